@@ -1,0 +1,106 @@
+### The SL-Data GSM logger
+
+dlg-logger = Logger
+dlg-hardware = Hardware
+dlg-firmware = Firmware
+dlg-clock = Clock
+dlg-clock-invalid = no valid time
+dlg-drift-none = In step with the PC
+dlg-drift-ahead = { $time } ahead of the PC
+dlg-drift-behind = { $time } behind the PC
+dlg-memory-card = Memory card
+dlg-card-present = Present
+dlg-card-missing = Missing
+dlg-card-nearly-full = Nearly full
+dlg-card-full = Full
+dlg-alarms = Alarms
+dlg-no-alarms = None
+dlg-undocumented-bit = Status bit { $bit } is set, which has no documented meaning
+
+## Jobs
+
+dlg-checking = Checking that file and card belong together
+dlg-nothing-new = Nothing new: the file is up to date.
+dlg-saved = { $rows ->
+        [one] 1 new sample saved
+       *[other] { $count } new samples saved
+    } ({ $size }).
+dlg-latest-sample = Latest sample
+dlg-set-aside = The old file was kept as { $path }
+dlg-ask-clock = Set the clock of “{ $name }” to { $time }? Later samples will carry the new time, and the change is noted on the memory card.
+dlg-ask-clock-now = Set the clock of “{ $name }” to this PC’s time? Later samples will carry the new time, and the change is noted on the memory card.
+dlg-clock-set = The clock was set, and read back correctly.
+dlg-ask-clear-alarms = Clear the alarms of “{ $name }”? This is noted on the memory card.
+dlg-alarms-cleared = The alarms were cleared.
+dlg-alarms-persist = The alarms were cleared, but those whose cause remains are still on.
+
+## Status bits. `.absent` is the good news.
+
+dlg-alarm-settings-reset = Configuration reset to defaults
+    .remedy = Channel names and scales were lost. Configure the logger again on site.
+    .absent = Configuration valid
+dlg-alarm-clock-reset = Clock was reset
+    .remedy = Set the clock. If it happens again, check the backup battery.
+    .absent = Clock kept its time
+dlg-alarm-clock-fault = Clock fault
+    .remedy = Sample times may be wrong. Have the logger checked.
+    .absent = Clock running
+dlg-alarm-i2c-error = I2C bus error
+    .remedy = Check the wiring between the logger and its SDI 02 module.
+    .absent = I2C bus working
+dlg-alarm-sdi02-fault = SDI 02 fault
+    .remedy = Samples may not be saved. Check the card and the module.
+    .absent = SDI 02 working
+dlg-alarm-eeprom-error = EEPROM write error
+    .remedy = The configuration may not have been stored. Enter it again.
+    .absent = EEPROM working
+dlg-alarm-serial-overflow = Serial overflow
+    .remedy = The logger received more than it could hold. Samples are not affected: clear the alarms.
+    .absent = No overflow
+dlg-alarm-checksum-error = Damaged message received
+    .remedy = This is usually line noise. Samples are not affected: clear the alarms.
+    .absent = No damaged message
+dlg-alarm-invalid-command = Invalid command received
+    .remedy = Samples are not affected: clear the alarms.
+    .absent = No invalid command
+dlg-alarm-sdi02-missing = SDI 02 module missing
+    .remedy = No samples are being saved. Check the module’s power and wiring.
+    .absent = SDI 02 present
+dlg-alarm-card-missing = Memory card missing
+    .remedy = No samples are being saved. Insert a card, with the power off.
+    .absent = Card present
+dlg-alarm-card-nearly-full = Card nearly full (99.5%)
+    .remedy = Download the samples and replace the card soon.
+    .absent = Card under 99.5%
+dlg-alarm-card-full = Card full (99.95%)
+    .remedy = New samples will be lost. Replace the card now.
+    .absent = Card not full
+
+## Errors
+
+error-dlg-no-reply = The logger does not answer.
+    .remedy = Check its power, the cable and the port, and that it is not in configuration mode. If it is behind a modem, give its phone number.
+error-dlg-bad-reply = The logger’s replies keep arriving damaged.
+    .remedy = Check the cable or the signal, and that the line is at 9600 baud. If it always stops at the same point, the card is damaged there: copy DLGDATA.DAT from it with a card reader.
+error-dlg-no-card = The logger finds no memory card.
+    .remedy = With the power off, check the card and the SDI 02 module.
+error-dlg-card-read = The logger cannot read its memory card at byte { $offset }.
+    .remedy = What was saved is safe. Try again later; if it persists, copy DLGDATA.DAT with a card reader and replace the card.
+error-dlg-offsets = The logger does not read from the position that it is asked for.
+    .remedy = Nothing was changed. Try again; if it persists its firmware is one that Campo does not know: report it with the traffic.
+error-dlg-time = This is not a time that the logger can be set to.
+    .remedy = Give a real date from { $first } to { $last } as dd/mm/yyyy, and a time as hh:mm:ss.
+error-dlg-clock-not-set = The clock was not set: the logger shows { $shows }.
+    .remedy = Try again. If it persists, the logger’s clock may be faulty.
+error-dlg-other-card = The data file does not match the logger’s card: they start differently. Nothing was changed.
+    .remedy = It is a new card or another logger, or the file was edited or saved again by Excel. Choose another file, or start over, which keeps the old one under a dated name.
+    .command = Add --start-over to do that.
+error-dlg-edited = The end of the data file does not match the logger’s card. Nothing was added to it.
+    .remedy = The file was edited, or the card was changed. Put back the original file, or start over, which keeps this one under a dated name.
+    .command = Add --start-over to do that.
+error-dlg-card-shorter = The data file is longer than what the logger can read from its card. Nothing was changed.
+    .remedy = The file was edited, or the card was changed or is damaged. Check the logger’s alarms; then start over, which keeps this file under a dated name.
+    .command = Add --start-over to do that.
+error-dlg-probed = Finding out how this logger speaks set an error bit in it, which switches its alarm relay.
+    .remedy = Samples are not affected. Clear the alarms. A saved station is probed only once.
+    .command = “campo-cli dlg clear-alarms” clears them.

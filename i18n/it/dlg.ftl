@@ -1,0 +1,106 @@
+### The SL-Data GSM logger
+
+dlg-logger = Data logger
+dlg-hardware = Hardware
+dlg-firmware = Firmware
+dlg-clock = Orologio
+dlg-clock-invalid = ora non valida
+dlg-drift-none = Allineato al PC
+dlg-drift-ahead = Avanti di { $time } sul PC
+dlg-drift-behind = Indietro di { $time } sul PC
+dlg-memory-card = Scheda di memoria
+dlg-card-present = Presente
+dlg-card-missing = Assente
+dlg-card-nearly-full = Quasi piena
+dlg-card-full = Piena
+dlg-alarms = Allarmi
+dlg-no-alarms = Nessuno
+dlg-undocumented-bit = Bit di stato { $bit } attivo, dal significato non documentato
+
+## Jobs
+
+dlg-checking = Verifica che file e scheda corrispondano
+dlg-nothing-new = Niente di nuovo: il file è aggiornato.
+dlg-saved = { $rows ->
+        [one] Salvato 1 nuovo campionamento
+       *[other] Salvati { $count } nuovi campionamenti
+    } ({ $size }).
+dlg-latest-sample = Ultimo campionamento
+dlg-set-aside = Il vecchio file è stato conservato come { $path }
+dlg-ask-clock = Impostare l’orologio di «{ $name }» al { $time }? I prossimi campionamenti avranno la nuova ora, e l’evento viene salvato sulla scheda di memoria.
+dlg-ask-clock-now = Impostare l’orologio di «{ $name }» all’ora di questo PC? I prossimi campionamenti avranno la nuova ora, e l’evento viene salvato sulla scheda di memoria.
+dlg-clock-set = Orologio impostato e verificato.
+dlg-ask-clear-alarms = Azzerare gli allarmi di «{ $name }»? L’evento viene salvato sulla scheda di memoria.
+dlg-alarms-cleared = Allarmi azzerati.
+dlg-alarms-persist = Allarmi azzerati, ma quelli la cui causa persiste restano attivi.
+
+## Status bits. `.absent` is the good news.
+
+dlg-alarm-settings-reset = Configurazione reinizializzata
+    .remedy = Nomi e scale dei canali sono andati persi. Riconfigurare il data logger sul posto.
+    .absent = Configurazione valida
+dlg-alarm-clock-reset = Orologio reinizializzato
+    .remedy = Impostare l’orologio. Se si ripete, controllare la batteria tampone.
+    .absent = Ora mantenuta
+dlg-alarm-clock-fault = Malfunzionamento orologio
+    .remedy = Gli orari dei campionamenti possono essere errati. Far controllare il data logger.
+    .absent = Orologio funzionante
+dlg-alarm-i2c-error = Errore su I2C BUS
+    .remedy = Controllare il collegamento tra il data logger e il modulo SDI 02.
+    .absent = I2C BUS funzionante
+dlg-alarm-sdi02-fault = Malfunzionamento SDI 02
+    .remedy = I campionamenti potrebbero non essere salvati. Controllare scheda e modulo.
+    .absent = SDI 02 funzionante
+dlg-alarm-eeprom-error = Errore scrittura EEPROM
+    .remedy = La configurazione potrebbe non essere stata salvata. Ripeterla.
+    .absent = EEPROM funzionante
+dlg-alarm-serial-overflow = Overflow seriale
+    .remedy = Il data logger ha ricevuto più dati di quanti ne potesse contenere. I campionamenti non ne risentono: azzerare gli allarmi.
+    .absent = Nessun overflow
+dlg-alarm-checksum-error = Ricevuto messaggio con CRC errato
+    .remedy = Di solito è un disturbo sulla linea. I campionamenti non ne risentono: azzerare gli allarmi.
+    .absent = Nessun errore di CRC
+dlg-alarm-invalid-command = Ricevuto comando non valido
+    .remedy = I campionamenti non ne risentono: azzerare gli allarmi.
+    .absent = Nessun comando errato
+dlg-alarm-sdi02-missing = Modulo SDI 02 assente
+    .remedy = I campionamenti non vengono salvati. Controllare alimentazione e collegamenti del modulo.
+    .absent = SDI 02 presente
+dlg-alarm-card-missing = Scheda di memoria assente
+    .remedy = I campionamenti non vengono salvati. Inserire una scheda, ad alimentazione spenta.
+    .absent = Scheda presente
+dlg-alarm-card-nearly-full = Scheda quasi piena (99,5%)
+    .remedy = Scaricare i campionamenti e sostituire presto la scheda.
+    .absent = Scheda sotto il 99,5%
+dlg-alarm-card-full = Scheda piena (99,95%)
+    .remedy = I nuovi campionamenti andranno persi. Sostituire subito la scheda.
+    .absent = Scheda non piena
+
+## Errors
+
+error-dlg-no-reply = Il data logger non risponde.
+    .remedy = Controllare alimentazione, cavo e porta, e che non sia in modalità configurazione. Se si raggiunge via modem, indicare il numero di telefono.
+error-dlg-bad-reply = Le risposte del data logger continuano ad arrivare danneggiate.
+    .remedy = Controllare il cavo o il segnale, e che la linea sia a 9600 baud. Se si ferma sempre allo stesso punto, lì la scheda è rovinata: copiarne DLGDATA.DAT con un lettore di schede.
+error-dlg-no-card = Il data logger non trova la scheda di memoria.
+    .remedy = Ad alimentazione spenta, controllare la scheda e il modulo SDI 02.
+error-dlg-card-read = Il data logger non riesce a leggere la scheda di memoria al byte { $offset }.
+    .remedy = Quanto già salvato è al sicuro. Riprovare più tardi; se persiste, copiare DLGDATA.DAT con un lettore di schede e sostituire la scheda.
+error-dlg-offsets = Il data logger non legge dalla posizione richiesta.
+    .remedy = Nulla è stato modificato. Riprovare; se persiste, il firmware non è tra quelli che Campo conosce: segnalarlo allegando il traffico.
+error-dlg-time = Non è un orario impostabile sul data logger.
+    .remedy = Indicare una data reale dal { $first } al { $last } come gg/mm/aaaa, e un’ora come oo:mm:ss.
+error-dlg-clock-not-set = L’orologio non è stato impostato: il data logger indica { $shows }.
+    .remedy = Riprovare. Se persiste, l’orologio del data logger potrebbe essere guasto.
+error-dlg-other-card = Il file dati non corrisponde alla scheda del data logger: l’inizio è diverso. Nulla è stato modificato.
+    .remedy = La scheda è nuova o di un altro data logger, oppure il file è stato modificato o risalvato con Excel. Scegliere un altro file, o ricominciare da capo: quello vecchio viene conservato con la data nel nome.
+    .command = Per farlo, aggiungere --start-over.
+error-dlg-edited = La fine del file dati non corrisponde alla scheda del data logger. Non vi è stato aggiunto nulla.
+    .remedy = Il file è stato modificato, o la scheda è stata cambiata. Ripristinare il file originale, o ricominciare da capo: questo viene conservato con la data nel nome.
+    .command = Per farlo, aggiungere --start-over.
+error-dlg-card-shorter = Il file dati è più lungo di quanto il data logger riesce a leggere dalla scheda. Nulla è stato modificato.
+    .remedy = Il file è stato modificato, oppure la scheda è stata cambiata o è rovinata. Controllare gli allarmi; poi ricominciare da capo: questo file viene conservato con la data nel nome.
+    .command = Per farlo, aggiungere --start-over.
+error-dlg-probed = Per riconoscere il protocollo di questo data logger si è attivato un suo bit di errore, che fa scattare il relè di allarme.
+    .remedy = I campionamenti non ne risentono. Azzerare gli allarmi. Per una stazione salvata accade una sola volta.
+    .command = «campo-cli dlg clear-alarms» li azzera.

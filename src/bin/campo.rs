@@ -1,0 +1,7 @@
+//! The window.
+
+#![windows_subsystem = "windows"]
+
+fn main() -> std::process::ExitCode {
+    campo::run_gui()
+}

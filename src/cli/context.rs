@@ -1,0 +1,166 @@
+//! What every command gets: the language, the home folder, and ways to ask, cancel and run a job.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use clap::ArgMatches;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::{Failure, Report};
+use crate::link::{Cancel, Trace};
+use crate::logfile::FileError;
+use crate::stations::{Home, Station};
+use crate::text::{Explain, Problem, Text, problem, tr};
+use crate::worker::{Environment, Event, Job, Memory, Session};
+
+/// Shorter than the window's, since nobody may be there to plug the adapter back in.
+const PORT_PATIENCE: Duration = Duration::from_secs(15);
+const BAR_LENGTH: u64 = 1000;
+
+pub struct Context {
+    pub text: Text,
+    pub environment: Environment,
+    pub json: bool,
+    yes: bool,
+    trace: Trace,
+    trace_path: Option<PathBuf>,
+}
+
+/// How a job went.
+pub struct Run {
+    pub report: Report,
+    pub failure: Option<Problem>,
+}
+
+impl Run {
+    pub fn into_result(self) -> Result<Report, Failure> {
+        match self.failure {
+            None => Ok(self.report),
+            Some(problem) => Err(Failure::from(problem).after(self.report)),
+        }
+    }
+}
+
+impl Context {
+    pub fn new(text: Text, home: Home, matches: &ArgMatches) -> Result<Self, Failure> {
+        let trace_path = matches.get_one::<PathBuf>("trace").cloned();
+        let trace = trace_path.as_deref().map(|path| open_trace(text, path)).transpose()?.unwrap_or_default();
+        let environment = Environment::new(home, PORT_PATIENCE);
+        Ok(Self { text, environment, json: matches.get_flag("json"), yes: matches.get_flag("yes"), trace, trace_path })
+    }
+
+    pub fn finish(&self, mut outcome: Result<Report, Failure>) -> Result<Report, Failure> {
+        if let (Ok(report), Some(error), Some(path)) = (&mut outcome, self.trace.take_file_error(), &self.trace_path) {
+            report.warn(FileError::from_io(path, &error).explain(self.text));
+        }
+        outcome
+    }
+
+    pub fn fail(&self, error: &impl Explain) -> Failure {
+        error.explain(self.text).into()
+    }
+
+    /// Gets leave for what cannot be undone.
+    pub fn confirm(&self, question: &str) -> Result<(), Failure> {
+        let text = self.text;
+        if self.yes {
+            return Ok(());
+        }
+        if !io::stdin().is_terminal() {
+            return Err(Failure::usage(problem!(text, "error-usage-yes", question = question)));
+        }
+        _ = write!(io::stderr(), "{question} {} ", tr!(text, "cli-yes-or-no"));
+        let mut answer = String::new();
+        _ = io::stdin().read_line(&mut answer);
+        let agreed = ["y", "yes", "s", "si", "sì"].contains(&answer.trim().to_lowercase().as_str());
+        if agreed { Ok(()) } else { Err(problem!(text, "error-declined").into()) }
+    }
+
+    /// From now on Ctrl-C and SIGTERM cancel instead of killing. Call it once, after any question.
+    pub fn cancel_on_signal(&self) -> Cancel {
+        let cancel = Cancel::default();
+        let flag = cancel.clone();
+        // It fails only where signals cannot be caught, and the job is still worth running there.
+        _ = ctrlc::set_handler(move || flag.cancel());
+        cancel
+    }
+
+    /// Connects, runs `job` and hangs up. Each event is shown to `watch`, which keeps what it needs in its state.
+    pub fn run_job<S: Default + Send + 'static>(
+        &self,
+        station: Station,
+        memory: Memory,
+        job: &Job,
+        watch: fn(&mut S, Event, &Progress),
+    ) -> (S, Run) {
+        let text = self.text;
+        let mut run = Run { report: Report::default(), failure: None };
+        let canonical = |path: Option<&PathBuf>| path.and_then(|path| path.canonicalize().ok());
+        if let Some(path) = canonical(self.trace_path.as_ref()).filter(|path| canonical(station.file.as_ref()).as_ref() == Some(path)) {
+            run.failure = Some(problem!(text, "error-trace-file", path = path.display().to_string()));
+            return (S::default(), run);
+        }
+
+        let progress = Arc::new(Progress::new(text));
+        let seen = Arc::new(Mutex::new((S::default(), Vec::new())));
+        let (bar, shared) = (progress.clone(), seen.clone());
+        let emit = move |event| {
+            let (state, notices) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
+            match event {
+                Event::Step(step) => bar.show(None, text.step(step)),
+                Event::Notice(notice) => notices.push(notice),
+                other => watch(state, other, &bar),
+            }
+        };
+        let mut session = Session::new(station, &self.environment, memory, self.trace.clone(), Arc::new(emit));
+        let outcome = session.run(job, &self.cancel_on_signal());
+        let mut errors = outcome.err().into_iter().chain(session.close().err()).map(|error| error.explain(text));
+        run.failure = errors.next();
+
+        let (state, notices) = std::mem::take(&mut *seen.lock().unwrap_or_else(PoisonError::into_inner));
+        notices.iter().map(|notice| notice.explain(text)).chain(errors).for_each(|warning| run.report.warn(warning));
+        (state, run)
+    }
+}
+
+/// One line on standard error, drawn only when that is a terminal, and gone when dropped.
+pub struct Progress {
+    pub text: Text,
+    bar: ProgressBar,
+}
+
+impl Progress {
+    pub fn new(text: Text) -> Self {
+        Self { text, bar: ProgressBar::new(BAR_LENGTH) }
+    }
+
+    pub fn show(&self, fraction: Option<f32>, message: String) {
+        let template = if fraction.is_some() { "{bar:20} {percent:>3}% {wide_msg}" } else { "{wide_msg}" };
+        self.bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
+        self.bar.set_position((fraction.unwrap_or(0.0) * BAR_LENGTH as f32) as u64);
+        self.bar.set_message(message);
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}
+
+/// Appends, and only to an earlier trace: a slip of the hand must not damage a log.
+fn open_trace(text: Text, path: &Path) -> Result<Trace, Failure> {
+    let failed = |error| Failure::from(FileError::from_io(path, &error).explain(text));
+    let mut head = Vec::new();
+    if path.is_file() {
+        File::open(path).and_then(|file| file.take(64).read_to_end(&mut head)).map_err(failed)?;
+    }
+    let is_trace = matches!(head.split(|&byte| byte == b'\t').nth(1), Some(b">" | b"<"));
+    if !head.is_empty() && !is_trace {
+        return Err(problem!(text, "error-trace-file", path = path.display().to_string()).into());
+    }
+    File::options().append(true).create(true).open(path).map(Trace::to_file).map_err(failed)
+}

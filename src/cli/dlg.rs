@@ -1,0 +1,145 @@
+//! `campo-cli dlg`: the SL-Data GSM logger.
+
+use std::path::{Path, PathBuf};
+
+use clap::{ArgMatches, Command, value_parser};
+
+use super::context::Progress;
+use super::report::iso;
+use super::usage::{self, flag, option};
+use super::{Context, Failure, Report, link_options};
+use crate::devices::dlg::{Alarm, ClockSetting, DownloadReport, Snapshot, Start};
+use crate::stations::Kind;
+use crate::text::{Explain, Text, problem, tr};
+use crate::worker::{DlgEvent, DlgJob, Event, Job};
+
+pub fn command(text: Text) -> Command {
+    let file = option(text, "file", "FILE").value_parser(value_parser!(PathBuf));
+    let commands = [
+        usage::command(text, "download", "dlg-download").args([file, flag(text, "start-over")]),
+        usage::command(text, "status", "dlg-status"),
+        usage::command(text, "clock", "dlg-clock").arg(option(text, "set", "now|\"dd/mm/yyyy hh:mm:ss\"")),
+        usage::command(text, "clear-alarms", "dlg-clear-alarms"),
+    ];
+    usage::family(text, "dlg", commands).args(link_options::arguments(text))
+}
+
+#[derive(Default)]
+struct Seen {
+    snapshot: Option<Snapshot>,
+    download: DownloadReport,
+}
+
+pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
+    let text = context.text;
+    let (name, matches) = matches.subcommand().unwrap_or(("status", matches));
+    let (mut station, memory) = link_options::station(context, Kind::Dlg, matches)?;
+    let job = match name {
+        "download" => {
+            station.file = matches.get_one::<PathBuf>("file").cloned().or(station.file);
+            if station.file.is_none() {
+                return Err(Failure::usage(problem!(text, "error-usage-missing", argument = "--file <FILE>")));
+            }
+            DlgJob::Download(if matches.get_flag("start-over") { Start::Over } else { Start::Continue })
+        }
+        "clock" => match matches.get_one::<String>("set") {
+            Some(value) => DlgJob::SetClock(clock_setting(text, value)?),
+            None => DlgJob::Status,
+        },
+        "clear-alarms" => DlgJob::ClearAlarms,
+        _ => DlgJob::Status,
+    };
+    if let Some(question) = text.dlg_question(job, &station.name) {
+        context.confirm(&question)?;
+    }
+
+    let file = station.file.clone().unwrap_or_default();
+    let (seen, mut run) = context.run_job(station, memory, &Job::Dlg(job), watch);
+    let report = &mut run.report;
+    match (job, &seen.snapshot) {
+        (DlgJob::Download(_), _) => describe_download(text, report, &seen.download, &file, run.failure.is_none()),
+        (_, None) => {}
+        (_, Some(snapshot)) => {
+            match job {
+                DlgJob::SetClock(_) => report.line(tr!(text, "dlg-clock-set")),
+                DlgJob::ClearAlarms => report.line(text.alarms_cleared(snapshot.status)),
+                _ => {}
+            }
+            describe_snapshot(text, report, snapshot, name == "clock");
+        }
+    }
+    run.into_result()
+}
+
+fn clock_setting(text: Text, value: &str) -> Result<ClockSetting, Failure> {
+    if value.trim().eq_ignore_ascii_case("now") {
+        return Ok(ClockSetting::Now);
+    }
+    value.parse().map(ClockSetting::To).map_err(|error| Failure::usage(error.explain(text)))
+}
+
+fn watch(seen: &mut Seen, event: Event, bar: &Progress) {
+    match event {
+        Event::Dlg(DlgEvent::Snapshot(snapshot)) => seen.snapshot = Some(snapshot),
+        Event::Dlg(DlgEvent::Download(download)) => {
+            let (text, progress) = (bar.text, &download.progress);
+            bar.show(progress.fraction, if progress.bytes == 0 { tr!(text, "dlg-checking") } else { text.pace(progress) });
+            seen.download = download;
+        }
+        _ => {}
+    }
+}
+
+fn describe_download(text: Text, report: &mut Report, download: &DownloadReport, file: &Path, complete: bool) {
+    let progress = &download.progress;
+    let kept = download.set_aside.as_ref().map(|path| path.display().to_string());
+    report.key("bytes", progress.bytes);
+    report.key("rows", progress.rows);
+    report.key("latest", progress.latest.map(|latest| iso(latest.civil())));
+    report.key("file", file.display().to_string());
+    report.key("old_file", kept.clone());
+    if let Some(path) = kept {
+        report.line(tr!(text, "dlg-set-aside", path = path));
+    }
+    if complete || progress.bytes > 0 {
+        report.line(text.saved(progress));
+    }
+    if let Some(latest) = progress.latest {
+        report.line(format!("{}: {}", tr!(text, "dlg-latest-sample"), text.time(latest.civil())));
+    }
+    if let Some(snapshot) = &download.snapshot {
+        report.key("alarms", snapshot.status.alarms().map(Alarm::code).collect::<Vec<_>>());
+        snapshot.status.alarms().filter(|_| complete).for_each(|alarm| report.warn(alarm.explain(text)));
+    }
+}
+
+fn describe_snapshot(text: Text, report: &mut Report, snapshot: &Snapshot, clock_only: bool) {
+    let status = snapshot.status;
+    report.key("hardware", snapshot.hardware.as_str());
+    report.key("firmware", snapshot.firmware.as_str());
+    report.key("clock", snapshot.clock.map(iso));
+    report.key("drift_seconds", snapshot.drift().map(|drift| drift.as_secs()));
+    report.key("status", status.0);
+    report.key("card", status.card().code());
+    report.key("alarms", status.alarms().map(Alarm::code).collect::<Vec<_>>());
+
+    let drift = snapshot.drift().map(|drift| format!(" ({})", text.drift(drift))).unwrap_or_default();
+    let clock = vec![tr!(text, "dlg-clock"), text.logger_clock(snapshot) + &drift];
+    if clock_only {
+        return report.table(&[clock]);
+    }
+    let mut rows = vec![
+        vec![tr!(text, "dlg-hardware"), snapshot.hardware.clone()],
+        vec![tr!(text, "dlg-firmware"), snapshot.firmware.clone()],
+        clock,
+        vec![tr!(text, "dlg-memory-card"), text.card_state(status.card())],
+    ];
+    let explained = status.alarms().map(|alarm| alarm.explain(text)).map(|alarm| format!("{}. {}", alarm.what, alarm.remedy));
+    let mut alarms: Vec<String> = explained.chain(status.undocumented_bits().map(|bit| tr!(text, "dlg-undocumented-bit", bit = bit))).collect();
+    if alarms.is_empty() {
+        alarms.push(tr!(text, "dlg-no-alarms"));
+    }
+    let labels = std::iter::once(tr!(text, "dlg-alarms")).chain(std::iter::repeat(String::new()));
+    rows.extend(labels.zip(alarms).map(|(label, alarm)| vec![label, alarm]));
+    report.table(&rows);
+}

@@ -1,0 +1,71 @@
+//! The options that say which device a command is for.
+
+use std::path::Path;
+
+use clap::{Arg, ArgMatches};
+
+use super::usage::{flag, option};
+use super::{Context, Failure};
+use crate::stations::{Draft, Field, Kind, Settings, Station};
+use crate::text::{Explain, Problem, Text, problem, tr};
+use crate::worker::Memory;
+
+const WITH_VALUES: [(Field, &str); 9] = [
+    (Field::Port, "PORT"),
+    (Field::Phone, "NUMBER"),
+    (Field::Pin, "PIN"),
+    (Field::ModemInit, "AT..."),
+    (Field::Baud, "RATE"),
+    (Field::Parity, "none|even|odd"),
+    (Field::StopBits, "1|2"),
+    (Field::Flow, "none|rts-cts|xon-xoff"),
+    (Field::Timeout, "SECONDS"),
+];
+
+/// The port and its settings.
+pub fn line_arguments(text: Text) -> impl Iterator<Item = Arg> {
+    let options = WITH_VALUES.into_iter().map(move |(field, value)| option(text, field.key(), value));
+    options.chain([flag(text, Field::Rs485Rts.key())]).map(move |argument| argument.help_heading(tr!(text, "cli-link")))
+}
+
+/// Those, or a saved station, for every command of a family.
+pub fn arguments(text: Text) -> impl Iterator<Item = Arg> {
+    let station = option(text, "station", "NAME").help_heading(tr!(text, "cli-link"));
+    std::iter::once(station).chain(line_arguments(text)).map(|argument| argument.global(true))
+}
+
+/// `draft` with the options given laid over it.
+pub fn apply(text: Text, mut draft: Draft, matches: &ArgMatches) -> Result<Station, Failure> {
+    for (field, _) in WITH_VALUES {
+        if let Some(value) = matches.get_one::<String>(field.key()) {
+            draft.set(field, value);
+        }
+    }
+    if matches.get_flag(Field::Rs485Rts.key()) {
+        draft.set(Field::Rs485Rts, true);
+    }
+    let folder = std::env::current_dir().unwrap_or_else(|_| Path::new(".").to_owned());
+    draft.validate(&folder).map_err(|mut errors| {
+        let (field, error) = errors.remove(0);
+        let problem = error.explain(text);
+        let flag = if field == Field::Name { String::new() } else { format!("--{}: ", field.key()) };
+        Failure::usage(Problem { what: flag + &problem.what, ..problem })
+    })
+}
+
+/// The device that the options name.
+pub fn station(context: &Context, kind: Kind, matches: &ArgMatches) -> Result<(Station, Memory), Failure> {
+    let text = context.text;
+    if let Some(name) = matches.get_one::<String>("station") {
+        let settings = Settings::load(&context.environment.home).map_err(|error| context.fail(&error))?;
+        let saved = settings.station(name).map_err(|error| context.fail(&error))?;
+        return Ok((apply(text, saved.into(), matches)?, Memory::Use));
+    }
+    let port = matches.get_one::<String>(Field::Port.key()).ok_or_else(|| Failure::usage(problem!(text, "error-usage-no-device")))?;
+    // A bare port has no name of its own, and questions still need one.
+    let name: String = port.chars().filter(|letter| !letter.is_control()).take(crate::stations::StationName::MAX_LENGTH).collect();
+    let mut draft = Draft::default();
+    draft.set(Field::Name, if name.trim().is_empty() { kind.code() } else { &name });
+    draft.set(Field::Kind, kind.code());
+    Ok((apply(text, draft, matches)?, Memory::None))
+}

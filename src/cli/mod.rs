@@ -1,0 +1,75 @@
+//! `campo-cli`. Its commands, flags, JSON keys and exit statuses are promises: see `docs/cli.md`.
+
+mod context;
+mod dlg;
+mod link_options;
+mod modem;
+mod ports;
+mod report;
+mod simulate;
+mod station;
+mod usage;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{ArgMatches, Command};
+
+use self::context::Context;
+use self::report::{Failure, Report};
+use crate::stations::{Home, Language, Settings};
+use crate::text::{Text, system_language};
+
+/// A family of commands: how it is spelt, and what it does.
+type Family = (fn(Text) -> Command, fn(&Context, &ArgMatches) -> Result<Report, Failure>);
+
+const FAMILIES: &[Family] = &[
+    (dlg::command, dlg::run),
+    (station::command, station::run),
+    (ports::command, ports::run),
+    (modem::command, modem::run),
+    (simulate::command, simulate::run),
+];
+
+pub fn run() -> ExitCode {
+    survive_file_size_limit();
+    let arguments: Vec<OsString> = std::env::args_os().collect();
+    let home = Home::locate();
+    let language = asked_language(&arguments).or_else(|| Settings::load(&home).ok()?.language);
+    let text = Text(language.unwrap_or_else(system_language));
+    let json = arguments.iter().any(|argument| argument == "--json");
+
+    let program = usage::program(text, FAMILIES.iter().map(|(command, _)| command(text)));
+    let outcome = match program.try_get_matches_from(arguments) {
+        Ok(matches) => Context::new(text, home, &matches).and_then(|context| context.finish(dispatch(&context, &matches))),
+        Err(error) => match usage::failure(text, &error) {
+            Some(failure) => Err(failure),
+            None => error.exit(),
+        },
+    };
+    report::print(text, json, outcome)
+}
+
+fn dispatch(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
+    let chosen = FAMILIES.iter().find_map(|(command, run)| Some((run, matches.subcommand_matches(command(context.text).get_name())?)));
+    chosen.map_or_else(|| Ok(Report::default()), |(run, matches)| run(context, matches))
+}
+
+/// Help and usage errors need the language before the arguments are parsed.
+fn asked_language(arguments: &[OsString]) -> Option<Language> {
+    let words: Vec<&str> = arguments.iter().map(|argument| argument.to_str().unwrap_or_default()).collect();
+    words.iter().enumerate().rev().find_map(|(index, &word)| {
+        let code = if word == "--lang" { words.get(index + 1)? } else { word.strip_prefix("--lang=")? };
+        Language::from_code(code)
+    })
+}
+
+/// Past `ulimit -f` a write should fail like any other, instead of killing us with the call still up.
+fn survive_file_size_limit() {
+    #[cfg(unix)]
+    // SAFETY: ignoring a signal installs no handler, so nothing can run at an unsafe moment.
+    unsafe {
+        use nix::sys::signal::{SigHandler, Signal, signal};
+        _ = signal(Signal::SIGXFSZ, SigHandler::SigIgn);
+    }
+}

@@ -1,0 +1,121 @@
+//! What a command has to say, and how it is printed: results on standard output, the rest on standard error.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use jiff::civil::DateTime;
+use serde_json::{Map, Value};
+
+use crate::text::{Problem, Text, problem, tr};
+
+const FAILED: u8 = 1;
+const WRONG_USAGE: u8 = 2;
+
+/// One result, for people and for scripts.
+#[derive(Debug, Default)]
+pub struct Report {
+    lines: Vec<String>,
+    json: Map<String, Value>,
+    warnings: Vec<Problem>,
+    /// It was printed while the command ran.
+    printed: bool,
+}
+
+impl Report {
+    pub fn line(&mut self, line: String) {
+        self.lines.push(line);
+    }
+
+    pub fn key(&mut self, key: &str, value: impl Into<Value>) {
+        self.json.insert(key.to_owned(), value.into());
+    }
+
+    pub fn warn(&mut self, warning: Problem) {
+        self.warnings.push(warning);
+    }
+
+    /// Rows as aligned columns.
+    pub fn table(&mut self, rows: &[Vec<String>]) {
+        let width = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0);
+        let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+        for row in rows {
+            let cells: Vec<String> = row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}")).collect();
+            self.line(cells.join("  ").trim_end().to_owned());
+        }
+    }
+
+    /// Prints it, once.
+    pub fn print(&mut self, text: Text, json: bool) -> io::Result<()> {
+        if std::mem::replace(&mut self.printed, true) {
+            return Ok(());
+        }
+        if !self.warnings.is_empty() {
+            self.key("warnings", self.warnings.iter().map(|warning| warning.what.clone()).collect::<Vec<_>>());
+        }
+        let mut out = io::stdout().lock();
+        let written = if json {
+            writeln!(out, "{}", Value::Object(self.json.clone()))
+        } else {
+            self.lines.iter().try_for_each(|line| writeln!(out, "{}", printable(line)))
+        };
+        self.warnings.iter().for_each(|warning| complain(&tr!(text, "cli-warning"), warning));
+        written.and(out.flush())
+    }
+}
+
+/// As JSON has it: `2010-10-05T19:00:51`.
+pub fn iso(time: DateTime) -> String {
+    time.strftime("%Y-%m-%dT%H:%M:%S").to_string()
+}
+
+#[derive(Debug)]
+pub struct Failure {
+    problem: Problem,
+    status: u8,
+    /// What was achieved all the same.
+    partial: Box<Report>,
+}
+
+impl Failure {
+    pub fn usage(problem: Problem) -> Self {
+        Self { status: WRONG_USAGE, ..problem.into() }
+    }
+
+    pub fn after(self, partial: Report) -> Self {
+        Self { partial: Box::new(partial), ..self }
+    }
+}
+
+impl From<Problem> for Failure {
+    fn from(problem: Problem) -> Self {
+        Self { problem, status: FAILED, partial: Box::default() }
+    }
+}
+
+pub fn print(text: Text, json: bool, outcome: Result<Report, Failure>) -> ExitCode {
+    let Failure { problem, status, mut partial } = match outcome.map(|mut report| report.print(text, json)) {
+        Ok(Ok(())) => return ExitCode::SUCCESS,
+        // The reader, such as `head`, has all that it wants.
+        Ok(Err(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Ok(Err(error)) => problem!(text, "error-output", detail = error.to_string()).into(),
+        Err(failure) => failure,
+    };
+    partial.key("error", problem.what.as_str());
+    partial.key("remedy", problem.remedy.as_str());
+    _ = partial.print(text, json);
+    complain(&tr!(text, "cli-error"), &problem);
+    ExitCode::from(status)
+}
+
+fn complain(label: &str, problem: &Problem) {
+    let mut out = io::stderr().lock();
+    _ = writeln!(out, "{label} {}", printable(&problem.what));
+    for advice in std::iter::once(&problem.remedy).chain(&problem.command_hint) {
+        _ = writeln!(out, "  {}", printable(advice));
+    }
+}
+
+/// Text from a file or a device must not steer the terminal.
+fn printable(line: &str) -> String {
+    line.replace(char::is_control, "\u{fffd}")
+}

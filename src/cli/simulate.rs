@@ -1,0 +1,96 @@
+//! `campo-cli simulate`: a device to try Campo, or any other program, against.
+
+use std::io::{IsTerminal, Write};
+use std::net::SocketAddr;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Arg, ArgMatches, Command, value_parser};
+
+use super::usage::{self, choice, flag, option};
+use super::{Context, Failure, Report};
+use crate::link::{Baud, Listener};
+use crate::logfile::FileError;
+use crate::simulator::dlg::{self, AtEnd, Logger, Readings, SecondByte, Space};
+use crate::simulator::{self, Device, LineSetup, Modem, ModemSetup, Rig};
+use crate::text::{Text, tr};
+
+fn seconds(text: Text, name: &'static str) -> Arg {
+    option(text, name, "SECONDS").value_parser(|value: &str| {
+        let seconds = value.replace(',', ".").parse().ok().filter(|seconds| (0.0..=600.0).contains(seconds));
+        seconds.map(Duration::from_secs_f64).ok_or("")
+    })
+}
+
+pub fn command(text: Text) -> Command {
+    let line = [
+        option(text, "listen", "127.0.0.1:PORT").value_parser(|value: &str| value.replace("localhost:", "127.0.0.1:").parse::<SocketAddr>()),
+        option(text, "baud", "RATE").value_parser(|value: &str| value.parse::<Baud>().map_err(|_| "")).help(tr!(text, "cli-simulated-baud")),
+        seconds(text, "round-trip"),
+        option(text, "fault-every", "N").value_parser(value_parser!(u32).range(1..)),
+        flag(text, "modem"),
+        option(text, "sim-pin", "PIN"),
+    ];
+    let logger = usage::command(text, "dlg", "simulate-dlg").args([
+        option(text, "card", "FILE").value_parser(value_parser!(PathBuf)),
+        seconds(text, "read-time"),
+        choice(text, "checksum", &["in-place", "marked", "shifted"]),
+        choice(text, "space", &["none", "required", "skipped"]),
+        choice(text, "at-end", &["empty", "refuses"]),
+    ]);
+    usage::family(text, "simulate", [logger]).args(line.map(|argument| argument.global(true)))
+}
+
+pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
+    let matches = matches.subcommand().map_or(matches, |(_, matches)| matches);
+    serve(context, matches, logger(context, matches)?)
+}
+
+fn logger(context: &Context, matches: &ArgMatches) -> Result<Logger, Failure> {
+    let clock = &*context.environment.clock;
+    let mut logger = match matches.get_one::<PathBuf>("card") {
+        Some(path) => Logger::new(std::fs::read(path).map_err(|error| context.fail(&FileError::from_io(path, &error)))?, clock),
+        None => dlg::lively_logger(clock, jiff::SignedDuration::ZERO),
+    };
+    logger.read_time = matches.get_one("read-time").copied().unwrap_or(logger.read_time);
+    let word = |name| matches.get_one::<String>(name).map_or("", String::as_str);
+    logger.readings = Readings {
+        second_byte: match word("checksum") {
+            "marked" => SecondByte::Marked,
+            "shifted" => SecondByte::Shifted,
+            _ => SecondByte::InPlace,
+        },
+        space: match word("space") {
+            "required" => Space::Required,
+            "skipped" => Space::Skipped,
+            _ => Space::None,
+        },
+        at_end: if word("at-end") == "refuses" { AtEnd::Refuses } else { AtEnd::Empty },
+    };
+    Ok(logger)
+}
+
+fn serve(context: &Context, matches: &ArgMatches, device: impl Device) -> Result<Report, Failure> {
+    let text = context.text;
+    let line = LineSetup {
+        baud: matches.get_one("baud").copied(),
+        round_trip: matches.get_one("round-trip").copied().unwrap_or_default(),
+        cable_too: !matches.get_flag("modem"),
+    };
+    let modem = Modem::new(ModemSetup { sim_pin: matches.get_one("sim-pin").cloned(), ..ModemSetup::default() });
+    let mut rig = Rig::new(device, Some(modem), line);
+    rig.faults.one_in = matches.get_one("fault-every").map(|&steps| (steps, fastrand::Rng::with_seed(u64::from(steps))));
+
+    let listener = matches.get_one("listen").copied().map_or_else(Listener::local, Listener::tcp);
+    let mut listener = listener.map_err(|error| context.fail(&error))?;
+    let cancel = context.cancel_on_signal();
+    let mut report = Report::default();
+    report.line(listener.port().to_owned());
+    report.key("port", listener.port());
+    _ = report.print(text, context.json);
+    if std::io::stderr().is_terminal() {
+        _ = writeln!(std::io::stderr(), "{}", tr!(text, "cli-simulating", port = listener.port()));
+    }
+    simulator::serve(&mut rig, &mut listener, &*context.environment.clock, &cancel).map_err(|error| context.fail(&error))?;
+    Ok(report)
+}

@@ -1,0 +1,81 @@
+//! The shape of the command line, with help and usage errors in the user's language.
+
+use clap::error::{ContextKind, ErrorKind};
+use clap::{Arg, ArgAction, Command, value_parser};
+
+use super::Failure;
+use crate::stations::Language;
+use crate::text::{Text, problem, tr};
+
+/// A command described by the message `help-` and `id`.
+pub fn command(text: Text, name: &'static str, id: &str) -> Command {
+    let template = format!("{{about}}\n\n{} {{usage}}\n\n{{all-args}}", tr!(text, "cli-usage"));
+    Command::new(name)
+        .about(text.message(&format!("help-{id}"), &[]))
+        .help_template(template)
+        .subcommand_help_heading(tr!(text, "cli-commands"))
+        .next_help_heading(tr!(text, "cli-options"))
+        .disable_help_subcommand(true)
+        .disable_help_flag(true)
+}
+
+/// A command that only groups others.
+pub fn family(text: Text, name: &'static str, commands: impl IntoIterator<Item = Command>) -> Command {
+    command(text, name, name).subcommands(commands).subcommand_required(true).arg_required_else_help(true)
+}
+
+/// `--name VALUE`, described by the message `option-` and `name`.
+pub fn option(text: Text, name: &'static str, value: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value).allow_negative_numbers(true).help(text.message(&format!("option-{name}"), &[]))
+}
+
+/// An option that takes one of a few words.
+pub fn choice(text: Text, name: &'static str, words: &[&'static str]) -> Arg {
+    option(text, name, "").value_name(words.join("|")).value_parser(words.to_vec()).hide_possible_values(true)
+}
+
+pub fn flag(text: Text, name: &'static str) -> Arg {
+    Arg::new(name).long(name).action(ArgAction::SetTrue).help(text.message(&format!("option-{name}"), &[]))
+}
+
+/// A required value without a flag, described by the message `operand-` and `name`.
+pub fn operand(text: Text, name: &'static str) -> Arg {
+    let help = text.message(&format!("operand-{name}"), &[]);
+    Arg::new(name).required(true).value_name(name.to_uppercase()).help(help).help_heading(tr!(text, "cli-arguments"))
+}
+
+pub fn program(text: Text, families: impl Iterator<Item = Command>) -> Command {
+    let everywhere = [
+        flag(text, "json"),
+        choice(text, "lang", &Language::ALL.map(Language::code)),
+        option(text, "trace", "FILE").value_parser(value_parser!(std::path::PathBuf)),
+        flag(text, "yes").short('y'),
+        flag(text, "help").short('h').action(ArgAction::Help),
+    ];
+    family(text, "campo-cli", families)
+        .version(env!("CARGO_PKG_VERSION"))
+        .disable_version_flag(true)
+        .args_override_self(true)
+        .arg(flag(text, "version").short('V').action(ArgAction::Version))
+        .args(everywhere.map(|argument| argument.global(true).help_heading(tr!(text, "cli-everywhere"))))
+}
+
+/// `None` for help and the version, which clap prints itself.
+pub fn failure(text: Text, error: &clap::Error) -> Option<Failure> {
+    let part = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
+    let argument = part(ContextKind::InvalidArg);
+    let mut problem = match error.kind() {
+        ErrorKind::DisplayHelp | ErrorKind::DisplayVersion | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => return None,
+        ErrorKind::UnknownArgument => problem!(text, "error-usage-unknown", word = argument),
+        ErrorKind::InvalidSubcommand => problem!(text, "error-usage-unknown", word = part(ContextKind::InvalidSubcommand)),
+        ErrorKind::MissingSubcommand => problem!(text, "error-usage-missing", argument = part(ContextKind::ValidSubcommand).replace(", ", " | ")),
+        ErrorKind::MissingRequiredArgument => problem!(text, "error-usage-missing", argument = argument),
+        ErrorKind::InvalidValue if part(ContextKind::InvalidValue).is_empty() => problem!(text, "error-usage-no-value", argument = argument),
+        _ => problem!(text, "error-usage-value", argument = argument, value = part(ContextKind::InvalidValue)),
+    };
+    let suggestion = part(ContextKind::SuggestedArg) + &part(ContextKind::SuggestedSubcommand);
+    if !suggestion.is_empty() {
+        problem.remedy = format!("{} {}", tr!(text, "cli-did-you-mean", word = suggestion), problem.remedy);
+    }
+    Some(Failure::usage(problem))
+}

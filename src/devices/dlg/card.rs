@@ -1,0 +1,209 @@
+//! Reading the card's file, so that every byte returned is the card's byte at that offset.
+//!
+//! The checksum is a sum of eight bits: it misses one in 256 bursts of noise, and any lost NUL. So a
+//! block is read twice whenever there is a reason to doubt it, and on a clean line only once.
+
+use super::client::{Client, Miss, Reply, TRIES};
+use super::frame::{BLOCK, Block};
+use super::spacing::{self, Spacing};
+use super::{CardState, DlgError, Mismatch};
+
+/// Blocks read twice after a miss: noise comes in spells.
+const BLOCKS_IN_DOUBT: u32 = 8;
+/// Real text, such as a legend, has more bytes than this that no sample could hold.
+const STRAY_BYTES: usize = 6;
+
+/// The next bytes of the file.
+pub(super) struct Chunk {
+    pub bytes: Vec<u8>,
+    /// The file ended here, after a whole line.
+    pub at_end: bool,
+}
+
+pub(super) struct Card<'a> {
+    pub client: Client<'a>,
+    spacing: Spacing,
+    /// Where `r` would read.
+    pointer: Option<u64>,
+    blocks_in_doubt: u32,
+    /// Something went wrong since the position was last proven.
+    displaced: bool,
+}
+
+impl<'a> Card<'a> {
+    pub fn open(mut client: Client<'a>) -> Result<Self, DlgError> {
+        let spacing = spacing::find(&mut client)?;
+        let blocks_in_doubt = if client.has_missed() { BLOCKS_IN_DOUBT } else { 0 };
+        Ok(Self { client, spacing, pointer: None, blocks_in_doubt, displaced: false })
+    }
+
+    /// Checks that the card holds `expected`, at most a block, at `offset`.
+    /// A difference counts only when it is seen twice alike.
+    pub fn compare(&mut self, offset: u64, expected: &[u8], differs: Mismatch) -> Result<(), DlgError> {
+        let mut previous = None;
+        for _ in 0..TRIES {
+            let block = match self.spacing.first_block.take_if(|_| offset == 0) {
+                Some(first) => Block::Data(first),
+                None => self.read(offset)?,
+            };
+            match &block {
+                Block::Data(data) if data.starts_with(expected) => {
+                    self.displaced = false;
+                    return Ok(());
+                }
+                _ if previous.as_ref() != Some(&block) => {}
+                Block::Data(data) if expected.starts_with(data) => return Err(DlgError::Mismatch(Mismatch::CardShorter)),
+                Block::Data(_) => return Err(DlgError::Mismatch(differs)),
+                Block::Refused => return Err(refusal(&mut self.client, offset)),
+            }
+            previous = Some(block);
+            self.doubt();
+        }
+        Err(DlgError::BadReply)
+    }
+
+    /// Reads at `position`. `known` holds the block before it, or all of a shorter file.
+    pub fn next(&mut self, position: u64, known: &[u8]) -> Result<Chunk, DlgError> {
+        let mut last_miss = None;
+        for _ in 0..TRIES {
+            if self.displaced && !known.is_empty() {
+                // A silence may have been a change of card, and a stale reply may still be on its way.
+                self.compare(position - known.len() as u64, known, Mismatch::Tail)?;
+            }
+            let reply = match self.spacing.first_block.take_if(|_| position == 0) {
+                Some(first) => Reply::Got(Block::Data(first)),
+                None => self.try_read(position, self.pointer == Some(position))?,
+            };
+            last_miss = Some(Miss::Garbled);
+            let confirmed = match reply {
+                Reply::Got(Block::Data(bytes)) if bytes.len() == BLOCK => self.confirm_block(position, known, bytes)?,
+                Reply::Got(Block::Data(bytes)) => self.confirm_end(position, known, bytes)?,
+                Reply::Got(Block::Refused) => {
+                    // Some loggers refuse a read exactly at the end.
+                    last_miss = None;
+                    let ends_here = position > 0 && self.after(position, known)? == Some(None);
+                    ends_here.then(|| Chunk { bytes: Vec::new(), at_end: true })
+                }
+                Reply::Missed(miss) => {
+                    last_miss = Some(miss);
+                    None
+                }
+            };
+            match confirmed {
+                Some(chunk) => return Ok(chunk),
+                None => self.doubt(),
+            }
+        }
+        Err(last_miss.map_or_else(|| refusal(&mut self.client, position), DlgError::from))
+    }
+
+    /// The second read starts one byte off, so that a stale copy of the first cannot confirm it.
+    fn confirm_block(&mut self, position: u64, known: &[u8], mut bytes: Vec<u8>) -> Result<Option<Chunk>, DlgError> {
+        let doubtful = self.blocks_in_doubt > 0 || !self.client.is_in_step() || looks_damaged(&bytes, self.client.belief.has_blind_spot());
+        if doubtful {
+            let (offset, expected) = match known.last() {
+                Some(&last) => {
+                    bytes.pop();
+                    (position - 1, [&[last], &bytes[..]].concat())
+                }
+                None => (position + 1, bytes[1..].to_vec()),
+            };
+            if !matches!(self.try_read(offset, false)?, Reply::Got(Block::Data(again)) if again.starts_with(&expected)) {
+                return Ok(None);
+            }
+            self.blocks_in_doubt = self.blocks_in_doubt.saturating_sub(1);
+        }
+        Ok(Some(Chunk { bytes, at_end: false }))
+    }
+
+    /// A short block ends the download and completes a row, so it is always read again.
+    fn confirm_end(&mut self, position: u64, known: &[u8], bytes: Vec<u8>) -> Result<Option<Chunk>, DlgError> {
+        if bytes.is_empty() && position == 0 {
+            return Ok(Some(Chunk { bytes, at_end: true }));
+        }
+        Ok(match self.after(position + bytes.len() as u64, &[known, &bytes].concat())? {
+            // A row that was saved meanwhile starts with CR, and can wait for the next download.
+            Some(None | Some(b'\r')) => Some(Chunk { bytes, at_end: true }),
+            Some(Some(_)) if !bytes.is_empty() => Some(Chunk { bytes, at_end: false }),
+            _ => None,
+        })
+    }
+
+    /// Reads from a little before `end`, and so never past the end of the file. If that agrees with
+    /// the last of `before`, returns the byte at `end`, or that there is none.
+    fn after(&mut self, end: u64, before: &[u8]) -> Result<Option<Option<u8>>, DlgError> {
+        let expected = &before[before.len().saturating_sub(BLOCK - 1)..];
+        Ok(match self.try_read(end - expected.len() as u64, false)? {
+            Reply::Got(Block::Data(data)) => data.strip_prefix(expected).map(|rest| rest.first().copied()),
+            _ => None,
+        })
+    }
+
+    fn read(&mut self, offset: u64) -> Result<Block, DlgError> {
+        let block = self.client.read_at(offset, self.spacing.spaced);
+        self.pointer = block.as_ref().ok().and_then(|block| end_of(offset, block));
+        block
+    }
+
+    fn try_read(&mut self, offset: u64, follow_on: bool) -> Result<Reply<Block>, DlgError> {
+        let reply = if follow_on && self.client.is_in_step() {
+            self.client.try_read_next()?
+        } else {
+            self.client.try_read_at(offset, self.spacing.spaced)?
+        };
+        self.pointer = if let Reply::Got(block) = &reply { end_of(offset, block) } else { None };
+        Ok(reply)
+    }
+
+    fn doubt(&mut self) {
+        self.client.lose_step();
+        self.pointer = None;
+        self.displaced = true;
+        self.blocks_in_doubt = BLOCKS_IN_DOUBT;
+    }
+}
+
+/// Where a full block leaves the logger's pointer. The manual does not say where a short one does.
+fn end_of(offset: u64, block: &Block) -> Option<u64> {
+    matches!(block, Block::Data(data) if data.len() == BLOCK).then_some(offset + BLOCK as u64)
+}
+
+/// Why the logger keeps refusing to read at `offset`.
+pub(super) fn refusal(client: &mut Client<'_>, offset: u64) -> DlgError {
+    match client.status() {
+        Ok(status) if status.card() == CardState::Missing => DlgError::NoCard,
+        Ok(_) => DlgError::CardRead { offset },
+        Err(error) => error,
+    }
+}
+
+/// Whether a block with a good checksum has bytes that suggest noise all the same.
+fn looks_damaged(block: &[u8], blind_spot: bool) -> bool {
+    let documented = |byte: &u8| matches!(byte, b'\t' | b'\n' | b'\r' | 0x20..=0x7F);
+    // Bit 4, the blind spot, turns a zero into a space, and a CR's LF into a control byte.
+    let in_samples = |byte: &u8| matches!(byte, b'\t' | b'\n' | b'\r' | b'-'..=b':') || (*byte == b' ' && !blind_spot);
+    let strays = block.iter().filter(|byte| !in_samples(byte)).count();
+    !block.iter().all(documented) || (strays > 0 && (blind_spot || strays <= STRAY_BYTES))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ROWS: &[u8] = b"\r\n05/10/2010\t19:00:51\t-20.0\t6789\t1034";
+
+    #[test]
+    fn plain_rows_and_real_text_are_believed() {
+        assert!(!looks_damaged(ROWS, true));
+        assert!(!looks_damaged(b"\r\nData\tOra\tTemp(C)", false));
+    }
+
+    #[test]
+    fn every_flip_of_the_blind_bit_in_a_row_is_doubted() {
+        for index in 0..ROWS.len() {
+            let mut block = ROWS.to_vec();
+            block[index] ^= 0x10;
+            assert!(looks_damaged(&block, true), "byte {index}");
+        }
+    }
+}

@@ -1,0 +1,288 @@
+//! One request at a time, each matched with its own reply.
+//!
+//! Replies do not say which request they answer, so after any miss a late one could pass for the
+//! next. The client is then *out of step*: before anything else it sends `v` and discards all that
+//! precedes the reply, whose shape no other has.
+
+use std::time::Duration;
+
+use jiff::civil::DateTime;
+
+use super::dialect::Belief;
+use super::frame::{self, Block, Decoder, Frame, Versions};
+use super::{Dialect, DlgError, Snapshot, Status};
+use crate::link::{Clock, Framing, Meaning};
+use crate::modem::Channel;
+
+/// Misses in a row after which a job gives up.
+pub(super) const TRIES: u32 = 6;
+/// Total silences before the less likely reading is risked.
+const SILENCES_BEFORE_PROBING: u32 = 4;
+/// The rest of a damaged reply is let pass first: the logger has one receive buffer.
+const QUIET: Duration = Duration::from_millis(60);
+
+/// How to talk to one logger. It outlives connections.
+#[derive(Clone, Debug)]
+pub struct Profile {
+    reply_timeout: Duration,
+    pub dialect: Dialect,
+    /// Finding the dialect took frames that the logger rejected, which sets an alarm in it.
+    pub probed: bool,
+    /// A cancel cut the last exchange short, so the logger may still be busy with it.
+    interrupted: bool,
+}
+
+impl Profile {
+    pub fn new(timeout: Duration, framing: &Framing, dialect: Dialect) -> Self {
+        Self { reply_timeout: timeout + framing.time_for(frame::LONGEST_FRAME), dialect, probed: false, interrupted: false }
+    }
+}
+
+/// One exchange that did not work out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Miss {
+    Silence,
+    /// Damaged, cut short, or not the reply to this request.
+    Garbled,
+}
+
+impl From<Miss> for DlgError {
+    fn from(miss: Miss) -> Self {
+        match miss {
+            Miss::Silence => Self::NoReply,
+            Miss::Garbled => Self::BadReply,
+        }
+    }
+}
+
+/// The outcome of one exchange on a line that is still there.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Reply<T> {
+    Got(T),
+    Missed(Miss),
+}
+
+pub(super) struct Client<'a> {
+    channel: Channel<'a>,
+    pub profile: &'a mut Profile,
+    pub belief: Belief,
+    versions: Option<Versions>,
+    in_step: bool,
+    misses_in_a_row: u32,
+    has_missed: bool,
+    last_payload: Vec<u8>,
+    last_was_read: bool,
+    /// The silence to wait for before getting in step.
+    quiet: Duration,
+    pub last_status: Option<Status>,
+    /// Of the last good exchange.
+    pub round_trip: Duration,
+}
+
+impl<'a> Client<'a> {
+    pub fn new(channel: Channel<'a>, profile: &'a mut Profile) -> Self {
+        let belief = Belief::new(profile.dialect.shifted_checksum == Some(true));
+        Self { channel, profile, belief, versions: None, in_step: false, misses_in_a_row: 0, has_missed: false, last_payload: Vec::new(), last_was_read: false, quiet: QUIET, last_status: None, round_trip: Duration::ZERO }
+    }
+
+    pub fn clock(&self) -> &dyn Clock {
+        self.channel.clock()
+    }
+
+    pub fn is_in_step(&self) -> bool {
+        self.in_step
+    }
+
+    /// Whether any exchange on this connection has gone wrong.
+    pub fn has_missed(&self) -> bool {
+        self.has_missed
+    }
+
+    /// For a reply that looked fine but cannot be right.
+    pub fn lose_step(&mut self) {
+        self.in_step = false;
+    }
+
+    pub fn snapshot(&mut self) -> Result<Snapshot, DlgError> {
+        let status = self.status()?;
+        let (clock, pc_clock) = self.read_clock()?;
+        let Versions { hardware, firmware } = self.versions.clone().ok_or(DlgError::NoReply)?;
+        Ok(Snapshot { hardware, firmware, status, clock, pc_clock })
+    }
+
+    pub fn status(&mut self) -> Result<Status, DlgError> {
+        let status = self.ask("z", Meaning("traffic-dlg-status"), frame::parse_status)?;
+        self.last_status = Some(status);
+        Ok(status)
+    }
+
+    /// The logger's time, and the PC's at the same moment.
+    pub fn read_clock(&mut self) -> Result<(Option<DateTime>, DateTime), DlgError> {
+        let clock = self.ask("t", Meaning("traffic-dlg-clock"), frame::parse_clock)?;
+        Ok((clock, self.clock().civil().saturating_sub(self.round_trip / 2)))
+    }
+
+    /// `R`, repeated until it is answered.
+    pub fn read_at(&mut self, offset: u64, spaced: bool) -> Result<Block, DlgError> {
+        self.insist(|client| client.try_read_at(offset, spaced))
+    }
+
+    pub fn try_read_at(&mut self, offset: u64, spaced: bool) -> Result<Reply<Block>, DlgError> {
+        self.get_in_step()?;
+        let request = self.belief.read_request(offset, spaced);
+        self.exchange(&request, Meaning("traffic-dlg-read"), frame::parse_block)
+    }
+
+    /// `r`, which makes sense only while in step.
+    pub fn try_read_next(&mut self) -> Result<Reply<Block>, DlgError> {
+        self.exchange("r", Meaning("traffic-dlg-read-next"), frame::parse_block)
+    }
+
+    /// One try at a command that changes the logger. A miss does not mean that it was not obeyed.
+    pub fn order(&mut self, request: &str, meaning: Meaning) -> Result<Reply<()>, DlgError> {
+        self.exchange(request, meaning, |payload| payload.is_empty().then_some(()))
+    }
+
+    fn ask<T>(&mut self, request: &str, meaning: Meaning, parse: fn(&[u8]) -> Option<T>) -> Result<T, DlgError> {
+        self.insist(|client| {
+            client.get_in_step()?;
+            client.exchange(request, meaning, parse)
+        })
+    }
+
+    /// Repeats an exchange that changes nothing until it is answered.
+    fn insist<T>(&mut self, mut exchange: impl FnMut(&mut Self) -> Result<Reply<T>, DlgError>) -> Result<T, DlgError> {
+        let mut tries = 0;
+        loop {
+            tries += 1;
+            match exchange(self)? {
+                Reply::Got(value) => return Ok(value),
+                Reply::Missed(miss) if tries == TRIES => return Err(miss.into()),
+                Reply::Missed(_) => {}
+            }
+        }
+    }
+
+    pub fn get_in_step(&mut self) -> Result<(), DlgError> {
+        let (mut worst, mut silences) = (Miss::Silence, 0);
+        for attempt in 0..TRIES {
+            if self.in_step {
+                break;
+            }
+            let known = self.profile.dialect.shifted_checksum;
+            let shifted = known.unwrap_or(silences >= SILENCES_BEFORE_PROBING || self.belief == Belief::new(true));
+            if attempt > 0 || self.misses_in_a_row >= 2 {
+                // Noise may also have talked us into the wrong one of the first two readings.
+                self.belief = Belief::new(shifted);
+            }
+            if attempt > 0 || self.versions.is_some() || self.profile.interrupted {
+                self.channel.await_quiet(std::mem::replace(&mut self.quiet, QUIET), self.profile.reply_timeout)?;
+            }
+            match self.greet()? {
+                Reply::Got(versions) => {
+                    self.profile.probed |= shifted && known.is_none();
+                    self.profile.dialect.shifted_checksum = Some(shifted);
+                    self.versions = Some(versions);
+                    self.in_step = true;
+                }
+                Reply::Missed(miss) => {
+                    // Any frame in reply, even a damaged one, suggests that the logger took ours.
+                    silences = if miss == Miss::Silence { silences + 1 } else { 0 };
+                    self.has_missed = true;
+                    worst = worst.max(miss);
+                }
+            }
+        }
+        if self.in_step { Ok(()) } else { Err(worst.into()) }
+    }
+
+    /// Sends `v` and waits for its reply, whatever comes first.
+    fn greet(&mut self) -> Result<Reply<Versions>, DlgError> {
+        let request = frame::encode(b"v", self.belief.checksum());
+        self.channel.send(&request, Meaning("traffic-dlg-versions"))?;
+        let deadline = self.clock().now() + self.profile.reply_timeout;
+        let mut decoder = Decoder::default();
+        let mut heard = false;
+        loop {
+            let bytes = self.channel.receive(deadline)?;
+            if bytes.is_empty() {
+                self.channel.explain(Meaning("traffic-discarded"));
+                return Ok(Reply::Missed(if heard || decoder.is_in_frame() { Miss::Garbled } else { Miss::Silence }));
+            }
+            for frame in bytes.iter().filter_map(|&byte| decoder.push(byte)) {
+                // Stale frames teach nothing: only a copy of the belief sees them.
+                let mut belief = self.belief;
+                let payload = belief.check(&frame);
+                heard |= payload != Some(b"v");
+                if let Some(versions) = payload.and_then(frame::parse_versions) {
+                    self.belief = belief;
+                    self.last_payload = payload.unwrap_or_default().to_vec();
+                    self.channel.explain(Meaning("traffic-reply"));
+                    return Ok(Reply::Got(versions));
+                }
+            }
+        }
+    }
+
+    /// A block that repeats the last one is returned, since a file can repeat itself, but leaves the client out of step.
+    fn exchange<T>(&mut self, request: &str, meaning: Meaning, parse: fn(&[u8]) -> Option<T>) -> Result<Reply<T>, DlgError> {
+        self.in_step = false;
+        self.profile.interrupted = true;
+        let start = self.clock().now();
+        self.channel.send(&frame::encode(request.as_bytes(), self.belief.checksum()), meaning)?;
+        let payload = match self.await_frame(request)? {
+            Reply::Got(frame) => self.belief.check(&frame).map(<[u8]>::to_vec).ok_or(Miss::Garbled),
+            Reply::Missed(miss) => Err(miss),
+        };
+        self.profile.interrupted = false;
+        // The replies to `t` and `z` can begin like data, so a repeat of the last reply is suspect.
+        let repeated = payload.as_ref().is_ok_and(|payload| *payload == self.last_payload);
+        let same_kind = std::mem::replace(&mut self.last_was_read, request.starts_with(['R', 'r'])) && self.last_was_read;
+        let value = payload.and_then(|payload| {
+            self.last_payload = payload;
+            let stale = (repeated && !same_kind) || frame::parse_versions(&self.last_payload).is_some();
+            let value = parse(&self.last_payload).filter(|_| !stale);
+            // The true reply may still be coming, and the logger is busy until then.
+            self.quiet = match value {
+                None => self.profile.reply_timeout,
+                Some(_) if repeated => QUIET + self.round_trip,
+                Some(_) => QUIET,
+            };
+            value.ok_or(Miss::Garbled)
+        });
+        match value {
+            Ok(value) => {
+                self.channel.explain(Meaning("traffic-reply"));
+                self.in_step = !repeated;
+                self.round_trip = self.clock().now() - start;
+                self.misses_in_a_row = 0;
+                Ok(Reply::Got(value))
+            }
+            Err(miss) => {
+                self.channel.explain(Meaning("traffic-bad-reply"));
+                self.misses_in_a_row += 1;
+                self.has_missed = true;
+                Ok(Reply::Missed(miss))
+            }
+        }
+    }
+
+    /// The one frame that follows `request`, leaving aside its echo on a current loop or RS-485 line.
+    fn await_frame(&mut self, request: &str) -> Result<Reply<Frame>, DlgError> {
+        let deadline = self.clock().now() + self.profile.reply_timeout;
+        let checksum = self.belief.checksum();
+        let mut decoder = Decoder::default();
+        loop {
+            let bytes = self.channel.receive(deadline)?;
+            if bytes.is_empty() {
+                return Ok(Reply::Missed(if decoder.is_in_frame() { Miss::Garbled } else { Miss::Silence }));
+            }
+            let frames = bytes.iter().filter_map(|&byte| decoder.push(byte));
+            let mut replies: Vec<Frame> = frames.filter(|frame| frame.payload(checksum) != Some(request.as_bytes())).collect();
+            if let Some(frame) = replies.pop() {
+                let alone = replies.is_empty() && !decoder.is_in_frame();
+                return Ok(if alone { Reply::Got(frame) } else { Reply::Missed(Miss::Garbled) });
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Looking at the logger, setting its clock and clearing its alarms.
+//!
+//! The logger notes each change in its log, so an order whose reply was lost is checked, not repeated blindly.
+
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use jiff::SignedDuration;
+use jiff::civil::DateTime;
+
+use super::client::{Client, Reply};
+use super::{Alarm, DlgError, Profile, Snapshot, frame, spacing};
+use crate::link::Meaning;
+use crate::logfile::Stamp;
+use crate::modem::Connection;
+
+const ORDER_TRIES: u32 = 3;
+/// Both clocks drop their fraction of a second.
+const READ_BACK_TOLERANCE: SignedDuration = SignedDuration::from_secs(2);
+
+/// A time that the logger's clock can hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LoggerTime(pub DateTime);
+
+impl LoggerTime {
+    /// The clock chip counts two digits of the year, and restarts from 2000.
+    pub const YEARS: RangeInclusive<i16> = 2000..=2099;
+}
+
+impl FromStr for LoggerTime {
+    type Err = DlgError;
+
+    fn from_str(text: &str) -> Result<Self, DlgError> {
+        let time = Stamp::parse(text).map(Stamp::civil).filter(|time| Self::YEARS.contains(&time.year()));
+        time.map(Self).ok_or(DlgError::BadTime)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClockSetting {
+    /// The PC's time at the moment of sending, however long dialling took.
+    Now,
+    To(LoggerTime),
+}
+
+pub fn read_snapshot(connection: &mut Connection, profile: &mut Profile) -> Result<Snapshot, DlgError> {
+    connection.run(|channel| Client::new(channel, profile).snapshot())
+}
+
+/// Returns the logger as read back.
+pub fn set_clock(connection: &mut Connection, profile: &mut Profile, setting: ClockSetting) -> Result<Snapshot, DlgError> {
+    connection.run(|channel| {
+        let mut client = Client::new(channel, profile);
+        let mut status = client.status()?;
+        // Without a readable card the space cannot be found out, and the read-back has to tell.
+        let (mut spaced, known) = match spacing::find(&mut client) {
+            Ok(found) => (found.spaced, client.profile.dialect.space_after_command.is_some()),
+            Err(DlgError::NoCard | DlgError::CardRead { .. } | DlgError::OffsetsUnknown) => (false, false),
+            Err(error) => return Err(error),
+        };
+        let mut shows = None;
+        for _ in 0..ORDER_TRIES {
+            let (target, request) = clock_request(&mut client, setting, spaced)?;
+            let sent = client.clock().now();
+            let reply = client.order(&request, Meaning("traffic-dlg-set-clock"))?;
+            let snapshot = client.snapshot()?;
+            let elapsed = SignedDuration::try_from(client.clock().now() - sent).unwrap_or(SignedDuration::MAX);
+            shows = snapshot.clock;
+            // Unacknowledged, a clock that stood a few seconds behind must not pass for one that was set.
+            let least = if reply == Reply::Got(()) { SignedDuration::ZERO } else { elapsed - 2 * SignedDuration::try_from(client.round_trip).unwrap_or_default() };
+            let plausible = least - READ_BACK_TOLERANCE..=elapsed + READ_BACK_TOLERANCE;
+            if shows.is_some_and(|shows| plausible.contains(&shows.duration_since(target))) {
+                return Ok(snapshot);
+            }
+            let rejected = snapshot.status.has(Alarm::InvalidCommand) && !status.has(Alarm::InvalidCommand);
+            status = snapshot.status;
+            match (reply == Reply::Got(()) || rejected, known || spaced) {
+                (true, true) => break,
+                (true, false) => (spaced, client.profile.probed) = (true, true),
+                (false, _) => {}
+            }
+        }
+        Err(DlgError::ClockNotSet { shows })
+    })
+}
+
+/// The time to set and the `T` request for it, in a frame that the logger is known to accept.
+fn clock_request(client: &mut Client<'_>, setting: ClockSetting, spaced: bool) -> Result<(DateTime, String), DlgError> {
+    const MOST_READS: u32 = 12;
+    let mut reads = 0;
+    loop {
+        client.get_in_step()?;
+        let target = match setting {
+            // Half a second rounds to the nearest one.
+            ClockSetting::Now => client.clock().civil().saturating_add(client.round_trip / 2).saturating_add(SignedDuration::from_millis(500)),
+            ClockSetting::To(LoggerTime(time)) => time,
+        };
+        if !LoggerTime::YEARS.contains(&target.year()) {
+            return Err(DlgError::BadTime);
+        }
+        let request = format!("T{}{}", if spaced { " " } else { "" }, target.strftime("%d/%m/%Y %H:%M:%S"));
+        if client.belief.is_sure() || frame::is_neutral(request.as_bytes()) || reads == MOST_READS {
+            return Ok((Stamp::from(target).civil(), request));
+        }
+        // Every other reply tells the two checksums apart. These offsets lie within any header.
+        client.try_read_at(u64::from(reads), spaced)?;
+        reads += 1;
+    }
+}
+
+/// Returns the logger as read back: an alarm whose cause persists is still there.
+pub fn clear_alarms(connection: &mut Connection, profile: &mut Profile) -> Result<Snapshot, DlgError> {
+    connection.run(|channel| {
+        let mut client = Client::new(channel, profile);
+        let before = client.status()?;
+        let mut failure = DlgError::NoReply;
+        for _ in 0..ORDER_TRIES {
+            let reply = client.order("Z", Meaning("traffic-dlg-clear-alarms"))?;
+            let snapshot = client.snapshot()?;
+            let cleared_some = before.alarms().any(|alarm| !snapshot.status.has(alarm));
+            match reply {
+                Reply::Missed(miss) if snapshot.status.has_errors() && !cleared_some => failure = miss.into(),
+                _ => return Ok(snapshot),
+            }
+        }
+        Err(failure)
+    })
+}

@@ -1,0 +1,89 @@
+//! Which reading of the manual a logger follows, as far as we have found out.
+//!
+//! A rejected frame switches the logger's alarm relay. So until replies have shown which of the
+//! first two checksums it uses, only frames that both accept are sent.
+
+use serde::{Deserialize, Serialize};
+
+use super::frame::{self, Checksum, Frame};
+
+/// What can be learned only by risking a rejected frame, and is therefore worth remembering.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub struct Dialect {
+    /// Whether the second checksum byte is `sum >> 4 | 0x10`.
+    pub shifted_checksum: Option<bool>,
+    /// Whether a space follows `R` and `T`.
+    pub space_after_command: Option<bool>,
+}
+
+/// The checksum in use on one connection.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Belief {
+    Sure(Checksum),
+    /// One of the first two. A flipped bit can fake one `Marked` reply, so that takes a few.
+    Open { marked_replies: u8 },
+}
+
+impl Belief {
+    const MARKED_REPLIES_NEEDED: u8 = 3;
+
+    pub fn new(shifted: bool) -> Self {
+        if shifted { Self::Sure(Checksum::Shifted) } else { Self::Open { marked_replies: 0 } }
+    }
+
+    /// The payload of an intact frame, learning from its checksum.
+    pub fn check<'a>(&mut self, frame: &'a Frame) -> Option<&'a [u8]> {
+        let marked_replies = match *self {
+            Self::Sure(checksum) => return frame.payload(checksum),
+            Self::Open { marked_replies } => marked_replies + 1,
+        };
+        match (frame.payload(Checksum::InPlace), frame.payload(Checksum::Marked)) {
+            (Some(_), None) => *self = Self::Sure(Checksum::InPlace),
+            (None, Some(_)) if marked_replies == Self::MARKED_REPLIES_NEEDED => *self = Self::Sure(Checksum::Marked),
+            (None, Some(_)) => *self = Self::Open { marked_replies },
+            _ => {}
+        }
+        frame.payload(Checksum::InPlace).or(frame.payload(Checksum::Marked))
+    }
+
+    pub fn checksum(self) -> Checksum {
+        match self {
+            Self::Sure(checksum) => checksum,
+            Self::Open { marked_replies: 0 } => Checksum::InPlace,
+            Self::Open { .. } => Checksum::Marked,
+        }
+    }
+
+    pub fn is_sure(self) -> bool {
+        matches!(self, Self::Sure(_))
+    }
+
+    /// Whether a single flipped bit could go unnoticed.
+    pub fn has_blind_spot(self) -> bool {
+        !matches!(self, Self::Sure(Checksum::InPlace | Checksum::Shifted))
+    }
+
+    /// `R` and its offset. While in doubt, a leading zero flips bit 4 of the sum and so makes it neutral.
+    pub fn read_request(self, offset: u64, spaced: bool) -> String {
+        let space = if spaced { " " } else { "" };
+        let request = format!("R{space}{offset}");
+        if self.is_sure() || frame::is_neutral(request.as_bytes()) { request } else { format!("R{space}0{offset}") }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn a_read_sent_in_doubt_suits_both_readings(offset in 0..2_u64 << 30, spaced: bool) {
+            let request = Belief::new(false).read_request(offset, spaced);
+            prop_assert!(frame::is_neutral(request.as_bytes()));
+            prop_assert_eq!(request[1..].trim().parse(), Ok(offset));
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! The grifo SL-Data GSM logger. `docs/devices/sl-data.md` describes the protocol as we speak it.
+//!
+//! Upwards from the wire: `frame`, `client`, then `card` and `pairing` under `download`, and `control`.
+
+mod card;
+mod client;
+mod control;
+mod dialect;
+mod download;
+mod error;
+mod frame;
+mod pairing;
+mod progress;
+mod spacing;
+mod status;
+#[cfg(test)]
+mod tests;
+
+use std::time::Duration;
+
+pub use client::Profile;
+pub use control::{ClockSetting, LoggerTime, clear_alarms, read_snapshot, set_clock};
+pub use dialect::Dialect;
+pub use download::{DownloadReport, Start, download};
+pub use error::{DlgError, Mismatch};
+pub use progress::Progress;
+pub use status::{Alarm, Area, CardState, Snapshot, Status};
+
+use crate::link::{Baud, Framing};
+
+pub const FRAMING: Framing = Framing::plain(Baud::B9600);
+/// The manual asks for "a few seconds". A radio link stalls for longer than a cable.
+pub const CABLE_TIMEOUT: Duration = Duration::from_secs(3);
+pub const REMOTE_TIMEOUT: Duration = Duration::from_secs(5);

@@ -1,0 +1,183 @@
+//! The logger's status word (manual, "Allarmi"), and all that one look at the logger tells.
+
+use jiff::SignedDuration;
+use jiff::civil::DateTime;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Status(pub u16);
+
+/// A condition that needs attention. Its number is its bit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Alarm {
+    SettingsReset = 0,
+    ClockReset = 1,
+    ClockFault = 2,
+    BusError = 3,
+    ModuleFault = 4,
+    EepromError = 5,
+    SerialOverflow = 6,
+    ChecksumError = 7,
+    InvalidCommand = 8,
+    /// The bit means "present": the alarm is its absence.
+    ModuleMissing = 12,
+    /// As above.
+    CardMissing = 13,
+    CardNearlyFull = 14,
+    CardFull = 15,
+}
+
+/// The three groups of the old program's status window.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Area {
+    General,
+    Storage,
+    Communication,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CardState {
+    Missing,
+    Present,
+    /// 99.50% used.
+    NearlyFull,
+    /// 99.95% used.
+    Full,
+}
+
+impl CardState {
+    /// Its name in JSON.
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::Missing => "missing",
+            Self::Present => "present",
+            Self::NearlyFull => "nearly-full",
+            Self::Full => "full",
+        }
+    }
+}
+
+impl Alarm {
+    pub const ALL: [Self; 13] = [
+        Self::SettingsReset,
+        Self::ClockReset,
+        Self::ClockFault,
+        Self::BusError,
+        Self::ModuleFault,
+        Self::EepromError,
+        Self::SerialOverflow,
+        Self::ChecksumError,
+        Self::InvalidCommand,
+        Self::ModuleMissing,
+        Self::CardMissing,
+        Self::CardNearlyFull,
+        Self::CardFull,
+    ];
+
+    /// Its name in JSON, which scripts depend on.
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::SettingsReset => "settings-reset",
+            Self::ClockReset => "clock-reset",
+            Self::ClockFault => "clock-fault",
+            Self::BusError => "i2c-error",
+            Self::ModuleFault => "sdi02-fault",
+            Self::EepromError => "eeprom-error",
+            Self::SerialOverflow => "serial-overflow",
+            Self::ChecksumError => "checksum-error",
+            Self::InvalidCommand => "invalid-command",
+            Self::ModuleMissing => "sdi02-missing",
+            Self::CardMissing => "card-missing",
+            Self::CardNearlyFull => "card-nearly-full",
+            Self::CardFull => "card-full",
+        }
+    }
+
+    pub fn area(self) -> Area {
+        match self {
+            Self::SettingsReset | Self::ClockReset | Self::ClockFault | Self::BusError | Self::EepromError => Area::General,
+            Self::ModuleFault | Self::ModuleMissing | Self::CardMissing | Self::CardNearlyFull | Self::CardFull => Area::Storage,
+            Self::SerialOverflow | Self::ChecksumError | Self::InvalidCommand => Area::Communication,
+        }
+    }
+}
+
+impl Status {
+    const ERROR_BITS: u16 = 0x01FF;
+    const UNUSED_BITS: u16 = 0x0E00;
+
+    pub fn has(self, alarm: Alarm) -> bool {
+        let set = self.0 >> (alarm as u8) & 1 == 1;
+        set != matches!(alarm, Alarm::ModuleMissing | Alarm::CardMissing)
+    }
+
+    pub fn alarms(self) -> impl Iterator<Item = Alarm> {
+        Alarm::ALL.into_iter().filter(move |&alarm| self.has(alarm))
+    }
+
+    /// Bits that are set although the manual gives them no meaning.
+    pub fn undocumented_bits(self) -> impl Iterator<Item = u8> {
+        (0..16).filter(move |bit| (self.0 & Self::UNUSED_BITS) >> bit & 1 == 1)
+    }
+
+    /// Whether any of the errors that `Z` clears is set.
+    pub fn has_errors(self) -> bool {
+        self.0 & Self::ERROR_BITS != 0
+    }
+
+    pub fn card(self) -> CardState {
+        if self.has(Alarm::ModuleMissing) || self.has(Alarm::CardMissing) {
+            CardState::Missing
+        } else if self.has(Alarm::CardFull) {
+            CardState::Full
+        } else if self.has(Alarm::CardNearlyFull) {
+            CardState::NearlyFull
+        } else {
+            CardState::Present
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Snapshot {
+    pub hardware: String,
+    pub firmware: String,
+    pub status: Status,
+    /// `None` when the logger shows an impossible time.
+    pub clock: Option<DateTime>,
+    /// The PC's clock at the moment when the logger's was read.
+    pub pc_clock: DateTime,
+}
+
+impl Snapshot {
+    /// Whole seconds by which the logger is ahead of the PC.
+    pub fn drift(&self) -> Option<SignedDuration> {
+        // The logger drops its fraction of a second, which is half a second on average.
+        let ahead = self.clock?.duration_since(self.pc_clock) + SignedDuration::from_millis(500);
+        Some(SignedDuration::from_secs(ahead.as_secs_f64().round() as i64))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_healthy_logger_has_only_its_two_presence_bits() {
+        assert_eq!(Status(12288).alarms().count(), 0);
+        assert_eq!(Status(0).alarms().collect::<Vec<_>>(), [Alarm::ModuleMissing, Alarm::CardMissing]);
+    }
+
+    #[test]
+    fn every_bit_is_told() {
+        for bit in 0..16 {
+            let status = Status(12288 ^ (1 << bit));
+            let told: Vec<u8> = status.alarms().map(|alarm| alarm as u8).chain(status.undocumented_bits()).collect();
+            assert_eq!(told, [bit]);
+        }
+    }
+
+    #[test]
+    fn full_outranks_nearly_full() {
+        assert_eq!([0x7000, 0xF000, 0x1000].map(|word| Status(word).card()), [CardState::NearlyFull, CardState::Full, CardState::Missing]);
+    }
+}

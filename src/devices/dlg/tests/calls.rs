@@ -1,0 +1,132 @@
+//! The modem: SIM, dialling, redialling and hanging up.
+
+use super::*;
+
+fn with_sim(pin: &str) -> Site {
+    let setup = ModemSetup { sim_pin: Some(pin.into()), registration_time: Duration::from_secs(12), ..ModemSetup::default() };
+    Site::by_modem(card(10), setup)
+}
+
+fn pins_tried(site: &Site) -> Vec<String> {
+    site.rig().modem.as_ref().unwrap().pins_tried.clone()
+}
+
+fn dials(site: &Site) -> usize {
+    site.rig().modem.as_ref().unwrap().numbers_dialled.len()
+}
+
+#[test]
+fn a_call_shows_each_step_and_keeps_the_pin_out_of_the_trace() {
+    let mut site = with_sim("73915246");
+    site.pin = "73915246".parse().unwrap();
+    assert_eq!(site.download(), Ok(()));
+    assert_eq!(site.rig().modem.as_ref().unwrap().numbers_dialled, ["3451234567"]);
+    use Step::*;
+    let steps = site.steps.lock().unwrap().clone();
+    assert!(
+        matches!(steps[..], [OpeningPort, WakingModem, SendingPin, AwaitingNetwork, Signal(signal), Dialling, CallUp, HangingUp, CallEnded] if signal.dbm() == -75),
+        "{steps:?}"
+    );
+    let traffic: String = site.trace.entries().iter().map(|entry| entry.text()).collect();
+    assert!(traffic.contains("AT+CPIN=\"********\"") && !traffic.contains("7391"));
+}
+
+#[test]
+fn a_wrong_pin_is_sent_once_whatever_goes_wrong() {
+    let late = Fault::LateReply(Duration::from_millis(2100));
+    for (step, fault) in (0..12).flat_map(|step| [late, Fault::LostReply, Fault::RepeatedReply, Fault::Unplugged(Duration::from_secs(1))].map(|fault| (step, fault))) {
+        let mut site = with_sim("1234");
+        site.rig().faults.at_step.insert(step, fault);
+        for _ in 0..3 {
+            assert!(site.download().is_err());
+        }
+        site.pin = "1234".parse().unwrap();
+        assert_eq!(site.download(), Err(ConnectError::PinWithheld.into()), "{fault:?} at {step}");
+        assert_eq!(pins_tried(&site), ["0000"], "{fault:?} at {step}");
+    }
+}
+
+#[test]
+fn an_unlocked_sim_and_a_landline_modem_get_no_pin() {
+    for gsm in [true, false] {
+        let mut site = Site::by_modem(card(3), ModemSetup { gsm, dial_time: Duration::from_secs(60), ..ModemSetup::default() });
+        assert_eq!(site.download(), Ok(()));
+        assert!(site.trace.entries().iter().all(|entry| !entry.text().contains("CPIN=")));
+    }
+}
+
+#[test]
+fn a_failed_first_dial_is_named_and_not_repeated() {
+    for (result, error) in [
+        ("BUSY", ConnectError::Busy),
+        ("NO ANSWER", ConnectError::NoAnswer),
+        ("NO DIALTONE", ConnectError::NoDialTone),
+        ("NO CARRIER", ConnectError::NoCarrier),
+    ] {
+        let mut site = Site::by_modem(card(3), ModemSetup { failing_dials: vec![result], ..ModemSetup::default() });
+        assert_eq!(site.download(), Err(error.into()));
+        assert_eq!((dials(&site), site.is_off_hook()), (1, false));
+    }
+}
+
+#[test]
+fn no_network_is_reported_without_dialling() {
+    let setup = ModemSetup { registration_time: Duration::from_secs(3600), ..ModemSetup::default() };
+    let mut site = Site::by_modem(card(3), setup);
+    assert_eq!((site.download(), dials(&site)), (Err(ConnectError::NoNetwork.into()), 0));
+}
+
+#[test]
+fn a_dropped_call_is_redialled_but_not_for_ever() {
+    let mut site = Site::by_modem(card(30), ModemSetup::default());
+    site.rig().faults.at_step.insert(20, Fault::DroppedCall { after: 50 });
+    assert_eq!((site.download(), dials(&site), site.file_equals_card()), (Ok(()), 2, true));
+
+    let mut site = Site::by_modem(card(30), ModemSetup::default());
+    site.hook = Arc::new(|rig, _| {
+        if rig.modem.as_ref().is_some_and(Modem::is_off_hook) {
+            rig.faults.at_step.insert(rig.steps, Fault::DroppedCall { after: 3 });
+        }
+    });
+    assert_eq!((site.download(), dials(&site)), (Err(ConnectError::CallDropped.into()), 4));
+}
+
+#[test]
+fn a_log_may_contain_the_words_of_a_dropped_call() {
+    let card = [card(3), b"\r\nNO CARRIER\r\nOK\r\n+++".repeat(30), card(3)].concat();
+    let mut site = Site::by_modem(card, ModemSetup::default());
+    assert_eq!((site.download(), dials(&site), site.file_equals_card()), (Ok(()), 1, true));
+}
+
+#[test]
+fn a_call_left_by_a_crash_is_ended_first() {
+    let mut site = Site::by_modem(card(3), ModemSetup::default());
+    let mut crashed = site.connect();
+    read_snapshot(&mut crashed, &mut site.profile).unwrap();
+    std::mem::forget(crashed);
+    assert!(site.is_off_hook());
+    assert_eq!((site.download(), site.is_off_hook()), (Ok(()), false));
+    assert!(site.steps.lock().unwrap().contains(&Step::EndingOldCall));
+    assert_eq!(site.rig().device.status, HEALTHY);
+}
+
+#[test]
+fn dtr_ends_a_call_that_the_escape_cannot_or_the_user_is_told() {
+    for (control_lines, expected) in [(true, Ok(())), (false, Err(ConnectError::HangUpUnconfirmed))] {
+        let mut site = Site::by_modem(card(3), ModemSetup { obeys_escape: false, control_lines, ..ModemSetup::default() });
+        let mut connection = site.connect();
+        read_snapshot(&mut connection, &mut site.profile).unwrap();
+        assert_eq!((connection.close(), site.is_off_hook()), (expected, !control_lines));
+    }
+}
+
+#[test]
+fn a_panic_ends_the_call() {
+    let mut site = Site::by_modem(card(3), ModemSetup::default());
+    let panicked = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+        let mut connection = site.connect();
+        read_snapshot(&mut connection, &mut site.profile).unwrap();
+        std::panic::resume_unwind(Box::new(()));
+    }));
+    assert_eq!((panicked.is_err(), dials(&site), site.is_off_hook()), (true, 1, false));
+}

@@ -1,0 +1,246 @@
+//! The logger's procedures against the simulator, in simulated time.
+
+mod calls;
+mod control;
+mod downloads;
+mod sweeps;
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard};
+use std::time::Duration;
+
+use jiff::civil::DateTime;
+
+use super::*;
+use crate::link::{Baud, Cancel, Clock, Link, LinkError, Moment, Port, SimulatedClock, Trace};
+use crate::logfile::{FileError, Store};
+use crate::modem::{ConnectError, Connection, DialPlan, Pin, PinGuard, Step};
+use crate::simulator::dlg::{AtEnd, Greenhouse, Logger, Readings, SecondByte, Space};
+use crate::simulator::{Fault, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort};
+
+const HEALTHY: u16 = 0x3000;
+
+/// A header and `rows` samples, the first on `day` of March 2025.
+fn card_from(day: i8, rows: i64) -> Vec<u8> {
+    let start = jiff::civil::datetime(2025, 3, day, 0, 0, 0, 0);
+    let mut card = Vec::new();
+    Greenhouse::new(start, Duration::from_secs(60)).sample_until(start + jiff::SignedDuration::from_mins(rows - 1), &mut card);
+    card
+}
+
+fn card(rows: i64) -> Vec<u8> {
+    card_from(1, rows)
+}
+
+fn all_readings() -> impl Iterator<Item = Readings> {
+    [SecondByte::InPlace, SecondByte::Marked, SecondByte::Shifted].into_iter().flat_map(|second_byte| {
+        [Space::None, Space::Required, Space::Skipped]
+            .into_iter()
+            .flat_map(move |space| [AtEnd::Empty, AtEnd::Refuses].map(|at_end| Readings { second_byte, space, at_end }))
+    })
+}
+
+/// A file in memory, whose disk fills up at a chosen write.
+#[derive(Default)]
+struct MemoryFile {
+    bytes: Vec<u8>,
+    set_aside: Vec<Vec<u8>>,
+    writes_left: Option<usize>,
+    unsynced: bool,
+}
+
+impl MemoryFile {
+    fn write(&mut self) -> Result<(), FileError> {
+        self.writes_left = self.writes_left.map(|left| left.checked_sub(1).ok_or(FileError::DiskFull(PathBuf::new()))).transpose()?;
+        Ok(())
+    }
+}
+
+impl Store for MemoryFile {
+    fn length(&self) -> u64 {
+        self.bytes.len() as u64
+    }
+
+    fn read_at(&mut self, offset: u64, count: usize) -> Result<Vec<u8>, FileError> {
+        Ok(self.bytes.iter().skip(offset as usize).take(count).copied().collect())
+    }
+
+    fn append(&mut self, bytes: &[u8]) -> Result<(), FileError> {
+        self.write()?;
+        self.bytes.extend_from_slice(bytes);
+        self.unsynced = true;
+        Ok(())
+    }
+
+    fn sync(&mut self) -> Result<(), FileError> {
+        self.unsynced = false;
+        self.write()
+    }
+
+    fn set_aside(&mut self, _: DateTime) -> Result<PathBuf, FileError> {
+        self.set_aside.push(std::mem::take(&mut self.bytes));
+        Ok("old".into())
+    }
+}
+
+/// Whether a PIN attempt is on record.
+#[derive(Clone, Default)]
+struct MemoryGuard(Arc<Mutex<bool>>);
+
+impl PinGuard for MemoryGuard {
+    fn begin(&mut self, _: &[String]) -> Result<(), ConnectError> {
+        if std::mem::replace(&mut self.0.lock().unwrap(), true) { Err(ConnectError::PinWithheld) } else { Ok(()) }
+    }
+
+    fn accepted(&mut self, _: &[String]) {
+        *self.0.lock().unwrap() = false;
+    }
+}
+
+type Hook = Arc<dyn Fn(&mut Rig<Logger>, &Cancel) + Send + Sync>;
+
+/// A port that runs a hook after each write by the PC.
+#[derive(Clone)]
+struct HookedPort {
+    port: SimulatedPort,
+    rig: SharedRig<Logger>,
+    cancel: Cancel,
+    hook: Hook,
+}
+
+impl Port for HookedPort {
+    fn open(&mut self, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError> {
+        self.port.open(cancel)?;
+        Ok(Box::new(self.clone()))
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.port.names()
+    }
+}
+
+impl Link for HookedPort {
+    fn read(&mut self, buffer: &mut [u8], wait: Duration) -> Result<usize, LinkError> {
+        self.port.read(buffer, wait)
+    }
+
+    fn write(&mut self, bytes: &[u8], wait: Duration) -> Result<usize, LinkError> {
+        let written = self.port.write(bytes, wait);
+        (self.hook)(&mut self.rig.lock().unwrap(), &self.cancel);
+        written
+    }
+
+    fn set_dtr(&mut self, high: bool) {
+        self.port.set_dtr(high);
+    }
+
+    fn carrier(&mut self) -> Option<bool> {
+        self.port.carrier()
+    }
+}
+
+/// A PC and a logger at 9600 baud.
+struct Site {
+    clock: Arc<SimulatedClock>,
+    rig: SharedRig<Logger>,
+    file: MemoryFile,
+    profile: Profile,
+    pin: Pin,
+    guard: MemoryGuard,
+    trace: Trace,
+    steps: Arc<Mutex<Vec<Step>>>,
+    hook: Hook,
+    report: DownloadReport,
+}
+
+impl Site {
+    fn by_cable(card: Vec<u8>) -> Self {
+        Self::new(card, None, Duration::ZERO)
+    }
+
+    fn by_modem(card: Vec<u8>, setup: ModemSetup) -> Self {
+        Self::new(card, Some(Modem::new(setup)), Duration::from_millis(700))
+    }
+
+    fn new(card: Vec<u8>, modem: Option<Modem>, round_trip: Duration) -> Self {
+        let clock = Arc::new(SimulatedClock::default());
+        let mut logger = Logger::new(card, &*clock);
+        logger.read_time = Duration::from_millis(30);
+        let line = LineSetup { baud: Some(Baud::B9600), round_trip, cable_too: false };
+        Self {
+            clock,
+            rig: Arc::new(Mutex::new(Rig::new(logger, modem, line))),
+            file: MemoryFile::default(),
+            profile: Profile::new(CABLE_TIMEOUT, &FRAMING, Dialect::default()),
+            pin: Pin::default(),
+            guard: MemoryGuard::default(),
+            trace: Trace::default(),
+            steps: Arc::default(),
+            hook: Arc::new(|_, _| {}),
+            report: DownloadReport::default(),
+        }
+    }
+
+    fn rig(&self) -> MutexGuard<'_, Rig<Logger>> {
+        self.rig.lock().unwrap()
+    }
+
+    /// Runs `action` right after the PC's write number `step`, counted from 0.
+    fn at_step(&mut self, step: usize, action: impl Fn(&mut Rig<Logger>, &Cancel) + Send + Sync + 'static) {
+        self.hook = Arc::new(move |rig, cancel| {
+            if rig.steps == step + 1 {
+                action(rig, cancel);
+            }
+        });
+    }
+
+    fn connect(&self) -> Connection {
+        let cancel = Cancel::default();
+        let port = SimulatedPort::new("COM14".into(), self.rig.clone(), self.clock.clone());
+        let port = HookedPort { port, rig: self.rig.clone(), cancel: cancel.clone(), hook: self.hook.clone() };
+        let plan = self.rig().modem.is_some().then(|| DialPlan {
+            number: "345 123-4567".parse().unwrap(),
+            pin: self.pin.clone(),
+            init: None,
+            guard: Box::new(self.guard.clone()),
+        });
+        let steps = self.steps.clone();
+        let report = move |step| steps.lock().unwrap().push(step);
+        let mut connection = Connection::new(Box::new(port), plan, self.clock.clone(), self.trace.clone(), report);
+        connection.set_cancel(&cancel);
+        connection
+    }
+
+    fn download_from(&mut self, start: Start) -> Result<(), DlgError> {
+        self.report = DownloadReport::default();
+        download(&mut self.connect(), &mut self.profile, &mut self.file, start, &mut self.report, &mut |_| {})
+    }
+
+    fn download(&mut self) -> Result<(), DlgError> {
+        self.download_from(Start::Continue)
+    }
+
+    fn is_off_hook(&self) -> bool {
+        self.rig().modem.as_ref().is_some_and(Modem::is_off_hook)
+    }
+
+    fn file_equals_card(&self) -> bool {
+        self.file.bytes == self.rig().device.card
+    }
+
+    fn elapsed(&self) -> Duration {
+        self.clock.now() - Moment::default()
+    }
+}
+
+impl Drop for Site {
+    /// A failed test shows the last of its traffic.
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            let entries = self.trace.entries();
+            for entry in &entries[entries.len().saturating_sub(40)..] {
+                println!("{:.3} {:?} {}", entry.time.time(), entry.direction, entry.text());
+            }
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! Every fault at every step of a download, then seeded mixtures of them.
+
+use super::*;
+
+const FAULTS: [Fault; 17] = [
+    Fault::LostRequest,
+    Fault::CorruptRequest,
+    Fault::LostReply,
+    Fault::LateReply(Duration::from_millis(3300)),
+    Fault::LateReply(Duration::from_millis(7000)),
+    Fault::CutReply { keep: 3 },
+    Fault::CutReply { keep: 60 },
+    Fault::CorruptReply { at: 40, mask: 0x01 },
+    Fault::CorruptReply { at: 40, mask: 0x10 },
+    Fault::LostByte { at: 30 },
+    Fault::RepeatedReply,
+    Fault::Pieces,
+    Fault::Noise(200),
+    Fault::DroppedCall { after: 0 },
+    Fault::DroppedCall { after: 50 },
+    Fault::Unplugged(Duration::from_secs(4)),
+    Fault::Unplugged(Duration::from_secs(600)),
+];
+
+/// By cable and by modem, afresh and continuing, with the strong checksum and the weak one.
+fn sites() -> impl Iterator<Item = impl Fn() -> Site> {
+    [(false, 0, SecondByte::InPlace), (false, 3, SecondByte::Marked), (true, 0, SecondByte::Marked), (true, 3, SecondByte::InPlace)]
+        .into_iter()
+        .map(|(modem, rows, second_byte)| {
+            move || {
+                let setup = ModemSetup { sim_pin: Some("0000".into()), ..ModemSetup::default() };
+                let mut site = if modem { Site::by_modem(card(14), setup) } else { Site::by_cable(card(14)) };
+                site.rig().device.readings.second_byte = second_byte;
+                site.file.bytes = if rows == 0 { Vec::new() } else { card(rows) };
+                site
+            }
+        })
+}
+
+fn steps_of(mut site: Site) -> usize {
+    site.download().unwrap();
+    site.rig().steps
+}
+
+/// The invariant after a troubled run, and that the next run completes the file.
+fn assert_sound(site: &mut Site, outcome: &Result<(), DlgError>, case: &str) {
+    let card = site.rig().device.card.clone();
+    assert!(card.starts_with(&site.file.bytes), "{case}: not a prefix");
+    let rest = &card[site.file.bytes.len()..];
+    assert!(rest.is_empty() || rest.starts_with(b"\r\n") || rest[0] == 0, "{case}: ends in mid-row");
+    assert!(outcome.is_err() || rest.is_empty(), "{case}: reported done too soon");
+    assert!(!matches!(outcome, Err(DlgError::Mismatch(_))), "{case}: false mismatch");
+
+    site.clock.sleep(Duration::from_secs(700));
+    site.rig().faults = crate::simulator::FaultPlan::default();
+    site.hook = Arc::new(|_, _| {});
+    site.file.writes_left = None;
+    // A PIN whose fate was lost with the line is withheld until the user allows it.
+    *site.guard.0.lock().unwrap() = false;
+    assert_eq!(site.download(), Ok(()), "{case}: the next run");
+    assert!(site.file_equals_card() && !site.is_off_hook(), "{case}: the next run");
+}
+
+#[test]
+fn any_line_fault_at_any_step() {
+    for new_site in sites() {
+        for (step, fault) in (0..steps_of(new_site())).flat_map(|step| FAULTS.map(|fault| (step, fault))) {
+            let case = format!("{fault:?} at step {step}");
+            let mut site = new_site();
+            site.rig().faults.at_step.insert(step, fault);
+            let outcome = site.download();
+
+            // Only a modem out of reach can keep its call, and only a failure to dial is not retried.
+            let out_of_reach = fault == Fault::Unplugged(Duration::from_secs(600));
+            let got_through = site.rig().modem.is_none() || site.steps.lock().unwrap().contains(&Step::CallUp);
+            assert!(out_of_reach || !site.is_off_hook(), "{case}: call left up");
+            assert!(outcome.is_ok() || out_of_reach || !got_through, "{case}: {outcome:?}");
+            assert!(fault == Fault::CorruptRequest || site.rig().device.status == HEALTHY, "{case}: alarm raised");
+            assert_sound(&mut site, &outcome, &case);
+        }
+    }
+}
+
+#[test]
+fn a_cancel_at_any_step() {
+    for new_site in sites() {
+        for step in 0..steps_of(new_site()) {
+            let mut site = new_site();
+            site.at_step(step, |_, cancel| cancel.cancel());
+            let outcome = site.download();
+            assert!(!site.is_off_hook() && !*site.guard.0.lock().unwrap(), "step {step}");
+            assert!(matches!(outcome, Ok(()) | Err(DlgError::Connect(ConnectError::Link(LinkError::Cancelled)))));
+            assert_sound(&mut site, &outcome, &format!("cancel at step {step}"));
+        }
+    }
+}
+
+#[test]
+fn a_full_disk_at_any_write() {
+    for new_site in sites() {
+        for writes in 0.. {
+            let mut site = new_site();
+            site.file.writes_left = Some(writes);
+            let outcome = site.download();
+            if outcome.is_ok() {
+                assert!(writes > 5);
+                break;
+            }
+            assert!(matches!(outcome, Err(DlgError::File(FileError::DiskFull(_)))) && !site.is_off_hook());
+            assert_sound(&mut site, &outcome, &format!("disk full after {writes} writes"));
+        }
+    }
+}
+
+#[test]
+fn two_late_replies_never_shift_the_data() {
+    let late = |seconds: f64| Fault::LateReply(Duration::from_secs_f64(seconds));
+    for (first, gap) in (3..14).flat_map(|first| (1..6).map(move |gap| (first, gap))) {
+        for faults in [[late(3.3), late(3.3)], [late(7.0), late(3.3)], [late(10.0), Fault::LostReply], [late(7.0), late(7.0)]] {
+            let mut site = Site::by_cable(card(14));
+            site.rig().faults.at_step.extend([(first, faults[0]), (first + gap, faults[1])]);
+            let outcome = site.download();
+            assert_sound(&mut site, &outcome, &format!("{faults:?} at {first} and {gap} later"));
+        }
+    }
+}
+
+/// `CAMPO_MIXTURES` raises the count for a longer hunt.
+#[test]
+fn seeded_mixtures_of_faults() {
+    let count = std::env::var("CAMPO_MIXTURES").map_or(1500, |count| count.parse().unwrap());
+    let readings: Vec<Readings> = all_readings().collect();
+    let mut completed = 0;
+    for seed in 0..count {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let card = [card(random.i64(1..25)), vec![0; random.usize(..2) * random.usize(..150)], card_from(2, 6)].concat();
+        let setup = ModemSetup { control_lines: random.bool(), ..ModemSetup::default() };
+        let mut site = if random.bool() { Site::by_modem(card.clone(), setup) } else { Site::by_cable(card.clone()) };
+        site.rig().device.readings = readings[random.usize(..readings.len())];
+        site.file.bytes = if random.bool() { Vec::new() } else { super::card(1) };
+        site.file.writes_left = (random.u8(..10) == 0).then(|| random.usize(..20));
+        let unplug = Fault::Unplugged(Duration::from_secs(random.u64(1..30)));
+        site.rig().faults.at_step.insert(random.usize(..200), unplug);
+        site.rig().faults.one_in = Some((random.u32(4..25), random.fork()));
+        site.at_step(random.usize(..400), |_, cancel| cancel.cancel());
+
+        let outcome = site.download();
+        completed += u64::from(outcome.is_ok());
+        assert_sound(&mut site, &outcome, &format!("seed {seed}"));
+    }
+    assert!(completed > count / 2, "only {completed} of {count} troubled runs completed");
+}

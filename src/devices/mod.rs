@@ -1,0 +1,3 @@
+//! One folder per kind of device. They never import each other.
+
+pub mod dlg;

@@ -1,0 +1,58 @@
+//! What a screen can ask for.
+
+use std::path::PathBuf;
+
+use super::dialogs::{Dialog, Question};
+use crate::stations::{Home, Language, Settings, Station, StationName, Theme};
+use crate::text::Text;
+use crate::worker::{Job, Request};
+
+pub enum Action {
+    Station(StationName, StationAction),
+    /// Show the form for a new station, or leave it.
+    AddStation(bool),
+    /// Store a station, in place of the one named.
+    Save(Box<Station>, Option<StationName>),
+    /// A job for a station that is not saved yet.
+    Submit(Box<Request>),
+    AllowPin(Box<Station>),
+    ReloadSettings,
+    Language(Language),
+    Theme(Theme),
+    Demo(bool),
+    Show(Dialog),
+    Open(PathBuf),
+    Reveal(PathBuf),
+    Quit,
+}
+
+pub enum StationAction {
+    Select,
+    Run(Job),
+    /// Cancel its jobs and let go of the line.
+    Disconnect,
+    Remove,
+}
+
+/// What every screen is drawn with.
+pub struct Scene<'a> {
+    pub text: Text,
+    pub home: &'a Home,
+    pub settings: &'a Settings,
+    pub actions: Vec<Action>,
+}
+
+impl Scene<'_> {
+    pub fn act(&mut self, action: Action) {
+        self.actions.push(action);
+    }
+
+    pub fn tell(&mut self, station: &Station, action: StationAction) {
+        self.act(Action::Station(station.name.clone(), action));
+    }
+
+    /// Carries out `action` only if the user answers `question` with the button `verb`.
+    pub fn ask(&mut self, verb: String, question: String, action: Action) {
+        self.act(Action::Show(Dialog::Question(Box::new(Question { verb, question, action }))));
+    }
+}

@@ -1,0 +1,249 @@
+//! The window as a whole. `logic` also runs while it is hidden, so everything that must go on is there.
+
+use eframe::egui::{self, CentralPanel, Context, Frame, Ui, UserAttentionType, ViewportCommand};
+
+use super::background::Task;
+use super::desk::Desk;
+use super::dialogs::{self, Dialog, Question};
+use super::form::Form;
+use super::journal::Journal;
+use super::widgets::{self, Button, Tone};
+use super::{Action, Launch, Scene, chime, desktop, menu_bar, sidebar, theme, welcome};
+use crate::link::Cancel;
+use crate::modem::ConnectError;
+use crate::stations::{Habits, Home, Settings, Theme};
+use crate::text::{Explain, Problem, Text, tr};
+use crate::worker::{Event, JobError};
+
+pub struct App {
+    pub(super) desk: Desk,
+    text: Text,
+    /// The user's own, even while the demo is shown.
+    home: Home,
+    habits: Habits,
+    journal: Journal,
+    dialog: Option<Dialog>,
+    /// A problem that belongs to no station.
+    mishap: Option<Problem>,
+    showing_file: Task<Option<Problem>>,
+    quit_signal: Cancel,
+    was_focused: bool,
+    context: Context,
+}
+
+impl App {
+    pub(super) fn new(context: &Context, home: Home, habits: Habits, text: Text, launch: &Launch) -> Self {
+        theme::install(context);
+        context.set_zoom_factor(habits.zoom.unwrap_or(1.0));
+        let mut app = Self {
+            desk: Desk::open(context, home.clone()),
+            text,
+            home,
+            habits,
+            journal: Journal::default(),
+            dialog: None,
+            mishap: None,
+            showing_file: Task::default(),
+            quit_signal: Cancel::default(),
+            was_focused: true,
+            context: context.clone(),
+        };
+        if let Some(station) = app.habits.station.as_ref().and_then(|name| app.desk.settings.station(name).ok()) {
+            app.desk.selected = Some(station.name.clone());
+        }
+        app.apply_theme(app.desk.settings.theme);
+        if launch.demo {
+            app.carry_out(Action::Demo(true));
+        }
+        app
+    }
+
+    /// Calling the result, from any thread, closes the window without asking.
+    pub(super) fn quit_switch(&self) -> impl Fn() + Send + 'static {
+        let (signal, context) = (self.quit_signal.clone(), self.context.clone());
+        move || {
+            signal.cancel();
+            context.request_repaint();
+        }
+    }
+
+    fn apply_theme(&self, theme: Theme) {
+        self.context.set_theme(match theme {
+            Theme::System => egui::ThemePreference::System,
+            Theme::Light => egui::ThemePreference::Light,
+            Theme::Dark => egui::ThemePreference::Dark,
+        });
+    }
+
+    fn carry_out(&mut self, action: Action) {
+        let context = &self.context;
+        match action {
+            Action::Station(name, action) => self.desk.tell(&name, action),
+            Action::AddStation(shown) => self.desk.adding = shown.then(|| Form::for_new(context, self.text, &self.desk.settings, &self.desk.environment.home)),
+            Action::Save(station, replacing) => self.desk.save(*station, replacing),
+            Action::Submit(request) => self.desk.submit(*request),
+            Action::AllowPin(station) => self.desk.allow_pin(&station),
+            Action::ReloadSettings => self.desk.reload(),
+            Action::Language(language) => {
+                self.text = Text(language);
+                self.change_settings(move |settings| settings.language = Some(language));
+            }
+            Action::Theme(theme) => {
+                self.apply_theme(theme);
+                self.change_settings(move |settings| settings.theme = theme);
+            }
+            Action::Demo(false) => self.desk = Desk::open(context, self.home.clone()),
+            Action::Demo(true) => match Desk::demo(context, self.text) {
+                Ok(demo) => self.desk = demo,
+                Err(error) => self.mishap = Some(error.explain(self.text)),
+            },
+            Action::Show(dialog) => self.dialog = Some(dialog),
+            Action::Open(path) => self.showing_file = desktop::show(context, self.text, path, false),
+            Action::Reveal(path) => self.showing_file = desktop::show(context, self.text, path, true),
+            Action::Quit => {
+                self.desk.disengage();
+                self.dialog = Some(Dialog::Closing);
+            }
+        }
+    }
+
+    fn change_settings(&self, change: impl FnOnce(&mut Settings) + Send + 'static) {
+        self.desk.change(|settings| {
+            change(settings);
+            Ok(())
+        });
+    }
+
+    fn take_in_events(&mut self) {
+        self.desk.catch_up();
+        self.desk.adding.iter_mut().for_each(Form::catch_up);
+        for page in &mut self.desk.pages {
+            while let Some(event) = page.next_event() {
+                match event {
+                    Event::Reminder => {
+                        chime::play();
+                        self.context.send_viewport_cmd(ViewportCommand::RequestUserAttention(UserAttentionType::Critical));
+                    }
+                    Event::Trouble(error) | Event::Finished(Err(error)) => {
+                        // A call that may still be up is worth keeping the window open for.
+                        if error == JobError::Connect(ConnectError::HangUpUnconfirmed) {
+                            self.dialog.take_if(|dialog| matches!(dialog, Dialog::Closing));
+                            self.desk.selected = Some(page.station.name.clone());
+                        }
+                        self.journal.note(&page.station.name, error);
+                    }
+                    _ => {}
+                }
+            }
+        }
+        if let Some(Some(problem)) = self.showing_file.take() {
+            self.mishap = Some(problem);
+        }
+    }
+
+    fn mind_closing(&mut self) {
+        let text = self.text;
+        if self.quit_signal.is_cancelled() && !matches!(self.dialog, Some(Dialog::Closing)) {
+            self.carry_out(Action::Quit);
+        }
+        let closing = matches!(self.dialog, Some(Dialog::Closing));
+        if !self.desk.is_engaged() {
+            if closing {
+                self.context.send_viewport_cmd(ViewportCommand::Close);
+            }
+        } else if self.context.input(|input| input.viewport().close_requested()) {
+            self.context.send_viewport_cmd(ViewportCommand::CancelClose);
+            self.context.send_viewport_cmd(ViewportCommand::Minimized(false));
+            if !closing {
+                let question = Question { verb: tr!(text, "quit-now"), question: tr!(text, "ask-quit"), action: Action::Quit };
+                self.dialog = Some(Dialog::Question(Box::new(question)));
+            }
+        }
+    }
+
+    fn note_habits(&mut self) {
+        let (size, maximised, focused) = self.context.input(|input| (input.content_rect().size(), input.viewport().maximized, input.focused));
+        self.habits.maximised = maximised.unwrap_or(false);
+        self.habits.zoom = Some(self.context.zoom_factor());
+        if !self.habits.maximised {
+            self.habits.size = Some((size * self.context.zoom_factor()).round().into());
+        }
+        // The settings may have been changed in an editor or by `campo-cli` meanwhile.
+        if focused && !std::mem::replace(&mut self.was_focused, focused) {
+            self.desk.reload();
+        }
+        self.was_focused = focused;
+    }
+}
+
+/// Problems that concern the whole window, above whatever page is shown.
+fn mishaps(ui: &mut Ui, scene: &mut Scene<'_>, settings_problem: Option<Problem>, mishap: &mut Option<Problem>) -> bool {
+    let text = scene.text;
+    if mishap.as_ref().is_some_and(|problem| widgets::banner(ui, text, Tone::Warning, [&problem.what, &problem.remedy], None)) {
+        *mishap = None;
+    }
+    let Some(problem) = settings_problem else { return false };
+    let mut buttons = |ui: &mut Ui| {
+        if Button::new(tr!(text, "settings-open")).clicked(ui) {
+            scene.act(Action::Open(Settings::path(scene.home)));
+        }
+        if Button::new(tr!(text, "settings-reload")).clicked(ui) {
+            scene.act(Action::ReloadSettings);
+        }
+    };
+    widgets::banner(ui, text, Tone::Bad, [&problem.what, &problem.remedy], Some(&mut buttons))
+}
+
+impl eframe::App for App {
+    fn logic(&mut self, _: &Context, _: &mut eframe::Frame) {
+        self.take_in_events();
+        self.mind_closing();
+    }
+
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.note_habits();
+        if self.desk.pages.is_empty() && self.desk.adding.is_none() {
+            self.carry_out(Action::AddStation(true));
+        }
+        let (text, demo, engaged) = (self.text, self.desk.is_demo(), self.desk.is_engaged());
+        let Desk { pages, adding, selected, settings, settings_error, environment, .. } = &mut self.desk;
+        let mut scene = Scene { text, home: &environment.home, settings, actions: Vec::new() };
+        let current = pages.iter().position(|page| adding.is_none() && Some(&page.station.name) == selected.as_ref());
+
+        pages.iter_mut().enumerate().filter(|(index, _)| current != Some(*index)).for_each(|(_, page)| page.rest());
+
+        let bar = menu_bar::State { pages, current, demo, engaged, errors: self.journal.count(), shortcuts: self.dialog.is_none() };
+        menu_bar::show(ui, &mut scene, &bar);
+        if !pages.is_empty() {
+            sidebar::show(ui, &mut scene, &bar);
+        }
+        if let Some(index) = current {
+            pages[index].show_traffic(ui, &mut scene);
+        }
+        let frame = Frame::new().fill(theme::palette(ui).page).inner_margin(egui::Margin { bottom: 0, ..theme::PAGE_MARGIN.into() });
+        CentralPanel::no_frame().frame(frame).show(ui, |ui| {
+            if mishaps(ui, &mut scene, settings_error.as_ref().map(|error| error.explain(text)), &mut self.mishap) {
+                *settings_error = None;
+            }
+            match (adding, current) {
+                (Some(form), _) => welcome::show(ui, &mut scene, form, pages.is_empty()),
+                (None, Some(index)) => _ = ui.push_id(index, |ui| pages[index].show(ui, &mut scene)),
+                (None, None) => {}
+            }
+        });
+        dialogs::show(ui, &mut scene, &mut self.dialog, &mut self.journal, current.map(|index| &pages[index].station));
+
+        for action in scene.actions {
+            self.carry_out(action);
+            ui.request_repaint();
+        }
+    }
+
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        if !self.desk.is_demo() {
+            self.habits.station = self.desk.selected.as_ref().map(ToString::to_string);
+            // Nobody is left to tell, and only the window's size is lost.
+            _ = self.habits.keep(&self.home);
+        }
+    }
+}

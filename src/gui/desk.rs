@@ -1,0 +1,198 @@
+//! One set of stations with their settings and workers: the user's own, or the demo's.
+
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use eframe::egui::Context;
+use jiff::SignedDuration;
+use tempfile::TempDir;
+
+use super::action::StationAction;
+use super::background::Queue;
+use super::form::Form;
+use super::page::Page;
+use crate::logfile::FileError;
+use crate::simulator::{self, LineSetup, Modem, ModemSetup, Rig};
+use crate::stations::{Draft, Field, Home, InputError, Kind, PinLedger, Settings, SettingsError, Station, StationName};
+use crate::text::{Text, tr};
+use crate::worker::{Environment, Job, Request, Workers};
+
+/// Time for a person to notice, and plug the adapter back in.
+const PORT_PATIENCE: Duration = Duration::from_secs(60);
+
+/// The settings after a change or a reload.
+struct Stored {
+    settings: Result<Settings, SettingsError>,
+    /// The station that was saved, and its name before.
+    saved: Option<(StationName, Option<StationName>)>,
+}
+
+/// Fields drop in order: pages cancel their jobs, the workers hang up, and only then do the demo's files go.
+pub struct Desk {
+    pub pages: Vec<Page>,
+    /// The form for a new station, while it is shown.
+    pub adding: Option<Form>,
+    pub selected: Option<StationName>,
+    pub settings: Settings,
+    /// The settings could not be read or written.
+    pub settings_error: Option<SettingsError>,
+    pub environment: Environment,
+    workers: Workers,
+    store: Queue<Stored>,
+    context: Context,
+    demo_folder: Option<TempDir>,
+}
+
+impl Desk {
+    pub fn open(context: &Context, home: Home) -> Self {
+        let environment = Environment::new(home, PORT_PATIENCE);
+        let mut desk = Self {
+            pages: Vec::new(),
+            adding: None,
+            selected: None,
+            settings: Settings::default(),
+            settings_error: None,
+            workers: Workers::new(environment.clone()),
+            store: Queue::new(context),
+            context: context.clone(),
+            demo_folder: None,
+            environment,
+        };
+        desk.adopt(Stored { settings: Settings::load(&desk.environment.home), saved: None });
+        desk
+    }
+
+    /// Simulated devices, with their files in a temporary folder.
+    pub fn demo(context: &Context, text: Text) -> Result<Self, SettingsError> {
+        let folder = tempfile::Builder::new().prefix("campo-demo-").tempdir();
+        let folder = folder.map_err(|error| SettingsError::File(FileError::from_io(&std::env::temp_dir(), &error)))?;
+        let home = Home::at(folder.path());
+        // By modem and healthy; by cable, with a slow clock and alarms to clear.
+        let sites = [
+            (tr!(text, "demo-by-modem"), "serra01", "345 1234567", 0x3000, 0),
+            (tr!(text, "demo-by-cable"), "serra02", "", 0x7002, -254),
+        ];
+        Settings::update(&home, |settings| {
+            sites.iter().try_for_each(|(name, code, phone, ..)| {
+                let mut draft = Draft::default();
+                draft.set(Field::Name, name);
+                draft.set(Field::Kind, Kind::Dlg.code());
+                draft.set(Field::Port, format!("demo://{code}"));
+                draft.set(Field::File, format!("{code}.dat"));
+                draft.set(Field::Phone, phone);
+                settings.put(draft.validate(home.folder()).map_err(|mut errors| errors.remove(0).1)?, None)
+            })
+        })?;
+        let mut desk = Self::open(context, home);
+        for (_, code, _, status, drift) in sites {
+            let mut logger = simulator::dlg::lively_logger(&*desk.environment.clock, SignedDuration::from_secs(drift));
+            logger.status = status;
+            let line = LineSetup { cable_too: true, ..LineSetup::default() };
+            desk.environment.plug_in(code, Arc::new(Mutex::new(Rig::new(logger, Some(Modem::new(ModemSetup::default())), line))));
+        }
+        desk.demo_folder = Some(folder);
+        Ok(desk)
+    }
+
+    pub fn is_demo(&self) -> bool {
+        self.demo_folder.is_some()
+    }
+
+    pub fn is_engaged(&self) -> bool {
+        self.pages.iter().any(Page::is_engaged) || self.adding.as_ref().is_some_and(Form::is_testing)
+    }
+
+    /// Cancels every job and ends every call. [`Self::is_engaged`] tells when that is done.
+    pub fn disengage(&mut self) {
+        self.adding.iter().for_each(Form::stop_test);
+        for name in self.pages.iter().map(|page| page.station.name.clone()).collect::<Vec<_>>() {
+            self.tell(&name, StationAction::Disconnect);
+        }
+    }
+
+    pub fn submit(&mut self, request: Request) {
+        self.workers.submit(request);
+    }
+
+    pub fn tell(&mut self, name: &StationName, action: StationAction) {
+        let Some(page) = self.pages.iter_mut().find(|page| page.station.name == *name) else { return };
+        match action {
+            StationAction::Select => (self.selected, self.adding) = (Some(name.clone()), None),
+            StationAction::Run(job) => self.workers.submit(page.request(job)),
+            StationAction::Disconnect => page.disconnect(&mut self.workers),
+            StationAction::Remove => {
+                let name = name.clone();
+                self.change(move |settings| settings.remove(name.as_str()));
+            }
+        }
+    }
+
+    pub fn change(&self, change: impl FnOnce(&mut Settings) -> Result<(), InputError> + Send + 'static) {
+        let home = self.environment.home.clone();
+        self.store.push(move || Stored { settings: Settings::update(&home, change), saved: None });
+    }
+
+    pub fn reload(&self) {
+        let home = self.environment.home.clone();
+        self.store.push(move || Stored { settings: Settings::load(&home), saved: None });
+    }
+
+    /// Also makes the data file's folder: a download does not, since a missing one may be an unplugged drive.
+    pub fn save(&self, station: Station, replacing: Option<StationName>) {
+        let home = self.environment.home.clone();
+        self.store.push(move || {
+            let folder = station.file.as_deref().and_then(std::path::Path::parent);
+            let made = folder.map_or(Ok(()), |folder| std::fs::create_dir_all(folder).map_err(|error| FileError::from_io(folder, &error)));
+            let name = station.name.clone();
+            let settings = made.map_err(SettingsError::File).and_then(|()| Settings::update(&home, |settings| settings.put(station, replacing.as_ref())));
+            Stored { settings, saved: Some((name, replacing)) }
+        });
+    }
+
+    pub fn allow_pin(&self, station: &Station) {
+        let (home, names) = (self.environment.home.clone(), self.environment.port(station, None).names());
+        self.store.push(move || Stored { settings: PinLedger(home.clone()).allow(&names).and_then(|_| Settings::load(&home)), saved: None });
+    }
+
+    /// Takes in settings that were stored or reloaded meanwhile.
+    pub fn catch_up(&mut self) {
+        while let Some(stored) = self.store.take() {
+            self.adopt(stored);
+        }
+    }
+
+    fn adopt(&mut self, Stored { settings, saved }: Stored) {
+        match settings {
+            Ok(settings) => (self.settings, self.settings_error) = (settings, None),
+            Err(error) => return self.settings_error = Some(error),
+        }
+        let mut old_pages = std::mem::take(&mut self.pages);
+        for station in &self.settings.stations {
+            let former_name = saved.as_ref().filter(|(name, _)| *name == station.name).and_then(|(_, former)| former.as_ref());
+            let old = old_pages.iter().position(|page| page.station.name == *former_name.unwrap_or(&station.name));
+            let mut page = old.map_or_else(|| Page::new(&self.context, station.clone()), |index| old_pages.swap_remove(index));
+            if page.station != *station {
+                page.disconnect(&mut self.workers);
+                page.become_station(station.clone());
+            }
+            self.pages.push(page);
+        }
+        old_pages.iter_mut().for_each(|page| page.disconnect(&mut self.workers));
+
+        if let Some((name, _)) = saved {
+            (self.selected, self.adding) = (Some(name), None);
+        }
+        if !self.pages.iter().any(|page| Some(&page.station.name) == self.selected.as_ref()) {
+            self.selected = self.pages.first().map(|page| page.station.name.clone());
+        }
+    }
+}
+
+impl Page {
+    fn disconnect(&mut self, workers: &mut Workers) {
+        self.stop();
+        if self.live.connected || self.live.job().is_some() {
+            workers.submit(self.request(Job::Disconnect));
+        }
+    }
+}

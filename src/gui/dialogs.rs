@@ -1,0 +1,85 @@
+//! The few things that stand in front of the window: questions, program status, about, and closing.
+
+use eframe::egui::{Align, Frame, Id, Layout, Modal, Ui};
+
+use super::journal::Journal;
+use super::widgets::{self, Button};
+use super::{Action, Scene, theme};
+use crate::stations::Station;
+use crate::text::tr;
+
+pub enum Dialog {
+    Question(Box<Question>),
+    ProgramStatus,
+    About,
+    /// Jobs and calls are being ended. It cannot be dismissed.
+    Closing,
+}
+
+pub struct Question {
+    /// The title, and the button that agrees.
+    pub verb: String,
+    pub question: String,
+    pub action: Action,
+}
+
+/// Shows the dialog, and takes it away once it is answered.
+pub fn show(ui: &Ui, scene: &mut Scene<'_>, slot: &mut Option<Dialog>, journal: &mut Journal, selected: Option<&Station>) {
+    let Some(dialog) = slot else { return };
+    let text = scene.text;
+    let (mut agreed, mut closed) = (false, false);
+    let frame = Frame::window(ui.style()).inner_margin(theme::PAGE_MARGIN);
+    let modal = Modal::new(Id::unique("dialog")).frame(frame).show(ui, |ui| {
+        ui.set_width(if matches!(dialog, Dialog::ProgramStatus) { 620.0 } else { 440.0 });
+        match dialog {
+            Dialog::Question(question) => {
+                ui.heading(&question.verb);
+                ui.label(&question.question);
+                button_row(ui, |ui| {
+                    agreed = Button::new(question.verb.clone()).primary().clicked(ui);
+                    let cancel = Button::new(tr!(text, "cancel")).show(ui);
+                    // Enter must not agree to something that cannot be undone.
+                    if ui.memory(|memory| memory.focused().is_none()) {
+                        cancel.request_focus();
+                    }
+                    closed = cancel.clicked();
+                });
+            }
+            Dialog::ProgramStatus => {
+                ui.heading(tr!(text, "program-status"));
+                journal.show(ui, scene, selected);
+                button_row(ui, |ui| {
+                    closed = Button::new(tr!(text, "close")).primary().clicked(ui);
+                    journal.buttons(ui, text);
+                });
+            }
+            Dialog::About => {
+                ui.vertical_centered(|ui| {
+                    widgets::logo(ui, 72.0);
+                    ui.label(theme::title("Campo"));
+                    ui.weak(tr!(text, "about-version", version = env!("CARGO_PKG_VERSION")));
+                    ui.label(tr!(text, "about-purpose"));
+                    ui.add_space(4.0);
+                    ui.label(theme::caption(tr!(text, "about-credits")));
+                });
+                button_row(ui, |ui| closed = Button::new(tr!(text, "close")).primary().clicked(ui));
+            }
+            Dialog::Closing => {
+                ui.horizontal(|ui| {
+                    widgets::spinner(ui);
+                    ui.label(tr!(text, "closing"));
+                });
+            }
+        }
+    });
+    let dismissed = modal.should_close() && !matches!(dialog, Dialog::Closing);
+    if let Some(Dialog::Question(question)) = slot.take_if(|_| agreed || closed || dismissed).filter(|_| agreed) {
+        scene.act(question.action);
+    }
+}
+
+/// Buttons from the right.
+pub fn button_row(ui: &mut Ui, buttons: impl FnOnce(&mut Ui)) {
+    ui.add_space(theme::GAP);
+    ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Min), buttons));
+}

@@ -1,0 +1,133 @@
+//! The tabs of an SL-Data GSM logger, and what they know about it.
+
+mod clock;
+mod download;
+mod status;
+
+use eframe::egui::{Context, Ui};
+use egui_material_icons::icons;
+
+use self::clock::ClockInput;
+use super::action::StationAction;
+use super::background::Task;
+use super::live::Live;
+use super::page::activity;
+use super::widgets::{self, Button, Tone};
+use super::{Action, Scene};
+use crate::devices::dlg::{DownloadReport, Snapshot, Start};
+use crate::logfile::{LatestValues, latest_values};
+use crate::stations::Station;
+use crate::text::{Text, tr};
+use crate::worker::{DlgEvent, DlgJob, Event, Job, JobError};
+
+/// The data file as it was last looked at.
+#[derive(Default)]
+struct FileFacts {
+    size: Option<u64>,
+    latest: Option<LatestValues>,
+}
+
+#[derive(Default)]
+pub struct DlgPanel {
+    snapshot: Option<Snapshot>,
+    download: DownloadReport,
+    file: FileFacts,
+    file_is_known: bool,
+    looking: Task<FileFacts>,
+    clock: ClockInput,
+}
+
+impl DlgPanel {
+    /// `job` has been submitted.
+    pub fn expect(&mut self, job: &Job) {
+        if matches!(job, Job::Dlg(DlgJob::Download(_))) {
+            self.download = DownloadReport::default();
+        }
+    }
+
+    pub fn take_in(&mut self, event: &Event) {
+        match event {
+            Event::Dlg(DlgEvent::Snapshot(snapshot)) => {
+                self.clock.offer(snapshot);
+                self.snapshot = Some(snapshot.clone());
+            }
+            Event::Dlg(DlgEvent::Download(report)) => {
+                self.snapshot = report.snapshot.clone().or(self.snapshot.take());
+                self.download = report.clone();
+            }
+            Event::Finished(_) => {
+                self.file_is_known = false;
+                self.clock.stop_waiting();
+            }
+            _ => {}
+        }
+    }
+
+    pub fn alarm_count(&self) -> usize {
+        self.snapshot.as_ref().map_or(0, |snapshot| snapshot.status.alarms().count())
+    }
+
+    pub fn progress(&self, text: Text, live: &Live) -> Option<activity::Progress> {
+        let progress = &self.download.progress;
+        let downloading = matches!(live.job(), Some(Job::Dlg(DlgJob::Download(_)))) && self.download.snapshot.is_some();
+        downloading.then(|| (progress.fraction, if progress.bytes == 0 { tr!(text, "dlg-checking") } else { text.pace(progress) }))
+    }
+
+    /// What the last job achieved.
+    pub fn result(&self, ui: &mut Ui, text: Text, live: &mut Live) {
+        let Some((Job::Dlg(job), outcome)) = &live.outcome else { return };
+        let saved = text.saved(&self.download.progress);
+        let kept = self.download.set_aside.as_ref().map(|path| tr!(text, "dlg-set-aside", path = path.display().to_string()));
+        let (tone, headline, advice) = match (job, outcome, &self.snapshot) {
+            (DlgJob::Download(_), Ok(()), _) => (Tone::Good, saved, kept.unwrap_or_default()),
+            (DlgJob::Download(_), Err(error), _) if *error == JobError::CANCELLED => (Tone::Neutral, tr!(text, "download-stopped"), self.resumable(text)),
+            (DlgJob::Download(_), Err(_), _) if self.download.progress.bytes > 0 => (Tone::Neutral, self.resumable(text), kept.unwrap_or_default()),
+            (DlgJob::SetClock(_), Ok(()), Some(_)) => (Tone::Good, tr!(text, "dlg-clock-set"), String::new()),
+            (DlgJob::ClearAlarms, Ok(()), Some(snapshot)) => {
+                (if self.alarm_count() == 0 { Tone::Good } else { Tone::Warning }, text.alarms_cleared(snapshot.status), String::new())
+            }
+            _ => return,
+        };
+        if widgets::banner(ui, text, tone, [&headline, &advice], None) {
+            live.outcome = None;
+        }
+    }
+
+    fn resumable(&self, text: Text) -> String {
+        let progress = &self.download.progress;
+        let saved = if progress.bytes > 0 { text.saved(progress) + " " } else { String::new() };
+        saved + &tr!(text, "download-resumes")
+    }
+
+    /// Looks at the data file again if a job has ended since the last look.
+    fn look_at_file(&mut self, context: &Context, station: &Station) {
+        if !std::mem::replace(&mut self.file_is_known, true)
+            && let Some(path) = station.file.clone()
+        {
+            // A file that cannot be read has no values to show; a download says why.
+            let look = move || FileFacts { size: std::fs::metadata(&path).ok().map(|file| file.len()), latest: latest_values(&path).ok().flatten() };
+            self.looking = Task::spawn(context, look);
+        }
+        if let Some(facts) = self.looking.take() {
+            self.file = facts;
+        }
+    }
+}
+
+/// Runs a job on the logger, asking first if it cannot be undone. `verb` names it in the question.
+fn run(scene: &mut Scene<'_>, station: &Station, job: DlgJob, verb: String) {
+    let action = Action::Station(station.name.clone(), StationAction::Run(Job::Dlg(job)));
+    match scene.text.dlg_question(job, &station.name) {
+        Some(question) => scene.ask(verb, question, action),
+        None => scene.act(action),
+    }
+}
+
+pub fn start_over_button(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, obstacle: Option<String>) {
+    let text = scene.text;
+    if Button::new(tr!(text, "start-over")).icon(icons::ICON_RESTART_ALT).unless(obstacle).clicked(ui) {
+        let name = station.file.as_ref().and_then(|file| file.file_name()).unwrap_or_default().to_string_lossy();
+        let action = Action::Station(station.name.clone(), StationAction::Run(Job::Dlg(DlgJob::Download(Start::Over))));
+        scene.ask(tr!(text, "start-over-verb"), tr!(text, "ask-start-over", file = name), action);
+    }
+}

@@ -1,0 +1,179 @@
+//! A station's settings: checked as they are typed, and testable before they are saved.
+
+mod fields;
+mod port_watch;
+
+use std::path::Path;
+
+use eframe::egui::{CollapsingHeader, Context, Ui};
+use egui_material_icons::icons;
+
+use self::fields::Fields;
+use self::port_watch::PortWatch;
+use super::action::StationAction;
+use super::background::Task;
+use super::desktop::{self, Picked, Purpose};
+use super::live::Live;
+use super::page::activity;
+use super::widgets::{self, Button, Tone};
+use super::{Action, Scene};
+use crate::stations::{Draft, Field, Home, InputError, Kind, Settings, Station, StationName};
+use crate::text::{Explain, Text, tr};
+use crate::worker::{DlgEvent, Event, Job};
+
+pub struct Form {
+    draft: Draft,
+    /// The station being edited; `None` for a new one.
+    original: Option<Station>,
+    /// The file is named after the station until the user chooses one.
+    file_follows_name: bool,
+    ports: Option<PortWatch>,
+    picking: Task<Picked>,
+    no_dialog: bool,
+    test: Live,
+    /// The station as it was last tested, and what answered.
+    tested: Option<(Station, String)>,
+}
+
+impl Form {
+    pub fn for_new(context: &Context, text: Text, settings: &Settings, home: &Home) -> Self {
+        let mut names = (1_u32..).map(|number| tr!(text, "form-default-name", number = number));
+        let name = names.find(|name| settings.station(name).is_err()).unwrap_or_default();
+        let mut draft = Draft::default();
+        draft.set(Field::Kind, Kind::Dlg.code());
+        draft.set(Field::File, suggested_file(home, &name));
+        draft.set(Field::Name, name);
+        Self::new(context, draft, None)
+    }
+
+    pub fn editing(context: &Context, station: &Station) -> Self {
+        Self::new(context, station.into(), Some(station.clone()))
+    }
+
+    fn new(context: &Context, draft: Draft, original: Option<Station>) -> Self {
+        let file_follows_name = original.is_none();
+        Self { draft, original, file_follows_name, ports: None, picking: Task::default(), no_dialog: false, test: Live::new(context), tested: None }
+    }
+
+    pub fn is_testing(&self) -> bool {
+        self.test.is_engaged()
+    }
+
+    pub fn stop_test(&self) {
+        self.test.cancel();
+    }
+
+    pub fn catch_up(&mut self) {
+        while let Some(event) = self.test.next_event() {
+            if let (Event::Dlg(DlgEvent::Snapshot(snapshot)), Some((_, found))) = (event, &mut self.tested) {
+                *found = format!("{}, {}", snapshot.hardware, snapshot.firmware);
+            }
+        }
+        match self.picking.take() {
+            Some(Picked::File(path)) => {
+                self.draft.set(Field::File, path.display());
+                self.file_follows_name = false;
+            }
+            Some(Picked::NoDialog) => self.no_dialog = true,
+            Some(Picked::Cancelled) | None => {}
+        }
+    }
+
+    /// Stops looking for ports until the form is shown again.
+    pub fn rest(&mut self) {
+        self.ports = None;
+    }
+
+    fn replacing(&self) -> Option<&StationName> {
+        self.original.as_ref().map(|station| &station.name)
+    }
+
+    fn check(&self, scene: &Scene<'_>) -> Result<Station, Vec<(Field, InputError)>> {
+        let station = self.draft.validate(scene.home.data_folder())?;
+        scene.settings.clash(&station, self.replacing()).map_or(Ok(station), |clash| Err(vec![clash]))
+    }
+
+    /// `can_leave` offers a way back from a new station.
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, can_leave: bool) {
+        let text = scene.text;
+        let checked = self.check(scene);
+        widgets::card(ui, icons::ICON_SETTINGS, &tr!(text, "form-title"), |ui| {
+            self.fields(ui, scene, checked.as_ref().err().map_or(&[], Vec::as_slice));
+            ui.add_space(4.0);
+            ui.horizontal(|ui| self.buttons(ui, scene, &checked, can_leave));
+        });
+        if self.test.job().is_some() {
+            activity::running(ui, text, &self.test, None, true);
+        }
+        let Some((station, found)) = &self.tested else { return };
+        activity::problems(ui, scene, &mut self.test, station);
+        if matches!(self.test.outcome, Some((_, Ok(())))) && widgets::banner(ui, text, Tone::Good, [&tr!(text, "form-test-passed"), found], None) {
+            self.test.outcome = None;
+        }
+    }
+
+    fn fields(&mut self, ui: &mut Ui, scene: &Scene<'_>, errors: &[(Field, InputError)]) {
+        let text = scene.text;
+        let watch = self.ports.get_or_insert_with(|| PortWatch::start(ui.ctx()));
+        // An adapter that is plugged in while the port is still empty is surely the one meant.
+        if let Some(adapter) = watch.refresh().filter(|_| self.draft.get(Field::Port).is_empty()) {
+            self.draft.set(Field::Port, adapter);
+        }
+        let mut fields = Fields { draft: &mut self.draft, errors, text };
+        if fields.line(ui, Field::Name, "", "") && self.file_follows_name {
+            fields.draft.set(Field::File, suggested_file(scene.home, fields.draft.get(Field::Name)));
+        }
+        fields.choice(ui, Field::Kind, Kind::ALL.iter().map(|&kind| (kind.code().to_owned(), text.kind(kind))));
+        fields.port(ui, watch.ports());
+        let note = if self.no_dialog { tr!(text, "no-file-dialog") } else { tr!(text, "form-file-note") };
+        let (typed, browse) = fields.file(ui, &note);
+        self.file_follows_name &= !typed;
+        fields.line(ui, Field::Phone, "", &tr!(text, "form-phone-note"));
+        if !fields.draft.get(Field::Phone).trim().is_empty() || !fields.draft.get(Field::Pin).is_empty() {
+            fields.line(ui, Field::Pin, "0000", &tr!(text, "form-pin-note"));
+        }
+        let flawed = errors.iter().any(|(field, _)| *field >= Field::ModemInit);
+        CollapsingHeader::new(tr!(text, "form-advanced")).id_salt("advanced").open(flawed.then_some(true)).show_unindented(ui, |ui| fields.advanced(ui));
+        if browse {
+            // "Open", because a save dialog would ask to replace the very file that is to be continued.
+            self.picking = desktop::pick_file(ui.ctx(), Purpose::Open, tr!(text, "field-file"), Path::new(self.draft.get(Field::File)));
+        }
+    }
+
+    fn buttons(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, checked: &Result<Station, Vec<(Field, InputError)>>, can_leave: bool) {
+        let text = scene.text;
+        let flaw = checked.as_ref().err().and_then(|errors| errors.first()).map(|(_, error)| error.explain(text).what);
+        let testing = self.is_testing().then(|| tr!(text, "finish-first"));
+        let unchanged = (checked.as_ref().ok() == self.original.as_ref()).then(|| tr!(text, "form-unchanged"));
+        let save = Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).unless(flaw.clone()).unless(testing.clone()).unless(unchanged.clone());
+        if let (true, Ok(station)) = (if unchanged.is_some() && self.original.is_some() { save } else { save.primary() }.clicked(ui), checked) {
+            scene.act(Action::Save(Box::new(station.clone()), self.replacing().cloned()));
+        }
+        let test = Button::new(tr!(text, "form-test")).icon(icons::ICON_CABLE).unless(flaw).unless(testing.clone());
+        if let (true, Ok(station)) = (test.clicked(ui), checked) {
+            scene.act(Action::Submit(Box::new(self.test.request(station, Job::Test))));
+            self.tested = Some((station.clone(), String::new()));
+        }
+        match &self.original {
+            None if can_leave && Button::new(tr!(text, "cancel")).unless(testing).clicked(ui) => scene.act(Action::AddStation(false)),
+            None => {}
+            Some(original) => {
+                if unchanged.is_none() && Button::new(tr!(text, "form-revert")).quiet().clicked(ui) {
+                    self.draft = original.into();
+                }
+                ui.with_layout(eframe::egui::Layout::right_to_left(eframe::egui::Align::Center), |ui| {
+                    if Button::new(tr!(text, "form-remove")).icon(icons::ICON_DELETE).danger().clicked(ui) {
+                        let question = tr!(text, "ask-remove", name = original.name.as_str());
+                        scene.ask(tr!(text, "form-remove-verb"), question, Action::Station(original.name.clone(), StationAction::Remove));
+                    }
+                });
+            }
+        }
+    }
+}
+
+/// A name that every file system takes.
+fn suggested_file(home: &Home, station_name: &str) -> String {
+    let stem: String = station_name.trim().chars().map(|letter| if letter.is_alphanumeric() { letter } else { '-' }).collect();
+    home.data_folder().join(format!("{}.dat", if stem.is_empty() { "log" } else { &stem })).display().to_string()
+}

@@ -1,0 +1,81 @@
+//! Program status: how Campo is set up, and the line and file errors since it started.
+
+use std::collections::VecDeque;
+
+use eframe::egui::{ScrollArea, Ui};
+use egui_material_icons::icons;
+use jiff::civil::DateTime;
+
+use super::widgets::{self, Button, Tone};
+use super::{Scene, theme};
+use crate::devices::dlg::DlgError;
+use crate::link::{Clock, SystemClock};
+use crate::stations::{Settings, Station, StationName};
+use crate::text::{Explain, Text, tr};
+use crate::worker::JobError;
+
+const KEPT_ERRORS: usize = 200;
+
+struct Entry {
+    time: DateTime,
+    station: StationName,
+    error: JobError,
+}
+
+impl Entry {
+    fn heading(&self, text: Text) -> String {
+        let about_file = matches!(self.error, JobError::NoFile | JobError::Dlg(DlgError::File(_) | DlgError::Mismatch(_)));
+        let area = if about_file { tr!(text, "journal-file-error") } else { tr!(text, "journal-line-error") };
+        format!("{} · {} · {area}", text.time(self.time), self.station)
+    }
+}
+
+/// Newest first.
+#[derive(Default)]
+pub struct Journal(VecDeque<Entry>);
+
+impl Journal {
+    pub fn note(&mut self, station: &StationName, error: JobError) {
+        if error != JobError::CANCELLED {
+            self.0.truncate(KEPT_ERRORS - 1);
+            self.0.push_front(Entry { time: SystemClock.civil(), station: station.clone(), error });
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>, selected: Option<&Station>) {
+        let text = scene.text;
+        widgets::fact(ui, &tr!(text, "language"), tr!(text, "language-name"));
+        widgets::fact(ui, &tr!(text, "journal-settings-file"), Settings::path(scene.home).display().to_string());
+        if let Some(station) = selected {
+            widgets::fact(ui, &tr!(text, "field-port"), station.port.to_string());
+            widgets::fact(ui, &tr!(text, "field-file"), station.file.clone().unwrap_or_default().display().to_string());
+        }
+        ui.separator();
+        if self.0.is_empty() {
+            widgets::marked(ui, Tone::Good, tr!(text, "journal-empty"), "");
+        }
+        ScrollArea::vertical().max_height(280.0).auto_shrink([false, true]).show(ui, |ui| {
+            for entry in &self.0 {
+                let problem = entry.error.explain(text);
+                ui.label(theme::caption(entry.heading(text)));
+                widgets::marked(ui, Tone::Bad, problem.what, &problem.remedy);
+                ui.add_space(4.0);
+            }
+        });
+    }
+
+    pub fn buttons(&mut self, ui: &mut Ui, text: Text) {
+        let nothing = self.0.is_empty().then(|| tr!(text, "journal-empty"));
+        if Button::new(tr!(text, "journal-clear")).icon(icons::ICON_CLEAR_ALL).unless(nothing.clone()).clicked(ui) {
+            self.0.clear();
+        }
+        if Button::new(tr!(text, "copy")).icon(icons::ICON_CONTENT_COPY).unless(nothing).clicked(ui) {
+            let lines: Vec<String> = self.0.iter().map(|entry| format!("{}: {}", entry.heading(text), entry.error.explain(text).what)).collect();
+            ui.copy_text(lines.join("\n"));
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! A station's jobs and connection, as the worker's events have told them.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
+use std::time::Instant;
+
+use eframe::egui::Context;
+
+use crate::link::{Cancel, Trace};
+use crate::modem::Step;
+use crate::stations::Station;
+use crate::worker::{Event, Job, JobError, Notice, Request};
+
+const MOST_STEPS: usize = 40;
+
+/// Dropping it cancels its jobs.
+pub struct Live {
+    events: Receiver<Event>,
+    emit: Arc<dyn Fn(Event) + Send + Sync>,
+    /// Submitted and not finished, oldest first.
+    jobs: VecDeque<(Job, Cancel)>,
+    /// The oldest of them has its turn on the port.
+    pub started: bool,
+    /// Held connected between jobs.
+    pub connected: bool,
+    pub call_since: Option<Instant>,
+    /// Of the present or the last connection.
+    pub steps: Vec<Step>,
+    /// The last job, and how it ended.
+    pub outcome: Option<(Job, Result<(), JobError>)>,
+    pub trouble: Option<JobError>,
+    pub notice: Option<Notice>,
+    /// The user has been reminded of an idle call.
+    pub reminded: bool,
+    pub trace: Trace,
+}
+
+impl Live {
+    pub fn new(context: &Context) -> Self {
+        let (sender, events) = mpsc::channel();
+        let context = context.clone();
+        let emit = Arc::new(move |event| {
+            _ = sender.send(event);
+            context.request_repaint();
+        });
+        Self {
+            events,
+            emit,
+            jobs: VecDeque::new(),
+            started: false,
+            connected: false,
+            call_since: None,
+            steps: Vec::new(),
+            outcome: None,
+            trouble: None,
+            notice: None,
+            reminded: false,
+            trace: Trace::default(),
+        }
+    }
+
+    /// Notes a job, which the caller must hand to the workers.
+    pub fn request(&mut self, station: &Station, job: Job) -> Request {
+        if job != Job::Disconnect {
+            (self.outcome, self.trouble) = (None, None);
+        }
+        if !self.connected && self.jobs.is_empty() {
+            self.steps.clear();
+        }
+        self.reminded = false;
+        let cancel = Cancel::default();
+        self.jobs.push_back((job.clone(), cancel.clone()));
+        Request { station: station.clone(), job, cancel, trace: self.trace.clone(), emit: self.emit.clone() }
+    }
+
+    pub fn job(&self) -> Option<&Job> {
+        self.jobs.front().map(|(job, _)| job)
+    }
+
+    pub fn is_stopping(&self) -> bool {
+        self.jobs.front().is_some_and(|(_, cancel)| cancel.is_cancelled())
+    }
+
+    /// Whether closing the window would cut something short.
+    pub fn is_engaged(&self) -> bool {
+        self.job().is_some() || self.call_since.is_some()
+    }
+
+    pub fn cancel(&self) {
+        self.jobs.iter().filter(|(job, _)| *job != Job::Disconnect).for_each(|(_, cancel)| cancel.cancel());
+    }
+
+    /// The error that the user has yet to dismiss.
+    pub fn error(&self) -> Option<&JobError> {
+        let failed = self.outcome.as_ref().and_then(|(_, outcome)| outcome.as_ref().err());
+        self.trouble.as_ref().or(failed.filter(|error| **error != JobError::CANCELLED))
+    }
+
+    pub fn dismiss_error(&mut self) {
+        if self.trouble.take().is_none() {
+            self.outcome = None;
+        }
+    }
+
+    /// Whether the last job ended before the device was reached.
+    pub fn connect_failed(&self) -> bool {
+        matches!(self.outcome, Some((_, Err(JobError::Connect(_)))))
+    }
+
+    /// Takes in the next event, and returns it for whoever else is interested.
+    pub fn next_event(&mut self) -> Option<Event> {
+        let event = self.events.try_recv().ok()?;
+        match &event {
+            Event::Started => self.started = true,
+            Event::Step(step) => self.take_step(*step),
+            // The device answers again.
+            Event::Dlg(_) => self.trouble = None,
+            Event::Notice(notice) => self.notice = Some(*notice),
+            Event::Trouble(error) => self.trouble = Some(error.clone()),
+            Event::Connected(connected) => self.connected = *connected,
+            Event::Reminder => self.reminded = true,
+            Event::Finished(outcome) => {
+                self.started = false;
+                if let Some((job, _)) = self.jobs.pop_front().filter(|(job, _)| *job != Job::Disconnect) {
+                    self.outcome = Some((job, outcome.clone()));
+                }
+            }
+        }
+        Some(event)
+    }
+
+    fn take_step(&mut self, step: Step) {
+        match step {
+            Step::CallUp => self.call_since = Some(Instant::now()),
+            Step::CallEnded => (self.call_since, self.reminded) = (None, false),
+            _ => {}
+        }
+        if self.steps.last() != Some(&step) {
+            self.steps.drain(..self.steps.len().saturating_sub(MOST_STEPS));
+            self.steps.push(step);
+        }
+    }
+}
+
+impl Drop for Live {
+    fn drop(&mut self) {
+        self.cancel();
+    }
+}

@@ -1,0 +1,156 @@
+//! The bar at the top: menus and their shortcuts, the active call, and the language.
+
+use std::time::Duration;
+
+use eframe::egui::{self, Align, Frame, Key, KeyboardShortcut, Layout, Margin, Modifiers, Panel, Ui, ViewportCommand, gui_zoom};
+use egui_material_icons::icons;
+
+use super::action::StationAction;
+use super::dialogs::Dialog;
+use super::page::Page;
+use super::widgets::{self, Button};
+use super::{Action, Scene, theme};
+use crate::stations::{Language, Theme};
+use crate::text::{Text, tr};
+
+const fn with_control(key: Key) -> KeyboardShortcut {
+    KeyboardShortcut::new(Modifiers::COMMAND, key)
+}
+
+const ADD: KeyboardShortcut = with_control(Key::N);
+const CONNECT: KeyboardShortcut = with_control(Key::K);
+const MAIN_JOB: KeyboardShortcut = with_control(Key::D);
+const QUIT: KeyboardShortcut = with_control(Key::Q);
+
+/// What the bar and the sidebar show.
+pub struct State<'a> {
+    pub pages: &'a [Page],
+    pub current: Option<usize>,
+    pub demo: bool,
+    pub engaged: bool,
+    pub errors: usize,
+    /// False while a dialog is open.
+    pub shortcuts: bool,
+}
+
+/// A menu entry, which is also reached by its shortcut.
+struct Entry {
+    label: String,
+    shortcut: Option<KeyboardShortcut>,
+    /// What it does, or why it cannot.
+    action: Result<Action, String>,
+}
+
+fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
+    let mut entries = vec![Entry { label: tr!(text, "add-station"), shortcut: Some(ADD), action: Ok(Action::AddStation(true)) }];
+    if let Some(page) = state.current.map(|index| &state.pages[index]) {
+        for (offer, shortcut) in [(page.connect_offer(text), CONNECT), (page.main_offer(text), MAIN_JOB)] {
+            let action = offer.obstacle.map_or_else(|| Ok(Action::Station(page.station.name.clone(), offer.action)), Err);
+            entries.push(Entry { label: offer.label, shortcut: Some(shortcut), action });
+        }
+    }
+    entries
+}
+
+fn help_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
+    let demo = if state.demo { tr!(text, "demo-leave") } else { tr!(text, "demo-try") };
+    vec![
+        Entry { label: tr!(text, "program-status"), shortcut: None, action: Ok(Action::Show(Dialog::ProgramStatus)) },
+        Entry { label: demo, shortcut: None, action: if state.engaged { Err(tr!(text, "finish-first")) } else { Ok(Action::Demo(!state.demo)) } },
+        Entry { label: tr!(text, "about"), shortcut: None, action: Ok(Action::Show(Dialog::About)) },
+    ]
+}
+
+pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
+    let text = scene.text;
+    for Entry { shortcut, action, .. } in station_entries(text, state).into_iter().filter(|_| state.shortcuts) {
+        if shortcut.is_some_and(|shortcut| ui.input_mut(|input| input.consume_shortcut(&shortcut))) {
+            scene.actions.extend(action);
+        }
+    }
+    let frame = Frame::new().fill(theme::palette(ui).surface).inner_margin(Margin::symmetric(14, 7));
+    Panel::top("menu-bar").frame(frame).show(ui, |ui| {
+        ui.spacing_mut().interact_size.y = theme::CONTROL_HEIGHT;
+        egui::MenuBar::new().config(egui::containers::menu::MenuConfig::new().style(menu_style)).style(menu_style).ui(ui, |ui| {
+            widgets::logo(ui, 26.0);
+            ui.label(theme::figure("Campo"));
+            ui.add_space(theme::GAP);
+            ui.menu_button(tr!(text, "menu-station"), |ui| {
+                entries(ui, scene, station_entries(text, state));
+                ui.separator();
+                if ui.add(egui::Button::new(tr!(text, "quit")).shortcut_text(ui.format_shortcut(&QUIT))).clicked() {
+                    ui.send_viewport_cmd(ViewportCommand::Close);
+                }
+            });
+            ui.menu_button(tr!(text, "menu-view"), |ui| view_menu(ui, scene));
+            ui.menu_button(tr!(text, "menu-help"), |ui| entries(ui, scene, help_entries(text, state)));
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                for language in Language::ALL.into_iter().rev() {
+                    let button = ui.selectable_label(language == text.0, language.code().to_uppercase());
+                    if button.on_hover_text(Text(language).message("language-name", &[])).clicked() {
+                        scene.act(Action::Language(language));
+                    }
+                }
+                ui.add_space(theme::GAP);
+                ui.reset_style();
+                active_call(ui, scene, state);
+            });
+        });
+    });
+}
+
+fn menu_style(style: &mut egui::Style) {
+    egui::containers::menu::menu_style(style);
+    style.spacing.button_padding = egui::vec2(9.0, 5.0);
+    style.spacing.item_spacing = egui::vec2(4.0, 2.0);
+}
+
+fn entries(ui: &mut Ui, scene: &mut Scene<'_>, entries: Vec<Entry>) {
+    for Entry { label, shortcut, action } in entries {
+        let keys = shortcut.map(|shortcut| ui.format_shortcut(&shortcut)).unwrap_or_default();
+        let response = ui.add_enabled(action.is_ok(), egui::Button::new(&label).shortcut_text(keys)).accessible_name(label);
+        match action {
+            Ok(action) if response.clicked() => scene.act(action),
+            Ok(_) => {}
+            Err(reason) => _ = response.on_disabled_hover_text(reason),
+        }
+    }
+}
+
+fn view_menu(ui: &mut Ui, scene: &mut Scene<'_>) {
+    use gui_zoom::kb_shortcuts::{ZOOM_IN, ZOOM_OUT, ZOOM_RESET};
+    let text = scene.text;
+    for theme in Theme::ALL {
+        if ui.radio(theme == scene.settings.theme, text.message(&format!("theme-{}", theme.code()), &[])).clicked() {
+            scene.act(Action::Theme(theme));
+        }
+    }
+    ui.separator();
+    let zoom = ui.zoom_factor();
+    for (label, keys, factor) in [
+        (tr!(text, "zoom-in"), ZOOM_IN, zoom + 0.1),
+        (tr!(text, "zoom-out"), ZOOM_OUT, zoom - 0.1),
+        (tr!(text, "zoom-reset"), ZOOM_RESET, 1.0),
+    ] {
+        let keys = ui.format_shortcut(&keys).replace("Plus", "+").replace("Minus", "-");
+        if ui.add(egui::Button::new(label).shortcut_text(keys)).clicked() {
+            ui.set_zoom_factor(factor.clamp(0.5, 3.0));
+        }
+    }
+}
+
+/// The longest call, with its timer. It stays in view whichever station is selected.
+fn active_call(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
+    let calls = state.pages.iter().filter_map(|page| Some((page.live.call_since?, page)));
+    let Some((since, page)) = calls.min_by_key(|(since, _)| *since) else { return };
+    let (text, palette, elapsed) = (scene.text, theme::palette(ui), since.elapsed());
+    if Button::new(tr!(text, "hang-up")).icon(icons::ICON_CALL_END).danger().hint(page.station.name.to_string()).clicked(ui) {
+        scene.tell(&page.station, StationAction::Disconnect);
+    }
+    let timer = format!("{:02}:{:02}", elapsed.as_secs() / 60, elapsed.as_secs() % 60);
+    let colour = if page.live.reminded { palette.warning } else { palette.accent };
+    ui.label(egui::RichText::new(timer).monospace().size(14.0).color(colour));
+    ui.label(theme::strong(tr!(text, "call-active")).color(colour));
+    widgets::icon(ui, icons::ICON_CALL, colour);
+    ui.request_repaint_after(Duration::from_millis(u64::from(1020 - elapsed.subsec_millis())));
+}

@@ -1,0 +1,112 @@
+//! What a station is doing, and how it ended.
+
+use eframe::egui::{Frame, Label, RichText, Sides, Stroke, Ui};
+use egui_material_icons::icons;
+
+use crate::devices::dlg::DlgError;
+use crate::gui::action::StationAction;
+use crate::gui::live::Live;
+use crate::gui::widgets::{self, Button, Tone};
+use crate::gui::{Action, Scene, dlg, theme};
+use crate::modem::{ConnectError, Step};
+use crate::stations::Station;
+use crate::text::{Explain, Text, tr};
+use crate::worker::{DlgJob, Job, JobError};
+
+/// How far a job is: a fraction if known, and words.
+pub type Progress = (Option<f32>, String);
+
+/// Why no other job can start now.
+pub fn busy(text: Text, live: &Live) -> Option<String> {
+    live.job().map(|_| tr!(text, "finish-first"))
+}
+
+pub fn job_name(text: Text, live: &Live, job: &Job) -> String {
+    match job {
+        _ if !live.started => tr!(text, "job-waiting"),
+        _ if live.is_stopping() => tr!(text, "job-stopping"),
+        Job::Connect => tr!(text, "job-connecting"),
+        Job::Disconnect => tr!(text, "job-disconnecting"),
+        Job::Test => tr!(text, "job-testing"),
+        Job::Dlg(DlgJob::Status) => tr!(text, "job-reading"),
+        Job::Dlg(DlgJob::Download(_)) => tr!(text, "job-downloading"),
+        Job::Dlg(DlgJob::SetClock(_)) => tr!(text, "job-setting-clock"),
+        Job::Dlg(DlgJob::ClearAlarms) => tr!(text, "job-clearing-alarms"),
+    }
+}
+
+/// The job under way, with its Stop button. `with_steps` adds the trail of the steps done so far.
+pub fn running(ui: &mut Ui, text: Text, live: &Live, progress: Option<Progress>, with_steps: bool) {
+    let Some(job) = live.job() else { return };
+    let palette = theme::palette(ui);
+    // Between these two steps the job itself is at work.
+    let step = live.steps.last().filter(|step| !matches!(step, Step::OpeningPort | Step::CallUp));
+    let (fraction, detail) = match (step, progress) {
+        (Some(&step), _) => (None, text.step(step)),
+        (None, Some(progress)) => progress,
+        (None, None) => (None, tr!(text, "job-awaiting-reply")),
+    };
+    let frame = Frame::new().fill(palette.surface).stroke(Stroke::new(1.0, palette.accent)).corner_radius(theme::CARD_RADIUS);
+    frame.inner_margin(eframe::egui::Margin::symmetric(theme::CARD_MARGIN, 10)).show(ui, |ui| {
+        let words = |ui: &mut Ui| {
+            widgets::spinner(ui);
+            ui.label(theme::strong(job_name(text, live, job)));
+            if let Some(fraction) = fraction {
+                ui.label(theme::strong(format!("{:.0}%", (fraction * 100.0).floor())).color(palette.accent));
+            }
+            ui.add(Label::new(RichText::new(detail).weak()).truncate());
+        };
+        Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, words, |ui| {
+            let too_late = (live.is_stopping() || *job == Job::Disconnect).then(|| tr!(text, "job-stopping"));
+            if Button::new(tr!(text, "stop")).icon(icons::ICON_STOP).unless(too_late).clicked(ui) {
+                live.cancel();
+            }
+        });
+        if let Some(fraction) = fraction {
+            widgets::progress_bar(ui, fraction, &tr!(text, "job-downloading"));
+        } else if with_steps && step.is_some() && live.steps.len() > 1 && !live.connected {
+            let done = live.steps[..live.steps.len() - 1].iter().rev().take(5).rev();
+            let trail: Vec<String> = done.map(|&step| format!("✓ {}", text.step(step))).collect();
+            ui.add(Label::new(theme::caption(trail.join("   "))).truncate());
+        }
+    });
+    ui.add_space(theme::GAP - ui.spacing().item_spacing.y);
+}
+
+pub fn reminder(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &Station) {
+    let text = scene.text;
+    let mut buttons = |ui: &mut Ui| {
+        if Button::new(tr!(text, "reminder-hang-up")).icon(icons::ICON_CALL_END).clicked(ui) {
+            scene.tell(station, StationAction::Disconnect);
+        }
+    };
+    if live.reminded && widgets::banner(ui, text, Tone::Warning, [&tr!(text, "reminder"), &tr!(text, "reminder-advice")], Some(&mut buttons)) {
+        live.reminded = false;
+    }
+}
+
+/// The last error and any notice, each with the button that its remedy speaks of.
+pub fn problems(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &Station) {
+    let text = scene.text;
+    if let Some(error) = live.error().cloned() {
+        let problem = error.explain(text);
+        let about_pin = matches!(error, JobError::Connect(ConnectError::PinRefused | ConnectError::PinWithheld));
+        let about_card = matches!(error, JobError::Dlg(DlgError::Mismatch(_)));
+        let mut buttons = |ui: &mut Ui| {
+            if about_card {
+                dlg::start_over_button(ui, scene, station, None);
+            } else if Button::new(tr!(text, "allow-pin")).icon(icons::ICON_LOCK_OPEN).clicked(ui) {
+                let question = tr!(text, "ask-allow-pin", port = station.port.to_string());
+                scene.ask(tr!(text, "allow-pin-verb"), question, Action::AllowPin(Box::new(station.clone())));
+            }
+        };
+        if widgets::banner(ui, text, Tone::Bad, [&problem.what, &problem.remedy], (about_pin || about_card).then_some(&mut buttons)) {
+            live.dismiss_error();
+        }
+    }
+    if let Some(problem) = live.notice.map(|notice| notice.explain(text))
+        && widgets::banner(ui, text, Tone::Warning, [&problem.what, &problem.remedy], None)
+    {
+        live.notice = None;
+    }
+}

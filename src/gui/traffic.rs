@@ -1,0 +1,122 @@
+//! The traffic monitor under a station's page.
+
+use std::time::Duration;
+
+use eframe::egui::{self, Align, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, TextStyle, Ui};
+use egui_material_icons::icons;
+
+use super::background::Task;
+use super::desktop::{self, Picked, Purpose};
+use super::live::Live;
+use super::widgets::Button;
+use super::{Scene, theme};
+use crate::link::{Direction, TraceEntry};
+use crate::logfile::{FileError, Replacement};
+use crate::text::{Explain, Text, tr};
+
+const REDRAW_EVERY: Duration = Duration::from_millis(250);
+const SUGGESTED_NAME: &str = "campo-traffic.txt";
+
+#[derive(Default)]
+pub struct Traffic {
+    open: bool,
+    hex: bool,
+    /// The entries as they were when it was paused.
+    paused: Option<Vec<TraceEntry>>,
+    picking: Task<Picked>,
+    saving: Task<String>,
+    /// How saving went.
+    note: String,
+}
+
+impl Traffic {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, live: &Live) {
+        let frame = Frame::new().fill(theme::palette(ui).surface).inner_margin(Margin::symmetric(10, 4));
+        let panel = if self.open {
+            Panel::bottom("traffic-open").resizable(true).default_size(210.0).size_range(120.0..=420.0)
+        } else {
+            Panel::bottom("traffic-folded").resizable(false)
+        };
+        panel.frame(frame).show(ui, |ui| {
+            let entries = if self.open { self.paused.clone().unwrap_or_else(|| live.trace.entries()) } else { Vec::new() };
+            ui.horizontal(|ui| self.toolbar(ui, scene, live, &entries));
+            if self.open {
+                self.list(ui, scene.text, &entries);
+                self.follow_saving(ui, scene, entries);
+            }
+        });
+        if self.open && self.paused.is_none() && live.job().is_some() {
+            ui.request_repaint_after(REDRAW_EVERY);
+        }
+    }
+
+    fn toolbar(&mut self, ui: &mut Ui, scene: &Scene<'_>, live: &Live, entries: &[TraceEntry]) {
+        let text = scene.text;
+        let was_open = self.open;
+        self.open ^= Button::new(tr!(text, "traffic")).icon(if self.open { icons::ICON_EXPAND_MORE } else { icons::ICON_EXPAND_LESS }).quiet().clicked(ui);
+        if !was_open {
+            return;
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let nothing = entries.is_empty().then(|| tr!(text, "traffic-empty"));
+            if Button::symbol(icons::ICON_CLEAR_ALL, tr!(text, "traffic-clear")).unless(nothing.clone()).clicked(ui) {
+                live.trace.clear();
+                self.paused = None;
+            }
+            if Button::symbol(icons::ICON_SAVE, tr!(text, "traffic-save")).unless(nothing.clone()).clicked(ui) {
+                self.picking = desktop::pick_file(ui.ctx(), Purpose::Save, tr!(text, "traffic-save"), &scene.home.data_folder().join(SUGGESTED_NAME));
+            }
+            if Button::symbol(icons::ICON_CONTENT_COPY, tr!(text, "copy")).unless(nothing).clicked(ui) {
+                ui.copy_text(entries.iter().map(TraceEntry::file_line).collect());
+            }
+            let (icon, label) = if self.paused.is_some() { (icons::ICON_PLAY_ARROW, tr!(text, "traffic-resume")) } else { (icons::ICON_PAUSE, tr!(text, "traffic-pause")) };
+            if Button::symbol(icon, label).clicked(ui) {
+                self.paused = self.paused.is_none().then(|| entries.to_vec());
+            }
+            ui.checkbox(&mut self.hex, tr!(text, "traffic-hex"));
+            ui.add(Label::new(theme::caption(&self.note)).truncate());
+        });
+    }
+
+    fn list(&self, ui: &mut Ui, text: Text, entries: &[TraceEntry]) {
+        let palette = theme::palette(ui);
+        if entries.is_empty() {
+            ui.centered_and_justified(|ui| ui.weak(tr!(text, "traffic-empty")));
+            return;
+        }
+        let height = ui.text_style_height(&TextStyle::Monospace);
+        ui.spacing_mut().item_spacing.y = 1.0;
+        ui.spacing_mut().interact_size.y = height;
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        ScrollArea::both().auto_shrink(false).stick_to_bottom(true).show_rows(ui, height, entries.len(), |ui, rows| {
+            for entry in &entries[rows] {
+                let (mark, colour) = match entry.direction {
+                    Direction::Sent => ('→', palette.sent),
+                    Direction::Received => ('←', palette.received),
+                };
+                let meaning = entry.meaning.map(|meaning| text.message(meaning.0, &[])).unwrap_or_default();
+                ui.horizontal(|ui| {
+                    ui.add_space(10.0);
+                    ui.label(RichText::new(format!("{:.3}  {meaning:<20}", entry.time.time())).monospace().weak());
+                    ui.label(RichText::new(format!("{mark} {}", if self.hex { entry.hex() } else { entry.text() })).monospace().color(colour));
+                });
+            }
+        });
+    }
+
+    fn follow_saving(&mut self, ui: &Ui, scene: &Scene<'_>, entries: Vec<TraceEntry>) {
+        let text = scene.text;
+        self.note = self.saving.take().unwrap_or_else(|| std::mem::take(&mut self.note));
+        let path = match self.picking.take() {
+            Some(Picked::File(path)) => path,
+            Some(Picked::NoDialog) => scene.home.folder().join(SUGGESTED_NAME),
+            Some(Picked::Cancelled) | None => return,
+        };
+        let logs = scene.settings.data_files();
+        self.saving = Task::spawn(ui.ctx(), move || {
+            let lines: String = entries.iter().map(TraceEntry::file_line).collect();
+            let saved: Result<(), FileError> = Replacement::begin(&path, &logs).and_then(|file| file.finish_with(lines.as_bytes()));
+            saved.map_or_else(|error| error.explain(text).what, |()| tr!(text, "saved-as", path = path.display().to_string()))
+        });
+    }
+}

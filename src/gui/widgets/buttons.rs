@@ -1,0 +1,127 @@
+//! Buttons and tabs.
+
+use eframe::egui::{self, Atoms, Response, RichText, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
+use egui_material_icons::MaterialIcon;
+
+use crate::gui::theme::{self, CONTROL_HEIGHT, CONTROL_RADIUS, ICON_SIZE, palette};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Look {
+    Plain,
+    Primary,
+    Danger,
+    /// No frame until it is pointed at.
+    Quiet,
+}
+
+/// A button can be disabled only with a reason, which it shows when pointed at.
+#[must_use]
+pub struct Button {
+    label: String,
+    icon: Option<MaterialIcon>,
+    look: Look,
+    icon_only: bool,
+    hint: Option<String>,
+    obstacle: Option<String>,
+}
+
+impl Button {
+    pub fn new(label: String) -> Self {
+        Self { label, icon: None, look: Look::Plain, icon_only: false, hint: None, obstacle: None }
+    }
+
+    /// The label becomes its tooltip and accessible name.
+    pub fn symbol(icon: MaterialIcon, label: String) -> Self {
+        Self { icon_only: true, hint: Some(label.clone()), ..Self::new(label).icon(icon).quiet() }
+    }
+
+    pub fn icon(self, icon: MaterialIcon) -> Self {
+        Self { icon: Some(icon), ..self }
+    }
+
+    pub fn primary(self) -> Self {
+        Self { look: Look::Primary, ..self }
+    }
+
+    pub fn danger(self) -> Self {
+        Self { look: Look::Danger, ..self }
+    }
+
+    pub fn quiet(self) -> Self {
+        Self { look: Look::Quiet, ..self }
+    }
+
+    pub fn hint(self, hint: String) -> Self {
+        Self { hint: Some(hint), ..self }
+    }
+
+    pub fn unless(self, obstacle: Option<String>) -> Self {
+        Self { obstacle: self.obstacle.or(obstacle), ..self }
+    }
+
+    pub fn clicked(self, ui: &mut Ui) -> bool {
+        self.show(ui).clicked()
+    }
+
+    pub fn show(self, ui: &mut Ui) -> Response {
+        let palette = palette(ui);
+        let (ink, label) = match self.look {
+            Look::Primary => (palette.on_accent, theme::strong(&self.label)),
+            Look::Danger => (palette.danger, RichText::new(&self.label)),
+            Look::Plain | Look::Quiet => (palette.text, RichText::new(&self.label)),
+        };
+        let mut atoms = Atoms::default();
+        self.icon.into_iter().for_each(|icon| atoms.push_right(icon.rich_text().size(ICON_SIZE).line_height(Some(ICON_SIZE)).color(ink)));
+        if !self.icon_only {
+            atoms.push_right(label.color(ink));
+        }
+        let mut button = egui::Button::new(atoms).gap(6.0).min_size(vec2(0.0, CONTROL_HEIGHT)).wrap_mode(egui::TextWrapMode::Extend);
+        button = match self.look {
+            Look::Primary => button.fill(palette.accent).stroke(Stroke::new(1.0, palette.accent)),
+            Look::Quiet => button.frame_when_inactive(false),
+            Look::Plain | Look::Danger => button,
+        };
+        let usual_padding = ui.spacing().button_padding;
+        if self.icon_only {
+            ui.spacing_mut().button_padding.x = 6.0;
+        }
+        let mut response = ui.add_enabled(self.obstacle.is_none(), button).accessible_name(self.label);
+        ui.spacing_mut().button_padding = usual_padding;
+        if self.look == Look::Primary && (response.hovered() || response.has_focus()) {
+            let ring = Stroke::new(2.0, palette.accent.gamma_multiply(if response.has_focus() { 0.6 } else { 0.3 }));
+            ui.painter().rect_stroke(response.rect.expand(1.0), CONTROL_RADIUS + 1, ring, StrokeKind::Outside);
+        }
+        if let Some(hint) = self.hint {
+            response = response.on_hover_text(hint);
+        }
+        match self.obstacle {
+            Some(reason) => response.on_disabled_hover_text(reason),
+            None => response,
+        }
+    }
+}
+
+/// A row of tabs over a line. The chosen one is underlined.
+pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, all: impl IntoIterator<Item = (T, String)>) {
+    let palette = palette(ui);
+    let row = ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for (tab, label) in all {
+            let selected = tab == *chosen;
+            let galley = egui::WidgetText::from(theme::strong(&label)).into_galley(ui, None, f32::INFINITY, egui::TextStyle::Body);
+            let (rect, response) = ui.allocate_exact_size(galley.size() + vec2(24.0, 18.0), Sense::click());
+            response.widget_info(|| WidgetInfo::selected(egui::Role::Tab, true, selected, &label));
+            if response.hovered() || response.has_focus() {
+                ui.painter().rect_filled(rect.shrink2(vec2(0.0, 3.0)), CONTROL_RADIUS, palette.tint(palette.accent));
+            }
+            ui.painter().galley(rect.center() - galley.size() / 2.0, galley, if selected { palette.accent } else { palette.weak });
+            if selected {
+                ui.painter().hline(rect.x_range(), rect.bottom() - 1.0, Stroke::new(2.0, palette.accent));
+            }
+            if response.clicked() {
+                *chosen = tab;
+            }
+        }
+    });
+    ui.painter().hline(ui.max_rect().x_range(), row.response.rect.bottom() + 0.5, Stroke::new(1.0, palette.border));
+}

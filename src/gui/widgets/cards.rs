@@ -1,0 +1,108 @@
+//! Cards, and the things laid out in them.
+
+use eframe::egui::{self, Align, Frame, Id, Label, Layout, Margin, RichText, Sides, Stroke, TextEdit, Ui, vec2};
+use egui_material_icons::MaterialIcon;
+
+use super::icon;
+use crate::gui::theme::{self, CARD_MARGIN, CARD_RADIUS, CONTROL_HEIGHT, CONTROL_RADIUS, GAP, palette};
+
+/// A titled card as wide as the space. Returns the height that its content needed.
+fn card_of_height(ui: &mut Ui, symbol: MaterialIcon, title: &str, least_height: f32, content: impl FnOnce(&mut Ui)) -> f32 {
+    let palette = palette(ui);
+    let frame = Frame::new().fill(palette.surface).stroke(Stroke::new(1.0, palette.border)).corner_radius(CARD_RADIUS);
+    let shown = frame.inner_margin(CARD_MARGIN).show(ui, |ui| {
+        let inside = ui.with_layout(Layout::top_down(Align::Min), |ui| {
+            ui.take_available_width();
+            ui.horizontal(|ui| {
+                icon(ui, symbol, palette.accent);
+                ui.add(Label::new(theme::strong(title)).truncate());
+            });
+            ui.add_space(2.0);
+            content(ui);
+        });
+        ui.expand_to_include_y(inside.response.rect.top() + least_height);
+        inside.response.rect.height()
+    });
+    shown.inner
+}
+
+pub fn card(ui: &mut Ui, symbol: MaterialIcon, title: &str, content: impl FnOnce(&mut Ui)) {
+    card_of_height(ui, symbol, title, 0.0, content);
+    ui.add_space(GAP - ui.spacing().item_spacing.y);
+}
+
+/// Cards of equal width and height, side by side. `content` is given each one's index.
+pub fn card_row(ui: &mut Ui, heads: &[(MaterialIcon, String)], mut content: impl FnMut(&mut Ui, usize)) {
+    let id = ui.next_auto_id().with("card-height");
+    let known: f32 = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+    let spacing = ui.spacing().item_spacing;
+    ui.spacing_mut().item_spacing.x = GAP;
+    let tallest = ui.columns(heads.len(), |columns| {
+        let heights = columns.iter_mut().zip(heads).enumerate().map(|(index, (ui, (symbol, title)))| {
+            ui.spacing_mut().item_spacing = spacing;
+            card_of_height(ui, *symbol, title, known, |ui| content(ui, index))
+        });
+        heights.fold(0.0, f32::max)
+    });
+    ui.spacing_mut().item_spacing = spacing;
+    if (tallest - known).abs() > 0.5 {
+        ui.data_mut(|data| data.insert_temp(id, tallest));
+        ui.request_repaint();
+    }
+    ui.add_space(GAP - spacing.y);
+}
+
+/// A name on the left and its value on the right.
+pub fn fact(ui: &mut Ui, name: &str, value: impl Into<RichText>) {
+    let value = Label::new(value.into()).selectable(true).truncate();
+    Sides::new().shrink_right().show(ui, |ui| ui.weak(name), |ui| ui.add(value));
+}
+
+/// Named figures in rows of equal tiles.
+pub fn tiles(ui: &mut Ui, figures: &[(String, String)]) {
+    const LEAST_WIDTH: f32 = 128.0;
+    let most_per_row = ((ui.available_width() / LEAST_WIDTH) as usize).max(1);
+    let per_row = figures.len().div_ceil(figures.len().div_ceil(most_per_row).max(1)).max(3);
+    let frame = Frame::new().fill(palette(ui).page).corner_radius(CONTROL_RADIUS).inner_margin(Margin::symmetric(10, 7));
+    for row in figures.chunks(per_row) {
+        ui.columns(per_row, |columns| {
+            for (ui, (name, value)) in columns.iter_mut().zip(row) {
+                frame.show(ui, |ui| {
+                    ui.spacing_mut().item_spacing.y = 1.0;
+                    ui.with_layout(Layout::top_down(Align::Max), |ui| {
+                        ui.add(Label::new(theme::caption(name)).truncate());
+                        ui.add(Label::new(theme::figure(value)).truncate());
+                    });
+                });
+            }
+        });
+    }
+}
+
+/// For a place with nothing to show yet: says what to do next.
+pub fn empty_state(ui: &mut Ui, symbol: MaterialIcon, headline: &str, advice: &str) {
+    ui.vertical_centered(|ui| {
+        ui.add_space(GAP);
+        ui.label(symbol.rich_text().size(40.0).color(palette(ui).control_border));
+        ui.label(theme::strong(headline));
+        ui.set_max_width(ui.available_width().min(460.0));
+        ui.weak(advice);
+        ui.add_space(GAP);
+    });
+}
+
+pub fn text_field<'a>(text: &'a mut String, hint: &str, width: f32) -> TextEdit<'a> {
+    let field = TextEdit::singleline(text).hint_text(hint.to_owned()).margin(Margin::symmetric(8, 4));
+    field.desired_width(width).min_size(vec2(0.0, CONTROL_HEIGHT)).align(egui::Align2::LEFT_CENTER)
+}
+
+pub fn logo(ui: &mut Ui, side: f32) {
+    let id = Id::unique("logo");
+    let texture = ui.data(|data| data.get_temp::<egui::TextureHandle>(id)).unwrap_or_else(|| {
+        let options = egui::TextureOptions::LINEAR.with_mipmap_mode(Some(egui::TextureFilter::Linear));
+        let texture = ui.load_texture("logo", egui::ColorImage::from(&theme::app_icon()), options);
+        ui.data_mut(|data| data.insert_temp(id, texture.clone()));
+        texture
+    });
+    ui.add(egui::Image::new((texture.id(), vec2(side, side))).alt_text("Campo"));
+}

@@ -1,0 +1,93 @@
+//! Telling the state of things, by an icon and words as well as by colour.
+
+use std::f32::consts::TAU;
+use std::time::Duration;
+
+use eframe::egui::{self, Align2, Color32, FontId, Frame, Label, Margin, RichText, Sense, Shape, Stroke, Ui, Vec2};
+use egui_material_icons::{MaterialIcon, icons};
+
+use super::Button;
+use crate::gui::theme::{self, CARD_RADIUS, GAP, ICON_SIZE, palette};
+use crate::text::{Text, tr};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tone {
+    Good,
+    Neutral,
+    Warning,
+    Bad,
+}
+
+impl Tone {
+    pub fn look(self, ui: &Ui) -> (MaterialIcon, Color32) {
+        let palette = palette(ui);
+        match self {
+            Self::Good => (icons::ICON_CHECK_CIRCLE, palette.accent),
+            Self::Neutral => (icons::ICON_INFO, palette.weak),
+            Self::Warning => (icons::ICON_WARNING, palette.warning),
+            Self::Bad => (icons::ICON_ERROR, palette.danger),
+        }
+    }
+}
+
+/// Painted, so that screen readers pass over it.
+pub fn icon(ui: &mut Ui, symbol: MaterialIcon, colour: Color32) {
+    let (rect, _) = ui.allocate_exact_size(Vec2::splat(ICON_SIZE), Sense::hover());
+    let font = FontId::new(ICON_SIZE, symbol.font_family());
+    ui.painter().text(rect.center() - Vec2::Y, Align2::CENTER_CENTER, symbol.codepoint, font, colour);
+}
+
+/// A line of text behind its tone's icon, with any advice beneath.
+pub fn marked(ui: &mut Ui, tone: Tone, line: impl Into<RichText>, advice: &str) {
+    ui.horizontal_top(|ui| {
+        let (symbol, colour) = tone.look(ui);
+        icon(ui, symbol, colour);
+        ui.vertical(|ui| {
+            ui.spacing_mut().item_spacing.y = 2.0;
+            ui.add(Label::new(line.into()).wrap().selectable(true));
+            if !advice.is_empty() {
+                ui.add(Label::new(RichText::new(advice).weak()).wrap().selectable(true));
+            }
+        });
+    });
+}
+
+/// A message across the page, with room for buttons under it. Returns whether it was dismissed.
+pub fn banner(ui: &mut Ui, text: Text, tone: Tone, [headline, advice]: [&str; 2], buttons: Option<&mut dyn FnMut(&mut Ui)>) -> bool {
+    let (palette, colour) = (palette(ui), tone.look(ui).1);
+    let frame = Frame::new().fill(palette.tint(colour)).stroke(Stroke::new(1.0, colour.gamma_multiply(0.35))).corner_radius(CARD_RADIUS);
+    let shown = frame.inner_margin(Margin { left: 14, right: 6, top: 6, bottom: 6 }).show(ui, |ui| {
+        let sides = ui.horizontal_top(|ui| {
+            ui.vertical(|ui| {
+                ui.set_width(ui.available_width() - 40.0);
+                ui.add_space(6.0);
+                marked(ui, tone, theme::strong(headline), advice);
+                if let Some(buttons) = buttons {
+                    ui.horizontal(|ui| {
+                        ui.add_space(ICON_SIZE + ui.spacing().item_spacing.x);
+                        buttons(ui);
+                    });
+                }
+                ui.add_space(0.0);
+            });
+            Button::symbol(icons::ICON_CLOSE, tr!(text, "dismiss")).clicked(ui)
+        });
+        sides.inner
+    });
+    ui.add_space(GAP - ui.spacing().item_spacing.y);
+    shown.inner
+}
+
+/// Turns in steps, so that an hour's download does not draw sixty frames a second.
+pub fn spinner(ui: &mut Ui) {
+    const STEP: Duration = Duration::from_millis(125);
+    let (rect, _) = ui.allocate_exact_size(Vec2::splat(ICON_SIZE), Sense::hover());
+    let turn = (ui.input(|input| input.time) / STEP.as_secs_f64()).floor().rem_euclid(12.0) as f32 / 12.0;
+    let arc = (0..=16_u8).map(|point| rect.center() + Vec2::angled((turn + f32::from(point) / 22.0) * TAU) * 7.0);
+    ui.painter().add(Shape::line(arc.collect(), Stroke::new(2.0, palette(ui).accent)));
+    ui.request_repaint_after(STEP);
+}
+
+pub fn progress_bar(ui: &mut Ui, fraction: f32, name: &str) {
+    ui.add(egui::ProgressBar::new(fraction).desired_height(8.0).fill(palette(ui).accent)).accessible_name(name);
+}

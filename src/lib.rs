@@ -1,0 +1,30 @@
+//! Campo downloads field data loggers. This library is not an API: it holds the two programs' entry
+//! points. `docs/architecture.md` is the map.
+
+// Without the window, the parts that only it uses are idle. The full build still reports dead code.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+
+mod cli;
+mod devices;
+#[cfg(feature = "gui")]
+mod gui;
+mod link;
+mod logfile;
+mod modem;
+mod simulator;
+mod stations;
+mod text;
+mod worker;
+
+use std::process::ExitCode;
+
+/// Runs `campo-cli` with this process's arguments.
+pub fn run_cli() -> ExitCode {
+    cli::run()
+}
+
+/// Runs `campo`, the window, with this process's arguments.
+#[cfg(feature = "gui")]
+pub fn run_gui() -> ExitCode {
+    gui::run()
+}

@@ -1,0 +1,104 @@
+//! What the user types as a port.
+
+use std::fmt;
+use std::str::FromStr;
+
+const MAX_LENGTH: usize = 260;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum PortAddress {
+    /// `COM14` or a device path.
+    Serial(String),
+    /// `host:port`, with an IPv6 host in brackets.
+    Tcp(String),
+    /// A simulated device; the text after `demo://` says which.
+    Demo(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum AddressError {
+    Empty,
+    NotAName,
+    UnknownScheme(String),
+    NoHostAndPort,
+}
+
+impl FromStr for PortAddress {
+    type Err = AddressError;
+
+    fn from_str(text: &str) -> Result<Self, AddressError> {
+        let text = text.trim();
+        if text.is_empty() {
+            return Err(AddressError::Empty);
+        }
+        if text.len() > MAX_LENGTH || text.chars().any(char::is_control) {
+            return Err(AddressError::NotAName);
+        }
+        let Some((scheme, rest)) = text.split_once("://") else {
+            return Ok(Self::Serial(com_name(text).unwrap_or_else(|| text.to_owned())));
+        };
+        match scheme.to_ascii_lowercase().as_str() {
+            "tcp" => host_and_port(rest).map(Self::Tcp),
+            "demo" => Ok(Self::Demo(rest.to_owned())),
+            _ => Err(AddressError::UnknownScheme(scheme.to_owned())),
+        }
+    }
+}
+
+/// One spelling for `com14`, `COM14:` and `\\.\COM14`, so that they share a worker.
+fn com_name(text: &str) -> Option<String> {
+    let upper = text.to_ascii_uppercase();
+    let bare = upper.trim_start_matches(r"\\.\").trim_end_matches(':');
+    let number: u16 = bare.strip_prefix("COM")?.trim_start().parse().ok()?;
+    Some(format!("COM{number}"))
+}
+
+fn host_and_port(text: &str) -> Result<String, AddressError> {
+    let text = text.trim_end_matches('/');
+    let (host, port) = text.rsplit_once(':').ok_or(AddressError::NoHostAndPort)?;
+    let host_is_valid = !host.is_empty() && !host.contains([' ', '/']);
+    match port.parse::<u16>() {
+        Ok(1..) if host_is_valid => Ok(text.to_owned()),
+        _ => Err(AddressError::NoHostAndPort),
+    }
+}
+
+impl fmt::Display for PortAddress {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Serial(name) => out.write_str(name),
+            Self::Tcp(address) => write!(out, "tcp://{address}"),
+            Self::Demo(name) => write!(out, "demo://{name}"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_of_one_port_agree() {
+        for text in ["COM14", "com14", " COM14: ", r"\\.\COM14", "com 14"] {
+            assert_eq!(text.parse(), Ok(PortAddress::Serial("COM14".into())), "{text}");
+        }
+    }
+
+    #[test]
+    fn addresses_survive_being_written() {
+        for text in ["/dev/ttyUSB0", "tcp://router:4001", "tcp://[::1]:4001", "demo://"] {
+            assert_eq!(text.parse::<PortAddress>().unwrap().to_string(), text);
+        }
+    }
+
+    #[test]
+    fn mistakes_are_told_apart() {
+        let error = |text: &str| text.parse::<PortAddress>().unwrap_err();
+        assert_eq!(error("  "), AddressError::Empty);
+        assert_eq!(error("COM\r1"), AddressError::NotAName);
+        assert_eq!(error("http://a:1"), AddressError::UnknownScheme("http".into()));
+        for text in ["tcp://router", "tcp://:1", "tcp://a:0", "tcp://a:70000"] {
+            assert_eq!(error(text), AddressError::NoHostAndPort, "{text}");
+        }
+    }
+}

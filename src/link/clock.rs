@@ -1,0 +1,95 @@
+//! Time as an argument, so that tests can run an hour's call in milliseconds.
+
+use std::ops::{Add, Sub};
+use std::sync::{Arc, LazyLock};
+use std::time::{Duration, Instant};
+
+use jiff::civil::DateTime;
+
+use super::{Cancel, LinkError};
+
+/// The longest stretch for which a wait ignores its cancel flag.
+pub(super) const CANCEL_SLICE: Duration = Duration::from_millis(50);
+
+/// A point in monotonic time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Moment(Duration);
+
+impl Add<Duration> for Moment {
+    type Output = Self;
+
+    fn add(self, later: Duration) -> Self {
+        Self(self.0.saturating_add(later))
+    }
+}
+
+impl Sub for Moment {
+    type Output = Duration;
+
+    /// Zero when `earlier` is in fact later.
+    fn sub(self, earlier: Self) -> Duration {
+        self.0.saturating_sub(earlier.0)
+    }
+}
+
+pub trait Clock: Send + Sync {
+    fn now(&self) -> Moment;
+
+    /// The PC's wall clock, without its time zone, as devices keep theirs.
+    fn civil(&self) -> DateTime;
+
+    fn sleep(&self, length: Duration);
+
+    /// A sleep that a cancel cuts short.
+    fn pause(&self, length: Duration, cancel: &Cancel) -> Result<(), LinkError> {
+        let end = self.now() + length;
+        while !cancel.is_cancelled() {
+            let left = end - self.now();
+            if left.is_zero() {
+                return Ok(());
+            }
+            self.sleep(left.min(CANCEL_SLICE));
+        }
+        Err(LinkError::Cancelled)
+    }
+}
+
+pub type SharedClock = Arc<dyn Clock>;
+
+/// Real time. All instances share one origin.
+pub struct SystemClock;
+
+impl Clock for SystemClock {
+    fn now(&self) -> Moment {
+        static ORIGIN: LazyLock<Instant> = LazyLock::new(Instant::now);
+        Moment(ORIGIN.elapsed())
+    }
+
+    fn civil(&self) -> DateTime {
+        jiff::ZonedDateTime::now().datetime()
+    }
+
+    fn sleep(&self, length: Duration) {
+        std::thread::sleep(length);
+    }
+}
+
+/// Time that passes only when somebody sleeps. It starts at noon on 4 March 2025.
+#[cfg(test)]
+#[derive(Default)]
+pub struct SimulatedClock(std::sync::Mutex<Duration>);
+
+#[cfg(test)]
+impl Clock for SimulatedClock {
+    fn now(&self) -> Moment {
+        Moment(*self.0.lock().unwrap())
+    }
+
+    fn civil(&self) -> DateTime {
+        jiff::civil::datetime(2025, 3, 4, 12, 0, 0, 0) + self.now().0
+    }
+
+    fn sleep(&self, length: Duration) {
+        *self.0.lock().unwrap() += length;
+    }
+}

@@ -1,0 +1,19 @@
+//! Why bytes could not be moved.
+
+/// A `detail` is the operating system's own wording.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum LinkError {
+    Missing { port: String },
+    Busy { port: String },
+    /// `group` owns the device file, where the system has groups.
+    Denied { port: String, group: Option<String> },
+    /// It exists, but is no serial port or refuses the framing.
+    Unusable { port: String, detail: String },
+    Unreachable { address: String, detail: String },
+    CannotListen { address: String, detail: String },
+    /// It was open and went away: an unplugged adapter, a closed socket.
+    Lost { port: String },
+    /// The output does not drain.
+    Blocked,
+    Cancelled,
+}

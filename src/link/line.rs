@@ -1,0 +1,209 @@
+//! An open link with deadlines, cancelling and tracing: what every protocol talks through.
+//!
+//! A deadline is a fixed moment, so chatter cannot extend a wait.
+
+use std::time::Duration;
+
+use super::clock::CANCEL_SLICE;
+use super::{Cancel, Clock, Direction, Link, LinkError, Meaning, Moment, SharedClock, Trace, TraceEntry};
+
+const WRITE_PATIENCE: Duration = Duration::from_secs(3);
+/// Received bytes that nobody explained are traced in entries of about this size.
+const LONGEST_ENTRY: usize = 256;
+
+pub struct Line {
+    link: Box<dyn Link>,
+    clock: SharedClock,
+    cancel: Cancel,
+    trace: Trace,
+    buffer: [u8; 256],
+    /// Received since the last trace entry.
+    untraced: Vec<u8>,
+    /// Whether digits are kept out of the trace: a secret and its echo are on the line.
+    concealing: bool,
+}
+
+impl Line {
+    pub fn new(link: Box<dyn Link>, clock: SharedClock, cancel: Cancel, trace: Trace) -> Self {
+        Self { link, clock, cancel, trace, buffer: [0; 256], untraced: Vec::new(), concealing: false }
+    }
+
+    pub fn clock(&self) -> &dyn Clock {
+        &*self.clock
+    }
+
+    pub fn after(&self, length: Duration) -> Moment {
+        self.clock.now() + length
+    }
+
+    pub fn set_cancel(&mut self, cancel: Cancel) {
+        self.cancel = cancel;
+    }
+
+    pub fn send(&mut self, bytes: &[u8], meaning: Meaning) -> Result<(), LinkError> {
+        self.check_cancel()?;
+        self.trace_received(None);
+        self.record(Direction::Sent, bytes.to_vec(), Some(meaning));
+        let deadline = self.after(WRITE_PATIENCE);
+        let mut rest = bytes;
+        loop {
+            rest = &rest[self.link.write(rest, CANCEL_SLICE)?..];
+            if rest.is_empty() {
+                return Ok(());
+            }
+            self.check_cancel()?;
+            if self.clock.now() >= deadline {
+                return Err(LinkError::Blocked);
+            }
+        }
+    }
+
+    /// The next bytes to arrive, or none once `deadline` has passed.
+    pub fn receive(&mut self, deadline: Moment) -> Result<&[u8], LinkError> {
+        loop {
+            self.check_cancel()?;
+            let left = deadline - self.clock.now();
+            if left.is_zero() {
+                return Ok(&[]);
+            }
+            let count = self.link.read(&mut self.buffer, left.min(CANCEL_SLICE))?;
+            if count > 0 {
+                if self.untraced.len() >= LONGEST_ENTRY {
+                    self.trace_received(None);
+                }
+                self.untraced.extend_from_slice(&self.buffer[..count]);
+                return Ok(&self.buffer[..count]);
+            }
+        }
+    }
+
+    /// Discards whatever arrives for `length`.
+    pub fn ignore_for(&mut self, length: Duration) -> Result<(), LinkError> {
+        let deadline = self.after(length);
+        while !self.receive(deadline)?.is_empty() {}
+        Ok(())
+    }
+
+    /// Labels, in the trace, the bytes received since the last label.
+    pub fn explain(&mut self, meaning: Meaning) {
+        self.trace_received(Some(meaning));
+    }
+
+    /// Runs `exchange` with every digit, sent or received, masked in the trace.
+    pub fn concealed<T>(&mut self, exchange: impl FnOnce(&mut Self) -> T) -> T {
+        self.trace_received(None);
+        self.concealing = true;
+        let result = exchange(self);
+        self.trace_received(None);
+        self.concealing = false;
+        result
+    }
+
+    /// Runs clean-up that must finish even though the job was cancelled.
+    pub fn shielded<T>(&mut self, clean_up: impl FnOnce(&mut Self) -> T) -> T {
+        let cancel = std::mem::take(&mut self.cancel);
+        let result = clean_up(self);
+        self.cancel = cancel;
+        result
+    }
+
+    pub fn set_dtr(&mut self, high: bool) {
+        self.link.set_dtr(high);
+    }
+
+    pub fn carrier(&mut self) -> Option<bool> {
+        self.link.carrier()
+    }
+
+    fn check_cancel(&self) -> Result<(), LinkError> {
+        if self.cancel.is_cancelled() { Err(LinkError::Cancelled) } else { Ok(()) }
+    }
+
+    fn trace_received(&mut self, meaning: Option<Meaning>) {
+        if !self.untraced.is_empty() {
+            let bytes = std::mem::take(&mut self.untraced);
+            self.record(Direction::Received, bytes, meaning);
+        }
+    }
+
+    fn record(&self, direction: Direction, mut bytes: Vec<u8>, meaning: Option<Meaning>) {
+        // An echo of the PIN can also come after its exchange has timed out.
+        let late_echo = memchr::memmem::find(&bytes, b"CPIN=");
+        if let Some(from) = if self.concealing { Some(0) } else { late_echo } {
+            bytes[from..].iter_mut().filter(|byte| byte.is_ascii_digit()).for_each(|digit| *digit = b'*');
+        }
+        self.trace.push(TraceEntry { time: self.clock.civil(), direction, bytes, meaning });
+    }
+}
+
+impl Drop for Line {
+    fn drop(&mut self) {
+        self.trace_received(None);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::link::SimulatedClock;
+
+    /// Floods the input, never drains the output, and cancels at a set moment.
+    struct Stuck {
+        clock: SharedClock,
+        cancel: Cancel,
+        cancel_at: Moment,
+    }
+
+    impl Stuck {
+        fn pass(&self, length: Duration) {
+            self.clock.sleep(length);
+            if self.clock.now() >= self.cancel_at {
+                self.cancel.cancel();
+            }
+        }
+    }
+
+    impl Link for Stuck {
+        fn read(&mut self, buffer: &mut [u8], _: Duration) -> Result<usize, LinkError> {
+            self.pass(Duration::from_millis(1));
+            Ok(buffer.len())
+        }
+
+        fn write(&mut self, _: &[u8], wait: Duration) -> Result<usize, LinkError> {
+            self.pass(wait);
+            Ok(0)
+        }
+    }
+
+    fn stuck_line(cancel_after: Duration) -> Line {
+        let clock: SharedClock = Arc::new(SimulatedClock::default());
+        let cancel = Cancel::default();
+        let link = Stuck { clock: clock.clone(), cancel: cancel.clone(), cancel_at: clock.now() + cancel_after };
+        Line::new(Box::new(link), clock, cancel, Trace::default())
+    }
+
+    fn elapsed(line: &Line) -> Duration {
+        line.clock().now() - Moment::default()
+    }
+
+    #[test]
+    fn blocked_output_fails_or_cancels_promptly() {
+        let mut line = stuck_line(Duration::MAX);
+        assert_eq!(line.send(b"x", Meaning("")), Err(LinkError::Blocked));
+        let mut line = stuck_line(Duration::from_secs(1));
+        assert_eq!(line.send(b"x", Meaning("")), Err(LinkError::Cancelled));
+        assert!(elapsed(&line) <= Duration::from_millis(1200));
+    }
+
+    #[test]
+    fn a_flood_extends_no_wait_and_fills_no_memory() {
+        let mut line = stuck_line(Duration::from_secs(11));
+        assert_eq!(line.ignore_for(Duration::from_secs(10)), Ok(()));
+        assert_eq!(elapsed(&line), Duration::from_secs(10));
+        assert!(line.untraced.len() <= 2 * LONGEST_ENTRY);
+        assert_eq!(line.ignore_for(Duration::from_secs(10)), Err(LinkError::Cancelled));
+        assert!(elapsed(&line) <= Duration::from_millis(11_200));
+    }
+}

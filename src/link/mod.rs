@@ -1,0 +1,59 @@
+//! Bytes in and out. Only this module touches serial ports, sockets and real time.
+
+mod address;
+mod cancel;
+mod clock;
+mod error;
+mod framing;
+mod line;
+mod listener;
+mod ports;
+mod serial;
+mod tcp;
+mod trace;
+
+use std::time::Duration;
+
+pub use address::{AddressError, PortAddress};
+pub use cancel::Cancel;
+#[cfg(test)]
+pub use clock::SimulatedClock;
+pub use clock::{Clock, Moment, SharedClock, SystemClock};
+pub use error::LinkError;
+pub use framing::{Baud, Flow, Framing, Parity, ReplyTimeout, StopBits, ValueError};
+pub use line::Line;
+pub use listener::Listener;
+pub use ports::{PortInfo, UsbIdentity, list_ports};
+pub use serial::SerialPort;
+pub use tcp::TcpPort;
+pub use trace::{Direction, Meaning, Trace, TraceEntry};
+
+/// An open byte stream. No call blocks for much longer than its `wait`.
+pub trait Link: Send {
+    /// Returns as soon as any byte is there; 0 means that none came.
+    fn read(&mut self, buffer: &mut [u8], wait: Duration) -> Result<usize, LinkError>;
+
+    /// Returns how many bytes were taken; 0 means that the output is blocked.
+    fn write(&mut self, bytes: &[u8], wait: Duration) -> Result<usize, LinkError>;
+
+    /// Best effort: many links have no control lines.
+    fn set_dtr(&mut self, _high: bool) {}
+
+    /// The carrier-detect line, where there is one.
+    fn carrier(&mut self) -> Option<bool> {
+        None
+    }
+}
+
+/// Something that can be opened, and opened again after it was lost.
+pub trait Port: Send {
+    fn open(&mut self, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError>;
+
+    /// Every name that this port is known by, the one that the user gave first.
+    fn names(&self) -> Vec<String>;
+
+    /// The USB adapter behind the port, once it has been opened.
+    fn adapter(&self) -> Option<UsbIdentity> {
+        None
+    }
+}

@@ -1,0 +1,199 @@
+//! Real serial ports and pseudo-terminals.
+
+use std::io::{self, Read, Write};
+use std::time::Duration;
+
+use serialport::ClearBuffer;
+
+use super::ports::KnownAdapter;
+use super::{Cancel, Flow, Framing, Link, LinkError, Parity, Port, PortInfo, StopBits, UsbIdentity, list_ports};
+
+pub struct SerialPort {
+    name: String,
+    /// Differs from `name` when the adapter came back under another one.
+    opened_as: String,
+    framing: Framing,
+    adapter: Option<KnownAdapter>,
+}
+
+impl SerialPort {
+    /// `adapter` is what was behind `name` on an earlier day, if known.
+    pub fn new(name: &str, framing: Framing, adapter: Option<UsbIdentity>) -> Self {
+        let adapter = adapter.map(|identity| KnownAdapter { identity, neighbours: None });
+        Self { name: name.to_owned(), opened_as: name.to_owned(), framing, adapter }
+    }
+
+    fn note_adapter(&mut self, ports: &[PortInfo]) {
+        let real = real_name(&self.opened_as);
+        let (ours, others): (Vec<_>, Vec<_>) = ports.iter().partition(|port| port.name == real);
+        if let Some(identity) = ours.first().and_then(|port| port.usb.clone()) {
+            let neighbours = others.iter().map(|port| port.name.clone()).collect();
+            self.adapter = Some(KnownAdapter { identity, neighbours: Some(neighbours) });
+        }
+    }
+}
+
+impl Port for SerialPort {
+    fn open(&mut self, _: &Cancel) -> Result<Box<dyn Link>, LinkError> {
+        let ports = list_ports();
+        let moved_to = self.adapter.as_ref().and_then(|adapter| adapter.find(&ports));
+        self.opened_as = moved_to.unwrap_or(&self.name).to_owned();
+        let name = &self.opened_as;
+        let mut port = open_native(name, &self.framing).map_err(|error| classify(name, &error, &ports))?;
+
+        // Windows opens with both low, and many devices stay silent then. Not every port has them.
+        _ = port.write_data_terminal_ready(true);
+        if self.framing.flow != Flow::RtsCts {
+            _ = port.write_request_to_send(!self.framing.rs485_rts);
+        }
+        _ = port.clear(ClearBuffer::Input);
+
+        let link = SerialLink { port, name: name.clone(), framing: self.framing };
+        self.note_adapter(&ports);
+        Ok(Box::new(link))
+    }
+
+    fn names(&self) -> Vec<String> {
+        let mut names = vec![self.name.clone(), real_name(&self.opened_as)];
+        if let Some(UsbIdentity { vendor, product, serial }) = self.adapter() {
+            names.push(format!("usb:{vendor:04x}:{product:04x}:{}", serial.unwrap_or_default()));
+        }
+        names.dedup();
+        names
+    }
+
+    fn adapter(&self) -> Option<UsbIdentity> {
+        self.adapter.as_ref().map(|adapter| adapter.identity.clone())
+    }
+}
+
+/// The name with symbolic links followed.
+fn real_name(name: &str) -> String {
+    let path = cfg!(unix).then(|| std::fs::canonicalize(name).ok()).flatten();
+    path.map_or_else(|| name.to_owned(), |path| path.to_string_lossy().into_owned())
+}
+
+fn open_native(name: &str, framing: &Framing) -> serialport::Result<Box<dyn serialport::SerialPort>> {
+    let builder = serialport::new(name, framing.baud.bits_per_second())
+        .parity(match framing.parity {
+            Parity::None => serialport::Parity::None,
+            Parity::Even => serialport::Parity::Even,
+            Parity::Odd => serialport::Parity::Odd,
+        })
+        .stop_bits(match framing.stop_bits {
+            StopBits::One => serialport::StopBits::One,
+            StopBits::Two => serialport::StopBits::Two,
+        })
+        .flow_control(match framing.flow {
+            Flow::None => serialport::FlowControl::None,
+            Flow::RtsCts => serialport::FlowControl::Hardware,
+            Flow::XonXoff => serialport::FlowControl::Software,
+        });
+    // A pseudo-terminal's exclusive flag outlives a killed process and would lock out the next run.
+    // The advisory lock that remains still keeps a second Campo away.
+    #[cfg(unix)]
+    if real_name(name).starts_with("/dev/pts/") {
+        let mut port = builder.open_native()?;
+        port.set_exclusive(false)?;
+        return Ok(Box::new(port));
+    }
+    builder.open()
+}
+
+fn classify(name: &str, error: &serialport::Error, ports: &[PortInfo]) -> LinkError {
+    use serialport::ErrorKind::{Io, NoDevice};
+    let port = name.to_owned();
+    match error.kind() {
+        Io(io::ErrorKind::NotFound) => LinkError::Missing { port },
+        Io(io::ErrorKind::PermissionDenied) => LinkError::Denied { group: owning_group(name), port },
+        // serialport reports "in use" this way everywhere, and on Windows "not there" as well.
+        NoDevice if cfg!(windows) && !ports.iter().any(|known| known.name == name) => LinkError::Missing { port },
+        NoDevice | Io(io::ErrorKind::WouldBlock) => LinkError::Busy { port },
+        _ => LinkError::Unusable { port, detail: error.to_string() },
+    }
+}
+
+#[cfg(unix)]
+fn owning_group(path: &str) -> Option<String> {
+    use std::os::unix::fs::MetadataExt;
+    let id = std::fs::metadata(path).ok()?.gid();
+    Some(nix::unistd::Group::from_gid(id.into()).ok()??.name)
+}
+
+#[cfg(not(unix))]
+fn owning_group(_: &str) -> Option<String> {
+    None
+}
+
+struct SerialLink {
+    port: Box<dyn serialport::SerialPort>,
+    name: String,
+    framing: Framing,
+}
+
+impl SerialLink {
+    fn transfer(
+        &mut self,
+        wait: Duration,
+        operation: impl FnOnce(&mut dyn serialport::SerialPort) -> io::Result<usize>,
+    ) -> io::Result<usize> {
+        // Windows counts whole milliseconds, and takes zero as "for ever" when writing.
+        let wait = wait.max(Duration::from_millis(1));
+        if self.port.timeout() != wait {
+            self.port.set_timeout(wait)?;
+        }
+        operation(&mut *self.port)
+    }
+
+    fn lost(&self) -> LinkError {
+        LinkError::Lost { port: self.name.clone() }
+    }
+}
+
+/// Whether an error only says that nothing moved in time.
+pub(super) fn is_idle(error: &io::Error) -> bool {
+    matches!(error.kind(), io::ErrorKind::TimedOut | io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted)
+}
+
+impl Link for SerialLink {
+    fn read(&mut self, buffer: &mut [u8], wait: Duration) -> Result<usize, LinkError> {
+        match self.transfer(wait, |port| Read::read(port, buffer)) {
+            Err(error) if is_idle(&error) => Ok(0),
+            // An unplugged adapter is always readable and always empty.
+            Ok(0) | Err(_) => Err(self.lost()),
+            Ok(count) => Ok(count),
+        }
+    }
+
+    fn write(&mut self, bytes: &[u8], wait: Duration) -> Result<usize, LinkError> {
+        let steering = self.framing.rs485_rts && self.port.write_request_to_send(true).is_ok();
+        let written = self.transfer(wait, |port| Write::write(port, bytes));
+        if steering {
+            // Waiting by the clock, because draining never returns on a blocked port.
+            std::thread::sleep(self.framing.time_for(written.as_ref().map_or(0, |count| count + 1)));
+            _ = self.port.write_request_to_send(false);
+        }
+        match written {
+            Ok(count) => Ok(count),
+            Err(error) if is_idle(&error) => Ok(0),
+            Err(_) => Err(self.lost()),
+        }
+    }
+
+    fn set_dtr(&mut self, high: bool) {
+        _ = self.port.write_data_terminal_ready(high);
+    }
+
+    fn carrier(&mut self) -> Option<bool> {
+        self.port.read_carrier_detect().ok()
+    }
+}
+
+impl Drop for SerialLink {
+    fn drop(&mut self) {
+        // Closing waits for the output to drain: half a minute on Linux if flow control holds it.
+        if self.framing.flow != Flow::None {
+            _ = self.port.clear(ClearBuffer::Output);
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! The PC's copy of a log, held for appending by one download at a time.
+//!
+//! An append is whole or not at all, so the file stays a prefix of its source after a failed write.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use jiff::civil::DateTime;
+
+use super::FileError;
+use super::error::{folder_of, refuse_special};
+
+/// With less room than this, a call is not worth making.
+const LEAST_FREE_BYTES: u64 = 4096;
+
+/// Where a download keeps its bytes.
+pub trait Store {
+    fn length(&self) -> u64;
+
+    /// Up to `count` bytes from `offset`.
+    fn read_at(&mut self, offset: u64, count: usize) -> Result<Vec<u8>, FileError>;
+
+    fn append(&mut self, bytes: &[u8]) -> Result<(), FileError>;
+
+    /// Returns when what was appended would survive a power cut.
+    fn sync(&mut self) -> Result<(), FileError>;
+
+    /// Moves the present content to a name dated `now`, which is returned, and starts empty.
+    fn set_aside(&mut self, now: DateTime) -> Result<PathBuf, FileError>;
+}
+
+pub struct LogFile {
+    path: PathBuf,
+    file: File,
+    length: u64,
+    /// A file that we made and never wrote to is removed again.
+    created: bool,
+}
+
+impl LogFile {
+    /// Opens or creates the file, and finds out now whatever would stop a write later.
+    pub fn open(path: &Path) -> Result<Self, FileError> {
+        refuse_special(path)?;
+        let failed = |error| FileError::from_io(path, &error);
+        let created = fs::symlink_metadata(path).is_err();
+        let file = open_alone(path).map_err(failed)?.ok_or_else(|| FileError::InUse(path.to_owned()))?;
+        let length = file.metadata().map_err(failed)?.len();
+        // Links are followed once, so that setting the file aside moves the data and not the link.
+        let path = if path.is_symlink() { fs::canonicalize(path).map_err(failed)? } else { path.to_owned() };
+        let log = Self { path, file, length, created };
+        // Some network drives report no size at all.
+        match fs4::statvfs(folder_of(&log.path)) {
+            Ok(disk) if disk.total_space() > 0 && disk.free_space() < LEAST_FREE_BYTES => Err(FileError::DiskFull(log.path.clone())),
+            _ => Ok(log),
+        }
+    }
+
+    fn failed(&self, error: &io::Error) -> FileError {
+        FileError::from_io(&self.path, error)
+    }
+
+    fn dated_name(&self, now: DateTime) -> PathBuf {
+        let mut copy = 1;
+        loop {
+            let mut name = self.path.file_stem().unwrap_or_default().to_owned();
+            name.push(now.strftime("-%Y-%m-%d-%H%M%S").to_string());
+            if copy > 1 {
+                name.push(format!("-{copy}"));
+            }
+            if let Some(extension) = self.path.extension() {
+                name.push(".");
+                name.push(extension);
+            }
+            let path = self.path.with_file_name(name);
+            if fs::symlink_metadata(&path).is_err() {
+                return path;
+            }
+            copy += 1;
+        }
+    }
+}
+
+/// `None` when another writer has the file. Readers are never kept out.
+#[cfg(unix)]
+fn open_alone(path: &Path) -> io::Result<Option<File>> {
+    use std::os::unix::fs::MetadataExt;
+    let file = OpenOptions::new().read(true).write(true).create(true).truncate(false).open(path)?;
+    match file.try_lock() {
+        Ok(()) => {}
+        Err(fs::TryLockError::WouldBlock) => return Ok(None),
+        Err(fs::TryLockError::Error(error)) => return Err(error),
+    }
+    // The last holder may have moved the file away between our opening and our locking.
+    let locked = file.metadata()?.ino();
+    Ok(fs::metadata(path).is_ok_and(|named| named.ino() == locked).then_some(file))
+}
+
+/// A lock would keep readers out here, so the share mode does the job instead.
+#[cfg(windows)]
+fn open_alone(path: &Path) -> io::Result<Option<File>> {
+    use std::os::windows::fs::OpenOptionsExt;
+    const SHARE_READ_AND_RENAME: u32 = 0x1 | 0x4;
+    let mut options = OpenOptions::new();
+    options.read(true).write(true).create(true).truncate(false).share_mode(SHARE_READ_AND_RENAME);
+    options.open(path).map(Some)
+}
+
+impl Store for LogFile {
+    fn length(&self) -> u64 {
+        self.length
+    }
+
+    fn read_at(&mut self, offset: u64, count: usize) -> Result<Vec<u8>, FileError> {
+        let mut bytes = Vec::with_capacity(count);
+        let read = self.file.seek(SeekFrom::Start(offset)).and_then(|_| (&self.file).take(count as u64).read_to_end(&mut bytes));
+        read.map_err(|error| self.failed(&error))?;
+        Ok(bytes)
+    }
+
+    fn append(&mut self, bytes: &[u8]) -> Result<(), FileError> {
+        // Locks are advisory on Linux: an editor may have saved over the file meanwhile.
+        let end = self.file.seek(SeekFrom::End(0)).map_err(|error| self.failed(&error))?;
+        if end != self.length || !fs::metadata(&self.path).is_ok_and(|named| named.len() >= end) {
+            return Err(FileError::InUse(self.path.clone()));
+        }
+        if let Err(error) = self.file.write_all(bytes) {
+            // If even this fails the file is still a prefix, ending in mid-row, and the next run goes on.
+            _ = self.file.set_len(self.length);
+            return Err(self.failed(&error));
+        }
+        self.length += bytes.len() as u64;
+        Ok(())
+    }
+
+    fn sync(&mut self) -> Result<(), FileError> {
+        self.file.sync_data().map_err(|error| self.failed(&error))
+    }
+
+    fn set_aside(&mut self, now: DateTime) -> Result<PathBuf, FileError> {
+        let kept = self.dated_name(now);
+        fs::rename(&self.path, &kept).map_err(|error| self.failed(&error))?;
+        self.created = false;
+        match Self::open(&self.path) {
+            Ok(fresh) => *self = fresh,
+            Err(error) => {
+                if !self.path.exists() {
+                    _ = fs::rename(&kept, &self.path);
+                }
+                return Err(error);
+            }
+        }
+        Ok(kept)
+    }
+}
+
+impl Drop for LogFile {
+    fn drop(&mut self) {
+        if self.created && fs::metadata(&self.path).is_ok_and(|named| named.len() == 0) {
+            _ = fs::remove_file(&self.path);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_writer_at_a_time_and_any_reader() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("log.dat");
+        let mut first = LogFile::open(&path).unwrap();
+        first.append(b"abc").unwrap();
+        assert_eq!(LogFile::open(&path).err(), Some(FileError::InUse(path.clone())));
+        assert_eq!(fs::read(&path).unwrap(), b"abc");
+    }
+
+    #[test]
+    fn a_file_never_written_is_not_left_behind() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("log.dat");
+        drop(LogFile::open(&path).unwrap());
+        assert!(!path.exists());
+    }
+
+    #[test]
+    fn folders_and_missing_folders_are_named() {
+        let folder = tempfile::tempdir().unwrap();
+        assert_eq!(LogFile::open(folder.path()).err(), Some(FileError::NotAFile(folder.path().into())));
+        let missing = folder.path().join("gone");
+        assert_eq!(LogFile::open(&missing.join("log.dat")).err(), Some(FileError::FolderMissing(missing)));
+    }
+
+    #[test]
+    fn setting_aside_overwrites_nothing() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut log = LogFile::open(&folder.path().join("serra.dat")).unwrap();
+        let now = jiff::civil::datetime(2025, 3, 4, 12, 0, 0, 0);
+        for (content, name) in [("one", "serra-2025-03-04-120000.dat"), ("two", "serra-2025-03-04-120000-2.dat")] {
+            log.append(content.as_bytes()).unwrap();
+            assert_eq!(log.set_aside(now).unwrap(), folder.path().join(name));
+            assert_eq!((fs::read_to_string(folder.path().join(name)).unwrap().as_str(), log.length()), (content, 0));
+        }
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_file_changed_behind_our_back_is_not_appended_to() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("log.dat");
+        let mut log = LogFile::open(&path).unwrap();
+        log.append(b"abc").unwrap();
+        fs::write(&path, "edited").unwrap();
+        assert_eq!(log.append(b"def"), Err(FileError::InUse(path.clone())));
+        assert_eq!(fs::read(&path).unwrap(), b"edited");
+    }
+}

@@ -1,0 +1,64 @@
+//! Text as Windows programs save it: UTF-8, UTF-16 or Windows-1252.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// How a file is encoded. `UTF_8` stands for any 8-bit text: see [`decode_text`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Detected {
+    pub encoding: &'static Encoding,
+    /// The length of the byte-order mark.
+    pub start: usize,
+}
+
+pub(super) fn detect(head: &[u8]) -> Detected {
+    if let Some((encoding, start)) = Encoding::for_bom(head) {
+        return Detected { encoding, start };
+    }
+    // Unmarked UTF-16 is Latin text with every other byte zero; a run of NULs has both zero.
+    let pairs = head.chunks_exact(2).take(512);
+    let mostly = |zero: usize| 2 * pairs.clone().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() > pairs.len();
+    let encoding = if mostly(1) {
+        UTF_16LE
+    } else if mostly(0) {
+        UTF_16BE
+    } else {
+        UTF_8
+    };
+    Detected { encoding, start: 0 }
+}
+
+/// 8-bit text: UTF-8 if it is valid as such, which Windows-1252 accents never are by chance.
+pub(super) fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
+    std::str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+}
+
+/// A whole small file, however Notepad saved it.
+pub fn decode_document(bytes: &[u8]) -> Cow<'_, str> {
+    let Detected { encoding, start } = detect(bytes);
+    if encoding == UTF_8 { decode_text(&bytes[start..]) } else { encoding.decode_without_bom_handling(&bytes[start..]).0 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_notepad_encoding_reads_alike() {
+        let text = "Umidità 20 °C";
+        let wide = |order: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
+        let marked = format!("\u{feff}{text}");
+        for bytes in [
+            text.as_bytes().to_vec(),
+            marked.as_bytes().to_vec(),
+            b"Umidit\xE0 20 \xB0C".to_vec(),
+            wide(u16::to_le_bytes, &marked),
+            wide(u16::to_be_bytes, &marked),
+            wide(u16::to_le_bytes, text),
+            wide(u16::to_be_bytes, text),
+        ] {
+            assert_eq!(decode_document(&bytes), text, "{bytes:?}");
+        }
+    }
+}

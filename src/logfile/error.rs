@@ -1,0 +1,51 @@
+//! Why a file could not be used.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum FileError {
+    Missing(PathBuf),
+    FolderMissing(PathBuf),
+    /// A folder, a device or a pipe.
+    NotAFile(PathBuf),
+    /// Another download, or a program such as Excel, holds it.
+    InUse(PathBuf),
+    Denied(PathBuf),
+    DiskFull(PathBuf),
+    /// Writing there would destroy samples.
+    IsALog(PathBuf),
+    Other { path: PathBuf, detail: String },
+}
+
+impl FileError {
+    pub fn from_io(path: &Path, error: &io::Error) -> Self {
+        use io::ErrorKind as Kind;
+        const WINDOWS_SHARING_OR_LOCK_VIOLATION: [i32; 2] = [32, 33];
+        let path = path.to_owned();
+        if cfg!(windows) && error.raw_os_error().is_some_and(|code| WINDOWS_SHARING_OR_LOCK_VIOLATION.contains(&code)) {
+            return Self::InUse(path);
+        }
+        match error.kind() {
+            Kind::NotFound | Kind::NotADirectory if !folder_of(&path).is_dir() => Self::FolderMissing(folder_of(&path).into()),
+            Kind::NotFound => Self::Missing(path),
+            _ if path.is_dir() => Self::NotAFile(path),
+            Kind::PermissionDenied | Kind::ReadOnlyFilesystem => Self::Denied(path),
+            Kind::StorageFull | Kind::QuotaExceeded | Kind::FileTooLarge => Self::DiskFull(path),
+            _ => Self::Other { path, detail: error.to_string() },
+        }
+    }
+}
+
+/// The folder that holds `path`, which for a bare name is the current one.
+pub(super) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Refuses anything but a plain file before it is opened: opening a pipe would wait for ever.
+pub(super) fn refuse_special(path: &Path) -> Result<(), FileError> {
+    match std::fs::metadata(path) {
+        Ok(metadata) if !metadata.is_file() => Err(FileError::NotAFile(path.to_owned())),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,97 @@
+//! The last sample of a log, by channel name, found by reading backwards from the end.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::Path;
+
+use super::error::refuse_special;
+use super::line::{Line, Separator, ends_line};
+use super::{FileError, Stamp};
+
+const CHUNK: u64 = 256 * 1024;
+/// The last row may be one that was cut short, so a few more are kept until the legend says.
+const CANDIDATES: usize = 3;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct LatestValues {
+    pub time: Stamp,
+    pub readings: Vec<Reading>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Reading {
+    pub channel: String,
+    pub value: f64,
+    pub decimals: u8,
+}
+
+/// `None` when the file is missing or has no whole sample under a legend.
+pub fn latest_values(path: &Path) -> Result<Option<LatestValues>, FileError> {
+    refuse_special(path)?;
+    match File::open(path).and_then(search) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        outcome => outcome.map_err(|error| FileError::from_io(path, &error)),
+    }
+}
+
+fn search(mut file: impl Read + Seek) -> io::Result<Option<LatestValues>> {
+    let mut end = file.seek(SeekFrom::End(0))?;
+    let mut samples = Vec::new();
+    let mut chunk = Vec::new();
+    while end > 0 {
+        let start = end.saturating_sub(CHUNK);
+        chunk.resize((end - start) as usize, 0);
+        file.seek(SeekFrom::Start(start))?;
+        file.read_exact(&mut chunk)?;
+        // The chunk's first line may be cut: leave it to the next chunk.
+        let cut = chunk.iter().position(|&byte| ends_line(byte)).filter(|&at| start > 0 && at + 1 < chunk.len());
+        let whole = &chunk[cut.unwrap_or(0)..];
+        end = start + cut.unwrap_or(0) as u64;
+        // Rows have no letters, so most chunks of a long log need no more than this look.
+        if samples.len() == CANDIDATES && memchr::memchr2(b'D', b'd', whole).is_none() {
+            continue;
+        }
+        for text in whole.rsplit(|&byte| ends_line(byte)) {
+            if samples.len() == CANDIDATES && text.first().is_none_or(u8::is_ascii_digit) {
+                continue;
+            }
+            match Line::parse(text, Separator::TAB) {
+                Line::Sample { time, cells } if samples.len() < CANDIDATES => samples.push((time, cells)),
+                Line::Legend(names) => {
+                    let Some((time, cells)) = samples.drain(..).find(|(_, cells)| cells.len() >= names.len()) else {
+                        continue;
+                    };
+                    let readings = names.into_iter().zip(cells).filter_map(|(channel, cell)| {
+                        cell.map(|number| Reading { channel, value: number.value, decimals: number.decimals })
+                    });
+                    return Ok(Some(LatestValues { time, readings: readings.collect() }));
+                }
+                _ => {}
+            }
+        }
+    }
+    Ok(None)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn latest(text: &str) -> Vec<(String, f64)> {
+        let found = search(io::Cursor::new(text)).unwrap().unwrap();
+        found.readings.into_iter().map(|reading| (reading.channel, reading.value)).collect()
+    }
+
+    #[test]
+    fn names_come_from_the_legend_above_the_row_however_far() {
+        let rows = "\r\n05/10/2010\t19:00:51\t1\t2".repeat(30_000);
+        let log = format!("Data\tOra\tOld\r\n\r\nDate\tTime\tA\tB{rows}\r\n05/10/2010\t19:00:52\t3\t4\r\n\r\nData\tOra\tNew");
+        assert_eq!(latest(&log), [("A".into(), 3.0), ("B".into(), 4.0)]);
+    }
+
+    #[test]
+    fn a_row_cut_short_is_passed_over() {
+        let log = "Data\tOra\tP\tT\r\n05/10/2010\t19:00:51\t1020\t20.5\r\n05/10/2010\t19:01:51\t10";
+        assert_eq!(latest(log), [("P".into(), 1020.0), ("T".into(), 20.5)]);
+    }
+}

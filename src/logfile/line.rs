@@ -1,0 +1,197 @@
+//! What one line of a log is. This is the plain reading, and the definition of the format.
+
+use super::encoding::decode_text;
+use super::number::Number;
+use super::stamp::{Cursor, Stamp, WrittenDate};
+
+/// A longer line is damage, and is passed over unread. A full row of 16 channels has about 160 bytes.
+pub const LONGEST_LINE: usize = 16 * 1024;
+
+/// The byte between fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Separator(pub u8);
+
+impl Separator {
+    pub const TAB: Self = Self(b'\t');
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Line {
+    Blank,
+    /// A cell per field, `None` where it is empty; at least one has a number.
+    Sample { time: Stamp, cells: Vec<Option<Number>> },
+    /// The logger's events have no documented format: any dated text is one.
+    Event { time: Stamp, text: String },
+    /// The names of the channels, after those of the date and time.
+    Legend(Vec<String>),
+    /// A title if a legend follows it, else damage.
+    Text(String),
+    /// Its date exists only with the month first.
+    MonthFirst,
+    Damaged,
+}
+
+/// Whether a channel's name says that nothing is wired to it.
+pub fn is_unconnected(name: &str) -> bool {
+    name.replace(['.', ' '], "").eq_ignore_ascii_case("NC")
+}
+
+/// A power cut can leave a run of NULs in place of a line end.
+pub(super) fn ends_line(byte: u8) -> bool {
+    matches!(byte, b'\r' | b'\n' | 0)
+}
+
+impl Line {
+    /// `bytes` has no line end in it.
+    pub fn parse(bytes: &[u8], separator: Separator) -> Self {
+        if bytes.len() > LONGEST_LINE {
+            return Self::Damaged;
+        }
+        let mut cursor = Cursor::new(bytes);
+        cursor.skip(b" \"");
+        let Some(date) = cursor.date() else { return undated(bytes, separator) };
+        let apart = cursor.skip(&[b' ', b'"', b'T', separator.0]);
+        let Some(seconds) = cursor.time().filter(|_| apart) else { return undated(bytes, separator) };
+        let Some(midnight) = date.midnight() else {
+            let swapped = WrittenDate { month: date.day, day: date.month, ..date };
+            return if swapped.midnight().is_some() { Self::MonthFirst } else { Self::Damaged };
+        };
+        cursor.skip(b" \"");
+        dated(Stamp(midnight.0 + seconds), cursor.rest, separator)
+    }
+}
+
+/// `rest` follows the time.
+fn dated(time: Stamp, rest: &[u8], separator: Separator) -> Line {
+    let fields = split(rest, separator);
+    let cells: Vec<Option<Number>> = fields[1..].iter().map(|field| Number::parse(field)).collect();
+    let numbers = cells.iter().flatten().count();
+    let filled: Vec<&str> = fields.iter().map(String::as_str).filter(|field| !field.is_empty()).collect();
+    if numbers > 0 && numbers == filled.len() {
+        return Line::Sample { time, cells };
+    }
+    // Mostly numbers with a stray word is a damaged sample.
+    let has_word = |field: &&str| field.as_bytes().windows(2).any(|pair| pair.iter().all(u8::is_ascii_alphabetic));
+    if filled.iter().any(has_word) && (numbers == 0 || (numbers <= 2 && filled.first().is_some_and(has_word))) {
+        return Line::Event { time, text: filled.join(" ") };
+    }
+    Line::Damaged
+}
+
+fn undated(bytes: &[u8], separator: Separator) -> Line {
+    let mut fields = split(bytes, separator);
+    // Excel pads every line to the width of the widest. Ctrl-Z is the end-of-file mark of DOS.
+    while fields.last().is_some_and(|field| field.is_empty() || field == "\u{1a}") {
+        fields.pop();
+    }
+    let is = |index: usize, words: &[&str]| {
+        fields.get(index).is_some_and(|field| words.iter().any(|word| field.eq_ignore_ascii_case(word)))
+    };
+    if fields.is_empty() {
+        Line::Blank
+    } else if is(0, &["Data", "Date"]) && is(1, &["Ora", "Time", "Hour", "Orario"]) {
+        Line::Legend(fields.split_off(2))
+    } else if fields.len() > 1 && is(0, &["Data e ora", "Data ora", "Date and time", "Date time", "DateTime", "Timestamp"]) {
+        Line::Legend(fields.split_off(1))
+    } else {
+        Line::Text(fields.join(" "))
+    }
+}
+
+/// Trimmed fields, at least one. A field wholly in quotes may hold separators and doubled quotes.
+fn split(bytes: &[u8], separator: Separator) -> Vec<String> {
+    let text = decode_text(bytes);
+    let separator = char::from(separator.0);
+    let mut fields = Vec::new();
+    let mut rest = Some(&*text);
+    while let Some(text) = rest {
+        let (field, after) = quoted(text, separator).unwrap_or_else(|| match text.split_once(separator) {
+            Some((field, after)) => (field.to_owned(), Some(after)),
+            None => (text.to_owned(), None),
+        });
+        fields.push(field.trim().to_owned());
+        rest = after;
+    }
+    fields
+}
+
+/// The quoted field at the start of `text`, and what follows its separator.
+fn quoted(text: &str, separator: char) -> Option<(String, Option<&str>)> {
+    let mut rest = text.trim_start_matches(' ').strip_prefix('"')?;
+    let mut field = String::new();
+    loop {
+        let (part, after) = rest.split_once('"')?;
+        field.push_str(part);
+        if let Some(more) = after.strip_prefix('"') {
+            field.push('"');
+            rest = more;
+            continue;
+        }
+        let after = after.trim_start_matches(' ');
+        return if after.is_empty() { Some((field, None)) } else { Some((field, Some(after.strip_prefix(separator)?))) };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn parse(text: &str) -> Line {
+        Line::parse(text.as_bytes(), Separator::TAB)
+    }
+
+    fn values(line: Line) -> Vec<Option<f64>> {
+        let Line::Sample { cells, .. } = line else { panic!("{line:?} is no sample") };
+        cells.iter().map(|cell| cell.map(|number| number.value)).collect()
+    }
+
+    #[test]
+    fn a_sample_keeps_its_empty_cells() {
+        assert_eq!(values(parse("05/10/2010\t19:00:51\t20.0\t\t-1")), [Some(20.0), None, Some(-1.0)]);
+        let quoted = Line::parse(br#""05/10/2010","19.00.51","20,5", 3"#, Separator(b','));
+        assert_eq!(values(quoted), [Some(20.5), Some(3.0)]);
+    }
+
+    #[test]
+    fn dated_text_is_an_event() {
+        let time = Stamp::parse("05/10/2010 19:00:51").unwrap();
+        for line in ["05/10/2010\t19:00:51\tAllarmi azzerati\t\t", "05/10/2010 19:00:51 Allarmi azzerati"] {
+            assert_eq!(parse(line), Line::Event { time, text: "Allarmi azzerati".into() }, "{line}");
+        }
+    }
+
+    #[test]
+    fn damage_is_neither_sample_nor_event() {
+        for line in [
+            "05/10/2010\t19:00:51",
+            "05/10/2010\t19:00:51\t20.0\t6#.1",
+            "05/10/2010\t19:00:51\t20.0\tNaN\t1020",
+            "05/10/2010\t19:00:51\txx\t65.1\t1020\t500",
+            "31/02/2010\t19:00:51\t20.0",
+        ] {
+            assert_eq!(parse(line), Line::Damaged, "{line}");
+        }
+        assert_eq!(parse("10/25/2010\t19:00:51\t20.0"), Line::MonthFirst);
+    }
+
+    #[test]
+    fn legends_come_in_both_languages() {
+        for line in ["Data\tOra\tT\tN.C.\t\t", "Date\tTime\tT\t\"N.C.\""] {
+            assert_eq!(parse(line), Line::Legend(vec!["T".into(), "N.C.".into()]), "{line}");
+        }
+        assert_eq!(parse("Data logger 2\t\t"), Line::Text("Data logger 2".into()));
+        assert_eq!(parse("\t\t"), Line::Blank);
+    }
+
+    proptest! {
+        #[test]
+        fn a_sample_always_has_a_finite_number(tail in "[0-9\t\"., eE+\u{a0}é-]{0,30}") {
+            if let Line::Sample { cells, .. } = parse(&format!("05/10/2010\t19:00:51{tail}")) {
+                prop_assert!(cells.iter().flatten().count() > 0);
+                prop_assert!(cells.iter().flatten().all(|number| number.value.is_finite()));
+            }
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! One value of a sample, as the logger or a spreadsheet wrote it.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecimalMark {
+    Point,
+    Comma,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Number {
+    pub value: f64,
+    /// Digits after the mark, as written.
+    pub decimals: u8,
+    pub mark: Option<DecimalMark>,
+    /// As in `1.020`: the mark could also be one that groups thousands.
+    pub could_be_grouped: bool,
+}
+
+impl Number {
+    pub fn parse(text: &str) -> Option<Self> {
+        let text = text.replace('\u{2212}', "-");
+        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
+        let exponent: i16 = exponent.parse().ok()?;
+        let unsigned = mantissa.strip_prefix(['-', '+']).unwrap_or(mantissa);
+        let sign = &mantissa[..mantissa.len() - unsigned.len()];
+
+        // The last mark is the decimal one, unless it repeats, as in 1.234.567.
+        let last_mark = unsigned.rfind(['.', ',']).filter(|&at| !unsigned[..at].contains(&unsigned[at..=at]));
+        let (whole, fraction) = last_mark.map_or((unsigned, ""), |at| (&unsigned[..at], &unsigned[at + 1..]));
+        let digits = ungrouped(whole)?;
+        if !is_digits(fraction) || digits.len() + fraction.len() == 0 {
+            return None;
+        }
+        let value: f64 = format!("{sign}0{digits}.{fraction}e{exponent}").parse().ok()?;
+        let decimals = i32::try_from(fraction.len()).ok()? - i32::from(exponent);
+        value.is_finite().then(|| Self {
+            value,
+            decimals: u8::try_from(decimals.max(0)).unwrap_or(u8::MAX),
+            mark: last_mark.map(|at| if unsigned[at..].starts_with('.') { DecimalMark::Point } else { DecimalMark::Comma }),
+            could_be_grouped: fraction.len() == 3 && exponent == 0 && is_leading_group(whole),
+        })
+    }
+}
+
+fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn is_leading_group(text: &str) -> bool {
+    (1..=3).contains(&text.len()) && is_digits(text) && !text.starts_with('0')
+}
+
+/// The digits of a whole number, which may be in groups of three.
+fn ungrouped(whole: &str) -> Option<String> {
+    let Some(mark) = whole.chars().find(|letter| !letter.is_ascii_digit()) else { return Some(whole.to_owned()) };
+    let mut groups = whole.split(mark);
+    let well_formed = ".,' \u{a0}\u{202f}".contains(mark)
+        && groups.next().is_some_and(is_leading_group)
+        && groups.all(|group| group.len() == 3 && is_digits(group));
+    well_formed.then(|| whole.replace(mark, ""))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spreadsheet_spellings_give_the_value() {
+        for (text, value) in [
+            ("-5.2", -5.2),
+            ("-5,2", -5.2),
+            ("\u{2212}5,2", -5.2),
+            ("+7", 7.0),
+            (".5", 0.5),
+            ("1.020,5", 1020.5),
+            ("1,020.5", 1020.5),
+            ("1 020", 1020.0),
+            ("1.234.567", 1_234_567.0),
+            ("1,5E+03", 1500.0),
+        ] {
+            assert_eq!(Number::parse(text).map(|number| number.value), Some(value), "{text}");
+        }
+    }
+
+    #[test]
+    fn anything_else_is_no_number() {
+        for text in ["", "-", ".", "1.2.3", "1 2", "NaN", "inf", "1e999", "0x10", "--1", "1-", "19.00.51", "e5"] {
+            assert_eq!(Number::parse(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn three_decimals_could_be_thousands() {
+        let doubtful = |text| Number::parse(text).unwrap().could_be_grouped;
+        assert!(doubtful("1.020") && doubtful("-12,500"));
+        assert!(!doubtful("0.020") && !doubtful("1020.125") && !doubtful("1.02") && !doubtful("1.020,125"));
+    }
+}

@@ -1,0 +1,88 @@
+//! Writing a file that appears whole or not at all, and never in place of a log.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use super::FileError;
+use super::error::{folder_of, refuse_special};
+
+/// Dropping it leaves the target as it was.
+pub struct Replacement {
+    target: PathBuf,
+    fresh: NamedTempFile,
+}
+
+impl Replacement {
+    /// Refuses if `target` is, under any name, one of `logs`.
+    pub fn begin(target: &Path, logs: &[PathBuf]) -> Result<Self, FileError> {
+        refuse_special(target)?;
+        let is_log = |log: &PathBuf| log == target || same_file::is_same_file(log, target).unwrap_or(false);
+        if logs.iter().any(is_log) {
+            return Err(FileError::IsALog(target.to_owned()));
+        }
+        let real = if target.is_symlink() { fs::canonicalize(target).ok() } else { None };
+        let target = real.unwrap_or_else(|| target.to_owned());
+        let existing = fs::metadata(&target).ok().map(|file| file.permissions());
+        if existing.as_ref().is_some_and(fs::Permissions::readonly) {
+            return Err(FileError::Denied(target));
+        }
+        // An ordinary file, not the private one that temporary files usually are.
+        let create = |path: &Path| File::options().read(true).write(true).create_new(true).open(path);
+        let fresh = tempfile::Builder::new().prefix(".campo-").make_in(folder_of(&target), create);
+        let fresh = fresh.map_err(|error| FileError::from_io(&target, &error))?;
+        if let Some(permissions) = existing {
+            _ = fresh.as_file().set_permissions(permissions);
+        }
+        Ok(Self { target, fresh })
+    }
+
+    pub fn file(&self) -> &File {
+        self.fresh.as_file()
+    }
+
+    pub fn failed(&self, error: &io::Error) -> FileError {
+        FileError::from_io(&self.target, error)
+    }
+
+    pub fn finish(self) -> Result<(), FileError> {
+        self.file().sync_all().map_err(|error| self.failed(&error))?;
+        self.fresh.persist(&self.target).map(drop).map_err(|failure| match FileError::from_io(&self.target, &failure.error) {
+            // The folder was writable a moment ago. This is how Windows says that Excel has the file open.
+            FileError::Denied(path) if cfg!(windows) => FileError::InUse(path),
+            other => other,
+        })
+    }
+
+    pub fn finish_with(self, content: &[u8]) -> Result<(), FileError> {
+        self.file().write_all(content).map_err(|error| self.failed(&error))?;
+        self.finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_log_is_not_replaced_under_any_name() {
+        let folder = tempfile::tempdir().unwrap();
+        let (log, link) = (folder.path().join("log.txt"), folder.path().join("link.txt"));
+        fs::write(&log, "samples").unwrap();
+        fs::hard_link(&log, &link).unwrap();
+        for name in [log.clone(), link, folder.path().join(".").join("log.txt")] {
+            assert!(matches!(Replacement::begin(&name, std::slice::from_ref(&log)), Err(FileError::IsALog(_))));
+        }
+    }
+
+    #[test]
+    fn an_unfinished_file_leaves_no_trace() {
+        let folder = tempfile::tempdir().unwrap();
+        let target = folder.path().join("out.txt");
+        Replacement::begin(&target, &[]).unwrap().finish_with(b"old").unwrap();
+        Replacement::begin(&target, &[]).unwrap().file().write_all(b"half").unwrap();
+        assert_eq!((fs::read(&target).unwrap(), fs::read_dir(folder.path()).unwrap().count()), (b"old".to_vec(), 1));
+    }
+}

@@ -1,0 +1,154 @@
+//! The date and time of a line. Device time has no zone, so every day has 86,400 seconds.
+
+use jiff::SignedDuration;
+use jiff::civil::{self, DateTime};
+
+const EPOCH: DateTime = civil::datetime(1970, 1, 1, 0, 0, 0, 0);
+
+/// Civil seconds since 1970.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Stamp(pub i64);
+
+impl Stamp {
+    pub const DAY: i64 = 86_400;
+
+    pub fn civil(self) -> DateTime {
+        EPOCH.saturating_add(SignedDuration::from_secs(self.0))
+    }
+
+    /// A time as a person types it: `dd/mm/yyyy hh:mm:ss`, or with the year first.
+    /// The seconds may be left out, and the year is given in full.
+    pub fn parse(text: &str) -> Option<Self> {
+        let mut cursor = Cursor::new(text.trim().as_bytes());
+        let date = cursor.date().filter(|date| !date.short_year)?.midnight()?;
+        cursor.skip(b" \tT");
+        let stamp = Self(date.0 + cursor.time()?);
+        cursor.rest.is_empty().then_some(stamp)
+    }
+}
+
+impl From<DateTime> for Stamp {
+    fn from(time: DateTime) -> Self {
+        Self(time.duration_since(EPOCH).as_secs())
+    }
+}
+
+/// Three numbers in the shape of a date, which need not exist.
+#[derive(Clone, Copy)]
+pub(super) struct WrittenDate {
+    pub year: u32,
+    pub month: u32,
+    pub day: u32,
+    pub short_year: bool,
+}
+
+impl WrittenDate {
+    pub fn midnight(self) -> Option<Stamp> {
+        let date = civil::Date::new(self.year.try_into().ok()?, self.month.try_into().ok()?, self.day.try_into().ok()?);
+        Some(date.ok()?.at(0, 0, 0, 0).into())
+    }
+}
+
+/// Reads dates and times off the front of some bytes.
+pub(super) struct Cursor<'a> {
+    pub rest: &'a [u8],
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Self { rest: bytes }
+    }
+
+    /// Returns whether anything was skipped.
+    pub fn skip(&mut self, any_of: &[u8]) -> bool {
+        let count = self.rest.iter().take_while(|byte| any_of.contains(byte)).count();
+        self.rest = &self.rest[count..];
+        count > 0
+    }
+
+    fn one_of(&mut self, any_of: &[u8]) -> Option<u8> {
+        let (&first, rest) = self.rest.split_first().filter(|(first, _)| any_of.contains(first))?;
+        self.rest = rest;
+        Some(first)
+    }
+
+    /// A number of up to four digits, and how many it had.
+    fn digits(&mut self) -> Option<(u32, usize)> {
+        let count = self.rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let (digits, rest) = self.rest.split_at(count);
+        (1..=4).contains(&count).then(|| {
+            self.rest = rest;
+            (digits.iter().fold(0, |sum, digit| sum * 10 + u32::from(digit - b'0')), count)
+        })
+    }
+
+    /// Day first as the logger writes it, with Excel's liberties, or year first.
+    pub fn date(&mut self) -> Option<WrittenDate> {
+        let first = self.digits()?;
+        let mark = self.one_of(b"/-.")?;
+        let (month, 1..=2) = self.digits()? else { return None };
+        self.one_of(&[mark])?;
+        let (year, day, short_year) = match (first, self.digits()?) {
+            ((year, 4), (day, 1..=2)) | ((day, 1..=2), (year, 4)) => (year, day, false),
+            ((day, 1..=2), (year, 2)) => (2000 + year, day, true),
+            _ => return None,
+        };
+        Some(WrittenDate { year, month, day, short_year })
+    }
+
+    /// Seconds since midnight, from `19:00:51`, `19.00.51`, `19:00` or `7:00:51 PM`.
+    pub fn time(&mut self) -> Option<i64> {
+        let (mut hour, 1..=2) = self.digits()? else { return None };
+        let mark = self.one_of(b":.")?;
+        let (minute @ 0..60, 2) = self.digits()? else { return None };
+        let second = match self.one_of(&[mark]) {
+            Some(_) => self.digits().filter(|&(second, count)| second < 60 && count == 2)?.0,
+            None => 0,
+        };
+        if let Some(afternoon) = self.half_of_day() {
+            hour = (1..=12).contains(&hour).then_some(hour % 12 + 12 * u32::from(afternoon))?;
+        }
+        (hour < 24).then_some(i64::from(hour * 3600 + minute * 60 + second))
+    }
+
+    fn half_of_day(&mut self) -> Option<bool> {
+        let rest = self.rest.strip_prefix(b" ").unwrap_or(self.rest);
+        let (word, after) = rest.split_at_checked(2)?;
+        let afternoon = word.eq_ignore_ascii_case(b"PM");
+        let stands_alone = !after.first().is_some_and(u8::is_ascii_alphabetic);
+        (stands_alone && (afternoon || word.eq_ignore_ascii_case(b"AM"))).then(|| {
+            self.rest = after;
+            afternoon
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_of_one_time_agree() {
+        let expected = civil::datetime(2010, 10, 5, 19, 0, 51, 0);
+        for text in ["05/10/2010 19:00:51", "5/10/2010 19.00.51", "2010-10-05T19:00:51", "05.10.2010 7:00:51 PM"] {
+            assert_eq!(Stamp::parse(text).map(Stamp::civil), Some(expected), "{text}");
+        }
+    }
+
+    #[test]
+    fn impossible_times_are_refused() {
+        for text in [
+            "29/02/2025 10:00:00",
+            "05/13/2010 10:00:00",
+            "05/10/2010 24:00:00",
+            "05/10/2010 10:00:60",
+            "05/10/2010 10:00:5",
+            "05/10/2010 13:00 PM",
+            "05/10/10 10:00:00",
+            "05/10/2010 10:00:00\rZ",
+            "05/10/2010",
+        ] {
+            assert_eq!(Stamp::parse(text), None, "{text}");
+        }
+    }
+}

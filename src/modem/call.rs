@@ -1,0 +1,124 @@
+//! Waking a modem, dialling, and hanging up from whatever state it is in.
+
+use std::time::Duration;
+
+use super::at::{self, QUICK, Verdict};
+use super::{ConnectError, InitString, PhoneNumber, Step};
+use crate::link::{Line, LinkError, Meaning};
+
+/// Modems want one second of silence either side of `+++`; the rest is margin.
+const GUARD_TIME: Duration = Duration::from_millis(1200);
+/// A GSM data call can take a minute to connect.
+const DIAL_PATIENCE: Duration = Duration::from_secs(90);
+const HANG_UP_PATIENCE: Duration = Duration::from_secs(5);
+const STALE_WAIT: Duration = Duration::from_millis(100);
+const DTR_DROP: Duration = Duration::from_secs(1);
+
+/// What the modem is believed to be doing, which decides how to hang up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CallState {
+    /// Certainly no call.
+    Idle,
+    Dialling,
+    Online,
+    /// The modem said that the call ended, but that text could have been data.
+    Dropped,
+}
+
+/// Gets the modem's attention, ending any call that a crash left up.
+pub fn wake(line: &mut Line, report: &mut dyn FnMut(Step)) -> Result<(), ConnectError> {
+    // A serial server may still hold answers from the last connection.
+    line.ignore_for(STALE_WAIT)?;
+    // The second form revives a modem that was told to keep quiet or to answer in numbers.
+    let mut answered = false;
+    for greeting in ["AT", "ATQ0V1"] {
+        answered = answered || at::command(line, greeting, QUICK / 2)?.verdict != Verdict::Silence;
+    }
+    // One that answers may still have a call on hold.
+    if !answered || at::query(line, "ATH")?.verdict == Verdict::Silence {
+        report(Step::EndingOldCall);
+        hang_up_within(line, CallState::Online, 1, QUICK).map_err(|error| match error {
+            ConnectError::HangUpUnconfirmed => ConnectError::ModemSilent,
+            other => other,
+        })?;
+    }
+    // Neither is essential: echoes are skipped anyway, and landline modems lack the second.
+    at::query(line, "ATE0")?;
+    at::query(line, "AT+CMEE=1")?;
+    Ok(())
+}
+
+pub fn initialise(line: &mut Line, init: &InitString) -> Result<(), ConnectError> {
+    let command = init.to_string();
+    match at::query(line, &command)?.verdict {
+        Verdict::Ok => Ok(()),
+        _ => Err(ConnectError::InitRefused { command }),
+    }
+}
+
+/// Keeps `state` true at every exit, so that the caller can always hang up.
+pub fn dial(line: &mut Line, number: &PhoneNumber, state: &mut CallState) -> Result<(), ConnectError> {
+    *state = CallState::Dialling;
+    at::send(line, &format!("ATD{}", number.dialled()))?;
+    let error = match at::listen(line, DIAL_PATIENCE, |verdict| *verdict != Verdict::Ok)?.verdict {
+        Verdict::Connect => {
+            *state = CallState::Online;
+            return Ok(());
+        }
+        Verdict::Busy => ConnectError::Busy,
+        Verdict::NoAnswer | Verdict::Silence => ConnectError::NoAnswer,
+        Verdict::NoDialTone => ConnectError::NoDialTone,
+        Verdict::NoCarrier => ConnectError::NoCarrier,
+        Verdict::Ok | Verdict::Error | Verdict::Equipment(_) => ConnectError::DialRefused,
+    };
+    // The state stays Dialling: a late answer to an earlier command can pass for a refusal.
+    Err(error)
+}
+
+/// Ends the call and has the modem confirm it.
+pub fn hang_up(line: &mut Line, state: CallState) -> Result<(), ConnectError> {
+    hang_up_within(line, state, 3, HANG_UP_PATIENCE)
+}
+
+fn hang_up_within(line: &mut Line, state: CallState, rounds: u8, patience: Duration) -> Result<(), ConnectError> {
+    let mut online = state == CallState::Online;
+    if state == CallState::Dialling {
+        // Any character abandons a dial, unless it has just connected.
+        line.send(b"\r", Meaning("traffic-modem-abort"))?;
+        online = at::listen(line, QUICK / 4, |_| true)?.verdict == Verdict::Connect;
+    }
+    for _ in 0..rounds {
+        if online {
+            escape(line)?;
+        }
+        match on_hook(line, patience)? {
+            Verdict::Ok => return Ok(()),
+            verdict => online = verdict == Verdict::Silence,
+        }
+    }
+    line.set_dtr(false);
+    let waited = line.ignore_for(DTR_DROP);
+    line.set_dtr(true);
+    waited?;
+    match on_hook(line, QUICK)? {
+        Verdict::Ok => Ok(()),
+        _ => Err(ConnectError::HangUpUnconfirmed),
+    }
+}
+
+/// Asks twice, because the first OK may be the late one of `+++`.
+fn on_hook(line: &mut Line, patience: Duration) -> Result<Verdict, LinkError> {
+    at::send(line, "ATH")?;
+    match at::listen(line, patience, |_| true)?.verdict {
+        Verdict::Silence => Ok(Verdict::Silence),
+        _ => Ok(at::command(line, "ATH", patience)?.verdict),
+    }
+}
+
+fn escape(line: &mut Line) -> Result<(), LinkError> {
+    line.ignore_for(GUARD_TIME)?;
+    line.send(b"+++", Meaning("traffic-modem-escape"))?;
+    let quiet_until = line.after(GUARD_TIME);
+    at::listen(line, GUARD_TIME + QUICK / 2, |verdict| *verdict == Verdict::Ok)?;
+    line.ignore_for(quiet_until - line.clock().now())
+}

@@ -1,0 +1,76 @@
+//! The way to a device while it is open, watching for the end of a call.
+//!
+//! A modem announces the end as text, even in mid-frame, and carrier detect may not be wired.
+
+use std::time::Duration;
+
+use super::ConnectError;
+use crate::link::{Clock, Line, Meaning, Moment};
+
+const FAREWELL: &[u8] = b"NO CARRIER\r\n";
+/// The text counts only when this much silence follows, since a log could contain it too.
+const SILENCE_AFTER: Duration = Duration::from_millis(500);
+
+/// How the end of a call can be noticed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Watch {
+    NoCall,
+    Text,
+    TextAndCarrier,
+}
+
+pub struct Channel<'a> {
+    line: &'a mut Line,
+    watch: Watch,
+    received: Vec<u8>,
+    /// The last bytes received, as many as `FAREWELL` has.
+    tail: Vec<u8>,
+}
+
+impl<'a> Channel<'a> {
+    pub(super) fn new(line: &'a mut Line, watch: Watch) -> Self {
+        Self { line, watch, received: Vec::new(), tail: Vec::new() }
+    }
+
+    pub fn clock(&self) -> &dyn Clock {
+        self.line.clock()
+    }
+
+    pub fn send(&mut self, bytes: &[u8], meaning: Meaning) -> Result<(), ConnectError> {
+        Ok(self.line.send(bytes, meaning)?)
+    }
+
+    /// See [`Line::explain`].
+    pub fn explain(&mut self, meaning: Meaning) {
+        self.line.explain(meaning);
+    }
+
+    /// The next bytes to arrive, or none once `deadline` has passed.
+    pub fn receive(&mut self, deadline: Moment) -> Result<&[u8], ConnectError> {
+        let announced = self.watch != Watch::NoCall && self.tail == FAREWELL;
+        let until = if announced { self.line.after(SILENCE_AFTER) } else { deadline };
+        self.received.clear();
+        self.received.extend_from_slice(self.line.receive(until)?);
+        if self.received.is_empty() {
+            let carrier_gone = self.watch == Watch::TextAndCarrier && self.line.carrier() == Some(false);
+            if announced || carrier_gone {
+                self.line.explain(Meaning("traffic-call-dropped"));
+                return Err(ConnectError::CallDropped);
+            }
+        }
+        self.tail.extend_from_slice(&self.received);
+        self.tail.drain(..self.tail.len().saturating_sub(FAREWELL.len()));
+        // A stream of nothing but farewells must not extend the wait.
+        if announced && self.clock().now() >= deadline + SILENCE_AFTER {
+            self.received.clear();
+        }
+        Ok(&self.received)
+    }
+
+    /// Discards input until none has come for `gap`, but for no longer than `limit`.
+    pub fn await_quiet(&mut self, gap: Duration, limit: Duration) -> Result<(), ConnectError> {
+        let end = self.line.after(limit);
+        while !self.receive(self.line.after(gap).min(end))?.is_empty() {}
+        Ok(())
+    }
+}

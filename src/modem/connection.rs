@@ -1,0 +1,258 @@
+//! A port and, if there is a number to dial, the call on it. Every way out ends the call.
+
+use std::time::Duration;
+
+use super::call::{self, CallState};
+use super::channel::Watch;
+use super::{Channel, ConnectError, InitString, PhoneNumber, Pin, PinGuard, Signal, sim};
+use crate::link::{Cancel, Line, LinkError, Port, SharedClock, Trace, UsbIdentity};
+
+/// Reconnections in a row that bring nothing, and in all: calls cost money.
+const FRUITLESS_RECONNECTIONS: u32 = 3;
+const MOST_RECONNECTIONS: u32 = 20;
+/// Gives the far modem time to notice that the call ended. Grows with each fruitless try.
+const REDIAL_PAUSE: Duration = Duration::from_secs(2);
+const PORT_POLL: Duration = Duration::from_millis(500);
+
+pub struct DialPlan {
+    pub number: PhoneNumber,
+    pub pin: Pin,
+    pub init: Option<InitString>,
+    pub guard: Box<dyn PinGuard>,
+}
+
+/// What is happening, for the user to follow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    OpeningPort,
+    WakingModem,
+    EndingOldCall,
+    SendingPin,
+    AwaitingNetwork,
+    Signal(Signal),
+    Dialling,
+    CallUp,
+    HangingUp,
+    CallEnded,
+    AwaitingPort,
+    Redialling,
+}
+
+/// An error of work done over a connection.
+pub trait Interruption: From<ConnectError> {
+    fn connect_error(&self) -> Option<&ConnectError>;
+
+    /// Whether the device stopped answering properly, which a new call may cure.
+    fn is_bad_line(&self) -> bool;
+}
+
+pub struct Connection {
+    port: Box<dyn Port>,
+    plan: Option<DialPlan>,
+    clock: SharedClock,
+    trace: Trace,
+    cancel: Cancel,
+    report: Box<dyn FnMut(Step) + Send>,
+    line: Option<Line>,
+    call: CallState,
+    watch: Watch,
+    /// The port was waited for in vain, and has not opened since.
+    port_given_up: bool,
+    /// How long a lost port may take to come back.
+    pub port_patience: Duration,
+}
+
+impl Connection {
+    /// Opens nothing yet.
+    pub fn new(
+        port: Box<dyn Port>,
+        plan: Option<DialPlan>,
+        clock: SharedClock,
+        trace: Trace,
+        report: impl FnMut(Step) + Send + 'static,
+    ) -> Self {
+        Self {
+            port,
+            plan,
+            clock,
+            trace,
+            cancel: Cancel::default(),
+            report: Box::new(report),
+            line: None,
+            call: CallState::Idle,
+            watch: Watch::NoCall,
+            port_given_up: false,
+            port_patience: Duration::from_secs(15),
+        }
+    }
+
+    pub fn set_cancel(&mut self, cancel: &Cancel) {
+        self.cancel = cancel.clone();
+        if let Some(line) = &mut self.line {
+            line.set_cancel(cancel.clone());
+        }
+    }
+
+    pub fn in_call(&self) -> bool {
+        self.call == CallState::Online
+    }
+
+    pub fn adapter(&self) -> Option<UsbIdentity> {
+        self.port.adapter()
+    }
+
+    /// Connects if need be and runs `work` once.
+    pub fn run<T, E: Interruption>(&mut self, work: impl FnOnce(Channel<'_>) -> Result<T, E>) -> Result<T, E> {
+        let outcome = self.open().map_err(E::from).and_then(work);
+        match outcome.as_ref().err().and_then(E::connect_error) {
+            Some(ConnectError::Link(LinkError::Lost { .. })) => self.line = None,
+            Some(ConnectError::CallDropped) => self.call = CallState::Dropped,
+            _ => {}
+        }
+        outcome
+    }
+
+    /// Like [`Self::run`], but gets a lost port or call back and runs `work` again.
+    /// `work` sets its flag when it achieved something, which earns it fresh tries.
+    pub fn persist<T, E: Interruption>(
+        &mut self,
+        mut work: impl FnMut(Channel<'_>, &mut bool) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let (mut fruitless, mut reconnections) = (0, 0);
+        let mut ever_advanced = false;
+        loop {
+            let mut advanced = false;
+            let error = match self.run(|channel| work(channel, &mut advanced)) {
+                Ok(value) => return Ok(value),
+                Err(error) => error,
+            };
+            ever_advanced |= advanced;
+            fruitless = if advanced { 1 } else { fruitless + 1 };
+            reconnections += 1;
+            if fruitless > FRUITLESS_RECONNECTIONS || reconnections > MOST_RECONNECTIONS {
+                return Err(error);
+            }
+            let redial = match error.connect_error() {
+                Some(ConnectError::Link(LinkError::Lost { .. })) => {
+                    if !self.await_port()? {
+                        return Err(error);
+                    }
+                    continue;
+                }
+                Some(ConnectError::CallDropped) => true,
+                // A first call that fails is reported at once; a redial may find the far end still busy.
+                Some(ConnectError::Busy | ConnectError::NoAnswer | ConnectError::NoCarrier) => reconnections > 1,
+                Some(_) => false,
+                None => self.in_call() && ever_advanced && error.is_bad_line(),
+            };
+            if !redial {
+                return Err(error);
+            }
+            self.end_call()?;
+            (self.report)(Step::Redialling);
+            self.clock.pause(REDIAL_PAUSE * fruitless, &self.cancel).map_err(ConnectError::from)?;
+        }
+    }
+
+    /// Ends any call, even after a cancel, and frees the port.
+    pub fn close(&mut self) -> Result<(), ConnectError> {
+        let ended = self.end_call();
+        self.line = None;
+        ended
+    }
+
+    fn open(&mut self) -> Result<Channel<'_>, ConnectError> {
+        let needs_call = self.line.is_none() || self.call != CallState::Online;
+        let line = match self.line.take() {
+            Some(line) => line,
+            None => {
+                (self.report)(Step::OpeningPort);
+                self.open_port(self.cancel.clone())?
+            }
+        };
+        self.line = Some(line);
+        if needs_call && self.plan.is_some() {
+            self.end_call()?;
+            self.place_call()?;
+        }
+        let line = self.line.as_mut().ok_or(ConnectError::CallDropped)?;
+        Ok(Channel::new(line, self.watch))
+    }
+
+    fn open_port(&mut self, cancel: Cancel) -> Result<Line, LinkError> {
+        let link = self.port.open(&cancel)?;
+        self.port_given_up = false;
+        Ok(Line::new(link, self.clock.clone(), cancel, self.trace.clone()))
+    }
+
+    fn place_call(&mut self) -> Result<(), ConnectError> {
+        let (Some(line), Some(plan)) = (&mut self.line, &mut self.plan) else { return Ok(()) };
+        let report = &mut *self.report;
+        report(Step::WakingModem);
+        call::wake(line, report)?;
+        sim::unlock(line, &plan.pin, self.port.names(), &mut *plan.guard, report)?;
+        if let Some(init) = &plan.init {
+            call::initialise(line, init)?;
+        }
+        sim::await_network(line, report)?;
+        report(Step::Dialling);
+        call::dial(line, &plan.number, &mut self.call)?;
+        self.watch = if line.carrier() == Some(true) { Watch::TextAndCarrier } else { Watch::Text };
+        report(Step::CallUp);
+        Ok(())
+    }
+
+    fn end_call(&mut self) -> Result<(), ConnectError> {
+        let state = std::mem::replace(&mut self.call, CallState::Idle);
+        if state == CallState::Idle {
+            return Ok(());
+        }
+        (self.report)(Step::HangingUp);
+        let mut ended = self.hang_up(state);
+        if matches!(ended, Err(ConnectError::Link(_))) {
+            // The port went away, but the modem behind it may still hold the call.
+            self.line = None;
+            if self.reopen_port() || (!self.port_given_up && self.await_port() == Ok(true)) {
+                ended = self.hang_up(CallState::Online);
+            }
+        }
+        (self.report)(Step::CallEnded);
+        ended.map_err(|_| ConnectError::HangUpUnconfirmed)
+    }
+
+    fn hang_up(&mut self, state: CallState) -> Result<(), ConnectError> {
+        let line = self.line.as_mut().ok_or(LinkError::Blocked)?;
+        line.shielded(|line| call::hang_up(line, state))
+    }
+
+    /// One try, whether or not the job was cancelled.
+    fn reopen_port(&mut self) -> bool {
+        self.line = self.open_port(Cancel::default()).ok();
+        let cancel = self.cancel.clone();
+        self.set_cancel(&cancel);
+        self.line.is_some()
+    }
+
+    /// Whether the port came back in time.
+    fn await_port(&mut self) -> Result<bool, ConnectError> {
+        (self.report)(Step::AwaitingPort);
+        if self.call == CallState::Online {
+            // Losing the port drops DTR, which ends the call on most modems but not on all.
+            self.call = CallState::Dropped;
+        }
+        let deadline = self.clock.now() + self.port_patience;
+        while self.line.is_none() && self.clock.now() < deadline {
+            self.clock.pause(PORT_POLL, &self.cancel)?;
+            self.line = self.open_port(self.cancel.clone()).ok();
+        }
+        self.port_given_up = self.line.is_none();
+        Ok(self.line.is_some())
+    }
+}
+
+impl Drop for Connection {
+    /// The last resort, which also covers a panic. Callers use `close` to learn the outcome.
+    fn drop(&mut self) {
+        _ = self.close();
+    }
+}

@@ -1,0 +1,34 @@
+//! Why a device could not be reached.
+
+use crate::link::LinkError;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ConnectError {
+    Link(LinkError),
+    ModemSilent,
+    InitRefused { command: String },
+    SimMissing,
+    /// The SIM wants a code that we never send, such as the PUK.
+    SimLocked { wants: String },
+    SimNotReady,
+    PinRefused,
+    /// An earlier PIN was refused, or its fate is unknown, so none is sent.
+    PinWithheld,
+    /// The attempt could not be noted on disk first, so the PIN was not sent.
+    PinUnrecorded { path: String },
+    NoNetwork,
+    RegistrationDenied,
+    Busy,
+    NoAnswer,
+    NoDialTone,
+    NoCarrier,
+    DialRefused,
+    CallDropped,
+    HangUpUnconfirmed,
+}
+
+impl From<LinkError> for ConnectError {
+    fn from(error: LinkError) -> Self {
+        Self::Link(error)
+    }
+}

@@ -1,0 +1,16 @@
+//! Reaching a device, through a modem or without one: the AT dialogue, the SIM, the call, and
+//! getting the line back after it was lost.
+
+mod at;
+mod call;
+mod channel;
+mod connection;
+mod error;
+mod fields;
+mod sim;
+
+pub use channel::Channel;
+pub use connection::{Connection, DialPlan, Interruption, Step};
+pub use error::ConnectError;
+pub use fields::{FieldError, InitString, PhoneNumber, Pin};
+pub use sim::{PinGuard, Signal};

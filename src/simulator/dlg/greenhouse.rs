@@ -1,0 +1,73 @@
+//! Made-up but believable greenhouse readings. Each row depends only on its time.
+
+use std::f64::consts::TAU;
+use std::io::Write;
+use std::time::Duration;
+
+use jiff::civil::DateTime;
+
+use crate::logfile::Stamp;
+
+const HEADER: &str = "\r\n\r\nSERRA 01 - dati simulati\r\n\
+    Data\tOra\tTemp(C)\tU.(%)\tP(mbar)\tPos(mm)\tSuolo(C)\tN.C.\tN.C.\tPORTA\tV.ARIA\tACQUA";
+
+/// A logger's sampling, from one power-on.
+pub struct Greenhouse {
+    next: Stamp,
+    period: Duration,
+    header_saved: bool,
+}
+
+impl Greenhouse {
+    pub fn new(power_on: DateTime, period: Duration) -> Self {
+        Self { next: power_on.into(), period, header_saved: false }
+    }
+
+    /// Appends the samples that are due by `now`.
+    pub fn sample_until(&mut self, now: DateTime, card: &mut Vec<u8>) {
+        if !std::mem::replace(&mut self.header_saved, true) {
+            card.extend_from_slice(HEADER.as_bytes());
+        }
+        while self.next <= Stamp::from(now) {
+            write_row(self.next, card);
+            self.next.0 += self.period.as_secs().max(1).cast_signed();
+        }
+    }
+
+    /// Goes on from a clock that was set, without filling in the jump.
+    pub fn resume_at(&mut self, now: DateTime) {
+        self.next = Stamp(Stamp::from(now).0 + self.period.as_secs().cast_signed());
+    }
+}
+
+/// From -1 to 1, changing smoothly over about `period` seconds.
+fn weather(time: Stamp, period: i64, kind: u64) -> f64 {
+    let knot = |index: i64| fastrand::Rng::with_seed(index.cast_unsigned() ^ (kind << 48)).f64() * 2.0 - 1.0;
+    let (index, part) = (time.0.div_euclid(period), time.0.rem_euclid(period) as f64 / period as f64);
+    let blend = part * part * (3.0 - 2.0 * part);
+    knot(index) * (1.0 - blend) + knot(index + 1) * blend
+}
+
+fn write_row(time: Stamp, card: &mut Vec<u8>) {
+    let hour = time.0.rem_euclid(Stamp::DAY) as f64 / 3600.0;
+    let wave = |peak_hour: f64| ((hour - peak_hour) / 24.0 * TAU).cos();
+    let season = weather(time, 4 * Stamp::DAY, 1);
+    let sun = wave(13.5).max(0.0) * (0.7 + 0.3 * weather(time, Stamp::DAY, 2) + 0.08 * weather(time, 2400, 3));
+    let air = 17.0 + 2.0 * season + 1.5 * wave(15.0) + 9.0 * sun + 0.15 * weather(time, 40, 4);
+    let watering = (6.5..7.0).contains(&hour) || (18.0..18.5).contains(&hour);
+    let humidity = 80.0 - 2.2 * (air - 17.0) + 3.0 * weather(time, 9000, 5) + if watering { 5.0 } else { 0.0 };
+    let pressure = 1015.0 + 11.0 * weather(time, 2 * Stamp::DAY, 6);
+    let vent = (((air - 22.0) * 2.0).round() * 50.0).clamp(0.0, 600.0);
+    let soil = 17.5 + 1.5 * season + 1.2 * wave(17.5);
+    let door = (7.0..17.0).contains(&hour) && weather(time, 1500, 7) > 0.6;
+    let draught = 0.2 + vent / 450.0 + 0.1 * weather(time, 300, 8);
+    // Writing to memory cannot fail.
+    _ = write!(
+        card,
+        "\r\n{}\t{air:.1}\t{humidity:.1}\t{pressure:.0}\t{:.0}\t{soil:.1}\t0.00\t0.00\t{}\t{draught:.2}\t{}",
+        time.civil().strftime("%d/%m/%Y\t%H:%M:%S"),
+        vent.abs(),
+        u8::from(door),
+        u8::from(watering),
+    );
+}

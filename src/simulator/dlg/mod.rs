@@ -1,0 +1,36 @@
+//! A simulated SL-Data GSM, and the greenhouse that it watches in the demo.
+
+mod greenhouse;
+mod logger;
+
+use std::time::Duration;
+
+use jiff::{SignedDuration, ToSpan};
+
+pub use greenhouse::Greenhouse;
+pub use logger::{AtEnd, Logger, Readings, SecondByte, Space};
+
+use crate::link::Clock;
+
+/// Three weeks of history, then a power-on and a sample every ten seconds, so that each download finds news.
+/// Its clock is `ahead` of the PC's.
+pub fn lively_logger(clock: &dyn Clock, ahead: SignedDuration) -> Logger {
+    let now = clock.civil().saturating_add(ahead);
+    let mut history = Greenhouse::new(now.date().saturating_sub(21.days()).at(6, 0, 0, 0), Duration::from_secs(600));
+    let mut card = Vec::new();
+    history.sample_until(now.saturating_sub(2.minutes()), &mut card);
+    let mut logger = Logger::new(card, clock);
+    logger.shift_clock(ahead);
+    logger.sampler = Some(Greenhouse::new(now, Duration::from_secs(10)));
+    logger
+}
+
+/// A card that depends on the date alone, so that separate runs continue one file.
+/// It starts on the first of a month, at least two weeks back, and no event is written to it.
+pub fn steady_logger(clock: &dyn Clock) -> Logger {
+    let start = clock.civil().date().saturating_sub(14.days()).first_of_month().at(6, 0, 0, 0);
+    let mut logger = Logger::new(Vec::new(), clock);
+    logger.sampler = Some(Greenhouse::new(start, Duration::from_secs(600)));
+    logger.notes_changes = false;
+    logger
+}

@@ -1,0 +1,238 @@
+//! A Hayes modem, GSM or landline: echo, a SIM that locks, registration, dialling and the guard time.
+
+use std::time::Duration;
+
+use super::Burst;
+use crate::link::Moment;
+
+const GUARD_TIME: Duration = Duration::from_secs(1);
+const THINKING: Duration = Duration::from_millis(10);
+const LONGEST_COMMAND: usize = 128;
+
+#[derive(Clone, Debug)]
+pub struct ModemSetup {
+    /// A landline modem answers ERROR to every `AT+C` command.
+    pub gsm: bool,
+    /// The PIN that the SIM asks for, if it does.
+    pub sim_pin: Option<String>,
+    pub registration_time: Duration,
+    pub dial_time: Duration,
+    /// Results of the first dials, such as `BUSY`. Later ones connect.
+    pub failing_dials: Vec<&'static str>,
+    /// Whether DTR and carrier detect are wired.
+    pub control_lines: bool,
+    pub obeys_escape: bool,
+}
+
+impl Default for ModemSetup {
+    fn default() -> Self {
+        Self {
+            gsm: true,
+            sim_pin: None,
+            registration_time: Duration::ZERO,
+            dial_time: Duration::from_secs(2),
+            failing_dials: Vec::new(),
+            control_lines: false,
+            obeys_escape: true,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Mode {
+    Idle,
+    Dialling { until: Moment },
+    /// `pluses` of an escape have come, the last byte of any kind at `last_byte`.
+    Online { pluses: u8, last_byte: Moment },
+    /// Taking commands while the call stays up.
+    OnHold,
+}
+
+pub struct Modem {
+    setup: ModemSetup,
+    mode: Mode,
+    echo: bool,
+    command: Vec<u8>,
+    locked: bool,
+    registered_at: Moment,
+    /// Every PIN that the SIM was given while it was locked.
+    pub pins_tried: Vec<String>,
+    pub numbers_dialled: Vec<String>,
+}
+
+impl Modem {
+    pub fn new(setup: ModemSetup) -> Self {
+        Self {
+            mode: Mode::Idle,
+            echo: true,
+            command: Vec::new(),
+            locked: setup.sim_pin.is_some(),
+            registered_at: Moment::default() + setup.registration_time,
+            pins_tried: Vec::new(),
+            numbers_dialled: Vec::new(),
+            setup,
+        }
+    }
+
+    /// Whether a call is being made or paid for.
+    pub fn is_off_hook(&self) -> bool {
+        self.mode != Mode::Idle
+    }
+
+    pub(super) fn is_online(&self) -> bool {
+        matches!(self.mode, Mode::Online { .. })
+    }
+
+    pub(super) fn carrier(&self) -> Option<bool> {
+        self.setup.control_lines.then_some(matches!(self.mode, Mode::Online { .. } | Mode::OnHold))
+    }
+
+    pub(super) fn drop_dtr(&mut self) {
+        if self.setup.control_lines {
+            self.mode = Mode::Idle;
+        }
+    }
+
+    pub(super) fn lose_carrier(&mut self, at: Moment) -> Option<Burst> {
+        let was_up = std::mem::replace(&mut self.mode, Mode::Idle) != Mode::Idle;
+        was_up.then(|| say(at, "NO CARRIER"))
+    }
+
+    /// When it will next speak unasked.
+    pub(super) fn timer(&self) -> Option<Moment> {
+        match self.mode {
+            Mode::Dialling { until } => Some(until),
+            Mode::Online { pluses: 3, last_byte } if self.setup.obeys_escape => Some(last_byte + GUARD_TIME),
+            _ => None,
+        }
+    }
+
+    pub(super) fn advance(&mut self, now: Moment) -> Option<Burst> {
+        let due = self.timer().filter(|&due| due <= now)?;
+        if self.is_online() {
+            self.mode = Mode::OnHold;
+            return Some(say(due, "OK"));
+        }
+        let failure = self.setup.failing_dials.get(self.numbers_dialled.len() - 1);
+        self.mode = if failure.is_some() { Mode::Idle } else { Mode::Online { pluses: 0, last_byte: due } };
+        Some(say(due, failure.unwrap_or(&"CONNECT 9600")))
+    }
+
+    /// A byte from the PC. Returns its echo and the modem's answer.
+    pub(super) fn receive(&mut self, at: Moment, byte: u8) -> (Option<u8>, Option<Burst>) {
+        match &mut self.mode {
+            Mode::Online { pluses, last_byte } => {
+                let after_silence = at - std::mem::replace(last_byte, at) >= GUARD_TIME;
+                *pluses = match (byte, *pluses) {
+                    (b'+', _) if after_silence => 1,
+                    (b'+', 1 | 2) => *pluses + 1,
+                    _ => 0,
+                };
+                (None, None)
+            }
+            Mode::Dialling { .. } => (None, self.lose_carrier(at)),
+            Mode::Idle | Mode::OnHold => {
+                let echo = self.echo.then_some(byte);
+                if byte != b'\r' {
+                    self.command.push(byte.to_ascii_uppercase());
+                    self.command.drain(..self.command.len().saturating_sub(LONGEST_COMMAND));
+                    return (echo, None);
+                }
+                let line = String::from_utf8_lossy(&std::mem::take(&mut self.command)).into_owned();
+                let answer = line.split_once("AT").and_then(|(_, command)| self.obey(at, command));
+                (echo, answer.map(|text| say(at + THINKING, &text)))
+            }
+        }
+    }
+
+    fn obey(&mut self, at: Moment, command: &str) -> Option<String> {
+        let ready = !self.setup.gsm || (!self.locked && at >= self.registered_at);
+        if let Some(number) = command.strip_prefix('D') {
+            if self.mode == Mode::OnHold || !ready {
+                return Some("NO CARRIER".into());
+            }
+            self.numbers_dialled.push(number.to_owned());
+            self.mode = Mode::Dialling { until: at + self.setup.dial_time };
+            return None;
+        }
+        match command {
+            "H" | "H0" | "Z" => self.mode = Mode::Idle,
+            "E0" | "E1" => self.echo = command == "E1",
+            "" | "V1" | "Q0V1" | "&D2" | "X3" => {}
+            _ if self.setup.gsm => return Some(self.obey_gsm(at, command, ready)),
+            _ => return Some("ERROR".into()),
+        }
+        Some("OK".into())
+    }
+
+    fn obey_gsm(&mut self, at: Moment, command: &str, registered: bool) -> String {
+        let blocked = self.locked && self.pins_tried.len() >= 3;
+        let information = match command.split_once('=') {
+            Some(("+CPIN", _)) if !self.locked => return "+CME ERROR: 3".into(),
+            Some(("+CPIN", pin)) => {
+                self.pins_tried.push(pin.trim_matches('"').to_owned());
+                if blocked || self.pins_tried.last() != self.setup.sim_pin.as_ref() {
+                    return "+CME ERROR: 16".into();
+                }
+                self.locked = false;
+                self.registered_at = at + self.setup.registration_time;
+                // An unsolicited line, as many modems send.
+                return "OK\r\n\r\nCall Ready".into();
+            }
+            Some(("+CMEE" | "+CBST", _)) => return "OK".into(),
+            _ => match command {
+                "+CPIN?" if blocked => "+CPIN: SIM PUK",
+                "+CPIN?" if self.locked => "+CPIN: SIM PIN",
+                "+CPIN?" => "+CPIN: READY",
+                "+CREG?" if registered => "+CREG: 0,1",
+                "+CREG?" => "+CREG: 0,2",
+                "+CSQ" => "+CSQ: 19,99",
+                "+CGSN" => "001010000000015",
+                _ => return "ERROR".into(),
+            },
+        };
+        format!("{information}\r\n\r\nOK")
+    }
+}
+
+fn say(at: Moment, text: &str) -> Burst {
+    Burst { at, bytes: format!("\r\n{text}\r\n").into_bytes() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn at(milliseconds: u64) -> Moment {
+        Moment::default() + Duration::from_millis(milliseconds)
+    }
+
+    fn tell(modem: &mut Modem, milliseconds: u64, text: &str) -> String {
+        let answers = text.bytes().filter_map(|byte| modem.receive(at(milliseconds), byte).1);
+        answers.map(|burst| String::from_utf8(burst.bytes).unwrap().trim().to_owned()).collect()
+    }
+
+    #[test]
+    fn an_escape_needs_silence_on_both_sides() {
+        let mut modem = Modem::new(ModemSetup::default());
+        tell(&mut modem, 0, "ATD1\r");
+        modem.advance(at(2000));
+        tell(&mut modem, 2900, "+++");
+        assert_eq!(modem.timer(), None);
+        tell(&mut modem, 4000, "+++");
+        tell(&mut modem, 4900, "x");
+        assert_eq!(modem.timer(), None);
+        tell(&mut modem, 6000, "+++");
+        assert_eq!(modem.advance(at(7000)), Some(say(at(7000), "OK")));
+        assert!(modem.is_off_hook());
+    }
+
+    #[test]
+    fn three_wrong_pins_lock_the_sim() {
+        let mut modem = Modem::new(ModemSetup { sim_pin: Some("1234".into()), ..ModemSetup::default() });
+        for pin in ["0000", "0000", "0000", "1234"] {
+            assert_eq!(tell(&mut modem, 0, &format!("AT+CPIN=\"{pin}\"\r")), "+CME ERROR: 16");
+        }
+        assert!(tell(&mut modem, 0, "AT+CPIN?\r").starts_with("+CPIN: SIM PUK"));
+    }
+}

@@ -1,0 +1,153 @@
+//! Everything beyond the PC's port: the line, perhaps a modem, and the device.
+
+use std::time::Duration;
+
+use super::wire::Wire;
+use super::{Burst, Device, Fault, FaultPlan, Modem};
+use crate::link::{Baud, Moment};
+
+const PIECE: usize = 16;
+const PIECE_GAP: Duration = Duration::from_millis(20);
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct LineSetup {
+    /// `None` makes bytes take no time.
+    pub baud: Option<Baud>,
+    /// The network's delay, there and back.
+    pub round_trip: Duration,
+    /// With a modem: while no call is up the device also hears the PC directly, so that one
+    /// simulator serves stations with and without a phone number.
+    pub cable_too: bool,
+}
+
+pub struct Rig<D: ?Sized> {
+    pub modem: Option<Modem>,
+    pub faults: FaultPlan,
+    /// Writes by the PC so far.
+    pub steps: usize,
+    setup: LineSetup,
+    up: Wire,
+    down: Wire,
+    /// The fault that waits for this step's reply.
+    pending: Option<Fault>,
+    carrier_loss_at: Option<Moment>,
+    unplugged_until: Option<Moment>,
+    /// With `cable_too`: the last thing that the PC sent was text for the modem.
+    modem_addressed: bool,
+    pub device: D,
+}
+
+impl<D: Device> Rig<D> {
+    pub fn new(device: D, modem: Option<Modem>, setup: LineSetup) -> Self {
+        let wire = || {
+            let mut wire = Wire::default();
+            wire.byte_time = setup.baud.map_or(Duration::ZERO, |baud| baud.time_for(1));
+            wire
+        };
+        Self {
+            modem,
+            faults: FaultPlan::default(),
+            steps: 0,
+            setup,
+            up: wire(),
+            down: wire(),
+            pending: None,
+            carrier_loss_at: None,
+            unplugged_until: None,
+            modem_addressed: false,
+            device,
+        }
+    }
+}
+
+impl<D: Device + ?Sized> Rig<D> {
+    pub fn write(&mut self, now: Moment, bytes: &[u8]) {
+        self.advance(now);
+        let mut bytes = bytes.to_vec();
+        self.pending = self.faults.draw(self.steps);
+        self.steps += 1;
+        match self.pending {
+            Some(Fault::LostRequest) => bytes.clear(),
+            Some(Fault::CorruptRequest) => {
+                let middle = bytes.len() / 2;
+                bytes.iter_mut().skip(middle).take(1).for_each(|byte| *byte ^= 0x04);
+            }
+            #[cfg(test)]
+            Some(Fault::Unplugged(length)) => self.unplugged_until = Some(now + length),
+            _ => {}
+        }
+        for byte in bytes {
+            let at = self.up.clock_out(now);
+            self.route(at, byte);
+        }
+    }
+
+    pub fn read(&mut self, now: Moment, buffer: &mut [u8]) -> usize {
+        self.advance(now);
+        self.down.take(now, buffer)
+    }
+
+    /// When there may next be something to read.
+    pub fn next_event(&self) -> Option<Moment> {
+        [self.down.next_arrival(), self.carrier_loss_at, self.modem.as_ref().and_then(Modem::timer)].into_iter().flatten().min()
+    }
+
+    pub(super) fn is_plugged_in(&self, now: Moment) -> bool {
+        self.unplugged_until.is_none_or(|until| now >= until)
+    }
+
+    pub(super) fn drop_dtr(&mut self) {
+        self.modem.iter_mut().for_each(Modem::drop_dtr);
+    }
+
+    fn route(&mut self, at: Moment, byte: u8) {
+        let mut reaches_device = true;
+        if let Some(modem) = &mut self.modem {
+            // An AT command runs from its A to its CR; a device's frame starts with a control byte.
+            self.modem_addressed = match byte {
+                b'A' | b'a' if !modem.is_online() => true,
+                b'\r' | b'\n' | b' '.. => self.modem_addressed,
+                _ => false,
+            };
+            let by_cable = self.setup.cable_too && !modem.is_off_hook() && !self.modem_addressed;
+            reaches_device = modem.is_online() || by_cable;
+            if !by_cable {
+                let (echo, answer) = modem.receive(at, byte);
+                self.down.put(at, echo.as_slice());
+                self.deliver(answer);
+            }
+        }
+        if reaches_device {
+            let one_way = self.setup.round_trip / 2;
+            let reply = self.device.receive(at + one_way, byte);
+            self.deliver(reply.map(|reply| Burst { at: reply.at + one_way, ..reply }));
+        }
+    }
+
+    fn advance(&mut self, now: Moment) {
+        let Some(modem) = &mut self.modem else { return };
+        let speech = match self.carrier_loss_at.take_if(|at| *at <= now) {
+            Some(at) => {
+                self.down.cut(at);
+                modem.lose_carrier(at)
+            }
+            None => modem.advance(now),
+        };
+        self.deliver(speech);
+    }
+
+    fn deliver(&mut self, burst: Option<Burst>) {
+        let Some(Burst { at, bytes }) = burst else { return };
+        let Some(fault) = self.pending.take() else {
+            self.down.put(at, &bytes);
+            return;
+        };
+        let bytes = fault.damage(bytes);
+        match fault {
+            Fault::LateReply(delay) => _ = self.down.put(at + delay, &bytes),
+            Fault::Pieces => _ = bytes.chunks(PIECE).fold(at, |ready, piece| self.down.put(ready, piece) + PIECE_GAP),
+            Fault::DroppedCall { .. } => self.carrier_loss_at = Some(self.down.put(at, &bytes)).filter(|_| self.modem.is_some()),
+            _ => _ = self.down.put(at, &bytes),
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! A versioned TOML file that the window and the command line may both be changing.
+//!
+//! A change is read, applied and written under a lock, through a temporary file that only the user
+//! can read. A file that cannot be read is never overwritten.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use toml::Spanned;
+
+use super::{Field, Home, InputError};
+use crate::logfile::{FileError, decode_document};
+
+/// Room for tens of thousands of stations.
+const LARGEST: u64 = 8 << 20;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SettingsError {
+    File(FileError),
+    Invalid { path: PathBuf, line: usize, cause: Cause },
+    /// A change that would clash with another station.
+    Input(InputError),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// In the TOML parser's words.
+    Syntax(String),
+    /// A Windows path between double quotes, where a backslash starts an escape.
+    Backslash,
+    Newer { version: i64 },
+    TooLarge,
+    UnknownKey(String),
+    UnknownValue { key: &'static str, allowed: &'static str },
+    Value(Field, InputError),
+}
+
+/// A cause and the bytes of the text that it is about.
+pub(super) type Flaw = (Range<usize>, Cause);
+
+pub(super) trait Document: Default {
+    const FILE_NAME: &str;
+    /// The newest format that this release reads, and the one it writes.
+    const VERSION: i64;
+
+    fn parse(text: &str, home: &Home) -> Result<Self, Flaw>;
+
+    /// All but the version.
+    fn to_table(&self) -> toml::Table;
+}
+
+/// For documents that serde can read as they stand.
+pub(super) fn parse_plain<T: DeserializeOwned>(text: &str) -> Result<T, Flaw> {
+    toml::from_str(text).map_err(|error| {
+        let span = error.span().unwrap_or_default();
+        let line = text.lines().nth(line_of(text, span.start) - 1).unwrap_or_default();
+        let escaped = line.split_once('"').is_some_and(|(_, quoted)| quoted.contains('\\'));
+        (span, if escaped { Cause::Backslash } else { Cause::Syntax(error.message().to_owned()) })
+    })
+}
+
+pub(super) fn plain_table(document: &impl Serialize) -> toml::Table {
+    toml::Table::try_from(document).unwrap_or_default()
+}
+
+fn line_of(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
+/// A missing file is an empty document.
+pub(super) fn load<D: Document>(home: &Home) -> Result<D, SettingsError> {
+    #[derive(Deserialize)]
+    struct Header {
+        version: Option<Spanned<i64>>,
+    }
+    let path = home.folder().join(D::FILE_NAME);
+    let mut bytes = Vec::new();
+    match File::open(&path).and_then(|file| file.take(LARGEST + 1).read_to_end(&mut bytes)) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(D::default()),
+        Err(error) => return Err(SettingsError::File(FileError::from_io(&path, &error))),
+        Ok(length) if length as u64 > LARGEST => return Err(SettingsError::Invalid { path, line: 1, cause: Cause::TooLarge }),
+        Ok(_) => {}
+    }
+    let text = decode_document(&bytes).replace("\r\n", "\n").replace('\r', "\n");
+    let text = text.trim_end_matches('\u{1a}');
+    let parsed = parse_plain(text).and_then(|Header { version }| match version {
+        Some(version) if *version.get_ref() > D::VERSION => Err((version.span(), Cause::Newer { version: *version.get_ref() })),
+        _ => D::parse(text, home),
+    });
+    parsed.map_err(|(span, cause)| SettingsError::Invalid { path, line: line_of(text, span.start), cause })
+}
+
+/// Applies `change` to the document as it is on disk now, and returns the result.
+pub(super) fn update<D: Document>(home: &Home, change: impl FnOnce(&mut D) -> Result<(), SettingsError>) -> Result<D, SettingsError> {
+    let path = home.folder().join(D::FILE_NAME);
+    let failed = |error| SettingsError::File(FileError::from_io(&path, &error));
+    let _lock = lock(home.folder()).map_err(failed)?;
+    let mut document = load(home)?;
+    change(&mut document)?;
+    let text = format!("version = {}\n{}", D::VERSION, document.to_table());
+    replace(&path, text.as_bytes()).map_err(failed)?;
+    Ok(document)
+}
+
+fn lock(folder: &Path) -> io::Result<File> {
+    fs::create_dir_all(folder)?;
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    let file = options.write(true).create(true).truncate(false).open(folder.join(".lock"))?;
+    file.lock()?;
+    Ok(file)
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().unwrap_or(Path::new("."));
+    let mut fresh = tempfile::NamedTempFile::new_in(folder)?;
+    fresh.write_all(bytes)?;
+    fresh.as_file().sync_all()?;
+    fresh.persist(&path)?;
+    // The rename must outlast a power cut too. Windows cannot open a folder, and has no need to.
+    _ = File::open(folder).and_then(|folder| folder.sync_all());
+    Ok(())
+}

@@ -1,0 +1,59 @@
+//! `window.toml`: how the window was left.
+
+use serde::{Deserialize, Serialize};
+
+use super::document::{self, Document, Flaw};
+use super::{Home, SettingsError};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Habits {
+    /// Width and height in logical pixels.
+    pub size: Option<[f32; 2]>,
+    pub maximised: bool,
+    pub zoom: Option<f32>,
+    /// The name of the selected station.
+    pub station: Option<String>,
+}
+
+impl Document for Habits {
+    const FILE_NAME: &str = "window.toml";
+    const VERSION: i64 = 1;
+
+    fn parse(text: &str, _: &Home) -> Result<Self, Flaw> {
+        let mut habits: Self = document::parse_plain(text)?;
+        habits.size.take_if(|size| !size.iter().all(|side| (100.0..16_000.0).contains(side)));
+        habits.zoom.take_if(|zoom| !(0.5..=3.0).contains(zoom));
+        Ok(habits)
+    }
+
+    fn to_table(&self) -> toml::Table {
+        document::plain_table(self)
+    }
+}
+
+impl Habits {
+    /// The defaults, if the file cannot be read.
+    pub fn recall(home: &Home) -> Self {
+        document::load(home).unwrap_or_default()
+    }
+
+    pub fn keep(&self, home: &Home) -> Result<(), SettingsError> {
+        let change = |habits: &mut Self| {
+            habits.clone_from(self);
+            Ok(())
+        };
+        document::update(home, change).map(drop)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn version_1_is_recalled() {
+        let expected = Habits { size: Some([1200.0, 800.0]), maximised: true, zoom: Some(1.25), station: Some("Serra 01".into()) };
+        assert_eq!(Habits::recall(&Home::at("tests/fixtures/home-v1".as_ref())), expected);
+    }
+}

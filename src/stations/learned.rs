@@ -1,0 +1,79 @@
+//! `learned.toml`: what was found out about each station's device and adapter. Losing it loses no data.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::document::{self, Document, Flaw};
+use super::{Home, SettingsError, Station};
+use crate::devices::dlg::Dialect;
+use crate::link::UsbIdentity;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Learned {
+    /// The port and number by which it was learned: another route may lead to another device.
+    route: String,
+    pub dlg: Dialect,
+    pub adapter: Option<UsbIdentity>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct AllLearned {
+    station: BTreeMap<String, Learned>,
+}
+
+impl Document for AllLearned {
+    const FILE_NAME: &str = "learned.toml";
+    const VERSION: i64 = 1;
+
+    fn parse(text: &str, _: &Home) -> Result<Self, Flaw> {
+        document::parse_plain(text)
+    }
+
+    fn to_table(&self) -> toml::Table {
+        document::plain_table(self)
+    }
+}
+
+fn route(station: &Station) -> String {
+    station.phone.as_ref().map_or_else(|| station.port.to_string(), |phone| format!("{} {}", station.port, phone.dialled()))
+}
+
+impl Learned {
+    /// Nothing, if the file cannot be read: all of it can be found out again.
+    pub fn recall(home: &Home, station: &Station) -> Self {
+        let mut all: AllLearned = document::load(home).unwrap_or_default();
+        all.station.remove(station.name.as_str()).filter(|learned| learned.route == route(station)).unwrap_or_default()
+    }
+
+    pub fn keep(&self, home: &Home, station: &Station) -> Result<(), SettingsError> {
+        let change = |all: &mut AllLearned| {
+            all.station.insert(station.name.to_string(), Self { route: route(station), ..self.clone() });
+            Ok(())
+        };
+        document::update(home, change).map(drop)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stations::Settings;
+
+    #[test]
+    fn version_1_is_recalled_for_the_same_route_only() {
+        let home = Home::at("tests/fixtures/home-v1".as_ref());
+        let serra = Settings::load(&home).unwrap().stations.remove(0);
+        let learned = Learned::recall(&home, &serra);
+        assert_eq!(learned.dlg, Dialect { shifted_checksum: Some(true), space_after_command: Some(false) });
+        assert_eq!(learned.adapter.as_ref().unwrap().serial.as_deref(), Some("A1"));
+        assert_eq!(Learned::recall(&home, &Station { phone: None, ..serra.clone() }), Learned::default());
+
+        let folder = tempfile::tempdir().unwrap();
+        let elsewhere = Home::at(folder.path());
+        learned.keep(&elsewhere, &serra).unwrap();
+        assert_eq!(Learned::recall(&elsewhere, &serra), learned);
+    }
+}

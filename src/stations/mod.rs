@@ -1,0 +1,19 @@
+//! What the user set up, and what Campo remembers between runs. `docs/settings.md` describes the files.
+
+mod document;
+mod draft;
+mod habits;
+mod home;
+mod learned;
+mod pins;
+mod settings;
+mod station;
+
+pub use document::{Cause, SettingsError};
+pub use draft::{Draft, Field, InputError};
+pub use habits::Habits;
+pub use home::Home;
+pub use learned::Learned;
+pub use pins::PinLedger;
+pub use settings::{Language, Settings, Theme};
+pub use station::{Kind, Station, StationName};

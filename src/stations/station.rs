@@ -1,0 +1,99 @@
+//! One device, its link and its file.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::time::Duration;
+
+use super::InputError;
+use crate::devices::dlg;
+use crate::link::{Framing, PortAddress, ReplyTimeout};
+use crate::modem::{InitString, PhoneNumber, Pin};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Dlg,
+}
+
+impl Kind {
+    pub const ALL: &[Self] = &[Self::Dlg];
+
+    /// Its name on the command line and in the settings.
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::Dlg => "dlg",
+        }
+    }
+
+    pub fn default_framing(self) -> Framing {
+        match self {
+            Self::Dlg => dlg::FRAMING,
+        }
+    }
+}
+
+impl FromStr for Kind {
+    type Err = InputError;
+
+    fn from_str(text: &str) -> Result<Self, InputError> {
+        Self::ALL.iter().copied().find(|kind| kind.code().eq_ignore_ascii_case(text.trim())).ok_or(InputError::Kind)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct StationName(String);
+
+impl StationName {
+    pub const MAX_LENGTH: usize = 60;
+
+    /// Capitals make no difference.
+    pub fn is(&self, other: &str) -> bool {
+        self.0.to_lowercase() == other.trim().to_lowercase()
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+impl FromStr for StationName {
+    type Err = InputError;
+
+    fn from_str(text: &str) -> Result<Self, InputError> {
+        let text = text.trim();
+        let valid = (1..=Self::MAX_LENGTH).contains(&text.chars().count()) && !text.chars().any(char::is_control);
+        if valid { Ok(Self(text.to_owned())) } else { Err(InputError::Name) }
+    }
+}
+
+impl fmt::Display for StationName {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+/// Made by [`super::Draft::validate`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Station {
+    pub name: StationName,
+    pub kind: Kind,
+    pub port: PortAddress,
+    pub file: Option<PathBuf>,
+    /// Without one, the device is on the cable.
+    pub phone: Option<PhoneNumber>,
+    pub pin: Option<Pin>,
+    pub modem_init: Option<InitString>,
+    pub framing: Framing,
+    pub timeout: Option<ReplyTimeout>,
+}
+
+impl Station {
+    pub fn reply_timeout(&self) -> Duration {
+        let on_cable = self.phone.is_none() && !matches!(self.port, PortAddress::Tcp(_));
+        let usual = match self.kind {
+            Kind::Dlg if on_cable => dlg::CABLE_TIMEOUT,
+            Kind::Dlg => dlg::REMOTE_TIMEOUT,
+        };
+        self.timeout.map_or(usual, |timeout| timeout.0)
+    }
+}

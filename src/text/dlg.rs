@@ -1,0 +1,108 @@
+//! The SL-Data logger's errors, status and progress in words.
+
+use jiff::SignedDuration;
+
+use super::{Explain, Problem, Text, problem, tr};
+use crate::devices::dlg::{Alarm, CardState, ClockSetting, DlgError, LoggerTime, Mismatch, Progress, Snapshot, Status};
+use crate::stations::StationName;
+use crate::worker::DlgJob;
+
+impl Explain for DlgError {
+    fn explain(&self, text: Text) -> Problem {
+        match self {
+            Self::Connect(error) => error.explain(text),
+            Self::File(error) => error.explain(text),
+            Self::NoReply => problem!(text, "error-dlg-no-reply"),
+            Self::BadReply => problem!(text, "error-dlg-bad-reply"),
+            Self::NoCard => problem!(text, "error-dlg-no-card"),
+            Self::CardRead { offset } => problem!(text, "error-dlg-card-read", offset = text.count(*offset)),
+            Self::OffsetsUnknown => problem!(text, "error-dlg-offsets"),
+            Self::BadTime => problem!(text, "error-dlg-time", first = *LoggerTime::YEARS.start(), last = *LoggerTime::YEARS.end()),
+            Self::ClockNotSet { shows } => {
+                let shows = shows.map_or_else(|| tr!(text, "dlg-clock-invalid"), |time| text.time(time));
+                problem!(text, "error-dlg-clock-not-set", shows = shows)
+            }
+            Self::Mismatch(Mismatch::Head) => problem!(text, "error-dlg-other-card"),
+            Self::Mismatch(Mismatch::Tail) => problem!(text, "error-dlg-edited"),
+            Self::Mismatch(Mismatch::CardShorter) => problem!(text, "error-dlg-card-shorter"),
+        }
+    }
+}
+
+impl Explain for Alarm {
+    fn explain(&self, text: Text) -> Problem {
+        text.problem(&format!("dlg-alarm-{}", self.code()), &[])
+    }
+}
+
+impl Text {
+    pub fn card_state(self, state: CardState) -> String {
+        self.message(&format!("dlg-card-{}", state.code()), &[])
+    }
+
+    /// The good news that goes with an alarm's bit.
+    pub fn alarm_absent(self, alarm: Alarm) -> String {
+        self.lookup(&format!("dlg-alarm-{}", alarm.code()), Some("absent"), &[]).unwrap_or_default()
+    }
+
+    pub fn logger_clock(self, snapshot: &Snapshot) -> String {
+        let text = self;
+        snapshot.clock.map_or_else(|| tr!(text, "dlg-clock-invalid"), |time| text.time(time))
+    }
+
+    pub fn drift(self, ahead: SignedDuration) -> String {
+        let (text, time) = (self, self.duration(ahead.unsigned_abs()));
+        match ahead.as_secs() {
+            -1..=1 => tr!(text, "dlg-drift-none"),
+            2.. => tr!(text, "dlg-drift-ahead", time = time),
+            _ => tr!(text, "dlg-drift-behind", time = time),
+        }
+    }
+
+    /// What to ask before a job that cannot be undone.
+    pub fn dlg_question(self, job: DlgJob, station: &StationName) -> Option<String> {
+        let (text, name) = (self, station.as_str());
+        match job {
+            DlgJob::Status | DlgJob::Download(_) => None,
+            DlgJob::SetClock(ClockSetting::Now) => Some(tr!(text, "dlg-ask-clock-now", name = name)),
+            DlgJob::SetClock(ClockSetting::To(time)) => Some(tr!(text, "dlg-ask-clock", name = name, time = text.time(time.0))),
+            DlgJob::ClearAlarms => Some(tr!(text, "dlg-ask-clear-alarms", name = name)),
+        }
+    }
+
+    /// `status` is the one read back.
+    pub fn alarms_cleared(self, status: Status) -> String {
+        let text = self;
+        if status.alarms().next().is_some() { tr!(text, "dlg-alarms-persist") } else { tr!(text, "dlg-alarms-cleared") }
+    }
+
+    /// What a download saved.
+    pub fn saved(self, progress: &Progress) -> String {
+        let text = self;
+        match (progress.bytes, progress.rows) {
+            (0, _) => tr!(text, "dlg-nothing-new"),
+            (bytes, rows) => tr!(text, "dlg-saved", rows = rows, count = text.count(rows), size = text.size(bytes)),
+        }
+    }
+
+    /// The latest sample's time, the rate and the time left, as far as they are known.
+    pub fn pace(self, progress: &Progress) -> String {
+        let latest = progress.latest.map(|latest| self.time(latest.civil()));
+        let rate = (progress.bytes > 0).then(|| format!("{}/s", self.size(progress.bytes_per_second as u64)));
+        let left = progress.time_left.map(|left| self.time_left(left));
+        [latest, rate, left].into_iter().flatten().collect::<Vec<_>>().join(" · ")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stations::Language;
+
+    #[test]
+    fn every_alarm_has_words_and_a_remedy() {
+        for (alarm, language) in Alarm::ALL.into_iter().flat_map(|alarm| Language::ALL.map(|language| (alarm, language))) {
+            assert!(!alarm.explain(Text(language)).remedy.is_empty() && !Text(language).alarm_absent(alarm).is_empty(), "{alarm:?}");
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! Numbers, sizes, times and the names of shared things, as each language writes them.
+
+use std::time::Duration;
+
+use jiff::civil::DateTime;
+
+use super::{Text, tr};
+use crate::modem::Step;
+use crate::stations::{Kind, Language};
+
+impl Text {
+    /// Without grouping, so that a reading looks as it does in the file.
+    pub fn decimal(self, value: f64, decimals: usize) -> String {
+        let plain = format!("{value:.decimals$}");
+        if self.0 == Language::Italian { plain.replace('.', ",") } else { plain }
+    }
+
+    /// With thousands grouped.
+    pub fn count(self, count: u64) -> String {
+        let mut digits = count.to_string();
+        for at in (1..digits.len()).rev().skip(2).step_by(3) {
+            digits.insert(at, if self.0 == Language::Italian { '.' } else { ',' });
+        }
+        digits
+    }
+
+    pub fn size(self, bytes: u64) -> String {
+        let scaled = |unit: f64, name: &str| format!("{} {name}", self.decimal(bytes as f64 / unit, 1));
+        match bytes {
+            0..1000 => format!("{bytes} B"),
+            1000..999_950 => scaled(1e3, "kB"),
+            999_950..999_950_000 => scaled(1e6, "MB"),
+            _ => scaled(1e9, "GB"),
+        }
+    }
+
+    /// Day first in both languages, as the devices write it.
+    pub fn time(self, time: DateTime) -> String {
+        time.strftime("%d/%m/%Y %H:%M:%S").to_string()
+    }
+
+    /// In its two largest units.
+    pub fn duration(self, length: Duration) -> String {
+        let (text, seconds) = (self, length.as_secs());
+        match seconds {
+            0..60 => format!("{seconds} s"),
+            60..3600 => format!("{} min {} s", seconds / 60, seconds % 60),
+            3600..86_400 => format!("{} h {} min", seconds / 3600, seconds / 60 % 60),
+            _ => tr!(text, "days-and-hours", days = seconds / 86_400, hours = seconds / 3600 % 24),
+        }
+    }
+
+    /// Rounded, so that an estimate does not flicker.
+    pub fn time_left(self, left: Duration) -> String {
+        let (text, seconds) = (self, left.as_secs());
+        let rough = match seconds {
+            0..55 => format!("{} s", (seconds / 5 + 1) * 5),
+            55..3570 => format!("{} min", (seconds + 30) / 60),
+            _ => self.duration(Duration::from_secs(seconds.saturating_add(30) / 60 * 60)),
+        };
+        tr!(text, "time-left", time = rough)
+    }
+
+    pub fn kind(self, kind: Kind) -> String {
+        self.message(&format!("kind-{}", kind.code()), &[])
+    }
+
+    pub fn step(self, step: Step) -> String {
+        let text = self;
+        match step {
+            Step::OpeningPort => tr!(text, "step-opening-port"),
+            Step::WakingModem => tr!(text, "step-waking-modem"),
+            Step::EndingOldCall => tr!(text, "step-ending-old-call"),
+            Step::SendingPin => tr!(text, "step-sending-pin"),
+            Step::AwaitingNetwork => tr!(text, "step-awaiting-network"),
+            Step::Signal(signal) if signal.is_weak() => tr!(text, "step-signal-weak", dbm = signal.dbm()),
+            Step::Signal(signal) => tr!(text, "step-signal-good", dbm = signal.dbm()),
+            Step::Dialling => tr!(text, "step-dialling"),
+            Step::CallUp => tr!(text, "step-call-up"),
+            Step::HangingUp => tr!(text, "step-hanging-up"),
+            Step::CallEnded => tr!(text, "step-call-ended"),
+            Step::AwaitingPort => tr!(text, "step-awaiting-port"),
+            Step::Redialling => tr!(text, "step-redialling"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_language_has_its_marks() {
+        let (italian, english) = (Text(Language::Italian), Text(Language::English));
+        assert_eq!([italian.count(999), italian.count(1000), english.count(1_234_567)], ["999", "1.000", "1,234,567"]);
+        assert_eq!([italian.size(30_500), english.size(999_999)], ["30,5 kB", "1.0 MB"]);
+        assert_eq!(italian.decimal(-5.2, 2), "-5,20");
+        assert_eq!(english.time_left(Duration::from_secs(170)), "about 3 min left");
+    }
+}

@@ -1,0 +1,11 @@
+//! Every word that users read, in Italian and English.
+
+mod catalogue;
+mod dlg;
+mod format;
+mod problem;
+
+pub use catalogue::{Text, system_language};
+pub(crate) use catalogue::tr;
+pub(crate) use problem::problem;
+pub use problem::{Explain, Problem};

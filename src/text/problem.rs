@@ -1,0 +1,191 @@
+//! Each error as what happened and what to do about it.
+
+use std::path::Path;
+
+use super::catalogue::Arguments;
+use super::{Text, tr};
+use crate::link::{AddressError, Baud, LinkError, ReplyTimeout, ValueError};
+use crate::logfile::FileError;
+use crate::modem::{ConnectError, FieldError};
+use crate::stations::{Cause, InputError, Kind, SettingsError, StationName};
+use crate::worker::{JobError, Notice};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    pub what: String,
+    pub remedy: String,
+    /// How the remedy is spelt on the command line, where that needs saying.
+    pub command_hint: Option<String>,
+}
+
+pub trait Explain {
+    fn explain(&self, text: Text) -> Problem;
+}
+
+/// Like `tr!`, for a message with a `.remedy`.
+macro_rules! problem {
+    ($text:expr, $id:expr $(, $name:ident = $value:expr)* $(,)?) => {
+        $text.problem($id, &[$((stringify!($name), $value.into())),*])
+    };
+}
+pub(crate) use problem;
+
+impl Text {
+    pub fn problem(self, id: &str, arguments: &Arguments<'_>) -> Problem {
+        Problem {
+            what: self.message(id, arguments),
+            remedy: self.lookup(id, Some("remedy"), arguments).unwrap_or_default(),
+            command_hint: self.lookup(id, Some("command"), arguments),
+        }
+    }
+}
+
+pub(super) fn shown(path: &Path) -> String {
+    path.display().to_string()
+}
+
+impl Explain for LinkError {
+    fn explain(&self, text: Text) -> Problem {
+        let system = std::env::consts::OS;
+        match self {
+            Self::Missing { port } => problem!(text, "error-port-missing", port = port, system = system),
+            Self::Busy { port } => problem!(text, "error-port-busy", port = port, system = system),
+            Self::Denied { port, group: Some(group) } if group != "root" => problem!(text, "error-port-group", port = port, group = group),
+            Self::Denied { port, .. } => problem!(text, "error-port-denied", port = port),
+            Self::Unusable { port, detail } => problem!(text, "error-port-unusable", port = port, detail = detail),
+            Self::Unreachable { address, detail } => problem!(text, "error-unreachable", address = address, detail = detail),
+            Self::CannotListen { address, detail } => problem!(text, "error-cannot-listen", address = address, detail = detail),
+            Self::Lost { port } => problem!(text, "error-port-lost", port = port),
+            Self::Blocked => problem!(text, "error-output-blocked"),
+            Self::Cancelled => problem!(text, "error-cancelled"),
+        }
+    }
+}
+
+impl Explain for ConnectError {
+    fn explain(&self, text: Text) -> Problem {
+        match self {
+            Self::Link(error) => error.explain(text),
+            Self::ModemSilent => problem!(text, "error-modem-silent"),
+            Self::InitRefused { command } => problem!(text, "error-init-refused", command = command),
+            Self::SimMissing => problem!(text, "error-sim-missing"),
+            Self::SimLocked { wants } => problem!(text, "error-sim-locked", wants = wants),
+            Self::SimNotReady => problem!(text, "error-sim-not-ready"),
+            Self::PinRefused => problem!(text, "error-pin-refused"),
+            Self::PinWithheld => problem!(text, "error-pin-withheld"),
+            Self::PinUnrecorded { path } => problem!(text, "error-pin-unrecorded", path = path),
+            Self::NoNetwork => problem!(text, "error-no-network"),
+            Self::RegistrationDenied => problem!(text, "error-registration-denied"),
+            Self::Busy => problem!(text, "error-busy"),
+            Self::NoAnswer => problem!(text, "error-no-answer"),
+            Self::NoDialTone => problem!(text, "error-no-dial-tone"),
+            Self::NoCarrier => problem!(text, "error-no-carrier"),
+            Self::DialRefused => problem!(text, "error-dial-refused"),
+            Self::CallDropped => problem!(text, "error-call-dropped"),
+            Self::HangUpUnconfirmed => problem!(text, "error-hang-up"),
+        }
+    }
+}
+
+impl Explain for FileError {
+    fn explain(&self, text: Text) -> Problem {
+        match self {
+            Self::Missing(path) => problem!(text, "error-file-missing", path = shown(path)),
+            Self::FolderMissing(path) => problem!(text, "error-folder-missing", path = shown(path)),
+            Self::NotAFile(path) => problem!(text, "error-not-a-file", path = shown(path)),
+            Self::InUse(path) => problem!(text, "error-file-in-use", path = shown(path)),
+            Self::Denied(path) => problem!(text, "error-file-denied", path = shown(path)),
+            Self::DiskFull(path) => problem!(text, "error-disk-full", path = shown(path)),
+            Self::IsALog(path) => problem!(text, "error-is-a-log", path = shown(path)),
+            Self::Other { path, detail } => problem!(text, "error-file", path = shown(path), detail = detail),
+        }
+    }
+}
+
+impl Explain for InputError {
+    fn explain(&self, text: Text) -> Problem {
+        match self {
+            Self::Name => problem!(text, "error-name", most = StationName::MAX_LENGTH),
+            Self::NameTaken(name) => problem!(text, "error-name-taken", name = name.as_str()),
+            Self::NoSuchStation(name) => problem!(text, "error-no-such-station", name = name),
+            Self::Kind => {
+                let kinds: Vec<&str> = Kind::ALL.iter().map(|kind| kind.code()).collect();
+                problem!(text, "error-kind", kinds = kinds.join(", "))
+            }
+            Self::Port(AddressError::Empty) => problem!(text, "error-port-empty"),
+            Self::Port(AddressError::NotAName) => problem!(text, "error-port-name"),
+            Self::Port(AddressError::UnknownScheme(scheme)) => problem!(text, "error-port-scheme", scheme = scheme),
+            Self::Port(AddressError::NoHostAndPort) => problem!(text, "error-port-host"),
+            Self::Path => problem!(text, "error-path"),
+            Self::FileTaken(name) => problem!(text, "error-file-taken", name = name.as_str()),
+            Self::Modem(FieldError::Phone) => problem!(text, "error-phone"),
+            Self::Modem(FieldError::Pin) => problem!(text, "error-pin"),
+            Self::Modem(FieldError::Init) => problem!(text, "error-init"),
+            Self::Modem(FieldError::InitForbidden) => problem!(text, "error-init-forbidden"),
+            Self::Line(ValueError::Baud) => problem!(text, "error-baud", least = *Baud::RANGE.start(), most = *Baud::RANGE.end()),
+            Self::Line(ValueError::Parity) => problem!(text, "error-choice", allowed = "none, even, odd"),
+            Self::Line(ValueError::StopBits) => problem!(text, "error-choice", allowed = "1, 2"),
+            Self::Line(ValueError::Flow) => problem!(text, "error-choice", allowed = "none, rts-cts, xon-xoff"),
+            Self::Line(ValueError::Timeout) => problem!(text, "error-timeout", most = *ReplyTimeout::SECONDS.end()),
+            Self::XonXoff => problem!(text, "error-xon-xoff"),
+            Self::Switch => problem!(text, "error-choice", allowed = "true, false"),
+        }
+    }
+}
+
+impl Explain for SettingsError {
+    fn explain(&self, text: Text) -> Problem {
+        let (path, line, cause) = match self {
+            Self::File(error) => return error.explain(text),
+            Self::Input(error) => return error.explain(text),
+            Self::Invalid { path, line, cause } => (path, *line, cause),
+        };
+        let keyed = |key: &str, problem: Problem| Problem { what: format!("{key}: {}", problem.what), ..problem };
+        let inner = match cause {
+            Cause::Syntax(detail) => problem!(text, "error-settings-syntax", detail = detail),
+            Cause::Backslash => problem!(text, "error-settings-backslash"),
+            Cause::Newer { version } => problem!(text, "error-settings-newer", version = *version),
+            Cause::TooLarge => problem!(text, "error-settings-too-large"),
+            Cause::UnknownKey(key) => problem!(text, "error-settings-key", key = key),
+            Cause::UnknownValue { key, allowed } => keyed(key, problem!(text, "error-choice", allowed = *allowed)),
+            Cause::Value(field, error) => keyed(field.key(), error.explain(text)),
+        };
+        Problem { what: tr!(text, "at-line", path = shown(path), line = line, what = inner.what), command_hint: None, ..inner }
+    }
+}
+
+impl Explain for JobError {
+    fn explain(&self, text: Text) -> Problem {
+        match self {
+            Self::Connect(error) => error.explain(text),
+            Self::Dlg(error) => error.explain(text),
+            Self::NoFile => problem!(text, "error-no-file"),
+            Self::Crashed => problem!(text, "error-crashed"),
+        }
+    }
+}
+
+impl Explain for Notice {
+    fn explain(&self, text: Text) -> Problem {
+        match self {
+            Self::ProbeRaisedAlarm => problem!(text, "error-dlg-probed"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stations::Language;
+
+    #[test]
+    fn three_port_troubles_have_three_remedies() {
+        for text in Language::ALL.map(Text) {
+            let port = || "/dev/ttyUSB0".to_owned();
+            let errors = [LinkError::Denied { port: port(), group: Some("uucp".into()) }, LinkError::Busy { port: port() }, LinkError::Missing { port: port() }];
+            let [denied, busy, missing] = errors.map(|error| error.explain(text).remedy);
+            assert!(denied.contains("uucp") && busy != missing);
+            assert!(cfg!(windows) || (busy.contains("ModemManager") && missing.contains("brltty")));
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! What falls due while a station is connected and no job is running.
+
+use std::time::Duration;
+
+use crate::link::Moment;
+
+const REFRESH_EVERY: Duration = Duration::from_secs(5);
+const REMIND_EVERY: Duration = Duration::from_secs(60);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Chore {
+    Refresh,
+    Remind,
+}
+
+pub(super) struct IdleTimers {
+    refresh_at: Moment,
+    /// Only a call costs money.
+    remind_at: Option<Moment>,
+}
+
+impl IdleTimers {
+    pub fn start(now: Moment, in_call: bool) -> Self {
+        Self { refresh_at: now + REFRESH_EVERY, remind_at: in_call.then_some(now + REMIND_EVERY) }
+    }
+
+    pub fn next_due(&self) -> Moment {
+        self.remind_at.map_or(self.refresh_at, |remind_at| remind_at.min(self.refresh_at))
+    }
+
+    pub fn take_due(&mut self, now: Moment) -> Option<Chore> {
+        if self.remind_at.is_some_and(|remind_at| remind_at <= now) {
+            self.remind_at = Some(now + REMIND_EVERY);
+            return Some(Chore::Remind);
+        }
+        (self.refresh_at <= now).then(|| {
+            self.refresh_at = now + REFRESH_EVERY;
+            Chore::Refresh
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The seconds at which `wanted` falls due in the first three minutes.
+    fn seconds_of(wanted: Chore, in_call: bool) -> Vec<u64> {
+        let start = Moment::default();
+        let mut timers = IdleTimers::start(start, in_call);
+        let chores = std::iter::from_fn(|| {
+            let now = timers.next_due();
+            Some(((now - start).as_secs(), timers.take_due(now)?))
+        });
+        chores.take_while(|(second, _)| *second <= 180).filter(|(_, chore)| *chore == wanted).map(|(second, _)| second).collect()
+    }
+
+    #[test]
+    fn status_every_five_seconds_and_a_reminder_each_minute_of_a_call() {
+        assert_eq!(seconds_of(Chore::Refresh, true), (5..=180).step_by(5).collect::<Vec<_>>());
+        assert_eq!(seconds_of(Chore::Remind, true), [60, 120, 180]);
+        assert_eq!(seconds_of(Chore::Remind, false), [0; 0]);
+    }
+}

@@ -1,0 +1,16 @@
+//! Jobs in, events out. A [`Session`] runs one station's jobs; [`Workers`] gives each port a thread.
+//!
+//! The command line uses a session directly. Nothing here ever waits for whoever reads the events.
+
+mod dlg;
+mod environment;
+mod idle;
+mod job;
+mod session;
+mod threads;
+
+pub use dlg::{DlgEvent, DlgJob};
+pub use environment::Environment;
+pub use job::{Event, Job, JobError, Notice};
+pub use session::{Memory, Session};
+pub use threads::{Request, Workers};
