@@ -145,7 +145,7 @@ job-clearing-alarms = Clearing the alarms
 ## Tabs of a logger
 
 tab-status = Status
-tab-download = Transfer
+tab-download = Download
 tab-clock = Clock and alarms
 tab-settings = Settings
 status-none-yet = No samples yet

@@ -49,11 +49,20 @@ impl Context {
         let trace_path = matches.get_one::<PathBuf>("trace").cloned();
         let trace = trace_path.as_deref().map(|path| open_trace(text, path)).transpose()?.unwrap_or_default();
         let environment = Environment::new(home, PORT_PATIENCE);
-        Ok(Self { text, environment, json: matches.get_flag("json"), yes: matches.get_flag("yes"), trace, trace_path })
+        Ok(Self {
+            text,
+            environment,
+            json: matches.get_flag("json"),
+            yes: matches.get_flag("yes"),
+            trace,
+            trace_path,
+        })
     }
 
     pub fn finish(&self, mut outcome: Result<Report, Failure>) -> Result<Report, Failure> {
-        if let (Ok(report), Some(error), Some(path)) = (&mut outcome, self.trace.take_file_error(), &self.trace_path) {
+        if let (Ok(report), Some(error), Some(path)) =
+            (&mut outcome, self.trace.take_file_error(), &self.trace_path)
+        {
             report.warn(FileError::from_io(path, &error).explain(self.text));
         }
         outcome
@@ -99,7 +108,9 @@ impl Context {
         let text = self.text;
         let mut run = Run { report: Report::default(), failure: None };
         let canonical = |path: Option<&PathBuf>| path.and_then(|path| path.canonicalize().ok());
-        if let Some(path) = canonical(self.trace_path.as_ref()).filter(|path| canonical(station.file.as_ref()).as_ref() == Some(path)) {
+        if let Some(path) = canonical(self.trace_path.as_ref())
+            .filter(|path| canonical(station.file.as_ref()).as_ref() == Some(path))
+        {
             run.failure = Some(problem!(text, "error-trace-file", path = path.display().to_string()));
             return (S::default(), run);
         }
@@ -115,13 +126,19 @@ impl Context {
                 other => watch(state, other, &bar),
             }
         };
-        let mut session = Session::new(station, &self.environment, memory, self.trace.clone(), Arc::new(emit));
+        let mut session =
+            Session::new(station, &self.environment, memory, self.trace.clone(), Arc::new(emit));
         let outcome = session.run(job, &self.cancel_on_signal());
-        let mut errors = outcome.err().into_iter().chain(session.close().err()).map(|error| error.explain(text));
+        let mut errors =
+            outcome.err().into_iter().chain(session.close().err()).map(|error| error.explain(text));
         run.failure = errors.next();
 
         let (state, notices) = std::mem::take(&mut *seen.lock().unwrap_or_else(PoisonError::into_inner));
-        notices.iter().map(|notice| notice.explain(text)).chain(errors).for_each(|warning| run.report.warn(warning));
+        notices
+            .iter()
+            .map(|notice| notice.explain(text))
+            .chain(errors)
+            .for_each(|warning| run.report.warn(warning));
         (state, run)
     }
 }
@@ -139,7 +156,9 @@ impl Progress {
 
     pub fn show(&self, fraction: Option<f32>, message: String) {
         let template = if fraction.is_some() { "{bar:20} {percent:>3}% {wide_msg}" } else { "{wide_msg}" };
-        self.bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
+        self.bar.set_style(
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
+        );
         self.bar.set_position((fraction.unwrap_or(0.0) * BAR_LENGTH as f32) as u64);
         self.bar.set_message(message);
     }

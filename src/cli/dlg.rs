@@ -38,7 +38,11 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         "download" => {
             station.file = matches.get_one::<PathBuf>("file").cloned().or(station.file);
             if station.file.is_none() {
-                return Err(Failure::usage(problem!(text, "error-usage-missing", argument = "--file <FILE>")));
+                return Err(Failure::usage(problem!(
+                    text,
+                    "error-usage-missing",
+                    argument = "--file <FILE>"
+                )));
             }
             DlgJob::Download(if matches.get_flag("start-over") { Start::Over } else { Start::Continue })
         }
@@ -57,7 +61,9 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let (seen, mut run) = context.run_job(station, memory, &Job::Dlg(job), watch);
     let report = &mut run.report;
     match (job, &seen.snapshot) {
-        (DlgJob::Download(_), _) => describe_download(text, report, &seen.download, &file, run.failure.is_none()),
+        (DlgJob::Download(_), _) => {
+            describe_download(text, report, &seen.download, &file, run.failure.is_none())
+        }
         (_, None) => {}
         (_, Some(snapshot)) => {
             match job {
@@ -83,14 +89,23 @@ fn watch(seen: &mut Seen, event: Event, bar: &Progress) {
         Event::Dlg(DlgEvent::Snapshot(snapshot)) => seen.snapshot = Some(snapshot),
         Event::Dlg(DlgEvent::Download(download)) => {
             let (text, progress) = (bar.text, &download.progress);
-            bar.show(progress.fraction, if progress.bytes == 0 { tr!(text, "dlg-checking") } else { text.pace(progress) });
+            bar.show(
+                progress.fraction,
+                if progress.bytes == 0 { tr!(text, "dlg-checking") } else { text.pace(progress) },
+            );
             seen.download = download;
         }
         _ => {}
     }
 }
 
-fn describe_download(text: Text, report: &mut Report, download: &DownloadReport, file: &Path, complete: bool) {
+fn describe_download(
+    text: Text,
+    report: &mut Report,
+    download: &DownloadReport,
+    file: &Path,
+    complete: bool,
+) {
     let progress = &download.progress;
     let kept = download.set_aside.as_ref().map(|path| path.display().to_string());
     report.key("bytes", progress.bytes);
@@ -134,8 +149,13 @@ fn describe_snapshot(text: Text, report: &mut Report, snapshot: &Snapshot, clock
         clock,
         vec![tr!(text, "dlg-memory-card"), text.card_state(status.card())],
     ];
-    let explained = status.alarms().map(|alarm| alarm.explain(text)).map(|alarm| format!("{}. {}", alarm.what, alarm.remedy));
-    let mut alarms: Vec<String> = explained.chain(status.undocumented_bits().map(|bit| tr!(text, "dlg-undocumented-bit", bit = bit))).collect();
+    let explained = status
+        .alarms()
+        .map(|alarm| alarm.explain(text))
+        .map(|alarm| format!("{}. {}", alarm.what, alarm.remedy));
+    let mut alarms: Vec<String> = explained
+        .chain(status.undocumented_bits().map(|bit| tr!(text, "dlg-undocumented-bit", bit = bit)))
+        .collect();
     if alarms.is_empty() {
         alarms.push(tr!(text, "dlg-no-alarms"));
     }

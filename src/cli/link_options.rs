@@ -25,7 +25,9 @@ const WITH_VALUES: [(Field, &str); 9] = [
 /// The port and its settings.
 pub fn line_arguments(text: Text) -> impl Iterator<Item = Arg> {
     let options = WITH_VALUES.into_iter().map(move |(field, value)| option(text, field.key(), value));
-    options.chain([flag(text, Field::Rs485Rts.key())]).map(move |argument| argument.help_heading(tr!(text, "cli-link")))
+    options
+        .chain([flag(text, Field::Rs485Rts.key())])
+        .map(move |argument| argument.help_heading(tr!(text, "cli-link")))
 }
 
 /// Those, or a saved station, for every command of a family.
@@ -61,9 +63,15 @@ pub fn station(context: &Context, kind: Kind, matches: &ArgMatches) -> Result<(S
         let saved = settings.station(name).map_err(|error| context.fail(&error))?;
         return Ok((apply(text, saved.into(), matches)?, Memory::Use));
     }
-    let port = matches.get_one::<String>(Field::Port.key()).ok_or_else(|| Failure::usage(problem!(text, "error-usage-no-device")))?;
+    let port = matches
+        .get_one::<String>(Field::Port.key())
+        .ok_or_else(|| Failure::usage(problem!(text, "error-usage-no-device")))?;
     // A bare port has no name of its own, and questions still need one.
-    let name: String = port.chars().filter(|letter| !letter.is_control()).take(crate::stations::StationName::MAX_LENGTH).collect();
+    let name: String = port
+        .chars()
+        .filter(|letter| !letter.is_control())
+        .take(crate::stations::StationName::MAX_LENGTH)
+        .collect();
     let mut draft = Draft::default();
     draft.set(Field::Name, if name.trim().is_empty() { kind.code() } else { &name });
     draft.set(Field::Kind, kind.code());

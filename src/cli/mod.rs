@@ -41,7 +41,8 @@ pub fn run() -> ExitCode {
 
     let program = usage::program(text, FAMILIES.iter().map(|(command, _)| command(text)));
     let outcome = match program.try_get_matches_from(arguments) {
-        Ok(matches) => Context::new(text, home, &matches).and_then(|context| context.finish(dispatch(&context, &matches))),
+        Ok(matches) => Context::new(text, home, &matches)
+            .and_then(|context| context.finish(dispatch(&context, &matches))),
         Err(error) => match usage::failure(text, &error) {
             Some(failure) => Err(failure),
             None => error.exit(),
@@ -51,7 +52,9 @@ pub fn run() -> ExitCode {
 }
 
 fn dispatch(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
-    let chosen = FAMILIES.iter().find_map(|(command, run)| Some((run, matches.subcommand_matches(command(context.text).get_name())?)));
+    let chosen = FAMILIES.iter().find_map(|(command, run)| {
+        Some((run, matches.subcommand_matches(command(context.text).get_name())?))
+    });
     chosen.map_or_else(|| Ok(Report::default()), |(run, matches)| run(context, matches))
 }
 

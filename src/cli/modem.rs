@@ -9,7 +9,8 @@ use crate::stations::{Kind, PinLedger};
 use crate::text::{Text, tr};
 
 pub fn command(text: Text) -> Command {
-    usage::family(text, "modem", [usage::command(text, "allow-pin", "modem-allow-pin")]).args(link_options::arguments(text))
+    usage::family(text, "modem", [usage::command(text, "allow-pin", "modem-allow-pin")])
+        .args(link_options::arguments(text))
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
@@ -17,7 +18,8 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let (station, _) = link_options::station(context, Kind::Dlg, matches)?;
     context.confirm(&tr!(text, "ask-allow-pin", port = station.port.to_string()))?;
     let names = context.environment.port(&station, None).names();
-    let withheld = PinLedger(context.environment.home.clone()).allow(&names).map_err(|error| context.fail(&error))?;
+    let withheld =
+        PinLedger(context.environment.home.clone()).allow(&names).map_err(|error| context.fail(&error))?;
     let mut report = Report::default();
     report.key("was_withheld", withheld);
     report.line(if withheld { tr!(text, "pin-allowed") } else { tr!(text, "cli-pin-not-withheld") });

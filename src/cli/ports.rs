@@ -14,11 +14,17 @@ pub fn command(text: Text) -> Command {
 pub fn run(context: &Context, _: &ArgMatches) -> Result<Report, Failure> {
     let (text, ports) = (context.text, list_ports());
     let mut report = Report::default();
-    let entry = |port: &PortInfo| json!({ "name": port.name, "description": port.description, "usb": port.usb });
+    let entry =
+        |port: &PortInfo| json!({ "name": port.name, "description": port.description, "usb": port.usb });
     report.key("ports", ports.iter().map(entry).collect::<Vec<_>>());
     if ports.is_empty() {
         report.line(tr!(text, "no-ports"));
     }
-    report.table(&ports.into_iter().map(|port| vec![port.name, port.description.unwrap_or_default()]).collect::<Vec<_>>());
+    report.table(
+        &ports
+            .into_iter()
+            .map(|port| vec![port.name, port.description.unwrap_or_default()])
+            .collect::<Vec<_>>(),
+    );
     Ok(report)
 }

@@ -36,10 +36,13 @@ impl Report {
 
     /// Rows as aligned columns.
     pub fn table(&mut self, rows: &[Vec<String>]) {
-        let width = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0);
+        let width = |column: usize| {
+            rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+        };
         let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
         for row in rows {
-            let cells: Vec<String> = row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}")).collect();
+            let cells: Vec<String> =
+                row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}")).collect();
             self.line(cells.join("  ").trim_end().to_owned());
         }
     }
@@ -50,7 +53,10 @@ impl Report {
             return Ok(());
         }
         if !self.warnings.is_empty() {
-            self.key("warnings", self.warnings.iter().map(|warning| warning.what.clone()).collect::<Vec<_>>());
+            self.key(
+                "warnings",
+                self.warnings.iter().map(|warning| warning.what.clone()).collect::<Vec<_>>(),
+            );
         }
         let mut out = io::stdout().lock();
         let written = if json {

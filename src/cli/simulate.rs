@@ -24,8 +24,11 @@ fn seconds(text: Text, name: &'static str) -> Arg {
 
 pub fn command(text: Text) -> Command {
     let line = [
-        option(text, "listen", "127.0.0.1:PORT").value_parser(|value: &str| value.replace("localhost:", "127.0.0.1:").parse::<SocketAddr>()),
-        option(text, "baud", "RATE").value_parser(|value: &str| value.parse::<Baud>().map_err(|_| "")).help(tr!(text, "cli-simulated-baud")),
+        option(text, "listen", "127.0.0.1:PORT")
+            .value_parser(|value: &str| value.replace("localhost:", "127.0.0.1:").parse::<SocketAddr>()),
+        option(text, "baud", "RATE")
+            .value_parser(|value: &str| value.parse::<Baud>().map_err(|_| ""))
+            .help(tr!(text, "cli-simulated-baud")),
         seconds(text, "round-trip"),
         option(text, "fault-every", "N").value_parser(value_parser!(u32).range(1..)),
         flag(text, "modem"),
@@ -49,7 +52,10 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
 fn logger(context: &Context, matches: &ArgMatches) -> Result<Logger, Failure> {
     let clock = &*context.environment.clock;
     let mut logger = match matches.get_one::<PathBuf>("card") {
-        Some(path) => Logger::new(std::fs::read(path).map_err(|error| context.fail(&FileError::from_io(path, &error)))?, clock),
+        Some(path) => Logger::new(
+            std::fs::read(path).map_err(|error| context.fail(&FileError::from_io(path, &error)))?,
+            clock,
+        ),
         None => dlg::lively_logger(clock, jiff::SignedDuration::ZERO),
     };
     logger.read_time = matches.get_one("read-time").copied().unwrap_or(logger.read_time);
@@ -77,9 +83,11 @@ fn serve(context: &Context, matches: &ArgMatches, device: impl Device) -> Result
         round_trip: matches.get_one("round-trip").copied().unwrap_or_default(),
         cable_too: !matches.get_flag("modem"),
     };
-    let modem = Modem::new(ModemSetup { sim_pin: matches.get_one("sim-pin").cloned(), ..ModemSetup::default() });
+    let modem =
+        Modem::new(ModemSetup { sim_pin: matches.get_one("sim-pin").cloned(), ..ModemSetup::default() });
     let mut rig = Rig::new(device, Some(modem), line);
-    rig.faults.one_in = matches.get_one("fault-every").map(|&steps| (steps, fastrand::Rng::with_seed(u64::from(steps))));
+    rig.faults.one_in =
+        matches.get_one("fault-every").map(|&steps| (steps, fastrand::Rng::with_seed(u64::from(steps))));
 
     let listener = matches.get_one("listen").copied().map_or_else(Listener::local, Listener::tcp);
     let mut listener = listener.map_err(|error| context.fail(&error))?;
@@ -91,6 +99,7 @@ fn serve(context: &Context, matches: &ArgMatches, device: impl Device) -> Result
     if std::io::stderr().is_terminal() {
         _ = writeln!(std::io::stderr(), "{}", tr!(text, "cli-simulating", port = listener.port()));
     }
-    simulator::serve(&mut rig, &mut listener, &*context.environment.clock, &cancel).map_err(|error| context.fail(&error))?;
+    simulator::serve(&mut rig, &mut listener, &*context.environment.clock, &cancel)
+        .map_err(|error| context.fail(&error))?;
     Ok(report)
 }

@@ -10,7 +10,11 @@ use crate::text::{Text, tr};
 
 pub fn command(text: Text) -> Command {
     let add = usage::command(text, "add", "station-add")
-        .args([operand(text, "name"), option(text, "kind", "KIND").required(true), option(text, "file", "FILE")])
+        .args([
+            operand(text, "name"),
+            option(text, "kind", "KIND").required(true),
+            option(text, "file", "FILE"),
+        ])
         .args(link_options::line_arguments(text));
     let remove = usage::command(text, "remove", "station-remove").arg(operand(text, "name"));
     usage::family(text, "station", [add, usage::command(text, "list", "station-list"), remove])
@@ -46,7 +50,11 @@ fn list(text: Text, report: &mut Report, stations: &[Station]) {
     if stations.is_empty() {
         report.line(tr!(text, "cli-no-stations"));
     }
-    let row = |draft: Draft| [Field::Name, Field::Kind, Field::Port, Field::Phone, Field::File].map(|field| draft.get(field).to_owned()).to_vec();
+    let row = |draft: Draft| {
+        [Field::Name, Field::Kind, Field::Port, Field::Phone, Field::File]
+            .map(|field| draft.get(field).to_owned())
+            .to_vec()
+    };
     report.table(&stations.iter().map(Draft::from).map(row).collect::<Vec<_>>());
 }
 

@@ -26,7 +26,11 @@ pub fn family(text: Text, name: &'static str, commands: impl IntoIterator<Item =
 
 /// `--name VALUE`, described by the message `option-` and `name`.
 pub fn option(text: Text, name: &'static str, value: &'static str) -> Arg {
-    Arg::new(name).long(name).value_name(value).allow_negative_numbers(true).help(text.message(&format!("option-{name}"), &[]))
+    Arg::new(name)
+        .long(name)
+        .value_name(value)
+        .allow_negative_numbers(true)
+        .help(text.message(&format!("option-{name}"), &[]))
 }
 
 /// An option that takes one of a few words.
@@ -41,7 +45,11 @@ pub fn flag(text: Text, name: &'static str) -> Arg {
 /// A required value without a flag, described by the message `operand-` and `name`.
 pub fn operand(text: Text, name: &'static str) -> Arg {
     let help = text.message(&format!("operand-{name}"), &[]);
-    Arg::new(name).required(true).value_name(name.to_uppercase()).help(help).help_heading(tr!(text, "cli-arguments"))
+    Arg::new(name)
+        .required(true)
+        .value_name(name.to_uppercase())
+        .help(help)
+        .help_heading(tr!(text, "cli-arguments"))
 }
 
 pub fn program(text: Text, families: impl Iterator<Item = Command>) -> Command {
@@ -65,13 +73,25 @@ pub fn failure(text: Text, error: &clap::Error) -> Option<Failure> {
     let part = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
     let argument = part(ContextKind::InvalidArg);
     let mut problem = match error.kind() {
-        ErrorKind::DisplayHelp | ErrorKind::DisplayVersion | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => return None,
+        ErrorKind::DisplayHelp
+        | ErrorKind::DisplayVersion
+        | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => return None,
         ErrorKind::UnknownArgument => problem!(text, "error-usage-unknown", word = argument),
-        ErrorKind::InvalidSubcommand => problem!(text, "error-usage-unknown", word = part(ContextKind::InvalidSubcommand)),
-        ErrorKind::MissingSubcommand => problem!(text, "error-usage-missing", argument = part(ContextKind::ValidSubcommand).replace(", ", " | ")),
+        ErrorKind::InvalidSubcommand => {
+            problem!(text, "error-usage-unknown", word = part(ContextKind::InvalidSubcommand))
+        }
+        ErrorKind::MissingSubcommand => problem!(
+            text,
+            "error-usage-missing",
+            argument = part(ContextKind::ValidSubcommand).replace(", ", " | ")
+        ),
         ErrorKind::MissingRequiredArgument => problem!(text, "error-usage-missing", argument = argument),
-        ErrorKind::InvalidValue if part(ContextKind::InvalidValue).is_empty() => problem!(text, "error-usage-no-value", argument = argument),
-        _ => problem!(text, "error-usage-value", argument = argument, value = part(ContextKind::InvalidValue)),
+        ErrorKind::InvalidValue if part(ContextKind::InvalidValue).is_empty() => {
+            problem!(text, "error-usage-no-value", argument = argument)
+        }
+        _ => {
+            problem!(text, "error-usage-value", argument = argument, value = part(ContextKind::InvalidValue))
+        }
     };
     let suggestion = part(ContextKind::SuggestedArg) + &part(ContextKind::SuggestedSubcommand);
     if !suggestion.is_empty() {

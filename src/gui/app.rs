@@ -23,8 +23,8 @@ pub struct App {
     habits: Habits,
     journal: Journal,
     dialog: Option<Dialog>,
-    /// A problem that belongs to no station.
-    mishap: Option<Problem>,
+    /// News that belongs to no station.
+    news: Option<(Tone, Problem)>,
     showing_file: Task<Option<Problem>>,
     quit_signal: Cancel,
     was_focused: bool,
@@ -42,13 +42,15 @@ impl App {
             habits,
             journal: Journal::default(),
             dialog: None,
-            mishap: None,
+            news: None,
             showing_file: Task::default(),
             quit_signal: Cancel::default(),
             was_focused: true,
             context: context.clone(),
         };
-        if let Some(station) = app.habits.station.as_ref().and_then(|name| app.desk.settings.station(name).ok()) {
+        if let Some(station) =
+            app.habits.station.as_ref().and_then(|name| app.desk.settings.station(name).ok())
+        {
             app.desk.selected = Some(station.name.clone());
         }
         app.apply_theme(app.desk.settings.theme);
@@ -79,10 +81,17 @@ impl App {
         let context = &self.context;
         match action {
             Action::Station(name, action) => self.desk.tell(&name, action),
-            Action::AddStation(shown) => self.desk.adding = shown.then(|| Form::for_new(context, self.text, &self.desk.settings, &self.desk.environment.home)),
+            Action::AddStation(shown) => {
+                self.desk.adding = shown.then(|| {
+                    Form::for_new(context, self.text, &self.desk.settings, &self.desk.environment.home)
+                })
+            }
             Action::Save(station, replacing) => self.desk.save(*station, replacing),
             Action::Submit(request) => self.desk.submit(*request),
-            Action::AllowPin(station) => self.desk.allow_pin(&station),
+            Action::AllowPin(station) => {
+                self.desk.allow_pin(&station);
+                self.news = Some((Tone::Neutral, self.text.problem("pin-allowed", &[])));
+            }
             Action::ReloadSettings => self.desk.reload(),
             Action::Language(language) => {
                 self.text = Text(language);
@@ -95,7 +104,7 @@ impl App {
             Action::Demo(false) => self.desk = Desk::open(context, self.home.clone()),
             Action::Demo(true) => match Desk::demo(context, self.text) {
                 Ok(demo) => self.desk = demo,
-                Err(error) => self.mishap = Some(error.explain(self.text)),
+                Err(error) => self.news = Some((Tone::Bad, error.explain(self.text))),
             },
             Action::Show(dialog) => self.dialog = Some(dialog),
             Action::Open(path) => self.showing_file = desktop::show(context, self.text, path, false),
@@ -122,7 +131,9 @@ impl App {
                 match event {
                     Event::Reminder => {
                         chime::play();
-                        self.context.send_viewport_cmd(ViewportCommand::RequestUserAttention(UserAttentionType::Critical));
+                        self.context.send_viewport_cmd(ViewportCommand::RequestUserAttention(
+                            UserAttentionType::Critical,
+                        ));
                     }
                     Event::Trouble(error) | Event::Finished(Err(error)) => {
                         // A call that may still be up is worth keeping the window open for.
@@ -137,7 +148,7 @@ impl App {
             }
         }
         if let Some(Some(problem)) = self.showing_file.take() {
-            self.mishap = Some(problem);
+            self.news = Some((Tone::Warning, problem));
         }
     }
 
@@ -155,14 +166,20 @@ impl App {
             self.context.send_viewport_cmd(ViewportCommand::CancelClose);
             self.context.send_viewport_cmd(ViewportCommand::Minimized(false));
             if !closing {
-                let question = Question { verb: tr!(text, "quit-now"), question: tr!(text, "ask-quit"), action: Action::Quit };
+                let question = Question {
+                    verb: tr!(text, "quit-now"),
+                    question: tr!(text, "ask-quit"),
+                    action: Action::Quit,
+                };
                 self.dialog = Some(Dialog::Question(Box::new(question)));
             }
         }
     }
 
     fn note_habits(&mut self) {
-        let (size, maximised, focused) = self.context.input(|input| (input.content_rect().size(), input.viewport().maximized, input.focused));
+        let (size, maximised, focused) = self
+            .context
+            .input(|input| (input.content_rect().size(), input.viewport().maximized, input.focused));
         self.habits.maximised = maximised.unwrap_or(false);
         self.habits.zoom = Some(self.context.zoom_factor());
         if !self.habits.maximised {
@@ -176,12 +193,15 @@ impl App {
     }
 }
 
-/// Problems that concern the whole window, above whatever page is shown.
-fn mishaps(ui: &mut Ui, scene: &mut Scene<'_>, settings_problem: Option<Problem>, mishap: &mut Option<Problem>) -> bool {
+/// What concerns the whole window, above whatever page is shown. Returns whether the settings problem was dismissed.
+fn general_banners(
+    ui: &mut Ui,
+    scene: &mut Scene<'_>,
+    settings_problem: Option<Problem>,
+    news: &mut Option<(Tone, Problem)>,
+) -> bool {
     let text = scene.text;
-    if mishap.as_ref().is_some_and(|problem| widgets::banner(ui, text, Tone::Warning, [&problem.what, &problem.remedy], None)) {
-        *mishap = None;
-    }
+    news.take_if(|(tone, problem)| widgets::banner(ui, text, *tone, [&problem.what, &problem.remedy], None));
     let Some(problem) = settings_problem else { return false };
     let mut buttons = |ui: &mut Ui| {
         if Button::new(tr!(text, "settings-open")).clicked(ui) {
@@ -208,11 +228,23 @@ impl eframe::App for App {
         let (text, demo, engaged) = (self.text, self.desk.is_demo(), self.desk.is_engaged());
         let Desk { pages, adding, selected, settings, settings_error, environment, .. } = &mut self.desk;
         let mut scene = Scene { text, home: &environment.home, settings, actions: Vec::new() };
-        let current = pages.iter().position(|page| adding.is_none() && Some(&page.station.name) == selected.as_ref());
+        let current =
+            pages.iter().position(|page| adding.is_none() && Some(&page.station.name) == selected.as_ref());
 
-        pages.iter_mut().enumerate().filter(|(index, _)| current != Some(*index)).for_each(|(_, page)| page.rest());
+        pages
+            .iter_mut()
+            .enumerate()
+            .filter(|(index, _)| current != Some(*index))
+            .for_each(|(_, page)| page.rest());
 
-        let bar = menu_bar::State { pages, current, demo, engaged, errors: self.journal.count(), shortcuts: self.dialog.is_none() };
+        let bar = menu_bar::State {
+            pages,
+            current,
+            demo,
+            engaged,
+            errors: self.journal.count(),
+            shortcuts: self.dialog.is_none(),
+        };
         menu_bar::show(ui, &mut scene, &bar);
         if !pages.is_empty() {
             sidebar::show(ui, &mut scene, &bar);
@@ -220,9 +252,16 @@ impl eframe::App for App {
         if let Some(index) = current {
             pages[index].show_traffic(ui, &mut scene);
         }
-        let frame = Frame::new().fill(theme::palette(ui).page).inner_margin(egui::Margin { bottom: 0, ..theme::PAGE_MARGIN.into() });
+        let frame = Frame::new()
+            .fill(theme::palette(ui).page)
+            .inner_margin(egui::Margin { bottom: 0, ..theme::PAGE_MARGIN.into() });
         CentralPanel::no_frame().frame(frame).show(ui, |ui| {
-            if mishaps(ui, &mut scene, settings_error.as_ref().map(|error| error.explain(text)), &mut self.mishap) {
+            if general_banners(
+                ui,
+                &mut scene,
+                settings_error.as_ref().map(|error| error.explain(text)),
+                &mut self.news,
+            ) {
                 *settings_error = None;
             }
             match (adding, current) {
@@ -231,7 +270,13 @@ impl eframe::App for App {
                 (None, None) => {}
             }
         });
-        dialogs::show(ui, &mut scene, &mut self.dialog, &mut self.journal, current.map(|index| &pages[index].station));
+        dialogs::show(
+            ui,
+            &mut scene,
+            &mut self.dialog,
+            &mut self.journal,
+            current.map(|index| &pages[index].station),
+        );
 
         for action in scene.actions {
             self.carry_out(action);

@@ -25,10 +25,6 @@ impl<T: Send + 'static> Task<T> {
         Self(Some(result))
     }
 
-    pub fn is_running(&self) -> bool {
-        self.0.is_some()
-    }
-
     /// The result, once.
     pub fn take(&mut self) -> Option<T> {
         let outcome = self.0.as_ref()?.try_recv();

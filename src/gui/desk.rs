@@ -13,7 +13,9 @@ use super::form::Form;
 use super::page::Page;
 use crate::logfile::FileError;
 use crate::simulator::{self, LineSetup, Modem, ModemSetup, Rig};
-use crate::stations::{Draft, Field, Home, InputError, Kind, PinLedger, Settings, SettingsError, Station, StationName};
+use crate::stations::{
+    Draft, Field, Home, InputError, Kind, PinLedger, Settings, SettingsError, Station, StationName,
+};
 use crate::text::{Text, tr};
 use crate::worker::{Environment, Job, Request, Workers};
 
@@ -65,7 +67,8 @@ impl Desk {
     /// Simulated devices, with their files in a temporary folder.
     pub fn demo(context: &Context, text: Text) -> Result<Self, SettingsError> {
         let folder = tempfile::Builder::new().prefix("campo-demo-").tempdir();
-        let folder = folder.map_err(|error| SettingsError::File(FileError::from_io(&std::env::temp_dir(), &error)))?;
+        let folder =
+            folder.map_err(|error| SettingsError::File(FileError::from_io(&std::env::temp_dir(), &error)))?;
         let home = Home::at(folder.path());
         // By modem and healthy; by cable, with a slow clock and alarms to clear.
         let sites = [
@@ -85,10 +88,14 @@ impl Desk {
         })?;
         let mut desk = Self::open(context, home);
         for (_, code, _, status, drift) in sites {
-            let mut logger = simulator::dlg::lively_logger(&*desk.environment.clock, SignedDuration::from_secs(drift));
+            let mut logger =
+                simulator::dlg::lively_logger(&*desk.environment.clock, SignedDuration::from_secs(drift));
             logger.status = status;
             let line = LineSetup { cable_too: true, ..LineSetup::default() };
-            desk.environment.plug_in(code, Arc::new(Mutex::new(Rig::new(logger, Some(Modem::new(ModemSetup::default())), line))));
+            desk.environment.plug_in(
+                code,
+                Arc::new(Mutex::new(Rig::new(logger, Some(Modem::new(ModemSetup::default())), line))),
+            );
         }
         desk.demo_folder = Some(folder);
         Ok(desk)
@@ -142,16 +149,27 @@ impl Desk {
         let home = self.environment.home.clone();
         self.store.push(move || {
             let folder = station.file.as_deref().and_then(std::path::Path::parent);
-            let made = folder.map_or(Ok(()), |folder| std::fs::create_dir_all(folder).map_err(|error| FileError::from_io(folder, &error)));
+            let made = folder.map_or(Ok(()), |folder| {
+                std::fs::create_dir_all(folder).map_err(|error| FileError::from_io(folder, &error))
+            });
             let name = station.name.clone();
-            let settings = made.map_err(SettingsError::File).and_then(|()| Settings::update(&home, |settings| settings.put(station, replacing.as_ref())));
+            let settings = made
+                .map_err(SettingsError::File)
+                .and_then(|()| Settings::update(&home, |settings| settings.put(station, replacing.as_ref())));
             Stored { settings, saved: Some((name, replacing)) }
         });
     }
 
-    pub fn allow_pin(&self, station: &Station) {
+    pub fn allow_pin(&mut self, station: &Station) {
+        self.pages
+            .iter_mut()
+            .filter(|page| page.station == *station)
+            .for_each(|page| page.live.dismiss_error());
         let (home, names) = (self.environment.home.clone(), self.environment.port(station, None).names());
-        self.store.push(move || Stored { settings: PinLedger(home.clone()).allow(&names).and_then(|_| Settings::load(&home)), saved: None });
+        self.store.push(move || Stored {
+            settings: PinLedger(home.clone()).allow(&names).and_then(|_| Settings::load(&home)),
+            saved: None,
+        });
     }
 
     /// Takes in settings that were stored or reloaded meanwhile.
@@ -168,9 +186,16 @@ impl Desk {
         }
         let mut old_pages = std::mem::take(&mut self.pages);
         for station in &self.settings.stations {
-            let former_name = saved.as_ref().filter(|(name, _)| *name == station.name).and_then(|(_, former)| former.as_ref());
-            let old = old_pages.iter().position(|page| page.station.name == *former_name.unwrap_or(&station.name));
-            let mut page = old.map_or_else(|| Page::new(&self.context, station.clone()), |index| old_pages.swap_remove(index));
+            let former_name = saved
+                .as_ref()
+                .filter(|(name, _)| *name == station.name)
+                .and_then(|(_, former)| former.as_ref());
+            let old =
+                old_pages.iter().position(|page| page.station.name == *former_name.unwrap_or(&station.name));
+            let mut page = old.map_or_else(
+                || Page::new(&self.context, station.clone()),
+                |index| old_pages.swap_remove(index),
+            );
             if page.station != *station {
                 page.disconnect(&mut self.workers);
                 page.become_station(station.clone());

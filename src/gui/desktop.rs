@@ -35,9 +35,14 @@ pub fn pick_file(context: &Context, purpose: Purpose, title: String, start: &Pat
         let asked = Instant::now();
         let chosen = match purpose {
             Purpose::Open => dialog.pick_file(),
-            Purpose::Save => dialog.set_file_name(start.file_name().unwrap_or_default().to_string_lossy()).save_file(),
+            Purpose::Save => {
+                dialog.set_file_name(start.file_name().unwrap_or_default().to_string_lossy()).save_file()
+            }
         };
-        chosen.map_or(if asked.elapsed() < QUICKEST_CANCEL { Picked::NoDialog } else { Picked::Cancelled }, Picked::File)
+        chosen.map_or(
+            if asked.elapsed() < QUICKEST_CANCEL { Picked::NoDialog } else { Picked::Cancelled },
+            Picked::File,
+        )
     })
 }
 
@@ -51,4 +56,21 @@ pub fn show(context: &Context, text: Text, path: PathBuf, in_folder: bool) -> Ta
         };
         outcome.err().map(|_| problem!(text, "error-cannot-show", path = path.display().to_string()))
     })
+}
+
+/// X11 does not tell a window whether the desktop is dark, but most desktops keep it in this setting.
+pub fn follow_dark_desktop(context: &Context) {
+    if !cfg!(target_os = "linux") {
+        return;
+    }
+    let context = context.clone();
+    std::thread::spawn(move || {
+        let asked = std::process::Command::new("gsettings")
+            .args(["get", "org.gnome.desktop.interface", "color-scheme"])
+            .output();
+        if asked.is_ok_and(|answer| String::from_utf8_lossy(&answer.stdout).contains("prefer-dark")) {
+            context.options_mut(|options| options.fallback_theme = eframe::egui::Theme::Dark);
+            context.request_repaint();
+        }
+    });
 }

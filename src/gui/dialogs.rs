@@ -24,7 +24,13 @@ pub struct Question {
 }
 
 /// Shows the dialog, and takes it away once it is answered.
-pub fn show(ui: &Ui, scene: &mut Scene<'_>, slot: &mut Option<Dialog>, journal: &mut Journal, selected: Option<&Station>) {
+pub fn show(
+    ui: &Ui,
+    scene: &mut Scene<'_>,
+    slot: &mut Option<Dialog>,
+    journal: &mut Journal,
+    selected: Option<&Station>,
+) {
     let Some(dialog) = slot else { return };
     let text = scene.text;
     let (mut agreed, mut closed) = (false, false);
@@ -73,7 +79,9 @@ pub fn show(ui: &Ui, scene: &mut Scene<'_>, slot: &mut Option<Dialog>, journal: 
         }
     });
     let dismissed = modal.should_close() && !matches!(dialog, Dialog::Closing);
-    if let Some(Dialog::Question(question)) = slot.take_if(|_| agreed || closed || dismissed).filter(|_| agreed) {
+    if let Some(Dialog::Question(question)) =
+        slot.take_if(|_| agreed || closed || dismissed).filter(|_| agreed)
+    {
         scene.act(question.action);
     }
 }

@@ -24,7 +24,8 @@ struct Entry {
 
 impl Entry {
     fn heading(&self, text: Text) -> String {
-        let about_file = matches!(self.error, JobError::NoFile | JobError::Dlg(DlgError::File(_) | DlgError::Mismatch(_)));
+        let about_file =
+            matches!(self.error, JobError::NoFile | JobError::Dlg(DlgError::File(_) | DlgError::Mismatch(_)));
         let area = if about_file { tr!(text, "journal-file-error") } else { tr!(text, "journal-line-error") };
         format!("{} · {} · {area}", text.time(self.time), self.station)
     }
@@ -49,10 +50,18 @@ impl Journal {
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>, selected: Option<&Station>) {
         let text = scene.text;
         widgets::fact(ui, &tr!(text, "language"), tr!(text, "language-name"));
-        widgets::fact(ui, &tr!(text, "journal-settings-file"), Settings::path(scene.home).display().to_string());
+        widgets::fact(
+            ui,
+            &tr!(text, "journal-settings-file"),
+            Settings::path(scene.home).display().to_string(),
+        );
         if let Some(station) = selected {
             widgets::fact(ui, &tr!(text, "field-port"), station.port.to_string());
-            widgets::fact(ui, &tr!(text, "field-file"), station.file.clone().unwrap_or_default().display().to_string());
+            widgets::fact(
+                ui,
+                &tr!(text, "field-file"),
+                station.file.clone().unwrap_or_default().display().to_string(),
+            );
         }
         ui.separator();
         if self.0.is_empty() {
@@ -70,11 +79,19 @@ impl Journal {
 
     pub fn buttons(&mut self, ui: &mut Ui, text: Text) {
         let nothing = self.0.is_empty().then(|| tr!(text, "journal-empty"));
-        if Button::new(tr!(text, "journal-clear")).icon(icons::ICON_CLEAR_ALL).unless(nothing.clone()).clicked(ui) {
+        if Button::new(tr!(text, "journal-clear"))
+            .icon(icons::ICON_CLEAR_ALL)
+            .unless(nothing.clone())
+            .clicked(ui)
+        {
             self.0.clear();
         }
         if Button::new(tr!(text, "copy")).icon(icons::ICON_CONTENT_COPY).unless(nothing).clicked(ui) {
-            let lines: Vec<String> = self.0.iter().map(|entry| format!("{}: {}", entry.heading(text), entry.error.explain(text).what)).collect();
+            let lines: Vec<String> = self
+                .0
+                .iter()
+                .map(|entry| format!("{}: {}", entry.heading(text), entry.error.explain(text).what))
+                .collect();
             ui.copy_text(lines.join("\n"));
         }
     }

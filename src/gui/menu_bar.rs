@@ -2,7 +2,10 @@
 
 use std::time::Duration;
 
-use eframe::egui::{self, Align, Frame, Key, KeyboardShortcut, Layout, Margin, Modifiers, Panel, Ui, ViewportCommand, gui_zoom};
+use eframe::egui::{
+    self, Align, Frame, Key, KeyboardShortcut, Layout, Margin, Modifiers, Panel, Ui, ViewportCommand,
+    gui_zoom,
+};
 use egui_material_icons::icons;
 
 use super::action::StationAction;
@@ -42,10 +45,16 @@ struct Entry {
 }
 
 fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
-    let mut entries = vec![Entry { label: tr!(text, "add-station"), shortcut: Some(ADD), action: Ok(Action::AddStation(true)) }];
+    let mut entries = vec![Entry {
+        label: tr!(text, "add-station"),
+        shortcut: Some(ADD),
+        action: Ok(Action::AddStation(true)),
+    }];
     if let Some(page) = state.current.map(|index| &state.pages[index]) {
         for (offer, shortcut) in [(page.connect_offer(text), CONNECT), (page.main_offer(text), MAIN_JOB)] {
-            let action = offer.obstacle.map_or_else(|| Ok(Action::Station(page.station.name.clone(), offer.action)), Err);
+            let action = offer
+                .obstacle
+                .map_or_else(|| Ok(Action::Station(page.station.name.clone(), offer.action)), Err);
             entries.push(Entry { label: offer.label, shortcut: Some(shortcut), action });
         }
     }
@@ -55,15 +64,28 @@ fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
 fn help_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
     let demo = if state.demo { tr!(text, "demo-leave") } else { tr!(text, "demo-try") };
     vec![
-        Entry { label: tr!(text, "program-status"), shortcut: None, action: Ok(Action::Show(Dialog::ProgramStatus)) },
-        Entry { label: demo, shortcut: None, action: if state.engaged { Err(tr!(text, "finish-first")) } else { Ok(Action::Demo(!state.demo)) } },
+        Entry {
+            label: tr!(text, "program-status"),
+            shortcut: None,
+            action: Ok(Action::Show(Dialog::ProgramStatus)),
+        },
+        Entry {
+            label: demo,
+            shortcut: None,
+            action: if state.engaged {
+                Err(tr!(text, "finish-first"))
+            } else {
+                Ok(Action::Demo(!state.demo))
+            },
+        },
         Entry { label: tr!(text, "about"), shortcut: None, action: Ok(Action::Show(Dialog::About)) },
     ]
 }
 
 pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
     let text = scene.text;
-    for Entry { shortcut, action, .. } in station_entries(text, state).into_iter().filter(|_| state.shortcuts) {
+    for Entry { shortcut, action, .. } in station_entries(text, state).into_iter().filter(|_| state.shortcuts)
+    {
         if shortcut.is_some_and(|shortcut| ui.input_mut(|input| input.consume_shortcut(&shortcut))) {
             scene.actions.extend(action);
         }
@@ -71,31 +93,37 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
     let frame = Frame::new().fill(theme::palette(ui).surface).inner_margin(Margin::symmetric(14, 7));
     Panel::top("menu-bar").frame(frame).show(ui, |ui| {
         ui.spacing_mut().interact_size.y = theme::CONTROL_HEIGHT;
-        egui::MenuBar::new().config(egui::containers::menu::MenuConfig::new().style(menu_style)).style(menu_style).ui(ui, |ui| {
-            widgets::logo(ui, 26.0);
-            ui.label(theme::figure("Campo"));
-            ui.add_space(theme::GAP);
-            ui.menu_button(tr!(text, "menu-station"), |ui| {
-                entries(ui, scene, station_entries(text, state));
-                ui.separator();
-                if ui.add(egui::Button::new(tr!(text, "quit")).shortcut_text(ui.format_shortcut(&QUIT))).clicked() {
-                    ui.send_viewport_cmd(ViewportCommand::Close);
-                }
-            });
-            ui.menu_button(tr!(text, "menu-view"), |ui| view_menu(ui, scene));
-            ui.menu_button(tr!(text, "menu-help"), |ui| entries(ui, scene, help_entries(text, state)));
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                for language in Language::ALL.into_iter().rev() {
-                    let button = ui.selectable_label(language == text.0, language.code().to_uppercase());
-                    if button.on_hover_text(Text(language).message("language-name", &[])).clicked() {
-                        scene.act(Action::Language(language));
-                    }
-                }
+        egui::MenuBar::new()
+            .config(egui::containers::menu::MenuConfig::new().style(menu_style))
+            .style(menu_style)
+            .ui(ui, |ui| {
+                widgets::logo(ui, 26.0);
+                ui.label(theme::figure("Campo"));
                 ui.add_space(theme::GAP);
-                ui.reset_style();
-                active_call(ui, scene, state);
+                ui.menu_button(tr!(text, "menu-station"), |ui| {
+                    entries(ui, scene, station_entries(text, state));
+                    ui.separator();
+                    if ui
+                        .add(egui::Button::new(tr!(text, "quit")).shortcut_text(ui.format_shortcut(&QUIT)))
+                        .clicked()
+                    {
+                        ui.send_viewport_cmd(ViewportCommand::Close);
+                    }
+                });
+                ui.menu_button(tr!(text, "menu-view"), |ui| view_menu(ui, scene));
+                ui.menu_button(tr!(text, "menu-help"), |ui| entries(ui, scene, help_entries(text, state)));
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    for language in Language::ALL.into_iter().rev() {
+                        let button = ui.selectable_label(language == text.0, language.code().to_uppercase());
+                        if button.on_hover_text(Text(language).message("language-name", &[])).clicked() {
+                            scene.act(Action::Language(language));
+                        }
+                    }
+                    ui.add_space(theme::GAP);
+                    ui.reset_style();
+                    active_call(ui, scene, state);
+                });
             });
-        });
     });
 }
 
@@ -108,7 +136,9 @@ fn menu_style(style: &mut egui::Style) {
 fn entries(ui: &mut Ui, scene: &mut Scene<'_>, entries: Vec<Entry>) {
     for Entry { label, shortcut, action } in entries {
         let keys = shortcut.map(|shortcut| ui.format_shortcut(&shortcut)).unwrap_or_default();
-        let response = ui.add_enabled(action.is_ok(), egui::Button::new(&label).shortcut_text(keys)).accessible_name(label);
+        let response = ui
+            .add_enabled(action.is_ok(), egui::Button::new(&label).shortcut_text(keys))
+            .accessible_name(label);
         match action {
             Ok(action) if response.clicked() => scene.act(action),
             Ok(_) => {}
@@ -121,7 +151,13 @@ fn view_menu(ui: &mut Ui, scene: &mut Scene<'_>) {
     use gui_zoom::kb_shortcuts::{ZOOM_IN, ZOOM_OUT, ZOOM_RESET};
     let text = scene.text;
     for theme in Theme::ALL {
-        if ui.radio(theme == scene.settings.theme, text.message(&format!("theme-{}", theme.code()), &[])).clicked() {
+        if ui
+            .selectable_label(
+                theme == scene.settings.theme,
+                text.message(&format!("theme-{}", theme.code()), &[]),
+            )
+            .clicked()
+        {
             scene.act(Action::Theme(theme));
         }
     }
@@ -144,7 +180,12 @@ fn active_call(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
     let calls = state.pages.iter().filter_map(|page| Some((page.live.call_since?, page)));
     let Some((since, page)) = calls.min_by_key(|(since, _)| *since) else { return };
     let (text, palette, elapsed) = (scene.text, theme::palette(ui), since.elapsed());
-    if Button::new(tr!(text, "hang-up")).icon(icons::ICON_CALL_END).danger().hint(page.station.name.to_string()).clicked(ui) {
+    if Button::new(tr!(text, "hang-up"))
+        .icon(icons::ICON_CALL_END)
+        .danger()
+        .hint(page.station.name.to_string())
+        .clicked(ui)
+    {
         scene.tell(&page.station, StationAction::Disconnect);
     }
     let timer = format!("{:02}:{:02}", elapsed.as_secs() / 60, elapsed.as_secs() % 60);

@@ -79,6 +79,7 @@ pub fn run() -> ExitCode {
     let options = eframe::NativeOptions { viewport, ..eframe::NativeOptions::default() };
     let create = |creation: &eframe::CreationContext<'_>| {
         let app = App::new(&creation.egui_ctx, home, habits, text, &launch);
+        desktop::follow_dark_desktop(&creation.egui_ctx);
         let quit = app.quit_switch();
         // Without it a signal would leave the call up; the window is still worth having.
         _ = ctrlc::set_handler(quit);
@@ -91,6 +92,10 @@ pub fn run() -> ExitCode {
 }
 
 fn say(line: &str, status: u8) -> ExitCode {
-    _ = if status == 0 { writeln!(std::io::stdout(), "{line}") } else { writeln!(std::io::stderr(), "{line}") };
+    _ = if status == 0 {
+        writeln!(std::io::stdout(), "{line}")
+    } else {
+        writeln!(std::io::stderr(), "{line}")
+    };
     ExitCode::from(status)
 }

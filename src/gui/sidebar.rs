@@ -1,6 +1,9 @@
 //! The list of stations, each with its state.
 
-use eframe::egui::{self, Align, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, Sense, Stroke, Ui, UiBuilder, WidgetInfo, vec2};
+use eframe::egui::{
+    self, Align, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, Sense, Stroke, Ui, UiBuilder,
+    WidgetInfo, vec2,
+};
 use egui_material_icons::icons;
 
 use super::action::StationAction;
@@ -18,7 +21,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
     let text = scene.text;
     let frame = Frame::new().fill(theme::palette(ui).surface).inner_margin(10);
     Panel::left("sidebar").exact_size(WIDTH).resizable(false).frame(frame).show(ui, |ui| {
-        Panel::bottom("sidebar-foot").frame(Frame::NONE).show_separator_line(false).show(ui, |ui| foot(ui, scene, state));
+        Panel::bottom("sidebar-foot")
+            .frame(Frame::NONE)
+            .show_separator_line(false)
+            .show(ui, |ui| foot(ui, scene, state));
         ui.add_space(4.0);
         ui.horizontal(|ui| {
             ui.add_space(10.0);
@@ -46,7 +52,9 @@ fn row(ui: &mut Ui, text: Text, page: &Page, selected: bool) -> bool {
         ui.painter().rect(rect, theme::CONTROL_RADIUS + 2, fill, ring, egui::StrokeKind::Inside);
     }
     let (tone, words) = page.summary(text);
-    let mut inside = ui.new_child(UiBuilder::new().max_rect(rect.shrink2(vec2(10.0, 7.0))).layout(Layout::left_to_right(Align::Center)));
+    let mut inside = ui.new_child(
+        UiBuilder::new().max_rect(rect.shrink2(vec2(10.0, 7.0))).layout(Layout::left_to_right(Align::Center)),
+    );
     match tone {
         None => widgets::spinner(&mut inside),
         Some(Tone::Neutral) => widgets::icon(&mut inside, icons::ICON_SENSORS, palette.weak),
@@ -66,17 +74,28 @@ fn foot(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
         if Button::new(tr!(text, "add-station")).icon(icons::ICON_ADD).quiet().clicked(ui) {
             scene.act(Action::AddStation(true));
         }
-        if state.errors > 0 && Button::new(tr!(text, "journal-count", count = state.errors)).icon(icons::ICON_ERROR).quiet().clicked(ui) {
+        if state.errors > 0
+            && Button::new(tr!(text, "journal-count", count = state.errors))
+                .icon(icons::ICON_ERROR)
+                .quiet()
+                .clicked(ui)
+        {
             scene.act(Action::Show(Dialog::ProgramStatus));
         }
     });
     if state.demo {
-        let frame = Frame::new().fill(palette.tint(palette.warning)).corner_radius(theme::CARD_RADIUS).inner_margin(Margin::same(10));
+        let frame = Frame::new()
+            .fill(palette.tint(palette.warning))
+            .corner_radius(theme::CARD_RADIUS)
+            .inner_margin(Margin::same(10));
         frame.show(ui, |ui| {
             ui.take_available_width();
             ui.label(theme::strong(tr!(text, "demo-title")).color(palette.warning));
             ui.label(RichText::new(tr!(text, "demo-note")).small());
-            if Button::new(tr!(text, "demo-leave")).unless(state.engaged.then(|| tr!(text, "finish-first"))).clicked(ui) {
+            if Button::new(tr!(text, "demo-leave"))
+                .unless(state.engaged.then(|| tr!(text, "finish-first")))
+                .clicked(ui)
+            {
                 scene.act(Action::Demo(false));
             }
         });

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use eframe::egui::{
-    self, Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, IconData, Margin, RichText, Shadow, Stroke, Style,
-    TextStyle, Ui, vec2,
+    self, Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, IconData, Margin,
+    RichText, Shadow, Stroke, Style, TextStyle, Ui, vec2,
 };
 
 pub const GAP: f32 = 12.0;
@@ -118,8 +118,12 @@ pub fn install(context: &Context) {
         fonts.families.insert(family, vec![name.to_owned()]);
     }
     fonts.font_data.insert("icons".to_owned(), Arc::new(egui_material_icons::font_insert().data));
-    fonts.families.insert(FontFamily::Name(egui_material_icons::FONT_FAMILY.into()), vec!["icons".to_owned(), "text".to_owned()]);
+    fonts.families.insert(
+        FontFamily::Name(egui_material_icons::FONT_FAMILY.into()),
+        vec!["icons".to_owned(), "text".to_owned()],
+    );
     context.set_fonts(fonts);
+    context.options_mut(|options| options.fallback_theme = egui::Theme::Light);
     context.style_mut_of(egui::Theme::Light, |style| apply(style, &LIGHT));
     context.style_mut_of(egui::Theme::Dark, |style| apply(style, &DARK));
 }
@@ -139,7 +143,7 @@ fn apply(style: &mut Style, palette: &Palette) {
     style.spacing.icon_width = 16.0;
     style.spacing.menu_margin = Margin::same(6);
     style.spacing.tooltip_width = 380.0;
-    style.spacing.scroll.floating_allocated_width = 0.0;
+    style.spacing.scroll.floating_allocated_width = 10.0;
     style.spacing.scroll.dormant_handle_opacity = 0.5;
     style.interaction.tooltip_delay = 0.3;
     style.interaction.selectable_labels = false;
@@ -153,7 +157,8 @@ fn apply(style: &mut Style, palette: &Palette) {
     visuals.window_stroke = Stroke::new(1.0, palette.border);
     visuals.window_corner_radius = CornerRadius::same(CARD_RADIUS);
     visuals.menu_corner_radius = CornerRadius::same(CONTROL_RADIUS + 2);
-    visuals.popup_shadow = Shadow { offset: [0, 4], blur: 16, spread: 0, color: Color32::from_black_alpha(40) };
+    visuals.popup_shadow =
+        Shadow { offset: [0, 4], blur: 16, spread: 0, color: Color32::from_black_alpha(40) };
     visuals.extreme_bg_color = palette.hover;
     visuals.text_edit_bg_color = Some(palette.surface);
     visuals.faint_bg_color = palette.page;
@@ -186,14 +191,23 @@ mod tests {
 
     /// As WCAG 2 defines it.
     fn contrast(one: Color32, other: Color32) -> f32 {
-        let [one, other] = [one, other].map(egui::Rgba::from).map(|linear| 0.2126 * linear.r() + 0.7152 * linear.g() + 0.0722 * linear.b() + 0.05);
+        let [one, other] = [one, other]
+            .map(egui::Rgba::from)
+            .map(|linear| 0.2126 * linear.r() + 0.7152 * linear.g() + 0.0722 * linear.b() + 0.05);
         one.max(other) / one.min(other)
     }
 
     #[test]
     fn text_is_legible_on_its_backgrounds() {
         for palette in [LIGHT, DARK] {
-            for ink in [palette.text, palette.weak, palette.accent, palette.warning, palette.danger, palette.received] {
+            for ink in [
+                palette.text,
+                palette.weak,
+                palette.accent,
+                palette.warning,
+                palette.danger,
+                palette.received,
+            ] {
                 for paper in [palette.page, palette.surface, palette.tint(ink)] {
                     assert!(contrast(ink, paper) >= 4.5, "{ink:?} on {paper:?}");
                 }

@@ -38,7 +38,11 @@ impl Traffic {
             Panel::bottom("traffic-folded").resizable(false)
         };
         panel.frame(frame).show(ui, |ui| {
-            let entries = if self.open { self.paused.clone().unwrap_or_else(|| live.trace.entries()) } else { Vec::new() };
+            let entries = if self.open {
+                self.paused.clone().unwrap_or_else(|| live.trace.entries())
+            } else {
+                Vec::new()
+            };
             ui.horizontal(|ui| self.toolbar(ui, scene, live, &entries));
             if self.open {
                 self.list(ui, scene.text, &entries);
@@ -53,23 +57,39 @@ impl Traffic {
     fn toolbar(&mut self, ui: &mut Ui, scene: &Scene<'_>, live: &Live, entries: &[TraceEntry]) {
         let text = scene.text;
         let was_open = self.open;
-        self.open ^= Button::new(tr!(text, "traffic")).icon(if self.open { icons::ICON_EXPAND_MORE } else { icons::ICON_EXPAND_LESS }).quiet().clicked(ui);
+        self.open ^= Button::new(tr!(text, "traffic"))
+            .icon(if self.open { icons::ICON_EXPAND_MORE } else { icons::ICON_EXPAND_LESS })
+            .quiet()
+            .clicked(ui);
         if !was_open {
             return;
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let nothing = entries.is_empty().then(|| tr!(text, "traffic-empty"));
-            if Button::symbol(icons::ICON_CLEAR_ALL, tr!(text, "traffic-clear")).unless(nothing.clone()).clicked(ui) {
+            if Button::symbol(icons::ICON_CLEAR_ALL, tr!(text, "traffic-clear"))
+                .unless(nothing.clone())
+                .clicked(ui)
+            {
                 live.trace.clear();
                 self.paused = None;
             }
-            if Button::symbol(icons::ICON_SAVE, tr!(text, "traffic-save")).unless(nothing.clone()).clicked(ui) {
-                self.picking = desktop::pick_file(ui.ctx(), Purpose::Save, tr!(text, "traffic-save"), &scene.home.data_folder().join(SUGGESTED_NAME));
+            if Button::symbol(icons::ICON_SAVE, tr!(text, "traffic-save")).unless(nothing.clone()).clicked(ui)
+            {
+                self.picking = desktop::pick_file(
+                    ui.ctx(),
+                    Purpose::Save,
+                    tr!(text, "traffic-save"),
+                    &scene.home.data_folder().join(SUGGESTED_NAME),
+                );
             }
             if Button::symbol(icons::ICON_CONTENT_COPY, tr!(text, "copy")).unless(nothing).clicked(ui) {
                 ui.copy_text(entries.iter().map(TraceEntry::file_line).collect());
             }
-            let (icon, label) = if self.paused.is_some() { (icons::ICON_PLAY_ARROW, tr!(text, "traffic-resume")) } else { (icons::ICON_PAUSE, tr!(text, "traffic-pause")) };
+            let (icon, label) = if self.paused.is_some() {
+                (icons::ICON_PLAY_ARROW, tr!(text, "traffic-resume"))
+            } else {
+                (icons::ICON_PAUSE, tr!(text, "traffic-pause"))
+            };
             if Button::symbol(icon, label).clicked(ui) {
                 self.paused = self.paused.is_none().then(|| entries.to_vec());
             }
@@ -88,20 +108,37 @@ impl Traffic {
         ui.spacing_mut().item_spacing.y = 1.0;
         ui.spacing_mut().interact_size.y = height;
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-        ScrollArea::both().auto_shrink(false).stick_to_bottom(true).show_rows(ui, height, entries.len(), |ui, rows| {
-            for entry in &entries[rows] {
-                let (mark, colour) = match entry.direction {
-                    Direction::Sent => ('→', palette.sent),
-                    Direction::Received => ('←', palette.received),
-                };
-                let meaning = entry.meaning.map(|meaning| text.message(meaning.0, &[])).unwrap_or_default();
-                ui.horizontal(|ui| {
-                    ui.add_space(10.0);
-                    ui.label(RichText::new(format!("{:.3}  {meaning:<20}", entry.time.time())).monospace().weak());
-                    ui.label(RichText::new(format!("{mark} {}", if self.hex { entry.hex() } else { entry.text() })).monospace().color(colour));
-                });
-            }
-        });
+        ScrollArea::both().auto_shrink(false).stick_to_bottom(true).show_rows(
+            ui,
+            height,
+            entries.len(),
+            |ui, rows| {
+                for entry in &entries[rows] {
+                    let (mark, colour) = match entry.direction {
+                        Direction::Sent => ('→', palette.sent),
+                        Direction::Received => ('←', palette.received),
+                    };
+                    let meaning =
+                        entry.meaning.map(|meaning| text.message(meaning.0, &[])).unwrap_or_default();
+                    ui.horizontal(|ui| {
+                        ui.add_space(10.0);
+                        ui.label(
+                            RichText::new(format!("{:.3}  {meaning:<20}", entry.time.time()))
+                                .monospace()
+                                .weak(),
+                        );
+                        ui.label(
+                            RichText::new(format!(
+                                "{mark} {}",
+                                if self.hex { entry.hex() } else { entry.text() }
+                            ))
+                            .monospace()
+                            .color(colour),
+                        );
+                    });
+                }
+            },
+        );
     }
 
     fn follow_saving(&mut self, ui: &Ui, scene: &Scene<'_>, entries: Vec<TraceEntry>) {
@@ -115,8 +152,12 @@ impl Traffic {
         let logs = scene.settings.data_files();
         self.saving = Task::spawn(ui.ctx(), move || {
             let lines: String = entries.iter().map(TraceEntry::file_line).collect();
-            let saved: Result<(), FileError> = Replacement::begin(&path, &logs).and_then(|file| file.finish_with(lines.as_bytes()));
-            saved.map_or_else(|error| error.explain(text).what, |()| tr!(text, "saved-as", path = path.display().to_string()))
+            let saved: Result<(), FileError> =
+                Replacement::begin(&path, &logs).and_then(|file| file.finish_with(lines.as_bytes()));
+            saved.map_or_else(
+                |error| error.explain(text).what,
+                |()| tr!(text, "saved-as", path = path.display().to_string()),
+            )
         });
     }
 }

@@ -60,5 +60,7 @@ fn aside(ui: &mut Ui, scene: &mut Scene<'_>, testing: bool) {
             scene.act(Action::Demo(true));
         }
     });
-    widgets::card(ui, icons::ICON_HISTORY, &tr!(text, "welcome-dlg-title"), |ui| _ = ui.weak(tr!(text, "welcome-dlg")));
+    widgets::card(ui, icons::ICON_HISTORY, &tr!(text, "welcome-dlg-title"), |ui| {
+        _ = ui.weak(tr!(text, "welcome-dlg"))
+    });
 }

@@ -3,16 +3,34 @@
 /// A `detail` is the operating system's own wording.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LinkError {
-    Missing { port: String },
-    Busy { port: String },
+    Missing {
+        port: String,
+    },
+    Busy {
+        port: String,
+    },
     /// `group` owns the device file, where the system has groups.
-    Denied { port: String, group: Option<String> },
+    Denied {
+        port: String,
+        group: Option<String>,
+    },
     /// It exists, but is no serial port or refuses the framing.
-    Unusable { port: String, detail: String },
-    Unreachable { address: String, detail: String },
-    CannotListen { address: String, detail: String },
+    Unusable {
+        port: String,
+        detail: String,
+    },
+    Unreachable {
+        address: String,
+        detail: String,
+    },
+    CannotListen {
+        address: String,
+        detail: String,
+    },
     /// It was open and went away: an unplugged adapter, a closed socket.
-    Lost { port: String },
+    Lost {
+        port: String,
+    },
     /// The output does not drain.
     Blocked,
     Cancelled,

@@ -180,7 +180,8 @@ mod tests {
     fn stuck_line(cancel_after: Duration) -> Line {
         let clock: SharedClock = Arc::new(SimulatedClock::default());
         let cancel = Cancel::default();
-        let link = Stuck { clock: clock.clone(), cancel: cancel.clone(), cancel_at: clock.now() + cancel_after };
+        let link =
+            Stuck { clock: clock.clone(), cancel: cancel.clone(), cancel_at: clock.now() + cancel_after };
         Line::new(Box::new(link), clock, cancel, Trace::default())
     }
 

@@ -26,14 +26,19 @@ impl Listener {
             socket.set_nonblocking(true)?;
             Ok(Self { port: format!("tcp://{}", socket.local_addr()?), source: Source::Socket(socket) })
         };
-        bind().map_err(|error| LinkError::CannotListen { address: address.to_string(), detail: error.to_string() })
+        bind().map_err(|error| LinkError::CannotListen {
+            address: address.to_string(),
+            detail: error.to_string(),
+        })
     }
 
     /// A pseudo-terminal.
     #[cfg(unix)]
     pub fn local() -> Result<Self, LinkError> {
-        let (port, link) = terminal::open()
-            .map_err(|error| LinkError::CannotListen { address: "/dev/ptmx".into(), detail: error.to_string() })?;
+        let (port, link) = terminal::open().map_err(|error| LinkError::CannotListen {
+            address: "/dev/ptmx".into(),
+            detail: error.to_string(),
+        })?;
         Ok(Self { port, source: Source::Terminal(Some(link)) })
     }
 

@@ -63,7 +63,8 @@ impl KnownAdapter {
             return None;
         }
         let neighbours = self.neighbours.as_deref().unwrap_or_default();
-        let alike: Vec<&PortInfo> = ports.iter().filter(|port| port.usb.as_ref() == Some(&self.identity)).collect();
+        let alike: Vec<&PortInfo> =
+            ports.iter().filter(|port| port.usb.as_ref() == Some(&self.identity)).collect();
         let mut candidates = alike.iter().filter(|port| !neighbours.contains(&port.name));
         match (candidates.next(), candidates.next()) {
             (Some(only), None) => Some(&only.name),

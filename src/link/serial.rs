@@ -6,7 +6,9 @@ use std::time::Duration;
 use serialport::ClearBuffer;
 
 use super::ports::KnownAdapter;
-use super::{Cancel, Flow, Framing, Link, LinkError, Parity, Port, PortInfo, StopBits, UsbIdentity, list_ports};
+use super::{
+    Cancel, Flow, Framing, Link, LinkError, Parity, Port, PortInfo, StopBits, UsbIdentity, list_ports,
+};
 
 pub struct SerialPort {
     name: String,
@@ -107,7 +109,9 @@ fn classify(name: &str, error: &serialport::Error, ports: &[PortInfo]) -> LinkEr
         Io(io::ErrorKind::NotFound) => LinkError::Missing { port },
         Io(io::ErrorKind::PermissionDenied) => LinkError::Denied { group: owning_group(name), port },
         // serialport reports "in use" this way everywhere, and on Windows "not there" as well.
-        NoDevice if cfg!(windows) && !ports.iter().any(|known| known.name == name) => LinkError::Missing { port },
+        NoDevice if cfg!(windows) && !ports.iter().any(|known| known.name == name) => {
+            LinkError::Missing { port }
+        }
         NoDevice | Io(io::ErrorKind::WouldBlock) => LinkError::Busy { port },
         _ => LinkError::Unusable { port, detail: error.to_string() },
     }

@@ -80,7 +80,9 @@ impl Trace {
 
     pub(super) fn push(&self, entry: TraceEntry) {
         let mut record = self.record();
-        if let Some(Err(error)) = record.file.as_mut().map(|file| file.write_all(entry.file_line().as_bytes())) {
+        if let Some(Err(error)) =
+            record.file.as_mut().map(|file| file.write_all(entry.file_line().as_bytes()))
+        {
             record.file = None;
             record.file_error = Some(error);
         }

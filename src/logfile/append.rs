@@ -51,7 +51,9 @@ impl LogFile {
         let log = Self { path, file, length, created };
         // Some network drives report no size at all.
         match fs4::statvfs(folder_of(&log.path)) {
-            Ok(disk) if disk.total_space() > 0 && disk.free_space() < LEAST_FREE_BYTES => Err(FileError::DiskFull(log.path.clone())),
+            Ok(disk) if disk.total_space() > 0 && disk.free_space() < LEAST_FREE_BYTES => {
+                Err(FileError::DiskFull(log.path.clone()))
+            }
             _ => Ok(log),
         }
     }
@@ -113,7 +115,10 @@ impl Store for LogFile {
 
     fn read_at(&mut self, offset: u64, count: usize) -> Result<Vec<u8>, FileError> {
         let mut bytes = Vec::with_capacity(count);
-        let read = self.file.seek(SeekFrom::Start(offset)).and_then(|_| (&self.file).take(count as u64).read_to_end(&mut bytes));
+        let read = self
+            .file
+            .seek(SeekFrom::Start(offset))
+            .and_then(|_| (&self.file).take(count as u64).read_to_end(&mut bytes));
         read.map_err(|error| self.failed(&error))?;
         Ok(bytes)
     }
@@ -197,10 +202,15 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let mut log = LogFile::open(&folder.path().join("serra.dat")).unwrap();
         let now = jiff::civil::datetime(2025, 3, 4, 12, 0, 0, 0);
-        for (content, name) in [("one", "serra-2025-03-04-120000.dat"), ("two", "serra-2025-03-04-120000-2.dat")] {
+        for (content, name) in
+            [("one", "serra-2025-03-04-120000.dat"), ("two", "serra-2025-03-04-120000-2.dat")]
+        {
             log.append(content.as_bytes()).unwrap();
             assert_eq!(log.set_aside(now).unwrap(), folder.path().join(name));
-            assert_eq!((fs::read_to_string(folder.path().join(name)).unwrap().as_str(), log.length()), (content, 0));
+            assert_eq!(
+                (fs::read_to_string(folder.path().join(name)).unwrap().as_str(), log.length()),
+                (content, 0)
+            );
         }
     }
 

@@ -18,7 +18,9 @@ pub(super) fn detect(head: &[u8]) -> Detected {
     }
     // Unmarked UTF-16 is Latin text with every other byte zero; a run of NULs has both zero.
     let pairs = head.chunks_exact(2).take(512);
-    let mostly = |zero: usize| 2 * pairs.clone().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() > pairs.len();
+    let mostly = |zero: usize| {
+        2 * pairs.clone().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() > pairs.len()
+    };
     let encoding = if mostly(1) {
         UTF_16LE
     } else if mostly(0) {
@@ -31,13 +33,18 @@ pub(super) fn detect(head: &[u8]) -> Detected {
 
 /// 8-bit text: UTF-8 if it is valid as such, which Windows-1252 accents never are by chance.
 pub(super) fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
-    std::str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+    std::str::from_utf8(bytes)
+        .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
 }
 
 /// A whole small file, however Notepad saved it.
 pub fn decode_document(bytes: &[u8]) -> Cow<'_, str> {
     let Detected { encoding, start } = detect(bytes);
-    if encoding == UTF_8 { decode_text(&bytes[start..]) } else { encoding.decode_without_bom_handling(&bytes[start..]).0 }
+    if encoding == UTF_8 {
+        decode_text(&bytes[start..])
+    } else {
+        encoding.decode_without_bom_handling(&bytes[start..]).0
+    }
 }
 
 #[cfg(test)]
@@ -47,7 +54,8 @@ mod tests {
     #[test]
     fn every_notepad_encoding_reads_alike() {
         let text = "Umidità 20 °C";
-        let wide = |order: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
+        let wide =
+            |order: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
         let marked = format!("\u{feff}{text}");
         for bytes in [
             text.as_bytes().to_vec(),

@@ -15,7 +15,10 @@ pub enum FileError {
     DiskFull(PathBuf),
     /// Writing there would destroy samples.
     IsALog(PathBuf),
-    Other { path: PathBuf, detail: String },
+    Other {
+        path: PathBuf,
+        detail: String,
+    },
 }
 
 impl FileError {
@@ -23,11 +26,15 @@ impl FileError {
         use io::ErrorKind as Kind;
         const WINDOWS_SHARING_OR_LOCK_VIOLATION: [i32; 2] = [32, 33];
         let path = path.to_owned();
-        if cfg!(windows) && error.raw_os_error().is_some_and(|code| WINDOWS_SHARING_OR_LOCK_VIOLATION.contains(&code)) {
+        if cfg!(windows)
+            && error.raw_os_error().is_some_and(|code| WINDOWS_SHARING_OR_LOCK_VIOLATION.contains(&code))
+        {
             return Self::InUse(path);
         }
         match error.kind() {
-            Kind::NotFound | Kind::NotADirectory if !folder_of(&path).is_dir() => Self::FolderMissing(folder_of(&path).into()),
+            Kind::NotFound | Kind::NotADirectory if !folder_of(&path).is_dir() => {
+                Self::FolderMissing(folder_of(&path).into())
+            }
             Kind::NotFound => Self::Missing(path),
             _ if path.is_dir() => Self::NotAFile(path),
             Kind::PermissionDenied | Kind::ReadOnlyFilesystem => Self::Denied(path),

@@ -44,7 +44,8 @@ fn search(mut file: impl Read + Seek) -> io::Result<Option<LatestValues>> {
         file.seek(SeekFrom::Start(start))?;
         file.read_exact(&mut chunk)?;
         // The chunk's first line may be cut: leave it to the next chunk.
-        let cut = chunk.iter().position(|&byte| ends_line(byte)).filter(|&at| start > 0 && at + 1 < chunk.len());
+        let cut =
+            chunk.iter().position(|&byte| ends_line(byte)).filter(|&at| start > 0 && at + 1 < chunk.len());
         let whole = &chunk[cut.unwrap_or(0)..];
         end = start + cut.unwrap_or(0) as u64;
         // Rows have no letters, so most chunks of a long log need no more than this look.
@@ -58,7 +59,8 @@ fn search(mut file: impl Read + Seek) -> io::Result<Option<LatestValues>> {
             match Line::parse(text, Separator::TAB) {
                 Line::Sample { time, cells } if samples.len() < CANDIDATES => samples.push((time, cells)),
                 Line::Legend(names) => {
-                    let Some((time, cells)) = samples.drain(..).find(|(_, cells)| cells.len() >= names.len()) else {
+                    let Some((time, cells)) = samples.drain(..).find(|(_, cells)| cells.len() >= names.len())
+                    else {
                         continue;
                     };
                     let readings = names.into_iter().zip(cells).filter_map(|(channel, cell)| {
@@ -85,7 +87,9 @@ mod tests {
     #[test]
     fn names_come_from_the_legend_above_the_row_however_far() {
         let rows = "\r\n05/10/2010\t19:00:51\t1\t2".repeat(30_000);
-        let log = format!("Data\tOra\tOld\r\n\r\nDate\tTime\tA\tB{rows}\r\n05/10/2010\t19:00:52\t3\t4\r\n\r\nData\tOra\tNew");
+        let log = format!(
+            "Data\tOra\tOld\r\n\r\nDate\tTime\tA\tB{rows}\r\n05/10/2010\t19:00:52\t3\t4\r\n\r\nData\tOra\tNew"
+        );
         assert_eq!(latest(&log), [("A".into(), 3.0), ("B".into(), 4.0)]);
     }
 

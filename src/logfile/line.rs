@@ -19,9 +19,15 @@ impl Separator {
 pub(super) enum Line {
     Blank,
     /// A cell per field, `None` where it is empty; at least one has a number.
-    Sample { time: Stamp, cells: Vec<Option<Number>> },
+    Sample {
+        time: Stamp,
+        cells: Vec<Option<Number>>,
+    },
     /// The logger's events have no documented format: any dated text is one.
-    Event { time: Stamp, text: String },
+    Event {
+        time: Stamp,
+        text: String,
+    },
     /// The names of the channels, after those of the date and time.
     Legend(Vec<String>),
     /// A title if a legend follows it, else damage.
@@ -71,8 +77,10 @@ fn dated(time: Stamp, rest: &[u8], separator: Separator) -> Line {
         return Line::Sample { time, cells };
     }
     // Mostly numbers with a stray word is a damaged sample.
-    let has_word = |field: &&str| field.as_bytes().windows(2).any(|pair| pair.iter().all(u8::is_ascii_alphabetic));
-    if filled.iter().any(has_word) && (numbers == 0 || (numbers <= 2 && filled.first().is_some_and(has_word))) {
+    let has_word =
+        |field: &&str| field.as_bytes().windows(2).any(|pair| pair.iter().all(u8::is_ascii_alphabetic));
+    if filled.iter().any(has_word) && (numbers == 0 || (numbers <= 2 && filled.first().is_some_and(has_word)))
+    {
         return Line::Event { time, text: filled.join(" ") };
     }
     Line::Damaged
@@ -91,7 +99,9 @@ fn undated(bytes: &[u8], separator: Separator) -> Line {
         Line::Blank
     } else if is(0, &["Data", "Date"]) && is(1, &["Ora", "Time", "Hour", "Orario"]) {
         Line::Legend(fields.split_off(2))
-    } else if fields.len() > 1 && is(0, &["Data e ora", "Data ora", "Date and time", "Date time", "DateTime", "Timestamp"]) {
+    } else if fields.len() > 1
+        && is(0, &["Data e ora", "Data ora", "Date and time", "Date time", "DateTime", "Timestamp"])
+    {
         Line::Legend(fields.split_off(1))
     } else {
         Line::Text(fields.join(" "))
@@ -128,7 +138,11 @@ fn quoted(text: &str, separator: char) -> Option<(String, Option<&str>)> {
             continue;
         }
         let after = after.trim_start_matches(' ');
-        return if after.is_empty() { Some((field, None)) } else { Some((field, Some(after.strip_prefix(separator)?))) };
+        return if after.is_empty() {
+            Some((field, None))
+        } else {
+            Some((field, Some(after.strip_prefix(separator)?)))
+        };
     }
 }
 

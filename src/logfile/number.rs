@@ -36,7 +36,9 @@ impl Number {
         value.is_finite().then(|| Self {
             value,
             decimals: u8::try_from(decimals.max(0)).unwrap_or(u8::MAX),
-            mark: last_mark.map(|at| if unsigned[at..].starts_with('.') { DecimalMark::Point } else { DecimalMark::Comma }),
+            mark: last_mark.map(|at| {
+                if unsigned[at..].starts_with('.') { DecimalMark::Point } else { DecimalMark::Comma }
+            }),
             could_be_grouped: fraction.len() == 3 && exponent == 0 && is_leading_group(whole),
         })
     }
@@ -52,7 +54,9 @@ fn is_leading_group(text: &str) -> bool {
 
 /// The digits of a whole number, which may be in groups of three.
 fn ungrouped(whole: &str) -> Option<String> {
-    let Some(mark) = whole.chars().find(|letter| !letter.is_ascii_digit()) else { return Some(whole.to_owned()) };
+    let Some(mark) = whole.chars().find(|letter| !letter.is_ascii_digit()) else {
+        return Some(whole.to_owned());
+    };
     let mut groups = whole.split(mark);
     let well_formed = ".,' \u{a0}\u{202f}".contains(mark)
         && groups.next().is_some_and(is_leading_group)
@@ -84,7 +88,9 @@ mod tests {
 
     #[test]
     fn anything_else_is_no_number() {
-        for text in ["", "-", ".", "1.2.3", "1 2", "NaN", "inf", "1e999", "0x10", "--1", "1-", "19.00.51", "e5"] {
+        for text in
+            ["", "-", ".", "1.2.3", "1 2", "NaN", "inf", "1e999", "0x10", "--1", "1-", "19.00.51", "e5"]
+        {
             assert_eq!(Number::parse(text), None, "{text}");
         }
     }

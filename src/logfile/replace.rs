@@ -49,10 +49,12 @@ impl Replacement {
 
     pub fn finish(self) -> Result<(), FileError> {
         self.file().sync_all().map_err(|error| self.failed(&error))?;
-        self.fresh.persist(&self.target).map(drop).map_err(|failure| match FileError::from_io(&self.target, &failure.error) {
-            // The folder was writable a moment ago. This is how Windows says that Excel has the file open.
-            FileError::Denied(path) if cfg!(windows) => FileError::InUse(path),
-            other => other,
+        self.fresh.persist(&self.target).map(drop).map_err(|failure| {
+            match FileError::from_io(&self.target, &failure.error) {
+                // The folder was writable a moment ago. This is how Windows says that Excel has the file open.
+                FileError::Denied(path) if cfg!(windows) => FileError::InUse(path),
+                other => other,
+            }
         })
     }
 
@@ -73,7 +75,10 @@ mod tests {
         fs::write(&log, "samples").unwrap();
         fs::hard_link(&log, &link).unwrap();
         for name in [log.clone(), link, folder.path().join(".").join("log.txt")] {
-            assert!(matches!(Replacement::begin(&name, std::slice::from_ref(&log)), Err(FileError::IsALog(_))));
+            assert!(matches!(
+                Replacement::begin(&name, std::slice::from_ref(&log)),
+                Err(FileError::IsALog(_))
+            ));
         }
     }
 
@@ -83,6 +88,9 @@ mod tests {
         let target = folder.path().join("out.txt");
         Replacement::begin(&target, &[]).unwrap().finish_with(b"old").unwrap();
         Replacement::begin(&target, &[]).unwrap().file().write_all(b"half").unwrap();
-        assert_eq!((fs::read(&target).unwrap(), fs::read_dir(folder.path()).unwrap().count()), (b"old".to_vec(), 1));
+        assert_eq!(
+            (fs::read(&target).unwrap(), fs::read_dir(folder.path()).unwrap().count()),
+            (b"old".to_vec(), 1)
+        );
     }
 }

@@ -44,7 +44,11 @@ pub(super) struct WrittenDate {
 
 impl WrittenDate {
     pub fn midnight(self) -> Option<Stamp> {
-        let date = civil::Date::new(self.year.try_into().ok()?, self.month.try_into().ok()?, self.day.try_into().ok()?);
+        let date = civil::Date::new(
+            self.year.try_into().ok()?,
+            self.month.try_into().ok()?,
+            self.day.try_into().ok()?,
+        );
         Some(date.ok()?.at(0, 0, 0, 0).into())
     }
 }
@@ -130,7 +134,9 @@ mod tests {
     #[test]
     fn spellings_of_one_time_agree() {
         let expected = civil::datetime(2010, 10, 5, 19, 0, 51, 0);
-        for text in ["05/10/2010 19:00:51", "5/10/2010 19.00.51", "2010-10-05T19:00:51", "05.10.2010 7:00:51 PM"] {
+        for text in
+            ["05/10/2010 19:00:51", "5/10/2010 19.00.51", "2010-10-05T19:00:51", "05.10.2010 7:00:51 PM"]
+        {
             assert_eq!(Stamp::parse(text).map(Stamp::civil), Some(expected), "{text}");
         }
     }

@@ -78,7 +78,11 @@ impl Gatherer {
 }
 
 /// Waits for a verdict for which `ends` holds.
-pub fn listen(line: &mut Line, patience: Duration, ends: impl Fn(&Verdict) -> bool) -> Result<Answer, LinkError> {
+pub fn listen(
+    line: &mut Line,
+    patience: Duration,
+    ends: impl Fn(&Verdict) -> bool,
+) -> Result<Answer, LinkError> {
     let deadline = line.after(patience);
     let mut gatherer = Gatherer::default();
     let verdict = loop {

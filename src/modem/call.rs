@@ -80,7 +80,12 @@ pub fn hang_up(line: &mut Line, state: CallState) -> Result<(), ConnectError> {
     hang_up_within(line, state, 3, HANG_UP_PATIENCE)
 }
 
-fn hang_up_within(line: &mut Line, state: CallState, rounds: u8, patience: Duration) -> Result<(), ConnectError> {
+fn hang_up_within(
+    line: &mut Line,
+    state: CallState,
+    rounds: u8,
+    patience: Duration,
+) -> Result<(), ConnectError> {
     let mut online = state == CallState::Online;
     if state == CallState::Dialling {
         // Any character abandons a dial, unless it has just connected.

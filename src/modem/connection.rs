@@ -102,7 +102,10 @@ impl Connection {
     }
 
     /// Connects if need be and runs `work` once.
-    pub fn run<T, E: Interruption>(&mut self, work: impl FnOnce(Channel<'_>) -> Result<T, E>) -> Result<T, E> {
+    pub fn run<T, E: Interruption>(
+        &mut self,
+        work: impl FnOnce(Channel<'_>) -> Result<T, E>,
+    ) -> Result<T, E> {
         let outcome = self.open().map_err(E::from).and_then(work);
         match outcome.as_ref().err().and_then(E::connect_error) {
             Some(ConnectError::Link(LinkError::Lost { .. })) => self.line = None,
@@ -141,7 +144,9 @@ impl Connection {
                 }
                 Some(ConnectError::CallDropped) => true,
                 // A first call that fails is reported at once; a redial may find the far end still busy.
-                Some(ConnectError::Busy | ConnectError::NoAnswer | ConnectError::NoCarrier) => reconnections > 1,
+                Some(ConnectError::Busy | ConnectError::NoAnswer | ConnectError::NoCarrier) => {
+                    reconnections > 1
+                }
                 Some(_) => false,
                 None => self.in_call() && ever_advanced && error.is_bad_line(),
             };

@@ -6,16 +6,22 @@ use crate::link::LinkError;
 pub enum ConnectError {
     Link(LinkError),
     ModemSilent,
-    InitRefused { command: String },
+    InitRefused {
+        command: String,
+    },
     SimMissing,
     /// The SIM wants a code that we never send, such as the PUK.
-    SimLocked { wants: String },
+    SimLocked {
+        wants: String,
+    },
     SimNotReady,
     PinRefused,
     /// An earlier PIN was refused, or its fate is unknown, so none is sent.
     PinWithheld,
     /// The attempt could not be noted on disk first, so the PIN was not sent.
-    PinUnrecorded { path: String },
+    PinUnrecorded {
+        path: String,
+    },
     NoNetwork,
     RegistrationDenied,
     Busy,

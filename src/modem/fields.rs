@@ -126,7 +126,8 @@ mod tests {
 
     #[test]
     fn nothing_can_add_a_command() {
-        for text in ["", "+", "345;H", "345\rATZ", "345\n", "**04*1*2*2#", "3+++", "٣٤٥", &"1".repeat(33)] {
+        for text in ["", "+", "345;H", "345\rATZ", "345\n", "**04*1*2*2#", "3+++", "٣٤٥", &"1".repeat(33)]
+        {
             assert_eq!(text.parse::<PhoneNumber>(), Err(FieldError::Phone), "{text:?}");
         }
         for text in ["123", "123456789", "12\"4", "1234\r"] {

@@ -58,7 +58,9 @@ pub fn unlock(
     // The IMEI recognises the modem on another port.
     let serial = at::query(line, "AT+CGSN")?;
     let digits = |text: &str| text.chars().filter(char::is_ascii_digit).collect::<String>();
-    modem.extend(serial.values("").map(digits).find(|imei| imei.len() >= 14).map(|imei| format!("imei:{imei}")));
+    modem.extend(
+        serial.values("").map(digits).find(|imei| imei.len() >= 14).map(|imei| format!("imei:{imei}")),
+    );
 
     guard.begin(&modem)?;
     report(Step::SendingPin);
@@ -96,7 +98,9 @@ fn sim_state(line: &mut Line) -> Result<SimState, ConnectError> {
             Some("READY" | "SIM PIN2" | "SIM PUK2") => return Ok(SimState::Ready),
             Some("SIM PIN" | "11" | "SIM PIN REQUIRED") => return Ok(SimState::WantsPin),
             Some("10" | "SIM NOT INSERTED" | "NOT INSERTED") => return Err(ConnectError::SimMissing),
-            Some("12" | "SIM PUK REQUIRED") => return Err(ConnectError::SimLocked { wants: "SIM PUK".into() }),
+            Some("12" | "SIM PUK REQUIRED") => {
+                return Err(ConnectError::SimLocked { wants: "SIM PUK".into() });
+            }
             Some(wants) if wants.ends_with("PUK") || wants.starts_with("PH-") => {
                 return Err(ConnectError::SimLocked { wants: wants.to_owned() });
             }

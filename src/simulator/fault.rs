@@ -10,16 +10,25 @@ pub enum Fault {
     CorruptRequest,
     LostReply,
     LateReply(Duration),
-    CutReply { keep: usize },
-    CorruptReply { at: usize, mask: u8 },
-    LostByte { at: usize },
+    CutReply {
+        keep: usize,
+    },
+    CorruptReply {
+        at: usize,
+        mask: u8,
+    },
+    LostByte {
+        at: usize,
+    },
     RepeatedReply,
     /// The reply comes in pieces 20 ms apart.
     Pieces,
     /// So many bytes of noise precede the reply.
     Noise(usize),
     /// The call drops after so many bytes of the reply.
-    DroppedCall { after: usize },
+    DroppedCall {
+        after: usize,
+    },
     /// The adapter is pulled out for so long.
     #[cfg(test)]
     Unplugged(Duration),
@@ -50,7 +59,9 @@ impl Fault {
         match self {
             Self::LostReply => reply.clear(),
             Self::CutReply { keep } | Self::DroppedCall { after: keep } => reply.truncate(keep % length),
-            Self::CorruptReply { at, mask } => reply.iter_mut().skip(at % length).take(1).for_each(|byte| *byte ^= mask),
+            Self::CorruptReply { at, mask } => {
+                reply.iter_mut().skip(at % length).take(1).for_each(|byte| *byte ^= mask)
+            }
             Self::LostByte { at } if !reply.is_empty() => _ = reply.remove(at % length),
             Self::RepeatedReply => reply.extend_from_within(..),
             Self::Noise(count) => {

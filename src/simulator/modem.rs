@@ -41,9 +41,14 @@ impl Default for ModemSetup {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Mode {
     Idle,
-    Dialling { until: Moment },
+    Dialling {
+        until: Moment,
+    },
     /// `pluses` of an escape have come, the last byte of any kind at `last_byte`.
-    Online { pluses: u8, last_byte: Moment },
+    Online {
+        pluses: u8,
+        last_byte: Moment,
+    },
     /// Taking commands while the call stays up.
     OnHold,
 }

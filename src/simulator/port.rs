@@ -27,7 +27,11 @@ impl SimulatedPort {
 
     fn plugged_in(&self) -> Result<MutexGuard<'_, Rig<dyn Device>>, LinkError> {
         let rig = self.rig();
-        if rig.is_plugged_in(self.clock.now()) { Ok(rig) } else { Err(LinkError::Lost { port: self.name.clone() }) }
+        if rig.is_plugged_in(self.clock.now()) {
+            Ok(rig)
+        } else {
+            Err(LinkError::Lost { port: self.name.clone() })
+        }
     }
 }
 

@@ -89,7 +89,10 @@ impl<D: Device + ?Sized> Rig<D> {
 
     /// When there may next be something to read.
     pub fn next_event(&self) -> Option<Moment> {
-        [self.down.next_arrival(), self.carrier_loss_at, self.modem.as_ref().and_then(Modem::timer)].into_iter().flatten().min()
+        [self.down.next_arrival(), self.carrier_loss_at, self.modem.as_ref().and_then(Modem::timer)]
+            .into_iter()
+            .flatten()
+            .min()
     }
 
     pub(super) fn is_plugged_in(&self, now: Moment) -> bool {
@@ -145,8 +148,12 @@ impl<D: Device + ?Sized> Rig<D> {
         let bytes = fault.damage(bytes);
         match fault {
             Fault::LateReply(delay) => _ = self.down.put(at + delay, &bytes),
-            Fault::Pieces => _ = bytes.chunks(PIECE).fold(at, |ready, piece| self.down.put(ready, piece) + PIECE_GAP),
-            Fault::DroppedCall { .. } => self.carrier_loss_at = Some(self.down.put(at, &bytes)).filter(|_| self.modem.is_some()),
+            Fault::Pieces => {
+                _ = bytes.chunks(PIECE).fold(at, |ready, piece| self.down.put(ready, piece) + PIECE_GAP)
+            }
+            Fault::DroppedCall { .. } => {
+                self.carrier_loss_at = Some(self.down.put(at, &bytes)).filter(|_| self.modem.is_some())
+            }
             _ => _ = self.down.put(at, &bytes),
         }
     }

@@ -8,7 +8,12 @@ use crate::link::{Cancel, Clock, Link, LinkError, Listener};
 const IDLE_WAIT: Duration = Duration::from_millis(50);
 
 /// Serves one client after another until cancelled.
-pub fn serve(rig: &mut Rig<dyn Device>, listener: &mut Listener, clock: &dyn Clock, cancel: &Cancel) -> Result<(), LinkError> {
+pub fn serve(
+    rig: &mut Rig<dyn Device>,
+    listener: &mut Listener,
+    clock: &dyn Clock,
+    cancel: &Cancel,
+) -> Result<(), LinkError> {
     loop {
         match listener.accept(cancel) {
             // Any failure only means that this client has left.
@@ -19,7 +24,12 @@ pub fn serve(rig: &mut Rig<dyn Device>, listener: &mut Listener, clock: &dyn Clo
     }
 }
 
-fn relay(rig: &mut Rig<dyn Device>, client: &mut dyn Link, clock: &dyn Clock, cancel: &Cancel) -> Result<(), LinkError> {
+fn relay(
+    rig: &mut Rig<dyn Device>,
+    client: &mut dyn Link,
+    clock: &dyn Clock,
+    cancel: &Cancel,
+) -> Result<(), LinkError> {
     let mut buffer = [0; 512];
     while !cancel.is_cancelled() {
         // What the client has no room for is lost, as on a real line.

@@ -29,7 +29,8 @@ impl Wire {
     }
 
     pub fn take(&mut self, now: Moment, buffer: &mut [u8]) -> usize {
-        let arrived = self.in_flight.iter().take(buffer.len()).take_while(|(arrival, _)| *arrival <= now).count();
+        let arrived =
+            self.in_flight.iter().take(buffer.len()).take_while(|(arrival, _)| *arrival <= now).count();
         for (slot, (_, byte)) in buffer.iter_mut().zip(self.in_flight.drain(..arrived)) {
             *slot = byte;
         }

@@ -21,7 +21,11 @@ const LARGEST: u64 = 8 << 20;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SettingsError {
     File(FileError),
-    Invalid { path: PathBuf, line: usize, cause: Cause },
+    Invalid {
+        path: PathBuf,
+        line: usize,
+        cause: Cause,
+    },
     /// A change that would clash with another station.
     Input(InputError),
 }
@@ -32,10 +36,15 @@ pub enum Cause {
     Syntax(String),
     /// A Windows path between double quotes, where a backslash starts an escape.
     Backslash,
-    Newer { version: i64 },
+    Newer {
+        version: i64,
+    },
     TooLarge,
     UnknownKey(String),
-    UnknownValue { key: &'static str, allowed: &'static str },
+    UnknownValue {
+        key: &'static str,
+        allowed: &'static str,
+    },
     Value(Field, InputError),
 }
 
@@ -82,20 +91,27 @@ pub(super) fn load<D: Document>(home: &Home) -> Result<D, SettingsError> {
     match File::open(&path).and_then(|file| file.take(LARGEST + 1).read_to_end(&mut bytes)) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(D::default()),
         Err(error) => return Err(SettingsError::File(FileError::from_io(&path, &error))),
-        Ok(length) if length as u64 > LARGEST => return Err(SettingsError::Invalid { path, line: 1, cause: Cause::TooLarge }),
+        Ok(length) if length as u64 > LARGEST => {
+            return Err(SettingsError::Invalid { path, line: 1, cause: Cause::TooLarge });
+        }
         Ok(_) => {}
     }
     let text = decode_document(&bytes).replace("\r\n", "\n").replace('\r', "\n");
     let text = text.trim_end_matches('\u{1a}');
     let parsed = parse_plain(text).and_then(|Header { version }| match version {
-        Some(version) if *version.get_ref() > D::VERSION => Err((version.span(), Cause::Newer { version: *version.get_ref() })),
+        Some(version) if *version.get_ref() > D::VERSION => {
+            Err((version.span(), Cause::Newer { version: *version.get_ref() }))
+        }
         _ => D::parse(text, home),
     });
     parsed.map_err(|(span, cause)| SettingsError::Invalid { path, line: line_of(text, span.start), cause })
 }
 
 /// Applies `change` to the document as it is on disk now, and returns the result.
-pub(super) fn update<D: Document>(home: &Home, change: impl FnOnce(&mut D) -> Result<(), SettingsError>) -> Result<D, SettingsError> {
+pub(super) fn update<D: Document>(
+    home: &Home,
+    change: impl FnOnce(&mut D) -> Result<(), SettingsError>,
+) -> Result<D, SettingsError> {
     let path = home.folder().join(D::FILE_NAME);
     let failed = |error| SettingsError::File(FileError::from_io(&path, &error));
     let _lock = lock(home.folder()).map_err(failed)?;

@@ -103,7 +103,9 @@ impl Draft {
         let name = check.required(Field::Name, |error| error);
         let kind: Option<Kind> = check.required(Field::Kind, |error| error);
         let port = check.required(Field::Port, InputError::Port);
-        let file = check.optional::<TypedPath, _>(Field::File, |()| InputError::Path).map(|path| folder.join(path.0));
+        let file = check
+            .optional::<TypedPath, _>(Field::File, |()| InputError::Path)
+            .map(|path| folder.join(path.0));
         let phone = check.optional(Field::Phone, InputError::Modem);
         let pin = check.optional(Field::Pin, InputError::Modem);
         let modem_init = check.optional(Field::ModemInit, InputError::Modem);
@@ -180,7 +182,11 @@ impl FromStr for TypedPath {
 
     fn from_str(text: &str) -> Result<Self, ()> {
         let text = text.trim_matches([' ', '"']);
-        if text.is_empty() || text.len() > 4096 || text.chars().any(char::is_control) || text.ends_with(std::path::is_separator) {
+        if text.is_empty()
+            || text.len() > 4096
+            || text.chars().any(char::is_control)
+            || text.ends_with(std::path::is_separator)
+        {
             return Err(());
         }
         let under_home = text.strip_prefix("~/").zip(std::env::home_dir());

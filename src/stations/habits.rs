@@ -53,7 +53,12 @@ mod tests {
 
     #[test]
     fn version_1_is_recalled() {
-        let expected = Habits { size: Some([1200.0, 800.0]), maximised: true, zoom: Some(1.25), station: Some("Serra 01".into()) };
+        let expected = Habits {
+            size: Some([1200.0, 800.0]),
+            maximised: true,
+            zoom: Some(1.25),
+            station: Some("Serra 01".into()),
+        };
         assert_eq!(Habits::recall(&Home::at("tests/fixtures/home-v1".as_ref())), expected);
     }
 }

@@ -38,14 +38,20 @@ impl Document for AllLearned {
 }
 
 fn route(station: &Station) -> String {
-    station.phone.as_ref().map_or_else(|| station.port.to_string(), |phone| format!("{} {}", station.port, phone.dialled()))
+    station
+        .phone
+        .as_ref()
+        .map_or_else(|| station.port.to_string(), |phone| format!("{} {}", station.port, phone.dialled()))
 }
 
 impl Learned {
     /// Nothing, if the file cannot be read: all of it can be found out again.
     pub fn recall(home: &Home, station: &Station) -> Self {
         let mut all: AllLearned = document::load(home).unwrap_or_default();
-        all.station.remove(station.name.as_str()).filter(|learned| learned.route == route(station)).unwrap_or_default()
+        all.station
+            .remove(station.name.as_str())
+            .filter(|learned| learned.route == route(station))
+            .unwrap_or_default()
     }
 
     pub fn keep(&self, home: &Home, station: &Station) -> Result<(), SettingsError> {

@@ -56,7 +56,8 @@ impl PinGuard for PinLedger {
         let noted = document::update(&self.0, |attempts: &mut Attempts| {
             // Adding the present names lets the user lift the block through the port that they use now.
             for earlier in attempts.attempt.iter_mut().filter(|attempt| attempt.concerns(modem)) {
-                let new_names: Vec<String> = modem.iter().filter(|name| !earlier.modem.contains(name)).cloned().collect();
+                let new_names: Vec<String> =
+                    modem.iter().filter(|name| !earlier.modem.contains(name)).cloned().collect();
                 earlier.modem.extend(new_names);
                 withheld = true;
             }
@@ -68,7 +69,9 @@ impl PinGuard for PinLedger {
         match noted {
             _ if withheld => Err(ConnectError::PinWithheld),
             Ok(_) => Ok(()),
-            Err(_) => Err(ConnectError::PinUnrecorded { path: self.0.folder().join(Attempts::FILE_NAME).display().to_string() }),
+            Err(_) => Err(ConnectError::PinUnrecorded {
+                path: self.0.folder().join(Attempts::FILE_NAME).display().to_string(),
+            }),
         }
     }
 
@@ -91,7 +94,8 @@ mod tests {
 
     #[test]
     fn version_1_follows_a_modem_to_another_port_until_the_user_allows_one_more_try() {
-        let (_folder, mut ledger) = ledger_with(include_str!("../../tests/fixtures/home-v1/pin-attempts.toml"));
+        let (_folder, mut ledger) =
+            ledger_with(include_str!("../../tests/fixtures/home-v1/pin-attempts.toml"));
         let moved = ["COM3".to_owned(), "imei:001010000000015".to_owned()];
         assert_eq!(ledger.begin(&moved), Err(ConnectError::PinWithheld));
         assert_eq!(ledger.begin(&["COM9".to_owned()]), Ok(()));

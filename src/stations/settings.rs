@@ -67,12 +67,18 @@ impl Settings {
     }
 
     /// Changes the settings as they are on disk now, so that another process's change is kept.
-    pub fn update(home: &Home, change: impl FnOnce(&mut Self) -> Result<(), InputError>) -> Result<Self, SettingsError> {
+    pub fn update(
+        home: &Home,
+        change: impl FnOnce(&mut Self) -> Result<(), InputError>,
+    ) -> Result<Self, SettingsError> {
         document::update(home, |settings| change(settings).map_err(SettingsError::Input))
     }
 
     pub fn station(&self, name: &str) -> Result<&Station, InputError> {
-        self.stations.iter().find(|station| station.name.is(name)).ok_or_else(|| InputError::NoSuchStation(name.to_owned()))
+        self.stations
+            .iter()
+            .find(|station| station.name.is(name))
+            .ok_or_else(|| InputError::NoSuchStation(name.to_owned()))
     }
 
     pub fn data_files(&self) -> Vec<PathBuf> {
@@ -85,7 +91,11 @@ impl Settings {
             if other.name.is(station.name.as_str()) {
                 return Some((Field::Name, InputError::NameTaken(other.name.clone())));
             }
-            let shared = other.file.as_deref().zip(station.file.as_deref()).is_some_and(|(one, two)| same_path(one, two));
+            let shared = other
+                .file
+                .as_deref()
+                .zip(station.file.as_deref())
+                .is_some_and(|(one, two)| same_path(one, two));
             shared.then(|| (Field::File, InputError::FileTaken(other.name.clone())))
         })
     }
@@ -131,9 +141,13 @@ impl Document for Settings {
             let unknown = |key, allowed| (value.span(), Cause::UnknownValue { key, allowed });
             match key.get_ref().as_str() {
                 "version" | "station" => {}
-                "language" => settings.language = Some(Language::from_code(word).ok_or_else(|| unknown("language", "it, en"))?),
+                "language" => {
+                    settings.language =
+                        Some(Language::from_code(word).ok_or_else(|| unknown("language", "it, en"))?)
+                }
                 "theme" => {
-                    let theme = Theme::ALL.into_iter().find(|theme| theme.code().eq_ignore_ascii_case(word.trim()));
+                    let theme =
+                        Theme::ALL.into_iter().find(|theme| theme.code().eq_ignore_ascii_case(word.trim()));
                     settings.theme = theme.ok_or_else(|| unknown("theme", "system, light, dark"))?;
                 }
                 other => return Err((key.span(), Cause::UnknownKey(other.to_owned()))),
@@ -151,13 +165,19 @@ impl Document for Settings {
         table.extend(self.language.map(|language| ("language".to_owned(), language.code().into())));
         table.insert("theme".into(), self.theme.code().into());
         if !self.stations.is_empty() {
-            table.insert("station".into(), self.stations.iter().map(station_table).collect::<Vec<_>>().into());
+            table
+                .insert("station".into(), self.stations.iter().map(station_table).collect::<Vec<_>>().into());
         }
         table
     }
 }
 
-fn parse_station(entries: &Spanned<Entries>, text: &str, home: &Home, earlier: &Settings) -> Result<Station, Flaw> {
+fn parse_station(
+    entries: &Spanned<Entries>,
+    text: &str,
+    home: &Home,
+    earlier: &Settings,
+) -> Result<Station, Flaw> {
     let mut draft = Draft::default();
     let mut spans = BTreeMap::new();
     for (key, value) in entries.get_ref() {
@@ -173,7 +193,8 @@ fn parse_station(entries: &Spanned<Entries>, text: &str, home: &Home, earlier: &
         draft.set(field, string.unwrap_or(typed));
         spans.insert(field, value.span());
     }
-    let flaw = |(field, error)| (spans.get(&field).cloned().unwrap_or(entries.span()), Cause::Value(field, error));
+    let flaw =
+        |(field, error)| (spans.get(&field).cloned().unwrap_or(entries.span()), Cause::Value(field, error));
     let station = draft.validate(home.folder()).map_err(|mut errors| flaw(errors.remove(0)))?;
     earlier.clash(&station, None).map_or(Ok(station), |clash| Err(flaw(clash)))
 }
@@ -240,7 +261,11 @@ mod tests {
             (format!("{station}prot = 'COM1'"), 4, Cause::UnknownKey("prot".into())),
             (format!("{station}port = 'COM1'\nfile = \"C:\\Users\\a.dat\""), 5, Cause::Backslash),
             (format!("{station}port = 'COM1'\nfile = \"C:\\temp\\new.dat\""), 5, Cause::Backslash),
-            (format!("{station}port = 'COM1'\nflow = 'xon-xoff'"), 5, Cause::Value(Field::Flow, InputError::XonXoff)),
+            (
+                format!("{station}port = 'COM1'\nflow = 'xon-xoff'"),
+                5,
+                Cause::Value(Field::Flow, InputError::XonXoff),
+            ),
         ] {
             let (_folder, home) = home_with(&text);
             let error = SettingsError::Invalid { path: Settings::path(&home), line, cause: expected };
@@ -255,13 +280,17 @@ mod tests {
         let model = Settings::load(&home).unwrap().stations.remove(1);
         std::thread::scope(|scope| {
             for number in 0..8 {
-                let station = Station { name: format!("N{number}").parse().unwrap(), file: None, ..model.clone() };
+                let station =
+                    Station { name: format!("N{number}").parse().unwrap(), file: None, ..model.clone() };
                 scope.spawn(|| Settings::update(&home, |settings| settings.put(station, None)).unwrap());
             }
         });
         assert_eq!(Settings::load(&home).unwrap().stations.len(), 10);
         #[cfg(unix)]
-        assert_eq!(std::os::unix::fs::MetadataExt::mode(&fs::metadata(Settings::path(&home)).unwrap()) & 0o077, 0);
+        assert_eq!(
+            std::os::unix::fs::MetadataExt::mode(&fs::metadata(Settings::path(&home)).unwrap()) & 0o077,
+            0
+        );
     }
 
     #[test]

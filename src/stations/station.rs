@@ -36,7 +36,11 @@ impl FromStr for Kind {
     type Err = InputError;
 
     fn from_str(text: &str) -> Result<Self, InputError> {
-        Self::ALL.iter().copied().find(|kind| kind.code().eq_ignore_ascii_case(text.trim())).ok_or(InputError::Kind)
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|kind| kind.code().eq_ignore_ascii_case(text.trim()))
+            .ok_or(InputError::Kind)
     }
 }
 
@@ -61,7 +65,8 @@ impl FromStr for StationName {
 
     fn from_str(text: &str) -> Result<Self, InputError> {
         let text = text.trim();
-        let valid = (1..=Self::MAX_LENGTH).contains(&text.chars().count()) && !text.chars().any(char::is_control);
+        let valid =
+            (1..=Self::MAX_LENGTH).contains(&text.chars().count()) && !text.chars().any(char::is_control);
         if valid { Ok(Self(text.to_owned())) } else { Err(InputError::Name) }
     }
 }

@@ -29,7 +29,9 @@ fn load(language: Language) -> FluentBundle<FluentResource> {
     // Isolation marks would show as boxes in terminals, and neither language needs them.
     bundle.set_use_isolating(false);
     for source in sources(language) {
-        bundle.add_resource_overriding(FluentResource::try_new((*source).to_owned()).unwrap_or_else(|(partial, _)| partial));
+        bundle.add_resource_overriding(
+            FluentResource::try_new((*source).to_owned()).unwrap_or_else(|(partial, _)| partial),
+        );
     }
     bundle
 }
@@ -60,7 +62,12 @@ impl Text {
         found.unwrap_or_else(|| id.to_owned())
     }
 
-    pub(super) fn lookup(self, id: &str, attribute: Option<&str>, arguments: &Arguments<'_>) -> Option<String> {
+    pub(super) fn lookup(
+        self,
+        id: &str,
+        attribute: Option<&str>,
+        arguments: &Arguments<'_>,
+    ) -> Option<String> {
         static ITALIAN: LazyLock<FluentBundle<FluentResource>> = LazyLock::new(|| load(Language::Italian));
         static ENGLISH: LazyLock<FluentBundle<FluentResource>> = LazyLock::new(|| load(Language::English));
         let bundle = match self.0 {
@@ -96,10 +103,15 @@ mod tests {
             references.map(|rest| rest.split('"').next().unwrap().to_owned()).collect()
         };
         let mut outline = BTreeMap::new();
-        for entry in sources(language).iter().flat_map(|source| fluent_syntax::parser::parse(*source).unwrap().body) {
+        for entry in
+            sources(language).iter().flat_map(|source| fluent_syntax::parser::parse(*source).unwrap().body)
+        {
             let Entry::Message(message) = entry else { continue };
             let id = message.id.name;
-            assert!(outline.insert(id.to_owned(), arguments(&message.value)).is_none(), "{id} is defined twice");
+            assert!(
+                outline.insert(id.to_owned(), arguments(&message.value)).is_none(),
+                "{id} is defined twice"
+            );
             for attribute in message.attributes {
                 outline.insert(format!("{id}.{}", attribute.id.name), arguments(&attribute.value));
             }
@@ -125,7 +137,9 @@ mod tests {
     }
 
     fn source_code(folder: &std::path::Path) -> String {
-        let read = |path: std::path::PathBuf| if path.is_dir() { source_code(&path) } else { std::fs::read_to_string(path).unwrap() };
+        let read = |path: std::path::PathBuf| {
+            if path.is_dir() { source_code(&path) } else { std::fs::read_to_string(path).unwrap() }
+        };
         std::fs::read_dir(folder).unwrap().map(|entry| read(entry.unwrap().path())).collect()
     }
 
@@ -133,9 +147,14 @@ mod tests {
     fn the_code_and_the_catalogue_name_the_same_messages() {
         let code = source_code("src".as_ref());
         let outline = outline(Language::English);
-        for opening in [concat!("tr!", "(text, \""), concat!("problem!", "(text, \""), concat!("Meaning", "(\"")] {
+        for opening in
+            [concat!("tr!", "(text, \""), concat!("problem!", "(text, \""), concat!("Meaning", "(\"")]
+        {
             for id in code.split(opening).skip(1).map(|rest| rest.split('"').next().unwrap()) {
-                assert!(outline.contains_key(id) || ["", "message-id"].contains(&id), "{id} is not in the catalogue");
+                assert!(
+                    outline.contains_key(id) || ["", "message-id"].contains(&id),
+                    "{id} is not in the catalogue"
+                );
             }
         }
         // Ids that the code builds from a stem end in `{}` there.

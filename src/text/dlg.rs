@@ -3,7 +3,9 @@
 use jiff::SignedDuration;
 
 use super::{Explain, Problem, Text, problem, tr};
-use crate::devices::dlg::{Alarm, CardState, ClockSetting, DlgError, LoggerTime, Mismatch, Progress, Snapshot, Status};
+use crate::devices::dlg::{
+    Alarm, CardState, ClockSetting, DlgError, LoggerTime, Mismatch, Progress, Snapshot, Status,
+};
 use crate::stations::StationName;
 use crate::worker::DlgJob;
 
@@ -17,7 +19,12 @@ impl Explain for DlgError {
             Self::NoCard => problem!(text, "error-dlg-no-card"),
             Self::CardRead { offset } => problem!(text, "error-dlg-card-read", offset = text.count(*offset)),
             Self::OffsetsUnknown => problem!(text, "error-dlg-offsets"),
-            Self::BadTime => problem!(text, "error-dlg-time", first = *LoggerTime::YEARS.start(), last = *LoggerTime::YEARS.end()),
+            Self::BadTime => problem!(
+                text,
+                "error-dlg-time",
+                first = *LoggerTime::YEARS.start(),
+                last = *LoggerTime::YEARS.end()
+            ),
             Self::ClockNotSet { shows } => {
                 let shows = shows.map_or_else(|| tr!(text, "dlg-clock-invalid"), |time| text.time(time));
                 problem!(text, "error-dlg-clock-not-set", shows = shows)
@@ -65,7 +72,9 @@ impl Text {
         match job {
             DlgJob::Status | DlgJob::Download(_) => None,
             DlgJob::SetClock(ClockSetting::Now) => Some(tr!(text, "dlg-ask-clock-now", name = name)),
-            DlgJob::SetClock(ClockSetting::To(time)) => Some(tr!(text, "dlg-ask-clock", name = name, time = text.time(time.0))),
+            DlgJob::SetClock(ClockSetting::To(time)) => {
+                Some(tr!(text, "dlg-ask-clock", name = name, time = text.time(time.0)))
+            }
             DlgJob::ClearAlarms => Some(tr!(text, "dlg-ask-clear-alarms", name = name)),
         }
     }
@@ -73,7 +82,11 @@ impl Text {
     /// `status` is the one read back.
     pub fn alarms_cleared(self, status: Status) -> String {
         let text = self;
-        if status.alarms().next().is_some() { tr!(text, "dlg-alarms-persist") } else { tr!(text, "dlg-alarms-cleared") }
+        if status.alarms().next().is_some() {
+            tr!(text, "dlg-alarms-persist")
+        } else {
+            tr!(text, "dlg-alarms-cleared")
+        }
     }
 
     /// What a download saved.
@@ -81,7 +94,9 @@ impl Text {
         let text = self;
         match (progress.bytes, progress.rows) {
             (0, _) => tr!(text, "dlg-nothing-new"),
-            (bytes, rows) => tr!(text, "dlg-saved", rows = rows, count = text.count(rows), size = text.size(bytes)),
+            (bytes, rows) => {
+                tr!(text, "dlg-saved", rows = rows, count = text.count(rows), size = text.size(bytes))
+            }
         }
     }
 
@@ -101,8 +116,14 @@ mod tests {
 
     #[test]
     fn every_alarm_has_words_and_a_remedy() {
-        for (alarm, language) in Alarm::ALL.into_iter().flat_map(|alarm| Language::ALL.map(|language| (alarm, language))) {
-            assert!(!alarm.explain(Text(language)).remedy.is_empty() && !Text(language).alarm_absent(alarm).is_empty(), "{alarm:?}");
+        for (alarm, language) in
+            Alarm::ALL.into_iter().flat_map(|alarm| Language::ALL.map(|language| (alarm, language)))
+        {
+            assert!(
+                !alarm.explain(Text(language)).remedy.is_empty()
+                    && !Text(language).alarm_absent(alarm).is_empty(),
+                "{alarm:?}"
+            );
         }
     }
 }

@@ -92,7 +92,10 @@ mod tests {
     #[test]
     fn each_language_has_its_marks() {
         let (italian, english) = (Text(Language::Italian), Text(Language::English));
-        assert_eq!([italian.count(999), italian.count(1000), english.count(1_234_567)], ["999", "1.000", "1,234,567"]);
+        assert_eq!(
+            [italian.count(999), italian.count(1000), english.count(1_234_567)],
+            ["999", "1.000", "1,234,567"]
+        );
         assert_eq!([italian.size(30_500), english.size(999_999)], ["30,5 kB", "1.0 MB"]);
         assert_eq!(italian.decimal(-5.2, 2), "-5,20");
         assert_eq!(english.time_left(Duration::from_secs(170)), "about 3 min left");

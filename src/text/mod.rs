@@ -5,7 +5,7 @@ mod dlg;
 mod format;
 mod problem;
 
-pub use catalogue::{Text, system_language};
 pub(crate) use catalogue::tr;
+pub use catalogue::{Text, system_language};
 pub(crate) use problem::problem;
 pub use problem::{Explain, Problem};

@@ -50,11 +50,19 @@ impl Explain for LinkError {
         match self {
             Self::Missing { port } => problem!(text, "error-port-missing", port = port, system = system),
             Self::Busy { port } => problem!(text, "error-port-busy", port = port, system = system),
-            Self::Denied { port, group: Some(group) } if group != "root" => problem!(text, "error-port-group", port = port, group = group),
+            Self::Denied { port, group: Some(group) } if group != "root" => {
+                problem!(text, "error-port-group", port = port, group = group)
+            }
             Self::Denied { port, .. } => problem!(text, "error-port-denied", port = port),
-            Self::Unusable { port, detail } => problem!(text, "error-port-unusable", port = port, detail = detail),
-            Self::Unreachable { address, detail } => problem!(text, "error-unreachable", address = address, detail = detail),
-            Self::CannotListen { address, detail } => problem!(text, "error-cannot-listen", address = address, detail = detail),
+            Self::Unusable { port, detail } => {
+                problem!(text, "error-port-unusable", port = port, detail = detail)
+            }
+            Self::Unreachable { address, detail } => {
+                problem!(text, "error-unreachable", address = address, detail = detail)
+            }
+            Self::CannotListen { address, detail } => {
+                problem!(text, "error-cannot-listen", address = address, detail = detail)
+            }
             Self::Lost { port } => problem!(text, "error-port-lost", port = port),
             Self::Blocked => problem!(text, "error-output-blocked"),
             Self::Cancelled => problem!(text, "error-cancelled"),
@@ -114,7 +122,9 @@ impl Explain for InputError {
             }
             Self::Port(AddressError::Empty) => problem!(text, "error-port-empty"),
             Self::Port(AddressError::NotAName) => problem!(text, "error-port-name"),
-            Self::Port(AddressError::UnknownScheme(scheme)) => problem!(text, "error-port-scheme", scheme = scheme),
+            Self::Port(AddressError::UnknownScheme(scheme)) => {
+                problem!(text, "error-port-scheme", scheme = scheme)
+            }
             Self::Port(AddressError::NoHostAndPort) => problem!(text, "error-port-host"),
             Self::Path => problem!(text, "error-path"),
             Self::FileTaken(name) => problem!(text, "error-file-taken", name = name.as_str()),
@@ -122,11 +132,17 @@ impl Explain for InputError {
             Self::Modem(FieldError::Pin) => problem!(text, "error-pin"),
             Self::Modem(FieldError::Init) => problem!(text, "error-init"),
             Self::Modem(FieldError::InitForbidden) => problem!(text, "error-init-forbidden"),
-            Self::Line(ValueError::Baud) => problem!(text, "error-baud", least = *Baud::RANGE.start(), most = *Baud::RANGE.end()),
+            Self::Line(ValueError::Baud) => {
+                problem!(text, "error-baud", least = *Baud::RANGE.start(), most = *Baud::RANGE.end())
+            }
             Self::Line(ValueError::Parity) => problem!(text, "error-choice", allowed = "none, even, odd"),
             Self::Line(ValueError::StopBits) => problem!(text, "error-choice", allowed = "1, 2"),
-            Self::Line(ValueError::Flow) => problem!(text, "error-choice", allowed = "none, rts-cts, xon-xoff"),
-            Self::Line(ValueError::Timeout) => problem!(text, "error-timeout", most = *ReplyTimeout::SECONDS.end()),
+            Self::Line(ValueError::Flow) => {
+                problem!(text, "error-choice", allowed = "none, rts-cts, xon-xoff")
+            }
+            Self::Line(ValueError::Timeout) => {
+                problem!(text, "error-timeout", most = *ReplyTimeout::SECONDS.end())
+            }
             Self::XonXoff => problem!(text, "error-xon-xoff"),
             Self::Switch => problem!(text, "error-choice", allowed = "true, false"),
         }
@@ -140,17 +156,24 @@ impl Explain for SettingsError {
             Self::Input(error) => return error.explain(text),
             Self::Invalid { path, line, cause } => (path, *line, cause),
         };
-        let keyed = |key: &str, problem: Problem| Problem { what: format!("{key}: {}", problem.what), ..problem };
+        let keyed =
+            |key: &str, problem: Problem| Problem { what: format!("{key}: {}", problem.what), ..problem };
         let inner = match cause {
             Cause::Syntax(detail) => problem!(text, "error-settings-syntax", detail = detail),
             Cause::Backslash => problem!(text, "error-settings-backslash"),
             Cause::Newer { version } => problem!(text, "error-settings-newer", version = *version),
             Cause::TooLarge => problem!(text, "error-settings-too-large"),
             Cause::UnknownKey(key) => problem!(text, "error-settings-key", key = key),
-            Cause::UnknownValue { key, allowed } => keyed(key, problem!(text, "error-choice", allowed = *allowed)),
+            Cause::UnknownValue { key, allowed } => {
+                keyed(key, problem!(text, "error-choice", allowed = *allowed))
+            }
             Cause::Value(field, error) => keyed(field.key(), error.explain(text)),
         };
-        Problem { what: tr!(text, "at-line", path = shown(path), line = line, what = inner.what), command_hint: None, ..inner }
+        Problem {
+            what: tr!(text, "at-line", path = shown(path), line = line, what = inner.what),
+            command_hint: None,
+            ..inner
+        }
     }
 }
 
@@ -182,7 +205,11 @@ mod tests {
     fn three_port_troubles_have_three_remedies() {
         for text in Language::ALL.map(Text) {
             let port = || "/dev/ttyUSB0".to_owned();
-            let errors = [LinkError::Denied { port: port(), group: Some("uucp".into()) }, LinkError::Busy { port: port() }, LinkError::Missing { port: port() }];
+            let errors = [
+                LinkError::Denied { port: port(), group: Some("uucp".into()) },
+                LinkError::Busy { port: port() },
+                LinkError::Missing { port: port() },
+            ];
             let [denied, busy, missing] = errors.map(|error| error.explain(text).remedy);
             assert!(denied.contains("uucp") && busy != missing);
             assert!(cfg!(windows) || (busy.contains("ModemManager") && missing.contains("brltty")));

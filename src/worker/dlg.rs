@@ -43,7 +43,9 @@ impl DlgWork<'_> {
             DlgJob::Download(start) => self.download(file.ok_or(JobError::NoFile)?, start),
         };
         let snapshot = outcome.as_ref().ok().cloned().flatten();
-        let rejected = |snapshot: &Snapshot| snapshot.status.has(Alarm::ChecksumError) || snapshot.status.has(Alarm::InvalidCommand);
+        let rejected = |snapshot: &Snapshot| {
+            snapshot.status.has(Alarm::ChecksumError) || snapshot.status.has(Alarm::InvalidCommand)
+        };
         // With no fresh status to say otherwise, the user had better be told.
         if std::mem::take(&mut self.profile.probed) && snapshot.as_ref().is_none_or(rejected) {
             (self.emit)(Event::Notice(Notice::ProbeRaisedAlarm));
@@ -66,7 +68,8 @@ impl DlgWork<'_> {
                 (self.emit)(Event::Dlg(DlgEvent::Download(report.clone())));
             }
         };
-        let outcome = dlg::download(self.connection, self.profile, &mut store, start, &mut report, &mut notify);
+        let outcome =
+            dlg::download(self.connection, self.profile, &mut store, start, &mut report, &mut notify);
         (self.emit)(Event::Dlg(DlgEvent::Download(report)));
         outcome?;
         Ok(self.profile.probed.then(|| dlg::read_snapshot(self.connection, self.profile).ok()).flatten())

@@ -44,7 +44,9 @@ impl Environment {
         let line = LineSetup { cable_too: true, ..LineSetup::default() };
         let modem = Some(Modem::new(ModemSetup::default()));
         match kind {
-            Kind::Dlg => Arc::new(Mutex::new(Rig::new(simulator::dlg::steady_logger(&*self.clock), modem, line))),
+            Kind::Dlg => {
+                Arc::new(Mutex::new(Rig::new(simulator::dlg::steady_logger(&*self.clock), modem, line)))
+            }
         }
     }
 }

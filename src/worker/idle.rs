@@ -52,7 +52,11 @@ mod tests {
             let now = timers.next_due();
             Some(((now - start).as_secs(), timers.take_due(now)?))
         });
-        chores.take_while(|(second, _)| *second <= 180).filter(|(_, chore)| *chore == wanted).map(|(second, _)| second).collect()
+        chores
+            .take_while(|(second, _)| *second <= 180)
+            .filter(|(_, chore)| *chore == wanted)
+            .map(|(second, _)| second)
+            .collect()
     }
 
     #[test]

@@ -33,8 +33,18 @@ pub struct Session {
 
 impl Session {
     /// Connects only when a job needs it.
-    pub fn new(station: Station, environment: &Environment, memory: Memory, trace: Trace, emit: Arc<dyn Fn(Event) + Send + Sync>) -> Self {
-        let learned = if memory == Memory::Use { Learned::recall(&environment.home, &station) } else { Learned::default() };
+    pub fn new(
+        station: Station,
+        environment: &Environment,
+        memory: Memory,
+        trace: Trace,
+        emit: Arc<dyn Fn(Event) + Send + Sync>,
+    ) -> Self {
+        let learned = if memory == Memory::Use {
+            Learned::recall(&environment.home, &station)
+        } else {
+            Learned::default()
+        };
         let plan = station.phone.clone().map(|number| DialPlan {
             number,
             pin: station.pin.clone().unwrap_or_default(),
@@ -43,7 +53,9 @@ impl Session {
         });
         let port = environment.port(&station, learned.adapter.clone());
         let steps = emit.clone();
-        let mut connection = Connection::new(port, plan, environment.clock.clone(), trace, move |step| steps(Event::Step(step)));
+        let mut connection = Connection::new(port, plan, environment.clock.clone(), trace, move |step| {
+            steps(Event::Step(step))
+        });
         connection.port_patience = environment.port_patience;
         let profile = Profile::new(station.reply_timeout(), &station.framing, learned.dlg);
         Self { station, environment: environment.clone(), connection, profile, memory, learned, emit }
@@ -65,7 +77,12 @@ impl Session {
             (Job::Connect | Job::Test, Kind::Dlg) => DlgJob::Status,
             (Job::Dlg(job), Kind::Dlg) => *job,
         };
-        let work = DlgWork { connection: &mut self.connection, profile: &mut self.profile, clock: &*self.environment.clock, emit: &self.emit };
+        let work = DlgWork {
+            connection: &mut self.connection,
+            profile: &mut self.profile,
+            clock: &*self.environment.clock,
+            emit: &self.emit,
+        };
         let outcome = work.run(job, self.station.file.as_deref());
         self.remember();
         outcome
@@ -80,7 +97,10 @@ impl Session {
         learned.dlg = self.profile.dialect;
         learned.adapter = self.connection.adapter();
         // A failure here only means finding out again, and must not fail a job that did its work.
-        if self.memory != Memory::None && learned != self.learned && learned.keep(&self.environment.home, &self.station).is_ok() {
+        if self.memory != Memory::None
+            && learned != self.learned
+            && learned.keep(&self.environment.home, &self.station).is_ok()
+        {
             self.learned = learned;
         }
     }

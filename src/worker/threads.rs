@@ -58,7 +58,8 @@ impl Workers {
         let port = self.ports.entry(request.station.port.clone()).or_insert_with(|| {
             let (requests, queue) = mpsc::channel();
             let refresh = RefreshSwitch::default();
-            let worker = Worker { environment: self.environment.clone(), refresh: refresh.clone(), held: None };
+            let worker =
+                Worker { environment: self.environment.clone(), refresh: refresh.clone(), held: None };
             PortThread { requests, refresh, thread: std::thread::spawn(move || worker.serve(&queue)) }
         });
         if let Err(mpsc::SendError(request)) = port.requests.send(request) {
@@ -112,7 +113,11 @@ impl Worker {
             };
             match next {
                 Ok(request) => {
-                    let outcome = if request.cancel.is_cancelled() { Err(JobError::CANCELLED) } else { self.handle(&request) };
+                    let outcome = if request.cancel.is_cancelled() {
+                        Err(JobError::CANCELLED)
+                    } else {
+                        self.handle(&request)
+                    };
                     (request.emit)(Event::Finished(outcome));
                 }
                 Err(RecvTimeoutError::Timeout) => self.do_chore(&interruption),
@@ -136,7 +141,13 @@ impl Worker {
         let was_held = self.held.is_some();
         let mut session = self.held.take().map(|held| held.session).unwrap_or_else(|| {
             let memory = if request.job == Job::Test { Memory::Refresh } else { Memory::Use };
-            Session::new(request.station.clone(), &self.environment, memory, request.trace.clone(), request.emit.clone())
+            Session::new(
+                request.station.clone(),
+                &self.environment,
+                memory,
+                request.trace.clone(),
+                request.emit.clone(),
+            )
         });
         let outcome = run_guarded(&mut session, &request.job, &request.cancel);
 
@@ -216,8 +227,13 @@ mod tests {
             let clock = Arc::new(SimulatedClock::default());
             let mut environment = Environment::new(Home::at(folder.path()), Duration::ZERO);
             environment.clock = clock.clone();
-            let logger = Logger::new(b"\r\n\r\nTitle\r\nData\tOra\tT\r\n04/03/2025\t11:00:00\t1".to_vec(), &*clock);
-            let rig = Arc::new(Mutex::new(Rig::new(logger, Some(Modem::new(ModemSetup::default())), LineSetup::default())));
+            let logger =
+                Logger::new(b"\r\n\r\nTitle\r\nData\tOra\tT\r\n04/03/2025\t11:00:00\t1".to_vec(), &*clock);
+            let rig = Arc::new(Mutex::new(Rig::new(
+                logger,
+                Some(Modem::new(ModemSetup::default())),
+                LineSetup::default(),
+            )));
             environment.plug_in("modem", rig.clone());
             let (sender, events) = mpsc::channel();
             Self { workers: Workers::new(environment), rig, folder, clock, sender, events }
@@ -226,13 +242,25 @@ mod tests {
         /// Runs a job for the station `name`, whose phone number is also `name`, and returns all events.
         fn run(&mut self, name: &'static str, job: Job) -> Vec<(&'static str, Event)> {
             let mut draft = Draft::default();
-            for (field, text) in [(Field::Name, name), (Field::Phone, name), (Field::File, name), (Field::Kind, "dlg"), (Field::Port, "demo://modem")] {
+            for (field, text) in [
+                (Field::Name, name),
+                (Field::Phone, name),
+                (Field::File, name),
+                (Field::Kind, "dlg"),
+                (Field::Port, "demo://modem"),
+            ] {
                 draft.set(field, text);
             }
             let sender = self.sender.clone();
             let emit = Arc::new(move |event| _ = sender.send((name, event)));
             let station = draft.validate(self.folder.path()).unwrap();
-            self.workers.submit(Request { station, job, cancel: Cancel::default(), trace: Trace::default(), emit });
+            self.workers.submit(Request {
+                station,
+                job,
+                cancel: Cancel::default(),
+                trace: Trace::default(),
+                emit,
+            });
             let mut events = Vec::new();
             while !matches!(events.last(), Some((_, Event::Finished(_)))) {
                 events.push(self.events.recv_timeout(Duration::from_secs(60)).unwrap());
@@ -272,7 +300,9 @@ mod tests {
         let mut office = Office::new();
         office.run("1", Job::Connect);
         office.clock.sleep(Duration::from_secs(60));
-        let reminded = std::iter::from_fn(|| office.events.recv_timeout(Duration::from_secs(30)).ok()).take(5).any(|(_, event)| event == Event::Reminder);
+        let reminded = std::iter::from_fn(|| office.events.recv_timeout(Duration::from_secs(30)).ok())
+            .take(5)
+            .any(|(_, event)| event == Event::Reminder);
         assert!(reminded);
     }
 

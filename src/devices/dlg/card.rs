@@ -52,7 +52,9 @@ impl<'a> Card<'a> {
                     return Ok(());
                 }
                 _ if previous.as_ref() != Some(&block) => {}
-                Block::Data(data) if expected.starts_with(data) => return Err(DlgError::Mismatch(Mismatch::CardShorter)),
+                Block::Data(data) if expected.starts_with(data) => {
+                    return Err(DlgError::Mismatch(Mismatch::CardShorter));
+                }
                 Block::Data(_) => return Err(DlgError::Mismatch(differs)),
                 Block::Refused => return Err(refusal(&mut self.client, offset)),
             }
@@ -76,7 +78,9 @@ impl<'a> Card<'a> {
             };
             last_miss = Some(Miss::Garbled);
             let confirmed = match reply {
-                Reply::Got(Block::Data(bytes)) if bytes.len() == BLOCK => self.confirm_block(position, known, bytes)?,
+                Reply::Got(Block::Data(bytes)) if bytes.len() == BLOCK => {
+                    self.confirm_block(position, known, bytes)?
+                }
                 Reply::Got(Block::Data(bytes)) => self.confirm_end(position, known, bytes)?,
                 Reply::Got(Block::Refused) => {
                     // Some loggers refuse a read exactly at the end.
@@ -98,8 +102,15 @@ impl<'a> Card<'a> {
     }
 
     /// The second read starts one byte off, so that a stale copy of the first cannot confirm it.
-    fn confirm_block(&mut self, position: u64, known: &[u8], mut bytes: Vec<u8>) -> Result<Option<Chunk>, DlgError> {
-        let doubtful = self.blocks_in_doubt > 0 || !self.client.is_in_step() || looks_damaged(&bytes, self.client.belief.has_blind_spot());
+    fn confirm_block(
+        &mut self,
+        position: u64,
+        known: &[u8],
+        mut bytes: Vec<u8>,
+    ) -> Result<Option<Chunk>, DlgError> {
+        let doubtful = self.blocks_in_doubt > 0
+            || !self.client.is_in_step()
+            || looks_damaged(&bytes, self.client.belief.has_blind_spot());
         if doubtful {
             let (offset, expected) = match known.last() {
                 Some(&last) => {
@@ -108,7 +119,8 @@ impl<'a> Card<'a> {
                 }
                 None => (position + 1, bytes[1..].to_vec()),
             };
-            if !matches!(self.try_read(offset, false)?, Reply::Got(Block::Data(again)) if again.starts_with(&expected)) {
+            if !matches!(self.try_read(offset, false)?, Reply::Got(Block::Data(again)) if again.starts_with(&expected))
+            {
                 return Ok(None);
             }
             self.blocks_in_doubt = self.blocks_in_doubt.saturating_sub(1);
@@ -117,7 +129,12 @@ impl<'a> Card<'a> {
     }
 
     /// A short block ends the download and completes a row, so it is always read again.
-    fn confirm_end(&mut self, position: u64, known: &[u8], bytes: Vec<u8>) -> Result<Option<Chunk>, DlgError> {
+    fn confirm_end(
+        &mut self,
+        position: u64,
+        known: &[u8],
+        bytes: Vec<u8>,
+    ) -> Result<Option<Chunk>, DlgError> {
         if bytes.is_empty() && position == 0 {
             return Ok(Some(Chunk { bytes, at_end: true }));
         }
@@ -181,7 +198,8 @@ pub(super) fn refusal(client: &mut Client<'_>, offset: u64) -> DlgError {
 fn looks_damaged(block: &[u8], blind_spot: bool) -> bool {
     let documented = |byte: &u8| matches!(byte, b'\t' | b'\n' | b'\r' | 0x20..=0x7F);
     // Bit 4, the blind spot, turns a zero into a space, and a CR's LF into a control byte.
-    let in_samples = |byte: &u8| matches!(byte, b'\t' | b'\n' | b'\r' | b'-'..=b':') || (*byte == b' ' && !blind_spot);
+    let in_samples =
+        |byte: &u8| matches!(byte, b'\t' | b'\n' | b'\r' | b'-'..=b':') || (*byte == b' ' && !blind_spot);
     let strays = block.iter().filter(|byte| !in_samples(byte)).count();
     !block.iter().all(documented) || (strays > 0 && (blind_spot || strays <= STRAY_BYTES))
 }

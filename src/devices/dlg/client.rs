@@ -34,7 +34,12 @@ pub struct Profile {
 
 impl Profile {
     pub fn new(timeout: Duration, framing: &Framing, dialect: Dialect) -> Self {
-        Self { reply_timeout: timeout + framing.time_for(frame::LONGEST_FRAME), dialect, probed: false, interrupted: false }
+        Self {
+            reply_timeout: timeout + framing.time_for(frame::LONGEST_FRAME),
+            dialect,
+            probed: false,
+            interrupted: false,
+        }
     }
 }
 
@@ -82,7 +87,20 @@ pub(super) struct Client<'a> {
 impl<'a> Client<'a> {
     pub fn new(channel: Channel<'a>, profile: &'a mut Profile) -> Self {
         let belief = Belief::new(profile.dialect.shifted_checksum == Some(true));
-        Self { channel, profile, belief, versions: None, in_step: false, misses_in_a_row: 0, has_missed: false, last_payload: Vec::new(), last_was_read: false, quiet: QUIET, last_status: None, round_trip: Duration::ZERO }
+        Self {
+            channel,
+            profile,
+            belief,
+            versions: None,
+            in_step: false,
+            misses_in_a_row: 0,
+            has_missed: false,
+            last_payload: Vec::new(),
+            last_was_read: false,
+            quiet: QUIET,
+            last_status: None,
+            round_trip: Duration::ZERO,
+        }
     }
 
     pub fn clock(&self) -> &dyn Clock {
@@ -143,7 +161,12 @@ impl<'a> Client<'a> {
         self.exchange(request, meaning, |payload| payload.is_empty().then_some(()))
     }
 
-    fn ask<T>(&mut self, request: &str, meaning: Meaning, parse: fn(&[u8]) -> Option<T>) -> Result<T, DlgError> {
+    fn ask<T>(
+        &mut self,
+        request: &str,
+        meaning: Meaning,
+        parse: fn(&[u8]) -> Option<T>,
+    ) -> Result<T, DlgError> {
         self.insist(|client| {
             client.get_in_step()?;
             client.exchange(request, meaning, parse)
@@ -151,7 +174,10 @@ impl<'a> Client<'a> {
     }
 
     /// Repeats an exchange that changes nothing until it is answered.
-    fn insist<T>(&mut self, mut exchange: impl FnMut(&mut Self) -> Result<Reply<T>, DlgError>) -> Result<T, DlgError> {
+    fn insist<T>(
+        &mut self,
+        mut exchange: impl FnMut(&mut Self) -> Result<Reply<T>, DlgError>,
+    ) -> Result<T, DlgError> {
         let mut tries = 0;
         loop {
             tries += 1;
@@ -170,13 +196,15 @@ impl<'a> Client<'a> {
                 break;
             }
             let known = self.profile.dialect.shifted_checksum;
-            let shifted = known.unwrap_or(silences >= SILENCES_BEFORE_PROBING || self.belief == Belief::new(true));
+            let shifted =
+                known.unwrap_or(silences >= SILENCES_BEFORE_PROBING || self.belief == Belief::new(true));
             if attempt > 0 || self.misses_in_a_row >= 2 {
                 // Noise may also have talked us into the wrong one of the first two readings.
                 self.belief = Belief::new(shifted);
             }
             if attempt > 0 || self.versions.is_some() || self.profile.interrupted {
-                self.channel.await_quiet(std::mem::replace(&mut self.quiet, QUIET), self.profile.reply_timeout)?;
+                self.channel
+                    .await_quiet(std::mem::replace(&mut self.quiet, QUIET), self.profile.reply_timeout)?;
             }
             match self.greet()? {
                 Reply::Got(versions) => {
@@ -207,7 +235,11 @@ impl<'a> Client<'a> {
             let bytes = self.channel.receive(deadline)?;
             if bytes.is_empty() {
                 self.channel.explain(Meaning("traffic-discarded"));
-                return Ok(Reply::Missed(if heard || decoder.is_in_frame() { Miss::Garbled } else { Miss::Silence }));
+                return Ok(Reply::Missed(if heard || decoder.is_in_frame() {
+                    Miss::Garbled
+                } else {
+                    Miss::Silence
+                }));
             }
             for frame in bytes.iter().filter_map(|&byte| decoder.push(byte)) {
                 // Stale frames teach nothing: only a copy of the belief sees them.
@@ -225,7 +257,12 @@ impl<'a> Client<'a> {
     }
 
     /// A block that repeats the last one is returned, since a file can repeat itself, but leaves the client out of step.
-    fn exchange<T>(&mut self, request: &str, meaning: Meaning, parse: fn(&[u8]) -> Option<T>) -> Result<Reply<T>, DlgError> {
+    fn exchange<T>(
+        &mut self,
+        request: &str,
+        meaning: Meaning,
+        parse: fn(&[u8]) -> Option<T>,
+    ) -> Result<Reply<T>, DlgError> {
         self.in_step = false;
         self.profile.interrupted = true;
         let start = self.clock().now();
@@ -237,7 +274,8 @@ impl<'a> Client<'a> {
         self.profile.interrupted = false;
         // The replies to `t` and `z` can begin like data, so a repeat of the last reply is suspect.
         let repeated = payload.as_ref().is_ok_and(|payload| *payload == self.last_payload);
-        let same_kind = std::mem::replace(&mut self.last_was_read, request.starts_with(['R', 'r'])) && self.last_was_read;
+        let same_kind =
+            std::mem::replace(&mut self.last_was_read, request.starts_with(['R', 'r'])) && self.last_was_read;
         let value = payload.and_then(|payload| {
             self.last_payload = payload;
             let stale = (repeated && !same_kind) || frame::parse_versions(&self.last_payload).is_some();
@@ -278,7 +316,8 @@ impl<'a> Client<'a> {
                 return Ok(Reply::Missed(if decoder.is_in_frame() { Miss::Garbled } else { Miss::Silence }));
             }
             let frames = bytes.iter().filter_map(|&byte| decoder.push(byte));
-            let mut replies: Vec<Frame> = frames.filter(|frame| frame.payload(checksum) != Some(request.as_bytes())).collect();
+            let mut replies: Vec<Frame> =
+                frames.filter(|frame| frame.payload(checksum) != Some(request.as_bytes())).collect();
             if let Some(frame) = replies.pop() {
                 let alone = replies.is_empty() && !decoder.is_in_frame();
                 return Ok(if alone { Reply::Got(frame) } else { Reply::Missed(Miss::Garbled) });

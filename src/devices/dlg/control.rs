@@ -48,7 +48,11 @@ pub fn read_snapshot(connection: &mut Connection, profile: &mut Profile) -> Resu
 }
 
 /// Returns the logger as read back.
-pub fn set_clock(connection: &mut Connection, profile: &mut Profile, setting: ClockSetting) -> Result<Snapshot, DlgError> {
+pub fn set_clock(
+    connection: &mut Connection,
+    profile: &mut Profile,
+    setting: ClockSetting,
+) -> Result<Snapshot, DlgError> {
     connection.run(|channel| {
         let mut client = Client::new(channel, profile);
         let mut status = client.status()?;
@@ -64,10 +68,15 @@ pub fn set_clock(connection: &mut Connection, profile: &mut Profile, setting: Cl
             let sent = client.clock().now();
             let reply = client.order(&request, Meaning("traffic-dlg-set-clock"))?;
             let snapshot = client.snapshot()?;
-            let elapsed = SignedDuration::try_from(client.clock().now() - sent).unwrap_or(SignedDuration::MAX);
+            let elapsed =
+                SignedDuration::try_from(client.clock().now() - sent).unwrap_or(SignedDuration::MAX);
             shows = snapshot.clock;
             // Unacknowledged, a clock that stood a few seconds behind must not pass for one that was set.
-            let least = if reply == Reply::Got(()) { SignedDuration::ZERO } else { elapsed - 2 * SignedDuration::try_from(client.round_trip).unwrap_or_default() };
+            let least = if reply == Reply::Got(()) {
+                SignedDuration::ZERO
+            } else {
+                elapsed - 2 * SignedDuration::try_from(client.round_trip).unwrap_or_default()
+            };
             let plausible = least - READ_BACK_TOLERANCE..=elapsed + READ_BACK_TOLERANCE;
             if shows.is_some_and(|shows| plausible.contains(&shows.duration_since(target))) {
                 return Ok(snapshot);
@@ -85,14 +94,22 @@ pub fn set_clock(connection: &mut Connection, profile: &mut Profile, setting: Cl
 }
 
 /// The time to set and the `T` request for it, in a frame that the logger is known to accept.
-fn clock_request(client: &mut Client<'_>, setting: ClockSetting, spaced: bool) -> Result<(DateTime, String), DlgError> {
+fn clock_request(
+    client: &mut Client<'_>,
+    setting: ClockSetting,
+    spaced: bool,
+) -> Result<(DateTime, String), DlgError> {
     const MOST_READS: u32 = 12;
     let mut reads = 0;
     loop {
         client.get_in_step()?;
         let target = match setting {
             // Half a second rounds to the nearest one.
-            ClockSetting::Now => client.clock().civil().saturating_add(client.round_trip / 2).saturating_add(SignedDuration::from_millis(500)),
+            ClockSetting::Now => client
+                .clock()
+                .civil()
+                .saturating_add(client.round_trip / 2)
+                .saturating_add(SignedDuration::from_millis(500)),
             ClockSetting::To(LoggerTime(time)) => time,
         };
         if !LoggerTime::YEARS.contains(&target.year()) {

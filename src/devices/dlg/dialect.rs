@@ -22,7 +22,9 @@ pub struct Dialect {
 pub(super) enum Belief {
     Sure(Checksum),
     /// One of the first two. A flipped bit can fake one `Marked` reply, so that takes a few.
-    Open { marked_replies: u8 },
+    Open {
+        marked_replies: u8,
+    },
 }
 
 impl Belief {
@@ -40,7 +42,9 @@ impl Belief {
         };
         match (frame.payload(Checksum::InPlace), frame.payload(Checksum::Marked)) {
             (Some(_), None) => *self = Self::Sure(Checksum::InPlace),
-            (None, Some(_)) if marked_replies == Self::MARKED_REPLIES_NEEDED => *self = Self::Sure(Checksum::Marked),
+            (None, Some(_)) if marked_replies == Self::MARKED_REPLIES_NEEDED => {
+                *self = Self::Sure(Checksum::Marked)
+            }
             (None, Some(_)) => *self = Self::Open { marked_replies },
             _ => {}
         }
@@ -68,7 +72,11 @@ impl Belief {
     pub fn read_request(self, offset: u64, spaced: bool) -> String {
         let space = if spaced { " " } else { "" };
         let request = format!("R{space}{offset}");
-        if self.is_sure() || frame::is_neutral(request.as_bytes()) { request } else { format!("R{space}0{offset}") }
+        if self.is_sure() || frame::is_neutral(request.as_bytes()) {
+            request
+        } else {
+            format!("R{space}0{offset}")
+        }
     }
 }
 

@@ -46,7 +46,15 @@ pub fn download(
     report: &mut DownloadReport,
     notify: &mut dyn FnMut(&DownloadReport),
 ) -> Result<(), DlgError> {
-    let mut job = Download { store, start, report, notify, tally: None, estimator: Estimator::default(), busy: Duration::ZERO };
+    let mut job = Download {
+        store,
+        start,
+        report,
+        notify,
+        tally: None,
+        estimator: Estimator::default(),
+        busy: Duration::ZERO,
+    };
     let outcome = connection.persist(|channel, advanced| job.transfer(channel, profile, advanced));
     let synced = job.store.sync();
     outcome.and(synced.map_err(DlgError::from))
@@ -65,13 +73,19 @@ struct Download<'a> {
 
 impl Download<'_> {
     /// One stretch on one connection. Bytes held back when it breaks are simply read again.
-    fn transfer(&mut self, channel: Channel<'_>, profile: &mut Profile, advanced: &mut bool) -> Result<(), DlgError> {
+    fn transfer(
+        &mut self,
+        channel: Channel<'_>,
+        profile: &mut Profile,
+        advanced: &mut bool,
+    ) -> Result<(), DlgError> {
         let mut client = Client::new(channel, profile);
         self.report.snapshot = Some(client.snapshot()?);
         (self.notify)(self.report);
         let mut card = Card::open(client)?;
 
-        let mut known = if self.start == Start::Over { Vec::new() } else { pairing::check(&mut card, self.store)? };
+        let mut known =
+            if self.start == Start::Over { Vec::new() } else { pairing::check(&mut card, self.store)? };
         let mut position = if self.start == Start::Over { 0 } else { self.store.length() };
         self.tally.get_or_insert_with(|| Tally::after(&known));
         let mut held = Vec::new();

@@ -12,12 +12,16 @@ pub enum DlgError {
     /// Something answered, but never intact or never twice alike.
     BadReply,
     NoCard,
-    CardRead { offset: u64 },
+    CardRead {
+        offset: u64,
+    },
     /// Neither way of writing an offset reads the right bytes.
     OffsetsUnknown,
     /// Not a time, or not one that the logger can hold.
     BadTime,
-    ClockNotSet { shows: Option<DateTime> },
+    ClockNotSet {
+        shows: Option<DateTime>,
+    },
     Mismatch(Mismatch),
     File(FileError),
 }

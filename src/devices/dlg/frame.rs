@@ -88,14 +88,18 @@ pub struct Versions {
 pub fn parse_versions(payload: &[u8]) -> Option<Versions> {
     let (hardware, firmware) = std::str::from_utf8(payload).ok()?.split_once('\t')?;
     let printable = |text: &str| text.bytes().all(|byte| (b' '..=b'~').contains(&byte));
-    let shaped = printable(hardware) && printable(firmware) && hardware.starts_with(|letter: char| !letter.is_ascii_digit());
+    let shaped = printable(hardware)
+        && printable(firmware)
+        && hardware.starts_with(|letter: char| !letter.is_ascii_digit());
     shaped.then(|| Versions { hardware: hardware.trim().to_owned(), firmware: firmware.trim().to_owned() })
 }
 
 /// The reply to `t`. The inner `None` is a clock that shows an impossible time, as a failed one may.
 pub fn parse_clock(payload: &[u8]) -> Option<Option<DateTime>> {
     let text = std::str::from_utf8(payload).ok()?;
-    let shaped = matches!(text.as_bytes(), [_, _, b'/', ..]) && text.matches('/').count() == 2 && text.matches(':').count() == 2;
+    let shaped = matches!(text.as_bytes(), [_, _, b'/', ..])
+        && text.matches('/').count() == 2
+        && text.matches(':').count() == 2;
     (shaped && text.len() <= 24).then(|| Stamp::parse(text).map(Stamp::civil))
 }
 
@@ -155,7 +159,10 @@ mod tests {
         assert_eq!((versions.hardware.as_str(), versions.firmware.as_str()), ("GAB H844 + GMM ACB", "1.1"));
         assert_eq!(parse_versions(b"1 a foglia larga  SERRA01\t1.1"), None);
         assert_eq!(parse_versions(b"05/10/2010\t19:00:51"), None);
-        assert_eq!(parse_clock(b"05/10/2010\t19:00:51"), Some(Some(jiff::civil::datetime(2010, 10, 5, 19, 0, 51, 0))));
+        assert_eq!(
+            parse_clock(b"05/10/2010\t19:00:51"),
+            Some(Some(jiff::civil::datetime(2010, 10, 5, 19, 0, 51, 0)))
+        );
         assert_eq!(parse_clock(b"00/00/2000\t45:85:85"), Some(None));
         assert_eq!((parse_status(b"64   "), parse_status(b"65536")), (Some(Status(64)), None));
     }

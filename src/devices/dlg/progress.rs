@@ -28,7 +28,13 @@ impl Estimator {
     /// A longer jump, or any step back, is a change of the clock or an outage: a new stretch starts.
     const LONGEST_STEP: i64 = 7 * Stamp::DAY;
 
-    pub fn progress(&mut self, tally: &Tally, bytes: u64, elapsed: Duration, logger_now: Option<Stamp>) -> Progress {
+    pub fn progress(
+        &mut self,
+        tally: &Tally,
+        bytes: u64,
+        elapsed: Duration,
+        logger_now: Option<Stamp>,
+    ) -> Progress {
         let bytes_per_second = if elapsed.is_zero() { 0.0 } else { bytes as f64 / elapsed.as_secs_f64() };
         let bytes_left = tally.latest.and_then(|latest| self.bytes_left(latest, bytes, logger_now?));
         Progress {
@@ -42,11 +48,13 @@ impl Estimator {
     }
 
     fn bytes_left(&mut self, latest: Stamp, bytes: u64, logger_now: Stamp) -> Option<f64> {
-        let steady = |[_, (last, _)]: &[(Stamp, u64); 2]| (0..=Self::LONGEST_STEP).contains(&(latest.0 - last.0));
+        let steady =
+            |[_, (last, _)]: &[(Stamp, u64); 2]| (0..=Self::LONGEST_STEP).contains(&(latest.0 - last.0));
         let (start, start_bytes) = self.stretch.filter(steady).map_or((latest, bytes), |[start, _]| start);
         self.stretch = Some([(start, start_bytes), (latest, bytes)]);
         let (covered, remaining) = (latest.0 - start.0, logger_now.0 - latest.0);
-        (covered > 0 && remaining >= 0).then(|| (bytes - start_bytes) as f64 * remaining as f64 / covered as f64)
+        (covered > 0 && remaining >= 0)
+            .then(|| (bytes - start_bytes) as f64 * remaining as f64 / covered as f64)
     }
 }
 

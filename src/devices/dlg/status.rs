@@ -94,8 +94,16 @@ impl Alarm {
 
     pub fn area(self) -> Area {
         match self {
-            Self::SettingsReset | Self::ClockReset | Self::ClockFault | Self::BusError | Self::EepromError => Area::General,
-            Self::ModuleFault | Self::ModuleMissing | Self::CardMissing | Self::CardNearlyFull | Self::CardFull => Area::Storage,
+            Self::SettingsReset
+            | Self::ClockReset
+            | Self::ClockFault
+            | Self::BusError
+            | Self::EepromError => Area::General,
+            Self::ModuleFault
+            | Self::ModuleMissing
+            | Self::CardMissing
+            | Self::CardNearlyFull
+            | Self::CardFull => Area::Storage,
             Self::SerialOverflow | Self::ChecksumError | Self::InvalidCommand => Area::Communication,
         }
     }
@@ -171,13 +179,17 @@ mod tests {
     fn every_bit_is_told() {
         for bit in 0..16 {
             let status = Status(12288 ^ (1 << bit));
-            let told: Vec<u8> = status.alarms().map(|alarm| alarm as u8).chain(status.undocumented_bits()).collect();
+            let told: Vec<u8> =
+                status.alarms().map(|alarm| alarm as u8).chain(status.undocumented_bits()).collect();
             assert_eq!(told, [bit]);
         }
     }
 
     #[test]
     fn full_outranks_nearly_full() {
-        assert_eq!([0x7000, 0xF000, 0x1000].map(|word| Status(word).card()), [CardState::NearlyFull, CardState::Full, CardState::Missing]);
+        assert_eq!(
+            [0x7000, 0xF000, 0x1000].map(|word| Status(word).card()),
+            [CardState::NearlyFull, CardState::Full, CardState::Missing]
+        );
     }
 }

@@ -50,11 +50,19 @@ impl ClockInput {
     }
 
     fn fill(&mut self, time: DateTime, source: Source) {
-        *self = Self { date: time.strftime("%d/%m/%Y").to_string(), time: time.strftime("%H:%M:%S").to_string(), source };
+        *self = Self {
+            date: time.strftime("%d/%m/%Y").to_string(),
+            time: time.strftime("%H:%M:%S").to_string(),
+            source,
+        };
     }
 
     fn setting(&self) -> Result<ClockSetting, DlgError> {
-        if self.source == Source::Pc { Ok(ClockSetting::Now) } else { format!("{} {}", self.date.trim(), self.time.trim()).parse().map(ClockSetting::To) }
+        if self.source == Source::Pc {
+            Ok(ClockSetting::Now)
+        } else {
+            format!("{} {}", self.date.trim(), self.time.trim()).parse().map(ClockSetting::To)
+        }
     }
 
     fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
@@ -73,7 +81,11 @@ impl ClockInput {
             if Button::new(tr!(text, "clock-from-pc")).icon(icons::ICON_COMPUTER).clicked(ui) {
                 self.fill(SystemClock.civil(), Source::Pc);
             }
-            if Button::new(tr!(text, "clock-from-logger")).icon(icons::ICON_SENSORS).unless(busy.clone()).clicked(ui) {
+            if Button::new(tr!(text, "clock-from-logger"))
+                .icon(icons::ICON_SENSORS)
+                .unless(busy.clone())
+                .clicked(ui)
+            {
                 self.source = Source::AwaitingLogger;
                 run(scene, station, DlgJob::Status, String::new());
             }
@@ -81,12 +93,17 @@ impl ClockInput {
         let setting = self.setting();
         let unfilled = self.date.is_empty() || self.time.is_empty();
         let note = match &setting {
-            Err(error) if !unfilled => RichText::new(error.explain(text).remedy).small().color(theme::palette(ui).danger),
+            Err(error) if !unfilled => {
+                RichText::new(error.explain(text).remedy).small().color(theme::palette(ui).danger)
+            }
             Ok(ClockSetting::Now) => theme::caption(tr!(text, "clock-note-pc")),
             _ => theme::caption(tr!(text, "clock-note")),
         };
         ui.add(Label::new(note).wrap());
-        let button = Button::new(tr!(text, "clock-set")).icon(icons::ICON_SCHEDULE).unless(busy).unless(setting.is_err().then(|| tr!(text, "clock-note")));
+        let button = Button::new(tr!(text, "clock-set"))
+            .icon(icons::ICON_SCHEDULE)
+            .unless(busy)
+            .unless(setting.is_err().then(|| tr!(text, "clock-note")));
         if let (true, Ok(setting)) = (button.clicked(ui), setting) {
             run(scene, station, DlgJob::SetClock(setting), tr!(text, "clock-set-verb"));
         }
@@ -109,7 +126,11 @@ impl DlgPanel {
                 Some(snapshot) => alarm_list(ui, text, snapshot.status, true),
                 None => _ = ui.weak(tr!(text, "status-unread")),
             }
-            if Button::new(tr!(text, "clear-alarms")).icon(icons::ICON_NOTIFICATIONS_OFF).unless(activity::busy(text, live)).clicked(ui) {
+            if Button::new(tr!(text, "clear-alarms"))
+                .icon(icons::ICON_NOTIFICATIONS_OFF)
+                .unless(activity::busy(text, live))
+                .clicked(ui)
+            {
                 run(scene, station, DlgJob::ClearAlarms, tr!(text, "clear-alarms-verb"));
             }
         });
@@ -117,10 +138,20 @@ impl DlgPanel {
 }
 
 fn comparison(ui: &mut Ui, text: Text, snapshot: &Snapshot) {
-    let mut figures = vec![(tr!(text, "dlg-logger"), text.logger_clock(snapshot)), (tr!(text, "clock-pc"), text.time(snapshot.pc_clock))];
-    figures.extend(snapshot.drift().map(|drift| (tr!(text, "clock-difference"), text.duration(drift.unsigned_abs()))));
+    let mut figures = vec![
+        (tr!(text, "dlg-logger"), text.logger_clock(snapshot)),
+        (tr!(text, "clock-pc"), text.time(snapshot.pc_clock)),
+    ];
+    figures.extend(
+        snapshot.drift().map(|drift| (tr!(text, "clock-difference"), text.duration(drift.unsigned_abs()))),
+    );
     widgets::tiles(ui, &figures);
     if let Some(drift) = snapshot.drift() {
-        widgets::marked(ui, if drift.as_secs().abs() > NOTABLE_DRIFT { Tone::Warning } else { Tone::Good }, text.drift(drift), "");
+        widgets::marked(
+            ui,
+            if drift.as_secs().abs() > NOTABLE_DRIFT { Tone::Warning } else { Tone::Good },
+            text.drift(drift),
+            "",
+        );
     }
 }

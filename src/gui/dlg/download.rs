@@ -18,9 +18,16 @@ impl DlgPanel {
     pub fn download_tab(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
         let text = scene.text;
         self.look_at_file(ui.ctx(), station);
-        widgets::card(ui, icons::ICON_DESCRIPTION, &tr!(text, "field-file"), |ui| self.file_facts(ui, scene, station, live));
-        let heads = [(icons::ICON_DOWNLOAD, tr!(text, "download-this")), (icons::ICON_CABLE, tr!(text, "download-connection"))];
-        widgets::card_row(ui, &heads, |ui, index| if index == 0 { self.figures(ui, text) } else { steps(ui, text, live) });
+        widgets::card(ui, icons::ICON_DESCRIPTION, &tr!(text, "field-file"), |ui| {
+            self.file_facts(ui, scene, station, live)
+        });
+        let heads = [
+            (icons::ICON_DOWNLOAD, tr!(text, "download-this")),
+            (icons::ICON_CABLE, tr!(text, "download-connection")),
+        ];
+        widgets::card_row(ui, &heads, |ui, index| {
+            if index == 0 { self.figures(ui, text) } else { steps(ui, text, live) }
+        });
     }
 
     fn file_facts(&self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
@@ -32,13 +39,19 @@ impl DlgPanel {
         ui.add(Label::new(path.display().to_string()).selectable(true).wrap());
         ui.weak(match (self.file.size, &self.file.latest) {
             _ if live.job().is_some() && self.download.progress.bytes > 0 => tr!(text, "file-growing"),
-            (Some(size), Some(latest)) => tr!(text, "file-up-to", size = text.size(size), time = text.time(latest.time.civil())),
+            (Some(size), Some(latest)) => {
+                tr!(text, "file-up-to", size = text.size(size), time = text.time(latest.time.civil()))
+            }
             (Some(size), None) => text.size(size),
             (None, _) => tr!(text, "file-not-yet"),
         });
         ui.horizontal(|ui| {
             let missing = self.file.size.is_none().then(|| tr!(text, "file-not-yet"));
-            if Button::new(tr!(text, "show-in-folder")).icon(icons::ICON_FOLDER_OPEN).unless(missing.clone()).clicked(ui) {
+            if Button::new(tr!(text, "show-in-folder"))
+                .icon(icons::ICON_FOLDER_OPEN)
+                .unless(missing.clone())
+                .clicked(ui)
+            {
                 scene.act(Action::Reveal(path.clone()));
             }
             start_over_button(ui, scene, station, activity::busy(text, live).or(missing));
@@ -55,7 +68,11 @@ impl DlgPanel {
         widgets::fact(ui, &tr!(text, "download-bytes"), text.size(progress.bytes));
         if let Some(latest) = progress.latest {
             widgets::fact(ui, &tr!(text, "dlg-latest-sample"), text.time(latest.civil()));
-            widgets::fact(ui, &tr!(text, "download-rate"), format!("{}/s", text.size(progress.bytes_per_second as u64)));
+            widgets::fact(
+                ui,
+                &tr!(text, "download-rate"),
+                format!("{}/s", text.size(progress.bytes_per_second as u64)),
+            );
         }
     }
 }
@@ -65,9 +82,15 @@ fn steps(ui: &mut Ui, text: Text, live: &Live) {
         ui.weak(tr!(text, "download-no-steps"));
     }
     // After a failure Campo may still have hung up: the step that failed is the one before that.
-    let failed = live.steps.iter().rposition(|step| !matches!(step, Step::HangingUp | Step::CallEnded)).filter(|_| live.connect_failed());
+    let failed = live
+        .steps
+        .iter()
+        .rposition(|step| !matches!(step, Step::HangingUp | Step::CallEnded))
+        .filter(|_| live.connect_failed());
     for (index, &step) in live.steps.iter().enumerate().skip(live.steps.len().saturating_sub(STEPS_SHOWN)) {
-        let under_way = live.job().is_some() && index + 1 == live.steps.len() && !matches!(step, Step::OpeningPort | Step::CallUp);
+        let under_way = live.job().is_some()
+            && index + 1 == live.steps.len()
+            && !matches!(step, Step::OpeningPort | Step::CallUp);
         if under_way {
             ui.horizontal(|ui| {
                 widgets::spinner(ui);

@@ -69,23 +69,39 @@ impl DlgPanel {
 
     pub fn progress(&self, text: Text, live: &Live) -> Option<activity::Progress> {
         let progress = &self.download.progress;
-        let downloading = matches!(live.job(), Some(Job::Dlg(DlgJob::Download(_)))) && self.download.snapshot.is_some();
-        downloading.then(|| (progress.fraction, if progress.bytes == 0 { tr!(text, "dlg-checking") } else { text.pace(progress) }))
+        let downloading =
+            matches!(live.job(), Some(Job::Dlg(DlgJob::Download(_)))) && self.download.snapshot.is_some();
+        downloading.then(|| {
+            (
+                progress.fraction,
+                if progress.bytes == 0 { tr!(text, "dlg-checking") } else { text.pace(progress) },
+            )
+        })
     }
 
     /// What the last job achieved.
     pub fn result(&self, ui: &mut Ui, text: Text, live: &mut Live) {
         let Some((Job::Dlg(job), outcome)) = &live.outcome else { return };
         let saved = text.saved(&self.download.progress);
-        let kept = self.download.set_aside.as_ref().map(|path| tr!(text, "dlg-set-aside", path = path.display().to_string()));
+        let kept = self
+            .download
+            .set_aside
+            .as_ref()
+            .map(|path| tr!(text, "dlg-set-aside", path = path.display().to_string()));
         let (tone, headline, advice) = match (job, outcome, &self.snapshot) {
             (DlgJob::Download(_), Ok(()), _) => (Tone::Good, saved, kept.unwrap_or_default()),
-            (DlgJob::Download(_), Err(error), _) if *error == JobError::CANCELLED => (Tone::Neutral, tr!(text, "download-stopped"), self.resumable(text)),
-            (DlgJob::Download(_), Err(_), _) if self.download.progress.bytes > 0 => (Tone::Neutral, self.resumable(text), kept.unwrap_or_default()),
-            (DlgJob::SetClock(_), Ok(()), Some(_)) => (Tone::Good, tr!(text, "dlg-clock-set"), String::new()),
-            (DlgJob::ClearAlarms, Ok(()), Some(snapshot)) => {
-                (if self.alarm_count() == 0 { Tone::Good } else { Tone::Warning }, text.alarms_cleared(snapshot.status), String::new())
+            (DlgJob::Download(_), Err(error), _) if *error == JobError::CANCELLED => {
+                (Tone::Neutral, tr!(text, "download-stopped"), self.resumable(text))
             }
+            (DlgJob::Download(_), Err(_), _) if self.download.progress.bytes > 0 => {
+                (Tone::Neutral, self.resumable(text), kept.unwrap_or_default())
+            }
+            (DlgJob::SetClock(_), Ok(()), Some(_)) => (Tone::Good, tr!(text, "dlg-clock-set"), String::new()),
+            (DlgJob::ClearAlarms, Ok(()), Some(snapshot)) => (
+                if self.alarm_count() == 0 { Tone::Good } else { Tone::Warning },
+                text.alarms_cleared(snapshot.status),
+                String::new(),
+            ),
             _ => return,
         };
         if widgets::banner(ui, text, tone, [&headline, &advice], None) {
@@ -105,7 +121,10 @@ impl DlgPanel {
             && let Some(path) = station.file.clone()
         {
             // A file that cannot be read has no values to show; a download says why.
-            let look = move || FileFacts { size: std::fs::metadata(&path).ok().map(|file| file.len()), latest: latest_values(&path).ok().flatten() };
+            let look = move || FileFacts {
+                size: std::fs::metadata(&path).ok().map(|file| file.len()),
+                latest: latest_values(&path).ok().flatten(),
+            };
             self.looking = Task::spawn(context, look);
         }
         if let Some(facts) = self.looking.take() {
@@ -126,8 +145,12 @@ fn run(scene: &mut Scene<'_>, station: &Station, job: DlgJob, verb: String) {
 pub fn start_over_button(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, obstacle: Option<String>) {
     let text = scene.text;
     if Button::new(tr!(text, "start-over")).icon(icons::ICON_RESTART_ALT).unless(obstacle).clicked(ui) {
-        let name = station.file.as_ref().and_then(|file| file.file_name()).unwrap_or_default().to_string_lossy();
-        let action = Action::Station(station.name.clone(), StationAction::Run(Job::Dlg(DlgJob::Download(Start::Over))));
+        let name =
+            station.file.as_ref().and_then(|file| file.file_name()).unwrap_or_default().to_string_lossy();
+        let action = Action::Station(
+            station.name.clone(),
+            StationAction::Run(Job::Dlg(DlgJob::Download(Start::Over))),
+        );
         scene.ask(tr!(text, "start-over-verb"), tr!(text, "ask-start-over", file = name), action);
     }
 }

@@ -18,27 +18,40 @@ impl DlgPanel {
         self.look_at_file(ui.ctx(), station);
         if self.snapshot.is_none() && self.file.latest.is_none() {
             return widgets::card(ui, icons::ICON_SENSORS, &tr!(text, "dlg-logger"), |ui| {
-                widgets::empty_state(ui, icons::ICON_DOWNLOAD, &tr!(text, "status-none-yet"), &tr!(text, "status-first-advice"));
+                let advice = if live.job().is_some() {
+                    tr!(text, "job-awaiting-reply")
+                } else {
+                    tr!(text, "status-first-advice")
+                };
+                widgets::empty_state(ui, icons::ICON_DOWNLOAD, &tr!(text, "status-none-yet"), &advice);
             });
         }
         match &self.snapshot {
             Some(snapshot) => logger_cards(ui, text, snapshot, live),
-            None => widgets::card(ui, icons::ICON_SENSORS, &tr!(text, "dlg-logger"), |ui| _ = ui.weak(tr!(text, "status-unread"))),
+            None => widgets::card(ui, icons::ICON_SENSORS, &tr!(text, "dlg-logger"), |ui| {
+                _ = ui.weak(tr!(text, "status-unread"))
+            }),
         }
         self.values_card(ui, text);
         if let Some(snapshot) = &self.snapshot {
-            let header = CollapsingHeader::new(tr!(text, "status-all-bits", word = snapshot.status.0.to_string())).id_salt("bits");
+            let header =
+                CollapsingHeader::new(tr!(text, "status-all-bits", word = snapshot.status.0.to_string()))
+                    .id_salt("bits");
             header.show_unindented(ui, |ui| all_bits(ui, text, snapshot.status));
         }
     }
 
     fn values_card(&self, ui: &mut Ui, text: Text) {
         let Some(latest) = &self.file.latest else {
-            return widgets::card(ui, icons::ICON_THERMOSTAT, &tr!(text, "values"), |ui| _ = ui.weak(tr!(text, "values-none")));
+            return widgets::card(ui, icons::ICON_THERMOSTAT, &tr!(text, "values"), |ui| {
+                _ = ui.weak(tr!(text, "values-none"))
+            });
         };
         let title = format!("{} · {}", tr!(text, "values"), text.time(latest.time.civil()));
         let connected = latest.readings.iter().filter(|reading| !is_unconnected(&reading.channel));
-        let figures: Vec<_> = connected.map(|reading| (reading.channel.clone(), text.decimal(reading.value, reading.decimals.into()))).collect();
+        let figures: Vec<_> = connected
+            .map(|reading| (reading.channel.clone(), text.decimal(reading.value, reading.decimals.into())))
+            .collect();
         widgets::card(ui, icons::ICON_THERMOSTAT, &title, |ui| widgets::tiles(ui, &figures));
     }
 }
@@ -66,7 +79,8 @@ fn logger_cards(ui: &mut Ui, text: Text, snapshot: &Snapshot, live: &Live) {
                 CardState::Full => (Tone::Bad, Some(Alarm::CardFull)),
                 CardState::Missing => (Tone::Bad, Some(Alarm::CardMissing)),
             };
-            let advice = alarm.map_or_else(|| tr!(text, "status-card-has-room"), |alarm| alarm.explain(text).remedy);
+            let advice =
+                alarm.map_or_else(|| tr!(text, "status-card-has-room"), |alarm| alarm.explain(text).remedy);
             widgets::marked(ui, tone, text.card_state(state), &advice);
         }
         _ => alarm_list(ui, text, snapshot.status, false),
@@ -74,7 +88,11 @@ fn logger_cards(ui: &mut Ui, text: Text, snapshot: &Snapshot, live: &Live) {
     let refreshing = live.connected && live.error().is_none();
     let time = text.time(snapshot.pc_clock);
     ui.add_space(-6.0);
-    ui.label(theme::caption(if refreshing { tr!(text, "status-refreshing") } else { tr!(text, "status-as-of", time = time) }));
+    ui.label(theme::caption(if refreshing {
+        tr!(text, "status-refreshing")
+    } else {
+        tr!(text, "status-as-of", time = time)
+    }));
     ui.add_space(4.0);
 }
 

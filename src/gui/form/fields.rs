@@ -20,19 +20,34 @@ pub struct Fields<'a> {
 
 impl Fields<'_> {
     /// `input` is given the field's text and the id of its label.
-    fn row<R>(&mut self, ui: &mut Ui, field: Field, note: &str, input: impl FnOnce(&mut Ui, &mut String, Id) -> R) -> R {
+    fn row<R>(
+        &mut self,
+        ui: &mut Ui,
+        field: Field,
+        note: &str,
+        input: impl FnOnce(&mut Ui, &mut String, Id) -> R,
+    ) -> R {
         let text = self.text;
         // An empty field is not a mistake yet: the disabled button says that it is needed.
-        let error = self.errors.iter().find(|(flawed, _)| *flawed == field && !self.draft.get(field).is_empty());
+        let error =
+            self.errors.iter().find(|(flawed, _)| *flawed == field && !self.draft.get(field).is_empty());
         let row = ui.horizontal_top(|ui| {
-            let label = ui.allocate_ui_with_layout(vec2(LABEL_WIDTH, CONTROL_HEIGHT), Layout::left_to_right(Align::Center), |ui| {
-                ui.set_min_size(vec2(LABEL_WIDTH, CONTROL_HEIGHT));
-                ui.label(text.message(&format!("field-{}", field.key()), &[])).id
-            });
+            let label = ui.allocate_ui_with_layout(
+                vec2(LABEL_WIDTH, CONTROL_HEIGHT),
+                Layout::left_to_right(Align::Center),
+                |ui| {
+                    ui.set_min_size(vec2(LABEL_WIDTH, CONTROL_HEIGHT));
+                    ui.label(text.message(&format!("field-{}", field.key()), &[])).id
+                },
+            );
             let column = ui.vertical(|ui| {
                 ui.spacing_mut().item_spacing.y = 3.0;
                 ui.spacing_mut().interact_size.y = CONTROL_HEIGHT;
-                let result = ui.push_id(field, |ui| ui.horizontal(|ui| input(ui, self.draft.text_mut(field), label.inner)).inner).inner;
+                let result = ui
+                    .push_id(field, |ui| {
+                        ui.horizontal(|ui| input(ui, self.draft.text_mut(field), label.inner)).inner
+                    })
+                    .inner;
                 if let Some(problem) = error.map(|(_, error)| error.explain(text)) {
                     let words = RichText::new(format!("{} {}", problem.what, problem.remedy)).small();
                     ui.add(Label::new(words.color(theme::palette(ui).danger)).wrap());
@@ -50,7 +65,9 @@ impl Fields<'_> {
     /// Returns whether it was changed.
     pub fn line(&mut self, ui: &mut Ui, field: Field, hint: &str, note: &str) -> bool {
         self.row(ui, field, note, |ui, value, label| {
-            ui.add(widgets::text_field(value, hint, SHORT_WIDTH).password(field == Field::Pin)).labelled_by(label).changed()
+            ui.add(widgets::text_field(value, hint, SHORT_WIDTH).password(field == Field::Pin))
+                .labelled_by(label)
+                .changed()
         })
     }
 
@@ -59,7 +76,9 @@ impl Fields<'_> {
         let options: Vec<(String, String)> = options.collect();
         self.row(ui, field, "", |ui, value, label| {
             let chosen = options.iter().position(|(option, _)| option == value).unwrap_or(0);
-            let combo = ComboBox::from_id_salt(field).width(SHORT_WIDTH).selected_text(options.get(chosen).map_or("", |(_, name)| name));
+            let combo = ComboBox::from_id_salt(field)
+                .width(SHORT_WIDTH)
+                .selected_text(options.get(chosen).map_or("", |(_, name)| name));
             let shown = combo.show_ui(ui, |ui| {
                 for (index, (option, name)) in options.iter().enumerate() {
                     if ui.selectable_label(index == chosen, name).clicked() {
@@ -73,25 +92,39 @@ impl Fields<'_> {
 
     pub fn port(&mut self, ui: &mut Ui, ports: &[PortInfo]) {
         let text = self.text;
-        let described = ports.iter().find(|port| port.name == self.draft.get(Field::Port)).and_then(|port| port.description.clone());
-        self.row(ui, Field::Port, &described.unwrap_or_else(|| tr!(text, "form-port-note")), |ui, value, label| {
-            let example = if cfg!(windows) { "COM3" } else { "/dev/ttyUSB0" };
-            ui.add(widgets::text_field(value, &tr!(text, "for-example", example = example), SHORT_WIDTH)).labelled_by(label);
-            let button = Button::new(tr!(text, "form-ports", count = ports.len())).icon(icons::ICON_EXPAND_MORE).show(ui);
-            Popup::menu(&button).style(egui::style::StyleModifier::default()).show(|ui| {
-                if ports.is_empty() {
-                    ui.weak(tr!(text, "no-ports"));
-                }
-                egui::ScrollArea::vertical().max_height(260.0).show(ui, |ui| {
-                    for port in ports {
-                        let name = port.description.as_ref().map_or_else(|| port.name.clone(), |about| format!("{} · {about}", port.name));
-                        if ui.selectable_label(port.name == *value, name).clicked() {
-                            value.clone_from(&port.name);
-                        }
+        let described = ports
+            .iter()
+            .find(|port| port.name == self.draft.get(Field::Port))
+            .and_then(|port| port.description.clone());
+        self.row(
+            ui,
+            Field::Port,
+            &described.unwrap_or_else(|| tr!(text, "form-port-note")),
+            |ui, value, label| {
+                let example = if cfg!(windows) { "COM3" } else { "/dev/ttyUSB0" };
+                ui.add(widgets::text_field(value, &tr!(text, "for-example", example = example), SHORT_WIDTH))
+                    .labelled_by(label);
+                let button = Button::new(tr!(text, "form-ports", count = ports.len()))
+                    .icon(icons::ICON_EXPAND_MORE)
+                    .show(ui);
+                Popup::menu(&button).style(egui::style::StyleModifier::default()).show(|ui| {
+                    if ports.is_empty() {
+                        ui.weak(tr!(text, "no-ports"));
                     }
+                    egui::ScrollArea::vertical().max_height(260.0).show(ui, |ui| {
+                        for port in ports {
+                            let name = port.description.as_ref().map_or_else(
+                                || port.name.clone(),
+                                |about| format!("{} · {about}", port.name),
+                            );
+                            if ui.selectable_label(port.name == *value, name).clicked() {
+                                value.clone_from(&port.name);
+                            }
+                        }
+                    });
                 });
-            });
-        });
+            },
+        );
     }
 
     /// Returns whether the path was typed in, and whether Browse was clicked.
@@ -105,18 +138,35 @@ impl Fields<'_> {
     }
 
     pub fn advanced(&mut self, ui: &mut Ui) {
-        fn options<T: ToString + PartialEq + Copy>(all: &[T], usual: T, name: impl Fn(String) -> String) -> impl Iterator<Item = (String, String)> {
-            let usual_first = std::iter::once(usual).chain(all.iter().copied().filter(move |option| *option != usual));
+        fn options<T: ToString + PartialEq + Copy>(
+            all: &[T],
+            usual: T,
+            name: impl Fn(String) -> String,
+        ) -> impl Iterator<Item = (String, String)> {
+            let usual_first =
+                std::iter::once(usual).chain(all.iter().copied().filter(move |option| *option != usual));
             usual_first.map(move |option| (option.to_string(), name(option.to_string())))
         }
         let text = self.text;
         let usual = self.draft.get(Field::Kind).parse().unwrap_or(Kind::Dlg).default_framing();
         self.line(ui, Field::ModemInit, &tr!(text, "for-example", example = "AT+CBST=7,0,1"), "");
         self.line(ui, Field::Baud, &usual.baud.to_string(), "");
-        self.choice(ui, Field::Parity, options(Parity::ALL, usual.parity, |code| text.message(&format!("parity-{code}"), &[])));
+        self.choice(
+            ui,
+            Field::Parity,
+            options(Parity::ALL, usual.parity, |code| text.message(&format!("parity-{code}"), &[])),
+        );
         self.choice(ui, Field::StopBits, options(StopBits::ALL, usual.stop_bits, |count| count));
-        self.choice(ui, Field::Flow, options(Flow::ALL, usual.flow, |code| text.message(&format!("flow-{code}"), &[])));
-        self.choice(ui, Field::Rs485Rts, options(&[false, true], usual.rs485_rts, |code| text.message(&format!("rts-{code}"), &[])));
+        self.choice(
+            ui,
+            Field::Flow,
+            options(Flow::ALL, usual.flow, |code| text.message(&format!("flow-{code}"), &[])),
+        );
+        self.choice(
+            ui,
+            Field::Rs485Rts,
+            options(&[false, true], usual.rs485_rts, |code| text.message(&format!("rts-{code}"), &[])),
+        );
         self.line(ui, Field::Timeout, &tr!(text, "form-timeout-hint"), "");
     }
 }

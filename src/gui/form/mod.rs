@@ -52,7 +52,16 @@ impl Form {
 
     fn new(context: &Context, draft: Draft, original: Option<Station>) -> Self {
         let file_follows_name = original.is_none();
-        Self { draft, original, file_follows_name, ports: None, picking: Task::default(), no_dialog: false, test: Live::new(context), tested: None }
+        Self {
+            draft,
+            original,
+            file_follows_name,
+            ports: None,
+            picking: Task::default(),
+            no_dialog: false,
+            test: Live::new(context),
+            tested: None,
+        }
     }
 
     pub fn is_testing(&self) -> bool {
@@ -107,7 +116,9 @@ impl Form {
         }
         let Some((station, found)) = &self.tested else { return };
         activity::problems(ui, scene, &mut self.test, station);
-        if matches!(self.test.outcome, Some((_, Ok(())))) && widgets::banner(ui, text, Tone::Good, [&tr!(text, "form-test-passed"), found], None) {
+        if matches!(self.test.outcome, Some((_, Ok(()))))
+            && widgets::banner(ui, text, Tone::Good, [&tr!(text, "form-test-passed"), found], None)
+        {
             self.test.outcome = None;
         }
     }
@@ -123,7 +134,11 @@ impl Form {
         if fields.line(ui, Field::Name, "", "") && self.file_follows_name {
             fields.draft.set(Field::File, suggested_file(scene.home, fields.draft.get(Field::Name)));
         }
-        fields.choice(ui, Field::Kind, Kind::ALL.iter().map(|&kind| (kind.code().to_owned(), text.kind(kind))));
+        fields.choice(
+            ui,
+            Field::Kind,
+            Kind::ALL.iter().map(|&kind| (kind.code().to_owned(), text.kind(kind))),
+        );
         fields.port(ui, watch.ports());
         let note = if self.no_dialog { tr!(text, "no-file-dialog") } else { tr!(text, "form-file-note") };
         let (typed, browse) = fields.file(ui, &note);
@@ -133,29 +148,58 @@ impl Form {
             fields.line(ui, Field::Pin, "0000", &tr!(text, "form-pin-note"));
         }
         let flawed = errors.iter().any(|(field, _)| *field >= Field::ModemInit);
-        CollapsingHeader::new(tr!(text, "form-advanced")).id_salt("advanced").open(flawed.then_some(true)).show_unindented(ui, |ui| fields.advanced(ui));
+        CollapsingHeader::new(tr!(text, "form-advanced"))
+            .id_salt("advanced")
+            .open(flawed.then_some(true))
+            .show_unindented(ui, |ui| fields.advanced(ui));
         if browse {
             // "Open", because a save dialog would ask to replace the very file that is to be continued.
-            self.picking = desktop::pick_file(ui.ctx(), Purpose::Open, tr!(text, "field-file"), Path::new(self.draft.get(Field::File)));
+            self.picking = desktop::pick_file(
+                ui.ctx(),
+                Purpose::Open,
+                tr!(text, "field-file"),
+                Path::new(self.draft.get(Field::File)),
+            );
         }
     }
 
-    fn buttons(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, checked: &Result<Station, Vec<(Field, InputError)>>, can_leave: bool) {
+    fn buttons(
+        &mut self,
+        ui: &mut Ui,
+        scene: &mut Scene<'_>,
+        checked: &Result<Station, Vec<(Field, InputError)>>,
+        can_leave: bool,
+    ) {
         let text = scene.text;
-        let flaw = checked.as_ref().err().and_then(|errors| errors.first()).map(|(_, error)| error.explain(text).what);
+        let flaw = checked
+            .as_ref()
+            .err()
+            .and_then(|errors| errors.first())
+            .map(|(_, error)| error.explain(text).what);
         let testing = self.is_testing().then(|| tr!(text, "finish-first"));
-        let unchanged = (checked.as_ref().ok() == self.original.as_ref()).then(|| tr!(text, "form-unchanged"));
-        let save = Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).unless(flaw.clone()).unless(testing.clone()).unless(unchanged.clone());
-        if let (true, Ok(station)) = (if unchanged.is_some() && self.original.is_some() { save } else { save.primary() }.clicked(ui), checked) {
+        let unchanged =
+            (checked.as_ref().ok() == self.original.as_ref()).then(|| tr!(text, "form-unchanged"));
+        let save = Button::new(tr!(text, "form-save"))
+            .icon(icons::ICON_CHECK)
+            .unless(flaw.clone())
+            .unless(testing.clone())
+            .unless(unchanged.clone());
+        if let (true, Ok(station)) = (
+            if unchanged.is_some() && self.original.is_some() { save } else { save.primary() }.clicked(ui),
+            checked,
+        ) {
             scene.act(Action::Save(Box::new(station.clone()), self.replacing().cloned()));
         }
-        let test = Button::new(tr!(text, "form-test")).icon(icons::ICON_CABLE).unless(flaw).unless(testing.clone());
+        let test =
+            Button::new(tr!(text, "form-test")).icon(icons::ICON_CABLE).unless(flaw).unless(testing.clone());
         if let (true, Ok(station)) = (test.clicked(ui), checked) {
             scene.act(Action::Submit(Box::new(self.test.request(station, Job::Test))));
             self.tested = Some((station.clone(), String::new()));
         }
         match &self.original {
-            None if can_leave && Button::new(tr!(text, "cancel")).unless(testing).clicked(ui) => scene.act(Action::AddStation(false)),
+            None if can_leave && Button::new(tr!(text, "cancel")).unless(testing).clicked(ui) => {
+                scene.act(Action::AddStation(false))
+            }
             None => {}
             Some(original) => {
                 if unchanged.is_none() && Button::new(tr!(text, "form-revert")).quiet().clicked(ui) {
@@ -164,7 +208,11 @@ impl Form {
                 ui.with_layout(eframe::egui::Layout::right_to_left(eframe::egui::Align::Center), |ui| {
                     if Button::new(tr!(text, "form-remove")).icon(icons::ICON_DELETE).danger().clicked(ui) {
                         let question = tr!(text, "ask-remove", name = original.name.as_str());
-                        scene.ask(tr!(text, "form-remove-verb"), question, Action::Station(original.name.clone(), StationAction::Remove));
+                        scene.ask(
+                            tr!(text, "form-remove-verb"),
+                            question,
+                            Action::Station(original.name.clone(), StationAction::Remove),
+                        );
                     }
                 });
             }
@@ -174,6 +222,13 @@ impl Form {
 
 /// A name that every file system takes.
 fn suggested_file(home: &Home, station_name: &str) -> String {
-    let stem: String = station_name.trim().chars().map(|letter| if letter.is_alphanumeric() { letter } else { '-' }).collect();
-    home.data_folder().join(format!("{}.dat", if stem.is_empty() { "log" } else { &stem })).display().to_string()
+    let stem: String = station_name
+        .trim()
+        .chars()
+        .map(|letter| if letter.is_alphanumeric() { letter } else { '-' })
+        .collect();
+    home.data_folder()
+        .join(format!("{}.dat", if stem.is_empty() { "log" } else { &stem }))
+        .display()
+        .to_string()
 }

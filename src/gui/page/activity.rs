@@ -46,7 +46,10 @@ pub fn running(ui: &mut Ui, text: Text, live: &Live, progress: Option<Progress>,
         (None, Some(progress)) => progress,
         (None, None) => (None, tr!(text, "job-awaiting-reply")),
     };
-    let frame = Frame::new().fill(palette.surface).stroke(Stroke::new(1.0, palette.accent)).corner_radius(theme::CARD_RADIUS);
+    let frame = Frame::new()
+        .fill(palette.surface)
+        .stroke(Stroke::new(1.0, palette.accent))
+        .corner_radius(theme::CARD_RADIUS);
     frame.inner_margin(eframe::egui::Margin::symmetric(theme::CARD_MARGIN, 10)).show(ui, |ui| {
         let words = |ui: &mut Ui| {
             widgets::spinner(ui);
@@ -80,7 +83,15 @@ pub fn reminder(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &S
             scene.tell(station, StationAction::Disconnect);
         }
     };
-    if live.reminded && widgets::banner(ui, text, Tone::Warning, [&tr!(text, "reminder"), &tr!(text, "reminder-advice")], Some(&mut buttons)) {
+    if live.reminded
+        && widgets::banner(
+            ui,
+            text,
+            Tone::Warning,
+            [&tr!(text, "reminder"), &tr!(text, "reminder-advice")],
+            Some(&mut buttons),
+        )
+    {
         live.reminded = false;
     }
 }
@@ -90,7 +101,8 @@ pub fn problems(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &S
     let text = scene.text;
     if let Some(error) = live.error().cloned() {
         let problem = error.explain(text);
-        let about_pin = matches!(error, JobError::Connect(ConnectError::PinRefused | ConnectError::PinWithheld));
+        let about_pin =
+            matches!(error, JobError::Connect(ConnectError::PinRefused | ConnectError::PinWithheld));
         let about_card = matches!(error, JobError::Dlg(DlgError::Mismatch(_)));
         let mut buttons = |ui: &mut Ui| {
             if about_card {
@@ -100,7 +112,13 @@ pub fn problems(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &S
                 scene.ask(tr!(text, "allow-pin-verb"), question, Action::AllowPin(Box::new(station.clone())));
             }
         };
-        if widgets::banner(ui, text, Tone::Bad, [&problem.what, &problem.remedy], (about_pin || about_card).then_some(&mut buttons)) {
+        if widgets::banner(
+            ui,
+            text,
+            Tone::Bad,
+            [&problem.what, &problem.remedy],
+            (about_pin || about_card).then_some(&mut buttons),
+        ) {
             live.dismiss_error();
         }
     }

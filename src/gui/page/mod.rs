@@ -97,7 +97,9 @@ impl Page {
             Some(job) => (None, activity::job_name(text, &self.live, job)),
             None if self.live.error().is_some() => (Some(Tone::Bad), tr!(text, "state-failed")),
             None if self.live.call_since.is_some() => (Some(Tone::Good), tr!(text, "call-active")),
-            None if self.device.alarm_count() > 0 => (Some(Tone::Warning), tr!(text, "state-alarms", count = self.device.alarm_count())),
+            None if self.device.alarm_count() > 0 => {
+                (Some(Tone::Warning), tr!(text, "state-alarms", count = self.device.alarm_count()))
+            }
             None if self.live.connected => (Some(Tone::Good), tr!(text, "state-connected")),
             None => (Some(Tone::Neutral), tr!(text, "state-idle")),
         }
@@ -112,10 +114,22 @@ impl Page {
             (true, true) => tr!(text, "disconnect-modem"),
         };
         if connected {
-            return Offer { label, icon: icons::ICON_LINK_OFF, hint: tr!(text, "disconnect-hint"), action: StationAction::Disconnect, obstacle: None };
+            return Offer {
+                label,
+                icon: icons::ICON_LINK_OFF,
+                hint: tr!(text, "disconnect-hint"),
+                action: StationAction::Disconnect,
+                obstacle: None,
+            };
         }
         let icon = if by_modem { icons::ICON_CALL } else { icons::ICON_LINK };
-        Offer { label, icon, hint: tr!(text, "connect-hint"), action: StationAction::Run(Job::Connect), obstacle: activity::busy(text, &self.live) }
+        Offer {
+            label,
+            icon,
+            hint: tr!(text, "connect-hint"),
+            action: StationAction::Run(Job::Connect),
+            obstacle: activity::busy(text, &self.live),
+        }
     }
 
     pub fn main_offer(&self, text: Text) -> Offer {
@@ -159,17 +173,29 @@ impl Page {
 
     fn header(&self, ui: &mut Ui, scene: &mut Scene<'_>) {
         let (text, station) = (scene.text, &self.station);
-        let route = [Some(text.kind(station.kind)), Some(station.port.to_string()), station.phone.as_ref().map(ToString::to_string)];
+        let route = [
+            Some(text.kind(station.kind)),
+            Some(station.port.to_string()),
+            station.phone.as_ref().map(ToString::to_string),
+        ];
         let name = |ui: &mut Ui| {
             ui.vertical(|ui| {
                 ui.spacing_mut().item_spacing.y = 2.0;
                 ui.add(Label::new(theme::title(station.name.as_str())).truncate());
-                ui.add(Label::new(RichText::new(route.into_iter().flatten().collect::<Vec<_>>().join(" · ")).weak()).truncate());
+                ui.add(
+                    Label::new(
+                        RichText::new(route.into_iter().flatten().collect::<Vec<_>>().join(" · ")).weak(),
+                    )
+                    .truncate(),
+                );
             });
         };
         Sides::new().height(48.0).shrink_left().show(ui, name, |ui| {
-            for (offer, primary) in [(self.main_offer(text), self.tab != Tab::Settings), (self.connect_offer(text), false)] {
-                let button = Button::new(offer.label).icon(offer.icon).hint(offer.hint).unless(offer.obstacle);
+            for (offer, primary) in
+                [(self.main_offer(text), self.tab != Tab::Settings), (self.connect_offer(text), false)]
+            {
+                let button =
+                    Button::new(offer.label).icon(offer.icon).hint(offer.hint).unless(offer.obstacle);
                 if if primary { button.primary() } else { button }.clicked(ui) {
                     scene.tell(station, offer.action);
                 }
@@ -180,7 +206,13 @@ impl Page {
     fn show_activity(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
         let text = scene.text;
         if self.live.job().is_some() {
-            activity::running(ui, text, &self.live, self.device.progress(text, &self.live), self.tab != Tab::Download);
+            activity::running(
+                ui,
+                text,
+                &self.live,
+                self.device.progress(text, &self.live),
+                self.tab != Tab::Download,
+            );
         }
         activity::reminder(ui, scene, &mut self.live, &self.station);
         activity::problems(ui, scene, &mut self.live, &self.station);

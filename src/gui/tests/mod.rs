@@ -1,1 +1,124 @@
+//! Flows through the window: find by label, click, and look at the files and the simulated device.
 
+mod logger;
+mod setup;
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use eframe::egui::{Role, vec2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::{NodeT, Queryable};
+
+use super::{App, Launch};
+use crate::link::SystemClock;
+use crate::simulator::dlg::Logger;
+use crate::simulator::{LineSetup, Modem, ModemSetup, Rig, SharedRig};
+use crate::stations::{Habits, Home, Language, Settings};
+use crate::text::Text;
+
+const CARD: &str = "\r\n\r\nSerra\r\nData\tOra\tTemp(C)\tN.C.\tP(mbar)\r\n05/10/2010\t19:00:51\t20.0\t0.00\t1020\r\n05/10/2010\t19:01:51\t19.7\t0.00\t1030";
+const BY_CABLE: &str =
+    "[[station]]\nname = 'Serra'\nkind = 'dlg'\nport = 'demo://test'\nfile = 'serra.dat'\n";
+
+struct Window {
+    harness: Harness<'static, App>,
+    rig: SharedRig<Logger>,
+    folder: tempfile::TempDir,
+}
+
+impl Window {
+    /// `demo://test` is a logger holding [`CARD`], behind a modem if it is dialled.
+    fn with_settings(settings: &str, modem: ModemSetup) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let home = Home::at(folder.path());
+        if !settings.is_empty() {
+            std::fs::write(Settings::path(&home), settings).unwrap();
+        }
+        let create = |creation: &mut eframe::CreationContext<'_>| {
+            App::new(&creation.egui_ctx, home, Habits::default(), Text(Language::English), &Launch::default())
+        };
+        let harness = Harness::builder().with_size(vec2(1024.0, 900.0)).build_eframe(create);
+        let modem = Modem::new(ModemSetup { dial_time: Duration::from_millis(50), ..modem });
+        let line = LineSetup { cable_too: true, ..LineSetup::default() };
+        let rig = Arc::new(Mutex::new(Rig::new(Logger::new(CARD.into(), &SystemClock), Some(modem), line)));
+        harness.state().desk.environment.plug_in("test", rig.clone());
+        Self { harness, rig, folder }
+    }
+
+    fn by_cable() -> Self {
+        Self::with_settings(BY_CABLE, ModemSetup::default())
+    }
+
+    fn by_modem(modem: ModemSetup) -> Self {
+        Self::with_settings(&format!("{BY_CABLE}phone = '345 1234567'"), modem)
+    }
+
+    fn file(&self) -> PathBuf {
+        self.folder.path().join("serra.dat")
+    }
+
+    fn settings(&self) -> Settings {
+        Settings::load(&Home::at(self.folder.path())).unwrap()
+    }
+
+    fn wait_until(&mut self, what: &str, done: impl Fn(&Self) -> bool) {
+        let deadline = Instant::now() + Duration::from_secs(60);
+        loop {
+            self.harness.step();
+            if done(self) {
+                return;
+            }
+            assert!(Instant::now() < deadline, "never saw {what}: {:#?}", self.harness.root());
+            std::thread::sleep(Duration::from_millis(5));
+        }
+    }
+
+    fn shows(&self, words: &str) -> bool {
+        self.harness.query_all_by_label_contains(words).next().is_some()
+    }
+
+    fn wait_for(&mut self, words: &str) {
+        self.wait_until(words, |window| window.shows(words));
+    }
+
+    /// Clicks the last such widget, which is the dialog's if one is open, once it is enabled.
+    fn click_as(&mut self, role: Role, label: &str) {
+        let enabled = |window: &Self| {
+            window
+                .harness
+                .query_all_by_role_and_label(role, label)
+                .last()
+                .is_some_and(|node| !node.accesskit_node().is_disabled())
+        };
+        self.wait_until(label, enabled);
+        self.harness.query_all_by_role_and_label(role, label).last().unwrap().click_accesskit();
+        self.harness.run_steps(3);
+    }
+
+    fn click(&mut self, label: &str) {
+        self.click_as(Role::Button, label);
+    }
+
+    fn tab(&mut self, label: &str) {
+        self.click_as(Role::Tab, label);
+    }
+
+    fn fill(&mut self, label: &str, value: &str) {
+        self.harness.step();
+        self.harness.get_by_role_and_label(Role::TextInput, label).focus();
+        self.harness.step();
+        self.harness.key_press_modifiers(eframe::egui::Modifiers::COMMAND, eframe::egui::Key::A);
+        self.harness.event(eframe::egui::Event::Text(value.to_owned()));
+        self.harness.run_steps(3);
+    }
+
+    fn is_disabled(&self, label: &str) -> bool {
+        self.harness.get_by_role_and_label(Role::Button, label).accesskit_node().is_disabled()
+    }
+
+    fn is_off_hook(&self) -> bool {
+        self.rig.lock().unwrap().modem.as_ref().unwrap().is_off_hook()
+    }
+}

@@ -63,7 +63,11 @@ impl Button {
         self.show(ui).clicked()
     }
 
-    pub fn show(self, ui: &mut Ui) -> Response {
+    pub fn show(mut self, ui: &mut Ui) -> Response {
+        // Faded, the accent would leave the label hard to read.
+        if self.look == Look::Primary && self.obstacle.is_some() {
+            self.look = Look::Plain;
+        }
         let palette = palette(ui);
         let (ink, label) = match self.look {
             Look::Primary => (palette.on_accent, theme::strong(&self.label)),
@@ -71,11 +75,16 @@ impl Button {
             Look::Plain | Look::Quiet => (palette.text, RichText::new(&self.label)),
         };
         let mut atoms = Atoms::default();
-        self.icon.into_iter().for_each(|icon| atoms.push_right(icon.rich_text().size(ICON_SIZE).line_height(Some(ICON_SIZE)).color(ink)));
+        self.icon.into_iter().for_each(|icon| {
+            atoms.push_right(icon.rich_text().size(ICON_SIZE).line_height(Some(ICON_SIZE)).color(ink))
+        });
         if !self.icon_only {
             atoms.push_right(label.color(ink));
         }
-        let mut button = egui::Button::new(atoms).gap(6.0).min_size(vec2(0.0, CONTROL_HEIGHT)).wrap_mode(egui::TextWrapMode::Extend);
+        let mut button = egui::Button::new(atoms)
+            .gap(6.0)
+            .min_size(vec2(0.0, CONTROL_HEIGHT))
+            .wrap_mode(egui::TextWrapMode::Extend);
         button = match self.look {
             Look::Primary => button.fill(palette.accent).stroke(Stroke::new(1.0, palette.accent)),
             Look::Quiet => button.frame_when_inactive(false),
@@ -88,8 +97,14 @@ impl Button {
         let mut response = ui.add_enabled(self.obstacle.is_none(), button).accessible_name(self.label);
         ui.spacing_mut().button_padding = usual_padding;
         if self.look == Look::Primary && (response.hovered() || response.has_focus()) {
-            let ring = Stroke::new(2.0, palette.accent.gamma_multiply(if response.has_focus() { 0.6 } else { 0.3 }));
-            ui.painter().rect_stroke(response.rect.expand(1.0), CONTROL_RADIUS + 1, ring, StrokeKind::Outside);
+            let ring =
+                Stroke::new(2.0, palette.accent.gamma_multiply(if response.has_focus() { 0.6 } else { 0.3 }));
+            ui.painter().rect_stroke(
+                response.rect.expand(1.0),
+                CONTROL_RADIUS + 1,
+                ring,
+                StrokeKind::Outside,
+            );
         }
         if let Some(hint) = self.hint {
             response = response.on_hover_text(hint);
@@ -108,13 +123,26 @@ pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, all: impl IntoIter
         ui.spacing_mut().item_spacing.x = 2.0;
         for (tab, label) in all {
             let selected = tab == *chosen;
-            let galley = egui::WidgetText::from(theme::strong(&label)).into_galley(ui, None, f32::INFINITY, egui::TextStyle::Body);
+            let galley = egui::WidgetText::from(theme::strong(&label)).into_galley(
+                ui,
+                None,
+                f32::INFINITY,
+                egui::TextStyle::Body,
+            );
             let (rect, response) = ui.allocate_exact_size(galley.size() + vec2(24.0, 18.0), Sense::click());
             response.widget_info(|| WidgetInfo::selected(egui::Role::Tab, true, selected, &label));
             if response.hovered() || response.has_focus() {
-                ui.painter().rect_filled(rect.shrink2(vec2(0.0, 3.0)), CONTROL_RADIUS, palette.tint(palette.accent));
+                ui.painter().rect_filled(
+                    rect.shrink2(vec2(0.0, 3.0)),
+                    CONTROL_RADIUS,
+                    palette.tint(palette.accent),
+                );
             }
-            ui.painter().galley(rect.center() - galley.size() / 2.0, galley, if selected { palette.accent } else { palette.weak });
+            ui.painter().galley(
+                rect.center() - galley.size() / 2.0,
+                galley,
+                if selected { palette.accent } else { palette.weak },
+            );
             if selected {
                 ui.painter().hline(rect.x_range(), rect.bottom() - 1.0, Stroke::new(2.0, palette.accent));
             }
@@ -123,5 +151,9 @@ pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, all: impl IntoIter
             }
         }
     });
-    ui.painter().hline(ui.max_rect().x_range(), row.response.rect.bottom() + 0.5, Stroke::new(1.0, palette.border));
+    ui.painter().hline(
+        ui.max_rect().x_range(),
+        row.response.rect.bottom() + 0.5,
+        Stroke::new(1.0, palette.border),
+    );
 }

@@ -1,15 +1,26 @@
 //! Cards, and the things laid out in them.
 
-use eframe::egui::{self, Align, Frame, Id, Label, Layout, Margin, RichText, Sides, Stroke, TextEdit, Ui, vec2};
+use eframe::egui::{
+    self, Align, Frame, Id, Label, Layout, Margin, RichText, Sides, Stroke, TextEdit, Ui, vec2,
+};
 use egui_material_icons::MaterialIcon;
 
 use super::icon;
 use crate::gui::theme::{self, CARD_MARGIN, CARD_RADIUS, CONTROL_HEIGHT, CONTROL_RADIUS, GAP, palette};
 
 /// A titled card as wide as the space. Returns the height that its content needed.
-fn card_of_height(ui: &mut Ui, symbol: MaterialIcon, title: &str, least_height: f32, content: impl FnOnce(&mut Ui)) -> f32 {
+fn card_of_height(
+    ui: &mut Ui,
+    symbol: MaterialIcon,
+    title: &str,
+    least_height: f32,
+    content: impl FnOnce(&mut Ui),
+) -> f32 {
     let palette = palette(ui);
-    let frame = Frame::new().fill(palette.surface).stroke(Stroke::new(1.0, palette.border)).corner_radius(CARD_RADIUS);
+    let frame = Frame::new()
+        .fill(palette.surface)
+        .stroke(Stroke::new(1.0, palette.border))
+        .corner_radius(CARD_RADIUS);
     let shown = frame.inner_margin(CARD_MARGIN).show(ui, |ui| {
         let inside = ui.with_layout(Layout::top_down(Align::Min), |ui| {
             ui.take_available_width();
@@ -63,7 +74,10 @@ pub fn tiles(ui: &mut Ui, figures: &[(String, String)]) {
     const LEAST_WIDTH: f32 = 128.0;
     let most_per_row = ((ui.available_width() / LEAST_WIDTH) as usize).max(1);
     let per_row = figures.len().div_ceil(figures.len().div_ceil(most_per_row).max(1)).max(3);
-    let frame = Frame::new().fill(palette(ui).page).corner_radius(CONTROL_RADIUS).inner_margin(Margin::symmetric(10, 7));
+    let frame = Frame::new()
+        .fill(palette(ui).page)
+        .corner_radius(CONTROL_RADIUS)
+        .inner_margin(Margin::symmetric(10, 7));
     for row in figures.chunks(per_row) {
         ui.columns(per_row, |columns| {
             for (ui, (name, value)) in columns.iter_mut().zip(row) {

@@ -3,7 +3,9 @@
 use std::f32::consts::TAU;
 use std::time::Duration;
 
-use eframe::egui::{self, Align2, Color32, FontId, Frame, Label, Margin, RichText, Sense, Shape, Stroke, Ui, Vec2};
+use eframe::egui::{
+    self, Align2, Color32, FontId, Frame, Label, Margin, RichText, Sense, Shape, Stroke, Ui, Vec2,
+};
 use egui_material_icons::{MaterialIcon, icons};
 
 use super::Button;
@@ -53,9 +55,18 @@ pub fn marked(ui: &mut Ui, tone: Tone, line: impl Into<RichText>, advice: &str) 
 }
 
 /// A message across the page, with room for buttons under it. Returns whether it was dismissed.
-pub fn banner(ui: &mut Ui, text: Text, tone: Tone, [headline, advice]: [&str; 2], buttons: Option<&mut dyn FnMut(&mut Ui)>) -> bool {
+pub fn banner(
+    ui: &mut Ui,
+    text: Text,
+    tone: Tone,
+    [headline, advice]: [&str; 2],
+    buttons: Option<&mut dyn FnMut(&mut Ui)>,
+) -> bool {
     let (palette, colour) = (palette(ui), tone.look(ui).1);
-    let frame = Frame::new().fill(palette.tint(colour)).stroke(Stroke::new(1.0, colour.gamma_multiply(0.35))).corner_radius(CARD_RADIUS);
+    let frame = Frame::new()
+        .fill(palette.tint(colour))
+        .stroke(Stroke::new(1.0, colour.gamma_multiply(0.35)))
+        .corner_radius(CARD_RADIUS);
     let shown = frame.inner_margin(Margin { left: 14, right: 6, top: 6, bottom: 6 }).show(ui, |ui| {
         let sides = ui.horizontal_top(|ui| {
             ui.vertical(|ui| {
@@ -83,11 +94,13 @@ pub fn spinner(ui: &mut Ui) {
     const STEP: Duration = Duration::from_millis(125);
     let (rect, _) = ui.allocate_exact_size(Vec2::splat(ICON_SIZE), Sense::hover());
     let turn = (ui.input(|input| input.time) / STEP.as_secs_f64()).floor().rem_euclid(12.0) as f32 / 12.0;
-    let arc = (0..=16_u8).map(|point| rect.center() + Vec2::angled((turn + f32::from(point) / 22.0) * TAU) * 7.0);
+    let arc =
+        (0..=16_u8).map(|point| rect.center() + Vec2::angled((turn + f32::from(point) / 22.0) * TAU) * 7.0);
     ui.painter().add(Shape::line(arc.collect(), Stroke::new(2.0, palette(ui).accent)));
     ui.request_repaint_after(STEP);
 }
 
 pub fn progress_bar(ui: &mut Ui, fraction: f32, name: &str) {
-    ui.add(egui::ProgressBar::new(fraction).desired_height(8.0).fill(palette(ui).accent)).accessible_name(name);
+    ui.add(egui::ProgressBar::new(fraction).desired_height(8.0).fill(palette(ui).accent))
+        .accessible_name(name);
 }

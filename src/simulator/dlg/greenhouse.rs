@@ -52,10 +52,12 @@ fn write_row(time: Stamp, card: &mut Vec<u8>) {
     let hour = time.0.rem_euclid(Stamp::DAY) as f64 / 3600.0;
     let wave = |peak_hour: f64| ((hour - peak_hour) / 24.0 * TAU).cos();
     let season = weather(time, 4 * Stamp::DAY, 1);
-    let sun = wave(13.5).max(0.0) * (0.7 + 0.3 * weather(time, Stamp::DAY, 2) + 0.08 * weather(time, 2400, 3));
+    let sun =
+        wave(13.5).max(0.0) * (0.7 + 0.3 * weather(time, Stamp::DAY, 2) + 0.08 * weather(time, 2400, 3));
     let air = 17.0 + 2.0 * season + 1.5 * wave(15.0) + 9.0 * sun + 0.15 * weather(time, 40, 4);
     let watering = (6.5..7.0).contains(&hour) || (18.0..18.5).contains(&hour);
-    let humidity = 80.0 - 2.2 * (air - 17.0) + 3.0 * weather(time, 9000, 5) + if watering { 5.0 } else { 0.0 };
+    let humidity =
+        80.0 - 2.2 * (air - 17.0) + 3.0 * weather(time, 9000, 5) + if watering { 5.0 } else { 0.0 };
     let pressure = 1015.0 + 11.0 * weather(time, 2 * Stamp::DAY, 6);
     let vent = (((air - 22.0) * 2.0).round() * 50.0).clamp(0.0, 600.0);
     let soil = 17.5 + 1.5 * season + 1.2 * wave(17.5);

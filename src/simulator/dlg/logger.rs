@@ -115,7 +115,8 @@ impl Logger {
     /// `None` is an invalid command.
     fn obey(&mut self, at: Moment, text: &[u8]) -> Option<Vec<u8>> {
         let now = self.time(at);
-        let sampling_time = if self.notes_changes { now } else { self.first_epoch.saturating_add(at - Moment::default()) };
+        let sampling_time =
+            if self.notes_changes { now } else { self.first_epoch.saturating_add(at - Moment::default()) };
         if let Some(sampler) = &mut self.sampler {
             sampler.sample_until(sampling_time, &mut self.card);
         }
@@ -129,9 +130,16 @@ impl Logger {
                 Vec::new()
             }
             [b'T', rest @ ..] => {
-                let time = DateTime::strptime("%d/%m/%Y %H:%M:%S", self.argument(rest).filter(|text| text.len() == 19)?).ok()?;
+                let time = DateTime::strptime(
+                    "%d/%m/%Y %H:%M:%S",
+                    self.argument(rest).filter(|text| text.len() == 19)?,
+                )
+                .ok()?;
                 self.shift_clock(time.duration_since(now));
-                self.sampler.iter_mut().filter(|_| self.notes_changes).for_each(|sampler| sampler.resume_at(time));
+                self.sampler
+                    .iter_mut()
+                    .filter(|_| self.notes_changes)
+                    .for_each(|sampler| sampler.resume_at(time));
                 self.note(time, "Orologio impostato");
                 Vec::new()
             }
@@ -197,7 +205,9 @@ impl Device for Logger {
             }
             return None;
         }
-        let Some((text, _)) = request.split_last_chunk().filter(|(text, check)| self.checksum(text) == **check) else {
+        let Some((text, _)) =
+            request.split_last_chunk().filter(|(text, check)| self.checksum(text) == **check)
+        else {
             self.status |= BAD_CHECKSUM;
             return None;
         };
@@ -205,7 +215,10 @@ impl Device for Logger {
             self.status |= BAD_COMMAND;
             return None;
         };
-        Some(Burst { at: at.max(self.busy_until), bytes: [&[0x02], &reply[..], &self.checksum(&reply), &[0x03]].concat() })
+        Some(Burst {
+            at: at.max(self.busy_until),
+            bytes: [&[0x02], &reply[..], &self.checksum(&reply), &[0x03]].concat(),
+        })
     }
 }
 
@@ -215,7 +228,11 @@ mod tests {
     use crate::link::SimulatedClock;
 
     fn tell(logger: &mut Logger, bytes: &[u8]) -> Vec<u8> {
-        bytes.iter().filter_map(|&byte| logger.receive(Moment::default(), byte)).flat_map(|burst| burst.bytes).collect()
+        bytes
+            .iter()
+            .filter_map(|&byte| logger.receive(Moment::default(), byte))
+            .flat_map(|burst| burst.bytes)
+            .collect()
     }
 
     #[test]

@@ -16,7 +16,8 @@ use crate::link::Clock;
 /// Its clock is `ahead` of the PC's.
 pub fn lively_logger(clock: &dyn Clock, ahead: SignedDuration) -> Logger {
     let now = clock.civil().saturating_add(ahead);
-    let mut history = Greenhouse::new(now.date().saturating_sub(21.days()).at(6, 0, 0, 0), Duration::from_secs(600));
+    let mut history =
+        Greenhouse::new(now.date().saturating_sub(21.days()).at(6, 0, 0, 0), Duration::from_secs(600));
     let mut card = Vec::new();
     history.sample_until(now.saturating_sub(2.minutes()), &mut card);
     let mut logger = Logger::new(card, clock);

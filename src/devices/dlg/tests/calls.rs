@@ -3,7 +3,11 @@
 use super::*;
 
 fn with_sim(pin: &str) -> Site {
-    let setup = ModemSetup { sim_pin: Some(pin.into()), registration_time: Duration::from_secs(12), ..ModemSetup::default() };
+    let setup = ModemSetup {
+        sim_pin: Some(pin.into()),
+        registration_time: Duration::from_secs(12),
+        ..ModemSetup::default()
+    };
     Site::by_modem(card(10), setup)
 }
 
@@ -34,7 +38,10 @@ fn a_call_shows_each_step_and_keeps_the_pin_out_of_the_trace() {
 #[test]
 fn a_wrong_pin_is_sent_once_whatever_goes_wrong() {
     let late = Fault::LateReply(Duration::from_millis(2100));
-    for (step, fault) in (0..12).flat_map(|step| [late, Fault::LostReply, Fault::RepeatedReply, Fault::Unplugged(Duration::from_secs(1))].map(|fault| (step, fault))) {
+    for (step, fault) in (0..12).flat_map(|step| {
+        [late, Fault::LostReply, Fault::RepeatedReply, Fault::Unplugged(Duration::from_secs(1))]
+            .map(|fault| (step, fault))
+    }) {
         let mut site = with_sim("1234");
         site.rig().faults.at_step.insert(step, fault);
         for _ in 0..3 {
@@ -49,7 +56,10 @@ fn a_wrong_pin_is_sent_once_whatever_goes_wrong() {
 #[test]
 fn an_unlocked_sim_and_a_landline_modem_get_no_pin() {
     for gsm in [true, false] {
-        let mut site = Site::by_modem(card(3), ModemSetup { gsm, dial_time: Duration::from_secs(60), ..ModemSetup::default() });
+        let mut site = Site::by_modem(
+            card(3),
+            ModemSetup { gsm, dial_time: Duration::from_secs(60), ..ModemSetup::default() },
+        );
         assert_eq!(site.download(), Ok(()));
         assert!(site.trace.entries().iter().all(|entry| !entry.text().contains("CPIN=")));
     }
@@ -63,7 +73,8 @@ fn a_failed_first_dial_is_named_and_not_repeated() {
         ("NO DIALTONE", ConnectError::NoDialTone),
         ("NO CARRIER", ConnectError::NoCarrier),
     ] {
-        let mut site = Site::by_modem(card(3), ModemSetup { failing_dials: vec![result], ..ModemSetup::default() });
+        let mut site =
+            Site::by_modem(card(3), ModemSetup { failing_dials: vec![result], ..ModemSetup::default() });
         assert_eq!(site.download(), Err(error.into()));
         assert_eq!((dials(&site), site.is_off_hook()), (1, false));
     }
@@ -113,7 +124,10 @@ fn a_call_left_by_a_crash_is_ended_first() {
 #[test]
 fn dtr_ends_a_call_that_the_escape_cannot_or_the_user_is_told() {
     for (control_lines, expected) in [(true, Ok(())), (false, Err(ConnectError::HangUpUnconfirmed))] {
-        let mut site = Site::by_modem(card(3), ModemSetup { obeys_escape: false, control_lines, ..ModemSetup::default() });
+        let mut site = Site::by_modem(
+            card(3),
+            ModemSetup { obeys_escape: false, control_lines, ..ModemSetup::default() },
+        );
         let mut connection = site.connect();
         read_snapshot(&mut connection, &mut site.profile).unwrap();
         assert_eq!((connection.close(), site.is_off_hook()), (expected, !control_lines));

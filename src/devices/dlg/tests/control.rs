@@ -25,7 +25,9 @@ fn a_snapshot_tells_versions_status_and_drift() {
 
 #[test]
 fn any_time_is_set_in_every_dialect_without_a_needless_bad_frame() {
-    for (readings, second) in all_readings().flat_map(|readings| (0..60).step_by(7).map(move |second| (readings, second))) {
+    for (readings, second) in
+        all_readings().flat_map(|readings| (0..60).step_by(7).map(move |second| (readings, second)))
+    {
         let mut site = Site::by_cable(card(3));
         site.rig().device.readings = readings;
         let time: LoggerTime = format!("31/12/2029 23:{second:02}:{second:02}").parse().unwrap();
@@ -49,7 +51,8 @@ fn the_clock_is_set_without_a_card_too() {
 
 #[test]
 fn now_means_after_dialling() {
-    let mut site = Site::by_modem(card(3), ModemSetup { dial_time: Duration::from_secs(45), ..ModemSetup::default() });
+    let mut site =
+        Site::by_modem(card(3), ModemSetup { dial_time: Duration::from_secs(45), ..ModemSetup::default() });
     site.rig().device.shift_clock(SignedDuration::from_hours(-1));
     set_clock(&mut site.connect(), &mut site.profile, ClockSetting::Now).unwrap();
     assert_eq!(seconds_from(&site, site.clock.civil()), 0);
@@ -62,7 +65,11 @@ fn an_order_is_carried_out_once_whichever_message_is_lost() {
         site.rig().device.shift_clock(SignedDuration::from_secs(-4));
         site.rig().faults.at_step.insert(step, fault);
         set_clock(&mut site.connect(), &mut site.profile, ClockSetting::Now).unwrap();
-        assert_eq!((seconds_from(&site, site.clock.civil()), events(&site, "Orologio")), (0, 1), "{fault:?} at {step}");
+        assert_eq!(
+            (seconds_from(&site, site.clock.civil()), events(&site, "Orologio")),
+            (0, 1),
+            "{fault:?} at {step}"
+        );
 
         let mut site = Site::by_cable(card(3));
         site.rig().device.status = 0x7003;

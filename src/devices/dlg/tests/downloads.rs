@@ -117,7 +117,9 @@ fn starting_over_keeps_the_old_file_and_waits_for_a_readable_card() {
 
 #[test]
 fn a_card_error_is_not_taken_for_the_end() {
-    for (bad, at_end) in [(0, AtEnd::Empty), (750, AtEnd::Empty), (750, AtEnd::Refuses), (800, AtEnd::Refuses)] {
+    for (bad, at_end) in
+        [(0, AtEnd::Empty), (750, AtEnd::Empty), (750, AtEnd::Refuses), (800, AtEnd::Refuses)]
+    {
         let mut site = Site::by_cable(card(30));
         site.rig().device.bad_sector = Some(bad);
         site.rig().device.readings.at_end = at_end;
@@ -155,14 +157,18 @@ fn a_logger_that_samples_every_second_is_caught_up_with() {
         site.rig().device.readings.at_end = at_end;
         site.rig().device.sampler = Some(Greenhouse::new(site.clock.civil(), Duration::from_secs(1)));
         assert_eq!(site.download(), Ok(()));
-        assert!(site.rig().device.card[site.file.bytes.len()..].iter().next().is_none_or(|&byte| byte == b'\r'));
+        assert!(
+            site.rig().device.card[site.file.bytes.len()..].iter().next().is_none_or(|&byte| byte == b'\r')
+        );
         assert!(site.rig().device.card.starts_with(&site.file.bytes) && site.report.progress.rows > 20);
     }
 }
 
 #[test]
 fn a_silent_or_flooding_logger_is_given_up_within_a_minute() {
-    for (fault, error) in [(Fault::LostRequest, DlgError::NoReply), (Fault::Noise(100_000), DlgError::BadReply)] {
+    for (fault, error) in
+        [(Fault::LostRequest, DlgError::NoReply), (Fault::Noise(100_000), DlgError::BadReply)]
+    {
         let mut site = Site::by_cable(card(5));
         site.rig().faults.at_step.extend((0..100).map(|step| (step, fault)));
         assert_eq!(site.download(), Err(error));

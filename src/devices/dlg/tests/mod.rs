@@ -24,7 +24,8 @@ const HEALTHY: u16 = 0x3000;
 fn card_from(day: i8, rows: i64) -> Vec<u8> {
     let start = jiff::civil::datetime(2025, 3, day, 0, 0, 0, 0);
     let mut card = Vec::new();
-    Greenhouse::new(start, Duration::from_secs(60)).sample_until(start + jiff::SignedDuration::from_mins(rows - 1), &mut card);
+    Greenhouse::new(start, Duration::from_secs(60))
+        .sample_until(start + jiff::SignedDuration::from_mins(rows - 1), &mut card);
     card
 }
 
@@ -34,9 +35,9 @@ fn card(rows: i64) -> Vec<u8> {
 
 fn all_readings() -> impl Iterator<Item = Readings> {
     [SecondByte::InPlace, SecondByte::Marked, SecondByte::Shifted].into_iter().flat_map(|second_byte| {
-        [Space::None, Space::Required, Space::Skipped]
-            .into_iter()
-            .flat_map(move |space| [AtEnd::Empty, AtEnd::Refuses].map(|at_end| Readings { second_byte, space, at_end }))
+        [Space::None, Space::Required, Space::Skipped].into_iter().flat_map(move |space| {
+            [AtEnd::Empty, AtEnd::Refuses].map(|at_end| Readings { second_byte, space, at_end })
+        })
     })
 }
 
@@ -51,7 +52,10 @@ struct MemoryFile {
 
 impl MemoryFile {
     fn write(&mut self) -> Result<(), FileError> {
-        self.writes_left = self.writes_left.map(|left| left.checked_sub(1).ok_or(FileError::DiskFull(PathBuf::new()))).transpose()?;
+        self.writes_left = self
+            .writes_left
+            .map(|left| left.checked_sub(1).ok_or(FileError::DiskFull(PathBuf::new())))
+            .transpose()?;
         Ok(())
     }
 }
@@ -89,7 +93,11 @@ struct MemoryGuard(Arc<Mutex<bool>>);
 
 impl PinGuard for MemoryGuard {
     fn begin(&mut self, _: &[String]) -> Result<(), ConnectError> {
-        if std::mem::replace(&mut self.0.lock().unwrap(), true) { Err(ConnectError::PinWithheld) } else { Ok(()) }
+        if std::mem::replace(&mut self.0.lock().unwrap(), true) {
+            Err(ConnectError::PinWithheld)
+        } else {
+            Ok(())
+        }
     }
 
     fn accepted(&mut self, _: &[String]) {
@@ -197,7 +205,8 @@ impl Site {
     fn connect(&self) -> Connection {
         let cancel = Cancel::default();
         let port = SimulatedPort::new("COM14".into(), self.rig.clone(), self.clock.clone());
-        let port = HookedPort { port, rig: self.rig.clone(), cancel: cancel.clone(), hook: self.hook.clone() };
+        let port =
+            HookedPort { port, rig: self.rig.clone(), cancel: cancel.clone(), hook: self.hook.clone() };
         let plan = self.rig().modem.is_some().then(|| DialPlan {
             number: "345 123-4567".parse().unwrap(),
             pin: self.pin.clone(),
@@ -206,7 +215,8 @@ impl Site {
         });
         let steps = self.steps.clone();
         let report = move |step| steps.lock().unwrap().push(step);
-        let mut connection = Connection::new(Box::new(port), plan, self.clock.clone(), self.trace.clone(), report);
+        let mut connection =
+            Connection::new(Box::new(port), plan, self.clock.clone(), self.trace.clone(), report);
         connection.set_cancel(&cancel);
         connection
     }

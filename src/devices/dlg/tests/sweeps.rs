@@ -24,17 +24,22 @@ const FAULTS: [Fault; 17] = [
 
 /// By cable and by modem, afresh and continuing, with the strong checksum and the weak one.
 fn sites() -> impl Iterator<Item = impl Fn() -> Site> {
-    [(false, 0, SecondByte::InPlace), (false, 3, SecondByte::Marked), (true, 0, SecondByte::Marked), (true, 3, SecondByte::InPlace)]
-        .into_iter()
-        .map(|(modem, rows, second_byte)| {
-            move || {
-                let setup = ModemSetup { sim_pin: Some("0000".into()), ..ModemSetup::default() };
-                let mut site = if modem { Site::by_modem(card(14), setup) } else { Site::by_cable(card(14)) };
-                site.rig().device.readings.second_byte = second_byte;
-                site.file.bytes = if rows == 0 { Vec::new() } else { card(rows) };
-                site
-            }
-        })
+    [
+        (false, 0, SecondByte::InPlace),
+        (false, 3, SecondByte::Marked),
+        (true, 0, SecondByte::Marked),
+        (true, 3, SecondByte::InPlace),
+    ]
+    .into_iter()
+    .map(|(modem, rows, second_byte)| {
+        move || {
+            let setup = ModemSetup { sim_pin: Some("0000".into()), ..ModemSetup::default() };
+            let mut site = if modem { Site::by_modem(card(14), setup) } else { Site::by_cable(card(14)) };
+            site.rig().device.readings.second_byte = second_byte;
+            site.file.bytes = if rows == 0 { Vec::new() } else { card(rows) };
+            site
+        }
+    })
 }
 
 fn steps_of(mut site: Site) -> usize {
@@ -72,10 +77,14 @@ fn any_line_fault_at_any_step() {
 
             // Only a modem out of reach can keep its call, and only a failure to dial is not retried.
             let out_of_reach = fault == Fault::Unplugged(Duration::from_secs(600));
-            let got_through = site.rig().modem.is_none() || site.steps.lock().unwrap().contains(&Step::CallUp);
+            let got_through =
+                site.rig().modem.is_none() || site.steps.lock().unwrap().contains(&Step::CallUp);
             assert!(out_of_reach || !site.is_off_hook(), "{case}: call left up");
             assert!(outcome.is_ok() || out_of_reach || !got_through, "{case}: {outcome:?}");
-            assert!(fault == Fault::CorruptRequest || site.rig().device.status == HEALTHY, "{case}: alarm raised");
+            assert!(
+                fault == Fault::CorruptRequest || site.rig().device.status == HEALTHY,
+                "{case}: alarm raised"
+            );
             assert_sound(&mut site, &outcome, &case);
         }
     }
@@ -89,7 +98,10 @@ fn a_cancel_at_any_step() {
             site.at_step(step, |_, cancel| cancel.cancel());
             let outcome = site.download();
             assert!(!site.is_off_hook() && !*site.guard.0.lock().unwrap(), "step {step}");
-            assert!(matches!(outcome, Ok(()) | Err(DlgError::Connect(ConnectError::Link(LinkError::Cancelled)))));
+            assert!(matches!(
+                outcome,
+                Ok(()) | Err(DlgError::Connect(ConnectError::Link(LinkError::Cancelled)))
+            ));
             assert_sound(&mut site, &outcome, &format!("cancel at step {step}"));
         }
     }
@@ -116,7 +128,12 @@ fn a_full_disk_at_any_write() {
 fn two_late_replies_never_shift_the_data() {
     let late = |seconds: f64| Fault::LateReply(Duration::from_secs_f64(seconds));
     for (first, gap) in (3..14).flat_map(|first| (1..6).map(move |gap| (first, gap))) {
-        for faults in [[late(3.3), late(3.3)], [late(7.0), late(3.3)], [late(10.0), Fault::LostReply], [late(7.0), late(7.0)]] {
+        for faults in [
+            [late(3.3), late(3.3)],
+            [late(7.0), late(3.3)],
+            [late(10.0), Fault::LostReply],
+            [late(7.0), late(7.0)],
+        ] {
             let mut site = Site::by_cable(card(14));
             site.rig().faults.at_step.extend([(first, faults[0]), (first + gap, faults[1])]);
             let outcome = site.download();
@@ -133,9 +150,12 @@ fn seeded_mixtures_of_faults() {
     let mut completed = 0;
     for seed in 0..count {
         let mut random = fastrand::Rng::with_seed(seed);
-        let card = [card(random.i64(1..25)), vec![0; random.usize(..2) * random.usize(..150)], card_from(2, 6)].concat();
+        let card =
+            [card(random.i64(1..25)), vec![0; random.usize(..2) * random.usize(..150)], card_from(2, 6)]
+                .concat();
         let setup = ModemSetup { control_lines: random.bool(), ..ModemSetup::default() };
-        let mut site = if random.bool() { Site::by_modem(card.clone(), setup) } else { Site::by_cable(card.clone()) };
+        let mut site =
+            if random.bool() { Site::by_modem(card.clone(), setup) } else { Site::by_cable(card.clone()) };
         site.rig().device.readings = readings[random.usize(..readings.len())];
         site.file.bytes = if random.bool() { Vec::new() } else { super::card(1) };
         site.file.writes_left = (random.u8(..10) == 0).then(|| random.usize(..20));
