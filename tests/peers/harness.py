@@ -1,0 +1,124 @@
+"""Starting Campo, its simulator and a screen, for the peer tests, the benchmarks and the screenshots."""
+
+import contextlib
+import datetime
+import json
+import os
+import select
+import subprocess
+import tempfile
+import time
+import tty
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
+
+
+def card(rows):
+    """A logger's file: a header and a sample a minute, 63 bytes each."""
+    start = datetime.datetime(2025, 3, 1)
+    lines = ["", "", "Serra 01", "Data\tOra\tTemp(C)\tU.(%)\tP(mbar)\tPos(mm)\tN.C.\tN.C.\tN.C.\tPORTA\tV.ARIA"]
+    for row in range(rows):
+        stamp = (start + datetime.timedelta(minutes=row)).strftime("%d/%m/%Y\t%H:%M:%S")
+        lines.append(f"{stamp}\t{15 + row % 97 / 10:.1f}\t65.1\t1020\t500\t0.00\t0.00\t0.00\t{row % 2}\t1.12")
+    return "\r\n".join(lines).encode()
+
+
+def wait_until(condition, what, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        if time.monotonic() > deadline:
+            raise AssertionError(f"gave up waiting for {what}")
+        time.sleep(0.01)
+    return result
+
+
+@contextlib.contextmanager
+def raw_port(path):
+    port = os.open(path, os.O_RDWR | os.O_NOCTTY)
+    try:
+        tty.setraw(port)
+        yield port
+    finally:
+        os.close(port)
+
+
+def read_until(port, ending, seconds):
+    """What came, which lacks `ending` if time ran out."""
+    received, deadline = b"", time.monotonic() + seconds
+    while ending not in received and select.select([port], [], [], max(0, deadline - time.monotonic()))[0]:
+        received += os.read(port, 4096)
+    return received
+
+
+def modem_takes_commands(path):
+    """A modem in a call passes AT on to the far end, and says nothing."""
+    with raw_port(path) as port:
+        os.write(port, b"AT\r")
+        return b"OK" in read_until(port, b"OK", 2)
+
+
+class Site(contextlib.ExitStack):
+    """A scratch home folder, and the processes started in it, which end with it."""
+
+    def __init__(self, profile="debug"):
+        super().__init__()
+        self.programs = TARGET / profile
+        self.folder = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="campo-")))
+        self.log = self.folder / "serra01.dat"
+        self.environment = {**os.environ, "CAMPO_HOME": str(self.folder), "TMPDIR": str(self.folder), "LANGUAGE": "en"}
+        self.environment.pop("WAYLAND_DISPLAY", None)
+
+    def start(self, *command, **options):
+        options = {"env": self.environment, "cwd": self.folder, "stdin": subprocess.DEVNULL, "text": True, **options}
+        process = self.enter_context(subprocess.Popen([str(word) for word in command], **options))
+        self.callback(self._end, process)
+        return process
+
+    @staticmethod
+    def _end(process):
+        process.terminate()
+        try:
+            process.wait(10)
+        except subprocess.TimeoutExpired:
+            process.kill()
+
+    def start_cli(self, *arguments, **options):
+        return self.start(self.programs / "campo-cli", *arguments, **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options})
+
+    def cli(self, *arguments):
+        """The JSON result of a command that must succeed."""
+        process = self.start_cli(*arguments, "--json")
+        out, errors = process.communicate(timeout=900)
+        assert process.returncode == 0, errors
+        return json.loads(out)
+
+    def simulate(self, content, *options):
+        """Starts a logger holding `content`, or greenhouse data, and returns its port."""
+        if content is not None:
+            (self.folder / "card").write_bytes(content)
+            options = ("--card", "card", *options)
+        return self.start_cli("simulate", "dlg", *options).stdout.readline().strip()
+
+    def saved(self):
+        return self.log.read_bytes() if self.log.exists() else b""
+
+    def output(self, *command):
+        return subprocess.run([str(word) for word in command], env=self.environment, capture_output=True, text=True).stdout
+
+    def start_screen(self, size="1024x700", manager=False):
+        server = self.start("Xvfb", "-displayfd", 1, "-screen", 0, f"{size}x24", "-nolisten", "tcp", "-noreset", stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        self.environment["DISPLAY"] = ":" + server.stdout.readline().strip()
+        if manager:
+            self.start("openbox", stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+            wait_until(lambda: "window id" in self.output("xprop", "-root", "_NET_SUPPORTING_WM_CHECK"), "the window manager")
+
+    def start_window(self, *arguments):
+        """Returns the process and its window, once that has drawn its first frame and is shown."""
+        process = self.start(self.programs / "campo", *arguments)
+        window = wait_until(lambda: self.output("xdotool", "search", "--onlyvisible", "--name", "^Campo").strip(), "the window")
+        return process, window
+
+    def press(self, window, keys):
+        self.output("xdotool", "windowfocus", "--sync", window, "sleep", 0.5, "key", keys)

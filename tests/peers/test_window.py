@@ -1,0 +1,57 @@
+"""The real window, under Xvfb, against a logger on a pseudo-terminal."""
+
+import time
+import unittest
+
+from harness import Site, card, modem_takes_commands, wait_until
+
+
+class Window(unittest.TestCase):
+    def setUp(self):
+        self.site = self.enterContext(Site())
+        self.site.start_screen("1280x800", manager=True)
+
+    def open_with_station(self, port, *options):
+        self.site.cli("station", "add", "Serra", "--kind", "dlg", "--port", port, "--file", self.site.log, *options)
+        return self.site.start_window()
+
+    def test_download_by_cable_and_again(self):
+        _, window = self.open_with_station(self.site.simulate(None))
+        self.site.press(window, "ctrl+d")
+        wait_until(lambda: self.site.saved().count(b"SERRA 01") == 2, "the whole card")
+        first = self.site.saved()
+        time.sleep(11)  # The simulated logger samples every ten seconds.
+        self.site.press(window, "ctrl+d")
+        wait_until(lambda: len(self.site.saved()) > len(first) + 50, "new rows")
+        stamps = [line[:19] for line in self.site.saved().split(b"\r\n") if line[:1].isdigit()]
+        self.assertTrue(self.site.saved().startswith(first))
+        self.assertEqual(len(stamps), len(set(stamps)))
+
+    def test_download_by_modem_and_a_signal_in_mid_call(self):
+        port = self.site.simulate(card(400), "--modem", "--sim-pin", "0000", "--baud", 57600)
+        process, window = self.open_with_station(port, "--phone", "345 1234567")
+        self.site.press(window, "ctrl+d")
+        wait_until(self.site.saved, "the first rows")
+        process.terminate()
+        self.assertEqual(process.wait(30), 0)
+        self.assertTrue(modem_takes_commands(port))
+        self.assertLess(len(self.site.saved()), len(card(400)))
+
+        _, window = self.site.start_window()
+        self.site.press(window, "ctrl+d")
+        wait_until(lambda: self.site.saved() == card(400), "the rest")
+
+    def test_an_idle_call_sounds_and_flashes_while_minimised(self):
+        player, sound = self.site.folder / "paplay", self.site.folder / "sound.wav"
+        player.write_text(f'#!/bin/sh\ncp "$1" {sound}\n')
+        player.chmod(0o755)
+        self.site.environment["PATH"] = f"{self.site.folder}:{self.site.environment['PATH']}"
+        _, window = self.open_with_station(self.site.simulate(card(3), "--modem"), "--phone", "345")
+        self.site.press(window, "ctrl+k")
+        time.sleep(1)
+        self.site.output("xdotool", "windowminimize", "--sync", window)
+        urgent = lambda: "urgency" in self.site.output("xprop", "-id", window, "WM_HINTS")
+        self.assertFalse(urgent())
+        wait_until(sound.exists, "the sound", seconds=120)
+        wait_until(urgent, "the flashing")
+        self.assertEqual(sound.read_bytes()[8:12], b"WAVE")
