@@ -9,7 +9,7 @@ days-and-hours = { $days ->
 time-left = ancora circa { $time }
 at-line = { $path }, riga { $line }: { $what }
 no-ports = Nessuna porta seriale trovata. Collegare l’adattatore o il modem.
-ask-allow-pin = Consentire un altro tentativo di PIN sul modem in { $port }? Controllare prima il PIN: al terzo errore la SIM si blocca.
+ask-allow-pin = Consentire un altro tentativo di PIN sul modem collegato a { $port }? Controllare prima il PIN: al terzo errore la SIM si blocca.
 pin-allowed = Il PIN sarà inviato una volta, alla prossima chiamata.
 
 ## Steps of a connection

@@ -6,8 +6,8 @@ dlg-firmware = Firmware
 dlg-clock = Orologio
 dlg-clock-invalid = ora non valida
 dlg-drift-none = Allineato al PC
-dlg-drift-ahead = Avanti di { $time } sul PC
-dlg-drift-behind = Indietro di { $time } sul PC
+dlg-drift-ahead = Avanti di { $time } rispetto al PC
+dlg-drift-behind = Indietro di { $time } rispetto al PC
 dlg-memory-card = Scheda di memoria
 dlg-card-present = Presente
 dlg-card-missing = Assente
@@ -19,7 +19,7 @@ dlg-undocumented-bit = Bit di stato { $bit } attivo, dal significato non documen
 
 ## Jobs
 
-dlg-checking = Verifica che file e scheda corrispondano
+dlg-checking = Confronto tra file e scheda
 dlg-nothing-new = Niente di nuovo: il file è aggiornato.
 dlg-saved = { $rows ->
         [one] Salvato 1 nuovo campionamento
@@ -101,6 +101,6 @@ error-dlg-edited = La fine del file dati non corrisponde alla scheda del data lo
 error-dlg-card-shorter = Il file dati è più lungo di quanto il data logger riesce a leggere dalla scheda. Nulla è stato modificato.
     .remedy = Il file è stato modificato, oppure la scheda è stata cambiata o è rovinata. Controllare gli allarmi; poi ricominciare da capo: questo file viene conservato con la data nel nome.
     .command = Per farlo, aggiungere --start-over.
-error-dlg-probed = Per riconoscere il protocollo di questo data logger si è attivato un suo bit di errore, che fa scattare il relè di allarme.
+error-dlg-probed = Durante il riconoscimento del protocollo di questo data logger si è attivato un suo bit di errore, che fa scattare il relè di allarme.
     .remedy = I campionamenti non ne risentono. Azzerare gli allarmi. Per una stazione salvata accade una sola volta.
     .command = «campo-cli dlg clear-alarms» li azzera.

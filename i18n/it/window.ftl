@@ -57,9 +57,9 @@ settings-reload = Rileggi
 
 welcome-title = Benvenuti in Campo
 welcome-intro = Basta indicare una volta com’è collegato il data logger. Poi un solo pulsante scarica i campionamenti.
-welcome-demo-title = Nessun data logger a portata?
+welcome-demo-title = Per provare subito
 welcome-demo = Si può provare Campo con due serre simulate, senza toccare alcun file.
-welcome-dlg-title = Si usava DLG?
+welcome-dlg-title = Per chi usava DLG
 welcome-dlg = Scegliendo il file dati usato da DLG, Campo riprende da dove si era fermato.
 demo-try = Prova con dispositivi demo
 demo-leave = Esci dalla demo

@@ -37,7 +37,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         Some(("remove", matches)) => {
             let name = matches.get_one::<String>(Field::Name.key()).map_or("", String::as_str);
             report.line(tr!(text, "cli-station-removed", name = name));
-            Settings::update(home, |settings| settings.remove(name))
+            Settings::remove(home, name)
         }
         _ => Settings::load(home).inspect(|settings| list(text, &mut report, &settings.stations)),
     };

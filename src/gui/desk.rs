@@ -128,8 +128,9 @@ impl Desk {
             StationAction::Run(job) => self.workers.submit(page.request(job)),
             StationAction::Disconnect => page.disconnect(&mut self.workers),
             StationAction::Remove => {
-                let name = name.clone();
-                self.change(move |settings| settings.remove(name.as_str()));
+                let (home, name) = (self.environment.home.clone(), name.clone());
+                self.store
+                    .push(move || Stored { settings: Settings::remove(&home, name.as_str()), saved: None });
             }
         }
     }

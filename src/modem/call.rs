@@ -35,7 +35,7 @@ pub fn wake(line: &mut Line, report: &mut dyn FnMut(Step)) -> Result<(), Connect
         answered = answered || at::command(line, greeting, QUICK / 2)?.verdict != Verdict::Silence;
     }
     // One that answers may still have a call on hold.
-    if !answered || at::query(line, "ATH")?.verdict == Verdict::Silence {
+    if !answered || say_on_hook(line, QUICK)? == Verdict::Silence {
         report(Step::EndingOldCall);
         hang_up_within(line, CallState::Online, 1, QUICK).map_err(|error| match error {
             ConnectError::HangUpUnconfirmed => ConnectError::ModemSilent,
@@ -98,6 +98,8 @@ fn hang_up_within(
         }
         match on_hook(line, patience)? {
             Verdict::Ok => return Ok(()),
+            // Some modems take ATH for an error when there is no call.
+            Verdict::Error if state != CallState::Online && !online => return Ok(()),
             verdict => online = verdict == Verdict::Silence,
         }
     }
@@ -113,11 +115,19 @@ fn hang_up_within(
 
 /// Asks twice, because the first OK may be the late one of `+++`.
 fn on_hook(line: &mut Line, patience: Duration) -> Result<Verdict, LinkError> {
+    let first = say_on_hook(line, patience)?;
+    let second = if first == Verdict::Silence { Verdict::Silence } else { say_on_hook(line, patience)? };
+    let confirms = |verdict: &Verdict| matches!(verdict, Verdict::Ok | Verdict::NoCarrier);
+    Ok(if second != Verdict::Silence && (confirms(&first) || confirms(&second)) {
+        Verdict::Ok
+    } else {
+        second
+    })
+}
+
+fn say_on_hook(line: &mut Line, patience: Duration) -> Result<Verdict, LinkError> {
     at::send(line, "ATH")?;
-    match at::listen(line, patience, |_| true)?.verdict {
-        Verdict::Silence => Ok(Verdict::Silence),
-        _ => Ok(at::command(line, "ATH", patience)?.verdict),
-    }
+    Ok(at::listen(line, patience, |_| true)?.verdict)
 }
 
 fn escape(line: &mut Line) -> Result<(), LinkError> {

@@ -25,11 +25,13 @@ pub struct Channel<'a> {
     received: Vec<u8>,
     /// The last bytes received, as many as `FAREWELL` has.
     tail: Vec<u8>,
+    /// The farewell has come, and nothing but lines of text since.
+    announced: bool,
 }
 
 impl<'a> Channel<'a> {
     pub(super) fn new(line: &'a mut Line, watch: Watch) -> Self {
-        Self { line, watch, received: Vec::new(), tail: Vec::new() }
+        Self { line, watch, received: Vec::new(), tail: Vec::new(), announced: false }
     }
 
     pub fn clock(&self) -> &dyn Clock {
@@ -47,7 +49,7 @@ impl<'a> Channel<'a> {
 
     /// The next bytes to arrive, or none once `deadline` has passed.
     pub fn receive(&mut self, deadline: Moment) -> Result<&[u8], ConnectError> {
-        let announced = self.watch != Watch::NoCall && self.tail == FAREWELL;
+        let announced = self.watch != Watch::NoCall && self.announced;
         let until = if announced { self.line.after(SILENCE_AFTER) } else { deadline };
         self.received.clear();
         self.received.extend_from_slice(self.line.receive(until)?);
@@ -58,9 +60,13 @@ impl<'a> Channel<'a> {
                 return Err(ConnectError::CallDropped);
             }
         }
-        self.tail.extend_from_slice(&self.received);
-        self.tail.drain(..self.tail.len().saturating_sub(FAREWELL.len()));
-        // A stream of nothing but farewells must not extend the wait.
+        for &byte in &self.received {
+            self.tail.drain(..self.tail.len().saturating_sub(FAREWELL.len() - 1));
+            self.tail.push(byte);
+            self.announced =
+                self.tail == FAREWELL || (self.announced && matches!(byte, b'\r' | b'\n' | b' '..=b'~'));
+        }
+        // A stream of text must not extend the wait.
         if announced && self.clock().now() >= deadline + SILENCE_AFTER {
             self.received.clear();
         }

@@ -122,14 +122,12 @@ impl Connection {
         mut work: impl FnMut(Channel<'_>, &mut bool) -> Result<T, E>,
     ) -> Result<T, E> {
         let (mut fruitless, mut reconnections) = (0, 0);
-        let mut ever_advanced = false;
         loop {
             let mut advanced = false;
             let error = match self.run(|channel| work(channel, &mut advanced)) {
                 Ok(value) => return Ok(value),
                 Err(error) => error,
             };
-            ever_advanced |= advanced;
             fruitless = if advanced { 1 } else { fruitless + 1 };
             reconnections += 1;
             if fruitless > FRUITLESS_RECONNECTIONS || reconnections > MOST_RECONNECTIONS {
@@ -148,7 +146,7 @@ impl Connection {
                     reconnections > 1
                 }
                 Some(_) => false,
-                None => self.in_call() && ever_advanced && error.is_bad_line(),
+                None => self.in_call() && advanced && error.is_bad_line(),
             };
             if !redial {
                 return Err(error);
@@ -194,7 +192,8 @@ impl Connection {
         let (Some(line), Some(plan)) = (&mut self.line, &mut self.plan) else { return Ok(()) };
         let report = &mut *self.report;
         report(Step::WakingModem);
-        call::wake(line, report)?;
+        // It ends any call that a crash left up, which a cancel must not prevent.
+        line.shielded(|line| call::wake(line, report))?;
         sim::unlock(line, &plan.pin, self.port.names(), &mut *plan.guard, report)?;
         if let Some(init) = &plan.init {
             call::initialise(line, init)?;

@@ -22,6 +22,8 @@ pub struct ModemSetup {
     /// Whether DTR and carrier detect are wired.
     pub control_lines: bool,
     pub obeys_escape: bool,
+    /// Its answer to ATH when there is no call.
+    pub idle_hang_up: &'static str,
 }
 
 impl Default for ModemSetup {
@@ -34,6 +36,7 @@ impl Default for ModemSetup {
             failing_dials: Vec::new(),
             control_lines: false,
             obeys_escape: true,
+            idle_hang_up: "OK",
         }
     }
 }
@@ -100,7 +103,8 @@ impl Modem {
 
     pub(super) fn lose_carrier(&mut self, at: Moment) -> Option<Burst> {
         let was_up = std::mem::replace(&mut self.mode, Mode::Idle) != Mode::Idle;
-        was_up.then(|| say(at, "NO CARRIER"))
+        // A lost call often comes with news of the network.
+        was_up.then(|| say(at, "NO CARRIER\r\n\r\n+CREG: 1"))
     }
 
     /// When it will next speak unasked.
@@ -161,6 +165,7 @@ impl Modem {
             return None;
         }
         match command {
+            "H" if self.mode == Mode::Idle => return Some(self.setup.idle_hang_up.into()),
             "H" | "H0" | "Z" => self.mode = Mode::Idle,
             "E0" | "E1" => self.echo = command == "E1",
             "" | "V1" | "Q0V1" | "&D2" | "X3" => {}

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::document::{self, Document, Flaw};
-use super::{Home, SettingsError, Station};
+use super::{Home, SettingsError, Station, StationName};
 use crate::devices::dlg::Dialect;
 use crate::link::UsbIdentity;
 
@@ -54,6 +54,15 @@ impl Learned {
             .unwrap_or_default()
     }
 
+    /// For a station that is removed: the next of that name may be another device.
+    pub fn forget(home: &Home, name: &StationName) -> Result<(), SettingsError> {
+        let change = |all: &mut AllLearned| {
+            all.station.remove(name.as_str());
+            Ok(())
+        };
+        document::update(home, change).map(drop)
+    }
+
     pub fn keep(&self, home: &Home, station: &Station) -> Result<(), SettingsError> {
         let change = |all: &mut AllLearned| {
             all.station.insert(station.name.to_string(), Self { route: route(station), ..self.clone() });
@@ -81,5 +90,8 @@ mod tests {
         let elsewhere = Home::at(folder.path());
         learned.keep(&elsewhere, &serra).unwrap();
         assert_eq!(Learned::recall(&elsewhere, &serra), learned);
+        Settings::update(&elsewhere, |settings| settings.put(serra.clone(), None)).unwrap();
+        Settings::remove(&elsewhere, "serra 01").unwrap();
+        assert_eq!(Learned::recall(&elsewhere, &serra), Learned::default());
     }
 }

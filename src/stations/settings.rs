@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use toml::{Spanned, Table, Value};
 
 use super::document::{self, Document, Flaw};
-use super::{Cause, Draft, Field, Home, InputError, SettingsError, Station, StationName};
+use super::{Cause, Draft, Field, Home, InputError, Learned, SettingsError, Station, StationName};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
@@ -111,11 +111,17 @@ impl Settings {
         Ok(())
     }
 
-    /// Its data file stays where it is.
-    pub fn remove(&mut self, name: &str) -> Result<(), InputError> {
-        self.station(name)?;
-        self.stations.retain(|station| !station.name.is(name));
-        Ok(())
+    /// Removes a station and what was learned about it. Its data file stays where it is.
+    pub fn remove(home: &Home, name: &str) -> Result<Self, SettingsError> {
+        let mut removed = None;
+        let settings = Self::update(home, |settings| {
+            removed = Some(settings.station(name)?.name.clone());
+            settings.stations.retain(|station| !station.name.is(name));
+            Ok(())
+        })?;
+        // A file that cannot be changed cannot be recalled from either.
+        _ = removed.map(|name| Learned::forget(home, &name));
+        Ok(settings)
     }
 }
 

@@ -1,17 +1,17 @@
 //! Reading the card's file, so that every byte returned is the card's byte at that offset.
 //!
-//! The checksum is a sum of eight bits: it misses one in 256 bursts of noise, and any lost NUL. So a
-//! block is read twice whenever there is a reason to doubt it, and on a clean line only once.
+//! The checksum is a sum of eight bits: it misses one in 256 bursts of noise, and any lost NUL, and a
+//! reply does not say where it was read. So a block is read twice whenever there is a reason to doubt it,
+//! and on a clean line only once.
 
 use super::client::{Client, Miss, Reply, TRIES};
 use super::frame::{BLOCK, Block};
+use super::plausible::Expectation;
 use super::spacing::{self, Spacing};
 use super::{CardState, DlgError, Mismatch};
 
 /// Blocks read twice after a miss: noise comes in spells.
 const BLOCKS_IN_DOUBT: u32 = 8;
-/// Real text, such as a legend, has more bytes than this that no sample could hold.
-const STRAY_BYTES: usize = 6;
 
 /// The next bytes of the file.
 pub(super) struct Chunk {
@@ -28,13 +28,14 @@ pub(super) struct Card<'a> {
     blocks_in_doubt: u32,
     /// Something went wrong since the position was last proven.
     displaced: bool,
+    expectation: Option<Expectation>,
 }
 
 impl<'a> Card<'a> {
     pub fn open(mut client: Client<'a>) -> Result<Self, DlgError> {
         let spacing = spacing::find(&mut client)?;
         let blocks_in_doubt = if client.has_missed() { BLOCKS_IN_DOUBT } else { 0 };
-        Ok(Self { client, spacing, pointer: None, blocks_in_doubt, displaced: false })
+        Ok(Self { client, spacing, pointer: None, blocks_in_doubt, displaced: false, expectation: None })
     }
 
     /// Checks that the card holds `expected`, at most a block, at `offset`.
@@ -94,7 +95,10 @@ impl<'a> Card<'a> {
                 }
             };
             match confirmed {
-                Some(chunk) => return Ok(chunk),
+                Some(chunk) => {
+                    self.expectation(known).take_in(&chunk.bytes);
+                    return Ok(chunk);
+                }
                 None => self.doubt(),
             }
         }
@@ -108,9 +112,10 @@ impl<'a> Card<'a> {
         known: &[u8],
         mut bytes: Vec<u8>,
     ) -> Result<Option<Chunk>, DlgError> {
+        let blind_spot = self.client.belief.has_blind_spot();
         let doubtful = self.blocks_in_doubt > 0
             || !self.client.is_in_step()
-            || looks_damaged(&bytes, self.client.belief.has_blind_spot());
+            || !self.expectation(known).admits(&bytes, blind_spot);
         if doubtful {
             let (offset, expected) = match known.last() {
                 Some(&last) => {
@@ -172,6 +177,14 @@ impl<'a> Card<'a> {
         Ok(reply)
     }
 
+    fn expectation(&mut self, known: &[u8]) -> &mut Expectation {
+        self.expectation.get_or_insert_with(|| {
+            let mut expectation = Expectation::default();
+            expectation.take_in(known);
+            expectation
+        })
+    }
+
     fn doubt(&mut self) {
         self.client.lose_step();
         self.pointer = None;
@@ -191,37 +204,5 @@ pub(super) fn refusal(client: &mut Client<'_>, offset: u64) -> DlgError {
         Ok(status) if status.card() == CardState::Missing => DlgError::NoCard,
         Ok(_) => DlgError::CardRead { offset },
         Err(error) => error,
-    }
-}
-
-/// Whether a block with a good checksum has bytes that suggest noise all the same.
-fn looks_damaged(block: &[u8], blind_spot: bool) -> bool {
-    let documented = |byte: &u8| matches!(byte, b'\t' | b'\n' | b'\r' | 0x20..=0x7F);
-    // Bit 4, the blind spot, turns a zero into a space, and a CR's LF into a control byte.
-    let in_samples =
-        |byte: &u8| matches!(byte, b'\t' | b'\n' | b'\r' | b'-'..=b':') || (*byte == b' ' && !blind_spot);
-    let strays = block.iter().filter(|byte| !in_samples(byte)).count();
-    !block.iter().all(documented) || (strays > 0 && (blind_spot || strays <= STRAY_BYTES))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    const ROWS: &[u8] = b"\r\n05/10/2010\t19:00:51\t-20.0\t6789\t1034";
-
-    #[test]
-    fn plain_rows_and_real_text_are_believed() {
-        assert!(!looks_damaged(ROWS, true));
-        assert!(!looks_damaged(b"\r\nData\tOra\tTemp(C)", false));
-    }
-
-    #[test]
-    fn every_flip_of_the_blind_bit_in_a_row_is_doubted() {
-        for index in 0..ROWS.len() {
-            let mut block = ROWS.to_vec();
-            block[index] ^= 0x10;
-            assert!(looks_damaged(&block, true), "byte {index}");
-        }
     }
 }

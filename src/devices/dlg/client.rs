@@ -9,7 +9,7 @@ use std::time::Duration;
 use jiff::civil::DateTime;
 
 use super::dialect::Belief;
-use super::frame::{self, Block, Decoder, Frame, Versions};
+use super::frame::{self, Block, Checksum, Decoder, Frame, Versions};
 use super::{Dialect, DlgError, Snapshot, Status};
 use crate::link::{Clock, Framing, Meaning};
 use crate::modem::Channel;
@@ -190,31 +190,34 @@ impl<'a> Client<'a> {
     }
 
     pub fn get_in_step(&mut self) -> Result<(), DlgError> {
-        let (mut worst, mut silences) = (Miss::Silence, 0);
+        let (mut worst, mut silences, mut risked) = (Miss::Silence, 0, false);
         for attempt in 0..TRIES {
             if self.in_step {
                 break;
             }
-            let known = self.profile.dialect.shifted_checksum;
+            // The third checksum gets one try, after which the logger may simply have woken up.
+            let probing =
+                self.profile.dialect.shifted_checksum.is_none() && silences == SILENCES_BEFORE_PROBING;
             let shifted =
-                known.unwrap_or(silences >= SILENCES_BEFORE_PROBING || self.belief == Belief::new(true));
+                self.profile.dialect.shifted_checksum.unwrap_or(probing || (risked && silences == 0));
+            risked |= probing;
             if attempt > 0 || self.misses_in_a_row >= 2 {
                 // Noise may also have talked us into the wrong one of the first two readings.
                 self.belief = Belief::new(shifted);
             }
             if attempt > 0 || self.versions.is_some() || self.profile.interrupted {
-                self.channel
-                    .await_quiet(std::mem::replace(&mut self.quiet, QUIET), self.profile.reply_timeout)?;
+                let quiet = std::mem::replace(&mut self.quiet, QUIET);
+                self.channel.await_quiet(quiet, self.profile.reply_timeout)?;
             }
             match self.greet()? {
                 Reply::Got(versions) => {
-                    self.profile.probed |= shifted && known.is_none();
+                    self.profile.probed |= risked;
                     self.profile.dialect.shifted_checksum = Some(shifted);
                     self.versions = Some(versions);
                     self.in_step = true;
                 }
                 Reply::Missed(miss) => {
-                    // Any frame in reply, even a damaged one, suggests that the logger took ours.
+                    // A damaged reply suggests that the logger took our frame.
                     silences = if miss == Miss::Silence { silences + 1 } else { 0 };
                     self.has_missed = true;
                     worst = worst.max(miss);
@@ -245,7 +248,8 @@ impl<'a> Client<'a> {
                 // Stale frames teach nothing: only a copy of the belief sees them.
                 let mut belief = self.belief;
                 let payload = belief.check(&frame);
-                heard |= payload != Some(b"v");
+                // An intact frame of another shape is an echo, a stale reply or a rejection.
+                heard |= payload.is_none() && frame.payload(Checksum::Shifted).is_none();
                 if let Some(versions) = payload.and_then(frame::parse_versions) {
                     self.belief = belief;
                     self.last_payload = payload.unwrap_or_default().to_vec();

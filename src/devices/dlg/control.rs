@@ -57,11 +57,12 @@ pub fn set_clock(
         let mut client = Client::new(channel, profile);
         let mut status = client.status()?;
         // Without a readable card the space cannot be found out, and the read-back has to tell.
-        let (mut spaced, known) = match spacing::find(&mut client) {
-            Ok(found) => (found.spaced, client.profile.dialect.space_after_command.is_some()),
-            Err(DlgError::NoCard | DlgError::CardRead { .. } | DlgError::OffsetsUnknown) => (false, false),
+        match spacing::find(&mut client) {
+            Ok(_) | Err(DlgError::NoCard | DlgError::CardRead { .. } | DlgError::OffsetsUnknown) => {}
             Err(error) => return Err(error),
-        };
+        }
+        let known = client.profile.dialect.space_after_command.is_some();
+        let mut spaced = client.profile.dialect.space_after_command == Some(true);
         let mut shows = None;
         for _ in 0..ORDER_TRIES {
             let (target, request) = clock_request(&mut client, setting, spaced)?;
@@ -83,7 +84,9 @@ pub fn set_clock(
             }
             let rejected = snapshot.status.has(Alarm::InvalidCommand) && !status.has(Alarm::InvalidCommand);
             status = snapshot.status;
-            match (reply == Reply::Got(()) || rejected, known || spaced) {
+            // Acknowledged and yet wrong is a misread request, unless the logger blames its clock.
+            let faulty = status.has(Alarm::ClockFault) && !rejected;
+            match (reply == Reply::Got(()) || rejected, known || spaced || faulty) {
                 (true, true) => break,
                 (true, false) => (spaced, client.profile.probed) = (true, true),
                 (false, _) => {}

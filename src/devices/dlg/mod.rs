@@ -10,6 +10,7 @@ mod download;
 mod error;
 mod frame;
 mod pairing;
+mod plausible;
 mod progress;
 mod spacing;
 mod status;

@@ -3,12 +3,14 @@
 //! The space is tried only on evidence against the plain form, never because the line is bad.
 
 use super::card::refusal;
-use super::client::{Client, Miss, Reply, TRIES};
+use super::client::{Client, Reply, TRIES};
 use super::frame::Block;
 use super::{Alarm, CardState, DlgError};
 
 /// A wrong guess can read another offset in silence, so `R10` must overlap `R0`.
 const PROBE_OFFSET: usize = 10;
+/// So many refusals are no accident.
+const REFUSALS: u32 = 3;
 
 pub(super) struct Spacing {
     pub spaced: bool,
@@ -20,13 +22,13 @@ pub(super) fn find(client: &mut Client<'_>) -> Result<Spacing, DlgError> {
     if let Some(spaced) = client.profile.dialect.space_after_command {
         return Ok(Spacing { spaced, first_block: None });
     }
-    let mut spaced = false;
-    let mut first = read_start_plainly(client)?;
+    let (mut spaced, start) = read_start(client)?;
+    let mut first = Some(start);
     let mut repeats = 0;
     for round in 1..=TRIES {
         // A logger that skips a character reads "R10" as offset 0, and repeats the first block.
-        if !spaced && (first.is_none() && round == 1 || repeats == 2 || round == TRIES - 1) {
-            spaced = true;
+        if !spaced && (repeats == 2 || round == TRIES - 1) {
+            (spaced, client.profile.probed) = (true, true);
         }
         let start = match first.take() {
             Some(start) => start,
@@ -42,13 +44,13 @@ pub(super) fn find(client: &mut Client<'_>) -> Result<Spacing, DlgError> {
         match client.read_at(PROBE_OFFSET as u64, spaced)? {
             Block::Data(probe) if probe.starts_with(&start[PROBE_OFFSET..]) => {
                 client.profile.dialect.space_after_command = Some(spaced);
-                client.profile.probed |= spaced;
                 return Ok(Spacing { spaced, first_block: Some(start) });
             }
             Block::Data(probe) if probe.starts_with(&start) => {
                 repeats += 1;
                 first = Some(start);
             }
+            Block::Refused if round >= REFUSALS => return Err(refusal(client, PROBE_OFFSET as u64)),
             _ => {}
         }
         client.lose_step();
@@ -56,35 +58,43 @@ pub(super) fn find(client: &mut Client<'_>) -> Result<Spacing, DlgError> {
     Err(DlgError::OffsetsUnknown)
 }
 
-/// The reply to `R0`, or `None` if the logger does not take that form.
-fn read_start_plainly(client: &mut Client<'_>) -> Result<Option<Vec<u8>>, DlgError> {
+/// The first block, and whether it took a space to get it.
+fn read_start(client: &mut Client<'_>) -> Result<(bool, Vec<u8>), DlgError> {
     let was_clear = client.last_status.is_some_and(|status| !status.has(Alarm::InvalidCommand));
-    let (mut silences, mut refusals) = (0, 0);
-    for _ in 0..2 * TRIES {
-        match client.try_read_at(0, false)? {
-            Reply::Got(Block::Data(start)) => return Ok(Some(start)),
-            Reply::Got(Block::Refused) => refusals += 1,
-            Reply::Missed(Miss::Silence) => silences += 1,
-            Reply::Missed(Miss::Garbled) => continue,
-        }
-        // This also shows that the line works, and that it is `R` which gets no data.
+    let (mut failure, mut refusals) = (DlgError::NoReply, 0);
+    for tries in 1..=TRIES {
+        failure = match client.try_read_at(0, false)? {
+            Reply::Got(Block::Data(start)) => return Ok((false, start)),
+            Reply::Got(Block::Refused) => {
+                refusals += 1;
+                DlgError::CardRead { offset: 0 }
+            }
+            Reply::Missed(miss) => miss.into(),
+        };
         let status = client.status()?;
         if status.card() == CardState::Missing && refusals > 0 {
             return Err(DlgError::NoCard);
         }
-        let rejected = status.has(Alarm::InvalidCommand);
-        if (rejected && (was_clear || silences + refusals == 3)) || silences == TRIES {
-            return Ok(None);
-        }
-        if refusals == 3 {
-            // One that skips a character finds no number in "R0", but does in "R10". A bad card fails both.
-            let misread = client.read_at(PROBE_OFFSET as u64, false)? != Block::Refused;
-            return if misread && client.read_at(0, false)? == Block::Refused && !status.has_errors() {
-                Ok(None)
-            } else {
-                Err(DlgError::CardRead { offset: 0 })
-            };
+        // Where a rejection's bit was set before, one more bad frame changes nothing in the logger.
+        let rejected = (status.has(Alarm::InvalidCommand) && (was_clear || tries >= REFUSALS))
+            || (status.has(Alarm::ChecksumError) && tries == TRIES);
+        // One that skips a character finds no number in "R0", but does in "R10". A bad card fails both.
+        let mut misread = || -> Result<bool, DlgError> {
+            Ok(client.read_at(PROBE_OFFSET as u64, false)? != Block::Refused
+                && client.read_at(0, false)? == Block::Refused)
+        };
+        if rejected || (refusals >= REFUSALS && !status.has_errors() && misread()?) {
+            client.profile.probed = true;
+            match client.try_read_at(0, true)? {
+                Reply::Got(Block::Data(start)) => return Ok((true, start)),
+                // It takes the space, and only that, but cannot read its card.
+                Reply::Got(Block::Refused) if rejected && was_clear && refusals == 0 => {
+                    client.profile.dialect.space_after_command = Some(true);
+                    return Err(refusal(client, 0));
+                }
+                _ => {}
+            }
         }
     }
-    Err(DlgError::BadReply)
+    Err(failure)
 }

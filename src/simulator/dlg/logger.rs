@@ -64,10 +64,13 @@ pub struct Logger {
     pub bad_sector: Option<usize>,
     /// `R` and `r` requests obeyed.
     pub reads: usize,
+    /// Where `r` reads.
+    pub pointer: usize,
+    /// It answers a rejected request with an empty frame, instead of silence.
+    pub answers_rejections: bool,
     /// Its clock at `Moment::default()`, and the same as it was at power-on.
     epoch: DateTime,
     first_epoch: DateTime,
-    pointer: usize,
     request: Option<Vec<u8>>,
     busy_until: Moment,
 }
@@ -88,6 +91,7 @@ impl Logger {
             epoch,
             first_epoch: epoch,
             pointer: 0,
+            answers_rejections: false,
             request: None,
             busy_until: Moment::default(),
         }
@@ -205,16 +209,10 @@ impl Device for Logger {
             }
             return None;
         }
-        let Some((text, _)) =
-            request.split_last_chunk().filter(|(text, check)| self.checksum(text) == **check)
-        else {
-            self.status |= BAD_CHECKSUM;
-            return None;
-        };
-        let Some(reply) = self.obey(at, text) else {
-            self.status |= BAD_COMMAND;
-            return None;
-        };
+        let text = request.split_last_chunk().filter(|(text, check)| self.checksum(text) == **check);
+        let reply = text.ok_or(BAD_CHECKSUM).and_then(|(text, _)| self.obey(at, text).ok_or(BAD_COMMAND));
+        self.status |= reply.as_ref().err().unwrap_or(&0);
+        let reply = reply.ok().or(self.answers_rejections.then(Vec::new))?;
         Some(Burst {
             at: at.max(self.busy_until),
             bytes: [&[0x02], &reply[..], &self.checksum(&reply), &[0x03]].concat(),

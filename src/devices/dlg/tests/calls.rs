@@ -144,3 +144,32 @@ fn a_panic_ends_the_call() {
     }));
     assert_eq!((panicked.is_err(), dials(&site), site.is_off_hook()), (true, 1, false));
 }
+
+#[test]
+fn a_cancel_does_not_leave_an_old_call_up() {
+    let mut site = Site::by_modem(card(3), ModemSetup::default());
+    let mut crashed = site.connect();
+    read_snapshot(&mut crashed, &mut site.profile).unwrap();
+    std::mem::forget(crashed);
+    site.hook = Arc::new(|_, cancel| cancel.cancel());
+    assert_eq!((site.download().is_err(), site.is_off_hook()), (true, false));
+}
+
+#[test]
+fn a_modem_may_answer_a_needless_hang_up_in_any_way() {
+    for idle_hang_up in ["ERROR", "NO CARRIER"] {
+        let mut site = Site::by_modem(card(30), ModemSetup { idle_hang_up, ..ModemSetup::default() });
+        site.rig().faults.at_step.insert(20, Fault::DroppedCall { after: 50 });
+        assert_eq!((site.download(), dials(&site)), (Ok(()), 2), "{idle_hang_up}");
+        let mut connection = site.connect();
+        read_snapshot(&mut connection, &mut site.profile).unwrap();
+        assert_eq!(connection.close(), Ok(()), "{idle_hang_up}");
+    }
+}
+
+#[test]
+fn a_logger_that_dies_in_mid_call_is_redialled_once() {
+    let mut site = Site::by_modem(card(30), ModemSetup::default());
+    site.at_step(20, |rig, _| rig.device.readings.second_byte = SecondByte::Shifted);
+    assert_eq!((site.download(), dials(&site), site.is_off_hook()), (Err(DlgError::NoReply), 2, false));
+}

@@ -175,3 +175,42 @@ fn a_silent_or_flooding_logger_is_given_up_within_a_minute() {
         assert!(site.elapsed() < Duration::from_secs(60));
     }
 }
+
+#[test]
+fn a_logger_that_loses_its_place_in_silence_is_caught() {
+    for (step, shift) in (7..20).flat_map(|step| [-200, -100, 100, isize::MIN].map(|shift| (step, shift))) {
+        let mut site = Site::by_cable(card(40));
+        site.at_step(step, move |rig, _| {
+            rig.device.pointer = rig.device.pointer.saturating_add_signed(shift)
+        });
+        assert_eq!((site.download(), site.file_equals_card()), (Ok(()), true), "{shift} at step {step}");
+    }
+}
+
+#[test]
+fn a_logger_that_answers_what_it_rejects_is_understood() {
+    for readings in all_readings() {
+        let mut site = Site::by_cable(card(5));
+        site.rig().device.readings = readings;
+        site.rig().device.answers_rejections = true;
+        assert_eq!((site.download(), site.file_equals_card()), (Ok(()), true), "{readings:?}");
+    }
+}
+
+#[test]
+fn a_slow_card_is_no_reason_to_risk_a_bad_frame() {
+    let mut site = Site::by_cable(card(5));
+    site.rig().device.read_time = Duration::from_millis(3150);
+    assert!(site.download().is_err());
+    assert_eq!((site.rig().device.status, site.profile.probed), (HEALTHY, false));
+}
+
+#[test]
+fn a_logger_that_wakes_just_as_the_last_checksum_is_tried_is_served_and_the_user_told() {
+    let mut site = Site::by_cable(card(5));
+    site.rig().faults.at_step.extend((0..4).map(|step| (step, Fault::LostRequest)));
+    assert_eq!(
+        (site.download(), site.profile.probed, site.profile.dialect.shifted_checksum),
+        (Ok(()), true, Some(false))
+    );
+}
