@@ -1,6 +1,6 @@
 ### The window
 
-window-usage = Usage: campo [--demo] [--lang en|it]. For scripts, see campo-cli --help.
+window-usage = Usage: campo [--demo] [--lang en|it] [FILE]. For scripts, see campo-cli --help.
 window-no-display = There is no display for Campo’s window: use campo-cli instead (campo-cli --help).
 window-cannot-open = Campo’s window cannot open ({ $detail }). Check the display and its graphics driver, or use campo-cli.
 

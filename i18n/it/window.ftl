@@ -1,6 +1,6 @@
 ### The window
 
-window-usage = Uso: campo [--demo] [--lang en|it]. Per gli script, vedere campo-cli --help.
+window-usage = Uso: campo [--demo] [--lang en|it] [FILE]. Per gli script, vedere campo-cli --help.
 window-no-display = Non c’è uno schermo per la finestra di Campo: usare campo-cli (campo-cli --help).
 window-cannot-open = Impossibile aprire la finestra di Campo ({ $detail }). Controllare schermo e driver grafico, oppure usare campo-cli.
 

@@ -1,6 +1,7 @@
 //! `campo-cli`. Its commands, flags, JSON keys and exit statuses are promises: see `docs/cli.md`.
 
 mod context;
+mod data;
 mod dlg;
 mod link_options;
 mod modem;
@@ -25,6 +26,7 @@ type Family = (fn(Text) -> Command, fn(&Context, &ArgMatches) -> Result<Report, 
 
 const FAMILIES: &[Family] = &[
     (dlg::command, dlg::run),
+    (data::command, data::run),
     (station::command, station::run),
     (ports::command, ports::run),
     (modem::command, modem::run),

@@ -36,13 +36,24 @@ impl Report {
 
     /// Rows as aligned columns.
     pub fn table(&mut self, rows: &[Vec<String>]) {
+        self.columns(rows, usize::MAX);
+    }
+
+    /// Likewise, with numbers aligned on the right after a first column of names.
+    pub fn figures(&mut self, rows: &[Vec<String>]) {
+        self.columns(rows, 1);
+    }
+
+    fn columns(&mut self, rows: &[Vec<String>], first_on_the_right: usize) {
         let width = |column: usize| {
             rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
         };
         let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+        let pad = |(column, (cell, &width)): (usize, (&String, &usize))| {
+            if column < first_on_the_right { format!("{cell:width$}") } else { format!("{cell:>width$}") }
+        };
         for row in rows {
-            let cells: Vec<String> =
-                row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}")).collect();
+            let cells: Vec<String> = row.iter().zip(&widths).enumerate().map(pad).collect();
             self.line(cells.join("  ").trim_end().to_owned());
         }
     }

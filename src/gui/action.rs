@@ -21,6 +21,12 @@ pub enum Action {
     Theme(Theme),
     Demo(bool),
     Show(Dialog),
+    /// Ask which log to open.
+    ChooseLog,
+    OpenLog(PathBuf),
+    /// The one that is shown.
+    CloseLog,
+    /// In the desktop's own program.
     Open(PathBuf),
     Reveal(PathBuf),
     Quit,

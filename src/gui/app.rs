@@ -8,7 +8,7 @@ use super::dialogs::{self, Dialog, Question};
 use super::form::Form;
 use super::journal::Journal;
 use super::widgets::{self, Button, Tone};
-use super::{Action, Launch, Scene, chime, desktop, menu_bar, sidebar, theme, welcome};
+use super::{Action, Launch, Scene, chime, desktop, menu_bar, opened, sidebar, theme, welcome};
 use crate::link::Cancel;
 use crate::modem::ConnectError;
 use crate::stations::{Habits, Home, Settings, Theme};
@@ -25,6 +25,7 @@ pub struct App {
     dialog: Option<Dialog>,
     /// News that belongs to no station.
     news: Option<(Tone, Problem)>,
+    chooser: opened::Chooser,
     showing_file: Task<Option<Problem>>,
     quit_signal: Cancel,
     was_focused: bool,
@@ -43,6 +44,7 @@ impl App {
             journal: Journal::default(),
             dialog: None,
             news: None,
+            chooser: opened::Chooser::default(),
             showing_file: Task::default(),
             quit_signal: Cancel::default(),
             was_focused: true,
@@ -57,6 +59,7 @@ impl App {
         if launch.demo {
             app.carry_out(Action::Demo(true));
         }
+        launch.logs.iter().for_each(|path| app.desk.open_log(path.clone()));
         app
     }
 
@@ -82,10 +85,12 @@ impl App {
         match action {
             Action::Station(name, action) => self.desk.tell(&name, action),
             Action::AddStation(shown) => {
-                self.desk.adding = shown.then(|| {
-                    Form::for_new(context, self.text, &self.desk.settings, &self.desk.environment.home)
-                })
+                self.desk.adding = shown.then(|| self.new_form());
+                self.desk.shown_log = None;
             }
+            Action::ChooseLog => self.chooser.ask(context, self.text, self.home.data_folder()),
+            Action::OpenLog(path) => self.desk.open_log(path),
+            Action::CloseLog => self.desk.close_log(),
             Action::Save(station, replacing) => self.desk.save(*station, replacing),
             Action::Submit(request) => self.desk.submit(*request),
             Action::AllowPin(station) => {
@@ -114,6 +119,10 @@ impl App {
                 self.dialog = Some(Dialog::Closing);
             }
         }
+    }
+
+    fn new_form(&self) -> Form {
+        Form::for_new(&self.context, self.text, &self.desk.settings, &self.desk.environment.home)
     }
 
     fn change_settings(&self, change: impl FnOnce(&mut Settings) + Send + 'static) {
@@ -185,9 +194,10 @@ impl App {
         if !self.habits.maximised {
             self.habits.size = Some((size * self.context.zoom_factor()).round().into());
         }
-        // The settings may have been changed in an editor or by `campo-cli` meanwhile.
+        // Settings and logs may have been changed in an editor or by `campo-cli` meanwhile.
         if focused && !std::mem::replace(&mut self.was_focused, focused) {
             self.desk.reload();
+            self.desk.views().for_each(|view| view.mark_stale());
         }
         self.was_focused = focused;
     }
@@ -223,13 +233,15 @@ impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.note_habits();
         if self.desk.pages.is_empty() && self.desk.adding.is_none() {
-            self.carry_out(Action::AddStation(true));
+            self.desk.adding = Some(self.new_form());
         }
         let (text, demo, engaged) = (self.text, self.desk.is_demo(), self.desk.is_engaged());
-        let Desk { pages, adding, selected, settings, settings_error, environment, .. } = &mut self.desk;
+        let Desk { pages, adding, selected, logs, shown_log, settings, settings_error, environment, .. } =
+            &mut self.desk;
         let mut scene = Scene { text, home: &environment.home, settings, actions: Vec::new() };
-        let current =
-            pages.iter().position(|page| adding.is_none() && Some(&page.station.name) == selected.as_ref());
+        let current = pages.iter().position(|page| {
+            adding.is_none() && shown_log.is_none() && Some(&page.station.name) == selected.as_ref()
+        });
 
         pages
             .iter_mut()
@@ -240,13 +252,16 @@ impl eframe::App for App {
         let bar = menu_bar::State {
             pages,
             current,
+            logs,
+            shown_log: *shown_log,
             demo,
             engaged,
             errors: self.journal.count(),
             shortcuts: self.dialog.is_none(),
         };
         menu_bar::show(ui, &mut scene, &bar);
-        if !pages.is_empty() {
+        let first_start = pages.is_empty() && logs.is_empty();
+        if !first_start {
             sidebar::show(ui, &mut scene, &bar);
         }
         if let Some(index) = current {
@@ -264,12 +279,16 @@ impl eframe::App for App {
             ) {
                 *settings_error = None;
             }
-            match (adding, current) {
-                (Some(form), _) => welcome::show(ui, &mut scene, form, pages.is_empty()),
-                (None, Some(index)) => _ = ui.push_id(index, |ui| pages[index].show(ui, &mut scene)),
-                (None, None) => {}
+            match (*shown_log, adding, current) {
+                (Some(place), ..) => {
+                    _ = ui.push_id(("log", place), |ui| opened::show(ui, &mut scene, &mut logs[place]))
+                }
+                (None, Some(form), _) => welcome::show(ui, &mut scene, form, first_start),
+                (None, None, Some(index)) => _ = ui.push_id(index, |ui| pages[index].show(ui, &mut scene)),
+                (None, None, None) => {}
             }
         });
+        self.chooser.show(ui, &mut scene);
         dialogs::show(
             ui,
             &mut scene,

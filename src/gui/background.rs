@@ -1,9 +1,14 @@
 //! Work that would take longer than a frame. Each result wakes the window.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::thread::JoinHandle;
 
 use eframe::egui::Context;
+
+use crate::link::Cancel;
+use crate::logfile::Watch;
 
 /// One piece of work on its own thread. Dropping it discards the result.
 pub struct Task<T>(Option<Receiver<T>>);
@@ -23,6 +28,10 @@ impl<T: Send + 'static> Task<T> {
             context.request_repaint();
         });
         Self(Some(result))
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.0.is_some()
     }
 
     /// The result, once.
@@ -74,5 +83,74 @@ impl<T> Drop for Queue<T> {
             drop(errands);
             _ = thread.join();
         }
+    }
+}
+
+/// The answer to a question that keeps changing, such as what a chart shows while it is dragged.
+/// One is worked out at a time, and the last one stays until the next is ready.
+pub struct Latest<Q, A> {
+    asked: Option<Q>,
+    task: Task<A>,
+    answer: Option<A>,
+}
+
+impl<Q, A> Default for Latest<Q, A> {
+    fn default() -> Self {
+        Self { asked: None, task: Task::default(), answer: None }
+    }
+}
+
+impl<Q: PartialEq, A: Send + 'static> Latest<Q, A> {
+    pub fn ask<W: FnOnce() -> A + Send + 'static>(
+        &mut self,
+        context: &Context,
+        question: Q,
+        work: W,
+    ) -> Option<&A> {
+        self.answer = self.task.take().or(self.answer.take());
+        if !self.task.is_running() && self.asked.as_ref() != Some(&question) {
+            (self.asked, self.task) = (Some(question), Task::spawn(context, work));
+        }
+        self.answer.as_ref()
+    }
+}
+
+/// Long work on a log, with its progress. Dropping it cancels the work.
+pub struct Watched<T> {
+    task: Task<T>,
+    cancel: Cancel,
+    /// The bits of an `f32`.
+    fraction: Arc<AtomicU32>,
+}
+
+impl<T: Send + 'static> Watched<T> {
+    pub fn spawn(context: &Context, work: impl FnOnce(&Watch<'_>) -> T + Send + 'static) -> Self {
+        let (cancel, fraction) = (Cancel::default(), Arc::<AtomicU32>::default());
+        let (flag, told) = (cancel.clone(), fraction.clone());
+        let watched = move || {
+            work(&Watch { cancel: &flag, progress: &|done| told.store(done.to_bits(), Ordering::Relaxed) })
+        };
+        Self { task: Task::spawn(context, watched), cancel, fraction }
+    }
+
+    pub fn fraction(&self) -> f32 {
+        f32::from_bits(self.fraction.load(Ordering::Relaxed))
+    }
+
+    pub fn cancel(&self) {
+        self.cancel.cancel();
+    }
+
+    /// The result of the work in `slot`, which is emptied once that has ended.
+    pub fn finish(slot: &mut Option<Self>) -> Option<T> {
+        let result = slot.as_mut()?.task.take();
+        slot.take_if(|work| !work.task.is_running());
+        result
+    }
+}
+
+impl<T> Drop for Watched<T> {
+    fn drop(&mut self) {
+        self.cancel.cancel();
     }
 }

@@ -1,5 +1,6 @@
 //! One set of stations with their settings and workers: the user's own, or the demo's.
 
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -9,6 +10,7 @@ use tempfile::TempDir;
 
 use super::action::StationAction;
 use super::background::Queue;
+use super::data::DataView;
 use super::form::Form;
 use super::page::Page;
 use crate::logfile::FileError;
@@ -35,6 +37,10 @@ pub struct Desk {
     /// The form for a new station, while it is shown.
     pub adding: Option<Form>,
     pub selected: Option<StationName>,
+    /// Logs that belong to no station.
+    pub logs: Vec<DataView>,
+    /// The one of them that is shown, in front of any station or form.
+    pub shown_log: Option<usize>,
     pub settings: Settings,
     /// The settings could not be read or written.
     pub settings_error: Option<SettingsError>,
@@ -52,6 +58,8 @@ impl Desk {
             pages: Vec::new(),
             adding: None,
             selected: None,
+            logs: Vec::new(),
+            shown_log: None,
             settings: Settings::default(),
             settings_error: None,
             workers: Workers::new(environment.clone()),
@@ -106,14 +114,38 @@ impl Desk {
     }
 
     pub fn is_engaged(&self) -> bool {
-        self.pages.iter().any(Page::is_engaged) || self.adding.as_ref().is_some_and(Form::is_testing)
+        self.pages.iter().any(Page::is_engaged)
+            || self.logs.iter().any(DataView::is_exporting)
+            || self.adding.as_ref().is_some_and(Form::is_testing)
     }
 
     /// Cancels every job and ends every call. [`Self::is_engaged`] tells when that is done.
     pub fn disengage(&mut self) {
         self.adding.iter().for_each(Form::stop_test);
+        self.views().for_each(|view| view.stop_export());
         for name in self.pages.iter().map(|page| page.station.name.clone()).collect::<Vec<_>>() {
             self.tell(&name, StationAction::Disconnect);
+        }
+    }
+
+    pub fn views(&mut self) -> impl Iterator<Item = &mut DataView> {
+        self.pages.iter_mut().filter_map(|page| page.data.as_mut()).chain(&mut self.logs)
+    }
+
+    pub fn open_log(&mut self, path: PathBuf) {
+        let path = std::path::absolute(&path).unwrap_or(path);
+        let place = self.logs.iter().position(|log| log.path() == path).unwrap_or(self.logs.len());
+        match self.logs.get_mut(place) {
+            Some(log) => log.mark_stale(),
+            None => self.logs.push(DataView::new(path)),
+        }
+        self.shown_log = Some(place);
+    }
+
+    pub fn close_log(&mut self) {
+        if let Some(place) = self.shown_log.take() {
+            self.logs.remove(place);
+            self.shown_log = self.logs.len().checked_sub(1);
         }
     }
 
@@ -124,7 +156,9 @@ impl Desk {
     pub fn tell(&mut self, name: &StationName, action: StationAction) {
         let Some(page) = self.pages.iter_mut().find(|page| page.station.name == *name) else { return };
         match action {
-            StationAction::Select => (self.selected, self.adding) = (Some(name.clone()), None),
+            StationAction::Select => {
+                (self.selected, self.adding, self.shown_log) = (Some(name.clone()), None, None)
+            }
             StationAction::Run(job) => self.workers.submit(page.request(job)),
             StationAction::Disconnect => page.disconnect(&mut self.workers),
             StationAction::Remove => {
@@ -173,8 +207,10 @@ impl Desk {
         });
     }
 
-    /// Takes in settings that were stored or reloaded meanwhile.
+    /// Takes in settings that were stored or reloaded meanwhile, and exports that ended.
     pub fn catch_up(&mut self) {
+        let context = self.context.clone();
+        self.views().for_each(|view| view.catch_up(&context));
         while let Some(stored) = self.store.take() {
             self.adopt(stored);
         }

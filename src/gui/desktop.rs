@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use eframe::egui::Context;
 
 use super::background::Task;
+use crate::logfile::Format;
 use crate::text::{Problem, Text, problem};
 
 /// A dialog that is "cancelled" sooner than this never appeared.
@@ -52,6 +53,7 @@ pub fn show(context: &Context, text: Text, path: PathBuf, in_folder: bool) -> Ta
         let outcome = match path.parent() {
             Some(folder) if in_folder && !path.exists() => opener::open(folder),
             _ if in_folder => opener::reveal(&path),
+            _ if Format::of(&path) == Some(Format::Tabs) && open_in_spreadsheet(&path) => Ok(()),
             _ => opener::open(&path),
         };
         outcome.err().map(|_| problem!(text, "error-cannot-show", path = path.display().to_string()))
@@ -73,4 +75,35 @@ pub fn follow_dark_desktop(context: &Context) {
             context.request_repaint();
         }
     });
+}
+
+/// Starts a spreadsheet on a tab file, which by itself would open in a text editor. Returns whether one started.
+#[cfg(windows)]
+fn open_in_spreadsheet(path: &Path) -> bool {
+    use std::os::windows::ffi::OsStrExt;
+    use std::ptr::{null, null_mut};
+
+    use windows_sys::Win32::UI::Shell::ShellExecuteW;
+    use windows_sys::Win32::UI::WindowsAndMessaging::SW_SHOWNORMAL;
+
+    // No Windows path can hold a quote, so these keep it one argument.
+    let quoted: Vec<u16> = [u16::from(b'"')]
+        .into_iter()
+        .chain(path.as_os_str().encode_wide())
+        .chain([u16::from(b'"'), 0])
+        .collect();
+    ["excel.exe\0", "scalc.exe\0"].into_iter().any(|program| {
+        let program: Vec<u16> = program.encode_utf16().collect();
+        // SAFETY: both strings end in NUL and outlive the call, and the rest may be null.
+        let outcome = unsafe {
+            ShellExecuteW(null_mut(), null(), program.as_ptr(), quoted.as_ptr(), null(), SW_SHOWNORMAL)
+        };
+        outcome.addr() > 32
+    })
+}
+
+#[cfg(not(windows))]
+fn open_in_spreadsheet(path: &Path) -> bool {
+    let started = std::process::Command::new("libreoffice").arg("--calc").arg(path).spawn();
+    started.map(|mut office| std::thread::spawn(move || office.wait())).is_ok()
 }

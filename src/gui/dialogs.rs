@@ -5,13 +5,15 @@ use eframe::egui::{Align, Frame, Id, Layout, Modal, Ui};
 use super::journal::Journal;
 use super::widgets::{self, Button};
 use super::{Action, Scene, theme};
-use crate::stations::Station;
+use crate::stations::{Station, typed_path};
 use crate::text::tr;
 
 pub enum Dialog {
     Question(Box<Question>),
     ProgramStatus,
     About,
+    /// Which log to open, on a desktop without a file dialog.
+    TypePath(String),
     /// Jobs and calls are being ended. It cannot be dismissed.
     Closing,
 }
@@ -69,6 +71,27 @@ pub fn show(
                     ui.label(theme::caption(tr!(text, "about-credits")));
                 });
                 button_row(ui, |ui| closed = Button::new(tr!(text, "close")).primary().clicked(ui));
+            }
+            Dialog::TypePath(typed) => {
+                ui.heading(tr!(text, "open-log"));
+                let label = ui.weak(tr!(text, "no-file-dialog")).id;
+                let field = ui.add(widgets::text_field(typed, "", f32::INFINITY)).labelled_by(label);
+                let entered =
+                    field.lost_focus() && ui.input(|input| input.key_pressed(eframe::egui::Key::Enter));
+                if ui.memory(|memory| memory.focused().is_none()) {
+                    field.request_focus();
+                }
+                let path = typed_path(typed);
+                button_row(ui, |ui| {
+                    let open = Button::new(tr!(text, "open"))
+                        .primary()
+                        .unless(path.is_none().then(|| tr!(text, "error-path")));
+                    if let (true, Some(path)) = (open.clicked(ui) || entered, path) {
+                        scene.act(Action::OpenLog(path));
+                        closed = true;
+                    }
+                    closed |= Button::new(tr!(text, "cancel")).clicked(ui);
+                });
             }
             Dialog::Closing => {
                 ui.horizontal(|ui| {

@@ -9,6 +9,7 @@ use eframe::egui::{
 use egui_material_icons::icons;
 
 use super::action::StationAction;
+use super::data::DataView;
 use super::dialogs::Dialog;
 use super::page::Page;
 use super::widgets::{self, Button};
@@ -21,6 +22,7 @@ const fn with_control(key: Key) -> KeyboardShortcut {
 }
 
 const ADD: KeyboardShortcut = with_control(Key::N);
+const OPEN: KeyboardShortcut = with_control(Key::O);
 const CONNECT: KeyboardShortcut = with_control(Key::K);
 const MAIN_JOB: KeyboardShortcut = with_control(Key::D);
 const QUIT: KeyboardShortcut = with_control(Key::Q);
@@ -29,6 +31,8 @@ const QUIT: KeyboardShortcut = with_control(Key::Q);
 pub struct State<'a> {
     pub pages: &'a [Page],
     pub current: Option<usize>,
+    pub logs: &'a [DataView],
+    pub shown_log: Option<usize>,
     pub demo: bool,
     pub engaged: bool,
     pub errors: usize,
@@ -50,6 +54,7 @@ fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
         shortcut: Some(ADD),
         action: Ok(Action::AddStation(true)),
     }];
+    entries.push(Entry { label: tr!(text, "open-log"), shortcut: Some(OPEN), action: Ok(Action::ChooseLog) });
     if let Some(page) = state.current.map(|index| &state.pages[index]) {
         for (offer, shortcut) in [(page.connect_offer(text), CONNECT), (page.main_offer(text), MAIN_JOB)] {
             let action = offer

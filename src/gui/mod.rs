@@ -4,6 +4,7 @@ mod action;
 mod app;
 mod background;
 mod chime;
+mod data;
 mod desk;
 mod desktop;
 mod dialogs;
@@ -12,6 +13,7 @@ mod form;
 mod journal;
 mod live;
 mod menu_bar;
+mod opened;
 mod page;
 mod sidebar;
 #[cfg(test)]
@@ -39,6 +41,7 @@ const SMALLEST_SIZE: [f32; 2] = [880.0, 560.0];
 struct Launch {
     demo: bool,
     language: Option<Language>,
+    logs: Vec<std::path::PathBuf>,
 }
 
 pub fn run() -> ExitCode {
@@ -55,7 +58,8 @@ pub fn run() -> ExitCode {
             },
             Some("--version" | "-V") => return say(concat!("campo ", env!("CARGO_PKG_VERSION")), 0),
             Some("--help" | "-h") => usage_status = Some(0),
-            _ => usage_status = Some(2),
+            Some(option) if option.starts_with('-') => usage_status = Some(2),
+            _ => launch.logs.push(argument.into()),
         }
     }
     // The demo reads the language, and nothing else, from the real settings.

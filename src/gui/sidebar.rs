@@ -1,18 +1,17 @@
-//! The list of stations, each with its state.
+//! The list of stations, each with its state, and of opened logs.
 
 use eframe::egui::{
     self, Align, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, Sense, Stroke, Ui, UiBuilder,
     WidgetInfo, vec2,
 };
-use egui_material_icons::icons;
+use egui_material_icons::{MaterialIcon, icons};
 
 use super::action::StationAction;
 use super::dialogs::Dialog;
 use super::menu_bar::State;
-use super::page::Page;
 use super::widgets::{self, Button, Tone};
-use super::{Action, Scene, theme};
-use crate::text::{Text, tr};
+use super::{Action, Scene, opened, theme};
+use crate::text::tr;
 
 const WIDTH: f32 = 220.0;
 const ROW_HEIGHT: f32 = 50.0;
@@ -25,43 +24,77 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
             .frame(Frame::NONE)
             .show_separator_line(false)
             .show(ui, |ui| foot(ui, scene, state));
-        ui.add_space(4.0);
-        ui.horizontal(|ui| {
-            ui.add_space(10.0);
-            ui.label(theme::caption(tr!(text, "stations")));
-        });
         ui.spacing_mut().item_spacing.y = 2.0;
-        ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, state.pages.len(), |ui, rows| {
-            for index in rows {
-                let page = &state.pages[index];
-                if ui.push_id(index, |ui| row(ui, text, page, state.current == Some(index))).inner {
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            heading(ui, !state.pages.is_empty(), tr!(text, "stations"));
+            for (index, page) in state.pages.iter().enumerate() {
+                let about = || {
+                    let (tone, words) = page.summary(text);
+                    (icons::ICON_SENSORS, tone, words)
+                };
+                if row(ui, page.station.name.as_str(), state.current == Some(index), about) {
                     scene.tell(&page.station, StationAction::Select);
+                }
+            }
+            heading(ui, !state.logs.is_empty(), tr!(text, "opened-logs"));
+            for (place, log) in state.logs.iter().enumerate() {
+                let folder = || {
+                    log.path()
+                        .parent()
+                        .and_then(|folder| folder.file_name())
+                        .unwrap_or_default()
+                        .to_string_lossy()
+                        .into_owned()
+                };
+                if row(ui, &opened::name(log), state.shown_log == Some(place), || {
+                    (icons::ICON_DESCRIPTION, Some(Tone::Neutral), folder())
+                }) {
+                    scene.act(Action::OpenLog(log.path().to_owned()));
                 }
             }
         });
     });
 }
 
-fn row(ui: &mut Ui, text: Text, page: &Page, selected: bool) -> bool {
+fn heading(ui: &mut Ui, shown: bool, words: String) {
+    if shown {
+        ui.add_space(6.0);
+        ui.horizontal(|ui| {
+            ui.add_space(10.0);
+            ui.label(theme::caption(words));
+        });
+    }
+}
+
+/// `about` gives its icon at rest, its tone (none while it works) and its state. It is asked only for rows in view.
+fn row(
+    ui: &mut Ui,
+    name: &str,
+    selected: bool,
+    about: impl FnOnce() -> (MaterialIcon, Option<Tone>, String),
+) -> bool {
     let palette = theme::palette(ui);
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
-    response.widget_info(|| WidgetInfo::selected(egui::Role::Button, true, selected, &page.station.name));
+    response.widget_info(|| WidgetInfo::selected(egui::Role::Button, true, selected, name));
+    if !ui.is_rect_visible(rect) {
+        return response.clicked();
+    }
     if selected || response.hovered() || response.has_focus() {
         let fill = if selected { palette.tint(palette.accent) } else { palette.hover };
         let ring = if response.has_focus() { Stroke::new(1.0, palette.accent) } else { Stroke::NONE };
         ui.painter().rect(rect, theme::CONTROL_RADIUS + 2, fill, ring, egui::StrokeKind::Inside);
     }
-    let (tone, words) = page.summary(text);
+    let (symbol, tone, words) = about();
     let mut inside = ui.new_child(
         UiBuilder::new().max_rect(rect.shrink2(vec2(10.0, 7.0))).layout(Layout::left_to_right(Align::Center)),
     );
     match tone {
         None => widgets::spinner(&mut inside),
-        Some(Tone::Neutral) => widgets::icon(&mut inside, icons::ICON_SENSORS, palette.weak),
+        Some(Tone::Neutral) => widgets::icon(&mut inside, symbol, palette.weak),
         Some(tone) => widgets::icon(&mut inside, tone.look(ui).0, tone.look(ui).1),
     }
     inside.vertical(|ui| {
-        ui.add(Label::new(theme::strong(page.station.name.as_str())).truncate().sense(Sense::empty()));
+        ui.add(Label::new(theme::strong(name)).truncate().sense(Sense::empty()));
         ui.add(Label::new(theme::caption(words)).truncate().sense(Sense::empty()));
     });
     response.clicked()
@@ -73,6 +106,9 @@ fn foot(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
         ui.spacing_mut().item_spacing.y = 2.0;
         if Button::new(tr!(text, "add-station")).icon(icons::ICON_ADD).quiet().clicked(ui) {
             scene.act(Action::AddStation(true));
+        }
+        if Button::new(tr!(text, "open-log")).icon(icons::ICON_FOLDER_OPEN).quiet().clicked(ui) {
+            scene.act(Action::ChooseLog);
         }
         if state.errors > 0
             && Button::new(tr!(text, "journal-count", count = state.errors))

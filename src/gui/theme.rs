@@ -32,6 +32,8 @@ pub struct Palette {
     pub danger: Color32,
     pub sent: Color32,
     pub received: Color32,
+    /// The lines of a chart, which are also told apart by their lanes and names.
+    pub series: [Color32; 8],
 }
 
 const fn rgb(hex: u32) -> Color32 {
@@ -53,6 +55,16 @@ const LIGHT: Palette = Palette {
     danger: rgb(0xB8271F),
     sent: rgb(0xB8271F),
     received: rgb(0x1A56B8),
+    series: [
+        rgb(0xC8431B),
+        rgb(0x1A63C4),
+        rgb(0x7A45B8),
+        rgb(0x0B7C82),
+        rgb(0x86611A),
+        rgb(0xB82E74),
+        rgb(0x4A5A6E),
+        rgb(0x2E7D32),
+    ],
 };
 
 const DARK: Palette = Palette {
@@ -69,6 +81,16 @@ const DARK: Palette = Palette {
     danger: rgb(0xF58A82),
     sent: rgb(0xF58A82),
     received: rgb(0x86B4F7),
+    series: [
+        rgb(0xFF8F66),
+        rgb(0x74AEFA),
+        rgb(0xBF9BF5),
+        rgb(0x4FCBD1),
+        rgb(0xE3BD5C),
+        rgb(0xF283BA),
+        rgb(0xA5B5C9),
+        rgb(0x7BD180),
+    ],
 };
 
 impl Palette {
@@ -101,6 +123,15 @@ pub fn strong(text: impl Into<String>) -> RichText {
 
 pub fn caption(text: impl Into<String>) -> RichText {
     RichText::new(text).small().weak()
+}
+
+/// Figures that line up in a column.
+pub fn digits(text: impl Into<String>) -> RichText {
+    RichText::new(text).font(FontId::monospace(13.0))
+}
+
+pub fn tick_font() -> FontId {
+    FontId::proportional(11.5)
 }
 
 pub fn app_icon() -> IconData {
@@ -212,6 +243,7 @@ mod tests {
                     assert!(contrast(ink, paper) >= 4.5, "{ink:?} on {paper:?}");
                 }
             }
+            assert!(palette.series.iter().all(|&ink| contrast(ink, palette.surface) >= 4.5));
             assert!(contrast(palette.on_accent, palette.accent) >= 4.5);
         }
     }

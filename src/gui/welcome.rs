@@ -18,7 +18,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, form: &mut Form, first_start: bo
         if !first_start {
             ui.label(theme::title(tr!(text, "add-station")));
             ui.add_space(theme::GAP / 2.0);
-            return form.show(ui, scene, true);
+            return form.show(ui, scene, !scene.settings.stations.is_empty());
         }
         let form_width = FORM_WIDTH.min(ui.available_width() - ASIDE_WIDTH - theme::GAP);
         let margin = (ui.available_width() - form_width - ASIDE_WIDTH - theme::GAP) / 2.0;
@@ -61,6 +61,9 @@ fn aside(ui: &mut Ui, scene: &mut Scene<'_>, testing: bool) {
         }
     });
     widgets::card(ui, icons::ICON_HISTORY, &tr!(text, "welcome-dlg-title"), |ui| {
-        _ = ui.weak(tr!(text, "welcome-dlg"))
+        ui.weak(tr!(text, "welcome-dlg"));
+        if Button::new(tr!(text, "open-log")).clicked(ui) {
+            scene.act(Action::ChooseLog);
+        }
     });
 }

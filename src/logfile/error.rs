@@ -56,3 +56,38 @@ pub(super) fn refuse_special(path: &Path) -> Result<(), FileError> {
         _ => Ok(()),
     }
 }
+
+/// Why a log could not be read or exported. Lines count from 1.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum LogError {
+    File(FileError),
+    Empty(PathBuf),
+    /// An Excel workbook, where text was expected.
+    Workbook(PathBuf),
+    NotALog(PathBuf),
+    TooLarge(PathBuf),
+    TooManyChannels,
+    /// It has a legend, but every row under it is damaged.
+    NoSamples {
+        line: u64,
+        text: String,
+    },
+    MonthFirst {
+        line: u64,
+        text: String,
+    },
+    /// As `1.020` is in a file that has decimal commas.
+    AmbiguousNumber {
+        line: u64,
+        text: String,
+    },
+    /// It no longer holds what was indexed.
+    Changed(PathBuf),
+    Cancelled,
+}
+
+impl From<FileError> for LogError {
+    fn from(error: FileError) -> Self {
+        Self::File(error)
+    }
+}

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::error::refuse_special;
 use super::line::{Line, Separator, ends_line};
+use super::read::Layout;
 use super::{FileError, Stamp};
 
 const CHUNK: u64 = 256 * 1024;
@@ -59,11 +60,11 @@ fn search(mut file: impl Read + Seek) -> io::Result<Option<LatestValues>> {
             match Line::parse(text, Separator::TAB) {
                 Line::Sample { time, cells } if samples.len() < CANDIDATES => samples.push((time, cells)),
                 Line::Legend(names) => {
-                    let Some((time, cells)) = samples.drain(..).find(|(_, cells)| cells.len() >= names.len())
-                    else {
+                    let layout = Layout::named(names, true);
+                    let Some((time, cells)) = samples.drain(..).find(|(_, cells)| layout.fits(cells)) else {
                         continue;
                     };
-                    let readings = names.into_iter().zip(cells).filter_map(|(channel, cell)| {
+                    let readings = layout.names.into_iter().zip(cells).filter_map(|(channel, cell)| {
                         cell.map(|number| Reading { channel, value: number.value, decimals: number.decimals })
                     });
                     return Ok(Some(LatestValues { time, readings: readings.collect() }));

@@ -12,6 +12,7 @@ pub const LONGEST_LINE: usize = 16 * 1024;
 pub struct Separator(pub u8);
 
 impl Separator {
+    pub const ALL: [Self; 3] = [Self::TAB, Self(b';'), Self(b',')];
     pub const TAB: Self = Self(b'\t');
 }
 
@@ -28,7 +29,7 @@ pub(super) enum Line {
         time: Stamp,
         text: String,
     },
-    /// The names of the channels, after those of the date and time.
+    /// The names of the channels, after those of the date and time. Any may be empty.
     Legend(Vec<String>),
     /// A title if a legend follows it, else damage.
     Text(String),
@@ -39,6 +40,7 @@ pub(super) enum Line {
 
 /// Whether a channel's name says that nothing is wired to it.
 pub fn is_unconnected(name: &str) -> bool {
+    let name = name.split_once(" (").map_or(name, |(name, _number)| name);
     name.replace(['.', ' '], "").eq_ignore_ascii_case("NC")
 }
 
@@ -89,22 +91,20 @@ fn dated(time: Stamp, rest: &[u8], separator: Separator) -> Line {
 fn undated(bytes: &[u8], separator: Separator) -> Line {
     let mut fields = split(bytes, separator);
     // Excel pads every line to the width of the widest. Ctrl-Z is the end-of-file mark of DOS.
-    while fields.last().is_some_and(|field| field.is_empty() || field == "\u{1a}") {
-        fields.pop();
-    }
-    let is = |index: usize, words: &[&str]| {
-        fields.get(index).is_some_and(|field| words.iter().any(|word| field.eq_ignore_ascii_case(word)))
-    };
-    if fields.is_empty() {
+    let filled: Vec<&str> =
+        fields.iter().map(String::as_str).filter(|field| !["", "\u{1a}"].contains(field)).collect();
+    let starts = |words: &[&str]| words.iter().any(|word| fields[0].eq_ignore_ascii_case(word));
+    if filled.is_empty() {
         Line::Blank
-    } else if is(0, &["Data", "Date"]) && is(1, &["Ora", "Time", "Hour", "Orario"]) {
+    } else if fields.len() > 2 && !fields[1].is_empty() && starts(&["Data", "Date"]) {
+        // The manual does not show what the English legend calls the time.
         Line::Legend(fields.split_off(2))
-    } else if fields.len() > 1
-        && is(0, &["Data e ora", "Data ora", "Date and time", "Date time", "DateTime", "Timestamp"])
+    } else if filled.len() > 1
+        && starts(&["Data e ora", "Date and time", "Date time", "DateTime", "Timestamp"])
     {
         Line::Legend(fields.split_off(1))
     } else {
-        Line::Text(fields.join(" "))
+        Line::Text(filled.join(" "))
     }
 }
 
@@ -113,7 +113,8 @@ fn split(bytes: &[u8], separator: Separator) -> Vec<String> {
     let text = decode_text(bytes);
     let separator = char::from(separator.0);
     let mut fields = Vec::new();
-    let mut rest = Some(&*text);
+    // Files that were joined have a byte-order mark in mid-file.
+    let mut rest = Some(text.trim_start_matches('\u{feff}'));
     while let Some(text) = rest {
         let (field, after) = quoted(text, separator).unwrap_or_else(|| match text.split_once(separator) {
             Some((field, after)) => (field.to_owned(), Some(after)),
@@ -192,7 +193,7 @@ mod tests {
 
     #[test]
     fn legends_come_in_both_languages() {
-        for line in ["Data\tOra\tT\tN.C.\t\t", "Date\tTime\tT\t\"N.C.\""] {
+        for line in ["Data\tOra\tT\tN.C.", "Date\tTime\tT\t\"N.C.\""] {
             assert_eq!(parse(line), Line::Legend(vec!["T".into(), "N.C.".into()]), "{line}");
         }
         assert_eq!(parse("Data logger 2\t\t"), Line::Text("Data logger 2".into()));

@@ -1,20 +1,29 @@
-//! The tab log: appending to it, and making sense of its lines.
+//! The tab log: appending to it, reading and indexing it, and exporting it.
+//! `docs/log-format.md` describes what is read and written.
 
 mod append;
 mod encoding;
 mod error;
+mod export;
 mod latest;
 mod line;
 mod number;
+mod read;
 mod replace;
 mod stamp;
 mod tally;
 
 pub use append::{LogFile, Store};
 pub use encoding::decode_document;
-pub use error::FileError;
+pub use error::{FileError, LogError};
+pub use export::{EXCEL_ROWS, Every, Export, Exported, Format, Words, export};
 pub use latest::{LatestValues, latest_values};
-pub use line::is_unconnected;
+pub use line::{LONGEST_LINE, is_unconnected};
+pub use number::DecimalMark;
+pub use read::{
+    Channel, ChannelId, Damage, Entry, Flaw, Index, LARGEST_FILE, MOST_CHANNELS, Mark, MarkKind, Reduced,
+    Sample, Stats, Watch,
+};
 pub use replace::Replacement;
-pub use stamp::Stamp;
+pub use stamp::{Period, Stamp};
 pub use tally::{Tally, first_sample_end};

@@ -6,6 +6,38 @@ pub enum DecimalMark {
     Comma,
 }
 
+impl DecimalMark {
+    pub fn write(self, value: f64, decimals: u8) -> String {
+        let mut bytes = Vec::new();
+        self.write_into(&mut bytes, value, decimals);
+        String::from_utf8(bytes).unwrap_or_default()
+    }
+
+    /// With `decimals` digits after the mark, or as many as it takes to read back as the same number.
+    pub(super) fn write_into(self, out: &mut Vec<u8>, value: f64, decimals: u8) {
+        let mark = if self == Self::Comma { b',' } else { b'.' };
+        let scale = 10_f64.powi(decimals.into());
+        let scaled = (value.abs() * scale).round();
+        if decimals > 15 || scaled >= 1e15 || scaled / scale != value.abs() {
+            return out.extend(value.to_string().bytes().map(|byte| if byte == b'.' { mark } else { byte }));
+        }
+        // Digit by digit from the right: general formatting would take most of an export's time.
+        let (start, mut digits) = (out.len(), scaled as u64);
+        for place in 0.. {
+            if place == decimals && place > 0 {
+                out.push(mark);
+            }
+            out.push(b'0' + (digits % 10) as u8);
+            digits /= 10;
+            if digits == 0 && place >= decimals {
+                break;
+            }
+        }
+        out.extend((value < 0.0).then_some(b'-'));
+        out[start..].reverse();
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Number {
     pub value: f64,
@@ -18,6 +50,16 @@ pub(super) struct Number {
 
 impl Number {
     pub fn parse(text: &str) -> Option<Self> {
+        // Loggers write nothing else, and each block's first row comes this way.
+        if text.len() < 32
+            && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-'))
+            && let Ok(value) = text.parse()
+        {
+            let (whole, fraction) = text.trim_start_matches('-').split_once('.').unzip();
+            let decimals = fraction.map_or(0, str::len) as u8;
+            let could_be_grouped = decimals == 3 && whole.is_some_and(is_leading_group);
+            return Some(Self { value, decimals, mark: whole.map(|_| DecimalMark::Point), could_be_grouped });
+        }
         let text = text.replace('\u{2212}', "-");
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
         let exponent: i16 = exponent.parse().ok()?;
@@ -92,6 +134,21 @@ mod tests {
             ["", "-", ".", "1.2.3", "1 2", "NaN", "inf", "1e999", "0x10", "--1", "1-", "19.00.51", "e5"]
         {
             assert_eq!(Number::parse(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn numbers_are_written_as_the_logger_does() {
+        let written = [(20.0, 1), (-0.05, 2), (1020.0, 0), (0.125, 1)]
+            .map(|(value, decimals)| DecimalMark::Comma.write(value, decimals));
+        assert_eq!(written, ["20,0", "-0,05", "1020", "0,125"]);
+    }
+
+    proptest::proptest! {
+        #[test]
+        fn what_is_written_reads_back_the_same(text in "-?[0-9]{1,17}(\\.[0-9]{1,9})?", decimals in 0..20_u8) {
+            let value = Number::parse(&text).unwrap().value;
+            proptest::prop_assert_eq!(Number::parse(&DecimalMark::Comma.write(value, decimals)).unwrap().value, value);
         }
     }
 

@@ -8,6 +8,7 @@ use tempfile::NamedTempFile;
 
 use super::FileError;
 use super::error::{folder_of, refuse_special};
+use super::read::is_logger_file;
 
 /// Dropping it leaves the target as it was.
 pub struct Replacement {
@@ -16,11 +17,11 @@ pub struct Replacement {
 }
 
 impl Replacement {
-    /// Refuses if `target` is, under any name, one of `logs`.
+    /// Refuses if `target` is, under any name, one of `logs`, or looks like a logger's own file.
     pub fn begin(target: &Path, logs: &[PathBuf]) -> Result<Self, FileError> {
         refuse_special(target)?;
         let is_log = |log: &PathBuf| log == target || same_file::is_same_file(log, target).unwrap_or(false);
-        if logs.iter().any(is_log) {
+        if logs.iter().any(is_log) || is_logger_file(target) {
             return Err(FileError::IsALog(target.to_owned()));
         }
         let real = if target.is_symlink() { fs::canonicalize(target).ok() } else { None };

@@ -27,6 +27,53 @@ impl Stamp {
     }
 }
 
+/// From one time to another, both included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Period {
+    pub from: Stamp,
+    pub to: Stamp,
+}
+
+impl Period {
+    /// Wider than any log, and narrow enough to do sums with.
+    pub const ALWAYS: Self = Self { from: Stamp(-(1 << 40)), to: Stamp(1 << 40) };
+
+    /// From one typed time or day to another. An empty end is open.
+    pub fn between(from: &str, to: &str) -> Option<Self> {
+        let end = |text: &str| if text.trim().is_empty() { Some(Self::ALWAYS) } else { Self::parse(text) };
+        Some(Self { from: end(from)?.from, to: end(to)?.to }).filter(|period| period.from <= period.to)
+    }
+
+    /// A typed time, or the whole of a typed day.
+    fn parse(text: &str) -> Option<Self> {
+        let instant = Stamp::parse(text).map(|time| Self { from: time, to: time });
+        instant.or_else(|| {
+            let from = Stamp::parse(&format!("{} 00:00", text.trim()))?;
+            Some(Self { from, to: Stamp(from.0 + Stamp::DAY - 1) })
+        })
+    }
+
+    pub fn seconds(self) -> i64 {
+        self.to.0 - self.from.0
+    }
+
+    pub fn contains(self, time: Stamp) -> bool {
+        self.from <= time && time <= self.to
+    }
+
+    pub fn covers(self, other: Self) -> bool {
+        self.from <= other.from && other.to <= self.to
+    }
+
+    pub fn meets(self, other: Self) -> bool {
+        self.from <= other.to && other.from <= self.to
+    }
+
+    pub fn widened(self, seconds: i64) -> Self {
+        Self { from: Stamp(self.from.0 - seconds), to: Stamp(self.to.0 + seconds) }
+    }
+}
+
 impl From<DateTime> for Stamp {
     fn from(time: DateTime) -> Self {
         Self(time.duration_since(EPOCH).as_secs())
@@ -43,7 +90,13 @@ pub(super) struct WrittenDate {
 }
 
 impl WrittenDate {
+    /// Any other year is damage, and would squash a chart's real data into one pixel.
+    const YEARS: std::ops::RangeInclusive<u32> = 1970..=2199;
+
     pub fn midnight(self) -> Option<Stamp> {
+        if !Self::YEARS.contains(&self.year) {
+            return None;
+        }
         let date = civil::Date::new(
             self.year.try_into().ok()?,
             self.month.try_into().ok()?,

@@ -175,21 +175,25 @@ impl Check<'_> {
 }
 
 /// A path as people type or paste it: perhaps in the quotes of "Copy as path", perhaps under `~`.
+pub fn typed_path(text: &str) -> Option<PathBuf> {
+    let text = text.trim_matches([' ', '"']);
+    if text.is_empty()
+        || text.len() > 4096
+        || text.chars().any(char::is_control)
+        || text.ends_with(std::path::is_separator)
+    {
+        return None;
+    }
+    let under_home = text.strip_prefix("~/").zip(std::env::home_dir());
+    Some(under_home.map_or_else(|| text.into(), |(rest, home)| home.join(rest)))
+}
+
 struct TypedPath(PathBuf);
 
 impl FromStr for TypedPath {
     type Err = ();
 
     fn from_str(text: &str) -> Result<Self, ()> {
-        let text = text.trim_matches([' ', '"']);
-        if text.is_empty()
-            || text.len() > 4096
-            || text.chars().any(char::is_control)
-            || text.ends_with(std::path::is_separator)
-        {
-            return Err(());
-        }
-        let under_home = text.strip_prefix("~/").zip(std::env::home_dir());
-        Ok(Self(under_home.map_or_else(|| text.into(), |(rest, home)| home.join(rest))))
+        typed_path(text).map(Self).ok_or(())
     }
 }

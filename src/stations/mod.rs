@@ -10,7 +10,7 @@ mod settings;
 mod station;
 
 pub use document::{Cause, SettingsError};
-pub use draft::{Draft, Field, InputError};
+pub use draft::{Draft, Field, InputError, typed_path};
 pub use habits::Habits;
 pub use home::Home;
 pub use learned::Learned;

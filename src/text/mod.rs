@@ -3,6 +3,7 @@
 mod catalogue;
 mod dlg;
 mod format;
+mod log;
 mod problem;
 
 pub(crate) use catalogue::tr;

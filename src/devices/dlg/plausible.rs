@@ -1,7 +1,7 @@
 //! Whether a block with a good checksum looks like the next 100 bytes of the log.
 //!
 //! A block that does not is only read again, never dropped, so these rules need not be exact. They
-//! are tuned to cost a sound line one read at a power-on or a change of the clock, and none otherwise.
+//! are tuned to cost a sound line one read at a gap or a change of the clock, and rarely another.
 
 use crate::logfile::Stamp;
 
@@ -34,9 +34,13 @@ impl Expectation {
                 || matches!(byte, b'\n' | b'\r')
                 || (*byte == b' ' && (self.padded || !blind_spot))
         };
-        let strays = block.iter().filter(|byte| !in_rows(byte)).count();
+        // The end of a title or an event that the last block began is no stray.
+        let in_text = !blind_spot && self.line.iter().any(u8::is_ascii_alphabetic);
+        let strays =
+            block.iter().skip_while(|&&byte| in_text && byte != b'\r').filter(|byte| !in_rows(byte)).count();
         let clean = block.iter().all(documented) && (strays == 0 || (!blind_spot && strays > STRAY_BYTES));
-        clean && self.clone().take_in(block)
+        let top_of_file_again = self.time.is_some() && block.starts_with(b"\r\n\r\n");
+        clean && !top_of_file_again && self.clone().take_in(block)
     }
 
     /// Moves past `bytes`. Returns whether they went on as expected.
@@ -48,7 +52,8 @@ impl Expectation {
                 b'\n' => {}
                 _ if self.line.len() < LONGEST_ROW => {
                     self.line.push(byte);
-                    if self.line.len() == STAMP_LENGTH {
+                    // An event has its own time, and a letter here.
+                    if self.line.len() == STAMP_LENGTH + 2 && !byte.is_ascii_alphabetic() {
                         expected &= self.check_time();
                     }
                 }
@@ -59,7 +64,9 @@ impl Expectation {
     }
 
     fn check_time(&mut self) -> bool {
-        let Some(time) = std::str::from_utf8(&self.line).ok().and_then(Stamp::parse) else { return true };
+        let Some(time) = std::str::from_utf8(&self.line[..STAMP_LENGTH]).ok().and_then(Stamp::parse) else {
+            return true;
+        };
         let Some(step) = self.time.replace(time).map(|last| time.0 - last.0) else { return true };
         let steady = self.steps[0].filter(|_| self.steps[0] == self.steps[1]);
         self.steps = [Some(step), self.steps[0]];
@@ -69,8 +76,9 @@ impl Expectation {
     fn end_line(&mut self) -> bool {
         let line = std::mem::take(&mut self.line);
         if line.is_empty() {
-            // A power-on, or the top of the file again.
-            return self.fields.take().is_none();
+            // After a power-on anything may follow.
+            *self = Self::default();
+            return true;
         }
         if !line.iter().all(|&byte| is_row_byte(byte) || byte == b' ') {
             return true;
@@ -106,7 +114,7 @@ mod tests {
 
     #[test]
     fn only_the_true_next_block_is_admitted() {
-        let log = rows(0..40);
+        let log = [b"\r\n", &rows(0..40)[..]].concat();
         for position in 200..400 {
             let admitted = |from: usize| after(&log[..position]).admits(&log[from..from + 100], true);
             assert!(admitted(position), "{position}");

@@ -79,8 +79,14 @@ impl DlgPanel {
         })
     }
 
-    /// What the last job achieved.
-    pub fn result(&self, ui: &mut Ui, text: Text, live: &mut Live) {
+    /// What the last job achieved. `next_steps` adds buttons after a complete download.
+    pub fn result(
+        &self,
+        ui: &mut Ui,
+        text: Text,
+        live: &mut Live,
+        next_steps: Option<&mut dyn FnMut(&mut Ui)>,
+    ) {
         let Some((Job::Dlg(job), outcome)) = &live.outcome else { return };
         let saved = text.saved(&self.download.progress);
         let kept = self
@@ -104,7 +110,8 @@ impl DlgPanel {
             ),
             _ => return,
         };
-        if widgets::banner(ui, text, tone, [&headline, &advice], None) {
+        let downloaded = matches!((job, outcome), (DlgJob::Download(_), Ok(())));
+        if widgets::banner(ui, text, tone, [&headline, &advice], next_steps.filter(|_| downloaded)) {
             live.outcome = None;
         }
     }

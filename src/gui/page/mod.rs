@@ -6,6 +6,7 @@ use eframe::egui::{Context, Label, RichText, ScrollArea, Sides, Ui};
 use egui_material_icons::{MaterialIcon, icons};
 
 use super::action::StationAction;
+use super::data::DataView;
 use super::dlg::DlgPanel;
 use super::form::Form;
 use super::live::Live;
@@ -15,12 +16,13 @@ use super::{Scene, theme};
 use crate::devices::dlg::Start;
 use crate::stations::Station;
 use crate::text::{Text, tr};
-use crate::worker::{DlgJob, Event, Job, Request};
+use crate::worker::{DlgEvent, DlgJob, Event, Job, Request};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Tab {
     Status,
     Download,
+    Data,
     Clock,
     Settings,
 }
@@ -37,6 +39,8 @@ pub struct Offer {
 pub struct Page {
     pub station: Station,
     pub live: Live,
+    /// If it has a file.
+    pub data: Option<DataView>,
     tab: Tab,
     device: DlgPanel,
     form: Form,
@@ -48,6 +52,7 @@ impl Page {
     pub fn new(context: &Context, station: Station) -> Self {
         Self {
             live: Live::new(context),
+            data: station.file.clone().map(DataView::new),
             tab: Tab::Status,
             device: DlgPanel::default(),
             form: Form::editing(context, &station),
@@ -61,12 +66,17 @@ impl Page {
     pub fn become_station(&mut self, station: Station) {
         self.form = Form::editing(&self.context, &station);
         self.device = DlgPanel::default();
+        if self.station.file != station.file {
+            self.data = station.file.clone().map(DataView::new);
+        }
         (self.live.outcome, self.live.trouble) = (None, None);
         (self.station, self.tab) = (station, Tab::Status);
     }
 
     pub fn is_engaged(&self) -> bool {
-        self.live.is_engaged() || self.form.is_testing()
+        self.live.is_engaged()
+            || self.form.is_testing()
+            || self.data.as_ref().is_some_and(DataView::is_exporting)
     }
 
     pub fn stop(&self) {
@@ -83,6 +93,9 @@ impl Page {
         self.form.catch_up();
         let event = self.live.next_event()?;
         self.device.take_in(&event);
+        if matches!(event, Event::Dlg(DlgEvent::Download(_)) | Event::Finished(_)) {
+            self.data.iter_mut().for_each(DataView::mark_stale);
+        }
         Some(event)
     }
 
@@ -154,6 +167,7 @@ impl Page {
         let tabs = [
             (Tab::Status, tr!(text, "tab-status")),
             (Tab::Download, tr!(text, "tab-download")),
+            (Tab::Data, tr!(text, "tab-data")),
             (Tab::Clock, tr!(text, "tab-clock")),
             (Tab::Settings, tr!(text, "tab-settings")),
         ];
@@ -163,12 +177,23 @@ impl Page {
         if self.tab != Tab::Settings {
             self.rest();
         }
-        ScrollArea::vertical().id_salt(self.tab as u8).auto_shrink(false).show(ui, |ui| match self.tab {
-            Tab::Status => self.device.status_tab(ui, scene, &self.station, &self.live),
-            Tab::Download => self.device.download_tab(ui, scene, &self.station, &self.live),
-            Tab::Clock => self.device.clock_tab(ui, scene, &self.station, &self.live),
-            Tab::Settings => self.form.show(ui, scene, false),
-        });
+        let scrolled = |ui: &mut Ui, content: &mut dyn FnMut(&mut Ui)| {
+            _ = ScrollArea::vertical().id_salt(self.tab as u8).auto_shrink(false).show(ui, content)
+        };
+        let (station, live) = (&self.station, &self.live);
+        match (self.tab, &mut self.data) {
+            (Tab::Status, _) => scrolled(ui, &mut |ui| self.device.status_tab(ui, scene, station, live)),
+            (Tab::Download, _) => scrolled(ui, &mut |ui| self.device.download_tab(ui, scene, station, live)),
+            (Tab::Data, Some(data)) => _ = ui.push_id("data", |ui| data.show(ui, scene, true)),
+            (Tab::Data, None) => widgets::empty_state(
+                ui,
+                icons::ICON_SHOW_CHART,
+                &tr!(text, "error-no-file"),
+                &tr!(text, "download-needs-file"),
+            ),
+            (Tab::Clock, _) => scrolled(ui, &mut |ui| self.device.clock_tab(ui, scene, station, live)),
+            (Tab::Settings, _) => scrolled(ui, &mut |ui| self.form.show(ui, scene, false)),
+        }
     }
 
     fn header(&self, ui: &mut Ui, scene: &mut Scene<'_>) {
@@ -216,6 +241,18 @@ impl Page {
         }
         activity::reminder(ui, scene, &mut self.live, &self.station);
         activity::problems(ui, scene, &mut self.live, &self.station);
-        self.device.result(ui, text, &mut self.live);
+        let mut moved_on = false;
+        let mut next_steps = |ui: &mut Ui| {
+            let to_excel = Button::new(tr!(text, "open-in-excel")).icon(icons::ICON_TABLE_VIEW).clicked(ui);
+            if to_excel {
+                self.data.iter_mut().for_each(DataView::send_to_spreadsheet);
+            }
+            moved_on =
+                Button::new(tr!(text, "see-data")).icon(icons::ICON_SHOW_CHART).clicked(ui) || to_excel;
+        };
+        self.device.result(ui, text, &mut self.live, (self.tab != Tab::Data).then_some(&mut next_steps));
+        if moved_on {
+            (self.tab, self.live.outcome) = (Tab::Data, None);
+        }
     }
 }

@@ -75,7 +75,7 @@ fn at_rest_no_frame_is_asked_for() {
     let mut window = Window::by_cable();
     window.click("Download");
     window.wait_for("19.7");
-    for tab in ["Status", "Download", "Clock and alarms", "Settings"] {
+    for tab in ["Status", "Download", "Data", "Clock and alarms", "Settings"] {
         window.tab(tab);
         window.wait_until("rest", |window| {
             window

@@ -157,3 +157,30 @@ pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, all: impl IntoIter
         Stroke::new(1.0, palette.border),
     );
 }
+
+/// A few choices side by side. Returns the one that was clicked.
+pub fn segments<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    chosen: Option<T>,
+    all: impl IntoIterator<Item = (T, String)>,
+) -> Option<T> {
+    let palette = palette(ui);
+    let frame = egui::Frame::new().fill(palette.hover).corner_radius(CONTROL_RADIUS + 1).inner_margin(2);
+    let shown = frame.show(ui, |ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        ui.spacing_mut().button_padding = vec2(9.0, 3.0);
+        let mut clicked = None;
+        for (value, label) in all {
+            let selected = chosen == Some(value);
+            let words = RichText::new(label).color(if selected { palette.accent } else { palette.weak });
+            let button = egui::Button::selectable(selected, words)
+                .min_size(vec2(0.0, CONTROL_HEIGHT - 4.0))
+                .wrap_mode(egui::TextWrapMode::Extend);
+            if ui.add(if selected { button.fill(palette.surface) } else { button }).clicked() {
+                clicked = Some(value);
+            }
+        }
+        clicked
+    });
+    shown.inner
+}

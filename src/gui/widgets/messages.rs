@@ -104,3 +104,16 @@ pub fn progress_bar(ui: &mut Ui, fraction: f32, name: &str) {
     ui.add(egui::ProgressBar::new(fraction).desired_height(8.0).fill(palette(ui).accent))
         .accessible_name(name);
 }
+
+/// Work on a file, with its progress. Returns whether Stop was clicked.
+pub fn working(ui: &mut Ui, text: Text, name: &str, fraction: f32) -> bool {
+    let words = |ui: &mut Ui| {
+        spinner(ui);
+        ui.add(Label::new(theme::strong(name)).truncate());
+    };
+    let stop = |ui: &mut Ui| Button::new(tr!(text, "stop")).icon(icons::ICON_STOP).clicked(ui);
+    let ((), stopped) = egui::Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, words, stop);
+    progress_bar(ui, fraction, name);
+    ui.add_space(GAP / 2.0);
+    stopped
+}

@@ -71,7 +71,7 @@ fn learning_that_nothing_is_new_takes_at_most_eight_reads() {
 
 #[test]
 fn a_clean_download_needs_few_requests_beyond_its_blocks() {
-    let mut site = Site::by_cable(card(450));
+    let mut site = Site::by_cable([card_from(1, 150), card_from(3, 150), card_from(2, 150)].concat());
     site.download().unwrap();
     let beyond = site.rig().steps - site.file.bytes.len().div_ceil(100);
     assert!(beyond <= 7, "{beyond} extra requests");

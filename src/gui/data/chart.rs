@@ -1,0 +1,304 @@
+//! The chart: stacked lanes on one time axis, with its marks, cursor, zoom and pan.
+
+use std::sync::Arc;
+
+use eframe::egui::{
+    self, Align2, FontId, Label, Rangef, Rect, Response, ScrollArea, Sense, Shape, Sides, Stroke, Ui, pos2,
+    vec2,
+};
+use egui_material_icons::icons;
+
+use super::axes::time_ticks;
+use super::export::Exporter;
+use super::lanes::{self, View};
+use super::span::Span;
+use crate::gui::background::Latest;
+use crate::gui::widgets::{self, Button};
+use crate::gui::{Scene, theme};
+use crate::logfile::{Channel, Index, LogError, Mark, MarkKind, Period, Reduced, Sample, Stamp};
+use crate::text::{Text, tr};
+
+const CAPTION_WIDTH: f32 = 158.0;
+const AXIS_WIDTH: f32 = 54.0;
+const STRIP_HEIGHT: f32 = 20.0;
+const TICK_SPACING: f32 = 70.0;
+/// Marks closer than this share an icon.
+const MARK_SPACING: f32 = 12.0;
+/// The cursor takes a sample only this near to the pointer, so that a gap shows no value.
+const CURSOR_REACH: f32 = 40.0;
+const MOST_PIXELS: usize = 2000;
+
+type Nearest = Result<Option<(u64, Sample)>, LogError>;
+
+#[derive(Default)]
+pub struct Chart {
+    span: Span,
+    /// Questions include the index's address, which changes with the file.
+    reduced: Latest<(usize, u64, Period, usize), Result<Reduced, LogError>>,
+    nearest: Latest<(u64, Stamp), Nearest>,
+    /// Where the pointer was over the plots in the last frame.
+    pointed_at: Option<Stamp>,
+}
+
+/// Times on the screen.
+#[derive(Clone, Copy)]
+struct Scale {
+    x: Rangef,
+    bounds: [f64; 2],
+}
+
+impl Scale {
+    fn x_of(self, time: f64) -> f32 {
+        self.x.min + self.x.span() * ((time - self.bounds[0]) / (self.bounds[1] - self.bounds[0])) as f32
+    }
+
+    fn share_at(self, x: f32) -> f64 {
+        f64::from((x - self.x.min) / self.x.span())
+    }
+
+    fn time_at(self, x: f32) -> Stamp {
+        Stamp((self.bounds[0] + (self.bounds[1] - self.bounds[0]) * self.share_at(x)).round() as i64)
+    }
+}
+
+impl Chart {
+    pub fn period(&self, index: &Index) -> Period {
+        self.span.period(index)
+    }
+
+    pub fn start_if_zoomed(&self) -> Option<Stamp> {
+        if let Span::Fixed([from, _]) = self.span { Some(Stamp(from as i64)) } else { None }
+    }
+
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        scene: &Scene<'_>,
+        index: &Arc<Index>,
+        channels: &[&Channel],
+        exporter: &mut Exporter,
+    ) -> Result<(), LogError> {
+        let text = scene.text;
+        let area = ui.available_rect_before_wrap();
+        let wants_picture = self.controls(ui, text, index, exporter);
+        let whole = ui.available_rect_before_wrap();
+        let scale = Scale {
+            x: Rangef::new(whole.left() + CAPTION_WIDTH + AXIS_WIDTH, whole.right() - 14.0),
+            bounds: self.span.bounds(index),
+        };
+        if wants_picture {
+            exporter.take_picture(ui.ctx(), scene, index, area.expand2(vec2(6.0, 0.0)));
+        }
+
+        let (period, pixels) =
+            (self.period(index), ((scale.x.span() * ui.pixels_per_point()) as usize).clamp(1, MOST_PIXELS));
+        let (shared, question) = (index.clone(), (Arc::as_ptr(index).addr(), index.length(), period, pixels));
+        let reduced = self.reduced.ask(ui.ctx(), question, move || shared.reduce(period, pixels));
+        let reduced = reduced.map(|answer| answer.as_ref().map_err(Clone::clone)).transpose()?;
+        let (pointed_at, shared) = (self.pointed_at.take(), index.clone());
+        let nearest = pointed_at.and_then(|time| {
+            self.nearest.ask(ui.ctx(), (index.length(), time), move || shared.sample_near(time))
+        });
+        let in_reach = |sample: &&Sample| {
+            let x = scale.x_of(sample.time.0 as f64);
+            scale.x.expand(1.0).contains(x)
+                && pointed_at.is_some_and(|time| (scale.x_of(time.0 as f64) - x).abs() < CURSOR_REACH)
+        };
+        let cursor = nearest
+            .and_then(|answer| answer.as_ref().ok()?.as_ref())
+            .map(|(_, sample)| sample)
+            .filter(in_reach);
+
+        let ticks = time_ticks(scale.bounds, f64::from(scale.x.span() / TICK_SPACING));
+        let view = View { text, bounds: scale.bounds, time_ticks: &ticks, reduced, cursor };
+        let (top, _) = ui.allocate_exact_size(vec2(whole.width(), STRIP_HEIGHT), Sense::hover());
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let (plots, response) =
+            draw_lanes(ui, index, channels, &view, scale, ui.available_height() - STRIP_HEIGHT);
+        ui.painter().text(
+            top.left_center() + vec2(14.0, 0.0),
+            Align2::LEFT_CENTER,
+            tr!(text, "data-figures"),
+            theme::tick_font(),
+            theme::palette(ui).weak,
+        );
+        draw_marks(ui, text, &index.marks, scale, top, plots);
+        draw_time_axis(ui, &view, scale, plots);
+        if let Some(response) = response {
+            self.steer(ui, index, scale, &response);
+        }
+        if self.pointed_at != pointed_at {
+            ui.request_repaint();
+        }
+        Ok(())
+    }
+
+    /// Returns whether a picture was asked for.
+    fn controls(&mut self, ui: &mut Ui, text: Text, index: &Index, exporter: &Exporter) -> bool {
+        let period = self.period(index);
+        let heading = |ui: &mut Ui| ui.add(Label::new(theme::strong(text.period(period))).truncate());
+        let buttons = |ui: &mut Ui| {
+            // The picture is of the next frame, which shows the heading without them.
+            if exporter.is_posing() {
+                return false;
+            }
+            ui.spacing_mut().item_spacing.x = 2.0;
+            let picture = Button::symbol(icons::ICON_IMAGE, tr!(text, "data-picture")).clicked(ui);
+            let presets = [
+                (Span::All, tr!(text, "data-all")),
+                (Span::Last(31), tr!(text, "data-month")),
+                (Span::Last(7), tr!(text, "data-week")),
+                (Span::Last(1), tr!(text, "data-day")),
+            ];
+            self.span = widgets::segments(ui, Some(self.span), presets).unwrap_or(self.span);
+            for (icon, name, span) in [
+                (icons::ICON_CHEVRON_RIGHT, tr!(text, "data-later"), self.span.moved(index, 0.5)),
+                (icons::ICON_ZOOM_IN, tr!(text, "data-zoom-in"), self.span.zoomed(index, 2.0, 0.5)),
+                (icons::ICON_ZOOM_OUT, tr!(text, "data-zoom-out"), self.span.zoomed(index, 0.5, 0.5)),
+                (icons::ICON_CHEVRON_LEFT, tr!(text, "data-earlier"), self.span.moved(index, -0.5)),
+            ] {
+                if Button::symbol(icon, name).clicked(ui) {
+                    self.span = span;
+                }
+            }
+            picture
+        };
+        Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, heading, buttons).1
+    }
+
+    /// The wheel zooms about the pointer, dragging pans, and a double click shows everything.
+    fn steer(&mut self, ui: &Ui, index: &Index, scale: Scale, response: &Response) {
+        let before = self.span;
+        if let Some(pointer) = response.hover_pos() {
+            let (wheel, pinch) = ui.input(|input| (input.smooth_scroll_delta(), input.zoom_delta()));
+            let factor = f64::from(pinch * (wheel.y / 150.0).exp());
+            if factor != 1.0 {
+                self.span = self.span.zoomed(index, factor, scale.share_at(pointer.x));
+            }
+            if wheel.x != 0.0 {
+                self.span = self.span.moved(index, f64::from(-wheel.x / scale.x.span()));
+            }
+            self.pointed_at = Some(scale.time_at(pointer.x));
+        }
+        if response.drag_delta().x != 0.0 {
+            self.span = self.span.moved(index, f64::from(-response.drag_delta().x / scale.x.span()));
+        }
+        if response.double_clicked() {
+            self.span = Span::All;
+        }
+        if self.span != before {
+            ui.request_repaint();
+        }
+    }
+}
+
+/// Returns the heights that the plots take, and what the pointer did to them.
+fn draw_lanes(
+    ui: &mut Ui,
+    index: &Index,
+    channels: &[&Channel],
+    view: &View<'_>,
+    scale: Scale,
+    room: f32,
+) -> (Rangef, Option<Response>) {
+    let lanes = lanes::arrange(index, channels);
+    // Over the plots the wheel zooms; over the captions it scrolls.
+    let zooming =
+        ui.input(|input| input.pointer.hover_pos()).is_some_and(|pointer| scale.x.contains(pointer.x));
+    let scroll = ScrollArea::vertical()
+        .max_height(room)
+        .auto_shrink([false, true])
+        .wheel_scroll_multiplier(egui::Vec2::splat(if zooming { 0.0 } else { 1.0 }));
+    let shown = scroll.show(ui, |ui| {
+        let heights = lanes::heights(&lanes, room - 1.0);
+        let responses = lanes.iter().zip(heights).filter_map(|(lane, height)| {
+            let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
+            ui.is_rect_visible(rect).then(|| {
+                ui.painter().hline(
+                    rect.left()..=scale.x.max,
+                    rect.top(),
+                    Stroke::new(1.0, theme::palette(ui).control_border.gamma_multiply(0.6)),
+                );
+                lane.captions(ui, rect.with_max_x(rect.left() + CAPTION_WIDTH), view);
+                lane.plot(
+                    ui,
+                    Rect::from_x_y_ranges(scale.x.min - AXIS_WIDTH..=scale.x.max, rect.y_range()),
+                    AXIS_WIDTH,
+                    view,
+                )
+            })
+        });
+        responses.collect::<Vec<_>>().into_iter().find(|response| response.hovered() || response.dragged())
+    });
+    let top = shown.inner_rect.top();
+    (Rangef::new(top, top + shown.content_size.y.min(room)), shown.inner)
+}
+
+fn draw_marks(ui: &mut Ui, text: Text, marks: &[Mark], scale: Scale, strip: Rect, plots: Rangef) {
+    const MOST_TOLD: usize = 8;
+    let palette = theme::palette(ui);
+    let mut groups: std::collections::BTreeMap<i32, (f32, Vec<&Mark>)> = std::collections::BTreeMap::new();
+    for (x, mark) in marks
+        .iter()
+        .filter_map(|mark| Some((scale.x_of(mark.time?.0 as f64), mark)))
+        .filter(|(x, _)| scale.x.expand(0.5).contains(*x))
+    {
+        groups.entry((x / MARK_SPACING) as i32).or_insert((x, Vec::new())).1.push(mark);
+    }
+    for (slot, (x, marks)) in groups {
+        let has_event = marks.iter().any(|mark| mark.kind == MarkKind::Event);
+        let (icon, colour) = if has_event {
+            (icons::ICON_FLAG, palette.warning)
+        } else {
+            (icons::ICON_POWER_SETTINGS_NEW, palette.weak)
+        };
+        let centre = pos2(x, strip.center().y);
+        ui.painter().text(
+            centre,
+            Align2::CENTER_CENTER,
+            icon.codepoint,
+            FontId::new(15.0, icon.font_family()),
+            colour,
+        );
+        ui.painter().extend(Shape::dashed_line(
+            &[pos2(x, strip.bottom()), pos2(x, plots.max)],
+            Stroke::new(1.0, colour.gamma_multiply(0.6)),
+            3.0,
+            4.0,
+        ));
+        let response = ui.interact(
+            Rect::from_center_size(centre, vec2(MARK_SPACING + 4.0, STRIP_HEIGHT)),
+            ui.make_persistent_id(("mark", slot)),
+            Sense::hover(),
+        );
+        response.on_hover_ui(|ui| {
+            marks.iter().take(MOST_TOLD).for_each(|mark| _ = ui.label(text.dated_mark(mark)));
+            if let more @ 1.. = marks.len().saturating_sub(MOST_TOLD) {
+                ui.weak(tr!(text, "data-and-more", count = text.count(more as u64)));
+            }
+        });
+    }
+}
+
+/// The labels under the last lane, and the cursor with its time.
+fn draw_time_axis(ui: &Ui, view: &View<'_>, scale: Scale, plots: Rangef) {
+    let (palette, painter) = (theme::palette(ui), ui.painter());
+    painter.hline(scale.x, plots.max, Stroke::new(1.0, palette.control_border));
+    let middle = plots.max + STRIP_HEIGHT / 2.0 + 1.0;
+    let tag = view.cursor.map(|sample| {
+        let x = scale.x_of(sample.time.0 as f64);
+        painter.vline(x, plots, Stroke::new(1.0, palette.text));
+        let galley =
+            painter.layout_no_wrap(view.text.time(sample.time.civil()), theme::tick_font(), palette.surface);
+        let tag =
+            Rect::from_center_size(pos2(x.min(scale.x.max - galley.size().x / 2.0), middle), galley.size());
+        painter.rect_filled(tag.expand2(vec2(6.0, 2.0)), 4, palette.text);
+        painter.galley(tag.min, galley, palette.surface);
+        tag.x_range().expand(TICK_SPACING / 2.0)
+    });
+    for (x, label) in view.time_ticks.iter().map(|(time, label)| (scale.x_of(*time), label)) {
+        if !tag.is_some_and(|tag| tag.contains(x)) {
+            painter.text(pos2(x, middle), Align2::CENTER_CENTER, label, theme::tick_font(), palette.weak);
+        }
+    }
+}

@@ -1,0 +1,263 @@
+//! The choices for an export.
+
+use std::path::{Path, PathBuf};
+
+use eframe::egui::{Align, Frame, Id, Label, Layout, Modal, RichText, ScrollArea, Ui, vec2};
+use egui_material_icons::icons;
+
+use crate::gui::background::Task;
+use crate::gui::desktop::{self, Picked, Purpose};
+use crate::gui::widgets::{self, Button};
+use crate::gui::{Scene, dialogs, theme};
+use crate::logfile::{Channel, DecimalMark, Every, Export, Format, Index, Period};
+use crate::text::{Problem, Text, problem, tr};
+
+const LABEL_WIDTH: f32 = 90.0;
+
+pub enum Answer {
+    Export(Box<Export>),
+    Cancel,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stretch {
+    All,
+    InView,
+    Typed,
+}
+
+pub struct ExportForm {
+    format: Format,
+    mark: DecimalMark,
+    stretch: Stretch,
+    /// From and to.
+    typed: [String; 2],
+    every: Option<Every>,
+    channels: Vec<String>,
+    path: String,
+    picking: Task<Picked>,
+    no_dialog: bool,
+    /// The user has been told that this file exists.
+    replacing: Option<PathBuf>,
+}
+
+impl ExportForm {
+    pub fn new(text: Text, path: PathBuf, shown: &[&Channel]) -> Self {
+        Self {
+            format: Format::Tabs,
+            mark: text.decimal_mark(),
+            stretch: Stretch::All,
+            typed: Default::default(),
+            every: None,
+            channels: shown.iter().map(|channel| channel.name.clone()).collect(),
+            path: path.display().to_string(),
+            picking: Task::default(),
+            no_dialog: false,
+            replacing: None,
+        }
+    }
+
+    pub fn show(&mut self, ui: &Ui, scene: &Scene<'_>, index: &Index, in_view: Period) -> Option<Answer> {
+        let text = scene.text;
+        match self.picking.take() {
+            // The dialog has already asked about replacing it.
+            Some(Picked::File(path)) => {
+                self.format = Format::of(&path).unwrap_or(self.format);
+                (self.path, self.replacing) =
+                    (path.display().to_string(), Some(path).filter(|path| path.exists()));
+            }
+            Some(Picked::NoDialog) => self.no_dialog = true,
+            Some(Picked::Cancelled) | None => {}
+        }
+        let mut answer = None;
+        let modal = Modal::new(Id::unique("export"))
+            .frame(Frame::window(ui.style()).inner_margin(theme::PAGE_MARGIN))
+            .show(ui, |ui| {
+                ui.set_width(640.0);
+                ui.heading(tr!(text, "export-title"));
+                ui.add_space(4.0);
+                self.choices(ui, text, index, in_view);
+                let checked = self.check(scene, index, in_view);
+                let replaces =
+                    checked.as_ref().is_ok_and(|export| self.replacing.as_ref() == Some(&export.target));
+                let palette = theme::palette(ui);
+                let note = match &checked {
+                    Err(problem) => {
+                        RichText::new(format!("{} {}", problem.what, problem.remedy)).color(palette.danger)
+                    }
+                    Ok(_) if replaces => RichText::new(tr!(text, "export-exists")).color(palette.warning),
+                    Ok(_) if self.no_dialog => RichText::new(tr!(text, "no-file-dialog")).weak(),
+                    Ok(export) => RichText::new(
+                        text.message(&format!("export-about-{}", export.format.extension()), &[]),
+                    )
+                    .weak(),
+                };
+                labelled(ui, "", |ui| _ = ui.add(Label::new(note.small()).wrap()));
+                dialogs::button_row(ui, |ui| {
+                    let verb = if replaces { tr!(text, "export-replace") } else { tr!(text, "export-verb") };
+                    if let (true, Ok(export)) = (
+                        Button::new(verb)
+                            .primary()
+                            .unless(checked.as_ref().err().map(|problem| problem.what.clone()))
+                            .clicked(ui),
+                        checked,
+                    ) {
+                        if replaces || !export.target.exists() {
+                            answer = Some(Answer::Export(Box::new(export)));
+                        } else {
+                            self.replacing = Some(export.target);
+                        }
+                    }
+                    if Button::new(tr!(text, "cancel")).clicked(ui) {
+                        answer = Some(Answer::Cancel);
+                    }
+                });
+            });
+        answer.or(modal.should_close().then_some(Answer::Cancel))
+    }
+
+    fn choices(&mut self, ui: &mut Ui, text: Text, index: &Index, in_view: Period) {
+        let formats = Format::ALL
+            .map(|format| (format, text.message(&format!("export-format-{}", format.extension()), &[])));
+        if pick(ui, &tr!(text, "export-format"), &mut self.format, formats) {
+            self.path =
+                Path::new(self.path.trim()).with_extension(self.format.extension()).display().to_string();
+        }
+        if self.format != Format::Workbook {
+            let marks = [
+                (DecimalMark::Comma, tr!(text, "export-comma")),
+                (DecimalMark::Point, tr!(text, "export-point")),
+            ];
+            pick(ui, &tr!(text, "export-decimals"), &mut self.mark, marks);
+        }
+        let stretches = [
+            (Stretch::All, tr!(text, "data-all")),
+            (Stretch::InView, tr!(text, "export-in-view")),
+            (Stretch::Typed, tr!(text, "export-typed")),
+        ];
+        if pick(ui, &tr!(text, "export-period"), &mut self.stretch, stretches) {
+            self.typed = [in_view.from, in_view.to].map(|time| text.time(time.civil()));
+        }
+        match self.stretch {
+            Stretch::All => {}
+            Stretch::InView => labelled(ui, "", |ui| _ = ui.weak(text.period(in_view))),
+            Stretch::Typed => labelled(ui, "", |ui| {
+                for (value, name) in
+                    self.typed.iter_mut().zip([tr!(text, "export-from"), tr!(text, "export-to")])
+                {
+                    let label = ui.label(name).id;
+                    ui.add(widgets::text_field(value, &tr!(text, "clock-date-hint"), 170.0))
+                        .labelled_by(label);
+                }
+            }),
+        }
+        let rows = [
+            (None, tr!(text, "export-every-sample")),
+            (Some(Every::HOUR), tr!(text, "export-hourly")),
+            (Some(Every::DAY), tr!(text, "export-daily")),
+        ];
+        pick(ui, &tr!(text, "export-rows"), &mut self.every, rows);
+        labelled(ui, &tr!(text, "export-channels"), |ui| {
+            ui.vertical(|ui| {
+                ui.add_space(5.0);
+                let list = ScrollArea::vertical().max_height(124.0).min_scrolled_height(124.0);
+                list.show(ui, |ui| ui.horizontal_wrapped(|ui| self.channel_boxes(ui, index)));
+            });
+        });
+        labelled(ui, &tr!(text, "export-file"), |ui| {
+            let width = ui.available_width() - 118.0;
+            if ui
+                .add(widgets::text_field(&mut self.path, "", width))
+                .accessible_name(tr!(text, "export-file"))
+                .changed()
+            {
+                self.format =
+                    Format::of(Path::new(self.path.trim_matches([' ', '"']))).unwrap_or(self.format);
+            }
+            if Button::new(tr!(text, "browse")).icon(icons::ICON_FOLDER_OPEN).clicked(ui) {
+                self.picking = desktop::pick_file(
+                    ui.ctx(),
+                    Purpose::Save,
+                    tr!(text, "export-title"),
+                    Path::new(&self.path),
+                );
+            }
+        });
+    }
+
+    fn channel_boxes(&mut self, ui: &mut Ui, index: &Index) {
+        ui.spacing_mut().item_spacing.x = theme::GAP;
+        ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Extend);
+        for channel in &index.channels {
+            let mut on = self.channels.contains(&channel.name);
+            if ui.checkbox(&mut on, &channel.name).changed() {
+                self.channels.retain(|name| *name != channel.name);
+                self.channels.extend(on.then(|| channel.name.clone()));
+            }
+        }
+    }
+
+    fn check(&self, scene: &Scene<'_>, index: &Index, in_view: Period) -> Result<Export, Problem> {
+        let text = scene.text;
+        let period = match self.stretch {
+            Stretch::All => Period::ALWAYS,
+            Stretch::InView => in_view,
+            Stretch::Typed => Period::between(&self.typed[0], &self.typed[1])
+                .ok_or_else(|| problem!(text, "error-period"))?,
+        };
+        let channels: Vec<_> = index
+            .channels
+            .iter()
+            .filter(|channel| self.channels.contains(&channel.name))
+            .map(|channel| channel.id)
+            .collect();
+        if channels.is_empty() {
+            return Err(problem!(text, "error-no-channels"));
+        }
+        let mut target = scene
+            .home
+            .data_folder()
+            .join(crate::stations::typed_path(&self.path).ok_or_else(|| problem!(text, "error-path"))?);
+        if Format::of(&target) != Some(self.format) {
+            target.add_extension(self.format.extension());
+        }
+        let (words, protected) = (text.export_words(), scene.settings.data_files());
+        Ok(Export {
+            target,
+            format: self.format,
+            mark: self.mark,
+            period,
+            channels,
+            every: self.every,
+            words,
+            protected,
+        })
+    }
+}
+
+fn labelled(ui: &mut Ui, name: &str, content: impl FnOnce(&mut Ui)) {
+    let height = if name.is_empty() { 20.0 } else { theme::CONTROL_HEIGHT };
+    ui.horizontal_top(|ui| {
+        ui.allocate_ui_with_layout(vec2(LABEL_WIDTH, height), Layout::left_to_right(Align::Center), |ui| {
+            ui.set_min_size(vec2(LABEL_WIDTH, height));
+            ui.label(name);
+        });
+        ui.allocate_ui_with_layout(
+            vec2(ui.available_width(), height),
+            Layout::left_to_right(Align::Center),
+            content,
+        );
+    });
+}
+
+/// Returns whether the choice was changed.
+fn pick<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    name: &str,
+    value: &mut T,
+    options: impl IntoIterator<Item = (T, String)>,
+) -> bool {
+    let before = *value;
+    labelled(ui, name, |ui| *value = widgets::segments(ui, Some(before), options).unwrap_or(before));
+    *value != before
+}

@@ -1,0 +1,217 @@
+//! The stacked plots of a chart: which channels share one, and how each is drawn.
+
+use eframe::egui::{
+    self, Align, Color32, Label, Layout, Rect, Response, RichText, Sense, Ui, UiBuilder, Vec2,
+};
+use egui_plot::{AxisHints, GridMark, Line, Plot, PlotBounds, Points};
+
+use super::axes::value_ticks;
+use crate::gui::theme;
+use crate::logfile::{Channel, Index, Reduced, Sample};
+use crate::text::{Text, tr};
+
+/// The room that a channel's name and figures need.
+const CAPTION_HEIGHT: f32 = 36.0;
+const MOST_IN_A_LANE: usize = 3;
+/// A channel squeezed into less of a lane than this would look flat.
+const LEAST_SHARE: f64 = 0.2;
+
+pub struct Lane<'a> {
+    pub channels: Vec<&'a Channel>,
+    pub on_off: bool,
+}
+
+fn unit(channel: &Channel) -> Option<&str> {
+    let (_, unit) = channel.name.strip_suffix(')')?.rsplit_once('(')?;
+    Some(unit).filter(|unit| !unit.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+/// Channels share a lane when their names give the same unit and their values a like range. On/off ones come last.
+pub fn arrange<'a>(index: &Index, channels: &[&'a Channel]) -> Vec<Lane<'a>> {
+    let width = |channels: &[&Channel]| {
+        let stats = || channels.iter().filter_map(|channel| index.stats(channel.id));
+        stats().map(|stats| stats.max).fold(f64::MIN, f64::max)
+            - stats().map(|stats| stats.min).fold(f64::MAX, f64::min)
+    };
+    let mut lanes: Vec<Lane<'_>> = Vec::new();
+    for &channel in channels {
+        let on_off = index.is_on_off(channel);
+        let suits = |lane: &&mut Lane<'_>| {
+            let together = [&lane.channels[..], &[channel]].concat();
+            let alike =
+                unit(channel).is_some() && unit(channel) == unit(lane.channels[0]) && !on_off && !lane.on_off;
+            alike
+                && together.len() <= MOST_IN_A_LANE
+                && together.iter().all(|&one| width(&[one]) >= LEAST_SHARE * width(&together))
+        };
+        match lanes.iter_mut().find(suits) {
+            Some(lane) => lane.channels.push(channel),
+            None => lanes.push(Lane { channels: vec![channel], on_off }),
+        }
+    }
+    lanes.sort_by_key(|lane| lane.on_off);
+    lanes
+}
+
+/// Each lane's height. What is spare goes to those that are not on/off.
+pub fn heights(lanes: &[Lane<'_>], room: f32) -> Vec<f32> {
+    let least = |lane: &Lane<'_>| CAPTION_HEIGHT * lane.channels.len() as f32 + 4.0;
+    let spare = (room - lanes.iter().map(least).sum::<f32>()).max(0.0);
+    let growing = lanes.iter().filter(|lane| !lane.on_off).count().max(1) as f32;
+    lanes.iter().map(|lane| (least(lane) + if lane.on_off { 0.0 } else { spare / growing }).floor()).collect()
+}
+
+/// What every lane of one frame is drawn from.
+pub struct View<'a> {
+    pub text: Text,
+    pub bounds: [f64; 2],
+    pub time_ticks: &'a [(f64, String)],
+    pub reduced: Option<&'a Reduced>,
+    /// The sample under the cursor.
+    pub cursor: Option<&'a Sample>,
+}
+
+impl Lane<'_> {
+    /// Names, the values under the cursor, and the figures of the period in view.
+    pub fn captions(&self, ui: &mut Ui, rect: Rect, view: &View<'_>) {
+        let text = view.text;
+        let top = rect.center().y - CAPTION_HEIGHT * self.channels.len() as f32 / 2.0;
+        for (place, channel) in (0_u8..).zip(&self.channels) {
+            let row = Rect::from_min_size(
+                egui::pos2(rect.left(), top + CAPTION_HEIGHT * f32::from(place)),
+                egui::vec2(rect.width(), CAPTION_HEIGHT),
+            );
+            let mut ui = ui.new_child(UiBuilder::new().id_salt(channel.id.0).max_rect(row));
+            ui.spacing_mut().item_spacing = egui::vec2(5.0, 0.0);
+            ui.spacing_mut().interact_size.y = 18.0;
+            let (colour, decimals) = (colour(&ui, channel), usize::from(channel.decimals));
+            ui.horizontal(|ui| {
+                let (dot, _) = ui.allocate_exact_size(Vec2::splat(9.0), Sense::hover());
+                ui.painter().circle_filled(dot.center(), 4.5, colour);
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    if let Some(value) = view
+                        .cursor
+                        .and_then(|sample| sample.values.get(channel.id.index()))
+                        .filter(|value| !value.is_nan())
+                    {
+                        ui.label(theme::strong(text.decimal(*value, decimals)).color(colour));
+                    }
+                    ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                        ui.add(Label::new(theme::strong(&channel.name)).truncate())
+                    });
+                });
+            });
+            let figures = match view.reduced.map(|reduced| reduced.stats(channel.id)) {
+                Some(Some(stats)) if self.on_off => {
+                    tr!(text, "data-share-on", percent = text.decimal(stats.mean() * 100.0, 1))
+                }
+                Some(Some(stats)) => {
+                    [(stats.min, decimals), (stats.mean(), decimals + 1), (stats.max, decimals)]
+                        .map(|(value, decimals)| text.decimal(value, decimals))
+                        .join(" · ")
+                }
+                Some(None) => tr!(text, "data-none-in-view"),
+                None => String::new(),
+            };
+            ui.horizontal(|ui| {
+                ui.add_space(14.0);
+                ui.add(Label::new(RichText::new(figures).small().weak()).truncate());
+            });
+        }
+    }
+
+    /// Draws the plot in `rect`, whose first `axis_width` are for the value axis.
+    pub fn plot(&self, ui: &mut Ui, rect: Rect, axis_width: f32, view: &View<'_>) -> Response {
+        let lines_of = |channel: &Channel| {
+            view.reduced.map(|reduced| reduced.lines(channel.id, self.on_off)).unwrap_or_default()
+        };
+        let series: Vec<_> =
+            self.channels.iter().map(|channel| (colour(ui, channel), lines_of(channel))).collect();
+        let finest = 0.1_f64
+            .powi(self.channels.iter().map(|channel| channel.decimals.min(12)).max().unwrap_or(0).into());
+        let values = || series.iter().flat_map(|(_, lines)| lines).flatten().map(|[_, value]| *value);
+        let (low, high) = values()
+            .reduce(f64::min)
+            .zip(values().reduce(f64::max))
+            .filter(|_| !self.on_off)
+            .unwrap_or((0.0, 1.0));
+        let margin = ((high - low) * f64::from(8.0 / (rect.height() - 16.0).max(16.0))).max(if low == high {
+            finest.max(high.abs() * 1e-9)
+        } else {
+            0.0
+        });
+        let (low, high) = ((low - margin).max(-1e300), (high + margin).min(1e300));
+        // A label at the very edge would run into the next lane's.
+        let edge = (high - low) * f64::from(6.5 / rect.height());
+        let (ticks, decimals) = value_ticks(
+            [low + edge, high - edge],
+            f64::from(rect.height() / 16.0 - 0.5).clamp(2.0, 5.0),
+            finest,
+        );
+
+        // The spacing of our ticks is already right, so each claims a step that egui_plot will not fade.
+        let (text, palette, [from, to]) = (view.text, theme::palette(ui), view.bounds);
+        let value_marks: Vec<GridMark> =
+            ticks.into_iter().map(|value| GridMark { value, step_size: (high - low) * 100.0 }).collect();
+        let time_marks: Vec<GridMark> =
+            view.time_ticks.iter().map(|&(value, _)| GridMark { value, step_size: to - from }).collect();
+        let axis = AxisHints::new_y()
+            .min_thickness(axis_width)
+            .tick_label_color(palette.weak)
+            .tick_label_font(theme::tick_font());
+        let plot = Plot::new(self.channels[0].id.0)
+            .width(rect.width())
+            .height(rect.height())
+            .min_size(Vec2::ZERO)
+            .show_axes([false, true])
+            .custom_y_axes(vec![axis.formatter(move |mark, _| tick_label(text, mark.value, decimals))])
+            .x_grid_spacer(move |_| time_marks.clone())
+            .y_grid_spacer(move |_| value_marks.clone())
+            .grid_color(palette.border)
+            .show_background(false)
+            .show_x(false)
+            .show_y(false)
+            .show_crosshair(false)
+            .allow_drag(false)
+            .allow_zoom(false)
+            .allow_scroll(false)
+            .allow_boxed_zoom(false)
+            .allow_axis_zoom_drag(false)
+            .allow_double_click_reset(false);
+        let shown = plot.show(
+            &mut ui.new_child(UiBuilder::new().id_salt(("plot", self.channels[0].id.0)).max_rect(rect)),
+            |plot| {
+                plot.set_plot_bounds(PlotBounds::from_min_max([from, low], [to, high]));
+                for (colour, lines) in series {
+                    // A line too short to see, such as one sample between two gaps, gets a dot.
+                    let is_short =
+                        |line: &&Vec<[f64; 2]>| line[line.len() - 1][0] - line[0][0] < (to - from) / 500.0;
+                    let dots: Vec<[f64; 2]> = lines.iter().filter(is_short).map(|line| line[0]).collect();
+                    plot.points(Points::new("", dots).color(colour).radius(1.8).allow_hover(false));
+                    lines.into_iter().for_each(|line| {
+                        plot.line(
+                            Line::new("", line).color(colour).width(1.4).allow_band(false).allow_hover(false),
+                        )
+                    });
+                }
+            },
+        );
+        let names: Vec<&str> = self.channels.iter().map(|channel| channel.name.as_str()).collect();
+        shown.response.accessible_name(tr!(text, "data-chart-of", channels = names.join(", ")))
+    }
+}
+
+/// Short enough for the axis, whose width keeps the lanes aligned.
+fn tick_label(text: Text, value: f64, decimals: usize) -> String {
+    let plain = text.decimal(value, decimals);
+    match plain.len() {
+        ..=6 => plain,
+        _ if decimals == 0 && value % 1e3 == 0.0 && value.abs() < 1e8 => format!("{}k", value / 1e3),
+        _ => format!("…{}", &plain[plain.len() - 4..]),
+    }
+}
+
+pub fn colour(ui: &Ui, channel: &Channel) -> Color32 {
+    let series = &theme::palette(ui).series;
+    series[channel.id.index() % series.len()]
+}

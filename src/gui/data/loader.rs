@@ -1,0 +1,82 @@
+//! Keeps a log's index up to date in the background, while the log is in view.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use eframe::egui::Context;
+
+use crate::gui::background::Watched;
+use crate::logfile::{Index, LogError};
+
+/// A running download is followed no more often than this.
+const REFRESH_GAP: Duration = Duration::from_millis(400);
+
+type Reading = Watched<Result<Option<Index>, LogError>>;
+
+pub struct Loader {
+    path: PathBuf,
+    known: Option<Result<Arc<Index>, LogError>>,
+    reading: Option<Reading>,
+    stale: bool,
+    last_start: Option<Instant>,
+}
+
+impl Loader {
+    pub fn new(path: PathBuf) -> Self {
+        Self { path, known: None, reading: None, stale: true, last_start: None }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Reading that the user cancelled starts again only when they ask.
+    pub fn mark_stale(&mut self) {
+        self.stale |= self.error() != Some(&LogError::Cancelled);
+    }
+
+    pub fn retry(&mut self) {
+        (self.stale, self.last_start) = (true, None);
+    }
+
+    /// The index no longer serves: rows could not be read by it.
+    pub fn fail(&mut self, error: LogError) {
+        self.stale = matches!(error, LogError::Changed(_));
+        self.known = Some(Err(error));
+    }
+
+    pub fn error(&self) -> Option<&LogError> {
+        self.known.as_ref()?.as_ref().err()
+    }
+
+    pub fn reading(&self) -> Option<&Reading> {
+        self.reading.as_ref()
+    }
+
+    /// Whether the index is that of the file as it is now, as far as we have been told.
+    pub fn is_current(&self) -> bool {
+        !self.stale && self.reading.is_none()
+    }
+
+    pub fn index(&mut self, context: &Context) -> Option<Arc<Index>> {
+        if let Some(outcome) = Watched::finish(&mut self.reading).and_then(Result::transpose) {
+            self.known = Some(outcome.map(Arc::new));
+        }
+        let index = self.known.as_ref().and_then(|known| known.as_ref().ok()).cloned();
+        if self.stale && self.reading.is_none() {
+            match self.last_start.and_then(|start| REFRESH_GAP.checked_sub(start.elapsed())) {
+                Some(wait) => context.request_repaint_after(wait),
+                None => {
+                    let (path, old) = (self.path.clone(), index.clone());
+                    (self.stale, self.last_start) = (false, Some(Instant::now()));
+                    self.reading = Some(Watched::spawn(context, move |watch| match old {
+                        Some(old) => old.refreshed(watch),
+                        None => Index::open(&path, watch).map(Some),
+                    }));
+                }
+            }
+        }
+        index
+    }
+}

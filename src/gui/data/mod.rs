@@ -1,0 +1,182 @@
+//! A log as charts and a table, and its way out to Excel. It serves stations and opened files alike.
+
+mod axes;
+mod chart;
+mod export;
+mod export_form;
+mod lanes;
+mod loader;
+mod picture;
+mod span;
+mod table;
+mod toolbar;
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use eframe::egui::{Context, Frame, Margin, Stroke, Ui};
+use egui_material_icons::icons;
+
+use self::chart::Chart;
+use self::export::Exporter;
+use self::loader::Loader;
+use self::table::Table;
+use super::widgets::{self, Button};
+use super::{Scene, theme};
+use crate::logfile::{Channel, FileError, Index, LogError, is_unconnected};
+use crate::text::{Explain, tr};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Chart,
+    Table,
+}
+
+/// Which channels the user has switched on or off, by name, so that it outlasts a reload.
+#[derive(Default)]
+struct Choice(HashMap<String, bool>);
+
+impl Choice {
+    fn shown<'a>(&self, index: &'a Index) -> Vec<&'a Channel> {
+        let all_unconnected = index.channels.iter().all(|channel| is_unconnected(&channel.name));
+        let at_first = |channel: &Channel| all_unconnected || !is_unconnected(&channel.name);
+        index
+            .channels
+            .iter()
+            .filter(|channel| self.0.get(&channel.name).copied().unwrap_or_else(|| at_first(channel)))
+            .collect()
+    }
+}
+
+pub struct DataView {
+    loader: Loader,
+    mode: Mode,
+    choice: Choice,
+    chart: Chart,
+    table: Table,
+    exporter: Exporter,
+}
+
+impl DataView {
+    /// Reads nothing until it is shown.
+    pub fn new(path: PathBuf) -> Self {
+        Self {
+            loader: Loader::new(path),
+            mode: Mode::Chart,
+            choice: Choice::default(),
+            chart: Chart::default(),
+            table: Table::default(),
+            exporter: Exporter::default(),
+        }
+    }
+
+    pub fn path(&self) -> &Path {
+        self.loader.path()
+    }
+
+    /// The file may have grown or been replaced.
+    pub fn mark_stale(&mut self) {
+        self.loader.mark_stale();
+    }
+
+    pub fn is_exporting(&self) -> bool {
+        self.exporter.is_running()
+    }
+
+    pub fn stop_export(&self) {
+        self.exporter.stop();
+    }
+
+    pub fn catch_up(&mut self, context: &Context) {
+        self.exporter.catch_up(context);
+    }
+
+    /// Exports everything and opens it, as soon as the file has been read.
+    pub fn send_to_spreadsheet(&mut self) {
+        self.exporter.wanted_in_spreadsheet = true;
+    }
+
+    /// A station's file is `expected` to be missing before its first download.
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, expected_missing: bool) {
+        let Some(index) = self.loader.index(ui.ctx()) else {
+            return sheet(ui, |ui| self.without_data(ui, scene, expected_missing));
+        };
+        let text = scene.text;
+        let shown = self.choice.shown(&index);
+        self.exporter.show(ui, scene, &index, self.chart.period(&index));
+        self.toolbar(ui, scene, &index, &shown);
+        ui.add_space(2.0);
+        let outcome = sheet(ui, |ui| match self.mode {
+            _ if index.span().is_none() => Ok(widgets::empty_state(
+                ui,
+                icons::ICON_SHOW_CHART,
+                &tr!(text, "status-none-yet"),
+                &tr!(text, "data-only-header"),
+            )),
+            _ if shown.is_empty() => Ok(widgets::empty_state(
+                ui,
+                icons::ICON_CHECKLIST,
+                &tr!(text, "data-no-channel"),
+                &tr!(text, "data-no-channel-advice"),
+            )),
+            Mode::Chart => self.chart.show(ui, scene, &index, &shown, &mut self.exporter),
+            Mode::Table => self.table.show(ui, text, &index, &shown),
+        });
+        if let Err(error) = outcome {
+            self.loader.fail(error);
+            (self.chart, self.table) = Default::default();
+            ui.request_repaint();
+        }
+    }
+
+    fn without_data(&mut self, ui: &mut Ui, scene: &Scene<'_>, expected_missing: bool) {
+        let text = scene.text;
+        ui.add_space(ui.available_height() / 5.0);
+        if let Some(reading) = self.loader.reading() {
+            let name = self.path().file_name().unwrap_or_default().to_string_lossy();
+            ui.vertical_centered(|ui| {
+                ui.set_max_width(440.0);
+                if widgets::working(ui, text, &tr!(text, "data-reading", file = name), reading.fraction()) {
+                    reading.cancel();
+                }
+            });
+            return;
+        }
+        self.exporter.wanted_in_spreadsheet = false;
+        match self.loader.error() {
+            Some(LogError::File(FileError::Missing(_)) | LogError::Empty(_)) if expected_missing => {
+                widgets::empty_state(
+                    ui,
+                    icons::ICON_SHOW_CHART,
+                    &tr!(text, "status-none-yet"),
+                    &tr!(text, "data-download-first"),
+                );
+            }
+            Some(error) => {
+                let problem = error.explain(text);
+                widgets::empty_state(ui, icons::ICON_ERROR, &problem.what, &problem.remedy);
+                if ui.vertical_centered(|ui| Button::new(tr!(text, "data-read-again")).clicked(ui)).inner {
+                    self.loader.retry();
+                }
+            }
+            None => {}
+        }
+    }
+}
+
+/// A card that fills the rest of the page.
+fn sheet<R>(ui: &mut Ui, content: impl FnOnce(&mut Ui) -> R) -> R {
+    let palette = theme::palette(ui);
+    let frame = Frame::new()
+        .fill(palette.surface)
+        .stroke(Stroke::new(1.0, palette.border))
+        .corner_radius(theme::CARD_RADIUS);
+    let shown = frame
+        .inner_margin(Margin::symmetric(12, 6))
+        .outer_margin(Margin { bottom: 10, ..Margin::ZERO })
+        .show(ui, |ui| {
+            ui.take_available_space();
+            content(ui)
+        });
+    shown.inner
+}

@@ -1,0 +1,90 @@
+//! The row above the chart: what is shown, what was skipped, and the exports.
+
+use std::sync::Arc;
+
+use eframe::egui::{Label, Popup, PopupCloseBehavior, RichText, ScrollArea, Sides, Ui, style::StyleModifier};
+use egui_material_icons::icons;
+
+use super::{DataView, Mode};
+use crate::gui::widgets::{self, Button};
+use crate::gui::{Scene, theme};
+use crate::logfile::{Channel, Index};
+use crate::text::{Text, tr};
+
+impl DataView {
+    pub(super) fn toolbar(&mut self, ui: &mut Ui, scene: &Scene<'_>, index: &Arc<Index>, shown: &[&Channel]) {
+        let text = scene.text;
+        let obstacle = self.exporter.obstacle(text, index);
+        let left = |ui: &mut Ui| {
+            let modes = [(Mode::Chart, tr!(text, "data-chart")), (Mode::Table, tr!(text, "data-table"))];
+            if let Some(mode) = widgets::segments(ui, Some(self.mode), modes) {
+                self.table.go_to(self.chart.start_if_zoomed());
+                self.mode = mode;
+            }
+            let button =
+                Button::new(tr!(text, "data-channels", shown = shown.len(), all = index.channels.len()))
+                    .icon(icons::ICON_EXPAND_MORE);
+            list_under(ui, button, |ui| {
+                for channel in &index.channels {
+                    let mut on = shown.contains(&channel);
+                    if ui.checkbox(&mut on, &channel.name).changed() {
+                        self.choice.0.insert(channel.name.clone(), on);
+                    }
+                }
+            });
+            if index.counts.skipped > 0 {
+                skipped_lines(ui, text, index);
+            } else {
+                ui.add(Label::new(RichText::new(text.samples(index.counts.samples)).weak()).truncate());
+            }
+        };
+        let right = |ui: &mut Ui| {
+            let excel = Button::new(tr!(text, "open-in-excel"))
+                .icon(icons::ICON_TABLE_VIEW)
+                .hint(tr!(text, "open-in-excel-hint"));
+            (
+                excel.unless(obstacle.clone()).clicked(ui),
+                Button::new(tr!(text, "export"))
+                    .icon(icons::ICON_FILE_SAVE)
+                    .unless(obstacle.clone())
+                    .clicked(ui),
+            )
+        };
+        let ((), (to_excel, export)) =
+            Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, left, right);
+        if export {
+            self.exporter.open_form(scene, index, shown);
+        }
+        self.exporter.wanted_in_spreadsheet |= to_excel;
+        if self.loader.is_current()
+            && std::mem::take(&mut self.exporter.wanted_in_spreadsheet)
+            && obstacle.is_none()
+        {
+            self.exporter.send_to_spreadsheet(ui.ctx(), scene, index);
+        }
+    }
+}
+
+fn list_under(ui: &mut Ui, button: Button, content: impl FnOnce(&mut Ui)) {
+    let popup = Popup::menu(&button.show(ui))
+        .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
+        .style(StyleModifier::default());
+    popup.show(|ui| ScrollArea::vertical().max_height(400.0).show(ui, content));
+}
+
+fn skipped_lines(ui: &mut Ui, text: Text, index: &Index) {
+    let skipped = index.counts.skipped;
+    let button = Button::new(tr!(text, "data-skipped", lines = skipped, count = text.count(skipped)))
+        .icon(icons::ICON_WARNING)
+        .quiet();
+    list_under(ui, button, |ui| {
+        ui.set_width(520.0);
+        ui.weak(tr!(text, "data-skipped-note"));
+        for damage in &index.damage {
+            ui.add(Label::new(text.damage(damage)).truncate().selectable(true));
+        }
+        if let more @ 1.. = skipped - index.damage.len() as u64 {
+            ui.weak(tr!(text, "data-and-more", count = text.count(more)));
+        }
+    });
+}

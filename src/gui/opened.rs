@@ -1,0 +1,84 @@
+//! Logs that belong to no station: choosing one, and its page.
+
+use std::path::Path;
+
+use eframe::egui::{Align2, Context, Id, Label, LayerId, Order, RichText, Sides, Stroke, StrokeKind, Ui};
+use egui_material_icons::icons;
+
+use super::background::Task;
+use super::data::DataView;
+use super::desktop::{self, Picked, Purpose};
+use super::dialogs::Dialog;
+use super::widgets::Button;
+use super::{Action, Scene, theme};
+use crate::text::{Text, tr};
+
+#[derive(Default)]
+pub struct Chooser(Task<Picked>);
+
+impl Chooser {
+    pub fn ask(&mut self, context: &Context, text: Text, folder: &Path) {
+        self.0 = desktop::pick_file(context, Purpose::Open, tr!(text, "open-log"), folder);
+    }
+
+    /// Files chosen in the dialog or dropped on the window.
+    pub fn show(&mut self, ui: &Ui, scene: &mut Scene<'_>) {
+        match self.0.take() {
+            Some(Picked::File(path)) => scene.act(Action::OpenLog(path)),
+            Some(Picked::NoDialog) => scene.act(Action::Show(Dialog::TypePath(String::new()))),
+            Some(Picked::Cancelled) | None => {}
+        }
+        ui.input(|input| {
+            scene
+                .actions
+                .extend(input.raw.dropped_files.iter().map(|file| Action::OpenLog(file.path().to_owned())))
+        });
+        if ui.input(|input| !input.raw.hovered_files.is_empty()) {
+            let (palette, rect) = (theme::palette(ui), ui.content_rect().shrink(16.0));
+            let painter = ui.layer_painter(LayerId::new(Order::Foreground, Id::unique("drop")));
+            painter.rect(
+                rect,
+                theme::CARD_RADIUS,
+                palette.surface.gamma_multiply(0.92),
+                Stroke::new(2.0, palette.accent),
+                StrokeKind::Inside,
+            );
+            let font = eframe::egui::TextStyle::Heading.resolve(ui.style());
+            painter.text(
+                rect.center(),
+                Align2::CENTER_CENTER,
+                tr!(scene.text, "drop-to-open"),
+                font,
+                palette.accent,
+            );
+        }
+    }
+}
+
+pub fn name(view: &DataView) -> String {
+    view.path().file_name().unwrap_or(view.path().as_os_str()).to_string_lossy().into_owned()
+}
+
+pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, view: &mut DataView) {
+    let text = scene.text;
+    let heading = |ui: &mut Ui| {
+        ui.vertical(|ui| {
+            ui.spacing_mut().item_spacing.y = 2.0;
+            ui.add(Label::new(theme::title(name(view))).truncate());
+            ui.add(
+                Label::new(
+                    RichText::new(view.path().parent().unwrap_or(view.path()).display().to_string()).weak(),
+                )
+                .truncate(),
+            );
+        });
+    };
+    let close = Button::new(tr!(text, "close-log"))
+        .icon(icons::ICON_CLOSE)
+        .unless(view.is_exporting().then(|| tr!(text, "finish-first")));
+    if Sides::new().height(48.0).shrink_left().show(ui, heading, |ui| close.clicked(ui)).1 {
+        scene.act(Action::CloseLog);
+    }
+    ui.add_space(4.0);
+    view.show(ui, scene, false);
+}

@@ -1,0 +1,97 @@
+//! The Data tab, opened files and exports.
+
+use std::path::Path;
+
+use super::*;
+
+const LOG: &str = include_str!("../../../tests/fixtures/two-power-ons.dat");
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl eframe::egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+fn drop_file(window: &mut Window, name: &str, content: &str) {
+    let path = window.folder.path().join(name);
+    std::fs::write(&path, content).unwrap();
+    window.harness.input_mut().dropped_files.push(Arc::new(Dropped(path)));
+}
+
+#[test]
+fn the_data_tab_follows_downloads() {
+    let mut window = Window::by_cable();
+    window.tab("Data");
+    window.wait_for("the charts appear here");
+    window.click("Download");
+    window.wait_for("19.7 · 19.85 · 20.0");
+    assert!(window.shows("Chart of P(mbar)") && !window.shows("Chart of N.C."));
+
+    window.rig.lock().unwrap().device.card.extend(b"\r\n07/10/2010\t19:02:51\t23.3\t0.00\t1030");
+    window.click("Download");
+    window.wait_for("19.7 · 21.00 · 23.3");
+    window.click("Day");
+    window.wait_for("23.3 · 23.30 · 23.3");
+    window.click("Channels 2/3");
+    window.click_as(Role::CheckBox, "N.C.");
+    window.wait_for("Chart of N.C.");
+}
+
+#[test]
+fn a_dropped_file_shows_every_row_and_its_damage_even_before_set_up() {
+    let mut window = Window::with_settings("", ModemSetup::default());
+    drop_file(&mut window, "old.dat", LOG);
+    window.click("Table");
+    for words in [
+        "1 line skipped",
+        "Line 9, too few",
+        "Event: =Allarmi azzerati",
+        "Power-on: +Serra 01",
+        "01/01/2000 00:02:00",
+        "-5.20",
+    ] {
+        window.wait_for(words);
+    }
+    drop_file(&mut window, "notes.txt", "Dear diary");
+    window.wait_for("is not a log");
+    window.click("Close file");
+    window.click("Close file");
+    window.wait_for("Welcome to Campo");
+}
+
+#[test]
+fn an_export_asks_before_replacing_and_spares_the_log() {
+    let mut window = Window::by_cable();
+    drop_file(&mut window, "old.txt", LOG);
+    let target = window.folder.path().join("out.csv");
+    std::fs::write(&target, "earlier").unwrap();
+    window.click("Export…");
+    window.click("Comma (20,5)");
+    window.click("Daily");
+    window.fill("Save as", &target.display().to_string());
+    window.click("Export");
+    assert_eq!(std::fs::read_to_string(&target).unwrap(), "earlier");
+    window.click("Replace");
+    window.wait_for("2 rows exported to out.csv");
+    let text = std::fs::read_to_string(&target).unwrap();
+    assert!(
+        text.contains("\r\n2025-04-03;00:00:00;-5,20;7,9667;20,00;")
+            && !text.contains("N.C.")
+            && window.shows("Show in folder")
+    );
+
+    let log = window.folder.path().join("old.txt");
+    window.click("Export…");
+    window.fill("Save as", &log.display().to_string());
+    window.click("Export");
+    window.click("Replace");
+    window.wait_for("never overwrites");
+    assert_eq!(std::fs::read_to_string(log).unwrap(), LOG);
+}

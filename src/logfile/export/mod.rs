@@ -1,0 +1,97 @@
+//! A log as a file that a spreadsheet opens without questions. Rows are streamed, in file order.
+
+mod delimited;
+mod records;
+#[cfg(test)]
+mod tests;
+mod workbook;
+
+use std::path::{Path, PathBuf};
+
+pub use records::Every;
+
+use super::{ChannelId, DecimalMark, Index, LogError, Period, Replacement, Watch};
+
+/// Rows in one sheet of Excel, the header among them.
+pub const EXCEL_ROWS: u64 = 1_048_576;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Tabs,
+    Csv,
+    Workbook,
+}
+
+impl Format {
+    pub const ALL: [Self; 3] = [Self::Tabs, Self::Csv, Self::Workbook];
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Tabs => "txt",
+            Self::Csv => "csv",
+            Self::Workbook => "xlsx",
+        }
+    }
+
+    pub fn of(path: &Path) -> Option<Self> {
+        let extension = path.extension()?.to_ascii_lowercase();
+        if extension == "tsv" {
+            Some(Self::Tabs)
+        } else {
+            Self::ALL.into_iter().find(|format| extension == format.extension())
+        }
+    }
+}
+
+/// Headings and sheet names, in the user's language.
+#[derive(Clone, Debug)]
+pub struct Words {
+    pub date: String,
+    pub time: String,
+    pub date_and_time: String,
+    /// Minimum, mean and maximum.
+    pub figures: [String; 3],
+    pub samples: String,
+    pub data: String,
+    pub chart: String,
+    pub events: String,
+    pub kind: String,
+    pub text: String,
+    pub event: String,
+    pub power_on: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Export {
+    pub target: PathBuf,
+    pub format: Format,
+    /// For text files. A workbook's numbers have no spelling.
+    pub mark: DecimalMark,
+    pub period: Period,
+    pub channels: Vec<ChannelId>,
+    /// Minimum, mean and maximum of each such interval, instead of the samples.
+    pub every: Option<Every>,
+    pub words: Words,
+    /// Logs that must not be overwritten, besides the one being exported.
+    pub protected: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Exported {
+    pub rows: u64,
+    /// A text file that Excel would open only in part.
+    pub too_long_for_excel: bool,
+}
+
+/// The target is replaced whole, or left as it was.
+pub fn export(index: &Index, export: &Export, watch: &Watch<'_>) -> Result<Exported, LogError> {
+    let logs = [&export.protected[..], &[index.path().to_owned()]].concat();
+    let file = Replacement::begin(&export.target, &logs)?;
+    let rows = match export.format {
+        Format::Tabs | Format::Csv => delimited::write(index, export, watch, &file)?,
+        Format::Workbook => workbook::write(index, export, watch, &file, EXCEL_ROWS as u32)?,
+    };
+    watch.passed(1.0)?;
+    file.finish()?;
+    Ok(Exported { rows, too_long_for_excel: export.format != Format::Workbook && rows >= EXCEL_ROWS })
+}

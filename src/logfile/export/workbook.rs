@@ -1,0 +1,278 @@
+//! An Excel workbook: the data on as many sheets as it takes, then charts, then events.
+
+use std::io::{self, BufWriter, Write};
+
+use rust_xlsxwriter::{Chart, ChartType, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
+
+use super::Export;
+use super::records::{self, Column, Record};
+use crate::link::Cancel;
+use crate::logfile::{
+    Channel, FileError, Index, LogError, Mark, MarkKind, Period, Replacement, Stamp, Watch, is_unconnected,
+};
+
+/// Excel's day number of 1 January 1970.
+const EPOCH_DAY: f64 = 25_569.0;
+const TIME_WIDTH: f64 = 20.0;
+/// Excel draws more points than this too slowly, so the charts get a reduced copy of longer data.
+const MOST_CHARTED_ROWS: u64 = 30_000;
+const CHART_PIXELS: usize = 2000;
+const MOST_CHARTS: usize = 16;
+const ROWS_PER_CHART: u32 = 16;
+/// Where the reduced copy starts, to the right of the charts.
+const COPY_COLUMN: u16 = 18;
+/// Zipping takes about as long as writing the rows.
+const ROWS_SHARE: f32 = 0.5;
+
+fn serial(seconds: f64) -> f64 {
+    seconds / Stamp::DAY as f64 + EPOCH_DAY
+}
+
+struct Book<'a> {
+    workbook: Workbook,
+    export: &'a Export,
+    columns: Vec<Column>,
+    time_format: Format,
+    sheet_rows: u32,
+    data_sheets: usize,
+    /// The next free row of the last data sheet.
+    row: u32,
+    /// Events are few, and their sheet comes last, so it is kept in memory.
+    events: Worksheet,
+    event_row: u32,
+    written: Option<Period>,
+}
+
+/// `sheet_rows` counts the header.
+pub(super) fn write(
+    index: &Index,
+    export: &Export,
+    watch: &Watch<'_>,
+    file: &Replacement,
+    sheet_rows: u32,
+) -> Result<u64, LogError> {
+    let failed = |error| match error {
+        _ if watch.cancel.is_cancelled() => LogError::Cancelled,
+        XlsxError::IoError(error) => file.failed(&error).into(),
+        other => FileError::Other { path: export.target.clone(), detail: other.to_string() }.into(),
+    };
+    let mut book = Book::new(index, export, sheet_rows).map_err(failed)?;
+    let rows_watch =
+        Watch { cancel: watch.cancel, progress: &|fraction| (watch.progress)(fraction * ROWS_SHARE) };
+    let rows = records::each(index, export, &rows_watch, &mut |record| {
+        match record {
+            Record::Row(time, values) => book.add_row(time, values),
+            Record::Mark(mark) => book.add_mark(mark),
+        }
+        .map_err(failed)
+    })?;
+    if let Some(period) = book.written {
+        let reduced = (rows > MOST_CHARTED_ROWS || book.data_sheets > 1)
+            .then(|| index.reduce(period, CHART_PIXELS))
+            .transpose()?;
+        let lines = |channel: &Channel| reduced.as_ref().map(|reduced| reduced.lines(channel.id, false));
+        book.add_charts(index, period, &lines).map_err(failed)?;
+    }
+    let Book { mut workbook, events, .. } = book;
+    workbook.push_worksheet(events);
+    let mut out = BufWriter::new(Cancellable(file.file(), watch.cancel));
+    workbook.save_to_writer(&mut out).map_err(failed)?;
+    out.flush().map_err(|error| failed(error.into()))?;
+    Ok(rows)
+}
+
+fn write_header(sheet: &mut Worksheet, headings: &[(&str, f64)], numbers: bool) -> Result<(), XlsxError> {
+    let format =
+        Format::new().set_bold().set_border_bottom(FormatBorder::Thin).set_background_color(0xE3F0E8);
+    for (column, &(heading, least_width)) in (0..).zip(headings) {
+        let align = if numbers && column > 0 { FormatAlign::Right } else { FormatAlign::Left };
+        // A string cell is never a formula, whatever it starts with.
+        sheet.write_string_with_format(0, column, heading, &format.clone().set_align(align))?;
+        sheet.set_column_width(
+            column,
+            least_width.max(heading.chars().count() as f64 * 1.15 + 2.0).min(80.0),
+        )?;
+    }
+    sheet.set_freeze_panes(1, u16::from(numbers)).map(drop)
+}
+
+impl<'a> Book<'a> {
+    fn new(index: &Index, export: &'a Export, sheet_rows: u32) -> Result<Self, XlsxError> {
+        let words = &export.words;
+        let mut events = Worksheet::new();
+        events.set_name(&words.events)?;
+        write_header(
+            &mut events,
+            &[(&words.date_and_time, TIME_WIDTH), (&words.kind, 14.0), (&words.text, 70.0)],
+            false,
+        )?;
+        let mut book = Self {
+            workbook: Workbook::new(),
+            export,
+            columns: records::columns(index, export),
+            time_format: Format::new().set_num_format("dd/mm/yyyy hh:mm:ss").set_align(FormatAlign::Left),
+            sheet_rows,
+            data_sheets: 0,
+            row: 0,
+            events,
+            event_row: 1,
+            written: None,
+        };
+        book.add_data_sheet()?;
+        Ok(book)
+    }
+
+    fn add_data_sheet(&mut self) -> Result<(), XlsxError> {
+        self.data_sheets += 1;
+        let words = &self.export.words;
+        let sheet = self.workbook.add_worksheet_with_constant_memory()?;
+        sheet.set_name(if self.data_sheets == 1 {
+            words.data.clone()
+        } else {
+            format!("{} {}", words.data, self.data_sheets)
+        })?;
+        sheet.set_column_format(0, &self.time_format)?;
+        for (number, column) in (1..).zip(&self.columns) {
+            let pattern = format!("{:.*}", usize::from(column.decimals.min(15)), 0.0);
+            sheet.set_column_format(number, &Format::new().set_num_format(pattern))?;
+        }
+        let numbers = self.columns.iter().map(|column| (column.heading.as_str(), column.widest as f64 + 2.0));
+        let headings: Vec<_> =
+            [(words.date_and_time.as_str(), TIME_WIDTH)].into_iter().chain(numbers).collect();
+        self.row = 1;
+        write_header(sheet, &headings, true)
+    }
+
+    fn add_row(&mut self, time: Stamp, values: &[f64]) -> Result<(), XlsxError> {
+        if self.row == self.sheet_rows {
+            self.add_data_sheet()?;
+        }
+        let sheet = self.workbook.worksheet_from_index(self.data_sheets - 1)?;
+        sheet.write_number(self.row, 0, serial(time.0 as f64))?;
+        for (column, &value) in (1..).zip(values).filter(|(_, value)| !value.is_nan()) {
+            sheet.write_number(self.row, column, value)?;
+        }
+        self.row += 1;
+        let Period { from, to } = self.written.unwrap_or(Period { from: time, to: time });
+        self.written = Some(Period { from: from.min(time), to: to.max(time) });
+        Ok(())
+    }
+
+    /// Past the row limit this fails, rather than cut the list short.
+    fn add_mark(&mut self, mark: &Mark) -> Result<(), XlsxError> {
+        let (words, row) = (&self.export.words, self.event_row);
+        if let Some(time) = mark.time {
+            self.events.write_number_with_format(row, 0, serial(time.0 as f64), &self.time_format)?;
+        }
+        self.events.write_string(
+            row,
+            1,
+            if mark.kind == MarkKind::Event { &words.event } else { &words.power_on },
+        )?;
+        self.events.write_string(row, 2, &*mark.text)?;
+        self.event_row += 1;
+        Ok(())
+    }
+
+    /// One for each channel, since their scales differ. `reduced` gives the lines to draw in place of the data.
+    fn add_charts(
+        &mut self,
+        index: &Index,
+        period: Period,
+        reduced: &dyn Fn(&Channel) -> Option<Vec<Vec<[f64; 2]>>>,
+    ) -> Result<(), XlsxError> {
+        let (words, export) = (&self.export.words, self.export);
+        let mut sheet = Worksheet::new();
+        sheet.set_name(&words.chart)?.set_screen_gridlines(false);
+        let mut channels: Vec<(u16, &Channel)> =
+            (0..).zip(export.channels.iter().map(|id| &index.channels[id.index()])).collect();
+        if channels.iter().any(|(_, channel)| !is_unconnected(&channel.name)) {
+            channels.retain(|(_, channel)| !is_unconnected(&channel.name));
+        }
+        for (place, (position, channel)) in (0_u16..).zip(channels).take(MOST_CHARTS) {
+            let mut chart = Chart::new(ChartType::ScatterStraight);
+            let (source, last_row, times, columns) = match reduced(channel) {
+                Some(lines) => {
+                    let times = COPY_COLUMN + 2 * place;
+                    (
+                        &words.chart,
+                        self.copy_lines(&mut sheet, times, channel, &lines)?,
+                        times,
+                        times + 1..=times + 1,
+                    )
+                }
+                None if export.every.is_some() => {
+                    (&words.data, self.row - 1, 0, 3 * position + 1..=3 * position + 3)
+                }
+                None => (&words.data, self.row - 1, 0, position + 1..=position + 1),
+            };
+            if columns.len() == 1 {
+                chart.legend().set_hidden();
+                // By reference, because a title given as text is taken for a formula if it looks like one.
+                chart.title().set_name((source.as_str(), 0, *columns.start()));
+            }
+            for column in columns {
+                let series = chart.add_series().set_name((source.as_str(), 0, column));
+                series.set_categories((source.as_str(), 1, times, last_row, times)).set_values((
+                    source.as_str(),
+                    1,
+                    column,
+                    last_row,
+                    column,
+                ));
+                series.set_format(rust_xlsxwriter::ChartLine::new().set_width(1.25));
+            }
+            let pattern = if period.seconds() > 3 * Stamp::DAY { "dd/mm/yy" } else { "dd/mm hh:mm" };
+            chart
+                .x_axis()
+                .set_num_format(pattern)
+                .set_label_position(rust_xlsxwriter::ChartAxisLabelPosition::Low);
+            chart.x_axis().set_min(serial(period.from.0 as f64)).set_max(serial((period.to.0 + 1) as f64));
+            sheet.insert_chart(
+                u32::from(place) * ROWS_PER_CHART,
+                0,
+                chart.set_width(1000).set_height(300),
+            )?;
+        }
+        self.workbook.push_worksheet(sheet);
+        Ok(())
+    }
+
+    /// An empty row between lines leaves their gap. Returns the last row.
+    fn copy_lines(
+        &self,
+        sheet: &mut Worksheet,
+        column: u16,
+        channel: &Channel,
+        lines: &[Vec<[f64; 2]>],
+    ) -> Result<u32, XlsxError> {
+        sheet
+            .write_string(0, column, &self.export.words.date_and_time)?
+            .set_column_width(column, TIME_WIDTH)?;
+        sheet.write_string(0, column + 1, &channel.name)?;
+        let mut row = 0;
+        for line in lines {
+            for &[seconds, value] in line {
+                row += 1;
+                sheet
+                    .write_number_with_format(row, column, serial(seconds), &self.time_format)?
+                    .write_number(row, column + 1, value)?;
+            }
+            row += 1;
+        }
+        Ok(row.max(1))
+    }
+}
+
+/// Lets a cancel reach the zipping, which is one long call.
+struct Cancellable<'a>(&'a std::fs::File, &'a Cancel);
+
+impl Write for Cancellable<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.1.is_cancelled() { Err(io::ErrorKind::Other.into()) } else { self.0.write(bytes) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}

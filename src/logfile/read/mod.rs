@@ -1,0 +1,26 @@
+//! The one reader of logs of any size.
+//!
+//! A file is read once, in parallel, into an [`Index`] of blocks with their minima and maxima.
+//! Charts, tables and exports then parse only the blocks that they need.
+
+mod index;
+mod layout;
+mod quick;
+mod reduce;
+mod rows;
+mod scan;
+mod source;
+mod summary;
+mod table;
+#[cfg(test)]
+mod tests;
+
+pub use index::{Channel, Damage, Index, Mark, MarkKind, Watch};
+pub(super) use layout::Layout;
+pub use layout::MOST_CHANNELS;
+pub use reduce::Reduced;
+pub use rows::Flaw;
+pub use source::LARGEST_FILE;
+pub(super) use source::is_logger_file;
+pub use summary::{ChannelId, Stats};
+pub use table::{Entry, Sample};

@@ -1,0 +1,160 @@
+//! The fast way through an ordinary row. It declines anything unusual, which the plain parser in
+//! `line.rs` then decides; property tests hold the two to the same results.
+
+use super::layout::Layout;
+use crate::logfile::line::{Separator, ends_line};
+use crate::logfile::number::{DecimalMark, Number};
+use crate::logfile::stamp::{Cursor, Stamp};
+
+/// Up to this many digits fit a double exactly, so one division rounds as a full parser would.
+const MOST_DIGITS: usize = 15;
+const POWERS: [f64; 16] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+/// A date with its separator.
+const LONGEST_DATE: usize = 11;
+/// More empty fields than this are left to the plain parser, which knows the limit on a line's length.
+const MOST_PADDING: usize = 64;
+
+/// The ways in which decimals have been written, as a set.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Marks(u8);
+
+impl Marks {
+    pub fn of(mark: DecimalMark, could_be_grouped: bool) -> Self {
+        Self(1 << (2 * u8::from(mark == DecimalMark::Comma) + u8::from(could_be_grouped)))
+    }
+
+    pub fn of_number(number: &Number) -> Self {
+        number.mark.map(|mark| Self::of(mark, number.could_be_grouped)).unwrap_or_default()
+    }
+
+    pub fn add(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+
+    pub fn has(self, other: Self) -> bool {
+        self.0 & other.0 == other.0
+    }
+}
+
+pub(super) struct Quick {
+    separator: u8,
+    /// The decimal comma, or a second point where commas separate.
+    comma: u8,
+    /// The last date as written, and its value. Rows mostly share it.
+    date: Vec<u8>,
+    midnight: Stamp,
+}
+
+impl Quick {
+    pub fn new(separator: Separator) -> Self {
+        let comma = if separator.0 == b',' { b'.' } else { b',' };
+        Self { separator: separator.0, comma, date: Vec::new(), midnight: Stamp(0) }
+    }
+
+    /// Parses the row at the start of `text` into `values`, which has a NaN for each column of `layout`.
+    /// Returns its time and length. It declines a row with more `decimals` in a column, or other `marks`,
+    /// than were seen before, so that the plain parser alone keeps those up to date.
+    #[inline]
+    pub fn row(
+        &mut self,
+        text: &[u8],
+        layout: &Layout,
+        marks: Marks,
+        decimals: &[u8],
+        values: &mut [f64],
+    ) -> Option<(Stamp, usize)> {
+        let (time, mut at) = self.stamp(text)?;
+        let byte = |at: usize| text.get(at).copied().unwrap_or(0);
+        let (mut cells, mut filled) = (0, 0);
+        let mut seen = Marks::default();
+        for (value, &most_decimals) in values.iter_mut().zip(decimals) {
+            if byte(at) != self.separator {
+                break;
+            }
+            cells += 1;
+            let negative = byte(at + 1) == b'-';
+            let start = at + 1 + usize::from(negative);
+            at = start;
+            let mut digits = 0_i64;
+            let mut take_digits = |at: &mut usize| {
+                while let digit @ 0..10 = byte(*at).wrapping_sub(b'0') {
+                    digits = digits.wrapping_mul(10).wrapping_add(i64::from(digit));
+                    *at += 1;
+                }
+            };
+            take_digits(&mut at);
+            let (whole, mark) = (at - start, byte(at));
+            if whole == 0 {
+                if negative {
+                    return None;
+                }
+                continue;
+            }
+            let mut fraction = 0;
+            if mark == b'.' || mark == self.comma {
+                at += 1;
+                take_digits(&mut at);
+                fraction = at - start - whole - 1;
+                let could_be_grouped = fraction == 3 && whole <= 3 && byte(start) != b'0';
+                seen.add(Marks::of(
+                    if mark == b'.' { DecimalMark::Point } else { DecimalMark::Comma },
+                    could_be_grouped,
+                ));
+            }
+            if whole + fraction > MOST_DIGITS || fraction > usize::from(most_decimals) {
+                return None;
+            }
+            let magnitude = digits as f64 / POWERS[fraction & 15];
+            *value = if negative { -magnitude } else { magnitude };
+            filled = cells;
+        }
+        let padding =
+            text.get(at..)?.iter().take(MOST_PADDING).take_while(|&&byte| byte == self.separator).count();
+        at += padding;
+        (filled > 0 && ends_line(byte(at)) && marks.has(seen) && layout.takes(cells + padding, filled))
+            .then_some((time, at))
+    }
+
+    #[inline]
+    fn stamp(&mut self, text: &[u8]) -> Option<(Stamp, usize)> {
+        let known = match (self.date.as_slice().try_into(), text.first_chunk::<LONGEST_DATE>()) {
+            // Comparing a fixed length needs no call.
+            (Ok(date), Some(start)) => <[u8; LONGEST_DATE]>::eq(&date, start),
+            _ => !self.date.is_empty() && text.starts_with(&self.date),
+        };
+        if !known {
+            self.learn_date(text)?;
+        }
+        let rest = &text[self.date.len()..];
+        let pair = |tens: u8, units: u8| {
+            (tens.is_ascii_digit() && units.is_ascii_digit())
+                .then(|| i64::from((tens - b'0') * 10 + (units - b'0')))
+        };
+        let (seconds, length) = match *rest {
+            [h0, h1, b':', m0, m1, b':', s0, s1, after, ..] if after == self.separator => {
+                let (hour @ 0..24, minute @ 0..60, second @ 0..60) =
+                    (pair(h0, h1)?, pair(m0, m1)?, pair(s0, s1)?)
+                else {
+                    return None;
+                };
+                (hour * 3600 + minute * 60 + second, 8)
+            }
+            _ => {
+                let mut cursor = Cursor::new(rest);
+                (cursor.time()?, rest.len() - cursor.rest.len())
+            }
+        };
+        Some((Stamp(self.midnight.0 + seconds), self.date.len() + length))
+    }
+
+    #[cold]
+    fn learn_date(&mut self, text: &[u8]) -> Option<()> {
+        let mut cursor = Cursor::new(text);
+        let midnight = cursor.date()?.midnight()?;
+        cursor.rest.first().filter(|&&after| after == self.separator || after == b' ')?;
+        self.date = text[..=text.len() - cursor.rest.len()].to_vec();
+        self.midnight = midnight;
+        Some(())
+    }
+}

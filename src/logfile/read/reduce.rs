@@ -1,0 +1,193 @@
+//! A period of a log, reduced to what a chart can show: the minimum and maximum in each pixel.
+//!
+//! A summary stands in for its rows when it is at most two pixels wide. So a frame parses at most
+//! half as many blocks as it has pixels, and a one-sample spike is in it at every zoom.
+
+use rayon::prelude::*;
+
+use super::index::{FAN_OUT, Index};
+use super::rows::Rows;
+use super::summary::{ChannelId, Stats, Summary, longest_regular, usual_step};
+use crate::logfile::{LogError, Period, Stamp};
+
+/// Past this many cells per pixel the log keeps going back in time, and its order is given up.
+const MOST_LAYERS: usize = 8;
+/// Blocks parsed between two looks at that limit.
+const BATCH: usize = 1024;
+
+/// Consecutive samples that fall in one pixel.
+#[derive(Clone, Debug)]
+struct Cell {
+    /// Samples just outside the period, there for the line to reach the edge, have pixels outside it too.
+    pixel: i64,
+    summary: Summary,
+    /// No gap and no step back lies between the cell before and this one.
+    joined: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Reduced {
+    period: Period,
+    pixels: usize,
+    cells: Vec<Cell>,
+    /// Of exactly the samples in the period.
+    total: Option<Summary>,
+}
+
+enum Piece<'a> {
+    Summed(&'a Summary),
+    Block(usize),
+}
+
+impl Index {
+    pub fn reduce(&self, period: Period, pixels: usize) -> Result<Reduced, LogError> {
+        let mut reduced = Reduced { period, pixels: pixels.max(1), cells: Vec::new(), total: None };
+        let mut pieces = Vec::new();
+        self.find_pieces(&reduced, self.levels.len(), 0, &mut pieces);
+        let file = self.source.open()?;
+        let mut batch = &pieces[..];
+        while !batch.is_empty() {
+            let blocks = |count: &mut usize, piece: &Piece<'_>| {
+                *count += usize::from(matches!(piece, Piece::Block(_)));
+                (*count <= BATCH).then_some(())
+            };
+            let (now, later) = batch.split_at(batch.iter().scan(0, blocks).count());
+            let numbers: Vec<usize> = now
+                .iter()
+                .filter_map(|piece| if let Piece::Block(number) = piece { Some(*number) } else { None })
+                .collect();
+            let parse = |(raw, rows): &mut (Vec<u8>, Rows), &number: &usize| {
+                self.load(&file, &self.blocks[number], raw, rows).map(|()| self.cells(&reduced, rows))
+            };
+            let mut parsed = numbers
+                .par_iter()
+                .map_init(Default::default, parse)
+                .collect::<Result<Vec<_>, _>>()?
+                .into_iter();
+            for piece in now {
+                match piece {
+                    Piece::Summed(summary) => reduced.add(summary),
+                    Piece::Block(_) => {
+                        parsed.next().iter().flatten().for_each(|summary| reduced.add(summary))
+                    }
+                }
+            }
+            batch = later;
+        }
+        let inside = reduced.cells.iter().filter(|cell| period.covers(cell.summary.span));
+        reduced.total = Summary::merged(inside.map(|cell| &cell.summary));
+        Ok(reduced)
+    }
+
+    fn find_pieces<'a>(&'a self, view: &Reduced, height: usize, node: usize, pieces: &mut Vec<Piece<'a>>) {
+        let Some(summary) = self.node(height, node) else { return };
+        if !view.period.widened(longest_regular(summary.step)).meets(summary.span) {
+            return;
+        }
+        if view.period.covers(summary.span)
+            && summary.span.seconds() * view.pixels as i64 <= 2 * view.period.seconds()
+        {
+            pieces.push(Piece::Summed(summary));
+        } else if height == 0 {
+            pieces.push(Piece::Block(node));
+        } else {
+            (node * FAN_OUT..(node + 1) * FAN_OUT)
+                .for_each(|child| self.find_pieces(view, height - 1, child, pieces));
+        }
+    }
+
+    fn cells(&self, view: &Reduced, rows: &Rows) -> Vec<Summary> {
+        let mut cells = Vec::new();
+        for run in &rows.runs {
+            let (ids, times) = (self.ids(&run.layout), &rows.times[run.rows.clone()]);
+            let step = usual_step(times);
+            let wanted = view.period.widened(longest_regular(step));
+            let mut row = 0;
+            while let Some(&time) = times.get(row) {
+                let pixel = view.times_of(view.pixel(time));
+                let end = row + 1 + times[row + 1..].iter().take_while(|&&time| pixel.contains(time)).count();
+                if wanted.meets(pixel) {
+                    let values = rows.values(run, run.rows.start + row..run.rows.start + end);
+                    cells.extend(Summary::of(&times[row..end], values, ids.iter().copied(), step));
+                }
+                row = end;
+            }
+        }
+        cells
+    }
+}
+
+impl Reduced {
+    fn pixel(&self, time: Stamp) -> i64 {
+        ((time.0 - self.period.from.0) * self.pixels as i64).div_euclid(self.period.seconds() + 1)
+    }
+
+    /// The times that fall in `pixel`.
+    fn times_of(&self, pixel: i64) -> Period {
+        let start = |pixel: i64| {
+            self.period.from.0 - (-pixel * (self.period.seconds() + 1)).div_euclid(self.pixels as i64)
+        };
+        Period { from: Stamp(start(pixel)), to: Stamp(start(pixel + 1) - 1) }
+    }
+
+    fn add(&mut self, summary: &Summary) {
+        let pixel = self.pixel(Stamp(summary.span.from.0.midpoint(summary.span.to.0)));
+        match self.cells.last_mut() {
+            Some(last) if last.pixel == pixel => last.summary.merge(summary),
+            last => {
+                let regular = |before: &Summary| {
+                    (0..=longest_regular(before.step.max(summary.step)))
+                        .contains(&(summary.first.0 - before.last.0))
+                };
+                let joined = last.is_some_and(|last| regular(&last.summary));
+                self.cells.push(Cell { pixel, summary: summary.clone(), joined });
+                if self.cells.len().is_multiple_of(MOST_LAYERS * self.pixels) {
+                    self.flatten();
+                }
+            }
+        }
+    }
+
+    fn flatten(&mut self) {
+        self.cells.sort_by_key(|cell| cell.pixel);
+        self.cells.dedup_by(|next, kept| {
+            let same = next.pixel == kept.pixel;
+            if same {
+                kept.summary.merge(&next.summary);
+                kept.joined |= next.joined;
+            }
+            same
+        });
+    }
+
+    /// Of the samples in the period.
+    pub fn stats(&self, channel: ChannelId) -> Option<&Stats> {
+        self.total.as_ref()?.of_channel(channel)
+    }
+
+    /// Unbroken lines of `[seconds, value]`. With `steps`, each value holds until the next.
+    pub fn lines(&self, channel: ChannelId, steps: bool) -> Vec<Vec<[f64; 2]>> {
+        let mut lines: Vec<Vec<[f64; 2]>> = Vec::new();
+        let mut line: Vec<[f64; 2]> = Vec::new();
+        for cell in &self.cells {
+            let stats = cell.summary.of_channel(channel);
+            if (stats.is_none() || !cell.joined) && !line.is_empty() {
+                lines.push(std::mem::take(&mut line));
+            }
+            let Some(&Stats { min, max, .. }) = stats else { continue };
+            // The order within a pixel is unknown, and the nearer extreme first draws the least ink.
+            let rising = line.last().is_none_or(|&[_, last]| last - min <= max - last);
+            let [start, end] = if rising { [min, max] } else { [max, min] };
+            for point in [[cell.summary.span.from.0 as f64, start], [cell.summary.span.to.0 as f64, end]] {
+                if let Some(&[_, held]) = line.last().filter(|&&[_, held]| steps && held != point[1]) {
+                    line.push([point[0], held]);
+                }
+                if line.last() != Some(&point) {
+                    line.push(point);
+                }
+            }
+        }
+        lines.extend(Some(line).filter(|line| !line.is_empty()));
+        lines
+    }
+}

@@ -1,0 +1,273 @@
+//! One block of a log, parsed: its samples as numbers, and notes for everything else.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::layout::Layout;
+use super::quick::{Marks, Quick};
+use crate::logfile::Stamp;
+use crate::logfile::encoding::decode_text;
+use crate::logfile::line::{LONGEST_LINE, Line, Separator};
+use crate::logfile::number::Number;
+
+const EXCERPT: usize = 80;
+
+/// Why a line was skipped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Flaw {
+    Unreadable,
+    /// More or fewer values than its legend has channels.
+    WrongWidth,
+    MonthFirst,
+    TooLong,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum NoteKind {
+    PowerOn { title: String },
+    Event { time: Stamp, text: String },
+    Skipped { flaw: Flaw, excerpt: String },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Note {
+    /// How many of the block's samples precede it.
+    pub row: usize,
+    /// Within the block, from 0.
+    pub line: u64,
+    pub kind: NoteKind,
+}
+
+/// Consecutive samples under one legend.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Run {
+    pub layout: Arc<Layout>,
+    pub rows: Range<usize>,
+    /// The most decimals written in each column.
+    pub decimals: Vec<u8>,
+    first_value: usize,
+}
+
+/// The first number in a block that was written in some way.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Spelling {
+    pub marks: Marks,
+    pub line: u64,
+    pub number: Number,
+}
+
+/// How a block begins.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Opening {
+    pub layout: Option<Arc<Layout>>,
+    /// In the middle of an overlong line, which the block before has reported.
+    pub mid_line: bool,
+}
+
+/// Reused from block to block, to keep its memory.
+#[derive(Debug, Default)]
+pub(super) struct Rows {
+    pub times: Vec<Stamp>,
+    /// Row after row. NaN is an empty cell.
+    values: Vec<f64>,
+    pub runs: Vec<Run>,
+    pub notes: Vec<Note>,
+    pub spellings: Vec<Spelling>,
+    /// Line ends passed, as an editor counts them.
+    pub lines: u64,
+    /// The one in force at the end.
+    pub layout: Option<Arc<Layout>>,
+    marks: Marks,
+    /// The last note, if it is text that a legend would turn into a title.
+    title: Option<String>,
+}
+
+impl Rows {
+    pub fn parse(&mut self, text: &[u8], separator: Separator, opening: &Opening) {
+        self.parse_with(text, separator, opening, Some(Quick::new(separator)));
+    }
+
+    pub(super) fn parse_with(
+        &mut self,
+        text: &[u8],
+        separator: Separator,
+        opening: &Opening,
+        mut quick: Option<Quick>,
+    ) {
+        let (mut times, mut values) = (std::mem::take(&mut self.times), std::mem::take(&mut self.values));
+        times.clear();
+        values.clear();
+        *self = Self { times, values, layout: opening.layout.clone(), ..Self::default() };
+
+        let line_length = |rest: &[u8]| memchr::memchr3(b'\r', b'\n', 0, rest).unwrap_or(rest.len());
+        let mut rest = if opening.mid_line { &text[line_length(text)..] } else { text };
+        loop {
+            rest = match rest {
+                [] => return,
+                [b'\r', b'\n', rest @ ..] | [b'\r' | b'\n', rest @ ..] => {
+                    self.lines += 1;
+                    rest
+                }
+                [0, ..] => &rest[rest.iter().position(|&byte| byte != 0).unwrap_or(rest.len())..],
+                _ => {
+                    let length = quick
+                        .as_mut()
+                        .and_then(|quick| self.take_quickly(quick, rest))
+                        .unwrap_or_else(|| {
+                            let length = line_length(rest);
+                            self.take_plainly(&rest[..length], separator);
+                            length
+                        });
+                    &rest[length..]
+                }
+            };
+        }
+    }
+
+    /// The values of `rows`, which lie in `run`.
+    pub fn values(&self, run: &Run, rows: Range<usize>) -> &[f64] {
+        let at = |row: usize| run.first_value + (row - run.rows.start) * run.layout.width();
+        &self.values[at(rows.start)..at(rows.end)]
+    }
+
+    #[inline]
+    fn take_quickly(&mut self, quick: &mut Quick, text: &[u8]) -> Option<usize> {
+        let run = self.runs.last_mut().filter(|run| {
+            self.title.is_none()
+                && self.layout.as_ref().is_some_and(|layout| Arc::ptr_eq(layout, &run.layout))
+        })?;
+        let start = self.values.len();
+        self.values.resize(start + run.decimals.len(), f64::NAN);
+        let Some((time, length)) =
+            quick.row(text, &run.layout, self.marks, &run.decimals, &mut self.values[start..])
+        else {
+            self.values.truncate(start);
+            return None;
+        };
+        self.times.push(time);
+        run.rows.end += 1;
+        Some(length)
+    }
+
+    fn take_plainly(&mut self, bytes: &[u8], separator: Separator) {
+        let line = Line::parse(bytes, separator);
+        if line == Line::Blank {
+            return;
+        }
+        let title = self.title.take();
+        let flaw = match line {
+            Line::Sample { time, cells } if self.take_sample(time, &cells) => return,
+            Line::Sample { .. } => Flaw::WrongWidth,
+            Line::Event { time, text } => return self.note(NoteKind::Event { time, text }),
+            Line::Legend(names) => return self.take_legend(names, title),
+            Line::Text(text) => {
+                // A row cut within its date, just before a power-on without a title, is no title.
+                self.title = Some(text).filter(|text| {
+                    !text.bytes().all(|byte| b"0123456789/: ".contains(&byte)) || !text.contains('/')
+                });
+                Flaw::Unreadable
+            }
+            Line::MonthFirst => Flaw::MonthFirst,
+            Line::Damaged if bytes.len() > LONGEST_LINE => Flaw::TooLong,
+            Line::Damaged | Line::Blank => Flaw::Unreadable,
+        };
+        let excerpt =
+            decode_text(&bytes[..bytes.len().min(4 * EXCERPT)]).chars().take(EXCERPT).collect::<String>();
+        self.note(NoteKind::Skipped { flaw, excerpt: excerpt.replace(char::is_control, " ") });
+    }
+
+    fn take_legend(&mut self, names: Vec<String>, title: Option<String>) {
+        // Only an export has its legend on the very first line.
+        let from_logger = self.layout.is_some() || self.lines > 0;
+        if title.is_some() {
+            self.notes.pop();
+        }
+        if from_logger {
+            self.note(NoteKind::PowerOn { title: title.unwrap_or_default() });
+        }
+        self.layout = Some(Arc::new(Layout::named(names, from_logger)));
+    }
+
+    fn take_sample(&mut self, time: Stamp, cells: &[Option<Number>]) -> bool {
+        let layout = self.layout.get_or_insert_with(|| Arc::new(Layout::like(cells)));
+        if !layout.fits(cells) {
+            return false;
+        }
+        let (row, width) = (self.times.len(), layout.width());
+        let mut run = self.runs.pop_if(|run| Arc::ptr_eq(layout, &run.layout)).unwrap_or_else(|| Run {
+            layout: layout.clone(),
+            rows: row..row,
+            decimals: vec![0; width],
+            first_value: self.values.len(),
+        });
+        for (column, most) in run.decimals.iter_mut().enumerate() {
+            let cell = cells.get(column).copied().flatten();
+            self.values.push(cell.map_or(f64::NAN, |number| number.value));
+            let Some(number) = cell else { continue };
+            *most = number.decimals.max(*most);
+            let marks = Marks::of_number(&number);
+            if !self.marks.has(marks) {
+                self.marks.add(marks);
+                self.spellings.push(Spelling { marks, line: self.lines, number });
+            }
+        }
+        self.times.push(time);
+        run.rows.end += 1;
+        self.runs.push(run);
+        true
+    }
+
+    fn note(&mut self, kind: NoteKind) {
+        self.notes.push(Note { row: self.times.len(), line: self.lines, kind });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    /// Mostly good rows, with every liberty and flaw that could tell the two parsers apart.
+    fn log() -> impl Strategy<Value = String> {
+        let cell = prop_oneof![20 => "-?[0-9]{1,4}([.,][0-9]{0,3})?", 1 => "-?[0-9]{0,18}[.,]?[0-9]{0,17}", 1 => "[-+ \"0-9.,ex]{0,4}"];
+        let stamp = prop_oneof![
+            10 => "0[12]/03/2025\t[0-2][0-9]:[0-5][0-9]:[0-6][0-9]",
+            2 => "[0-3]?[0-9]/[01]?[0-9]/(20)?25[\t T][0-9]{1,2}[:.][0-9]{2}([:.][0-9]{2})?( PM)?",
+        ];
+        let row = (stamp, prop::collection::vec(cell, 2..5), "\t{0,2}")
+            .prop_map(|(stamp, cells, padding)| format!("{stamp}\t{}{padding}", cells.join("\t")));
+        let line = prop_oneof![20 => row, 1 => "Data\tOra(\t[AB]?){2,4}", 1 => "[a-z ]{0,6}"];
+        prop::collection::vec((line, prop_oneof![8 => "\r\n", 1 => "[\r\n\0]{0,3}"]), 0..60)
+            .prop_map(|lines| lines.into_iter().flat_map(<[String; 2]>::from).collect())
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig::with_cases(600))]
+        #[test]
+        fn the_fast_path_changes_no_result(text in log(), separator in prop::sample::select(&Separator::ALL[..])) {
+            let text = text.replace('\t', &char::from(separator.0).to_string());
+            let (mut fast, mut plain) = (Rows::default(), Rows::default());
+            fast.parse(text.as_bytes(), separator, &Opening::default());
+            plain.parse_with(text.as_bytes(), separator, &Opening::default(), None);
+            // Debug output tells -0 from 0, and takes NaN as equal to itself.
+            prop_assert_eq!(format!("{fast:?}"), format!("{plain:?}"));
+        }
+    }
+
+    #[test]
+    fn ordinary_rows_do_take_the_fast_path() {
+        let layout = Layout::named(vec!["A".into(), "B".into()], true);
+        for (row, mark) in
+            [("05/10/2010\t19:00:51\t-20.5\t1020", "0.5"), ("5/10/2010\t19.00.51\t-20,5\t1020\t\t", "0,5")]
+        {
+            let mut values = [f64::NAN; 2];
+            let marks = Marks::of_number(&Number::parse(mark).unwrap());
+            let parsed = Quick::new(Separator::TAB).row(row.as_bytes(), &layout, marks, &[1, 0], &mut values);
+            assert_eq!(
+                (parsed, values),
+                (Some((Stamp::parse("05/10/2010 19:00:51").unwrap(), row.len())), [-20.5, 1020.0])
+            );
+        }
+    }
+}

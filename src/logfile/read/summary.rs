@@ -1,0 +1,130 @@
+//! What any number of consecutive samples come to: their times, and each channel's extremes and sum.
+
+use crate::logfile::{Period, Stamp};
+
+/// A channel's place in [`super::Index::channels`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ChannelId(pub u16);
+
+impl ChannelId {
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stats {
+    pub channel: ChannelId,
+    /// A log within the size limit has fewer than 2³² rows.
+    pub count: u32,
+    pub min: f64,
+    pub max: f64,
+    pub sum: f64,
+}
+
+impl Stats {
+    pub fn empty(channel: ChannelId) -> Self {
+        Self { channel, count: 0, min: f64::INFINITY, max: f64::NEG_INFINITY, sum: 0.0 }
+    }
+
+    pub fn mean(&self) -> f64 {
+        // Rounding in the sum must not put a constant's mean beside it.
+        (self.sum / f64::from(self.count)).max(self.min).min(self.max)
+    }
+
+    /// NaN, an empty cell, changes nothing.
+    #[inline]
+    pub fn add(&mut self, value: f64) {
+        if !value.is_nan() {
+            self.merge(&Self { channel: self.channel, count: 1, min: value, max: value, sum: value });
+        }
+    }
+
+    #[inline]
+    fn merge(&mut self, other: &Self) {
+        self.count += other.count;
+        self.sum += other.sum;
+        // Unlike `f64::min`, these are one instruction each.
+        self.min = if other.min < self.min { other.min } else { self.min };
+        self.max = if other.max > self.max { other.max } else { self.max };
+    }
+}
+
+/// Of at least one sample.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Summary {
+    /// In file order.
+    pub first: Stamp,
+    pub last: Stamp,
+    /// From the earliest to the latest, which differs when the clock stepped back.
+    pub span: Period,
+    /// The usual seconds between samples, the longest if it varies; 0 if unknown.
+    pub step: i64,
+    /// Only channels that have a value.
+    pub stats: Vec<Stats>,
+}
+
+impl Summary {
+    /// `values` has a row for each of `times`, with a column for each of `channels`.
+    pub(super) fn of(
+        times: &[Stamp],
+        values: &[f64],
+        channels: impl Iterator<Item = ChannelId>,
+        step: i64,
+    ) -> Option<Self> {
+        let mut stats: Vec<Stats> = channels.map(Stats::empty).collect();
+        for row in values.chunks_exact(stats.len().max(1)) {
+            stats.iter_mut().zip(row).for_each(|(stats, &value)| stats.add(value));
+        }
+        stats.retain(|stats| stats.count > 0);
+        let span = Period { from: *times.iter().min()?, to: *times.iter().max()? };
+        Some(Self { first: *times.first()?, last: *times.last()?, span, step, stats })
+    }
+
+    pub fn of_channel(&self, channel: ChannelId) -> Option<&Stats> {
+        let in_place = self.stats.get(channel.index()).filter(|stats| stats.channel == channel);
+        in_place.or_else(|| self.stats.iter().find(|stats| stats.channel == channel))
+    }
+
+    /// `later` follows in the file.
+    pub(super) fn merge(&mut self, later: &Self) {
+        self.last = later.last;
+        self.span = Period { from: self.span.from.min(later.span.from), to: self.span.to.max(later.span.to) };
+        self.step = self.step.max(later.step);
+        for (place, theirs) in later.stats.iter().enumerate() {
+            let is_same = |ours: &Stats| ours.channel == theirs.channel;
+            let found = if self.stats.get(place).is_some_and(is_same) {
+                Some(place)
+            } else {
+                self.stats.iter().position(is_same)
+            };
+            match found {
+                Some(place) => self.stats[place].merge(theirs),
+                None => self.stats.push(*theirs),
+            }
+        }
+    }
+
+    pub(super) fn merged<'a>(mut parts: impl Iterator<Item = &'a Self>) -> Option<Self> {
+        let mut whole = parts.next()?.clone();
+        parts.for_each(|part| whole.merge(part));
+        Some(whole)
+    }
+}
+
+/// The median time between samples.
+pub(super) fn usual_step(times: &[Stamp]) -> i64 {
+    let steps = || times.windows(2).map(|pair| (pair[1].0 - pair[0].0).abs());
+    let Some(first) = steps().next() else { return 0 };
+    if steps().all(|step| step == first) {
+        return first;
+    }
+    let mut steps: Vec<i64> = steps().collect();
+    let middle = (steps.len() - 1) / 2;
+    *steps.select_nth_unstable(middle).1
+}
+
+/// The longest silence that is not a gap: one missing sample is one, a second's jitter is not.
+pub(super) fn longest_regular(step: i64) -> i64 {
+    step * 7 / 4 + 2
+}

@@ -1,0 +1,162 @@
+//! A log's rows one by one, read from the file on demand.
+
+use std::ops::ControlFlow;
+
+use super::index::{Block, Damage, Index, Mark, MarkKind, Watch};
+use super::rows::{Note, NoteKind, Rows};
+use crate::logfile::{LogError, Period, Stamp};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sample {
+    pub time: Stamp,
+    /// One for each of the index's channels. NaN where it has no value.
+    pub values: Vec<f64>,
+}
+
+/// A row of the table.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Entry {
+    Sample(Sample),
+    Mark(Mark),
+    Skipped(Damage),
+}
+
+impl Index {
+    /// Up to `count` entries from number `first`, counted from 0.
+    pub fn entries(&self, first: u64, count: usize) -> Result<Vec<Entry>, LogError> {
+        let start = self.blocks.partition_point(|block| block.before.entries() <= first).saturating_sub(1);
+        let mut to_skip = first - self.blocks.get(start).map_or(0, |block| block.before.entries());
+        let mut entries = Vec::new();
+        self.visit(start..self.blocks.len(), &mut |entry| {
+            match to_skip.checked_sub(1) {
+                Some(fewer) => to_skip = fewer,
+                None => entries.push(entry.clone()),
+            }
+            Ok(if entries.len() < count { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
+        })?;
+        Ok(entries)
+    }
+
+    /// The sample nearest to `time`, and its number among the entries.
+    pub fn sample_near(&self, time: Stamp) -> Result<Option<(u64, Sample)>, LogError> {
+        let distance = |span: Period| (span.from.0 - time.0).max(time.0 - span.to.0).max(0);
+        // A block that holds a jump of the clock spans everything, so the narrowest are looked at first.
+        let spans = self
+            .blocks
+            .iter()
+            .enumerate()
+            .filter_map(|(number, block)| Some((block.summary.as_ref()?.span, number)));
+        let mut nearest: Vec<_> =
+            spans.map(|(span, number)| (distance(span), span.seconds(), number)).collect();
+        let looked_at = nearest.len().min(3);
+        if looked_at < nearest.len() {
+            nearest.select_nth_unstable(looked_at);
+        }
+        let mut best: Option<(u64, Sample)> = None;
+        for &(_, _, number) in &nearest[..looked_at] {
+            let mut place = self.blocks[number].before.entries();
+            self.visit(number..number + 1, &mut |entry| {
+                if let Entry::Sample(sample) = entry
+                    && best
+                        .as_ref()
+                        .is_none_or(|(_, best)| sample.time.0.abs_diff(time.0) < best.time.0.abs_diff(time.0))
+                {
+                    best = Some((place, sample.clone()));
+                }
+                place += 1;
+                Ok(ControlFlow::Continue(()))
+            })?;
+        }
+        Ok(best)
+    }
+
+    /// Shows `take` every sample and mark in `period`, in file order.
+    pub(in crate::logfile) fn each_in(
+        &self,
+        period: Period,
+        watch: &Watch<'_>,
+        take: &mut dyn FnMut(&Entry) -> Result<(), LogError>,
+    ) -> Result<(), LogError> {
+        let has_marks = |number: usize| {
+            let after = self.blocks.get(number + 1).map_or(self.counts, |next| next.before);
+            let before = self.blocks[number].before;
+            after.events + after.power_ons > before.events + before.power_ons
+        };
+        let in_period =
+            |block: &Block| block.summary.as_ref().is_some_and(|summary| period.meets(summary.span));
+        let wanted: Vec<usize> = (0..self.blocks.len())
+            .filter(|&number| in_period(&self.blocks[number]) || has_marks(number))
+            .collect();
+        for (done, numbers) in wanted.chunks(16).enumerate() {
+            watch.passed((done * 16) as f32 / wanted.len() as f32)?;
+            self.visit(numbers.iter().copied(), &mut |entry| {
+                let time = match entry {
+                    Entry::Sample(sample) => Some(sample.time),
+                    Entry::Mark(mark) => mark.time,
+                    Entry::Skipped(_) => None,
+                };
+                if time.is_some_and(|time| period.contains(time)) {
+                    take(entry)?;
+                }
+                Ok(ControlFlow::Continue(()))
+            })?;
+        }
+        Ok(())
+    }
+
+    fn visit(
+        &self,
+        blocks: impl Iterator<Item = usize>,
+        take: &mut dyn FnMut(&Entry) -> Result<ControlFlow<()>, LogError>,
+    ) -> Result<(), LogError> {
+        let file = self.source.open()?;
+        let (mut raw, mut rows) = (Vec::new(), Rows::default());
+        let mut entry = Entry::Sample(Sample { time: Stamp(0), values: Vec::new() });
+        for number in blocks {
+            self.load(&file, &self.blocks[number], &mut raw, &mut rows)?;
+            let mut notes = rows.notes.iter().peekable();
+            let runs: Vec<_> = rows.runs.iter().map(|run| (run, self.ids(&run.layout))).collect();
+            let samples =
+                runs.iter().flat_map(|(run, ids)| run.rows.clone().map(move |row| Some((row, *run, ids))));
+            for next in samples.chain([None]) {
+                while let Some(note) = notes.next_if(|note| next.is_none_or(|(row, ..)| note.row <= row)) {
+                    if take(&self.note_entry(number, note, &rows))?.is_break() {
+                        return Ok(());
+                    }
+                }
+                let (Some((row, run, ids)), Entry::Sample(sample)) = (next, &mut entry) else { break };
+                sample.time = rows.times[row];
+                sample.values.clear();
+                sample.values.resize(self.channels.len(), f64::NAN);
+                for (id, &value) in ids.iter().zip(rows.values(run, row..row + 1)) {
+                    sample.values.get_mut(id.index()).into_iter().for_each(|cell| *cell = value);
+                }
+                if take(&entry)?.is_break() {
+                    return Ok(());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn note_entry(&self, block: usize, note: &Note, rows: &Rows) -> Entry {
+        let line = self.blocks[block].before.lines + 1 + note.line;
+        let in_later_block =
+            || self.blocks[block + 1..].iter().find_map(|block| Some(block.summary.as_ref()?.first));
+        match &note.kind {
+            NoteKind::Event { time, text } => Entry::Mark(Mark {
+                kind: MarkKind::Event,
+                time: Some(*time),
+                line,
+                text: text.as_str().into(),
+            }),
+            NoteKind::PowerOn { title } => {
+                let time = rows.times.get(note.row).copied().or_else(in_later_block);
+                Entry::Mark(Mark { kind: MarkKind::PowerOn, time, line, text: title.as_str().into() })
+            }
+            NoteKind::Skipped { flaw, excerpt } => {
+                Entry::Skipped(Damage { line, flaw: *flaw, excerpt: excerpt.clone() })
+            }
+        }
+    }
+}

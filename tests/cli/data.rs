@@ -1,0 +1,77 @@
+//! `data info` and `data export`.
+
+use serde_json::json;
+
+use super::User;
+
+fn user_with_log() -> User {
+    let user = User::new();
+    user.write("log.dat", include_bytes!("../fixtures/two-power-ons.dat"));
+    user
+}
+
+#[test]
+fn info_counts_and_sums_up() {
+    let user = user_with_log();
+    let info = user.json("data info log.dat");
+    assert_eq!([&info["rows"], &info["events"], &info["skipped"]], [6, 1, 1]);
+    assert_eq!([&info["first"], &info["last"]], ["2025-04-03T19:00:51", "2000-01-01T00:02:00"]);
+    assert_eq!(
+        info["channels"][5],
+        json!({"name": "P(mbar)", "count": 3, "min": 1018.0, "max": 1020.0, "mean": 1019.0})
+    );
+    let shown = user.run("data info log.dat --lang it").out;
+    assert!(shown.contains("Riga 9") && shown.contains("-5,20"), "{shown}");
+}
+
+#[test]
+fn export_follows_its_options_and_the_language() {
+    let user = user_with_log();
+    assert_eq!(
+        user.json(
+            "data export log.dat --out a.csv --lang it --channels porta,Temp(C) --from 2025-04-03T19:01:51"
+        )["rows"],
+        2
+    );
+    assert_eq!(
+        user.read("a.csv"),
+        "\u{feff}Data;Ora;PORTA;Temp(C)\r\n2025-04-03;19:01:51;1;-5,20\r\n2025-04-03;20:02:51;0;9,10\r\n"
+    );
+    assert_eq!(user.json("data export log.dat --out a.csv --lang it --decimal point --every 1d --to 01/01/2000 --channels P(mbar)")["rows"], 1);
+    assert!(user.read("a.csv").ends_with("\r\n2000-01-01,00:00:00,1018,1019.00,1020,3\r\n"));
+    assert_eq!(user.json("data export log.dat --out a.xlsx")["rows"], 6);
+    assert!(
+        user.json("data export log.dat --out a.txt --from 2030-01-01")["warnings"][0]
+            .as_str()
+            .unwrap()
+            .contains("no samples")
+    );
+}
+
+#[test]
+fn a_text_file_too_long_for_excel_is_whole_and_says_so() {
+    let user = User::new();
+    user.write("log.dat", format!("Data\tOra\tA{}", "\r\n03/04/2025\t19:00:51\t1".repeat(1_048_576)));
+    let result = user.json("data export log.dat --out long.txt");
+    assert!(result["warnings"][0].as_str().unwrap().contains("1,048,576"));
+    assert_eq!(user.read("long.txt").lines().count(), 1_048_577);
+}
+
+#[test]
+fn mistakes_are_named_and_write_nothing() {
+    let user = user_with_log();
+    user.write("notes.txt", "Dear diary");
+    for (line, status, words) in [
+        ("data info notes.txt", 1, "not a log"),
+        ("data info gone.dat", 1, "does not exist"),
+        ("data info .", 1, "not a file"),
+        ("data export log.dat --out log.dat", 1, "never overwrites"),
+        ("data export log.dat --out a.txt --channels Wind", 1, "Temp(C), Umidità"),
+        ("data export log.dat --out a.pdf", 2, ".xlsx"),
+        ("data export log.dat --out a.txt --every 7h", 2, "divides a day"),
+        ("data export log.dat --out a.txt --from 05/04/2025 --to 04/04/2025", 2, "earlier one first"),
+    ] {
+        user.fails(line, status, words);
+    }
+    assert!(!user.path("a.txt").exists());
+}
