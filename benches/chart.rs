@@ -13,7 +13,8 @@ use std::time::{Duration, Instant};
 use link::Cancel;
 use logfile::{Index, Period, Stamp, Watch};
 
-const PIXELS: usize = 1500;
+/// The most that the window ever asks for.
+const PIXELS: usize = 2000;
 const TRIES: usize = 9;
 
 /// Arguments: the log, and the time of the one sample in which its first channel is 999.

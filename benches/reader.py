@@ -17,7 +17,7 @@ RUNS = 7
 POLARS = """
 import json, sys, time, polars as pl
 start = time.perf_counter()
-frame = pl.read_csv(sys.argv[1], separator="\\t", skip_rows=3)
+frame = pl.read_csv(sys.argv[1], separator="\\t", skip_lines=3)
 times = (frame["Data"] + " " + frame["Ora"]).str.to_datetime("%d/%m/%Y %H:%M:%S")
 values = frame.drop("Data", "Ora")
 figures = [table.row(0) for table in (values.min(), values.max(), values.mean())]
@@ -28,7 +28,7 @@ print(json.dumps({"seconds": time.perf_counter() - start, "rows": len(times), "f
 def write_log(path, rows):
     """Values of varying width, and one spike, whose time is returned."""
     chance = random.Random(1)
-    scales = [(-5, 35, 1), (20, 99, 1), (980, 1040, 0), (0, 600, 0), (5, 25, 1), (0, 2000, 1), (300, 900, 1), (0, 12, 2), (0, 1, 0), (0, 3, 2), (0, 15, 1)] + [(0, 1, 0)] * 4
+    scales = [(-5, 35, 1), (20, 99, 1), (980, 1040, 0), (0, 600, 0), (5, 25, 1), (0, 200, 0), (300, 900, 0), (0, 9, 1), (0, 1, 0), (0, 3, 2), (0, 15, 1)] + [(0, 1, 0)] * 4
     tails = ["".join(f"\t{chance.uniform(low, high):.{decimals}f}" for low, high, decimals in scales) for _ in range(100_003)]
     clocks = [(START + datetime.timedelta(seconds=STEP * row)).strftime("\t%H:%M:%S") for row in range(PER_DAY)]
     spike = rows * 5 // 8
@@ -46,7 +46,9 @@ def write_log(path, rows):
 def measure(site, *command):
     """Seconds, peak MiB and output."""
     start = time.perf_counter()
-    out, errors = site.start("/usr/bin/time", "-f", "%M", *command, stdout=subprocess.PIPE, stderr=subprocess.PIPE).communicate()
+    process = site.start("/usr/bin/time", "-f", "%M", *command, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    out, errors = process.communicate()
+    assert process.returncode == 0, errors
     return time.perf_counter() - start, int(errors.split()[-1]) / 1024, out
 
 

@@ -61,6 +61,7 @@ welcome-demo-title = No logger at hand?
 welcome-demo = Explore Campo with two simulated greenhouses. None of your files is touched.
 welcome-dlg-title = Coming from DLG?
 welcome-dlg = Choose the data file that DLG used, and Campo goes on from where it stopped.
+welcome-file-title = Only a file to look at?
 demo-try = Try with demo devices
 demo-leave = Leave the demo
 demo-title = Demo

@@ -61,6 +61,7 @@ welcome-demo-title = Per provare subito
 welcome-demo = Si può provare Campo con due serre simulate, senza toccare alcun file.
 welcome-dlg-title = Per chi usava DLG
 welcome-dlg = Scegliendo il file dati usato da DLG, Campo riprende da dove si era fermato.
+welcome-file-title = Per vedere solo un file
 demo-try = Prova con dispositivi demo
 demo-leave = Esci dalla demo
 demo-title = Demo

@@ -62,6 +62,8 @@ fn aside(ui: &mut Ui, scene: &mut Scene<'_>, testing: bool) {
     });
     widgets::card(ui, icons::ICON_HISTORY, &tr!(text, "welcome-dlg-title"), |ui| {
         ui.weak(tr!(text, "welcome-dlg"));
+    });
+    widgets::card(ui, icons::ICON_SHOW_CHART, &tr!(text, "welcome-file-title"), |ui| {
         if Button::new(tr!(text, "open-log")).clicked(ui) {
             scene.act(Action::ChooseLog);
         }

@@ -14,6 +14,7 @@ use crate::text::{Text, tr};
 
 const ROW_HEIGHT: f32 = 22.0;
 const TIME_WIDTH: f32 = 160.0;
+const WIDEST_COLUMN: f32 = 220.0;
 const BAR_WIDTH: f32 = 14.0;
 
 #[derive(Default)]
@@ -48,11 +49,21 @@ impl Table {
         let entries = self.page.ask(ui.ctx(), question, move || shared.entries(top, rows));
         let entries = entries.map(|answer| answer.as_ref().map_err(Clone::clone)).transpose()?;
 
+        let width_of = |words: RichText| {
+            egui::WidgetText::from(words)
+                .into_galley(ui, Some(egui::TextWrapMode::Extend), f32::INFINITY, egui::TextStyle::Body)
+                .size()
+                .x
+        };
         let needed = |channel: &&Channel| {
-            let digits = index.stats(channel.id).map_or(0, |stats| {
-                text.decimal(-stats.min.abs().max(stats.max.abs()), channel.decimals.into()).len()
-            });
-            (channel.name.chars().count().max(digits).min(24) as f32 * 9.5 + 12.0).max(56.0)
+            let widest = index
+                .stats(channel.id)
+                .map(|stats| text.decimal(-stats.min.abs().max(stats.max.abs()), channel.decimals.into()));
+            (width_of(theme::strong(&channel.name))
+                .max(width_of(theme::digits(widest.unwrap_or_default())))
+                .min(WIDEST_COLUMN)
+                + 12.0)
+                .ceil()
         };
         let spare = (whole.width() - BAR_WIDTH - TIME_WIDTH - channels.iter().map(needed).sum::<f32>())
             .max(0.0)

@@ -1,7 +1,7 @@
 //! A period of a log, reduced to what a chart can show: the minimum and maximum in each pixel.
 //!
-//! A summary stands in for its rows when it is at most two pixels wide. So a frame parses at most
-//! half as many blocks as it has pixels, and a one-sample spike is in it at every zoom.
+//! A summary stands in for its rows when it is at most three pixels wide. So a frame parses at most
+//! a third as many blocks as it has pixels, and a one-sample spike is in it at every zoom.
 
 use rayon::prelude::*;
 
@@ -10,6 +10,7 @@ use super::rows::Rows;
 use super::summary::{ChannelId, Stats, Summary, longest_regular, usual_step};
 use crate::logfile::{LogError, Period, Stamp};
 
+const SUMMARY_PIXELS: i64 = 3;
 /// Past this many cells per pixel the log keeps going back in time, and its order is given up.
 const MOST_LAYERS: usize = 8;
 /// Blocks parsed between two looks at that limit.
@@ -85,7 +86,7 @@ impl Index {
             return;
         }
         if view.period.covers(summary.span)
-            && summary.span.seconds() * view.pixels as i64 <= 2 * view.period.seconds()
+            && summary.span.seconds() * view.pixels as i64 <= SUMMARY_PIXELS * view.period.seconds()
         {
             pieces.push(Piece::Summed(summary));
         } else if height == 0 {

@@ -1,0 +1,52 @@
+"""Drives the window at 1024x700 and photographs it. Places are in pixels, so look at the result."""
+
+import time
+
+from harness import ROOT, Site, wait_until
+
+TABS = {
+    "en": {"status": 272, "download": 352, "data": 425, "clock": 520},
+    "it": {"status": 270, "download": 360, "data": 447, "clock": 545},
+}
+
+
+def tour(language, site):
+    def click(x, y):
+        site.output("xdotool", "mousemove", x, y, "sleep", 0.2, "click", 1, "sleep", 0.8)
+
+    def tab(name):
+        click(TABS[language][name], 137)
+
+    def picture(name, pointer=(600, 20)):
+        site.output("xdotool", "mousemove", *pointer, "sleep", 0.8)
+        site.output("import", "-window", "root", "-strip", ROOT / "screenshots" / f"{name}-{language}.png")
+
+    process, _ = site.start_window("--lang", language)
+    picture("first-start")
+    process.terminate()
+    process.wait()
+
+    _, window = site.start_window("--demo", "--lang", language)
+    site.press(window, "ctrl+d")
+    wait_until(lambda: any(log.stat().st_size for log in site.folder.glob("*/serra01.dat")), "the download")
+    time.sleep(12)
+    picture("status")
+    click(983, 187)
+    tab("data")
+    picture("chart", pointer=(760, 400))
+    click(830, 187)
+    picture("export")
+    site.press(window, "Escape")
+    click(335, 187)
+    picture("table")
+
+    click(100, 170)
+    site.press(window, "ctrl+k")
+    tab("clock")
+    picture("clock")
+
+
+for language in TABS:
+    with Site() as site:
+        site.start_screen()
+        tour(language, site)
