@@ -50,6 +50,9 @@ data-chart = Chart
 data-table = Table
 data-chart-of = Chart of { $channels }
 data-channels = Channels { $shown }/{ $all }
+data-all-channels = All
+data-no-channels = None
+data-stretches = The samples fall in periods years apart. The logger’s clock was probably reset.
 data-skipped = { $lines ->
         [one] 1 line skipped
        *[other] { $count } lines skipped
@@ -117,7 +120,7 @@ error-log-no-samples = No row of the log can be read. The first is line { $line 
     .remedy = Each row needs a date as dd/mm/yyyy, a time, and a number for each channel of the legend. Use the logger’s own file if you have it.
 error-log-month-first = The dates have the month first, as in line { $line }: { $date }. Read with the day first, they would be wrong.
     .remedy = Use the logger’s own file, or save this one again with dates as dd/mm/yyyy or yyyy-mm-dd.
-error-log-number = The number { $number } in line { $line } is ambiguous: the file has both points and commas, so its mark may separate thousands or decimals.
+error-log-number = The number { $number } in line { $line } is ambiguous: judging by the rest of the file, its mark may separate thousands or decimals.
     .remedy = Use the logger’s own file, or save this one again without thousands separators.
 error-log-changed = { $path } was changed while it was being read.
     .remedy = Try again once the other program has finished with it.

@@ -50,6 +50,9 @@ data-chart = Grafico
 data-table = Tabella
 data-chart-of = Grafico di { $channels }
 data-channels = Canali { $shown }/{ $all }
+data-all-channels = Tutti
+data-no-channels = Nessuno
+data-stretches = I dati sono in periodi distanti anni: probabilmente l’orologio si è azzerato.
 data-skipped = { $lines ->
         [one] 1 riga scartata
        *[other] { $count } righe scartate
@@ -117,7 +120,7 @@ error-log-no-samples = Nessuna riga del file è leggibile. La prima è la riga {
     .remedy = Ogni riga deve avere una data gg/mm/aaaa, un’ora e un numero per ogni canale della legenda. Se disponibile, usare il file originale del data logger.
 error-log-month-first = Le date hanno prima il mese, come alla riga { $line }: { $date }. Lette con prima il giorno risulterebbero sbagliate.
     .remedy = Usare il file originale del data logger, o risalvare questo con date gg/mm/aaaa o aaaa-mm-gg.
-error-log-number = Il numero { $number } alla riga { $line } è ambiguo: il file usa sia punti sia virgole, quindi il separatore può indicare le migliaia o i decimali.
+error-log-number = Il numero { $number } alla riga { $line } è ambiguo: visto il resto del file, il separatore può indicare le migliaia o i decimali.
     .remedy = Usare il file originale del data logger, o risalvare questo senza separatore delle migliaia.
 error-log-changed = { $path } è stato modificato durante la lettura.
     .remedy = Riprovare quando l’altro programma ha finito di usarlo.

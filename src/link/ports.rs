@@ -21,6 +21,10 @@ pub struct PortInfo {
 
 /// USB adapters first, and COM9 before COM10.
 pub fn list_ports() -> Vec<PortInfo> {
+    // serialport panics without this folder, which some containers lack.
+    if cfg!(target_os = "linux") && std::fs::read_dir("/sys/class/tty").is_err() {
+        return Vec::new();
+    }
     let found = serialport::available_ports().unwrap_or_default();
     let mut ports: Vec<PortInfo> = found.into_iter().map(describe).collect();
     sort(&mut ports);

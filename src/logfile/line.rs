@@ -79,9 +79,11 @@ fn dated(time: Stamp, rest: &[u8], separator: Separator) -> Line {
         return Line::Sample { time, cells };
     }
     // Mostly numbers with a stray word is a damaged sample.
-    let has_word =
-        |field: &&str| field.as_bytes().windows(2).any(|pair| pair.iter().all(u8::is_ascii_alphabetic));
-    if filled.iter().any(has_word) && (numbers == 0 || (numbers <= 2 && filled.first().is_some_and(has_word)))
+    let letters = |field: &str| field.chars().filter(|letter| letter.is_alphabetic()).count();
+    let is_words =
+        |field: &&str| letters(field) >= 2 && !field.starts_with('#') && field.parse::<f64>().is_err();
+    if (numbers == 0 && filled.iter().any(is_words))
+        || (numbers <= 2 && filled.first().is_some_and(|field| letters(field) > 3))
     {
         return Line::Event { time, text: filled.join(" ") };
     }
@@ -96,8 +98,11 @@ fn undated(bytes: &[u8], separator: Separator) -> Line {
     let starts = |words: &[&str]| words.iter().any(|word| fields[0].eq_ignore_ascii_case(word));
     if filled.is_empty() {
         Line::Blank
-    } else if fields.len() > 2 && !fields[1].is_empty() && starts(&["Data", "Date"]) {
-        // The manual does not show what the English legend calls the time.
+    } else if fields.len() > 2
+        && !fields[1].is_empty()
+        && (starts(&["Data", "Date"]) || ["Ora", "Time"].contains(&fields[1].as_str()))
+    {
+        // Either word will do: the other may be damaged, and the manual does not show an English legend.
         Line::Legend(fields.split_off(2))
     } else if filled.len() > 1
         && starts(&["Data e ora", "Date and time", "Date time", "DateTime", "Timestamp"])
@@ -184,6 +189,8 @@ mod tests {
             "05/10/2010\t19:00:51\t20.0\t6#.1",
             "05/10/2010\t19:00:51\t20.0\tNaN\t1020",
             "05/10/2010\t19:00:51\txx\t65.1\t1020\t500",
+            "05/10/2010\t19:00:51\tERR\t6",
+            "05/10/2010\t19:00:51\tNaN\tinf",
             "31/02/2010\t19:00:51\t20.0",
         ] {
             assert_eq!(parse(line), Line::Damaged, "{line}");
@@ -193,7 +200,7 @@ mod tests {
 
     #[test]
     fn legends_come_in_both_languages() {
-        for line in ["Data\tOra\tT\tN.C.", "Date\tTime\tT\t\"N.C.\""] {
+        for line in ["Data\tOra\tT\tN.C.", "Da#a\tOra\tT\tN.C.", "Date\tTime\tT\t\"N.C.\""] {
             assert_eq!(parse(line), Line::Legend(vec!["T".into(), "N.C.".into()]), "{line}");
         }
         assert_eq!(parse("Data logger 2\t\t"), Line::Text("Data logger 2".into()));

@@ -61,8 +61,9 @@ impl Number {
             return Some(Self { value, decimals, mark: whole.map(|_| DecimalMark::Point), could_be_grouped });
         }
         let text = text.replace('\u{2212}', "-");
-        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
-        let exponent: i16 = exponent.parse().ok()?;
+        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "+0"));
+        // Spreadsheets always write the exponent's sign. "20e5" is a damaged "20.5".
+        let exponent: i16 = exponent.parse().ok().filter(|_| exponent.starts_with(['+', '-']))?;
         let unsigned = mantissa.strip_prefix(['-', '+']).unwrap_or(mantissa);
         let sign = &mantissa[..mantissa.len() - unsigned.len()];
 
@@ -130,9 +131,10 @@ mod tests {
 
     #[test]
     fn anything_else_is_no_number() {
-        for text in
-            ["", "-", ".", "1.2.3", "1 2", "NaN", "inf", "1e999", "0x10", "--1", "1-", "19.00.51", "e5"]
-        {
+        for text in [
+            "", "-", ".", "1.2.3", "1 2", "NaN", "inf", "1e+999", "20e5", "0x10", "--1", "1-", "19.00.51",
+            "e5",
+        ] {
             assert_eq!(Number::parse(text), None, "{text}");
         }
     }

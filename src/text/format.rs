@@ -11,7 +11,8 @@ use crate::stations::{Kind, Language};
 impl Text {
     /// Without grouping, so that a reading looks as it does in the file.
     pub fn decimal(self, value: f64, decimals: usize) -> String {
-        let plain = format!("{value:.decimals$}");
+        // Adding zero turns -0 into 0.
+        let plain = format!("{:.decimals$}", value + 0.0);
         if self.0 == Language::Italian { plain.replace('.', ",") } else { plain }
     }
 

@@ -67,6 +67,13 @@ class Terminal(unittest.TestCase):
         self.assert_whole_rows_of_the_card()
         self.assertTrue(modem_takes_commands(port))
 
+    def test_an_export_to_a_full_disk_says_so_and_leaves_nothing(self):
+        for rows, name in (400, "out.txt"), (400, "out.xlsx"), (20_000, "out.xlsx"):
+            self.site.log.write_bytes(card(rows))
+            process = self.site.start_cli("data", "export", self.site.log, "--out", name, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000)))
+            self.assertIn("no space", process.communicate(timeout=60)[1])
+            self.assertEqual((process.returncode, list(self.site.folder.iterdir())), (1, [self.site.log]))
+
     def test_a_second_download_gets_neither_the_file_nor_the_port(self):
         port = self.site.simulate(CARD, "--baud", 9600)
         self.download(port)

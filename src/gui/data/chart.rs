@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use eframe::egui::scroll_area::ScrollBarVisibility;
 use eframe::egui::{
     self, Align2, FontId, Label, Rangef, Rect, Response, ScrollArea, Sense, Shape, Sides, Stroke, Ui, pos2,
     vec2,
@@ -110,7 +111,14 @@ impl Chart {
             .filter(in_reach);
 
         let ticks = time_ticks(scale.bounds, f64::from(scale.x.span() / TICK_SPACING));
-        let view = View { text, bounds: scale.bounds, time_ticks: &ticks, reduced, cursor };
+        let view = View {
+            text,
+            bounds: scale.bounds,
+            time_ticks: &ticks,
+            reduced,
+            cursor,
+            squeezed: exporter.is_posing(),
+        };
         let (top, _) = ui.allocate_exact_size(vec2(whole.width(), STRIP_HEIGHT), Sense::hover());
         ui.spacing_mut().item_spacing.y = 0.0;
         let (plots, response) =
@@ -136,7 +144,18 @@ impl Chart {
     /// Returns whether a picture was asked for.
     fn controls(&mut self, ui: &mut Ui, text: Text, index: &Index, exporter: &Exporter) -> bool {
         let period = self.period(index);
-        let heading = |ui: &mut Ui| ui.add(Label::new(theme::strong(text.period(period))).truncate());
+        let name = index
+            .path()
+            .file_name()
+            .filter(|_| exporter.is_posing())
+            .map(|name| format!("{} · ", name.display()));
+        let heading = |ui: &mut Ui| {
+            if index.stretches.len() < 2 || exporter.is_posing() {
+                ui.add(Label::new(theme::strong(name.unwrap_or_default() + &text.period(period))).truncate());
+                return None;
+            }
+            choose_stretch(ui, text, index, period)
+        };
         let buttons = |ui: &mut Ui| {
             // The picture is of the next frame, which shows the heading without them.
             if exporter.is_posing() {
@@ -150,7 +169,16 @@ impl Chart {
                 (Span::Last(7), tr!(text, "data-week")),
                 (Span::Last(1), tr!(text, "data-day")),
             ];
-            self.span = widgets::segments(ui, Some(self.span), presets).unwrap_or(self.span);
+            self.span = widgets::segments(
+                ui,
+                Some(if self.span == Span::Latest && index.stretches.len() < 2 {
+                    Span::All
+                } else {
+                    self.span
+                }),
+                presets,
+            )
+            .unwrap_or(self.span);
             for (icon, name, span) in [
                 (icons::ICON_CHEVRON_RIGHT, tr!(text, "data-later"), self.span.moved(index, 0.5)),
                 (icons::ICON_ZOOM_IN, tr!(text, "data-zoom-in"), self.span.zoomed(index, 2.0, 0.5)),
@@ -163,7 +191,11 @@ impl Chart {
             }
             picture
         };
-        Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, heading, buttons).1
+        let (stretch, picture) =
+            Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, heading, buttons);
+        self.span =
+            stretch.map_or(self.span, |stretch| Span::Fixed([stretch.from.0 as f64, stretch.to.0 as f64]));
+        picture
     }
 
     /// The wheel zooms about the pointer, dragging pans, and a double click shows everything.
@@ -192,6 +224,23 @@ impl Chart {
     }
 }
 
+/// The period in view, as a button that lists the log's stretches.
+fn choose_stretch(ui: &mut Ui, text: Text, index: &Index, in_view: Period) -> Option<Period> {
+    let button =
+        Button::new(text.period(in_view)).icon(icons::ICON_HISTORY).hint(tr!(text, "data-stretches"));
+    let mut chosen = None;
+    widgets::list_under(ui, button, |ui| {
+        ui.label(theme::caption(tr!(text, "data-stretches")));
+        for &stretch in &index.stretches {
+            if ui.selectable_label(stretch.covers(in_view), text.period(stretch)).clicked() {
+                chosen = Some(stretch);
+                ui.close();
+            }
+        }
+    });
+    chosen
+}
+
 /// Returns the heights that the plots take, and what the pointer did to them.
 fn draw_lanes(
     ui: &mut Ui,
@@ -209,8 +258,13 @@ fn draw_lanes(
         .max_height(room)
         .auto_shrink([false, true])
         .wheel_scroll_multiplier(egui::Vec2::splat(if zooming { 0.0 } else { 1.0 }));
-    let shown = scroll.show(ui, |ui| {
-        let heights = lanes::heights(&lanes, room - 1.0);
+    let bars = if view.squeezed {
+        ScrollBarVisibility::AlwaysHidden
+    } else {
+        ScrollBarVisibility::VisibleWhenNeeded
+    };
+    let shown = scroll.scroll_bar_visibility(bars).show(ui, |ui| {
+        let heights = lanes::heights(&lanes, room - 1.0, view.squeezed);
         let responses = lanes.iter().zip(heights).filter_map(|(lane, height)| {
             let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
             ui.is_rect_visible(rect).then(|| {
@@ -219,7 +273,9 @@ fn draw_lanes(
                     rect.top(),
                     Stroke::new(1.0, theme::palette(ui).control_border.gamma_multiply(0.6)),
                 );
-                lane.captions(ui, rect.with_max_x(rect.left() + CAPTION_WIDTH), view);
+                // A lane too low for its axis gives that room to its caption.
+                let width = CAPTION_WIDTH + if lanes::has_axis(rect) { 0.0 } else { AXIS_WIDTH - 8.0 };
+                lane.captions(ui, rect.with_max_x(rect.left() + width), view);
                 lane.plot(
                     ui,
                     Rect::from_x_y_ranges(scale.x.min - AXIS_WIDTH..=scale.x.max, rect.y_range()),

@@ -202,5 +202,11 @@ fn offer(ui: &mut Ui, scene: &mut Scene<'_>, path: &Path, exported: Option<Expor
         }
     };
     let tone = if warning.is_some() { Tone::Warning } else { Tone::Good };
-    widgets::banner(ui, text, tone, [&headline, &warning.unwrap_or_default()], Some(&mut buttons))
+    widgets::banner(
+        ui,
+        text,
+        tone,
+        [&headline, &warning.unwrap_or_else(|| path.parent().unwrap_or(path).display().to_string())],
+        Some(&mut buttons),
+    )
 }

@@ -37,8 +37,8 @@ pub struct ExportForm {
     path: String,
     picking: Task<Picked>,
     no_dialog: bool,
-    /// The user has been told that this file exists.
-    replacing: Option<PathBuf>,
+    /// The last target that was looked for, and whether it exists.
+    looked_for: (PathBuf, bool),
 }
 
 impl ExportForm {
@@ -53,18 +53,16 @@ impl ExportForm {
             path: path.display().to_string(),
             picking: Task::default(),
             no_dialog: false,
-            replacing: None,
+            looked_for: Default::default(),
         }
     }
 
     pub fn show(&mut self, ui: &Ui, scene: &Scene<'_>, index: &Index, in_view: Period) -> Option<Answer> {
         let text = scene.text;
         match self.picking.take() {
-            // The dialog has already asked about replacing it.
             Some(Picked::File(path)) => {
-                self.format = Format::of(&path).unwrap_or(self.format);
-                (self.path, self.replacing) =
-                    (path.display().to_string(), Some(path).filter(|path| path.exists()));
+                (self.format, self.path) =
+                    (Format::of(&path).unwrap_or(self.format), path.display().to_string())
             }
             Some(Picked::NoDialog) => self.no_dialog = true,
             Some(Picked::Cancelled) | None => {}
@@ -78,8 +76,12 @@ impl ExportForm {
                 ui.add_space(4.0);
                 self.choices(ui, text, index, in_view);
                 let checked = self.check(scene, index, in_view);
-                let replaces =
-                    checked.as_ref().is_ok_and(|export| self.replacing.as_ref() == Some(&export.target));
+                if let Some(export) =
+                    checked.as_ref().ok().filter(|export| export.target != self.looked_for.0)
+                {
+                    self.looked_for = (export.target.clone(), export.target.exists());
+                }
+                let replaces = checked.is_ok() && self.looked_for.1;
                 let palette = theme::palette(ui);
                 let note = match &checked {
                     Err(problem) => {
@@ -102,11 +104,7 @@ impl ExportForm {
                             .clicked(ui),
                         checked,
                     ) {
-                        if replaces || !export.target.exists() {
-                            answer = Some(Answer::Export(Box::new(export)));
-                        } else {
-                            self.replacing = Some(export.target);
-                        }
+                        answer = Some(Answer::Export(Box::new(export)));
                     }
                     if Button::new(tr!(text, "cancel")).clicked(ui) {
                         answer = Some(Answer::Cancel);
@@ -236,7 +234,7 @@ impl ExportForm {
 }
 
 fn labelled(ui: &mut Ui, name: &str, content: impl FnOnce(&mut Ui)) {
-    let height = if name.is_empty() { 20.0 } else { theme::CONTROL_HEIGHT };
+    let height = theme::CONTROL_HEIGHT;
     ui.horizontal_top(|ui| {
         ui.allocate_ui_with_layout(vec2(LABEL_WIDTH, height), Layout::left_to_right(Align::Center), |ui| {
             ui.set_min_size(vec2(LABEL_WIDTH, height));

@@ -54,11 +54,19 @@ pub fn arrange<'a>(index: &Index, channels: &[&'a Channel]) -> Vec<Lane<'a>> {
 }
 
 /// Each lane's height. What is spare goes to those that are not on/off.
-pub fn heights(lanes: &[Lane<'_>], room: f32) -> Vec<f32> {
+pub fn heights(lanes: &[Lane<'_>], room: f32, squeezed: bool) -> Vec<f32> {
     let least = |lane: &Lane<'_>| CAPTION_HEIGHT * lane.channels.len() as f32 + 4.0;
-    let spare = (room - lanes.iter().map(least).sum::<f32>()).max(0.0);
+    let needed: f32 = lanes.iter().map(least).sum();
+    let (spare, share) = ((room - needed).max(0.0), if squeezed { (room / needed).min(1.0) } else { 1.0 });
     let growing = lanes.iter().filter(|lane| !lane.on_off).count().max(1) as f32;
-    lanes.iter().map(|lane| (least(lane) + if lane.on_off { 0.0 } else { spare / growing }).floor()).collect()
+    lanes
+        .iter()
+        .map(|lane| (least(lane) * share + if lane.on_off { 0.0 } else { spare / growing }).floor())
+        .collect()
+}
+
+pub fn has_axis(lane: Rect) -> bool {
+    lane.height() >= CAPTION_HEIGHT - 4.0
 }
 
 /// What every lane of one frame is drawn from.
@@ -69,17 +77,23 @@ pub struct View<'a> {
     pub reduced: Option<&'a Reduced>,
     /// The sample under the cursor.
     pub cursor: Option<&'a Sample>,
+    /// Every lane must fit without scrolling, for a picture.
+    pub squeezed: bool,
 }
 
 impl Lane<'_> {
     /// Names, the values under the cursor, and the figures of the period in view.
     pub fn captions(&self, ui: &mut Ui, rect: Rect, view: &View<'_>) {
         let text = view.text;
-        let top = rect.center().y - CAPTION_HEIGHT * self.channels.len() as f32 / 2.0;
+        let count = self.channels.len() as f32;
+        let has_figures = rect.height() >= (CAPTION_HEIGHT - 4.0) * count;
+        let height =
+            if has_figures { CAPTION_HEIGHT } else { CAPTION_HEIGHT / 2.0 }.min(rect.height() / count);
+        let top = rect.center().y - height * count / 2.0;
         for (place, channel) in (0_u8..).zip(&self.channels) {
             let row = Rect::from_min_size(
-                egui::pos2(rect.left(), top + CAPTION_HEIGHT * f32::from(place)),
-                egui::vec2(rect.width(), CAPTION_HEIGHT),
+                egui::pos2(rect.left(), top + height * f32::from(place)),
+                egui::vec2(rect.width(), height),
             );
             let mut ui = ui.new_child(UiBuilder::new().id_salt(channel.id.0).max_rect(row));
             ui.spacing_mut().item_spacing = egui::vec2(5.0, 0.0);
@@ -96,11 +110,21 @@ impl Lane<'_> {
                     {
                         ui.label(theme::strong(text.decimal(*value, decimals)).color(colour));
                     }
+                    if let Some(stats) =
+                        view.reduced.and_then(|reduced| reduced.stats(channel.id)).filter(|_| !has_figures)
+                    {
+                        ui.label(theme::caption(
+                            [stats.min, stats.max].map(|value| text.decimal(value, decimals)).join(" – "),
+                        ));
+                    }
                     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                         ui.add(Label::new(theme::strong(&channel.name)).truncate())
                     });
                 });
             });
+            if !has_figures {
+                continue;
+            }
             let figures = match view.reduced.map(|reduced| reduced.stats(channel.id)) {
                 Some(Some(stats)) if self.on_off => {
                     tr!(text, "data-share-on", percent = text.decimal(stats.mean() * 100.0, 1))
@@ -135,6 +159,7 @@ impl Lane<'_> {
             .zip(values().reduce(f64::max))
             .filter(|_| !self.on_off)
             .unwrap_or((0.0, 1.0));
+        let extremes = vec![low, high];
         let margin = ((high - low) * f64::from(8.0 / (rect.height() - 16.0).max(16.0))).max(if low == high {
             finest.max(high.abs() * 1e-9)
         } else {
@@ -148,6 +173,13 @@ impl Lane<'_> {
             f64::from(rect.height() / 16.0 - 0.5).clamp(2.0, 5.0),
             finest,
         );
+
+        // One label gives no scale.
+        let (ticks, decimals) = match ticks.len() {
+            _ if !has_axis(rect) => (Vec::new(), 0),
+            0 | 1 => (extremes, -finest.log10().round() as usize),
+            _ => (ticks, decimals),
+        };
 
         // The spacing of our ticks is already right, so each claims a step that egui_plot will not fade.
         let (text, palette, [from, to]) = (view.text, theme::palette(ui), view.bounds);
@@ -204,11 +236,16 @@ impl Lane<'_> {
 /// Short enough for the axis, whose width keeps the lanes aligned.
 fn tick_label(text: Text, value: f64, decimals: usize) -> String {
     let plain = text.decimal(value, decimals);
-    match plain.len() {
-        ..=6 => plain,
-        _ if decimals == 0 && value % 1e3 == 0.0 && value.abs() < 1e8 => format!("{}k", value / 1e3),
-        _ => format!("…{}", &plain[plain.len() - 4..]),
+    if plain.len() <= 6 {
+        return plain;
     }
+    let (scaled, prefix) = [(1e9, "G"), (1e6, "M"), (1e3, "k")]
+        .into_iter()
+        .find(|(least, _)| value.abs() >= *least)
+        .map_or((value, ""), |(least, prefix)| (value / least, prefix));
+    let fitting =
+        (0..=4).rev().map(|decimals| text.decimal(scaled, decimals) + prefix).find(|label| label.len() <= 6);
+    fitting.unwrap_or_else(|| format!("{value:.0e}"))
 }
 
 pub fn colour(ui: &Ui, channel: &Channel) -> Color32 {

@@ -106,21 +106,19 @@ impl DataView {
         self.exporter.show(ui, scene, &index, self.chart.period(&index));
         self.toolbar(ui, scene, &index, &shown);
         ui.add_space(2.0);
-        let outcome = sheet(ui, |ui| match self.mode {
-            _ if index.span().is_none() => Ok(widgets::empty_state(
-                ui,
-                icons::ICON_SHOW_CHART,
-                &tr!(text, "status-none-yet"),
-                &tr!(text, "data-only-header"),
-            )),
-            _ if shown.is_empty() => Ok(widgets::empty_state(
-                ui,
-                icons::ICON_CHECKLIST,
-                &tr!(text, "data-no-channel"),
-                &tr!(text, "data-no-channel-advice"),
-            )),
-            Mode::Chart => self.chart.show(ui, scene, &index, &shown, &mut self.exporter),
-            Mode::Table => self.table.show(ui, text, &index, &shown),
+        let outcome = sheet(ui, |ui| {
+            let (icon, headline, advice) = match self.mode {
+                _ if index.span().is_none() => {
+                    (icons::ICON_SHOW_CHART, tr!(text, "status-none-yet"), tr!(text, "data-only-header"))
+                }
+                _ if shown.is_empty() => {
+                    (icons::ICON_CHECKLIST, tr!(text, "data-no-channel"), tr!(text, "data-no-channel-advice"))
+                }
+                Mode::Chart => return self.chart.show(ui, scene, &index, &shown, &mut self.exporter),
+                Mode::Table => return self.table.show(ui, text, &index, &shown),
+            };
+            widgets::empty_state(ui, icon, &headline, &advice);
+            Ok(())
         });
         if let Err(error) = outcome {
             self.loader.fail(error);

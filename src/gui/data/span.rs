@@ -6,7 +6,9 @@ const NARROWEST: f64 = 10.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Span {
+    /// The stretch that holds the last sample, which for most logs is all of it.
     #[default]
+    Latest,
     All,
     /// So many days up to the last sample, which follows a download.
     Last(u8),
@@ -18,9 +20,12 @@ impl Span {
     pub fn bounds(self, index: &Index) -> [f64; 2] {
         let whole = index.span().map_or([0.0; 2], |span| [span.from.0 as f64, span.to.0 as f64]);
         let last = index.first_and_last().map_or(0.0, |(_, last)| last.0 as f64);
+        let latest =
+            index.stretch_at(Stamp(last as i64)).map_or(whole, |span| [span.from.0 as f64, span.to.0 as f64]);
         let [from, to] = match self {
+            Self::Latest => latest,
             Self::All => whole,
-            Self::Last(days) => [(last - f64::from(days) * Stamp::DAY as f64).max(whole[0]), last],
+            Self::Last(days) => [(last - f64::from(days) * Stamp::DAY as f64).max(latest[0]), last],
             Self::Fixed(bounds) => bounds,
         };
         let widening = (NARROWEST - (to - from)).max(0.0) / 2.0;

@@ -17,13 +17,16 @@ const TIME_WIDTH: f32 = 160.0;
 const WIDEST_COLUMN: f32 = 220.0;
 const BAR_WIDTH: f32 = 14.0;
 
+/// The index's address and length, which change with the file, then the first row and how many.
+type PageKey = (usize, u64, u64, usize);
+
 #[derive(Default)]
 pub struct Table {
     /// The first row in view. `None` stays at the end, and so follows a download.
     top: Option<f64>,
     wanted_time: Option<Stamp>,
     seeking: Task<Option<u64>>,
-    page: Latest<(usize, u64, u64, usize), Result<Vec<Entry>, LogError>>,
+    page: Latest<PageKey, Result<Vec<Entry>, LogError>>,
 }
 
 impl Table {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use eframe::egui::{Label, Popup, PopupCloseBehavior, RichText, ScrollArea, Sides, Ui, style::StyleModifier};
+use eframe::egui::{Label, RichText, Sides, Ui};
 use egui_material_icons::icons;
 
 use super::{DataView, Mode};
@@ -24,7 +24,18 @@ impl DataView {
             let button =
                 Button::new(tr!(text, "data-channels", shown = shown.len(), all = index.channels.len()))
                     .icon(icons::ICON_EXPAND_MORE);
-            list_under(ui, button, |ui| {
+            widgets::list_under(ui, button, |ui| {
+                ui.horizontal(|ui| {
+                    for (label, on) in
+                        [(tr!(text, "data-all-channels"), true), (tr!(text, "data-no-channels"), false)]
+                    {
+                        if Button::new(label).clicked(ui) {
+                            self.choice
+                                .0
+                                .extend(index.channels.iter().map(|channel| (channel.name.clone(), on)));
+                        }
+                    }
+                });
                 for channel in &index.channels {
                     let mut on = shown.contains(&channel);
                     if ui.checkbox(&mut on, &channel.name).changed() {
@@ -65,19 +76,12 @@ impl DataView {
     }
 }
 
-fn list_under(ui: &mut Ui, button: Button, content: impl FnOnce(&mut Ui)) {
-    let popup = Popup::menu(&button.show(ui))
-        .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
-        .style(StyleModifier::default());
-    popup.show(|ui| ScrollArea::vertical().max_height(400.0).show(ui, content));
-}
-
 fn skipped_lines(ui: &mut Ui, text: Text, index: &Index) {
     let skipped = index.counts.skipped;
     let button = Button::new(tr!(text, "data-skipped", lines = skipped, count = text.count(skipped)))
         .icon(icons::ICON_WARNING)
         .quiet();
-    list_under(ui, button, |ui| {
+    widgets::list_under(ui, button, |ui| {
         ui.set_width(520.0);
         ui.weak(tr!(text, "data-skipped-note"));
         for damage in &index.damage {

@@ -48,7 +48,11 @@ fn the_data_tab_follows_downloads() {
 fn a_dropped_file_shows_every_row_and_its_damage_even_before_set_up() {
     let mut window = Window::with_settings("", ModemSetup::default());
     drop_file(&mut window, "old.dat", LOG);
+    window.click("01/01/2000 00:00:00 – 00:02:00");
+    window.click("03/04/2025 19:00 – 20:02");
+    window.wait_for("64.9 · 65.07 · 65.2");
     window.click("Table");
+    window.harness.key_press(eframe::egui::Key::Home);
     for words in [
         "1 line skipped",
         "Line 9, too few",
@@ -76,8 +80,7 @@ fn an_export_asks_before_replacing_and_spares_the_log() {
     window.click("Comma (20,5)");
     window.click("Daily");
     window.fill("Save as", &target.display().to_string());
-    window.click("Export");
-    assert_eq!(std::fs::read_to_string(&target).unwrap(), "earlier");
+    assert!(window.shows("will be replaced"));
     window.click("Replace");
     window.wait_for("2 rows exported to out.csv");
     let text = std::fs::read_to_string(&target).unwrap();
@@ -90,7 +93,6 @@ fn an_export_asks_before_replacing_and_spares_the_log() {
     let log = window.folder.path().join("old.txt");
     window.click("Export…");
     window.fill("Save as", &log.display().to_string());
-    window.click("Export");
     window.click("Replace");
     window.wait_for("never overwrites");
     assert_eq!(std::fs::read_to_string(log).unwrap(), LOG);

@@ -184,3 +184,13 @@ pub fn segments<T: Copy + PartialEq>(
     });
     shown.inner
 }
+
+/// A button that drops down a list, which stays open while things in it are clicked.
+pub fn list_under(ui: &mut Ui, button: Button, content: impl FnOnce(&mut Ui)) {
+    let popup =
+        egui::Popup::menu(&button.show(ui)).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+    popup.style(egui::style::StyleModifier::default()).show(|ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        egui::ScrollArea::vertical().max_height(400.0).show(ui, content)
+    });
+}

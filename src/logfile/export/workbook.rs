@@ -1,6 +1,7 @@
 //! An Excel workbook: the data on as many sheets as it takes, then charts, then events.
 
 use std::io::{self, BufWriter, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use rust_xlsxwriter::{Chart, ChartType, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
 
@@ -8,11 +9,13 @@ use super::Export;
 use super::records::{self, Column, Record};
 use crate::link::Cancel;
 use crate::logfile::{
-    Channel, FileError, Index, LogError, Mark, MarkKind, Period, Replacement, Stamp, Watch, is_unconnected,
+    Channel, FileError, Index, LogError, Mark, MarkKind, Period, Reduced, Replacement, Stamp, Watch,
+    is_unconnected,
 };
 
 /// Excel's day number of 1 January 1970.
 const EPOCH_DAY: f64 = 25_569.0;
+const MOST_CELLS_IN_MEMORY: u64 = 200_000;
 const TIME_WIDTH: f64 = 20.0;
 /// Excel draws more points than this too slowly, so the charts get a reduced copy of longer data.
 const MOST_CHARTED_ROWS: u64 = 30_000;
@@ -34,6 +37,8 @@ struct Book<'a> {
     columns: Vec<Column>,
     time_format: Format,
     sheet_rows: u32,
+    /// Rows go through temporary files instead of memory.
+    streams: bool,
     data_sheets: usize,
     /// The next free row of the last data sheet.
     row: u32,
@@ -45,6 +50,18 @@ struct Book<'a> {
 
 /// `sheet_rows` counts the header.
 pub(super) fn write(
+    index: &Index,
+    export: &Export,
+    watch: &Watch<'_>,
+    file: &Replacement,
+    sheet_rows: u32,
+) -> Result<u64, LogError> {
+    // rust_xlsxwriter panics when it cannot write to its temporary files.
+    let outcome = catch_unwind(AssertUnwindSafe(|| write_or_panic(index, export, watch, file, sheet_rows)));
+    outcome.unwrap_or_else(|_| Err(FileError::DiskFull(std::env::temp_dir()).into()))
+}
+
+fn write_or_panic(
     index: &Index,
     export: &Export,
     watch: &Watch<'_>,
@@ -70,8 +87,7 @@ pub(super) fn write(
         let reduced = (rows > MOST_CHARTED_ROWS || book.data_sheets > 1)
             .then(|| index.reduce(period, CHART_PIXELS))
             .transpose()?;
-        let lines = |channel: &Channel| reduced.as_ref().map(|reduced| reduced.lines(channel.id, false));
-        book.add_charts(index, period, &lines).map_err(failed)?;
+        book.add_charts(index, period, reduced.as_ref()).map_err(failed)?;
     }
     let Book { mut workbook, events, .. } = book;
     workbook.push_worksheet(events);
@@ -112,6 +128,7 @@ impl<'a> Book<'a> {
             columns: records::columns(index, export),
             time_format: Format::new().set_num_format("dd/mm/yyyy hh:mm:ss").set_align(FormatAlign::Left),
             sheet_rows,
+            streams: index.counts.samples * (3 * export.channels.len() as u64 + 2) > MOST_CELLS_IN_MEMORY,
             data_sheets: 0,
             row: 0,
             events,
@@ -125,7 +142,11 @@ impl<'a> Book<'a> {
     fn add_data_sheet(&mut self) -> Result<(), XlsxError> {
         self.data_sheets += 1;
         let words = &self.export.words;
-        let sheet = self.workbook.add_worksheet_with_constant_memory()?;
+        let sheet = if self.streams {
+            self.workbook.add_worksheet_with_constant_memory()?
+        } else {
+            self.workbook.add_worksheet()
+        };
         sheet.set_name(if self.data_sheets == 1 {
             words.data.clone()
         } else {
@@ -174,12 +195,12 @@ impl<'a> Book<'a> {
         Ok(())
     }
 
-    /// One for each channel, since their scales differ. `reduced` gives the lines to draw in place of the data.
+    /// One for each channel, since their scales differ. `reduced` is drawn in place of the data.
     fn add_charts(
         &mut self,
         index: &Index,
         period: Period,
-        reduced: &dyn Fn(&Channel) -> Option<Vec<Vec<[f64; 2]>>>,
+        reduced: Option<&Reduced>,
     ) -> Result<(), XlsxError> {
         let (words, export) = (&self.export.words, self.export);
         let mut sheet = Worksheet::new();
@@ -191,21 +212,22 @@ impl<'a> Book<'a> {
         }
         for (place, (position, channel)) in (0_u16..).zip(channels).take(MOST_CHARTS) {
             let mut chart = Chart::new(ChartType::ScatterStraight);
-            let (source, last_row, times, columns) = match reduced(channel) {
-                Some(lines) => {
-                    let times = COPY_COLUMN + 2 * place;
-                    (
-                        &words.chart,
-                        self.copy_lines(&mut sheet, times, channel, &lines)?,
-                        times,
-                        times + 1..=times + 1,
-                    )
-                }
-                None if export.every.is_some() => {
-                    (&words.data, self.row - 1, 0, 3 * position + 1..=3 * position + 3)
-                }
-                None => (&words.data, self.row - 1, 0, position + 1..=position + 1),
-            };
+            let (source, last_row, times, columns) =
+                match reduced.map(|reduced| reduced.lines(channel.id, false)) {
+                    Some(lines) => {
+                        let times = COPY_COLUMN + 2 * place;
+                        (
+                            &words.chart,
+                            self.copy_lines(&mut sheet, times, channel, &lines)?,
+                            times,
+                            times + 1..=times + 1,
+                        )
+                    }
+                    None if export.every.is_some() => {
+                        (&words.data, self.row - 1, 0, 3 * position + 1..=3 * position + 3)
+                    }
+                    None => (&words.data, self.row - 1, 0, position + 1..=position + 1),
+                };
             if columns.len() == 1 {
                 chart.legend().set_hidden();
                 // By reference, because a title given as text is taken for a formula if it looks like one.

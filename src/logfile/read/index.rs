@@ -111,6 +111,8 @@ pub struct Index {
     /// The first of many, in file order. Tables and exports read all from the file.
     pub marks: Vec<Mark>,
     pub damage: Vec<Damage>,
+    /// The times that hold samples, earliest first. More than one usually means that the clock was reset.
+    pub stretches: Vec<Period>,
     pub(super) source: Source,
     pub(super) blocks: Vec<Arc<Block>>,
     /// Each level sums up `FAN_OUT` of the one before, the first the blocks. The last has one.

@@ -10,10 +10,12 @@ mod reduce;
 mod rows;
 mod scan;
 mod source;
+mod stretches;
 mod summary;
 mod table;
 #[cfg(test)]
 mod tests;
+mod verdict;
 
 pub use index::{Channel, Damage, Index, Mark, MarkKind, Watch};
 pub(super) use layout::Layout;

@@ -12,11 +12,10 @@ use rayon::prelude::*;
 
 use super::index::{Block, Channel, Counts, Damage, Index, Mark, MarkKind, Watch};
 use super::layout::{Layout, MOST_CHANNELS};
-use super::quick::Marks;
 use super::rows::{Flaw, Note, NoteKind, Opening, Rows, Run, Spelling};
 use super::source::{LARGEST_FILE, Opened, Source};
 use super::summary::{ChannelId, Summary, usual_step};
-use crate::logfile::{DecimalMark, LogError, Stamp};
+use crate::logfile::{LogError, Stamp};
 
 const CHUNK: u64 = 512 << 10;
 const MOST_CHUNKS_AT_ONCE: usize = 32;
@@ -51,6 +50,7 @@ impl Index {
             blocks: Vec::new(),
             levels: Vec::new(),
             spellings: Vec::new(),
+            stretches: Vec::new(),
             ends: Default::default(),
         };
         index.extended(watch)
@@ -98,6 +98,7 @@ impl Index {
         }
         self.sum_up(unchanged_blocks);
         self.ends = ends(&file, self.length())?;
+        self.stretches = self.find_stretches(&file)?;
         self.verdict().map(|()| self)
     }
 
@@ -196,44 +197,6 @@ impl Index {
                 text: text[..text.floor_char_boundary(KEPT_MARK_TEXT)].into(),
             });
         }
-    }
-
-    /// Refuses a file that would otherwise give wrong numbers in silence.
-    fn verdict(&self) -> Result<(), LogError> {
-        let Counts { samples, month_first, skipped, .. } = self.counts;
-        // One such date is damage. Several are a habit, unless other dates can only be day first.
-        let day_first = || {
-            self.blocks
-                .iter()
-                .filter_map(|block| block.summary.as_ref())
-                .any(|block| [block.first, block.last].iter().any(|time| time.civil().day() > 12))
-        };
-        if let Some(damage) = self.damage.iter().find(|damage| damage.flaw == Flaw::MonthFirst)
-            && (month_first >= samples || (month_first >= 3 && !day_first()))
-        {
-            return Err(LogError::MonthFirst {
-                line: damage.line,
-                text: damage.excerpt.chars().take(10).collect(),
-            });
-        }
-        if let Some(damage) = self.damage.first().filter(|_| samples == 0 && skipped > 1) {
-            return Err(LogError::NoSamples { line: damage.line, text: damage.excerpt.clone() });
-        }
-        for (mark, other) in
-            [(DecimalMark::Point, DecimalMark::Comma), (DecimalMark::Comma, DecimalMark::Point)]
-        {
-            let find = |mark, doubtful| {
-                self.spellings.iter().find(|spelling| spelling.marks == Marks::of(mark, doubtful))
-            };
-            let rival = find(other, false).or(find(other, true).filter(|_| find(mark, false).is_none()));
-            if let (Some(doubtful), Some(_)) = (find(mark, true), rival) {
-                return Err(LogError::AmbiguousNumber {
-                    line: doubtful.line,
-                    text: mark.write(doubtful.number.value, 3),
-                });
-            }
-        }
-        Ok(())
     }
 }
 

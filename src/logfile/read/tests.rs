@@ -71,6 +71,14 @@ fn channels_are_matched_by_name_across_power_ons() {
         ("P(mbar)", 3, 1018.0, 1020.0),
     ];
     assert_eq!(figures(&index), expected.map(|(name, count, min, max)| (name.to_owned(), count, min, max)));
+    let stretch = |from, to| Period::between(from, to).unwrap();
+    assert_eq!(
+        index.stretches,
+        [
+            stretch("01/01/2000 00:00", "01/01/2000 00:02"),
+            stretch("03/04/2025 19:00:51", "03/04/2025 20:02:51")
+        ]
+    );
     assert_eq!(index.first_and_last(), Some((at("03/04/2025 19:00:51"), at("01/01/2000 00:02:00"))));
     let marks: Vec<_> =
         index.marks.iter().map(|mark| (mark.kind, mark.line, mark.time, &*mark.text)).collect();
@@ -148,6 +156,8 @@ fn what_cannot_be_read_rightly_is_refused_with_its_cause() {
         error(format!("{HEADER}\tC{}", rows(0..5, |_| 1)).as_bytes()),
         LogError::NoSamples { line: 5, .. }
     ));
+    let whole_numbers = format!("{HEADER}\r\n03/12/2025\t10.00.00\t998\t1\r\n03/12/2025\t10.01.00\t1.020\t1");
+    assert_eq!(error(whole_numbers.as_bytes()), LogError::AmbiguousNumber { line: 6, text: "1.020".into() });
     let too_wide = format!("Data\tOra{}\r\n03/12/2025\t10:00:00{}", "\tA".repeat(300), "\t1".repeat(300));
     assert_eq!(error(too_wide.as_bytes()), LogError::TooManyChannels);
     assert!(matches!(error(b"\r\n"), LogError::Empty(_)));
@@ -156,6 +166,12 @@ fn what_cannot_be_read_rightly_is_refused_with_its_cause() {
         error(&std::iter::repeat_with(|| fastrand::u8(..)).take(100_000).collect::<Vec<_>>()),
         LogError::NotALog(_)
     ));
+}
+
+#[test]
+fn one_stray_comma_does_not_condemn_a_log() {
+    let log = format!("{HEADER}\r\n03/12/2025\t10:00:00\t20.5\t1.125\r\n03/12/2025\t10:01:00\t20,5\t1.125");
+    assert_eq!(figures(&File::new(log).open().unwrap())[1], ("B".into(), 2, 1.125, 1.125));
 }
 
 #[test]
@@ -188,7 +204,11 @@ fn rows_without_a_legend_and_columns_without_a_name_are_kept() {
 #[test]
 fn reading_can_be_followed_and_cancelled() {
     let (file, cancel) = (File::new(format!("{HEADER}{}", rows(0..60_000, |_| 1))), Cancel::default());
-    let progress = |done: f32| (done > 0.0).then(|| cancel.cancel()).unwrap_or_default();
+    let progress = |done: f32| {
+        if done > 0.0 {
+            cancel.cancel()
+        }
+    };
     assert_eq!(
         Index::open(&file.path, &Watch { cancel: &cancel, progress: &progress }).unwrap_err(),
         LogError::Cancelled
@@ -327,5 +347,22 @@ proptest! {
         let expected = plain.notes.iter().map(|note| (note.line + 1, matches!(note.kind, NoteKind::Skipped { .. })));
         prop_assert!(notes.eq(expected));
         prop_assert_eq!(index.counts.entries(), entries.len() as u64);
+    }
+}
+
+proptest! {
+    #[test]
+    fn a_mangled_log_is_refused_or_read_consistently(edits in prop::collection::vec((0..LOG.len(), prop_oneof![any::<u8>(), prop::sample::select(&b"\t\r\n\0\";,.e-9"[..])]), 0..12)) {
+        let mut bytes = LOG.as_bytes().to_vec();
+        edits.into_iter().for_each(|(at, byte)| bytes[at] = byte);
+        let file = File::new(bytes);
+        if let Ok(index) = file.open() {
+            prop_assert_eq!(index.entries(0, 99).unwrap().len() as u64, index.counts.entries());
+            let reduced = index.span().map(|span| index.reduce(span, 50).unwrap());
+            for channel in &index.channels {
+                let counted = reduced.as_ref().and_then(|reduced| reduced.stats(channel.id)).map(|stats| stats.count);
+                prop_assert_eq!(counted, index.stats(channel.id).map(|stats| stats.count));
+            }
+        }
     }
 }
