@@ -161,7 +161,13 @@ pub(super) fn is_idle(error: &io::Error) -> bool {
 
 impl Link for SerialLink {
     fn read(&mut self, buffer: &mut [u8], wait: Duration) -> Result<usize, LinkError> {
-        match self.transfer(wait, |port| Read::read(port, buffer)) {
+        // Not every Windows driver returns at the first byte: some wait to fill the buffer.
+        let wanted = if cfg!(windows) {
+            (self.port.bytes_to_read().unwrap_or(0) as usize).max(1).min(buffer.len())
+        } else {
+            buffer.len()
+        };
+        match self.transfer(wait, |port| Read::read(port, &mut buffer[..wanted])) {
             Err(error) if is_idle(&error) => Ok(0),
             // An unplugged adapter is always readable and always empty.
             Ok(0) | Err(_) => Err(self.lost()),

@@ -28,6 +28,8 @@ impl Estimator {
     /// A longer jump, or any step back, is a change of the clock or an outage: a new stretch starts.
     const LONGEST_STEP: i64 = 7 * Stamp::DAY;
 
+    const LARGEST_CARD: f64 = 2e9;
+
     pub fn progress(
         &mut self,
         tally: &Tally,
@@ -36,7 +38,11 @@ impl Estimator {
         logger_now: Option<Stamp>,
     ) -> Progress {
         let bytes_per_second = if elapsed.is_zero() { 0.0 } else { bytes as f64 / elapsed.as_secs_f64() };
-        let bytes_left = tally.latest.and_then(|latest| self.bytes_left(latest, bytes, logger_now?));
+        // More than a card holds means that the logger was off, or its clock wrong, for much of that time.
+        let bytes_left = tally
+            .latest
+            .and_then(|latest| self.bytes_left(latest, bytes, logger_now?))
+            .filter(|&left| left <= Self::LARGEST_CARD);
         Progress {
             bytes,
             rows: tally.rows,
@@ -83,5 +89,7 @@ mod tests {
         assert_eq!(step(&mut estimator, 900, 1000).fraction, None);
         assert_eq!(step(&mut estimator, 950, 3000).fraction, Some(0.6));
         assert_eq!(step(&mut estimator, 1001, 4000).fraction, None);
+        step(&mut estimator, 0, 4000);
+        assert_eq!(step(&mut estimator, 1, 9_000_000).fraction, None);
     }
 }
