@@ -87,18 +87,35 @@ impl Rows {
         self.parse_with(text, separator, opening, Some(Quick::new(separator)));
     }
 
+    /// For the block that follows the one last parsed. It inherits the decimals and marks seen so far,
+    /// which spares its first rows the plain parser; so only what is new in it is in `spellings`.
+    pub fn parse_next(&mut self, text: &[u8], separator: Separator, opening: &Opening) {
+        let (marks, last) = (self.marks, self.runs.pop());
+        self.begin(opening);
+        self.marks = marks;
+        self.runs.extend(last.map(|run| Run { rows: 0..0, first_value: 0, ..run }));
+        self.take_lines(text, separator, opening, Some(Quick::new(separator)));
+    }
+
     pub(super) fn parse_with(
         &mut self,
         text: &[u8],
         separator: Separator,
         opening: &Opening,
-        mut quick: Option<Quick>,
+        quick: Option<Quick>,
     ) {
+        self.begin(opening);
+        self.take_lines(text, separator, opening, quick);
+    }
+
+    fn begin(&mut self, opening: &Opening) {
         let (mut times, mut values) = (std::mem::take(&mut self.times), std::mem::take(&mut self.values));
         times.clear();
         values.clear();
         *self = Self { times, values, layout: opening.layout.clone(), ..Self::default() };
+    }
 
+    fn take_lines(&mut self, text: &[u8], separator: Separator, opening: &Opening, mut quick: Option<Quick>) {
         let line_length = |rest: &[u8]| memchr::memchr3(b'\r', b'\n', 0, rest).unwrap_or(rest.len());
         let mut rest = if opening.mid_line { &text[line_length(text)..] } else { text };
         loop {

@@ -218,7 +218,8 @@ fn scan_chunk(
     while start < raw.len() {
         let width = opening.layout.as_deref().map_or(0, Layout::width);
         let end = source.cut(raw, start + BLOCK.max(width * BLOCK_PER_COLUMN));
-        rows.parse(&source.decode(&raw[start..end]), source.separator, &opening);
+        let parse = if start == 0 { Rows::parse } else { Rows::parse_next };
+        parse(rows, &source.decode(&raw[start..end]), source.separator, &opening);
         if rows.layout.as_ref().is_some_and(|layout| layout.named > MOST_CHANNELS) {
             return Err(LogError::TooManyChannels);
         }
@@ -253,7 +254,7 @@ fn summarise(rows: &mut Rows, bytes: Range<u64>, opening: Opening) -> Scanned {
             }
         }
     }
-    let runs = std::mem::take(&mut rows.runs).into_iter().filter_map(|run| {
+    let runs = rows.runs.iter().cloned().filter_map(|run| {
         let times = &rows.times[run.rows.clone()];
         let columns = (0..=u16::MAX).map(ChannelId).take(run.layout.width());
         let summary = Summary::of(times, rows.values(&run, run.rows.clone()), columns, usual_step(times))?;
