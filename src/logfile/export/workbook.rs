@@ -71,7 +71,11 @@ fn write_or_panic(
     let failed = |error| match error {
         _ if watch.cancel.is_cancelled() => LogError::Cancelled,
         XlsxError::IoError(error) => file.failed(&error).into(),
-        other => FileError::Other { path: export.target.clone(), detail: other.to_string() }.into(),
+        // A failed write while zipping comes wrapped.
+        other => match std::error::Error::source(&other).and_then(|source| source.downcast_ref()) {
+            Some(error) => file.failed(error).into(),
+            None => FileError::Other { path: export.target.clone(), detail: other.to_string() }.into(),
+        },
     };
     let mut book = Book::new(index, export, sheet_rows).map_err(failed)?;
     let rows_watch =
