@@ -68,7 +68,7 @@ fn modules_import_only_from_rows_above() {
         }
         if path[0] == "devices" {
             assert!(
-                words_after(&text, "crate::devices::").all(|device| device == path[1]),
+                words_after(&text, "crate::devices::").all(|used| used == path[1] || used == "clock"),
                 "{path:?} imports another device"
             );
         }

@@ -2,6 +2,7 @@
 
 language-name = English
 kind-dlg = SL-Data GSM
+kind-sdi = SDI 02
 days-and-hours = { $days ->
         [one] 1 day
        *[other] { $days } days
@@ -27,3 +28,25 @@ step-hanging-up = Hanging up
 step-call-ended = Call ended
 step-awaiting-port = Port lost: waiting for it to come back
 step-redialling = Call lost: dialling again
+
+## Any device
+
+hardware = Hardware
+firmware = Firmware
+clock = Clock
+clock-invalid = no valid time
+drift-none = In step with the PC
+drift-ahead = { $time } ahead of the PC
+drift-behind = { $time } behind the PC
+memory-card = Memory card
+clock-was-set = The clock was set, and read back correctly.
+ask-clock = Set the clock of “{ $name }” to { $time }?
+ask-clock-now = Set the clock of “{ $name }” to this PC’s time?
+error-time = This is not a time that the device can be set to.
+    .remedy = Give a real date from { $first } to { $last } as dd/mm/yyyy, and a time as hh:mm:ss.
+written-and-checked = Written, and read back correctly.
+error-other-baud = The device answers at { $baud } baud, not at the rate that was set.
+    .remedy = Set that rate for the station, and it need not be searched for again.
+    .command = --baud { $baud }
+error-other-kind = “{ $name }” is a station of another kind: { $kind }.
+    .remedy = Use the commands of “campo-cli { $code }” for it.

@@ -1,14 +1,6 @@
 ### The SL-Data GSM logger
 
 dlg-logger = Logger
-dlg-hardware = Hardware
-dlg-firmware = Firmware
-dlg-clock = Clock
-dlg-clock-invalid = no valid time
-dlg-drift-none = In step with the PC
-dlg-drift-ahead = { $time } ahead of the PC
-dlg-drift-behind = { $time } behind the PC
-dlg-memory-card = Memory card
 dlg-card-present = Present
 dlg-card-missing = Missing
 dlg-card-nearly-full = Nearly full
@@ -27,9 +19,7 @@ dlg-saved = { $rows ->
     } ({ $size }).
 dlg-latest-sample = Latest sample
 dlg-set-aside = The old file was kept as { $path }
-dlg-ask-clock = Set the clock of “{ $name }” to { $time }? Later samples will carry the new time, and the change is noted on the memory card.
-dlg-ask-clock-now = Set the clock of “{ $name }” to this PC’s time? Later samples will carry the new time, and the change is noted on the memory card.
-dlg-clock-set = The clock was set, and read back correctly.
+dlg-clock-consequence = Later samples will carry the new time, and the change is noted on the memory card.
 dlg-ask-clear-alarms = Clear the alarms of “{ $name }”? This is noted on the memory card.
 dlg-alarms-cleared = The alarms were cleared.
 dlg-alarms-persist = The alarms were cleared, but those whose cause remains are still on.
@@ -88,8 +78,6 @@ error-dlg-card-read = The logger cannot read its memory card at byte { $offset }
     .remedy = What was saved is safe. Try again later; if it persists, copy DLGDATA.DAT with a card reader and replace the card.
 error-dlg-offsets = The logger does not read from the position that it is asked for.
     .remedy = Nothing was changed. Try again; if it persists its firmware is one that Campo does not know: report it with the traffic.
-error-dlg-time = This is not a time that the logger can be set to.
-    .remedy = Give a real date from { $first } to { $last } as dd/mm/yyyy, and a time as hh:mm:ss.
 error-dlg-clock-not-set = The clock was not set: the logger shows { $shows }.
     .remedy = Try again. If it persists, the logger’s clock may be faulty.
 error-dlg-other-card = The data file does not match the logger’s card: they start differently. Nothing was changed.

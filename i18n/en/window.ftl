@@ -18,6 +18,15 @@ saved-as = Saved as { $path }
 show-in-folder = Show in folder
 finish-first = Wait for the job or call under way to end, or stop it.
 no-file-dialog = This desktop has no file dialog: type the path instead.
+read = Read
+read-again = Read again
+write = Write
+address = Address
+as-text = Text
+sram = Battery-backed SRAM
+memory-write = Write changes ({ $count })…
+memory-empty-cell = A cell is empty: type its value in hex.
+type-to-agree = Type { $word } to go on.
 
 ## Menus, sidebar and dialogs
 
@@ -58,7 +67,7 @@ settings-reload = Read it again
 welcome-title = Welcome to Campo
 welcome-intro = Say once how your logger is connected. After that, one button downloads its samples.
 welcome-demo-title = No logger at hand?
-welcome-demo = Explore Campo with two simulated greenhouses. None of your files is touched.
+welcome-demo = Explore Campo with simulated devices. None of your files is touched.
 welcome-dlg-title = Coming from DLG?
 welcome-dlg = Choose the data file that DLG used, and Campo goes on from where it stopped.
 welcome-file-title = Only a file to look at?
@@ -68,6 +77,7 @@ demo-title = Demo
 demo-note = The devices are simulated, and their files are temporary.
 demo-by-modem = Greenhouse 01
 demo-by-cable = Greenhouse 02
+demo-card-reader = Card reader
 
 ## A station's settings
 
@@ -97,9 +107,9 @@ rts-true = On while sending (RS-485)
 form-ports = Ports ({ $count })
 form-port-note = Choose it from the list, or type a name or tcp://host:port.
 form-file-note = New samples are added to this file. It is made if it does not exist.
-form-phone-note = The logger’s number. Leave it empty for a direct cable.
+form-phone-note = The device’s number. Leave it empty for a direct cable.
 form-pin-note = Of the SIM in this PC’s modem. Sent only if the SIM asks, and only once.
-form-timeout-hint = 3 by cable, 5 otherwise
+form-timeout-hint = { $cable } by cable, { $remote } otherwise
 form-advanced = Advanced
 form-save = Save
 form-unchanged = Nothing has been changed.
@@ -115,6 +125,8 @@ ask-remove = Remove “{ $name }” from Campo? Its data file stays where it is.
 connect = Connect
 connect-modem = Connect modem
 connect-hint = Stay connected and watch the status (Ctrl+K)
+connect-now = Connect now
+connect-first = Connect first.
 disconnect = Disconnect
 disconnect-modem = Disconnect modem
 disconnect-hint = Stop any job and free the line (Ctrl+K)
@@ -142,6 +154,11 @@ job-reading = Reading
 job-downloading = Downloading
 job-setting-clock = Setting the clock
 job-clearing-alarms = Clearing the alarms
+job-console = Console open
+job-uploading = Uploading
+job-deleting = Deleting
+job-formatting = Formatting
+job-working = Working
 
 ## Tabs of a logger
 
@@ -180,7 +197,7 @@ file-up-to = { $size }, with samples up to { $time }
 start-over = Start over…
 start-over-verb = Start over
 ask-start-over = Download the whole card afresh? The present { $file } is kept beside the new one, with today’s date in its name. By modem this can be a long call.
-clock-unread = Not read yet. Press “Read from logger”.
+clock-unread = Not read yet. Press “Read from device”.
 clock-pc = This PC, at the same moment
 clock-difference = Difference
 clock-date = Date
@@ -188,9 +205,9 @@ clock-date-hint = dd/mm/yyyy
 clock-time = Time
 clock-time-hint = hh:mm:ss
 clock-from-pc = Take from PC
-clock-from-logger = Read from logger
+clock-from-device = Read from device
 clock-note = Type a date and a time, or take them from the PC.
-clock-note-pc = The logger gets the PC’s time at the moment of sending.
+clock-note-pc = The device gets the PC’s time at the moment of sending.
 clock-set = Set the clock…
 clock-set-verb = Set the clock
 clear-alarms = Clear alarms…

@@ -2,6 +2,7 @@
 
 language-name = Italiano
 kind-dlg = SL-Data GSM
+kind-sdi = SDI 02
 days-and-hours = { $days ->
         [one] 1 giorno
        *[other] { $days } giorni
@@ -27,3 +28,25 @@ step-hanging-up = Rilascio linea
 step-call-ended = Chiamata terminata
 step-awaiting-port = Porta scomparsa: in attesa che ritorni
 step-redialling = Linea caduta: nuova chiamata
+
+## Any device
+
+hardware = Hardware
+firmware = Firmware
+clock = Orologio
+clock-invalid = ora non valida
+drift-none = Allineato al PC
+drift-ahead = Avanti di { $time } rispetto al PC
+drift-behind = Indietro di { $time } rispetto al PC
+memory-card = Scheda di memoria
+clock-was-set = Orologio impostato e verificato.
+ask-clock = Impostare l’orologio di «{ $name }» al { $time }?
+ask-clock-now = Impostare l’orologio di «{ $name }» all’ora di questo PC?
+error-time = Non è un orario impostabile sul dispositivo.
+    .remedy = Indicare una data reale dal { $first } al { $last } come gg/mm/aaaa, e un’ora come oo:mm:ss.
+written-and-checked = Scritto e riletto correttamente.
+error-other-baud = Il dispositivo risponde a { $baud } baud, non alla velocità impostata.
+    .remedy = Impostando questa velocità nella stazione non servirà più cercarla.
+    .command = --baud { $baud }
+error-other-kind = «{ $name }» è una stazione di altro tipo: { $kind }.
+    .remedy = Usare i comandi di «campo-cli { $code }».

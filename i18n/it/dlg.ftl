@@ -1,14 +1,6 @@
 ### The SL-Data GSM logger
 
 dlg-logger = Data logger
-dlg-hardware = Hardware
-dlg-firmware = Firmware
-dlg-clock = Orologio
-dlg-clock-invalid = ora non valida
-dlg-drift-none = Allineato al PC
-dlg-drift-ahead = Avanti di { $time } rispetto al PC
-dlg-drift-behind = Indietro di { $time } rispetto al PC
-dlg-memory-card = Scheda di memoria
 dlg-card-present = Presente
 dlg-card-missing = Assente
 dlg-card-nearly-full = Quasi piena
@@ -27,9 +19,7 @@ dlg-saved = { $rows ->
     } ({ $size }).
 dlg-latest-sample = Ultimo campionamento
 dlg-set-aside = Il vecchio file è stato conservato come { $path }
-dlg-ask-clock = Impostare l’orologio di «{ $name }» al { $time }? I prossimi campionamenti avranno la nuova ora, e l’evento viene salvato sulla scheda di memoria.
-dlg-ask-clock-now = Impostare l’orologio di «{ $name }» all’ora di questo PC? I prossimi campionamenti avranno la nuova ora, e l’evento viene salvato sulla scheda di memoria.
-dlg-clock-set = Orologio impostato e verificato.
+dlg-clock-consequence = I prossimi campionamenti avranno la nuova ora, e l’evento viene salvato sulla scheda di memoria.
 dlg-ask-clear-alarms = Azzerare gli allarmi di «{ $name }»? L’evento viene salvato sulla scheda di memoria.
 dlg-alarms-cleared = Allarmi azzerati.
 dlg-alarms-persist = Allarmi azzerati, ma quelli la cui causa persiste restano attivi.
@@ -88,8 +78,6 @@ error-dlg-card-read = Il data logger non riesce a leggere la scheda di memoria a
     .remedy = Quanto già salvato è al sicuro. Riprovare più tardi; se persiste, copiare DLGDATA.DAT con un lettore di schede e sostituire la scheda.
 error-dlg-offsets = Il data logger non legge dalla posizione richiesta.
     .remedy = Nulla è stato modificato. Riprovare; se persiste, il firmware non è tra quelli che Campo conosce: segnalarlo allegando il traffico.
-error-dlg-time = Non è un orario impostabile sul data logger.
-    .remedy = Indicare una data reale dal { $first } al { $last } come gg/mm/aaaa, e un’ora come oo:mm:ss.
 error-dlg-clock-not-set = L’orologio non è stato impostato: il data logger indica { $shows }.
     .remedy = Riprovare. Se persiste, l’orologio del data logger potrebbe essere guasto.
 error-dlg-other-card = Il file dati non corrisponde alla scheda del data logger: l’inizio è diverso. Nulla è stato modificato.

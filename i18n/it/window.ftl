@@ -18,6 +18,15 @@ saved-as = Salvato in { $path }
 show-in-folder = Mostra nella cartella
 finish-first = Attendere la fine dell’operazione o della chiamata in corso, oppure interromperla.
 no-file-dialog = Questo desktop non ha una finestra di scelta file: digitare il percorso.
+read = Leggi
+read-again = Rileggi
+write = Scrivi
+address = Indirizzo
+as-text = Testo
+sram = SRAM tamponata
+memory-write = Scrivi modifiche ({ $count })…
+memory-empty-cell = Una casella è vuota: digitarne il valore in esadecimale.
+type-to-agree = Digitare { $word } per continuare.
 
 ## Menus, sidebar and dialogs
 
@@ -58,7 +67,7 @@ settings-reload = Rileggi
 welcome-title = Benvenuti in Campo
 welcome-intro = Basta indicare una volta com’è collegato il data logger. Poi un solo pulsante scarica i campionamenti.
 welcome-demo-title = Per provare subito
-welcome-demo = Si può provare Campo con due serre simulate, senza toccare alcun file.
+welcome-demo = Si può provare Campo con dispositivi simulati, senza toccare alcun file.
 welcome-dlg-title = Per chi usava DLG
 welcome-dlg = Scegliendo il file dati usato da DLG, Campo riprende da dove si era fermato.
 welcome-file-title = Per vedere solo un file
@@ -68,6 +77,7 @@ demo-title = Demo
 demo-note = I dispositivi sono simulati e i loro file sono temporanei.
 demo-by-modem = Serra 01
 demo-by-cable = Serra 02
+demo-card-reader = Lettore schede
 
 ## A station's settings
 
@@ -97,9 +107,9 @@ rts-true = Attiva in trasmissione (RS-485)
 form-ports = Porte ({ $count })
 form-port-note = Sceglierla dall’elenco, o digitare un nome o tcp://host:porta.
 form-file-note = I nuovi campionamenti si aggiungono a questo file. Se non esiste, viene creato.
-form-phone-note = Il numero del data logger. Lasciare vuoto per il cavo diretto.
+form-phone-note = Il numero del dispositivo. Lasciare vuoto per il cavo diretto.
 form-pin-note = Della SIM nel modem del PC. Inviato solo se richiesto, e una volta sola.
-form-timeout-hint = 3 via cavo, altrimenti 5
+form-timeout-hint = { $cable } via cavo, altrimenti { $remote }
 form-advanced = Avanzate
 form-save = Conferma
 form-unchanged = Non ci sono modifiche.
@@ -115,6 +125,8 @@ ask-remove = Rimuovere «{ $name }» da Campo? Il suo file dati resta dov’è.
 connect = Connetti
 connect-modem = Connetti modem
 connect-hint = Resta in collegamento e mostra lo stato (Ctrl+K)
+connect-now = Connetti ora
+connect-first = Prima occorre connettersi.
 disconnect = Disconnetti
 disconnect-modem = Disconnetti modem
 disconnect-hint = Interrompe le operazioni e libera la linea (Ctrl+K)
@@ -142,6 +154,11 @@ job-reading = Lettura
 job-downloading = Scaricamento
 job-setting-clock = Impostazione orologio
 job-clearing-alarms = Azzeramento allarmi
+job-console = Console aperta
+job-uploading = Caricamento
+job-deleting = Cancellazione
+job-formatting = Formattazione
+job-working = Operazione in corso
 
 ## Tabs of a logger
 
@@ -180,7 +197,7 @@ file-up-to = { $size }, con campionamenti fino al { $time }
 start-over = Ricomincia da capo…
 start-over-verb = Ricomincia da capo
 ask-start-over = Riscaricare l’intera scheda? L’attuale { $file } viene conservato accanto al nuovo, con la data di oggi nel nome. Via modem la chiamata può essere lunga.
-clock-unread = Non ancora letto. Premere «Preleva da logger».
+clock-unread = Non ancora letto. Premere «Preleva da dispositivo».
 clock-pc = Questo PC, nello stesso istante
 clock-difference = Differenza
 clock-date = Data
@@ -188,9 +205,9 @@ clock-date-hint = gg/mm/aaaa
 clock-time = Ora
 clock-time-hint = oo:mm:ss
 clock-from-pc = Preleva da PC
-clock-from-logger = Preleva da logger
+clock-from-device = Preleva da dispositivo
 clock-note = Digitare data e ora, oppure prelevarle dal PC.
-clock-note-pc = Il data logger riceve l’ora del PC nell’istante dell’invio.
+clock-note-pc = Il dispositivo riceve l’ora del PC nell’istante dell’invio.
 clock-set = Imposta orologio…
 clock-set-verb = Imposta orologio
 clear-alarms = Azzera allarmi…

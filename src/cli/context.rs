@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use clap::ArgMatches;
@@ -13,8 +13,8 @@ use super::{Failure, Report};
 use crate::link::{Cancel, Trace};
 use crate::logfile::FileError;
 use crate::stations::{Home, Station};
-use crate::text::{Explain, Problem, Text, problem, tr};
-use crate::worker::{Environment, Event, Job, Memory, Session};
+use crate::text::{Explain, Text, problem, tr};
+use crate::worker::{Environment, Event, Job, JobError, Memory, Session};
 
 /// Shorter than the window's, since nobody may be there to plug the adapter back in.
 const PORT_PATIENCE: Duration = Duration::from_secs(15);
@@ -25,6 +25,7 @@ pub struct Context {
     pub environment: Environment,
     pub json: bool,
     yes: bool,
+    cancel: OnceLock<Cancel>,
     trace: Trace,
     trace_path: Option<PathBuf>,
 }
@@ -32,14 +33,14 @@ pub struct Context {
 /// How a job went.
 pub struct Run {
     pub report: Report,
-    pub failure: Option<Problem>,
+    pub failure: Option<Failure>,
 }
 
 impl Run {
     pub fn into_result(self) -> Result<Report, Failure> {
         match self.failure {
             None => Ok(self.report),
-            Some(problem) => Err(Failure::from(problem).after(self.report)),
+            Some(failure) => Err(failure.after(self.report)),
         }
     }
 }
@@ -54,6 +55,7 @@ impl Context {
             environment,
             json: matches.get_flag("json"),
             yes: matches.get_flag("yes"),
+            cancel: OnceLock::new(),
             trace,
             trace_path,
         })
@@ -72,13 +74,18 @@ impl Context {
         error.explain(self.text).into()
     }
 
+    /// Whether [`Self::confirm`] has anybody to ask, or need not.
+    pub fn can_confirm(&self) -> bool {
+        self.yes || io::stdin().is_terminal()
+    }
+
     /// Gets leave for what cannot be undone.
     pub fn confirm(&self, question: &str) -> Result<(), Failure> {
         let text = self.text;
         if self.yes {
             return Ok(());
         }
-        if !io::stdin().is_terminal() {
+        if !self.can_confirm() {
             return Err(Failure::usage(problem!(text, "error-usage-yes", question = question)));
         }
         _ = write!(io::stderr(), "{question} {} ", tr!(text, "cli-yes-or-no"));
@@ -88,13 +95,16 @@ impl Context {
         if agreed { Ok(()) } else { Err(problem!(text, "error-declined").into()) }
     }
 
-    /// From now on Ctrl-C and SIGTERM cancel instead of killing. Call it once, after any question.
+    /// From now on Ctrl-C and SIGTERM cancel instead of killing. Call it after the first questions.
     pub fn cancel_on_signal(&self) -> Cancel {
-        let cancel = Cancel::default();
-        let flag = cancel.clone();
-        // It fails only where signals cannot be caught, and the job is still worth running there.
-        _ = ctrlc::set_handler(move || flag.cancel());
-        cancel
+        let install = || {
+            let cancel = Cancel::default();
+            let flag = cancel.clone();
+            // It fails only where signals cannot be caught, and the job is still worth running there.
+            _ = ctrlc::set_handler(move || flag.cancel());
+            cancel
+        };
+        self.cancel.get_or_init(install).clone()
     }
 
     /// Connects, runs `job` and hangs up. Each event is shown to `watch`, which keeps what it needs in its state.
@@ -105,18 +115,30 @@ impl Context {
         job: &Job,
         watch: fn(&mut S, Event, &Progress),
     ) -> (S, Run) {
+        self.run_jobs(station, memory, S::default(), watch, |run| run(job).map_err(|error| self.fail(&error)))
+    }
+
+    /// Like [`Self::run_job`], for a `script` that runs jobs over one connection.
+    pub fn run_jobs<S: Default + Send + 'static>(
+        &self,
+        station: Station,
+        memory: Memory,
+        state: S,
+        watch: fn(&mut S, Event, &Progress),
+        script: impl FnOnce(&mut Runner<'_>) -> Result<(), Failure>,
+    ) -> (S, Run) {
         let text = self.text;
         let mut run = Run { report: Report::default(), failure: None };
         let canonical = |path: Option<&PathBuf>| path.and_then(|path| path.canonicalize().ok());
         if let Some(path) = canonical(self.trace_path.as_ref())
             .filter(|path| canonical(station.file.as_ref()).as_ref() == Some(path))
         {
-            run.failure = Some(problem!(text, "error-trace-file", path = path.display().to_string()));
-            return (S::default(), run);
+            run.failure = Some(problem!(text, "error-trace-file", path = path.display().to_string()).into());
+            return (state, run);
         }
 
         let progress = Arc::new(Progress::new(text));
-        let seen = Arc::new(Mutex::new((S::default(), Vec::new())));
+        let seen = Arc::new(Mutex::new((state, Vec::new())));
         let (bar, shared) = (progress.clone(), seen.clone());
         let emit = move |event| {
             let (state, notices) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
@@ -128,20 +150,23 @@ impl Context {
         };
         let mut session =
             Session::new(station, &self.environment, memory, self.trace.clone(), Arc::new(emit));
-        let outcome = session.run(job, &self.cancel_on_signal());
-        let mut errors =
-            outcome.err().into_iter().chain(session.close().err()).map(|error| error.explain(text));
-        run.failure = errors.next();
+        let outcome =
+            script(&mut |job| session.run(job, &self.cancel_on_signal()).inspect_err(|_| progress.clear()));
+        let mut closing = session.close().err().map(|error| error.explain(text));
+        run.failure = outcome.err().or_else(|| closing.take().map(Failure::from));
 
         let (state, notices) = std::mem::take(&mut *seen.lock().unwrap_or_else(PoisonError::into_inner));
         notices
             .iter()
             .map(|notice| notice.explain(text))
-            .chain(errors)
+            .chain(closing)
             .for_each(|warning| run.report.warn(warning));
         (state, run)
     }
 }
+
+/// Runs one job, and leaves the line open for the next.
+pub type Runner<'a> = dyn FnMut(&Job) -> Result<(), JobError> + 'a;
 
 /// One line on standard error, drawn only when that is a terminal, and gone when dropped.
 pub struct Progress {
@@ -152,6 +177,10 @@ pub struct Progress {
 impl Progress {
     pub fn new(text: Text) -> Self {
         Self { text, bar: ProgressBar::new(BAR_LENGTH) }
+    }
+
+    pub fn clear(&self) {
+        self.show(None, String::new());
     }
 
     pub fn show(&self, fraction: Option<f32>, message: String) {

@@ -7,8 +7,8 @@ use clap::{ArgMatches, Command, value_parser};
 use super::context::Progress;
 use super::report::iso;
 use super::usage::{self, flag, option};
-use super::{Context, Failure, Report, link_options};
-use crate::devices::dlg::{Alarm, ClockSetting, DownloadReport, Snapshot, Start};
+use super::{Context, Failure, Report, clock, link_options};
+use crate::devices::dlg::{Alarm, DownloadReport, Snapshot, Start};
 use crate::stations::Kind;
 use crate::text::{Explain, Text, problem, tr};
 use crate::worker::{DlgEvent, DlgJob, Event, Job};
@@ -18,7 +18,7 @@ pub fn command(text: Text) -> Command {
     let commands = [
         usage::command(text, "download", "dlg-download").args([file, flag(text, "start-over")]),
         usage::command(text, "status", "dlg-status"),
-        usage::command(text, "clock", "dlg-clock").arg(option(text, "set", "now|\"dd/mm/yyyy hh:mm:ss\"")),
+        clock::command(text),
         usage::command(text, "clear-alarms", "dlg-clear-alarms"),
     ];
     usage::family(text, "dlg", commands).args(link_options::arguments(text))
@@ -46,10 +46,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
             }
             DlgJob::Download(if matches.get_flag("start-over") { Start::Over } else { Start::Continue })
         }
-        "clock" => match matches.get_one::<String>("set") {
-            Some(value) => DlgJob::SetClock(clock_setting(text, value)?),
-            None => DlgJob::Status,
-        },
+        "clock" => clock::setting(text, matches)?.map_or(DlgJob::Status, DlgJob::SetClock),
         "clear-alarms" => DlgJob::ClearAlarms,
         _ => DlgJob::Status,
     };
@@ -67,7 +64,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         (_, None) => {}
         (_, Some(snapshot)) => {
             match job {
-                DlgJob::SetClock(_) => report.line(tr!(text, "dlg-clock-set")),
+                DlgJob::SetClock(_) => report.line(tr!(text, "clock-was-set")),
                 DlgJob::ClearAlarms => report.line(text.alarms_cleared(snapshot.status)),
                 _ => {}
             }
@@ -77,22 +74,11 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     run.into_result()
 }
 
-fn clock_setting(text: Text, value: &str) -> Result<ClockSetting, Failure> {
-    if value.trim().eq_ignore_ascii_case("now") {
-        return Ok(ClockSetting::Now);
-    }
-    value.parse().map(ClockSetting::To).map_err(|error| Failure::usage(error.explain(text)))
-}
-
 fn watch(seen: &mut Seen, event: Event, bar: &Progress) {
     match event {
         Event::Dlg(DlgEvent::Snapshot(snapshot)) => seen.snapshot = Some(snapshot),
         Event::Dlg(DlgEvent::Download(download)) => {
-            let (text, progress) = (bar.text, &download.progress);
-            bar.show(
-                progress.fraction,
-                if progress.bytes == 0 { tr!(text, "dlg-checking") } else { text.pace(progress) },
-            );
+            bar.show(download.progress.fraction, bar.text.pace(&download.progress));
             seen.download = download;
         }
         _ => {}
@@ -132,22 +118,19 @@ fn describe_snapshot(text: Text, report: &mut Report, snapshot: &Snapshot, clock
     let status = snapshot.status;
     report.key("hardware", snapshot.hardware.as_str());
     report.key("firmware", snapshot.firmware.as_str());
-    report.key("clock", snapshot.clock.map(iso));
-    report.key("drift_seconds", snapshot.drift().map(|drift| drift.as_secs()));
+    let clock = clock::describe(text, report, snapshot.clock_reading());
     report.key("status", status.0);
     report.key("card", status.card().code());
     report.key("alarms", status.alarms().map(Alarm::code).collect::<Vec<_>>());
 
-    let drift = snapshot.drift().map(|drift| format!(" ({})", text.drift(drift))).unwrap_or_default();
-    let clock = vec![tr!(text, "dlg-clock"), text.logger_clock(snapshot) + &drift];
     if clock_only {
         return report.table(&[clock]);
     }
     let mut rows = vec![
-        vec![tr!(text, "dlg-hardware"), snapshot.hardware.clone()],
-        vec![tr!(text, "dlg-firmware"), snapshot.firmware.clone()],
+        vec![tr!(text, "hardware"), snapshot.hardware.clone()],
+        vec![tr!(text, "firmware"), snapshot.firmware.clone()],
         clock,
-        vec![tr!(text, "dlg-memory-card"), text.card_state(status.card())],
+        vec![tr!(text, "memory-card"), text.card_state(status.card())],
     ];
     let explained = status
         .alarms()

@@ -6,7 +6,7 @@ use clap::{Arg, ArgMatches};
 
 use super::usage::{flag, option};
 use super::{Context, Failure};
-use crate::stations::{Draft, Field, Kind, Settings, Station};
+use crate::stations::{Draft, Field, InputError, Kind, Settings, Station};
 use crate::text::{Explain, Problem, Text, problem, tr};
 use crate::worker::Memory;
 
@@ -61,6 +61,9 @@ pub fn station(context: &Context, kind: Kind, matches: &ArgMatches) -> Result<(S
     if let Some(name) = matches.get_one::<String>("station") {
         let settings = Settings::load(&context.environment.home).map_err(|error| context.fail(&error))?;
         let saved = settings.station(name).map_err(|error| context.fail(&error))?;
+        if saved.kind != kind {
+            return Err(Failure::usage(InputError::OtherKind(saved.name.clone(), saved.kind).explain(text)));
+        }
         return Ok((apply(text, saved.into(), matches)?, Memory::Use));
     }
     let port = matches

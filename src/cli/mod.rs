@@ -1,5 +1,6 @@
 //! `campo-cli`. Its commands, flags, JSON keys and exit statuses are promises: see `docs/cli.md`.
 
+mod clock;
 mod context;
 mod data;
 mod dlg;
@@ -7,6 +8,7 @@ mod link_options;
 mod modem;
 mod ports;
 mod report;
+mod sdi;
 mod simulate;
 mod station;
 mod usage;
@@ -26,6 +28,7 @@ type Family = (fn(Text) -> Command, fn(&Context, &ArgMatches) -> Result<Report, 
 
 const FAMILIES: &[Family] = &[
     (dlg::command, dlg::run),
+    (sdi::command, sdi::run),
     (data::command, data::run),
     (station::command, station::run),
     (ports::command, ports::run),

@@ -12,6 +12,7 @@ use super::{Context, Failure, Report};
 use crate::link::{Baud, Listener};
 use crate::logfile::FileError;
 use crate::simulator::dlg::{self, AtEnd, Logger, Readings, SecondByte, Space};
+use crate::simulator::sdi::{self, Card, Echo, Module};
 use crate::simulator::{self, Device, LineSetup, Modem, ModemSetup, Rig};
 use crate::text::{Text, tr};
 
@@ -41,12 +42,45 @@ pub fn command(text: Text) -> Command {
         choice(text, "space", &["none", "required", "skipped"]),
         choice(text, "at-end", &["empty", "refuses"]),
     ]);
-    usage::family(text, "simulate", [logger]).args(line.map(|argument| argument.global(true)))
+    let module = usage::command(text, "sdi", "simulate-sdi").args([
+        option(text, "folder", "FOLDER").value_parser(value_parser!(PathBuf)),
+        choice(text, "card-state", &["ready", "protected", "full", "missing"]),
+        flag(text, "no-rtc"),
+        flag(text, "jumper"),
+        choice(text, "echo", &["none", "commands", "all"]),
+    ]);
+    usage::family(text, "simulate", [logger, module]).args(line.map(|argument| argument.global(true)))
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
-    let matches = matches.subcommand().map_or(matches, |(_, matches)| matches);
-    serve(context, matches, logger(context, matches)?)
+    match matches.subcommand() {
+        Some(("sdi", matches)) => serve(context, matches, module(context, matches)?, false),
+        other => {
+            let matches = other.map_or(matches, |(_, matches)| matches);
+            serve(context, matches, logger(context, matches)?, true)
+        }
+    }
+}
+
+fn module(context: &Context, matches: &ArgMatches) -> Result<Module, Failure> {
+    let clock = &*context.environment.clock;
+    let mut card = sdi::demo_card(clock);
+    if let Some(folder) = matches.get_one::<PathBuf>("folder") {
+        card = Card::blank(card.capacity);
+        card.load(folder, clock.civil())
+            .map_err(|error| context.fail(&FileError::from_io(folder, &error)))?;
+    }
+    let state = usage::word(matches, "card-state");
+    card.protected = state == "protected";
+    card.capacity = if state == "full" { card.used() } else { card.capacity };
+    let mut module = Module::new((state != "missing").then_some(card), clock);
+    (module.has_clock, module.jumper) = (!matches.get_flag("no-rtc"), matches.get_flag("jumper"));
+    module.echo = match usage::word(matches, "echo") {
+        "commands" => Echo::Commands,
+        "all" => Echo::Everything,
+        _ => Echo::None,
+    };
+    Ok(module)
 }
 
 fn logger(context: &Context, matches: &ArgMatches) -> Result<Logger, Failure> {
@@ -59,7 +93,7 @@ fn logger(context: &Context, matches: &ArgMatches) -> Result<Logger, Failure> {
         None => dlg::lively_logger(clock, jiff::SignedDuration::ZERO),
     };
     logger.read_time = matches.get_one("read-time").copied().unwrap_or(logger.read_time);
-    let word = |name| matches.get_one::<String>(name).map_or("", String::as_str);
+    let word = |name| usage::word(matches, name);
     logger.readings = Readings {
         second_byte: match word("checksum") {
             "marked" => SecondByte::Marked,
@@ -76,16 +110,22 @@ fn logger(context: &Context, matches: &ArgMatches) -> Result<Logger, Failure> {
     Ok(logger)
 }
 
-fn serve(context: &Context, matches: &ArgMatches, device: impl Device) -> Result<Report, Failure> {
+/// With `both_ways` the device answers on the cable and through a modem, unless `--modem` is given.
+fn serve(
+    context: &Context,
+    matches: &ArgMatches,
+    device: impl Device,
+    both_ways: bool,
+) -> Result<Report, Failure> {
     let text = context.text;
     let line = LineSetup {
         baud: matches.get_one("baud").copied(),
         round_trip: matches.get_one("round-trip").copied().unwrap_or_default(),
-        cable_too: !matches.get_flag("modem"),
+        cable_too: both_ways && !matches.get_flag("modem"),
     };
     let modem =
         Modem::new(ModemSetup { sim_pin: matches.get_one("sim-pin").cloned(), ..ModemSetup::default() });
-    let mut rig = Rig::new(device, Some(modem), line);
+    let mut rig = Rig::new(device, (both_ways || matches.get_flag("modem")).then_some(modem), line);
     rig.faults.one_in =
         matches.get_one("fault-every").map(|&steps| (steps, fastrand::Rng::with_seed(u64::from(steps))));
 

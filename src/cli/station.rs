@@ -27,7 +27,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         Some(("add", matches)) => {
             let mut draft = Draft::default();
             for field in [Field::Name, Field::Kind, Field::File] {
-                draft.set(field, matches.get_one::<String>(field.key()).map_or("", String::as_str));
+                draft.set(field, usage::word(matches, field.key()));
             }
             let station = link_options::apply(text, draft, matches)?;
             report.line(tr!(text, "cli-station-added", name = station.name.as_str()));
@@ -35,7 +35,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         }
         // It asks nothing: the data file stays, and the station can be added again.
         Some(("remove", matches)) => {
-            let name = matches.get_one::<String>(Field::Name.key()).map_or("", String::as_str);
+            let name = usage::word(matches, Field::Name.key());
             report.line(tr!(text, "cli-station-removed", name = name));
             Settings::remove(home, name)
         }

@@ -1,7 +1,7 @@
 //! The shape of the command line, with help and usage errors in the user's language.
 
 use clap::error::{ContextKind, ErrorKind};
-use clap::{Arg, ArgAction, Command, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use super::Failure;
 use crate::stations::Language;
@@ -50,6 +50,17 @@ pub fn operand(text: Text, name: &'static str) -> Arg {
         .value_name(name.to_uppercase())
         .help(help)
         .help_heading(tr!(text, "cli-arguments"))
+}
+
+/// A whole number, in decimal or after `0x`.
+pub fn number<T: TryFrom<u64>>(text: &str) -> Option<T> {
+    let hex = text.strip_prefix("0x").or(text.strip_prefix("0X"));
+    hex.map_or_else(|| text.parse(), |digits| u64::from_str_radix(digits, 16)).ok()?.try_into().ok()
+}
+
+/// The text of an operand or an option, which is empty if it was not given.
+pub fn word<'a>(matches: &'a ArgMatches, name: &str) -> &'a str {
+    matches.get_one::<String>(name).map_or("", String::as_str)
 }
 
 pub fn program(text: Text, families: impl Iterator<Item = Command>) -> Command {

@@ -1,3 +1,5 @@
 //! One folder per kind of device. They never import each other.
 
+pub mod clock;
 pub mod dlg;
+pub mod sdi;

@@ -35,6 +35,8 @@ pub enum Action {
 pub enum StationAction {
     Select,
     Run(Job),
+    /// What the page's main button does, where that is more than one job.
+    Main,
     /// Cancel its jobs and let go of the line.
     Disconnect,
     Remove,
@@ -46,6 +48,8 @@ pub struct Scene<'a> {
     pub home: &'a Home,
     pub settings: &'a Settings,
     pub actions: Vec<Action>,
+    /// What becomes of dropped files, if a screen takes them for itself.
+    pub drop_hint: Option<String>,
 }
 
 impl Scene<'_> {
@@ -57,8 +61,17 @@ impl Scene<'_> {
         self.act(Action::Station(station.name.clone(), action));
     }
 
+    /// Runs `job`, after any `question`. `verb` names it there.
+    pub fn run(&mut self, station: &Station, job: Job, verb: String, question: Option<String>) {
+        let action = Action::Station(station.name.clone(), StationAction::Run(job));
+        match question {
+            Some(question) => self.ask(verb, question, action),
+            None => self.act(action),
+        }
+    }
+
     /// Carries out `action` only if the user answers `question` with the button `verb`.
     pub fn ask(&mut self, verb: String, question: String, action: Action) {
-        self.act(Action::Show(Dialog::Question(Box::new(Question { verb, question, action }))));
+        self.act(Action::Show(Dialog::Question(Box::new(Question::new(verb, question, action)))));
     }
 }

@@ -156,6 +156,7 @@ impl App {
                 }
             }
         }
+        self.desk.start_next_jobs();
         if let Some(Some(problem)) = self.showing_file.take() {
             self.news = Some((Tone::Warning, problem));
         }
@@ -175,11 +176,7 @@ impl App {
             self.context.send_viewport_cmd(ViewportCommand::CancelClose);
             self.context.send_viewport_cmd(ViewportCommand::Minimized(false));
             if !closing {
-                let question = Question {
-                    verb: tr!(text, "quit-now"),
-                    question: tr!(text, "ask-quit"),
-                    action: Action::Quit,
-                };
+                let question = Question::new(tr!(text, "quit-now"), tr!(text, "ask-quit"), Action::Quit);
                 self.dialog = Some(Dialog::Question(Box::new(question)));
             }
         }
@@ -238,7 +235,8 @@ impl eframe::App for App {
         let (text, demo, engaged) = (self.text, self.desk.is_demo(), self.desk.is_engaged());
         let Desk { pages, adding, selected, logs, shown_log, settings, settings_error, environment, .. } =
             &mut self.desk;
-        let mut scene = Scene { text, home: &environment.home, settings, actions: Vec::new() };
+        let mut scene =
+            Scene { text, home: &environment.home, settings, actions: Vec::new(), drop_hint: None };
         let current = pages.iter().position(|page| {
             adding.is_none() && shown_log.is_none() && Some(&page.station.name) == selected.as_ref()
         });
@@ -301,6 +299,7 @@ impl eframe::App for App {
             self.carry_out(action);
             ui.request_repaint();
         }
+        self.desk.start_next_jobs();
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {

@@ -1,24 +1,21 @@
 //! One set of stations with their settings and workers: the user's own, or the demo's.
 
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use eframe::egui::Context;
-use jiff::SignedDuration;
 use tempfile::TempDir;
 
 use super::action::StationAction;
 use super::background::Queue;
 use super::data::DataView;
+use super::demo;
 use super::form::Form;
+use super::live::Telling;
 use super::page::Page;
 use crate::logfile::FileError;
-use crate::simulator::{self, LineSetup, Modem, ModemSetup, Rig};
-use crate::stations::{
-    Draft, Field, Home, InputError, Kind, PinLedger, Settings, SettingsError, Station, StationName,
-};
-use crate::text::{Text, tr};
+use crate::stations::{Home, InputError, PinLedger, Settings, SettingsError, Station, StationName};
+use crate::text::Text;
 use crate::worker::{Environment, Job, Request, Workers};
 
 /// Time for a person to notice, and plug the adapter back in.
@@ -78,33 +75,9 @@ impl Desk {
         let folder =
             folder.map_err(|error| SettingsError::File(FileError::from_io(&std::env::temp_dir(), &error)))?;
         let home = Home::at(folder.path());
-        // By modem and healthy; by cable, with a slow clock and alarms to clear.
-        let sites = [
-            (tr!(text, "demo-by-modem"), "serra01", "345 1234567", 0x3000, 0),
-            (tr!(text, "demo-by-cable"), "serra02", "", 0x7002, -254),
-        ];
-        Settings::update(&home, |settings| {
-            sites.iter().try_for_each(|(name, code, phone, ..)| {
-                let mut draft = Draft::default();
-                draft.set(Field::Name, name);
-                draft.set(Field::Kind, Kind::Dlg.code());
-                draft.set(Field::Port, format!("demo://{code}"));
-                draft.set(Field::File, format!("{code}.dat"));
-                draft.set(Field::Phone, phone);
-                settings.put(draft.validate(home.folder()).map_err(|mut errors| errors.remove(0).1)?, None)
-            })
-        })?;
+        demo::set_up(&home, text)?;
         let mut desk = Self::open(context, home);
-        for (_, code, _, status, drift) in sites {
-            let mut logger =
-                simulator::dlg::lively_logger(&*desk.environment.clock, SignedDuration::from_secs(drift));
-            logger.status = status;
-            let line = LineSetup { cable_too: true, ..LineSetup::default() };
-            desk.environment.plug_in(
-                code,
-                Arc::new(Mutex::new(Rig::new(logger, Some(Modem::new(ModemSetup::default())), line))),
-            );
-        }
+        demo::plug_in(&desk.environment);
         desk.demo_folder = Some(folder);
         Ok(desk)
     }
@@ -153,13 +126,19 @@ impl Desk {
         self.workers.submit(request);
     }
 
+    /// Those that the pages have been keeping for when their line is free.
+    pub fn start_next_jobs(&mut self) {
+        self.pages.iter_mut().filter_map(Page::next_request).for_each(|request| self.workers.submit(request));
+    }
+
     pub fn tell(&mut self, name: &StationName, action: StationAction) {
         let Some(page) = self.pages.iter_mut().find(|page| page.station.name == *name) else { return };
         match action {
             StationAction::Select => {
                 (self.selected, self.adding, self.shown_log) = (Some(name.clone()), None, None)
             }
-            StationAction::Run(job) => self.workers.submit(page.request(job)),
+            StationAction::Run(job) => self.workers.submit(page.request(job, Telling::All)),
+            StationAction::Main => page.do_main(),
             StationAction::Disconnect => page.disconnect(&mut self.workers),
             StationAction::Remove => {
                 let (home, name) = (self.environment.home.clone(), name.clone());
@@ -230,12 +209,12 @@ impl Desk {
             let old =
                 old_pages.iter().position(|page| page.station.name == *former_name.unwrap_or(&station.name));
             let mut page = old.map_or_else(
-                || Page::new(&self.context, station.clone()),
+                || Page::new(&self.context, station.clone(), &self.environment.home),
                 |index| old_pages.swap_remove(index),
             );
             if page.station != *station {
                 page.disconnect(&mut self.workers);
-                page.become_station(station.clone());
+                page.become_station(station.clone(), &self.environment.home);
             }
             self.pages.push(page);
         }
@@ -254,7 +233,7 @@ impl Page {
     fn disconnect(&mut self, workers: &mut Workers) {
         self.stop();
         if self.live.connected || self.live.job().is_some() {
-            workers.submit(self.request(Job::Disconnect));
+            workers.submit(self.request(Job::Disconnect, Telling::Nothing));
         }
     }
 }

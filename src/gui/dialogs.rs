@@ -23,6 +23,29 @@ pub struct Question {
     pub verb: String,
     pub question: String,
     pub action: Action,
+    /// A word that must be typed first, and what has been typed.
+    proof: Option<(String, String)>,
+}
+
+impl Question {
+    pub fn new(verb: String, question: String, action: Action) -> Self {
+        Self { verb, question, action, proof: None }
+    }
+
+    /// For what is too costly to agree to out of habit.
+    pub fn on_typing(self, word: String) -> Self {
+        Self { proof: Some((word, String::new())), ..self }
+    }
+}
+
+/// Shows `content` in front of the window. Returns whether Escape or a click outside dismissed it.
+pub fn modal(ui: &Ui, id: &str, width: f32, content: impl FnOnce(&mut Ui)) -> bool {
+    let frame = Frame::window(ui.style()).inner_margin(theme::PAGE_MARGIN);
+    let shown = Modal::new(Id::unique(id)).frame(frame).show(ui, |ui| {
+        ui.set_width(width);
+        content(ui);
+    });
+    shown.should_close()
 }
 
 /// Shows the dialog, and takes it away once it is answered.
@@ -36,15 +59,22 @@ pub fn show(
     let Some(dialog) = slot else { return };
     let text = scene.text;
     let (mut agreed, mut closed) = (false, false);
-    let frame = Frame::window(ui.style()).inner_margin(theme::PAGE_MARGIN);
-    let modal = Modal::new(Id::unique("dialog")).frame(frame).show(ui, |ui| {
-        ui.set_width(if matches!(dialog, Dialog::ProgramStatus) { 620.0 } else { 440.0 });
+    let width = if matches!(dialog, Dialog::ProgramStatus) { 620.0 } else { 440.0 };
+    let dismissed = modal(ui, "dialog", width, |ui| {
         match dialog {
             Dialog::Question(question) => {
                 ui.heading(&question.verb);
                 ui.label(&question.question);
+                let unproven = question.proof.as_mut().and_then(|(word, typed)| {
+                    let request = tr!(text, "type-to-agree", word = word.as_str());
+                    let field = widgets::labelled_field(ui, &request, typed, "", 200.0);
+                    if ui.memory(|memory| memory.focused().is_none()) {
+                        field.request_focus();
+                    }
+                    (!typed.trim().eq_ignore_ascii_case(word)).then_some(request)
+                });
                 button_row(ui, |ui| {
-                    agreed = Button::new(question.verb.clone()).primary().clicked(ui);
+                    agreed = Button::new(question.verb.clone()).primary().unless(unproven).clicked(ui);
                     let cancel = Button::new(tr!(text, "cancel")).show(ui);
                     // Enter must not agree to something that cannot be undone.
                     if ui.memory(|memory| memory.focused().is_none()) {
@@ -101,7 +131,7 @@ pub fn show(
             }
         }
     });
-    let dismissed = modal.should_close() && !matches!(dialog, Dialog::Closing);
+    let dismissed = dismissed && !matches!(dialog, Dialog::Closing);
     if let Some(Dialog::Question(question)) =
         slot.take_if(|_| agreed || closed || dismissed).filter(|_| agreed)
     {

@@ -9,6 +9,7 @@ use jiff::civil::DateTime;
 use super::widgets::{self, Button, Tone};
 use super::{Scene, theme};
 use crate::devices::dlg::DlgError;
+use crate::devices::sdi::SdiError;
 use crate::link::{Clock, SystemClock};
 use crate::stations::{Settings, Station, StationName};
 use crate::text::{Explain, Text, tr};
@@ -24,8 +25,12 @@ struct Entry {
 
 impl Entry {
     fn heading(&self, text: Text) -> String {
-        let about_file =
-            matches!(self.error, JobError::NoFile | JobError::Dlg(DlgError::File(_) | DlgError::Mismatch(_)));
+        let about_file = matches!(
+            self.error,
+            JobError::NoFile
+                | JobError::Dlg(DlgError::File(_) | DlgError::Mismatch(_))
+                | JobError::Sdi(SdiError::File(_))
+        );
         let area = if about_file { tr!(text, "journal-file-error") } else { tr!(text, "journal-line-error") };
         format!("{} · {} · {area}", text.time(self.time), self.station)
     }
@@ -37,7 +42,7 @@ pub struct Journal(VecDeque<Entry>);
 
 impl Journal {
     pub fn note(&mut self, station: &StationName, error: JobError) {
-        if error != JobError::CANCELLED {
+        if error != JobError::CANCELLED && !error.is_question() {
             self.0.truncate(KEPT_ERRORS - 1);
             self.0.push_front(Entry { time: SystemClock.civil(), station: station.clone(), error });
         }

@@ -14,12 +14,21 @@ use crate::worker::{Event, Job, JobError, Notice, Request};
 
 const MOST_STEPS: usize = 40;
 
+/// How much of a job's ending the page shows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Telling {
+    All,
+    /// For a job that the user did not ask for, which must not wipe the result of the one they did.
+    Errors,
+    Nothing,
+}
+
 /// Dropping it cancels its jobs.
 pub struct Live {
     events: Receiver<Event>,
     emit: Arc<dyn Fn(Event) + Send + Sync>,
     /// Submitted and not finished, oldest first.
-    jobs: VecDeque<(Job, Cancel)>,
+    jobs: VecDeque<(Job, Cancel, Telling)>,
     /// The oldest of them has its turn on the port.
     pub started: bool,
     /// Held connected between jobs.
@@ -61,8 +70,8 @@ impl Live {
     }
 
     /// Notes a job, which the caller must hand to the workers.
-    pub fn request(&mut self, station: &Station, job: Job) -> Request {
-        if job != Job::Disconnect {
+    pub fn request(&mut self, station: &Station, job: Job, telling: Telling) -> Request {
+        if telling == Telling::All {
             (self.outcome, self.trouble) = (None, None);
         }
         if !self.connected && self.jobs.is_empty() {
@@ -70,16 +79,21 @@ impl Live {
         }
         self.reminded = false;
         let cancel = Cancel::default();
-        self.jobs.push_back((job.clone(), cancel.clone()));
+        self.jobs.push_back((job.clone(), cancel.clone(), telling));
         Request { station: station.clone(), job, cancel, trace: self.trace.clone(), emit: self.emit.clone() }
     }
 
     pub fn job(&self) -> Option<&Job> {
-        self.jobs.front().map(|(job, _)| job)
+        self.jobs.front().map(|(job, ..)| job)
+    }
+
+    /// Whether a job is waiting behind the one under way.
+    pub fn is_queueing(&self) -> bool {
+        self.jobs.len() > 1
     }
 
     pub fn is_stopping(&self) -> bool {
-        self.jobs.front().is_some_and(|(_, cancel)| cancel.is_cancelled())
+        self.jobs.front().is_some_and(|(_, cancel, _)| cancel.is_cancelled())
     }
 
     /// Whether closing the window would cut something short.
@@ -88,7 +102,10 @@ impl Live {
     }
 
     pub fn cancel(&self) {
-        self.jobs.iter().filter(|(job, _)| *job != Job::Disconnect).for_each(|(_, cancel)| cancel.cancel());
+        self.jobs
+            .iter()
+            .filter(|(job, ..)| *job != Job::Disconnect)
+            .for_each(|(_, cancel, _)| cancel.cancel());
     }
 
     /// The error that the user has yet to dismiss.
@@ -113,16 +130,20 @@ impl Live {
         let event = self.events.try_recv().ok()?;
         match &event {
             Event::Started => self.started = true,
+            Event::Console => {}
             Event::Step(step) => self.take_step(*step),
             // The device answers again.
-            Event::Dlg(_) => self.trouble = None,
+            Event::Dlg(_) | Event::Sdi(_) => self.trouble = None,
             Event::Notice(notice) => self.notice = Some(*notice),
             Event::Trouble(error) => self.trouble = Some(error.clone()),
             Event::Connected(connected) => self.connected = *connected,
             Event::Reminder => self.reminded = true,
             Event::Finished(outcome) => {
                 self.started = false;
-                if let Some((job, _)) = self.jobs.pop_front().filter(|(job, _)| *job != Job::Disconnect) {
+                let is_news = outcome.is_err() && self.error().is_none();
+                let told =
+                    |telling: Telling| telling == Telling::All || (telling == Telling::Errors && is_news);
+                if let Some((job, ..)) = self.jobs.pop_front().filter(|(.., telling)| told(*telling)) {
                     self.outcome = Some((job, outcome.clone()));
                 }
             }

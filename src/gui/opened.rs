@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use eframe::egui::{Align2, Context, Id, Label, LayerId, Order, RichText, Sides, Stroke, StrokeKind, Ui};
+use eframe::egui::{Align2, Context, Id, LayerId, Order, Sides, Stroke, StrokeKind, Ui};
 use egui_material_icons::icons;
 
 use super::background::Task;
 use super::data::DataView;
 use super::desktop::{self, Picked, Purpose};
 use super::dialogs::Dialog;
-use super::widgets::Button;
+use super::widgets::{self, Button};
 use super::{Action, Scene, theme};
 use crate::text::{Text, tr};
 
@@ -47,7 +47,7 @@ impl Chooser {
             painter.text(
                 rect.center(),
                 Align2::CENTER_CENTER,
-                tr!(scene.text, "drop-to-open"),
+                scene.drop_hint.take().unwrap_or_else(|| tr!(scene.text, "drop-to-open")),
                 font,
                 palette.accent,
             );
@@ -62,16 +62,7 @@ pub fn name(view: &DataView) -> String {
 pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, view: &mut DataView) {
     let text = scene.text;
     let heading = |ui: &mut Ui| {
-        ui.vertical(|ui| {
-            ui.spacing_mut().item_spacing.y = 2.0;
-            ui.add(Label::new(theme::title(name(view))).truncate());
-            ui.add(
-                Label::new(
-                    RichText::new(view.path().parent().unwrap_or(view.path()).display().to_string()).weak(),
-                )
-                .truncate(),
-            );
-        });
+        widgets::heading(ui, &name(view), view.path().parent().unwrap_or(view.path()).display().to_string())
     };
     let close = Button::new(tr!(text, "close-log"))
         .icon(icons::ICON_CLOSE)

@@ -5,17 +5,14 @@ use std::time::Duration;
 use eframe::egui::{self, Align, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, TextStyle, Ui};
 use egui_material_icons::icons;
 
-use super::background::Task;
-use super::desktop::{self, Picked, Purpose};
 use super::live::Live;
+use super::saving::Saving;
 use super::widgets::Button;
 use super::{Scene, theme};
 use crate::link::{Direction, TraceEntry};
-use crate::logfile::{FileError, Replacement};
-use crate::text::{Explain, Text, tr};
+use crate::text::{Text, tr};
 
 const REDRAW_EVERY: Duration = Duration::from_millis(250);
-const SUGGESTED_NAME: &str = "campo-traffic.txt";
 
 #[derive(Default)]
 pub struct Traffic {
@@ -23,10 +20,7 @@ pub struct Traffic {
     hex: bool,
     /// The entries as they were when it was paused.
     paused: Option<Vec<TraceEntry>>,
-    picking: Task<Picked>,
-    saving: Task<String>,
-    /// How saving went.
-    note: String,
+    saving: Saving,
 }
 
 impl Traffic {
@@ -46,7 +40,9 @@ impl Traffic {
             ui.horizontal(|ui| self.toolbar(ui, scene, live, &entries));
             if self.open {
                 self.list(ui, scene.text, &entries);
-                self.follow_saving(ui, scene, entries);
+                self.saving.follow(ui, scene, || {
+                    entries.iter().flat_map(|entry| entry.file_line().into_bytes()).collect()
+                });
             }
         });
         if self.open && self.paused.is_none() && live.job().is_some() {
@@ -75,12 +71,7 @@ impl Traffic {
             }
             if Button::symbol(icons::ICON_SAVE, tr!(text, "traffic-save")).unless(nothing.clone()).clicked(ui)
             {
-                self.picking = desktop::pick_file(
-                    ui.ctx(),
-                    Purpose::Save,
-                    tr!(text, "traffic-save"),
-                    &scene.home.data_folder().join(SUGGESTED_NAME),
-                );
+                self.saving.begin(ui, scene, tr!(text, "traffic-save"), "campo-traffic.txt");
             }
             if Button::symbol(icons::ICON_CONTENT_COPY, tr!(text, "copy")).unless(nothing).clicked(ui) {
                 ui.copy_text(entries.iter().map(TraceEntry::file_line).collect());
@@ -94,7 +85,7 @@ impl Traffic {
                 self.paused = self.paused.is_none().then(|| entries.to_vec());
             }
             ui.checkbox(&mut self.hex, tr!(text, "traffic-hex"));
-            ui.add(Label::new(theme::caption(&self.note)).truncate());
+            ui.add(Label::new(theme::caption(&self.saving.note)).truncate());
         });
     }
 
@@ -139,25 +130,5 @@ impl Traffic {
                 }
             },
         );
-    }
-
-    fn follow_saving(&mut self, ui: &Ui, scene: &Scene<'_>, entries: Vec<TraceEntry>) {
-        let text = scene.text;
-        self.note = self.saving.take().unwrap_or_else(|| std::mem::take(&mut self.note));
-        let path = match self.picking.take() {
-            Some(Picked::File(path)) => path,
-            Some(Picked::NoDialog) => scene.home.folder().join(SUGGESTED_NAME),
-            Some(Picked::Cancelled) | None => return,
-        };
-        let logs = scene.settings.data_files();
-        self.saving = Task::spawn(ui.ctx(), move || {
-            let lines: String = entries.iter().map(TraceEntry::file_line).collect();
-            let saved: Result<(), FileError> =
-                Replacement::begin(&path, &logs).and_then(|file| file.finish_with(lines.as_bytes()));
-            saved.map_or_else(
-                |error| error.explain(text).what,
-                |()| tr!(text, "saved-as", path = path.display().to_string()),
-            )
-        });
     }
 }

@@ -56,6 +56,27 @@ pub trait Clock: Send + Sync {
 
 pub type SharedClock = Arc<dyn Clock>;
 
+/// Lets progress be told a few times a second, however often it is made.
+pub struct Throttle<'a> {
+    clock: &'a dyn Clock,
+    next: Moment,
+}
+
+impl<'a> Throttle<'a> {
+    const EVERY: Duration = Duration::from_millis(100);
+
+    pub fn new(clock: &'a dyn Clock) -> Self {
+        Self { clock, next: clock.now() }
+    }
+
+    pub fn now_and_then(&mut self, tell: impl FnOnce()) {
+        if self.clock.now() >= self.next {
+            self.next = self.clock.now() + Self::EVERY;
+            tell();
+        }
+    }
+}
+
 /// Real time. All instances share one origin.
 pub struct SystemClock;
 

@@ -22,6 +22,11 @@ impl Baud {
     pub const RANGE: RangeInclusive<u32> = 50..=4_000_000;
     pub const B9600: Self = Self(9600);
 
+    /// For the rates that a device's manual lists.
+    pub const fn of(bits_per_second: u32) -> Self {
+        Self(bits_per_second)
+    }
+
     pub fn bits_per_second(self) -> u32 {
         self.0
     }

@@ -5,7 +5,9 @@
 use std::time::Duration;
 
 use super::clock::CANCEL_SLICE;
-use super::{Cancel, Clock, Direction, Link, LinkError, Meaning, Moment, SharedClock, Trace, TraceEntry};
+use super::{
+    Cancel, Clock, Direction, Framing, Link, LinkError, Meaning, Moment, SharedClock, Trace, TraceEntry,
+};
 
 const WRITE_PATIENCE: Duration = Duration::from_secs(3);
 /// Received bytes that nobody explained are traced in entries of about this size.
@@ -21,11 +23,22 @@ pub struct Line {
     untraced: Vec<u8>,
     /// Whether digits are kept out of the trace: a secret and its echo are on the line.
     concealing: bool,
+    /// Whether a cancel is being ignored.
+    shield: bool,
 }
 
 impl Line {
     pub fn new(link: Box<dyn Link>, clock: SharedClock, cancel: Cancel, trace: Trace) -> Self {
-        Self { link, clock, cancel, trace, buffer: [0; 256], untraced: Vec::new(), concealing: false }
+        Self {
+            link,
+            clock,
+            cancel,
+            trace,
+            buffer: [0; 256],
+            untraced: Vec::new(),
+            concealing: false,
+            shield: false,
+        }
     }
 
     pub fn clock(&self) -> &dyn Clock {
@@ -37,7 +50,8 @@ impl Line {
     }
 
     pub fn set_cancel(&mut self, cancel: Cancel) {
-        self.cancel = cancel;
+        // A panic may have left the shield up.
+        (self.cancel, self.shield) = (cancel, false);
     }
 
     pub fn send(&mut self, bytes: &[u8], meaning: Meaning) -> Result<(), LinkError> {
@@ -101,10 +115,20 @@ impl Line {
 
     /// Runs clean-up that must finish even though the job was cancelled.
     pub fn shielded<T>(&mut self, clean_up: impl FnOnce(&mut Self) -> T) -> T {
-        let cancel = std::mem::take(&mut self.cancel);
+        let before = self.set_shield(true);
         let result = clean_up(self);
-        self.cancel = cancel;
+        self.set_shield(before);
         result
+    }
+
+    /// [`Self::shielded`] for those who hold the line inside something else. Returns the state before.
+    pub fn set_shield(&mut self, on: bool) -> bool {
+        std::mem::replace(&mut self.shield, on)
+    }
+
+    /// See [`Link::reframe`].
+    pub fn reframe(&mut self, framing: Framing) -> bool {
+        self.link.reframe(framing)
     }
 
     pub fn set_dtr(&mut self, high: bool) {
@@ -115,8 +139,8 @@ impl Line {
         self.link.carrier()
     }
 
-    fn check_cancel(&self) -> Result<(), LinkError> {
-        if self.cancel.is_cancelled() { Err(LinkError::Cancelled) } else { Ok(()) }
+    pub fn check_cancel(&self) -> Result<(), LinkError> {
+        if self.cancel.is_cancelled() && !self.shield { Err(LinkError::Cancelled) } else { Ok(()) }
     }
 
     fn trace_received(&mut self, meaning: Option<Meaning>) {

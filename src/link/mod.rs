@@ -18,7 +18,7 @@ pub use address::{AddressError, PortAddress};
 pub use cancel::Cancel;
 #[cfg(test)]
 pub use clock::SimulatedClock;
-pub use clock::{Clock, Moment, SharedClock, SystemClock};
+pub use clock::{Clock, Moment, SharedClock, SystemClock, Throttle};
 pub use error::LinkError;
 pub use framing::{Baud, Flow, Framing, Parity, ReplyTimeout, StopBits, ValueError};
 pub use line::Line;
@@ -35,6 +35,11 @@ pub trait Link: Send {
 
     /// Returns how many bytes were taken; 0 means that the output is blocked.
     fn write(&mut self, bytes: &[u8], wait: Duration) -> Result<usize, LinkError>;
+
+    /// Changes speed and framing. Returns whether this link has any to change.
+    fn reframe(&mut self, _framing: Framing) -> bool {
+        false
+    }
 
     /// Best effort: many links have no control lines.
     fn set_dtr(&mut self, _high: bool) {}

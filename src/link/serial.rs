@@ -75,22 +75,30 @@ fn real_name(name: &str) -> String {
     path.map_or_else(|| name.to_owned(), |path| path.to_string_lossy().into_owned())
 }
 
+fn native_framing(framing: &Framing) -> (serialport::Parity, serialport::StopBits, serialport::FlowControl) {
+    let parity = match framing.parity {
+        Parity::None => serialport::Parity::None,
+        Parity::Even => serialport::Parity::Even,
+        Parity::Odd => serialport::Parity::Odd,
+    };
+    let stop_bits = match framing.stop_bits {
+        StopBits::One => serialport::StopBits::One,
+        StopBits::Two => serialport::StopBits::Two,
+    };
+    let flow = match framing.flow {
+        Flow::None => serialport::FlowControl::None,
+        Flow::RtsCts => serialport::FlowControl::Hardware,
+        Flow::XonXoff => serialport::FlowControl::Software,
+    };
+    (parity, stop_bits, flow)
+}
+
 fn open_native(name: &str, framing: &Framing) -> serialport::Result<Box<dyn serialport::SerialPort>> {
+    let (parity, stop_bits, flow) = native_framing(framing);
     let builder = serialport::new(name, framing.baud.bits_per_second())
-        .parity(match framing.parity {
-            Parity::None => serialport::Parity::None,
-            Parity::Even => serialport::Parity::Even,
-            Parity::Odd => serialport::Parity::Odd,
-        })
-        .stop_bits(match framing.stop_bits {
-            StopBits::One => serialport::StopBits::One,
-            StopBits::Two => serialport::StopBits::Two,
-        })
-        .flow_control(match framing.flow {
-            Flow::None => serialport::FlowControl::None,
-            Flow::RtsCts => serialport::FlowControl::Hardware,
-            Flow::XonXoff => serialport::FlowControl::Software,
-        });
+        .parity(parity)
+        .stop_bits(stop_bits)
+        .flow_control(flow);
     // A pseudo-terminal's exclusive flag outlives a killed process and would lock out the next run.
     // The advisory lock that remains still keeps a second Campo away.
     #[cfg(unix)]
@@ -188,6 +196,16 @@ impl Link for SerialLink {
             Err(error) if is_idle(&error) => Ok(0),
             Err(_) => Err(self.lost()),
         }
+    }
+
+    fn reframe(&mut self, framing: Framing) -> bool {
+        let (old, (parity, stop_bits, flow)) = (self.framing, native_framing(&framing));
+        self.framing = framing;
+        // Only what differs, since some drivers drop what is on its way at each change.
+        (old.baud == framing.baud || self.port.set_baud_rate(framing.baud.bits_per_second()).is_ok())
+            && (old.parity == framing.parity || self.port.set_parity(parity).is_ok())
+            && (old.stop_bits == framing.stop_bits || self.port.set_stop_bits(stop_bits).is_ok())
+            && (old.flow == framing.flow || self.port.set_flow_control(flow).is_ok())
     }
 
     fn set_dtr(&mut self, high: bool) {

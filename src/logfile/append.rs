@@ -85,7 +85,7 @@ impl LogFile {
 
 /// `None` when another writer has the file. Readers are never kept out.
 #[cfg(unix)]
-fn open_alone(path: &Path) -> io::Result<Option<File>> {
+pub(super) fn open_alone(path: &Path) -> io::Result<Option<File>> {
     use std::os::unix::fs::MetadataExt;
     let file = OpenOptions::new().read(true).write(true).create(true).truncate(false).open(path)?;
     match file.try_lock() {
@@ -100,7 +100,7 @@ fn open_alone(path: &Path) -> io::Result<Option<File>> {
 
 /// A lock would keep readers out here, so the share mode does the job instead.
 #[cfg(windows)]
-fn open_alone(path: &Path) -> io::Result<Option<File>> {
+pub(super) fn open_alone(path: &Path) -> io::Result<Option<File>> {
     use std::os::windows::fs::OpenOptionsExt;
     const SHARE_READ_AND_RENAME: u32 = 0x1 | 0x4;
     let mut options = OpenOptions::new();

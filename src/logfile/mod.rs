@@ -8,6 +8,7 @@ mod export;
 mod latest;
 mod line;
 mod number;
+mod partial;
 mod read;
 mod replace;
 mod stamp;
@@ -20,6 +21,7 @@ pub use export::{EXCEL_ROWS, Every, Export, Exported, Format, Words, export};
 pub use latest::{LatestValues, latest_values};
 pub use line::{LONGEST_LINE, is_unconnected};
 pub use number::DecimalMark;
+pub use partial::Partial;
 pub use read::{
     Channel, ChannelId, Damage, Entry, Flaw, Index, LARGEST_FILE, MOST_CHANNELS, Mark, MarkKind, Reduced,
     Sample, Stats, Watch,

@@ -24,12 +24,7 @@ impl Replacement {
         if logs.iter().any(is_log) || is_logger_file(target) {
             return Err(FileError::IsALog(target.to_owned()));
         }
-        let real = if target.is_symlink() { fs::canonicalize(target).ok() } else { None };
-        let target = real.unwrap_or_else(|| target.to_owned());
-        let existing = fs::metadata(&target).ok().map(|file| file.permissions());
-        if existing.as_ref().is_some_and(fs::Permissions::readonly) {
-            return Err(FileError::Denied(target));
-        }
+        let (target, existing) = writable_target(target)?;
         // An ordinary file, not the private one that temporary files usually are.
         let create = |path: &Path| File::options().read(true).write(true).create_new(true).open(path);
         let fresh = tempfile::Builder::new().prefix(".campo-").make_in(folder_of(&target), create);
@@ -50,18 +45,34 @@ impl Replacement {
 
     pub fn finish(self) -> Result<(), FileError> {
         self.file().sync_all().map_err(|error| self.failed(&error))?;
-        self.fresh.persist(&self.target).map(drop).map_err(|failure| {
-            match FileError::from_io(&self.target, &failure.error) {
-                // The folder was writable a moment ago. This is how Windows says that Excel has the file open.
-                FileError::Denied(path) if cfg!(windows) => FileError::InUse(path),
-                other => other,
-            }
-        })
+        self.fresh
+            .persist(&self.target)
+            .map(drop)
+            .map_err(|failure| rename_error(&self.target, &failure.error))
     }
 
     pub fn finish_with(self, content: &[u8]) -> Result<(), FileError> {
         self.file().write_all(content).map_err(|error| self.failed(&error))?;
         self.finish()
+    }
+}
+
+/// The file that `target` leads to, and its permissions if it exists. A read-only one is refused.
+pub(super) fn writable_target(target: &Path) -> Result<(PathBuf, Option<fs::Permissions>), FileError> {
+    let real = if target.is_symlink() { fs::canonicalize(target).ok() } else { None };
+    let target = real.unwrap_or_else(|| target.to_owned());
+    match fs::metadata(&target).ok().map(|file| file.permissions()) {
+        Some(permissions) if permissions.readonly() => Err(FileError::Denied(target)),
+        existing => Ok((target, existing)),
+    }
+}
+
+/// Why a finished file could not take the place of `target`.
+pub(super) fn rename_error(target: &Path, error: &io::Error) -> FileError {
+    match FileError::from_io(target, error) {
+        // The folder was writable a moment ago. This is how Windows says that Excel has the file open.
+        FileError::Denied(path) if cfg!(windows) => FileError::InUse(path),
+        other => other,
     }
 }
 

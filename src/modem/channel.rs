@@ -5,7 +5,7 @@
 use std::time::Duration;
 
 use super::ConnectError;
-use crate::link::{Clock, Line, Meaning, Moment};
+use crate::link::{Clock, Framing, Line, Meaning, Moment};
 
 const FAREWELL: &[u8] = b"NO CARRIER\r\n";
 /// The text counts only when this much silence follows, since a log could contain it too.
@@ -45,6 +45,25 @@ impl<'a> Channel<'a> {
     /// See [`Line::explain`].
     pub fn explain(&mut self, meaning: Meaning) {
         self.line.explain(meaning);
+    }
+
+    /// See [`Line::set_shield`].
+    pub fn set_shield(&mut self, on: bool) -> bool {
+        self.line.set_shield(on)
+    }
+
+    pub fn check_cancel(&self) -> Result<(), ConnectError> {
+        Ok(self.line.check_cancel()?)
+    }
+
+    /// Returns whether the device's line was changed. In a call the PC's port leads only to its modem.
+    pub fn reframe(&mut self, framing: Framing) -> bool {
+        self.watch == Watch::NoCall && self.line.reframe(framing)
+    }
+
+    /// The device has answered properly, so any farewell before that was part of its data.
+    pub fn note_alive(&mut self) {
+        self.announced = false;
     }
 
     /// The next bytes to arrive, or none once `deadline` has passed.

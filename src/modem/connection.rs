@@ -97,6 +97,11 @@ impl Connection {
         self.call == CallState::Online
     }
 
+    /// Whether work can begin without opening a port or placing a call.
+    pub fn is_open(&self) -> bool {
+        self.line.is_some() && (self.plan.is_none() || self.in_call())
+    }
+
     pub fn adapter(&self) -> Option<UsbIdentity> {
         self.port.adapter()
     }

@@ -8,6 +8,7 @@ mod fault;
 mod modem;
 mod port;
 mod rig;
+pub mod sdi;
 mod serve;
 mod wire;
 
@@ -17,7 +18,7 @@ pub use port::{SharedRig, SimulatedPort};
 pub use rig::{LineSetup, Rig};
 pub use serve::serve;
 
-use crate::link::Moment;
+use crate::link::{Framing, Moment};
 
 /// Bytes that a device starts to send at a given moment.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,4 +30,19 @@ pub struct Burst {
 /// The far end of a line. Bytes are given in order of time.
 pub trait Device: Send + 'static {
     fn receive(&mut self, at: Moment, byte: u8) -> Option<Burst>;
+
+    /// When it will next act by itself.
+    fn timer(&self) -> Option<Moment> {
+        None
+    }
+
+    /// Lets its timer run up to `now`.
+    fn advance(&mut self, _now: Moment) -> Option<Burst> {
+        None
+    }
+
+    /// Whether it can make out a byte sent in this way.
+    fn understands(&mut self, _framing: &Framing) -> bool {
+        true
+    }
 }

@@ -4,10 +4,16 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::{Device, Modem, Rig};
-use crate::link::{Cancel, Link, LinkError, Port, SharedClock};
+use crate::link::{Cancel, Framing, Link, LinkError, Port, SharedClock};
 
 /// A rig outlives the connections to it.
 pub type SharedRig<D = dyn Device> = Arc<Mutex<Rig<D>>>;
+
+impl<D: Device> Rig<D> {
+    pub fn shared(self) -> SharedRig<D> {
+        Arc::new(Mutex::new(self))
+    }
+}
 
 #[derive(Clone)]
 pub struct SimulatedPort {
@@ -66,6 +72,11 @@ impl Link for SimulatedPort {
     fn write(&mut self, bytes: &[u8], _: Duration) -> Result<usize, LinkError> {
         self.plugged_in()?.write(self.clock.now(), bytes);
         Ok(bytes.len())
+    }
+
+    fn reframe(&mut self, framing: Framing) -> bool {
+        self.rig().pc_framing = Some(framing);
+        true
     }
 
     fn set_dtr(&mut self, high: bool) {

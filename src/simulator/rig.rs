@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::wire::Wire;
 use super::{Burst, Device, Fault, FaultPlan, Modem};
-use crate::link::{Baud, Moment};
+use crate::link::{Baud, Framing, Moment};
 
 const PIECE: usize = 16;
 const PIECE_GAP: Duration = Duration::from_millis(20);
@@ -25,6 +25,8 @@ pub struct Rig<D: ?Sized> {
     pub faults: FaultPlan,
     /// Writes by the PC so far.
     pub steps: usize,
+    /// How the PC has set its port, where that can be known.
+    pub pc_framing: Option<Framing>,
     setup: LineSetup,
     up: Wire,
     down: Wire,
@@ -48,6 +50,7 @@ impl<D: Device> Rig<D> {
             modem,
             faults: FaultPlan::default(),
             steps: 0,
+            pc_framing: None,
             setup,
             up: wire(),
             down: wire(),
@@ -89,10 +92,15 @@ impl<D: Device + ?Sized> Rig<D> {
 
     /// When there may next be something to read.
     pub fn next_event(&self) -> Option<Moment> {
-        [self.down.next_arrival(), self.carrier_loss_at, self.modem.as_ref().and_then(Modem::timer)]
-            .into_iter()
-            .flatten()
-            .min()
+        [
+            self.down.next_arrival(),
+            self.carrier_loss_at,
+            self.modem.as_ref().and_then(Modem::timer),
+            self.device.timer(),
+        ]
+        .into_iter()
+        .flatten()
+        .min()
     }
 
     pub(super) fn is_plugged_in(&self, now: Moment) -> bool {
@@ -120,14 +128,19 @@ impl<D: Device + ?Sized> Rig<D> {
                 self.deliver(answer);
             }
         }
-        if reaches_device {
-            let one_way = self.setup.round_trip / 2;
-            let reply = self.device.receive(at + one_way, byte);
-            self.deliver(reply.map(|reply| Burst { at: reply.at + one_way, ..reply }));
+        if reaches_device && self.pc_framing.is_none_or(|framing| self.device.understands(&framing)) {
+            let reply = self.device.receive(at + self.setup.round_trip / 2, byte);
+            self.bring_back(reply);
         }
     }
 
+    fn bring_back(&mut self, reply: Option<Burst>) {
+        self.deliver(reply.map(|reply| Burst { at: reply.at + self.setup.round_trip / 2, ..reply }));
+    }
+
     fn advance(&mut self, now: Moment) {
+        let unasked = self.device.advance(now);
+        self.bring_back(unasked);
         let Some(modem) = &mut self.modem else { return };
         let speech = match self.carrier_loss_at.take_if(|at| *at <= now) {
             Some(at) => {

@@ -68,6 +68,8 @@ pub enum InputError {
     Name,
     NameTaken(StationName),
     NoSuchStation(String),
+    /// The station is of this kind, and not of the command's.
+    OtherKind(StationName, Kind),
     Kind,
     Port(AddressError),
     Path,
@@ -97,6 +99,11 @@ impl Draft {
         self.0.insert(field, value.to_string());
     }
 
+    /// The first kind, until a valid one is given.
+    pub fn kind(&self) -> Kind {
+        self.get(Field::Kind).parse().unwrap_or(Kind::Dlg)
+    }
+
     /// The station, or every field that is wrong. A relative file is taken to be in `folder`.
     pub fn validate(&self, folder: &Path) -> Result<Station, Vec<(Field, InputError)>> {
         let mut check = Check { draft: self, errors: Vec::new() };
@@ -109,7 +116,7 @@ impl Draft {
         let phone = check.optional(Field::Phone, InputError::Modem);
         let pin = check.optional(Field::Pin, InputError::Modem);
         let modem_init = check.optional(Field::ModemInit, InputError::Modem);
-        let usual = kind.unwrap_or(Kind::Dlg).default_framing();
+        let usual = self.kind().default_framing();
         let framing = Framing {
             baud: check.optional(Field::Baud, InputError::Line).unwrap_or(usual.baud),
             parity: check.optional(Field::Parity, InputError::Line).unwrap_or(usual.parity),

@@ -6,29 +6,47 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use super::InputError;
-use crate::devices::dlg;
+use crate::devices::{dlg, sdi};
 use crate::link::{Framing, PortAddress, ReplyTimeout};
 use crate::modem::{InitString, PhoneNumber, Pin};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Dlg,
+    Sdi,
 }
 
 impl Kind {
-    pub const ALL: &[Self] = &[Self::Dlg];
+    pub const ALL: &[Self] = &[Self::Dlg, Self::Sdi];
 
     /// Its name on the command line and in the settings.
     pub fn code(self) -> &'static str {
         match self {
             Self::Dlg => "dlg",
+            Self::Sdi => "sdi",
         }
     }
 
     pub fn default_framing(self) -> Framing {
         match self {
             Self::Dlg => dlg::FRAMING,
+            Self::Sdi => sdi::FRAMING,
         }
+    }
+
+    /// How long it is given for a reply, on a cable and from afar.
+    pub fn default_timeouts(self) -> [Duration; 2] {
+        // A radio link stalls for longer than a cable.
+        const REMOTE: Duration = Duration::from_secs(5);
+        match self {
+            Self::Dlg => [dlg::CABLE_TIMEOUT, REMOTE],
+            Self::Sdi => [sdi::CABLE_TIMEOUT, REMOTE],
+        }
+    }
+
+    /// Whether its stations have a data file.
+    pub fn keeps_log(self) -> bool {
+        self != Self::Sdi
     }
 }
 
@@ -53,6 +71,11 @@ impl StationName {
     /// Capitals make no difference.
     pub fn is(&self, other: &str) -> bool {
         self.0.to_lowercase() == other.trim().to_lowercase()
+    }
+
+    /// A name that every file system takes.
+    pub fn file_stem(&self) -> String {
+        self.0.chars().map(|letter| if letter.is_alphanumeric() { letter } else { '-' }).collect()
     }
 
     pub fn as_str(&self) -> &str {
@@ -95,10 +118,7 @@ pub struct Station {
 impl Station {
     pub fn reply_timeout(&self) -> Duration {
         let on_cable = self.phone.is_none() && !matches!(self.port, PortAddress::Tcp(_));
-        let usual = match self.kind {
-            Kind::Dlg if on_cable => dlg::CABLE_TIMEOUT,
-            Kind::Dlg => dlg::REMOTE_TIMEOUT,
-        };
+        let usual = self.kind.default_timeouts()[usize::from(!on_cable)];
         self.timeout.map_or(usual, |timeout| timeout.0)
     }
 }

@@ -1,11 +1,7 @@
 //! The SL-Data logger's errors, status and progress in words.
 
-use jiff::SignedDuration;
-
 use super::{Explain, Problem, Text, problem, tr};
-use crate::devices::dlg::{
-    Alarm, CardState, ClockSetting, DlgError, LoggerTime, Mismatch, Progress, Snapshot, Status,
-};
+use crate::devices::dlg::{Alarm, CardState, DlgError, Mismatch, Progress, Status};
 use crate::stations::StationName;
 use crate::worker::DlgJob;
 
@@ -19,14 +15,9 @@ impl Explain for DlgError {
             Self::NoCard => problem!(text, "error-dlg-no-card"),
             Self::CardRead { offset } => problem!(text, "error-dlg-card-read", offset = text.count(*offset)),
             Self::OffsetsUnknown => problem!(text, "error-dlg-offsets"),
-            Self::BadTime => problem!(
-                text,
-                "error-dlg-time",
-                first = *LoggerTime::YEARS.start(),
-                last = *LoggerTime::YEARS.end()
-            ),
+            Self::BadTime(error) => error.explain(text),
             Self::ClockNotSet { shows } => {
-                let shows = shows.map_or_else(|| tr!(text, "dlg-clock-invalid"), |time| text.time(time));
+                let shows = text.device_time(*shows);
                 problem!(text, "error-dlg-clock-not-set", shows = shows)
             }
             Self::Mismatch(Mismatch::Head) => problem!(text, "error-dlg-other-card"),
@@ -52,28 +43,13 @@ impl Text {
         self.lookup(&format!("dlg-alarm-{}", alarm.code()), Some("absent"), &[]).unwrap_or_default()
     }
 
-    pub fn logger_clock(self, snapshot: &Snapshot) -> String {
-        let text = self;
-        snapshot.clock.map_or_else(|| tr!(text, "dlg-clock-invalid"), |time| text.time(time))
-    }
-
-    pub fn drift(self, ahead: SignedDuration) -> String {
-        let (text, time) = (self, self.duration(ahead.unsigned_abs()));
-        match ahead.as_secs() {
-            -1..=1 => tr!(text, "dlg-drift-none"),
-            2.. => tr!(text, "dlg-drift-ahead", time = time),
-            _ => tr!(text, "dlg-drift-behind", time = time),
-        }
-    }
-
     /// What to ask before a job that cannot be undone.
     pub fn dlg_question(self, job: DlgJob, station: &StationName) -> Option<String> {
         let (text, name) = (self, station.as_str());
         match job {
             DlgJob::Status | DlgJob::Download(_) => None,
-            DlgJob::SetClock(ClockSetting::Now) => Some(tr!(text, "dlg-ask-clock-now", name = name)),
-            DlgJob::SetClock(ClockSetting::To(time)) => {
-                Some(tr!(text, "dlg-ask-clock", name = name, time = text.time(time.0)))
+            DlgJob::SetClock(setting) => {
+                Some(format!("{} {}", text.clock_question(setting, name), tr!(text, "dlg-clock-consequence")))
             }
             DlgJob::ClearAlarms => Some(tr!(text, "dlg-ask-clear-alarms", name = name)),
         }
@@ -102,10 +78,16 @@ impl Text {
 
     /// The latest sample's time, the rate and the time left, as far as they are known.
     pub fn pace(self, progress: &Progress) -> String {
+        if progress.bytes == 0 {
+            return self.message("dlg-checking", &[]);
+        }
         let latest = progress.latest.map(|latest| self.time(latest.civil()));
-        let rate = (progress.bytes > 0).then(|| format!("{}/s", self.size(progress.bytes_per_second as u64)));
         let left = progress.time_left.map(|left| self.time_left(left));
-        [latest, rate, left].into_iter().flatten().collect::<Vec<_>>().join(" · ")
+        [latest, Some(self.rate(progress.bytes_per_second)), left]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(" · ")
     }
 }
 

@@ -2,9 +2,11 @@
 
 use std::time::Duration;
 
+use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
 use super::{Text, tr};
+use crate::devices::clock::{ClockReading, ClockSetting};
 use crate::modem::Step;
 use crate::stations::{Kind, Language};
 
@@ -38,6 +40,39 @@ impl Text {
     /// Day first in both languages, as the devices write it.
     pub fn time(self, time: DateTime) -> String {
         time.strftime("%d/%m/%Y %H:%M:%S").to_string()
+    }
+
+    /// What a device's clock holds, which may be no date.
+    pub fn device_time(self, time: Option<DateTime>) -> String {
+        time.map_or_else(|| self.message("clock-invalid", &[]), |time| self.time(time))
+    }
+
+    pub fn drift(self, ahead: SignedDuration) -> String {
+        let (text, time) = (self, self.duration(ahead.unsigned_abs()));
+        match ahead.as_secs() {
+            -1..=1 => tr!(text, "drift-none"),
+            2.. => tr!(text, "drift-ahead", time = time),
+            _ => tr!(text, "drift-behind", time = time),
+        }
+    }
+
+    /// A device's time, with its drift in brackets.
+    pub fn clock_reading(self, reading: ClockReading) -> String {
+        let drift = reading.drift().map(|drift| format!(" ({})", self.drift(drift)));
+        self.device_time(reading.device) + &drift.unwrap_or_default()
+    }
+
+    /// What to ask before setting the clock of `name`.
+    pub fn clock_question(self, setting: ClockSetting, name: &str) -> String {
+        let text = self;
+        match setting {
+            ClockSetting::Now => tr!(text, "ask-clock-now", name = name),
+            ClockSetting::To(time) => tr!(text, "ask-clock", name = name, time = text.time(time.0)),
+        }
+    }
+
+    pub fn rate(self, bytes_per_second: f64) -> String {
+        format!("{}/s", self.size(bytes_per_second as u64))
     }
 
     /// In its two largest units.

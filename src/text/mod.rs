@@ -5,6 +5,7 @@ mod dlg;
 mod format;
 mod log;
 mod problem;
+mod sdi;
 
 pub(crate) use catalogue::tr;
 pub use catalogue::{Text, system_language};

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::catalogue::Arguments;
 use super::{Text, tr};
+use crate::devices::clock::{BadTime, DeviceTime};
 use crate::link::{AddressError, Baud, LinkError, ReplyTimeout, ValueError};
 use crate::logfile::FileError;
 use crate::modem::{ConnectError, FieldError};
@@ -116,6 +117,15 @@ impl Explain for InputError {
             Self::Name => problem!(text, "error-name", most = StationName::MAX_LENGTH),
             Self::NameTaken(name) => problem!(text, "error-name-taken", name = name.as_str()),
             Self::NoSuchStation(name) => problem!(text, "error-no-such-station", name = name),
+            Self::OtherKind(name, kind) => {
+                problem!(
+                    text,
+                    "error-other-kind",
+                    name = name.as_str(),
+                    kind = text.kind(*kind),
+                    code = kind.code()
+                )
+            }
             Self::Kind => {
                 let kinds: Vec<&str> = Kind::ALL.iter().map(|kind| kind.code()).collect();
                 problem!(text, "error-kind", kinds = kinds.join(", "))
@@ -177,11 +187,18 @@ impl Explain for SettingsError {
     }
 }
 
+impl Explain for BadTime {
+    fn explain(&self, text: Text) -> Problem {
+        problem!(text, "error-time", first = *DeviceTime::YEARS.start(), last = *DeviceTime::YEARS.end())
+    }
+}
+
 impl Explain for JobError {
     fn explain(&self, text: Text) -> Problem {
         match self {
             Self::Connect(error) => error.explain(text),
             Self::Dlg(error) => error.explain(text),
+            Self::Sdi(error) => error.explain(text),
             Self::NoFile => problem!(text, "error-no-file"),
             Self::Crashed => problem!(text, "error-crashed"),
         }
@@ -192,6 +209,7 @@ impl Explain for Notice {
     fn explain(&self, text: Text) -> Problem {
         match self {
             Self::ProbeRaisedAlarm => problem!(text, "error-dlg-probed"),
+            Self::OtherBaud(baud) => problem!(text, "error-other-baud", baud = baud.to_string()),
         }
     }
 }

@@ -1,16 +1,12 @@
 //! The SL-Data logger's jobs.
 
-use std::path::Path;
-use std::time::Duration;
-
-use super::job::Emit;
-use super::{Event, JobError, Notice};
-use crate::devices::dlg::{self, Alarm, ClockSetting, DlgError, DownloadReport, Profile, Snapshot, Start};
-use crate::link::Clock;
+use super::driver::{Driver, Site};
+use super::{Event, Job, JobError, Notice};
+use crate::devices::clock::ClockSetting;
+use crate::devices::dlg::{self, Alarm, DlgError, DownloadReport, Profile, Snapshot, Start};
+use crate::link::Throttle;
 use crate::logfile::LogFile;
-use crate::modem::Connection;
-
-const PROGRESS_EVERY: Duration = Duration::from_millis(100);
+use crate::stations::{Learned, Station};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DlgJob {
@@ -27,20 +23,25 @@ pub enum DlgEvent {
     Download(DownloadReport),
 }
 
-pub(super) struct DlgWork<'a> {
-    pub connection: &'a mut Connection,
-    pub profile: &'a mut Profile,
-    pub clock: &'a dyn Clock,
-    pub emit: &'a Emit,
+pub(super) struct DlgDriver {
+    profile: Profile,
 }
 
-impl DlgWork<'_> {
-    pub fn run(mut self, job: DlgJob, file: Option<&Path>) -> Result<(), JobError> {
-        let outcome = match job {
-            DlgJob::Status => dlg::read_snapshot(self.connection, self.profile).map(Some),
-            DlgJob::SetClock(setting) => dlg::set_clock(self.connection, self.profile, setting).map(Some),
-            DlgJob::ClearAlarms => dlg::clear_alarms(self.connection, self.profile).map(Some),
-            DlgJob::Download(start) => self.download(file.ok_or(JobError::NoFile)?, start),
+impl Driver for DlgDriver {
+    fn run(&mut self, job: &Job, site: &mut Site<'_>) -> Result<(), JobError> {
+        let (connection, profile) = (&mut *site.connection, &mut self.profile);
+        let outcome = match *job {
+            Job::Connect | Job::Test | Job::Dlg(DlgJob::Status) => {
+                dlg::read_snapshot(connection, profile).map(Some)
+            }
+            Job::Dlg(DlgJob::SetClock(setting)) => dlg::set_clock(connection, profile, setting).map(Some),
+            Job::Dlg(DlgJob::ClearAlarms) => dlg::clear_alarms(connection, profile).map(Some),
+            Job::Dlg(DlgJob::Download(start)) => {
+                // Before dialling, so that a locked file costs no call.
+                let store = LogFile::open(site.station.file.as_deref().ok_or(JobError::NoFile)?);
+                self.download(site, store.map_err(DlgError::File)?, start)
+            }
+            _ => return Err(JobError::Crashed),
         };
         let snapshot = outcome.as_ref().ok().cloned().flatten();
         let rejected = |snapshot: &Snapshot| {
@@ -48,30 +49,38 @@ impl DlgWork<'_> {
         };
         // With no fresh status to say otherwise, the user had better be told.
         if std::mem::take(&mut self.profile.probed) && snapshot.as_ref().is_none_or(rejected) {
-            (self.emit)(Event::Notice(Notice::ProbeRaisedAlarm));
+            (site.emit)(Event::Notice(Notice::ProbeRaisedAlarm));
         }
         if let Some(snapshot) = snapshot {
-            (self.emit)(Event::Dlg(DlgEvent::Snapshot(snapshot)));
+            (site.emit)(Event::Dlg(DlgEvent::Snapshot(snapshot)));
         }
         Ok(outcome.map(drop)?)
     }
 
+    fn teach(&self, learned: &mut Learned) {
+        learned.dlg = self.profile.dialect;
+    }
+}
+
+impl DlgDriver {
+    pub fn new(station: &Station, learned: &Learned) -> Self {
+        Self { profile: Profile::new(station.reply_timeout(), &station.framing, learned.dlg) }
+    }
+
     /// Returns the status afterwards, if it may have changed through our doing.
-    fn download(&mut self, file: &Path, start: Start) -> Result<Option<Snapshot>, DlgError> {
-        // Before dialling, so that a locked file costs no call.
-        let mut store = LogFile::open(file)?;
-        let mut report = DownloadReport::default();
-        let mut next_told = self.clock.now();
-        let mut notify = |report: &DownloadReport| {
-            if self.clock.now() >= next_told {
-                next_told = self.clock.now() + PROGRESS_EVERY;
-                (self.emit)(Event::Dlg(DlgEvent::Download(report.clone())));
-            }
-        };
-        let outcome =
-            dlg::download(self.connection, self.profile, &mut store, start, &mut report, &mut notify);
-        (self.emit)(Event::Dlg(DlgEvent::Download(report)));
+    fn download(
+        &mut self,
+        site: &mut Site<'_>,
+        mut store: LogFile,
+        start: Start,
+    ) -> Result<Option<Snapshot>, DlgError> {
+        let (profile, mut report) = (&mut self.profile, DownloadReport::default());
+        let tell = |report: &DownloadReport| (site.emit)(Event::Dlg(DlgEvent::Download(report.clone())));
+        let mut throttle = Throttle::new(site.clock);
+        let mut notify = |report: &DownloadReport| throttle.now_and_then(|| tell(report));
+        let outcome = dlg::download(site.connection, profile, &mut store, start, &mut report, &mut notify);
+        tell(&report);
         outcome?;
-        Ok(self.profile.probed.then(|| dlg::read_snapshot(self.connection, self.profile).ok()).flatten())
+        Ok(profile.probed.then(|| dlg::read_snapshot(site.connection, profile).ok()).flatten())
     }
 }

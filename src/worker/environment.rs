@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use crate::link::{Port, PortAddress, SerialPort, SharedClock, SystemClock, TcpPort, UsbIdentity};
+use crate::simulator::sdi::Module;
 use crate::simulator::{self, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort};
 use crate::stations::{Home, Kind, Station};
 
@@ -34,18 +35,21 @@ impl Environment {
             PortAddress::Tcp(address) => Box::new(TcpPort::new(address)),
             PortAddress::Demo(name) => {
                 let mut demos = self.demos.lock().unwrap_or_else(PoisonError::into_inner);
-                let rig = demos.entry(name.clone()).or_insert_with(|| self.demo(station.kind));
+                let rig = demos.entry(name.clone()).or_insert_with(|| self.demo(station));
                 Box::new(SimulatedPort::new(station.port.to_string(), rig.clone(), self.clock.clone()))
             }
         }
     }
 
-    fn demo(&self, kind: Kind) -> SharedRig {
-        let line = LineSetup { cable_too: true, ..LineSetup::default() };
-        let modem = Some(Modem::new(ModemSetup::default()));
-        match kind {
-            Kind::Dlg => {
-                Arc::new(Mutex::new(Rig::new(simulator::dlg::steady_logger(&*self.clock), modem, line)))
+    fn demo(&self, station: &Station) -> SharedRig {
+        let (clock, modem) = (&*self.clock, Some(Modem::new(ModemSetup::default())));
+        // Only the logger's frames can be told from AT commands, so the others answer in one way only.
+        let line = LineSetup { cable_too: station.kind == Kind::Dlg, ..LineSetup::default() };
+        let modem = modem.filter(|_| line.cable_too || station.phone.is_some());
+        match station.kind {
+            Kind::Dlg => Rig::new(simulator::dlg::steady_logger(clock), modem, line).shared(),
+            Kind::Sdi => {
+                Rig::new(Module::new(Some(simulator::sdi::demo_card(clock)), clock), modem, line).shared()
             }
         }
     }

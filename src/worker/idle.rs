@@ -4,8 +4,7 @@ use std::time::Duration;
 
 use crate::link::Moment;
 
-const REFRESH_EVERY: Duration = Duration::from_secs(5);
-const REMIND_EVERY: Duration = Duration::from_secs(60);
+pub(super) const REMIND_EVERY: Duration = Duration::from_secs(60);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Chore {
@@ -20,8 +19,13 @@ pub(super) struct IdleTimers {
 }
 
 impl IdleTimers {
-    pub fn start(now: Moment, in_call: bool) -> Self {
-        Self { refresh_at: now + REFRESH_EVERY, remind_at: in_call.then_some(now + REMIND_EVERY) }
+    pub fn start(now: Moment, rest: Duration, in_call: bool) -> Self {
+        Self { refresh_at: now + rest, remind_at: in_call.then_some(now + REMIND_EVERY) }
+    }
+
+    /// To be called after each [`Chore::Refresh`].
+    pub fn refresh_at(&mut self, moment: Moment) {
+        self.refresh_at = moment;
     }
 
     pub fn next_due(&self) -> Moment {
@@ -33,24 +37,26 @@ impl IdleTimers {
             self.remind_at = Some(now + REMIND_EVERY);
             return Some(Chore::Remind);
         }
-        (self.refresh_at <= now).then(|| {
-            self.refresh_at = now + REFRESH_EVERY;
-            Chore::Refresh
-        })
+        (self.refresh_at <= now).then_some(Chore::Refresh)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::worker::driver::REFRESH_EVERY;
 
     /// The seconds at which `wanted` falls due in the first three minutes.
     fn seconds_of(wanted: Chore, in_call: bool) -> Vec<u64> {
         let start = Moment::default();
-        let mut timers = IdleTimers::start(start, in_call);
+        let mut timers = IdleTimers::start(start, REFRESH_EVERY, in_call);
         let chores = std::iter::from_fn(|| {
             let now = timers.next_due();
-            Some(((now - start).as_secs(), timers.take_due(now)?))
+            let chore = timers.take_due(now)?;
+            if chore == Chore::Refresh {
+                timers.refresh_at(now + REFRESH_EVERY);
+            }
+            Some(((now - start).as_secs(), chore))
         });
         chores
             .take_while(|(second, _)| *second <= 180)

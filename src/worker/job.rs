@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{DlgEvent, DlgJob};
+use super::{Console, DlgEvent, DlgJob, SdiEvent, SdiJob};
 use crate::devices::dlg::DlgError;
-use crate::link::LinkError;
-use crate::modem::{ConnectError, Step};
+use crate::devices::sdi::SdiError;
+use crate::link::{Baud, LinkError};
+use crate::modem::{ConnectError, Interruption, Step};
 
 /// Any job connects first if it must, and then lets go again unless `Connect` came before it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,7 +16,9 @@ pub enum Job {
     Disconnect,
     /// Check that the device answers, forgetting what was learned about it.
     Test,
+    Console(Console),
     Dlg(DlgJob),
+    Sdi(SdiJob),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +26,10 @@ pub enum Event {
     /// The job's turn on the port has come.
     Started,
     Step(Step),
+    /// The console is open, or has something to show.
+    Console,
     Dlg(DlgEvent),
+    Sdi(SdiEvent),
     Notice(Notice),
     /// A problem outside a job, or after one that did its work.
     Trouble(JobError),
@@ -41,12 +47,15 @@ pub(super) type Emit = Arc<dyn Fn(Event) + Send + Sync>;
 pub enum Notice {
     /// Finding the logger's dialect set one of its error bits.
     ProbeRaisedAlarm,
+    /// The device answers at this rate, and not at the station's.
+    OtherBaud(Baud),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum JobError {
     Connect(ConnectError),
     Dlg(DlgError),
+    Sdi(SdiError),
     NoFile,
     /// A fault in Campo itself.
     Crashed,
@@ -54,6 +63,14 @@ pub enum JobError {
 
 impl JobError {
     pub const CANCELLED: Self = Self::Connect(ConnectError::Link(LinkError::Cancelled));
+
+    /// Whether the job only stopped for the user to decide something.
+    pub fn is_question(&self) -> bool {
+        matches!(
+            self,
+            Self::Sdi(SdiError::WouldReplace(_) | SdiError::WouldReplaceOnPc(_) | SdiError::Name(_))
+        )
+    }
 }
 
 impl From<DlgError> for JobError {
@@ -62,5 +79,30 @@ impl From<DlgError> for JobError {
             DlgError::Connect(error) => Self::Connect(error),
             other => Self::Dlg(other),
         }
+    }
+}
+
+impl From<SdiError> for JobError {
+    fn from(error: SdiError) -> Self {
+        match error {
+            SdiError::Connect(error) => Self::Connect(error),
+            other => Self::Sdi(other),
+        }
+    }
+}
+
+impl From<ConnectError> for JobError {
+    fn from(error: ConnectError) -> Self {
+        Self::Connect(error)
+    }
+}
+
+impl Interruption for JobError {
+    fn connect_error(&self) -> Option<&ConnectError> {
+        if let Self::Connect(error) = self { Some(error) } else { None }
+    }
+
+    fn is_bad_line(&self) -> bool {
+        false
     }
 }

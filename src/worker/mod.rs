@@ -2,15 +2,20 @@
 //!
 //! The command line uses a session directly. Nothing here ever waits for whoever reads the events.
 
+mod console;
 mod dlg;
+mod driver;
 mod environment;
 mod idle;
 mod job;
+mod sdi;
 mod session;
 mod threads;
 
+pub use console::Console;
 pub use dlg::{DlgEvent, DlgJob};
 pub use environment::Environment;
 pub use job::{Event, Job, JobError, Notice};
+pub use sdi::{SdiEvent, SdiJob};
 pub use session::{Memory, Session};
 pub use threads::{Request, Workers};

@@ -1,14 +1,14 @@
 //! One station's connection, and the jobs run over it.
 
 use std::sync::Arc;
+use std::time::Duration;
 
-use super::dlg::DlgWork;
+use super::driver::{self, Driver, Site};
 use super::job::Emit;
-use super::{DlgJob, Environment, Event, Job, JobError};
-use crate::devices::dlg::Profile;
+use super::{Environment, Event, Job, JobError};
 use crate::link::{Cancel, Trace};
 use crate::modem::{Connection, DialPlan};
-use crate::stations::{Kind, Learned, PinLedger, Station};
+use crate::stations::{Learned, PinLedger, Station};
 
 /// What to do with the things learned about a station.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +25,7 @@ pub struct Session {
     station: Station,
     environment: Environment,
     connection: Connection,
-    profile: Profile,
+    driver: Box<dyn Driver>,
     memory: Memory,
     learned: Learned,
     emit: Emit,
@@ -57,8 +57,8 @@ impl Session {
             steps(Event::Step(step))
         });
         connection.port_patience = environment.port_patience;
-        let profile = Profile::new(station.reply_timeout(), &station.framing, learned.dlg);
-        Self { station, environment: environment.clone(), connection, profile, memory, learned, emit }
+        let driver = driver::for_station(&station, &learned);
+        Self { station, environment: environment.clone(), connection, driver, memory, learned, emit }
     }
 
     pub fn station(&self) -> &Station {
@@ -72,29 +72,50 @@ impl Session {
     /// Leaves the connection open, if it got that far.
     pub fn run(&mut self, job: &Job, cancel: &Cancel) -> Result<(), JobError> {
         self.connection.set_cancel(cancel);
-        let job = match (job, self.station.kind) {
-            (Job::Disconnect, _) => return self.close(),
-            (Job::Connect | Job::Test, Kind::Dlg) => DlgJob::Status,
-            (Job::Dlg(job), Kind::Dlg) => *job,
+        let outcome = match job {
+            Job::Disconnect => return self.close(),
+            Job::Console(console) => {
+                let outcome = self.on_site(|driver, site| {
+                    driver.leave(site);
+                    console.run(site)
+                });
+                // Whatever was known of the device's state, the user's keys may have changed it.
+                self.driver = driver::for_station(&self.station, &self.learned);
+                outcome
+            }
+            _ => self.on_site(|driver, site| driver.run(job, site)),
         };
-        let work = DlgWork {
-            connection: &mut self.connection,
-            profile: &mut self.profile,
-            clock: &*self.environment.clock,
-            emit: &self.emit,
-        };
-        let outcome = work.run(job, self.station.file.as_deref());
         self.remember();
         outcome
     }
 
+    /// How long the line may rest before [`Self::tend`].
+    pub(super) fn rest(&self) -> Duration {
+        self.driver.rest(&*self.environment.clock)
+    }
+
+    /// A little work between jobs, such as refreshing the status.
+    pub(super) fn tend(&mut self, cancel: &Cancel) -> Result<(), JobError> {
+        self.connection.set_cancel(cancel);
+        self.on_site(|driver, site| driver.tend(site))
+    }
+
     pub fn close(&mut self) -> Result<(), JobError> {
+        self.on_site(|driver, site| driver.leave(site));
         self.connection.close().map_err(JobError::Connect)
+    }
+
+    fn on_site<T>(&mut self, work: impl FnOnce(&mut dyn Driver, &mut Site<'_>) -> T) -> T {
+        let clock = &*self.environment.clock;
+        work(
+            &mut *self.driver,
+            &mut Site { connection: &mut self.connection, station: &self.station, clock, emit: &self.emit },
+        )
     }
 
     fn remember(&mut self) {
         let mut learned = self.learned.clone();
-        learned.dlg = self.profile.dialect;
+        self.driver.teach(&mut learned);
         learned.adapter = self.connection.adapter();
         // A failure here only means finding out again, and must not fail a job that did its work.
         if self.memory != Memory::None

@@ -6,6 +6,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
+use super::driver::REFRESH_EVERY;
 use super::idle::{Chore, IdleTimers};
 use super::job::Emit;
 use super::{Environment, Event, Job, JobError, Memory, Session};
@@ -149,11 +150,11 @@ impl Worker {
                 request.emit.clone(),
             )
         });
-        let outcome = run_guarded(&mut session, &request.job, &request.cancel);
+        let outcome = guarded(|| session.run(&request.job, &request.cancel));
 
         let wanted = was_held || (request.job == Job::Connect && outcome.is_ok());
         let alive = session.in_call() || request.station.phone.is_none();
-        let timers = IdleTimers::start(self.environment.clock.now(), session.in_call());
+        let timers = IdleTimers::start(self.environment.clock.now(), session.rest(), session.in_call());
         self.held = Some(Held { session, emit: request.emit.clone(), timers, trouble: None });
         if wanted && alive {
             (request.emit)(Event::Connected(true));
@@ -165,22 +166,27 @@ impl Worker {
 
     fn do_chore(&mut self, interruption: &Cancel) {
         let Some(held) = &mut self.held else { return };
-        match held.timers.take_due(self.environment.clock.now()) {
-            None => {}
-            Some(Chore::Remind) => (held.emit)(Event::Reminder),
-            Some(Chore::Refresh) => match run_guarded(&mut held.session, &Job::Connect, interruption) {
-                Ok(()) => held.trouble = None,
-                Err(error) if error == JobError::CANCELLED => {}
-                Err(error) => {
-                    if held.trouble.replace(error.clone()).as_ref() != Some(&error) {
-                        (held.emit)(Event::Trouble(error));
-                    }
-                    // A cable is tried again, which also finds a replugged adapter. A call is not redialled for nothing.
-                    if held.session.station().phone.is_some() {
-                        self.release();
-                    }
+        let clock = &self.environment.clock;
+        match held.timers.take_due(clock.now()) {
+            None => return,
+            Some(Chore::Remind) => return (held.emit)(Event::Reminder),
+            Some(Chore::Refresh) => {}
+        }
+        let outcome = guarded(|| held.session.tend(interruption));
+        held.timers.refresh_at(clock.now() + held.session.rest());
+        match outcome {
+            Ok(()) => held.trouble = None,
+            Err(error) if error == JobError::CANCELLED => {}
+            Err(error) => {
+                held.timers.refresh_at(clock.now() + REFRESH_EVERY);
+                if held.trouble.replace(error.clone()).as_ref() != Some(&error) {
+                    (held.emit)(Event::Trouble(error));
                 }
-            },
+                // A cable is tried again, which also finds a replugged adapter. A call is not redialled for nothing.
+                if held.session.station().phone.is_some() {
+                    self.release();
+                }
+            }
         }
     }
 
@@ -195,8 +201,8 @@ impl Worker {
 }
 
 /// A panic becomes an error, so that the call is still ended and the user still told.
-fn run_guarded(session: &mut Session, job: &Job, cancel: &Cancel) -> Result<(), JobError> {
-    catch_unwind(AssertUnwindSafe(|| session.run(job, cancel))).unwrap_or(Err(JobError::Crashed))
+fn guarded(work: impl FnOnce() -> Result<(), JobError>) -> Result<(), JobError> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or(Err(JobError::Crashed))
 }
 
 #[cfg(test)]

@@ -129,14 +129,14 @@ impl<'a> Client<'a> {
     }
 
     pub fn status(&mut self) -> Result<Status, DlgError> {
-        let status = self.ask("z", Meaning("traffic-dlg-status"), frame::parse_status)?;
+        let status = self.ask("z", Meaning("traffic-status"), frame::parse_status)?;
         self.last_status = Some(status);
         Ok(status)
     }
 
     /// The logger's time, and the PC's at the same moment.
     pub fn read_clock(&mut self) -> Result<(Option<DateTime>, DateTime), DlgError> {
-        let clock = self.ask("t", Meaning("traffic-dlg-clock"), frame::parse_clock)?;
+        let clock = self.ask("t", Meaning("traffic-clock"), frame::parse_clock)?;
         Ok((clock, self.clock().civil().saturating_sub(self.round_trip / 2)))
     }
 
@@ -230,7 +230,7 @@ impl<'a> Client<'a> {
     /// Sends `v` and waits for its reply, whatever comes first.
     fn greet(&mut self) -> Result<Reply<Versions>, DlgError> {
         let request = frame::encode(b"v", self.belief.checksum());
-        self.channel.send(&request, Meaning("traffic-dlg-versions"))?;
+        self.channel.send(&request, Meaning("traffic-versions"))?;
         let deadline = self.clock().now() + self.profile.reply_timeout;
         let mut decoder = Decoder::default();
         let mut heard = false;

@@ -2,46 +2,16 @@
 //!
 //! The logger notes each change in its log, so an order whose reply was lost is checked, not repeated blindly.
 
-use std::ops::RangeInclusive;
-use std::str::FromStr;
-
 use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
 use super::client::{Client, Reply};
 use super::{Alarm, DlgError, Profile, Snapshot, frame, spacing};
+use crate::devices::clock::{ClockSetting, READ_BACK_TOLERANCE};
 use crate::link::Meaning;
-use crate::logfile::Stamp;
 use crate::modem::Connection;
 
 const ORDER_TRIES: u32 = 3;
-/// Both clocks drop their fraction of a second.
-const READ_BACK_TOLERANCE: SignedDuration = SignedDuration::from_secs(2);
-
-/// A time that the logger's clock can hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct LoggerTime(pub DateTime);
-
-impl LoggerTime {
-    /// The clock chip counts two digits of the year, and restarts from 2000.
-    pub const YEARS: RangeInclusive<i16> = 2000..=2099;
-}
-
-impl FromStr for LoggerTime {
-    type Err = DlgError;
-
-    fn from_str(text: &str) -> Result<Self, DlgError> {
-        let time = Stamp::parse(text).map(Stamp::civil).filter(|time| Self::YEARS.contains(&time.year()));
-        time.map(Self).ok_or(DlgError::BadTime)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ClockSetting {
-    /// The PC's time at the moment of sending, however long dialling took.
-    Now,
-    To(LoggerTime),
-}
 
 pub fn read_snapshot(connection: &mut Connection, profile: &mut Profile) -> Result<Snapshot, DlgError> {
     connection.run(|channel| Client::new(channel, profile).snapshot())
@@ -67,7 +37,7 @@ pub fn set_clock(
         for _ in 0..ORDER_TRIES {
             let (target, request) = clock_request(&mut client, setting, spaced)?;
             let sent = client.clock().now();
-            let reply = client.order(&request, Meaning("traffic-dlg-set-clock"))?;
+            let reply = client.order(&request, Meaning("traffic-set-clock"))?;
             let snapshot = client.snapshot()?;
             let elapsed =
                 SignedDuration::try_from(client.clock().now() - sent).unwrap_or(SignedDuration::MAX);
@@ -106,21 +76,10 @@ fn clock_request(
     let mut reads = 0;
     loop {
         client.get_in_step()?;
-        let target = match setting {
-            // Half a second rounds to the nearest one.
-            ClockSetting::Now => client
-                .clock()
-                .civil()
-                .saturating_add(client.round_trip / 2)
-                .saturating_add(SignedDuration::from_millis(500)),
-            ClockSetting::To(LoggerTime(time)) => time,
-        };
-        if !LoggerTime::YEARS.contains(&target.year()) {
-            return Err(DlgError::BadTime);
-        }
+        let target = setting.target(client.clock(), client.round_trip / 2).map_err(DlgError::BadTime)?;
         let request = format!("T{}{}", if spaced { " " } else { "" }, target.strftime("%d/%m/%Y %H:%M:%S"));
         if client.belief.is_sure() || frame::is_neutral(request.as_bytes()) || reads == MOST_READS {
-            return Ok((Stamp::from(target).civil(), request));
+            return Ok((target, request));
         }
         // Every other reply tells the two checksums apart. These offsets lie within any header.
         client.try_read_at(u64::from(reads), spaced)?;

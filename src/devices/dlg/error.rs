@@ -2,6 +2,7 @@
 
 use jiff::civil::DateTime;
 
+use crate::devices::clock::BadTime;
 use crate::logfile::FileError;
 use crate::modem::{ConnectError, Interruption};
 
@@ -17,8 +18,7 @@ pub enum DlgError {
     },
     /// Neither way of writing an offset reads the right bytes.
     OffsetsUnknown,
-    /// Not a time, or not one that the logger can hold.
-    BadTime,
+    BadTime(BadTime),
     ClockNotSet {
         shows: Option<DateTime>,
     },

@@ -20,7 +20,7 @@ mod tests;
 use std::time::Duration;
 
 pub use client::Profile;
-pub use control::{ClockSetting, LoggerTime, clear_alarms, read_snapshot, set_clock};
+pub use control::{clear_alarms, read_snapshot, set_clock};
 pub use dialect::Dialect;
 pub use download::{DownloadReport, Start, download};
 pub use error::{DlgError, Mismatch};
@@ -30,6 +30,5 @@ pub use status::{Alarm, Area, CardState, Snapshot, Status};
 use crate::link::{Baud, Framing};
 
 pub const FRAMING: Framing = Framing::plain(Baud::B9600);
-/// The manual asks for "a few seconds". A radio link stalls for longer than a cable.
+/// The manual asks for "a few seconds".
 pub const CABLE_TIMEOUT: Duration = Duration::from_secs(3);
-pub const REMOTE_TIMEOUT: Duration = Duration::from_secs(5);

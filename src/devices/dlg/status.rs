@@ -3,6 +3,8 @@
 use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
+use crate::devices::clock::ClockReading;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Status(pub u16);
 
@@ -159,9 +161,11 @@ pub struct Snapshot {
 impl Snapshot {
     /// Whole seconds by which the logger is ahead of the PC.
     pub fn drift(&self) -> Option<SignedDuration> {
-        // The logger drops its fraction of a second, which is half a second on average.
-        let ahead = self.clock?.duration_since(self.pc_clock) + SignedDuration::from_millis(500);
-        Some(SignedDuration::from_secs(ahead.as_secs_f64().round() as i64))
+        self.clock_reading().drift()
+    }
+
+    pub fn clock_reading(&self) -> ClockReading {
+        ClockReading { device: self.clock, pc: self.pc_clock }
     }
 }
 

@@ -68,11 +68,7 @@ impl DlgPanel {
         widgets::fact(ui, &tr!(text, "download-bytes"), text.size(progress.bytes));
         if let Some(latest) = progress.latest {
             widgets::fact(ui, &tr!(text, "dlg-latest-sample"), text.time(latest.civil()));
-            widgets::fact(
-                ui,
-                &tr!(text, "download-rate"),
-                format!("{}/s", text.size(progress.bytes_per_second as u64)),
-            );
+            widgets::fact(ui, &tr!(text, "download-rate"), text.rate(progress.bytes_per_second));
         }
     }
 }

@@ -7,13 +7,13 @@ mod status;
 use eframe::egui::{Context, Ui};
 use egui_material_icons::icons;
 
-use self::clock::ClockInput;
+use super::Scene;
 use super::action::StationAction;
 use super::background::Task;
+use super::clock::ClockInput;
 use super::live::Live;
-use super::page::activity;
+use super::page::{Offer, Panel, Tab, activity};
 use super::widgets::{self, Button, Tone};
-use super::{Action, Scene};
 use crate::devices::dlg::{DownloadReport, Snapshot, Start};
 use crate::logfile::{LatestValues, latest_values};
 use crate::stations::Station;
@@ -37,18 +37,41 @@ pub struct DlgPanel {
     clock: ClockInput,
 }
 
-impl DlgPanel {
-    /// `job` has been submitted.
-    pub fn expect(&mut self, job: &Job) {
+impl Panel for DlgPanel {
+    fn tabs(&self) -> &'static [Tab] {
+        &[Tab::Status, Tab::Download, Tab::Data, Tab::Clock]
+    }
+
+    fn show(&mut self, tab: Tab, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
+        widgets::scrolled(ui, |ui| match tab {
+            Tab::Download => self.download_tab(ui, scene, station, live),
+            Tab::Clock => self.clock_tab(ui, scene, station, live),
+            _ => self.status_tab(ui, scene, station, live),
+        });
+    }
+
+    fn main_offer(&self, text: Text, station: &Station, live: &Live) -> Offer {
+        let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
+        let dials = station.phone.is_some() && !live.connected;
+        Offer {
+            label: tr!(text, "download"),
+            icon: icons::ICON_DOWNLOAD,
+            hint: if dials { tr!(text, "download-hint-modem") } else { tr!(text, "download-hint") },
+            action: StationAction::Run(Job::Dlg(DlgJob::Download(Start::Continue))),
+            obstacle: activity::busy(text, live).or(no_file),
+        }
+    }
+
+    fn expect(&mut self, job: &Job) {
         if matches!(job, Job::Dlg(DlgJob::Download(_))) {
             self.download = DownloadReport::default();
         }
     }
 
-    pub fn take_in(&mut self, event: &Event) {
+    fn take_in(&mut self, event: &Event, _: Option<&Job>) {
         match event {
             Event::Dlg(DlgEvent::Snapshot(snapshot)) => {
-                self.clock.offer(snapshot);
+                self.clock.offer(snapshot.clock_reading());
                 self.snapshot = Some(snapshot.clone());
             }
             Event::Dlg(DlgEvent::Download(report)) => {
@@ -63,30 +86,18 @@ impl DlgPanel {
         }
     }
 
-    pub fn alarm_count(&self) -> usize {
+    fn alarm_count(&self) -> usize {
         self.snapshot.as_ref().map_or(0, |snapshot| snapshot.status.alarms().count())
     }
 
-    pub fn progress(&self, text: Text, live: &Live) -> Option<activity::Progress> {
+    fn progress(&self, text: Text, live: &Live) -> Option<activity::Progress> {
         let progress = &self.download.progress;
         let downloading =
             matches!(live.job(), Some(Job::Dlg(DlgJob::Download(_)))) && self.download.snapshot.is_some();
-        downloading.then(|| {
-            (
-                progress.fraction,
-                if progress.bytes == 0 { tr!(text, "dlg-checking") } else { text.pace(progress) },
-            )
-        })
+        downloading.then(|| (progress.fraction, text.pace(progress)))
     }
 
-    /// What the last job achieved. `next_steps` adds buttons after a complete download.
-    pub fn result(
-        &self,
-        ui: &mut Ui,
-        text: Text,
-        live: &mut Live,
-        next_steps: Option<&mut dyn FnMut(&mut Ui)>,
-    ) {
+    fn result(&self, ui: &mut Ui, text: Text, live: &mut Live, next_steps: Option<&mut dyn FnMut(&mut Ui)>) {
         let Some((Job::Dlg(job), outcome)) = &live.outcome else { return };
         let saved = text.saved(&self.download.progress);
         let kept = self
@@ -102,7 +113,7 @@ impl DlgPanel {
             (DlgJob::Download(_), Err(_), _) if self.download.progress.bytes > 0 => {
                 (Tone::Neutral, self.resumable(text), kept.unwrap_or_default())
             }
-            (DlgJob::SetClock(_), Ok(()), Some(_)) => (Tone::Good, tr!(text, "dlg-clock-set"), String::new()),
+            (DlgJob::SetClock(_), Ok(()), Some(_)) => (Tone::Good, tr!(text, "clock-was-set"), String::new()),
             (DlgJob::ClearAlarms, Ok(()), Some(snapshot)) => (
                 if self.alarm_count() == 0 { Tone::Good } else { Tone::Warning },
                 text.alarms_cleared(snapshot.status),
@@ -115,7 +126,9 @@ impl DlgPanel {
             live.outcome = None;
         }
     }
+}
 
+impl DlgPanel {
     fn resumable(&self, text: Text) -> String {
         let progress = &self.download.progress;
         let saved = if progress.bytes > 0 { text.saved(progress) + " " } else { String::new() };
@@ -142,11 +155,7 @@ impl DlgPanel {
 
 /// Runs a job on the logger, asking first if it cannot be undone. `verb` names it in the question.
 fn run(scene: &mut Scene<'_>, station: &Station, job: DlgJob, verb: String) {
-    let action = Action::Station(station.name.clone(), StationAction::Run(Job::Dlg(job)));
-    match scene.text.dlg_question(job, &station.name) {
-        Some(question) => scene.ask(verb, question, action),
-        None => scene.act(action),
-    }
+    scene.run(station, Job::Dlg(job), verb, scene.text.dlg_question(job, &station.name));
 }
 
 pub fn start_over_button(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, obstacle: Option<String>) {
@@ -154,10 +163,12 @@ pub fn start_over_button(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, 
     if Button::new(tr!(text, "start-over")).icon(icons::ICON_RESTART_ALT).unless(obstacle).clicked(ui) {
         let name =
             station.file.as_ref().and_then(|file| file.file_name()).unwrap_or_default().to_string_lossy();
-        let action = Action::Station(
-            station.name.clone(),
-            StationAction::Run(Job::Dlg(DlgJob::Download(Start::Over))),
+        let question = tr!(text, "ask-start-over", file = name);
+        scene.run(
+            station,
+            Job::Dlg(DlgJob::Download(Start::Over)),
+            tr!(text, "start-over-verb"),
+            Some(question),
         );
-        scene.ask(tr!(text, "start-over-verb"), tr!(text, "ask-start-over", file = name), action);
     }
 }

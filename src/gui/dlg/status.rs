@@ -59,14 +59,14 @@ impl DlgPanel {
 fn logger_cards(ui: &mut Ui, text: Text, snapshot: &Snapshot, live: &Live) {
     let heads = [
         (icons::ICON_SENSORS, tr!(text, "dlg-logger")),
-        (icons::ICON_SD_CARD, tr!(text, "dlg-memory-card")),
+        (icons::ICON_SD_CARD, tr!(text, "memory-card")),
         (icons::ICON_NOTIFICATIONS, tr!(text, "dlg-alarms")),
     ];
     widgets::card_row(ui, &heads, |ui, index| match index {
         0 => {
             ui.add(Label::new(&snapshot.hardware).truncate());
-            widgets::fact(ui, &tr!(text, "dlg-firmware"), &snapshot.firmware);
-            widgets::fact(ui, &tr!(text, "dlg-clock"), text.logger_clock(snapshot));
+            widgets::fact(ui, &tr!(text, "firmware"), &snapshot.firmware);
+            widgets::fact(ui, &tr!(text, "clock"), text.device_time(snapshot.clock));
             if let Some(drift) = snapshot.drift() {
                 ui.add(Label::new(RichText::new(text.drift(drift)).weak()).wrap());
             }

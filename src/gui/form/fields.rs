@@ -6,7 +6,7 @@ use egui_material_icons::icons;
 use crate::gui::theme::{self, CONTROL_HEIGHT};
 use crate::gui::widgets::{self, Button};
 use crate::link::{Flow, Parity, PortInfo, StopBits};
-use crate::stations::{Draft, Field, InputError, Kind};
+use crate::stations::{Draft, Field, InputError};
 use crate::text::{Explain, Text, tr};
 
 const LABEL_WIDTH: f32 = 150.0;
@@ -148,7 +148,8 @@ impl Fields<'_> {
             usual_first.map(move |option| (option.to_string(), name(option.to_string())))
         }
         let text = self.text;
-        let usual = self.draft.get(Field::Kind).parse().unwrap_or(Kind::Dlg).default_framing();
+        let usual = self.draft.kind().default_framing();
+        let [cable, remote] = self.draft.kind().default_timeouts().map(|wait| wait.as_secs_f64());
         self.line(ui, Field::ModemInit, &tr!(text, "for-example", example = "AT+CBST=7,0,1"), "");
         self.line(ui, Field::Baud, &usual.baud.to_string(), "");
         self.choice(
@@ -167,6 +168,6 @@ impl Fields<'_> {
             Field::Rs485Rts,
             options(&[false, true], usual.rs485_rts, |code| text.message(&format!("rts-{code}"), &[])),
         );
-        self.line(ui, Field::Timeout, &tr!(text, "form-timeout-hint"), "");
+        self.line(ui, Field::Timeout, &tr!(text, "form-timeout-hint", cable = cable, remote = remote), "");
     }
 }

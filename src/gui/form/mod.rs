@@ -13,13 +13,13 @@ use self::port_watch::PortWatch;
 use super::action::StationAction;
 use super::background::Task;
 use super::desktop::{self, Picked, Purpose};
-use super::live::Live;
+use super::live::{Live, Telling};
 use super::page::activity;
 use super::widgets::{self, Button, Tone};
 use super::{Action, Scene};
 use crate::stations::{Draft, Field, Home, InputError, Kind, Settings, Station, StationName};
 use crate::text::{Explain, Text, tr};
-use crate::worker::{DlgEvent, Event, Job};
+use crate::worker::{DlgEvent, Event, Job, Notice, SdiEvent};
 
 pub struct Form {
     draft: Draft,
@@ -74,9 +74,22 @@ impl Form {
 
     pub fn catch_up(&mut self) {
         while let Some(event) = self.test.next_event() {
-            if let (Event::Dlg(DlgEvent::Snapshot(snapshot)), Some((_, found))) = (event, &mut self.tested) {
-                *found = format!("{}, {}", snapshot.hardware, snapshot.firmware);
-            }
+            let answered = match event {
+                Event::Dlg(DlgEvent::Snapshot(snapshot)) => {
+                    format!("{}, {}", snapshot.hardware, snapshot.firmware)
+                }
+                Event::Sdi(SdiEvent::Overview(module)) => {
+                    format!("SDI 02 {}, {}", module.hardware, module.firmware)
+                }
+                Event::Notice(Notice::OtherBaud(baud)) => {
+                    self.draft.set(Field::Baud, baud);
+                    self.test.notice = None;
+                    self.tested.iter_mut().for_each(|(_, found)| *found += &format!(", {baud} baud"));
+                    continue;
+                }
+                _ => continue,
+            };
+            self.tested.iter_mut().for_each(|(_, found)| found.clone_from(&answered));
         }
         match self.picking.take() {
             Some(Picked::File(path)) => {
@@ -98,7 +111,11 @@ impl Form {
     }
 
     fn check(&self, scene: &Scene<'_>) -> Result<Station, Vec<(Field, InputError)>> {
-        let station = self.draft.validate(scene.home.data_folder())?;
+        let mut draft = self.draft.clone();
+        if !draft.kind().keeps_log() {
+            draft.set(Field::File, "");
+        }
+        let station = draft.validate(scene.home.data_folder())?;
         scene.settings.clash(&station, self.replacing()).map_or(Ok(station), |clash| Err(vec![clash]))
     }
 
@@ -141,7 +158,8 @@ impl Form {
         );
         fields.port(ui, watch.ports());
         let note = if self.no_dialog { tr!(text, "no-file-dialog") } else { tr!(text, "form-file-note") };
-        let (typed, browse) = fields.file(ui, &note);
+        let (typed, browse) =
+            if fields.draft.kind().keeps_log() { fields.file(ui, &note) } else { (false, false) };
         self.file_follows_name &= !typed;
         fields.line(ui, Field::Phone, "", &tr!(text, "form-phone-note"));
         if !fields.draft.get(Field::Phone).trim().is_empty() || !fields.draft.get(Field::Pin).is_empty() {
@@ -193,7 +211,7 @@ impl Form {
         let test =
             Button::new(tr!(text, "form-test")).icon(icons::ICON_CABLE).unless(flaw).unless(testing.clone());
         if let (true, Ok(station)) = (test.clicked(ui), checked) {
-            scene.act(Action::Submit(Box::new(self.test.request(station, Job::Test))));
+            scene.act(Action::Submit(Box::new(self.test.request(station, Job::Test, Telling::All))));
             self.tested = Some((station.clone(), String::new()));
         }
         match &self.original {
@@ -220,15 +238,7 @@ impl Form {
     }
 }
 
-/// A name that every file system takes.
 fn suggested_file(home: &Home, station_name: &str) -> String {
-    let stem: String = station_name
-        .trim()
-        .chars()
-        .map(|letter| if letter.is_alphanumeric() { letter } else { '-' })
-        .collect();
-    home.data_folder()
-        .join(format!("{}.dat", if stem.is_empty() { "log" } else { &stem }))
-        .display()
-        .to_string()
+    let stem = station_name.parse().map_or_else(|_| "log".into(), |name: StationName| name.file_stem());
+    home.data_folder().join(stem + ".dat").display().to_string()
 }

@@ -1,24 +1,27 @@
 //! What a station is doing, and how it ended.
 
-use eframe::egui::{Frame, Label, RichText, Sides, Stroke, Ui};
+use eframe::egui::{Label, RichText, Sides, Stroke, Ui};
 use egui_material_icons::icons;
 
 use crate::devices::dlg::DlgError;
+use crate::devices::sdi::SdiError;
 use crate::gui::action::StationAction;
 use crate::gui::live::Live;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{Action, Scene, dlg, theme};
+use crate::gui::{Action, Scene, dlg, sdi, theme};
 use crate::modem::{ConnectError, Step};
 use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
-use crate::worker::{DlgJob, Job, JobError};
+use crate::worker::{DlgJob, Job, JobError, SdiJob};
 
 /// How far a job is: a fraction if known, and words.
 pub type Progress = (Option<f32>, String);
 
 /// Why no other job can start now.
 pub fn busy(text: Text, live: &Live) -> Option<String> {
-    live.job().map(|_| tr!(text, "finish-first"))
+    live.job().map(|job| {
+        if matches!(job, Job::Console(_)) { tr!(text, "console-first") } else { tr!(text, "finish-first") }
+    })
 }
 
 pub fn job_name(text: Text, live: &Live, job: &Job) -> String {
@@ -32,6 +35,20 @@ pub fn job_name(text: Text, live: &Live, job: &Job) -> String {
         Job::Dlg(DlgJob::Download(_)) => tr!(text, "job-downloading"),
         Job::Dlg(DlgJob::SetClock(_)) => tr!(text, "job-setting-clock"),
         Job::Dlg(DlgJob::ClearAlarms) => tr!(text, "job-clearing-alarms"),
+        Job::Console(_) => tr!(text, "job-console"),
+        Job::Sdi(job) => match job {
+            SdiJob::Download(_) => tr!(text, "job-downloading"),
+            SdiJob::Upload(_) => tr!(text, "job-uploading"),
+            SdiJob::Remove { .. } | SdiJob::RemoveFolder(_) => tr!(text, "job-deleting"),
+            SdiJob::Format => tr!(text, "job-formatting"),
+            SdiJob::SelfTest(_) => tr!(text, "job-testing"),
+            SdiJob::Clock(Some(_)) => tr!(text, "job-setting-clock"),
+            SdiJob::Overview | SdiJob::Browse(_) | SdiJob::List(_) | SdiJob::Preview(_) => {
+                tr!(text, "job-reading")
+            }
+            SdiJob::Clock(None) | SdiJob::ReadSram(_) => tr!(text, "job-reading"),
+            _ => tr!(text, "job-working"),
+        },
     }
 }
 
@@ -46,10 +63,7 @@ pub fn running(ui: &mut Ui, text: Text, live: &Live, progress: Option<Progress>,
         (None, Some(progress)) => progress,
         (None, None) => (None, tr!(text, "job-awaiting-reply")),
     };
-    let frame = Frame::new()
-        .fill(palette.surface)
-        .stroke(Stroke::new(1.0, palette.accent))
-        .corner_radius(theme::CARD_RADIUS);
+    let frame = widgets::surface(ui).stroke(Stroke::new(1.0, palette.accent));
     frame.inner_margin(eframe::egui::Margin::symmetric(theme::CARD_MARGIN, 10)).show(ui, |ui| {
         let words = |ui: &mut Ui| {
             widgets::spinner(ui);
@@ -66,7 +80,7 @@ pub fn running(ui: &mut Ui, text: Text, live: &Live, progress: Option<Progress>,
             }
         });
         if let Some(fraction) = fraction {
-            widgets::progress_bar(ui, fraction, &tr!(text, "job-downloading"));
+            widgets::progress_bar(ui, fraction, &job_name(text, live, job));
         } else if with_steps && step.is_some() && live.steps.len() > 1 && !live.connected {
             let done = live.steps[..live.steps.len() - 1].iter().rev().take(5).rev();
             let trail: Vec<String> = done.map(|&step| format!("✓ {}", text.step(step))).collect();
@@ -74,6 +88,24 @@ pub fn running(ui: &mut Ui, text: Text, live: &Live, progress: Option<Progress>,
         }
     });
     ui.add_space(theme::GAP - ui.spacing().item_spacing.y);
+}
+
+/// For a tab that has nothing to show until the station is connected.
+pub fn invitation(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live, advice: &str) {
+    let text = scene.text;
+    widgets::surface(ui).inner_margin(theme::PAGE_MARGIN).show(ui, |ui| {
+        widgets::empty_state(ui, icons::ICON_LINK, &tr!(text, "state-idle"), advice);
+        ui.vertical_centered(|ui| {
+            if Button::new(tr!(text, "connect-now"))
+                .icon(icons::ICON_LINK)
+                .primary()
+                .unless(busy(text, live))
+                .clicked(ui)
+            {
+                scene.tell(station, StationAction::Run(Job::Connect));
+            }
+        });
+    });
 }
 
 pub fn reminder(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &Station) {
@@ -104,8 +136,11 @@ pub fn problems(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &S
         let about_pin =
             matches!(error, JobError::Connect(ConnectError::PinRefused | ConnectError::PinWithheld));
         let about_card = matches!(error, JobError::Dlg(DlgError::Mismatch(_)));
+        let about_handles = error == JobError::Sdi(SdiError::NoFreeHandle);
         let mut buttons = |ui: &mut Ui| {
-            if about_card {
+            if about_handles {
+                sdi::close_handles_button(ui, scene, station, live);
+            } else if about_card {
                 dlg::start_over_button(ui, scene, station, None);
             } else if Button::new(tr!(text, "allow-pin")).icon(icons::ICON_LOCK_OPEN).clicked(ui) {
                 let question = tr!(text, "ask-allow-pin", port = station.port.to_string());
@@ -117,7 +152,7 @@ pub fn problems(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &S
             text,
             Tone::Bad,
             [&problem.what, &problem.remedy],
-            (about_pin || about_card).then_some(&mut buttons),
+            (about_pin || about_card || about_handles).then_some(&mut buttons),
         ) {
             live.dismiss_error();
         }

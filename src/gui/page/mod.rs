@@ -1,40 +1,24 @@
 //! One station's page: its name and main buttons, its tabs, and what it is doing.
 
 pub mod activity;
+mod panel;
 
-use eframe::egui::{Context, Label, RichText, ScrollArea, Sides, Ui};
-use egui_material_icons::{MaterialIcon, icons};
+use eframe::egui::{Context, Sides, Ui};
+use egui_material_icons::icons;
 
+pub use self::panel::{Offer, Panel, Tab};
 use super::action::StationAction;
+use super::console::Terminal;
 use super::data::DataView;
-use super::dlg::DlgPanel;
 use super::form::Form;
-use super::live::Live;
+use super::live::{Live, Telling};
 use super::traffic::Traffic;
 use super::widgets::{self, Button, Tone};
 use super::{Scene, theme};
-use crate::devices::dlg::Start;
-use crate::stations::Station;
+use crate::link::Trace;
+use crate::stations::{Home, Station};
 use crate::text::{Text, tr};
-use crate::worker::{DlgEvent, DlgJob, Event, Job, Request};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Tab {
-    Status,
-    Download,
-    Data,
-    Clock,
-    Settings,
-}
-
-/// A button of the page that the menu offers too.
-pub struct Offer {
-    pub label: String,
-    icon: MaterialIcon,
-    hint: String,
-    pub action: StationAction,
-    pub obstacle: Option<String>,
-}
+use crate::worker::{DlgEvent, Event, Job, Request};
 
 pub struct Page {
     pub station: Station,
@@ -42,19 +26,22 @@ pub struct Page {
     /// If it has a file.
     pub data: Option<DataView>,
     tab: Tab,
-    device: DlgPanel,
+    device: Box<dyn Panel>,
+    terminal: Terminal,
     form: Form,
     traffic: Traffic,
     context: Context,
 }
 
 impl Page {
-    pub fn new(context: &Context, station: Station) -> Self {
+    pub fn new(context: &Context, station: Station, home: &Home) -> Self {
+        let device = panel::for_station(&station, home);
         Self {
             live: Live::new(context),
             data: station.file.clone().map(DataView::new),
-            tab: Tab::Status,
-            device: DlgPanel::default(),
+            tab: device.tabs()[0],
+            device,
+            terminal: Terminal::default(),
             form: Form::editing(context, &station),
             traffic: Traffic::default(),
             context: context.clone(),
@@ -63,14 +50,14 @@ impl Page {
     }
 
     /// After a change of settings, when what was known of the device may no longer hold.
-    pub fn become_station(&mut self, station: Station) {
+    pub fn become_station(&mut self, station: Station, home: &Home) {
         self.form = Form::editing(&self.context, &station);
-        self.device = DlgPanel::default();
+        self.device = panel::for_station(&station, home);
         if self.station.file != station.file {
             self.data = station.file.clone().map(DataView::new);
         }
         (self.live.outcome, self.live.trouble) = (None, None);
-        (self.station, self.tab) = (station, Tab::Status);
+        (self.station, self.tab) = (station, self.device.tabs()[0]);
     }
 
     pub fn is_engaged(&self) -> bool {
@@ -79,20 +66,42 @@ impl Page {
             || self.data.as_ref().is_some_and(DataView::is_exporting)
     }
 
-    pub fn stop(&self) {
+    pub fn stop(&mut self) {
         self.live.cancel();
+        self.device.stop();
         self.form.stop_test();
     }
 
-    pub fn request(&mut self, job: Job) -> Request {
+    pub fn do_main(&mut self) {
+        self.device.do_main();
+    }
+
+    pub fn request(&mut self, job: Job, telling: Telling) -> Request {
         self.device.expect(&job);
-        self.live.request(&self.station, job)
+        let mut request = self.live.request(&self.station, job, telling);
+        if matches!(request.job, Job::Console(_)) {
+            // A PIN typed there key by key could not be masked in the traffic.
+            request.trace = Trace::default();
+            request.station.phone.take_if(|_| !self.terminal.dial);
+        }
+        request
+    }
+
+    pub fn next_request(&mut self) -> Option<Request> {
+        let (job, telling) = self.live.job().is_none().then(|| self.device.next_job(&self.live))??;
+        Some(self.request(job, telling))
     }
 
     pub fn next_event(&mut self) -> Option<Event> {
         self.form.catch_up();
+        let job = self.live.job().cloned();
         let event = self.live.next_event()?;
-        self.device.take_in(&event);
+        self.device.take_in(&event, job.as_ref());
+        match (&event, job) {
+            (Event::Console, _) => self.terminal.take_in(),
+            (Event::Finished(_), Some(Job::Console(_))) => self.terminal.end(),
+            _ => {}
+        }
         if matches!(event, Event::Dlg(DlgEvent::Download(_)) | Event::Finished(_)) {
             self.data.iter_mut().for_each(DataView::mark_stale);
         }
@@ -107,6 +116,7 @@ impl Page {
     /// Its state in a word or two. No tone means that it is working.
     pub fn summary(&self, text: Text) -> (Option<Tone>, String) {
         match self.live.job() {
+            Some(Job::Console(_)) if self.live.started => (Some(Tone::Good), tr!(text, "job-console")),
             Some(job) => (None, activity::job_name(text, &self.live, job)),
             None if self.live.error().is_some() => (Some(Tone::Bad), tr!(text, "state-failed")),
             None if self.live.call_since.is_some() => (Some(Tone::Good), tr!(text, "call-active")),
@@ -146,15 +156,7 @@ impl Page {
     }
 
     pub fn main_offer(&self, text: Text) -> Offer {
-        let no_file = self.station.file.is_none().then(|| tr!(text, "download-needs-file"));
-        let dials = self.station.phone.is_some() && !self.live.connected;
-        Offer {
-            label: tr!(text, "download"),
-            icon: icons::ICON_DOWNLOAD,
-            hint: if dials { tr!(text, "download-hint-modem") } else { tr!(text, "download-hint") },
-            action: StationAction::Run(Job::Dlg(DlgJob::Download(Start::Continue))),
-            obstacle: activity::busy(text, &self.live).or(no_file),
-        }
+        self.device.main_offer(text, &self.station, &self.live)
     }
 
     pub fn show_traffic(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
@@ -164,36 +166,26 @@ impl Page {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
         let text = scene.text;
         self.header(ui, scene);
-        let tabs = [
-            (Tab::Status, tr!(text, "tab-status")),
-            (Tab::Download, tr!(text, "tab-download")),
-            (Tab::Data, tr!(text, "tab-data")),
-            (Tab::Clock, tr!(text, "tab-clock")),
-            (Tab::Settings, tr!(text, "tab-settings")),
-        ];
-        widgets::tabs(ui, &mut self.tab, tabs);
+        let tabs = self.device.tabs().iter().chain(&[Tab::Console, Tab::Settings]);
+        widgets::tabs(ui, &mut self.tab, tabs.map(|&tab| (tab, tab.name(text))));
         ui.add_space(theme::GAP - ui.spacing().item_spacing.y);
         ui.push_id("activity", |ui| self.show_activity(ui, scene));
         if self.tab != Tab::Settings {
             self.rest();
         }
-        let scrolled = |ui: &mut Ui, content: &mut dyn FnMut(&mut Ui)| {
-            _ = ScrollArea::vertical().id_salt(self.tab as u8).auto_shrink(false).show(ui, content)
-        };
         let (station, live) = (&self.station, &self.live);
-        match (self.tab, &mut self.data) {
-            (Tab::Status, _) => scrolled(ui, &mut |ui| self.device.status_tab(ui, scene, station, live)),
-            (Tab::Download, _) => scrolled(ui, &mut |ui| self.device.download_tab(ui, scene, station, live)),
-            (Tab::Data, Some(data)) => _ = ui.push_id("data", |ui| data.show(ui, scene, true)),
+        ui.push_id(self.tab as u8, |ui| match (self.tab, &mut self.data) {
+            (Tab::Data, Some(data)) => data.show(ui, scene, true),
             (Tab::Data, None) => widgets::empty_state(
                 ui,
                 icons::ICON_SHOW_CHART,
                 &tr!(text, "error-no-file"),
                 &tr!(text, "download-needs-file"),
             ),
-            (Tab::Clock, _) => scrolled(ui, &mut |ui| self.device.clock_tab(ui, scene, station, live)),
-            (Tab::Settings, _) => scrolled(ui, &mut |ui| self.form.show(ui, scene, false)),
-        }
+            (Tab::Console, _) => self.terminal.show(ui, scene, station, live),
+            (Tab::Settings, _) => widgets::scrolled(ui, |ui| self.form.show(ui, scene, false)),
+            (tab, _) => self.device.show(tab, ui, scene, station, live),
+        });
     }
 
     fn header(&self, ui: &mut Ui, scene: &mut Scene<'_>) {
@@ -203,22 +195,13 @@ impl Page {
             Some(station.port.to_string()),
             station.phone.as_ref().map(ToString::to_string),
         ];
-        let name = |ui: &mut Ui| {
-            ui.vertical(|ui| {
-                ui.spacing_mut().item_spacing.y = 2.0;
-                ui.add(Label::new(theme::title(station.name.as_str())).truncate());
-                ui.add(
-                    Label::new(
-                        RichText::new(route.into_iter().flatten().collect::<Vec<_>>().join(" · ")).weak(),
-                    )
-                    .truncate(),
-                );
-            });
-        };
+        let route = route.into_iter().flatten().collect::<Vec<_>>().join(" · ");
+        let name = |ui: &mut Ui| widgets::heading(ui, station.name.as_str(), route);
         Sides::new().height(48.0).shrink_left().show(ui, name, |ui| {
-            for (offer, primary) in
-                [(self.main_offer(text), self.tab != Tab::Settings), (self.connect_offer(text), false)]
-            {
+            for (offer, primary) in [
+                (self.main_offer(text), !matches!(self.tab, Tab::Console | Tab::Settings)),
+                (self.connect_offer(text), false),
+            ] {
                 let button =
                     Button::new(offer.label).icon(offer.icon).hint(offer.hint).unless(offer.obstacle);
                 if if primary { button.primary() } else { button }.clicked(ui) {
@@ -230,7 +213,11 @@ impl Page {
 
     fn show_activity(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
         let text = scene.text;
-        if self.live.job().is_some() {
+        let shown_elsewhere = |job: &Job| match job {
+            Job::Console(_) => self.terminal.is_open(),
+            _ => self.device.shows_itself(self.tab, job),
+        };
+        if self.live.job().is_some_and(|job| !shown_elsewhere(job)) {
             activity::running(
                 ui,
                 text,

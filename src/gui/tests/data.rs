@@ -1,29 +1,8 @@
 //! The Data tab, opened files and exports.
 
-use std::path::Path;
-
 use super::*;
 
 const LOG: &str = include_str!("../../../tests/fixtures/two-power-ons.dat");
-
-#[derive(Debug)]
-struct Dropped(PathBuf);
-
-impl eframe::egui::DroppedFile for Dropped {
-    fn path(&self) -> &Path {
-        &self.0
-    }
-
-    fn bytes(&self) -> Result<Vec<u8>, String> {
-        std::fs::read(&self.0).map_err(|error| error.to_string())
-    }
-}
-
-fn drop_file(window: &mut Window, name: &str, content: &str) {
-    let path = window.folder.path().join(name);
-    std::fs::write(&path, content).unwrap();
-    window.harness.input_mut().dropped_files.push(Arc::new(Dropped(path)));
-}
 
 #[test]
 fn the_data_tab_follows_downloads() {

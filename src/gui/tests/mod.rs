@@ -1,10 +1,11 @@
 //! Flows through the window: find by label, click, and look at the files and the simulated device.
 
+mod card_reader;
 mod data;
 mod logger;
 mod setup;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -122,4 +123,23 @@ impl Window {
     fn is_off_hook(&self) -> bool {
         self.rig.lock().unwrap().modem.as_ref().unwrap().is_off_hook()
     }
+}
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl eframe::egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+fn drop_file(window: &mut Window, name: &str, content: &str) {
+    let path = window.folder.path().join(name);
+    std::fs::write(&path, content).unwrap();
+    window.harness.input_mut().dropped_files.push(Arc::new(Dropped(path)));
 }

@@ -185,6 +185,24 @@ pub fn segments<T: Copy + PartialEq>(
     shown.inner
 }
 
+/// A drop-down list called `name`. Returns the option that was clicked.
+pub fn combo<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    name: &str,
+    width: f32,
+    chosen: T,
+    options: impl IntoIterator<Item = T>,
+    words: impl Fn(T) -> String,
+) -> Option<T> {
+    let shown =
+        egui::ComboBox::from_id_salt(name).width(width).selected_text(words(chosen)).show_ui(ui, |ui| {
+            let clicked = |option: &T| ui.selectable_label(*option == chosen, words(*option)).clicked();
+            options.into_iter().filter(clicked).last()
+        });
+    shown.response.accessible_name(name);
+    shown.inner.flatten()
+}
+
 /// A button that drops down a list, which stays open while things in it are clicked.
 pub fn list_under(ui: &mut Ui, button: Button, content: impl FnOnce(&mut Ui)) {
     let popup =

@@ -8,6 +8,36 @@ use egui_material_icons::MaterialIcon;
 use super::icon;
 use crate::gui::theme::{self, CARD_MARGIN, CARD_RADIUS, CONTROL_HEIGHT, CONTROL_RADIUS, GAP, palette};
 
+/// The ground of a card.
+pub fn surface(ui: &Ui) -> Frame {
+    let palette = palette(ui);
+    Frame::new().fill(palette.surface).stroke(Stroke::new(1.0, palette.border)).corner_radius(CARD_RADIUS)
+}
+
+/// A page's title, over a line that says where it is.
+pub fn heading(ui: &mut Ui, title: &str, detail: String) {
+    ui.vertical(|ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        ui.add(Label::new(theme::title(title)).truncate());
+        ui.add(Label::new(RichText::new(detail).weak()).truncate());
+    });
+}
+
+/// The rest of the page, scrolling if need be.
+pub fn scrolled(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
+    egui::ScrollArea::vertical().auto_shrink(false).show(ui, content);
+}
+
+/// Numbers the lines of `steps`.
+pub fn steps(ui: &mut Ui, steps: &str) {
+    for (number, step) in (1_u8..).zip(steps.lines()) {
+        ui.horizontal_top(|ui| {
+            ui.label(RichText::new(number.to_string()).monospace().color(palette(ui).accent));
+            ui.add(Label::new(RichText::new(step).small()).wrap());
+        });
+    }
+}
+
 /// A titled card as wide as the space. Returns the height that its content needed.
 fn card_of_height(
     ui: &mut Ui,
@@ -17,11 +47,7 @@ fn card_of_height(
     content: impl FnOnce(&mut Ui),
 ) -> f32 {
     let palette = palette(ui);
-    let frame = Frame::new()
-        .fill(palette.surface)
-        .stroke(Stroke::new(1.0, palette.border))
-        .corner_radius(CARD_RADIUS);
-    let shown = frame.inner_margin(CARD_MARGIN).show(ui, |ui| {
+    let shown = surface(ui).inner_margin(CARD_MARGIN).show(ui, |ui| {
         let inside = ui.with_layout(Layout::top_down(Align::Min), |ui| {
             ui.take_available_width();
             ui.horizontal(|ui| {
@@ -108,6 +134,12 @@ pub fn empty_state(ui: &mut Ui, symbol: MaterialIcon, headline: &str, advice: &s
 pub fn text_field<'a>(text: &'a mut String, hint: &str, width: f32) -> TextEdit<'a> {
     let field = TextEdit::singleline(text).hint_text(hint.to_owned()).margin(Margin::symmetric(8, 4));
     field.desired_width(width).min_size(vec2(0.0, CONTROL_HEIGHT)).align(egui::Align2::LEFT_CENTER)
+}
+
+/// In a row: a name, then its field.
+pub fn labelled_field(ui: &mut Ui, name: &str, text: &mut String, hint: &str, width: f32) -> egui::Response {
+    let label = ui.label(name).id;
+    ui.add(text_field(text, hint, width)).labelled_by(label)
 }
 
 pub fn logo(ui: &mut Ui, side: f32) {

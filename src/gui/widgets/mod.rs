@@ -2,8 +2,13 @@
 
 mod buttons;
 mod cards;
+mod hex;
 mod messages;
 
-pub use buttons::{Button, list_under, segments, tabs};
-pub use cards::{card, card_row, empty_state, fact, logo, text_field, tiles};
+pub use buttons::{Button, combo, list_under, segments, tabs};
+pub use cards::{
+    card, card_row, empty_state, fact, heading, labelled_field, logo, scrolled, steps, surface, text_field,
+    tiles,
+};
+pub use hex::{DUMP_WIDTH, HexEditor, MemoryRequest, code_lines, dump, dump_line};
 pub use messages::{Tone, banner, icon, marked, progress_bar, spinner, working};

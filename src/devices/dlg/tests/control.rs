@@ -3,6 +3,7 @@
 use jiff::SignedDuration;
 
 use super::*;
+use crate::devices::clock::{BadTime, ClockSetting, DeviceTime};
 
 fn events(site: &Site, text: &str) -> usize {
     String::from_utf8_lossy(&site.rig().device.card).matches(text).count()
@@ -30,7 +31,7 @@ fn any_time_is_set_in_every_dialect_without_a_needless_bad_frame() {
     {
         let mut site = Site::by_cable(card(3));
         site.rig().device.readings = readings;
-        let time: LoggerTime = format!("31/12/2029 23:{second:02}:{second:02}").parse().unwrap();
+        let time: DeviceTime = format!("31/12/2029 23:{second:02}:{second:02}").parse().unwrap();
         set_clock(&mut site.connect(), &mut site.profile, ClockSetting::To(time)).unwrap();
         assert_eq!((seconds_from(&site, time.0), events(&site, "Orologio")), (0, 1), "{readings:?}");
         assert!(site.profile.probed || site.rig().device.status == HEALTHY, "{readings:?} {second}");
@@ -82,6 +83,6 @@ fn an_order_is_carried_out_once_whichever_message_is_lost() {
 #[test]
 fn only_times_that_the_logger_can_hold_are_accepted() {
     for text in ["31/12/1999 23:59:59", "01/01/2100 00:00:00", "30/02/2025 10:00:00", "now-ish"] {
-        assert_eq!(text.parse::<LoggerTime>(), Err(DlgError::BadTime), "{text}");
+        assert_eq!(text.parse::<DeviceTime>(), Err(BadTime), "{text}");
     }
 }

@@ -1,0 +1,31 @@
+### The Console tab
+
+tab-console = Console
+console-open = Open the console
+console-close = Close the console
+console-first = Close the console first.
+console-closed = The console is closed
+console-advice = Once it is open, each key goes straight to the device, and its answers appear here.
+console-echo = Local echo
+console-dial = Dial the number first
+console-save = Save the console’s text
+console-clear = Clear the console
+console-nothing = Nothing has been received.
+console-too-long = That text is too long, and was not sent.
+
+## Beside it: a title, and one step on each line of `.remedy`
+console-guide-dlg = Configuring the logger
+    .remedy =
+        Switch it off, and connect it straight to the PC at 9600 baud.
+        Turn its last dip switch ON (DSW1.8 on a GMM ACB), or put the jumper in 1-2.
+        Open the console, then switch it on.
+        Choose the language and the sampling time by their letters, and type the title.
+        Name the outputs, then give each input its name, type and scale. Backspace clears the old value; a bell means a wrong key.
+        Choose direct or filtered sampling, set the clock, and confirm. A test of the inputs is then offered.
+        Switch it off, put the switch back to OFF (jumper in 2-3), and switch it on.
+console-guide-sdi = Typing commands
+    .remedy =
+        Tick “Local echo” if you do not see your own keys.
+        Type a command and press Enter: v for the versions, z for the status, L for the files.
+        A reply starts with 1 if the command was done, and with 0 if not.
+        Nothing is checked or confirmed here: E deletes a file at once.

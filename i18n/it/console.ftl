@@ -1,0 +1,31 @@
+### The Console tab
+
+tab-console = Console
+console-open = Apri la console
+console-close = Chiudi la console
+console-first = Chiudere prima la console.
+console-closed = La console è chiusa
+console-advice = Una volta aperta, ogni tasto va direttamente al dispositivo e le risposte compaiono qui.
+console-echo = Eco locale
+console-dial = Chiama prima il numero
+console-save = Salva il testo della console
+console-clear = Svuota la console
+console-nothing = Non è stato ricevuto nulla.
+console-too-long = Il testo è troppo lungo e non è stato inviato.
+
+## Beside it: a title, and one step on each line of `.remedy`
+console-guide-dlg = Configurare il logger
+    .remedy =
+        Spegnerlo e collegarlo direttamente al PC, a 9600 baud.
+        Portare su ON l’ultimo dip switch (DSW1.8 sul GMM ACB), o il jumper in 1-2.
+        Aprire la console, poi accenderlo.
+        Scegliere lingua e tempo di acquisizione con le lettere, e digitare l’intestazione.
+        Dare il nome alle uscite, poi nome, tipo e scala a ogni ingresso. Backspace cancella il vecchio valore; un suono indica un tasto errato.
+        Scegliere acquisizione diretta o filtrata, regolare l’orologio e confermare. Segue un test facoltativo.
+        Spegnerlo, rimettere lo switch su OFF (jumper in 2-3) e riaccenderlo.
+console-guide-sdi = Digitare i comandi
+    .remedy =
+        Attivare «Eco locale» se i tasti premuti non compaiono.
+        Digitare un comando e premere Invio: v per le versioni, z per lo stato, L per i file.
+        La risposta inizia con 1 se il comando è stato eseguito, con 0 altrimenti.
+        Qui nulla viene controllato né confermato: E cancella subito un file.

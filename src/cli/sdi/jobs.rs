@@ -1,0 +1,123 @@
+//! From the arguments of an `sdi` command to its job. Every name is checked before the port is opened.
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgMatches};
+
+use super::setting_option;
+use crate::cli::usage::{self, operand, option, word};
+use crate::cli::{Failure, clock};
+use crate::devices::sdi::{
+    CardPath, Fetch, Name, NameError, SdiError, Setting, SettingKey, SramAddress, Store, TestSize,
+};
+use crate::text::{Explain, Text, problem};
+use crate::worker::SdiJob;
+
+pub fn sram_arguments(text: Text) -> [Arg; 3] {
+    let address = |value: &str| usage::number(value).and_then(SramAddress::new).ok_or("");
+    [
+        operand(text, "sram_address").value_name("ADDRESS").required(false).value_parser(address),
+        operand(text, "count")
+            .required(false)
+            .value_parser(|value: &str| usage::number::<u8>(value).filter(|count| *count > 0).ok_or("")),
+        option(text, "write", "BYTE")
+            .num_args(1..)
+            .value_delimiter(',')
+            .requires("sram_address")
+            .conflicts_with("count")
+            .value_parser(|value: &str| usage::number::<u8>(value).ok_or("")),
+    ]
+}
+
+pub fn size_argument(text: Text) -> Arg {
+    option(text, "size", "BYTES").value_parser(|value: &str| TestSize::parse(value).ok_or(""))
+}
+
+pub fn parse(text: Text, command: &str, matches: &ArgMatches) -> Result<SdiJob, Failure> {
+    let misnamed = |error: NameError| Failure::usage(error.explain(text));
+    let path = |name| word(matches, name).parse::<CardPath>().map_err(misnamed);
+    let local = || matches.get_one::<PathBuf>("local").cloned().unwrap_or_default();
+    Ok(match command {
+        "ls" => SdiJob::List(path("dir")?),
+        "get" => SdiJob::Download(fetch(path("remote")?, local(), matches)),
+        "put" => SdiJob::Upload(Store {
+            local: local(),
+            remote: path("remote")?,
+            inside: word(matches, "remote").ends_with(['/', '\\']),
+            recursive: matches.get_flag("recursive"),
+            replace: false,
+            shorten: matches.get_flag("short-names"),
+        }),
+        "mv" => {
+            SdiJob::Rename(path("remote")?, Name::fresh(word(matches, "new_name"), false).map_err(misnamed)?)
+        }
+        "rm" => {
+            let path = path("remote")?;
+            let (folder, name) = path.split().ok_or_else(|| Failure::usage(SdiError::Root.explain(text)))?;
+            SdiJob::Remove { folder, names: vec![name.clone()], recursive: matches.get_flag("recursive") }
+        }
+        "mkdir" => {
+            // Its own name first, so that a long one is offered a folder's short name.
+            let last = word(matches, "dir").rsplit(['/', '\\']).find(|name| !name.is_empty());
+            Name::fresh(last.unwrap_or_default(), true).map_err(misnamed)?;
+            SdiJob::MakeFolder(path("dir")?)
+        }
+        "rmdir" => SdiJob::RemoveFolder(path("dir")?),
+        "format" => SdiJob::Format,
+        "clear-errors" => SdiJob::ClearErrors,
+        "clock" => SdiJob::Clock(clock::setting(text, matches)?),
+        "sram" => sram(text, matches)?,
+        "config" => SdiJob::Configure(changes(matches)),
+        "self-test" => SdiJob::SelfTest(matches.get_one("size").copied().unwrap_or(TestSize::USUAL)),
+        "close-handles" => SdiJob::CloseHandles,
+        _ => SdiJob::Overview,
+    })
+}
+
+/// `local` names the copy, unless it ends in a separator or, for one file, is a folder.
+fn fetch(remote: CardPath, mut local: PathBuf, matches: &ArgMatches) -> Fetch {
+    let recursive = matches.get_flag("recursive");
+    let inside = local.to_string_lossy().ends_with(std::path::is_separator) || (local.is_dir() && !recursive);
+    if let Some((_, name)) = remote.split().filter(|_| inside) {
+        local.push(name.on_pc());
+    }
+    Fetch {
+        remote,
+        local,
+        recursive,
+        make_way: false,
+        replace: true,
+        resume: matches.get_flag("resume"),
+        verify: matches.get_flag("verify"),
+    }
+}
+
+fn sram(text: Text, matches: &ArgMatches) -> Result<SdiJob, Failure> {
+    let Some(&first) = matches.get_one::<SramAddress>("sram_address") else {
+        return Ok(SdiJob::ReadSram(SramAddress::all().collect()));
+    };
+    let bytes: Option<Vec<u8>> = matches.get_many("write").map(|bytes| bytes.copied().collect());
+    let count =
+        bytes.as_ref().map_or(matches.get_one::<u8>("count").map_or(1, |&count| count.into()), Vec::len);
+    let addresses: Vec<SramAddress> =
+        SramAddress::all().filter(|address| *address >= first).take(count).collect();
+    if addresses.len() < count {
+        return Err(Failure::usage(problem!(text, "error-sdi-sram-range")));
+    }
+    Ok(match bytes {
+        Some(bytes) => SdiJob::WriteSram(addresses.into_iter().zip(bytes).collect()),
+        None => SdiJob::ReadSram(addresses),
+    })
+}
+
+/// Single options override the preset.
+fn changes(matches: &ArgMatches) -> Vec<Setting> {
+    let preset: &[Setting] = match word(matches, "preset") {
+        "sl-data" => &Setting::FOR_SL_DATA,
+        "factory" => &Setting::DEFAULTS,
+        _ => &[],
+    };
+    let chosen =
+        |key| matches.get_one(setting_option(key).0).or(preset.iter().find(|setting| setting.key() == key));
+    SettingKey::ALL.into_iter().filter_map(chosen).copied().collect()
+}

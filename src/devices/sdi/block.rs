@@ -1,0 +1,168 @@
+//! `R` and `W`: one block of a file, each way.
+
+use std::time::Duration;
+
+use super::exchange::{Footing, Outcome};
+use super::frame::{self, Command, HANDSHAKE_BYTES, Needs, Reply};
+use super::{Client, Handle, SdiError, Setting, SettingKey, inert, reply};
+use crate::link::{Flow, Framing, Meaning, Moment};
+
+/// Time for the module to look at its card before it refuses a write.
+const REFUSAL_MARGIN: Duration = Duration::from_millis(50);
+/// For the PC to be late in sending the data.
+const SENDING_MARGIN: Duration = Duration::from_millis(10);
+const LONGEST_WRITE_LINE: usize = "W 1 512 2147483647\r".len();
+
+/// Proof that the card is writable and the module patient enough.
+#[derive(Clone, Copy)]
+pub(super) struct WriteLeave {
+    /// XON and XOFF cannot be sent.
+    pub software_handshake: bool,
+}
+
+impl WriteLeave {
+    pub fn check(self, data: &[u8]) -> Result<(), SdiError> {
+        let clashes = self.software_handshake && data.iter().any(|byte| HANDSHAKE_BYTES.contains(byte));
+        if clashes { Err(SdiError::XonXoff) } else { Ok(()) }
+    }
+}
+
+impl Client<'_> {
+    /// About two seconds of the line: the exchanges around it cost under 1%, and a cancel has little to drain.
+    pub(super) fn read_length(&self) -> u16 {
+        (self.profile.baud().bits_per_second() / 5).next_power_of_two().clamp(1024, 16_384) as u16
+    }
+
+    /// `count` bytes, which the file must hold. `watch` is told how many have come.
+    pub(super) fn read(
+        &mut self,
+        handle: Handle,
+        offset: u32,
+        count: u16,
+        watch: &mut dyn FnMut(usize),
+    ) -> Result<Vec<u8>, SdiError> {
+        // The port's own handshake would swallow two of the 256 bytes, and the PC never needs to pause the module.
+        let framing = self.profile.framing;
+        let software = framing.flow == Flow::XonXoff;
+        let lifted = software && self.channel.reframe(Framing { flow: Flow::None, ..framing });
+        let data = self.insist(|client| {
+            match client.exchange(&Command::Read { handle, count, offset }, reply::nothing)? {
+                Outcome::Done(()) => {}
+                Outcome::Refused => return Ok(Outcome::Refused),
+                Outcome::Missed(error) => return Ok(Outcome::Missed(error)),
+            }
+            let (mut data, count) = (Vec::new(), usize::from(count));
+            while data.len() < count {
+                let Some(piece) = client.await_data((count - data.len()).min(inert::SECTOR))? else { break };
+                data.extend(piece);
+                watch(data.len());
+            }
+            Ok(client.close_data((data.len() == count).then_some(data)))
+        });
+        if lifted {
+            self.channel.reframe(framing);
+        }
+        data.map_err(|error| if software && error == SdiError::BadReply { SdiError::XonXoff } else { error })
+    }
+
+    /// How long a refusal of a `W` line of this length may take to begin.
+    fn refusal_time(&self, line: usize) -> Duration {
+        self.wire_time(line + 1) + self.profile.round_trip + REFUSAL_MARGIN
+    }
+
+    pub(super) fn leave_to_write(&mut self) -> Result<WriteLeave, SdiError> {
+        self.require(Needs::WritableCard)?;
+        let setup = self.setup()?;
+        let needs = self.refusal_time(LONGEST_WRITE_LINE) + SENDING_MARGIN;
+        let has = match setup.get(SettingKey::Wait) {
+            Some(Setting::Wait(wait)) => wait.length(),
+            _ => Some(Duration::ZERO),
+        };
+        if let Some(has) = has.filter(|has| *has < needs) {
+            return Err(SdiError::ShortWait { has, needs });
+        }
+        // With the jumper in place the module runs on its defaults, whatever it has stored.
+        let stored = setup.has(Setting::Flow(Flow::XonXoff)) && !self.profile.status.allows_setup();
+        Ok(WriteLeave { software_handshake: stored || self.profile.framing.flow == Flow::XonXoff })
+    }
+
+    /// Writes `data` in as many blocks as it takes, flushing after each if `flush`.
+    pub(super) fn write(
+        &mut self,
+        leave: WriteLeave,
+        handle: Handle,
+        mut offset: u32,
+        mut data: &[u8],
+        flush: bool,
+    ) -> Result<(), SdiError> {
+        leave.check(data)?;
+        while let Some(block) =
+            data.split_off(..inert::block_length(data, offset)).filter(|block| !block.is_empty())
+        {
+            self.insist(|client| {
+                client.get_in_step()?;
+                client.channel.check_cancel()?;
+                // A cancel finishes its block, or the module would take the clean-up for data.
+                client.shielded(|client| client.write_block(handle, offset, block))
+            })?;
+            if flush {
+                self.flush(handle)?;
+            }
+            offset += block.len() as u32;
+        }
+        Ok(())
+    }
+
+    fn write_block(&mut self, handle: Handle, offset: u32, block: &[u8]) -> Result<Outcome<()>, SdiError> {
+        let command = Command::Write { handle, count: block.len() as u16, offset };
+        let request = self.send(&command, Footing::MidBlock(block.len()))?;
+        let deadline = self.now() + self.refusal_time(request.len());
+        while frame::echo_is_whole(&self.inbox, &request).is_some() && self.listen(deadline)? {}
+        let accepted = frame::echo_is_whole(&self.inbox, &request) == Some(self.profile.echoes);
+        if !accepted {
+            let reply = self.await_reply(self.now() + self.profile.timeout)?;
+            if reply.is_some_and(|reply| frame::decode(&reply, &request).0 == Reply::Refused) {
+                self.settle();
+                return Ok(Outcome::Refused);
+            }
+            return Ok(self.miss_as(SdiError::BadReply));
+        }
+
+        self.inbox.clear();
+        self.channel.send(block, Meaning("traffic-sdi-data"))?;
+        let deadline =
+            self.now() + self.profile.timeout + command.working_time() + self.wire_time(block.len());
+        let Some(reply) = self.await_count(block, deadline)? else { return Ok(self.miss()) };
+        // It has answered, so it wants no more data. It may have taken some of them for a command.
+        self.profile.footing = Footing::Dirty;
+        Ok(match frame::decode(&reply, &request).0 {
+            Reply::Done(count) if reply::number(&count) == Some(block.len()) && self.inbox.is_empty() => {
+                self.settle();
+                Outcome::Done(())
+            }
+            // A full card takes fewer bytes than it is given.
+            Reply::Done(_) | Reply::Refused => Outcome::Refused,
+            Reply::Garbled => self.miss_as(SdiError::BadReply),
+        })
+    }
+
+    /// A module that echoes commands may echo data too, and data may look like a reply.
+    fn await_count(&mut self, block: &[u8], deadline: Moment) -> Result<Option<Vec<u8>>, SdiError> {
+        if self.profile.echoes {
+            while self.inbox.len() < block.len() && block.starts_with(&self.inbox) && self.listen(deadline)? {
+            }
+            if self.inbox.starts_with(block) {
+                self.inbox.drain(..block.len());
+                let rest = self.await_reply(deadline)?;
+                let counts =
+                    |reply: &Vec<u8>| frame::decode(reply, b"W").0 == Reply::Done(block.len().to_string());
+                if rest.as_ref().is_some_and(counts) {
+                    return Ok(rest);
+                }
+                // No echo after all: the reply itself began like the data.
+                self.inbox = [block, &rest.unwrap_or_default(), &self.inbox].concat();
+            }
+        }
+        self.await_reply(deadline)
+    }
+}

@@ -1,0 +1,159 @@
+//! The module's commands, typed, each tried again when the line spoils it.
+
+use super::exchange::Outcome;
+use super::frame::{Command, Needs};
+use super::{Disk, Fault, Handle, Profile, SdiError, Setup, SramAddress, Status, reply};
+use crate::devices::clock::ClockReading;
+use crate::link::Meaning;
+use crate::modem::Channel;
+
+pub(super) const TRIES: u32 = 4;
+
+pub struct Client<'a> {
+    pub(super) channel: Channel<'a>,
+    pub(super) profile: &'a mut Profile,
+    /// Received and not yet taken.
+    pub(super) inbox: Vec<u8>,
+    /// The command last sent.
+    pub(super) last: (Meaning, Needs),
+}
+
+/// Does one job, after reading the status and closing whatever a broken one left open.
+pub fn visit<T>(
+    channel: Channel<'_>,
+    profile: &mut Profile,
+    job: impl FnOnce(&mut Client<'_>) -> Result<T, SdiError>,
+) -> Result<T, SdiError> {
+    let mut client = Client::new(channel, profile);
+    // The port may have been opened afresh, and the card changed.
+    client.channel.reframe(client.profile.framing);
+    client.profile.folder = None;
+    client.profile.status = client.status()?;
+    client.return_borrowed()?;
+    job(&mut client)
+}
+
+impl<'a> Client<'a> {
+    /// Goes straight on from the last job.
+    pub fn new(channel: Channel<'a>, profile: &'a mut Profile) -> Self {
+        Self { channel, profile, inbox: Vec::new(), last: (Meaning(""), Needs::Nothing) }
+    }
+
+    /// Repeats `attempt` until it is done. A refusal may be of a damaged command, so it takes two to count.
+    pub(super) fn insist<T>(
+        &mut self,
+        mut attempt: impl FnMut(&mut Self) -> Result<Outcome<T>, SdiError>,
+    ) -> Result<T, SdiError> {
+        let (mut failure, mut refused) = (SdiError::BadReply, false);
+        for _ in 0..TRIES {
+            match attempt(self)? {
+                Outcome::Done(value) => {
+                    self.profile.misses += u32::from(refused);
+                    return Ok(value);
+                }
+                Outcome::Refused if refused && self.last.1 != Needs::Nothing => return Err(self.refusal()?),
+                Outcome::Refused => refused = true,
+                Outcome::Missed(error) => failure = error,
+            }
+        }
+        Err(failure)
+    }
+
+    /// For a command that does no harm when repeated.
+    pub(super) fn ask<T>(&mut self, command: &Command, parse: fn(&str) -> Option<T>) -> Result<T, SdiError> {
+        self.insist(|client| client.exchange(command, parse))
+    }
+
+    /// Asks until two answers in a row agree, where a changed digit would do harm.
+    pub(super) fn twice<T: PartialEq>(
+        &mut self,
+        mut question: impl FnMut(&mut Self) -> Result<T, SdiError>,
+    ) -> Result<T, SdiError> {
+        let mut answer = question(self)?;
+        for _ in 0..TRIES {
+            if std::mem::replace(&mut answer, question(self)?) == answer {
+                return Ok(answer);
+            }
+            self.profile.misses += 1;
+        }
+        Err(SdiError::BadReply)
+    }
+
+    /// Why the last command was refused.
+    pub(super) fn refusal(&mut self) -> Result<SdiError, SdiError> {
+        let ((command, needs), before) = (self.last, self.profile.status);
+        let status = self.status()?;
+        if let Err(lack) = check(needs, status) {
+            return Ok(lack);
+        }
+        if needs == Needs::Clock && status.has(Fault::CLOCK) {
+            return Ok(SdiError::NoClock);
+        }
+        // A bit that was set already cannot rise again.
+        let new: Vec<Fault> = status.faults().filter(|&fault| !before.has(fault)).collect();
+        Ok(SdiError::Refused {
+            command,
+            faults: if new.is_empty() { status.faults().collect() } else { new },
+        })
+    }
+
+    /// Refuses at once what the module would refuse, which spares it an error and its user a blinking LED.
+    pub(super) fn require(&mut self, needs: Needs) -> Result<(), SdiError> {
+        check(needs, self.profile.status).or_else(|_| check(needs, self.status()?))
+    }
+
+    /// Runs clean-up that must finish even though the job was cancelled.
+    pub(super) fn shielded<T>(&mut self, clean_up: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.channel.set_shield(true);
+        let result = clean_up(self);
+        self.channel.set_shield(before);
+        result
+    }
+
+    pub fn status(&mut self) -> Result<Status, SdiError> {
+        self.ask(&Command::Status, reply::status)
+    }
+
+    pub(super) fn setup(&mut self) -> Result<Setup, SdiError> {
+        self.twice(|client| client.ask(&Command::Configuration, Setup::parse))
+    }
+
+    /// The label is given only in the root.
+    pub fn disk(&mut self) -> Result<Disk, SdiError> {
+        self.require(Needs::Card)?;
+        self.insist(|client| {
+            client.enter(&super::CardPath::default())?;
+            client.exchange(&Command::Disk, reply::disk)
+        })
+    }
+
+    pub fn clock(&mut self) -> Result<ClockReading, SdiError> {
+        let device = self.ask(&Command::Clock, reply::time)?;
+        Ok(ClockReading { device, pc: self.channel.clock().civil() })
+    }
+
+    pub(super) fn sram_byte(&mut self, address: SramAddress) -> Result<u8, SdiError> {
+        self.ask(&Command::ReadSram(address), reply::number)
+    }
+
+    pub(super) fn free_handle(&mut self) -> Result<Option<Handle>, SdiError> {
+        self.twice(|client| client.ask(&Command::FreeHandle, reply::free_handle))
+    }
+
+    pub(super) fn position(&mut self, handle: Handle) -> Result<u32, SdiError> {
+        self.ask(&Command::Position(handle), reply::number)
+    }
+
+    pub(super) fn flush(&mut self, handle: Handle) -> Result<(), SdiError> {
+        self.ask(&Command::Flush(handle), reply::nothing)
+    }
+}
+
+fn check(needs: Needs, status: Status) -> Result<(), SdiError> {
+    match needs {
+        Needs::Card | Needs::WritableCard if !status.has_card() => Err(SdiError::NoCard),
+        Needs::WritableCard if status.is_protected() => Err(SdiError::Protected),
+        Needs::Jumper if !status.allows_setup() => Err(SdiError::NoJumper),
+        _ => Ok(()),
+    }
+}

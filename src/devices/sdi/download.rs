@@ -1,0 +1,283 @@
+//! From the card to the PC. A file takes its name only when it is whole.
+//!
+//! Nothing in the protocol shows a changed byte. A second reading does, so there is one on
+//! request, and always once the line has spoilt anything during that file.
+
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+
+use super::client::TRIES;
+use super::file::Span;
+use super::frame::Needs;
+use super::{CardPath, Client, FileInfo, Handle, Listed, Meter, Mode, Phase, Profile, SdiError, visit};
+use crate::logfile::{FileError, Partial};
+use crate::modem::Connection;
+
+/// How much of each end of a partial copy must match the card for it to be continued.
+const OVERLAP: u32 = 256;
+const MOST_READINGS: u32 = 8;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Fetch {
+    pub remote: CardPath,
+    /// What the copy is called: a file, or a folder that is made if need be.
+    pub local: PathBuf,
+    pub recursive: bool,
+    /// Make the folder that is to hold `local`, too.
+    pub make_way: bool,
+    pub replace: bool,
+    /// Go on from what an earlier attempt left.
+    pub resume: bool,
+    pub verify: bool,
+}
+
+/// The beginning of a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Preview {
+    pub file: CardPath,
+    pub size: u32,
+    pub bytes: Vec<u8>,
+}
+
+impl Preview {
+    pub const LENGTH: u32 = 2048;
+}
+
+#[derive(Default)]
+struct Plan {
+    folders: Vec<PathBuf>,
+    files: VecDeque<(CardPath, PathBuf, FileInfo)>,
+    odd: Vec<String>,
+}
+
+/// The file under way, which outlasts a reconnection.
+struct Incoming {
+    partial: Partial,
+    /// The count of misses when it was begun.
+    misses: u32,
+    /// It holds bytes that came over a faulty line, or that an unknown attempt left.
+    doubted: bool,
+}
+
+pub fn download(
+    connection: &mut Connection,
+    profile: &mut Profile,
+    order: &Fetch,
+    meter: &mut Meter<'_>,
+) -> Result<(), SdiError> {
+    let (mut plan, mut current) = (None, None);
+    let outcome = connection.persist(|channel, advanced| {
+        visit(channel, profile, |client| {
+            let plan = match &mut plan {
+                Some(plan) => plan,
+                None => plan.insert(client.plan_download(order, meter)?),
+            };
+            while let Some((remote, local, info)) = plan.files.front() {
+                let copy = match &mut current {
+                    Some(copy) => copy,
+                    None => {
+                        current.insert(Incoming::begin(local, info, order.resume, client.profile.misses)?)
+                    }
+                };
+                let had = copy.partial.length();
+                let read = client.fetch(remote, info.size, copy, meter);
+                *advanced |= copy.partial.length() > had;
+                read?;
+                copy.doubted |= client.profile.misses != copy.misses;
+                if order.verify || copy.doubted {
+                    copy.doubted = true;
+                    meter.transfer.to_move += if order.verify { 0 } else { u64::from(info.size) };
+                    client.confirm(remote, info.size, &mut copy.partial, meter)?;
+                }
+                if let Some(Incoming { partial, .. }) = current.take() {
+                    meter.transfer.set_aside.extend(partial.finish(client.channel.clock().civil())?);
+                }
+                meter.file_done(info.size);
+                plan.files.pop_front();
+            }
+            if plan.odd.is_empty() { Ok(()) } else { Err(SdiError::OddNames(plan.odd.clone())) }
+        })
+    });
+    let version = plan.and_then(|plan| plan.files.front()?.2.modified);
+    if let (Some(Incoming { partial, doubted: false, .. }), Some(version)) = (current, version) {
+        partial.vouch(version);
+    }
+    outcome
+}
+
+impl Incoming {
+    fn begin(local: &Path, source: &FileInfo, resume: bool, misses: u32) -> Result<Self, FileError> {
+        let mut partial = Partial::open(local)?;
+        if !resume {
+            partial.clear()?;
+        }
+        let doubted =
+            partial.length() > 0 && !source.modified.is_some_and(|version| partial.is_vouched(version));
+        Ok(Self { partial, misses, doubted })
+    }
+}
+
+impl Client<'_> {
+    pub fn preview(&mut self, file: &CardPath) -> Result<Preview, SdiError> {
+        let size = self.size(file)?;
+        let bytes = match size.min(Preview::LENGTH) as u16 {
+            0 => Vec::new(),
+            count => {
+                self.with_file(file, Mode::Read, |client, handle| client.read(handle, 0, count, &mut |_| {}))?
+            }
+        };
+        Ok(Preview { file: file.clone(), size, bytes })
+    }
+
+    /// Finds every file and makes the PC's folders.
+    fn plan_download(&mut self, order: &Fetch, meter: &mut Meter<'_>) -> Result<Plan, SdiError> {
+        self.require(Needs::Card)?;
+        let mut plan = Plan::default();
+        let (remote, local) = (&order.remote, order.local.clone());
+        plan.folders.extend(local.parent().filter(|_| order.make_way).map(PathBuf::from));
+        if order.recursive && self.is_folder(remote)?.ok_or_else(|| SdiError::NotFound(remote.clone()))? {
+            self.survey(remote, local, &mut plan)?;
+        } else {
+            // Listing a long folder first would take longer than a short file.
+            let info = match self.sure_info(remote) {
+                Err(SdiError::NotFound(_) | SdiError::Root) | Ok(FileInfo { size: 0, .. })
+                    if self.is_folder(remote)? == Some(true) =>
+                {
+                    return Err(SdiError::IsAFolder(remote.to_string()));
+                }
+                info => info?,
+            };
+            plan.files.push_back((remote.clone(), local, info));
+        }
+        if let Some((_, local, _)) = plan.files.iter().find(|(_, local, _)| !order.replace && local.exists())
+        {
+            return Err(SdiError::WouldReplaceOnPc(local.clone()));
+        }
+        for folder in &plan.folders {
+            std::fs::create_dir_all(folder).map_err(|error| FileError::from_io(folder, &error))?;
+        }
+        let bytes: u64 = plan.files.iter().map(|(.., info)| u64::from(info.size)).sum();
+        meter.transfer.to_move = bytes * if order.verify { 2 } else { 1 };
+        Ok(plan)
+    }
+
+    fn survey(&mut self, folder: &CardPath, local: PathBuf, plan: &mut Plan) -> Result<(), SdiError> {
+        folder.check_depth()?;
+        plan.folders.push(local.clone());
+        for entry in self.sure_list(folder)? {
+            match entry.name {
+                Listed::Odd(name) => plan.odd.push(name),
+                Listed::Usable(name) if entry.folder => {
+                    self.survey(&folder.join(&name), local.join(name.on_pc()), plan)?
+                }
+                Listed::Usable(name) => {
+                    let file = folder.join(&name);
+                    let info = self.sure_info(&file)?;
+                    plan.files.push_back((file, local.join(name.on_pc()), info));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds to `copy` what it lacks.
+    fn fetch(
+        &mut self,
+        file: &CardPath,
+        size: u32,
+        copy: &mut Incoming,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), SdiError> {
+        let Incoming { partial, misses, doubted } = copy;
+        meter.begin(Phase::Reading, file);
+        if size == 0 {
+            return Ok(partial.clear()?);
+        }
+        self.with_file(file, Mode::Read, |client, handle| {
+            if !client.is_start_of(handle, size, partial)? {
+                partial.clear()?;
+                *doubted = false;
+            }
+            let had = partial.length() as u32;
+            if meter.transfer.moved == 0 {
+                meter.transfer.to_move = meter.transfer.to_move.saturating_sub(had.into());
+            }
+            for span in client.spans(had..size) {
+                let data = client.read_fenced(handle, &span, meter)?;
+                *doubted |= client.profile.misses != *misses;
+                partial.write_at(span.start.into(), &data)?;
+            }
+            Ok(())
+        })
+    }
+
+    fn is_start_of(&mut self, handle: Handle, size: u32, partial: &mut Partial) -> Result<bool, SdiError> {
+        let Some(had) = u32::try_from(partial.length()).ok().filter(|had| (1..=size).contains(had)) else {
+            return Ok(false);
+        };
+        let count = had.min(OVERLAP);
+        for offset in [0, had - count] {
+            let data = self.twice(|client| client.read(handle, offset, count as u16, &mut |_| {}))?;
+            if !partial.holds(offset.into(), &data)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Asking for the position afterwards shows a damaged offset, and any bytes that noise added to the data.
+    fn read_fenced(
+        &mut self,
+        handle: Handle,
+        span: &Span,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<u8>, SdiError> {
+        let mut data = Vec::new();
+        for again in 0..TRIES {
+            meter.transfer.to_move += if again > 0 { span.len() as u64 } else { 0 };
+            let earlier = std::mem::replace(&mut data, self.read_span(handle, span, meter)?);
+            let misses = self.profile.misses;
+            let in_place = self.position(handle)? == span.end;
+            if (in_place && self.profile.misses == misses) || earlier == data {
+                return Ok(data);
+            }
+            self.profile.misses += 1;
+        }
+        Err(SdiError::BadReply)
+    }
+
+    /// Reads each block until two readings in a row agree. Each round opens the file anew, since a damaged name opens another.
+    fn confirm(
+        &mut self,
+        file: &CardPath,
+        size: u32,
+        partial: &mut Partial,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), SdiError> {
+        meter.begin(Phase::Verifying, file);
+        let mut doubted = self.spans(0..size);
+        for _ in 1..MOST_READINGS {
+            if doubted.is_empty() {
+                break;
+            }
+            doubted = self.with_file(file, Mode::Read, |client, handle| {
+                let mut differing = Vec::new();
+                for span in doubted {
+                    let data = client.read_span(handle, &span, meter)?;
+                    if !partial.holds(span.start.into(), &data)? {
+                        partial.write_at(span.start.into(), &data)?;
+                        meter.transfer.to_move += span.len() as u64;
+                        differing.push(span);
+                    }
+                }
+                Ok(differing)
+            })?;
+        }
+        if doubted.is_empty() {
+            return Ok(());
+        }
+        // It is known to be wrong somewhere, so it must not be continued.
+        partial.clear()?;
+        Err(SdiError::BadReply)
+    }
+}

@@ -1,0 +1,323 @@
+//! One command and its reply, and getting back in step after one went wrong.
+//!
+//! Replies carry no checksum and no number. After anything unexpected, nothing is believed until
+//! the line has gone quiet and `v`, whose reply is unlike any other, has been answered.
+
+use std::time::Duration;
+
+use super::frame::{self, Command, Needs, Reply};
+use super::inert::SECTOR;
+use super::setup::BAUDS;
+use super::{CardPath, Client, Handle, OpenFile, SdiError, Status, reply};
+use crate::link::{Baud, Framing, Meaning, Moment};
+
+const LONGEST_REPLY: usize = 2 * SECTOR;
+const QUIET_GAP: Duration = Duration::from_millis(100);
+const SEARCH_WAIT: Duration = Duration::from_millis(400);
+/// No name, number or command holds it, so it spoils whatever half a command it is added to.
+const FILLER: u8 = b'|';
+const FILLER_PIECE: usize = 32;
+const FILLER_PAUSE: Duration = Duration::from_millis(20);
+
+/// What the module may be waiting for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Footing {
+    Unmet,
+    InStep,
+    /// It may still be sending so many bytes.
+    Lost(usize),
+    /// It may hold the start of a command that changes something.
+    Dirty,
+    /// It may still want up to so many bytes of a write.
+    MidBlock(usize),
+}
+
+/// What is known of a module from one job to the next, and across reconnections.
+pub struct Profile {
+    pub(super) timeout: Duration,
+    pub(super) framing: Framing,
+    pub(super) footing: Footing,
+    pub(super) echoes: bool,
+    /// The line's delay, there and back, besides the bytes' own time.
+    pub(super) round_trip: Duration,
+    /// Exchanges that went wrong so far.
+    pub(super) misses: u32,
+    pub(super) folder: Option<CardPath>,
+    /// As it was when the job began.
+    pub(super) status: Status,
+    pub(super) lacks_clock: bool,
+    /// Handles that a procedure opened, and has not been able to close yet.
+    pub(super) borrowed: Vec<Handle>,
+    /// Handles that the user opened.
+    pub(super) opened: [Option<OpenFile>; 2],
+}
+
+impl Profile {
+    pub fn new(timeout: Duration, framing: Framing) -> Self {
+        Self {
+            timeout,
+            framing,
+            footing: Footing::Unmet,
+            echoes: false,
+            round_trip: Duration::ZERO,
+            misses: 0,
+            folder: None,
+            status: Status::default(),
+            lacks_clock: false,
+            borrowed: Vec::new(),
+            opened: [None, None],
+        }
+    }
+
+    /// The rate at which the module last answered, or else the one given.
+    pub fn baud(&self) -> Baud {
+        self.framing.baud
+    }
+
+    /// As it was when the last job began.
+    pub fn last_status(&self) -> Status {
+        self.status
+    }
+
+    pub fn holds_handles(&self) -> bool {
+        !self.borrowed.is_empty() || self.opened.iter().any(Option::is_some)
+    }
+
+    pub fn open_files(&self) -> &[Option<OpenFile>; 2] {
+        &self.opened
+    }
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Outcome<T> {
+    Done(T),
+    Refused,
+    /// [`SdiError::NoReply`] or [`SdiError::BadReply`].
+    Missed(SdiError),
+}
+
+impl Client<'_> {
+    /// Sends `command` once. `parse` reads the reply's parameters.
+    pub(super) fn exchange<T>(
+        &mut self,
+        command: &Command,
+        parse: impl FnOnce(&str) -> Option<T>,
+    ) -> Result<Outcome<T>, SdiError> {
+        self.get_in_step()?;
+        self.exchange_within(self.profile.timeout, command, parse)
+    }
+
+    fn exchange_within<T>(
+        &mut self,
+        timeout: Duration,
+        command: &Command,
+        parse: impl FnOnce(&str) -> Option<T>,
+    ) -> Result<Outcome<T>, SdiError> {
+        let follows = match command {
+            Command::Read { count, .. } => Some(usize::from(*count)),
+            Command::List => Some(usize::from(u16::MAX)),
+            _ => None,
+        };
+        let only_reads = matches!(command.needs(), Needs::Nothing | Needs::Card);
+        let footing = if only_reads { Footing::Lost(follows.unwrap_or(0)) } else { Footing::Dirty };
+        let (request, sent) = (self.send(command, footing)?, self.now());
+        let deadline = sent + timeout + command.working_time() + self.wire_time(request.len() + 80);
+        let Some(bytes) = self.await_reply(deadline)? else { return Ok(self.miss()) };
+        let (reply, echoed) = frame::decode(&bytes, &request);
+        let outcome = match reply {
+            Reply::Refused if self.inbox.is_empty() => Outcome::Refused,
+            Reply::Done(text) if self.inbox.is_empty() || follows.is_some() => match parse(&text) {
+                Some(value) => Outcome::Done(value),
+                None => return Ok(self.miss_as(SdiError::BadReply)),
+            },
+            _ => return Ok(self.miss_as(SdiError::BadReply)),
+        };
+        if matches!(command, Command::Versions | Command::Status) {
+            let on_wire = self.wire_time(bytes.len() + if echoed { 0 } else { request.len() });
+            (self.profile.echoes, self.profile.round_trip) =
+                (echoed, (self.now() - sent).saturating_sub(on_wire));
+        }
+        if follows.is_none() || matches!(outcome, Outcome::Refused) {
+            self.settle();
+        }
+        Ok(outcome)
+    }
+
+    /// Returns the bytes sent. `footing` holds until the exchange is settled, even if a cancel ends it.
+    pub(super) fn send(&mut self, command: &Command, footing: Footing) -> Result<Vec<u8>, SdiError> {
+        self.channel.check_cancel()?;
+        let request = command.encode();
+        self.inbox.clear();
+        self.last = (command.meaning(), command.needs());
+        self.profile.footing = footing;
+        self.channel.send(&request, command.meaning())?;
+        Ok(request)
+    }
+
+    /// The exchange ended as it should.
+    pub(super) fn settle(&mut self) {
+        self.channel.explain(Meaning("traffic-reply"));
+        self.channel.note_alive();
+        self.profile.footing = Footing::InStep;
+    }
+
+    pub(super) fn miss<T>(&mut self) -> Outcome<T> {
+        self.miss_as(if self.inbox.is_empty() { SdiError::NoReply } else { SdiError::BadReply })
+    }
+
+    pub(super) fn miss_as<T>(&mut self, error: SdiError) -> Outcome<T> {
+        self.channel.explain(Meaning("traffic-bad-reply"));
+        Outcome::Missed(error)
+    }
+
+    /// Returns whether anything came.
+    pub(super) fn listen(&mut self, deadline: Moment) -> Result<bool, SdiError> {
+        let bytes = self.channel.receive(deadline)?;
+        self.inbox.extend_from_slice(bytes);
+        Ok(!bytes.is_empty())
+    }
+
+    /// Takes one reply, up to its prompt, out of the inbox.
+    pub(super) fn await_reply(&mut self, deadline: Moment) -> Result<Option<Vec<u8>>, SdiError> {
+        loop {
+            if let Some(end) = frame::reply_end(&self.inbox) {
+                return Ok(Some(self.inbox.drain(..end).collect()));
+            }
+            if self.inbox.len() > LONGEST_REPLY || !self.listen(deadline)? {
+                return Ok(None);
+            }
+        }
+    }
+
+    /// Takes `count` bytes that follow a reply. A serial server may be slower than our setting says.
+    pub(super) fn await_data(&mut self, count: usize) -> Result<Option<Vec<u8>>, SdiError> {
+        let end = self.now() + self.profile.timeout + slowest_time(count);
+        while self.inbox.len() < count {
+            if !self.listen(end.min(self.now() + self.profile.timeout))? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(self.inbox.drain(..count).collect()))
+    }
+
+    /// Ends an exchange whose data have all been taken.
+    pub(super) fn close_data<T>(&mut self, value: Option<T>) -> Outcome<T> {
+        match value.filter(|_| self.inbox.is_empty()) {
+            Some(value) => {
+                self.settle();
+                Outcome::Done(value)
+            }
+            None => self.miss_as(SdiError::BadReply),
+        }
+    }
+
+    pub(super) fn get_in_step(&mut self) -> Result<(), SdiError> {
+        let footing = self.profile.footing;
+        if footing == Footing::InStep {
+            return Ok(());
+        }
+        self.profile.folder = None;
+        let found = self.find_step(footing);
+        if found.is_err() {
+            self.profile.footing = footing;
+        }
+        found
+    }
+
+    fn find_step(&mut self, footing: Footing) -> Result<(), SdiError> {
+        let timeout = self.profile.timeout;
+        if footing == Footing::Unmet {
+            match self.greet(timeout)? {
+                Outcome::Done(()) => return Ok(()),
+                Outcome::Missed(_) if !self.search_baud()? => {
+                    // A program that was killed in mid-write can leave it waiting for data for ever.
+                    self.fill(SECTOR)?;
+                    self.search_baud()?;
+                }
+                _ => {}
+            }
+        }
+        self.profile.misses += 1;
+        let mut silences = u32::from(footing == Footing::Unmet && self.inbox.is_empty());
+        for attempt in 0..4 {
+            self.await_quiet(if let Footing::Lost(bytes) = footing { bytes } else { 0 })?;
+            if let Footing::MidBlock(bytes) = footing {
+                // A damaged count may have promised more than the block held.
+                self.fill(if attempt == 0 { bytes } else { SECTOR })?;
+            }
+            if matches!(footing, Footing::Dirty | Footing::MidBlock(_)) {
+                self.channel.send(&[FILLER, b'\r'], Meaning("traffic-sdi-filler"))?;
+                self.await_quiet(0)?;
+            }
+            match self.greet(timeout)? {
+                Outcome::Done(()) => {
+                    // That may have been the late answer to an earlier `v`, with ours still to come.
+                    return self.await_quiet(0);
+                }
+                Outcome::Missed(SdiError::NoReply) => silences += 1,
+                _ => {}
+            }
+            if silences == if footing == Footing::Unmet { 2 } else { 3 } {
+                return Err(SdiError::NoReply);
+            }
+        }
+        Err(SdiError::BadReply)
+    }
+
+    fn greet(&mut self, timeout: Duration) -> Result<Outcome<()>, SdiError> {
+        self.exchange_within(timeout, &Command::Versions, |text| reply::versions(text).map(drop))
+    }
+
+    /// Returns whether the module answered, in which case the port is left at its rate.
+    /// A refusal is an answer too: the tries at other rates have left junk in its buffer.
+    fn search_baud(&mut self) -> Result<bool, SdiError> {
+        let given = self.profile.framing;
+        for baud in BAUDS.into_iter().filter(|baud| *baud != given.baud).chain([given.baud]) {
+            self.profile.framing.baud = baud;
+            if !self.channel.reframe(self.profile.framing) {
+                continue;
+            }
+            match self.greet(self.profile.timeout.min(SEARCH_WAIT)) {
+                Ok(Outcome::Missed(_)) => {}
+                Ok(_) => return Ok(true),
+                Err(error) => {
+                    self.profile.framing = given;
+                    return Err(error);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// Sends up to `most` bytes that end no command, until the module answers a write that was waiting for them.
+    fn fill(&mut self, most: usize) -> Result<(), SdiError> {
+        self.inbox.clear();
+        for piece in vec![FILLER; most].chunks(FILLER_PIECE) {
+            self.channel.send(piece, Meaning("traffic-sdi-filler"))?;
+            if self.await_reply(self.now() + self.wire_time(piece.len()) + FILLER_PAUSE)?.is_some() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn await_quiet(&mut self, bytes: usize) -> Result<(), SdiError> {
+        let gap = QUIET_GAP + self.profile.round_trip.min(self.profile.timeout);
+        self.channel.await_quiet(gap, gap + self.profile.timeout + slowest_time(bytes))?;
+        self.channel.explain(Meaning("traffic-discarded"));
+        Ok(())
+    }
+
+    pub(super) fn now(&self) -> Moment {
+        self.channel.clock().now()
+    }
+
+    pub(super) fn wire_time(&self, bytes: usize) -> Duration {
+        self.profile.framing.time_for(bytes)
+    }
+}
+
+/// At 4800 baud with parity and two stop bits.
+fn slowest_time(bytes: usize) -> Duration {
+    Baud::of(4000).time_for(bytes)
+}

@@ -1,0 +1,174 @@
+//! The procedures against the simulated module, in simulated time.
+
+mod control;
+mod sweeps;
+mod transfers;
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard};
+
+use super::*;
+use crate::link::{Cancel, Clock, Link, LinkError, Moment, Port, SimulatedClock, Trace};
+use crate::modem::Connection;
+use crate::simulator::sdi::{Card, Module};
+use crate::simulator::{LineSetup, Rig, SharedRig, SimulatedPort};
+
+/// Commands that would do harm if they ran.
+const HOSTILE: &[u8] = b"x\rE KEEP.TXT\r\nFU\xAA\rM EVIL\rZ\r0\r\n>1 9\r\n>";
+
+fn noise(length: usize) -> Vec<u8> {
+    let mut random = fastrand::Rng::with_seed(length as u64);
+    std::iter::repeat_with(|| random.u8(..)).take(length).collect()
+}
+
+fn path(text: &str) -> CardPath {
+    text.parse().unwrap()
+}
+
+/// Calls `hook` with the number of each write, before it is made.
+#[derive(Clone)]
+struct Tapped {
+    port: SimulatedPort,
+    rig: SharedRig<Module>,
+    hook: Arc<dyn Fn(usize) + Send + Sync>,
+}
+
+impl Port for Tapped {
+    fn open(&mut self, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError> {
+        self.port.open(cancel).map(|_| Box::new(self.clone()) as Box<dyn Link>)
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.port.names()
+    }
+}
+
+impl Link for Tapped {
+    fn read(&mut self, buffer: &mut [u8], wait: Duration) -> Result<usize, LinkError> {
+        self.port.read(buffer, wait)
+    }
+
+    fn write(&mut self, bytes: &[u8], wait: Duration) -> Result<usize, LinkError> {
+        let step = self.rig.lock().unwrap().steps;
+        (self.hook)(step);
+        self.port.write(bytes, wait)
+    }
+
+    fn reframe(&mut self, framing: Framing) -> bool {
+        self.port.reframe(framing)
+    }
+}
+
+struct Bench {
+    rig: SharedRig<Module>,
+    clock: Arc<SimulatedClock>,
+    profile: Profile,
+    folder: tempfile::TempDir,
+    cancel: Cancel,
+    hook: Arc<dyn Fn(usize) + Send + Sync>,
+    transfer: Transfer,
+}
+
+impl Bench {
+    /// A module at 19200 baud whose card holds `KEEP.TXT` and `files`.
+    fn with(files: &[(&str, &[u8])]) -> Self {
+        let clock = Arc::new(SimulatedClock::default());
+        let mut card = Card::blank(4 << 20);
+        for (path, bytes) in [("KEEP.TXT", &b"kept"[..])].iter().chain(files) {
+            card.put(path, bytes.to_vec(), clock.civil());
+        }
+        let line = LineSetup { baud: Some(FRAMING.baud), ..LineSetup::default() };
+        Self {
+            rig: Arc::new(Mutex::new(Rig::new(Module::new(Some(card), &*clock), None, line))),
+            clock,
+            profile: Profile::new(CABLE_TIMEOUT, FRAMING),
+            folder: tempfile::tempdir().unwrap(),
+            cancel: Cancel::default(),
+            hook: Arc::new(|_| {}),
+            transfer: Transfer::default(),
+        }
+    }
+
+    fn rig(&self) -> MutexGuard<'_, Rig<Module>> {
+        self.rig.lock().unwrap()
+    }
+
+    fn set(&self, key: char, value: &str) {
+        self.rig().device.settings.insert(key, value.into());
+    }
+
+    fn cancel_at(&mut self, step: usize) {
+        let cancel = self.cancel.clone();
+        self.hook = Arc::new(move |now| {
+            if now == step {
+                cancel.cancel();
+            }
+        });
+    }
+
+    fn change_card(&self, change: impl FnOnce(&mut Card)) {
+        change(self.rig().device.card.as_mut().unwrap());
+    }
+
+    /// What the card holds besides `KEEP.TXT`, which must be intact.
+    fn card(&self) -> BTreeMap<String, Vec<u8>> {
+        let mut contents = self.rig().device.card.as_ref().unwrap().contents();
+        assert_eq!(contents.remove("KEEP.TXT").as_deref(), Some(&b"kept"[..]));
+        contents
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.card().into_keys().collect()
+    }
+
+    fn local(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    fn elapsed(&self) -> Duration {
+        self.clock.now() - Moment::default()
+    }
+
+    fn metered<T>(&mut self, job: impl FnOnce(&mut Connection, &mut Profile, &mut Meter<'_>) -> T) -> T {
+        let port = SimulatedPort::new("test".into(), self.rig.clone(), self.clock.clone());
+        let port = Box::new(Tapped { port, rig: self.rig.clone(), hook: self.hook.clone() });
+        let mut connection = Connection::new(port, None, self.clock.clone(), Trace::default(), |_| {});
+        connection.set_cancel(&self.cancel);
+        let mut meter = Meter::new(&*self.clock, &|_| {});
+        let outcome = job(&mut connection, &mut self.profile, &mut meter);
+        self.transfer = meter.transfer;
+        outcome
+    }
+
+    fn run<T>(&mut self, job: impl FnOnce(&mut Client<'_>) -> Result<T, SdiError>) -> Result<T, SdiError> {
+        self.metered(|connection, profile, _| connection.run(|channel| visit(channel, profile, job)))
+    }
+
+    fn store(&mut self, order: &Store) -> Result<(), SdiError> {
+        self.metered(|connection, profile, meter| upload(connection, profile, order, meter))
+    }
+
+    fn put(&mut self, bytes: &[u8], remote: &str) -> Result<(), SdiError> {
+        fs::write(self.local("up"), bytes).unwrap();
+        self.store(&Store {
+            local: self.local("up"),
+            remote: path(remote),
+            replace: true,
+            ..Store::default()
+        })
+    }
+
+    fn order(&self, remote: &str) -> Fetch {
+        Fetch { remote: path(remote), local: self.local("down"), replace: true, ..Fetch::default() }
+    }
+
+    fn fetch(&mut self, order: &Fetch) -> Result<(), SdiError> {
+        self.metered(|connection, profile, meter| download(connection, profile, order, meter))
+    }
+
+    fn get(&mut self, remote: &str) -> Result<Vec<u8>, SdiError> {
+        self.fetch(&self.order(remote)).map(|()| fs::read(self.local("down")).unwrap())
+    }
+}

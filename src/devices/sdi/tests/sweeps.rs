@@ -1,0 +1,210 @@
+//! Each fault at each step of a job, and then the promises.
+
+use super::*;
+use crate::simulator::Fault as LineFault;
+use crate::simulator::sdi::Echo;
+
+const FAULTS: [LineFault; 14] = [
+    LineFault::LostRequest,
+    LineFault::CorruptRequest,
+    LineFault::LostReply,
+    LineFault::LateReply(Duration::from_millis(300)),
+    LineFault::LateReply(Duration::from_millis(4500)),
+    LineFault::CutReply { keep: 3 },
+    LineFault::CorruptReply { at: 0, mask: 1 },
+    LineFault::CorruptReply { at: 2, mask: 1 },
+    LineFault::CorruptReply { at: 24, mask: 2 },
+    LineFault::LostByte { at: 21 },
+    LineFault::RepeatedReply,
+    LineFault::Pieces,
+    LineFault::Noise(40),
+    LineFault::Unplugged(Duration::from_secs(3)),
+];
+
+/// Calls `check` with a bench for each fault at each step that `job` takes on a clean line.
+fn sweep<T>(prepare: impl Fn() -> Bench, job: impl Fn(&mut Bench) -> T, check: impl Fn(&mut Bench, T, &str)) {
+    let mut clean = prepare();
+    job(&mut clean);
+    let steps = clean.rig().steps;
+    for (step, fault) in (0..steps).flat_map(|step| FAULTS.map(|fault| (step, fault))) {
+        let mut bench = prepare();
+        bench.rig().faults.at_step.insert(step, fault);
+        let outcome = job(&mut bench);
+        let case = format!("{fault:?} at step {step}");
+        assert_eq!(bench.rig().device.open_handles(), 0, "{case}");
+        check(&mut bench, outcome, &case);
+    }
+}
+
+fn new_content() -> Vec<u8> {
+    [&noise(700), HOSTILE].concat()
+}
+
+fn to_be_replaced() -> Bench {
+    Bench::with(&[("A.BIN", b"old")])
+}
+
+/// Returns whether the file was replaced.
+fn check_replacement(bench: &Bench, outcome: &Result<(), SdiError>, case: &str) -> bool {
+    let card = bench.card();
+    let ran = |command: &String| {
+        command.contains("KEEP") || command.contains("EVIL") || command.starts_with(['F', 'Z'])
+    };
+    assert!(!bench.rig().device.obeyed.iter().any(ran), "{case}");
+    let is_new = |name: &str| card.get(name.trim_start_matches('/')) == Some(&new_content());
+    match outcome {
+        Ok(()) => assert!(is_new("A.BIN"), "{case}"),
+        Err(SdiError::Stranded { copy, .. }) => {
+            assert!(is_new(&copy.to_string()) || is_new("A.BIN"), "{case}")
+        }
+        Err(error) => assert_eq!(card["A.BIN"], b"old", "{case}: {error:?}"),
+    }
+    outcome.is_ok()
+}
+
+#[test]
+fn a_replaced_file_is_whole_after_any_fault() {
+    for (wait, echo) in [("250", Echo::None), ("255", Echo::None), ("255", Echo::Everything)] {
+        let prepare = || {
+            let bench = to_be_replaced();
+            bench.set('T', wait);
+            bench.rig().device.echo = echo;
+            bench
+        };
+        sweep(
+            prepare,
+            |bench| bench.put(&new_content(), "A.BIN"),
+            |bench, outcome, case| {
+                let case = format!("{case}, T={wait}, {echo:?}: {outcome:?}");
+                // A damaged `O` makes a file of another name, which is then missed. Any other fault is overcome.
+                if check_replacement(bench, &outcome, &case) {
+                    assert_eq!(bench.names(), ["A.BIN"], "{case}");
+                } else {
+                    assert!(
+                        case.starts_with("CorruptRequest") && outcome == Err(SdiError::NotKept),
+                        "{case}"
+                    );
+                }
+            },
+        );
+    }
+}
+
+#[test]
+fn a_cancel_a_dead_line_or_a_pulled_card_at_any_step_leaves_a_good_copy() {
+    let mut clean = to_be_replaced();
+    clean.put(&new_content(), "A.BIN").unwrap();
+    let (steps, mut stranded) = (clean.rig().steps, 0);
+    for step in 0..steps {
+        let mut bench = to_be_replaced();
+        bench.cancel_at(step);
+        let outcome = bench.put(&new_content(), "A.BIN");
+        check_replacement(&bench, &outcome, &format!("cancel at {step}"));
+        assert_eq!((bench.names(), bench.rig().device.open_handles()), (vec!["A.BIN".into()], 0), "{step}");
+
+        let mut bench = to_be_replaced();
+        bench.rig().faults.at_step.extend((step..step + 500).map(|step| (step, LineFault::LostRequest)));
+        let outcome = bench.put(&new_content(), "A.BIN");
+        check_replacement(&bench, &outcome, &format!("dead from {step}"));
+        let told = matches!(outcome, Err(SdiError::Stranded { .. }));
+        assert!(told || bench.transfer.leftover.is_some() || bench.names() == ["A.BIN"], "{step}");
+        stranded += usize::from(told);
+
+        let mut bench = to_be_replaced();
+        let (rig, pulled) = (bench.rig.clone(), Arc::new(Mutex::new(None)));
+        let hand = pulled.clone();
+        bench.hook = Arc::new(move |now| {
+            if now == step {
+                *hand.lock().unwrap() = rig.lock().unwrap().device.card.take();
+            }
+        });
+        let outcome = bench.put(&new_content(), "A.BIN");
+        bench.rig().device.card = pulled.lock().unwrap().take();
+        check_replacement(&bench, &outcome, &format!("pulled at {step}"));
+    }
+    assert!(stranded > 0);
+}
+
+#[test]
+fn seeded_mixtures_of_faults_run_no_byte_as_a_command() {
+    let runs = std::env::var("CAMPO_MIXTURES").map_or(400, |runs| runs.parse().unwrap());
+    let replaced = (0..runs).filter(|&seed| {
+        let mut bench = to_be_replaced();
+        bench.set('T', if seed % 2 == 0 { "250" } else { "255" });
+        bench.rig().faults.one_in = Some((15, fastrand::Rng::with_seed(seed)));
+        let outcome = bench.put(&new_content(), "A.BIN");
+        check_replacement(&bench, &outcome, &format!("seed {seed}: {outcome:?}"))
+    });
+    assert!(replaced.count() as u64 > runs * 3 / 4);
+}
+
+#[test]
+fn a_download_is_exact_after_any_fault_that_can_be_seen() {
+    let (content, other) = (noise(9000), noise(9001));
+    for verify in [false, true] {
+        let prepare = || Bench::with(&[("LOG1.DAT", &content), ("LOG5.DAT", &other)]);
+        let job = |bench: &mut Bench| bench.fetch(&Fetch { verify, ..bench.order("LOG1.DAT") });
+        sweep(prepare, job, |bench, outcome, case| {
+            assert_eq!(outcome, Ok(()), "{case}");
+            // One reading cannot show a changed byte of the data or of the file's name.
+            let unseen = case.starts_with("CorruptReply { at: 24") || case.starts_with("CorruptRequest");
+            let saved = fs::read(bench.local("down")).unwrap();
+            assert!(saved == content || (unseen && !verify && saved.len() == content.len()), "{case}");
+        });
+    }
+}
+
+#[test]
+fn renaming_making_and_removing_happen_once_after_any_fault() {
+    let prepare = || Bench::with(&[("D/OLD.TXT", b"old"), ("D/GONE/IN.TXT", b"in")]);
+    let job = |bench: &mut Bench| {
+        bench.run(|client| {
+            client.rename(&path("D/OLD.TXT"), &"RENAMED.TXT".parse().unwrap())?;
+            client.remove(&path("D"), &["GONE".parse().unwrap()], true, &|_| {})
+        })
+    };
+    sweep(prepare, job, |bench, outcome, case| {
+        if !case.starts_with("Unplugged") {
+            assert_eq!(
+                (outcome, bench.names()),
+                (Ok(()), vec!["D/".into(), "D/RENAMED.TXT".into()]),
+                "{case}"
+            );
+        }
+        assert!(bench.card().values().any(|bytes| bytes == b"old"), "{case}");
+    });
+    sweep(
+        prepare,
+        |bench| bench.run(|client| client.make_folder(&path("D/NEW"))),
+        |bench, outcome, case| {
+            assert!(
+                case.starts_with("Unplugged") || (outcome.is_ok() && bench.card().contains_key("D/NEW/")),
+                "{case}"
+            );
+        },
+    );
+}
+
+#[test]
+fn settings_end_as_wanted_after_any_fault() {
+    let prepare = || {
+        let bench = Bench::with(&[]);
+        bench.rig().device.jumper = true;
+        bench.set('A', "2");
+        bench.set('B', "9600");
+        bench
+    };
+    sweep(
+        prepare,
+        |bench| bench.run(|client| client.configure(&Setting::FOR_SL_DATA)),
+        |bench, outcome, case| {
+            let stored: Vec<String> = bench.rig().device.settings.values().cloned().collect();
+            if !case.starts_with("Unplugged") {
+                assert!(
+                    outcome.is_ok() && stored == ["128", "9600", "I", "N", "N", "1", "250"],
+                    "{case}: {outcome:?} {stored:?}"
+                );
+            }
+        },
+    );
+}

@@ -1,0 +1,112 @@
+//! Writing one file and reading it back.
+
+use super::block::WriteLeave;
+use super::client::TRIES;
+use super::file::Span;
+use super::inert::SECTOR;
+use super::{Attribute, CardPath, Client, Meter, Mode, SdiError};
+
+/// Gives the bytes that belong in a stretch of the file.
+pub(super) type Source<'a> = dyn FnMut(&Span) -> Result<Vec<u8>, SdiError> + 'a;
+
+impl Client<'_> {
+    pub(super) fn write_file(
+        &mut self,
+        leave: WriteLeave,
+        file: &CardPath,
+        size: u32,
+        source: &mut Source<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), SdiError> {
+        let written = self.write_spans(
+            leave,
+            file,
+            Mode::Create(Attribute::Archive),
+            std::slice::from_ref(&(0..size)),
+            source,
+            meter,
+        );
+        if !matches!(written, Err(SdiError::Refused { .. })) {
+            return written;
+        }
+        match self.disk()?.free {
+            0 => Err(SdiError::CardFull { needs: size.into(), free: 0 }),
+            _ => written,
+        }
+    }
+
+    fn write_spans(
+        &mut self,
+        leave: WriteLeave,
+        file: &CardPath,
+        mode: Mode,
+        spans: &[Span],
+        source: &mut Source<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), SdiError> {
+        self.with_file(file, mode, |client, handle| {
+            for span in spans {
+                for start in span.clone().step_by(SECTOR) {
+                    let data = source(&(start..span.end.min(start.saturating_add(SECTOR as u32))))?;
+                    client.write(leave, handle, start, &data, true)?;
+                    meter.advance(data.len());
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Reads a closed file back, and writes again whatever differs.
+    pub(super) fn verify_file(
+        &mut self,
+        leave: WriteLeave,
+        file: &CardPath,
+        size: u32,
+        source: &mut Source<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), SdiError> {
+        for _ in 0..TRIES {
+            if self.size(file).map_err(|error| {
+                if matches!(error, SdiError::NotFound(_)) { SdiError::NotKept } else { error }
+            })? != size
+            {
+                break;
+            }
+            let differing = self.differences(file, size, source, meter)?;
+            if differing.is_empty() {
+                return Ok(());
+            }
+            // A damaged offset in the repair could spoil another place, so all of it is read again.
+            meter.transfer.to_move +=
+                differing.iter().map(|span| span.len() as u64).sum::<u64>() + u64::from(size);
+            self.write_spans(leave, file, Mode::Append, &differing, source, meter)?;
+        }
+        Err(SdiError::NotKept)
+    }
+
+    /// The sectors that differ in two readings.
+    pub(super) fn differences(
+        &mut self,
+        file: &CardPath,
+        size: u32,
+        source: &mut Source<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<Span>, SdiError> {
+        self.with_file(file, Mode::Read, |client, handle| {
+            let mut differing = Vec::new();
+            for span in client.spans(0..size) {
+                let (read, wanted) = (client.read_span(handle, &span, meter)?, source(&span)?);
+                for (start, (read, wanted)) in
+                    span.step_by(SECTOR).zip(read.chunks(SECTOR).zip(wanted.chunks(SECTOR)))
+                {
+                    if read != wanted
+                        && client.read(handle, start, wanted.len() as u16, &mut |_| {})? != wanted
+                    {
+                        differing.push(start..start + wanted.len() as u32);
+                    }
+                }
+            }
+            Ok(differing)
+        })
+    }
+}

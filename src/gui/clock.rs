@@ -1,0 +1,137 @@
+//! A device's clock beside the PC's, and setting it.
+
+use eframe::egui::{Label, RichText, Ui};
+use egui_material_icons::icons;
+use jiff::civil::DateTime;
+
+use super::theme;
+use super::widgets::{self, Button, Tone};
+use crate::devices::clock::{BadTime, ClockReading, ClockSetting};
+use crate::link::{Clock, SystemClock};
+use crate::text::{Explain, Text, tr};
+
+/// A drift of more than this many seconds is pointed out.
+const NOTABLE_DRIFT: i64 = 60;
+
+pub enum ClockRequest {
+    Read,
+    Set(ClockSetting),
+}
+
+#[derive(Default)]
+pub struct ClockInput {
+    date: String,
+    time: String,
+    source: Source,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Source {
+    #[default]
+    Typed,
+    /// The boxes show when the button was pressed; the time that is set is the one at sending.
+    Pc,
+    /// The device has been asked, and its answer will fill the boxes.
+    AwaitingDevice,
+}
+
+impl ClockInput {
+    pub fn offer(&mut self, reading: ClockReading) {
+        if let (Source::AwaitingDevice, Some(clock)) = (self.source, reading.device) {
+            self.fill(clock, Source::Typed);
+        }
+    }
+
+    pub fn stop_waiting(&mut self) {
+        if self.source == Source::AwaitingDevice {
+            self.source = Source::Typed;
+        }
+    }
+
+    fn fill(&mut self, time: DateTime, source: Source) {
+        *self = Self {
+            date: time.strftime("%d/%m/%Y").to_string(),
+            time: time.strftime("%H:%M:%S").to_string(),
+            source,
+        };
+    }
+
+    fn setting(&self) -> Result<ClockSetting, BadTime> {
+        if self.source == Source::Pc {
+            Ok(ClockSetting::Now)
+        } else {
+            format!("{} {}", self.date.trim(), self.time.trim()).parse().map(ClockSetting::To)
+        }
+    }
+
+    /// `busy` says why the device cannot be asked now.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        text: Text,
+        reading: Option<ClockReading>,
+        busy: Option<String>,
+    ) -> Option<ClockRequest> {
+        match reading {
+            Some(reading) => comparison(ui, text, reading),
+            None => _ = ui.weak(tr!(text, "clock-unread")),
+        }
+        ui.add_space(4.0);
+        let mut request = None;
+        ui.horizontal(|ui| {
+            ui.set_height(theme::CONTROL_HEIGHT);
+            for (value, name, hint) in [
+                (&mut self.date, tr!(text, "clock-date"), tr!(text, "clock-date-hint")),
+                (&mut self.time, tr!(text, "clock-time"), tr!(text, "clock-time-hint")),
+            ] {
+                if widgets::labelled_field(ui, &name, value, &hint, 108.0).changed() {
+                    self.source = Source::Typed;
+                }
+            }
+            if Button::new(tr!(text, "clock-from-pc")).icon(icons::ICON_COMPUTER).clicked(ui) {
+                self.fill(SystemClock.civil(), Source::Pc);
+            }
+            if Button::new(tr!(text, "clock-from-device"))
+                .icon(icons::ICON_SENSORS)
+                .unless(busy.clone())
+                .clicked(ui)
+            {
+                self.source = Source::AwaitingDevice;
+                request = Some(ClockRequest::Read);
+            }
+        });
+        let setting = self.setting();
+        let unfilled = self.date.is_empty() || self.time.is_empty();
+        let note = match &setting {
+            Err(error) if !unfilled => {
+                RichText::new(error.explain(text).remedy).small().color(theme::palette(ui).danger)
+            }
+            Ok(ClockSetting::Now) => theme::caption(tr!(text, "clock-note-pc")),
+            _ => theme::caption(tr!(text, "clock-note")),
+        };
+        ui.add(Label::new(note).wrap());
+        let button = Button::new(tr!(text, "clock-set"))
+            .icon(icons::ICON_SCHEDULE)
+            .unless(busy)
+            .unless(setting.is_err().then(|| tr!(text, "clock-note")));
+        if button.clicked(ui) { setting.ok().map(ClockRequest::Set) } else { request }
+    }
+}
+
+pub fn drift_tone(ahead: jiff::SignedDuration) -> Tone {
+    if ahead.as_secs().abs() > NOTABLE_DRIFT { Tone::Warning } else { Tone::Good }
+}
+
+fn comparison(ui: &mut Ui, text: Text, reading: ClockReading) {
+    let mut figures = vec![
+        (tr!(text, "field-kind"), text.device_time(reading.device)),
+        (tr!(text, "clock-pc"), text.time(reading.pc)),
+    ];
+    figures.extend(
+        reading.drift().map(|drift| (tr!(text, "clock-difference"), text.duration(drift.unsigned_abs()))),
+    );
+    widgets::tiles(ui, &figures);
+    if let Some(drift) = reading.drift() {
+        widgets::marked(ui, drift_tone(drift), text.drift(drift), "");
+    }
+}

@@ -1,0 +1,45 @@
+//! The demo's stations, and the simulated devices behind them.
+
+use jiff::SignedDuration;
+
+use crate::simulator::sdi::{self, Module};
+use crate::simulator::{LineSetup, Modem, ModemSetup, Rig, dlg};
+use crate::stations::{Draft, Field, Home, Kind, Settings, SettingsError};
+use crate::text::{Text, tr};
+use crate::worker::Environment;
+
+pub fn set_up(home: &Home, text: Text) -> Result<(), SettingsError> {
+    let stations = [
+        (tr!(text, "demo-by-modem"), Kind::Dlg, "serra01", "345 1234567"),
+        (tr!(text, "demo-by-cable"), Kind::Dlg, "serra02", ""),
+        (tr!(text, "demo-card-reader"), Kind::Sdi, "sdi02", ""),
+    ];
+    let add_all = |settings: &mut Settings| {
+        stations.iter().try_for_each(|(name, kind, code, phone)| {
+            let mut draft = Draft::default();
+            draft.set(Field::Name, name);
+            draft.set(Field::Kind, kind.code());
+            draft.set(Field::Port, format!("demo://{code}"));
+            draft.set(Field::File, if kind.keeps_log() { format!("{code}.dat") } else { String::new() });
+            draft.set(Field::Phone, phone);
+            settings.put(draft.validate(home.folder()).map_err(|mut errors| errors.remove(0).1)?, None)
+        })
+    };
+    Settings::update(home, add_all).map(drop)
+}
+
+pub fn plug_in(environment: &Environment) {
+    let clock = &*environment.clock;
+    // One is healthy; the other has a slow clock and alarms to clear.
+    for (code, status, drift) in [("serra01", 0x3000, 0), ("serra02", 0x7002, -254)] {
+        let mut logger = dlg::lively_logger(clock, SignedDuration::from_secs(drift));
+        logger.status = status;
+        let line = LineSetup { cable_too: true, ..LineSetup::default() };
+        environment.plug_in(code, Rig::new(logger, Some(Modem::new(ModemSetup::default())), line).shared());
+    }
+    // At its real speed, and with the jumper in place so that everything can be tried.
+    let mut module = Module::new(Some(sdi::demo_card(clock)), clock);
+    module.jumper = true;
+    let line = LineSetup { baud: Some(Kind::Sdi.default_framing().baud), ..LineSetup::default() };
+    environment.plug_in("sdi02", Rig::new(module, None, line).shared());
+}

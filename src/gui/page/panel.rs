@@ -1,0 +1,101 @@
+//! What a page needs from each kind of device.
+
+use eframe::egui::Ui;
+use egui_material_icons::MaterialIcon;
+
+use super::activity::Progress;
+use crate::gui::Scene;
+use crate::gui::action::StationAction;
+use crate::gui::dlg::DlgPanel;
+use crate::gui::live::{Live, Telling};
+use crate::gui::sdi::SdiPanel;
+use crate::stations::{Home, Kind, Station};
+use crate::text::{Text, tr};
+use crate::worker::{Event, Job};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tab {
+    Status,
+    Download,
+    Clock,
+    Files,
+    Device,
+    Advanced,
+    // The page draws these itself.
+    Data,
+    Console,
+    Settings,
+}
+
+impl Tab {
+    pub fn name(self, text: Text) -> String {
+        match self {
+            Self::Status => tr!(text, "tab-status"),
+            Self::Download => tr!(text, "tab-download"),
+            Self::Clock => tr!(text, "tab-clock"),
+            Self::Files => tr!(text, "tab-files"),
+            Self::Device => tr!(text, "tab-device"),
+            Self::Advanced => tr!(text, "form-advanced"),
+            Self::Data => tr!(text, "tab-data"),
+            Self::Console => tr!(text, "tab-console"),
+            Self::Settings => tr!(text, "tab-settings"),
+        }
+    }
+}
+
+/// A button of the page that the menu offers too.
+pub struct Offer {
+    pub label: String,
+    pub icon: MaterialIcon,
+    pub hint: String,
+    pub action: StationAction,
+    pub obstacle: Option<String>,
+}
+
+/// A device's own tabs, and what they know about it.
+pub trait Panel {
+    /// Those before Console and Settings.
+    fn tabs(&self) -> &'static [Tab];
+
+    fn show(&mut self, tab: Tab, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live);
+
+    fn main_offer(&self, text: Text, station: &Station, live: &Live) -> Offer;
+
+    /// Carries out [`StationAction::Main`].
+    fn do_main(&mut self) {}
+
+    /// `job` has been submitted.
+    fn expect(&mut self, _job: &Job) {}
+
+    /// `job` is the one under way, or the one that `event` ends.
+    fn take_in(&mut self, event: &Event, job: Option<&Job>);
+
+    /// Asked whenever the station has no job, even while the window is hidden.
+    fn next_job(&mut self, _live: &Live) -> Option<(Job, Telling)> {
+        None
+    }
+
+    /// The station's jobs are being cancelled, and no more are wanted.
+    fn stop(&mut self) {}
+
+    fn alarm_count(&self) -> usize {
+        0
+    }
+
+    fn progress(&self, text: Text, live: &Live) -> Option<Progress>;
+
+    /// Whether `tab` shows `job` in its own place, so that the page need not push it down to do so.
+    fn shows_itself(&self, _tab: Tab, _job: &Job) -> bool {
+        false
+    }
+
+    /// What the last job achieved. `next_steps` adds buttons after new samples.
+    fn result(&self, ui: &mut Ui, text: Text, live: &mut Live, next_steps: Option<&mut dyn FnMut(&mut Ui)>);
+}
+
+pub fn for_station(station: &Station, home: &Home) -> Box<dyn Panel> {
+    match station.kind {
+        Kind::Dlg => Box::new(DlgPanel::default()),
+        Kind::Sdi => Box::new(SdiPanel::new(home.data_folder().join(station.name.file_stem()))),
+    }
+}

@@ -1,0 +1,44 @@
+//! Saving something small where the user says, without holding up the window.
+
+use eframe::egui::Ui;
+
+use super::Scene;
+use super::background::Task;
+use super::desktop::{self, Picked, Purpose};
+use crate::logfile::Replacement;
+use crate::text::{Explain, tr};
+
+#[derive(Default)]
+pub struct Saving {
+    suggested: String,
+    picking: Task<Picked>,
+    writing: Task<String>,
+    /// How it went.
+    pub note: String,
+}
+
+impl Saving {
+    pub fn begin(&mut self, ui: &Ui, scene: &Scene<'_>, title: String, suggested: &str) {
+        self.picking =
+            desktop::pick_file(ui.ctx(), Purpose::Save, title, &scene.home.data_folder().join(suggested));
+        self.suggested = suggested.to_owned();
+    }
+
+    /// Call it each frame. `content` is asked for once a place is chosen.
+    pub fn follow(&mut self, ui: &Ui, scene: &Scene<'_>, content: impl FnOnce() -> Vec<u8>) {
+        let text = scene.text;
+        self.note = self.writing.take().unwrap_or_else(|| std::mem::take(&mut self.note));
+        let path = match self.picking.take() {
+            Some(Picked::File(path)) => path,
+            Some(Picked::NoDialog) => scene.home.folder().join(&self.suggested),
+            Some(Picked::Cancelled) | None => return,
+        };
+        let (logs, content) = (scene.settings.data_files(), content());
+        self.writing = Task::spawn(ui.ctx(), move || {
+            match Replacement::begin(&path, &logs).and_then(|file| file.finish_with(&content)) {
+                Ok(()) => tr!(text, "saved-as", path = path.display().to_string()),
+                Err(error) => error.explain(text).what,
+            }
+        });
+    }
+}

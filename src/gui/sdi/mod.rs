@@ -1,0 +1,208 @@
+//! The tabs of an SDI 02, and what they know about it.
+
+mod advanced;
+mod device;
+mod files;
+mod listing;
+mod preview;
+mod prompt;
+mod queue;
+mod setup;
+
+use std::path::PathBuf;
+
+use eframe::egui::Ui;
+use egui_material_icons::icons;
+
+use self::advanced::Advanced;
+pub use self::advanced::close_handles_button;
+use self::device::DeviceTab;
+use self::files::Files;
+use super::action::StationAction;
+use super::live::{Live, Telling};
+use super::page::activity::{self, Progress};
+use super::page::{Offer, Panel, Tab};
+use super::widgets::{self, Tone};
+use super::{Scene, theme};
+use crate::devices::sdi::{CardPath, Overview, Status, Transfer};
+use crate::stations::Station;
+use crate::text::{Text, tr};
+use crate::worker::{Event, Job, SdiEvent, SdiJob};
+
+/// What every tab may look at.
+#[derive(Default)]
+struct Known {
+    status: Option<Status>,
+    overview: Option<Overview>,
+}
+
+pub struct SdiPanel {
+    known: Known,
+    files: Files,
+    device: DeviceTab,
+    advanced: Advanced,
+    /// Of the job under way, or the last.
+    transfer: Transfer,
+    removing: Option<CardPath>,
+}
+
+impl SdiPanel {
+    /// Downloads go to `destination` until the user chooses another.
+    pub fn new(destination: PathBuf) -> Self {
+        Self {
+            known: Known::default(),
+            files: Files::new(destination),
+            device: DeviceTab::default(),
+            advanced: Advanced::default(),
+            transfer: Transfer::default(),
+            removing: None,
+        }
+    }
+
+    fn take_status(&mut self, status: Status) {
+        let before = self.known.status.replace(status);
+        if before.is_some_and(|before| before.has_card() != status.has_card()) {
+            self.files.start_afresh();
+            self.known.overview.iter_mut().for_each(|overview| overview.disk = None);
+        }
+    }
+}
+
+impl Panel for SdiPanel {
+    fn tabs(&self) -> &'static [Tab] {
+        &[Tab::Files, Tab::Device, Tab::Advanced]
+    }
+
+    fn show(&mut self, tab: Tab, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
+        let text = scene.text;
+        self.files.queue.open_finished(scene);
+        match tab {
+            Tab::Files => self.files.show(ui, scene, station, live, &self.known),
+            _ if !live.connected => {
+                activity::invitation(ui, scene, station, live, &tr!(text, "sdi-connect-advice"))
+            }
+            Tab::Advanced => widgets::scrolled(ui, |ui| self.advanced.show(ui, scene, station, live)),
+            _ => widgets::scrolled(ui, |ui| self.device.show(ui, scene, station, live, &self.known)),
+        }
+    }
+
+    fn main_offer(&self, text: Text, _: &Station, live: &Live) -> Offer {
+        Offer {
+            label: tr!(text, "sdi-download"),
+            icon: icons::ICON_DOWNLOAD,
+            hint: tr!(text, "sdi-download-hint"),
+            action: StationAction::Main,
+            obstacle: (!live.connected || self.files.listing.selected().is_empty())
+                .then(|| tr!(text, "sdi-select-first")),
+        }
+    }
+
+    fn do_main(&mut self) {
+        self.files.download_selected();
+    }
+
+    fn expect(&mut self, job: &Job) {
+        if let Job::Sdi(SdiJob::Browse(folder)) = job {
+            self.files.listing.turn_to(folder);
+        }
+    }
+
+    fn take_in(&mut self, event: &Event, job: Option<&Job>) {
+        self.files.take_in(event, job);
+        self.device.take_in(event);
+        self.advanced.take_in(event, job);
+        match event {
+            Event::Started if matches!(job, Some(Job::Sdi(job)) if !matches!(job, SdiJob::Browse(_))) => {
+                (self.transfer, self.removing) = (Transfer::default(), None);
+            }
+            Event::Connected(false) => self.known = Known::default(),
+            Event::Sdi(SdiEvent::Status(status)) => self.take_status(*status),
+            Event::Sdi(SdiEvent::Overview(overview)) => {
+                self.take_status(overview.status);
+                self.known.overview = Some(overview.clone());
+            }
+            Event::Sdi(SdiEvent::Setup(setup)) => {
+                self.known.overview.iter_mut().for_each(|known| known.setup = *setup)
+            }
+            Event::Sdi(SdiEvent::Clock(reading)) => {
+                self.known.overview.iter_mut().for_each(|known| known.clock = Some(*reading))
+            }
+            Event::Sdi(SdiEvent::Transfer(transfer)) => self.transfer = transfer.clone(),
+            Event::Sdi(SdiEvent::Removing(path)) => self.removing = Some(path.clone()),
+            _ => {}
+        }
+    }
+
+    fn next_job(&mut self, live: &Live) -> Option<(Job, Telling)> {
+        let has_card = self.known.status.is_some_and(Status::has_card);
+        self.files.next_job(live.connected, has_card).map(|(job, telling)| (Job::Sdi(job), telling))
+    }
+
+    fn stop(&mut self) {
+        self.files.queue.stop_waiting();
+    }
+
+    fn alarm_count(&self) -> usize {
+        self.known.status.map_or(0, |status| status.faults().count())
+    }
+
+    fn progress(&self, text: Text, live: &Live) -> Option<Progress> {
+        match live.job()? {
+            Job::Sdi(SdiJob::Download(_) | SdiJob::Upload(_) | SdiJob::SelfTest(_)) => {
+                Some((self.transfer.fraction(), text.transfer_pace(&self.transfer)))
+            }
+            Job::Sdi(SdiJob::Format) => Some((None, tr!(text, "sdi-formatting-advice"))),
+            _ => self.removing.as_ref().map(|path| (None, path.to_string())),
+        }
+    }
+
+    fn shows_itself(&self, tab: Tab, job: &Job) -> bool {
+        match job {
+            Job::Sdi(SdiJob::Download(_) | SdiJob::Upload(_) | SdiJob::Preview(_)) => tab == Tab::Files,
+            Job::Sdi(SdiJob::Browse(_) | SdiJob::Handle(_)) => true,
+            _ => false,
+        }
+    }
+
+    fn result(&self, ui: &mut Ui, text: Text, live: &mut Live, _: Option<&mut dyn FnMut(&mut Ui)>) {
+        let Some((Job::Sdi(job), Ok(()))) = &live.outcome else { return };
+        if text.sdi_done(job).is_some_and(|done| widgets::banner(ui, text, Tone::Good, [&done, ""], None)) {
+            live.outcome = None;
+        }
+    }
+}
+
+/// Runs a job on the module, asking first if it cannot be undone. `verb` names it in the question.
+fn run(scene: &mut Scene<'_>, station: &Station, job: SdiJob, verb: String) {
+    let question = scene.text.sdi_question(&job, &station.name);
+    scene.run(station, Job::Sdi(job), verb, question);
+}
+
+/// Why the card cannot be changed now.
+fn unwritable(text: Text, known: &Known) -> Option<String> {
+    match known.status {
+        Some(status) if !status.has_card() => Some(tr!(text, "error-sdi-no-card")),
+        Some(status) if status.is_protected() => Some(tr!(text, "error-sdi-protected")),
+        _ => None,
+    }
+}
+
+/// How full the card is, in words and as a bar.
+fn space(ui: &mut Ui, text: Text, known: &Known) {
+    match known.overview.as_ref().and_then(|overview| overview.disk.as_ref()) {
+        Some(disk) => {
+            ui.label(theme::caption(tr!(
+                text,
+                "sdi-free-of",
+                free = text.size(disk.free),
+                size = text.size(disk.size)
+            )));
+            widgets::progress_bar(
+                ui,
+                1.0 - disk.free as f32 / disk.size.max(1) as f32,
+                &tr!(text, "sdi-space"),
+            );
+        }
+        None => _ = ui.label(theme::caption(tr!(text, "sdi-space-unknown"))),
+    }
+}

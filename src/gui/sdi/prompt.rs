@@ -1,0 +1,83 @@
+//! The one line that the Files tab asks for: a name, or a path where the desktop has no dialog.
+
+use std::path::PathBuf;
+
+use eframe::egui::{Key, Label, RichText, Ui};
+
+use crate::devices::sdi::{Name, NameError};
+use crate::gui::theme;
+use crate::gui::widgets::{self, Button};
+use crate::stations::typed_path;
+use crate::text::{Explain, Text, tr};
+
+#[derive(Clone)]
+pub enum Wanted {
+    NewFolder,
+    NewName(Name),
+    Upload,
+    Destination,
+}
+
+pub enum Answer {
+    Name(Name),
+    Path(PathBuf),
+    Cancelled,
+}
+
+pub struct Prompt {
+    pub wanted: Wanted,
+    typed: String,
+    fresh: bool,
+}
+
+impl Prompt {
+    pub fn new(wanted: Wanted, typed: String) -> Self {
+        Self { wanted, typed, fresh: true }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, text: Text) -> Option<Answer> {
+        let (label, verb, width) = match self.wanted {
+            Wanted::NewFolder => (tr!(text, "sdi-new-folder"), tr!(text, "sdi-create"), 160.0),
+            Wanted::NewName(_) => (tr!(text, "sdi-new-name"), tr!(text, "sdi-rename"), 160.0),
+            Wanted::Upload => (tr!(text, "sdi-upload-path"), tr!(text, "sdi-upload"), 320.0),
+            Wanted::Destination => (tr!(text, "sdi-destination"), tr!(text, "form-save"), 320.0),
+        };
+        let parsed = match self.wanted {
+            Wanted::NewFolder => Name::fresh(self.typed.trim(), true).map(Answer::Name).map_err(Some),
+            Wanted::NewName(_) => Name::fresh(self.typed.trim(), false).map(Answer::Name).map_err(Some),
+            _ => {
+                typed_path(self.typed.trim_end_matches(std::path::is_separator)).map(Answer::Path).ok_or(None)
+            }
+        };
+        let (flaw, short) = match &parsed {
+            Ok(_) => (None, None),
+            Err(Some(error @ NameError::Unfit { short, .. })) => {
+                (Some(error.explain(text).remedy), Some(short.clone()))
+            }
+            Err(_) => (Some(tr!(text, "error-path")), None),
+        };
+        let (mut agreed, mut cancelled) = (false, ui.input(|input| input.key_pressed(Key::Escape)));
+        let begun = !self.typed.trim().is_empty();
+        ui.horizontal(|ui| {
+            ui.set_height(theme::CONTROL_HEIGHT);
+            let field = widgets::labelled_field(ui, &label, &mut self.typed, "", width);
+            agreed = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+            if std::mem::take(&mut self.fresh) || agreed {
+                field.request_focus();
+            }
+            agreed |= Button::new(verb).primary().unless(flaw.clone()).clicked(ui);
+            cancelled |= Button::new(tr!(text, "cancel")).clicked(ui);
+            if let Some(short) = short.filter(|_| begun)
+                && Button::new(tr!(text, "sdi-use-name", name = short.as_str())).quiet().clicked(ui)
+            {
+                (self.typed, self.fresh) = (short.to_string(), true);
+            }
+        });
+        if let Some(flaw) = flaw.filter(|_| begun) {
+            ui.add(Label::new(RichText::new(flaw).small().color(theme::palette(ui).danger)).wrap());
+        } else if matches!(self.wanted, Wanted::Upload | Wanted::Destination) {
+            ui.label(theme::caption(tr!(text, "no-file-dialog")));
+        }
+        if cancelled { Some(Answer::Cancelled) } else { parsed.ok().filter(|_| agreed) }
+    }
+}

@@ -1,0 +1,158 @@
+//! Bytes and words in hexadecimal: looking at them, and editing a device's memory.
+
+use std::collections::BTreeMap;
+
+use eframe::egui::{Align2, FontSelection, Label, Margin, RichText, ScrollArea, TextEdit, TextStyle, Ui};
+use egui_material_icons::icons;
+
+use super::Button;
+use crate::gui::theme;
+use crate::text::{Text, tr};
+
+pub const DUMP_WIDTH: usize = 16;
+
+fn printable(byte: u8) -> char {
+    if (b' '..=b'~').contains(&byte) { char::from(byte) } else { '·' }
+}
+
+/// Up to [`DUMP_WIDTH`] bytes with their offset, as hex and as text.
+pub fn dump_line(offset: usize, bytes: &[u8]) -> String {
+    let hex: String = bytes.iter().map(|byte| format!("{byte:02X} ")).collect();
+    format!("{offset:06X}  {hex:48} {}", bytes.iter().copied().map(printable).collect::<String>())
+}
+
+/// Lines of monospaced text, of which only those in view are made.
+pub fn code_lines(ui: &mut Ui, area: ScrollArea, count: usize, line: impl Fn(usize) -> String) {
+    ui.scope(|ui| {
+        let height = ui.text_style_height(&TextStyle::Monospace);
+        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (1.0, height);
+        area.show_rows(ui, height, count, |ui, rows| {
+            rows.for_each(|row| {
+                _ = ui.add(Label::new(RichText::new(line(row)).monospace()).extend().selectable(false))
+            });
+        });
+    });
+}
+
+pub fn dump(ui: &mut Ui, area: ScrollArea, first: usize, bytes: &[u8]) {
+    let line = |row: usize| {
+        dump_line(first + row * DUMP_WIDTH, bytes.chunks(DUMP_WIDTH).nth(row).unwrap_or_default())
+    };
+    code_lines(ui, area, bytes.len().div_ceil(DUMP_WIDTH), line);
+}
+
+pub enum MemoryRequest {
+    Read,
+    /// Values by address.
+    Write(BTreeMap<u16, u16>),
+}
+
+/// A memory as it was read, and what the user has typed over it.
+pub struct HexEditor {
+    /// Two for bytes, four for words.
+    digits: usize,
+    read: BTreeMap<u16, u16>,
+    typed: BTreeMap<u16, String>,
+}
+
+impl HexEditor {
+    pub fn of_bytes() -> Self {
+        Self { digits: 2, read: BTreeMap::new(), typed: BTreeMap::new() }
+    }
+
+    /// The device holds these values.
+    pub fn take_in(&mut self, cells: impl IntoIterator<Item = (u16, u16)>) {
+        for (address, value) in cells {
+            self.read.insert(address, value);
+            self.typed.remove(&address);
+        }
+    }
+
+    /// The cells that differ from what was read, or `None` while one is empty.
+    fn changes(&self) -> Option<BTreeMap<u16, u16>> {
+        let values =
+            self.typed.iter().map(|(&address, typed)| Some((address, u16::from_str_radix(typed, 16).ok()?)));
+        let mut changes: BTreeMap<u16, u16> = values.collect::<Option<_>>()?;
+        changes.retain(|address, value| self.read.get(address) != Some(value));
+        Some(changes)
+    }
+
+    /// `busy` says why the device cannot be asked now.
+    pub fn buttons(&mut self, ui: &mut Ui, text: Text, busy: Option<String>) -> Option<MemoryRequest> {
+        let label = if self.read.is_empty() { tr!(text, "read") } else { tr!(text, "read-again") };
+        let read = Button::new(label).icon(icons::ICON_REFRESH).unless(busy.clone()).clicked(ui);
+        let changes = self.changes();
+        let obstacle = match &changes {
+            None => Some(tr!(text, "memory-empty-cell")),
+            Some(changes) => changes.is_empty().then(|| tr!(text, "form-unchanged")),
+        };
+        let label = tr!(text, "memory-write", count = changes.as_ref().map_or(0, BTreeMap::len));
+        let write = Button::new(label).icon(icons::ICON_EDIT).unless(obstacle).unless(busy).clicked(ui);
+        if !self.typed.is_empty() && Button::new(tr!(text, "form-revert")).quiet().clicked(ui) {
+            self.typed.clear();
+        }
+        changes.filter(|_| write).map(MemoryRequest::Write).or(read.then_some(MemoryRequest::Read))
+    }
+
+    /// `name` gives an address as the device's manual writes it.
+    pub fn show(&mut self, ui: &mut Ui, most_height: f32, name: impl Fn(u16) -> String) {
+        const ROW_HEIGHT: f32 = 22.0;
+        if self.read.is_empty() {
+            return;
+        }
+        let (digits, palette) = (self.digits, theme::palette(ui));
+        let cells: Vec<(u16, u16)> = self.read.iter().map(|(&address, &value)| (address, value)).collect();
+        let rows: Vec<&[(u16, u16)]> = cells.chunks(32 / digits).collect();
+        ui.scope(|ui| {
+            ui.spacing_mut().item_spacing = [2.0, 2.0].into();
+            ui.spacing_mut().interact_size.y = ROW_HEIGHT;
+            let area = ScrollArea::both()
+                .max_height(most_height)
+                .min_scrolled_height(most_height)
+                .auto_shrink([false, true]);
+            area.show_rows(ui, ROW_HEIGHT, rows.len(), |ui, range| {
+                for row in &rows[range] {
+                    ui.horizontal(|ui| {
+                        ui.label(RichText::new(format!("{:>5} ", name(row[0].0))).monospace().weak());
+                        let mut letters = String::from(" ");
+                        for &(address, held) in *row {
+                            let mut typed = self
+                                .typed
+                                .get(&address)
+                                .cloned()
+                                .unwrap_or_else(|| format!("{held:0digits$X}"));
+                            let value = u16::from_str_radix(&typed, 16).ok();
+                            let mut field = TextEdit::singleline(&mut typed)
+                                .id_salt(address)
+                                .font(FontSelection::Style(TextStyle::Monospace))
+                                .align(Align2::CENTER_CENTER)
+                                .margin(Margin::symmetric(4, 3))
+                                .desired_width(7.3 * digits as f32 + 12.0);
+                            if value != Some(held) {
+                                field = field
+                                    .text_color(palette.warning)
+                                    .background_color(palette.tint(palette.warning));
+                            }
+                            let response = ui.add(field).accessible_name(name(address));
+                            if response.changed() {
+                                // Typing runs on from the right, so a full cell needs no clearing first.
+                                typed.retain(|digit| digit.is_ascii_hexdigit());
+                                self.typed.insert(
+                                    address,
+                                    typed[typed.len().saturating_sub(digits)..].to_ascii_uppercase(),
+                                );
+                            }
+                            letters.extend(
+                                value.unwrap_or(0).to_be_bytes()[2 - digits / 2..]
+                                    .iter()
+                                    .copied()
+                                    .map(printable),
+                            );
+                        }
+                        ui.label(RichText::new(letters).monospace().weak());
+                    });
+                }
+            });
+        });
+    }
+}

@@ -1,0 +1,278 @@
+//! The 25 commands, as the manual describes them. A refusal is the error bits that it raises.
+
+use jiff::ToSpan;
+use jiff::civil::DateTime;
+
+use super::card::{File, Place, short_name};
+use super::module::{Answer, Opened, Writing};
+use super::{Card, Module};
+use crate::link::Moment;
+
+const NO_CLOCK: u32 = 1 << 4;
+const UNKNOWN: u32 = 1 << 6;
+const PARAMETERS: u32 = 1 << 7;
+const DISK: u32 = 1 << 16;
+const FORMAT: u32 = DISK << 1;
+const MAKE_FOLDER: u32 = DISK << 2;
+const CHANGE_FOLDER: u32 = DISK << 3;
+const REMOVE_FOLDER: u32 = DISK << 4;
+const INFO: u32 = DISK << 5;
+const DELETE: u32 = DISK << 6;
+const RENAME: u32 = DISK << 7;
+const HANDLE: u32 = DISK << 8;
+const OPEN: u32 = DISK << 9;
+const READ: u32 = DISK << 10;
+const WRITE: u32 = DISK << 11;
+const FLUSH: u32 = DISK << 12;
+const POSITION: u32 = DISK << 13;
+const PROTECTED: u32 = DISK << 15;
+
+type Outcome = Result<Answer, u32>;
+
+fn says(text: impl ToString) -> Outcome {
+    Ok(Answer::Parameters(text.to_string()))
+}
+
+fn provided(condition: bool, bits: u32) -> Result<(), u32> {
+    if condition { Ok(()) } else { Err(bits) }
+}
+
+fn number(text: &str, range: std::ops::RangeInclusive<usize>) -> Result<usize, u32> {
+    text.parse().ok().filter(|number| range.contains(number)).ok_or(PARAMETERS)
+}
+
+impl Module {
+    pub(super) fn execute(&mut self, at: Moment, line: &str) -> Outcome {
+        match line.split(' ').collect::<Vec<_>>()[..] {
+            ["v"] => says("110907 4.1"),
+            ["Z"] => {
+                self.errors = 0;
+                says("")
+            }
+            ["z"] => {
+                let card = self.card.as_ref().map_or(0, |card| if card.protected { 0x300 } else { 0x100 });
+                let general = self.errors & 0xFFFF | card | u32::from(self.jumper) << 10;
+                says(format!("{general} {}", self.errors >> 16))
+            }
+            ["T" | "t" | "B" | "b", ..] if !self.has_clock => Err(NO_CLOCK),
+            ["T", date, time] => {
+                let given = format!("{date} {time}");
+                let set = DateTime::strptime("%d/%m/%Y %H:%M:%S", &given).map_err(|_| given);
+                self.epoch = set.map(|time| time.saturating_sub(at - Moment::default()));
+                says("")
+            }
+            ["t"] => says(
+                self.epoch.clone().err().unwrap_or(self.now(at).strftime("%d/%m/%Y %H:%M:%S").to_string()),
+            ),
+            ["B", address, byte] => {
+                self.sram[number(address, 32..=255)?] = number(byte, 0..=usize::MAX)? as u8;
+                says("")
+            }
+            ["b", address] => says(self.sram[number(address, 32..=255)?]),
+            ["S", key, value] if self.jumper => {
+                let stored = key.parse().ok().and_then(|key| self.settings.get_mut(&key));
+                stored.into_iter().for_each(|stored| value.clone_into(stored));
+                says("")
+            }
+            ["s"] => says(
+                ['C', 'T', 'B', 'P', 'S', 'H', 'A']
+                    .map(|key| format!("{key}={}", self.settings[&key]))
+                    .join(" "),
+            ),
+            ["A"] => says(self.handles.iter().position(Option::is_none).map_or(0, |free| free + 1)),
+            ["D"] => self.disk(),
+            ["FU\u{AA}"] => {
+                self.writable(FORMAT)?.items.clear();
+                (self.handles, self.folder) = ([None, None], Place::new());
+                says("")
+            }
+            [letter @ ("M" | "P" | "K"), path] => self.on_folder(letter, self.place(path)?),
+            ["L"] => self.list(),
+            ["I", path] => {
+                let place = self.place(path)?;
+                let file = self.card(INFO)?.file(&place).ok_or(INFO)?;
+                let [created, modified] =
+                    [file.created, file.modified].map(|time| time.strftime("%d/%m/%Y-%H:%M:%S"));
+                says(format!("{} {created} {modified} {}", file.bytes.len(), file.attribute))
+            }
+            ["E", path] => self.take_out(&self.place(path)?, DELETE, true).and(says("")),
+            ["X", old, new] if !old.contains('\\') && !new.contains('\\') => {
+                let (old, new) = (self.place(old)?, self.place(new)?);
+                provided(self.writable(RENAME)?.is_vacant(&new), RENAME)?;
+                let file = self.take_out(&old, RENAME, false)?;
+                self.card(RENAME)?.items.insert(new, Some(file));
+                says("")
+            }
+            ["O", handle, path, mode @ ("R" | "W" | "A" | "C"), attribute @ ("R" | "H" | "A" | "S")] => {
+                let letter = |word: &str| word.chars().next().unwrap_or_default();
+                self.open(at, handle, self.place(path)?, letter(mode), letter(attribute))
+            }
+            [letter @ ("R" | "W"), handle, count, offset] => {
+                let (count, offset) = (number(count, 1..=65_535)?, number(offset, 0..=usize::MAX)?);
+                self.transfer(at, letter == "W", self.handle(handle)?, count, offset)
+            }
+            ["U", handle] => self.handle(handle).and(self.writable(FLUSH)).and(says("")),
+            ["H", handle] => says(self.handles[self.handle(handle)?].as_ref().ok_or(HANDLE)?.position),
+            ["C", handle] => {
+                self.handles[self.handle(handle)?] = None;
+                says("")
+            }
+            ["T" | "B" | "b" | "M" | "P" | "K" | "I" | "E" | "X" | "O" | "R" | "W" | "U" | "H" | "C", ..] => {
+                Err(PARAMETERS)
+            }
+            _ => Err(UNKNOWN),
+        }
+    }
+
+    fn now(&self, at: Moment) -> DateTime {
+        self.epoch.clone().unwrap_or_default().saturating_add(at - Moment::default())
+    }
+
+    fn file_time(&mut self, at: Moment) -> DateTime {
+        self.accesses += 1;
+        let counted =
+            jiff::civil::date(1980, 1, 1).at(0, 0, 0, 0).saturating_add((2 * self.accesses).seconds());
+        if self.has_clock { self.now(at) } else { counted }
+    }
+
+    fn card(&mut self, bits: u32) -> Result<&mut Card, u32> {
+        self.card.as_mut().ok_or(bits)
+    }
+
+    fn writable(&mut self, bits: u32) -> Result<&mut Card, u32> {
+        let card = self.card(bits)?;
+        provided(!card.protected, PROTECTED).map(|()| card)
+    }
+
+    fn place(&self, path: &str) -> Result<Place, u32> {
+        provided(path.chars().count() <= 35, PARAMETERS)?;
+        let mut place = if path.starts_with('\\') { Place::new() } else { self.folder.clone() };
+        for name in path.split('\\').filter(|name| !["", "."].contains(name)) {
+            provided(
+                !name.contains(|letter: char| letter < ' ' || "\"*/:<>?|".contains(letter)),
+                PARAMETERS,
+            )?;
+            if name == ".." { _ = place.pop() } else { place.push(short_name(name)) }
+        }
+        Ok(place)
+    }
+
+    /// The index of a handle that is in use.
+    fn handle(&self, text: &str) -> Result<usize, u32> {
+        number(text, 1..=2)
+            .ok()
+            .map(|handle| handle - 1)
+            .filter(|&index| self.handles[index].is_some())
+            .ok_or(HANDLE)
+    }
+
+    fn disk(&mut self) -> Outcome {
+        let in_root = self.folder.is_empty();
+        let card = self.card(DISK)?;
+        let label =
+            if in_root && !card.label.is_empty() { format!("{} ", card.label) } else { String::new() };
+        says(format!(
+            "{}K {}K {label}{} 1894276491",
+            card.capacity / 1024,
+            card.free() / 1024,
+            u8::from(card.protected)
+        ))
+    }
+
+    fn on_folder(&mut self, letter: &str, place: Place) -> Outcome {
+        let is_current = place == self.folder;
+        match letter {
+            "M" => {
+                let card = self.writable(MAKE_FOLDER)?;
+                provided(card.is_vacant(&place) && card.free() > 0, MAKE_FOLDER)?;
+                card.items.insert(place, None);
+            }
+            "K" => {
+                let card = self.writable(REMOVE_FOLDER)?;
+                provided(
+                    !is_current && card.is_folder(&place) && card.inside(&place).next().is_none(),
+                    REMOVE_FOLDER,
+                )?;
+                card.items.remove(&place).ok_or(REMOVE_FOLDER)?;
+            }
+            _ => {
+                provided(self.card(CHANGE_FOLDER)?.is_folder(&place), CHANGE_FOLDER)?;
+                self.folder = place;
+            }
+        }
+        says("")
+    }
+
+    fn list(&mut self) -> Outcome {
+        let folder = self.folder.clone();
+        let dots = [(".", true), ("..", true)].into_iter().filter(|_| !folder.is_empty());
+        let line = |(name, is_folder): (&str, bool)| {
+            format!("\t{:12.12}\r\n", if is_folder { format!("[{name}]") } else { name.to_owned() })
+        };
+        let lines: Vec<String> = dots.chain(self.card(DISK)?.inside(&folder)).map(line).collect();
+        Ok(Answer::WithData(
+            lines.len().to_string(),
+            lines.concat().chars().map(|letter| letter as u8).collect(),
+        ))
+    }
+
+    fn take_out(&mut self, place: &Place, bits: u32, for_good: bool) -> Result<File, u32> {
+        provided(self.handles.iter().flatten().all(|opened| opened.place != *place), bits)?;
+        let card = self.writable(bits)?;
+        provided(card.file(place).is_some_and(|file| !for_good || file.attribute != 'R'), bits)?;
+        card.items.remove(place).flatten().ok_or(bits)
+    }
+
+    fn open(&mut self, at: Moment, handle: &str, place: Place, mode: char, attribute: char) -> Outcome {
+        let free =
+            number(handle, 1..=2).ok().filter(|handle| self.handles[handle - 1].is_none()).ok_or(HANDLE)?;
+        let time = self.file_time(at);
+        let card = if mode == 'R' { self.card(OPEN)? } else { self.writable(OPEN)? };
+        if mode == 'C' {
+            // The manual does not say what becomes of an existing file, so it gets the worse fate.
+            provided(card.is_vacant(&place) || card.file(&place).is_some(), OPEN)?;
+            card.items.insert(
+                place.clone(),
+                Some(File { bytes: Vec::new(), created: time, modified: time, attribute }),
+            );
+        }
+        let file = card.file(&place).ok_or(OPEN)?;
+        provided(file.attribute != 'R' || matches!(mode, 'R' | 'C'), OPEN)?;
+        let position = if mode == 'A' { file.bytes.len() } else { 0 };
+        self.handles[free - 1] = Some(Opened { place, mode, position });
+        says("")
+    }
+
+    fn transfer(&mut self, at: Moment, write: bool, handle: usize, count: usize, offset: usize) -> Outcome {
+        let bits = if write { WRITE } else { READ };
+        if write {
+            self.writable(bits)?;
+            self.writes_left = self.writes_left.checked_sub(1).ok_or(bits)?;
+        }
+        let opened = self.handles[handle].as_mut().ok_or(HANDLE)?;
+        provided(opened.mode != if write { 'R' } else { 'W' }, bits)?;
+        let file = self.card.as_mut().and_then(|card| card.file(&opened.place)).ok_or(bits)?;
+        provided(offset <= file.bytes.len(), POSITION)?;
+        if write {
+            return Ok(Answer::Later(Writing { handle, offset, count, data: Vec::new(), last_heard: at }));
+        }
+        let data = file.bytes.get(offset..offset + count).ok_or(READ)?.to_vec();
+        opened.position = offset + count;
+        Ok(Answer::WithData(String::new(), data))
+    }
+
+    /// Writes as much as came, and as fits.
+    pub(super) fn store(&mut self, at: Moment, writing: &Writing) -> Outcome {
+        let time = self.file_time(at);
+        let opened = self.handles[writing.handle].as_mut().ok_or(HANDLE)?;
+        let card = self.card.as_mut().ok_or(WRITE)?;
+        let end = card.room_for(&opened.place).clamp(writing.offset, writing.offset + writing.data.len());
+        let file = card.file(&opened.place).ok_or(WRITE)?;
+        file.bytes.resize(file.bytes.len().max(end), 0);
+        let count = end - writing.offset;
+        file.bytes[writing.offset..end].copy_from_slice(&writing.data[..count]);
+        (file.modified, opened.position) = (time, end);
+        self.errors |= if count < writing.data.len() { WRITE } else { 0 };
+        says(count)
+    }
+}

@@ -1,0 +1,250 @@
+//! The SDI 02's jobs, and the file details that are fetched between them.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use super::driver::{Driver, REFRESH_EVERY, Site};
+use super::job::Emit;
+use super::{Event, Job, JobError, Notice};
+use crate::devices::clock::{ClockReading, ClockSetting};
+use crate::devices::sdi::{
+    self, CardPath, Client, Entry, Fetch, FileInfo, HandleCommand, HandleReply, Meter, Name, OpenFile,
+    Overview, Preview, Profile, SdiError, SelfTest, Setting, Setup, Sram, SramAddress, Status, Store,
+    TestSize, Transfer,
+};
+use crate::link::{Baud, Clock, Throttle};
+use crate::stations::Station;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SdiJob {
+    Overview,
+    /// The names at once; the details follow while the station stays connected.
+    Browse(CardPath),
+    /// The names and all their details.
+    List(CardPath),
+    Preview(CardPath),
+    Download(Fetch),
+    Upload(Store),
+    MakeFolder(CardPath),
+    Rename(CardPath, Name),
+    Remove {
+        folder: CardPath,
+        names: Vec<Name>,
+        recursive: bool,
+    },
+    RemoveFolder(CardPath),
+    Format,
+    ClearErrors,
+    /// Sets it first, if a setting is given.
+    Clock(Option<ClockSetting>),
+    ReadSram(Vec<SramAddress>),
+    WriteSram(Sram),
+    /// With no changes it only reads.
+    Configure(Vec<Setting>),
+    SelfTest(TestSize),
+    Handle(HandleCommand),
+    CloseHandles,
+}
+
+impl SdiJob {
+    /// Whether listings and the free space may be different afterwards, however it ends.
+    pub fn changes_card(&self) -> bool {
+        use HandleCommand as H;
+        match self {
+            Self::Upload(_) | Self::MakeFolder(_) | Self::Rename(..) | Self::Remove { .. } => true,
+            Self::RemoveFolder(_) | Self::Format | Self::SelfTest(_) | Self::CloseHandles => true,
+            Self::Handle(command) => matches!(command, H::Open { .. } | H::Close(_)),
+            _ => false,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum SdiEvent {
+    Status(Status),
+    Overview(Overview),
+    /// The entries so far, and whether they are all.
+    Listing(CardPath, Vec<Entry>, bool),
+    Details(CardPath, FileInfo),
+    Preview(Preview),
+    /// The last of a job is exact.
+    Transfer(Transfer),
+    Removing(CardPath),
+    Clock(ClockReading),
+    Sram(Sram),
+    Setup(Setup),
+    SelfTest(SelfTest),
+    Handle(HandleReply),
+    OpenFiles([Option<OpenFile>; 2]),
+}
+
+pub(super) struct SdiDriver {
+    profile: Profile,
+    /// The rate that the user believes in.
+    told_baud: Baud,
+    undescribed: VecDeque<CardPath>,
+    overview_due: bool,
+}
+
+impl SdiDriver {
+    pub fn new(station: &Station) -> Self {
+        Self {
+            profile: Profile::new(station.reply_timeout(), station.framing),
+            told_baud: station.framing.baud,
+            undescribed: VecDeque::new(),
+            overview_due: true,
+        }
+    }
+
+    fn work(&mut self, job: &SdiJob, site: &mut Site<'_>) -> Result<(), SdiError> {
+        let (emit, profile) = (site.emit, &mut self.profile);
+        let tell = |transfer: &Transfer| emit(Event::Sdi(SdiEvent::Transfer(transfer.clone())));
+        let mut meter = Meter::new(site.clock, &tell);
+        let mut work = Work { emit, clock: site.clock, undescribed: &mut self.undescribed };
+        let outcome = match job {
+            SdiJob::Download(order) => sdi::download(site.connection, profile, order, &mut meter),
+            SdiJob::Upload(order) => sdi::upload(site.connection, profile, order, &mut meter),
+            _ => site
+                .connection
+                .run(|channel| sdi::visit(channel, profile, |client| work.run(job, client, &mut meter))),
+        };
+        if matches!(job, SdiJob::Download(_) | SdiJob::Upload(_) | SdiJob::SelfTest(_)) {
+            tell(&meter.transfer);
+        }
+        if matches!(job, SdiJob::Handle(_) | SdiJob::CloseHandles | SdiJob::Format) {
+            emit(Event::Sdi(SdiEvent::OpenFiles(profile.open_files().clone())));
+        }
+        if job.changes_card() {
+            // Asking about a file that is gone would raise an error in the module.
+            self.undescribed.clear();
+        }
+        self.overview_due = *job != SdiJob::Overview && (self.overview_due || job.changes_card());
+        outcome
+    }
+
+    fn look(&mut self, site: &mut Site<'_>) -> Result<(), SdiError> {
+        let before = self.profile.last_status();
+        site.connection.run(|channel| sdi::visit(channel, &mut self.profile, |_| Ok(())))?;
+        let status = self.profile.last_status();
+        self.overview_due |= status.has_card() != before.has_card();
+        (site.emit)(Event::Sdi(SdiEvent::Status(status)));
+        Ok(())
+    }
+}
+
+impl Driver for SdiDriver {
+    fn run(&mut self, job: &Job, site: &mut Site<'_>) -> Result<(), JobError> {
+        let outcome = match job {
+            Job::Connect => self.look(site),
+            Job::Test => self.work(&SdiJob::Overview, site),
+            Job::Sdi(job) => self.work(job, site),
+            _ => return Err(JobError::Crashed),
+        };
+        if std::mem::replace(&mut self.told_baud, self.profile.baud()) != self.told_baud {
+            (site.emit)(Event::Notice(Notice::OtherBaud(self.told_baud)));
+        }
+        Ok(outcome?)
+    }
+
+    fn rest(&self, _: &dyn Clock) -> Duration {
+        if self.undescribed.is_empty() && !self.overview_due { REFRESH_EVERY } else { Duration::ZERO }
+    }
+
+    fn tend(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
+        let Some(file) = self.undescribed.front() else {
+            let due = self.overview_due;
+            let outcome = self.run(&if due { Job::Sdi(SdiJob::Overview) } else { Job::Connect }, site);
+            self.overview_due |= due && outcome.is_err();
+            return outcome;
+        };
+        match site.connection.run(|channel| Client::new(channel, &mut self.profile).info(file)) {
+            Ok(info) => (site.emit)(Event::Sdi(SdiEvent::Details(file.clone(), info))),
+            // The card was taken out, which the next look at the status will tell.
+            Err(SdiError::NoCard) => self.undescribed.clear(),
+            Err(SdiError::NotFound(_)) => {}
+            Err(error) => return Err(error.into()),
+        }
+        self.undescribed.pop_front();
+        Ok(())
+    }
+
+    fn leave(&mut self, site: &mut Site<'_>) {
+        if self.profile.holds_handles() && site.connection.is_open() {
+            // If it fails the line is dead, as the user has been told. The next connection offers to close them.
+            _ = site.connection.run(|channel| Client::new(channel, &mut self.profile).release_handles());
+        }
+    }
+}
+
+/// The jobs that are one visit to the module.
+struct Work<'a> {
+    emit: &'a Emit,
+    clock: &'a dyn Clock,
+    undescribed: &'a mut VecDeque<CardPath>,
+}
+
+impl Work<'_> {
+    fn run(&mut self, job: &SdiJob, client: &mut Client<'_>, meter: &mut Meter<'_>) -> Result<(), SdiError> {
+        let emit = self.emit;
+        let tell = |event| emit(Event::Sdi(event));
+        match job {
+            SdiJob::Overview => tell(SdiEvent::Overview(client.overview()?)),
+            SdiJob::Browse(folder) => self.browse(client, folder)?,
+            // A name that has no details may have been damaged in the listing, so that is read once more.
+            SdiJob::List(folder) => _ = self.list(client, folder)? || self.list(client, folder)?,
+            SdiJob::Preview(file) => tell(SdiEvent::Preview(client.preview(file)?)),
+            SdiJob::Download(_) | SdiJob::Upload(_) => {}
+            SdiJob::MakeFolder(folder) => client.make_folder(folder)?,
+            SdiJob::Rename(file, name) => client.rename(file, name)?,
+            SdiJob::Remove { folder, names, recursive } => {
+                client.remove(folder, names, *recursive, &|path| tell(SdiEvent::Removing(path.clone())))?;
+            }
+            SdiJob::RemoveFolder(folder) => client.remove_folder(folder)?,
+            SdiJob::Format => client.format()?,
+            SdiJob::ClearErrors => tell(SdiEvent::Status(client.clear_errors()?)),
+            SdiJob::Clock(None) => tell(SdiEvent::Clock(client.clock()?)),
+            SdiJob::Clock(Some(setting)) => tell(SdiEvent::Clock(client.set_clock(*setting)?)),
+            SdiJob::ReadSram(addresses) => tell(SdiEvent::Sram(client.read_sram(addresses.iter().copied())?)),
+            SdiJob::WriteSram(bytes) => {
+                client.write_sram(bytes).map(|()| tell(SdiEvent::Sram(bytes.clone())))?
+            }
+            SdiJob::Configure(changes) => tell(SdiEvent::Setup(client.configure(changes)?)),
+            SdiJob::SelfTest(size) => tell(SdiEvent::SelfTest(client.self_test(*size, meter)?)),
+            SdiJob::Handle(command) => tell(SdiEvent::Handle(client.handle_command(command)?)),
+            SdiJob::CloseHandles => client.close_all_handles()?,
+        }
+        Ok(())
+    }
+
+    /// Returns whether every file had its details.
+    fn list(&mut self, client: &mut Client<'_>, folder: &CardPath) -> Result<bool, SdiError> {
+        match self.browse(client, folder) {
+            Err(SdiError::NotFound(_)) if client.is_folder(folder)? == Some(false) => {
+                return Err(SdiError::NotAFolder(folder.clone()));
+            }
+            listed => listed?,
+        }
+        self.undescribed.drain(..).try_fold(true, |all, file| match client.info(&file) {
+            Err(SdiError::NotFound(_)) => Ok(false),
+            info => {
+                (self.emit)(Event::Sdi(SdiEvent::Details(file, info?)));
+                Ok(all)
+            }
+        })
+    }
+
+    fn browse(&mut self, client: &mut Client<'_>, folder: &CardPath) -> Result<(), SdiError> {
+        self.undescribed.clear();
+        let mut throttle = Throttle::new(self.clock);
+        let tell = |entries: &[Entry], whole| {
+            (self.emit)(Event::Sdi(SdiEvent::Listing(folder.clone(), entries.to_vec(), whole)))
+        };
+        let entries = client.list(folder, &mut |entries| throttle.now_and_then(|| tell(entries, false)))?;
+        tell(&entries, true);
+        let files = entries.iter().filter(|entry| !entry.folder).filter_map(|entry| entry.name.usable());
+        self.undescribed.extend(files.map(|name| folder.join(name)));
+        // The window shows them by name, so its first rows are filled in first.
+        self.undescribed.make_contiguous().sort();
+        Ok(())
+    }
+}
