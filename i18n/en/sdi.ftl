@@ -195,6 +195,7 @@ sdi-waiting = Waiting
 sdi-stopped = Stopped
 sdi-retry = Try again
 sdi-replace = Replace
+sdi-replace-all = Replace all
 sdi-use-short-names = Use short names
 
 ## The Device tab

@@ -195,6 +195,7 @@ sdi-waiting = In attesa
 sdi-stopped = Interrotto
 sdi-retry = Riprova
 sdi-replace = Sostituisci
+sdi-replace-all = Sostituisci tutti
 sdi-use-short-names = Usa nomi brevi
 
 ## The Device tab

@@ -66,15 +66,17 @@ impl Console {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn run(&self, site: &mut Site<'_>) -> Result<(), JobError> {
+    /// `mid_line` is left saying whether keys have gone out since the last Enter.
+    pub(super) fn run(&self, site: &mut Site<'_>, mid_line: &mut bool) -> Result<(), JobError> {
         let (clock, emit, dialled) = (site.clock, site.emit, site.station.phone.is_some());
         site.connection.run(|mut channel| {
             emit(Event::Console);
             let mut last_used = clock.now();
             loop {
                 let keys = self.take_keys();
-                if !keys.is_empty() {
+                if let Some(&last) = keys.last() {
                     channel.send(&keys, Meaning("traffic-console"))?;
+                    *mid_line = last != b'\r';
                     last_used = clock.now();
                 }
                 let turn_ends = clock.now() + TURN;

@@ -35,6 +35,9 @@ pub(super) trait Driver: Send {
         self.run(&Job::Connect, site)
     }
 
+    /// The console was closed in mid-line, which our next command must not complete.
+    fn abandon_command(&mut self, _site: &mut Site<'_>) {}
+
     /// The connection is about to be closed.
     fn leave(&mut self, _site: &mut Site<'_>) {}
 

@@ -15,6 +15,9 @@ use crate::devices::sdi::{
 use crate::link::{Baud, Clock, Throttle};
 use crate::stations::Station;
 
+/// Counting the free space takes the module seconds, so a job that follows at once goes first.
+const OVERVIEW_PAUSE: Duration = Duration::from_millis(300);
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SdiJob {
     Overview,
@@ -147,7 +150,11 @@ impl Driver for SdiDriver {
     }
 
     fn rest(&self, _: &dyn Clock) -> Duration {
-        if self.undescribed.is_empty() && !self.overview_due { REFRESH_EVERY } else { Duration::ZERO }
+        match (self.undescribed.is_empty(), self.overview_due) {
+            (false, _) => Duration::ZERO,
+            (true, true) => OVERVIEW_PAUSE,
+            (true, false) => REFRESH_EVERY,
+        }
     }
 
     fn tend(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
@@ -168,10 +175,15 @@ impl Driver for SdiDriver {
         Ok(())
     }
 
+    fn abandon_command(&mut self, site: &mut Site<'_>) {
+        self.profile.expect_half_command();
+        self.leave(site);
+    }
+
     fn leave(&mut self, site: &mut Site<'_>) {
-        if self.profile.holds_handles() && site.connection.is_open() {
-            // If it fails the line is dead, as the user has been told. The next connection offers to close them.
-            _ = site.connection.run(|channel| Client::new(channel, &mut self.profile).release_handles());
+        if site.connection.is_open() {
+            // If it fails the line is dead, as the user has been told. The next connection offers to close any handles.
+            _ = site.connection.run(|channel| Client::new(channel, &mut self.profile).tidy_up());
         }
     }
 }

@@ -77,7 +77,12 @@ impl Session {
             Job::Console(console) => {
                 let outcome = self.on_site(|driver, site| {
                     driver.leave(site);
-                    console.run(site)
+                    let mut mid_line = false;
+                    let outcome = console.run(site, &mut mid_line);
+                    if mid_line {
+                        driver.abandon_command(site);
+                    }
+                    outcome
                 });
                 // Whatever was known of the device's state, the user's keys may have changed it.
                 self.driver = driver::for_station(&self.station, &self.learned);

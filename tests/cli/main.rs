@@ -2,6 +2,7 @@
 
 mod data;
 mod dlg;
+mod sdi;
 mod usage;
 
 use std::io::{BufRead, BufReader};

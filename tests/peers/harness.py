@@ -99,7 +99,16 @@ class Site(contextlib.ExitStack):
         if content is not None:
             (self.folder / "card").write_bytes(content)
             options = ("--card", "card", *options)
-        return self.start_cli("simulate", "dlg", *options).stdout.readline().strip()
+        return self.start_simulator("dlg", *options)
+
+    def start_simulator(self, kind, *options):
+        return self.start_cli("simulate", kind, *options).stdout.readline().strip()
+
+    def trace(self):
+        """What `--trace trace` holds, which is then removed: seconds since the epoch, > or <, and bytes."""
+        rows = [line.split("\t") for line in (self.folder / "trace").read_text().splitlines()]
+        (self.folder / "trace").unlink()
+        return [(datetime.datetime.fromisoformat(row[0]).timestamp(), row[1], bytes.fromhex(row[2])) for row in rows]
 
     def saved(self):
         return self.log.read_bytes() if self.log.exists() else b""

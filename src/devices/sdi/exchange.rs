@@ -43,6 +43,8 @@ pub struct Profile {
     /// Exchanges that went wrong so far.
     pub(super) misses: u32,
     pub(super) folder: Option<CardPath>,
+    /// Its current folder may not be the root.
+    pub(super) wandered: bool,
     /// As it was when the job began.
     pub(super) status: Status,
     pub(super) lacks_clock: bool,
@@ -62,6 +64,7 @@ impl Profile {
             round_trip: Duration::ZERO,
             misses: 0,
             folder: None,
+            wandered: false,
             status: Status::default(),
             lacks_clock: false,
             borrowed: Vec::new(),
@@ -79,8 +82,9 @@ impl Profile {
         self.status
     }
 
-    pub fn holds_handles(&self) -> bool {
-        !self.borrowed.is_empty() || self.opened.iter().any(Option::is_some)
+    /// Somebody else has begun a command, and not ended it.
+    pub fn expect_half_command(&mut self) {
+        self.footing = Footing::Dirty;
     }
 
     pub fn open_files(&self) -> &[Option<OpenFile>; 2] {

@@ -17,6 +17,7 @@ impl Client<'_> {
             return Ok(());
         }
         self.profile.folder = None;
+        self.profile.wandered |= !folder.is_root();
         let reach = |levels| Some((levels, Operand::absolute(&folder.up_to(levels))?));
         let (levels, first) = (0..=folder.names().len()).rev().find_map(reach).ok_or(SdiError::Root)?;
         let steps: Vec<Operand> =
@@ -31,7 +32,7 @@ impl Client<'_> {
             Ok(Outcome::Done(()))
         });
         entered.map_err(|error| not_found(error, folder))?;
-        self.profile.folder = Some(folder.clone());
+        (self.profile.folder, self.profile.wandered) = (Some(folder.clone()), !folder.is_root());
         Ok(())
     }
 

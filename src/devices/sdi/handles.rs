@@ -1,6 +1,6 @@
 //! The handle-level commands one at a time, for those who write firmware against the module.
 
-use super::exchange::Outcome;
+use super::exchange::{Footing, Outcome};
 use super::frame::{Command, Needs};
 use super::{CardPath, Client, Handle, Mode, Name, SdiError, reply};
 
@@ -101,8 +101,23 @@ impl Client<'_> {
         }
     }
 
+    /// Leaves the module as the next program expects it: no file open, no half command, and in the root.
+    pub fn tidy_up(&mut self) -> Result<(), SdiError> {
+        self.shielded(|client| {
+            client.release_handles()?;
+            match client.profile.footing {
+                Footing::Dirty => client.get_in_step(),
+                // A dead line is not waited on again for so little.
+                Footing::InStep if client.profile.wandered && client.profile.status.has_card() => {
+                    client.enter(&CardPath::default())
+                }
+                _ => Ok(()),
+            }
+        })
+    }
+
     /// Closes the handles that this session opened, even after a cancel.
-    pub fn release_handles(&mut self) -> Result<(), SdiError> {
+    pub(super) fn release_handles(&mut self) -> Result<(), SdiError> {
         let opened =
             Handle::ALL.into_iter().filter(|handle| self.profile.opened[handle.index()].take().is_some());
         let opened: Vec<Handle> = opened.collect();

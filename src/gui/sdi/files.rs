@@ -372,6 +372,7 @@ impl Files {
     fn footer(&mut self, ui: &mut Ui, scene: &Scene<'_>, known: &Known) {
         let text = scene.text;
         ui.horizontal(|ui| {
+            ui.set_height(theme::CONTROL_HEIGHT);
             ui.vertical(|ui| {
                 ui.set_width(170.0);
                 ui.spacing_mut().item_spacing.y = 2.0;

@@ -24,8 +24,7 @@ impl Viewer {
     pub fn new(preview: Preview) -> Self {
         let whole = decode_document(&preview.bytes);
         let is_binary = whole.contains(|letter: char| letter.is_control() && !letter.is_whitespace());
-        let lines =
-            whole.lines().map(|line| line.replace('\t', "  ").replace(char::is_control, "·")).collect();
+        let lines = whole.lines().map(|line| columns(line).replace(char::is_control, "·")).collect();
         Self { preview, lines, hex: is_binary }
     }
 
@@ -68,4 +67,10 @@ impl Viewer {
         });
         next.or(dismissed.then_some(Next::Close))
     }
+}
+
+/// Tabs as spaces, up to stops wide enough for a log's date.
+fn columns(line: &str) -> String {
+    let padded = |cell: &str| format!("{cell:0$}", (cell.chars().count() + 1).next_multiple_of(11));
+    line.split('\t').map(padded).collect::<String>().trim_end().to_owned()
 }

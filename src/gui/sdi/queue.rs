@@ -104,6 +104,11 @@ impl Queue {
                 self.stop_waiting();
                 live.cancel();
             }
+            let asking: Vec<&mut Item> =
+                self.items.iter_mut().filter(|item| item.asks_to_replace()).collect();
+            if asking.len() > 1 && live.connected && Button::new(tr!(text, "sdi-replace-all")).clicked(ui) {
+                asking.into_iter().for_each(|item| item.try_again(false));
+            }
             if pending < all
                 && Button::new(tr!(text, "sdi-clear-list")).icon(icons::ICON_CLEAR_ALL).quiet().clicked(ui)
             {
@@ -146,6 +151,28 @@ fn file_name(path: &Path) -> String {
 }
 
 impl Item {
+    fn asks_to_replace(&self) -> bool {
+        matches!(
+            self.state,
+            State::Failed(JobError::Sdi(SdiError::WouldReplace(_) | SdiError::WouldReplaceOnPc(_)))
+        )
+    }
+
+    /// With leave to replace, if that is what it asked for.
+    fn try_again(&mut self, shorten: bool) {
+        let (replace, begun) = (self.asks_to_replace(), self.transfer.moved > 0);
+        match &mut self.job {
+            SdiJob::Download(order) => {
+                (order.replace, order.resume) = (order.replace || replace, order.resume || begun)
+            }
+            SdiJob::Upload(order) => {
+                (order.replace, order.shorten) = (order.replace || replace, order.shorten || shorten)
+            }
+            _ => {}
+        }
+        self.state = State::Waiting;
+    }
+
     /// Returns whether it is to be stopped, or taken off the list.
     fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) -> bool {
         let text = scene.text;
@@ -222,10 +249,8 @@ impl Item {
             }
             _ => return,
         };
-        let replace =
-            matches!(error, JobError::Sdi(SdiError::WouldReplace(_) | SdiError::WouldReplaceOnPc(_)));
         let (label, shorten) = match &error {
-            _ if replace => (tr!(text, "sdi-replace"), false),
+            _ if self.asks_to_replace() => (tr!(text, "sdi-replace"), false),
             JobError::Sdi(SdiError::Name(NameError::Unfit { .. })) => {
                 (tr!(text, "sdi-use-short-names"), true)
             }
@@ -235,18 +260,7 @@ impl Item {
             _ => (tr!(text, "sdi-retry"), false),
         };
         if Button::new(label).unless((!live.connected).then(|| tr!(text, "connect-first"))).clicked(ui) {
-            match &mut self.job {
-                SdiJob::Download(order) => {
-                    (order.replace, order.resume) =
-                        (order.replace || replace, order.resume || self.transfer.moved > 0)
-                }
-                SdiJob::Upload(order) => {
-                    (order.replace, order.shorten) = (order.replace || replace, order.shorten || shorten)
-                }
-                _ => {}
-            }
-            self.state = State::Waiting;
-            ui.request_repaint();
+            self.try_again(shorten);
         }
         if error == JobError::Sdi(SdiError::NoFreeHandle) {
             super::advanced::close_handles_button(ui, scene, station, live);

@@ -50,7 +50,8 @@ impl Reader {
 #[test]
 fn a_selection_is_downloaded_and_a_second_time_asks() {
     let mut reader = Reader::connected(&[("A.TXT", "a"), ("D/B.TXT", "bb"), ("Z.TXT", "zzz")]);
-    assert!(reader.window.is_disabled("Download") && reader.window.shows("3 B"));
+    reader.window.wait_for("3 B");
+    assert!(reader.window.is_disabled("Download"));
     reader.select("A.TXT");
     reader.window.click_as(Role::CheckBox, "Select D");
     reader.window.click("Download");
@@ -103,7 +104,7 @@ fn a_log_is_previewed_and_opened() {
     let mut reader = Reader::connected(&[("SERRA.DAT", CARD)]);
     reader.select("SERRA.DAT");
     reader.window.click("Preview");
-    reader.window.wait_for("19:01:51  19.7");
+    reader.window.wait_for("19:01:51   19.7");
     reader.window.click("Hex");
     reader.window.wait_for("000000  0D 0A 0D 0A 53");
     reader.window.click("Open in the Data view");
@@ -175,4 +176,20 @@ fn the_console_sends_keys_as_typed() {
     window.wait_for("2E 31 0D 0A 3E");
     window.click("Close the console");
     window.wait_for("Open the console");
+}
+
+#[test]
+fn half_a_command_left_in_the_console_is_never_completed() {
+    let mut reader = Reader::with(&[("DATA.CSV", "kept")]);
+    reader.window.tab("Console");
+    reader.window.click("Open the console");
+    reader.window.wait_for("█");
+    reader.window.harness.event(Event::Text("E DATA.CS".into()));
+    let module = reader.module.clone();
+    reader.window.wait_until("the keys", |_| module.lock().unwrap().steps == 9);
+    reader.window.click("Close the console");
+    reader.window.tab("Files");
+    reader.window.click("Connect now");
+    reader.window.wait_for("free of");
+    reader.wait_for_card(&[("DATA.CSV", "kept")]);
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{Align2, FontSelection, Label, Margin, RichText, ScrollArea, TextEdit, TextStyle, Ui};
 use egui_material_icons::icons;
 
@@ -127,20 +128,23 @@ impl HexEditor {
                                 .font(FontSelection::Style(TextStyle::Monospace))
                                 .align(Align2::CENTER_CENTER)
                                 .margin(Margin::symmetric(4, 3))
-                                .desired_width(7.3 * digits as f32 + 12.0);
+                                .desired_width(7.3 * digits as f32 + 16.0);
                             if value != Some(held) {
                                 field = field
                                     .text_color(palette.warning)
                                     .background_color(palette.tint(palette.warning));
                             }
-                            let response = ui.add(field).accessible_name(name(address));
+                            let mut shown = field.char_limit(digits).show(ui);
+                            let response = shown.response.response.accessible_name(name(address));
+                            if response.gained_focus() || response.clicked() {
+                                // Typing then replaces the whole value.
+                                let all = CCursorRange::two(CCursor::new(0), CCursor::new(digits));
+                                shown.state.cursor.set_char_range(Some(all));
+                                shown.state.store(ui.ctx(), response.id);
+                            }
                             if response.changed() {
-                                // Typing runs on from the right, so a full cell needs no clearing first.
                                 typed.retain(|digit| digit.is_ascii_hexdigit());
-                                self.typed.insert(
-                                    address,
-                                    typed[typed.len().saturating_sub(digits)..].to_ascii_uppercase(),
-                                );
+                                self.typed.insert(address, typed.to_ascii_uppercase());
                             }
                             letters.extend(
                                 value.unwrap_or(0).to_be_bytes()[2 - digits / 2..]
