@@ -10,6 +10,7 @@ mod devices;
 mod gui;
 mod link;
 mod logfile;
+mod modbus;
 mod modem;
 mod simulator;
 mod stations;

@@ -8,6 +8,7 @@ const ROWS: &[&[&str]] = &[
     &["link"],
     &["logfile"],
     &["modem"],
+    &["modbus"],
     &["devices"],
     &["simulator"],
     &["stations"],

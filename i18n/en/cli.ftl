@@ -16,6 +16,8 @@ cli-no-stations = No stations yet. Add one with “campo-cli station add”.
 cli-pin-not-withheld = No PIN was being withheld from this port.
 cli-simulating = Simulating. Use --port { $port } in another terminal; Ctrl-C stops.
 cli-simulated-baud = Speed of the line (default: no limit)
+cli-watched-slaves = The slaves to poll, between commas (default: the station’s, or 128)
+cli-recording-file = Record the values in this file
 
 ## Commands
 
@@ -41,6 +43,13 @@ help-sdi-sram = Read or write the battery-backed SRAM
 help-sdi-config = Show the module’s line settings or, with jumper J1 in 1-2, change them
 help-sdi-self-test = Write, read back and delete a file, and report the speeds
 help-sdi-close-handles = Close the files that an interrupted program left open
+help-gmt = GMT boards and other slaves on Modbus ASCII
+help-gmt-scan = Find the slaves on the bus
+help-gmt-info = Show a slave’s model, firmware and configuration
+help-gmt-read = Read registers or bits
+help-gmt-write = Write registers or outputs; slave 0 is a broadcast to all
+help-gmt-watch = Poll slaves until Ctrl-C, print what changes, and record it if asked
+help-gmt-configure = Give the one connected board its address and framing
 help-station = Saved stations, shared with the window
 help-station-add = Save a station
 help-station-list = List the stations
@@ -50,6 +59,7 @@ help-modem-allow-pin = Allow one more PIN attempt after a refusal
 help-simulate = Run a simulated device and print its port
 help-simulate-dlg = An SL-Data GSM that answers both by cable and through a modem
 help-simulate-sdi = An SDI 02 with a card
+help-simulate-gmt = A bus of GMT boards with moving inputs
 
 ## Options
 
@@ -60,6 +70,9 @@ operand-local = A path on this PC
 operand-new_name = The new name, without a folder
 operand-sram_address = The first address, from 32 to 255 (default: all)
 operand-count = How many to read
+operand-table = Registers (holding, input) or bits (coils, discrete)
+operand-address = The first address, from 0, in decimal or after 0x
+operand-value = One for each address: 0 or 1 for an output, -32768 to 65535 for a register
 option-help = Show help
 option-version = Show the version
 option-json = Print the result as one JSON object
@@ -72,6 +85,7 @@ option-phone = Dial this number through a modem
 option-pin = The SIM’s PIN, sent only if it asks (default 0000)
 option-modem-init = An extra command for the modem, such as AT+CBST=7,0,1
 option-baud = Line speed (default: the device’s own)
+option-data-bits = Data bits; 7-in-8 sends 7 through an adapter that has only 8
 option-parity = Parity
 option-stop-bits = Stop bits
 option-flow = Flow control
@@ -80,7 +94,7 @@ option-timeout = How long to wait for one reply
 option-file = The data file
 option-start-over = Keep the file under a dated name and download everything afresh
 option-set = Set the clock to this PC’s time or to the one given
-option-kind = The kind of device: dlg, sdi
+option-kind = The kind of device: dlg, sdi, gmt
 option-listen = Serve on this TCP address instead of a pseudo-terminal
 option-round-trip = The network’s delay, there and back
 option-fault-every = Spoil about one exchange in N
@@ -110,6 +124,23 @@ option-card-state = The state of the card
 option-no-rtc = A unit without clock and SRAM
 option-jumper = J1 is in 1-2, so the settings can be changed
 option-echo = What comes back as an echo
+option-slave = The slave’s address (default 128)
+option-first = The first address to try
+option-last = The last address to try
+option-multiple = Use function 15 or 16 even for one value
+option-period = From one reading of a slave to the next, from 0.1 (default 0.5)
+option-count = Stop after so many readings of each slave
+option-duration = Stop after so long
+option-record = Record in the station’s data file
+option-record-every = From one recorded row to the next (default 1)
+option-named-only = Record only the signals that have been given a name
+option-address = The board’s new address
+option-delay = Its wait before each reply, up to 250 ms (default 0)
+option-wait = How long to wait for the power cycle, instead of asking (default 60)
+option-check = Send nothing: only read back and compare
+option-board = The boards, between commas. Models: 932, AM08, GM1, AC2, HGM1, HAC2
+option-still = The inputs do not move
+option-two-wire = Every request comes back as an echo
 
 ## Errors
 

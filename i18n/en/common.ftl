@@ -3,6 +3,7 @@
 language-name = English
 kind-dlg = SL-Data GSM
 kind-sdi = SDI 02
+kind-gmt = GMT (Modbus ASCII)
 days-and-hours = { $days ->
         [one] 1 day
        *[other] { $days } days
@@ -45,6 +46,7 @@ ask-clock-now = Set the clock of “{ $name }” to this PC’s time?
 error-time = This is not a time that the device can be set to.
     .remedy = Give a real date from { $first } to { $last } as dd/mm/yyyy, and a time as hh:mm:ss.
 written-and-checked = Written, and read back correctly.
+value-invalid = Invalid value
 error-other-baud = The device answers at { $baud } baud, not at the rate that was set.
     .remedy = Set that rate for the station, and it need not be searched for again.
     .command = --baud { $baud }

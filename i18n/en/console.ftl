@@ -29,3 +29,8 @@ console-guide-sdi = Typing commands
         Type a command and press Enter: v for the versions, z for the status, L for the files.
         A reply starts with 1 if the command was done, and with 0 if not.
         Nothing is checked or confirmed here: E deletes a file at once.
+console-guide-gmt = Typing a request
+    .remedy =
+        A request is a colon, then address, function, data and LRC in hex, then Enter and Ctrl+J.
+        For instance, :80030004000277 asks slave 128 for its firmware and hardware code.
+        Polling and recording stop while the console is open.

@@ -17,7 +17,6 @@ sdi-setting-interface = Interface
 sdi-setting-address = I2C address
 sdi-setting-timeout = Timeout (× 20 ms)
 sdi-for-ever = for ever
-sdi-value-invalid = Invalid value
 
 ## Jobs
 

@@ -78,6 +78,15 @@ demo-note = The devices are simulated, and their files are temporary.
 demo-by-modem = Greenhouse 01
 demo-by-cable = Greenhouse 02
 demo-card-reader = Card reader
+demo-bus = Plant bus
+demo-bench = Test bench
+demo-irrigation = Irrigation
+demo-rain = Rain
+demo-pump = Pump
+demo-litres = Litres
+demo-boiler = Boiler
+demo-burner = Burner
+demo-probe = Probe
 
 ## A station's settings
 
@@ -91,6 +100,8 @@ field-phone = Phone number
 field-pin = SIM PIN
 field-modem-init = Extra AT command
 field-baud = Baud rate
+field-data-bits = Data bits
+data-bits-computed = 7, for adapters that have only 8
 field-parity = Parity
 field-stop-bits = Stop bits
 field-flow = Flow control
@@ -158,6 +169,8 @@ job-console = Console open
 job-uploading = Uploading
 job-deleting = Deleting
 job-formatting = Formatting
+job-scanning = Scanning the bus
+job-writing = Writing
 job-working = Working
 
 ## Tabs of a logger

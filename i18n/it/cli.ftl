@@ -16,6 +16,8 @@ cli-no-stations = Ancora nessuna stazione. Aggiungerne una con «campo-cli stati
 cli-pin-not-withheld = Su questa porta l’invio del PIN non era sospeso.
 cli-simulating = Simulazione attiva. Usare --port { $port } in un altro terminale; Ctrl-C per terminare.
 cli-simulated-baud = Velocità della linea (predefinito: senza limite)
+cli-watched-slaves = Gli slave da interrogare, tra virgole (predefiniti: quelli della stazione, o 128)
+cli-recording-file = Registra i valori in questo file
 
 ## Commands
 
@@ -41,6 +43,13 @@ help-sdi-sram = Legge o scrive la SRAM tamponata
 help-sdi-config = Mostra la configurazione del modulo o, con il jumper J1 in 1-2, la cambia
 help-sdi-self-test = Scrive, rilegge e cancella un file, e riporta le velocità
 help-sdi-close-handles = Chiude i file lasciati aperti da un programma interrotto
+help-gmt = Schede GMT e altri slave in Modbus ASCII
+help-gmt-scan = Cerca gli slave sul bus
+help-gmt-info = Mostra modello, firmware e configurazione di uno slave
+help-gmt-read = Legge registri o bit
+help-gmt-write = Scrive registri o uscite; lo slave 0 è un broadcast a tutti
+help-gmt-watch = Interroga gli slave fino a Ctrl-C, stampa le variazioni e, a richiesta, le registra
+help-gmt-configure = Assegna indirizzo e formato all’unica scheda collegata
 help-station = Stazioni salvate, condivise con la finestra
 help-station-add = Salva una stazione
 help-station-list = Elenca le stazioni
@@ -50,6 +59,7 @@ help-modem-allow-pin = Consente un altro tentativo di PIN dopo un rifiuto
 help-simulate = Avvia un dispositivo simulato e ne stampa la porta
 help-simulate-dlg = Un SL-Data GSM che risponde sia via cavo sia via modem
 help-simulate-sdi = Una SDI 02 con la scheda
+help-simulate-gmt = Un bus di schede GMT con ingressi in movimento
 
 ## Options
 
@@ -60,6 +70,9 @@ operand-local = Un percorso su questo PC
 operand-new_name = Il nuovo nome, senza cartella
 operand-sram_address = Il primo indirizzo, da 32 a 255 (predefinito: tutti)
 operand-count = Quanti leggerne
+operand-table = Registri (holding, input) o bit (coils, discrete)
+operand-address = Il primo indirizzo, da 0, in decimale o dopo 0x
+operand-value = Uno per indirizzo: 0 o 1 per un’uscita, da -32768 a 65535 per un registro
 option-help = Mostra l’aiuto
 option-version = Mostra la versione
 option-json = Stampa il risultato come un oggetto JSON
@@ -72,6 +85,7 @@ option-phone = Chiama questo numero via modem
 option-pin = PIN della SIM, inviato solo se richiesto (predefinito 0000)
 option-modem-init = Comando aggiuntivo per il modem, ad esempio AT+CBST=7,0,1
 option-baud = Velocità della linea (predefinita: quella del dispositivo)
+option-data-bits = Bit per carattere; 7-in-8 ne invia 7 con un adattatore solo a 8
 option-parity = Parità
 option-stop-bits = Bit di stop
 option-flow = Controllo di flusso
@@ -80,7 +94,7 @@ option-timeout = Tempo di attesa di una risposta
 option-file = Il file dati
 option-start-over = Conserva il file con la data nel nome e riscarica tutto
 option-set = Imposta l’orologio all’ora del PC o a quella indicata
-option-kind = Tipo di dispositivo: dlg, sdi
+option-kind = Tipo di dispositivo: dlg, sdi, gmt
 option-listen = Usa questo indirizzo TCP invece di uno pseudo-terminale
 option-round-trip = Ritardo della rete, andata e ritorno
 option-fault-every = Disturba circa uno scambio ogni N
@@ -110,6 +124,23 @@ option-card-state = Lo stato della scheda
 option-no-rtc = Un modulo senza orologio e SRAM
 option-jumper = J1 è in 1-2, quindi la configurazione si può cambiare
 option-echo = Che cosa torna indietro come eco
+option-slave = L’indirizzo dello slave (predefinito 128)
+option-first = Il primo indirizzo da provare
+option-last = L’ultimo indirizzo da provare
+option-multiple = Usa la funzione 15 o 16 anche per un solo valore
+option-period = Tra una lettura di uno slave e la successiva, da 0,1 (predefinito 0,5)
+option-count = Si ferma dopo tante letture di ogni slave
+option-duration = Si ferma dopo questo tempo
+option-record = Registra nel file dati della stazione
+option-record-every = Tra una riga registrata e la successiva (predefinito 1)
+option-named-only = Registra solo i segnali a cui è stato dato un nome
+option-address = Il nuovo indirizzo della scheda
+option-delay = La sua attesa prima di ogni risposta, fino a 250 ms (predefinita 0)
+option-wait = Quanto attendere la riaccensione, invece di chiedere (predefinito 60)
+option-check = Non invia nulla: rilegge e confronta soltanto
+option-board = Le schede, tra virgole. Modelli: 932, AM08, GM1, AC2, HGM1, HAC2
+option-still = Gli ingressi restano fermi
+option-two-wire = Ogni richiesta torna indietro come eco
 
 ## Errors
 

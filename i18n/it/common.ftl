@@ -3,6 +3,7 @@
 language-name = Italiano
 kind-dlg = SL-Data GSM
 kind-sdi = SDI 02
+kind-gmt = GMT (Modbus ASCII)
 days-and-hours = { $days ->
         [one] 1 giorno
        *[other] { $days } giorni
@@ -45,6 +46,7 @@ ask-clock-now = Impostare l’orologio di «{ $name }» all’ora di questo PC?
 error-time = Non è un orario impostabile sul dispositivo.
     .remedy = Indicare una data reale dal { $first } al { $last } come gg/mm/aaaa, e un’ora come oo:mm:ss.
 written-and-checked = Scritto e riletto correttamente.
+value-invalid = Valore non valido
 error-other-baud = Il dispositivo risponde a { $baud } baud, non alla velocità impostata.
     .remedy = Impostando questa velocità nella stazione non servirà più cercarla.
     .command = --baud { $baud }

@@ -29,3 +29,8 @@ console-guide-sdi = Digitare i comandi
         Digitare un comando e premere Invio: v per le versioni, z per lo stato, L per i file.
         La risposta inizia con 1 se il comando è stato eseguito, con 0 altrimenti.
         Qui nulla viene controllato né confermato: E cancella subito un file.
+console-guide-gmt = Digitare una domanda
+    .remedy =
+        Una domanda è fatta da due punti, poi indirizzo, funzione, dati e LRC in esadecimale, poi Invio e Ctrl+J.
+        Ad esempio :80030004000277 chiede allo slave 128 firmware e codice hardware.
+        Con la console aperta, interrogazione e registrazione si fermano.

@@ -17,7 +17,6 @@ sdi-setting-interface = Linea
 sdi-setting-address = Indirizzo I2C
 sdi-setting-timeout = Attesa (× 20 ms)
 sdi-for-ever = infinita
-sdi-value-invalid = Valore non valido
 
 ## Jobs
 

@@ -78,6 +78,15 @@ demo-note = I dispositivi sono simulati e i loro file sono temporanei.
 demo-by-modem = Serra 01
 demo-by-cable = Serra 02
 demo-card-reader = Lettore schede
+demo-bus = Bus impianto
+demo-bench = Banco prova
+demo-irrigation = Irrigazione
+demo-rain = Pioggia
+demo-pump = Pompa
+demo-litres = Litri
+demo-boiler = Caldaia
+demo-burner = Bruciatore
+demo-probe = Sonda
 
 ## A station's settings
 
@@ -91,6 +100,8 @@ field-phone = Numero di telefono
 field-pin = PIN della SIM
 field-modem-init = Comando aggiuntivo
 field-baud = Baud rate
+field-data-bits = Bit per carattere
+data-bits-computed = 7, per adattatori solo a 8
 field-parity = Parità
 field-stop-bits = Bit di stop
 field-flow = Controllo di flusso
@@ -158,6 +169,8 @@ job-console = Console aperta
 job-uploading = Caricamento
 job-deleting = Cancellazione
 job-formatting = Formattazione
+job-scanning = Ricerca sul bus
+job-writing = Scrittura
 job-working = Operazione in corso
 
 ## Tabs of a logger

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
@@ -88,14 +89,26 @@ impl Context {
         if !self.can_confirm() {
             return Err(Failure::usage(problem!(text, "error-usage-yes", question = question)));
         }
-        _ = write!(io::stderr(), "{question} {} ", tr!(text, "cli-yes-or-no"));
-        let mut answer = String::new();
-        _ = io::stdin().read_line(&mut answer);
+        let answer = self.ask(&format!("{question} {}", tr!(text, "cli-yes-or-no")));
         let agreed = ["y", "yes", "s", "si", "sì"].contains(&answer.trim().to_lowercase().as_str());
         if agreed { Ok(()) } else { Err(problem!(text, "error-declined").into()) }
     }
 
-    /// From now on Ctrl-C and SIGTERM cancel instead of killing. Call it after the first questions.
+    /// A line from the terminal. Once signals are being caught, one ends the wait with no answer.
+    pub fn ask(&self, question: &str) -> String {
+        _ = write!(io::stderr(), "{question} ");
+        let (sender, answer) = mpsc::channel();
+        std::thread::spawn(move || sender.send(io::stdin().lines().next().and_then(Result::ok)));
+        while !self.cancel.get().is_some_and(Cancel::is_cancelled) {
+            match answer.recv_timeout(Duration::from_millis(50)) {
+                Err(RecvTimeoutError::Timeout) => {}
+                answer => return answer.ok().flatten().unwrap_or_default(),
+            }
+        }
+        String::new()
+    }
+
+    /// From now on Ctrl-C and SIGTERM cancel instead of killing.
     pub fn cancel_on_signal(&self) -> Cancel {
         let install = || {
             let cancel = Cancel::default();

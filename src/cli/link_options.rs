@@ -10,12 +10,13 @@ use crate::stations::{Draft, Field, InputError, Kind, Settings, Station};
 use crate::text::{Explain, Problem, Text, problem, tr};
 use crate::worker::Memory;
 
-const WITH_VALUES: [(Field, &str); 9] = [
+const WITH_VALUES: [(Field, &str); 10] = [
     (Field::Port, "PORT"),
     (Field::Phone, "NUMBER"),
     (Field::Pin, "PIN"),
     (Field::ModemInit, "AT..."),
     (Field::Baud, "RATE"),
+    (Field::DataBits, "8|7|7-in-8"),
     (Field::Parity, "none|even|odd"),
     (Field::StopBits, "1|2"),
     (Field::Flow, "none|rts-cts|xon-xoff"),

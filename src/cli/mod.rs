@@ -4,6 +4,7 @@ mod clock;
 mod context;
 mod data;
 mod dlg;
+mod gmt;
 mod link_options;
 mod modem;
 mod ports;
@@ -29,6 +30,7 @@ type Family = (fn(Text) -> Command, fn(&Context, &ArgMatches) -> Result<Report, 
 const FAMILIES: &[Family] = &[
     (dlg::command, dlg::run),
     (sdi::command, sdi::run),
+    (gmt::command, gmt::run),
     (data::command, data::run),
     (station::command, station::run),
     (ports::command, ports::run),

@@ -30,6 +30,13 @@ impl Report {
         self.json.insert(key.to_owned(), value.into());
     }
 
+    /// Every key of `object`.
+    pub fn keys(&mut self, object: Value) {
+        if let Value::Object(keys) = object {
+            self.json.extend(keys);
+        }
+    }
+
     pub fn warn(&mut self, warning: Problem) {
         self.warnings.push(warning);
     }

@@ -3,25 +3,19 @@
 use std::io::{IsTerminal, Write};
 use std::net::SocketAddr;
 use std::path::PathBuf;
-use std::time::Duration;
 
-use clap::{Arg, ArgMatches, Command, value_parser};
+use clap::{ArgAction, ArgMatches, Command, value_parser};
 
-use super::usage::{self, choice, flag, option};
+use super::usage::{self, choice, flag, option, seconds};
 use super::{Context, Failure, Report};
 use crate::link::{Baud, Listener};
 use crate::logfile::FileError;
+use crate::modbus::{Slave, parse_number};
 use crate::simulator::dlg::{self, AtEnd, Logger, Readings, SecondByte, Space};
+use crate::simulator::gmt::{self, HARDWARE};
 use crate::simulator::sdi::{self, Card, Echo, Module};
 use crate::simulator::{self, Device, LineSetup, Modem, ModemSetup, Rig};
 use crate::text::{Text, tr};
-
-fn seconds(text: Text, name: &'static str) -> Arg {
-    option(text, name, "SECONDS").value_parser(|value: &str| {
-        let seconds = value.replace(',', ".").parse().ok().filter(|seconds| (0.0..=600.0).contains(seconds));
-        seconds.map(Duration::from_secs_f64).ok_or("")
-    })
-}
 
 pub fn command(text: Text) -> Command {
     let line = [
@@ -30,14 +24,14 @@ pub fn command(text: Text) -> Command {
         option(text, "baud", "RATE")
             .value_parser(|value: &str| value.parse::<Baud>().map_err(|_| ""))
             .help(tr!(text, "cli-simulated-baud")),
-        seconds(text, "round-trip"),
+        seconds(text, "round-trip", 0.0..=600.0),
         option(text, "fault-every", "N").value_parser(value_parser!(u32).range(1..)),
         flag(text, "modem"),
         option(text, "sim-pin", "PIN"),
     ];
     let logger = usage::command(text, "dlg", "simulate-dlg").args([
         option(text, "card", "FILE").value_parser(value_parser!(PathBuf)),
-        seconds(text, "read-time"),
+        seconds(text, "read-time", 0.0..=600.0),
         choice(text, "checksum", &["in-place", "marked", "shifted"]),
         choice(text, "space", &["none", "required", "skipped"]),
         choice(text, "at-end", &["empty", "refuses"]),
@@ -49,17 +43,40 @@ pub fn command(text: Text) -> Command {
         flag(text, "jumper"),
         choice(text, "echo", &["none", "commands", "all"]),
     ]);
-    usage::family(text, "simulate", [logger, module]).args(line.map(|argument| argument.global(true)))
+    let board = |value: &str| {
+        let (address, model) = value.split_once('=').ok_or("")?;
+        let code = HARDWARE.iter().find(|known| known.0.eq_ignore_ascii_case(model)).map(|known| known.1);
+        parse_number(address).and_then(Slave::new).map(Slave::number).zip(code).ok_or("")
+    };
+    let bus = usage::command(text, "gmt", "simulate-gmt").args([
+        option(text, "board", "ADDRESS=MODEL")
+            .action(ArgAction::Append)
+            .value_delimiter(',')
+            .value_parser(board),
+        flag(text, "still"),
+        flag(text, "two-wire"),
+    ]);
+    usage::family(text, "simulate", [logger, module, bus]).args(line.map(|argument| argument.global(true)))
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     match matches.subcommand() {
         Some(("sdi", matches)) => serve(context, matches, module(context, matches)?, false),
+        Some(("gmt", matches)) => serve(context, matches, bus(context, matches), false),
         other => {
             let matches = other.map_or(matches, |(_, matches)| matches);
             serve(context, matches, logger(context, matches)?, true)
         }
     }
+}
+
+fn bus(context: &Context, matches: &ArgMatches) -> gmt::Bus {
+    let boards: Vec<(u8, u16)> =
+        matches.get_many("board").map_or(gmt::DEMO_BOARDS.into(), |boards| boards.copied().collect());
+    let mut bus = gmt::Bus::lively(&boards, &*context.environment.clock);
+    bus.boards.iter_mut().for_each(|board| board.lively = !matches.get_flag("still"));
+    bus.echoes = matches.get_flag("two-wire");
+    bus
 }
 
 fn module(context: &Context, matches: &ArgMatches) -> Result<Module, Failure> {

@@ -1,5 +1,8 @@
 //! The shape of the command line, with help and usage errors in the user's language.
 
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
@@ -52,10 +55,12 @@ pub fn operand(text: Text, name: &'static str) -> Arg {
         .help_heading(tr!(text, "cli-arguments"))
 }
 
-/// A whole number, in decimal or after `0x`.
-pub fn number<T: TryFrom<u64>>(text: &str) -> Option<T> {
-    let hex = text.strip_prefix("0x").or(text.strip_prefix("0X"));
-    hex.map_or_else(|| text.parse(), |digits| u64::from_str_radix(digits, 16)).ok()?.try_into().ok()
+/// An option that takes a time within `range`, with either decimal mark.
+pub fn seconds(text: Text, name: &'static str, range: RangeInclusive<f64>) -> Arg {
+    option(text, name, "SECONDS").value_parser(move |value: &str| {
+        let seconds = value.replace(',', ".").parse().ok().filter(|seconds| range.contains(seconds));
+        seconds.map(Duration::from_secs_f64).ok_or("")
+    })
 }
 
 /// The text of an operand or an option, which is empty if it was not given.

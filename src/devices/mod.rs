@@ -2,4 +2,5 @@
 
 pub mod clock;
 pub mod dlg;
+pub mod gmt;
 pub mod sdi;

@@ -156,7 +156,7 @@ impl App {
                 }
             }
         }
-        self.desk.start_next_jobs();
+        self.desk.serve_pages();
         if let Some(Some(problem)) = self.showing_file.take() {
             self.news = Some((Tone::Warning, problem));
         }
@@ -299,7 +299,7 @@ impl eframe::App for App {
             self.carry_out(action);
             ui.request_repaint();
         }
-        self.desk.start_next_jobs();
+        self.desk.serve_pages();
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {

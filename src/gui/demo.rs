@@ -2,9 +2,11 @@
 
 use jiff::SignedDuration;
 
+use crate::devices::gmt::{Label, Names, Signal};
+use crate::modbus::Slave;
 use crate::simulator::sdi::{self, Module};
-use crate::simulator::{LineSetup, Modem, ModemSetup, Rig, dlg};
-use crate::stations::{Draft, Field, Home, Kind, Settings, SettingsError};
+use crate::simulator::{LineSetup, Modem, ModemSetup, Rig, dlg, gmt};
+use crate::stations::{BusPlan, Draft, Field, Home, Kind, Settings, SettingsError};
 use crate::text::{Text, tr};
 use crate::worker::Environment;
 
@@ -13,6 +15,8 @@ pub fn set_up(home: &Home, text: Text) -> Result<(), SettingsError> {
         (tr!(text, "demo-by-modem"), Kind::Dlg, "serra01", "345 1234567"),
         (tr!(text, "demo-by-cable"), Kind::Dlg, "serra02", ""),
         (tr!(text, "demo-card-reader"), Kind::Sdi, "sdi02", ""),
+        (tr!(text, "demo-bus"), Kind::Gmt, "impianto", ""),
+        (tr!(text, "demo-bench"), Kind::Gmt, "banco", ""),
     ];
     let add_all = |settings: &mut Settings| {
         stations.iter().try_for_each(|(name, kind, code, phone)| {
@@ -25,7 +29,36 @@ pub fn set_up(home: &Home, text: Text) -> Result<(), SettingsError> {
             settings.put(draft.validate(home.folder()).map_err(|mut errors| errors.remove(0).1)?, None)
         })
     };
-    Settings::update(home, add_all).map(drop)
+    let settings = Settings::update(home, add_all)?;
+    bus_plan(text).keep(home, &settings.station(&tr!(text, "demo-bus")).map_err(SettingsError::Input)?.name)
+}
+
+/// The first two boards have been named, and the third is as delivered.
+fn bus_plan(text: Text) -> BusPlan {
+    let mut plan = BusPlan {
+        watched: gmt::DEMO_BOARDS.iter().filter_map(|board| Slave::new(board.0)).collect(),
+        ..BusPlan::default()
+    };
+    let named = [
+        (
+            tr!(text, "demo-irrigation"),
+            vec![
+                (Signal::Input(1), tr!(text, "demo-rain")),
+                (Signal::Output(1), tr!(text, "demo-pump")),
+                (Signal::Counter(1), tr!(text, "demo-litres")),
+            ],
+        ),
+        (
+            tr!(text, "demo-boiler"),
+            vec![(Signal::Output(1), tr!(text, "demo-burner")), (Signal::Analogue, tr!(text, "demo-probe"))],
+        ),
+    ];
+    for (&slave, (name, signals)) in plan.watched.iter().zip(named) {
+        let signals =
+            signals.into_iter().filter_map(|(signal, name)| Some((signal, Label::new(&name)?))).collect();
+        plan.recording.names.insert(slave, Names { slave: Label::new(&name), signals });
+    }
+    plan
 }
 
 pub fn plug_in(environment: &Environment) {
@@ -42,4 +75,9 @@ pub fn plug_in(environment: &Environment) {
     module.jumper = true;
     let line = LineSetup { baud: Some(Kind::Sdi.default_framing().baud), ..LineSetup::default() };
     environment.plug_in("sdi02", Rig::new(module, None, line).shared());
+    // The bench has one new board, to be configured.
+    for (code, boards) in [("impianto", &gmt::DEMO_BOARDS[..]), ("banco", &[(128, 0x0400)])] {
+        let line = LineSetup { baud: Some(Kind::Gmt.default_framing().baud), ..LineSetup::default() };
+        environment.plug_in(code, Rig::new(gmt::Bus::lively(boards, clock), None, line).shared());
+    }
 }

@@ -14,7 +14,7 @@ use super::form::Form;
 use super::live::Telling;
 use super::page::Page;
 use crate::logfile::FileError;
-use crate::stations::{Home, InputError, PinLedger, Settings, SettingsError, Station, StationName};
+use crate::stations::{BusPlan, Home, InputError, PinLedger, Settings, SettingsError, Station, StationName};
 use crate::text::Text;
 use crate::worker::{Environment, Job, Request, Workers};
 
@@ -126,8 +126,17 @@ impl Desk {
         self.workers.submit(request);
     }
 
-    /// Those that the pages have been keeping for when their line is free.
-    pub fn start_next_jobs(&mut self) {
+    /// Stores what was changed on the pages, and starts the jobs that they keep for when their line is free.
+    pub fn serve_pages(&mut self) {
+        for page in &mut self.pages {
+            if let Some(plan) = page.changed_plan() {
+                let (home, name) = (self.environment.home.clone(), page.station.name.clone());
+                self.store.push(move || Stored {
+                    settings: plan.keep(&home, &name).and_then(|()| Settings::load(&home)),
+                    saved: None,
+                });
+            }
+        }
         self.pages.iter_mut().filter_map(Page::next_request).for_each(|request| self.workers.submit(request));
     }
 
@@ -170,6 +179,10 @@ impl Desk {
             let settings = made
                 .map_err(SettingsError::File)
                 .and_then(|()| Settings::update(&home, |settings| settings.put(station, replacing.as_ref())));
+            if let (Ok(_), Some(old)) = (&settings, &replacing) {
+                // If its file cannot be read, the station's page says so.
+                _ = BusPlan::follow(&home, old, Some(&name));
+            }
             Stored { settings, saved: Some((name, replacing)) }
         });
     }

@@ -9,6 +9,7 @@ use jiff::civil::DateTime;
 use super::widgets::{self, Button, Tone};
 use super::{Scene, theme};
 use crate::devices::dlg::DlgError;
+use crate::devices::gmt::GmtError;
 use crate::devices::sdi::SdiError;
 use crate::link::{Clock, SystemClock};
 use crate::stations::{Settings, Station, StationName};
@@ -30,6 +31,7 @@ impl Entry {
             JobError::NoFile
                 | JobError::Dlg(DlgError::File(_) | DlgError::Mismatch(_))
                 | JobError::Sdi(SdiError::File(_))
+                | JobError::Gmt(GmtError::File(_) | GmtError::NotARecording(_))
         );
         let area = if about_file { tr!(text, "journal-file-error") } else { tr!(text, "journal-line-error") };
         format!("{} · {} · {area}", text.time(self.time), self.station)

@@ -10,7 +10,7 @@ use eframe::egui::Context;
 use crate::link::{Cancel, Trace};
 use crate::modem::Step;
 use crate::stations::Station;
-use crate::worker::{Event, Job, JobError, Notice, Request};
+use crate::worker::{Event, GmtEvent, Job, JobError, Notice, Request};
 
 const MOST_STEPS: usize = 40;
 
@@ -130,7 +130,8 @@ impl Live {
         let event = self.events.try_recv().ok()?;
         match &event {
             Event::Started => self.started = true,
-            Event::Console => {}
+            Event::Gmt(GmtEvent::State(_, state)) if state.contact.is_alive() => self.trouble = None,
+            Event::Console | Event::Gmt(_) => {}
             Event::Step(step) => self.take_step(*step),
             // The device answers again.
             Event::Dlg(_) | Event::Sdi(_) => self.trouble = None,

@@ -13,6 +13,7 @@ mod desktop;
 mod dialogs;
 mod dlg;
 mod form;
+mod gmt;
 mod journal;
 mod live;
 mod menu_bar;

@@ -98,7 +98,14 @@ impl Clock for SystemClock {
 /// Time that passes only when somebody sleeps. It starts at noon on 4 March 2025.
 #[cfg(test)]
 #[derive(Default)]
-pub struct SimulatedClock(std::sync::Mutex<Duration>);
+pub struct SimulatedClock(std::sync::Mutex<Duration>, std::sync::Mutex<Option<(Moment, Cancel)>>);
+
+#[cfg(test)]
+impl SimulatedClock {
+    pub fn cancel_at(&self, moment: Moment, cancel: Cancel) {
+        *self.1.lock().unwrap() = Some((moment, cancel));
+    }
+}
 
 #[cfg(test)]
 impl Clock for SimulatedClock {
@@ -112,5 +119,8 @@ impl Clock for SimulatedClock {
 
     fn sleep(&self, length: Duration) {
         *self.0.lock().unwrap() += length;
+        if let Some((_, cancel)) = self.1.lock().unwrap().take_if(|(moment, _)| *moment <= self.now()) {
+            cancel.cancel();
+        }
     }
 }

@@ -9,6 +9,7 @@ use std::time::Duration;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ValueError {
     Baud,
+    DataBits,
     Parity,
     StopBits,
     Flow,
@@ -108,14 +109,16 @@ macro_rules! choice {
     };
 }
 
+// The last sends seven bits as eight without parity, for adapters that have no 7-bit mode.
+choice!(DataBits { Eight = "8", Seven = "7", SevenInEight = "7-in-8" });
 choice!(Parity { None = "none", Even = "even", Odd = "odd" });
 choice!(StopBits { One = "1", Two = "2" });
 choice!(Flow { None = "none", RtsCts = "rts-cts", XonXoff = "xon-xoff" });
 
-/// Characters have eight data bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Framing {
     pub baud: Baud,
+    pub data_bits: DataBits,
     pub parity: Parity,
     pub stop_bits: StopBits,
     pub flow: Flow,
@@ -126,12 +129,44 @@ pub struct Framing {
 impl Framing {
     /// 8N1 without flow control.
     pub const fn plain(baud: Baud) -> Self {
-        Self { baud, parity: Parity::None, stop_bits: StopBits::One, flow: Flow::None, rs485_rts: false }
+        Self {
+            baud,
+            data_bits: DataBits::Eight,
+            parity: Parity::None,
+            stop_bits: StopBits::One,
+            flow: Flow::None,
+            rs485_rts: false,
+        }
     }
 
     pub fn time_for(&self, bytes: usize) -> Duration {
-        let bits = 10 + u32::from(self.parity != Parity::None) + u32::from(self.stop_bits == StopBits::Two);
+        let port = self.on_port();
+        let bits = 10 - u32::from(port.data_bits == DataBits::Seven)
+            + u32::from(port.parity != Parity::None)
+            + u32::from(port.stop_bits == StopBits::Two);
         self.baud.time_for(bytes) * bits / 10
+    }
+
+    /// What the port itself is set to. The eighth data bit stands in for the parity, or else for the first stop bit.
+    pub(super) fn on_port(self) -> Self {
+        let stop_bits = if self.parity == Parity::None { StopBits::One } else { self.stop_bits };
+        match self.data_bits {
+            DataBits::SevenInEight => {
+                Self { data_bits: DataBits::Eight, parity: Parity::None, stop_bits, ..self }
+            }
+            _ => self,
+        }
+    }
+
+    /// `byte` as a port set [`Self::on_port`] must send it.
+    pub(super) fn outgoing(self, byte: u8) -> u8 {
+        let odd = (byte & 0x7F).count_ones() % 2 == 1;
+        let top = match self.parity {
+            Parity::None => true,
+            Parity::Even => odd,
+            Parity::Odd => !odd,
+        };
+        if self.data_bits == DataBits::SevenInEight { byte & 0x7F | u8::from(top) << 7 } else { byte }
     }
 }
 
@@ -145,6 +180,30 @@ mod tests {
         assert_eq!(plain.time_for(960), Duration::from_secs(1));
         let long = Framing { parity: Parity::Even, stop_bits: StopBits::Two, ..plain };
         assert_eq!(long.time_for(960), Duration::from_millis(1200));
+    }
+
+    #[test]
+    fn seven_bits_sent_as_eight_are_the_same_on_the_wire() {
+        for (parity, stop_bits, sent) in [
+            (Parity::None, StopBits::Two, [0xBA, 0xB1]),
+            (Parity::Even, StopBits::One, [0x3A, 0xB1]),
+            (Parity::Odd, StopBits::One, [0xBA, 0x31]),
+        ] {
+            let framing = Framing {
+                data_bits: DataBits::SevenInEight,
+                parity,
+                stop_bits,
+                ..Framing::plain(Baud::B9600)
+            };
+            assert_eq!(
+                (b":1".map(|byte| framing.outgoing(byte)), framing.on_port()),
+                (sent, Framing::plain(Baud::B9600))
+            );
+            assert_eq!(
+                framing.time_for(960),
+                Framing { data_bits: DataBits::Seven, ..framing }.time_for(960)
+            );
+        }
     }
 
     #[test]

@@ -20,7 +20,7 @@ pub use cancel::Cancel;
 pub use clock::SimulatedClock;
 pub use clock::{Clock, Moment, SharedClock, SystemClock, Throttle};
 pub use error::LinkError;
-pub use framing::{Baud, Flow, Framing, Parity, ReplyTimeout, StopBits, ValueError};
+pub use framing::{Baud, DataBits, Flow, Framing, Parity, ReplyTimeout, StopBits, ValueError};
 pub use line::Line;
 pub use listener::Listener;
 pub use ports::{PortInfo, UsbIdentity, list_ports};

@@ -7,7 +7,8 @@ use serialport::ClearBuffer;
 
 use super::ports::KnownAdapter;
 use super::{
-    Cancel, Flow, Framing, Link, LinkError, Parity, Port, PortInfo, StopBits, UsbIdentity, list_ports,
+    Cancel, DataBits, Flow, Framing, Link, LinkError, Parity, Port, PortInfo, StopBits, UsbIdentity,
+    list_ports,
 };
 
 pub struct SerialPort {
@@ -41,7 +42,17 @@ impl Port for SerialPort {
         let moved_to = self.adapter.as_ref().and_then(|adapter| adapter.find(&ports));
         self.opened_as = moved_to.unwrap_or(&self.name).to_owned();
         let name = &self.opened_as;
-        let mut port = open_native(name, &self.framing).map_err(|error| classify(name, &error, &ports))?;
+        let open = |framing: Framing| {
+            open_native(name, &framing.on_port())
+                .map(|port| (port, framing))
+                .map_err(|error| classify(name, &error, &ports))
+        };
+        let (mut port, framing) = match open(self.framing) {
+            Err(LinkError::Unusable { .. }) if self.framing.data_bits == DataBits::Seven => {
+                open(Framing { data_bits: DataBits::SevenInEight, ..self.framing })
+            }
+            opened => opened,
+        }?;
 
         // Windows opens with both low, and many devices stay silent then. Not every port has them.
         _ = port.write_data_terminal_ready(true);
@@ -50,7 +61,7 @@ impl Port for SerialPort {
         }
         _ = port.clear(ClearBuffer::Input);
 
-        let link = SerialLink { port, name: name.clone(), framing: self.framing };
+        let link = SerialLink { port, name: name.clone(), framing };
         self.note_adapter(&ports);
         Ok(Box::new(link))
     }
@@ -96,6 +107,11 @@ fn native_framing(framing: &Framing) -> (serialport::Parity, serialport::StopBit
 fn open_native(name: &str, framing: &Framing) -> serialport::Result<Box<dyn serialport::SerialPort>> {
     let (parity, stop_bits, flow) = native_framing(framing);
     let builder = serialport::new(name, framing.baud.bits_per_second())
+        .data_bits(if framing.data_bits == DataBits::Seven {
+            serialport::DataBits::Seven
+        } else {
+            serialport::DataBits::Eight
+        })
         .parity(parity)
         .stop_bits(stop_bits)
         .flow_control(flow);
@@ -179,13 +195,19 @@ impl Link for SerialLink {
             Err(error) if is_idle(&error) => Ok(0),
             // An unplugged adapter is always readable and always empty.
             Ok(0) | Err(_) => Err(self.lost()),
-            Ok(count) => Ok(count),
+            Ok(count) => {
+                if self.framing.data_bits == DataBits::SevenInEight {
+                    buffer[..count].iter_mut().for_each(|byte| *byte &= 0x7F);
+                }
+                Ok(count)
+            }
         }
     }
 
     fn write(&mut self, bytes: &[u8], wait: Duration) -> Result<usize, LinkError> {
+        let bytes: Vec<u8> = bytes.iter().map(|&byte| self.framing.outgoing(byte)).collect();
         let steering = self.framing.rs485_rts && self.port.write_request_to_send(true).is_ok();
-        let written = self.transfer(wait, |port| Write::write(port, bytes));
+        let written = self.transfer(wait, |port| Write::write(port, &bytes));
         if steering {
             // Waiting by the clock, because draining never returns on a blocked port.
             std::thread::sleep(self.framing.time_for(written.as_ref().map_or(0, |count| count + 1)));
@@ -199,8 +221,11 @@ impl Link for SerialLink {
     }
 
     fn reframe(&mut self, framing: Framing) -> bool {
-        let (old, (parity, stop_bits, flow)) = (self.framing, native_framing(&framing));
-        self.framing = framing;
+        // The data bits stay as the port was opened.
+        let old = self.framing.on_port();
+        self.framing = Framing { data_bits: self.framing.data_bits, ..framing };
+        let framing = self.framing.on_port();
+        let (parity, stop_bits, flow) = native_framing(&framing);
         // Only what differs, since some drivers drop what is on its way at each change.
         (old.baud == framing.baud || self.port.set_baud_rate(framing.baud.bits_per_second()).is_ok())
             && (old.parity == framing.parity || self.port.set_parity(parity).is_ok())

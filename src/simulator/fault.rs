@@ -78,6 +78,8 @@ impl Fault {
 pub struct FaultPlan {
     /// By step, counted from 0.
     pub at_step: BTreeMap<usize, Fault>,
+    /// A fault waits for more than one byte to come back at once, and so passes over an echo.
+    pub spares_echo: bool,
     /// Besides those, a random fault at one step in so many.
     pub one_in: Option<(u32, fastrand::Rng)>,
 }

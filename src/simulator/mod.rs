@@ -5,6 +5,7 @@
 
 pub mod dlg;
 mod fault;
+pub mod gmt;
 mod modem;
 mod port;
 mod rig;
@@ -25,6 +26,13 @@ use crate::link::{Framing, Moment};
 pub struct Burst {
     pub at: Moment,
     pub bytes: Vec<u8>,
+}
+
+impl Burst {
+    /// Both as one, when the second is ready.
+    fn then(self, next: Self) -> Self {
+        Self { at: next.at, bytes: [self.bytes, next.bytes].concat() }
+    }
 }
 
 /// The far end of a line. Bytes are given in order of time.

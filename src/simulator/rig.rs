@@ -154,7 +154,7 @@ impl<D: Device + ?Sized> Rig<D> {
 
     fn deliver(&mut self, burst: Option<Burst>) {
         let Some(Burst { at, bytes }) = burst else { return };
-        let Some(fault) = self.pending.take() else {
+        let Some(fault) = self.pending.take_if(|_| bytes.len() > 1 || !self.faults.spares_echo) else {
             self.down.put(at, &bytes);
             return;
         };

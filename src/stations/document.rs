@@ -40,6 +40,8 @@ pub enum Cause {
         version: i64,
     },
     TooLarge,
+    /// Of a slave or a signal.
+    LongLabel,
     UnknownKey(String),
     UnknownValue {
         key: &'static str,

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use super::{Kind, Station, StationName};
-use crate::link::{AddressError, Flow, Framing, ValueError};
+use crate::link::{AddressError, DataBits, Flow, Framing, Parity, StopBits, ValueError};
 use crate::modem::FieldError;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -19,6 +19,7 @@ pub enum Field {
     Pin,
     ModemInit,
     Baud,
+    DataBits,
     Parity,
     StopBits,
     Flow,
@@ -27,7 +28,7 @@ pub enum Field {
 }
 
 impl Field {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 14] = [
         Self::Name,
         Self::Kind,
         Self::Port,
@@ -36,6 +37,7 @@ impl Field {
         Self::Pin,
         Self::ModemInit,
         Self::Baud,
+        Self::DataBits,
         Self::Parity,
         Self::StopBits,
         Self::Flow,
@@ -54,6 +56,7 @@ impl Field {
             Self::Pin => "pin",
             Self::ModemInit => "modem-init",
             Self::Baud => "baud",
+            Self::DataBits => "data-bits",
             Self::Parity => "parity",
             Self::StopBits => "stop-bits",
             Self::Flow => "flow",
@@ -79,6 +82,8 @@ pub enum InputError {
     Line(ValueError),
     /// The device's frames can contain the XON and XOFF bytes.
     XonXoff,
+    /// The device's bytes need all eight.
+    SevenBits,
     Switch,
 }
 
@@ -117,7 +122,8 @@ impl Draft {
         let pin = check.optional(Field::Pin, InputError::Modem);
         let modem_init = check.optional(Field::ModemInit, InputError::Modem);
         let usual = self.kind().default_framing();
-        let framing = Framing {
+        let mut framing = Framing {
+            data_bits: check.optional(Field::DataBits, InputError::Line).unwrap_or(usual.data_bits),
             baud: check.optional(Field::Baud, InputError::Line).unwrap_or(usual.baud),
             parity: check.optional(Field::Parity, InputError::Line).unwrap_or(usual.parity),
             stop_bits: check.optional(Field::StopBits, InputError::Line).unwrap_or(usual.stop_bits),
@@ -126,6 +132,13 @@ impl Draft {
         };
         if kind == Some(Kind::Dlg) && framing.flow == Flow::XonXoff {
             check.errors.push((Field::Flow, InputError::XonXoff));
+        }
+        if usual.data_bits == DataBits::Eight && framing.data_bits != DataBits::Eight {
+            check.errors.push((Field::DataBits, InputError::SevenBits));
+        }
+        // The boards need ten bits to a character, whatever they are set to themselves.
+        if framing.data_bits != DataBits::Eight && framing.parity == Parity::None {
+            framing.stop_bits = StopBits::Two;
         }
         let timeout = check.optional(Field::Timeout, InputError::Line);
         match (name, kind, port) {
@@ -156,6 +169,7 @@ impl From<&Station> for Draft {
             Field::Pin => text(station.pin.as_ref()),
             Field::ModemInit => text(station.modem_init.as_ref()),
             Field::Baud => unless(framing.baud, usual.baud),
+            Field::DataBits => unless(framing.data_bits, usual.data_bits),
             Field::Parity => unless(framing.parity, usual.parity),
             Field::StopBits => unless(framing.stop_bits, usual.stop_bits),
             Field::Flow => unless(framing.flow, usual.flow),

@@ -1,5 +1,6 @@
 //! What the user set up, and what Campo remembers between runs. `docs/settings.md` describes the files.
 
+mod buses;
 mod document;
 mod draft;
 mod habits;
@@ -9,6 +10,7 @@ mod pins;
 mod settings;
 mod station;
 
+pub use buses::BusPlan;
 pub use document::{Cause, SettingsError};
 pub use draft::{Draft, Field, InputError, typed_path};
 pub use habits::Habits;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use toml::{Spanned, Table, Value};
 
 use super::document::{self, Document, Flaw};
-use super::{Cause, Draft, Field, Home, InputError, Learned, SettingsError, Station, StationName};
+use super::{BusPlan, Cause, Draft, Field, Home, InputError, Learned, SettingsError, Station, StationName};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
@@ -111,7 +111,7 @@ impl Settings {
         Ok(())
     }
 
-    /// Removes a station and what was learned about it. Its data file stays where it is.
+    /// Removes a station with what was learned and named on it. Its data file stays where it is.
     pub fn remove(home: &Home, name: &str) -> Result<Self, SettingsError> {
         let mut removed = None;
         let settings = Self::update(home, |settings| {
@@ -120,7 +120,7 @@ impl Settings {
             Ok(())
         })?;
         // A file that cannot be changed cannot be recalled from either.
-        _ = removed.map(|name| Learned::forget(home, &name));
+        _ = removed.map(|name| (Learned::forget(home, &name), BusPlan::follow(home, &name, None)));
         Ok(settings)
     }
 }
@@ -209,7 +209,10 @@ fn station_table(station: &Station) -> Table {
     let draft = Draft::from(station);
     let entry = |field: Field| {
         let text = draft.get(field);
-        let bare = matches!(field, Field::Baud | Field::StopBits | Field::Rs485Rts | Field::Timeout);
+        let bare = matches!(
+            field,
+            Field::Baud | Field::DataBits | Field::StopBits | Field::Rs485Rts | Field::Timeout
+        );
         (field.key().to_owned(), text.parse::<Value>().ok().filter(|_| bare).unwrap_or_else(|| text.into()))
     };
     Field::ALL.into_iter().filter(|&field| !draft.get(field).is_empty()).map(entry).collect()

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use super::InputError;
-use crate::devices::{dlg, sdi};
+use crate::devices::{dlg, gmt, sdi};
 use crate::link::{Framing, PortAddress, ReplyTimeout};
 use crate::modem::{InitString, PhoneNumber, Pin};
 
@@ -14,16 +14,18 @@ use crate::modem::{InitString, PhoneNumber, Pin};
 pub enum Kind {
     Dlg,
     Sdi,
+    Gmt,
 }
 
 impl Kind {
-    pub const ALL: &[Self] = &[Self::Dlg, Self::Sdi];
+    pub const ALL: &[Self] = &[Self::Dlg, Self::Sdi, Self::Gmt];
 
     /// Its name on the command line and in the settings.
     pub fn code(self) -> &'static str {
         match self {
             Self::Dlg => "dlg",
             Self::Sdi => "sdi",
+            Self::Gmt => "gmt",
         }
     }
 
@@ -31,6 +33,7 @@ impl Kind {
         match self {
             Self::Dlg => dlg::FRAMING,
             Self::Sdi => sdi::FRAMING,
+            Self::Gmt => gmt::FRAMING,
         }
     }
 
@@ -41,6 +44,7 @@ impl Kind {
         match self {
             Self::Dlg => [dlg::CABLE_TIMEOUT, REMOTE],
             Self::Sdi => [sdi::CABLE_TIMEOUT, REMOTE],
+            Self::Gmt => [gmt::CABLE_TIMEOUT, gmt::REMOTE_TIMEOUT],
         }
     }
 

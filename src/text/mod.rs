@@ -3,6 +3,7 @@
 mod catalogue;
 mod dlg;
 mod format;
+mod gmt;
 mod log;
 mod problem;
 mod sdi;

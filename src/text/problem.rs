@@ -5,6 +5,7 @@ use std::path::Path;
 use super::catalogue::Arguments;
 use super::{Text, tr};
 use crate::devices::clock::{BadTime, DeviceTime};
+use crate::devices::gmt::Label;
 use crate::link::{AddressError, Baud, LinkError, ReplyTimeout, ValueError};
 use crate::logfile::FileError;
 use crate::modem::{ConnectError, FieldError};
@@ -145,6 +146,8 @@ impl Explain for InputError {
             Self::Line(ValueError::Baud) => {
                 problem!(text, "error-baud", least = *Baud::RANGE.start(), most = *Baud::RANGE.end())
             }
+            Self::Line(ValueError::DataBits) => problem!(text, "error-choice", allowed = "8, 7, 7-in-8"),
+            Self::SevenBits => problem!(text, "error-choice", allowed = "8"),
             Self::Line(ValueError::Parity) => problem!(text, "error-choice", allowed = "none, even, odd"),
             Self::Line(ValueError::StopBits) => problem!(text, "error-choice", allowed = "1, 2"),
             Self::Line(ValueError::Flow) => {
@@ -172,6 +175,7 @@ impl Explain for SettingsError {
             Cause::Syntax(detail) => problem!(text, "error-settings-syntax", detail = detail),
             Cause::Backslash => problem!(text, "error-settings-backslash"),
             Cause::Newer { version } => problem!(text, "error-settings-newer", version = *version),
+            Cause::LongLabel => problem!(text, "error-name", most = Label::MAX_LENGTH),
             Cause::TooLarge => problem!(text, "error-settings-too-large"),
             Cause::UnknownKey(key) => problem!(text, "error-settings-key", key = key),
             Cause::UnknownValue { key, allowed } => {
@@ -199,6 +203,7 @@ impl Explain for JobError {
             Self::Connect(error) => error.explain(text),
             Self::Dlg(error) => error.explain(text),
             Self::Sdi(error) => error.explain(text),
+            Self::Gmt(error) => error.explain(text),
             Self::NoFile => problem!(text, "error-no-file"),
             Self::Crashed => problem!(text, "error-crashed"),
         }

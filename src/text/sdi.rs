@@ -118,7 +118,7 @@ impl Text {
     pub fn setting(self, setting: Option<Setting>) -> String {
         let text = self;
         match setting {
-            None => tr!(text, "sdi-value-invalid"),
+            None => tr!(text, "value-invalid"),
             Some(Setting::Interface(Interface::Serial)) => "RS-232 / TTL".into(),
             Some(Setting::Interface(Interface::I2c)) => "I2C".into(),
             Some(Setting::Parity(parity)) => text.message(&format!("parity-{parity}"), &[]),

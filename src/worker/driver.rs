@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::dlg::DlgDriver;
+use super::gmt::GmtDriver;
 use super::job::Emit;
 use super::sdi::SdiDriver;
 use super::{Job, JobError};
@@ -49,5 +50,6 @@ pub(super) fn for_station(station: &Station, learned: &Learned) -> Box<dyn Drive
     match station.kind {
         Kind::Dlg => Box::new(DlgDriver::new(station, learned)),
         Kind::Sdi => Box::new(SdiDriver::new(station)),
+        Kind::Gmt => Box::new(GmtDriver::new(station)),
     }
 }

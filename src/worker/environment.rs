@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::link::{Port, PortAddress, SerialPort, SharedClock, SystemClock, TcpPort, UsbIdentity};
 use crate::simulator::sdi::Module;
-use crate::simulator::{self, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort};
+use crate::simulator::{self, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort, gmt};
 use crate::stations::{Home, Kind, Station};
 
 #[derive(Clone)]
@@ -51,6 +51,7 @@ impl Environment {
             Kind::Sdi => {
                 Rig::new(Module::new(Some(simulator::sdi::demo_card(clock)), clock), modem, line).shared()
             }
+            Kind::Gmt => Rig::new(gmt::Bus::lively(&gmt::DEMO_BOARDS, clock), modem, line).shared(),
         }
     }
 }

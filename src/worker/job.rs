@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Console, DlgEvent, DlgJob, SdiEvent, SdiJob};
+use super::{Console, DlgEvent, DlgJob, GmtEvent, GmtJob, SdiEvent, SdiJob};
 use crate::devices::dlg::DlgError;
+use crate::devices::gmt::GmtError;
 use crate::devices::sdi::SdiError;
 use crate::link::{Baud, LinkError};
+use crate::modbus::ModbusError;
 use crate::modem::{ConnectError, Interruption, Step};
 
 /// Any job connects first if it must, and then lets go again unless `Connect` came before it.
@@ -19,6 +21,7 @@ pub enum Job {
     Console(Console),
     Dlg(DlgJob),
     Sdi(SdiJob),
+    Gmt(GmtJob),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -30,6 +33,7 @@ pub enum Event {
     Console,
     Dlg(DlgEvent),
     Sdi(SdiEvent),
+    Gmt(GmtEvent),
     Notice(Notice),
     /// A problem outside a job, or after one that did its work.
     Trouble(JobError),
@@ -56,6 +60,7 @@ pub enum JobError {
     Connect(ConnectError),
     Dlg(DlgError),
     Sdi(SdiError),
+    Gmt(GmtError),
     NoFile,
     /// A fault in Campo itself.
     Crashed,
@@ -87,6 +92,15 @@ impl From<SdiError> for JobError {
         match error {
             SdiError::Connect(error) => Self::Connect(error),
             other => Self::Sdi(other),
+        }
+    }
+}
+
+impl From<GmtError> for JobError {
+    fn from(error: GmtError) -> Self {
+        match error {
+            GmtError::Modbus(ModbusError::Connect(error)) => Self::Connect(error),
+            other => Self::Gmt(other),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod data;
 mod dlg;
+mod gmt;
 mod sdi;
 mod usage;
 

@@ -5,27 +5,28 @@ use std::path::PathBuf;
 use clap::{Arg, ArgMatches};
 
 use super::setting_option;
-use crate::cli::usage::{self, operand, option, word};
+use crate::cli::usage::{operand, option, word};
 use crate::cli::{Failure, clock};
 use crate::devices::sdi::{
     CardPath, Fetch, Name, NameError, SdiError, Setting, SettingKey, SramAddress, Store, TestSize,
 };
+use crate::modbus::parse_number;
 use crate::text::{Explain, Text, problem};
 use crate::worker::SdiJob;
 
 pub fn sram_arguments(text: Text) -> [Arg; 3] {
-    let address = |value: &str| usage::number(value).and_then(SramAddress::new).ok_or("");
+    let address = |value: &str| parse_number(value).and_then(SramAddress::new).ok_or("");
     [
         operand(text, "sram_address").value_name("ADDRESS").required(false).value_parser(address),
         operand(text, "count")
             .required(false)
-            .value_parser(|value: &str| usage::number::<u8>(value).filter(|count| *count > 0).ok_or("")),
+            .value_parser(|value: &str| parse_number::<u8>(value).filter(|count| *count > 0).ok_or("")),
         option(text, "write", "BYTE")
             .num_args(1..)
             .value_delimiter(',')
             .requires("sram_address")
             .conflicts_with("count")
-            .value_parser(|value: &str| usage::number::<u8>(value).ok_or("")),
+            .value_parser(|value: &str| parse_number::<u8>(value).ok_or("")),
     ]
 }
 

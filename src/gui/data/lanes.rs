@@ -6,7 +6,7 @@ use eframe::egui::{
 use egui_plot::{AxisHints, GridMark, Line, Plot, PlotBounds, Points};
 
 use super::axes::value_ticks;
-use crate::gui::theme;
+use crate::gui::{theme, widgets};
 use crate::logfile::{Channel, Index, Reduced, Sample};
 use crate::text::{Text, tr};
 
@@ -198,19 +198,8 @@ impl Lane<'_> {
             .show_axes([false, true])
             .custom_y_axes(vec![axis.formatter(move |mark, _| tick_label(text, mark.value, decimals))])
             .x_grid_spacer(move |_| time_marks.clone())
-            .y_grid_spacer(move |_| value_marks.clone())
-            .grid_color(palette.border)
-            .show_background(false)
-            .show_x(false)
-            .show_y(false)
-            .show_crosshair(false)
-            .allow_drag(false)
-            .allow_zoom(false)
-            .allow_scroll(false)
-            .allow_boxed_zoom(false)
-            .allow_axis_zoom_drag(false)
-            .allow_double_click_reset(false);
-        let shown = plot.show(
+            .y_grid_spacer(move |_| value_marks.clone());
+        let shown = widgets::still_plot(ui, plot).show(
             &mut ui.new_child(UiBuilder::new().id_salt(("plot", self.channels[0].id.0)).max_rect(rect)),
             |plot| {
                 plot.set_plot_bounds(PlotBounds::from_min_max([from, low], [to, high]));

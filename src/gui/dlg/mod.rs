@@ -59,6 +59,7 @@ impl Panel for DlgPanel {
             hint: if dials { tr!(text, "download-hint-modem") } else { tr!(text, "download-hint") },
             action: StationAction::Run(Job::Dlg(DlgJob::Download(Start::Continue))),
             obstacle: activity::busy(text, live).or(no_file),
+            primary: true,
         }
     }
 
@@ -86,8 +87,8 @@ impl Panel for DlgPanel {
         }
     }
 
-    fn alarm_count(&self) -> usize {
-        self.snapshot.as_ref().map_or(0, |snapshot| snapshot.status.alarms().count())
+    fn summary(&self, text: Text) -> Option<(Tone, String)> {
+        activity::alarm_summary(text, self.snapshot.as_ref()?.status.alarms().count())
     }
 
     fn progress(&self, text: Text, live: &Live) -> Option<activity::Progress> {
@@ -115,7 +116,7 @@ impl Panel for DlgPanel {
             }
             (DlgJob::SetClock(_), Ok(()), Some(_)) => (Tone::Good, tr!(text, "clock-was-set"), String::new()),
             (DlgJob::ClearAlarms, Ok(()), Some(snapshot)) => (
-                if self.alarm_count() == 0 { Tone::Good } else { Tone::Warning },
+                if snapshot.status.alarms().next().is_none() { Tone::Good } else { Tone::Warning },
                 text.alarms_cleared(snapshot.status),
                 String::new(),
             ),

@@ -5,7 +5,7 @@ use egui_material_icons::icons;
 
 use crate::gui::theme::{self, CONTROL_HEIGHT};
 use crate::gui::widgets::{self, Button};
-use crate::link::{Flow, Parity, PortInfo, StopBits};
+use crate::link::{DataBits, Flow, Parity, PortInfo, StopBits};
 use crate::stations::{Draft, Field, InputError};
 use crate::text::{Explain, Text, tr};
 
@@ -152,6 +152,16 @@ impl Fields<'_> {
         let [cable, remote] = self.draft.kind().default_timeouts().map(|wait| wait.as_secs_f64());
         self.line(ui, Field::ModemInit, &tr!(text, "for-example", example = "AT+CBST=7,0,1"), "");
         self.line(ui, Field::Baud, &usual.baud.to_string(), "");
+        if usual.data_bits != DataBits::Eight || !self.draft.get(Field::DataBits).is_empty() {
+            let name = |code: String| {
+                if code == DataBits::SevenInEight.to_string() {
+                    tr!(text, "data-bits-computed")
+                } else {
+                    code
+                }
+            };
+            self.choice(ui, Field::DataBits, options(DataBits::ALL, usual.data_bits, name));
+        }
         self.choice(
             ui,
             Field::Parity,

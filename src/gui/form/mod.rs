@@ -19,7 +19,7 @@ use super::widgets::{self, Button, Tone};
 use super::{Action, Scene};
 use crate::stations::{Draft, Field, Home, InputError, Kind, Settings, Station, StationName};
 use crate::text::{Explain, Text, tr};
-use crate::worker::{DlgEvent, Event, Job, Notice, SdiEvent};
+use crate::worker::{DlgEvent, Event, GmtEvent, Job, Notice, SdiEvent};
 
 pub struct Form {
     draft: Draft,
@@ -80,6 +80,9 @@ impl Form {
                 }
                 Event::Sdi(SdiEvent::Overview(module)) => {
                     format!("SDI 02 {}, {}", module.hardware, module.firmware)
+                }
+                Event::Gmt(GmtEvent::Asked(slave, Some(identity))) => {
+                    format!("Slave {slave} {}", identity.model.map_or("", |model| model.name))
                 }
                 Event::Notice(Notice::OtherBaud(baud)) => {
                     self.draft.set(Field::Baud, baud);

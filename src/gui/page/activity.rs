@@ -12,7 +12,7 @@ use crate::gui::{Action, Scene, dlg, sdi, theme};
 use crate::modem::{ConnectError, Step};
 use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
-use crate::worker::{DlgJob, Job, JobError, SdiJob};
+use crate::worker::{DlgJob, GmtJob, Job, JobError, SdiJob};
 
 /// How far a job is: a fraction if known, and words.
 pub type Progress = (Option<f32>, String);
@@ -36,6 +36,14 @@ pub fn job_name(text: Text, live: &Live, job: &Job) -> String {
         Job::Dlg(DlgJob::SetClock(_)) => tr!(text, "job-setting-clock"),
         Job::Dlg(DlgJob::ClearAlarms) => tr!(text, "job-clearing-alarms"),
         Job::Console(_) => tr!(text, "job-console"),
+        Job::Gmt(job) => match job {
+            GmtJob::Scan(_) => tr!(text, "job-scanning"),
+            GmtJob::Clock(_, Some(_)) => tr!(text, "job-setting-clock"),
+            GmtJob::Write { .. } | GmtJob::Set(..) | GmtJob::WriteMemory(..) | GmtJob::SendSetup(..) => {
+                tr!(text, "job-writing")
+            }
+            _ => tr!(text, "job-reading"),
+        },
         Job::Sdi(job) => match job {
             SdiJob::Download(_) => tr!(text, "job-downloading"),
             SdiJob::Upload(_) => tr!(text, "job-uploading"),
@@ -162,4 +170,8 @@ pub fn problems(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &S
     {
         live.notice = None;
     }
+}
+
+pub fn alarm_summary(text: Text, count: usize) -> Option<(Tone, String)> {
+    (count > 0).then(|| (Tone::Warning, tr!(text, "state-alarms", count = count)))
 }

@@ -16,9 +16,9 @@ use super::traffic::Traffic;
 use super::widgets::{self, Button, Tone};
 use super::{Scene, theme};
 use crate::link::Trace;
-use crate::stations::{Home, Station};
+use crate::stations::{BusPlan, Home, Station};
 use crate::text::{Text, tr};
-use crate::worker::{DlgEvent, Event, Job, Request};
+use crate::worker::{DlgEvent, Event, GmtEvent, Job, Request};
 
 pub struct Page {
     pub station: Station,
@@ -62,6 +62,7 @@ impl Page {
 
     pub fn is_engaged(&self) -> bool {
         self.live.is_engaged()
+            || self.device.is_working()
             || self.form.is_testing()
             || self.data.as_ref().is_some_and(DataView::is_exporting)
     }
@@ -87,6 +88,10 @@ impl Page {
         request
     }
 
+    pub fn changed_plan(&mut self) -> Option<BusPlan> {
+        self.device.changed_plan()
+    }
+
     pub fn next_request(&mut self) -> Option<Request> {
         let (job, telling) = self.live.job().is_none().then(|| self.device.next_job(&self.live))??;
         Some(self.request(job, telling))
@@ -102,7 +107,10 @@ impl Page {
             (Event::Finished(_), Some(Job::Console(_))) => self.terminal.end(),
             _ => {}
         }
-        if matches!(event, Event::Dlg(DlgEvent::Download(_)) | Event::Finished(_)) {
+        if matches!(
+            event,
+            Event::Dlg(DlgEvent::Download(_)) | Event::Gmt(GmtEvent::Recorded(..)) | Event::Finished(_)
+        ) {
             self.data.iter_mut().for_each(DataView::mark_stale);
         }
         Some(event)
@@ -120,11 +128,11 @@ impl Page {
             Some(job) => (None, activity::job_name(text, &self.live, job)),
             None if self.live.error().is_some() => (Some(Tone::Bad), tr!(text, "state-failed")),
             None if self.live.call_since.is_some() => (Some(Tone::Good), tr!(text, "call-active")),
-            None if self.device.alarm_count() > 0 => {
-                (Some(Tone::Warning), tr!(text, "state-alarms", count = self.device.alarm_count()))
-            }
-            None if self.live.connected => (Some(Tone::Good), tr!(text, "state-connected")),
-            None => (Some(Tone::Neutral), tr!(text, "state-idle")),
+            None => match self.device.summary(text) {
+                Some((tone, words)) => (Some(tone), words),
+                None if self.live.connected => (Some(Tone::Good), tr!(text, "state-connected")),
+                None => (Some(Tone::Neutral), tr!(text, "state-idle")),
+            },
         }
     }
 
@@ -143,6 +151,7 @@ impl Page {
                 hint: tr!(text, "disconnect-hint"),
                 action: StationAction::Disconnect,
                 obstacle: None,
+                primary: false,
             };
         }
         let icon = if by_modem { icons::ICON_CALL } else { icons::ICON_LINK };
@@ -152,6 +161,7 @@ impl Page {
             hint: tr!(text, "connect-hint"),
             action: StationAction::Run(Job::Connect),
             obstacle: activity::busy(text, &self.live),
+            primary: false,
         }
     }
 
@@ -198,10 +208,10 @@ impl Page {
         let route = route.into_iter().flatten().collect::<Vec<_>>().join(" · ");
         let name = |ui: &mut Ui| widgets::heading(ui, station.name.as_str(), route);
         Sides::new().height(48.0).shrink_left().show(ui, name, |ui| {
-            for (offer, primary) in [
-                (self.main_offer(text), !matches!(self.tab, Tab::Console | Tab::Settings)),
-                (self.connect_offer(text), false),
-            ] {
+            for offer in [self.main_offer(text), self.connect_offer(text)] {
+                // These tabs have a main button of their own.
+                let primary =
+                    offer.primary && !matches!(self.tab, Tab::Configure | Tab::Console | Tab::Settings);
                 let button =
                     Button::new(offer.label).icon(offer.icon).hint(offer.hint).unless(offer.obstacle);
                 if if primary { button.primary() } else { button }.clicked(ui) {

@@ -7,9 +7,11 @@ use super::activity::Progress;
 use crate::gui::Scene;
 use crate::gui::action::StationAction;
 use crate::gui::dlg::DlgPanel;
+use crate::gui::gmt::GmtPanel;
 use crate::gui::live::{Live, Telling};
 use crate::gui::sdi::SdiPanel;
-use crate::stations::{Home, Kind, Station};
+use crate::gui::widgets::Tone;
+use crate::stations::{BusPlan, Home, Kind, Station};
 use crate::text::{Text, tr};
 use crate::worker::{Event, Job};
 
@@ -21,6 +23,9 @@ pub enum Tab {
     Files,
     Device,
     Advanced,
+    Slaves,
+    Registers,
+    Configure,
     // The page draws these itself.
     Data,
     Console,
@@ -36,6 +41,9 @@ impl Tab {
             Self::Files => tr!(text, "tab-files"),
             Self::Device => tr!(text, "tab-device"),
             Self::Advanced => tr!(text, "form-advanced"),
+            Self::Slaves => tr!(text, "tab-slaves"),
+            Self::Registers => tr!(text, "tab-registers"),
+            Self::Configure => tr!(text, "tab-configure"),
             Self::Data => tr!(text, "tab-data"),
             Self::Console => tr!(text, "tab-console"),
             Self::Settings => tr!(text, "tab-settings"),
@@ -50,6 +58,8 @@ pub struct Offer {
     pub hint: String,
     pub action: StationAction,
     pub obstacle: Option<String>,
+    /// Whether it is the obvious next step.
+    pub primary: bool,
 }
 
 /// A device's own tabs, and what they know about it.
@@ -78,9 +88,18 @@ pub trait Panel {
     /// The station's jobs are being cancelled, and no more are wanted.
     fn stop(&mut self) {}
 
-    fn alarm_count(&self) -> usize {
-        0
+    /// Whether something goes on between jobs that closing the window would cut short.
+    fn is_working(&self) -> bool {
+        false
     }
+
+    /// What the user changed about a bus since this was last asked.
+    fn changed_plan(&mut self) -> Option<BusPlan> {
+        None
+    }
+
+    /// Anything about the device that the list of stations should show.
+    fn summary(&self, text: Text) -> Option<(Tone, String)>;
 
     fn progress(&self, text: Text, live: &Live) -> Option<Progress>;
 
@@ -97,5 +116,6 @@ pub fn for_station(station: &Station, home: &Home) -> Box<dyn Panel> {
     match station.kind {
         Kind::Dlg => Box::new(DlgPanel::default()),
         Kind::Sdi => Box::new(SdiPanel::new(home.data_folder().join(station.name.file_stem()))),
+        Kind::Gmt => Box::new(GmtPanel::new(BusPlan::recall(home, &station.name))),
     }
 }

@@ -92,6 +92,7 @@ impl Panel for SdiPanel {
             icon: icons::ICON_DOWNLOAD,
             hint: tr!(text, "sdi-download-hint"),
             action: StationAction::Main,
+            primary: true,
             obstacle: (!live.connected || self.files.listing.selected().is_empty())
                 .then(|| tr!(text, "sdi-select-first")),
         }
@@ -142,8 +143,8 @@ impl Panel for SdiPanel {
         self.files.queue.stop_waiting();
     }
 
-    fn alarm_count(&self) -> usize {
-        self.known.status.map_or(0, |status| status.faults().count())
+    fn summary(&self, text: Text) -> Option<(Tone, String)> {
+        activity::alarm_summary(text, self.known.status?.faults().count())
     }
 
     fn progress(&self, text: Text, live: &Live) -> Option<Progress> {

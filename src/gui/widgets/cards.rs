@@ -4,6 +4,7 @@ use eframe::egui::{
     self, Align, Frame, Id, Label, Layout, Margin, RichText, Sides, Stroke, TextEdit, Ui, vec2,
 };
 use egui_material_icons::MaterialIcon;
+use egui_plot::Plot;
 
 use super::icon;
 use crate::gui::theme::{self, CARD_MARGIN, CARD_RADIUS, CONTROL_HEIGHT, CONTROL_RADIUS, GAP, palette};
@@ -38,23 +39,11 @@ pub fn steps(ui: &mut Ui, steps: &str) {
     }
 }
 
-/// A titled card as wide as the space. Returns the height that its content needed.
-fn card_of_height(
-    ui: &mut Ui,
-    symbol: MaterialIcon,
-    title: &str,
-    least_height: f32,
-    content: impl FnOnce(&mut Ui),
-) -> f32 {
-    let palette = palette(ui);
+/// Returns the height that `content` needed.
+fn plain_card(ui: &mut Ui, least_height: f32, content: impl FnOnce(&mut Ui)) -> f32 {
     let shown = surface(ui).inner_margin(CARD_MARGIN).show(ui, |ui| {
         let inside = ui.with_layout(Layout::top_down(Align::Min), |ui| {
             ui.take_available_width();
-            ui.horizontal(|ui| {
-                icon(ui, symbol, palette.accent);
-                ui.add(Label::new(theme::strong(title)).truncate());
-            });
-            ui.add_space(2.0);
             content(ui);
         });
         ui.expand_to_include_y(inside.response.rect.top() + least_height);
@@ -63,21 +52,46 @@ fn card_of_height(
     shown.inner
 }
 
+fn card_title(ui: &mut Ui, symbol: MaterialIcon, title: &str) {
+    ui.horizontal(|ui| {
+        icon(ui, symbol, palette(ui).accent);
+        ui.add(Label::new(theme::strong(title)).truncate());
+    });
+    ui.add_space(2.0);
+}
+
+/// A titled card as wide as the space.
 pub fn card(ui: &mut Ui, symbol: MaterialIcon, title: &str, content: impl FnOnce(&mut Ui)) {
-    card_of_height(ui, symbol, title, 0.0, content);
+    plain_card(ui, 0.0, |ui| {
+        card_title(ui, symbol, title);
+        content(ui);
+    });
     ui.add_space(GAP - ui.spacing().item_spacing.y);
 }
 
-/// Cards of equal width and height, side by side. `content` is given each one's index.
+/// Titled cards side by side. `content` is given each one's index.
 pub fn card_row(ui: &mut Ui, heads: &[(MaterialIcon, String)], mut content: impl FnMut(&mut Ui, usize)) {
+    even_row(ui, heads.len(), heads.len(), |ui, index| {
+        card_title(ui, heads[index].0, &heads[index].1);
+        content(ui, index);
+    });
+}
+
+/// `count` cards of equal height in a row of so many equal `places`. A row far out of view only keeps its room.
+pub fn even_row(ui: &mut Ui, places: usize, count: usize, mut content: impl FnMut(&mut Ui, usize)) {
+    const NEAR: f32 = 900.0;
     let id = ui.next_auto_id().with("card-height");
     let known: f32 = ui.data(|data| data.get_temp(id)).unwrap_or_default();
     let spacing = ui.spacing().item_spacing;
+    if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, vec2(1.0, known)).expand(NEAR)) {
+        ui.allocate_space(vec2(1.0, known.max(100.0) + 2.0 * f32::from(CARD_MARGIN + 1)));
+        return ui.add_space(GAP - spacing.y);
+    }
     ui.spacing_mut().item_spacing.x = GAP;
-    let tallest = ui.columns(heads.len(), |columns| {
-        let heights = columns.iter_mut().zip(heads).enumerate().map(|(index, (ui, (symbol, title)))| {
+    let tallest = ui.columns(places, |columns| {
+        let heights = columns.iter_mut().take(count).enumerate().map(|(index, ui)| {
             ui.spacing_mut().item_spacing = spacing;
-            card_of_height(ui, *symbol, title, known, |ui| content(ui, index))
+            plain_card(ui, known, |ui| content(ui, index))
         });
         heights.fold(0.0, f32::max)
     });
@@ -136,6 +150,17 @@ pub fn text_field<'a>(text: &'a mut String, hint: &str, width: f32) -> TextEdit<
     field.desired_width(width).min_size(vec2(0.0, CONTROL_HEIGHT)).align(egui::Align2::LEFT_CENTER)
 }
 
+/// A short field whose whole text is selected on entering it, so that typing replaces it.
+pub fn overtyped(ui: &mut Ui, field: TextEdit<'_>) -> egui::Response {
+    let mut shown = field.show(ui);
+    let response = shown.response.response;
+    if response.gained_focus() || response.clicked() {
+        shown.state.cursor.set_char_range(Some(egui::text::CCursorRange::select_all(&shown.galley)));
+        shown.state.store(ui.ctx(), response.id);
+    }
+    response
+}
+
 /// In a row: a name, then its field.
 pub fn labelled_field(ui: &mut Ui, name: &str, text: &mut String, hint: &str, width: f32) -> egui::Response {
     let label = ui.label(name).id;
@@ -151,4 +176,19 @@ pub fn logo(ui: &mut Ui, side: f32) {
         texture
     });
     ui.add(egui::Image::new((texture.id(), vec2(side, side))).alt_text("Campo"));
+}
+
+/// A plot that only draws: whoever shows it sets its bounds and handles the pointer.
+pub fn still_plot<'a>(ui: &Ui, plot: Plot<'a>) -> Plot<'a> {
+    plot.grid_color(palette(ui).border)
+        .show_background(false)
+        .show_x(false)
+        .show_y(false)
+        .show_crosshair(false)
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false)
+        .allow_double_click_reset(false)
 }

@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{Align2, FontSelection, Label, Margin, RichText, ScrollArea, TextEdit, TextStyle, Ui};
 use egui_material_icons::icons;
 
-use super::Button;
+use super::{Button, overtyped};
 use crate::gui::theme;
 use crate::text::{Text, tr};
 
@@ -59,6 +58,22 @@ pub struct HexEditor {
 impl HexEditor {
     pub fn of_bytes() -> Self {
         Self { digits: 2, read: BTreeMap::new(), typed: BTreeMap::new() }
+    }
+
+    pub fn of_words() -> Self {
+        Self { digits: 4, ..Self::of_bytes() }
+    }
+
+    /// As they were read, in order of address.
+    pub fn values(&self) -> Vec<u16> {
+        self.read.values().copied().collect()
+    }
+
+    /// As if the user had typed these from the first cell on.
+    pub fn type_over(&mut self, values: impl Iterator<Item = u16>) {
+        let differing = self.read.iter().zip(values).filter(|((_, held), value)| *held != value);
+        self.typed =
+            differing.map(|((&address, _), value)| (address, format!("{value:00$X}", self.digits))).collect();
     }
 
     /// The device holds these values.
@@ -134,14 +149,8 @@ impl HexEditor {
                                     .text_color(palette.warning)
                                     .background_color(palette.tint(palette.warning));
                             }
-                            let mut shown = field.char_limit(digits).show(ui);
-                            let response = shown.response.response.accessible_name(name(address));
-                            if response.gained_focus() || response.clicked() {
-                                // Typing then replaces the whole value.
-                                let all = CCursorRange::two(CCursor::new(0), CCursor::new(digits));
-                                shown.state.cursor.set_char_range(Some(all));
-                                shown.state.store(ui.ctx(), response.id);
-                            }
+                            let response =
+                                overtyped(ui, field.char_limit(digits)).accessible_name(name(address));
                             if response.changed() {
                                 typed.retain(|digit| digit.is_ascii_hexdigit());
                                 self.typed.insert(address, typed.to_ascii_uppercase());

@@ -7,8 +7,8 @@ mod messages;
 
 pub use buttons::{Button, combo, list_under, segments, tabs};
 pub use cards::{
-    card, card_row, empty_state, fact, heading, labelled_field, logo, scrolled, steps, surface, text_field,
-    tiles,
+    card, card_row, empty_state, even_row, fact, heading, labelled_field, logo, overtyped, scrolled, steps,
+    still_plot, surface, text_field, tiles,
 };
 pub use hex::{DUMP_WIDTH, HexEditor, MemoryRequest, code_lines, dump, dump_line};
 pub use messages::{Tone, banner, icon, marked, progress_bar, spinner, working};

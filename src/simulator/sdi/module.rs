@@ -182,8 +182,7 @@ impl Device for Module {
         }
         let echoed = self.echo == Echo::Everything || (self.echo == Echo::Commands && self.writing.is_none());
         let echo = echoed.then(|| Burst { at, bytes: vec![byte] });
-        let join = |one: Burst, next: Burst| Burst { at: next.at, bytes: [one.bytes, next.bytes].concat() };
-        [expired, echo, self.take(at.max(self.busy_until), byte)].into_iter().flatten().reduce(join)
+        [expired, echo, self.take(at.max(self.busy_until), byte)].into_iter().flatten().reduce(Burst::then)
     }
 
     fn timer(&self) -> Option<Moment> {

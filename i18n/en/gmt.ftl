@@ -1,0 +1,191 @@
+### Modbus, and the GMT boards
+
+gmt-model = Model
+gmt-other-model = Other device
+gmt-configuration = Configuration
+gmt-setup = address { $address }, reply delay { $delay } ms, parity { $parity }, stop bits { $stop }
+gmt-contact-not-yet = Waiting for its turn
+gmt-contact-good = Communication OK
+gmt-contact-refusing = Exception { $code }
+gmt-contact-missed = Reply missed
+gmt-contact-dead = Not answering
+
+## Jobs
+
+gmt-scanning = Address { $address }; found: { $found }
+gmt-written = { $count ->
+        [one] 1 value written.
+       *[other] { $count } values written.
+    }
+gmt-broadcast-sent = Sent to every slave. None answers a broadcast, so read the values to check.
+gmt-rows-recorded = { $rows ->
+        [one] 1 row recorded
+       *[other] { $count } rows recorded
+    }
+gmt-cycle-power = The configuration was sent. Now switch the board off and on.
+gmt-press-enter = Then press Enter.
+gmt-setup-checked = The board is configured: { $setup }.
+gmt-ask-broadcast = Write at { $address } in every slave on the bus? None will confirm it.
+gmt-ask-memory = Overwrite { $count ->
+        [one] 1 word
+       *[other] { $count } words
+    } of the { $memory } of slave { $slave }?
+gmt-ask-setup = Only one slave may be connected, because every board on the line will take this configuration: { $setup }. Send it?
+
+## Exceptions
+
+modbus-refused = Slave { $slave } refused: { $why }
+modbus-partly = Values written before that: { $done }.
+modbus-exception-function = it does not have this function (exception { $code }).
+    .remedy = Try another kind of register, or the function for several values.
+modbus-exception-address = it has no such address (exception { $code }).
+    .remedy = Check the first address and the count against its map. Addresses start at 0.
+modbus-exception-value = it does not take this value or count (exception { $code }).
+    .remedy = Check the allowed range in its manual.
+modbus-exception-failure = it has a fault of its own (exception { $code }).
+    .remedy = Switch it off and on. If it persists, have it checked.
+modbus-exception-busy = it is busy (exception { $code }).
+    .remedy = Try again in a moment.
+modbus-exception-gateway = the gateway cannot reach it (exception { $code }).
+    .remedy = Check the line behind the gateway.
+modbus-exception-other = exception { $code }.
+    .remedy = Look this number up in its manual.
+
+## Errors
+
+error-modbus-no-reply = Slave { $slave } does not answer.
+    .remedy = Check its power, its address, the wiring and the parity. A GMT board keeps the baud rate of the first message after power-on: after changing rate, switch it off and on.
+error-modbus-bad-reply = The replies of slave { $slave } arrive damaged.
+    .remedy = Check the wiring and the parity, and that no two slaves have this address.
+error-modbus-unconfirmed = Slave { $slave } did not confirm the write, which may or may not have happened.
+    .remedy = Read the values, and write them again if need be.
+error-modbus-range = This count does not fit after that address.
+    .remedy = Give at least one value, and end at address 65535 or before.
+error-modbus-bit = “{ $value }” is not a state of an output.
+    .remedy = Give 0 or 1.
+error-modbus-word = “{ $value }” is not a value of a register.
+    .remedy = Give a whole number from -32768 to 65535, or hex after 0x.
+error-gmt-scan-range = The first address is after the last.
+    .remedy = Exchange them.
+error-gmt-not-kept = Slave { $slave } took the write, but reads back something else.
+    .remedy = Check that the value is allowed, and that no other master is writing to it.
+error-gmt-no-clock = Slave { $slave } has no clock.
+    .remedy = The GMT 932 and the GMT AM08 come without one.
+error-gmt-swapped = The clock makes sense only with hours and minutes exchanged.
+    .remedy = This board may order them differently from its manual. Check registers 3801h and 3802h before relying on it.
+error-gmt-nobody = No slave answered at the addresses that were tried.
+    .remedy = Check the power, the wiring and the parity, and scan the whole bus. A GMT board keeps the baud rate of the first message after power-on: after changing rate, switch it off and on.
+error-gmt-several = More than one slave answers ({ $slaves }), so nothing was sent.
+    .remedy = They would all take the same address. Disconnect all but the one to be configured.
+error-gmt-setup-differs = The board holds another configuration: { $held }.
+    .remedy = Switch it off and on, and configure it again.
+error-gmt-not-a-recording = { $path } holds something other than a recording, and was left alone.
+    .remedy = Choose a new file.
+error-gmt-nothing-to-record = There is no signal to record.
+    .remedy = Add a GMT board. If only named signals are recorded, name some.
+error-gmt-too-many = These slaves have { $count } signals, and a log holds { $most }.
+    .remedy = Name the signals that matter and record only those, or poll fewer slaves.
+error-gmt-set-aside = No more channels would fit the earlier recording, which was kept as { $path }
+    .remedy = Recording goes on in a new file.
+error-gmt-memory-file = This file is not a copy of this memory, which has { $size } bytes.
+    .remedy = Choose one that was saved from the same kind of board and memory.
+
+## The Slaves tab
+
+tab-slaves = Slaves
+gmt-slave = Slave { $address }
+gmt-add = Add
+gmt-add-first = Add a slave first.
+gmt-bad-address = A slave’s address is a number from 1 to 247.
+gmt-already-added = This slave is shown already.
+gmt-scan = Scan the bus
+gmt-scan-hint = Tries all 247 addresses, in about half a minute. Polling waits meanwhile.
+gmt-found = { $count ->
+        [one] 1 slave found.
+       *[other] { $count } slaves found.
+    }
+gmt-no-slaves = No slaves yet
+gmt-no-slaves-advice = Type an address and press Add, or scan the bus. A new board answers at 128.
+gmt-connect-advice = Connect to watch and drive { $count ->
+        [one] the slave
+       *[other] the { $count } slaves
+    } on this bus.
+gmt-period = Polling
+gmt-period-title = Read each slave every
+gmt-record-every = Record a row every
+gmt-record = Record
+gmt-stop-recording = Stop recording
+gmt-record-hint = Add the polled values to the data file, for the Data tab and Excel (Ctrl+D)
+gmt-recording = Recording
+gmt-recording-stopped = Recording stopped.
+gmt-dead-count = { $count } not answering
+gmt-paused = Polling is paused until the configuration is finished or cancelled.
+gmt-not-polled = Not being read
+gmt-errors = { $count ->
+        [one] 1 error
+       *[other] { $count } errors
+    }
+gmt-counts = Readings: { $readings }. Without a reply: { $timeouts }. Damaged replies: { $bad }. Exceptions: { $exceptions }.
+gmt-retry = Try again now
+gmt-stale = These are the last values read, and may be out of date.
+gmt-other-advice = It answers, but is none of the six GMT boards. Read and write it in the Registers tab.
+gmt-close = Close { $slave }
+gmt-needs-board = This needs a GMT board that answers.
+gmt-inputs = Inputs
+gmt-outputs = Outputs: click to switch
+gmt-number-hint = Type a value from 0 to 65535, and press Enter.
+gmt-set-from-pc = Set from PC…
+gmt-names = Names
+gmt-names-note = Up to { $most } characters each. They also head the columns of a recording.
+gmt-memory = Memory
+gmt-memory-note = Addresses and words are in hex. Only the words that you change are written.
+gmt-read-first = Read the memory first.
+gmt-save = Save to a file…
+gmt-load = Load from a file…
+
+## The Registers tab
+
+tab-registers = Registers
+gmt-table = Kind of register
+gmt-table-holding = Holding registers (3, 6, 16)
+gmt-table-input = Input registers (4)
+gmt-table-coils = Outputs, or coils (1, 5, 15)
+gmt-table-discrete = Discrete inputs (2)
+gmt-count = How many
+gmt-repeat = Again every second
+gmt-repeat-needs = Connect, and read once first.
+gmt-values = Values
+gmt-values-hint = One or more, with spaces between
+gmt-as-many = Always function { $function }
+gmt-registers-note = Addresses count from 0, in decimal or after 0x. Writing to slave 0 is a broadcast to all.
+gmt-nothing-read = Nothing read yet
+gmt-registers-advice = Choose a slave and an address, and press Read. This works with other makers’ slaves too.
+gmt-read-before-write = Read before the last write
+gmt-state = State
+gmt-unsigned = Unsigned
+gmt-signed = Signed
+gmt-bits = Bits 15 to 0
+
+## The Configure tab
+
+tab-configure = Configure
+gmt-step = Step { $number } of 4: { $title }
+gmt-step-values = the board’s settings
+gmt-step-alone = one board only
+gmt-step-power = power cycle
+gmt-step-done = done
+gmt-wizard-intro = Each board on a bus needs an address of its own, and all need the same parity.
+gmt-delay = Reply delay (ms)
+gmt-bad-delay = The delay is a number from 0 to { $most }.
+gmt-address-known = A slave with this address has been on this bus. Go on only if it is this board, or is gone.
+gmt-next = Next
+gmt-alone = Disconnect every other slave from the line.
+gmt-alone-advice = The configuration goes to all at once, at 9600 baud. If this board has been used at another rate, switch it off and on first.
+gmt-send = Send…
+gmt-send-verb = Send the configuration
+gmt-cycle-advice = It takes up its new settings only when it starts. Campo then reads them back.
+gmt-check = It is on again: check
+gmt-done-advice = It is now among the slaves. The others can be connected again.
+gmt-framing-differs = This station uses another parity, and will not hear the board until that is changed.
+gmt-adopt-framing = Use its parity for this station
+gmt-another = Configure another

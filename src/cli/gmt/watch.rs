@@ -1,0 +1,148 @@
+//! `gmt watch`: polling slaves, printing what changes, and recording.
+
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::{Arg, ArgAction, ArgMatches, value_parser};
+use serde_json::{Map, Value, json};
+
+use super::{plan, slave_option};
+use crate::cli::context::{Progress, Runner};
+use crate::cli::usage::{flag, option, seconds};
+use crate::cli::{Context, Failure, Report};
+use crate::devices::gmt::{self, GmtError, Recording, ScanPeriod, SlaveState};
+use crate::link::{Clock, SystemClock};
+use crate::modbus::{ModbusError, Slave};
+use crate::stations::Station;
+use crate::text::{Explain, Text, problem, tr};
+use crate::worker::{Event, GmtEvent, GmtJob, Job, JobError, Memory};
+
+pub fn arguments(text: Text) -> [Arg; 8] {
+    [
+        slave_option(text, "slave")
+            .action(ArgAction::Append)
+            .value_delimiter(',')
+            .help(tr!(text, "cli-watched-slaves")),
+        seconds(text, "period", ScanPeriod::SECONDS),
+        option(text, "count", "N").value_parser(value_parser!(u64).range(1..)),
+        seconds(text, "duration", 0.0..=1e9),
+        option(text, "file", "FILE")
+            .value_parser(value_parser!(PathBuf))
+            .help(tr!(text, "cli-recording-file")),
+        flag(text, "record"),
+        option(text, "record-every", "SECONDS")
+            .value_parser(|value: &str| value.parse().ok().and_then(Recording::interval).ok_or("")),
+        flag(text, "named-only"),
+    ]
+}
+
+#[derive(Default)]
+struct Seen {
+    prints: bool,
+    states: BTreeMap<Slave, SlaveState>,
+    rows: u64,
+    set_aside: Vec<PathBuf>,
+    failure: Option<GmtError>,
+}
+
+pub fn run(
+    context: &Context,
+    mut station: Station,
+    memory: Memory,
+    matches: &ArgMatches,
+) -> Result<Report, Failure> {
+    let (text, mut plan) = (context.text, plan(context, &station, memory)?);
+    if let Some(slaves) = matches.get_many::<Slave>("slave") {
+        plan.watched = slaves.copied().collect();
+    } else if plan.watched.is_empty() {
+        plan.watched.push(gmt::FACTORY_ADDRESS);
+    }
+    let period = matches
+        .get_one::<std::time::Duration>("period")
+        .and_then(|period| ScanPeriod::from_seconds(period.as_secs_f64()));
+    plan.recording.every = matches.get_one("record-every").copied().unwrap_or(plan.recording.every);
+    plan.recording.named_only |= matches.get_flag("named-only");
+    let records = matches.get_flag("record") || matches.contains_id("file");
+    station.file = matches.get_one::<PathBuf>("file").cloned().or(station.file);
+
+    let jobs = [
+        GmtJob::Watch(plan.watched.clone(), period.unwrap_or(plan.period)),
+        GmtJob::Record(records.then_some(plan.recording)),
+        GmtJob::Poll {
+            turns: matches.get_one("count").copied(),
+            length: matches.get_one("duration").copied(),
+        },
+    ];
+    let script = |run: &mut Runner<'_>| match jobs.into_iter().try_for_each(|job| run(&Job::Gmt(job))) {
+        // That is how it is usually ended.
+        Err(error) if error == JobError::CANCELLED => Ok(()),
+        outcome => outcome.map_err(|error| context.fail(&error)),
+    };
+    let (seen, mut run) =
+        context.run_jobs(station, memory, Seen { prints: !context.json, ..Seen::default() }, note, script);
+
+    run.report
+        .key("slaves", seen.states.iter().map(|(&slave, state)| entry(slave, state)).collect::<Vec<_>>());
+    run.report.key("rows", seen.rows);
+    if records {
+        run.report.line(tr!(text, "gmt-rows-recorded", rows = seen.rows, count = text.count(seen.rows)));
+    }
+    seen.set_aside.iter().for_each(|path| {
+        run.report.warn(problem!(text, "error-gmt-set-aside", path = path.display().to_string()))
+    });
+    let mut silent = seen
+        .states
+        .iter()
+        .filter(|(_, state)| state.readings == 0)
+        .map(|(&slave, _)| ModbusError::NoReply(slave));
+    let nobody = seen.states.values().all(|state| state.readings == 0);
+    let failure = seen.failure.or_else(|| nobody.then(|| silent.next()).flatten().map(GmtError::from));
+    silent.for_each(|error| run.report.warn(error.explain(text)));
+    run.failure = run.failure.or(failure.map(|error| context.fail(&error)));
+    run.into_result()
+}
+
+fn entry(slave: Slave, state: &SlaveState) -> Value {
+    let values: Map<_, _> =
+        state.values.iter().map(|(signal, &value)| (signal.to_string(), value.into())).collect();
+    json!({
+        "address": slave.number(),
+        "model": state.identity.as_ref().and_then(|identity| identity.model).map(|model| model.name),
+        "answering": state.contact.is_alive(),
+        "values": values,
+        "readings": state.readings,
+        "timeouts": state.timeouts,
+        "bad_replies": state.bad_replies,
+        "exceptions": state.exceptions,
+    })
+}
+
+fn note(seen: &mut Seen, event: Event, bar: &Progress) {
+    match event {
+        Event::Gmt(GmtEvent::State(slave, state)) => {
+            let before = seen.states.remove(&slave).unwrap_or_default();
+            let changed =
+                state.values.iter().filter(|(signal, value)| before.values.get(signal) != Some(value));
+            let contact = (state.contact != before.contact).then(|| bar.text.contact(state.contact));
+            let words: Vec<String> = contact
+                .into_iter()
+                .chain(changed.map(|(signal, value)| format!("{signal}={value}")))
+                .collect();
+            if seen.prints && !words.is_empty() {
+                bar.clear();
+                _ = writeln!(
+                    std::io::stdout(),
+                    "{:.1}  {:3}  {}",
+                    SystemClock.civil().time(),
+                    slave.number(),
+                    words.join(" ")
+                );
+            }
+            seen.states.insert(slave, state);
+        }
+        Event::Gmt(GmtEvent::Recorded(rows, set_aside)) => (seen.rows, seen.set_aside) = (rows, set_aside),
+        Event::Gmt(GmtEvent::RecordingEnded(failure)) => seen.failure = failure,
+        _ => {}
+    }
+}

@@ -1,0 +1,80 @@
+//! Finding slaves, and setting one signal.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use super::{GmtError, Identity, Signal};
+use crate::modbus::{Block, Master, ModbusError, Probe, Slave, Unit};
+
+/// A slave that refuses the question is there all the same.
+pub(super) fn as_identity(
+    slave: Slave,
+    read: Result<Vec<u16>, ModbusError>,
+) -> Result<Identity, ModbusError> {
+    match read {
+        Err(ModbusError::Exception(..)) => Ok(Identity::default()),
+        read => read.map(|registers| Identity::of(slave, &registers)),
+    }
+}
+
+pub fn identify(master: &mut Master<'_>, slave: Slave) -> Result<Identity, ModbusError> {
+    as_identity(slave, master.read(slave, Identity::BLOCK))
+}
+
+/// Gives each address `wait` to answer. Replies carry their address, so a slower slave is still noticed,
+/// and asked again at leisure. `tell` hears of each address, with whatever is there.
+pub fn scan(
+    master: &mut Master<'_>,
+    addresses: &[Slave],
+    wait: Duration,
+    tell: &mut dyn FnMut(Slave, Option<&Identity>),
+) -> Result<BTreeMap<Slave, Identity>, ModbusError> {
+    let mut found = BTreeMap::new();
+    let mut note = |slave, answer: Result<Identity, ModbusError>| match answer {
+        Err(error @ ModbusError::Connect(_)) => Err(error),
+        answer => {
+            found.extend(answer.ok().map(|identity| (slave, identity)));
+            tell(slave, found.get(&slave));
+            Ok(())
+        }
+    };
+    master.take_latecomers(Duration::ZERO)?;
+    for (index, &slave) in addresses.iter().enumerate() {
+        let mut ask = || as_identity(slave, master.read_once(slave, Identity::BLOCK, Probe::Brief(wait)));
+        let answer = match ask() {
+            Err(ModbusError::BadReply(_)) => ask(),
+            answer => answer,
+        };
+        note(slave, answer)?;
+        let last = index + 1 == addresses.len();
+        for late in master.take_latecomers(if last { master.timeout() } else { Duration::ZERO })? {
+            note(late, identify(master, late))?;
+        }
+    }
+    Ok(found)
+}
+
+/// Returns the value read back, which for a running counter may have moved on.
+pub fn set_signal(
+    master: &mut Master<'_>,
+    slave: Slave,
+    signal: Signal,
+    value: u16,
+) -> Result<u16, GmtError> {
+    let block = Block { first: signal.register(), count: 1 };
+    Ok(write_and_read(master, slave, block, &[value])?[0])
+}
+
+/// Unlike an unknown register, a board's signals and memory can be written twice without harm.
+pub(super) fn write_and_read(
+    master: &mut Master<'_>,
+    slave: Slave,
+    block: Block,
+    values: &[u16],
+) -> Result<Vec<u16>, ModbusError> {
+    match master.write(Unit::One(slave), block, values, false) {
+        Err(ModbusError::Unconfirmed(_)) => master.write(Unit::One(slave), block, values, false)?,
+        written => written?,
+    }
+    master.read(slave, block)
+}

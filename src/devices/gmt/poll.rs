@@ -1,0 +1,257 @@
+//! Reading every watched slave in turn, one exchange at a time, so that a click never waits for more.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use super::clock::{CLOCK, may_be_torn};
+use super::control::as_identity;
+use super::{BoardClock, Identity, Signal};
+use crate::link::Moment;
+use crate::modbus::{Block, Exception, Master, ModbusError, Probe, Slave};
+
+const CLOCK_EVERY: Duration = Duration::from_secs(5);
+/// A slave that missed once is given another chance this soon.
+const SECOND_CHANCE: Duration = Duration::from_secs(1);
+/// The dead ones together get one part in so many of the line's time.
+const DEAD_SHARE: u32 = 25;
+const LONGEST_BACK_OFF: Duration = Duration::from_secs(600);
+
+/// From one reading of a slave to the next, if the line is fast enough.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ScanPeriod(Duration);
+
+impl ScanPeriod {
+    pub const SECONDS: RangeInclusive<f64> = 0.1..=86_400.0;
+
+    pub fn from_seconds(seconds: f64) -> Option<Self> {
+        Self::SECONDS
+            .contains(&seconds)
+            .then(|| Self(Duration::from_millis((seconds * 1000.0).round() as u64)))
+    }
+
+    pub fn length(self) -> Duration {
+        self.0
+    }
+}
+
+impl Default for ScanPeriod {
+    fn default() -> Self {
+        Self(Duration::from_millis(500))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Contact {
+    #[default]
+    NotYet,
+    Good,
+    /// It answers, but refused part of its last reading.
+    Refusing(Exception),
+    /// Its values are stale from here on.
+    Missed,
+    Dead,
+}
+
+impl Contact {
+    pub fn is_alive(self) -> bool {
+        matches!(self, Self::Good | Self::Refusing(_))
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct SlaveState {
+    pub identity: Option<Identity>,
+    /// The last that were read. One that was refused is absent.
+    pub values: BTreeMap<Signal, u16>,
+    pub clock: Option<BoardClock>,
+    pub contact: Contact,
+    /// Complete readings so far.
+    pub readings: u64,
+    pub timeouts: u64,
+    pub bad_replies: u64,
+    pub exceptions: u64,
+    pub reply_time: Duration,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Part {
+    Identity,
+    Signals(Vec<Signal>),
+    Clock,
+}
+
+#[derive(Default)]
+struct Watched {
+    state: SlaveState,
+    due: Moment,
+    clock_due: Moment,
+    last_clock: Vec<u16>,
+    /// What is left of the reading under way, last first.
+    parts: Vec<Part>,
+    /// Its values so far. They count only once it is complete.
+    fresh: BTreeMap<Signal, u16>,
+    refused: Option<Exception>,
+}
+
+#[derive(Default)]
+pub struct Poller {
+    period: ScanPeriod,
+    slaves: BTreeMap<Slave, Watched>,
+}
+
+impl Poller {
+    /// Those that stay keep their state, and all are due at once, dead or not.
+    pub fn watch(&mut self, slaves: &[Slave], period: ScanPeriod) {
+        self.period = period;
+        self.slaves.retain(|slave, _| slaves.contains(slave));
+        slaves.iter().for_each(|&slave| self.slaves.entry(slave).or_default().due = Moment::default());
+    }
+
+    pub fn states(&self) -> impl Iterator<Item = (Slave, &SlaveState)> {
+        self.slaves.iter().map(|(&slave, watched)| (slave, &watched.state))
+    }
+
+    pub fn state(&self, slave: Slave) -> Option<&SlaveState> {
+        self.slaves.get(&slave).map(|watched| &watched.state)
+    }
+
+    /// A value read back after a write, which is newer than any in the reading under way.
+    pub fn note_value(&mut self, slave: Slave, signal: Signal, value: u16) {
+        if let Some(watched) = self.slaves.get_mut(&slave) {
+            watched.state.values.insert(signal, value);
+            watched.fresh.entry(signal).and_modify(|fresh| *fresh = value);
+        }
+    }
+
+    pub fn note_clock(&mut self, slave: Slave, clock: BoardClock) {
+        self.slaves.get_mut(&slave).into_iter().for_each(|watched| watched.state.clock = Some(clock));
+    }
+
+    /// The line itself is gone.
+    pub fn lose_all(&mut self) {
+        for watched in self.slaves.values_mut() {
+            (watched.state.contact, watched.parts) = (Contact::Missed, Vec::new());
+        }
+    }
+
+    fn next(&self) -> Option<(Moment, Slave)> {
+        let when = |watched: &Watched| (watched.parts.is_empty(), watched.due);
+        let (&slave, watched) = self.slaves.iter().min_by_key(|(_, watched)| when(watched))?;
+        Some((if watched.parts.is_empty() { watched.due } else { Moment::default() }, slave))
+    }
+
+    pub fn next_due(&self) -> Option<Moment> {
+        self.next().map(|(due, _)| due)
+    }
+
+    /// Makes the next request, if one is due. Returns the slave whose reading that ended, well or badly.
+    /// After a cancel the same request is made again.
+    pub fn step(&mut self, master: &mut Master<'_>) -> Result<Option<Slave>, ModbusError> {
+        let (now, period) = (master.now(), self.period.0);
+        let Some((_, slave)) = self.next().filter(|(due, _)| *due <= now) else { return Ok(None) };
+        let others_dead =
+            self.states().filter(|(other, state)| *other != slave && state.contact == Contact::Dead).count();
+        let watched = self.slaves.entry(slave).or_default();
+        if watched.parts.is_empty() {
+            watched.begin(now, period);
+        }
+        let missing = matches!(watched.state.contact, Contact::Missed | Contact::Dead);
+        let probe = if missing { Probe::Brief(master.timeout()) } else { Probe::Usual };
+        match watched.read_part(master, slave, probe) {
+            Ok(()) if !watched.parts.is_empty() => return Ok(None),
+            Ok(()) => watched.complete(),
+            Err(error @ ModbusError::Connect(_)) => return Err(error),
+            Err(error) => {
+                let state = &mut watched.state;
+                *if error == ModbusError::NoReply(slave) {
+                    &mut state.timeouts
+                } else {
+                    &mut state.bad_replies
+                } += 1;
+                let back_off = master.timeout() * DEAD_SHARE * (others_dead as u32 + 1);
+                let (contact, pause) = if missing {
+                    (Contact::Dead, back_off.min(LONGEST_BACK_OFF))
+                } else {
+                    (Contact::Missed, SECOND_CHANCE)
+                };
+                (state.contact, watched.due) = (contact, watched.due.max(master.now() + pause));
+                watched.parts.clear();
+            }
+        }
+        Ok(Some(slave))
+    }
+}
+
+impl Watched {
+    fn begin(&mut self, now: Moment, period: Duration) {
+        // On the beat if that can be kept, and otherwise without trying to catch up.
+        self.due = if self.due != Moment::default() && now - self.due < period {
+            self.due + period
+        } else {
+            now + period
+        };
+        (self.fresh, self.refused) = (BTreeMap::new(), None);
+        // After a silence it may be another board. One that is no GMT has nothing else to be asked.
+        let known = self.state.identity.as_ref().is_some_and(|identity| identity.model.is_some());
+        self.parts = if known && self.state.contact.is_alive() {
+            self.signal_parts(now)
+        } else {
+            vec![Part::Identity]
+        };
+    }
+
+    fn signal_parts(&self, now: Moment) -> Vec<Part> {
+        let Some(model) = self.state.identity.as_ref().and_then(|identity| identity.model) else {
+            return Vec::new();
+        };
+        let clock = (model.has_clock && now >= self.clock_due).then_some(Part::Clock);
+        model.groups().into_iter().map(Part::Signals).chain(clock).rev().collect()
+    }
+
+    fn read_part(&mut self, master: &mut Master<'_>, slave: Slave, probe: Probe) -> Result<(), ModbusError> {
+        let Some(part) = self.parts.last().cloned() else { return Ok(()) };
+        let block = match &part {
+            Part::Identity => Identity::BLOCK,
+            Part::Signals(signals) => Block { first: signals[0].register(), count: signals.len() as u16 },
+            Part::Clock => CLOCK,
+        };
+        let read = master.read_once(slave, block, probe);
+        if matches!(read, Ok(_) | Err(ModbusError::Exception(..))) {
+            self.state.reply_time = master.reply_time();
+            self.parts.pop();
+        }
+        match (part, read) {
+            (Part::Identity, read) => {
+                let identity = Some(as_identity(slave, read)?);
+                if self.state.identity != identity {
+                    (self.state.identity, self.state.values, self.state.clock) =
+                        (identity, BTreeMap::new(), None);
+                }
+                self.parts = self.signal_parts(master.now());
+            }
+            (_, Err(ModbusError::Exception(_, exception))) => {
+                self.state.exceptions += 1;
+                self.refused = Some(exception);
+            }
+            (Part::Signals(signals), values) => self.fresh.extend(signals.into_iter().zip(values?)),
+            (Part::Clock, registers) => {
+                let registers = registers?;
+                // A stopped clock may stand at a full minute for ever, but then it reads the same each time.
+                if !may_be_torn(&registers)
+                    || std::mem::replace(&mut self.last_clock, registers.clone()) == registers
+                {
+                    self.state.clock = Some(BoardClock::of(&registers, master.clock().civil()));
+                    self.clock_due = master.now() + CLOCK_EVERY;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn complete(&mut self) {
+        self.state.values = std::mem::take(&mut self.fresh);
+        self.state.contact = self.refused.map_or(Contact::Good, Contact::Refusing);
+        self.state.readings += 1;
+    }
+}

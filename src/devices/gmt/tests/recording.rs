@@ -1,0 +1,85 @@
+//! Recordings, read back by the log reader.
+
+use std::path::Path;
+
+use super::*;
+use crate::logfile::{Index, Watch};
+
+fn plan(names: &[(u8, Signal, &str)], named_only: bool) -> Recording {
+    let mut plan = Recording { every: Duration::from_secs(1), named_only, names: [].into() };
+    for &(address, signal, name) in names {
+        plan.names.entry(slave(address)).or_default().signals.insert(signal, Label::new(name).unwrap());
+    }
+    plan
+}
+
+fn record(bench: &mut Bench, recorder: &mut Recorder, seconds: f64) {
+    bench.poll_for(seconds, |bench, _| _ = recorder.offer(&bench.poller, &*bench.clock).unwrap());
+}
+
+/// Each channel's name, count and greatest value. No line may be skipped.
+fn channels(path: &Path) -> Vec<(String, u64, f64)> {
+    let index = Index::open(path, &Watch { cancel: &Cancel::default(), progress: &|_| {} }).unwrap();
+    assert_eq!(index.counts.skipped, 0);
+    let channel = |channel: &crate::logfile::Channel| {
+        let stats = index.stats(channel.id).unwrap();
+        (channel.name.clone(), stats.count.into(), stats.max)
+    };
+    index.channels.iter().map(channel).collect()
+}
+
+#[test]
+fn a_dead_slave_leaves_empty_cells_and_any_name_stays_a_name() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut bench) = (folder.path().join("bus.dat"), Bench::with(&[(1, 9), (2, 9)]));
+    let names =
+        [(1, Signal::Pwm, "=\"a;b,"), (1, Signal::Analogue, "=\"a;b,"), (2, Signal::Analogue, "Umidità")];
+    let mut recorder = Recorder::open(&path, plan(&names, true)).unwrap();
+    record(&mut bench, &mut recorder, 4.9);
+    bench.rig().device.boards[1].powered = false;
+    record(&mut bench, &mut recorder, 10.0);
+    let rows = recorder.rows;
+    assert!((12..=15).contains(&rows), "{rows}");
+    let expected = [
+        ("S1 ='a;b,", rows, 101.0),
+        ("S1 ='a;b, [1 AD1]", rows, 102.0),
+        ("S2 Umidità", 5, 202.0),
+        ("Slave-OK", rows, 2.0),
+    ];
+    assert_eq!(channels(&path), expected.map(|(name, count, max)| (name.to_owned(), count, max)));
+}
+
+#[test]
+fn a_slow_scan_is_not_recorded_twice() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut bench = Bench::with(&[(1, 9), (2, 9)]);
+    bench.poller.watch(&[slave(1), slave(2)], ScanPeriod::from_seconds(5.0).unwrap());
+    let mut recorder = Recorder::open(&folder.path().join("bus.dat"), plan(&[], false)).unwrap();
+    record(&mut bench, &mut recorder, 19.0);
+    assert_eq!(recorder.rows, 4);
+}
+
+#[test]
+fn a_recording_never_outgrows_the_reader_or_enters_another_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("bus.dat");
+    let boards = |addresses: std::ops::RangeInclusive<u8>| {
+        Bench::with(&addresses.map(|address| (address, HAC2)).collect::<Vec<_>>())
+    };
+    for (addresses, files) in [(1..=5, 1), (1..=5, 1), (4..=6, 2)] {
+        let mut recorder = Recorder::open(&path, plan(&[], false)).unwrap();
+        record(&mut boards(addresses), &mut recorder, 3.0);
+        let all: Vec<_> = std::fs::read_dir(folder.path())
+            .unwrap()
+            .map(|file| channels(&file.unwrap().path()).len())
+            .collect();
+        assert!(all.len() == files && all.contains(&231), "{all:?}");
+    }
+    let (mut bench, mut recorder) = (boards(1..=6), Recorder::open(&path, plan(&[], false)).unwrap());
+    bench.poll_for(3.0, |_, _| {});
+    assert_eq!(recorder.offer(&bench.poller, &*bench.clock), Err(GmtError::TooManySignals(276)));
+
+    let logger = folder.path().join("serra.dat");
+    std::fs::write(&logger, "\r\n\r\nSerra\r\nData\tOra\tT").unwrap();
+    assert_eq!(Recorder::open(&logger, plan(&[], false)).err(), Some(GmtError::NotARecording(logger)));
+}

@@ -1,0 +1,282 @@
+//! The tabs of a bus of GMT boards, and keeping the worker's polling in step with what they show.
+
+mod memory;
+mod naming;
+mod registers;
+mod slaves;
+mod tile;
+mod wizard;
+
+use std::path::PathBuf;
+
+use eframe::egui::Ui;
+use egui_material_icons::icons;
+
+use self::registers::Registers;
+use self::slaves::Slaves;
+use self::wizard::Wizard;
+use super::Scene;
+use super::action::StationAction;
+use super::live::{Live, Telling};
+use super::page::activity::Progress;
+use super::page::{Offer, Panel, Tab};
+use super::widgets::{self, Tone};
+use crate::devices::gmt::{Contact, GmtError, Recording, ScanPeriod};
+use crate::modbus::Slave;
+use crate::stations::{BusPlan, SettingsError, Station};
+use crate::text::{Explain, Problem, Text, problem, tr};
+use crate::worker::{Event, GmtEvent, GmtJob, Job};
+
+/// A read of more than this shows the page's own progress, with its Stop button.
+const LONG_READ: u16 = 32;
+
+/// What the worker has been told, which it forgets with its connection.
+#[derive(Default)]
+struct Told {
+    watch: Option<(Vec<Slave>, ScanPeriod)>,
+    recording: Option<Recording>,
+}
+
+pub struct GmtPanel {
+    plan: BusPlan,
+    /// As it was last read or stored.
+    kept: BusPlan,
+    /// It could not be read, and so cannot be stored either.
+    plan_error: Option<SettingsError>,
+    told: Told,
+    wants_line: bool,
+    wants_recording: bool,
+    /// The user let go of the line during the last scan, so its end must not connect again.
+    stopped: bool,
+    /// While recording.
+    rows: Option<u64>,
+    recording_error: Option<GmtError>,
+    /// Those that the user has yet to dismiss, and how many there have been.
+    set_aside: (Vec<PathBuf>, usize),
+    /// The address last asked by a scan, and how many it has found.
+    scanning: Option<(Slave, usize)>,
+    slaves: Slaves,
+    registers: Registers,
+    wizard: Wizard,
+}
+
+impl GmtPanel {
+    pub fn new(plan: Result<BusPlan, SettingsError>) -> Self {
+        Self {
+            kept: plan.clone().unwrap_or_default(),
+            plan: plan.clone().unwrap_or_default(),
+            plan_error: plan.err(),
+            told: Told::default(),
+            wants_line: false,
+            wants_recording: false,
+            stopped: false,
+            rows: None,
+            recording_error: None,
+            set_aside: (Vec::new(), 0),
+            scanning: None,
+            slaves: Slaves::default(),
+            registers: Registers::default(),
+            wizard: Wizard::default(),
+        }
+    }
+
+    fn watch(&mut self, slave: Slave) {
+        self.plan.set_watched(slave, true);
+        // From now on it counts as known, even with its window closed.
+        self.plan.recording.names.entry(slave).or_default();
+    }
+
+    fn banners(&mut self, ui: &mut Ui, text: Text) {
+        let mut show =
+            |tone, problem: Problem| widgets::banner(ui, text, tone, [&problem.what, &problem.remedy], None);
+        self.plan_error.take_if(|error| show(Tone::Bad, error.explain(text)));
+        self.recording_error.take_if(|error| {
+            let mut problem = error.explain(text);
+            problem.what = format!("{} {}", tr!(text, "gmt-recording-stopped"), problem.what);
+            show(Tone::Bad, problem)
+        });
+        self.set_aside.0.retain(|path| {
+            !show(Tone::Warning, problem!(text, "error-gmt-set-aside", path = path.display().to_string()))
+        });
+    }
+}
+
+impl Panel for GmtPanel {
+    fn tabs(&self) -> &'static [Tab] {
+        &[Tab::Slaves, Tab::Registers, Tab::Configure, Tab::Data]
+    }
+
+    fn show(&mut self, tab: Tab, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
+        self.banners(ui, scene.text);
+        match tab {
+            Tab::Registers => self.registers.show(ui, scene, station, live),
+            Tab::Configure => {
+                widgets::scrolled(ui, |ui| self.wizard.show(ui, scene, station, live, &self.plan))
+            }
+            _ => self.slaves_tab(ui, scene, station, live),
+        }
+    }
+
+    fn main_offer(&self, text: Text, station: &Station, live: &Live) -> Offer {
+        let (label, icon) = match self.wants_recording {
+            true => (tr!(text, "gmt-stop-recording"), icons::ICON_STOP),
+            false => (tr!(text, "gmt-record"), icons::ICON_FIBER_MANUAL_RECORD),
+        };
+        let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
+        let no_slave =
+            (self.plan.watched.is_empty() && !self.wants_recording).then(|| tr!(text, "gmt-add-first"));
+        Offer {
+            label,
+            icon,
+            hint: tr!(text, "gmt-record-hint"),
+            action: StationAction::Main,
+            obstacle: no_file.or(no_slave),
+            primary: live.connected && !self.wants_recording,
+        }
+    }
+
+    fn do_main(&mut self) {
+        self.wants_recording ^= true;
+        (self.wants_line, self.recording_error) = (self.wants_recording, None);
+    }
+
+    fn take_in(&mut self, event: &Event, job: Option<&Job>) {
+        let own_job = if let Some(Job::Gmt(job)) = job { Some(job) } else { None };
+        self.slaves.take_in(event, own_job);
+        self.registers.take_in(event, own_job);
+        match (event, own_job) {
+            (Event::Connected(false), _) => {
+                (self.told, self.wants_recording) = (Told::default(), self.wants_recording && self.wants_line)
+            }
+            (Event::Gmt(GmtEvent::Asked(slave, identity)), Some(GmtJob::Scan(_))) => {
+                self.scanning = Some((
+                    *slave,
+                    self.scanning.map_or(0, |(_, found)| found) + usize::from(identity.is_some()),
+                ));
+                if identity.is_some() {
+                    self.watch(*slave);
+                }
+            }
+            (Event::Started, Some(GmtJob::Scan(_))) => (self.scanning, self.stopped) = (None, false),
+            (Event::Gmt(GmtEvent::Recorded(rows, set_aside)), _) => {
+                self.rows = Some(*rows);
+                self.set_aside.0.extend(set_aside.iter().skip(self.set_aside.1).cloned());
+                self.set_aside.1 = set_aside.len();
+            }
+            (Event::Gmt(GmtEvent::RecordingEnded(error)), _) => {
+                // Unless it ended on request, and has been asked for again meanwhile.
+                self.wants_recording &= self.told.recording.take().is_none();
+                (self.rows, self.recording_error) = (None, error.clone());
+            }
+            (Event::Finished(Err(_)), Some(GmtJob::Record(_))) => {
+                (self.told.recording, self.wants_recording) = (None, false)
+            }
+            (Event::Finished(Err(_)), Some(GmtJob::Watch(..))) => self.told.watch = None,
+            (Event::Finished(outcome), Some(job)) => {
+                if let Some(configured) = self.wizard.take_outcome(job, outcome.is_ok()) {
+                    self.watch(configured);
+                }
+                self.wants_line |= matches!(job, GmtJob::Scan(_))
+                    && !self.stopped
+                    && self.scanning.is_some_and(|(_, found)| found > 0);
+            }
+            (Event::Finished(_), None) if matches!(job, Some(Job::Console(_))) => self.told = Told::default(),
+            _ => {}
+        }
+    }
+
+    fn next_job(&mut self, live: &Live) -> Option<(Job, Telling)> {
+        if std::mem::take(&mut self.wants_line) && !live.connected {
+            return Some((Job::Connect, Telling::Errors));
+        }
+        if !live.connected {
+            self.wants_recording = false;
+            return None;
+        }
+        // A board that is being configured must hear nothing else after power-on.
+        let watch = (
+            if self.wizard.is_under_way() { Vec::new() } else { self.plan.watched.clone() },
+            self.plan.period,
+        );
+        let recording = self.wants_recording.then_some(&self.plan.recording);
+        let job = if self.told.watch.as_ref() != Some(&watch) {
+            self.told.watch = Some(watch.clone());
+            GmtJob::Watch(watch.0, watch.1)
+        } else if self.told.recording.as_ref() != recording {
+            self.told.recording = recording.cloned();
+            GmtJob::Record(recording.cloned())
+        } else {
+            return None;
+        };
+        Some((Job::Gmt(job), Telling::Errors))
+    }
+
+    fn stop(&mut self) {
+        (self.wants_line, self.wants_recording, self.stopped) = (false, false, true);
+    }
+
+    fn is_working(&self) -> bool {
+        self.rows.is_some()
+    }
+
+    fn changed_plan(&mut self) -> Option<BusPlan> {
+        (self.plan != self.kept).then(|| {
+            self.kept = self.plan.clone();
+            self.plan.clone()
+        })
+    }
+
+    fn summary(&self, text: Text) -> Option<(Tone, String)> {
+        let dead =
+            self.plan.watched.iter().filter(|&&slave| self.slaves.contact(slave) == Contact::Dead).count();
+        match self.rows {
+            _ if self.recording_error.is_some() => Some((Tone::Bad, tr!(text, "gmt-recording-stopped"))),
+            _ if dead > 0 && self.told.watch.is_some() => {
+                Some((Tone::Warning, tr!(text, "gmt-dead-count", count = dead)))
+            }
+            Some(_) => Some((Tone::Good, tr!(text, "gmt-recording"))),
+            None => None,
+        }
+    }
+
+    fn progress(&self, text: Text, live: &Live) -> Option<Progress> {
+        let (address, found) =
+            self.scanning.filter(|_| matches!(live.job(), Some(Job::Gmt(GmtJob::Scan(_)))))?;
+        let (fraction, words) = text.scan_progress(address, found);
+        Some((Some(fraction), words))
+    }
+
+    fn shows_itself(&self, _: Tab, job: &Job) -> bool {
+        match job {
+            Job::Gmt(GmtJob::Scan(_) | GmtJob::SendSetup(..) | GmtJob::CheckSetup(_)) => false,
+            Job::Gmt(GmtJob::Read(_, block) | GmtJob::Write { block, .. }) => block.count <= LONG_READ,
+            Job::Gmt(_) => true,
+            _ => false,
+        }
+    }
+
+    fn result(&self, ui: &mut Ui, text: Text, live: &mut Live, _: Option<&mut dyn FnMut(&mut Ui)>) {
+        let (tone, headline, advice) = match (&live.outcome, self.scanning) {
+            (Some((Job::Gmt(GmtJob::Scan(_)), Ok(()))), Some((_, 0))) => {
+                let problem = GmtError::NobodyAnswers.explain(text);
+                (Tone::Warning, problem.what, problem.remedy)
+            }
+            (Some((Job::Gmt(GmtJob::Scan(_)), Ok(()))), Some((_, found))) => {
+                (Tone::Good, tr!(text, "gmt-found", count = found), String::new())
+            }
+            (Some((Job::Gmt(job @ GmtJob::Clock(_, Some(_))), Ok(()))), _) => {
+                (Tone::Good, text.gmt_done(job).unwrap_or_default(), String::new())
+            }
+            _ => return,
+        };
+        if widgets::banner(ui, text, tone, [&headline, &advice], None) {
+            live.outcome = None;
+        }
+    }
+}
+
+/// Runs a job on the bus, asking first if it cannot be undone. `verb` names it in the question.
+fn run(scene: &mut Scene<'_>, station: &Station, job: GmtJob, verb: String) {
+    let question = scene.text.gmt_question(&job);
+    scene.run(station, Job::Gmt(job), verb, question);
+}

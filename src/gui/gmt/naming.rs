@@ -1,0 +1,85 @@
+//! Naming a slave and its signals.
+
+use eframe::egui::{Grid, ScrollArea, Ui};
+
+use crate::devices::gmt::{Label, Model, Names, Signal};
+use crate::gui::widgets::{self, Button};
+use crate::gui::{dialogs, theme};
+use crate::modbus::Slave;
+use crate::text::{Text, tr};
+
+const PER_ROW: usize = 3;
+
+pub struct Naming {
+    slave: Slave,
+    own: String,
+    signals: Vec<(Signal, String)>,
+}
+
+impl Naming {
+    /// Names of signals that this board lacks are shown too, so that none is dropped unseen.
+    pub fn new(slave: Slave, model: Option<&Model>, names: &Names) -> Self {
+        let mut signals: Vec<Signal> = model.map(Model::signals).unwrap_or_default();
+        signals.extend(names.signals.keys());
+        signals.sort();
+        signals.dedup();
+        let typed = |label: Option<&Label>| label.map(Label::to_string).unwrap_or_default();
+        Self {
+            slave,
+            own: typed(names.slave.as_ref()),
+            signals: signals.into_iter().map(|signal| (signal, typed(names.signals.get(&signal)))).collect(),
+        }
+    }
+
+    /// Once it is closed: the new names, unless it was cancelled.
+    pub fn show(&mut self, ui: &Ui, text: Text) -> Option<Option<(Slave, Names)>> {
+        let (mut saved, mut cancelled) = (false, false);
+        let field = |ui: &mut Ui, name: String, typed: &mut String, width| {
+            let label = ui.label(name).id;
+            ui.add_sized(
+                [width, theme::CONTROL_HEIGHT],
+                widgets::text_field(typed, "", width).char_limit(Label::MAX_LENGTH),
+            )
+            .labelled_by(label);
+            typed.retain(|letter| !letter.is_control());
+        };
+        let dismissed = dialogs::modal(ui, "names", 640.0, |ui| {
+            ui.heading(format!(
+                "{} · {}",
+                tr!(text, "gmt-names"),
+                tr!(text, "gmt-slave", address = self.slave.number())
+            ));
+            ui.weak(tr!(text, "gmt-names-note", most = Label::MAX_LENGTH));
+            ui.horizontal(|ui| {
+                ui.set_height(theme::CONTROL_HEIGHT);
+                field(ui, tr!(text, "field-name"), &mut self.own, 240.0);
+            });
+            ui.separator();
+            ScrollArea::vertical().max_height(320.0).auto_shrink([false, true]).show(ui, |ui| {
+                Grid::new("signals").spacing([8.0, 4.0]).show(ui, |ui| {
+                    let kinds = self
+                        .signals
+                        .chunk_by_mut(|one, next| one.0.register().table == next.0.register().table);
+                    for row in kinds.flat_map(|kind| kind.chunks_mut(PER_ROW)) {
+                        row.iter_mut()
+                            .for_each(|(signal, typed)| field(ui, signal.to_string(), typed, 146.0));
+                        ui.end_row();
+                    }
+                });
+            });
+            dialogs::button_row(ui, |ui| {
+                saved = Button::new(tr!(text, "form-save")).primary().clicked(ui);
+                cancelled = Button::new(tr!(text, "cancel")).clicked(ui);
+            });
+        });
+        let names = || Names {
+            slave: Label::new(&self.own),
+            signals: self
+                .signals
+                .iter()
+                .filter_map(|(signal, typed)| Some((*signal, Label::new(typed)?)))
+                .collect(),
+        };
+        (saved || cancelled || dismissed).then(|| saved.then(|| (self.slave, names())))
+    }
+}

@@ -1,0 +1,170 @@
+//! Everything that the old program did, on a bus of GMT boards.
+
+use eframe::egui::Key;
+use eframe::egui::accesskit::Toggled;
+
+use super::*;
+use crate::link::Clock;
+use crate::simulator::gmt::{Board, Bus};
+use crate::stations::BusPlan;
+
+const STATION: &str = "[[station]]\nname = 'Bus'\nkind = 'gmt'\nport = 'demo://bus'\nfile = 'bus.dat'\n";
+
+struct Plant {
+    window: Window,
+    bus: SharedRig<Bus>,
+}
+
+impl Plant {
+    fn with(boards: &[(u8, u16)]) -> Self {
+        let window = Window::with_settings(STATION, ModemSetup::default());
+        let boards = boards.iter().map(|&(address, code)| Board::new(address, code, &SystemClock).unwrap());
+        let bus = Rig::new(Bus::new(boards.collect()), None, LineSetup::default()).shared();
+        window.harness.state().desk.environment.plug_in("bus", bus.clone());
+        Self { window, bus }
+    }
+
+    /// A GMT GM1 at address 7.
+    fn watching_one() -> Self {
+        let mut plant = Self::with(&[(7, 9)]);
+        plant.window.fill("Address", "7");
+        plant.window.click("Add");
+        plant.window.wait_for("Communication OK");
+        plant
+    }
+
+    fn board<T>(&self, change: impl FnOnce(&mut Board) -> T) -> T {
+        change(&mut self.bus.lock().unwrap().device.boards[0])
+    }
+
+    fn wait_for_board(&mut self, done: impl Fn(&Board) -> bool) {
+        let bus = &self.bus;
+        self.window.wait_until("the board", |_| done(&bus.lock().unwrap().device.boards[0]));
+    }
+
+    fn wait_for_led(&mut self, role: Role, name: &str) {
+        let lit = |window: &Window| {
+            window.harness.get_by_role_and_label(role, name).accesskit_node().toggled() == Some(Toggled::True)
+        };
+        self.window.wait_until(name, lit);
+    }
+}
+
+#[test]
+fn a_slave_is_watched_driven_and_marked_when_it_dies() {
+    let mut plant = Plant::watching_one();
+    assert!(
+        plant.window.shows("GMT GM1 · fw 1.1") && plant.window.shows("IN8") && !plant.window.shows("IN9")
+    );
+    plant.board(|board| (board.inputs[2], board.analogue[0]) = (true, 777));
+    plant.wait_for_led(Role::CheckBox, "IN3");
+    plant.window.wait_for("777");
+    plant.window.click_as(Role::Switch, "OUT2");
+    plant.wait_for_led(Role::Switch, "OUT2");
+    plant.window.fill("PWM1", "55");
+    plant.window.harness.key_press(Key::Enter);
+    plant.wait_for_board(|board| board.pwm == 55 && board.outputs == [false, true, false, false]);
+
+    plant.board(|board| board.clock = Some(([1, 2, 3, 4, 5, 6, 0], SystemClock.now())));
+    plant.window.click("Set from PC…");
+    plant.window.click("Set the clock");
+    plant.wait_for_board(|board| board.clock.unwrap().0[5] != 6);
+
+    plant.board(|board| board.powered = false);
+    plant.window.wait_for("1 not answering");
+    assert!(plant.window.shows("may be out of date"));
+    plant.board(|board| board.powered = true);
+    plant.window.click("Try again now");
+    plant.window.wait_for("Communication OK");
+}
+
+#[test]
+fn names_are_remembered_and_head_the_recording() {
+    let mut plant = Plant::watching_one();
+    plant.board(|board| board.analogue[0] = 321);
+    let window = &mut plant.window;
+    window.wait_for("321");
+    window.click("Names");
+    window.fill("Name", "Boiler");
+    window.fill("AD1", "Probe");
+    window.click("Save");
+    window.click("Record");
+    window.wait_for("2 rows recorded");
+    window.tab("Data");
+    window.wait_for("Chart of Boiler Probe");
+    window.click("Stop recording");
+    window.tab("Slaves");
+    window.click("Close Slave 7");
+    window.wait_for("No slaves yet");
+    let (home, name) = (Home::at(window.folder.path()), "Bus".parse().unwrap());
+    let stored = || BusPlan::recall(&home, &name).unwrap();
+    window.wait_until("the plan", |_| stored().watched.is_empty());
+    assert_eq!(stored().recording.names.values().next().unwrap().signals.len(), 1);
+    assert!(std::fs::read_to_string(window.folder.path().join("bus.dat")).unwrap().ends_with("\t321\t1"));
+}
+
+#[test]
+fn a_scan_adds_what_it_finds_and_can_be_stopped() {
+    let Plant { mut window, .. } = Plant::with(&[(2, 0), (4, 141)]);
+    window.click("Scan the bus");
+    window.wait_for("found: 2");
+    window.click("Stop");
+    window.wait_for("GMT HAC2");
+    window.wait_for("GMT 932");
+}
+
+#[test]
+fn registers_are_read_and_written_and_a_broadcast_asks() {
+    let mut plant = Plant::with(&[(128, 141)]);
+    plant.window.tab("Registers");
+    plant.window.fill("Address", "0x4000");
+    plant.window.fill("Values", "1,5");
+    assert!(plant.window.is_disabled("Write"));
+    plant.window.fill("Values", "-2 0x10");
+    plant.window.click("Write");
+    plant.window.wait_for("2 values written");
+    plant.window.click("Read");
+    plant.window.wait_for("65534            -2        0xFFFE   1111 1111 1111 1110");
+    plant.window.fill("Address", "0x3000");
+    plant.window.click("Read");
+    plant.window.wait_for("no such address (exception 2)");
+    plant.window.fill("Slave", "0");
+    plant.window.fill("Address", "0x4002");
+    plant.window.click("Write");
+    plant.window.wait_for("in every slave on the bus");
+    assert_eq!(plant.board(|board| board.sram[2]), 0);
+    plant.window.click("Write");
+    plant.wait_for_board(|board| board.sram[..4] == [0xFFFE, 16, 0xFFFE, 16]);
+}
+
+#[test]
+fn a_memory_is_edited_word_by_word() {
+    let mut plant = Plant::watching_one();
+    plant.window.click("Memory");
+    plant.window.click("EEPROM");
+    plant.window.click("Read");
+    plant.window.wait_for("Read again");
+    plant.window.fill("4801", "beef");
+    plant.window.click("Write changes (1)…");
+    plant.window.click("Write");
+    plant.window.wait_for("read back correctly");
+    assert_eq!(plant.board(|board| board.eeprom[..3].to_vec()), [0xFFFF, 0xBEEF, 0xFFFF]);
+}
+
+#[test]
+fn the_wizard_sends_waits_for_the_power_cycle_and_reads_back() {
+    let mut plant = Plant::watching_one();
+    plant.window.tab("Configure");
+    plant.window.fill("Address", "17");
+    plant.window.fill("Reply delay (ms)", "5");
+    for button in ["Next", "Send…", "Send the configuration", "It is on again: check"] {
+        plant.window.click(button);
+    }
+    plant.window.wait_for("Slave 17 does not answer");
+    plant.board(Board::power_cycle);
+    plant.window.click("It is on again: check");
+    plant.window.wait_for("The board is configured: address 17, reply delay 5 ms");
+    plant.window.tab("Slaves");
+    plant.window.wait_for("Communication OK");
+    assert!(plant.window.shows("Slave 17"));
+}

@@ -1,0 +1,45 @@
+//! Why a request came to nothing.
+
+use super::Slave;
+use crate::modem::{ConnectError, Interruption};
+
+/// A slave's reason for refusing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Exception(pub u8);
+
+impl Exception {
+    pub const BAD_ADDRESS: Self = Self(2);
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ModbusError {
+    Connect(ConnectError),
+    NoReply(Slave),
+    /// Something came, but no intact answer to this request.
+    BadReply(Slave),
+    Exception(Slave, Exception),
+    /// A write was sent, and neither its reply nor reading back shows that it happened.
+    Unconfirmed(Slave),
+    /// A long write failed after its first so many values.
+    Partly(usize, Box<ModbusError>),
+}
+
+impl From<ConnectError> for ModbusError {
+    fn from(error: ConnectError) -> Self {
+        Self::Connect(error)
+    }
+}
+
+impl Interruption for ModbusError {
+    fn connect_error(&self) -> Option<&ConnectError> {
+        match self {
+            Self::Connect(error) => Some(error),
+            Self::Partly(_, cause) => cause.connect_error(),
+            _ => None,
+        }
+    }
+
+    fn is_bad_line(&self) -> bool {
+        matches!(self, Self::NoReply(_) | Self::BadReply(_))
+    }
+}

@@ -1,0 +1,198 @@
+//! Reads and writes that can be trusted.
+//!
+//! A reply names only its slave and its function. So while a slave still owes the answer to one
+//! request, no other of that function goes to it, until it has answered a probe of another function.
+
+use std::time::Duration;
+
+use super::pdu::Request;
+use super::wire::{Echo, Patience};
+use super::{Block, Bus, Limits, ModbusError, Slave, Unit};
+use crate::link::{Clock, Framing};
+use crate::modem::{Channel, ConnectError, Interruption};
+
+const READ_TRIES: u32 = 3;
+/// Each answered probe settles at least one of the requests that a slave owes.
+const MOST_PROBES: u32 = 12;
+
+/// How a single read waits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Probe {
+    /// After silence the line is left quiet for as long again, in case the reply is only late.
+    Usual,
+    /// No answer is expected, so the line goes on at once after this long.
+    Brief(Duration),
+}
+
+pub struct Master<'a> {
+    pub(super) channel: Channel<'a>,
+    pub(super) bus: &'a mut Bus,
+    limits: Limits,
+}
+
+impl<'a> Master<'a> {
+    pub fn new(channel: Channel<'a>, bus: &'a mut Bus, limits: Limits) -> Self {
+        Self { channel, bus, limits }
+    }
+
+    pub fn clock(&self) -> &dyn Clock {
+        self.channel.clock()
+    }
+
+    pub fn timeout(&self) -> Duration {
+        self.bus.timeout
+    }
+
+    pub fn framing(&self) -> Framing {
+        self.bus.framing
+    }
+
+    /// Of the last exchange that was answered, its time on the line included.
+    pub fn reply_time(&self) -> Duration {
+        self.bus.reply_time
+    }
+
+    /// Does `work` with other line settings, where the link has any.
+    pub fn framed_as<T>(
+        &mut self,
+        framing: Framing,
+        work: impl FnOnce(&mut Self) -> Result<T, ModbusError>,
+    ) -> Result<T, ModbusError> {
+        self.await_turn()?;
+        let usual = std::mem::replace(&mut self.bus.framing, framing);
+        self.channel.reframe(framing);
+        let outcome = work(self);
+        self.bus.framing = usual;
+        self.channel.reframe(usual);
+        outcome
+    }
+
+    /// Waits `length` for replies that are still to come, and returns every slave that has answered late.
+    pub fn take_latecomers(&mut self, length: Duration) -> Result<Vec<Slave>, ConnectError> {
+        self.rest_for(length)?;
+        Ok(std::mem::take(&mut self.bus.latecomers))
+    }
+
+    fn patience(&self, probe: Probe) -> Patience {
+        match probe {
+            Probe::Usual => Patience { reply: self.bus.timeout, quiet_after: self.bus.timeout },
+            Probe::Brief(reply) => Patience { reply, quiet_after: Duration::ZERO },
+        }
+    }
+
+    /// Makes sure that whatever next answers `request` is meant for it. The probes may be answered by a refusal.
+    fn prepare(&mut self, slave: Slave, request: Request<'_>, patience: Patience) -> Result<(), ModbusError> {
+        let like_its_echo = request.decode(&request.encode()).is_some();
+        for _ in 0..MOST_PROBES {
+            self.await_turn()?;
+            let echo_unknown = like_its_echo && !matches!(self.bus.echo, Echo::Yes | Echo::No);
+            if !echo_unknown && !self.bus.may_yet_answer(slave, request.function()) {
+                return Ok(());
+            }
+            // The register that is to be written is the one most likely to be there.
+            let own = if let Request::WriteOne(first, _) = request {
+                Some(Block { first, count: 1 })
+            } else {
+                None
+            };
+            let probes = own
+                .into_iter()
+                .chain(self.limits.probes)
+                .filter(|probe| probe.first.table.function() != request.function());
+            let probe =
+                probes.min_by_key(|probe| self.bus.may_yet_answer(slave, probe.first.table.function()));
+            _ = self.exchange(slave, Request::Read(probe.unwrap_or(self.limits.probes[0])), patience)?;
+        }
+        Err(ModbusError::BadReply(slave))
+    }
+
+    /// One try, for a block that fits one request.
+    pub fn read_once(&mut self, slave: Slave, block: Block, probe: Probe) -> Result<Vec<u16>, ModbusError> {
+        let (request, patience) = (Request::Read(block), self.patience(probe));
+        self.prepare(slave, request, patience)?;
+        self.exchange(slave, request, patience)?.map_err(|exception| ModbusError::Exception(slave, exception))
+    }
+
+    /// Any number of values, each part tried a few times.
+    pub fn read(&mut self, slave: Slave, block: Block) -> Result<Vec<u16>, ModbusError> {
+        let mut values = Vec::new();
+        self.read_into(slave, block, &mut values, &mut |_| {}).map(|()| values)
+    }
+
+    /// Like [`Self::read`], keeping what came before a failure. `watch` is told how many there are.
+    pub fn read_into(
+        &mut self,
+        slave: Slave,
+        block: Block,
+        values: &mut Vec<u16>,
+        watch: &mut dyn FnMut(usize),
+    ) -> Result<(), ModbusError> {
+        for part in self.limits.reads(block) {
+            values.extend(self.patiently(|master| master.read_once(slave, part, Probe::Usual))?);
+            watch(values.len());
+        }
+        Ok(())
+    }
+
+    fn patiently<T>(
+        &mut self,
+        attempt: impl Fn(&mut Self) -> Result<T, ModbusError>,
+    ) -> Result<T, ModbusError> {
+        let mut outcome = attempt(self);
+        for _ in 1..READ_TRIES {
+            if outcome.as_ref().is_err_and(Interruption::is_bad_line) {
+                outcome = attempt(self);
+            }
+        }
+        outcome
+    }
+
+    /// Writes a value for each of `block`, one alone with function 5 or 6 unless `as_many`.
+    /// No part is sent twice, since a register may be a command.
+    pub fn write(
+        &mut self,
+        unit: Unit,
+        block: Block,
+        values: &[u16],
+        as_many: bool,
+    ) -> Result<(), ModbusError> {
+        let mut done = 0;
+        for part in self.limits.writes(block) {
+            let values = &values[done..][..part.count.into()];
+            let request = if block.count == 1 && !as_many {
+                Request::WriteOne(part.first, values[0])
+            } else {
+                Request::WriteMany(part, values)
+            };
+            let written = match unit {
+                Unit::Broadcast => self.announce(request).map_err(ModbusError::from),
+                Unit::One(slave) => self.write_part(slave, request, part, values),
+            };
+            written.map_err(
+                |error| if done == 0 { error } else { ModbusError::Partly(done, Box::new(error)) },
+            )?;
+            done += values.len();
+        }
+        Ok(())
+    }
+
+    fn write_part(
+        &mut self,
+        slave: Slave,
+        request: Request<'_>,
+        part: Block,
+        values: &[u16],
+    ) -> Result<(), ModbusError> {
+        let patience = self.patience(Probe::Usual);
+        self.patiently(|master| master.prepare(slave, request, patience))?;
+        match self.exchange(slave, request, patience) {
+            Ok(answer) => answer.map(drop).map_err(|exception| ModbusError::Exception(slave, exception)),
+            Err(error) if error.is_bad_line() => match self.read(slave, part) {
+                Ok(held) if held == values => Ok(()),
+                Err(error @ ModbusError::Connect(_)) => Err(error),
+                _ => Err(ModbusError::Unconfirmed(slave)),
+            },
+            Err(error) => Err(error),
+        }
+    }
+}

@@ -1,0 +1,280 @@
+//! Addresses, and the eight functions as bytes. Bits are held as words of 0 or 1.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use super::Exception;
+
+const EXCEPTION_BIT: u8 = 0x80;
+
+/// A whole number, in decimal or after `0x`.
+pub fn parse_number<T: TryFrom<u64>>(text: &str) -> Option<T> {
+    let text = text.trim();
+    let hex = text.strip_prefix("0x").or(text.strip_prefix("0X"));
+    hex.map_or_else(|| text.parse(), |digits| u64::from_str_radix(digits, 16)).ok()?.try_into().ok()
+}
+
+/// A slave's address.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Slave(u8);
+
+impl Slave {
+    pub const RANGE: RangeInclusive<u8> = 1..=247;
+
+    pub const fn new(address: u8) -> Option<Self> {
+        if *Self::RANGE.start() <= address && address <= *Self::RANGE.end() {
+            Some(Self(address))
+        } else {
+            None
+        }
+    }
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::RANGE.map(Self)
+    }
+
+    pub fn number(self) -> u8 {
+        self.0
+    }
+}
+
+impl fmt::Display for Slave {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(out)
+    }
+}
+
+/// Whom a write is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    Broadcast,
+    One(Slave),
+}
+
+impl Unit {
+    pub fn new(address: u8) -> Option<Self> {
+        if address == 0 { Some(Self::Broadcast) } else { Slave::new(address).map(Self::One) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Table {
+    Coils = 1,
+    Discrete = 2,
+    Holding = 3,
+    Input = 4,
+}
+
+impl Table {
+    pub const ALL: [Self; 4] = [Self::Holding, Self::Input, Self::Coils, Self::Discrete];
+
+    /// Its name on the command line.
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::Coils => "coils",
+            Self::Discrete => "discrete",
+            Self::Holding => "holding",
+            Self::Input => "input",
+        }
+    }
+
+    /// The function that reads it.
+    pub fn function(self) -> u8 {
+        self as u8
+    }
+
+    pub fn holds_bits(self) -> bool {
+        matches!(self, Self::Coils | Self::Discrete)
+    }
+
+    /// A value as users write it. A register also takes a negative one, as its two's complement.
+    pub fn parse_value(self, text: &str) -> Option<u16> {
+        match text.trim().to_ascii_lowercase().as_str() {
+            "1" | "on" | "true" if self.holds_bits() => Some(1),
+            "0" | "off" | "false" if self.holds_bits() => Some(0),
+            _ if self.holds_bits() => None,
+            number => parse_number(number).or_else(|| number.parse().ok().map(i16::cast_unsigned)),
+        }
+    }
+
+    pub fn is_writable(self) -> bool {
+        matches!(self, Self::Coils | Self::Holding)
+    }
+}
+
+/// One bit or register. Addresses count from 0, as on the line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Register {
+    pub table: Table,
+    pub address: u16,
+}
+
+impl Register {
+    pub const fn at(table: Table, address: u16) -> Self {
+        Self { table, address }
+    }
+
+    /// `None` if that is none at all, or runs past the last address.
+    pub fn and_on(self, count: usize) -> Option<Block> {
+        let count = u16::try_from(count).ok()?;
+        self.address.checked_add(count.checked_sub(1)?).map(|_| Block { first: self, count })
+    }
+}
+
+/// One or more neighbours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Block {
+    pub first: Register,
+    pub count: u16,
+}
+
+impl Block {
+    /// For a device's own map, whose blocks are known to fit.
+    pub const fn of(table: Table, address: u16, count: u16) -> Self {
+        Self { first: Register::at(table, address), count }
+    }
+
+    pub fn part(self, skipped: u16, count: u16) -> Self {
+        Self::of(self.first.table, self.first.address + skipped, count)
+    }
+
+    pub(super) fn data_bytes(self) -> usize {
+        if self.first.table.holds_bits() {
+            usize::from(self.count).div_ceil(8)
+        } else {
+            2 * usize::from(self.count)
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Request<'a> {
+    Read(Block),
+    /// Function 5 or 6.
+    WriteOne(Register, u16),
+    /// Function 15 or 16, with a value for each of the block.
+    WriteMany(Block, &'a [u16]),
+}
+
+impl Request<'_> {
+    pub fn function(self) -> u8 {
+        match self {
+            Self::Read(block) => block.first.table.function(),
+            Self::WriteOne(register, _) => {
+                if register.table.holds_bits() {
+                    5
+                } else {
+                    6
+                }
+            }
+            Self::WriteMany(block, _) => {
+                if block.first.table.holds_bits() {
+                    15
+                } else {
+                    16
+                }
+            }
+        }
+    }
+
+    pub fn encode(self) -> Vec<u8> {
+        let (address, word) = match self {
+            Self::Read(block) | Self::WriteMany(block, _) => (block.first.address, block.count),
+            Self::WriteOne(register, value) if register.table.holds_bits() => {
+                (register.address, if value == 0 { 0 } else { 0xFF00 })
+            }
+            Self::WriteOne(register, value) => (register.address, value),
+        };
+        let mut pdu = [&[self.function()][..], &address.to_be_bytes(), &word.to_be_bytes()].concat();
+        if let Self::WriteMany(block, values) = self {
+            pdu.push(block.data_bytes() as u8);
+            if block.first.table.holds_bits() {
+                pdu.extend(
+                    values
+                        .chunks(8)
+                        .map(|bits| bits.iter().rev().fold(0, |byte, &bit| byte << 1 | u8::from(bit != 0))),
+                );
+            } else {
+                pdu.extend(values.iter().flat_map(|value| value.to_be_bytes()));
+            }
+        }
+        pdu
+    }
+
+    pub fn reply_length(self) -> usize {
+        if let Self::Read(block) = self { 2 + block.data_bytes() } else { 5 }
+    }
+
+    /// The values read, none for a write, or the refusal. `None` if `pdu` is no answer to this request.
+    pub fn decode(self, pdu: &[u8]) -> Option<Result<Vec<u16>, Exception>> {
+        match (self, pdu) {
+            (_, &[function, code]) if function == self.function() | EXCEPTION_BIT => {
+                Some(Err(Exception(code)))
+            }
+            (Self::Read(block), [function, length, data @ ..]) => {
+                let fits = *function == self.function()
+                    && usize::from(*length) == data.len()
+                    && data.len() == block.data_bytes();
+                let value = |index: usize| match block.first.table.holds_bits() {
+                    true => u16::from(data[index / 8] >> (index % 8) & 1),
+                    false => u16::from_be_bytes([data[2 * index], data[2 * index + 1]]),
+                };
+                fits.then(|| Ok((0..block.count.into()).map(value).collect()))
+            }
+            (Self::Read(_), _) => None,
+            _ => (*pdu == self.encode()[..5]).then(|| Ok(Vec::new())),
+        }
+    }
+}
+
+/// The function that a reply answers.
+pub(super) fn answered_function(code: u8) -> u8 {
+    code & !EXCEPTION_BIT
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn writes_are_laid_out_as_the_standard_says() {
+        let coils = Block::of(Table::Coils, 0x13, 10);
+        assert_eq!(
+            Request::WriteMany(coils, &[1, 0, 1, 1, 0, 0, 1, 1, 1, 0]).encode(),
+            [15, 0, 0x13, 0, 10, 2, 0xCD, 1]
+        );
+        assert_eq!(
+            Request::WriteMany(Block::of(Table::Holding, 1, 2), &[10, 0x102]).encode(),
+            [16, 0, 1, 0, 2, 4, 0, 10, 1, 2]
+        );
+        assert_eq!(Request::WriteOne(coils.first, 1).encode(), [5, 0, 0x13, 0xFF, 0]);
+        assert_eq!(
+            Request::Read(coils).decode(&[1, 2, 0xCD, 1]),
+            Some(Ok(vec![1, 0, 1, 1, 0, 0, 1, 1, 1, 0]))
+        );
+    }
+
+    #[test]
+    fn only_this_request_s_answer_is_taken() {
+        let read = Request::Read(Block::of(Table::Holding, 0x6B, 2));
+        assert_eq!(read.decode(&[3, 4, 0, 0x8D, 0, 0x8E]), Some(Ok(vec![0x8D, 0x8E])));
+        assert_eq!(read.decode(&[0x83, 2]), Some(Err(Exception::BAD_ADDRESS)));
+        for other in [&[4, 4, 0, 1, 0, 2][..], &[3, 2, 0, 1], &[3, 4, 0, 1], &[0x84, 2], &read.encode()] {
+            assert_eq!(read.decode(other), None, "{other:?}");
+        }
+        assert_eq!(Request::WriteOne(Register::at(Table::Holding, 1), 7).decode(&[6, 0, 1, 0, 8]), None);
+        let last = Register::at(Table::Holding, 0xFFFF);
+        assert_eq!([0, 1, 2].map(|count| last.and_on(count).is_some()), [false, true, false]);
+    }
+
+    proptest! {
+        #[test]
+        fn a_reply_gives_exactly_the_values_asked_for(table in 0..4_usize, count in 1..20_u16, pdu in proptest::collection::vec(0..5_u8, 0..8)) {
+            if let Some(Ok(values)) = Request::Read(Block::of(Table::ALL[table], 0, count)).decode(&pdu) {
+                prop_assert_eq!(values.len(), usize::from(count));
+            }
+        }
+    }
+}

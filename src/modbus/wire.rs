@@ -1,0 +1,274 @@
+//! One request on the line and what comes back for it, past echoes, noise and other requests' late replies.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use super::ascii::{self, Decoder, Heard};
+use super::pdu::{Request, answered_function};
+use super::{Exception, Master, ModbusError, Slave};
+use crate::link::{Framing, Meaning, Moment};
+use crate::modem::ConnectError;
+
+/// A request unanswered for this long is taken to be lost.
+const LONGEST_DELAY: Duration = Duration::from_secs(60);
+const MOST_OWED: usize = 8;
+/// For a serial server to hand over what it was holding.
+const STALE_INPUT: Duration = Duration::from_millis(30);
+/// The standard's time for slaves to carry out a broadcast.
+const TURNAROUND: Duration = Duration::from_millis(200);
+
+/// Whether the adapter sends our own frames back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Echo {
+    Unknown,
+    /// One clean read came without it. It may have been lost, so that takes two.
+    ProbablyNot,
+    No,
+    Yes,
+}
+
+/// The request on the line.
+struct Pending {
+    message: Vec<u8>,
+    sent: Moment,
+    /// For the reply to begin. One that has begun is given its own time on the line besides.
+    deadline: Moment,
+    grace: Duration,
+    /// The line is left alone for so long if the deadline passes.
+    quiet: Duration,
+    echoed: bool,
+    noisy: bool,
+}
+
+/// What is known of a line from one request to the next.
+pub struct Bus {
+    pub(super) timeout: Duration,
+    pub(super) framing: Framing,
+    pub(super) echo: Echo,
+    decoder: Decoder,
+    heard: VecDeque<Heard>,
+    pending: Option<Pending>,
+    quiet_until: Moment,
+    /// The port has just been opened, and may hold a reply to somebody else.
+    fresh: bool,
+    /// Requests that may yet be answered, oldest first: slave, function and time.
+    owed: Vec<(Slave, u8, Moment)>,
+    /// Of the last exchange that was answered, from the request's first byte to the reply's last.
+    pub(super) reply_time: Duration,
+    /// Slaves that answered out of turn.
+    pub(super) latecomers: Vec<Slave>,
+}
+
+impl Bus {
+    pub fn new(timeout: Duration, framing: Framing) -> Self {
+        Self {
+            timeout,
+            framing,
+            echo: Echo::Unknown,
+            decoder: Decoder::default(),
+            heard: VecDeque::new(),
+            pending: None,
+            quiet_until: Moment::default(),
+            fresh: true,
+            owed: Vec::new(),
+            reply_time: Duration::ZERO,
+            latecomers: Vec::new(),
+        }
+    }
+
+    /// The port is about to be opened again, perhaps with another adapter on it.
+    pub fn start_afresh(&mut self) {
+        (self.fresh, self.echo, self.pending) = (true, Echo::Unknown, None);
+    }
+
+    pub(super) fn may_yet_answer(&self, slave: Slave, function: u8) -> bool {
+        self.owed.iter().any(|owed| (owed.0, owed.1) == (slave, function))
+    }
+
+    /// A slave answers in order, so whatever it was asked before this function is settled too.
+    fn settle(&mut self, message: &[u8]) {
+        let Some(slave) = Slave::new(message[0]) else { return };
+        let answered = (slave, answered_function(message[1]));
+        if let Some(at) = self.owed.iter().position(|owed| (owed.0, owed.1) == answered) {
+            let later = self.owed.split_off(at + 1);
+            self.owed.retain(|owed| owed.0 != slave);
+            self.owed.extend(later);
+        }
+    }
+
+    fn note_stray(&mut self, message: &[u8]) {
+        let late =
+            Slave::new(message[0]).filter(|&slave| self.may_yet_answer(slave, answered_function(message[1])));
+        self.latecomers.extend(late.filter(|slave| !self.latecomers.contains(slave)));
+        self.settle(message);
+    }
+}
+
+/// How long a request waits.
+#[derive(Clone, Copy)]
+pub(super) struct Patience {
+    pub reply: Duration,
+    pub quiet_after: Duration,
+}
+
+pub(super) type Answer = Result<Vec<u16>, Exception>;
+
+impl Master<'_> {
+    /// Sends `request` once. An answer that could be meant for an earlier request is the caller's to rule out.
+    pub(super) fn exchange(
+        &mut self,
+        slave: Slave,
+        request: Request<'_>,
+        patience: Patience,
+    ) -> Result<Answer, ModbusError> {
+        self.transmit(slave.number(), request, patience)?;
+        let (now, owed) = (self.now(), &mut self.bus.owed);
+        let ours: Vec<usize> = (0..owed.len()).filter(|&at| owed[at].0 == slave).collect();
+        ours.first()
+            .filter(|_| ours.len() >= MOST_OWED)
+            .into_iter()
+            .for_each(|&oldest| _ = owed.remove(oldest));
+        owed.push((slave, request.function(), now));
+
+        let answer = self.await_answer(|pdu| request.decode(pdu))?;
+        let Some(pending) = self.bus.pending.take() else { return Err(ModbusError::NoReply(slave)) };
+        let Some(answer) = answer else {
+            return Err(if pending.noisy {
+                ModbusError::BadReply(slave)
+            } else {
+                ModbusError::NoReply(slave)
+            });
+        };
+        self.bus.reply_time = self.now() - pending.sent;
+        if matches!(request, Request::Read(_)) && !pending.echoed && !pending.noisy {
+            self.bus.echo = if matches!(self.bus.echo, Echo::ProbablyNot | Echo::No) {
+                Echo::No
+            } else {
+                Echo::ProbablyNot
+            };
+        }
+        Ok(answer)
+    }
+
+    /// Any reply is ignored.
+    pub(super) fn announce(&mut self, request: Request<'_>) -> Result<(), ConnectError> {
+        self.transmit(0, request, Patience { reply: TURNAROUND, quiet_after: Duration::ZERO })?;
+        self.await_turn()
+    }
+
+    fn transmit(
+        &mut self,
+        address: u8,
+        request: Request<'_>,
+        patience: Patience,
+    ) -> Result<(), ConnectError> {
+        self.await_turn()?;
+        let message = [&[address][..], &request.encode()].concat();
+        let (frame, sent) = (ascii::encode(&message), self.now());
+        self.channel.send(&frame, meaning(request.function()))?;
+        let [there, back] = [frame.len(), ascii::frame_length(request.reply_length())]
+            .map(|bytes| self.bus.framing.time_for(bytes));
+        let (deadline, quiet) = (sent + there + patience.reply, patience.quiet_after);
+        self.bus.pending =
+            Some(Pending { message, sent, deadline, grace: back, quiet, echoed: false, noisy: false });
+        Ok(())
+    }
+
+    /// Lets an exchange that a cancel cut short run its course, then any quiet time, and drops what was left over.
+    pub(super) fn await_turn(&mut self) -> Result<(), ConnectError> {
+        if let Some(pending) = &self.bus.pending {
+            let function = pending.message[1];
+            self.await_answer(|pdu| (answered_function(pdu[0]) == function).then_some(()))?;
+            self.bus.pending = None;
+        }
+        if std::mem::take(&mut self.bus.fresh) {
+            self.bus.quiet_until = self.now() + STALE_INPUT;
+        }
+        let quiet = self.bus.quiet_until > self.now();
+        while let Some(heard) = self.hear(self.bus.quiet_until)? {
+            if let Heard::Message(message) = heard {
+                self.bus.note_stray(&message);
+            }
+        }
+        if quiet {
+            self.channel.explain(Meaning("traffic-discarded"));
+        }
+        let now = self.now();
+        self.bus.owed.retain(|owed| now - owed.2 < LONGEST_DELAY + 2 * self.bus.timeout);
+        self.channel.check_cancel()
+    }
+
+    /// Leaves the line alone, though still listening for late replies.
+    pub fn rest_for(&mut self, length: Duration) -> Result<(), ConnectError> {
+        self.bus.quiet_until = self.bus.quiet_until.max(self.now() + length);
+        self.await_turn()
+    }
+
+    /// Waits out the pending request. `decode` recognises the PDU that answers it.
+    fn await_answer<T>(&mut self, decode: impl Fn(&[u8]) -> Option<T>) -> Result<Option<T>, ConnectError> {
+        while let Some(deadline) = self.bus.pending.as_ref().map(|pending| pending.deadline) {
+            let heard = self.hear(deadline)?;
+            let (now, bus) = (self.now(), &mut *self.bus);
+            let Some(pending) = &mut bus.pending else { break };
+            match heard {
+                None if bus.decoder.is_in_frame() && !pending.grace.is_zero() => {
+                    pending.deadline = deadline + std::mem::take(&mut pending.grace);
+                }
+                None => {
+                    pending.noisy |= bus.decoder.is_in_frame();
+                    bus.quiet_until = now + pending.quiet;
+                    self.channel.explain(Meaning("traffic-bad-reply"));
+                    break;
+                }
+                Some(Heard::Junk) => pending.noisy = true,
+                Some(Heard::Message(message)) => {
+                    let answer =
+                        decode(&message[1..]).filter(|_| message[0] == pending.message[0] && message[0] != 0);
+                    // The reply to functions 5 and 6 is a copy of the request, and a few others can be by chance.
+                    if message == pending.message
+                        && !pending.echoed
+                        && (answer.is_none() || bus.echo != Echo::No)
+                    {
+                        (pending.echoed, bus.echo) = (true, Echo::Yes);
+                        self.channel.explain(Meaning("traffic-echo"));
+                    } else if answer.is_some() {
+                        bus.settle(&message);
+                        self.channel.explain(Meaning("traffic-reply"));
+                        self.channel.note_alive();
+                        return Ok(answer);
+                    } else {
+                        bus.note_stray(&message);
+                        self.channel.explain(Meaning("traffic-discarded"));
+                    }
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn hear(&mut self, deadline: Moment) -> Result<Option<Heard>, ConnectError> {
+        while self.bus.heard.is_empty() {
+            let bytes = self.channel.receive(deadline)?;
+            if bytes.is_empty() {
+                break;
+            }
+            self.bus.heard.extend(bytes.iter().filter_map(|&byte| self.bus.decoder.push(byte)));
+        }
+        Ok(self.bus.heard.pop_front())
+    }
+
+    pub fn now(&self) -> Moment {
+        self.channel.clock().now()
+    }
+}
+
+fn meaning(function: u8) -> Meaning {
+    match function {
+        1 => Meaning("traffic-modbus-coils"),
+        2 => Meaning("traffic-modbus-discrete"),
+        3 => Meaning("traffic-modbus-holding"),
+        4 => Meaning("traffic-modbus-input"),
+        5 | 15 => Meaning("traffic-modbus-write-coils"),
+        _ => Meaning("traffic-modbus-write-holding"),
+    }
+}

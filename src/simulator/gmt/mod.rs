@@ -1,0 +1,127 @@
+//! Simulated GMT boards on one line: their framing, and who answers.
+
+mod board;
+mod functions;
+
+use std::time::Duration;
+
+pub use board::{Board, HARDWARE};
+
+use super::{Burst, Device};
+use crate::link::{Clock, Framing, Moment};
+
+/// Address, function, 19 bytes of data and the LRC. A longer frame overflows a board, which then says nothing.
+const LONGEST_MESSAGE: usize = 22;
+
+/// A GMT GM1, a GMT AC2, and a GMT HAC2 at the address that boards are delivered with.
+pub const DEMO_BOARDS: [(u8, u16); 3] = [(1, 9), (2, 77), (128, 141)];
+
+pub struct Bus {
+    pub boards: Vec<Board>,
+    /// A two-wire adapter hears what it sends.
+    pub echoes: bool,
+    /// Somebody switches a board off and on this long after it is configured.
+    pub restart_after: Option<Duration>,
+    /// Every intact request, when it ended and whomever it was for.
+    #[cfg(test)]
+    pub requests: Vec<(Moment, Vec<u8>)>,
+    text: Option<Vec<u8>>,
+    /// The PC's, where that can be known.
+    framing: Option<Framing>,
+    restart_at: Option<Moment>,
+}
+
+impl Bus {
+    pub fn new(boards: Vec<Board>) -> Self {
+        Self {
+            boards,
+            echoes: false,
+            restart_after: None,
+            #[cfg(test)]
+            requests: Vec::new(),
+            text: None,
+            framing: None,
+            restart_at: None,
+        }
+    }
+
+    /// Boards with moving inputs, by address and hardware code, whose power is cycled for whoever configures them.
+    pub fn lively(boards: &[(u8, u16)], clock: &dyn Clock) -> Self {
+        let lively =
+            |&(address, code): &(u8, u16)| Some(Board { lively: true, ..Board::new(address, code, clock)? });
+        Self {
+            restart_after: Some(Duration::from_secs(1)),
+            ..Self::new(boards.iter().filter_map(lively).collect())
+        }
+    }
+
+    fn end_frame(&mut self, at: Moment) -> Option<Burst> {
+        let text = self.text.take()?;
+        let digits = text.strip_suffix(b"\r").filter(|digits| digits.len() % 2 == 0 && digits.len() >= 6)?;
+        let nibble =
+            |digit: &u8| b"0123456789ABCDEF".iter().position(|known| known == digit).map(|value| value as u8);
+        let nibbles: Vec<u8> = digits.iter().map(nibble).collect::<Option<_>>()?;
+        let mut message: Vec<u8> = nibbles.chunks(2).map(|pair| pair[0] * 16 + pair[1]).collect();
+        message.pop().filter(|lrc| *lrc == check(&message))?;
+        #[cfg(test)]
+        self.requests.push((at, message.clone()));
+        if message.len() >= LONGEST_MESSAGE {
+            return None;
+        }
+        let configures = message.starts_with(&[0, 16, 0, 0]);
+        if configures {
+            self.restart_at = self.restart_after.map(|wait| at + wait);
+        }
+        let framing = self.framing;
+        let answer = |board: &mut Board| {
+            board.hears(framing.as_ref(), configures).then(|| board.obey(at, &message))?
+        };
+        let replies: Vec<Burst> = self.boards.iter_mut().filter_map(answer).collect();
+        // Boards that share an address talk over each other.
+        replies.into_iter().map(frame).reduce(|one, other| Burst {
+            bytes: one
+                .bytes
+                .iter()
+                .zip(other.bytes.iter().cycle().skip(1))
+                .map(|(one, other)| one & other)
+                .collect(),
+            ..one
+        })
+    }
+}
+
+fn check(message: &[u8]) -> u8 {
+    (256 - message.iter().map(|&byte| usize::from(byte)).sum::<usize>() % 256) as u8
+}
+
+fn frame(Burst { at, bytes }: Burst) -> Burst {
+    let digits: String = bytes.iter().chain([&check(&bytes)]).map(|byte| format!("{byte:02X}")).collect();
+    Burst { at, bytes: format!(":{digits}\r\n").into_bytes() }
+}
+
+impl Device for Bus {
+    fn receive(&mut self, at: Moment, byte: u8) -> Option<Burst> {
+        let reply = match byte & 0x7F {
+            b':' => {
+                if self.restart_at.take_if(|due| *due <= at).is_some() {
+                    self.boards.iter_mut().for_each(Board::power_cycle);
+                }
+                self.text = Some(Vec::new());
+                None
+            }
+            b'\n' => self.end_frame(at),
+            letter => {
+                self.text.take_if(|text| text.len() > 600);
+                self.text.iter_mut().for_each(|text| text.push(letter));
+                None
+            }
+        };
+        let echo = self.echoes.then(|| Burst { at, bytes: vec![byte] });
+        [echo, reply].into_iter().flatten().reduce(Burst::then)
+    }
+
+    fn understands(&mut self, framing: &Framing) -> bool {
+        self.framing = Some(*framing);
+        true
+    }
+}

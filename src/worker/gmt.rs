@@ -1,0 +1,285 @@
+//! A bus's jobs, and the polling and recording that go on between them.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::driver::{Driver, REFRESH_EVERY, Site};
+use super::job::Emit;
+use super::{Event, Job, JobError};
+use crate::devices::clock::ClockSetting;
+use crate::devices::gmt::{
+    self, BoardClock, BoardSetup, GmtError, Identity, Memory, Poller, Recorder, Recording, ScanPeriod,
+    Signal, SlaveState, Words,
+};
+use crate::link::Clock;
+use crate::modbus::{Block, Bus, Master, Slave, Unit};
+use crate::modem::Interruption;
+use crate::stations::Station;
+
+/// A test looks for a slave at the factory's address, and then at so many of the first.
+const TEST_ADDRESSES: usize = 16;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum GmtJob {
+    /// What to poll while the station is connected, or during `Poll`.
+    Watch(Vec<Slave>, ScanPeriod),
+    /// Starts, changes or ends the recording to the station's file.
+    Record(Option<Recording>),
+    /// Polls until each slave has had so many turns, or for so long, or else until cancelled.
+    Poll {
+        turns: Option<u64>,
+        length: Option<Duration>,
+    },
+    Identify(Slave),
+    Scan(Vec<Slave>),
+    Read(Slave, Block),
+    Write {
+        unit: Unit,
+        block: Block,
+        values: Vec<u16>,
+        as_many: bool,
+    },
+    Set(Slave, Signal, u16),
+    /// Sets it first, if a setting is given.
+    Clock(Slave, Option<ClockSetting>),
+    /// With the size that the manual gives.
+    ReadMemory(Slave, Memory, u16),
+    WriteMemory(Slave, Memory, Words),
+    /// With the slaves known to have been on the bus.
+    SendSetup(BoardSetup, Vec<Slave>),
+    CheckSetup(BoardSetup),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum GmtEvent {
+    State(Slave, SlaveState),
+    /// An address has been asked, and this is there.
+    Asked(Slave, Option<Identity>),
+    Values(Slave, Block, Vec<u16>),
+    Clock(Slave, BoardClock),
+    /// The board holds these words.
+    Memory(Slave, Memory, Words),
+    Progress(f32),
+    /// Rows so far, and the files that were set aside for them.
+    Recorded(u64, Vec<PathBuf>),
+    RecordingEnded(Option<GmtError>),
+}
+
+pub(super) struct GmtDriver {
+    bus: Bus,
+    watch: Watch,
+}
+
+#[derive(Default)]
+struct Watch {
+    poller: Poller,
+    recorder: Option<Recorder>,
+}
+
+impl GmtDriver {
+    pub fn new(station: &Station) -> Self {
+        Self { bus: Bus::new(station.reply_timeout(), station.framing), watch: Watch::default() }
+    }
+
+    fn on_bus<T>(
+        &mut self,
+        site: &mut Site<'_>,
+        work: impl FnOnce(&mut Master<'_>, &mut Watch) -> Result<T, GmtError>,
+    ) -> Result<T, GmtError> {
+        if !site.connection.is_open() {
+            self.bus.start_afresh();
+        }
+        site.connection
+            .run(|channel| work(&mut Master::new(channel, &mut self.bus, gmt::LIMITS), &mut self.watch))
+    }
+
+    fn work(&mut self, job: &GmtJob, site: &mut Site<'_>) -> Result<(), JobError> {
+        let (emit, station) = (site.emit, site.station);
+        match (job, &mut self.watch.recorder) {
+            (GmtJob::Watch(slaves, period), _) => self.watch.poller.watch(slaves, *period),
+            (GmtJob::Record(None), _) => self.watch.end_recording(emit, None),
+            (GmtJob::Record(Some(plan)), Some(recorder)) => recorder.plan = plan.clone(),
+            (GmtJob::Record(Some(plan)), None) => {
+                self.watch.recorder =
+                    Some(Recorder::open(station.file.as_deref().ok_or(JobError::NoFile)?, plan.clone())?);
+                emit(Event::Gmt(GmtEvent::Recorded(0, Vec::new())));
+            }
+            (GmtJob::Poll { turns, length }, _) => self.poll(site, *turns, *length)?,
+            _ => self.on_bus(site, |master, watch| watch.ask(master, job, station, emit))?,
+        }
+        Ok(())
+    }
+
+    fn poll(
+        &mut self,
+        site: &mut Site<'_>,
+        turns: Option<u64>,
+        length: Option<Duration>,
+    ) -> Result<(), GmtError> {
+        let (emit, clock, watch) = (site.emit, site.clock, &mut self.watch);
+        let (end, recording) = (length.map(|length| clock.now() + length), watch.recorder.is_some());
+        // A slave that does not answer is not waited for.
+        let has_had =
+            |state: &SlaveState, turns| state.readings >= turns || state.contact == gmt::Contact::Dead;
+        site.connection.persist(|channel, advanced| {
+            self.bus.start_afresh();
+            let mut master = Master::new(channel, &mut self.bus, gmt::LIMITS);
+            while let Some(due) = watch.poller.next_due() {
+                let had_turns =
+                    turns.is_some_and(|turns| watch.poller.states().all(|(_, state)| has_had(state, turns)));
+                if had_turns
+                    || end.is_some_and(|end| clock.now() >= end)
+                    || (recording && watch.recorder.is_none())
+                {
+                    break;
+                }
+                master.rest_for(end.map_or(due, |end| due.min(end)) - clock.now())?;
+                *advanced |= watch.step(&mut master, emit)?;
+            }
+            Ok(())
+        })
+    }
+}
+
+impl Driver for GmtDriver {
+    fn run(&mut self, job: &Job, site: &mut Site<'_>) -> Result<(), JobError> {
+        let (emit, wait) = (site.emit, scan_wait(site.station));
+        match job {
+            Job::Connect => Ok(self.on_bus(site, |_, _| Ok(()))?),
+            Job::Test => {
+                let addresses: Vec<Slave> =
+                    [gmt::FACTORY_ADDRESS].into_iter().chain(Slave::all().take(TEST_ADDRESSES)).collect();
+                let tell = &mut |slave, identity: Option<&Identity>| {
+                    emit(Event::Gmt(GmtEvent::Asked(slave, identity.cloned())))
+                };
+                let found = self.on_bus(site, |master, _| Ok(gmt::scan(master, &addresses, wait, tell)?))?;
+                if found.is_empty() { Err(GmtError::NobodyAnswers.into()) } else { Ok(()) }
+            }
+            Job::Gmt(job) => self.work(job, site),
+            _ => Err(JobError::Crashed),
+        }
+    }
+
+    fn rest(&self, clock: &dyn Clock) -> Duration {
+        self.watch.poller.next_due().map_or(REFRESH_EVERY, |due| due - clock.now())
+    }
+
+    fn tend(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
+        let emit = site.emit;
+        Ok(self.on_bus(site, |master, watch| watch.step(master, emit).map(drop))?)
+    }
+
+    fn leave(&mut self, site: &mut Site<'_>) {
+        self.watch.end_recording(site.emit, None);
+    }
+}
+
+/// Over a call no reply could be as quick as on a cable.
+fn scan_wait(station: &Station) -> Duration {
+    station
+        .timeout
+        .map_or(if station.phone.is_some() { 15 * gmt::SCAN_WAIT } else { gmt::SCAN_WAIT }, |timeout| {
+            timeout.0
+        })
+}
+
+impl Watch {
+    fn tell(&self, slave: Slave, emit: &Emit) {
+        self.poller
+            .state(slave)
+            .into_iter()
+            .for_each(|state| emit(Event::Gmt(GmtEvent::State(slave, state.clone()))));
+    }
+
+    /// One exchange. Returns whether it ended a slave's reading.
+    fn step(&mut self, master: &mut Master<'_>, emit: &Emit) -> Result<bool, GmtError> {
+        let slave = match self.poller.step(master) {
+            Ok(Some(slave)) => slave,
+            Ok(None) => return Ok(false),
+            Err(error) => {
+                if error
+                    .connect_error()
+                    .is_some_and(|error| JobError::Connect(error.clone()) != JobError::CANCELLED)
+                {
+                    self.poller.lose_all();
+                    self.poller.states().for_each(|(slave, _)| self.tell(slave, emit));
+                }
+                return Err(error.into());
+            }
+        };
+        if let Some(recorder) = &mut self.recorder {
+            match recorder.offer(&self.poller, master.clock()) {
+                Ok(true) => emit(Event::Gmt(GmtEvent::Recorded(recorder.rows, recorder.set_aside.clone()))),
+                Ok(false) => {}
+                Err(error) => self.end_recording(emit, Some(error)),
+            }
+        }
+        self.tell(slave, emit);
+        Ok(true)
+    }
+
+    fn end_recording(&mut self, emit: &Emit, cause: Option<GmtError>) {
+        if let Some(recorder) = self.recorder.take() {
+            let finished = recorder.finish();
+            emit(Event::Gmt(GmtEvent::RecordingEnded(cause.or(finished.err()))));
+        }
+    }
+
+    /// The jobs that are a few exchanges.
+    fn ask(
+        &mut self,
+        master: &mut Master<'_>,
+        job: &GmtJob,
+        station: &Station,
+        emit: &Emit,
+    ) -> Result<(), GmtError> {
+        let tell = |event| emit(Event::Gmt(event));
+        match *job {
+            GmtJob::Watch(..) | GmtJob::Record(_) | GmtJob::Poll { .. } => {}
+            GmtJob::Identify(slave) => tell(GmtEvent::Asked(slave, Some(gmt::identify(master, slave)?))),
+            GmtJob::Scan(ref addresses) => {
+                gmt::scan(master, addresses, scan_wait(station), &mut |slave, identity| {
+                    tell(GmtEvent::Asked(slave, identity.cloned()))
+                })?;
+            }
+            GmtJob::Read(slave, block) => tell(GmtEvent::Values(slave, block, master.read(slave, block)?)),
+            GmtJob::Write { unit, block, ref values, as_many } => {
+                master.write(unit, block, values, as_many)?
+            }
+            GmtJob::Set(slave, signal, value) => {
+                let held = gmt::set_signal(master, slave, signal, value)?;
+                self.poller.note_value(slave, signal, held);
+                self.tell(slave, emit);
+                if held != value && !matches!(signal, Signal::Counter(_)) {
+                    return Err(GmtError::NotKept(slave));
+                }
+            }
+            GmtJob::Clock(slave, setting) => {
+                let clock = match setting {
+                    Some(setting) => gmt::set_clock(master, slave, setting)?,
+                    None => gmt::read_clock(master, slave)?,
+                };
+                self.poller.note_clock(slave, clock);
+                self.tell(slave, emit);
+                tell(GmtEvent::Clock(slave, clock));
+            }
+            GmtJob::ReadMemory(slave, memory, size) => {
+                let words = gmt::read_memory(master, slave, memory, size, &mut |done| {
+                    tell(GmtEvent::Progress(done))
+                })?;
+                tell(GmtEvent::Memory(slave, memory, words));
+            }
+            GmtJob::WriteMemory(slave, memory, ref changes) => {
+                let mut done = 0;
+                gmt::write_memory(master, slave, changes, &mut |words| {
+                    done += words.len();
+                    tell(GmtEvent::Progress(done as f32 / changes.len() as f32));
+                    tell(GmtEvent::Memory(slave, memory, words));
+                })?;
+            }
+            GmtJob::SendSetup(setup, ref known) => gmt::send_setup(master, setup, known)?,
+            GmtJob::CheckSetup(setup) => gmt::check_setup(master, setup)?,
+        }
+        Ok(())
+    }
+}
