@@ -26,7 +26,7 @@ fn slaves_are_found_read_and_written_through_an_echoing_adapter() {
     user.fails(&on("write coils 0x1001 1 --slave 0"), 2, "--yes");
     user.json(&on("write coils 0x1001 1 --slave 0 --yes"));
     assert_eq!(user.json(&on("read coils 0x1000 3 --slave 3"))["values"], json!([0, 1, 0]));
-    user.fails(&on("write coils 0x1000 1 --slave 9 --timeout 0.05"), 1, "does not answer");
+    user.fails(&on("write coils 0x1000 1 --slave 9 --timeout 0.05"), 1, "did not confirm");
     user.fails(&on("clock --slave 3"), 1, "has no clock");
     assert!(
         user.json(&on("clock --slave 5 --set 28/02/2027~21:45:07 --yes"))["clock"]

@@ -43,7 +43,7 @@ fn a_dead_slave_leaves_empty_cells_and_any_name_stays_a_name() {
     let expected = [
         ("S1 ='a;b,", rows, 101.0),
         ("S1 ='a;b, [1 AD1]", rows, 102.0),
-        ("S2 Umidità", 5, 202.0),
+        ("S2 Umidità", 6, 202.0),
         ("Slave-OK", rows, 2.0),
     ];
     assert_eq!(channels(&path), expected.map(|(name, count, max)| (name.to_owned(), count, max)));
