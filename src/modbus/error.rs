@@ -9,6 +9,16 @@ pub struct Exception(pub u8);
 
 impl Exception {
     pub const BAD_ADDRESS: Self = Self(2);
+
+    /// Whether it is about the request, and so would come again.
+    pub fn is_lasting(self) -> bool {
+        (1..=3).contains(&self.0)
+    }
+
+    /// Whether it comes from a gateway, in place of a slave that is not there.
+    pub fn is_of_gateway(self) -> bool {
+        matches!(self.0, 10 | 11)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,6 +3,7 @@
 //! A reply names only its slave and its function. So while a slave still owes the answer to one
 //! request, no other of that function goes to it, until it has answered a probe of another function.
 
+use std::cmp::Reverse;
 use std::time::Duration;
 
 use super::pdu::Request;
@@ -99,8 +100,9 @@ impl<'a> Master<'a> {
                 .into_iter()
                 .chain(self.limits.probes)
                 .filter(|probe| probe.first.table.function() != request.function());
-            let probe =
-                probes.min_by_key(|probe| self.bus.may_yet_answer(slave, probe.first.table.function()));
+            let probe = probes.min_by_key(|probe| {
+                Reverse(self.bus.merit(slave, request.function(), probe.first.table.function()))
+            });
             _ = self.exchange(slave, Request::Read(probe.unwrap_or(self.limits.probes[0])), patience)?;
         }
         Err(ModbusError::BadReply(slave))

@@ -11,7 +11,8 @@ use crate::modem::ConnectError;
 
 /// A request unanswered for this long is taken to be lost.
 const LONGEST_DELAY: Duration = Duration::from_secs(60);
-const MOST_OWED: usize = 8;
+const STRAY_BYTES: usize = 6;
+const LONGEST_FAREWELL: Duration = Duration::from_secs(2);
 /// For a serial server to hand over what it was holding.
 const STALE_INPUT: Duration = Duration::from_millis(30);
 /// The standard's time for slaves to carry out a broadcast.
@@ -47,6 +48,8 @@ pub struct Bus {
     pub(super) echo: Echo,
     decoder: Decoder,
     heard: VecDeque<Heard>,
+    /// Bytes since the last request.
+    received: usize,
     pending: Option<Pending>,
     quiet_until: Moment,
     /// The port has just been opened, and may hold a reply to somebody else.
@@ -67,6 +70,7 @@ impl Bus {
             echo: Echo::Unknown,
             decoder: Decoder::default(),
             heard: VecDeque::new(),
+            received: 0,
             pending: None,
             quiet_until: Moment::default(),
             fresh: true,
@@ -83,6 +87,16 @@ impl Bus {
 
     pub(super) fn may_yet_answer(&self, slave: Slave, function: u8) -> bool {
         self.owed.iter().any(|owed| (owed.0, owed.1) == (slave, function))
+    }
+
+    /// How well a probe of function `probe` would serve to settle what `slave` owes of `function`. Repeating
+    /// one that is owed already comes first, since it keeps the other functions free however long the silence lasts.
+    pub(super) fn merit(&self, slave: Slave, function: u8, probe: u8) -> (bool, bool, Option<usize>) {
+        let is = |function| move |owed: &(Slave, u8, Moment)| (owed.0, owed.1) == (slave, function);
+        let (last_owed, first_probe) =
+            (self.owed.iter().rposition(is(function)), self.owed.iter().position(is(probe)));
+        let suffices = first_probe.is_none() || first_probe > last_owed;
+        (suffices, first_probe.is_some(), first_probe)
     }
 
     /// A slave answers in order, so whatever it was asked before this function is settled too.
@@ -122,13 +136,7 @@ impl Master<'_> {
         patience: Patience,
     ) -> Result<Answer, ModbusError> {
         self.transmit(slave.number(), request, patience)?;
-        let (now, owed) = (self.now(), &mut self.bus.owed);
-        let ours: Vec<usize> = (0..owed.len()).filter(|&at| owed[at].0 == slave).collect();
-        ours.first()
-            .filter(|_| ours.len() >= MOST_OWED)
-            .into_iter()
-            .for_each(|&oldest| _ = owed.remove(oldest));
-        owed.push((slave, request.function(), now));
+        self.bus.owed.push((slave, request.function(), self.now()));
 
         let answer = self.await_answer(|pdu| request.decode(pdu))?;
         let Some(pending) = self.bus.pending.take() else { return Err(ModbusError::NoReply(slave)) };
@@ -140,7 +148,10 @@ impl Master<'_> {
             });
         };
         self.bus.reply_time = self.now() - pending.sent;
-        if matches!(request, Request::Read(_)) && !pending.echoed && !pending.noisy {
+        // A stray byte or two is usual where a converter turns round. More may be a damaged echo.
+        let reply = ascii::frame_length(if answer.is_ok() { request.reply_length() } else { 2 });
+        if matches!(request, Request::Read(_)) && !pending.echoed && self.bus.received <= reply + STRAY_BYTES
+        {
             self.bus.echo = if matches!(self.bus.echo, Echo::ProbablyNot | Echo::No) {
                 Echo::No
             } else {
@@ -165,6 +176,7 @@ impl Master<'_> {
         self.await_turn()?;
         let message = [&[address][..], &request.encode()].concat();
         let (frame, sent) = (ascii::encode(&message), self.now());
+        self.bus.received = 0;
         self.channel.send(&frame, meaning(request.function()))?;
         let [there, back] = [frame.len(), ascii::frame_length(request.reply_length())]
             .map(|bytes| self.bus.framing.time_for(bytes));
@@ -196,6 +208,19 @@ impl Master<'_> {
         let now = self.now();
         self.bus.owed.retain(|owed| now - owed.2 < LONGEST_DELAY + 2 * self.bus.timeout);
         self.channel.check_cancel()
+    }
+
+    /// Waits a little for a reply that is still to come, even after a cancel: the next program would take it for its own.
+    pub fn hand_over(&mut self) -> Result<(), ConnectError> {
+        let end = self.now() + LONGEST_FAREWELL;
+        if let Some(pending) = &mut self.bus.pending {
+            (pending.deadline, pending.quiet) = (pending.deadline.min(end), Duration::ZERO);
+        }
+        self.bus.quiet_until = self.bus.quiet_until.min(end);
+        let before = self.channel.set_shield(true);
+        let outcome = self.await_turn();
+        self.channel.set_shield(before);
+        outcome
     }
 
     /// Leaves the line alone, though still listening for late replies.
@@ -252,6 +277,7 @@ impl Master<'_> {
             if bytes.is_empty() {
                 break;
             }
+            self.bus.received += bytes.len();
             self.bus.heard.extend(bytes.iter().filter_map(|&byte| self.bus.decoder.push(byte)));
         }
         Ok(self.bus.heard.pop_front())

@@ -40,7 +40,7 @@ impl Explain for Exception {
             3 => "value",
             4 | 8 => "failure",
             5 | 6 => "busy",
-            10 | 11 => "gateway",
+            _ if self.is_of_gateway() => "gateway",
             _ => "other",
         };
         text.problem(&format!("modbus-exception-{kind}"), &[("code", self.0.into())])

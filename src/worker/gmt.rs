@@ -118,9 +118,10 @@ impl GmtDriver {
     ) -> Result<(), GmtError> {
         let (emit, clock, watch) = (site.emit, site.clock, &mut self.watch);
         let (end, recording) = (length.map(|length| clock.now() + length), watch.recorder.is_some());
-        // A slave that does not answer is not waited for.
-        let has_had =
-            |state: &SlaveState, turns| state.readings >= turns || state.contact == gmt::Contact::Dead;
+        // A slave that was never there is not waited for, and one that falls silent not for long.
+        let has_had = |state: &SlaveState, turns| {
+            state.readings >= turns || state.misses_in_a_row >= if state.readings == 0 { 2 } else { 6 }
+        };
         site.connection.persist(|channel, advanced| {
             self.bus.start_afresh();
             let mut master = Master::new(channel, &mut self.bus, gmt::LIMITS);
@@ -171,6 +172,10 @@ impl Driver for GmtDriver {
 
     fn leave(&mut self, site: &mut Site<'_>) {
         self.watch.end_recording(site.emit, None);
+        if site.connection.is_open() {
+            // A line that fails now has no reply left on it either.
+            _ = self.on_bus(site, |master, _| Ok(master.hand_over()?));
+        }
     }
 }
 

@@ -4,6 +4,7 @@ import json
 import random
 import subprocess
 import sys
+import time
 import unittest
 
 from pymodbus import FramerType
@@ -129,7 +130,7 @@ class Simulator(Case):
         watch.terminate()
         rows = json.loads(watch.communicate(timeout=60)[0])["rows"]
         info = self.site.cli("data", "info", self.site.log)
-        self.assertEqual((watch.returncode, info["rows"], info["skipped"], len(info["channels"])), (0, rows, 0, 46))
+        self.assertEqual((watch.returncode, info["rows"], info["skipped"], len(info["channels"])), (0, rows, 0, 47))
         pwm = next(channel for channel in info["channels"] if channel["name"] == "S17 PWM1")
         self.assertEqual((pwm["count"], pwm["min"], pwm["max"]), (rows, 42, 42))
         self.assertEqual(len({line[:19] for line in self.site.saved().splitlines() if line[:1].isdigit()}), rows)
@@ -194,7 +195,8 @@ class BadLine(Case):
 
         def answer(request):
             replies.append(reply(request))
-            return {1: [], 2: replies}.get(len(replies), replies[-1:])
+            time.sleep(0.5)
+            return replies[-1:]
 
         self.plug(answer)
         cancelled = self.site.start_cli("gmt", "read", "holding", 100, 1, "--port", self.port, "--slave", 17, "--timeout", 2)

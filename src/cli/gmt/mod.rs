@@ -33,7 +33,7 @@ fn table_operand(text: Text, tables: impl Iterator<Item = Table>) -> Arg {
         .filter(|code| parse(code).is_ok())
         .collect::<Vec<_>>()
         .join("|");
-    operand(text, "table").value_name(names).value_parser(parse)
+    operand(text, "table").value_name(names).display_order(0).value_parser(parse)
 }
 
 pub fn command(text: Text) -> Command {
@@ -173,7 +173,8 @@ fn describe_scan(text: Text, report: &mut Report, found: &BTreeMap<Slave, Identi
 }
 
 fn describe(text: Text, report: &mut Report, job: &GmtJob, seen: Seen) {
-    if let GmtJob::Write { values, .. } = job {
+    if let GmtJob::Write { values, unit, .. } = job {
+        report.key("confirmed", *unit != Unit::Broadcast);
         report.key("written", values.len());
     }
     if let Some((&slave, identity)) = seen.found.first_key_value() {

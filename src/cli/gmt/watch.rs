@@ -12,7 +12,7 @@ use crate::cli::context::{Progress, Runner};
 use crate::cli::usage::{flag, option, seconds};
 use crate::cli::{Context, Failure, Report};
 use crate::devices::gmt::{self, GmtError, Recording, ScanPeriod, SlaveState};
-use crate::link::{Clock, SystemClock};
+use crate::link::{Cancel, Clock, SystemClock};
 use crate::modbus::{ModbusError, Slave};
 use crate::stations::Station;
 use crate::text::{Explain, Text, problem, tr};
@@ -39,7 +39,8 @@ pub fn arguments(text: Text) -> [Arg; 8] {
 
 #[derive(Default)]
 struct Seen {
-    prints: bool,
+    /// Unless the result is JSON: what to cancel once nobody is reading.
+    prints: Option<Cancel>,
     states: BTreeMap<Slave, SlaveState>,
     rows: u64,
     set_aside: Vec<PathBuf>,
@@ -66,6 +67,12 @@ pub fn run(
     let records = matches.get_flag("record") || matches.contains_id("file");
     station.file = matches.get_one::<PathBuf>("file").cloned().or(station.file);
 
+    if (records && station.file.is_none())
+        || (!records && (matches.contains_id("record-every") || matches.get_flag("named-only")))
+    {
+        return Err(Failure::usage(problem!(text, "error-usage-missing", argument = "--file <FILE>")));
+    }
+
     let jobs = [
         GmtJob::Watch(plan.watched.clone(), period.unwrap_or(plan.period)),
         GmtJob::Record(records.then_some(plan.recording)),
@@ -79,8 +86,13 @@ pub fn run(
         Err(error) if error == JobError::CANCELLED => Ok(()),
         outcome => outcome.map_err(|error| context.fail(&error)),
     };
-    let (seen, mut run) =
-        context.run_jobs(station, memory, Seen { prints: !context.json, ..Seen::default() }, note, script);
+    let (seen, mut run) = context.run_jobs(
+        station,
+        memory,
+        Seen { prints: (!context.json).then(|| context.cancel_on_signal()), ..Seen::default() },
+        note,
+        script,
+    );
 
     run.report
         .key("slaves", seen.states.iter().map(|(&slave, state)| entry(slave, state)).collect::<Vec<_>>());
@@ -91,12 +103,14 @@ pub fn run(
     seen.set_aside.iter().for_each(|path| {
         run.report.warn(problem!(text, "error-gmt-set-aside", path = path.display().to_string()))
     });
+    let least = matches.get_one("count").copied().unwrap_or(1);
+    let fell_short = |state: &SlaveState| state.readings < least && state.misses_in_a_row > 0;
     let mut silent = seen
         .states
         .iter()
-        .filter(|(_, state)| state.readings == 0)
+        .filter(|(_, state)| fell_short(state))
         .map(|(&slave, _)| ModbusError::NoReply(slave));
-    let nobody = seen.states.values().all(|state| state.readings == 0);
+    let nobody = seen.states.values().all(fell_short);
     let failure = seen.failure.or_else(|| nobody.then(|| silent.next()).flatten().map(GmtError::from));
     silent.for_each(|error| run.report.warn(error.explain(text)));
     run.failure = run.failure.or(failure.map(|error| context.fail(&error)));
@@ -129,15 +143,19 @@ fn note(seen: &mut Seen, event: Event, bar: &Progress) {
                 .into_iter()
                 .chain(changed.map(|(signal, value)| format!("{signal}={value}")))
                 .collect();
-            if seen.prints && !words.is_empty() {
+            if let Some(cancel) = seen.prints.as_ref().filter(|_| !words.is_empty()) {
                 bar.clear();
-                _ = writeln!(
+                if writeln!(
                     std::io::stdout(),
                     "{:.1}  {:3}  {}",
                     SystemClock.civil().time(),
                     slave.number(),
                     words.join(" ")
-                );
+                )
+                .is_err()
+                {
+                    cancel.cancel();
+                }
             }
             seen.states.insert(slave, state);
         }

@@ -6,13 +6,13 @@ use std::time::Duration;
 use super::{GmtError, Identity, Signal};
 use crate::modbus::{Block, Master, ModbusError, Probe, Slave, Unit};
 
-/// A slave that refuses the question is there all the same.
+/// A slave that has no such registers is there all the same.
 pub(super) fn as_identity(
     slave: Slave,
     read: Result<Vec<u16>, ModbusError>,
 ) -> Result<Identity, ModbusError> {
     match read {
-        Err(ModbusError::Exception(..)) => Ok(Identity::default()),
+        Err(ModbusError::Exception(_, exception)) if exception.is_lasting() => Ok(Identity::default()),
         read => read.map(|registers| Identity::of(slave, &registers)),
     }
 }
@@ -29,14 +29,19 @@ pub fn scan(
     wait: Duration,
     tell: &mut dyn FnMut(Slave, Option<&Identity>),
 ) -> Result<BTreeMap<Slave, Identity>, ModbusError> {
-    let mut found = BTreeMap::new();
-    let mut note = |slave, answer: Result<Identity, ModbusError>| match answer {
-        Err(error @ ModbusError::Connect(_)) => Err(error),
-        answer => {
-            found.extend(answer.ok().map(|identity| (slave, identity)));
-            tell(slave, found.get(&slave));
-            Ok(())
+    let (mut found, mut garbled) = (BTreeMap::new(), None);
+    let mut note = |slave, answer| {
+        match answer {
+            Ok(identity) => _ = found.insert(slave, identity),
+            Err(ModbusError::Exception(_, exception)) if !exception.is_of_gateway() => {
+                _ = found.insert(slave, Identity::default())
+            }
+            Err(error @ ModbusError::BadReply(_)) => garbled = Some(error),
+            Err(error @ ModbusError::Connect(_)) => return Err(error),
+            Err(_) => {}
         }
+        tell(slave, found.get(&slave));
+        Ok(())
     };
     master.take_latecomers(Duration::ZERO)?;
     for (index, &slave) in addresses.iter().enumerate() {
@@ -51,7 +56,7 @@ pub fn scan(
             note(late, identify(master, late))?;
         }
     }
-    Ok(found)
+    garbled.filter(|_| found.is_empty()).map_or(Ok(found), Err)
 }
 
 /// Returns the value read back, which for a running counter may have moved on.

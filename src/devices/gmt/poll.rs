@@ -11,7 +11,7 @@ use crate::link::Moment;
 use crate::modbus::{Block, Exception, Master, ModbusError, Probe, Slave};
 
 const CLOCK_EVERY: Duration = Duration::from_secs(5);
-/// A slave that missed once is given another chance this soon.
+/// A slave that missed once is given another chance this soon, and then after three times as long each time.
 const SECOND_CHANCE: Duration = Duration::from_secs(1);
 /// The dead ones together get one part in so many of the line's time.
 const DEAD_SHARE: u32 = 25;
@@ -68,6 +68,8 @@ pub struct SlaveState {
     pub contact: Contact,
     /// Complete readings so far.
     pub readings: u64,
+    /// Requests that failed since the last that was answered.
+    pub misses_in_a_row: u32,
     pub timeouts: u64,
     pub bad_replies: u64,
     pub exceptions: u64,
@@ -106,6 +108,10 @@ impl Poller {
         self.period = period;
         self.slaves.retain(|slave, _| slaves.contains(slave));
         slaves.iter().for_each(|&slave| self.slaves.entry(slave).or_default().due = Moment::default());
+    }
+
+    pub fn period(&self) -> ScanPeriod {
+        self.period
     }
 
     pub fn states(&self) -> impl Iterator<Item = (Slave, &SlaveState)> {
@@ -150,13 +156,20 @@ impl Poller {
     pub fn step(&mut self, master: &mut Master<'_>) -> Result<Option<Slave>, ModbusError> {
         let (now, period) = (master.now(), self.period.0);
         let Some((_, slave)) = self.next().filter(|(due, _)| *due <= now) else { return Ok(None) };
-        let others_dead =
-            self.states().filter(|(other, state)| *other != slave && state.contact == Contact::Dead).count();
+        let others = |kind: fn(Contact) -> bool| {
+            self.states().filter(|(other, state)| *other != slave && kind(state.contact)).count() as u32
+        };
+        // With nobody else to read, the line may as well be used for asking.
+        let longest_pause = match others(Contact::is_alive) {
+            0 => SECOND_CHANCE,
+            _ => (master.timeout() * DEAD_SHARE * (others(|contact| contact == Contact::Dead) + 1))
+                .min(LONGEST_BACK_OFF),
+        };
         let watched = self.slaves.entry(slave).or_default();
         if watched.parts.is_empty() {
             watched.begin(now, period);
         }
-        let missing = matches!(watched.state.contact, Contact::Missed | Contact::Dead);
+        let missing = watched.state.misses_in_a_row > 0;
         let probe = if missing { Probe::Brief(master.timeout()) } else { Probe::Usual };
         match watched.read_part(master, slave, probe) {
             Ok(()) if !watched.parts.is_empty() => return Ok(None),
@@ -164,18 +177,17 @@ impl Poller {
             Err(error @ ModbusError::Connect(_)) => return Err(error),
             Err(error) => {
                 let state = &mut watched.state;
-                *if error == ModbusError::NoReply(slave) {
-                    &mut state.timeouts
-                } else {
-                    &mut state.bad_replies
+                *match error {
+                    ModbusError::NoReply(_) => &mut state.timeouts,
+                    ModbusError::Exception(..) => &mut state.exceptions,
+                    _ => &mut state.bad_replies,
                 } += 1;
-                let back_off = master.timeout() * DEAD_SHARE * (others_dead as u32 + 1);
-                let (contact, pause) = if missing {
-                    (Contact::Dead, back_off.min(LONGEST_BACK_OFF))
-                } else {
-                    (Contact::Missed, SECOND_CHANCE)
-                };
-                (state.contact, watched.due) = (contact, watched.due.max(master.now() + pause));
+                let pause = SECOND_CHANCE
+                    .saturating_mul(3_u32.saturating_pow(state.misses_in_a_row))
+                    .min(longest_pause);
+                state.misses_in_a_row = state.misses_in_a_row.saturating_add(1);
+                state.contact = if missing { Contact::Dead } else { Contact::Missed };
+                watched.due = watched.due.max(master.now() + pause);
                 watched.parts.clear();
             }
         }
@@ -217,10 +229,17 @@ impl Watched {
             Part::Clock => CLOCK,
         };
         let read = master.read_once(slave, block, probe);
-        if matches!(read, Ok(_) | Err(ModbusError::Exception(..))) {
-            self.state.reply_time = master.reply_time();
-            self.parts.pop();
+        let answered = match &read {
+            Err(ModbusError::Exception(_, exception)) => {
+                exception.is_lasting() || (part != Part::Identity && !exception.is_of_gateway())
+            }
+            read => read.is_ok(),
+        };
+        if !answered {
+            return read.map(drop);
         }
+        (self.state.reply_time, self.state.misses_in_a_row) = (master.reply_time(), 0);
+        self.parts.pop();
         match (part, read) {
             (Part::Identity, read) => {
                 let identity = Some(as_identity(slave, read)?);

@@ -111,7 +111,9 @@ impl Recorder {
             state.contact == Contact::NotYet || (state.contact.is_alive() && !is_new(slave, state.readings))
         });
         let answering = poller.states().filter(|(_, state)| state.contact.is_alive()).count();
-        if self.last_slot == Some(slot) || awaited || answering == 0 {
+        // Readings no closer than the rows are all kept, even if two of them fall on either edge of one interval.
+        let too_soon = self.last_slot == Some(slot) && poller.period().length() < self.plan.every;
+        if too_soon || awaited || answering == 0 {
             return Ok(false);
         }
         let columns = self.wanted_columns(poller)?;
@@ -164,7 +166,9 @@ impl Recorder {
         }
         match columns.len() {
             // A slave that is silent now may bring its signals later.
-            0 if poller.states().all(|(_, state)| state.identity.is_some()) => Err(GmtError::NothingToRecord),
+            0 if self.rows == 0 && poller.states().all(|(_, state)| state.identity.is_some()) => {
+                Err(GmtError::NothingToRecord)
+            }
             count if count > Self::MOST_SIGNALS => Err(GmtError::TooManySignals(count)),
             _ => Ok(columns),
         }

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::devices::clock::ClockSetting;
+use crate::devices::gmt::control::as_identity;
 use crate::link::Parity;
 use crate::modbus::Exception;
 
@@ -138,4 +139,13 @@ fn a_board_is_configured_whatever_its_settings_but_never_with_others_answering()
     assert_eq!((bench.board(0).stored, bench.board(1).stored), ([17, 20, 2, 1], [2, 0, 0, 1]));
     let other = BoardSetup { delay: ReplyDelay(0), ..setup };
     assert_eq!(bench.run(|master| check_setup(master, other)), Err(GmtError::SetupDiffers(Some(setup))));
+}
+
+#[test]
+fn neither_a_gateway_s_excuse_nor_a_collision_passes_for_a_slave() {
+    let refusal = |code| as_identity(slave(1), Err(ModbusError::Exception(slave(1), Exception(code))));
+    assert_eq!([2, 6, 11].map(|code| refusal(code).is_ok()), [true, false, false]);
+    let outcome = Bench::with(&[(1, 9), (1, 77)])
+        .run(|master| scan(master, &[slave(1), slave(2)], SCAN_WAIT, &mut |_, _| {}));
+    assert_eq!(outcome, Err(ModbusError::BadReply(slave(1)).into()));
 }

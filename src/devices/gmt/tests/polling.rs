@@ -80,7 +80,7 @@ fn one_dead_slave_among_eight_costs_the_others_little_and_comes_back() {
     assert!(beside_dead * 100 > healthy * 95, "{beside_dead} {healthy}");
     let state = bench.poller.state(slave(8)).unwrap();
     assert!(
-        state.contact == Contact::Dead && state.values.len() == 46 && (3..9).contains(&state.timeouts),
+        state.contact == Contact::Dead && state.values.len() == 46 && (5..10).contains(&state.timeouts),
         "{state:?}"
     );
 
@@ -122,4 +122,14 @@ fn the_period_is_kept_and_another_maker_s_slave_is_only_greeted() {
     let states: Vec<_> =
         bench.poller.states().map(|(_, state)| (state.readings, state.values.len(), state.contact)).collect();
     assert_eq!(states, [(10, 15, Contact::Good), (10, 0, Contact::Good)]);
+}
+
+#[test]
+fn a_lone_slave_is_read_again_as_soon_as_it_returns() {
+    let mut bench = Bench::with(&[(1, 9)]);
+    bench.rig().device.boards[0].powered = false;
+    bench.poll_for(30.0, |_, _| {});
+    bench.rig().device.boards[0].powered = true;
+    bench.poll_for(2.5, |_, _| {});
+    assert_eq!(bench.poller.state(slave(1)).unwrap().contact, Contact::Good);
 }

@@ -83,3 +83,14 @@ fn a_recording_never_outgrows_the_reader_or_enters_another_file() {
     std::fs::write(&logger, "\r\n\r\nSerra\r\nData\tOra\tT").unwrap();
     assert_eq!(Recorder::open(&logger, plan(&[], false)).err(), Some(GmtError::NotARecording(logger)));
 }
+
+#[test]
+fn readings_on_the_edge_of_a_second_are_all_kept() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut bench = Bench::with(&[(1, 9)]);
+    bench.poller.watch(&[slave(1)], ScanPeriod::from_seconds(1.0).unwrap());
+    bench.clock.sleep(Duration::from_millis(790));
+    let mut recorder = Recorder::open(&folder.path().join("bus.dat"), plan(&[], false)).unwrap();
+    record(&mut bench, &mut recorder, 25.0);
+    assert_eq!(recorder.rows, bench.poller.state(slave(1)).unwrap().readings);
+}
