@@ -5,8 +5,8 @@ import time
 from harness import ROOT, Site, wait_until
 
 TABS = {
-    "en": {"status": 272, "download": 352, "data": 425, "clock": 520},
-    "it": {"status": 270, "download": 360, "data": 447, "clock": 545},
+    "en": {"status": 272, "download": 352, "data": 425, "clock": 520, "console": 645, "device": 332},
+    "it": {"status": 270, "download": 360, "data": 447, "clock": 545, "console": 660, "device": 345},
 }
 
 
@@ -44,6 +44,24 @@ def tour(language, site):
     site.press(window, "ctrl+k")
     tab("clock")
     picture("clock")
+    site.press(window, "ctrl+k")
+    tab("console")
+    picture("console")
+
+    click(100, 220)
+    site.press(window, "ctrl+k")
+    time.sleep(3)
+    click(360, 338)
+    picture("sdi-files")
+    tab("device")
+    picture("sdi-device")
+
+    click(100, 270)
+    site.press(window, "ctrl+k")
+    time.sleep(20)
+    picture("gmt-slaves")
+    site.press(window, "F1")
+    picture("help")
 
 
 for language in TABS:

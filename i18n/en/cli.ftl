@@ -60,6 +60,8 @@ help-simulate = Run a simulated device and print its port
 help-simulate-dlg = An SL-Data GSM that answers both by cable and through a modem
 help-simulate-sdi = An SDI 02 with a card
 help-simulate-gmt = A bus of GMT boards with moving inputs
+help-completions = Print a script that completes commands in a shell
+help-man-pages = Write the man pages into a folder
 
 ## Options
 
@@ -73,6 +75,7 @@ operand-count = How many to read
 operand-table = Registers (holding, input) or bits (coils, discrete)
 operand-address = The first address, from 0, in decimal or after 0x
 operand-value = One for each address: 0 or 1 for an output, -32768 to 65535 for a register
+operand-shell = bash, zsh, fish, powershell or elvish
 option-help = Show help
 option-version = Show the version
 option-json = Print the result as one JSON object

@@ -93,6 +93,8 @@ error-cannot-show = No program could open { $path }.
     .remedy = Open it from the file manager.
 error-crashed = The job stopped because of a fault in Campo.
     .remedy = What was saved is safe. Try again, and if it recurs report it with the traffic.
+error-crash-report = Campo met a fault of its own. A report was saved as { $path }
+    .remedy = What was saved is safe. If it recurs, send that file to whoever gave you Campo.
 
 ## Values that the user typed
 

@@ -60,6 +60,8 @@ help-simulate = Avvia un dispositivo simulato e ne stampa la porta
 help-simulate-dlg = Un SL-Data GSM che risponde sia via cavo sia via modem
 help-simulate-sdi = Una SDI 02 con la scheda
 help-simulate-gmt = Un bus di schede GMT con ingressi in movimento
+help-completions = Stampa uno script che completa i comandi in una shell
+help-man-pages = Scrive le pagine di manuale in una cartella
 
 ## Options
 
@@ -73,6 +75,7 @@ operand-count = Quanti leggerne
 operand-table = Registri (holding, input) o bit (coils, discrete)
 operand-address = Il primo indirizzo, da 0, in decimale o dopo 0x
 operand-value = Uno per indirizzo: 0 o 1 per un’uscita, da -32768 a 65535 per un registro
+operand-shell = bash, zsh, fish, powershell o elvish
 option-help = Mostra l’aiuto
 option-version = Mostra la versione
 option-json = Stampa il risultato come un oggetto JSON

@@ -93,6 +93,8 @@ error-cannot-show = Nessun programma ha potuto aprire { $path }.
     .remedy = Aprirlo dal gestore dei file.
 error-crashed = L’operazione si è fermata per un errore interno di Campo.
     .remedy = Quanto già salvato è al sicuro. Riprovare e, se si ripete, segnalarlo allegando il traffico.
+error-crash-report = Campo ha incontrato un proprio difetto. Un rapporto è stato salvato in { $path }
+    .remedy = Quanto già salvato è al sicuro. Se si ripete, inviare quel file a chi ha fornito Campo.
 
 ## Values that the user typed
 

@@ -10,44 +10,48 @@ mod modem;
 mod ports;
 mod report;
 mod sdi;
+mod shell;
 mod simulate;
 mod station;
 mod usage;
 
 use std::ffi::OsString;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 
 use clap::{ArgMatches, Command};
 
 use self::context::Context;
 use self::report::{Failure, Report};
-use crate::stations::{Home, Language, Settings};
+use crate::stations::{Home, Language, Settings, crash};
 use crate::text::{Text, system_language};
 
-/// A family of commands: how it is spelt, and what it does.
-type Family = (fn(Text) -> Command, fn(&Context, &ArgMatches) -> Result<Report, Failure>);
+/// A family of commands: its name, its shape, and what it does.
+type Family = (&'static str, fn(Text) -> Command, fn(&Context, &ArgMatches) -> Result<Report, Failure>);
 
 const FAMILIES: &[Family] = &[
-    (dlg::command, dlg::run),
-    (sdi::command, sdi::run),
-    (gmt::command, gmt::run),
-    (data::command, data::run),
-    (station::command, station::run),
-    (ports::command, ports::run),
-    (modem::command, modem::run),
-    (simulate::command, simulate::run),
+    ("dlg", dlg::command, dlg::run),
+    ("sdi", sdi::command, sdi::run),
+    ("gmt", gmt::command, gmt::run),
+    ("data", data::command, data::run),
+    ("station", station::command, station::run),
+    ("ports", ports::command, ports::run),
+    ("modem", modem::command, modem::run),
+    ("simulate", simulate::command, simulate::run),
+    ("completions", shell::completions_command, shell::completions),
+    ("man-pages", shell::man_command, shell::man_pages),
 ];
 
 pub fn run() -> ExitCode {
     survive_file_size_limit();
     let arguments: Vec<OsString> = std::env::args_os().collect();
     let home = Home::locate();
+    crash::report_panics(&home);
     let language = asked_language(&arguments).or_else(|| Settings::load(&home).ok()?.language);
     let text = Text(language.unwrap_or_else(system_language));
     let json = arguments.iter().any(|argument| argument == "--json");
 
-    let program = usage::program(text, FAMILIES.iter().map(|(command, _)| command(text)));
-    let outcome = match program.try_get_matches_from(arguments) {
+    let work = || match program(text).try_get_matches_from(arguments) {
         Ok(matches) => Context::new(text, home, &matches)
             .and_then(|context| context.finish(dispatch(&context, &matches))),
         Err(error) => match usage::failure(text, &error) {
@@ -55,13 +59,21 @@ pub fn run() -> ExitCode {
             None => error.exit(),
         },
     };
-    report::print(text, json, outcome)
+    let outcome = catch_unwind(AssertUnwindSafe(work));
+    report::print(
+        text,
+        json,
+        outcome.unwrap_or_else(|_| Err(text.crash(crash::take_untold().as_deref()).into())),
+    )
+}
+
+fn program(text: Text) -> Command {
+    usage::program(text, FAMILIES.iter().map(|(_, command, _)| command(text)))
 }
 
 fn dispatch(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
-    let chosen = FAMILIES.iter().find_map(|(command, run)| {
-        Some((run, matches.subcommand_matches(command(context.text).get_name())?))
-    });
+    crash::rehearse();
+    let chosen = FAMILIES.iter().find_map(|(name, _, run)| Some((run, matches.subcommand_matches(name)?)));
     chosen.map_or_else(|| Ok(Report::default()), |(run, matches)| run(context, matches))
 }
 

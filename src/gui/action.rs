@@ -29,6 +29,7 @@ pub enum Action {
     /// In the desktop's own program.
     Open(PathBuf),
     Reveal(PathBuf),
+    SaveSupportReport,
     Quit,
 }
 

@@ -7,11 +7,12 @@ use super::desk::Desk;
 use super::dialogs::{self, Dialog, Question};
 use super::form::Form;
 use super::journal::Journal;
+use super::saving::Saving;
 use super::widgets::{self, Button, Tone};
-use super::{Action, Launch, Scene, chime, desktop, menu_bar, opened, sidebar, theme, welcome};
+use super::{Action, Launch, Scene, chime, desktop, menu_bar, opened, sidebar, support, theme, welcome};
 use crate::link::Cancel;
 use crate::modem::ConnectError;
-use crate::stations::{Habits, Home, Settings, Theme};
+use crate::stations::{Habits, Home, Settings, Theme, crash};
 use crate::text::{Explain, Problem, Text, tr};
 use crate::worker::{Event, JobError};
 
@@ -27,6 +28,7 @@ pub struct App {
     news: Option<(Tone, Problem)>,
     chooser: opened::Chooser,
     showing_file: Task<Option<Problem>>,
+    support_report: Saving,
     quit_signal: Cancel,
     was_focused: bool,
     context: Context,
@@ -46,6 +48,7 @@ impl App {
             news: None,
             chooser: opened::Chooser::default(),
             showing_file: Task::default(),
+            support_report: Saving::default(),
             quit_signal: Cancel::default(),
             was_focused: true,
             context: context.clone(),
@@ -114,6 +117,10 @@ impl App {
             Action::Show(dialog) => self.dialog = Some(dialog),
             Action::Open(path) => self.showing_file = desktop::show(context, self.text, path, false),
             Action::Reveal(path) => self.showing_file = desktop::show(context, self.text, path, true),
+            Action::SaveSupportReport => {
+                let title = self.text.message("support-report", &[]);
+                self.support_report.begin(context, &self.desk.environment.home, title, "campo-support.txt");
+            }
             Action::Quit => {
                 self.desk.disengage();
                 self.dialog = Some(Dialog::Closing);
@@ -157,6 +164,9 @@ impl App {
             }
         }
         self.desk.serve_pages();
+        if let Some(report) = crash::take_untold() {
+            self.news = Some((Tone::Bad, self.text.crash(Some(&report))));
+        }
         if let Some(Some(problem)) = self.showing_file.take() {
             self.news = Some((Tone::Warning, problem));
         }
@@ -287,6 +297,17 @@ impl eframe::App for App {
             }
         });
         self.chooser.show(ui, &mut scene);
+        self.support_report.follow(ui, &scene, || {
+            support::report(text, &self.home, pages, &self.journal.as_text(text)).into_bytes()
+        });
+        if !self.support_report.note.is_empty() {
+            let what = std::mem::take(&mut self.support_report.note);
+            self.news = Some((
+                Tone::Neutral,
+                Problem { what, remedy: tr!(text, "support-report-note"), command_hint: None },
+            ));
+            ui.request_repaint();
+        }
         dialogs::show(
             ui,
             &mut scene,

@@ -1,4 +1,4 @@
-//! Asking things of the desktop. All of it runs aside, because any of it can hang.
+//! Asking things of the desktop. While the window is up all of it runs aside, because any of it can hang.
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -78,6 +78,16 @@ pub fn show(context: &Context, text: Text, path: PathBuf, in_folder: bool) -> Ta
         };
         outcome.err().map(|_| problem!(text, "error-cannot-show", path = path.display().to_string()))
     })
+}
+
+/// For when there is no window of our own to say it in. Returns once it is dismissed, or at once if it cannot be shown.
+pub fn message_box(message: &str) {
+    let dialog = rfd::MessageDialog::new()
+        .set_level(rfd::MessageLevel::Error)
+        .set_title("Campo")
+        .set_description(message);
+    // On this thread, the box would hand messages to what is left of the window that failed.
+    _ = std::thread::spawn(move || dialog.show()).join();
 }
 
 /// X11 does not tell a window whether the desktop is dark, but most desktops keep it in this setting.

@@ -1,7 +1,8 @@
-//! The few things that stand in front of the window: questions, program status, about, and closing.
+//! The few things that stand in front of the window: questions, help, program status, about, and closing.
 
-use eframe::egui::{Align, Frame, Id, Layout, Modal, Ui};
+use eframe::egui::{Align, Frame, Id, Layout, Modal, ScrollArea, Ui};
 
+use super::help::{self, Topic};
 use super::journal::Journal;
 use super::widgets::{self, Button};
 use super::{Action, Scene, theme};
@@ -12,6 +13,8 @@ pub enum Dialog {
     Question(Box<Question>),
     ProgramStatus,
     About,
+    Licences,
+    Help(Topic),
     /// Which log to open, on a desktop without a file dialog.
     TypePath(String),
     /// Jobs and calls are being ended. It cannot be dismissed.
@@ -59,7 +62,12 @@ pub fn show(
     let Some(dialog) = slot else { return };
     let text = scene.text;
     let (mut agreed, mut closed) = (false, false);
-    let width = if matches!(dialog, Dialog::ProgramStatus) { 620.0 } else { 440.0 };
+    let (room, mut next) = (ui.content_rect().size() - eframe::egui::vec2(100.0, 170.0), None);
+    let width = match dialog {
+        Dialog::ProgramStatus | Dialog::Licences => 640.0,
+        Dialog::Help(_) => room.x.min(860.0),
+        _ => 440.0,
+    };
     let dismissed = modal(ui, "dialog", width, |ui| {
         match dialog {
             Dialog::Question(question) => {
@@ -100,6 +108,23 @@ pub fn show(
                     ui.add_space(4.0);
                     ui.label(theme::caption(tr!(text, "about-credits")));
                 });
+                button_row(ui, |ui| {
+                    closed = Button::new(tr!(text, "close")).primary().clicked(ui);
+                    next = Button::new(tr!(text, "licences")).clicked(ui).then_some(Dialog::Licences);
+                });
+            }
+            Dialog::Licences => {
+                ui.heading(tr!(text, "licences"));
+                let lines: Vec<&str> = include_str!("../../assets/third-party.txt").lines().collect();
+                let area = ScrollArea::both()
+                    .max_height(room.y - 40.0)
+                    .min_scrolled_height(room.y - 40.0)
+                    .auto_shrink(false);
+                widgets::code_lines(ui, area, lines.len(), |row| lines[row].to_owned());
+                button_row(ui, |ui| closed = Button::new(tr!(text, "close")).primary().clicked(ui));
+            }
+            Dialog::Help(topic) => {
+                help::show(ui, text.0, topic, room.y.min(720.0));
                 button_row(ui, |ui| closed = Button::new(tr!(text, "close")).primary().clicked(ui));
             }
             Dialog::TypePath(typed) => {
@@ -131,6 +156,7 @@ pub fn show(
             }
         }
     });
+    next.into_iter().for_each(|next| scene.act(Action::Show(next)));
     let dismissed = dismissed && !matches!(dialog, Dialog::Closing);
     if let Some(Dialog::Question(question)) =
         slot.take_if(|_| agreed || closed || dismissed).filter(|_| agreed)

@@ -54,6 +54,11 @@ impl Journal {
         self.0.len()
     }
 
+    pub fn as_text(&self, text: Text) -> String {
+        let line = |entry: &Entry| format!("{}: {}", entry.heading(text), entry.error.explain(text).what);
+        self.0.iter().map(line).collect::<Vec<_>>().join("\n")
+    }
+
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>, selected: Option<&Station>) {
         let text = scene.text;
         widgets::fact(ui, &tr!(text, "language"), tr!(text, "language-name"));
@@ -94,12 +99,7 @@ impl Journal {
             self.0.clear();
         }
         if Button::new(tr!(text, "copy")).icon(icons::ICON_CONTENT_COPY).unless(nothing).clicked(ui) {
-            let lines: Vec<String> = self
-                .0
-                .iter()
-                .map(|entry| format!("{}: {}", entry.heading(text), entry.error.explain(text).what))
-                .collect();
-            ui.copy_text(lines.join("\n"));
+            ui.copy_text(self.as_text(text));
         }
     }
 }

@@ -11,6 +11,7 @@ use egui_material_icons::icons;
 use super::action::StationAction;
 use super::data::DataView;
 use super::dialogs::Dialog;
+use super::help::Topic;
 use super::page::Page;
 use super::widgets::{self, Button};
 use super::{Action, Scene, theme};
@@ -25,6 +26,7 @@ const ADD: KeyboardShortcut = with_control(Key::N);
 const OPEN: KeyboardShortcut = with_control(Key::O);
 const CONNECT: KeyboardShortcut = with_control(Key::K);
 const MAIN_JOB: KeyboardShortcut = with_control(Key::D);
+const HELP: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F1);
 const QUIT: KeyboardShortcut = with_control(Key::Q);
 
 /// What the bar and the sidebar show.
@@ -68,7 +70,15 @@ fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
 
 fn help_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
     let demo = if state.demo { tr!(text, "demo-leave") } else { tr!(text, "demo-try") };
+    let elsewhere = if state.shown_log.is_some() { Topic::DATA } else { Topic::START };
+    let topic = state.current.map_or(elsewhere, |index| state.pages[index].help_topic());
     vec![
+        Entry {
+            label: tr!(text, "user-guide"),
+            shortcut: Some(HELP),
+            action: Ok(Action::Show(Dialog::Help(topic))),
+        },
+        Entry { label: tr!(text, "support-report"), shortcut: None, action: Ok(Action::SaveSupportReport) },
         Entry {
             label: tr!(text, "program-status"),
             shortcut: None,
@@ -89,7 +99,8 @@ fn help_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
 
 pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
     let text = scene.text;
-    for Entry { shortcut, action, .. } in station_entries(text, state).into_iter().filter(|_| state.shortcuts)
+    for Entry { shortcut, action, .. } in
+        station_entries(text, state).into_iter().chain(help_entries(text, state)).filter(|_| state.shortcuts)
     {
         if shortcut.is_some_and(|shortcut| ui.input_mut(|input| input.consume_shortcut(&shortcut))) {
             scene.actions.extend(action);

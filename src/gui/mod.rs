@@ -14,6 +14,7 @@ mod dialogs;
 mod dlg;
 mod form;
 mod gmt;
+mod help;
 mod journal;
 mod live;
 mod menu_bar;
@@ -22,6 +23,8 @@ mod page;
 mod saving;
 mod sdi;
 mod sidebar;
+mod start;
+mod support;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -32,15 +35,10 @@ mod widgets;
 use std::io::Write;
 use std::process::ExitCode;
 
-use eframe::egui::ViewportBuilder;
-
 use self::action::{Action, Scene};
 use self::app::App;
-use crate::stations::{Habits, Home, Language, Settings};
+use crate::stations::{Home, Language, Settings, crash};
 use crate::text::{Text, system_language, tr};
-
-const FIRST_SIZE: [f32; 2] = [1024.0, 700.0];
-const SMALLEST_SIZE: [f32; 2] = [880.0, 560.0];
 
 /// What the command line asked for.
 #[derive(Default)]
@@ -52,6 +50,7 @@ struct Launch {
 
 pub fn run() -> ExitCode {
     let home = Home::locate();
+    crash::report_panics(&home);
     let mut launch = Launch::default();
     let mut arguments = std::env::args_os().skip(1);
     let mut usage_status = None;
@@ -79,25 +78,13 @@ pub fn run() -> ExitCode {
         return say(&tr!(text, "window-no-display"), 1);
     }
 
-    let habits = if launch.demo { Habits::default() } else { Habits::recall(&home) };
-    let viewport = ViewportBuilder::default()
-        .with_app_id("campo")
-        .with_icon(theme::app_icon())
-        .with_inner_size(habits.size.unwrap_or(FIRST_SIZE))
-        .with_min_inner_size(SMALLEST_SIZE)
-        .with_maximized(habits.maximised);
-    let options = eframe::NativeOptions { viewport, ..eframe::NativeOptions::default() };
-    let create = |creation: &eframe::CreationContext<'_>| {
-        let app = App::new(&creation.egui_ctx, home, habits, text, &launch);
-        desktop::follow_dark_desktop(&creation.egui_ctx);
-        let quit = app.quit_switch();
-        // Without it a signal would leave the call up; the window is still worth having.
-        _ = ctrlc::set_handler(quit);
-        Ok(Box::new(app) as Box<dyn eframe::App>)
-    };
-    match eframe::run_native("Campo", options, Box::new(create)) {
+    match start::open_window(&home, text, &launch) {
         Ok(()) => ExitCode::SUCCESS,
-        Err(error) => say(&tr!(text, "window-cannot-open", detail = error.to_string().replace('\n', " ")), 1),
+        Err(message) => {
+            let status = say(&message, 1);
+            desktop::message_box(&message);
+            status
+        }
     }
 }
 

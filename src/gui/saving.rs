@@ -1,11 +1,12 @@
 //! Saving something small where the user says, without holding up the window.
 
-use eframe::egui::Ui;
+use eframe::egui::{Context, Ui};
 
 use super::Scene;
 use super::background::Task;
 use super::desktop::{self, Picked, Purpose};
 use crate::logfile::Replacement;
+use crate::stations::Home;
 use crate::text::{Explain, tr};
 
 #[derive(Default)]
@@ -18,9 +19,8 @@ pub struct Saving {
 }
 
 impl Saving {
-    pub fn begin(&mut self, ui: &Ui, scene: &Scene<'_>, title: String, suggested: &str) {
-        self.picking =
-            desktop::pick_file(ui.ctx(), Purpose::Save, title, &scene.home.data_folder().join(suggested));
+    pub fn begin(&mut self, context: &Context, home: &Home, title: String, suggested: &str) {
+        self.picking = desktop::pick_file(context, Purpose::Save, title, &home.data_folder().join(suggested));
         self.suggested = suggested.to_owned();
     }
 
@@ -35,6 +35,8 @@ impl Saving {
         };
         let (logs, content) = (scene.settings.data_files(), content());
         self.writing = Task::spawn(ui.ctx(), move || {
+            // The settings folder may not have been made yet.
+            _ = path.parent().map(std::fs::create_dir_all);
             match Replacement::begin(&path, &logs).and_then(|file| file.finish_with(&content)) {
                 Ok(()) => tr!(text, "saved-as", path = path.display().to_string()),
                 Err(error) => error.explain(text).what,

@@ -71,7 +71,7 @@ impl Traffic {
             }
             if Button::symbol(icons::ICON_SAVE, tr!(text, "traffic-save")).unless(nothing.clone()).clicked(ui)
             {
-                self.saving.begin(ui, scene, tr!(text, "traffic-save"), "campo-traffic.txt");
+                self.saving.begin(ui.ctx(), scene.home, tr!(text, "traffic-save"), "campo-traffic.txt");
             }
             if Button::symbol(icons::ICON_CONTENT_COPY, tr!(text, "copy")).unless(nothing).clicked(ui) {
                 ui.copy_text(entries.iter().map(TraceEntry::file_line).collect());

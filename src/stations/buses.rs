@@ -174,7 +174,7 @@ impl Document for Buses {
             .map(Self)
     }
 
-    fn to_table(&self) -> toml::Table {
+    fn to_table(&self, _: &Home) -> toml::Table {
         let station = self.0.iter().map(|(name, plan)| (name.clone(), WrittenBus::of(plan))).collect();
         document::plain_table(&Written { _version: None, station })
     }

@@ -61,7 +61,7 @@ pub(super) trait Document: Default {
     fn parse(text: &str, home: &Home) -> Result<Self, Flaw>;
 
     /// All but the version.
-    fn to_table(&self) -> toml::Table;
+    fn to_table(&self, home: &Home) -> toml::Table;
 }
 
 /// For documents that serde can read as they stand.
@@ -119,7 +119,7 @@ pub(super) fn update<D: Document>(
     let _lock = lock(home.folder()).map_err(failed)?;
     let mut document = load(home)?;
     change(&mut document)?;
-    let text = format!("version = {}\n{}", D::VERSION, document.to_table());
+    let text = format!("version = {}\n{}", D::VERSION, document.to_table(home));
     replace(&path, text.as_bytes()).map_err(failed)?;
     Ok(document)
 }

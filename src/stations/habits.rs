@@ -27,7 +27,7 @@ impl Document for Habits {
         Ok(habits)
     }
 
-    fn to_table(&self) -> toml::Table {
+    fn to_table(&self, _: &Home) -> toml::Table {
         document::plain_table(self)
     }
 }

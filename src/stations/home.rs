@@ -4,34 +4,48 @@ use std::path::{Path, PathBuf};
 
 use directories::{ProjectDirs, UserDirs};
 
+/// A file of this name beside the program makes it keep everything there.
+const PORTABLE_MARK: &str = "portable.txt";
+
 #[derive(Clone, Debug)]
 pub struct Home {
     folder: PathBuf,
     /// Where new stations' data files are suggested.
     data_folder: PathBuf,
+    /// It travels with the program, perhaps on a drive whose letter changes.
+    portable: bool,
 }
 
 impl Home {
-    /// `CAMPO_HOME`, or else the platform's folders.
+    /// `CAMPO_HOME`, else beside a portable program, else the platform's folders.
     pub fn locate() -> Self {
         if let Some(folder) = std::env::var_os("CAMPO_HOME").filter(|folder| !folder.is_empty()) {
             return Self::at(Path::new(&folder));
+        }
+        let beside = std::env::current_exe().ok().map(|program| program.with_file_name(PORTABLE_MARK));
+        if let Some(mark) = beside.filter(|mark| mark.is_file()) {
+            return Self { portable: true, ..Self::at(&mark.with_file_name("settings")) };
         }
         let Some((project, user)) = ProjectDirs::from("", "", "Campo").zip(UserDirs::new()) else {
             return Self::at(Path::new(".campo"));
         };
         let data_folder = user.document_dir().unwrap_or(user.home_dir()).join("Campo");
-        Self { folder: project.config_dir().to_owned(), data_folder }
+        Self { folder: project.config_dir().to_owned(), data_folder, portable: false }
     }
 
     /// Everything under one folder, which is made when first written to.
     pub fn at(folder: &Path) -> Self {
         let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
-        Self { data_folder: folder.join("data"), folder }
+        Self { data_folder: folder.join("data"), folder, portable: false }
     }
 
     pub fn folder(&self) -> &Path {
         &self.folder
+    }
+
+    /// `file` as the settings are to hold it.
+    pub(super) fn stored_path<'a>(&self, file: &'a Path) -> &'a Path {
+        file.strip_prefix(&self.folder).ok().filter(|_| self.portable).unwrap_or(file)
     }
 
     pub fn data_folder(&self) -> &Path {

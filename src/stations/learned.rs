@@ -32,7 +32,7 @@ impl Document for AllLearned {
         document::parse_plain(text)
     }
 
-    fn to_table(&self) -> toml::Table {
+    fn to_table(&self, _: &Home) -> toml::Table {
         document::plain_table(self)
     }
 }

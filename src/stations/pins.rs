@@ -31,7 +31,7 @@ impl Document for Attempts {
         document::parse_plain(text)
     }
 
-    fn to_table(&self) -> toml::Table {
+    fn to_table(&self, _: &Home) -> toml::Table {
         document::plain_table(self)
     }
 }

@@ -166,13 +166,15 @@ impl Document for Settings {
         Ok(settings)
     }
 
-    fn to_table(&self) -> Table {
+    fn to_table(&self, home: &Home) -> Table {
         let mut table = Table::new();
         table.extend(self.language.map(|language| ("language".to_owned(), language.code().into())));
         table.insert("theme".into(), self.theme.code().into());
         if !self.stations.is_empty() {
-            table
-                .insert("station".into(), self.stations.iter().map(station_table).collect::<Vec<_>>().into());
+            table.insert(
+                "station".into(),
+                self.stations.iter().map(|station| station_table(station, home)).collect::<Vec<_>>().into(),
+            );
         }
         table
     }
@@ -205,8 +207,9 @@ fn parse_station(
     earlier.clash(&station, None).map_or(Ok(station), |clash| Err(flaw(clash)))
 }
 
-fn station_table(station: &Station) -> Table {
-    let draft = Draft::from(station);
+fn station_table(station: &Station, home: &Home) -> Table {
+    let mut draft = Draft::from(station);
+    station.file.iter().for_each(|file| draft.set(Field::File, home.stored_path(file).display()));
     let entry = |field: Field| {
         let text = draft.get(field);
         let bare = matches!(
@@ -243,7 +246,9 @@ mod tests {
         assert_eq!(serra.port, PortAddress::Serial("COM14".into()));
         assert_eq!(serra.phone.as_ref().unwrap().dialled(), "+393451234567");
         assert_eq!(serra.pin.as_ref().unwrap().to_string(), "0042");
-        assert!(Field::ALL.iter().all(|&field| !Draft::from(serra).get(field).is_empty()));
+        for field in Field::ALL {
+            assert!(settings.stations.iter().any(|station| !Draft::from(station).get(field).is_empty()));
+        }
 
         Settings::update(&home, |_| Ok(())).unwrap();
         assert_eq!(Settings::load(&home).unwrap(), settings);
@@ -294,7 +299,7 @@ mod tests {
                 scope.spawn(|| Settings::update(&home, |settings| settings.put(station, None)).unwrap());
             }
         });
-        assert_eq!(Settings::load(&home).unwrap().stations.len(), 10);
+        assert_eq!(Settings::load(&home).unwrap().stations.len(), 12);
         #[cfg(unix)]
         assert_eq!(
             std::os::unix::fs::MetadataExt::mode(&fs::metadata(Settings::path(&home)).unwrap()) & 0o077,
@@ -310,6 +315,6 @@ mod tests {
         let renamed = Station { name: "Other".parse().unwrap(), ..serra.clone() };
         assert_eq!(settings.put(serra.clone(), None), Err(InputError::NameTaken(serra.name.clone())));
         assert_eq!(settings.put(renamed.clone(), None), Err(InputError::FileTaken(serra.name.clone())));
-        assert_eq!((settings.put(renamed, Some(&serra.name)), settings.stations.len()), (Ok(()), 2));
+        assert_eq!((settings.put(renamed, Some(&serra.name)), settings.stations.len()), (Ok(()), 4));
     }
 }

@@ -210,6 +210,17 @@ impl Explain for JobError {
     }
 }
 
+impl Text {
+    /// A panic, with the report that it left if that could be written.
+    pub fn crash(self, report: Option<&Path>) -> Problem {
+        let text = self;
+        report.map_or_else(
+            || JobError::Crashed.explain(text),
+            |path| problem!(text, "error-crash-report", path = shown(path)),
+        )
+    }
+}
+
 impl Explain for Notice {
     fn explain(&self, text: Text) -> Problem {
         match self {

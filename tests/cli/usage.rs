@@ -92,3 +92,19 @@ fn without_a_display_the_window_points_to_the_command_line() {
         "{said}"
     );
 }
+
+#[test]
+#[cfg(debug_assertions)]
+fn a_panic_leaves_a_report_and_says_where() {
+    let user = User::new();
+    let output = user.command("ports --lang it").env("CAMPO_PANIC", "1").output().unwrap();
+    let report = std::fs::read_dir(user.path("crashes")).unwrap().next().unwrap().unwrap().path();
+    let said = String::from_utf8(output.stderr).unwrap();
+    assert!(
+        output.status.code() == Some(1)
+            && said.contains("Un rapporto")
+            && said.contains(report.to_str().unwrap()),
+        "{said}"
+    );
+    assert!(std::fs::read_to_string(report).unwrap().contains("a rehearsal"));
+}

@@ -1,5 +1,6 @@
 """The real window, under Xvfb, against a logger on a pseudo-terminal."""
 
+import subprocess
 import time
 import unittest
 
@@ -55,3 +56,11 @@ class Window(unittest.TestCase):
         wait_until(sound.exists, "the sound", seconds=120)
         wait_until(urgent, "the flashing")
         self.assertEqual(sound.read_bytes()[8:12], b"WAVE")
+
+    def test_a_panic_leaves_a_report_and_says_where(self):
+        self.site.environment["CAMPO_PANIC"] = "1"
+        process = self.site.start(self.site.programs / "campo", stderr=subprocess.PIPE)
+        said = process.stderr.readline()
+        (report,) = self.site.folder.glob("crashes/*")
+        self.assertIn(str(report), said)
+        self.assertIn("a rehearsal", report.read_text())

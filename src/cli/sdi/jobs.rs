@@ -97,7 +97,7 @@ fn sram(text: Text, matches: &ArgMatches) -> Result<SdiJob, Failure> {
     let Some(&first) = matches.get_one::<SramAddress>("sram_address") else {
         return Ok(SdiJob::ReadSram(SramAddress::all().collect()));
     };
-    let bytes: Option<Vec<u8>> = matches.get_many("write").map(|bytes| bytes.copied().collect());
+    let bytes: Option<Vec<u8>> = matches.get_many::<u8>("write").map(|bytes| bytes.copied().collect());
     let count =
         bytes.as_ref().map_or(matches.get_one::<u8>("count").map_or(1, |&count| count.into()), Vec::len);
     let addresses: Vec<SramAddress> =

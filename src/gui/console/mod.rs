@@ -128,7 +128,7 @@ impl Terminal {
                 self.screen = Screen::default();
             }
             if Button::symbol(icons::ICON_SAVE, tr!(text, "console-save")).unless(nothing).clicked(ui) {
-                self.saving.begin(ui, scene, tr!(text, "console-save"), "campo-console.txt");
+                self.saving.begin(ui.ctx(), scene.home, tr!(text, "console-save"), "campo-console.txt");
             }
             let views = [(true, tr!(text, "traffic-hex")), (false, tr!(text, "as-text"))];
             self.hex = widgets::segments(ui, Some(self.hex), views).unwrap_or(self.hex);

@@ -152,7 +152,7 @@ impl MemoryDialog {
                 desktop::pick_file(ui.ctx(), Purpose::Open, tr!(text, "gmt-load"), scene.home.data_folder());
         }
         if Button::new(tr!(text, "gmt-save")).icon(icons::ICON_SAVE).unless(unread).clicked(ui) {
-            self.saving.begin(ui, scene, tr!(text, "gmt-save"), &name);
+            self.saving.begin(ui.ctx(), scene.home, tr!(text, "gmt-save"), &name);
         }
         self.saving.follow(ui, scene, || words.iter().flat_map(|word| word.to_be_bytes()).collect());
         let path = match self.picking.take() {

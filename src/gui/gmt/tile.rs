@@ -307,13 +307,10 @@ impl Tile {
                     [oldest.min(-20.0), low - margin],
                     [0.0, high + margin],
                 ));
-                plot.line(
-                    Line::new("", points)
-                        .color(palette.series[1])
-                        .width(1.6)
-                        .allow_band(false)
-                        .allow_hover(false),
-                );
+                for run in unbroken_runs(&points) {
+                    let line = Line::new("", run.to_vec()).color(palette.series[1]).width(1.6);
+                    plot.line(line.allow_band(false).allow_hover(false));
+                }
             });
             shown.response.accessible_name(tr!(view.text, "data-chart-of", channels = name));
         });
@@ -343,5 +340,22 @@ fn clock_line(ui: &mut Ui, view: &mut View<'_>, held: Option<BoardClock>) {
     if held.is_some_and(|held| held.looks_swapped) {
         let problem = problem!(text, "error-gmt-swapped");
         widgets::marked(ui, Tone::Warning, problem.what, &problem.remedy);
+    }
+}
+
+/// `[seconds, value]` points, cut where polling paused, so that no line stands for values never read.
+fn unbroken_runs(points: &[[f64; 2]]) -> impl Iterator<Item = &[[f64; 2]]> {
+    let mut steps: Vec<f64> = points.windows(2).map(|pair| pair[1][0] - pair[0][0]).collect();
+    steps.sort_by(f64::total_cmp);
+    let longest = steps.get(steps.len() / 2).map_or(0.0, |usual| usual * 4.0).max(2.0);
+    points.chunk_by(move |earlier, later| later[0] - earlier[0] <= longest)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_trend_has_a_gap_where_polling_paused() {
+        let points = [0.0, 0.5, 1.0, 2.2, 30.0, 30.5].map(|seconds| [seconds, 7.0]);
+        assert_eq!(super::unbroken_runs(&points).map(<[_]>::len).collect::<Vec<_>>(), [4, 2]);
     }
 }

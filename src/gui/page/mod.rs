@@ -11,6 +11,7 @@ use super::action::StationAction;
 use super::console::Terminal;
 use super::data::DataView;
 use super::form::Form;
+use super::help::Topic;
 use super::live::{Live, Telling};
 use super::traffic::Traffic;
 use super::widgets::{self, Button, Tone};
@@ -133,6 +134,15 @@ impl Page {
                 None if self.live.connected => (Some(Tone::Good), tr!(text, "state-connected")),
                 None => (Some(Tone::Neutral), tr!(text, "state-idle")),
             },
+        }
+    }
+
+    pub fn help_topic(&self) -> Topic {
+        match self.tab {
+            Tab::Data => Topic::DATA,
+            Tab::Console => Topic::CONSOLE,
+            Tab::Settings => Topic::CABLES,
+            _ => Topic::of_kind(self.station.kind),
         }
     }
 

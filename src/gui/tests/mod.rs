@@ -3,6 +3,7 @@
 mod bus;
 mod card_reader;
 mod data;
+mod help;
 mod logger;
 mod setup;
 

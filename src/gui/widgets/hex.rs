@@ -64,9 +64,10 @@ impl HexEditor {
         Self { digits: 4, ..Self::of_bytes() }
     }
 
-    /// As they were read, in order of address.
+    /// As they are shown, in order of address. An emptied cell counts as what was read.
     pub fn values(&self) -> Vec<u16> {
-        self.read.values().copied().collect()
+        let typed = |address| u16::from_str_radix(self.typed.get(address)?, 16).ok();
+        self.read.iter().map(|(address, &read)| typed(address).unwrap_or(read)).collect()
     }
 
     /// As if the user had typed these from the first cell on.
@@ -167,5 +168,18 @@ impl HexEditor {
                 }
             });
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_saved_is_what_is_shown_and_loading_it_changes_only_what_differs() {
+        let mut editor = HexEditor::of_words();
+        editor.take_in([(8, 1), (9, 2), (10, 3)]);
+        editor.type_over([1, 0x4F4B, 3].into_iter());
+        assert_eq!((editor.values(), editor.changes()), (vec![1, 0x4F4B, 3], Some([(9, 0x4F4B)].into())));
     }
 }

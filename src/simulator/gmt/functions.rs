@@ -56,8 +56,9 @@ impl Board {
             1 | 2 => {
                 let (bits, base) =
                     if function == 1 { (&mut self.outputs, 0x1000) } else { (&mut self.inputs, 0x0800) };
-                let pack =
-                    |bits: &[bool]| bits.iter().enumerate().map(|(place, &on)| u8::from(on) << place).sum();
+                let pack = |bits: &[bool]| {
+                    bits.iter().enumerate().map(|(place, &on)| u8::from(on) << place).sum::<u8>()
+                };
                 return Ok(counted(stretch(bits, base, first, count)?.chunks(8).map(pack).collect()));
             }
             3 | 4 => {

@@ -1,0 +1,68 @@
+//! The support report: versions, settings and recent traffic, without PINs or phone numbers.
+
+use std::fmt::Write;
+
+use super::page::Page;
+use super::start::RENDERER;
+use crate::link::{Clock, SystemClock, TraceEntry};
+use crate::modem::PhoneNumber;
+use crate::stations::{Draft, Field, Home, Station, crash};
+use crate::text::Text;
+
+const TRAFFIC_ENTRIES: usize = 400;
+const LONGEST_CRASH_REPORT: usize = 16 * 1024;
+
+/// `errors` are those that the window has shown.
+pub fn report(text: Text, home: &Home, pages: &[Page], errors: &str) -> String {
+    let renderer = RENDERER.get().map(|renderer| format!("{renderer:?}")).unwrap_or_default();
+    let mut report = format!(
+        "{}\n{}\nlanguage {}, renderer {renderer}\n",
+        crash::signature(),
+        text.time(SystemClock.civil()),
+        text.0.code()
+    );
+    _ = writeln!(report, "settings in {}\n\n== Errors\n{errors}", home.folder().display());
+    let numbers = numbers(pages.iter().map(|page| &page.station));
+    for page in pages {
+        let draft = Draft::from(&page.station);
+        report += "\n== Station\n";
+        for field in Field::ALL.into_iter().filter(|&field| !draft.get(field).is_empty()) {
+            let secret = matches!(field, Field::Phone | Field::Pin);
+            _ = writeln!(report, "{} = {}", field.key(), if secret { "(set)" } else { draft.get(field) });
+        }
+        let traffic = page.live.trace.entries();
+        let recent = &traffic[traffic.len().saturating_sub(TRAFFIC_ENTRIES)..];
+        report.extend(recent.iter().map(|entry| masked(entry, &numbers).file_line()));
+    }
+    if let Some(crash) = crash::latest(home).and_then(|path| std::fs::read_to_string(path).ok()) {
+        report += "\n== Latest crash\n";
+        report.extend(crash.chars().take(LONGEST_CRASH_REPORT));
+    }
+    // A station or its file may be named after its number.
+    numbers.iter().fold(report, |report, number| report.replace(number, "***")).replace('\n', "\r\n")
+}
+
+/// Each as typed, as dialled, and as bare digits. Shorter ones would match half of the samples.
+fn numbers<'a>(stations: impl Iterator<Item = &'a Station>) -> Vec<String> {
+    let spellings =
+        |phone: &PhoneNumber| [phone.to_string(), phone.dialled(), phone.dialled().replace(['+', ','], "")];
+    stations
+        .filter_map(|station| station.phone.as_ref())
+        .flat_map(spellings)
+        .filter(|number| number.len() >= 6)
+        .collect()
+}
+
+/// The modem's dialogue also holds callers' numbers and its own serial number, so there any long number goes.
+fn masked(entry: &TraceEntry, numbers: &[String]) -> TraceEntry {
+    let holds = |text: &str| memchr::memmem::find(&entry.bytes, text.as_bytes()).is_some();
+    let dials = holds("ATD") || holds("+CLIP") || numbers.iter().any(|number| holds(number));
+    let of_modem = entry.meaning.is_some_and(|meaning| meaning.0.starts_with("traffic-modem"));
+    let mut entry = entry.clone();
+    for run in entry.bytes.chunk_by_mut(|one, next| one.is_ascii_digit() == next.is_ascii_digit()) {
+        if run[0].is_ascii_digit() && (dials || (of_modem && run.len() > 4)) {
+            run.fill(b'*');
+        }
+    }
+    entry
+}

@@ -1,0 +1,83 @@
+//! `graphics.toml`: which way of drawing the window to try first. A driver that crashes leaves no
+//! chance to note that, so each attempt is noted before it and struck out once the window is up.
+
+use serde::{Deserialize, Serialize};
+
+use super::Home;
+use super::document::{self, Document, Flaw};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Renderer {
+    #[default]
+    OpenGl,
+    /// On Windows only, where it can fall back on a software adapter.
+    Dx12,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Graphics {
+    /// The last that drew a window.
+    worked: Renderer,
+    trying: Option<Renderer>,
+}
+
+impl Document for Graphics {
+    const FILE_NAME: &str = "graphics.toml";
+    const VERSION: i64 = 1;
+
+    fn parse(text: &str, _: &Home) -> Result<Self, Flaw> {
+        document::parse_plain(text)
+    }
+
+    fn to_table(&self, _: &Home) -> toml::Table {
+        document::plain_table(self)
+    }
+}
+
+impl Graphics {
+    /// Both, with one that never finished starting last.
+    pub fn order(home: &Home) -> [Renderer; 2] {
+        let graphics: Self = document::load(home).unwrap_or_default();
+        let mut order = [Renderer::OpenGl, Renderer::Dx12];
+        order.sort_by_key(|&renderer| (Some(renderer) == graphics.trying, renderer != graphics.worked));
+        order
+    }
+
+    pub fn note_trying(home: &Home, renderer: Renderer) {
+        Self::change(home, |graphics| graphics.trying = Some(renderer));
+    }
+
+    pub fn note_working(home: &Home, renderer: Renderer) {
+        Self::change(home, |graphics| *graphics = Self { worked: renderer, trying: None });
+    }
+
+    fn change(home: &Home, change: impl FnOnce(&mut Self)) {
+        // Without the note the window still opens, and only a crash would be repeated.
+        _ = document::update(home, |graphics| {
+            change(graphics);
+            Ok(())
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Renderer::{Dx12, OpenGl};
+    use super::*;
+
+    #[test]
+    fn a_renderer_that_crashed_goes_last_and_one_that_worked_stays_first() {
+        assert_eq!(Graphics::order(&Home::at("tests/fixtures/home-v1".as_ref())), [Dx12, OpenGl]);
+        let folder = tempfile::tempdir().unwrap();
+        let home = Home::at(folder.path());
+        assert_eq!(Graphics::order(&home), [OpenGl, Dx12]);
+        Graphics::note_trying(&home, OpenGl);
+        assert_eq!(Graphics::order(&home), [Dx12, OpenGl]);
+        Graphics::note_working(&home, Dx12);
+        assert_eq!(Graphics::order(&home), [Dx12, OpenGl]);
+        Graphics::note_trying(&home, Dx12);
+        assert_eq!(Graphics::order(&home), [OpenGl, Dx12]);
+    }
+}
