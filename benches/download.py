@@ -51,11 +51,12 @@ def cost(rows):
         print(f"{len(content):>11,} bytes: peak {int(peak) / 1024:.1f} MiB; {reads} reads to learn that nothing is new")
 
 
-# Every run mostly sleeps, so they go side by side.
-with ThreadPoolExecutor(2 * len(ROUND_TRIPS)) as pool:
-    runs = [(trip, pool.submit(rate, dlg_method, trip), pool.submit(rate, campo, trip)) for trip in ROUND_TRIPS]
-    for trip, baseline, ours in runs:
-        baseline, ours = baseline.result(), ours.result()
-        print(f"round trip {trip:.2f} s: DLG's method {baseline:.1f} B/s, Campo {ours:.1f} B/s, ratio {ours / baseline:.3f}")
-for rows in 476, 15_000, 800_000:
-    cost(rows)
+if __name__ == "__main__":
+    # Every run mostly sleeps, so they go side by side.
+    with ThreadPoolExecutor(2 * len(ROUND_TRIPS)) as pool:
+        runs = [(trip, pool.submit(rate, dlg_method, trip), pool.submit(rate, campo, trip)) for trip in ROUND_TRIPS]
+        for trip, baseline, ours in runs:
+            baseline, ours = baseline.result(), ours.result()
+            print(f"round trip {trip:.2f} s: DLG's method {baseline:.1f} B/s, Campo {ours:.1f} B/s, ratio {ours / baseline:.3f}")
+    for rows in 476, 15_000, 800_000:
+        cost(rows)

@@ -83,7 +83,7 @@ option-lang = Language of messages
 option-trace = Add the traffic to this file, with PINs masked
 option-yes = Do not ask before what cannot be undone
 option-station = A saved station; other link options override its settings
-option-port = COM14, a device path, tcp://HOST:PORT or demo://
+option-port = COM14, a device path, tcp://HOST:PORT, rfc2217://HOST:PORT or demo://
 option-phone = Dial this number through a modem
 option-pin = The SIM’s PIN, sent only if it asks (default 0000)
 option-modem-init = An extra command for the modem, such as AT+CBST=7,0,1
@@ -165,3 +165,21 @@ error-trace-file = { $path } is not a trace file, and was left alone.
     .remedy = Give --trace a file of its own.
 error-output = The result could not be printed ({ $detail }).
     .remedy = The job itself was done. Check where the output goes.
+
+## Collection
+
+help-collect = Download saved stations: all that have a file, or those named
+help-station-set = Change a station; an empty value restores the default
+help-station-history = A station’s latest downloads
+cli-station-changed = Station “{ $name }” changed.
+cli-collection = Collection
+cli-schedule-every = Collect at this interval: 30m, 6h, 2d
+option-due = Only those whose schedule says that it is time
+option-fast = Send reads without waiting for each reply. It can overrun the logger, which switches its alarm relay
+option-at = Collect daily at this time
+option-call-limit = End a collection after this long, and go on next time (30m for a call)
+option-max-drift = Set the device’s clock when it is further off than this. That marks the log
+option-export = Export to this file after each collection
+option-silent-after = Point out a station that is silent for so long
+option-limit = Point out a latest value outside this range; may be repeated
+option-jitter = Delay each request by up to this much more

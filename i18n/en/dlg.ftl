@@ -92,3 +92,7 @@ error-dlg-card-shorter = The data file is longer than what the logger can read f
 error-dlg-probed = Finding out how this logger speaks set an error bit in it, which switches its alarm relay.
     .remedy = Samples are not affected. Clear the alarms. A saved station is probed only once.
     .command = “campo-cli dlg clear-alarms” clears them.
+error-dlg-overran = Fast mode overran this logger, which switches its alarm relay. It is no longer used for this station.
+    .remedy = Samples are not affected. Clear the alarms, and switch fast mode off.
+error-dlg-fast-blind = Fast mode was not used: the logger’s overflow alarm is already on, and could not warn of an overrun.
+    .remedy = Clear the alarms.

@@ -83,7 +83,7 @@ option-lang = Lingua dei messaggi
 option-trace = Aggiunge il traffico a questo file, con i PIN mascherati
 option-yes = Non chiede conferma per le operazioni irreversibili
 option-station = Una stazione salvata; le altre opzioni prevalgono sulle sue impostazioni
-option-port = COM14, un percorso di dispositivo, tcp://HOST:PORTA o demo://
+option-port = COM14, un percorso di dispositivo, tcp://HOST:PORTA, rfc2217://HOST:PORTA o demo://
 option-phone = Chiama questo numero via modem
 option-pin = PIN della SIM, inviato solo se richiesto (predefinito 0000)
 option-modem-init = Comando aggiuntivo per il modem, ad esempio AT+CBST=7,0,1
@@ -165,3 +165,21 @@ error-trace-file = { $path } non è un file di traccia, e non è stato toccato.
     .remedy = Indicare con --trace un file dedicato.
 error-output = Impossibile stampare il risultato ({ $detail }).
     .remedy = L’operazione è stata comunque eseguita. Controllare la destinazione dell’output.
+
+## Collection
+
+help-collect = Scarica le stazioni salvate: tutte quelle con un file, o quelle indicate
+help-station-set = Modifica una stazione; un valore vuoto ripristina il predefinito
+help-station-history = Gli ultimi scaricamenti di una stazione
+cli-station-changed = Stazione «{ $name }» modificata.
+cli-collection = Raccolta
+cli-schedule-every = Raccoglie a questo intervallo: 30m, 6h, 2d
+option-due = Solo quelle per cui è arrivata l’ora della raccolta
+option-fast = Invia le letture senza attendere ogni risposta. Può sovraccaricare il data logger, facendo scattare il relè di allarme
+option-at = Raccoglie ogni giorno a quest’ora
+option-call-limit = Termina una raccolta dopo questo tempo, e prosegue la volta dopo (30m in chiamata)
+option-max-drift = Regola l’orologio del dispositivo quando sbaglia di più. Lascia traccia nei dati
+option-export = Esporta in questo file dopo ogni raccolta
+option-silent-after = Segnala una stazione che tace da tanto tempo
+option-limit = Segnala un ultimo valore fuori da questo intervallo; si può ripetere
+option-jitter = Ritarda ogni richiesta fino a questo tempo in più

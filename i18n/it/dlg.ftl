@@ -92,3 +92,7 @@ error-dlg-card-shorter = Il file dati è più lungo di quanto il data logger rie
 error-dlg-probed = Durante il riconoscimento del protocollo di questo data logger si è attivato un suo bit di errore, che fa scattare il relè di allarme.
     .remedy = I campionamenti non ne risentono. Azzerare gli allarmi. Per una stazione salvata accade una sola volta.
     .command = «campo-cli dlg clear-alarms» li azzera.
+error-dlg-overran = Il modo veloce ha sovraccaricato questo data logger, facendo scattare il relè di allarme. Non viene più usato per questa stazione.
+    .remedy = I campionamenti sono integri. Azzerare gli allarmi e disattivare il modo veloce.
+error-dlg-fast-blind = Il modo veloce non è stato usato: l’allarme di overflow è già attivo, e non potrebbe segnalare un sovraccarico.
+    .remedy = Azzerare gli allarmi.

@@ -14,7 +14,7 @@ use super::{Failure, Report};
 use crate::link::{Cancel, Trace};
 use crate::logfile::FileError;
 use crate::stations::{Home, Station};
-use crate::text::{Explain, Text, problem, tr};
+use crate::text::{Explain, PHRASES, Text, problem, tr};
 use crate::worker::{Environment, Event, Job, JobError, Memory, Session};
 
 /// Shorter than the window's, since nobody may be there to plug the adapter back in.
@@ -27,7 +27,7 @@ pub struct Context {
     pub json: bool,
     yes: bool,
     cancel: OnceLock<Cancel>,
-    trace: Trace,
+    pub trace: Trace,
     trace_path: Option<PathBuf>,
 }
 
@@ -50,7 +50,7 @@ impl Context {
     pub fn new(text: Text, home: Home, matches: &ArgMatches) -> Result<Self, Failure> {
         let trace_path = matches.get_one::<PathBuf>("trace").cloned();
         let trace = trace_path.as_deref().map(|path| open_trace(text, path)).transpose()?.unwrap_or_default();
-        let environment = Environment::new(home, PORT_PATIENCE);
+        let environment = Environment::new(home, PORT_PATIENCE, PHRASES);
         Ok(Self {
             text,
             environment,

@@ -16,7 +16,11 @@ use crate::worker::{DlgEvent, DlgJob, Event, Job};
 pub fn command(text: Text) -> Command {
     let file = option(text, "file", "FILE").value_parser(value_parser!(PathBuf));
     let commands = [
-        usage::command(text, "download", "dlg-download").args([file, flag(text, "start-over")]),
+        usage::command(text, "download", "dlg-download").args([
+            file,
+            flag(text, "start-over"),
+            flag(text, "fast"),
+        ]),
         usage::command(text, "status", "dlg-status"),
         clock::command(text),
         usage::command(text, "clear-alarms", "dlg-clear-alarms"),
@@ -37,6 +41,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let job = match name {
         "download" => {
             station.file = matches.get_one::<PathBuf>("file").cloned().or(station.file);
+            station.fast |= matches.get_flag("fast");
             if station.file.is_none() {
                 return Err(Failure::usage(problem!(
                     text,

@@ -1,6 +1,6 @@
 //! The options that say which device a command is for.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgMatches};
 
@@ -37,11 +37,16 @@ pub fn arguments(text: Text) -> impl Iterator<Item = Arg> {
     std::iter::once(station).chain(line_arguments(text)).map(|argument| argument.global(true))
 }
 
-/// `draft` with the options given laid over it.
-pub fn apply(text: Text, mut draft: Draft, matches: &ArgMatches) -> Result<Station, Failure> {
-    for (field, _) in WITH_VALUES {
-        if let Some(value) = matches.get_one::<String>(field.key()) {
-            draft.set(field, value);
+/// `draft` with every option given laid over it, if that makes a station.
+pub fn apply(
+    text: Text,
+    mut draft: Draft,
+    fields: &[Field],
+    matches: &ArgMatches,
+) -> Result<Station, Failure> {
+    for field in WITH_VALUES.iter().map(|(field, _)| field).chain(fields) {
+        if let Ok(Some(values)) = matches.try_get_many::<String>(field.key()) {
+            draft.set(*field, values.map(String::as_str).collect::<Vec<_>>().join("\n"));
         }
     }
     if matches.get_flag(Field::Rs485Rts.key()) {
@@ -65,7 +70,10 @@ pub fn station(context: &Context, kind: Kind, matches: &ArgMatches) -> Result<(S
         if saved.kind != kind {
             return Err(Failure::usage(InputError::OtherKind(saved.name.clone(), saved.kind).explain(text)));
         }
-        return Ok((apply(text, saved.into(), matches)?, Memory::Use));
+        let station = apply(text, saved.into(), &[], matches)?;
+        let other_file = matches.try_get_one::<PathBuf>(Field::File.key()).is_ok_and(|file| file.is_some());
+        let own = !other_file && (&station.port, &station.phone) == (&saved.port, &saved.phone);
+        return Ok((station, if own { Memory::Use } else { Memory::Borrow }));
     }
     let port = matches
         .get_one::<String>(Field::Port.key())
@@ -79,5 +87,5 @@ pub fn station(context: &Context, kind: Kind, matches: &ArgMatches) -> Result<(S
     let mut draft = Draft::default();
     draft.set(Field::Name, if name.trim().is_empty() { kind.code() } else { &name });
     draft.set(Field::Kind, kind.code());
-    Ok((apply(text, draft, matches)?, Memory::None))
+    Ok((apply(text, draft, &[], matches)?, Memory::None))
 }

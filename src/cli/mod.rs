@@ -1,6 +1,7 @@
 //! `campo-cli`. Its commands, flags, JSON keys and exit statuses are promises: see `docs/cli.md`.
 
 mod clock;
+mod collect;
 mod context;
 mod data;
 mod dlg;
@@ -35,6 +36,7 @@ const FAMILIES: &[Family] = &[
     ("gmt", gmt::command, gmt::run),
     ("data", data::command, data::run),
     ("station", station::command, station::run),
+    ("collect", collect::command, collect::run),
     ("ports", ports::command, ports::run),
     ("modem", modem::command, modem::run),
     ("simulate", simulate::command, simulate::run),

@@ -25,6 +25,7 @@ pub fn command(text: Text) -> Command {
             .value_parser(|value: &str| value.parse::<Baud>().map_err(|_| ""))
             .help(tr!(text, "cli-simulated-baud")),
         seconds(text, "round-trip", 0.0..=600.0),
+        seconds(text, "jitter", 0.0..=600.0),
         option(text, "fault-every", "N").value_parser(value_parser!(u32).range(1..)),
         flag(text, "modem"),
         option(text, "sim-pin", "PIN"),
@@ -110,6 +111,7 @@ fn logger(context: &Context, matches: &ArgMatches) -> Result<Logger, Failure> {
         None => dlg::lively_logger(clock, jiff::SignedDuration::ZERO),
     };
     logger.read_time = matches.get_one("read-time").copied().unwrap_or(logger.read_time);
+    logger.byte_time = matches.get_one("baud").map_or(logger.byte_time, |baud: &Baud| baud.time_for(1));
     let word = |name| usage::word(matches, name);
     logger.readings = Readings {
         second_byte: match word("checksum") {
@@ -143,6 +145,7 @@ fn serve(
     let modem =
         Modem::new(ModemSetup { sim_pin: matches.get_one("sim-pin").cloned(), ..ModemSetup::default() });
     let mut rig = Rig::new(device, (both_ways || matches.get_flag("modem")).then_some(modem), line);
+    rig.jitter = matches.get_one("jitter").copied().unwrap_or_default();
     rig.faults.one_in =
         matches.get_one("fault-every").map(|&steps| (steps, fastrand::Rng::with_seed(u64::from(steps))));
 

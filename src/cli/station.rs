@@ -1,70 +1,166 @@
 //! `campo-cli station`: the stations that the window shows too.
 
-use clap::{ArgMatches, Command};
+use clap::{Arg, ArgAction, ArgMatches, Command};
+use jiff::{Timestamp, ZonedDateTime};
 use serde_json::{Value, json};
 
+use super::report::iso;
 use super::usage::{self, operand, option};
 use super::{Context, Failure, Report, link_options};
-use crate::stations::{Draft, Field, Settings, Station};
-use crate::text::{Text, tr};
+use crate::stations::{Draft, Field, History, Settings, Standing, Station, Visit};
+use crate::text::{Explain, Text, tr};
 
 pub fn command(text: Text) -> Command {
-    let add = usage::command(text, "add", "station-add")
-        .args([
-            operand(text, "name"),
-            option(text, "kind", "KIND").required(true),
-            option(text, "file", "FILE"),
-        ])
-        .args(link_options::line_arguments(text));
-    let remove = usage::command(text, "remove", "station-remove").arg(operand(text, "name"));
-    usage::family(text, "station", [add, usage::command(text, "list", "station-list"), remove])
+    let named = |name, id| usage::command(text, name, id).arg(operand(text, "name"));
+    let add = named("add", "station-add").arg(option(text, "kind", "KIND").required(true));
+    let commands = [
+        add.args(settings(text)),
+        named("set", "station-set").args(settings(text)),
+        usage::command(text, "list", "station-list"),
+        named("history", "station-history"),
+        named("remove", "station-remove"),
+    ];
+    usage::family(text, "station", commands)
+}
+
+fn settings(text: Text) -> impl Iterator<Item = Arg> {
+    let fast =
+        option(text, "fast", "true|false").num_args(0..=1).require_equals(true).default_missing_value("true");
+    let routine = [
+        option(text, "every", "6h").help(tr!(text, "cli-schedule-every")),
+        option(text, "at", "HH:MM"),
+        option(text, "call-limit", "30m"),
+        option(text, "max-drift", "2m"),
+        option(text, "export", "FILE"),
+        option(text, "silent-after", "2d"),
+        option(text, "limit", "CHANNEL=MIN..MAX").action(ArgAction::Append).allow_hyphen_values(true),
+    ];
+    let routine = routine.map(|argument| argument.help_heading(tr!(text, "cli-collection")));
+    [option(text, "file", "FILE"), fast].into_iter().chain(link_options::line_arguments(text)).chain(routine)
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let (text, home) = (context.text, &context.environment.home);
+    let (command, matches) = matches.subcommand().unwrap_or(("list", matches));
+    let name = if command == "list" { "" } else { usage::word(matches, Field::Name.key()) };
+    let saved = || {
+        let settings = Settings::load(home).map_err(|error| context.fail(&error))?;
+        settings.station(name).cloned().map_err(|error| context.fail(&error))
+    };
     let mut report = Report::default();
-    let settings = match matches.subcommand() {
-        Some(("add", matches)) => {
-            let mut draft = Draft::default();
-            for field in [Field::Name, Field::Kind, Field::File] {
-                draft.set(field, usage::word(matches, field.key()));
-            }
-            let station = link_options::apply(text, draft, matches)?;
+    let settings = match command {
+        "add" => {
+            let station = link_options::apply(text, Draft::default(), &Field::ALL, matches)?;
             report.line(tr!(text, "cli-station-added", name = station.name.as_str()));
-            Settings::update(home, |settings| settings.put(station, None))
+            Settings::save(home, station, None)
+        }
+        "set" => {
+            let old = saved()?;
+            let mut draft = Draft::from(&old);
+            // Either kind of schedule replaces the other.
+            if matches.contains_id("every") || matches.contains_id("at") {
+                [Field::Every, Field::At].into_iter().for_each(|field| draft.set(field, ""));
+            }
+            let station = link_options::apply(text, draft, &Field::ALL[1..], matches)?;
+            report.line(tr!(text, "cli-station-changed", name = station.name.as_str()));
+            Settings::save(home, station, Some(&old.name))
         }
         // It asks nothing: the data file stays, and the station can be added again.
-        Some(("remove", matches)) => {
-            let name = usage::word(matches, Field::Name.key());
+        "remove" => {
             report.line(tr!(text, "cli-station-removed", name = name));
             Settings::remove(home, name)
         }
-        _ => Settings::load(home).inspect(|settings| list(text, &mut report, &settings.stations)),
+        "history" => return history(context, &saved()?),
+        _ => Settings::load(home),
     };
-    let settings = settings.map_err(|error| context.fail(&error))?;
-    report.key("stations", settings.stations.iter().map(entry).collect::<Vec<_>>());
+    let (stations, now) =
+        (settings.map_err(|error| context.fail(&error))?.stations, context.environment.clock.zoned());
+    let mut entries: Vec<Value> = stations.iter().map(entry).collect();
+    if command == "list" {
+        let standings: Vec<Standing> = stations.iter().map(|station| Standing::load(home, station)).collect();
+        list(text, &mut report, &stations, &standings, &now);
+        for (entry, (station, standing)) in entries.iter_mut().zip(stations.iter().zip(&standings)) {
+            add_standing(entry, station, standing, &now);
+        }
+    }
+    report.key("stations", entries);
     Ok(report)
 }
 
-fn list(text: Text, report: &mut Report, stations: &[Station]) {
+fn list(text: Text, report: &mut Report, stations: &[Station], standings: &[Standing], now: &ZonedDateTime) {
     if stations.is_empty() {
         report.line(tr!(text, "cli-no-stations"));
     }
-    let row = |draft: Draft| {
-        [Field::Name, Field::Kind, Field::Port, Field::Phone, Field::File]
-            .map(|field| draft.get(field).to_owned())
-            .to_vec()
+    let row = |(station, standing): (&Station, &Standing)| {
+        let draft = Draft::from(station);
+        let route = [Field::Name, Field::Kind, Field::Port, Field::Phone, Field::File]
+            .map(|field| draft.get(field).to_owned());
+        let schedule = station.routine.schedule.map(|schedule| text.schedule(Some(schedule)));
+        let concern =
+            standing.concerns(station, now).first().map(|concern| text.concern(station.kind, concern).what);
+        route.into_iter().chain([schedule, concern].map(Option::unwrap_or_default)).collect()
     };
-    report.table(&stations.iter().map(Draft::from).map(row).collect::<Vec<_>>());
+    report.table(&stations.iter().zip(standings).map(row).collect::<Vec<_>>());
 }
 
 /// Never the PIN.
 fn entry(station: &Station) -> Value {
+    let draft = Draft::from(station);
+    let given = |field| Some(draft.get(field)).filter(|value| !value.is_empty());
     json!({
         "name": station.name.as_str(),
         "kind": station.kind.code(),
         "port": station.port.to_string(),
-        "phone": station.phone.as_ref().map(ToString::to_string),
-        "file": station.file.as_ref().map(|file| file.display().to_string()),
+        "phone": given(Field::Phone),
+        "file": given(Field::File),
+        "every": given(Field::Every),
+        "at": given(Field::At),
+        "fast": station.fast,
     })
+}
+
+fn local(time: Timestamp, now: &ZonedDateTime) -> String {
+    iso(now.time_zone().to_datetime(time))
+}
+
+fn add_standing(entry: &mut Value, station: &Station, standing: &Standing, now: &ZonedDateTime) {
+    let contact = standing.history.contact.as_ref();
+    entry["last_contact"] = contact.map(|contact| local(contact.time, now)).into();
+    entry["latest"] = standing.latest.as_ref().map(|latest| iso(latest.time.civil())).into();
+    entry["next_collection"] = standing.next_collection(station, now).map(|next| local(next, now)).into();
+    entry["alarms"] = contact.map(|contact| contact.alarms.clone()).unwrap_or_default().into();
+    entry["drift_seconds"] = contact.and_then(|contact| contact.drift_seconds).into();
+    entry["attention"] = standing.concerns(station, now).iter().map(|concern| concern.rank().1).collect();
+}
+
+fn history(context: &Context, station: &Station) -> Result<Report, Failure> {
+    let (text, now, mut report) = (context.text, context.environment.clock.zoned(), Report::default());
+    let visits =
+        History::load(&context.environment.home, &station.name).map_err(|error| context.fail(&error))?.visits;
+    if visits.is_empty() {
+        report.line(tr!(text, "history-empty"));
+    }
+    let row = |visit: &Visit| {
+        let start = text.time(now.time_zone().to_datetime(visit.start));
+        vec![start, text.duration(visit.length()), text.size(visit.bytes), text.visit(visit)]
+    };
+    report.table(&visits.iter().map(row).collect::<Vec<_>>());
+    report.key("history", visits.iter().map(|visit| visit_entry(text, visit, &now)).collect::<Vec<_>>());
+    Ok(report)
+}
+
+pub fn visit_entry(text: Text, visit: &Visit, now: &ZonedDateTime) -> Value {
+    let mut entry = json!({
+        "start": local(visit.start, now),
+        "seconds": visit.seconds,
+        "result": visit.result.code(),
+        "bytes": visit.bytes,
+        "rows": visit.rows,
+        "clock_set": visit.clock_set,
+    });
+    if let Some(problem) = visit.problem.as_ref().map(|problem| problem.explain(text)) {
+        entry[if visit.result.is_failure() { "error" } else { "warning" }] = problem.what.into();
+        entry["remedy"] = problem.remedy.into();
+    }
+    entry
 }

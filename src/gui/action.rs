@@ -17,6 +17,9 @@ pub enum Action {
     Submit(Box<Request>),
     AllowPin(Box<Station>),
     ReloadSettings,
+    ShowOverview,
+    /// Collect every station, or stop doing so.
+    CollectAll(bool),
     Language(Language),
     Theme(Theme),
     Demo(bool),
@@ -38,6 +41,8 @@ pub enum StationAction {
     Run(Job),
     /// What the page's main button does, where that is more than one job.
     Main,
+    /// Collect it when its port is free.
+    Collect,
     /// Cancel its jobs and let go of the line.
     Disconnect,
     Remove,

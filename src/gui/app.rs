@@ -9,7 +9,9 @@ use super::form::Form;
 use super::journal::Journal;
 use super::saving::Saving;
 use super::widgets::{self, Button, Tone};
-use super::{Action, Launch, Scene, chime, desktop, menu_bar, opened, sidebar, support, theme, welcome};
+use super::{
+    Action, Launch, Scene, chime, desktop, menu_bar, opened, overview, sidebar, support, theme, welcome,
+};
 use crate::link::Cancel;
 use crate::modem::ConnectError;
 use crate::stations::{Habits, Home, Settings, Theme, crash};
@@ -58,6 +60,7 @@ impl App {
         {
             app.desk.selected = Some(station.name.clone());
         }
+        app.desk.overview = app.habits.overview;
         app.apply_theme(app.desk.settings.theme);
         if launch.demo {
             app.carry_out(Action::Demo(true));
@@ -101,6 +104,10 @@ impl App {
                 self.news = Some((Tone::Neutral, self.text.problem("pin-allowed", &[])));
             }
             Action::ReloadSettings => self.desk.reload(),
+            Action::ShowOverview => {
+                (self.desk.overview, self.desk.adding, self.desk.shown_log) = (true, None, None)
+            }
+            Action::CollectAll(wanted) => self.desk.collect_all(wanted),
             Action::Language(language) => {
                 self.text = Text(language);
                 self.change_settings(move |settings| settings.language = Some(language));
@@ -204,6 +211,7 @@ impl App {
         // Settings and logs may have been changed in an editor or by `campo-cli` meanwhile.
         if focused && !std::mem::replace(&mut self.was_focused, focused) {
             self.desk.reload();
+            self.desk.rota.look_soon();
             self.desk.views().for_each(|view| view.mark_stale());
         }
         self.was_focused = focused;
@@ -235,6 +243,9 @@ impl eframe::App for App {
     fn logic(&mut self, _: &Context, _: &mut eframe::Frame) {
         self.take_in_events();
         self.mind_closing();
+        if !matches!(self.dialog, Some(Dialog::Closing)) {
+            self.desk.serve_rota(self.text.0);
+        }
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
@@ -243,12 +254,16 @@ impl eframe::App for App {
             self.desk.adding = Some(self.new_form());
         }
         let (text, demo, engaged) = (self.text, self.desk.is_demo(), self.desk.is_engaged());
+        let overview = self.desk.overview && self.desk.adding.is_none() && self.desk.shown_log.is_none();
         let Desk { pages, adding, selected, logs, shown_log, settings, settings_error, environment, .. } =
             &mut self.desk;
         let mut scene =
             Scene { text, home: &environment.home, settings, actions: Vec::new(), drop_hint: None };
         let current = pages.iter().position(|page| {
-            adding.is_none() && shown_log.is_none() && Some(&page.station.name) == selected.as_ref()
+            !overview
+                && adding.is_none()
+                && shown_log.is_none()
+                && Some(&page.station.name) == selected.as_ref()
         });
 
         pages
@@ -260,6 +275,7 @@ impl eframe::App for App {
         let bar = menu_bar::State {
             pages,
             current,
+            overview,
             logs,
             shown_log: *shown_log,
             demo,
@@ -293,7 +309,7 @@ impl eframe::App for App {
                 }
                 (None, Some(form), _) => welcome::show(ui, &mut scene, form, first_start),
                 (None, None, Some(index)) => _ = ui.push_id(index, |ui| pages[index].show(ui, &mut scene)),
-                (None, None, None) => {}
+                (None, None, None) => overview::show(ui, &mut scene, pages),
             }
         });
         self.chooser.show(ui, &mut scene);
@@ -326,6 +342,7 @@ impl eframe::App for App {
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
         if !self.desk.is_demo() {
             self.habits.station = self.desk.selected.as_ref().map(ToString::to_string);
+            self.habits.overview = self.desk.overview;
             // Nobody is left to tell, and only the window's size is lost.
             _ = self.habits.keep(&self.home);
         }

@@ -26,6 +26,10 @@ pub fn set_up(home: &Home, text: Text) -> Result<(), SettingsError> {
             draft.set(Field::Port, format!("demo://{code}"));
             draft.set(Field::File, if kind.keeps_log() { format!("{code}.dat") } else { String::new() });
             draft.set(Field::Phone, phone);
+            if *code == "serra02" {
+                draft.set(Field::Every, "15m");
+                draft.set(Field::Limit, "Temp(C)=5..35\nU.(%)=..65");
+            }
             settings.put(draft.validate(home.folder()).map_err(|mut errors| errors.remove(0).1)?, None)
         })
     };

@@ -13,9 +13,12 @@ use super::demo;
 use super::form::Form;
 use super::live::Telling;
 use super::page::Page;
+use super::rota::{self, Rota};
 use crate::logfile::FileError;
-use crate::stations::{BusPlan, Home, InputError, PinLedger, Settings, SettingsError, Station, StationName};
-use crate::text::Text;
+use crate::stations::{
+    Home, InputError, Language, PAUSE_AFTER_CANCEL, PinLedger, Settings, SettingsError, Station, StationName,
+};
+use crate::text::{PHRASES, Text};
 use crate::worker::{Environment, Job, Request, Workers};
 
 /// Time for a person to notice, and plug the adapter back in.
@@ -34,6 +37,8 @@ pub struct Desk {
     /// The form for a new station, while it is shown.
     pub adding: Option<Form>,
     pub selected: Option<StationName>,
+    /// The overview is shown in its place.
+    pub overview: bool,
     /// Logs that belong to no station.
     pub logs: Vec<DataView>,
     /// The one of them that is shown, in front of any station or form.
@@ -42,6 +47,7 @@ pub struct Desk {
     /// The settings could not be read or written.
     pub settings_error: Option<SettingsError>,
     pub environment: Environment,
+    pub rota: Rota,
     workers: Workers,
     store: Queue<Stored>,
     context: Context,
@@ -50,11 +56,13 @@ pub struct Desk {
 
 impl Desk {
     pub fn open(context: &Context, home: Home) -> Self {
-        let environment = Environment::new(home, PORT_PATIENCE);
+        let environment = Environment::new(home, PORT_PATIENCE, PHRASES);
         let mut desk = Self {
             pages: Vec::new(),
             adding: None,
             selected: None,
+            overview: false,
+            rota: Rota::default(),
             logs: Vec::new(),
             shown_log: None,
             settings: Settings::default(),
@@ -140,12 +148,39 @@ impl Desk {
         self.pages.iter_mut().filter_map(Page::next_request).for_each(|request| self.workers.submit(request));
     }
 
+    /// Starts the collections whose time and turn have come.
+    pub fn serve_rota(&mut self, language: Language) {
+        if self.rota.look(&self.context, &self.environment.home, &mut self.pages, self.overview) {
+            self.reload();
+        }
+        for request in rota::next_requests(&self.context, &self.environment, &mut self.pages, language) {
+            self.workers.submit(request);
+            self.context.request_repaint();
+        }
+    }
+
+    /// Stopping also holds back the schedules for a while, or the next in line would dial at once.
+    pub fn collect_all(&mut self, wanted: bool) {
+        for page in self.pages.iter_mut().filter(|page| page.station.can_be_collected()) {
+            let under_way = matches!(page.live.job(), Some(Job::Collect(..)));
+            page.place.asked = wanted && !under_way;
+            if !wanted {
+                page.place.rest_for(PAUSE_AFTER_CANCEL);
+            }
+            if !wanted && under_way {
+                page.live.cancel();
+            }
+        }
+    }
+
     pub fn tell(&mut self, name: &StationName, action: StationAction) {
         let Some(page) = self.pages.iter_mut().find(|page| page.station.name == *name) else { return };
         match action {
             StationAction::Select => {
-                (self.selected, self.adding, self.shown_log) = (Some(name.clone()), None, None)
+                (self.selected, self.adding, self.shown_log, self.overview) =
+                    (Some(name.clone()), None, None, false)
             }
+            StationAction::Collect => page.place.asked = true,
             StationAction::Run(job) => self.workers.submit(page.request(job, Telling::All)),
             StationAction::Main => page.do_main(),
             StationAction::Disconnect => page.disconnect(&mut self.workers),
@@ -178,11 +213,7 @@ impl Desk {
             let name = station.name.clone();
             let settings = made
                 .map_err(SettingsError::File)
-                .and_then(|()| Settings::update(&home, |settings| settings.put(station, replacing.as_ref())));
-            if let (Ok(_), Some(old)) = (&settings, &replacing) {
-                // If its file cannot be read, the station's page says so.
-                _ = BusPlan::follow(&home, old, Some(&name));
-            }
+                .and_then(|()| Settings::save(&home, station, replacing.as_ref()));
             Stored { settings, saved: Some((name, replacing)) }
         });
     }
@@ -234,7 +265,7 @@ impl Desk {
         old_pages.iter_mut().for_each(|page| page.disconnect(&mut self.workers));
 
         if let Some((name, _)) = saved {
-            (self.selected, self.adding) = (Some(name), None);
+            (self.selected, self.adding, self.overview) = (Some(name), None, false);
         }
         if !self.pages.iter().any(|page| Some(&page.station.name) == self.selected.as_ref()) {
             self.selected = self.pages.first().map(|page| page.station.name.clone());

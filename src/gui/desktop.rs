@@ -80,14 +80,20 @@ pub fn show(context: &Context, text: Text, path: PathBuf, in_folder: bool) -> Ta
     })
 }
 
-/// For when there is no window of our own to say it in. Returns once it is dismissed, or at once if it cannot be shown.
+/// Makes a new process show this message and nothing else.
+pub const MESSAGE: &str = "CAMPO_MESSAGE";
+
+/// For when there is no window of our own to say it in. On Windows it takes a new process: in this one the box
+/// would wait for ever on what is left of the window that failed.
 pub fn message_box(message: &str) {
-    let dialog = rfd::MessageDialog::new()
-        .set_level(rfd::MessageLevel::Error)
-        .set_title("Campo")
-        .set_description(message);
-    // On this thread, the box would hand messages to what is left of the window that failed.
-    _ = std::thread::spawn(move || dialog.show()).join();
+    let hand_over = || std::process::Command::new(std::env::current_exe()?).env(MESSAGE, message).spawn();
+    if !cfg!(windows) || std::env::var_os(MESSAGE).is_some() || hand_over().is_err() {
+        rfd::MessageDialog::new()
+            .set_level(rfd::MessageLevel::Error)
+            .set_title("Campo")
+            .set_description(message)
+            .show();
+    }
 }
 
 /// X11 does not tell a window whether the desktop is dark, but most desktops keep it in this setting.

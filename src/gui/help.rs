@@ -16,6 +16,7 @@ pub struct Topic(pub &'static str);
 impl Topic {
     pub const START: Self = Self("start");
     pub const DATA: Self = Self("data");
+    pub const FLEET: Self = Self("fleet");
     pub const CONSOLE: Self = Self("console");
     pub const CABLES: Self = Self("cables");
 

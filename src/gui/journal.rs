@@ -29,6 +29,7 @@ impl Entry {
         let about_file = matches!(
             self.error,
             JobError::NoFile
+                | JobError::History(_)
                 | JobError::Dlg(DlgError::File(_) | DlgError::Mismatch(_))
                 | JobError::Sdi(SdiError::File(_))
                 | JobError::Gmt(GmtError::File(_) | GmtError::NotARecording(_))

@@ -131,7 +131,7 @@ impl Live {
         match &event {
             Event::Started => self.started = true,
             Event::Gmt(GmtEvent::State(_, state)) if state.contact.is_alive() => self.trouble = None,
-            Event::Console | Event::Gmt(_) => {}
+            Event::Console | Event::Gmt(_) | Event::Visited(_) => {}
             Event::Step(step) => self.take_step(*step),
             // The device answers again.
             Event::Dlg(_) | Event::Sdi(_) => self.trouble = None,

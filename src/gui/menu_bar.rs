@@ -24,6 +24,7 @@ const fn with_control(key: Key) -> KeyboardShortcut {
 
 const ADD: KeyboardShortcut = with_control(Key::N);
 const OPEN: KeyboardShortcut = with_control(Key::O);
+const OVERVIEW: KeyboardShortcut = with_control(Key::H);
 const CONNECT: KeyboardShortcut = with_control(Key::K);
 const MAIN_JOB: KeyboardShortcut = with_control(Key::D);
 const HELP: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F1);
@@ -33,6 +34,7 @@ const QUIT: KeyboardShortcut = with_control(Key::Q);
 pub struct State<'a> {
     pub pages: &'a [Page],
     pub current: Option<usize>,
+    pub overview: bool,
     pub logs: &'a [DataView],
     pub shown_log: Option<usize>,
     pub demo: bool,
@@ -57,6 +59,19 @@ fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
         action: Ok(Action::AddStation(true)),
     }];
     entries.push(Entry { label: tr!(text, "open-log"), shortcut: Some(OPEN), action: Ok(Action::ChooseLog) });
+    if !state.pages.is_empty() {
+        entries.push(Entry {
+            label: tr!(text, "overview"),
+            shortcut: Some(OVERVIEW),
+            action: Ok(Action::ShowOverview),
+        });
+        let action = super::overview::obstacle(text, state.pages).map_or(Ok(Action::CollectAll(true)), Err);
+        entries.push(Entry {
+            label: tr!(text, "collect-all"),
+            shortcut: state.overview.then_some(MAIN_JOB),
+            action,
+        });
+    }
     if let Some(page) = state.current.map(|index| &state.pages[index]) {
         for (offer, shortcut) in [(page.connect_offer(text), CONNECT), (page.main_offer(text), MAIN_JOB)] {
             let action = offer
@@ -71,6 +86,7 @@ fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
 fn help_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
     let demo = if state.demo { tr!(text, "demo-leave") } else { tr!(text, "demo-try") };
     let elsewhere = if state.shown_log.is_some() { Topic::DATA } else { Topic::START };
+    let elsewhere = if state.overview { Topic::FLEET } else { elsewhere };
     let topic = state.current.map_or(elsewhere, |index| state.pages[index].help_topic());
     vec![
         Entry {

@@ -19,7 +19,9 @@ mod journal;
 mod live;
 mod menu_bar;
 mod opened;
+mod overview;
 mod page;
+mod rota;
 mod saving;
 mod sdi;
 mod sidebar;
@@ -49,6 +51,10 @@ struct Launch {
 }
 
 pub fn run() -> ExitCode {
+    if let Ok(message) = std::env::var(desktop::MESSAGE) {
+        desktop::message_box(&message);
+        return ExitCode::FAILURE;
+    }
     let home = Home::locate();
     crash::report_panics(&home);
     let mut launch = Launch::default();

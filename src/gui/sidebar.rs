@@ -26,6 +26,16 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
             .show(ui, |ui| foot(ui, scene, state));
         ui.spacing_mut().item_spacing.y = 2.0;
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            let count = || {
+                (
+                    icons::ICON_DASHBOARD,
+                    Some(Tone::Neutral),
+                    tr!(text, "overview-count", count = state.pages.len()),
+                )
+            };
+            if !state.pages.is_empty() && row(ui, &tr!(text, "overview"), state.overview, count) {
+                scene.act(Action::ShowOverview);
+            }
             heading(ui, !state.pages.is_empty(), tr!(text, "stations"));
             for (index, page) in state.pages.iter().enumerate() {
                 let about = || {

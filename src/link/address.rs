@@ -11,6 +11,8 @@ pub enum PortAddress {
     Serial(String),
     /// `host:port`, with an IPv6 host in brackets.
     Tcp(String),
+    /// The same, for a server that is also told the line's settings.
+    Rfc2217(String),
     /// A simulated device; the text after `demo://` says which.
     Demo(String),
 }
@@ -21,6 +23,21 @@ pub enum AddressError {
     NotAName,
     UnknownScheme(String),
     NoHostAndPort,
+}
+
+impl PortAddress {
+    pub fn is_network(&self) -> bool {
+        matches!(self, Self::Tcp(_) | Self::Rfc2217(_))
+    }
+
+    /// The same for every spelling of one port.
+    pub fn identity(&self) -> String {
+        match self {
+            Self::Serial(name) => super::serial::real_name(name),
+            Self::Tcp(address) | Self::Rfc2217(address) => address.to_lowercase(),
+            Self::Demo(_) => self.to_string(),
+        }
+    }
 }
 
 impl FromStr for PortAddress {
@@ -39,6 +56,7 @@ impl FromStr for PortAddress {
         };
         match scheme.to_ascii_lowercase().as_str() {
             "tcp" => host_and_port(rest).map(Self::Tcp),
+            "rfc2217" => host_and_port(rest).map(Self::Rfc2217),
             "demo" => Ok(Self::Demo(rest.to_owned())),
             _ => Err(AddressError::UnknownScheme(scheme.to_owned())),
         }
@@ -68,6 +86,7 @@ impl fmt::Display for PortAddress {
         match self {
             Self::Serial(name) => out.write_str(name),
             Self::Tcp(address) => write!(out, "tcp://{address}"),
+            Self::Rfc2217(address) => write!(out, "rfc2217://{address}"),
             Self::Demo(name) => write!(out, "demo://{name}"),
         }
     }

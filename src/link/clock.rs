@@ -4,6 +4,7 @@ use std::ops::{Add, Sub};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
+use jiff::ZonedDateTime;
 use jiff::civil::DateTime;
 
 use super::{Cancel, LinkError};
@@ -35,8 +36,13 @@ impl Sub for Moment {
 pub trait Clock: Send + Sync {
     fn now(&self) -> Moment;
 
-    /// The PC's wall clock, without its time zone, as devices keep theirs.
-    fn civil(&self) -> DateTime;
+    /// The PC's wall clock.
+    fn zoned(&self) -> ZonedDateTime;
+
+    /// The same without its time zone, as devices keep theirs.
+    fn civil(&self) -> DateTime {
+        self.zoned().datetime()
+    }
 
     fn sleep(&self, length: Duration);
 
@@ -86,8 +92,8 @@ impl Clock for SystemClock {
         Moment(ORIGIN.elapsed())
     }
 
-    fn civil(&self) -> DateTime {
-        jiff::ZonedDateTime::now().datetime()
+    fn zoned(&self) -> ZonedDateTime {
+        ZonedDateTime::now()
     }
 
     fn sleep(&self, length: Duration) {
@@ -95,7 +101,7 @@ impl Clock for SystemClock {
     }
 }
 
-/// Time that passes only when somebody sleeps. It starts at noon on 4 March 2025.
+/// Time that passes only when somebody sleeps. It starts at noon on 4 March 2025, in Italy.
 #[cfg(test)]
 #[derive(Default)]
 pub struct SimulatedClock(std::sync::Mutex<Duration>, std::sync::Mutex<Option<(Moment, Cancel)>>);
@@ -113,8 +119,10 @@ impl Clock for SimulatedClock {
         Moment(*self.0.lock().unwrap())
     }
 
-    fn civil(&self) -> DateTime {
-        jiff::civil::datetime(2025, 3, 4, 12, 0, 0, 0) + self.now().0
+    fn zoned(&self) -> ZonedDateTime {
+        static ITALY: LazyLock<jiff::tz::TimeZone> =
+            LazyLock::new(|| jiff::tz::TimeZone::posix("CET-1CEST,M3.5.0,M10.5.0/3").unwrap());
+        ZonedDateTime::new(jiff::Timestamp::constant(1_741_086_000, 0) + self.now().0, ITALY.clone())
     }
 
     fn sleep(&self, length: Duration) {

@@ -23,6 +23,10 @@ pub enum LinkError {
         address: String,
         detail: String,
     },
+    /// The server takes the connection, but not the line's settings.
+    NoRfc2217 {
+        address: String,
+    },
     CannotListen {
         address: String,
         detail: String,

@@ -158,6 +158,11 @@ impl Framing {
         }
     }
 
+    /// `byte` without what a port set [`Self::on_port`] has received on top of it.
+    pub(super) fn incoming(self, byte: u8) -> u8 {
+        if self.data_bits == DataBits::SevenInEight { byte & 0x7F } else { byte }
+    }
+
     /// `byte` as a port set [`Self::on_port`] must send it.
     pub(super) fn outgoing(self, byte: u8) -> u8 {
         let odd = (byte & 0x7F).count_ones() % 2 == 1;

@@ -25,6 +25,8 @@ pub struct Line {
     concealing: bool,
     /// Whether a cancel is being ignored.
     shield: bool,
+    /// From then on it behaves as if cancelled.
+    pub curfew: Option<Moment>,
 }
 
 impl Line {
@@ -38,6 +40,7 @@ impl Line {
             untraced: Vec::new(),
             concealing: false,
             shield: false,
+            curfew: None,
         }
     }
 
@@ -140,7 +143,8 @@ impl Line {
     }
 
     pub fn check_cancel(&self) -> Result<(), LinkError> {
-        if self.cancel.is_cancelled() && !self.shield { Err(LinkError::Cancelled) } else { Ok(()) }
+        let over = self.cancel.is_cancelled() || self.curfew.is_some_and(|curfew| self.clock.now() >= curfew);
+        if over && !self.shield { Err(LinkError::Cancelled) } else { Ok(()) }
     }
 
     fn trace_received(&mut self, meaning: Option<Meaning>) {

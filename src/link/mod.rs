@@ -8,8 +8,10 @@ mod framing;
 mod line;
 mod listener;
 mod ports;
+mod rfc2217;
 mod serial;
 mod tcp;
+mod telnet;
 mod trace;
 
 use std::time::Duration;
@@ -24,6 +26,7 @@ pub use framing::{Baud, DataBits, Flow, Framing, Parity, ReplyTimeout, StopBits,
 pub use line::Line;
 pub use listener::Listener;
 pub use ports::{PortInfo, UsbIdentity, list_ports};
+pub use rfc2217::Rfc2217Port;
 pub use serial::SerialPort;
 pub use tcp::TcpPort;
 pub use trace::{Direction, Meaning, Trace, TraceEntry};

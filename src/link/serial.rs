@@ -81,7 +81,7 @@ impl Port for SerialPort {
 }
 
 /// The name with symbolic links followed.
-fn real_name(name: &str) -> String {
+pub(super) fn real_name(name: &str) -> String {
     let path = cfg!(unix).then(|| std::fs::canonicalize(name).ok()).flatten();
     path.map_or_else(|| name.to_owned(), |path| path.to_string_lossy().into_owned())
 }
@@ -196,9 +196,7 @@ impl Link for SerialLink {
             // An unplugged adapter is always readable and always empty.
             Ok(0) | Err(_) => Err(self.lost()),
             Ok(count) => {
-                if self.framing.data_bits == DataBits::SevenInEight {
-                    buffer[..count].iter_mut().for_each(|byte| *byte &= 0x7F);
-                }
+                buffer[..count].iter_mut().for_each(|byte| *byte = self.framing.incoming(*byte));
                 Ok(count)
             }
         }

@@ -83,6 +83,8 @@ pub enum LogError {
     },
     /// It no longer holds what was indexed.
     Changed(PathBuf),
+    /// A text file was written whole, but Excel would open only part of it.
+    PastExcel,
     Cancelled,
 }
 

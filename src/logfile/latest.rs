@@ -1,4 +1,4 @@
-//! The last sample of a log, by channel name, found by reading backwards from the end.
+//! The last samples of a log, by channel name, found by reading backwards from the end.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
@@ -10,8 +10,8 @@ use super::read::Layout;
 use super::{FileError, Stamp};
 
 const CHUNK: u64 = 256 * 1024;
-/// The last row may be one that was cut short, so a few more are kept until the legend says.
-const CANDIDATES: usize = 3;
+/// Rows in a trend. They are kept until the legend says which of them were cut short.
+const CANDIDATES: usize = 60;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct LatestValues {
@@ -24,6 +24,8 @@ pub struct Reading {
     pub channel: String,
     pub value: f64,
     pub decimals: u8,
+    /// The latest values, oldest first, ending with `value`.
+    pub trend: Vec<f64>,
 }
 
 /// `None` when the file is missing or has no whole sample under a legend.
@@ -61,12 +63,22 @@ fn search(mut file: impl Read + Seek) -> io::Result<Option<LatestValues>> {
                 Line::Sample { time, cells } if samples.len() < CANDIDATES => samples.push((time, cells)),
                 Line::Legend(names) => {
                     let layout = Layout::named(names, true);
-                    let Some((time, cells)) = samples.drain(..).find(|(_, cells)| layout.fits(cells)) else {
-                        continue;
-                    };
-                    let readings = layout.names.into_iter().zip(cells).filter_map(|(channel, cell)| {
-                        cell.map(|number| Reading { channel, value: number.value, decimals: number.decimals })
-                    });
+                    samples.retain(|(_, cells)| layout.fits(cells));
+                    let Some(&(time, ref cells)) = samples.first() else { continue };
+                    let readings = layout.names.into_iter().zip(cells).enumerate().filter_map(
+                        |(column, (channel, cell))| {
+                            let trend = samples
+                                .iter()
+                                .rev()
+                                .filter_map(|(_, cells)| Some((*cells.get(column)?)?.value));
+                            cell.map(|number| Reading {
+                                channel,
+                                value: number.value,
+                                decimals: number.decimals,
+                                trend: trend.collect(),
+                            })
+                        },
+                    );
                     return Ok(Some(LatestValues { time, readings: readings.collect() }));
                 }
                 _ => {}
@@ -92,6 +104,18 @@ mod tests {
             "Data\tOra\tOld\r\n\r\nDate\tTime\tA\tB{rows}\r\n05/10/2010\t19:00:52\t3\t4\r\n\r\nData\tOra\tNew"
         );
         assert_eq!(latest(&log), [("A".into(), 3.0), ("B".into(), 4.0)]);
+    }
+
+    #[test]
+    fn a_trend_holds_the_last_rows_under_the_last_legend() {
+        let rows =
+            |count| (1..=count).map(|row| format!("\r\n05/10/2010\t19:00:51\t{row}")).collect::<String>();
+        let trend = |log: String| search(io::Cursor::new(log)).unwrap().unwrap().readings.remove(0).trend;
+        assert_eq!(trend(format!("Data\tOra\tA{}\r\nData\tOra\tB{}", rows(9), rows(2))), [1.0, 2.0]);
+        assert_eq!(
+            trend(format!("Data\tOra\tA{}", rows(100))),
+            (41..=100).map(f64::from).collect::<Vec<_>>()
+        );
     }
 
     #[test]

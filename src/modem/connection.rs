@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::call::{self, CallState};
 use super::channel::Watch;
 use super::{Channel, ConnectError, InitString, PhoneNumber, Pin, PinGuard, Signal, sim};
-use crate::link::{Cancel, Line, LinkError, Port, SharedClock, Trace, UsbIdentity};
+use crate::link::{Cancel, Line, LinkError, Moment, Port, SharedClock, Trace, UsbIdentity};
 
 /// Reconnections in a row that bring nothing, and in all: calls cost money.
 const FRUITLESS_RECONNECTIONS: u32 = 3;
@@ -58,6 +58,9 @@ pub struct Connection {
     watch: Watch,
     /// The port was waited for in vain, and has not opened since.
     port_given_up: bool,
+    /// How long the work may take, until it begins; from then on, when it must end.
+    allowance: Option<Duration>,
+    curfew: Option<Moment>,
     /// How long a lost port may take to come back.
     pub port_patience: Duration,
 }
@@ -82,6 +85,8 @@ impl Connection {
             call: CallState::Idle,
             watch: Watch::NoCall,
             port_given_up: false,
+            allowance: None,
+            curfew: None,
             port_patience: Duration::from_secs(15),
         }
     }
@@ -91,6 +96,12 @@ impl Connection {
         if let Some(line) = &mut self.line {
             line.set_cancel(cancel.clone());
         }
+    }
+
+    /// Cuts the work short, as a cancel would, so long after the device is first reached.
+    pub fn limit_to(&mut self, length: Option<Duration>) {
+        (self.allowance, self.curfew) = (length, None);
+        self.line.iter_mut().for_each(|line| line.curfew = None);
     }
 
     pub fn in_call(&self) -> bool {
@@ -178,12 +189,14 @@ impl Connection {
                 self.open_port(self.cancel.clone())?
             }
         };
-        self.line = Some(line);
+        self.line.insert(line).curfew = self.curfew;
         if needs_call && self.plan.is_some() {
             self.end_call()?;
             self.place_call()?;
         }
         let line = self.line.as_mut().ok_or(ConnectError::CallDropped)?;
+        self.curfew = self.allowance.take().map(|length| line.after(length)).or(self.curfew);
+        line.curfew = self.curfew;
         Ok(Channel::new(line, self.watch))
     }
 

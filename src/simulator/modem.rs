@@ -122,7 +122,11 @@ impl Modem {
             self.mode = Mode::OnHold;
             return Some(say(due, "OK"));
         }
-        let failure = self.setup.failing_dials.get(self.numbers_dialled.len() - 1);
+        let failure = self
+            .setup
+            .failing_dials
+            .get(self.numbers_dialled.len() - 1)
+            .filter(|result| !result.starts_with("CONNECT"));
         self.mode = if failure.is_some() { Mode::Idle } else { Mode::Online { pluses: 0, last_byte: due } };
         Some(say(due, failure.unwrap_or(&"CONNECT 9600")))
     }

@@ -27,7 +27,12 @@ pub struct Rig<D: ?Sized> {
     pub steps: usize,
     /// How the PC has set its port, where that can be known.
     pub pc_framing: Option<Framing>,
+    /// Each write, and so its reply, is delayed by up to this much more.
+    pub jitter: Duration,
     setup: LineSetup,
+    /// The extra delay of this write, and when the device last heard a byte.
+    lag: Duration,
+    last_heard: Moment,
     up: Wire,
     down: Wire,
     /// The fault that waits for this step's reply.
@@ -51,7 +56,10 @@ impl<D: Device> Rig<D> {
             faults: FaultPlan::default(),
             steps: 0,
             pc_framing: None,
+            jitter: Duration::ZERO,
             setup,
+            lag: Duration::ZERO,
+            last_heard: Moment::default(),
             up: wire(),
             down: wire(),
             pending: None,
@@ -69,6 +77,9 @@ impl<D: Device + ?Sized> Rig<D> {
         let mut bytes = bytes.to_vec();
         self.pending = self.faults.draw(self.steps);
         self.steps += 1;
+        self.lag = self
+            .jitter
+            .mul_f64(fastrand::Rng::with_seed((self.steps as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)).f64());
         match self.pending {
             Some(Fault::LostRequest) => bytes.clear(),
             Some(Fault::CorruptRequest) => {
@@ -129,7 +140,8 @@ impl<D: Device + ?Sized> Rig<D> {
             }
         }
         if reaches_device && self.pc_framing.is_none_or(|framing| self.device.understands(&framing)) {
-            let reply = self.device.receive(at + self.setup.round_trip / 2, byte);
+            self.last_heard = self.last_heard.max(at + self.setup.round_trip / 2 + self.lag);
+            let reply = self.device.receive(self.last_heard, byte);
             self.bring_back(reply);
         }
     }

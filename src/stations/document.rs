@@ -84,11 +84,15 @@ fn line_of(text: &str, offset: usize) -> usize {
 
 /// A missing file is an empty document.
 pub(super) fn load<D: Document>(home: &Home) -> Result<D, SettingsError> {
+    load_from(home, home.folder().join(D::FILE_NAME))
+}
+
+/// For a kind of document of which there are many.
+pub(super) fn load_from<D: Document>(home: &Home, path: PathBuf) -> Result<D, SettingsError> {
     #[derive(Deserialize)]
     struct Header {
         version: Option<Spanned<i64>>,
     }
-    let path = home.folder().join(D::FILE_NAME);
     let mut bytes = Vec::new();
     match File::open(&path).and_then(|file| file.take(LARGEST + 1).read_to_end(&mut bytes)) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(D::default()),
@@ -114,24 +118,31 @@ pub(super) fn update<D: Document>(
     home: &Home,
     change: impl FnOnce(&mut D) -> Result<(), SettingsError>,
 ) -> Result<D, SettingsError> {
-    let path = home.folder().join(D::FILE_NAME);
+    update_at(home, home.folder().join(D::FILE_NAME), change)
+}
+
+pub(super) fn update_at<D: Document>(
+    home: &Home,
+    path: PathBuf,
+    change: impl FnOnce(&mut D) -> Result<(), SettingsError>,
+) -> Result<D, SettingsError> {
     let failed = |error| SettingsError::File(FileError::from_io(&path, &error));
-    let _lock = lock(home.folder()).map_err(failed)?;
-    let mut document = load(home)?;
+    let lock = lock_file(&path.with_file_name(".lock")).map_err(failed)?;
+    lock.lock().map_err(failed)?;
+    let mut document = load_from(home, path.clone())?;
     change(&mut document)?;
     let text = format!("version = {}\n{}", D::VERSION, document.to_table(home));
     replace(&path, text.as_bytes()).map_err(failed)?;
     Ok(document)
 }
 
-fn lock(folder: &Path) -> io::Result<File> {
-    fs::create_dir_all(folder)?;
+/// An empty file to lock, with its folder.
+pub(super) fn lock_file(path: &Path) -> io::Result<File> {
+    path.parent().map(fs::create_dir_all).transpose()?;
     let mut options = File::options();
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    let file = options.write(true).create(true).truncate(false).open(folder.join(".lock"))?;
-    file.lock()?;
-    Ok(file)
+    options.write(true).create(true).truncate(false).open(path)
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {

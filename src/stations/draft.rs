@@ -2,69 +2,14 @@
 //! every value is checked in one place.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use super::{Kind, Station, StationName};
+use super::{Field, Interval, Kind, Routine, Schedule, Station, StationName};
 use crate::link::{AddressError, DataBits, Flow, Framing, Parity, StopBits, ValueError};
+use crate::logfile::Format;
 use crate::modem::FieldError;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Field {
-    Name,
-    Kind,
-    Port,
-    File,
-    Phone,
-    Pin,
-    ModemInit,
-    Baud,
-    DataBits,
-    Parity,
-    StopBits,
-    Flow,
-    Rs485Rts,
-    Timeout,
-}
-
-impl Field {
-    pub const ALL: [Self; 14] = [
-        Self::Name,
-        Self::Kind,
-        Self::Port,
-        Self::File,
-        Self::Phone,
-        Self::Pin,
-        Self::ModemInit,
-        Self::Baud,
-        Self::DataBits,
-        Self::Parity,
-        Self::StopBits,
-        Self::Flow,
-        Self::Rs485Rts,
-        Self::Timeout,
-    ];
-
-    /// Its key in the settings file and, after two dashes, its flag.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Name => "name",
-            Self::Kind => "kind",
-            Self::Port => "port",
-            Self::File => "file",
-            Self::Phone => "phone",
-            Self::Pin => "pin",
-            Self::ModemInit => "modem-init",
-            Self::Baud => "baud",
-            Self::DataBits => "data-bits",
-            Self::Parity => "parity",
-            Self::StopBits => "stop-bits",
-            Self::Flow => "flow",
-            Self::Rs485Rts => "rs485-rts",
-            Self::Timeout => "timeout",
-        }
-    }
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum InputError {
@@ -85,6 +30,16 @@ pub enum InputError {
     /// The device's bytes need all eight.
     SevenBits,
     Switch,
+    Interval(RangeInclusive<Interval>),
+    TimeOfDay,
+    /// Both an interval and a time of day were given.
+    TwoSchedules,
+    Limit,
+    ExportFormat(PathBuf),
+    /// Only a station with a data file is collected.
+    NeedsFile,
+    /// A station of this kind has no such setting.
+    NotFor(Kind),
 }
 
 /// An empty field means the default.
@@ -115,9 +70,7 @@ impl Draft {
         let name = check.required(Field::Name, |error| error);
         let kind: Option<Kind> = check.required(Field::Kind, |error| error);
         let port = check.required(Field::Port, InputError::Port);
-        let file = check
-            .optional::<TypedPath, _>(Field::File, |()| InputError::Path)
-            .map(|path| folder.join(path.0));
+        let file = check.path(Field::File, folder);
         let phone = check.optional(Field::Phone, InputError::Modem);
         let pin = check.optional(Field::Pin, InputError::Modem);
         let modem_init = check.optional(Field::ModemInit, InputError::Modem);
@@ -141,10 +94,30 @@ impl Draft {
             framing.stop_bits = StopBits::Two;
         }
         let timeout = check.optional(Field::Timeout, InputError::Line);
-        match (name, kind, port) {
-            (Some(name), Some(kind), Some(port)) if check.errors.is_empty() => {
-                Ok(Station { name, kind, port, file, phone, pin, modem_init, framing, timeout })
+        let fast = check.optional(Field::Fast, |_| InputError::Switch).unwrap_or(false);
+        let routine = check.routine(folder);
+        for field in Field::ALL.into_iter().filter(|&field| !["", "false"].contains(&self.get(field).trim()))
+        {
+            if !self.kind().has(field) {
+                check.errors.push((field, InputError::NotFor(self.kind())));
+            } else if field.is_routine() && self.get(Field::File).trim().is_empty() {
+                check.errors.push((field, InputError::NeedsFile));
             }
+        }
+        match (name, kind, port) {
+            (Some(name), Some(kind), Some(port)) if check.errors.is_empty() => Ok(Station {
+                name,
+                kind,
+                port,
+                file,
+                phone,
+                pin,
+                modem_init,
+                framing,
+                timeout,
+                fast,
+                routine,
+            }),
             _ => Err(check.errors),
         }
     }
@@ -160,6 +133,7 @@ impl From<&Station> for Draft {
             text((value != usual).then_some(&value))
         }
         let (framing, usual) = (station.framing, station.kind.default_framing());
+        let routine = &station.routine;
         let value = |field| match field {
             Field::Name => station.name.to_string(),
             Field::Kind => station.kind.code().to_owned(),
@@ -175,6 +149,17 @@ impl From<&Station> for Draft {
             Field::Flow => unless(framing.flow, usual.flow),
             Field::Rs485Rts => unless(framing.rs485_rts, usual.rs485_rts),
             Field::Timeout => text(station.timeout.as_ref()),
+            Field::Fast => unless(station.fast, false),
+            Field::Every | Field::At => match (field, routine.schedule) {
+                (Field::Every, Some(Schedule::Every(interval))) => interval.to_string(),
+                (Field::At, Some(Schedule::Daily(time))) => time.to_string(),
+                _ => String::new(),
+            },
+            Field::CallLimit => text(routine.call_limit.as_ref()),
+            Field::MaxDrift => text(routine.max_drift.as_ref()),
+            Field::Export => text(routine.export.as_ref().map(|file| file.display()).as_ref()),
+            Field::SilentAfter => text(routine.silent_after.as_ref()),
+            Field::Limit => routine.limits.to_string(),
         };
         Self(Field::ALL.into_iter().map(|field| (field, value(field))).collect())
     }
@@ -191,7 +176,39 @@ impl Check<'_> {
     }
 
     fn optional<T: FromStr<Err = E>, E>(&mut self, field: Field, wrap: fn(E) -> InputError) -> Option<T> {
-        if self.draft.get(field).trim().is_empty() { None } else { self.required(field, wrap) }
+        self.read(field, |text| text.parse().map_err(wrap))
+    }
+
+    fn read<T>(&mut self, field: Field, parse: impl FnOnce(&str) -> Result<T, InputError>) -> Option<T> {
+        let text = Some(self.draft.get(field)).filter(|text| !text.trim().is_empty())?;
+        parse(text).map_err(|error| self.errors.push((field, error))).ok()
+    }
+
+    fn path(&mut self, field: Field, folder: &Path) -> Option<PathBuf> {
+        self.read(field, |text| typed_path(text).ok_or(InputError::Path)).map(|path| folder.join(path))
+    }
+
+    fn interval(&mut self, field: Field, range: RangeInclusive<Interval>) -> Option<Interval> {
+        self.read(field, |text| Interval::parse(text, range))
+    }
+
+    fn routine(&mut self, folder: &Path) -> Routine {
+        let (every, at) =
+            (self.interval(Field::Every, Interval::OF_SCHEDULE), self.read(Field::At, str::parse));
+        if at.is_some() && every.is_some_and(|every| every != Interval::DAY) {
+            self.errors.push((Field::At, InputError::TwoSchedules));
+        }
+        let export = self.path(Field::Export, folder);
+        let unknown = export.clone().filter(|path| Format::of(path).is_none());
+        self.errors.extend(unknown.map(|path| (Field::Export, InputError::ExportFormat(path))));
+        Routine {
+            schedule: at.map(Schedule::Daily).or(every.map(Schedule::Every)),
+            call_limit: self.interval(Field::CallLimit, Interval::OF_CALL),
+            max_drift: self.interval(Field::MaxDrift, Interval::OF_DRIFT),
+            export,
+            silent_after: self.interval(Field::SilentAfter, Interval::OF_SILENCE),
+            limits: self.read(Field::Limit, str::parse).unwrap_or_default(),
+        }
     }
 }
 
@@ -207,14 +224,4 @@ pub fn typed_path(text: &str) -> Option<PathBuf> {
     }
     let under_home = text.strip_prefix("~/").zip(std::env::home_dir());
     Some(under_home.map_or_else(|| text.into(), |(rest, home)| home.join(rest)))
-}
-
-struct TypedPath(PathBuf);
-
-impl FromStr for TypedPath {
-    type Err = ();
-
-    fn from_str(text: &str) -> Result<Self, ()> {
-        typed_path(text).map(Self).ok_or(())
-    }
 }

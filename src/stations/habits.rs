@@ -14,6 +14,8 @@ pub struct Habits {
     pub zoom: Option<f32>,
     /// The name of the selected station.
     pub station: Option<String>,
+    /// The overview was shown instead.
+    pub overview: bool,
 }
 
 impl Document for Habits {
@@ -55,6 +57,7 @@ mod tests {
     fn version_1_is_recalled() {
         let expected = Habits {
             size: Some([1200.0, 800.0]),
+            overview: false,
             maximised: true,
             zoom: Some(1.25),
             station: Some("Serra 01".into()),

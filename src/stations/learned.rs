@@ -14,6 +14,9 @@ use crate::link::UsbIdentity;
 pub struct Learned {
     /// The port and number by which it was learned: another route may lead to another device.
     route: String,
+    /// Fast mode overran the logger on this route.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub overran: bool,
     pub dlg: Dialect,
     pub adapter: Option<UsbIdentity>,
 }
@@ -54,10 +57,20 @@ impl Learned {
             .unwrap_or_default()
     }
 
-    /// For a station that is removed: the next of that name may be another device.
-    pub fn forget(home: &Home, name: &StationName) -> Result<(), SettingsError> {
+    /// Without what a test can find out again.
+    pub fn afresh(self) -> Self {
+        Self { overran: self.overran, ..Self::default() }
+    }
+
+    /// For a station that is renamed or, with no new name, removed: the next of that name may be another device.
+    pub(super) fn follow(
+        home: &Home,
+        old: &StationName,
+        new: Option<&StationName>,
+    ) -> Result<(), SettingsError> {
         let change = |all: &mut AllLearned| {
-            all.station.remove(name.as_str());
+            let learned = all.station.remove(old.as_str());
+            all.station.extend(new.map(StationName::to_string).zip(learned));
             Ok(())
         };
         document::update(home, change).map(drop)

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 use toml::{Spanned, Table, Value};
 
 use super::document::{self, Document, Flaw};
-use super::{BusPlan, Cause, Draft, Field, Home, InputError, Learned, SettingsError, Station, StationName};
+use super::{
+    BusPlan, Cause, Draft, Field, History, Home, InputError, Learned, SettingsError, Station, StationName,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
@@ -91,12 +93,14 @@ impl Settings {
             if other.name.is(station.name.as_str()) {
                 return Some((Field::Name, InputError::NameTaken(other.name.clone())));
             }
-            let shared = other
-                .file
-                .as_deref()
-                .zip(station.file.as_deref())
-                .is_some_and(|(one, two)| same_path(one, two));
-            shared.then(|| (Field::File, InputError::FileTaken(other.name.clone())))
+            let taken = |path: &Option<PathBuf>| {
+                let mut theirs = other.file.iter().chain(&other.routine.export);
+                path.as_deref().is_some_and(|ours| theirs.any(|path| same_path(path, ours)))
+            };
+            let field = [(Field::File, &station.file), (Field::Export, &station.routine.export)]
+                .into_iter()
+                .find(|(_, path)| taken(path));
+            field.map(|(field, _)| (field, InputError::FileTaken(other.name.clone())))
         })
     }
 
@@ -111,6 +115,22 @@ impl Settings {
         Ok(())
     }
 
+    /// Stores `station`, and lets what was kept under the name that it is `replacing` follow it.
+    pub fn save(
+        home: &Home,
+        station: Station,
+        replacing: Option<&StationName>,
+    ) -> Result<Self, SettingsError> {
+        let name = station.name.clone();
+        let settings = Self::update(home, |settings| settings.put(station, replacing))?;
+        if let Some(old) = replacing.filter(|old| **old != name) {
+            // If one of these files cannot be read, the station's page says so.
+            _ = (Learned::follow(home, old, Some(&name)), BusPlan::follow(home, old, Some(&name)));
+            History::follow(home, old, Some(&name));
+        }
+        Ok(settings)
+    }
+
     /// Removes a station with what was learned and named on it. Its data file stays where it is.
     pub fn remove(home: &Home, name: &str) -> Result<Self, SettingsError> {
         let mut removed = None;
@@ -120,7 +140,10 @@ impl Settings {
             Ok(())
         })?;
         // A file that cannot be changed cannot be recalled from either.
-        _ = removed.map(|name| (Learned::forget(home, &name), BusPlan::follow(home, &name, None)));
+        if let Some(name) = removed {
+            _ = (Learned::follow(home, &name, None), BusPlan::follow(home, &name, None));
+            History::follow(home, &name, None);
+        }
         Ok(settings)
     }
 }
@@ -198,7 +221,9 @@ fn parse_station(
         if typed.contains('\\') && string.is_some_and(|string| string.contains(char::is_control)) {
             return Err((value.span(), Cause::Backslash));
         }
-        draft.set(field, string.unwrap_or(typed));
+        let list = value.get_ref().as_array().filter(|_| field.is_list());
+        let lines = list.and_then(|list| list.iter().map(Value::as_str).collect::<Option<Vec<_>>>());
+        draft.set(field, lines.map(|lines| lines.join("\n")).as_deref().or(string).unwrap_or(typed));
         spans.insert(field, value.span());
     }
     let flaw =
@@ -209,14 +234,13 @@ fn parse_station(
 
 fn station_table(station: &Station, home: &Home) -> Table {
     let mut draft = Draft::from(station);
-    station.file.iter().for_each(|file| draft.set(Field::File, home.stored_path(file).display()));
+    for (field, path) in [(Field::File, &station.file), (Field::Export, &station.routine.export)] {
+        path.iter().for_each(|path| draft.set(field, home.stored_path(path).display()));
+    }
     let entry = |field: Field| {
         let text = draft.get(field);
-        let bare = matches!(
-            field,
-            Field::Baud | Field::DataBits | Field::StopBits | Field::Rs485Rts | Field::Timeout
-        );
-        (field.key().to_owned(), text.parse::<Value>().ok().filter(|_| bare).unwrap_or_else(|| text.into()))
+        let plain = || if field.is_list() { text.lines().collect::<Vec<_>>().into() } else { text.into() };
+        (field.key().to_owned(), text.parse::<Value>().ok().filter(|_| field.is_bare()).unwrap_or_else(plain))
     };
     Field::ALL.into_iter().filter(|&field| !draft.get(field).is_empty()).map(entry).collect()
 }
@@ -291,7 +315,8 @@ mod tests {
     #[test]
     fn simultaneous_changes_are_all_kept_in_a_private_file() {
         let (_folder, home) = home_with(VERSION_1);
-        let model = Settings::load(&home).unwrap().stations.remove(1);
+        let stations = Settings::load(&home).unwrap().stations;
+        let (model, before) = (&stations[1], stations.len());
         std::thread::scope(|scope| {
             for number in 0..8 {
                 let station =
@@ -299,7 +324,7 @@ mod tests {
                 scope.spawn(|| Settings::update(&home, |settings| settings.put(station, None)).unwrap());
             }
         });
-        assert_eq!(Settings::load(&home).unwrap().stations.len(), 12);
+        assert_eq!(Settings::load(&home).unwrap().stations.len(), before + 8);
         #[cfg(unix)]
         assert_eq!(
             std::os::unix::fs::MetadataExt::mode(&fs::metadata(Settings::path(&home)).unwrap()) & 0o077,
@@ -311,10 +336,10 @@ mod tests {
     fn stations_share_neither_name_nor_file() {
         let (_folder, home) = home_with(VERSION_1);
         let mut settings = Settings::load(&home).unwrap();
-        let serra = settings.stations[0].clone();
+        let (serra, before) = (settings.stations[0].clone(), settings.stations.len());
         let renamed = Station { name: "Other".parse().unwrap(), ..serra.clone() };
         assert_eq!(settings.put(serra.clone(), None), Err(InputError::NameTaken(serra.name.clone())));
         assert_eq!(settings.put(renamed.clone(), None), Err(InputError::FileTaken(serra.name.clone())));
-        assert_eq!((settings.put(renamed, Some(&serra.name)), settings.stations.len()), (Ok(()), 4));
+        assert_eq!((settings.put(renamed, Some(&serra.name)), settings.stations.len()), (Ok(()), before));
     }
 }

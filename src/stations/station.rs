@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
-use super::InputError;
+use super::{Field, InputError, Routine};
 use crate::devices::{dlg, gmt, sdi};
 use crate::link::{Framing, PortAddress, ReplyTimeout};
 use crate::modem::{InitString, PhoneNumber, Pin};
@@ -45,6 +45,15 @@ impl Kind {
             Self::Dlg => [dlg::CABLE_TIMEOUT, REMOTE],
             Self::Sdi => [sdi::CABLE_TIMEOUT, REMOTE],
             Self::Gmt => [gmt::CABLE_TIMEOUT, gmt::REMOTE_TIMEOUT],
+        }
+    }
+
+    /// Whether `field` means anything to it.
+    pub fn has(self, field: Field) -> bool {
+        match field {
+            Field::Fast => self == Self::Dlg,
+            Field::MaxDrift => self == Self::Dlg,
+            _ => self.keeps_log() || !field.is_routine(),
         }
     }
 
@@ -117,11 +126,24 @@ pub struct Station {
     pub modem_init: Option<InitString>,
     pub framing: Framing,
     pub timeout: Option<ReplyTimeout>,
+    /// An SL-Data is sent reads without waiting for each reply.
+    pub fast: bool,
+    pub routine: Routine,
 }
 
 impl Station {
+    pub fn can_be_collected(&self) -> bool {
+        self.kind.keeps_log() && self.file.is_some()
+    }
+
+    /// How long a collection may keep the line.
+    pub fn call_limit(&self) -> Option<Duration> {
+        let usual = self.phone.is_some().then_some(Routine::USUAL_CALL_LIMIT);
+        self.routine.call_limit.or(usual).map(|limit| limit.length())
+    }
+
     pub fn reply_timeout(&self) -> Duration {
-        let on_cable = self.phone.is_none() && !matches!(self.port, PortAddress::Tcp(_));
+        let on_cable = self.phone.is_none() && !self.port.is_network();
         let usual = self.kind.default_timeouts()[usize::from(!on_cable)];
         self.timeout.map_or(usual, |timeout| timeout.0)
     }

@@ -29,6 +29,7 @@ impl Explain for LogError {
                 problem!(text, "error-log-number", line = *line, number = number)
             }
             Self::Changed(path) => problem!(text, "error-log-changed", path = shown(path)),
+            Self::PastExcel => problem!(text, "error-export-too-long", most = text.count(EXCEL_ROWS)),
             Self::Cancelled => problem!(text, "error-log-cancelled"),
         }
     }
@@ -84,9 +85,7 @@ impl Text {
 
     pub fn export_warning(self, exported: Exported) -> Option<Problem> {
         let text = self;
-        let too_long = exported
-            .too_long_for_excel
-            .then(|| problem!(text, "error-export-too-long", most = text.count(EXCEL_ROWS)));
+        let too_long = exported.too_long_for_excel.then(|| LogError::PastExcel.explain(text));
         too_long.or_else(|| (exported.rows == 0).then(|| problem!(text, "error-export-empty")))
     }
 

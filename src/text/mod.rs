@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod dlg;
+mod fleet;
 mod format;
 mod gmt;
 mod log;
@@ -10,5 +11,6 @@ mod sdi;
 
 pub(crate) use catalogue::tr;
 pub use catalogue::{Text, system_language};
+pub use fleet::PHRASES;
 pub(crate) use problem::problem;
 pub use problem::{Explain, Problem};

@@ -62,6 +62,7 @@ impl Explain for LinkError {
             Self::Unreachable { address, detail } => {
                 problem!(text, "error-unreachable", address = address, detail = detail)
             }
+            Self::NoRfc2217 { address } => problem!(text, "error-no-rfc2217", address = address),
             Self::CannotListen { address, detail } => {
                 problem!(text, "error-cannot-listen", address = address, detail = detail)
             }
@@ -158,6 +159,20 @@ impl Explain for InputError {
             }
             Self::XonXoff => problem!(text, "error-xon-xoff"),
             Self::Switch => problem!(text, "error-choice", allowed = "true, false"),
+            Self::Interval(range) => {
+                problem!(
+                    text,
+                    "error-interval",
+                    least = range.start().to_string(),
+                    most = range.end().to_string()
+                )
+            }
+            Self::TimeOfDay => problem!(text, "error-time-of-day"),
+            Self::TwoSchedules => problem!(text, "error-two-schedules"),
+            Self::Limit => problem!(text, "error-limit"),
+            Self::ExportFormat(path) => problem!(text, "error-export-format", path = shown(path)),
+            Self::NeedsFile => problem!(text, "error-needs-file"),
+            Self::NotFor(kind) => problem!(text, "error-not-for", kind = text.kind(*kind)),
         }
     }
 }
@@ -205,6 +220,12 @@ impl Explain for JobError {
             Self::Sdi(error) => error.explain(text),
             Self::Gmt(error) => error.explain(text),
             Self::NoFile => problem!(text, "error-no-file"),
+            Self::History(error) => error.explain(text),
+            Self::Export(error) => {
+                let problem = error.explain(text);
+                Problem { what: tr!(text, "export-after-collection", what = problem.what), ..problem }
+            }
+            Self::Notice(notice) => notice.explain(text),
             Self::Crashed => problem!(text, "error-crashed"),
         }
     }
@@ -225,6 +246,8 @@ impl Explain for Notice {
     fn explain(&self, text: Text) -> Problem {
         match self {
             Self::ProbeRaisedAlarm => problem!(text, "error-dlg-probed"),
+            Self::Overran => problem!(text, "error-dlg-overran"),
+            Self::FastBlind => problem!(text, "error-dlg-fast-blind"),
             Self::OtherBaud(baud) => problem!(text, "error-other-baud", baud = baud.to_string()),
         }
     }

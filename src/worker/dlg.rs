@@ -3,7 +3,7 @@
 use super::driver::{Driver, Site};
 use super::{Event, Job, JobError, Notice};
 use crate::devices::clock::ClockSetting;
-use crate::devices::dlg::{self, Alarm, DlgError, DownloadReport, Profile, Snapshot, Start};
+use crate::devices::dlg::{self, Alarm, DlgError, DownloadReport, Fast, Profile, Snapshot, Start};
 use crate::link::Throttle;
 use crate::logfile::LogFile;
 use crate::stations::{Learned, Station};
@@ -49,22 +49,36 @@ impl Driver for DlgDriver {
         };
         // With no fresh status to say otherwise, the user had better be told.
         if std::mem::take(&mut self.profile.probed) && snapshot.as_ref().is_none_or(rejected) {
-            (site.emit)(Event::Notice(Notice::ProbeRaisedAlarm));
+            site.warn(Notice::ProbeRaisedAlarm);
         }
         if let Some(snapshot) = snapshot {
+            note(site, &snapshot);
             (site.emit)(Event::Dlg(DlgEvent::Snapshot(snapshot)));
         }
         Ok(outcome.map(drop)?)
     }
 
+    fn collect(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
+        self.run(&Job::Dlg(DlgJob::Download(Start::Continue)), site)
+    }
+
+    fn correct_clock(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
+        self.run(&Job::Dlg(DlgJob::SetClock(ClockSetting::Now)), site)
+    }
+
     fn teach(&self, learned: &mut Learned) {
+        learned.overran |= self.profile.fast == Fast::Overran;
         learned.dlg = self.profile.dialect;
     }
 }
 
 impl DlgDriver {
     pub fn new(station: &Station, learned: &Learned) -> Self {
-        Self { profile: Profile::new(station.reply_timeout(), &station.framing, learned.dlg) }
+        let mut profile = Profile::new(station.reply_timeout(), &station.framing, learned.dlg);
+        if station.fast {
+            profile.fast = if learned.overran { Fast::Overran } else { Fast::On };
+        }
+        Self { profile }
     }
 
     /// Returns the status afterwards, if it may have changed through our doing.
@@ -75,12 +89,26 @@ impl DlgDriver {
         start: Start,
     ) -> Result<Option<Snapshot>, DlgError> {
         let (profile, mut report) = (&mut self.profile, DownloadReport::default());
-        let tell = |report: &DownloadReport| (site.emit)(Event::Dlg(DlgEvent::Download(report.clone())));
+        let (had_overrun, emit) = (profile.fast == Fast::Overran, site.emit);
+        let tell = |report: &DownloadReport| emit(Event::Dlg(DlgEvent::Download(report.clone())));
         let mut throttle = Throttle::new(site.clock);
         let mut notify = |report: &DownloadReport| throttle.now_and_then(|| tell(report));
         let outcome = dlg::download(site.connection, profile, &mut store, start, &mut report, &mut notify);
         tell(&report);
+        (site.findings.bytes, site.findings.rows) = (report.progress.bytes, report.progress.rows);
+        report.snapshot.iter().for_each(|snapshot| note(site, snapshot));
+        match profile.fast {
+            Fast::Overran => site.warn(Notice::Overran),
+            Fast::Blind => site.warn(Notice::FastBlind),
+            Fast::Off | Fast::On | Fast::Unchecked => {}
+        }
         outcome?;
-        Ok(profile.probed.then(|| dlg::read_snapshot(site.connection, profile).ok()).flatten())
+        let changed = profile.probed || (profile.fast == Fast::Overran && !had_overrun);
+        Ok(changed.then(|| dlg::read_snapshot(site.connection, profile).ok()).flatten())
     }
+}
+
+fn note(site: &mut Site<'_>, snapshot: &Snapshot) {
+    let status = snapshot.status;
+    site.met(status.alarms().map(Alarm::code), Some(status.card().code()), Some(snapshot.clock_reading()));
 }

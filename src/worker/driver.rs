@@ -6,10 +6,11 @@ use super::dlg::DlgDriver;
 use super::gmt::GmtDriver;
 use super::job::Emit;
 use super::sdi::SdiDriver;
-use super::{Job, JobError};
+use super::{Event, Job, JobError, Notice};
+use crate::devices::clock::ClockReading;
 use crate::link::Clock;
 use crate::modem::Connection;
-use crate::stations::{Kind, Learned, Station};
+use crate::stations::{Contact, Home, Kind, Learned, Station};
 
 pub(super) const REFRESH_EVERY: Duration = Duration::from_secs(5);
 
@@ -19,12 +20,58 @@ pub(super) struct Site<'a> {
     pub station: &'a Station,
     pub clock: &'a dyn Clock,
     pub emit: &'a Emit,
+    pub home: &'a Home,
+    pub findings: &'a mut Findings,
+}
+
+/// What the history is to keep.
+#[derive(Default)]
+pub(super) struct Findings {
+    pub contact: Option<Contact>,
+    /// Newly saved.
+    pub bytes: u64,
+    pub rows: u64,
+    /// Something that the user should know, though the job went on.
+    pub aside: Option<JobError>,
+}
+
+impl Site<'_> {
+    /// The device has answered. `alarms` and `card` are names in JSON.
+    pub fn met<'a>(
+        &mut self,
+        alarms: impl IntoIterator<Item = &'a str>,
+        card: Option<&str>,
+        clock: Option<ClockReading>,
+    ) {
+        self.findings.contact = Some(Contact {
+            time: self.clock.zoned().timestamp(),
+            alarms: alarms.into_iter().map(str::to_owned).collect(),
+            card: card.map(str::to_owned),
+            drift_seconds: clock.and_then(ClockReading::drift).map(|drift| drift.as_secs()),
+        });
+    }
+
+    /// Tells whoever is watching, and the history.
+    pub fn warn(&mut self, notice: Notice) {
+        (self.emit)(Event::Notice(notice));
+        self.findings.aside = Some(JobError::Notice(notice));
+    }
 }
 
 /// Turns jobs into a device's procedures, and keeps what is known of it between them.
 pub(super) trait Driver: Send {
     /// A job for another kind of device is a fault of the caller's.
     fn run(&mut self, job: &Job, site: &mut Site<'_>) -> Result<(), JobError>;
+
+    /// Adds what is new to the station's file.
+    fn collect(&mut self, _site: &mut Site<'_>) -> Result<(), JobError> {
+        Err(JobError::NoFile)
+    }
+
+    /// Sets the device's clock to the PC's, where a collection may do that.
+    fn correct_clock(&mut self, _site: &mut Site<'_>) -> Result<(), JobError> {
+        Ok(())
+    }
 
     /// How long the line may rest before [`Self::tend`], while the station is held connected.
     fn rest(&self, _clock: &dyn Clock) -> Duration {

@@ -4,15 +4,27 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use crate::link::{Port, PortAddress, SerialPort, SharedClock, SystemClock, TcpPort, UsbIdentity};
+use super::JobError;
+use crate::link::{
+    Port, PortAddress, Rfc2217Port, SerialPort, SharedClock, SystemClock, TcpPort, UsbIdentity,
+};
+use crate::logfile::{DecimalMark, Words};
 use crate::simulator::sdi::Module;
 use crate::simulator::{self, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort, gmt};
-use crate::stations::{Home, Kind, Station};
+use crate::stations::{Home, Kind, Language, Station, Wording};
+
+/// The words that a job writes into files, which come from a layer above.
+#[derive(Clone, Copy)]
+pub struct Phrases {
+    pub problem: fn(&JobError) -> Wording,
+    pub export: fn(Language) -> (Words, DecimalMark),
+}
 
 #[derive(Clone)]
 pub struct Environment {
     pub home: Home,
     pub clock: SharedClock,
+    pub phrases: Phrases,
     /// How long an unplugged adapter is waited for in mid-job.
     pub port_patience: Duration,
     /// The devices behind `demo://` ports, which live as long as the process.
@@ -20,8 +32,8 @@ pub struct Environment {
 }
 
 impl Environment {
-    pub fn new(home: Home, port_patience: Duration) -> Self {
-        Self { home, clock: Arc::new(SystemClock), port_patience, demos: Arc::default() }
+    pub fn new(home: Home, port_patience: Duration, phrases: Phrases) -> Self {
+        Self { home, phrases, clock: Arc::new(SystemClock), port_patience, demos: Arc::default() }
     }
 
     /// Puts `rig` behind `demo://` and `name`.
@@ -33,9 +45,12 @@ impl Environment {
         match &station.port {
             PortAddress::Serial(name) => Box::new(SerialPort::new(name, station.framing, adapter)),
             PortAddress::Tcp(address) => Box::new(TcpPort::new(address)),
+            PortAddress::Rfc2217(address) => Box::new(Rfc2217Port::new(address, station.framing)),
             PortAddress::Demo(name) => {
                 let mut demos = self.demos.lock().unwrap_or_else(PoisonError::into_inner);
-                let rig = demos.entry(name.clone()).or_insert_with(|| self.demo(station));
+                // Stations that name no device each get their own.
+                let name = if name.is_empty() { format!("/{}", station.name) } else { name.clone() };
+                let rig = demos.entry(name).or_insert_with(|| self.demo(station));
                 Box::new(SimulatedPort::new(station.port.to_string(), rig.clone(), self.clock.clone()))
             }
         }

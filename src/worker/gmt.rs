@@ -12,9 +12,9 @@ use crate::devices::gmt::{
     Signal, SlaveState, Words,
 };
 use crate::link::Clock;
-use crate::modbus::{Block, Bus, Master, Slave, Unit};
+use crate::modbus::{Block, Bus, Master, ModbusError, Slave, Unit};
 use crate::modem::Interruption;
-use crate::stations::Station;
+use crate::stations::{BusPlan, Station};
 
 /// A test looks for a slave at the factory's address, and then at so many of the first.
 const TEST_ADDRESSES: usize = 16;
@@ -74,6 +74,8 @@ pub(super) struct GmtDriver {
 struct Watch {
     poller: Poller,
     recorder: Option<Recorder>,
+    /// What ended the last recording.
+    failure: Option<GmtError>,
 }
 
 impl GmtDriver {
@@ -161,13 +163,51 @@ impl Driver for GmtDriver {
         }
     }
 
+    /// One row of the slaves that the user watches, unless they are being recorded anyway.
+    fn collect(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
+        if self.watch.recorder.is_some() {
+            return Ok(());
+        }
+        let mut plan = BusPlan::recall(site.home, &site.station.name).map_err(JobError::History)?;
+        plan.watched.extend(plan.watched.is_empty().then_some(gmt::FACTORY_ADDRESS));
+        let recorder = Recorder::open(site.station.file.as_deref().ok_or(JobError::NoFile)?, plan.recording)?
+            .continuing();
+        let before = recorder.length();
+        let usual =
+            std::mem::replace(&mut self.watch, Watch { recorder: Some(recorder), ..Watch::default() });
+        self.watch.poller.watch(&plan.watched, plan.period);
+        let polled = self.poll(site, Some(1), None);
+        let Watch { poller, recorder, failure } = std::mem::replace(&mut self.watch, usual);
+        let silent = poller.states().find(|(_, state)| !state.contact.is_alive()).map(|(slave, _)| slave);
+        let silent = silent.map(|slave| JobError::from(GmtError::Modbus(ModbusError::NoReply(slave))));
+        if let Some(recorder) = recorder {
+            (site.findings.rows, site.findings.bytes) =
+                (recorder.rows, recorder.length().saturating_sub(before));
+            let finished = recorder.finish();
+            (site.emit)(Event::Gmt(GmtEvent::RecordingEnded(None)));
+            finished?;
+        }
+        failure.map_or(polled, Err)?;
+        if site.findings.rows == 0 {
+            return Err(silent.unwrap_or(GmtError::NothingToRecord.into()));
+        }
+        site.findings.aside = silent;
+        site.met([], None, None);
+        Ok(())
+    }
+
     fn rest(&self, clock: &dyn Clock) -> Duration {
         self.watch.poller.next_due().map_or(REFRESH_EVERY, |due| due - clock.now())
     }
 
     fn tend(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
         let emit = site.emit;
-        Ok(self.on_bus(site, |master, watch| watch.step(master, emit).map(drop))?)
+        if self.on_bus(site, |master, watch| watch.step(master, emit))?
+            && self.watch.poller.states().any(|(_, state)| state.contact.is_alive())
+        {
+            site.met([], None, None);
+        }
+        Ok(())
     }
 
     fn leave(&mut self, site: &mut Site<'_>) {
@@ -226,7 +266,8 @@ impl Watch {
     fn end_recording(&mut self, emit: &Emit, cause: Option<GmtError>) {
         if let Some(recorder) = self.recorder.take() {
             let finished = recorder.finish();
-            emit(Event::Gmt(GmtEvent::RecordingEnded(cause.or(finished.err()))));
+            self.failure = cause.or(finished.err());
+            emit(Event::Gmt(GmtEvent::RecordingEnded(self.failure.clone())));
         }
     }
 

@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use super::{Console, DlgEvent, DlgJob, GmtEvent, GmtJob, SdiEvent, SdiJob};
+use super::{Console, DlgEvent, DlgJob, GmtEvent, GmtJob, Occasion, SdiEvent, SdiJob};
 use crate::devices::dlg::DlgError;
 use crate::devices::gmt::GmtError;
 use crate::devices::sdi::SdiError;
 use crate::link::{Baud, LinkError};
+use crate::logfile::LogError;
 use crate::modbus::ModbusError;
 use crate::modem::{ConnectError, Interruption, Step};
+use crate::stations::{Language, SettingsError, Visit};
 
 /// Any job connects first if it must, and then lets go again unless `Connect` came before it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +20,8 @@ pub enum Job {
     Disconnect,
     /// Check that the device answers, forgetting what was learned about it.
     Test,
+    /// Save what is new, and do what the station's routine asks. An export is headed in this language.
+    Collect(Occasion, Language),
     Console(Console),
     Dlg(DlgJob),
     Sdi(SdiJob),
@@ -34,6 +38,8 @@ pub enum Event {
     Dlg(DlgEvent),
     Sdi(SdiEvent),
     Gmt(GmtEvent),
+    /// A download or a collection has ended in this way.
+    Visited(Visit),
     Notice(Notice),
     /// A problem outside a job, or after one that did its work.
     Trouble(JobError),
@@ -51,6 +57,10 @@ pub(super) type Emit = Arc<dyn Fn(Event) + Send + Sync>;
 pub enum Notice {
     /// Finding the logger's dialect set one of its error bits.
     ProbeRaisedAlarm,
+    /// Fast mode overran the logger, now or on an earlier day, and is no longer used.
+    Overran,
+    /// Fast mode was not used, because the overflow alarm is on.
+    FastBlind,
     /// The device answers at this rate, and not at the station's.
     OtherBaud(Baud),
 }
@@ -62,12 +72,28 @@ pub enum JobError {
     Sdi(SdiError),
     Gmt(GmtError),
     NoFile,
+    History(SettingsError),
+    /// Of the export that follows a collection.
+    Export(LogError),
+    Notice(Notice),
     /// A fault in Campo itself.
     Crashed,
 }
 
 impl JobError {
     pub const CANCELLED: Self = Self::Connect(ConnectError::Link(LinkError::Cancelled));
+
+    /// Whether calling again soon could end otherwise.
+    pub fn may_pass(&self) -> bool {
+        use ConnectError::{InitRefused, PinRefused, PinWithheld, SimLocked};
+        !matches!(
+            self,
+            Self::Connect(PinRefused | PinWithheld | SimLocked { .. } | InitRefused { .. })
+                | Self::Dlg(DlgError::Mismatch(_) | DlgError::NoCard)
+                | Self::Gmt(GmtError::NotARecording(_))
+                | Self::NoFile
+        )
+    }
 
     /// Whether the job only stopped for the user to decide something.
     pub fn is_question(&self) -> bool {

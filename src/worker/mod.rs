@@ -2,6 +2,7 @@
 //!
 //! The command line uses a session directly. Nothing here ever waits for whoever reads the events.
 
+mod collect;
 mod console;
 mod dlg;
 mod driver;
@@ -11,11 +12,14 @@ mod idle;
 mod job;
 mod sdi;
 mod session;
+#[cfg(test)]
+mod tests;
 mod threads;
 
+pub use collect::Occasion;
 pub use console::Console;
 pub use dlg::{DlgEvent, DlgJob};
-pub use environment::Environment;
+pub use environment::{Environment, Phrases};
 pub use gmt::{GmtEvent, GmtJob};
 pub use job::{Event, Job, JobError, Notice};
 pub use sdi::{SdiEvent, SdiJob};

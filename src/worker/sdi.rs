@@ -103,7 +103,7 @@ impl SdiDriver {
         let (emit, profile) = (site.emit, &mut self.profile);
         let tell = |transfer: &Transfer| emit(Event::Sdi(SdiEvent::Transfer(transfer.clone())));
         let mut meter = Meter::new(site.clock, &tell);
-        let mut work = Work { emit, clock: site.clock, undescribed: &mut self.undescribed };
+        let mut work = Work { emit, clock: site.clock, undescribed: &mut self.undescribed, seen: None };
         let outcome = match job {
             SdiJob::Download(order) => sdi::download(site.connection, profile, order, &mut meter),
             SdiJob::Upload(order) => sdi::upload(site.connection, profile, order, &mut meter),
@@ -111,6 +111,13 @@ impl SdiDriver {
                 .connection
                 .run(|channel| sdi::visit(channel, profile, |client| work.run(job, client, &mut meter))),
         };
+        if let Some(Overview { status, clock, .. }) = work.seen {
+            site.met(
+                status.faults().map(sdi::Fault::code),
+                Some(if status.has_card() { "present" } else { "missing" }),
+                clock,
+            );
+        }
         if matches!(job, SdiJob::Download(_) | SdiJob::Upload(_) | SdiJob::SelfTest(_)) {
             tell(&meter.transfer);
         }
@@ -193,6 +200,7 @@ struct Work<'a> {
     emit: &'a Emit,
     clock: &'a dyn Clock,
     undescribed: &'a mut VecDeque<CardPath>,
+    seen: Option<Overview>,
 }
 
 impl Work<'_> {
@@ -200,7 +208,7 @@ impl Work<'_> {
         let emit = self.emit;
         let tell = |event| emit(Event::Sdi(event));
         match job {
-            SdiJob::Overview => tell(SdiEvent::Overview(client.overview()?)),
+            SdiJob::Overview => tell(SdiEvent::Overview(self.seen.insert(client.overview()?).clone())),
             SdiJob::Browse(folder) => self.browse(client, folder)?,
             // A name that has no details may have been damaged in the listing, so that is read once more.
             SdiJob::List(folder) => _ = self.list(client, folder)? || self.list(client, folder)?,

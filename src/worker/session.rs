@@ -3,17 +3,19 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::driver::{self, Driver, Site};
+use super::driver::{self, Driver, Findings, Site};
 use super::job::Emit;
-use super::{Environment, Event, Job, JobError};
+use super::{DlgJob, Environment, Event, Job, JobError};
 use crate::link::{Cancel, Trace};
 use crate::modem::{Connection, DialPlan};
-use crate::stations::{Learned, PinLedger, Station};
+use crate::stations::{History, Learned, PinLedger, Station};
 
 /// What to do with the things learned about a station.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Memory {
     Use,
+    /// Use them, but keep the job out of the station's history: it is for another file or port.
+    Borrow,
     /// Find everything out again, and remember that.
     Refresh,
     /// A bare port may have another device on it each time.
@@ -22,13 +24,14 @@ pub enum Memory {
 
 /// Dropping it ends its call.
 pub struct Session {
-    station: Station,
-    environment: Environment,
-    connection: Connection,
+    pub(super) station: Station,
+    pub(super) environment: Environment,
+    pub(super) connection: Connection,
+    pub(super) findings: Findings,
+    pub(super) memory: Memory,
+    pub(super) emit: Emit,
     driver: Box<dyn Driver>,
-    memory: Memory,
     learned: Learned,
-    emit: Emit,
 }
 
 impl Session {
@@ -40,10 +43,10 @@ impl Session {
         trace: Trace,
         emit: Arc<dyn Fn(Event) + Send + Sync>,
     ) -> Self {
-        let learned = if memory == Memory::Use {
-            Learned::recall(&environment.home, &station)
-        } else {
-            Learned::default()
+        let learned = match memory {
+            Memory::Use | Memory::Borrow => Learned::recall(&environment.home, &station),
+            Memory::Refresh => Learned::recall(&environment.home, &station).afresh(),
+            Memory::None => Learned::default(),
         };
         let plan = station.phone.clone().map(|number| DialPlan {
             number,
@@ -58,7 +61,16 @@ impl Session {
         });
         connection.port_patience = environment.port_patience;
         let driver = driver::for_station(&station, &learned);
-        Self { station, environment: environment.clone(), connection, driver, memory, learned, emit }
+        Self {
+            station,
+            environment: environment.clone(),
+            connection,
+            findings: Findings::default(),
+            driver,
+            memory,
+            learned,
+            emit,
+        }
     }
 
     pub fn station(&self) -> &Station {
@@ -88,8 +100,11 @@ impl Session {
                 self.driver = driver::for_station(&self.station, &self.learned);
                 outcome
             }
+            Job::Collect(occasion, language) => self.collect(*occasion, *language, cancel),
+            Job::Dlg(DlgJob::Download(_)) => self.download(job, cancel),
             _ => self.on_site(|driver, site| driver.run(job, site)),
         };
+        self.note_contact();
         self.remember();
         outcome
     }
@@ -107,15 +122,30 @@ impl Session {
 
     pub fn close(&mut self) -> Result<(), JobError> {
         self.on_site(|driver, site| driver.leave(site));
+        self.note_contact();
         self.connection.close().map_err(JobError::Connect)
     }
 
-    fn on_site<T>(&mut self, work: impl FnOnce(&mut dyn Driver, &mut Site<'_>) -> T) -> T {
+    pub(super) fn on_site<T>(&mut self, work: impl FnOnce(&mut dyn Driver, &mut Site<'_>) -> T) -> T {
         let clock = &*self.environment.clock;
         work(
             &mut *self.driver,
-            &mut Site { connection: &mut self.connection, station: &self.station, clock, emit: &self.emit },
+            &mut Site {
+                connection: &mut self.connection,
+                station: &self.station,
+                clock,
+                emit: &self.emit,
+                home: &self.environment.home,
+                findings: &mut self.findings,
+            },
         )
+    }
+
+    fn note_contact(&mut self) {
+        if let Some(contact) = self.findings.contact.take().filter(|_| self.memory == Memory::Use) {
+            // The overview says so if the history cannot be read.
+            _ = History::note(&self.environment.home, &self.station.name, Some(contact), None);
+        }
     }
 
     fn remember(&mut self) {

@@ -231,7 +231,8 @@ mod tests {
         fn new() -> Self {
             let folder = tempfile::tempdir().unwrap();
             let clock = Arc::new(SimulatedClock::default());
-            let mut environment = Environment::new(Home::at(folder.path()), Duration::ZERO);
+            let mut environment =
+                Environment::new(Home::at(folder.path()), Duration::ZERO, crate::text::PHRASES);
             environment.clock = clock.clone();
             let logger =
                 Logger::new(b"\r\n\r\nTitle\r\nData\tOra\tT\r\n04/03/2025\t11:00:00\t1".to_vec(), &*clock);

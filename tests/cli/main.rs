@@ -1,5 +1,6 @@
 //! `campo-cli` from outside, as scripts use it.
 
+mod collect;
 mod data;
 mod dlg;
 mod gmt;

@@ -140,14 +140,16 @@ class Windows(unittest.TestCase):
         running = self.wine.launch(folder / "campo.exe", **nowhere)
         box = wait_until(lambda: window_of(self.wine, range(100, 900)), "the message box")
         self.assertIn('trying = "dx12"', (folder / "settings/graphics.toml").read_text())
-        self.wine.press(box, "Return")
         self.assertEqual(running.wait(60), 1)
+        self.wine.press(box, "Return")
+        wait_until(lambda: not window_of(self.wine, range(100, 900)), "its closing")
 
     def test_when_one_renderer_fails_the_other_opens_the_window(self):
         folder = self.portable("second")
         (folder / "settings").mkdir()
         (folder / "settings/graphics.toml").write_text('version = 1\nworked = "dx12"\n')
-        self.assertEqual(self.wine.launch(folder / "campo.exe", VK_ICD_FILENAMES="/nonexistent").wait(60), 0)
+        without_dx12 = "d3d12," + self.wine.windows["WINEDLLOVERRIDES"]
+        self.assertEqual(self.wine.launch(folder / "campo.exe", WINEDLLOVERRIDES=without_dx12).wait(60), 0)
         self.assertEqual((folder / "settings/graphics.toml").read_text(), 'version = 1\nworked = "opengl"\n')
         self.wine.press(wait_until(lambda: window_of(self.wine, range(900, 1100)), "the window"), "ctrl+q")
         wait_until(lambda: not window_of(self.wine, range(900, 1100)), "its closing")

@@ -122,14 +122,25 @@ class Terminal(unittest.TestCase):
         self.site.cli("dlg", "download", "--port", port, "--file", self.site.log)
         self.assertEqual(self.site.saved().count(b"Allarmi azzerati"), 1)
 
-    def test_through_ser2net(self):
+    def ser2net(self, accepter, scheme, logger, line):
         with socket.create_server(("127.0.0.1", 0)) as probe:
             number = probe.getsockname()[1]
-        settings = self.site.folder / "ser2net.yaml"
-        settings.write_text(
-            f"connection: &logger\n  accepter: tcp,127.0.0.1,{number}\n  connector: serialdev,{self.site.simulate(CARD)},9600n81,local\n"
-            "  options:\n    kickolduser: true\n"
-        )
+        settings, port = self.site.folder / "ser2net.yaml", f"{scheme}://127.0.0.1:{number}"
+        settings.write_text(f"connection: &logger\n  accepter: {accepter},127.0.0.1,{number}\n  connector: serialdev,{logger},{line},local\n  options:\n    kickolduser: true\n")
         self.site.start(shutil.which("ser2net") or "/usr/sbin/ser2net", "-n", "-u", "-c", settings, stderr=subprocess.DEVNULL)
-        wait_until(lambda: self.site.start_cli("dlg", "status", "--port", f"tcp://127.0.0.1:{number}").wait() == 0, "ser2net")
-        self.assert_completes(f"tcp://127.0.0.1:{number}")
+        wait_until(lambda: "refused" not in self.site.start_cli("dlg", "status", "--port", f"rfc2217://127.0.0.1:{number}", "--timeout", 0.2).communicate()[1], "ser2net")
+        return port
+
+    def test_through_ser2net(self):
+        port = self.ser2net("tcp", "tcp", self.site.simulate(CARD), "9600n81")
+        self.assertIn("does not take line settings", self.site.start_cli("dlg", "status", "--port", port.replace("tcp", "rfc2217")).communicate()[1])
+        self.assert_completes(port)
+
+    def test_through_ser2net_with_rfc2217(self):
+        content = CARD + b"\r\n\xff\xff\xfd\xff\r\x00 Telnet's own bytes"
+        logger = self.site.simulate(content, "--baud", 57600)
+        port = self.ser2net("telnet(rfc2217),tcp", "rfc2217", logger, "1200n81")
+        process = self.site.start_cli("dlg", "download", "--port", port, "--file", self.site.log, "--baud", 57600, "--phone", 123)
+        self.await_growth()
+        self.assertEqual(self.site.output("stty", "-F", logger, "speed").strip(), "57600")
+        self.assertEqual((process.wait(60), self.site.saved()), (0, content))

@@ -57,6 +57,14 @@ class Window(unittest.TestCase):
         wait_until(urgent, "the flashing")
         self.assertEqual(sound.read_bytes()[8:12], b"WAVE")
 
+    def test_a_schedule_runs_while_minimised(self):
+        _, window = self.open_with_station(self.site.simulate(None), "--every", "1m")
+        wait_until(lambda: self.site.saved().count(b"SERRA 01") == 2, "the first collection")
+        self.site.output("xdotool", "windowminimize", "--sync", window)
+        results = lambda: time.sleep(1) or [visit["result"] for visit in self.site.cli("station", "history", "Serra")["history"]]
+        wait_until(lambda: results() == ["done", "done"], "the second collection", seconds=100)
+        self.assertIn("Iconic", self.site.output("xprop", "-id", window, "WM_STATE"))
+
     def test_a_panic_leaves_a_report_and_says_where(self):
         self.site.environment["CAMPO_PANIC"] = "1"
         process = self.site.start(self.site.programs / "campo", stderr=subprocess.PIPE)

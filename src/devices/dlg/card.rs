@@ -4,6 +4,7 @@
 //! reply does not say where it was read. So a block is read twice whenever there is a reason to doubt it,
 //! and on a clean line only once.
 
+use super::batch::Batch;
 use super::client::{Client, Miss, Reply, TRIES};
 use super::frame::{BLOCK, Block};
 use super::plausible::Expectation;
@@ -29,13 +30,29 @@ pub(super) struct Card<'a> {
     /// Something went wrong since the position was last proven.
     displaced: bool,
     expectation: Option<Expectation>,
+    /// What a batch has read from the present position on.
+    ahead: Vec<u8>,
+    /// How many more blocks a batch may ask for without running into the end of the file.
+    pub blocks_left: usize,
+    /// A batch has run into it.
+    end_is_near: bool,
 }
 
 impl<'a> Card<'a> {
     pub fn open(mut client: Client<'a>) -> Result<Self, DlgError> {
         let spacing = spacing::find(&mut client)?;
         let blocks_in_doubt = if client.has_missed() { BLOCKS_IN_DOUBT } else { 0 };
-        Ok(Self { client, spacing, pointer: None, blocks_in_doubt, displaced: false, expectation: None })
+        Ok(Self {
+            client,
+            spacing,
+            pointer: None,
+            blocks_in_doubt,
+            displaced: false,
+            expectation: None,
+            ahead: Vec::new(),
+            blocks_left: usize::MAX,
+            end_is_near: false,
+        })
     }
 
     /// Checks that the card holds `expected`, at most a block, at `offset`.
@@ -67,6 +84,7 @@ impl<'a> Card<'a> {
 
     /// Reads at `position`. `known` holds the block before it, or all of a shorter file.
     pub fn next(&mut self, position: u64, known: &[u8]) -> Result<Chunk, DlgError> {
+        self.read_ahead(position)?;
         let mut last_miss = None;
         for _ in 0..TRIES {
             if self.displaced && !known.is_empty() {
@@ -75,6 +93,7 @@ impl<'a> Card<'a> {
             }
             let reply = match self.spacing.first_block.take_if(|_| position == 0) {
                 Some(first) => Reply::Got(Block::Data(first)),
+                None if self.ahead.len() >= BLOCK => Reply::Got(Block::Data(self.ahead[..BLOCK].to_vec())),
                 None => self.try_read(position, self.pointer == Some(position))?,
             };
             last_miss = Some(Miss::Garbled);
@@ -97,12 +116,29 @@ impl<'a> Card<'a> {
             match confirmed {
                 Some(chunk) => {
                     self.expectation(known).take_in(&chunk.bytes);
+                    self.ahead.drain(..chunk.bytes.len().min(self.ahead.len()));
                     return Ok(chunk);
                 }
                 None => self.doubt(),
             }
         }
         Err(last_miss.map_or_else(|| refusal(&mut self.client, position), DlgError::from))
+    }
+
+    /// In fast mode, and only while all is well. Its blocks are then doubted like any others.
+    fn read_ahead(&mut self, position: u64) -> Result<(), DlgError> {
+        if self.ahead.len() >= BLOCK || self.displaced || self.blocks_in_doubt > 0 || self.end_is_near {
+            return Ok(());
+        }
+        self.ahead.clear();
+        match self.client.read_batch(position, self.spacing.spaced, self.blocks_left)? {
+            Batch::NotTried => {}
+            Batch::Spoilt => self.doubt(),
+            Batch::Read { bytes, ended } => {
+                (self.ahead, self.end_is_near, self.pointer) = (bytes, ended, None)
+            }
+        }
+        Ok(())
     }
 
     /// The second read starts one byte off, so that a stale copy of the first cannot confirm it.
@@ -187,6 +223,7 @@ impl<'a> Card<'a> {
 
     fn doubt(&mut self) {
         self.client.lose_step();
+        self.ahead.clear();
         self.pointer = None;
         self.displaced = true;
         self.blocks_in_doubt = BLOCKS_IN_DOUBT;

@@ -10,7 +10,8 @@ use jiff::civil::DateTime;
 
 use super::dialect::Belief;
 use super::frame::{self, Block, Checksum, Decoder, Frame, Versions};
-use super::{Dialect, DlgError, Snapshot, Status};
+use super::pace::Pace;
+use super::{Dialect, DlgError, Fast, Snapshot, Status};
 use crate::link::{Clock, Framing, Meaning};
 use crate::modem::Channel;
 
@@ -24,18 +25,20 @@ const QUIET: Duration = Duration::from_millis(60);
 /// How to talk to one logger. It outlives connections.
 #[derive(Clone, Debug)]
 pub struct Profile {
-    reply_timeout: Duration,
+    pub(super) reply_timeout: Duration,
+    pub fast: Fast,
     pub dialect: Dialect,
     /// Finding the dialect took frames that the logger rejected, which sets an alarm in it.
     pub probed: bool,
     /// A cancel cut the last exchange short, so the logger may still be busy with it.
-    interrupted: bool,
+    pub(super) interrupted: bool,
 }
 
 impl Profile {
     pub fn new(timeout: Duration, framing: &Framing, dialect: Dialect) -> Self {
         Self {
             reply_timeout: timeout + framing.time_for(frame::LONGEST_FRAME),
+            fast: Fast::Off,
             dialect,
             probed: false,
             interrupted: false,
@@ -68,14 +71,16 @@ pub(super) enum Reply<T> {
 }
 
 pub(super) struct Client<'a> {
-    channel: Channel<'a>,
+    pub channel: Channel<'a>,
+    pub pace: Pace,
     pub profile: &'a mut Profile,
     pub belief: Belief,
     versions: Option<Versions>,
     in_step: bool,
     misses_in_a_row: u32,
-    has_missed: bool,
-    last_payload: Vec<u8>,
+    /// On this connection.
+    pub misses: u32,
+    pub last_payload: Vec<u8>,
     last_was_read: bool,
     /// The silence to wait for before getting in step.
     quiet: Duration,
@@ -89,12 +94,13 @@ impl<'a> Client<'a> {
         let belief = Belief::new(profile.dialect.shifted_checksum == Some(true));
         Self {
             channel,
+            pace: Pace::default(),
             profile,
             belief,
             versions: None,
             in_step: false,
             misses_in_a_row: 0,
-            has_missed: false,
+            misses: 0,
             last_payload: Vec::new(),
             last_was_read: false,
             quiet: QUIET,
@@ -113,12 +119,17 @@ impl<'a> Client<'a> {
 
     /// Whether any exchange on this connection has gone wrong.
     pub fn has_missed(&self) -> bool {
-        self.has_missed
+        self.misses > 0
     }
 
     /// For a reply that looked fine but cannot be right.
     pub fn lose_step(&mut self) {
         self.in_step = false;
+    }
+
+    /// For an exchange made elsewhere, whose replies may go on for `quiet`.
+    pub fn note_miss(&mut self, quiet: Duration) {
+        (self.in_step, self.quiet, self.misses) = (false, quiet, self.misses + 1);
     }
 
     pub fn snapshot(&mut self) -> Result<Snapshot, DlgError> {
@@ -131,6 +142,7 @@ impl<'a> Client<'a> {
     pub fn status(&mut self) -> Result<Status, DlgError> {
         let status = self.ask("z", Meaning("traffic-status"), frame::parse_status)?;
         self.last_status = Some(status);
+        self.profile.fast = self.profile.fast.after_seeing(status);
         Ok(status)
     }
 
@@ -219,7 +231,7 @@ impl<'a> Client<'a> {
                 Reply::Missed(miss) => {
                     // A damaged reply suggests that the logger took our frame.
                     silences = if miss == Miss::Silence { silences + 1 } else { 0 };
-                    self.has_missed = true;
+                    self.misses += 1;
                     worst = worst.max(miss);
                 }
             }
@@ -297,13 +309,17 @@ impl<'a> Client<'a> {
                 self.channel.explain(Meaning("traffic-reply"));
                 self.in_step = !repeated;
                 self.round_trip = self.clock().now() - start;
+                if !self.last_was_read || self.last_payload.len() > frame::BLOCK {
+                    let offset = super::FRAMING.time_for(request.len() - 1);
+                    self.pace.note(self.round_trip.saturating_sub(offset), self.last_was_read);
+                }
                 self.misses_in_a_row = 0;
                 Ok(Reply::Got(value))
             }
             Err(miss) => {
                 self.channel.explain(Meaning("traffic-bad-reply"));
                 self.misses_in_a_row += 1;
-                self.has_missed = true;
+                self.misses += 1;
                 Ok(Reply::Missed(miss))
             }
         }

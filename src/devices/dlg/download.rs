@@ -109,6 +109,8 @@ impl Download<'_> {
                 self.save(&held[..whole])?;
                 held.drain(..whole);
                 *advanced = true;
+                card.blocks_left =
+                    self.report.progress.bytes_left.map_or(usize::MAX, |left| left as usize / BLOCK);
             }
             if chunk.at_end {
                 return Ok(());

@@ -1,7 +1,8 @@
 //! The grifo SL-Data GSM logger. `docs/devices/sl-data.md` describes the protocol as we speak it.
 //!
-//! Upwards from the wire: `frame`, `client`, then `card` and `pairing` under `download`, and `control`.
+//! Upwards from the wire: `frame`, `client` with `pace` and `batch` for fast mode, then `card` and `pairing` under `download`, and `control`.
 
+mod batch;
 mod card;
 mod client;
 mod control;
@@ -9,6 +10,7 @@ mod dialect;
 mod download;
 mod error;
 mod frame;
+mod pace;
 mod pairing;
 mod plausible;
 mod progress;
@@ -19,6 +21,7 @@ mod tests;
 
 use std::time::Duration;
 
+pub use batch::Fast;
 pub use client::Profile;
 pub use control::{clear_alarms, read_snapshot, set_clock};
 pub use dialect::Dialect;

@@ -13,6 +13,7 @@ pub struct Progress {
     pub latest: Option<Stamp>,
     /// From 0 to 1, when it can be estimated.
     pub fraction: Option<f32>,
+    pub bytes_left: Option<u64>,
     pub bytes_per_second: f64,
     pub time_left: Option<Duration>,
 }
@@ -48,6 +49,7 @@ impl Estimator {
             rows: tally.rows,
             latest: tally.latest,
             fraction: bytes_left.map(|left| (bytes as f64 / (bytes as f64 + left)) as f32),
+            bytes_left: bytes_left.map(|left| left as u64),
             bytes_per_second,
             time_left: bytes_left.and_then(|left| Duration::try_from_secs_f64(left / bytes_per_second).ok()),
         }

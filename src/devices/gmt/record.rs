@@ -72,6 +72,8 @@ pub struct Recorder {
     file: LogFile,
     /// Every channel name in the file.
     channels: BTreeSet<String>,
+    /// The file's last legend, and whether rows may go on under it.
+    found_legend: (String, bool),
     /// Those of the last legend written.
     columns: Columns,
     /// The number of each slave's last reading that was written.
@@ -89,17 +91,29 @@ impl Recorder {
         if !OPENING.as_bytes().starts_with(&file.read_at(0, OPENING.len())?) {
             return Err(GmtError::NotARecording(path.to_owned()));
         }
+        let (channels, legend) = channels_in(&mut file)?;
         Ok(Self {
             plan,
+            found_legend: (legend, false),
             rows: 0,
             set_aside: Vec::new(),
-            channels: channels_in(&mut file)?,
+            channels,
             file,
             columns: Vec::new(),
             written: BTreeMap::new(),
             last_slot: None,
             sync_at: Moment::default(),
         })
+    }
+
+    /// For single rows, which would otherwise each get a legend and so a break in the chart.
+    pub fn continuing(mut self) -> Self {
+        self.found_legend.1 = true;
+        self
+    }
+
+    pub fn length(&self) -> u64 {
+        self.file.length()
     }
 
     /// Writes a row if its time has come and every slave that answers has been read since the last.
@@ -176,6 +190,9 @@ impl Recorder {
 
     fn legend(&mut self, columns: &Columns, clock: &dyn Clock) -> Result<String, GmtError> {
         let names: Vec<&str> = columns.iter().map(|(.., name)| name.as_str()).chain([ANSWERING]).collect();
+        if std::mem::take(&mut self.found_legend) == (names.join("\t"), true) {
+            return Ok(String::new());
+        }
         if self.channels.len() + names.iter().filter(|name| !self.channels.contains(**name)).count()
             > MOST_CHANNELS
         {
@@ -187,17 +204,19 @@ impl Recorder {
     }
 }
 
-fn channels_in(file: &mut LogFile) -> Result<BTreeSet<String>, GmtError> {
+/// And the last legend.
+fn channels_in(file: &mut LogFile) -> Result<(BTreeSet<String>, String), GmtError> {
     const CHUNK: usize = 1 << 20;
-    let (mut channels, mut offset) = (BTreeSet::new(), 0);
+    let (mut channels, mut last, mut offset) = (BTreeSet::new(), String::new(), 0);
     while offset < file.length() {
         // Chunks overlap by a line's length, so that each legend is whole in the one where it begins.
         let chunk = file.read_at(offset, CHUNK + LONGEST_LINE)?;
         for at in memchr::memmem::find_iter(&chunk, LEGEND).take_while(|&at| at < CHUNK) {
             let line = chunk[at + LEGEND.len()..].split(|&byte| byte == b'\r').next().unwrap_or_default();
-            channels.extend(String::from_utf8_lossy(line).split('\t').map(str::to_owned));
+            last = String::from_utf8_lossy(line).into_owned();
+            channels.extend(last.split('\t').map(str::to_owned));
         }
         offset += CHUNK as u64;
     }
-    Ok(channels)
+    Ok((channels, last))
 }

@@ -64,7 +64,7 @@ impl Panel for DlgPanel {
     }
 
     fn expect(&mut self, job: &Job) {
-        if matches!(job, Job::Dlg(DlgJob::Download(_))) {
+        if matches!(job, Job::Collect(..) | Job::Dlg(DlgJob::Download(_))) {
             self.download = DownloadReport::default();
         }
     }
@@ -93,8 +93,8 @@ impl Panel for DlgPanel {
 
     fn progress(&self, text: Text, live: &Live) -> Option<activity::Progress> {
         let progress = &self.download.progress;
-        let downloading =
-            matches!(live.job(), Some(Job::Dlg(DlgJob::Download(_)))) && self.download.snapshot.is_some();
+        let downloading = matches!(live.job(), Some(Job::Collect(..) | Job::Dlg(DlgJob::Download(_))))
+            && self.download.snapshot.is_some();
         downloading.then(|| (progress.fraction, text.pace(progress)))
     }
 

@@ -1,15 +1,13 @@
 //! The form's rows: a label, an input, and under it a note or what is wrong.
 
-use eframe::egui::{self, Align, ComboBox, Id, Label, Layout, Popup, RichText, Ui, vec2};
+use eframe::egui::{self, ComboBox, Id, Popup, Ui};
 use egui_material_icons::icons;
 
-use crate::gui::theme::{self, CONTROL_HEIGHT};
 use crate::gui::widgets::{self, Button};
 use crate::link::{DataBits, Flow, Parity, PortInfo, StopBits};
 use crate::stations::{Draft, Field, InputError};
 use crate::text::{Explain, Text, tr};
 
-const LABEL_WIDTH: f32 = 150.0;
 const SHORT_WIDTH: f32 = 280.0;
 
 pub struct Fields<'a> {
@@ -20,7 +18,7 @@ pub struct Fields<'a> {
 
 impl Fields<'_> {
     /// `input` is given the field's text and the id of its label.
-    fn row<R>(
+    pub fn row<R>(
         &mut self,
         ui: &mut Ui,
         field: Field,
@@ -31,35 +29,12 @@ impl Fields<'_> {
         // An empty field is not a mistake yet: the disabled button says that it is needed.
         let error =
             self.errors.iter().find(|(flawed, _)| *flawed == field && !self.draft.get(field).is_empty());
-        let row = ui.horizontal_top(|ui| {
-            let label = ui.allocate_ui_with_layout(
-                vec2(LABEL_WIDTH, CONTROL_HEIGHT),
-                Layout::left_to_right(Align::Center),
-                |ui| {
-                    ui.set_min_size(vec2(LABEL_WIDTH, CONTROL_HEIGHT));
-                    ui.label(text.message(&format!("field-{}", field.key()), &[])).id
-                },
-            );
-            let column = ui.vertical(|ui| {
-                ui.spacing_mut().item_spacing.y = 3.0;
-                ui.spacing_mut().interact_size.y = CONTROL_HEIGHT;
-                let result = ui
-                    .push_id(field, |ui| {
-                        ui.horizontal(|ui| input(ui, self.draft.text_mut(field), label.inner)).inner
-                    })
-                    .inner;
-                if let Some(problem) = error.map(|(_, error)| error.explain(text)) {
-                    let words = RichText::new(format!("{} {}", problem.what, problem.remedy)).small();
-                    ui.add(Label::new(words.color(theme::palette(ui).danger)).wrap());
-                } else if !note.is_empty() {
-                    ui.add(Label::new(theme::caption(note)).wrap());
-                }
-                result
-            });
-            column.inner
-        });
-        ui.add_space(2.0);
-        row.inner
+        let note = error.map_or(Ok(note), |(_, error)| Err(error.explain(text)));
+        let name = text.message(&format!("field-{}", field.key()), &[]);
+        ui.push_id(field, |ui| {
+            widgets::form_row(ui, &name, note, |ui, label| input(ui, self.draft.text_mut(field), label))
+        })
+        .inner
     }
 
     /// Returns whether it was changed.
@@ -73,8 +48,18 @@ impl Fields<'_> {
 
     /// `options` are values and their names. The first is what an empty field means.
     pub fn choice(&mut self, ui: &mut Ui, field: Field, options: impl Iterator<Item = (String, String)>) {
+        self.noted_choice(ui, field, "", options);
+    }
+
+    pub fn noted_choice(
+        &mut self,
+        ui: &mut Ui,
+        field: Field,
+        note: &str,
+        options: impl Iterator<Item = (String, String)>,
+    ) {
         let options: Vec<(String, String)> = options.collect();
-        self.row(ui, field, "", |ui, value, label| {
+        self.row(ui, field, note, |ui, value, label| {
             let chosen = options.iter().position(|(option, _)| option == value).unwrap_or(0);
             let combo = ComboBox::from_id_salt(field)
                 .width(SHORT_WIDTH)

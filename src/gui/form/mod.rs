@@ -2,6 +2,7 @@
 
 mod fields;
 mod port_watch;
+mod routine;
 
 use std::path::Path;
 
@@ -21,6 +22,8 @@ use crate::stations::{Draft, Field, Home, InputError, Kind, Settings, Station, S
 use crate::text::{Explain, Text, tr};
 use crate::worker::{DlgEvent, Event, GmtEvent, Job, Notice, SdiEvent};
 
+type Checked = Result<Station, Vec<(Field, InputError)>>;
+
 pub struct Form {
     draft: Draft,
     /// The station being edited; `None` for a new one.
@@ -30,6 +33,8 @@ pub struct Form {
     ports: Option<PortWatch>,
     picking: Task<Picked>,
     no_dialog: bool,
+    /// The kind of schedule that is chosen.
+    timing: Option<Field>,
     test: Live,
     /// The station as it was last tested, and what answered.
     tested: Option<(Station, String)>,
@@ -59,6 +64,7 @@ impl Form {
             ports: None,
             picking: Task::default(),
             no_dialog: false,
+            timing: None,
             test: Live::new(context),
             tested: None,
         }
@@ -113,11 +119,17 @@ impl Form {
         self.original.as_ref().map(|station| &station.name)
     }
 
-    fn check(&self, scene: &Scene<'_>) -> Result<Station, Vec<(Field, InputError)>> {
+    fn check(&self, scene: &Scene<'_>) -> Checked {
         let mut draft = self.draft.clone();
         if !draft.kind().keeps_log() {
             draft.set(Field::File, "");
         }
+        // What is not shown must not stand in the way.
+        let (kind, no_file) = (draft.kind(), draft.get(Field::File).trim().is_empty());
+        Field::ALL
+            .into_iter()
+            .filter(|&field| !kind.has(field) || (no_file && field.is_routine()))
+            .for_each(|field| draft.set(field, ""));
         let station = draft.validate(scene.home.data_folder())?;
         scene.settings.clash(&station, self.replacing()).map_or(Ok(station), |clash| Err(vec![clash]))
     }
@@ -168,7 +180,13 @@ impl Form {
         if !fields.draft.get(Field::Phone).trim().is_empty() || !fields.draft.get(Field::Pin).is_empty() {
             fields.line(ui, Field::Pin, "0000", &tr!(text, "form-pin-note"));
         }
-        let flawed = errors.iter().any(|(field, _)| *field >= Field::ModemInit);
+        let remote = !fields.draft.get(Field::Phone).trim().is_empty()
+            || fields.draft.get(Field::Port).contains("://");
+        if fields.draft.kind().has(Field::Fast) && (remote || !fields.draft.get(Field::Fast).is_empty()) {
+            let options = [false, true].map(|on| (on.to_string(), text.message(&format!("fast-{on}"), &[])));
+            fields.noted_choice(ui, Field::Fast, &tr!(text, "form-fast-note"), options.into_iter());
+        }
+        let flawed = errors.iter().any(|(field, _)| field.is_advanced());
         CollapsingHeader::new(tr!(text, "form-advanced"))
             .id_salt("advanced")
             .open(flawed.then_some(true))
@@ -184,48 +202,57 @@ impl Form {
         }
     }
 
-    fn buttons(
-        &mut self,
-        ui: &mut Ui,
-        scene: &mut Scene<'_>,
-        checked: &Result<Station, Vec<(Field, InputError)>>,
-        can_leave: bool,
-    ) {
-        let text = scene.text;
+    /// Why what is typed can be neither saved nor tested now.
+    fn obstacle(&self, text: Text, checked: &Checked) -> Option<String> {
         let flaw = checked
             .as_ref()
             .err()
             .and_then(|errors| errors.first())
             .map(|(_, error)| error.explain(text).what);
-        let testing = self.is_testing().then(|| tr!(text, "finish-first"));
-        let unchanged =
-            (checked.as_ref().ok() == self.original.as_ref()).then(|| tr!(text, "form-unchanged"));
+        flaw.or_else(|| self.is_testing().then(|| tr!(text, "finish-first")))
+    }
+
+    fn is_unchanged(&self, checked: &Checked) -> bool {
+        checked.as_ref().ok() == self.original.as_ref()
+    }
+
+    fn save_button(&self, ui: &mut Ui, scene: &mut Scene<'_>, checked: &Checked) {
+        let text = scene.text;
         let save = Button::new(tr!(text, "form-save"))
             .icon(icons::ICON_CHECK)
-            .unless(flaw.clone())
-            .unless(testing.clone())
-            .unless(unchanged.clone());
-        if let (true, Ok(station)) = (
-            if unchanged.is_some() && self.original.is_some() { save } else { save.primary() }.clicked(ui),
-            checked,
-        ) {
+            .primary()
+            .unless(self.obstacle(text, checked));
+        let unchanged = self.is_unchanged(checked).then(|| tr!(text, "form-unchanged"));
+        if let (true, Ok(station)) = (save.unless(unchanged).clicked(ui), checked) {
             scene.act(Action::Save(Box::new(station.clone()), self.replacing().cloned()));
         }
+    }
+
+    fn revert_button(&mut self, ui: &mut Ui, text: Text, checked: &Checked) {
+        if let Some(original) = self.original.as_ref().filter(|_| !self.is_unchanged(checked))
+            && Button::new(tr!(text, "form-revert")).quiet().clicked(ui)
+        {
+            (self.draft, self.timing) = (original.into(), None);
+        }
+    }
+
+    fn buttons(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, checked: &Checked, can_leave: bool) {
+        let text = scene.text;
+        let testing = self.is_testing().then(|| tr!(text, "finish-first"));
+        self.save_button(ui, scene, checked);
         let test =
-            Button::new(tr!(text, "form-test")).icon(icons::ICON_CABLE).unless(flaw).unless(testing.clone());
+            Button::new(tr!(text, "form-test")).icon(icons::ICON_CABLE).unless(self.obstacle(text, checked));
         if let (true, Ok(station)) = (test.clicked(ui), checked) {
             scene.act(Action::Submit(Box::new(self.test.request(station, Job::Test, Telling::All))));
             self.tested = Some((station.clone(), String::new()));
         }
+        self.revert_button(ui, text, checked);
         match &self.original {
             None if can_leave && Button::new(tr!(text, "cancel")).unless(testing).clicked(ui) => {
                 scene.act(Action::AddStation(false))
             }
             None => {}
             Some(original) => {
-                if unchanged.is_none() && Button::new(tr!(text, "form-revert")).quiet().clicked(ui) {
-                    self.draft = original.into();
-                }
                 ui.with_layout(eframe::egui::Layout::right_to_left(eframe::egui::Align::Center), |ui| {
                     if Button::new(tr!(text, "form-remove")).icon(icons::ICON_DELETE).danger().clicked(ui) {
                         let question = tr!(text, "ask-remove", name = original.name.as_str());

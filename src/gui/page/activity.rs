@@ -31,6 +31,7 @@ pub fn job_name(text: Text, live: &Live, job: &Job) -> String {
         Job::Connect => tr!(text, "job-connecting"),
         Job::Disconnect => tr!(text, "job-disconnecting"),
         Job::Test => tr!(text, "job-testing"),
+        Job::Collect(..) => tr!(text, "job-collecting"),
         Job::Dlg(DlgJob::Status) => tr!(text, "job-reading"),
         Job::Dlg(DlgJob::Download(_)) => tr!(text, "job-downloading"),
         Job::Dlg(DlgJob::SetClock(_)) => tr!(text, "job-setting-clock"),

@@ -2,6 +2,7 @@
 
 pub mod activity;
 mod panel;
+mod schedule;
 
 use eframe::egui::{Context, Sides, Ui};
 use egui_material_icons::icons;
@@ -13,10 +14,11 @@ use super::data::DataView;
 use super::form::Form;
 use super::help::Topic;
 use super::live::{Live, Telling};
+use super::rota::Place;
 use super::traffic::Traffic;
 use super::widgets::{self, Button, Tone};
-use super::{Scene, theme};
-use crate::link::Trace;
+use super::{Scene, overview, theme};
+use crate::link::{Clock, SystemClock, Trace};
 use crate::stations::{BusPlan, Home, Station};
 use crate::text::{Text, tr};
 use crate::worker::{DlgEvent, Event, GmtEvent, Job, Request};
@@ -24,6 +26,7 @@ use crate::worker::{DlgEvent, Event, GmtEvent, Job, Request};
 pub struct Page {
     pub station: Station,
     pub live: Live,
+    pub place: Place,
     /// If it has a file.
     pub data: Option<DataView>,
     tab: Tab,
@@ -39,6 +42,7 @@ impl Page {
         let device = panel::for_station(&station, home);
         Self {
             live: Live::new(context),
+            place: Place::default(),
             data: station.file.clone().map(DataView::new),
             tab: device.tabs()[0],
             device,
@@ -58,7 +62,11 @@ impl Page {
             self.data = station.file.clone().map(DataView::new);
         }
         (self.live.outcome, self.live.trouble) = (None, None);
-        (self.station, self.tab) = (station, self.device.tabs()[0]);
+        if self.tab != Tab::Schedule || !station.kind.keeps_log() {
+            self.tab = self.device.tabs()[0];
+        }
+        self.place.mark_stale();
+        self.station = station;
     }
 
     pub fn is_engaged(&self) -> bool {
@@ -68,7 +76,13 @@ impl Page {
             || self.data.as_ref().is_some_and(DataView::is_exporting)
     }
 
+    /// Or waiting to be.
+    pub fn is_collecting(&self) -> bool {
+        self.place.asked || matches!(self.live.job(), Some(Job::Collect(..)))
+    }
+
     pub fn stop(&mut self) {
+        self.place.asked = false;
         self.live.cancel();
         self.device.stop();
         self.form.stop_test();
@@ -106,7 +120,11 @@ impl Page {
         match (&event, job) {
             (Event::Console, _) => self.terminal.take_in(),
             (Event::Finished(_), Some(Job::Console(_))) => self.terminal.end(),
+            (Event::Finished(outcome), Some(Job::Collect(..))) => self.place.collected(outcome),
             _ => {}
+        }
+        if matches!(event, Event::Finished(_) | Event::Connected(false)) {
+            self.place.mark_stale();
         }
         if matches!(
             event,
@@ -127,12 +145,16 @@ impl Page {
         match self.live.job() {
             Some(Job::Console(_)) if self.live.started => (Some(Tone::Good), tr!(text, "job-console")),
             Some(job) => (None, activity::job_name(text, &self.live, job)),
+            None if self.place.asked => (Some(Tone::Neutral), tr!(text, "job-queued")),
             None if self.live.error().is_some() => (Some(Tone::Bad), tr!(text, "state-failed")),
             None if self.live.call_since.is_some() => (Some(Tone::Good), tr!(text, "call-active")),
             None => match self.device.summary(text) {
                 Some((tone, words)) => (Some(tone), words),
                 None if self.live.connected => (Some(Tone::Good), tr!(text, "state-connected")),
-                None => (Some(Tone::Neutral), tr!(text, "state-idle")),
+                None => match self.place.standing.concerns(&self.station, &SystemClock.zoned()).first() {
+                    Some(concern) => (Some(overview::tone(concern)), tr!(text, "state-attention")),
+                    None => (Some(Tone::Neutral), tr!(text, "state-idle")),
+                },
             },
         }
     }
@@ -140,6 +162,7 @@ impl Page {
     pub fn help_topic(&self) -> Topic {
         match self.tab {
             Tab::Data => Topic::DATA,
+            Tab::Schedule => Topic::FLEET,
             Tab::Console => Topic::CONSOLE,
             Tab::Settings => Topic::CABLES,
             _ => Topic::of_kind(self.station.kind),
@@ -186,12 +209,18 @@ impl Page {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
         let text = scene.text;
         self.header(ui, scene);
-        let tabs = self.device.tabs().iter().chain(&[Tab::Console, Tab::Settings]);
+        let schedule = self.station.kind.keeps_log().then_some(&Tab::Schedule);
+        let tabs = self.device.tabs().iter().chain(schedule).chain(&[Tab::Console, Tab::Settings]);
         widgets::tabs(ui, &mut self.tab, tabs.map(|&tab| (tab, tab.name(text))));
         ui.add_space(theme::GAP - ui.spacing().item_spacing.y);
         ui.push_id("activity", |ui| self.show_activity(ui, scene));
         if self.tab != Tab::Settings {
             self.rest();
+        }
+        if self.tab == Tab::Schedule {
+            return ui
+                .push_id("schedule", |ui| widgets::scrolled(ui, |ui| self.schedule_tab(ui, scene)))
+                .inner;
         }
         let (station, live) = (&self.station, &self.live);
         ui.push_id(self.tab as u8, |ui| match (self.tab, &mut self.data) {
@@ -220,8 +249,8 @@ impl Page {
         Sides::new().height(48.0).shrink_left().show(ui, name, |ui| {
             for offer in [self.main_offer(text), self.connect_offer(text)] {
                 // These tabs have a main button of their own.
-                let primary =
-                    offer.primary && !matches!(self.tab, Tab::Configure | Tab::Console | Tab::Settings);
+                let primary = offer.primary
+                    && !matches!(self.tab, Tab::Configure | Tab::Schedule | Tab::Console | Tab::Settings);
                 let button =
                     Button::new(offer.label).icon(offer.icon).hint(offer.hint).unless(offer.obstacle);
                 if if primary { button.primary() } else { button }.clicked(ui) {

@@ -28,6 +28,7 @@ pub enum Tab {
     Configure,
     // The page draws these itself.
     Data,
+    Schedule,
     Console,
     Settings,
 }
@@ -45,6 +46,7 @@ impl Tab {
             Self::Registers => tr!(text, "tab-registers"),
             Self::Configure => tr!(text, "tab-configure"),
             Self::Data => tr!(text, "tab-data"),
+            Self::Schedule => tr!(text, "tab-schedule"),
             Self::Console => tr!(text, "tab-console"),
             Self::Settings => tr!(text, "tab-settings"),
         }
@@ -64,7 +66,7 @@ pub struct Offer {
 
 /// A device's own tabs, and what they know about it.
 pub trait Panel {
-    /// Those before Console and Settings.
+    /// Those before Schedule, Console and Settings.
     fn tabs(&self) -> &'static [Tab];
 
     fn show(&mut self, tab: Tab, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live);

@@ -3,6 +3,7 @@
 mod bus;
 mod card_reader;
 mod data;
+mod fleet;
 mod help;
 mod logger;
 mod setup;

@@ -2,6 +2,7 @@
 
 mod buttons;
 mod cards;
+mod form_row;
 mod hex;
 mod messages;
 
@@ -10,5 +11,6 @@ pub use cards::{
     card, card_row, empty_state, even_row, fact, heading, labelled_field, logo, overtyped, scrolled, steps,
     still_plot, surface, text_field, tiles,
 };
+pub use form_row::form_row;
 pub use hex::{DUMP_WIDTH, HexEditor, MemoryRequest, code_lines, dump, dump_line};
 pub use messages::{Tone, banner, icon, marked, progress_bar, spinner, working};

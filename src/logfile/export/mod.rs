@@ -6,11 +6,13 @@ mod records;
 mod tests;
 mod workbook;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 pub use records::Every;
+pub use workbook::is_full_disk;
 
-use super::{ChannelId, DecimalMark, Index, LogError, Period, Replacement, Watch};
+use super::{ChannelId, DecimalMark, FileError, Index, LogError, Period, Replacement, Watch};
 
 /// Rows in one sheet of Excel, the header among them.
 pub const EXCEL_ROWS: u64 = 1_048_576;
@@ -89,7 +91,10 @@ pub fn export(index: &Index, export: &Export, watch: &Watch<'_>) -> Result<Expor
     let file = Replacement::begin(&export.target, &logs)?;
     let rows = match export.format {
         Format::Tabs | Format::Csv => delimited::write(index, export, watch, &file)?,
-        Format::Workbook => workbook::write(index, export, watch, &file, EXCEL_ROWS as u32)?,
+        Format::Workbook => {
+            catch_unwind(AssertUnwindSafe(|| workbook::write(index, export, watch, &file, EXCEL_ROWS as u32)))
+                .unwrap_or_else(|_| Err(FileError::DiskFull(std::env::temp_dir()).into()))?
+        }
     };
     watch.passed(1.0)?;
     file.finish()?;

@@ -1,7 +1,7 @@
 //! An Excel workbook: the data on as many sheets as it takes, then charts, then events.
 
 use std::io::{self, BufWriter, Write};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::PanicHookInfo;
 
 use rust_xlsxwriter::{Chart, ChartType, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
 
@@ -48,20 +48,15 @@ struct Book<'a> {
     written: Option<Period>,
 }
 
-/// `sheet_rows` counts the header.
-pub(super) fn write(
-    index: &Index,
-    export: &Export,
-    watch: &Watch<'_>,
-    file: &Replacement,
-    sheet_rows: u32,
-) -> Result<u64, LogError> {
-    // rust_xlsxwriter panics when it cannot write to its temporary files.
-    let outcome = catch_unwind(AssertUnwindSafe(|| write_or_panic(index, export, watch, file, sheet_rows)));
-    outcome.unwrap_or_else(|_| Err(FileError::DiskFull(std::env::temp_dir()).into()))
+/// rust_xlsxwriter panics when it cannot write to its temporary files, which an export reports as a full disk.
+pub fn is_full_disk(panic: &PanicHookInfo<'_>) -> bool {
+    let by_the_crate = panic.location().is_some_and(|place| place.file().contains("rust_xlsxwriter"));
+    by_the_crate
+        && panic.payload_as_str().is_some_and(|message| message.contains("Os {") || message.contains("write"))
 }
 
-fn write_or_panic(
+/// `sheet_rows` counts the header. See [`is_full_disk`].
+pub(super) fn write(
     index: &Index,
     export: &Export,
     watch: &Watch<'_>,

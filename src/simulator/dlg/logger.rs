@@ -57,6 +57,10 @@ pub struct Logger {
     pub status: u16,
     /// How long a read of the card takes.
     pub read_time: Duration,
+    /// If its buffer stays taken while it replies, the time that each byte of that takes.
+    pub byte_time: Duration,
+    /// At every so many reads it first takes this long to save a sample.
+    pub pause: Option<(usize, Duration)>,
     pub sampler: Option<Greenhouse>,
     /// Whether setting the clock and clearing alarms leave their mark on the card.
     pub notes_changes: bool,
@@ -84,6 +88,8 @@ impl Logger {
             card,
             status: MODULE_PRESENT | CARD_PRESENT,
             read_time: Duration::from_millis(1),
+            byte_time: Duration::ZERO,
+            pause: None,
             sampler: None,
             notes_changes: true,
             bad_sector: None,
@@ -169,7 +175,8 @@ impl Logger {
 
     fn read(&mut self, at: Moment) -> Vec<u8> {
         self.reads += 1;
-        self.busy_until = at + self.read_time;
+        let pause = self.pause.filter(|(every, _)| self.reads.is_multiple_of(*every));
+        self.busy_until = at + self.read_time + pause.map_or(Duration::ZERO, |(_, length)| length);
         let (start, end) = (self.pointer, self.card.len().min(self.pointer.saturating_add(100)));
         if start > self.card.len() || self.bad_sector.is_some_and(|bad| (start..end).contains(&bad)) {
             self.status |= MODULE_FAULT;
@@ -213,10 +220,10 @@ impl Device for Logger {
         let reply = text.ok_or(BAD_CHECKSUM).and_then(|(text, _)| self.obey(at, text).ok_or(BAD_COMMAND));
         self.status |= reply.as_ref().err().unwrap_or(&0);
         let reply = reply.ok().or(self.answers_rejections.then(Vec::new))?;
-        Some(Burst {
-            at: at.max(self.busy_until),
-            bytes: [&[0x02], &reply[..], &self.checksum(&reply), &[0x03]].concat(),
-        })
+        let (at, bytes) =
+            (at.max(self.busy_until), [&[0x02], &reply[..], &self.checksum(&reply), &[0x03]].concat());
+        self.busy_until = at + self.byte_time * bytes.len() as u32;
+        Some(Burst { at, bytes })
     }
 }
 

@@ -3,6 +3,7 @@
 mod calls;
 mod control;
 mod downloads;
+mod fast;
 mod sweeps;
 
 use std::path::PathBuf;
@@ -187,6 +188,13 @@ impl Site {
             hook: Arc::new(|_, _| {}),
             report: DownloadReport::default(),
         }
+    }
+
+    /// With the strictest logger, whose buffer is taken until its reply has gone out.
+    fn in_fast_mode(mut self) -> Self {
+        self.profile.fast = Fast::On;
+        self.rig().device.byte_time = Baud::B9600.time_for(1);
+        self
     }
 
     fn rig(&self) -> MutexGuard<'_, Rig<Logger>> {

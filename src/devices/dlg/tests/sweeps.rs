@@ -23,23 +23,34 @@ const FAULTS: [Fault; 17] = [
 ];
 
 /// By cable and by modem, afresh and continuing, with the strong checksum and the weak one.
-fn sites() -> impl Iterator<Item = impl Fn() -> Site> {
-    [
+/// Then in fast mode: on a steady line, with jitter, and with a logger that pauses.
+fn sites() -> impl Iterator<Item = Box<dyn Fn() -> Site>> {
+    let plain = [
         (false, 0, SecondByte::InPlace),
         (false, 3, SecondByte::Marked),
         (true, 0, SecondByte::Marked),
         (true, 3, SecondByte::InPlace),
     ]
-    .into_iter()
-    .map(|(modem, rows, second_byte)| {
-        move || {
+    .map(|(modem, rows, second_byte)| -> Box<dyn Fn() -> Site> {
+        Box::new(move || {
             let setup = ModemSetup { sim_pin: Some("0000".into()), ..ModemSetup::default() };
             let mut site = if modem { Site::by_modem(card(14), setup) } else { Site::by_cable(card(14)) };
             site.rig().device.readings.second_byte = second_byte;
             site.file.bytes = if rows == 0 { Vec::new() } else { card(rows) };
             site
-        }
-    })
+        })
+    });
+    let fast = [(0, None), (60, None), (0, Some((11, Duration::from_millis(400))))].map(
+        |(jitter, pause)| -> Box<dyn Fn() -> Site> {
+            Box::new(move || {
+                let site = Site::by_modem(card(32), ModemSetup::default()).in_fast_mode();
+                site.rig().jitter = Duration::from_millis(jitter);
+                site.rig().device.pause = pause;
+                site
+            })
+        },
+    );
+    plain.into_iter().chain(fast)
 }
 
 fn steps_of(mut site: Site) -> usize {
@@ -81,10 +92,15 @@ fn any_line_fault_at_any_step() {
                 site.rig().modem.is_none() || site.steps.lock().unwrap().contains(&Step::CallUp);
             assert!(out_of_reach || !site.is_off_hook(), "{case}: call left up");
             assert!(outcome.is_ok() || out_of_reach || !got_through, "{case}: {outcome:?}");
-            assert!(
-                fault == Fault::CorruptRequest || site.rig().device.status == HEALTHY,
-                "{case}: alarm raised"
-            );
+            // Only jitter or a pause can lead to an overrun, and that must be noticed.
+            let (status, unsteady) = {
+                let rig = site.rig();
+                (rig.device.status, rig.device.pause.is_some() || !rig.jitter.is_zero())
+            };
+            let excused = unsteady
+                && matches!(site.profile.fast, Fast::Overran | Fast::Unchecked)
+                && status == HEALTHY | 1 << 6;
+            assert!(fault == Fault::CorruptRequest || status == HEALTHY || excused, "{case}: alarm raised");
             assert_sound(&mut site, &outcome, &case);
         }
     }
@@ -149,19 +165,31 @@ fn seeded_mixtures_of_faults() {
     let readings: Vec<Readings> = all_readings().collect();
     let mut completed = 0;
     for seed in 0..count {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let card =
-            [card(random.i64(1..25)), vec![0; random.usize(..2) * random.usize(..150)], card_from(2, 6)]
-                .concat();
+        let (mut random, fast) = (fastrand::Rng::with_seed(seed), seed % 3 == 2);
+        let card = [
+            card(random.i64(1..if fast { 90 } else { 25 })),
+            vec![0; random.usize(..2) * random.usize(..150)],
+            card_from(2, 6),
+        ]
+        .concat();
         let setup = ModemSetup { control_lines: random.bool(), ..ModemSetup::default() };
-        let mut site =
-            if random.bool() { Site::by_modem(card.clone(), setup) } else { Site::by_cable(card.clone()) };
+        let mut site = if random.bool() || fast {
+            Site::by_modem(card.clone(), setup)
+        } else {
+            Site::by_cable(card.clone())
+        };
         site.rig().device.readings = readings[random.usize(..readings.len())];
         site.file.bytes = if random.bool() { Vec::new() } else { super::card(1) };
         site.file.writes_left = (random.u8(..10) == 0).then(|| random.usize(..20));
         let unplug = Fault::Unplugged(Duration::from_secs(random.u64(1..30)));
         site.rig().faults.at_step.insert(random.usize(..200), unplug);
-        site.rig().faults.one_in = Some((random.u32(4..25), random.fork()));
+        site.rig().faults.one_in = Some((random.u32(4..25) * if fast { 2 } else { 1 }, random.fork()));
+        if fast {
+            site = site.in_fast_mode();
+            site.rig().jitter = Duration::from_millis(random.u64(..3) * 40);
+            site.rig().device.pause =
+                random.bool().then(|| (random.usize(9..60), Duration::from_millis(random.u64(..900))));
+        }
         site.at_step(random.usize(..400), |_, cancel| cancel.cancel());
 
         let outcome = site.download();

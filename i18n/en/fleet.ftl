@@ -1,0 +1,112 @@
+### Many stations: the overview, schedules and histories
+
+overview = Overview
+overview-count = { $count ->
+        [one] 1 station
+       *[other] { $count } stations
+    }
+overview-attention = { $count ->
+        [0] Nothing needs attention
+        [one] 1 needs attention
+       *[other] { $count } need attention
+    }
+overview-waiting = { $count } to collect
+overview-more = (+{ $count } more)
+overview-fine = All is well
+overview-unmet = Not contacted yet
+overview-contact = Last contact
+overview-next = Next collection
+collect-all = Collect all
+collect-all-hint = Download every station that has a data file (Ctrl+D)
+collect-now = Collect now
+collect-nothing = No station has a data file.
+collect-none-due = No station is due.
+collection-due = Now
+job-collecting = Collecting
+job-queued = Waiting for its turn
+state-attention = Needs attention
+
+## A station's schedule
+
+tab-schedule = Schedule
+schedule-title = Unattended collection
+schedule-when = Collect
+schedule-none = On request
+schedule-every = At intervals
+schedule-daily = Daily
+schedule-every-so = Every { $time }
+schedule-daily-at = Daily at { $time }
+schedule-note = It runs while Campo is open, even minimised. The first collection starts on saving.
+schedule-more = Call length, clock, export and silence
+field-every = Every
+field-at = At
+field-call-limit = Longest call
+field-max-drift = Set the clock if off by
+field-export = Export afterwards
+field-silent-after = Warn if silent for
+field-limit = Limits
+field-fast = Fast mode
+fast-false = Off
+fast-true = On
+form-fast-note = Up to five times faster over a call. It can overrun the logger, which switches its alarm relay; no sample is lost, and Campo then goes back to the plain method.
+form-every-note = Minutes, hours or days: 30m, 6h, 2d.
+form-call-limit-note = The next collection goes on from where this one stopped.
+form-max-drift-note = Empty means never. Setting the clock leaves a jump in the samples’ times, summer time included.
+form-export-note = A .xlsx, .csv or .txt file, replaced after each collection.
+form-silent-note = Empty means three missed collections, and at least two hours.
+form-limit-note = The overview points out a latest value beyond them.
+limit-channel = Channel
+limit-least = from
+limit-most = to
+limit-add = Add a limit
+limit-remove = Remove this limit
+
+## History
+
+history = History
+history-empty = Each download will be listed here.
+history-when = When
+history-length = Length
+history-result = Result
+history-unreadable = This station is not collected on schedule until that file is corrected or deleted. It holds no samples.
+ending-done = { $rows ->
+        [one] 1 new sample.
+       *[other] { $count } new samples.
+    }
+ending-nothing-new = Nothing new.
+ending-capped = Stopped at the longest call; the rest follows next time.
+ending-cancelled = Stopped.
+ending-unfinished = Under way, or interrupted.
+ending-clock-set = The clock was set.
+export-after-collection = Export: { $what }
+
+## What needs attention
+
+error-silent = No contact for { $time }.
+    .remedy = Check the device’s power and link, and that Campo or its scheduled task is running.
+error-idle = It answers, but has saved no sample for { $time }.
+    .remedy = Check that it is sampling, and that its clock is right.
+error-past-limit = { $side ->
+        [below] { $channel } is { $value }, below { $limit }.
+       *[above] { $channel } is { $value }, above { $limit }.
+    }
+    .remedy = Limits are set in the station’s Schedule tab.
+error-limit-channel = There is a limit on “{ $channel }”, which the latest sample does not have.
+    .remedy = Correct its name in the station’s Schedule tab.
+error-collect-failed = { $failed } of { $count } stations could not be collected: { $names }.
+    .remedy = Each one’s cause and remedy are above, and in “campo-cli station history NAME”.
+
+## Mistakes in a schedule
+
+error-interval = This is not a length of time from { $least } to { $most }.
+    .remedy = Write a whole number and its unit: 90s, 30m, 6h or 2d.
+error-time-of-day = This is not a time of day.
+    .remedy = Write it as 06:30.
+error-two-schedules = A station is collected at intervals or daily at a time, not both.
+    .remedy = Leave out one of them.
+error-limit = A limit needs a channel, and its lowest value, its highest, or both in order.
+    .remedy = For example: Temp(C)=5..35
+error-needs-file = Only a station with a data file can be collected.
+    .remedy = Give it one, or leave out this setting.
+error-not-for = This setting does not apply to a station of this kind: { $kind }.
+    .remedy = Leave it out.

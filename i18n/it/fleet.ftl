@@ -1,0 +1,112 @@
+### Many stations: the overview, schedules and histories
+
+overview = Panoramica
+overview-count = { $count ->
+        [one] 1 stazione
+       *[other] { $count } stazioni
+    }
+overview-attention = { $count ->
+        [0] Nessuna segnalazione
+        [one] 1 da controllare
+       *[other] { $count } da controllare
+    }
+overview-waiting = { $count } da raccogliere
+overview-more = (+{ $count })
+overview-fine = Tutto regolare
+overview-unmet = Mai contattata
+overview-contact = Ultimo contatto
+overview-next = Prossima raccolta
+collect-all = Raccogli tutte
+collect-all-hint = Scarica tutte le stazioni che hanno un file dati (Ctrl+D)
+collect-now = Raccogli ora
+collect-nothing = Nessuna stazione ha un file dati.
+collect-none-due = Nessuna raccolta è in scadenza.
+collection-due = Adesso
+job-collecting = Raccolta in corso
+job-queued = In attesa del turno
+state-attention = Da controllare
+
+## A station's schedule
+
+tab-schedule = Raccolta
+schedule-title = Raccolta automatica
+schedule-when = Raccogli
+schedule-none = Su richiesta
+schedule-every = A intervalli
+schedule-daily = Ogni giorno
+schedule-every-so = Ogni { $time }
+schedule-daily-at = Ogni giorno alle { $time }
+schedule-note = Funziona finché Campo è aperto, anche ridotto a icona. La prima raccolta parte al salvataggio.
+schedule-more = Durata della chiamata, orologio, esportazione e silenzio
+field-every = Ogni
+field-at = Alle ore
+field-call-limit = Durata massima
+field-max-drift = Regola l’orologio oltre
+field-export = Esporta al termine
+field-silent-after = Avvisa se tace da
+field-limit = Soglie
+field-fast = Modo veloce
+fast-false = Disattivato
+fast-true = Attivato
+form-fast-note = Fino a cinque volte più rapido in chiamata. Può sovraccaricare il data logger, facendo scattare il suo relè di allarme; nessun campionamento va perso, e Campo torna al metodo normale.
+form-every-note = Minuti, ore o giorni: 30m, 6h, 2g.
+form-call-limit-note = La raccolta successiva riprende da dove si è fermata.
+form-max-drift-note = Vuoto significa mai. La regolazione lascia un salto negli orari dei campionamenti, anche per l’ora legale.
+form-export-note = Un file .xlsx, .csv o .txt, sostituito dopo ogni raccolta.
+form-silent-note = Vuoto significa tre raccolte mancate, e almeno due ore.
+form-limit-note = La panoramica segnala l’ultimo valore se le supera.
+limit-channel = Canale
+limit-least = da
+limit-most = a
+limit-add = Aggiungi una soglia
+limit-remove = Togli questa soglia
+
+## History
+
+history = Cronologia
+history-empty = Qui verrà elencato ogni scaricamento.
+history-when = Quando
+history-length = Durata
+history-result = Esito
+history-unreadable = La raccolta automatica di questa stazione è sospesa finché quel file non viene corretto o eliminato. Non contiene campionamenti.
+ending-done = { $rows ->
+        [one] 1 nuovo campionamento.
+       *[other] { $count } nuovi campionamenti.
+    }
+ending-nothing-new = Niente di nuovo.
+ending-capped = Fermata alla durata massima; il resto alla prossima raccolta.
+ending-cancelled = Fermata.
+ending-unfinished = In corso, o interrotta.
+ending-clock-set = Orologio regolato.
+export-after-collection = Esportazione: { $what }
+
+## What needs attention
+
+error-silent = Nessun contatto da { $time }.
+    .remedy = Controllare alimentazione e collegamento del dispositivo, e che Campo o la sua attività pianificata siano in esecuzione.
+error-idle = Risponde, ma non salva campionamenti da { $time }.
+    .remedy = Controllare che stia campionando, e che il suo orologio sia giusto.
+error-past-limit = { $side ->
+        [below] { $channel } è { $value }, sotto { $limit }.
+       *[above] { $channel } è { $value }, sopra { $limit }.
+    }
+    .remedy = Le soglie si impostano nella scheda Raccolta della stazione.
+error-limit-channel = C’è una soglia su «{ $channel }», che manca nell’ultimo campionamento.
+    .remedy = Correggerne il nome nella scheda Raccolta della stazione.
+error-collect-failed = Raccolta non riuscita per { $failed } stazioni su { $count }: { $names }.
+    .remedy = Causa e rimedio di ognuna sono qui sopra, e in «campo-cli station history NOME».
+
+## Mistakes in a schedule
+
+error-interval = Non è una durata tra { $least } e { $most }.
+    .remedy = Scrivere un numero intero e la sua unità: 90s, 30m, 6h o 2d.
+error-time-of-day = Non è un orario.
+    .remedy = Scriverlo come 06:30.
+error-two-schedules = La raccolta è a intervalli oppure giornaliera a un orario, non entrambe.
+    .remedy = Toglierne una.
+error-limit = Una soglia richiede un canale e il valore minimo, il massimo, o entrambi in ordine.
+    .remedy = Per esempio: Temp(C)=5..35
+error-needs-file = Solo una stazione con un file dati può essere raccolta.
+    .remedy = Assegnargliene uno, o togliere questa impostazione.
+error-not-for = Questa impostazione non vale per una stazione di questo tipo: { $kind }.
+    .remedy = Toglierla.

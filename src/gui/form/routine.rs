@@ -1,0 +1,120 @@
+//! The part of the form that is about unattended collection.
+
+use eframe::egui::{CollapsingHeader, Popup, Ui};
+use egui_material_icons::icons;
+
+use super::Form;
+use super::fields::Fields;
+use crate::gui::Scene;
+use crate::gui::widgets::{self, Button};
+use crate::stations::{Field, Limit, Routine};
+use crate::text::{Text, tr};
+
+impl Form {
+    /// `channels` are offered for limits.
+    pub fn show_routine(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, channels: &[&str]) {
+        let (text, checked) = (scene.text, self.check(scene));
+        widgets::card(ui, icons::ICON_EVENT_REPEAT, &tr!(text, "schedule-title"), |ui| {
+            let errors = checked.as_ref().err().map_or(&[][..], Vec::as_slice);
+            let mut fields = Fields { draft: &mut self.draft, errors, text };
+            when(ui, &mut fields, &mut self.timing);
+            fields.row(ui, Field::Limit, &tr!(text, "form-limit-note"), |ui, value, _| {
+                ui.vertical(|ui| limits(ui, text, value, channels));
+            });
+            let flawed =
+                errors.iter().any(|(field, _)| (Field::CallLimit..=Field::SilentAfter).contains(field));
+            let header = CollapsingHeader::new(tr!(text, "schedule-more"))
+                .id_salt("more")
+                .open(flawed.then_some(true));
+            header.show_unindented(ui, |ui| more(ui, &mut fields));
+            ui.add_space(4.0);
+            ui.horizontal(|ui| {
+                self.save_button(ui, scene, &checked);
+                self.revert_button(ui, text, &checked);
+            });
+        });
+    }
+}
+
+/// `timing` is the field that is shown, which may be empty while it is typed in.
+fn when(ui: &mut Ui, fields: &mut Fields<'_>, timing: &mut Option<Field>) {
+    let text = fields.text;
+    let choices = [
+        (None, "schedule-none"),
+        (Some(Field::Every), "schedule-every"),
+        (Some(Field::At), "schedule-daily"),
+    ];
+    *timing =
+        [Field::Every, Field::At].into_iter().find(|&field| !fields.draft.get(field).is_empty()).or(*timing);
+    let note = if timing.is_some() { tr!(text, "schedule-note") } else { String::new() };
+    let clicked = widgets::form_row(ui, &tr!(text, "schedule-when"), Ok(&note), |ui, _| {
+        widgets::segments(ui, Some(*timing), choices.map(|(choice, id)| (choice, text.message(id, &[]))))
+    });
+    if let Some(chosen) = clicked.filter(|chosen| chosen != timing) {
+        *timing = chosen;
+        for (field, first) in [(Field::Every, "6h"), (Field::At, "06:00")] {
+            fields.draft.set(field, if chosen == Some(field) { first } else { "" });
+        }
+    }
+    if let Some(field) = *timing {
+        fields.line(
+            ui,
+            field,
+            "",
+            &if field == Field::Every { tr!(text, "form-every-note") } else { String::new() },
+        );
+    }
+}
+
+fn more(ui: &mut Ui, fields: &mut Fields<'_>) {
+    let text = fields.text;
+    let example = |example: &str| tr!(text, "for-example", example = example);
+    let usual = if fields.draft.get(Field::Phone).is_empty() {
+        example("30m")
+    } else {
+        Routine::USUAL_CALL_LIMIT.to_string()
+    };
+    fields.line(ui, Field::CallLimit, &usual, &tr!(text, "form-call-limit-note"));
+    if fields.draft.kind().has(Field::MaxDrift) {
+        fields.line(ui, Field::MaxDrift, &example("2m"), &tr!(text, "form-max-drift-note"));
+    }
+    fields.row(ui, Field::Export, &tr!(text, "form-export-note"), |ui, value, label| {
+        ui.add(widgets::text_field(value, &example("serra.xlsx"), ui.available_width().min(560.0)))
+            .labelled_by(label);
+    });
+    fields.line(ui, Field::SilentAfter, &example("2d"), &tr!(text, "form-silent-note"));
+}
+
+fn limits(ui: &mut Ui, text: Text, value: &mut String, channels: &[&str]) {
+    let mut rows: Vec<[String; 3]> =
+        value.lines().filter_map(Limit::parts).map(|parts| parts.map(str::to_owned)).collect();
+    let mut index = 0;
+    rows.retain_mut(|[channel, least, most]| {
+        index += 1;
+        let row = |ui: &mut Ui| {
+            ui.add(widgets::text_field(channel, "", 170.0)).accessible_name(tr!(text, "limit-channel"));
+            for (end, name) in [(least, tr!(text, "limit-least")), (most, tr!(text, "limit-most"))] {
+                widgets::labelled_field(ui, &name, end, "", 70.0);
+                // A number has no use for what separates the parts.
+                *end = end.replace('=', "").replace("..", ".");
+            }
+            !Button::symbol(icons::ICON_DELETE, tr!(text, "limit-remove")).clicked(ui)
+        };
+        ui.push_id(index, |ui| ui.horizontal(row).inner).inner
+    });
+    let add = Button::new(tr!(text, "limit-add")).icon(icons::ICON_ADD).show(ui);
+    let mut added = (add.clicked() && channels.is_empty()).then_some("");
+    if !channels.is_empty() {
+        Popup::menu(&add).show(|ui| {
+            eframe::egui::ScrollArea::vertical().max_height(300.0).show(ui, |ui| {
+                added = channels.iter().copied().filter(|channel| ui.button(*channel).clicked()).last();
+            });
+        });
+    }
+    rows.extend(added.map(|channel| [channel.to_owned(), String::new(), String::new()]));
+    *value = rows
+        .iter()
+        .map(|[channel, least, most]| format!("{channel}={least}..{most}"))
+        .collect::<Vec<_>>()
+        .join("\n");
+}

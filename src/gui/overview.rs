@@ -1,0 +1,244 @@
+//! Every station at a glance, with those that need attention first. Only the rows in view are drawn.
+
+use eframe::egui::{
+    self, Align, Label, Layout, Rect, RichText, ScrollArea, Sense, Shape, Sides, Stroke, StrokeKind, Ui,
+    UiBuilder, WidgetInfo, pos2, vec2,
+};
+use egui_material_icons::icons;
+use jiff::{SignedDuration, ZonedDateTime};
+
+use super::action::StationAction;
+use super::page::Page;
+use super::widgets::{self, Button, Tone};
+use super::{Action, Scene, theme};
+use crate::link::{Clock, SystemClock};
+use crate::logfile::{Reading, is_unconnected};
+use crate::stations::Concern;
+use crate::text::{Text, tr};
+
+const ROW_HEIGHT: f32 = 108.0;
+const HEAD_HEIGHT: f32 = 46.0;
+const VALUE_WIDTH: f32 = 128.0;
+const LEAST_NAME_WIDTH: f32 = 320.0;
+
+pub fn tone(concern: &Concern<'_>) -> Tone {
+    if concern.rank().0 == 0 { Tone::Bad } else { Tone::Warning }
+}
+
+pub fn obstacle(text: Text, pages: &[Page]) -> Option<String> {
+    (!pages.iter().any(|page| page.station.can_be_collected())).then(|| tr!(text, "collect-nothing"))
+}
+
+pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, pages: &[Page]) {
+    let (text, now) = (scene.text, SystemClock.zoned());
+    let mut rows: Vec<_> =
+        pages.iter().map(|page| (page, page.place.standing.concerns(&page.station, &now))).collect();
+    rows.sort_by_key(|(_, concerns)| concerns.first().map_or(u8::MAX, |concern| concern.rank().0));
+
+    let waiting = pages.iter().filter(|page| page.is_collecting()).count();
+    let summary = [
+        Some(tr!(text, "overview-count", count = pages.len())),
+        Some(tr!(
+            text,
+            "overview-attention",
+            count = rows.iter().filter(|(_, concerns)| !concerns.is_empty()).count()
+        )),
+        (waiting > 0).then(|| tr!(text, "overview-waiting", count = waiting)),
+    ];
+    let summary = summary.into_iter().flatten().collect::<Vec<_>>().join(" · ");
+    Sides::new().height(48.0).shrink_left().show(
+        ui,
+        |ui| widgets::heading(ui, &tr!(text, "overview"), summary),
+        |ui| {
+            let all = Button::new(tr!(text, "collect-all"))
+                .icon(icons::ICON_DOWNLOAD)
+                .hint(tr!(text, "collect-all-hint"));
+            if all.primary().unless(obstacle(text, pages)).clicked(ui) {
+                scene.act(Action::CollectAll(true));
+            }
+            if waiting > 0 && Button::new(tr!(text, "stop")).icon(icons::ICON_STOP).clicked(ui) {
+                scene.act(Action::CollectAll(false));
+            }
+        },
+    );
+    ui.add_space(4.0);
+    ui.spacing_mut().item_spacing.y = 8.0;
+    ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, rows.len(), |ui, shown| {
+        for (page, concerns) in &rows[shown] {
+            if ui.push_id(page.station.name.as_str(), |ui| row(ui, text, page, concerns, &now)).inner {
+                scene.tell(&page.station, StationAction::Select);
+            }
+        }
+    });
+}
+
+/// Returns whether it was clicked.
+fn row(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>], now: &ZonedDateTime) -> bool {
+    let (palette, station) = (theme::palette(ui), &page.station);
+    let (rect, mut response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
+    response.widget_info(|| WidgetInfo::labeled(egui::Role::Link, true, station.name.as_str()));
+    let border = if response.hovered() || response.has_focus() { palette.accent } else { palette.border };
+    ui.painter().rect(
+        rect,
+        theme::CARD_RADIUS,
+        palette.surface,
+        Stroke::new(1.0, border),
+        StrokeKind::Inside,
+    );
+
+    let (head, foot) = rect.shrink2(vec2(14.0, 10.0)).split_top_bottom_at_y(rect.top() + 10.0 + HEAD_HEIGHT);
+    let places = ((head.width() - LEAST_NAME_WIDTH) / VALUE_WIDTH).max(0.0) as usize;
+    let readings = shown_readings(page, concerns, places);
+    let (name, values) = head.split_left_right_at_x(head.right() - readings.len() as f32 * VALUE_WIDTH);
+    state(&mut cell(ui, name), text, page, concerns);
+    for (place, (reading, past_limit)) in readings.into_iter().enumerate() {
+        let corner = values.min + vec2(place as f32 * VALUE_WIDTH + 6.0, 0.0);
+        value(
+            ui,
+            Rect::from_min_size(corner, vec2(VALUE_WIDTH - 6.0, HEAD_HEIGHT)),
+            text,
+            reading,
+            past_limit,
+        );
+    }
+    let facts = facts(text, page, now);
+    let (left, width) =
+        (foot.left() + theme::ICON_SIZE + 8.0, (foot.width() - theme::ICON_SIZE) / facts.len() as f32);
+    for (place, (name, value)) in facts.into_iter().enumerate() {
+        let corner = pos2(left + place as f32 * width, foot.top() + 8.0);
+        let mut ui = cell(ui, Rect::from_min_size(corner, vec2(width - 10.0, foot.height())));
+        ui.add(passive(theme::caption(name)));
+        ui.add(passive(value.map_or_else(|| RichText::new("–").weak(), RichText::new)));
+    }
+    if !concerns.is_empty() {
+        response = response.on_hover_ui_at_pointer(|ui| self::concerns(ui, text, page, concerns));
+    }
+    response.clicked()
+}
+
+/// Each with its remedy.
+pub fn concerns(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>]) {
+    for concern in concerns {
+        let problem = text.concern(page.station.kind, concern);
+        widgets::marked(ui, tone(concern), problem.what, &problem.remedy);
+    }
+}
+
+fn cell(ui: &mut Ui, rect: Rect) -> Ui {
+    let mut cell = ui.new_child(UiBuilder::new().max_rect(rect).layout(Layout::top_down(Align::Min)));
+    cell.spacing_mut().item_spacing.y = 1.0;
+    cell
+}
+
+/// It leaves the pointer to the row.
+fn passive(words: RichText) -> Label {
+    Label::new(words).truncate().show_tooltip_when_elided(false).sense(Sense::empty())
+}
+
+fn state(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>]) {
+    let (tone, words) = match concerns {
+        _ if page.live.job().is_some() || page.place.asked => page.summary(text),
+        [first, rest @ ..] => {
+            let more =
+                if rest.is_empty() { String::new() } else { tr!(text, "overview-more", count = rest.len()) };
+            (Some(tone(first)), format!("{} {more}", text.concern(page.station.kind, first).what))
+        }
+        [] if page.place.standing.history.contact.is_some() => (Some(Tone::Good), tr!(text, "overview-fine")),
+        [] => (Some(Tone::Neutral), tr!(text, "overview-unmet")),
+    };
+    let (symbol, colour) = tone.unwrap_or(Tone::Neutral).look(ui);
+    ui.horizontal_top(|ui| {
+        if tone.is_some() {
+            widgets::icon(ui, symbol, colour)
+        } else {
+            widgets::spinner(ui)
+        }
+        ui.vertical(|ui| {
+            ui.horizontal(|ui| {
+                ui.add(passive(theme::strong(page.station.name.as_str())));
+                ui.add(passive(theme::caption(text.kind(page.station.kind))));
+            });
+            ui.add(passive(RichText::new(words).color(colour)));
+        });
+    });
+}
+
+/// Those past a limit come first, and are marked true.
+fn shown_readings<'a>(page: &'a Page, concerns: &[Concern<'_>], most: usize) -> Vec<(&'a Reading, bool)> {
+    let is_past = |reading| {
+        concerns.iter().any(|concern| matches!(concern, Concern::PastLimit(past, _) if *past == reading))
+    };
+    let all = page.place.standing.latest.iter().flat_map(|latest| &latest.readings);
+    let mut readings: Vec<_> = all
+        .filter(|reading| !is_unconnected(&reading.channel))
+        .map(|reading| (reading, is_past(reading)))
+        .collect();
+    readings.sort_by_key(|(_, past)| !past);
+    readings.truncate(most);
+    readings
+}
+
+fn value(ui: &mut Ui, rect: Rect, text: Text, reading: &Reading, past_limit: bool) {
+    let palette = theme::palette(ui);
+    let colour = if past_limit { palette.warning } else { palette.accent };
+    ui.painter().rect_filled(
+        rect,
+        theme::CONTROL_RADIUS,
+        if past_limit { palette.tint(colour) } else { palette.page },
+    );
+    let mut inside = cell(ui, rect.shrink2(vec2(8.0, 5.0)));
+    inside.add(passive(theme::caption(&reading.channel)));
+    let figure =
+        inside.add(passive(theme::strong(text.decimal(reading.value, reading.decimals.into())))).rect;
+    let area = Rect::from_min_max(
+        pos2(figure.right().max(rect.center().x - 12.0) + 6.0, figure.top() + 2.0),
+        rect.max - vec2(8.0, 7.0),
+    );
+    let (least, most) = reading
+        .trend
+        .iter()
+        .fold((f64::MAX, f64::MIN), |(least, most), &value| (least.min(value), most.max(value)));
+    let point = |(index, value): (usize, &f64)| {
+        let height = if most > least { (value - least) / (most - least) } else { 0.5 };
+        area.lerp_inside([index as f32 / (reading.trend.len() - 1) as f32, 1.0 - height as f32])
+    };
+    if reading.trend.len() > 1 && area.width() > 12.0 {
+        ui.painter().add(Shape::line(
+            reading.trend.iter().enumerate().map(point).collect(),
+            Stroke::new(1.2, colour),
+        ));
+    }
+}
+
+fn facts(text: Text, page: &Page, now: &ZonedDateTime) -> [(String, Option<String>); 5] {
+    let standing = &page.place.standing;
+    let contact = standing.history.contact.as_ref();
+    let drift = |seconds: i64| match seconds {
+        -1..=1 => tr!(text, "drift-none"),
+        _ => format!(
+            "{}{}",
+            if seconds < 0 { '−' } else { '+' },
+            text.duration(SignedDuration::from_secs(seconds).unsigned_abs())
+        ),
+    };
+    let next = standing.next_collection(&page.station, now).map(|next| text.next_collection(next, now));
+    [
+        (
+            tr!(text, "overview-contact"),
+            contact.map(|contact| text.near_time(now.time_zone().to_datetime(contact.time), now)),
+        ),
+        (
+            tr!(text, "dlg-latest-sample"),
+            standing.latest.as_ref().map(|latest| text.near_time(latest.time.civil(), now)),
+        ),
+        (
+            tr!(text, "memory-card"),
+            contact.and_then(|contact| contact.card.as_deref()).map(|code| text.stored_card(code)),
+        ),
+        (tr!(text, "clock"), contact.and_then(|contact| contact.drift_seconds).map(drift)),
+        (
+            tr!(text, "overview-next"),
+            next.or_else(|| page.station.can_be_collected().then(|| text.schedule(None))),
+        ),
+    ]
+}

@@ -1,0 +1,94 @@
+//! The Schedule tab: what needs attention, how the station is collected, and its history.
+
+use eframe::egui::{Align, Grid, Label, Layout, Ui};
+use egui_material_icons::icons;
+use jiff::ZonedDateTime;
+
+use super::{Page, activity};
+use crate::gui::action::StationAction;
+use crate::gui::widgets::{self, Button, Tone};
+use crate::gui::{Scene, overview, theme};
+use crate::link::{Clock, SystemClock};
+use crate::stations::{Ending, Visit};
+use crate::text::{Explain, Text, tr};
+
+impl Page {
+    pub(super) fn schedule_tab(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
+        let (text, now, standing) = (scene.text, SystemClock.zoned(), &self.place.standing);
+        if !self.station.can_be_collected() {
+            return widgets::empty_state(
+                ui,
+                icons::ICON_EVENT_REPEAT,
+                &tr!(text, "error-needs-file"),
+                &tr!(text, "download-needs-file"),
+            );
+        }
+        let concerns = standing.concerns(&self.station, &now);
+        // Without an id of its own, a card that comes or goes would take the focus from the form.
+        ui.push_id("concerns", |ui| {
+            if !concerns.is_empty() {
+                widgets::card(ui, icons::ICON_NOTIFICATIONS, &tr!(text, "state-attention"), |ui| {
+                    overview::concerns(ui, text, self, &concerns)
+                });
+            }
+        });
+        let readings = standing.latest.iter().flat_map(|latest| &latest.readings);
+        self.form.show_routine(
+            ui,
+            scene,
+            &readings.map(|reading| reading.channel.as_str()).collect::<Vec<_>>(),
+        );
+        widgets::card(ui, icons::ICON_HISTORY, &tr!(text, "history"), |ui| {
+            ui.horizontal(|ui| {
+                let waiting = self.place.asked.then(|| tr!(text, "job-queued"));
+                let button = Button::new(tr!(text, "collect-now")).icon(icons::ICON_DOWNLOAD);
+                if button.unless(activity::busy(text, &self.live)).unless(waiting).clicked(ui) {
+                    scene.tell(&self.station, StationAction::Collect);
+                }
+                if let Some(next) = standing.next_collection(&self.station, &now) {
+                    ui.weak(format!("{}: {}", tr!(text, "overview-next"), text.next_collection(next, &now)));
+                }
+            });
+            history(ui, text, &standing.history.visits, &now);
+        });
+    }
+}
+
+fn history(ui: &mut Ui, text: Text, visits: &[Visit], now: &ZonedDateTime) {
+    if visits.is_empty() {
+        ui.weak(tr!(text, "history-empty"));
+        return;
+    }
+    let right = |ui: &mut Ui, words| {
+        ui.allocate_ui_with_layout([84.0, 20.0].into(), Layout::right_to_left(Align::Center), |ui| {
+            ui.set_min_width(84.0);
+            ui.label(words)
+        });
+    };
+    Grid::new("history").num_columns(4).spacing([18.0, 6.0]).striped(true).show(ui, |ui| {
+        ui.label(theme::caption(tr!(text, "history-when")));
+        right(ui, theme::caption(tr!(text, "history-length")));
+        right(ui, theme::caption(tr!(text, "download-bytes")));
+        ui.label(theme::caption(tr!(text, "history-result")));
+        ui.end_row();
+        for visit in visits.iter().rev() {
+            ui.label(text.time(now.time_zone().to_datetime(visit.start)));
+            right(ui, text.duration(visit.length()).into());
+            right(ui, text.size(visit.bytes).into());
+            ui.horizontal(|ui| {
+                let tone = match visit.result {
+                    result if result.is_failure() => Tone::Bad,
+                    _ if visit.problem.is_some() => Tone::Warning,
+                    Ending::Done => Tone::Good,
+                    _ => Tone::Neutral,
+                };
+                widgets::icon(ui, tone.look(ui).0, tone.look(ui).1);
+                let label = ui.add(Label::new(text.visit(visit)).truncate());
+                if let Some(problem) = &visit.problem {
+                    label.on_hover_text(problem.explain(text).remedy);
+                }
+            });
+            ui.end_row();
+        }
+    });
+}

@@ -1,0 +1,143 @@
+//! Keeps each page's standing current, and starts the collections that are due or asked for.
+//!
+//! A port is given one collection at a time, so that the user's own click never waits behind fifty.
+
+use std::collections::HashSet;
+use std::path::Path;
+use std::time::{Duration, Instant, SystemTime};
+
+use eframe::egui::Context;
+
+use super::background::Task;
+use super::live::Telling;
+use super::page::Page;
+use crate::stations::{History, Home, Language, PAUSE_AFTER_CANCEL, Standing, Station};
+use crate::worker::{Environment, Job, JobError, Occasion, Request};
+
+/// How soon a change by `campo-cli` is noticed, or that the PC has been asleep.
+const LOOK_EVERY: Duration = Duration::from_secs(60);
+/// After a collection, in case it could not be noted in the history.
+const LEAST_PAUSE: Duration = Duration::from_secs(30);
+
+/// The size and time of the history and of the data file.
+type Fingerprint = [Option<(u64, SystemTime)>; 2];
+
+/// One page's share.
+#[derive(Default)]
+pub struct Place {
+    pub standing: Standing,
+    pub asked: bool,
+    /// `None` makes the next look read its files again.
+    seen: Option<Fingerprint>,
+    /// Counts its changes, so that a look begun before one is not trusted.
+    changes: u64,
+    not_before: Option<Instant>,
+}
+
+impl Place {
+    pub fn mark_stale(&mut self) {
+        (self.seen, self.changes) = (None, self.changes + 1);
+    }
+
+    pub fn collected(&mut self, outcome: &Result<(), JobError>) {
+        self.rest_for(if *outcome == Err(JobError::CANCELLED) { PAUSE_AFTER_CANCEL } else { LEAST_PAUSE });
+    }
+
+    /// Its schedule waits so long.
+    pub fn rest_for(&mut self, length: Duration) {
+        self.not_before = Some(Instant::now() + length);
+    }
+}
+
+type Found = (Station, u64, Fingerprint, Standing);
+
+#[derive(Default)]
+pub struct Rota {
+    looking: Task<Vec<Found>>,
+    last_look: Option<Instant>,
+}
+
+impl Rota {
+    pub fn look_soon(&mut self) {
+        self.last_look = None;
+    }
+
+    /// Returns whether it is time to read the settings again too.
+    pub fn look(&mut self, context: &Context, home: &Home, pages: &mut [Page], watched: bool) -> bool {
+        for (station, changes, seen, standing) in self.looking.take().into_iter().flatten() {
+            if let Some(page) =
+                pages.iter_mut().find(|page| page.station == station && page.place.changes == changes)
+            {
+                (page.place.seen, page.place.standing) = (Some(seen), standing);
+            }
+        }
+        let regularly = watched || pages.iter().any(|page| page.station.routine.schedule.is_some());
+        let overdue = regularly && self.last_look.is_some_and(|last| last.elapsed() >= LOOK_EVERY);
+        let wanted =
+            overdue || self.last_look.is_none() || pages.iter().any(|page| page.place.seen.is_none());
+        let looks = wanted && !self.looking.is_running();
+        if looks {
+            let known: Vec<_> = pages
+                .iter()
+                .map(|page| (page.station.clone(), page.place.changes, page.place.seen))
+                .collect();
+            let home = home.clone();
+            self.last_look = Some(Instant::now());
+            self.looking = Task::spawn(context, move || {
+                known.into_iter().filter_map(|known| changed(&home, known)).collect()
+            });
+        }
+        if let Some(last) = self.last_look.filter(|_| regularly) {
+            context.request_repaint_after(LOOK_EVERY.saturating_sub(last.elapsed()));
+        }
+        looks && overdue
+    }
+}
+
+fn changed(home: &Home, (station, changes, seen): (Station, u64, Option<Fingerprint>)) -> Option<Found> {
+    let stamp = |path: &Path| path.metadata().ok().and_then(|file| Some((file.len(), file.modified().ok()?)));
+    let now = [stamp(&History::path(home, &station.name)), station.file.as_deref().and_then(stamp)];
+    let standing = (seen != Some(now)).then(|| Standing::load(home, &station))?;
+    Some((station, changes, now, standing))
+}
+
+/// The longest overdue go first. A schedule never takes the line from a station that the user connected.
+pub fn next_requests(
+    context: &Context,
+    environment: &Environment,
+    pages: &mut [Page],
+    language: Language,
+) -> Vec<Request> {
+    let now = environment.clock.zoned();
+    let mut waiting = Vec::new();
+    for (index, Page { station, place, .. }) in pages.iter().enumerate() {
+        let next = place.standing.next_collection(station, &now).filter(|_| place.seen.is_some());
+        let rest =
+            place.not_before.map_or(Duration::ZERO, |end| end.saturating_duration_since(Instant::now()));
+        match next.map(|next| {
+            Duration::try_from(next.duration_since(now.timestamp())).unwrap_or_default().max(rest)
+        }) {
+            _ if place.asked => waiting.push((None, index)),
+            Some(Duration::ZERO) => waiting.push((next, index)),
+            Some(wait) => context.request_repaint_after(wait.min(LOOK_EVERY)),
+            None => {}
+        }
+    }
+    waiting.sort();
+    let ports = |which: fn(&Page) -> bool| {
+        pages.iter().filter(|page| which(page)).map(|page| page.station.port.clone()).collect()
+    };
+    let (mut busy, held): (HashSet<_>, HashSet<_>) =
+        (ports(|page| page.live.job().is_some()), ports(|page| page.live.connected));
+    let mut requests = Vec::new();
+    for (_, index) in waiting {
+        let page = &mut pages[index];
+        let port = &page.station.port;
+        if (page.place.asked || page.live.connected || !held.contains(port)) && busy.insert(port.clone()) {
+            let occasion =
+                if std::mem::take(&mut page.place.asked) { Occasion::Asked } else { Occasion::Due };
+            requests.push(page.request(Job::Collect(occasion, language), Telling::All));
+        }
+    }
+    requests
+}

@@ -1,0 +1,56 @@
+//! The overview, schedules and histories.
+
+use super::*;
+use crate::stations::{Draft, Field};
+
+fn station(name: &str, port: &str, more: &str) -> String {
+    format!("[[station]]\nname = '{name}'\nkind = 'dlg'\nport = '{port}'\nfile = '{name}.dat'\n{more}\n")
+}
+
+fn listed(window: &Window) -> Vec<String> {
+    window.harness.query_all_by_role(Role::Link).filter_map(|row| row.accesskit_node().label()).collect()
+}
+
+#[test]
+fn collect_all_goes_past_a_failure_and_puts_trouble_first() {
+    let stations = [
+        station("Fine", "demo://test", ""),
+        station("Warm", "demo://test", "limit = ['Temp(C)=..15']"),
+        station("Dead", "/no/such/port", ""),
+    ];
+    let mut window = Window::with_settings(&stations.concat(), ModemSetup::default());
+    window.click("Overview");
+    window.click("Collect all");
+    window.wait_for("Temp(C) is 19.7, above 15");
+    window.wait_until("the order", |window| {
+        listed(window) == ["Dead", "Warm", "Fine"] && window.shows("All is well")
+    });
+    assert!(window.shows("2 need attention"));
+    assert_eq!(std::fs::read_to_string(window.folder.path().join("Fine.dat")).unwrap(), CARD);
+}
+
+#[test]
+fn a_schedule_is_saved_starts_by_itself_and_leaves_a_history() {
+    let mut window = Window::by_modem(ModemSetup::default());
+    window.tab("Schedule");
+    window.click("At intervals");
+    window.fill("Every", "6");
+    assert!(window.shows("whole number and its unit") && window.is_disabled("Save"));
+    window.fill("Every", "2h");
+    window.click("Add a limit");
+    window.fill("Channel", "Temp(C)");
+    window.fill("to", "35,5");
+    window.click("Save");
+    window.wait_for("2 new samples.");
+    let saved = Draft::from(&window.settings().stations[0]);
+    assert_eq!((saved.get(Field::Every), saved.get(Field::Limit)), ("2h", "Temp(C)=..35.5"));
+    assert!(std::fs::read_to_string(window.file()).unwrap() == CARD && !window.is_off_hook());
+}
+
+#[test]
+fn of_two_hundred_stations_only_those_in_view_are_drawn() {
+    let stations: String = (0..200).map(|number| station(&format!("S{number}"), "demo://test", "")).collect();
+    let mut window = Window::with_settings(&stations, ModemSetup::default());
+    window.click("Overview");
+    assert!(window.shows("200 stations") && (5..12).contains(&listed(&window).len()));
+}

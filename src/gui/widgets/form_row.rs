@@ -1,0 +1,41 @@
+//! One row of a form.
+
+use eframe::egui::{Align, Id, Label, Layout, RichText, Ui, vec2};
+
+use crate::gui::theme::{self, CONTROL_HEIGHT};
+use crate::text::Problem;
+
+const LABEL_WIDTH: f32 = 156.0;
+
+/// A name, an input, and under it a note or what is wrong. `input` is given the id of its label.
+pub fn form_row<R>(
+    ui: &mut Ui,
+    name: &str,
+    note: Result<&str, Problem>,
+    input: impl FnOnce(&mut Ui, Id) -> R,
+) -> R {
+    let row = ui.horizontal_top(|ui| {
+        let size = vec2(LABEL_WIDTH, CONTROL_HEIGHT);
+        let label = ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+            ui.set_min_size(size);
+            ui.add(Label::new(name).wrap()).id
+        });
+        let column = ui.vertical(|ui| {
+            ui.spacing_mut().item_spacing.y = 3.0;
+            ui.spacing_mut().interact_size.y = CONTROL_HEIGHT;
+            let result = ui.horizontal(|ui| input(ui, label.inner)).inner;
+            let words = match note {
+                Ok("") => return result,
+                Ok(note) => theme::caption(note),
+                Err(problem) => RichText::new(format!("{} {}", problem.what, problem.remedy))
+                    .small()
+                    .color(theme::palette(ui).danger),
+            };
+            ui.add(Label::new(words).wrap());
+            result
+        });
+        column.inner
+    });
+    ui.add_space(2.0);
+    row.inner
+}

@@ -1,0 +1,71 @@
+//! The things that can be said about a station.
+
+macro_rules! fields {
+    ($($field:ident = $key:literal),+ $(,)?) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Field {
+            $($field),+
+        }
+
+        impl Field {
+            pub const ALL: [Self; [$($key),+].len()] = [$(Self::$field),+];
+
+            /// Its key in the settings file and, after two dashes, its flag.
+            pub fn key(self) -> &'static str {
+                match self {
+                    $(Self::$field => $key),+
+                }
+            }
+        }
+    };
+}
+
+fields! {
+    Name = "name",
+    Kind = "kind",
+    Port = "port",
+    File = "file",
+    Phone = "phone",
+    Pin = "pin",
+    ModemInit = "modem-init",
+    Baud = "baud",
+    DataBits = "data-bits",
+    Parity = "parity",
+    StopBits = "stop-bits",
+    Flow = "flow",
+    Rs485Rts = "rs485-rts",
+    Timeout = "timeout",
+    Fast = "fast",
+    Every = "every",
+    At = "at",
+    CallLimit = "call-limit",
+    MaxDrift = "max-drift",
+    Export = "export",
+    SilentAfter = "silent-after",
+    Limit = "limit",
+}
+
+impl Field {
+    /// Whether few users need it.
+    pub fn is_advanced(self) -> bool {
+        (Self::ModemInit..=Self::Timeout).contains(&self)
+    }
+
+    /// Whether it is about unattended collection.
+    pub fn is_routine(self) -> bool {
+        self >= Self::Every
+    }
+
+    /// Whether it holds a value on each line, and so an array in the settings.
+    pub fn is_list(self) -> bool {
+        self == Self::Limit
+    }
+
+    /// Whether the settings hold it without quotes.
+    pub(super) fn is_bare(self) -> bool {
+        matches!(
+            self,
+            Self::Baud | Self::DataBits | Self::StopBits | Self::Rs485Rts | Self::Timeout | Self::Fast
+        )
+    }
+}

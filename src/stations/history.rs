@@ -1,0 +1,225 @@
+//! `history/`: for each station, its latest downloads and how it was last found.
+
+use std::fs::{self, File, TryLockError};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+
+use super::document::{self, Document, Flaw};
+use super::{Home, Language, SettingsError, StationName};
+use crate::link::PortAddress;
+use crate::logfile::FileError;
+
+const FOLDER: &str = "history";
+const KEPT_VISITS: usize = 100;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct History {
+    pub contact: Option<Contact>,
+    /// Oldest first.
+    #[serde(rename = "visit")]
+    pub visits: Vec<Visit>,
+}
+
+/// The last time that the device answered.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, rename_all = "kebab-case")]
+pub struct Contact {
+    pub time: Timestamp,
+    /// By their names in JSON, as is `card`.
+    pub alarms: Vec<String>,
+    pub card: Option<String>,
+    /// How far its clock was ahead.
+    pub drift_seconds: Option<i64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, rename_all = "kebab-case")]
+pub struct Visit {
+    pub start: Timestamp,
+    pub seconds: u64,
+    pub bytes: u64,
+    pub rows: u64,
+    pub result: Ending,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub clock_set: bool,
+    /// Why it failed, or what went wrong beside a download that did not.
+    pub problem: Option<Wording>,
+}
+
+impl Visit {
+    pub fn length(&self) -> Duration {
+        Duration::from_secs(self.seconds)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Ending {
+    Done,
+    /// The limit on a call's length was reached.
+    Capped,
+    Cancelled,
+    Failed,
+    /// Failed in a way that trying again would not cure.
+    Blocked,
+    /// Noted before dialling: it is under way, or the program was killed.
+    #[default]
+    Unfinished,
+}
+
+impl Ending {
+    /// Its name in JSON.
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::Done => "done",
+            Self::Capped => "capped",
+            Self::Cancelled => "cancelled",
+            Self::Failed => "failed",
+            Self::Blocked => "blocked",
+            Self::Unfinished => "unfinished",
+        }
+    }
+
+    pub fn is_failure(self) -> bool {
+        matches!(self, Self::Failed | Self::Blocked)
+    }
+}
+
+/// What happened and its remedy, in both languages, since whoever reads it later may use either.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Wording {
+    pub en: [String; 2],
+    pub it: [String; 2],
+}
+
+impl Wording {
+    pub fn read_in(&self, language: Language) -> &[String; 2] {
+        match language {
+            Language::English => &self.en,
+            Language::Italian => &self.it,
+        }
+    }
+}
+
+impl Document for History {
+    const FILE_NAME: &str = FOLDER;
+    const VERSION: i64 = 1;
+
+    fn parse(text: &str, _: &Home) -> Result<Self, Flaw> {
+        document::parse_plain(text)
+    }
+
+    fn to_table(&self, _: &Home) -> toml::Table {
+        document::plain_table(self)
+    }
+}
+
+/// Readable, and with the FNV-1a hash of `key` to keep apart names that look alike to a file system.
+fn file_for(home: &Home, key: &str, extension: &str) -> PathBuf {
+    let hash =
+        key.bytes().fold(0x811C_9DC5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
+    let stem: String = key.chars().filter(char::is_ascii_alphanumeric).take(24).collect();
+    home.folder().join(FOLDER).join(format!("{stem}-{hash:08x}.{extension}"))
+}
+
+impl History {
+    pub fn path(home: &Home, station: &StationName) -> PathBuf {
+        file_for(home, &station.as_str().to_lowercase(), "toml")
+    }
+
+    pub fn load(home: &Home, station: &StationName) -> Result<Self, SettingsError> {
+        document::load_from(home, Self::path(home, station))
+    }
+
+    /// Puts `visit` in place of its unfinished self, or else at the end.
+    pub fn note(
+        home: &Home,
+        station: &StationName,
+        contact: Option<Contact>,
+        visit: Option<Visit>,
+    ) -> Result<(), SettingsError> {
+        let change = |history: &mut Self| {
+            history.contact = contact.or(history.contact.take());
+            if let Some(visit) = visit {
+                history.visits.retain(|old| (old.start, old.result) != (visit.start, Ending::Unfinished));
+                history.visits.drain(..history.visits.len().saturating_sub(KEPT_VISITS - 1));
+                history.visits.push(visit);
+            }
+            Ok(())
+        };
+        document::update_at(home, Self::path(home, station), change).map(drop)
+    }
+
+    /// For a station that is renamed or, with no new name, removed. If that fails it only starts afresh.
+    pub(super) fn follow(home: &Home, old: &StationName, new: Option<&StationName>) {
+        let path = Self::path(home, old);
+        _ = new.map_or_else(|| fs::remove_file(&path), |new| fs::rename(&path, Self::path(home, new)));
+    }
+}
+
+/// The right to collect on a port, among all the processes that share a home. Dropping it gives it up.
+pub struct Turn(#[expect(dead_code, reason = "it holds the lock")] File);
+
+impl Turn {
+    /// `None` while somebody else has it.
+    pub fn take(home: &Home, port: &PortAddress) -> Result<Option<Self>, SettingsError> {
+        let path = file_for(home, &port.identity(), "lock");
+        let failed = |error| SettingsError::File(FileError::from_io(&path, &error));
+        let file = document::lock_file(&path).map_err(failed)?;
+        match file.try_lock() {
+            Ok(()) => Ok(Some(Self(file))),
+            Err(TryLockError::WouldBlock) => Ok(None),
+            Err(TryLockError::Error(error)) => Err(failed(error)),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn version_1_opens_whole_under_its_own_name() {
+        let home = Home::at("tests/fixtures/home-v1".as_ref());
+        let history = History::load(&home, &"SERRA 01".parse().unwrap()).unwrap();
+        let contact = history.contact.unwrap();
+        assert_eq!(
+            (contact.alarms, contact.card, contact.drift_seconds),
+            (vec!["clock-reset".into()], Some("present".into()), Some(-254))
+        );
+        let [failed, done] = &history.visits[..] else { panic!("{:?}", history.visits) };
+        assert_eq!((failed.result, &*failed.problem.as_ref().unwrap().it[0]), (Ending::Failed, "Occupato."));
+        assert_eq!(
+            (done.start.as_second(), done.seconds, done.bytes, done.rows, done.clock_set),
+            (1_741_086_120, 95, 9000, 144, true)
+        );
+    }
+
+    #[test]
+    fn it_is_bounded_and_follows_its_station() {
+        let folder = tempfile::tempdir().unwrap();
+        let (home, [one, twin, renamed]) =
+            (Home::at(folder.path()), ["a/b", "a:b", "nul"].map(|name| name.parse().unwrap()));
+        for second in 0..=KEPT_VISITS as i64 {
+            let visit =
+                Visit { start: Timestamp::constant(second, 0), result: Ending::Done, ..Visit::default() };
+            History::note(&home, &one, None, Some(visit)).unwrap();
+        }
+        assert_eq!(History::load(&home, &twin), Ok(History::default()));
+        History::follow(&home, &one, Some(&renamed));
+        let visits = History::load(&home, &renamed).unwrap().visits;
+        assert_eq!((visits.len(), visits[0].start.as_second()), (KEPT_VISITS, 1));
+    }
+
+    #[test]
+    fn a_port_has_one_turn() {
+        let folder = tempfile::tempdir().unwrap();
+        let take = |port: &str| Turn::take(&Home::at(folder.path()), &port.parse().unwrap()).unwrap();
+        let first = take("tcp://Host:1");
+        assert!(first.is_some() && take("rfc2217://host:1").is_none() && take("COM1").is_some());
+    }
+}

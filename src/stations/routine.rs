@@ -1,0 +1,219 @@
+//! How a station is looked after unattended: when it is collected, what follows, and what counts as wrong.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::time::Duration;
+
+use jiff::civil::Time;
+
+use super::InputError;
+
+const MINUTE: u64 = 60;
+const HOUR: u64 = 60 * MINUTE;
+const DAY: u64 = 24 * HOUR;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Routine {
+    pub schedule: Option<Schedule>,
+    pub call_limit: Option<Interval>,
+    /// A clock that is further off than this is set.
+    pub max_drift: Option<Interval>,
+    /// Made again after each collection.
+    pub export: Option<PathBuf>,
+    pub silent_after: Option<Interval>,
+    pub limits: Limits,
+}
+
+impl Routine {
+    /// For a station that is dialled and has no limit of its own.
+    pub const USUAL_CALL_LIMIT: Interval = Interval(30 * MINUTE);
+
+    /// Unless the user says otherwise: three missed collections, and never less than two hours.
+    pub fn longest_silence(&self) -> Option<Duration> {
+        let usual = self.schedule.map(|schedule| (schedule.period() * 3).max(Duration::from_secs(2 * HOUR)));
+        self.silent_after.map(Interval::length).or(usual)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Schedule {
+    Every(Interval),
+    /// By the PC's clock, summer and winter.
+    Daily(TimeOfDay),
+}
+
+impl Schedule {
+    pub fn period(self) -> Duration {
+        match self {
+            Self::Every(interval) => interval.length(),
+            Self::Daily(_) => Interval::DAY.length(),
+        }
+    }
+}
+
+/// Whole seconds, written `90s`, `15m`, `6h` or `2d`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Interval(u64);
+
+impl Interval {
+    pub const DAY: Self = Self(DAY);
+    pub const OF_SCHEDULE: RangeInclusive<Self> = Self(MINUTE)..=Self(30 * DAY);
+    pub const OF_CALL: RangeInclusive<Self> = Self(MINUTE)..=Self(DAY);
+    /// Two clocks that drop their fractions can seem a few seconds apart.
+    pub const OF_DRIFT: RangeInclusive<Self> = Self(5)..=Self(DAY);
+    pub const OF_SILENCE: RangeInclusive<Self> = Self(MINUTE)..=Self(365 * DAY);
+
+    pub fn length(self) -> Duration {
+        Duration::from_secs(self.0)
+    }
+
+    pub fn parse(text: &str, range: RangeInclusive<Self>) -> Result<Self, InputError> {
+        let text = text.trim().to_lowercase();
+        let unit = text.trim_start_matches(|letter: char| letter.is_ascii_digit());
+        let seconds = match unit.trim() {
+            "s" | "sec" => 1,
+            "m" | "min" => MINUTE,
+            "h" | "ora" | "ore" => HOUR,
+            "d" | "g" | "gg" => DAY,
+            _ => 0,
+        };
+        let count: u32 = text[..text.len() - unit.len()].parse().unwrap_or(0);
+        Some(Self(u64::from(count) * seconds))
+            .filter(|interval| range.contains(interval))
+            .ok_or(InputError::Interval(range))
+    }
+}
+
+impl fmt::Display for Interval {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let units = [(DAY, 'd'), (HOUR, 'h'), (MINUTE, 'm')];
+        let (unit, letter) =
+            units.into_iter().find(|(unit, _)| self.0.is_multiple_of(*unit)).unwrap_or((1, 's'));
+        write!(out, "{}{letter}", self.0 / unit)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TimeOfDay(pub Time);
+
+impl FromStr for TimeOfDay {
+    type Err = InputError;
+
+    /// `6:30` or `06.30`. TOML's own `06:30:00` will do too.
+    fn from_str(text: &str) -> Result<Self, InputError> {
+        let parts: Vec<&str> = text.trim().split([':', '.']).collect();
+        let time = || match parts[..] {
+            [hour, minute] | [hour, minute, "00"] if minute.len() == 2 => {
+                Time::new(hour.parse().ok()?, minute.parse().ok()?, 0, 0).ok()
+            }
+            _ => None,
+        };
+        time().map(Self).ok_or(InputError::TimeOfDay)
+    }
+}
+
+impl fmt::Display for TimeOfDay {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{:02}:{:02}", self.0.hour(), self.0.minute())
+    }
+}
+
+/// The values within which a channel should stay, written `Temp(C)=5..35`. Either end may be left out.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Limit {
+    pub channel: String,
+    pub least: Option<f64>,
+    pub most: Option<f64>,
+}
+
+/// Its numbers are finite.
+impl Eq for Limit {}
+
+impl Limit {
+    /// The channel and both ends, as typed.
+    pub fn parts(text: &str) -> Option<[&str; 3]> {
+        let (channel, range) = text.rsplit_once('=')?;
+        // From the right, so that `5.` keeps its point while it is being typed.
+        range.rsplit_once("..").map(|(least, most)| [channel, least, most])
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        let end = |text: &str| match text.trim() {
+            "" => Some(None),
+            number => number.replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite()).map(Some),
+        };
+        let [channel, least, most] = Self::parts(text)?;
+        let limit = Self { channel: channel.trim().to_owned(), least: end(least)?, most: end(most)? };
+        let ordered =
+            limit.least.zip(limit.most).map_or(limit.least != limit.most, |(least, most)| least <= most);
+        (ordered && !limit.channel.is_empty()).then_some(limit)
+    }
+
+    /// The end that `value` is beyond.
+    pub fn passed_by(&self, value: f64) -> Option<f64> {
+        self.least.filter(|&least| value < least).or(self.most.filter(|&most| value > most))
+    }
+}
+
+/// One to a line.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Limits(pub Vec<Limit>);
+
+impl FromStr for Limits {
+    type Err = InputError;
+
+    fn from_str(text: &str) -> Result<Self, InputError> {
+        text.lines().map(Limit::parse).collect::<Option<_>>().map(Self).ok_or(InputError::Limit)
+    }
+}
+
+impl fmt::Display for Limits {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let end = |end: Option<f64>| end.map(|value| value.to_string()).unwrap_or_default();
+        let line = |limit: &Limit| format!("{}={}..{}", limit.channel, end(limit.least), end(limit.most));
+        out.write_str(&self.0.iter().map(line).collect::<Vec<_>>().join("\n"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn intervals_need_a_unit_and_keep_to_their_range() {
+        let parse = |text| Interval::parse(text, Interval::OF_SCHEDULE).map(|interval| interval.to_string());
+        assert_eq!(
+            [" 6 H", "90min", "48h", "120s"].map(|text| parse(text).unwrap()),
+            ["6h", "90m", "2d", "2m"]
+        );
+        for text in ["6", "h", "0m", "59s", "31d", "-1h", "1.5h", "99999999999999999999h", "６h"] {
+            assert_eq!(parse(text), Err(InputError::Interval(Interval::OF_SCHEDULE)), "{text}");
+        }
+    }
+
+    #[test]
+    fn times_of_day() {
+        assert_eq!(
+            ["6.30", "06:30:00"].map(|text| text.parse::<TimeOfDay>().unwrap().to_string()),
+            ["06:30"; 2]
+        );
+        assert!(["24:00", "6", "6:3", "6:30:15"].iter().all(|text| text.parse::<TimeOfDay>().is_err()));
+    }
+
+    #[test]
+    fn limits_take_any_name_and_either_decimal_mark() {
+        let limits: Limits = "a=b (C) = -5,5 .. 35\nU.(%)=..90".parse().unwrap();
+        assert_eq!(limits.to_string(), "a=b (C)=-5.5..35\nU.(%)=..90");
+        assert_eq!(
+            [-6.0, -5.5, 35.0, 36.0].map(|value| limits.0[0].passed_by(value)),
+            [Some(-5.5), None, None, Some(35.0)]
+        );
+        assert!(
+            ["T", "T=..", "=1..2", "T=3..2", "T=nan..", "T=5"]
+                .iter()
+                .all(|text| text.parse::<Limits>().is_err())
+        );
+    }
+}

@@ -1,0 +1,112 @@
+//! How a station stands: its history and latest values, and what in them needs attention.
+
+use std::time::Duration;
+
+use jiff::{Timestamp, ZonedDateTime};
+
+use super::{Ending, History, Home, SettingsError, Station, Visit, Wording};
+use crate::logfile::{LatestValues, Reading, latest_values};
+
+#[derive(Clone, Debug, Default)]
+pub struct Standing {
+    pub history: History,
+    /// The history could not be read, and so nothing is collected on a schedule.
+    pub flaw: Option<SettingsError>,
+    pub latest: Option<LatestValues>,
+}
+
+/// The most urgent first.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Concern<'a> {
+    Unreadable(&'a SettingsError),
+    Failed(&'a Wording),
+    /// No contact for so long.
+    Silent(Duration),
+    /// It answers, but its newest sample was then so old.
+    Idle(Duration),
+    Alarm(&'a str),
+    PastLimit(&'a Reading, f64),
+    /// The samples were saved, but the export or the clock's correction failed.
+    Aside(&'a Wording),
+    /// A limit names a channel that the log does not have.
+    UnknownChannel(&'a str),
+}
+
+impl Concern<'_> {
+    /// Its place in the order of urgency, and its name in JSON.
+    pub fn rank(&self) -> (u8, &'static str) {
+        match self {
+            Self::Unreadable(_) => (0, "history-unreadable"),
+            Self::Failed(_) => (0, "failed"),
+            Self::Silent(_) => (1, "silent"),
+            Self::Idle(_) => (1, "no-new-samples"),
+            Self::Alarm(_) => (2, "alarm"),
+            Self::PastLimit(..) => (3, "past-limit"),
+            Self::Aside(_) => (4, "warning"),
+            Self::UnknownChannel(_) => (4, "unknown-channel"),
+        }
+    }
+}
+
+impl Standing {
+    /// A data file that cannot be read has no values to show; a download says why.
+    pub fn load(home: &Home, station: &Station) -> Self {
+        let latest = station.file.as_deref().and_then(|file| latest_values(file).ok().flatten());
+        let history = History::load(home, &station.name);
+        Self { flaw: history.as_ref().err().cloned(), history: history.unwrap_or_default(), latest }
+    }
+
+    pub fn next_collection(&self, station: &Station, now: &ZonedDateTime) -> Option<Timestamp> {
+        station
+            .routine
+            .schedule
+            .filter(|_| self.flaw.is_none())
+            .map(|schedule| schedule.next(&self.history, now))
+    }
+
+    pub fn concerns<'a>(&'a self, station: &'a Station, now: &ZonedDateTime) -> Vec<Concern<'a>> {
+        let History { contact, visits } = &self.history;
+        let last =
+            visits.iter().rfind(|visit| !matches!(visit.result, Ending::Unfinished | Ending::Cancelled));
+        let problem = |failed| last.filter(|last| last.result.is_failure() == failed)?.problem.as_ref();
+        let too_long = |span: jiff::SignedDuration| {
+            Duration::try_from(span)
+                .ok()
+                .filter(|span| station.routine.longest_silence().is_some_and(|most| *span > most))
+        };
+        let since = contact.as_ref().map(|contact| contact.time).or(visits.first().map(|first| first.start));
+        let sample_age = |visit: &Visit| {
+            Some(now.time_zone().to_datetime(visit.start).duration_since(self.latest.as_ref()?.time.civil()))
+        };
+        let unchanged = last.filter(|last| last.result == Ending::Done && last.rows == 0);
+
+        let mut concerns: Vec<Concern<'a>> = self.flaw.iter().map(Concern::Unreadable).collect();
+        concerns.extend(problem(true).map(Concern::Failed));
+        concerns.extend(
+            since.and_then(|since| too_long(now.timestamp().duration_since(since))).map(Concern::Silent),
+        );
+        concerns.extend(unchanged.and_then(sample_age).and_then(too_long).map(Concern::Idle));
+        concerns.extend(contact.iter().flat_map(|contact| &contact.alarms).map(|code| Concern::Alarm(code)));
+        for (latest, limit) in self
+            .latest
+            .iter()
+            .flat_map(|latest| station.routine.limits.0.iter().map(move |limit| (latest, limit)))
+        {
+            concerns.extend(
+                match latest
+                    .readings
+                    .iter()
+                    .find(|reading| reading.channel.eq_ignore_ascii_case(&limit.channel))
+                {
+                    Some(reading) => {
+                        limit.passed_by(reading.value).map(|end| Concern::PastLimit(reading, end))
+                    }
+                    None => Some(Concern::UnknownChannel(&limit.channel)),
+                },
+            );
+        }
+        concerns.extend(problem(false).map(Concern::Aside));
+        concerns.sort_by_key(|concern| concern.rank().0);
+        concerns
+    }
+}

@@ -1,0 +1,102 @@
+//! Schedules, histories and what needs attention, in words.
+
+use jiff::civil::DateTime;
+use jiff::{Timestamp, ZonedDateTime};
+
+use super::{Explain, Problem, Text, problem, tr};
+use crate::stations::{Concern, Ending, Kind, Language, Schedule, Visit, Wording};
+use crate::worker::Phrases;
+
+pub const PHRASES: Phrases = Phrases {
+    problem: |error| {
+        let words = |language| error.explain(Text(language));
+        let [en, it] =
+            [Language::English, Language::Italian].map(words).map(|problem| [problem.what, problem.remedy]);
+        Wording { en, it }
+    },
+    export: |language| (Text(language).export_words(), Text(language).decimal_mark()),
+};
+
+impl Explain for Wording {
+    fn explain(&self, text: Text) -> Problem {
+        let [what, remedy] = self.read_in(text.0).clone();
+        Problem { what, remedy, command_hint: None }
+    }
+}
+
+impl Text {
+    pub fn concern(self, kind: Kind, concern: &Concern<'_>) -> Problem {
+        let text = self;
+        match *concern {
+            Concern::Unreadable(error) => {
+                Problem { remedy: tr!(text, "history-unreadable"), ..error.explain(text) }
+            }
+            Concern::Failed(wording) | Concern::Aside(wording) => wording.explain(text),
+            Concern::Silent(length) => problem!(text, "error-silent", time = text.duration(length)),
+            Concern::Idle(length) => problem!(text, "error-idle", time = text.duration(length)),
+            Concern::Alarm(code) => {
+                let id =
+                    format!("{}-{}-{code}", kind.code(), if kind == Kind::Sdi { "fault" } else { "alarm" });
+                // A later release may have written it.
+                let what = text.lookup(&id, None, &[]).unwrap_or_else(|| code.to_owned());
+                Problem {
+                    what,
+                    remedy: text.lookup(&id, Some("remedy"), &[]).unwrap_or_default(),
+                    command_hint: None,
+                }
+            }
+            Concern::PastLimit(reading, end) => problem!(
+                text,
+                "error-past-limit",
+                channel = reading.channel.as_str(),
+                value = text.decimal(reading.value, reading.decimals.into()),
+                side = if reading.value < end { "below" } else { "above" },
+                limit = text
+                    .decimal(end, end.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len())),
+            ),
+            Concern::UnknownChannel(channel) => problem!(text, "error-limit-channel", channel = channel),
+        }
+    }
+
+    /// By its name in JSON.
+    pub fn stored_card(self, code: &str) -> String {
+        self.lookup(&format!("dlg-card-{code}"), None, &[]).unwrap_or_else(|| code.to_owned())
+    }
+
+    pub fn schedule(self, schedule: Option<Schedule>) -> String {
+        let text = self;
+        match schedule {
+            None => tr!(text, "schedule-none"),
+            Some(Schedule::Every(interval)) => tr!(text, "schedule-every-so", time = interval.to_string()),
+            Some(Schedule::Daily(time)) => tr!(text, "schedule-daily-at", time = time.to_string()),
+        }
+    }
+
+    /// To the minute, and without the year if it is this one.
+    pub fn near_time(self, time: DateTime, now: &ZonedDateTime) -> String {
+        time.strftime(if time.year() == now.year() { "%d/%m %H:%M" } else { "%d/%m/%Y" }).to_string()
+    }
+
+    pub fn next_collection(self, next: Timestamp, now: &ZonedDateTime) -> String {
+        if next <= now.timestamp() {
+            return self.message("collection-due", &[]);
+        }
+        self.near_time(now.time_zone().to_datetime(next), now)
+    }
+
+    /// How it ended, or why it failed.
+    pub fn visit(self, visit: &Visit) -> String {
+        let text = self;
+        let ending = match visit.result {
+            Ending::Done if visit.bytes == 0 => Some(tr!(text, "ending-nothing-new")),
+            Ending::Done => Some(tr!(text, "ending-done", rows = visit.rows, count = text.count(visit.rows))),
+            Ending::Capped => Some(tr!(text, "ending-capped")),
+            Ending::Cancelled => Some(tr!(text, "ending-cancelled")),
+            Ending::Unfinished => Some(tr!(text, "ending-unfinished")),
+            Ending::Failed | Ending::Blocked => None,
+        };
+        let clock = visit.clock_set.then(|| tr!(text, "ending-clock-set"));
+        let problem = visit.problem.as_ref().map(|problem| problem.explain(text).what);
+        [ending, clock, problem].into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+}

@@ -1,0 +1,285 @@
+//! Unattended collection, in simulated time.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use jiff::SignedDuration;
+
+use super::*;
+use crate::link::{Cancel, Clock, Moment, SimulatedClock, Trace};
+use crate::simulator::dlg::{Greenhouse, Logger};
+use crate::simulator::{Fault, LineSetup, Modem, ModemSetup, Rig, SharedRig};
+use crate::stations::{Draft, Ending, Field, History, Home, Language, Standing, Station, Visit};
+use crate::text::PHRASES;
+
+const HOUR: Duration = Duration::from_secs(3600);
+
+/// One modem, and the loggers that it can call.
+struct Office {
+    clock: Arc<SimulatedClock>,
+    environment: Environment,
+    rig: SharedRig<Logger>,
+    stations: Vec<(Station, Logger)>,
+}
+
+impl Office {
+    fn new(home: &Home, modem: ModemSetup) -> Self {
+        let clock = Arc::new(SimulatedClock::default());
+        let mut environment = Environment::new(home.clone(), Duration::ZERO, PHRASES);
+        environment.clock = clock.clone();
+        let line = LineSetup { round_trip: Duration::from_millis(700), ..LineSetup::default() };
+        let rig = Rig::new(Logger::new(Vec::new(), &*clock), Some(Modem::new(modem)), line).shared();
+        Self { clock, environment, rig, stations: Vec::new() }
+    }
+
+    /// Its logger has sampled for `days`, every so many `hours`.
+    fn add(&mut self, name: &str, port: &str, (days, hours): (i64, u32), more: &[(Field, &str)]) {
+        let (mut draft, address) = (Draft::default(), format!("demo://{port}"));
+        let usual = [
+            (Field::Name, name),
+            (Field::Kind, "dlg"),
+            (Field::Phone, name),
+            (Field::File, name),
+            (Field::Port, &address),
+        ];
+        usual.iter().chain(more).for_each(|(field, value)| draft.set(*field, value));
+        let mut logger = Logger::new(Vec::new(), &*self.clock);
+        logger.sampler =
+            Some(Greenhouse::new(self.clock.civil() - SignedDuration::from_hours(24 * days), HOUR * hours));
+        self.environment.plug_in(port, self.rig.clone());
+        self.stations.push((draft.validate(self.environment.home.folder()).unwrap(), logger));
+    }
+
+    /// As a new process would: nothing but files is kept from one collection to the next.
+    fn collect(&mut self, index: usize, occasion: Occasion, cancel: &Cancel) -> Result<(), JobError> {
+        let (station, logger) = &mut self.stations[index];
+        std::mem::swap(logger, &mut self.rig.lock().unwrap().device);
+        let mut session =
+            Session::new(station.clone(), &self.environment, Memory::Use, Trace::default(), Arc::new(drop));
+        let outcome = session.run(&Job::Collect(occasion, Language::English), cancel);
+        let mut rig = self.rig.lock().unwrap();
+        assert!(
+            !rig.modem.as_ref().unwrap().is_off_hook(),
+            "{}: the call is still up after {outcome:?}",
+            station.name
+        );
+        std::mem::swap(logger, &mut rig.device);
+        drop(rig);
+        assert!(self.stations[index].1.card.starts_with(&self.file(index)));
+        outcome
+    }
+
+    fn collect_first(&mut self, occasion: Occasion) -> Visit {
+        _ = self.collect(0, occasion, &Cancel::default());
+        self.history(0).visits.pop().unwrap()
+    }
+
+    fn history(&self, index: usize) -> History {
+        History::load(&self.environment.home, &self.stations[index].0.name).unwrap()
+    }
+
+    fn file(&self, index: usize) -> Vec<u8> {
+        std::fs::read(self.stations[index].0.file.as_ref().unwrap()).unwrap_or_default()
+    }
+
+    fn dials(&self) -> usize {
+        self.rig.lock().unwrap().modem.as_ref().unwrap().numbers_dialled.len()
+    }
+
+    fn attention(&self) -> Vec<&'static str> {
+        let station = &self.stations[0].0;
+        let standing = Standing::load(&self.environment.home, station);
+        standing.concerns(station, &self.clock.zoned()).iter().map(|concern| concern.rank().1).collect()
+    }
+}
+
+fn one_station(modem: ModemSetup, days: i64, more: &[(Field, &str)]) -> (tempfile::TempDir, Office) {
+    let folder = tempfile::tempdir().unwrap();
+    let mut office = Office::new(&Home::at(folder.path()), modem);
+    office.add("100", "modem", (days, 1), more);
+    (folder, office)
+}
+
+#[test]
+fn two_hundred_stations_on_four_modems_for_a_month() {
+    // In memory where there is such a folder, since each collection syncs several files.
+    let folder = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap();
+    let home = Home::at(folder.path());
+    std::thread::scope(|scope| {
+        for modem in 0..4 {
+            let home = &home;
+            scope.spawn(move || a_month_on_one_modem(home, modem));
+        }
+    });
+}
+
+fn a_month_on_one_modem(home: &Home, modem: u64) {
+    let mut random = fastrand::Rng::with_seed(modem);
+    let failing_dials =
+        (0..4000).map(|_| ["BUSY", "NO ANSWER"].get(random.usize(..20)).copied().unwrap_or("CONNECT 9600"));
+    let mut office =
+        Office::new(home, ModemSetup { failing_dials: failing_dials.collect(), ..ModemSetup::default() });
+    for number in 0..50 {
+        let schedule =
+            [(Field::At, "02:30"), (Field::At, "06:00"), (Field::Every, "2d"), (Field::Every, "20h")]
+                [number % 4];
+        let extra = [(Field::Fast, "true"), (Field::MaxDrift, "2m"), (Field::CallLimit, "1m")][number % 3];
+        office.add(
+            &format!("{modem}{number:02}"),
+            &format!("modem{modem}"),
+            (if number == 2 { 90 } else { 1 }, 6),
+            &[schedule, extra],
+        );
+    }
+    let next = |office: &Office, index: usize| {
+        office.stations[index].0.routine.schedule.unwrap().next(&office.history(index), &office.clock.zoned())
+    };
+    let mut due: Vec<_> = (0..50).map(|index| next(&office, index)).collect();
+    let (end, mut outages) = (Moment::default() + HOUR * 24 * 30, vec![(19, 9), (8, 72)]);
+    while office.clock.now() < end {
+        if let Some((_, hours)) =
+            outages.pop_if(|(day, _)| office.clock.now() > Moment::default() + HOUR * 24 * *day)
+        {
+            office.clock.sleep(HOUR * hours);
+        }
+        let index = (0..50).min_by_key(|&index| due[index]).unwrap();
+        office.clock.sleep(
+            due[index].duration_since(office.clock.zoned().timestamp()).try_into().unwrap_or_default(),
+        );
+        let (cancel, step) = (Cancel::default(), office.rig.lock().unwrap().steps + random.usize(8..24));
+        match random.u8(..20) {
+            0 | 1 => {
+                _ = office
+                    .rig
+                    .lock()
+                    .unwrap()
+                    .faults
+                    .at_step
+                    .insert(step, Fault::DroppedCall { after: random.usize(..100) })
+            }
+            // The PC is shut down in mid-call.
+            2 => office
+                .clock
+                .cancel_at(office.clock.now() + Duration::from_secs(random.u64(..12)), cancel.clone()),
+            _ => {}
+        }
+        _ = office.collect(index, Occasion::Due, &cancel);
+        due[index] = next(&office, index);
+    }
+
+    let mut endings = Vec::new();
+    for index in 0..50 {
+        // The schedule alone has kept it no more than one period behind.
+        let (history, period) =
+            (office.history(index), office.stations[index].0.routine.schedule.unwrap().period());
+        let done: Vec<_> = history
+            .visits
+            .iter()
+            .filter(|visit| visit.result == Ending::Done)
+            .map(|visit| visit.start)
+            .collect();
+        let expected = (HOUR * 24 * 30).div_duration_f64(period) as usize;
+        assert!(
+            (expected - 6..=expected + 3).contains(&done.len()),
+            "{index}: {} collections, not {expected}",
+            done.len()
+        );
+        assert!(
+            office.clock.zoned().timestamp().duration_since(done[done.len() - 1]).unsigned_abs()
+                < period + 4 * HOUR
+        );
+        // Summer time has begun, and only some stations have leave to follow it.
+        let drift = history.contact.as_ref().unwrap().drift_seconds.unwrap();
+        assert!((drift + if index % 3 == 1 { 0 } else { 3600 }).abs() <= 2, "{index}: {drift} s");
+        endings.extend(history.visits.iter().map(|visit| visit.result));
+
+        let complete = |_: &u8| {
+            office.collect(index, Occasion::Asked, &Cancel::default()).is_ok()
+                && office.file(index) == office.stations[index].1.card
+        };
+        assert!((0..5).find(complete).is_some(), "{index}");
+    }
+    assert!(
+        [Ending::Failed, Ending::Cancelled, Ending::Capped].iter().all(|ending| endings.contains(ending))
+    );
+}
+
+#[test]
+fn a_capped_call_ends_on_time_and_the_next_goes_on() {
+    let (_folder, mut office) =
+        one_station(ModemSetup::default(), 12, &[(Field::CallLimit, "1m"), (Field::MaxDrift, "5s")]);
+    office.stations[0].1.shift_clock(SignedDuration::from_mins(3));
+    let first = office.collect_first(Occasion::Asked);
+    assert!(
+        first.result == Ending::Capped && (60..70).contains(&first.seconds) && !first.clock_set,
+        "{first:?}"
+    );
+    assert!(office.attention().is_empty() && first.bytes == office.file(0).len() as u64);
+    let rest = [(); 2].map(|()| office.collect_first(Occasion::Asked));
+    assert_eq!(
+        rest.map(|visit| (visit.result, visit.clock_set)),
+        [(Ending::Capped, false), (Ending::Done, true)]
+    );
+    assert!(office.history(0).contact.unwrap().drift_seconds.unwrap().abs() <= 1);
+}
+
+#[test]
+fn only_what_is_due_and_can_be_remembered_is_dialled() {
+    let (_folder, mut office) = one_station(ModemSetup::default(), 1, &[(Field::Every, "1h")]);
+    assert_eq!(office.collect_first(Occasion::Due), office.collect_first(Occasion::Due));
+    assert_eq!(office.dials(), 1);
+
+    office.clock.sleep(2 * HOUR);
+    let path = History::path(&office.environment.home, &office.stations[0].0.name);
+    std::fs::write(&path, "visit = 3").unwrap();
+    assert!(matches!(office.collect(0, Occasion::Due, &Cancel::default()), Err(JobError::History(_))));
+    assert_eq!((office.dials(), office.attention()), (1, vec!["history-unreadable"]));
+    assert_eq!(office.collect(0, Occasion::Asked, &Cancel::default()), Ok(()));
+    assert_eq!((office.dials(), std::fs::read_to_string(path).unwrap()), (2, "visit = 3".into()));
+}
+
+#[test]
+fn each_kind_of_trouble_is_pointed_out() {
+    let more =
+        [(Field::Every, "1h"), (Field::Limit, "temp(c)=90..\nU.(%)=..200"), (Field::Export, "gone/out.csv")];
+    let (folder, mut office) =
+        one_station(ModemSetup { failing_dials: vec!["BUSY"], ..ModemSetup::default() }, 1, &more);
+    assert_eq!(
+        (office.collect_first(Occasion::Due).result, office.attention()),
+        (Ending::Failed, vec!["failed"])
+    );
+
+    office.stations[0].1.status |= 2;
+    assert_eq!(
+        (office.collect_first(Occasion::Asked).result, office.attention()),
+        (Ending::Done, vec!["alarm", "past-limit", "warning"])
+    );
+
+    // The export is made up for even though nothing is new.
+    std::fs::create_dir(folder.path().join("gone")).unwrap();
+    office.stations[0].1.sampler = None;
+    office.clock.sleep(4 * HOUR);
+    assert_eq!(office.attention()[0], "silent");
+    office.collect_first(Occasion::Due);
+    assert_eq!(office.attention(), ["no-new-samples", "alarm", "past-limit"]);
+    assert_eq!(std::fs::read_to_string(folder.path().join("gone/out.csv")).unwrap().lines().count(), 26);
+
+    std::fs::write(office.stations[0].0.file.as_ref().unwrap(), "").unwrap();
+    office.stations[0].1.status &= !0x2000;
+    assert_eq!(office.collect_first(Occasion::Asked).result, Ending::Blocked);
+}
+
+#[test]
+fn an_overrun_is_told_and_remembered() {
+    let (_folder, mut office) = one_station(ModemSetup::default(), 9, &[(Field::Fast, "true")]);
+    office.stations[0].1.pause = Some((30, Duration::from_millis(500)));
+    assert!(office.collect_first(Occasion::Asked).problem.unwrap().en[0].contains("overran"));
+    assert_eq!(office.history(0).contact.unwrap().alarms, ["serial-overflow"]);
+
+    office.stations[0].1.status = 0x3000;
+    std::fs::remove_file(office.stations[0].0.file.as_ref().unwrap()).unwrap();
+    assert_eq!(
+        (office.collect_first(Occasion::Asked).result, office.stations[0].1.status),
+        (Ending::Done, 0x3000)
+    );
+}

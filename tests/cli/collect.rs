@@ -1,0 +1,78 @@
+use serde_json::{Value, json};
+
+use super::User;
+
+const CARD: &str =
+    "\r\n\r\nSerra\r\nData\tOra\tT\r\n05/10/2010\t19:00:51\t20.5\r\n05/10/2010\t19:01:51\t19.5";
+
+fn each(list: &Value, key: &str) -> Value {
+    list.as_array().unwrap().iter().map(|entry| entry[key].clone()).collect()
+}
+
+#[test]
+fn one_failure_stops_no_other_and_only_what_is_due_is_collected() {
+    let user = User::new();
+    user.write("card", CARD);
+    let logger = user.simulate("dlg --card card --listen 127.0.0.1:0");
+    user.json("station add Dead --kind dlg --port no-such-port --file dead.dat --at 6:30");
+    user.json(&format!(
+        "station add Serra --kind dlg --port {} --file a.dat --every 6h --fast --export a.csv --limit T=20..",
+        logger.port
+    ));
+    user.json("station add Bus --kind gmt --port demo:// --file bus.dat");
+    user.json("station add Reader --kind sdi --port demo://");
+
+    let outcome = user.run("collect --json");
+    let stations = &serde_json::from_str::<Value>(&outcome.out).unwrap()["stations"];
+    assert!(
+        outcome.status == 1 && outcome.err.contains("1 of 3 stations could not be collected: Dead"),
+        "{}",
+        outcome.err
+    );
+    assert_eq!(
+        (each(stations, "result"), each(stations, "rows")),
+        (json!(["failed", "done", "done"]), json!([0, 2, 1]))
+    );
+    assert_eq!((user.read("a.dat"), user.read("a.csv").lines().count()), (CARD.into(), 3));
+    assert_eq!(user.json("collect --due")["stations"], json!([]));
+    assert_eq!(
+        each(&user.json("station list")["stations"], "attention"),
+        json!([["failed"], ["past-limit"], [], []])
+    );
+
+    user.json("collect bus");
+    let info = user.json("data info bus.dat");
+    assert_eq!((&info["rows"], &info["power_ons"]), (&json!(2), &json!(1)));
+    user.json("dlg download --station Serra");
+    user.json("dlg download --station Serra --file other.dat");
+    assert_eq!(each(&user.json("station history serra")["history"], "rows"), json!([2, 0]));
+    user.fails("collect Nobody", 1, "Nobody");
+    user.fails("collect Reader", 1, "data file");
+}
+
+#[test]
+fn two_processes_collect_a_due_station_once() {
+    let user = User::new();
+    user.write("card", CARD);
+    let logger = user.simulate("dlg --card card --listen 127.0.0.1:0 --round-trip 0.1");
+    user.json(&format!("station add A --kind dlg --port {} --file a.dat --every 1h", logger.port));
+    std::thread::scope(|scope| _ = [(); 2].map(|()| scope.spawn(|| user.json("collect --due"))));
+    assert_eq!(each(&user.json("station history A")["history"], "result"), json!(["done"]));
+}
+
+#[test]
+fn schedules_are_checked_and_changed() {
+    let user = User::new();
+    let add = "station add A --port COM1 --kind";
+    user.fails(&format!("{add} dlg --file a.dat --every 6"), 2, "--every");
+    user.fails(&format!("{add} dlg --every 6h"), 2, "data file");
+    user.fails(&format!("{add} dlg --file a.dat --every 6h --at 6:00"), 2, "not both");
+    user.fails(&format!("{add} dlg --file a.dat --export a.pdf"), 2, "a.pdf");
+    user.fails(&format!("{add} gmt --fast"), 2, "does not apply");
+    user.json(&format!("{add} dlg --file a.dat --every 6h --fast"));
+    let changed = &user.json("station set a --at 6.30 --fast=false")["stations"][0];
+    assert_eq!(
+        [&changed["name"], &changed["every"], &changed["at"], &changed["fast"]],
+        [&json!("A"), &json!(null), &json!("06:30"), &json!(false)]
+    );
+}
