@@ -3,7 +3,7 @@
 language-name = English
 kind-dlg = SL-Data GSM
 kind-sdi = SDI 02
-kind-gmt = GMT (Modbus ASCII)
+kind-gmt = GMT (Modbus)
 days-and-hours = { $days ->
         [one] 1 day
        *[other] { $days } days
@@ -52,3 +52,5 @@ error-other-baud = The device answers at { $baud } baud, not at the rate that wa
     .command = --baud { $baud }
 error-other-kind = “{ $name }” is a station of another kind: { $kind }.
     .remedy = Use the commands of “campo-cli { $code }” for it.
+kind-rtu = microRTU-PC
+step-awaiting-call = Waiting for the call

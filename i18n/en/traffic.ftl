@@ -46,3 +46,5 @@ traffic-modbus-holding = Read registers
 traffic-modbus-input = Read input registers
 traffic-modbus-write-coils = Write outputs
 traffic-modbus-write-holding = Write registers
+traffic-modbus-file = Read file records
+traffic-modem-sms = Text of the message

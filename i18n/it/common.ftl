@@ -3,7 +3,7 @@
 language-name = Italiano
 kind-dlg = SL-Data GSM
 kind-sdi = SDI 02
-kind-gmt = GMT (Modbus ASCII)
+kind-gmt = GMT (Modbus)
 days-and-hours = { $days ->
         [one] 1 giorno
        *[other] { $days } giorni
@@ -52,3 +52,5 @@ error-other-baud = Il dispositivo risponde a { $baud } baud, non alla velocità 
     .command = --baud { $baud }
 error-other-kind = «{ $name }» è una stazione di altro tipo: { $kind }.
     .remedy = Usare i comandi di «campo-cli { $code }».
+kind-rtu = microRTU-PC
+step-awaiting-call = In attesa della chiamata

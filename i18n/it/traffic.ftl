@@ -46,3 +46,5 @@ traffic-modbus-holding = Leggi registri
 traffic-modbus-input = Registri d’ingresso
 traffic-modbus-write-coils = Scrivi uscite
 traffic-modbus-write-holding = Scrivi registri
+traffic-modbus-file = Lettura record di file
+traffic-modem-sms = Testo del messaggio

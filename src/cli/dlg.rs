@@ -25,7 +25,7 @@ pub fn command(text: Text) -> Command {
         clock::command(text),
         usage::command(text, "clear-alarms", "dlg-clear-alarms"),
     ];
-    usage::family(text, "dlg", commands).args(link_options::arguments(text))
+    usage::family(text, "dlg", commands).args(link_options::arguments(text, Kind::Dlg))
 }
 
 #[derive(Default)]

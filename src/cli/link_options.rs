@@ -23,6 +23,27 @@ const WITH_VALUES: [(Field, &str); 10] = [
     (Field::Timeout, "SECONDS"),
 ];
 
+/// What else says how a device of this kind is reached or read.
+fn own_fields(kind: Kind) -> &'static [Field] {
+    match kind {
+        Kind::Dlg | Kind::Sdi => &[],
+        Kind::Gmt => &[Field::Modbus],
+        Kind::Rtu => &[Field::Slave, Field::SmsPhone, Field::Scale1, Field::Scale2],
+    }
+}
+
+pub fn own_arguments(text: Text, kind: Kind) -> impl Iterator<Item = Arg> {
+    own_fields(kind).iter().map(move |&field| {
+        let argument = match field {
+            Field::Modbus => option(text, field.key(), "ascii|rtu"),
+            Field::Slave => option(text, field.key(), "1..247").help(tr!(text, "cli-rtu-slave")),
+            Field::SmsPhone => option(text, field.key(), "NUMBER"),
+            _ => option(text, field.key(), "RANGE:COUNTS=VALUE"),
+        };
+        argument.help_heading(text.kind(kind))
+    })
+}
+
 /// The port and its settings.
 pub fn line_arguments(text: Text) -> impl Iterator<Item = Arg> {
     let options = WITH_VALUES.into_iter().map(move |(field, value)| option(text, field.key(), value));
@@ -32,9 +53,12 @@ pub fn line_arguments(text: Text) -> impl Iterator<Item = Arg> {
 }
 
 /// Those, or a saved station, for every command of a family.
-pub fn arguments(text: Text) -> impl Iterator<Item = Arg> {
+pub fn arguments(text: Text, kind: Kind) -> impl Iterator<Item = Arg> {
     let station = option(text, "station", "NAME").help_heading(tr!(text, "cli-link"));
-    std::iter::once(station).chain(line_arguments(text)).map(|argument| argument.global(true))
+    std::iter::once(station)
+        .chain(line_arguments(text))
+        .chain(own_arguments(text, kind))
+        .map(|argument| argument.global(true))
 }
 
 /// `draft` with every option given laid over it, if that makes a station.
@@ -70,7 +94,7 @@ pub fn station(context: &Context, kind: Kind, matches: &ArgMatches) -> Result<(S
         if saved.kind != kind {
             return Err(Failure::usage(InputError::OtherKind(saved.name.clone(), saved.kind).explain(text)));
         }
-        let station = apply(text, saved.into(), &[], matches)?;
+        let station = apply(text, saved.into(), own_fields(kind), matches)?;
         let other_file = matches.try_get_one::<PathBuf>(Field::File.key()).is_ok_and(|file| file.is_some());
         let own = !other_file && (&station.port, &station.phone) == (&saved.port, &saved.phone);
         return Ok((station, if own { Memory::Use } else { Memory::Borrow }));
@@ -87,5 +111,5 @@ pub fn station(context: &Context, kind: Kind, matches: &ArgMatches) -> Result<(S
     let mut draft = Draft::default();
     draft.set(Field::Name, if name.trim().is_empty() { kind.code() } else { &name });
     draft.set(Field::Kind, kind.code());
-    Ok((apply(text, draft, &[], matches)?, Memory::None))
+    Ok((apply(text, draft, own_fields(kind), matches)?, Memory::None))
 }

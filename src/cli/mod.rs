@@ -10,6 +10,7 @@ mod link_options;
 mod modem;
 mod ports;
 mod report;
+mod rtu;
 mod sdi;
 mod shell;
 mod simulate;
@@ -34,6 +35,7 @@ const FAMILIES: &[Family] = &[
     ("dlg", dlg::command, dlg::run),
     ("sdi", sdi::command, sdi::run),
     ("gmt", gmt::command, gmt::run),
+    ("rtu", rtu::command, rtu::run),
     ("data", data::command, data::run),
     ("station", station::command, station::run),
     ("collect", collect::command, collect::run),

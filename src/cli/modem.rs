@@ -5,17 +5,20 @@
 use clap::{ArgMatches, Command};
 
 use super::{Context, Failure, Report, link_options, usage};
-use crate::stations::{Kind, PinLedger};
+use crate::stations::{Kind, PinLedger, Settings};
 use crate::text::{Text, tr};
 
 pub fn command(text: Text) -> Command {
     usage::family(text, "modem", [usage::command(text, "allow-pin", "modem-allow-pin")])
-        .args(link_options::arguments(text))
+        .args(link_options::arguments(text, Kind::Dlg))
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let text = context.text;
-    let (station, _) = link_options::station(context, Kind::Dlg, matches)?;
+    // A modem serves stations of any kind.
+    let saved = Settings::load(&context.environment.home).unwrap_or_default();
+    let kind = saved.station(usage::word(matches, "station")).map_or(Kind::Dlg, |station| station.kind);
+    let (station, _) = link_options::station(context, kind, matches)?;
     context.confirm(&tr!(text, "ask-allow-pin", port = station.port.to_string()))?;
     let names = context.environment.port(&station, None).names();
     let withheld =

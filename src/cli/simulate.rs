@@ -13,6 +13,7 @@ use crate::logfile::FileError;
 use crate::modbus::{Slave, parse_number};
 use crate::simulator::dlg::{self, AtEnd, Logger, Readings, SecondByte, Space};
 use crate::simulator::gmt::{self, HARDWARE};
+use crate::simulator::rtu::{Quirks, Unit};
 use crate::simulator::sdi::{self, Card, Echo, Module};
 use crate::simulator::{self, Device, LineSetup, Modem, ModemSetup, Rig};
 use crate::text::{Text, tr};
@@ -57,13 +58,17 @@ pub fn command(text: Text) -> Command {
         flag(text, "still"),
         flag(text, "two-wire"),
     ]);
-    usage::family(text, "simulate", [logger, module, bus]).args(line.map(|argument| argument.global(true)))
+    let quirk = choice(text, "quirk", &["one-record", "short-day", "open-head", "last-minute"]);
+    let unit = usage::command(text, "rtu", "simulate-rtu").arg(quirk.action(ArgAction::Append));
+    usage::family(text, "simulate", [logger, module, bus, unit])
+        .args(line.map(|argument| argument.global(true)))
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     match matches.subcommand() {
         Some(("sdi", matches)) => serve(context, matches, module(context, matches)?, false),
         Some(("gmt", matches)) => serve(context, matches, bus(context, matches), false),
+        Some(("rtu", matches)) => serve(context, matches, unit(context, matches), false),
         other => {
             let matches = other.map_or(matches, |(_, matches)| matches);
             serve(context, matches, logger(context, matches)?, true)
@@ -78,6 +83,18 @@ fn bus(context: &Context, matches: &ArgMatches) -> gmt::Bus {
     bus.boards.iter_mut().for_each(|board| board.lively = !matches.get_flag("still"));
     bus.echoes = matches.get_flag("two-wire");
     bus
+}
+
+fn unit(context: &Context, matches: &ArgMatches) -> Unit {
+    let has =
+        |name: &str| matches.get_many::<String>("quirk").into_iter().flatten().any(|quirk| quirk == name);
+    let quirks = Quirks {
+        one_record: has("one-record"),
+        short_day: has("short-day"),
+        open_head: has("open-head"),
+        last_minute: has("last-minute"),
+    };
+    Unit::lively(&*context.environment.clock, quirks)
 }
 
 fn module(context: &Context, matches: &ArgMatches) -> Result<Module, Failure> {

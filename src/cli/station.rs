@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::report::iso;
 use super::usage::{self, operand, option};
 use super::{Context, Failure, Report, link_options};
-use crate::stations::{Draft, Field, History, Settings, Standing, Station, Visit};
+use crate::stations::{Draft, Field, History, Kind, Settings, Standing, Station, Visit};
 use crate::text::{Explain, Text, tr};
 
 pub fn command(text: Text) -> Command {
@@ -29,6 +29,7 @@ fn settings(text: Text) -> impl Iterator<Item = Arg> {
     let routine = [
         option(text, "every", "6h").help(tr!(text, "cli-schedule-every")),
         option(text, "at", "HH:MM"),
+        option(text, "source", "logs|sms|both"),
         option(text, "call-limit", "30m"),
         option(text, "max-drift", "2m"),
         option(text, "export", "FILE"),
@@ -36,7 +37,11 @@ fn settings(text: Text) -> impl Iterator<Item = Arg> {
         option(text, "limit", "CHANNEL=MIN..MAX").action(ArgAction::Append).allow_hyphen_values(true),
     ];
     let routine = routine.map(|argument| argument.help_heading(tr!(text, "cli-collection")));
-    [option(text, "file", "FILE"), fast].into_iter().chain(link_options::line_arguments(text)).chain(routine)
+    [option(text, "file", "FILE"), fast]
+        .into_iter()
+        .chain(link_options::line_arguments(text))
+        .chain(Kind::ALL.iter().flat_map(move |&kind| link_options::own_arguments(text, kind)))
+        .chain(routine)
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {

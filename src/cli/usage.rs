@@ -12,9 +12,13 @@ use crate::text::{Text, problem, tr};
 
 /// A command described by the message `help-` and `id`.
 pub fn command(text: Text, name: &'static str, id: &str) -> Command {
+    described(text, name, text.message(&format!("help-{id}"), &[]))
+}
+
+pub fn described(text: Text, name: &'static str, about: String) -> Command {
     let template = format!("{{about}}\n\n{} {{usage}}\n\n{{all-args}}", tr!(text, "cli-usage"));
     Command::new(name)
-        .about(text.message(&format!("help-{id}"), &[]))
+        .about(about)
         .help_template(template)
         .subcommand_help_heading(tr!(text, "cli-commands"))
         .next_help_heading(tr!(text, "cli-options"))

@@ -3,4 +3,5 @@
 pub mod clock;
 pub mod dlg;
 pub mod gmt;
+pub mod rtu;
 pub mod sdi;

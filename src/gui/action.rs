@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::dialogs::{Dialog, Question};
-use crate::stations::{Home, Language, Settings, Station, StationName, Theme};
+use crate::stations::{Draft, Field, Home, Language, Settings, Station, StationName, Theme};
 use crate::text::Text;
 use crate::worker::{Job, Request};
 
@@ -65,6 +65,15 @@ impl Scene<'_> {
 
     pub fn tell(&mut self, station: &Station, action: StationAction) {
         self.act(Action::Station(station.name.clone(), action));
+    }
+
+    /// Saves `station` with other values in these fields. If they do not suit it, its Settings tab must do.
+    pub fn amend(&mut self, station: &Station, values: impl IntoIterator<Item = (Field, String)>) {
+        let mut draft = Draft::from(station);
+        values.into_iter().for_each(|(field, value)| draft.set(field, value));
+        let amended = draft.validate(self.home.folder());
+        self.actions
+            .extend(amended.map(|amended| Action::Save(Box::new(amended), Some(station.name.clone()))));
     }
 
     /// Runs `job`, after any `question`. `verb` names it there.

@@ -44,6 +44,30 @@ impl<T: Send + 'static> Task<T> {
     }
 }
 
+/// Something read from a file in the background when it is first shown, and again once it is stale.
+#[derive(Default)]
+pub struct Cached<T> {
+    value: T,
+    fresh: bool,
+    reading: Task<T>,
+}
+
+impl<T: Send + 'static> Cached<T> {
+    pub fn mark_stale(&mut self) {
+        self.fresh = false;
+    }
+
+    pub fn get(&mut self, context: &Context, read: impl FnOnce() -> T + Send + 'static) -> &T {
+        if !std::mem::replace(&mut self.fresh, true) {
+            self.reading = Task::spawn(context, read);
+        }
+        if let Some(value) = self.reading.take() {
+            self.value = value;
+        }
+        &self.value
+    }
+}
+
 type Errand<T> = Box<dyn FnOnce() -> T + Send>;
 
 /// Pieces of work done in order. Dropping it waits for them, so that a last change is still saved.

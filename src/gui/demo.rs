@@ -5,10 +5,12 @@ use jiff::SignedDuration;
 use crate::devices::gmt::{Label, Names, Signal};
 use crate::modbus::Slave;
 use crate::simulator::sdi::{self, Module};
-use crate::simulator::{LineSetup, Modem, ModemSetup, Rig, dlg, gmt};
+use crate::simulator::{LineSetup, Modem, ModemSetup, Rig, dlg, gmt, rtu};
 use crate::stations::{BusPlan, Draft, Field, Home, Kind, Settings, SettingsError};
 use crate::text::{Text, tr};
 use crate::worker::Environment;
+
+const PIPELINE_NUMBER: &str = "345 7654321";
 
 pub fn set_up(home: &Home, text: Text) -> Result<(), SettingsError> {
     let stations = [
@@ -17,6 +19,7 @@ pub fn set_up(home: &Home, text: Text) -> Result<(), SettingsError> {
         (tr!(text, "demo-card-reader"), Kind::Sdi, "sdi02", ""),
         (tr!(text, "demo-bus"), Kind::Gmt, "impianto", ""),
         (tr!(text, "demo-bench"), Kind::Gmt, "banco", ""),
+        (tr!(text, "demo-pipeline"), Kind::Rtu, "metanodotto", PIPELINE_NUMBER),
     ];
     let add_all = |settings: &mut Settings| {
         stations.iter().try_for_each(|(name, kind, code, phone)| {
@@ -79,6 +82,16 @@ pub fn plug_in(environment: &Environment) {
     module.jumper = true;
     let line = LineSetup { baud: Some(Kind::Sdi.default_framing().baud), ..LineSetup::default() };
     environment.plug_in("sdi02", Rig::new(module, None, line).shared());
+    // Two of its messages are waiting, beside one that is none of Campo's business.
+    let (mut unit, mut modem) =
+        (rtu::Unit::lively(clock, rtu::Quirks::default()), Modem::new(ModemSetup::default()));
+    unit.catch_up(clock.now());
+    modem.far_number = format!("+39{}", PIPELINE_NUMBER.replace(' ', ""));
+    modem.sim.store("40400", "Il tuo credito e' di 12,40 euro");
+    for kind in ["LG", "EV"] {
+        modem.sim.store(&modem.far_number, &unit.report(kind, None, unit.time(clock.now())));
+    }
+    environment.plug_in("metanodotto", Rig::new(unit, Some(modem), LineSetup::default()).shared());
     // The bench has one new board, to be configured.
     for (code, boards) in [("impianto", &gmt::DEMO_BOARDS[..]), ("banco", &[(128, 0x0400)])] {
         let line = LineSetup { baud: Some(Kind::Gmt.default_framing().baud), ..LineSetup::default() };

@@ -10,6 +10,7 @@ use super::widgets::{self, Button, Tone};
 use super::{Scene, theme};
 use crate::devices::dlg::DlgError;
 use crate::devices::gmt::GmtError;
+use crate::devices::rtu::RtuError;
 use crate::devices::sdi::SdiError;
 use crate::link::{Clock, SystemClock};
 use crate::stations::{Settings, Station, StationName};
@@ -30,6 +31,7 @@ impl Entry {
             self.error,
             JobError::NoFile
                 | JobError::History(_)
+                | JobError::Rtu(RtuError::File(_) | RtuError::Mismatch)
                 | JobError::Dlg(DlgError::File(_) | DlgError::Mismatch(_))
                 | JobError::Sdi(SdiError::File(_))
                 | JobError::Gmt(GmtError::File(_) | GmtError::NotARecording(_))

@@ -134,7 +134,7 @@ impl Live {
             Event::Console | Event::Gmt(_) | Event::Visited(_) => {}
             Event::Step(step) => self.take_step(*step),
             // The device answers again.
-            Event::Dlg(_) | Event::Sdi(_) => self.trouble = None,
+            Event::Dlg(_) | Event::Sdi(_) | Event::Rtu(_) => self.trouble = None,
             Event::Notice(notice) => self.notice = Some(*notice),
             Event::Trouble(error) => self.trouble = Some(error.clone()),
             Event::Connected(connected) => self.connected = *connected,

@@ -22,6 +22,7 @@ mod opened;
 mod overview;
 mod page;
 mod rota;
+mod rtu;
 mod saving;
 mod sdi;
 mod sidebar;

@@ -1,4 +1,4 @@
-//! Saving something small where the user says, without holding up the window.
+//! Saving something small where the user says, or asking which file to load, without holding up the window.
 
 use eframe::egui::{Context, Ui};
 
@@ -42,5 +42,28 @@ impl Saving {
                 Err(error) => error.explain(text).what,
             }
         });
+    }
+}
+
+/// Asks which file to load. On a desktop without a dialog it is the one that [`Saving`] wrote.
+#[derive(Default)]
+pub struct Choosing {
+    suggested: String,
+    picking: Task<Picked>,
+}
+
+impl Choosing {
+    pub fn begin(&mut self, context: &Context, home: &Home, title: String, suggested: &str) {
+        self.picking = desktop::pick_file(context, Purpose::Open, title, &home.data_folder().join(suggested));
+        self.suggested = suggested.to_owned();
+    }
+
+    /// The file, once.
+    pub fn take(&mut self, home: &Home) -> Option<std::path::PathBuf> {
+        match self.picking.take()? {
+            Picked::File(path) => Some(path),
+            Picked::NoDialog => Some(home.folder().join(&self.suggested)),
+            Picked::Cancelled => None,
+        }
     }
 }

@@ -27,7 +27,7 @@ pub fn report(text: Text, home: &Home, pages: &[Page], errors: &str) -> String {
         let draft = Draft::from(&page.station);
         report += "\n== Station\n";
         for field in Field::ALL.into_iter().filter(|&field| !draft.get(field).is_empty()) {
-            let secret = matches!(field, Field::Phone | Field::Pin);
+            let secret = matches!(field, Field::Phone | Field::SmsPhone | Field::Pin);
             _ = writeln!(report, "{} = {}", field.key(), if secret { "(set)" } else { draft.get(field) });
         }
         let traffic = page.live.trace.entries();
@@ -47,7 +47,7 @@ fn numbers<'a>(stations: impl Iterator<Item = &'a Station>) -> Vec<String> {
     let spellings =
         |phone: &PhoneNumber| [phone.to_string(), phone.dialled(), phone.dialled().replace(['+', ','], "")];
     stations
-        .filter_map(|station| station.phone.as_ref())
+        .flat_map(|station| station.phone.iter().chain(&station.rtu.sms_phone))
         .flat_map(spellings)
         .filter(|number| number.len() >= 6)
         .collect()

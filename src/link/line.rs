@@ -108,12 +108,16 @@ impl Line {
 
     /// Runs `exchange` with every digit, sent or received, masked in the trace.
     pub fn concealed<T>(&mut self, exchange: impl FnOnce(&mut Self) -> T) -> T {
-        self.trace_received(None);
-        self.concealing = true;
+        self.conceal(true);
         let result = exchange(self);
-        self.trace_received(None);
-        self.concealing = false;
+        self.conceal(false);
         result
+    }
+
+    /// [`Self::concealed`] for those who hold the line inside something else.
+    pub fn conceal(&mut self, on: bool) {
+        self.trace_received(None);
+        self.concealing = on;
     }
 
     /// Runs clean-up that must finish even though the job was cancelled.

@@ -58,6 +58,12 @@ impl LogFile {
         }
     }
 
+    pub(super) fn cut_to(&mut self, length: u64) -> Result<(), FileError> {
+        self.file.set_len(length).map_err(|error| self.failed(&error))?;
+        self.length = length;
+        Ok(())
+    }
+
     fn failed(&self, error: &io::Error) -> FileError {
         FileError::from_io(&self.path, error)
     }

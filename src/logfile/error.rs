@@ -15,6 +15,8 @@ pub enum FileError {
     DiskFull(PathBuf),
     /// Writing there would destroy samples.
     IsALog(PathBuf),
+    /// It is not the kind of log that was to be continued.
+    Foreign(PathBuf),
     Other {
         path: PathBuf,
         detail: String,

@@ -8,6 +8,7 @@ mod export;
 mod latest;
 mod line;
 mod number;
+mod own;
 mod partial;
 mod read;
 mod replace;
@@ -21,6 +22,7 @@ pub use export::{EXCEL_ROWS, Every, Export, Exported, Format, Words, export, is_
 pub use latest::{LatestValues, Reading, latest_values};
 pub use line::{LONGEST_LINE, is_unconnected};
 pub use number::DecimalMark;
+pub use own::{Header, Item, OwnLog, last_items};
 pub use partial::Partial;
 pub use read::{
     Channel, ChannelId, Damage, Entry, Flaw, Index, LARGEST_FILE, MOST_CHANNELS, Mark, MarkKind, Reduced,

@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use super::mode::Heard;
+
 /// An address, the longest PDU of 253 bytes, and the LRC.
 const MOST_DIGITS: usize = 2 * 255;
 
@@ -19,14 +21,6 @@ pub(super) fn frame_length(pdu: usize) -> usize {
 
 fn sum(bytes: &[u8]) -> u8 {
     bytes.iter().fold(0, |sum, &byte| sum.wrapping_add(byte))
-}
-
-#[derive(Debug, PartialEq, Eq)]
-pub(super) enum Heard {
-    /// The address and the PDU.
-    Message(Vec<u8>),
-    /// A byte outside any frame, or the end of a frame that is not intact.
-    Junk,
 }
 
 /// A colon always starts afresh, so it recovers from anything.

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::pdu::Request;
 use super::wire::{Echo, Patience};
-use super::{Block, Bus, Limits, ModbusError, Slave, Unit};
+use super::{Block, Bus, Limits, ModbusError, Record, Slave, Unit};
 use crate::link::{Clock, Framing};
 use crate::modem::{Channel, ConnectError, Interruption};
 
@@ -53,15 +53,21 @@ impl<'a> Master<'a> {
         self.bus.reply_time
     }
 
+    pub fn reframe(&mut self, framing: Framing) -> Result<(), ConnectError> {
+        self.await_turn()?;
+        self.bus.framing = framing;
+        self.channel.reframe(framing);
+        Ok(())
+    }
+
     /// Does `work` with other line settings, where the link has any.
     pub fn framed_as<T>(
         &mut self,
         framing: Framing,
         work: impl FnOnce(&mut Self) -> Result<T, ModbusError>,
     ) -> Result<T, ModbusError> {
-        self.await_turn()?;
-        let usual = std::mem::replace(&mut self.bus.framing, framing);
-        self.channel.reframe(framing);
+        let usual = self.bus.framing;
+        self.reframe(framing)?;
         let outcome = work(self);
         self.bus.framing = usual;
         self.channel.reframe(usual);
@@ -134,6 +140,33 @@ impl<'a> Master<'a> {
             watch(values.len());
         }
         Ok(())
+    }
+
+    /// Function 20: the words of `records`, which must fit one reply, one after another.
+    pub fn read_file(&mut self, slave: Slave, records: &[Record]) -> Result<Vec<u16>, ModbusError> {
+        let (request, patience) = (Request::ReadFile(records), self.patience(Probe::Usual));
+        let read = |master: &mut Self| {
+            master.prepare(slave, request, patience)?;
+            master
+                .exchange(slave, request, patience)?
+                .map_err(|exception| ModbusError::Exception(slave, exception))
+        };
+        let mut words = self.patiently(read)?;
+        // Replies do not name their records, so the last one, heard twice, would pass for this.
+        if words == self.bus.last_records {
+            self.bus.doubt(slave, request.function(), self.now());
+            words = self.patiently(read)?;
+        }
+        self.bus.last_records.clone_from(&words);
+        Ok(words)
+    }
+
+    /// Does `work` with digits kept out of the trace.
+    pub fn concealed<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.channel.conceal(true);
+        let result = work(self);
+        self.channel.conceal(false);
+        result
     }
 
     fn patiently<T>(

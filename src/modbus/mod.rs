@@ -1,14 +1,17 @@
-//! A Modbus master on a serial line: requests and replies, ASCII framing, and the dialogue.
+//! A Modbus master on a serial line: requests and replies, ASCII and RTU framing, and the dialogue.
 
 mod ascii;
 mod error;
 mod master;
+mod mode;
 mod pdu;
+mod rtu;
 mod split;
 mod wire;
 
 pub use error::{Exception, ModbusError};
 pub use master::{Master, Probe};
-pub use pdu::{Block, Register, Slave, Table, Unit, parse_number};
+pub use mode::Mode;
+pub use pdu::{Block, Record, Register, Slave, Table, Unit, parse_number};
 pub use split::Limits;
 pub use wire::Bus;

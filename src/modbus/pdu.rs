@@ -1,4 +1,4 @@
-//! Addresses, and the eight functions as bytes. Bits are held as words of 0 or 1.
+//! Addresses, and the nine functions as bytes. Bits are held as words of 0 or 1.
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -6,6 +6,8 @@ use std::ops::RangeInclusive;
 use super::Exception;
 
 const EXCEPTION_BIT: u8 = 0x80;
+/// The only kind of file reference that there is.
+const REFERENCE: u8 = 6;
 
 /// A whole number, in decimal or after `0x`.
 pub fn parse_number<T: TryFrom<u64>>(text: &str) -> Option<T> {
@@ -147,8 +149,24 @@ impl Block {
     }
 }
 
+/// One group of a request of function 20.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Record {
+    pub file: u16,
+    pub number: u16,
+    pub words: u16,
+}
+
+impl Record {
+    /// How many of so many words fit one reply, whose data may take 245 bytes.
+    pub fn most_of(words: u16) -> usize {
+        245 / (2 + 2 * usize::from(words)).max(7)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Request<'a> {
+    ReadFile(&'a [Record]),
     Read(Block),
     /// Function 5 or 6.
     WriteOne(Register, u16),
@@ -159,6 +177,7 @@ pub(super) enum Request<'a> {
 impl Request<'_> {
     pub fn function(self) -> u8 {
         match self {
+            Self::ReadFile(_) => 20,
             Self::Read(block) => block.first.table.function(),
             Self::WriteOne(register, _) => {
                 if register.table.holds_bits() {
@@ -179,6 +198,14 @@ impl Request<'_> {
 
     pub fn encode(self) -> Vec<u8> {
         let (address, word) = match self {
+            Self::ReadFile(records) => {
+                let group = |record: &Record| {
+                    [record.file, record.number, record.words].map(u16::to_be_bytes).concat()
+                };
+                let groups =
+                    records.iter().flat_map(|record| std::iter::once(REFERENCE).chain(group(record)));
+                return [self.function(), 7 * records.len() as u8].into_iter().chain(groups).collect();
+            }
             Self::Read(block) | Self::WriteMany(block, _) => (block.first.address, block.count),
             Self::WriteOne(register, value) if register.table.holds_bits() => {
                 (register.address, if value == 0 { 0 } else { 0xFF00 })
@@ -202,7 +229,13 @@ impl Request<'_> {
     }
 
     pub fn reply_length(self) -> usize {
-        if let Self::Read(block) = self { 2 + block.data_bytes() } else { 5 }
+        match self {
+            Self::Read(block) => 2 + block.data_bytes(),
+            Self::ReadFile(records) => {
+                2 + records.iter().map(|record| 2 + 2 * usize::from(record.words)).sum::<usize>()
+            }
+            Self::WriteOne(..) | Self::WriteMany(..) => 5,
+        }
     }
 
     /// The values read, none for a write, or the refusal. `None` if `pdu` is no answer to this request.
@@ -221,7 +254,18 @@ impl Request<'_> {
                 };
                 fits.then(|| Ok((0..block.count.into()).map(value).collect()))
             }
-            (Self::Read(_), _) => None,
+            (Self::ReadFile(records), [20, length, data @ ..]) if usize::from(*length) == data.len() => {
+                // A slave may send whole records of its own length, but all alike.
+                let size =
+                    data.len().checked_div(records.len()).filter(|size| *size >= 4 && size % 2 == 0)?;
+                let fits = |group: &[u8]| group.len() == size && group[..2] == [size as u8 - 1, REFERENCE];
+                let words = |group: &[u8]| {
+                    group[2..].as_chunks().0.iter().map(|&pair| u16::from_be_bytes(pair)).collect::<Vec<_>>()
+                };
+                (data.len() == size * records.len() && data.chunks(size).all(fits))
+                    .then(|| Ok(data.chunks(size).flat_map(words).collect()))
+            }
+            (Self::Read(_) | Self::ReadFile(_), _) => None,
             _ => (*pdu == self.encode()[..5]).then(|| Ok(Vec::new())),
         }
     }

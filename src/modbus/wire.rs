@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::ascii::{self, Decoder, Heard};
+use super::mode::{Decoder, Heard};
 use super::pdu::{Request, answered_function};
-use super::{Exception, Master, ModbusError, Slave};
+use super::{Exception, Master, ModbusError, Mode, Slave};
 use crate::link::{Framing, Meaning, Moment};
 use crate::modem::ConnectError;
 
@@ -46,6 +46,9 @@ pub struct Bus {
     pub(super) timeout: Duration,
     pub(super) framing: Framing,
     pub(super) echo: Echo,
+    /// The last reply to function 20, whose like could be a copy of it.
+    pub(super) last_records: Vec<u16>,
+    mode: Mode,
     decoder: Decoder,
     heard: VecDeque<Heard>,
     /// Bytes since the last request.
@@ -68,7 +71,9 @@ impl Bus {
             timeout,
             framing,
             echo: Echo::Unknown,
-            decoder: Decoder::default(),
+            last_records: Vec::new(),
+            mode: Mode::Ascii,
+            decoder: Decoder::new(Mode::Ascii),
             heard: VecDeque::new(),
             received: 0,
             pending: None,
@@ -80,9 +85,19 @@ impl Bus {
         }
     }
 
+    pub fn speaking(self, mode: Mode) -> Self {
+        Self { mode, decoder: Decoder::new(mode), ..self }
+    }
+
+    /// What was taken for the answer to a request may not have been.
+    pub(super) fn doubt(&mut self, slave: Slave, function: u8, now: Moment) {
+        self.owed.push((slave, function, now));
+    }
+
     /// The port is about to be opened again, perhaps with another adapter on it.
     pub fn start_afresh(&mut self) {
         (self.fresh, self.echo, self.pending) = (true, Echo::Unknown, None);
+        self.last_records.clear();
     }
 
     pub(super) fn may_yet_answer(&self, slave: Slave, function: u8) -> bool {
@@ -148,8 +163,9 @@ impl Master<'_> {
             });
         };
         self.bus.reply_time = self.now() - pending.sent;
+        self.bus.quiet_until = self.now() + self.bus.mode.gap(&self.bus.framing);
         // A stray byte or two is usual where a converter turns round. More may be a damaged echo.
-        let reply = ascii::frame_length(if answer.is_ok() { request.reply_length() } else { 2 });
+        let reply = self.bus.mode.frame_length(if answer.is_ok() { request.reply_length() } else { 2 });
         if matches!(request, Request::Read(_)) && !pending.echoed && self.bus.received <= reply + STRAY_BYTES
         {
             self.bus.echo = if matches!(self.bus.echo, Echo::ProbablyNot | Echo::No) {
@@ -175,10 +191,11 @@ impl Master<'_> {
     ) -> Result<(), ConnectError> {
         self.await_turn()?;
         let message = [&[address][..], &request.encode()].concat();
-        let (frame, sent) = (ascii::encode(&message), self.now());
+        let (frame, sent) = (self.bus.mode.encode(&message), self.now());
+        self.bus.decoder.note_sent(&frame);
         self.bus.received = 0;
         self.channel.send(&frame, meaning(request.function()))?;
-        let [there, back] = [frame.len(), ascii::frame_length(request.reply_length())]
+        let [there, back] = [frame.len(), self.bus.mode.frame_length(request.reply_length())]
             .map(|bytes| self.bus.framing.time_for(bytes));
         let (deadline, quiet) = (sent + there + patience.reply, patience.quiet_after);
         self.bus.pending =
@@ -278,7 +295,7 @@ impl Master<'_> {
                 break;
             }
             self.bus.received += bytes.len();
-            self.bus.heard.extend(bytes.iter().filter_map(|&byte| self.bus.decoder.push(byte)));
+            self.bus.decoder.take_in(bytes, &mut self.bus.heard);
         }
         Ok(self.bus.heard.pop_front())
     }
@@ -294,6 +311,7 @@ fn meaning(function: u8) -> Meaning {
         2 => Meaning("traffic-modbus-discrete"),
         3 => Meaning("traffic-modbus-holding"),
         4 => Meaning("traffic-modbus-input"),
+        20 => Meaning("traffic-modbus-file"),
         5 | 15 => Meaning("traffic-modbus-write-coils"),
         _ => Meaning("traffic-modbus-write-holding"),
     }

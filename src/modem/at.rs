@@ -16,7 +16,7 @@ const MOST_LINES: usize = 32;
 pub enum Verdict {
     Ok,
     Error,
-    /// `+CME ERROR:` with its number or text, in capitals.
+    /// `+CME ERROR:` or `+CMS ERROR:` with its number or text, in capitals.
     Equipment(String),
     Connect,
     Busy,
@@ -40,7 +40,7 @@ impl Answer {
     }
 }
 
-fn verdict(line: &str) -> Option<Verdict> {
+pub(super) fn verdict(line: &str) -> Option<Verdict> {
     Some(match line {
         "OK" => Verdict::Ok,
         "ERROR" | "BLACKLISTED" => Verdict::Error,
@@ -49,7 +49,9 @@ fn verdict(line: &str) -> Option<Verdict> {
         "NO DIALTONE" | "NO DIAL TONE" => Verdict::NoDialTone,
         "NO CARRIER" => Verdict::NoCarrier,
         _ if line == "CONNECT" || line.starts_with("CONNECT ") => Verdict::Connect,
-        _ => Verdict::Equipment(line.strip_prefix("+CME ERROR:")?.trim().to_owned()),
+        _ => Verdict::Equipment(
+            line.strip_prefix("+CME ERROR:").or(line.strip_prefix("+CMS ERROR:"))?.trim().to_owned(),
+        ),
     })
 }
 

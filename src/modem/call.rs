@@ -1,9 +1,9 @@
-//! Waking a modem, dialling, and hanging up from whatever state it is in.
+//! Waking a modem, dialling, answering, and hanging up from whatever state it is in.
 
 use std::time::Duration;
 
 use super::at::{self, QUICK, Verdict};
-use super::{ConnectError, InitString, PhoneNumber, Step};
+use super::{ConnectError, InitString, PhoneNumber, Step, sms};
 use crate::link::{Line, LinkError, Meaning};
 
 /// Modems want one second of silence either side of `+++`; the rest is margin.
@@ -12,6 +12,8 @@ const GUARD_TIME: Duration = Duration::from_millis(1200);
 const DIAL_PATIENCE: Duration = Duration::from_secs(90);
 const HANG_UP_PATIENCE: Duration = Duration::from_secs(5);
 const STALE_WAIT: Duration = Duration::from_millis(100);
+/// The caller's number follows each ring within this time.
+const CALLER_WAIT: Duration = Duration::from_millis(500);
 const DTR_DROP: Duration = Duration::from_secs(1);
 
 /// What the modem is believed to be doing, which decides how to hang up.
@@ -60,6 +62,43 @@ pub fn initialise(line: &mut Line, init: &InitString) -> Result<(), ConnectError
 pub fn dial(line: &mut Line, number: &PhoneNumber, state: &mut CallState) -> Result<(), ConnectError> {
     *state = CallState::Dialling;
     at::send(line, &format!("ATD{}", number.dialled()))?;
+    await_carrier(line, state)
+}
+
+/// Waits for a call, and lets it ring if the network says that it is not from one of `callers`.
+pub fn answer(
+    line: &mut Line,
+    callers: &[&PhoneNumber],
+    patience: Duration,
+    state: &mut CallState,
+) -> Result<(), ConnectError> {
+    at::query(line, "AT+CLIP=1")?;
+    // The modem may be set to answer by itself.
+    *state = CallState::Dialling;
+    let deadline = line.after(patience);
+    while line.clock().now() < deadline {
+        let rang = |heard: &str| {
+            sms::lines(heard)
+                .any(|line| line == "RING" || line.starts_with("+CRING") || line.starts_with("CONNECT"))
+        };
+        let heard = sms::gather(line, deadline - line.clock().now(), CALLER_WAIT, rang)?;
+        if sms::lines(&heard).any(|line| line.starts_with("CONNECT")) {
+            *state = CallState::Online;
+            return Ok(());
+        }
+        let caller =
+            sms::lines(&heard).filter_map(|line| line.strip_prefix("+CLIP:")?.split('"').nth(1)).last();
+        if rang(&heard)
+            && caller.is_none_or(|caller| caller.is_empty() || callers.iter().any(|number| number.is(caller)))
+        {
+            at::send(line, "ATA")?;
+            return await_carrier(line, state);
+        }
+    }
+    Err(ConnectError::NobodyCalled)
+}
+
+fn await_carrier(line: &mut Line, state: &mut CallState) -> Result<(), ConnectError> {
     let error = match at::listen(line, DIAL_PATIENCE, |verdict| *verdict != Verdict::Ok)?.verdict {
         Verdict::Connect => {
             *state = CallState::Online;

@@ -47,6 +47,11 @@ impl<'a> Channel<'a> {
         self.line.explain(meaning);
     }
 
+    /// See [`Line::conceal`].
+    pub fn conceal(&mut self, on: bool) {
+        self.line.conceal(on);
+    }
+
     /// See [`Line::set_shield`].
     pub fn set_shield(&mut self, on: bool) -> bool {
         self.line.set_shield(on)

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::call::{self, CallState};
 use super::channel::Watch;
-use super::{Channel, ConnectError, InitString, PhoneNumber, Pin, PinGuard, Signal, sim};
+use super::{Channel, ConnectError, InitString, Mailbox, PhoneNumber, Pin, PinGuard, Signal, sim};
 use crate::link::{Cancel, Line, LinkError, Moment, Port, SharedClock, Trace, UsbIdentity};
 
 /// Reconnections in a row that bring nothing, and in all: calls cost money.
@@ -31,6 +31,7 @@ pub enum Step {
     AwaitingNetwork,
     Signal(Signal),
     Dialling,
+    AwaitingCall,
     CallUp,
     HangingUp,
     CallEnded,
@@ -180,20 +181,30 @@ impl Connection {
         ended
     }
 
+    /// Ends any call, since a modem in one takes no commands.
+    pub fn mailbox(&mut self) -> Result<Mailbox<'_>, ConnectError> {
+        self.ready_modem()?;
+        Mailbox::open(self.line.as_mut().ok_or(ConnectError::NoModem)?)
+    }
+
+    /// Waits for the device to call, from its number or from `other_number`.
+    pub fn answer(
+        &mut self,
+        other_number: Option<&PhoneNumber>,
+        patience: Duration,
+    ) -> Result<(), ConnectError> {
+        self.ready_modem()?;
+        self.begin_call(Step::AwaitingCall, |line, number, state| {
+            call::answer(line, &[number, other_number.unwrap_or(number)], patience, state)
+        })
+    }
+
     fn open(&mut self) -> Result<Channel<'_>, ConnectError> {
-        let needs_call = self.line.is_none() || self.call != CallState::Online;
-        let line = match self.line.take() {
-            Some(line) => line,
-            None => {
-                (self.report)(Step::OpeningPort);
-                self.open_port(self.cancel.clone())?
-            }
-        };
-        self.line.insert(line).curfew = self.curfew;
-        if needs_call && self.plan.is_some() {
-            self.end_call()?;
-            self.place_call()?;
+        if self.plan.is_some() && !self.is_open() {
+            self.ready_modem()?;
+            self.begin_call(Step::Dialling, call::dial)?;
         }
+        self.ready_port()?;
         let line = self.line.as_mut().ok_or(ConnectError::CallDropped)?;
         self.curfew = self.allowance.take().map(|length| line.after(length)).or(self.curfew);
         line.curfew = self.curfew;
@@ -206,8 +217,23 @@ impl Connection {
         Ok(Line::new(link, self.clock.clone(), cancel, self.trace.clone()))
     }
 
-    fn place_call(&mut self) -> Result<(), ConnectError> {
-        let (Some(line), Some(plan)) = (&mut self.line, &mut self.plan) else { return Ok(()) };
+    fn ready_port(&mut self) -> Result<(), LinkError> {
+        if self.line.is_none() {
+            (self.report)(Step::OpeningPort);
+            self.line = Some(self.open_port(self.cancel.clone())?);
+        }
+        self.line.iter_mut().for_each(|line| line.curfew = self.curfew);
+        Ok(())
+    }
+
+    /// Leaves it on the network, and in no call.
+    fn ready_modem(&mut self) -> Result<(), ConnectError> {
+        self.plan.as_ref().ok_or(ConnectError::NoModem)?;
+        self.ready_port()?;
+        self.end_call()?;
+        let (Some(line), Some(plan)) = (&mut self.line, &mut self.plan) else {
+            return Err(ConnectError::CallDropped);
+        };
         let report = &mut *self.report;
         report(Step::WakingModem);
         // It ends any call that a crash left up, which a cancel must not prevent.
@@ -216,9 +242,20 @@ impl Connection {
         if let Some(init) = &plan.init {
             call::initialise(line, init)?;
         }
-        sim::await_network(line, report)?;
-        report(Step::Dialling);
-        call::dial(line, &plan.number, &mut self.call)?;
+        sim::await_network(line, report)
+    }
+
+    fn begin_call(
+        &mut self,
+        step: Step,
+        connect: impl FnOnce(&mut Line, &PhoneNumber, &mut CallState) -> Result<(), ConnectError>,
+    ) -> Result<(), ConnectError> {
+        let (Some(line), Some(plan)) = (&mut self.line, &self.plan) else {
+            return Err(ConnectError::NoModem);
+        };
+        let report = &mut *self.report;
+        report(step);
+        connect(line, &plan.number, &mut self.call)?;
         self.watch = if line.carrier() == Some(true) { Watch::TextAndCarrier } else { Watch::Text };
         report(Step::CallUp);
         Ok(())

@@ -31,6 +31,13 @@ pub enum ConnectError {
     DialRefused,
     CallDropped,
     HangUpUnconfirmed,
+    /// The station has no phone number, and so no modem.
+    NoModem,
+    NobodyCalled,
+    /// With the modem's answer.
+    SmsRefused(String),
+    /// It may or may not have gone.
+    SmsUnconfirmed,
 }
 
 impl From<LinkError> for ConnectError {

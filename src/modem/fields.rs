@@ -23,6 +23,21 @@ impl PhoneNumber {
     pub fn dialled(&self) -> String {
         self.0.chars().filter(|letter| letter.is_ascii_digit() || matches!(letter, '+' | ',')).collect()
     }
+
+    /// Whether the network's way of writing a sender or a caller means this number, with or without its country.
+    pub fn is(&self, other: &str) -> bool {
+        const LEAST_SHARED: usize = 8;
+        let digits = |text: &str| {
+            text.replace(|letter: char| !letter.is_ascii_digit(), "").trim_start_matches('0').to_owned()
+        };
+        let mut both = [digits(&self.0), digits(other)];
+        both.sort_by_key(String::len);
+        let [short, long] = both;
+        let is_number = other.bytes().all(|byte| byte.is_ascii_digit() || byte == b'+');
+        is_number
+            && long.ends_with(&short)
+            && (short == long || (short.len() >= LEAST_SHARED && long.len() <= short.len() + 3))
+    }
 }
 
 impl FromStr for PhoneNumber {

@@ -1,4 +1,4 @@
-//! Reaching a device, through a modem or without one: the AT dialogue, the SIM, the call, and
+//! Reaching a device, through a modem or without one: the AT dialogue, the SIM, the call, SMS, and
 //! getting the line back after it was lost.
 
 mod at;
@@ -8,9 +8,11 @@ mod connection;
 mod error;
 mod fields;
 mod sim;
+mod sms;
 
 pub use channel::Channel;
 pub use connection::{Connection, DialPlan, Interruption, Step};
 pub use error::ConnectError;
 pub use fields::{FieldError, InitString, PhoneNumber, Pin};
 pub use sim::{PinGuard, Signal};
+pub use sms::{Mailbox, SmsText};

@@ -9,8 +9,10 @@ pub mod gmt;
 mod modem;
 mod port;
 mod rig;
+pub mod rtu;
 pub mod sdi;
 mod serve;
+mod sms;
 mod wire;
 
 pub use fault::{Fault, FaultPlan};
@@ -35,6 +37,13 @@ impl Burst {
     }
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Airborne {
+    Sms(String),
+    /// A data call to the PC, at that moment.
+    Call(Moment),
+}
+
 /// The far end of a line. Bytes are given in order of time.
 pub trait Device: Send + 'static {
     fn receive(&mut self, at: Moment, byte: u8) -> Option<Burst>;
@@ -47,6 +56,14 @@ pub trait Device: Send + 'static {
     /// Lets its timer run up to `now`.
     fn advance(&mut self, _now: Moment) -> Option<Burst> {
         None
+    }
+
+    /// A text message has reached it.
+    fn take_sms(&mut self, _at: Moment, _text: &str) {}
+
+    /// What it has to send over the mobile network.
+    fn airborne(&mut self) -> Vec<Airborne> {
+        Vec::new()
     }
 
     /// Whether it can make out a byte sent in this way.

@@ -1,13 +1,16 @@
-//! A Hayes modem, GSM or landline: echo, a SIM that locks, registration, dialling and the guard time.
+//! A Hayes modem, GSM or landline: echo, a SIM that locks, registration, calls, SMS and the guard time.
 
 use std::time::Duration;
 
 use super::Burst;
+use super::sms::Sim;
 use crate::link::Moment;
 
 const GUARD_TIME: Duration = Duration::from_secs(1);
 const THINKING: Duration = Duration::from_millis(10);
-const LONGEST_COMMAND: usize = 128;
+const LONGEST_COMMAND: usize = 200;
+const RING_EVERY: Duration = Duration::from_secs(3);
+const RINGS: u8 = 20;
 
 #[derive(Clone, Debug)]
 pub struct ModemSetup {
@@ -66,6 +69,13 @@ pub struct Modem {
     /// Every PIN that the SIM was given while it was locked.
     pub pins_tried: Vec<String>,
     pub numbers_dialled: Vec<String>,
+    pub sim: Sim,
+    /// The device's number, as far as the network shows it.
+    pub far_number: String,
+    /// The number of the message whose text is being typed.
+    writing_to: Option<String>,
+    /// When it rings next, and how many times more.
+    ringing: Option<(Moment, u8)>,
 }
 
 impl Modem {
@@ -78,6 +88,10 @@ impl Modem {
             registered_at: Moment::default() + setup.registration_time,
             pins_tried: Vec::new(),
             numbers_dialled: Vec::new(),
+            sim: Sim::default(),
+            far_number: "+393451234567".into(),
+            writing_to: None,
+            ringing: None,
             setup,
         }
     }
@@ -85,6 +99,10 @@ impl Modem {
     /// Whether a call is being made or paid for.
     pub fn is_off_hook(&self) -> bool {
         self.mode != Mode::Idle
+    }
+
+    pub(super) fn ring_at(&mut self, at: Moment) {
+        self.ringing = Some((at, RINGS));
     }
 
     pub(super) fn is_online(&self) -> bool {
@@ -112,12 +130,18 @@ impl Modem {
         match self.mode {
             Mode::Dialling { until } => Some(until),
             Mode::Online { pluses: 3, last_byte } if self.setup.obeys_escape => Some(last_byte + GUARD_TIME),
+            Mode::Idle => self.ringing.map(|(at, _)| at),
             _ => None,
         }
     }
 
     pub(super) fn advance(&mut self, now: Moment) -> Option<Burst> {
         let due = self.timer().filter(|&due| due <= now)?;
+        if self.mode == Mode::Idle {
+            let (_, left) = self.ringing.take()?;
+            self.ringing = left.checked_sub(1).map(|left| (due + RING_EVERY, left));
+            return Some(say(due, &format!("RING\r\n\r\n+CLIP: \"{}\",145", self.far_number)));
+        }
         if self.is_online() {
             self.mode = Mode::OnHold;
             return Some(say(due, "OK"));
@@ -125,7 +149,7 @@ impl Modem {
         let failure = self
             .setup
             .failing_dials
-            .get(self.numbers_dialled.len() - 1)
+            .get(self.numbers_dialled.len().saturating_sub(1))
             .filter(|result| !result.starts_with("CONNECT"));
         self.mode = if failure.is_some() { Mode::Idle } else { Mode::Online { pluses: 0, last_byte: due } };
         Some(say(due, failure.unwrap_or(&"CONNECT 9600")))
@@ -146,14 +170,24 @@ impl Modem {
             Mode::Dialling { .. } => (None, self.lose_carrier(at)),
             Mode::Idle | Mode::OnHold => {
                 let echo = self.echo.then_some(byte);
-                if byte != b'\r' {
+                if let Some(number) = self.writing_to.take_if(|_| matches!(byte, 0x1A | 0x1B)) {
+                    let body = String::from_utf8_lossy(&std::mem::take(&mut self.command)).into_owned();
+                    self.sim.sent.extend((byte == 0x1A).then_some((number, body)));
+                    return (
+                        None,
+                        Some(say(at + THINKING, if byte == 0x1A { "+CMGS: 1\r\n\r\nOK" } else { "OK" })),
+                    );
+                }
+                if byte != b'\r' || self.writing_to.is_some() {
                     self.command.push(byte.to_ascii_uppercase());
                     self.command.drain(..self.command.len().saturating_sub(LONGEST_COMMAND));
                     return (echo, None);
                 }
                 let line = String::from_utf8_lossy(&std::mem::take(&mut self.command)).into_owned();
                 let answer = line.split_once("AT").and_then(|(_, command)| self.obey(at, command));
-                (echo, answer.map(|text| say(at + THINKING, &text)))
+                let prompt =
+                    self.writing_to.as_ref().map(|_| Burst { at: at + THINKING, bytes: b"\r\n> ".into() });
+                (echo, answer.map(|text| say(at + THINKING, &text)).or(prompt))
             }
         }
     }
@@ -168,7 +202,15 @@ impl Modem {
             self.mode = Mode::Dialling { until: at + self.setup.dial_time };
             return None;
         }
+        if let Some(number) = command.strip_prefix("+CMGS=").filter(|_| ready && self.sim.is_in_text_mode()) {
+            self.writing_to = Some(number.trim_matches('"').to_owned());
+            return None;
+        }
         match command {
+            "A" if self.ringing.take_if(|(_, left)| *left < RINGS).is_some() => {
+                self.mode = Mode::Dialling { until: at + self.setup.dial_time };
+                return None;
+            }
             "H" if self.mode == Mode::Idle => return Some(self.setup.idle_hang_up.into()),
             "H" | "H0" | "Z" => self.mode = Mode::Idle,
             "E0" | "E1" => self.echo = command == "E1",
@@ -181,6 +223,11 @@ impl Modem {
 
     fn obey_gsm(&mut self, at: Moment, command: &str, registered: bool) -> String {
         let blocked = self.locked && self.pins_tried.len() >= 3;
+        if let Some(answer) =
+            command.split_once('=').and_then(|(name, argument)| self.sim.obey(name, argument))
+        {
+            return answer;
+        }
         let information = match command.split_once('=') {
             Some(("+CPIN", _)) if !self.locked => return "+CME ERROR: 3".into(),
             Some(("+CPIN", pin)) => {
@@ -193,7 +240,7 @@ impl Modem {
                 // An unsolicited line, as many modems send.
                 return "OK\r\n\r\nCall Ready".into();
             }
-            Some(("+CMEE" | "+CBST", _)) => return "OK".into(),
+            Some(("+CMEE" | "+CBST" | "+CLIP" | "+CSCS", _)) => return "OK".into(),
             _ => match command {
                 "+CPIN?" if blocked => "+CPIN: SIM PUK",
                 "+CPIN?" if self.locked => "+CPIN: SIM PIN",

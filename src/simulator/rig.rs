@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::wire::Wire;
-use super::{Burst, Device, Fault, FaultPlan, Modem};
+use super::{Airborne, Burst, Device, Fault, FaultPlan, Modem};
 use crate::link::{Baud, Framing, Moment};
 
 const PIECE: usize = 16;
@@ -134,7 +134,12 @@ impl<D: Device + ?Sized> Rig<D> {
             let by_cable = self.setup.cable_too && !modem.is_off_hook() && !self.modem_addressed;
             reaches_device = modem.is_online() || by_cable;
             if !by_cable {
+                let sent = modem.sim.sent.len();
                 let (echo, answer) = modem.receive(at, byte);
+                if let Some((number, text)) = modem.sim.sent.get(sent).cloned() {
+                    modem.far_number = number;
+                    self.device.take_sms(at, &text);
+                }
                 self.down.put(at, echo.as_slice());
                 self.deliver(answer);
             }
@@ -153,7 +158,14 @@ impl<D: Device + ?Sized> Rig<D> {
     fn advance(&mut self, now: Moment) {
         let unasked = self.device.advance(now);
         self.bring_back(unasked);
+        let airborne = self.device.airborne();
         let Some(modem) = &mut self.modem else { return };
+        for news in airborne {
+            match news {
+                Airborne::Sms(text) => modem.sim.store(&modem.far_number, &text),
+                Airborne::Call(at) => modem.ring_at(at),
+            }
+        }
         let speech = match self.carrier_loss_at.take_if(|at| *at <= now) {
             Some(at) => {
                 self.down.cut(at);

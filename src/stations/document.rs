@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
 use super::{Field, Home, InputError};
+use crate::devices::rtu::RtuError;
 use crate::logfile::{FileError, decode_document};
 
 /// Room for tens of thousands of stations.
@@ -48,6 +49,8 @@ pub enum Cause {
         allowed: &'static str,
     },
     Value(Field, InputError),
+    /// In a microRTU's saved configuration.
+    Rtu(RtuError),
 }
 
 /// A cause and the bytes of the text that it is about.
@@ -85,6 +88,19 @@ fn line_of(text: &str, offset: usize) -> usize {
 /// A missing file is an empty document.
 pub(super) fn load<D: Document>(home: &Home) -> Result<D, SettingsError> {
     load_from(home, home.folder().join(D::FILE_NAME))
+}
+
+/// For one that the user names, which must be there.
+pub(super) fn load_named<D: Document>(home: &Home, path: &Path) -> Result<D, SettingsError> {
+    match fs::metadata(path) {
+        Ok(file) if file.is_file() => load_from(home, path.to_owned()),
+        Ok(_) => Err(SettingsError::File(FileError::NotAFile(path.to_owned()))),
+        Err(error) => Err(SettingsError::File(FileError::from_io(path, &error))),
+    }
+}
+
+pub(super) fn to_text<D: Document>(document: &D, home: &Home) -> String {
+    format!("version = {}\n{}", D::VERSION, document.to_table(home))
 }
 
 /// For a kind of document of which there are many.
@@ -131,8 +147,7 @@ pub(super) fn update_at<D: Document>(
     lock.lock().map_err(failed)?;
     let mut document = load_from(home, path.clone())?;
     change(&mut document)?;
-    let text = format!("version = {}\n{}", D::VERSION, document.to_table(home));
-    replace(&path, text.as_bytes()).map_err(failed)?;
+    replace(&path, to_text(&document, home).as_bytes()).map_err(failed)?;
     Ok(document)
 }
 

@@ -6,9 +6,11 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use super::{Field, Interval, Kind, Routine, Schedule, Station, StationName};
+use super::{Field, Interval, Kind, Routine, RtuDetails, Schedule, Source, Station, StationName};
+use crate::devices::rtu;
 use crate::link::{AddressError, DataBits, Flow, Framing, Parity, StopBits, ValueError};
 use crate::logfile::Format;
+use crate::modbus::{Mode, Slave, parse_number};
 use crate::modem::FieldError;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,7 +31,11 @@ pub enum InputError {
     XonXoff,
     /// The device's bytes need all eight.
     SevenBits,
-    Switch,
+    /// It is none of these.
+    Choice(&'static str),
+    Scale,
+    /// Messages need a modem.
+    NeedsPhone,
     Interval(RangeInclusive<Interval>),
     TimeOfDay,
     /// Both an interval and a time of day were given.
@@ -64,6 +70,10 @@ impl Draft {
         self.get(Field::Kind).parse().unwrap_or(Kind::Dlg)
     }
 
+    pub fn usual_framing(&self) -> Framing {
+        self.kind().usual_framing(self.get(Field::Modbus).parse().unwrap_or_default())
+    }
+
     /// The station, or every field that is wrong. A relative file is taken to be in `folder`.
     pub fn validate(&self, folder: &Path) -> Result<Station, Vec<(Field, InputError)>> {
         let mut check = Check { draft: self, errors: Vec::new() };
@@ -74,16 +84,21 @@ impl Draft {
         let phone = check.optional(Field::Phone, InputError::Modem);
         let pin = check.optional(Field::Pin, InputError::Modem);
         let modem_init = check.optional(Field::ModemInit, InputError::Modem);
-        let usual = self.kind().default_framing();
+        let modbus = check.optional(Field::Modbus, |()| InputError::Choice("ascii, rtu")).unwrap_or_default();
+        let usual = self.usual_framing();
         let mut framing = Framing {
             data_bits: check.optional(Field::DataBits, InputError::Line).unwrap_or(usual.data_bits),
             baud: check.optional(Field::Baud, InputError::Line).unwrap_or(usual.baud),
             parity: check.optional(Field::Parity, InputError::Line).unwrap_or(usual.parity),
             stop_bits: check.optional(Field::StopBits, InputError::Line).unwrap_or(usual.stop_bits),
             flow: check.optional(Field::Flow, InputError::Line).unwrap_or(usual.flow),
-            rs485_rts: check.optional(Field::Rs485Rts, |_| InputError::Switch).unwrap_or(usual.rs485_rts),
+            rs485_rts: check
+                .optional(Field::Rs485Rts, |_| InputError::Choice("true, false"))
+                .unwrap_or(usual.rs485_rts),
         };
-        if kind == Some(Kind::Dlg) && framing.flow == Flow::XonXoff {
+        if (matches!(kind, Some(Kind::Dlg | Kind::Rtu)) || modbus == Mode::Rtu)
+            && framing.flow == Flow::XonXoff
+        {
             check.errors.push((Field::Flow, InputError::XonXoff));
         }
         if usual.data_bits == DataBits::Eight && framing.data_bits != DataBits::Eight {
@@ -94,8 +109,11 @@ impl Draft {
             framing.stop_bits = StopBits::Two;
         }
         let timeout = check.optional(Field::Timeout, InputError::Line);
-        let fast = check.optional(Field::Fast, |_| InputError::Switch).unwrap_or(false);
-        let routine = check.routine(folder);
+        let fast = check.optional(Field::Fast, |_| InputError::Choice("true, false")).unwrap_or(false);
+        let (rtu, routine) = (check.rtu(), check.routine(folder));
+        if routine.source != Source::Logs && self.get(Field::Phone).trim().is_empty() {
+            check.errors.push((Field::Source, InputError::NeedsPhone));
+        }
         for field in Field::ALL.into_iter().filter(|&field| !["", "false"].contains(&self.get(field).trim()))
         {
             if !self.kind().has(field) {
@@ -116,6 +134,8 @@ impl Draft {
                 framing,
                 timeout,
                 fast,
+                modbus,
+                rtu,
                 routine,
             }),
             _ => Err(check.errors),
@@ -132,7 +152,7 @@ impl From<&Station> for Draft {
         fn unless<T: PartialEq + ToString>(value: T, usual: T) -> String {
             text((value != usual).then_some(&value))
         }
-        let (framing, usual) = (station.framing, station.kind.default_framing());
+        let (framing, usual) = (station.framing, station.kind.usual_framing(station.modbus));
         let routine = &station.routine;
         let value = |field| match field {
             Field::Name => station.name.to_string(),
@@ -150,6 +170,12 @@ impl From<&Station> for Draft {
             Field::Rs485Rts => unless(framing.rs485_rts, usual.rs485_rts),
             Field::Timeout => text(station.timeout.as_ref()),
             Field::Fast => unless(station.fast, false),
+            Field::Modbus => unless(station.modbus, Mode::default()),
+            Field::Slave => unless(station.rtu.slave, rtu::USUAL_ADDRESS),
+            Field::SmsPhone => text(station.rtu.sms_phone.as_ref()),
+            Field::Scale1 => text(station.rtu.scales[0].as_ref()),
+            Field::Scale2 => text(station.rtu.scales[1].as_ref()),
+            Field::Source => unless(routine.source.code(), Source::default().code()),
             Field::Every | Field::At => match (field, routine.schedule) {
                 (Field::Every, Some(Schedule::Every(interval))) => interval.to_string(),
                 (Field::At, Some(Schedule::Daily(time))) => time.to_string(),
@@ -192,6 +218,17 @@ impl Check<'_> {
         self.read(field, |text| Interval::parse(text, range))
     }
 
+    fn rtu(&mut self) -> RtuDetails {
+        let slave = self.read(Field::Slave, |text| {
+            parse_number(text).and_then(Slave::new).ok_or(InputError::Choice("1 … 247"))
+        });
+        RtuDetails {
+            slave: slave.unwrap_or(rtu::USUAL_ADDRESS),
+            sms_phone: self.optional(Field::SmsPhone, InputError::Modem),
+            scales: [Field::Scale1, Field::Scale2].map(|field| self.optional(field, |()| InputError::Scale)),
+        }
+    }
+
     fn routine(&mut self, folder: &Path) -> Routine {
         let (every, at) =
             (self.interval(Field::Every, Interval::OF_SCHEDULE), self.read(Field::At, str::parse));
@@ -201,7 +238,13 @@ impl Check<'_> {
         let export = self.path(Field::Export, folder);
         let unknown = export.clone().filter(|path| Format::of(path).is_none());
         self.errors.extend(unknown.map(|path| (Field::Export, InputError::ExportFormat(path))));
+        let source = |text: &str| {
+            Source::ALL.into_iter().find(|source| source.code().eq_ignore_ascii_case(text.trim()))
+        };
         Routine {
+            source: self
+                .read(Field::Source, |text| source(text).ok_or(InputError::Choice("logs, sms, both")))
+                .unwrap_or_default(),
             schedule: at.map(Schedule::Daily).or(every.map(Schedule::Every)),
             call_limit: self.interval(Field::CallLimit, Interval::OF_CALL),
             max_drift: self.interval(Field::MaxDrift, Interval::OF_DRIFT),

@@ -36,8 +36,14 @@ fields! {
     Rs485Rts = "rs485-rts",
     Timeout = "timeout",
     Fast = "fast",
+    Modbus = "modbus",
+    Slave = "slave",
+    SmsPhone = "sms-phone",
+    Scale1 = "scale-1",
+    Scale2 = "scale-2",
     Every = "every",
     At = "at",
+    Source = "source",
     CallLimit = "call-limit",
     MaxDrift = "max-drift",
     Export = "export",
@@ -65,7 +71,13 @@ impl Field {
     pub(super) fn is_bare(self) -> bool {
         matches!(
             self,
-            Self::Baud | Self::DataBits | Self::StopBits | Self::Rs485Rts | Self::Timeout | Self::Fast
+            Self::Baud
+                | Self::DataBits
+                | Self::StopBits
+                | Self::Rs485Rts
+                | Self::Timeout
+                | Self::Fast
+                | Self::Slave
         )
     }
 }

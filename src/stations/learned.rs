@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use jiff::civil::DateTime;
 use serde::{Deserialize, Serialize};
 
 use super::document::{self, Document, Flaw};
@@ -17,6 +18,8 @@ pub struct Learned {
     /// Fast mode overran the logger on this route.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub overran: bool,
+    /// Of a microRTU's one-second recording, by its own clock. The unit does not keep it.
+    pub recording_start: Option<DateTime>,
     pub dlg: Dialect,
     pub adapter: Option<UsbIdentity>,
 }
@@ -59,7 +62,7 @@ impl Learned {
 
     /// Without what a test can find out again.
     pub fn afresh(self) -> Self {
-        Self { overran: self.overran, ..Self::default() }
+        Self { overran: self.overran, recording_start: self.recording_start, ..Self::default() }
     }
 
     /// For a station that is renamed or, with no new name, removed: the next of that name may be another device.

@@ -17,6 +17,7 @@ const DAY: u64 = 24 * HOUR;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Routine {
     pub schedule: Option<Schedule>,
+    pub source: Source,
     pub call_limit: Option<Interval>,
     /// A clock that is further off than this is set.
     pub max_drift: Option<Interval>,
@@ -34,6 +35,27 @@ impl Routine {
     pub fn longest_silence(&self) -> Option<Duration> {
         let usual = self.schedule.map(|schedule| (schedule.period() * 3).max(Duration::from_secs(2 * HOUR)));
         self.silent_after.map(Interval::length).or(usual)
+    }
+}
+
+/// What is collected, from a device that also sends text messages.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Source {
+    #[default]
+    Logs,
+    Sms,
+    Both,
+}
+
+impl Source {
+    pub const ALL: [Self; 3] = [Self::Logs, Self::Sms, Self::Both];
+
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::Logs => "logs",
+            Self::Sms => "sms",
+            Self::Both => "both",
+        }
     }
 }
 

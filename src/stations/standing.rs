@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use jiff::{Timestamp, ZonedDateTime};
 
-use super::{Ending, History, Home, SettingsError, Station, Visit, Wording};
+use super::{Ending, History, Home, SettingsError, Source, Station, Visit, Wording};
 use crate::logfile::{LatestValues, Reading, latest_values};
 
 #[derive(Clone, Debug, Default)]
@@ -78,7 +78,9 @@ impl Standing {
         let sample_age = |visit: &Visit| {
             Some(now.time_zone().to_datetime(visit.start).duration_since(self.latest.as_ref()?.time.civil()))
         };
-        let unchanged = last.filter(|last| last.result == Ending::Done && last.rows == 0);
+        let unchanged = last.filter(|last| {
+            last.result == Ending::Done && last.rows == 0 && station.routine.source != Source::Sms
+        });
 
         let mut concerns: Vec<Concern<'a>> = self.flaw.iter().map(Concern::Unreadable).collect();
         concerns.extend(problem(true).map(Concern::Failed));

@@ -6,8 +6,9 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use super::{Field, InputError, Routine};
-use crate::devices::{dlg, gmt, sdi};
+use crate::devices::{dlg, gmt, rtu, sdi};
 use crate::link::{Framing, PortAddress, ReplyTimeout};
+use crate::modbus::{Mode, Slave};
 use crate::modem::{InitString, PhoneNumber, Pin};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,10 +16,11 @@ pub enum Kind {
     Dlg,
     Sdi,
     Gmt,
+    Rtu,
 }
 
 impl Kind {
-    pub const ALL: &[Self] = &[Self::Dlg, Self::Sdi, Self::Gmt];
+    pub const ALL: &[Self] = &[Self::Dlg, Self::Sdi, Self::Gmt, Self::Rtu];
 
     /// Its name on the command line and in the settings.
     pub fn code(self) -> &'static str {
@@ -26,6 +28,7 @@ impl Kind {
             Self::Dlg => "dlg",
             Self::Sdi => "sdi",
             Self::Gmt => "gmt",
+            Self::Rtu => "rtu",
         }
     }
 
@@ -34,7 +37,13 @@ impl Kind {
             Self::Dlg => dlg::FRAMING,
             Self::Sdi => sdi::FRAMING,
             Self::Gmt => gmt::FRAMING,
+            Self::Rtu => rtu::FRAMING,
         }
+    }
+
+    /// RTU framing needs eight bits.
+    pub(super) fn usual_framing(self, modbus: Mode) -> Framing {
+        if modbus == Mode::Rtu { rtu::FRAMING } else { self.default_framing() }
     }
 
     /// How long it is given for a reply, on a cable and from afar.
@@ -45,6 +54,7 @@ impl Kind {
             Self::Dlg => [dlg::CABLE_TIMEOUT, REMOTE],
             Self::Sdi => [sdi::CABLE_TIMEOUT, REMOTE],
             Self::Gmt => [gmt::CABLE_TIMEOUT, gmt::REMOTE_TIMEOUT],
+            Self::Rtu => rtu::TIMEOUTS,
         }
     }
 
@@ -52,7 +62,11 @@ impl Kind {
     pub fn has(self, field: Field) -> bool {
         match field {
             Field::Fast => self == Self::Dlg,
-            Field::MaxDrift => self == Self::Dlg,
+            Field::Modbus => self == Self::Gmt,
+            Field::Slave | Field::SmsPhone | Field::Scale1 | Field::Scale2 | Field::Source => {
+                self == Self::Rtu
+            }
+            Field::MaxDrift => matches!(self, Self::Dlg | Self::Rtu),
             _ => self.keeps_log() || !field.is_routine(),
         }
     }
@@ -113,6 +127,14 @@ impl fmt::Display for StationName {
     }
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RtuDetails {
+    pub slave: Slave,
+    /// A SIM's number for data calls may not be the one for messages.
+    pub sms_phone: Option<PhoneNumber>,
+    pub scales: rtu::Scales,
+}
+
 /// Made by [`super::Draft::validate`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Station {
@@ -128,12 +150,19 @@ pub struct Station {
     pub timeout: Option<ReplyTimeout>,
     /// An SL-Data is sent reads without waiting for each reply.
     pub fast: bool,
+    /// Of a GMT station, whose register view also serves other makers' slaves.
+    pub modbus: Mode,
+    pub rtu: RtuDetails,
     pub routine: Routine,
 }
 
 impl Station {
     pub fn can_be_collected(&self) -> bool {
         self.kind.keeps_log() && self.file.is_some()
+    }
+
+    pub fn sms_number(&self) -> Option<&PhoneNumber> {
+        self.phone.as_ref().map(|phone| self.rtu.sms_phone.as_ref().unwrap_or(phone))
     }
 
     /// How long a collection may keep the line.

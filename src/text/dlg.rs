@@ -67,8 +67,12 @@ impl Text {
 
     /// What a download saved.
     pub fn saved(self, progress: &Progress) -> String {
+        self.samples_saved(progress.rows, progress.bytes)
+    }
+
+    pub(super) fn samples_saved(self, rows: u64, bytes: u64) -> String {
         let text = self;
-        match (progress.bytes, progress.rows) {
+        match (bytes, rows) {
             (0, _) => tr!(text, "dlg-nothing-new"),
             (bytes, rows) => {
                 tr!(text, "dlg-saved", rows = rows, count = text.count(rows), size = text.size(bytes))

@@ -112,6 +112,7 @@ impl Text {
             Step::Signal(signal) if signal.is_weak() => tr!(text, "step-signal-weak", dbm = signal.dbm()),
             Step::Signal(signal) => tr!(text, "step-signal-good", dbm = signal.dbm()),
             Step::Dialling => tr!(text, "step-dialling"),
+            Step::AwaitingCall => tr!(text, "step-awaiting-call"),
             Step::CallUp => tr!(text, "step-call-up"),
             Step::HangingUp => tr!(text, "step-hanging-up"),
             Step::CallEnded => tr!(text, "step-call-ended"),

@@ -7,6 +7,7 @@ mod format;
 mod gmt;
 mod log;
 mod problem;
+mod rtu;
 mod sdi;
 
 pub(crate) use catalogue::tr;

@@ -94,6 +94,10 @@ impl Explain for ConnectError {
             Self::DialRefused => problem!(text, "error-dial-refused"),
             Self::CallDropped => problem!(text, "error-call-dropped"),
             Self::HangUpUnconfirmed => problem!(text, "error-hang-up"),
+            Self::NoModem => problem!(text, "error-no-modem"),
+            Self::NobodyCalled => problem!(text, "error-nobody-called"),
+            Self::SmsRefused(answer) => problem!(text, "error-sms-refused", answer = answer),
+            Self::SmsUnconfirmed => problem!(text, "error-sms-unconfirmed"),
         }
     }
 }
@@ -108,6 +112,7 @@ impl Explain for FileError {
             Self::Denied(path) => problem!(text, "error-file-denied", path = shown(path)),
             Self::DiskFull(path) => problem!(text, "error-disk-full", path = shown(path)),
             Self::IsALog(path) => problem!(text, "error-is-a-log", path = shown(path)),
+            Self::Foreign(path) => problem!(text, "error-foreign-log", path = shown(path)),
             Self::Other { path, detail } => problem!(text, "error-file", path = shown(path), detail = detail),
         }
     }
@@ -158,7 +163,9 @@ impl Explain for InputError {
                 problem!(text, "error-timeout", most = *ReplyTimeout::SECONDS.end())
             }
             Self::XonXoff => problem!(text, "error-xon-xoff"),
-            Self::Switch => problem!(text, "error-choice", allowed = "true, false"),
+            Self::Choice(allowed) => problem!(text, "error-choice", allowed = *allowed),
+            Self::Scale => problem!(text, "error-rtu-scale"),
+            Self::NeedsPhone => ConnectError::NoModem.explain(text),
             Self::Interval(range) => {
                 problem!(
                     text,
@@ -196,6 +203,7 @@ impl Explain for SettingsError {
             Cause::UnknownValue { key, allowed } => {
                 keyed(key, problem!(text, "error-choice", allowed = *allowed))
             }
+            Cause::Rtu(error) => error.explain(text),
             Cause::Value(field, error) => keyed(field.key(), error.explain(text)),
         };
         Problem {
@@ -219,6 +227,7 @@ impl Explain for JobError {
             Self::Dlg(error) => error.explain(text),
             Self::Sdi(error) => error.explain(text),
             Self::Gmt(error) => error.explain(text),
+            Self::Rtu(error) => error.explain(text),
             Self::NoFile => problem!(text, "error-no-file"),
             Self::History(error) => error.explain(text),
             Self::Export(error) => {
@@ -246,6 +255,12 @@ impl Explain for Notice {
     fn explain(&self, text: Text) -> Problem {
         match self {
             Self::ProbeRaisedAlarm => problem!(text, "error-dlg-probed"),
+            Self::Gap(gap) => problem!(
+                text,
+                "error-gap",
+                from = text.time(gap.from.civil()),
+                to = text.time(gap.to.civil())
+            ),
             Self::Overran => problem!(text, "error-dlg-overran"),
             Self::FastBlind => problem!(text, "error-dlg-fast-blind"),
             Self::OtherBaud(baud) => problem!(text, "error-other-baud", baud = baud.to_string()),

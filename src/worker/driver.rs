@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::dlg::DlgDriver;
 use super::gmt::GmtDriver;
 use super::job::Emit;
+use super::rtu::RtuDriver;
 use super::sdi::SdiDriver;
 use super::{Event, Job, JobError, Notice};
 use crate::devices::clock::ClockReading;
@@ -98,5 +99,6 @@ pub(super) fn for_station(station: &Station, learned: &Learned) -> Box<dyn Drive
         Kind::Dlg => Box::new(DlgDriver::new(station, learned)),
         Kind::Sdi => Box::new(SdiDriver::new(station)),
         Kind::Gmt => Box::new(GmtDriver::new(station)),
+        Kind::Rtu => Box::new(RtuDriver::new(station, learned)),
     }
 }

@@ -10,7 +10,7 @@ use crate::link::{
 };
 use crate::logfile::{DecimalMark, Words};
 use crate::simulator::sdi::Module;
-use crate::simulator::{self, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort, gmt};
+use crate::simulator::{self, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort, gmt, rtu};
 use crate::stations::{Home, Kind, Language, Station, Wording};
 
 /// The words that a job writes into files, which come from a layer above.
@@ -66,6 +66,7 @@ impl Environment {
             Kind::Sdi => {
                 Rig::new(Module::new(Some(simulator::sdi::demo_card(clock)), clock), modem, line).shared()
             }
+            Kind::Rtu => Rig::new(rtu::Unit::lively(clock, rtu::Quirks::default()), modem, line).shared(),
             Kind::Gmt => Rig::new(gmt::Bus::lively(&gmt::DEMO_BOARDS, clock), modem, line).shared(),
         }
     }

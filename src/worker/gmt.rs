@@ -80,7 +80,10 @@ struct Watch {
 
 impl GmtDriver {
     pub fn new(station: &Station) -> Self {
-        Self { bus: Bus::new(station.reply_timeout(), station.framing), watch: Watch::default() }
+        Self {
+            bus: Bus::new(station.reply_timeout(), station.framing).speaking(station.modbus),
+            watch: Watch::default(),
+        }
     }
 
     fn on_bus<T>(

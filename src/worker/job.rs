@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Console, DlgEvent, DlgJob, GmtEvent, GmtJob, Occasion, SdiEvent, SdiJob};
+use super::{Console, DlgEvent, DlgJob, GmtEvent, GmtJob, Occasion, RtuEvent, RtuJob, SdiEvent, SdiJob};
 use crate::devices::dlg::DlgError;
 use crate::devices::gmt::GmtError;
+use crate::devices::rtu::{Log, RtuError};
 use crate::devices::sdi::SdiError;
 use crate::link::{Baud, LinkError};
-use crate::logfile::LogError;
+use crate::logfile::{FileError, LogError, Period};
 use crate::modbus::ModbusError;
 use crate::modem::{ConnectError, Interruption, Step};
 use crate::stations::{Language, SettingsError, Visit};
@@ -26,6 +27,20 @@ pub enum Job {
     Dlg(DlgJob),
     Sdi(SdiJob),
     Gmt(GmtJob),
+    Rtu(RtuJob),
+}
+
+impl Job {
+    /// Whether it adds to the station's own file, and so belongs in its history.
+    pub fn is_download(&self) -> bool {
+        match self {
+            Self::Collect(..)
+            | Self::Dlg(DlgJob::Download(_))
+            | Self::Rtu(RtuJob::DownloadNew | RtuJob::Answer(_)) => true,
+            Self::Rtu(RtuJob::Download(order)) => order.log == Log::Minute,
+            _ => false,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -38,6 +53,7 @@ pub enum Event {
     Dlg(DlgEvent),
     Sdi(SdiEvent),
     Gmt(GmtEvent),
+    Rtu(RtuEvent),
     /// A download or a collection has ended in this way.
     Visited(Visit),
     Notice(Notice),
@@ -61,6 +77,8 @@ pub enum Notice {
     Overran,
     /// Fast mode was not used, because the overflow alarm is on.
     FastBlind,
+    /// The device no longer had the entries between these two.
+    Gap(Period),
     /// The device answers at this rate, and not at the station's.
     OtherBaud(Baud),
 }
@@ -71,6 +89,7 @@ pub enum JobError {
     Dlg(DlgError),
     Sdi(SdiError),
     Gmt(GmtError),
+    Rtu(RtuError),
     NoFile,
     History(SettingsError),
     /// Of the export that follows a collection.
@@ -91,6 +110,7 @@ impl JobError {
             Self::Connect(PinRefused | PinWithheld | SimLocked { .. } | InitRefused { .. })
                 | Self::Dlg(DlgError::Mismatch(_) | DlgError::NoCard)
                 | Self::Gmt(GmtError::NotARecording(_))
+                | Self::Rtu(RtuError::Mismatch | RtuError::NoClock | RtuError::File(FileError::Foreign(_)))
                 | Self::NoFile
         )
     }
@@ -127,6 +147,15 @@ impl From<GmtError> for JobError {
         match error {
             GmtError::Modbus(ModbusError::Connect(error)) => Self::Connect(error),
             other => Self::Gmt(other),
+        }
+    }
+}
+
+impl From<RtuError> for JobError {
+    fn from(error: RtuError) -> Self {
+        match error {
+            RtuError::Modbus(ModbusError::Connect(error)) => Self::Connect(error),
+            other => Self::Rtu(other),
         }
     }
 }

@@ -10,6 +10,7 @@ mod environment;
 mod gmt;
 mod idle;
 mod job;
+mod rtu;
 mod sdi;
 mod session;
 #[cfg(test)]
@@ -22,6 +23,7 @@ pub use dlg::{DlgEvent, DlgJob};
 pub use environment::{Environment, Phrases};
 pub use gmt::{GmtEvent, GmtJob};
 pub use job::{Event, Job, JobError, Notice};
+pub use rtu::{RtuEvent, RtuJob};
 pub use sdi::{SdiEvent, SdiJob};
 pub use session::{Memory, Session};
 pub use threads::{Request, Workers};

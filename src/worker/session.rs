@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::driver::{self, Driver, Findings, Site};
 use super::job::Emit;
-use super::{DlgJob, Environment, Event, Job, JobError};
+use super::{Environment, Event, Job, JobError};
 use crate::link::{Cancel, Trace};
 use crate::modem::{Connection, DialPlan};
 use crate::stations::{History, Learned, PinLedger, Station};
@@ -101,7 +101,7 @@ impl Session {
                 outcome
             }
             Job::Collect(occasion, language) => self.collect(*occasion, *language, cancel),
-            Job::Dlg(DlgJob::Download(_)) => self.download(job, cancel),
+            _ if job.is_download() => self.download(job, cancel),
             _ => self.on_site(|driver, site| driver.run(job, site)),
         };
         self.note_contact();

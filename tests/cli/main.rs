@@ -4,6 +4,7 @@ mod collect;
 mod data;
 mod dlg;
 mod gmt;
+mod rtu;
 mod sdi;
 mod usage;
 

@@ -62,7 +62,7 @@ pub fn command(text: Text) -> Command {
         command("watch").args(watch::arguments(text)),
         command("configure").args(configure::arguments(text)),
     ];
-    usage::family(text, "gmt", commands).args(link_options::arguments(text))
+    usage::family(text, "gmt", commands).args(link_options::arguments(text, Kind::Gmt))
 }
 
 /// A bare port has no plan.

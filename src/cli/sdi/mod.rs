@@ -54,7 +54,7 @@ pub fn command(text: Text) -> Command {
         command("self-test").arg(jobs::size_argument(text)),
         command("close-handles"),
     ];
-    usage::family(text, "sdi", commands).args(link_options::arguments(text))
+    usage::family(text, "sdi", commands).args(link_options::arguments(text, Kind::Sdi))
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {

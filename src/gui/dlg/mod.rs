@@ -8,7 +8,6 @@ use eframe::egui::{Context, Ui};
 use egui_material_icons::icons;
 
 use super::Scene;
-use super::action::StationAction;
 use super::background::Task;
 use super::clock::ClockInput;
 use super::live::Live;
@@ -51,20 +50,11 @@ impl Panel for DlgPanel {
     }
 
     fn main_offer(&self, text: Text, station: &Station, live: &Live) -> Offer {
-        let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
-        let dials = station.phone.is_some() && !live.connected;
-        Offer {
-            label: tr!(text, "download"),
-            icon: icons::ICON_DOWNLOAD,
-            hint: if dials { tr!(text, "download-hint-modem") } else { tr!(text, "download-hint") },
-            action: StationAction::Run(Job::Dlg(DlgJob::Download(Start::Continue))),
-            obstacle: activity::busy(text, live).or(no_file),
-            primary: true,
-        }
+        Offer::download(text, station, live, Job::Dlg(DlgJob::Download(Start::Continue)))
     }
 
     fn expect(&mut self, job: &Job) {
-        if matches!(job, Job::Collect(..) | Job::Dlg(DlgJob::Download(_))) {
+        if job.is_download() {
             self.download = DownloadReport::default();
         }
     }
@@ -93,8 +83,7 @@ impl Panel for DlgPanel {
 
     fn progress(&self, text: Text, live: &Live) -> Option<activity::Progress> {
         let progress = &self.download.progress;
-        let downloading = matches!(live.job(), Some(Job::Collect(..) | Job::Dlg(DlgJob::Download(_))))
-            && self.download.snapshot.is_some();
+        let downloading = live.job().is_some_and(Job::is_download) && self.download.snapshot.is_some();
         downloading.then(|| (progress.fraction, text.pace(progress)))
     }
 

@@ -133,7 +133,7 @@ impl Fields<'_> {
             usual_first.map(move |option| (option.to_string(), name(option.to_string())))
         }
         let text = self.text;
-        let usual = self.draft.kind().default_framing();
+        let usual = self.draft.usual_framing();
         let [cable, remote] = self.draft.kind().default_timeouts().map(|wait| wait.as_secs_f64());
         self.line(ui, Field::ModemInit, &tr!(text, "for-example", example = "AT+CBST=7,0,1"), "");
         self.line(ui, Field::Baud, &usual.baud.to_string(), "");

@@ -20,7 +20,7 @@ use super::widgets::{self, Button, Tone};
 use super::{Action, Scene};
 use crate::stations::{Draft, Field, Home, InputError, Kind, Settings, Station, StationName};
 use crate::text::{Explain, Text, tr};
-use crate::worker::{DlgEvent, Event, GmtEvent, Job, Notice, SdiEvent};
+use crate::worker::{DlgEvent, Event, GmtEvent, Job, Notice, RtuEvent, SdiEvent};
 
 type Checked = Result<Station, Vec<(Field, InputError)>>;
 
@@ -90,6 +90,9 @@ impl Form {
                 Event::Gmt(GmtEvent::Asked(slave, Some(identity))) => {
                     format!("Slave {slave} {}", identity.model.map_or("", |model| model.name))
                 }
+                Event::Rtu(RtuEvent::Snapshot(unit)) => {
+                    format!("microRTU-PC {}, {}", unit.code, unit.firmware)
+                }
                 Event::Notice(Notice::OtherBaud(baud)) => {
                     self.draft.set(Field::Baud, baud);
                     self.test.notice = None;
@@ -130,6 +133,9 @@ impl Form {
             .into_iter()
             .filter(|&field| !kind.has(field) || (no_file && field.is_routine()))
             .for_each(|field| draft.set(field, ""));
+        if draft.get(Field::Phone).trim().is_empty() {
+            draft.set(Field::Source, "");
+        }
         let station = draft.validate(scene.home.data_folder())?;
         scene.settings.clash(&station, self.replacing()).map_or(Ok(station), |clash| Err(vec![clash]))
     }
@@ -179,6 +185,14 @@ impl Form {
         fields.line(ui, Field::Phone, "", &tr!(text, "form-phone-note"));
         if !fields.draft.get(Field::Phone).trim().is_empty() || !fields.draft.get(Field::Pin).is_empty() {
             fields.line(ui, Field::Pin, "0000", &tr!(text, "form-pin-note"));
+        }
+        if fields.draft.kind().has(Field::Slave) {
+            fields.line(ui, Field::Slave, "1", "");
+        }
+        if fields.draft.kind().has(Field::SmsPhone)
+            && [Field::Phone, Field::SmsPhone].iter().any(|&field| !fields.draft.get(field).is_empty())
+        {
+            fields.line(ui, Field::SmsPhone, "", &tr!(text, "form-sms-phone-note"));
         }
         let remote = !fields.draft.get(Field::Phone).trim().is_empty()
             || fields.draft.get(Field::Port).contains("://");

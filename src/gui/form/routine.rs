@@ -7,7 +7,7 @@ use super::Form;
 use super::fields::Fields;
 use crate::gui::Scene;
 use crate::gui::widgets::{self, Button};
-use crate::stations::{Field, Limit, Routine};
+use crate::stations::{Field, Limit, Routine, Source};
 use crate::text::{Text, tr};
 
 impl Form {
@@ -18,6 +18,12 @@ impl Form {
             let errors = checked.as_ref().err().map_or(&[][..], Vec::as_slice);
             let mut fields = Fields { draft: &mut self.draft, errors, text };
             when(ui, &mut fields, &mut self.timing);
+            if fields.draft.kind().has(Field::Source) && !fields.draft.get(Field::Phone).is_empty() {
+                let options = Source::ALL.map(|source| {
+                    (source.code().to_owned(), text.message(&format!("source-{}", source.code()), &[]))
+                });
+                fields.noted_choice(ui, Field::Source, &tr!(text, "form-source-note"), options.into_iter());
+            }
             fields.row(ui, Field::Limit, &tr!(text, "form-limit-note"), |ui, value, _| {
                 ui.vertical(|ui| limits(ui, text, value, channels));
             });

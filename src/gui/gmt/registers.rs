@@ -10,8 +10,8 @@ use crate::devices::gmt::FACTORY_ADDRESS;
 use crate::gui::live::Live;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::gui::{Scene, theme};
-use crate::modbus::{Block, Register, Slave, Table, Unit, parse_number};
-use crate::stations::Station;
+use crate::modbus::{Block, Mode, Register, Slave, Table, Unit, parse_number};
+use crate::stations::{Field, Station};
 use crate::text::{Text, tr};
 use crate::worker::{Event, GmtEvent, GmtJob, Job};
 
@@ -145,6 +145,20 @@ impl Registers {
                 })
                 .unwrap_or(self.table);
             widgets::labelled_field(ui, &tr!(text, "address"), &mut self.address, "0x2800", 84.0);
+            let modes = Mode::ALL.map(|mode| (mode, mode.to_string().to_uppercase()));
+            if let Some(mode) =
+                widgets::segments(ui, Some(station.modbus), modes).filter(|mode| *mode != station.modbus)
+            {
+                // Each framing has its own usual bits.
+                scene.amend(
+                    station,
+                    [
+                        (Field::Modbus, mode.to_string()),
+                        (Field::DataBits, String::new()),
+                        (Field::StopBits, String::new()),
+                    ],
+                );
+            }
         });
         let (read, write) = (self.read_job(text), self.write_job(text));
         let mut offer = |ui: &mut Ui, button: Button, job: &Result<GmtJob, String>| {

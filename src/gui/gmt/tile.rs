@@ -1,23 +1,15 @@
 //! One slave's test window, laid out from what its hardware code says it has.
 
-use std::collections::VecDeque;
-use std::time::Instant;
-
-use eframe::egui::{
-    self, Align, Align2, Key, Label, Layout, RichText, Sense, Sides, Stroke, Ui, WidgetInfo, vec2,
-};
+use eframe::egui::{Align, Align2, Key, Label, Layout, RichText, Sides, Ui, vec2};
 use egui_material_icons::icons;
-use egui_plot::{AxisHints, GridMark, Line, Plot, PlotBounds};
 
 use crate::devices::gmt::{BoardClock, Contact, Model, Names, Signal, SlaveState};
-use crate::gui::widgets::{self, Button, Tone};
+use crate::gui::widgets::{self, Button, Tone, Trend};
 use crate::gui::{clock, theme};
 use crate::modbus::{ModbusError, Slave, parse_number};
 use crate::text::{Explain, Text, problem, tr};
 
-const TREND_POINTS: usize = 240;
 const TREND_HEIGHT: f32 = 64.0;
-const LED_SIZE: f32 = 24.0;
 
 /// What the user asked of the slave.
 pub enum Wish {
@@ -33,7 +25,7 @@ pub enum Wish {
 pub struct Tile {
     pub state: SlaveState,
     /// The analogue input's latest readings, without a gap.
-    trend: VecDeque<(Instant, u16)>,
+    trend: Trend,
     /// The number that is being typed over.
     typing: Option<(Signal, String)>,
 }
@@ -61,18 +53,17 @@ impl Tile {
     pub fn take_in(&mut self, state: &SlaveState) {
         match state.values.get(&Signal::Analogue).filter(|_| state.contact.is_alive()) {
             Some(&value) if state.readings != self.state.readings => {
-                self.trend.drain(..self.trend.len().saturating_sub(TREND_POINTS - 1));
-                self.trend.push_back((Instant::now(), value));
+                self.trend.push(value.into());
             }
             Some(_) => {}
-            None => self.trend.clear(),
+            None => self.trend = Trend::default(),
         }
         self.state = state.clone();
     }
 
     /// Its values stay, as stale ones.
     pub fn lose_touch(&mut self) {
-        (self.state.contact, self.trend) = (Contact::NotYet, VecDeque::new());
+        (self.state.contact, self.trend) = (Contact::NotYet, Trend::default());
     }
 
     pub fn show(
@@ -200,50 +191,16 @@ impl Tile {
         }
     }
 
-    /// Lit is filled and unlit is hollow, so colour is not needed to tell.
     fn led(&self, ui: &mut Ui, view: &mut View<'_>, signal: Signal, number: u8) {
-        let (palette, is_output) = (theme::palette(ui), matches!(signal, Signal::Output(_)));
         let value = self.state.values.get(&signal);
-        let (on, colour) = (value == Some(&1), if is_output { palette.danger } else { palette.accent });
         let face = view
             .names
             .signals
             .get(&signal)
             .map_or_else(|| number.to_string(), |name| format!("{number} {name}"));
-        let ink = if on { palette.on_accent } else { palette.weak };
-        let galley = ui.painter().layout_no_wrap(
-            if value.is_some() { face } else { "?".into() },
-            theme::tick_font(),
-            ink,
-        );
-        let width = if view.names.signals.contains_key(&signal) { galley.size().x + 18.0 } else { LED_SIZE };
-        let (rect, response) = ui.allocate_exact_size(
-            vec2(width, LED_SIZE),
-            if is_output { Sense::click() } else { Sense::hover() },
-        );
-        let role = if is_output { egui::Role::Switch } else { egui::Role::CheckBox };
-        response.widget_info(|| WidgetInfo::selected(role, ui.is_enabled(), on, view.name(signal)));
-        let lifted = is_output && (response.hovered() || response.has_focus());
-        let ring = Stroke::new(
-            if lifted { 2.5 } else { 1.0 },
-            if on || lifted { colour } else { colour.gamma_multiply(0.5) },
-        );
-        ui.painter().rect(
-            rect,
-            LED_SIZE / 2.0,
-            if on { colour } else { palette.surface },
-            ring,
-            egui::StrokeKind::Middle,
-        );
-        ui.painter().galley(
-            Align2::CENTER_CENTER.align_size_within_rect(galley.size(), rect).min,
-            galley,
-            ink,
-        );
-        view.wish_if(response.clicked(), Wish::Set(signal, u16::from(!on)));
-        if is_output {
-            response.on_hover_cursor(egui::CursorIcon::PointingHand);
-        }
+        let (face, on) = (if value.is_some() { face } else { "?".into() }, value == Some(&1));
+        let clicked = widgets::led(ui, face, &view.name(signal), on, matches!(signal, Signal::Output(_)));
+        view.wish_if(clicked, Wish::Set(signal, u16::from(!on)));
     }
 
     /// It follows the board until it is clicked into, and Enter sends what was typed.
@@ -279,40 +236,7 @@ impl Tile {
                     self.state.values.get(&Signal::Analogue).map_or("?".into(), u16::to_string),
                 ));
             });
-            let (palette, latest) = (theme::palette(ui), self.trend.back().map(|(time, _)| *time));
-            let point = |&(time, value): &(Instant, u16)| {
-                [-(latest.unwrap_or(time) - time).as_secs_f64(), value.into()]
-            };
-            let points: Vec<[f64; 2]> = self.trend.iter().map(point).collect();
-            // Its ticks are the least and the greatest value in view.
-            let [low, high] = [f64::min, f64::max]
-                .map(|pick| points.iter().map(|point| point[1]).reduce(pick).unwrap_or_default());
-            let (oldest, margin) =
-                (points.first().map_or(0.0, |point| point[0]), ((high - low) * 0.18).max(4.0));
-            let ticks = [low, high].map(|value| GridMark { value, step_size: 1e9 });
-            let ticks = ticks[..if high - low < 3.0 { 1 } else { 2 }].to_vec();
-            let axis = AxisHints::new_y()
-                .min_thickness(34.0)
-                .tick_label_font(theme::tick_font())
-                .tick_label_color(palette.weak);
-            let plot = Plot::new("trend")
-                .height(TREND_HEIGHT)
-                .min_size(egui::Vec2::ZERO)
-                .show_axes([false, true])
-                .custom_y_axes(vec![axis.formatter(|mark, _| mark.value.to_string())])
-                .x_grid_spacer(|_| Vec::new())
-                .y_grid_spacer(move |_| ticks.clone());
-            let shown = widgets::still_plot(ui, plot).show(ui, |plot| {
-                plot.set_plot_bounds(PlotBounds::from_min_max(
-                    [oldest.min(-20.0), low - margin],
-                    [0.0, high + margin],
-                ));
-                for run in unbroken_runs(&points) {
-                    let line = Line::new("", run.to_vec()).color(palette.series[1]).width(1.6);
-                    plot.line(line.allow_band(false).allow_hover(false));
-                }
-            });
-            shown.response.accessible_name(tr!(view.text, "data-chart-of", channels = name));
+            self.trend.show(ui, view.text, &name, [TREND_HEIGHT, 1.0], |value| value.to_string());
         });
     }
 }
@@ -340,22 +264,5 @@ fn clock_line(ui: &mut Ui, view: &mut View<'_>, held: Option<BoardClock>) {
     if held.is_some_and(|held| held.looks_swapped) {
         let problem = problem!(text, "error-gmt-swapped");
         widgets::marked(ui, Tone::Warning, problem.what, &problem.remedy);
-    }
-}
-
-/// `[seconds, value]` points, cut where polling paused, so that no line stands for values never read.
-fn unbroken_runs(points: &[[f64; 2]]) -> impl Iterator<Item = &[[f64; 2]]> {
-    let mut steps: Vec<f64> = points.windows(2).map(|pair| pair[1][0] - pair[0][0]).collect();
-    steps.sort_by(f64::total_cmp);
-    let longest = steps.get(steps.len() / 2).map_or(0.0, |usual| usual * 4.0).max(2.0);
-    points.chunk_by(move |earlier, later| later[0] - earlier[0] <= longest)
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn the_trend_has_a_gap_where_polling_paused() {
-        let points = [0.0, 0.5, 1.0, 2.2, 30.0, 30.5].map(|seconds| [seconds, 7.0]);
-        assert_eq!(super::unbroken_runs(&points).map(<[_]>::len).collect::<Vec<_>>(), [4, 2]);
     }
 }

@@ -12,7 +12,7 @@ use crate::gui::{Action, Scene, dlg, sdi, theme};
 use crate::modem::{ConnectError, Step};
 use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
-use crate::worker::{DlgJob, GmtJob, Job, JobError, SdiJob};
+use crate::worker::{DlgJob, GmtJob, Job, JobError, RtuJob, SdiJob};
 
 /// How far a job is: a fraction if known, and words.
 pub type Progress = (Option<f32>, String);
@@ -44,6 +44,13 @@ pub fn job_name(text: Text, live: &Live, job: &Job) -> String {
                 tr!(text, "job-writing")
             }
             _ => tr!(text, "job-reading"),
+        },
+        Job::Rtu(job) => match job {
+            RtuJob::DownloadNew | RtuJob::Download(_) | RtuJob::Answer(_) => tr!(text, "job-downloading"),
+            RtuJob::Status | RtuJob::ReadConfig | RtuJob::ReadInbox(_) => tr!(text, "job-reading"),
+            RtuJob::SetClock(_) => tr!(text, "job-setting-clock"),
+            RtuJob::SendSms(_) => tr!(text, "job-sending"),
+            _ => tr!(text, "job-writing"),
         },
         Job::Sdi(job) => match job {
             SdiJob::Download(_) => tr!(text, "job-downloading"),

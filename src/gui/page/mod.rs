@@ -21,7 +21,7 @@ use super::{Scene, overview, theme};
 use crate::link::{Clock, SystemClock, Trace};
 use crate::stations::{BusPlan, Home, Station};
 use crate::text::{Text, tr};
-use crate::worker::{DlgEvent, Event, GmtEvent, Job, Request};
+use crate::worker::{DlgEvent, Event, GmtEvent, Job, Request, RtuEvent};
 
 pub struct Page {
     pub station: Station,
@@ -62,7 +62,7 @@ impl Page {
             self.data = station.file.clone().map(DataView::new);
         }
         (self.live.outcome, self.live.trouble) = (None, None);
-        if self.tab != Tab::Schedule || !station.kind.keeps_log() {
+        if matches!(self.tab, Tab::Settings | Tab::Configure) || station.kind != self.station.kind {
             self.tab = self.device.tabs()[0];
         }
         self.place.mark_stale();
@@ -128,7 +128,10 @@ impl Page {
         }
         if matches!(
             event,
-            Event::Dlg(DlgEvent::Download(_)) | Event::Gmt(GmtEvent::Recorded(..)) | Event::Finished(_)
+            Event::Dlg(DlgEvent::Download(_))
+                | Event::Gmt(GmtEvent::Recorded(..))
+                | Event::Rtu(RtuEvent::Transfer(..))
+                | Event::Finished(_)
         ) {
             self.data.iter_mut().for_each(DataView::mark_stale);
         }
@@ -250,7 +253,10 @@ impl Page {
             for offer in [self.main_offer(text), self.connect_offer(text)] {
                 // These tabs have a main button of their own.
                 let primary = offer.primary
-                    && !matches!(self.tab, Tab::Configure | Tab::Schedule | Tab::Console | Tab::Settings);
+                    && !matches!(
+                        self.tab,
+                        Tab::Configure | Tab::Sms | Tab::Schedule | Tab::Console | Tab::Settings
+                    );
                 let button =
                     Button::new(offer.label).icon(offer.icon).hint(offer.hint).unless(offer.obstacle);
                 if if primary { button.primary() } else { button }.clicked(ui) {

@@ -1,17 +1,18 @@
 //! What a page needs from each kind of device.
 
 use eframe::egui::Ui;
-use egui_material_icons::MaterialIcon;
+use egui_material_icons::{MaterialIcon, icons};
 
-use super::activity::Progress;
+use super::activity::{self, Progress};
 use crate::gui::Scene;
 use crate::gui::action::StationAction;
 use crate::gui::dlg::DlgPanel;
 use crate::gui::gmt::GmtPanel;
 use crate::gui::live::{Live, Telling};
+use crate::gui::rtu::RtuPanel;
 use crate::gui::sdi::SdiPanel;
 use crate::gui::widgets::Tone;
-use crate::stations::{BusPlan, Home, Kind, Station};
+use crate::stations::{BusPlan, Home, Kind, Learned, Station};
 use crate::text::{Text, tr};
 use crate::worker::{Event, Job};
 
@@ -26,6 +27,9 @@ pub enum Tab {
     Slaves,
     Registers,
     Configure,
+    Logs,
+    Report,
+    Sms,
     // The page draws these itself.
     Data,
     Schedule,
@@ -45,6 +49,9 @@ impl Tab {
             Self::Slaves => tr!(text, "tab-slaves"),
             Self::Registers => tr!(text, "tab-registers"),
             Self::Configure => tr!(text, "tab-configure"),
+            Self::Logs => tr!(text, "tab-logs"),
+            Self::Report => tr!(text, "tab-report"),
+            Self::Sms => tr!(text, "tab-sms"),
             Self::Data => tr!(text, "tab-data"),
             Self::Schedule => tr!(text, "tab-schedule"),
             Self::Console => tr!(text, "tab-console"),
@@ -62,6 +69,22 @@ pub struct Offer {
     pub obstacle: Option<String>,
     /// Whether it is the obvious next step.
     pub primary: bool,
+}
+
+impl Offer {
+    /// The main button of a logger.
+    pub fn download(text: Text, station: &Station, live: &Live, job: Job) -> Self {
+        let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
+        let dials = station.phone.is_some() && !live.connected;
+        Self {
+            label: tr!(text, "download"),
+            icon: icons::ICON_DOWNLOAD,
+            hint: if dials { tr!(text, "download-hint-modem") } else { tr!(text, "download-hint") },
+            action: StationAction::Run(job),
+            obstacle: activity::busy(text, live).or(no_file),
+            primary: true,
+        }
+    }
 }
 
 /// A device's own tabs, and what they know about it.
@@ -118,6 +141,7 @@ pub fn for_station(station: &Station, home: &Home) -> Box<dyn Panel> {
     match station.kind {
         Kind::Dlg => Box::new(DlgPanel::default()),
         Kind::Sdi => Box::new(SdiPanel::new(home.data_folder().join(station.name.file_stem()))),
+        Kind::Rtu => Box::new(RtuPanel::new(Learned::recall(home, station).recording_start)),
         Kind::Gmt => Box::new(GmtPanel::new(BusPlan::recall(home, &station.name))),
     }
 }

@@ -6,6 +6,7 @@ mod data;
 mod fleet;
 mod help;
 mod logger;
+mod pipeline;
 mod setup;
 
 use std::path::{Path, PathBuf};

@@ -4,6 +4,7 @@ mod buttons;
 mod cards;
 mod form_row;
 mod hex;
+mod live;
 mod messages;
 
 pub use buttons::{Button, combo, list_under, segments, tabs};
@@ -13,4 +14,5 @@ pub use cards::{
 };
 pub use form_row::form_row;
 pub use hex::{DUMP_WIDTH, HexEditor, MemoryRequest, code_lines, dump, dump_line};
+pub use live::{Trend, led};
 pub use messages::{Tone, banner, icon, marked, progress_bar, spinner, working};

@@ -1,0 +1,132 @@
+//! `campo-cli rtu config`.
+
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use clap::{ArgAction, ArgMatches, Command};
+use serde_json::{Map, Value};
+
+use super::results::Seen;
+use super::{erasure_arguments, path_option, saves_first};
+use crate::cli::context::{Progress, Runner};
+use crate::cli::usage::{self, option};
+use crate::cli::{Context, Failure, Report, link_options};
+use crate::devices::rtu::{Config, Edits, Group, RtuError, Setting};
+use crate::logfile::Replacement;
+use crate::stations::{Kind, Settings, rtu_file};
+use crate::text::{Explain, Text, tr};
+use crate::worker::{Event, Job, RtuJob};
+
+pub fn command(text: Text) -> Command {
+    let set = option(text, "set", "KEY=VALUE").action(ArgAction::Append).help(tr!(text, "cli-rtu-set"));
+    usage::command(text, "config", "rtu-config")
+        .args([set, path_option(text, "load"), path_option(text, "save")])
+        .args(erasure_arguments(text))
+}
+
+/// All of them are checked before anything is dialled.
+fn edits(context: &Context, matches: &ArgMatches) -> Result<Edits, Failure> {
+    let loaded =
+        matches.get_one::<PathBuf>("load").map(|path| rtu_file::load(&context.environment.home, path));
+    let mut edits = loaded.transpose().map_err(|error| context.fail(&error))?.unwrap_or_default();
+    for pair in matches.get_many::<String>("set").into_iter().flatten() {
+        let checked = || {
+            let (key, value) = pair.split_once('=').ok_or_else(|| RtuError::UnknownKey(pair.clone()))?;
+            let setting = Setting::named(key)?;
+            setting
+                .accepts(value)
+                .then(|| (setting.key.to_owned(), value.to_owned()))
+                .ok_or(RtuError::BadValue(setting.key, Some(setting.shape)))
+        };
+        edits.extend([checked().map_err(|error| Failure::usage(error.explain(context.text)))?]);
+    }
+    Ok(edits)
+}
+
+/// The configuration as it was first read is shared with the script, which asks about the changes.
+type State = (Seen, Arc<OnceLock<Config>>);
+
+fn note((seen, first): &mut State, event: Event, bar: &Progress) {
+    seen.note(event, bar);
+    seen.config.iter().for_each(|config| _ = first.set(config.clone()));
+}
+
+pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
+    let (text, home, edits) = (context.text, &context.environment.home, edits(context, matches)?);
+    let (mut station, memory) = link_options::station(context, Kind::Rtu, matches)?;
+    let (can_save, first, mut changes) =
+        (saves_first(matches, &mut station), Arc::<OnceLock<Config>>::default(), Vec::new());
+    let logs = Settings::load(home).unwrap_or_default().data_files();
+    let copy = matches
+        .get_one::<PathBuf>("save")
+        .map(|path| Replacement::begin(path, &logs))
+        .transpose()
+        .map_err(|error| context.fail(&error))?;
+
+    let script = |run: &mut Runner<'_>| {
+        run(&Job::Rtu(RtuJob::ReadConfig)).map_err(|error| context.fail(&error))?;
+        let old = first.get().cloned().unwrap_or_default();
+        let new = old.edited(&edits).map_err(|error| Failure::usage(error.explain(text)))?;
+        let wanted = old.changes(&new);
+        if wanted.is_empty() {
+            return Ok(());
+        }
+        if station.phone.is_some() && wanted.iter().any(|setting| setting.is_cable_only()) {
+            return Err(context.fail(&RtuError::CableOnly));
+        }
+        let may_erase = wanted.iter().any(|setting| setting.erases_logs());
+        let job = RtuJob::Configure { edits: edits.clone(), may_erase, save_first: may_erase && can_save };
+        let lines: Vec<String> = wanted
+            .iter()
+            .map(|&setting| text.rtu_change(setting, [old.get(setting), new.get(setting)]))
+            .collect();
+        context.confirm(&format!(
+            "{}. {}",
+            lines.join("; "),
+            text.rtu_question(&job, &station).unwrap_or_default()
+        ))?;
+        run(&Job::Rtu(job)).map_err(|error| context.fail(&error))?;
+        changes = wanted;
+        Ok(())
+    };
+    let ((seen, _), mut run) =
+        context.run_jobs(station.clone(), memory, (Seen::default(), first.clone()), note, script);
+
+    seen.describe_transfers(text, &mut run.report, run.failure.is_none());
+    let Some(config) = seen.config.filter(|_| run.failure.is_none()) else { return run.into_result() };
+    describe(text, &mut run.report, &config, &changes, !edits.is_empty());
+    if let Some(copy) = copy {
+        run.failure = copy
+            .finish_with(rtu_file::text_of(home, &config).as_bytes())
+            .err()
+            .map(|error| context.fail(&error));
+    }
+    run.into_result()
+}
+
+fn describe(text: Text, report: &mut Report, config: &Config, changes: &[Setting], edited: bool) {
+    let shown = || Setting::ALL.iter().copied().filter(|setting| !setting.is_secret());
+    report.key(
+        "settings",
+        shown()
+            .map(|setting| (setting.key.replace('-', "_"), config.get(setting).into()))
+            .collect::<Map<_, Value>>(),
+    );
+    report.key("changed", changes.iter().map(|setting| setting.key.replace('-', "_")).collect::<Vec<_>>());
+    let listed = shown().filter(|setting| !edited || changes.contains(setting));
+    report.table(
+        &listed
+            .map(|setting| vec![setting.key.to_owned(), config.get(setting), text.rtu_key(setting.key)])
+            .collect::<Vec<_>>(),
+    );
+    if edited {
+        report.line(if changes.is_empty() {
+            tr!(text, "rtu-config-same")
+        } else {
+            tr!(text, "written-and-checked")
+        });
+    }
+    if changes.iter().any(|setting| setting.group == Group::Line) {
+        report.line(tr!(text, "rtu-config-line"));
+    }
+}

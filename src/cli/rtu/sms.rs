@@ -1,0 +1,131 @@
+//! `campo-cli rtu sms` and `decode-sms`.
+
+use clap::{Arg, ArgMatches, Command};
+use serde_json::{Value, json};
+
+use super::results::{Seen, day_figures};
+use super::{file_for, path_option, saved_log};
+use crate::cli::report::iso;
+use crate::cli::{Context, Failure, Report, link_options, usage};
+use crate::devices::rtu::{Blank, Body, Log, Message, Order, RtuError, saved_messages};
+use crate::modem::ConnectError;
+use crate::stations::Kind;
+use crate::text::{Explain, Text, problem, tr};
+use crate::worker::{Job, RtuJob};
+
+pub fn command(text: Text) -> Command {
+    let command = |name: &'static str| usage::command(text, name, &format!("rtu-sms-{name}"));
+    let blank = |blank: &Blank| {
+        let help = format!(
+            "{}. {}",
+            text.rtu_key(blank.key),
+            RtuError::BadValue(blank.key, blank.shape).explain(text).remedy
+        );
+        let argument = Arg::new(blank.key)
+            .value_name(blank.key.to_uppercase())
+            .required(true)
+            .allow_negative_numbers(true);
+        argument.help(help).help_heading(tr!(text, "cli-arguments"))
+    };
+    let order = |order: Order| {
+        let id = format!("rtu-order-{}", order.code.to_lowercase());
+        usage::described(text, order.code, text.message(&id, &[]))
+            .alias(order.code.to_lowercase())
+            .args(order.blanks.iter().map(blank))
+    };
+    let send = command("send")
+        .subcommands(Order::ALL.map(order))
+        .subcommand_required(true)
+        .arg_required_else_help(true);
+    usage::command(text, "sms", "rtu-sms").arg(path_option(text, "file").global(true)).subcommands([
+        command("read"),
+        command("list"),
+        send,
+    ])
+}
+
+pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
+    let text = context.text;
+    let (name, matches) = matches.subcommand().unwrap_or(("read", matches));
+    if name == "list" {
+        let mut report = Report::default();
+        list(
+            text,
+            &mut report,
+            &saved_messages(&saved_log(context, matches, Log::Sms)?).map_err(|error| context.fail(&error))?,
+        );
+        return Ok(report);
+    }
+    let (station, memory) = link_options::station(context, Kind::Rtu, matches)?;
+    station.sms_number().ok_or_else(|| Failure::usage(ConnectError::NoModem.explain(text)))?;
+    let job =
+        match Order::ALL.into_iter().find_map(|order| Some((order, matches.subcommand_matches(order.code)?)))
+        {
+            Some((order, matches)) => {
+                let values: Vec<&str> =
+                    order.blanks.iter().map(|blank| usage::word(matches, blank.key)).collect();
+                let refused = |error: RtuError| {
+                    if error == RtuError::CableOnly {
+                        context.fail(&error)
+                    } else {
+                        Failure::usage(error.explain(text))
+                    }
+                };
+                RtuJob::SendSms(order.fill(&values).map_err(refused)?)
+            }
+            None => RtuJob::ReadInbox(file_for(text, matches, &station, Log::Sms)?),
+        };
+    if let Some(question) = text.rtu_question(&job, &station) {
+        context.confirm(&question)?;
+    }
+    let (seen, mut run) = context.run_job(station, memory, &Job::Rtu(job), Seen::note);
+    if let Some(sent) = seen.sent {
+        run.report.line(tr!(text, "rtu-sms-sent", message = sent.as_str()));
+        run.report.key("sent", sent);
+    } else if name == "read" && (run.failure.is_none() || !seen.inbox.new.is_empty()) {
+        list(text, &mut run.report, &seen.inbox.new);
+        run.report.key("left", seen.inbox.left);
+        run.report.line(text.rtu_inbox(&seen.inbox));
+    }
+    run.into_result()
+}
+
+pub fn decode(text: Text, sms: &str) -> Result<Report, Failure> {
+    let (message, mut report) =
+        (Message::parse(sms).ok_or_else(|| problem!(text, "error-rtu-sms"))?, Report::default());
+    report.keys(entry(&message));
+    report.table(&[row(text, &message)]);
+    Ok(report)
+}
+
+fn list(text: Text, report: &mut Report, messages: &[Message]) {
+    report.key("messages", messages.iter().map(entry).collect::<Vec<_>>());
+    report.table(&messages.iter().map(|message| row(text, message)).collect::<Vec<_>>());
+}
+
+fn row(text: Text, message: &Message) -> Vec<String> {
+    std::iter::once(text.time(message.sent)).chain(text.rtu_message(message)).collect()
+}
+
+fn entry(message: &Message) -> Value {
+    let mut entry = match &message.body {
+        Body::Daily { record, channels } => {
+            json!({ "record": record, "channels": channels.each_ref().map(|figures| day_figures(figures)) })
+        }
+        Body::Minute { record, channels } => {
+            json!({ "record": record, "channels": channels.each_ref().map(|figures| json!({ "min": figures[0], "avg": figures[1], "max": figures[2] })) })
+        }
+        Body::Event { causes, inputs, outputs, counts } => {
+            let names = ["input-1", "input-2", "input-3", "input-4", "unused", "unused", "debug", "restart"];
+            let causes: Vec<&str> =
+                names.into_iter().zip(causes).filter(|(_, on)| **on).map(|(name, _)| name).collect();
+            json!({ "counts": counts, "causes": causes, "inputs": inputs, "outputs": outputs })
+        }
+        Body::Acknowledged | Body::Refused => json!({ "accepted": message.body == Body::Acknowledged }),
+    };
+    entry["kind"] = message.kind.into();
+    entry["rtu"] = message.unit.into();
+    entry["sent"] = iso(message.sent).into();
+    entry["text"] = message.text.as_str().into();
+    entry
+}

@@ -1,0 +1,151 @@
+//! Commands, the outputs, the clock, and starting the one-second recording.
+
+use std::time::Duration;
+
+use jiff::civil::DateTime;
+
+use super::status::{CLOCK, outputs_in, time_of};
+use super::{Client, RtuError};
+use crate::devices::clock::{BadTime, ClockSetting};
+use crate::logfile::Stamp;
+use crate::modbus::{ModbusError, Table};
+
+const COMMANDS: u16 = 5;
+const OUTPUTS: u16 = 1009;
+const TRIGGER: u16 = 1011;
+/// Year, month, day, hour and minute are all compared.
+const WHOLE_DATE: u16 = 0b101_1110;
+const ARMED: u16 = 1;
+/// The relays are bistable, and take a pulse.
+const RELAY_LOOKS: u32 = 12;
+const RELAY_PAUSE: Duration = Duration::from_millis(250);
+
+/// A bit of register 40006, with its name on the command line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Command(u8, pub &'static str);
+
+impl Command {
+    const RECORD: Self = Self(15, "record");
+    const OUTPUTS: Self = Self(13, "outputs");
+    pub const APPLY: Self = Self(2, "apply");
+    pub const NEW_SESSION: Self = Self(1, "new-session");
+    pub const RESET: Self = Self(0, "reset");
+    /// Those that need nothing else done.
+    pub const PLAIN: [Self; 10] = [
+        Self(12, "read-inputs"),
+        Self(11, "measure-battery"),
+        Self(9, "modem-on"),
+        Self(10, "voice-call"),
+        Self(8, "send-daily"),
+        Self(6, "send-lg"),
+        Self(5, "send-lm"),
+        Self(4, "send-ev"),
+        Self::APPLY,
+        Self::NEW_SESSION,
+    ];
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::PLAIN.into_iter().chain([Self::RESET])
+    }
+
+    pub fn erases_logs(self) -> bool {
+        self == Self::NEW_SESSION || self == Self::RESET
+    }
+
+    /// Whether it only takes a measurement.
+    pub fn is_harmless(self) -> bool {
+        matches!(self.0, 11 | 12)
+    }
+
+    /// A reset also turns the modem off for good.
+    pub fn check_route(self, remote: bool) -> Result<(), RtuError> {
+        if self == Self::RESET && remote { Err(RtuError::CableOnly) } else { Ok(()) }
+    }
+}
+
+impl Client<'_> {
+    pub fn command(&mut self, command: Command) -> Result<(), RtuError> {
+        command.check_route(self.remote)?;
+        Ok(self.give(command)?)
+    }
+
+    pub(super) fn give(&mut self, Command(bit, _): Command) -> Result<(), ModbusError> {
+        self.write(COMMANDS, &[1 << bit])
+    }
+
+    /// `output` is 0 or 1. The other is told to stay as it really is, whatever its bit held.
+    pub fn switch(&mut self, output: usize, on: bool) -> Result<(), RtuError> {
+        let look = |client: &mut Self| client.read(Table::Input, 2).map(|[levels]| outputs_in(levels));
+        let mut wanted = look(self)?;
+        wanted[output] = on;
+        let [held] = self.read(Table::Holding, OUTPUTS)?;
+        self.write(OUTPUTS, &[held & !0b11 | u16::from(!wanted[0]) | u16::from(!wanted[1]) << 1])?;
+        match self.give(Command::OUTPUTS) {
+            Ok(()) | Err(ModbusError::Unconfirmed(_)) => {}
+            Err(error) => return Err(error.into()),
+        }
+        for _ in 1..RELAY_LOOKS {
+            if look(self)? == wanted {
+                return Ok(());
+            }
+            self.master.rest_for(RELAY_PAUSE)?;
+        }
+        Some(look(self)?).filter(|real| *real != wanted).map_or(Ok(()), |real| Err(RtuError::Outputs(real)))
+    }
+
+    pub fn set_clock(&mut self, setting: ClockSetting) -> Result<(), RtuError> {
+        // It also times the line.
+        self.read_clock()?;
+        let (sent, one_way) = (self.master.now(), self.master.reply_time() / 2);
+        let target = setting.target(self.master.clock(), one_way).map_err(RtuError::BadTime)?;
+        let [year, month, day, hour, minute] = parts(target);
+        let weekday = target.weekday().to_sunday_zero_offset() as u16;
+        match self.write(CLOCK, &[year, month, weekday, day, hour, minute, target.second() as u16]) {
+            // A clock never reads back as it was written.
+            Ok(()) | Err(ModbusError::Unconfirmed(_)) => {}
+            Err(error) => return Err(error.into()),
+        }
+        let reading = self.read_clock()?;
+        if reading.confirms(target, self.master.now() - sent) {
+            Ok(())
+        } else {
+            Err(RtuError::ClockNotSet(reading.device))
+        }
+    }
+
+    /// Starts the one-second recording now, or arms it for `later`. Returns its start by the unit's clock.
+    pub fn record(&mut self, later: Option<DateTime>) -> Result<Stamp, RtuError> {
+        let now = Stamp::from(self.read_clock()?.device.ok_or(RtuError::NoClock)?);
+        let Some(later) = later else {
+            let start = Stamp(now.0 + self.master.reply_time().as_secs_f64().round() as i64);
+            return Ok(self.give(Command::RECORD).map(|()| start)?);
+        };
+        let start = Stamp(Stamp::from(later).0 - i64::from(later.second()));
+        if start <= now {
+            return Err(RtuError::BadTime(BadTime));
+        }
+        // Armed last, so that it cannot fire on half a date.
+        self.write(TRIGGER + 1, &parts(later))?;
+        self.write(TRIGGER, &[WHOLE_DATE | ARMED])?;
+        self.give(Command::APPLY)?;
+        let [armed, time @ ..] = self.read::<6>(Table::Holding, TRIGGER)?;
+        if armed & WHOLE_DATE == WHOLE_DATE && time == parts(later) {
+            Ok(start)
+        } else {
+            Err(RtuError::NotKept(vec!["trigger"]))
+        }
+    }
+
+    /// The time of a trigger that has fired, which the unit shows by disarming it.
+    pub(super) fn fired_trigger(&mut self) -> Result<Option<Stamp>, RtuError> {
+        let [state, year, month, day, hour, minute] = self.read(Table::Holding, TRIGGER)?;
+        Ok(time_of(year, [month, day, hour, minute, 0])
+            .filter(|_| state & (WHOLE_DATE | ARMED) == WHOLE_DATE)
+            .map(Stamp::from))
+    }
+}
+
+fn parts(time: DateTime) -> [u16; 5] {
+    [time.year(), time.month().into(), time.day().into(), time.hour().into(), time.minute().into()]
+        .map(i16::cast_unsigned)
+}

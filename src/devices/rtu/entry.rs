@@ -1,0 +1,174 @@
+//! The unit's logs: their records (manual, 6.4), and the columns that they become.
+
+use std::path::{Path, PathBuf};
+
+use jiff::civil::Date;
+
+use super::{RtuError, Scale, Scales};
+use crate::logfile::{Item, Stamp, last_items};
+
+const MINUTE_FIGURES: [&str; 3] = ["min", "avg", "max"];
+/// In the order of the SMS. SD is the standard deviation.
+pub const DAILY_FIGURES: [&str; 10] = [
+    "avg",
+    "out count",
+    "out time(s)",
+    "min",
+    "max",
+    "hour min",
+    "hour max",
+    "hour SD min",
+    "hour SD max",
+    "SD",
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Log {
+    Minute = 1,
+    Daily = 2,
+    Second = 3,
+    /// Kept only on the PC, apart from the others so that it cannot hide entries not yet downloaded.
+    Sms,
+}
+
+impl Log {
+    pub const IN_UNIT: [Self; 3] = [Self::Minute, Self::Daily, Self::Second];
+
+    /// Its name on the command line.
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::Minute => "minute",
+            Self::Daily => "daily",
+            Self::Second => "second",
+            Self::Sms => "sms",
+        }
+    }
+
+    pub(super) fn title(self) -> &'static str {
+        match self {
+            Self::Minute => "Campo microRTU minute log",
+            Self::Daily => "Campo microRTU daily log",
+            Self::Second => "Campo microRTU second log",
+            Self::Sms => "Campo microRTU SMS log",
+        }
+    }
+
+    /// The station's file is the minute log, and the others lie beside it.
+    pub fn beside(self, file: &Path) -> PathBuf {
+        if self == Self::Minute {
+            return file.to_owned();
+        }
+        let mut name = file.file_stem().unwrap_or_default().to_owned();
+        name.push(format!("-{}.dat", self.code()));
+        file.with_file_name(name)
+    }
+
+    fn figures(self) -> &'static [&'static str] {
+        match self {
+            Self::Minute => &MINUTE_FIGURES,
+            Self::Daily => &DAILY_FIGURES,
+            Self::Second | Self::Sms => &[""],
+        }
+    }
+
+    /// Of the raw counts, which come first in every row: all of channel 1, then all of channel 2.
+    pub(super) fn raw_names(self) -> Vec<String> {
+        let of_channel = |channel| {
+            self.figures().iter().map(move |figure| format!("CH{channel} {figure}").trim_end().to_owned())
+        };
+        of_channel(1).chain(of_channel(2)).collect()
+    }
+
+    /// The raw columns that are also given in volts, where there is a scale.
+    pub(super) fn scaled(self, scales: Scales) -> Vec<(usize, Scale)> {
+        let figures = self.figures();
+        let wanted = |column: &usize| {
+            self != Self::Daily || ["avg", "min", "max"].contains(&figures[column % figures.len()])
+        };
+        (0..2 * figures.len())
+            .filter(wanted)
+            .filter_map(|column| Some((column, scales[column / figures.len()]?)))
+            .collect()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Entry {
+    /// Of the day, which is all that the unit keeps of its time.
+    pub minute: i64,
+    pub values: Vec<i64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Slot {
+    Unwritten,
+    /// Still being recorded.
+    Open,
+    Entry(Entry),
+}
+
+impl Slot {
+    pub fn parse(log: Log, words: &[u16]) -> Result<Self, RtuError> {
+        let signed = |word: u16| i64::from(word.cast_signed());
+        let values = match (log, words.len()) {
+            (Log::Minute, 7) => [1, 3, 5, 2, 4, 6].map(|at| signed(words[at])).into(),
+            // The manual's table skips register 7, which may be a gap or a slip.
+            (Log::Daily, length @ (25 | 26)) => {
+                let (long, rest) =
+                    (|pair: &[u16]| i64::from(pair[0]) | i64::from(pair[1]) << 16, &words[length - 18..]);
+                let of_channel = |channel: usize| {
+                    let first = [
+                        signed(words[1 + channel]),
+                        long(&words[3 + 2 * channel..]),
+                        long(&rest[2 * channel..]),
+                    ];
+                    let levels = [4, 6, 8, 10].map(|at| signed(rest[at + channel]));
+                    first.into_iter().chain(levels).chain([12, 14, 16].map(|at| rest[at + channel].into()))
+                };
+                of_channel(0).chain(of_channel(1)).collect()
+            }
+            (_, length) => return Err(RtuError::RecordLength(length)),
+        };
+        Ok(match (words[0] >> 14, i64::from(words[0] & 0x3FFF)) {
+            (0b01, minute @ ..1440) => Self::Entry(Entry { minute, values }),
+            _ if words[0] >> 14 == 0 || words[0] == 0xFFFF => Self::Unwritten,
+            _ => Self::Open,
+        })
+    }
+}
+
+/// The last column of the daily log: the day that a row sums up, as 20250303. Its own time may be either midnight.
+pub(super) const DAY_COLUMN: &str = "Day";
+
+/// One row of the daily log.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DayReport {
+    pub day: Date,
+    /// As [`DAILY_FIGURES`].
+    pub channels: [[i64; 10]; 2],
+}
+
+impl DayReport {
+    /// What an inspector asks for: the mean, the deviation, and how often and how many seconds it was out of limits.
+    pub fn summary(&self, channel: usize) -> [i64; 4] {
+        [0, 9, 1, 2].map(|figure| self.channels[channel][figure])
+    }
+
+    /// The last ten years or so of a daily log, oldest first.
+    pub fn read(path: &Path) -> Result<Vec<Self>, RtuError> {
+        let report = |item| {
+            let Item::Row(_, cells): Item<Option<f64>> = item else { return None };
+            let numbers: Vec<i64> = cells.iter().flatten().map(|&number| number as i64).collect();
+            let day = Date::strptime("%Y%m%d", numbers.last()?.to_string()).ok()?;
+            Some(Self {
+                day,
+                channels: [numbers.get(..10)?.try_into().ok()?, numbers.get(10..20)?.try_into().ok()?],
+            })
+        };
+        Ok(last_items(path, 1 << 20)?.into_iter().filter_map(report).collect())
+    }
+}
+
+pub(super) fn minute_of(time: Stamp) -> i64 {
+    time.0.rem_euclid(Stamp::DAY) / 60
+}

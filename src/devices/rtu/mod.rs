@@ -1,0 +1,42 @@
+//! The Seneca microRTU-PC. `docs/devices/micrortu.md` describes the protocol as we speak it.
+//!
+//! Over Modbus: `client`, then `status`, `control` and `configure`, and `ring` and `second` under `download`.
+//! By SMS: `order` out, and `message` and `inbox` in.
+
+mod client;
+mod config;
+mod configure;
+mod control;
+mod download;
+mod entry;
+mod error;
+mod inbox;
+mod message;
+mod order;
+mod ring;
+mod scale;
+mod second;
+mod status;
+#[cfg(test)]
+mod tests;
+
+use std::time::Duration;
+
+pub use client::{Client, Profile};
+pub use config::{Config, Edits, Group, Setting, Shape};
+pub use control::Command;
+pub use download::{Download, Transfer, download};
+pub use entry::{DAILY_FIGURES, DayReport, Log};
+pub use error::RtuError;
+pub use inbox::{Inbox, read_inbox, saved_messages};
+pub use message::{Body, Message};
+pub use order::{Blank, Order, Sms};
+pub use scale::{Range, Scale, Scales};
+pub use status::{Flag, Snapshot};
+
+use crate::link::{Baud, Framing};
+use crate::modbus::Slave;
+
+pub const FRAMING: Framing = Framing::plain(Baud::B9600);
+pub const TIMEOUTS: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(3)];
+pub const USUAL_ADDRESS: Slave = Slave::new(1).unwrap();

@@ -1,0 +1,210 @@
+//! The commands that can be sent by SMS (manual, 5.2), laid out by its tables.
+
+use jiff::civil::DateTime;
+
+use super::{RtuError, Setting, Shape};
+use crate::devices::clock::DeviceTime;
+use crate::logfile::Stamp;
+use crate::modem::SmsText;
+
+/// One thing that the user fills in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Blank {
+    pub key: &'static str,
+    /// `None` for a date and time.
+    pub shape: Option<Shape>,
+    /// What comes before it, and its width.
+    lead: &'static str,
+    width: usize,
+}
+
+const fn blank(lead: &'static str, key: &'static str, shape: Shape, width: usize) -> Blank {
+    Blank { key, shape: Some(shape), lead, width }
+}
+
+const WHEN: Blank = Blank { key: "when", shape: None, lead: " ", width: 16 };
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Order {
+    pub code: &'static str,
+    pub blanks: &'static [Blank],
+}
+
+impl Order {
+    pub const ALL: [Self; 10] = {
+        use Shape::{Number, Text};
+        const fn order(code: &'static str, blanks: &'static [Blank]) -> Order {
+            Order { code, blanks }
+        }
+        const fn send_to(lead: &'static str, besides_digits: &'static str) -> Blank {
+            blank(lead, "send-to", Text { least: 1, most: 18, besides_digits }, 18)
+        }
+        [
+            order(
+                "CM",
+                &const {
+                    [
+                        blank(" ", "modem-days", Number(1, 3), 1),
+                        blank(" ", "modem-at", Shape::Time, 5),
+                        blank(" ", "modem-seconds", Shape::WORD, 5),
+                    ]
+                },
+            ),
+            order("CF", &const { [blank(" ", "report-days", Number(0, 3), 1)] }),
+            order(
+                "CS",
+                &const {
+                    [
+                        blank(" 1> ", "max-1", Shape::COUNTS, 6),
+                        blank(" ", "min-1", Shape::COUNTS, 6),
+                        blank(" 2> ", "max-2", Shape::COUNTS, 6),
+                        blank(" ", "min-2", Shape::COUNTS, 6),
+                    ]
+                },
+            ),
+            order("LM", &const { [blank(" ", "record", Number(1, 4320), 4), send_to(" #", ""), WHEN] }),
+            order("LG", &const { [blank(" ", "record", Number(1, 30), 2), send_to(" ", "*"), WHEN] }),
+            order("CD", &[WHEN]),
+            order("RG", &[WHEN]),
+            order("CC", &[WHEN]),
+            order("CI", &[]),
+            order(
+                "WR",
+                &const {
+                    [
+                        blank(" ", "register", Number(40_006, 44_007), 5),
+                        blank(" ", "value", Number(-32_768, 65_535), 6),
+                    ]
+                },
+            ),
+        ]
+    };
+
+    /// `values` are as typed, one for each blank.
+    pub fn fill(self, values: &[&str]) -> Result<Sms, RtuError> {
+        let mut sms = Sms { body: self.code.to_owned(), erases_logs: false, recording_start: None };
+        for (index, blank) in self.blanks.iter().enumerate() {
+            sms.body += blank.lead;
+            sms.body += &values
+                .get(index)
+                .and_then(|value| blank.write(value))
+                .ok_or(RtuError::BadValue(blank.key, blank.shape))?;
+        }
+        let numbers: Vec<i32> = values.iter().filter_map(|value| value.trim().parse().ok()).collect();
+        match (self.code, &numbers[..]) {
+            ("CS", [max_1, min_1, max_2, min_2]) if max_1 < min_1 || max_2 < min_2 => {
+                return Err(RtuError::Thresholds);
+            }
+            ("RG", _) => {
+                sms.recording_start =
+                    Stamp::parse(values[0]).map(|time| Stamp(time.0 - time.0.rem_euclid(60)))
+            }
+            ("WR", &[register, value]) => {
+                sms.erases_logs = check_write((register - 40_001) as u16, value as u16)?
+            }
+            _ => {}
+        }
+        Ok(sms)
+    }
+}
+
+/// Whether it erases the logs.
+fn check_write(address: u16, value: u16) -> Result<bool, RtuError> {
+    let settings: Vec<&Setting> =
+        Setting::ALL.iter().filter(|setting| setting.addresses().contains(&address)).collect();
+    match address {
+        5 if value & 1 == 1 => Err(RtuError::CableOnly),
+        5 => Ok(value & 2 == 2),
+        1009 | 4000.. => Ok(false),
+        _ if settings.is_empty() => Err(RtuError::NoSuchRegister),
+        _ if settings.iter().any(|setting| setting.is_cable_only()) => Err(RtuError::CableOnly),
+        _ => Ok(settings.iter().any(|setting| setting.erases_logs())),
+    }
+}
+
+impl Blank {
+    pub fn accepts(self, value: &str) -> bool {
+        self.write(value).is_some()
+    }
+
+    fn write(self, value: &str) -> Option<String> {
+        let width = self.width;
+        let Some(shape) = self.shape else {
+            return value.parse().ok().map(|DeviceTime(time)| time.strftime("%d/%m/%Y %H.%M").to_string());
+        };
+        // The unit wants the country's prefix without its plus.
+        let value = if matches!(shape, Shape::Text { .. }) {
+            value.trim().trim_start_matches('+')
+        } else {
+            value.trim()
+        };
+        let plain = shape.decode(&shape.encode(value)?);
+        Some(match shape {
+            Shape::Number(least, _) if least < 0 => format!("{:+0width$}", value.parse::<i32>().ok()?),
+            Shape::Number(..) => format!("{plain:0>width$}"),
+            _ => format!("{:width$}", plain.replace(':', ".")),
+        })
+    }
+}
+
+/// A command that is ready to go, and what it will bring about.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sms {
+    body: String,
+    pub erases_logs: bool,
+    pub recording_start: Option<Stamp>,
+}
+
+impl Sms {
+    pub fn text(&self, now: DateTime) -> Result<SmsText, RtuError> {
+        SmsText::new(format!("{} {}", self.body, now.strftime("/%d%m%y%H%M")))
+            .ok_or(RtuError::BadValue("value", None))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn fill(code: &str, values: &[&str]) -> Result<Sms, RtuError> {
+        Order::ALL.iter().find(|order| order.code == code).unwrap().fill(values)
+    }
+
+    #[test]
+    fn each_is_as_long_as_its_table_s_rows_add_up_to() {
+        let when = "5/3/2025 7:30";
+        for (values, text, length) in [
+            (&["2", "7:05", "600"][..], "CM 2 07.05 00600", 28),
+            (&["1"], "CF 1", 16),
+            (&["-850", "-1200", "32767", "0"], "CS 1> -00850 -01200 2> +32767 +00000", 48),
+            (&["12", "+39 345 1234567", when], "LM 0012 #393451234567       05/03/2025 07.30", 56),
+            (&["3", "*", when], "LG 03 *                  05/03/2025 07.30", 53),
+            (&[when], "CD 05/03/2025 07.30", 31),
+            (&[when], "RG 05/03/2025 07.30", 31),
+            (&[when], "CC 05/03/2025 07.30", 31),
+            (&[], "CI", 14),
+            (&["41006", "-5"], "WR 41006 -00005", 27),
+        ] {
+            let sent = fill(&text[..2], values)
+                .unwrap()
+                .text(jiff::civil::datetime(2006, 4, 7, 11, 21, 0, 0))
+                .unwrap();
+            assert_eq!((sent.as_str(), sent.as_str().len()), (&*format!("{text} /0704061121"), length));
+        }
+    }
+
+    #[test]
+    fn nothing_goes_that_could_cut_the_unit_off() {
+        for values in [["40006", "1"], ["40006", "-1"], ["40007", "2"], ["42005", "0"], ["42008", "0"]] {
+            assert_eq!(fill("WR", &values), Err(RtuError::CableOnly), "{values:?}");
+        }
+        assert!(
+            [["40006", "2"], ["41003", "5"]].iter().all(|values| fill("WR", values).unwrap().erases_logs)
+        );
+        assert_eq!(fill("WR", &["40500", "1"]), Err(RtuError::NoSuchRegister));
+        assert!(matches!(
+            fill("LM", &["1", "39\x1A", "5/3/2025 7:30"]),
+            Err(RtuError::BadValue("send-to", _))
+        ));
+    }
+}

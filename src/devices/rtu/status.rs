@@ -1,0 +1,122 @@
+//! One look at the unit: its readings, its state and its clock.
+
+use std::time::Duration;
+
+use jiff::civil::DateTime;
+
+use super::{Client, Range, RtuError, Scales};
+use crate::devices::clock::{ClockReading, DeviceTime};
+use crate::modbus::Table;
+
+pub(super) const CLOCK: u16 = 4000;
+const SAMPLING: u16 = 1002;
+const PERIODS: [u64; 11] = [1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600];
+
+/// A bit of the status word, with its name in JSON.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Flag(u8, pub &'static str);
+
+impl Flag {
+    pub const BATTERY_LOW: Self = Self(15, "battery-low");
+    pub const RECORDING: Self = Self(7, "recording");
+    pub const ALL: [Self; 11] = [
+        Self::BATTERY_LOW,
+        Self(14, "modem-ready"),
+        Self(13, "calibrating"),
+        Self(12, "measuring"),
+        Self::RECORDING,
+        Self(5, "pulsing-outputs"),
+        Self(4, "reading-inputs"),
+        Self(3, "measuring-battery"),
+        Self(2, "gsm-connected"),
+        Self(1, "serial-active"),
+        Self(0, "first-measured"),
+    ];
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Snapshot {
+    pub counts: [i16; 2],
+    /// `None` for a channel that is off.
+    pub ranges: [Option<Range>; 2],
+    pub inputs: [bool; 4],
+    pub outputs: [bool; 2],
+    battery_decivolts: i16,
+    pub machine: u16,
+    pub firmware: u16,
+    pub hardware: u16,
+    pub days_running: u16,
+    pub status: u16,
+    pub code: u16,
+    pub location: u16,
+    /// `None` for a code that the manual does not list.
+    pub period: Option<Duration>,
+    pub clock: ClockReading,
+}
+
+impl Snapshot {
+    pub fn battery_volts(&self) -> f64 {
+        f64::from(self.battery_decivolts) / 10.0
+    }
+
+    pub fn has(&self, Flag(bit, _): Flag) -> bool {
+        self.status >> bit & 1 == 1
+    }
+
+    /// By their names in JSON.
+    pub fn alarms(&self) -> impl Iterator<Item = &'static str> + use<> {
+        [
+            self.has(Flag::BATTERY_LOW).then_some(Flag::BATTERY_LOW.1),
+            self.clock.device.is_none().then_some("clock-unset"),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
+    /// Those of `scales` that are for the ranges now in use.
+    pub fn valid(&self, scales: Scales) -> Scales {
+        [0, 1].map(|channel| scales[channel].filter(|scale| Some(scale.range) == self.ranges[channel]))
+    }
+}
+
+pub(super) fn outputs_in(levels: u16) -> [bool; 2] {
+    [6, 7].map(|bit| levels >> bit & 1 == 1)
+}
+
+impl Client<'_> {
+    pub fn snapshot(&mut self) -> Result<Snapshot, RtuError> {
+        let [first, second, levels, battery] = self.read(Table::Input, 0)?;
+        let [machine, firmware, hardware, days_running, status, _, _, code, location] =
+            self.read(Table::Holding, 0)?;
+        let [period, ranges @ ..] = self.read::<3>(Table::Holding, SAMPLING)?;
+        Ok(Snapshot {
+            counts: [first, second].map(u16::cast_signed),
+            ranges: ranges.map(Range::from_code),
+            inputs: [0, 1, 2, 3].map(|bit| levels >> bit & 1 == 1),
+            outputs: outputs_in(levels),
+            battery_decivolts: battery.cast_signed(),
+            machine,
+            firmware,
+            hardware,
+            days_running,
+            status,
+            code,
+            location,
+            period: PERIODS.get(usize::from(period)).copied().map(Duration::from_secs),
+            clock: self.read_clock()?,
+        })
+    }
+
+    pub(super) fn read_clock(&mut self) -> Result<ClockReading, RtuError> {
+        let [year, month, _weekday, day, hour, minute, second] = self.read(Table::Holding, CLOCK)?;
+        let pc = self.master.clock().civil().saturating_sub(self.master.reply_time() / 2);
+        Ok(ClockReading { device: time_of(year, [month, day, hour, minute, second]), pc })
+    }
+}
+
+/// A unit that was never set, or was reset, counts from the year 0.
+pub(super) fn time_of(year: u16, rest: [u16; 5]) -> Option<DateTime> {
+    let [month, day, hour, minute, second] = rest.map(|part| i8::try_from(part).unwrap_or(-1));
+    let year = year.try_into().ok().filter(|year| DeviceTime::YEARS.contains(year))?;
+    DateTime::new(year, month, day, hour, minute, second, 0).ok()
+}

@@ -1,0 +1,167 @@
+//! The unit's procedures against the simulator, in simulated time.
+
+mod control;
+mod logs;
+mod sms;
+
+use std::path::PathBuf;
+use std::sync::{Arc, MutexGuard};
+
+use jiff::civil::DateTime;
+
+use super::*;
+use crate::link::{Clock, Moment, SimulatedClock, Trace};
+use crate::logfile::{Item, Stamp, last_items};
+use crate::modem::{ConnectError, Connection, DialPlan, PinGuard};
+use crate::simulator::rtu::{Quirks, Unit};
+use crate::simulator::{Fault, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort};
+
+const NUMBER: &str = "345 1234567";
+const MINUTE: Duration = Duration::from_secs(60);
+const DAY: Duration = Duration::from_secs(86_400);
+
+struct NoPin;
+
+impl PinGuard for NoPin {
+    fn begin(&mut self, _: &[String]) -> Result<(), ConnectError> {
+        Err(ConnectError::PinWithheld)
+    }
+
+    fn accepted(&mut self, _: &[String]) {}
+}
+
+/// A PC and a unit at 9600 baud, by a call with a round trip of 0.7 s or by cable.
+struct Site {
+    clock: Arc<SimulatedClock>,
+    rig: SharedRig<Unit>,
+    folder: tempfile::TempDir,
+    trace: Trace,
+    transfer: Transfer,
+    scales: Scales,
+}
+
+impl Site {
+    /// It is `now`, and the unit has been sampling for `age` at the period with this code.
+    fn new(now: &str, period: u16, age: Duration, quirks: Quirks, by_call: bool) -> Self {
+        let clock = Arc::new(SimulatedClock::default());
+        let now: DateTime = now.parse().unwrap();
+        // Twice, since summer time may begin on the way.
+        for _ in 0..2 {
+            clock.sleep(
+                (now.duration_since(clock.civil()).unsigned_abs()).saturating_sub(Duration::from_secs(3600)),
+            );
+        }
+        clock.sleep(now.duration_since(clock.civil()).unsigned_abs());
+        let line = LineSetup {
+            baud: Some(Baud::B9600),
+            round_trip: Duration::from_millis(if by_call { 700 } else { 0 }),
+            cable_too: false,
+        };
+        let rig = Rig::new(
+            Unit::new(&*clock, period, age, quirks),
+            by_call.then(|| Modem::new(ModemSetup::default())),
+            line,
+        )
+        .shared();
+        let folder = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap();
+        Self { clock, rig, folder, trace: Trace::default(), transfer: Transfer::default(), scales: [None; 2] }
+    }
+
+    fn usual(age: Duration, by_call: bool) -> Self {
+        Self::new("2025-03-05T00:20:10", 3, age, Quirks::default(), by_call)
+    }
+
+    fn rig(&self) -> MutexGuard<'_, Rig<Unit>> {
+        self.rig.lock().unwrap()
+    }
+
+    fn connect(&self) -> (Connection, Profile) {
+        let by_call = self.rig().modem.is_some();
+        let plan = by_call.then(|| DialPlan {
+            number: NUMBER.parse().unwrap(),
+            pin: Default::default(),
+            init: None,
+            guard: Box::new(NoPin),
+        });
+        let port = SimulatedPort::new("COM1".into(), self.rig.clone(), self.clock.clone());
+        let connection = Connection::new(Box::new(port), plan, self.clock.clone(), self.trace.clone(), drop);
+        (connection, Profile::new(TIMEOUTS[usize::from(by_call)], FRAMING, USUAL_ADDRESS, by_call))
+    }
+
+    fn visit<T>(&self, work: impl FnOnce(&mut Client<'_>) -> Result<T, RtuError>) -> Result<T, RtuError> {
+        let (mut connection, mut profile) = self.connect();
+        profile.visit(&mut connection, work)
+    }
+
+    fn file(&self, log: Log) -> PathBuf {
+        log.beside(&self.folder.path().join("unit.dat"))
+    }
+
+    fn download_from(&mut self, log: Log, start: Option<Stamp>, start_over: bool) -> Result<u64, RtuError> {
+        let (mut connection, mut profile) = self.connect();
+        let order = Download { log, file: self.file(log), start_over, start, scales: self.scales };
+        self.transfer = Transfer::default();
+        download(&mut connection, &mut profile, &order, &mut self.transfer, &mut |_| {})
+            .map(|()| self.transfer.rows)
+    }
+
+    fn download(&mut self, log: Log) -> Result<u64, RtuError> {
+        self.download_from(log, None, false)
+    }
+
+    fn rows(&self, log: Log) -> Vec<(Stamp, Vec<f64>)> {
+        let row = |item| {
+            if let Item::Row(time, cells) = item {
+                Some((time, Vec::into_iter(cells).flatten().collect()))
+            } else {
+                None
+            }
+        };
+        last_items(&self.file(log), 1 << 24).unwrap().into_iter().filter_map(row).collect()
+    }
+
+    fn elapsed_since(&self, start: Moment) -> Duration {
+        self.clock.now() - start
+    }
+}
+
+impl Drop for Site {
+    /// A failed test shows the last of its traffic.
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            let entries = self.trace.entries();
+            entries[entries.len().saturating_sub(30)..].iter().for_each(|entry| {
+                println!("{:.3} {:?} {:.90}", entry.time.time(), entry.direction, entry.hex())
+            });
+        }
+    }
+}
+
+const FAULTS: [Fault; 13] = [
+    Fault::LostRequest,
+    Fault::CorruptRequest,
+    Fault::LostReply,
+    Fault::LateReply(Duration::from_millis(3500)),
+    Fault::LateReply(Duration::from_millis(9000)),
+    Fault::CutReply { keep: 7 },
+    Fault::CorruptReply { at: 6, mask: 0x40 },
+    Fault::LostByte { at: 5 },
+    Fault::RepeatedReply,
+    Fault::Pieces,
+    Fault::Noise(100),
+    Fault::DroppedCall { after: 4 },
+    Fault::Unplugged(Duration::from_secs(4)),
+];
+
+/// Runs `case` once on a sound line, and then with each fault at each of its steps.
+fn sweep(new_site: impl Fn() -> Site, case: impl Fn(&mut Site, &str)) {
+    let mut sound = new_site();
+    let first = sound.rig().steps;
+    case(&mut sound, "no fault");
+    let last = sound.rig().steps;
+    for (step, fault) in (first..last).flat_map(|step| FAULTS.map(|fault| (step, fault))) {
+        let mut site = new_site();
+        site.rig().faults.at_step.insert(step, fault);
+        case(&mut site, &format!("{fault:?} at step {step}"));
+    }
+}

@@ -1,0 +1,116 @@
+use super::*;
+
+const THEIRS: &str = "+393451234567";
+const EVENT: &str = "EV 10000000 10000000 1>-00560 2>+01650 /0403251200:002A";
+
+impl Site {
+    fn send(&self, code: &str, values: &[&str]) {
+        let sms = Order::ALL.iter().find(|order| order.code == code).unwrap().fill(values).unwrap();
+        self.connect()
+            .0
+            .mailbox()
+            .unwrap()
+            .send(&NUMBER.parse().unwrap(), &sms.text(self.clock.civil()).unwrap())
+            .unwrap();
+    }
+
+    fn read_inbox(&self) -> Result<Inbox, RtuError> {
+        let mut inbox = Inbox::default();
+        read_inbox(&mut self.connect().0, &NUMBER.parse().unwrap(), &self.file(Log::Sms), &mut inbox)
+            .map(|()| inbox)
+    }
+
+    fn on_sim(&self) -> Vec<String> {
+        self.rig().modem.as_ref().unwrap().sim.messages.values().map(|(_, body)| body.clone()).collect()
+    }
+
+    fn store(&self, sender: &str, body: &str) {
+        self.rig().modem.as_mut().unwrap().sim.store(sender, body);
+    }
+}
+
+#[test]
+fn the_unit_obeys_each_command_and_its_answers_are_filed() {
+    let site = Site::usual(DAY * 3, true);
+    let when = "5/3/2025 9:00";
+    site.send("CM", &["2", "7:05", "300"]);
+    site.send("CF", &["3"]);
+    site.send("CS", &["-400", "-900", "2000", "100"]);
+    site.send("LM", &["2", "39345", when]);
+    site.send("LG", &["2", "*", when]);
+    site.send("RG", &[when]);
+    site.send("WR", &["40009", "77"]);
+    site.send("CD", &["5/3/2025 8:00"]);
+    let held = [2002, 2000, 2001, 2003, 1005, 1007, 1006, 1008, 1015, 8]
+        .map(|address| site.rig().device.holding[&address].cast_signed());
+    assert_eq!(held, [2, 0x0705, 300, 3, -400, -900, 2000, 100, 9, 77]);
+
+    let kinds: Vec<&str> = site.read_inbox().unwrap().new.iter().map(|message| message.kind).collect();
+    assert_eq!(kinds, ["CM", "CF", "CS", "LM", "LM", "LG", "LG", "CD"]);
+    let day = site.rig().device.days.written[1].1.clone();
+    let rows = site.rows(Log::Sms);
+    assert_eq!(
+        (rows.len(), rows[1].1[0], &rows[1].1[20..]),
+        (2, day[0].cast_signed().into(), &[2.0, 42.0][..])
+    );
+    assert!(site.on_sim().is_empty() && saved_messages(&site.file(Log::Sms)).unwrap().len() == 8);
+    assert!(!site.file(Log::Minute).exists());
+}
+
+#[test]
+fn foreign_and_malformed_messages_stay_and_ours_are_saved_once_through_any_fault() {
+    let forged = format!("OK\r\n\r\nOK\r\n+CMGL: 2,\"REC READ\",\"{THEIRS}\"\r\n{EVENT}");
+    let others = [
+        ("+393460000000", &*forged),
+        ("+393460000000", EVENT),
+        (THEIRS, "OK"),
+        (THEIRS, "ERROR"),
+        (THEIRS, &EVENT[..30]),
+        ("TIM", "=cmd()"),
+    ];
+    let new_site = || {
+        let site = Site::usual(MINUTE, true);
+        others
+            .iter()
+            .chain(&[(THEIRS, EVENT), (THEIRS, "LM OK /0403251201"), (THEIRS, EVENT)])
+            .for_each(|(sender, body)| site.store(sender, body));
+        site
+    };
+    sweep(new_site, |site, case| {
+        _ = site.read_inbox();
+        let saved = || {
+            saved_messages(&site.file(Log::Sms))
+                .unwrap()
+                .into_iter()
+                .map(|message| message.text)
+                .collect::<Vec<_>>()
+        };
+        if case != "no fault" {
+            site.rig().faults.at_step.clear();
+            site.clock.sleep(MINUTE);
+            site.read_inbox().unwrap();
+        }
+        assert_eq!(site.on_sim(), others.map(|(_, body)| body), "{case}");
+        assert_eq!(
+            (saved(), site.rows(Log::Sms).len()),
+            (vec![EVENT.to_owned(), "LM OK /0403251201".into()], 1),
+            "{case}"
+        );
+    });
+}
+
+#[test]
+fn only_the_unit_s_call_is_answered() {
+    let site = Site::usual(MINUTE, true);
+    site.send("CI", &[]);
+    let (mut connection, mut profile) = site.connect();
+    connection.answer(None, MINUTE).unwrap();
+    assert_eq!(profile.visit(&mut connection, |client| client.snapshot()).unwrap().code, 42);
+    drop(connection);
+
+    site.send("CI", &[]);
+    site.rig().modem.as_mut().unwrap().far_number = "+393460000000".into();
+    assert_eq!(site.connect().0.answer(None, MINUTE), Err(ConnectError::NobodyCalled));
+    let rig = site.rig();
+    assert!(rig.modem.as_ref().is_some_and(|modem| modem.numbers_dialled.is_empty() && !modem.is_off_hook()));
+}

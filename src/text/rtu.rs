@@ -1,0 +1,217 @@
+//! The microRTU's errors, settings and messages in words.
+
+use super::{Explain, Problem, Text, problem, tr};
+use crate::devices::clock::BadTime;
+use crate::devices::rtu::{
+    Body, Command, Flag, Inbox, Log, Message, Order, RtuError, Scale, Setting, Shape, Transfer,
+};
+use crate::modbus::ModbusError;
+use crate::stations::Station;
+use crate::worker::RtuJob;
+
+impl Explain for RtuError {
+    fn explain(&self, text: Text) -> Problem {
+        let on_off = |on: bool| text.rtu_value(if on { "on" } else { "off" });
+        match self {
+            Self::Modbus(ModbusError::NoReply(slave)) => {
+                problem!(text, "error-rtu-no-reply", slave = slave.number())
+            }
+            Self::Modbus(error) => error.explain(text),
+            Self::File(error) => error.explain(text),
+            Self::BadTime(error) => error.explain(text),
+            Self::ClockNotSet(shows) => {
+                problem!(text, "error-dlg-clock-not-set", shows = text.device_time(*shows))
+            }
+            Self::NoClock => problem!(text, "error-rtu-no-clock"),
+            Self::RecordLength(words) => problem!(text, "error-rtu-record-length", words = *words),
+            Self::Unsteady => problem!(text, "error-rtu-unsteady"),
+            Self::Mismatch => problem!(text, "error-rtu-mismatch"),
+            Self::NoStart => problem!(text, "error-rtu-no-start"),
+            Self::WrongStart(start) => {
+                problem!(text, "error-rtu-wrong-start", start = text.time(start.civil()))
+            }
+            Self::Outputs([first, second]) => {
+                problem!(text, "error-rtu-outputs", first = on_off(*first), second = on_off(*second))
+            }
+            Self::CableOnly => problem!(text, "error-rtu-cable-only"),
+            Self::BadValue(key, shape) => Problem {
+                what: tr!(text, "rtu-bad-value", name = text.rtu_key(key), key = *key),
+                remedy: shape.map_or_else(|| BadTime.explain(text).remedy, |shape| text.rtu_allowed(shape)),
+                command_hint: None,
+            },
+            Self::NoSuchRegister => problem!(text, "error-rtu-register"),
+            Self::UnknownKey(key) => problem!(text, "error-rtu-key", key = key),
+            Self::Thresholds => problem!(text, "error-rtu-thresholds"),
+            Self::NotKept(keys) => {
+                problem!(
+                    text,
+                    "error-rtu-not-kept",
+                    names = keys.iter().map(|key| text.rtu_key(key)).collect::<Vec<_>>().join(", ")
+                )
+            }
+            Self::HalfConfigured(cause) => {
+                problem!(text, "error-rtu-half-configured", cause = cause.explain(text).what)
+            }
+        }
+    }
+}
+
+impl Text {
+    pub fn rtu_key(self, key: &str) -> String {
+        self.message(&format!("rtu-key-{key}"), &[])
+    }
+
+    pub fn rtu_note(self, key: &str) -> String {
+        self.lookup(&format!("rtu-key-{key}"), Some("note"), &[]).unwrap_or_default()
+    }
+
+    /// One of a setting's choices. Those that are numbers with a unit stand as they are.
+    pub fn rtu_value(self, code: &str) -> String {
+        self.lookup(&format!("rtu-value-{code}"), None, &[]).unwrap_or_else(|| code.to_owned())
+    }
+
+    pub fn rtu_allowed(self, shape: Shape) -> String {
+        let text = self;
+        match shape {
+            Shape::Number(least, most) => {
+                tr!(text, "rtu-allowed-number", least = least.to_string(), most = most.to_string())
+            }
+            Shape::Tenths => tr!(text, "rtu-allowed-volts"),
+            Shape::Choice(words) => tr!(text, "rtu-allowed-words", words = words.join(", ")),
+            Shape::Time => text.problem("error-time-of-day", &[]).remedy,
+            Shape::Text { least, most, .. } => tr!(text, "rtu-allowed-digits", least = least, most = most),
+        }
+    }
+
+    /// A setting's name, and its value before and after. Never the PIN.
+    pub fn rtu_change(self, setting: Setting, values: [String; 2]) -> String {
+        let [old, new] =
+            values.map(|value| if setting.is_secret() { "****".into() } else { self.rtu_value(&value) });
+        format!("{}: {old} → {new}", self.rtu_key(setting.key))
+    }
+
+    pub fn rtu_flag(self, flag: Flag) -> String {
+        self.message(&format!("rtu-flag-{}", flag.1), &[])
+    }
+
+    pub fn rtu_command(self, command: Command) -> String {
+        self.message(&format!("rtu-command-{}", command.1), &[])
+    }
+
+    pub fn rtu_order(self, order: Order) -> String {
+        self.message(&format!("rtu-order-{}", order.code.to_lowercase()), &[])
+    }
+
+    pub fn rtu_log(self, log: Log) -> String {
+        self.message(&format!("rtu-log-{}", log.code()), &[])
+    }
+
+    /// In volts only through a scale.
+    pub fn rtu_level(self, counts: i64, scale: Option<Scale>) -> String {
+        scale.map_or_else(
+            || counts.to_string(),
+            |scale| format!("{} {}", self.decimal(scale.apply(counts), scale.decimals()), scale.range.unit()),
+        )
+    }
+
+    /// Of a day's summary.
+    pub fn rtu_report_headings(self) -> [String; 4] {
+        let text = self;
+        [
+            tr!(text, "rtu-report-mean"),
+            tr!(text, "rtu-report-deviation"),
+            tr!(text, "rtu-report-count"),
+            tr!(text, "rtu-report-time"),
+        ]
+    }
+
+    pub fn rtu_saved(self, transfer: &Transfer) -> String {
+        self.samples_saved(transfer.rows, transfer.bytes)
+    }
+
+    pub fn rtu_inbox(self, inbox: &Inbox) -> String {
+        let text = self;
+        tr!(text, "rtu-inbox-read", new = inbox.new.len(), left = inbox.left)
+    }
+
+    /// Its kind, and what it says. Levels are in counts.
+    pub fn rtu_message(self, message: &Message) -> [String; 2] {
+        let text = self;
+        let both = |channels: &[Vec<i64>; 2], show: &dyn Fn(&[i64]) -> String| {
+            format!("CH1 {} · CH2 {}", show(&channels[0]), show(&channels[1]))
+        };
+        match &message.body {
+            Body::Daily { channels, .. } => {
+                let show = |figures: &[i64]| {
+                    tr!(text, "rtu-sms-day", mean = figures[0].to_string(), count = figures[1].to_string())
+                };
+                [tr!(text, "rtu-sms-daily"), both(channels, &show)]
+            }
+            Body::Minute { channels, .. } => [
+                tr!(text, "rtu-sms-minute"),
+                both(channels, &|figures| format!("{} ({} … {})", figures[1], figures[0], figures[2])),
+            ],
+            Body::Event { causes, inputs, counts, .. } => {
+                let input = |index: usize| {
+                    format!(
+                        "{} {}",
+                        tr!(text, "rtu-input", number = index + 1),
+                        text.rtu_value(if inputs[index] { "on" } else { "off" })
+                    )
+                };
+                let others = [
+                    causes[6].then(|| tr!(text, "rtu-sms-test")),
+                    causes[7].then(|| tr!(text, "rtu-sms-restart")),
+                ];
+                let levels = format!("CH1 {} · CH2 {}", counts[0], counts[1]);
+                let parts = (0..4)
+                    .filter(|&index| causes[index])
+                    .map(input)
+                    .chain(others.into_iter().flatten())
+                    .chain([levels]);
+                [tr!(text, "rtu-sms-event"), parts.collect::<Vec<_>>().join(" · ")]
+            }
+            Body::Acknowledged | Body::Refused => {
+                let order = Order::ALL.into_iter().find(|order| order.code == message.kind);
+                let kind = if message.body == Body::Refused {
+                    tr!(text, "rtu-sms-refused")
+                } else {
+                    tr!(text, "rtu-sms-acknowledged")
+                };
+                [kind, order.map_or_else(|| message.kind.to_owned(), |order| text.rtu_order(order))]
+            }
+        }
+    }
+
+    /// What to ask before a job that cannot be undone.
+    pub fn rtu_question(self, job: &RtuJob, station: &Station) -> Option<String> {
+        let (text, name) = (self, station.name.as_str());
+        let erasure = |erases: bool, save_first: bool| match (erases, save_first) {
+            (false, _) => String::new(),
+            (true, true) => format!(" {}", tr!(text, "rtu-erases-after-saving")),
+            (true, false) => format!(" {}", tr!(text, "rtu-erases")),
+        };
+        Some(match job {
+            RtuJob::SetClock(setting) => text.clock_question(*setting, name),
+            RtuJob::Command { command, save_first } if !command.is_harmless() => {
+                let reset = if *command == Command::RESET {
+                    format!(" {}", tr!(text, "rtu-reset-consequence"))
+                } else {
+                    String::new()
+                };
+                tr!(text, "rtu-ask-command", name = name, command = text.rtu_command(*command))
+                    + &reset
+                    + &erasure(command.erases_logs(), *save_first)
+            }
+            RtuJob::Configure { may_erase, save_first, .. } => {
+                tr!(text, "rtu-ask-configure", name = name) + &erasure(*may_erase, *save_first)
+            }
+            RtuJob::Record(_) => tr!(text, "rtu-ask-record", name = name),
+            RtuJob::SendSms(sms) => {
+                let number = station.sms_number().map(ToString::to_string).unwrap_or_default();
+                tr!(text, "rtu-ask-sms", number = number) + &erasure(sms.erases_logs, false)
+            }
+            _ => return None,
+        })
+    }
+}

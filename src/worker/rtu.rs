@@ -1,0 +1,230 @@
+//! The microRTU's jobs.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::driver::{Driver, Site};
+use super::{Event, Job, JobError, Notice};
+use crate::devices::clock::{ClockSetting, DeviceTime};
+use crate::devices::rtu::{
+    self, Client, Command, Config, Download, Edits, Inbox, Log, Profile, RtuError, Sms, Snapshot, Transfer,
+};
+use crate::link::{Clock, Throttle};
+use crate::logfile::Stamp;
+use crate::modem::ConnectError;
+use crate::stations::{Learned, Source, Station};
+
+/// Often enough for a trend.
+const REFRESH_EVERY: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum RtuJob {
+    Status,
+    /// The minute log and the daily log, into the station's files.
+    DownloadNew,
+    Download(Download),
+    /// Wait so long for the unit to call, and then download what is new.
+    Answer(Duration),
+    SetClock(ClockSetting),
+    /// Output 0 or 1.
+    Switch(usize, bool),
+    /// With `save_first`, the logs are downloaded before anything that erases them.
+    Command {
+        command: Command,
+        save_first: bool,
+    },
+    ReadConfig,
+    Configure {
+        edits: Edits,
+        may_erase: bool,
+        save_first: bool,
+    },
+    /// Start the one-second recording, now or then.
+    Record(Option<DeviceTime>),
+    SendSms(Sms),
+    /// Into this SMS log.
+    ReadInbox(PathBuf),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum RtuEvent {
+    Snapshot(Snapshot),
+    /// What has been saved so far. The last of a download is exact.
+    Transfer(Log, Transfer),
+    Config(Config),
+    RecordingStart(Stamp),
+    /// The text of a message that the network took.
+    Sent(String),
+    Inbox(Inbox),
+}
+
+pub(super) struct RtuDriver {
+    profile: Profile,
+    recording_start: Option<Stamp>,
+}
+
+impl RtuDriver {
+    pub fn new(station: &Station, learned: &Learned) -> Self {
+        let profile = Profile::new(
+            station.reply_timeout(),
+            station.framing,
+            station.rtu.slave,
+            station.phone.is_some(),
+        );
+        Self { profile, recording_start: learned.recording_start.map(Stamp::from) }
+    }
+
+    /// The unit's state is told afterwards, even if `work` was refused.
+    fn look_after<T>(
+        &mut self,
+        site: &mut Site<'_>,
+        work: impl FnOnce(&mut Client<'_>) -> Result<T, RtuError>,
+    ) -> Result<T, RtuError> {
+        let (outcome, snapshot) = self.profile.visit(site.connection, |client| match work(client) {
+            Err(error @ RtuError::Modbus(_)) => Err(error),
+            outcome => Ok((outcome, client.snapshot()?)),
+        })?;
+        tell_snapshot(site, snapshot);
+        outcome
+    }
+
+    fn download(&mut self, site: &mut Site<'_>, order: &Download) -> Result<(), RtuError> {
+        let (emit, mut transfer, mut throttle) = (site.emit, Transfer::default(), Throttle::new(site.clock));
+        let tell = |transfer: &Transfer| emit(Event::Rtu(RtuEvent::Transfer(order.log, transfer.clone())));
+        let order = Download { start: order.start.or(self.recording_start), ..order.clone() };
+        let outcome =
+            rtu::download(site.connection, &mut self.profile, &order, &mut transfer, &mut |transfer| {
+                throttle.now_and_then(|| tell(transfer))
+            });
+        tell(&transfer);
+        site.findings.bytes += transfer.bytes;
+        site.findings.rows += transfer.rows;
+        transfer.snapshot.into_iter().for_each(|snapshot| tell_snapshot(site, snapshot));
+        transfer.gap.into_iter().for_each(|gap| site.warn(Notice::Gap(gap)));
+        outcome
+    }
+
+    /// The minute log first: it is the one that the unit is about to overwrite.
+    fn download_new(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
+        let (file, scales) = (site.station.file.as_deref().ok_or(JobError::NoFile)?, site.station.rtu.scales);
+        let order =
+            |log: Log| Download { log, file: log.beside(file), start_over: false, start: None, scales };
+        Ok([Log::Minute, Log::Daily].into_iter().try_for_each(|log| self.download(site, &order(log)))?)
+    }
+
+    fn note_start(&mut self, site: &Site<'_>, start: Stamp) {
+        self.recording_start = Some(start);
+        (site.emit)(Event::Rtu(RtuEvent::RecordingStart(start)));
+    }
+
+    fn work(&mut self, job: &RtuJob, site: &mut Site<'_>) -> Result<(), JobError> {
+        let (emit, station) = (site.emit, site.station);
+        if let RtuJob::Command { command, .. } = job {
+            command.check_route(station.phone.is_some())?;
+        }
+        if matches!(
+            job,
+            RtuJob::Command { save_first: true, .. } | RtuJob::Configure { save_first: true, .. }
+        ) {
+            self.download_new(site)?;
+        }
+        match job {
+            RtuJob::Status => self.look_after(site, |_| Ok(()))?,
+            RtuJob::DownloadNew => self.download_new(site)?,
+            RtuJob::Download(order) => self.download(site, order)?,
+            RtuJob::Answer(patience) => {
+                station.file.as_ref().ok_or(JobError::NoFile)?;
+                site.connection.answer(station.sms_number(), *patience)?;
+                self.download_new(site)?;
+            }
+            RtuJob::SetClock(setting) => self.look_after(site, |client| client.set_clock(*setting))?,
+            RtuJob::Switch(output, on) => self.look_after(site, |client| client.switch(*output, *on))?,
+            RtuJob::Command { command, .. } => {
+                self.profile.visit(site.connection, |client| client.command(*command))?
+            }
+            RtuJob::ReadConfig => {
+                emit(Event::Rtu(RtuEvent::Config(self.look_after(site, |client| Ok(client.read_config()?))?)))
+            }
+            RtuJob::Configure { edits, may_erase, .. } => emit(Event::Rtu(RtuEvent::Config(
+                self.profile.visit(site.connection, |client| client.configure(edits, *may_erase))?,
+            ))),
+            RtuJob::Record(later) => {
+                let start = self
+                    .profile
+                    .visit(site.connection, |client| client.record(later.map(|DeviceTime(time)| time)))?;
+                self.note_start(site, start);
+            }
+            RtuJob::SendSms(sms) => {
+                let (number, mut mailbox) =
+                    (station.sms_number().ok_or(ConnectError::NoModem)?, site.connection.mailbox()?);
+                let text = sms.text(site.clock.civil())?;
+                mailbox.send(number, &text)?;
+                emit(Event::Rtu(RtuEvent::Sent(text.as_str().to_owned())));
+                sms.recording_start.into_iter().for_each(|start| self.note_start(site, start));
+            }
+            RtuJob::ReadInbox(file) => {
+                let mut inbox = Inbox::default();
+                let outcome = rtu::read_inbox(
+                    site.connection,
+                    station.sms_number().ok_or(ConnectError::NoModem)?,
+                    file,
+                    &mut inbox,
+                );
+                site.findings.bytes += inbox.bytes;
+                site.findings.rows += inbox.new.len() as u64;
+                if !inbox.new.is_empty() && station.routine.source == Source::Sms {
+                    site.met([], None, None);
+                }
+                emit(Event::Rtu(RtuEvent::Inbox(inbox)));
+                outcome?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn tell_snapshot(site: &mut Site<'_>, snapshot: Snapshot) {
+    site.met(snapshot.alarms(), None, Some(snapshot.clock));
+    (site.emit)(Event::Rtu(RtuEvent::Snapshot(snapshot)));
+}
+
+impl Driver for RtuDriver {
+    fn run(&mut self, job: &Job, site: &mut Site<'_>) -> Result<(), JobError> {
+        match job {
+            Job::Connect | Job::Test => self.work(&RtuJob::Status, site),
+            Job::Rtu(job) => self.work(job, site),
+            _ => Err(JobError::Crashed),
+        }
+    }
+
+    /// The inbox first, and whatever becomes of it: the unit's modem is off for most of the day.
+    fn collect(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
+        let (source, file) =
+            (site.station.routine.source, site.station.file.as_deref().ok_or(JobError::NoFile)?);
+        let inbox = if source == Source::Logs {
+            Ok(())
+        } else {
+            self.work(&RtuJob::ReadInbox(Log::Sms.beside(file)), site)
+        };
+        if source == Source::Sms { inbox } else { self.download_new(site).and(inbox) }
+    }
+
+    fn correct_clock(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
+        self.work(&RtuJob::SetClock(ClockSetting::Now), site)
+    }
+
+    fn rest(&self, _: &dyn Clock) -> Duration {
+        REFRESH_EVERY
+    }
+
+    fn leave(&mut self, site: &mut Site<'_>) {
+        if site.connection.is_open() {
+            // A line that fails now has no reply left on it either.
+            _ = self.profile.visit(site.connection, |client| Ok(client.master.hand_over()?));
+        }
+    }
+
+    fn teach(&self, learned: &mut Learned) {
+        learned.recording_start = self.recording_start.map(Stamp::civil);
+    }
+}
