@@ -54,3 +54,4 @@ error-other-kind = “{ $name }” is a station of another kind: { $kind }.
     .remedy = Use the commands of “campo-cli { $code }” for it.
 kind-rtu = microRTU-PC
 step-awaiting-call = Waiting for the call
+kind-babuc = Babuc ABC

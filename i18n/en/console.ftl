@@ -34,3 +34,13 @@ console-guide-gmt = Typing a request
         A request is a colon, then address, function, data and LRC in hex, then Enter and Ctrl+J.
         For instance, :80030004000277 asks slave 128 for its firmware and hardware code.
         Polling and recording stop while the console is open.
+console-guide-rtu = Watching the line
+    .remedy =
+        The unit speaks binary Modbus RTU, which cannot be typed. Show the bytes in hex to see what arrives.
+        If the port has a modem, type AT and press Enter: it answers OK.
+        AT+CSQ gives the signal, and AT+CMGL="ALL" lists the messages on the SIM.
+console-guide-babuc = Watching the line
+    .remedy =
+        The unit speaks in binary frames, which cannot be typed. Show the bytes in hex to see what arrives.
+        A frame begins with 10 and ends with 10 FF.
+        To work out a profile from saved traffic, use the Profile tab.

@@ -110,3 +110,4 @@ error-needs-file = Only a station with a data file can be collected.
     .remedy = Give it one, or leave out this setting.
 error-not-for = This setting does not apply to a station of this kind: { $kind }.
     .remedy = Leave it out.
+overview-sample = Newest sample

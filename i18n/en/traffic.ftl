@@ -48,3 +48,7 @@ traffic-modbus-write-coils = Write outputs
 traffic-modbus-write-holding = Write registers
 traffic-modbus-file = Read file records
 traffic-modem-sms = Text of the message
+traffic-babuc-request = Request
+traffic-babuc-ack = Ack
+traffic-babuc-again = Send the last frame again
+traffic-babuc-end = End of the transfer

@@ -54,3 +54,4 @@ error-other-kind = «{ $name }» è una stazione di altro tipo: { $kind }.
     .remedy = Usare i comandi di «campo-cli { $code }».
 kind-rtu = microRTU-PC
 step-awaiting-call = In attesa della chiamata
+kind-babuc = Babuc ABC

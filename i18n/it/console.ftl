@@ -34,3 +34,13 @@ console-guide-gmt = Digitare una domanda
         Una domanda è fatta da due punti, poi indirizzo, funzione, dati e LRC in esadecimale, poi Invio e Ctrl+J.
         Ad esempio :80030004000277 chiede allo slave 128 firmware e codice hardware.
         Con la console aperta, interrogazione e registrazione si fermano.
+console-guide-rtu = Osservare la linea
+    .remedy =
+        L’unità usa Modbus RTU, che è binario e non si può digitare. Mostrare i byte in esadecimale per vedere ciò che arriva.
+        Se sulla porta c’è un modem, digitare AT e premere Invio: risponde OK.
+        AT+CSQ dà il segnale, e AT+CMGL="ALL" elenca i messaggi sulla SIM.
+console-guide-babuc = Osservare la linea
+    .remedy =
+        Lo strumento usa frame binari, che non si possono digitare. Mostrare i byte in esadecimale per vedere ciò che arriva.
+        Un frame inizia con 10 e finisce con 10 FF.
+        Per ricavare un profilo dal traffico salvato, usare la scheda Profilo.

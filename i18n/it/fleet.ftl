@@ -110,3 +110,4 @@ error-needs-file = Solo una stazione con un file dati può essere raccolta.
     .remedy = Assegnargliene uno, o togliere questa impostazione.
 error-not-for = Questa impostazione non vale per una stazione di questo tipo: { $kind }.
     .remedy = Toglierla.
+overview-sample = Ultimo dato

@@ -48,3 +48,7 @@ traffic-modbus-write-coils = Scrivi uscite
 traffic-modbus-write-holding = Scrivi registri
 traffic-modbus-file = Lettura record di file
 traffic-modem-sms = Testo del messaggio
+traffic-babuc-request = Richiesta
+traffic-babuc-ack = Ack
+traffic-babuc-again = Ripetizione dell’ultimo frame
+traffic-babuc-end = Fine della trasmissione

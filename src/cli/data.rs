@@ -20,7 +20,7 @@ pub fn command(text: Text) -> Command {
     let log = operand(text, "log").value_name("FILE").value_parser(value_parser!(PathBuf));
     let export = usage::command(text, "export", "data-export").args([
         log.clone(),
-        option(text, "out", "FILE").required(true).value_parser(value_parser!(PathBuf)),
+        usage::path_option(text, "out").required(true),
         choice(text, "decimal", &["point", "comma"]),
         option(text, "from", "TIME"),
         option(text, "to", "TIME"),

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{ArgMatches, Command, value_parser};
+use clap::{ArgMatches, Command};
 
 use super::context::Progress;
 use super::report::iso;
-use super::usage::{self, flag, option};
+use super::usage::{self, flag};
 use super::{Context, Failure, Report, clock, link_options};
 use crate::devices::dlg::{Alarm, DownloadReport, Snapshot, Start};
 use crate::stations::Kind;
@@ -14,7 +14,7 @@ use crate::text::{Explain, Text, problem, tr};
 use crate::worker::{DlgEvent, DlgJob, Event, Job};
 
 pub fn command(text: Text) -> Command {
-    let file = option(text, "file", "FILE").value_parser(value_parser!(PathBuf));
+    let file = usage::path_option(text, "file");
     let commands = [
         usage::command(text, "download", "dlg-download").args([
             file,

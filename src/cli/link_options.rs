@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Arg, ArgMatches};
+use clap::{Arg, ArgAction, ArgMatches};
 
 use super::usage::{flag, option};
 use super::{Context, Failure};
@@ -28,6 +28,7 @@ fn own_fields(kind: Kind) -> &'static [Field] {
     match kind {
         Kind::Dlg | Kind::Sdi => &[],
         Kind::Gmt => &[Field::Modbus],
+        Kind::Babuc => &[Field::Profile, Field::Id, Field::ReplyId, Field::RtsLead, Field::Channel],
         Kind::Rtu => &[Field::Slave, Field::SmsPhone, Field::Scale1, Field::Scale2],
     }
 }
@@ -37,6 +38,10 @@ pub fn own_arguments(text: Text, kind: Kind) -> impl Iterator<Item = Arg> {
         let argument = match field {
             Field::Modbus => option(text, field.key(), "ascii|rtu"),
             Field::Slave => option(text, field.key(), "1..247").help(tr!(text, "cli-rtu-slave")),
+            Field::Profile => option(text, field.key(), "FILE"),
+            Field::Id | Field::ReplyId => option(text, field.key(), "HEX8"),
+            Field::RtsLead => option(text, field.key(), "MS"),
+            Field::Channel => option(text, field.key(), "NAME").action(ArgAction::Append),
             Field::SmsPhone => option(text, field.key(), "NUMBER"),
             _ => option(text, field.key(), "RANGE:COUNTS=VALUE"),
         };

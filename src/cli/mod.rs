@@ -1,5 +1,6 @@
 //! `campo-cli`. Its commands, flags, JSON keys and exit statuses are promises: see `docs/cli.md`.
 
+mod babuc;
 mod clock;
 mod collect;
 mod context;
@@ -36,6 +37,7 @@ const FAMILIES: &[Family] = &[
     ("sdi", sdi::command, sdi::run),
     ("gmt", gmt::command, gmt::run),
     ("rtu", rtu::command, rtu::run),
+    ("babuc", babuc::command, babuc::run),
     ("data", data::command, data::run),
     ("station", station::command, station::run),
     ("collect", collect::command, collect::run),

@@ -8,6 +8,7 @@ use clap::{ArgAction, ArgMatches, Command, value_parser};
 
 use super::usage::{self, choice, flag, option, seconds};
 use super::{Context, Failure, Report};
+use crate::devices::babuc::ProfileDraft;
 use crate::link::{Baud, Listener};
 use crate::logfile::FileError;
 use crate::modbus::{Slave, parse_number};
@@ -15,7 +16,7 @@ use crate::simulator::dlg::{self, AtEnd, Logger, Readings, SecondByte, Space};
 use crate::simulator::gmt::{self, HARDWARE};
 use crate::simulator::rtu::{Quirks, Unit};
 use crate::simulator::sdi::{self, Card, Echo, Module};
-use crate::simulator::{self, Device, LineSetup, Modem, ModemSetup, Rig};
+use crate::simulator::{self, Device, LineSetup, Modem, ModemSetup, Rig, babuc};
 use crate::text::{Text, tr};
 
 pub fn command(text: Text) -> Command {
@@ -32,7 +33,7 @@ pub fn command(text: Text) -> Command {
         option(text, "sim-pin", "PIN"),
     ];
     let logger = usage::command(text, "dlg", "simulate-dlg").args([
-        option(text, "card", "FILE").value_parser(value_parser!(PathBuf)),
+        usage::path_option(text, "card"),
         seconds(text, "read-time", 0.0..=600.0),
         choice(text, "checksum", &["in-place", "marked", "shifted"]),
         choice(text, "space", &["none", "required", "skipped"]),
@@ -60,7 +61,12 @@ pub fn command(text: Text) -> Command {
     ]);
     let quirk = choice(text, "quirk", &["one-record", "short-day", "open-head", "last-minute"]);
     let unit = usage::command(text, "rtu", "simulate-rtu").arg(quirk.action(ArgAction::Append));
-    usage::family(text, "simulate", [logger, module, bus, unit])
+    let weather = usage::command(text, "babuc", "simulate-babuc").args([
+        usage::path_option(text, "write-profile"),
+        usage::path_option(text, "survey").help(tr!(text, "cli-babuc-survey-file")),
+        option(text, "frame-size", "64..1024").value_parser(value_parser!(u16).range(64..=1024)),
+    ]);
+    usage::family(text, "simulate", [logger, module, bus, unit, weather])
         .args(line.map(|argument| argument.global(true)))
 }
 
@@ -69,6 +75,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         Some(("sdi", matches)) => serve(context, matches, module(context, matches)?, false),
         Some(("gmt", matches)) => serve(context, matches, bus(context, matches), false),
         Some(("rtu", matches)) => serve(context, matches, unit(context, matches), false),
+        Some(("babuc", matches)) => serve(context, matches, weather_station(context, matches)?, false),
         other => {
             let matches = other.map_or(matches, |(_, matches)| matches);
             serve(context, matches, logger(context, matches)?, true)
@@ -95,6 +102,26 @@ fn unit(context: &Context, matches: &ArgMatches) -> Unit {
         last_minute: has("last-minute"),
     };
     Unit::lively(&*context.environment.clock, quirks)
+}
+
+fn weather_station(context: &Context, matches: &ArgMatches) -> Result<babuc::Line, Failure> {
+    let mut unit = babuc::Unit::new(
+        babuc::MADE_UP_ID,
+        matches.get_one::<u16>("frame-size").map_or(1024, |&size| size.into()),
+    );
+    if let Some(path) = matches.get_one::<PathBuf>("survey") {
+        unit.surveys
+            .push(std::fs::read(path).map_err(|error| context.fail(&FileError::from_io(path, &error)))?);
+    }
+    if let Some(path) = matches.get_one::<PathBuf>("write-profile") {
+        let note = (ProfileDraft::NOTE, context.text.message("babuc-made-up", &[]));
+        super::babuc::write_new_profile(
+            context,
+            path,
+            &ProfileDraft(babuc::made_up_profile().chain([note]).collect()),
+        )?;
+    }
+    Ok(babuc::Line::new(vec![unit], &*context.environment.clock))
 }
 
 fn module(context: &Context, matches: &ArgMatches) -> Result<Module, Failure> {

@@ -59,6 +59,15 @@ pub fn operand(text: Text, name: &'static str) -> Arg {
         .help_heading(tr!(text, "cli-arguments"))
 }
 
+/// An operand that is one of a few words.
+pub fn words(text: Text, name: &'static str, words: &[&'static str]) -> Arg {
+    operand(text, name).value_name(words.join("|")).value_parser(words.to_vec()).hide_possible_values(true)
+}
+
+pub fn path_option(text: Text, name: &'static str) -> Arg {
+    option(text, name, "FILE").value_parser(value_parser!(std::path::PathBuf))
+}
+
 /// An option that takes a time within `range`, with either decimal mark.
 pub fn seconds(text: Text, name: &'static str, range: RangeInclusive<f64>) -> Arg {
     option(text, name, "SECONDS").value_parser(move |value: &str| {

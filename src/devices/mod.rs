@@ -1,5 +1,6 @@
 //! One folder per kind of device. They never import each other.
 
+pub mod babuc;
 pub mod clock;
 pub mod dlg;
 pub mod gmt;

@@ -2,11 +2,13 @@
 
 use jiff::SignedDuration;
 
+use crate::devices::babuc::{ProfileDraft, UnitId};
 use crate::devices::gmt::{Label, Names, Signal};
+use crate::logfile::FileError;
 use crate::modbus::Slave;
 use crate::simulator::sdi::{self, Module};
-use crate::simulator::{LineSetup, Modem, ModemSetup, Rig, dlg, gmt, rtu};
-use crate::stations::{BusPlan, Draft, Field, Home, Kind, Settings, SettingsError};
+use crate::simulator::{LineSetup, Modem, ModemSetup, Rig, babuc, dlg, gmt, rtu};
+use crate::stations::{BusPlan, Draft, Field, Home, Kind, Settings, SettingsError, babuc_file};
 use crate::text::{Text, tr};
 use crate::worker::Environment;
 
@@ -20,7 +22,14 @@ pub fn set_up(home: &Home, text: Text) -> Result<(), SettingsError> {
         (tr!(text, "demo-bus"), Kind::Gmt, "impianto", ""),
         (tr!(text, "demo-bench"), Kind::Gmt, "banco", ""),
         (tr!(text, "demo-pipeline"), Kind::Rtu, "metanodotto", PIPELINE_NUMBER),
+        (tr!(text, "demo-weather"), Kind::Babuc, "meteo", ""),
     ];
+    let profile = home.folder().join("babuc.toml");
+    let made_up = ProfileDraft(
+        babuc::made_up_profile().chain([(ProfileDraft::NOTE, tr!(text, "babuc-made-up"))]).collect(),
+    );
+    std::fs::write(&profile, babuc_file::text_of(home, &made_up))
+        .map_err(|error| SettingsError::File(FileError::from_io(&profile, &error)))?;
     let add_all = |settings: &mut Settings| {
         stations.iter().try_for_each(|(name, kind, code, phone)| {
             let mut draft = Draft::default();
@@ -29,6 +38,11 @@ pub fn set_up(home: &Home, text: Text) -> Result<(), SettingsError> {
             draft.set(Field::Port, format!("demo://{code}"));
             draft.set(Field::File, if kind.keeps_log() { format!("{code}.dat") } else { String::new() });
             draft.set(Field::Phone, phone);
+            if *kind == Kind::Babuc {
+                draft.set(Field::Profile, profile.display());
+                draft.set(Field::Id, UnitId(babuc::MADE_UP_ID));
+                draft.set(Field::Channel, tr!(text, "demo-weather-channels"));
+            }
             if *code == "serra02" {
                 draft.set(Field::Every, "15m");
                 draft.set(Field::Limit, "Temp(C)=5..35\nU.(%)=..65");
@@ -92,6 +106,12 @@ pub fn plug_in(environment: &Environment) {
         modem.sim.store(&modem.far_number, &unit.report(kind, None, unit.time(clock.now())));
     }
     environment.plug_in("metanodotto", Rig::new(unit, Some(modem), LineSetup::default()).shared());
+    let line = LineSetup { baud: Some(Kind::Babuc.default_framing().baud), ..LineSetup::default() };
+    environment.plug_in(
+        "meteo",
+        Rig::new(babuc::Line::new(vec![babuc::Unit::new(babuc::MADE_UP_ID, 1024)], clock), None, line)
+            .shared(),
+    );
     // The bench has one new board, to be configured.
     for (code, boards) in [("impianto", &gmt::DEMO_BOARDS[..]), ("banco", &[(128, 0x0400)])] {
         let line = LineSetup { baud: Some(Kind::Gmt.default_framing().baud), ..LineSetup::default() };

@@ -8,6 +8,7 @@ use jiff::civil::DateTime;
 
 use super::widgets::{self, Button, Tone};
 use super::{Scene, theme};
+use crate::devices::babuc::BabucError;
 use crate::devices::dlg::DlgError;
 use crate::devices::gmt::GmtError;
 use crate::devices::rtu::RtuError;
@@ -30,7 +31,8 @@ impl Entry {
         let about_file = matches!(
             self.error,
             JobError::NoFile
-                | JobError::History(_)
+                | JobError::Stored(_)
+                | JobError::Babuc(BabucError::File(_))
                 | JobError::Rtu(RtuError::File(_) | RtuError::Mismatch)
                 | JobError::Dlg(DlgError::File(_) | DlgError::Mismatch(_))
                 | JobError::Sdi(SdiError::File(_))

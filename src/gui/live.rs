@@ -10,7 +10,7 @@ use eframe::egui::Context;
 use crate::link::{Cancel, Trace};
 use crate::modem::Step;
 use crate::stations::Station;
-use crate::worker::{Event, GmtEvent, Job, JobError, Notice, Request};
+use crate::worker::{BabucEvent, Event, GmtEvent, Job, JobError, Notice, Request};
 
 const MOST_STEPS: usize = 40;
 
@@ -131,10 +131,12 @@ impl Live {
         match &event {
             Event::Started => self.started = true,
             Event::Gmt(GmtEvent::State(_, state)) if state.contact.is_alive() => self.trouble = None,
-            Event::Console | Event::Gmt(_) | Event::Visited(_) => {}
             Event::Step(step) => self.take_step(*step),
             // The device answers again.
-            Event::Dlg(_) | Event::Sdi(_) | Event::Rtu(_) => self.trouble = None,
+            Event::Dlg(_) | Event::Sdi(_) | Event::Rtu(_) | Event::Babuc(BabucEvent::Values(_)) => {
+                self.trouble = None
+            }
+            Event::Console | Event::Gmt(_) | Event::Babuc(_) | Event::Visited(_) => {}
             Event::Notice(notice) => self.notice = Some(*notice),
             Event::Trouble(error) => self.trouble = Some(error.clone()),
             Event::Connected(connected) => self.connected = *connected,

@@ -2,6 +2,7 @@
 
 mod action;
 mod app;
+mod babuc;
 mod background;
 mod chime;
 mod clock;

@@ -228,7 +228,7 @@ fn facts(text: Text, page: &Page, now: &ZonedDateTime) -> [(String, Option<Strin
             contact.map(|contact| text.near_time(now.time_zone().to_datetime(contact.time), now)),
         ),
         (
-            tr!(text, "dlg-latest-sample"),
+            tr!(text, "overview-sample"),
             standing.latest.as_ref().map(|latest| text.near_time(latest.time.civil(), now)),
         ),
         (

@@ -1,10 +1,12 @@
 //! Saving something small where the user says, or asking which file to load, without holding up the window.
 
 use eframe::egui::{Context, Ui};
+use egui_material_icons::icons;
 
 use super::Scene;
 use super::background::Task;
 use super::desktop::{self, Picked, Purpose};
+use super::widgets::{self, Button};
 use crate::logfile::Replacement;
 use crate::stations::Home;
 use crate::text::{Explain, tr};
@@ -56,6 +58,23 @@ impl Choosing {
     pub fn begin(&mut self, context: &Context, home: &Home, title: String, suggested: &str) {
         self.picking = desktop::pick_file(context, Purpose::Open, title, &home.data_folder().join(suggested));
         self.suggested = suggested.to_owned();
+    }
+
+    /// In a row: a path that can be typed, and Browse. So much room is left after the field.
+    pub fn field(&mut self, ui: &mut Ui, scene: &Scene<'_>, name: &str, path: &mut String, room: f32) {
+        let text = scene.text;
+        if let Some(Picked::File(picked)) = self.picking.take() {
+            *path = picked.display().to_string();
+        }
+        ui.add(widgets::text_field(
+            path,
+            &tr!(text, "path-hint"),
+            (ui.available_width() - room).clamp(120.0, 560.0),
+        ))
+        .accessible_name(name);
+        if Button::new(tr!(text, "browse")).icon(icons::ICON_FOLDER_OPEN).clicked(ui) {
+            self.begin(ui.ctx(), scene.home, name.to_owned(), path);
+        }
     }
 
     /// The file, once.

@@ -142,6 +142,12 @@ impl Line {
         self.link.set_dtr(high);
     }
 
+    /// Raises RTS and gives a radio `lead` to come on the air, for the send that follows.
+    pub fn key(&mut self, lead: Duration) -> Result<(), LinkError> {
+        self.link.set_rts(true);
+        self.ignore_for(lead).inspect_err(|_| self.link.set_rts(false))
+    }
+
     pub fn carrier(&mut self) -> Option<bool> {
         self.link.carrier()
     }

@@ -47,6 +47,9 @@ pub trait Link: Send {
     /// Best effort: many links have no control lines.
     fn set_dtr(&mut self, _high: bool) {}
 
+    /// Best effort too. A port that steers by RTS lowers it again after each write.
+    fn set_rts(&mut self, _high: bool) {}
+
     /// The carrier-detect line, where there is one.
     fn carrier(&mut self) -> Option<bool> {
         None

@@ -235,6 +235,10 @@ impl Link for SerialLink {
         _ = self.port.write_data_terminal_ready(high);
     }
 
+    fn set_rts(&mut self, high: bool) {
+        _ = self.port.write_request_to_send(high);
+    }
+
     fn carrier(&mut self) -> Option<bool> {
         self.port.read_carrier_detect().ok()
     }

@@ -59,6 +59,13 @@ pub(super) fn refuse_special(path: &Path) -> Result<(), FileError> {
     }
 }
 
+/// A whole file, or `None` if it has more than `most` bytes.
+pub fn read_small(path: &Path, most: u64) -> Result<Option<Vec<u8>>, FileError> {
+    refuse_special(path)?;
+    let read = || if path.metadata()?.len() > most { Ok(None) } else { std::fs::read(path).map(Some) };
+    read().map_err(|error: io::Error| FileError::from_io(path, &error))
+}
+
 /// Why a log could not be read or exported. Lines count from 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LogError {

@@ -4,11 +4,12 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use jiff::civil::DateTime;
 use tempfile::NamedTempFile;
 
-use super::FileError;
 use super::error::{folder_of, refuse_special};
 use super::read::is_logger_file;
+use super::{FileError, LogFile, Store};
 
 /// Dropping it leaves the target as it was.
 pub struct Replacement {
@@ -49,6 +50,17 @@ impl Replacement {
             .persist(&self.target)
             .map(drop)
             .map_err(|failure| rename_error(&self.target, &failure.error))
+    }
+
+    /// For a device's data, which it may no longer have next time: an old file that `content` does not continue
+    /// is kept under a name dated `now`, which is returned.
+    pub fn finish_keeping(self, content: &[u8], now: DateTime) -> Result<Option<PathBuf>, FileError> {
+        self.file().write_all(content).map_err(|error| self.failed(&error))?;
+        let mut old = LogFile::open(&self.target)?;
+        let continued = content.starts_with(&old.read_at(0, content.len() + 1)?);
+        let kept = (!continued).then(|| old.set_aside(now)).transpose()?;
+        drop(old);
+        self.finish().map(|()| kept)
     }
 
     pub fn finish_with(self, content: &[u8]) -> Result<(), FileError> {

@@ -47,6 +47,11 @@ impl<'a> Channel<'a> {
         self.line.explain(meaning);
     }
 
+    /// See [`Line::key`].
+    pub fn key(&mut self, lead: Duration) -> Result<(), ConnectError> {
+        Ok(self.line.key(lead)?)
+    }
+
     /// See [`Line::conceal`].
     pub fn conceal(&mut self, on: bool) {
         self.line.conceal(on);

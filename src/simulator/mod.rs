@@ -3,6 +3,7 @@
 //! They follow the manuals, not our clients, and so have their own framing code. Time is an argument
 //! throughout: the same code serves tests in simulated time, the demo, and `campo-cli simulate`.
 
+pub mod babuc;
 pub mod dlg;
 mod fault;
 pub mod gmt;

@@ -85,6 +85,10 @@ impl Link for SimulatedPort {
         }
     }
 
+    fn set_rts(&mut self, high: bool) {
+        self.rig().keyed_at = high.then(|| self.clock.now());
+    }
+
     fn carrier(&mut self) -> Option<bool> {
         self.rig().modem.as_ref().and_then(Modem::carrier)
     }

@@ -29,6 +29,9 @@ pub struct Rig<D: ?Sized> {
     pub pc_framing: Option<Framing>,
     /// Each write, and so its reply, is delayed by up to this much more.
     pub jitter: Duration,
+    /// A radio, which carries a write only if RTS went up so long before.
+    pub radio_lead: Option<Duration>,
+    pub(super) keyed_at: Option<Moment>,
     setup: LineSetup,
     /// The extra delay of this write, and when the device last heard a byte.
     lag: Duration,
@@ -57,6 +60,8 @@ impl<D: Device> Rig<D> {
             steps: 0,
             pc_framing: None,
             jitter: Duration::ZERO,
+            radio_lead: None,
+            keyed_at: None,
             setup,
             lag: Duration::ZERO,
             last_heard: Moment::default(),
@@ -89,6 +94,9 @@ impl<D: Device + ?Sized> Rig<D> {
             #[cfg(test)]
             Some(Fault::Unplugged(length)) => self.unplugged_until = Some(now + length),
             _ => {}
+        }
+        if self.radio_lead.is_some_and(|lead| self.keyed_at.take().is_none_or(|keyed| now - keyed < lead)) {
+            return;
         }
         for byte in bytes {
             let at = self.up.clock_out(now);

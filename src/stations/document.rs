@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
 use super::{Field, Home, InputError};
+use crate::devices::babuc::ProfileError;
 use crate::devices::rtu::RtuError;
 use crate::logfile::{FileError, decode_document};
 
@@ -51,6 +52,8 @@ pub enum Cause {
     Value(Field, InputError),
     /// In a microRTU's saved configuration.
     Rtu(RtuError),
+    /// In a Babuc's profile, at this key.
+    Profile(&'static str, ProfileError),
 }
 
 /// A cause and the bytes of the text that it is about.

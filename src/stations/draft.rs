@@ -5,8 +5,11 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
+use std::time::Duration;
 
-use super::{Field, Interval, Kind, Routine, RtuDetails, Schedule, Source, Station, StationName};
+use super::{
+    BabucDetails, Field, Interval, Kind, Routine, RtuDetails, Schedule, Source, Station, StationName,
+};
 use crate::devices::rtu;
 use crate::link::{AddressError, DataBits, Flow, Framing, Parity, StopBits, ValueError};
 use crate::logfile::Format;
@@ -34,6 +37,8 @@ pub enum InputError {
     /// It is none of these.
     Choice(&'static str),
     Scale,
+    UnitId,
+    ChannelName,
     /// Messages need a modem.
     NeedsPhone,
     Interval(RangeInclusive<Interval>),
@@ -96,7 +101,7 @@ impl Draft {
                 .optional(Field::Rs485Rts, |_| InputError::Choice("true, false"))
                 .unwrap_or(usual.rs485_rts),
         };
-        if (matches!(kind, Some(Kind::Dlg | Kind::Rtu)) || modbus == Mode::Rtu)
+        if (matches!(kind, Some(Kind::Dlg | Kind::Rtu | Kind::Babuc)) || modbus == Mode::Rtu)
             && framing.flow == Flow::XonXoff
         {
             check.errors.push((Field::Flow, InputError::XonXoff));
@@ -110,7 +115,7 @@ impl Draft {
         }
         let timeout = check.optional(Field::Timeout, InputError::Line);
         let fast = check.optional(Field::Fast, |_| InputError::Choice("true, false")).unwrap_or(false);
-        let (rtu, routine) = (check.rtu(), check.routine(folder));
+        let (rtu, babuc, routine) = (check.rtu(), check.babuc(folder), check.routine(folder));
         if routine.source != Source::Logs && self.get(Field::Phone).trim().is_empty() {
             check.errors.push((Field::Source, InputError::NeedsPhone));
         }
@@ -136,6 +141,7 @@ impl Draft {
                 fast,
                 modbus,
                 rtu,
+                babuc,
                 routine,
             }),
             _ => Err(check.errors),
@@ -175,6 +181,11 @@ impl From<&Station> for Draft {
             Field::SmsPhone => text(station.rtu.sms_phone.as_ref()),
             Field::Scale1 => text(station.rtu.scales[0].as_ref()),
             Field::Scale2 => text(station.rtu.scales[1].as_ref()),
+            Field::Profile => text(station.babuc.profile.as_ref().map(|file| file.display()).as_ref()),
+            Field::Id => text(station.babuc.id.as_ref()),
+            Field::ReplyId => text(station.babuc.reply_id.as_ref()),
+            Field::RtsLead => text(station.babuc.rts_lead.map(|lead| lead.as_millis()).as_ref()),
+            Field::Channel => station.babuc.channels.to_string(),
             Field::Source => unless(routine.source.code(), Source::default().code()),
             Field::Every | Field::At => match (field, routine.schedule) {
                 (Field::Every, Some(Schedule::Every(interval))) => interval.to_string(),
@@ -226,6 +237,19 @@ impl Check<'_> {
             slave: slave.unwrap_or(rtu::USUAL_ADDRESS),
             sms_phone: self.optional(Field::SmsPhone, InputError::Modem),
             scales: [Field::Scale1, Field::Scale2].map(|field| self.optional(field, |()| InputError::Scale)),
+        }
+    }
+
+    fn babuc(&mut self, folder: &Path) -> BabucDetails {
+        let lead = |text: &str| {
+            text.trim().parse().ok().filter(|lead| (100..=900).contains(lead)).map(Duration::from_millis)
+        };
+        BabucDetails {
+            profile: self.path(Field::Profile, folder),
+            id: self.optional(Field::Id, |()| InputError::UnitId),
+            reply_id: self.optional(Field::ReplyId, |()| InputError::UnitId),
+            rts_lead: self.read(Field::RtsLead, |text| lead(text).ok_or(InputError::Choice("100 … 900"))),
+            channels: self.optional(Field::Channel, |()| InputError::ChannelName).unwrap_or_default(),
         }
     }
 

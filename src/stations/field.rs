@@ -41,6 +41,11 @@ fields! {
     SmsPhone = "sms-phone",
     Scale1 = "scale-1",
     Scale2 = "scale-2",
+    Profile = "profile",
+    Id = "id",
+    ReplyId = "reply-id",
+    RtsLead = "rts-lead",
+    Channel = "channel",
     Every = "every",
     At = "at",
     Source = "source",
@@ -54,7 +59,7 @@ fields! {
 impl Field {
     /// Whether few users need it.
     pub fn is_advanced(self) -> bool {
-        (Self::ModemInit..=Self::Timeout).contains(&self)
+        (Self::ModemInit..=Self::Timeout).contains(&self) || matches!(self, Self::ReplyId | Self::RtsLead)
     }
 
     /// Whether it is about unattended collection.
@@ -64,7 +69,7 @@ impl Field {
 
     /// Whether it holds a value on each line, and so an array in the settings.
     pub fn is_list(self) -> bool {
-        self == Self::Limit
+        matches!(self, Self::Limit | Self::Channel)
     }
 
     /// Whether the settings hold it without quotes.
@@ -78,6 +83,7 @@ impl Field {
                 | Self::Timeout
                 | Self::Fast
                 | Self::Slave
+                | Self::RtsLead
         )
     }
 }

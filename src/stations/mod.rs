@@ -1,5 +1,6 @@
 //! What the user set up, and what Campo remembers between runs. `docs/settings.md` describes the files.
 
+pub mod babuc_file;
 mod buses;
 pub mod crash;
 mod document;
@@ -32,4 +33,4 @@ pub use routine::{Interval, Limit, Routine, Schedule, Source};
 pub use schedule::PAUSE_AFTER_CANCEL;
 pub use settings::{Language, Settings, Theme};
 pub use standing::{Concern, Standing};
-pub use station::{Kind, RtuDetails, Station, StationName};
+pub use station::{BabucDetails, Kind, RtuDetails, Station, StationName};

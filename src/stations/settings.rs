@@ -234,7 +234,11 @@ fn parse_station(
 
 fn station_table(station: &Station, home: &Home) -> Table {
     let mut draft = Draft::from(station);
-    for (field, path) in [(Field::File, &station.file), (Field::Export, &station.routine.export)] {
+    for (field, path) in [
+        (Field::File, &station.file),
+        (Field::Export, &station.routine.export),
+        (Field::Profile, &station.babuc.profile),
+    ] {
         path.iter().for_each(|path| draft.set(field, home.stored_path(path).display()));
     }
     let entry = |field: Field| {

@@ -6,7 +6,8 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use super::{Field, InputError, Routine};
-use crate::devices::{dlg, gmt, rtu, sdi};
+use crate::devices::babuc::{ChannelNames, UnitId};
+use crate::devices::{babuc, dlg, gmt, rtu, sdi};
 use crate::link::{Framing, PortAddress, ReplyTimeout};
 use crate::modbus::{Mode, Slave};
 use crate::modem::{InitString, PhoneNumber, Pin};
@@ -17,10 +18,11 @@ pub enum Kind {
     Sdi,
     Gmt,
     Rtu,
+    Babuc,
 }
 
 impl Kind {
-    pub const ALL: &[Self] = &[Self::Dlg, Self::Sdi, Self::Gmt, Self::Rtu];
+    pub const ALL: &[Self] = &[Self::Dlg, Self::Sdi, Self::Gmt, Self::Rtu, Self::Babuc];
 
     /// Its name on the command line and in the settings.
     pub fn code(self) -> &'static str {
@@ -29,6 +31,7 @@ impl Kind {
             Self::Sdi => "sdi",
             Self::Gmt => "gmt",
             Self::Rtu => "rtu",
+            Self::Babuc => "babuc",
         }
     }
 
@@ -38,6 +41,7 @@ impl Kind {
             Self::Sdi => sdi::FRAMING,
             Self::Gmt => gmt::FRAMING,
             Self::Rtu => rtu::FRAMING,
+            Self::Babuc => babuc::FRAMING,
         }
     }
 
@@ -55,6 +59,7 @@ impl Kind {
             Self::Sdi => [sdi::CABLE_TIMEOUT, REMOTE],
             Self::Gmt => [gmt::CABLE_TIMEOUT, gmt::REMOTE_TIMEOUT],
             Self::Rtu => rtu::TIMEOUTS,
+            Self::Babuc => babuc::TIMEOUTS,
         }
     }
 
@@ -65,6 +70,9 @@ impl Kind {
             Field::Modbus => self == Self::Gmt,
             Field::Slave | Field::SmsPhone | Field::Scale1 | Field::Scale2 | Field::Source => {
                 self == Self::Rtu
+            }
+            Field::Profile | Field::Id | Field::ReplyId | Field::RtsLead | Field::Channel => {
+                self == Self::Babuc
             }
             Field::MaxDrift => matches!(self, Self::Dlg | Self::Rtu),
             _ => self.keeps_log() || !field.is_routine(),
@@ -135,6 +143,18 @@ pub struct RtuDetails {
     pub scales: rtu::Scales,
 }
 
+/// A station can be saved before its owner has found these out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BabucDetails {
+    pub profile: Option<PathBuf>,
+    pub id: Option<UnitId>,
+    /// If its replies do not carry `id`.
+    pub reply_id: Option<UnitId>,
+    /// How long RTS is raised before each frame, for a radio.
+    pub rts_lead: Option<Duration>,
+    pub channels: ChannelNames,
+}
+
 /// Made by [`super::Draft::validate`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Station {
@@ -153,6 +173,7 @@ pub struct Station {
     /// Of a GMT station, whose register view also serves other makers' slaves.
     pub modbus: Mode,
     pub rtu: RtuDetails,
+    pub babuc: BabucDetails,
     pub routine: Routine,
 }
 

@@ -1,5 +1,6 @@
 //! Every word that users read, in Italian and English.
 
+mod babuc;
 mod catalogue;
 mod dlg;
 mod fleet;

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::catalogue::Arguments;
 use super::{Text, tr};
+use crate::devices::babuc::ChannelNames;
 use crate::devices::clock::{BadTime, DeviceTime};
 use crate::devices::gmt::Label;
 use crate::link::{AddressError, Baud, LinkError, ReplyTimeout, ValueError};
@@ -164,6 +165,8 @@ impl Explain for InputError {
             }
             Self::XonXoff => problem!(text, "error-xon-xoff"),
             Self::Choice(allowed) => problem!(text, "error-choice", allowed = *allowed),
+            Self::UnitId => problem!(text, "error-babuc-id"),
+            Self::ChannelName => problem!(text, "error-name", most = ChannelNames::MAX_LENGTH),
             Self::Scale => problem!(text, "error-rtu-scale"),
             Self::NeedsPhone => ConnectError::NoModem.explain(text),
             Self::Interval(range) => {
@@ -203,6 +206,7 @@ impl Explain for SettingsError {
             Cause::UnknownValue { key, allowed } => {
                 keyed(key, problem!(text, "error-choice", allowed = *allowed))
             }
+            Cause::Profile(key, error) => keyed(key, error.explain(text)),
             Cause::Rtu(error) => error.explain(text),
             Cause::Value(field, error) => keyed(field.key(), error.explain(text)),
         };
@@ -228,8 +232,9 @@ impl Explain for JobError {
             Self::Sdi(error) => error.explain(text),
             Self::Gmt(error) => error.explain(text),
             Self::Rtu(error) => error.explain(text),
+            Self::Babuc(error) => error.explain(text),
             Self::NoFile => problem!(text, "error-no-file"),
-            Self::History(error) => error.explain(text),
+            Self::Stored(error) => error.explain(text),
             Self::Export(error) => {
                 let problem = error.explain(text);
                 Problem { what: tr!(text, "export-after-collection", what = problem.what), ..problem }
@@ -255,6 +260,9 @@ impl Explain for Notice {
     fn explain(&self, text: Text) -> Problem {
         match self {
             Self::ProbeRaisedAlarm => problem!(text, "error-dlg-probed"),
+            Self::UnsureNewest(time) => {
+                problem!(text, "error-rtu-unsure-newest", time = text.time(time.civil()))
+            }
             Self::Gap(gap) => problem!(
                 text,
                 "error-gap",

@@ -65,9 +65,17 @@ impl Text {
         self.lookup(&format!("rtu-key-{key}"), Some("note"), &[]).unwrap_or_default()
     }
 
-    /// One of a setting's choices. Those that are numbers with a unit stand as they are.
+    /// One of a setting's choices.
     pub fn rtu_value(self, code: &str) -> String {
-        self.lookup(&format!("rtu-value-{code}"), None, &[]).unwrap_or_else(|| code.to_owned())
+        self.lookup(&format!("rtu-value-{code}"), None, &[]).unwrap_or_else(|| {
+            let unit = code.trim_start_matches(|letter: char| letter.is_ascii_digit());
+            match (&code[..code.len() - unit.len()], unit) {
+                (number, "V" | "mA") => format!("±{number} {unit}"),
+                (number, "s") => format!("{number} s"),
+                (number, "m") => format!("{number} min"),
+                _ => code.to_owned(),
+            }
+        })
     }
 
     pub fn rtu_allowed(self, shape: Shape) -> String {
@@ -192,7 +200,9 @@ impl Text {
             (true, false) => format!(" {}", tr!(text, "rtu-erases")),
         };
         Some(match job {
-            RtuJob::SetClock(setting) => text.clock_question(*setting, name),
+            RtuJob::SetClock(setting) => {
+                format!("{} {}", text.clock_question(*setting, name), tr!(text, "rtu-clock-download-first"))
+            }
             RtuJob::Command { command, save_first } if !command.is_harmless() => {
                 let reset = if *command == Command::RESET {
                     format!(" {}", tr!(text, "rtu-reset-consequence"))

@@ -39,14 +39,15 @@ impl Session {
         let turn = self.await_turn(cancel)?;
         if occasion == Occasion::Due {
             let (history, now) =
-                (History::load(&home, &name).map_err(JobError::History)?, self.environment.clock.zoned());
+                (History::load(&home, &name).map_err(JobError::Stored)?, self.environment.clock.zoned());
             if !self.station.routine.schedule.is_some_and(|schedule| schedule.is_due(&history, &now)) {
                 return Ok(());
             }
         }
         let (mut visit, start) = self.begin_visit();
         // A schedule that could not remember its calls would make them without end.
-        match History::note(&home, &name, None, Some(visit.clone())).map_err(JobError::History) {
+        let note = || History::note(&home, &name, None, Some(visit.clone())).map_err(JobError::Stored);
+        match if self.memory == Memory::Use { note() } else { Ok(()) } {
             Err(error) if occasion == Occasion::Due => return Err(error),
             noted => self.findings.aside = noted.err(),
         }

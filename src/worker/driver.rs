@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::babuc::BabucDriver;
 use super::dlg::DlgDriver;
 use super::gmt::GmtDriver;
 use super::job::Emit;
@@ -99,6 +100,7 @@ pub(super) fn for_station(station: &Station, learned: &Learned) -> Box<dyn Drive
         Kind::Dlg => Box::new(DlgDriver::new(station, learned)),
         Kind::Sdi => Box::new(SdiDriver::new(station)),
         Kind::Gmt => Box::new(GmtDriver::new(station)),
+        Kind::Babuc => Box::<BabucDriver>::default(),
         Kind::Rtu => Box::new(RtuDriver::new(station, learned)),
     }
 }

@@ -6,11 +6,11 @@ use std::time::Duration;
 
 use super::JobError;
 use crate::link::{
-    Port, PortAddress, Rfc2217Port, SerialPort, SharedClock, SystemClock, TcpPort, UsbIdentity,
+    Framing, Port, PortAddress, Rfc2217Port, SerialPort, SharedClock, SystemClock, TcpPort, UsbIdentity,
 };
 use crate::logfile::{DecimalMark, Words};
 use crate::simulator::sdi::Module;
-use crate::simulator::{self, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort, gmt, rtu};
+use crate::simulator::{self, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort, babuc, gmt, rtu};
 use crate::stations::{Home, Kind, Language, Station, Wording};
 
 /// The words that a job writes into files, which come from a layer above.
@@ -43,7 +43,10 @@ impl Environment {
 
     pub fn port(&self, station: &Station, adapter: Option<UsbIdentity>) -> Box<dyn Port> {
         match &station.port {
-            PortAddress::Serial(name) => Box::new(SerialPort::new(name, station.framing, adapter)),
+            PortAddress::Serial(name) => {
+                let rs485_rts = station.framing.rs485_rts || station.babuc.rts_lead.is_some();
+                Box::new(SerialPort::new(name, Framing { rs485_rts, ..station.framing }, adapter))
+            }
             PortAddress::Tcp(address) => Box::new(TcpPort::new(address)),
             PortAddress::Rfc2217(address) => Box::new(Rfc2217Port::new(address, station.framing)),
             PortAddress::Demo(name) => {
@@ -67,6 +70,12 @@ impl Environment {
                 Rig::new(Module::new(Some(simulator::sdi::demo_card(clock)), clock), modem, line).shared()
             }
             Kind::Rtu => Rig::new(rtu::Unit::lively(clock, rtu::Quirks::default()), modem, line).shared(),
+            Kind::Babuc => Rig::new(
+                babuc::Line::new(vec![babuc::Unit::new(babuc::MADE_UP_ID, 1024)], clock),
+                modem,
+                line,
+            )
+            .shared(),
             Kind::Gmt => Rig::new(gmt::Bus::lively(&gmt::DEMO_BOARDS, clock), modem, line).shared(),
         }
     }

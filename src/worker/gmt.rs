@@ -171,7 +171,7 @@ impl Driver for GmtDriver {
         if self.watch.recorder.is_some() {
             return Ok(());
         }
-        let mut plan = BusPlan::recall(site.home, &site.station.name).map_err(JobError::History)?;
+        let mut plan = BusPlan::recall(site.home, &site.station.name).map_err(JobError::Stored)?;
         plan.watched.extend(plan.watched.is_empty().then_some(gmt::FACTORY_ADDRESS));
         let recorder = Recorder::open(site.station.file.as_deref().ok_or(JobError::NoFile)?, plan.recording)?
             .continuing();

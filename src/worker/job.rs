@@ -2,13 +2,17 @@
 
 use std::sync::Arc;
 
-use super::{Console, DlgEvent, DlgJob, GmtEvent, GmtJob, Occasion, RtuEvent, RtuJob, SdiEvent, SdiJob};
+use super::{
+    BabucEvent, BabucJob, Console, DlgEvent, DlgJob, GmtEvent, GmtJob, Occasion, RtuEvent, RtuJob, SdiEvent,
+    SdiJob,
+};
+use crate::devices::babuc::BabucError;
 use crate::devices::dlg::DlgError;
 use crate::devices::gmt::GmtError;
 use crate::devices::rtu::{Log, RtuError};
 use crate::devices::sdi::SdiError;
 use crate::link::{Baud, LinkError};
-use crate::logfile::{FileError, LogError, Period};
+use crate::logfile::{FileError, LogError, Period, Stamp};
 use crate::modbus::ModbusError;
 use crate::modem::{ConnectError, Interruption, Step};
 use crate::stations::{Language, SettingsError, Visit};
@@ -28,6 +32,7 @@ pub enum Job {
     Sdi(SdiJob),
     Gmt(GmtJob),
     Rtu(RtuJob),
+    Babuc(BabucJob),
 }
 
 impl Job {
@@ -54,6 +59,7 @@ pub enum Event {
     Sdi(SdiEvent),
     Gmt(GmtEvent),
     Rtu(RtuEvent),
+    Babuc(BabucEvent),
     /// A download or a collection has ended in this way.
     Visited(Visit),
     Notice(Notice),
@@ -79,6 +85,8 @@ pub enum Notice {
     FastBlind,
     /// The device no longer had the entries between these two.
     Gap(Period),
+    /// The date given to a newest entry that may be of another day.
+    UnsureNewest(Stamp),
     /// The device answers at this rate, and not at the station's.
     OtherBaud(Baud),
 }
@@ -90,8 +98,10 @@ pub enum JobError {
     Sdi(SdiError),
     Gmt(GmtError),
     Rtu(RtuError),
+    Babuc(BabucError),
     NoFile,
-    History(SettingsError),
+    /// A history, a profile or a bus's names.
+    Stored(SettingsError),
     /// Of the export that follows a collection.
     Export(LogError),
     Notice(Notice),
@@ -111,6 +121,7 @@ impl JobError {
                 | Self::Dlg(DlgError::Mismatch(_) | DlgError::NoCard)
                 | Self::Gmt(GmtError::NotARecording(_))
                 | Self::Rtu(RtuError::Mismatch | RtuError::NoClock | RtuError::File(FileError::Foreign(_)))
+                | Self::Babuc(BabucError::NoProfile | BabucError::NoId | BabucError::NoOpcode(_))
                 | Self::NoFile
         )
     }
@@ -156,6 +167,15 @@ impl From<RtuError> for JobError {
         match error {
             RtuError::Modbus(ModbusError::Connect(error)) => Self::Connect(error),
             other => Self::Rtu(other),
+        }
+    }
+}
+
+impl From<BabucError> for JobError {
+    fn from(error: BabucError) -> Self {
+        match error {
+            BabucError::Connect(error) => Self::Connect(error),
+            other => Self::Babuc(other),
         }
     }
 }

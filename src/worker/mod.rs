@@ -2,6 +2,7 @@
 //!
 //! The command line uses a session directly. Nothing here ever waits for whoever reads the events.
 
+mod babuc;
 mod collect;
 mod console;
 mod dlg;
@@ -17,6 +18,7 @@ mod session;
 mod tests;
 mod threads;
 
+pub use babuc::{BabucEvent, BabucJob, babuc_route};
 pub use collect::Occasion;
 pub use console::Console;
 pub use dlg::{DlgEvent, DlgJob};

@@ -232,7 +232,7 @@ fn only_what_is_due_and_can_be_remembered_is_dialled() {
     office.clock.sleep(2 * HOUR);
     let path = History::path(&office.environment.home, &office.stations[0].0.name);
     std::fs::write(&path, "visit = 3").unwrap();
-    assert!(matches!(office.collect(0, Occasion::Due, &Cancel::default()), Err(JobError::History(_))));
+    assert!(matches!(office.collect(0, Occasion::Due, &Cancel::default()), Err(JobError::Stored(_))));
     assert_eq!((office.dials(), office.attention()), (1, vec!["history-unreadable"]));
     assert_eq!(office.collect(0, Occasion::Asked, &Cancel::default()), Ok(()));
     assert_eq!((office.dials(), std::fs::read_to_string(path).unwrap()), (2, "visit = 3".into()));

@@ -355,10 +355,10 @@ class Messages(Case):
         self.assertEqual([self.saved().count(text) for text in (self.event, self.report, foreign)], [1, 1, 0])
         self.assertIn("\t-850\t2\t130\t-900\t-800\t-880\t-820\t3\t9\t6\t1500\t", self.saved())
 
-    def test_two_equal_events_in_one_minute_are_both_kept(self):
+    def test_a_message_delivered_twice_is_saved_once(self):
         modem = self.attach(Modem((self.ours, self.event), (self.ours, self.event)))
         self.sms("read")
-        self.assertEqual(self.saved().count(self.event) + len(modem.inbox), 2)
+        self.assertEqual((self.saved().count(self.event), len(modem.inbox)), (1, 0))
 
     def test_commands_have_the_widths_of_the_tables(self):
         modem = self.attach(Modem())

@@ -71,7 +71,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         if wanted.is_empty() {
             return Ok(());
         }
-        if station.phone.is_some() && wanted.iter().any(|setting| setting.is_cable_only()) {
+        if station.phone.is_some() && old.cuts_off(&new) {
             return Err(context.fail(&RtuError::CableOnly));
         }
         let may_erase = wanted.iter().any(|setting| setting.erases_logs());

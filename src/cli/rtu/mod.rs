@@ -7,10 +7,10 @@ mod sms;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Arg, ArgMatches, Command, value_parser};
+use clap::{Arg, ArgMatches, Command};
 
 use self::results::Seen;
-use super::usage::{self, choice, flag, operand, option, seconds};
+use super::usage::{self, choice, flag, operand, option, path_option, seconds, words};
 use super::{Context, Failure, Report, clock, link_options};
 use crate::devices::clock::DeviceTime;
 use crate::devices::rtu::{self, DayReport, Download, Log};
@@ -20,14 +20,6 @@ use crate::text::{Explain, Text, problem, tr};
 use crate::worker::{Job, RtuJob};
 
 const USUAL_WAIT: Duration = Duration::from_secs(600);
-
-fn path_option(text: Text, name: &'static str) -> Arg {
-    option(text, name, "FILE").value_parser(value_parser!(PathBuf))
-}
-
-fn words(text: Text, name: &'static str, words: &[&'static str]) -> Arg {
-    operand(text, name).value_name(words.join("|")).value_parser(words.to_vec()).hide_possible_values(true)
-}
 
 /// For whatever may erase the logs.
 fn erasure_arguments(text: Text) -> [Arg; 2] {

@@ -58,23 +58,24 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     }
     let (station, memory) = link_options::station(context, Kind::Rtu, matches)?;
     station.sms_number().ok_or_else(|| Failure::usage(ConnectError::NoModem.explain(text)))?;
-    let job =
-        match Order::ALL.into_iter().find_map(|order| Some((order, matches.subcommand_matches(order.code)?)))
-        {
-            Some((order, matches)) => {
-                let values: Vec<&str> =
-                    order.blanks.iter().map(|blank| usage::word(matches, blank.key)).collect();
-                let refused = |error: RtuError| {
-                    if error == RtuError::CableOnly {
-                        context.fail(&error)
-                    } else {
-                        Failure::usage(error.explain(text))
-                    }
-                };
-                RtuJob::SendSms(order.fill(&values).map_err(refused)?)
-            }
-            None => RtuJob::ReadInbox(file_for(text, matches, &station, Log::Sms)?),
-        };
+    let job = match Order::ALL
+        .into_iter()
+        .find_map(|order| Some((order, matches.subcommand().filter(|(code, _)| *code == order.code)?.1)))
+    {
+        Some((order, matches)) => {
+            let values: Vec<&str> =
+                order.blanks.iter().map(|blank| usage::word(matches, blank.key)).collect();
+            let refused = |error: RtuError| {
+                if error == RtuError::CableOnly {
+                    context.fail(&error)
+                } else {
+                    Failure::usage(error.explain(text))
+                }
+            };
+            RtuJob::SendSms(order.fill(&values).map_err(refused)?)
+        }
+        None => RtuJob::ReadInbox(file_for(text, matches, &station, Log::Sms)?),
+    };
     if let Some(question) = text.rtu_question(&job, &station) {
         context.confirm(&question)?;
     }

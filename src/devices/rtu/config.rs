@@ -265,6 +265,13 @@ impl Config {
         Setting::ALL.iter().copied().filter(|&setting| self.get(setting) != other.get(setting)).collect()
     }
 
+    /// Whether going on to `new` could leave the unit beyond the reach of a call.
+    pub fn cuts_off(&self, new: &Self) -> bool {
+        self.changes(new).iter().any(|&setting| {
+            setting.is_cable_only() || (setting.key == "modem-seconds" && new.get(setting) == "0")
+        })
+    }
+
     /// For a file: all but the PIN, and the trigger, which is for one occasion.
     pub fn to_edits(&self) -> Edits {
         let kept =

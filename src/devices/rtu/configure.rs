@@ -29,7 +29,7 @@ impl Client<'_> {
         let old = self.read_config()?;
         let new = old.edited(edits)?;
         let changes = old.changes(&new);
-        if self.remote && changes.iter().any(|setting| setting.is_cable_only()) {
+        if self.remote && old.cuts_off(&new) {
             return Err(RtuError::CableOnly);
         }
         // The unit was changed by somebody else since the user was shown what would happen.

@@ -9,6 +9,8 @@ use crate::modem::Connection;
 
 /// Enough for the last minute of the one-second log.
 const TAIL_BYTES: u64 = 8192;
+/// Counts mean nothing without them, so a change of range begins a new header.
+const RANGES: &str = ", ranges ";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Download {
@@ -30,6 +32,8 @@ pub struct Transfer {
     pub fraction: Option<f32>,
     /// Between these two entries there were others, which the unit no longer has.
     pub gap: Option<Period>,
+    /// The date given to a newest entry that is not of the present time, and so could be of another day.
+    pub unsure_newest: Option<Stamp>,
     pub set_aside: Option<PathBuf>,
     /// The recording's start was taken from the unit's trigger.
     pub assumed_start: Option<Stamp>,
@@ -56,10 +60,12 @@ pub fn download(
         }
         notify(transfer);
         let (log, scaled) = (order.log, order.log.scaled(snapshot.valid(order.scales)));
+        let [first, second] =
+            snapshot.ranges.map(|range| range.map_or("off".into(), |range| range.to_string()));
         let mut saver = Saver {
             file: &mut file,
             log,
-            detail: format!("of unit {:04X}", snapshot.code),
+            detail: format!("of unit {:04X}{RANGES}{first} and {second}", snapshot.code),
             scaled,
             transfer,
             notify,
@@ -99,6 +105,10 @@ pub(super) struct Saver<'a> {
 impl Saver<'_> {
     pub fn file_detail(&self) -> Option<&str> {
         self.file.header().map(|header| header.detail.as_str())
+    }
+
+    pub fn is_same_unit(&self) -> bool {
+        self.file_detail().and_then(|detail| detail.split(RANGES).next()) == self.detail.split(RANGES).next()
     }
 
     /// The file's last rows, newest first.

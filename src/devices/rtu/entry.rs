@@ -114,8 +114,11 @@ impl Slot {
             (Log::Minute, 7) => [1, 3, 5, 2, 4, 6].map(|at| signed(words[at])).into(),
             // The manual's table skips register 7, which may be a gap or a slip.
             (Log::Daily, length @ (25 | 26)) => {
-                let (long, rest) =
-                    (|pair: &[u16]| i64::from(pair[0]) | i64::from(pair[1]) << 16, &words[length - 18..]);
+                let long = |pair: &[u16]| i64::from(pair[0]) | i64::from(pair[1]) << 16;
+                // A unit of 25 may serve 26 all the same. No day has more seconds out of limits than it has seconds.
+                let fits =
+                    |start: usize| [start, start + 2].iter().all(|&at| long(&words[at..]) <= 2 * Stamp::DAY);
+                let rest = &words[if length == 26 && (fits(8) || !fits(7)) { 8 } else { 7 }..];
                 let of_channel = |channel: usize| {
                     let first = [
                         signed(words[1 + channel]),
@@ -171,4 +174,19 @@ impl DayReport {
 
 pub(super) fn minute_of(time: Stamp) -> i64 {
     time.0.rem_euclid(Stamp::DAY) / 60
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_daily_entry_of_25_words_reads_the_same_with_a_26th_after_it() {
+        let mut words: Vec<u16> = (0..25).map(|at| 100 + at).collect();
+        (words[0], words[8], words[10]) = (0x4000, 0, 0);
+        let short = Slot::parse(Log::Daily, &words);
+        assert!(matches!(&short, Ok(Slot::Entry(entry)) if entry.values[2] == 107));
+        assert_eq!(Slot::parse(Log::Daily, &[&words[..], &[0x4001]].concat()), short);
+        assert_eq!(Slot::parse(Log::Daily, &[&words[..7], &[9], &words[7..]].concat()), short);
+    }
 }

@@ -2,7 +2,7 @@
 
 use jiff::civil::DateTime;
 
-use super::{RtuError, Setting, Shape};
+use super::{Config, RtuError, Setting, Shape};
 use crate::devices::clock::DeviceTime;
 use crate::logfile::Stamp;
 use crate::modem::SmsText;
@@ -95,6 +95,7 @@ impl Order {
             ("CS", [max_1, min_1, max_2, min_2]) if max_1 < min_1 || max_2 < min_2 => {
                 return Err(RtuError::Thresholds);
             }
+            ("CM", [.., 0]) => return Err(RtuError::CableOnly),
             ("RG", _) => {
                 sms.recording_start =
                     Stamp::parse(values[0]).map(|time| Stamp(time.0 - time.0.rem_euclid(60)))
@@ -108,6 +109,9 @@ impl Order {
     }
 }
 
+/// Year, month, weekday, day, hour, minute and second.
+const CLOCK_LIMITS: [(i32, i32); 7] = [(2000, 2099), (1, 12), (0, 7), (1, 31), (0, 23), (0, 59), (0, 59)];
+
 /// Whether it erases the logs.
 fn check_write(address: u16, value: u16) -> Result<bool, RtuError> {
     let settings: Vec<&Setting> =
@@ -115,10 +119,26 @@ fn check_write(address: u16, value: u16) -> Result<bool, RtuError> {
     match address {
         5 if value & 1 == 1 => Err(RtuError::CableOnly),
         5 => Ok(value & 2 == 2),
-        1009 | 4000.. => Ok(false),
+        1009 => Ok(false),
+        2001 if value == 0 => Err(RtuError::CableOnly),
+        4000.. => {
+            let (least, most) = CLOCK_LIMITS[usize::from(address - 4000)];
+            let fits = (least..=most).contains(&value.into());
+            if fits { Ok(false) } else { Err(RtuError::BadValue("value", Some(Shape::Number(least, most)))) }
+        }
         _ if settings.is_empty() => Err(RtuError::NoSuchRegister),
         _ if settings.iter().any(|setting| setting.is_cable_only()) => Err(RtuError::CableOnly),
-        _ => Ok(settings.iter().any(|setting| setting.erases_logs())),
+        _ => {
+            let config = Config([(address, value)].into());
+            // One register is only a part of a text.
+            let is_wrong = |setting: &&&Setting| {
+                !matches!(setting.shape, Shape::Text { .. }) && !setting.accepts(&config.get(***setting))
+            };
+            match settings.iter().find(is_wrong) {
+                Some(setting) => Err(RtuError::BadValue(setting.key, Some(setting.shape))),
+                None => Ok(settings.iter().any(|setting| setting.erases_logs())),
+            }
+        }
     }
 }
 
@@ -201,6 +221,11 @@ mod tests {
         assert!(
             [["40006", "2"], ["41003", "5"]].iter().all(|values| fill("WR", values).unwrap().erases_logs)
         );
+        assert_eq!(fill("WR", &["42002", "0"]), Err(RtuError::CableOnly));
+        assert_eq!(fill("CM", &["1", "7:00", "0"]), Err(RtuError::CableOnly));
+        for values in [["42003", "0"], ["40010", "0"], ["41003", "99"], ["44002", "13"], ["42001", "6144"]] {
+            assert!(matches!(fill("WR", &values), Err(RtuError::BadValue(..))), "{values:?}");
+        }
         assert_eq!(fill("WR", &["40500", "1"]), Err(RtuError::NoSuchRegister));
         assert!(matches!(
             fill("LM", &["1", "39\x1A", "5/3/2025 7:30"]),

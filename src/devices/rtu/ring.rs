@@ -20,7 +20,7 @@ const LONGEST_STEP_BACK: i64 = 3 * 3600;
 const TAIL_ROWS: usize = 3;
 /// Seconds either side of the moment when an entry is written, in which a pass does not begin.
 const BEFORE_TURN: i64 = 5;
-const AFTER_MIDNIGHT: i64 = 10;
+const AFTER_TURN: i64 = 10;
 
 enum Pass {
     Done,
@@ -79,13 +79,17 @@ impl Ring<'_, '_> {
         let now = self.opened.1.0;
         let needs_oldest =
             last_saved.is_none_or(|last| now - last.time.0 > self.step * i64::from(self.size - 2));
-        let (cycle, after) = if self.log == Log::Daily { (Stamp::DAY, AFTER_MIDNIGHT) } else { (60, 1) };
-        let wait = (after - now).rem_euclid(cycle);
-        if (needs_oldest || self.log == Log::Daily) && (1..=after + BEFORE_TURN).contains(&wait) {
+        let wait = (AFTER_TURN - now).rem_euclid(self.tick());
+        if (needs_oldest || self.log == Log::Daily) && (1..=AFTER_TURN + BEFORE_TURN).contains(&wait) {
             self.client.master.rest_for(Duration::from_secs(wait.cast_unsigned()))?;
             self.opened = (self.client.master.now(), self::now(self.client)?);
         }
         Ok(())
+    }
+
+    /// Entries are written only as one of these begins, or a few seconds later.
+    fn tick(&self) -> i64 {
+        if self.log == Log::Daily { Stamp::DAY } else { 60 }
     }
 
     fn elapsed(&self) -> i64 {
@@ -114,8 +118,9 @@ impl Ring<'_, '_> {
         // A new entry takes the oldest one's place. Three days apart, the two have the same minute of the day.
         let size = i64::from(self.size);
         if slots.iter().any(|(number, _)| i64::from(*number) > size - 1 - (self.elapsed() + 60) / self.step) {
-            let tick = if self.log == Log::Daily { Stamp::DAY } else { 60 };
-            let ticks = now(self.client)?.0.div_euclid(tick) - self.opened.1.0.div_euclid(tick);
+            let tick = self.tick();
+            let ticks =
+                now(self.client)?.0.div_euclid(tick) - (self.opened.1.0 - AFTER_TURN).div_euclid(tick);
             let overwritten = (ticks * tick + self.step - 1) / self.step;
             slots
                 .iter_mut()
@@ -154,6 +159,9 @@ impl Ring<'_, '_> {
         if self.log == Log::Daily {
             return self.walk_back(head, tail, saver);
         }
+        if (self.opened.1.0 + self.elapsed() - head.1.time.0).abs() > 3 * self.step + 120 {
+            saver.transfer.unsure_newest = Some(head.1.time);
+        }
         let even_time = |number: u16| Stamp(head.1.time.0 - i64::from(number - head.0) * self.step);
         let expected = tail.first().and_then(|last| {
             Some(((head.0 + 1..=self.size).find(|&number| even_time(number) == last.time)?, last))
@@ -172,12 +180,35 @@ impl Ring<'_, '_> {
         let oldest = Dated { time: Stamp(head.1.time.0 - i64::from(number - head.0) * step), entry };
         if minute_of(oldest.time) != oldest.entry.minute
             || tail.first().is_some_and(|last| last.time >= oldest.time)
+            || self.holds_on_another_day(tail.first(), &head, number)?
         {
             return self.walk_back(head, tail, saver);
         }
         self.begin_after(tail.first(), &oldest, saver)?;
         saver.save(std::slice::from_ref(&oldest), 0, 0.0)?;
         self.go_forward((number, oldest), &head, saver)
+    }
+
+    /// Whether the file's last row is among the evenly spaced entries, as after the clock was put forward by days.
+    fn holds_on_another_day(
+        &mut self,
+        last: Option<&Dated>,
+        head: &Numbered,
+        oldest: u16,
+    ) -> Result<bool, RtuError> {
+        let Some(last) = last else { return Ok(false) };
+        let step = self.step;
+        let at_its_minute = |number: &u16| {
+            minute_of(Stamp(head.1.time.0 - i64::from(number - head.0) * step)) == last.entry.minute
+        };
+        let (mut left, mut found): (Vec<u16>, _) =
+            ((head.0 + 1..=oldest).filter(at_its_minute).collect(), head.1.entry == last.entry);
+        while !found && !left.is_empty() {
+            let slots = self.read(left.iter().copied())?;
+            found = slots.iter().any(|(_, slot)| matches!(slot, Slot::Entry(entry) if *entry == last.entry));
+            left.drain(..slots.len().max(1));
+        }
+        Ok(found)
     }
 
     /// For entries that have nothing in common with the file.
@@ -188,7 +219,7 @@ impl Ring<'_, '_> {
         saver: &mut Saver<'_>,
     ) -> Result<(), RtuError> {
         let Some(last) = last else { return Ok(()) };
-        if first.time <= last.time || saver.file_detail() != Some(&saver.detail) {
+        if first.time <= last.time || !saver.is_same_unit() {
             return Err(RtuError::Mismatch);
         }
         if first.time.0 - last.time.0 > self.step * 3 / 2 {
@@ -238,9 +269,12 @@ impl Ring<'_, '_> {
         };
         let time = latest_at(entry.minute, Stamp(limit));
         let suspect = time.0 != even && self.log == Log::Minute;
+        // Record 1 cannot be read again, but if it moved on it is now its own neighbour.
         if suspect
-            && (entry == known.1.entry
-                || (known.0 > 1 && self.slot(known.0)? != Slot::Entry(known.1.entry.clone())))
+            && match known.0 {
+                1 => entry == known.1.entry,
+                again => self.slot(again)? != Slot::Entry(known.1.entry.clone()),
+            }
         {
             return Ok(None);
         }
@@ -310,7 +344,10 @@ impl Ring<'_, '_> {
         };
         if !joined {
             match place_of(tail, &found) {
-                Some(place) => found.truncate(place),
+                Some(place) => {
+                    found.truncate(place);
+                    keep_old_clock(&tail[0], &mut found, self.step);
+                }
                 None => self.begin_after(tail.first(), &last.1, saver)?,
             }
         }
@@ -325,4 +362,12 @@ fn place_of(tail: &[Dated], found: &[Dated]) -> Option<usize> {
     (0..found.len()).find(|&place| {
         telling && tail.iter().zip(&found[place..]).all(|(saved, found)| saved.entry == found.entry)
     })
+}
+
+/// Entries from before the clock was moved go on from the file's last row. `found` is newest first.
+fn keep_old_clock(last: &Dated, found: &mut [Dated], step: i64) {
+    let times = || (1..).map(|count| Stamp(last.time.0 + count * step));
+    let moved_at =
+        found.iter().rev().zip(times()).position(|(row, time)| row.entry.minute != minute_of(time));
+    found.iter_mut().rev().zip(times()).take(moved_at.unwrap_or(0)).for_each(|(row, time)| row.time = time);
 }

@@ -33,12 +33,13 @@ pub(super) fn fetch(
     let tail = if in_file == Some(start) { saver.tail(60)? } else { Vec::new() };
     let saved = tail.first().map(|last| last.time).filter(|time| *time >= start);
     let first = saved.map_or(0, |time| (time.0 - start.0) / 60);
+    let mut written_up_to = -1;
     for record in first..whole {
-        let words = client
-            .records(Log::Second as u16, std::iter::once(record as u16), WORDS)?
-            .and_then(|mut records| records.pop());
-        // Erased flash is where a recording was cut short.
-        let Some(words) = words.filter(|words| words.iter().any(|&word| word != 0xFFFF)) else { break };
+        let Some(words) = read(client, record)? else { break };
+        if looks_erased(&words) && record > written_up_to {
+            let Some(later) = written_after(client, record, whole)? else { break };
+            written_up_to = later;
+        }
         if words.len() != usize::from(WORDS) {
             return Err(RtuError::RecordLength(words.len()));
         }
@@ -55,4 +56,25 @@ pub(super) fn fetch(
         saver.save(new, 0, (record + 1 - first) as f32 / (whole - first) as f32)?;
     }
     Ok(())
+}
+
+fn read(client: &mut Client<'_>, record: i64) -> Result<Option<Vec<u16>>, RtuError> {
+    let records = client.records(Log::Second as u16, std::iter::once(record as u16), WORDS)?;
+    Ok(records.and_then(|mut records| records.pop()))
+}
+
+/// So does the flash after a recording that was cut short, and so does a minute of idle inputs at -1.
+fn looks_erased(words: &[u16]) -> bool {
+    words.iter().all(|&word| word == 0xFFFF)
+}
+
+/// A later record that holds something, sought in doubling steps.
+fn written_after(client: &mut Client<'_>, record: i64, whole: i64) -> Result<Option<i64>, RtuError> {
+    let steps = (0..).map(|power| record + (1 << power)).take_while(|later| *later < whole - 1);
+    for later in steps.chain([whole - 1]).filter(|later| *later > record) {
+        if read(client, later)?.is_some_and(|words| !looks_erased(&words)) {
+            return Ok(Some(later));
+        }
+    }
+    Ok(None)
 }

@@ -46,6 +46,12 @@ impl Fields<'_> {
         })
     }
 
+    pub fn path(&mut self, ui: &mut Ui, field: Field, hint: &str, note: &str) {
+        self.row(ui, field, note, |ui, value, label| {
+            ui.add(widgets::text_field(value, hint, ui.available_width().min(560.0))).labelled_by(label)
+        });
+    }
+
     /// `options` are values and their names. The first is what an empty field means.
     pub fn choice(&mut self, ui: &mut Ui, field: Field, options: impl Iterator<Item = (String, String)>) {
         self.noted_choice(ui, field, "", options);
@@ -163,6 +169,10 @@ impl Fields<'_> {
             Field::Rs485Rts,
             options(&[false, true], usual.rs485_rts, |code| text.message(&format!("rts-{code}"), &[])),
         );
+        if self.draft.kind().has(Field::RtsLead) {
+            self.line(ui, Field::RtsLead, "", &tr!(text, "form-rts-lead-note"));
+            self.line(ui, Field::ReplyId, "", "");
+        }
         self.line(ui, Field::Timeout, &tr!(text, "form-timeout-hint", cable = cable, remote = remote), "");
     }
 }

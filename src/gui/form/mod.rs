@@ -20,7 +20,7 @@ use super::widgets::{self, Button, Tone};
 use super::{Action, Scene};
 use crate::stations::{Draft, Field, Home, InputError, Kind, Settings, Station, StationName};
 use crate::text::{Explain, Text, tr};
-use crate::worker::{DlgEvent, Event, GmtEvent, Job, Notice, RtuEvent, SdiEvent};
+use crate::worker::{BabucEvent, DlgEvent, Event, GmtEvent, Job, Notice, RtuEvent, SdiEvent};
 
 type Checked = Result<Station, Vec<(Field, InputError)>>;
 
@@ -93,6 +93,7 @@ impl Form {
                 Event::Rtu(RtuEvent::Snapshot(unit)) => {
                     format!("microRTU-PC {}, {}", unit.code, unit.firmware)
                 }
+                Event::Babuc(BabucEvent::Values(values)) => format!("Babuc ABC, CH1–CH{}", values.len()),
                 Event::Notice(Notice::OtherBaud(baud)) => {
                     self.draft.set(Field::Baud, baud);
                     self.test.notice = None;
@@ -193,6 +194,10 @@ impl Form {
             && [Field::Phone, Field::SmsPhone].iter().any(|&field| !fields.draft.get(field).is_empty())
         {
             fields.line(ui, Field::SmsPhone, "", &tr!(text, "form-sms-phone-note"));
+        }
+        if fields.draft.kind().has(Field::Profile) {
+            fields.line(ui, Field::Id, "", &tr!(text, "form-id-note"));
+            fields.path(ui, Field::Profile, "", &tr!(text, "form-profile-note"));
         }
         let remote = !fields.draft.get(Field::Phone).trim().is_empty()
             || fields.draft.get(Field::Port).contains("://");

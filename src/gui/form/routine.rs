@@ -84,10 +84,7 @@ fn more(ui: &mut Ui, fields: &mut Fields<'_>) {
     if fields.draft.kind().has(Field::MaxDrift) {
         fields.line(ui, Field::MaxDrift, &example("2m"), &tr!(text, "form-max-drift-note"));
     }
-    fields.row(ui, Field::Export, &tr!(text, "form-export-note"), |ui, value, label| {
-        ui.add(widgets::text_field(value, &example("serra.xlsx"), ui.available_width().min(560.0)))
-            .labelled_by(label);
-    });
+    fields.path(ui, Field::Export, &example("serra.xlsx"), &tr!(text, "form-export-note"));
     fields.line(ui, Field::SilentAfter, &example("2d"), &tr!(text, "form-silent-note"));
 }
 

@@ -12,7 +12,7 @@ use crate::gui::{Action, Scene, dlg, sdi, theme};
 use crate::modem::{ConnectError, Step};
 use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
-use crate::worker::{DlgJob, GmtJob, Job, JobError, RtuJob, SdiJob};
+use crate::worker::{BabucJob, DlgJob, GmtJob, Job, JobError, RtuJob, SdiJob};
 
 /// How far a job is: a fraction if known, and words.
 pub type Progress = (Option<f32>, String);
@@ -52,6 +52,9 @@ pub fn job_name(text: Text, live: &Live, job: &Job) -> String {
             RtuJob::SendSms(_) => tr!(text, "job-sending"),
             _ => tr!(text, "job-writing"),
         },
+        Job::Babuc(BabucJob::Values | BabucJob::Record(_)) => tr!(text, "job-reading"),
+        Job::Babuc(BabucJob::Save(_) | BabucJob::BackUp(_)) => tr!(text, "job-downloading"),
+        Job::Babuc(BabucJob::Restore(_)) => tr!(text, "job-writing"),
         Job::Sdi(job) => match job {
             SdiJob::Download(_) => tr!(text, "job-downloading"),
             SdiJob::Upload(_) => tr!(text, "job-uploading"),

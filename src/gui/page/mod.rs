@@ -21,7 +21,7 @@ use super::{Scene, overview, theme};
 use crate::link::{Clock, SystemClock, Trace};
 use crate::stations::{BusPlan, Home, Station};
 use crate::text::{Text, tr};
-use crate::worker::{DlgEvent, Event, GmtEvent, Job, Request, RtuEvent};
+use crate::worker::{BabucEvent, DlgEvent, Event, GmtEvent, Job, Request, RtuEvent};
 
 pub struct Page {
     pub station: Station,
@@ -131,6 +131,7 @@ impl Page {
             Event::Dlg(DlgEvent::Download(_))
                 | Event::Gmt(GmtEvent::Recorded(..))
                 | Event::Rtu(RtuEvent::Transfer(..))
+                | Event::Babuc(BabucEvent::Recording(_))
                 | Event::Finished(_)
         ) {
             self.data.iter_mut().for_each(DataView::mark_stale);
@@ -255,7 +256,13 @@ impl Page {
                 let primary = offer.primary
                     && !matches!(
                         self.tab,
-                        Tab::Configure | Tab::Sms | Tab::Schedule | Tab::Console | Tab::Settings
+                        Tab::Configure
+                            | Tab::Setup
+                            | Tab::Profile
+                            | Tab::Sms
+                            | Tab::Schedule
+                            | Tab::Console
+                            | Tab::Settings
                     );
                 let button =
                     Button::new(offer.label).icon(offer.icon).hint(offer.hint).unless(offer.obstacle);

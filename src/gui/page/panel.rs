@@ -6,6 +6,7 @@ use egui_material_icons::{MaterialIcon, icons};
 use super::activity::{self, Progress};
 use crate::gui::Scene;
 use crate::gui::action::StationAction;
+use crate::gui::babuc::BabucPanel;
 use crate::gui::dlg::DlgPanel;
 use crate::gui::gmt::GmtPanel;
 use crate::gui::live::{Live, Telling};
@@ -28,6 +29,10 @@ pub enum Tab {
     Registers,
     Configure,
     Logs,
+    Setup,
+    Values,
+    Memory,
+    Profile,
     Report,
     Sms,
     // The page draws these itself.
@@ -50,6 +55,10 @@ impl Tab {
             Self::Registers => tr!(text, "tab-registers"),
             Self::Configure => tr!(text, "tab-configure"),
             Self::Logs => tr!(text, "tab-logs"),
+            Self::Setup => tr!(text, "tab-setup"),
+            Self::Values => tr!(text, "tab-values"),
+            Self::Memory => tr!(text, "tab-memory"),
+            Self::Profile => tr!(text, "tab-profile"),
             Self::Report => tr!(text, "tab-report"),
             Self::Sms => tr!(text, "tab-sms"),
             Self::Data => tr!(text, "tab-data"),
@@ -142,6 +151,7 @@ pub fn for_station(station: &Station, home: &Home) -> Box<dyn Panel> {
         Kind::Dlg => Box::new(DlgPanel::default()),
         Kind::Sdi => Box::new(SdiPanel::new(home.data_folder().join(station.name.file_stem()))),
         Kind::Rtu => Box::new(RtuPanel::new(Learned::recall(home, station).recording_start)),
+        Kind::Babuc => Box::new(BabucPanel::new(home, station)),
         Kind::Gmt => Box::new(GmtPanel::new(BusPlan::recall(home, &station.name))),
     }
 }

@@ -47,7 +47,7 @@ impl ConfigureTab {
                     widgets::empty_state(
                         ui,
                         icons::ICON_TUNE,
-                        &tr!(text, "tab-configure"),
+                        &tr!(text, "tab-setup"),
                         &tr!(text, "rtu-config-advice"),
                     );
                     ui.vertical_centered(|ui| read_button(ui, scene, station, live, true));
@@ -122,7 +122,7 @@ impl ConfigureTab {
                     .map(move |&setting| text.rtu_change(setting, [config.get(setting), new.get(setting)]))
             })
             .collect();
-        let forbidden = station.phone.is_some() && changes.iter().any(|setting| setting.is_cable_only());
+        let forbidden = station.phone.is_some() && edited.as_ref().is_ok_and(|new| config.cuts_off(new));
         let flaw =
             edited.err().or(forbidden.then_some(RtuError::CableOnly)).map(|error| error.explain(text).what);
         ui.horizontal(|ui| {
@@ -148,14 +148,14 @@ impl ConfigureTab {
             }
             read_button(ui, scene, station, live, false);
             if Button::new(tr!(text, "rtu-config-load")).icon(icons::ICON_FOLDER_OPEN).clicked(ui) {
-                self.choosing.begin(ui.ctx(), scene.home, tr!(text, "tab-configure"), rtu_file::USUAL_NAME);
+                self.choosing.begin(ui.ctx(), scene.home, tr!(text, "tab-setup"), rtu_file::USUAL_NAME);
             }
             if Button::new(tr!(text, "rtu-config-save"))
                 .icon(icons::ICON_SAVE)
                 .unless(flaw.clone())
                 .clicked(ui)
             {
-                self.saving.begin(ui.ctx(), scene.home, tr!(text, "tab-configure"), rtu_file::USUAL_NAME);
+                self.saving.begin(ui.ctx(), scene.home, tr!(text, "tab-setup"), rtu_file::USUAL_NAME);
             }
         });
         let pending = (!lines.is_empty())

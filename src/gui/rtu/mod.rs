@@ -61,14 +61,14 @@ impl RtuPanel {
 
 impl Panel for RtuPanel {
     fn tabs(&self) -> &'static [Tab] {
-        &[Tab::Status, Tab::Logs, Tab::Data, Tab::Report, Tab::Configure, Tab::Sms]
+        &[Tab::Status, Tab::Logs, Tab::Data, Tab::Report, Tab::Setup, Tab::Sms]
     }
 
     fn show(&mut self, tab: Tab, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
         let scales = self.scales(station);
         match tab {
             Tab::Report => self.report.show(ui, scene, station, scales),
-            Tab::Configure => self.configure.show(ui, scene, station, live, scales),
+            Tab::Setup => self.configure.show(ui, scene, station, live, scales),
             Tab::Logs => widgets::scrolled(ui, |ui| self.logs.show(ui, scene, station, live)),
             Tab::Sms => widgets::scrolled(ui, |ui| self.sms.show(ui, scene, station, live)),
             _ => {

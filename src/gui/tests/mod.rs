@@ -8,6 +8,7 @@ mod help;
 mod logger;
 mod pipeline;
 mod setup;
+mod weather;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};

@@ -38,11 +38,11 @@ fn a_change_that_erases_the_logs_asks_and_saves_them_first() {
     window.tab("Configure");
     window.click("Read from the unit");
     window.click_as(Role::ComboBox, "Sampling period");
-    window.click("2s");
+    window.click("2 s");
     window.click("Write changes (1)…");
     assert!(
         window.shows("downloads first")
-            && window.shows("60m → 2s")
+            && window.shows("60 min → 2 s")
             && rig.lock().unwrap().device.writes.is_empty()
     );
     window.click("Write");

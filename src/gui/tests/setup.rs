@@ -86,3 +86,21 @@ fn at_rest_no_frame_is_asked_for() {
         });
     }
 }
+
+/// A debug build panics on a message that is missing, also where its name is put together.
+#[test]
+fn every_tab_of_every_kind_opens() {
+    for kind in crate::stations::Kind::ALL {
+        let settings =
+            format!("[[station]]\nname = 'A'\nkind = '{}'\nport = 'COM9'\nfile = 'a.dat'", kind.code());
+        let mut window = Window::with_settings(&settings, ModemSetup::default());
+        window.harness.run_steps(2);
+        let tabs: Vec<String> = window
+            .harness
+            .query_all_by_role(Role::Tab)
+            .filter_map(|tab| tab.accesskit_node().label())
+            .collect();
+        assert!(["Console", "Settings"].iter().all(|name| tabs.iter().any(|tab| tab == name)), "{tabs:?}");
+        tabs.iter().for_each(|tab| window.tab(tab));
+    }
+}

@@ -19,10 +19,10 @@ pub fn lively_logger(clock: &dyn Clock, ahead: SignedDuration) -> Logger {
     let mut history =
         Greenhouse::new(now.date().saturating_sub(21.days()).at(6, 0, 0, 0), Duration::from_secs(600));
     let mut card = Vec::new();
-    history.sample_until(now.saturating_sub(2.minutes()), &mut card);
+    history.sample_until(now.saturating_sub(12.minutes()), &mut card);
     let mut logger = Logger::new(card, clock);
     logger.shift_clock(ahead);
-    logger.sampler = Some(Greenhouse::new(now, Duration::from_secs(10)));
+    logger.sampler = Some(Greenhouse::new(now.saturating_sub(10.minutes()), Duration::from_secs(10)));
     logger
 }
 

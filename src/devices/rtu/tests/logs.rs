@@ -199,6 +199,31 @@ fn a_clock_that_was_set_doubles_and_loses_nothing() {
 }
 
 #[test]
+fn entries_from_before_a_long_step_of_the_clock_keep_their_day() {
+    for hours in [-5, 22] {
+        let mut site = Site::usual(MINUTE * 90, false);
+        site.download(Log::Minute).unwrap();
+        site.clock.sleep(MINUTE * 50);
+        let (now, mut rig) = (site.clock.now(), site.rig());
+        let set = Stamp(rig.device.time(now).0 + hours * 3600);
+        rig.device.set_time(now, set);
+        drop(rig);
+        site.clock.sleep(MINUTE * 20);
+        assert_complete(&mut site, Log::Minute, &format!("{hours} h"));
+    }
+}
+
+#[test]
+fn a_newest_entry_that_is_hours_old_is_reported() {
+    let mut site = Site::usual(MINUTE * 200, false);
+    site.download(Log::Minute).unwrap();
+    assert_eq!(site.transfer.unsure_newest, None);
+    site.rig().device.minutes.written.truncate(20);
+    site.download_from(Log::Minute, None, true).unwrap();
+    assert_eq!(site.transfer.unsure_newest, Some(site.rows(Log::Minute)[19].0));
+}
+
+#[test]
 fn the_daily_log_in_each_reading_of_the_manual() {
     for bits in 0..16 {
         let [one_record, short_day, open_head, last_minute] = [1, 2, 4, 8].map(|bit| bits & bit != 0);

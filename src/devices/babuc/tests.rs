@@ -1,0 +1,303 @@
+//! The link layer and the procedures against the simulator, in simulated time.
+
+use std::sync::{Arc, MutexGuard};
+
+use super::frame::Frame;
+use super::*;
+use crate::link::{Cancel, Clock, Direction, LinkError, SimulatedClock, Trace};
+use crate::logfile::{Item, last_items};
+use crate::modem::{ConnectError, Connection};
+use crate::simulator::babuc::{Line, MADE_UP_ID, MADE_UP_OPCODES, Unit};
+use crate::simulator::{Fault, LineSetup, Rig, SharedRig, SimulatedPort};
+
+const SURVEY: Content = Content::Survey(Survey::LAST);
+
+fn draft() -> ProfileDraft {
+    let opcodes = MADE_UP_OPCODES.map(|(key, code)| (key, code.to_string()));
+    ProfileDraft(
+        opcodes
+            .into_iter()
+            .chain([("crc", "CRC-16/ARC".into()), ("start", "0x2000".into()), ("size", "200".into())])
+            .collect(),
+    )
+}
+
+struct Site {
+    clock: Arc<SimulatedClock>,
+    rig: SharedRig<Line>,
+    route: Route,
+    trace: Trace,
+    cancel: Cancel,
+}
+
+impl Site {
+    /// Its last survey has so many bytes, mostly 10h and FFh.
+    fn new(survey: usize, frame_size: usize) -> Self {
+        let (clock, mut random) = (Arc::new(SimulatedClock::default()), fastrand::Rng::with_seed(1));
+        let mut unit = Unit::new(MADE_UP_ID, frame_size);
+        unit.surveys.push((0..survey).map(|_| [0x10, 0xFF, random.u8(..)][random.usize(..3)]).collect());
+        let rig = Rig::new(
+            Line::new(vec![unit], &*clock),
+            None,
+            LineSetup { baud: Some(Baud::B9600), ..LineSetup::default() },
+        )
+        .shared();
+        let id = UnitId(MADE_UP_ID);
+        let route = Route {
+            profile: draft().validate().unwrap(),
+            id,
+            reply_id: id,
+            timeout: TIMEOUTS[0],
+            framing: FRAMING,
+            rts_lead: None,
+        };
+        Self { clock, rig, route, trace: Trace::default(), cancel: Cancel::default() }
+    }
+
+    fn rig(&self) -> MutexGuard<'_, Rig<Line>> {
+        self.rig.lock().unwrap()
+    }
+
+    fn visit<T>(&self, work: impl FnOnce(&mut Client<'_>) -> Result<T, BabucError>) -> Result<T, BabucError> {
+        let port = SimulatedPort::new("COM1".into(), self.rig.clone(), self.clock.clone());
+        let mut connection =
+            Connection::new(Box::new(port), None, self.clock.clone(), self.trace.clone(), drop);
+        connection.set_cancel(&self.cancel);
+        connection.run(|channel| work(&mut Client::new(channel, &self.route)))
+    }
+
+    fn fetch(&self, content: Content) -> Result<Vec<u8>, BabucError> {
+        self.visit(|client| client.fetch(content, &mut |_| {}))
+    }
+
+    fn survey(&self) -> Vec<u8> {
+        self.rig().device.units[0].surveys.last().unwrap().clone()
+    }
+}
+
+const FAULTS: [Fault; 11] = [
+    Fault::LostRequest,
+    Fault::CorruptRequest,
+    Fault::LostReply,
+    Fault::LateReply(Duration::from_millis(1700)),
+    Fault::LateReply(Duration::from_millis(5000)),
+    Fault::CutReply { keep: 20 },
+    Fault::CorruptReply { at: 1, mask: 1 },
+    Fault::CorruptReply { at: 12, mask: 0x10 },
+    Fault::LostByte { at: 13 },
+    Fault::RepeatedReply,
+    Fault::Noise(300),
+];
+
+#[test]
+fn any_one_or_two_faults_leave_a_survey_exact() {
+    for (data_in_last, echoes) in [(false, false), (true, true)] {
+        for (step, first) in (0..5).flat_map(|step| FAULTS.map(|fault| (step, fault))) {
+            for second in
+                FAULTS.iter().flat_map(|&fault| [1, 2].map(|gap| Some((step + gap, fault)))).chain([None])
+            {
+                let site = Site::new(180, 64);
+                site.rig().device.units[0].data_in_last = data_in_last;
+                site.rig().device.echoes = echoes;
+                site.rig().faults.spares_echo = true;
+                // Its last frame is another job's, which must not pass for this one's.
+                site.visit(|client| client.values()).unwrap();
+                let before = site.rig().steps;
+                site.rig().faults.at_step.extend(
+                    [(step, first)].into_iter().chain(second).map(|(step, fault)| (before + step, fault)),
+                );
+                assert_eq!(site.fetch(SURVEY), Ok(site.survey()), "{first:?} at {step}, then {second:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn on_a_very_bad_line_a_survey_is_exact_or_refused() {
+    let mut completed = 0;
+    for seed in 0..400 {
+        let site = Site::new(600, 64);
+        site.rig().faults.one_in = Some((2 + seed as u32 % 5, fastrand::Rng::with_seed(seed)));
+        if let Ok(bytes) = site.fetch(SURVEY) {
+            assert_eq!(bytes, site.survey(), "seed {seed}");
+            completed += 1;
+        }
+    }
+    assert!(completed > 300, "{completed}");
+}
+
+#[test]
+fn frame_numbers_wrap() {
+    let site = Site::new(66_000, 15);
+    let units = std::mem::take(&mut site.rig().device.units);
+    *site.rig() = Rig::new(Line::new(units, &*site.clock), None, LineSetup::default());
+    assert!(site.fetch(SURVEY) == Ok(site.survey()));
+}
+
+#[test]
+fn a_cancel_ends_the_transfer_in_the_unit_too() {
+    let site = Site::new(9000, 1024);
+    site.clock.cancel_at(site.clock.now() + Duration::from_secs(4), site.cancel.clone());
+    assert_eq!(site.fetch(SURVEY), Err(ConnectError::Link(LinkError::Cancelled).into()));
+    assert!(!site.rig().device.units[0].is_sending());
+}
+
+#[test]
+fn refusals_and_a_wrong_profile_are_told_apart() {
+    let mut site = Site::new(10, 64);
+    assert_eq!(site.fetch(Content::Survey("9".parse().unwrap())), Err(BabucError::Alert(Some(1))));
+    let mut change = |key, value: &str| {
+        let mut draft = draft();
+        draft.0.insert(key, value.to_owned());
+        site.route.profile = draft.validate().unwrap();
+        SURVEY.check(&site.route.profile).and_then(|()| site.fetch(SURVEY)).err()
+    };
+    assert_eq!(change("tr_mem_rel", "200"), Some(BabucError::NotAck(Opcode::TrMemRel)));
+    assert_eq!(change("crc", "CRC-16/USB"), Some(BabucError::NoReply));
+    assert_eq!(change("last_frame", ""), Some(BabucError::NoOpcode(Opcode::LastFrame)));
+    assert_eq!(change("send_last_frame", ""), None);
+}
+
+#[test]
+fn on_a_shared_line_only_our_unit_is_believed() {
+    let mut site = Site::new(100, 64);
+    site.rig().device.units.push(Unit::new(0x10FF_0002, 64));
+    assert_eq!(site.fetch(SURVEY), Ok(site.survey()));
+    site.route.id = UnitId(0x10FF_0002);
+    assert_eq!(site.fetch(SURVEY), Err(BabucError::OtherUnit(site.route.id)));
+    site.route.reply_id = site.route.id;
+    assert!(site.fetch(SURVEY).is_ok_and(|bytes| bytes != site.survey()));
+}
+
+#[test]
+fn a_radio_is_keyed_before_every_frame() {
+    let mut site = Site::new(200, 64);
+    site.rig().radio_lead = Some(Duration::from_millis(500));
+    assert_eq!(site.fetch(SURVEY), Err(BabucError::NoReply));
+    site.route.rts_lead = Some(Duration::from_millis(500));
+    let before = site.rig().steps;
+    assert_eq!(site.fetch(SURVEY), Ok(site.survey()));
+    assert_eq!(site.rig().steps - before, 5);
+}
+
+#[test]
+fn values_and_a_status_are_whole_in_one_frame_or_several() {
+    for (frame_size, lone_frames) in [(1024, false), (1024, true), (20, true)] {
+        let site = Site::new(0, frame_size);
+        site.rig().device.units[0].lone_frames = lone_frames;
+        let values = site.visit(|client| client.values()).unwrap();
+        assert!(values.len() == 6 && (950.0..1050.0).contains(&values[2]), "{values:?}");
+        assert_eq!(site.fetch(Content::SystemStatus).unwrap().len(), 48);
+    }
+}
+
+#[test]
+fn any_float_is_recorded_so_that_it_reads_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, values) = (folder.path().join("a.dat"), [21.3, -0.001, f32::MAX, f32::MIN_POSITIVE, f32::NAN]);
+    Recorder::open(&path)
+        .unwrap()
+        .add(UnitId(1), &"=Air(°C)".parse().unwrap(), jiff::civil::datetime(2025, 3, 4, 12, 0, 0, 0), &values)
+        .unwrap();
+    let [Item::Row(_, cells)] = &last_items(&path, 999).unwrap()[..] else {
+        panic!("{:?}", std::fs::read_to_string(&path))
+    };
+    let read: Vec<Option<f32>> = cells.iter().map(|cell| cell.map(|value| value as f32)).collect();
+    assert_eq!(read, [Some(21.3), Some(-0.001), Some(f32::MAX), Some(f32::MIN_POSITIVE), None, Some(4.0)]);
+}
+
+#[test]
+fn a_restore_writes_what_differs_and_is_exact_through_any_fault() {
+    for fault in (0..16).flat_map(|step| FAULTS.map(|fault| Some((step, fault)))).chain([None]) {
+        let site = Site::new(0, 64);
+        let backup = site.visit(|client| client.back_up(&mut |_| {})).unwrap();
+        let original = site.rig().device.units[0].config.clone();
+        site.rig().device.units[0].config[70] ^= 1;
+        let before = site.rig().steps;
+        site.rig().faults.at_step.extend(fault.map(|(step, fault)| (before + step, fault)));
+        site.visit(|client| {
+            client.back_up(&mut |_| {}).and_then(|held| client.restore(&backup, &held, &mut |_| {}))
+        })
+        .unwrap();
+        assert!(site.rig().device.units[0].config == original, "{fault:?}");
+        assert!(fault.is_some() || site.rig().steps - before == 7 + 1 + 7);
+    }
+}
+
+#[test]
+fn a_backup_goes_only_whole_and_only_to_its_own_stopped_unit() {
+    let (mut site, folder) = (Site::new(0, 64), tempfile::tempdir().unwrap());
+    let backup = site.visit(|client| client.back_up(&mut |_| {})).unwrap();
+    let (path, file) = (folder.path().join("a.cfg"), backup.to_bytes());
+    let read = |bytes: &[u8]| std::fs::write(&path, bytes).map(|()| Backup::read(&path)).unwrap();
+    assert_eq!(
+        (read(&file), read(&file[..file.len() - 1])),
+        (Ok(backup.clone()), Err(BabucError::NotABackup(path.clone())))
+    );
+    assert_eq!(Backup::read("tests/fixtures/babuc-v1.cfg".as_ref()).unwrap().bytes, b"123456789");
+
+    site.rig().device.units[0].config[0] ^= 1;
+    site.rig().device.units[0].surveying = true;
+    let restore = |site: &Site| {
+        site.visit(|client| {
+            client.back_up(&mut |_| {}).and_then(|held| client.restore(&backup, &held, &mut |_| {}))
+        })
+    };
+    assert_eq!(restore(&site), Err(BabucError::Alert(Some(2))));
+    site.route.id = UnitId(7);
+    assert_eq!(backup.check(&site.route), Err(BabucError::OthersBackup(UnitId(MADE_UP_ID))));
+}
+
+#[test]
+fn a_capture_reads_alike_in_every_form() {
+    for checksum in Checksum::all() {
+        let frame = |number, opcode, size| {
+            Frame { id: UnitId(0x1000_00FF), number, opcode, data: vec![0x10; size] }.encode(checksum)
+        };
+        let mut damaged = frame(1, 99, 9);
+        damaged[10] ^= 0x20;
+        let raw =
+            [b"AT\r".to_vec(), frame(0, 30, 8), frame(0, 30, 40), frame(0, 1, 0), damaged, frame(1, 6, 0)]
+                .concat();
+        let dump = |line: fn(usize, Vec<String>) -> String| {
+            raw.chunks(16)
+                .enumerate()
+                .map(|(row, bytes)| {
+                    line(16 * row, bytes.iter().map(|byte| format!("{byte:02x}")).collect()) + "\r\n"
+                })
+                .collect::<String>()
+                .into_bytes()
+        };
+        for file in [
+            raw.clone(),
+            dump(|_, pairs| pairs.concat()),
+            dump(|_, pairs| format!("0x{},", pairs.join(", 0x"))),
+            dump(|at, pairs| format!("{at:08x}  {}  |..ab..|", pairs.join(" "))),
+            dump(|at, pairs| {
+                format!(
+                    "{at:08x}: {}  ..ab..",
+                    pairs.chunks(2).map(<[String]>::concat).collect::<Vec<_>>().join(" ")
+                )
+            }),
+            dump(|_, pairs| format!("12:00:01.5 RX: {}", pairs.join(" "))),
+        ] {
+            let capture = Capture::of(&file).unwrap();
+            assert_eq!(
+                (capture.checksum, capture.frames.len(), capture.ids()),
+                (Some(checksum), 5, vec![UnitId(0x1000_00FF)])
+            );
+            assert_eq!(
+                capture.opcodes().iter().map(|(code, usage)| (*code, usage.most_bytes)).collect::<Vec<_>>(),
+                [(1, 0), (6, 0), (30, 40)]
+            );
+        }
+    }
+    let site = Site::new(100, 64);
+    site.fetch(SURVEY).unwrap();
+    let capture = Capture::of(
+        site.trace.entries().iter().map(|entry| entry.file_line()).collect::<String>().as_bytes(),
+    )
+    .unwrap();
+    assert_eq!((capture.frames.len(), capture.frames[1].direction), (6, Some(Direction::Received)));
+    assert_eq!(Capture::of(b"10 FF nothing here"), None);
+}

@@ -1,0 +1,180 @@
+//! The tabs of a Babuc ABC, and what they know about it.
+
+mod memory;
+mod profile;
+mod values;
+
+use eframe::egui::{Label, Ui};
+use egui_material_icons::icons;
+
+use super::action::StationAction;
+use super::live::{Live, Telling};
+use super::page::{Offer, Panel, Tab, activity};
+use super::widgets::{self, Tone};
+use super::{Scene, theme};
+use crate::devices::babuc::{BabucError, Route};
+use crate::link::PortAddress;
+use crate::stations::{Home, Station};
+use crate::text::{Explain, Text, tr};
+use crate::worker::{BabucEvent, BabucJob, Event, Job, JobError, babuc_route};
+
+pub struct BabucPanel {
+    /// As the profile last stood.
+    route: Result<Route, JobError>,
+    values: values::ValuesTab,
+    memory: memory::MemoryTab,
+    profile: profile::ProfileTab,
+    /// Rows so far, while it is recording.
+    rows: Option<u64>,
+    /// The user has asked to start or stop that, and the worker has not been told yet.
+    wants_recording: Option<bool>,
+    has_tried_connecting: bool,
+    /// Of the job under way, or the last.
+    news: Vec<BabucEvent>,
+}
+
+impl BabucPanel {
+    pub fn new(home: &Home, station: &Station) -> Self {
+        Self {
+            route: babuc_route(home, station),
+            values: values::ValuesTab::new(station),
+            memory: memory::MemoryTab::default(),
+            profile: profile::ProfileTab::new(home, station),
+            rows: None,
+            wants_recording: None,
+            has_tried_connecting: false,
+            news: Vec::new(),
+        }
+    }
+}
+
+impl Panel for BabucPanel {
+    fn tabs(&self) -> &'static [Tab] {
+        &[Tab::Values, Tab::Data, Tab::Memory, Tab::Profile]
+    }
+
+    fn show(&mut self, tab: Tab, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
+        let text = scene.text;
+        if matches!(station.port, PortAddress::Demo(_)) {
+            ui.add_space(-6.0);
+            ui.label(theme::caption(tr!(text, "babuc-simulated")));
+        }
+        widgets::scrolled(ui, |ui| match (tab, &self.route) {
+            (Tab::Profile, _) => {
+                if self.profile.show(ui, scene, station) {
+                    self.route = babuc_route(scene.home, station);
+                }
+            }
+            (_, Err(error)) => what_is_needed(ui, text, error),
+            (Tab::Memory, Ok(route)) => self.memory.show(ui, scene, station, live, route),
+            _ => self.values.show(ui, scene, station, live, self.rows),
+        });
+    }
+
+    fn main_offer(&self, text: Text, station: &Station, live: &Live) -> Offer {
+        let unready = self
+            .route
+            .as_ref()
+            .map_err(Clone::clone)
+            .and_then(|route| Ok(route.profile.check_values()?))
+            .err();
+        let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
+        let recording = self.rows.is_some();
+        Offer {
+            label: if recording { tr!(text, "babuc-record-stop") } else { tr!(text, "babuc-record") },
+            icon: if recording { icons::ICON_STOP } else { icons::ICON_FIBER_MANUAL_RECORD },
+            hint: tr!(text, "babuc-record-hint"),
+            action: StationAction::Main,
+            obstacle: unready
+                .map(|error| error.explain(text).what)
+                .or(no_file)
+                .or(activity::busy(text, live)),
+            primary: live.connected && !recording,
+        }
+    }
+
+    fn do_main(&mut self) {
+        (self.wants_recording, self.has_tried_connecting) = (Some(self.rows.is_none()), false);
+    }
+
+    fn expect(&mut self, _: &Job) {
+        self.news.clear();
+    }
+
+    fn take_in(&mut self, event: &Event, _: Option<&Job>) {
+        match event {
+            Event::Babuc(BabucEvent::Values(values)) => self.values.take_in(values),
+            Event::Babuc(BabucEvent::Recording(rows)) => self.rows = *rows,
+            Event::Babuc(news) => {
+                self.news.retain(|earlier| matches!(earlier, BabucEvent::Saved { .. }));
+                self.news.push(news.clone());
+            }
+            _ => {}
+        }
+    }
+
+    fn next_job(&mut self, live: &Live) -> Option<(Job, Telling)> {
+        if self.wants_recording?
+            && !live.connected
+            && !std::mem::replace(&mut self.has_tried_connecting, true)
+        {
+            return Some((Job::Connect, Telling::All));
+        }
+        let wanted = self.wants_recording.take().filter(|_| live.connected)?;
+        Some((Job::Babuc(BabucJob::Record(wanted.then_some(self.values.every))), Telling::Errors))
+    }
+
+    fn stop(&mut self) {
+        self.wants_recording = None;
+    }
+
+    fn is_working(&self) -> bool {
+        self.rows.is_some()
+    }
+
+    fn summary(&self, text: Text) -> Option<(Tone, String)> {
+        self.rows.map(|rows| (Tone::Good, tr!(text, "babuc-recording", rows = text.count(rows))))
+    }
+
+    fn progress(&self, text: Text, _: &Live) -> Option<activity::Progress> {
+        match *self.news.last()? {
+            BabucEvent::Received(bytes) => Some((None, text.size(bytes as u64))),
+            BabucEvent::Progress(done) => Some((Some(done), String::new())),
+            _ => None,
+        }
+    }
+
+    fn result(&self, ui: &mut Ui, text: Text, live: &mut Live, _: Option<&mut dyn FnMut(&mut Ui)>) {
+        let Some((Job::Babuc(job), Ok(()))) = &live.outcome else { return };
+        let saved = self.news.iter().filter_map(|news| match news {
+            BabucEvent::Saved { file, bytes, .. } => Some(tr!(
+                text,
+                "babuc-saved",
+                path = file.file_name()?.to_string_lossy(),
+                size = text.size(*bytes as u64)
+            )),
+            _ => None,
+        });
+        let lines: Vec<String> = matches!(job, BabucJob::Restore(_))
+            .then(|| tr!(text, "written-and-checked"))
+            .into_iter()
+            .chain(saved)
+            .collect();
+        if let [headline, rest @ ..] = &lines[..]
+            && widgets::banner(ui, text, Tone::Good, [headline, &rest.join("\n")], None)
+        {
+            live.outcome = None;
+        }
+    }
+}
+
+fn what_is_needed(ui: &mut Ui, text: Text, error: &JobError) {
+    widgets::card(ui, icons::ICON_KEY, &tr!(text, "babuc-needs-title"), |ui| {
+        if *error != JobError::Babuc(BabucError::NoProfile) {
+            let problem = error.explain(text);
+            widgets::marked(ui, Tone::Warning, problem.what, &problem.remedy);
+        }
+        ui.add(Label::new(tr!(text, "babuc-needs")).wrap());
+        widgets::steps(ui, &tr!(text, "babuc-needs-steps"));
+    });
+}

@@ -1,0 +1,224 @@
+//! The Babuc's jobs, and the polling and recording that go on between them.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::driver::{Driver, Site};
+use super::{Event, Job, JobError};
+use crate::devices::babuc::{
+    BabucError, Backup, Client, Content, Opcode, ProfileDraft, Recorder, Route, UnitId,
+};
+use crate::link::{Clock, PortAddress, Throttle};
+use crate::logfile::{Replacement, Stamp};
+use crate::simulator::babuc::{MADE_UP_ID, made_up_profile};
+use crate::stations::{Home, Settings, Station, babuc_file};
+
+const REFRESH_EVERY: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum BabucJob {
+    Values,
+    /// From now on, add the values to the station's file at this interval. `None` ends that.
+    Record(Option<Duration>),
+    /// Each into its file, in turn.
+    Save(Vec<(Content, PathBuf)>),
+    BackUp(PathBuf),
+    Restore(PathBuf),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum BabucEvent {
+    Values(Vec<f32>),
+    /// Rows so far, while it is recording.
+    Recording(Option<u64>),
+    /// Bytes so far, where the total is not known.
+    Received(usize),
+    Progress(f32),
+    /// With the name under which an earlier file was kept.
+    Saved {
+        file: PathBuf,
+        bytes: usize,
+        old_file: Option<PathBuf>,
+    },
+}
+
+/// The profile is read for each job, since the user may be working on it. A demo needs neither it nor an ID.
+pub fn babuc_route(home: &Home, station: &Station) -> Result<Route, JobError> {
+    let (details, is_demo) = (&station.babuc, matches!(station.port, PortAddress::Demo(_)));
+    let draft = match &details.profile {
+        Some(path) => babuc_file::load(home, path).map_err(JobError::Stored)?,
+        None => ProfileDraft(made_up_profile().filter(|_| is_demo).collect()),
+    };
+    let profile = draft.validate().map_err(|_| BabucError::NoProfile)?;
+    let id = details.id.or(is_demo.then_some(UnitId(MADE_UP_ID))).ok_or(BabucError::NoId)?;
+    let reply_id = details.reply_id.unwrap_or(id);
+    Ok(Route {
+        profile,
+        id,
+        reply_id,
+        timeout: station.reply_timeout(),
+        framing: station.framing,
+        rts_lead: details.rts_lead,
+    })
+}
+
+#[derive(Default)]
+pub(super) struct BabucDriver {
+    recording: Option<Recording>,
+}
+
+struct Recording {
+    recorder: Recorder,
+    every: Duration,
+    /// The interval of the last row, counted in the PC's civil time.
+    last_slot: Option<i64>,
+}
+
+impl BabucDriver {
+    fn values(&mut self, site: &mut Site<'_>, route: &Route) -> Result<Vec<f32>, BabucError> {
+        route.profile.check_values()?;
+        let values = site.connection.run(|channel| Client::new(channel, route).values())?;
+        site.met([], None, None);
+        (site.emit)(Event::Babuc(BabucEvent::Values(values.clone())));
+        let now = site.clock.civil();
+        if let Some(Recording { recorder, every, last_slot }) = &mut self.recording {
+            let slot = Stamp::from(now).0.div_euclid(every.as_secs().max(1).cast_signed());
+            if last_slot.replace(slot) != Some(slot) {
+                let added = recorder.add(route.id, &site.station.babuc.channels, now, &values);
+                self.recording.take_if(|_| added.is_err());
+                self.tell_recording(site);
+                added?;
+            }
+        }
+        Ok(values)
+    }
+
+    fn tell_recording(&self, site: &Site<'_>) {
+        (site.emit)(Event::Babuc(BabucEvent::Recording(
+            self.recording.as_ref().map(|recording| recording.recorder.rows),
+        )));
+    }
+
+    fn work(&mut self, job: &BabucJob, site: &mut Site<'_>) -> Result<(), JobError> {
+        if let BabucJob::Record(every) = job {
+            self.recording = None;
+            let begun = every
+                .map(|every| {
+                    Ok::<_, JobError>(Recording { recorder: open_recorder(site)?, every, last_slot: None })
+                })
+                .transpose();
+            let outcome = begun.map(|recording| self.recording = recording);
+            self.tell_recording(site);
+            return outcome;
+        }
+        let route = babuc_route(site.home, site.station)?;
+        match job {
+            BabucJob::Values | BabucJob::Record(_) => drop(self.values(site, &route)?),
+            BabucJob::Save(wanted) => {
+                wanted.iter().try_for_each(|(content, _)| content.check(&route.profile))?;
+                wanted.iter().try_for_each(|(content, file)| save(site, &route, *content, file))?;
+            }
+            BabucJob::BackUp(file) => {
+                route.profile.needs(&[Opcode::TrCfgMem]).and(route.profile.range())?;
+                back_up(site, &route, file, 1.0)?;
+            }
+            BabucJob::Restore(file) => restore(site, &route, file)?,
+        }
+        Ok(())
+    }
+}
+
+fn open_recorder(site: &Site<'_>) -> Result<Recorder, JobError> {
+    Ok(Recorder::open(site.station.file.as_deref().ok_or(JobError::NoFile)?)?)
+}
+
+/// `file` is made ready before dialling, and appears only once `fetch` has all of it.
+fn into_file(
+    site: &mut Site<'_>,
+    file: &Path,
+    fetch: impl FnOnce(&mut Site<'_>) -> Result<Vec<u8>, BabucError>,
+) -> Result<(), BabucError> {
+    if file.starts_with(site.home.data_folder()) {
+        // If this fails, writing the file says why.
+        _ = file.parent().map(std::fs::create_dir_all);
+    }
+    let target = Replacement::begin(file, &Settings::load(site.home).unwrap_or_default().data_files())?;
+    let bytes = fetch(site)?;
+    site.met([], None, None);
+    let old_file = target.finish_keeping(&bytes, site.clock.civil())?;
+    (site.emit)(Event::Babuc(BabucEvent::Saved { file: file.to_owned(), bytes: bytes.len(), old_file }));
+    Ok(())
+}
+
+fn save(site: &mut Site<'_>, route: &Route, content: Content, file: &Path) -> Result<(), BabucError> {
+    into_file(site, file, |site| {
+        let (emit, mut throttle) = (site.emit, Throttle::new(site.clock));
+        let tell = &mut |bytes| throttle.now_and_then(|| emit(Event::Babuc(BabucEvent::Received(bytes))));
+        site.connection.persist(|channel, _| Client::new(channel, route).fetch(content, tell))
+    })
+}
+
+/// It is this `share` of the job.
+fn back_up(site: &mut Site<'_>, route: &Route, file: &Path, share: f32) -> Result<Backup, BabucError> {
+    let mut read = None;
+    into_file(site, file, |site| {
+        let (emit, mut throttle) = (site.emit, Throttle::new(site.clock));
+        let tell =
+            &mut |done| throttle.now_and_then(|| emit(Event::Babuc(BabucEvent::Progress(done * share))));
+        Ok(read
+            .insert(site.connection.persist(|channel, _| Client::new(channel, route).back_up(tell))?)
+            .to_bytes())
+    })?;
+    read.ok_or(BabucError::NoReply)
+}
+
+/// What the unit holds is first saved beside `file`, so that there is always a way back.
+fn restore(site: &mut Site<'_>, route: &Route, file: &Path) -> Result<(), BabucError> {
+    const READING_SHARE: f32 = 0.33;
+    let wanted = Backup::read(file)?;
+    wanted.check(route)?;
+    let mut name = file.file_stem().unwrap_or_default().to_owned();
+    name.push(site.clock.civil().strftime("-before-%Y-%m-%d-%H%M%S.cfg").to_string());
+    let (before, emit) = (file.with_file_name(name), site.emit);
+    let (held, mut throttle) = (back_up(site, route, &before, READING_SHARE)?, Throttle::new(site.clock));
+    let tell = &mut |done| {
+        throttle.now_and_then(|| {
+            emit(Event::Babuc(BabucEvent::Progress(READING_SHARE + done * (1.0 - READING_SHARE))))
+        })
+    };
+    let restored =
+        site.connection.persist(|channel, _| Client::new(channel, route).restore(&wanted, &held, tell));
+    restored.map_err(|error| BabucError::HalfRestored(Box::new(error), before))
+}
+
+impl Driver for BabucDriver {
+    fn run(&mut self, job: &Job, site: &mut Site<'_>) -> Result<(), JobError> {
+        match job {
+            Job::Connect | Job::Test => self.work(&BabucJob::Values, site),
+            Job::Babuc(job) => self.work(job, site),
+            _ => Err(JobError::Crashed),
+        }
+    }
+
+    /// One row, unless they are being recorded anyway.
+    fn collect(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
+        let route = babuc_route(site.home, site.station)?;
+        let own = self.recording.is_none().then(|| open_recorder(site)).transpose()?;
+        let values = self.values(site, &route)?;
+        if let Some(mut recorder) = own {
+            recorder.add(route.id, &site.station.babuc.channels, site.clock.civil(), &values)?;
+            (site.findings.rows, site.findings.bytes) = (recorder.rows, recorder.bytes);
+        }
+        Ok(())
+    }
+
+    fn rest(&self, _: &dyn Clock) -> Duration {
+        REFRESH_EVERY
+    }
+
+    fn leave(&mut self, site: &mut Site<'_>) {
+        if self.recording.take().is_some() {
+            self.tell_recording(site);
+        }
+    }
+}
