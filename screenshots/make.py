@@ -5,8 +5,8 @@ import time
 from harness import ROOT, Site, wait_until
 
 TABS = {
-    "en": {"status": 272, "download": 352, "data": 425, "clock": 520, "console": 645, "device": 332},
-    "it": {"status": 270, "download": 360, "data": 447, "clock": 545, "console": 660, "device": 345},
+    "en": {"status": 272, "download": 352, "data": 425, "clock": 520, "schedule": 645, "console": 730, "device": 332, "report": 462},
+    "it": {"status": 270, "download": 360, "data": 447, "clock": 545, "schedule": 660, "console": 745, "device": 345, "report": 480},
 }
 
 
@@ -40,7 +40,9 @@ def tour(language, site):
     click(335, 187)
     picture("table")
 
-    click(100, 170)
+    click(100, 222)
+    tab("schedule")
+    picture("schedule")
     site.press(window, "ctrl+k")
     tab("clock")
     picture("clock")
@@ -48,7 +50,7 @@ def tour(language, site):
     tab("console")
     picture("console")
 
-    click(100, 220)
+    click(100, 272)
     site.press(window, "ctrl+k")
     time.sleep(3)
     click(360, 338)
@@ -56,10 +58,32 @@ def tour(language, site):
     tab("device")
     picture("sdi-device")
 
-    click(100, 270)
+    click(100, 325)
     site.press(window, "ctrl+k")
     time.sleep(20)
     picture("gmt-slaves")
+    site.press(window, "ctrl+k")
+
+    click(100, 430)
+    site.press(window, "ctrl+k")
+    time.sleep(6)
+    site.press(window, "ctrl+d")
+    time.sleep(12)
+    click(983, 187)
+    picture("rtu-status")
+    tab("report")
+    picture("rtu-report")
+    site.press(window, "ctrl+k")
+
+    click(100, 482)
+    site.press(window, "ctrl+k")
+    time.sleep(20)
+    picture("babuc-values")
+
+    click(100, 82)
+    click(945, 90)
+    time.sleep(12)
+    picture("overview")
     site.press(window, "F1")
     picture("help")
 

@@ -6,6 +6,8 @@
 
 mod cli;
 mod devices;
+#[cfg(test)]
+mod fuzz;
 #[cfg(feature = "gui")]
 mod gui;
 mod link;

@@ -54,7 +54,7 @@ modbus-exception-other = exception { $code }.
 ## Errors
 
 error-modbus-no-reply = Slave { $slave } does not answer.
-    .remedy = Check its power, its address, the wiring and the parity. A GMT board keeps the baud rate of the first message after power-on: after changing rate, switch it off and on.
+    .remedy = Check its power, its address, the wiring and the parity. A GMT board works from 2400 to 38400 baud, and keeps the rate of the first message after power-on: after changing rate, switch it off and on.
 error-modbus-bad-reply = The replies of slave { $slave } arrive damaged.
     .remedy = Check the wiring and the parity, and that no two slaves have this address.
 error-modbus-unconfirmed = Slave { $slave } did not confirm the write, which may or may not have happened.
@@ -74,7 +74,7 @@ error-gmt-no-clock = Slave { $slave } has no clock.
 error-gmt-swapped = The clock makes sense only with hours and minutes exchanged.
     .remedy = This board may order them differently from its manual. Check registers 3801h and 3802h before relying on it.
 error-gmt-nobody = No slave answered at the addresses that were tried.
-    .remedy = Check the power, the wiring and the parity, and scan the whole bus. A GMT board keeps the baud rate of the first message after power-on: after changing rate, switch it off and on.
+    .remedy = Check the power, the wiring and the parity, and scan the whole bus. A GMT board works from 2400 to 38400 baud, and keeps the rate of the first message after power-on: after changing rate, switch it off and on.
 error-gmt-several = More than one slave answers ({ $slaves }), so nothing was sent.
     .remedy = They would all take the same address. Disconnect all but the one to be configured.
 error-gmt-setup-differs = The board holds another configuration: { $held }.

@@ -99,7 +99,7 @@ error-collect-failed = Raccolta non riuscita per { $failed } stazioni su { $coun
 ## Mistakes in a schedule
 
 error-interval = Non è una durata tra { $least } e { $most }.
-    .remedy = Scrivere un numero intero e la sua unità: 90s, 30m, 6h o 2d.
+    .remedy = Scrivere un numero intero e la sua unità: 90s, 30m, 6h o 2g.
 error-time-of-day = Non è un orario.
     .remedy = Scriverlo come 06:30.
 error-two-schedules = La raccolta è a intervalli oppure giornaliera a un orario, non entrambe.

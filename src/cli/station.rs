@@ -9,6 +9,7 @@ use super::usage::{self, operand, option};
 use super::{Context, Failure, Report, link_options};
 use crate::stations::{Draft, Field, History, Kind, Settings, Standing, Station, Visit};
 use crate::text::{Explain, Text, tr};
+use crate::worker::JobError;
 
 pub fn command(text: Text) -> Command {
     let named = |name, id| usage::command(text, name, id).arg(operand(text, "name"));
@@ -55,7 +56,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let mut report = Report::default();
     let settings = match command {
         "add" => {
-            let station = link_options::apply(text, Draft::default(), &Field::ALL, matches)?;
+            let station = new_station(context, matches, &mut report)?;
             report.line(tr!(text, "cli-station-added", name = station.name.as_str()));
             Settings::save(home, station, None)
         }
@@ -90,6 +91,26 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     }
     report.key("stations", entries);
     Ok(report)
+}
+
+/// A schedule brings the data file that the window would suggest, unless there is nothing to collect.
+fn new_station(context: &Context, matches: &ArgMatches, report: &mut Report) -> Result<Station, Failure> {
+    let (text, home, mut draft) = (context.text, &context.environment.home, Draft::default());
+    let plain: Vec<Field> = Field::ALL.into_iter().filter(|field| !field.is_routine()).collect();
+    let station = link_options::apply(text, Draft::default(), &plain, matches)?;
+    let scheduled = matches.contains_id("every") || matches.contains_id("at");
+    if !station.kind.has(Field::Every) && (scheduled || station.file.is_some()) {
+        report.warn(JobError::NothingToCollect.explain(text));
+        return Ok(station);
+    }
+    if scheduled && station.file.is_none() {
+        let file = home.data_file(&station.name.file_stem());
+        // If this fails, the first collection says why.
+        _ = std::fs::create_dir_all(home.data_folder());
+        report.line(tr!(text, "cli-station-file", path = file.display().to_string()));
+        draft.set(Field::File, file.display());
+    }
+    link_options::apply(text, draft, &Field::ALL, matches)
 }
 
 fn list(text: Text, report: &mut Report, stations: &[Station], standings: &[Standing], now: &ZonedDateTime) {

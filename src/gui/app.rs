@@ -192,6 +192,9 @@ impl App {
         } else if self.context.input(|input| input.viewport().close_requested()) {
             self.context.send_viewport_cmd(ViewportCommand::CancelClose);
             self.context.send_viewport_cmd(ViewportCommand::Minimized(false));
+            // On Wayland a window cannot bring itself back.
+            self.context
+                .send_viewport_cmd(ViewportCommand::RequestUserAttention(UserAttentionType::Informational));
             if !closing {
                 let question = Question::new(tr!(text, "quit-now"), tr!(text, "ask-quit"), Action::Quit);
                 self.dialog = Some(Dialog::Question(Box::new(question)));

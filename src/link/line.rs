@@ -61,10 +61,12 @@ impl Line {
         self.check_cancel()?;
         self.trace_received(None);
         self.record(Direction::Sent, bytes.to_vec(), Some(meaning));
-        let deadline = self.after(WRITE_PATIENCE);
-        let mut rest = bytes;
+        let (mut deadline, mut rest) = (self.after(WRITE_PATIENCE), bytes);
         loop {
-            rest = &rest[self.link.write(rest, CANCEL_SLICE)?..];
+            let written = self.link.write(rest, CANCEL_SLICE)?;
+            if written > 0 {
+                (deadline, rest) = (self.after(WRITE_PATIENCE), &rest[written..]);
+            }
             if rest.is_empty() {
                 return Ok(());
             }

@@ -1,7 +1,7 @@
 //! Real serial ports and pseudo-terminals.
 
 use std::io::{self, Read, Write};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serialport::ClearBuffer;
 
@@ -10,6 +10,9 @@ use super::{
     Cancel, DataBits, Flow, Framing, Link, LinkError, Parity, Port, PortInfo, StopBits, UsbIdentity,
     list_ports,
 };
+
+/// Time for a last short frame to leave, before what flow control holds back is thrown away.
+const LAST_WORDS: Duration = Duration::from_millis(200);
 
 pub struct SerialPort {
     name: String,
@@ -47,21 +50,14 @@ impl Port for SerialPort {
                 .map(|port| (port, framing))
                 .map_err(|error| classify(name, &error, &ports))
         };
-        let (mut port, framing) = match open(self.framing) {
+        let (port, framing) = match open(self.framing) {
             Err(LinkError::Unusable { .. }) if self.framing.data_bits == DataBits::Seven => {
                 open(Framing { data_bits: DataBits::SevenInEight, ..self.framing })
             }
             opened => opened,
         }?;
 
-        // Windows opens with both low, and many devices stay silent then. Not every port has them.
-        _ = port.write_data_terminal_ready(true);
-        if self.framing.flow != Flow::RtsCts {
-            _ = port.write_request_to_send(!self.framing.rs485_rts);
-        }
-        _ = port.clear(ClearBuffer::Input);
-
-        let link = SerialLink { port, name: name.clone(), framing };
+        let link = SerialLink::new(port, name, framing);
         self.note_adapter(&ports);
         Ok(Box::new(link))
     }
@@ -160,6 +156,22 @@ struct SerialLink {
 }
 
 impl SerialLink {
+    fn new(port: Box<dyn serialport::SerialPort>, name: &str, framing: Framing) -> Self {
+        let mut link = Self { port, name: name.to_owned(), framing };
+        link.raise_lines();
+        _ = link.port.clear(ClearBuffer::Input);
+        link
+    }
+
+    /// Windows lowers both on opening and at each change of settings, and many devices stay silent then.
+    /// Not every port has them.
+    fn raise_lines(&mut self) {
+        self.set_dtr(true);
+        if self.framing.flow != Flow::RtsCts {
+            self.set_rts(!self.framing.rs485_rts);
+        }
+    }
+
     fn transfer(
         &mut self,
         wait: Duration,
@@ -205,10 +217,14 @@ impl Link for SerialLink {
     fn write(&mut self, bytes: &[u8], wait: Duration) -> Result<usize, LinkError> {
         let bytes: Vec<u8> = bytes.iter().map(|&byte| self.framing.outgoing(byte)).collect();
         let steering = self.framing.rs485_rts && self.port.write_request_to_send(true).is_ok();
+        // Some Windows drivers finish a write only once it is sent, and a timeout would break up the frame.
+        let (start, wait) =
+            (Instant::now(), wait + self.framing.time_for(if cfg!(windows) { bytes.len() } else { 0 }));
         let written = self.transfer(wait, |port| Write::write(port, &bytes));
         if steering {
             // Waiting by the clock, because draining never returns on a blocked port.
-            std::thread::sleep(self.framing.time_for(written.as_ref().map_or(0, |count| count + 1)));
+            let on_wire = self.framing.time_for(written.as_ref().map_or(0, |count| count + 1));
+            std::thread::sleep(on_wire.saturating_sub(start.elapsed()));
             _ = self.port.write_request_to_send(false);
         }
         match written {
@@ -225,10 +241,15 @@ impl Link for SerialLink {
         let framing = self.framing.on_port();
         let (parity, stop_bits, flow) = native_framing(&framing);
         // Only what differs, since some drivers drop what is on its way at each change.
-        (old.baud == framing.baud || self.port.set_baud_rate(framing.baud.bits_per_second()).is_ok())
+        let changed = (old.baud == framing.baud
+            || self.port.set_baud_rate(framing.baud.bits_per_second()).is_ok())
             && (old.parity == framing.parity || self.port.set_parity(parity).is_ok())
             && (old.stop_bits == framing.stop_bits || self.port.set_stop_bits(stop_bits).is_ok())
-            && (old.flow == framing.flow || self.port.set_flow_control(flow).is_ok())
+            && (old.flow == framing.flow || self.port.set_flow_control(flow).is_ok());
+        if old != framing {
+            self.raise_lines();
+        }
+        changed
     }
 
     fn set_dtr(&mut self, high: bool) {
@@ -248,7 +269,14 @@ impl Drop for SerialLink {
     fn drop(&mut self) {
         // Closing waits for the output to drain: half a minute on Linux if flow control holds it.
         if self.framing.flow != Flow::None {
+            let start = Instant::now();
+            while self.port.bytes_to_write().is_ok_and(|left| left > 0) && start.elapsed() < LAST_WORDS {
+                std::thread::sleep(Duration::from_millis(5));
+            }
             _ = self.port.clear(ClearBuffer::Output);
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

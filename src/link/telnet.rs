@@ -105,4 +105,20 @@ mod tests {
         let stream: Vec<u8> = parameters(vec![7; 100_000]).collect();
         assert_eq!(decode(&stream), [Item::Parameters(vec![7; LONGEST_PARAMETERS])]);
     }
+
+    #[test]
+    fn fuzzed_options_never_hold_up_the_data_for_good() {
+        crate::fuzz::run(
+            &[&[1, 255, 255, 255, 253, 44, 255, 250, 44, 101, 0, 0, 0x25, 0x80, 255, 240]],
+            |bytes| {
+                let items = decode(&[bytes, &[0, 0, 255, 240, 7]].concat());
+                assert_eq!(items.last(), Some(&Item::Data(7)));
+                assert!(
+                    items.iter().all(
+                        |item| !matches!(item, Item::Parameters(list) if list.len() > LONGEST_PARAMETERS)
+                    )
+                );
+            },
+        );
+    }
 }

@@ -94,3 +94,35 @@ impl Decoder {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fuzzed_lines_give_only_whole_replies_and_cost_no_later_one() {
+        use crate::modbus::pdu::{Block, Record, Request, Table};
+        let messages: [&[u8]; 4] =
+            [&[1, 3, 4, 0, 1, 0, 2], &[1, 0x83, 2], &[1, 1, 1, 5], &[1, 20, 6, 5, 6, 0, 1, 0, 2]];
+        let wire = [Mode::Ascii, Mode::Rtu].map(|mode| messages.map(|message| mode.encode(message)).concat());
+        let records = [Record { file: 1, number: 1, words: 2 }];
+        crate::fuzz::run(&[&wire[0], &wire[1], messages[0], messages[2], messages[3]], |bytes| {
+            for request in [
+                Request::Read(Block::of(Table::Holding, 0, 2)),
+                Request::Read(Block::of(Table::ALL[0], 0, 2)),
+            ] {
+                let values = request.decode(bytes.get(1..).unwrap_or_default());
+                assert!(!matches!(values, Some(Ok(values)) if values.len() != 2));
+            }
+            _ = Request::ReadFile(&records).decode(bytes.get(1..).unwrap_or_default());
+            for mode in [Mode::Ascii, Mode::Rtu] {
+                let (mut decoder, mut heard) = (Decoder::new(mode), VecDeque::new());
+                for piece in [bytes, &mode.encode(messages[0])] {
+                    decoder.note_sent(&mode.encode(&[1, 3, 0, 0, 0, 2]));
+                    decoder.take_in(piece, &mut heard);
+                }
+                assert!(matches!(heard.back(), Some(Heard::Message(last)) if last == messages[0]));
+            }
+        });
+    }
+}

@@ -148,4 +148,16 @@ mod tests {
             prop_assert_eq!(last, Some(Verdict::Busy));
         }
     }
+
+    #[test]
+    fn fuzzed_answers_leave_room_for_the_verdict() {
+        crate::fuzz::run(
+            &[b"AT+CSQ\r\r\n+CSQ: 17,99\r\n\r\nOK\r\n+CME ERROR: 11\r\nCONNECT 9600/RLP\r"],
+            |bytes| {
+                let mut gatherer = Gatherer::default();
+                let last = bytes.iter().chain(b"\r\nBUSY\r").filter_map(|&byte| gatherer.push(byte)).last();
+                assert_eq!(last, Some(Verdict::Busy));
+            },
+        );
+    }
 }

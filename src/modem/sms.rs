@@ -207,4 +207,18 @@ mod tests {
                 .all(|text| SmsText::new((*text).into()).is_none())
         );
     }
+
+    #[test]
+    fn fuzzed_listings_name_no_sender_that_they_do_not_hold() {
+        let number: PhoneNumber = "345 1234567".parse().unwrap();
+        crate::fuzz::run(
+            &[b"\"REC READ\",\"+393451234567\",,\"25/03/04\"\r\n+CMGR: 1\r\nEV\r\n\r\nOK\r\n+CMTI: 4\r\n"],
+            |bytes| {
+                let text: String = bytes.iter().map(|&byte| char::from(byte)).collect();
+                assert!(ending(&text) != Some(Verdict::Ok) || text.contains("OK"));
+                let digits: String = text.chars().filter(char::is_ascii_digit).collect();
+                assert!(!is_from(&text, &number) || digits.contains("1234567"));
+            },
+        );
+    }
 }

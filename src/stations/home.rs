@@ -43,6 +43,11 @@ impl Home {
         &self.folder
     }
 
+    /// The usual place of a station's samples.
+    pub fn data_file(&self, stem: &str) -> PathBuf {
+        self.data_folder.join(format!("{stem}.dat"))
+    }
+
     /// `file` as the settings are to hold it.
     pub(super) fn stored_path<'a>(&self, file: &'a Path) -> &'a Path {
         file.strip_prefix(&self.folder).ok().filter(|_| self.portable).unwrap_or(file)

@@ -346,4 +346,14 @@ mod tests {
         assert_eq!(settings.put(renamed.clone(), None), Err(InputError::FileTaken(serra.name.clone())));
         assert_eq!((settings.put(renamed, Some(&serra.name)), settings.stations.len()), (Ok(()), before));
     }
+
+    #[test]
+    fn fuzzed_settings_that_load_are_written_back_alike() {
+        crate::fuzz::run(&[VERSION_1.as_bytes()], |bytes| {
+            let (folder, home) = home_with(bytes);
+            for station in Settings::load(&home).map(|settings| settings.stations).unwrap_or_default() {
+                assert_eq!(Draft::from(&station).validate(folder.path()).as_ref(), Ok(&station));
+            }
+        });
+    }
 }

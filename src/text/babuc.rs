@@ -22,6 +22,7 @@ impl Explain for BabucError {
                 problem!(text, "error-babuc-alert", code = code.map_or("?".into(), |code| code.to_string()))
             }
             Self::NotAck(opcode) => problem!(text, "error-babuc-not-ack", key = opcode.key()),
+            Self::Unended => problem!(text, "error-babuc-unended"),
             Self::TooLong => problem!(text, "error-babuc-too-long"),
             Self::NotValues(bytes) => problem!(text, "error-babuc-not-values", bytes = *bytes),
             Self::NotABackup(path) => problem!(text, "error-babuc-not-a-backup", path = shown(path)),

@@ -233,6 +233,7 @@ impl Explain for JobError {
             Self::Gmt(error) => error.explain(text),
             Self::Rtu(error) => error.explain(text),
             Self::Babuc(error) => error.explain(text),
+            Self::NothingToCollect => problem!(text, "error-nothing-to-collect"),
             Self::NoFile => problem!(text, "error-no-file"),
             Self::Stored(error) => error.explain(text),
             Self::Export(error) => {

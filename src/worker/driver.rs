@@ -67,7 +67,7 @@ pub(super) trait Driver: Send {
 
     /// Adds what is new to the station's file.
     fn collect(&mut self, _site: &mut Site<'_>) -> Result<(), JobError> {
-        Err(JobError::NoFile)
+        Err(JobError::NothingToCollect)
     }
 
     /// Sets the device's clock to the PC's, where a collection may do that.

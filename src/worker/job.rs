@@ -100,6 +100,8 @@ pub enum JobError {
     Rtu(RtuError),
     Babuc(BabucError),
     NoFile,
+    /// Its kind keeps no log.
+    NothingToCollect,
     /// A history, a profile or a bus's names.
     Stored(SettingsError),
     /// Of the export that follows a collection.
@@ -123,6 +125,7 @@ impl JobError {
                 | Self::Rtu(RtuError::Mismatch | RtuError::NoClock | RtuError::File(FileError::Foreign(_)))
                 | Self::Babuc(BabucError::NoProfile | BabucError::NoId | BabucError::NoOpcode(_))
                 | Self::NoFile
+                | Self::NothingToCollect
         )
     }
 

@@ -47,7 +47,7 @@ fn one_failure_stops_no_other_and_only_what_is_due_is_collected() {
     user.json("dlg download --station Serra --file other.dat");
     assert_eq!(each(&user.json("station history serra")["history"], "rows"), json!([2, 0]));
     user.fails("collect Nobody", 1, "Nobody");
-    user.fails("collect Reader", 1, "data file");
+    user.fails("collect Reader", 1, "never collected");
 }
 
 #[test]
@@ -65,7 +65,7 @@ fn schedules_are_checked_and_changed() {
     let user = User::new();
     let add = "station add A --port COM1 --kind";
     user.fails(&format!("{add} dlg --file a.dat --every 6"), 2, "--every");
-    user.fails(&format!("{add} dlg --every 6h"), 2, "data file");
+    user.fails(&format!("{add} dlg --export a.csv"), 2, "data file");
     user.fails(&format!("{add} dlg --file a.dat --every 6h --at 6:00"), 2, "not both");
     user.fails(&format!("{add} dlg --file a.dat --export a.pdf"), 2, "a.pdf");
     user.fails(&format!("{add} gmt --fast"), 2, "does not apply");
@@ -75,4 +75,18 @@ fn schedules_are_checked_and_changed() {
         [&changed["name"], &changed["every"], &changed["at"], &changed["fast"]],
         [&json!("A"), &json!(null), &json!("06:30"), &json!(false)]
     );
+}
+
+#[test]
+fn a_schedule_alone_gets_a_data_file_where_there_is_something_to_collect() {
+    let user = User::new();
+    user.json("station add A --kind dlg --port demo:// --every 6h");
+    let added = user.json("station add B --kind sdi --port demo:// --file b.dat --every 6h");
+    assert!(
+        added["warnings"][0].as_str().unwrap().contains("never collected")
+            && added["stations"][1]["every"].is_null()
+    );
+    user.json("collect");
+    assert!(user.read("data/A.dat").contains("Data\tOra"));
+    user.fails("collect B", 1, "sdi get");
 }

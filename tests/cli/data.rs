@@ -75,3 +75,17 @@ fn mistakes_are_named_and_write_nothing() {
     }
     assert!(!user.path("a.txt").exists());
 }
+
+#[test]
+fn rows_in_the_hours_that_summer_time_skips_and_repeats_are_exported_in_order() {
+    let user = User::new();
+    let times =
+        ["30/03/2025\t02:30:00", "26/10/2025\t02:50:00", "26/10/2025\t02:10:00", "26/10/2025\t02:50:00"];
+    let rows: Vec<String> =
+        times.iter().enumerate().map(|(value, time)| format!("{time}\t{value}")).collect();
+    user.write("log.dat", format!("Data\tOra\tA\r\n{}", rows.join("\r\n")));
+    let mut export = user.command("data export log.dat --out a.txt");
+    assert!(export.env("TZ", "CET-1CEST,M3.5.0,M10.5.0/3").output().unwrap().status.success());
+    let ends: Vec<String> = user.read("a.txt").lines().skip(1).map(|line| line[11..].to_owned()).collect();
+    assert_eq!(ends, rows.iter().map(|row| &row[11..]).collect::<Vec<_>>());
+}

@@ -16,6 +16,11 @@ class Window(unittest.TestCase):
         self.site.cli("station", "add", "Serra", "--kind", "dlg", "--port", port, "--file", self.site.log, *options)
         return self.site.start_window()
 
+    def fake_zenity(self, script):
+        (self.site.folder / "zenity").write_text(f"#!/bin/sh\n{script}\n")
+        (self.site.folder / "zenity").chmod(0o755)
+        self.site.environment["PATH"] = f"{self.site.folder}:{self.site.environment['PATH']}"
+
     def test_download_by_cable_and_again(self):
         _, window = self.open_with_station(self.site.simulate(None))
         self.site.press(window, "ctrl+d")
@@ -27,6 +32,24 @@ class Window(unittest.TestCase):
         stamps = [line[:19] for line in self.site.saved().split(b"\r\n") if line[:1].isdigit()]
         self.assertTrue(self.site.saved().startswith(first))
         self.assertEqual(len(stamps), len(set(stamps)))
+
+    def test_without_a_file_dialog_the_path_is_typed(self):
+        self.site.environment["DBUS_SESSION_BUS_ADDRESS"] = f"unix:path={self.site.folder}/none"
+        self.fake_zenity("exit 1")
+        self.site.log.write_bytes(card(5))
+        process, window = self.site.start_window()
+        self.site.press(window, "ctrl+o")
+        self.site.output("xdotool", "sleep", 2, "type", f"{self.site.log}\n")
+        wait_until(lambda: str(self.site.log) in self.site.output("ls", "-l", f"/proc/{process.pid}/fd"), "the log to be opened")
+
+    def test_a_file_dialog_that_hangs_holds_up_nothing(self):
+        self.site.environment["DBUS_SESSION_BUS_ADDRESS"] = f"unix:path={self.site.folder}/none"
+        self.fake_zenity("touch asked; exec sleep 30")
+        _, window = self.open_with_station(self.site.simulate(card(5)))
+        self.site.press(window, "ctrl+o")
+        wait_until((self.site.folder / "asked").exists, "the dialog", seconds=10)
+        self.site.press(window, "ctrl+d")
+        wait_until(lambda: self.site.saved() == card(5), "the download", seconds=15)
 
     def test_download_by_modem_and_a_signal_in_mid_call(self):
         port = self.site.simulate(card(400), "--modem", "--sim-pin", "0000", "--baud", 57600)

@@ -82,6 +82,9 @@ impl Seen {
         for entry in entries {
             let name = entry.name.as_str();
             let mut object = json!({ "name": name, "folder": entry.folder });
+            if !entry.folder {
+                object["size"] = serde_json::Value::Null;
+            }
             let mut row = vec![if entry.folder { format!("{name}/") } else { name.to_owned() }];
             if let Some(info) = entry.name.usable().and_then(|name| self.details.get(&folder.join(name))) {
                 object["size"] = info.size.into();

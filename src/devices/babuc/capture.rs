@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::path::Path;
 
+use super::dump::{self, Piece};
 use super::frame::{Body, Decoder, Frame};
 use super::{BabucError, Checksum, ProfileDraft, UnitId};
 use crate::link::Direction;
@@ -50,8 +51,6 @@ pub struct Usage {
     pub most_bytes: usize,
 }
 
-type Piece = (Option<Direction>, Vec<u8>);
-
 impl Capture {
     pub const LARGEST_FILE: u64 = 16 << 20;
 
@@ -63,10 +62,9 @@ impl Capture {
     /// Raw bytes, a hex dump or Campo's own trace: whichever reading finds the most frames.
     pub fn of(file: &[u8]) -> Option<Self> {
         let text = decode_document(file);
-        let readings = [vec![(None, file.to_vec())], text.lines().map(line_of_text).collect()];
-        let bodies = readings
-            .iter()
-            .map(|pieces| bodies_in(pieces))
+        let bodies = std::iter::once(vec![(None, file.to_vec())])
+            .chain(dump::readings(&text))
+            .map(|pieces| bodies_in(&pieces))
             .max_by_key(Vec::len)
             .filter(|bodies| !bodies.is_empty())?;
         let agreeing = |checksum| bodies.iter().filter(|(_, body)| body.is_intact(checksum)).count();
@@ -127,35 +125,4 @@ fn bodies_in(pieces: &[Piece]) -> Vec<(Option<Direction>, Body)> {
         bodies.extend(bytes.iter().filter_map(|&byte| Some((*direction, decoder.push(byte)??))));
     }
     bodies
-}
-
-fn line_of_text(line: &str) -> Piece {
-    match line.split('\t').collect::<Vec<_>>()[..] {
-        [_, ">", hex, ..] => (Some(Direction::Sent), dumped(hex)),
-        [_, "<", hex, ..] => (Some(Direction::Received), dumped(hex)),
-        _ => (None, dumped(line)),
-    }
-}
-
-/// The bytes on one line of a hex dump, without any offset or label before them and any text after.
-fn dumped(line: &str) -> Vec<u8> {
-    let is_hex =
-        |word: &str| word.len().is_multiple_of(2) && word.bytes().all(|byte| byte.is_ascii_hexdigit());
-    let line = line.split(['|', '#', ';']).next().unwrap_or_default().trim();
-    let mut words: Vec<&str> = line
-        .split([' ', '\t', ',', '-'])
-        .filter(|word| !word.is_empty())
-        .map(|word| word.trim_start_matches("0x"))
-        .collect();
-    let labels = words.iter().take_while(|word| !is_hex(word)).count();
-    let bare_offset = labels == 0
-        && matches!(words[..], [first, second, ..] if first.len() > second.len() && second.len() == 2);
-    words.drain(..labels + usize::from(bare_offset));
-    let width = words.first().map_or(0, |word| word.len());
-    let digits: String = words.into_iter().take_while(|word| is_hex(word) && word.len() <= width).collect();
-    let bytes = digits
-        .as_bytes()
-        .chunks(2)
-        .filter_map(|pair| u8::from_str_radix(std::str::from_utf8(pair).ok()?, 16).ok());
-    bytes.collect()
 }

@@ -23,6 +23,8 @@ pub enum BabucError {
     Alert(Option<u8>),
     NotAck(Opcode),
     TooLong,
+    /// It stays at one frame however often that is acknowledged.
+    Unended,
     /// So many bytes are no whole number of floats.
     NotValues(usize),
     NotABackup(PathBuf),

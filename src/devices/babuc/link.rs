@@ -19,6 +19,8 @@ const ATTEMPTS: u32 = 3;
 const SEARCH_TIME: Duration = Duration::from_secs(3);
 /// The rest of a damaged frame is let pass first: the line may be half duplex.
 const QUIET: Duration = Duration::from_millis(60);
+/// The shortest frame that a unit can be set to, of 64 bytes, holds this many bytes of whole values.
+const LEAST_FULL_DATA: usize = 48;
 /// Far more than any memory card that it takes.
 const LONGEST_REPLY: usize = 64 << 20;
 
@@ -42,6 +44,8 @@ pub(super) enum Extent {
     Many,
     /// Many, unless the unit goes on ignoring the first one's Ack: a reply that fits one frame needs none.
     Unknown,
+    /// The same, where the manual speaks of one frame only.
+    LikelyOne,
 }
 
 pub struct Client<'a> {
@@ -95,6 +99,11 @@ impl<'a> Client<'a> {
             }
             match outcome {
                 Err(BabucError::NoReply | BabucError::BadReply) if begun && attempts < ATTEMPTS => {}
+                // The answer to a repetition may still be on its way, and the next job would take it for its own.
+                Ok(data) if self.quiet > QUIET => {
+                    _ = self.await_quiet();
+                    return Ok(data);
+                }
                 outcome => return outcome,
             }
         }
@@ -136,6 +145,11 @@ impl<'a> Client<'a> {
         match self.route.profile.meaning(frame.opcode) {
             Some(Opcode::Alert) => Err(BabucError::Alert(frame.data.first().copied())),
             Some(Opcode::NotAck) => Err(BabucError::NotAck(sent)),
+            // It has a refusal's length, and must not be saved as data because the profile lacks that opcode.
+            None if frame.data.is_empty() => self.route.profile.code(Opcode::NotAck).map(|_| frame),
+            None if frame.data.len() == 1 && frame.number == 0 => {
+                self.route.profile.code(Opcode::Alert).map(|_| frame)
+            }
             _ => Ok(frame),
         }
     }
@@ -160,11 +174,24 @@ impl<'a> Client<'a> {
                     if error == BabucError::NoOpcode(answer) { self.failure.clone() } else { error }
                 })?;
             }
-            let may_be_whole = extent == Extent::Unknown && data.len() == last.data.len();
+            let may_be_whole = extent != Extent::Many && data.len() == last.data.len();
+            let seems_whole = may_be_whole && (extent == Extent::LikelyOne || data.len() < LEAST_FULL_DATA);
             let Some(frame) = self.await_frame(route.timeout, |_, _| true)? else {
                 (answer, misses) = (Some(Opcode::SendLastFrame), misses + 1);
+                if seems_whole && route.profile.code(Opcode::SendLastFrame).is_err() {
+                    // If the next frame was lost instead, the one after it shows that by its number.
+                    answer = Some(Opcode::Ack);
+                    if misses == 2 {
+                        self.quiet = QUIET;
+                        break;
+                    }
+                }
                 if misses >= TRIES {
-                    return Err(self.failure.clone());
+                    return Err(if ignored_acks + 1 >= TRIES {
+                        BabucError::Unended
+                    } else {
+                        self.failure.clone()
+                    });
                 }
                 continue;
             };
@@ -175,10 +202,11 @@ impl<'a> Client<'a> {
             if frame.number == last.number.wrapping_add(1) && (frame.opcode == last.opcode || is_last(&frame))
             {
                 data.extend_from_slice(&frame.data);
-                (last, answer, misses) = (frame, Some(Opcode::Ack), 0);
+                (last, answer, misses, ignored_acks) = (frame, Some(Opcode::Ack), 0, 0);
             } else if frame == last && misses < TRIES {
                 ignored_acks += u32::from(asked_again);
-                if may_be_whole && ignored_acks == 2 {
+                if may_be_whole && ignored_acks == if seems_whole { 2 } else { TRIES - 1 } {
+                    self.quiet = QUIET;
                     break;
                 }
                 (answer, misses) = (asked_again.then_some(Opcode::Ack), misses + u32::from(!asked_again));

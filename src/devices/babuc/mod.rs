@@ -5,6 +5,7 @@
 
 mod backup;
 mod capture;
+mod dump;
 mod error;
 mod frame;
 mod link;

@@ -49,8 +49,8 @@ impl Content {
                 (Opcode::TrOneMemHeader, vec![0, index, 0, 1], Extent::Many)
             }
             Self::AllHeaders => (Opcode::TrAllMemHeaders, Vec::new(), Extent::Many),
-            Self::SystemStatus => (Opcode::TrCnfSysStat, Vec::new(), Extent::Unknown),
-            Self::MemoryStatus => (Opcode::TrDataMemInf, Vec::new(), Extent::Unknown),
+            Self::SystemStatus => (Opcode::TrCnfSysStat, Vec::new(), Extent::LikelyOne),
+            Self::MemoryStatus => (Opcode::TrDataMemInf, Vec::new(), Extent::LikelyOne),
         }
     }
 
@@ -84,12 +84,11 @@ impl Client<'_> {
     ) -> Result<Vec<u8>, BabucError> {
         let (opcode, data, extent) = content.request();
         // The manual gives a status one frame, so a profile that could not tell more is taken at its word.
-        let can_go_on =
-            self.route.profile.needs(&[Opcode::Ack, Opcode::LastFrame, Opcode::SendLastFrame]).is_ok();
+        let can_go_on = self.route.profile.needs(&[Opcode::Ack, Opcode::LastFrame]).is_ok();
         self.ask(
             opcode,
             &data,
-            if extent == Extent::Unknown && !can_go_on { Extent::One } else { extent },
+            if extent == Extent::LikelyOne && !can_go_on { Extent::One } else { extent },
             progress,
         )
     }

@@ -75,7 +75,7 @@ impl Site {
     }
 }
 
-const FAULTS: [Fault; 11] = [
+const FAULTS: [Fault; 12] = [
     Fault::LostRequest,
     Fault::CorruptRequest,
     Fault::LostReply,
@@ -86,6 +86,7 @@ const FAULTS: [Fault; 11] = [
     Fault::CorruptReply { at: 12, mask: 0x10 },
     Fault::LostByte { at: 13 },
     Fault::RepeatedReply,
+    Fault::Pieces,
     Fault::Noise(300),
 ];
 
@@ -156,6 +157,14 @@ fn refusals_and_a_wrong_profile_are_told_apart() {
     assert_eq!(change("crc", "CRC-16/USB"), Some(BabucError::NoReply));
     assert_eq!(change("last_frame", ""), Some(BabucError::NoOpcode(Opcode::LastFrame)));
     assert_eq!(change("send_last_frame", ""), None);
+}
+
+#[test]
+fn a_refusal_that_the_profile_cannot_name_is_not_saved_as_data() {
+    let (mut site, mut draft) = (Site::new(100, 64), draft());
+    draft.0.extend([("tr_mem_rel", "200".to_owned()), ("not_ack", String::new())]);
+    site.route.profile = draft.validate().unwrap();
+    assert_eq!(site.fetch(SURVEY), Err(BabucError::NoOpcode(Opcode::NotAck)));
 }
 
 #[test]
@@ -279,6 +288,7 @@ fn a_capture_reads_alike_in_every_form() {
                     pairs.chunks(2).map(<[String]>::concat).collect::<Vec<_>>().join(" ")
                 )
             }),
+            dump(|_, pairs| format!("2024-01-02 12:00:01 IRP_MJ_READ Length 16: {}", pairs.join(" "))),
             dump(|_, pairs| format!("12:00:01.5 RX: {}", pairs.join(" "))),
         ] {
             let capture = Capture::of(&file).unwrap();
@@ -300,4 +310,22 @@ fn a_capture_reads_alike_in_every_form() {
     .unwrap();
     assert_eq!((capture.frames.len(), capture.frames[1].direction), (6, Some(Direction::Received)));
     assert_eq!(Capture::of(b"10 FF nothing here"), None);
+}
+
+#[test]
+fn fuzzed_captures_hold_as_intact_only_frames_that_can_be_sent() {
+    let checksum = Checksum::all().next().unwrap();
+    let raw = Frame { id: UnitId(0x10FF_0010), number: 1, opcode: 30, data: vec![0x10, 0xFF, 7] }
+        .encode(checksum)
+        .repeat(2);
+    let hex: String = raw.iter().map(|byte| format!("{byte:02X} ")).collect();
+    let (dump, trace) = (format!("00000000  {hex} |..|\r\n"), format!("12:00:01.5\t>\t{hex}\tx\r\n"));
+    crate::fuzz::run(&[&raw, dump.as_bytes(), trace.as_bytes()], |bytes| {
+        let Some(capture) = Capture::of(bytes) else { return };
+        assert_eq!(capture.ids().is_empty(), capture.opcodes().is_empty());
+        for seen in capture.frames.iter().filter(|seen| seen.intact) {
+            let again = Capture::of(&seen.frame.encode(capture.checksum.unwrap())).unwrap();
+            assert_eq!(again.frames[0].frame, seen.frame, "{seen}");
+        }
+    });
 }

@@ -105,7 +105,13 @@ pub fn parse_clock(payload: &[u8]) -> Option<Option<DateTime>> {
 
 /// The reply to `z`: a decimal number padded to five characters.
 pub fn parse_status(payload: &[u8]) -> Option<Status> {
-    std::str::from_utf8(payload).ok().filter(|text| text.len() <= 6)?.trim().parse().ok().map(Status)
+    std::str::from_utf8(payload)
+        .ok()
+        .filter(|text| text.len() <= 6)?
+        .trim_matches(' ')
+        .parse()
+        .ok()
+        .map(Status)
 }
 
 /// The reply to `R` and `r`.
@@ -182,5 +188,29 @@ mod tests {
             prop_assert!(found[0].0.len() < LONGEST_FRAME);
             prop_assert_eq!(found[0].payload(Checksum::InPlace), None);
         }
+    }
+
+    #[test]
+    fn a_status_is_padded_with_spaces_only() {
+        assert_eq!([parse_status(b"  512"), parse_status(b" \t 512")], [Some(Status(512)), None]);
+    }
+
+    #[test]
+    fn fuzzed_replies_pass_for_no_two_kinds_and_cost_no_later_frame() {
+        crate::fuzz::run(
+            &[b"GMM ACB Zero             \t1.2", b"05/10/2010 19:00:51", b"  512", b"\x021abc\x41\x42\x03"],
+            |bytes| {
+                assert!(
+                    parse_status(bytes).is_none()
+                        || (parse_clock(bytes).is_none() && parse_versions(bytes).is_none())
+                );
+                _ = (parse_versions(bytes), parse_clock(bytes), parse_block(bytes));
+                let found = frames(&[bytes, &encode(b"v", Checksum::InPlace)].concat());
+                assert_eq!(
+                    found.iter().filter_map(|frame| frame.payload(Checksum::InPlace)).next_back(),
+                    Some(&b"v"[..])
+                );
+            },
+        );
     }
 }

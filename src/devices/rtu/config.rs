@@ -186,7 +186,7 @@ impl Setting {
         Self::ALL
             .iter()
             .copied()
-            .find(|setting| setting.key == key.trim())
+            .find(|setting| setting.key == key.trim().replace('_', "-"))
             .ok_or_else(|| RtuError::UnknownKey(key.to_owned()))
     }
 

@@ -201,4 +201,20 @@ mod tests {
             assert_eq!(Message::parse(text), None, "{text}");
         }
     }
+
+    #[test]
+    fn fuzzed_messages_read_the_same_from_their_saved_text() {
+        let seeds = [
+            EVENT,
+            DAILY,
+            "LM0011 1> -00003-00002+00002 2> +1 +2 +3 /0704061121:001",
+            "CD OK 07/04/2006 11.21 /0704061121:0001",
+        ];
+        crate::fuzz::run(&seeds.map(str::as_bytes), |bytes| {
+            if let Some(message) = Message::parse(&String::from_utf8_lossy(bytes)) {
+                assert!(!message.text.contains(['\r', '\n', '\t']));
+                assert_eq!(Message::parse(&message.text), Some(message));
+            }
+        });
+    }
 }

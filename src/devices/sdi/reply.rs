@@ -180,4 +180,32 @@ mod tests {
             prop_assert!(entry(&[b"\t", &line[..], b"\r\n"].concat()).is_some());
         }
     }
+
+    #[test]
+    fn fuzzed_replies_never_give_a_name_that_leaves_its_folder() {
+        let seeds: [&[u8]; 7] = [
+            b"1005696K 670464K FORNO_12 0 1894276491",
+            b"1024 01/07/2008-12:00:00 05/08/2008-14:10:30 A",
+            b"1792 32768",
+            b"110907 4.1",
+            b"28/02/2025 10:00:00",
+            b"\tTARIA.TXT   \r\n",
+            b"z\r\n1 1792 0\r\n>",
+        ];
+        crate::fuzz::run(&seeds, |bytes| {
+            let text = crate::devices::sdi::name::decode(bytes);
+            _ = (
+                versions(&text),
+                status(&text),
+                disk(&text),
+                time(&text),
+                file_info(&text),
+                free_handle(&text),
+            );
+            _ = crate::devices::sdi::frame::decode(bytes, b"z\r");
+            if let Some(Some(Entry { name: name @ Listed::Usable(_), .. })) = entry(bytes) {
+                assert!(!name.as_str().contains(['/', '\\', ':', '\r']) && !name.as_str().starts_with('.'));
+            }
+        });
+    }
 }

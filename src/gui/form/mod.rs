@@ -289,5 +289,5 @@ impl Form {
 
 fn suggested_file(home: &Home, station_name: &str) -> String {
     let stem = station_name.parse().map_or_else(|_| "log".into(), |name: StationName| name.file_stem());
-    home.data_folder().join(stem + ".dat").display().to_string()
+    home.data_file(&stem).display().to_string()
 }

@@ -9,10 +9,9 @@ use egui_material_icons::icons;
 use super::run;
 use crate::devices::gmt::{Memory, Model};
 use crate::gui::background::Task;
-use crate::gui::desktop::{self, Picked, Purpose};
 use crate::gui::live::Live;
 use crate::gui::page::activity;
-use crate::gui::saving::Saving;
+use crate::gui::saving::{Choosing, Saving};
 use crate::gui::widgets::{self, Button, HexEditor, MemoryRequest, Tone};
 use crate::gui::{Scene, dialogs, theme};
 use crate::logfile::FileError;
@@ -32,7 +31,7 @@ pub struct MemoryDialog {
     editors: [HexEditor; 2],
     progress: f32,
     saving: Saving,
-    picking: Task<Picked>,
+    choosing: Choosing,
     loading: Task<Result<Vec<u8>, FileError>>,
     load_problem: Option<Problem>,
 }
@@ -55,7 +54,7 @@ impl MemoryDialog {
             editors: [HexEditor::of_words(), HexEditor::of_words()],
             progress: 0.0,
             saving: Saving::default(),
-            picking: Task::default(),
+            choosing: Choosing::default(),
             loading: Task::default(),
             load_problem: None,
         }
@@ -148,19 +147,13 @@ impl MemoryDialog {
         let unread = words.is_empty().then(|| tr!(text, "gmt-read-first"));
         if Button::new(tr!(text, "gmt-load")).icon(icons::ICON_FOLDER_OPEN).unless(unread.clone()).clicked(ui)
         {
-            self.picking =
-                desktop::pick_file(ui.ctx(), Purpose::Open, tr!(text, "gmt-load"), scene.home.data_folder());
+            self.choosing.begin(ui.ctx(), scene.home, tr!(text, "gmt-load"), &name);
         }
         if Button::new(tr!(text, "gmt-save")).icon(icons::ICON_SAVE).unless(unread).clicked(ui) {
             self.saving.begin(ui.ctx(), scene.home, tr!(text, "gmt-save"), &name);
         }
         self.saving.follow(ui, scene, || words.iter().flat_map(|word| word.to_be_bytes()).collect());
-        let path = match self.picking.take() {
-            Some(Picked::File(path)) => Some(path),
-            // Where saving puts it on such a desktop.
-            Some(Picked::NoDialog) => Some(scene.home.folder().join(name)),
-            Some(Picked::Cancelled) | None => None,
-        };
+        let path = self.choosing.take(scene.home);
         path.into_iter().for_each(|path| self.loading = Task::spawn(ui.ctx(), move || read_small(&path)));
         self.load_problem = match self.loading.take() {
             Some(Ok(bytes)) if bytes.len() == 2 * words.len() => {

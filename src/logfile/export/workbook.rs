@@ -66,6 +66,7 @@ pub(super) fn write(
     let failed = |error| match error {
         _ if watch.cancel.is_cancelled() => LogError::Cancelled,
         XlsxError::IoError(error) => file.failed(&error).into(),
+        XlsxError::TempFileError(folder, error) => FileError::from_io(folder.as_ref(), &error).into(),
         // A failed write while zipping comes wrapped.
         other => match std::error::Error::source(&other).and_then(|source| source.downcast_ref()) {
             Some(error) => file.failed(error).into(),
@@ -134,6 +135,9 @@ impl<'a> Book<'a> {
             event_row: 1,
             written: None,
         };
+        // A sheet's text may pass 4 GiB, at some 50 bytes a cell. Not every spreadsheet reads such an archive.
+        let cells = index.counts.samples.min(sheet_rows.into()) * (book.columns.len() as u64 + 1);
+        book.workbook.use_zip_large_file(cells > 70_000_000);
         book.add_data_sheet()?;
         Ok(book)
     }

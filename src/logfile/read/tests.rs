@@ -350,19 +350,22 @@ proptest! {
     }
 }
 
-proptest! {
-    #[test]
-    fn a_mangled_log_is_refused_or_read_consistently(edits in prop::collection::vec((0..LOG.len(), prop_oneof![any::<u8>(), prop::sample::select(&b"\t\r\n\0\";,.e-9"[..])]), 0..12)) {
-        let mut bytes = LOG.as_bytes().to_vec();
-        edits.into_iter().for_each(|(at, byte)| bytes[at] = byte);
+#[test]
+fn fuzzed_logs_are_refused_or_read_consistently() {
+    let (excel, wide) = (
+        LOG.replace('\t', ";").replace('.', ","),
+        LOG.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
+    );
+    crate::fuzz::run(&[LOG.as_bytes(), excel.as_bytes(), &wide], |bytes| {
         let file = File::new(bytes);
-        if let Ok(index) = file.open() {
-            prop_assert_eq!(index.entries(0, 99).unwrap().len() as u64, index.counts.entries());
-            let reduced = index.span().map(|span| index.reduce(span, 50).unwrap());
-            for channel in &index.channels {
-                let counted = reduced.as_ref().and_then(|reduced| reduced.stats(channel.id)).map(|stats| stats.count);
-                prop_assert_eq!(counted, index.stats(channel.id).map(|stats| stats.count));
-            }
+        _ = crate::logfile::last_items(&file.path, 400);
+        let Ok(index) = file.open() else { return };
+        assert_eq!(index.entries(0, usize::MAX).unwrap().len() as u64, index.counts.entries());
+        let reduced = index.span().map(|span| index.reduce(span, 50).unwrap());
+        for channel in &index.channels {
+            let counted =
+                reduced.as_ref().and_then(|reduced| reduced.stats(channel.id)).map(|stats| stats.count);
+            assert_eq!(counted, index.stats(channel.id).map(|stats| stats.count));
         }
-    }
+    });
 }

@@ -63,7 +63,11 @@ impl Board {
             }
             3 | 4 => {
                 let read = |address| {
-                    if function == 3 { self.register(at, address) } else { self.input_group(address) }
+                    if function == 3 {
+                        self.register(at, address)
+                    } else {
+                        self.input_group(first + 16 * (address - first))
+                    }
                 };
                 let words: Vec<u16> =
                     (first..first + count).map(read).collect::<Option<_>>().ok_or(BAD_ADDRESS)?;

@@ -1,0 +1,128 @@
+//! The control lines, which no pseudo-terminal has, on a port that writes down what is done to it.
+
+use std::sync::{Arc, Mutex};
+
+use serialport::{FlowControl, Result};
+
+use super::*;
+use crate::link::Baud;
+
+#[derive(Clone, Default)]
+struct Witness(Arc<Mutex<Vec<String>>>);
+
+impl Witness {
+    fn note(&self, deed: String) -> Result<()> {
+        self.0.lock().unwrap().push(deed);
+        Ok(())
+    }
+
+    fn deeds(&self) -> Vec<String> {
+        std::mem::take(&mut self.0.lock().unwrap())
+    }
+}
+
+impl Read for Witness {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        Err(io::ErrorKind::TimedOut.into())
+    }
+}
+
+impl Write for Witness {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        Ok(self.note("write".into()).map(|()| bytes.len())?)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        panic!("draining can hang for ever")
+    }
+}
+
+macro_rules! noted {
+    ($($name:ident: $value:ty = $label:literal),*) => {
+        $(fn $name(&mut self, value: $value) -> Result<()> {
+            self.note(format!("{} {value:?}", $label))
+        })*
+    };
+}
+
+macro_rules! unused {
+    ($(fn $name:ident($($receiver:tt)*) -> $value:ty;)*) => {
+        $(fn $name($($receiver)*) -> Result<$value> {
+            Err(io::Error::from(io::ErrorKind::Unsupported).into())
+        })*
+    };
+}
+
+impl serialport::SerialPort for Witness {
+    noted! {
+        write_data_terminal_ready: bool = "DTR", write_request_to_send: bool = "RTS", set_baud_rate: u32 = "baud",
+        set_data_bits: serialport::DataBits = "bits", set_flow_control: FlowControl = "flow",
+        set_parity: serialport::Parity = "parity", set_stop_bits: serialport::StopBits = "stop"
+    }
+
+    unused! {
+        fn baud_rate(&self) -> u32;
+        fn data_bits(&self) -> serialport::DataBits;
+        fn flow_control(&self) -> FlowControl;
+        fn parity(&self) -> serialport::Parity;
+        fn stop_bits(&self) -> serialport::StopBits;
+        fn read_clear_to_send(&mut self) -> bool;
+        fn read_data_set_ready(&mut self) -> bool;
+        fn read_ring_indicator(&mut self) -> bool;
+        fn read_carrier_detect(&mut self) -> bool;
+        fn bytes_to_read(&self) -> u32;
+        fn try_clone(&self) -> Box<dyn serialport::SerialPort>;
+        fn set_break(&self) -> ();
+        fn clear_break(&self) -> ();
+    }
+
+    fn name(&self) -> Option<String> {
+        None
+    }
+
+    fn timeout(&self) -> Duration {
+        Duration::ZERO
+    }
+
+    fn set_timeout(&mut self, _: Duration) -> Result<()> {
+        Ok(())
+    }
+
+    /// Its output never drains.
+    fn bytes_to_write(&self) -> Result<u32> {
+        Ok(1)
+    }
+
+    fn clear(&self, buffer: ClearBuffer) -> Result<()> {
+        self.note(format!("clear {buffer:?}"))
+    }
+}
+
+const PLAIN: Framing = Framing::plain(Baud::B9600);
+
+fn open(framing: Framing) -> (SerialLink, Witness) {
+    let witness = Witness::default();
+    (SerialLink::new(Box::new(witness.clone()), "COM1", framing), witness)
+}
+
+#[test]
+fn both_lines_are_raised_on_opening_and_after_a_change_and_stale_input_goes() {
+    let (mut link, witness) = open(PLAIN);
+    assert_eq!(witness.deeds(), ["DTR true", "RTS true", "clear Input"]);
+    assert!(link.reframe(PLAIN) && link.reframe(Framing::plain(Baud::of(1200))));
+    assert_eq!(witness.deeds(), ["baud 1200", "DTR true", "RTS true"]);
+}
+
+#[test]
+fn on_rs_485_rts_is_high_only_while_writing() {
+    let (mut link, witness) = open(Framing { rs485_rts: true, ..PLAIN });
+    assert_eq!(link.write(b"x", Duration::ZERO), Ok(1));
+    assert_eq!(witness.deeds(), ["DTR true", "RTS false", "clear Input", "RTS true", "write", "RTS false"]);
+}
+
+#[test]
+fn output_that_never_drains_does_not_hold_up_closing() {
+    let (link, witness) = open(Framing { flow: Flow::RtsCts, ..PLAIN });
+    drop(link);
+    assert_eq!(witness.deeds(), ["DTR true", "clear Input", "clear Output"]);
+}
