@@ -1,5 +1,7 @@
 """The real window, under Xvfb, against a logger on a pseudo-terminal."""
 
+import ctypes
+import select
 import subprocess
 import time
 import unittest
@@ -37,10 +39,14 @@ class Window(unittest.TestCase):
         self.site.environment["DBUS_SESSION_BUS_ADDRESS"] = f"unix:path={self.site.folder}/none"
         self.fake_zenity("exit 1")
         self.site.log.write_bytes(card(5))
-        process, window = self.site.start_window()
+        libc, in_open = ctypes.CDLL(None), 0x20
+        watch = self.enterContext(open(libc.inotify_init(), "rb"))
+        libc.inotify_add_watch(watch.fileno(), bytes(self.site.log), in_open)
+        _, window = self.site.start_window()
         self.site.press(window, "ctrl+o")
-        self.site.output("xdotool", "sleep", 2, "type", f"{self.site.log}\n")
-        wait_until(lambda: str(self.site.log) in self.site.output("ls", "-l", f"/proc/{process.pid}/fd"), "the log to be opened")
+        self.site.output("xdotool", "sleep", 3, "type", self.site.log)
+        self.site.press(window, "Return")
+        self.assertTrue(select.select([watch], [], [], 30)[0], "the log was not opened")
 
     def test_a_file_dialog_that_hangs_holds_up_nothing(self):
         self.site.environment["DBUS_SESSION_BUS_ADDRESS"] = f"unix:path={self.site.folder}/none"
