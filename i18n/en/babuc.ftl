@@ -34,7 +34,6 @@ babuc-record = Record
 babuc-record-stop = Stop recording
 babuc-record-hint = Add the values to the data file while connected (Ctrl+D)
 babuc-record-every = Record every
-babuc-recording = Recording: { $rows } rows
 babuc-names = Names and units
 babuc-unit = Unit
 

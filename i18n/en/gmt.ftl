@@ -18,10 +18,6 @@ gmt-written = { $count ->
        *[other] { $count } values written.
     }
 gmt-broadcast-sent = Sent to every slave. None answers a broadcast, so read the values to check.
-gmt-rows-recorded = { $rows ->
-        [one] 1 row recorded
-       *[other] { $count } rows recorded
-    }
 gmt-cycle-power = The configuration was sent. Now switch the board off and on.
 gmt-press-enter = Then press Enter.
 gmt-setup-checked = The board is configured: { $setup }.
@@ -116,7 +112,6 @@ gmt-record-every = Record a row every
 gmt-record = Record
 gmt-stop-recording = Stop recording
 gmt-record-hint = Add the polled values to the data file, for the Data tab and Excel (Ctrl+D)
-gmt-recording = Recording
 gmt-recording-stopped = Recording stopped.
 gmt-dead-count = { $count } not answering
 gmt-paused = Polling is paused until the configuration is finished or cancelled.

@@ -81,8 +81,8 @@ rtu-report-advice = Press Download. The unit sums up each day at midnight.
 rtu-report-day = Day
 rtu-report-mean = Mean
 rtu-report-deviation = Deviation
-rtu-report-count = Times out
-rtu-report-time = Time out
+rtu-report-count = No. out
+rtu-report-time = Out for
 rtu-report-note = “Out” means beyond the thresholds set in the unit. Levels are counts, unless a unit is shown.
 rtu-report-export = Export the report…
 rtu-report-charts = All figures and charts
@@ -90,7 +90,7 @@ rtu-report-charts = All figures and charts
 ## Configuration
 
 rtu-config-advice = Read the unit’s configuration to see and change it.
-rtu-config-read = Read from the unit
+rtu-config-read = Read from device
 rtu-config-write = Write changes ({ $count })…
 rtu-config-load = Load…
 rtu-config-save = Save…

@@ -43,7 +43,7 @@ zoom-out = Zoom out
 zoom-reset = Actual size
 quit = Quit
 quit-now = Stop and quit
-ask-quit = A call or a transfer is under way. Campo will keep what it has saved, and hang up before closing.
+ask-quit = A station is still at work. Campo will stop it, keep what it has saved, and end any call before closing.
 closing = Saving and hanging up…
 about = About Campo
 about-version = Version { $version }
@@ -239,3 +239,8 @@ traffic-pause = Pause
 traffic-resume = Resume
 traffic-save = Save the traffic
 traffic-clear = Clear the traffic
+rows-recorded = { $rows ->
+        [one] 1 row recorded
+       *[other] { $count } rows recorded
+    }
+state-recording = Recording

@@ -34,7 +34,6 @@ babuc-record = Registra
 babuc-record-stop = Ferma la registrazione
 babuc-record-hint = Aggiunge i valori al file dati finché si è connessi (Ctrl+D)
 babuc-record-every = Registra ogni
-babuc-recording = Registrazione: { $rows } righe
 babuc-names = Nomi e unità di misura
 babuc-unit = Unità
 

@@ -18,10 +18,6 @@ gmt-written = { $count ->
        *[other] { $count } valori scritti.
     }
 gmt-broadcast-sent = Inviato a tutti gli slave. Nessuno risponde a un broadcast: rileggere i valori per controllare.
-gmt-rows-recorded = { $rows ->
-        [one] 1 riga registrata
-       *[other] { $count } righe registrate
-    }
 gmt-cycle-power = La configurazione è stata inviata. Ora spegnere e riaccendere la scheda.
 gmt-press-enter = Poi premere Invio.
 gmt-setup-checked = La scheda è configurata: { $setup }.
@@ -113,7 +109,6 @@ gmt-record-every = Registra una riga ogni
 gmt-record = Registra
 gmt-stop-recording = Ferma registrazione
 gmt-record-hint = Aggiunge i valori letti al file dati, per la scheda Dati e per Excel (Ctrl+D)
-gmt-recording = Registrazione in corso
 gmt-recording-stopped = Registrazione fermata.
 gmt-dead-count = { $count ->
         [one] 1 non risponde

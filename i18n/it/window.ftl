@@ -43,7 +43,7 @@ zoom-out = Riduci
 zoom-reset = Dimensioni normali
 quit = Esci
 quit-now = Interrompi ed esci
-ask-quit = È in corso una chiamata o un trasferimento. Campo conserva quanto ha salvato e chiude la chiamata prima di uscire.
+ask-quit = Una stazione è ancora al lavoro. Campo la ferma, conserva quanto ha salvato e chiude ogni chiamata prima di uscire.
 closing = Salvataggio e rilascio della linea…
 about = Informazioni su Campo
 about-version = Versione { $version }
@@ -239,3 +239,8 @@ traffic-pause = Pausa
 traffic-resume = Riprendi
 traffic-save = Salva il traffico
 traffic-clear = Cancella il traffico
+rows-recorded = { $rows ->
+        [one] 1 riga registrata
+       *[other] { $count } righe registrate
+    }
+state-recording = Registrazione in corso

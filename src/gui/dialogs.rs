@@ -73,16 +73,21 @@ pub fn show(
             Dialog::Question(question) => {
                 ui.heading(&question.verb);
                 ui.label(&question.question);
+                let mut entered = false;
                 let unproven = question.proof.as_mut().and_then(|(word, typed)| {
                     let request = tr!(text, "type-to-agree", word = word.as_str());
                     let field = widgets::labelled_field(ui, &request, typed, "", 200.0);
+                    entered =
+                        field.lost_focus() && ui.input(|input| input.key_pressed(eframe::egui::Key::Enter));
                     if ui.memory(|memory| memory.focused().is_none()) {
                         field.request_focus();
                     }
                     (!typed.trim().eq_ignore_ascii_case(word)).then_some(request)
                 });
                 button_row(ui, |ui| {
-                    agreed = Button::new(question.verb.clone()).primary().unless(unproven).clicked(ui);
+                    let (agree, proven) = (Button::new(question.verb.clone()), entered && unproven.is_none());
+                    let agree = if question.proof.is_some() { agree.danger() } else { agree.primary() };
+                    agreed = agree.unless(unproven).clicked(ui) || proven;
                     let cancel = Button::new(tr!(text, "cancel")).show(ui);
                     // Enter must not agree to something that cannot be undone.
                     if ui.memory(|memory| memory.focused().is_none()) {

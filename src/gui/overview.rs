@@ -144,6 +144,7 @@ fn state(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>]) {
             (Some(tone(first)), format!("{} {more}", text.concern(page.station.kind, first).what))
         }
         [] if page.place.standing.history.contact.is_some() => (Some(Tone::Good), tr!(text, "overview-fine")),
+        [] if page.live.connected => page.summary(text),
         [] => (Some(Tone::Neutral), tr!(text, "overview-unmet")),
     };
     let (symbol, colour) = tone.unwrap_or(Tone::Neutral).look(ui);

@@ -24,6 +24,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
             .frame(Frame::NONE)
             .show_separator_line(false)
             .show(ui, |ui| foot(ui, scene, state));
+        step_by_keys(ui, scene, state);
         ui.spacing_mut().item_spacing.y = 2.0;
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let count = || {
@@ -66,6 +67,20 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
     });
 }
 
+fn step_by_keys(ui: &Ui, scene: &mut Scene<'_>, state: &State<'_>) {
+    let (current, count) = (state.current, state.pages.len());
+    let down = current.map_or(Some(0), |place| Some(place + 1));
+    let up = current.unwrap_or(count).checked_sub(1);
+    for (key, place) in [(egui::Key::ArrowDown, down), (egui::Key::ArrowUp, up)] {
+        if state.shortcuts
+            && ui.input_mut(|input| input.consume_key(egui::Modifiers::ALT, key))
+            && let Some(page) = place.and_then(|place| state.pages.get(place))
+        {
+            scene.tell(&page.station, StationAction::Select);
+        }
+    }
+}
+
 fn heading(ui: &mut Ui, shown: bool, words: String) {
     if shown {
         ui.add_space(6.0);
@@ -86,6 +101,11 @@ fn row(
     let palette = theme::palette(ui);
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
     response.widget_info(|| WidgetInfo::selected(egui::Role::Button, true, selected, name));
+    let was_selected =
+        ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(response.id), selected));
+    if (selected && !was_selected) || response.gained_focus() {
+        response.scroll_to_me(None);
+    }
     if !ui.is_rect_visible(rect) {
         return response.clicked();
     }

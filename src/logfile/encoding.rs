@@ -41,7 +41,8 @@ pub(super) fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
 pub fn decode_document(bytes: &[u8]) -> Cow<'_, str> {
     let Detected { encoding, start } = detect(bytes);
     if encoding == UTF_8 {
-        decode_text(&bytes[start..])
+        // By lines, so that one stray byte does not garble every accent, and so every path, in the file.
+        bytes[start..].split_inclusive(|&byte| byte == b'\n').map(decode_text).collect::<String>().into()
     } else {
         encoding.decode_without_bom_handling(&bytes[start..]).0
     }
@@ -50,6 +51,11 @@ pub fn decode_document(bytes: &[u8]) -> Cow<'_, str> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_stray_byte_spoils_no_other_line() {
+        assert_eq!(decode_document(b"Citt\xC3\xA0\n# \xE8"), "Città\n# è");
+    }
 
     #[test]
     fn every_notepad_encoding_reads_alike() {

@@ -98,7 +98,7 @@ pub fn run(
         .key("slaves", seen.states.iter().map(|(&slave, state)| entry(slave, state)).collect::<Vec<_>>());
     run.report.key("rows", seen.rows);
     if records {
-        run.report.line(tr!(text, "gmt-rows-recorded", rows = seen.rows, count = text.count(seen.rows)));
+        run.report.line(tr!(text, "rows-recorded", rows = seen.rows, count = text.count(seen.rows)));
     }
     seen.set_aside.iter().for_each(|path| {
         run.report.warn(problem!(text, "error-gmt-set-aside", path = path.display().to_string()))

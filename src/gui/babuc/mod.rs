@@ -133,7 +133,7 @@ impl Panel for BabucPanel {
     }
 
     fn summary(&self, text: Text) -> Option<(Tone, String)> {
-        self.rows.map(|rows| (Tone::Good, tr!(text, "babuc-recording", rows = text.count(rows))))
+        self.rows.map(|_| (Tone::Good, tr!(text, "state-recording")))
     }
 
     fn progress(&self, text: Text, _: &Live) -> Option<activity::Progress> {

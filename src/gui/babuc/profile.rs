@@ -168,6 +168,8 @@ impl ProfileTab {
         for row in fields.chunks(3) {
             ui.columns(3, |columns| {
                 for (ui, (key, name)) in columns.iter_mut().zip(row) {
+                    // A box must stay nearer its own name than the next one.
+                    ui.set_max_width(ui.available_width().min(240.0));
                     let hint = if *key == ProfileDraft::CONFIG[2] {
                         Profile::USUAL_BLOCK.to_string()
                     } else {

@@ -85,7 +85,7 @@ impl ValuesTab {
                 return widgets::marked(
                     ui,
                     Tone::Good,
-                    tr!(text, "babuc-recording", rows = text.count(rows)),
+                    tr!(text, "rows-recorded", rows = rows, count = text.count(rows)),
                     "",
                 );
             }

@@ -234,7 +234,7 @@ impl Panel for GmtPanel {
             _ if dead > 0 && self.told.watch.is_some() => {
                 Some((Tone::Warning, tr!(text, "gmt-dead-count", count = dead)))
             }
-            Some(_) => Some((Tone::Good, tr!(text, "gmt-recording"))),
+            Some(_) => Some((Tone::Good, tr!(text, "state-recording"))),
             None => None,
         }
     }

@@ -149,7 +149,7 @@ impl GmtPanel {
                 ui.add(
                     Label::new(theme::caption(tr!(
                         text,
-                        "gmt-rows-recorded",
+                        "rows-recorded",
                         rows = rows,
                         count = text.count(rows)
                     )))

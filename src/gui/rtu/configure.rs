@@ -196,9 +196,10 @@ impl ConfigureTab {
                         .check_route(station.phone.is_some())
                         .err()
                         .map(|error| error.explain(text).what);
-                    let button = Button::new(text.rtu_command(command))
-                        .unless(barred)
-                        .unless(activity::busy(text, live));
+                    let button =
+                        Button::new(text.rtu_command(command) + if command.erases_logs() { "…" } else { "" })
+                            .unless(barred)
+                            .unless(activity::busy(text, live));
                     if if command.erases_logs() { button.danger() } else { button }.clicked(ui) {
                         let job = RtuJob::Command {
                             command,

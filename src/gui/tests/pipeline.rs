@@ -36,7 +36,7 @@ fn an_output_is_switched_and_a_scale_confirmed() {
 fn a_change_that_erases_the_logs_asks_and_saves_them_first() {
     let (mut window, rig) = with_unit("");
     window.tab("Configure");
-    window.click("Read from the unit");
+    window.click("Read from device");
     window.click_as(Role::ComboBox, "Sampling period");
     window.click("2 s");
     window.click("Write changes (1)…");

@@ -104,3 +104,21 @@ fn every_tab_of_every_kind_opens() {
         tabs.iter().for_each(|tab| window.tab(tab));
     }
 }
+
+#[test]
+fn stations_and_tabs_are_reached_by_keys() {
+    use eframe::egui::{Key, Modifiers};
+    let other = "[[station]]\nname = 'Meteo'\nkind = 'babuc'\nport = 'COM9'";
+    let mut window = Window::with_settings(&format!("{BY_CABLE}{other}"), ModemSetup::default());
+    window.click("Serra");
+    for (modifiers, key, words) in [
+        (Modifiers::ALT, Key::ArrowDown, "Ask LSI Lastem"),
+        (Modifiers::COMMAND, Key::PageUp, "Station settings"),
+        (Modifiers::COMMAND, Key::PageDown, "Ask LSI Lastem"),
+        (Modifiers::ALT, Key::ArrowUp, "SL-Data GSM · demo://test"),
+    ] {
+        assert!(!window.shows(words));
+        window.harness.key_press_modifiers(modifiers, key);
+        window.wait_for(words);
+    }
+}

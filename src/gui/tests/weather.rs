@@ -47,7 +47,7 @@ fn values_are_named_and_recorded() {
     window.click("Save");
     window.wait_for("Connect now");
     window.click("Record");
-    window.wait_for("Recording: 1 rows");
+    window.wait_for("1 row recorded");
     window.click("Stop recording");
     assert!(std::fs::read_to_string(window.file()).unwrap().contains("CH2\tPressure\tCH4"));
 }

@@ -116,9 +116,17 @@ impl Button {
     }
 }
 
-/// A row of tabs over a line. The chosen one is underlined.
+/// A row of tabs over a line. The chosen one is underlined. Ctrl with Page Down or Page Up goes to its neighbour.
 pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, all: impl IntoIterator<Item = (T, String)>) {
-    let palette = palette(ui);
+    let (palette, all) = (palette(ui), all.into_iter().collect::<Vec<_>>());
+    for (key, step) in [(egui::Key::PageDown, 1), (egui::Key::PageUp, all.len().saturating_sub(1))] {
+        if ui.memory(|memory| memory.top_modal_layer().is_none())
+            && ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, key))
+            && let Some(place) = all.iter().position(|(tab, _)| tab == chosen)
+        {
+            *chosen = all[(place + step) % all.len()].0;
+        }
+    }
     let row = ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         for (tab, label) in all {
@@ -132,10 +140,12 @@ pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, all: impl IntoIter
             let (rect, response) = ui.allocate_exact_size(galley.size() + vec2(24.0, 18.0), Sense::click());
             response.widget_info(|| WidgetInfo::selected(egui::Role::Tab, true, selected, &label));
             if response.hovered() || response.has_focus() {
-                ui.painter().rect_filled(
+                ui.painter().rect(
                     rect.shrink2(vec2(0.0, 3.0)),
                     CONTROL_RADIUS,
                     palette.tint(palette.accent),
+                    if response.has_focus() { Stroke::new(1.0, palette.accent) } else { Stroke::NONE },
+                    egui::StrokeKind::Inside,
                 );
             }
             ui.painter().galley(
@@ -194,8 +204,11 @@ pub fn combo<T: Copy + PartialEq>(
     options: impl IntoIterator<Item = T>,
     words: impl Fn(T) -> String,
 ) -> Option<T> {
-    let shown =
-        egui::ComboBox::from_id_salt(name).width(width).selected_text(words(chosen)).show_ui(ui, |ui| {
+    let shown = egui::ComboBox::from_id_salt(name)
+        .height(320.0)
+        .width(width)
+        .selected_text(words(chosen))
+        .show_ui(ui, |ui| {
             let clicked = |option: &T| ui.selectable_label(*option == chosen, words(*option)).clicked();
             options.into_iter().filter(clicked).last()
         });
