@@ -37,6 +37,7 @@ def tour(language, site):
     click(830, 187)
     picture("export")
     site.press(window, "Escape")
+    time.sleep(1)
     click(335, 187)
     picture("table")
 
@@ -68,7 +69,8 @@ def tour(language, site):
     site.press(window, "ctrl+k")
     time.sleep(6)
     site.press(window, "ctrl+d")
-    time.sleep(12)
+    wait_until(lambda: any(log.stat().st_size for log in site.folder.glob("*/*-daily.dat")), "the daily log")
+    time.sleep(3)
     click(983, 187)
     picture("rtu-status")
     tab("report")

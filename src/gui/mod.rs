@@ -22,6 +22,7 @@ mod menu_bar;
 mod opened;
 mod overview;
 mod page;
+mod picker;
 mod rota;
 mod rtu;
 mod saving;

@@ -7,8 +7,8 @@ use egui_material_icons::icons;
 
 use super::background::Task;
 use super::data::DataView;
-use super::desktop::{self, Picked, Purpose};
 use super::dialogs::Dialog;
+use super::picker::{self, Picked, Purpose};
 use super::widgets::{self, Button};
 use super::{Action, Scene, theme};
 use crate::text::{Text, tr};
@@ -18,7 +18,7 @@ pub struct Chooser(Task<Picked>);
 
 impl Chooser {
     pub fn ask(&mut self, context: &Context, text: Text, folder: &Path) {
-        self.0 = desktop::pick_file(context, Purpose::Open, tr!(text, "open-log"), folder);
+        self.0 = picker::pick_file(context, Purpose::Open, tr!(text, "open-log"), folder);
     }
 
     /// Files chosen in the dialog or dropped on the window.

@@ -5,7 +5,7 @@ use egui_material_icons::icons;
 
 use super::Scene;
 use super::background::Task;
-use super::desktop::{self, Picked, Purpose};
+use super::picker::{self, Picked, Purpose};
 use super::widgets::{self, Button};
 use crate::logfile::Replacement;
 use crate::stations::Home;
@@ -22,7 +22,7 @@ pub struct Saving {
 
 impl Saving {
     pub fn begin(&mut self, context: &Context, home: &Home, title: String, suggested: &str) {
-        self.picking = desktop::pick_file(context, Purpose::Save, title, &home.data_folder().join(suggested));
+        self.picking = picker::pick_file(context, Purpose::Save, title, &home.data_folder().join(suggested));
         self.suggested = suggested.to_owned();
     }
 
@@ -56,7 +56,7 @@ pub struct Choosing {
 
 impl Choosing {
     pub fn begin(&mut self, context: &Context, home: &Home, title: String, suggested: &str) {
-        self.picking = desktop::pick_file(context, Purpose::Open, title, &home.data_folder().join(suggested));
+        self.picking = picker::pick_file(context, Purpose::Open, title, &home.data_folder().join(suggested));
         self.suggested = suggested.to_owned();
     }
 

@@ -34,6 +34,13 @@ pub enum ModbusError {
     Partly(usize, Box<ModbusError>),
 }
 
+impl ModbusError {
+    /// For a write whose outcome the caller finds out in its own way.
+    pub fn unless_unconfirmed(self) -> Result<(), Self> {
+        if matches!(self, Self::Unconfirmed(_)) { Ok(()) } else { Err(self) }
+    }
+}
+
 impl From<ConnectError> for ModbusError {
     fn from(error: ConnectError) -> Self {
         Self::Connect(error)

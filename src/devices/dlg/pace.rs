@@ -47,7 +47,7 @@ impl Pace {
         let busy = least.saturating_sub(self.shortest) + FRAMING.time_for(SHORT_EXCHANGE_BYTES);
         // Requests can bunch up by as much as delays differ, and a few timings show only part of that.
         let jitter = (most - least).mul_f64((20.0 / self.long.len() as f64).max(1.5));
-        let interval = busy + jitter.max(busy / 20) + busy * self.setbacks / 10;
+        let interval = busy + jitter.max(busy / 10) + busy * self.setbacks / 10;
         let worthwhile = interval * 5 / 4 < least && self.setbacks < MOST_SETBACKS;
         (worthwhile && self.long.len() >= LEAST_TIMINGS).then_some((interval, most))
     }

@@ -79,11 +79,8 @@ pub fn set_clock(
             .map(|part| part as u16)
             .collect();
         let sent = master.now();
-        match master.write(Unit::One(slave), CLOCK, &registers, true) {
-            // The clock has run on since, and the read-back below allows for that.
-            Ok(()) | Err(ModbusError::Unconfirmed(_)) => {}
-            Err(error) => return Err(error.into()),
-        }
+        // The clock has run on since, and the read-back below allows for that.
+        master.write(Unit::One(slave), CLOCK, &registers, true).or_else(ModbusError::unless_unconfirmed)?;
         let clock = read_clock(master, slave)?;
         if clock.reading.confirms(time, master.now() - sent) {
             return Ok(clock);

@@ -76,9 +76,9 @@ impl Client<'_> {
         }
         // The manual does not say whether these hold at once or when applied, so the unit is looked for after each step.
         let routes = [(*self.slave, self.master.framing()), self.route_in(new)];
-        unless_unheard(self.write(ADDRESS, &[new.0[&ADDRESS], new.0[&SERIAL]]))?;
+        self.write(ADDRESS, &[new.0[&ADDRESS], new.0[&SERIAL]]).or_else(ModbusError::unless_unconfirmed)?;
         self.find(routes)?;
-        unless_unheard(self.give(Command::APPLY))?;
+        self.give(Command::APPLY).or_else(ModbusError::unless_unconfirmed)?;
         self.find([routes[1], routes[0]])?;
         self.read_config()
     }
@@ -112,8 +112,4 @@ impl Client<'_> {
         }
         outcome
     }
-}
-
-fn unless_unheard(written: Result<(), ModbusError>) -> Result<(), ModbusError> {
-    written.or_else(|error| if matches!(error, ModbusError::Unconfirmed(_)) { Ok(()) } else { Err(error) })
 }

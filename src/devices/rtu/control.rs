@@ -80,10 +80,7 @@ impl Client<'_> {
         wanted[output] = on;
         let [held] = self.read(Table::Holding, OUTPUTS)?;
         self.write(OUTPUTS, &[held & !0b11 | u16::from(!wanted[0]) | u16::from(!wanted[1]) << 1])?;
-        match self.give(Command::OUTPUTS) {
-            Ok(()) | Err(ModbusError::Unconfirmed(_)) => {}
-            Err(error) => return Err(error.into()),
-        }
+        self.give(Command::OUTPUTS).or_else(ModbusError::unless_unconfirmed)?;
         for _ in 1..RELAY_LOOKS {
             if look(self)? == wanted {
                 return Ok(());
@@ -100,11 +97,9 @@ impl Client<'_> {
         let target = setting.target(self.master.clock(), one_way).map_err(RtuError::BadTime)?;
         let [year, month, day, hour, minute] = parts(target);
         let weekday = target.weekday().to_sunday_zero_offset() as u16;
-        match self.write(CLOCK, &[year, month, weekday, day, hour, minute, target.second() as u16]) {
-            // A clock never reads back as it was written.
-            Ok(()) | Err(ModbusError::Unconfirmed(_)) => {}
-            Err(error) => return Err(error.into()),
-        }
+        // A clock never reads back as it was written.
+        self.write(CLOCK, &[year, month, weekday, day, hour, minute, target.second() as u16])
+            .or_else(ModbusError::unless_unconfirmed)?;
         let reading = self.read_clock()?;
         if reading.confirms(target, self.master.now() - sent) {
             Ok(())

@@ -10,7 +10,7 @@ use egui_material_icons::icons;
 use super::export_form::{Answer, ExportForm};
 use super::picture;
 use crate::gui::background::{Task, Watched};
-use crate::gui::desktop::{self, Picked, Purpose};
+use crate::gui::picker::{self, Picked, Purpose};
 use crate::gui::widgets::{self, Button, Tone};
 use crate::gui::{Action, Scene};
 use crate::link::{Clock, SystemClock};
@@ -126,7 +126,7 @@ impl Exporter {
         if let Some(pixels) = portrait.pixels.as_ref().err().and_then(|coming| coming.try_recv().ok()) {
             portrait.pixels = Ok(pixels);
             portrait.picking =
-                desktop::pick_file(context, Purpose::Save, portrait.title.clone(), &portrait.suggested);
+                picker::pick_file(context, Purpose::Save, portrait.title.clone(), &portrait.suggested);
         }
         let Some(picked) = portrait.picking.take() else { return };
         let Some(Portrait { pixels: Ok(pixels), suggested, logs, .. }) = self.portrait.take() else { return };

@@ -6,7 +6,7 @@ use eframe::egui::{Align, Frame, Id, Label, Layout, Modal, RichText, ScrollArea,
 use egui_material_icons::icons;
 
 use crate::gui::background::Task;
-use crate::gui::desktop::{self, Picked, Purpose};
+use crate::gui::picker::{self, Picked, Purpose};
 use crate::gui::widgets::{self, Button};
 use crate::gui::{Scene, dialogs, theme};
 use crate::logfile::{Channel, DecimalMark, Every, Export, Format, Index, Period};
@@ -173,7 +173,7 @@ impl ExportForm {
                     Format::of(Path::new(self.path.trim_matches([' ', '"']))).unwrap_or(self.format);
             }
             if Button::new(tr!(text, "browse")).icon(icons::ICON_FOLDER_OPEN).clicked(ui) {
-                self.picking = desktop::pick_file(
+                self.picking = picker::pick_file(
                     ui.ctx(),
                     Purpose::Save,
                     tr!(text, "export-title"),

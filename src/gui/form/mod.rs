@@ -13,9 +13,9 @@ use self::fields::Fields;
 use self::port_watch::PortWatch;
 use super::action::StationAction;
 use super::background::Task;
-use super::desktop::{self, Picked, Purpose};
 use super::live::{Live, Telling};
 use super::page::activity;
+use super::picker::{self, Picked, Purpose};
 use super::widgets::{self, Button, Tone};
 use super::{Action, Scene};
 use crate::stations::{Draft, Field, Home, InputError, Kind, Settings, Station, StationName};
@@ -212,7 +212,7 @@ impl Form {
             .show_unindented(ui, |ui| fields.advanced(ui));
         if browse {
             // "Open", because a save dialog would ask to replace the very file that is to be continued.
-            self.picking = desktop::pick_file(
+            self.picking = picker::pick_file(
                 ui.ctx(),
                 Purpose::Open,
                 tr!(text, "field-file"),

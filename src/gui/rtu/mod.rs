@@ -44,7 +44,7 @@ impl RtuPanel {
         self.snapshot.as_ref().map_or(station.rtu.scales, |snapshot| snapshot.valid(station.rtu.scales))
     }
 
-    fn saved(&self, text: Text) -> Vec<String> {
+    fn saved(&self, text: Text, done: bool) -> Vec<String> {
         let lines = |(log, transfer): &(Log, Transfer)| {
             let kept = transfer
                 .set_aside
@@ -53,7 +53,10 @@ impl RtuPanel {
             let assumed = transfer
                 .assumed_start
                 .map(|start| tr!(text, "rtu-start-assumed", start = text.time(start.civil())));
-            [Some(format!("{}: {}", text.rtu_log(*log), text.rtu_saved(transfer))), kept, assumed]
+            // A download that was stopped cannot say that nothing is new.
+            let count = (done || transfer.rows > 0)
+                .then(|| format!("{}: {}", text.rtu_log(*log), text.rtu_saved(transfer)));
+            [count, kept, assumed]
         };
         self.transfers.iter().flat_map(lines).flatten().collect()
     }
@@ -127,7 +130,7 @@ impl Panel for RtuPanel {
 
     fn result(&self, ui: &mut Ui, text: Text, live: &mut Live, next_steps: Option<&mut dyn FnMut(&mut Ui)>) {
         let Some((Job::Rtu(job), outcome)) = &live.outcome else { return };
-        let mut lines = self.saved(text);
+        let mut lines = self.saved(text, outcome.is_ok());
         let headline = match (job, outcome) {
             (_, Err(error)) if *error == JobError::CANCELLED && !lines.is_empty() => {
                 tr!(text, "download-stopped")

@@ -12,9 +12,9 @@ use super::queue::Queue;
 use super::{Known, run, space, unwritable};
 use crate::devices::sdi::{CardPath, Fetch, Name, SdiError, Store};
 use crate::gui::background::Task;
-use crate::gui::desktop::{self, Picked};
 use crate::gui::live::{Live, Telling};
 use crate::gui::page::activity;
+use crate::gui::picker::{self, Picked};
 use crate::gui::widgets::{self, Button};
 use crate::gui::{Scene, theme};
 use crate::stations::Station;
@@ -296,7 +296,7 @@ impl Files {
                 (tr!(text, "sdi-upload-folder"), icons::ICON_DRIVE_FOLDER_UPLOAD, true),
             ] {
                 if Button::new(label).icon(icon).quiet().clicked(ui) {
-                    let task = desktop::pick_several(
+                    let task = picker::pick_several(
                         ui.ctx(),
                         folders,
                         tr!(text, "sdi-upload"),
@@ -394,12 +394,8 @@ impl Files {
                     .hint(self.destination.display().to_string())
                     .clicked(ui)
                 {
-                    let task = desktop::pick_several(
-                        ui.ctx(),
-                        true,
-                        tr!(text, "sdi-destination"),
-                        &self.destination,
-                    );
+                    let task =
+                        picker::pick_several(ui.ctx(), true, tr!(text, "sdi-destination"), &self.destination);
                     self.picking = Some((Wanted::Destination, task));
                 }
             });
