@@ -1,19 +1,11 @@
 """How soon the window opens, and what it costs at rest. Xvfb, so drawing is in software."""
 
-import os
 import statistics
 import time
-from pathlib import Path
 
-from harness import Site
+from harness import Site, processor_seconds
 
 REST_SECONDS = 20
-
-
-def processor_seconds(process):
-    fields = Path(f"/proc/{process.pid}/stat").read_text().split()
-    return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
-
 
 for name, arguments in ("first start", []), ("demo", ["--demo"]):
     with Site("release") as site:

@@ -34,6 +34,12 @@ def wait_until(condition, what, seconds=60):
     return result
 
 
+def processor_seconds(process, main_thread=False):
+    task = f"task/{process.pid}/" if main_thread else ""
+    fields = Path(f"/proc/{process.pid}/{task}stat").read_text().split()
+    return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
+
+
 @contextlib.contextmanager
 def raw_port(path):
     port = os.open(path, os.O_RDWR | os.O_NOCTTY)
