@@ -74,6 +74,7 @@ pub fn show(ui: &mut Ui, language: Language, chosen: &mut Topic, height: f32) {
 struct Page {
     words: LayoutJob,
     bold: bool,
+    in_code_block: bool,
     /// Within a numbered list, the next number.
     number: Option<u64>,
     cells: Vec<LayoutJob>,
@@ -93,6 +94,8 @@ impl Page {
         let label = |words: LayoutJob| Label::new(words).wrap().selectable(true);
         for event in Parser::new_ext(markdown, Options::ENABLE_TABLES) {
             match event {
+                Event::Start(Tag::CodeBlock(_)) => self.in_code_block = true,
+                Event::Text(code) if self.in_code_block => self.add(ui, theme::digits(code.trim_end())),
                 Event::Text(text) => {
                     self.add(ui, if self.bold { theme::strong(&*text) } else { RichText::new(&*text) })
                 }
@@ -102,6 +105,7 @@ impl Page {
                 Event::End(TagEnd::Strong) => self.bold = false,
                 Event::Start(Tag::List(first)) => self.number = first,
                 Event::End(TagEnd::Paragraph | TagEnd::CodeBlock) => {
+                    self.in_code_block = false;
                     ui.add(label(std::mem::take(&mut self.words)));
                     ui.add_space(2.0);
                 }

@@ -119,9 +119,9 @@ impl Fields<'_> {
     }
 
     /// Returns whether the path was typed in, and whether Browse was clicked.
-    pub fn file(&mut self, ui: &mut Ui, note: &str) -> (bool, bool) {
+    pub fn file(&mut self, ui: &mut Ui, field: Field, note: &str) -> (bool, bool) {
         let text = self.text;
-        self.row(ui, Field::File, note, |ui, value, label| {
+        self.row(ui, field, note, |ui, value, label| {
             let width = (ui.available_width() - 118.0).clamp(120.0, 560.0);
             let typed = ui.add(widgets::text_field(value, "", width)).labelled_by(label).changed();
             (typed, Button::new(tr!(text, "browse")).icon(icons::ICON_FOLDER_OPEN).clicked(ui))

@@ -32,6 +32,8 @@ pub struct Form {
     file_follows_name: bool,
     ports: Option<PortWatch>,
     picking: Task<Picked>,
+    /// The field whose Browse was clicked last.
+    browsed: Field,
     no_dialog: bool,
     /// The kind of schedule that is chosen.
     timing: Option<Field>,
@@ -63,6 +65,7 @@ impl Form {
             file_follows_name,
             ports: None,
             picking: Task::default(),
+            browsed: Field::File,
             no_dialog: false,
             timing: None,
             test: Live::new(context),
@@ -106,8 +109,8 @@ impl Form {
         }
         match self.picking.take() {
             Some(Picked::File(path)) => {
-                self.draft.set(Field::File, path.display());
-                self.file_follows_name = false;
+                self.draft.set(self.browsed, path.display());
+                self.file_follows_name &= self.browsed != Field::File;
             }
             Some(Picked::NoDialog) => self.no_dialog = true,
             Some(Picked::Cancelled) | None => {}
@@ -179,10 +182,17 @@ impl Form {
             Kind::ALL.iter().map(|&kind| (kind.code().to_owned(), text.kind(kind))),
         );
         fields.port(ui, watch.ports());
-        let note = if self.no_dialog { tr!(text, "no-file-dialog") } else { tr!(text, "form-file-note") };
-        let (typed, browse) =
-            if fields.draft.kind().keeps_log() { fields.file(ui, &note) } else { (false, false) };
-        self.file_follows_name &= !typed;
+        let mut browse = None;
+        let mut file = |fields: &mut Fields<'_>, ui: &mut Ui, field, note| {
+            let note =
+                if self.no_dialog && self.browsed == field { tr!(text, "no-file-dialog") } else { note };
+            let (typed, clicked) = fields.file(ui, field, &note);
+            browse = browse.or(clicked.then_some(field));
+            typed
+        };
+        if fields.draft.kind().keeps_log() {
+            self.file_follows_name &= !file(&mut fields, ui, Field::File, tr!(text, "form-file-note"));
+        }
         fields.line(ui, Field::Phone, "", &tr!(text, "form-phone-note"));
         if !fields.draft.get(Field::Phone).trim().is_empty() || !fields.draft.get(Field::Pin).is_empty() {
             fields.line(ui, Field::Pin, "0000", &tr!(text, "form-pin-note"));
@@ -197,7 +207,7 @@ impl Form {
         }
         if fields.draft.kind().has(Field::Profile) {
             fields.line(ui, Field::Id, "", &tr!(text, "form-id-note"));
-            fields.path(ui, Field::Profile, "", &tr!(text, "form-profile-note"));
+            file(&mut fields, ui, Field::Profile, tr!(text, "form-profile-note"));
         }
         let remote = !fields.draft.get(Field::Phone).trim().is_empty()
             || fields.draft.get(Field::Port).contains("://");
@@ -210,13 +220,14 @@ impl Form {
             .id_salt("advanced")
             .open(flawed.then_some(true))
             .show_unindented(ui, |ui| fields.advanced(ui));
-        if browse {
+        if let Some(field) = browse {
+            self.browsed = field;
             // "Open", because a save dialog would ask to replace the very file that is to be continued.
             self.picking = picker::pick_file(
                 ui.ctx(),
                 Purpose::Open,
-                tr!(text, "field-file"),
-                Path::new(self.draft.get(Field::File)),
+                text.message(&format!("field-{}", field.key()), &[]),
+                Path::new(self.draft.get(field)),
             );
         }
     }
