@@ -10,7 +10,7 @@ use super::usage::{self, operand, option, path_option, words};
 use super::{Context, Failure, Report, link_options};
 use crate::devices::babuc::{Backup, Capture, ChannelNames, Content, ProfileDraft, Survey};
 use crate::link::Direction;
-use crate::logfile::Replacement;
+use crate::logfile::{Replacement, are_one_file};
 use crate::stations::{Kind, Routine, babuc_file};
 use crate::text::{Text, problem, tr};
 use crate::worker::{BabucEvent, BabucJob, Event, Job, Occasion, babuc_route};
@@ -65,6 +65,11 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let (mut station, memory) = link_options::station(context, Kind::Babuc, matches)?;
     let job = match name {
         "download" => {
+            if let (Some(out), Some(headers)) = (path("out"), path("headers"))
+                && are_one_file(&out, &headers)
+            {
+                return Err(Failure::usage(problem!(text, "error-babuc-one-file")));
+            }
             let survey = matches.get_one("survey").copied().unwrap_or(Survey::LAST);
             let wanted =
                 [(Content::Survey(survey), path("out")), (Content::SurveyHeaders(survey), path("headers"))];

@@ -28,6 +28,6 @@ pub use read::{
     Channel, ChannelId, Damage, Entry, Flaw, Index, LARGEST_FILE, MOST_CHANNELS, Mark, MarkKind, Reduced,
     Sample, Stats, Watch,
 };
-pub use replace::Replacement;
+pub use replace::{Replacement, are_one_file};
 pub use stamp::{Period, Stamp};
 pub use tally::{Tally, first_sample_end};

@@ -1,5 +1,6 @@
 //! Writing a file that appears whole or not at all, and never in place of a log.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -21,8 +22,7 @@ impl Replacement {
     /// Refuses if `target` is, under any name, one of `logs`, or looks like a logger's own file.
     pub fn begin(target: &Path, logs: &[PathBuf]) -> Result<Self, FileError> {
         refuse_special(target)?;
-        let is_log = |log: &PathBuf| log == target || same_file::is_same_file(log, target).unwrap_or(false);
-        if logs.iter().any(is_log) || is_logger_file(target) {
+        if logs.iter().any(|log| are_one_file(log, target)) || is_logger_file(target) {
             return Err(FileError::IsALog(target.to_owned()));
         }
         let (target, existing) = writable_target(target)?;
@@ -69,6 +69,19 @@ impl Replacement {
     }
 }
 
+/// Whether two names lead to one file, or will once it exists.
+pub fn are_one_file(one: &Path, other: &Path) -> bool {
+    use same_file::is_same_file;
+    let alike =
+        |one: &OsStr, other: &OsStr| one == other || (cfg!(windows) && one.eq_ignore_ascii_case(other));
+    let to_be = || {
+        one.file_name().zip(other.file_name()).is_some_and(|(one, other)| alike(one, other))
+            && is_same_file(folder_of(one), folder_of(other)).unwrap_or(false)
+    };
+    // Opening a pipe would wait for its other end.
+    one == other || to_be() || (one.is_file() && other.is_file() && is_same_file(one, other).unwrap_or(false))
+}
+
 /// The file that `target` leads to, and its permissions if it exists. A read-only one is refused.
 pub(super) fn writable_target(target: &Path) -> Result<(PathBuf, Option<fs::Permissions>), FileError> {
     let real = if target.is_symlink() { fs::canonicalize(target).ok() } else { None };
@@ -104,6 +117,16 @@ mod tests {
                 Err(FileError::IsALog(_))
             ));
         }
+    }
+
+    #[test]
+    fn a_log_that_is_yet_to_be_downloaded_keeps_its_place() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::create_dir(folder.path().join("in")).unwrap();
+        let logs = [folder.path().join("log.txt")];
+        let begin = |name| Replacement::begin(&folder.path().join(name), &logs);
+        assert!(matches!(begin("in/../log.txt"), Err(FileError::IsALog(_))));
+        assert!(begin("in/log.txt").is_ok());
     }
 
     #[test]

@@ -32,6 +32,7 @@ fn values_a_survey_and_the_trace_that_they_leave() {
     assert_eq!(user.path(kept.as_str().unwrap()).metadata().unwrap().len(), 2800);
     user.fails("babuc download --station W --survey 9 --out none.bin", 1, "Alert");
     user.fails("babuc download --station W --out w.dat", 1, "w.dat");
+    user.fails("babuc download --station W --out none.bin --headers ./none.bin", 2, "share a file");
     assert!(!user.path("none.bin").exists());
 
     let seen = user.json("babuc inspect t --out new.toml");

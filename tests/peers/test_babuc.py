@@ -304,6 +304,9 @@ class Inspect(Case):
             "lines": "\r\n".join(f"{'RX' if place % 2 else 'TX'}: {wire.hex(' ')}" for place, wire in enumerate(bench.unit.line)),
             "od": bench.output("od", "-v", "-tx1", bench.folder / "raw"),
             "od with text": bench.output("od", "-v", "-Ax", "-tx1z", bench.folder / "raw"),
+            "od in words": bench.output("od", "-x", bench.folder / "raw"),
+            "hexdump": bench.output("hexdump", bench.folder / "raw"),
+            "hexdump with text": bench.output("hexdump", "-C", bench.folder / "raw"),
             "od with stars": bench.output("od", "-Ax", "-tx1z", bench.folder / "raw"),
         }
         for name, text in dumps.items():

@@ -61,12 +61,19 @@ fn dumped(line: &str) -> Vec<u8> {
     let labels = words.iter().take_while(|word| !is_hex(word)).count();
     let bare_offset = labels == 0
         && matches!(words[..], [first, second, ..] if first.len() > second.len() && second.len() == 2);
+    // Left to themselves, `hexdump` and `od -x` write an offset of seven digits, then words with the second byte first.
+    let swapped = matches!(words[..], [offset, first, ..]
+        if offset.len() == 7 && u32::from_str_radix(offset, 16).is_ok() && first.len() == 4);
     words.drain(..labels + usize::from(bare_offset));
     let width = words.first().map_or(0, |word| word.len());
     let digits: String = words.into_iter().take_while(|word| is_hex(word) && word.len() <= width).collect();
-    let bytes = digits
+    let mut bytes: Vec<u8> = digits
         .as_bytes()
         .chunks(2)
-        .filter_map(|pair| u8::from_str_radix(std::str::from_utf8(pair).ok()?, 16).ok());
-    bytes.collect()
+        .filter_map(|pair| u8::from_str_radix(std::str::from_utf8(pair).ok()?, 16).ok())
+        .collect();
+    if swapped {
+        bytes.chunks_mut(2).for_each(<[u8]>::reverse);
+    }
+    bytes
 }
