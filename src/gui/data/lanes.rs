@@ -12,6 +12,7 @@ use crate::text::{Text, tr};
 
 /// The room that a channel's name and figures need.
 const CAPTION_HEIGHT: f32 = 36.0;
+const FIGURES_INDENT: f32 = 14.0;
 const MOST_IN_A_LANE: usize = 3;
 /// A channel squeezed into less of a lane than this would look flat.
 const LEAST_SHARE: f64 = 0.2;
@@ -130,15 +131,18 @@ impl Lane<'_> {
                     tr!(text, "data-share-on", percent = text.decimal(stats.mean() * 100.0, 1))
                 }
                 Some(Some(stats)) => {
-                    [(stats.min, decimals), (stats.mean(), decimals + 1), (stats.max, decimals)]
-                        .map(|(value, decimals)| text.decimal(value, decimals))
-                        .join(" · ")
+                    let [min, max] = [stats.min, stats.max].map(|value| text.decimal(value, decimals));
+                    let all = format!("{min} · {} · {max}", text.decimal(stats.mean(), decimals + 1));
+                    let font = egui::TextStyle::Small.resolve(ui.style());
+                    let width = ui.painter().layout_no_wrap(all.clone(), font, colour).size().x;
+                    // The mean gives way, rather than the last digits of the maximum.
+                    if width <= rect.width() - FIGURES_INDENT { all } else { format!("{min} – {max}") }
                 }
                 Some(None) => tr!(text, "data-none-in-view"),
                 None => String::new(),
             };
             ui.horizontal(|ui| {
-                ui.add_space(14.0);
+                ui.add_space(FIGURES_INDENT);
                 ui.add(Label::new(RichText::new(figures).small().weak()).truncate());
             });
         }
