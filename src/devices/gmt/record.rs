@@ -1,4 +1,6 @@
 //! Polled values as rows of a tab log. Each reading is written at most once, and a stale one never.
+//!
+//! It does not use `OwnLog`, which waits for the disk at every row: that would leave the bus idle once a second.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Write};
