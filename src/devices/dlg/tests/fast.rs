@@ -17,10 +17,17 @@ fn complete(site: &mut Site) -> Duration {
 #[test]
 fn it_hides_the_delay_without_overrunning_any_kind_of_logger() {
     for readings in all_readings() {
-        let (mut fast, mut plain) = (site(400, 700), site(400, 700));
+        let (mut fast, mut plain) = (site(1600, 700), site(1600, 700));
         plain.profile.fast = Fast::Off;
         [&fast, &plain].iter().for_each(|site| site.rig().device.readings = readings);
-        assert!(complete(&mut fast) * 3 < complete(&mut plain), "{readings:?}");
+        // The first contact also pays, once, for finding out the logger's dialect.
+        let [fast_time, plain_time] = [&mut fast, &mut plain].map(|site| {
+            let first = complete(site);
+            site.file.bytes.clear();
+            [first, complete(site) - first]
+        });
+        let gains = [0, 1].map(|contact| plain_time[contact].div_duration_f64(fast_time[contact]));
+        assert!(gains[0] > 4.0 && gains[1] > 4.5, "{gains:?} {readings:?}");
         assert_eq!((fast.rig().device.status & OVERFLOW, fast.profile.fast), (0, Fast::On));
     }
 }
