@@ -228,7 +228,7 @@ impl Config {
     pub fn get(&self, setting: Setting) -> String {
         let field = |address| {
             let register = self.0.get(&address).copied().unwrap_or_default();
-            setting.bits().map(|(place, bit)| (register >> bit & 1) << place).sum()
+            setting.bits().map(|(place, bit)| (register >> bit & 1) << place).sum::<u16>()
         };
         setting.shape.decode(&setting.addresses().map(field).collect::<Vec<u16>>())
     }
