@@ -136,7 +136,7 @@ impl Live {
             Event::Dlg(_) | Event::Sdi(_) | Event::Rtu(_) | Event::Babuc(BabucEvent::Values(_)) => {
                 self.trouble = None
             }
-            Event::Console | Event::Gmt(_) | Event::Babuc(_) | Event::Visited(_) => {}
+            Event::Console | Event::Gmt(_) | Event::Babuc(_) | Event::Visited(_) | Event::ContactNoted => {}
             Event::Notice(notice) => self.notice = Some(*notice),
             Event::Trouble(error) => self.trouble = Some(error.clone()),
             Event::Connected(connected) => self.connected = *connected,

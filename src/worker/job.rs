@@ -62,6 +62,8 @@ pub enum Event {
     Babuc(BabucEvent),
     /// A download or a collection has ended in this way.
     Visited(Visit),
+    /// The history was written to between jobs.
+    ContactNoted,
     Notice(Notice),
     /// A problem outside a job, or after one that did its work.
     Trouble(JobError),

@@ -32,6 +32,8 @@ pub struct Session {
     pub(super) emit: Emit,
     driver: Box<dyn Driver>,
     learned: Learned,
+    /// The history has heard that the device answers. Later contacts between jobs can wait, and spare the disk.
+    contact_noted: bool,
 }
 
 impl Session {
@@ -70,6 +72,7 @@ impl Session {
             memory,
             learned,
             emit,
+            contact_noted: false,
         }
     }
 
@@ -117,7 +120,12 @@ impl Session {
     /// A little work between jobs, such as refreshing the status.
     pub(super) fn tend(&mut self, cancel: &Cancel) -> Result<(), JobError> {
         self.connection.set_cancel(cancel);
-        self.on_site(|driver, site| driver.tend(site))
+        let outcome = self.on_site(|driver, site| driver.tend(site));
+        if !self.contact_noted && self.memory == Memory::Use && self.findings.contact.is_some() {
+            self.note_contact();
+            (self.emit)(Event::ContactNoted);
+        }
+        outcome
     }
 
     pub fn close(&mut self) -> Result<(), JobError> {
@@ -145,6 +153,7 @@ impl Session {
         if let Some(contact) = self.findings.contact.take().filter(|_| self.memory == Memory::Use) {
             // The overview says so if the history cannot be read.
             _ = History::note(&self.environment.home, &self.station.name, Some(contact), None);
+            self.contact_noted = true;
         }
     }
 

@@ -123,7 +123,7 @@ impl Page {
             (Event::Finished(outcome), Some(Job::Collect(..))) => self.place.collected(outcome),
             _ => {}
         }
-        if matches!(event, Event::Finished(_) | Event::Connected(false)) {
+        if matches!(event, Event::Finished(_) | Event::Connected(false) | Event::ContactNoted) {
             self.place.mark_stale();
         }
         if matches!(

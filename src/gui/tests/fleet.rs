@@ -48,6 +48,16 @@ fn a_schedule_is_saved_starts_by_itself_and_leaves_a_history() {
 }
 
 #[test]
+fn a_station_that_is_only_held_connected_shows_its_card() {
+    let settings = "[[station]]\nname = 'Reader'\nkind = 'sdi'\nport = 'demo://'\n";
+    let mut window = Window::with_settings(settings, ModemSetup::default());
+    window.click("Connect");
+    window.wait_for("LEGGIMI.TXT");
+    window.click("Overview");
+    window.wait_for("Present");
+}
+
+#[test]
 fn of_two_hundred_stations_only_those_in_view_are_drawn() {
     let stations: String = (0..200).map(|number| station(&format!("S{number}"), "demo://test", "")).collect();
     let mut window = Window::with_settings(&stations, ModemSetup::default());
