@@ -39,6 +39,7 @@ schedule-daily-at = Daily at { $time }
 schedule-note = It runs while Campo is open, even minimised. The first collection starts on saving.
 schedule-more = Call length, export and more
 field-every = Every
+interval-day-letter = d
 field-at = At
 field-call-limit = Longest call
 field-max-drift = Set the clock if off by
@@ -99,13 +100,13 @@ error-collect-failed = { $failed } of { $count } stations could not be collected
 ## Mistakes in a schedule
 
 error-interval = This is not a length of time from { $least } to { $most }.
-    .remedy = Write a whole number and its unit: 90s, 30m, 6h or 2d.
+    .remedy = Write a whole number and its unit (s, m, h, or d for days), such as 30m.
 error-time-of-day = This is not a time of day.
     .remedy = Write it as 06:30.
 error-two-schedules = A station is collected at intervals or daily at a time, not both.
     .remedy = Leave out one of them.
 error-limit = A limit needs a channel, and its lowest value, its highest, or both in order.
-    .remedy = For example: Temp(C)=5..35
+    .remedy = For example Temp(C) from 5 to 35, which a command writes Temp(C)=5..35
 error-needs-file = Only a station with a data file can be collected.
     .remedy = Give it one, or leave out this setting.
 error-not-for = This setting does not apply to a station of this kind: { $kind }.

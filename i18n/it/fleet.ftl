@@ -39,6 +39,7 @@ schedule-daily-at = Ogni giorno alle { $time }
 schedule-note = Funziona finché Campo è aperto, anche ridotto a icona. La prima raccolta parte al salvataggio.
 schedule-more = Durata della chiamata, esportazione e altro
 field-every = Ogni
+interval-day-letter = g
 field-at = Alle ore
 field-call-limit = Durata massima
 field-max-drift = Regola l’orologio oltre
@@ -99,13 +100,13 @@ error-collect-failed = Raccolta non riuscita per { $failed } stazioni su { $coun
 ## Mistakes in a schedule
 
 error-interval = Non è una durata tra { $least } e { $most }.
-    .remedy = Scrivere un numero intero e la sua unità: 90s, 30m, 6h o 2g.
+    .remedy = Scrivere un numero intero e la sua unità (s, m, h, oppure g per i giorni), per esempio 30m.
 error-time-of-day = Non è un orario.
     .remedy = Scriverlo come 06:30.
 error-two-schedules = La raccolta è a intervalli oppure giornaliera a un orario, non entrambe.
     .remedy = Toglierne una.
 error-limit = Una soglia richiede un canale e il valore minimo, il massimo, o entrambi in ordine.
-    .remedy = Per esempio: Temp(C)=5..35
+    .remedy = Per esempio Temp(C) da 5 a 35, che in un comando si scrive Temp(C)=5..35
 error-needs-file = Solo una stazione con un file dati può essere raccolta.
     .remedy = Assegnargliene uno, o togliere questa impostazione.
 error-not-for = Questa impostazione non vale per una stazione di questo tipo: { $kind }.

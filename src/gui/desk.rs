@@ -257,8 +257,13 @@ impl Desk {
                 |index| old_pages.swap_remove(index),
             );
             if page.station != *station {
-                page.disconnect(&mut self.workers);
-                page.become_station(station.clone(), &self.environment.home);
+                if page.station.connects_like(station) && (page.live.connected || page.live.job().is_some()) {
+                    self.workers.amend(station);
+                    page.amend(station.clone());
+                } else {
+                    page.disconnect(&mut self.workers);
+                    page.become_station(station.clone(), &self.environment.home);
+                }
             }
             self.pages.push(page);
         }

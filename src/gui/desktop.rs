@@ -11,14 +11,31 @@ use crate::text::{Problem, Text, problem};
 /// Opens a file in its usual program, or shows it in its folder.
 pub fn show(context: &Context, text: Text, path: PathBuf, in_folder: bool) -> Task<Option<Problem>> {
     Task::spawn(context, move || {
-        let outcome = match path.parent() {
-            Some(folder) if in_folder && !path.exists() => opener::open(folder),
-            _ if in_folder => opener::reveal(&path),
-            _ if Format::of(&path) == Some(Format::Tabs) && open_in_spreadsheet(&path) => Ok(()),
-            _ => opener::open(&path),
+        let shown = match path.parent() {
+            Some(folder) if in_folder && !path.exists() => open(folder),
+            _ if in_folder => opener::reveal(&path).is_ok(),
+            _ => (Format::of(&path) == Some(Format::Tabs) && open_in_spreadsheet(&path)) || open(&path),
         };
-        outcome.err().map(|_| problem!(text, "error-cannot-show", path = path.display().to_string()))
+        (!shown).then(|| problem!(text, "error-cannot-show", path = path.display().to_string()))
     })
+}
+
+/// Returns whether a program took it. On Linux, opener does not wait to learn that.
+#[cfg(target_os = "linux")]
+fn open(path: &Path) -> bool {
+    use std::os::unix::process::CommandExt;
+    use std::process::{Command, Stdio};
+
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let run = |program, words: &[&str]| {
+        Command::new(program).args(words).arg(&path).stdin(Stdio::null()).process_group(0).status()
+    };
+    run("xdg-open", &[]).or_else(|_| run("gio", &["open"])).is_ok_and(|status| status.success())
+}
+
+#[cfg(not(target_os = "linux"))]
+fn open(path: &Path) -> bool {
+    opener::open(path).is_ok()
 }
 
 /// Makes a new process show this message and nothing else.

@@ -104,8 +104,14 @@ impl Page {
                 Event::Start(Tag::Strong | Tag::TableHead) => self.bold = true,
                 Event::End(TagEnd::Strong) => self.bold = false,
                 Event::Start(Tag::List(first)) => self.number = first,
-                Event::End(TagEnd::Paragraph | TagEnd::CodeBlock) => {
+                Event::End(TagEnd::CodeBlock) => {
                     self.in_code_block = false;
+                    egui::Frame::group(ui.style()).fill(theme::palette(ui).page).show(ui, |ui| {
+                        ui.set_width(ui.available_width());
+                        ui.add(label(std::mem::take(&mut self.words)));
+                    });
+                }
+                Event::End(TagEnd::Paragraph) => {
                     ui.add(label(std::mem::take(&mut self.words)));
                     ui.add_space(2.0);
                 }

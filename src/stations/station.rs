@@ -182,6 +182,15 @@ impl Station {
         self.kind.keeps_log() && self.file.is_some()
     }
 
+    /// Whether a connection made for `other` serves it: they differ only in schedule, limits, scales or channel names.
+    pub fn connects_like(&self, other: &Self) -> bool {
+        let mut same = self.clone();
+        same.routine = other.routine.clone();
+        same.rtu.scales = other.rtu.scales;
+        same.babuc.channels = other.babuc.channels.clone();
+        same == *other
+    }
+
     pub fn sms_number(&self) -> Option<&PhoneNumber> {
         self.phone.as_ref().map(|phone| self.rtu.sms_phone.as_ref().unwrap_or(phone))
     }

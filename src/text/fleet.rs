@@ -4,7 +4,7 @@ use jiff::civil::DateTime;
 use jiff::{Timestamp, ZonedDateTime};
 
 use super::{Explain, Problem, Text, problem, tr};
-use crate::stations::{Concern, Ending, Kind, Language, Schedule, Visit, Wording};
+use crate::stations::{Concern, Ending, Interval, Kind, Language, Schedule, Visit, Wording};
 use crate::worker::Phrases;
 
 pub const PHRASES: Phrases = Phrases {
@@ -67,9 +67,14 @@ impl Text {
         let text = self;
         match schedule {
             None => tr!(text, "schedule-none"),
-            Some(Schedule::Every(interval)) => tr!(text, "schedule-every-so", time = interval.to_string()),
+            Some(Schedule::Every(interval)) => tr!(text, "schedule-every-so", time = text.interval(interval)),
             Some(Schedule::Daily(time)) => tr!(text, "schedule-daily-at", time = time.to_string()),
         }
+    }
+
+    /// As it can be typed.
+    pub fn interval(self, interval: Interval) -> String {
+        interval.to_string().replace('d', &self.message("interval-day-letter", &[]))
     }
 
     /// To the minute, and without the year if it is this one.

@@ -170,12 +170,8 @@ impl Explain for InputError {
             Self::Scale => problem!(text, "error-rtu-scale"),
             Self::NeedsPhone => ConnectError::NoModem.explain(text),
             Self::Interval(range) => {
-                problem!(
-                    text,
-                    "error-interval",
-                    least = range.start().to_string(),
-                    most = range.end().to_string()
-                )
+                let [least, most] = [range.start(), range.end()].map(|end| text.interval(*end));
+                problem!(text, "error-interval", least = least, most = most)
             }
             Self::TimeOfDay => problem!(text, "error-time-of-day"),
             Self::TwoSchedules => problem!(text, "error-two-schedules"),

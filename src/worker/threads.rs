@@ -22,6 +22,11 @@ pub struct Request {
     pub emit: Arc<dyn Fn(Event) + Send + Sync>,
 }
 
+enum Order {
+    Run(Request),
+    Amend(Station),
+}
+
 /// Dropping it waits until every call has been ended. Cancel the jobs first.
 pub struct Workers {
     environment: Environment,
@@ -29,7 +34,7 @@ pub struct Workers {
 }
 
 struct PortThread {
-    requests: Sender<Request>,
+    requests: Sender<Order>,
     refresh: RefreshSwitch,
     thread: JoinHandle<()>,
 }
@@ -63,11 +68,18 @@ impl Workers {
                 Worker { environment: self.environment.clone(), refresh: refresh.clone(), held: None };
             PortThread { requests, refresh, thread: std::thread::spawn(move || worker.serve(&queue)) }
         });
-        if let Err(mpsc::SendError(request)) = port.requests.send(request) {
+        if let Err(mpsc::SendError(Order::Run(request))) = port.requests.send(Order::Run(request)) {
             self.ports.remove(&request.station.port);
             (request.emit)(Event::Finished(Err(JobError::Crashed)));
         } else {
             port.refresh.interrupt();
+        }
+    }
+
+    /// Gives a held station its new settings after the present job, if they need no new connection.
+    pub fn amend(&self, station: &Station) {
+        if let Some(port) = self.ports.get(&station.port) {
+            _ = port.requests.send(Order::Amend(station.clone()));
         }
     }
 
@@ -105,7 +117,7 @@ struct Held {
 }
 
 impl Worker {
-    fn serve(mut self, queue: &Receiver<Request>) {
+    fn serve(mut self, queue: &Receiver<Order>) {
         loop {
             let interruption = self.refresh.rearm();
             let next = match &self.held {
@@ -113,7 +125,8 @@ impl Worker {
                 None => queue.recv().map_err(RecvTimeoutError::from),
             };
             match next {
-                Ok(request) => {
+                Ok(Order::Amend(station)) => _ = self.adopt(&station),
+                Ok(Order::Run(request)) => {
                     let outcome = if request.cancel.is_cancelled() {
                         Err(JobError::CANCELLED)
                     } else {
@@ -127,9 +140,15 @@ impl Worker {
         }
     }
 
+    /// Returns whether `station` is the one that is held.
+    fn adopt(&mut self, station: &Station) -> bool {
+        let held = self.held.as_mut().filter(|held| held.session.station.connects_like(station));
+        held.map(|held| held.session.station = station.clone()).is_some()
+    }
+
     fn handle(&mut self, request: &Request) -> Result<(), JobError> {
         (request.emit)(Event::Started);
-        let ours = self.held.as_ref().is_some_and(|held| *held.session.station() == request.station);
+        let ours = self.adopt(&request.station);
         if request.job == Job::Disconnect {
             if ours {
                 self.release();

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use eframe::egui::{Label, ScrollArea, Sides, Ui};
+use eframe::egui::{Label, ScrollArea, Ui};
 use egui_material_icons::icons;
 
 use crate::devices::babuc::{
@@ -168,23 +168,18 @@ impl ProfileTab {
         for row in fields.chunks(3) {
             ui.columns(3, |columns| {
                 for (ui, (key, name)) in columns.iter_mut().zip(row) {
-                    // A box must stay nearer its own name than the next one.
-                    ui.set_max_width(ui.available_width().min(240.0));
                     let hint = if *key == ProfileDraft::CONFIG[2] {
                         Profile::USUAL_BLOCK.to_string()
                     } else {
                         String::new()
                     };
-                    let field = |ui: &mut Ui| {
-                        ui.add_space(theme::GAP);
+                    // The box comes first, so that at any width it is nearest to its own name.
+                    ui.horizontal(|ui| {
+                        ui.set_height(theme::CONTROL_HEIGHT);
                         ui.add(widgets::text_field(self.draft.0.entry(key).or_default(), &hint, 76.0))
                             .accessible_name(name);
-                    };
-                    Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(
-                        ui,
-                        |ui| ui.add(Label::new(name).truncate()),
-                        field,
-                    );
+                        ui.add(Label::new(name).truncate());
+                    });
                 }
             });
         }

@@ -10,7 +10,6 @@ use eframe::egui::{
 use egui_material_icons::icons;
 
 use self::screen::Screen;
-use super::action::StationAction;
 use super::live::Live;
 use super::page::activity;
 use super::saving::Saving;
@@ -60,7 +59,15 @@ impl Terminal {
         (self.open, self.console) = (false, Console::default());
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
+    /// Opening it ends a `recording`.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        scene: &mut Scene<'_>,
+        station: &Station,
+        live: &Live,
+        recording: bool,
+    ) {
         let text = scene.text;
         let margin = egui::Margin { left: theme::GAP as i8, ..egui::Margin::ZERO };
         Panel::right("guide")
@@ -69,7 +76,7 @@ impl Terminal {
             .show_separator_line(false)
             .frame(egui::Frame::new().inner_margin(margin))
             .show(ui, |ui| ScrollArea::vertical().show(ui, |ui| guide(ui, text, station)));
-        self.toolbar(ui, scene, station, live);
+        self.toolbar(ui, scene, station, live, recording);
         Panel::bottom("options")
             .frame(egui::Frame::new().inner_margin(egui::Margin::symmetric(0, 8)))
             .show_separator_line(false)
@@ -97,29 +104,33 @@ impl Terminal {
         });
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
+    fn toolbar(
+        &mut self,
+        ui: &mut Ui,
+        scene: &mut Scene<'_>,
+        station: &Station,
+        live: &Live,
+        recording: bool,
+    ) {
         let text = scene.text;
         let (console, rang) = (self.console.clone(), self.rang.filter(|rang| rang.elapsed() < BELL_TIME));
         let switch = |ui: &mut Ui| {
-            let mut action = None;
+            let mut job = None;
             if matches!(live.job(), Some(Job::Console(_))) {
                 if Button::new(tr!(text, "console-close")).icon(icons::ICON_STOP).clicked(ui) {
                     live.cancel();
                 }
             } else {
                 let open = Button::new(tr!(text, "console-open")).icon(icons::ICON_TERMINAL).primary();
-                action = open
-                    .unless(activity::busy(text, live))
-                    .clicked(ui)
-                    .then_some(StationAction::Run(Job::Console(console)));
+                job = open.unless(activity::busy(text, live)).clicked(ui).then_some(Job::Console(console));
             }
             if rang.is_some() {
                 widgets::icon(ui, icons::ICON_NOTIFICATIONS, theme::palette(ui).warning);
                 ui.request_repaint_after(BELL_TIME);
             }
-            action
+            job
         };
-        let (action, ()) = Sides::new().height(theme::CONTROL_HEIGHT).show(ui, switch, |ui| {
+        let (job, ()) = Sides::new().height(theme::CONTROL_HEIGHT).show(ui, switch, |ui| {
             let nothing = self.screen.bytes.is_empty().then(|| tr!(text, "console-nothing"));
             if Button::symbol(icons::ICON_CLEAR_ALL, tr!(text, "console-clear"))
                 .unless(nothing.clone())
@@ -133,7 +144,10 @@ impl Terminal {
             let views = [(true, tr!(text, "traffic-hex")), (false, tr!(text, "as-text"))];
             self.hex = widgets::segments(ui, Some(self.hex), views).unwrap_or(self.hex);
         });
-        action.into_iter().for_each(|action| scene.tell(station, action));
+        if let Some(job) = job {
+            let question = recording.then(|| tr!(text, "console-ask-recording"));
+            scene.run(station, job, tr!(text, "console-open"), question);
+        }
     }
 
     fn display(&mut self, ui: &mut Ui, text: Text) {

@@ -36,7 +36,10 @@ pub fn arrange<'a>(index: &Index, channels: &[&'a Channel]) -> Vec<Lane<'a>> {
     };
     let mut lanes: Vec<Lane<'_>> = Vec::new();
     for &channel in channels {
-        let on_off = index.is_on_off(channel);
+        // Sunshine at night is no switch.
+        let at_rest =
+            unit(channel).is_some() && index.stats(channel.id).is_some_and(|stats| stats.max == 0.0);
+        let on_off = index.is_on_off(channel) && !at_rest;
         let suits = |lane: &&mut Lane<'_>| {
             let together = [&lane.channels[..], &[channel]].concat();
             let alike =

@@ -15,8 +15,11 @@ impl Form {
     pub fn show_routine(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, channels: &[&str]) {
         let (text, checked) = (scene.text, self.check(scene));
         widgets::card(ui, icons::ICON_EVENT_REPEAT, &tr!(text, "schedule-title"), |ui| {
-            let errors = checked.as_ref().err().map_or(&[][..], Vec::as_slice);
-            let mut fields = Fields { draft: &mut self.draft, errors, text };
+            let mut errors = checked.as_ref().err().cloned().unwrap_or_default();
+            // A limit that was just added is no mistake yet.
+            let unfilled = self.draft.get(Field::Limit).lines().any(|limit| limit.ends_with("=.."));
+            errors.retain(|(field, _)| !(unfilled && *field == Field::Limit));
+            let mut fields = Fields { draft: &mut self.draft, errors: &errors, text };
             when(ui, &mut fields, &mut self.timing);
             if fields.draft.kind().has(Field::Source) && !fields.draft.get(Field::Phone).is_empty() {
                 let options = Source::ALL.map(|source| {
@@ -85,7 +88,7 @@ fn more(ui: &mut Ui, fields: &mut Fields<'_>) {
         fields.line(ui, Field::MaxDrift, &example("2m"), &tr!(text, "form-max-drift-note"));
     }
     fields.path(ui, Field::Export, &example("serra.xlsx"), &tr!(text, "form-export-note"));
-    fields.line(ui, Field::SilentAfter, &example("2d"), &tr!(text, "form-silent-note"));
+    fields.line(ui, Field::SilentAfter, &example("48h"), &tr!(text, "form-silent-note"));
 }
 
 fn limits(ui: &mut Ui, text: Text, value: &mut String, channels: &[&str]) {
@@ -95,7 +98,8 @@ fn limits(ui: &mut Ui, text: Text, value: &mut String, channels: &[&str]) {
     rows.retain_mut(|[channel, least, most]| {
         index += 1;
         let row = |ui: &mut Ui| {
-            ui.add(widgets::text_field(channel, "", 170.0)).accessible_name(tr!(text, "limit-channel"));
+            let name = tr!(text, "limit-channel");
+            ui.add(widgets::text_field(channel, &name, 170.0)).accessible_name(name.clone());
             for (end, name) in [(least, tr!(text, "limit-least")), (most, tr!(text, "limit-most"))] {
                 widgets::labelled_field(ui, &name, end, "", 70.0);
                 // A number has no use for what separates the parts.

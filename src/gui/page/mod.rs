@@ -56,7 +56,6 @@ impl Page {
 
     /// After a change of settings, when what was known of the device may no longer hold.
     pub fn become_station(&mut self, station: Station, home: &Home) {
-        self.form = Form::editing(&self.context, &station);
         self.device = panel::for_station(&station, home);
         if self.station.file != station.file {
             self.data = station.file.clone().map(DataView::new);
@@ -65,6 +64,12 @@ impl Page {
         if matches!(self.tab, Tab::Settings | Tab::Configure) || station.kind != self.station.kind {
             self.tab = self.device.tabs()[0];
         }
+        self.amend(station);
+    }
+
+    /// After a change of settings that leaves its connection and its work alone.
+    pub fn amend(&mut self, station: Station) {
+        self.form = Form::editing(&self.context, &station);
         self.place.mark_stale();
         self.station = station;
     }
@@ -235,7 +240,7 @@ impl Page {
                 &tr!(text, "error-no-file"),
                 &tr!(text, "download-needs-file"),
             ),
-            (Tab::Console, _) => self.terminal.show(ui, scene, station, live),
+            (Tab::Console, _) => self.terminal.show(ui, scene, station, live, self.device.is_working()),
             (Tab::Settings, _) => widgets::scrolled(ui, |ui| self.form.show(ui, scene, false)),
             (tab, _) => self.device.show(tab, ui, scene, station, live),
         });

@@ -137,8 +137,10 @@ impl StatusTab {
             });
         });
         let name = tr!(text, "rtu-channel", number = channel + 1);
-        self.trends[channel]
-            .show(ui, text, &name, [TREND_HEIGHT, 1.0], |counts| text.rtu_level(counts as i64, scale));
+        // A meter's leads may be the other way round, and the greater value still belongs on top.
+        let sign = scale.map_or(1.0, |scale| scale.apply(1).signum());
+        let tick = |height: f64| text.rtu_level((height * sign) as i64, scale);
+        self.trends[channel].times(sign).show(ui, text, &name, [TREND_HEIGHT, 1.0], tick);
     }
 
     /// The inner `None` is the choice to go back to counts.
@@ -151,7 +153,7 @@ impl StatusTab {
         present: Option<Scale>,
     ) -> Option<Option<Scale>> {
         ui.set_max_width(360.0);
-        ui.add(Label::new(theme::caption(tr!(text, "rtu-scale-why"))).wrap());
+        ui.vertical(|ui| ui.add(Label::new(theme::caption(tr!(text, "rtu-scale-why"))).wrap()));
         let mut chosen = None;
         ui.horizontal(|ui| {
             ui.set_height(theme::CONTROL_HEIGHT);
@@ -182,9 +184,12 @@ impl StatusTab {
                 tr!(text, "rtu-scale-preset", counts = text.count(full.unsigned_abs().into()), value = value),
             )
         };
-        for (scale, words) in
-            LIKELY_FULL_SCALES.map(preset).into_iter().chain([(None, tr!(text, "rtu-scale-forget"))])
-        {
+        let presets = LIKELY_FULL_SCALES.map(preset);
+        let own = present.filter(|_| presets.iter().all(|(scale, _)| *scale != present)).map(|own| {
+            let value = text.rtu_level(1000, Some(own));
+            (present, tr!(text, "rtu-scale-preset", counts = text.count(1000), value = value))
+        });
+        for (scale, words) in own.into_iter().chain(presets).chain([(None, tr!(text, "rtu-scale-forget"))]) {
             if ui.radio(scale == present, words).clicked() {
                 chosen = Some(scale);
             }

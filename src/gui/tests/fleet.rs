@@ -58,6 +58,25 @@ fn a_station_that_is_only_held_connected_shows_its_card() {
 }
 
 #[test]
+fn saving_a_limit_keeps_the_call_up() {
+    let mut window = Window::by_modem(ModemSetup::default());
+    window.click("Connect modem");
+    window.wait_for("Disconnect modem");
+    window.tab("Schedule");
+    window.click("Add a limit");
+    assert!(!window.shows("A limit needs") && window.is_disabled("Save"));
+    window.fill("Channel", "Temp(C)");
+    window.fill("to", "15");
+    window.click("Save");
+    window.wait_until("the limit", |window| {
+        !Draft::from(&window.harness.state().desk.pages[0].station).get(Field::Limit).is_empty()
+    });
+    window.click("Download");
+    window.wait_for("2 new samples");
+    assert!(window.is_off_hook() && window.shows("Disconnect modem"));
+}
+
+#[test]
 fn of_two_hundred_stations_only_those_in_view_are_drawn() {
     let stations: String = (0..200).map(|number| station(&format!("S{number}"), "demo://test", "")).collect();
     let mut window = Window::with_settings(&stations, ModemSetup::default());

@@ -42,14 +42,27 @@ fn without_a_profile_it_says_what_is_needed_and_a_capture_starts_one() {
 fn values_are_named_and_recorded() {
     let (mut window, _) = with_unit("demo://unit");
     window.click("Connect now");
+    window.click("Record");
+    window.wait_for("recorded");
     window.click_as(Role::DisclosureTriangle, "Names and units");
     window.fill("Channel 3", "Pressure");
     window.click("Save");
-    window.wait_for("Connect now");
-    window.click("Record");
-    window.wait_for("1 row recorded");
+    window.wait_until("the recording to go on under the new name", |window| {
+        std::fs::read_to_string(window.file()).unwrap().contains("CH2\tPressure\tCH4")
+    });
     window.click("Stop recording");
-    assert!(std::fs::read_to_string(window.file()).unwrap().contains("CH2\tPressure\tCH4"));
+}
+
+#[test]
+fn the_console_asks_before_it_ends_a_recording() {
+    let (mut window, _) = with_unit("demo://unit");
+    window.click("Record");
+    window.wait_for("recorded");
+    window.tab("Console");
+    window.click("Open the console");
+    window.wait_for("the recording will stop");
+    window.click("Cancel");
+    assert!(window.shows("Stop recording"));
 }
 
 #[test]

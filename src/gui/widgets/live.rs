@@ -52,6 +52,10 @@ impl Trend {
         self.0.push_back((Instant::now(), value));
     }
 
+    pub fn times(&self, factor: f64) -> Self {
+        Self(self.0.iter().map(|&(time, value)| (time, value * factor)).collect())
+    }
+
     /// Its ticks are the least and the greatest value in view. `step` is the smallest change that there can be.
     pub fn show(
         &self,
