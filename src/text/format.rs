@@ -8,7 +8,7 @@ use jiff::civil::DateTime;
 use super::{Text, tr};
 use crate::devices::clock::{ClockReading, ClockSetting};
 use crate::modem::Step;
-use crate::stations::{Kind, Language};
+use crate::stations::{Field, Kind, Language};
 
 impl Text {
     /// Without grouping, so that a reading looks as it does in the file.
@@ -95,6 +95,10 @@ impl Text {
             _ => self.duration(Duration::from_secs(seconds.saturating_add(30) / 60 * 60)),
         };
         tr!(text, "time-left", time = rough)
+    }
+
+    pub fn field(self, field: Field) -> String {
+        self.message(&format!("field-{}", field.key()), &[])
     }
 
     pub fn kind(self, kind: Kind) -> String {

@@ -7,7 +7,7 @@ use egui_plot::{AxisHints, GridMark, Line, Plot, PlotBounds, Points};
 
 use super::axes::value_ticks;
 use crate::gui::{theme, widgets};
-use crate::logfile::{Channel, Index, Reduced, Sample};
+use crate::logfile::{Channel, Index, Reduced, Sample, Stats};
 use crate::text::{Text, tr};
 
 /// The room that a channel's name and figures need.
@@ -103,6 +103,7 @@ impl Lane<'_> {
             ui.spacing_mut().item_spacing = egui::vec2(5.0, 0.0);
             ui.spacing_mut().interact_size.y = 18.0;
             let (colour, decimals) = (colour(&ui, channel), usize::from(channel.decimals));
+            let ends = |stats: &Stats| [stats.min, stats.max].map(|value| text.decimal(value, decimals));
             ui.horizontal(|ui| {
                 let (dot, _) = ui.allocate_exact_size(Vec2::splat(9.0), Sense::hover());
                 ui.painter().circle_filled(dot.center(), 4.5, colour);
@@ -117,9 +118,7 @@ impl Lane<'_> {
                     if let Some(stats) =
                         view.reduced.and_then(|reduced| reduced.stats(channel.id)).filter(|_| !has_figures)
                     {
-                        ui.label(theme::caption(
-                            [stats.min, stats.max].map(|value| text.decimal(value, decimals)).join(" – "),
-                        ));
+                        ui.label(theme::caption(ends(stats).join(" – ")));
                     }
                     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                         ui.add(Label::new(theme::strong(&channel.name)).truncate())
@@ -134,7 +133,7 @@ impl Lane<'_> {
                     tr!(text, "data-share-on", percent = text.decimal(stats.mean() * 100.0, 1))
                 }
                 Some(Some(stats)) => {
-                    let [min, max] = [stats.min, stats.max].map(|value| text.decimal(value, decimals));
+                    let [min, max] = ends(stats);
                     let all = format!("{min} · {} · {max}", text.decimal(stats.mean(), decimals + 1));
                     let font = egui::TextStyle::Small.resolve(ui.style());
                     let width = ui.painter().layout_no_wrap(all.clone(), font, colour).size().x;

@@ -30,7 +30,7 @@ impl Fields<'_> {
         let error =
             self.errors.iter().find(|(flawed, _)| *flawed == field && !self.draft.get(field).is_empty());
         let note = error.map_or(Ok(note), |(_, error)| Err(error.explain(text)));
-        let name = text.message(&format!("field-{}", field.key()), &[]);
+        let name = text.field(field);
         ui.push_id(field, |ui| {
             widgets::form_row(ui, &name, note, |ui, label| input(ui, self.draft.text_mut(field), label))
         })

@@ -226,7 +226,7 @@ impl Form {
             self.picking = picker::pick_file(
                 ui.ctx(),
                 Purpose::Open,
-                text.message(&format!("field-{}", field.key()), &[]),
+                text.field(field),
                 Path::new(self.draft.get(field)),
             );
         }

@@ -43,7 +43,7 @@ fn values_are_named_and_recorded() {
     let (mut window, _) = with_unit("demo://unit");
     window.click("Connect now");
     window.click("Record");
-    window.wait_for("recorded");
+    window.wait_for("1 row recorded");
     window.click_as(Role::DisclosureTriangle, "Names and units");
     window.fill("Channel 3", "Pressure");
     window.click("Save");
@@ -57,7 +57,7 @@ fn values_are_named_and_recorded() {
 fn the_console_asks_before_it_ends_a_recording() {
     let (mut window, _) = with_unit("demo://unit");
     window.click("Record");
-    window.wait_for("recorded");
+    window.wait_for("1 row recorded");
     window.tab("Console");
     window.click("Open the console");
     window.wait_for("the recording will stop");
