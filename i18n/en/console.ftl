@@ -2,7 +2,6 @@
 
 tab-console = Console
 console-open = Open the console
-console-ask-recording = The console needs the line to itself, so the recording will stop. The rows so far are kept.
 console-close = Close the console
 console-first = Close the console first.
 console-closed = The console is closed

@@ -2,7 +2,6 @@
 
 tab-console = Console
 console-open = Apri la console
-console-ask-recording = La console occupa tutta la linea, quindi la registrazione si ferma. Le righe già scritte restano.
 console-close = Chiudi la console
 console-first = Chiudere prima la console.
 console-closed = La console è chiusa

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::dialogs::{Dialog, Question};
 use crate::stations::{Draft, Field, Home, Language, Settings, Station, StationName, Theme};
 use crate::text::Text;
-use crate::worker::{Job, Request};
+use crate::worker::Job;
 
 pub enum Action {
     Station(StationName, StationAction),
@@ -13,8 +13,10 @@ pub enum Action {
     AddStation(bool),
     /// Store a station, in place of the one named.
     Save(Box<Station>, Option<StationName>),
-    /// A job for a station that is not saved yet.
-    Submit(Box<Request>),
+    /// Try what a form holds: that of the station named, or the one for a new station.
+    Test(Box<Station>, Option<StationName>),
+    /// The user knows that it ends a recording.
+    Regardless(Box<Action>),
     AllowPin(Box<Station>),
     ReloadSettings,
     ShowOverview,

@@ -10,7 +10,8 @@ use super::journal::Journal;
 use super::saving::Saving;
 use super::widgets::{self, Button, Tone};
 use super::{
-    Action, Launch, Scene, chime, desktop, menu_bar, opened, overview, sidebar, support, theme, welcome,
+    Action, Launch, Scene, chime, desktop, menu_bar, opened, overview, recordings, sidebar, support, theme,
+    welcome,
 };
 use crate::link::Cancel;
 use crate::modem::ConnectError;
@@ -98,7 +99,8 @@ impl App {
             Action::OpenLog(path) => self.desk.open_log(path),
             Action::CloseLog => self.desk.close_log(),
             Action::Save(station, replacing) => self.desk.save(*station, replacing),
-            Action::Submit(request) => self.desk.submit(*request),
+            Action::Test(station, form) => self.desk.test(*station, form.as_ref()),
+            Action::Regardless(action) => self.carry_out(*action),
             Action::AllowPin(station) => {
                 self.desk.allow_pin(&station);
                 self.news = Some((Tone::Neutral, self.text.problem("pin-allowed", &[])));
@@ -336,7 +338,10 @@ impl eframe::App for App {
         );
 
         for action in scene.actions {
-            self.carry_out(action);
+            match recordings::guarded(action, &self.desk.pages, text) {
+                Ok(action) => self.carry_out(action),
+                Err(question) => self.dialog = Some(Dialog::Question(question)),
+            }
             ui.request_repaint();
         }
         self.desk.serve_pages();

@@ -19,7 +19,7 @@ use crate::stations::{
     Home, InputError, Language, PAUSE_AFTER_CANCEL, PinLedger, Settings, SettingsError, Station, StationName,
 };
 use crate::text::{PHRASES, Text};
-use crate::worker::{Environment, Job, Request, Workers};
+use crate::worker::{Environment, Job, Workers};
 
 /// Time for a person to notice, and plug the adapter back in.
 const PORT_PATIENCE: Duration = Duration::from_secs(60);
@@ -130,8 +130,12 @@ impl Desk {
         }
     }
 
-    pub fn submit(&mut self, request: Request) {
-        self.workers.submit(request);
+    /// The result is shown by the form of the station named, or else by the one for a new station.
+    pub fn test(&mut self, station: Station, form_of: Option<&StationName>) {
+        let page = self.pages.iter_mut().find(|page| Some(&page.station.name) == form_of);
+        if let Some(form) = page.map(|page| &mut page.form).or(self.adding.as_mut()) {
+            self.workers.submit(form.test_request(station));
+        }
     }
 
     /// Stores what was changed on the pages, and starts the jobs that they keep for when their line is free.

@@ -23,6 +23,7 @@ mod opened;
 mod overview;
 mod page;
 mod picker;
+mod recordings;
 mod rota;
 mod rtu;
 mod saving;

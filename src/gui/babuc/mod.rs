@@ -128,7 +128,7 @@ impl Panel for BabucPanel {
         self.wants_recording = None;
     }
 
-    fn is_working(&self) -> bool {
+    fn is_recording(&self) -> bool {
         self.rows.is_some()
     }
 

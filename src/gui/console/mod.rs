@@ -10,6 +10,7 @@ use eframe::egui::{
 use egui_material_icons::icons;
 
 use self::screen::Screen;
+use super::action::StationAction;
 use super::live::Live;
 use super::page::activity;
 use super::saving::Saving;
@@ -59,15 +60,7 @@ impl Terminal {
         (self.open, self.console) = (false, Console::default());
     }
 
-    /// Opening it ends a `recording`.
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        scene: &mut Scene<'_>,
-        station: &Station,
-        live: &Live,
-        recording: bool,
-    ) {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
         let text = scene.text;
         let margin = egui::Margin { left: theme::GAP as i8, ..egui::Margin::ZERO };
         Panel::right("guide")
@@ -76,7 +69,7 @@ impl Terminal {
             .show_separator_line(false)
             .frame(egui::Frame::new().inner_margin(margin))
             .show(ui, |ui| ScrollArea::vertical().show(ui, |ui| guide(ui, text, station)));
-        self.toolbar(ui, scene, station, live, recording);
+        self.toolbar(ui, scene, station, live);
         Panel::bottom("options")
             .frame(egui::Frame::new().inner_margin(egui::Margin::symmetric(0, 8)))
             .show_separator_line(false)
@@ -104,14 +97,7 @@ impl Terminal {
         });
     }
 
-    fn toolbar(
-        &mut self,
-        ui: &mut Ui,
-        scene: &mut Scene<'_>,
-        station: &Station,
-        live: &Live,
-        recording: bool,
-    ) {
+    fn toolbar(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
         let text = scene.text;
         let (console, rang) = (self.console.clone(), self.rang.filter(|rang| rang.elapsed() < BELL_TIME));
         let switch = |ui: &mut Ui| {
@@ -145,8 +131,7 @@ impl Terminal {
             self.hex = widgets::segments(ui, Some(self.hex), views).unwrap_or(self.hex);
         });
         if let Some(job) = job {
-            let question = recording.then(|| tr!(text, "console-ask-recording"));
-            scene.run(station, job, tr!(text, "console-open"), question);
+            scene.tell(station, StationAction::Run(job));
         }
     }
 

@@ -20,7 +20,7 @@ use super::widgets::{self, Button, Tone};
 use super::{Action, Scene};
 use crate::stations::{Draft, Field, Home, InputError, Kind, Settings, Station, StationName};
 use crate::text::{Explain, Text, tr};
-use crate::worker::{BabucEvent, DlgEvent, Event, GmtEvent, Job, Notice, RtuEvent, SdiEvent};
+use crate::worker::{BabucEvent, DlgEvent, Event, GmtEvent, Job, Notice, Request, RtuEvent, SdiEvent};
 
 type Checked = Result<Station, Vec<(Field, InputError)>>;
 
@@ -75,6 +75,12 @@ impl Form {
 
     pub fn is_testing(&self) -> bool {
         self.test.is_engaged()
+    }
+
+    pub fn test_request(&mut self, station: Station) -> Request {
+        let request = self.test.request(&station, Job::Test, Telling::All);
+        self.tested = Some((station, String::new()));
+        request
     }
 
     pub fn stop_test(&self) {
@@ -273,8 +279,7 @@ impl Form {
         let test =
             Button::new(tr!(text, "form-test")).icon(icons::ICON_CABLE).unless(self.obstacle(text, checked));
         if let (true, Ok(station)) = (test.clicked(ui), checked) {
-            scene.act(Action::Submit(Box::new(self.test.request(station, Job::Test, Telling::All))));
-            self.tested = Some((station.clone(), String::new()));
+            scene.act(Action::Test(Box::new(station.clone()), self.replacing().cloned()));
         }
         self.revert_button(ui, text, checked);
         match &self.original {

@@ -215,7 +215,7 @@ impl Panel for GmtPanel {
         (self.wants_line, self.wants_recording, self.stopped) = (false, false, true);
     }
 
-    fn is_working(&self) -> bool {
+    fn is_recording(&self) -> bool {
         self.rows.is_some()
     }
 

@@ -10,9 +10,9 @@ use crate::gui::live::Live;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::gui::{Action, Scene, dlg, sdi, theme};
 use crate::modem::{ConnectError, Step};
-use crate::stations::Station;
+use crate::stations::{Field, Station};
 use crate::text::{Explain, Text, tr};
-use crate::worker::{BabucJob, DlgJob, GmtJob, Job, JobError, RtuJob, SdiJob};
+use crate::worker::{BabucJob, DlgJob, GmtJob, Job, JobError, Notice, RtuJob, SdiJob};
 
 /// How far a job is: a fraction if known, and words.
 pub type Progress = (Option<f32>, String);
@@ -176,9 +176,20 @@ pub fn problems(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &S
             live.dismiss_error();
         }
     }
-    if let Some(problem) = live.notice.map(|notice| notice.explain(text))
-        && widgets::banner(ui, text, Tone::Warning, [&problem.what, &problem.remedy], None)
-    {
+    let Some(notice) = live.notice else { return };
+    let (problem, mut heeded) = (notice.explain(text), false);
+    let found = if let Notice::OtherBaud(baud) = notice { Some(baud.to_string()) } else { None };
+    let mut button = found.map(|baud| {
+        let heeded = &mut heeded;
+        move |ui: &mut Ui| {
+            *heeded = Button::new(tr!(text, "use-baud", baud = baud.as_str())).clicked(ui);
+            if *heeded {
+                scene.amend(station, [(Field::Baud, baud.clone())]);
+            }
+        }
+    });
+    let button = button.as_mut().map(|button| button as &mut dyn FnMut(&mut Ui));
+    if widgets::banner(ui, text, Tone::Warning, [&problem.what, &problem.remedy], button) || heeded {
         live.notice = None;
     }
 }

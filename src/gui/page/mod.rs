@@ -29,10 +29,10 @@ pub struct Page {
     pub place: Place,
     /// If it has a file.
     pub data: Option<DataView>,
+    pub form: Form,
     tab: Tab,
     device: Box<dyn Panel>,
     terminal: Terminal,
-    form: Form,
     traffic: Traffic,
     context: Context,
 }
@@ -76,9 +76,13 @@ impl Page {
 
     pub fn is_engaged(&self) -> bool {
         self.live.is_engaged()
-            || self.device.is_working()
+            || self.is_recording()
             || self.form.is_testing()
             || self.data.as_ref().is_some_and(DataView::is_exporting)
+    }
+
+    pub fn is_recording(&self) -> bool {
+        self.device.is_recording()
     }
 
     /// Or waiting to be.
@@ -240,7 +244,7 @@ impl Page {
                 &tr!(text, "error-no-file"),
                 &tr!(text, "download-needs-file"),
             ),
-            (Tab::Console, _) => self.terminal.show(ui, scene, station, live, self.device.is_working()),
+            (Tab::Console, _) => self.terminal.show(ui, scene, station, live),
             (Tab::Settings, _) => widgets::scrolled(ui, |ui| self.form.show(ui, scene, false)),
             (tab, _) => self.device.show(tab, ui, scene, station, live),
         });

@@ -122,8 +122,8 @@ pub trait Panel {
     /// The station's jobs are being cancelled, and no more are wanted.
     fn stop(&mut self) {}
 
-    /// Whether something goes on between jobs that closing the window would cut short.
-    fn is_working(&self) -> bool {
+    /// Whether values are being written to its file between jobs.
+    fn is_recording(&self) -> bool {
         false
     }
 

@@ -48,6 +48,16 @@ impl Reader {
 }
 
 #[test]
+fn a_rate_that_was_found_is_saved_by_a_click() {
+    let Reader { mut window, module } = Reader::with(&[]);
+    module.lock().unwrap().device.settings.insert('B', "9600".into());
+    window.click("Connect now");
+    window.click("Use 9600 baud");
+    window.wait_until("the rate", |window| window.settings().stations[0].framing.baud.to_string() == "9600");
+    assert!(!window.shows("The device answers at"));
+}
+
+#[test]
 fn a_selection_is_downloaded_and_a_second_time_asks() {
     let mut reader = Reader::connected(&[("A.TXT", "a"), ("D/B.TXT", "bb"), ("Z.TXT", "zzz")]);
     reader.window.wait_for("3 B");

@@ -7,6 +7,7 @@ mod fleet;
 mod help;
 mod logger;
 mod pipeline;
+mod recordings;
 mod setup;
 mod weather;
 

@@ -54,18 +54,6 @@ fn values_are_named_and_recorded() {
 }
 
 #[test]
-fn the_console_asks_before_it_ends_a_recording() {
-    let (mut window, _) = with_unit("demo://unit");
-    window.click("Record");
-    window.wait_for("1 row recorded");
-    window.tab("Console");
-    window.click("Open the console");
-    window.wait_for("the recording will stop");
-    window.click("Cancel");
-    assert!(window.shows("Stop recording"));
-}
-
-#[test]
 fn a_survey_is_saved_and_a_restore_asks_first() {
     let (mut window, rig) = with_unit("demo://unit");
     window.tab("Memory");

@@ -1,0 +1,41 @@
+//! Which action would end a recording. The values that it then misses cannot be fetched later, so the user is asked first.
+
+use super::action::{Action, StationAction};
+use super::dialogs::Question;
+use super::page::Page;
+use crate::stations::{Station, StationName};
+use crate::text::{Text, tr};
+use crate::worker::Job;
+
+/// `action` itself, or the question that leads to it.
+pub fn guarded(action: Action, pages: &[Page], text: Text) -> Result<Action, Box<Question>> {
+    let recording = pages.iter().filter(|page| page.is_recording()).map(|page| &page.station);
+    let ended: Vec<String> = recording
+        .filter(|station| ends(&action, station, pages))
+        .map(|station| tr!(text, "ask-end-recording", name = station.name.as_str()))
+        .collect();
+    if ended.is_empty() {
+        return Ok(action);
+    }
+    let question = format!("{} {}", ended.join(" "), tr!(text, "end-recording-note"));
+    Err(Box::new(Question::new(tr!(text, "end-recording"), question, Action::Regardless(Box::new(action)))))
+}
+
+/// Disconnecting, removing and quitting say for themselves that they end it.
+fn ends(action: &Action, recording: &Station, pages: &[Page]) -> bool {
+    let mut neighbours = pages
+        .iter()
+        .map(|page| &page.station)
+        .filter(|other| other.port == recording.port && other.name != recording.name);
+    let is_ours = |name: &StationName| *name == recording.name;
+    match action {
+        Action::Station(name, StationAction::Run(Job::Console(_))) if is_ours(name) => true,
+        Action::Station(name, StationAction::Run(_) | StationAction::Main | StationAction::Collect) => {
+            neighbours.any(|other| other.name == *name)
+        }
+        Action::CollectAll(true) => neighbours.any(Station::can_be_collected),
+        Action::Test(station, _) => station.port == recording.port,
+        Action::Save(station, Some(name)) => is_ours(name) && !recording.connects_like(station),
+        _ => false,
+    }
+}
