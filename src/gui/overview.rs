@@ -164,7 +164,7 @@ fn state(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>]) {
     });
 }
 
-/// Those past a limit come first, and are marked true.
+/// Those past a limit come first, and are marked true. On/off ones come last.
 fn shown_readings<'a>(page: &'a Page, concerns: &[Concern<'_>], most: usize) -> Vec<(&'a Reading, bool)> {
     let is_past = |reading| {
         concerns.iter().any(|concern| matches!(concern, Concern::PastLimit(past, _) if *past == reading))
@@ -174,7 +174,7 @@ fn shown_readings<'a>(page: &'a Page, concerns: &[Concern<'_>], most: usize) -> 
         .filter(|reading| !is_unconnected(&reading.channel))
         .map(|reading| (reading, is_past(reading)))
         .collect();
-    readings.sort_by_key(|(_, past)| !past);
+    readings.sort_by_key(|(reading, past)| (!past, reading.is_on_off()));
     readings.truncate(most);
     readings
 }

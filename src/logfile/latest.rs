@@ -28,6 +28,13 @@ pub struct Reading {
     pub trend: Vec<f64>,
 }
 
+impl Reading {
+    /// As far as its latest values tell.
+    pub fn is_on_off(&self) -> bool {
+        self.decimals == 0 && self.trend.iter().all(|value| [0.0, 1.0].contains(value))
+    }
+}
+
 /// `None` when the file is missing or has no whole sample under a legend.
 pub fn latest_values(path: &Path) -> Result<Option<LatestValues>, FileError> {
     refuse_special(path)?;

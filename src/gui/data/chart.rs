@@ -11,6 +11,7 @@ use egui_material_icons::icons;
 
 use super::axes::time_ticks;
 use super::export::Exporter;
+use super::gutter::Gutter;
 use super::lanes::{self, View};
 use super::span::Span;
 use crate::gui::background::Latest;
@@ -19,8 +20,6 @@ use crate::gui::{Scene, theme};
 use crate::logfile::{Channel, Index, LogError, Mark, MarkKind, Period, Reduced, Sample, Stamp};
 use crate::text::{Text, tr};
 
-const CAPTION_WIDTH: f32 = 158.0;
-const AXIS_WIDTH: f32 = 54.0;
 const STRIP_HEIGHT: f32 = 20.0;
 const TICK_SPACING: f32 = 70.0;
 /// Marks closer than this share an icon.
@@ -83,8 +82,9 @@ impl Chart {
         let area = ui.available_rect_before_wrap();
         let wants_picture = self.controls(ui, text, index, exporter);
         let whole = ui.available_rect_before_wrap();
+        let gutter = Gutter::for_channels(text, index, channels);
         let scale = Scale {
-            x: Rangef::new(whole.left() + CAPTION_WIDTH + AXIS_WIDTH, whole.right() - 14.0),
+            x: Rangef::new(whole.left() + gutter.caption_width() + gutter.axis_width(), whole.right() - 14.0),
             bounds: self.span.bounds(index),
         };
         if wants_picture {
@@ -113,6 +113,7 @@ impl Chart {
         let ticks = time_ticks(scale.bounds, f64::from(scale.x.span() / TICK_SPACING));
         let view = View {
             text,
+            gutter,
             bounds: scale.bounds,
             time_ticks: &ticks,
             reduced,
@@ -274,14 +275,11 @@ fn draw_lanes(
                     Stroke::new(1.0, theme::palette(ui).control_border.gamma_multiply(0.6)),
                 );
                 // A lane too low for its axis gives that room to its caption.
-                let width = CAPTION_WIDTH + if lanes::has_axis(rect) { 0.0 } else { AXIS_WIDTH - 8.0 };
+                let axis = view.gutter.axis_width();
+                let width =
+                    view.gutter.caption_width() + if lanes::has_axis(rect) { 0.0 } else { axis - 8.0 };
                 lane.captions(ui, rect.with_max_x(rect.left() + width), view);
-                lane.plot(
-                    ui,
-                    Rect::from_x_y_ranges(scale.x.min - AXIS_WIDTH..=scale.x.max, rect.y_range()),
-                    AXIS_WIDTH,
-                    view,
-                )
+                lane.plot(ui, Rect::from_x_y_ranges(scale.x.min - axis..=scale.x.max, rect.y_range()), view)
             })
         });
         responses.collect::<Vec<_>>().into_iter().find(|response| response.hovered() || response.dragged())

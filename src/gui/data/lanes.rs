@@ -6,6 +6,7 @@ use eframe::egui::{
 use egui_plot::{AxisHints, GridMark, Line, Plot, PlotBounds, Points};
 
 use super::axes::value_ticks;
+use super::gutter::Gutter;
 use crate::gui::{theme, widgets};
 use crate::logfile::{Channel, Index, Reduced, Sample, Stats};
 use crate::text::{Text, tr};
@@ -76,6 +77,7 @@ pub fn has_axis(lane: Rect) -> bool {
 /// What every lane of one frame is drawn from.
 pub struct View<'a> {
     pub text: Text,
+    pub gutter: Gutter,
     pub bounds: [f64; 2],
     pub time_ticks: &'a [(f64, String)],
     pub reduced: Option<&'a Reduced>,
@@ -150,8 +152,8 @@ impl Lane<'_> {
         }
     }
 
-    /// Draws the plot in `rect`, whose first `axis_width` are for the value axis.
-    pub fn plot(&self, ui: &mut Ui, rect: Rect, axis_width: f32, view: &View<'_>) -> Response {
+    /// Draws the plot in `rect`, with the value axis at its left.
+    pub fn plot(&self, ui: &mut Ui, rect: Rect, view: &View<'_>) -> Response {
         let lines_of = |channel: &Channel| {
             view.reduced.map(|reduced| reduced.lines(channel.id, self.on_off)).unwrap_or_default()
         };
@@ -188,13 +190,13 @@ impl Lane<'_> {
         };
 
         // The spacing of our ticks is already right, so each claims a step that egui_plot will not fade.
-        let (text, palette, [from, to]) = (view.text, theme::palette(ui), view.bounds);
+        let (text, gutter, palette, [from, to]) = (view.text, view.gutter, theme::palette(ui), view.bounds);
         let value_marks: Vec<GridMark> =
             ticks.into_iter().map(|value| GridMark { value, step_size: (high - low) * 100.0 }).collect();
         let time_marks: Vec<GridMark> =
             view.time_ticks.iter().map(|&(value, _)| GridMark { value, step_size: to - from }).collect();
         let axis = AxisHints::new_y()
-            .min_thickness(axis_width)
+            .min_thickness(gutter.axis_width())
             .tick_label_color(palette.weak)
             .tick_label_font(theme::tick_font());
         let plot = Plot::new(self.channels[0].id.0)
@@ -202,7 +204,7 @@ impl Lane<'_> {
             .height(rect.height())
             .min_size(Vec2::ZERO)
             .show_axes([false, true])
-            .custom_y_axes(vec![axis.formatter(move |mark, _| tick_label(text, mark.value, decimals))])
+            .custom_y_axes(vec![axis.formatter(move |mark, _| gutter.tick_label(text, mark.value, decimals))])
             .x_grid_spacer(move |_| time_marks.clone())
             .y_grid_spacer(move |_| value_marks.clone());
         let shown = widgets::still_plot(ui, plot).show(
@@ -226,21 +228,6 @@ impl Lane<'_> {
         let names: Vec<&str> = self.channels.iter().map(|channel| channel.name.as_str()).collect();
         shown.response.accessible_name(tr!(text, "data-chart-of", channels = names.join(", ")))
     }
-}
-
-/// Short enough for the axis, whose width keeps the lanes aligned.
-fn tick_label(text: Text, value: f64, decimals: usize) -> String {
-    let plain = text.decimal(value, decimals);
-    if plain.len() <= 6 {
-        return plain;
-    }
-    let (scaled, prefix) = [(1e9, "G"), (1e6, "M"), (1e3, "k")]
-        .into_iter()
-        .find(|(least, _)| value.abs() >= *least)
-        .map_or((value, ""), |(least, prefix)| (value / least, prefix));
-    let fitting =
-        (0..=4).rev().map(|decimals| text.decimal(scaled, decimals) + prefix).find(|label| label.len() <= 6);
-    fitting.unwrap_or_else(|| format!("{value:.0e}"))
 }
 
 pub fn colour(ui: &Ui, channel: &Channel) -> Color32 {

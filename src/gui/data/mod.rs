@@ -4,6 +4,7 @@ mod axes;
 mod chart;
 mod export;
 mod export_form;
+mod gutter;
 mod lanes;
 mod loader;
 mod picture;

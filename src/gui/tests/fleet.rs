@@ -30,6 +30,18 @@ fn collect_all_goes_past_a_failure_and_puts_trouble_first() {
 }
 
 #[test]
+fn measured_values_are_shown_ahead_of_switches() {
+    let mut window = Window::by_cable();
+    let switches = (1..=12).map(|number| format!("IN{number}\t")).collect::<String>();
+    let log = format!("Data\tOra\t{switches}Probe\r\n05/10/2010\t19:00:51\t{}321", "1\t".repeat(12));
+    std::fs::write(window.file(), log).unwrap();
+    window.harness.state_mut().desk.pages[0].place.mark_stale();
+    window.click("Overview");
+    window.wait_for("IN1");
+    assert!(window.shows("Probe") && !window.shows("IN12"));
+}
+
+#[test]
 fn a_schedule_is_saved_starts_by_itself_and_leaves_a_history() {
     let mut window = Window::by_modem(ModemSetup::default());
     window.tab("Schedule");

@@ -1,0 +1,78 @@
+//! The room to the left of the plots. It is the same for every lane, and grows with the length of the log's figures.
+
+use crate::logfile::{Channel, Index};
+use crate::text::Text;
+
+/// Characters. Longer figures are shortened on the axis, and cut in the captions.
+const USUAL_FIGURE: usize = 6;
+const LONGEST_FIGURE: usize = 13;
+/// Of a digit, in the small font.
+const DIGIT_WIDTH: f32 = 7.8;
+
+#[derive(Clone, Copy)]
+pub struct Gutter {
+    figure: usize,
+}
+
+impl Gutter {
+    pub fn for_channels(text: Text, index: &Index, channels: &[&Channel]) -> Self {
+        let ends = channels.iter().filter_map(|channel| {
+            let stats = index.stats(channel.id)?;
+            Some([stats.min, stats.max].map(|end| text.decimal(end, channel.decimals.into()).len()))
+        });
+        Self { figure: ends.flatten().max().unwrap_or(0).clamp(USUAL_FIGURE, LONGEST_FIGURE) }
+    }
+
+    /// Enough for a minimum and a maximum.
+    pub fn caption_width(self) -> f32 {
+        (30.0 + 2.0 * DIGIT_WIDTH * self.figure as f32).max(158.0)
+    }
+
+    pub fn axis_width(self) -> f32 {
+        54.0 + DIGIT_WIDTH * (self.figure - USUAL_FIGURE) as f32
+    }
+
+    /// Short enough for the axis.
+    pub fn tick_label(self, text: Text, value: f64, decimals: usize) -> String {
+        let (scaled, prefix) = [(1e9, "G"), (1e6, "M"), (1e3, "k")]
+            .into_iter()
+            .find(|(least, _)| value.abs() >= *least)
+            .map_or((value, ""), |(least, prefix)| (value / least, prefix));
+        let shortened = (0..self.figure).rev().map(|decimals| text.decimal(scaled, decimals) + prefix);
+        std::iter::once(text.decimal(value, decimals))
+            .chain(shortened)
+            .find(|label| label.len() <= self.figure)
+            .unwrap_or_else(|| format!("{value:.0e}"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::link::Cancel;
+    use crate::logfile::Watch;
+    use crate::stations::Language;
+
+    const TEXT: Text = Text(Language::English);
+
+    fn gutter_for(value: &str) -> Gutter {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, format!("Data\tOra\tP\r\n05/10/2010\t19:00:51\t{value}\r\n")).unwrap();
+        let watch = Watch { cancel: &Cancel::default(), progress: &|_| {} };
+        let index = Index::open(file.path(), &watch).unwrap();
+        Gutter::for_channels(TEXT, &index, &index.channels.iter().collect::<Vec<_>>())
+    }
+
+    #[test]
+    fn ticks_of_long_figures_keep_the_digits_that_tell_them_apart() {
+        let gutter = gutter_for("101325.123");
+        let labels = [101_325.1, 101_325.2].map(|value| gutter.tick_label(TEXT, value, 1));
+        assert_eq!(labels, ["101325.1", "101325.2"]);
+        assert!(gutter.axis_width() > gutter_for("20.5").axis_width());
+    }
+
+    #[test]
+    fn what_cannot_fit_is_shortened() {
+        assert_eq!(gutter_for("20.5").tick_label(TEXT, 1_250_000.0, 0), "1.250M");
+    }
+}
