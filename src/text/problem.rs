@@ -266,6 +266,12 @@ impl Explain for Notice {
                 from = text.time(gap.from.civil()),
                 to = text.time(gap.to.civil())
             ),
+            Self::Jump(jump) => problem!(
+                text,
+                "error-rtu-jump",
+                from = text.time(jump.from.civil()),
+                to = text.time(jump.to.civil())
+            ),
             Self::Overran => problem!(text, "error-dlg-overran"),
             Self::FastBlind => problem!(text, "error-dlg-fast-blind"),
             Self::OtherBaud(baud) => problem!(text, "error-other-baud", baud = baud.to_string()),

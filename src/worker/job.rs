@@ -89,6 +89,8 @@ pub enum Notice {
     Gap(Period),
     /// The date given to a newest entry that may be of another day.
     UnsureNewest(Stamp),
+    /// The entries jump between these two, and the earlier ones may be of another day.
+    Jump(Period),
     /// The device answers at this rate, and not at the station's.
     OtherBaud(Baud),
 }

@@ -100,6 +100,7 @@ impl RtuDriver {
         site.findings.bytes += transfer.bytes;
         site.findings.rows += transfer.rows;
         transfer.snapshot.into_iter().for_each(|snapshot| tell_snapshot(site, snapshot));
+        transfer.jump.into_iter().for_each(|jump| site.warn(Notice::Jump(jump)));
         transfer.gap.into_iter().for_each(|gap| site.warn(Notice::Gap(gap)));
         transfer.unsure_newest.into_iter().for_each(|time| site.warn(Notice::UnsureNewest(time)));
         outcome

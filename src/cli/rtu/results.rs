@@ -67,10 +67,13 @@ impl Seen {
         report.key("rows", total(|transfer| transfer.rows));
         report.key("bytes", total(|transfer| transfer.bytes));
         report.key("latest", first.latest.map(|latest| iso(latest.civil())));
-        report.key(
-            "gap",
-            first.gap.map(|gap| json!({ "from": iso(gap.from.civil()), "to": iso(gap.to.civil()) })),
-        );
+        for (key, period) in [("gap", first.gap), ("jump", first.jump)] {
+            report.key(
+                key,
+                period
+                    .map(|period| json!({ "from": iso(period.from.civil()), "to": iso(period.to.civil()) })),
+            );
+        }
         report.key("old_file", first.set_aside.as_ref().map(|path| path.display().to_string()));
         for (log, transfer) in self.transfers.iter().filter(|(_, transfer)| done || transfer.rows > 0) {
             transfer

@@ -34,6 +34,8 @@ pub struct Transfer {
     pub gap: Option<Period>,
     /// The date given to a newest entry that is not of the present time, and so could be of another day.
     pub unsure_newest: Option<Stamp>,
+    /// Logging paused, or the clock was set, between these two entries. Nothing confirms the day of the earlier ones.
+    pub jump: Option<Period>,
     pub set_aside: Option<PathBuf>,
     /// The recording's start was taken from the unit's trigger.
     pub assumed_start: Option<Stamp>,

@@ -16,6 +16,8 @@ use crate::modbus::ModbusError;
 const PASSES: u32 = 3;
 /// A time of day up to this much later than expected means a clock that was set back, and not the day before.
 const LONGEST_STEP_BACK: i64 = 3 * 3600;
+/// Seconds by which a correction of the clock usually moves an entry, and which are not worth a warning.
+const SMALL_JUMP: i64 = 120;
 /// So many rows of the file must be found in the unit, where their dates are no help.
 const TAIL_ROWS: usize = 3;
 /// Seconds either side of the moment when an entry is written, in which a pass does not begin.
@@ -348,12 +350,21 @@ impl Ring<'_, '_> {
                     found.truncate(place);
                     keep_old_clock(&tail[0], &mut found, self.step);
                 }
-                None => self.begin_after(tail.first(), &last.1, saver)?,
+                None => {
+                    self.begin_after(tail.first(), &last.1, saver)?;
+                    saver.transfer.jump = latest_jump(&found, self.step).filter(|_| self.log == Log::Minute);
+                }
             }
         }
         found.reverse();
         saver.save(&found, self.day_offset, 1.0).map(|()| Pass::Done)
     }
+}
+
+/// `found` is newest first.
+fn latest_jump(found: &[Dated], step: i64) -> Option<Period> {
+    let mut steps = found.windows(2).map(|pair| Period { from: pair[1].time, to: pair[0].time });
+    steps.find(|between| (between.to.0 - between.from.0 - step).abs() > SMALL_JUMP)
 }
 
 /// Where the file's last rows are by their values alone, as after the clock was moved by days. A flat line could be anywhere.

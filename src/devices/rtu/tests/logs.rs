@@ -224,6 +224,32 @@ fn a_newest_entry_that_is_hours_old_is_reported() {
 }
 
 #[test]
+fn a_pause_in_logging_is_reported_unless_the_file_confirms_the_dates() {
+    for (pause, downloaded_before) in
+        [45, 22 * 60, 30 * 60].into_iter().flat_map(|pause| [(pause, false), (pause, true)])
+    {
+        let mut site = Site::usual(MINUTE * 20, false);
+        if downloaded_before {
+            site.download(Log::Minute).unwrap();
+        }
+        site.clock.sleep(MINUTE * (pause + 30));
+        site.visit(|client| client.snapshot()).unwrap();
+        site.rig().device.minutes.written.drain(25..25 + pause as usize);
+        site.download(Log::Minute).unwrap();
+        if downloaded_before || pause < 21 * 60 {
+            assert_eq!(check(&site, Log::Minute, &format!("{pause} min")), (0, 0));
+        }
+        let rows = site.rows(Log::Minute);
+        let expected = (!downloaded_before).then(|| (rows[24].0, rows[25].0));
+        assert_eq!(
+            (site.transfer.jump.map(|jump| (jump.from, jump.to)), rows.len()),
+            (expected, 50),
+            "{pause}"
+        );
+    }
+}
+
+#[test]
 fn the_daily_log_in_each_reading_of_the_manual() {
     for bits in 0..16 {
         let [one_record, short_day, open_head, last_minute] = [1, 2, 4, 8].map(|bit| bits & bit != 0);
