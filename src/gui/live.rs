@@ -1,6 +1,7 @@
 //! A station's jobs and connection, as the worker's events have told them.
 
 use std::collections::VecDeque;
+use std::mem::discriminant;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::time::Instant;
@@ -39,7 +40,8 @@ pub struct Live {
     /// The last job, and how it ended.
     pub outcome: Option<(Job, Result<(), JobError>)>,
     pub trouble: Option<JobError>,
-    pub notice: Option<Notice>,
+    /// The latest of each kind that the user has yet to dismiss.
+    pub notices: Vec<Notice>,
     /// The user has been reminded of an idle call.
     pub reminded: bool,
     pub trace: Trace,
@@ -63,7 +65,7 @@ impl Live {
             steps: Vec::new(),
             outcome: None,
             trouble: None,
-            notice: None,
+            notices: Vec::new(),
             reminded: false,
             trace: Trace::default(),
         }
@@ -137,7 +139,10 @@ impl Live {
                 self.trouble = None
             }
             Event::Console | Event::Gmt(_) | Event::Babuc(_) | Event::Visited(_) | Event::ContactNoted => {}
-            Event::Notice(notice) => self.notice = Some(*notice),
+            Event::Notice(notice) => {
+                self.notices.retain(|earlier| discriminant(earlier) != discriminant(notice));
+                self.notices.push(*notice);
+            }
             Event::Trouble(error) => self.trouble = Some(error.clone()),
             Event::Connected(connected) => self.connected = *connected,
             Event::Reminder => self.reminded = true,
@@ -170,5 +175,22 @@ impl Live {
 impl Drop for Live {
     fn drop(&mut self) {
         self.cancel();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::logfile::{Period, Stamp};
+
+    #[test]
+    fn a_warning_replaces_only_one_of_its_own_kind() {
+        let mut live = Live::new(&Context::default());
+        let [old, new] = [60, 120].map(|to| Period { from: Stamp(0), to: Stamp(to) });
+        for notice in [Notice::Gap(old), Notice::Jump(new), Notice::Gap(new)] {
+            (live.emit)(Event::Notice(notice));
+            live.next_event();
+        }
+        assert_eq!(live.notices, [Notice::Jump(new), Notice::Gap(new)]);
     }
 }

@@ -200,6 +200,14 @@ class MinuteLog(Case):
             self.assertEqual(bool(self.download()["gap"]), gap)
         self.assert_minutes(unit.logs[MINUTE][:4330] + unit.logs[MINUTE][4331:])
 
+    def test_a_pause_in_logging_is_reported(self):
+        unit = self.unit(200)
+        del unit.logs[MINUTE][50:110]
+        self.assertEqual(self.download()["jump"], {"from": "2024-02-27T23:00:00", "to": "2024-02-28T00:01:00"})
+        self.assert_minutes(unit.logs[MINUTE])
+        unit.run_for(minutes=3)
+        self.assertIsNone(self.download()["jump"])
+
     def overwritten_in_mid_download(self, unit, overwrite):
         def before(_):
             if unit.records_read == [(MINUTE, 1)] and len(unit.logs[MINUTE]) == count:

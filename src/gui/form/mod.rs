@@ -105,7 +105,7 @@ impl Form {
                 Event::Babuc(BabucEvent::Values(values)) => format!("Babuc ABC, CH1–CH{}", values.len()),
                 Event::Notice(Notice::OtherBaud(baud)) => {
                     self.draft.set(Field::Baud, baud);
-                    self.test.notice = None;
+                    self.test.notices.clear();
                     self.tested.iter_mut().for_each(|(_, found)| *found += &format!(", {baud} baud"));
                     continue;
                 }

@@ -147,7 +147,7 @@ pub fn reminder(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &S
     }
 }
 
-/// The last error and any notice, each with the button that its remedy speaks of.
+/// The last error and any notices, each with the button that its remedy speaks of.
 pub fn problems(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &Station) {
     let text = scene.text;
     if let Some(error) = live.error().cloned() {
@@ -176,7 +176,12 @@ pub fn problems(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &S
             live.dismiss_error();
         }
     }
-    let Some(notice) = live.notice else { return };
+    live.notices.retain(|&notice| !warning(ui, scene, station, notice));
+}
+
+/// Returns whether the user is done with it.
+fn warning(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, notice: Notice) -> bool {
+    let text = scene.text;
     let (problem, mut heeded) = (notice.explain(text), false);
     let found = if let Notice::OtherBaud(baud) = notice { Some(baud.to_string()) } else { None };
     let mut button = found.map(|baud| {
@@ -189,9 +194,7 @@ pub fn problems(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &S
         }
     });
     let button = button.as_mut().map(|button| button as &mut dyn FnMut(&mut Ui));
-    if widgets::banner(ui, text, Tone::Warning, [&problem.what, &problem.remedy], button) || heeded {
-        live.notice = None;
-    }
+    widgets::banner(ui, text, Tone::Warning, [&problem.what, &problem.remedy], button) || heeded
 }
 
 pub fn alarm_summary(text: Text, count: usize) -> Option<(Tone, String)> {
