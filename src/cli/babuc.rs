@@ -11,9 +11,9 @@ use super::{Context, Failure, Report, link_options};
 use crate::devices::babuc::{Backup, Capture, ChannelNames, Content, ProfileDraft, Survey};
 use crate::link::Direction;
 use crate::logfile::{Replacement, are_one_file};
-use crate::stations::{Kind, Routine, babuc_file};
+use crate::stations::{CollectionSettings, Kind, babuc_file};
 use crate::text::{Text, problem, tr};
-use crate::worker::{BabucEvent, BabucJob, Event, Job, Occasion, babuc_route};
+use crate::worker::{BabucEvent, BabucJob, Event, Job, Trigger, babuc_route};
 
 /// Of a capture's frames, a person is shown this many.
 const FRAMES_SHOWN: usize = 200;
@@ -62,7 +62,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     if name == "inspect" {
         return inspect(context, &path("capture").unwrap_or_default(), path("out"));
     }
-    let (mut station, memory) = link_options::station(context, Kind::Babuc, matches)?;
+    let (mut station, persistence) = link_options::station(context, Kind::Babuc, matches)?;
     let job = match name {
         "download" => {
             if let (Some(out), Some(headers)) = (path("out"), path("headers"))
@@ -103,13 +103,13 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
             None => Job::Babuc(BabucJob::BackUp(path("backup").unwrap_or_default())),
         },
         _ if matches.contains_id("file") => {
-            (station.file, station.routine) = (path("file"), Routine::default());
-            Job::Collect(Occasion::Asked, text.0)
+            (station.file, station.collection) = (path("file"), CollectionSettings::default());
+            Job::Collect(Trigger::Asked, text.0)
         }
         _ => Job::Babuc(BabucJob::Values),
     };
     let names = station.babuc.channels.clone();
-    let (seen, mut run) = context.run_job(station, memory, &job, note);
+    let (seen, mut run) = context.run_job(station, persistence, &job, note);
     seen.describe(text, &mut run.report, &names);
     if matches!(job, Job::Babuc(BabucJob::Restore(_))) && run.failure.is_none() {
         run.report.line(tr!(text, "written-and-checked"));

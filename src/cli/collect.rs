@@ -5,12 +5,12 @@ use std::sync::{Arc, mpsc};
 use clap::{ArgMatches, Command};
 
 use super::context::Progress;
-use super::station::visit_entry;
+use super::station::record_entry;
 use super::usage::{self, flag, operand};
 use super::{Context, Failure, Report};
-use crate::stations::{Ending, History, Settings, Station, Visit};
+use crate::stations::{CollectionRecord, History, Outcome, Settings, Station};
 use crate::text::{Explain, Problem, Text, problem, tr};
-use crate::worker::{Event, Job, JobError, Occasion, Request, Workers};
+use crate::worker::{Event, Job, JobError, Request, Trigger, Workers};
 
 /// Of the stations that failed, the last message names so many.
 const NAMES_SHOWN: usize = 10;
@@ -22,54 +22,54 @@ pub fn command(text: Text) -> Command {
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let (text, now) = (context.text, context.environment.clock.zoned());
-    let occasion = if matches.get_flag("due") { Occasion::Due } else { Occasion::Asked };
+    let trigger = if matches.get_flag("due") { Trigger::Due } else { Trigger::Asked };
     let mut stations = chosen(context, matches)?;
-    if occasion == Occasion::Due {
+    if trigger == Trigger::Due {
         // One whose history cannot be read stays, to fail with the reason.
         let is_due = |station: &Station| {
             let history = History::load(&context.environment.home, &station.name);
             station
-                .routine
+                .collection
                 .schedule
                 .is_some_and(|schedule| history.map_or(true, |history| schedule.is_due(&history, &now)))
         };
         stations.retain(is_due);
     }
-    let visits = collect(context, &stations, occasion);
-    let visited: Vec<(&Station, Visit)> =
-        stations.iter().zip(visits).filter_map(|(station, visit)| Some((station, visit?))).collect();
+    let records = collect(context, &stations, trigger);
+    let collected: Vec<(&Station, CollectionRecord)> =
+        stations.iter().zip(records).filter_map(|(station, record)| Some((station, record?))).collect();
 
     let mut report = Report::default();
-    if visited.is_empty() {
-        report.line(if occasion == Occasion::Due {
+    if collected.is_empty() {
+        report.line(if trigger == Trigger::Due {
             tr!(text, "collect-none-due")
         } else {
             tr!(text, "collect-nothing")
         });
     }
     let mut entries = Vec::new();
-    for (station, visit) in &visited {
-        let mut entry = visit_entry(text, visit, &now);
+    for (station, record) in &collected {
+        let mut entry = record_entry(text, record, &now);
         entry["name"] = station.name.as_str().into();
         entries.push(entry);
-        if let Some(problem) = visit.problem.as_ref().map(|problem| problem.explain(text)) {
+        if let Some(problem) = record.problem.as_ref().map(|problem| problem.explain(text)) {
             report.warn(Problem { what: format!("{}: {}", station.name, problem.what), ..problem });
         }
     }
     report.table(
-        &visited
+        &collected
             .iter()
-            .map(|(station, visit)| vec![station.name.to_string(), text.visit(visit)])
+            .map(|(station, record)| vec![station.name.to_string(), text.record(record)])
             .collect::<Vec<_>>(),
     );
     report.key("stations", entries);
 
-    let failed: Vec<&str> = visited
+    let failed: Vec<&str> = collected
         .iter()
-        .filter(|(_, visit)| visit.result.is_failure())
+        .filter(|(_, record)| record.result.is_failure())
         .map(|(station, _)| station.name.as_str())
         .collect();
-    if visited.iter().any(|(_, visit)| visit.result == Ending::Cancelled) {
+    if collected.iter().any(|(_, record)| record.result == Outcome::Cancelled) {
         return Err(context.fail(&JobError::CANCELLED).after(report));
     }
     if failed.is_empty() {
@@ -81,7 +81,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         text,
         "error-collect-failed",
         failed = failed.len(),
-        count = visited.len(),
+        count = collected.len(),
         names = names
     ))
     .after(report))
@@ -102,14 +102,14 @@ fn chosen(context: &Context, matches: &ArgMatches) -> Result<Vec<Station>, Failu
 }
 
 /// A station has no visit if another process collected it meanwhile.
-fn collect(context: &Context, stations: &[Station], occasion: Occasion) -> Vec<Option<Visit>> {
+fn collect(context: &Context, stations: &[Station], trigger: Trigger) -> Vec<Option<CollectionRecord>> {
     let (text, environment, cancel) = (context.text, &context.environment, context.cancel_on_signal());
     let (mut workers, (sender, events)) = (Workers::new(environment.clone()), mpsc::channel());
     for (index, station) in stations.iter().enumerate() {
         let sender = sender.clone();
         workers.submit(Request {
             station: station.clone(),
-            job: Job::Collect(occasion, text.0),
+            job: Job::Collect(trigger, text.0),
             cancel: cancel.clone(),
             trace: context.trace.clone(),
             emit: Arc::new(move |event| _ = sender.send((index, event))),
@@ -117,32 +117,32 @@ fn collect(context: &Context, stations: &[Station], occasion: Occasion) -> Vec<O
     }
     drop(sender);
 
-    let (bar, mut finished, mut visits) = (Progress::new(text), 0, vec![None; stations.len()]);
+    let (bar, mut finished, mut records) = (Progress::new(text), 0, vec![None; stations.len()]);
     // It ends when every request has been dropped.
     for (index, event) in events {
         match event {
             Event::Started => {
                 bar.show(Some(finished as f32 / stations.len() as f32), stations[index].name.to_string())
             }
-            Event::Visited(visit) => visits[index] = Some(visit),
+            Event::Collected(record) => records[index] = Some(record),
             Event::Finished(outcome) => {
                 finished += 1;
-                if let (None, Err(error)) = (&visits[index], outcome) {
-                    visits[index] = Some(not_begun(context, &error));
+                if let (None, Err(error)) = (&records[index], outcome) {
+                    records[index] = Some(not_begun(context, &error));
                 }
             }
             _ => {}
         }
     }
-    visits
+    records
 }
 
-fn not_begun(context: &Context, error: &JobError) -> Visit {
+fn not_begun(context: &Context, error: &JobError) -> CollectionRecord {
     let cancelled = *error == JobError::CANCELLED;
-    Visit {
+    CollectionRecord {
         start: context.environment.clock.zoned().timestamp(),
-        result: if cancelled { Ending::Cancelled } else { Ending::Failed },
-        problem: (!cancelled).then(|| (context.environment.phrases.problem)(error)),
-        ..Visit::default()
+        result: if cancelled { Outcome::Cancelled } else { Outcome::Failed },
+        problem: (!cancelled).then(|| (context.environment.translator.problem)(error)),
+        ..CollectionRecord::default()
     }
 }

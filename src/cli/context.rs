@@ -14,8 +14,8 @@ use super::{Failure, Report};
 use crate::link::{Cancel, Trace};
 use crate::logfile::FileError;
 use crate::stations::{Home, Station};
-use crate::text::{Explain, PHRASES, Text, problem, tr};
-use crate::worker::{Environment, Event, Job, JobError, Memory, Session};
+use crate::text::{Explain, TRANSLATOR, Text, problem, tr};
+use crate::worker::{Environment, Event, Job, JobError, Persistence, Session};
 
 /// Shorter than the window's, since nobody may be there to plug the adapter back in.
 const PORT_PATIENCE: Duration = Duration::from_secs(15);
@@ -50,7 +50,7 @@ impl Context {
     pub fn new(text: Text, home: Home, matches: &ArgMatches) -> Result<Self, Failure> {
         let trace_path = matches.get_one::<PathBuf>("trace").cloned();
         let trace = trace_path.as_deref().map(|path| open_trace(text, path)).transpose()?.unwrap_or_default();
-        let environment = Environment::new(home, PORT_PATIENCE, PHRASES);
+        let environment = Environment::new(home, PORT_PATIENCE, TRANSLATOR);
         Ok(Self {
             text,
             environment,
@@ -123,18 +123,20 @@ impl Context {
     pub fn run_job<S: Default + Send + 'static>(
         &self,
         station: Station,
-        memory: Memory,
+        persistence: Persistence,
         job: &Job,
         watch: fn(&mut S, Event, &Progress),
     ) -> (S, Run) {
-        self.run_jobs(station, memory, S::default(), watch, |run| run(job).map_err(|error| self.fail(&error)))
+        self.run_jobs(station, persistence, S::default(), watch, |run| {
+            run(job).map_err(|error| self.fail(&error))
+        })
     }
 
     /// Like [`Self::run_job`], for a `script` that runs jobs over one connection.
     pub fn run_jobs<S: Default + Send + 'static>(
         &self,
         station: Station,
-        memory: Memory,
+        persistence: Persistence,
         state: S,
         watch: fn(&mut S, Event, &Progress),
         script: impl FnOnce(&mut Runner<'_>) -> Result<(), Failure>,
@@ -161,7 +163,7 @@ impl Context {
             }
         };
         let mut session =
-            Session::new(station, &self.environment, memory, self.trace.clone(), Arc::new(emit));
+            Session::new(station, &self.environment, persistence, self.trace.clone(), Arc::new(emit));
         let outcome =
             script(&mut |job| session.run(job, &self.cancel_on_signal()).inspect_err(|_| progress.clear()));
         let mut closing = session.close().err().map(|error| error.explain(text));

@@ -37,7 +37,7 @@ struct Seen {
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let text = context.text;
     let (name, matches) = matches.subcommand().unwrap_or(("status", matches));
-    let (mut station, memory) = link_options::station(context, Kind::Dlg, matches)?;
+    let (mut station, persistence) = link_options::station(context, Kind::Dlg, matches)?;
     let job = match name {
         "download" => {
             station.file = matches.get_one::<PathBuf>("file").cloned().or(station.file);
@@ -60,7 +60,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     }
 
     let file = station.file.clone().unwrap_or_default();
-    let (seen, mut run) = context.run_job(station, memory, &Job::Dlg(job), watch);
+    let (seen, mut run) = context.run_job(station, persistence, &Job::Dlg(job), watch);
     let report = &mut run.report;
     match (job, &seen.snapshot) {
         (DlgJob::Download(_), _) => {

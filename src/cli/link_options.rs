@@ -8,7 +8,7 @@ use super::usage::{flag, option};
 use super::{Context, Failure};
 use crate::stations::{Draft, Field, InputError, Kind, Settings, Station};
 use crate::text::{Explain, Problem, Text, problem, tr};
-use crate::worker::Memory;
+use crate::worker::Persistence;
 
 const WITH_VALUES: [(Field, &str); 10] = [
     (Field::Port, "PORT"),
@@ -91,7 +91,11 @@ pub fn apply(
 }
 
 /// The device that the options name.
-pub fn station(context: &Context, kind: Kind, matches: &ArgMatches) -> Result<(Station, Memory), Failure> {
+pub fn station(
+    context: &Context,
+    kind: Kind,
+    matches: &ArgMatches,
+) -> Result<(Station, Persistence), Failure> {
     let text = context.text;
     if let Some(name) = matches.get_one::<String>("station") {
         let settings = Settings::load(&context.environment.home).map_err(|error| context.fail(&error))?;
@@ -103,7 +107,7 @@ pub fn station(context: &Context, kind: Kind, matches: &ArgMatches) -> Result<(S
         let named_file = matches.try_get_one::<PathBuf>(Field::File.key()).ok().flatten();
         let other_file = named_file.is_some_and(|file| std::path::absolute(file).ok() != saved.file);
         let own = !other_file && (&station.port, &station.phone) == (&saved.port, &saved.phone);
-        return Ok((station, if own { Memory::Use } else { Memory::Borrow }));
+        return Ok((station, if own { Persistence::Full } else { Persistence::LearnedOnly }));
     }
     let port = matches
         .get_one::<String>(Field::Port.key())
@@ -117,5 +121,5 @@ pub fn station(context: &Context, kind: Kind, matches: &ArgMatches) -> Result<(S
     let mut draft = Draft::default();
     draft.set(Field::Name, if name.trim().is_empty() { kind.code() } else { &name });
     draft.set(Field::Kind, kind.code());
-    Ok((apply(text, draft, own_fields(kind), matches)?, Memory::None))
+    Ok((apply(text, draft, own_fields(kind), matches)?, Persistence::None))
 }

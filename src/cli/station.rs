@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::report::iso;
 use super::usage::{self, operand, option};
 use super::{Context, Failure, Report, link_options};
-use crate::stations::{Draft, Field, History, Kind, Settings, Standing, Station, Visit};
+use crate::stations::{CollectionRecord, Draft, Field, History, Kind, Settings, Station, StationHealth};
 use crate::text::{Explain, Text, tr};
 use crate::worker::JobError;
 
@@ -28,7 +28,7 @@ fn settings(text: Text) -> impl Iterator<Item = Arg> {
     let switch = |name| {
         option(text, name, "true|false").num_args(0..=1).require_equals(true).default_missing_value("true")
     };
-    let routine = [
+    let collection = [
         option(text, "every", "6h").help(tr!(text, "cli-schedule-every")),
         option(text, "at", "HH:MM"),
         option(text, "source", "logs|sms|both"),
@@ -38,12 +38,12 @@ fn settings(text: Text) -> impl Iterator<Item = Arg> {
         option(text, "silent-after", "2d"),
         option(text, "limit", "CHANNEL=MIN..MAX").action(ArgAction::Append).allow_hyphen_values(true),
     ];
-    let routine = routine.map(|argument| argument.help_heading(tr!(text, "cli-collection")));
+    let collection = collection.map(|argument| argument.help_heading(tr!(text, "cli-collection")));
     [option(text, "file", "FILE"), switch("standard-time"), switch("fast")]
         .into_iter()
         .chain(link_options::line_arguments(text))
         .chain(Kind::ALL.iter().flat_map(move |&kind| link_options::own_arguments(text, kind)))
-        .chain(routine)
+        .chain(collection)
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
@@ -84,10 +84,11 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         (settings.map_err(|error| context.fail(&error))?.stations, context.environment.clock.zoned());
     let mut entries: Vec<Value> = stations.iter().map(entry).collect();
     if command == "list" {
-        let standings: Vec<Standing> = stations.iter().map(|station| Standing::load(home, station)).collect();
-        list(text, &mut report, &stations, &standings, &now);
-        for (entry, (station, standing)) in entries.iter_mut().zip(stations.iter().zip(&standings)) {
-            add_standing(entry, station, standing, &now);
+        let healths: Vec<StationHealth> =
+            stations.iter().map(|station| StationHealth::load(home, station)).collect();
+        list(text, &mut report, &stations, &healths, &now);
+        for (entry, (station, health)) in entries.iter_mut().zip(stations.iter().zip(&healths)) {
+            add_health(entry, station, health, &now);
         }
     }
     report.key("stations", entries);
@@ -97,7 +98,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
 /// A schedule brings the data file that the window would suggest, unless there is nothing to collect.
 fn new_station(context: &Context, matches: &ArgMatches, report: &mut Report) -> Result<Station, Failure> {
     let (text, home, mut draft) = (context.text, &context.environment.home, Draft::default());
-    let plain: Vec<Field> = Field::ALL.into_iter().filter(|field| !field.is_routine()).collect();
+    let plain: Vec<Field> = Field::ALL.into_iter().filter(|field| !field.is_collection_setting()).collect();
     let station = link_options::apply(text, Draft::default(), &plain, matches)?;
     let scheduled = matches.contains_id("every") || matches.contains_id("at");
     if !station.kind.has(Field::Every) && (scheduled || station.file.is_some()) {
@@ -114,20 +115,26 @@ fn new_station(context: &Context, matches: &ArgMatches, report: &mut Report) -> 
     link_options::apply(text, draft, &Field::ALL, matches)
 }
 
-fn list(text: Text, report: &mut Report, stations: &[Station], standings: &[Standing], now: &ZonedDateTime) {
+fn list(
+    text: Text,
+    report: &mut Report,
+    stations: &[Station],
+    healths: &[StationHealth],
+    now: &ZonedDateTime,
+) {
     if stations.is_empty() {
         report.line(tr!(text, "cli-no-stations"));
     }
-    let row = |(station, standing): (&Station, &Standing)| {
+    let row = |(station, health): (&Station, &StationHealth)| {
         let draft = Draft::from(station);
         let route = [Field::Name, Field::Kind, Field::Port, Field::Phone, Field::File]
             .map(|field| draft.get(field).to_owned());
-        let schedule = station.routine.schedule.map(|schedule| text.schedule(Some(schedule)));
+        let schedule = station.collection.schedule.map(|schedule| text.schedule(Some(schedule)));
         let concern =
-            standing.concerns(station, now).first().map(|concern| text.concern(station.kind, concern).what);
+            health.concerns(station, now).first().map(|concern| text.concern(station.kind, concern).what);
         route.into_iter().chain([schedule, concern].map(Option::unwrap_or_default)).collect()
     };
-    report.table(&stations.iter().zip(standings).map(row).collect::<Vec<_>>());
+    report.table(&stations.iter().zip(healths).map(row).collect::<Vec<_>>());
 }
 
 /// Never the PIN.
@@ -151,43 +158,44 @@ fn local(time: Timestamp, now: &ZonedDateTime) -> String {
     iso(now.time_zone().to_datetime(time))
 }
 
-fn add_standing(entry: &mut Value, station: &Station, standing: &Standing, now: &ZonedDateTime) {
-    let contact = standing.history.contact.as_ref();
+fn add_health(entry: &mut Value, station: &Station, health: &StationHealth, now: &ZonedDateTime) {
+    let contact = health.history.contact.as_ref();
     entry["last_contact"] = contact.map(|contact| local(contact.time, now)).into();
-    entry["latest"] = standing.latest.as_ref().map(|latest| iso(latest.time.civil())).into();
-    entry["next_collection"] = standing.next_collection(station, now).map(|next| local(next, now)).into();
+    entry["latest"] = health.latest.as_ref().map(|latest| iso(latest.time.civil())).into();
+    entry["next_collection"] = health.next_collection(station, now).map(|next| local(next, now)).into();
     entry["alarms"] = contact.map(|contact| contact.alarms.clone()).unwrap_or_default().into();
     entry["drift_seconds"] = contact.and_then(|contact| contact.drift_seconds).into();
-    entry["attention"] = standing.concerns(station, now).iter().map(|concern| concern.rank().1).collect();
+    entry["attention"] = health.concerns(station, now).iter().map(|concern| concern.rank().1).collect();
 }
 
 fn history(context: &Context, station: &Station) -> Result<Report, Failure> {
     let (text, now, mut report) = (context.text, context.environment.clock.zoned(), Report::default());
-    let visits =
-        History::load(&context.environment.home, &station.name).map_err(|error| context.fail(&error))?.visits;
-    if visits.is_empty() {
+    let records = History::load(&context.environment.home, &station.name)
+        .map_err(|error| context.fail(&error))?
+        .records;
+    if records.is_empty() {
         report.line(tr!(text, "history-empty"));
     }
-    let row = |visit: &Visit| {
-        let start = text.time(now.time_zone().to_datetime(visit.start));
-        vec![start, text.duration(visit.length()), text.size(visit.bytes), text.visit(visit)]
+    let row = |record: &CollectionRecord| {
+        let start = text.time(now.time_zone().to_datetime(record.start));
+        vec![start, text.duration(record.length()), text.size(record.bytes), text.record(record)]
     };
-    report.table(&visits.iter().map(row).collect::<Vec<_>>());
-    report.key("history", visits.iter().map(|visit| visit_entry(text, visit, &now)).collect::<Vec<_>>());
+    report.table(&records.iter().map(row).collect::<Vec<_>>());
+    report.key("history", records.iter().map(|record| record_entry(text, record, &now)).collect::<Vec<_>>());
     Ok(report)
 }
 
-pub fn visit_entry(text: Text, visit: &Visit, now: &ZonedDateTime) -> Value {
+pub fn record_entry(text: Text, record: &CollectionRecord, now: &ZonedDateTime) -> Value {
     let mut entry = json!({
-        "start": local(visit.start, now),
-        "seconds": visit.seconds,
-        "result": visit.result.code(),
-        "bytes": visit.bytes,
-        "rows": visit.rows,
-        "clock_set": visit.clock_set,
+        "start": local(record.start, now),
+        "seconds": record.seconds,
+        "result": record.result.code(),
+        "bytes": record.bytes,
+        "rows": record.rows,
+        "clock_set": record.clock_set,
     });
-    if let Some(problem) = visit.problem.as_ref().map(|problem| problem.explain(text)) {
-        entry[if visit.result.is_failure() { "error" } else { "warning" }] = problem.what.into();
+    if let Some(problem) = record.problem.as_ref().map(|problem| problem.explain(text)) {
+        entry[if record.result.is_failure() { "error" } else { "warning" }] = problem.what.into();
         entry["remedy"] = problem.remedy.into();
     }
     entry

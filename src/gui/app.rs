@@ -15,7 +15,7 @@ use super::{
 };
 use crate::link::Cancel;
 use crate::modem::ConnectError;
-use crate::stations::{Habits, Home, Settings, Theme, crash};
+use crate::stations::{Home, Settings, Theme, WindowState, crash};
 use crate::text::{Explain, Problem, Text, tr};
 use crate::worker::{Event, JobError};
 
@@ -24,7 +24,7 @@ pub struct App {
     text: Text,
     /// The user's own, even while the demo is shown.
     home: Home,
-    habits: Habits,
+    window_state: WindowState,
     journal: Journal,
     dialog: Option<Dialog>,
     /// News that belongs to no station.
@@ -38,14 +38,20 @@ pub struct App {
 }
 
 impl App {
-    pub(super) fn new(context: &Context, home: Home, habits: Habits, text: Text, launch: &Launch) -> Self {
+    pub(super) fn new(
+        context: &Context,
+        home: Home,
+        window_state: WindowState,
+        text: Text,
+        launch: &Launch,
+    ) -> Self {
         theme::install(context);
-        context.set_zoom_factor(habits.zoom.unwrap_or(1.0));
+        context.set_zoom_factor(window_state.zoom.unwrap_or(1.0));
         let mut app = Self {
             desk: Desk::open(context, home.clone()),
             text,
             home,
-            habits,
+            window_state,
             journal: Journal::default(),
             dialog: None,
             news: None,
@@ -57,11 +63,11 @@ impl App {
             context: context.clone(),
         };
         if let Some(station) =
-            app.habits.station.as_ref().and_then(|name| app.desk.settings.station(name).ok())
+            app.window_state.station.as_ref().and_then(|name| app.desk.settings.station(name).ok())
         {
             app.desk.selected = Some(station.name.clone());
         }
-        app.desk.overview = app.habits.overview;
+        app.desk.overview = app.window_state.overview;
         app.apply_theme(app.desk.settings.theme);
         if launch.demo {
             app.carry_out(Action::Demo(true));
@@ -181,7 +187,7 @@ impl App {
         }
     }
 
-    fn mind_closing(&mut self) {
+    fn handle_closing(&mut self) {
         let text = self.text;
         if self.quit_signal.is_cancelled() && !matches!(self.dialog, Some(Dialog::Closing)) {
             self.carry_out(Action::Quit);
@@ -204,14 +210,14 @@ impl App {
         }
     }
 
-    fn note_habits(&mut self) {
+    fn note_window_state(&mut self) {
         let (size, maximised, focused) = self
             .context
             .input(|input| (input.content_rect().size(), input.viewport().maximized, input.focused));
-        self.habits.maximised = maximised.unwrap_or(false);
-        self.habits.zoom = Some(self.context.zoom_factor());
-        if !self.habits.maximised {
-            self.habits.size = Some((size * self.context.zoom_factor()).round().into());
+        self.window_state.maximised = maximised.unwrap_or(false);
+        self.window_state.zoom = Some(self.context.zoom_factor());
+        if !self.window_state.maximised {
+            self.window_state.size = Some((size * self.context.zoom_factor()).round().into());
         }
         // Settings and logs may have been changed in an editor or by `campo-cli` meanwhile.
         if focused && !std::mem::replace(&mut self.was_focused, focused) {
@@ -247,14 +253,14 @@ fn general_banners(
 impl eframe::App for App {
     fn logic(&mut self, _: &Context, _: &mut eframe::Frame) {
         self.take_in_events();
-        self.mind_closing();
+        self.handle_closing();
         if !matches!(self.dialog, Some(Dialog::Closing)) {
             self.desk.serve_rota(self.text.0);
         }
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
-        self.note_habits();
+        self.note_window_state();
         if self.desk.pages.is_empty() && self.desk.adding.is_none() {
             self.desk.adding = Some(self.new_form());
         }
@@ -352,10 +358,10 @@ impl eframe::App for App {
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
         if !self.desk.is_demo() {
-            self.habits.station = self.desk.selected.as_ref().map(ToString::to_string);
-            self.habits.overview = self.desk.overview;
+            self.window_state.station = self.desk.selected.as_ref().map(ToString::to_string);
+            self.window_state.overview = self.desk.overview;
             // Nobody is left to tell, and only the window's size is lost.
-            _ = self.habits.keep(&self.home);
+            _ = self.window_state.save(&self.home);
         }
     }
 }

@@ -51,7 +51,7 @@ pub fn set_up(home: &Home, text: Text) -> Result<(), SettingsError> {
         })
     };
     let settings = Settings::update(home, add_all)?;
-    bus_plan(text).keep(home, &settings.station(&tr!(text, "demo-bus")).map_err(SettingsError::Input)?.name)
+    bus_plan(text).save(home, &settings.station(&tr!(text, "demo-bus")).map_err(SettingsError::Input)?.name)
 }
 
 /// The first two boards have been named, and the third is as delivered.

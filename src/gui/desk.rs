@@ -18,7 +18,7 @@ use crate::logfile::FileError;
 use crate::stations::{
     Home, InputError, Language, PAUSE_AFTER_CANCEL, PinLedger, Settings, SettingsError, Station, StationName,
 };
-use crate::text::{PHRASES, Text};
+use crate::text::{TRANSLATOR, Text};
 use crate::worker::{Environment, Job, Workers};
 
 /// Time for a person to notice, and plug the adapter back in.
@@ -56,7 +56,7 @@ pub struct Desk {
 
 impl Desk {
     pub fn open(context: &Context, home: Home) -> Self {
-        let environment = Environment::new(home, PORT_PATIENCE, PHRASES);
+        let environment = Environment::new(home, PORT_PATIENCE, TRANSLATOR);
         let mut desk = Self {
             pages: Vec::new(),
             adding: None,
@@ -144,7 +144,7 @@ impl Desk {
             if let Some(plan) = page.changed_plan() {
                 let (home, name) = (self.environment.home.clone(), page.station.name.clone());
                 self.store.push(move || Stored {
-                    settings: plan.keep(&home, &name).and_then(|()| Settings::load(&home)),
+                    settings: plan.save(&home, &name).and_then(|()| Settings::load(&home)),
                     saved: None,
                 });
             }

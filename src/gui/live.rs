@@ -137,7 +137,7 @@ impl Live {
             Event::Dlg(_) | Event::Sdi(_) | Event::Rtu(_) | Event::Babuc(BabucEvent::Values(_)) => {
                 self.trouble = None
             }
-            Event::Console | Event::Gmt(_) | Event::Babuc(_) | Event::Visited(_) | Event::ContactNoted => {}
+            Event::Console | Event::Gmt(_) | Event::Babuc(_) | Event::Collected(_) | Event::ContactNoted => {}
             Event::Notice(notice) => {
                 self.notices.retain(|earlier| !earlier.is_same_kind(notice));
                 self.notices.push(notice.clone());

@@ -32,7 +32,7 @@ pub fn obstacle(text: Text, pages: &[Page]) -> Option<String> {
 pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, pages: &[Page]) {
     let (text, now) = (scene.text, SystemClock.zoned());
     let mut rows: Vec<_> =
-        pages.iter().map(|page| (page, page.place.standing.concerns(&page.station, &now))).collect();
+        pages.iter().map(|page| (page, page.place.health.concerns(&page.station, &now))).collect();
     rows.sort_by_key(|(_, concerns)| concerns.first().map_or(u8::MAX, |concern| concern.rank().0));
 
     let waiting = pages.iter().filter(|page| page.is_collecting()).count();
@@ -143,7 +143,7 @@ fn state(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>]) {
                 if rest.is_empty() { String::new() } else { tr!(text, "overview-more", count = rest.len()) };
             (Some(tone(first)), format!("{} {more}", text.concern(page.station.kind, first).what))
         }
-        [] if page.place.standing.history.contact.is_some() => (Some(Tone::Good), tr!(text, "overview-fine")),
+        [] if page.place.health.history.contact.is_some() => (Some(Tone::Good), tr!(text, "overview-fine")),
         [] if page.live.connected => page.summary(text),
         [] => (Some(Tone::Neutral), tr!(text, "overview-unmet")),
     };
@@ -169,7 +169,7 @@ fn shown_readings<'a>(page: &'a Page, concerns: &[Concern<'_>], most: usize) -> 
     let is_past = |reading| {
         concerns.iter().any(|concern| matches!(concern, Concern::PastLimit(past, _) if *past == reading))
     };
-    let all = page.place.standing.latest.iter().flat_map(|latest| &latest.readings);
+    let all = page.place.health.latest.iter().flat_map(|latest| &latest.readings);
     let mut readings: Vec<_> = all
         .filter(|reading| !is_unconnected(&reading.channel))
         .map(|reading| (reading, is_past(reading)))
@@ -212,8 +212,8 @@ fn value(ui: &mut Ui, rect: Rect, text: Text, reading: &Reading, past_limit: boo
 }
 
 fn facts(text: Text, page: &Page, now: &ZonedDateTime) -> [(String, Option<String>); 5] {
-    let standing = &page.place.standing;
-    let contact = standing.history.contact.as_ref();
+    let health = &page.place.health;
+    let contact = health.history.contact.as_ref();
     let drift = |seconds: i64| match seconds {
         -1..=1 => tr!(text, "drift-none"),
         _ => format!(
@@ -222,7 +222,7 @@ fn facts(text: Text, page: &Page, now: &ZonedDateTime) -> [(String, Option<Strin
             text.duration(SignedDuration::from_secs(seconds).unsigned_abs())
         ),
     };
-    let next = standing.next_collection(&page.station, now).map(|next| text.next_collection(next, now));
+    let next = health.next_collection(&page.station, now).map(|next| text.next_collection(next, now));
     [
         (
             tr!(text, "overview-contact"),
@@ -230,7 +230,7 @@ fn facts(text: Text, page: &Page, now: &ZonedDateTime) -> [(String, Option<Strin
         ),
         (
             tr!(text, "overview-sample"),
-            standing.latest.as_ref().map(|latest| text.near_time(latest.time.civil(), now)),
+            health.latest.as_ref().map(|latest| text.near_time(latest.time.civil(), now)),
         ),
         (
             tr!(text, "memory-card"),

@@ -11,8 +11,8 @@ use eframe::egui::Context;
 use super::background::Task;
 use super::live::Telling;
 use super::page::Page;
-use crate::stations::{History, Home, Language, PAUSE_AFTER_CANCEL, Standing, Station};
-use crate::worker::{Environment, Job, JobError, Occasion, Request};
+use crate::stations::{History, Home, Language, PAUSE_AFTER_CANCEL, Station, StationHealth};
+use crate::worker::{Environment, Job, JobError, Request, Trigger};
 
 /// How soon a change by `campo-cli` is noticed, or that the PC has been asleep.
 const LOOK_EVERY: Duration = Duration::from_secs(60);
@@ -25,7 +25,7 @@ type Fingerprint = Vec<Option<(u64, SystemTime)>>;
 /// One page's share.
 #[derive(Default)]
 pub struct Place {
-    pub standing: Standing,
+    pub health: StationHealth,
     pub asked: bool,
     /// `None` makes the next look read its files again.
     seen: Option<Fingerprint>,
@@ -49,7 +49,7 @@ impl Place {
     }
 }
 
-type Found = (Station, u64, Fingerprint, Standing);
+type Found = (Station, u64, Fingerprint, StationHealth);
 
 #[derive(Default)]
 pub struct Rota {
@@ -64,14 +64,14 @@ impl Rota {
 
     /// Returns whether it is time to read the settings again too.
     pub fn look(&mut self, context: &Context, home: &Home, pages: &mut [Page], watched: bool) -> bool {
-        for (station, changes, seen, standing) in self.looking.take().into_iter().flatten() {
+        for (station, changes, seen, health) in self.looking.take().into_iter().flatten() {
             if let Some(page) =
                 pages.iter_mut().find(|page| page.station == station && page.place.changes == changes)
             {
-                (page.place.seen, page.place.standing) = (Some(seen), standing);
+                (page.place.seen, page.place.health) = (Some(seen), health);
             }
         }
-        let regularly = watched || pages.iter().any(|page| page.station.routine.schedule.is_some());
+        let regularly = watched || pages.iter().any(|page| page.station.collection.schedule.is_some());
         let overdue = regularly && self.last_look.is_some_and(|last| last.elapsed() >= LOOK_EVERY);
         let wanted =
             overdue || self.last_look.is_none() || pages.iter().any(|page| page.place.seen.is_none());
@@ -98,8 +98,8 @@ fn changed(home: &Home, (station, changes, seen): (Station, u64, Option<Fingerpr
     let stamp = |path: &Path| path.metadata().ok().and_then(|file| Some((file.len(), file.modified().ok()?)));
     let files = std::iter::once(History::path(home, &station.name)).chain(station.log_files());
     let now: Fingerprint = files.map(|file| stamp(&file)).collect();
-    let standing = (seen.as_ref() != Some(&now)).then(|| Standing::load(home, &station))?;
-    Some((station, changes, now, standing))
+    let health = (seen.as_ref() != Some(&now)).then(|| StationHealth::load(home, &station))?;
+    Some((station, changes, now, health))
 }
 
 /// The longest overdue go first. A schedule never takes the line from a station that the user connected.
@@ -112,7 +112,7 @@ pub fn next_requests(
     let now = environment.clock.zoned();
     let mut waiting = Vec::new();
     for (index, Page { station, place, .. }) in pages.iter().enumerate() {
-        let next = place.standing.next_collection(station, &now).filter(|_| place.seen.is_some());
+        let next = place.health.next_collection(station, &now).filter(|_| place.seen.is_some());
         let rest =
             place.not_before.map_or(Duration::ZERO, |end| end.saturating_duration_since(Instant::now()));
         match next.map(|next| {
@@ -135,9 +135,8 @@ pub fn next_requests(
         let page = &mut pages[index];
         let port = &page.station.port;
         if (page.place.asked || page.live.connected || !held.contains(port)) && busy.insert(port.clone()) {
-            let occasion =
-                if std::mem::take(&mut page.place.asked) { Occasion::Asked } else { Occasion::Due };
-            requests.push(page.request(Job::Collect(occasion, language), Telling::All));
+            let trigger = if std::mem::take(&mut page.place.asked) { Trigger::Asked } else { Trigger::Due };
+            requests.push(page.request(Job::Collect(trigger, language), Telling::All));
         }
     }
     requests

@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use eframe::egui::ViewportBuilder;
 
 use super::{App, Launch, desktop, theme};
-use crate::stations::{Graphics, Habits, Home, Renderer, crash};
+use crate::stations::{Graphics, Home, Renderer, WindowState, crash};
 use crate::text::{Text, tr};
 
 const FIRST_SIZE: [f32; 2] = [1024.0, 700.0];
@@ -78,13 +78,13 @@ fn answer_first_process(line: &str) {
 }
 
 fn run(renderer: Renderer, notes: Option<Home>, home: &Home, text: Text, launch: &Launch) -> eframe::Result {
-    let habits = if launch.demo { Habits::default() } else { Habits::recall(home) };
+    let window_state = if launch.demo { WindowState::default() } else { WindowState::load(home) };
     let viewport = ViewportBuilder::default()
         .with_app_id("campo")
         .with_icon(theme::app_icon())
-        .with_inner_size(habits.size.unwrap_or(FIRST_SIZE))
+        .with_inner_size(window_state.size.unwrap_or(FIRST_SIZE))
         .with_min_inner_size(SMALLEST_SIZE)
-        .with_maximized(habits.maximised);
+        .with_maximized(window_state.maximised);
     let engine = match renderer {
         #[cfg(windows)]
         Renderer::Dx12 => eframe::Renderer::Wgpu,
@@ -102,7 +102,7 @@ fn run(renderer: Renderer, notes: Option<Home>, home: &Home, text: Text, launch:
         }
     };
     let create = |creation: &eframe::CreationContext<'_>| {
-        let app = App::new(&creation.egui_ctx, home.clone(), habits, text, launch);
+        let app = App::new(&creation.egui_ctx, home.clone(), window_state, text, launch);
         creation.egui_ctx.on_begin_pass("proof", Arc::new(prove));
         desktop::follow_dark_desktop(&creation.egui_ctx);
         crate::system::on_stop_request(app.quit_switch());

@@ -57,7 +57,7 @@ impl<'a> Master<'a> {
     }
 
     pub fn reframe(&mut self, framing: Framing) -> Result<(), ConnectError> {
-        self.await_turn()?;
+        self.lock_port()?;
         self.bus.framing = framing;
         self.channel.reframe(framing);
         Ok(())
@@ -94,7 +94,7 @@ impl<'a> Master<'a> {
     fn prepare(&mut self, slave: Slave, request: Request<'_>, patience: Patience) -> Result<(), ModbusError> {
         let like_its_echo = request.decode(&request.encode()).is_some();
         for _ in 0..MOST_PROBES {
-            self.await_turn()?;
+            self.lock_port()?;
             let echo_unknown = like_its_echo && !matches!(self.bus.echo, Echo::Yes | Echo::No);
             if !echo_unknown && !self.bus.may_yet_answer(slave, request.function()) {
                 return Ok(());

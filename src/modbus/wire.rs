@@ -180,7 +180,7 @@ impl Master<'_> {
     /// Any reply is ignored.
     pub(super) fn announce(&mut self, request: Request<'_>) -> Result<(), ConnectError> {
         self.transmit(0, request, Patience { reply: TURNAROUND, quiet_after: Duration::ZERO })?;
-        self.await_turn()
+        self.lock_port()
     }
 
     fn transmit(
@@ -189,7 +189,7 @@ impl Master<'_> {
         request: Request<'_>,
         patience: Patience,
     ) -> Result<(), ConnectError> {
-        self.await_turn()?;
+        self.lock_port()?;
         let message = [&[address][..], &request.encode()].concat();
         let (frame, sent) = (self.bus.mode.encode(&message), self.now());
         self.bus.decoder.note_sent(&frame);
@@ -204,7 +204,7 @@ impl Master<'_> {
     }
 
     /// Lets an exchange that a cancel cut short run its course, then any quiet time, and drops what was left over.
-    pub(super) fn await_turn(&mut self) -> Result<(), ConnectError> {
+    pub(super) fn lock_port(&mut self) -> Result<(), ConnectError> {
         if let Some(pending) = &self.bus.pending {
             let function = pending.message[1];
             self.await_answer(|pdu| (answered_function(pdu[0]) == function).then_some(()))?;
@@ -235,7 +235,7 @@ impl Master<'_> {
         }
         self.bus.quiet_until = self.bus.quiet_until.min(end);
         let before = self.channel.set_shield(true);
-        let outcome = self.await_turn();
+        let outcome = self.lock_port();
         self.channel.set_shield(before);
         outcome
     }
@@ -243,7 +243,7 @@ impl Master<'_> {
     /// Leaves the line alone, though still listening for late replies.
     pub fn rest_for(&mut self, length: Duration) -> Result<(), ConnectError> {
         self.bus.quiet_until = self.bus.quiet_until.max(self.now() + length);
-        self.await_turn()
+        self.lock_port()
     }
 
     /// Waits out the pending request. `decode` recognises the PDU that answers it.

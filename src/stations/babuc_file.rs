@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::Deserialize;
 use toml::{Spanned, Table, Value};
 
-use super::document::{self, Document, Flaw};
+use super::document::{self, Document, ParseError};
 use super::{Cause, Home, SettingsError};
 use crate::devices::babuc::{Opcode, ProfileDraft};
 
@@ -20,7 +20,7 @@ impl Document for Saved {
     const FILE_NAME: &str = "babuc.toml";
     const VERSION: i64 = 1;
 
-    fn parse(text: &str, _: &Home) -> Result<Self, Flaw> {
+    fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
         #[derive(Default, Deserialize)]
         #[serde(default)]
         struct Sections {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
-use super::document::{self, Document, Flaw};
+use super::document::{self, Document, ParseError};
 use super::{Cause, Home, SettingsError, StationName};
 use crate::devices::gmt::{Label, Names, Recording, ScanPeriod};
 use crate::modbus::Slave;
@@ -29,16 +29,20 @@ impl Default for BusPlan {
 }
 
 impl BusPlan {
-    pub fn recall(home: &Home, station: &StationName) -> Result<Self, SettingsError> {
+    pub fn load(home: &Home, station: &StationName) -> Result<Self, SettingsError> {
         Ok(document::load::<Buses>(home)?.0.remove(station.as_str()).unwrap_or_default())
     }
 
-    pub fn keep(self, home: &Home, station: &StationName) -> Result<(), SettingsError> {
+    pub fn save(self, home: &Home, station: &StationName) -> Result<(), SettingsError> {
         Self::change(home, |buses| _ = buses.insert(station.to_string(), self))
     }
 
     /// For a station that is renamed or, with no new name, removed.
-    pub fn follow(home: &Home, old: &StationName, new: Option<&StationName>) -> Result<(), SettingsError> {
+    pub fn rename_station(
+        home: &Home,
+        old: &StationName,
+        new: Option<&StationName>,
+    ) -> Result<(), SettingsError> {
         if Some(old) == new || !document::load::<Buses>(home)?.0.contains_key(old.as_str()) {
             return Ok(());
         }
@@ -99,12 +103,12 @@ fn checked<T, V>(
     key: &'static str,
     allowed: &'static str,
     check: impl FnOnce(&V) -> Option<T>,
-) -> Result<T, Flaw> {
+) -> Result<T, ParseError> {
     check(value.get_ref()).ok_or((value.span(), Cause::UnknownValue { key, allowed }))
 }
 
 impl WrittenBus {
-    fn check(&self) -> Result<BusPlan, Flaw> {
+    fn check(&self) -> Result<BusPlan, ParseError> {
         let mut plan = BusPlan::default();
         plan.recording.named_only = self.named_only;
         if let Some(period) = &self.period {
@@ -164,7 +168,7 @@ impl Document for Buses {
     const FILE_NAME: &str = "buses.toml";
     const VERSION: i64 = 1;
 
-    fn parse(text: &str, _: &Home) -> Result<Self, Flaw> {
+    fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
         let written: Written = document::parse_plain(text)?;
         written
             .station
@@ -188,7 +192,7 @@ mod tests {
     #[test]
     fn version_1_is_recalled_and_follows_its_station() {
         let [old, new]: [StationName; 2] = ["Plant bus", "Impianto"].map(|name| name.parse().unwrap());
-        let plan = BusPlan::recall(&Home::at("tests/fixtures/home-v1".as_ref()), &old).unwrap();
+        let plan = BusPlan::load(&Home::at("tests/fixtures/home-v1".as_ref()), &old).unwrap();
         let names = &plan.recording.names[&Slave::new(7).unwrap()];
         assert_eq!(
             (
@@ -206,10 +210,10 @@ mod tests {
 
         let folder = tempfile::tempdir().unwrap();
         let home = Home::at(folder.path());
-        plan.clone().keep(&home, &old).unwrap();
-        BusPlan::follow(&home, &old, Some(&new)).unwrap();
+        plan.clone().save(&home, &old).unwrap();
+        BusPlan::rename_station(&home, &old, Some(&new)).unwrap();
         assert_eq!(
-            (BusPlan::recall(&home, &new), BusPlan::recall(&home, &old)),
+            (BusPlan::load(&home, &new), BusPlan::load(&home, &old)),
             (Ok(plan), Ok(BusPlan::default()))
         );
     }
@@ -228,7 +232,7 @@ mod tests {
             std::fs::write(folder.path().join("buses.toml"), format!("version = 1\n[station.A]\n{line}"))
                 .unwrap();
             assert!(
-                matches!(BusPlan::default().keep(&home, &name), Err(SettingsError::Invalid { line: 3, .. })),
+                matches!(BusPlan::default().save(&home, &name), Err(SettingsError::Invalid { line: 3, .. })),
                 "{line}"
             );
         }

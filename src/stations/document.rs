@@ -57,21 +57,21 @@ pub enum Cause {
 }
 
 /// A cause and the bytes of the text that it is about.
-pub(super) type Flaw = (Range<usize>, Cause);
+pub(super) type ParseError = (Range<usize>, Cause);
 
 pub(super) trait Document: Default {
     const FILE_NAME: &str;
     /// The newest format that this release reads, and the one it writes.
     const VERSION: i64;
 
-    fn parse(text: &str, home: &Home) -> Result<Self, Flaw>;
+    fn parse(text: &str, home: &Home) -> Result<Self, ParseError>;
 
     /// All but the version.
     fn to_table(&self, home: &Home) -> toml::Table;
 }
 
 /// For documents that serde can read as they stand.
-pub(super) fn parse_plain<T: DeserializeOwned>(text: &str) -> Result<T, Flaw> {
+pub(super) fn parse_plain<T: DeserializeOwned>(text: &str) -> Result<T, ParseError> {
     toml::from_str(text).map_err(|error| {
         let span = error.span().unwrap_or_default();
         let line = text.lines().nth(line_of(text, span.start) - 1).unwrap_or_default();
@@ -142,7 +142,7 @@ fn text_of(bytes: &[u8]) -> String {
 }
 
 /// The number may be in quotes, as every other may.
-fn check_version(typed: &Spanned<toml::Value>, newest: i64) -> Result<(), Flaw> {
+fn check_version(typed: &Spanned<toml::Value>, newest: i64) -> Result<(), ParseError> {
     let value = typed.get_ref();
     match value.as_integer().or_else(|| value.as_str()?.trim().parse().ok()) {
         Some(version) if version <= newest => Ok(()),

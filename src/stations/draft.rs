@@ -8,7 +8,8 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use super::{
-    BabucDetails, Field, Interval, Kind, Routine, RtuDetails, Schedule, Source, Station, StationName,
+    BabucDetails, CollectFrom, CollectionSettings, Field, Interval, Kind, RtuDetails, Schedule, Station,
+    StationName,
 };
 use crate::devices::rtu;
 use crate::link::{AddressError, DataBits, Flow, Framing, Parity, StopBits, ValueError};
@@ -115,15 +116,15 @@ impl Draft {
         }
         let timeout = check.optional(Field::Timeout, InputError::Line);
         let (standard_time, fast) = (check.switch(Field::StandardTime), check.switch(Field::Fast));
-        let (rtu, babuc, routine) = (check.rtu(), check.babuc(folder), check.routine(folder));
-        if routine.source != Source::Logs && self.get(Field::Phone).trim().is_empty() {
-            check.errors.push((Field::Source, InputError::NeedsPhone));
+        let (rtu, babuc, collection) = (check.rtu(), check.babuc(folder), check.collection(folder));
+        if collection.source != CollectFrom::Logs && self.get(Field::Phone).trim().is_empty() {
+            check.errors.push((Field::CollectFrom, InputError::NeedsPhone));
         }
         for field in Field::ALL.into_iter().filter(|&field| !["", "false"].contains(&self.get(field).trim()))
         {
             if !self.kind().has(field) {
                 check.errors.push((field, InputError::NotFor(self.kind())));
-            } else if field.is_routine() && self.get(Field::File).trim().is_empty() {
+            } else if field.is_collection_setting() && self.get(Field::File).trim().is_empty() {
                 check.errors.push((field, InputError::NeedsFile));
             }
         }
@@ -143,7 +144,7 @@ impl Draft {
                 modbus,
                 rtu,
                 babuc,
-                routine,
+                collection,
             }),
             _ => Err(check.errors),
         }
@@ -160,7 +161,7 @@ impl From<&Station> for Draft {
             text((value != usual).then_some(&value))
         }
         let (framing, usual) = (station.framing, station.kind.usual_framing(station.modbus));
-        let routine = &station.routine;
+        let collection = &station.collection;
         let value = |field| match field {
             Field::Name => station.name.to_string(),
             Field::Kind => station.kind.code().to_owned(),
@@ -188,17 +189,17 @@ impl From<&Station> for Draft {
             Field::ReplyId => text(station.babuc.reply_id.as_ref()),
             Field::RtsLead => text(station.babuc.rts_lead.map(|lead| lead.as_millis()).as_ref()),
             Field::Channel => station.babuc.channels.to_string(),
-            Field::Source => unless(routine.source.code(), Source::default().code()),
-            Field::Every | Field::At => match (field, routine.schedule) {
+            Field::CollectFrom => unless(collection.source.code(), CollectFrom::default().code()),
+            Field::Every | Field::At => match (field, collection.schedule) {
                 (Field::Every, Some(Schedule::Every(interval))) => interval.to_string(),
                 (Field::At, Some(Schedule::Daily(time))) => time.to_string(),
                 _ => String::new(),
             },
-            Field::CallLimit => text(routine.call_limit.as_ref()),
-            Field::MaxDrift => text(routine.max_drift.as_ref()),
-            Field::Export => text(routine.export.as_ref().map(|file| file.display()).as_ref()),
-            Field::SilentAfter => text(routine.silent_after.as_ref()),
-            Field::Limit => routine.limits.to_string(),
+            Field::CallLimit => text(collection.call_limit.as_ref()),
+            Field::MaxDrift => text(collection.max_drift.as_ref()),
+            Field::Export => text(collection.export.as_ref().map(|file| file.display()).as_ref()),
+            Field::SilentAfter => text(collection.silent_after.as_ref()),
+            Field::Limit => collection.limits.to_string(),
         };
         Self(Field::ALL.into_iter().map(|field| (field, value(field))).collect())
     }
@@ -260,7 +261,7 @@ impl Check<'_> {
         }
     }
 
-    fn routine(&mut self, folder: &Path) -> Routine {
+    fn collection(&mut self, folder: &Path) -> CollectionSettings {
         let (every, at) =
             (self.interval(Field::Every, Interval::OF_SCHEDULE), self.read(Field::At, str::parse));
         if at.is_some() && every.is_some_and(|every| every != Interval::DAY) {
@@ -270,11 +271,11 @@ impl Check<'_> {
         let unknown = export.clone().filter(|path| Format::of(path).is_none());
         self.errors.extend(unknown.map(|path| (Field::Export, InputError::ExportFormat(path))));
         let source = |text: &str| {
-            Source::ALL.into_iter().find(|source| source.code().eq_ignore_ascii_case(text.trim()))
+            CollectFrom::ALL.into_iter().find(|source| source.code().eq_ignore_ascii_case(text.trim()))
         };
-        Routine {
+        CollectionSettings {
             source: self
-                .read(Field::Source, |text| source(text).ok_or(InputError::Choice("logs, sms, both")))
+                .read(Field::CollectFrom, |text| source(text).ok_or(InputError::Choice("logs, sms, both")))
                 .unwrap_or_default(),
             schedule: at.map(Schedule::Daily).or(every.map(Schedule::Every)),
             call_limit: self.interval(Field::CallLimit, Interval::OF_CALL),

@@ -49,7 +49,7 @@ fields! {
     Channel = "channel",
     Every = "every",
     At = "at",
-    Source = "source",
+    CollectFrom = "source",
     CallLimit = "call-limit",
     MaxDrift = "max-drift",
     Export = "export",
@@ -65,7 +65,7 @@ impl Field {
     }
 
     /// Whether it is about unattended collection.
-    pub fn is_routine(self) -> bool {
+    pub fn is_collection_setting(self) -> bool {
         self >= Self::Every
     }
 

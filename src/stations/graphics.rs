@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Home;
-use super::document::{self, Document, Flaw};
+use super::document::{self, Document, ParseError};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -27,7 +27,7 @@ impl Document for Graphics {
     const FILE_NAME: &str = "graphics.toml";
     const VERSION: i64 = 1;
 
-    fn parse(text: &str, _: &Home) -> Result<Self, Flaw> {
+    fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
         document::parse_plain(text)
     }
 

@@ -7,13 +7,13 @@ use std::time::Duration;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::document::{self, Document, Flaw};
-use super::{Home, Language, SettingsError, Source, Station, StationName};
+use super::document::{self, Document, ParseError};
+use super::{CollectFrom, Home, Language, SettingsError, Station, StationName};
 use crate::link::PortAddress;
 use crate::logfile::FileError;
 
 const FOLDER: &str = "history";
-const KEPT_VISITS: usize = 100;
+const KEPT_RECORDS: usize = 100;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -23,7 +23,7 @@ pub struct History {
     pub contact: Option<Contact>,
     /// Oldest first.
     #[serde(rename = "visit")]
-    pub visits: Vec<Visit>,
+    pub records: Vec<CollectionRecord>,
 }
 
 /// The last time that the device answered.
@@ -49,19 +49,19 @@ impl Contact {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, rename_all = "kebab-case")]
-pub struct Visit {
+pub struct CollectionRecord {
     pub start: Timestamp,
     pub seconds: u64,
     pub bytes: u64,
     pub rows: u64,
-    pub result: Ending,
+    pub result: Outcome,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub clock_set: bool,
     /// Why it failed, if it did, and then every warning.
-    pub problem: Option<Wording>,
+    pub problem: Option<LocalisedError>,
 }
 
-impl Visit {
+impl CollectionRecord {
     pub fn length(&self) -> Duration {
         Duration::from_secs(self.seconds)
     }
@@ -69,7 +69,7 @@ impl Visit {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Ending {
+pub enum Outcome {
     Done,
     /// The limit on a call's length was reached.
     Capped,
@@ -82,7 +82,7 @@ pub enum Ending {
     Unfinished,
 }
 
-impl Ending {
+impl Outcome {
     /// Its name in JSON.
     pub fn code(self) -> &'static str {
         match self {
@@ -102,12 +102,12 @@ impl Ending {
 
 /// What happened and its remedy, in both languages, since whoever reads it later may use either.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Wording {
+pub struct LocalisedError {
     pub en: [String; 2],
     pub it: [String; 2],
 }
 
-impl Wording {
+impl LocalisedError {
     /// Both problems as one, with both remedies.
     pub fn followed_by(mut self, next: Self) -> Self {
         let parts = self.en.iter_mut().chain(&mut self.it);
@@ -131,7 +131,7 @@ impl Document for History {
     const FILE_NAME: &str = FOLDER;
     const VERSION: i64 = 1;
 
-    fn parse(text: &str, _: &Home) -> Result<Self, Flaw> {
+    fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
         document::parse_plain(text)
     }
 
@@ -167,30 +167,30 @@ impl History {
         document::load_from(home, Self::path(home, station))
     }
 
-    /// Puts `visit` in place of its unfinished self, or else at the end.
+    /// Puts `record` in place of its unfinished self, or else at the end.
     pub fn note(
         home: &Home,
         station: &StationName,
         contact: Option<Contact>,
-        visit: Option<Visit>,
+        record: Option<CollectionRecord>,
     ) -> Result<(), SettingsError> {
-        Self::update(home, station, |history| history.add(contact, visit))
+        Self::update(home, station, |history| history.add(contact, record))
     }
 
     /// Like [`Self::note`], and remembers which files hold samples now. Those that were `gone` at
     /// the start are missed until a visit is complete.
-    pub fn note_ending(
+    pub fn record_outcome(
         home: &Home,
         station: &Station,
         contact: Option<Contact>,
-        visit: Visit,
+        record: CollectionRecord,
         gone: &[PathBuf],
     ) -> Result<(), SettingsError> {
         let mut files = station.log_files();
-        files.retain(|file| !is_gone(file) || (visit.result != Ending::Done && gone.contains(file)));
+        files.retain(|file| !is_gone(file) || (record.result != Outcome::Done && gone.contains(file)));
         Self::update(home, &station.name, |history| {
             history.files = Some(files.iter().map(|file| as_stored(home, file)).collect());
-            history.add(contact, Some(visit));
+            history.add(contact, Some(record));
         })
     }
 
@@ -206,12 +206,12 @@ impl History {
         document::update_at(home, Self::path(home, station), change).map(drop)
     }
 
-    fn add(&mut self, contact: Option<Contact>, visit: Option<Visit>) {
+    fn add(&mut self, contact: Option<Contact>, record: Option<CollectionRecord>) {
         self.contact = contact.or(self.contact.take());
-        if let Some(visit) = visit {
-            self.visits.retain(|old| (old.start, old.result) != (visit.start, Ending::Unfinished));
-            self.visits.drain(..self.visits.len().saturating_sub(KEPT_VISITS - 1));
-            self.visits.push(visit);
+        if let Some(record) = record {
+            self.records.retain(|old| (old.start, old.result) != (record.start, Outcome::Unfinished));
+            self.records.drain(..self.records.len().saturating_sub(KEPT_RECORDS - 1));
+            self.records.push(record);
         }
     }
 
@@ -221,15 +221,15 @@ impl History {
             Some(files) => files.contains(&as_stored(home, file)),
             None => {
                 station.file.as_deref() == Some(file)
-                    && station.routine.source != Source::Sms
-                    && self.visits.iter().any(|visit| visit.bytes > 0)
+                    && station.collection.source != CollectFrom::Sms
+                    && self.records.iter().any(|record| record.bytes > 0)
             }
         };
         station.log_files().into_iter().filter(|file| held_samples(file) && is_gone(file)).collect()
     }
 
     /// For a station that is renamed or, with no new name, removed.
-    pub(super) fn follow(
+    pub(super) fn rename_station(
         home: &Home,
         old: &StationName,
         new: Option<&StationName>,
@@ -248,9 +248,9 @@ impl History {
 }
 
 /// The right to collect on a port, among all the processes that share a home. Dropping it gives it up.
-pub struct Turn(#[expect(dead_code, reason = "it holds the lock")] File);
+pub struct PortLock(#[expect(dead_code, reason = "it holds the lock")] File);
 
-impl Turn {
+impl PortLock {
     /// `None` while somebody else has it.
     pub fn take(home: &Home, port: &PortAddress) -> Result<Option<Self>, SettingsError> {
         let path = file_for(home, &port.identity(), "lock");
@@ -277,8 +277,8 @@ mod tests {
             (contact.alarms, contact.card, contact.drift_seconds),
             (vec!["clock-reset".into()], Some("present".into()), Some(-254))
         );
-        let [failed, done] = &history.visits[..] else { panic!("{:?}", history.visits) };
-        assert_eq!((failed.result, &*failed.problem.as_ref().unwrap().it[0]), (Ending::Failed, "Occupato."));
+        let [failed, done] = &history.records[..] else { panic!("{:?}", history.records) };
+        assert_eq!((failed.result, &*failed.problem.as_ref().unwrap().it[0]), (Outcome::Failed, "Occupato."));
         assert_eq!(
             (done.start.as_second(), done.seconds, done.bytes, done.rows, done.clock_set),
             (1_741_086_120, 95, 9000, 144, true)
@@ -297,15 +297,18 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let (home, [one, twin, renamed]) =
             (Home::at(folder.path()), ["a/b", "a:b", "nul"].map(|name| name.parse().unwrap()));
-        for second in 0..=KEPT_VISITS as i64 {
-            let visit =
-                Visit { start: Timestamp::constant(second, 0), result: Ending::Done, ..Visit::default() };
-            History::note(&home, &one, None, Some(visit)).unwrap();
+        for second in 0..=KEPT_RECORDS as i64 {
+            let record = CollectionRecord {
+                start: Timestamp::constant(second, 0),
+                result: Outcome::Done,
+                ..CollectionRecord::default()
+            };
+            History::note(&home, &one, None, Some(record)).unwrap();
         }
         assert_eq!(History::load(&home, &twin), Ok(History::default()));
-        History::follow(&home, &one, Some(&renamed)).unwrap();
-        let visits = History::load(&home, &renamed).unwrap().visits;
-        assert_eq!((visits.len(), visits[0].start.as_second()), (KEPT_VISITS, 1));
+        History::rename_station(&home, &one, Some(&renamed)).unwrap();
+        let records = History::load(&home, &renamed).unwrap().records;
+        assert_eq!((records.len(), records[0].start.as_second()), (KEPT_RECORDS, 1));
     }
 
     #[test]
@@ -323,7 +326,7 @@ mod tests {
             draft.validate(folder.path()).unwrap()
         });
         let before = Settings::save(&home, old.clone(), None).unwrap();
-        History::note(&home, &old.name, None, Some(Visit::default())).unwrap();
+        History::note(&home, &old.name, None, Some(CollectionRecord::default())).unwrap();
         for obstacle in [History::path(&home, &new.name), folder.path().join("buses.toml")] {
             std::fs::create_dir(&obstacle).unwrap();
             assert!(matches!(
@@ -331,7 +334,7 @@ mod tests {
                 Err(SettingsError::File(_))
             ));
             assert_eq!(Settings::load(&home).as_ref(), Ok(&before));
-            assert_eq!(History::load(&home, &old.name).unwrap().visits.len(), 1);
+            assert_eq!(History::load(&home, &old.name).unwrap().records.len(), 1);
             std::fs::remove_dir(obstacle).unwrap();
         }
     }
@@ -339,7 +342,7 @@ mod tests {
     #[test]
     fn a_port_has_one_turn() {
         let folder = tempfile::tempdir().unwrap();
-        let take = |port: &str| Turn::take(&Home::at(folder.path()), &port.parse().unwrap()).unwrap();
+        let take = |port: &str| PortLock::take(&Home::at(folder.path()), &port.parse().unwrap()).unwrap();
         let first = take("tcp://Host:1");
         assert!(first.is_some() && take("rfc2217://host:1").is_none() && take("COM1").is_some());
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use jiff::civil::DateTime;
 use serde::{Deserialize, Serialize};
 
-use super::document::{self, Document, Flaw};
+use super::document::{self, Document, ParseError};
 use super::{Home, SettingsError, Station, StationName};
 use crate::devices::dlg::Dialect;
 use crate::devices::rtu::Sampling;
@@ -38,7 +38,7 @@ impl Document for AllLearned {
     const FILE_NAME: &str = "learned.toml";
     const VERSION: i64 = 1;
 
-    fn parse(text: &str, _: &Home) -> Result<Self, Flaw> {
+    fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
         document::parse_plain(text)
     }
 
@@ -56,7 +56,7 @@ fn route(station: &Station) -> String {
 
 impl Learned {
     /// Nothing, if the file cannot be read: all of it can be found out again.
-    pub fn recall(home: &Home, station: &Station) -> Self {
+    pub fn load(home: &Home, station: &Station) -> Self {
         let mut all: AllLearned = document::load(home).unwrap_or_default();
         all.station
             .remove(station.name.as_str())
@@ -75,7 +75,7 @@ impl Learned {
     }
 
     /// For a station that is renamed or, with no new name, removed: the next of that name may be another device.
-    pub(super) fn follow(
+    pub(super) fn rename_station(
         home: &Home,
         old: &StationName,
         new: Option<&StationName>,
@@ -88,7 +88,7 @@ impl Learned {
         document::update(home, change).map(drop)
     }
 
-    pub fn keep(&self, home: &Home, station: &Station) -> Result<(), SettingsError> {
+    pub fn save(&self, home: &Home, station: &Station) -> Result<(), SettingsError> {
         let change = |all: &mut AllLearned| {
             all.station.insert(station.name.to_string(), Self { route: route(station), ..self.clone() });
             Ok(())
@@ -105,7 +105,7 @@ mod tests {
     #[test]
     fn the_keys_that_were_added_to_version_1_are_recalled() {
         let home = Home::at("tests/fixtures/home-v1-added-keys".as_ref());
-        let learned = Learned::recall(&home, &Settings::load(&home).unwrap().stations[0]);
+        let learned = Learned::load(&home, &Settings::load(&home).unwrap().stations[0]);
         assert_eq!(learned.sampling.period(), Some(std::time::Duration::from_secs(10)));
         assert!(learned.adapter.unwrap().shared);
     }
@@ -114,17 +114,17 @@ mod tests {
     fn version_1_is_recalled_for_the_same_route_only() {
         let home = Home::at("tests/fixtures/home-v1".as_ref());
         let serra = Settings::load(&home).unwrap().stations.remove(0);
-        let learned = Learned::recall(&home, &serra);
+        let learned = Learned::load(&home, &serra);
         assert_eq!(learned.dlg, Dialect { shifted_checksum: Some(true), space_after_command: Some(false) });
         assert_eq!(learned.adapter.as_ref().unwrap().serial.as_deref(), Some("A1"));
-        assert_eq!(Learned::recall(&home, &Station { phone: None, ..serra.clone() }), Learned::default());
+        assert_eq!(Learned::load(&home, &Station { phone: None, ..serra.clone() }), Learned::default());
 
         let folder = tempfile::tempdir().unwrap();
         let elsewhere = Home::at(folder.path());
-        learned.keep(&elsewhere, &serra).unwrap();
-        assert_eq!(Learned::recall(&elsewhere, &serra), learned);
+        learned.save(&elsewhere, &serra).unwrap();
+        assert_eq!(Learned::load(&elsewhere, &serra), learned);
         Settings::update(&elsewhere, |settings| settings.put(serra.clone(), None)).unwrap();
         Settings::remove(&elsewhere, "serra 01").unwrap();
-        assert_eq!(Learned::recall(&elsewhere, &serra), Learned::default());
+        assert_eq!(Learned::load(&elsewhere, &serra), Learned::default());
     }
 }

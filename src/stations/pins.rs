@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::document::{self, Document, Flaw};
+use super::document::{self, Document, ParseError};
 use super::{Home, SettingsError};
 use crate::modem::{ConnectError, PinGuard};
 
@@ -27,7 +27,7 @@ impl Document for Attempts {
     const FILE_NAME: &str = "pin-attempts.toml";
     const VERSION: i64 = 1;
 
-    fn parse(text: &str, _: &Home) -> Result<Self, Flaw> {
+    fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
         document::parse_plain(text)
     }
 

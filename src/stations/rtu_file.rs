@@ -5,7 +5,7 @@ use std::path::Path;
 
 use toml::{Spanned, Value};
 
-use super::document::{self, Document, Flaw};
+use super::document::{self, Document, ParseError};
 use super::{Cause, Home, SettingsError};
 use crate::devices::rtu::{Config, Edits, RtuError, Setting};
 
@@ -18,7 +18,7 @@ impl Document for Saved {
     const FILE_NAME: &str = "micrortu.toml";
     const VERSION: i64 = 1;
 
-    fn parse(text: &str, _: &Home) -> Result<Self, Flaw> {
+    fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
         let entries: BTreeMap<Spanned<String>, Spanned<Value>> = document::parse_plain(text)?;
         let edit = |(key, value): (&Spanned<String>, &Spanned<Value>)| {
             let setting = Setting::named(key.get_ref()).map_err(|error| (key.span(), Cause::Rtu(error)))?;

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use jiff::{Timestamp, ZonedDateTime};
 
-use super::{Ending, History, Schedule};
+use super::{History, Outcome, Schedule};
 
 /// Minutes before each further try. After the last, a station is left to its schedule: calls cost money.
 const RETRY_PAUSES: [u64; 6] = [2, 5, 15, 30, 60, 120];
@@ -19,7 +19,7 @@ impl Schedule {
     pub fn next(self, history: &History, now: &ZonedDateTime) -> Timestamp {
         let later = |time: Timestamp, by: Duration| time.checked_add(by).unwrap_or(Timestamp::MAX);
         // One in the future means that the PC's clock was wrong, or is.
-        let Some(last) = history.visits.last().filter(|last| last.start <= later(now.timestamp(), LEEWAY))
+        let Some(last) = history.records.last().filter(|last| last.start <= later(now.timestamp(), LEEWAY))
         else {
             return now.timestamp();
         };
@@ -36,13 +36,13 @@ impl Schedule {
             }
         };
         let failures = history
-            .visits
+            .records
             .iter()
             .rev()
-            .take_while(|visit| matches!(visit.result, Ending::Failed | Ending::Unfinished));
+            .take_while(|record| matches!(record.result, Outcome::Failed | Outcome::Unfinished));
         let pause = match failures.count().checked_sub(1) {
             Some(retries) => RETRY_PAUSES.get(retries).map(|minutes| Duration::from_secs(60 * minutes)),
-            None => (last.result == Ending::Cancelled).then_some(PAUSE_AFTER_CANCEL),
+            None => (last.result == Outcome::Cancelled).then_some(PAUSE_AFTER_CANCEL),
         };
         pause.map_or(regular, |pause| regular.min(later(later(last.start, last.length()), pause)))
     }
@@ -56,24 +56,24 @@ impl Schedule {
 mod tests {
     use super::*;
     use crate::link::{Clock, SimulatedClock};
-    use crate::stations::{Interval, Visit};
+    use crate::stations::{CollectionRecord, Interval};
 
-    /// `visits` and the result are in Italian time. Each visit takes a minute.
-    fn next(schedule: &str, visits: &[(&str, Ending)], now: &str) -> String {
+    /// `records` and the result are in Italian time. Each visit takes a minute.
+    fn next(schedule: &str, records: &[(&str, Outcome)], now: &str) -> String {
         let zone = SimulatedClock::default().zoned().time_zone().clone();
         let time = |text: &str| zone.to_timestamp(format!("2025-{text}").parse().unwrap()).unwrap();
         let schedule = schedule.parse().map_or_else(
             |_| Schedule::Every(Interval::parse(schedule, Interval::OF_SCHEDULE).unwrap()),
             Schedule::Daily,
         );
-        let visits = visits.iter().map(|&(start, result)| Visit {
+        let records = records.iter().map(|&(start, result)| CollectionRecord {
             start: time(start),
             seconds: 60,
             result,
-            ..Visit::default()
+            ..CollectionRecord::default()
         });
         let next = schedule.next(
-            &History { visits: visits.collect(), ..History::default() },
+            &History { records: records.collect(), ..History::default() },
             &ZonedDateTime::new(time(now), zone.clone()),
         );
         zone.to_datetime(next).strftime("%m-%d %H:%M").to_string()
@@ -82,23 +82,23 @@ mod tests {
     #[test]
     fn a_new_station_and_a_clock_set_back_are_due_at_once() {
         assert_eq!(next("6h", &[], "03-04 12:00"), "03-04 12:00");
-        assert_eq!(next("06:00", &[("12-01 06:00", Ending::Done)], "03-04 12:00"), "03-04 12:00");
+        assert_eq!(next("06:00", &[("12-01 06:00", Outcome::Done)], "03-04 12:00"), "03-04 12:00");
     }
 
     #[test]
     fn a_catch_up_is_followed_by_the_usual_time() {
-        assert_eq!(next("06:00", &[("03-01 06:00", Ending::Done)], "03-09 09:00"), "03-02 06:00");
-        assert_eq!(next("06:00", &[("03-09 09:00", Ending::Done)], "03-09 09:01"), "03-10 06:00");
-        assert_eq!(next("06:00", &[("03-09 05:59:55", Ending::Done)], "03-09 06:01"), "03-10 06:00");
-        assert_eq!(next("6h", &[("03-09 09:00", Ending::Capped)], "03-09 09:01"), "03-09 15:00");
+        assert_eq!(next("06:00", &[("03-01 06:00", Outcome::Done)], "03-09 09:00"), "03-02 06:00");
+        assert_eq!(next("06:00", &[("03-09 09:00", Outcome::Done)], "03-09 09:01"), "03-10 06:00");
+        assert_eq!(next("06:00", &[("03-09 05:59:55", Outcome::Done)], "03-09 06:01"), "03-10 06:00");
+        assert_eq!(next("6h", &[("03-09 09:00", Outcome::Capped)], "03-09 09:01"), "03-09 15:00");
     }
 
     #[test]
     fn summer_time_neither_skips_nor_doubles_a_day() {
-        assert_eq!(next("02:30", &[("03-29 02:30", Ending::Done)], "03-29 12:00"), "03-30 03:30");
-        assert_eq!(next("02:30", &[("03-30 03:30", Ending::Done)], "03-30 12:00"), "03-31 02:30");
-        assert_eq!(next("02:30", &[("10-26 02:30", Ending::Done)], "10-26 02:40"), "10-27 02:30");
-        assert_eq!(next("6h", &[("03-30 00:00", Ending::Done)], "03-30 01:00"), "03-30 07:00");
+        assert_eq!(next("02:30", &[("03-29 02:30", Outcome::Done)], "03-29 12:00"), "03-30 03:30");
+        assert_eq!(next("02:30", &[("03-30 03:30", Outcome::Done)], "03-30 12:00"), "03-31 02:30");
+        assert_eq!(next("02:30", &[("10-26 02:30", Outcome::Done)], "10-26 02:40"), "10-27 02:30");
+        assert_eq!(next("6h", &[("03-30 00:00", Outcome::Done)], "03-30 01:00"), "03-30 07:00");
     }
 
     #[test]
@@ -113,9 +113,9 @@ mod tests {
             "03-04 14:01",
             "03-05 06:00",
         ];
-        assert_eq!([1, 2, 3, 4, 5, 6, 7].map(|count| after(count, Ending::Failed)), expected);
+        assert_eq!([1, 2, 3, 4, 5, 6, 7].map(|count| after(count, Outcome::Failed)), expected);
         assert_eq!(
-            [Ending::Unfinished, Ending::Cancelled, Ending::Blocked].map(|result| after(1, result)),
+            [Outcome::Unfinished, Outcome::Cancelled, Outcome::Blocked].map(|result| after(1, result)),
             ["03-04 12:03", "03-04 12:31", "03-05 06:00"]
         );
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use toml::{Spanned, Table, Value};
 
-use super::document::{self, Document, Flaw};
+use super::document::{self, Document, ParseError};
 use super::{
     BusPlan, Cause, Draft, Field, History, Home, InputError, Learned, SettingsError, Station, StationName,
 };
@@ -94,10 +94,10 @@ impl Settings {
                 return Some((Field::Name, InputError::NameTaken(other.name.clone())));
             }
             let taken = |path: &Option<PathBuf>| {
-                let mut theirs = other.file.iter().chain(&other.routine.export);
+                let mut theirs = other.file.iter().chain(&other.collection.export);
                 path.as_deref().is_some_and(|ours| theirs.any(|path| same_path(path, ours)))
             };
-            let field = [(Field::File, &station.file), (Field::Export, &station.routine.export)]
+            let field = [(Field::File, &station.file), (Field::Export, &station.collection.export)]
                 .into_iter()
                 .find(|(_, path)| taken(path));
             field.map(|(field, _)| (field, InputError::FileTaken(other.name.clone())))
@@ -125,12 +125,12 @@ impl Settings {
         let (settings, renamed) = Self::save_with_history(home, station, replacing)?;
         let Some(old) = renamed else { return Ok(settings) };
         // A file that does not parse is reported on the station's page, and does not stand in the way here.
-        if let Err(error @ SettingsError::File(_)) = BusPlan::follow(home, &old.name, Some(&name)) {
+        if let Err(error @ SettingsError::File(_)) = BusPlan::rename_station(home, &old.name, Some(&name)) {
             Self::save_with_history(home, old, Some(&name))?;
             return Err(error);
         }
         // What was learned can be found out again.
-        _ = Learned::follow(home, &old.name, Some(&name));
+        _ = Learned::rename_station(home, &old.name, Some(&name));
         Ok(settings)
     }
 
@@ -148,13 +148,13 @@ impl Settings {
             let old = old_name.and_then(|old| settings.station(old.as_str()).ok().cloned());
             settings.put(station, replacing).map_err(SettingsError::Input)?;
             if let Some(old) = old {
-                History::follow(home, &old.name, Some(&name))?;
+                History::rename_station(home, &old.name, Some(&name))?;
                 renamed = Some(old);
             }
             Ok(())
         });
         if let (Err(_), Some(old)) = (&saved, &renamed) {
-            History::follow(home, &name, Some(&old.name))?;
+            History::rename_station(home, &name, Some(&old.name))?;
         }
         Ok((saved?, renamed))
     }
@@ -165,14 +165,14 @@ impl Settings {
         let settings = document::update(home, |settings: &mut Self| {
             let found = settings.station(name).map_err(SettingsError::Input)?.name.clone();
             // A history that stayed would pass to the next station of that name.
-            History::follow(home, &found, None)?;
+            History::rename_station(home, &found, None)?;
             removed = Some(found);
             settings.stations.retain(|station| !station.name.is(name));
             Ok(())
         })?;
         // A file that cannot be changed cannot be recalled from either.
         if let Some(name) = removed {
-            _ = (Learned::follow(home, &name, None), BusPlan::follow(home, &name, None));
+            _ = (Learned::rename_station(home, &name, None), BusPlan::rename_station(home, &name, None));
         }
         Ok(settings)
     }
@@ -188,7 +188,7 @@ impl Document for Settings {
     const FILE_NAME: &str = "settings.toml";
     const VERSION: i64 = 1;
 
-    fn parse(text: &str, home: &Home) -> Result<Self, Flaw> {
+    fn parse(text: &str, home: &Home) -> Result<Self, ParseError> {
         #[derive(serde::Deserialize)]
         struct Stations {
             #[serde(default)]
@@ -238,7 +238,7 @@ fn parse_station(
     text: &str,
     home: &Home,
     earlier: &Settings,
-) -> Result<Station, Flaw> {
+) -> Result<Station, ParseError> {
     let mut draft = Draft::default();
     let mut spans = BTreeMap::new();
     for (key, value) in entries.get_ref() {
@@ -266,7 +266,7 @@ fn station_table(station: &Station, home: &Home) -> Table {
     let mut draft = Draft::from(station);
     for (field, path) in [
         (Field::File, &station.file),
-        (Field::Export, &station.routine.export),
+        (Field::Export, &station.collection.export),
         (Field::Profile, &station.babuc.profile),
     ] {
         path.iter().for_each(|path| draft.set(field, home.stored_path(path).display()));

@@ -8,7 +8,7 @@ use std::time::Duration;
 use jiff::ZonedDateTime;
 use jiff::civil::DateTime;
 
-use super::{Field, InputError, Routine};
+use super::{CollectionSettings, Field, InputError};
 use crate::devices::babuc::{ChannelNames, UnitId};
 use crate::devices::{babuc, clock, dlg, gmt, rtu, sdi};
 use crate::link::{Flow, Framing, PortAddress, ReplyTimeout};
@@ -71,14 +71,14 @@ impl Kind {
         match field {
             Field::Fast => self == Self::Dlg,
             Field::Modbus => self == Self::Gmt,
-            Field::Slave | Field::SmsPhone | Field::Scale1 | Field::Scale2 | Field::Source => {
+            Field::Slave | Field::SmsPhone | Field::Scale1 | Field::Scale2 | Field::CollectFrom => {
                 self == Self::Rtu
             }
             Field::Profile | Field::Id | Field::ReplyId | Field::RtsLead | Field::Channel => {
                 self == Self::Babuc
             }
             Field::MaxDrift => matches!(self, Self::Dlg | Self::Rtu),
-            _ => self.keeps_log() || !field.is_routine(),
+            _ => self.keeps_log() || !field.is_collection_setting(),
         }
     }
 
@@ -186,7 +186,7 @@ pub struct Station {
     pub modbus: Mode,
     pub rtu: RtuDetails,
     pub babuc: BabucDetails,
-    pub routine: Routine,
+    pub collection: CollectionSettings,
 }
 
 impl Station {
@@ -215,7 +215,7 @@ impl Station {
     /// Whether a connection made for `other` serves it: they differ only in schedule, limits, scales or channel names.
     pub fn connects_like(&self, other: &Self) -> bool {
         let mut same = self.clone();
-        same.routine = other.routine.clone();
+        same.collection = other.collection.clone();
         same.rtu.scales = other.rtu.scales;
         same.babuc.channels = other.babuc.channels.clone();
         same == *other
@@ -232,8 +232,8 @@ impl Station {
 
     /// How long a collection may keep the line.
     pub fn call_limit(&self) -> Option<Duration> {
-        let usual = self.phone.is_some().then_some(Routine::USUAL_CALL_LIMIT);
-        self.routine.call_limit.or(usual).map(|limit| limit.length())
+        let usual = self.phone.is_some().then_some(CollectionSettings::USUAL_CALL_LIMIT);
+        self.collection.call_limit.or(usual).map(|limit| limit.length())
     }
 
     pub fn reply_timeout(&self) -> Duration {

@@ -5,20 +5,22 @@ use jiff::{Timestamp, ZonedDateTime};
 
 use super::problem::shown;
 use super::{Explain, Problem, Text, problem, tr};
-use crate::stations::{Concern, Contact, Ending, Interval, Kind, Language, Schedule, Visit, Wording};
-use crate::worker::{ClockWarning, PcDoubt, Phrases};
+use crate::stations::{
+    CollectionRecord, Concern, Contact, Interval, Kind, Language, LocalisedError, Outcome, Schedule,
+};
+use crate::worker::{ClockWarning, PcDoubt, Translator};
 
-pub const PHRASES: Phrases = Phrases {
+pub const TRANSLATOR: Translator = Translator {
     problem: |error| {
         let words = |language| error.explain(Text(language));
         let [en, it] =
             [Language::English, Language::Italian].map(words).map(|problem| [problem.what, problem.remedy]);
-        Wording { en, it }
+        LocalisedError { en, it }
     },
     export: |language| (Text(language).export_words(), Text(language).notation()),
 };
 
-impl Explain for Wording {
+impl Explain for LocalisedError {
     fn explain(&self, text: Text) -> Problem {
         let [what, remedy] = self.read_in(text.0).clone();
         Problem { what, remedy, command_hint: None }
@@ -50,7 +52,7 @@ impl Text {
             Concern::Unreadable(error) => {
                 Problem { remedy: tr!(text, "history-unreadable"), ..error.explain(text) }
             }
-            Concern::Failed(wording) | Concern::Aside(wording) => wording.explain(text),
+            Concern::Failed(error) | Concern::Warning(error) => error.explain(text),
             Concern::FileGone(file) => problem!(text, "error-file-gone", path = shown(file)),
             // A microRTU has its own words for it.
             Concern::Alarm(Contact::CLOCK_UNSET) if kind != Kind::Rtu => ClockWarning::NoDate.explain(text),
@@ -112,18 +114,20 @@ impl Text {
     }
 
     /// How it ended, or why it failed.
-    pub fn visit(self, visit: &Visit) -> String {
+    pub fn record(self, record: &CollectionRecord) -> String {
         let text = self;
-        let ending = match visit.result {
-            Ending::Done if visit.bytes == 0 => Some(tr!(text, "ending-nothing-new")),
-            Ending::Done => Some(tr!(text, "ending-done", rows = visit.rows, count = text.count(visit.rows))),
-            Ending::Capped => Some(tr!(text, "ending-capped")),
-            Ending::Cancelled => Some(tr!(text, "ending-cancelled")),
-            Ending::Unfinished => Some(tr!(text, "ending-unfinished")),
-            Ending::Failed | Ending::Blocked => None,
+        let ending = match record.result {
+            Outcome::Done if record.bytes == 0 => Some(tr!(text, "ending-nothing-new")),
+            Outcome::Done => {
+                Some(tr!(text, "ending-done", rows = record.rows, count = text.count(record.rows)))
+            }
+            Outcome::Capped => Some(tr!(text, "ending-capped")),
+            Outcome::Cancelled => Some(tr!(text, "ending-cancelled")),
+            Outcome::Unfinished => Some(tr!(text, "ending-unfinished")),
+            Outcome::Failed | Outcome::Blocked => None,
         };
-        let clock = visit.clock_set.then(|| tr!(text, "ending-clock-set"));
-        let problem = visit.problem.as_ref().map(|problem| problem.explain(text).what);
+        let clock = record.clock_set.then(|| tr!(text, "ending-clock-set"));
+        let problem = record.problem.as_ref().map(|problem| problem.explain(text).what);
         [ending, clock, problem].into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 }

@@ -17,6 +17,6 @@ mod sdi;
 
 pub(crate) use catalogue::tr;
 pub use catalogue::{Text, system_language};
-pub use fleet::PHRASES;
+pub use fleet::TRANSLATOR;
 pub(crate) use problem::problem;
 pub use problem::{Explain, Problem};

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::driver::{Driver, Site};
+use super::driver::{Driver, DriverContext};
 use super::{Event, Job, JobError, Notice};
 use crate::devices::babuc::{
     BabucError, Backup, Client, Content, Opcode, ProfileDraft, Recorder, Route, UnitId,
@@ -75,163 +75,174 @@ struct Recording {
 }
 
 impl BabucDriver {
-    fn values(&mut self, site: &mut Site<'_>, route: &Route) -> Result<Vec<f32>, BabucError> {
+    fn values(&mut self, context: &mut DriverContext<'_>, route: &Route) -> Result<Vec<f32>, BabucError> {
         route.profile.check_values()?;
-        let values = site.connection.run(|channel| Client::new(channel, route).values())?;
-        site.met([], None, None);
-        (site.emit)(Event::Babuc(BabucEvent::Values(values.clone())));
-        let now = site.clock.civil();
+        let values = context.connection.run(|channel| Client::new(channel, route).values())?;
+        context.record_contact([], None, None);
+        (context.emit)(Event::Babuc(BabucEvent::Values(values.clone())));
+        let now = context.clock.civil();
         if let Some(Recording { recorder, every, last_slot }) = &mut self.recording {
             let slot = Stamp::from(now).0.div_euclid(every.as_secs().max(1).cast_signed());
             if last_slot.replace(slot) != Some(slot) {
-                let added = add_row(site, recorder, route.id, &values);
+                let added = add_row(context, recorder, route.id, &values);
                 self.recording.take_if(|_| added.is_err());
-                self.tell_recording(site);
+                self.tell_recording(context);
                 added?;
             }
         }
         Ok(values)
     }
 
-    fn tell_recording(&self, site: &Site<'_>) {
-        (site.emit)(Event::Babuc(BabucEvent::Recording(
+    fn tell_recording(&self, context: &DriverContext<'_>) {
+        (context.emit)(Event::Babuc(BabucEvent::Recording(
             self.recording.as_ref().map(|recording| recording.recorder.rows),
         )));
     }
 
-    fn work(&mut self, job: &BabucJob, site: &mut Site<'_>) -> Result<(), JobError> {
+    fn work(&mut self, job: &BabucJob, context: &mut DriverContext<'_>) -> Result<(), JobError> {
         if let BabucJob::Record(every) = job {
             self.recording = None;
             let begun = every
                 .map(|every| {
-                    Ok::<_, JobError>(Recording { recorder: open_recorder(site)?, every, last_slot: None })
+                    Ok::<_, JobError>(Recording { recorder: open_recorder(context)?, every, last_slot: None })
                 })
                 .transpose();
             let outcome = begun.map(|recording| self.recording = recording);
-            self.tell_recording(site);
+            self.tell_recording(context);
             return outcome;
         }
-        let route = babuc_route(site.home, site.station)?;
+        let route = babuc_route(context.home, context.station)?;
         match job {
-            BabucJob::Values | BabucJob::Record(_) => drop(self.values(site, &route)?),
+            BabucJob::Values | BabucJob::Record(_) => drop(self.values(context, &route)?),
             BabucJob::Save(wanted) => {
                 wanted.iter().try_for_each(|(content, _)| content.check(&route.profile))?;
-                wanted.iter().try_for_each(|(content, file)| save(site, &route, *content, file))?;
+                wanted.iter().try_for_each(|(content, file)| save(context, &route, *content, file))?;
             }
             BabucJob::BackUp(file) => {
                 route.profile.needs(&[Opcode::TrCfgMem]).and(route.profile.range())?;
-                back_up(site, &route, file, 1.0)?;
+                back_up(context, &route, file, 1.0)?;
             }
-            BabucJob::Restore(file) => restore(site, &route, file)?,
+            BabucJob::Restore(file) => restore(context, &route, file)?,
         }
         Ok(())
     }
 }
 
-fn open_recorder(site: &Site<'_>) -> Result<Recorder, JobError> {
-    Ok(Recorder::open(site.station.file.as_deref().ok_or(JobError::NoFile)?)?)
+fn open_recorder(context: &DriverContext<'_>) -> Result<Recorder, JobError> {
+    Ok(Recorder::open(context.station.file.as_deref().ok_or(JobError::NoFile)?)?)
 }
 
 fn add_row(
-    site: &mut Site<'_>,
+    context: &mut DriverContext<'_>,
     recorder: &mut Recorder,
     id: UnitId,
     values: &[f32],
 ) -> Result<(), BabucError> {
-    let added = recorder.add(id, &site.station.babuc.channels, site.clock.civil(), values);
+    let added = recorder.add(id, &context.station.babuc.channels, context.clock.civil(), values);
     for warning in recorder.take_warnings() {
-        site.warn(Notice::File(warning));
+        context.warn(Notice::File(warning));
     }
     added
 }
 
 /// `file` is made ready before dialling, and appears only once `fetch` has all of it.
 fn into_file(
-    site: &mut Site<'_>,
+    context: &mut DriverContext<'_>,
     file: &Path,
-    fetch: impl FnOnce(&mut Site<'_>) -> Result<Vec<u8>, BabucError>,
+    fetch: impl FnOnce(&mut DriverContext<'_>) -> Result<Vec<u8>, BabucError>,
 ) -> Result<(), BabucError> {
-    if file.starts_with(site.home.data_folder()) {
+    if file.starts_with(context.home.data_folder()) {
         // If this fails, writing the file says why.
         _ = file.parent().map(std::fs::create_dir_all);
     }
-    let target = Replacement::begin(file, &Settings::load(site.home).unwrap_or_default().data_files())?;
-    let bytes = fetch(site)?;
-    site.met([], None, None);
-    let old_file = target.finish_keeping(&bytes, site.clock.civil())?;
-    (site.emit)(Event::Babuc(BabucEvent::Saved { file: file.to_owned(), bytes: bytes.len(), old_file }));
+    let target = Replacement::begin(file, &Settings::load(context.home).unwrap_or_default().data_files())?;
+    let bytes = fetch(context)?;
+    context.record_contact([], None, None);
+    let old_file = target.finish_keeping(&bytes, context.clock.civil())?;
+    (context.emit)(Event::Babuc(BabucEvent::Saved { file: file.to_owned(), bytes: bytes.len(), old_file }));
     Ok(())
 }
 
-fn save(site: &mut Site<'_>, route: &Route, content: Content, file: &Path) -> Result<(), BabucError> {
-    into_file(site, file, |site| {
-        let (emit, mut throttle) = (site.emit, Throttle::new(site.clock));
+fn save(
+    context: &mut DriverContext<'_>,
+    route: &Route,
+    content: Content,
+    file: &Path,
+) -> Result<(), BabucError> {
+    into_file(context, file, |context| {
+        let (emit, mut throttle) = (context.emit, Throttle::new(context.clock));
         let tell = &mut |bytes| throttle.now_and_then(|| emit(Event::Babuc(BabucEvent::Received(bytes))));
-        site.connection.persist(|channel, _| Client::new(channel, route).fetch(content, tell))
+        context.connection.persist(|channel, _| Client::new(channel, route).fetch(content, tell))
     })
 }
 
 /// It is this `share` of the job.
-fn back_up(site: &mut Site<'_>, route: &Route, file: &Path, share: f32) -> Result<Backup, BabucError> {
+fn back_up(
+    context: &mut DriverContext<'_>,
+    route: &Route,
+    file: &Path,
+    share: f32,
+) -> Result<Backup, BabucError> {
     let mut read = None;
-    into_file(site, file, |site| {
-        let (emit, mut throttle) = (site.emit, Throttle::new(site.clock));
+    into_file(context, file, |context| {
+        let (emit, mut throttle) = (context.emit, Throttle::new(context.clock));
         let tell =
             &mut |done| throttle.now_and_then(|| emit(Event::Babuc(BabucEvent::Progress(done * share))));
         Ok(read
-            .insert(site.connection.persist(|channel, _| Client::new(channel, route).back_up(tell))?)
+            .insert(context.connection.persist(|channel, _| Client::new(channel, route).back_up(tell))?)
             .to_bytes())
     })?;
     read.ok_or(BabucError::NoReply)
 }
 
 /// What the unit holds is first saved beside `file`, so that there is always a way back.
-fn restore(site: &mut Site<'_>, route: &Route, file: &Path) -> Result<(), BabucError> {
+fn restore(context: &mut DriverContext<'_>, route: &Route, file: &Path) -> Result<(), BabucError> {
     const READING_SHARE: f32 = 0.33;
     let wanted = Backup::read(file)?;
     wanted.check(route)?;
     let mut name = file.file_stem().unwrap_or_default().to_owned();
-    name.push(site.clock.civil().strftime("-before-%Y-%m-%d-%H%M%S.cfg").to_string());
-    let (before, emit) = (file.with_file_name(name), site.emit);
-    let (held, mut throttle) = (back_up(site, route, &before, READING_SHARE)?, Throttle::new(site.clock));
+    name.push(context.clock.civil().strftime("-before-%Y-%m-%d-%H%M%S.cfg").to_string());
+    let (before, emit) = (file.with_file_name(name), context.emit);
+    let (held, mut throttle) =
+        (back_up(context, route, &before, READING_SHARE)?, Throttle::new(context.clock));
     let tell = &mut |done| {
         throttle.now_and_then(|| {
             emit(Event::Babuc(BabucEvent::Progress(READING_SHARE + done * (1.0 - READING_SHARE))))
         })
     };
     let restored =
-        site.connection.persist(|channel, _| Client::new(channel, route).restore(&wanted, &held, tell));
+        context.connection.persist(|channel, _| Client::new(channel, route).restore(&wanted, &held, tell));
     restored.map_err(|error| BabucError::HalfRestored(Box::new(error), before))
 }
 
 impl Driver for BabucDriver {
-    fn run(&mut self, job: &Job, site: &mut Site<'_>) -> Result<(), JobError> {
+    fn run(&mut self, job: &Job, context: &mut DriverContext<'_>) -> Result<(), JobError> {
         match job {
-            Job::Connect | Job::Test => self.work(&BabucJob::Values, site),
-            Job::Babuc(job) => self.work(job, site),
+            Job::Connect | Job::Test => self.work(&BabucJob::Values, context),
+            Job::Babuc(job) => self.work(job, context),
             _ => Err(JobError::Crashed),
         }
     }
 
     /// One row, unless they are being recorded anyway.
-    fn collect(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
-        let route = babuc_route(site.home, site.station)?;
-        let own = self.recording.is_none().then(|| open_recorder(site)).transpose()?;
-        let values = self.values(site, &route)?;
+    fn collect(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
+        let route = babuc_route(context.home, context.station)?;
+        let own = self.recording.is_none().then(|| open_recorder(context)).transpose()?;
+        let values = self.values(context, &route)?;
         if let Some(mut recorder) = own {
-            add_row(site, &mut recorder, route.id, &values)?;
-            (site.findings.rows, site.findings.bytes) = (recorder.rows, recorder.bytes);
+            add_row(context, &mut recorder, route.id, &values)?;
+            (context.summary.rows, context.summary.bytes) = (recorder.rows, recorder.bytes);
         }
         Ok(())
     }
 
-    fn rest(&self, _: &dyn Clock) -> Duration {
+    fn poll_delay(&self, _: &dyn Clock) -> Duration {
         REFRESH_EVERY
     }
 
-    fn leave(&mut self, site: &mut Site<'_>) {
+    fn leave(&mut self, context: &mut DriverContext<'_>) {
         if self.recording.take().is_some() {
-            self.tell_recording(site);
+            self.tell_recording(context);
         }
     }
 }

@@ -46,16 +46,16 @@ pub enum PcDoubt {
 }
 
 /// What was known of the time when a collection began.
-pub(super) struct Evidence {
+pub(super) struct ClockEvidence {
     start: ZonedDateTime,
     latest_seen: Option<Timestamp>,
 }
 
-impl Evidence {
+impl ClockEvidence {
     /// `history` must not hold this collection yet. Its last visit and contact count however far ahead
     /// they lie, since this collection replaces them.
     pub fn new(history: &History, start: ZonedDateTime) -> Self {
-        let starts = history.visits.iter().map(|visit| visit.start);
+        let starts = history.records.iter().map(|record| record.start);
         let near = starts.clone().filter(|time| time.duration_since(start.timestamp()) <= LONGEST_WAIT);
         let last = starts.rev().take(1).chain(history.contact.as_ref().map(|contact| contact.time));
         Self { latest_seen: near.chain(last).max(), start }
@@ -87,14 +87,18 @@ impl Evidence {
 
 /// Follows the PC's clock while it dates the rows of a recording.
 pub(super) struct RecordingClock {
-    evidence: Evidence,
+    evidence: ClockEvidence,
     looked: Moment,
     told_of_past: bool,
 }
 
 impl RecordingClock {
     pub fn new(history: &History, clock: &dyn Clock) -> Self {
-        Self { evidence: Evidence::new(history, clock.zoned()), looked: clock.now(), told_of_past: false }
+        Self {
+            evidence: ClockEvidence::new(history, clock.zoned()),
+            looked: clock.now(),
+            told_of_past: false,
+        }
     }
 
     /// Returns any doubt that has arisen since the last look.

@@ -5,28 +5,30 @@ use std::time::Duration;
 
 use jiff::SignedDuration;
 
-use super::clock_check::Evidence;
-use super::driver::Findings;
-use super::{ClockWarning, Event, Job, JobError, Memory, Notice, Session};
+use super::clock_check::ClockEvidence;
+use super::driver::JobSummary;
+use super::{ClockWarning, Event, Job, JobError, Notice, Persistence, Session};
 use crate::link::{Cancel, LinkError, Moment};
 use crate::logfile::{self, Export, Format, Index, LogError, Period, Watch};
 use crate::modem::ConnectError;
-use crate::stations::{Contact, Ending, History, Interval, Language, Settings, Turn, Visit, Wording};
+use crate::stations::{
+    CollectionRecord, Contact, History, Interval, Language, LocalisedError, Outcome, PortLock, Settings,
+};
 
 /// How long another process's collections on the same port are waited for.
 const LONGEST_QUEUE: Duration = Duration::from_secs(2 * 3600);
 const QUEUE_POLL: Duration = Duration::from_millis(200);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Occasion {
+pub enum Trigger {
     Asked,
     /// Only if it is still due when its turn comes: another process may have been first.
     Due,
 }
 
 /// A visit that is under way.
-struct Begun {
-    visit: Visit,
+struct OpenRecord {
+    record: CollectionRecord,
     start: Moment,
     gone_files: Vec<PathBuf>,
 }
@@ -34,76 +36,76 @@ struct Begun {
 impl Session {
     /// A download that the user is watching.
     pub(super) fn download(&mut self, job: &Job, cancel: &Cancel) -> Result<(), JobError> {
-        let begun = self.begin_visit();
-        let outcome = self.on_site(|driver, site| driver.run(job, site));
+        let begun = self.begin_record();
+        let outcome = self.with_driver(|driver, context| driver.run(job, context));
         self.warn_of_unset_clock();
-        self.end_visit(begun, outcome, cancel)
+        self.end_record(begun, outcome, cancel)
     }
 
     pub(super) fn collect(
         &mut self,
-        occasion: Occasion,
+        trigger: Trigger,
         language: Language,
         cancel: &Cancel,
     ) -> Result<(), JobError> {
         let (home, name) = (self.environment.home.clone(), self.station.name.clone());
-        let turn = self.await_turn(cancel)?;
+        let turn = self.lock_port(cancel)?;
         let (history, now) = (History::load(&home, &name), self.environment.clock.zoned());
-        if occasion == Occasion::Due {
+        if trigger == Trigger::Due {
             let history = history.as_ref().map_err(|error| JobError::Stored(error.clone()))?;
-            if !self.station.routine.schedule.is_some_and(|schedule| schedule.is_due(history, &now)) {
+            if !self.station.collection.schedule.is_some_and(|schedule| schedule.is_due(history, &now)) {
                 return Ok(());
             }
         }
         // A history that cannot be read is reported below, when it cannot be written either.
-        let evidence = Evidence::new(&history.unwrap_or_default(), now);
-        let mut begun = self.begin_visit();
+        let evidence = ClockEvidence::new(&history.unwrap_or_default(), now);
+        let mut begun = self.begin_record();
         // A schedule that could not remember its calls would make them without end.
-        let note = || History::note(&home, &name, None, Some(begun.visit.clone())).map_err(JobError::Stored);
-        match if self.memory == Memory::Use { note() } else { Ok(()) } {
-            Err(error) if occasion == Occasion::Due => return Err(error),
-            noted => self.set_aside(noted),
+        let note = || History::note(&home, &name, None, Some(begun.record.clone())).map_err(JobError::Stored);
+        match if self.persistence == Persistence::Full { note() } else { Ok(()) } {
+            Err(error) if trigger == Trigger::Due => return Err(error),
+            noted => self.add_warning(noted),
         }
 
         let was_open = self.connection.is_open();
         self.connection.limit_to(self.station.call_limit());
-        let mut outcome = self.on_site(|driver, site| driver.collect(site));
+        let mut outcome = self.with_driver(|driver, context| driver.collect(context));
         self.connection.limit_to(None);
-        if outcome == Err(JobError::CANCELLED) && !cancel.is_cancelled() && self.findings.bytes == 0 {
+        if outcome == Err(JobError::CANCELLED) && !cancel.is_cancelled() && self.summary.bytes == 0 {
             self.warn(Notice::CappedEmpty);
         }
         self.warn_of_unset_clock();
         // Only with every sample saved: some devices date theirs by the present clock.
         if outcome.is_ok() {
-            begun.visit.clock_set = self.mind_clocks(&evidence, begun.start);
+            begun.record.clock_set = self.check_clocks(&evidence, begun.start);
         }
         if !was_open && let Err(error) = self.close() {
             outcome = Err(error);
         }
         drop(turn);
 
-        if let (Some(file), Some(target)) = (&self.station.file, &self.station.routine.export) {
+        if let (Some(file), Some(target)) = (&self.station.file, &self.station.collection.export) {
             let modified = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
-            if self.findings.bytes > 0 || (modified(file).is_some() && modified(file) >= modified(target)) {
+            if self.summary.bytes > 0 || (modified(file).is_some() && modified(file) >= modified(target)) {
                 let exported = self.export(file, target, language, cancel);
-                self.set_aside(exported.map_err(|error| {
+                self.add_warning(exported.map_err(|error| {
                     if error == LogError::Cancelled { JobError::CANCELLED } else { JobError::Export(error) }
                 }));
             }
         }
-        self.end_visit(begun, outcome, cancel)
+        self.end_record(begun, outcome, cancel)
     }
 
     /// Sets the device's clock if the routine asks for that and the evidence allows it. Returns whether it did.
-    fn mind_clocks(&mut self, evidence: &Evidence, start: Moment) -> bool {
+    fn check_clocks(&mut self, evidence: &ClockEvidence, start: Moment) -> bool {
         let (clock, kind) = (&self.environment.clock, self.station.kind);
         let doubt = evidence.pc_doubt(clock.zoned().timestamp(), clock.now() - start);
         if let Some(doubt) = doubt.filter(|_| kind.is_dated_by_pc()) {
             self.warn(Notice::Clock(ClockWarning::RowInDoubt(doubt)));
         }
-        let drift = self.findings.contact.as_ref().and_then(|contact| contact.drift_seconds);
+        let drift = self.summary.contact.as_ref().and_then(|contact| contact.drift_seconds);
         let (Some(ahead), Some(allowed)) =
-            (drift.map(SignedDuration::from_secs), self.station.routine.max_drift.map(Interval::length))
+            (drift.map(SignedDuration::from_secs), self.station.collection.max_drift.map(Interval::length))
         else {
             return false;
         };
@@ -116,21 +118,21 @@ impl Session {
             self.warn(Notice::Clock(warning));
             return false;
         }
-        let corrected = self.on_site(|driver, site| driver.correct_clock(site));
+        let corrected = self.with_driver(|driver, context| driver.correct_clock(context));
         let was_set = corrected.is_ok();
-        self.set_aside(corrected);
+        self.add_warning(corrected);
         was_set
     }
 
     fn warn_of_unset_clock(&mut self) {
-        if self.findings.contact.as_ref().is_some_and(Contact::has_unset_clock) {
+        if self.summary.contact.as_ref().is_some_and(Contact::has_unset_clock) {
             self.warn(Notice::Clock(ClockWarning::NoDate));
         }
     }
 
     /// Returns the files that have gone. The job goes on, since a device may soon overwrite what it holds.
     pub(super) fn warn_of_gone_files(&mut self) -> Vec<PathBuf> {
-        if self.memory != Memory::Use {
+        if self.persistence != Persistence::Full {
             return Vec::new();
         }
         let home = &self.environment.home;
@@ -143,18 +145,18 @@ impl Session {
         gone
     }
 
-    fn set_aside(&mut self, outcome: Result<(), JobError>) {
+    fn add_warning(&mut self, outcome: Result<(), JobError>) {
         if let Some(error) = outcome.err().filter(|error| *error != JobError::CANCELLED) {
-            self.findings.set_aside(error);
+            self.summary.add_warning(error);
         }
     }
 
     /// Without a lock, as where the home folder cannot be written, the port's own exclusion has to do.
-    fn await_turn(&self, cancel: &Cancel) -> Result<Option<Turn>, ConnectError> {
+    fn lock_port(&self, cancel: &Cancel) -> Result<Option<PortLock>, ConnectError> {
         let clock = &self.environment.clock;
         let deadline = clock.now() + LONGEST_QUEUE;
         while clock.now() < deadline {
-            match Turn::take(&self.environment.home, &self.station.port) {
+            match PortLock::take(&self.environment.home, &self.station.port) {
                 Ok(None) => clock.pause(QUEUE_POLL, cancel)?,
                 taken => return Ok(taken.ok().flatten()),
             }
@@ -162,49 +164,49 @@ impl Session {
         Err(LinkError::Busy { port: self.station.port.to_string() }.into())
     }
 
-    fn begin_visit(&mut self) -> Begun {
-        self.findings = Findings::default();
+    fn begin_record(&mut self) -> OpenRecord {
+        self.summary = JobSummary::default();
         let (gone_files, clock) = (self.warn_of_gone_files(), &self.environment.clock);
-        let visit = Visit { start: clock.zoned().timestamp(), ..Visit::default() };
-        Begun { visit, start: clock.now(), gone_files }
+        let record = CollectionRecord { start: clock.zoned().timestamp(), ..CollectionRecord::default() };
+        OpenRecord { record, start: clock.now(), gone_files }
     }
 
     /// Reaching the limit on a call's length is no failure.
-    fn end_visit(
+    fn end_record(
         &mut self,
-        Begun { visit, start, gone_files }: Begun,
+        OpenRecord { record, start, gone_files }: OpenRecord,
         outcome: Result<(), JobError>,
         cancel: &Cancel,
     ) -> Result<(), JobError> {
-        let Findings { contact, bytes, rows, asides } = std::mem::take(&mut self.findings);
+        let JobSummary { contact, bytes, rows, warnings } = std::mem::take(&mut self.summary);
         let result = match &outcome {
-            Ok(()) => Ending::Done,
-            Err(error) if *error == JobError::CANCELLED && cancel.is_cancelled() => Ending::Cancelled,
-            Err(error) if *error == JobError::CANCELLED => Ending::Capped,
-            Err(error) if error.may_pass() => Ending::Failed,
-            Err(_) => Ending::Blocked,
+            Ok(()) => Outcome::Done,
+            Err(error) if *error == JobError::CANCELLED && cancel.is_cancelled() => Outcome::Cancelled,
+            Err(error) if *error == JobError::CANCELLED => Outcome::Capped,
+            Err(error) if error.is_transient() => Outcome::Failed,
+            Err(_) => Outcome::Blocked,
         };
-        let problems = outcome.as_ref().err().filter(|_| result.is_failure()).into_iter().chain(&asides);
-        let visit = Visit {
+        let problems = outcome.as_ref().err().filter(|_| result.is_failure()).into_iter().chain(&warnings);
+        let record = CollectionRecord {
             seconds: (self.environment.clock.now() - start).as_secs_f64().round() as u64,
-            problem: problems.map(self.environment.phrases.problem).reduce(Wording::followed_by),
+            problem: problems.map(self.environment.translator.problem).reduce(LocalisedError::followed_by),
             bytes,
             rows,
             result,
-            ..visit
+            ..record
         };
-        if self.memory == Memory::Use {
+        if self.persistence == Persistence::Full {
             let home = &self.environment.home;
-            self.warn_unless_noted(History::note_ending(
+            self.warn_unless_noted(History::record_outcome(
                 home,
                 &self.station,
                 contact,
-                visit.clone(),
+                record.clone(),
                 &gone_files,
             ));
         }
-        (self.emit)(Event::Visited(visit));
-        if result == Ending::Capped { Ok(()) } else { outcome }
+        (self.emit)(Event::Collected(record));
+        if result == Outcome::Capped { Ok(()) } else { outcome }
     }
 
     fn export(
@@ -216,7 +218,7 @@ impl Session {
     ) -> Result<(), LogError> {
         let watch = Watch { cancel, progress: &|_| {} };
         let (index, (words, notation)) =
-            (Index::open(file, &watch)?, (self.environment.phrases.export)(language));
+            (Index::open(file, &watch)?, (self.environment.translator.export)(language));
         let export = Export {
             target: target.to_owned(),
             format: Format::of(target).unwrap_or(Format::Tabs),

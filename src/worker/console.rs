@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::driver::Site;
+use super::driver::DriverContext;
 use super::idle::REMIND_EVERY;
 use super::{Event, JobError};
 use crate::link::Meaning;
@@ -67,9 +67,9 @@ impl Console {
     }
 
     /// `mid_line` is left saying whether keys have gone out since the last Enter.
-    pub(super) fn run(&self, site: &mut Site<'_>, mid_line: &mut bool) -> Result<(), JobError> {
-        let (clock, emit, dialled) = (site.clock, site.emit, site.station.phone.is_some());
-        site.connection.run(|mut channel| {
+    pub(super) fn run(&self, context: &mut DriverContext<'_>, mid_line: &mut bool) -> Result<(), JobError> {
+        let (clock, emit, dialled) = (context.clock, context.emit, context.station.phone.is_some());
+        context.connection.run(|mut channel| {
             emit(Event::Console);
             let mut last_used = clock.now();
             loop {

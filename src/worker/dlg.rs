@@ -1,6 +1,6 @@
 //! The SL-Data logger's jobs.
 
-use super::driver::{Driver, Site};
+use super::driver::{Driver, DriverContext};
 use super::{Event, Job, JobError, Notice};
 use crate::devices::clock::ClockSetting;
 use crate::devices::dlg::{self, Alarm, DlgError, DownloadReport, Fast, Profile, Snapshot, Start, Warning};
@@ -28,8 +28,8 @@ pub(super) struct DlgDriver {
 }
 
 impl Driver for DlgDriver {
-    fn run(&mut self, job: &Job, site: &mut Site<'_>) -> Result<(), JobError> {
-        let (connection, profile) = (&mut *site.connection, &mut self.profile);
+    fn run(&mut self, job: &Job, context: &mut DriverContext<'_>) -> Result<(), JobError> {
+        let (connection, profile) = (&mut *context.connection, &mut self.profile);
         let outcome = match *job {
             Job::Connect | Job::Test | Job::Dlg(DlgJob::Status) => {
                 dlg::read_snapshot(connection, profile).map(Some)
@@ -38,8 +38,8 @@ impl Driver for DlgDriver {
             Job::Dlg(DlgJob::ClearAlarms) => dlg::clear_alarms(connection, profile).map(Some),
             Job::Dlg(DlgJob::Download(start)) => {
                 // Before dialling, so that a locked file costs no call.
-                let store = LogFile::open(site.station.file.as_deref().ok_or(JobError::NoFile)?);
-                self.download(site, store.map_err(DlgError::File)?, start)
+                let store = LogFile::open(context.station.file.as_deref().ok_or(JobError::NoFile)?);
+                self.download(context, store.map_err(DlgError::File)?, start)
             }
             _ => return Err(JobError::Crashed),
         };
@@ -49,24 +49,24 @@ impl Driver for DlgDriver {
         };
         // With no fresh status to say otherwise, the user had better be told.
         if std::mem::take(&mut self.profile.probed) && snapshot.as_ref().is_none_or(rejected) {
-            site.warn(Notice::Dlg(Warning::ProbeRaisedAlarm));
+            context.warn(Notice::Dlg(Warning::ProbeRaisedAlarm));
         }
         if let Some(snapshot) = snapshot {
-            note(site, &snapshot);
-            (site.emit)(Event::Dlg(DlgEvent::Snapshot(snapshot)));
+            note(context, &snapshot);
+            (context.emit)(Event::Dlg(DlgEvent::Snapshot(snapshot)));
         }
         Ok(outcome.map(drop)?)
     }
 
-    fn collect(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
-        self.run(&Job::Dlg(DlgJob::Download(Start::Continue)), site)
+    fn collect(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
+        self.run(&Job::Dlg(DlgJob::Download(Start::Continue)), context)
     }
 
-    fn correct_clock(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
-        self.run(&Job::Dlg(DlgJob::SetClock(ClockSetting::Now)), site)
+    fn correct_clock(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
+        self.run(&Job::Dlg(DlgJob::SetClock(ClockSetting::Now)), context)
     }
 
-    fn teach(&self, learned: &mut Learned) {
+    fn save_learned(&self, learned: &mut Learned) {
         learned.overran |= self.profile.fast == Fast::Overran;
         learned.dlg = self.profile.dialect;
     }
@@ -84,41 +84,45 @@ impl DlgDriver {
     /// Returns the status afterwards, if it may have changed through our doing.
     fn download(
         &mut self,
-        site: &mut Site<'_>,
+        context: &mut DriverContext<'_>,
         mut store: LogFile,
         start: Start,
     ) -> Result<Option<Snapshot>, DlgError> {
         let (profile, mut report) = (&mut self.profile, DownloadReport::default());
-        let (had_overrun, emit) = (profile.fast == Fast::Overran, site.emit);
+        let (had_overrun, emit) = (profile.fast == Fast::Overran, context.emit);
         let tell = |report: &DownloadReport| emit(Event::Dlg(DlgEvent::Download(Box::new(report.clone()))));
-        let mut throttle = Throttle::new(site.clock);
+        let mut throttle = Throttle::new(context.clock);
         let mut notify = |report: &DownloadReport| throttle.now_and_then(|| tell(report));
-        let outcome = dlg::download(site.connection, profile, &mut store, start, &mut report, &mut notify);
+        let outcome = dlg::download(context.connection, profile, &mut store, start, &mut report, &mut notify);
         if matches!(outcome, Err(DlgError::File(FileError::Replaced(_)))) {
             // What was written went with the file that was replaced.
             report.progress = dlg::Progress::default();
         }
         tell(&report);
-        (site.findings.bytes, site.findings.rows) = (report.progress.bytes, report.progress.rows);
-        report.snapshot.iter().for_each(|snapshot| note(site, snapshot));
+        (context.summary.bytes, context.summary.rows) = (report.progress.bytes, report.progress.rows);
+        report.snapshot.iter().for_each(|snapshot| note(context, snapshot));
         if let Some(warning) = report.end_set_aside {
-            site.warn(Notice::File(warning));
+            context.warn(Notice::File(warning));
         }
         if let Some(damage) = report.damage {
-            site.warn(Notice::Dlg(Warning::CardDamaged(damage)));
+            context.warn(Notice::Dlg(Warning::CardDamaged(damage)));
         }
         match profile.fast {
-            Fast::Overran => site.warn(Notice::Dlg(Warning::Overran)),
-            Fast::Blind => site.warn(Notice::Dlg(Warning::FastBlind)),
+            Fast::Overran => context.warn(Notice::Dlg(Warning::Overran)),
+            Fast::Blind => context.warn(Notice::Dlg(Warning::FastBlind)),
             Fast::Off | Fast::On | Fast::Unchecked => {}
         }
         outcome?;
         let changed = profile.probed || (profile.fast == Fast::Overran && !had_overrun);
-        Ok(changed.then(|| dlg::read_snapshot(site.connection, profile).ok()).flatten())
+        Ok(changed.then(|| dlg::read_snapshot(context.connection, profile).ok()).flatten())
     }
 }
 
-fn note(site: &mut Site<'_>, snapshot: &Snapshot) {
+fn note(context: &mut DriverContext<'_>, snapshot: &Snapshot) {
     let status = snapshot.status;
-    site.met(status.alarms().map(Alarm::code), Some(status.card().code()), Some(snapshot.clock_reading()));
+    context.record_contact(
+        status.alarms().map(Alarm::code),
+        Some(status.card().code()),
+        Some(snapshot.clock_reading()),
+    );
 }

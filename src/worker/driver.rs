@@ -17,40 +17,40 @@ use crate::stations::{Contact, Home, Kind, Learned, Station};
 pub(super) const REFRESH_EVERY: Duration = Duration::from_secs(5);
 
 /// What a driver works with.
-pub(super) struct Site<'a> {
+pub(super) struct DriverContext<'a> {
     pub connection: &'a mut Connection,
     pub station: &'a Station,
     pub clock: &'a dyn Clock,
     pub emit: &'a Emit,
     pub home: &'a Home,
-    pub findings: &'a mut Findings,
+    pub summary: &'a mut JobSummary,
 }
 
 /// What the history is to keep.
 #[derive(Default)]
-pub(super) struct Findings {
+pub(super) struct JobSummary {
     pub contact: Option<Contact>,
     /// Newly saved.
     pub bytes: u64,
     pub rows: u64,
     /// What the user should know, though the job went on.
-    pub asides: Vec<JobError>,
+    pub warnings: Vec<JobError>,
 }
 
-impl Findings {
+impl JobSummary {
     /// A notice takes the place of an earlier one of its kind, so that a held connection gathers few.
-    pub fn set_aside(&mut self, problem: JobError) {
-        self.asides.retain(|earlier| match (earlier, &problem) {
+    pub fn add_warning(&mut self, problem: JobError) {
+        self.warnings.retain(|earlier| match (earlier, &problem) {
             (JobError::Notice(earlier), JobError::Notice(notice)) => !earlier.is_same_kind(notice),
             _ => *earlier != problem,
         });
-        self.asides.push(problem);
+        self.warnings.push(problem);
     }
 }
 
-impl Site<'_> {
+impl DriverContext<'_> {
     /// The device has answered. `alarms` and `card` are names in JSON.
-    pub fn met<'a>(
+    pub fn record_contact<'a>(
         &mut self,
         alarms: impl IntoIterator<Item = &'a str>,
         card: Option<&str>,
@@ -62,7 +62,7 @@ impl Site<'_> {
         {
             alarms.push(Contact::CLOCK_UNSET.to_owned());
         }
-        self.findings.contact = Some(Contact {
+        self.summary.contact = Some(Contact {
             time: self.clock.zoned().timestamp(),
             alarms,
             card: card.map(str::to_owned),
@@ -73,46 +73,46 @@ impl Site<'_> {
     /// Tells whoever is watching, and the history.
     pub fn warn(&mut self, notice: Notice) {
         (self.emit)(Event::Notice(notice.clone()));
-        self.findings.set_aside(JobError::Notice(notice));
+        self.summary.add_warning(JobError::Notice(notice));
     }
 }
 
 /// Turns jobs into a device's procedures, and keeps what is known of it between them.
 pub(super) trait Driver: Send {
     /// A job for another kind of device is a fault of the caller's.
-    fn run(&mut self, job: &Job, site: &mut Site<'_>) -> Result<(), JobError>;
+    fn run(&mut self, job: &Job, context: &mut DriverContext<'_>) -> Result<(), JobError>;
 
     /// Adds what is new to the station's file.
-    fn collect(&mut self, _site: &mut Site<'_>) -> Result<(), JobError> {
+    fn collect(&mut self, _site: &mut DriverContext<'_>) -> Result<(), JobError> {
         Err(JobError::NothingToCollect)
     }
 
     /// Sets the device's clock to the PC's, where a collection may do that.
-    fn correct_clock(&mut self, _site: &mut Site<'_>) -> Result<(), JobError> {
+    fn correct_clock(&mut self, _site: &mut DriverContext<'_>) -> Result<(), JobError> {
         Ok(())
     }
 
-    /// How long the line may rest before [`Self::tend`], while the station is held connected.
-    fn rest(&self, _clock: &dyn Clock) -> Duration {
+    /// How long the line may rest before [`Self::poll`], while the station is held connected.
+    fn poll_delay(&self, _clock: &dyn Clock) -> Duration {
         REFRESH_EVERY
     }
 
     /// A little work between jobs. Any job cancels it.
-    fn tend(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
-        self.run(&Job::Connect, site)
+    fn poll(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
+        self.run(&Job::Connect, context)
     }
 
     /// The console was closed in mid-line, which our next command must not complete.
-    fn abandon_command(&mut self, _site: &mut Site<'_>) {}
+    fn abandon_command(&mut self, _site: &mut DriverContext<'_>) {}
 
     /// Waits for any reply that is on its way, because the line is about to be used otherwise.
-    fn hand_over(&mut self, _site: &mut Site<'_>) {}
+    fn hand_over(&mut self, _site: &mut DriverContext<'_>) {}
 
     /// The connection is about to be closed.
-    fn leave(&mut self, _site: &mut Site<'_>) {}
+    fn leave(&mut self, _site: &mut DriverContext<'_>) {}
 
     /// Notes what is worth knowing next time.
-    fn teach(&self, _learned: &mut Learned) {}
+    fn save_learned(&self, _learned: &mut Learned) {}
 }
 
 pub(super) fn for_station(station: &Station, learned: &Learned) -> Box<dyn Driver> {

@@ -12,12 +12,12 @@ use crate::link::{
 use crate::logfile::{Notation, Words};
 use crate::simulator::sdi::Module;
 use crate::simulator::{self, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort, babuc, gmt, rtu};
-use crate::stations::{Home, Kind, Language, Station, Wording};
+use crate::stations::{Home, Kind, Language, LocalisedError, Station};
 
 /// The words that a job writes into files, which come from a layer above.
 #[derive(Clone, Copy)]
-pub struct Phrases {
-    pub problem: fn(&JobError) -> Wording,
+pub struct Translator {
+    pub problem: fn(&JobError) -> LocalisedError,
     pub export: fn(Language) -> (Words, Notation),
 }
 
@@ -25,7 +25,7 @@ pub struct Phrases {
 pub struct Environment {
     pub home: Home,
     pub clock: SharedClock,
-    pub phrases: Phrases,
+    pub translator: Translator,
     /// How long an unplugged adapter is waited for in mid-job.
     pub port_patience: Duration,
     /// The devices behind `demo://` ports, which live as long as the process.
@@ -33,8 +33,8 @@ pub struct Environment {
 }
 
 impl Environment {
-    pub fn new(home: Home, port_patience: Duration, phrases: Phrases) -> Self {
-        Self { home, phrases, clock: Arc::new(SystemClock), port_patience, demos: Arc::default() }
+    pub fn new(home: Home, port_patience: Duration, translator: Translator) -> Self {
+        Self { home, translator, clock: Arc::new(SystemClock), port_patience, demos: Arc::default() }
     }
 
     /// The same, with a clock that tells the time as `station` keeps it.

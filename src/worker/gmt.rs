@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::driver::{Driver, REFRESH_EVERY, Site};
+use super::driver::{Driver, DriverContext, REFRESH_EVERY};
 use super::job::Emit;
 use super::{Event, Job, JobError};
 use crate::devices::clock::ClockSetting;
@@ -78,11 +78,11 @@ pub(super) struct GmtDriver {
     bus: Bus,
     /// The same line in the other framing, once a job has asked for that.
     other_bus: Option<Bus>,
-    watch: Watch,
+    polling: Polling,
 }
 
 #[derive(Default)]
-struct Watch {
+struct Polling {
     poller: Poller,
     recorder: Option<Recorder>,
     /// What ended the last recording.
@@ -94,33 +94,34 @@ impl GmtDriver {
         Self {
             bus: Bus::new(station.reply_timeout(), station.framing).speaking(station.modbus),
             other_bus: None,
-            watch: Watch::default(),
+            polling: Polling::default(),
         }
     }
 
     fn on_bus<T>(
         &mut self,
-        site: &mut Site<'_>,
-        work: impl FnOnce(&mut Master<'_>, &mut Watch) -> Result<T, GmtError>,
+        context: &mut DriverContext<'_>,
+        work: impl FnOnce(&mut Master<'_>, &mut Polling) -> Result<T, GmtError>,
     ) -> Result<T, GmtError> {
-        if !site.connection.is_open() {
+        if !context.connection.is_open() {
             self.bus.start_afresh();
         }
-        site.connection
-            .run(|channel| work(&mut Master::new(channel, &mut self.bus, gmt::LIMITS), &mut self.watch))
+        context
+            .connection
+            .run(|channel| work(&mut Master::new(channel, &mut self.bus, gmt::LIMITS), &mut self.polling))
     }
 
     /// Polling waits meanwhile, and each framing leaves the line with no reply on its way.
-    fn ask_in(&mut self, mode: Mode, job: &GmtJob, site: &mut Site<'_>) -> Result<(), GmtError> {
-        let (emit, station) = (site.emit, site.station);
-        self.hand_over(site);
+    fn ask_in(&mut self, mode: Mode, job: &GmtJob, context: &mut DriverContext<'_>) -> Result<(), GmtError> {
+        let (emit, station) = (context.emit, context.station);
+        self.hand_over(context);
         let bus = self
             .other_bus
             .get_or_insert_with(|| Bus::new(station.reply_timeout(), station.framing).speaking(mode));
         bus.start_afresh();
-        let outcome = site.connection.run(|channel| {
+        let outcome = context.connection.run(|channel| {
             Master::new(channel, bus, gmt::LIMITS).framed_as(station.framing_for(mode), |master| {
-                let asked = self.watch.ask(master, job, station, emit);
+                let asked = self.polling.ask(master, job, station, emit);
                 master.hand_over()?;
                 Ok(asked)
             })?
@@ -129,52 +130,52 @@ impl GmtDriver {
         outcome
     }
 
-    fn work(&mut self, job: &GmtJob, site: &mut Site<'_>) -> Result<(), JobError> {
-        let (emit, station) = (site.emit, site.station);
+    fn work(&mut self, job: &GmtJob, context: &mut DriverContext<'_>) -> Result<(), JobError> {
+        let (emit, station) = (context.emit, context.station);
         if let Some(mode) = job.other_mode(station) {
-            return Ok(self.ask_in(mode, job, site)?);
+            return Ok(self.ask_in(mode, job, context)?);
         }
-        match (job, &mut self.watch.recorder) {
-            (GmtJob::Watch(slaves, period), _) => self.watch.poller.watch(slaves, *period),
-            (GmtJob::Record(None), _) => self.watch.end_recording(emit, None),
+        match (job, &mut self.polling.recorder) {
+            (GmtJob::Watch(slaves, period), _) => self.polling.poller.watch(slaves, *period),
+            (GmtJob::Record(None), _) => self.polling.end_recording(emit, None),
             (GmtJob::Record(Some(plan)), Some(recorder)) => recorder.plan = plan.clone(),
             (GmtJob::Record(Some(plan)), None) => {
-                self.watch.recorder =
+                self.polling.recorder =
                     Some(Recorder::open(station.file.as_deref().ok_or(JobError::NoFile)?, plan.clone())?);
                 emit(Event::Gmt(GmtEvent::Recorded(0, Vec::new())));
             }
-            (GmtJob::Poll { turns, length }, _) => self.poll(site, *turns, *length)?,
-            _ => self.on_bus(site, |master, watch| watch.ask(master, job, station, emit))?,
+            (GmtJob::Poll { turns, length }, _) => self.poll_until(context, *turns, *length)?,
+            _ => self.on_bus(context, |master, polling| polling.ask(master, job, station, emit))?,
         }
         Ok(())
     }
 
-    fn poll(
+    fn poll_until(
         &mut self,
-        site: &mut Site<'_>,
+        context: &mut DriverContext<'_>,
         turns: Option<u64>,
         length: Option<Duration>,
     ) -> Result<(), GmtError> {
-        let (emit, clock, watch) = (site.emit, site.clock, &mut self.watch);
-        let (end, recording) = (length.map(|length| clock.now() + length), watch.recorder.is_some());
+        let (emit, clock, polling) = (context.emit, context.clock, &mut self.polling);
+        let (end, recording) = (length.map(|length| clock.now() + length), polling.recorder.is_some());
         // A slave that was never there is not waited for, and one that falls silent not for long.
         let has_had = |state: &SlaveState, turns| {
             state.readings >= turns || state.misses_in_a_row >= if state.readings == 0 { 2 } else { 6 }
         };
-        site.connection.persist(|channel, advanced| {
+        context.connection.persist(|channel, advanced| {
             self.bus.start_afresh();
             let mut master = Master::new(channel, &mut self.bus, gmt::LIMITS);
-            while let Some(due) = watch.poller.next_due() {
-                let had_turns =
-                    turns.is_some_and(|turns| watch.poller.states().all(|(_, state)| has_had(state, turns)));
+            while let Some(due) = polling.poller.next_due() {
+                let had_turns = turns
+                    .is_some_and(|turns| polling.poller.states().all(|(_, state)| has_had(state, turns)));
                 if had_turns
                     || end.is_some_and(|end| clock.now() >= end)
-                    || (recording && watch.recorder.is_none())
+                    || (recording && polling.recorder.is_none())
                 {
                     break;
                 }
                 master.rest_for(end.map_or(due, |end| due.min(end)) - clock.now())?;
-                *advanced |= watch.step(&mut master, emit)?;
+                *advanced |= polling.step(&mut master, emit)?;
             }
             Ok(())
         })
@@ -182,10 +183,10 @@ impl GmtDriver {
 }
 
 impl Driver for GmtDriver {
-    fn run(&mut self, job: &Job, site: &mut Site<'_>) -> Result<(), JobError> {
-        let (emit, wait) = (site.emit, scan_wait(site.station));
+    fn run(&mut self, job: &Job, context: &mut DriverContext<'_>) -> Result<(), JobError> {
+        let (emit, wait) = (context.emit, scan_wait(context.station));
         match job {
-            Job::Connect => Ok(self.on_bus(site, |_, _| Ok(()))?),
+            Job::Connect => Ok(self.on_bus(context, |_, _| Ok(()))?),
             Job::Test => {
                 let addresses: Vec<Slave> = [gmt::FACTORY_ADDRESS]
                     .into_iter()
@@ -194,70 +195,72 @@ impl Driver for GmtDriver {
                 let tell = &mut |slave, identity: Option<&Identity>| {
                     emit(Event::Gmt(GmtEvent::Asked(slave, identity.cloned())))
                 };
-                let found = self.on_bus(site, |master, _| Ok(gmt::scan(master, &addresses, wait, tell)?))?;
+                let found =
+                    self.on_bus(context, |master, _| Ok(gmt::scan(master, &addresses, wait, tell)?))?;
                 if found.is_empty() { Err(GmtError::NobodyAnswers.into()) } else { Ok(()) }
             }
-            Job::Gmt(job) => self.work(job, site),
+            Job::Gmt(job) => self.work(job, context),
             _ => Err(JobError::Crashed),
         }
     }
 
     /// One row of the slaves that the user watches, unless they are being recorded anyway.
-    fn collect(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
-        if self.watch.recorder.is_some() {
+    fn collect(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
+        if self.polling.recorder.is_some() {
             return Ok(());
         }
-        let mut plan = BusPlan::recall(site.home, &site.station.name).map_err(JobError::Stored)?;
+        let mut plan = BusPlan::load(context.home, &context.station.name).map_err(JobError::Stored)?;
         plan.watched.extend(plan.watched.is_empty().then_some(gmt::FACTORY_ADDRESS));
-        let recorder = Recorder::open(site.station.file.as_deref().ok_or(JobError::NoFile)?, plan.recording)?
-            .continuing();
+        let recorder =
+            Recorder::open(context.station.file.as_deref().ok_or(JobError::NoFile)?, plan.recording)?
+                .continuing();
         let before = recorder.length();
         let usual =
-            std::mem::replace(&mut self.watch, Watch { recorder: Some(recorder), ..Watch::default() });
-        self.watch.poller.watch(&plan.watched, plan.period);
-        let polled = self.poll(site, Some(1), None);
-        let Watch { poller, recorder, failure } = std::mem::replace(&mut self.watch, usual);
+            std::mem::replace(&mut self.polling, Polling { recorder: Some(recorder), ..Polling::default() });
+        self.polling.poller.watch(&plan.watched, plan.period);
+        let polled = self.poll_until(context, Some(1), None);
+        let Polling { poller, recorder, failure } = std::mem::replace(&mut self.polling, usual);
         let silent = poller.states().find(|(_, state)| !state.contact.is_alive()).map(|(slave, _)| slave);
         let silent = silent.map(|slave| JobError::from(GmtError::Modbus(ModbusError::NoReply(slave))));
         if let Some(recorder) = recorder {
-            (site.findings.rows, site.findings.bytes) =
+            (context.summary.rows, context.summary.bytes) =
                 (recorder.rows, recorder.length().saturating_sub(before));
             let finished = recorder.finish();
-            (site.emit)(Event::Gmt(GmtEvent::RecordingEnded(None)));
+            (context.emit)(Event::Gmt(GmtEvent::RecordingEnded(None)));
             finished?;
         }
         failure.map_or(polled, Err)?;
-        if site.findings.rows == 0 {
+        if context.summary.rows == 0 {
             return Err(silent.unwrap_or(GmtError::NothingToRecord.into()));
         }
-        site.findings.asides.extend(silent);
-        site.met([], None, None);
+        context.summary.warnings.extend(silent);
+        context.record_contact([], None, None);
         Ok(())
     }
 
-    fn rest(&self, clock: &dyn Clock) -> Duration {
-        self.watch.poller.next_due().map_or(REFRESH_EVERY, |due| due - clock.now())
+    fn poll_delay(&self, clock: &dyn Clock) -> Duration {
+        self.polling.poller.next_due().map_or(REFRESH_EVERY, |due| due - clock.now())
     }
 
-    fn tend(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
-        let emit = site.emit;
-        if self.on_bus(site, |master, watch| watch.step(master, emit))?
-            && self.watch.poller.states().any(|(_, state)| state.contact.is_alive())
+    fn poll(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
+        let emit = context.emit;
+        if self.on_bus(context, |master, polling| polling.step(master, emit))?
+            && self.polling.poller.states().any(|(_, state)| state.contact.is_alive())
         {
-            site.met([], None, None);
+            context.record_contact([], None, None);
         }
         Ok(())
     }
 
-    fn leave(&mut self, site: &mut Site<'_>) {
-        self.watch.end_recording(site.emit, None);
-        self.hand_over(site);
+    fn leave(&mut self, context: &mut DriverContext<'_>) {
+        self.polling.end_recording(context.emit, None);
+        self.hand_over(context);
     }
 
-    fn hand_over(&mut self, site: &mut Site<'_>) {
-        if site.connection.is_open() {
+    fn hand_over(&mut self, context: &mut DriverContext<'_>) {
+        if context.connection.is_open() {
             // A line that fails now has no reply left on it either.
-            _ = self.on_bus(site, |master, _| Ok(master.hand_over()?));
+            _ = self.on_bus(context, |master, _| Ok(master.hand_over()?));
         }
     }
 }
@@ -271,7 +274,7 @@ fn scan_wait(station: &Station) -> Duration {
         })
 }
 
-impl Watch {
+impl Polling {
     fn tell(&self, slave: Slave, emit: &Emit) {
         self.poller
             .state(slave)

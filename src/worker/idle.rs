@@ -7,7 +7,7 @@ use crate::link::Moment;
 pub(super) const REMIND_EVERY: Duration = Duration::from_secs(60);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Chore {
+pub(super) enum IdleTask {
     Refresh,
     Remind,
 }
@@ -19,11 +19,11 @@ pub(super) struct IdleTimers {
 }
 
 impl IdleTimers {
-    pub fn start(now: Moment, rest: Duration, in_call: bool) -> Self {
-        Self { refresh_at: now + rest, remind_at: in_call.then_some(now + REMIND_EVERY) }
+    pub fn start(now: Moment, poll_delay: Duration, in_call: bool) -> Self {
+        Self { refresh_at: now + poll_delay, remind_at: in_call.then_some(now + REMIND_EVERY) }
     }
 
-    /// To be called after each [`Chore::Refresh`].
+    /// To be called after each [`IdleTask::Refresh`].
     pub fn refresh_at(&mut self, moment: Moment) {
         self.refresh_at = moment;
     }
@@ -32,12 +32,12 @@ impl IdleTimers {
         self.remind_at.map_or(self.refresh_at, |remind_at| remind_at.min(self.refresh_at))
     }
 
-    pub fn take_due(&mut self, now: Moment) -> Option<Chore> {
+    pub fn take_due(&mut self, now: Moment) -> Option<IdleTask> {
         if self.remind_at.is_some_and(|remind_at| remind_at <= now) {
             self.remind_at = Some(now + REMIND_EVERY);
-            return Some(Chore::Remind);
+            return Some(IdleTask::Remind);
         }
-        (self.refresh_at <= now).then_some(Chore::Refresh)
+        (self.refresh_at <= now).then_some(IdleTask::Refresh)
     }
 }
 
@@ -47,13 +47,13 @@ mod tests {
     use crate::worker::driver::REFRESH_EVERY;
 
     /// The seconds at which `wanted` falls due in the first three minutes.
-    fn seconds_of(wanted: Chore, in_call: bool) -> Vec<u64> {
+    fn seconds_of(wanted: IdleTask, in_call: bool) -> Vec<u64> {
         let start = Moment::default();
         let mut timers = IdleTimers::start(start, REFRESH_EVERY, in_call);
         let chores = std::iter::from_fn(|| {
             let now = timers.next_due();
             let chore = timers.take_due(now)?;
-            if chore == Chore::Refresh {
+            if chore == IdleTask::Refresh {
                 timers.refresh_at(now + REFRESH_EVERY);
             }
             Some(((now - start).as_secs(), chore))
@@ -67,8 +67,8 @@ mod tests {
 
     #[test]
     fn status_every_five_seconds_and_a_reminder_each_minute_of_a_call() {
-        assert_eq!(seconds_of(Chore::Refresh, true), (5..=180).step_by(5).collect::<Vec<_>>());
-        assert_eq!(seconds_of(Chore::Remind, true), [60, 120, 180]);
-        assert_eq!(seconds_of(Chore::Remind, false), [0; 0]);
+        assert_eq!(seconds_of(IdleTask::Refresh, true), (5..=180).step_by(5).collect::<Vec<_>>());
+        assert_eq!(seconds_of(IdleTask::Remind, true), [60, 120, 180]);
+        assert_eq!(seconds_of(IdleTask::Remind, false), [0; 0]);
     }
 }

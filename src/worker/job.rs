@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{
-    BabucEvent, BabucJob, ClockWarning, Console, DlgEvent, DlgJob, GmtEvent, GmtJob, Occasion, RtuEvent,
-    RtuJob, SdiEvent, SdiJob,
+    BabucEvent, BabucJob, ClockWarning, Console, DlgEvent, DlgJob, GmtEvent, GmtJob, RtuEvent, RtuJob,
+    SdiEvent, SdiJob, Trigger,
 };
 use crate::devices::babuc::BabucError;
 use crate::devices::dlg::{self, DlgError};
@@ -17,7 +17,7 @@ use crate::link::{Baud, LinkError};
 use crate::logfile::{self, FileError, LogError};
 use crate::modbus::ModbusError;
 use crate::modem::{self, ConnectError, Interruption, Step};
-use crate::stations::{Language, SettingsError, Visit};
+use crate::stations::{CollectionRecord, Language, SettingsError};
 
 /// Any job connects first if it must, and then lets go again unless `Connect` came before it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,7 +28,7 @@ pub enum Job {
     /// Check that the device answers, forgetting what was learned about it.
     Test,
     /// Save what is new, and do what the station's routine asks. An export is headed in this language.
-    Collect(Occasion, Language),
+    Collect(Trigger, Language),
     Console(Console),
     Dlg(DlgJob),
     Sdi(SdiJob),
@@ -83,7 +83,7 @@ pub enum Event {
     Rtu(RtuEvent),
     Babuc(BabucEvent),
     /// A download or a collection has ended in this way.
-    Visited(Visit),
+    Collected(CollectionRecord),
     /// The history was written to between jobs.
     ContactNoted,
     Notice(Notice),
@@ -155,7 +155,7 @@ impl JobError {
     pub const CANCELLED: Self = Self::Connect(ConnectError::Link(LinkError::Cancelled));
 
     /// Whether calling again soon could end otherwise.
-    pub fn may_pass(&self) -> bool {
+    pub fn is_transient(&self) -> bool {
         use ConnectError::{InitRefused, PinRefused, PinWithheld, SimLocked};
         !matches!(
             self,

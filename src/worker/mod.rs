@@ -21,13 +21,13 @@ mod threads;
 
 pub use babuc::{BabucEvent, BabucJob, babuc_route};
 pub use clock_check::{ClockWarning, PcDoubt};
-pub use collect::Occasion;
+pub use collect::Trigger;
 pub use console::Console;
 pub use dlg::{DlgEvent, DlgJob};
-pub use environment::{Environment, Phrases};
+pub use environment::{Environment, Translator};
 pub use gmt::{GmtEvent, GmtJob};
 pub use job::{Event, Job, JobError, Notice};
 pub use rtu::{RtuEvent, RtuJob};
 pub use sdi::{SdiEvent, SdiJob};
-pub use session::{Memory, Session};
+pub use session::{Persistence, Session};
 pub use threads::{Request, Workers};

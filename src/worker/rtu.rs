@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::driver::{Driver, Site};
+use super::driver::{Driver, DriverContext};
 use super::{Event, Job, JobError, Notice};
 use crate::devices::clock::{ClockSetting, DeviceTime};
 use crate::devices::rtu::{
@@ -13,7 +13,7 @@ use crate::devices::rtu::{
 use crate::link::{Clock, Throttle};
 use crate::logfile::{FileError, Stamp};
 use crate::modem::ConnectError;
-use crate::stations::{Learned, Source, Station};
+use crate::stations::{CollectFrom, Learned, Station};
 
 /// Often enough for a trend.
 const REFRESH_EVERY: Duration = Duration::from_secs(1);
@@ -79,22 +79,24 @@ impl RtuDriver {
     /// The unit's state is told afterwards, even if `work` was refused.
     fn look_after<T>(
         &mut self,
-        site: &mut Site<'_>,
+        context: &mut DriverContext<'_>,
         work: impl FnOnce(&mut Client<'_>) -> Result<T, RtuError>,
     ) -> Result<T, RtuError> {
-        let (outcome, snapshot) = self.profile.visit(site.connection, |client| match work(client) {
-            Err(error @ RtuError::Modbus(_)) => Err(error),
-            outcome => Ok((outcome, client.snapshot()?)),
-        })?;
-        self.tell_snapshot(site, snapshot);
+        let (outcome, snapshot) =
+            self.profile.with_client(context.connection, |client| match work(client) {
+                Err(error @ RtuError::Modbus(_)) => Err(error),
+                outcome => Ok((outcome, client.snapshot()?)),
+            })?;
+        self.tell_snapshot(context, snapshot);
         outcome
     }
 
-    fn download(&mut self, site: &mut Site<'_>, order: &Download) -> Result<(), RtuError> {
-        let (emit, mut transfer, mut throttle) = (site.emit, Transfer::default(), Throttle::new(site.clock));
+    fn download(&mut self, context: &mut DriverContext<'_>, order: &Download) -> Result<(), RtuError> {
+        let (emit, mut transfer, mut throttle) =
+            (context.emit, Transfer::default(), Throttle::new(context.clock));
         let tell = |transfer: &Transfer| emit(Event::Rtu(RtuEvent::Transfer(order.log, transfer.clone())));
         let outcome =
-            rtu::download(site.connection, &mut self.profile, order, &mut transfer, &mut |transfer| {
+            rtu::download(context.connection, &mut self.profile, order, &mut transfer, &mut |transfer| {
                 throttle.now_and_then(|| tell(transfer))
             });
         if matches!(outcome, Err(RtuError::File(FileError::Replaced(_)))) {
@@ -102,53 +104,54 @@ impl RtuDriver {
             transfer = Transfer { snapshot: transfer.snapshot, ..Transfer::default() };
         }
         tell(&transfer);
-        site.findings.bytes += transfer.bytes;
-        site.findings.rows += transfer.rows;
+        context.summary.bytes += transfer.bytes;
+        context.summary.rows += transfer.rows;
         for warning in &transfer.file_warnings {
-            site.warn(Notice::File(warning.clone()));
+            context.warn(Notice::File(warning.clone()));
         }
         for warning in transfer.warnings() {
-            site.warn(Notice::Rtu(warning));
+            context.warn(Notice::Rtu(warning));
         }
         if let Some(snapshot) = transfer.snapshot {
-            self.tell_snapshot(site, snapshot);
+            self.tell_snapshot(context, snapshot);
         }
         outcome
     }
 
     /// The minute log first: it is the one that the unit is about to overwrite.
-    fn download_new(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
-        let (file, scales) = (site.station.file.as_deref().ok_or(JobError::NoFile)?, site.station.rtu.scales);
+    fn download_new(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
+        let (file, scales) =
+            (context.station.file.as_deref().ok_or(JobError::NoFile)?, context.station.rtu.scales);
         let order =
             |log: Log| Download { log, file: log.beside(file), start_over: false, start: None, scales };
-        Ok([Log::Minute, Log::Daily].into_iter().try_for_each(|log| self.download(site, &order(log)))?)
+        Ok([Log::Minute, Log::Daily].into_iter().try_for_each(|log| self.download(context, &order(log)))?)
     }
 
-    fn tell_snapshot(&mut self, site: &mut Site<'_>, snapshot: Snapshot) {
+    fn tell_snapshot(&mut self, context: &mut DriverContext<'_>, snapshot: Snapshot) {
         self.sampling = snapshot.sampling;
-        site.met(snapshot.alarms(), None, Some(snapshot.clock));
-        (site.emit)(Event::Rtu(RtuEvent::Snapshot(snapshot)));
+        context.record_contact(snapshot.alarms(), None, Some(snapshot.clock));
+        (context.emit)(Event::Rtu(RtuEvent::Snapshot(snapshot)));
     }
 
-    fn send(&mut self, site: &mut Site<'_>, sms: &Sms) -> Result<(), JobError> {
-        let number = site.station.sms_number().ok_or(ConnectError::NoModem)?;
-        let mut mailbox = site.connection.mailbox()?;
-        let text = sms.text(site.clock.civil())?;
+    fn send(&mut self, context: &mut DriverContext<'_>, sms: &Sms) -> Result<(), JobError> {
+        let number = context.station.sms_number().ok_or(ConnectError::NoModem)?;
+        let mut mailbox = context.connection.mailbox()?;
+        let text = sms.text(context.clock.civil())?;
         // From here on the message may have gone even if sending fails. Only the trigger will tell what came of it.
         if sms.affects_recording {
             self.profile.recording_start = None;
         }
         mailbox.send(number, &text)?;
         self.sampling = sms.applied_to(self.sampling);
-        (site.emit)(Event::Rtu(RtuEvent::Sent(text.as_str().to_owned())));
+        (context.emit)(Event::Rtu(RtuEvent::Sent(text.as_str().to_owned())));
         if let Some(start) = sms.recording_start {
-            (site.emit)(Event::Rtu(RtuEvent::RecordingStart(start)));
+            (context.emit)(Event::Rtu(RtuEvent::RecordingStart(start)));
         }
         Ok(())
     }
 
-    fn work(&mut self, job: &RtuJob, site: &mut Site<'_>) -> Result<(), JobError> {
-        let (emit, station) = (site.emit, site.station);
+    fn work(&mut self, job: &RtuJob, context: &mut DriverContext<'_>) -> Result<(), JobError> {
+        let (emit, station) = (context.emit, context.station);
         if let RtuJob::Command { command, .. } = job {
             command.check_route(station.phone.is_some())?;
         }
@@ -156,56 +159,57 @@ impl RtuDriver {
             job,
             RtuJob::Command { save_first: true, .. } | RtuJob::Configure { save_first: true, .. }
         ) {
-            self.download_new(site)?;
+            self.download_new(context)?;
         }
         match job {
-            RtuJob::Status => self.look_after(site, |_| Ok(()))?,
-            RtuJob::DownloadNew => self.download_new(site)?,
-            RtuJob::Download(order) => self.download(site, order)?,
+            RtuJob::Status => self.look_after(context, |_| Ok(()))?,
+            RtuJob::DownloadNew => self.download_new(context)?,
+            RtuJob::Download(order) => self.download(context, order)?,
             RtuJob::Answer(patience) => {
                 station.file.as_ref().ok_or(JobError::NoFile)?;
-                site.connection.answer(station.sms_number(), *patience)?;
-                self.download_new(site)?;
+                context.connection.answer(station.sms_number(), *patience)?;
+                self.download_new(context)?;
             }
-            RtuJob::SetClock(setting) => self.look_after(site, |client| client.set_clock(*setting))?,
-            RtuJob::Switch(output, on) => self.look_after(site, |client| client.switch(*output, *on))?,
+            RtuJob::SetClock(setting) => self.look_after(context, |client| client.set_clock(*setting))?,
+            RtuJob::Switch(output, on) => self.look_after(context, |client| client.switch(*output, *on))?,
             RtuJob::Command { command, .. } => {
-                self.profile.visit(site.connection, |client| client.command(*command))?
+                self.profile.with_client(context.connection, |client| client.command(*command))?
             }
-            RtuJob::ReadConfig => {
-                emit(Event::Rtu(RtuEvent::Config(self.look_after(site, |client| Ok(client.read_config()?))?)))
-            }
+            RtuJob::ReadConfig => emit(Event::Rtu(RtuEvent::Config(
+                self.look_after(context, |client| Ok(client.read_config()?))?,
+            ))),
             RtuJob::Configure { edits, may_erase, .. } => {
-                let config =
-                    self.profile.visit(site.connection, |client| client.configure(edits, *may_erase))?;
+                let config = self
+                    .profile
+                    .with_client(context.connection, |client| client.configure(edits, *may_erase))?;
                 self.sampling = config.sampling();
                 emit(Event::Rtu(RtuEvent::Config(config)));
             }
             RtuJob::Record(later) => {
-                let start = self
-                    .profile
-                    .visit(site.connection, |client| client.record(later.map(|DeviceTime(time)| time)))?;
+                let start = self.profile.with_client(context.connection, |client| {
+                    client.record(later.map(|DeviceTime(time)| time))
+                })?;
                 emit(Event::Rtu(RtuEvent::RecordingStart(start)));
             }
-            RtuJob::SendSms(sms) => self.send(site, sms)?,
+            RtuJob::SendSms(sms) => self.send(context, sms)?,
             RtuJob::ReadInbox(file) => {
                 let mut inbox = Inbox::for_unit(self.sampling, station.rtu.scales);
                 let outcome = rtu::read_inbox(
-                    site.connection,
+                    context.connection,
                     station.sms_number().ok_or(ConnectError::NoModem)?,
                     file,
                     &mut inbox,
                 );
-                site.findings.bytes += inbox.bytes;
-                site.findings.rows += inbox.new.len() as u64;
-                if !inbox.new.is_empty() && station.routine.source == Source::Sms {
-                    site.met([], None, None);
+                context.summary.bytes += inbox.bytes;
+                context.summary.rows += inbox.new.len() as u64;
+                if !inbox.new.is_empty() && station.collection.source == CollectFrom::Sms {
+                    context.record_contact([], None, None);
                 }
                 for warning in &inbox.file_warnings {
-                    site.warn(Notice::File(warning.clone()));
+                    context.warn(Notice::File(warning.clone()));
                 }
-                for warning in inbox.warnings(site.clock.civil()) {
-                    site.warn(Notice::Rtu(warning));
+                for warning in inbox.warnings(context.clock.civil()) {
+                    context.warn(Notice::Rtu(warning));
                 }
                 emit(Event::Rtu(RtuEvent::Inbox(inbox)));
                 outcome?;
@@ -216,42 +220,42 @@ impl RtuDriver {
 }
 
 impl Driver for RtuDriver {
-    fn run(&mut self, job: &Job, site: &mut Site<'_>) -> Result<(), JobError> {
+    fn run(&mut self, job: &Job, context: &mut DriverContext<'_>) -> Result<(), JobError> {
         match job {
-            Job::Connect | Job::Test => self.work(&RtuJob::Status, site),
-            Job::Rtu(job) => self.work(job, site),
+            Job::Connect | Job::Test => self.work(&RtuJob::Status, context),
+            Job::Rtu(job) => self.work(job, context),
             _ => Err(JobError::Crashed),
         }
     }
 
     /// The inbox first, and whatever becomes of it: the unit's modem is off for most of the day.
-    fn collect(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
+    fn collect(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
         let (source, file) =
-            (site.station.routine.source, site.station.file.as_deref().ok_or(JobError::NoFile)?);
-        let inbox = if source == Source::Logs {
+            (context.station.collection.source, context.station.file.as_deref().ok_or(JobError::NoFile)?);
+        let inbox = if source == CollectFrom::Logs {
             Ok(())
         } else {
-            self.work(&RtuJob::ReadInbox(Log::Sms.beside(file)), site)
+            self.work(&RtuJob::ReadInbox(Log::Sms.beside(file)), context)
         };
-        if source == Source::Sms { inbox } else { self.download_new(site).and(inbox) }
+        if source == CollectFrom::Sms { inbox } else { self.download_new(context).and(inbox) }
     }
 
-    fn correct_clock(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
-        self.work(&RtuJob::SetClock(ClockSetting::Now), site)
+    fn correct_clock(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
+        self.work(&RtuJob::SetClock(ClockSetting::Now), context)
     }
 
-    fn rest(&self, _: &dyn Clock) -> Duration {
+    fn poll_delay(&self, _: &dyn Clock) -> Duration {
         REFRESH_EVERY
     }
 
-    fn leave(&mut self, site: &mut Site<'_>) {
-        if site.connection.is_open() {
+    fn leave(&mut self, context: &mut DriverContext<'_>) {
+        if context.connection.is_open() {
             // A line that fails now has no reply left on it either.
-            _ = self.profile.visit(site.connection, |client| Ok(client.master.hand_over()?));
+            _ = self.profile.with_client(context.connection, |client| Ok(client.master.hand_over()?));
         }
     }
 
-    fn teach(&self, learned: &mut Learned) {
+    fn save_learned(&self, learned: &mut Learned) {
         learned.recording_start = self.profile.recording_start.map(Stamp::civil);
         learned.sampling = self.sampling;
     }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::driver::{Driver, REFRESH_EVERY, Site};
+use super::driver::{Driver, DriverContext, REFRESH_EVERY};
 use super::job::Emit;
 use super::{Event, Job, JobError, Notice};
 use crate::devices::clock::{ClockReading, ClockSetting};
@@ -99,20 +99,20 @@ impl SdiDriver {
         }
     }
 
-    fn work(&mut self, job: &SdiJob, site: &mut Site<'_>) -> Result<(), SdiError> {
-        let (emit, profile) = (site.emit, &mut self.profile);
+    fn work(&mut self, job: &SdiJob, context: &mut DriverContext<'_>) -> Result<(), SdiError> {
+        let (emit, profile) = (context.emit, &mut self.profile);
         let tell = |transfer: &Transfer| emit(Event::Sdi(SdiEvent::Transfer(transfer.clone())));
-        let mut meter = Meter::new(site.clock, &tell);
-        let mut work = Work { emit, clock: site.clock, undescribed: &mut self.undescribed, seen: None };
+        let mut meter = Meter::new(context.clock, &tell);
+        let mut work = Work { emit, clock: context.clock, undescribed: &mut self.undescribed, seen: None };
         let outcome = match job {
-            SdiJob::Download(order) => sdi::download(site.connection, profile, order, &mut meter),
-            SdiJob::Upload(order) => sdi::upload(site.connection, profile, order, &mut meter),
-            _ => site
-                .connection
-                .run(|channel| sdi::visit(channel, profile, |client| work.run(job, client, &mut meter))),
+            SdiJob::Download(order) => sdi::download(context.connection, profile, order, &mut meter),
+            SdiJob::Upload(order) => sdi::upload(context.connection, profile, order, &mut meter),
+            _ => context.connection.run(|channel| {
+                sdi::with_client(channel, profile, |client| work.run(job, client, &mut meter))
+            }),
         };
         if let Some(Overview { status, clock, .. }) = work.seen {
-            site.met(
+            context.record_contact(
                 status.faults().map(sdi::Fault::code),
                 Some(if status.has_card() { "present" } else { "missing" }),
                 clock,
@@ -132,31 +132,31 @@ impl SdiDriver {
         outcome
     }
 
-    fn look(&mut self, site: &mut Site<'_>) -> Result<(), SdiError> {
+    fn look(&mut self, context: &mut DriverContext<'_>) -> Result<(), SdiError> {
         let before = self.profile.last_status();
-        site.connection.run(|channel| sdi::visit(channel, &mut self.profile, |_| Ok(())))?;
+        context.connection.run(|channel| sdi::with_client(channel, &mut self.profile, |_| Ok(())))?;
         let status = self.profile.last_status();
         self.overview_due |= status.has_card() != before.has_card();
-        (site.emit)(Event::Sdi(SdiEvent::Status(status)));
+        (context.emit)(Event::Sdi(SdiEvent::Status(status)));
         Ok(())
     }
 }
 
 impl Driver for SdiDriver {
-    fn run(&mut self, job: &Job, site: &mut Site<'_>) -> Result<(), JobError> {
+    fn run(&mut self, job: &Job, context: &mut DriverContext<'_>) -> Result<(), JobError> {
         let outcome = match job {
-            Job::Connect => self.look(site),
-            Job::Test => self.work(&SdiJob::Overview, site),
-            Job::Sdi(job) => self.work(job, site),
+            Job::Connect => self.look(context),
+            Job::Test => self.work(&SdiJob::Overview, context),
+            Job::Sdi(job) => self.work(job, context),
             _ => return Err(JobError::Crashed),
         };
         if std::mem::replace(&mut self.told_baud, self.profile.baud()) != self.told_baud {
-            (site.emit)(Event::Notice(Notice::OtherBaud(self.told_baud)));
+            (context.emit)(Event::Notice(Notice::OtherBaud(self.told_baud)));
         }
         Ok(outcome?)
     }
 
-    fn rest(&self, _: &dyn Clock) -> Duration {
+    fn poll_delay(&self, _: &dyn Clock) -> Duration {
         match (self.undescribed.is_empty(), self.overview_due) {
             (false, _) => Duration::ZERO,
             (true, true) => OVERVIEW_PAUSE,
@@ -164,15 +164,15 @@ impl Driver for SdiDriver {
         }
     }
 
-    fn tend(&mut self, site: &mut Site<'_>) -> Result<(), JobError> {
+    fn poll(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
         let Some(file) = self.undescribed.front() else {
             let due = self.overview_due;
-            let outcome = self.run(&if due { Job::Sdi(SdiJob::Overview) } else { Job::Connect }, site);
+            let outcome = self.run(&if due { Job::Sdi(SdiJob::Overview) } else { Job::Connect }, context);
             self.overview_due |= due && outcome.is_err();
             return outcome;
         };
-        match site.connection.run(|channel| Client::new(channel, &mut self.profile).info(file)) {
-            Ok(info) => (site.emit)(Event::Sdi(SdiEvent::Details(file.clone(), info))),
+        match context.connection.run(|channel| Client::new(channel, &mut self.profile).info(file)) {
+            Ok(info) => (context.emit)(Event::Sdi(SdiEvent::Details(file.clone(), info))),
             // The card was taken out, which the next look at the status will tell.
             Err(SdiError::NoCard) => self.undescribed.clear(),
             Err(SdiError::NotFound(_)) => {}
@@ -182,15 +182,15 @@ impl Driver for SdiDriver {
         Ok(())
     }
 
-    fn abandon_command(&mut self, site: &mut Site<'_>) {
+    fn abandon_command(&mut self, context: &mut DriverContext<'_>) {
         self.profile.expect_half_command();
-        self.leave(site);
+        self.leave(context);
     }
 
-    fn leave(&mut self, site: &mut Site<'_>) {
-        if site.connection.is_open() {
+    fn leave(&mut self, context: &mut DriverContext<'_>) {
+        if context.connection.is_open() {
             // If it fails the line is dead, as the user has been told. The next connection offers to close any handles.
-            _ = site.connection.run(|channel| Client::new(channel, &mut self.profile).tidy_up());
+            _ = context.connection.run(|channel| Client::new(channel, &mut self.profile).tidy_up());
         }
     }
 }

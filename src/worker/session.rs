@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::clock_check::RecordingClock;
-use super::driver::{self, Driver, Findings, Site};
+use super::driver::{self, Driver, DriverContext, JobSummary};
 use super::job::Emit;
 use super::{ClockWarning, Environment, Event, Job, JobError, Notice};
 use crate::link::{Cancel, PortAddress, Trace};
@@ -15,12 +15,12 @@ use crate::system::Awake;
 
 /// What to do with the things learned about a station.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Memory {
-    Use,
+pub enum Persistence {
+    Full,
     /// Use them, but keep the job out of the station's history: it is for another file or port.
-    Borrow,
+    LearnedOnly,
     /// Find everything out again, and remember that.
-    Refresh,
+    Relearn,
     /// A bare port may have another device on it each time.
     None,
 }
@@ -30,8 +30,8 @@ pub struct Session {
     pub(super) station: Station,
     pub(super) environment: Environment,
     pub(super) connection: Connection,
-    pub(super) findings: Findings,
-    pub(super) memory: Memory,
+    pub(super) summary: JobSummary,
+    pub(super) persistence: Persistence,
     pub(super) emit: Emit,
     driver: Box<dyn Driver>,
     learned: Learned,
@@ -48,15 +48,15 @@ impl Session {
     pub fn new(
         station: Station,
         environment: &Environment,
-        memory: Memory,
+        persistence: Persistence,
         trace: Trace,
         emit: Arc<dyn Fn(Event) + Send + Sync>,
     ) -> Self {
         let environment = environment.for_station(&station);
-        let learned = match memory {
-            Memory::Use | Memory::Borrow => Learned::recall(&environment.home, &station),
-            Memory::Refresh => Learned::recall(&environment.home, &station).afresh(),
-            Memory::None => Learned::default(),
+        let learned = match persistence {
+            Persistence::Full | Persistence::LearnedOnly => Learned::load(&environment.home, &station),
+            Persistence::Relearn => Learned::load(&environment.home, &station).afresh(),
+            Persistence::None => Learned::default(),
         };
         let connection = connection_for(&station, &environment, &learned, &trace, &emit);
         let driver = driver::for_station(&station, &learned);
@@ -65,9 +65,9 @@ impl Session {
             station,
             environment,
             connection,
-            findings: Findings::default(),
+            summary: JobSummary::default(),
             driver,
-            memory,
+            persistence,
             learned,
             trace,
             emit,
@@ -90,12 +90,12 @@ impl Session {
         let outcome = match job {
             Job::Disconnect => return self.close(),
             Job::Console(console) => {
-                let outcome = self.on_site(|driver, site| {
-                    driver.leave(site);
+                let outcome = self.with_driver(|driver, context| {
+                    driver.leave(context);
                     let mut mid_line = false;
-                    let outcome = console.run(site, &mut mid_line);
+                    let outcome = console.run(context, &mut mid_line);
                     if mid_line {
-                        driver.abandon_command(site);
+                        driver.abandon_command(context);
                     }
                     outcome
                 });
@@ -103,14 +103,14 @@ impl Session {
                 self.driver = driver::for_station(&self.station, &self.learned);
                 outcome
             }
-            Job::Collect(occasion, language) => self.collect(*occasion, *language, cancel),
+            Job::Collect(trigger, language) => self.collect(*trigger, *language, cancel),
             Job::Gmt(own) if let Some(mode) = own.other_mode(&self.station) => self.run_in(mode, job, cancel),
             _ if job.is_download() => self.download(job, cancel),
             _ => {
                 if job.writes_data_file() {
                     self.warn_of_gone_files();
                 }
-                self.on_site(|driver, site| driver.run(job, site))
+                self.with_driver(|driver, context| driver.run(job, context))
             }
         };
         if job.starts_recording() && outcome.is_ok() {
@@ -118,7 +118,7 @@ impl Session {
             let history = History::load(&self.environment.home, &self.station.name).unwrap_or_default();
             self.recording_clock = Some(RecordingClock::new(&history, &*self.environment.clock));
         }
-        self.mind_recording_clock();
+        self.check_recording_clock();
         if job.ends_recording() {
             self.recording_clock = None;
         }
@@ -127,7 +127,7 @@ impl Session {
         outcome
     }
 
-    fn mind_recording_clock(&mut self) {
+    fn check_recording_clock(&mut self) {
         if let Some(doubt) =
             self.recording_clock.as_mut().and_then(|clock| clock.look(&*self.environment.clock))
         {
@@ -139,30 +139,30 @@ impl Session {
     /// opens it for itself. Polling and recording stay set up, and open it again afterwards.
     fn run_in(&mut self, mode: Mode, job: &Job, cancel: &Cancel) -> Result<(), JobError> {
         if self.station.phone.is_some() || !matches!(self.station.port, PortAddress::Serial(_)) {
-            return self.on_site(|driver, site| driver.run(job, site));
+            return self.with_driver(|driver, context| driver.run(job, context));
         }
-        self.on_site(|driver, site| driver.hand_over(site));
+        self.with_driver(|driver, context| driver.hand_over(context));
         self.connection.close()?;
         let reframed = Station { framing: self.station.framing_for(mode), ..self.station.clone() };
         let mut other = connection_for(&reframed, &self.environment, &self.learned, &self.trace, &self.emit);
         other.set_cancel(cancel);
         std::mem::swap(&mut self.connection, &mut other);
-        let outcome = self.on_site(|driver, site| driver.run(job, site));
+        let outcome = self.with_driver(|driver, context| driver.run(job, context));
         self.connection = other;
         outcome
     }
 
-    /// How long the line may rest before [`Self::tend`].
-    pub(super) fn rest(&self) -> Duration {
-        self.driver.rest(&*self.environment.clock)
+    /// How long the line may rest before [`Self::poll`].
+    pub(super) fn poll_delay(&self) -> Duration {
+        self.driver.poll_delay(&*self.environment.clock)
     }
 
     /// A little work between jobs, such as refreshing the status.
-    pub(super) fn tend(&mut self, cancel: &Cancel) -> Result<(), JobError> {
+    pub(super) fn poll(&mut self, cancel: &Cancel) -> Result<(), JobError> {
         self.connection.set_cancel(cancel);
-        let outcome = self.on_site(|driver, site| driver.tend(site));
-        self.mind_recording_clock();
-        if !self.contact_noted && self.memory == Memory::Use && self.findings.contact.is_some() {
+        let outcome = self.with_driver(|driver, context| driver.poll(context));
+        self.check_recording_clock();
+        if !self.contact_noted && self.persistence == Persistence::Full && self.summary.contact.is_some() {
             self.note_contact();
             (self.emit)(Event::ContactNoted);
         }
@@ -170,34 +170,37 @@ impl Session {
     }
 
     pub fn close(&mut self) -> Result<(), JobError> {
-        self.on_site(|driver, site| driver.leave(site));
+        self.with_driver(|driver, context| driver.leave(context));
         self.note_contact();
         self.connection.close().map_err(JobError::Connect)
     }
 
-    pub(super) fn on_site<T>(&mut self, work: impl FnOnce(&mut dyn Driver, &mut Site<'_>) -> T) -> T {
+    pub(super) fn with_driver<T>(
+        &mut self,
+        work: impl FnOnce(&mut dyn Driver, &mut DriverContext<'_>) -> T,
+    ) -> T {
         let clock = &*self.environment.clock;
-        let mut site = Site {
+        let mut context = DriverContext {
             connection: &mut self.connection,
             station: &self.station,
             clock,
             emit: &self.emit,
             home: &self.environment.home,
-            findings: &mut self.findings,
+            summary: &mut self.summary,
         };
-        let outcome = work(&mut *self.driver, &mut site);
-        for warning in site.connection.take_warnings() {
-            site.warn(Notice::Line(warning));
+        let outcome = work(&mut *self.driver, &mut context);
+        for warning in context.connection.take_warnings() {
+            context.warn(Notice::Line(warning));
         }
         outcome
     }
 
     pub(super) fn warn(&mut self, notice: Notice) {
-        self.on_site(|_, site| site.warn(notice));
+        self.with_driver(|_, context| context.warn(notice));
     }
 
     fn note_contact(&mut self) {
-        if let Some(contact) = self.findings.contact.take().filter(|_| self.memory == Memory::Use) {
+        if let Some(contact) = self.summary.contact.take().filter(|_| self.persistence == Persistence::Full) {
             self.warn_unless_noted(History::note(
                 &self.environment.home,
                 &self.station.name,
@@ -217,12 +220,12 @@ impl Session {
 
     fn remember(&mut self) {
         let mut learned = self.learned.clone();
-        self.driver.teach(&mut learned);
+        self.driver.save_learned(&mut learned);
         learned.adapter = self.connection.adapter();
         // A failure here only means finding out again, and must not fail a job that did its work.
-        if self.memory != Memory::None
+        if self.persistence != Persistence::None
             && learned != self.learned
-            && learned.keep(&self.environment.home, &self.station).is_ok()
+            && learned.save(&self.environment.home, &self.station).is_ok()
         {
             self.learned = learned;
         }

@@ -13,8 +13,10 @@ use super::*;
 use crate::link::{Cancel, Clock, Moment, SimulatedClock, Trace};
 use crate::simulator::dlg::{Greenhouse, Logger};
 use crate::simulator::{Fault, LineSetup, Modem, ModemSetup, Rig, SharedRig};
-use crate::stations::{Draft, Ending, Field, History, Home, Language, Standing, Station, Visit};
-use crate::text::PHRASES;
+use crate::stations::{
+    CollectionRecord, Draft, Field, History, Home, Language, Outcome, Station, StationHealth,
+};
+use crate::text::TRANSLATOR;
 
 const HOUR: Duration = Duration::from_secs(3600);
 
@@ -29,7 +31,7 @@ struct Office {
 impl Office {
     fn new(home: &Home, modem: ModemSetup) -> Self {
         let clock = Arc::new(SimulatedClock::default());
-        let mut environment = Environment::new(home.clone(), Duration::ZERO, PHRASES);
+        let mut environment = Environment::new(home.clone(), Duration::ZERO, TRANSLATOR);
         environment.clock = clock.clone();
         let line = LineSetup { round_trip: Duration::from_millis(700), ..LineSetup::default() };
         let rig = Rig::new(Logger::new(Vec::new(), &*clock), Some(Modem::new(modem)), line).shared();
@@ -55,12 +57,17 @@ impl Office {
     }
 
     /// As a new process would: nothing but files is kept from one collection to the next.
-    fn collect(&mut self, index: usize, occasion: Occasion, cancel: &Cancel) -> Result<(), JobError> {
+    fn collect(&mut self, index: usize, trigger: Trigger, cancel: &Cancel) -> Result<(), JobError> {
         let (station, logger) = &mut self.stations[index];
         std::mem::swap(logger, &mut self.rig.lock().unwrap().device);
-        let mut session =
-            Session::new(station.clone(), &self.environment, Memory::Use, Trace::default(), Arc::new(drop));
-        let outcome = session.run(&Job::Collect(occasion, Language::English), cancel);
+        let mut session = Session::new(
+            station.clone(),
+            &self.environment,
+            Persistence::Full,
+            Trace::default(),
+            Arc::new(drop),
+        );
+        let outcome = session.run(&Job::Collect(trigger, Language::English), cancel);
         let mut rig = self.rig.lock().unwrap();
         assert!(
             !rig.modem.as_ref().unwrap().is_off_hook(),
@@ -73,9 +80,9 @@ impl Office {
         outcome
     }
 
-    fn collect_first(&mut self, occasion: Occasion) -> Visit {
-        _ = self.collect(0, occasion, &Cancel::default());
-        self.history(0).visits.pop().unwrap()
+    fn collect_first(&mut self, trigger: Trigger) -> CollectionRecord {
+        _ = self.collect(0, trigger, &Cancel::default());
+        self.history(0).records.pop().unwrap()
     }
 
     fn history(&self, index: usize) -> History {
@@ -92,8 +99,8 @@ impl Office {
 
     fn attention(&self) -> Vec<&'static str> {
         let station = &self.stations[0].0;
-        let standing = Standing::load(&self.environment.home, station);
-        standing.concerns(station, &self.clock.zoned()).iter().map(|concern| concern.rank().1).collect()
+        let health = StationHealth::load(&self.environment.home, station);
+        health.concerns(station, &self.clock.zoned()).iter().map(|concern| concern.rank().1).collect()
     }
 }
 
@@ -115,7 +122,7 @@ struct Bench {
 impl Bench {
     fn new(kind: &str, more: &[(Field, &str)]) -> Self {
         let (folder, clock) = (tempfile::tempdir().unwrap(), Arc::new(SimulatedClock::default()));
-        let mut environment = Environment::new(Home::at(folder.path()), Duration::ZERO, PHRASES);
+        let mut environment = Environment::new(Home::at(folder.path()), Duration::ZERO, TRANSLATOR);
         environment.clock = clock.clone();
         let mut draft = Draft::default();
         let usual =
@@ -130,7 +137,7 @@ impl Bench {
         let (sender, events) = std::sync::mpsc::channel();
         let emit = Arc::new(move |event| sender.send(event).unwrap());
         let mut session =
-            Session::new(self.station.clone(), &self.environment, Memory::Use, Trace::default(), emit);
+            Session::new(self.station.clone(), &self.environment, Persistence::Full, Trace::default(), emit);
         (session.run(job, &Cancel::default()), events.try_iter().collect())
     }
 
@@ -142,17 +149,17 @@ impl Bench {
         events.into_iter().filter_map(notice).collect()
     }
 
-    fn standing(&self) -> Standing {
-        Standing::load(&self.environment.home, &self.station)
+    fn health(&self) -> StationHealth {
+        StationHealth::load(&self.environment.home, &self.station)
     }
 
     fn attention(&self) -> Vec<&'static str> {
-        let standing = self.standing();
-        standing.concerns(&self.station, &self.clock.zoned()).iter().map(|concern| concern.rank().1).collect()
+        let health = self.health();
+        health.concerns(&self.station, &self.clock.zoned()).iter().map(|concern| concern.rank().1).collect()
     }
 }
 
-const COLLECT: Job = Job::Collect(Occasion::Asked, Language::English);
+const COLLECT: Job = Job::Collect(Trigger::Asked, Language::English);
 
 #[test]
 fn two_hundred_stations_on_four_modems_for_a_month() {
@@ -186,7 +193,12 @@ fn a_month_on_one_modem(home: &Home, modem: u64) {
         );
     }
     let next = |office: &Office, index: usize| {
-        office.stations[index].0.routine.schedule.unwrap().next(&office.history(index), &office.clock.zoned())
+        office.stations[index]
+            .0
+            .collection
+            .schedule
+            .unwrap()
+            .next(&office.history(index), &office.clock.zoned())
     };
     let mut due: Vec<_> = (0..50).map(|index| next(&office, index)).collect();
     let (end, mut outages) = (Moment::default() + HOUR * 24 * 30, vec![(19, 9), (8, 72)]);
@@ -217,7 +229,7 @@ fn a_month_on_one_modem(home: &Home, modem: u64) {
                 .cancel_at(office.clock.now() + Duration::from_secs(random.u64(..12)), cancel.clone()),
             _ => {}
         }
-        _ = office.collect(index, Occasion::Due, &cancel);
+        _ = office.collect(index, Trigger::Due, &cancel);
         due[index] = next(&office, index);
     }
 
@@ -225,12 +237,12 @@ fn a_month_on_one_modem(home: &Home, modem: u64) {
     for index in 0..50 {
         // The schedule alone has kept it no more than one period behind.
         let (history, period) =
-            (office.history(index), office.stations[index].0.routine.schedule.unwrap().period());
+            (office.history(index), office.stations[index].0.collection.schedule.unwrap().period());
         let done: Vec<_> = history
-            .visits
+            .records
             .iter()
-            .filter(|visit| visit.result == Ending::Done)
-            .map(|visit| visit.start)
+            .filter(|record| record.result == Outcome::Done)
+            .map(|record| record.start)
             .collect();
         let expected = (HOUR * 24 * 30).div_duration_f64(period) as usize;
         assert!(
@@ -245,16 +257,16 @@ fn a_month_on_one_modem(home: &Home, modem: u64) {
         // Summer time has begun, and only some stations have leave to follow it.
         let drift = history.contact.as_ref().unwrap().drift_seconds.unwrap();
         assert!((drift + if index % 3 == 1 { 0 } else { 3600 }).abs() <= 2, "{index}: {drift} s");
-        endings.extend(history.visits.iter().map(|visit| visit.result));
+        endings.extend(history.records.iter().map(|record| record.result));
 
         let complete = |_: &u8| {
-            office.collect(index, Occasion::Asked, &Cancel::default()).is_ok()
+            office.collect(index, Trigger::Asked, &Cancel::default()).is_ok()
                 && office.file(index) == office.stations[index].1.card
         };
         assert!((0..5).find(complete).is_some(), "{index}");
     }
     assert!(
-        [Ending::Failed, Ending::Cancelled, Ending::Capped].iter().all(|ending| endings.contains(ending))
+        [Outcome::Failed, Outcome::Cancelled, Outcome::Capped].iter().all(|ending| endings.contains(ending))
     );
 }
 
@@ -263,16 +275,16 @@ fn a_capped_call_ends_on_time_and_the_next_goes_on() {
     let (_folder, mut office) =
         one_station(ModemSetup::default(), 12, &[(Field::CallLimit, "1m"), (Field::MaxDrift, "5s")]);
     office.stations[0].1.shift_clock(SignedDuration::from_mins(3));
-    let first = office.collect_first(Occasion::Asked);
+    let first = office.collect_first(Trigger::Asked);
     assert!(
-        first.result == Ending::Capped && (60..70).contains(&first.seconds) && !first.clock_set,
+        first.result == Outcome::Capped && (60..70).contains(&first.seconds) && !first.clock_set,
         "{first:?}"
     );
     assert!(office.attention().is_empty() && first.bytes == office.file(0).len() as u64);
-    let rest = [(); 2].map(|()| office.collect_first(Occasion::Asked));
+    let rest = [(); 2].map(|()| office.collect_first(Trigger::Asked));
     assert_eq!(
-        rest.map(|visit| (visit.result, visit.clock_set)),
-        [(Ending::Capped, false), (Ending::Done, true)]
+        rest.map(|record| (record.result, record.clock_set)),
+        [(Outcome::Capped, false), (Outcome::Done, true)]
     );
     assert!(office.history(0).contact.unwrap().drift_seconds.unwrap().abs() <= 1);
 }
@@ -283,7 +295,7 @@ fn a_capped_call_that_saved_nothing_is_flagged() {
     let rig = bench.plug_in(Logger::new(b"\r\n\r\nTitle".into(), &*bench.clock));
     rig.lock().unwrap().faults.at_step.extend((0..9).map(|step| (step, Fault::LateReply(HOUR / 100))));
     assert_eq!((bench.notices(&COLLECT), bench.attention()), (vec![Notice::CappedEmpty], vec!["warning"]));
-    assert_eq!(bench.standing().history.visits[0].result, Ending::Capped);
+    assert_eq!(bench.health().history.records[0].result, Outcome::Capped);
 }
 
 #[test]
@@ -299,10 +311,10 @@ fn no_row_is_counted_as_saved_in_a_file_that_was_replaced_meanwhile() {
         };
         let station = bench.station.clone();
         let mut session =
-            Session::new(station, &bench.environment, Memory::Use, Trace::default(), Arc::new(replace));
+            Session::new(station, &bench.environment, Persistence::Full, Trace::default(), Arc::new(replace));
         assert!(session.run(&COLLECT, &Cancel::default()).is_err(), "{kind}");
-        let visit = bench.standing().history.visits.remove(0);
-        assert_eq!((visit.result.is_failure(), visit.rows, visit.bytes), (true, 0, 0), "{kind}");
+        let record = bench.health().history.records.remove(0);
+        assert_eq!((record.result.is_failure(), record.rows, record.bytes), (true, 0, 0), "{kind}");
     }
 }
 
@@ -316,15 +328,15 @@ fn a_history_that_cannot_be_written_is_told() {
 #[test]
 fn only_what_is_due_and_can_be_remembered_is_dialled() {
     let (_folder, mut office) = one_station(ModemSetup::default(), 1, &[(Field::Every, "1h")]);
-    assert_eq!(office.collect_first(Occasion::Due), office.collect_first(Occasion::Due));
+    assert_eq!(office.collect_first(Trigger::Due), office.collect_first(Trigger::Due));
     assert_eq!(office.dials(), 1);
 
     office.clock.sleep(2 * HOUR);
     let path = History::path(&office.environment.home, &office.stations[0].0.name);
     std::fs::write(&path, "visit = 3").unwrap();
-    assert!(matches!(office.collect(0, Occasion::Due, &Cancel::default()), Err(JobError::Stored(_))));
+    assert!(matches!(office.collect(0, Trigger::Due, &Cancel::default()), Err(JobError::Stored(_))));
     assert_eq!((office.dials(), office.attention()), (1, vec!["history-unreadable"]));
-    assert_eq!(office.collect(0, Occasion::Asked, &Cancel::default()), Ok(()));
+    assert_eq!(office.collect(0, Trigger::Asked, &Cancel::default()), Ok(()));
     assert_eq!((office.dials(), std::fs::read_to_string(path).unwrap()), (2, "visit = 3".into()));
 }
 
@@ -335,14 +347,14 @@ fn each_kind_of_trouble_is_pointed_out() {
     let (folder, mut office) =
         one_station(ModemSetup { failing_dials: vec!["BUSY"], ..ModemSetup::default() }, 1, &more);
     assert_eq!(
-        (office.collect_first(Occasion::Due).result, office.attention()),
-        (Ending::Failed, vec!["failed"])
+        (office.collect_first(Trigger::Due).result, office.attention()),
+        (Outcome::Failed, vec!["failed"])
     );
 
     office.stations[0].1.status |= 2;
     assert_eq!(
-        (office.collect_first(Occasion::Asked).result, office.attention()),
-        (Ending::Done, vec!["alarm", "past-limit", "warning"])
+        (office.collect_first(Trigger::Asked).result, office.attention()),
+        (Outcome::Done, vec!["alarm", "past-limit", "warning"])
     );
 
     // The export is made up for even though nothing is new.
@@ -350,26 +362,26 @@ fn each_kind_of_trouble_is_pointed_out() {
     office.stations[0].1.sampler = None;
     office.clock.sleep(4 * HOUR);
     assert_eq!(office.attention()[0], "silent");
-    office.collect_first(Occasion::Due);
+    office.collect_first(Trigger::Due);
     assert_eq!(office.attention(), ["no-new-samples", "alarm", "past-limit"]);
     assert_eq!(std::fs::read_to_string(folder.path().join("gone/out.csv")).unwrap().lines().count(), 26);
 
     std::fs::write(office.stations[0].0.file.as_ref().unwrap(), "").unwrap();
     office.stations[0].1.status &= !0x2000;
-    assert_eq!(office.collect_first(Occasion::Asked).result, Ending::Blocked);
+    assert_eq!(office.collect_first(Trigger::Asked).result, Outcome::Blocked);
 }
 
 #[test]
 fn an_overrun_is_told_and_remembered() {
     let (_folder, mut office) = one_station(ModemSetup::default(), 9, &[(Field::Fast, "true")]);
     office.stations[0].1.pause = Some((30, Duration::from_millis(500)));
-    assert!(office.collect_first(Occasion::Asked).problem.unwrap().en[0].contains("overran"));
+    assert!(office.collect_first(Trigger::Asked).problem.unwrap().en[0].contains("overran"));
     assert_eq!(office.history(0).contact.unwrap().alarms, ["serial-overflow"]);
 
     office.stations[0].1.status = 0x3000;
     std::fs::remove_file(office.stations[0].0.file.as_ref().unwrap()).unwrap();
     assert_eq!(
-        (office.collect_first(Occasion::Asked).result, office.stations[0].1.status),
-        (Ending::Done, 0x3000)
+        (office.collect_first(Trigger::Asked).result, office.stations[0].1.status),
+        (Outcome::Done, 0x3000)
     );
 }

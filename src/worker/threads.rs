@@ -7,9 +7,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
 use super::driver::REFRESH_EVERY;
-use super::idle::{Chore, IdleTimers};
+use super::idle::{IdleTask, IdleTimers};
 use super::job::Emit;
-use super::{Environment, Event, Job, JobError, Memory, Session};
+use super::{Environment, Event, Job, JobError, Persistence, Session};
 use crate::link::{Cancel, PortAddress, Trace};
 use crate::stations::Station;
 
@@ -104,11 +104,11 @@ impl Drop for Workers {
 struct Worker {
     environment: Environment,
     refresh: RefreshSwitch,
-    held: Option<Held>,
+    held: Option<HeldStation>,
 }
 
 /// A station that the user connected.
-struct Held {
+struct HeldStation {
     session: Session,
     emit: Emit,
     timers: IdleTimers,
@@ -134,7 +134,7 @@ impl Worker {
                     };
                     (request.emit)(Event::Finished(outcome));
                 }
-                Err(RecvTimeoutError::Timeout) => self.do_chore(&interruption),
+                Err(RecvTimeoutError::Timeout) => self.do_idle_task(&interruption),
                 Err(RecvTimeoutError::Disconnected) => return self.release(),
             }
         }
@@ -160,11 +160,11 @@ impl Worker {
         }
         let was_held = self.held.is_some();
         let mut session = self.held.take().map(|held| held.session).unwrap_or_else(|| {
-            let memory = if request.job == Job::Test { Memory::Refresh } else { Memory::Use };
+            let persistence = if request.job == Job::Test { Persistence::Relearn } else { Persistence::Full };
             Session::new(
                 request.station.clone(),
                 &self.environment,
-                memory,
+                persistence,
                 request.trace.clone(),
                 request.emit.clone(),
             )
@@ -173,8 +173,8 @@ impl Worker {
 
         let wanted = was_held || (request.job == Job::Connect && outcome.is_ok());
         let alive = session.in_call() || request.station.phone.is_none();
-        let timers = IdleTimers::start(self.environment.clock.now(), session.rest(), session.in_call());
-        self.held = Some(Held { session, emit: request.emit.clone(), timers, trouble: None });
+        let timers = IdleTimers::start(self.environment.clock.now(), session.poll_delay(), session.in_call());
+        self.held = Some(HeldStation { session, emit: request.emit.clone(), timers, trouble: None });
         if wanted && alive {
             (request.emit)(Event::Connected(true));
         } else {
@@ -183,16 +183,16 @@ impl Worker {
         outcome
     }
 
-    fn do_chore(&mut self, interruption: &Cancel) {
+    fn do_idle_task(&mut self, interruption: &Cancel) {
         let Some(held) = &mut self.held else { return };
         let clock = &self.environment.clock;
         match held.timers.take_due(clock.now()) {
             None => return,
-            Some(Chore::Remind) => return (held.emit)(Event::Reminder),
-            Some(Chore::Refresh) => {}
+            Some(IdleTask::Remind) => return (held.emit)(Event::Reminder),
+            Some(IdleTask::Refresh) => {}
         }
-        let outcome = guarded(|| held.session.tend(interruption));
-        held.timers.refresh_at(clock.now() + held.session.rest());
+        let outcome = guarded(|| held.session.poll(interruption));
+        held.timers.refresh_at(clock.now() + held.session.poll_delay());
         match outcome {
             Ok(()) => held.trouble = None,
             Err(error) if error == JobError::CANCELLED => {}
@@ -251,7 +251,7 @@ mod tests {
             let folder = tempfile::tempdir().unwrap();
             let clock = Arc::new(SimulatedClock::default());
             let mut environment =
-                Environment::new(Home::at(folder.path()), Duration::ZERO, crate::text::PHRASES);
+                Environment::new(Home::at(folder.path()), Duration::ZERO, crate::text::TRANSLATOR);
             environment.clock = clock.clone();
             let logger =
                 Logger::new(b"\r\n\r\nTitle\r\nData\tOra\tT\r\n04/03/2025\t11:00:00\t1".to_vec(), &*clock);

@@ -14,7 +14,7 @@ use crate::devices::gmt::{self, BoardSetup, ReplyDelay};
 use crate::link::{Parity, StopBits};
 use crate::stations::Station;
 use crate::text::{Text, tr};
-use crate::worker::{GmtJob, Job, JobError, Memory};
+use crate::worker::{GmtJob, Job, JobError, Persistence};
 
 const USUAL_WAIT: Duration = Duration::from_secs(60);
 const RETRY_PAUSE: Duration = Duration::from_secs(1);
@@ -44,7 +44,7 @@ pub fn entry(setup: BoardSetup) -> Value {
 pub fn run(
     context: &Context,
     station: Station,
-    memory: Memory,
+    persistence: Persistence,
     matches: &ArgMatches,
 ) -> Result<Report, Failure> {
     let (text, clock) = (context.text, &context.environment.clock);
@@ -55,7 +55,7 @@ pub fn run(
         stop_bits: matches.get_one("set-stop-bits").copied().unwrap_or(StopBits::One),
     };
     let (send, check) =
-        (GmtJob::SendSetup(setup, plan(context, &station, memory)?.known()), GmtJob::CheckSetup(setup));
+        (GmtJob::SendSetup(setup, plan(context, &station, persistence)?.known()), GmtJob::CheckSetup(setup));
     let sends = !matches.get_flag("check");
     if let Some(question) = text.gmt_question(&send).filter(|_| sends) {
         context.confirm(&question)?;
@@ -85,7 +85,7 @@ pub fn run(
     };
     let ((), mut run) = context.run_jobs(
         station,
-        memory,
+        persistence,
         (),
         |(), _, _| {},
         |run| script(run).map_err(|error| context.fail(&error)),

@@ -15,7 +15,7 @@ use crate::devices::gmt::{self, Identity};
 use crate::modbus::{Mode, Register, Slave, Table, Unit, parse_number};
 use crate::stations::{BusPlan, Kind, Station};
 use crate::text::{Explain, Text, problem, tr};
-use crate::worker::{Event, GmtEvent, GmtJob, Job, Memory};
+use crate::worker::{Event, GmtEvent, GmtJob, Job, Persistence};
 
 fn slave_option(text: Text, name: &'static str) -> Arg {
     option(text, name, "1..247")
@@ -66,26 +66,26 @@ pub fn command(text: Text) -> Command {
 }
 
 /// A bare port has no plan.
-fn plan(context: &Context, station: &Station, memory: Memory) -> Result<BusPlan, Failure> {
-    if memory == Memory::None {
+fn plan(context: &Context, station: &Station, persistence: Persistence) -> Result<BusPlan, Failure> {
+    if persistence == Persistence::None {
         return Ok(BusPlan::default());
     }
-    BusPlan::recall(&context.environment.home, &station.name).map_err(|error| context.fail(&error))
+    BusPlan::load(&context.environment.home, &station.name).map_err(|error| context.fail(&error))
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let text = context.text;
     let (name, matches) = matches.subcommand().unwrap_or(("info", matches));
-    let (station, memory) = link_options::station(context, Kind::Gmt, matches)?;
+    let (station, persistence) = link_options::station(context, Kind::Gmt, matches)?;
     let job = match name {
-        "watch" => return watch::run(context, station, memory, matches),
-        "configure" => return configure::run(context, station, memory, matches),
+        "watch" => return watch::run(context, station, persistence, matches),
+        "configure" => return configure::run(context, station, persistence, matches),
         _ => parse(text, name, station.modbus, matches)?,
     };
     if let Some(question) = text.gmt_question(&job) {
         context.confirm(&question)?;
     }
-    let (seen, mut run) = context.run_job(station, memory, &Job::Gmt(job.clone()), note);
+    let (seen, mut run) = context.run_job(station, persistence, &Job::Gmt(job.clone()), note);
     let report = &mut run.report;
     if let GmtJob::Scan(_) = job {
         describe_scan(text, report, &seen.found, run.failure.is_none());

@@ -16,7 +16,7 @@ use crate::link::{Cancel, Clock, SystemClock};
 use crate::modbus::{ModbusError, Slave};
 use crate::stations::Station;
 use crate::text::{Explain, Text, problem, tr};
-use crate::worker::{Event, GmtEvent, GmtJob, Job, JobError, Memory};
+use crate::worker::{Event, GmtEvent, GmtJob, Job, JobError, Persistence};
 
 pub fn arguments(text: Text) -> [Arg; 8] {
     [
@@ -50,10 +50,10 @@ struct Seen {
 pub fn run(
     context: &Context,
     mut station: Station,
-    memory: Memory,
+    persistence: Persistence,
     matches: &ArgMatches,
 ) -> Result<Report, Failure> {
-    let (text, mut plan) = (context.text, plan(context, &station, memory)?);
+    let (text, mut plan) = (context.text, plan(context, &station, persistence)?);
     if let Some(slaves) = matches.get_many::<Slave>("slave") {
         plan.watched = slaves.copied().collect();
     } else if plan.watched.is_empty() {
@@ -88,7 +88,7 @@ pub fn run(
     };
     let (seen, mut run) = context.run_jobs(
         station,
-        memory,
+        persistence,
         Seen { prints: (!context.json).then(|| context.cancel_on_signal()), ..Seen::default() },
         note,
         script,

@@ -53,7 +53,7 @@ fn note((seen, first): &mut State, event: Event, bar: &Progress) {
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let (text, home, edits) = (context.text, &context.environment.home, edits(context, matches)?);
-    let (mut station, memory) = link_options::station(context, Kind::Rtu, matches)?;
+    let (mut station, persistence) = link_options::station(context, Kind::Rtu, matches)?;
     let (can_save, first, mut changes) =
         (saves_first(matches, &mut station), Arc::<OnceLock<Config>>::default(), Vec::new());
     let logs = Settings::load(home).unwrap_or_default().data_files();
@@ -88,7 +88,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         Ok(())
     };
     let ((seen, _), mut run) =
-        context.run_jobs(station.clone(), memory, (Seen::default(), first.clone()), note, script);
+        context.run_jobs(station.clone(), persistence, (Seen::default(), first.clone()), note, script);
 
     seen.describe_transfers(text, &mut run.report, run.failure.is_none());
     let Some(config) = seen.config.filter(|_| run.failure.is_none()) else { return run.into_result() };

@@ -64,7 +64,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         "report" => return Ok(results::days(text, &saved_days(context, matches)?)),
         _ => {}
     }
-    let (mut station, memory) = link_options::station(context, Kind::Rtu, matches)?;
+    let (mut station, persistence) = link_options::station(context, Kind::Rtu, matches)?;
     let time = |name| {
         let parsed = matches.get_one::<String>(name).map(|time| time.parse::<DeviceTime>()).transpose();
         parsed.map_err(|error| Failure::usage(error.explain(text)))
@@ -109,7 +109,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         context.confirm(&question)?;
     }
     let scales = station.rtu.scales;
-    let (seen, mut run) = context.run_job(station, memory, &Job::Rtu(job.clone()), Seen::note);
+    let (seen, mut run) = context.run_job(station, persistence, &Job::Rtu(job.clone()), Seen::note);
     seen.describe(text, &mut run, &job, scales, name == "clock");
     run.into_result()
 }

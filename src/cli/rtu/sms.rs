@@ -56,7 +56,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         );
         return Ok(report);
     }
-    let (station, memory) = link_options::station(context, Kind::Rtu, matches)?;
+    let (station, persistence) = link_options::station(context, Kind::Rtu, matches)?;
     station.sms_number().ok_or_else(|| Failure::usage(ConnectError::NoModem.explain(text)))?;
     let mut cautions = Vec::new();
     let job = match Order::ALL
@@ -83,7 +83,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     if let Some(question) = text.rtu_question(&job, &station) {
         context.confirm(&question)?;
     }
-    let (seen, mut run) = context.run_job(station, memory, &Job::Rtu(job), Seen::note);
+    let (seen, mut run) = context.run_job(station, persistence, &Job::Rtu(job), Seen::note);
     if let Some(sent) = seen.sent {
         run.report.line(tr!(text, "rtu-sms-sent", message = sent.as_str()));
         run.report.key("sent", sent);

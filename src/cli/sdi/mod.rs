@@ -60,14 +60,14 @@ pub fn command(text: Text) -> Command {
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let text = context.text;
     let (name, matches) = matches.subcommand().unwrap_or(("status", matches));
-    let (station, memory) = link_options::station(context, Kind::Sdi, matches)?;
+    let (station, persistence) = link_options::station(context, Kind::Sdi, matches)?;
     let job = jobs::parse(text, name, matches)?;
     let name = station.name.clone();
     if let Some(question) = text.sdi_question(&job, &name) {
         context.confirm(&question)?;
     }
     let script = |run: &mut Runner<'_>| run_asking(context, &name, job.clone(), run);
-    let (seen, mut run) = context.run_jobs(station, memory, Seen::default(), results::watch, script);
+    let (seen, mut run) = context.run_jobs(station, persistence, Seen::default(), results::watch, script);
     seen.describe(text, &job, run.failure.is_none(), &mut run.report);
     run.into_result()
 }

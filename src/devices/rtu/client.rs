@@ -36,7 +36,7 @@ impl Profile {
     }
 
     /// Connects if need be, and does `work` once.
-    pub fn visit<T>(
+    pub fn with_client<T>(
         &mut self,
         connection: &mut Connection,
         work: impl FnOnce(&mut Client<'_>) -> Result<T, RtuError>,

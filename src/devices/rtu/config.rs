@@ -15,7 +15,7 @@ pub enum Group {
     Inputs,
     Modem,
     Line,
-    Trigger,
+    RecordingTrigger,
 }
 
 impl Group {
@@ -26,7 +26,7 @@ impl Group {
         (Self::Inputs, "inputs"),
         (Self::Modem, "modem"),
         (Self::Line, "line"),
-        (Self::Trigger, "trigger"),
+        (Self::RecordingTrigger, "trigger"),
     ];
 }
 
@@ -133,7 +133,7 @@ const BAUDS: Shape = Shape::Choice(&["4800", "9600", "19200", "38400", "57600", 
 
 impl Setting {
     pub const ALL: &[Self] = {
-        use Group::{Identity, Inputs, Line, Modem, Sampling, Thresholds, Trigger};
+        use Group::{Identity, Inputs, Line, Modem, RecordingTrigger, Sampling, Thresholds};
         use Shape::{Choice, Number, Text};
         &[
             setting(Identity, "code", 7, WHOLE, Shape::WORD),
@@ -172,17 +172,17 @@ impl Setting {
             setting(Line, "address", 9, WHOLE, Number(1, 247)),
             setting(Line, "baud", 10, 0xFF, BAUDS),
             setting(Line, "parity", 10, 0xFF00, Choice(&["none", "even", "odd"])),
-            setting(Trigger, "trigger", 1011, 1, Shape::SWITCH),
-            setting(Trigger, "match-year", 1011, 1 << 6, Shape::SWITCH),
-            setting(Trigger, "year", 1012, WHOLE, Number(0, 4095)),
-            setting(Trigger, "match-month", 1011, 1 << 4, Shape::SWITCH),
-            setting(Trigger, "month", 1013, WHOLE, Number(1, 12)),
-            setting(Trigger, "match-day", 1011, 1 << 3, Shape::SWITCH),
-            setting(Trigger, "day", 1014, WHOLE, Number(1, 31)),
-            setting(Trigger, "match-hour", 1011, 1 << 2, Shape::SWITCH),
-            setting(Trigger, "hour", 1015, WHOLE, Number(0, 23)),
-            setting(Trigger, "match-minute", 1011, 1 << 1, Shape::SWITCH),
-            setting(Trigger, "minute", 1016, WHOLE, Number(0, 59)),
+            setting(RecordingTrigger, "trigger", 1011, 1, Shape::SWITCH),
+            setting(RecordingTrigger, "match-year", 1011, 1 << 6, Shape::SWITCH),
+            setting(RecordingTrigger, "year", 1012, WHOLE, Number(0, 4095)),
+            setting(RecordingTrigger, "match-month", 1011, 1 << 4, Shape::SWITCH),
+            setting(RecordingTrigger, "month", 1013, WHOLE, Number(1, 12)),
+            setting(RecordingTrigger, "match-day", 1011, 1 << 3, Shape::SWITCH),
+            setting(RecordingTrigger, "day", 1014, WHOLE, Number(1, 31)),
+            setting(RecordingTrigger, "match-hour", 1011, 1 << 2, Shape::SWITCH),
+            setting(RecordingTrigger, "hour", 1015, WHOLE, Number(0, 23)),
+            setting(RecordingTrigger, "match-minute", 1011, 1 << 1, Shape::SWITCH),
+            setting(RecordingTrigger, "minute", 1016, WHOLE, Number(0, 59)),
         ]
     };
 
@@ -311,8 +311,9 @@ impl Config {
 
     /// For a file: all but the PIN, and the trigger, which is for one occasion.
     pub fn to_edits(&self) -> Edits {
-        let kept =
-            Setting::ALL.iter().filter(|setting| !setting.is_cable_only() && setting.group != Group::Trigger);
+        let kept = Setting::ALL
+            .iter()
+            .filter(|setting| !setting.is_cable_only() && setting.group != Group::RecordingTrigger);
         kept.map(|&setting| (setting.key.to_owned(), self.get(setting)))
             .filter(|(key, value)| Setting::named(key).is_ok_and(|setting| setting.accepts(value)))
             .collect()

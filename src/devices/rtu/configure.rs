@@ -39,7 +39,7 @@ impl Client<'_> {
         if changes.is_empty() {
             return Ok(old);
         }
-        if changes.iter().any(|setting| setting.group == Group::Trigger) {
+        if changes.iter().any(|setting| setting.group == Group::RecordingTrigger) {
             // The trigger will no longer show whether it has replaced the recording that Campo remembers.
             *self.recording_start = None;
         }

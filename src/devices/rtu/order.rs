@@ -207,7 +207,7 @@ impl Sms {
         }
         self.write = Some((address, value));
         self.erases_logs = settings.iter().any(|setting| setting.erases_logs());
-        self.affects_recording = settings[0].group == Group::Trigger;
+        self.affects_recording = settings[0].group == Group::RecordingTrigger;
         self.cautions =
             Caution::of_changes(settings.iter().map(|&setting| (setting.key, config.get(setting))));
         if config.has_filter() || (settings[0].key == "period" && config.is_too_fast_to_filter()) {

@@ -7,7 +7,7 @@
 use std::time::Duration;
 
 use super::saver::{Dated, Saver};
-use super::trigger::Trigger;
+use super::trigger::RecordingTrigger;
 use super::{Client, Flag, Log, RtuError, Snapshot};
 use crate::logfile::Stamp;
 
@@ -143,7 +143,7 @@ struct Recording {
     /// So many records should be complete, if the clock is right and the recording was not cut short.
     whole: i64,
     running: bool,
-    trigger: Trigger,
+    trigger: RecordingTrigger,
 }
 
 impl Recording {
@@ -208,7 +208,7 @@ impl Recording {
 
     /// A trigger that fires in mid-download puts another recording in this one's place.
     fn check_not_replaced(&self, client: &mut Client<'_>) -> Result<(), RtuError> {
-        let Trigger::Armed(time) = self.trigger else { return Ok(()) };
+        let RecordingTrigger::Armed(time) = self.trigger else { return Ok(()) };
         if client.trigger()? == self.trigger {
             Ok(())
         } else {

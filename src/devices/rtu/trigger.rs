@@ -20,7 +20,7 @@ pub(super) const ARMED: u16 = 1;
 const LONGEST_DISARMING: i64 = 300;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Trigger {
+pub(super) enum RecordingTrigger {
     /// It is not armed, and gives no whole date.
     Idle,
     /// It has not fired. It has no time if it compares only a part of the date.
@@ -28,7 +28,7 @@ pub(super) enum Trigger {
     Fired(Stamp),
 }
 
-impl Trigger {
+impl RecordingTrigger {
     pub fn fired(self) -> Option<Stamp> {
         if let Self::Fired(time) = self { Some(time) } else { None }
     }
@@ -51,7 +51,7 @@ impl Client<'_> {
         }
     }
 
-    fn record_now(&mut self, trigger: Trigger) -> Result<Stamp, RtuError> {
+    fn record_now(&mut self, trigger: RecordingTrigger) -> Result<Stamp, RtuError> {
         let mut now = self.time_by_unit()?;
         // A spent trigger would lend its date to the new recording.
         if trigger.fired().or(trigger.missed(now)).is_some() {
@@ -73,7 +73,7 @@ impl Client<'_> {
         Ok(outcome.map(|()| start)?)
     }
 
-    fn arm(&mut self, old: Trigger, later: DateTime) -> Result<Stamp, RtuError> {
+    fn arm(&mut self, old: RecordingTrigger, later: DateTime) -> Result<Stamp, RtuError> {
         let start = Stamp(Stamp::from(later).0 - i64::from(later.second()));
         let now = self.time_by_unit()?;
         if start <= now {
@@ -88,15 +88,15 @@ impl Client<'_> {
         self.write(TRIGGER, &[WHOLE_DATE | ARMED])?;
         self.give(Command::APPLY)?;
         match self.trigger()? {
-            Trigger::Armed(Some(time)) | Trigger::Fired(time) if time == start => Ok(start),
+            RecordingTrigger::Armed(Some(time)) | RecordingTrigger::Fired(time) if time == start => Ok(start),
             _ => Err(RtuError::NotKept(vec!["trigger"])),
         }
     }
 
     /// Clears the trigger. One that falls due meanwhile may fire unseen, and then the unit's recording has no known start.
-    fn disarm(&mut self, trigger: Trigger, now: Stamp) -> Result<(), RtuError> {
+    fn disarm(&mut self, trigger: RecordingTrigger, now: Stamp) -> Result<(), RtuError> {
         let due = match trigger {
-            Trigger::Armed(Some(due)) if (due.0 - now.0).abs() <= LONGEST_DISARMING => due,
+            RecordingTrigger::Armed(Some(due)) if (due.0 - now.0).abs() <= LONGEST_DISARMING => due,
             _ => return Ok(self.write(TRIGGER, &[0])?),
         };
         let remembered = self.recording_start.take();
@@ -107,20 +107,20 @@ impl Client<'_> {
         Ok(())
     }
 
-    pub(super) fn trigger(&mut self) -> Result<Trigger, RtuError> {
+    pub(super) fn trigger(&mut self) -> Result<RecordingTrigger, RtuError> {
         let [state, year, month, day, hour, minute] = self.read(Table::Holding, TRIGGER)?;
         let time = time_of(year, [month, day, hour, minute, 0])
             .filter(|_| state & WHOLE_DATE == WHOLE_DATE)
             .map(Stamp::from);
         Ok(if state & ARMED == ARMED {
-            Trigger::Armed(time)
+            RecordingTrigger::Armed(time)
         } else {
-            time.map_or(Trigger::Idle, Trigger::Fired)
+            time.map_or(RecordingTrigger::Idle, RecordingTrigger::Fired)
         })
     }
 
     /// The later of the start that Campo remembers and that of a fired trigger.
-    pub(super) fn last_start(&self, trigger: Trigger) -> Option<Stamp> {
+    pub(super) fn last_start(&self, trigger: RecordingTrigger) -> Option<Stamp> {
         (*self.recording_start).max(trigger.fired())
     }
 

@@ -19,7 +19,7 @@ pub struct Client<'a> {
 }
 
 /// Does one job, after reading the status and closing whatever a broken one left open.
-pub fn visit<T>(
+pub fn with_client<T>(
     channel: Channel<'_>,
     profile: &mut Profile,
     job: impl FnOnce(&mut Client<'_>) -> Result<T, SdiError>,

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use super::client::TRIES;
 use super::file::Span;
 use super::frame::Needs;
-use super::{CardPath, Client, FileInfo, Handle, Listed, Meter, Mode, Phase, Profile, SdiError, visit};
+use super::{CardPath, Client, FileInfo, Handle, Listed, Meter, Mode, Phase, Profile, SdiError, with_client};
 use crate::logfile::{FileError, Partial};
 use crate::modem::Connection;
 
@@ -67,7 +67,7 @@ pub fn download(
 ) -> Result<(), SdiError> {
     let (mut plan, mut current) = (None, None);
     let outcome = connection.persist(|channel, advanced| {
-        visit(channel, profile, |client| {
+        with_client(channel, profile, |client| {
             let plan = match &mut plan {
                 Some(plan) => plan,
                 None => plan.insert(client.plan_download(order, meter)?),

@@ -28,7 +28,7 @@ mod write_back;
 
 use std::time::Duration;
 
-pub use client::{Client, visit};
+pub use client::{Client, with_client};
 pub use control::{Overview, Sram};
 pub use download::{Fetch, Preview, download};
 pub use error::SdiError;

@@ -10,7 +10,7 @@ use super::block::WriteLeave;
 use super::file::Span;
 use super::folders::find;
 use super::{
-    CardPath, Client, Entry, Listed, Meter, Name, NameError, Phase, Profile, SdiError, Transfer, visit,
+    CardPath, Client, Entry, Listed, Meter, Name, NameError, Phase, Profile, SdiError, Transfer, with_client,
 };
 use crate::logfile::FileError;
 use crate::modem::{Connection, Interruption};
@@ -57,7 +57,7 @@ pub fn upload(
     }
     let mut state: Option<Upload> = None;
     let outcome = connection.persist(|channel, advanced| {
-        visit(channel, profile, |client| {
+        with_client(channel, profile, |client| {
             let leave = client.leave_to_write()?;
             let upload = match &mut state {
                 Some(upload) => upload,

@@ -11,7 +11,7 @@ const TAB_STOP: usize = 8;
 enum Escape {
     #[default]
     None,
-    Begun,
+    OpenRecord,
     /// After `ESC [`, until a letter.
     Sequence,
 }
@@ -41,8 +41,8 @@ impl Screen {
 
     fn put(&mut self, byte: u8) {
         match (std::mem::take(&mut self.escape), byte) {
-            (_, 0x1B) => self.escape = Escape::Begun,
-            (Escape::Begun, b'[') | (Escape::Sequence, b' '..=b'?') => self.escape = Escape::Sequence,
+            (_, 0x1B) => self.escape = Escape::OpenRecord,
+            (Escape::OpenRecord, b'[') | (Escape::Sequence, b' '..=b'?') => self.escape = Escape::Sequence,
             (Escape::Sequence, b'@'..=b'~') => {}
             (_, b'\r') => self.column = 0,
             (_, b'\n' | 0x0C) => self.new_line(),

@@ -1,8 +1,8 @@
 //! A station's settings: checked as they are typed, and testable before they are saved.
 
+mod collection;
 mod fields;
 mod port_watch;
-mod routine;
 
 use std::path::Path;
 
@@ -141,10 +141,10 @@ impl Form {
         let (kind, no_file) = (draft.kind(), draft.get(Field::File).trim().is_empty());
         Field::ALL
             .into_iter()
-            .filter(|&field| !kind.has(field) || (no_file && field.is_routine()))
+            .filter(|&field| !kind.has(field) || (no_file && field.is_collection_setting()))
             .for_each(|field| draft.set(field, ""));
         if draft.get(Field::Phone).trim().is_empty() {
-            draft.set(Field::Source, "");
+            draft.set(Field::CollectFrom, "");
         }
         let station = draft.validate(scene.home.data_folder())?;
         scene.settings.clash(&station, self.replacing()).map_or(Ok(station), |clash| Err(vec![clash]))

@@ -164,7 +164,7 @@ impl Page {
             None => match self.device.summary(text) {
                 Some((tone, words)) => (Some(tone), words),
                 None if self.live.connected => (Some(Tone::Good), tr!(text, "state-connected")),
-                None => match self.place.standing.concerns(&self.station, &SystemClock.zoned()).first() {
+                None => match self.place.health.concerns(&self.station, &SystemClock.zoned()).first() {
                     Some(concern) => (Some(overview::tone(concern)), tr!(text, "state-attention")),
                     None => (Some(Tone::Neutral), tr!(text, "state-idle")),
                 },

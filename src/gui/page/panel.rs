@@ -150,8 +150,8 @@ pub fn for_station(station: &Station, home: &Home) -> Box<dyn Panel> {
     match station.kind {
         Kind::Dlg => Box::new(DlgPanel::default()),
         Kind::Sdi => Box::new(SdiPanel::new(home.data_folder().join(station.name.file_stem()))),
-        Kind::Rtu => Box::new(RtuPanel::new(Learned::recall(home, station).recording_start)),
+        Kind::Rtu => Box::new(RtuPanel::new(Learned::load(home, station).recording_start)),
         Kind::Babuc => Box::new(BabucPanel::new(home, station)),
-        Kind::Gmt => Box::new(GmtPanel::new(BusPlan::recall(home, &station.name))),
+        Kind::Gmt => Box::new(GmtPanel::new(BusPlan::load(home, &station.name))),
     }
 }

@@ -9,12 +9,12 @@ use crate::gui::action::StationAction;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::gui::{Scene, overview, theme};
 use crate::link::{Clock, SystemClock};
-use crate::stations::{Ending, Visit};
+use crate::stations::{CollectionRecord, Outcome};
 use crate::text::{Explain, Text, tr};
 
 impl Page {
     pub(super) fn schedule_tab(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
-        let (text, now, standing) = (scene.text, SystemClock.zoned(), &self.place.standing);
+        let (text, now, health) = (scene.text, SystemClock.zoned(), &self.place.health);
         if !self.station.can_be_collected() {
             return widgets::empty_state(
                 ui,
@@ -23,7 +23,7 @@ impl Page {
                 &tr!(text, "download-needs-file"),
             );
         }
-        let concerns = standing.concerns(&self.station, &now);
+        let concerns = health.concerns(&self.station, &now);
         // Without an id of its own, a card that comes or goes would take the focus from the form.
         ui.push_id("concerns", |ui| {
             if !concerns.is_empty() {
@@ -32,8 +32,8 @@ impl Page {
                 });
             }
         });
-        let readings = standing.latest.iter().flat_map(|latest| &latest.readings);
-        self.form.show_routine(
+        let readings = health.latest.iter().flat_map(|latest| &latest.readings);
+        self.form.show_collection(
             ui,
             scene,
             &readings.map(|reading| reading.channel.as_str()).collect::<Vec<_>>(),
@@ -45,17 +45,17 @@ impl Page {
                 if button.unless(activity::busy(text, &self.live)).unless(waiting).clicked(ui) {
                     scene.tell(&self.station, StationAction::Collect);
                 }
-                if let Some(next) = standing.next_collection(&self.station, &now) {
+                if let Some(next) = health.next_collection(&self.station, &now) {
                     ui.weak(format!("{}: {}", tr!(text, "overview-next"), text.next_collection(next, &now)));
                 }
             });
-            history(ui, text, &standing.history.visits, &now);
+            history(ui, text, &health.history.records, &now);
         });
     }
 }
 
-fn history(ui: &mut Ui, text: Text, visits: &[Visit], now: &ZonedDateTime) {
-    if visits.is_empty() {
+fn history(ui: &mut Ui, text: Text, records: &[CollectionRecord], now: &ZonedDateTime) {
+    if records.is_empty() {
         ui.weak(tr!(text, "history-empty"));
         return;
     }
@@ -71,20 +71,20 @@ fn history(ui: &mut Ui, text: Text, visits: &[Visit], now: &ZonedDateTime) {
         right(ui, theme::caption(tr!(text, "download-bytes")));
         ui.label(theme::caption(tr!(text, "history-result")));
         ui.end_row();
-        for visit in visits.iter().rev() {
-            ui.label(text.time(now.time_zone().to_datetime(visit.start)));
-            right(ui, text.duration(visit.length()).into());
-            right(ui, text.size(visit.bytes).into());
+        for record in records.iter().rev() {
+            ui.label(text.time(now.time_zone().to_datetime(record.start)));
+            right(ui, text.duration(record.length()).into());
+            right(ui, text.size(record.bytes).into());
             ui.horizontal(|ui| {
-                let tone = match visit.result {
+                let tone = match record.result {
                     result if result.is_failure() => Tone::Bad,
-                    _ if visit.problem.is_some() => Tone::Warning,
-                    Ending::Done => Tone::Good,
+                    _ if record.problem.is_some() => Tone::Warning,
+                    Outcome::Done => Tone::Good,
                     _ => Tone::Neutral,
                 };
                 widgets::icon(ui, tone.look(ui).0, tone.look(ui).1);
-                let label = ui.add(Label::new(text.visit(visit)).truncate());
-                if let Some(problem) = &visit.problem {
+                let label = ui.add(Label::new(text.record(record)).truncate());
+                if let Some(problem) = &record.problem {
                     label.on_hover_text(problem.explain(text).remedy);
                 }
             });

@@ -99,7 +99,7 @@ fn names_are_remembered_and_head_the_recording() {
     window.click("Close Slave 7");
     window.wait_for("No slaves yet");
     let (home, name) = (Home::at(window.folder.path()), "Bus".parse().unwrap());
-    let stored = || BusPlan::recall(&home, &name).unwrap();
+    let stored = || BusPlan::load(&home, &name).unwrap();
     window.wait_until("the plan", |_| stored().watched.is_empty());
     assert_eq!(stored().recording.names.values().next().unwrap().signals.len(), 1);
     assert!(std::fs::read_to_string(window.folder.path().join("bus.dat")).unwrap().ends_with("\t321\t1"));

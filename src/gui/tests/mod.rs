@@ -23,7 +23,7 @@ use super::{App, Launch};
 use crate::link::SystemClock;
 use crate::simulator::dlg::Logger;
 use crate::simulator::{LineSetup, Modem, ModemSetup, Rig, SharedRig};
-use crate::stations::{Habits, Home, Language, Settings};
+use crate::stations::{Home, Language, Settings, WindowState};
 use crate::text::Text;
 
 const CARD: &str = "\r\n\r\nSerra\r\nData\tOra\tTemp(C)\tN.C.\tP(mbar)\r\n05/10/2010\t19:00:51\t20.0\t0.00\t1020\r\n05/10/2010\t19:01:51\t19.7\t0.00\t1030";
@@ -45,7 +45,13 @@ impl Window {
             std::fs::write(Settings::path(&home), settings).unwrap();
         }
         let create = |creation: &mut eframe::CreationContext<'_>| {
-            App::new(&creation.egui_ctx, home, Habits::default(), Text(Language::English), &Launch::default())
+            App::new(
+                &creation.egui_ctx,
+                home,
+                WindowState::default(),
+                Text(Language::English),
+                &Launch::default(),
+            )
         };
         let harness = Harness::builder().with_size(vec2(1024.0, 900.0)).build_eframe(create);
         let modem = Modem::new(ModemSetup { dial_time: Duration::from_millis(50), ..modem });

@@ -26,11 +26,11 @@ impl Bench {
         let of_clock = |notice| if let Notice::Clock(warning) = notice { Some(warning) } else { None };
         let warning = self.notices(&COLLECT).into_iter().find_map(of_clock);
         assert!(warning.is_none() || self.attention().contains(&"warning"));
-        (self.standing().history.visits.last().unwrap().clock_set, warning)
+        (self.health().history.records.last().unwrap().clock_set, warning)
     }
 
     fn drift(&self) -> i64 {
-        self.standing().history.contact.unwrap().drift_seconds.unwrap()
+        self.health().history.contact.unwrap().drift_seconds.unwrap()
     }
 }
 
@@ -162,15 +162,20 @@ fn a_recording_warns_of_each_change_of_the_pc_s_clock() {
     for (kind, record) in jobs {
         let (bench, (sender, events)) = (Bench::new(kind, &[]), std::sync::mpsc::channel());
         let emit = Arc::new(move |event| sender.send(event).unwrap());
-        let mut session =
-            Session::new(bench.station.clone(), &bench.environment, Memory::Use, Trace::default(), emit);
+        let mut session = Session::new(
+            bench.station.clone(),
+            &bench.environment,
+            Persistence::Full,
+            Trace::default(),
+            emit,
+        );
         session.run(&record, &Cancel::default()).unwrap();
         for (step, warnings) in
             [(SignedDuration::ZERO, 0), (-MINUTE, 1), (DAY, 1), (-24 * YEAR, 2), (SignedDuration::ZERO, 0)]
         {
             bench.step_pc(step);
             for _ in 0..4 {
-                session.tend(&Cancel::default()).unwrap();
+                session.poll(&Cancel::default()).unwrap();
             }
             let told = events.try_iter().filter(|event| matches!(event, Event::Notice(Notice::Clock(_))));
             assert_eq!(told.count(), warnings, "{kind}, {step:?}");
@@ -228,6 +233,6 @@ fn in_summer_every_kind_is_set_to_standard_time_and_dated_by_it() {
 
     for bench in ["gmt", "babuc"].map(in_summer) {
         bench.notices(&COLLECT);
-        assert_eq!(bench.standing().latest.unwrap().time.civil().hour(), 12);
+        assert_eq!(bench.health().latest.unwrap().time.civil().hour(), 12);
     }
 }

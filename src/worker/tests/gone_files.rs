@@ -25,7 +25,7 @@ fn every_kind_flags_it_and_goes_on_with_a_warning() {
         fs::remove_file(bench.file()).unwrap();
         assert_eq!(bench.attention(), ["file-gone"], "{kind}");
         assert_eq!(bench.missed_by(&COLLECT), [bench.file()], "{kind}");
-        assert!(bench.attention() == ["warning"] && bench.standing().latest.is_some(), "{kind}");
+        assert!(bench.attention() == ["warning"] && bench.health().latest.is_some(), "{kind}");
         assert!(bench.missed_by(&COLLECT).is_empty() && bench.attention().is_empty(), "{kind}");
     }
 }
@@ -37,11 +37,11 @@ fn a_failed_try_does_not_clear_the_flag_and_keeps_every_warning() {
         1,
         &[(Field::Export, "nowhere/out.csv")],
     );
-    office.collect_first(Occasion::Asked);
+    office.collect_first(Trigger::Asked);
     fs::remove_file(office.stations[0].0.file.as_ref().unwrap()).unwrap();
-    assert_eq!(office.collect_first(Occasion::Asked).result, Ending::Failed);
+    assert_eq!(office.collect_first(Trigger::Asked).result, Outcome::Failed);
     assert_eq!(office.attention(), ["file-gone", "failed"]);
-    let [what, _] = office.collect_first(Occasion::Asked).problem.unwrap().en;
+    let [what, _] = office.collect_first(Trigger::Asked).problem.unwrap().en;
     assert!(what.contains("were not found") && what.contains("Export:"), "{what}");
 }
 

@@ -60,7 +60,10 @@ impl Site {
         self.rig.lock().unwrap()
     }
 
-    fn visit<T>(&self, work: impl FnOnce(&mut Client<'_>) -> Result<T, BabucError>) -> Result<T, BabucError> {
+    fn with_client<T>(
+        &self,
+        work: impl FnOnce(&mut Client<'_>) -> Result<T, BabucError>,
+    ) -> Result<T, BabucError> {
         let port = SimulatedPort::new("COM1".into(), self.rig.clone(), self.clock.clone());
         let mut connection =
             Connection::new(Box::new(port), None, self.clock.clone(), self.trace.clone(), drop);
@@ -69,7 +72,7 @@ impl Site {
     }
 
     fn fetch(&self, content: Content) -> Result<Vec<u8>, BabucError> {
-        self.visit(|client| client.fetch(content, &mut |_| {}))
+        self.with_client(|client| client.fetch(content, &mut |_| {}))
     }
 
     fn survey(&self) -> Vec<u8> {
@@ -104,7 +107,7 @@ fn any_one_or_two_faults_leave_a_survey_exact() {
                 site.rig().device.echoes = echoes;
                 site.rig().faults.spares_echo = true;
                 // Its last frame is another job's, which must not pass for this one's.
-                site.visit(|client| client.values()).unwrap();
+                site.with_client(|client| client.values()).unwrap();
                 let before = site.rig().steps;
                 site.rig().faults.at_step.extend(
                     [(step, first)].into_iter().chain(second).map(|(step, fault)| (before + step, fault)),
@@ -196,7 +199,7 @@ fn values_and_a_status_are_whole_in_one_frame_or_several() {
     for (frame_size, lone_frames) in [(1024, false), (1024, true), (20, true)] {
         let site = Site::new(0, frame_size);
         site.rig().device.units[0].lone_frames = lone_frames;
-        let values = site.visit(|client| client.values()).unwrap();
+        let values = site.with_client(|client| client.values()).unwrap();
         assert!(values.len() == 6 && (950.0..1050.0).contains(&values[2]), "{values:?}");
         assert_eq!(site.fetch(Content::SystemStatus).unwrap().len(), 48);
     }
@@ -221,12 +224,12 @@ fn any_float_is_recorded_so_that_it_reads_back() {
 fn a_restore_writes_what_differs_and_is_exact_through_any_fault() {
     for fault in (0..16).flat_map(|step| FAULTS.map(|fault| Some((step, fault)))).chain([None]) {
         let site = Site::new(0, 64);
-        let backup = site.visit(|client| client.back_up(&mut |_| {})).unwrap();
+        let backup = site.with_client(|client| client.back_up(&mut |_| {})).unwrap();
         let original = site.rig().device.units[0].config.clone();
         site.rig().device.units[0].config[70] ^= 1;
         let before = site.rig().steps;
         site.rig().faults.at_step.extend(fault.map(|(step, fault)| (before + step, fault)));
-        site.visit(|client| {
+        site.with_client(|client| {
             client.back_up(&mut |_| {}).and_then(|held| client.restore(&backup, &held, &mut |_| {}))
         })
         .unwrap();
@@ -238,7 +241,7 @@ fn a_restore_writes_what_differs_and_is_exact_through_any_fault() {
 #[test]
 fn a_backup_goes_only_whole_and_only_to_its_own_stopped_unit() {
     let (mut site, folder) = (Site::new(0, 64), tempfile::tempdir().unwrap());
-    let backup = site.visit(|client| client.back_up(&mut |_| {})).unwrap();
+    let backup = site.with_client(|client| client.back_up(&mut |_| {})).unwrap();
     let (path, file) = (folder.path().join("a.cfg"), backup.to_bytes());
     let read = |bytes: &[u8]| std::fs::write(&path, bytes).map(|()| Backup::read(&path)).unwrap();
     assert_eq!(
@@ -250,7 +253,7 @@ fn a_backup_goes_only_whole_and_only_to_its_own_stopped_unit() {
     site.rig().device.units[0].config[0] ^= 1;
     site.rig().device.units[0].surveying = true;
     let restore = |site: &Site| {
-        site.visit(|client| {
+        site.with_client(|client| {
             client.back_up(&mut |_| {}).and_then(|held| client.restore(&backup, &held, &mut |_| {}))
         })
     };

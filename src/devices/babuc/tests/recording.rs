@@ -52,7 +52,7 @@ fn seeded_mixtures_of_clock_steps_restarts_and_spoiled_files() {
                 serial += 1.0;
                 site.rig().device.units[0].values =
                     Some(vec![serial, [20.5, 1.125, f32::NAN][random.usize(..3)]]);
-                let Ok(values) = site.visit(|client| client.values()) else {
+                let Ok(values) = site.with_client(|client| client.values()) else {
                     // A reply names no request, so one that is still on its way would pass for the next.
                     site.clock.sleep(Duration::from_secs(15));
                     continue;

@@ -61,7 +61,7 @@ fn a_pause_in_logging_is_reported_unless_the_file_confirms_the_dates() {
             site.download(Log::Minute).unwrap();
         }
         site.clock.sleep(MINUTE * (pause + 30));
-        site.visit(|client| client.snapshot()).unwrap();
+        site.with_client(|client| client.snapshot()).unwrap();
         site.rig().device.minutes.written.drain(25..25 + pause as usize);
         site.download(Log::Minute).unwrap();
         if downloaded_before || pause < 21 * 60 {

@@ -40,7 +40,7 @@ fn only_what_differs_is_written_then_applied() {
         ("pin", "1234"),
         ("modem-at", "6:05"),
     ]);
-    site.visit(|client| client.configure(&wanted, false)).unwrap();
+    site.with_client(|client| client.configure(&wanted, false)).unwrap();
     let expected = [
         (3000, vec![0x332B, 0x3339, 0x3534]),
         (2004, vec![0x3231, 0x3433]),
@@ -56,8 +56,9 @@ fn only_what_differs_is_written_then_applied() {
 #[test]
 fn a_new_address_is_followed() {
     let site = Site::usual(MINUTE, false);
-    let config =
-        site.visit(|client| client.configure(&edits(&[("address", "9"), ("baud", "19200")]), false)).unwrap();
+    let config = site
+        .with_client(|client| client.configure(&edits(&[("address", "9"), ("baud", "19200")]), false))
+        .unwrap();
     assert_eq!((config.0[&9], config.0[&10]), (9, 2));
 }
 
@@ -66,14 +67,14 @@ fn nothing_risky_is_written_unasked_or_from_afar() {
     let site = Site::usual(MINUTE, true);
     for (key, value) in [("pin", "1234"), ("use-pin", "on"), ("modem-seconds", "1")] {
         assert_eq!(
-            site.visit(|client| client.configure(&edits(&[(key, value)]), true)),
+            site.with_client(|client| client.configure(&edits(&[(key, value)]), true)),
             Err(RtuError::CableOnly)
         );
     }
-    assert_eq!(site.visit(|client| client.command(Command::RESET)), Err(RtuError::CableOnly));
-    assert!(site.visit(|client| client.configure(&edits(&[("period", "1m")]), false)).is_err());
+    assert_eq!(site.with_client(|client| client.command(Command::RESET)), Err(RtuError::CableOnly));
+    assert!(site.with_client(|client| client.configure(&edits(&[("period", "1m")]), false)).is_err());
     assert_eq!(
-        site.visit(|client| client.configure(&edits(&[("min-1", "0")]), false)),
+        site.with_client(|client| client.configure(&edits(&[("min-1", "0")]), false)),
         Err(RtuError::Thresholds)
     );
     assert!(site.rig().device.writes.is_empty());
@@ -87,7 +88,7 @@ fn an_output_switches_alone_and_no_command_goes_twice_through_any_fault() {
         site
     };
     sweep(new_site, |site, case| {
-        let switched = site.visit(|client| client.switch(0, true));
+        let switched = site.with_client(|client| client.switch(0, true));
         let rig = site.rig();
         assert!(rig.device.outputs[1] && (rig.device.outputs[0] || switched.is_err()), "{case}");
         assert!(rig.device.writes.iter().filter(|(address, _)| *address == 5).count() <= 1, "{case}");
@@ -98,10 +99,11 @@ fn an_output_switches_alone_and_no_command_goes_twice_through_any_fault() {
 #[test]
 fn a_reset_unit_wants_its_clock_set_before_a_download() {
     let mut site = Site::usual(MINUTE, false);
-    site.visit(|client| client.command(Command::RESET)).unwrap();
+    site.with_client(|client| client.command(Command::RESET)).unwrap();
     assert_eq!(site.download(Log::Minute), Err(RtuError::NoClock));
-    let snapshot =
-        site.visit(|client| client.set_clock(ClockSetting::Now).and_then(|()| client.snapshot())).unwrap();
+    let snapshot = site
+        .with_client(|client| client.set_clock(ClockSetting::Now).and_then(|()| client.snapshot()))
+        .unwrap();
     assert!(snapshot.clock.drift().unwrap().as_secs().abs() <= 1 && snapshot.ranges == [None; 2]);
     assert_eq!(site.rig().device.writes[1].1[..6], [2025, 3, 3, 5, 0, 20]);
 }
@@ -109,7 +111,7 @@ fn a_reset_unit_wants_its_clock_set_before_a_download() {
 #[test]
 fn the_filter_and_a_short_period_are_refused_in_either_order() {
     let site = Site::usual(MINUTE, false);
-    let set = |pairs: &[(&str, &str)]| site.visit(|client| client.configure(&edits(pairs), true)).err();
+    let set = |pairs: &[(&str, &str)]| site.with_client(|client| client.configure(&edits(pairs), true)).err();
     assert_eq!(set(&[("filter", "on"), ("period", "1s")]), Some(RtuError::Filter));
     assert_eq!((set(&[("filter", "on")]), set(&[("period", "5s")])), (None, Some(RtuError::Filter)));
     assert_eq!(set(&[("filter", "off"), ("period", "1s")]), None);
@@ -122,8 +124,8 @@ fn the_filter_and_a_short_period_are_refused_in_either_order() {
 #[test]
 fn a_short_modem_time_is_allowed_by_cable_with_a_caution() {
     let site = Site::usual(MINUTE, false);
-    let old = site.visit(|client| Ok(client.read_config()?)).unwrap();
-    let new = site.visit(|client| client.configure(&edits(&[("modem-seconds", "1")]), false)).unwrap();
+    let old = site.with_client(|client| Ok(client.read_config()?)).unwrap();
+    let new = site.with_client(|client| client.configure(&edits(&[("modem-seconds", "1")]), false)).unwrap();
     assert_eq!((old.cautions(&new), new.cautions(&old)), (vec![Caution::ShortModemTime], Vec::new()));
 }
 
@@ -131,7 +133,7 @@ fn a_short_modem_time_is_allowed_by_cable_with_a_caution() {
 fn a_channel_in_an_unlisted_range_is_not_taken_to_be_off() {
     let mut site = Site::usual(MINUTE * 2, false);
     site.rig().device.holding.extend([(1003, 5), (1004, 0)]);
-    let sampling = site.visit(|client| client.snapshot()).unwrap().sampling;
+    let sampling = site.with_client(|client| client.snapshot()).unwrap().sampling;
     assert_eq!([0, 1].map(|channel| sampling.unlisted_range(channel)), [Some(5), None]);
     site.download(Log::Minute).unwrap();
     assert!(std::fs::read_to_string(site.file(Log::Minute)).unwrap().contains("ranges #5 and off"));

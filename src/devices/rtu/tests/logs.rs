@@ -247,7 +247,7 @@ fn volts_appear_only_through_a_scale_for_the_range_in_use() {
 fn the_one_second_recording_resumes_through_any_fault() {
     let new_site = || {
         let site = Site::new("2025-03-04T23:58:30", 3, MINUTE, Quirks::default(), false);
-        site.visit(|client| client.record(None)).unwrap();
+        site.with_client(|client| client.record(None)).unwrap();
         site.clock.sleep(MINUTE * 4 + MINUTE / 2);
         site
     };
@@ -271,7 +271,7 @@ fn the_one_second_recording_resumes_through_any_fault() {
 fn a_recording_is_dated_only_by_a_start_that_can_be_its_own() {
     let mut site = Site::usual(MINUTE, false);
     assert_eq!(site.download(Log::Second), Err(RtuError::NoStart));
-    let start = site.visit(|client| client.record("2025-03-05T06:00".parse().ok())).unwrap();
+    let start = site.with_client(|client| client.record("2025-03-05T06:00".parse().ok())).unwrap();
     assert_eq!(site.download_from(Log::Second, Some(start), false), Err(RtuError::WrongStart(start)));
     site.clock.sleep(DAY * 2);
     assert_eq!((site.download(Log::Second), site.transfer.assumed_start), (Ok(86_400), Some(start)));

@@ -107,9 +107,12 @@ impl Site {
         (connection, Profile::new(self.timeout, FRAMING, USUAL_ADDRESS, by_call))
     }
 
-    fn visit<T>(&self, work: impl FnOnce(&mut Client<'_>) -> Result<T, RtuError>) -> Result<T, RtuError> {
+    fn with_client<T>(
+        &self,
+        work: impl FnOnce(&mut Client<'_>) -> Result<T, RtuError>,
+    ) -> Result<T, RtuError> {
         let (mut connection, mut profile) = self.connect();
-        profile.visit(&mut connection, work)
+        profile.with_client(&mut connection, work)
     }
 
     fn file(&self, log: Log) -> PathBuf {

@@ -38,13 +38,13 @@ impl Recorder {
     fn record(&mut self, later: Option<Stamp>) -> Result<Stamp, RtuError> {
         let (mut connection, mut profile) = self.site.connect();
         profile.recording_start = self.remembered;
-        let outcome = profile.visit(&mut connection, |client| client.record(later.map(Stamp::civil)));
+        let outcome = profile.with_client(&mut connection, |client| client.record(later.map(Stamp::civil)));
         self.remembered = profile.recording_start;
         outcome
     }
 
     fn switch_trigger_off(&self) {
-        self.site.visit(|client| client.configure(&edits(&[("trigger", "off")]), false)).unwrap();
+        self.site.with_client(|client| client.configure(&edits(&[("trigger", "off")]), false)).unwrap();
     }
 
     /// `meanwhile` is called as the download begins, and after each record.

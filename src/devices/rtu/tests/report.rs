@@ -49,7 +49,7 @@ fn each_day_is_shown_at_the_scale_of_its_own_range() {
         site.scales = scales(first_scale);
         site.download(Log::Daily).unwrap();
         let narrower = [("range-1".to_owned(), "2V".to_owned())].into();
-        site.visit(|client| client.configure(&narrower, true)).unwrap();
+        site.with_client(|client| client.configure(&narrower, true)).unwrap();
         site.clock.sleep(DAY);
         site.download(Log::Daily).unwrap();
         assert_eq!(full_scales(&site.days()), [first_days, first_days, None]);

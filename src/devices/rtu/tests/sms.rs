@@ -105,7 +105,7 @@ fn only_the_unit_s_call_is_answered() {
     site.send("CI", &[]);
     let (mut connection, mut profile) = site.connect();
     connection.answer(None, MINUTE).unwrap();
-    assert_eq!(profile.visit(&mut connection, |client| client.snapshot()).unwrap().code, 42);
+    assert_eq!(profile.with_client(&mut connection, |client| client.snapshot()).unwrap().code, 42);
     drop(connection);
 
     site.send("CI", &[]);

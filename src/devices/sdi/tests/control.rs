@@ -98,7 +98,8 @@ fn the_manual_s_walk_through_the_handles() {
 fn the_self_test_times_both_ways_and_leaves_nothing() {
     let mut bench = Bench::with(&[]);
     let test = bench.metered(|connection, profile, meter| {
-        connection.run(|channel| visit(channel, profile, |client| client.self_test(TestSize::USUAL, meter)))
+        connection
+            .run(|channel| with_client(channel, profile, |client| client.self_test(TestSize::USUAL, meter)))
     });
     let [writing, reading] = test.unwrap().speeds();
     assert!((1400.0..reading).contains(&writing) && reading < 1920.0, "{writing} {reading}");

@@ -147,7 +147,7 @@ impl Bench {
     }
 
     fn run<T>(&mut self, job: impl FnOnce(&mut Client<'_>) -> Result<T, SdiError>) -> Result<T, SdiError> {
-        self.metered(|connection, profile, _| connection.run(|channel| visit(channel, profile, job)))
+        self.metered(|connection, profile, _| connection.run(|channel| with_client(channel, profile, job)))
     }
 
     fn store(&mut self, order: &Store) -> Result<(), SdiError> {

@@ -7,12 +7,12 @@ use super::Form;
 use super::fields::Fields;
 use crate::gui::Scene;
 use crate::gui::widgets::{self, Button};
-use crate::stations::{Field, Limit, Routine, Source};
+use crate::stations::{CollectFrom, CollectionSettings, Field, Limit};
 use crate::text::{Text, tr};
 
 impl Form {
     /// `channels` are offered for limits.
-    pub fn show_routine(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, channels: &[&str]) {
+    pub fn show_collection(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, channels: &[&str]) {
         let (text, checked) = (scene.text, self.check(scene));
         widgets::card(ui, icons::ICON_EVENT_REPEAT, &tr!(text, "schedule-title"), |ui| {
             let mut errors = checked.as_ref().err().cloned().unwrap_or_default();
@@ -21,11 +21,16 @@ impl Form {
             errors.retain(|(field, _)| !(unfilled && *field == Field::Limit));
             let mut fields = Fields { draft: &mut self.draft, errors: &errors, text };
             when(ui, &mut fields, &mut self.timing);
-            if fields.draft.kind().has(Field::Source) && !fields.draft.get(Field::Phone).is_empty() {
-                let options = Source::ALL.map(|source| {
+            if fields.draft.kind().has(Field::CollectFrom) && !fields.draft.get(Field::Phone).is_empty() {
+                let options = CollectFrom::ALL.map(|source| {
                     (source.code().to_owned(), text.message(&format!("source-{}", source.code()), &[]))
                 });
-                fields.noted_choice(ui, Field::Source, &tr!(text, "form-source-note"), options.into_iter());
+                fields.noted_choice(
+                    ui,
+                    Field::CollectFrom,
+                    &tr!(text, "form-source-note"),
+                    options.into_iter(),
+                );
             }
             fields.row(ui, Field::Limit, &tr!(text, "form-limit-note"), |ui, value, _| {
                 ui.vertical(|ui| limits(ui, text, value, channels));
@@ -81,7 +86,7 @@ fn more(ui: &mut Ui, fields: &mut Fields<'_>) {
     let usual = if fields.draft.get(Field::Phone).is_empty() {
         example("30m")
     } else {
-        Routine::USUAL_CALL_LIMIT.to_string()
+        CollectionSettings::USUAL_CALL_LIMIT.to_string()
     };
     fields.line(ui, Field::CallLimit, &usual, &tr!(text, "form-call-limit-note"));
     if fields.draft.kind().has(Field::MaxDrift) {

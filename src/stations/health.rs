@@ -5,11 +5,11 @@ use std::time::Duration;
 
 use jiff::{Timestamp, ZonedDateTime};
 
-use super::{Ending, History, Home, SettingsError, Source, Station, Visit, Wording};
+use super::{CollectFrom, CollectionRecord, History, Home, LocalisedError, Outcome, SettingsError, Station};
 use crate::logfile::{LatestValues, Reading, latest_values};
 
 #[derive(Clone, Debug, Default)]
-pub struct Standing {
+pub struct StationHealth {
     pub history: History,
     /// The history could not be read, and so nothing is collected on a schedule.
     pub flaw: Option<SettingsError>,
@@ -23,7 +23,7 @@ pub struct Standing {
 pub enum Concern<'a> {
     Unreadable(&'a SettingsError),
     FileGone(&'a Path),
-    Failed(&'a Wording),
+    Failed(&'a LocalisedError),
     /// No contact for so long.
     Silent(Duration),
     /// It answers, but its newest sample was then so old.
@@ -31,7 +31,7 @@ pub enum Concern<'a> {
     Alarm(&'a str),
     PastLimit(&'a Reading, f64),
     /// The samples were saved, but with a warning.
-    Aside(&'a Wording),
+    Warning(&'a LocalisedError),
     /// A limit names a channel that the log does not have.
     UnknownChannel(&'a str),
 }
@@ -47,13 +47,13 @@ impl Concern<'_> {
             Self::Idle(_) => (1, "no-new-samples"),
             Self::Alarm(_) => (2, "alarm"),
             Self::PastLimit(..) => (3, "past-limit"),
-            Self::Aside(_) => (4, "warning"),
+            Self::Warning(_) => (4, "warning"),
             Self::UnknownChannel(_) => (4, "unknown-channel"),
         }
     }
 }
 
-impl Standing {
+impl StationHealth {
     /// A data file that cannot be read has no values to show; a download says why.
     pub fn load(home: &Home, station: &Station) -> Self {
         let latest = station.file.as_deref().and_then(|file| latest_values(file).ok().flatten());
@@ -64,29 +64,29 @@ impl Standing {
 
     pub fn next_collection(&self, station: &Station, now: &ZonedDateTime) -> Option<Timestamp> {
         station
-            .routine
+            .collection
             .schedule
             .filter(|_| self.flaw.is_none())
             .map(|schedule| schedule.next(&self.history, now))
     }
 
     pub fn concerns<'a>(&'a self, station: &'a Station, now: &ZonedDateTime) -> Vec<Concern<'a>> {
-        let History { contact, visits, .. } = &self.history;
+        let History { contact, records, .. } = &self.history;
         let last =
-            visits.iter().rfind(|visit| !matches!(visit.result, Ending::Unfinished | Ending::Cancelled));
+            records.iter().rfind(|record| !matches!(record.result, Outcome::Unfinished | Outcome::Cancelled));
         let problem = |failed| last.filter(|last| last.result.is_failure() == failed)?.problem.as_ref();
         let too_long = |span: jiff::SignedDuration| {
             Duration::try_from(span)
                 .ok()
-                .filter(|span| station.routine.longest_silence().is_some_and(|most| *span > most))
+                .filter(|span| station.collection.longest_silence().is_some_and(|most| *span > most))
         };
-        let since = contact.as_ref().map(|contact| contact.time).or(visits.first().map(|first| first.start));
-        let sample_age = |visit: &Visit| {
-            let start = station.time_at(&ZonedDateTime::new(visit.start, now.time_zone().clone()));
+        let since = contact.as_ref().map(|contact| contact.time).or(records.first().map(|first| first.start));
+        let sample_age = |record: &CollectionRecord| {
+            let start = station.time_at(&ZonedDateTime::new(record.start, now.time_zone().clone()));
             Some(start.duration_since(self.latest.as_ref()?.time.civil()))
         };
         let unchanged = last.filter(|last| {
-            last.result == Ending::Done && last.rows == 0 && station.routine.source != Source::Sms
+            last.result == Outcome::Done && last.rows == 0 && station.collection.source != CollectFrom::Sms
         });
 
         let mut concerns: Vec<Concern<'a>> = self.flaw.iter().map(Concern::Unreadable).collect();
@@ -100,7 +100,7 @@ impl Standing {
         for (latest, limit) in self
             .latest
             .iter()
-            .flat_map(|latest| station.routine.limits.0.iter().map(move |limit| (latest, limit)))
+            .flat_map(|latest| station.collection.limits.0.iter().map(move |limit| (latest, limit)))
         {
             concerns.extend(
                 match latest
@@ -115,7 +115,7 @@ impl Standing {
                 },
             );
         }
-        concerns.extend(problem(false).map(Concern::Aside));
+        concerns.extend(problem(false).map(Concern::Warning));
         concerns.sort_by_key(|concern| concern.rank().0);
         concerns
     }

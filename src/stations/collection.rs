@@ -15,9 +15,9 @@ const HOUR: u64 = 60 * MINUTE;
 const DAY: u64 = 24 * HOUR;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Routine {
+pub struct CollectionSettings {
     pub schedule: Option<Schedule>,
-    pub source: Source,
+    pub source: CollectFrom,
     pub call_limit: Option<Interval>,
     /// A clock that is further off than this is set.
     pub max_drift: Option<Interval>,
@@ -27,7 +27,7 @@ pub struct Routine {
     pub limits: Limits,
 }
 
-impl Routine {
+impl CollectionSettings {
     /// For a station that is dialled and has no limit of its own.
     pub const USUAL_CALL_LIMIT: Interval = Interval(30 * MINUTE);
 
@@ -40,14 +40,14 @@ impl Routine {
 
 /// What is collected, from a device that also sends text messages.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Source {
+pub enum CollectFrom {
     #[default]
     Logs,
     Sms,
     Both,
 }
 
-impl Source {
+impl CollectFrom {
     pub const ALL: [Self; 3] = [Self::Logs, Self::Sms, Self::Both];
 
     pub fn code(self) -> &'static str {

@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::document::{self, Document, Flaw};
+use super::document::{self, Document, ParseError};
 use super::{Home, SettingsError};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Habits {
+pub struct WindowState {
     /// Width and height in logical pixels.
     pub size: Option<[f32; 2]>,
     pub maximised: bool,
@@ -18,15 +18,15 @@ pub struct Habits {
     pub overview: bool,
 }
 
-impl Document for Habits {
+impl Document for WindowState {
     const FILE_NAME: &str = "window.toml";
     const VERSION: i64 = 1;
 
-    fn parse(text: &str, _: &Home) -> Result<Self, Flaw> {
-        let mut habits: Self = document::parse_plain(text)?;
-        habits.size.take_if(|size| !size.iter().all(|side| (100.0..16_000.0).contains(side)));
-        habits.zoom.take_if(|zoom| !(0.5..=3.0).contains(zoom));
-        Ok(habits)
+    fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
+        let mut window_state: Self = document::parse_plain(text)?;
+        window_state.size.take_if(|size| !size.iter().all(|side| (100.0..16_000.0).contains(side)));
+        window_state.zoom.take_if(|zoom| !(0.5..=3.0).contains(zoom));
+        Ok(window_state)
     }
 
     fn to_table(&self, _: &Home) -> toml::Table {
@@ -34,15 +34,15 @@ impl Document for Habits {
     }
 }
 
-impl Habits {
+impl WindowState {
     /// The defaults, if the file cannot be read.
-    pub fn recall(home: &Home) -> Self {
+    pub fn load(home: &Home) -> Self {
         document::load(home).unwrap_or_default()
     }
 
-    pub fn keep(&self, home: &Home) -> Result<(), SettingsError> {
-        let change = |habits: &mut Self| {
-            habits.clone_from(self);
+    pub fn save(&self, home: &Home) -> Result<(), SettingsError> {
+        let change = |window_state: &mut Self| {
+            window_state.clone_from(self);
             Ok(())
         };
         document::update(home, change).map(drop)
@@ -55,13 +55,13 @@ mod tests {
 
     #[test]
     fn version_1_is_recalled() {
-        let expected = Habits {
+        let expected = WindowState {
             size: Some([1200.0, 800.0]),
             overview: false,
             maximised: true,
             zoom: Some(1.25),
             station: Some("Serra 01".into()),
         };
-        assert_eq!(Habits::recall(&Home::at("tests/fixtures/home-v1".as_ref())), expected);
+        assert_eq!(WindowState::load(&Home::at("tests/fixtures/home-v1".as_ref())), expected);
     }
 }
