@@ -40,17 +40,19 @@ pub fn command(text: Text) -> Command {
 }
 
 #[derive(Default)]
-struct Seen {
+struct Results {
     values: Option<Vec<f32>>,
     saved: Vec<(PathBuf, usize, Option<PathBuf>)>,
 }
 
-fn note(seen: &mut Seen, event: Event, bar: &Progress) {
+fn on_event(results: &mut Results, event: Event, bar: &Progress) {
     match event {
-        Event::Babuc(BabucEvent::Values(values)) => seen.values = Some(values),
+        Event::Babuc(BabucEvent::Values(values)) => results.values = Some(values),
         Event::Babuc(BabucEvent::Received(bytes)) => bar.show(None, bar.text.size(bytes as u64)),
         Event::Babuc(BabucEvent::Progress(done)) => bar.show(Some(done), String::new()),
-        Event::Babuc(BabucEvent::Saved { file, bytes, old_file }) => seen.saved.push((file, bytes, old_file)),
+        Event::Babuc(BabucEvent::Saved { file, bytes, old_file }) => {
+            results.saved.push((file, bytes, old_file))
+        }
         _ => {}
     }
 }
@@ -109,15 +111,15 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         _ => Job::Babuc(BabucJob::Values),
     };
     let names = station.babuc.channels.clone();
-    let (seen, mut run) = context.run_job(station, persistence, &job, note);
-    seen.describe(text, &mut run.report, &names);
+    let (results, mut run) = context.run_job(station, persistence, &job, on_event);
+    results.describe(text, &mut run.report, &names);
     if matches!(job, Job::Babuc(BabucJob::Restore(_))) && run.failure.is_none() {
         run.report.line(tr!(text, "written-and-checked"));
     }
     run.into_result()
 }
 
-impl Seen {
+impl Results {
     fn describe(&self, text: Text, report: &mut Report, names: &ChannelNames) {
         if let Some(values) = &self.values {
             // Through its shortest spelling, or 21.3 would become 21.299999237060547.
@@ -150,10 +152,10 @@ impl Seen {
 fn inspect(context: &Context, path: &Path, out: Option<PathBuf>) -> Result<Report, Failure> {
     let (text, capture, mut report) =
         (context.text, Capture::read(path).map_err(|error| context.fail(&error))?, Report::default());
-    let frames = capture.frames.iter().map(|seen| {
-        let direction = seen.direction.map(|direction| if direction == Direction::Sent { "sent" } else { "received" });
-        let frame = &seen.frame;
-        json!({ "id": frame.id.to_string(), "number": frame.number, "opcode": frame.opcode, "bytes": frame.data.len(), "intact": seen.intact, "direction": direction })
+    let frames = capture.frames.iter().map(|results| {
+        let direction = results.direction.map(|direction| if direction == Direction::Sent { "sent" } else { "received" });
+        let frame = &results.frame;
+        json!({ "id": frame.id.to_string(), "number": frame.number, "opcode": frame.opcode, "bytes": frame.data.len(), "intact": results.intact, "direction": direction })
     });
     report.keys(json!({
         "crc": capture.checksum.map(|checksum| checksum.to_string()),
@@ -162,7 +164,7 @@ fn inspect(context: &Context, path: &Path, out: Option<PathBuf>) -> Result<Repor
         "frames": frames.collect::<Vec<Value>>(),
     }));
     report.line(tr!(text, "babuc-frame-columns"));
-    capture.frames.iter().take(FRAMES_SHOWN).for_each(|seen| report.line(seen.to_string()));
+    capture.frames.iter().take(FRAMES_SHOWN).for_each(|results| report.line(results.to_string()));
     if let more @ 1.. = capture.frames.len().saturating_sub(FRAMES_SHOWN) {
         report.line(tr!(text, "data-and-more", count = text.count(more as u64)));
     }

@@ -152,8 +152,8 @@ impl Context {
         }
 
         let progress = Arc::new(Progress::new(text));
-        let seen = Arc::new(Mutex::new((state, Vec::new())));
-        let (bar, shared) = (progress.clone(), seen.clone());
+        let results = Arc::new(Mutex::new((state, Vec::new())));
+        let (bar, shared) = (progress.clone(), results.clone());
         let emit = move |event| {
             let (state, notices) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
             match event {
@@ -169,7 +169,7 @@ impl Context {
         let mut closing = session.close().err().map(|error| error.explain(text));
         run.failure = outcome.err().or_else(|| closing.take().map(Failure::from));
 
-        let (state, notices) = std::mem::take(&mut *seen.lock().unwrap_or_else(PoisonError::into_inner));
+        let (state, notices) = std::mem::take(&mut *results.lock().unwrap_or_else(PoisonError::into_inner));
         notices
             .iter()
             .map(|notice| notice.explain(text))

@@ -29,7 +29,7 @@ pub fn command(text: Text) -> Command {
 }
 
 #[derive(Default)]
-struct Seen {
+struct Results {
     snapshot: Option<Snapshot>,
     download: DownloadReport,
 }
@@ -60,11 +60,11 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     }
 
     let file = station.file.clone().unwrap_or_default();
-    let (seen, mut run) = context.run_job(station, persistence, &Job::Dlg(job), watch);
+    let (results, mut run) = context.run_job(station, persistence, &Job::Dlg(job), watch);
     let report = &mut run.report;
-    match (job, &seen.snapshot) {
+    match (job, &results.snapshot) {
         (DlgJob::Download(_), _) => {
-            describe_download(text, report, &seen.download, &file, run.failure.is_none())
+            describe_download(text, report, &results.download, &file, run.failure.is_none())
         }
         (_, None) => {}
         (_, Some(snapshot)) => {
@@ -79,12 +79,12 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     run.into_result()
 }
 
-fn watch(seen: &mut Seen, event: Event, bar: &Progress) {
+fn watch(results: &mut Results, event: Event, bar: &Progress) {
     match event {
-        Event::Dlg(DlgEvent::Snapshot(snapshot)) => seen.snapshot = Some(snapshot),
+        Event::Dlg(DlgEvent::Snapshot(snapshot)) => results.snapshot = Some(snapshot),
         Event::Dlg(DlgEvent::Download(download)) => {
             bar.show(download.progress.fraction, bar.text.pace(&download.progress));
-            seen.download = *download;
+            results.download = *download;
         }
         _ => {}
     }

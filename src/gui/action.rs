@@ -53,7 +53,7 @@ pub enum StationAction {
 }
 
 /// What every screen is drawn with.
-pub struct Scene<'a> {
+pub struct UiContext<'a> {
     pub text: Text,
     pub home: &'a Home,
     pub settings: &'a Settings,
@@ -62,7 +62,7 @@ pub struct Scene<'a> {
     pub drop_hint: Option<String>,
 }
 
-impl Scene<'_> {
+impl UiContext<'_> {
     pub fn act(&mut self, action: Action) {
         self.actions.push(action);
     }

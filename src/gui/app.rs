@@ -3,14 +3,14 @@
 use eframe::egui::{self, CentralPanel, Context, Frame, Ui, UserAttentionType, ViewportCommand};
 
 use super::background::Task;
-use super::desk::Desk;
 use super::dialogs::{self, Dialog, Question};
 use super::form::Form;
 use super::journal::Journal;
 use super::saving::Saving;
 use super::widgets::{self, Button, Tone};
+use super::workspace::Workspace;
 use super::{
-    Action, Launch, Scene, chime, desktop, gone_files, menu_bar, opened, overview, recordings, sidebar,
+    Action, Launch, UiContext, chime, desktop, gone_files, menu_bar, opened, overview, recordings, sidebar,
     support, theme, welcome,
 };
 use crate::link::Cancel;
@@ -20,7 +20,7 @@ use crate::text::{Explain, Problem, Text, tr};
 use crate::worker::{Event, JobError};
 
 pub struct App {
-    pub(super) desk: Desk,
+    pub(super) workspace: Workspace,
     text: Text,
     /// The user's own, even while the demo is shown.
     home: Home,
@@ -48,7 +48,7 @@ impl App {
         theme::install(context);
         context.set_zoom_factor(window_state.zoom.unwrap_or(1.0));
         let mut app = Self {
-            desk: Desk::open(context, home.clone()),
+            workspace: Workspace::open(context, home.clone()),
             text,
             home,
             window_state,
@@ -63,16 +63,16 @@ impl App {
             context: context.clone(),
         };
         if let Some(station) =
-            app.window_state.station.as_ref().and_then(|name| app.desk.settings.station(name).ok())
+            app.window_state.station.as_ref().and_then(|name| app.workspace.settings.station(name).ok())
         {
-            app.desk.selected = Some(station.name.clone());
+            app.workspace.selected = Some(station.name.clone());
         }
-        app.desk.overview = app.window_state.overview;
-        app.apply_theme(app.desk.settings.theme);
+        app.workspace.overview = app.window_state.overview;
+        app.apply_theme(app.workspace.settings.theme);
         if launch.demo {
             app.carry_out(Action::Demo(true));
         }
-        launch.logs.iter().for_each(|path| app.desk.open_log(path.clone()));
+        launch.logs.iter().for_each(|path| app.workspace.open_log(path.clone()));
         app
     }
 
@@ -96,26 +96,27 @@ impl App {
     fn carry_out(&mut self, action: Action) {
         let context = &self.context;
         match action {
-            Action::Station(name, action) => self.desk.tell(&name, action),
+            Action::Station(name, action) => self.workspace.tell(&name, action),
             Action::AddStation(shown) => {
-                self.desk.adding = shown.then(|| self.new_form());
-                self.desk.shown_log = None;
+                self.workspace.adding = shown.then(|| self.new_form());
+                self.workspace.shown_log = None;
             }
             Action::ChooseLog => self.chooser.ask(context, self.text, self.home.data_folder()),
-            Action::OpenLog(path) => self.desk.open_log(path),
-            Action::CloseLog => self.desk.close_log(),
-            Action::Save(station, replacing) => self.desk.save(*station, replacing),
-            Action::Test(station, form) => self.desk.test(*station, form.as_ref()),
+            Action::OpenLog(path) => self.workspace.open_log(path),
+            Action::CloseLog => self.workspace.close_log(),
+            Action::Save(station, replacing) => self.workspace.save(*station, replacing),
+            Action::Test(station, form) => self.workspace.test(*station, form.as_ref()),
             Action::Regardless(action) | Action::WithNewFiles(action) => self.carry_out(*action),
             Action::AllowPin(station) => {
-                self.desk.allow_pin(&station);
+                self.workspace.allow_pin(&station);
                 self.news = Some((Tone::Neutral, self.text.problem("pin-allowed", &[])));
             }
-            Action::ReloadSettings => self.desk.reload(),
+            Action::ReloadSettings => self.workspace.reload(),
             Action::ShowOverview => {
-                (self.desk.overview, self.desk.adding, self.desk.shown_log) = (true, None, None)
+                (self.workspace.overview, self.workspace.adding, self.workspace.shown_log) =
+                    (true, None, None)
             }
-            Action::CollectAll(wanted) => self.desk.collect_all(wanted),
+            Action::CollectAll(wanted) => self.workspace.collect_all(wanted),
             Action::Language(language) => {
                 self.text = Text(language);
                 self.change_settings(move |settings| settings.language = Some(language));
@@ -124,9 +125,9 @@ impl App {
                 self.apply_theme(theme);
                 self.change_settings(move |settings| settings.theme = theme);
             }
-            Action::Demo(false) => self.desk = Desk::open(context, self.home.clone()),
-            Action::Demo(true) => match Desk::demo(context, self.text) {
-                Ok(demo) => self.desk = demo,
+            Action::Demo(false) => self.workspace = Workspace::open(context, self.home.clone()),
+            Action::Demo(true) => match Workspace::demo(context, self.text) {
+                Ok(demo) => self.workspace = demo,
                 Err(error) => self.news = Some((Tone::Bad, error.explain(self.text))),
             },
             Action::Show(dialog) => self.dialog = Some(dialog),
@@ -134,30 +135,35 @@ impl App {
             Action::Reveal(path) => self.showing_file = desktop::show(context, self.text, path, true),
             Action::SaveSupportReport => {
                 let title = self.text.message("support-report", &[]);
-                self.support_report.begin(context, &self.desk.environment.home, title, "campo-support.txt");
+                self.support_report.begin(
+                    context,
+                    &self.workspace.environment.home,
+                    title,
+                    "campo-support.txt",
+                );
             }
             Action::Quit => {
-                self.desk.disengage();
+                self.workspace.disengage();
                 self.dialog = Some(Dialog::Closing);
             }
         }
     }
 
     fn new_form(&self) -> Form {
-        Form::for_new(&self.context, self.text, &self.desk.settings, &self.desk.environment.home)
+        Form::for_new(&self.context, self.text, &self.workspace.settings, &self.workspace.environment.home)
     }
 
     fn change_settings(&self, change: impl FnOnce(&mut Settings) + Send + 'static) {
-        self.desk.change(|settings| {
+        self.workspace.change(|settings| {
             change(settings);
             Ok(())
         });
     }
 
-    fn take_in_events(&mut self) {
-        self.desk.catch_up();
-        self.desk.adding.iter_mut().for_each(Form::catch_up);
-        for page in &mut self.desk.pages {
+    fn handle_events(&mut self) {
+        self.workspace.poll();
+        self.workspace.adding.iter_mut().for_each(Form::poll);
+        for page in &mut self.workspace.pages {
             while let Some(event) = page.next_event() {
                 match event {
                     Event::Reminder => {
@@ -170,7 +176,7 @@ impl App {
                         // A call that may still be up is worth keeping the window open for.
                         if error == JobError::Connect(ConnectError::HangUpUnconfirmed) {
                             self.dialog.take_if(|dialog| matches!(dialog, Dialog::Closing));
-                            self.desk.selected = Some(page.station.name.clone());
+                            self.workspace.selected = Some(page.station.name.clone());
                         }
                         self.journal.note(&page.station.name, error);
                     }
@@ -178,7 +184,7 @@ impl App {
                 }
             }
         }
-        self.desk.serve_pages();
+        self.workspace.serve_pages();
         if let Some(report) = crash::take_untold() {
             self.news = Some((Tone::Bad, self.text.crash(Some(&report))));
         }
@@ -193,7 +199,7 @@ impl App {
             self.carry_out(Action::Quit);
         }
         let closing = matches!(self.dialog, Some(Dialog::Closing));
-        if !self.desk.is_engaged() {
+        if !self.workspace.is_engaged() {
             if closing {
                 self.context.send_viewport_cmd(ViewportCommand::Close);
             }
@@ -221,9 +227,9 @@ impl App {
         }
         // Settings and logs may have been changed in an editor or by `campo-cli` meanwhile.
         if focused && !std::mem::replace(&mut self.was_focused, focused) {
-            self.desk.reload();
-            self.desk.rota.look_soon();
-            self.desk.views().for_each(|view| view.mark_stale());
+            self.workspace.reload();
+            self.workspace.scheduler.look_soon();
+            self.workspace.views().for_each(|view| view.mark_stale());
         }
         self.was_focused = focused;
     }
@@ -232,19 +238,19 @@ impl App {
 /// What concerns the whole window, above whatever page is shown. Returns whether the settings problem was dismissed.
 fn general_banners(
     ui: &mut Ui,
-    scene: &mut Scene<'_>,
+    cx: &mut UiContext<'_>,
     settings_problem: Option<Problem>,
     news: &mut Option<(Tone, Problem)>,
 ) -> bool {
-    let text = scene.text;
+    let text = cx.text;
     news.take_if(|(tone, problem)| widgets::banner(ui, text, *tone, [&problem.what, &problem.remedy], None));
     let Some(problem) = settings_problem else { return false };
     let mut buttons = |ui: &mut Ui| {
         if Button::new(tr!(text, "settings-open")).clicked(ui) {
-            scene.act(Action::Open(Settings::path(scene.home)));
+            cx.act(Action::Open(Settings::path(cx.home)));
         }
         if Button::new(tr!(text, "settings-reload")).clicked(ui) {
-            scene.act(Action::ReloadSettings);
+            cx.act(Action::ReloadSettings);
         }
     };
     widgets::banner(ui, text, Tone::Bad, [&problem.what, &problem.remedy], Some(&mut buttons))
@@ -252,24 +258,26 @@ fn general_banners(
 
 impl eframe::App for App {
     fn logic(&mut self, _: &Context, _: &mut eframe::Frame) {
-        self.take_in_events();
+        self.handle_events();
         self.handle_closing();
         if !matches!(self.dialog, Some(Dialog::Closing)) {
-            self.desk.serve_rota(self.text.0);
+            self.workspace.run_scheduler(self.text.0);
         }
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.note_window_state();
-        if self.desk.pages.is_empty() && self.desk.adding.is_none() {
-            self.desk.adding = Some(self.new_form());
+        if self.workspace.pages.is_empty() && self.workspace.adding.is_none() {
+            self.workspace.adding = Some(self.new_form());
         }
-        let (text, demo, engaged) = (self.text, self.desk.is_demo(), self.desk.is_engaged());
-        let overview = self.desk.overview && self.desk.adding.is_none() && self.desk.shown_log.is_none();
-        let Desk { pages, adding, selected, logs, shown_log, settings, settings_error, environment, .. } =
-            &mut self.desk;
-        let mut scene =
-            Scene { text, home: &environment.home, settings, actions: Vec::new(), drop_hint: None };
+        let (text, demo, engaged) = (self.text, self.workspace.is_demo(), self.workspace.is_engaged());
+        let overview =
+            self.workspace.overview && self.workspace.adding.is_none() && self.workspace.shown_log.is_none();
+        let Workspace {
+            pages, adding, selected, logs, shown_log, settings, settings_error, environment, ..
+        } = &mut self.workspace;
+        let mut cx =
+            UiContext { text, home: &environment.home, settings, actions: Vec::new(), drop_hint: None };
         let current = pages.iter().position(|page| {
             !overview
                 && adding.is_none()
@@ -294,13 +302,13 @@ impl eframe::App for App {
             errors: self.journal.count(),
             shortcuts: self.dialog.is_none(),
         };
-        menu_bar::show(ui, &mut scene, &bar);
+        menu_bar::show(ui, &mut cx, &bar);
         let first_start = pages.is_empty() && logs.is_empty();
         if !first_start {
-            sidebar::show(ui, &mut scene, &bar);
+            sidebar::show(ui, &mut cx, &bar);
         }
         if let Some(index) = current {
-            pages[index].show_traffic(ui, &mut scene);
+            pages[index].show_traffic(ui, &mut cx);
         }
         let frame = Frame::new()
             .fill(theme::palette(ui).page)
@@ -308,7 +316,7 @@ impl eframe::App for App {
         CentralPanel::no_frame().frame(frame).show(ui, |ui| {
             if general_banners(
                 ui,
-                &mut scene,
+                &mut cx,
                 settings_error.as_ref().map(|error| error.explain(text)),
                 &mut self.news,
             ) {
@@ -316,15 +324,15 @@ impl eframe::App for App {
             }
             match (*shown_log, adding, current) {
                 (Some(place), ..) => {
-                    _ = ui.push_id(("log", place), |ui| opened::show(ui, &mut scene, &mut logs[place]))
+                    _ = ui.push_id(("log", place), |ui| opened::show(ui, &mut cx, &mut logs[place]))
                 }
-                (None, Some(form), _) => welcome::show(ui, &mut scene, form, first_start),
-                (None, None, Some(index)) => _ = ui.push_id(index, |ui| pages[index].show(ui, &mut scene)),
-                (None, None, None) => overview::show(ui, &mut scene, pages),
+                (None, Some(form), _) => welcome::show(ui, &mut cx, form, first_start),
+                (None, None, Some(index)) => _ = ui.push_id(index, |ui| pages[index].show(ui, &mut cx)),
+                (None, None, None) => overview::show(ui, &mut cx, pages),
             }
         });
-        self.chooser.show(ui, &mut scene);
-        self.support_report.follow(ui, &scene, || {
+        self.chooser.show(ui, &mut cx);
+        self.support_report.follow(ui, &cx, || {
             support::report(text, &self.home, pages, &self.journal.as_text(text)).into_bytes()
         });
         if !self.support_report.note.is_empty() {
@@ -337,14 +345,14 @@ impl eframe::App for App {
         }
         dialogs::show(
             ui,
-            &mut scene,
+            &mut cx,
             &mut self.dialog,
             &mut self.journal,
             current.map(|index| &pages[index].station),
         );
 
-        for action in scene.actions {
-            let pages = &self.desk.pages;
+        for action in cx.actions {
+            let pages = &self.workspace.pages;
             match gone_files::guarded(action, pages, text)
                 .and_then(|action| recordings::guarded(action, pages, text))
             {
@@ -353,13 +361,13 @@ impl eframe::App for App {
             }
             ui.request_repaint();
         }
-        self.desk.serve_pages();
+        self.workspace.serve_pages();
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
-        if !self.desk.is_demo() {
-            self.window_state.station = self.desk.selected.as_ref().map(ToString::to_string);
-            self.window_state.overview = self.desk.overview;
+        if !self.workspace.is_demo() {
+            self.window_state.station = self.workspace.selected.as_ref().map(ToString::to_string);
+            self.window_state.overview = self.workspace.overview;
             // Nobody is left to tell, and only the window's size is lost.
             _ = self.window_state.save(&self.home);
         }

@@ -68,31 +68,31 @@ impl<T: Send + 'static> Cached<T> {
     }
 }
 
-type Errand<T> = Box<dyn FnOnce() -> T + Send>;
+type QueuedWork<T> = Box<dyn FnOnce() -> T + Send>;
 
 /// Pieces of work done in order. Dropping it waits for them, so that a last change is still saved.
 pub struct Queue<T> {
-    errands: Option<(Sender<Errand<T>>, JoinHandle<()>)>,
+    queue: Option<(Sender<QueuedWork<T>>, JoinHandle<()>)>,
     results: Receiver<T>,
 }
 
 impl<T: Send + 'static> Queue<T> {
     pub fn new(context: &Context) -> Self {
-        let (errands, waiting) = mpsc::channel::<Errand<T>>();
+        let (queue, waiting) = mpsc::channel::<QueuedWork<T>>();
         let (sender, results) = mpsc::channel();
         let context = context.clone();
         let thread = std::thread::spawn(move || {
-            for errand in waiting {
-                _ = sender.send(errand());
+            for work in waiting {
+                _ = sender.send(work());
                 context.request_repaint();
             }
         });
-        Self { errands: Some((errands, thread)), results }
+        Self { queue: Some((queue, thread)), results }
     }
 
-    pub fn push(&self, errand: impl FnOnce() -> T + Send + 'static) {
-        if let Some((errands, _)) = &self.errands {
-            _ = errands.send(Box::new(errand));
+    pub fn push(&self, work: impl FnOnce() -> T + Send + 'static) {
+        if let Some((queue, _)) = &self.queue {
+            _ = queue.send(Box::new(work));
         }
     }
 
@@ -103,8 +103,8 @@ impl<T: Send + 'static> Queue<T> {
 
 impl<T> Drop for Queue<T> {
     fn drop(&mut self) {
-        if let Some((errands, thread)) = self.errands.take() {
-            drop(errands);
+        if let Some((queue, thread)) = self.queue.take() {
+            drop(queue);
             _ = thread.join();
         }
     }
@@ -140,14 +140,14 @@ impl<Q: PartialEq, A: Send + 'static> Latest<Q, A> {
 }
 
 /// Long work on a log, with its progress. Dropping it cancels the work.
-pub struct Watched<T> {
+pub struct ProgressTask<T> {
     task: Task<T>,
     cancel: Cancel,
     /// The bits of an `f32`.
     fraction: Arc<AtomicU32>,
 }
 
-impl<T: Send + 'static> Watched<T> {
+impl<T: Send + 'static> ProgressTask<T> {
     pub fn spawn(context: &Context, work: impl FnOnce(&Watch<'_>) -> T + Send + 'static) -> Self {
         let (cancel, fraction) = (Cancel::default(), Arc::<AtomicU32>::default());
         let (flag, told) = (cancel.clone(), fraction.clone());
@@ -173,7 +173,7 @@ impl<T: Send + 'static> Watched<T> {
     }
 }
 
-impl<T> Drop for Watched<T> {
+impl<T> Drop for ProgressTask<T> {
     fn drop(&mut self) {
         self.cancel.cancel();
     }

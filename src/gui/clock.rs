@@ -24,11 +24,11 @@ pub enum ClockRequest {
 pub struct ClockInput {
     date: String,
     time: String,
-    source: Source,
+    source: TimeSource,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Source {
+enum TimeSource {
     #[default]
     Typed,
     /// The boxes show when the button was pressed; the time that is set is the one at sending.
@@ -39,18 +39,18 @@ enum Source {
 
 impl ClockInput {
     pub fn offer(&mut self, reading: ClockReading) {
-        if let (Source::AwaitingDevice, Some(clock)) = (self.source, reading.device) {
-            self.fill(clock, Source::Typed);
+        if let (TimeSource::AwaitingDevice, Some(clock)) = (self.source, reading.device) {
+            self.fill(clock, TimeSource::Typed);
         }
     }
 
     pub fn stop_waiting(&mut self) {
-        if self.source == Source::AwaitingDevice {
-            self.source = Source::Typed;
+        if self.source == TimeSource::AwaitingDevice {
+            self.source = TimeSource::Typed;
         }
     }
 
-    fn fill(&mut self, time: DateTime, source: Source) {
+    fn fill(&mut self, time: DateTime, source: TimeSource) {
         *self = Self {
             date: time.strftime("%d/%m/%Y").to_string(),
             time: time.strftime("%H:%M:%S").to_string(),
@@ -59,7 +59,7 @@ impl ClockInput {
     }
 
     fn setting(&self) -> Result<ClockSetting, BadTime> {
-        if self.source == Source::Pc {
+        if self.source == TimeSource::Pc {
             Ok(ClockSetting::Now)
         } else {
             format!("{} {}", self.date.trim(), self.time.trim()).parse().map(ClockSetting::To)
@@ -88,18 +88,18 @@ impl ClockInput {
                 (&mut self.time, tr!(text, "clock-time"), tr!(text, "clock-time-hint")),
             ] {
                 if widgets::labelled_field(ui, &name, value, &hint, 108.0).changed() {
-                    self.source = Source::Typed;
+                    self.source = TimeSource::Typed;
                 }
             }
             if Button::new(tr!(text, "clock-from-pc")).icon(icons::ICON_COMPUTER).clicked(ui) {
-                self.fill(station.time_at(&SystemClock.zoned()), Source::Pc);
+                self.fill(station.time_at(&SystemClock.zoned()), TimeSource::Pc);
             }
             if Button::new(tr!(text, "clock-from-device"))
                 .icon(icons::ICON_SENSORS)
                 .unless(busy.clone())
                 .clicked(ui)
             {
-                self.source = Source::AwaitingDevice;
+                self.source = TimeSource::AwaitingDevice;
                 request = Some(ClockRequest::Read);
             }
         });

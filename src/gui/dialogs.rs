@@ -5,7 +5,7 @@ use eframe::egui::{Align, Frame, Id, Layout, Modal, ScrollArea, Ui};
 use super::help::{self, Topic};
 use super::journal::Journal;
 use super::widgets::{self, Button};
-use super::{Action, Scene, theme};
+use super::{Action, UiContext, theme};
 use crate::stations::{Station, typed_path};
 use crate::text::tr;
 
@@ -54,13 +54,13 @@ pub fn modal(ui: &Ui, id: &str, width: f32, content: impl FnOnce(&mut Ui)) -> bo
 /// Shows the dialog, and takes it away once it is answered.
 pub fn show(
     ui: &Ui,
-    scene: &mut Scene<'_>,
+    cx: &mut UiContext<'_>,
     slot: &mut Option<Dialog>,
     journal: &mut Journal,
     selected: Option<&Station>,
 ) {
     let Some(dialog) = slot else { return };
-    let text = scene.text;
+    let text = cx.text;
     let (mut agreed, mut closed) = (false, false);
     let (room, mut next) = (ui.content_rect().size() - eframe::egui::vec2(100.0, 170.0), None);
     let width = match dialog {
@@ -98,7 +98,7 @@ pub fn show(
             }
             Dialog::ProgramStatus => {
                 ui.heading(tr!(text, "program-status"));
-                journal.show(ui, scene, selected);
+                journal.show(ui, cx, selected);
                 button_row(ui, |ui| {
                     closed = Button::new(tr!(text, "close")).primary().clicked(ui);
                     journal.buttons(ui, text);
@@ -147,7 +147,7 @@ pub fn show(
                         .primary()
                         .unless(path.is_none().then(|| tr!(text, "error-path")));
                     if let (true, Some(path)) = (open.clicked(ui) || entered, path) {
-                        scene.act(Action::OpenLog(path));
+                        cx.act(Action::OpenLog(path));
                         closed = true;
                     }
                     closed |= Button::new(tr!(text, "cancel")).clicked(ui);
@@ -161,12 +161,12 @@ pub fn show(
             }
         }
     });
-    next.into_iter().for_each(|next| scene.act(Action::Show(next)));
+    next.into_iter().for_each(|next| cx.act(Action::Show(next)));
     let dismissed = dismissed && !matches!(dialog, Dialog::Closing);
     if let Some(Dialog::Question(question)) =
         slot.take_if(|_| agreed || closed || dismissed).filter(|_| agreed)
     {
-        scene.act(question.action);
+        cx.act(question.action);
     }
 }
 

@@ -11,7 +11,7 @@ pub fn guarded(action: Action, pages: &[Page], text: Text) -> Result<Action, Box
         return Ok(*agreed);
     }
     let written = pages.iter().filter(|page| writes(&action, page));
-    let gone: Vec<_> = written.flat_map(|page| &page.place.health.gone_files).collect();
+    let gone: Vec<_> = written.flat_map(|page| &page.schedule.health.gone_files).collect();
     let Some((first, others)) = gone.split_first() else { return Ok(action) };
     let mut sentences = vec![tr!(text, "ask-new-file", path = first.display().to_string())];
     if !others.is_empty() {

@@ -7,7 +7,7 @@ use egui_material_icons::icons;
 use jiff::civil::DateTime;
 
 use super::widgets::{self, Button, Tone};
-use super::{Scene, theme};
+use super::{UiContext, theme};
 use crate::devices::babuc::BabucError;
 use crate::devices::dlg::DlgError;
 use crate::devices::gmt::GmtError;
@@ -64,14 +64,10 @@ impl Journal {
         self.0.iter().map(line).collect::<Vec<_>>().join("\n")
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>, selected: Option<&Station>) {
-        let text = scene.text;
+    pub fn show(&mut self, ui: &mut Ui, cx: &UiContext<'_>, selected: Option<&Station>) {
+        let text = cx.text;
         widgets::fact(ui, &tr!(text, "language"), tr!(text, "language-name"));
-        widgets::fact(
-            ui,
-            &tr!(text, "journal-settings-file"),
-            Settings::path(scene.home).display().to_string(),
-        );
+        widgets::fact(ui, &tr!(text, "journal-settings-file"), Settings::path(cx.home).display().to_string());
         if let Some(station) = selected {
             widgets::fact(ui, &tr!(text, "field-port"), station.port.to_string());
             widgets::fact(

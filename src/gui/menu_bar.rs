@@ -14,7 +14,7 @@ use super::dialogs::Dialog;
 use super::help::Topic;
 use super::page::Page;
 use super::widgets::{self, Button};
-use super::{Action, Scene, theme};
+use super::{Action, UiContext, theme};
 use crate::stations::{Language, Theme};
 use crate::text::{Text, tr};
 
@@ -65,7 +65,8 @@ fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
             shortcut: Some(OVERVIEW),
             action: Ok(Action::ShowOverview),
         });
-        let action = super::overview::obstacle(text, state.pages).map_or(Ok(Action::CollectAll(true)), Err);
+        let action =
+            super::overview::disabled_reason(text, state.pages).map_or(Ok(Action::CollectAll(true)), Err);
         entries.push(Entry {
             label: tr!(text, "collect-all"),
             shortcut: state.overview.then_some(MAIN_JOB),
@@ -73,11 +74,11 @@ fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
         });
     }
     if let Some(page) = state.current.map(|index| &state.pages[index]) {
-        for (offer, shortcut) in [(page.connect_offer(text), CONNECT), (page.main_offer(text), MAIN_JOB)] {
-            let action = offer
-                .obstacle
-                .map_or_else(|| Ok(Action::Station(page.station.name.clone(), offer.action)), Err);
-            entries.push(Entry { label: offer.label, shortcut: Some(shortcut), action });
+        for (spec, shortcut) in [(page.connect_button(text), CONNECT), (page.main_button(text), MAIN_JOB)] {
+            let action = spec
+                .disabled_reason
+                .map_or_else(|| Ok(Action::Station(page.station.name.clone(), spec.action)), Err);
+            entries.push(Entry { label: spec.label, shortcut: Some(shortcut), action });
         }
     }
     entries
@@ -113,13 +114,13 @@ fn help_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
     ]
 }
 
-pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
-    let text = scene.text;
+pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
+    let text = cx.text;
     for Entry { shortcut, action, .. } in
         station_entries(text, state).into_iter().chain(help_entries(text, state)).filter(|_| state.shortcuts)
     {
         if shortcut.is_some_and(|shortcut| ui.input_mut(|input| input.consume_shortcut(&shortcut))) {
-            scene.actions.extend(action);
+            cx.actions.extend(action);
         }
     }
     let frame = Frame::new().fill(theme::palette(ui).surface).inner_margin(Margin::symmetric(14, 7));
@@ -133,7 +134,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
                 ui.label(theme::figure("Campo"));
                 ui.add_space(theme::GAP);
                 ui.menu_button(tr!(text, "menu-station"), |ui| {
-                    entries(ui, scene, station_entries(text, state));
+                    entries(ui, cx, station_entries(text, state));
                     ui.separator();
                     if ui
                         .add(egui::Button::new(tr!(text, "quit")).shortcut_text(ui.format_shortcut(&QUIT)))
@@ -142,18 +143,18 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
                         ui.send_viewport_cmd(ViewportCommand::Close);
                     }
                 });
-                ui.menu_button(tr!(text, "menu-view"), |ui| view_menu(ui, scene));
-                ui.menu_button(tr!(text, "menu-help"), |ui| entries(ui, scene, help_entries(text, state)));
+                ui.menu_button(tr!(text, "menu-view"), |ui| view_menu(ui, cx));
+                ui.menu_button(tr!(text, "menu-help"), |ui| entries(ui, cx, help_entries(text, state)));
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     for language in Language::ALL.into_iter().rev() {
                         let button = ui.selectable_label(language == text.0, language.code().to_uppercase());
                         if button.on_hover_text(Text(language).message("language-name", &[])).clicked() {
-                            scene.act(Action::Language(language));
+                            cx.act(Action::Language(language));
                         }
                     }
                     ui.add_space(theme::GAP);
                     ui.reset_style();
-                    active_call(ui, scene, state);
+                    active_call(ui, cx, state);
                 });
             });
     });
@@ -165,32 +166,32 @@ fn menu_style(style: &mut egui::Style) {
     style.spacing.item_spacing = egui::vec2(4.0, 2.0);
 }
 
-fn entries(ui: &mut Ui, scene: &mut Scene<'_>, entries: Vec<Entry>) {
+fn entries(ui: &mut Ui, cx: &mut UiContext<'_>, entries: Vec<Entry>) {
     for Entry { label, shortcut, action } in entries {
         let keys = shortcut.map(|shortcut| ui.format_shortcut(&shortcut)).unwrap_or_default();
         let response = ui
             .add_enabled(action.is_ok(), egui::Button::new(&label).shortcut_text(keys))
             .accessible_name(label);
         match action {
-            Ok(action) if response.clicked() => scene.act(action),
+            Ok(action) if response.clicked() => cx.act(action),
             Ok(_) => {}
             Err(reason) => _ = response.on_disabled_hover_text(reason),
         }
     }
 }
 
-fn view_menu(ui: &mut Ui, scene: &mut Scene<'_>) {
+fn view_menu(ui: &mut Ui, cx: &mut UiContext<'_>) {
     use gui_zoom::kb_shortcuts::{ZOOM_IN, ZOOM_OUT, ZOOM_RESET};
-    let text = scene.text;
+    let text = cx.text;
     for theme in Theme::ALL {
         if ui
             .selectable_label(
-                theme == scene.settings.theme,
+                theme == cx.settings.theme,
                 text.message(&format!("theme-{}", theme.code()), &[]),
             )
             .clicked()
         {
-            scene.act(Action::Theme(theme));
+            cx.act(Action::Theme(theme));
         }
     }
     ui.separator();
@@ -208,20 +209,20 @@ fn view_menu(ui: &mut Ui, scene: &mut Scene<'_>) {
 }
 
 /// The longest call, with its timer. It stays in view whichever station is selected.
-fn active_call(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
-    let calls = state.pages.iter().filter_map(|page| Some((page.live.call_since?, page)));
+fn active_call(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
+    let calls = state.pages.iter().filter_map(|page| Some((page.tracker.call_since?, page)));
     let Some((since, page)) = calls.min_by_key(|(since, _)| *since) else { return };
-    let (text, palette, elapsed) = (scene.text, theme::palette(ui), since.elapsed());
+    let (text, palette, elapsed) = (cx.text, theme::palette(ui), since.elapsed());
     if Button::new(tr!(text, "hang-up"))
         .icon(icons::ICON_CALL_END)
         .danger()
         .hint(page.station.name.to_string())
         .clicked(ui)
     {
-        scene.tell(&page.station, StationAction::Disconnect);
+        cx.tell(&page.station, StationAction::Disconnect);
     }
     let timer = format!("{:02}:{:02}", elapsed.as_secs() / 60, elapsed.as_secs() % 60);
-    let colour = if page.live.reminded { palette.warning } else { palette.accent };
+    let colour = if page.tracker.reminded { palette.warning } else { palette.accent };
     ui.label(egui::RichText::new(timer).monospace().size(14.0).color(colour));
     ui.label(theme::strong(tr!(text, "call-active")).color(colour));
     widgets::icon(ui, icons::ICON_CALL, colour);

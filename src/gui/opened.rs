@@ -10,7 +10,7 @@ use super::data::DataView;
 use super::dialogs::Dialog;
 use super::picker::{self, Picked, Purpose};
 use super::widgets::{self, Button};
-use super::{Action, Scene, theme};
+use super::{Action, UiContext, theme};
 use crate::text::{Text, tr};
 
 #[derive(Default)]
@@ -22,15 +22,14 @@ impl Chooser {
     }
 
     /// Files chosen in the dialog or dropped on the window.
-    pub fn show(&mut self, ui: &Ui, scene: &mut Scene<'_>) {
+    pub fn show(&mut self, ui: &Ui, cx: &mut UiContext<'_>) {
         match self.0.take() {
-            Some(Picked::File(path)) => scene.act(Action::OpenLog(path)),
-            Some(Picked::NoDialog) => scene.act(Action::Show(Dialog::TypePath(String::new()))),
+            Some(Picked::File(path)) => cx.act(Action::OpenLog(path)),
+            Some(Picked::NoDialog) => cx.act(Action::Show(Dialog::TypePath(String::new()))),
             Some(Picked::Cancelled) | None => {}
         }
         ui.input(|input| {
-            scene
-                .actions
+            cx.actions
                 .extend(input.raw.dropped_files.iter().map(|file| Action::OpenLog(file.path().to_owned())))
         });
         if ui.input(|input| !input.raw.hovered_files.is_empty()) {
@@ -47,7 +46,7 @@ impl Chooser {
             painter.text(
                 rect.center(),
                 Align2::CENTER_CENTER,
-                scene.drop_hint.take().unwrap_or_else(|| tr!(scene.text, "drop-to-open")),
+                cx.drop_hint.take().unwrap_or_else(|| tr!(cx.text, "drop-to-open")),
                 font,
                 palette.accent,
             );
@@ -59,8 +58,8 @@ pub fn name(view: &DataView) -> String {
     view.path().file_name().unwrap_or(view.path().as_os_str()).to_string_lossy().into_owned()
 }
 
-pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, view: &mut DataView) {
-    let text = scene.text;
+pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, view: &mut DataView) {
+    let text = cx.text;
     let heading = |ui: &mut Ui| {
         widgets::heading(ui, &name(view), view.path().parent().unwrap_or(view.path()).display().to_string())
     };
@@ -68,8 +67,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, view: &mut DataView) {
         .icon(icons::ICON_CLOSE)
         .unless(view.is_exporting().then(|| tr!(text, "finish-first")));
     if Sides::new().height(48.0).shrink_left().show(ui, heading, |ui| close.clicked(ui)).1 {
-        scene.act(Action::CloseLog);
+        cx.act(Action::CloseLog);
     }
     ui.add_space(4.0);
-    view.show(ui, scene, false);
+    view.show(ui, cx, false);
 }

@@ -10,7 +10,7 @@ use jiff::{SignedDuration, ZonedDateTime};
 use super::action::StationAction;
 use super::page::Page;
 use super::widgets::{self, Button, Tone};
-use super::{Action, Scene, theme};
+use super::{Action, UiContext, theme};
 use crate::link::{Clock, SystemClock};
 use crate::logfile::{Reading, is_unconnected};
 use crate::stations::Concern;
@@ -25,14 +25,14 @@ pub fn tone(concern: &Concern<'_>) -> Tone {
     if concern.rank().0 == 0 { Tone::Bad } else { Tone::Warning }
 }
 
-pub fn obstacle(text: Text, pages: &[Page]) -> Option<String> {
+pub fn disabled_reason(text: Text, pages: &[Page]) -> Option<String> {
     (!pages.iter().any(|page| page.station.can_be_collected())).then(|| tr!(text, "collect-nothing"))
 }
 
-pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, pages: &[Page]) {
-    let (text, now) = (scene.text, SystemClock.zoned());
+pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, pages: &[Page]) {
+    let (text, now) = (cx.text, SystemClock.zoned());
     let mut rows: Vec<_> =
-        pages.iter().map(|page| (page, page.place.health.concerns(&page.station, &now))).collect();
+        pages.iter().map(|page| (page, page.schedule.health.concerns(&page.station, &now))).collect();
     rows.sort_by_key(|(_, concerns)| concerns.first().map_or(u8::MAX, |concern| concern.rank().0));
 
     let waiting = pages.iter().filter(|page| page.is_collecting()).count();
@@ -53,11 +53,11 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, pages: &[Page]) {
             let all = Button::new(tr!(text, "collect-all"))
                 .icon(icons::ICON_DOWNLOAD)
                 .hint(tr!(text, "collect-all-hint"));
-            if all.primary().unless(obstacle(text, pages)).clicked(ui) {
-                scene.act(Action::CollectAll(true));
+            if all.primary().unless(disabled_reason(text, pages)).clicked(ui) {
+                cx.act(Action::CollectAll(true));
             }
             if waiting > 0 && Button::new(tr!(text, "stop")).icon(icons::ICON_STOP).clicked(ui) {
-                scene.act(Action::CollectAll(false));
+                cx.act(Action::CollectAll(false));
             }
         },
     );
@@ -66,7 +66,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, pages: &[Page]) {
     ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, rows.len(), |ui, shown| {
         for (page, concerns) in &rows[shown] {
             if ui.push_id(page.station.name.as_str(), |ui| row(ui, text, page, concerns, &now)).inner {
-                scene.tell(&page.station, StationAction::Select);
+                cx.tell(&page.station, StationAction::Select);
             }
         }
     });
@@ -91,8 +91,8 @@ fn row(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>], now: &Zon
     let readings = shown_readings(page, concerns, places);
     let (name, values) = head.split_left_right_at_x(head.right() - readings.len() as f32 * VALUE_WIDTH);
     state(&mut cell(ui, name), text, page, concerns);
-    for (place, (reading, past_limit)) in readings.into_iter().enumerate() {
-        let corner = values.min + vec2(place as f32 * VALUE_WIDTH + 6.0, 0.0);
+    for (schedule, (reading, past_limit)) in readings.into_iter().enumerate() {
+        let corner = values.min + vec2(schedule as f32 * VALUE_WIDTH + 6.0, 0.0);
         value(
             ui,
             Rect::from_min_size(corner, vec2(VALUE_WIDTH - 6.0, HEAD_HEIGHT)),
@@ -104,8 +104,8 @@ fn row(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>], now: &Zon
     let facts = facts(text, page, now);
     let (left, width) =
         (foot.left() + theme::ICON_SIZE + 8.0, (foot.width() - theme::ICON_SIZE) / facts.len() as f32);
-    for (place, (name, value)) in facts.into_iter().enumerate() {
-        let corner = pos2(left + place as f32 * width, foot.top() + 8.0);
+    for (schedule, (name, value)) in facts.into_iter().enumerate() {
+        let corner = pos2(left + schedule as f32 * width, foot.top() + 8.0);
         let mut ui = cell(ui, Rect::from_min_size(corner, vec2(width - 10.0, foot.height())));
         ui.add(passive(theme::caption(name)));
         ui.add(passive(value.map_or_else(|| RichText::new("–").weak(), RichText::new)));
@@ -137,14 +137,16 @@ fn passive(words: RichText) -> Label {
 
 fn state(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>]) {
     let (tone, words) = match concerns {
-        _ if page.live.job().is_some() || page.place.asked => page.summary(text),
+        _ if page.tracker.job().is_some() || page.schedule.asked => page.summary(text),
         [first, rest @ ..] => {
             let more =
                 if rest.is_empty() { String::new() } else { tr!(text, "overview-more", count = rest.len()) };
             (Some(tone(first)), format!("{} {more}", text.concern(page.station.kind, first).what))
         }
-        [] if page.place.health.history.contact.is_some() => (Some(Tone::Good), tr!(text, "overview-fine")),
-        [] if page.live.connected => page.summary(text),
+        [] if page.schedule.health.history.contact.is_some() => {
+            (Some(Tone::Good), tr!(text, "overview-fine"))
+        }
+        [] if page.tracker.connected => page.summary(text),
         [] => (Some(Tone::Neutral), tr!(text, "overview-unmet")),
     };
     let (symbol, colour) = tone.unwrap_or(Tone::Neutral).look(ui);
@@ -169,7 +171,7 @@ fn shown_readings<'a>(page: &'a Page, concerns: &[Concern<'_>], most: usize) -> 
     let is_past = |reading| {
         concerns.iter().any(|concern| matches!(concern, Concern::PastLimit(past, _) if *past == reading))
     };
-    let all = page.place.health.latest.iter().flat_map(|latest| &latest.readings);
+    let all = page.schedule.health.latest.iter().flat_map(|latest| &latest.readings);
     let mut readings: Vec<_> = all
         .filter(|reading| !is_unconnected(&reading.channel))
         .map(|reading| (reading, is_past(reading)))
@@ -212,7 +214,7 @@ fn value(ui: &mut Ui, rect: Rect, text: Text, reading: &Reading, past_limit: boo
 }
 
 fn facts(text: Text, page: &Page, now: &ZonedDateTime) -> [(String, Option<String>); 5] {
-    let health = &page.place.health;
+    let health = &page.schedule.health;
     let contact = health.history.contact.as_ref();
     let drift = |seconds: i64| match seconds {
         -1..=1 => tr!(text, "drift-none"),

@@ -3,7 +3,7 @@
 use eframe::egui::{Context, Ui};
 use egui_material_icons::icons;
 
-use super::Scene;
+use super::UiContext;
 use super::background::Task;
 use super::picker::{self, Picked, Purpose};
 use super::widgets::{self, Button};
@@ -27,15 +27,15 @@ impl Saving {
     }
 
     /// Call it each frame. `content` is asked for once a place is chosen.
-    pub fn follow(&mut self, ui: &Ui, scene: &Scene<'_>, content: impl FnOnce() -> Vec<u8>) {
-        let text = scene.text;
+    pub fn follow(&mut self, ui: &Ui, cx: &UiContext<'_>, content: impl FnOnce() -> Vec<u8>) {
+        let text = cx.text;
         self.note = self.writing.take().unwrap_or_else(|| std::mem::take(&mut self.note));
         let path = match self.picking.take() {
             Some(Picked::File(path)) => path,
-            Some(Picked::NoDialog) => scene.home.folder().join(&self.suggested),
+            Some(Picked::NoDialog) => cx.home.folder().join(&self.suggested),
             Some(Picked::Cancelled) | None => return,
         };
-        let (logs, content) = (scene.settings.data_files(), content());
+        let (logs, content) = (cx.settings.data_files(), content());
         self.writing = Task::spawn(ui.ctx(), move || {
             // The settings folder may not have been made yet.
             _ = path.parent().map(std::fs::create_dir_all);
@@ -61,8 +61,8 @@ impl Choosing {
     }
 
     /// In a row: a path that can be typed, and Browse. So much room is left after the field.
-    pub fn field(&mut self, ui: &mut Ui, scene: &Scene<'_>, name: &str, path: &mut String, room: f32) {
-        let text = scene.text;
+    pub fn field(&mut self, ui: &mut Ui, cx: &UiContext<'_>, name: &str, path: &mut String, room: f32) {
+        let text = cx.text;
         if let Some(Picked::File(picked)) = self.picking.take() {
             *path = picked.display().to_string();
         }
@@ -73,7 +73,7 @@ impl Choosing {
         ))
         .accessible_name(name);
         if Button::new(tr!(text, "browse")).icon(icons::ICON_FOLDER_OPEN).clicked(ui) {
-            self.begin(ui.ctx(), scene.home, name.to_owned(), path);
+            self.begin(ui.ctx(), cx.home, name.to_owned(), path);
         }
     }
 

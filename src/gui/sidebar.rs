@@ -10,21 +10,21 @@ use super::action::StationAction;
 use super::dialogs::Dialog;
 use super::menu_bar::State;
 use super::widgets::{self, Button, Tone};
-use super::{Action, Scene, opened, theme};
+use super::{Action, UiContext, opened, theme};
 use crate::text::tr;
 
 const WIDTH: f32 = 220.0;
 const ROW_HEIGHT: f32 = 50.0;
 
-pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
-    let text = scene.text;
+pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
+    let text = cx.text;
     let frame = Frame::new().fill(theme::palette(ui).surface).inner_margin(10);
     Panel::left("sidebar").exact_size(WIDTH).resizable(false).frame(frame).show(ui, |ui| {
         Panel::bottom("sidebar-foot")
             .frame(Frame::NONE)
             .show_separator_line(false)
-            .show(ui, |ui| foot(ui, scene, state));
-        step_by_keys(ui, scene, state);
+            .show(ui, |ui| foot(ui, cx, state));
+        step_by_keys(ui, cx, state);
         ui.spacing_mut().item_spacing.y = 2.0;
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let count = || {
@@ -35,7 +35,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
                 )
             };
             if !state.pages.is_empty() && row(ui, &tr!(text, "overview"), state.overview, count) {
-                scene.act(Action::ShowOverview);
+                cx.act(Action::ShowOverview);
             }
             heading(ui, !state.pages.is_empty(), tr!(text, "stations"));
             for (index, page) in state.pages.iter().enumerate() {
@@ -44,7 +44,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
                     (icons::ICON_SENSORS, tone, words)
                 };
                 if row(ui, page.station.name.as_str(), state.current == Some(index), about) {
-                    scene.tell(&page.station, StationAction::Select);
+                    cx.tell(&page.station, StationAction::Select);
                 }
             }
             heading(ui, !state.logs.is_empty(), tr!(text, "opened-logs"));
@@ -60,14 +60,14 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
                 if row(ui, &opened::name(log), state.shown_log == Some(place), || {
                     (icons::ICON_DESCRIPTION, Some(Tone::Neutral), folder())
                 }) {
-                    scene.act(Action::OpenLog(log.path().to_owned()));
+                    cx.act(Action::OpenLog(log.path().to_owned()));
                 }
             }
         });
     });
 }
 
-fn step_by_keys(ui: &Ui, scene: &mut Scene<'_>, state: &State<'_>) {
+fn step_by_keys(ui: &Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
     let (current, count) = (state.current, state.pages.len());
     let down = current.map_or(Some(0), |place| Some(place + 1));
     let up = current.unwrap_or(count).checked_sub(1);
@@ -76,7 +76,7 @@ fn step_by_keys(ui: &Ui, scene: &mut Scene<'_>, state: &State<'_>) {
             && ui.input_mut(|input| input.consume_key(egui::Modifiers::ALT, key))
             && let Some(page) = place.and_then(|place| state.pages.get(place))
         {
-            scene.tell(&page.station, StationAction::Select);
+            cx.tell(&page.station, StationAction::Select);
         }
     }
 }
@@ -130,15 +130,15 @@ fn row(
     response.clicked()
 }
 
-fn foot(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
-    let (text, palette) = (scene.text, theme::palette(ui));
+fn foot(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
+    let (text, palette) = (cx.text, theme::palette(ui));
     ui.with_layout(Layout::top_down_justified(Align::Min), |ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
         if Button::new(tr!(text, "add-station")).icon(icons::ICON_ADD).quiet().clicked(ui) {
-            scene.act(Action::AddStation(true));
+            cx.act(Action::AddStation(true));
         }
         if Button::new(tr!(text, "open-log")).icon(icons::ICON_FOLDER_OPEN).quiet().clicked(ui) {
-            scene.act(Action::ChooseLog);
+            cx.act(Action::ChooseLog);
         }
         if state.errors > 0
             && Button::new(tr!(text, "journal-count", count = state.errors))
@@ -146,7 +146,7 @@ fn foot(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
                 .quiet()
                 .clicked(ui)
         {
-            scene.act(Action::Show(Dialog::ProgramStatus));
+            cx.act(Action::Show(Dialog::ProgramStatus));
         }
     });
     if state.demo {
@@ -162,7 +162,7 @@ fn foot(ui: &mut Ui, scene: &mut Scene<'_>, state: &State<'_>) {
                 .unless(state.engaged.then(|| tr!(text, "finish-first")))
                 .clicked(ui)
             {
-                scene.act(Action::Demo(false));
+                cx.act(Action::Demo(false));
             }
         });
     }

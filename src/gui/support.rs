@@ -30,7 +30,7 @@ pub fn report(text: Text, home: &Home, pages: &[Page], errors: &str) -> String {
             let secret = matches!(field, Field::Phone | Field::SmsPhone | Field::Pin);
             _ = writeln!(report, "{} = {}", field.key(), if secret { "(set)" } else { draft.get(field) });
         }
-        let traffic = page.live.trace.entries();
+        let traffic = page.tracker.trace.entries();
         let recent = &traffic[traffic.len().saturating_sub(TRAFFIC_ENTRIES)..];
         report.extend(recent.iter().map(|entry| masked(entry, &numbers).file_line()));
     }

@@ -5,10 +5,10 @@ use std::time::Duration;
 use eframe::egui::{self, Align, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, TextStyle, Ui};
 use egui_material_icons::icons;
 
-use super::live::Live;
 use super::saving::Saving;
+use super::tracker::JobTracker;
 use super::widgets::Button;
-use super::{Scene, theme};
+use super::{UiContext, theme};
 use crate::link::{Direction, TraceEntry};
 use crate::text::{Text, tr};
 
@@ -24,7 +24,7 @@ pub struct Traffic {
 }
 
 impl Traffic {
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, live: &Live) {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, tracker: &JobTracker) {
         let frame = Frame::new().fill(theme::palette(ui).surface).inner_margin(Margin::symmetric(10, 4));
         let panel = if self.open {
             Panel::bottom("traffic-open").resizable(true).default_size(210.0).size_range(120.0..=420.0)
@@ -33,25 +33,25 @@ impl Traffic {
         };
         panel.frame(frame).show(ui, |ui| {
             let entries = if self.open {
-                self.paused.clone().unwrap_or_else(|| live.trace.entries())
+                self.paused.clone().unwrap_or_else(|| tracker.trace.entries())
             } else {
                 Vec::new()
             };
-            ui.horizontal(|ui| self.toolbar(ui, scene, live, &entries));
+            ui.horizontal(|ui| self.toolbar(ui, cx, tracker, &entries));
             if self.open {
-                self.list(ui, scene.text, &entries);
-                self.saving.follow(ui, scene, || {
+                self.list(ui, cx.text, &entries);
+                self.saving.follow(ui, cx, || {
                     entries.iter().flat_map(|entry| entry.file_line().into_bytes()).collect()
                 });
             }
         });
-        if self.open && self.paused.is_none() && live.job().is_some() {
+        if self.open && self.paused.is_none() && tracker.job().is_some() {
             ui.request_repaint_after(REDRAW_EVERY);
         }
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, scene: &Scene<'_>, live: &Live, entries: &[TraceEntry]) {
-        let text = scene.text;
+    fn toolbar(&mut self, ui: &mut Ui, cx: &UiContext<'_>, tracker: &JobTracker, entries: &[TraceEntry]) {
+        let text = cx.text;
         let was_open = self.open;
         self.open ^= Button::new(tr!(text, "traffic"))
             .icon(if self.open { icons::ICON_EXPAND_MORE } else { icons::ICON_EXPAND_LESS })
@@ -66,12 +66,12 @@ impl Traffic {
                 .unless(nothing.clone())
                 .clicked(ui)
             {
-                live.trace.clear();
+                tracker.trace.clear();
                 self.paused = None;
             }
             if Button::symbol(icons::ICON_SAVE, tr!(text, "traffic-save")).unless(nothing.clone()).clicked(ui)
             {
-                self.saving.begin(ui.ctx(), scene.home, tr!(text, "traffic-save"), "campo-traffic.txt");
+                self.saving.begin(ui.ctx(), cx.home, tr!(text, "traffic-save"), "campo-traffic.txt");
             }
             if Button::symbol(icons::ICON_CONTENT_COPY, tr!(text, "copy")).unless(nothing).clicked(ui) {
                 ui.copy_text(entries.iter().map(TraceEntry::file_line).collect());

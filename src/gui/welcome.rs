@@ -5,20 +5,20 @@ use egui_material_icons::icons;
 
 use super::form::Form;
 use super::widgets::{self, Button};
-use super::{Action, Scene, theme};
+use super::{Action, UiContext, theme};
 use crate::stations::Language;
 use crate::text::{Text, tr};
 
 const FORM_WIDTH: f32 = 680.0;
 const ASIDE_WIDTH: f32 = 270.0;
 
-pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, form: &mut Form, first_start: bool) {
-    let text = scene.text;
+pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, form: &mut Form, first_start: bool) {
+    let text = cx.text;
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         if !first_start {
             ui.label(theme::title(tr!(text, "add-station")));
             ui.add_space(theme::GAP / 2.0);
-            return form.show(ui, scene, !scene.settings.stations.is_empty());
+            return form.show(ui, cx, !cx.settings.stations.is_empty());
         }
         let form_width = FORM_WIDTH.min(ui.available_width() - ASIDE_WIDTH - theme::GAP);
         let margin = (ui.available_width() - form_width - ASIDE_WIDTH - theme::GAP) / 2.0;
@@ -32,24 +32,24 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, form: &mut Form, first_start: bo
                 ui.horizontal_top(|ui| {
                     ui.vertical(|ui| {
                         ui.set_width(form_width);
-                        form.show(ui, scene, false);
+                        form.show(ui, cx, false);
                     });
                     ui.add_space(theme::GAP - ui.spacing().item_spacing.x);
-                    ui.vertical(|ui| aside(ui, scene, form.is_testing()));
+                    ui.vertical(|ui| aside(ui, cx, form.is_testing()));
                 });
             });
         });
     });
 }
 
-fn aside(ui: &mut Ui, scene: &mut Scene<'_>, testing: bool) {
-    let text = scene.text;
+fn aside(ui: &mut Ui, cx: &mut UiContext<'_>, testing: bool) {
+    let text = cx.text;
     ui.set_width(ASIDE_WIDTH);
     widgets::card(ui, icons::ICON_TRANSLATE, &tr!(text, "language"), |ui| {
         ui.horizontal(|ui| {
             for language in Language::ALL {
                 if ui.radio(language == text.0, Text(language).message("language-name", &[])).clicked() {
-                    scene.act(Action::Language(language));
+                    cx.act(Action::Language(language));
                 }
             }
         });
@@ -57,7 +57,7 @@ fn aside(ui: &mut Ui, scene: &mut Scene<'_>, testing: bool) {
     widgets::card(ui, icons::ICON_SCIENCE, &tr!(text, "welcome-demo-title"), |ui| {
         ui.weak(tr!(text, "welcome-demo"));
         if Button::new(tr!(text, "demo-try")).unless(testing.then(|| tr!(text, "finish-first"))).clicked(ui) {
-            scene.act(Action::Demo(true));
+            cx.act(Action::Demo(true));
         }
     });
     widgets::card(ui, icons::ICON_HISTORY, &tr!(text, "welcome-dlg-title"), |ui| {
@@ -65,7 +65,7 @@ fn aside(ui: &mut Ui, scene: &mut Scene<'_>, testing: bool) {
     });
     widgets::card(ui, icons::ICON_SHOW_CHART, &tr!(text, "welcome-file-title"), |ui| {
         if Button::new(tr!(text, "open-log")).clicked(ui) {
-            scene.act(Action::ChooseLog);
+            cx.act(Action::ChooseLog);
         }
     });
 }

@@ -85,13 +85,13 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     if let Some(question) = text.gmt_question(&job) {
         context.confirm(&question)?;
     }
-    let (seen, mut run) = context.run_job(station, persistence, &Job::Gmt(job.clone()), note);
+    let (results, mut run) = context.run_job(station, persistence, &Job::Gmt(job.clone()), on_event);
     let report = &mut run.report;
     if let GmtJob::Scan(_) = job {
-        describe_scan(text, report, &seen.found, run.failure.is_none());
+        describe_scan(text, report, &results.found, run.failure.is_none());
     } else if run.failure.is_none() {
         text.gmt_done(&job).into_iter().for_each(|done| report.line(done));
-        describe(text, report, &job, seen);
+        describe(text, report, &job, results);
     }
     run.into_result()
 }
@@ -141,19 +141,19 @@ fn parse(text: Text, name: &str, mode: Mode, matches: &ArgMatches) -> Result<Gmt
 }
 
 #[derive(Default)]
-struct Seen {
+struct Results {
     found: BTreeMap<Slave, Identity>,
     last: Option<GmtEvent>,
 }
 
-fn note(seen: &mut Seen, event: Event, bar: &Progress) {
+fn on_event(results: &mut Results, event: Event, bar: &Progress) {
     match event {
         Event::Gmt(GmtEvent::Asked(slave, identity)) => {
-            seen.found.extend(identity.map(|identity| (slave, identity)));
-            let (fraction, words) = bar.text.scan_progress(slave, seen.found.len());
+            results.found.extend(identity.map(|identity| (slave, identity)));
+            let (fraction, words) = bar.text.scan_progress(slave, results.found.len());
             bar.show(Some(fraction), words);
         }
-        Event::Gmt(event) => seen.last = Some(event),
+        Event::Gmt(event) => results.last = Some(event),
         _ => {}
     }
 }
@@ -180,12 +180,12 @@ fn describe_scan(text: Text, report: &mut Report, found: &BTreeMap<Slave, Identi
     }
 }
 
-fn describe(text: Text, report: &mut Report, job: &GmtJob, seen: Seen) {
+fn describe(text: Text, report: &mut Report, job: &GmtJob, results: Results) {
     if let GmtJob::Write { values, unit, .. } = job {
         report.key("confirmed", *unit != Unit::Broadcast);
         report.key("written", values.len());
     }
-    if let Some((&slave, identity)) = seen.found.first_key_value() {
+    if let Some((&slave, identity)) = results.found.first_key_value() {
         report.keys(entry(slave, identity));
         let mut rows = vec![
             vec![tr!(text, "address"), slave.to_string()],
@@ -201,7 +201,7 @@ fn describe(text: Text, report: &mut Report, job: &GmtJob, seen: Seen) {
         }
         report.table(&rows);
     }
-    match seen.last {
+    match results.last {
         Some(GmtEvent::Values(_, block, values)) => {
             let row = |(offset, &value): (u16, &u16)| {
                 let address = block.first.address + offset;

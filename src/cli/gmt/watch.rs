@@ -38,7 +38,7 @@ pub fn arguments(text: Text) -> [Arg; 8] {
 }
 
 #[derive(Default)]
-struct Seen {
+struct Results {
     /// Unless the result is JSON: what to cancel once nobody is reading.
     prints: Option<Cancel>,
     states: BTreeMap<Slave, SlaveState>,
@@ -86,32 +86,32 @@ pub fn run(
         Err(error) if error == JobError::CANCELLED => Ok(()),
         outcome => outcome.map_err(|error| context.fail(&error)),
     };
-    let (seen, mut run) = context.run_jobs(
+    let (results, mut run) = context.run_jobs(
         station,
         persistence,
-        Seen { prints: (!context.json).then(|| context.cancel_on_signal()), ..Seen::default() },
-        note,
+        Results { prints: (!context.json).then(|| context.cancel_on_signal()), ..Results::default() },
+        on_event,
         script,
     );
 
     run.report
-        .key("slaves", seen.states.iter().map(|(&slave, state)| entry(slave, state)).collect::<Vec<_>>());
-    run.report.key("rows", seen.rows);
+        .key("slaves", results.states.iter().map(|(&slave, state)| entry(slave, state)).collect::<Vec<_>>());
+    run.report.key("rows", results.rows);
     if records {
-        run.report.line(tr!(text, "rows-recorded", rows = seen.rows, count = text.count(seen.rows)));
+        run.report.line(tr!(text, "rows-recorded", rows = results.rows, count = text.count(results.rows)));
     }
-    seen.set_aside.iter().for_each(|path| {
+    results.set_aside.iter().for_each(|path| {
         run.report.warn(problem!(text, "error-gmt-set-aside", path = path.display().to_string()))
     });
     let least = matches.get_one("count").copied().unwrap_or(1);
     let fell_short = |state: &SlaveState| state.readings < least && state.misses_in_a_row > 0;
-    let mut silent = seen
+    let mut silent = results
         .states
         .iter()
         .filter(|(_, state)| fell_short(state))
         .map(|(&slave, _)| ModbusError::NoReply(slave));
-    let nobody = seen.states.values().all(fell_short);
-    let failure = seen.failure.or_else(|| nobody.then(|| silent.next()).flatten().map(GmtError::from));
+    let nobody = results.states.values().all(fell_short);
+    let failure = results.failure.or_else(|| nobody.then(|| silent.next()).flatten().map(GmtError::from));
     silent.for_each(|error| run.report.warn(error.explain(text)));
     run.failure = run.failure.or(failure.map(|error| context.fail(&error)));
     run.into_result()
@@ -132,10 +132,10 @@ fn entry(slave: Slave, state: &SlaveState) -> Value {
     })
 }
 
-fn note(seen: &mut Seen, event: Event, bar: &Progress) {
+fn on_event(results: &mut Results, event: Event, bar: &Progress) {
     match event {
         Event::Gmt(GmtEvent::State(slave, state)) => {
-            let before = seen.states.remove(&slave).unwrap_or_default();
+            let before = results.states.remove(&slave).unwrap_or_default();
             let changed =
                 state.values.iter().filter(|(signal, value)| before.values.get(signal) != Some(value));
             let contact = (state.contact != before.contact).then(|| bar.text.contact(state.contact));
@@ -143,7 +143,7 @@ fn note(seen: &mut Seen, event: Event, bar: &Progress) {
                 .into_iter()
                 .chain(changed.map(|(signal, value)| format!("{signal}={value}")))
                 .collect();
-            if let Some(cancel) = seen.prints.as_ref().filter(|_| !words.is_empty()) {
+            if let Some(cancel) = results.prints.as_ref().filter(|_| !words.is_empty()) {
                 bar.clear();
                 if writeln!(
                     std::io::stdout(),
@@ -157,10 +157,12 @@ fn note(seen: &mut Seen, event: Event, bar: &Progress) {
                     cancel.cancel();
                 }
             }
-            seen.states.insert(slave, state);
+            results.states.insert(slave, state);
         }
-        Event::Gmt(GmtEvent::Recorded(rows, set_aside)) => (seen.rows, seen.set_aside) = (rows, set_aside),
-        Event::Gmt(GmtEvent::RecordingEnded(failure)) => seen.failure = failure,
+        Event::Gmt(GmtEvent::Recorded(rows, set_aside)) => {
+            (results.rows, results.set_aside) = (rows, set_aside)
+        }
+        Event::Gmt(GmtEvent::RecordingEnded(failure)) => results.failure = failure,
         _ => {}
     }
 }

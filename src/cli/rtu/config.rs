@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use clap::{ArgAction, ArgMatches, Command};
 use serde_json::{Map, Value};
 
-use super::results::Seen;
+use super::results::Results;
 use super::{erasure_arguments, path_option, saves_first};
 use crate::cli::context::{Progress, Runner};
 use crate::cli::usage::{self, option};
@@ -44,11 +44,11 @@ fn edits(context: &Context, matches: &ArgMatches) -> Result<Edits, Failure> {
 }
 
 /// The configuration as it was first read is shared with the script, which asks about the changes.
-type State = (Seen, Arc<OnceLock<Config>>);
+type State = (Results, Arc<OnceLock<Config>>);
 
-fn note((seen, first): &mut State, event: Event, bar: &Progress) {
-    seen.note(event, bar);
-    seen.config.iter().for_each(|config| _ = first.set(config.clone()));
+fn on_event((results, first): &mut State, event: Event, bar: &Progress) {
+    results.on_event(event, bar);
+    results.config.iter().for_each(|config| _ = first.set(config.clone()));
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
@@ -87,11 +87,11 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         changes = wanted;
         Ok(())
     };
-    let ((seen, _), mut run) =
-        context.run_jobs(station.clone(), persistence, (Seen::default(), first.clone()), note, script);
+    let ((results, _), mut run) =
+        context.run_jobs(station.clone(), persistence, (Results::default(), first.clone()), on_event, script);
 
-    seen.describe_transfers(text, &mut run.report, run.failure.is_none());
-    let Some(config) = seen.config.filter(|_| run.failure.is_none()) else { return run.into_result() };
+    results.describe_transfers(text, &mut run.report, run.failure.is_none());
+    let Some(config) = results.config.filter(|_| run.failure.is_none()) else { return run.into_result() };
     describe(text, &mut run.report, &config, &changes, !edits.is_empty());
     let cautions = first.get().map(|old| old.cautions(&config)).unwrap_or_default();
     run.report.key("cautions", cautions.iter().map(|caution| caution.code()).collect::<Vec<_>>());

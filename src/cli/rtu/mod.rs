@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use clap::{Arg, ArgMatches, Command};
 
-use self::results::Seen;
+use self::results::Results;
 use super::usage::{self, choice, flag, operand, option, path_option, seconds, words};
 use super::{Context, Failure, Report, clock, link_options};
 use crate::devices::clock::DeviceTime;
@@ -109,8 +109,8 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         context.confirm(&question)?;
     }
     let scales = station.rtu.scales;
-    let (seen, mut run) = context.run_job(station, persistence, &Job::Rtu(job.clone()), Seen::note);
-    seen.describe(text, &mut run, &job, scales, name == "clock");
+    let (results, mut run) = context.run_job(station, persistence, &Job::Rtu(job.clone()), Results::on_event);
+    results.describe(text, &mut run, &job, scales, name == "clock");
     run.into_result()
 }
 

@@ -15,7 +15,7 @@ use crate::text::{Text, tr};
 use crate::worker::{Event, RtuEvent, RtuJob};
 
 #[derive(Default)]
-pub struct Seen {
+pub struct Results {
     snapshot: Option<Snapshot>,
     transfers: Vec<(Log, Transfer)>,
     recording_start: Option<Stamp>,
@@ -24,8 +24,8 @@ pub struct Seen {
     pub inbox: Inbox,
 }
 
-impl Seen {
-    pub fn note(&mut self, event: Event, bar: &Progress) {
+impl Results {
+    pub fn on_event(&mut self, event: Event, bar: &Progress) {
         let Event::Rtu(event) = event else { return };
         match event {
             RtuEvent::Snapshot(snapshot) => self.snapshot = Some(snapshot),
@@ -195,8 +195,8 @@ pub fn days(text: Text, days: &[DayReport]) -> Report {
         std::iter::once(text.rtu_report_day(day)).chain(cells(0)).chain(cells(1)).collect()
     };
     report.figures(&std::iter::once(header).chain(days.iter().map(row)).collect::<Vec<_>>());
-    for note in text.rtu_report_notes(days) {
-        report.line(note);
+    for on_event in text.rtu_report_notes(days) {
+        report.line(on_event);
     }
     report
 }

@@ -3,7 +3,7 @@
 use clap::{Arg, ArgMatches, Command};
 use serde_json::{Value, json};
 
-use super::results::{Seen, day_figures};
+use super::results::{Results, day_figures};
 use super::{file_for, path_option, saved_log};
 use crate::cli::report::iso;
 use crate::cli::{Context, Failure, Report, link_options, usage};
@@ -83,8 +83,8 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     if let Some(question) = text.rtu_question(&job, &station) {
         context.confirm(&question)?;
     }
-    let (seen, mut run) = context.run_job(station, persistence, &Job::Rtu(job), Seen::note);
-    if let Some(sent) = seen.sent {
+    let (results, mut run) = context.run_job(station, persistence, &Job::Rtu(job), Results::on_event);
+    if let Some(sent) = results.sent {
         run.report.line(tr!(text, "rtu-sms-sent", message = sent.as_str()));
         run.report.key("sent", sent);
         run.report.key("cautions", cautions.iter().map(|caution| caution.code()).collect::<Vec<_>>());
@@ -92,10 +92,10 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         for caution in cautions {
             run.report.line(text.rtu_caution(caution));
         }
-    } else if name == "read" && (run.failure.is_none() || !seen.inbox.new.is_empty()) {
-        list(text, &mut run.report, &seen.inbox.new);
-        run.report.key("left", seen.inbox.left);
-        run.report.line(text.rtu_inbox(&seen.inbox));
+    } else if name == "read" && (run.failure.is_none() || !results.inbox.new.is_empty()) {
+        list(text, &mut run.report, &results.inbox.new);
+        run.report.key("left", results.inbox.left);
+        run.report.line(text.rtu_inbox(&results.inbox));
     }
     run.into_result()
 }

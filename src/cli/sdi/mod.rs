@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, Command, value_parser};
 
-use self::results::Seen;
+use self::results::Results;
 use super::context::Runner;
 use super::usage::{self, flag, operand, option};
 use super::{Context, Failure, Report, clock, link_options};
@@ -67,8 +67,9 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         context.confirm(&question)?;
     }
     let script = |run: &mut Runner<'_>| run_asking(context, &name, job.clone(), run);
-    let (seen, mut run) = context.run_jobs(station, persistence, Seen::default(), results::watch, script);
-    seen.describe(text, &job, run.failure.is_none(), &mut run.report);
+    let (results, mut run) =
+        context.run_jobs(station, persistence, Results::default(), results::watch, script);
+    results.describe(text, &job, run.failure.is_none(), &mut run.report);
     run.into_result()
 }
 

@@ -14,33 +14,33 @@ use crate::text::{Text, problem, tr};
 use crate::worker::{Event, SdiEvent, SdiJob};
 
 #[derive(Default)]
-pub struct Seen {
+pub struct Results {
     details: HashMap<CardPath, FileInfo>,
     transfer: Transfer,
     /// The job's result.
     last: Option<SdiEvent>,
 }
 
-pub fn watch(seen: &mut Seen, event: Event, bar: &Progress) {
+pub fn watch(results: &mut Results, event: Event, bar: &Progress) {
     match event {
         Event::Sdi(SdiEvent::Transfer(transfer)) => {
             bar.show(transfer.fraction(), bar.text.transfer_pace(&transfer));
-            seen.transfer = transfer;
+            results.transfer = transfer;
         }
         Event::Sdi(SdiEvent::Details(file, info)) => {
             bar.show(None, file.to_string());
-            seen.details.insert(file, info);
+            results.details.insert(file, info);
         }
         Event::Sdi(SdiEvent::Removing(path)) => bar.show(None, path.to_string()),
         Event::Sdi(SdiEvent::OpenFiles(_)) => {}
-        Event::Sdi(result) => seen.last = Some(result),
+        Event::Sdi(result) => results.last = Some(result),
         _ => {}
     }
 }
 
-impl Seen {
+impl Results {
     pub fn describe(&self, text: Text, job: &SdiJob, complete: bool, report: &mut Report) {
-        text.transfer_notes(&self.transfer).into_iter().for_each(|note| report.warn(note));
+        text.transfer_notes(&self.transfer).into_iter().for_each(|on_event| report.warn(on_event));
         if matches!(job, SdiJob::Download(_) | SdiJob::Upload(_)) {
             report.key("files", self.transfer.files);
             report.key("bytes", self.transfer.bytes);

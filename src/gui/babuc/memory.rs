@@ -4,11 +4,11 @@ use eframe::egui::{Label, Ui};
 use egui_material_icons::icons;
 
 use crate::devices::babuc::{Content, Opcode, Route, Survey};
-use crate::gui::live::Live;
 use crate::gui::page::activity;
 use crate::gui::saving::Choosing;
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button};
-use crate::gui::{Action, Scene, theme};
+use crate::gui::{Action, UiContext, theme};
 use crate::stations::{Station, typed_path};
 use crate::text::{Explain, tr};
 use crate::worker::{BabucJob, Job};
@@ -24,29 +24,33 @@ impl MemoryTab {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        scene: &mut Scene<'_>,
+        cx: &mut UiContext<'_>,
         station: &Station,
-        live: &Live,
+        tracker: &JobTracker,
         route: &Route,
     ) {
-        let (text, folder) = (scene.text, scene.home.data_folder().join(station.name.file_stem()));
-        let busy = activity::busy(text, live);
+        let (text, folder) = (cx.text, cx.home.data_folder().join(station.name.file_stem()));
+        let busy = activity::busy(text, tracker);
         let mut save = |ui: &mut Ui, label: String, wanted: Result<Vec<(Content, String)>, String>| {
             let lacking = |wanted: &Vec<(Content, String)>| {
                 wanted.iter().find_map(|(content, _)| content.check(&route.profile).err())
             };
-            let obstacle = wanted.as_ref().map_or_else(
+            let disabled_reason = wanted.as_ref().map_or_else(
                 |flaw| Some(flaw.clone()),
                 |wanted| lacking(wanted).map(|error| error.explain(text).what),
             );
-            if Button::new(label).icon(icons::ICON_DOWNLOAD).unless(obstacle).unless(busy.clone()).clicked(ui)
+            if Button::new(label)
+                .icon(icons::ICON_DOWNLOAD)
+                .unless(disabled_reason)
+                .unless(busy.clone())
+                .clicked(ui)
             {
                 let files = wanted
                     .into_iter()
                     .flatten()
                     .map(|(content, name)| (content, folder.join(name + ".bin")))
                     .collect();
-                scene.run(station, Job::Babuc(BabucJob::Save(files)), String::new(), None);
+                cx.run(station, Job::Babuc(BabucJob::Save(files)), String::new(), None);
             }
         };
         widgets::card(ui, icons::ICON_DATABASE, &tr!(text, "babuc-surveys"), |ui| {
@@ -99,10 +103,10 @@ impl MemoryTab {
                 .clicked(ui)
             {
                 self.backup = own.display().to_string();
-                scene.run(station, Job::Babuc(BabucJob::BackUp(own)), String::new(), None);
+                cx.run(station, Job::Babuc(BabucJob::BackUp(own)), String::new(), None);
             }
             ui.horizontal(|ui| {
-                self.choosing.field(ui, scene, &tr!(text, "babuc-config"), &mut self.backup, 250.0);
+                self.choosing.field(ui, cx, &tr!(text, "babuc-config"), &mut self.backup, 250.0);
                 let file = typed_path(&self.backup);
                 let button = Button::new(tr!(text, "babuc-restore"))
                     .icon(icons::ICON_UPLOAD)
@@ -116,7 +120,7 @@ impl MemoryTab {
                         file = file.file_name().unwrap_or_default().to_string_lossy(),
                         name = station.name.as_str()
                     );
-                    scene.run(
+                    cx.run(
                         station,
                         Job::Babuc(BabucJob::Restore(file)),
                         tr!(text, "babuc-restore-verb"),
@@ -130,7 +134,7 @@ impl MemoryTab {
                 .truncate();
         ui.horizontal(|ui| {
             if Button::new(tr!(text, "show-in-folder")).icon(icons::ICON_FOLDER_OPEN).quiet().clicked(ui) {
-                scene.act(Action::Open(folder.clone()));
+                cx.act(Action::Open(folder.clone()));
             }
             ui.add(place);
         });

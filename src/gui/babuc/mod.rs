@@ -8,10 +8,10 @@ use eframe::egui::{Label, Ui};
 use egui_material_icons::icons;
 
 use super::action::StationAction;
-use super::live::{Live, Telling};
-use super::page::{Offer, Panel, Tab, activity};
+use super::page::{ButtonSpec, Panel, Tab, activity};
+use super::tracker::{JobTracker, ShowResult};
 use super::widgets::{self, Tone};
-use super::{Scene, theme};
+use super::{UiContext, theme};
 use crate::devices::babuc::{BabucError, Route};
 use crate::link::PortAddress;
 use crate::stations::{Home, Station};
@@ -53,25 +53,32 @@ impl Panel for BabucPanel {
         &[Tab::Values, Tab::Data, Tab::Memory, Tab::Profile]
     }
 
-    fn show(&mut self, tab: Tab, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let text = scene.text;
+    fn show(
+        &mut self,
+        tab: Tab,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+    ) {
+        let text = cx.text;
         if matches!(station.port, PortAddress::Demo(_)) {
             ui.add_space(-6.0);
             ui.label(theme::caption(tr!(text, "babuc-simulated")));
         }
         widgets::scrolled(ui, |ui| match (tab, &self.route) {
             (Tab::Profile, _) => {
-                if self.profile.show(ui, scene, station) {
-                    self.route = babuc_route(scene.home, station);
+                if self.profile.show(ui, cx, station) {
+                    self.route = babuc_route(cx.home, station);
                 }
             }
             (_, Err(error)) => what_is_needed(ui, text, error),
-            (Tab::Memory, Ok(route)) => self.memory.show(ui, scene, station, live, route),
-            _ => self.values.show(ui, scene, station, live, self.rows),
+            (Tab::Memory, Ok(route)) => self.memory.show(ui, cx, station, tracker, route),
+            _ => self.values.show(ui, cx, station, tracker, self.rows),
         });
     }
 
-    fn main_offer(&self, text: Text, station: &Station, live: &Live) -> Offer {
+    fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec {
         let unready = self
             .route
             .as_ref()
@@ -80,16 +87,16 @@ impl Panel for BabucPanel {
             .err();
         let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
         let recording = self.rows.is_some();
-        Offer {
+        ButtonSpec {
             label: if recording { tr!(text, "babuc-record-stop") } else { tr!(text, "babuc-record") },
             icon: if recording { icons::ICON_STOP } else { icons::ICON_FIBER_MANUAL_RECORD },
             hint: tr!(text, "babuc-record-hint"),
             action: StationAction::Main,
-            obstacle: unready
+            disabled_reason: unready
                 .map(|error| error.explain(text).what)
                 .or(no_file)
-                .or(activity::busy(text, live)),
-            primary: live.connected && !recording,
+                .or(activity::busy(text, tracker)),
+            primary: tracker.connected && !recording,
         }
     }
 
@@ -101,9 +108,9 @@ impl Panel for BabucPanel {
         self.news.clear();
     }
 
-    fn take_in(&mut self, event: &Event, _: Option<&Job>) {
+    fn on_event(&mut self, event: &Event, _: Option<&Job>) {
         match event {
-            Event::Babuc(BabucEvent::Values(values)) => self.values.take_in(values),
+            Event::Babuc(BabucEvent::Values(values)) => self.values.on_event(values),
             Event::Babuc(BabucEvent::Recording(rows)) => self.rows = *rows,
             Event::Babuc(news) => {
                 self.news.retain(|earlier| matches!(earlier, BabucEvent::Saved { .. }));
@@ -113,15 +120,15 @@ impl Panel for BabucPanel {
         }
     }
 
-    fn next_job(&mut self, live: &Live) -> Option<(Job, Telling)> {
+    fn next_job(&mut self, tracker: &JobTracker) -> Option<(Job, ShowResult)> {
         if self.wants_recording?
-            && !live.connected
+            && !tracker.connected
             && !std::mem::replace(&mut self.has_tried_connecting, true)
         {
-            return Some((Job::Connect, Telling::All));
+            return Some((Job::Connect, ShowResult::All));
         }
-        let wanted = self.wants_recording.take().filter(|_| live.connected)?;
-        Some((Job::Babuc(BabucJob::Record(wanted.then_some(self.values.every))), Telling::Errors))
+        let wanted = self.wants_recording.take().filter(|_| tracker.connected)?;
+        Some((Job::Babuc(BabucJob::Record(wanted.then_some(self.values.every))), ShowResult::Errors))
     }
 
     fn stop(&mut self) {
@@ -136,7 +143,7 @@ impl Panel for BabucPanel {
         self.rows.map(|_| (Tone::Good, tr!(text, "state-recording")))
     }
 
-    fn progress(&self, text: Text, _: &Live) -> Option<activity::Progress> {
+    fn progress(&self, text: Text, _: &JobTracker) -> Option<activity::Progress> {
         match *self.news.last()? {
             BabucEvent::Received(bytes) => Some((None, text.size(bytes as u64))),
             BabucEvent::Progress(done) => Some((Some(done), String::new())),
@@ -144,8 +151,8 @@ impl Panel for BabucPanel {
         }
     }
 
-    fn result(&self, ui: &mut Ui, text: Text, live: &mut Live, _: Option<&mut dyn FnMut(&mut Ui)>) {
-        let Some((Job::Babuc(job), Ok(()))) = &live.outcome else { return };
+    fn result(&self, ui: &mut Ui, text: Text, tracker: &mut JobTracker, _: Option<&mut dyn FnMut(&mut Ui)>) {
+        let Some((Job::Babuc(job), Ok(()))) = &tracker.outcome else { return };
         let saved = self.news.iter().filter_map(|news| match news {
             BabucEvent::Saved { file, bytes, .. } => Some(tr!(
                 text,
@@ -163,7 +170,7 @@ impl Panel for BabucPanel {
         if let [headline, rest @ ..] = &lines[..]
             && widgets::banner(ui, text, Tone::Good, [headline, &rest.join("\n")], None)
         {
-            live.outcome = None;
+            tracker.outcome = None;
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::devices::babuc::{
 use crate::gui::background::Task;
 use crate::gui::saving::Choosing;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{Scene, theme};
+use crate::gui::{UiContext, theme};
 use crate::logfile::{FileError, Replacement};
 use crate::stations::{Field, Home, InputError, SettingsError, Station, babuc_file, typed_path};
 use crate::text::{Explain, Problem, Text, tr};
@@ -60,13 +60,13 @@ impl ProfileTab {
     }
 
     /// Returns whether the file has changed.
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station) -> bool {
-        let (text, stored) = (scene.text, self.storing.take());
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station) -> bool {
+        let (text, stored) = (cx.text, self.storing.take());
         let mut changed = stored.is_some();
         match stored {
             Some(Ok(draft)) => {
                 (self.stored, self.store_error) = (Ok(draft), None);
-                scene.amend(
+                cx.amend(
                     station,
                     [(Field::Profile, self.path.display().to_string()), (Field::Id, self.id.clone())],
                 );
@@ -79,18 +79,18 @@ impl ProfileTab {
                 Some(problem) => {
                     widgets::marked(ui, Tone::Bad, problem.what, &problem.remedy);
                     if Button::new(tr!(text, "settings-reload")).clicked(ui) {
-                        (*self, changed) = (Self::new(scene.home, station), true);
+                        (*self, changed) = (Self::new(cx.home, station), true);
                     }
                 }
-                None => self.form(ui, scene, station),
+                None => self.form(ui, cx, station),
             }
         });
-        widgets::card(ui, icons::ICON_SEARCH, &tr!(text, "babuc-inspect"), |ui| self.inspector(ui, scene));
+        widgets::card(ui, icons::ICON_SEARCH, &tr!(text, "babuc-inspect"), |ui| self.inspector(ui, cx));
         changed
     }
 
-    fn form(&mut self, ui: &mut Ui, scene: &Scene<'_>, station: &Station) {
-        let (text, errors) = (scene.text, self.draft.validate().err().unwrap_or_default());
+    fn form(&mut self, ui: &mut Ui, cx: &UiContext<'_>, station: &Station) {
+        let (text, errors) = (cx.text, self.draft.validate().err().unwrap_or_default());
         ui.add(Label::new(theme::caption(tr!(text, "babuc-profile-intro"))).wrap());
         let id_flaw = (!self.id.trim().is_empty() && self.id.parse::<UnitId>().is_err())
             .then(|| InputError::UnitId.explain(text));
@@ -151,7 +151,7 @@ impl ProfileTab {
                 .clicked(ui)
             {
                 let (path, draft, content) =
-                    (self.path.clone(), self.draft.clone(), babuc_file::text_of(scene.home, &self.draft));
+                    (self.path.clone(), self.draft.clone(), babuc_file::text_of(cx.home, &self.draft));
                 self.storing = Task::spawn(ui.ctx(), move || {
                     // If this fails, writing the file says why.
                     _ = path.parent().map(std::fs::create_dir_all);
@@ -192,12 +192,12 @@ impl ProfileTab {
         }
     }
 
-    fn inspector(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        let text = scene.text;
+    fn inspector(&mut self, ui: &mut Ui, cx: &UiContext<'_>) {
+        let text = cx.text;
         self.capture = self.inspecting.take().or(self.capture.take());
         ui.add(Label::new(theme::caption(tr!(text, "babuc-inspect-note"))).wrap());
         ui.horizontal(|ui| {
-            self.choosing.field(ui, scene, &tr!(text, "babuc-capture"), &mut self.capture_path, 230.0);
+            self.choosing.field(ui, cx, &tr!(text, "babuc-capture"), &mut self.capture_path, 230.0);
             let path = typed_path(&self.capture_path);
             let button = Button::new(tr!(text, "babuc-inspect-verb"))
                 .unless(path.is_none().then(|| tr!(text, "error-path")));

@@ -6,10 +6,10 @@ use eframe::egui::{CollapsingHeader, Label, Sides, Ui};
 use egui_material_icons::icons;
 
 use crate::devices::babuc::ChannelNames;
-use crate::gui::live::Live;
 use crate::gui::page::activity;
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone, Trend};
-use crate::gui::{Scene, theme};
+use crate::gui::{UiContext, theme};
 use crate::stations::{Field, InputError, Station};
 use crate::text::{Explain, tr};
 
@@ -37,7 +37,7 @@ impl ValuesTab {
         Self { every: Duration::from_secs(10), channels: Vec::new(), names }
     }
 
-    pub fn take_in(&mut self, values: &[f32]) {
+    pub fn on_event(&mut self, values: &[f32]) {
         // More than a log can hold are no real unit's channels.
         self.channels.resize_with(values.len().min(crate::logfile::MOST_CHANNELS), Default::default);
         for ((latest, trend), &value) in self.channels.iter_mut().zip(values) {
@@ -51,17 +51,17 @@ impl ValuesTab {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        scene: &mut Scene<'_>,
+        cx: &mut UiContext<'_>,
         station: &Station,
-        live: &Live,
+        tracker: &JobTracker,
         rows: Option<u64>,
     ) {
-        let text = scene.text;
+        let text = cx.text;
         if self.channels.is_empty() {
-            return activity::invitation(ui, scene, station, live, &tr!(text, "babuc-values-advice"));
+            return activity::invitation(ui, cx, station, tracker, &tr!(text, "babuc-values-advice"));
         }
         let places = ((ui.available_width() / LEAST_WIDTH) as usize).max(1);
-        ui.add_enabled_ui(live.connected && live.error().is_none(), |ui| {
+        ui.add_enabled_ui(tracker.connected && tracker.error().is_none(), |ui| {
             for (row, channels) in self.channels.chunks(places).enumerate() {
                 widgets::even_row(ui, places, channels.len(), |ui, place| {
                     let (full_name, (value, trend)) =
@@ -99,11 +99,11 @@ impl ValuesTab {
         });
         CollapsingHeader::new(tr!(text, "babuc-names"))
             .id_salt("names")
-            .show_unindented(ui, |ui| self.naming(ui, scene, station));
+            .show_unindented(ui, |ui| self.naming(ui, cx, station));
     }
 
-    fn naming(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station) {
-        let text = scene.text;
+    fn naming(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station) {
+        let text = cx.text;
         self.names.resize(self.names.len().max(self.channels.len()), Default::default());
         for (index, [name, unit]) in self.names.iter_mut().enumerate() {
             widgets::form_row(ui, &tr!(text, "rtu-channel", number = index + 1), Ok(""), |ui, label| {
@@ -117,12 +117,12 @@ impl ValuesTab {
             (name, unit) => format!("{name}({unit})"),
         };
         let typed = self.names.iter().enumerate().map(joined).collect::<Vec<_>>().join("\n");
-        let obstacle = match typed.parse::<ChannelNames>() {
+        let disabled_reason = match typed.parse::<ChannelNames>() {
             Ok(names) => (names == station.babuc.channels).then(|| tr!(text, "form-unchanged")),
             Err(()) => Some(InputError::ChannelName.explain(text).remedy),
         };
-        if Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).unless(obstacle).clicked(ui) {
-            scene.amend(station, [(Field::Channel, typed)]);
+        if Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).unless(disabled_reason).clicked(ui) {
+            cx.amend(station, [(Field::Channel, typed)]);
         }
     }
 }

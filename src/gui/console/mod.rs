@@ -11,11 +11,11 @@ use egui_material_icons::icons;
 
 use self::screen::Screen;
 use super::action::StationAction;
-use super::live::Live;
 use super::page::activity;
 use super::saving::Saving;
+use super::tracker::JobTracker;
 use super::widgets::{self, Button};
-use super::{Scene, chime, theme};
+use super::{UiContext, chime, theme};
 use crate::stations::Station;
 use crate::text::{Text, tr};
 use crate::worker::{Console, Job};
@@ -41,7 +41,7 @@ pub struct Terminal {
 }
 
 impl Terminal {
-    pub fn take_in(&mut self) {
+    pub fn on_event(&mut self) {
         self.wants_focus |= !std::mem::replace(&mut self.open, true);
         if self.screen.feed(&self.console.take_received())
             && self.rang.is_none_or(|rang| rang.elapsed() > BELL_TIME)
@@ -60,8 +60,8 @@ impl Terminal {
         (self.open, self.console) = (false, Console::default());
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let text = scene.text;
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let text = cx.text;
         let margin = egui::Margin { left: theme::GAP as i8, ..egui::Margin::ZERO };
         Panel::right("guide")
             .exact_size(GUIDE_WIDTH)
@@ -69,7 +69,7 @@ impl Terminal {
             .show_separator_line(false)
             .frame(egui::Frame::new().inner_margin(margin))
             .show(ui, |ui| ScrollArea::vertical().show(ui, |ui| guide(ui, text, station)));
-        self.toolbar(ui, scene, station, live);
+        self.toolbar(ui, cx, station, tracker);
         Panel::bottom("options")
             .frame(egui::Frame::new().inner_margin(egui::Margin::symmetric(0, 8)))
             .show_separator_line(false)
@@ -78,7 +78,7 @@ impl Terminal {
                     ui.checkbox(&mut self.local_echo, tr!(text, "console-echo"));
                     if station.phone.is_some() {
                         ui.add_enabled(
-                            live.job().is_none(),
+                            tracker.job().is_none(),
                             egui::Checkbox::new(&mut self.dial, tr!(text, "console-dial")),
                         )
                         .on_disabled_hover_text(tr!(text, "finish-first"));
@@ -90,25 +90,25 @@ impl Terminal {
             });
         self.display(ui, text);
         let (screen, hex) = (&self.screen, self.hex);
-        self.saving.follow(ui, scene, || {
+        self.saving.follow(ui, cx, || {
             (0..line_count(screen, hex))
                 .flat_map(|row| (line(screen, hex, row, false) + "\r\n").into_bytes())
                 .collect()
         });
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let text = scene.text;
+    fn toolbar(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let text = cx.text;
         let (console, rang) = (self.console.clone(), self.rang.filter(|rang| rang.elapsed() < BELL_TIME));
         let switch = |ui: &mut Ui| {
             let mut job = None;
-            if matches!(live.job(), Some(Job::Console(_))) {
+            if matches!(tracker.job(), Some(Job::Console(_))) {
                 if Button::new(tr!(text, "console-close")).icon(icons::ICON_STOP).clicked(ui) {
-                    live.cancel();
+                    tracker.cancel();
                 }
             } else {
                 let open = Button::new(tr!(text, "console-open")).icon(icons::ICON_TERMINAL).primary();
-                job = open.unless(activity::busy(text, live)).clicked(ui).then_some(Job::Console(console));
+                job = open.unless(activity::busy(text, tracker)).clicked(ui).then_some(Job::Console(console));
             }
             if rang.is_some() {
                 widgets::icon(ui, icons::ICON_NOTIFICATIONS, theme::palette(ui).warning);
@@ -125,13 +125,13 @@ impl Terminal {
                 self.screen = Screen::default();
             }
             if Button::symbol(icons::ICON_SAVE, tr!(text, "console-save")).unless(nothing).clicked(ui) {
-                self.saving.begin(ui.ctx(), scene.home, tr!(text, "console-save"), "campo-console.txt");
+                self.saving.begin(ui.ctx(), cx.home, tr!(text, "console-save"), "campo-console.txt");
             }
             let views = [(true, tr!(text, "traffic-hex")), (false, tr!(text, "as-text"))];
             self.hex = widgets::segments(ui, Some(self.hex), views).unwrap_or(self.hex);
         });
         if let Some(job) = job {
-            scene.tell(station, StationAction::Run(job));
+            cx.tell(station, StationAction::Run(job));
         }
     }
 

@@ -16,7 +16,7 @@ use super::lanes::{self, View};
 use super::span::Span;
 use crate::gui::background::Latest;
 use crate::gui::widgets::{self, Button};
-use crate::gui::{Scene, theme};
+use crate::gui::{UiContext, theme};
 use crate::logfile::{Channel, Index, LogError, Mark, MarkKind, Period, Reduced, Sample, Stamp};
 use crate::text::{Text, tr};
 
@@ -73,12 +73,12 @@ impl Chart {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        scene: &Scene<'_>,
+        cx: &UiContext<'_>,
         index: &Arc<Index>,
         channels: &[&Channel],
         exporter: &mut Exporter,
     ) -> Result<(), LogError> {
-        let text = scene.text;
+        let text = cx.text;
         let area = ui.available_rect_before_wrap();
         let wants_picture = self.controls(ui, text, index, exporter);
         let whole = ui.available_rect_before_wrap();
@@ -88,7 +88,7 @@ impl Chart {
             bounds: self.span.bounds(index),
         };
         if wants_picture {
-            exporter.take_picture(ui.ctx(), scene, index, area.expand2(vec2(6.0, 0.0)));
+            exporter.take_picture(ui.ctx(), cx, index, area.expand2(vec2(6.0, 0.0)));
         }
 
         let (period, pixels) =

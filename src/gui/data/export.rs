@@ -9,43 +9,42 @@ use egui_material_icons::icons;
 
 use super::export_form::{Answer, ExportForm};
 use super::picture;
-use crate::gui::background::{Task, Watched};
+use crate::gui::background::{ProgressTask, Task};
 use crate::gui::picker::{self, Picked, Purpose};
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{Action, Scene};
+use crate::gui::{Action, UiContext};
 use crate::link::{Clock, SystemClock};
 use crate::logfile::{self, Channel, Export, Exported, Format, Index, LogError, Period};
 use crate::text::{Explain, Text, tr};
 
 /// A file that was made. A picture has no rows.
-type Made = (PathBuf, Option<Exported>);
+type ExportedFile = (PathBuf, Option<Exported>);
 
 /// A picture on its way: first its pixels, then a name for it.
-struct Portrait {
+struct PendingPicture {
     pixels: Result<ColorImage, Receiver<ColorImage>>,
     picking: Task<Picked>,
     suggested: PathBuf,
     logs: Vec<PathBuf>,
     title: String,
     /// Frames for which the chart's buttons stay out of sight.
-    posing: u8,
+    frames_without_buttons: u8,
 }
 
 #[derive(Default)]
 pub struct Exporter {
     pub wanted_in_spreadsheet: bool,
     form: Option<ExportForm>,
-    work: Option<Watched<Result<Made, LogError>>>,
+    work: Option<ProgressTask<Result<ExportedFile, LogError>>>,
     opens_when_done: bool,
-    outcome: Option<Result<Made, LogError>>,
-    portrait: Option<Portrait>,
+    outcome: Option<Result<ExportedFile, LogError>>,
+    pending_picture: Option<PendingPicture>,
 }
 
 /// A name that no earlier export has, among the user's data and never on the log's own card.
-fn dated_name(scene: &Scene<'_>, log: &Path, extension: &str) -> PathBuf {
+fn dated_name(cx: &UiContext<'_>, log: &Path, extension: &str) -> PathBuf {
     let stem = log.file_stem().unwrap_or_default().to_string_lossy();
-    scene
-        .home
+    cx.home
         .data_folder()
         .join(format!("{stem}{}.{extension}", SystemClock.civil().strftime("-export-%Y-%m-%d-%H%M%S")))
 }
@@ -56,99 +55,106 @@ impl Exporter {
     }
 
     pub fn is_posing(&self) -> bool {
-        self.portrait.as_ref().is_some_and(|portrait| portrait.posing > 0)
+        self.pending_picture
+            .as_ref()
+            .is_some_and(|pending_picture| pending_picture.frames_without_buttons > 0)
     }
 
     pub fn stop(&self) {
-        self.work.iter().for_each(Watched::cancel);
+        self.work.iter().for_each(ProgressTask::cancel);
     }
 
-    pub fn obstacle(&self, text: Text, index: &Index) -> Option<String> {
+    pub fn disabled_reason(&self, text: Text, index: &Index) -> Option<String> {
         self.is_running()
             .then(|| tr!(text, "finish-first"))
             .or_else(|| index.span().is_none().then(|| tr!(text, "status-none-yet")))
     }
 
-    pub fn open_form(&mut self, scene: &Scene<'_>, index: &Index, shown: &[&Channel]) {
-        self.form = Some(ExportForm::new(
-            scene.text,
-            dated_name(scene, index.path(), Format::Tabs.extension()),
-            shown,
-        ));
+    pub fn open_form(&mut self, cx: &UiContext<'_>, index: &Index, shown: &[&Channel]) {
+        self.form =
+            Some(ExportForm::new(cx.text, dated_name(cx, index.path(), Format::Tabs.extension()), shown));
     }
 
     /// A workbook, because Excel opens that by itself whatever the regional settings.
-    pub fn send_to_spreadsheet(&mut self, context: &Context, scene: &Scene<'_>, index: &Arc<Index>) {
+    pub fn send_to_spreadsheet(&mut self, context: &Context, cx: &UiContext<'_>, index: &Arc<Index>) {
         let export = Export {
-            target: dated_name(scene, index.path(), Format::Workbook.extension()),
+            target: dated_name(cx, index.path(), Format::Workbook.extension()),
             format: Format::Workbook,
-            notation: scene.text.notation(),
+            notation: cx.text.notation(),
             period: Period::ALWAYS,
             channels: index.channels.iter().map(|channel| channel.id).collect(),
             every: None,
-            words: scene.text.export_words(),
-            protected: scene.settings.data_files(),
+            words: cx.text.export_words(),
+            protected: cx.settings.data_files(),
         };
-        self.start(context, scene, index, export);
+        self.start(context, cx, index, export);
         self.opens_when_done = true;
     }
 
-    fn start(&mut self, context: &Context, scene: &Scene<'_>, index: &Arc<Index>, export: Export) {
-        let (index, own_folder) = (index.clone(), scene.home.data_folder().to_owned());
+    fn start(&mut self, context: &Context, cx: &UiContext<'_>, index: &Arc<Index>, export: Export) {
+        let (index, own_folder) = (index.clone(), cx.home.data_folder().to_owned());
         (self.outcome, self.opens_when_done) = (None, false);
-        self.work = Some(Watched::spawn(context, move |watch| {
+        self.work = Some(ProgressTask::spawn(context, move |watch| {
             make_own_folder(&export.target, &own_folder);
             logfile::export(&index, &export, watch).map(|exported| (export.target, Some(exported)))
         }));
     }
 
-    pub fn take_picture(&mut self, context: &Context, scene: &Scene<'_>, index: &Index, area: Rect) {
-        self.portrait = Some(Portrait {
+    pub fn take_picture(&mut self, context: &Context, cx: &UiContext<'_>, index: &Index, area: Rect) {
+        self.pending_picture = Some(PendingPicture {
             pixels: Err(picture::capture(context, area)),
             picking: Task::default(),
-            suggested: dated_name(scene, index.path(), "png"),
-            logs: [scene.settings.data_files(), vec![index.path().to_owned()]].concat(),
-            title: tr!(scene.text, "data-picture"),
-            posing: 3,
+            suggested: dated_name(cx, index.path(), "png"),
+            logs: [cx.settings.data_files(), vec![index.path().to_owned()]].concat(),
+            title: tr!(cx.text, "data-picture"),
+            frames_without_buttons: 3,
         });
         context.request_repaint();
     }
 
-    pub fn catch_up(&mut self, context: &Context) {
-        if let Some(outcome) = Watched::finish(&mut self.work) {
+    pub fn poll(&mut self, context: &Context) {
+        if let Some(outcome) = ProgressTask::finish(&mut self.work) {
             self.outcome = Some(outcome).filter(|outcome| *outcome != Err(LogError::Cancelled));
         }
-        let Some(portrait) = &mut self.portrait else { return };
-        if portrait.posing > 0 {
-            portrait.posing -= 1;
+        let Some(pending_picture) = &mut self.pending_picture else { return };
+        if pending_picture.frames_without_buttons > 0 {
+            pending_picture.frames_without_buttons -= 1;
             context.request_repaint();
         }
-        if let Some(pixels) = portrait.pixels.as_ref().err().and_then(|coming| coming.try_recv().ok()) {
-            portrait.pixels = Ok(pixels);
-            portrait.picking =
-                picker::pick_file(context, Purpose::Save, portrait.title.clone(), &portrait.suggested);
+        if let Some(pixels) = pending_picture.pixels.as_ref().err().and_then(|coming| coming.try_recv().ok())
+        {
+            pending_picture.pixels = Ok(pixels);
+            pending_picture.picking = picker::pick_file(
+                context,
+                Purpose::Save,
+                pending_picture.title.clone(),
+                &pending_picture.suggested,
+            );
         }
-        let Some(picked) = portrait.picking.take() else { return };
-        let Some(Portrait { pixels: Ok(pixels), suggested, logs, .. }) = self.portrait.take() else { return };
+        let Some(picked) = pending_picture.picking.take() else { return };
+        let Some(PendingPicture { pixels: Ok(pixels), suggested, logs, .. }) = self.pending_picture.take()
+        else {
+            return;
+        };
         let path = match picked {
             Picked::File(path) => path,
             Picked::NoDialog => suggested.clone(),
             Picked::Cancelled => return,
         };
         self.opens_when_done = false;
-        self.work = Some(Watched::spawn(context, move |_| {
+        self.work = Some(ProgressTask::spawn(context, move |_| {
             make_own_folder(&path, suggested.parent().unwrap_or(&suggested));
             picture::save(&pixels, &path, &logs).map(|()| (path, None)).map_err(LogError::from)
         }));
     }
 
     /// The form if it is open, and the progress or the result above the page.
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, index: &Arc<Index>, in_view: Period) {
-        let text = scene.text;
-        match self.form.as_mut().and_then(|form| form.show(ui, scene, index, in_view)) {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, index: &Arc<Index>, in_view: Period) {
+        let text = cx.text;
+        match self.form.as_mut().and_then(|form| form.show(ui, cx, index, in_view)) {
             Some(Answer::Export(export)) => {
                 self.form = None;
-                self.start(ui.ctx(), scene, index, *export);
+                self.start(ui.ctx(), cx, index, *export);
             }
             Some(Answer::Cancel) => self.form = None,
             None => {}
@@ -166,9 +172,9 @@ impl Exporter {
             }
             Some(Ok((path, exported))) => {
                 if std::mem::take(&mut self.opens_when_done) {
-                    scene.act(Action::Open(path.clone()));
+                    cx.act(Action::Open(path.clone()));
                 }
-                offer(ui, scene, path, *exported)
+                offer(ui, cx, path, *exported)
             }
         };
         self.outcome.take_if(|_| dismissed);
@@ -183,8 +189,8 @@ fn make_own_folder(target: &Path, own_folder: &Path) {
     }
 }
 
-fn offer(ui: &mut Ui, scene: &mut Scene<'_>, path: &Path, exported: Option<Exported>) -> bool {
-    let text = scene.text;
+fn offer(ui: &mut Ui, cx: &mut UiContext<'_>, path: &Path, exported: Option<Exported>) -> bool {
+    let text = cx.text;
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let headline = exported.map_or_else(
         || tr!(text, "saved-as", path = name.clone()),
@@ -195,10 +201,10 @@ fn offer(ui: &mut Ui, scene: &mut Scene<'_>, path: &Path, exported: Option<Expor
         .map(|warning| format!("{} {}", warning.what, warning.remedy));
     let mut buttons = |ui: &mut Ui| {
         if Button::new(tr!(text, "open")).icon(icons::ICON_OPEN_IN_NEW).clicked(ui) {
-            scene.act(Action::Open(path.to_owned()));
+            cx.act(Action::Open(path.to_owned()));
         }
         if Button::new(tr!(text, "show-in-folder")).icon(icons::ICON_FOLDER_OPEN).clicked(ui) {
-            scene.act(Action::Reveal(path.to_owned()));
+            cx.act(Action::Reveal(path.to_owned()));
         }
     };
     let tone = if warning.is_some() { Tone::Warning } else { Tone::Good };

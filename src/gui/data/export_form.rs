@@ -8,7 +8,7 @@ use egui_material_icons::icons;
 use crate::gui::background::Task;
 use crate::gui::picker::{self, Picked, Purpose};
 use crate::gui::widgets::{self, Button};
-use crate::gui::{Scene, dialogs, theme};
+use crate::gui::{UiContext, dialogs, theme};
 use crate::logfile::{Channel, DecimalMark, Every, Export, Format, Index, Period};
 use crate::text::{Problem, Text, problem, tr};
 
@@ -20,7 +20,7 @@ pub enum Answer {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Stretch {
+enum ExportRange {
     All,
     InView,
     Typed,
@@ -29,7 +29,7 @@ enum Stretch {
 pub struct ExportForm {
     format: Format,
     mark: DecimalMark,
-    stretch: Stretch,
+    stretch: ExportRange,
     /// From and to.
     typed: [String; 2],
     every: Option<Every>,
@@ -46,7 +46,7 @@ impl ExportForm {
         Self {
             format: Format::Tabs,
             mark: text.decimal_mark(),
-            stretch: Stretch::All,
+            stretch: ExportRange::All,
             typed: Default::default(),
             every: None,
             channels: shown.iter().map(|channel| channel.name.clone()).collect(),
@@ -57,8 +57,8 @@ impl ExportForm {
         }
     }
 
-    pub fn show(&mut self, ui: &Ui, scene: &Scene<'_>, index: &Index, in_view: Period) -> Option<Answer> {
-        let text = scene.text;
+    pub fn show(&mut self, ui: &Ui, cx: &UiContext<'_>, index: &Index, in_view: Period) -> Option<Answer> {
+        let text = cx.text;
         match self.picking.take() {
             Some(Picked::File(path)) => {
                 (self.format, self.path) =
@@ -75,7 +75,7 @@ impl ExportForm {
                 ui.heading(tr!(text, "export-title"));
                 ui.add_space(4.0);
                 self.choices(ui, text, index, in_view);
-                let checked = self.check(scene, index, in_view);
+                let checked = self.check(cx, index, in_view);
                 if let Some(export) =
                     checked.as_ref().ok().filter(|export| export.target != self.looked_for.0)
                 {
@@ -129,17 +129,17 @@ impl ExportForm {
             pick(ui, &tr!(text, "export-decimals"), &mut self.mark, marks);
         }
         let stretches = [
-            (Stretch::All, tr!(text, "data-all")),
-            (Stretch::InView, tr!(text, "export-in-view")),
-            (Stretch::Typed, tr!(text, "export-typed")),
+            (ExportRange::All, tr!(text, "data-all")),
+            (ExportRange::InView, tr!(text, "export-in-view")),
+            (ExportRange::Typed, tr!(text, "export-typed")),
         ];
         if pick(ui, &tr!(text, "export-period"), &mut self.stretch, stretches) {
             self.typed = [in_view.from, in_view.to].map(|time| text.time(time.civil()));
         }
         match self.stretch {
-            Stretch::All => {}
-            Stretch::InView => labelled(ui, "", |ui| _ = ui.weak(text.period(in_view))),
-            Stretch::Typed => labelled(ui, "", |ui| {
+            ExportRange::All => {}
+            ExportRange::InView => labelled(ui, "", |ui| _ = ui.weak(text.period(in_view))),
+            ExportRange::Typed => labelled(ui, "", |ui| {
                 for (value, name) in
                     self.typed.iter_mut().zip([tr!(text, "export-from"), tr!(text, "export-to")])
                 {
@@ -195,12 +195,12 @@ impl ExportForm {
         }
     }
 
-    fn check(&self, scene: &Scene<'_>, index: &Index, in_view: Period) -> Result<Export, Problem> {
-        let text = scene.text;
+    fn check(&self, cx: &UiContext<'_>, index: &Index, in_view: Period) -> Result<Export, Problem> {
+        let text = cx.text;
         let period = match self.stretch {
-            Stretch::All => Period::ALWAYS,
-            Stretch::InView => in_view,
-            Stretch::Typed => Period::between(&self.typed[0], &self.typed[1])
+            ExportRange::All => Period::ALWAYS,
+            ExportRange::InView => in_view,
+            ExportRange::Typed => Period::between(&self.typed[0], &self.typed[1])
                 .ok_or_else(|| problem!(text, "error-period"))?,
         };
         let channels: Vec<_> = index
@@ -212,14 +212,14 @@ impl ExportForm {
         if channels.is_empty() {
             return Err(problem!(text, "error-no-channels"));
         }
-        let mut target = scene
+        let mut target = cx
             .home
             .data_folder()
             .join(crate::stations::typed_path(&self.path).ok_or_else(|| problem!(text, "error-path"))?);
         if Format::of(&target) != Some(self.format) {
             target.add_extension(self.format.extension());
         }
-        let (words, protected) = (text.export_words(), scene.settings.data_files());
+        let (words, protected) = (text.export_words(), cx.settings.data_files());
         Ok(Export {
             target,
             format: self.format,

@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 
 use eframe::egui::Context;
 
-use crate::gui::background::Watched;
+use crate::gui::background::ProgressTask;
 use crate::logfile::{DateOrder, Index, LogError};
 
 /// A running download is followed no more often than this.
 const REFRESH_GAP: Duration = Duration::from_millis(400);
 
-type Reading = Watched<Result<Option<Index>, LogError>>;
+type Reading = ProgressTask<Result<Option<Index>, LogError>>;
 
 pub struct Loader {
     path: PathBuf,
@@ -67,7 +67,7 @@ impl Loader {
     }
 
     pub fn index(&mut self, context: &Context) -> Option<Arc<Index>> {
-        if let Some(outcome) = Watched::finish(&mut self.reading).and_then(Result::transpose) {
+        if let Some(outcome) = ProgressTask::finish(&mut self.reading).and_then(Result::transpose) {
             self.known = Some(outcome.map(Arc::new));
         }
         let index = self.known.as_ref().and_then(|known| known.as_ref().ok()).cloned();
@@ -77,7 +77,7 @@ impl Loader {
                 None => {
                     let (path, dates, old) = (self.path.clone(), self.dates, index.clone());
                     (self.stale, self.last_start) = (false, Some(Instant::now()));
-                    self.reading = Some(Watched::spawn(context, move |watch| match old {
+                    self.reading = Some(ProgressTask::spawn(context, move |watch| match old {
                         Some(old) => old.refreshed(watch),
                         None => Index::open_with(&path, dates, watch).map(Some),
                     }));

@@ -23,7 +23,7 @@ use self::export::Exporter;
 use self::loader::Loader;
 use self::table::Table;
 use super::widgets::{self, Button};
-use super::{Scene, theme};
+use super::{UiContext, theme};
 use crate::logfile::{Channel, DateOrder, FileError, Index, LogError, is_unconnected};
 use crate::text::{Explain, tr};
 
@@ -88,8 +88,8 @@ impl DataView {
         self.exporter.stop();
     }
 
-    pub fn catch_up(&mut self, context: &Context) {
-        self.exporter.catch_up(context);
+    pub fn poll(&mut self, context: &Context) {
+        self.exporter.poll(context);
     }
 
     /// Exports everything and opens it, as soon as the file has been read.
@@ -98,14 +98,14 @@ impl DataView {
     }
 
     /// A station's file is `expected` to be missing before its first download.
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, expected_missing: bool) {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, expected_missing: bool) {
         let Some(index) = self.loader.index(ui.ctx()) else {
-            return sheet(ui, |ui| self.without_data(ui, scene, expected_missing));
+            return sheet(ui, |ui| self.without_data(ui, cx, expected_missing));
         };
-        let text = scene.text;
+        let text = cx.text;
         let shown = self.choice.shown(&index);
-        self.exporter.show(ui, scene, &index, self.chart.period(&index));
-        self.toolbar(ui, scene, &index, &shown);
+        self.exporter.show(ui, cx, &index, self.chart.period(&index));
+        self.toolbar(ui, cx, &index, &shown);
         ui.add_space(2.0);
         let outcome = sheet(ui, |ui| {
             let (icon, headline, advice) = match self.mode {
@@ -115,7 +115,7 @@ impl DataView {
                 _ if shown.is_empty() => {
                     (icons::ICON_CHECKLIST, tr!(text, "data-no-channel"), tr!(text, "data-no-channel-advice"))
                 }
-                Mode::Chart => return self.chart.show(ui, scene, &index, &shown, &mut self.exporter),
+                Mode::Chart => return self.chart.show(ui, cx, &index, &shown, &mut self.exporter),
                 Mode::Table => return self.table.show(ui, text, &index, &shown),
             };
             widgets::empty_state(ui, icon, &headline, &advice);
@@ -134,8 +134,8 @@ impl DataView {
         context.request_repaint();
     }
 
-    fn without_data(&mut self, ui: &mut Ui, scene: &Scene<'_>, expected_missing: bool) {
-        let text = scene.text;
+    fn without_data(&mut self, ui: &mut Ui, cx: &UiContext<'_>, expected_missing: bool) {
+        let text = cx.text;
         ui.add_space(ui.available_height() / 5.0);
         if let Some(reading) = self.loader.reading() {
             let name = self.path().file_name().unwrap_or_default().to_string_lossy();

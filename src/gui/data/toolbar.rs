@@ -7,14 +7,20 @@ use egui_material_icons::icons;
 
 use super::{DataView, Mode};
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{Scene, theme};
+use crate::gui::{UiContext, theme};
 use crate::logfile::{Channel, DateBasis, DateOrder, Index};
 use crate::text::{Text, tr};
 
 impl DataView {
-    pub(super) fn toolbar(&mut self, ui: &mut Ui, scene: &Scene<'_>, index: &Arc<Index>, shown: &[&Channel]) {
-        let text = scene.text;
-        let obstacle = self.exporter.obstacle(text, index);
+    pub(super) fn toolbar(
+        &mut self,
+        ui: &mut Ui,
+        cx: &UiContext<'_>,
+        index: &Arc<Index>,
+        shown: &[&Channel],
+    ) {
+        let text = cx.text;
+        let disabled_reason = self.exporter.disabled_reason(text, index);
         let left = |ui: &mut Ui| {
             let modes = [(Mode::Chart, tr!(text, "data-chart")), (Mode::Table, tr!(text, "data-table"))];
             if let Some(mode) = widgets::segments(ui, Some(self.mode), modes) {
@@ -54,10 +60,10 @@ impl DataView {
                 .icon(icons::ICON_TABLE_VIEW)
                 .hint(tr!(text, "open-in-excel-hint"));
             (
-                excel.unless(obstacle.clone()).clicked(ui),
+                excel.unless(disabled_reason.clone()).clicked(ui),
                 Button::new(tr!(text, "export"))
                     .icon(icons::ICON_FILE_SAVE)
-                    .unless(obstacle.clone())
+                    .unless(disabled_reason.clone())
                     .clicked(ui),
             )
         };
@@ -67,14 +73,14 @@ impl DataView {
             self.choose_dates(ui.ctx(), order);
         }
         if export {
-            self.exporter.open_form(scene, index, shown);
+            self.exporter.open_form(cx, index, shown);
         }
         self.exporter.wanted_in_spreadsheet |= to_excel;
         if self.loader.is_current()
             && std::mem::take(&mut self.exporter.wanted_in_spreadsheet)
-            && obstacle.is_none()
+            && disabled_reason.is_none()
         {
-            self.exporter.send_to_spreadsheet(ui.ctx(), scene, index);
+            self.exporter.send_to_spreadsheet(ui.ctx(), cx, index);
         }
     }
 }

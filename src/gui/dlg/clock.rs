@@ -6,24 +6,30 @@ use egui_material_icons::icons;
 use super::status::alarm_list;
 use super::{DlgPanel, run};
 use crate::devices::dlg::Snapshot;
-use crate::gui::Scene;
+use crate::gui::UiContext;
 use crate::gui::clock::ClockRequest;
-use crate::gui::live::Live;
 use crate::gui::page::activity;
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button};
 use crate::stations::Station;
 use crate::text::tr;
 use crate::worker::DlgJob;
 
 impl DlgPanel {
-    pub fn clock_tab(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let text = scene.text;
+    pub fn clock_tab(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+    ) {
+        let text = cx.text;
         widgets::card(ui, icons::ICON_SCHEDULE, &tr!(text, "clock"), |ui| {
             let reading = self.snapshot.as_ref().map(Snapshot::clock_reading);
-            match self.clock.show(ui, text, station, reading, activity::busy(text, live)) {
-                Some(ClockRequest::Read) => run(scene, station, DlgJob::Status, String::new()),
+            match self.clock.show(ui, text, station, reading, activity::busy(text, tracker)) {
+                Some(ClockRequest::Read) => run(cx, station, DlgJob::Status, String::new()),
                 Some(ClockRequest::Set(setting)) => {
-                    run(scene, station, DlgJob::SetClock(setting), tr!(text, "clock-set-verb"))
+                    run(cx, station, DlgJob::SetClock(setting), tr!(text, "clock-set-verb"))
                 }
                 None => {}
             }
@@ -35,10 +41,10 @@ impl DlgPanel {
             }
             if Button::new(tr!(text, "clear-alarms"))
                 .icon(icons::ICON_NOTIFICATIONS_OFF)
-                .unless(activity::busy(text, live))
+                .unless(activity::busy(text, tracker))
                 .clicked(ui)
             {
-                run(scene, station, DlgJob::ClearAlarms, tr!(text, "clear-alarms-verb"));
+                run(cx, station, DlgJob::ClearAlarms, tr!(text, "clear-alarms-verb"));
             }
         });
     }

@@ -4,10 +4,10 @@ use eframe::egui::{Label, Ui};
 use egui_material_icons::icons;
 
 use super::{DlgPanel, start_over_button};
-use crate::gui::live::Live;
 use crate::gui::page::activity;
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{Action, Scene};
+use crate::gui::{Action, UiContext};
 use crate::modem::Step;
 use crate::stations::Station;
 use crate::text::{Text, tr};
@@ -15,30 +15,36 @@ use crate::text::{Text, tr};
 const STEPS_SHOWN: usize = 9;
 
 impl DlgPanel {
-    pub fn download_tab(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let text = scene.text;
+    pub fn download_tab(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+    ) {
+        let text = cx.text;
         self.look_at_file(ui.ctx(), station);
         widgets::card(ui, icons::ICON_DESCRIPTION, &tr!(text, "field-file"), |ui| {
-            self.file_facts(ui, scene, station, live)
+            self.file_facts(ui, cx, station, tracker)
         });
         let heads = [
             (icons::ICON_DOWNLOAD, tr!(text, "download-this")),
             (icons::ICON_CABLE, tr!(text, "download-connection")),
         ];
         widgets::card_row(ui, &heads, |ui, index| {
-            if index == 0 { self.figures(ui, text) } else { steps(ui, text, live) }
+            if index == 0 { self.figures(ui, text) } else { steps(ui, text, tracker) }
         });
     }
 
-    fn file_facts(&self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let text = scene.text;
+    fn file_facts(&self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let text = cx.text;
         let Some(path) = &station.file else {
             ui.weak(tr!(text, "download-needs-file"));
             return;
         };
         ui.add(Label::new(path.display().to_string()).selectable(true).wrap());
         ui.weak(match (self.file.size, &self.file.latest) {
-            _ if live.job().is_some() && self.download.progress.bytes > 0 => tr!(text, "file-growing"),
+            _ if tracker.job().is_some() && self.download.progress.bytes > 0 => tr!(text, "file-growing"),
             (Some(size), Some(latest)) => {
                 tr!(text, "file-up-to", size = text.size(size), time = text.time(latest.time.civil()))
             }
@@ -52,9 +58,9 @@ impl DlgPanel {
                 .unless(missing.clone())
                 .clicked(ui)
             {
-                scene.act(Action::Reveal(path.clone()));
+                cx.act(Action::Reveal(path.clone()));
             }
-            start_over_button(ui, scene, station, activity::busy(text, live).or(missing));
+            start_over_button(ui, cx, station, activity::busy(text, tracker).or(missing));
         });
     }
 
@@ -73,19 +79,21 @@ impl DlgPanel {
     }
 }
 
-fn steps(ui: &mut Ui, text: Text, live: &Live) {
-    if live.steps.is_empty() {
+fn steps(ui: &mut Ui, text: Text, tracker: &JobTracker) {
+    if tracker.steps.is_empty() {
         ui.weak(tr!(text, "download-no-steps"));
     }
     // After a failure Campo may still have hung up: the step that failed is the one before that.
-    let failed = live
+    let failed = tracker
         .steps
         .iter()
         .rposition(|step| !matches!(step, Step::HangingUp | Step::CallEnded))
-        .filter(|_| live.connect_failed());
-    for (index, &step) in live.steps.iter().enumerate().skip(live.steps.len().saturating_sub(STEPS_SHOWN)) {
-        let under_way = live.job().is_some()
-            && index + 1 == live.steps.len()
+        .filter(|_| tracker.connect_failed());
+    for (index, &step) in
+        tracker.steps.iter().enumerate().skip(tracker.steps.len().saturating_sub(STEPS_SHOWN))
+    {
+        let under_way = tracker.job().is_some()
+            && index + 1 == tracker.steps.len()
             && !matches!(step, Step::OpeningPort | Step::CallUp);
         if under_way {
             ui.horizontal(|ui| {

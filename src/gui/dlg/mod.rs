@@ -7,11 +7,11 @@ mod status;
 use eframe::egui::{Context, Ui};
 use egui_material_icons::icons;
 
-use super::Scene;
+use super::UiContext;
 use super::background::Task;
 use super::clock::ClockInput;
-use super::live::Live;
-use super::page::{Offer, Panel, Tab, activity};
+use super::page::{ButtonSpec, Panel, Tab, activity};
+use super::tracker::JobTracker;
 use super::widgets::{self, Button, Tone};
 use crate::devices::dlg::{DownloadReport, Snapshot, Start};
 use crate::logfile::{LatestValues, latest_values};
@@ -41,16 +41,23 @@ impl Panel for DlgPanel {
         &[Tab::Status, Tab::Download, Tab::Data, Tab::Clock]
     }
 
-    fn show(&mut self, tab: Tab, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
+    fn show(
+        &mut self,
+        tab: Tab,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+    ) {
         widgets::scrolled(ui, |ui| match tab {
-            Tab::Download => self.download_tab(ui, scene, station, live),
-            Tab::Clock => self.clock_tab(ui, scene, station, live),
-            _ => self.status_tab(ui, scene, station, live),
+            Tab::Download => self.download_tab(ui, cx, station, tracker),
+            Tab::Clock => self.clock_tab(ui, cx, station, tracker),
+            _ => self.status_tab(ui, cx, station, tracker),
         });
     }
 
-    fn main_offer(&self, text: Text, station: &Station, live: &Live) -> Offer {
-        Offer::download(text, station, live, Job::Dlg(DlgJob::Download(Start::Continue)))
+    fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec {
+        ButtonSpec::download(text, station, tracker, Job::Dlg(DlgJob::Download(Start::Continue)))
     }
 
     fn expect(&mut self, job: &Job) {
@@ -59,7 +66,7 @@ impl Panel for DlgPanel {
         }
     }
 
-    fn take_in(&mut self, event: &Event, _: Option<&Job>) {
+    fn on_event(&mut self, event: &Event, _: Option<&Job>) {
         match event {
             Event::Dlg(DlgEvent::Snapshot(snapshot)) => {
                 self.clock.offer(snapshot.clock_reading());
@@ -81,14 +88,20 @@ impl Panel for DlgPanel {
         activity::alarm_summary(text, self.snapshot.as_ref()?.status.alarms().count())
     }
 
-    fn progress(&self, text: Text, live: &Live) -> Option<activity::Progress> {
+    fn progress(&self, text: Text, tracker: &JobTracker) -> Option<activity::Progress> {
         let progress = &self.download.progress;
-        let downloading = live.job().is_some_and(Job::is_download) && self.download.snapshot.is_some();
+        let downloading = tracker.job().is_some_and(Job::is_download) && self.download.snapshot.is_some();
         downloading.then(|| (progress.fraction, text.pace(progress)))
     }
 
-    fn result(&self, ui: &mut Ui, text: Text, live: &mut Live, next_steps: Option<&mut dyn FnMut(&mut Ui)>) {
-        let Some((Job::Dlg(job), outcome)) = &live.outcome else { return };
+    fn result(
+        &self,
+        ui: &mut Ui,
+        text: Text,
+        tracker: &mut JobTracker,
+        next_steps: Option<&mut dyn FnMut(&mut Ui)>,
+    ) {
+        let Some((Job::Dlg(job), outcome)) = &tracker.outcome else { return };
         let saved = text.saved(&self.download.progress);
         let kept = self
             .download
@@ -113,7 +126,7 @@ impl Panel for DlgPanel {
         };
         let downloaded = matches!((job, outcome), (DlgJob::Download(_), Ok(())));
         if widgets::banner(ui, text, tone, [&headline, &advice], next_steps.filter(|_| downloaded)) {
-            live.outcome = None;
+            tracker.outcome = None;
         }
     }
 }
@@ -144,17 +157,23 @@ impl DlgPanel {
 }
 
 /// Runs a job on the logger, asking first if it cannot be undone. `verb` names it in the question.
-fn run(scene: &mut Scene<'_>, station: &Station, job: DlgJob, verb: String) {
-    scene.run(station, Job::Dlg(job), verb, scene.text.dlg_question(job, &station.name));
+fn run(cx: &mut UiContext<'_>, station: &Station, job: DlgJob, verb: String) {
+    cx.run(station, Job::Dlg(job), verb, cx.text.dlg_question(job, &station.name));
 }
 
-pub fn start_over_button(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, obstacle: Option<String>) {
-    let text = scene.text;
-    if Button::new(tr!(text, "start-over")).icon(icons::ICON_RESTART_ALT).unless(obstacle).clicked(ui) {
+pub fn start_over_button(
+    ui: &mut Ui,
+    cx: &mut UiContext<'_>,
+    station: &Station,
+    disabled_reason: Option<String>,
+) {
+    let text = cx.text;
+    if Button::new(tr!(text, "start-over")).icon(icons::ICON_RESTART_ALT).unless(disabled_reason).clicked(ui)
+    {
         let name =
             station.file.as_ref().and_then(|file| file.file_name()).unwrap_or_default().to_string_lossy();
         let question = tr!(text, "ask-start-over", file = name);
-        scene.run(
+        cx.run(
             station,
             Job::Dlg(DlgJob::Download(Start::Over)),
             tr!(text, "start-over-verb"),

@@ -5,20 +5,20 @@ use egui_material_icons::icons;
 
 use super::DlgPanel;
 use crate::devices::dlg::{Alarm, Area, CardState, Snapshot, Status};
-use crate::gui::live::Live;
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Tone};
-use crate::gui::{Scene, theme};
+use crate::gui::{UiContext, theme};
 use crate::logfile::is_unconnected;
 use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
 
 impl DlgPanel {
-    pub fn status_tab(&mut self, ui: &mut Ui, scene: &Scene<'_>, station: &Station, live: &Live) {
-        let text = scene.text;
+    pub fn status_tab(&mut self, ui: &mut Ui, cx: &UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let text = cx.text;
         self.look_at_file(ui.ctx(), station);
         if self.snapshot.is_none() && self.file.latest.is_none() {
             return widgets::card(ui, icons::ICON_SENSORS, &tr!(text, "dlg-logger"), |ui| {
-                let advice = if live.job().is_some() {
+                let advice = if tracker.job().is_some() {
                     tr!(text, "job-awaiting-reply")
                 } else {
                     tr!(text, "status-first-advice")
@@ -27,7 +27,7 @@ impl DlgPanel {
             });
         }
         match &self.snapshot {
-            Some(snapshot) => logger_cards(ui, text, snapshot, live),
+            Some(snapshot) => logger_cards(ui, text, snapshot, tracker),
             None => widgets::card(ui, icons::ICON_SENSORS, &tr!(text, "dlg-logger"), |ui| {
                 _ = ui.weak(tr!(text, "status-unread"))
             }),
@@ -56,7 +56,7 @@ impl DlgPanel {
     }
 }
 
-fn logger_cards(ui: &mut Ui, text: Text, snapshot: &Snapshot, live: &Live) {
+fn logger_cards(ui: &mut Ui, text: Text, snapshot: &Snapshot, tracker: &JobTracker) {
     let heads = [
         (icons::ICON_SENSORS, tr!(text, "dlg-logger")),
         (icons::ICON_SD_CARD, tr!(text, "memory-card")),
@@ -85,7 +85,7 @@ fn logger_cards(ui: &mut Ui, text: Text, snapshot: &Snapshot, live: &Live) {
         }
         _ => alarm_list(ui, text, snapshot.status, false),
     });
-    let refreshing = live.connected && live.error().is_none();
+    let refreshing = tracker.connected && tracker.error().is_none();
     let time = text.time(snapshot.pc_clock);
     ui.add_space(-6.0);
     ui.label(theme::caption(if refreshing {

@@ -5,15 +5,15 @@ use egui_material_icons::icons;
 
 use super::Form;
 use super::fields::Fields;
-use crate::gui::Scene;
+use crate::gui::UiContext;
 use crate::gui::widgets::{self, Button};
 use crate::stations::{CollectFrom, CollectionSettings, Field, Limit};
 use crate::text::{Text, tr};
 
 impl Form {
     /// `channels` are offered for limits.
-    pub fn show_collection(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, channels: &[&str]) {
-        let (text, checked) = (scene.text, self.check(scene));
+    pub fn show_collection(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, channels: &[&str]) {
+        let (text, checked) = (cx.text, self.check(cx));
         widgets::card(ui, icons::ICON_EVENT_REPEAT, &tr!(text, "schedule-title"), |ui| {
             let mut errors = checked.as_ref().err().cloned().unwrap_or_default();
             // A limit that was just added is no mistake yet.
@@ -43,7 +43,7 @@ impl Form {
             header.show_unindented(ui, |ui| more(ui, &mut fields));
             ui.add_space(4.0);
             ui.horizontal(|ui| {
-                self.save_button(ui, scene, &checked);
+                self.save_button(ui, cx, &checked);
                 self.revert_button(ui, text, &checked);
             });
         });

@@ -13,11 +13,11 @@ use self::fields::Fields;
 use self::port_watch::PortWatch;
 use super::action::StationAction;
 use super::background::Task;
-use super::live::{Live, Telling};
 use super::page::activity;
 use super::picker::{self, Picked, Purpose};
+use super::tracker::{JobTracker, ShowResult};
 use super::widgets::{self, Button, Tone};
-use super::{Action, Scene};
+use super::{Action, UiContext};
 use crate::stations::{Draft, Field, Home, InputError, Kind, Settings, Station, StationName};
 use crate::text::{Explain, Text, tr};
 use crate::worker::{BabucEvent, DlgEvent, Event, GmtEvent, Job, Notice, Request, RtuEvent, SdiEvent};
@@ -37,7 +37,7 @@ pub struct Form {
     no_dialog: bool,
     /// The kind of schedule that is chosen.
     timing: Option<Field>,
-    test: Live,
+    test: JobTracker,
     /// The station as it was last tested, and what answered.
     tested: Option<(Station, String)>,
 }
@@ -68,7 +68,7 @@ impl Form {
             browsed: Field::File,
             no_dialog: false,
             timing: None,
-            test: Live::new(context),
+            test: JobTracker::new(context),
             tested: None,
         }
     }
@@ -78,7 +78,7 @@ impl Form {
     }
 
     pub fn test_request(&mut self, station: Station) -> Request {
-        let request = self.test.request(&station, Job::Test, Telling::All);
+        let request = self.test.request(&station, Job::Test, ShowResult::All);
         self.tested = Some((station, String::new()));
         request
     }
@@ -87,7 +87,7 @@ impl Form {
         self.test.cancel();
     }
 
-    pub fn catch_up(&mut self) {
+    pub fn poll(&mut self) {
         while let Some(event) = self.test.next_event() {
             let answered = match event {
                 Event::Dlg(DlgEvent::Snapshot(snapshot)) => {
@@ -132,7 +132,7 @@ impl Form {
         self.original.as_ref().map(|station| &station.name)
     }
 
-    fn check(&self, scene: &Scene<'_>) -> Checked {
+    fn check(&self, cx: &UiContext<'_>) -> Checked {
         let mut draft = self.draft.clone();
         if !draft.kind().keeps_log() {
             draft.set(Field::File, "");
@@ -146,24 +146,24 @@ impl Form {
         if draft.get(Field::Phone).trim().is_empty() {
             draft.set(Field::CollectFrom, "");
         }
-        let station = draft.validate(scene.home.data_folder())?;
-        scene.settings.clash(&station, self.replacing()).map_or(Ok(station), |clash| Err(vec![clash]))
+        let station = draft.validate(cx.home.data_folder())?;
+        cx.settings.clash(&station, self.replacing()).map_or(Ok(station), |clash| Err(vec![clash]))
     }
 
     /// `can_leave` offers a way back from a new station.
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, can_leave: bool) {
-        let text = scene.text;
-        let checked = self.check(scene);
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, can_leave: bool) {
+        let text = cx.text;
+        let checked = self.check(cx);
         widgets::card(ui, icons::ICON_SETTINGS, &tr!(text, "form-title"), |ui| {
-            self.fields(ui, scene, checked.as_ref().err().map_or(&[], Vec::as_slice));
+            self.fields(ui, cx, checked.as_ref().err().map_or(&[], Vec::as_slice));
             ui.add_space(4.0);
-            ui.horizontal(|ui| self.buttons(ui, scene, &checked, can_leave));
+            ui.horizontal(|ui| self.buttons(ui, cx, &checked, can_leave));
         });
         if self.test.job().is_some() {
             activity::running(ui, text, &self.test, None, true);
         }
         let Some((station, found)) = &self.tested else { return };
-        activity::problems(ui, scene, &mut self.test, station);
+        activity::problems(ui, cx, &mut self.test, station);
         if matches!(self.test.outcome, Some((_, Ok(()))))
             && widgets::banner(ui, text, Tone::Good, [&tr!(text, "form-test-passed"), found], None)
         {
@@ -171,8 +171,8 @@ impl Form {
         }
     }
 
-    fn fields(&mut self, ui: &mut Ui, scene: &Scene<'_>, errors: &[(Field, InputError)]) {
-        let text = scene.text;
+    fn fields(&mut self, ui: &mut Ui, cx: &UiContext<'_>, errors: &[(Field, InputError)]) {
+        let text = cx.text;
         let watch = self.ports.get_or_insert_with(|| PortWatch::start(ui.ctx()));
         // An adapter that is plugged in while the port is still empty is surely the one meant.
         if let Some(adapter) = watch.refresh().filter(|_| self.draft.get(Field::Port).is_empty()) {
@@ -180,7 +180,7 @@ impl Form {
         }
         let mut fields = Fields { draft: &mut self.draft, errors, text };
         if fields.line(ui, Field::Name, "", "") && self.file_follows_name {
-            fields.draft.set(Field::File, suggested_file(scene.home, fields.draft.get(Field::Name)));
+            fields.draft.set(Field::File, suggested_file(cx.home, fields.draft.get(Field::Name)));
         }
         fields.choice(
             ui,
@@ -243,7 +243,7 @@ impl Form {
     }
 
     /// Why what is typed can be neither saved nor tested now.
-    fn obstacle(&self, text: Text, checked: &Checked) -> Option<String> {
+    fn disabled_reason(&self, text: Text, checked: &Checked) -> Option<String> {
         let flaw = checked
             .as_ref()
             .err()
@@ -256,15 +256,15 @@ impl Form {
         checked.as_ref().ok() == self.original.as_ref()
     }
 
-    fn save_button(&self, ui: &mut Ui, scene: &mut Scene<'_>, checked: &Checked) {
-        let text = scene.text;
+    fn save_button(&self, ui: &mut Ui, cx: &mut UiContext<'_>, checked: &Checked) {
+        let text = cx.text;
         let save = Button::new(tr!(text, "form-save"))
             .icon(icons::ICON_CHECK)
             .primary()
-            .unless(self.obstacle(text, checked));
+            .unless(self.disabled_reason(text, checked));
         let unchanged = self.is_unchanged(checked).then(|| tr!(text, "form-unchanged"));
         if let (true, Ok(station)) = (save.unless(unchanged).clicked(ui), checked) {
-            scene.act(Action::Save(Box::new(station.clone()), self.replacing().cloned()));
+            cx.act(Action::Save(Box::new(station.clone()), self.replacing().cloned()));
         }
     }
 
@@ -276,26 +276,27 @@ impl Form {
         }
     }
 
-    fn buttons(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, checked: &Checked, can_leave: bool) {
-        let text = scene.text;
+    fn buttons(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, checked: &Checked, can_leave: bool) {
+        let text = cx.text;
         let testing = self.is_testing().then(|| tr!(text, "finish-first"));
-        self.save_button(ui, scene, checked);
-        let test =
-            Button::new(tr!(text, "form-test")).icon(icons::ICON_CABLE).unless(self.obstacle(text, checked));
+        self.save_button(ui, cx, checked);
+        let test = Button::new(tr!(text, "form-test"))
+            .icon(icons::ICON_CABLE)
+            .unless(self.disabled_reason(text, checked));
         if let (true, Ok(station)) = (test.clicked(ui), checked) {
-            scene.act(Action::Test(Box::new(station.clone()), self.replacing().cloned()));
+            cx.act(Action::Test(Box::new(station.clone()), self.replacing().cloned()));
         }
         self.revert_button(ui, text, checked);
         match &self.original {
             None if can_leave && Button::new(tr!(text, "cancel")).unless(testing).clicked(ui) => {
-                scene.act(Action::AddStation(false))
+                cx.act(Action::AddStation(false))
             }
             None => {}
             Some(original) => {
                 ui.with_layout(eframe::egui::Layout::right_to_left(eframe::egui::Align::Center), |ui| {
                     if Button::new(tr!(text, "form-remove")).icon(icons::ICON_DELETE).danger().clicked(ui) {
                         let question = tr!(text, "ask-remove", name = original.name.as_str());
-                        scene.ask(
+                        cx.ask(
                             tr!(text, "form-remove-verb"),
                             question,
                             Action::Station(original.name.clone(), StationAction::Remove),

@@ -9,11 +9,11 @@ use egui_material_icons::icons;
 use super::run;
 use crate::devices::gmt::{Memory, Model};
 use crate::gui::background::Task;
-use crate::gui::live::Live;
 use crate::gui::page::activity;
 use crate::gui::saving::{Choosing, Saving};
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, HexEditor, MemoryRequest, Tone};
-use crate::gui::{Scene, dialogs, theme};
+use crate::gui::{UiContext, dialogs, theme};
 use crate::logfile::FileError;
 use crate::modbus::Slave;
 use crate::stations::Station;
@@ -60,21 +60,22 @@ impl MemoryDialog {
         }
     }
 
-    pub fn take_in(&mut self, event: &Event) {
+    pub fn on_event(&mut self, event: &Event) {
         match event {
             Event::Started => self.progress = 0.0,
             Event::Gmt(GmtEvent::Progress(done)) => self.progress = *done,
             Event::Gmt(GmtEvent::Memory(slave, memory, words)) if *slave == self.slave => {
-                self.editors[*memory as usize].take_in(words.clone())
+                self.editors[*memory as usize].on_event(words.clone())
             }
             _ => {}
         }
     }
 
     /// Returns whether it was closed.
-    pub fn show(&mut self, ui: &Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) -> bool {
-        let (text, slave, mut closed) = (scene.text, self.slave, false);
-        let working = matches!(live.job(), Some(Job::Gmt(GmtJob::ReadMemory(..) | GmtJob::WriteMemory(..))));
+    pub fn show(&mut self, ui: &Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) -> bool {
+        let (text, slave, mut closed) = (cx.text, self.slave, false);
+        let working =
+            matches!(tracker.job(), Some(Job::Gmt(GmtJob::ReadMemory(..) | GmtJob::WriteMemory(..))));
         let dismissed = dialogs::modal(ui, "memory", 640.0, |ui| {
             let title =
                 format!("{} · {}", tr!(text, "gmt-memory"), tr!(text, "gmt-slave", address = slave.number()));
@@ -97,42 +98,42 @@ impl MemoryDialog {
             ui.add(Label::new(theme::caption(tr!(text, "gmt-memory-note"))).wrap());
             ui.push_id(memory as u8, |ui| editor.show(ui, 290.0, |address| format!("{address:04X}")));
             ui.horizontal(|ui| {
-                match editor.buttons(ui, text, activity::busy(text, live).filter(|_| working)) {
+                match editor.buttons(ui, text, activity::busy(text, tracker).filter(|_| working)) {
                     Some(MemoryRequest::Read) => run(
-                        scene,
+                        cx,
                         station,
                         GmtJob::ReadMemory(slave, memory, memory.size(self.model)),
                         String::new(),
                     ),
                     Some(MemoryRequest::Write(changes)) => {
-                        run(scene, station, GmtJob::WriteMemory(slave, memory, changes), tr!(text, "write"))
+                        run(cx, station, GmtJob::WriteMemory(slave, memory, changes), tr!(text, "write"))
                     }
                     None => {}
                 }
             });
-            self.news(ui, scene, live, working);
+            self.news(ui, cx, tracker, working);
             dialogs::button_row(ui, |ui| {
                 closed = Button::new(tr!(text, "close"))
                     .primary()
                     .unless(working.then(|| tr!(text, "finish-first")))
                     .clicked(ui);
-                self.files(ui, scene);
+                self.files(ui, cx);
             });
         });
         closed || (dismissed && !working)
     }
 
-    fn news(&self, ui: &mut Ui, scene: &Scene<'_>, live: &Live, working: bool) {
-        let text = scene.text;
-        if let Some(job) = live.job().filter(|_| working) {
-            if widgets::working(ui, text, &activity::job_name(text, live, job), self.progress) {
-                live.cancel();
+    fn news(&self, ui: &mut Ui, cx: &UiContext<'_>, tracker: &JobTracker, working: bool) {
+        let text = cx.text;
+        if let Some(job) = tracker.job().filter(|_| working) {
+            if widgets::working(ui, text, &activity::job_name(text, tracker, job), self.progress) {
+                tracker.cancel();
             }
         } else if let Some(problem) =
-            self.load_problem.clone().or(live.error().map(|error| error.explain(text)))
+            self.load_problem.clone().or(tracker.error().map(|error| error.explain(text)))
         {
             widgets::marked(ui, Tone::Bad, problem.what, &problem.remedy);
-        } else if let Some((Job::Gmt(job @ GmtJob::WriteMemory(..)), Ok(()))) = &live.outcome {
+        } else if let Some((Job::Gmt(job @ GmtJob::WriteMemory(..)), Ok(()))) = &tracker.outcome {
             widgets::marked(ui, Tone::Good, text.gmt_done(job).unwrap_or_default(), "");
         }
         if !self.saving.note.is_empty() {
@@ -140,20 +141,20 @@ impl MemoryDialog {
         }
     }
 
-    fn files(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        let (text, editor) = (scene.text, &mut self.editors[self.shown as usize]);
+    fn files(&mut self, ui: &mut Ui, cx: &UiContext<'_>) {
+        let (text, editor) = (cx.text, &mut self.editors[self.shown as usize]);
         let (name, words) =
             (format!("gmt-{}-{}.bin", self.slave, self.shown.name().to_lowercase()), editor.values());
         let unread = words.is_empty().then(|| tr!(text, "gmt-read-first"));
         if Button::new(tr!(text, "gmt-load")).icon(icons::ICON_FOLDER_OPEN).unless(unread.clone()).clicked(ui)
         {
-            self.choosing.begin(ui.ctx(), scene.home, tr!(text, "gmt-load"), &name);
+            self.choosing.begin(ui.ctx(), cx.home, tr!(text, "gmt-load"), &name);
         }
         if Button::new(tr!(text, "gmt-save")).icon(icons::ICON_SAVE).unless(unread).clicked(ui) {
-            self.saving.begin(ui.ctx(), scene.home, tr!(text, "gmt-save"), &name);
+            self.saving.begin(ui.ctx(), cx.home, tr!(text, "gmt-save"), &name);
         }
-        self.saving.follow(ui, scene, || words.iter().flat_map(|word| word.to_be_bytes()).collect());
-        let path = self.choosing.take(scene.home);
+        self.saving.follow(ui, cx, || words.iter().flat_map(|word| word.to_be_bytes()).collect());
+        let path = self.choosing.take(cx.home);
         path.into_iter().for_each(|path| self.loading = Task::spawn(ui.ctx(), move || read_small(&path)));
         self.load_problem = match self.loading.take() {
             Some(Ok(bytes)) if bytes.len() == 2 * words.len() => {

@@ -15,11 +15,11 @@ use egui_material_icons::icons;
 use self::registers::Registers;
 use self::slaves::Slaves;
 use self::wizard::Wizard;
-use super::Scene;
+use super::UiContext;
 use super::action::StationAction;
-use super::live::{Live, Telling};
 use super::page::activity::Progress;
-use super::page::{Offer, Panel, Tab};
+use super::page::{ButtonSpec, Panel, Tab};
+use super::tracker::{JobTracker, ShowResult};
 use super::widgets::{self, Tone};
 use crate::devices::gmt::{Contact, GmtError, Recording, ScanPeriod};
 use crate::modbus::Slave;
@@ -32,7 +32,7 @@ const LONG_READ: u16 = 32;
 
 /// What the worker has been told, which it forgets with its connection.
 #[derive(Default)]
-struct Told {
+struct SentToEngine {
     watch: Option<(Vec<Slave>, ScanPeriod)>,
     recording: Option<Recording>,
 }
@@ -43,7 +43,7 @@ pub struct GmtPanel {
     kept: BusPlan,
     /// It could not be read, and so cannot be stored either.
     plan_error: Option<SettingsError>,
-    told: Told,
+    told: SentToEngine,
     wants_line: bool,
     wants_recording: bool,
     /// The user let go of the line during the last scan, so its end must not connect again.
@@ -66,7 +66,7 @@ impl GmtPanel {
             kept: plan.clone().unwrap_or_default(),
             plan: plan.clone().unwrap_or_default(),
             plan_error: plan.err(),
-            told: Told::default(),
+            told: SentToEngine::default(),
             wants_line: false,
             wants_recording: false,
             stopped: false,
@@ -106,18 +106,25 @@ impl Panel for GmtPanel {
         &[Tab::Slaves, Tab::Registers, Tab::Configure, Tab::Data]
     }
 
-    fn show(&mut self, tab: Tab, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        self.banners(ui, scene.text);
+    fn show(
+        &mut self,
+        tab: Tab,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+    ) {
+        self.banners(ui, cx.text);
         match tab {
-            Tab::Registers => self.registers.show(ui, scene, station, live),
+            Tab::Registers => self.registers.show(ui, cx, station, tracker),
             Tab::Configure => {
-                widgets::scrolled(ui, |ui| self.wizard.show(ui, scene, station, live, &self.plan))
+                widgets::scrolled(ui, |ui| self.wizard.show(ui, cx, station, tracker, &self.plan))
             }
-            _ => self.slaves_tab(ui, scene, station, live),
+            _ => self.slaves_tab(ui, cx, station, tracker),
         }
     }
 
-    fn main_offer(&self, text: Text, station: &Station, live: &Live) -> Offer {
+    fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec {
         let (label, icon) = match self.wants_recording {
             true => (tr!(text, "gmt-stop-recording"), icons::ICON_STOP),
             false => (tr!(text, "gmt-record"), icons::ICON_FIBER_MANUAL_RECORD),
@@ -125,13 +132,13 @@ impl Panel for GmtPanel {
         let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
         let no_slave =
             (self.plan.watched.is_empty() && !self.wants_recording).then(|| tr!(text, "gmt-add-first"));
-        Offer {
+        ButtonSpec {
             label,
             icon,
             hint: tr!(text, "gmt-record-hint"),
             action: StationAction::Main,
-            obstacle: no_file.or(no_slave),
-            primary: live.connected && !self.wants_recording,
+            disabled_reason: no_file.or(no_slave),
+            primary: tracker.connected && !self.wants_recording,
         }
     }
 
@@ -140,13 +147,14 @@ impl Panel for GmtPanel {
         (self.wants_line, self.recording_error) = (self.wants_recording, None);
     }
 
-    fn take_in(&mut self, event: &Event, job: Option<&Job>) {
+    fn on_event(&mut self, event: &Event, job: Option<&Job>) {
         let own_job = if let Some(Job::Gmt(job)) = job { Some(job) } else { None };
-        self.slaves.take_in(event, own_job);
-        self.registers.take_in(event, own_job);
+        self.slaves.on_event(event, own_job);
+        self.registers.on_event(event, own_job);
         match (event, own_job) {
             (Event::Connected(false), _) => {
-                (self.told, self.wants_recording) = (Told::default(), self.wants_recording && self.wants_line)
+                (self.told, self.wants_recording) =
+                    (SentToEngine::default(), self.wants_recording && self.wants_line)
             }
             (Event::Gmt(GmtEvent::Asked(slave, identity)), Some(GmtJob::Scan(_))) => {
                 self.scanning = Some((
@@ -180,16 +188,18 @@ impl Panel for GmtPanel {
                     && !self.stopped
                     && self.scanning.is_some_and(|(_, found)| found > 0);
             }
-            (Event::Finished(_), None) if matches!(job, Some(Job::Console(_))) => self.told = Told::default(),
+            (Event::Finished(_), None) if matches!(job, Some(Job::Console(_))) => {
+                self.told = SentToEngine::default()
+            }
             _ => {}
         }
     }
 
-    fn next_job(&mut self, live: &Live) -> Option<(Job, Telling)> {
-        if std::mem::take(&mut self.wants_line) && !live.connected {
-            return Some((Job::Connect, Telling::Errors));
+    fn next_job(&mut self, tracker: &JobTracker) -> Option<(Job, ShowResult)> {
+        if std::mem::take(&mut self.wants_line) && !tracker.connected {
+            return Some((Job::Connect, ShowResult::Errors));
         }
-        if !live.connected {
+        if !tracker.connected {
             self.wants_recording = false;
             return None;
         }
@@ -208,7 +218,7 @@ impl Panel for GmtPanel {
         } else {
             return None;
         };
-        Some((Job::Gmt(job), Telling::Errors))
+        Some((Job::Gmt(job), ShowResult::Errors))
     }
 
     fn stop(&mut self) {
@@ -239,9 +249,9 @@ impl Panel for GmtPanel {
         }
     }
 
-    fn progress(&self, text: Text, live: &Live) -> Option<Progress> {
+    fn progress(&self, text: Text, tracker: &JobTracker) -> Option<Progress> {
         let (address, found) =
-            self.scanning.filter(|_| matches!(live.job(), Some(Job::Gmt(GmtJob::Scan(_)))))?;
+            self.scanning.filter(|_| matches!(tracker.job(), Some(Job::Gmt(GmtJob::Scan(_)))))?;
         let (fraction, words) = text.scan_progress(address, found);
         Some((Some(fraction), words))
     }
@@ -255,8 +265,8 @@ impl Panel for GmtPanel {
         }
     }
 
-    fn result(&self, ui: &mut Ui, text: Text, live: &mut Live, _: Option<&mut dyn FnMut(&mut Ui)>) {
-        let (tone, headline, advice) = match (&live.outcome, self.scanning) {
+    fn result(&self, ui: &mut Ui, text: Text, tracker: &mut JobTracker, _: Option<&mut dyn FnMut(&mut Ui)>) {
+        let (tone, headline, advice) = match (&tracker.outcome, self.scanning) {
             (Some((Job::Gmt(GmtJob::Scan(_)), Ok(()))), Some((_, 0))) => {
                 let problem = GmtError::NobodyAnswers.explain(text);
                 (Tone::Warning, problem.what, problem.remedy)
@@ -270,13 +280,13 @@ impl Panel for GmtPanel {
             _ => return,
         };
         if widgets::banner(ui, text, tone, [&headline, &advice], None) {
-            live.outcome = None;
+            tracker.outcome = None;
         }
     }
 }
 
 /// Runs a job on the bus, asking first if it cannot be undone. `verb` names it in the question.
-fn run(scene: &mut Scene<'_>, station: &Station, job: GmtJob, verb: String) {
-    let question = scene.text.gmt_question(&job);
-    scene.run(station, Job::Gmt(job), verb, question);
+fn run(cx: &mut UiContext<'_>, station: &Station, job: GmtJob, verb: String) {
+    let question = cx.text.gmt_question(&job);
+    cx.run(station, Job::Gmt(job), verb, question);
 }

@@ -7,9 +7,9 @@ use egui_material_icons::icons;
 
 use super::run;
 use crate::devices::gmt::{BoardSetup, FACTORY_ADDRESS};
-use crate::gui::live::Live;
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{Scene, theme};
+use crate::gui::{UiContext, theme};
 use crate::modbus::{Block, Mode, Register, Slave, Table, Unit, parse_number};
 use crate::stations::Station;
 use crate::text::{Text, tr};
@@ -51,7 +51,7 @@ impl Default for Registers {
 }
 
 impl Registers {
-    pub fn take_in(&mut self, event: &Event, job: Option<&GmtJob>) {
+    pub fn on_event(&mut self, event: &Event, job: Option<&GmtJob>) {
         match (event, job) {
             (Event::Gmt(GmtEvent::Values(slave, block, values)), _) => {
                 (self.read, self.outdated) = (Some((*slave, *block, values.clone(), Instant::now())), false);
@@ -99,12 +99,12 @@ impl Registers {
         Ok(GmtJob::Write { unit, block, values, as_many: self.as_many, mode })
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let text = scene.text;
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let text = cx.text;
         widgets::surface(ui).inner_margin(theme::CARD_MARGIN).show(ui, |ui| {
             ui.take_available_width();
             ui.spacing_mut().interact_size.y = theme::CONTROL_HEIGHT;
-            self.request(ui, scene, station, live);
+            self.request(ui, cx, station, tracker);
         });
         ui.add_space(theme::GAP / 2.0);
         let Some((slave, block, values, time)) = &self.read else {
@@ -115,10 +115,10 @@ impl Registers {
                 &tr!(text, "gmt-registers-advice"),
             );
         };
-        if self.repeat && live.job().is_none() {
+        if self.repeat && tracker.job().is_none() {
             match REPEAT_EVERY.checked_sub(time.elapsed()) {
                 Some(left) => ui.request_repaint_after(left),
-                None => run(scene, station, GmtJob::Read(*slave, *block, self.mode(station)), String::new()),
+                None => run(cx, station, GmtJob::Read(*slave, *block, self.mode(station)), String::new()),
             }
         }
         widgets::surface(ui)
@@ -142,8 +142,8 @@ impl Registers {
             });
     }
 
-    fn request(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let text = scene.text;
+    fn request(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let text = cx.text;
         ui.horizontal(|ui| {
             widgets::labelled_field(ui, "Slave", &mut self.slave, "", 52.0);
             self.table =
@@ -162,13 +162,13 @@ impl Registers {
         let (read, write) = (self.read_job(text, mode), self.write_job(text, mode));
         let mut offer = |ui: &mut Ui, button: Button, job: &Result<GmtJob, String>| {
             if let (true, Ok(job)) = (button.unless(job.clone().err()).clicked(ui), job) {
-                scene.run(station, Job::Gmt(job.clone()), tr!(text, "write"), question(text, job));
+                cx.run(station, Job::Gmt(job.clone()), tr!(text, "write"), question(text, job));
             }
         };
         ui.horizontal(|ui| {
             widgets::labelled_field(ui, &tr!(text, "gmt-count"), &mut self.count, "", 64.0);
             offer(ui, Button::new(tr!(text, "read")).icon(icons::ICON_REFRESH), &read);
-            let repeatable = live.connected && self.read.is_some();
+            let repeatable = tracker.connected && self.read.is_some();
             ui.add_enabled(
                 repeatable,
                 eframe::egui::Checkbox::new(&mut self.repeat, tr!(text, "gmt-repeat")),
@@ -190,7 +190,7 @@ impl Registers {
             });
         }
         let flaw = write.err().filter(|_| self.table.is_writable() && !self.values.trim().is_empty());
-        match (flaw.or(read.err().filter(|_| self.slave.trim() != "0")), &live.outcome) {
+        match (flaw.or(read.err().filter(|_| self.slave.trim() != "0")), &tracker.outcome) {
             (Some(flaw), _) => {
                 _ = ui.add(Label::new(RichText::new(flaw).small().color(theme::palette(ui).danger)).wrap())
             }

@@ -8,14 +8,14 @@ use egui_material_icons::icons;
 
 use super::memory::MemoryDialog;
 use super::naming::Naming;
-use super::tile::{Tile, Wish};
+use super::tile::{Tile, TileAction};
 use super::{GmtPanel, run};
 use crate::devices::clock::ClockSetting;
 use crate::devices::gmt::{Contact, Names, ScanPeriod};
-use crate::gui::live::Live;
 use crate::gui::page::activity;
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{Scene, theme};
+use crate::gui::{UiContext, theme};
 use crate::modbus::{Mode, Slave, parse_number};
 use crate::stations::Station;
 use crate::text::{Text, tr};
@@ -36,11 +36,11 @@ pub struct Slaves {
 }
 
 impl Slaves {
-    pub fn take_in(&mut self, event: &Event, job: Option<&GmtJob>) {
-        self.memory.iter_mut().for_each(|dialog| dialog.take_in(event));
+    pub fn on_event(&mut self, event: &Event, job: Option<&GmtJob>) {
+        self.memory.iter_mut().for_each(|dialog| dialog.on_event(event));
         match (event, job) {
             (Event::Gmt(GmtEvent::State(slave, state)), _) => {
-                self.tiles.entry(*slave).or_default().take_in(state)
+                self.tiles.entry(*slave).or_default().on_event(state)
             }
             (Event::Connected(false), _) => self.tiles.values_mut().for_each(Tile::lose_touch),
             (Event::Finished(Ok(())), Some(GmtJob::Watch(watched, _))) => {
@@ -56,8 +56,8 @@ impl Slaves {
 }
 
 /// Whether a job is under way that keeps polling waiting for long.
-fn holds_the_line(live: &Live) -> bool {
-    matches!(live.job(), Some(Job::Gmt(GmtJob::Scan(_)) | Job::Console(_)))
+fn holds_the_line(tracker: &JobTracker) -> bool {
+    matches!(tracker.job(), Some(Job::Gmt(GmtJob::Scan(_)) | Job::Console(_)))
 }
 
 fn seconds(text: Text, length: Duration) -> String {
@@ -69,9 +69,15 @@ fn seconds(text: Text, length: Duration) -> String {
 }
 
 impl GmtPanel {
-    pub(super) fn slaves_tab(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let text = scene.text;
-        self.toolbar(ui, scene, station, live);
+    pub(super) fn slaves_tab(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+    ) {
+        let text = cx.text;
+        self.toolbar(ui, cx, station, tracker);
         ui.add_space(2.0);
         if self.wizard.is_under_way() {
             widgets::marked(ui, Tone::Warning, tr!(text, "gmt-paused"), "");
@@ -99,19 +105,19 @@ impl GmtPanel {
                     &tr!(text, "gmt-no-slaves-advice"),
                 );
             });
-        } else if !live.connected && self.slaves.tiles.is_empty() {
+        } else if !tracker.connected && self.slaves.tiles.is_empty() {
             activity::invitation(
                 ui,
-                scene,
+                cx,
                 station,
-                live,
+                tracker,
                 &tr!(text, "gmt-connect-advice", count = self.plan.watched.len()),
             );
         } else {
             widgets::scrolled(ui, |ui| {
-                self.tiles(ui, scene, station, live);
+                self.tiles(ui, cx, station, tracker);
                 // Under the tiles, so that no output moves from under the pointer when a board falls silent.
-                if fell_silent && live.connected && station.modbus == Mode::Ascii {
+                if fell_silent && tracker.connected && station.modbus == Mode::Ascii {
                     widgets::marked(ui, Tone::Neutral, tr!(text, "gmt-dead-advice"), "");
                 }
             });
@@ -120,28 +126,29 @@ impl GmtPanel {
             self.plan.recording.names.extend(outcome);
             self.slaves.naming = None;
         }
-        self.slaves.memory.take_if(|dialog| dialog.show(ui, scene, station, live));
+        self.slaves.memory.take_if(|dialog| dialog.show(ui, cx, station, tracker));
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let (text, mut added) = (scene.text, None);
+    fn toolbar(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let (text, mut added) = (cx.text, None);
         let left = |ui: &mut Ui| {
             let field =
                 widgets::labelled_field(ui, &tr!(text, "address"), &mut self.slaves.address, "1–247", 58.0);
             let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
             let slave = parse_number(&self.slaves.address).and_then(Slave::new);
-            let obstacle = match slave {
+            let disabled_reason = match slave {
                 None => Some(tr!(text, "gmt-bad-address")),
                 Some(slave) => self.plan.watched.contains(&slave).then(|| tr!(text, "gmt-already-added")),
             };
-            if Button::new(tr!(text, "gmt-add")).icon(icons::ICON_ADD).unless(obstacle).clicked(ui) || entered
+            if Button::new(tr!(text, "gmt-add")).icon(icons::ICON_ADD).unless(disabled_reason).clicked(ui)
+                || entered
             {
                 added = slave;
             }
             let scan =
                 Button::new(tr!(text, "gmt-scan")).icon(icons::ICON_SEARCH).hint(tr!(text, "gmt-scan-hint"));
-            if scan.unless(activity::busy(text, live).filter(|_| holds_the_line(live))).clicked(ui) {
-                run(scene, station, GmtJob::Scan(Slave::all().collect()), String::new());
+            if scan.unless(activity::busy(text, tracker).filter(|_| holds_the_line(tracker))).clicked(ui) {
+                run(cx, station, GmtJob::Scan(Slave::all().collect()), String::new());
             }
         };
         let (mut period, recording) = (self.plan.period, &mut self.plan.recording);
@@ -185,11 +192,11 @@ impl GmtPanel {
         }
     }
 
-    fn tiles(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let (text, unnamed) = (scene.text, Names::default());
+    fn tiles(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let (text, unnamed) = (cx.text, Names::default());
         let per_row = ((ui.available_width() + theme::GAP) / (TILE_WIDTH + theme::GAP)).max(1.0) as usize;
-        let polling = live.connected && !self.wizard.is_under_way() && !holds_the_line(live);
-        let mut wishes = Vec::new();
+        let polling = tracker.connected && !self.wizard.is_under_way() && !holds_the_line(tracker);
+        let mut actions = Vec::new();
         for row in self.plan.watched.chunks(per_row) {
             if self.slaves.newest.take_if(|newest| row.contains(newest)).is_some() {
                 ui.scroll_to_cursor(Some(Align::Min));
@@ -199,34 +206,34 @@ impl GmtPanel {
                     let (slave, names) =
                         (row[index], self.plan.recording.names.get(&row[index]).unwrap_or(&unnamed));
                     let tile = self.slaves.tiles.entry(slave).or_default();
-                    wishes.extend(
+                    actions.extend(
                         ui.push_id(slave, |ui| tile.show(ui, text, slave, names, polling))
                             .inner
-                            .map(|wish| (slave, wish)),
+                            .map(|action| (slave, action)),
                     );
                 });
             });
         }
-        for (slave, wish) in wishes {
+        for (slave, action) in actions {
             let model = self.slaves.tiles.get(&slave).and_then(|tile| tile.state.identity.as_ref()?.model);
-            match (wish, model) {
-                (Wish::Close, _) => self.plan.set_watched(slave, false),
-                (Wish::Retry, _) => self.told.watch = None,
-                (Wish::Name, _) => {
+            match (action, model) {
+                (TileAction::Close, _) => self.plan.set_watched(slave, false),
+                (TileAction::Retry, _) => self.told.watch = None,
+                (TileAction::Name, _) => {
                     self.slaves.naming = Some(Naming::new(
                         slave,
                         model,
                         self.plan.recording.names.get(&slave).unwrap_or(&unnamed),
                     ))
                 }
-                (Wish::Memory, model) => {
+                (TileAction::Memory, model) => {
                     self.slaves.memory = model.map(|model| MemoryDialog::new(slave, model))
                 }
-                (Wish::Set(signal, value), _) => {
-                    run(scene, station, GmtJob::Set(slave, signal, value), String::new())
+                (TileAction::Set(signal, value), _) => {
+                    run(cx, station, GmtJob::Set(slave, signal, value), String::new())
                 }
-                (Wish::SetClock, _) => run(
-                    scene,
+                (TileAction::SetClock, _) => run(
+                    cx,
                     station,
                     GmtJob::Clock(slave, Some(ClockSetting::Now)),
                     tr!(text, "clock-set-verb"),

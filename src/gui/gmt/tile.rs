@@ -12,7 +12,7 @@ use crate::text::{Explain, Text, problem, tr};
 const TREND_HEIGHT: f32 = 64.0;
 
 /// What the user asked of the slave.
-pub enum Wish {
+pub enum TileAction {
     Close,
     Retry,
     Name,
@@ -34,7 +34,7 @@ pub struct Tile {
 struct View<'a> {
     text: Text,
     names: &'a Names,
-    wish: Option<Wish>,
+    action: Option<TileAction>,
 }
 
 impl View<'_> {
@@ -42,15 +42,15 @@ impl View<'_> {
         self.names.signals.get(&signal).map_or_else(|| signal.to_string(), ToString::to_string)
     }
 
-    fn wish_if(&mut self, asked: bool, wish: Wish) {
+    fn wish_if(&mut self, asked: bool, action: TileAction) {
         if asked {
-            self.wish = Some(wish);
+            self.action = Some(action);
         }
     }
 }
 
 impl Tile {
-    pub fn take_in(&mut self, state: &SlaveState) {
+    pub fn on_event(&mut self, state: &SlaveState) {
         match state.values.get(&Signal::Analogue).filter(|_| state.contact.is_alive()) {
             Some(&value) if state.readings != self.state.readings => {
                 self.trend.push(value.into());
@@ -73,8 +73,8 @@ impl Tile {
         slave: Slave,
         names: &Names,
         polling: bool,
-    ) -> Option<Wish> {
-        let mut view = View { text, names, wish: None };
+    ) -> Option<TileAction> {
+        let mut view = View { text, names, action: None };
         let (model, current) = (
             self.state.identity.as_ref().and_then(|identity| identity.model),
             polling && self.state.contact.is_alive(),
@@ -87,7 +87,7 @@ impl Tile {
             }
             view.wish_if(
                 Button::new(tr!(text, "gmt-retry")).icon(icons::ICON_REFRESH).hint(hint).clicked(ui),
-                Wish::Retry,
+                TileAction::Retry,
             );
         }
         match model {
@@ -102,7 +102,7 @@ impl Tile {
             }
             None => {}
         }
-        view.wish
+        view.action
     }
 
     fn title(&self, ui: &mut Ui, view: &mut View<'_>, slave: Slave, polling: bool, usable: bool) {
@@ -121,12 +121,15 @@ impl Tile {
             ui.spacing_mut().item_spacing.x = 0.0;
             view.wish_if(
                 Button::symbol(icons::ICON_CLOSE, tr!(text, "gmt-close", slave = address)).clicked(ui),
-                Wish::Close,
+                TileAction::Close,
             );
             let memory = Button::symbol(icons::ICON_MEMORY, tr!(text, "gmt-memory"))
                 .unless((!usable).then(|| tr!(text, "gmt-needs-board")));
-            view.wish_if(memory.clicked(ui), Wish::Memory);
-            view.wish_if(Button::symbol(icons::ICON_EDIT, tr!(text, "gmt-names")).clicked(ui), Wish::Name);
+            view.wish_if(memory.clicked(ui), TileAction::Memory);
+            view.wish_if(
+                Button::symbol(icons::ICON_EDIT, tr!(text, "gmt-names")).clicked(ui),
+                TileAction::Name,
+            );
         });
         ui.add_space(-6.0);
         ui.add(Label::new(theme::caption(about.collect::<Vec<_>>().join(" · "))).truncate());
@@ -200,7 +203,7 @@ impl Tile {
             .map_or_else(|| number.to_string(), |name| format!("{number} {name}"));
         let (face, on) = (if value.is_some() { face } else { "?".into() }, value == Some(&1));
         let clicked = widgets::led(ui, face, &view.name(signal), on, matches!(signal, Signal::Output(_)));
-        view.wish_if(clicked, Wish::Set(signal, u16::from(!on)));
+        view.wish_if(clicked, TileAction::Set(signal, u16::from(!on)));
     }
 
     /// It follows the board until it is clicked into, and Enter sends what was typed.
@@ -217,7 +220,7 @@ impl Tile {
         let response = response.labelled_by(label).on_hover_text(tr!(text, "gmt-number-hint"));
         let entered = response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         match parse_number(&shown) {
-            Some(value) if entered => view.wish = Some(Wish::Set(signal, value)),
+            Some(value) if entered => view.action = Some(TileAction::Set(signal, value)),
             _ if entered || response.has_focus() => {
                 response.request_focus();
                 self.typing = Some((signal, shown));
@@ -259,7 +262,7 @@ fn clock_line(ui: &mut Ui, view: &mut View<'_>, held: Option<BoardClock>) {
     let set = |ui: &mut Ui| Button::new(tr!(text, "gmt-set-from-pc")).clicked(ui);
     view.wish_if(
         Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, time, set).1,
-        Wish::SetClock,
+        TileAction::SetClock,
     );
     if held.is_some_and(|held| held.looks_swapped) {
         let problem = problem!(text, "error-gmt-swapped");

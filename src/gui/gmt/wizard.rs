@@ -5,10 +5,10 @@ use egui_material_icons::icons;
 
 use super::run;
 use crate::devices::gmt::{BoardSetup, FACTORY_ADDRESS, ReplyDelay};
-use crate::gui::live::Live;
 use crate::gui::page::activity;
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{Action, Scene, theme};
+use crate::gui::{Action, UiContext, theme};
 use crate::link::{Parity, StopBits};
 use crate::modbus::{Slave, parse_number};
 use crate::stations::{BusPlan, Station};
@@ -64,12 +64,12 @@ impl Wizard {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        scene: &mut Scene<'_>,
+        cx: &mut UiContext<'_>,
         station: &Station,
-        live: &Live,
+        tracker: &JobTracker,
         plan: &BusPlan,
     ) {
-        let (text, busy) = (scene.text, activity::busy(scene.text, live));
+        let (text, busy) = (cx.text, activity::busy(cx.text, tracker));
         let (number, title) = match self.step {
             Step::Values => (1, tr!(text, "gmt-step-values")),
             Step::Alone(_) => (2, tr!(text, "gmt-step-alone")),
@@ -91,12 +91,7 @@ impl Wizard {
                     );
                     let send = Button::new(tr!(text, "gmt-send")).unless(busy);
                     if self.buttons(ui, text, send) {
-                        run(
-                            scene,
-                            station,
-                            GmtJob::SendSetup(setup, plan.known()),
-                            tr!(text, "gmt-send-verb"),
-                        );
+                        run(cx, station, GmtJob::SendSetup(setup, plan.known()), tr!(text, "gmt-send-verb"));
                     }
                 }
                 Step::PowerCycle(setup) => {
@@ -107,10 +102,10 @@ impl Wizard {
                         &tr!(text, "gmt-cycle-advice"),
                     );
                     if self.buttons(ui, text, Button::new(tr!(text, "gmt-check")).unless(busy)) {
-                        run(scene, station, GmtJob::CheckSetup(setup), String::new());
+                        run(cx, station, GmtJob::CheckSetup(setup), String::new());
                     }
                 }
-                Step::Done(setup) => self.done(ui, scene, station, setup),
+                Step::Done(setup) => self.done(ui, cx, station, setup),
             },
         );
     }
@@ -178,8 +173,8 @@ impl Wizard {
         }
     }
 
-    fn done(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, setup: BoardSetup) {
-        let (text, framing) = (scene.text, setup.framing(station.framing));
+    fn done(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, setup: BoardSetup) {
+        let (text, framing) = (cx.text, setup.framing(station.framing));
         // A receiver looks only at the first stop bit, so only the parity has to agree.
         let differs = framing.parity != station.framing.parity;
         let advice = if differs { tr!(text, "gmt-framing-differs") } else { tr!(text, "gmt-done-advice") };
@@ -191,7 +186,7 @@ impl Wizard {
         );
         ui.horizontal(|ui| {
             if differs && Button::new(tr!(text, "gmt-adopt-framing")).primary().clicked(ui) {
-                scene.act(Action::Save(
+                cx.act(Action::Save(
                     Box::new(Station { framing, ..station.clone() }),
                     Some(station.name.clone()),
                 ));

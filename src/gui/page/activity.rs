@@ -6,9 +6,9 @@ use egui_material_icons::icons;
 use crate::devices::dlg::DlgError;
 use crate::devices::sdi::SdiError;
 use crate::gui::action::StationAction;
-use crate::gui::live::Live;
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{Action, Scene, dlg, sdi, theme};
+use crate::gui::{Action, UiContext, dlg, sdi, theme};
 use crate::modem::{ConnectError, Step};
 use crate::stations::{Field, Station};
 use crate::text::{Explain, Text, tr};
@@ -18,16 +18,16 @@ use crate::worker::{BabucJob, DlgJob, GmtJob, Job, JobError, Notice, RtuJob, Sdi
 pub type Progress = (Option<f32>, String);
 
 /// Why no other job can start now.
-pub fn busy(text: Text, live: &Live) -> Option<String> {
-    live.job().map(|job| {
+pub fn busy(text: Text, tracker: &JobTracker) -> Option<String> {
+    tracker.job().map(|job| {
         if matches!(job, Job::Console(_)) { tr!(text, "console-first") } else { tr!(text, "finish-first") }
     })
 }
 
-pub fn job_name(text: Text, live: &Live, job: &Job) -> String {
+pub fn job_name(text: Text, tracker: &JobTracker, job: &Job) -> String {
     match job {
-        _ if !live.started => tr!(text, "job-waiting"),
-        _ if live.is_stopping() => tr!(text, "job-stopping"),
+        _ if !tracker.started => tr!(text, "job-waiting"),
+        _ if tracker.is_stopping() => tr!(text, "job-stopping"),
         Job::Connect => tr!(text, "job-connecting"),
         Job::Disconnect => tr!(text, "job-disconnecting"),
         Job::Test => tr!(text, "job-testing"),
@@ -72,11 +72,11 @@ pub fn job_name(text: Text, live: &Live, job: &Job) -> String {
 }
 
 /// The job under way, with its Stop button. `with_steps` adds the trail of the steps done so far.
-pub fn running(ui: &mut Ui, text: Text, live: &Live, progress: Option<Progress>, with_steps: bool) {
-    let Some(job) = live.job() else { return };
+pub fn running(ui: &mut Ui, text: Text, tracker: &JobTracker, progress: Option<Progress>, with_steps: bool) {
+    let Some(job) = tracker.job() else { return };
     let palette = theme::palette(ui);
     // Between these two steps the job itself is at work.
-    let step = live.steps.last().filter(|step| !matches!(step, Step::OpeningPort | Step::CallUp));
+    let step = tracker.steps.last().filter(|step| !matches!(step, Step::OpeningPort | Step::CallUp));
     let (fraction, detail) = match (step, progress) {
         (Some(&step), _) => (None, text.step(step)),
         (None, Some(progress)) => progress,
@@ -86,22 +86,23 @@ pub fn running(ui: &mut Ui, text: Text, live: &Live, progress: Option<Progress>,
     frame.inner_margin(eframe::egui::Margin::symmetric(theme::CARD_MARGIN, 10)).show(ui, |ui| {
         let words = |ui: &mut Ui| {
             widgets::spinner(ui);
-            ui.label(theme::strong(job_name(text, live, job)));
+            ui.label(theme::strong(job_name(text, tracker, job)));
             if let Some(fraction) = fraction {
                 ui.label(theme::strong(format!("{:.0}%", (fraction * 100.0).floor())).color(palette.accent));
             }
             ui.add(Label::new(RichText::new(detail).weak()).truncate());
         };
         Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, words, |ui| {
-            let too_late = (live.is_stopping() || *job == Job::Disconnect).then(|| tr!(text, "job-stopping"));
+            let too_late =
+                (tracker.is_stopping() || *job == Job::Disconnect).then(|| tr!(text, "job-stopping"));
             if Button::new(tr!(text, "stop")).icon(icons::ICON_STOP).unless(too_late).clicked(ui) {
-                live.cancel();
+                tracker.cancel();
             }
         });
         if let Some(fraction) = fraction {
-            widgets::progress_bar(ui, fraction, &job_name(text, live, job));
-        } else if with_steps && step.is_some() && live.steps.len() > 1 && !live.connected {
-            let done = live.steps[..live.steps.len() - 1].iter().rev().take(5).rev();
+            widgets::progress_bar(ui, fraction, &job_name(text, tracker, job));
+        } else if with_steps && step.is_some() && tracker.steps.len() > 1 && !tracker.connected {
+            let done = tracker.steps[..tracker.steps.len() - 1].iter().rev().take(5).rev();
             let trail: Vec<String> = done.map(|&step| format!("✓ {}", text.step(step))).collect();
             ui.add(Label::new(theme::caption(trail.join("   "))).truncate());
         }
@@ -110,31 +111,37 @@ pub fn running(ui: &mut Ui, text: Text, live: &Live, progress: Option<Progress>,
 }
 
 /// For a tab that has nothing to show until the station is connected.
-pub fn invitation(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live, advice: &str) {
-    let text = scene.text;
+pub fn invitation(
+    ui: &mut Ui,
+    cx: &mut UiContext<'_>,
+    station: &Station,
+    tracker: &JobTracker,
+    advice: &str,
+) {
+    let text = cx.text;
     widgets::surface(ui).inner_margin(theme::PAGE_MARGIN).show(ui, |ui| {
         widgets::empty_state(ui, icons::ICON_LINK, &tr!(text, "state-idle"), advice);
         ui.vertical_centered(|ui| {
             if Button::new(tr!(text, "connect-now"))
                 .icon(icons::ICON_LINK)
                 .primary()
-                .unless(busy(text, live))
+                .unless(busy(text, tracker))
                 .clicked(ui)
             {
-                scene.tell(station, StationAction::Run(Job::Connect));
+                cx.tell(station, StationAction::Run(Job::Connect));
             }
         });
     });
 }
 
-pub fn reminder(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &Station) {
-    let text = scene.text;
+pub fn reminder(ui: &mut Ui, cx: &mut UiContext<'_>, tracker: &mut JobTracker, station: &Station) {
+    let text = cx.text;
     let mut buttons = |ui: &mut Ui| {
         if Button::new(tr!(text, "reminder-hang-up")).icon(icons::ICON_CALL_END).clicked(ui) {
-            scene.tell(station, StationAction::Disconnect);
+            cx.tell(station, StationAction::Disconnect);
         }
     };
-    if live.reminded
+    if tracker.reminded
         && widgets::banner(
             ui,
             text,
@@ -143,14 +150,14 @@ pub fn reminder(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &S
             Some(&mut buttons),
         )
     {
-        live.reminded = false;
+        tracker.reminded = false;
     }
 }
 
 /// The last error and any notices, each with the button that its remedy speaks of.
-pub fn problems(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &Station) {
-    let text = scene.text;
-    if let Some(error) = live.error().cloned() {
+pub fn problems(ui: &mut Ui, cx: &mut UiContext<'_>, tracker: &mut JobTracker, station: &Station) {
+    let text = cx.text;
+    if let Some(error) = tracker.error().cloned() {
         let problem = error.explain(text);
         let about_pin = matches!(
             error,
@@ -162,12 +169,12 @@ pub fn problems(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &S
         let about_handles = error == JobError::Sdi(SdiError::NoFreeHandle);
         let mut buttons = |ui: &mut Ui| {
             if about_handles {
-                sdi::close_handles_button(ui, scene, station, live);
+                sdi::close_handles_button(ui, cx, station, tracker);
             } else if about_card {
-                dlg::start_over_button(ui, scene, station, None);
+                dlg::start_over_button(ui, cx, station, None);
             } else if Button::new(tr!(text, "allow-pin")).icon(icons::ICON_LOCK_OPEN).clicked(ui) {
                 let question = tr!(text, "ask-allow-pin", port = station.port.to_string());
-                scene.ask(tr!(text, "allow-pin-verb"), question, Action::AllowPin(Box::new(station.clone())));
+                cx.ask(tr!(text, "allow-pin-verb"), question, Action::AllowPin(Box::new(station.clone())));
             }
         };
         if widgets::banner(
@@ -177,15 +184,15 @@ pub fn problems(ui: &mut Ui, scene: &mut Scene<'_>, live: &mut Live, station: &S
             [&problem.what, &problem.remedy],
             (about_pin || about_card || about_handles).then_some(&mut buttons),
         ) {
-            live.dismiss_error();
+            tracker.dismiss_error();
         }
     }
-    live.notices.retain(|notice| !warning(ui, scene, station, notice));
+    tracker.notices.retain(|notice| !warning(ui, cx, station, notice));
 }
 
 /// Returns whether the user is done with it.
-fn warning(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, notice: &Notice) -> bool {
-    let text = scene.text;
+fn warning(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, notice: &Notice) -> bool {
+    let text = cx.text;
     let (problem, mut heeded) = (notice.explain(text), false);
     let found = if let Notice::OtherBaud(baud) = notice { Some(baud.to_string()) } else { None };
     let mut button = found.map(|baud| {
@@ -193,7 +200,7 @@ fn warning(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, notice: &Notic
         move |ui: &mut Ui| {
             *heeded = Button::new(tr!(text, "use-baud", baud = baud.as_str())).clicked(ui);
             if *heeded {
-                scene.amend(station, [(Field::Baud, baud.clone())]);
+                cx.amend(station, [(Field::Baud, baud.clone())]);
             }
         }
     });

@@ -7,17 +7,17 @@ mod schedule;
 use eframe::egui::{Context, Sides, Ui};
 use egui_material_icons::icons;
 
-pub use self::panel::{Offer, Panel, Tab};
+pub use self::panel::{ButtonSpec, Panel, Tab};
 use super::action::StationAction;
 use super::console::Terminal;
 use super::data::DataView;
 use super::form::Form;
 use super::help::Topic;
-use super::live::{Live, Telling};
-use super::rota::Place;
+use super::scheduler::ScheduleState;
+use super::tracker::{JobTracker, ShowResult};
 use super::traffic::Traffic;
 use super::widgets::{self, Button, Tone};
-use super::{Scene, overview, theme};
+use super::{UiContext, overview, theme};
 use crate::link::{Clock, SystemClock, Trace};
 use crate::stations::{BusPlan, Home, Station};
 use crate::text::{Text, tr};
@@ -25,8 +25,8 @@ use crate::worker::{BabucEvent, DlgEvent, Event, GmtEvent, Job, Request, RtuEven
 
 pub struct Page {
     pub station: Station,
-    pub live: Live,
-    pub place: Place,
+    pub tracker: JobTracker,
+    pub schedule: ScheduleState,
     /// If it has a file.
     pub data: Option<DataView>,
     pub form: Form,
@@ -41,8 +41,8 @@ impl Page {
     pub fn new(context: &Context, station: Station, home: &Home) -> Self {
         let device = panel::for_station(&station, home);
         Self {
-            live: Live::new(context),
-            place: Place::default(),
+            tracker: JobTracker::new(context),
+            schedule: ScheduleState::default(),
             data: station.file.clone().map(DataView::new),
             tab: device.tabs()[0],
             device,
@@ -55,12 +55,12 @@ impl Page {
     }
 
     /// After a change of settings, when what was known of the device may no longer hold.
-    pub fn become_station(&mut self, station: Station, home: &Home) {
+    pub fn reset_to(&mut self, station: Station, home: &Home) {
         self.device = panel::for_station(&station, home);
         if self.station.file != station.file {
             self.data = station.file.clone().map(DataView::new);
         }
-        (self.live.outcome, self.live.trouble) = (None, None);
+        (self.tracker.outcome, self.tracker.trouble) = (None, None);
         if matches!(self.tab, Tab::Settings | Tab::Configure) || station.kind != self.station.kind {
             self.tab = self.device.tabs()[0];
         }
@@ -70,12 +70,12 @@ impl Page {
     /// After a change of settings that leaves its connection and its work alone.
     pub fn amend(&mut self, station: Station) {
         self.form = Form::editing(&self.context, &station);
-        self.place.mark_stale();
+        self.schedule.mark_stale();
         self.station = station;
     }
 
     pub fn is_engaged(&self) -> bool {
-        self.live.is_engaged()
+        self.tracker.is_engaged()
             || self.is_recording()
             || self.form.is_testing()
             || self.data.as_ref().is_some_and(DataView::is_exporting)
@@ -87,12 +87,12 @@ impl Page {
 
     /// Or waiting to be.
     pub fn is_collecting(&self) -> bool {
-        self.place.asked || matches!(self.live.job(), Some(Job::Collect(..)))
+        self.schedule.asked || matches!(self.tracker.job(), Some(Job::Collect(..)))
     }
 
     pub fn stop(&mut self) {
-        self.place.asked = false;
-        self.live.cancel();
+        self.schedule.asked = false;
+        self.tracker.cancel();
         self.device.stop();
         self.form.stop_test();
     }
@@ -101,9 +101,9 @@ impl Page {
         self.device.do_main();
     }
 
-    pub fn request(&mut self, job: Job, telling: Telling) -> Request {
+    pub fn request(&mut self, job: Job, show_result: ShowResult) -> Request {
         self.device.expect(&job);
-        let mut request = self.live.request(&self.station, job, telling);
+        let mut request = self.tracker.request(&self.station, job, show_result);
         if matches!(request.job, Job::Console(_)) {
             // A PIN typed there key by key could not be masked in the traffic.
             request.trace = Trace::default();
@@ -117,23 +117,24 @@ impl Page {
     }
 
     pub fn next_request(&mut self) -> Option<Request> {
-        let (job, telling) = self.live.job().is_none().then(|| self.device.next_job(&self.live))??;
-        Some(self.request(job, telling))
+        let (job, show_result) =
+            self.tracker.job().is_none().then(|| self.device.next_job(&self.tracker))??;
+        Some(self.request(job, show_result))
     }
 
     pub fn next_event(&mut self) -> Option<Event> {
-        self.form.catch_up();
-        let job = self.live.job().cloned();
-        let event = self.live.next_event()?;
-        self.device.take_in(&event, job.as_ref());
+        self.form.poll();
+        let job = self.tracker.job().cloned();
+        let event = self.tracker.next_event()?;
+        self.device.on_event(&event, job.as_ref());
         match (&event, job) {
-            (Event::Console, _) => self.terminal.take_in(),
+            (Event::Console, _) => self.terminal.on_event(),
             (Event::Finished(_), Some(Job::Console(_))) => self.terminal.end(),
-            (Event::Finished(outcome), Some(Job::Collect(..))) => self.place.collected(outcome),
+            (Event::Finished(outcome), Some(Job::Collect(..))) => self.schedule.collected(outcome),
             _ => {}
         }
         if matches!(event, Event::Finished(_) | Event::Connected(false) | Event::ContactNoted) {
-            self.place.mark_stale();
+            self.schedule.mark_stale();
         }
         if matches!(
             event,
@@ -155,16 +156,16 @@ impl Page {
 
     /// Its state in a word or two. No tone means that it is working.
     pub fn summary(&self, text: Text) -> (Option<Tone>, String) {
-        match self.live.job() {
-            Some(Job::Console(_)) if self.live.started => (Some(Tone::Good), tr!(text, "job-console")),
-            Some(job) => (None, activity::job_name(text, &self.live, job)),
-            None if self.place.asked => (Some(Tone::Neutral), tr!(text, "job-queued")),
-            None if self.live.error().is_some() => (Some(Tone::Bad), tr!(text, "state-failed")),
-            None if self.live.call_since.is_some() => (Some(Tone::Good), tr!(text, "call-active")),
+        match self.tracker.job() {
+            Some(Job::Console(_)) if self.tracker.started => (Some(Tone::Good), tr!(text, "job-console")),
+            Some(job) => (None, activity::job_name(text, &self.tracker, job)),
+            None if self.schedule.asked => (Some(Tone::Neutral), tr!(text, "job-queued")),
+            None if self.tracker.error().is_some() => (Some(Tone::Bad), tr!(text, "state-failed")),
+            None if self.tracker.call_since.is_some() => (Some(Tone::Good), tr!(text, "call-active")),
             None => match self.device.summary(text) {
                 Some((tone, words)) => (Some(tone), words),
-                None if self.live.connected => (Some(Tone::Good), tr!(text, "state-connected")),
-                None => match self.place.health.concerns(&self.station, &SystemClock.zoned()).first() {
+                None if self.tracker.connected => (Some(Tone::Good), tr!(text, "state-connected")),
+                None => match self.schedule.health.concerns(&self.station, &SystemClock.zoned()).first() {
                     Some(concern) => (Some(overview::tone(concern)), tr!(text, "state-attention")),
                     None => (Some(Tone::Neutral), tr!(text, "state-idle")),
                 },
@@ -182,8 +183,8 @@ impl Page {
         }
     }
 
-    pub fn connect_offer(&self, text: Text) -> Offer {
-        let (by_modem, connected) = (self.station.phone.is_some(), self.live.connected);
+    pub fn connect_button(&self, text: Text) -> ButtonSpec {
+        let (by_modem, connected) = (self.station.phone.is_some(), self.tracker.connected);
         let label = match (connected, by_modem) {
             (false, false) => tr!(text, "connect"),
             (false, true) => tr!(text, "connect-modem"),
@@ -191,67 +192,65 @@ impl Page {
             (true, true) => tr!(text, "disconnect-modem"),
         };
         if connected {
-            return Offer {
+            return ButtonSpec {
                 label,
                 icon: icons::ICON_LINK_OFF,
                 hint: tr!(text, "disconnect-hint"),
                 action: StationAction::Disconnect,
-                obstacle: None,
+                disabled_reason: None,
                 primary: false,
             };
         }
         let icon = if by_modem { icons::ICON_CALL } else { icons::ICON_LINK };
-        Offer {
+        ButtonSpec {
             label,
             icon,
             hint: tr!(text, "connect-hint"),
             action: StationAction::Run(Job::Connect),
-            obstacle: activity::busy(text, &self.live),
+            disabled_reason: activity::busy(text, &self.tracker),
             primary: false,
         }
     }
 
-    pub fn main_offer(&self, text: Text) -> Offer {
-        self.device.main_offer(text, &self.station, &self.live)
+    pub fn main_button(&self, text: Text) -> ButtonSpec {
+        self.device.main_button(text, &self.station, &self.tracker)
     }
 
-    pub fn show_traffic(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
-        self.traffic.show(ui, scene, &self.live);
+    pub fn show_traffic(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>) {
+        self.traffic.show(ui, cx, &self.tracker);
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
-        let text = scene.text;
-        self.header(ui, scene);
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>) {
+        let text = cx.text;
+        self.header(ui, cx);
         let schedule = self.station.kind.keeps_log().then_some(&Tab::Schedule);
         let tabs = self.device.tabs().iter().chain(schedule).chain(&[Tab::Console, Tab::Settings]);
         widgets::tabs(ui, &mut self.tab, tabs.map(|&tab| (tab, tab.name(text))));
         ui.add_space(theme::GAP - ui.spacing().item_spacing.y);
-        ui.push_id("activity", |ui| self.show_activity(ui, scene));
+        ui.push_id("activity", |ui| self.show_activity(ui, cx));
         if self.tab != Tab::Settings {
             self.rest();
         }
         if self.tab == Tab::Schedule {
-            return ui
-                .push_id("schedule", |ui| widgets::scrolled(ui, |ui| self.schedule_tab(ui, scene)))
-                .inner;
+            return ui.push_id("schedule", |ui| widgets::scrolled(ui, |ui| self.schedule_tab(ui, cx))).inner;
         }
-        let (station, live) = (&self.station, &self.live);
+        let (station, tracker) = (&self.station, &self.tracker);
         ui.push_id(self.tab as u8, |ui| match (self.tab, &mut self.data) {
-            (Tab::Data, Some(data)) => data.show(ui, scene, true),
+            (Tab::Data, Some(data)) => data.show(ui, cx, true),
             (Tab::Data, None) => widgets::empty_state(
                 ui,
                 icons::ICON_SHOW_CHART,
                 &tr!(text, "error-no-file"),
                 &tr!(text, "download-needs-file"),
             ),
-            (Tab::Console, _) => self.terminal.show(ui, scene, station, live),
-            (Tab::Settings, _) => widgets::scrolled(ui, |ui| self.form.show(ui, scene, false)),
-            (tab, _) => self.device.show(tab, ui, scene, station, live),
+            (Tab::Console, _) => self.terminal.show(ui, cx, station, tracker),
+            (Tab::Settings, _) => widgets::scrolled(ui, |ui| self.form.show(ui, cx, false)),
+            (tab, _) => self.device.show(tab, ui, cx, station, tracker),
         });
     }
 
-    fn header(&self, ui: &mut Ui, scene: &mut Scene<'_>) {
-        let (text, station) = (scene.text, &self.station);
+    fn header(&self, ui: &mut Ui, cx: &mut UiContext<'_>) {
+        let (text, station) = (cx.text, &self.station);
         let route = [
             Some(text.kind(station.kind)),
             Some(station.port.to_string()),
@@ -260,9 +259,9 @@ impl Page {
         let route = route.into_iter().flatten().collect::<Vec<_>>().join(" · ");
         let name = |ui: &mut Ui| widgets::heading(ui, station.name.as_str(), route);
         Sides::new().height(48.0).shrink_left().show(ui, name, |ui| {
-            for offer in [self.main_offer(text), self.connect_offer(text)] {
+            for spec in [self.main_button(text), self.connect_button(text)] {
                 // These tabs have a main button of their own.
-                let primary = offer.primary
+                let primary = spec.primary
                     && !matches!(
                         self.tab,
                         Tab::Configure
@@ -274,31 +273,31 @@ impl Page {
                             | Tab::Settings
                     );
                 let button =
-                    Button::new(offer.label).icon(offer.icon).hint(offer.hint).unless(offer.obstacle);
+                    Button::new(spec.label).icon(spec.icon).hint(spec.hint).unless(spec.disabled_reason);
                 if if primary { button.primary() } else { button }.clicked(ui) {
-                    scene.tell(station, offer.action);
+                    cx.tell(station, spec.action);
                 }
             }
         });
     }
 
-    fn show_activity(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
-        let text = scene.text;
+    fn show_activity(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>) {
+        let text = cx.text;
         let shown_elsewhere = |job: &Job| match job {
             Job::Console(_) => self.terminal.is_open(),
             _ => self.device.shows_itself(self.tab, job),
         };
-        if self.live.job().is_some_and(|job| !shown_elsewhere(job)) {
+        if self.tracker.job().is_some_and(|job| !shown_elsewhere(job)) {
             activity::running(
                 ui,
                 text,
-                &self.live,
-                self.device.progress(text, &self.live),
+                &self.tracker,
+                self.device.progress(text, &self.tracker),
                 self.tab != Tab::Download,
             );
         }
-        activity::reminder(ui, scene, &mut self.live, &self.station);
-        activity::problems(ui, scene, &mut self.live, &self.station);
+        activity::reminder(ui, cx, &mut self.tracker, &self.station);
+        activity::problems(ui, cx, &mut self.tracker, &self.station);
         let mut moved_on = false;
         let mut next_steps = |ui: &mut Ui| {
             let to_excel = Button::new(tr!(text, "open-in-excel")).icon(icons::ICON_TABLE_VIEW).clicked(ui);
@@ -308,9 +307,9 @@ impl Page {
             moved_on =
                 Button::new(tr!(text, "see-data")).icon(icons::ICON_SHOW_CHART).clicked(ui) || to_excel;
         };
-        self.device.result(ui, text, &mut self.live, (self.tab != Tab::Data).then_some(&mut next_steps));
+        self.device.result(ui, text, &mut self.tracker, (self.tab != Tab::Data).then_some(&mut next_steps));
         if moved_on {
-            (self.tab, self.live.outcome) = (Tab::Data, None);
+            (self.tab, self.tracker.outcome) = (Tab::Data, None);
         }
     }
 }

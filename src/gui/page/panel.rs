@@ -4,14 +4,14 @@ use eframe::egui::Ui;
 use egui_material_icons::{MaterialIcon, icons};
 
 use super::activity::{self, Progress};
-use crate::gui::Scene;
+use crate::gui::UiContext;
 use crate::gui::action::StationAction;
 use crate::gui::babuc::BabucPanel;
 use crate::gui::dlg::DlgPanel;
 use crate::gui::gmt::GmtPanel;
-use crate::gui::live::{Live, Telling};
 use crate::gui::rtu::RtuPanel;
 use crate::gui::sdi::SdiPanel;
+use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::Tone;
 use crate::stations::{BusPlan, Home, Kind, Learned, Station};
 use crate::text::{Text, tr};
@@ -70,27 +70,27 @@ impl Tab {
 }
 
 /// A button of the page that the menu offers too.
-pub struct Offer {
+pub struct ButtonSpec {
     pub label: String,
     pub icon: MaterialIcon,
     pub hint: String,
     pub action: StationAction,
-    pub obstacle: Option<String>,
+    pub disabled_reason: Option<String>,
     /// Whether it is the obvious next step.
     pub primary: bool,
 }
 
-impl Offer {
+impl ButtonSpec {
     /// The main button of a logger.
-    pub fn download(text: Text, station: &Station, live: &Live, job: Job) -> Self {
+    pub fn download(text: Text, station: &Station, tracker: &JobTracker, job: Job) -> Self {
         let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
-        let dials = station.phone.is_some() && !live.connected;
+        let dials = station.phone.is_some() && !tracker.connected;
         Self {
             label: tr!(text, "download"),
             icon: icons::ICON_DOWNLOAD,
             hint: if dials { tr!(text, "download-hint-modem") } else { tr!(text, "download-hint") },
             action: StationAction::Run(job),
-            obstacle: activity::busy(text, live).or(no_file),
+            disabled_reason: activity::busy(text, tracker).or(no_file),
             primary: true,
         }
     }
@@ -101,9 +101,16 @@ pub trait Panel {
     /// Those before Schedule, Console and Settings.
     fn tabs(&self) -> &'static [Tab];
 
-    fn show(&mut self, tab: Tab, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live);
+    fn show(
+        &mut self,
+        tab: Tab,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+    );
 
-    fn main_offer(&self, text: Text, station: &Station, live: &Live) -> Offer;
+    fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec;
 
     /// Carries out [`StationAction::Main`].
     fn do_main(&mut self) {}
@@ -112,10 +119,10 @@ pub trait Panel {
     fn expect(&mut self, _job: &Job) {}
 
     /// `job` is the one under way, or the one that `event` ends.
-    fn take_in(&mut self, event: &Event, job: Option<&Job>);
+    fn on_event(&mut self, event: &Event, job: Option<&Job>);
 
     /// Asked whenever the station has no job, even while the window is hidden.
-    fn next_job(&mut self, _live: &Live) -> Option<(Job, Telling)> {
+    fn next_job(&mut self, _live: &JobTracker) -> Option<(Job, ShowResult)> {
         None
     }
 
@@ -135,7 +142,7 @@ pub trait Panel {
     /// Anything about the device that the list of stations should show.
     fn summary(&self, text: Text) -> Option<(Tone, String)>;
 
-    fn progress(&self, text: Text, live: &Live) -> Option<Progress>;
+    fn progress(&self, text: Text, tracker: &JobTracker) -> Option<Progress>;
 
     /// Whether `tab` shows `job` in its own place, so that the page need not push it down to do so.
     fn shows_itself(&self, _tab: Tab, _job: &Job) -> bool {
@@ -143,7 +150,13 @@ pub trait Panel {
     }
 
     /// What the last job achieved. `next_steps` adds buttons after new samples.
-    fn result(&self, ui: &mut Ui, text: Text, live: &mut Live, next_steps: Option<&mut dyn FnMut(&mut Ui)>);
+    fn result(
+        &self,
+        ui: &mut Ui,
+        text: Text,
+        tracker: &mut JobTracker,
+        next_steps: Option<&mut dyn FnMut(&mut Ui)>,
+    );
 }
 
 pub fn for_station(station: &Station, home: &Home) -> Box<dyn Panel> {

@@ -7,14 +7,14 @@ use jiff::ZonedDateTime;
 use super::{Page, activity};
 use crate::gui::action::StationAction;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{Scene, overview, theme};
+use crate::gui::{UiContext, overview, theme};
 use crate::link::{Clock, SystemClock};
 use crate::stations::{CollectionRecord, Outcome};
 use crate::text::{Explain, Text, tr};
 
 impl Page {
-    pub(super) fn schedule_tab(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
-        let (text, now, health) = (scene.text, SystemClock.zoned(), &self.place.health);
+    pub(super) fn schedule_tab(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>) {
+        let (text, now, health) = (cx.text, SystemClock.zoned(), &self.schedule.health);
         if !self.station.can_be_collected() {
             return widgets::empty_state(
                 ui,
@@ -35,15 +35,15 @@ impl Page {
         let readings = health.latest.iter().flat_map(|latest| &latest.readings);
         self.form.show_collection(
             ui,
-            scene,
+            cx,
             &readings.map(|reading| reading.channel.as_str()).collect::<Vec<_>>(),
         );
         widgets::card(ui, icons::ICON_HISTORY, &tr!(text, "history"), |ui| {
             ui.horizontal(|ui| {
-                let waiting = self.place.asked.then(|| tr!(text, "job-queued"));
+                let waiting = self.schedule.asked.then(|| tr!(text, "job-queued"));
                 let button = Button::new(tr!(text, "collect-now")).icon(icons::ICON_DOWNLOAD);
-                if button.unless(activity::busy(text, &self.live)).unless(waiting).clicked(ui) {
-                    scene.tell(&self.station, StationAction::Collect);
+                if button.unless(activity::busy(text, &self.tracker)).unless(waiting).clicked(ui) {
+                    cx.tell(&self.station, StationAction::Collect);
                 }
                 if let Some(next) = health.next_collection(&self.station, &now) {
                     ui.weak(format!("{}: {}", tr!(text, "overview-next"), text.next_collection(next, &now)));

@@ -6,11 +6,11 @@ use egui_material_icons::icons;
 use super::{input, run};
 use crate::devices::rtu::{Command, Config, Edits, Group, RtuError, Scales, Setting};
 use crate::gui::background::Task;
-use crate::gui::live::Live;
 use crate::gui::page::activity;
 use crate::gui::saving::{Choosing, Saving};
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{Scene, theme};
+use crate::gui::{UiContext, theme};
 use crate::stations::{SettingsError, Station, rtu_file};
 use crate::text::{Explain, Text, tr};
 use crate::worker::{Job, RtuJob};
@@ -28,19 +28,19 @@ pub struct ConfigureTab {
 }
 
 impl ConfigureTab {
-    pub fn take_in(&mut self, config: &Config) {
+    pub fn on_event(&mut self, config: &Config) {
         (self.config, self.edits) = (Some(config.clone()), Edits::new());
     }
 
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        scene: &mut Scene<'_>,
+        cx: &mut UiContext<'_>,
         station: &Station,
-        live: &Live,
+        tracker: &JobTracker,
         scales: Scales,
     ) {
-        let text = scene.text;
+        let text = cx.text;
         let Some(config) = self.config.clone() else {
             return widgets::scrolled(ui, |ui| {
                 widgets::surface(ui).inner_margin(theme::PAGE_MARGIN).show(ui, |ui| {
@@ -50,14 +50,14 @@ impl ConfigureTab {
                         &tr!(text, "tab-setup"),
                         &tr!(text, "rtu-config-advice"),
                     );
-                    ui.vertical_centered(|ui| read_button(ui, scene, station, live, true));
+                    ui.vertical_centered(|ui| read_button(ui, cx, station, tracker, true));
                 });
                 ui.add_space(theme::GAP / 2.0);
-                self.commands(ui, scene, station, live);
+                self.commands(ui, cx, station, tracker);
             });
         };
-        self.follow_files(ui, scene, &config);
-        self.toolbar(ui, scene, station, live, &config);
+        self.follow_files(ui, cx, &config);
+        self.toolbar(ui, cx, station, tracker, &config);
         self.load_error.take_if(|error| {
             let problem = error.explain(text);
             widgets::banner(ui, text, Tone::Bad, [&problem.what, &problem.remedy], None)
@@ -78,17 +78,17 @@ impl ConfigureTab {
                 }
             });
             ui.add_space(theme::GAP / 2.0);
-            self.commands(ui, scene, station, live);
+            self.commands(ui, cx, station, tracker);
         });
     }
 
-    fn follow_files(&mut self, ui: &Ui, scene: &Scene<'_>, config: &Config) {
-        self.saving.follow(ui, scene, || {
-            rtu_file::text_of(scene.home, &config.edited(&self.edits).unwrap_or_else(|_| config.clone()))
+    fn follow_files(&mut self, ui: &Ui, cx: &UiContext<'_>, config: &Config) {
+        self.saving.follow(ui, cx, || {
+            rtu_file::text_of(cx.home, &config.edited(&self.edits).unwrap_or_else(|_| config.clone()))
                 .into_bytes()
         });
-        if let Some(path) = self.choosing.take(scene.home) {
-            let home = scene.home.clone();
+        if let Some(path) = self.choosing.take(cx.home) {
+            let home = cx.home.clone();
             self.loading = Task::spawn(ui.ctx(), move || rtu_file::load(&home, &path));
         }
         match self.loading.take() {
@@ -107,12 +107,12 @@ impl ConfigureTab {
     fn toolbar(
         &mut self,
         ui: &mut Ui,
-        scene: &mut Scene<'_>,
+        cx: &mut UiContext<'_>,
         station: &Station,
-        live: &Live,
+        tracker: &JobTracker,
         config: &Config,
     ) {
-        let (text, edited) = (scene.text, config.edited(&self.edits));
+        let (text, edited) = (cx.text, config.edited(&self.edits));
         let changes = edited.as_ref().map(|new| config.changes(new)).unwrap_or_default();
         let lines: Vec<String> = edited
             .iter()
@@ -133,7 +133,7 @@ impl ConfigureTab {
                 .unless(flaw.clone());
             if write
                 .unless(changes.is_empty().then(|| tr!(text, "form-unchanged")))
-                .unless(activity::busy(text, live))
+                .unless(activity::busy(text, tracker))
                 .clicked(ui)
             {
                 let may_erase = changes.iter().any(|setting| setting.erases_logs());
@@ -146,18 +146,18 @@ impl ConfigureTab {
                 let question = text
                     .rtu_question(&job, station)
                     .map(|question| format!("{}\n\n{listed}", text.rtu_with_cautions(question, &cautions)));
-                scene.run(station, Job::Rtu(job), tr!(text, "write"), question);
+                cx.run(station, Job::Rtu(job), tr!(text, "write"), question);
             }
-            read_button(ui, scene, station, live, false);
+            read_button(ui, cx, station, tracker, false);
             if Button::new(tr!(text, "rtu-config-load")).icon(icons::ICON_FOLDER_OPEN).clicked(ui) {
-                self.choosing.begin(ui.ctx(), scene.home, tr!(text, "tab-setup"), rtu_file::USUAL_NAME);
+                self.choosing.begin(ui.ctx(), cx.home, tr!(text, "tab-setup"), rtu_file::USUAL_NAME);
             }
             if Button::new(tr!(text, "rtu-config-save"))
                 .icon(icons::ICON_SAVE)
                 .unless(flaw.clone())
                 .clicked(ui)
             {
-                self.saving.begin(ui.ctx(), scene.home, tr!(text, "tab-setup"), rtu_file::USUAL_NAME);
+                self.saving.begin(ui.ctx(), cx.home, tr!(text, "tab-setup"), rtu_file::USUAL_NAME);
             }
         });
         let pending = (!lines.is_empty())
@@ -189,8 +189,8 @@ impl ConfigureTab {
         self.edits.insert(setting.key.to_owned(), value);
     }
 
-    fn commands(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let text = scene.text;
+    fn commands(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let text = cx.text;
         widgets::card(ui, icons::ICON_BOLT, &tr!(text, "rtu-commands"), |ui| {
             ui.horizontal_wrapped(|ui| {
                 for command in Command::all() {
@@ -201,13 +201,13 @@ impl ConfigureTab {
                     let button =
                         Button::new(text.rtu_command(command) + if command.erases_logs() { "…" } else { "" })
                             .unless(barred)
-                            .unless(activity::busy(text, live));
+                            .unless(activity::busy(text, tracker));
                     if if command.erases_logs() { button.danger() } else { button }.clicked(ui) {
                         let job = RtuJob::Command {
                             command,
                             save_first: command.erases_logs() && self.saves_first(station),
                         };
-                        run(scene, station, job, text.rtu_command(command));
+                        run(cx, station, job, text.rtu_command(command));
                     }
                 }
             });
@@ -220,12 +220,12 @@ impl ConfigureTab {
     }
 }
 
-fn read_button(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live, primary: bool) {
-    let text = scene.text;
+fn read_button(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker, primary: bool) {
+    let text = cx.text;
     let button = Button::new(tr!(text, "rtu-config-read"))
         .icon(icons::ICON_REFRESH)
-        .unless(activity::busy(text, live));
+        .unless(activity::busy(text, tracker));
     if if primary { button.primary() } else { button }.clicked(ui) {
-        run(scene, station, RtuJob::ReadConfig, String::new());
+        run(cx, station, RtuJob::ReadConfig, String::new());
     }
 }

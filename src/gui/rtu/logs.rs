@@ -10,10 +10,10 @@ use super::run;
 use crate::devices::clock::DeviceTime;
 use crate::devices::rtu::{Download, Log};
 use crate::gui::background::Cached;
-use crate::gui::live::Live;
 use crate::gui::page::activity;
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button};
-use crate::gui::{Action, Scene, theme};
+use crate::gui::{Action, UiContext, theme};
 use crate::logfile::{Stamp, latest_values};
 use crate::stations::Station;
 use crate::text::{Explain, tr};
@@ -38,8 +38,8 @@ impl LogsTab {
         self.start.clear();
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let text = scene.text;
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let text = cx.text;
         let Some(file) = &station.file else {
             return widgets::empty_state(
                 ui,
@@ -68,7 +68,7 @@ impl LogsTab {
                         .wrap(),
                 );
                 let start =
-                    if log == Log::Second { self.recording(ui, scene, station, live) } else { Ok(None) };
+                    if log == Log::Second { self.recording(ui, cx, station, tracker) } else { Ok(None) };
                 let order = Download {
                     log,
                     file: path.clone(),
@@ -77,7 +77,7 @@ impl LogsTab {
                     scales: station.rtu.scales,
                 };
                 let (busy, missing) = (
-                    activity::busy(text, live).or(start.err()),
+                    activity::busy(text, tracker).or(start.err()),
                     facts.is_none().then(|| tr!(text, "file-not-yet")),
                 );
                 ui.horizontal(|ui| {
@@ -86,14 +86,14 @@ impl LogsTab {
                         .unless(busy.clone())
                         .clicked(ui)
                     {
-                        run(scene, station, RtuJob::Download(order.clone()), String::new());
+                        run(cx, station, RtuJob::Download(order.clone()), String::new());
                     }
                     if Button::new(tr!(text, "see-data"))
                         .icon(icons::ICON_SHOW_CHART)
                         .unless(missing.clone())
                         .clicked(ui)
                     {
-                        scene.act(Action::OpenLog(path.clone()));
+                        cx.act(Action::OpenLog(path.clone()));
                     }
                     if Button::new(tr!(text, "start-over"))
                         .icon(icons::ICON_RESTART_ALT)
@@ -103,7 +103,7 @@ impl LogsTab {
                         .clicked(ui)
                     {
                         let job = Job::Rtu(RtuJob::Download(Download { start_over: true, ..order }));
-                        scene.run(
+                        cx.run(
                             station,
                             job,
                             tr!(text, "start-over-verb"),
@@ -120,11 +120,11 @@ impl LogsTab {
     fn recording(
         &mut self,
         ui: &mut Ui,
-        scene: &mut Scene<'_>,
+        cx: &mut UiContext<'_>,
         station: &Station,
-        live: &Live,
+        tracker: &JobTracker,
     ) -> Result<Option<Stamp>, String> {
-        let text = scene.text;
+        let text = cx.text;
         let typed = self.start.parse::<DeviceTime>().map_err(|error| error.explain(text).remedy);
         ui.horizontal(|ui| {
             ui.set_height(theme::CONTROL_HEIGHT);
@@ -141,12 +141,12 @@ impl LogsTab {
             ] {
                 if let (true, Ok(later)) = (
                     Button::new(label)
-                        .unless(activity::busy(text, live))
+                        .unless(activity::busy(text, tracker))
                         .unless(later.clone().err())
                         .clicked(ui),
                     later,
                 ) {
-                    run(scene, station, RtuJob::Record(later), tr!(text, "rtu-record-verb"));
+                    run(cx, station, RtuJob::Record(later), tr!(text, "rtu-record-verb"));
                 }
             }
         });

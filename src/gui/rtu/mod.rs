@@ -9,9 +9,9 @@ mod status;
 use eframe::egui::{Id, Ui};
 use jiff::civil::DateTime;
 
-use super::Scene;
-use super::live::Live;
-use super::page::{Offer, Panel, Tab, activity};
+use super::UiContext;
+use super::page::{ButtonSpec, Panel, Tab, activity};
+use super::tracker::JobTracker;
 use super::widgets::{self, Tone};
 use crate::devices::rtu::{Group, Inbox, Log, Scales, Shape, Snapshot, Transfer};
 use crate::stations::Station;
@@ -67,21 +67,28 @@ impl Panel for RtuPanel {
         &[Tab::Status, Tab::Logs, Tab::Data, Tab::Report, Tab::Setup, Tab::Sms]
     }
 
-    fn show(&mut self, tab: Tab, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
+    fn show(
+        &mut self,
+        tab: Tab,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+    ) {
         let scales = self.scales(station);
         match tab {
-            Tab::Report => self.report.show(ui, scene, station),
-            Tab::Setup => self.configure.show(ui, scene, station, live, scales),
-            Tab::Logs => widgets::scrolled(ui, |ui| self.logs.show(ui, scene, station, live)),
-            Tab::Sms => widgets::scrolled(ui, |ui| self.sms.show(ui, scene, station, live)),
+            Tab::Report => self.report.show(ui, cx, station),
+            Tab::Setup => self.configure.show(ui, cx, station, tracker, scales),
+            Tab::Logs => widgets::scrolled(ui, |ui| self.logs.show(ui, cx, station, tracker)),
+            Tab::Sms => widgets::scrolled(ui, |ui| self.sms.show(ui, cx, station, tracker)),
             _ => {
-                widgets::scrolled(ui, |ui| self.status.show(ui, scene, station, live, self.snapshot.as_ref()))
+                widgets::scrolled(ui, |ui| self.status.show(ui, cx, station, tracker, self.snapshot.as_ref()))
             }
         }
     }
 
-    fn main_offer(&self, text: Text, station: &Station, live: &Live) -> Offer {
-        Offer::download(text, station, live, Job::Rtu(RtuJob::DownloadNew))
+    fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec {
+        ButtonSpec::download(text, station, tracker, Job::Rtu(RtuJob::DownloadNew))
     }
 
     fn expect(&mut self, job: &Job) {
@@ -90,17 +97,17 @@ impl Panel for RtuPanel {
         }
     }
 
-    fn take_in(&mut self, event: &Event, _: Option<&Job>) {
+    fn on_event(&mut self, event: &Event, _: Option<&Job>) {
         match event {
             Event::Rtu(RtuEvent::Snapshot(snapshot)) => {
-                self.status.take_in(snapshot);
+                self.status.on_event(snapshot);
                 self.snapshot = Some(snapshot.clone());
             }
             Event::Rtu(RtuEvent::Transfer(log, transfer)) => {
                 self.transfers.retain(|(earlier, _)| earlier != log);
                 self.transfers.push((*log, transfer.clone()));
             }
-            Event::Rtu(RtuEvent::Config(config)) => self.configure.take_in(config),
+            Event::Rtu(RtuEvent::Config(config)) => self.configure.on_event(config),
             Event::Rtu(RtuEvent::RecordingStart(start)) => self.logs.note_start(start.civil()),
             Event::Rtu(RtuEvent::Sent(text)) => self.news.clone_from(text),
             Event::Rtu(RtuEvent::Inbox(inbox)) => self.inbox = inbox.clone(),
@@ -118,7 +125,7 @@ impl Panel for RtuPanel {
         activity::alarm_summary(text, self.snapshot.as_ref()?.alarms().count())
     }
 
-    fn progress(&self, text: Text, _: &Live) -> Option<activity::Progress> {
+    fn progress(&self, text: Text, _: &JobTracker) -> Option<activity::Progress> {
         let (log, transfer) = self.transfers.last()?;
         let latest = transfer.latest.map(|latest| format!(" · {}", text.time(latest.civil())));
         Some((transfer.fraction, text.rtu_log(*log) + &latest.unwrap_or_default()))
@@ -128,8 +135,14 @@ impl Panel for RtuPanel {
         tab == Tab::Status && self.snapshot.is_some() && matches!(job, Job::Rtu(RtuJob::Switch(..)))
     }
 
-    fn result(&self, ui: &mut Ui, text: Text, live: &mut Live, next_steps: Option<&mut dyn FnMut(&mut Ui)>) {
-        let Some((Job::Rtu(job), outcome)) = &live.outcome else { return };
+    fn result(
+        &self,
+        ui: &mut Ui,
+        text: Text,
+        tracker: &mut JobTracker,
+        next_steps: Option<&mut dyn FnMut(&mut Ui)>,
+    ) {
+        let Some((Job::Rtu(job), outcome)) = &tracker.outcome else { return };
         let mut lines = self.saved(text, outcome.is_ok());
         let headline = match (job, outcome) {
             (_, Err(error)) if *error == JobError::CANCELLED && !lines.is_empty() => {
@@ -159,15 +172,15 @@ impl Panel for RtuPanel {
         );
         if widgets::banner(ui, text, tone, [&headline, &lines.join("\n")], next_steps.filter(|_| downloaded))
         {
-            live.outcome = None;
+            tracker.outcome = None;
         }
     }
 }
 
 /// Runs a job on the unit, asking first if it cannot be undone. `verb` names it in the question.
-fn run(scene: &mut Scene<'_>, station: &Station, job: RtuJob, verb: String) {
-    let question = scene.text.rtu_question(&job, station);
-    scene.run(station, Job::Rtu(job), verb, question);
+fn run(cx: &mut UiContext<'_>, station: &Station, job: RtuJob, verb: String) {
+    let question = cx.text.rtu_question(&job, station);
+    cx.run(station, Job::Rtu(job), verb, question);
 }
 
 /// The input for a setting or for a blank in an SMS. With no shape it takes a date and time.

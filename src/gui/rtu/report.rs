@@ -11,7 +11,7 @@ use crate::devices::rtu::{DayReport, Log, RtuError, Scale, Scales};
 use crate::gui::background::Cached;
 use crate::gui::saving::Saving;
 use crate::gui::widgets::{self, Button};
-use crate::gui::{Action, Scene, theme};
+use crate::gui::{Action, UiContext, theme};
 use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
 
@@ -28,8 +28,8 @@ pub struct ReportTab {
 }
 
 impl ReportTab {
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station) {
-        let (text, file, scales) = (scene.text, station.file.clone().unwrap_or_default(), station.rtu.scales);
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station) {
+        let (text, file, scales) = (cx.text, station.file.clone().unwrap_or_default(), station.rtu.scales);
         if self.read_with != (file.clone(), scales) {
             self.read_with = (file.clone(), scales);
             self.days.mark_stale();
@@ -51,19 +51,19 @@ impl ReportTab {
                 &tr!(text, "rtu-report-advice"),
             );
         }
-        self.saving.follow(ui, scene, || exported(text, days).into_bytes());
+        self.saving.follow(ui, cx, || exported(text, days).into_bytes());
         ui.horizontal(|ui| {
             if Button::new(tr!(text, "rtu-report-export")).icon(icons::ICON_TABLE_VIEW).clicked(ui) {
                 self.saving.begin(
                     ui.ctx(),
-                    scene.home,
+                    cx.home,
                     tr!(text, "tab-report"),
                     &format!("{}-report.txt", station.name.file_stem()),
                 );
             }
             if Button::new(tr!(text, "rtu-report-charts")).icon(icons::ICON_SHOW_CHART).clicked(ui) {
                 let log = if days.iter().all(|day| day.by_sms) { Log::Sms } else { Log::Daily };
-                scene.act(Action::OpenLog(log.beside(&file)));
+                cx.act(Action::OpenLog(log.beside(&file)));
             }
             ui.add(Label::new(theme::caption(&self.saving.note)).truncate());
         });

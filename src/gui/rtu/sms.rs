@@ -9,10 +9,10 @@ use egui_material_icons::icons;
 use super::{input, run};
 use crate::devices::rtu::{Log, Message, Order, RtuError, saved_messages};
 use crate::gui::background::Cached;
-use crate::gui::live::Live;
 use crate::gui::page::activity;
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button};
-use crate::gui::{Action, Scene, theme};
+use crate::gui::{Action, UiContext, theme};
 use crate::link::{Clock, SystemClock};
 use crate::modem::ConnectError;
 use crate::stations::Station;
@@ -31,23 +31,23 @@ pub struct SmsTab {
 }
 
 impl SmsTab {
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let text = scene.text;
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let text = cx.text;
         if station.phone.is_none() {
             let problem = ConnectError::NoModem.explain(text);
             return widgets::empty_state(ui, icons::ICON_SMS, &problem.what, &problem.remedy);
         }
         widgets::card(ui, icons::ICON_INBOX, &tr!(text, "rtu-sms-received"), |ui| {
-            self.received(ui, scene, station, live)
+            self.received(ui, cx, station, tracker)
         });
         widgets::card(ui, icons::ICON_SMS, &tr!(text, "rtu-sms-compose"), |ui| {
-            self.compose(ui, scene, station, live)
+            self.compose(ui, cx, station, tracker)
         });
     }
 
-    fn received(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let (text, path) = (scene.text, Log::Sms.beside(&station.file.clone().unwrap_or_default()));
-        let obstacle = activity::busy(text, live)
+    fn received(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let (text, path) = (cx.text, Log::Sms.beside(&station.file.clone().unwrap_or_default()));
+        let disabled_reason = activity::busy(text, tracker)
             .or_else(|| station.file.is_none().then(|| tr!(text, "download-needs-file")));
         let copy = path.clone();
         let messages = self.messages.get(ui.ctx(), move || saved_messages(&copy).unwrap_or_default());
@@ -55,21 +55,21 @@ impl SmsTab {
             if Button::new(tr!(text, "rtu-sms-read"))
                 .icon(icons::ICON_INBOX)
                 .primary()
-                .unless(obstacle.clone())
+                .unless(disabled_reason.clone())
                 .clicked(ui)
             {
-                run(scene, station, RtuJob::ReadInbox(path.clone()), String::new());
+                run(cx, station, RtuJob::ReadInbox(path.clone()), String::new());
             }
             let answer = Button::new(tr!(text, "rtu-sms-answer"))
                 .icon(icons::ICON_PHONE_CALLBACK)
                 .hint(tr!(text, "rtu-sms-answer-hint"));
-            if answer.unless(obstacle).clicked(ui) {
-                run(scene, station, RtuJob::Answer(CALL_PATIENCE), String::new());
+            if answer.unless(disabled_reason).clicked(ui) {
+                run(cx, station, RtuJob::Answer(CALL_PATIENCE), String::new());
             }
             if !messages.is_empty()
                 && Button::new(tr!(text, "see-data")).icon(icons::ICON_SHOW_CHART).clicked(ui)
             {
-                scene.act(Action::OpenLog(path));
+                cx.act(Action::OpenLog(path));
             }
         });
         if messages.is_empty() {
@@ -91,8 +91,8 @@ impl SmsTab {
         );
     }
 
-    fn compose(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let text = scene.text;
+    fn compose(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let text = cx.text;
         let name =
             |index: usize| format!("{} ({})", text.rtu_order(Order::ALL[index]), Order::ALL[index].code);
         widgets::form_row(ui, &tr!(text, "rtu-sms-command"), Ok(&tr!(text, "rtu-sms-delay")), |ui, _| {
@@ -127,9 +127,9 @@ impl SmsTab {
             let send = Button::new(tr!(text, "rtu-sms-send"))
                 .icon(icons::ICON_SEND)
                 .unless(flaw.clone())
-                .unless(activity::busy(text, live));
+                .unless(activity::busy(text, tracker));
             match (send.clicked(ui), sms) {
-                (true, Ok(sms)) => run(scene, station, RtuJob::SendSms(sms), tr!(text, "rtu-sms-send-verb")),
+                (true, Ok(sms)) => run(cx, station, RtuJob::SendSms(sms), tr!(text, "rtu-sms-send-verb")),
                 (_, Ok(sms)) => {
                     _ = sms
                         .text(station.time_at(&SystemClock.zoned()))

@@ -6,10 +6,10 @@ use egui_material_icons::icons;
 use super::run;
 use crate::devices::rtu::{Flag, Range, Scale, Snapshot};
 use crate::gui::clock::{ClockInput, ClockRequest};
-use crate::gui::live::Live;
 use crate::gui::page::activity;
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone, Trend};
-use crate::gui::{Scene, theme};
+use crate::gui::{UiContext, theme};
 use crate::stations::{Field, Station};
 use crate::text::{Text, tr};
 use crate::worker::RtuJob;
@@ -26,7 +26,7 @@ pub struct StatusTab {
 }
 
 impl StatusTab {
-    pub fn take_in(&mut self, snapshot: &Snapshot) {
+    pub fn on_event(&mut self, snapshot: &Snapshot) {
         self.clock.offer(snapshot.clock);
         self.trends.iter_mut().zip(snapshot.counts).for_each(|(trend, counts)| trend.push(counts.into()));
     }
@@ -34,14 +34,14 @@ impl StatusTab {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        scene: &mut Scene<'_>,
+        cx: &mut UiContext<'_>,
         station: &Station,
-        live: &Live,
+        tracker: &JobTracker,
         snapshot: Option<&Snapshot>,
     ) {
-        let text = scene.text;
+        let text = cx.text;
         let Some(snapshot) = snapshot else {
-            return activity::invitation(ui, scene, station, live, &tr!(text, "rtu-status-advice"));
+            return activity::invitation(ui, cx, station, tracker, &tr!(text, "rtu-status-advice"));
         };
         let title = |channel: usize| {
             let range =
@@ -52,7 +52,7 @@ impl StatusTab {
             )
         };
         widgets::card_row(ui, &[title(0), title(1)], |ui, channel| {
-            self.channel(ui, scene, station, snapshot, channel)
+            self.channel(ui, cx, station, snapshot, channel)
         });
         let heads = [
             (icons::ICON_TOGGLE_ON, tr!(text, "rtu-digital")),
@@ -61,8 +61,8 @@ impl StatusTab {
         ];
         widgets::card_row(ui, &heads, |ui, index| match index {
             0 => {
-                _ = ui.add_enabled_ui(live.connected && live.job().is_none(), |ui| {
-                    digital(ui, scene, station, snapshot)
+                _ = ui.add_enabled_ui(tracker.connected && tracker.job().is_none(), |ui| {
+                    digital(ui, cx, station, snapshot)
                 })
             }
             1 => battery(ui, text, snapshot),
@@ -76,15 +76,15 @@ impl StatusTab {
                 widgets::fact(ui, &tr!(text, "rtu-days-running"), snapshot.days_running.to_string());
             }
         });
-        if !live.connected || live.error().is_some() {
+        if !tracker.connected || tracker.error().is_some() {
             ui.add_space(-6.0);
             ui.label(theme::caption(tr!(text, "status-as-of", time = text.time(snapshot.clock.pc))));
         }
         widgets::card(ui, icons::ICON_SCHEDULE, &tr!(text, "clock"), |ui| {
-            match self.clock.show(ui, text, station, Some(snapshot.clock), activity::busy(text, live)) {
-                Some(ClockRequest::Read) => run(scene, station, RtuJob::Status, String::new()),
+            match self.clock.show(ui, text, station, Some(snapshot.clock), activity::busy(text, tracker)) {
+                Some(ClockRequest::Read) => run(cx, station, RtuJob::Status, String::new()),
                 Some(ClockRequest::Set(setting)) => {
-                    run(scene, station, RtuJob::SetClock(setting), tr!(text, "clock-set-verb"))
+                    run(cx, station, RtuJob::SetClock(setting), tr!(text, "clock-set-verb"))
                 }
                 None => {}
             }
@@ -107,13 +107,13 @@ impl StatusTab {
     fn channel(
         &mut self,
         ui: &mut Ui,
-        scene: &mut Scene<'_>,
+        cx: &mut UiContext<'_>,
         station: &Station,
         snapshot: &Snapshot,
         channel: usize,
     ) {
         let (text, counts, scale) =
-            (scene.text, snapshot.counts[channel], snapshot.valid(station.rtu.scales)[channel]);
+            (cx.text, snapshot.counts[channel], snapshot.valid(station.rtu.scales)[channel]);
         let Some(range) = snapshot.ranges[channel] else {
             return match snapshot.sampling.unlisted_range(channel) {
                 Some(code) => self.unlisted_channel(ui, text, channel, counts, code),
@@ -133,7 +133,7 @@ impl StatusTab {
             widgets::list_under(ui, Button::new(tr!(text, "rtu-scale")).quiet(), |ui| {
                 if let Some(chosen) = self.choose_scale(ui, text, range, counts, scale) {
                     let value = chosen.map(|scale| scale.to_string()).unwrap_or_default();
-                    scene.amend(station, [([Field::Scale1, Field::Scale2][channel], value)]);
+                    cx.amend(station, [([Field::Scale1, Field::Scale2][channel], value)]);
                     ui.close();
                 }
             });
@@ -186,9 +186,9 @@ impl StatusTab {
                 .parse()
                 .ok()
                 .and_then(|value| Scale::new(range, counts.into(), value));
-            let obstacle =
+            let disabled_reason =
                 measured.is_none().then(|| tr!(text, "rtu-scale-needs", counts = Scale::LEAST_COUNTS));
-            if Button::new(tr!(text, "rtu-scale-calibrate")).unless(obstacle).clicked(ui) {
+            if Button::new(tr!(text, "rtu-scale-calibrate")).unless(disabled_reason).clicked(ui) {
                 chosen = Some(measured);
             }
         });
@@ -213,8 +213,8 @@ impl StatusTab {
     }
 }
 
-fn digital(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, snapshot: &Snapshot) {
-    let text = scene.text;
+fn digital(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, snapshot: &Snapshot) {
+    let text = cx.text;
     for (states, is_output) in [(&snapshot.inputs[..], false), (&snapshot.outputs, true)] {
         ui.horizontal(|ui| {
             let heading = if is_output { tr!(text, "rtu-outputs") } else { tr!(text, "rtu-inputs") };
@@ -227,7 +227,7 @@ fn digital(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, snapshot: &Sna
                     tr!(text, "rtu-input", number = index + 1)
                 };
                 if widgets::led(ui, (index + 1).to_string(), &name, on, is_output) {
-                    run(scene, station, RtuJob::Switch(index, !on), String::new());
+                    run(cx, station, RtuJob::Switch(index, !on), String::new());
                 }
             }
         });

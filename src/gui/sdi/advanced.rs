@@ -7,10 +7,10 @@ use super::run;
 use crate::devices::sdi::{
     Attribute, CardPath, Handle, HandleCommand, HandleReply, Mode, OpenFile, SelfTest, TestSize,
 };
-use crate::gui::live::Live;
 use crate::gui::page::activity;
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{Scene, theme};
+use crate::gui::{UiContext, theme};
 use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
 use crate::worker::{Event, Job, SdiEvent, SdiJob};
@@ -66,15 +66,15 @@ fn hex_bytes(typed: &str) -> Option<Vec<u8>> {
         .then(|| digits.chunks(2).map(|pair| (pair[0] << 4 | pair[1]) as u8).collect())
 }
 
-pub fn close_handles_button(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-    let text = scene.text;
-    if Button::new(tr!(text, "sdi-close-handles")).unless(activity::busy(text, live)).clicked(ui) {
-        run(scene, station, SdiJob::CloseHandles, tr!(text, "sdi-close-handles-verb"));
+pub fn close_handles_button(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+    let text = cx.text;
+    if Button::new(tr!(text, "sdi-close-handles")).unless(activity::busy(text, tracker)).clicked(ui) {
+        run(cx, station, SdiJob::CloseHandles, tr!(text, "sdi-close-handles-verb"));
     }
 }
 
 impl Advanced {
-    pub fn take_in(&mut self, event: &Event, job: Option<&Job>) {
+    pub fn on_event(&mut self, event: &Event, job: Option<&Job>) {
         match (event, job) {
             (Event::Connected(false), _) => (self.open_files, self.reply) = ([None, None], None),
             (Event::Started, Some(Job::Sdi(SdiJob::Handle(_)))) => self.reply = None,
@@ -89,8 +89,8 @@ impl Advanced {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let (text, busy) = (scene.text, activity::busy(scene.text, live));
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let (text, busy) = (cx.text, activity::busy(cx.text, tracker));
         let mut command = None;
         widgets::card(ui, icons::ICON_BUILD, &tr!(text, "sdi-handles"), |ui| {
             self.table(ui, text);
@@ -107,7 +107,7 @@ impl Advanced {
                         command = Some(plain);
                     }
                 }
-                close_handles_button(ui, scene, station, live);
+                close_handles_button(ui, cx, station, tracker);
             });
             self.show_reply(ui, text);
         });
@@ -123,10 +123,10 @@ impl Advanced {
                 _ => None,
             };
             let question = question.map(|file| tr!(text, "sdi-ask-overwrite", file = file));
-            scene.run(station, Job::Sdi(SdiJob::Handle(command)), tr!(text, "write"), question);
+            cx.run(station, Job::Sdi(SdiJob::Handle(command)), tr!(text, "write"), question);
         }
         widgets::card(ui, icons::ICON_SPEED, &tr!(text, "sdi-self-test"), |ui| {
-            self.self_test(ui, scene, station, busy)
+            self.self_test(ui, cx, station, busy)
         });
     }
 
@@ -238,8 +238,8 @@ impl Advanced {
         }
     }
 
-    fn self_test(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, busy: Option<String>) {
-        let text = scene.text;
+    fn self_test(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, busy: Option<String>) {
+        let text = cx.text;
         ui.weak(tr!(text, "help-sdi-self-test"));
         ui.horizontal(|ui| {
             ui.set_height(theme::CONTROL_HEIGHT);
@@ -249,7 +249,7 @@ impl Advanced {
             if let (true, Some(size)) =
                 (start.unless(size.is_none().then(|| tr!(text, "option-size"))).clicked(ui), size)
             {
-                run(scene, station, SdiJob::SelfTest(size), String::new());
+                run(cx, station, SdiJob::SelfTest(size), String::new());
             }
         });
         if let Some(test) = self.test {

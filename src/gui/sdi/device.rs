@@ -4,15 +4,15 @@ use eframe::egui::{CollapsingHeader, Ui};
 use egui_material_icons::icons;
 
 use super::setup::SetupForm;
-use super::{Known, run, space, unwritable};
+use super::{DeviceState, run, space, unwritable};
 use crate::devices::sdi::{Fault, Overview, SdiError, SramAddress, Status};
 use crate::gui::action::StationAction;
 use crate::gui::clock::{ClockInput, ClockRequest};
 use crate::gui::dialogs::{Dialog, Question};
-use crate::gui::live::Live;
 use crate::gui::page::activity;
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, HexEditor, Tone};
-use crate::gui::{Action, Scene, theme};
+use crate::gui::{Action, UiContext, theme};
 use crate::stations::Station;
 use crate::text::{Explain, Text, problem, tr};
 use crate::worker::{Event, Job, SdiEvent, SdiJob};
@@ -30,13 +30,13 @@ impl Default for DeviceTab {
 }
 
 impl DeviceTab {
-    pub fn take_in(&mut self, event: &Event) {
+    pub fn on_event(&mut self, event: &Event) {
         match event {
             Event::Connected(false) => *self = Self::default(),
             Event::Sdi(SdiEvent::Clock(reading)) => self.clock.offer(*reading),
             Event::Sdi(SdiEvent::Sram(bytes)) => {
                 self.sram
-                    .take_in(bytes.iter().map(|(address, &byte)| (address.number().into(), byte.into())));
+                    .on_event(bytes.iter().map(|(address, &byte)| (address.number().into(), byte.into())));
             }
             Event::Sdi(SdiEvent::Setup(_)) => self.setup = SetupForm::default(),
             Event::Finished(_) => self.clock.stop_waiting(),
@@ -47,12 +47,12 @@ impl DeviceTab {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        scene: &mut Scene<'_>,
+        cx: &mut UiContext<'_>,
         station: &Station,
-        live: &Live,
-        known: &Known,
+        tracker: &JobTracker,
+        known: &DeviceState,
     ) {
-        let (text, busy) = (scene.text, activity::busy(scene.text, live));
+        let (text, busy) = (cx.text, activity::busy(cx.text, tracker));
         let (Some(overview), Some(status)) = (&known.overview, known.status) else {
             ui.horizontal(|ui| {
                 widgets::spinner(ui);
@@ -67,15 +67,15 @@ impl DeviceTab {
         ];
         widgets::card_row(ui, &heads, |ui, index| match index {
             0 => module_facts(ui, text, overview, status),
-            1 => card_facts(ui, scene, station, known, busy.clone()),
-            _ => errors(ui, scene, station, status, busy.clone()),
+            1 => card_facts(ui, cx, station, known, busy.clone()),
+            _ => errors(ui, cx, station, status, busy.clone()),
         });
         let words =
             tr!(text, "sdi-all-bits", general = status.general.to_string(), disk = status.disk.to_string());
         CollapsingHeader::new(words).id_salt("bits").show_unindented(ui, |ui| all_bits(ui, text, status));
         ui.add_space(4.0);
         widgets::card(ui, icons::ICON_TUNE, &tr!(text, "sdi-line-settings"), |ui| {
-            self.setup.show(ui, scene, station, &overview.setup, status, busy.clone());
+            self.setup.show(ui, cx, station, &overview.setup, status, busy.clone());
         });
         if overview.clock.is_none() {
             let problem = SdiError::NoClock.explain(text);
@@ -86,28 +86,28 @@ impl DeviceTab {
         widgets::card(ui, icons::ICON_SCHEDULE, &tr!(text, "clock"), |ui| {
             if let Some(request) = self.clock.show(ui, text, station, overview.clock, busy.clone()) {
                 let setting = if let ClockRequest::Set(setting) = request { Some(setting) } else { None };
-                run(scene, station, SdiJob::Clock(setting), tr!(text, "clock-set-verb"));
+                run(cx, station, SdiJob::Clock(setting), tr!(text, "clock-set-verb"));
             }
         });
         widgets::card(ui, icons::ICON_MEMORY, &tr!(text, "sram"), |ui| {
-            self.sram_editor(ui, scene, station, busy)
+            self.sram_editor(ui, cx, station, busy)
         });
     }
 
-    fn sram_editor(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, busy: Option<String>) {
-        let text = scene.text;
+    fn sram_editor(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, busy: Option<String>) {
+        let text = cx.text;
         ui.weak(tr!(text, "sdi-sram-note"));
         self.sram.show(ui, 400.0, |address| address.to_string());
         ui.horizontal(|ui| match self.sram.buttons(ui, text, busy) {
             Some(widgets::MemoryRequest::Read) => {
-                run(scene, station, SdiJob::ReadSram(SramAddress::all().collect()), String::new())
+                run(cx, station, SdiJob::ReadSram(SramAddress::all().collect()), String::new())
             }
             Some(widgets::MemoryRequest::Write(changes)) => {
                 let byte = |(address, value): (u16, u16)| {
                     Some((SramAddress::new(address.into())?, u8::try_from(value).ok()?))
                 };
                 run(
-                    scene,
+                    cx,
                     station,
                     SdiJob::WriteSram(changes.into_iter().filter_map(byte).collect()),
                     tr!(text, "write"),
@@ -129,8 +129,14 @@ fn module_facts(ui: &mut Ui, text: Text, overview: &Overview, status: Status) {
     widgets::fact(ui, "J1", text.jumper(status));
 }
 
-fn card_facts(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, known: &Known, busy: Option<String>) {
-    let (text, status) = (scene.text, known.status.unwrap_or_default());
+fn card_facts(
+    ui: &mut Ui,
+    cx: &mut UiContext<'_>,
+    station: &Station,
+    known: &DeviceState,
+    busy: Option<String>,
+) {
+    let (text, status) = (cx.text, known.status.unwrap_or_default());
     let locked = unwritable(text, known);
     if known.overview.as_ref().is_some_and(Overview::is_unreadable) {
         let problem = problem!(text, "error-sdi-unreadable");
@@ -159,12 +165,12 @@ fn card_facts(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, known: &Kno
         let question = text.sdi_question(&SdiJob::Format, &station.name).unwrap_or_default();
         let question = Question::new(tr!(text, "sdi-format-verb"), question, action)
             .on_typing(tr!(text, "sdi-format-word"));
-        scene.act(Action::Show(Dialog::Question(Box::new(question))));
+        cx.act(Action::Show(Dialog::Question(Box::new(question))));
     }
 }
 
-fn errors(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, status: Status, busy: Option<String>) {
-    let text = scene.text;
+fn errors(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, status: Status, busy: Option<String>) {
+    let text = cx.text;
     status.faults().for_each(|fault| widgets::marked(ui, Tone::Warning, text.fault(fault), ""));
     if status.faults().next().is_none() {
         widgets::marked(ui, Tone::Good, tr!(text, "sdi-no-errors"), "");
@@ -173,7 +179,7 @@ fn errors(ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, status: Status,
         .unless(busy)
         .clicked(ui)
     {
-        run(scene, station, SdiJob::ClearErrors, tr!(text, "journal-clear"));
+        run(cx, station, SdiJob::ClearErrors, tr!(text, "journal-clear"));
     }
 }
 

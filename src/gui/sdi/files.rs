@@ -9,14 +9,14 @@ use super::listing::Listing;
 use super::preview::{Next, Viewer};
 use super::prompt::{Answer, Prompt, Wanted};
 use super::queue::Queue;
-use super::{Known, run, space, unwritable};
+use super::{DeviceState, run, space, unwritable};
 use crate::devices::sdi::{CardPath, Fetch, Name, SdiError, Store};
 use crate::gui::background::Task;
-use crate::gui::live::{Live, Telling};
 use crate::gui::page::activity;
 use crate::gui::picker::{self, Picked};
+use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::{self, Button};
-use crate::gui::{Scene, theme};
+use crate::gui::{UiContext, theme};
 use crate::stations::Station;
 use crate::text::{Explain, tr};
 use crate::worker::{Event, Job, JobError, SdiEvent, SdiJob};
@@ -52,7 +52,7 @@ impl Files {
         (self.listing, self.stale, self.prompt) = (Listing::default(), true, None);
     }
 
-    pub fn take_in(&mut self, event: &Event, job: Option<&Job>) {
+    pub fn on_event(&mut self, event: &Event, job: Option<&Job>) {
         let job = if let Some(Job::Sdi(job)) = job { Some(job) } else { None };
         let transfers = matches!(job, Some(SdiJob::Download(_) | SdiJob::Upload(_)));
         match event {
@@ -83,13 +83,13 @@ impl Files {
         }
     }
 
-    pub fn next_job(&mut self, connected: bool, has_card: bool) -> Option<(SdiJob, Telling)> {
+    pub fn next_job(&mut self, connected: bool, has_card: bool) -> Option<(SdiJob, ShowResult)> {
         if !connected {
             return None;
         }
-        self.queue.start_next().map(|job| (job, Telling::Nothing)).or_else(|| {
+        self.queue.start_next().map(|job| (job, ShowResult::Nothing)).or_else(|| {
             (has_card && std::mem::take(&mut self.stale))
-                .then(|| (SdiJob::Browse(self.listing.folder.clone()), Telling::Errors))
+                .then(|| (SdiJob::Browse(self.listing.folder.clone()), ShowResult::Errors))
         })
     }
 
@@ -129,13 +129,13 @@ impl Files {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        scene: &mut Scene<'_>,
+        cx: &mut UiContext<'_>,
         station: &Station,
-        live: &Live,
-        known: &Known,
+        tracker: &JobTracker,
+        known: &DeviceState,
     ) {
-        let text = scene.text;
-        let ready = live.connected && known.status.is_some_and(|status| status.has_card());
+        let text = cx.text;
+        let ready = tracker.connected && known.status.is_some_and(|status| status.has_card());
         let bottom = |id: &'static str| {
             Panel::bottom(id)
                 .frame(Frame::new().inner_margin(Margin { top: 8, ..Margin::ZERO }))
@@ -146,34 +146,34 @@ impl Files {
             if !self.queue.is_empty() {
                 widgets::surface(ui)
                     .inner_margin(Margin::symmetric(10, 4))
-                    .show(ui, |ui| self.queue.show(ui, scene, station, live));
+                    .show(ui, |ui| self.queue.show(ui, cx, station, tracker));
             }
             if ready {
-                self.footer(ui, scene, known);
+                self.footer(ui, cx, known);
             }
             ui.add_space(6.0);
         });
-        if !live.connected {
-            return activity::invitation(ui, scene, station, live, &tr!(text, "sdi-connect-advice"));
+        if !tracker.connected {
+            return activity::invitation(ui, cx, station, tracker, &tr!(text, "sdi-connect-advice"));
         }
         if !ready {
             let problem = SdiError::NoCard.explain(text);
             return widgets::empty_state(ui, icons::ICON_SD_CARD, &problem.what, &problem.remedy);
         }
-        self.take_files_offered(ui, scene);
+        self.take_files_offered(ui, cx);
         match &mut self.prompt {
             Some(prompt) => {
                 if let Some(answer) = prompt.show(ui, text) {
-                    self.take_answer(scene, station, answer);
+                    self.take_answer(cx, station, answer);
                 }
             }
-            None => self.toolbar(ui, scene, station, live, known),
+            None => self.toolbar(ui, cx, station, tracker, known),
         }
         let opened = widgets::surface(ui).inner_margin(6).show(ui, |ui| self.listing.show(ui, text)).inner;
         if let Some((name, folder)) = opened {
             let path = self.listing.folder.join(&name);
             run(
-                scene,
+                cx,
                 station,
                 if folder { SdiJob::Browse(path) } else { SdiJob::Preview(path) },
                 String::new(),
@@ -188,8 +188,8 @@ impl Files {
     }
 
     /// Files dropped on the window, or chosen in a dialog.
-    fn take_files_offered(&mut self, ui: &Ui, scene: &mut Scene<'_>) {
-        scene.drop_hint = Some(tr!(scene.text, "sdi-drop", folder = self.listing.folder.to_string()));
+    fn take_files_offered(&mut self, ui: &Ui, cx: &mut UiContext<'_>) {
+        cx.drop_hint = Some(tr!(cx.text, "sdi-drop", folder = self.listing.folder.to_string()));
         let dropped = ui.input_mut(|input| std::mem::take(&mut input.raw.dropped_files));
         self.take_paths(&Wanted::Upload, dropped.iter().map(|file| file.path().to_owned()).collect());
         let Some((wanted, picked)) =
@@ -211,7 +211,7 @@ impl Files {
         }
     }
 
-    fn take_answer(&mut self, scene: &mut Scene<'_>, station: &Station, answer: Answer) {
+    fn take_answer(&mut self, cx: &mut UiContext<'_>, station: &Station, answer: Answer) {
         let (Some(Prompt { wanted, .. }), folder) = (self.prompt.take(), &self.listing.folder) else {
             return;
         };
@@ -220,16 +220,23 @@ impl Files {
             (wanted, Answer::Path(path)) => self.take_paths(&wanted, vec![path]),
             (Wanted::NewName(old), Answer::Name(new)) if old == new => {}
             (Wanted::NewName(old), Answer::Name(new)) => {
-                run(scene, station, SdiJob::Rename(folder.join(&old), new), String::new())
+                run(cx, station, SdiJob::Rename(folder.join(&old), new), String::new())
             }
             (_, Answer::Name(name)) => {
-                run(scene, station, SdiJob::MakeFolder(folder.join(&name)), String::new())
+                run(cx, station, SdiJob::MakeFolder(folder.join(&name)), String::new())
             }
         }
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live, known: &Known) {
-        let (text, folder) = (scene.text, self.listing.folder.clone());
+    fn toolbar(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+        known: &DeviceState,
+    ) {
+        let (text, folder) = (cx.text, self.listing.folder.clone());
         let keys_are_ours = !ui.text_edit_focused() && ui.memory(|memory| memory.top_modal_layer().is_none());
         let key = |ui: &Ui, modifiers, key| {
             keys_are_ours && ui.input_mut(|input| input.consume_key(modifiers, key))
@@ -266,8 +273,8 @@ impl Files {
                 }
             }
             ui.add_space(8.0);
-            if matches!(live.job(), Some(Job::Sdi(SdiJob::Browse(_) | SdiJob::Preview(_))))
-                || live.is_queueing()
+            if matches!(tracker.job(), Some(Job::Sdi(SdiJob::Browse(_) | SdiJob::Preview(_))))
+                || tracker.is_queueing()
             {
                 widgets::spinner(ui);
             } else {
@@ -276,17 +283,17 @@ impl Files {
             wanted
         };
         let (wanted, ()) = Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, trail, |ui| {
-            self.upload_button(ui, scene, known);
+            self.upload_button(ui, cx, known);
             ui.spacing_mut().item_spacing.x = 2.0;
-            self.actions(ui, scene, station, known, &|ui, wanted| key(ui, Modifiers::NONE, wanted));
+            self.actions(ui, cx, station, known, &|ui, wanted| key(ui, Modifiers::NONE, wanted));
         });
         if let Some(levels) = wanted {
-            run(scene, station, SdiJob::Browse(folder.up_to(levels)), String::new());
+            run(cx, station, SdiJob::Browse(folder.up_to(levels)), String::new());
         }
     }
 
-    fn upload_button(&mut self, ui: &mut Ui, scene: &Scene<'_>, known: &Known) {
-        let text = scene.text;
+    fn upload_button(&mut self, ui: &mut Ui, cx: &UiContext<'_>, known: &DeviceState) {
+        let text = cx.text;
         let button = Button::new(tr!(text, "sdi-upload-menu"))
             .icon(icons::ICON_UPLOAD)
             .unless(unwritable(text, known));
@@ -300,7 +307,7 @@ impl Files {
                         ui.ctx(),
                         folders,
                         tr!(text, "sdi-upload"),
-                        scene.home.data_folder(),
+                        cx.home.data_folder(),
                     );
                     self.picking = Some((Wanted::Upload, task));
                 }
@@ -312,19 +319,19 @@ impl Files {
     fn actions(
         &mut self,
         ui: &mut Ui,
-        scene: &mut Scene<'_>,
+        cx: &mut UiContext<'_>,
         station: &Station,
-        known: &Known,
+        known: &DeviceState,
         key: &dyn Fn(&Ui, Key) -> bool,
     ) {
-        let (text, folder, selected) = (scene.text, self.listing.folder.clone(), self.listing.selected());
+        let (text, folder, selected) = (cx.text, self.listing.folder.clone(), self.listing.selected());
         let (locked, nothing) =
             (unwritable(text, known), selected.is_empty().then(|| tr!(text, "sdi-select-first")));
         let file = if let [(name, false)] = &selected[..] { Some(name) } else { None };
         let not_one = file.is_none().then(|| tr!(text, "sdi-select-one"));
-        let pressed = |ui: &mut Ui, icon, label, obstacle: Option<String>, shortcut: Option<Key>| {
-            let by_key = obstacle.is_none() && shortcut.is_some_and(|shortcut| key(ui, shortcut));
-            Button::symbol(icon, label).unless(obstacle).clicked(ui) || by_key
+        let pressed = |ui: &mut Ui, icon, label, disabled_reason: Option<String>, shortcut: Option<Key>| {
+            let by_key = disabled_reason.is_none() && shortcut.is_some_and(|shortcut| key(ui, shortcut));
+            Button::symbol(icon, label).unless(disabled_reason).clicked(ui) || by_key
         };
         if pressed(
             ui,
@@ -338,7 +345,7 @@ impl Files {
                 selected.iter().any(|(_, folder)| *folder),
             );
             run(
-                scene,
+                cx,
                 station,
                 SdiJob::Remove { folder: folder.clone(), names, recursive },
                 tr!(text, "sdi-delete"),
@@ -365,12 +372,12 @@ impl Files {
         if let (true, Some(name)) =
             (pressed(ui, icons::ICON_VISIBILITY, tr!(text, "sdi-preview"), not_one, None), file)
         {
-            run(scene, station, SdiJob::Preview(folder.join(name)), String::new());
+            run(cx, station, SdiJob::Preview(folder.join(name)), String::new());
         }
     }
 
-    fn footer(&mut self, ui: &mut Ui, scene: &Scene<'_>, known: &Known) {
-        let text = scene.text;
+    fn footer(&mut self, ui: &mut Ui, cx: &UiContext<'_>, known: &DeviceState) {
+        let text = cx.text;
         ui.horizontal(|ui| {
             ui.set_height(theme::CONTROL_HEIGHT);
             ui.vertical(|ui| {

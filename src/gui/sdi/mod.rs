@@ -19,11 +19,11 @@ pub use self::advanced::close_handles_button;
 use self::device::DeviceTab;
 use self::files::Files;
 use super::action::StationAction;
-use super::live::{Live, Telling};
 use super::page::activity::{self, Progress};
-use super::page::{Offer, Panel, Tab};
+use super::page::{ButtonSpec, Panel, Tab};
+use super::tracker::{JobTracker, ShowResult};
 use super::widgets::{self, Tone};
-use super::{Scene, theme};
+use super::{UiContext, theme};
 use crate::devices::sdi::{CardPath, Overview, Status, Transfer};
 use crate::stations::Station;
 use crate::text::{Text, tr};
@@ -31,13 +31,13 @@ use crate::worker::{Event, Job, SdiEvent, SdiJob};
 
 /// What every tab may look at.
 #[derive(Default)]
-struct Known {
+struct DeviceState {
     status: Option<Status>,
     overview: Option<Overview>,
 }
 
 pub struct SdiPanel {
-    known: Known,
+    known: DeviceState,
     files: Files,
     device: DeviceTab,
     advanced: Advanced,
@@ -50,7 +50,7 @@ impl SdiPanel {
     /// Downloads go to `destination` until the user chooses another.
     pub fn new(destination: PathBuf) -> Self {
         Self {
-            known: Known::default(),
+            known: DeviceState::default(),
             files: Files::new(destination),
             device: DeviceTab::default(),
             advanced: Advanced::default(),
@@ -73,27 +73,34 @@ impl Panel for SdiPanel {
         &[Tab::Files, Tab::Device, Tab::Advanced]
     }
 
-    fn show(&mut self, tab: Tab, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let text = scene.text;
-        self.files.queue.open_finished(scene);
+    fn show(
+        &mut self,
+        tab: Tab,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+    ) {
+        let text = cx.text;
+        self.files.queue.open_finished(cx);
         match tab {
-            Tab::Files => self.files.show(ui, scene, station, live, &self.known),
-            _ if !live.connected => {
-                activity::invitation(ui, scene, station, live, &tr!(text, "sdi-connect-advice"))
+            Tab::Files => self.files.show(ui, cx, station, tracker, &self.known),
+            _ if !tracker.connected => {
+                activity::invitation(ui, cx, station, tracker, &tr!(text, "sdi-connect-advice"))
             }
-            Tab::Advanced => widgets::scrolled(ui, |ui| self.advanced.show(ui, scene, station, live)),
-            _ => widgets::scrolled(ui, |ui| self.device.show(ui, scene, station, live, &self.known)),
+            Tab::Advanced => widgets::scrolled(ui, |ui| self.advanced.show(ui, cx, station, tracker)),
+            _ => widgets::scrolled(ui, |ui| self.device.show(ui, cx, station, tracker, &self.known)),
         }
     }
 
-    fn main_offer(&self, text: Text, _: &Station, live: &Live) -> Offer {
-        Offer {
+    fn main_button(&self, text: Text, _: &Station, tracker: &JobTracker) -> ButtonSpec {
+        ButtonSpec {
             label: tr!(text, "sdi-download"),
             icon: icons::ICON_DOWNLOAD,
             hint: tr!(text, "sdi-download-hint"),
             action: StationAction::Main,
             primary: true,
-            obstacle: (!live.connected || self.files.listing.selected().is_empty())
+            disabled_reason: (!tracker.connected || self.files.listing.selected().is_empty())
                 .then(|| tr!(text, "sdi-select-first")),
         }
     }
@@ -108,15 +115,15 @@ impl Panel for SdiPanel {
         }
     }
 
-    fn take_in(&mut self, event: &Event, job: Option<&Job>) {
-        self.files.take_in(event, job);
-        self.device.take_in(event);
-        self.advanced.take_in(event, job);
+    fn on_event(&mut self, event: &Event, job: Option<&Job>) {
+        self.files.on_event(event, job);
+        self.device.on_event(event);
+        self.advanced.on_event(event, job);
         match event {
             Event::Started if matches!(job, Some(Job::Sdi(job)) if !matches!(job, SdiJob::Browse(_))) => {
                 (self.transfer, self.removing) = (Transfer::default(), None);
             }
-            Event::Connected(false) => self.known = Known::default(),
+            Event::Connected(false) => self.known = DeviceState::default(),
             Event::Sdi(SdiEvent::Status(status)) => self.take_status(*status),
             Event::Sdi(SdiEvent::Overview(overview)) => {
                 self.take_status(overview.status);
@@ -134,9 +141,11 @@ impl Panel for SdiPanel {
         }
     }
 
-    fn next_job(&mut self, live: &Live) -> Option<(Job, Telling)> {
+    fn next_job(&mut self, tracker: &JobTracker) -> Option<(Job, ShowResult)> {
         let has_card = self.known.status.is_some_and(Status::has_card);
-        self.files.next_job(live.connected, has_card).map(|(job, telling)| (Job::Sdi(job), telling))
+        self.files
+            .next_job(tracker.connected, has_card)
+            .map(|(job, show_result)| (Job::Sdi(job), show_result))
     }
 
     fn stop(&mut self) {
@@ -147,8 +156,8 @@ impl Panel for SdiPanel {
         activity::alarm_summary(text, self.known.status?.faults().count())
     }
 
-    fn progress(&self, text: Text, live: &Live) -> Option<Progress> {
-        match live.job()? {
+    fn progress(&self, text: Text, tracker: &JobTracker) -> Option<Progress> {
+        match tracker.job()? {
             Job::Sdi(SdiJob::Download(_) | SdiJob::Upload(_) | SdiJob::SelfTest(_)) => {
                 Some((self.transfer.fraction(), text.transfer_pace(&self.transfer)))
             }
@@ -165,22 +174,22 @@ impl Panel for SdiPanel {
         }
     }
 
-    fn result(&self, ui: &mut Ui, text: Text, live: &mut Live, _: Option<&mut dyn FnMut(&mut Ui)>) {
-        let Some((Job::Sdi(job), Ok(()))) = &live.outcome else { return };
+    fn result(&self, ui: &mut Ui, text: Text, tracker: &mut JobTracker, _: Option<&mut dyn FnMut(&mut Ui)>) {
+        let Some((Job::Sdi(job), Ok(()))) = &tracker.outcome else { return };
         if text.sdi_done(job).is_some_and(|done| widgets::banner(ui, text, Tone::Good, [&done, ""], None)) {
-            live.outcome = None;
+            tracker.outcome = None;
         }
     }
 }
 
 /// Runs a job on the module, asking first if it cannot be undone. `verb` names it in the question.
-fn run(scene: &mut Scene<'_>, station: &Station, job: SdiJob, verb: String) {
-    let question = scene.text.sdi_question(&job, &station.name);
-    scene.run(station, Job::Sdi(job), verb, question);
+fn run(cx: &mut UiContext<'_>, station: &Station, job: SdiJob, verb: String) {
+    let question = cx.text.sdi_question(&job, &station.name);
+    cx.run(station, Job::Sdi(job), verb, question);
 }
 
 /// Why the card cannot be changed now.
-fn unwritable(text: Text, known: &Known) -> Option<String> {
+fn unwritable(text: Text, known: &DeviceState) -> Option<String> {
     match known.status {
         Some(status) if !status.has_card() => Some(tr!(text, "error-sdi-no-card")),
         Some(status) if status.is_protected() => Some(tr!(text, "error-sdi-protected")),
@@ -189,7 +198,7 @@ fn unwritable(text: Text, known: &Known) -> Option<String> {
 }
 
 /// How full the card is, in words and as a bar.
-fn space(ui: &mut Ui, text: Text, known: &Known) {
+fn space(ui: &mut Ui, text: Text, known: &DeviceState) {
     match known.overview.as_ref().and_then(|overview| overview.disk.as_ref()) {
         Some(disk) => {
             ui.label(theme::caption(tr!(

@@ -6,9 +6,9 @@ use eframe::egui::{Label, RichText, ScrollArea, Sides, Ui};
 use egui_material_icons::icons;
 
 use crate::devices::sdi::{NameError, SdiError, Transfer};
-use crate::gui::live::Live;
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{Action, Scene, theme};
+use crate::gui::{Action, UiContext, theme};
 use crate::modem::Interruption;
 use crate::stations::Station;
 use crate::text::{Explain, tr};
@@ -83,16 +83,16 @@ impl Queue {
         waiting.for_each(|item| item.state = State::Failed(JobError::CANCELLED));
     }
 
-    pub fn open_finished(&mut self, scene: &mut Scene<'_>) {
+    pub fn open_finished(&mut self, cx: &mut UiContext<'_>) {
         for item in self.items.iter_mut().filter(|item| item.state == State::Done) {
             if let (true, SdiJob::Download(order)) = (std::mem::take(&mut item.to_open), &item.job) {
-                scene.act(Action::OpenLog(order.local.clone()));
+                cx.act(Action::OpenLog(order.local.clone()));
             }
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let text = scene.text;
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let text = cx.text;
         let count = |state: State| self.items.iter().filter(|item| item.state == state).count();
         let (done, pending, all) =
             (count(State::Done), count(State::Waiting) + count(State::Running), self.items.len());
@@ -102,11 +102,12 @@ impl Queue {
                 && Button::new(tr!(text, "sdi-stop-all")).icon(icons::ICON_STOP).quiet().clicked(ui)
             {
                 self.stop_waiting();
-                live.cancel();
+                tracker.cancel();
             }
             let asking: Vec<&mut Item> =
                 self.items.iter_mut().filter(|item| item.asks_to_replace()).collect();
-            if asking.len() > 1 && live.connected && Button::new(tr!(text, "sdi-replace-all")).clicked(ui) {
+            if asking.len() > 1 && tracker.connected && Button::new(tr!(text, "sdi-replace-all")).clicked(ui)
+            {
                 asking.into_iter().for_each(|item| item.try_again(false));
             }
             if pending < all
@@ -131,10 +132,10 @@ impl Queue {
                 ui.spacing_mut().item_spacing.y = 2.0;
                 for index in order {
                     let item = &mut self.items[index];
-                    if ui.push_id(index, |ui| item.show(ui, scene, station, live)).inner {
+                    if ui.push_id(index, |ui| item.show(ui, cx, station, tracker)).inner {
                         if item.state == State::Running {
                             self.skipping = true;
-                            live.cancel();
+                            tracker.cancel();
                         } else {
                             removed = Some(index);
                         }
@@ -174,8 +175,8 @@ impl Item {
     }
 
     /// Returns whether it is to be stopped, or taken off the list.
-    fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) -> bool {
-        let text = scene.text;
+    fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) -> bool {
+        let text = cx.text;
         if !ui.is_rect_visible(ui.cursor().expand(400.0)) {
             ui.add_space(theme::CONTROL_HEIGHT);
             return false;
@@ -188,7 +189,7 @@ impl Item {
         let mut notes = text.transfer_notes(&self.transfer);
         let (tone, words) = match &self.state {
             State::Waiting => (None, tr!(text, "sdi-waiting")),
-            State::Running if live.is_stopping() => (None, tr!(text, "job-stopping")),
+            State::Running if tracker.is_stopping() => (None, tr!(text, "job-stopping")),
             State::Running => (None, text.transfer_pace(&self.transfer)),
             State::Done => (Some(Tone::Good), text.transferred(&self.transfer)),
             State::Failed(error) if *error == JobError::CANCELLED => {
@@ -220,7 +221,7 @@ impl Item {
             let label = if running { tr!(text, "stop") } else { tr!(text, "dismiss") };
             let ended =
                 Button::symbol(if running { icons::ICON_STOP } else { icons::ICON_CLOSE }, label).clicked(ui);
-            self.next_step(ui, scene, station, live);
+            self.next_step(ui, cx, station, tracker);
             ended
         });
         if let Some(fraction) = fraction.filter(|_| running) {
@@ -237,13 +238,13 @@ impl Item {
     }
 
     /// The button that the row's state calls for.
-    fn next_step(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, station: &Station, live: &Live) {
-        let text = scene.text;
+    fn next_step(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let text = cx.text;
         let error = match (&self.state, &self.job) {
             (State::Failed(error), _) => error.clone(),
             (State::Done, SdiJob::Download(order)) => {
                 if Button::symbol(icons::ICON_FOLDER_OPEN, tr!(text, "show-in-folder")).clicked(ui) {
-                    scene.act(Action::Reveal(order.local.clone()));
+                    cx.act(Action::Reveal(order.local.clone()));
                 }
                 return;
             }
@@ -259,11 +260,11 @@ impl Item {
             }
             _ => (tr!(text, "sdi-retry"), false),
         };
-        if Button::new(label).unless((!live.connected).then(|| tr!(text, "connect-first"))).clicked(ui) {
+        if Button::new(label).unless((!tracker.connected).then(|| tr!(text, "connect-first"))).clicked(ui) {
             self.try_again(shorten);
         }
         if error == JobError::Sdi(SdiError::NoFreeHandle) {
-            super::advanced::close_handles_button(ui, scene, station, live);
+            super::advanced::close_handles_button(ui, cx, station, tracker);
         }
     }
 }

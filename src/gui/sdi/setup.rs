@@ -8,7 +8,7 @@ use egui_material_icons::icons;
 use super::run;
 use crate::devices::sdi::{Setting, SettingKey, Setup, Status};
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{Scene, theme};
+use crate::gui::{UiContext, theme};
 use crate::stations::Station;
 use crate::text::tr;
 use crate::worker::SdiJob;
@@ -21,13 +21,13 @@ impl SetupForm {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        scene: &mut Scene<'_>,
+        cx: &mut UiContext<'_>,
         station: &Station,
         held: &Setup,
         status: Status,
         busy: Option<String>,
     ) {
-        let text = scene.text;
+        let text = cx.text;
         self.0.retain(|_, setting| !held.has(*setting));
         ui.horizontal_top(|ui| {
             Grid::new("settings").spacing([theme::GAP, 4.0]).min_row_height(theme::CONTROL_HEIGHT).show(
@@ -80,14 +80,14 @@ impl SetupForm {
                 .unless(unchanged.clone());
             if store.unless(busy.clone()).clicked(ui) {
                 run(
-                    scene,
+                    cx,
                     station,
                     SdiJob::Configure(self.0.values().copied().collect()),
                     tr!(text, "sdi-store-verb"),
                 );
             }
             if Button::new(tr!(text, "read-again")).icon(icons::ICON_REFRESH).unless(busy).clicked(ui) {
-                run(scene, station, SdiJob::Overview, String::new());
+                run(cx, station, SdiJob::Overview, String::new());
             }
             if unchanged.is_none() && Button::new(tr!(text, "form-revert")).quiet().clicked(ui) {
                 self.0.clear();

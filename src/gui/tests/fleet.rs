@@ -35,7 +35,7 @@ fn measured_values_are_shown_ahead_of_switches() {
     let switches = (1..=12).map(|number| format!("IN{number}\t")).collect::<String>();
     let log = format!("Data\tOra\t{switches}Probe\r\n05/10/2010\t19:00:51\t{}321", "1\t".repeat(12));
     std::fs::write(window.file(), log).unwrap();
-    window.harness.state_mut().desk.pages[0].place.mark_stale();
+    window.harness.state_mut().workspace.pages[0].schedule.mark_stale();
     window.click("Overview");
     window.wait_for("IN1");
     assert!(window.shows("Probe") && !window.shows("IN12"));
@@ -81,7 +81,7 @@ fn saving_a_limit_keeps_the_call_up() {
     window.fill("to", "15");
     window.click("Save");
     window.wait_until("the limit", |window| {
-        !Draft::from(&window.harness.state().desk.pages[0].station).get(Field::Limit).is_empty()
+        !Draft::from(&window.harness.state().workspace.pages[0].station).get(Field::Limit).is_empty()
     });
     window.click("Download");
     window.wait_for("2 new samples");
@@ -102,7 +102,7 @@ fn a_data_file_that_has_gone_is_flagged_and_begun_anew_only_on_request() {
     window.click("Download");
     window.wait_for("2 new samples");
     std::fs::remove_file(window.file()).unwrap();
-    window.harness.state_mut().desk.pages[0].place.mark_stale();
+    window.harness.state_mut().workspace.pages[0].schedule.mark_stale();
     window.click("Overview");
     window.wait_for("were not found in");
     for (page, button) in [("Overview", "Collect all"), ("Serra", "Download")] {
@@ -110,7 +110,7 @@ fn a_data_file_that_has_gone_is_flagged_and_begun_anew_only_on_request() {
         window.click(button);
         assert!(window.shows("are no longer in"), "{button}");
         window.click("Cancel");
-        assert!(!window.file().exists() && !window.harness.state().desk.is_engaged());
+        assert!(!window.file().exists() && !window.harness.state().workspace.is_engaged());
     }
     window.click("Download");
     window.click("Begin a new file");
@@ -126,7 +126,7 @@ fn standard_time_is_chosen_in_the_form_and_named_beside_the_clock() {
     window.click_as(Role::ComboBox, "Station’s time");
     window.click("Standard time all year");
     window.click("Save");
-    window.wait_until("the choice", |window| window.harness.state().desk.pages[0].station.standard_time);
+    window.wait_until("the choice", |window| window.harness.state().workspace.pages[0].station.standard_time);
     window.click("Connect");
     window.tab("Clock and alarms");
     window.wait_for("This PC, in standard time");

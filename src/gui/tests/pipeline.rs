@@ -16,7 +16,7 @@ fn with_unit(phone: &str) -> (Window, SharedRig<Unit>) {
         LineSetup::default(),
     )
     .shared();
-    window.harness.state().desk.environment.plug_in("unit", rig.clone());
+    window.harness.state().workspace.environment.plug_in("unit", rig.clone());
     (window, rig)
 }
 
@@ -30,8 +30,9 @@ fn an_output_is_switched_and_a_scale_confirmed() {
     window.click("Scale…");
     window.click_as(Role::RadioButton, "10,000 counts are 50 V");
     window.wait_until("the scale", |window| window.settings().stations[0].rtu.scales[1].is_some());
-    window
-        .wait_until("its use", |window| window.harness.state().desk.pages[0].station.rtu.scales[1].is_some());
+    window.wait_until("its use", |window| {
+        window.harness.state().workspace.pages[0].station.rtu.scales[1].is_some()
+    });
     window.click_as(Role::Switch, "Output 1");
     window.wait_until("the same connection", |_| rig.lock().unwrap().device.outputs == [true, true]);
 }

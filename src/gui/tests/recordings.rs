@@ -15,21 +15,21 @@ fn recording_beside(port: &str) -> Window {
     let mut window = Window::with_settings(&settings, ModemSetup::default());
     let line = LineSetup { baud: Some(Baud::of(1_000_000)), ..LineSetup::default() };
     let rig = Rig::new(Line::new(vec![Unit::new(MADE_UP_ID, 1024)], &SystemClock), None, line).shared();
-    window.harness.state().desk.environment.plug_in("unit", rig);
+    window.harness.state().workspace.environment.plug_in("unit", rig);
     window.click("Record");
     window.wait_for("1 row recorded");
     window
 }
 
 fn is_recording(window: &Window) -> bool {
-    window.harness.state().desk.pages[0].is_recording()
+    window.harness.state().workspace.pages[0].is_recording()
 }
 
 fn click_and_decline(window: &mut Window, button: &str) {
     window.click(button);
     assert!(window.shows(ASKED), "{button}");
     window.click("Cancel");
-    let pages = &window.harness.state().desk.pages;
+    let pages = &window.harness.state().workspace.pages;
     assert!(is_recording(window) && !pages[1].is_engaged() && !pages[1].is_collecting(), "{button}");
 }
 

@@ -63,7 +63,7 @@ fn the_demo_downloads_weeks_of_data_and_touches_no_real_file() {
     window.click("Try with demo devices");
     window.click("Download");
     window.wait_for("new samples saved");
-    let file = window.harness.state().desk.pages[0].station.file.clone().unwrap();
+    let file = window.harness.state().workspace.pages[0].station.file.clone().unwrap();
     assert!(std::fs::read_to_string(&file).unwrap().lines().count() > 20 * 144);
     window.click("Leave the demo");
     assert!(!file.exists() && std::fs::read_dir(window.folder.path()).unwrap().next().is_none());

@@ -22,12 +22,12 @@ pub struct Button {
     look: Look,
     icon_only: bool,
     hint: Option<String>,
-    obstacle: Option<String>,
+    disabled_reason: Option<String>,
 }
 
 impl Button {
     pub fn new(label: String) -> Self {
-        Self { label, icon: None, look: Look::Plain, icon_only: false, hint: None, obstacle: None }
+        Self { label, icon: None, look: Look::Plain, icon_only: false, hint: None, disabled_reason: None }
     }
 
     /// The label becomes its tooltip and accessible name.
@@ -55,8 +55,8 @@ impl Button {
         Self { hint: Some(hint), ..self }
     }
 
-    pub fn unless(self, obstacle: Option<String>) -> Self {
-        Self { obstacle: self.obstacle.or(obstacle), ..self }
+    pub fn unless(self, disabled_reason: Option<String>) -> Self {
+        Self { disabled_reason: self.disabled_reason.or(disabled_reason), ..self }
     }
 
     pub fn clicked(self, ui: &mut Ui) -> bool {
@@ -65,7 +65,7 @@ impl Button {
 
     pub fn show(mut self, ui: &mut Ui) -> Response {
         // Faded, the accent would leave the label hard to read.
-        if self.look == Look::Primary && self.obstacle.is_some() {
+        if self.look == Look::Primary && self.disabled_reason.is_some() {
             self.look = Look::Plain;
         }
         let palette = palette(ui);
@@ -94,7 +94,7 @@ impl Button {
         if self.icon_only {
             ui.spacing_mut().button_padding.x = 6.0;
         }
-        let mut response = ui.add_enabled(self.obstacle.is_none(), button).accessible_name(self.label);
+        let mut response = ui.add_enabled(self.disabled_reason.is_none(), button).accessible_name(self.label);
         ui.spacing_mut().button_padding = usual_padding;
         if self.look == Look::Primary && (response.hovered() || response.has_focus()) {
             let ring =
@@ -109,7 +109,7 @@ impl Button {
         if let Some(hint) = self.hint {
             response = response.on_hover_text(hint);
         }
-        match self.obstacle {
+        match self.disabled_reason {
             Some(reason) => response.on_disabled_hover_text(reason),
             None => response,
         }

@@ -78,7 +78,7 @@ impl HexEditor {
     }
 
     /// The device holds these values.
-    pub fn take_in(&mut self, cells: impl IntoIterator<Item = (u16, u16)>) {
+    pub fn on_event(&mut self, cells: impl IntoIterator<Item = (u16, u16)>) {
         for (address, value) in cells {
             self.read.insert(address, value);
             self.typed.remove(&address);
@@ -99,12 +99,13 @@ impl HexEditor {
         let label = if self.read.is_empty() { tr!(text, "read") } else { tr!(text, "read-again") };
         let read = Button::new(label).icon(icons::ICON_REFRESH).unless(busy.clone()).clicked(ui);
         let changes = self.changes();
-        let obstacle = match &changes {
+        let disabled_reason = match &changes {
             None => Some(tr!(text, "memory-empty-cell")),
             Some(changes) => changes.is_empty().then(|| tr!(text, "form-unchanged")),
         };
         let label = tr!(text, "memory-write", count = changes.as_ref().map_or(0, BTreeMap::len));
-        let write = Button::new(label).icon(icons::ICON_EDIT).unless(obstacle).unless(busy).clicked(ui);
+        let write =
+            Button::new(label).icon(icons::ICON_EDIT).unless(disabled_reason).unless(busy).clicked(ui);
         if !self.typed.is_empty() && Button::new(tr!(text, "form-revert")).quiet().clicked(ui) {
             self.typed.clear();
         }
@@ -178,7 +179,7 @@ mod tests {
     #[test]
     fn what_is_saved_is_what_is_shown_and_loading_it_changes_only_what_differs() {
         let mut editor = HexEditor::of_words();
-        editor.take_in([(8, 1), (9, 2), (10, 3)]);
+        editor.on_event([(8, 1), (9, 2), (10, 3)]);
         editor.type_over([1, 0x4F4B, 3].into_iter());
         assert_eq!((editor.values(), editor.changes()), (vec![1, 0x4F4B, 3], Some([(9, 0x4F4B)].into())));
     }

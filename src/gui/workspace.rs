@@ -11,9 +11,9 @@ use super::background::Queue;
 use super::data::DataView;
 use super::demo;
 use super::form::Form;
-use super::live::Telling;
 use super::page::Page;
-use super::rota::{self, Rota};
+use super::scheduler::{self, Scheduler};
+use super::tracker::ShowResult;
 use crate::logfile::FileError;
 use crate::stations::{
     Home, InputError, Language, PAUSE_AFTER_CANCEL, PinLedger, Settings, SettingsError, Station, StationName,
@@ -32,7 +32,7 @@ struct Stored {
 }
 
 /// Fields drop in order: pages cancel their jobs, the workers hang up, and only then do the demo's files go.
-pub struct Desk {
+pub struct Workspace {
     pub pages: Vec<Page>,
     /// The form for a new station, while it is shown.
     pub adding: Option<Form>,
@@ -47,22 +47,22 @@ pub struct Desk {
     /// The settings could not be read or written.
     pub settings_error: Option<SettingsError>,
     pub environment: Environment,
-    pub rota: Rota,
+    pub scheduler: Scheduler,
     workers: Workers,
     store: Queue<Stored>,
     context: Context,
     demo_folder: Option<TempDir>,
 }
 
-impl Desk {
+impl Workspace {
     pub fn open(context: &Context, home: Home) -> Self {
         let environment = Environment::new(home, PORT_PATIENCE, TRANSLATOR);
-        let mut desk = Self {
+        let mut workspace = Self {
             pages: Vec::new(),
             adding: None,
             selected: None,
             overview: false,
-            rota: Rota::default(),
+            scheduler: Scheduler::default(),
             logs: Vec::new(),
             shown_log: None,
             settings: Settings::default(),
@@ -73,8 +73,8 @@ impl Desk {
             demo_folder: None,
             environment,
         };
-        desk.adopt(Stored { settings: Settings::load(&desk.environment.home), saved: None });
-        desk
+        workspace.adopt(Stored { settings: Settings::load(&workspace.environment.home), saved: None });
+        workspace
     }
 
     /// Simulated devices, with their files in a temporary folder.
@@ -84,10 +84,10 @@ impl Desk {
             folder.map_err(|error| SettingsError::File(FileError::from_io(&std::env::temp_dir(), &error)))?;
         let home = Home::at(folder.path());
         demo::set_up(&home, text)?;
-        let mut desk = Self::open(context, home);
-        demo::plug_in(&desk.environment);
-        desk.demo_folder = Some(folder);
-        Ok(desk)
+        let mut workspace = Self::open(context, home);
+        demo::plug_in(&workspace.environment);
+        workspace.demo_folder = Some(folder);
+        Ok(workspace)
     }
 
     pub fn is_demo(&self) -> bool {
@@ -153,11 +153,11 @@ impl Desk {
     }
 
     /// Starts the collections whose time and turn have come.
-    pub fn serve_rota(&mut self, language: Language) {
-        if self.rota.look(&self.context, &self.environment.home, &mut self.pages, self.overview) {
+    pub fn run_scheduler(&mut self, language: Language) {
+        if self.scheduler.look(&self.context, &self.environment.home, &mut self.pages, self.overview) {
             self.reload();
         }
-        for request in rota::next_requests(&self.context, &self.environment, &mut self.pages, language) {
+        for request in scheduler::next_requests(&self.context, &self.environment, &mut self.pages, language) {
             self.workers.submit(request);
             self.context.request_repaint();
         }
@@ -166,13 +166,13 @@ impl Desk {
     /// Stopping also holds back the schedules for a while, or the next in line would dial at once.
     pub fn collect_all(&mut self, wanted: bool) {
         for page in self.pages.iter_mut().filter(|page| page.station.can_be_collected()) {
-            let under_way = matches!(page.live.job(), Some(Job::Collect(..)));
-            page.place.asked = wanted && !under_way;
+            let under_way = matches!(page.tracker.job(), Some(Job::Collect(..)));
+            page.schedule.asked = wanted && !under_way;
             if !wanted {
-                page.place.rest_for(PAUSE_AFTER_CANCEL);
+                page.schedule.rest_for(PAUSE_AFTER_CANCEL);
             }
             if !wanted && under_way {
-                page.live.cancel();
+                page.tracker.cancel();
             }
         }
     }
@@ -184,8 +184,8 @@ impl Desk {
                 (self.selected, self.adding, self.shown_log, self.overview) =
                     (Some(name.clone()), None, None, false)
             }
-            StationAction::Collect => page.place.asked = true,
-            StationAction::Run(job) => self.workers.submit(page.request(job, Telling::All)),
+            StationAction::Collect => page.schedule.asked = true,
+            StationAction::Run(job) => self.workers.submit(page.request(job, ShowResult::All)),
             StationAction::Main => page.do_main(),
             StationAction::Disconnect => page.disconnect(&mut self.workers),
             StationAction::Remove => {
@@ -226,7 +226,7 @@ impl Desk {
         self.pages
             .iter_mut()
             .filter(|page| page.station == *station)
-            .for_each(|page| page.live.dismiss_error());
+            .for_each(|page| page.tracker.dismiss_error());
         let (home, names) = (self.environment.home.clone(), self.environment.port(station, None).names());
         self.store.push(move || Stored {
             settings: PinLedger(home.clone()).allow(&names).and_then(|_| Settings::load(&home)),
@@ -235,9 +235,9 @@ impl Desk {
     }
 
     /// Takes in settings that were stored or reloaded meanwhile, and exports that ended.
-    pub fn catch_up(&mut self) {
+    pub fn poll(&mut self) {
         let context = self.context.clone();
-        self.views().for_each(|view| view.catch_up(&context));
+        self.views().for_each(|view| view.poll(&context));
         while let Some(stored) = self.store.take() {
             self.adopt(stored);
         }
@@ -261,12 +261,14 @@ impl Desk {
                 |index| old_pages.swap_remove(index),
             );
             if page.station != *station {
-                if page.station.connects_like(station) && (page.live.connected || page.live.job().is_some()) {
+                if page.station.connects_like(station)
+                    && (page.tracker.connected || page.tracker.job().is_some())
+                {
                     self.workers.amend(station);
                     page.amend(station.clone());
                 } else {
                     page.disconnect(&mut self.workers);
-                    page.become_station(station.clone(), &self.environment.home);
+                    page.reset_to(station.clone(), &self.environment.home);
                 }
             }
             self.pages.push(page);
@@ -285,8 +287,8 @@ impl Desk {
 impl Page {
     fn disconnect(&mut self, workers: &mut Workers) {
         self.stop();
-        if self.live.connected || self.live.job().is_some() {
-            workers.submit(self.request(Job::Disconnect, Telling::Nothing));
+        if self.tracker.connected || self.tracker.job().is_some() {
+            workers.submit(self.request(Job::Disconnect, ShowResult::Nothing));
         }
     }
 }

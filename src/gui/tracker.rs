@@ -16,7 +16,7 @@ const MOST_STEPS: usize = 40;
 
 /// How much of a job's ending the page shows.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Telling {
+pub enum ShowResult {
     All,
     /// For a job that the user did not ask for, which must not wipe the result of the one they did.
     Errors,
@@ -24,11 +24,11 @@ pub enum Telling {
 }
 
 /// Dropping it cancels its jobs.
-pub struct Live {
+pub struct JobTracker {
     events: Receiver<Event>,
     emit: Arc<dyn Fn(Event) + Send + Sync>,
     /// Submitted and not finished, oldest first.
-    jobs: VecDeque<(Job, Cancel, Telling)>,
+    jobs: VecDeque<(Job, Cancel, ShowResult)>,
     /// The oldest of them has its turn on the port.
     pub started: bool,
     /// Held connected between jobs.
@@ -46,7 +46,7 @@ pub struct Live {
     pub trace: Trace,
 }
 
-impl Live {
+impl JobTracker {
     pub fn new(context: &Context) -> Self {
         let (sender, events) = mpsc::channel();
         let context = context.clone();
@@ -71,8 +71,8 @@ impl Live {
     }
 
     /// Notes a job, which the caller must hand to the workers.
-    pub fn request(&mut self, station: &Station, job: Job, telling: Telling) -> Request {
-        if telling == Telling::All {
+    pub fn request(&mut self, station: &Station, job: Job, show_result: ShowResult) -> Request {
+        if show_result == ShowResult::All {
             (self.outcome, self.trouble) = (None, None);
         }
         if !self.connected && self.jobs.is_empty() {
@@ -80,7 +80,7 @@ impl Live {
         }
         self.reminded = false;
         let cancel = Cancel::default();
-        self.jobs.push_back((job.clone(), cancel.clone(), telling));
+        self.jobs.push_back((job.clone(), cancel.clone(), show_result));
         Request { station: station.clone(), job, cancel, trace: self.trace.clone(), emit: self.emit.clone() }
     }
 
@@ -148,9 +148,11 @@ impl Live {
             Event::Finished(outcome) => {
                 self.started = false;
                 let is_news = outcome.is_err() && self.error().is_none();
-                let told =
-                    |telling: Telling| telling == Telling::All || (telling == Telling::Errors && is_news);
-                if let Some((job, ..)) = self.jobs.pop_front().filter(|(.., telling)| told(*telling)) {
+                let told = |show_result: ShowResult| {
+                    show_result == ShowResult::All || (show_result == ShowResult::Errors && is_news)
+                };
+                if let Some((job, ..)) = self.jobs.pop_front().filter(|(.., show_result)| told(*show_result))
+                {
                     self.outcome = Some((job, outcome.clone()));
                 }
             }
@@ -171,7 +173,7 @@ impl Live {
     }
 }
 
-impl Drop for Live {
+impl Drop for JobTracker {
     fn drop(&mut self) {
         self.cancel();
     }
@@ -185,18 +187,18 @@ mod tests {
 
     #[test]
     fn a_warning_replaces_only_one_of_its_own_kind() {
-        let mut live = Live::new(&Context::default());
+        let mut tracker = JobTracker::new(&Context::default());
         let [old, new] = [60, 120].map(|to| Period { from: Stamp(0), to: Stamp(to) });
         for notice in [
             Notice::Rtu(Warning::Gap(old)),
             Notice::Rtu(Warning::UnsureNewest(new.to)),
             Notice::Rtu(Warning::Gap(new)),
         ] {
-            (live.emit)(Event::Notice(notice));
-            live.next_event();
+            (tracker.emit)(Event::Notice(notice));
+            tracker.next_event();
         }
         assert_eq!(
-            live.notices,
+            tracker.notices,
             [Notice::Rtu(Warning::UnsureNewest(new.to)), Notice::Rtu(Warning::Gap(new))]
         );
     }

@@ -9,8 +9,8 @@ use std::time::{Duration, Instant, SystemTime};
 use eframe::egui::Context;
 
 use super::background::Task;
-use super::live::Telling;
 use super::page::Page;
+use super::tracker::ShowResult;
 use crate::stations::{History, Home, Language, PAUSE_AFTER_CANCEL, Station, StationHealth};
 use crate::worker::{Environment, Job, JobError, Request, Trigger};
 
@@ -24,7 +24,7 @@ type Fingerprint = Vec<Option<(u64, SystemTime)>>;
 
 /// One page's share.
 #[derive(Default)]
-pub struct Place {
+pub struct ScheduleState {
     pub health: StationHealth,
     pub asked: bool,
     /// `None` makes the next look read its files again.
@@ -34,7 +34,7 @@ pub struct Place {
     not_before: Option<Instant>,
 }
 
-impl Place {
+impl ScheduleState {
     pub fn mark_stale(&mut self) {
         (self.seen, self.changes) = (None, self.changes + 1);
     }
@@ -52,12 +52,12 @@ impl Place {
 type Found = (Station, u64, Fingerprint, StationHealth);
 
 #[derive(Default)]
-pub struct Rota {
+pub struct Scheduler {
     looking: Task<Vec<Found>>,
     last_look: Option<Instant>,
 }
 
-impl Rota {
+impl Scheduler {
     pub fn look_soon(&mut self) {
         self.last_look = None;
     }
@@ -66,20 +66,20 @@ impl Rota {
     pub fn look(&mut self, context: &Context, home: &Home, pages: &mut [Page], watched: bool) -> bool {
         for (station, changes, seen, health) in self.looking.take().into_iter().flatten() {
             if let Some(page) =
-                pages.iter_mut().find(|page| page.station == station && page.place.changes == changes)
+                pages.iter_mut().find(|page| page.station == station && page.schedule.changes == changes)
             {
-                (page.place.seen, page.place.health) = (Some(seen), health);
+                (page.schedule.seen, page.schedule.health) = (Some(seen), health);
             }
         }
         let regularly = watched || pages.iter().any(|page| page.station.collection.schedule.is_some());
         let overdue = regularly && self.last_look.is_some_and(|last| last.elapsed() >= LOOK_EVERY);
         let wanted =
-            overdue || self.last_look.is_none() || pages.iter().any(|page| page.place.seen.is_none());
+            overdue || self.last_look.is_none() || pages.iter().any(|page| page.schedule.seen.is_none());
         let looks = wanted && !self.looking.is_running();
         if looks {
             let known: Vec<_> = pages
                 .iter()
-                .map(|page| (page.station.clone(), page.place.changes, page.place.seen.clone()))
+                .map(|page| (page.station.clone(), page.schedule.changes, page.schedule.seen.clone()))
                 .collect();
             let home = home.clone();
             self.last_look = Some(Instant::now());
@@ -111,14 +111,14 @@ pub fn next_requests(
 ) -> Vec<Request> {
     let now = environment.clock.zoned();
     let mut waiting = Vec::new();
-    for (index, Page { station, place, .. }) in pages.iter().enumerate() {
-        let next = place.health.next_collection(station, &now).filter(|_| place.seen.is_some());
+    for (index, Page { station, schedule, .. }) in pages.iter().enumerate() {
+        let next = schedule.health.next_collection(station, &now).filter(|_| schedule.seen.is_some());
         let rest =
-            place.not_before.map_or(Duration::ZERO, |end| end.saturating_duration_since(Instant::now()));
+            schedule.not_before.map_or(Duration::ZERO, |end| end.saturating_duration_since(Instant::now()));
         match next.map(|next| {
             Duration::try_from(next.duration_since(now.timestamp())).unwrap_or_default().max(rest)
         }) {
-            _ if place.asked => waiting.push((None, index)),
+            _ if schedule.asked => waiting.push((None, index)),
             Some(Duration::ZERO) => waiting.push((next, index)),
             Some(wait) => context.request_repaint_after(wait.min(LOOK_EVERY)),
             None => {}
@@ -129,14 +129,17 @@ pub fn next_requests(
         pages.iter().filter(|page| which(page)).map(|page| page.station.port.clone()).collect()
     };
     let (mut busy, held): (HashSet<_>, HashSet<_>) =
-        (ports(|page| page.live.job().is_some()), ports(|page| page.live.connected));
+        (ports(|page| page.tracker.job().is_some()), ports(|page| page.tracker.connected));
     let mut requests = Vec::new();
     for (_, index) in waiting {
         let page = &mut pages[index];
         let port = &page.station.port;
-        if (page.place.asked || page.live.connected || !held.contains(port)) && busy.insert(port.clone()) {
-            let trigger = if std::mem::take(&mut page.place.asked) { Trigger::Asked } else { Trigger::Due };
-            requests.push(page.request(Job::Collect(trigger, language), Telling::All));
+        if (page.schedule.asked || page.tracker.connected || !held.contains(port))
+            && busy.insert(port.clone())
+        {
+            let trigger =
+                if std::mem::take(&mut page.schedule.asked) { Trigger::Asked } else { Trigger::Due };
+            requests.push(page.request(Job::Collect(trigger, language), ShowResult::All));
         }
     }
     requests
