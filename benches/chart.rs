@@ -13,7 +13,7 @@ mod system;
 use std::time::{Duration, Instant};
 
 use link::Cancel;
-use logfile::{Index, Period, Stamp, Watch};
+use logfile::{Index, Monitor, Period, Stamp};
 
 /// The most that the window ever asks for.
 const PIXELS: usize = 2000;
@@ -24,7 +24,8 @@ fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     let [path, spike] = &arguments[..] else { return println!("Run this through `benches/run reader`.") };
     let spike = Stamp::parse(spike).unwrap();
-    let index = Index::open(path.as_ref(), &Watch { cancel: &Cancel::default(), progress: &|_| {} }).unwrap();
+    let index =
+        Index::open(path.as_ref(), &Monitor { cancel: &Cancel::default(), progress: &|_| {} }).unwrap();
     let whole = index.span().unwrap();
     let mut slowest = (Duration::ZERO, 0);
     let widths: Vec<i64> = std::iter::successors(Some(whole.seconds()), |width| {

@@ -18,7 +18,7 @@ use crate::text::{Explain, TRANSLATOR, Text, problem, tr};
 use crate::worker::{Environment, Event, Job, JobError, Persistence, Session};
 
 /// Shorter than the window's, since nobody may be there to plug the adapter back in.
-const PORT_PATIENCE: Duration = Duration::from_secs(15);
+const REPLUG_TIMEOUT: Duration = Duration::from_secs(15);
 const BAR_LENGTH: u64 = 1000;
 
 pub struct Context {
@@ -50,7 +50,7 @@ impl Context {
     pub fn new(text: Text, home: Home, matches: &ArgMatches) -> Result<Self, Failure> {
         let trace_path = matches.get_one::<PathBuf>("trace").cloned();
         let trace = trace_path.as_deref().map(|path| open_trace(text, path)).transpose()?.unwrap_or_default();
-        let environment = Environment::new(home, PORT_PATIENCE, TRANSLATOR);
+        let environment = Environment::new(home, REPLUG_TIMEOUT, TRANSLATOR);
         Ok(Self {
             text,
             environment,

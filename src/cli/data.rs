@@ -10,8 +10,8 @@ use super::report::iso;
 use super::usage::{self, choice, operand, option};
 use super::{Context, Failure, Report};
 use crate::logfile::{
-    self, Channel, ChannelId, DateBasis, DateOrder, DecimalMark, Every, Export, Format, Index, Notation,
-    Period, Watch,
+    self, Channel, ChannelId, DateBasis, DateOrder, DecimalMark, Every, Export, Format, Index, Monitor,
+    Notation, Period,
 };
 use crate::stations::Settings;
 use crate::text::{Text, problem, tr};
@@ -48,7 +48,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let index = Index::open_with(
         &path,
         DateOrder::ALL.into_iter().find(|order| dates.is_some_and(|code| code == order.code())),
-        &Watch { cancel: &cancel, progress: &|done| bar.show(Some(done), reading.clone()) },
+        &Monitor { cancel: &cancel, progress: &|done| bar.show(Some(done), reading.clone()) },
     )
     .map_err(|error| context.fail(&error))?;
     let Some(mut export) = wanted else { return Ok(info(text, &index)) };
@@ -58,7 +58,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let exported = logfile::export(
         &index,
         &export,
-        &Watch { cancel: &cancel, progress: &|done| bar.show(Some(done), writing.clone()) },
+        &Monitor { cancel: &cancel, progress: &|done| bar.show(Some(done), writing.clone()) },
     );
     let exported = exported.map_err(|error| context.fail(&error))?;
     let mut report = report_of_dates(text, &index);

@@ -104,7 +104,7 @@ fn unit(context: &Context, matches: &ArgMatches) -> Unit {
     Unit::lively(&*context.environment.clock, quirks)
 }
 
-fn weather_station(context: &Context, matches: &ArgMatches) -> Result<babuc::Line, Failure> {
+fn weather_station(context: &Context, matches: &ArgMatches) -> Result<babuc::Bus, Failure> {
     let mut unit = babuc::Unit::new(
         babuc::MADE_UP_ID,
         matches.get_one::<u16>("frame-size").map_or(1024, |&size| size.into()),
@@ -121,7 +121,7 @@ fn weather_station(context: &Context, matches: &ArgMatches) -> Result<babuc::Lin
             &ProfileDraft(babuc::made_up_profile().chain([on_event]).collect()),
         )?;
     }
-    Ok(babuc::Line::new(vec![unit], &*context.environment.clock))
+    Ok(babuc::Bus::new(vec![unit], &*context.environment.clock))
 }
 
 fn module(context: &Context, matches: &ArgMatches) -> Result<Module, Failure> {

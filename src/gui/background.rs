@@ -8,7 +8,7 @@ use std::thread::JoinHandle;
 use eframe::egui::Context;
 
 use crate::link::Cancel;
-use crate::logfile::Watch;
+use crate::logfile::Monitor;
 
 /// One piece of work on its own thread. Dropping it discards the result.
 pub struct Task<T>(Option<Receiver<T>>);
@@ -148,11 +148,11 @@ pub struct ProgressTask<T> {
 }
 
 impl<T: Send + 'static> ProgressTask<T> {
-    pub fn spawn(context: &Context, work: impl FnOnce(&Watch<'_>) -> T + Send + 'static) -> Self {
+    pub fn spawn(context: &Context, work: impl FnOnce(&Monitor<'_>) -> T + Send + 'static) -> Self {
         let (cancel, fraction) = (Cancel::default(), Arc::<AtomicU32>::default());
         let (flag, told) = (cancel.clone(), fraction.clone());
         let watched = move || {
-            work(&Watch { cancel: &flag, progress: &|done| told.store(done.to_bits(), Ordering::Relaxed) })
+            work(&Monitor { cancel: &flag, progress: &|done| told.store(done.to_bits(), Ordering::Relaxed) })
         };
         Self { task: Task::spawn(context, watched), cancel, fraction }
     }

@@ -109,7 +109,7 @@ pub fn plug_in(environment: &Environment) {
     let line = LineSetup { baud: Some(Kind::Babuc.default_framing().baud), ..LineSetup::default() };
     environment.plug_in(
         "meteo",
-        Rig::new(babuc::Line::new(vec![babuc::Unit::new(babuc::MADE_UP_ID, 1024)], clock), None, line)
+        Rig::new(babuc::Bus::new(vec![babuc::Unit::new(babuc::MADE_UP_ID, 1024)], clock), None, line)
             .shared(),
     );
     // The bench has one new board, to be configured.

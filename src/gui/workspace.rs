@@ -22,7 +22,7 @@ use crate::text::{TRANSLATOR, Text};
 use crate::worker::{Environment, Job, Workers};
 
 /// Time for a person to notice, and plug the adapter back in.
-const PORT_PATIENCE: Duration = Duration::from_secs(60);
+const REPLUG_TIMEOUT: Duration = Duration::from_secs(60);
 
 /// The settings after a change or a reload.
 struct Stored {
@@ -56,7 +56,7 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn open(context: &Context, home: Home) -> Self {
-        let environment = Environment::new(home, PORT_PATIENCE, TRANSLATOR);
+        let environment = Environment::new(home, REPLUG_TIMEOUT, TRANSLATOR);
         let mut workspace = Self {
             pages: Vec::new(),
             adding: None,

@@ -9,7 +9,7 @@ use super::{
     Cancel, Clock, Direction, Framing, Link, LinkError, Meaning, Moment, SharedClock, Trace, TraceEntry,
 };
 
-const WRITE_PATIENCE: Duration = Duration::from_secs(3);
+const WRITE_TIMEOUT: Duration = Duration::from_secs(3);
 /// Received bytes that nobody explained are traced in entries of about this size.
 const LONGEST_ENTRY: usize = 256;
 
@@ -28,7 +28,7 @@ pub struct Line {
     /// Whether a cancel is being ignored.
     shield: bool,
     /// From then on it behaves as if cancelled.
-    pub curfew: Option<Moment>,
+    pub call_deadline: Option<Moment>,
 }
 
 impl Line {
@@ -43,7 +43,7 @@ impl Line {
             mid_line: false,
             concealing: false,
             shield: false,
-            curfew: None,
+            call_deadline: None,
         }
     }
 
@@ -64,11 +64,11 @@ impl Line {
         self.check_cancel()?;
         self.trace_received(None);
         self.record(Direction::Sent, bytes.to_vec(), Some(meaning));
-        let (mut deadline, mut rest) = (self.after(WRITE_PATIENCE), bytes);
+        let (mut deadline, mut rest) = (self.after(WRITE_TIMEOUT), bytes);
         loop {
             let written = self.link.write(rest, CANCEL_SLICE)?;
             if written > 0 {
-                (deadline, rest) = (self.after(WRITE_PATIENCE), &rest[written..]);
+                (deadline, rest) = (self.after(WRITE_TIMEOUT), &rest[written..]);
             }
             if rest.is_empty() {
                 return Ok(());
@@ -164,7 +164,8 @@ impl Line {
     }
 
     pub fn check_cancel(&self) -> Result<(), LinkError> {
-        let over = self.cancel.is_cancelled() || self.curfew.is_some_and(|curfew| self.clock.now() >= curfew);
+        let over = self.cancel.is_cancelled()
+            || self.call_deadline.is_some_and(|call_deadline| self.clock.now() >= call_deadline);
         if over && !self.shield { Err(LinkError::Cancelled) } else { Ok(()) }
     }
 

@@ -12,10 +12,10 @@ use super::{Cancel, Link, LinkError};
 
 pub struct Listener {
     port: String,
-    source: Source,
+    source: Endpoint,
 }
 
-enum Source {
+enum Endpoint {
     Socket(TcpListener),
     /// Clients come and go on one terminal, so it is handed out once.
     #[cfg(unix)]
@@ -27,7 +27,7 @@ impl Listener {
         let bind = || -> io::Result<Self> {
             let socket = TcpListener::bind(address)?;
             socket.set_nonblocking(true)?;
-            Ok(Self { port: format!("tcp://{}", socket.local_addr()?), source: Source::Socket(socket) })
+            Ok(Self { port: format!("tcp://{}", socket.local_addr()?), source: Endpoint::Socket(socket) })
         };
         bind().map_err(|error| LinkError::CannotListen {
             address: address.to_string(),
@@ -42,7 +42,7 @@ impl Listener {
             address: "/dev/ptmx".into(),
             detail: error.to_string(),
         })?;
-        Ok(Self { port, source: Source::Terminal(Some(link)) })
+        Ok(Self { port, source: Endpoint::Terminal(Some(link)) })
     }
 
     /// A free loopback port, since this system has no pseudo-terminals.
@@ -58,7 +58,7 @@ impl Listener {
 
     pub fn accept(&mut self, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError> {
         match &mut self.source {
-            Source::Socket(socket) => loop {
+            Endpoint::Socket(socket) => loop {
                 if cancel.is_cancelled() {
                     return Err(LinkError::Cancelled);
                 }
@@ -72,7 +72,9 @@ impl Listener {
                 }
             },
             #[cfg(unix)]
-            Source::Terminal(link) => link.take().ok_or_else(|| LinkError::Lost { port: self.port.clone() }),
+            Endpoint::Terminal(link) => {
+                link.take().ok_or_else(|| LinkError::Lost { port: self.port.clone() })
+            }
         }
     }
 }

@@ -26,9 +26,9 @@ const CARRIER: u8 = 0x80;
 /// A server reports only a state that is not zero under the mask, so a lost carrier needs this bit to be heard.
 const CARRIER_CHANGED: u8 = 0x08;
 
-const AGREEMENT_PATIENCE: Duration = Duration::from_secs(5);
+const AGREEMENT_TIMEOUT: Duration = Duration::from_secs(5);
 /// For the other confirmations, once that of the speed has come.
-const CONFIRMATION_PATIENCE: Duration = Duration::from_millis(500);
+const CONFIRMATION_TIMEOUT: Duration = Duration::from_millis(500);
 
 pub struct Rfc2217Port {
     address: String,
@@ -47,7 +47,7 @@ impl Port for Rfc2217Port {
         let server = Server::offering(open_socket(&self.address, name.clone(), cancel)?, COM_PORT);
         let mut link =
             RemoteLink { server, framing: self.framing, confirmed: Confirmed::default(), carrier: None };
-        link.wait_for(cancel, AGREEMENT_PATIENCE, |link| link.server.agreed.is_some())?;
+        link.wait_for(cancel, AGREEMENT_TIMEOUT, |link| link.server.agreed.is_some())?;
         if link.server.agreed != Some(true) {
             return Err(LinkError::NoRfc2217 { address: self.address.clone() });
         }
@@ -119,11 +119,11 @@ impl RemoteLink {
     fn wait_for(
         &mut self,
         cancel: &Cancel,
-        patience: Duration,
+        timeout: Duration,
         done: fn(&Self) -> bool,
     ) -> Result<(), LinkError> {
         let start = Instant::now();
-        while !done(self) && start.elapsed() < patience {
+        while !done(self) && start.elapsed() < timeout {
             if cancel.is_cancelled() {
                 return Err(LinkError::Cancelled);
             }
@@ -133,8 +133,8 @@ impl RemoteLink {
     }
 
     fn await_confirmation(&mut self, cancel: &Cancel) -> Result<(), LinkError> {
-        self.wait_for(cancel, AGREEMENT_PATIENCE, |link| link.confirmed.baud.is_some())?;
-        self.wait_for(cancel, CONFIRMATION_PATIENCE, |link| {
+        self.wait_for(cancel, AGREEMENT_TIMEOUT, |link| link.confirmed.baud.is_some())?;
+        self.wait_for(cancel, CONFIRMATION_TIMEOUT, |link| {
             link.confirmed.data_bits.is_some() && link.confirmed.parity.is_some()
         })
     }

@@ -99,11 +99,11 @@ impl Server {
         self.flush(wait)?;
         let mut buffer = [0; 512];
         let count = self.socket.read(&mut buffer, wait).map_err(|error| self.explain(error))?;
-        self.take_in(&buffer[..count]);
+        self.on_event(&buffer[..count]);
         Ok(())
     }
 
-    fn take_in(&mut self, bytes: &[u8]) {
+    fn on_event(&mut self, bytes: &[u8]) {
         match &mut self.protocol {
             Protocol::Unknown(held) => {
                 held.extend_from_slice(bytes);
@@ -121,7 +121,7 @@ impl Server {
                         held
                     }
                 };
-                self.take_in(&held);
+                self.on_event(&held);
             }
             Protocol::Raw => self.keep(bytes),
             Protocol::Telnet => {
@@ -163,7 +163,7 @@ impl Server {
         // A write can fail while the server's words are still unread.
         let mut buffer = [0; 512];
         if let Ok(count) = self.socket.read(&mut buffer, Duration::ZERO) {
-            self.take_in(&buffer[..count]);
+            self.on_event(&buffer[..count]);
         }
         let is_recent = self.first_heard.is_some_and(|heard| heard.elapsed() < REFUSAL_TIME);
         match sentence(&self.first_words).filter(|_| is_recent) {

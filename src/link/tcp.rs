@@ -10,7 +10,7 @@ use super::server::Server;
 use super::socket::Socket;
 use super::{Cancel, Link, LinkError, Port};
 
-const CONNECT_PATIENCE: Duration = Duration::from_secs(10);
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 
 pub struct TcpPort {
     address: String,
@@ -57,7 +57,7 @@ pub(super) fn open_socket(address: &str, name: String, cancel: &Cancel) -> Resul
 fn connect(address: &str) -> io::Result<TcpStream> {
     let mut outcome = Err(io::ErrorKind::NotFound.into());
     for candidate in address.to_socket_addrs()? {
-        outcome = TcpStream::connect_timeout(&candidate, CONNECT_PATIENCE);
+        outcome = TcpStream::connect_timeout(&candidate, CONNECT_TIMEOUT);
         if outcome.is_ok() {
             break;
         }

@@ -4,7 +4,7 @@
 //! year where it runs on in another order. Only then does the look of the file count.
 
 use super::form::unpadded;
-use super::line::{Line, Separator, Syntax, ends_line};
+use super::line::{LogLine, Separator, Syntax, ends_line};
 use super::stamp::{Cursor, DateOrder, Stamp, WrittenDate, YearPlace};
 
 const HOUR: i64 = 3600;
@@ -85,7 +85,7 @@ impl Survey {
     }
 
     fn take_legend(&mut self, line: &[u8]) {
-        if let Line::Legend(_) = Line::parse(line, Syntax { joined: true, ..self.separator.into() }) {
+        if let LogLine::Legend(_) = LogLine::parse(line, Syntax { joined: true, ..self.separator.into() }) {
             let is_italian = unpadded(line).get(..4).is_some_and(|word| word.eq_ignore_ascii_case(b"Data"));
             self.legend = Some((self.lines, is_italian));
             let second = line.split(|&byte| byte == self.separator.0).nth(1).unwrap_or_default();

@@ -5,7 +5,7 @@
 
 use super::dates::Survey;
 use super::encoding::{self, Detected};
-use super::line::{LONGEST_LINE, Line, Separator, ends_line};
+use super::line::{LONGEST_LINE, LogLine, Separator, ends_line};
 use super::read::{FIRST_SNIFFED, likeliest_separator};
 use super::{DateOrder, DecimalMark, FileError, LogFile, Stamp, Store};
 
@@ -69,7 +69,7 @@ impl Form {
     fn last_mark(&self, text: &[u8]) -> Option<DecimalMark> {
         const ROWS_ASKED: usize = 200;
         let cells = |line| match self.parse(line) {
-            Line::Sample { cells, .. } => cells,
+            LogLine::Sample { cells, .. } => cells,
             _ => Vec::new(),
         };
         let rows = text.rsplit(|&byte| ends_line(byte)).filter(|line| !line.is_empty()).take(ROWS_ASKED);
@@ -85,13 +85,13 @@ impl Form {
     }
 
     /// `line` is decoded.
-    pub(super) fn parse(&self, line: &[u8]) -> Line {
-        Line::parse(line, self.separator.into())
+    pub(super) fn parse(&self, line: &[u8]) -> LogLine {
+        LogLine::parse(line, self.separator.into())
     }
 
     /// The channels that `line` names, if it is a legend.
     pub(super) fn channels(&self, line: &[u8]) -> Option<Vec<String>> {
-        let Line::Legend(mut names) = self.parse(line) else { return None };
+        let LogLine::Legend(mut names) = self.parse(line) else { return None };
         names.truncate(names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1));
         Some(names)
     }

@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use super::error::refuse_special;
-use super::line::{Line, ends_line};
+use super::line::{LogLine, ends_line};
 use super::read::{FIRST_SNIFFED, Layout};
 use super::{FileError, Form, Stamp};
 
@@ -68,8 +68,8 @@ fn search(mut file: impl Read + Seek) -> io::Result<Option<LatestValues>> {
                 continue;
             }
             match form.parse(text) {
-                Line::Sample { time, cells } if samples.len() < CANDIDATES => samples.push((time, cells)),
-                Line::Legend(names) => {
+                LogLine::Sample { time, cells } if samples.len() < CANDIDATES => samples.push((time, cells)),
+                LogLine::Legend(names) => {
                     let layout = Layout::named(names, true);
                     samples.retain(|(_, cells)| layout.fits(cells));
                     let Some(&(time, ref cells)) = samples.first() else { continue };

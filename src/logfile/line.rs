@@ -33,7 +33,7 @@ impl From<Separator> for Syntax {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Line {
+pub(super) enum LogLine {
     Blank,
     /// A cell per field, `None` where it is empty; at least one has a number.
     Sample {
@@ -65,7 +65,7 @@ pub(super) fn ends_line(byte: u8) -> bool {
     matches!(byte, b'\r' | b'\n' | 0)
 }
 
-impl Line {
+impl LogLine {
     /// `bytes` has no line end in it.
     pub fn parse(bytes: &[u8], syntax: Syntax) -> Self {
         let separator = syntax.separator;
@@ -88,13 +88,13 @@ impl Line {
 }
 
 /// `rest` follows the time.
-fn dated(time: Stamp, rest: &[u8], separator: Separator) -> Line {
+fn dated(time: Stamp, rest: &[u8], separator: Separator) -> LogLine {
     let fields = split(rest, separator);
     let cells: Vec<Option<Number>> = fields[1..].iter().map(|field| Number::parse(field)).collect();
     let numbers = cells.iter().flatten().count();
     let filled: Vec<&str> = fields.iter().map(String::as_str).filter(|field| !field.is_empty()).collect();
     if numbers > 0 && numbers == filled.len() {
-        return Line::Sample { time, cells };
+        return LogLine::Sample { time, cells };
     }
     // Mostly numbers with a stray word is a damaged sample.
     let letters = |field: &str| field.chars().filter(|letter| letter.is_alphabetic()).count();
@@ -103,12 +103,12 @@ fn dated(time: Stamp, rest: &[u8], separator: Separator) -> Line {
     if (numbers == 0 && filled.iter().any(is_words))
         || (numbers <= 2 && filled.first().is_some_and(|field| letters(field) > 3))
     {
-        return Line::Event { time, text: filled.join(" ") };
+        return LogLine::Event { time, text: filled.join(" ") };
     }
-    Line::Damaged
+    LogLine::Damaged
 }
 
-fn undated(bytes: &[u8], syntax: Syntax) -> Line {
+fn undated(bytes: &[u8], syntax: Syntax) -> LogLine {
     let mut fields = split(bytes, syntax.separator);
     // Excel pads every line to the width of the widest. Ctrl-Z is the end-of-file mark of DOS.
     let filled: Vec<&str> =
@@ -116,21 +116,21 @@ fn undated(bytes: &[u8], syntax: Syntax) -> Line {
     let starts = |words: &[&str]| words.iter().any(|word| fields[0].eq_ignore_ascii_case(word));
     let names_time = |field: &str| ["Ora", "Time"].iter().any(|word| field.eq_ignore_ascii_case(word));
     if filled.is_empty() {
-        Line::Blank
+        LogLine::Blank
     } else if syntax.joined && filled.len() > 1 && starts(&["Data", "Date"]) && !names_time(&fields[1]) {
-        Line::Legend(fields.split_off(1))
+        LogLine::Legend(fields.split_off(1))
     } else if fields.len() > 2
         && !fields[1].is_empty()
         && (starts(&["Data", "Date"]) || ["Ora", "Time"].contains(&fields[1].as_str()))
     {
         // Either word will do: the other may be damaged, and the manual does not show an English legend.
-        Line::Legend(fields.split_off(2))
+        LogLine::Legend(fields.split_off(2))
     } else if filled.len() > 1
         && starts(&["Data e ora", "Date and time", "Date time", "DateTime", "Timestamp"])
     {
-        Line::Legend(fields.split_off(1))
+        LogLine::Legend(fields.split_off(1))
     } else {
-        Line::Text(filled.join(" "))
+        LogLine::Text(filled.join(" "))
     }
 }
 
@@ -179,19 +179,19 @@ mod tests {
 
     use super::*;
 
-    fn parse(text: &str) -> Line {
-        Line::parse(text.as_bytes(), Separator::TAB.into())
+    fn parse(text: &str) -> LogLine {
+        LogLine::parse(text.as_bytes(), Separator::TAB.into())
     }
 
-    fn values(line: Line) -> Vec<Option<f64>> {
-        let Line::Sample { cells, .. } = line else { panic!("{line:?} is no sample") };
+    fn values(line: LogLine) -> Vec<Option<f64>> {
+        let LogLine::Sample { cells, .. } = line else { panic!("{line:?} is no sample") };
         cells.iter().map(|cell| cell.map(|number| number.value)).collect()
     }
 
     #[test]
     fn a_sample_keeps_its_empty_cells() {
         assert_eq!(values(parse("05/10/2010\t19:00:51\t20.0\t\t-1")), [Some(20.0), None, Some(-1.0)]);
-        let quoted = Line::parse(br#""05/10/2010","19.00.51","20,5", 3"#, Separator(b',').into());
+        let quoted = LogLine::parse(br#""05/10/2010","19.00.51","20,5", 3"#, Separator(b',').into());
         assert_eq!(values(quoted), [Some(20.5), Some(3.0)]);
     }
 
@@ -199,7 +199,7 @@ mod tests {
     fn dated_text_is_an_event() {
         let time = Stamp::parse("05/10/2010 19:00:51").unwrap();
         for line in ["05/10/2010\t19:00:51\tAllarmi azzerati\t\t", "05/10/2010 19:00:51 Allarmi azzerati"] {
-            assert_eq!(parse(line), Line::Event { time, text: "Allarmi azzerati".into() }, "{line}");
+            assert_eq!(parse(line), LogLine::Event { time, text: "Allarmi azzerati".into() }, "{line}");
         }
     }
 
@@ -214,24 +214,24 @@ mod tests {
             "05/10/2010\t19:00:51\tNaN\tinf",
             "31/02/2010\t19:00:51\t20.0",
         ] {
-            assert_eq!(parse(line), Line::Damaged, "{line}");
+            assert_eq!(parse(line), LogLine::Damaged, "{line}");
         }
-        assert_eq!(parse("10/25/2010\t19:00:51\t20.0"), Line::OtherOrder);
+        assert_eq!(parse("10/25/2010\t19:00:51\t20.0"), LogLine::OtherOrder);
     }
 
     #[test]
     fn legends_come_in_both_languages() {
         for line in ["Data\tOra\tT\tN.C.", "Da#a\tOra\tT\tN.C.", "Date\tTime\tT\t\"N.C.\""] {
-            assert_eq!(parse(line), Line::Legend(vec!["T".into(), "N.C.".into()]), "{line}");
+            assert_eq!(parse(line), LogLine::Legend(vec!["T".into(), "N.C.".into()]), "{line}");
         }
-        assert_eq!(parse("Data logger 2\t\t"), Line::Text("Data logger 2".into()));
-        assert_eq!(parse("\t\t"), Line::Blank);
+        assert_eq!(parse("Data logger 2\t\t"), LogLine::Text("Data logger 2".into()));
+        assert_eq!(parse("\t\t"), LogLine::Blank);
     }
 
     proptest! {
         #[test]
         fn a_sample_always_has_a_finite_number(tail in "[0-9\t\"., eE+\u{a0}é-]{0,30}") {
-            if let Line::Sample { cells, .. } = parse(&format!("05/10/2010\t19:00:51{tail}")) {
+            if let LogLine::Sample { cells, .. } = parse(&format!("05/10/2010\t19:00:51{tail}")) {
                 prop_assert!(cells.iter().flatten().count() > 0);
                 prop_assert!(cells.iter().flatten().all(|number| number.value.is_finite()));
             }

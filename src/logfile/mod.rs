@@ -32,8 +32,8 @@ pub use number::DecimalMark;
 pub use own::{Header, Item, OwnLog, last_items};
 pub use partial::Partial;
 pub use read::{
-    Channel, ChannelId, Damage, Entry, Flaw, Index, LARGEST_FILE, MOST_CHANNELS, Mark, MarkKind, Reduced,
-    Sample, Stats, Watch,
+    Channel, ChannelId, Damage, Entry, Flaw, Index, LARGEST_FILE, MOST_CHANNELS, Mark, MarkKind, Monitor,
+    Reduced, Sample, Stats,
 };
 pub use replace::{Replacement, are_one_file};
 pub use stamp::{DateOrder, Period, Stamp};

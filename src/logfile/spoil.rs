@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use fastrand::Rng;
 
 use super::read::likeliest_separator;
-use super::{Entry, Index, Stamp, Warning, Watch, decode_document};
+use super::{Entry, Index, Monitor, Stamp, Warning, decode_document};
 use crate::link::Cancel;
 
 /// A way of saving a log again. None changes a value.
@@ -96,7 +96,7 @@ impl Saving {
 
 /// The time and value of each sample of `channel` that the reader shows, and the number of lines that it skips.
 pub fn read_back(path: &Path, channel: &str) -> Result<(Vec<(Stamp, f64)>, u64), super::LogError> {
-    let index = Index::open(path, &Watch { cancel: &Cancel::default(), progress: &|_| {} })?;
+    let index = Index::open(path, &Monitor { cancel: &Cancel::default(), progress: &|_| {} })?;
     let column = index.channel(channel).map(|channel| channel.id.index());
     let sample = |entry| match entry {
         Entry::Sample(sample) => {

@@ -1,7 +1,7 @@
 //! Counts the samples in bytes as they are appended to a log.
 
 use super::Stamp;
-use super::line::{LONGEST_LINE, Line, Separator, ends_line};
+use super::line::{LONGEST_LINE, LogLine, Separator, ends_line};
 
 /// Appends end where a line does, or just before its line end.
 #[derive(Debug, Default)]
@@ -29,7 +29,7 @@ impl Tally {
                 continue;
             }
             self.open_line.extend_from_slice(piece);
-            if let Line::Sample { time, .. } = Line::parse(&self.open_line, Separator::TAB.into()) {
+            if let LogLine::Sample { time, .. } = LogLine::parse(&self.open_line, Separator::TAB.into()) {
                 self.rows += 1;
                 self.first.get_or_insert(time);
                 self.latest = Some(time);
@@ -44,7 +44,7 @@ pub fn first_sample_end(head: &[u8]) -> Option<usize> {
     head.split(|&byte| ends_line(byte)).find_map(|line| {
         let end = start + line.len();
         start = end + 1;
-        matches!(Line::parse(line, Separator::TAB.into()), Line::Sample { .. }).then_some(end)
+        matches!(LogLine::parse(line, Separator::TAB.into()), LogLine::Sample { .. }).then_some(end)
     })
 }
 

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::time::Duration;
 
 use super::pdu::Request;
-use super::wire::{Echo, Patience};
+use super::wire::{Echo, Timeouts};
 use super::{Block, Bus, Exception, Limits, ModbusError, Record, Register, Slave, Unit};
 use crate::link::{Clock, Framing};
 use crate::modem::{Channel, ConnectError, Interruption};
@@ -16,7 +16,7 @@ const READ_TRIES: u32 = 3;
 /// Each answered probe settles at least one of the requests that a slave owes.
 const MOST_PROBES: u32 = 12;
 /// The least time for which a download or a write waits for a slave that says it is busy.
-const BUSY_PATIENCE: Duration = Duration::from_secs(10);
+const BUSY_TIMEOUT: Duration = Duration::from_secs(10);
 const BUSY_PAUSE: Duration = Duration::from_millis(200);
 
 /// How a single read waits.
@@ -83,15 +83,15 @@ impl<'a> Master<'a> {
         Ok(std::mem::take(&mut self.bus.latecomers))
     }
 
-    fn patience(&self, probe: Probe) -> Patience {
+    fn timeouts(&self, probe: Probe) -> Timeouts {
         match probe {
-            Probe::Usual => Patience { reply: self.bus.timeout, quiet_after: self.bus.timeout },
-            Probe::Brief(reply) => Patience { reply, quiet_after: Duration::ZERO },
+            Probe::Usual => Timeouts { reply: self.bus.timeout, quiet_after: self.bus.timeout },
+            Probe::Brief(reply) => Timeouts { reply, quiet_after: Duration::ZERO },
         }
     }
 
     /// Makes sure that whatever next answers `request` is meant for it. The probes may be answered by a refusal.
-    fn prepare(&mut self, slave: Slave, request: Request<'_>, patience: Patience) -> Result<(), ModbusError> {
+    fn prepare(&mut self, slave: Slave, request: Request<'_>, timeouts: Timeouts) -> Result<(), ModbusError> {
         let like_its_echo = request.decode(&request.encode()).is_some();
         for _ in 0..MOST_PROBES {
             self.lock_port()?;
@@ -112,32 +112,32 @@ impl<'a> Master<'a> {
             let probe = probes.min_by_key(|probe| {
                 Reverse(self.bus.merit(slave, request.function(), probe.first.table.function()))
             });
-            _ = self.exchange(slave, Request::Read(probe.unwrap_or(self.limits.probes[0])), patience)?;
+            _ = self.exchange(slave, Request::Read(probe.unwrap_or(self.limits.probes[0])), timeouts)?;
         }
         Err(ModbusError::BadReply(slave))
     }
 
     /// One try, for a block that fits one request. A busy slave is given the time that a silent one would take.
     pub fn read_once(&mut self, slave: Slave, block: Block, probe: Probe) -> Result<Vec<u16>, ModbusError> {
-        let patience = self.patience(probe);
-        self.while_busy(patience.reply, |master| master.ask(slave, Request::Read(block), patience))
+        let timeouts = self.timeouts(probe);
+        self.while_busy(timeouts.reply, |master| master.ask(slave, Request::Read(block), timeouts))
     }
 
     fn ask(
         &mut self,
         slave: Slave,
         request: Request<'_>,
-        patience: Patience,
+        timeouts: Timeouts,
     ) -> Result<Vec<u16>, ModbusError> {
-        self.prepare(slave, request, patience)?;
-        self.exchange(slave, request, patience)?.map_err(|exception| ModbusError::Exception(slave, exception))
+        self.prepare(slave, request, timeouts)?;
+        self.exchange(slave, request, timeouts)?.map_err(|exception| ModbusError::Exception(slave, exception))
     }
 
     /// A read that is tried a few times on a bad line, and waits for a busy slave.
     fn insist(&mut self, slave: Slave, request: Request<'_>) -> Result<Vec<u16>, ModbusError> {
-        let patience = self.patience(Probe::Usual);
-        self.while_busy(self.bus.timeout.max(BUSY_PATIENCE), |master| {
-            master.patiently(|master| master.ask(slave, request, patience))
+        let timeouts = self.timeouts(Probe::Usual);
+        self.while_busy(self.bus.timeout.max(BUSY_TIMEOUT), |master| {
+            master.with_retries(|master| master.ask(slave, request, timeouts))
         })
     }
 
@@ -198,7 +198,7 @@ impl<'a> Master<'a> {
         result
     }
 
-    fn patiently<T>(
+    fn with_retries<T>(
         &mut self,
         attempt: impl Fn(&mut Self) -> Result<T, ModbusError>,
     ) -> Result<T, ModbusError> {
@@ -220,7 +220,7 @@ impl<'a> Master<'a> {
         values: &[u16],
         as_many: bool,
     ) -> Result<(), ModbusError> {
-        self.write_within(self.bus.timeout.max(BUSY_PATIENCE), unit, block, values, as_many)
+        self.write_within(self.bus.timeout.max(BUSY_TIMEOUT), unit, block, values, as_many)
     }
 
     /// Like [`Self::write`], for what is right only at this moment, such as the time. A busy slave is not asked again.
@@ -230,8 +230,8 @@ impl<'a> Master<'a> {
 
     /// Asks whatever has to be asked before a write to `register`, so that the write then goes out at once.
     pub fn clear_the_way(&mut self, slave: Slave, register: Register) -> Result<(), ModbusError> {
-        let patience = self.patience(Probe::Usual);
-        self.patiently(|master| master.prepare(slave, Request::WriteOne(register, 0), patience))
+        let timeouts = self.timeouts(Probe::Usual);
+        self.with_retries(|master| master.prepare(slave, Request::WriteOne(register, 0), timeouts))
     }
 
     fn write_within(
@@ -271,9 +271,9 @@ impl<'a> Master<'a> {
         part: Block,
         values: &[u16],
     ) -> Result<(), ModbusError> {
-        let patience = self.patience(Probe::Usual);
-        self.patiently(|master| master.prepare(slave, request, patience))?;
-        match self.exchange(slave, request, patience) {
+        let timeouts = self.timeouts(Probe::Usual);
+        self.with_retries(|master| master.prepare(slave, request, timeouts))?;
+        match self.exchange(slave, request, timeouts) {
             Ok(answer) => answer.map(drop).map_err(|exception| ModbusError::Exception(slave, exception)),
             Err(error) if error.is_bad_line() => match self.read(slave, part) {
                 Ok(held) if held == values => Ok(()),

@@ -87,10 +87,10 @@ impl Decoder {
         }
     }
 
-    pub fn take_in(&mut self, bytes: &[u8], heard: &mut VecDeque<Heard>) {
+    pub fn on_event(&mut self, bytes: &[u8], heard: &mut VecDeque<Heard>) {
         match self {
             Self::Ascii(decoder) => heard.extend(bytes.iter().filter_map(|&byte| decoder.push(byte))),
-            Self::Rtu(decoder) => decoder.take_in(bytes, heard),
+            Self::Rtu(decoder) => decoder.on_event(bytes, heard),
         }
     }
 }
@@ -119,7 +119,7 @@ mod tests {
                 let (mut decoder, mut heard) = (Decoder::new(mode), VecDeque::new());
                 for piece in [bytes, &mode.encode(messages[0])] {
                     decoder.note_sent(&mode.encode(&[1, 3, 0, 0, 0, 2]));
-                    decoder.take_in(piece, &mut heard);
+                    decoder.on_event(piece, &mut heard);
                 }
                 assert!(matches!(heard.back(), Some(Heard::Message(last)) if last == messages[0]));
             }

@@ -43,7 +43,7 @@ impl Decoder {
         self.echo = frame.to_vec();
     }
 
-    pub fn take_in(&mut self, bytes: &[u8], heard: &mut VecDeque<Heard>) {
+    pub fn on_event(&mut self, bytes: &[u8], heard: &mut VecDeque<Heard>) {
         self.held.extend_from_slice(bytes);
         while !self.held.is_empty() {
             let (length, found) = match self.start() {
@@ -87,7 +87,7 @@ mod tests {
     fn messages(pieces: &[&[u8]]) -> Vec<Vec<u8>> {
         let (mut decoder, mut heard) = (Decoder::default(), VecDeque::new());
         decoder.note_sent(&REQUEST);
-        pieces.iter().for_each(|piece| decoder.take_in(piece, &mut heard));
+        pieces.iter().for_each(|piece| decoder.on_event(piece, &mut heard));
         assert!(decoder.held.len() <= 260);
         heard
             .into_iter()

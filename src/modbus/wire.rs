@@ -135,7 +135,7 @@ impl Bus {
 
 /// How long a request waits.
 #[derive(Clone, Copy)]
-pub(super) struct Patience {
+pub(super) struct Timeouts {
     pub reply: Duration,
     pub quiet_after: Duration,
 }
@@ -148,9 +148,9 @@ impl Master<'_> {
         &mut self,
         slave: Slave,
         request: Request<'_>,
-        patience: Patience,
+        timeouts: Timeouts,
     ) -> Result<Answer, ModbusError> {
-        self.transmit(slave.number(), request, patience)?;
+        self.transmit(slave.number(), request, timeouts)?;
         self.bus.owed.push((slave, request.function(), self.now()));
 
         let answer = self.await_answer(|pdu| request.decode(pdu))?;
@@ -179,7 +179,7 @@ impl Master<'_> {
 
     /// Any reply is ignored.
     pub(super) fn announce(&mut self, request: Request<'_>) -> Result<(), ConnectError> {
-        self.transmit(0, request, Patience { reply: TURNAROUND, quiet_after: Duration::ZERO })?;
+        self.transmit(0, request, Timeouts { reply: TURNAROUND, quiet_after: Duration::ZERO })?;
         self.lock_port()
     }
 
@@ -187,7 +187,7 @@ impl Master<'_> {
         &mut self,
         address: u8,
         request: Request<'_>,
-        patience: Patience,
+        timeouts: Timeouts,
     ) -> Result<(), ConnectError> {
         self.lock_port()?;
         let message = [&[address][..], &request.encode()].concat();
@@ -197,7 +197,7 @@ impl Master<'_> {
         self.channel.send(&frame, meaning(request.function()))?;
         let [there, back] = [frame.len(), self.bus.mode.frame_length(request.reply_length())]
             .map(|bytes| self.bus.framing.time_for(bytes));
-        let (deadline, quiet) = (sent + there + patience.reply, patience.quiet_after);
+        let (deadline, quiet) = (sent + there + timeouts.reply, timeouts.quiet_after);
         self.bus.pending =
             Some(Pending { message, sent, deadline, grace: back, quiet, echoed: false, noisy: false });
         Ok(())
@@ -295,7 +295,7 @@ impl Master<'_> {
                 break;
             }
             self.bus.received += bytes.len();
-            self.bus.decoder.take_in(bytes, &mut self.bus.heard);
+            self.bus.decoder.on_event(bytes, &mut self.bus.heard);
         }
         Ok(self.bus.heard.pop_front())
     }

@@ -13,11 +13,11 @@ use crate::link::{Line, LinkError, Meaning, Moment};
 /// For an answer that the modem gives at once, if it is there at all.
 pub const QUICK: Duration = Duration::from_secs(2);
 /// For the modem's settings and state. Makers allow 5 s.
-pub const STATUS_PATIENCE: Duration = Duration::from_secs(10);
+pub const STATUS_TIMEOUT: Duration = Duration::from_secs(10);
 /// For a command that involves the SIM. Makers allow 20 s.
-pub const SIM_PATIENCE: Duration = Duration::from_secs(25);
+pub const SIM_TIMEOUT: Duration = Duration::from_secs(25);
 /// For a command that involves the network, or every message on the SIM. Makers allow 180 s.
-pub const NETWORK_PATIENCE: Duration = Duration::from_secs(185);
+pub const NETWORK_TIMEOUT: Duration = Duration::from_secs(185);
 /// How long a SIM may refuse commands after it was switched on or unlocked.
 pub const SIM_START: Duration = Duration::from_secs(30);
 /// The pause before a question is asked again.
@@ -105,13 +105,13 @@ impl Reader {
         while self.whole.is_empty() {
             match line.receive(deadline)? {
                 [] => break,
-                bytes => self.take_in(bytes),
+                bytes => self.on_event(bytes),
             }
         }
         Ok(self.whole.pop_front())
     }
 
-    fn take_in(&mut self, bytes: &[u8]) {
+    fn on_event(&mut self, bytes: &[u8]) {
         for &byte in bytes {
             if matches!(byte, b'\r' | b'\n') {
                 let text = std::mem::take(&mut self.partial).trim().to_owned();
@@ -129,10 +129,10 @@ impl Reader {
 /// Waits for a verdict for which `ends` holds.
 pub fn listen(
     line: &mut Line,
-    patience: Duration,
+    timeout: Duration,
     ends: impl Fn(&Verdict) -> bool,
 ) -> Result<Verdict, LinkError> {
-    let (deadline, mut reader) = (line.after(patience), Reader::new(line));
+    let (deadline, mut reader) = (line.after(timeout), Reader::new(line));
     while let Some(heard) = reader.next(line, deadline)? {
         if let Some(verdict) = verdict(&heard).filter(&ends) {
             return conclude(line, verdict);
@@ -164,15 +164,15 @@ pub fn send(line: &mut Line, command: &str) -> Result<(), LinkError> {
 }
 
 /// Sends `command` once.
-pub fn command(line: &mut Line, command: &str, patience: Duration) -> Result<Verdict, LinkError> {
+pub fn command(line: &mut Line, command: &str, timeout: Duration) -> Result<Verdict, LinkError> {
     send(line, command)?;
-    listen(line, patience, Verdict::ends_command)
+    listen(line, timeout, Verdict::ends_command)
 }
 
 /// For a setting, which is safe to repeat: it is sent again after total silence.
-pub fn set(line: &mut Line, text: &str, patience: Duration) -> Result<Verdict, LinkError> {
-    match command(line, text, patience)? {
-        Verdict::Silence => command(line, text, patience),
+pub fn set(line: &mut Line, text: &str, timeout: Duration) -> Result<Verdict, LinkError> {
+    match command(line, text, timeout)? {
+        Verdict::Silence => command(line, text, timeout),
         verdict => Ok(verdict),
     }
 }
@@ -181,11 +181,11 @@ pub fn set(line: &mut Line, text: &str, patience: Duration) -> Result<Verdict, L
 pub fn query<T>(
     line: &mut Line,
     text: &str,
-    patience: Duration,
+    timeout: Duration,
     read: impl Fn(&str) -> Option<T>,
 ) -> Result<Answer<T>, LinkError> {
     send(line, text)?;
-    let (deadline, mut reader) = (line.after(patience), Reader::new(line));
+    let (deadline, mut reader) = (line.after(timeout), Reader::new(line));
     let (mut until, mut result, mut value) = (deadline, Verdict::Silence, None);
     while let Some(heard) = reader.next(line, until)? {
         if let Some(verdict) = verdict(&heard).filter(Verdict::ends_command) {
@@ -234,7 +234,7 @@ mod tests {
     use super::*;
 
     fn verdicts(mut reader: Reader, bytes: &[u8]) -> Vec<Verdict> {
-        reader.take_in(bytes);
+        reader.on_event(bytes);
         assert!(reader.whole.iter().all(|line| line.len() <= LONGEST_LINE));
         reader.whole.iter().filter_map(|line| verdict(line)).collect()
     }

@@ -2,16 +2,16 @@
 
 use std::time::Duration;
 
-use super::at::{self, NETWORK_PATIENCE, QUICK, Reader, STATUS_PATIENCE, Verdict};
+use super::at::{self, NETWORK_TIMEOUT, QUICK, Reader, STATUS_TIMEOUT, Verdict};
 use super::{ConnectError, InitString, PhoneNumber, Step};
 use crate::link::{Line, LinkError, Meaning};
 
 /// Modems want one second of silence either side of `+++`; the rest is margin.
 const GUARD_TIME: Duration = Duration::from_millis(1200);
 /// For `ATH`, from a modem that is known to be taking commands. It waits for the network to release the call.
-const RELEASE_PATIENCE: Duration = Duration::from_secs(35);
+const RELEASE_TIMEOUT: Duration = Duration::from_secs(35);
 /// For `ATH`, where it may have gone down the line as data.
-const HANG_UP_PATIENCE: Duration = Duration::from_secs(5);
+const HANG_UP_TIMEOUT: Duration = Duration::from_secs(5);
 const STALE_WAIT: Duration = Duration::from_millis(100);
 /// The caller's number follows each ring within this time.
 const CALLER_WAIT: Duration = Duration::from_millis(500);
@@ -39,7 +39,7 @@ pub fn wake(line: &mut Line, report: &mut dyn FnMut(Step)) -> Result<(), Connect
         at::drain(line)?;
     }
     // One that answers may still have a call on hold.
-    if !answered || say_on_hook(line, RELEASE_PATIENCE)? == Verdict::Silence {
+    if !answered || say_on_hook(line, RELEASE_TIMEOUT)? == Verdict::Silence {
         report(Step::EndingOldCall);
         hang_up_within(line, CallState::Online, 1, QUICK).map_err(|error| match error {
             ConnectError::HangUpUnconfirmed => ConnectError::ModemSilent,
@@ -52,15 +52,15 @@ pub fn wake(line: &mut Line, report: &mut dyn FnMut(Step)) -> Result<(), Connect
 
 /// Neither setting is essential: echoes are skipped anyway, and landline modems lack the second.
 pub fn set_up(line: &mut Line) -> Result<(), LinkError> {
-    at::set(line, "ATE0", STATUS_PATIENCE)?;
-    at::set(line, "AT+CMEE=1", STATUS_PATIENCE)?;
+    at::set(line, "ATE0", STATUS_TIMEOUT)?;
+    at::set(line, "AT+CMEE=1", STATUS_TIMEOUT)?;
     Ok(())
 }
 
 /// The command can be anything, such as the choice of an operator, so it gets the longest wait.
 pub fn initialise(line: &mut Line, init: &InitString) -> Result<(), ConnectError> {
     let command = init.to_string();
-    let attempt = |line: &mut Line| Ok((at::command(line, &command, NETWORK_PATIENCE)?, ()));
+    let attempt = |line: &mut Line| Ok((at::command(line, &command, NETWORK_TIMEOUT)?, ()));
     match at::await_sim(line, Verdict::is_sim_busy, attempt)?.0 {
         Verdict::Ok => Ok(()),
         Verdict::Silence => Err(ConnectError::ModemSilent),
@@ -79,13 +79,13 @@ pub fn dial(line: &mut Line, number: &PhoneNumber, state: &mut CallState) -> Res
 pub fn answer(
     line: &mut Line,
     callers: &[&PhoneNumber],
-    patience: Duration,
+    timeout: Duration,
     state: &mut CallState,
 ) -> Result<(), ConnectError> {
-    at::set(line, "AT+CLIP=1", STATUS_PATIENCE)?;
+    at::set(line, "AT+CLIP=1", STATUS_TIMEOUT)?;
     // The modem may be set to answer by itself.
     *state = CallState::Dialling;
-    let (deadline, mut reader) = (line.after(patience), Reader::new(line));
+    let (deadline, mut reader) = (line.after(timeout), Reader::new(line));
     // After a ring: when to stop waiting for the caller's number.
     let mut answer_at = None;
     while let Some(heard) = reader.next(line, answer_at.unwrap_or(deadline))? {
@@ -112,7 +112,7 @@ pub fn answer(
 }
 
 fn await_carrier(line: &mut Line, state: &mut CallState) -> Result<(), ConnectError> {
-    let error = match at::listen(line, NETWORK_PATIENCE, |verdict| *verdict != Verdict::Ok)? {
+    let error = match at::listen(line, NETWORK_TIMEOUT, |verdict| *verdict != Verdict::Ok)? {
         Verdict::Connect => {
             *state = CallState::Online;
             return Ok(());
@@ -130,14 +130,14 @@ fn await_carrier(line: &mut Line, state: &mut CallState) -> Result<(), ConnectEr
 
 /// Ends the call and has the modem confirm it.
 pub fn hang_up(line: &mut Line, state: CallState) -> Result<(), ConnectError> {
-    hang_up_within(line, state, 3, HANG_UP_PATIENCE)
+    hang_up_within(line, state, 3, HANG_UP_TIMEOUT)
 }
 
 fn hang_up_within(
     line: &mut Line,
     state: CallState,
     rounds: u8,
-    patience: Duration,
+    timeout: Duration,
 ) -> Result<(), ConnectError> {
     let mut online = state == CallState::Online;
     if state == CallState::Dialling {
@@ -151,7 +151,7 @@ fn hang_up_within(
         if online {
             escaped |= escape(line)?;
         }
-        let verdict = on_hook(line, if escaped { RELEASE_PATIENCE } else { patience })?;
+        let verdict = on_hook(line, if escaped { RELEASE_TIMEOUT } else { timeout })?;
         if has_no_call(line, &verdict, escaped)? {
             return Ok(());
         }
@@ -172,7 +172,7 @@ fn has_no_call(line: &mut Line, verdict: &Verdict, escaped: bool) -> Result<bool
     }
     let activity = |heard: &str| heard.strip_prefix("+CPAS:")?.trim().parse::<u8>().ok();
     // The states are those of 3GPP TS 27.007, 8.1.
-    Ok(match at::query(line, "AT+CPAS", STATUS_PATIENCE, activity)?.value {
+    Ok(match at::query(line, "AT+CPAS", STATUS_TIMEOUT, activity)?.value {
         Some(0 | 3) => true,
         Some(4) => false,
         // A modem that takes commands without an escape is in no call.
@@ -181,9 +181,9 @@ fn has_no_call(line: &mut Line, verdict: &Verdict, escaped: bool) -> Result<bool
 }
 
 /// Asks twice, because the first OK may be the late one of `+++`.
-fn on_hook(line: &mut Line, patience: Duration) -> Result<Verdict, LinkError> {
-    let first = say_on_hook(line, patience)?;
-    let second = if first == Verdict::Silence { Verdict::Silence } else { say_on_hook(line, patience)? };
+fn on_hook(line: &mut Line, timeout: Duration) -> Result<Verdict, LinkError> {
+    let first = say_on_hook(line, timeout)?;
+    let second = if first == Verdict::Silence { Verdict::Silence } else { say_on_hook(line, timeout)? };
     let confirms = |verdict: &Verdict| matches!(verdict, Verdict::Ok | Verdict::NoCarrier);
     Ok(if second != Verdict::Silence && (confirms(&first) || confirms(&second)) {
         Verdict::Ok
@@ -192,9 +192,9 @@ fn on_hook(line: &mut Line, patience: Duration) -> Result<Verdict, LinkError> {
     })
 }
 
-fn say_on_hook(line: &mut Line, patience: Duration) -> Result<Verdict, LinkError> {
+fn say_on_hook(line: &mut Line, timeout: Duration) -> Result<Verdict, LinkError> {
     at::send(line, "ATH")?;
-    let verdict = at::listen(line, patience, |_| true)?;
+    let verdict = at::listen(line, timeout, |_| true)?;
     if verdict == Verdict::NoCarrier {
         // The command's own result may follow that of the call.
         at::listen(line, QUICK / 4, Verdict::ends_command)?;

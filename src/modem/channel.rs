@@ -13,7 +13,7 @@ const SILENCE_AFTER: Duration = Duration::from_millis(500);
 
 /// How the end of a call can be noticed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Watch {
+pub(super) enum CarrierWatch {
     NoCall,
     Text,
     TextAndCarrier,
@@ -21,7 +21,7 @@ pub(super) enum Watch {
 
 pub struct Channel<'a> {
     line: &'a mut Line,
-    watch: Watch,
+    watch: CarrierWatch,
     received: Vec<u8>,
     /// The last bytes received, as many as `FAREWELL` has.
     tail: Vec<u8>,
@@ -30,7 +30,7 @@ pub struct Channel<'a> {
 }
 
 impl<'a> Channel<'a> {
-    pub(super) fn new(line: &'a mut Line, watch: Watch) -> Self {
+    pub(super) fn new(line: &'a mut Line, watch: CarrierWatch) -> Self {
         Self { line, watch, received: Vec::new(), tail: Vec::new(), announced: false }
     }
 
@@ -68,7 +68,7 @@ impl<'a> Channel<'a> {
 
     /// Returns whether the device's line was changed. In a call the PC's port leads only to its modem.
     pub fn reframe(&mut self, framing: Framing) -> bool {
-        self.watch == Watch::NoCall && self.line.reframe(framing)
+        self.watch == CarrierWatch::NoCall && self.line.reframe(framing)
     }
 
     /// The device has answered properly, so any farewell before that was part of its data.
@@ -78,12 +78,13 @@ impl<'a> Channel<'a> {
 
     /// The next bytes to arrive, or none once `deadline` has passed.
     pub fn receive(&mut self, deadline: Moment) -> Result<&[u8], ConnectError> {
-        let announced = self.watch != Watch::NoCall && self.announced;
+        let announced = self.watch != CarrierWatch::NoCall && self.announced;
         let until = if announced { self.line.after(SILENCE_AFTER) } else { deadline };
         self.received.clear();
         self.received.extend_from_slice(self.line.receive(until)?);
         if self.received.is_empty() {
-            let carrier_gone = self.watch == Watch::TextAndCarrier && self.line.carrier() == Some(false);
+            let carrier_gone =
+                self.watch == CarrierWatch::TextAndCarrier && self.line.carrier() == Some(false);
             if announced || carrier_gone {
                 self.line.explain(Meaning("traffic-call-dropped"));
                 return Err(ConnectError::CallDropped);

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::call::{self, CallState};
-use super::channel::Watch;
+use super::channel::CarrierWatch;
 use super::network::{self, Service};
 use super::sim::{self, ModemKind};
 use super::{Channel, ConnectError, InitString, Mailbox, PhoneNumber, Pin, PinGuard, Signal, Warning};
@@ -58,15 +58,15 @@ pub struct Connection {
     report: Box<dyn FnMut(Step) + Send>,
     line: Option<Line>,
     call: CallState,
-    watch: Watch,
+    watch: CarrierWatch,
     /// The port was waited for in vain, and has not opened since.
     port_given_up: bool,
     /// How long the work may take, until it begins; from then on, when it must end.
     allowance: Option<Duration>,
-    curfew: Option<Moment>,
+    call_deadline: Option<Moment>,
     warnings: Vec<Warning>,
     /// How long a lost port may take to come back.
-    pub port_patience: Duration,
+    pub replug_timeout: Duration,
 }
 
 impl Connection {
@@ -87,12 +87,12 @@ impl Connection {
             report: Box::new(report),
             line: None,
             call: CallState::Idle,
-            watch: Watch::NoCall,
+            watch: CarrierWatch::NoCall,
             port_given_up: false,
             allowance: None,
-            curfew: None,
+            call_deadline: None,
             warnings: Vec::new(),
-            port_patience: Duration::from_secs(15),
+            replug_timeout: Duration::from_secs(15),
         }
     }
 
@@ -105,8 +105,8 @@ impl Connection {
 
     /// Cuts the work short, as a cancel would, so long after the device is first reached.
     pub fn limit_to(&mut self, length: Option<Duration>) {
-        (self.allowance, self.curfew) = (length, None);
-        self.line.iter_mut().for_each(|line| line.curfew = None);
+        (self.allowance, self.call_deadline) = (length, None);
+        self.line.iter_mut().for_each(|line| line.call_deadline = None);
     }
 
     /// Returns the warnings raised since the last call.
@@ -203,11 +203,11 @@ impl Connection {
     pub fn answer(
         &mut self,
         other_number: Option<&PhoneNumber>,
-        patience: Duration,
+        timeout: Duration,
     ) -> Result<(), ConnectError> {
         self.ready_modem(Service::Call)?;
         self.begin_call(Step::AwaitingCall, |line, number, state| {
-            call::answer(line, &[number, other_number.unwrap_or(number)], patience, state)
+            call::answer(line, &[number, other_number.unwrap_or(number)], timeout, state)
         })
     }
 
@@ -218,8 +218,8 @@ impl Connection {
         }
         self.ready_port()?;
         let line = self.line.as_mut().ok_or(ConnectError::CallDropped)?;
-        self.curfew = self.allowance.take().map(|length| line.after(length)).or(self.curfew);
-        line.curfew = self.curfew;
+        self.call_deadline = self.allowance.take().map(|length| line.after(length)).or(self.call_deadline);
+        line.call_deadline = self.call_deadline;
         Ok(Channel::new(line, self.watch))
     }
 
@@ -239,7 +239,7 @@ impl Connection {
             (self.report)(Step::OpeningPort);
             self.line = Some(self.open_port(self.cancel.clone())?);
         }
-        self.line.iter_mut().for_each(|line| line.curfew = self.curfew);
+        self.line.iter_mut().for_each(|line| line.call_deadline = self.call_deadline);
         Ok(())
     }
 
@@ -283,7 +283,8 @@ impl Connection {
         let report = &mut *self.report;
         report(step);
         connect(line, &plan.number, &mut self.call)?;
-        self.watch = if line.carrier() == Some(true) { Watch::TextAndCarrier } else { Watch::Text };
+        self.watch =
+            if line.carrier() == Some(true) { CarrierWatch::TextAndCarrier } else { CarrierWatch::Text };
         report(Step::CallUp);
         Ok(())
     }
@@ -326,7 +327,7 @@ impl Connection {
             // Losing the port drops DTR, which ends the call on most modems but not on all.
             self.call = CallState::Dropped;
         }
-        let deadline = self.clock.now() + self.port_patience;
+        let deadline = self.clock.now() + self.replug_timeout;
         while self.line.is_none() && self.clock.now() < deadline {
             self.clock.pause(PORT_POLL, &self.cancel)?;
             self.line = self.open_port(self.cancel.clone()).ok();

@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use super::at::{self, POLL, STATUS_PATIENCE, Verdict};
+use super::at::{self, POLL, STATUS_TIMEOUT, Verdict};
 use super::sim::ModemKind;
 use super::{ConnectError, Step};
 use crate::link::{Line, LinkError};
 
-const REGISTRATION_PATIENCE: Duration = Duration::from_secs(60);
+const REGISTRATION_TIMEOUT: Duration = Duration::from_secs(60);
 /// A roaming SIM is often turned down by one network before another takes it.
 const MOST_REFUSALS: u32 = 10;
 
@@ -48,7 +48,7 @@ pub fn await_network(
     service: Service,
     report: &mut dyn FnMut(Step),
 ) -> Result<(), ConnectError> {
-    let deadline = line.after(REGISTRATION_PATIENCE);
+    let deadline = line.after(REGISTRATION_TIMEOUT);
     let (mut waiting, mut refusals) = (false, 0);
     loop {
         let is_last = line.clock().now() >= deadline;
@@ -83,14 +83,14 @@ pub fn await_network(
         line.ignore_for(POLL)?;
     }
     let level = |heard: &str| heard.strip_prefix("+CSQ:")?.split(',').next()?.trim().parse::<u8>().ok();
-    if let Some(level @ 0..=31) = at::query(line, "AT+CSQ", STATUS_PATIENCE, level)?.value {
+    if let Some(level @ 0..=31) = at::query(line, "AT+CSQ", STATUS_TIMEOUT, level)?.value {
         report(Step::Signal(Signal(level)));
     }
     Ok(())
 }
 
 fn ask(line: &mut Line, name: &str) -> Result<at::Answer<Registration>, LinkError> {
-    at::query(line, &format!("AT{name}?"), STATUS_PATIENCE, |heard| {
+    at::query(line, &format!("AT{name}?"), STATUS_TIMEOUT, |heard| {
         registration(heard.strip_prefix(name)?.strip_prefix(':')?)
     })
 }

@@ -3,7 +3,7 @@
 //! Three wrong PINs lock a SIM. So an attempt is noted on disk *before* the PIN is sent, and the
 //! note is removed only when the SIM itself says READY: not even a crash leads to a second try.
 
-use super::at::{self, POLL, SIM_PATIENCE, SIM_START, Verdict};
+use super::at::{self, POLL, SIM_START, SIM_TIMEOUT, Verdict};
 use super::{ConnectError, Pin, Step};
 use crate::link::Line;
 
@@ -52,7 +52,7 @@ pub fn unlock(
         SimState::WantsPin => {}
     }
     // The IMEI recognises the modem on another port.
-    let serial = at::query(line, "AT+CGSN", SIM_PATIENCE, imei)?;
+    let serial = at::query(line, "AT+CGSN", SIM_TIMEOUT, imei)?;
     modem.extend(serial.value.map(|imei| format!("imei:{imei}")));
 
     guard.begin(&modem)?;
@@ -65,7 +65,7 @@ pub fn unlock(
 
 /// Sends the PIN once. Only the SIM's state afterwards counts, since an OK may be a stale one.
 fn enter(line: &mut Line, pin: &Pin) -> Result<(), ConnectError> {
-    let verdict = at::command(line, &format!("AT+CPIN=\"{pin}\""), SIM_PATIENCE)?;
+    let verdict = at::command(line, &format!("AT+CPIN=\"{pin}\""), SIM_TIMEOUT)?;
     let is_wrong = matches!(&verdict, Verdict::Equipment(code) if code == "16" || code.contains("PASSWORD"));
     // A SIM that has taken the PIN may go on asking for a while.
     let state =
@@ -93,7 +93,7 @@ fn await_state(line: &mut Line, is_awaited: impl Fn(SimState) -> bool) -> Result
 
 fn sim_state(line: &mut Line) -> Result<SimState, ConnectError> {
     let read = |heard: &str| Some(heard.strip_prefix("+CPIN:")?.trim_matches([' ', '"']).to_owned());
-    let answer = at::query(line, "AT+CPIN?", SIM_PATIENCE, read)?;
+    let answer = at::query(line, "AT+CPIN?", SIM_TIMEOUT, read)?;
     let code = if let Verdict::Equipment(code) = answer.verdict { Some(code) } else { None };
     // The numbers are those of 3GPP TS 27.007, 9.2, and of 27.005, 3.2.5.
     match answer.value.or(code).as_deref() {
@@ -112,7 +112,7 @@ fn sim_state(line: &mut Line) -> Result<SimState, ConnectError> {
 /// Whether the modem has an IMEI, or speaks of its SIM after all.
 fn is_mobile(line: &mut Line) -> Result<bool, ConnectError> {
     let is_sign = |heard: &str| (heard.starts_with("+CPIN:") || imei(heard).is_some()).then_some(());
-    let answer = at::query(line, "AT+CGSN", SIM_PATIENCE, is_sign)?;
+    let answer = at::query(line, "AT+CGSN", SIM_TIMEOUT, is_sign)?;
     Ok(answer.value.is_some() || answer.verdict.is_sim_busy())
 }
 

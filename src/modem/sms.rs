@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use super::at::{self, NETWORK_PATIENCE, SIM_PATIENCE, Verdict};
+use super::at::{self, NETWORK_TIMEOUT, SIM_TIMEOUT, Verdict};
 use super::sim::ModemKind;
 use super::{ConnectError, PhoneNumber};
 use crate::link::{Line, Meaning};
@@ -46,11 +46,11 @@ impl<'a> Mailbox<'a> {
     pub(super) fn open(line: &'a mut Line, kind: ModemKind) -> Result<Self, ConnectError> {
         // Makers agree on no one refusal for the time until the SIM's messages are ready.
         let may_be_starting = |verdict: &Verdict| kind == ModemKind::Mobile && verdict.is_refusal();
-        let text_mode = |line: &mut Line| Ok((at::set(line, "AT+CMGF=1", SIM_PATIENCE)?, ()));
+        let text_mode = |line: &mut Line| Ok((at::set(line, "AT+CMGF=1", SIM_TIMEOUT)?, ()));
         accepted(at::await_sim(line, may_be_starting, text_mode)?.0)?;
         // Another program may have left it writing hex. One that lacks the command writes text anyway.
         at::await_sim(line, Verdict::is_sim_busy, |line| {
-            Ok((at::set(line, "AT+CSCS=\"IRA\"", SIM_PATIENCE)?, ()))
+            Ok((at::set(line, "AT+CSCS=\"IRA\"", SIM_TIMEOUT)?, ()))
         })?;
         Ok(Self(line))
     }
@@ -72,7 +72,7 @@ impl<'a> Mailbox<'a> {
             })
         };
         accepted(at::await_sim(self.0, Verdict::is_refusal, hand_over)?.0)?;
-        match at::listen(self.0, NETWORK_PATIENCE, Verdict::ends_command)? {
+        match at::listen(self.0, NETWORK_TIMEOUT, Verdict::ends_command)? {
             Verdict::Silence => Err(ConnectError::SmsUnconfirmed),
             verdict if verdict.is_sim_busy() => Err(ConnectError::SimNotReady),
             verdict => accepted(verdict),
@@ -150,14 +150,14 @@ fn body(answer: &str, sender: &PhoneNumber) -> Option<String> {
 
 /// Waits for the `>` at the start of a line that asks for a message's text. `Ok` stands for it.
 fn await_prompt(line: &mut Line) -> Result<Verdict, ConnectError> {
-    let deadline = line.after(SIM_PATIENCE);
+    let deadline = line.after(SIM_TIMEOUT);
     let mut scanner = Scanner::new(line);
     let verdict = loop {
         let bytes = line.receive(deadline)?;
         if bytes.is_empty() || scanner.text.len() >= LONGEST_ANSWER {
             break Verdict::Silence;
         }
-        scanner.take_in(bytes);
+        scanner.on_event(bytes);
         if scanner.text.contains("\n>") {
             break Verdict::Ok;
         }
@@ -188,7 +188,7 @@ impl Scanner {
         Self { text: if line.is_mid_line() { String::new() } else { "\n".into() }, ..Self::default() }
     }
 
-    fn take_in(&mut self, bytes: &[u8]) {
+    fn on_event(&mut self, bytes: &[u8]) {
         for &byte in bytes {
             if byte == b'\n'
                 && let Some((_, whole)) = self.text.rsplit_once('\n')
@@ -213,7 +213,7 @@ impl Scanner {
 
 /// Reads an answer that may hold bodies, up to its result.
 fn gather(line: &mut Line) -> Result<(Verdict, String), ConnectError> {
-    let (deadline, mut scanner) = (line.after(NETWORK_PATIENCE), Scanner::new(line));
+    let (deadline, mut scanner) = (line.after(NETWORK_TIMEOUT), Scanner::new(line));
     let mut last_result_at = deadline;
     while scanner.text.len() < LONGEST_ANSWER {
         let until = match scanner.result {
@@ -223,7 +223,7 @@ fn gather(line: &mut Line) -> Result<(Verdict, String), ConnectError> {
         let results_seen = scanner.results_seen;
         match line.receive(until.min(deadline))? {
             [] => break,
-            bytes => scanner.take_in(bytes),
+            bytes => scanner.on_event(bytes),
         }
         if scanner.results_seen > results_seen {
             last_result_at = line.clock().now();
@@ -241,7 +241,7 @@ mod tests {
 
     fn ending(answer: &str) -> Option<Verdict> {
         let mut scanner = Scanner::default();
-        scanner.take_in(answer.as_bytes());
+        scanner.on_event(answer.as_bytes());
         scanner.result
     }
 

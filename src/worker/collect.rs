@@ -9,7 +9,7 @@ use super::clock_check::ClockEvidence;
 use super::driver::JobSummary;
 use super::{ClockWarning, Event, Job, JobError, Notice, Persistence, Session};
 use crate::link::{Cancel, LinkError, Moment};
-use crate::logfile::{self, Export, Format, Index, LogError, Period, Watch};
+use crate::logfile::{self, Export, Format, Index, LogError, Monitor, Period};
 use crate::modem::ConnectError;
 use crate::stations::{
     CollectionRecord, Contact, History, Interval, Language, LocalisedError, Outcome, PortLock, Settings,
@@ -216,9 +216,9 @@ impl Session {
         language: Language,
         cancel: &Cancel,
     ) -> Result<(), LogError> {
-        let watch = Watch { cancel, progress: &|_| {} };
+        let monitor = Monitor { cancel, progress: &|_| {} };
         let (index, (words, notation)) =
-            (Index::open(file, &watch)?, (self.environment.translator.export)(language));
+            (Index::open(file, &monitor)?, (self.environment.translator.export)(language));
         let export = Export {
             target: target.to_owned(),
             format: Format::of(target).unwrap_or(Format::Tabs),
@@ -231,7 +231,7 @@ impl Session {
                 .map(|settings| settings.data_files())
                 .unwrap_or_default(),
         };
-        let exported = logfile::export(&index, &export, &watch)?;
+        let exported = logfile::export(&index, &export, &monitor)?;
         if exported.too_long_for_excel { Err(LogError::PastExcel) } else { Ok(()) }
     }
 }

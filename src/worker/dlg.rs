@@ -3,7 +3,9 @@
 use super::driver::{Driver, DriverContext};
 use super::{Event, Job, JobError, Notice};
 use crate::devices::clock::ClockSetting;
-use crate::devices::dlg::{self, Alarm, DlgError, DownloadReport, Fast, Profile, Snapshot, Start, Warning};
+use crate::devices::dlg::{
+    self, Alarm, ClientState, DlgError, DownloadReport, Fast, Snapshot, Start, Warning,
+};
 use crate::link::Throttle;
 use crate::logfile::{FileError, LogFile};
 use crate::stations::{Learned, Station};
@@ -24,18 +26,20 @@ pub enum DlgEvent {
 }
 
 pub(super) struct DlgDriver {
-    profile: Profile,
+    client_state: ClientState,
 }
 
 impl Driver for DlgDriver {
     fn run(&mut self, job: &Job, context: &mut DriverContext<'_>) -> Result<(), JobError> {
-        let (connection, profile) = (&mut *context.connection, &mut self.profile);
+        let (connection, client_state) = (&mut *context.connection, &mut self.client_state);
         let outcome = match *job {
             Job::Connect | Job::Test | Job::Dlg(DlgJob::Status) => {
-                dlg::read_snapshot(connection, profile).map(Some)
+                dlg::read_snapshot(connection, client_state).map(Some)
             }
-            Job::Dlg(DlgJob::SetClock(setting)) => dlg::set_clock(connection, profile, setting).map(Some),
-            Job::Dlg(DlgJob::ClearAlarms) => dlg::clear_alarms(connection, profile).map(Some),
+            Job::Dlg(DlgJob::SetClock(setting)) => {
+                dlg::set_clock(connection, client_state, setting).map(Some)
+            }
+            Job::Dlg(DlgJob::ClearAlarms) => dlg::clear_alarms(connection, client_state).map(Some),
             Job::Dlg(DlgJob::Download(start)) => {
                 // Before dialling, so that a locked file costs no call.
                 let store = LogFile::open(context.station.file.as_deref().ok_or(JobError::NoFile)?);
@@ -48,7 +52,7 @@ impl Driver for DlgDriver {
             snapshot.status.has(Alarm::ChecksumError) || snapshot.status.has(Alarm::InvalidCommand)
         };
         // With no fresh status to say otherwise, the user had better be told.
-        if std::mem::take(&mut self.profile.probed) && snapshot.as_ref().is_none_or(rejected) {
+        if std::mem::take(&mut self.client_state.probed) && snapshot.as_ref().is_none_or(rejected) {
             context.warn(Notice::Dlg(Warning::ProbeRaisedAlarm));
         }
         if let Some(snapshot) = snapshot {
@@ -67,18 +71,18 @@ impl Driver for DlgDriver {
     }
 
     fn save_learned(&self, learned: &mut Learned) {
-        learned.overran |= self.profile.fast == Fast::Overran;
-        learned.dlg = self.profile.dialect;
+        learned.overran |= self.client_state.fast == Fast::Overran;
+        learned.dlg = self.client_state.dialect;
     }
 }
 
 impl DlgDriver {
     pub fn new(station: &Station, learned: &Learned) -> Self {
-        let mut profile = Profile::new(station.reply_timeout(), &station.framing, learned.dlg);
+        let mut client_state = ClientState::new(station.reply_timeout(), &station.framing, learned.dlg);
         if station.fast {
-            profile.fast = if learned.overran { Fast::Overran } else { Fast::On };
+            client_state.fast = if learned.overran { Fast::Overran } else { Fast::On };
         }
-        Self { profile }
+        Self { client_state }
     }
 
     /// Returns the status afterwards, if it may have changed through our doing.
@@ -88,12 +92,13 @@ impl DlgDriver {
         mut store: LogFile,
         start: Start,
     ) -> Result<Option<Snapshot>, DlgError> {
-        let (profile, mut report) = (&mut self.profile, DownloadReport::default());
-        let (had_overrun, emit) = (profile.fast == Fast::Overran, context.emit);
+        let (client_state, mut report) = (&mut self.client_state, DownloadReport::default());
+        let (had_overrun, emit) = (client_state.fast == Fast::Overran, context.emit);
         let tell = |report: &DownloadReport| emit(Event::Dlg(DlgEvent::Download(Box::new(report.clone()))));
         let mut throttle = Throttle::new(context.clock);
         let mut notify = |report: &DownloadReport| throttle.now_and_then(|| tell(report));
-        let outcome = dlg::download(context.connection, profile, &mut store, start, &mut report, &mut notify);
+        let outcome =
+            dlg::download(context.connection, client_state, &mut store, start, &mut report, &mut notify);
         if matches!(outcome, Err(DlgError::File(FileError::Replaced(_)))) {
             // What was written went with the file that was replaced.
             report.progress = dlg::Progress::default();
@@ -107,14 +112,14 @@ impl DlgDriver {
         if let Some(damage) = report.damage {
             context.warn(Notice::Dlg(Warning::CardDamaged(damage)));
         }
-        match profile.fast {
+        match client_state.fast {
             Fast::Overran => context.warn(Notice::Dlg(Warning::Overran)),
             Fast::Blind => context.warn(Notice::Dlg(Warning::FastBlind)),
             Fast::Off | Fast::On | Fast::Unchecked => {}
         }
         outcome?;
-        let changed = profile.probed || (profile.fast == Fast::Overran && !had_overrun);
-        Ok(changed.then(|| dlg::read_snapshot(context.connection, profile).ok()).flatten())
+        let changed = client_state.probed || (client_state.fast == Fast::Overran && !had_overrun);
+        Ok(changed.then(|| dlg::read_snapshot(context.connection, client_state).ok()).flatten())
     }
 }
 

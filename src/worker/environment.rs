@@ -27,14 +27,14 @@ pub struct Environment {
     pub clock: SharedClock,
     pub translator: Translator,
     /// How long an unplugged adapter is waited for in mid-job.
-    pub port_patience: Duration,
+    pub replug_timeout: Duration,
     /// The devices behind `demo://` ports, which live as long as the process.
     demos: Arc<Mutex<HashMap<String, SharedRig>>>,
 }
 
 impl Environment {
-    pub fn new(home: Home, port_patience: Duration, translator: Translator) -> Self {
-        Self { home, translator, clock: Arc::new(SystemClock), port_patience, demos: Arc::default() }
+    pub fn new(home: Home, replug_timeout: Duration, translator: Translator) -> Self {
+        Self { home, translator, clock: Arc::new(SystemClock), replug_timeout, demos: Arc::default() }
     }
 
     /// The same, with a clock that tells the time as `station` keeps it.
@@ -80,12 +80,10 @@ impl Environment {
                 Rig::new(Module::new(Some(simulator::sdi::demo_card(clock)), clock), modem, line).shared()
             }
             Kind::Rtu => Rig::new(rtu::Unit::lively(clock, rtu::Quirks::default()), modem, line).shared(),
-            Kind::Babuc => Rig::new(
-                babuc::Line::new(vec![babuc::Unit::new(babuc::MADE_UP_ID, 1024)], clock),
-                modem,
-                line,
-            )
-            .shared(),
+            Kind::Babuc => {
+                Rig::new(babuc::Bus::new(vec![babuc::Unit::new(babuc::MADE_UP_ID, 1024)], clock), modem, line)
+                    .shared()
+            }
             Kind::Gmt => Rig::new(gmt::Bus::lively(&gmt::DEMO_BOARDS, clock), modem, line).shared(),
         }
     }

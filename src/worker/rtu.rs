@@ -7,8 +7,8 @@ use super::driver::{Driver, DriverContext};
 use super::{Event, Job, JobError, Notice};
 use crate::devices::clock::{ClockSetting, DeviceTime};
 use crate::devices::rtu::{
-    self, Client, Command, Config, Download, Edits, Inbox, Log, Profile, RtuError, Sampling, Sms, Snapshot,
-    Transfer,
+    self, Client, ClientState, Command, Config, Download, Edits, Inbox, Log, RtuError, Sampling, Sms,
+    Snapshot, Transfer,
 };
 use crate::link::{Clock, Throttle};
 use crate::logfile::{FileError, Stamp};
@@ -60,20 +60,20 @@ pub enum RtuEvent {
 }
 
 pub(super) struct RtuDriver {
-    profile: Profile,
+    client_state: ClientState,
     sampling: Sampling,
 }
 
 impl RtuDriver {
     pub fn new(station: &Station, learned: &Learned) -> Self {
-        let mut profile = Profile::new(
+        let mut client_state = ClientState::new(
             station.reply_timeout(),
             station.framing,
             station.rtu.slave,
             station.phone.is_some(),
         );
-        profile.recording_start = learned.recording_start.map(Stamp::from);
-        Self { profile, sampling: learned.sampling }
+        client_state.recording_start = learned.recording_start.map(Stamp::from);
+        Self { client_state, sampling: learned.sampling }
     }
 
     /// The unit's state is told afterwards, even if `work` was refused.
@@ -83,7 +83,7 @@ impl RtuDriver {
         work: impl FnOnce(&mut Client<'_>) -> Result<T, RtuError>,
     ) -> Result<T, RtuError> {
         let (outcome, snapshot) =
-            self.profile.with_client(context.connection, |client| match work(client) {
+            self.client_state.with_client(context.connection, |client| match work(client) {
                 Err(error @ RtuError::Modbus(_)) => Err(error),
                 outcome => Ok((outcome, client.snapshot()?)),
             })?;
@@ -95,10 +95,13 @@ impl RtuDriver {
         let (emit, mut transfer, mut throttle) =
             (context.emit, Transfer::default(), Throttle::new(context.clock));
         let tell = |transfer: &Transfer| emit(Event::Rtu(RtuEvent::Transfer(order.log, transfer.clone())));
-        let outcome =
-            rtu::download(context.connection, &mut self.profile, order, &mut transfer, &mut |transfer| {
-                throttle.now_and_then(|| tell(transfer))
-            });
+        let outcome = rtu::download(
+            context.connection,
+            &mut self.client_state,
+            order,
+            &mut transfer,
+            &mut |transfer| throttle.now_and_then(|| tell(transfer)),
+        );
         if matches!(outcome, Err(RtuError::File(FileError::Replaced(_)))) {
             // What was written went with the file that was replaced.
             transfer = Transfer { snapshot: transfer.snapshot, ..Transfer::default() };
@@ -139,7 +142,7 @@ impl RtuDriver {
         let text = sms.text(context.clock.civil())?;
         // From here on the message may have gone even if sending fails. Only the trigger will tell what came of it.
         if sms.affects_recording {
-            self.profile.recording_start = None;
+            self.client_state.recording_start = None;
         }
         mailbox.send(number, &text)?;
         self.sampling = sms.applied_to(self.sampling);
@@ -165,28 +168,28 @@ impl RtuDriver {
             RtuJob::Status => self.look_after(context, |_| Ok(()))?,
             RtuJob::DownloadNew => self.download_new(context)?,
             RtuJob::Download(order) => self.download(context, order)?,
-            RtuJob::Answer(patience) => {
+            RtuJob::Answer(timeout) => {
                 station.file.as_ref().ok_or(JobError::NoFile)?;
-                context.connection.answer(station.sms_number(), *patience)?;
+                context.connection.answer(station.sms_number(), *timeout)?;
                 self.download_new(context)?;
             }
             RtuJob::SetClock(setting) => self.look_after(context, |client| client.set_clock(*setting))?,
             RtuJob::Switch(output, on) => self.look_after(context, |client| client.switch(*output, *on))?,
             RtuJob::Command { command, .. } => {
-                self.profile.with_client(context.connection, |client| client.command(*command))?
+                self.client_state.with_client(context.connection, |client| client.command(*command))?
             }
             RtuJob::ReadConfig => emit(Event::Rtu(RtuEvent::Config(
                 self.look_after(context, |client| Ok(client.read_config()?))?,
             ))),
             RtuJob::Configure { edits, may_erase, .. } => {
                 let config = self
-                    .profile
+                    .client_state
                     .with_client(context.connection, |client| client.configure(edits, *may_erase))?;
                 self.sampling = config.sampling();
                 emit(Event::Rtu(RtuEvent::Config(config)));
             }
             RtuJob::Record(later) => {
-                let start = self.profile.with_client(context.connection, |client| {
+                let start = self.client_state.with_client(context.connection, |client| {
                     client.record(later.map(|DeviceTime(time)| time))
                 })?;
                 emit(Event::Rtu(RtuEvent::RecordingStart(start)));
@@ -251,12 +254,12 @@ impl Driver for RtuDriver {
     fn leave(&mut self, context: &mut DriverContext<'_>) {
         if context.connection.is_open() {
             // A line that fails now has no reply left on it either.
-            _ = self.profile.with_client(context.connection, |client| Ok(client.master.hand_over()?));
+            _ = self.client_state.with_client(context.connection, |client| Ok(client.master.hand_over()?));
         }
     }
 
     fn save_learned(&self, learned: &mut Learned) {
-        learned.recording_start = self.profile.recording_start.map(Stamp::civil);
+        learned.recording_start = self.client_state.recording_start.map(Stamp::civil);
         learned.sampling = self.sampling;
     }
 }

@@ -8,8 +8,8 @@ use super::job::Emit;
 use super::{Event, Job, JobError, Notice};
 use crate::devices::clock::{ClockReading, ClockSetting};
 use crate::devices::sdi::{
-    self, CardPath, Client, Entry, Fetch, FileInfo, HandleCommand, HandleReply, Meter, Name, OpenFile,
-    Overview, Preview, Profile, SdiError, SelfTest, Setting, Setup, Sram, SramAddress, Status, Store,
+    self, CardPath, Client, ClientState, Entry, Fetch, FileInfo, HandleCommand, HandleReply, Meter, Name,
+    OpenFile, Overview, Preview, SdiError, SelfTest, Setting, Setup, Sram, SramAddress, Status, Store,
     TestSize, Transfer,
 };
 use crate::link::{Baud, Clock, Throttle};
@@ -82,7 +82,7 @@ pub enum SdiEvent {
 }
 
 pub(super) struct SdiDriver {
-    profile: Profile,
+    client_state: ClientState,
     /// The rate that the user believes in.
     told_baud: Baud,
     undescribed: VecDeque<CardPath>,
@@ -92,7 +92,7 @@ pub(super) struct SdiDriver {
 impl SdiDriver {
     pub fn new(station: &Station) -> Self {
         Self {
-            profile: Profile::new(station.reply_timeout(), station.framing),
+            client_state: ClientState::new(station.reply_timeout(), station.framing),
             told_baud: station.framing.baud,
             undescribed: VecDeque::new(),
             overview_due: true,
@@ -100,15 +100,15 @@ impl SdiDriver {
     }
 
     fn work(&mut self, job: &SdiJob, context: &mut DriverContext<'_>) -> Result<(), SdiError> {
-        let (emit, profile) = (context.emit, &mut self.profile);
+        let (emit, client_state) = (context.emit, &mut self.client_state);
         let tell = |transfer: &Transfer| emit(Event::Sdi(SdiEvent::Transfer(transfer.clone())));
         let mut meter = Meter::new(context.clock, &tell);
         let mut work = Work { emit, clock: context.clock, undescribed: &mut self.undescribed, seen: None };
         let outcome = match job {
-            SdiJob::Download(order) => sdi::download(context.connection, profile, order, &mut meter),
-            SdiJob::Upload(order) => sdi::upload(context.connection, profile, order, &mut meter),
+            SdiJob::Download(order) => sdi::download(context.connection, client_state, order, &mut meter),
+            SdiJob::Upload(order) => sdi::upload(context.connection, client_state, order, &mut meter),
             _ => context.connection.run(|channel| {
-                sdi::with_client(channel, profile, |client| work.run(job, client, &mut meter))
+                sdi::with_client(channel, client_state, |client| work.run(job, client, &mut meter))
             }),
         };
         if let Some(Overview { status, clock, .. }) = work.seen {
@@ -122,7 +122,7 @@ impl SdiDriver {
             tell(&meter.transfer);
         }
         if matches!(job, SdiJob::Handle(_) | SdiJob::CloseHandles | SdiJob::Format) {
-            emit(Event::Sdi(SdiEvent::OpenFiles(profile.open_files().clone())));
+            emit(Event::Sdi(SdiEvent::OpenFiles(client_state.open_files().clone())));
         }
         if job.changes_card() {
             // Asking about a file that is gone would raise an error in the module.
@@ -133,9 +133,9 @@ impl SdiDriver {
     }
 
     fn look(&mut self, context: &mut DriverContext<'_>) -> Result<(), SdiError> {
-        let before = self.profile.last_status();
-        context.connection.run(|channel| sdi::with_client(channel, &mut self.profile, |_| Ok(())))?;
-        let status = self.profile.last_status();
+        let before = self.client_state.last_status();
+        context.connection.run(|channel| sdi::with_client(channel, &mut self.client_state, |_| Ok(())))?;
+        let status = self.client_state.last_status();
         self.overview_due |= status.has_card() != before.has_card();
         (context.emit)(Event::Sdi(SdiEvent::Status(status)));
         Ok(())
@@ -150,7 +150,7 @@ impl Driver for SdiDriver {
             Job::Sdi(job) => self.work(job, context),
             _ => return Err(JobError::Crashed),
         };
-        if std::mem::replace(&mut self.told_baud, self.profile.baud()) != self.told_baud {
+        if std::mem::replace(&mut self.told_baud, self.client_state.baud()) != self.told_baud {
             (context.emit)(Event::Notice(Notice::OtherBaud(self.told_baud)));
         }
         Ok(outcome?)
@@ -171,7 +171,7 @@ impl Driver for SdiDriver {
             self.overview_due |= due && outcome.is_err();
             return outcome;
         };
-        match context.connection.run(|channel| Client::new(channel, &mut self.profile).info(file)) {
+        match context.connection.run(|channel| Client::new(channel, &mut self.client_state).info(file)) {
             Ok(info) => (context.emit)(Event::Sdi(SdiEvent::Details(file.clone(), info))),
             // The card was taken out, which the next look at the status will tell.
             Err(SdiError::NoCard) => self.undescribed.clear(),
@@ -183,14 +183,14 @@ impl Driver for SdiDriver {
     }
 
     fn abandon_command(&mut self, context: &mut DriverContext<'_>) {
-        self.profile.expect_half_command();
+        self.client_state.expect_half_command();
         self.leave(context);
     }
 
     fn leave(&mut self, context: &mut DriverContext<'_>) {
         if context.connection.is_open() {
             // If it fails the line is dead, as the user has been told. The next connection offers to close any handles.
-            _ = context.connection.run(|channel| Client::new(channel, &mut self.profile).tidy_up());
+            _ = context.connection.run(|channel| Client::new(channel, &mut self.client_state).tidy_up());
         }
     }
 }

@@ -251,6 +251,6 @@ fn connection_for(
     let mut connection = Connection::new(port, plan, environment.clock.clone(), trace.clone(), move |step| {
         steps(Event::Step(step))
     });
-    connection.port_patience = environment.port_patience;
+    connection.replug_timeout = environment.replug_timeout;
     connection
 }

@@ -21,14 +21,14 @@ use crate::text::TRANSLATOR;
 const HOUR: Duration = Duration::from_secs(3600);
 
 /// One modem, and the loggers that it can call.
-struct Office {
+struct Fixture {
     clock: Arc<SimulatedClock>,
     environment: Environment,
     rig: SharedRig<Logger>,
     stations: Vec<(Station, Logger)>,
 }
 
-impl Office {
+impl Fixture {
     fn new(home: &Home, modem: ModemSetup) -> Self {
         let clock = Arc::new(SimulatedClock::default());
         let mut environment = Environment::new(home.clone(), Duration::ZERO, TRANSLATOR);
@@ -104,11 +104,11 @@ impl Office {
     }
 }
 
-fn one_station(modem: ModemSetup, days: i64, more: &[(Field, &str)]) -> (tempfile::TempDir, Office) {
+fn one_station(modem: ModemSetup, days: i64, more: &[(Field, &str)]) -> (tempfile::TempDir, Fixture) {
     let folder = tempfile::tempdir().unwrap();
-    let mut office = Office::new(&Home::at(folder.path()), modem);
-    office.add("100", "modem", (days, 1), more);
-    (folder, office)
+    let mut fixture = Fixture::new(&Home::at(folder.path()), modem);
+    fixture.add("100", "modem", (days, 1), more);
+    (folder, fixture)
 }
 
 /// A station of any kind with its demo device on a cable. Each job has a new session.
@@ -178,44 +178,44 @@ fn a_month_on_one_modem(home: &Home, modem: u64) {
     let mut random = fastrand::Rng::with_seed(modem);
     let failing_dials =
         (0..4000).map(|_| ["BUSY", "NO ANSWER"].get(random.usize(..20)).copied().unwrap_or("CONNECT 9600"));
-    let mut office =
-        Office::new(home, ModemSetup { failing_dials: failing_dials.collect(), ..ModemSetup::default() });
+    let mut fixture =
+        Fixture::new(home, ModemSetup { failing_dials: failing_dials.collect(), ..ModemSetup::default() });
     for number in 0..50 {
         let schedule =
             [(Field::At, "02:30"), (Field::At, "06:00"), (Field::Every, "2d"), (Field::Every, "20h")]
                 [number % 4];
         let extra = [(Field::Fast, "true"), (Field::MaxDrift, "2m"), (Field::CallLimit, "1m")][number % 3];
-        office.add(
+        fixture.add(
             &format!("{modem}{number:02}"),
             &format!("modem{modem}"),
             (if number == 2 { 90 } else { 1 }, 6),
             &[schedule, extra],
         );
     }
-    let next = |office: &Office, index: usize| {
-        office.stations[index]
+    let next = |fixture: &Fixture, index: usize| {
+        fixture.stations[index]
             .0
             .collection
             .schedule
             .unwrap()
-            .next(&office.history(index), &office.clock.zoned())
+            .next(&fixture.history(index), &fixture.clock.zoned())
     };
-    let mut due: Vec<_> = (0..50).map(|index| next(&office, index)).collect();
+    let mut due: Vec<_> = (0..50).map(|index| next(&fixture, index)).collect();
     let (end, mut outages) = (Moment::default() + HOUR * 24 * 30, vec![(19, 9), (8, 72)]);
-    while office.clock.now() < end {
+    while fixture.clock.now() < end {
         if let Some((_, hours)) =
-            outages.pop_if(|(day, _)| office.clock.now() > Moment::default() + HOUR * 24 * *day)
+            outages.pop_if(|(day, _)| fixture.clock.now() > Moment::default() + HOUR * 24 * *day)
         {
-            office.clock.sleep(HOUR * hours);
+            fixture.clock.sleep(HOUR * hours);
         }
         let index = (0..50).min_by_key(|&index| due[index]).unwrap();
-        office.clock.sleep(
-            due[index].duration_since(office.clock.zoned().timestamp()).try_into().unwrap_or_default(),
+        fixture.clock.sleep(
+            due[index].duration_since(fixture.clock.zoned().timestamp()).try_into().unwrap_or_default(),
         );
-        let (cancel, step) = (Cancel::default(), office.rig.lock().unwrap().steps + random.usize(8..24));
+        let (cancel, step) = (Cancel::default(), fixture.rig.lock().unwrap().steps + random.usize(8..24));
         match random.u8(..20) {
             0 | 1 => {
-                _ = office
+                _ = fixture
                     .rig
                     .lock()
                     .unwrap()
@@ -224,20 +224,20 @@ fn a_month_on_one_modem(home: &Home, modem: u64) {
                     .insert(step, Fault::DroppedCall { after: random.usize(..100) })
             }
             // The PC is shut down in mid-call.
-            2 => office
+            2 => fixture
                 .clock
-                .cancel_at(office.clock.now() + Duration::from_secs(random.u64(..12)), cancel.clone()),
+                .cancel_at(fixture.clock.now() + Duration::from_secs(random.u64(..12)), cancel.clone()),
             _ => {}
         }
-        _ = office.collect(index, Trigger::Due, &cancel);
-        due[index] = next(&office, index);
+        _ = fixture.collect(index, Trigger::Due, &cancel);
+        due[index] = next(&fixture, index);
     }
 
     let mut endings = Vec::new();
     for index in 0..50 {
         // The schedule alone has kept it no more than one period behind.
         let (history, period) =
-            (office.history(index), office.stations[index].0.collection.schedule.unwrap().period());
+            (fixture.history(index), fixture.stations[index].0.collection.schedule.unwrap().period());
         let done: Vec<_> = history
             .records
             .iter()
@@ -251,7 +251,7 @@ fn a_month_on_one_modem(home: &Home, modem: u64) {
             done.len()
         );
         assert!(
-            office.clock.zoned().timestamp().duration_since(done[done.len() - 1]).unsigned_abs()
+            fixture.clock.zoned().timestamp().duration_since(done[done.len() - 1]).unsigned_abs()
                 < period + 4 * HOUR
         );
         // Summer time has begun, and only some stations have leave to follow it.
@@ -260,8 +260,8 @@ fn a_month_on_one_modem(home: &Home, modem: u64) {
         endings.extend(history.records.iter().map(|record| record.result));
 
         let complete = |_: &u8| {
-            office.collect(index, Trigger::Asked, &Cancel::default()).is_ok()
-                && office.file(index) == office.stations[index].1.card
+            fixture.collect(index, Trigger::Asked, &Cancel::default()).is_ok()
+                && fixture.file(index) == fixture.stations[index].1.card
         };
         assert!((0..5).find(complete).is_some(), "{index}");
     }
@@ -272,21 +272,21 @@ fn a_month_on_one_modem(home: &Home, modem: u64) {
 
 #[test]
 fn a_capped_call_ends_on_time_and_the_next_goes_on() {
-    let (_folder, mut office) =
+    let (_folder, mut fixture) =
         one_station(ModemSetup::default(), 12, &[(Field::CallLimit, "1m"), (Field::MaxDrift, "5s")]);
-    office.stations[0].1.shift_clock(SignedDuration::from_mins(3));
-    let first = office.collect_first(Trigger::Asked);
+    fixture.stations[0].1.shift_clock(SignedDuration::from_mins(3));
+    let first = fixture.collect_first(Trigger::Asked);
     assert!(
         first.result == Outcome::Capped && (60..70).contains(&first.seconds) && !first.clock_set,
         "{first:?}"
     );
-    assert!(office.attention().is_empty() && first.bytes == office.file(0).len() as u64);
-    let rest = [(); 2].map(|()| office.collect_first(Trigger::Asked));
+    assert!(fixture.attention().is_empty() && first.bytes == fixture.file(0).len() as u64);
+    let rest = [(); 2].map(|()| fixture.collect_first(Trigger::Asked));
     assert_eq!(
         rest.map(|record| (record.result, record.clock_set)),
         [(Outcome::Capped, false), (Outcome::Done, true)]
     );
-    assert!(office.history(0).contact.unwrap().drift_seconds.unwrap().abs() <= 1);
+    assert!(fixture.history(0).contact.unwrap().drift_seconds.unwrap().abs() <= 1);
 }
 
 #[test]
@@ -327,61 +327,61 @@ fn a_history_that_cannot_be_written_is_told() {
 
 #[test]
 fn only_what_is_due_and_can_be_remembered_is_dialled() {
-    let (_folder, mut office) = one_station(ModemSetup::default(), 1, &[(Field::Every, "1h")]);
-    assert_eq!(office.collect_first(Trigger::Due), office.collect_first(Trigger::Due));
-    assert_eq!(office.dials(), 1);
+    let (_folder, mut fixture) = one_station(ModemSetup::default(), 1, &[(Field::Every, "1h")]);
+    assert_eq!(fixture.collect_first(Trigger::Due), fixture.collect_first(Trigger::Due));
+    assert_eq!(fixture.dials(), 1);
 
-    office.clock.sleep(2 * HOUR);
-    let path = History::path(&office.environment.home, &office.stations[0].0.name);
+    fixture.clock.sleep(2 * HOUR);
+    let path = History::path(&fixture.environment.home, &fixture.stations[0].0.name);
     std::fs::write(&path, "visit = 3").unwrap();
-    assert!(matches!(office.collect(0, Trigger::Due, &Cancel::default()), Err(JobError::Stored(_))));
-    assert_eq!((office.dials(), office.attention()), (1, vec!["history-unreadable"]));
-    assert_eq!(office.collect(0, Trigger::Asked, &Cancel::default()), Ok(()));
-    assert_eq!((office.dials(), std::fs::read_to_string(path).unwrap()), (2, "visit = 3".into()));
+    assert!(matches!(fixture.collect(0, Trigger::Due, &Cancel::default()), Err(JobError::Stored(_))));
+    assert_eq!((fixture.dials(), fixture.attention()), (1, vec!["history-unreadable"]));
+    assert_eq!(fixture.collect(0, Trigger::Asked, &Cancel::default()), Ok(()));
+    assert_eq!((fixture.dials(), std::fs::read_to_string(path).unwrap()), (2, "visit = 3".into()));
 }
 
 #[test]
 fn each_kind_of_trouble_is_pointed_out() {
     let more =
         [(Field::Every, "1h"), (Field::Limit, "temp(c)=90..\nU.(%)=..200"), (Field::Export, "gone/out.csv")];
-    let (folder, mut office) =
+    let (folder, mut fixture) =
         one_station(ModemSetup { failing_dials: vec!["BUSY"], ..ModemSetup::default() }, 1, &more);
     assert_eq!(
-        (office.collect_first(Trigger::Due).result, office.attention()),
+        (fixture.collect_first(Trigger::Due).result, fixture.attention()),
         (Outcome::Failed, vec!["failed"])
     );
 
-    office.stations[0].1.status |= 2;
+    fixture.stations[0].1.status |= 2;
     assert_eq!(
-        (office.collect_first(Trigger::Asked).result, office.attention()),
+        (fixture.collect_first(Trigger::Asked).result, fixture.attention()),
         (Outcome::Done, vec!["alarm", "past-limit", "warning"])
     );
 
     // The export is made up for even though nothing is new.
     std::fs::create_dir(folder.path().join("gone")).unwrap();
-    office.stations[0].1.sampler = None;
-    office.clock.sleep(4 * HOUR);
-    assert_eq!(office.attention()[0], "silent");
-    office.collect_first(Trigger::Due);
-    assert_eq!(office.attention(), ["no-new-samples", "alarm", "past-limit"]);
+    fixture.stations[0].1.sampler = None;
+    fixture.clock.sleep(4 * HOUR);
+    assert_eq!(fixture.attention()[0], "silent");
+    fixture.collect_first(Trigger::Due);
+    assert_eq!(fixture.attention(), ["no-new-samples", "alarm", "past-limit"]);
     assert_eq!(std::fs::read_to_string(folder.path().join("gone/out.csv")).unwrap().lines().count(), 26);
 
-    std::fs::write(office.stations[0].0.file.as_ref().unwrap(), "").unwrap();
-    office.stations[0].1.status &= !0x2000;
-    assert_eq!(office.collect_first(Trigger::Asked).result, Outcome::Blocked);
+    std::fs::write(fixture.stations[0].0.file.as_ref().unwrap(), "").unwrap();
+    fixture.stations[0].1.status &= !0x2000;
+    assert_eq!(fixture.collect_first(Trigger::Asked).result, Outcome::Blocked);
 }
 
 #[test]
 fn an_overrun_is_told_and_remembered() {
-    let (_folder, mut office) = one_station(ModemSetup::default(), 9, &[(Field::Fast, "true")]);
-    office.stations[0].1.pause = Some((30, Duration::from_millis(500)));
-    assert!(office.collect_first(Trigger::Asked).problem.unwrap().en[0].contains("overran"));
-    assert_eq!(office.history(0).contact.unwrap().alarms, ["serial-overflow"]);
+    let (_folder, mut fixture) = one_station(ModemSetup::default(), 9, &[(Field::Fast, "true")]);
+    fixture.stations[0].1.pause = Some((30, Duration::from_millis(500)));
+    assert!(fixture.collect_first(Trigger::Asked).problem.unwrap().en[0].contains("overran"));
+    assert_eq!(fixture.history(0).contact.unwrap().alarms, ["serial-overflow"]);
 
-    office.stations[0].1.status = 0x3000;
-    std::fs::remove_file(office.stations[0].0.file.as_ref().unwrap()).unwrap();
+    fixture.stations[0].1.status = 0x3000;
+    std::fs::remove_file(fixture.stations[0].0.file.as_ref().unwrap()).unwrap();
     assert_eq!(
-        (office.collect_first(Trigger::Asked).result, office.stations[0].1.status),
+        (fixture.collect_first(Trigger::Asked).result, fixture.stations[0].1.status),
         (Outcome::Done, 0x3000)
     );
 }

@@ -237,7 +237,7 @@ mod tests {
     use crate::stations::{Draft, Field, Home};
     use crate::worker::{DlgJob, Notice};
 
-    struct Office {
+    struct Fixture {
         workers: Workers,
         rig: SharedRig<Logger>,
         folder: tempfile::TempDir,
@@ -246,7 +246,7 @@ mod tests {
         events: Receiver<(&'static str, Event)>,
     }
 
-    impl Office {
+    impl Fixture {
         fn new() -> Self {
             let folder = tempfile::tempdir().unwrap();
             let clock = Arc::new(SimulatedClock::default());
@@ -305,28 +305,28 @@ mod tests {
 
     #[test]
     fn one_job_dials_works_and_hangs_up() {
-        let mut office = Office::new();
-        assert_eq!(office.run("1", DOWNLOAD).last(), Some(&("1", Event::Finished(Ok(())))));
-        assert_eq!(office.calls(), (vec!["1".into()], false));
+        let mut fixture = Fixture::new();
+        assert_eq!(fixture.run("1", DOWNLOAD).last(), Some(&("1", Event::Finished(Ok(())))));
+        assert_eq!(fixture.calls(), (vec!["1".into()], false));
     }
 
     #[test]
     fn a_held_call_serves_its_station_and_gives_way_to_another() {
-        let mut office = Office::new();
-        office.run("1", Job::Connect);
-        office.run("1", DOWNLOAD);
-        assert_eq!(office.calls(), (vec!["1".into()], true));
-        assert!(office.run("2", Job::Connect).contains(&("1", Event::Connected(false))));
-        office.workers.shut_down();
-        assert_eq!(office.calls(), (vec!["1".into(), "2".into()], false));
+        let mut fixture = Fixture::new();
+        fixture.run("1", Job::Connect);
+        fixture.run("1", DOWNLOAD);
+        assert_eq!(fixture.calls(), (vec!["1".into()], true));
+        assert!(fixture.run("2", Job::Connect).contains(&("1", Event::Connected(false))));
+        fixture.workers.shut_down();
+        assert_eq!(fixture.calls(), (vec!["1".into(), "2".into()], false));
     }
 
     #[test]
     fn an_idle_call_is_remembered_to_the_user() {
-        let mut office = Office::new();
-        office.run("1", Job::Connect);
-        office.clock.sleep(Duration::from_secs(60));
-        let reminded = std::iter::from_fn(|| office.events.recv_timeout(Duration::from_secs(30)).ok())
+        let mut fixture = Fixture::new();
+        fixture.run("1", Job::Connect);
+        fixture.clock.sleep(Duration::from_secs(60));
+        let reminded = std::iter::from_fn(|| fixture.events.recv_timeout(Duration::from_secs(30)).ok())
             .take(5)
             .any(|(_, event)| event == Event::Reminder);
         assert!(reminded);
@@ -334,21 +334,21 @@ mod tests {
 
     #[test]
     fn a_locked_file_costs_no_call() {
-        let mut office = Office::new();
-        let _other_download = crate::logfile::LogFile::open(&office.folder.path().join("1")).unwrap();
-        let events = office.run("1", DOWNLOAD);
+        let mut fixture = Fixture::new();
+        let _other_download = crate::logfile::LogFile::open(&fixture.folder.path().join("1")).unwrap();
+        let events = fixture.run("1", DOWNLOAD);
         assert!(matches!(events.last(), Some((_, Event::Finished(Err(JobError::Dlg(_)))))));
         assert!(!events.contains(&("1", Event::Step(Step::OpeningPort))));
     }
 
     #[test]
     fn probing_is_told_and_done_once_per_station() {
-        let mut office = Office::new();
-        office.rig.lock().unwrap().device.readings.second_byte = SecondByte::Shifted;
+        let mut fixture = Fixture::new();
+        fixture.rig.lock().unwrap().device.readings.second_byte = SecondByte::Shifted;
         let told = ("1", Event::Notice(Notice::Dlg(crate::devices::dlg::Warning::ProbeRaisedAlarm)));
-        assert!(office.run("1", DOWNLOAD).contains(&told));
-        office.run("1", Job::Dlg(DlgJob::ClearAlarms));
-        assert!(!office.run("1", DOWNLOAD).contains(&told));
-        assert_eq!(office.rig.lock().unwrap().device.status, 0x3000);
+        assert!(fixture.run("1", DOWNLOAD).contains(&told));
+        fixture.run("1", Job::Dlg(DlgJob::ClearAlarms));
+        assert!(!fixture.run("1", DOWNLOAD).contains(&told));
+        assert_eq!(fixture.rig.lock().unwrap().device.status, 0x3000);
     }
 }

@@ -120,7 +120,7 @@ impl<'a> Client<'a> {
     fn first_frame(&mut self, request: Opcode, data: &[u8]) -> Result<Frame, BabucError> {
         self.await_quiet()?;
         self.failure = BabucError::NoReply;
-        let patience =
+        let reply_wait =
             self.route.timeout + if request == Opcode::TrMemRel { SEARCH_TIME } else { Duration::ZERO };
         for _ in 0..TRIES {
             self.send(request, data)?;
@@ -134,7 +134,7 @@ impl<'a> Client<'a> {
                         && meaning.is_none_or(|meaning| meaning == request || meaning == Opcode::LastFrame)
                 }
             };
-            if let Some(frame) = self.await_frame(patience, answers)? {
+            if let Some(frame) = self.await_frame(reply_wait, answers)? {
                 return self.unless_refused(request, frame);
             }
         }
@@ -246,13 +246,13 @@ impl<'a> Client<'a> {
     /// The next frame of our unit's that is `wanted`, past our own echo. `None` after damage or silence.
     fn await_frame(
         &mut self,
-        patience: Duration,
+        reply_wait: Duration,
         wanted: impl Fn(&Profile, &Frame) -> bool,
     ) -> Result<Option<Frame>, BabucError> {
         let Route { profile, framing, reply_id, rts_lead, .. } = self.route;
         let sending = framing.time_for(self.last_sent.as_ref().map_or(0, |frame| frame.data.len() + 14));
         // The unit keys its own radio first. A frame that has begun is given its time on the line besides.
-        let mut deadline = self.clock().now() + sending + rts_lead.unwrap_or_default() + patience;
+        let mut deadline = self.clock().now() + sending + rts_lead.unwrap_or_default() + reply_wait;
         let (mut grace, mut in_frame) = (framing.time_for(LONGEST_FRAME), false);
         loop {
             match self.heard.pop_front() {

@@ -52,11 +52,11 @@ impl Client<'_> {
     /// Reads up to `most` blocks from `offset`, if fast mode is on and would help.
     pub(super) fn read_batch(&mut self, offset: u64, spaced: bool, most: usize) -> Result<Batch, DlgError> {
         let count = self.pace.batch.min(most);
-        let ready = self.profile.fast == Fast::On && self.is_in_step() && count >= LEAST_BATCH;
+        let ready = self.client_state.fast == Fast::On && self.is_in_step() && count >= LEAST_BATCH;
         let Some((interval, round_trip)) = self.pace.interval().filter(|_| ready) else {
             return Ok(Batch::NotTried);
         };
-        (self.profile.fast, self.profile.interrupted) = (Fast::Unchecked, true);
+        (self.client_state.fast, self.client_state.interrupted) = (Fast::Unchecked, true);
         let mut stream = Stream {
             first: Some(self.belief.read_request(offset, spaced)),
             unsent: count,
@@ -69,7 +69,7 @@ impl Client<'_> {
         let outcome = self.stream(&mut stream, interval);
         self.clock().sleep((stream.next - self.clock().now()).min(LONGEST_LINGER));
         let batch = outcome?;
-        self.profile.interrupted = false;
+        self.client_state.interrupted = false;
         if matches!(batch, Batch::Spoilt) {
             self.channel.explain(Meaning("traffic-bad-reply"));
             self.pace.failed();
@@ -100,7 +100,7 @@ impl Client<'_> {
                 stream.awaited.push_back(sent + super::FRAMING.time_for(request.len() - 1));
                 stream.unsent -= 1;
             }
-            let overdue = stream.awaited.front().map(|&sent| sent + self.profile.reply_timeout);
+            let overdue = stream.awaited.front().map(|&sent| sent + self.client_state.reply_timeout);
             let Some(wake) = overdue.into_iter().chain(may_send(stream).then_some(stream.next)).min() else {
                 return Ok(if decoder.is_in_frame() { Batch::Spoilt } else { Batch::Read { bytes, ended } });
             };

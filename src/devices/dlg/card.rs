@@ -120,7 +120,7 @@ impl<'a> Card<'a> {
             };
             match confirmed {
                 Some(chunk) => {
-                    self.expectation(known).take_in(&chunk.bytes);
+                    self.expectation(known).on_event(&chunk.bytes);
                     self.ahead.drain(..chunk.bytes.len().min(self.ahead.len()));
                     return Ok(chunk);
                 }
@@ -237,7 +237,7 @@ impl<'a> Card<'a> {
     fn expectation(&mut self, known: &[u8]) -> &mut Expectation {
         self.expectation.get_or_insert_with(|| {
             let mut expectation = Expectation::default();
-            expectation.take_in(known);
+            expectation.on_event(known);
             expectation
         })
     }

@@ -24,7 +24,7 @@ const QUIET: Duration = Duration::from_millis(60);
 
 /// How to talk to one logger. It outlives connections.
 #[derive(Clone, Debug)]
-pub struct Profile {
+pub struct ClientState {
     pub(super) reply_timeout: Duration,
     pub fast: Fast,
     pub dialect: Dialect,
@@ -34,7 +34,7 @@ pub struct Profile {
     pub(super) interrupted: bool,
 }
 
-impl Profile {
+impl ClientState {
     pub fn new(timeout: Duration, framing: &Framing, dialect: Dialect) -> Self {
         Self {
             reply_timeout: timeout + framing.time_for(frame::LONGEST_FRAME),
@@ -73,7 +73,7 @@ pub(super) enum Reply<T> {
 pub(super) struct Client<'a> {
     pub channel: Channel<'a>,
     pub pace: Pace,
-    pub profile: &'a mut Profile,
+    pub client_state: &'a mut ClientState,
     pub belief: Belief,
     versions: Option<Versions>,
     in_step: bool,
@@ -92,12 +92,12 @@ pub(super) struct Client<'a> {
 }
 
 impl<'a> Client<'a> {
-    pub fn new(channel: Channel<'a>, profile: &'a mut Profile) -> Self {
-        let belief = Belief::new(profile.dialect.shifted_checksum == Some(true));
+    pub fn new(channel: Channel<'a>, client_state: &'a mut ClientState) -> Self {
+        let belief = Belief::new(client_state.dialect.shifted_checksum == Some(true));
         Self {
             channel,
             pace: Pace::default(),
-            profile,
+            client_state,
             belief,
             versions: None,
             in_step: false,
@@ -146,7 +146,7 @@ impl<'a> Client<'a> {
     pub fn status(&mut self) -> Result<Status, DlgError> {
         let status = self.ask("z", Meaning("traffic-status"), frame::parse_status)?;
         self.last_status = Some(status);
-        self.profile.fast = self.profile.fast.after_seeing(status);
+        self.client_state.fast = self.client_state.fast.after_seeing(status);
         Ok(status)
     }
 
@@ -222,22 +222,22 @@ impl<'a> Client<'a> {
             }
             // The third checksum gets one try, after which the logger may simply have woken up.
             let probing =
-                self.profile.dialect.shifted_checksum.is_none() && silences == SILENCES_BEFORE_PROBING;
+                self.client_state.dialect.shifted_checksum.is_none() && silences == SILENCES_BEFORE_PROBING;
             let shifted =
-                self.profile.dialect.shifted_checksum.unwrap_or(probing || (risked && silences == 0));
+                self.client_state.dialect.shifted_checksum.unwrap_or(probing || (risked && silences == 0));
             risked |= probing;
             if attempt > 0 || self.misses_in_a_row >= 2 {
                 // Noise may also have talked us into the wrong one of the first two readings.
                 self.belief = Belief::new(shifted);
             }
-            if attempt > 0 || self.versions.is_some() || self.profile.interrupted {
+            if attempt > 0 || self.versions.is_some() || self.client_state.interrupted {
                 let quiet = std::mem::replace(&mut self.quiet, QUIET);
-                self.channel.await_quiet(quiet, self.profile.reply_timeout)?;
+                self.channel.await_quiet(quiet, self.client_state.reply_timeout)?;
             }
             match self.greet()? {
                 Reply::Got(versions) => {
-                    self.profile.probed |= risked;
-                    self.profile.dialect.shifted_checksum = Some(shifted);
+                    self.client_state.probed |= risked;
+                    self.client_state.dialect.shifted_checksum = Some(shifted);
                     self.versions = Some(versions);
                     self.in_step = true;
                 }
@@ -256,7 +256,7 @@ impl<'a> Client<'a> {
     fn greet(&mut self) -> Result<Reply<Versions>, DlgError> {
         let request = frame::encode(b"v", self.belief.checksum());
         self.channel.send(&request, Meaning("traffic-versions"))?;
-        let deadline = self.clock().now() + self.profile.reply_timeout;
+        let deadline = self.clock().now() + self.client_state.reply_timeout;
         let mut decoder = Decoder::default();
         let mut heard = false;
         loop {
@@ -294,14 +294,14 @@ impl<'a> Client<'a> {
         parse: fn(&[u8]) -> Option<T>,
     ) -> Result<Reply<T>, DlgError> {
         self.in_step = false;
-        self.profile.interrupted = true;
+        self.client_state.interrupted = true;
         let start = self.clock().now();
         self.channel.send(&frame::encode(request.as_bytes(), self.belief.checksum()), meaning)?;
         let payload = match self.await_frame(request, decoder)? {
             Reply::Got(frame) => self.belief.check(&frame).map(<[u8]>::to_vec).ok_or(Miss::Garbled),
             Reply::Missed(miss) => Err(miss),
         };
-        self.profile.interrupted = false;
+        self.client_state.interrupted = false;
         // The replies to `t` and `z` can begin like data, so a repeat of the last reply is suspect.
         let repeated = payload.as_ref().is_ok_and(|payload| *payload == self.last_payload);
         let same_kind =
@@ -312,7 +312,7 @@ impl<'a> Client<'a> {
             let value = parse(&self.last_payload).filter(|_| !stale);
             // The true reply may still be coming, and the logger is busy until then.
             self.quiet = match value {
-                None => self.profile.reply_timeout,
+                None => self.client_state.reply_timeout,
                 Some(_) if repeated => QUIET + self.round_trip,
                 Some(_) => QUIET,
             };
@@ -341,7 +341,7 @@ impl<'a> Client<'a> {
 
     /// The one frame that follows `request`, leaving aside its echo on a current loop or RS-485 line.
     fn await_frame(&mut self, request: &str, mut decoder: Decoder) -> Result<Reply<Frame>, DlgError> {
-        let deadline = self.clock().now() + self.profile.reply_timeout;
+        let deadline = self.clock().now() + self.client_state.reply_timeout;
         let checksum = self.belief.checksum();
         loop {
             // A serial server may hold back the rest of a block until all of it has come.

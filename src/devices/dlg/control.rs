@@ -6,33 +6,36 @@ use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
 use super::client::{Client, Reply};
-use super::{Alarm, DlgError, Profile, Snapshot, frame, spacing};
+use super::{Alarm, ClientState, DlgError, Snapshot, frame, spacing};
 use crate::devices::clock::{ClockSetting, READ_BACK_TOLERANCE};
 use crate::link::Meaning;
 use crate::modem::Connection;
 
 const ORDER_TRIES: u32 = 3;
 
-pub fn read_snapshot(connection: &mut Connection, profile: &mut Profile) -> Result<Snapshot, DlgError> {
-    connection.run(|channel| Client::new(channel, profile).snapshot())
+pub fn read_snapshot(
+    connection: &mut Connection,
+    client_state: &mut ClientState,
+) -> Result<Snapshot, DlgError> {
+    connection.run(|channel| Client::new(channel, client_state).snapshot())
 }
 
 /// Returns the logger as read back.
 pub fn set_clock(
     connection: &mut Connection,
-    profile: &mut Profile,
+    client_state: &mut ClientState,
     setting: ClockSetting,
 ) -> Result<Snapshot, DlgError> {
     connection.run(|channel| {
-        let mut client = Client::new(channel, profile);
+        let mut client = Client::new(channel, client_state);
         let mut status = client.status()?;
         // Without a readable card the space cannot be found out, and the read-back has to tell.
         match spacing::find(&mut client) {
             Ok(_) | Err(DlgError::NoCard | DlgError::CardRead { .. } | DlgError::OffsetsUnknown) => {}
             Err(error) => return Err(error),
         }
-        let known = client.profile.dialect.space_after_command.is_some();
-        let mut spaced = client.profile.dialect.space_after_command == Some(true);
+        let known = client.client_state.dialect.space_after_command.is_some();
+        let mut spaced = client.client_state.dialect.space_after_command == Some(true);
         let mut shows = None;
         for _ in 0..ORDER_TRIES {
             let (target, request) = clock_request(&mut client, setting, spaced)?;
@@ -58,7 +61,7 @@ pub fn set_clock(
             let faulty = status.has(Alarm::ClockFault) && !rejected;
             match (reply == Reply::Got(()) || rejected, known || spaced || faulty) {
                 (true, true) => break,
-                (true, false) => (spaced, client.profile.probed) = (true, true),
+                (true, false) => (spaced, client.client_state.probed) = (true, true),
                 (false, _) => {}
             }
         }
@@ -88,9 +91,12 @@ fn clock_request(
 }
 
 /// Returns the logger as read back: an alarm whose cause persists is still there.
-pub fn clear_alarms(connection: &mut Connection, profile: &mut Profile) -> Result<Snapshot, DlgError> {
+pub fn clear_alarms(
+    connection: &mut Connection,
+    client_state: &mut ClientState,
+) -> Result<Snapshot, DlgError> {
     connection.run(|channel| {
-        let mut client = Client::new(channel, profile);
+        let mut client = Client::new(channel, client_state);
         let before = client.status()?;
         let mut failure = DlgError::NoReply;
         for _ in 0..ORDER_TRIES {

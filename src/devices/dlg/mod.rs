@@ -24,7 +24,7 @@ mod warning;
 use std::time::Duration;
 
 pub use batch::Fast;
-pub use client::Profile;
+pub use client::ClientState;
 pub use control::{clear_alarms, read_snapshot, set_clock};
 pub use damage::Damage;
 pub use dialect::Dialect;

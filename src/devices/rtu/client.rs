@@ -13,7 +13,7 @@ const PROBES: [Block; 2] = [Block::of(Table::Input, 0, 1), Block::of(Table::Hold
 const LIMITS: Limits = Limits { data_field: 33, probes: [PROBES[0], PROBES[1], PROBES[0], PROBES[1]] };
 
 /// How to talk to one unit. It outlives connections.
-pub struct Profile {
+pub struct ClientState {
     bus: Bus,
     slave: Slave,
     /// It is reached by a call, and not through its own serial port.
@@ -24,7 +24,7 @@ pub struct Profile {
     pub recording_start: Option<Stamp>,
 }
 
-impl Profile {
+impl ClientState {
     pub fn new(timeout: Duration, framing: Framing, slave: Slave, remote: bool) -> Self {
         Self {
             bus: Bus::new(timeout, framing).speaking(Mode::Rtu),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::saver::{RANGES, Saver};
-use super::{Doubt, Log, Profile, RtuError, Scales, Snapshot, Warning, ring, second};
+use super::{ClientState, Doubt, Log, RtuError, Scales, Snapshot, Warning, ring, second};
 use crate::logfile::{self, OwnLog, Period, Stamp};
 use crate::modem::Connection;
 
@@ -53,7 +53,7 @@ impl Transfer {
 /// The file is opened before dialling, so that a locked one costs no call.
 pub fn download(
     connection: &mut Connection,
-    profile: &mut Profile,
+    client_state: &mut ClientState,
     order: &Download,
     transfer: &mut Transfer,
     notify: &mut dyn FnMut(&Transfer),
@@ -61,7 +61,7 @@ pub fn download(
     let mut file = OwnLog::open(&order.file, order.log.title())?;
     let (mut start_over, mut afresh) = (order.start_over, !connection.is_open());
     let outcome = connection.persist(|channel, advanced| {
-        let mut client = profile.client(channel, std::mem::replace(&mut afresh, true));
+        let mut client = client_state.client(channel, std::mem::replace(&mut afresh, true));
         client.try_groups_again();
         let snapshot = transfer.snapshot.insert(client.snapshot()?).clone();
         snapshot.clock.device.ok_or(RtuError::NoClock)?;

@@ -30,7 +30,7 @@ mod warning;
 use std::time::Duration;
 
 pub use caution::Caution;
-pub use client::{Client, Profile};
+pub use client::{Client, ClientState};
 pub use config::{Config, Edits, Group, Setting, Shape};
 pub use control::Command;
 pub use download::{Download, Transfer, download};

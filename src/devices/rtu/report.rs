@@ -12,7 +12,7 @@ use super::saver::IN_DOUBT;
 use super::sms_dates::{EntryTime, entry_time};
 use super::{Body, Log, Message, Range, RtuError, Scale, Scales};
 use crate::link::Cancel;
-use crate::logfile::{Entry, Index, LogError, MarkKind, Sample, Stamp, Watch};
+use crate::logfile::{Entry, Index, LogError, MarkKind, Monitor, Sample, Stamp};
 
 /// Over a century of days, and a bound on what a file of another kind can cost.
 const MOST_ENTRIES: u64 = 100_000;
@@ -92,7 +92,7 @@ fn days_in(path: &Path) -> Result<Vec<DayReport>, LogError> {
     if matches!(path.try_exists(), Ok(false)) {
         return Ok(Vec::new());
     }
-    let index = match Index::open(path, &Watch { cancel: &Cancel::default(), progress: &|_| {} }) {
+    let index = match Index::open(path, &Monitor { cancel: &Cancel::default(), progress: &|_| {} }) {
         // An SMS log may hold nothing but replies.
         Err(LogError::Empty(_) | LogError::NotALog(_)) => return Ok(Vec::new()),
         index => index?,

@@ -30,7 +30,7 @@ impl WriteLeave {
 impl Client<'_> {
     /// About two seconds of the line: the exchanges around it cost under 1%, and a cancel has little to drain.
     pub(super) fn read_length(&self) -> u16 {
-        (self.profile.baud().bits_per_second() / 5).next_power_of_two().clamp(1024, 16_384) as u16
+        (self.client_state.baud().bits_per_second() / 5).next_power_of_two().clamp(1024, 16_384) as u16
     }
 
     /// `count` bytes, which the file must hold. `watch` is told how many have come.
@@ -42,7 +42,7 @@ impl Client<'_> {
         watch: &mut dyn FnMut(usize),
     ) -> Result<Vec<u8>, SdiError> {
         // The port's own handshake would swallow two of the 256 bytes, and the PC never needs to pause the module.
-        let framing = self.profile.framing;
+        let framing = self.client_state.framing;
         let software = framing.flow == Flow::XonXoff;
         let lifted = software && self.channel.reframe(Framing { flow: Flow::None, ..framing });
         let data = self.insist(|client| {
@@ -67,7 +67,7 @@ impl Client<'_> {
 
     /// How long a refusal of a `W` line of this length may take to begin.
     fn refusal_time(&self, line: usize) -> Duration {
-        self.wire_time(line + 1) + self.profile.round_trip + REFUSAL_MARGIN
+        self.wire_time(line + 1) + self.client_state.round_trip + REFUSAL_MARGIN
     }
 
     pub(super) fn leave_to_write(&mut self) -> Result<WriteLeave, SdiError> {
@@ -82,8 +82,8 @@ impl Client<'_> {
             return Err(SdiError::ShortWait { has, needs });
         }
         // With the jumper in place the module runs on its defaults, whatever it has stored.
-        let stored = setup.has(Setting::Flow(Flow::XonXoff)) && !self.profile.status.allows_setup();
-        Ok(WriteLeave { software_handshake: stored || self.profile.framing.flow == Flow::XonXoff })
+        let stored = setup.has(Setting::Flow(Flow::XonXoff)) && !self.client_state.status.allows_setup();
+        Ok(WriteLeave { software_handshake: stored || self.client_state.framing.flow == Flow::XonXoff })
     }
 
     /// Writes `data` in as many blocks as it takes, flushing after each if `flush`.
@@ -118,9 +118,9 @@ impl Client<'_> {
         let request = self.send(&command, Footing::MidBlock(block.len()))?;
         let deadline = self.now() + self.refusal_time(request.len());
         while frame::echo_is_whole(&self.inbox, &request).is_some() && self.listen(deadline)? {}
-        let accepted = frame::echo_is_whole(&self.inbox, &request) == Some(self.profile.echoes);
+        let accepted = frame::echo_is_whole(&self.inbox, &request) == Some(self.client_state.echoes);
         if !accepted {
-            let reply = self.await_reply(self.now() + self.profile.timeout)?;
+            let reply = self.await_reply(self.now() + self.client_state.timeout)?;
             if reply.is_some_and(|reply| frame::decode(&reply, &request).0 == Reply::Refused) {
                 self.settle();
                 return Ok(Outcome::Refused);
@@ -131,10 +131,10 @@ impl Client<'_> {
         self.inbox.clear();
         self.channel.send(block, Meaning("traffic-sdi-data"))?;
         let deadline =
-            self.now() + self.profile.timeout + command.working_time() + self.wire_time(block.len());
+            self.now() + self.client_state.timeout + command.working_time() + self.wire_time(block.len());
         let Some(reply) = self.await_count(block, deadline)? else { return Ok(self.miss()) };
         // It has answered, so it wants no more data. It may have taken some of them for a command.
-        self.profile.footing = Footing::Dirty;
+        self.client_state.footing = Footing::Dirty;
         Ok(match frame::decode(&reply, &request).0 {
             Reply::Done(count) if reply::number(&count) == Some(block.len()) && self.inbox.is_empty() => {
                 self.settle();
@@ -148,7 +148,7 @@ impl Client<'_> {
 
     /// A module that echoes commands may echo data too, and data may look like a reply.
     fn await_count(&mut self, block: &[u8], deadline: Moment) -> Result<Option<Vec<u8>>, SdiError> {
-        if self.profile.echoes {
+        if self.client_state.echoes {
             while self.inbox.len() < block.len() && block.starts_with(&self.inbox) && self.listen(deadline)? {
             }
             if self.inbox.starts_with(block) {

@@ -2,7 +2,7 @@
 
 use super::exchange::Outcome;
 use super::frame::{Command, Needs};
-use super::{Disk, Fault, Handle, Profile, SdiError, Setup, SramAddress, Status, reply};
+use super::{ClientState, Disk, Fault, Handle, SdiError, Setup, SramAddress, Status, reply};
 use crate::devices::clock::ClockReading;
 use crate::link::Meaning;
 use crate::modem::Channel;
@@ -11,7 +11,7 @@ pub(super) const TRIES: u32 = 4;
 
 pub struct Client<'a> {
     pub(super) channel: Channel<'a>,
-    pub(super) profile: &'a mut Profile,
+    pub(super) client_state: &'a mut ClientState,
     /// Received and not yet taken.
     pub(super) inbox: Vec<u8>,
     /// The command last sent.
@@ -21,22 +21,22 @@ pub struct Client<'a> {
 /// Does one job, after reading the status and closing whatever a broken one left open.
 pub fn with_client<T>(
     channel: Channel<'_>,
-    profile: &mut Profile,
+    client_state: &mut ClientState,
     job: impl FnOnce(&mut Client<'_>) -> Result<T, SdiError>,
 ) -> Result<T, SdiError> {
-    let mut client = Client::new(channel, profile);
+    let mut client = Client::new(channel, client_state);
     // The port may have been opened afresh, and the card changed.
-    client.channel.reframe(client.profile.framing);
-    client.profile.folder = None;
-    client.profile.status = client.status()?;
+    client.channel.reframe(client.client_state.framing);
+    client.client_state.folder = None;
+    client.client_state.status = client.status()?;
     client.return_borrowed()?;
     job(&mut client)
 }
 
 impl<'a> Client<'a> {
     /// Goes straight on from the last job.
-    pub fn new(channel: Channel<'a>, profile: &'a mut Profile) -> Self {
-        Self { channel, profile, inbox: Vec::new(), last: (Meaning(""), Needs::Nothing) }
+    pub fn new(channel: Channel<'a>, client_state: &'a mut ClientState) -> Self {
+        Self { channel, client_state, inbox: Vec::new(), last: (Meaning(""), Needs::Nothing) }
     }
 
     /// Repeats `attempt` until it is done. A refusal may be of a damaged command, so it takes two to count.
@@ -48,7 +48,7 @@ impl<'a> Client<'a> {
         for _ in 0..TRIES {
             match attempt(self)? {
                 Outcome::Done(value) => {
-                    self.profile.misses += u32::from(refused);
+                    self.client_state.misses += u32::from(refused);
                     return Ok(value);
                 }
                 Outcome::Refused if refused && self.last.1 != Needs::Nothing => return Err(self.refusal()?),
@@ -74,14 +74,14 @@ impl<'a> Client<'a> {
             if std::mem::replace(&mut answer, question(self)?) == answer {
                 return Ok(answer);
             }
-            self.profile.misses += 1;
+            self.client_state.misses += 1;
         }
         Err(SdiError::BadReply)
     }
 
     /// Why the last command was refused.
     pub(super) fn refusal(&mut self) -> Result<SdiError, SdiError> {
-        let ((command, needs), before) = (self.last, self.profile.status);
+        let ((command, needs), before) = (self.last, self.client_state.status);
         let status = self.status()?;
         if let Err(lack) = check(needs, status) {
             return Ok(lack);
@@ -99,7 +99,7 @@ impl<'a> Client<'a> {
 
     /// Refuses at once what the module would refuse, which spares it an error and its user a blinking LED.
     pub(super) fn require(&mut self, needs: Needs) -> Result<(), SdiError> {
-        check(needs, self.profile.status).or_else(|_| check(needs, self.status()?))
+        check(needs, self.client_state.status).or_else(|_| check(needs, self.status()?))
     }
 
     /// Runs clean-up that must finish even though the job was cancelled.

@@ -41,12 +41,12 @@ impl Client<'_> {
 
     /// Only asking tells, and that raises an error in a unit without one.
     fn clock_if_fitted(&mut self) -> Result<Option<ClockReading>, SdiError> {
-        if self.profile.lacks_clock {
+        if self.client_state.lacks_clock {
             return Ok(None);
         }
         match self.clock() {
             Err(SdiError::NoClock) => {
-                self.profile.lacks_clock = true;
+                self.client_state.lacks_clock = true;
                 self.clear_own_error().map(|()| None)
             }
             reading => reading.map(Some),
@@ -55,7 +55,9 @@ impl Client<'_> {
 
     /// After a question that could only be asked by provoking an error. The user's own errors are never cleared.
     pub(super) fn clear_own_error(&mut self) -> Result<(), SdiError> {
-        if self.profile.status.faults().next().is_none() && self.twice(Self::status)?.faults().count() == 1 {
+        if self.client_state.status.faults().next().is_none()
+            && self.twice(Self::status)?.faults().count() == 1
+        {
             self.ask(&Command::ClearErrors, reply::nothing)?;
         }
         Ok(())
@@ -63,13 +65,13 @@ impl Client<'_> {
 
     /// Returns the status afterwards.
     pub fn clear_errors(&mut self) -> Result<Status, SdiError> {
-        let mut status = self.profile.status;
+        let mut status = self.client_state.status;
         for _ in 0..TRIES {
-            let misses = self.profile.misses;
+            let misses = self.client_state.misses;
             self.ask(&Command::ClearErrors, reply::nothing)?;
             status = self.status()?;
             // Getting back in step raises errors of its own.
-            if self.profile.misses == misses {
+            if self.client_state.misses == misses {
                 break;
             }
         }
@@ -80,13 +82,13 @@ impl Client<'_> {
         for _ in 0..TRIES {
             self.get_in_step()?;
             let target = setting
-                .target(self.channel.clock(), self.profile.round_trip / 2)
+                .target(self.channel.clock(), self.client_state.round_trip / 2)
                 .map_err(SdiError::BadTime)?;
-            let (sent, misses) = (self.now(), self.profile.misses);
+            let (sent, misses) = (self.now(), self.client_state.misses);
             self.ask(&Command::SetClock(target), reply::nothing)?;
             let reading = self.clock()?;
             // A repeated command has set a time that was past by then.
-            if self.profile.misses == misses && reading.confirms(target, self.now() - sent) {
+            if self.client_state.misses == misses && reading.confirms(target, self.now() - sent) {
                 return Ok(reading);
             }
         }

@@ -9,7 +9,9 @@ use std::path::{Path, PathBuf};
 use super::client::TRIES;
 use super::file::Span;
 use super::frame::Needs;
-use super::{CardPath, Client, FileInfo, Handle, Listed, Meter, Mode, Phase, Profile, SdiError, with_client};
+use super::{
+    CardPath, Client, ClientState, FileInfo, Handle, Listed, Meter, Mode, Phase, SdiError, with_client,
+};
 use crate::logfile::{FileError, Partial};
 use crate::modem::Connection;
 
@@ -61,13 +63,13 @@ struct Incoming {
 
 pub fn download(
     connection: &mut Connection,
-    profile: &mut Profile,
+    client_state: &mut ClientState,
     order: &Fetch,
     meter: &mut Meter<'_>,
 ) -> Result<(), SdiError> {
     let (mut plan, mut current) = (None, None);
     let outcome = connection.persist(|channel, advanced| {
-        with_client(channel, profile, |client| {
+        with_client(channel, client_state, |client| {
             let plan = match &mut plan {
                 Some(plan) => plan,
                 None => plan.insert(client.plan_download(order, meter)?),
@@ -75,15 +77,18 @@ pub fn download(
             while let Some((remote, local, info)) = plan.files.front() {
                 let copy = match &mut current {
                     Some(copy) => copy,
-                    None => {
-                        current.insert(Incoming::begin(local, info, order.resume, client.profile.misses)?)
-                    }
+                    None => current.insert(Incoming::begin(
+                        local,
+                        info,
+                        order.resume,
+                        client.client_state.misses,
+                    )?),
                 };
                 let had = copy.partial.length();
                 let read = client.fetch(remote, info.size, copy, meter);
                 *advanced |= copy.partial.length() > had;
                 read?;
-                copy.doubted |= client.profile.misses != copy.misses;
+                copy.doubted |= client.client_state.misses != copy.misses;
                 if order.verify || copy.doubted {
                     copy.doubted = true;
                     meter.transfer.to_move += if order.verify { 0 } else { u64::from(info.size) };
@@ -204,7 +209,7 @@ impl Client<'_> {
             }
             for span in client.spans(had..size) {
                 let data = client.read_fenced(handle, &span, meter)?;
-                *doubted |= client.profile.misses != *misses;
+                *doubted |= client.client_state.misses != *misses;
                 partial.write_at(span.start.into(), &data)?;
             }
             Ok(())
@@ -236,12 +241,12 @@ impl Client<'_> {
         for again in 0..TRIES {
             meter.transfer.to_move += if again > 0 { span.len() as u64 } else { 0 };
             let earlier = std::mem::replace(&mut data, self.read_span(handle, span, meter)?);
-            let misses = self.profile.misses;
+            let misses = self.client_state.misses;
             let in_place = self.position(handle)? == span.end;
-            if (in_place && self.profile.misses == misses) || earlier == data {
+            if (in_place && self.client_state.misses == misses) || earlier == data {
                 return Ok(data);
             }
-            self.profile.misses += 1;
+            self.client_state.misses += 1;
         }
         Err(SdiError::BadReply)
     }

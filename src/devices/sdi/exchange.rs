@@ -33,7 +33,7 @@ pub(super) enum Footing {
 }
 
 /// What is known of a module from one job to the next, and across reconnections.
-pub struct Profile {
+pub struct ClientState {
     pub(super) timeout: Duration,
     pub(super) framing: Framing,
     pub(super) footing: Footing,
@@ -54,7 +54,7 @@ pub struct Profile {
     pub(super) opened: [Option<OpenFile>; 2],
 }
 
-impl Profile {
+impl ClientState {
     pub fn new(timeout: Duration, framing: Framing) -> Self {
         Self {
             timeout,
@@ -108,7 +108,7 @@ impl Client<'_> {
         parse: impl FnOnce(&str) -> Option<T>,
     ) -> Result<Outcome<T>, SdiError> {
         self.get_in_step()?;
-        self.exchange_within(self.profile.timeout, command, parse)
+        self.exchange_within(self.client_state.timeout, command, parse)
     }
 
     fn exchange_within<T>(
@@ -138,7 +138,7 @@ impl Client<'_> {
         };
         if matches!(command, Command::Versions | Command::Status) {
             let on_wire = self.wire_time(bytes.len() + if echoed { 0 } else { request.len() });
-            (self.profile.echoes, self.profile.round_trip) =
+            (self.client_state.echoes, self.client_state.round_trip) =
                 (echoed, (self.now() - sent).saturating_sub(on_wire));
         }
         if follows.is_none() || matches!(outcome, Outcome::Refused) {
@@ -153,7 +153,7 @@ impl Client<'_> {
         let request = command.encode();
         self.inbox.clear();
         self.last = (command.meaning(), command.needs());
-        self.profile.footing = footing;
+        self.client_state.footing = footing;
         self.channel.send(&request, command.meaning())?;
         Ok(request)
     }
@@ -162,7 +162,7 @@ impl Client<'_> {
     pub(super) fn settle(&mut self) {
         self.channel.explain(Meaning("traffic-reply"));
         self.channel.note_alive();
-        self.profile.footing = Footing::InStep;
+        self.client_state.footing = Footing::InStep;
     }
 
     pub(super) fn miss<T>(&mut self) -> Outcome<T> {
@@ -195,9 +195,9 @@ impl Client<'_> {
 
     /// Takes `count` bytes that follow a reply. A serial server may be slower than our setting says.
     pub(super) fn await_data(&mut self, count: usize) -> Result<Option<Vec<u8>>, SdiError> {
-        let end = self.now() + self.profile.timeout + slowest_time(count);
+        let end = self.now() + self.client_state.timeout + slowest_time(count);
         while self.inbox.len() < count {
-            if !self.listen(end.min(self.now() + self.profile.timeout))? {
+            if !self.listen(end.min(self.now() + self.client_state.timeout))? {
                 return Ok(None);
             }
         }
@@ -216,20 +216,20 @@ impl Client<'_> {
     }
 
     pub(super) fn get_in_step(&mut self) -> Result<(), SdiError> {
-        let footing = self.profile.footing;
+        let footing = self.client_state.footing;
         if footing == Footing::InStep {
             return Ok(());
         }
-        self.profile.folder = None;
+        self.client_state.folder = None;
         let found = self.find_step(footing);
         if found.is_err() {
-            self.profile.footing = footing;
+            self.client_state.footing = footing;
         }
         found
     }
 
     fn find_step(&mut self, footing: Footing) -> Result<(), SdiError> {
-        let timeout = self.profile.timeout;
+        let timeout = self.client_state.timeout;
         if footing == Footing::Unmet {
             match self.greet(timeout)? {
                 Outcome::Done(()) => return Ok(()),
@@ -241,7 +241,7 @@ impl Client<'_> {
                 _ => {}
             }
         }
-        self.profile.misses += 1;
+        self.client_state.misses += 1;
         let mut silences = u32::from(footing == Footing::Unmet && self.inbox.is_empty());
         for attempt in 0..4 {
             self.await_quiet(if let Footing::Lost(bytes) = footing { bytes } else { 0 })?;
@@ -275,10 +275,10 @@ impl Client<'_> {
     /// Returns whether the module answered, in which case the port is left at its rate.
     /// A refusal is an answer too: the tries at other rates have left junk in its buffer.
     fn search_baud(&mut self) -> Result<bool, SdiError> {
-        let given = self.profile.framing;
+        let given = self.client_state.framing;
         for baud in BAUDS.into_iter().filter(|baud| *baud != given.baud).chain([given.baud]) {
-            self.profile.framing.baud = baud;
-            if !self.channel.reframe(self.profile.framing) {
+            self.client_state.framing.baud = baud;
+            if !self.channel.reframe(self.client_state.framing) {
                 continue;
             }
             // One answer could be a late one to the given rate.
@@ -286,7 +286,7 @@ impl Client<'_> {
                 Ok(false) => {}
                 Ok(true) => return Ok(true),
                 Err(error) => {
-                    self.profile.framing = given;
+                    self.client_state.framing = given;
                     return Err(error);
                 }
             }
@@ -301,7 +301,7 @@ impl Client<'_> {
                 // Answers that were held up come together.
                 self.await_quiet(0)?;
             }
-            if matches!(self.greet(self.profile.timeout.min(SEARCH_WAIT))?, Outcome::Missed(_)) {
+            if matches!(self.greet(self.client_state.timeout.min(SEARCH_WAIT))?, Outcome::Missed(_)) {
                 return Ok(false);
             }
         }
@@ -321,8 +321,8 @@ impl Client<'_> {
     }
 
     fn await_quiet(&mut self, bytes: usize) -> Result<(), SdiError> {
-        let gap = QUIET_GAP + self.profile.round_trip.min(self.profile.timeout);
-        self.channel.await_quiet(gap, gap + self.profile.timeout + slowest_time(bytes))?;
+        let gap = QUIET_GAP + self.client_state.round_trip.min(self.client_state.timeout);
+        self.channel.await_quiet(gap, gap + self.client_state.timeout + slowest_time(bytes))?;
         self.channel.explain(Meaning("traffic-discarded"));
         Ok(())
     }
@@ -332,7 +332,7 @@ impl Client<'_> {
     }
 
     pub(super) fn wire_time(&self, bytes: usize) -> Duration {
-        self.profile.framing.time_for(bytes)
+        self.client_state.framing.time_for(bytes)
     }
 }
 

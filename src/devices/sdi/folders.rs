@@ -13,11 +13,11 @@ impl Client<'_> {
     /// Makes `folder` the current one. It starts from the root each time, since a relative step cannot be repeated.
     pub(super) fn enter(&mut self, folder: &CardPath) -> Result<(), SdiError> {
         self.get_in_step()?;
-        if self.profile.folder.as_ref() == Some(folder) {
+        if self.client_state.folder.as_ref() == Some(folder) {
             return Ok(());
         }
-        self.profile.folder = None;
-        self.profile.wandered |= !folder.is_root();
+        self.client_state.folder = None;
+        self.client_state.wandered |= !folder.is_root();
         let reach = |levels| Some((levels, Operand::absolute(&folder.up_to(levels))?));
         let (levels, first) = (0..=folder.names().len()).rev().find_map(reach).ok_or(SdiError::Root)?;
         let steps: Vec<Operand> =
@@ -32,7 +32,7 @@ impl Client<'_> {
             Ok(Outcome::Done(()))
         });
         entered.map_err(|error| not_found(error, folder))?;
-        (self.profile.folder, self.profile.wandered) = (Some(folder.clone()), !folder.is_root());
+        (self.client_state.folder, self.client_state.wandered) = (Some(folder.clone()), !folder.is_root());
         Ok(())
     }
 

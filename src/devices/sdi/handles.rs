@@ -47,7 +47,7 @@ impl Client<'_> {
                 self.check_within(handle, offset)?;
                 let leave = self.leave_to_write()?;
                 self.write(leave, handle, offset, bytes, false)?;
-                if let Some(open) = &mut self.profile.opened[handle.index()] {
+                if let Some(open) = &mut self.client_state.opened[handle.index()] {
                     open.size = open.size.max(offset.saturating_add(bytes.len() as u32));
                 }
                 Ok(HandleReply::Written(bytes.len()))
@@ -55,12 +55,12 @@ impl Client<'_> {
             HandleCommand::Flush(handle) => self.flush(handle).map(|()| HandleReply::Done),
             HandleCommand::Position(handle) => self.position(handle).map(HandleReply::Position),
             HandleCommand::Close(handle) => {
-                if self.profile.opened[handle.index()].is_some() {
+                if self.client_state.opened[handle.index()].is_some() {
                     self.close_if_open(handle)?;
                 } else {
                     self.ask(&Command::Close(handle), reply::nothing)?;
                 }
-                self.profile.opened[handle.index()] = None;
+                self.client_state.opened[handle.index()] = None;
                 Ok(HandleReply::Done)
             }
         }
@@ -82,20 +82,22 @@ impl Client<'_> {
         let command = Command::Open(handle, self.locate(file)?, mode);
         match self.shielded(|client| client.exchange(&command, reply::nothing))? {
             Outcome::Done(()) => {
-                self.profile.opened[handle.index()] = Some(OpenFile { file: file.clone(), mode, size });
+                self.client_state.opened[handle.index()] = Some(OpenFile { file: file.clone(), mode, size });
                 Ok(())
             }
             Outcome::Refused => Err(self.refusal()?),
             Outcome::Missed(error) => {
                 // It may be open now. The next job closes it, unless it was in use before.
-                self.profile.borrowed.extend(self.profile.opened[handle.index()].is_none().then_some(handle));
+                self.client_state
+                    .borrowed
+                    .extend(self.client_state.opened[handle.index()].is_none().then_some(handle));
                 Err(error)
             }
         }
     }
 
     fn check_within(&self, handle: Handle, end: u32) -> Result<(), SdiError> {
-        match &self.profile.opened[handle.index()] {
+        match &self.client_state.opened[handle.index()] {
             Some(open) if end > open.size => Err(SdiError::PastEnd { size: open.size }),
             _ => Ok(()),
         }
@@ -105,10 +107,10 @@ impl Client<'_> {
     pub fn tidy_up(&mut self) -> Result<(), SdiError> {
         self.shielded(|client| {
             client.release_handles()?;
-            match client.profile.footing {
+            match client.client_state.footing {
                 Footing::Dirty => client.get_in_step(),
                 // A dead line is not waited on again for so little.
-                Footing::InStep if client.profile.wandered && client.profile.status.has_card() => {
+                Footing::InStep if client.client_state.wandered && client.client_state.status.has_card() => {
                     client.enter(&CardPath::default())
                 }
                 _ => Ok(()),
@@ -118,10 +120,11 @@ impl Client<'_> {
 
     /// Closes the handles that this session opened, even after a cancel.
     pub(super) fn release_handles(&mut self) -> Result<(), SdiError> {
-        let opened =
-            Handle::ALL.into_iter().filter(|handle| self.profile.opened[handle.index()].take().is_some());
+        let opened = Handle::ALL
+            .into_iter()
+            .filter(|handle| self.client_state.opened[handle.index()].take().is_some());
         let opened: Vec<Handle> = opened.collect();
-        self.profile.borrowed.extend(opened);
+        self.client_state.borrowed.extend(opened);
         self.shielded(Self::return_borrowed)
     }
 

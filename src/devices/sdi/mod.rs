@@ -32,7 +32,7 @@ pub use client::{Client, with_client};
 pub use control::{Overview, Sram};
 pub use download::{Fetch, Preview, download};
 pub use error::SdiError;
-pub use exchange::Profile;
+pub use exchange::ClientState;
 pub use frame::{Attribute, Handle, Mode, SramAddress};
 pub use handles::{HandleCommand, HandleReply, OpenFile};
 pub use meter::{Meter, Phase, Transfer};

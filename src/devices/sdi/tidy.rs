@@ -196,7 +196,7 @@ impl Client<'_> {
         self.shielded(|client| {
             client.insist(|client| {
                 let outcome = client.exchange(&Command::Format, reply::nothing)?;
-                client.profile.folder = None;
+                client.client_state.folder = None;
                 // An empty card proves nothing against a refusal: it may have been empty, and damaged, before.
                 let emptied = outcome != Outcome::Refused && client.sure_list(&root)?.is_empty();
                 Ok(match outcome {

@@ -10,7 +10,8 @@ use super::block::WriteLeave;
 use super::file::Span;
 use super::folders::find;
 use super::{
-    CardPath, Client, Entry, Listed, Meter, Name, NameError, Phase, Profile, SdiError, Transfer, with_client,
+    CardPath, Client, ClientState, Entry, Listed, Meter, Name, NameError, Phase, SdiError, Transfer,
+    with_client,
 };
 use crate::logfile::FileError;
 use crate::modem::{Connection, Interruption};
@@ -47,7 +48,7 @@ struct Upload {
 
 pub fn upload(
     connection: &mut Connection,
-    profile: &mut Profile,
+    client_state: &mut ClientState,
     order: &Store,
     meter: &mut Meter<'_>,
 ) -> Result<(), SdiError> {
@@ -57,7 +58,7 @@ pub fn upload(
     }
     let mut state: Option<Upload> = None;
     let outcome = connection.persist(|channel, advanced| {
-        with_client(channel, profile, |client| {
+        with_client(channel, client_state, |client| {
             let leave = client.leave_to_write()?;
             let upload = match &mut state {
                 Some(upload) => upload,

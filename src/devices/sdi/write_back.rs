@@ -7,7 +7,7 @@ use super::inert::SECTOR;
 use super::{Attribute, CardPath, Client, Meter, Mode, SdiError};
 
 /// Gives the bytes that belong in a stretch of the file.
-pub(super) type Source<'a> = dyn FnMut(&Span) -> Result<Vec<u8>, SdiError> + 'a;
+pub(super) type Origin<'a> = dyn FnMut(&Span) -> Result<Vec<u8>, SdiError> + 'a;
 
 impl Client<'_> {
     pub(super) fn write_file(
@@ -15,7 +15,7 @@ impl Client<'_> {
         leave: WriteLeave,
         file: &CardPath,
         size: u32,
-        source: &mut Source<'_>,
+        source: &mut Origin<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<(), SdiError> {
         let written = self.write_spans(
@@ -41,7 +41,7 @@ impl Client<'_> {
         file: &CardPath,
         mode: Mode,
         spans: &[Span],
-        source: &mut Source<'_>,
+        source: &mut Origin<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<(), SdiError> {
         self.with_file(file, mode, |client, handle| {
@@ -62,7 +62,7 @@ impl Client<'_> {
         leave: WriteLeave,
         file: &CardPath,
         size: u32,
-        source: &mut Source<'_>,
+        source: &mut Origin<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<(), SdiError> {
         for _ in 0..TRIES {
@@ -89,7 +89,7 @@ impl Client<'_> {
         &mut self,
         file: &CardPath,
         size: u32,
-        source: &mut Source<'_>,
+        source: &mut Origin<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<Vec<Span>, SdiError> {
         self.with_file(file, Mode::Read, |client, handle| {

@@ -94,9 +94,9 @@ impl Exporter {
     fn start(&mut self, context: &Context, cx: &UiContext<'_>, index: &Arc<Index>, export: Export) {
         let (index, own_folder) = (index.clone(), cx.home.data_folder().to_owned());
         (self.outcome, self.opens_when_done) = (None, false);
-        self.work = Some(ProgressTask::spawn(context, move |watch| {
+        self.work = Some(ProgressTask::spawn(context, move |monitor| {
             make_own_folder(&export.target, &own_folder);
-            logfile::export(&index, &export, watch).map(|exported| (export.target, Some(exported)))
+            logfile::export(&index, &export, monitor).map(|exported| (export.target, Some(exported)))
         }));
     }
 

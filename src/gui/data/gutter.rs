@@ -50,7 +50,7 @@ impl Gutter {
 mod tests {
     use super::*;
     use crate::link::Cancel;
-    use crate::logfile::Watch;
+    use crate::logfile::Monitor;
     use crate::stations::Language;
 
     const TEXT: Text = Text(Language::English);
@@ -58,8 +58,8 @@ mod tests {
     fn gutter_for(value: &str) -> Gutter {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, format!("Data\tOra\tP\r\n05/10/2010\t19:00:51\t{value}\r\n")).unwrap();
-        let watch = Watch { cancel: &Cancel::default(), progress: &|_| {} };
-        let index = Index::open(file.path(), &watch).unwrap();
+        let monitor = Monitor { cancel: &Cancel::default(), progress: &|_| {} };
+        let index = Index::open(file.path(), &monitor).unwrap();
         Gutter::for_channels(TEXT, &index, &index.channels.iter().collect::<Vec<_>>())
     }
 

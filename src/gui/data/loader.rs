@@ -77,9 +77,9 @@ impl Loader {
                 None => {
                     let (path, dates, old) = (self.path.clone(), self.dates, index.clone());
                     (self.stale, self.last_start) = (false, Some(Instant::now()));
-                    self.reading = Some(ProgressTask::spawn(context, move |watch| match old {
-                        Some(old) => old.refreshed(watch),
-                        None => Index::open_with(&path, dates, watch).map(Some),
+                    self.reading = Some(ProgressTask::spawn(context, move |monitor| match old {
+                        Some(old) => old.refreshed(monitor),
+                        None => Index::open_with(&path, dates, monitor).map(Some),
                     }));
                 }
             }

@@ -19,7 +19,7 @@ use crate::stations::Station;
 use crate::text::{Explain, tr};
 use crate::worker::RtuJob;
 
-const CALL_PATIENCE: Duration = Duration::from_secs(15 * 60);
+const CALL_TIMEOUT: Duration = Duration::from_secs(15 * 60);
 /// The rest are in the log.
 const MESSAGES_SHOWN: usize = 200;
 
@@ -64,7 +64,7 @@ impl SmsTab {
                 .icon(icons::ICON_PHONE_CALLBACK)
                 .hint(tr!(text, "rtu-sms-answer-hint"));
             if answer.unless(disabled_reason).clicked(ui) {
-                run(cx, station, RtuJob::Answer(CALL_PATIENCE), String::new());
+                run(cx, station, RtuJob::Answer(CALL_TIMEOUT), String::new());
             }
             if !messages.is_empty()
                 && Button::new(tr!(text, "see-data")).icon(icons::ICON_SHOW_CHART).clicked(ui)

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::link::Baud;
-use crate::simulator::babuc::{Line, MADE_UP_ID, Unit};
+use crate::simulator::babuc::{Bus, MADE_UP_ID, Unit};
 
 const ASKED: &str = "on which “Meteo” is recording";
 
@@ -14,7 +14,7 @@ fn recording_beside(port: &str) -> Window {
     );
     let mut window = Window::with_settings(&settings, ModemSetup::default());
     let line = LineSetup { baud: Some(Baud::of(1_000_000)), ..LineSetup::default() };
-    let rig = Rig::new(Line::new(vec![Unit::new(MADE_UP_ID, 1024)], &SystemClock), None, line).shared();
+    let rig = Rig::new(Bus::new(vec![Unit::new(MADE_UP_ID, 1024)], &SystemClock), None, line).shared();
     window.harness.state().workspace.environment.plug_in("unit", rig);
     window.click("Record");
     window.wait_for("1 row recorded");

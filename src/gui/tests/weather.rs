@@ -2,15 +2,15 @@
 
 use super::*;
 use crate::link::Baud;
-use crate::simulator::babuc::{Line, MADE_UP_ID, Unit};
+use crate::simulator::babuc::{Bus, MADE_UP_ID, Unit};
 
-fn with_unit(port: &str) -> (Window, SharedRig<Line>) {
+fn with_unit(port: &str) -> (Window, SharedRig<Bus>) {
     let window = Window::with_settings(
         &format!("[[station]]\nname = 'Meteo'\nkind = 'babuc'\nport = '{port}'\nfile = 'serra.dat'"),
         ModemSetup::default(),
     );
     let line = LineSetup { baud: Some(Baud::of(1_000_000)), ..LineSetup::default() };
-    let rig = Rig::new(Line::new(vec![Unit::new(MADE_UP_ID, 1024)], &SystemClock), None, line).shared();
+    let rig = Rig::new(Bus::new(vec![Unit::new(MADE_UP_ID, 1024)], &SystemClock), None, line).shared();
     window.harness.state().workspace.environment.plug_in("unit", rig.clone());
     (window, rig)
 }

@@ -7,12 +7,12 @@ use std::io::{BufWriter, Write};
 
 use super::records::{self, Record};
 use super::{Export, Format};
-use crate::logfile::{Index, LogError, Replacement, Stamp, Watch};
+use crate::logfile::{Index, LogError, Monitor, Replacement, Stamp};
 
 pub(super) fn write(
     index: &Index,
     export: &Export,
-    watch: &Watch<'_>,
+    monitor: &Monitor<'_>,
     file: &Replacement,
 ) -> Result<u64, LogError> {
     let separator = if export.format == Format::Csv { export.notation.csv_separator } else { b'\t' };
@@ -27,7 +27,7 @@ pub(super) fn write(
 
     let mut line = Vec::new();
     let mut date = (None, String::new());
-    let rows = records::each(index, export, watch, &mut |record| {
+    let rows = records::each(index, export, monitor, &mut |record| {
         let Record::Row(time, values) = record else { return Ok(()) };
         let (day, second) = (time.0.div_euclid(Stamp::DAY), time.0.rem_euclid(Stamp::DAY));
         if date.0 != Some(day) {

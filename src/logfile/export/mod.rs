@@ -14,7 +14,7 @@ pub use notation::Notation;
 pub use records::Every;
 pub use workbook::is_full_disk;
 
-use super::{ChannelId, FileError, Index, LogError, Period, Replacement, Watch};
+use super::{ChannelId, FileError, Index, LogError, Monitor, Period, Replacement};
 
 /// Rows in one sheet of Excel, the header among them.
 pub const EXCEL_ROWS: u64 = 1_048_576;
@@ -88,17 +88,17 @@ pub struct Exported {
 }
 
 /// The target is replaced whole, or left as it was.
-pub fn export(index: &Index, export: &Export, watch: &Watch<'_>) -> Result<Exported, LogError> {
+pub fn export(index: &Index, export: &Export, monitor: &Monitor<'_>) -> Result<Exported, LogError> {
     let logs = [&export.protected[..], &[index.path().to_owned()]].concat();
     let file = Replacement::begin(&export.target, &logs)?;
     let rows = match export.format {
-        Format::Tabs | Format::Csv => delimited::write(index, export, watch, &file)?,
-        Format::Workbook => {
-            catch_unwind(AssertUnwindSafe(|| workbook::write(index, export, watch, &file, EXCEL_ROWS as u32)))
-                .unwrap_or_else(|_| Err(FileError::DiskFull(std::env::temp_dir()).into()))?
-        }
+        Format::Tabs | Format::Csv => delimited::write(index, export, monitor, &file)?,
+        Format::Workbook => catch_unwind(AssertUnwindSafe(|| {
+            workbook::write(index, export, monitor, &file, EXCEL_ROWS as u32)
+        }))
+        .unwrap_or_else(|_| Err(FileError::DiskFull(std::env::temp_dir()).into()))?,
     };
-    watch.passed(1.0)?;
+    monitor.passed(1.0)?;
     file.finish()?;
     Ok(Exported { rows, too_long_for_excel: export.format != Format::Workbook && rows >= EXCEL_ROWS })
 }

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::Export;
-use crate::logfile::{Channel, DecimalMark, Entry, Index, LogError, Mark, Stamp, Stats, Watch};
+use crate::logfile::{Channel, DecimalMark, Entry, Index, LogError, Mark, Monitor, Stamp, Stats};
 
 /// A mean gets this many more decimals than its samples.
 const MEAN_DECIMALS: u8 = 2;
@@ -79,13 +79,13 @@ pub(super) fn columns(index: &Index, export: &Export) -> Vec<Column> {
 pub(super) fn each(
     index: &Index,
     export: &Export,
-    watch: &Watch<'_>,
+    monitor: &Monitor<'_>,
     take: &mut dyn FnMut(Record<'_>) -> Result<(), LogError>,
 ) -> Result<u64, LogError> {
     let mut rows = 0;
     let mut values = Vec::new();
     let mut interval: Option<Interval> = None;
-    index.each_in(export.period, watch, &mut |entry| {
+    index.each_in(export.period, monitor, &mut |entry| {
         let sample = match entry {
             Entry::Sample(sample) => sample,
             Entry::Mark(mark) => return take(Record::Mark(mark)),

@@ -20,7 +20,7 @@ impl Job {
         let (folder, cancel) = (tempfile::tempdir().unwrap(), Cancel::default());
         std::fs::write(folder.path().join("log.txt"), log).unwrap();
         let index =
-            Index::open(&folder.path().join("log.txt"), &Watch { cancel: &cancel, progress: &|_| {} })
+            Index::open(&folder.path().join("log.txt"), &Monitor { cancel: &cancel, progress: &|_| {} })
                 .unwrap();
         let word = String::from;
         let words = Words {
@@ -52,12 +52,12 @@ impl Job {
         Self { index, export, cancel, folder }
     }
 
-    fn watch(&self) -> Watch<'_> {
-        Watch { cancel: &self.cancel, progress: &|_| {} }
+    fn monitor(&self) -> Monitor<'_> {
+        Monitor { cancel: &self.cancel, progress: &|_| {} }
     }
 
     fn run(&self) -> Result<Exported, LogError> {
-        export(&self.index, &self.export, &self.watch())
+        export(&self.index, &self.export, &self.monitor())
     }
 
     fn lines(&self) -> Vec<String> {
@@ -116,7 +116,7 @@ fn every_text_export_reads_back_as_the_same_samples() {
             ','
         };
         assert_eq!(job.lines()[0].matches(separator).count(), 7);
-        let copy = Index::open(&job.export.target, &job.watch()).unwrap();
+        let copy = Index::open(&job.export.target, &job.monitor()).unwrap();
         let samples = |index: &Index| {
             let entries = index.entries(0, 99).unwrap();
             format!(
@@ -164,7 +164,7 @@ fn names_stay_text() {
 fn a_workbook_has_typed_cells_and_goes_on_past_a_full_sheet() {
     let job = Job::new(LOG, "out.xlsx");
     let file = Replacement::begin(&job.export.target, &[]).unwrap();
-    assert_eq!(workbook::write(&job.index, &job.export, &job.watch(), &file, 4), Ok(6));
+    assert_eq!(workbook::write(&job.index, &job.export, &job.monitor(), &file, 4), Ok(6));
     file.finish().unwrap();
 
     let mut book: Xlsx<_> = open_workbook(&job.export.target).unwrap();

@@ -9,7 +9,7 @@ use super::Export;
 use super::records::{self, Column, Record};
 use crate::link::Cancel;
 use crate::logfile::{
-    Channel, FileError, Index, LogError, Mark, MarkKind, Period, Reduced, Replacement, Stamp, Watch,
+    Channel, FileError, Index, LogError, Mark, MarkKind, Monitor, Period, Reduced, Replacement, Stamp,
     is_unconnected,
 };
 
@@ -59,12 +59,12 @@ pub fn is_full_disk(panic: &PanicHookInfo<'_>) -> bool {
 pub(super) fn write(
     index: &Index,
     export: &Export,
-    watch: &Watch<'_>,
+    monitor: &Monitor<'_>,
     file: &Replacement,
     sheet_rows: u32,
 ) -> Result<u64, LogError> {
     let failed = |error| match error {
-        _ if watch.cancel.is_cancelled() => LogError::Cancelled,
+        _ if monitor.cancel.is_cancelled() => LogError::Cancelled,
         XlsxError::IoError(error) => file.failed(&error).into(),
         XlsxError::TempFileError(folder, error) => FileError::from_io(folder.as_ref(), &error).into(),
         // A failed write while zipping comes wrapped.
@@ -75,7 +75,7 @@ pub(super) fn write(
     };
     let mut book = Book::new(index, export, sheet_rows).map_err(failed)?;
     let rows_watch =
-        Watch { cancel: watch.cancel, progress: &|fraction| (watch.progress)(fraction * ROWS_SHARE) };
+        Monitor { cancel: monitor.cancel, progress: &|fraction| (monitor.progress)(fraction * ROWS_SHARE) };
     let rows = records::each(index, export, &rows_watch, &mut |record| {
         match record {
             Record::Row(time, values) => book.add_row(time, values),
@@ -91,7 +91,7 @@ pub(super) fn write(
     }
     let Book { mut workbook, events, .. } = book;
     workbook.push_worksheet(events);
-    let mut out = BufWriter::new(Cancellable(file.file(), watch.cancel));
+    let mut out = BufWriter::new(Cancellable(file.file(), monitor.cancel));
     workbook.save_to_writer(&mut out).map_err(failed)?;
     out.flush().map_err(|error| failed(error.into()))?;
     Ok(rows)

@@ -16,7 +16,7 @@ use jiff::civil::DateTime;
 use super::encoding::decode_text;
 use super::error::refuse_special;
 use super::form::unpadded;
-use super::line::{Line, ends_line};
+use super::line::{LogLine, ends_line};
 use super::read::{FIRST_SNIFFED, Layout};
 use super::{FileError, Form, LONGEST_LINE, LogFile, Stamp, Store, Warning};
 
@@ -72,7 +72,7 @@ impl OwnLog {
         let mut lines = text.split(|&byte| ends_line(byte)).filter(|line| !line.is_empty());
         if let (Some(line), None) = (lines.next(), lines.next())
             && !text.contains(&0)
-            && let Line::Sample { cells, .. } = self.form.parse(line)
+            && let LogLine::Sample { cells, .. } = self.form.parse(line)
             && Layout::named(header.channels.clone(), true).fits(&cells)
         {
             let values = cells.iter().take(header.channels.len()).map(|cell| cell.map(|number| number.value));
@@ -141,7 +141,7 @@ impl OwnLog {
                 return self.file.append(rest);
             }
             let unfinished = self.form.text.decode(&unfinished);
-            let is_blank = |line| self.form.parse(line) == Line::Blank;
+            let is_blank = |line| self.form.parse(line) == LogLine::Blank;
             if unfinished.split(|&byte| ends_line(byte)).all(is_blank) && !unfinished.contains(&0) {
                 return self.form.append(&mut self.file, &format!("\r\n{text}"));
             }
@@ -192,7 +192,9 @@ impl OwnLog {
     /// Whether a file may be continued after this ended line. A title needs its legend, and NULs tear what precedes them.
     fn is_sound(&self, line: &[u8]) -> bool {
         match memchr::memrchr(0, line) {
-            Some(at) => matches!(self.form.parse(&line[at + 1..]), Line::Sample { .. } | Line::Event { .. }),
+            Some(at) => {
+                matches!(self.form.parse(&line[at + 1..]), LogLine::Sample { .. } | LogLine::Event { .. })
+            }
             None => !unpadded(line).is_empty() && !unpadded(line).starts_with(self.title.as_bytes()),
         }
     }
@@ -232,19 +234,19 @@ fn items(form: &Form, text: &[u8], start: u64, last_layout: Option<Layout>) -> V
     let starts_in_mid_line = start > form.text.start as u64;
     let lines = text.split_inclusive(|&byte| ends_line(byte)).skip(starts_in_mid_line.into());
     let ended = lines.filter_map(|line| line.strip_suffix(b"\r").or(line.strip_suffix(b"\n")));
-    let lines: Vec<Line> = ended.filter(|line| !line.is_empty()).map(|line| form.parse(line)).collect();
-    let mut layout = last_layout.filter(|_| !lines.iter().any(|line| matches!(line, Line::Legend(_))));
+    let lines: Vec<LogLine> = ended.filter(|line| !line.is_empty()).map(|line| form.parse(line)).collect();
+    let mut layout = last_layout.filter(|_| !lines.iter().any(|line| matches!(line, LogLine::Legend(_))));
     let mut items = Vec::new();
     for line in lines {
         match line {
-            Line::Legend(names) => layout = Some(Layout::named(names, true)),
-            Line::Sample { time, cells } if layout.as_ref().is_none_or(|layout| layout.fits(&cells)) => {
+            LogLine::Legend(names) => layout = Some(Layout::named(names, true)),
+            LogLine::Sample { time, cells } if layout.as_ref().is_none_or(|layout| layout.fits(&cells)) => {
                 let mut values: Vec<_> = cells.iter().map(|cell| cell.map(|number| number.value)).collect();
                 // Excel pads every line to the width of the widest.
                 values.truncate(values.iter().rposition(Option::is_some).map_or(0, |last| last + 1));
                 items.push(Item::Row(time, values));
             }
-            Line::Event { time, text } => items.push(Item::Event(time, text)),
+            LogLine::Event { time, text } => items.push(Item::Event(time, text)),
             _ => {}
         }
     }

@@ -20,7 +20,7 @@ fn reading(text: String) -> (DateOrder, DateBasis, Stamp) {
 }
 
 fn open_as(file: &File, order: DateOrder) -> Result<Index, LogError> {
-    Index::open_with(&file.path, Some(order), &Watch { cancel: &Cancel::default(), progress: &|_| {} })
+    Index::open_with(&file.path, Some(order), &Monitor { cancel: &Cancel::default(), progress: &|_| {} })
 }
 
 #[test]

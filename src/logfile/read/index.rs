@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::layout::Layout;
 use super::rows::{Flaw, Opening, Rows, Spelling};
-use super::source::{Opened, Source};
+use super::source::{LogSource, Opened};
 use super::summary::{ChannelId, Stats, Summary};
 use crate::link::Cancel;
 use crate::logfile::{DateBasis, DateOrder, LogError, Period, Stamp};
@@ -15,13 +15,13 @@ use crate::logfile::{DateBasis, DateOrder, LogError, Period, Stamp};
 pub(super) const FAN_OUT: usize = 16;
 
 /// How long work is followed and stopped.
-pub struct Watch<'a> {
+pub struct Monitor<'a> {
     pub cancel: &'a Cancel,
     /// Is told the fraction done.
     pub progress: &'a dyn Fn(f32),
 }
 
-impl Watch<'_> {
+impl Monitor<'_> {
     pub(in crate::logfile) fn passed(&self, fraction: f32) -> Result<(), LogError> {
         (self.progress)(fraction);
         if self.cancel.is_cancelled() { Err(LogError::Cancelled) } else { Ok(()) }
@@ -114,7 +114,7 @@ pub struct Index {
     /// The times that hold samples, earliest first. More than one usually means that the clock was reset.
     pub stretches: Vec<Period>,
     pub date_basis: DateBasis,
-    pub(super) source: Source,
+    pub(super) source: LogSource,
     pub(super) blocks: Vec<Arc<Block>>,
     /// Each level sums up `FAN_OUT` of the one before, the first the blocks. The last has one.
     pub(super) levels: Vec<Vec<Option<Arc<Summary>>>>,

@@ -19,7 +19,7 @@ mod table;
 mod tests;
 mod verdict;
 
-pub use index::{Channel, Damage, Index, Mark, MarkKind, Watch};
+pub use index::{Channel, Damage, Index, Mark, MarkKind, Monitor};
 pub(super) use layout::Layout;
 pub use layout::MOST_CHANNELS;
 pub use reduce::Reduced;

@@ -7,7 +7,7 @@ use super::layout::Layout;
 use super::quick::{Marks, Quick};
 use crate::logfile::Stamp;
 use crate::logfile::encoding::decode_text;
-use crate::logfile::line::{LONGEST_LINE, Line, Syntax};
+use crate::logfile::line::{LONGEST_LINE, LogLine, Syntax};
 use crate::logfile::number::Number;
 
 const EXCERPT: usize = 80;
@@ -168,26 +168,26 @@ impl Rows {
     }
 
     fn take_plainly(&mut self, bytes: &[u8], syntax: Syntax) {
-        let line = Line::parse(bytes, syntax);
-        if line == Line::Blank {
+        let line = LogLine::parse(bytes, syntax);
+        if line == LogLine::Blank {
             return;
         }
         let title = self.title.take();
         let flaw = match line {
-            Line::Sample { time, cells } if self.take_sample(time, &cells) => return,
-            Line::Sample { .. } => Flaw::WrongWidth,
-            Line::Event { time, text } => return self.note(NoteKind::Event { time, text }),
-            Line::Legend(names) => return self.take_legend(names, title),
-            Line::Text(text) => {
+            LogLine::Sample { time, cells } if self.take_sample(time, &cells) => return,
+            LogLine::Sample { .. } => Flaw::WrongWidth,
+            LogLine::Event { time, text } => return self.note(NoteKind::Event { time, text }),
+            LogLine::Legend(names) => return self.take_legend(names, title),
+            LogLine::Text(text) => {
                 // A row cut within its date, just before a power-on without a title, is no title.
                 self.title = Some(text).filter(|text| {
                     !text.bytes().all(|byte| b"0123456789/: ".contains(&byte)) || !text.contains('/')
                 });
                 Flaw::Unreadable
             }
-            Line::OtherOrder => Flaw::OtherOrder,
-            Line::Damaged if bytes.len() > LONGEST_LINE => Flaw::TooLong,
-            Line::Damaged | Line::Blank => Flaw::Unreadable,
+            LogLine::OtherOrder => Flaw::OtherOrder,
+            LogLine::Damaged if bytes.len() > LONGEST_LINE => Flaw::TooLong,
+            LogLine::Damaged | LogLine::Blank => Flaw::Unreadable,
         };
         let excerpt =
             decode_text(&bytes[..bytes.len().min(4 * EXCERPT)]).chars().take(EXCERPT).collect::<String>();

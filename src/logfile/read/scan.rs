@@ -10,10 +10,10 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::index::{Block, Channel, Counts, Damage, Index, Mark, MarkKind, Watch};
+use super::index::{Block, Channel, Counts, Damage, Index, Mark, MarkKind, Monitor};
 use super::layout::{Layout, MOST_CHANNELS};
 use super::rows::{Flaw, Note, NoteKind, Opening, Rows, Run, Spelling};
-use super::source::{LARGEST_FILE, Opened, Source};
+use super::source::{LARGEST_FILE, LogSource, Opened};
 use super::summary::{ChannelId, Summary, usual_step};
 use crate::logfile::{DateBasis, DateOrder, LogError, Stamp};
 
@@ -40,15 +40,15 @@ struct Scanned {
 }
 
 impl Index {
-    pub fn open(path: &Path, watch: &Watch<'_>) -> Result<Self, LogError> {
-        Self::open_with(path, None, watch)
+    pub fn open(path: &Path, monitor: &Monitor<'_>) -> Result<Self, LogError> {
+        Self::open_with(path, None, monitor)
     }
 
     /// `dates` is the user's choice. Without one, the file has to show the order of its dates.
-    pub fn open_with(path: &Path, dates: Option<DateOrder>, watch: &Watch<'_>) -> Result<Self, LogError> {
-        let mut source = Source::sniff(path)?;
+    pub fn open_with(path: &Path, dates: Option<DateOrder>, monitor: &Monitor<'_>) -> Result<Self, LogError> {
+        let mut source = LogSource::sniff(path)?;
         let index = Self {
-            date_basis: source.settle_dates(dates, watch)?,
+            date_basis: source.settle_dates(dates, monitor)?,
             source,
             channels: Vec::new(),
             counts: Counts::default(),
@@ -60,12 +60,12 @@ impl Index {
             stretches: Vec::new(),
             ends: Default::default(),
         };
-        index.extended(watch)
+        index.extended(monitor)
     }
 
     /// The index of the file as it is now, or `None` if that is this one. Of a file that only grew,
     /// only the new part is read.
-    pub fn refreshed(&self, watch: &Watch<'_>) -> Result<Option<Self>, LogError> {
+    pub fn refreshed(&self, monitor: &Monitor<'_>) -> Result<Option<Self>, LogError> {
         let file = self.source.open()?;
         let (length, indexed) = (file.length()?, self.length());
         // New rows may show how the dates are written, where the old ones did not.
@@ -73,12 +73,12 @@ impl Index {
             length > indexed && (self.date_basis == DateBasis::Assumed || self.counts.samples == 0);
         if may_tell || length < indexed || length > LARGEST_FILE || ends(&file, indexed)? != self.ends {
             let chosen = (self.date_basis == DateBasis::Chosen).then(|| self.date_order());
-            return Self::open_with(self.path(), chosen, watch).map(Some);
+            return Self::open_with(self.path(), chosen, monitor).map(Some);
         }
-        (length > indexed).then(|| self.clone().extended(watch)).transpose()
+        (length > indexed).then(|| self.clone().extended(monitor)).transpose()
     }
 
-    fn extended(mut self, watch: &Watch<'_>) -> Result<Self, LogError> {
+    fn extended(mut self, monitor: &Monitor<'_>) -> Result<Self, LogError> {
         let source = self.source.clone();
         let file = source.open()?;
         let length = file.length()?;
@@ -86,7 +86,7 @@ impl Index {
         let (start, unchanged_blocks) = (self.length(), self.blocks.len());
         let mut at_once = 1;
         while self.length() < length {
-            watch.passed((self.length() - start) as f32 / (length - start) as f32)?;
+            monitor.passed((self.length() - start) as f32 / (length - start) as f32)?;
             let mut cuts = vec![self.length()];
             while let Some(&last) = cuts.last().filter(|&&last| last < length && cuts.len() <= at_once) {
                 cuts.push(file.cut(last + CHUNK, length)?);
@@ -217,7 +217,7 @@ fn ends(file: &Opened<'_>, length: u64) -> Result<[Vec<u8>; 2], LogError> {
 
 /// Returns the blocks, and how the next chunk begins.
 fn scan_chunk(
-    source: &Source,
+    source: &LogSource,
     file: &Opened<'_>,
     bytes: Range<u64>,
     opening: &Opening,

@@ -5,11 +5,11 @@ use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::index::Watch;
+use super::index::Monitor;
 use crate::logfile::dates::Survey;
 use crate::logfile::encoding::{self, Detected};
 use crate::logfile::error::refuse_special;
-use crate::logfile::line::{LONGEST_LINE, Line, Separator, Syntax, ends_line};
+use crate::logfile::line::{LONGEST_LINE, LogLine, Separator, Syntax, ends_line};
 use crate::logfile::{DateBasis, DateOrder, FileError, LogError};
 
 /// A full 2 GB card, saved again as UTF-16, with room to spare.
@@ -24,7 +24,7 @@ const SURVEYED: u64 = 64 << 20;
 const CUT_REACH: usize = 4 * LONGEST_LINE;
 
 #[derive(Clone, Debug)]
-pub(super) struct Source {
+pub(super) struct LogSource {
     pub path: PathBuf,
     pub text: Detected,
     pub syntax: Syntax,
@@ -32,11 +32,11 @@ pub(super) struct Source {
 
 /// The file, open for one operation only, so that it is never held against Excel or a download.
 pub(super) struct Opened<'a> {
-    source: &'a Source,
+    source: &'a LogSource,
     file: File,
 }
 
-impl Source {
+impl LogSource {
     pub fn sniff(path: &Path) -> Result<Self, LogError> {
         let mut source =
             Self { path: path.to_owned(), text: encoding::detect(&[]), syntax: Separator::TAB.into() };
@@ -65,7 +65,7 @@ impl Source {
     pub fn settle_dates(
         &mut self,
         chosen: Option<DateOrder>,
-        watch: &Watch<'_>,
+        monitor: &Monitor<'_>,
     ) -> Result<DateBasis, LogError> {
         let (file, mut survey) = (self.open()?, Survey::new(self.syntax.separator));
         let (length, mut start) = (file.length()?, self.text.start as u64);
@@ -74,7 +74,7 @@ impl Source {
         };
         let mut reach = FIRST_SNIFFED as u64;
         while start < length.min(SURVEYED) && !is_done(&survey) {
-            watch.passed(0.0)?;
+            monitor.passed(0.0)?;
             let end = file.cut(start + reach, length)?;
             survey.take(&self.text.decode(&file.read(start..end)?));
             (start, reach) = (end, (2 * reach).min(256 << 10));
@@ -151,7 +151,7 @@ impl Opened<'_> {
         read_exact_at(&self.file, bytes, range.start).map_err(|error| self.failed(&error))
     }
 
-    /// Like [`Source::cut`], in a file that ends at `length`. `from` is past its first character.
+    /// Like [`LogSource::cut`], in a file that ends at `length`. `from` is past its first character.
     pub fn cut(&self, from: u64, length: u64) -> Result<u64, LogError> {
         if from >= length {
             return Ok(length);
@@ -193,9 +193,9 @@ pub fn likeliest_separator(text: &[u8]) -> Option<Separator> {
 /// How much of `text` makes sense with this separator.
 fn evidence(text: &[u8], separator: Separator) -> usize {
     let lines = text.split(|&byte| ends_line(byte)).filter(|line| line.contains(&separator.0));
-    let weigh = |line| match Line::parse(line, separator.into()) {
-        Line::Legend(_) => 10,
-        Line::Sample { .. } | Line::OtherOrder => 1,
+    let weigh = |line| match LogLine::parse(line, separator.into()) {
+        LogLine::Legend(_) => 10,
+        LogLine::Sample { .. } | LogLine::OtherOrder => 1,
         _ => 0,
     };
     lines.map(weigh).filter(|&weight| weight > 0).take(20).sum()
@@ -203,17 +203,17 @@ fn evidence(text: &[u8], separator: Separator) -> usize {
 
 /// Whether `path` holds a logger's own samples. An export differs by starting with its legend.
 pub fn is_logger_file(path: &Path) -> bool {
-    let starts_with_legend = |source: &Source| {
+    let starts_with_legend = |source: &LogSource| {
         let opened = source.open().ok()?;
         let head =
             opened.read(source.text.start as u64..opened.length().ok()?.min(2 * LONGEST_LINE as u64)).ok()?;
         let text = source.text.decode(&head);
         Some(matches!(
-            Line::parse(text.split(|&byte| ends_line(byte)).next()?, source.syntax),
-            Line::Legend(_)
+            LogLine::parse(text.split(|&byte| ends_line(byte)).next()?, source.syntax),
+            LogLine::Legend(_)
         ))
     };
-    match Source::sniff(path) {
+    match LogSource::sniff(path) {
         Ok(source) => starts_with_legend(&source) == Some(false),
         Err(error) => matches!(error, LogError::TooLarge(_)),
     }

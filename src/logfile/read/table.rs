@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::index::{Block, Damage, Index, Mark, MarkKind, Watch};
+use super::index::{Block, Damage, Index, Mark, MarkKind, Monitor};
 use super::rows::{Note, NoteKind, Rows};
 use crate::logfile::{LogError, Period, Stamp};
 
@@ -74,7 +74,7 @@ impl Index {
     pub(in crate::logfile) fn each_in(
         &self,
         period: Period,
-        watch: &Watch<'_>,
+        monitor: &Monitor<'_>,
         take: &mut dyn FnMut(&Entry) -> Result<(), LogError>,
     ) -> Result<(), LogError> {
         let has_marks = |number: usize| {
@@ -88,7 +88,7 @@ impl Index {
             .filter(|&number| in_period(&self.blocks[number]) || has_marks(number))
             .collect();
         for (done, numbers) in wanted.chunks(16).enumerate() {
-            watch.passed((done * 16) as f32 / wanted.len() as f32)?;
+            monitor.passed((done * 16) as f32 / wanted.len() as f32)?;
             self.visit(numbers.iter().copied(), &mut |entry| {
                 let time = match entry {
                     Entry::Sample(sample) => Some(sample.time),

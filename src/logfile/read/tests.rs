@@ -27,12 +27,12 @@ impl File {
     }
 
     pub(super) fn open(&self) -> Result<Index, LogError> {
-        Index::open(&self.path, &Watch { cancel: &Cancel::default(), progress: &|_| {} })
+        Index::open(&self.path, &Monitor { cancel: &Cancel::default(), progress: &|_| {} })
     }
 }
 
 pub(super) fn refreshed(index: &Index) -> Option<Index> {
-    index.refreshed(&Watch { cancel: &Cancel::default(), progress: &|_| {} }).unwrap()
+    index.refreshed(&Monitor { cancel: &Cancel::default(), progress: &|_| {} }).unwrap()
 }
 
 /// Each channel's name, count, minimum and maximum.
@@ -207,7 +207,7 @@ fn reading_can_be_followed_and_cancelled() {
         }
     };
     assert_eq!(
-        Index::open(&file.path, &Watch { cancel: &cancel, progress: &progress }).unwrap_err(),
+        Index::open(&file.path, &Monitor { cancel: &cancel, progress: &progress }).unwrap_err(),
         LogError::Cancelled
     );
 }

@@ -64,7 +64,7 @@ fn framed(id: u32, number: u16, opcode: u8, data: &[u8]) -> Vec<u8> {
     [wire, vec![0x10, 0xFF]].concat()
 }
 
-pub struct Line {
+pub struct Bus {
     pub units: Vec<Unit>,
     /// The PC hears its own bytes, as on two wires.
     pub echoes: bool,
@@ -75,7 +75,7 @@ pub struct Line {
     last_byte: Moment,
 }
 
-impl Line {
+impl Bus {
     pub fn new(units: Vec<Unit>, clock: &dyn Clock) -> Self {
         let epoch = clock.civil().saturating_sub(clock.now() - Moment::default()).into();
         Self { units, echoes: false, epoch, body: None, after_dle: false, last_byte: Moment::default() }
@@ -113,7 +113,7 @@ impl Line {
     }
 }
 
-impl Device for Line {
+impl Device for Bus {
     fn receive(&mut self, at: Moment, byte: u8) -> Option<Burst> {
         let reply = self.unframe(at, byte).and_then(|request| self.answer(at, &request));
         self.echoes.then(|| Burst { at, bytes: vec![byte] }).into_iter().chain(reply).reduce(Burst::then)

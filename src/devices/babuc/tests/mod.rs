@@ -9,7 +9,7 @@ use super::*;
 use crate::link::{Cancel, Clock, Direction, LinkError, SimulatedClock, Trace};
 use crate::logfile::{Item, last_items};
 use crate::modem::{ConnectError, Connection};
-use crate::simulator::babuc::{Line, MADE_UP_ID, MADE_UP_OPCODES, Unit};
+use crate::simulator::babuc::{Bus, MADE_UP_ID, MADE_UP_OPCODES, Unit};
 use crate::simulator::{Fault, LineSetup, Rig, SharedRig, SimulatedPort};
 
 const SURVEY: Content = Content::Survey(Survey::LAST);
@@ -24,22 +24,22 @@ fn draft() -> ProfileDraft {
     )
 }
 
-struct Site {
+struct Fixture {
     clock: Arc<SimulatedClock>,
-    rig: SharedRig<Line>,
+    rig: SharedRig<Bus>,
     route: Route,
     trace: Trace,
     cancel: Cancel,
 }
 
-impl Site {
+impl Fixture {
     /// Its last survey has so many bytes, mostly 10h and FFh.
     fn new(survey: usize, frame_size: usize) -> Self {
         let (clock, mut random) = (Arc::new(SimulatedClock::default()), fastrand::Rng::with_seed(1));
         let mut unit = Unit::new(MADE_UP_ID, frame_size);
         unit.surveys.push((0..survey).map(|_| [0x10, 0xFF, random.u8(..)][random.usize(..3)]).collect());
         let rig = Rig::new(
-            Line::new(vec![unit], &*clock),
+            Bus::new(vec![unit], &*clock),
             None,
             LineSetup { baud: Some(Baud::B9600), ..LineSetup::default() },
         )
@@ -56,7 +56,7 @@ impl Site {
         Self { clock, rig, route, trace: Trace::default(), cancel: Cancel::default() }
     }
 
-    fn rig(&self) -> MutexGuard<'_, Rig<Line>> {
+    fn rig(&self) -> MutexGuard<'_, Rig<Bus>> {
         self.rig.lock().unwrap()
     }
 
@@ -102,7 +102,7 @@ fn any_one_or_two_faults_leave_a_survey_exact() {
             for second in
                 FAULTS.iter().flat_map(|&fault| [1, 2].map(|gap| Some((step + gap, fault)))).chain([None])
             {
-                let site = Site::new(180, 64);
+                let site = Fixture::new(180, 64);
                 site.rig().device.units[0].data_in_last = data_in_last;
                 site.rig().device.echoes = echoes;
                 site.rig().faults.spares_echo = true;
@@ -122,7 +122,7 @@ fn any_one_or_two_faults_leave_a_survey_exact() {
 fn on_a_very_bad_line_a_survey_is_exact_or_refused() {
     let mut completed = 0;
     for seed in 0..400 {
-        let site = Site::new(600, 64);
+        let site = Fixture::new(600, 64);
         site.rig().faults.one_in = Some((2 + seed as u32 % 5, fastrand::Rng::with_seed(seed)));
         if let Ok(bytes) = site.fetch(SURVEY) {
             assert_eq!(bytes, site.survey(), "seed {seed}");
@@ -134,15 +134,15 @@ fn on_a_very_bad_line_a_survey_is_exact_or_refused() {
 
 #[test]
 fn frame_numbers_wrap() {
-    let site = Site::new(66_000, 15);
+    let site = Fixture::new(66_000, 15);
     let units = std::mem::take(&mut site.rig().device.units);
-    *site.rig() = Rig::new(Line::new(units, &*site.clock), None, LineSetup::default());
+    *site.rig() = Rig::new(Bus::new(units, &*site.clock), None, LineSetup::default());
     assert!(site.fetch(SURVEY) == Ok(site.survey()));
 }
 
 #[test]
 fn a_cancel_ends_the_transfer_in_the_unit_too() {
-    let site = Site::new(9000, 1024);
+    let site = Fixture::new(9000, 1024);
     site.clock.cancel_at(site.clock.now() + Duration::from_secs(4), site.cancel.clone());
     assert_eq!(site.fetch(SURVEY), Err(ConnectError::Link(LinkError::Cancelled).into()));
     assert!(!site.rig().device.units[0].is_sending());
@@ -150,7 +150,7 @@ fn a_cancel_ends_the_transfer_in_the_unit_too() {
 
 #[test]
 fn refusals_and_a_wrong_profile_are_told_apart() {
-    let mut site = Site::new(10, 64);
+    let mut site = Fixture::new(10, 64);
     assert_eq!(site.fetch(Content::Survey("9".parse().unwrap())), Err(BabucError::Alert(Some(1))));
     let mut change = |key, value: &str| {
         let mut draft = draft();
@@ -166,7 +166,7 @@ fn refusals_and_a_wrong_profile_are_told_apart() {
 
 #[test]
 fn a_refusal_that_the_profile_cannot_name_is_not_saved_as_data() {
-    let (mut site, mut draft) = (Site::new(100, 64), draft());
+    let (mut site, mut draft) = (Fixture::new(100, 64), draft());
     draft.0.extend([("tr_mem_rel", "200".to_owned()), ("not_ack", String::new())]);
     site.route.profile = draft.validate().unwrap();
     assert_eq!(site.fetch(SURVEY), Err(BabucError::NoOpcode(Opcode::NotAck)));
@@ -174,7 +174,7 @@ fn a_refusal_that_the_profile_cannot_name_is_not_saved_as_data() {
 
 #[test]
 fn on_a_shared_line_only_our_unit_is_believed() {
-    let mut site = Site::new(100, 64);
+    let mut site = Fixture::new(100, 64);
     site.rig().device.units.push(Unit::new(0x10FF_0002, 64));
     assert_eq!(site.fetch(SURVEY), Ok(site.survey()));
     site.route.id = UnitId(0x10FF_0002);
@@ -185,7 +185,7 @@ fn on_a_shared_line_only_our_unit_is_believed() {
 
 #[test]
 fn a_radio_is_keyed_before_every_frame() {
-    let mut site = Site::new(200, 64);
+    let mut site = Fixture::new(200, 64);
     site.rig().radio_lead = Some(Duration::from_millis(500));
     assert_eq!(site.fetch(SURVEY), Err(BabucError::NoReply));
     site.route.rts_lead = Some(Duration::from_millis(500));
@@ -197,7 +197,7 @@ fn a_radio_is_keyed_before_every_frame() {
 #[test]
 fn values_and_a_status_are_whole_in_one_frame_or_several() {
     for (frame_size, lone_frames) in [(1024, false), (1024, true), (20, true)] {
-        let site = Site::new(0, frame_size);
+        let site = Fixture::new(0, frame_size);
         site.rig().device.units[0].lone_frames = lone_frames;
         let values = site.with_client(|client| client.values()).unwrap();
         assert!(values.len() == 6 && (950.0..1050.0).contains(&values[2]), "{values:?}");
@@ -223,7 +223,7 @@ fn any_float_is_recorded_so_that_it_reads_back() {
 #[test]
 fn a_restore_writes_what_differs_and_is_exact_through_any_fault() {
     for fault in (0..16).flat_map(|step| FAULTS.map(|fault| Some((step, fault)))).chain([None]) {
-        let site = Site::new(0, 64);
+        let site = Fixture::new(0, 64);
         let backup = site.with_client(|client| client.back_up(&mut |_| {})).unwrap();
         let original = site.rig().device.units[0].config.clone();
         site.rig().device.units[0].config[70] ^= 1;
@@ -240,7 +240,7 @@ fn a_restore_writes_what_differs_and_is_exact_through_any_fault() {
 
 #[test]
 fn a_backup_goes_only_whole_and_only_to_its_own_stopped_unit() {
-    let (mut site, folder) = (Site::new(0, 64), tempfile::tempdir().unwrap());
+    let (mut site, folder) = (Fixture::new(0, 64), tempfile::tempdir().unwrap());
     let backup = site.with_client(|client| client.back_up(&mut |_| {})).unwrap();
     let (path, file) = (folder.path().join("a.cfg"), backup.to_bytes());
     let read = |bytes: &[u8]| std::fs::write(&path, bytes).map(|()| Backup::read(&path)).unwrap();
@@ -252,7 +252,7 @@ fn a_backup_goes_only_whole_and_only_to_its_own_stopped_unit() {
 
     site.rig().device.units[0].config[0] ^= 1;
     site.rig().device.units[0].surveying = true;
-    let restore = |site: &Site| {
+    let restore = |site: &Fixture| {
         site.with_client(|client| {
             client.back_up(&mut |_| {}).and_then(|held| client.restore(&backup, &held, &mut |_| {}))
         })
@@ -307,7 +307,7 @@ fn a_capture_reads_alike_in_every_form() {
             );
         }
     }
-    let site = Site::new(100, 64);
+    let site = Fixture::new(100, 64);
     site.fetch(SURVEY).unwrap();
     let capture = Capture::of(
         site.trace.entries().iter().map(|entry| entry.file_line()).collect::<String>().as_bytes(),

@@ -33,7 +33,7 @@ fn seeded_mixtures_of_clock_steps_restarts_and_spoiled_files() {
     let mut total = 0;
     for seed in seeds(300) {
         let (mut random, mut file) = (fastrand::Rng::with_seed(seed), SpoiledRecording::new("N", seed));
-        let (site, mut serial) = (Site::new(0, 64), 0.0);
+        let (site, mut serial) = (Fixture::new(0, 64), 0.0);
         site.rig().faults.one_in = Some((random.u32(6..40), random.fork()));
         for _ in 0..random.u8(2..6) {
             let names = ["N", "N\nAria(°C)"][random.usize(..2)].parse().unwrap();

@@ -2,20 +2,20 @@
 
 use super::*;
 
-fn with_sim(pin: &str) -> Site {
+fn with_sim(pin: &str) -> Fixture {
     let setup = ModemSetup {
         sim_pin: Some(pin.into()),
         registration_time: Duration::from_secs(12),
         ..ModemSetup::default()
     };
-    Site::by_modem(card(10), setup)
+    Fixture::by_modem(card(10), setup)
 }
 
-fn pins_tried(site: &Site) -> Vec<String> {
+fn pins_tried(site: &Fixture) -> Vec<String> {
     site.rig().modem.as_ref().unwrap().pins_tried.clone()
 }
 
-fn dials(site: &Site) -> usize {
+fn dials(site: &Fixture) -> usize {
     site.rig().modem.as_ref().unwrap().numbers_dialled.len()
 }
 
@@ -56,7 +56,7 @@ fn a_wrong_pin_is_sent_once_whatever_goes_wrong() {
 #[test]
 fn an_unlocked_sim_and_a_landline_modem_get_no_pin() {
     for gsm in [true, false] {
-        let mut site = Site::by_modem(
+        let mut site = Fixture::by_modem(
             card(3),
             ModemSetup { gsm, dial_time: Duration::from_secs(60), ..ModemSetup::default() },
         );
@@ -74,7 +74,7 @@ fn a_failed_first_dial_is_named_and_not_repeated() {
         ("NO CARRIER", ConnectError::NoCarrier),
     ] {
         let mut site =
-            Site::by_modem(card(3), ModemSetup { failing_dials: vec![result], ..ModemSetup::default() });
+            Fixture::by_modem(card(3), ModemSetup { failing_dials: vec![result], ..ModemSetup::default() });
         assert_eq!(site.download(), Err(error.into()));
         assert_eq!((dials(&site), site.is_off_hook()), (1, false));
     }
@@ -83,17 +83,17 @@ fn a_failed_first_dial_is_named_and_not_repeated() {
 #[test]
 fn no_network_is_reported_without_dialling() {
     let setup = ModemSetup { registration_time: Duration::from_secs(3600), ..ModemSetup::default() };
-    let mut site = Site::by_modem(card(3), setup);
+    let mut site = Fixture::by_modem(card(3), setup);
     assert_eq!((site.download(), dials(&site)), (Err(ConnectError::NoNetwork.into()), 0));
 }
 
 #[test]
 fn a_dropped_call_is_redialled_but_not_for_ever() {
-    let mut site = Site::by_modem(card(30), ModemSetup::default());
+    let mut site = Fixture::by_modem(card(30), ModemSetup::default());
     site.rig().faults.at_step.insert(20, Fault::DroppedCall { after: 50 });
     assert_eq!((site.download(), dials(&site), site.file_equals_card()), (Ok(()), 2, true));
 
-    let mut site = Site::by_modem(card(30), ModemSetup::default());
+    let mut site = Fixture::by_modem(card(30), ModemSetup::default());
     site.hook = Arc::new(|rig, _| {
         if rig.modem.as_ref().is_some_and(Modem::is_off_hook) {
             rig.faults.at_step.insert(rig.steps, Fault::DroppedCall { after: 3 });
@@ -105,15 +105,15 @@ fn a_dropped_call_is_redialled_but_not_for_ever() {
 #[test]
 fn a_log_may_contain_the_words_of_a_dropped_call() {
     let card = [card(3), b"\r\nNO CARRIER\r\nOK\r\n+++".repeat(30), card(3)].concat();
-    let mut site = Site::by_modem(card, ModemSetup::default());
+    let mut site = Fixture::by_modem(card, ModemSetup::default());
     assert_eq!((site.download(), dials(&site), site.file_equals_card()), (Ok(()), 1, true));
 }
 
 #[test]
 fn a_call_left_by_a_crash_is_ended_first() {
-    let mut site = Site::by_modem(card(3), ModemSetup::default());
+    let mut site = Fixture::by_modem(card(3), ModemSetup::default());
     let mut crashed = site.connect();
-    read_snapshot(&mut crashed, &mut site.profile).unwrap();
+    read_snapshot(&mut crashed, &mut site.client_state).unwrap();
     std::mem::forget(crashed);
     assert!(site.is_off_hook());
     assert_eq!((site.download(), site.is_off_hook()), (Ok(()), false));
@@ -124,22 +124,22 @@ fn a_call_left_by_a_crash_is_ended_first() {
 #[test]
 fn dtr_ends_a_call_that_the_escape_cannot_or_the_user_is_told() {
     for (control_lines, expected) in [(true, Ok(())), (false, Err(ConnectError::HangUpUnconfirmed))] {
-        let mut site = Site::by_modem(
+        let mut site = Fixture::by_modem(
             card(3),
             ModemSetup { obeys_escape: false, control_lines, ..ModemSetup::default() },
         );
         let mut connection = site.connect();
-        read_snapshot(&mut connection, &mut site.profile).unwrap();
+        read_snapshot(&mut connection, &mut site.client_state).unwrap();
         assert_eq!((connection.close(), site.is_off_hook()), (expected, !control_lines));
     }
 }
 
 #[test]
 fn a_panic_ends_the_call() {
-    let mut site = Site::by_modem(card(3), ModemSetup::default());
+    let mut site = Fixture::by_modem(card(3), ModemSetup::default());
     let panicked = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
         let mut connection = site.connect();
-        read_snapshot(&mut connection, &mut site.profile).unwrap();
+        read_snapshot(&mut connection, &mut site.client_state).unwrap();
         std::panic::resume_unwind(Box::new(()));
     }));
     assert_eq!((panicked.is_err(), dials(&site), site.is_off_hook()), (true, 1, false));
@@ -147,9 +147,9 @@ fn a_panic_ends_the_call() {
 
 #[test]
 fn a_cancel_does_not_leave_an_old_call_up() {
-    let mut site = Site::by_modem(card(3), ModemSetup::default());
+    let mut site = Fixture::by_modem(card(3), ModemSetup::default());
     let mut crashed = site.connect();
-    read_snapshot(&mut crashed, &mut site.profile).unwrap();
+    read_snapshot(&mut crashed, &mut site.client_state).unwrap();
     std::mem::forget(crashed);
     site.hook = Arc::new(|_, cancel| cancel.cancel());
     assert_eq!((site.download().is_err(), site.is_off_hook()), (true, false));
@@ -158,18 +158,18 @@ fn a_cancel_does_not_leave_an_old_call_up() {
 #[test]
 fn a_modem_may_answer_a_needless_hang_up_in_any_way() {
     for idle_hang_up in ["ERROR", "NO CARRIER"] {
-        let mut site = Site::by_modem(card(30), ModemSetup { idle_hang_up, ..ModemSetup::default() });
+        let mut site = Fixture::by_modem(card(30), ModemSetup { idle_hang_up, ..ModemSetup::default() });
         site.rig().faults.at_step.insert(20, Fault::DroppedCall { after: 50 });
         assert_eq!((site.download(), dials(&site)), (Ok(()), 2), "{idle_hang_up}");
         let mut connection = site.connect();
-        read_snapshot(&mut connection, &mut site.profile).unwrap();
+        read_snapshot(&mut connection, &mut site.client_state).unwrap();
         assert_eq!(connection.close(), Ok(()), "{idle_hang_up}");
     }
 }
 
 #[test]
 fn a_logger_that_dies_in_mid_call_is_redialled_once() {
-    let mut site = Site::by_modem(card(30), ModemSetup::default());
+    let mut site = Fixture::by_modem(card(30), ModemSetup::default());
     site.at_step(20, |rig, _| rig.device.readings.second_byte = SecondByte::Shifted);
     assert_eq!((site.download(), dials(&site), site.is_off_hook()), (Err(DlgError::NoReply), 2, false));
 }

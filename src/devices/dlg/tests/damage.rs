@@ -23,7 +23,7 @@ fn minute(minute: i8) -> Option<Stamp> {
 }
 
 /// Downloads twice, so that the damage is also met in the check of the file.
-fn assert_copied(site: &mut Site, case: &str) {
+fn assert_copied(site: &mut Fixture, case: &str) {
     for _ in 0..2 {
         assert_eq!((site.download(), site.file_equals_card()), (Ok(()), true), "{case}");
     }
@@ -36,7 +36,7 @@ fn a_file_whose_end_became_nuls_is_completed() {
         (0..card(6).len()).step_by(7).flat_map(|written| [1, 99, 700].map(|nuls| (written, nuls)))
     {
         for at_end in [AtEnd::Empty, AtEnd::Refuses] {
-            let mut site = Site::by_cable(card(8));
+            let mut site = Fixture::by_cable(card(8));
             site.rig().device.readings.at_end = at_end;
             site.file.bytes = [&card(6)[..written], &vec![0; nuls]].concat();
             assert_eq!((site.download(), site.file_equals_card()), (Ok(()), true), "{written} {nuls}");
@@ -49,7 +49,7 @@ fn a_file_whose_end_became_nuls_is_completed() {
 
 #[test]
 fn nuls_that_reach_past_the_cards_end_raise_no_alarm() {
-    let mut site = Site::by_cable(card(8));
+    let mut site = Fixture::by_cable(card(8));
     site.rig().device.readings.at_end = AtEnd::Refuses;
     site.file.bytes = [card(8), vec![0; 40_000]].concat();
     assert_eq!((site.download(), site.file_equals_card()), (Ok(()), true));
@@ -58,7 +58,7 @@ fn nuls_that_reach_past_the_cards_end_raise_no_alarm() {
 
 #[test]
 fn a_hole_of_nuls_near_the_end_is_filled() {
-    let mut site = Site::by_cable(card(40));
+    let mut site = Fixture::by_cable(card(40));
     site.file.bytes = garbled(card(30), 1024, &[0; 512]);
     assert_eq!((site.download(), site.file_equals_card()), (Ok(()), true));
     assert_eq!(site.file.set_aside, [garbled(card(30), 1024, &[0; 512])[1024..].to_vec()]);
@@ -68,7 +68,7 @@ fn a_hole_of_nuls_near_the_end_is_filled() {
 fn nuls_excuse_no_other_difference() {
     let edited = garbled(card(20), card(20).len() - 1, b"7");
     for (file, why) in [(card_from(2, 20), Mismatch::Head), (edited, Mismatch::Tail)] {
-        let mut site = Site::by_cable(card(30));
+        let mut site = Fixture::by_cable(card(30));
         let file = [file, vec![0; 300]].concat();
         site.file.bytes.clone_from(&file);
         assert_eq!(site.download(), Err(DlgError::Mismatch(why)));
@@ -79,7 +79,7 @@ fn nuls_excuse_no_other_difference() {
 #[test]
 fn the_cards_own_nuls_stay_and_hide_no_lost_rows() {
     let torn = [card(9), vec![0; 5000]].concat();
-    let mut site = Site::by_cable([torn.clone(), card(3)].concat());
+    let mut site = Fixture::by_cable([torn.clone(), card(3)].concat());
     site.file.bytes.clone_from(&torn);
     assert_copied(&mut site, "the card's own");
     // The last block is NULs on both sides.
@@ -95,7 +95,7 @@ fn two_lost_nuls_neither_shift_the_data_nor_disown_the_file() {
         for (step, gap, at) in
             (3..18).flat_map(|step| (1..4).flat_map(move |gap| [10, 90].map(|at| (step, gap, at))))
         {
-            let mut site = Site::by_cable(torn.clone());
+            let mut site = Fixture::by_cable(torn.clone());
             site.file.bytes = torn[..had].to_vec();
             site.rig().faults.at_step.extend([step, step + gap].map(|step| (step, Fault::LostByte { at })));
             assert_eq!((site.download(), site.file_equals_card()), (Ok(()), true), "{had} {step} {gap} {at}");
@@ -105,10 +105,10 @@ fn two_lost_nuls_neither_shift_the_data_nor_disown_the_file() {
 
 #[test]
 fn an_stx_or_etx_anywhere_on_the_card_is_copied_at_no_cost() {
-    let mut clean = Site::by_cable(card(5));
+    let mut clean = Fixture::by_cable(card(5));
     clean.download().unwrap();
     for (at, byte) in (0..card(5).len()).flat_map(|at| [(at, STX), (at, ETX)]) {
-        let mut site = Site::by_cable(garbled(card(5), at, &[byte]));
+        let mut site = Fixture::by_cable(garbled(card(5), at, &[byte]));
         assert_copied(&mut site, &format!("{byte} at {at}"));
         assert!(site.elapsed() < clean.elapsed() * 3, "{byte} at {at}");
     }
@@ -119,9 +119,9 @@ fn a_garbled_sector_is_copied_from_any_kind_of_logger() {
     for (seed, readings) in (0..).zip(all_readings()) {
         for sector in [sector(seed), vec![[STX, ETX, 0xFF][seed as usize % 3]; 512]] {
             let at = [0, 512, card(20).len() - 512][seed as usize / 6];
-            let mut site = Site::by_cable(garbled(card(20), at, &sector));
+            let mut site = Fixture::by_cable(garbled(card(20), at, &sector));
             site.rig().device.readings = readings;
-            site.profile.dialect = Dialect {
+            site.client_state.dialect = Dialect {
                 shifted_checksum: Some(readings.second_byte == SecondByte::Shifted),
                 space_after_command: Some(readings.space != Space::None),
             };
@@ -134,11 +134,11 @@ fn a_garbled_sector_is_copied_from_any_kind_of_logger() {
 fn bytes_that_imitate_the_end_of_a_reply_end_nothing() {
     for (block, length) in [0, 300].into_iter().flat_map(|block| (0..98).map(move |length| (block, length))) {
         let reply = frame::encode(&[b"1", &card(9)[block..block + length]].concat(), Checksum::InPlace);
-        let mut site = Site::by_cable(garbled(card(9), block + length, &reply[reply.len() - 3..]));
+        let mut site = Fixture::by_cable(garbled(card(9), block + length, &reply[reply.len() - 3..]));
         assert_copied(&mut site, &format!("an ending at {block} + {length}"));
 
         let inner = [b"1".as_slice(), b"0", b"1abc"].map(|payload| frame::encode(payload, Checksum::InPlace));
-        let mut site = Site::by_cable(garbled(card(9), block + length, &inner.concat()));
+        let mut site = Fixture::by_cable(garbled(card(9), block + length, &inner.concat()));
         assert_copied(&mut site, &format!("whole replies at {block} + {length}"));
     }
 }
@@ -146,9 +146,9 @@ fn bytes_that_imitate_the_end_of_a_reply_end_nothing() {
 #[test]
 fn fast_mode_keeps_its_pace_through_a_garbled_sector() {
     let run = |card: Vec<u8>| {
-        let mut site = Site::new(card, None, Duration::from_millis(700)).in_fast_mode();
+        let mut site = Fixture::new(card, None, Duration::from_millis(700)).in_fast_mode();
         assert_eq!((site.download(), site.file_equals_card()), (Ok(()), true));
-        assert_eq!((site.rig().device.status, site.profile.fast), (HEALTHY, Fast::On));
+        assert_eq!((site.rig().device.status, site.client_state.fast), (HEALTHY, Fast::On));
         site.elapsed()
     };
     let clean = run(card(600));
@@ -159,7 +159,7 @@ fn fast_mode_keeps_its_pace_through_a_garbled_sector() {
 
 #[test]
 fn the_samples_on_either_side_of_the_damage_are_named() {
-    let mut site = Site::by_cable(garbled(card(30), card(10).len() + 30, &sector(2)[..300]));
+    let mut site = Fixture::by_cable(garbled(card(30), card(10).len() + 30, &sector(2)[..300]));
     site.download().unwrap();
     let rows_hit = (11..30).take_while(|&rows| card(rows).len() < card(10).len() + 330).count() as i8;
     let damage = Damage { last_before: minute(9), first_after: minute(11 + rows_hit) };
@@ -172,7 +172,7 @@ fn the_samples_on_either_side_of_the_damage_are_named() {
 
 #[test]
 fn good_rows_on_the_pc_outlive_their_sector_on_the_card() {
-    let mut site = Site::by_cable(garbled(card(30), 1024, &sector(3)));
+    let mut site = Fixture::by_cable(garbled(card(30), 1024, &sector(3)));
     site.file.bytes = card(20);
     assert_eq!(site.download(), Err(DlgError::Mismatch(Mismatch::Tail)));
     assert_eq!((site.download_from(Start::Over), site.file_equals_card()), (Ok(()), true));

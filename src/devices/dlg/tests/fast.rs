@@ -4,11 +4,11 @@ use super::*;
 
 const OVERFLOW: u16 = 1 << 6;
 
-fn site(rows: i64, round_trip_ms: u64) -> Site {
-    Site::new(card(rows), None, Duration::from_millis(round_trip_ms)).in_fast_mode()
+fn site(rows: i64, round_trip_ms: u64) -> Fixture {
+    Fixture::new(card(rows), None, Duration::from_millis(round_trip_ms)).in_fast_mode()
 }
 
-fn complete(site: &mut Site) -> Duration {
+fn complete(site: &mut Fixture) -> Duration {
     site.download().unwrap();
     assert!(site.file_equals_card());
     site.elapsed()
@@ -18,7 +18,7 @@ fn complete(site: &mut Site) -> Duration {
 fn it_hides_the_delay_without_overrunning_any_kind_of_logger() {
     for readings in all_readings() {
         let (mut fast, mut plain) = (site(1600, 700), site(1600, 700));
-        plain.profile.fast = Fast::Off;
+        plain.client_state.fast = Fast::Off;
         [&fast, &plain].iter().for_each(|site| site.rig().device.readings = readings);
         // The first contact also pays, once, for finding out the logger's dialect.
         let [fast_time, plain_time] = [&mut fast, &mut plain].map(|site| {
@@ -28,7 +28,7 @@ fn it_hides_the_delay_without_overrunning_any_kind_of_logger() {
         });
         let gains = [0, 1].map(|contact| plain_time[contact].div_duration_f64(fast_time[contact]));
         assert!(gains[0] > 4.0 && gains[1] > 4.5, "{gains:?} {readings:?}");
-        assert_eq!((fast.rig().device.status & OVERFLOW, fast.profile.fast), (0, Fast::On));
+        assert_eq!((fast.rig().device.status & OVERFLOW, fast.client_state.fast), (0, Fast::On));
     }
 }
 
@@ -45,7 +45,7 @@ fn jitter_slows_it_down_instead_of_overrunning() {
 #[test]
 fn on_a_cable_it_changes_nothing() {
     let (mut fast, mut plain) = (site(100, 0), site(100, 0));
-    plain.profile.fast = Fast::Off;
+    plain.client_state.fast = Fast::Off;
     assert_eq!(complete(&mut fast), complete(&mut plain));
 }
 
@@ -54,11 +54,11 @@ fn an_overrun_ends_it_for_good() {
     let mut site = site(200, 700);
     site.rig().device.pause = Some((20, Duration::from_millis(500)));
     complete(&mut site);
-    assert_eq!((site.profile.fast, site.rig().device.status), (Fast::Overran, HEALTHY | OVERFLOW));
+    assert_eq!((site.client_state.fast, site.rig().device.status), (Fast::Overran, HEALTHY | OVERFLOW));
     site.rig().device.status = HEALTHY;
     site.file.bytes.clear();
     complete(&mut site);
-    assert_eq!((site.profile.fast, site.rig().device.status), (Fast::Overran, HEALTHY));
+    assert_eq!((site.client_state.fast, site.rig().device.status), (Fast::Overran, HEALTHY));
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn it_waits_while_the_overflow_alarm_could_not_warn() {
     site.rig().device.status |= OVERFLOW;
     let reads = site.rig().device.card.len() as u32 / 100;
     assert!(complete(&mut site) > Duration::from_millis(700) * reads);
-    assert_eq!(site.profile.fast, Fast::Blind);
+    assert_eq!(site.client_state.fast, Fast::Blind);
 }
 
 #[test]

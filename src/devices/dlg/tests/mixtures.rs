@@ -67,7 +67,7 @@ impl Sampling {
 struct Mixture {
     seed: u64,
     random: Rng,
-    site: Site,
+    site: Fixture,
     sampling: Arc<Mutex<Sampling>>,
     folder: tempfile::TempDir,
     /// All that the user was told of the card.
@@ -79,12 +79,12 @@ impl Mixture {
     fn new(seed: u64) -> Self {
         let (mut random, fast) = (Rng::with_seed(seed), seed % 3 == 2);
         let mut site = if fast || random.bool() {
-            Site::by_modem(
+            Fixture::by_modem(
                 HEADER.to_vec(),
                 ModemSetup { control_lines: random.bool(), ..ModemSetup::default() },
             )
         } else {
-            Site::by_cable(HEADER.to_vec())
+            Fixture::by_cable(HEADER.to_vec())
         };
         if fast {
             site = site.in_fast_mode();
@@ -135,7 +135,7 @@ impl Mixture {
             _ => {}
         }
         let had = logger.card.len();
-        for _ in 0..random.usize(..if self.site.profile.fast == Fast::On { 80 } else { 20 }) {
+        for _ in 0..random.usize(..if self.site.client_state.fast == Fast::On { 80 } else { 20 }) {
             self.site.clock.sleep(Duration::from_secs(60));
             sampling.sample(logger, self.site.clock.now());
         }
@@ -199,7 +199,7 @@ impl Mixture {
         let mut store = LogFile::open(&self.path()).unwrap();
         let outcome = download(
             &mut connection,
-            &mut self.site.profile,
+            &mut self.site.client_state,
             &mut store,
             self.start,
             &mut report,

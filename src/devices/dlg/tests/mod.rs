@@ -156,11 +156,11 @@ impl Link for HookedPort {
 }
 
 /// A PC and a logger at 9600 baud.
-struct Site {
+struct Fixture {
     clock: Arc<SimulatedClock>,
     rig: SharedRig<Logger>,
     file: MemoryFile,
-    profile: Profile,
+    client_state: ClientState,
     pin: Pin,
     guard: MemoryGuard,
     trace: Trace,
@@ -169,7 +169,7 @@ struct Site {
     report: DownloadReport,
 }
 
-impl Site {
+impl Fixture {
     fn by_cable(card: Vec<u8>) -> Self {
         Self::new(card, None, Duration::ZERO)
     }
@@ -187,7 +187,7 @@ impl Site {
             clock,
             rig: Arc::new(Mutex::new(Rig::new(logger, modem, line))),
             file: MemoryFile::default(),
-            profile: Profile::new(CABLE_TIMEOUT, &FRAMING, Dialect::default()),
+            client_state: ClientState::new(CABLE_TIMEOUT, &FRAMING, Dialect::default()),
             pin: Pin::default(),
             guard: MemoryGuard::default(),
             trace: Trace::default(),
@@ -199,7 +199,7 @@ impl Site {
 
     /// With the strictest logger, whose buffer is taken until its reply has gone out.
     fn in_fast_mode(mut self) -> Self {
-        self.profile.fast = Fast::On;
+        self.client_state.fast = Fast::On;
         self.rig().device.byte_time = Baud::B9600.time_for(1);
         self
     }
@@ -238,7 +238,14 @@ impl Site {
 
     fn download_from(&mut self, start: Start) -> Result<(), DlgError> {
         self.report = DownloadReport::default();
-        download(&mut self.connect(), &mut self.profile, &mut self.file, start, &mut self.report, &mut |_| {})
+        download(
+            &mut self.connect(),
+            &mut self.client_state,
+            &mut self.file,
+            start,
+            &mut self.report,
+            &mut |_| {},
+        )
     }
 
     fn download(&mut self) -> Result<(), DlgError> {
@@ -258,7 +265,7 @@ impl Site {
     }
 }
 
-impl Drop for Site {
+impl Drop for Fixture {
     /// A failed test shows the last of its traffic.
     fn drop(&mut self) {
         if std::thread::panicking() {

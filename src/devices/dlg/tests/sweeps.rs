@@ -25,26 +25,27 @@ const FAULTS: [Fault; 17] = [
 
 /// By cable and by modem, afresh and continuing, with the strong checksum and the weak one.
 /// Then in fast mode: on a steady line, with jitter, and with a logger that pauses.
-fn sites() -> impl Iterator<Item = Box<dyn Fn() -> Site>> {
+fn sites() -> impl Iterator<Item = Box<dyn Fn() -> Fixture>> {
     let plain = [
         (false, 0, SecondByte::InPlace),
         (false, 3, SecondByte::Marked),
         (true, 0, SecondByte::Marked),
         (true, 3, SecondByte::InPlace),
     ]
-    .map(|(modem, rows, second_byte)| -> Box<dyn Fn() -> Site> {
+    .map(|(modem, rows, second_byte)| -> Box<dyn Fn() -> Fixture> {
         Box::new(move || {
             let setup = ModemSetup { sim_pin: Some("0000".into()), ..ModemSetup::default() };
-            let mut site = if modem { Site::by_modem(card(14), setup) } else { Site::by_cable(card(14)) };
+            let mut site =
+                if modem { Fixture::by_modem(card(14), setup) } else { Fixture::by_cable(card(14)) };
             site.rig().device.readings.second_byte = second_byte;
             site.file.bytes = if rows == 0 { Vec::new() } else { card(rows) };
             site
         })
     });
     let fast = [(0, None), (60, None), (0, Some((11, Duration::from_millis(400))))].map(
-        |(jitter, pause)| -> Box<dyn Fn() -> Site> {
+        |(jitter, pause)| -> Box<dyn Fn() -> Fixture> {
             Box::new(move || {
-                let site = Site::by_modem(card(32), ModemSetup::default()).in_fast_mode();
+                let site = Fixture::by_modem(card(32), ModemSetup::default()).in_fast_mode();
                 site.rig().jitter = Duration::from_millis(jitter);
                 site.rig().device.pause = pause;
                 site
@@ -54,13 +55,13 @@ fn sites() -> impl Iterator<Item = Box<dyn Fn() -> Site>> {
     plain.into_iter().chain(fast)
 }
 
-fn steps_of(mut site: Site) -> usize {
+fn steps_of(mut site: Fixture) -> usize {
     site.download().unwrap();
     site.rig().steps
 }
 
 /// The invariant after a troubled run, and that the next run completes the file.
-fn assert_sound(site: &mut Site, outcome: &Result<(), DlgError>, case: &str) {
+fn assert_sound(site: &mut Fixture, outcome: &Result<(), DlgError>, case: &str) {
     let card = site.rig().device.card.clone();
     assert!(card.starts_with(&site.file.bytes), "{case}: not a prefix");
     let rest = &card[site.file.bytes.len()..];
@@ -99,7 +100,7 @@ fn any_line_fault_at_any_step() {
                 (rig.device.status, rig.device.pause.is_some() || !rig.jitter.is_zero())
             };
             let excused = unsteady
-                && matches!(site.profile.fast, Fast::Overran | Fast::Unchecked)
+                && matches!(site.client_state.fast, Fast::Overran | Fast::Unchecked)
                 && status == HEALTHY | 1 << 6;
             assert!(fault == Fault::CorruptRequest || status == HEALTHY || excused, "{case}: alarm raised");
             assert_sound(&mut site, &outcome, &case);
@@ -151,7 +152,7 @@ fn two_late_replies_never_shift_the_data() {
             [late(10.0), Fault::LostReply],
             [late(7.0), late(7.0)],
         ] {
-            let mut site = Site::by_cable(card(14));
+            let mut site = Fixture::by_cable(card(14));
             site.rig().faults.at_step.extend([(first, faults[0]), (first + gap, faults[1])]);
             let outcome = site.download();
             assert_sound(&mut site, &outcome, &format!("{faults:?} at {first} and {gap} later"));
@@ -175,9 +176,9 @@ fn seeded_mixtures_of_faults() {
         .concat();
         let setup = ModemSetup { control_lines: random.bool(), ..ModemSetup::default() };
         let mut site = if random.bool() || fast {
-            Site::by_modem(card.clone(), setup)
+            Fixture::by_modem(card.clone(), setup)
         } else {
-            Site::by_cable(card.clone())
+            Fixture::by_cable(card.clone())
         };
         site.rig().device.readings = readings[random.usize(..readings.len())];
         site.file.bytes = if random.bool() { Vec::new() } else { super::card(1) };

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::*;
 use crate::logfile::spoil::{Saving, SpoiledRecording};
-use crate::logfile::{Index, Stamp, Watch};
+use crate::logfile::{Index, Monitor, Stamp};
 use crate::mixtures::{clock_step, seeds};
 
 fn plan(names: &[(u8, Signal, &str)], named_only: bool) -> Recording {
@@ -21,7 +21,7 @@ fn record(bench: &mut Bench, recorder: &mut Recorder, seconds: f64) {
 
 /// Each channel's name, count and greatest value. No line may be skipped.
 fn channels(path: &Path) -> Vec<(String, u64, f64)> {
-    let index = Index::open(path, &Watch { cancel: &Cancel::default(), progress: &|_| {} }).unwrap();
+    let index = Index::open(path, &Monitor { cancel: &Cancel::default(), progress: &|_| {} }).unwrap();
     assert_eq!(index.counts.skipped, 0);
     let channel = |channel: &crate::logfile::Channel| {
         let stats = index.stats(channel.id).unwrap();
@@ -110,7 +110,7 @@ fn single_rows_go_on_under_the_legend_of_a_file_saved_again() {
         std::fs::write(&path, saving.of(&std::fs::read(&path).unwrap())).unwrap();
         add_row();
         assert_eq!(channels(&path)[0], ("S1 Umidità".into(), 2, 101.0), "{saving:?}");
-        let index = Index::open(&path, &Watch { cancel: &Cancel::default(), progress: &|_| {} }).unwrap();
+        let index = Index::open(&path, &Monitor { cancel: &Cancel::default(), progress: &|_| {} }).unwrap();
         assert_eq!(index.counts.power_ons, 1, "{saving:?}");
     }
 }

@@ -7,7 +7,7 @@ const HOUR: i64 = 3600;
 /// This step takes the usual site's clock to 1 January 2000.
 const TO_2000: i64 = -9195 * Stamp::DAY + 47 * 60;
 
-fn times(site: &Site, log: Log) -> Vec<Stamp> {
+fn times(site: &Fixture, log: Log) -> Vec<Stamp> {
     site.rows(log).into_iter().map(|(time, _)| time).collect()
 }
 
@@ -16,7 +16,7 @@ fn a_clock_that_was_set_doubles_and_loses_nothing() {
     for (shift, downloaded_before) in
         [-3600, -60, 420, 3600].into_iter().flat_map(|shift| [(shift, false), (shift, true)])
     {
-        let mut site = Site::usual(MINUTE * 90, false);
+        let mut site = Fixture::usual(MINUTE * 90, false);
         if downloaded_before {
             site.download(Log::Minute).unwrap();
         }
@@ -32,7 +32,7 @@ fn a_clock_that_was_set_doubles_and_loses_nothing() {
 #[test]
 fn entries_from_before_a_long_step_of_the_clock_keep_their_day() {
     for hours in [-5, 22] {
-        let mut site = Site::usual(MINUTE * 90, false);
+        let mut site = Fixture::usual(MINUTE * 90, false);
         site.download(Log::Minute).unwrap();
         site.clock.sleep(MINUTE * 50);
         site.step_clock(hours * 3600);
@@ -43,7 +43,7 @@ fn entries_from_before_a_long_step_of_the_clock_keep_their_day() {
 
 #[test]
 fn a_newest_entry_that_is_hours_old_is_reported() {
-    let mut site = Site::usual(MINUTE * 200, false);
+    let mut site = Fixture::usual(MINUTE * 200, false);
     site.download(Log::Minute).unwrap();
     assert_eq!(site.transfer.unsure_newest, None);
     site.rig().device.minutes.written.truncate(20);
@@ -56,7 +56,7 @@ fn a_pause_in_logging_is_reported_unless_the_file_confirms_the_dates() {
     for (pause, downloaded_before) in
         [45, 22 * 60, 30 * 60].into_iter().flat_map(|pause| [(pause, false), (pause, true)])
     {
-        let mut site = Site::usual(MINUTE * 20, false);
+        let mut site = Fixture::usual(MINUTE * 20, false);
         if downloaded_before {
             site.download(Log::Minute).unwrap();
         }
@@ -87,7 +87,7 @@ fn a_clock_that_is_wrong_for_one_download_doubles_nothing() {
     for (step, age) in
         [TO_2000, -12 * HOUR].into_iter().flat_map(|step| [(step, MINUTE * 400), (step, DAY * 4)])
     {
-        let mut site = Site::usual(age, false);
+        let mut site = Fixture::usual(age, false);
         site.download(Log::Minute).unwrap();
         for step in [step, -step] {
             site.clock.sleep(MINUTE * 5);
@@ -108,7 +108,7 @@ fn two_minutes_under_a_wrong_clock_shift_no_other_entry() {
     for (hours, downloaded_before) in
         [4, -4, 11].into_iter().flat_map(|hours| [(hours, false), (hours, true)])
     {
-        let mut site = Site::usual(MINUTE * 30, false);
+        let mut site = Fixture::usual(MINUTE * 30, false);
         if downloaded_before {
             site.download(Log::Minute).unwrap();
         }
@@ -130,7 +130,7 @@ fn two_minutes_under_a_wrong_clock_shift_no_other_entry() {
 fn every_capped_call_keeps_what_it_fetched() {
     for downloaded_before in [false, true] {
         let quirks = Quirks { one_record: true, ..Quirks::default() };
-        let mut site = Site::new("2025-03-05T00:20:10", 3, MINUTE * 20, quirks, true);
+        let mut site = Fixture::new("2025-03-05T00:20:10", 3, MINUTE * 20, quirks, true);
         if downloaded_before {
             site.download(Log::Minute).unwrap();
         }
@@ -151,7 +151,7 @@ fn every_capped_call_keeps_what_it_fetched() {
 #[test]
 fn a_date_changed_by_whole_days_puts_the_new_entries_in_doubt() {
     for (log, step) in [(Log::Minute, MINUTE), (Log::Daily, DAY)] {
-        let mut site = Site::new("2025-03-05T09:20:10", 3, step * 12, Quirks::default(), false);
+        let mut site = Fixture::new("2025-03-05T09:20:10", 3, step * 12, Quirks::default(), false);
         site.download(log).unwrap();
         site.clock.sleep(step * 2);
         site.step_clock(365 * Stamp::DAY);
@@ -166,7 +166,7 @@ fn a_date_changed_by_whole_days_puts_the_new_entries_in_doubt() {
 
 #[test]
 fn a_unit_that_has_stopped_logging_is_reported_at_every_download() {
-    let mut site = Site::usual(MINUTE * 20, false);
+    let mut site = Fixture::usual(MINUTE * 20, false);
     site.download(Log::Minute).unwrap();
     for pause in [MINUTE * 30, DAY] {
         site.clock.sleep(pause);
@@ -179,7 +179,7 @@ fn a_unit_that_has_stopped_logging_is_reported_at_every_download() {
 
 #[test]
 fn pauses_that_add_up_to_more_than_a_day_are_dated_one_by_one() {
-    let mut site = Site::usual(MINUTE * 2100, false);
+    let mut site = Fixture::usual(MINUTE * 2100, false);
     site.step_clock(0);
     site.rig().device.minutes.written.drain(1100..2000);
     site.rig().device.minutes.written.drain(100..1000);
@@ -190,7 +190,7 @@ fn pauses_that_add_up_to_more_than_a_day_are_dated_one_by_one() {
 #[test]
 fn a_file_that_lost_rows_to_an_editor_is_still_recognised_after_the_clock_was_set() {
     for deleted in [0..150, 100..130] {
-        let mut site = Site::usual(MINUTE * 200, false);
+        let mut site = Fixture::usual(MINUTE * 200, false);
         site.download(Log::Minute).unwrap();
         let text = std::fs::read_to_string(site.file(Log::Minute)).unwrap();
         let mut lines: Vec<&str> = text.split_inclusive('\n').collect();
@@ -206,7 +206,7 @@ fn a_file_that_lost_rows_to_an_editor_is_still_recognised_after_the_clock_was_se
 
 #[test]
 fn a_file_of_one_row_is_recognised_after_the_clock_was_put_forward() {
-    let mut site = Site::new("2025-03-05T00:20:10", 10, DAY * 200, Quirks::default(), false);
+    let mut site = Fixture::new("2025-03-05T00:20:10", 10, DAY * 200, Quirks::default(), false);
     site.download(Log::Minute).unwrap();
     let text = std::fs::read_to_string(site.file(Log::Minute)).unwrap();
     std::fs::write(site.file(Log::Minute), text.split_inclusive('\n').take(5).collect::<String>()).unwrap();
@@ -217,7 +217,7 @@ fn a_file_of_one_row_is_recognised_after_the_clock_was_put_forward() {
 
 #[test]
 fn a_flat_signal_is_placed_by_the_clock() {
-    let mut site = Site::usual(MINUTE * 3000, false);
+    let mut site = Fixture::usual(MINUTE * 3000, false);
     let start = site.clock.now();
     for (day, rows, has_gap) in [(0, 3000, false), (1, 1440, false), (5, 4320, true)] {
         site.clock.sleep((DAY * day).saturating_sub(site.elapsed_since(start)));

@@ -32,7 +32,7 @@ fn the_settings_cover_every_register_that_can_be_set_without_overlap() {
 
 #[test]
 fn only_what_differs_is_written_then_applied() {
-    let site = Site::usual(MINUTE * 5, false);
+    let site = Fixture::usual(MINUTE * 5, false);
     let wanted = edits(&[
         ("code", "42"),
         ("event-2", "when-off"),
@@ -55,7 +55,7 @@ fn only_what_differs_is_written_then_applied() {
 
 #[test]
 fn a_new_address_is_followed() {
-    let site = Site::usual(MINUTE, false);
+    let site = Fixture::usual(MINUTE, false);
     let config = site
         .with_client(|client| client.configure(&edits(&[("address", "9"), ("baud", "19200")]), false))
         .unwrap();
@@ -64,7 +64,7 @@ fn a_new_address_is_followed() {
 
 #[test]
 fn nothing_risky_is_written_unasked_or_from_afar() {
-    let site = Site::usual(MINUTE, true);
+    let site = Fixture::usual(MINUTE, true);
     for (key, value) in [("pin", "1234"), ("use-pin", "on"), ("modem-seconds", "1")] {
         assert_eq!(
             site.with_client(|client| client.configure(&edits(&[(key, value)]), true)),
@@ -83,7 +83,7 @@ fn nothing_risky_is_written_unasked_or_from_afar() {
 #[test]
 fn an_output_switches_alone_and_no_command_goes_twice_through_any_fault() {
     let new_site = || {
-        let site = Site::usual(MINUTE, false);
+        let site = Fixture::usual(MINUTE, false);
         site.rig().device.outputs = [false, true];
         site
     };
@@ -98,7 +98,7 @@ fn an_output_switches_alone_and_no_command_goes_twice_through_any_fault() {
 
 #[test]
 fn a_reset_unit_wants_its_clock_set_before_a_download() {
-    let mut site = Site::usual(MINUTE, false);
+    let mut site = Fixture::usual(MINUTE, false);
     site.with_client(|client| client.command(Command::RESET)).unwrap();
     assert_eq!(site.download(Log::Minute), Err(RtuError::NoClock));
     let snapshot = site
@@ -110,7 +110,7 @@ fn a_reset_unit_wants_its_clock_set_before_a_download() {
 
 #[test]
 fn the_filter_and_a_short_period_are_refused_in_either_order() {
-    let site = Site::usual(MINUTE, false);
+    let site = Fixture::usual(MINUTE, false);
     let set = |pairs: &[(&str, &str)]| site.with_client(|client| client.configure(&edits(pairs), true)).err();
     assert_eq!(set(&[("filter", "on"), ("period", "1s")]), Some(RtuError::Filter));
     assert_eq!((set(&[("filter", "on")]), set(&[("period", "5s")])), (None, Some(RtuError::Filter)));
@@ -123,7 +123,7 @@ fn the_filter_and_a_short_period_are_refused_in_either_order() {
 
 #[test]
 fn a_short_modem_time_is_allowed_by_cable_with_a_caution() {
-    let site = Site::usual(MINUTE, false);
+    let site = Fixture::usual(MINUTE, false);
     let old = site.with_client(|client| Ok(client.read_config()?)).unwrap();
     let new = site.with_client(|client| client.configure(&edits(&[("modem-seconds", "1")]), false)).unwrap();
     assert_eq!((old.cautions(&new), new.cautions(&old)), (vec![Caution::ShortModemTime], Vec::new()));
@@ -131,7 +131,7 @@ fn a_short_modem_time_is_allowed_by_cable_with_a_caution() {
 
 #[test]
 fn a_channel_in_an_unlisted_range_is_not_taken_to_be_off() {
-    let mut site = Site::usual(MINUTE * 2, false);
+    let mut site = Fixture::usual(MINUTE * 2, false);
     site.rig().device.holding.extend([(1003, 5), (1004, 0)]);
     let sampling = site.with_client(|client| client.snapshot()).unwrap().sampling;
     assert_eq!([0, 1].map(|channel| sampling.unlisted_range(channel)), [Some(5), None]);

@@ -2,7 +2,7 @@ use super::*;
 use crate::simulator::rtu::level;
 
 /// That the file is an unbroken run of the entries that the unit wrote, with their true times. Returns how many it lacks at each end.
-pub(super) fn check(site: &Site, log: Log, case: &str) -> (usize, usize) {
+pub(super) fn check(site: &Fixture, log: Log, case: &str) -> (usize, usize) {
     let (rows, rig) = (site.rows(log), site.rig());
     let (ring, columns): (_, &[(usize, usize)]) = if log == Log::Minute {
         (&rig.device.minutes, &[(0, 0), (1, 2), (2, 4), (3, 1), (4, 3), (5, 5)])
@@ -30,7 +30,7 @@ pub(super) fn check(site: &Site, log: Log, case: &str) -> (usize, usize) {
 }
 
 /// It may lack only what was written while it was read.
-pub(super) fn assert_complete(site: &mut Site, log: Log, case: &str) {
+pub(super) fn assert_complete(site: &mut Fixture, log: Log, case: &str) {
     site.rig().faults.at_step.clear();
     site.download(log).unwrap_or_else(|error| panic!("{case}: {error:?}"));
     assert!(matches!(check(site, log, case), (0, 0 | 1)), "{case}");
@@ -40,7 +40,7 @@ pub(super) fn assert_complete(site: &mut Site, log: Log, case: &str) {
 fn each_entry_is_saved_once_across_midnight_and_a_year_s_end() {
     for (period, step) in [(0, 1), (5, 1), (7, 5), (10, 60)] {
         for open_head in [false, true] {
-            let mut site = Site::new(
+            let mut site = Fixture::new(
                 "2025-12-31T23:58:10",
                 period,
                 MINUTE * step * 70,
@@ -58,11 +58,11 @@ fn each_entry_is_saved_once_across_midnight_and_a_year_s_end() {
 
 #[test]
 fn a_second_download_reads_only_what_is_new() {
-    let mut site = Site::usual(DAY * 40, false);
+    let mut site = Fixture::usual(DAY * 40, false);
     for (log, pause, new) in [(Log::Minute, MINUTE * 5, 5), (Log::Daily, DAY * 2, 2)] {
         site.download(log).unwrap();
         site.download(log).unwrap();
-        let reads = |site: &Site| {
+        let reads = |site: &Fixture| {
             let rig = site.rig();
             rig.device.minutes.reads + rig.device.days.reads
         };
@@ -76,7 +76,7 @@ fn a_second_download_reads_only_what_is_new() {
 #[test]
 fn a_full_ring_is_read_whole_though_it_turns_meanwhile() {
     for (second, open_head) in [(10, false), (10, true), (45, false), (49, false), (52, false), (57, false)] {
-        let mut site = Site::new(
+        let mut site = Fixture::new(
             &format!("2025-03-05T00:20:{second}"),
             3,
             DAY * 4,
@@ -91,7 +91,7 @@ fn a_full_ring_is_read_whole_though_it_turns_meanwhile() {
 #[test]
 fn an_entry_written_over_the_oldest_is_not_taken_for_it() {
     for delay in 0..14 {
-        let mut site = Site::new("2025-03-05T00:20:50", 3, DAY * 4, Quirks::default(), false);
+        let mut site = Fixture::new("2025-03-05T00:20:50", 3, DAY * 4, Quirks::default(), false);
         site.timeout = MINUTE;
         site.rig()
             .faults
@@ -107,7 +107,7 @@ fn an_entry_written_over_the_oldest_is_not_taken_for_it() {
 fn several_entries_a_request_are_eight_times_as_fast_as_one() {
     let time = |one_record| {
         let mut site =
-            Site::new("2025-03-05T00:20:10", 3, DAY * 4, Quirks { one_record, ..Quirks::default() }, true);
+            Fixture::new("2025-03-05T00:20:10", 3, DAY * 4, Quirks { one_record, ..Quirks::default() }, true);
         let start = site.clock.now();
         assert_eq!(site.download(Log::Minute), Ok(4320));
         check(&site, Log::Minute, "timed");
@@ -118,7 +118,7 @@ fn several_entries_a_request_are_eight_times_as_fast_as_one() {
 
 #[test]
 fn a_ring_that_wrapped_leaves_a_gap_that_is_reported() {
-    let mut site = Site::usual(MINUTE * 9, false);
+    let mut site = Fixture::usual(MINUTE * 9, false);
     site.download(Log::Minute).unwrap();
     site.clock.sleep(DAY * 3 + MINUTE * 100);
     assert_eq!(site.download(Log::Minute), Ok(4320));
@@ -135,7 +135,7 @@ fn any_fault_at_any_step() {
         [(Log::Minute, true, true), (Log::Minute, false, false), (Log::Daily, false, true)]
     {
         let new_site = || {
-            let mut site = Site::new(
+            let mut site = Fixture::new(
                 "2025-03-05T00:20:40",
                 3,
                 if log == Log::Daily { DAY * 9 } else { MINUTE * 40 },
@@ -163,7 +163,7 @@ fn any_fault_at_any_step() {
 fn a_numbering_that_moves_in_mid_download_is_noticed() {
     // The unit lets it go after half a minute of silence.
     for step in 6..24 {
-        let mut site = Site::usual(MINUTE * 100, false);
+        let mut site = Fixture::usual(MINUTE * 100, false);
         site.timeout = MINUTE * 2;
         site.rig().faults.at_step.insert(step, Fault::LateReply(MINUTE + MINUTE / 2));
         site.download(Log::Minute).unwrap();
@@ -176,7 +176,7 @@ fn the_daily_log_in_each_reading_of_the_manual() {
     for bits in 0..16 {
         let [one_record, short_day, open_head, last_minute] = [1, 2, 4, 8].map(|bit| bits & bit != 0);
         let quirks = Quirks { one_record, short_day, open_head, last_minute };
-        let mut site = Site::new("2025-12-30T09:00:00", 10, DAY * 35, quirks, false);
+        let mut site = Fixture::new("2025-12-30T09:00:00", 10, DAY * 35, quirks, false);
         assert_eq!(site.download(Log::Daily), Ok(30 - u64::from(open_head)), "{quirks:?}");
         site.clock.sleep(DAY * 4);
         assert_eq!(site.download(Log::Daily), Ok(4), "{quirks:?}");
@@ -195,7 +195,7 @@ fn a_daily_download_around_midnight_gives_each_entry_its_own_day() {
     for last_minute in [false, true] {
         for time in ["23:57:50", "23:58:10", "23:58:54", "23:59:00", "23:59:30", "23:59:58"] {
             let quirks = Quirks { last_minute, ..Quirks::default() };
-            let mut site = Site::new(&format!("2025-03-05T{time}"), 10, DAY * 3, quirks, true);
+            let mut site = Fixture::new(&format!("2025-03-05T{time}"), 10, DAY * 3, quirks, true);
             site.download(Log::Daily).unwrap();
             assert!(matches!(check(&site, Log::Daily, time), (0, 0 | 1)), "{time}");
         }
@@ -204,7 +204,7 @@ fn a_daily_download_around_midnight_gives_each_entry_its_own_day() {
 
 #[test]
 fn another_unit_s_file_is_left_alone() {
-    let mut site = Site::usual(MINUTE * 30, false);
+    let mut site = Fixture::usual(MINUTE * 30, false);
     site.download(Log::Minute).unwrap();
     let before = std::fs::read(site.file(Log::Minute)).unwrap();
     site.rig().device.minutes.written.iter_mut().for_each(|(_, values)| values[0] ^= 1);
@@ -218,7 +218,7 @@ fn another_unit_s_file_is_left_alone() {
 fn a_file_that_was_sorted_is_left_alone() {
     for (log, step) in [(Log::Minute, MINUTE), (Log::Daily, DAY)] {
         for by_value in [false, true] {
-            let mut site = Site::usual(step * 25, false);
+            let mut site = Fixture::usual(step * 25, false);
             site.download(log).unwrap();
             let text = std::fs::read_to_string(site.file(log)).unwrap();
             let mut lines: Vec<&str> = text.split_inclusive('\n').collect();
@@ -236,7 +236,7 @@ fn a_file_that_was_sorted_is_left_alone() {
 
 #[test]
 fn volts_appear_only_through_a_scale_for_the_range_in_use() {
-    let mut site = Site::usual(MINUTE * 2, false);
+    let mut site = Fixture::usual(MINUTE * 2, false);
     site.scales = ["20V:10000=20", "2V:10000=2"].map(|scale| scale.parse().ok());
     site.download(Log::Minute).unwrap();
     let (_, row) = site.rows(Log::Minute).remove(0);
@@ -246,7 +246,7 @@ fn volts_appear_only_through_a_scale_for_the_range_in_use() {
 #[test]
 fn the_one_second_recording_resumes_through_any_fault() {
     let new_site = || {
-        let site = Site::new("2025-03-04T23:58:30", 3, MINUTE, Quirks::default(), false);
+        let site = Fixture::new("2025-03-04T23:58:30", 3, MINUTE, Quirks::default(), false);
         site.with_client(|client| client.record(None)).unwrap();
         site.clock.sleep(MINUTE * 4 + MINUTE / 2);
         site
@@ -269,7 +269,7 @@ fn the_one_second_recording_resumes_through_any_fault() {
 
 #[test]
 fn a_recording_is_dated_only_by_a_start_that_can_be_its_own() {
-    let mut site = Site::usual(MINUTE, false);
+    let mut site = Fixture::usual(MINUTE, false);
     assert_eq!(site.download(Log::Second), Err(RtuError::NoStart));
     let start = site.with_client(|client| client.record("2025-03-05T06:00".parse().ok())).unwrap();
     assert_eq!(site.download_from(Log::Second, Some(start), false), Err(RtuError::WrongStart(start)));

@@ -39,7 +39,7 @@ impl PinGuard for NoPin {
 }
 
 /// A PC and a unit at 9600 baud, by a call with a round trip of 0.7 s or by cable.
-struct Site {
+struct Fixture {
     clock: Arc<SimulatedClock>,
     rig: SharedRig<Unit>,
     folder: tempfile::TempDir,
@@ -50,7 +50,7 @@ struct Site {
     timeout: Duration,
 }
 
-impl Site {
+impl Fixture {
     /// It is `now`, and the unit has been sampling for `age` at the period with this code.
     fn new(now: &str, period: u16, age: Duration, quirks: Quirks, by_call: bool) -> Self {
         let clock = Arc::new(SimulatedClock::default());
@@ -94,7 +94,7 @@ impl Site {
         self.rig.lock().unwrap()
     }
 
-    fn connect(&self) -> (Connection, Profile) {
+    fn connect(&self) -> (Connection, ClientState) {
         let by_call = self.rig().modem.is_some();
         let plan = by_call.then(|| DialPlan {
             number: NUMBER.parse().unwrap(),
@@ -104,15 +104,15 @@ impl Site {
         });
         let port = SimulatedPort::new("COM1".into(), self.rig.clone(), self.clock.clone());
         let connection = Connection::new(Box::new(port), plan, self.clock.clone(), self.trace.clone(), drop);
-        (connection, Profile::new(self.timeout, FRAMING, USUAL_ADDRESS, by_call))
+        (connection, ClientState::new(self.timeout, FRAMING, USUAL_ADDRESS, by_call))
     }
 
     fn with_client<T>(
         &self,
         work: impl FnOnce(&mut Client<'_>) -> Result<T, RtuError>,
     ) -> Result<T, RtuError> {
-        let (mut connection, mut profile) = self.connect();
-        profile.with_client(&mut connection, work)
+        let (mut connection, mut client_state) = self.connect();
+        client_state.with_client(&mut connection, work)
     }
 
     fn file(&self, log: Log) -> PathBuf {
@@ -120,11 +120,11 @@ impl Site {
     }
 
     fn download_from(&mut self, log: Log, start: Option<Stamp>, start_over: bool) -> Result<u64, RtuError> {
-        let (mut connection, mut profile) = self.connect();
+        let (mut connection, mut client_state) = self.connect();
         let order = Download { log, file: self.file(log), start_over, start, scales: self.scales };
         self.transfer = Transfer::default();
         connection.limit_to(self.call_limit);
-        download(&mut connection, &mut profile, &order, &mut self.transfer, &mut |_| {})
+        download(&mut connection, &mut client_state, &order, &mut self.transfer, &mut |_| {})
             .map(|()| self.transfer.rows)
     }
 
@@ -155,7 +155,7 @@ impl Site {
     }
 }
 
-impl Drop for Site {
+impl Drop for Fixture {
     /// A failed test shows the last of its traffic.
     fn drop(&mut self) {
         if std::thread::panicking() {
@@ -184,7 +184,7 @@ const FAULTS: [Fault; 13] = [
 ];
 
 /// Runs `case` once on a sound line, and then with each fault at each of its steps.
-fn sweep(new_site: impl Fn() -> Site, case: impl Fn(&mut Site, &str)) {
+fn sweep(new_site: impl Fn() -> Fixture, case: impl Fn(&mut Fixture, &str)) {
     let mut sound = new_site();
     let first = sound.rig().steps;
     case(&mut sound, "no fault");

@@ -7,12 +7,12 @@ use fastrand::Rng;
 use super::*;
 use crate::link::Cancel;
 use crate::logfile::spoil::Saving;
-use crate::logfile::{Entry, FileError, Index, LogError, Watch};
+use crate::logfile::{Entry, FileError, Index, LogError, Monitor};
 use crate::mixtures::{clock_step, seeds};
 
 /// A site whose samples are numbered, with the start that a saved station would remember between its calls.
 struct Recorder {
-    site: Site,
+    site: Fixture,
     remembered: Option<Stamp>,
     call_limit: Option<Duration>,
 }
@@ -20,7 +20,7 @@ struct Recorder {
 impl Recorder {
     /// Each recording is cut short after `seconds`, which keeps a test small.
     fn new(seconds: i64, by_call: bool) -> Self {
-        let site = Site::new("2025-03-05T00:20:10", 10, MINUTE, Quirks::default(), by_call);
+        let site = Fixture::new("2025-03-05T00:20:10", 10, MINUTE, Quirks::default(), by_call);
         site.rig().device.flash.numbered = true;
         site.rig().device.flash.cut_after = Some(seconds);
         Self { site, remembered: None, call_limit: None }
@@ -36,10 +36,11 @@ impl Recorder {
     }
 
     fn record(&mut self, later: Option<Stamp>) -> Result<Stamp, RtuError> {
-        let (mut connection, mut profile) = self.site.connect();
-        profile.recording_start = self.remembered;
-        let outcome = profile.with_client(&mut connection, |client| client.record(later.map(Stamp::civil)));
-        self.remembered = profile.recording_start;
+        let (mut connection, mut client_state) = self.site.connect();
+        client_state.recording_start = self.remembered;
+        let outcome =
+            client_state.with_client(&mut connection, |client| client.record(later.map(Stamp::civil)));
+        self.remembered = client_state.recording_start;
         outcome
     }
 
@@ -51,15 +52,15 @@ impl Recorder {
     fn download_while(
         &self,
         start: Option<Stamp>,
-        mut meanwhile: impl FnMut(&Site),
+        mut meanwhile: impl FnMut(&Fixture),
     ) -> Result<u64, RtuError> {
-        let (mut connection, mut profile) = self.site.connect();
-        profile.recording_start = self.remembered;
+        let (mut connection, mut client_state) = self.site.connect();
+        client_state.recording_start = self.remembered;
         connection.limit_to(self.call_limit);
         let file = self.site.file(Log::Second);
         let order = Download { log: Log::Second, file, start_over: false, start, scales: self.site.scales };
         let mut transfer = Transfer::default();
-        download(&mut connection, &mut profile, &order, &mut transfer, &mut |_| meanwhile(&self.site))?;
+        download(&mut connection, &mut client_state, &order, &mut transfer, &mut |_| meanwhile(&self.site))?;
         Ok(transfer.rows)
     }
 
@@ -70,7 +71,7 @@ impl Recorder {
     /// Asserts that each sample in the file is there once, in order, at its time. Returns how many each recording has.
     fn check(&self, case: &str) -> BTreeMap<usize, i64> {
         let (path, mut counts) = (self.site.file(Log::Second), BTreeMap::new());
-        let index = match Index::open(&path, &Watch { cancel: &Cancel::default(), progress: &|_| {} }) {
+        let index = match Index::open(&path, &Monitor { cancel: &Cancel::default(), progress: &|_| {} }) {
             Err(LogError::Empty(_) | LogError::NotALog(_)) => return counts,
             _ if !path.exists() => return counts,
             index => index.unwrap_or_else(|error| panic!("{case}: {error:?}")),
@@ -285,7 +286,7 @@ fn befall(unit: &mut Recorder, random: &mut Rng) {
         6 => save_again(&path, random),
         _ => {
             unit.call_limit = random.bool().then(|| Duration::from_millis(random.u64(500..15_000)));
-            let meanwhile = |site: &Site| match random.u8(..12) {
+            let meanwhile = |site: &Fixture| match random.u8(..12) {
                 0 => site.step_clock(clock_step(random).as_secs()),
                 1 => site.clock.sleep(Duration::from_secs(random.u64(..100))),
                 _ => {}

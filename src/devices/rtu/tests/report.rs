@@ -17,7 +17,7 @@ fn daily(record: &str, mean: i64, sent: &str) -> String {
     format!("LG{record} 1> {mean} 2 130 -1200 -700 -900 -800 3 40 21 2> 1 2 3 4 5 6 7 8 9 10 /{sent}:002A")
 }
 
-impl Site {
+impl Fixture {
     fn receive(&self, texts: &[&str], sampling: Sampling) -> Vec<Warning> {
         for text in texts {
             self.store(THEIRS, text);
@@ -45,7 +45,7 @@ fn full_scales(days: &[DayReport]) -> Vec<Option<f64>> {
 #[test]
 fn each_day_is_shown_at_the_scale_of_its_own_range() {
     for (first_scale, first_days) in [("20V:10000=20", Some(20.0)), ("", None)] {
-        let mut site = Site::usual(DAY * 2, false);
+        let mut site = Fixture::usual(DAY * 2, false);
         site.scales = scales(first_scale);
         site.download(Log::Daily).unwrap();
         let narrower = [("range-1".to_owned(), "2V".to_owned())].into();
@@ -66,7 +66,7 @@ fn each_day_is_shown_at_the_scale_of_its_own_range() {
 
 #[test]
 fn days_that_the_log_doubts_are_marked() {
-    let mut site = Site::usual(DAY * 2, false);
+    let mut site = Fixture::usual(DAY * 2, false);
     site.download(Log::Daily).unwrap();
     let text = std::fs::read_to_string(site.file(Log::Daily)).unwrap();
     let doubted = text.replace("and 50V", &format!("and 50V{}", crate::devices::rtu::saver::IN_DOUBT));
@@ -78,7 +78,7 @@ fn days_that_the_log_doubts_are_marked() {
 
 #[test]
 fn a_report_by_sms_is_dated_by_its_entry_scaled_and_in_the_report() {
-    let mut site = Site::usual(MINUTE, true);
+    let mut site = Fixture::usual(MINUTE, true);
     site.scales = scales("20V:10000=20");
     let texts = [
         &daily("", -850, "0403250700"),
@@ -103,7 +103,7 @@ fn a_report_by_sms_is_dated_by_its_entry_scaled_and_in_the_report() {
 
 #[test]
 fn a_scale_for_another_range_than_the_unit_s_is_not_applied_to_its_messages() {
-    let mut site = Site::usual(MINUTE, true);
+    let mut site = Fixture::usual(MINUTE, true);
     site.receive(&[&daily("", -850, "0303250700")], Sampling::default());
     site.scales = scales("20V:10000=20");
     assert_eq!(full_scales(&site.days()), [Some(20.0)]);
@@ -114,7 +114,7 @@ fn a_scale_for_another_range_than_the_unit_s_is_not_applied_to_its_messages() {
 
 #[test]
 fn a_day_that_came_both_ways_is_reported_once() {
-    let mut site = Site::usual(DAY * 3, true);
+    let mut site = Fixture::usual(DAY * 3, true);
     site.download(Log::Daily).unwrap();
     site.send("LG", &["2", "*", "5/3/2025 9:00"]);
     site.receive(&[], Sampling::default());
@@ -124,7 +124,7 @@ fn a_day_that_came_both_ways_is_reported_once() {
 
 #[test]
 fn an_entry_whose_date_is_in_doubt_brings_a_warning() {
-    let site = Site::usual(MINUTE, true);
+    let site = Fixture::usual(MINUTE, true);
     let sent = |text| Stamp::parse(text).unwrap();
     // One sample with no spread means a period of a minute or more, and the message does not say which.
     let flat = |record: &str| format!("LM{record} 1> 5 5 5 2> 1 1 1 /0403250712:002A");
@@ -153,7 +153,7 @@ fn an_entry_whose_date_is_in_doubt_brings_a_warning() {
 
 #[test]
 fn a_power_cut_anywhere_in_saving_a_message_leaves_its_text_and_row_once() {
-    let site = Site::usual(MINUTE, true);
+    let site = Fixture::usual(MINUTE, true);
     let (path, second) = (site.file(Log::Sms), daily("", -2, "0403250700"));
     site.receive(&[&daily("", -1, "0303250700")], Sampling::default());
     let before = std::fs::read(&path).unwrap().len();
@@ -173,7 +173,7 @@ fn a_power_cut_anywhere_in_saving_a_message_leaves_its_text_and_row_once() {
 #[test]
 fn seeded_mixtures_of_the_sms_log() {
     for seed in seeds(200) {
-        let (mut random, site) = (Rng::with_seed(seed), Site::usual(MINUTE, true));
+        let (mut random, site) = (Rng::with_seed(seed), Fixture::usual(MINUTE, true));
         let (path, mut unit_time) = (site.file(Log::Sms), Stamp::from(site.clock.civil()));
         let read = |limit| {
             let (mut connection, mut inbox) = (site.connect().0, Inbox::default());

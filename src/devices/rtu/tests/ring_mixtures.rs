@@ -31,7 +31,7 @@ struct Totals {
 }
 
 struct Mixture<'a> {
-    site: Site,
+    site: Fixture,
     log: Log,
     step: i64,
     random: Rng,
@@ -56,7 +56,7 @@ impl<'a> Mixture<'a> {
             last_minute: random.bool(),
             short_day: false,
         };
-        let site = Site::new("2025-03-05T00:20:10", period, Duration::ZERO, quirks, random.bool());
+        let site = Fixture::new("2025-03-05T00:20:10", period, Duration::ZERO, quirks, random.bool());
         let last_step = site.clock.now();
         let mixture =
             Self { site, log, step, random, erased: Vec::new(), offsets: vec![0], last_step, totals, seed };

@@ -3,7 +3,7 @@ use super::*;
 pub(super) const THEIRS: &str = "+393451234567";
 const EVENT: &str = "EV 10000000 10000000 1>-00560 2>+01650 /0403251200:002A";
 
-impl Site {
+impl Fixture {
     pub(super) fn send(&self, code: &str, values: &[&str]) {
         let sms = Order::ALL.iter().find(|order| order.code == code).unwrap().fill(values).unwrap();
         self.connect()
@@ -31,7 +31,7 @@ impl Site {
 
 #[test]
 fn the_unit_obeys_each_command_and_its_answers_are_filed() {
-    let site = Site::usual(DAY * 3, true);
+    let site = Fixture::usual(DAY * 3, true);
     let when = "5/3/2025 9:00";
     site.send("CM", &["2", "7:05", "300"]);
     site.send("CF", &["3"]);
@@ -69,7 +69,7 @@ fn foreign_and_malformed_messages_stay_and_ours_are_saved_once_through_any_fault
         ("TIM", "=cmd()"),
     ];
     let new_site = || {
-        let site = Site::usual(MINUTE, true);
+        let site = Fixture::usual(MINUTE, true);
         others
             .iter()
             .chain(&[(THEIRS, EVENT), (THEIRS, "LM OK /0403251201"), (THEIRS, EVENT)])
@@ -101,11 +101,11 @@ fn foreign_and_malformed_messages_stay_and_ours_are_saved_once_through_any_fault
 
 #[test]
 fn only_the_unit_s_call_is_answered() {
-    let site = Site::usual(MINUTE, true);
+    let site = Fixture::usual(MINUTE, true);
     site.send("CI", &[]);
-    let (mut connection, mut profile) = site.connect();
+    let (mut connection, mut client_state) = site.connect();
     connection.answer(None, MINUTE).unwrap();
-    assert_eq!(profile.with_client(&mut connection, |client| client.snapshot()).unwrap().code, 42);
+    assert_eq!(client_state.with_client(&mut connection, |client| client.snapshot()).unwrap().code, 42);
     drop(connection);
 
     site.send("CI", &[]);

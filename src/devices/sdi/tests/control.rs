@@ -9,11 +9,11 @@ fn the_rate_is_found_when_the_default_gets_no_answer() {
         let mut bench = Bench::with(&[]);
         bench.set('B', &baud.to_string());
         assert_eq!(bench.get("KEEP.TXT").unwrap(), b"kept");
-        assert_eq!(bench.profile.baud(), baud);
+        assert_eq!(bench.client_state.baud(), baud);
     }
     let mut bench = Bench::with(&[]);
     bench.set('C', "I");
-    assert_eq!((bench.get("KEEP.TXT"), bench.profile.baud()), (Err(SdiError::NoReply), FRAMING.baud));
+    assert_eq!((bench.get("KEEP.TXT"), bench.client_state.baud()), (Err(SdiError::NoReply), FRAMING.baud));
     assert!(bench.elapsed() < Duration::from_secs(12));
 }
 
@@ -97,9 +97,10 @@ fn the_manual_s_walk_through_the_handles() {
 #[test]
 fn the_self_test_times_both_ways_and_leaves_nothing() {
     let mut bench = Bench::with(&[]);
-    let test = bench.metered(|connection, profile, meter| {
-        connection
-            .run(|channel| with_client(channel, profile, |client| client.self_test(TestSize::USUAL, meter)))
+    let test = bench.metered(|connection, client_state, meter| {
+        connection.run(|channel| {
+            with_client(channel, client_state, |client| client.self_test(TestSize::USUAL, meter))
+        })
     });
     let [writing, reading] = test.unwrap().speeds();
     assert!((1400.0..reading).contains(&writing) && reading < 1920.0, "{writing} {reading}");

@@ -65,7 +65,7 @@ impl Link for Tapped {
 struct Bench {
     rig: SharedRig<Module>,
     clock: Arc<SimulatedClock>,
-    profile: Profile,
+    client_state: ClientState,
     folder: tempfile::TempDir,
     cancel: Cancel,
     call_limit: Option<Duration>,
@@ -85,7 +85,7 @@ impl Bench {
         Self {
             rig: Arc::new(Mutex::new(Rig::new(Module::new(Some(card), &*clock), None, line))),
             clock,
-            profile: Profile::new(CABLE_TIMEOUT, FRAMING),
+            client_state: ClientState::new(CABLE_TIMEOUT, FRAMING),
             folder: tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap(),
             cancel: Cancel::default(),
             call_limit: None,
@@ -134,24 +134,26 @@ impl Bench {
         self.clock.now() - Moment::default()
     }
 
-    fn metered<T>(&mut self, job: impl FnOnce(&mut Connection, &mut Profile, &mut Meter<'_>) -> T) -> T {
+    fn metered<T>(&mut self, job: impl FnOnce(&mut Connection, &mut ClientState, &mut Meter<'_>) -> T) -> T {
         let port = SimulatedPort::new("test".into(), self.rig.clone(), self.clock.clone());
         let port = Box::new(Tapped { port, rig: self.rig.clone(), hook: self.hook.clone() });
         let mut connection = Connection::new(port, None, self.clock.clone(), Trace::default(), |_| {});
         connection.set_cancel(&self.cancel);
         connection.limit_to(self.call_limit);
         let mut meter = Meter::new(&*self.clock, &|_| {});
-        let outcome = job(&mut connection, &mut self.profile, &mut meter);
+        let outcome = job(&mut connection, &mut self.client_state, &mut meter);
         self.transfer = meter.transfer;
         outcome
     }
 
     fn run<T>(&mut self, job: impl FnOnce(&mut Client<'_>) -> Result<T, SdiError>) -> Result<T, SdiError> {
-        self.metered(|connection, profile, _| connection.run(|channel| with_client(channel, profile, job)))
+        self.metered(|connection, client_state, _| {
+            connection.run(|channel| with_client(channel, client_state, job))
+        })
     }
 
     fn store(&mut self, order: &Store) -> Result<(), SdiError> {
-        self.metered(|connection, profile, meter| upload(connection, profile, order, meter))
+        self.metered(|connection, client_state, meter| upload(connection, client_state, order, meter))
     }
 
     fn put(&mut self, bytes: &[u8], remote: &str) -> Result<(), SdiError> {
@@ -169,7 +171,7 @@ impl Bench {
     }
 
     fn fetch(&mut self, order: &Fetch) -> Result<(), SdiError> {
-        self.metered(|connection, profile, meter| download(connection, profile, order, meter))
+        self.metered(|connection, client_state, meter| download(connection, client_state, order, meter))
     }
 
     fn get(&mut self, remote: &str) -> Result<Vec<u8>, SdiError> {

@@ -243,7 +243,7 @@ fn a_late_answer_is_not_taken_for_one_at_another_rate() {
         let mut bench = Bench::with(&[("A.TXT", b"a")]);
         bench.rig().faults.at_step.insert(0, LineFault::LateReply(delay));
         assert_eq!(
-            (bench.get("A.TXT"), bench.profile.baud()),
+            (bench.get("A.TXT"), bench.client_state.baud()),
             (Ok(b"a".to_vec()), FRAMING.baud),
             "{delay:?}"
         );

@@ -20,7 +20,7 @@ fn any_bytes_make_the_round_trip_in_every_dialect() {
             assert_eq!(&bench.get("a.bin").unwrap(), bytes);
         }
         let module = &bench.rig().device;
-        assert_eq!((module.errors, module.open_handles(), bench.profile.misses), (0, 0, 0), "{echo:?}");
+        assert_eq!((module.errors, module.open_handles(), bench.client_state.misses), (0, 0, 0), "{echo:?}");
     }
 }
 
@@ -78,7 +78,7 @@ fn no_write_is_sent_that_the_module_would_refuse() {
         (|bench| bench.set('T', "2"), |error| matches!(error, SdiError::ShortWait { .. })),
         (|bench| bench.set('T', "0"), |error| matches!(error, SdiError::ShortWait { .. })),
         (|bench| bench.set('H', "S"), |error| *error == SdiError::XonXoff),
-        (|bench| bench.profile.framing.flow = Flow::XonXoff, |error| *error == SdiError::XonXoff),
+        (|bench| bench.client_state.framing.flow = Flow::XonXoff, |error| *error == SdiError::XonXoff),
     ];
     for (prepare, expected) in cases {
         let mut bench = Bench::with(&[("A.BIN", b"old")]);
@@ -98,7 +98,7 @@ fn no_write_is_sent_that_the_module_would_refuse() {
 fn the_software_handshake_carries_text_up_and_anything_down() {
     let mut bench = Bench::with(&[("A.BIN", &noise(3000))]);
     bench.set('H', "S");
-    bench.profile.framing.flow = Flow::XonXoff;
+    bench.client_state.framing.flow = Flow::XonXoff;
     bench.put(b"text", "A.TXT").unwrap();
     assert_eq!(bench.get("A.BIN"), Ok(noise(3000)));
     assert_eq!(bench.rig().pc_framing.unwrap().flow, Flow::XonXoff);
