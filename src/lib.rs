@@ -6,6 +6,7 @@
 
 mod cli;
 mod devices;
+mod engine;
 #[cfg(test)]
 mod fuzz;
 #[cfg(feature = "gui")]
@@ -18,9 +19,9 @@ mod modbus;
 mod modem;
 mod simulator;
 mod stations;
+mod store;
 mod system;
 mod text;
-mod worker;
 
 use std::process::ExitCode;
 

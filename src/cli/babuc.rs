@@ -9,11 +9,12 @@ use super::context::Progress;
 use super::usage::{self, operand, option, path_option, words};
 use super::{Context, Failure, Report, link_options};
 use crate::devices::babuc::{Backup, Capture, ChannelNames, Content, ProfileDraft, Survey};
+use crate::engine::{BabucEvent, BabucJob, Event, Job, Trigger, babuc_route};
 use crate::link::Direction;
 use crate::logfile::{Replacement, are_one_file};
-use crate::stations::{CollectionSettings, Kind, babuc_file};
+use crate::stations::{CollectionSettings, Kind};
+use crate::store::babuc_file;
 use crate::text::{Text, problem, tr};
-use crate::worker::{BabucEvent, BabucJob, Event, Job, Trigger, babuc_route};
 
 /// Of a capture's frames, a person is shown this many.
 const FRAMES_SHOWN: usize = 200;

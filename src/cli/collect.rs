@@ -8,9 +8,10 @@ use super::context::Progress;
 use super::station::record_entry;
 use super::usage::{self, flag, operand};
 use super::{Context, Failure, Report};
-use crate::stations::{CollectionRecord, History, Outcome, Settings, Station};
+use crate::engine::{Event, Job, JobError, Request, Trigger, Workers};
+use crate::stations::Station;
+use crate::store::{CollectionRecord, History, Outcome, Settings};
 use crate::text::{Explain, Problem, Text, problem, tr};
-use crate::worker::{Event, Job, JobError, Request, Trigger, Workers};
 
 /// Of the stations that failed, the last message names so many.
 const NAMES_SHOWN: usize = 10;

@@ -11,11 +11,12 @@ use clap::ArgMatches;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{Failure, Report};
+use crate::engine::{Environment, Event, Job, JobError, Persistence, Session};
 use crate::link::{Cancel, Trace};
 use crate::logfile::FileError;
-use crate::stations::{Home, Station};
+use crate::stations::Station;
+use crate::store::Home;
 use crate::text::{Explain, TRANSLATOR, Text, problem, tr};
-use crate::worker::{Environment, Event, Job, JobError, Persistence, Session};
 
 /// Shorter than the window's, since nobody may be there to plug the adapter back in.
 const REPLUG_TIMEOUT: Duration = Duration::from_secs(15);

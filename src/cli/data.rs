@@ -13,7 +13,7 @@ use crate::logfile::{
     self, Channel, ChannelId, DateBasis, DateOrder, DecimalMark, Every, Export, Format, Index, Monitor,
     Notation, Period,
 };
-use crate::stations::Settings;
+use crate::store::Settings;
 use crate::text::{Text, problem, tr};
 
 /// Of the skipped lines, a person is shown this many.

@@ -9,9 +9,9 @@ use super::report::iso;
 use super::usage::{self, flag};
 use super::{Context, Failure, Report, clock, link_options};
 use crate::devices::dlg::{Alarm, DownloadReport, Snapshot, Start};
+use crate::engine::{DlgEvent, DlgJob, Event, Job};
 use crate::stations::Kind;
 use crate::text::{Explain, Text, problem, tr};
-use crate::worker::{DlgEvent, DlgJob, Event, Job};
 
 pub fn command(text: Text) -> Command {
     let file = usage::path_option(text, "file");

@@ -6,9 +6,10 @@ use clap::{Arg, ArgAction, ArgMatches};
 
 use super::usage::{flag, option};
 use super::{Context, Failure};
-use crate::stations::{Draft, Field, InputError, Kind, Settings, Station};
+use crate::engine::Persistence;
+use crate::stations::{Draft, Field, InputError, Kind, Station};
+use crate::store::Settings;
 use crate::text::{Explain, Problem, Text, problem, tr};
-use crate::worker::Persistence;
 
 const WITH_VALUES: [(Field, &str); 10] = [
     (Field::Port, "PORT"),

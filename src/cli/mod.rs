@@ -26,7 +26,7 @@ use clap::{ArgMatches, Command};
 
 use self::context::Context;
 use self::report::{Failure, Report};
-use crate::stations::{Home, Language, Settings, crash};
+use crate::store::{Home, Language, Settings, crash};
 use crate::text::{Text, system_language};
 
 /// A family of commands: its name, its shape, and what it does.

@@ -5,7 +5,8 @@
 use clap::{ArgMatches, Command};
 
 use super::{Context, Failure, Report, link_options, usage};
-use crate::stations::{Kind, PinLedger, Settings};
+use crate::stations::Kind;
+use crate::store::{PinLedger, Settings};
 use crate::text::{Text, tr};
 
 pub fn command(text: Text) -> Command {

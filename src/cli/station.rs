@@ -7,9 +7,10 @@ use serde_json::{Value, json};
 use super::report::iso;
 use super::usage::{self, operand, option};
 use super::{Context, Failure, Report, link_options};
-use crate::stations::{CollectionRecord, Draft, Field, History, Kind, Settings, Station, StationHealth};
+use crate::engine::{JobError, StationHealth};
+use crate::stations::{Draft, Field, Kind, Station};
+use crate::store::{CollectionRecord, History, Settings};
 use crate::text::{Explain, Text, tr};
-use crate::worker::JobError;
 
 pub fn command(text: Text) -> Command {
     let named = |name, id| usage::command(text, name, id).arg(operand(text, "name"));

@@ -7,7 +7,7 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use super::Failure;
-use crate::stations::Language;
+use crate::store::Language;
 use crate::text::{Text, problem, tr};
 
 /// A command described by the message `help-` and `id`.

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use super::dialogs::{Dialog, Question};
-use crate::stations::{Draft, Field, Home, Language, Settings, Station, StationName, Theme};
+use crate::engine::Job;
+use crate::stations::{Draft, Field, Station, StationName};
+use crate::store::{Home, Language, Settings, Theme};
 use crate::text::Text;
-use crate::worker::Job;
 
 pub enum Action {
     Station(StationName, StationAction),

@@ -13,11 +13,11 @@ use super::{
     Action, Launch, UiContext, chime, desktop, gone_files, menu_bar, opened, overview, recordings, sidebar,
     support, theme, welcome,
 };
+use crate::engine::{Event, JobError};
 use crate::link::Cancel;
 use crate::modem::ConnectError;
-use crate::stations::{Home, Settings, Theme, WindowState, crash};
+use crate::store::{Home, Settings, Theme, WindowState, crash};
 use crate::text::{Explain, Problem, Text, tr};
-use crate::worker::{Event, JobError};
 
 pub struct App {
     pub(super) workspace: Workspace,

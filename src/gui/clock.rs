@@ -7,10 +7,10 @@ use jiff::civil::DateTime;
 use super::theme;
 use super::widgets::{self, Button, Tone};
 use crate::devices::clock::{BadTime, ClockReading, ClockSetting};
+use crate::engine::ClockWarning;
 use crate::link::{Clock, SystemClock};
 use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
-use crate::worker::ClockWarning;
 
 /// A drift of more than this many seconds is pointed out.
 const NOTABLE_DRIFT: i64 = 60;

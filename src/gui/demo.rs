@@ -4,13 +4,14 @@ use jiff::SignedDuration;
 
 use crate::devices::babuc::{ProfileDraft, UnitId};
 use crate::devices::gmt::{Label, Names, Signal};
+use crate::engine::Environment;
 use crate::logfile::FileError;
 use crate::modbus::Slave;
 use crate::simulator::sdi::{self, Module};
 use crate::simulator::{LineSetup, Modem, ModemSetup, Rig, babuc, dlg, gmt, rtu};
-use crate::stations::{BusPlan, Draft, Field, Home, Kind, Settings, SettingsError, babuc_file};
+use crate::stations::{Draft, Field, Kind};
+use crate::store::{BusPlan, Home, Settings, SettingsError, babuc_file};
 use crate::text::{Text, tr};
-use crate::worker::Environment;
 
 const PIPELINE_NUMBER: &str = "345 7654321";
 

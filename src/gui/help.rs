@@ -5,7 +5,8 @@ use eframe::egui::{self, Align, FontSelection, Label, Layout, RichText, ScrollAr
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 use super::theme;
-use crate::stations::{Kind, Language};
+use crate::stations::Kind;
+use crate::store::Language;
 
 const CONTENTS_WIDTH: f32 = 200.0;
 

@@ -13,10 +13,11 @@ use crate::devices::dlg::DlgError;
 use crate::devices::gmt::GmtError;
 use crate::devices::rtu::RtuError;
 use crate::devices::sdi::SdiError;
+use crate::engine::JobError;
 use crate::link::{Clock, SystemClock};
-use crate::stations::{Settings, Station, StationName};
+use crate::stations::{Station, StationName};
+use crate::store::Settings;
 use crate::text::{Explain, Text, tr};
-use crate::worker::JobError;
 
 const KEPT_ERRORS: usize = 200;
 

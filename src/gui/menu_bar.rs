@@ -15,7 +15,7 @@ use super::help::Topic;
 use super::page::Page;
 use super::widgets::{self, Button};
 use super::{Action, UiContext, theme};
-use crate::stations::{Language, Theme};
+use crate::store::{Language, Theme};
 use crate::text::{Text, tr};
 
 const fn with_control(key: Key) -> KeyboardShortcut {

@@ -44,7 +44,7 @@ use std::process::ExitCode;
 
 use self::action::{Action, UiContext};
 use self::app::App;
-use crate::stations::{Home, Language, Settings, crash};
+use crate::store::{Home, Language, Settings, crash};
 use crate::text::{Text, system_language, tr};
 
 /// What the command line asked for.

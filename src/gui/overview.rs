@@ -11,9 +11,9 @@ use super::action::StationAction;
 use super::page::Page;
 use super::widgets::{self, Button, Tone};
 use super::{Action, UiContext, theme};
+use crate::engine::Concern;
 use crate::link::{Clock, SystemClock};
 use crate::logfile::{Reading, is_unconnected};
-use crate::stations::Concern;
 use crate::text::{Text, tr};
 
 const ROW_HEIGHT: f32 = 108.0;

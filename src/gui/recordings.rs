@@ -3,9 +3,9 @@
 use super::action::{Action, StationAction};
 use super::dialogs::Question;
 use super::page::Page;
+use crate::engine::Job;
 use crate::stations::{Station, StationName};
 use crate::text::{Text, tr};
-use crate::worker::Job;
 
 /// `action` itself, or the question that leads to it.
 pub fn guarded(action: Action, pages: &[Page], text: Text) -> Result<Action, Box<Question>> {

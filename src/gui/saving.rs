@@ -8,7 +8,7 @@ use super::background::Task;
 use super::picker::{self, Picked, Purpose};
 use super::widgets::{self, Button};
 use crate::logfile::Replacement;
-use crate::stations::Home;
+use crate::store::Home;
 use crate::text::{Explain, tr};
 
 #[derive(Default)]

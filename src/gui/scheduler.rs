@@ -11,8 +11,9 @@ use eframe::egui::Context;
 use super::background::Task;
 use super::page::Page;
 use super::tracker::ShowResult;
-use crate::stations::{History, Home, Language, PAUSE_AFTER_CANCEL, Station, StationHealth};
-use crate::worker::{Environment, Job, JobError, Request, Trigger};
+use crate::engine::{Environment, Job, JobError, PAUSE_AFTER_CANCEL, Request, StationHealth, Trigger};
+use crate::stations::Station;
+use crate::store::{History, Home, Language};
 
 /// How soon a change by `campo-cli` is noticed, or that the PC has been asleep.
 const LOOK_EVERY: Duration = Duration::from_secs(60);

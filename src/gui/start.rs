@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use eframe::egui::ViewportBuilder;
 
 use super::{App, Launch, desktop, theme};
-use crate::stations::{Graphics, Home, Renderer, WindowState, crash};
+use crate::store::{Graphics, Home, Renderer, WindowState, crash};
 use crate::text::{Text, tr};
 
 const FIRST_SIZE: [f32; 2] = [1024.0, 700.0];

@@ -6,7 +6,8 @@ use super::page::Page;
 use super::start::RENDERER;
 use crate::link::{Clock, SystemClock, TraceEntry};
 use crate::modem::PhoneNumber;
-use crate::stations::{Draft, Field, Home, Station, crash};
+use crate::stations::{Draft, Field, Station};
+use crate::store::{Home, crash};
 use crate::text::Text;
 
 const TRAFFIC_ENTRIES: usize = 400;

@@ -7,10 +7,10 @@ use std::time::Instant;
 
 use eframe::egui::Context;
 
+use crate::engine::{BabucEvent, Event, GmtEvent, Job, JobError, Notice, Request};
 use crate::link::{Cancel, Trace};
 use crate::modem::Step;
 use crate::stations::Station;
-use crate::worker::{BabucEvent, Event, GmtEvent, Job, JobError, Notice, Request};
 
 const MOST_STEPS: usize = 40;
 

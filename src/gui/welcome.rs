@@ -6,7 +6,7 @@ use egui_material_icons::icons;
 use super::form::Form;
 use super::widgets::{self, Button};
 use super::{Action, UiContext, theme};
-use crate::stations::Language;
+use crate::store::Language;
 use crate::text::{Text, tr};
 
 const FORM_WIDTH: f32 = 680.0;

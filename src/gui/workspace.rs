@@ -14,12 +14,11 @@ use super::form::Form;
 use super::page::Page;
 use super::scheduler::{self, Scheduler};
 use super::tracker::ShowResult;
+use crate::engine::{Environment, Job, PAUSE_AFTER_CANCEL, Workers};
 use crate::logfile::FileError;
-use crate::stations::{
-    Home, InputError, Language, PAUSE_AFTER_CANCEL, PinLedger, Settings, SettingsError, Station, StationName,
-};
+use crate::stations::{InputError, Station, StationName};
+use crate::store::{Home, Language, PinLedger, Settings, SettingsError};
 use crate::text::{TRANSLATOR, Text};
-use crate::worker::{Environment, Job, Workers};
 
 /// Time for a person to notice, and plug the adapter back in.
 const REPLUG_TIMEOUT: Duration = Duration::from_secs(60);

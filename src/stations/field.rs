@@ -75,7 +75,7 @@ impl Field {
     }
 
     /// Whether the settings hold it without quotes.
-    pub(super) fn is_bare(self) -> bool {
+    pub fn is_bare(self) -> bool {
         matches!(
             self,
             Self::Baud

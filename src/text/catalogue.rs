@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use fluent::concurrent::FluentBundle;
 use fluent::{FluentArgs, FluentResource, FluentValue};
 
-use crate::stations::Language;
+use crate::store::Language;
 
 macro_rules! areas {
     ($language:literal) => {

@@ -2,8 +2,8 @@
 
 use super::{Explain, Problem, Text, problem, tr};
 use crate::devices::dlg::{Alarm, CardState, DlgError, Mismatch, Progress, Status, Warning};
+use crate::engine::DlgJob;
 use crate::stations::StationName;
-use crate::worker::DlgJob;
 
 impl Explain for DlgError {
     fn explain(&self, text: Text) -> Problem {
@@ -117,7 +117,7 @@ impl Text {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::stations::Language;
+    use crate::store::Language;
 
     #[test]
     fn every_alarm_has_words_and_a_remedy() {

@@ -5,10 +5,9 @@ use jiff::{Timestamp, ZonedDateTime};
 
 use super::problem::shown;
 use super::{Explain, Problem, Text, problem, tr};
-use crate::stations::{
-    CollectionRecord, Concern, Contact, Interval, Kind, Language, LocalisedError, Outcome, Schedule,
-};
-use crate::worker::{ClockWarning, PcDoubt, Translator};
+use crate::engine::{ClockWarning, Concern, PcDoubt, Translator};
+use crate::stations::{Interval, Kind, Schedule};
+use crate::store::{CollectionRecord, Contact, Language, LocalisedError, Outcome};
 
 pub const TRANSLATOR: Translator = Translator {
     problem: |error| {

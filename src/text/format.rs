@@ -8,7 +8,8 @@ use jiff::civil::DateTime;
 use super::{Text, tr};
 use crate::devices::clock::{ClockReading, ClockSetting};
 use crate::modem::Step;
-use crate::stations::{Field, Kind, Language};
+use crate::stations::{Field, Kind};
+use crate::store::Language;
 
 impl Text {
     /// Without grouping, so that a reading looks as it does in the file.

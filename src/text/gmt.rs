@@ -3,8 +3,8 @@
 use super::problem::shown;
 use super::{Explain, Problem, Text, problem, tr};
 use crate::devices::gmt::{BoardSetup, Contact, GmtError, Identity, Recorder};
+use crate::engine::GmtJob;
 use crate::modbus::{Exception, ModbusError, Slave, Table, Unit};
-use crate::worker::GmtJob;
 
 impl Explain for ModbusError {
     fn explain(&self, text: Text) -> Problem {
@@ -159,7 +159,7 @@ impl Text {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::stations::Language;
+    use crate::store::Language;
 
     #[test]
     fn every_exception_has_its_number_and_a_remedy() {

@@ -97,7 +97,7 @@ impl Explain for Warning {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::stations::Language;
+    use crate::store::Language;
 
     #[test]
     fn three_port_troubles_have_three_remedies() {

@@ -7,10 +7,11 @@ use super::{Text, tr};
 use crate::devices::babuc::ChannelNames;
 use crate::devices::clock::{BadTime, DeviceTime};
 use crate::devices::gmt::Label;
+use crate::engine::{JobError, Notice};
 use crate::link::{Baud, ReplyTimeout, ValueError};
 use crate::modem::{ConnectError, FieldError};
-use crate::stations::{Cause, InputError, Kind, SettingsError, StationName};
-use crate::worker::{JobError, Notice};
+use crate::stations::{InputError, Kind, StationName};
+use crate::store::{Cause, SettingsError};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {

@@ -2,7 +2,7 @@
 
 use super::Text;
 use crate::logfile::{DecimalMark, Notation};
-use crate::stations::Language;
+use crate::store::Language;
 use crate::system;
 
 impl Text {

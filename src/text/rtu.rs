@@ -6,9 +6,9 @@ use crate::devices::rtu::{
     Body, Caution, Command, DayReport, Flag, Inbox, Log, Message, Order, RtuError, Scale, Setting, Shape,
     Transfer,
 };
+use crate::engine::RtuJob;
 use crate::modbus::ModbusError;
 use crate::stations::Station;
-use crate::worker::RtuJob;
 
 impl Explain for RtuError {
     fn explain(&self, text: Text) -> Problem {

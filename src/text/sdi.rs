@@ -5,8 +5,8 @@ use super::{Explain, Problem, Text, problem, tr};
 use crate::devices::sdi::{
     CardPath, Fault, Interface, NameError, Phase, SdiError, Setting, SettingKey, Status, Transfer,
 };
+use crate::engine::SdiJob;
 use crate::stations::StationName;
-use crate::worker::SdiJob;
 
 impl Explain for NameError {
     fn explain(&self, text: Text) -> Problem {
@@ -212,7 +212,7 @@ impl Text {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::stations::Language;
+    use crate::store::Language;
 
     #[test]
     fn every_error_bit_and_setting_has_words_of_its_own() {

@@ -11,10 +11,10 @@ use crate::cli::context::Runner;
 use crate::cli::usage::{flag, option, seconds};
 use crate::cli::{Context, Failure, Report};
 use crate::devices::gmt::{self, BoardSetup, ReplyDelay};
+use crate::engine::{GmtJob, Job, JobError, Persistence};
 use crate::link::{Parity, StopBits};
 use crate::stations::Station;
 use crate::text::{Text, tr};
-use crate::worker::{GmtJob, Job, JobError, Persistence};
 
 const USUAL_WAIT: Duration = Duration::from_secs(60);
 const RETRY_PAUSE: Duration = Duration::from_secs(1);

@@ -12,10 +12,11 @@ use super::context::Progress;
 use super::usage::{self, flag, operand, option};
 use super::{Context, Failure, Report, clock, link_options};
 use crate::devices::gmt::{self, Identity};
+use crate::engine::{Event, GmtEvent, GmtJob, Job, Persistence};
 use crate::modbus::{Mode, Register, Slave, Table, Unit, parse_number};
-use crate::stations::{BusPlan, Kind, Station};
+use crate::stations::{Kind, Station};
+use crate::store::BusPlan;
 use crate::text::{Explain, Text, problem, tr};
-use crate::worker::{Event, GmtEvent, GmtJob, Job, Persistence};
 
 fn slave_option(text: Text, name: &'static str) -> Arg {
     option(text, name, "1..247")

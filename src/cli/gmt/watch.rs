@@ -12,11 +12,11 @@ use crate::cli::context::{Progress, Runner};
 use crate::cli::usage::{flag, option, seconds};
 use crate::cli::{Context, Failure, Report};
 use crate::devices::gmt::{self, GmtError, Recording, ScanPeriod, SlaveState};
+use crate::engine::{Event, GmtEvent, GmtJob, Job, JobError, Persistence};
 use crate::link::{Cancel, Clock, SystemClock};
 use crate::modbus::{ModbusError, Slave};
 use crate::stations::Station;
 use crate::text::{Explain, Text, problem, tr};
-use crate::worker::{Event, GmtEvent, GmtJob, Job, JobError, Persistence};
 
 pub fn arguments(text: Text) -> [Arg; 8] {
     [

@@ -12,10 +12,11 @@ use crate::cli::context::{Progress, Runner};
 use crate::cli::usage::{self, option};
 use crate::cli::{Context, Failure, Report, link_options};
 use crate::devices::rtu::{Config, Edits, Group, RtuError, Setting};
+use crate::engine::{Event, Job, RtuJob};
 use crate::logfile::Replacement;
-use crate::stations::{Kind, Settings, rtu_file};
+use crate::stations::Kind;
+use crate::store::{Settings, rtu_file};
 use crate::text::{Explain, Text, tr};
-use crate::worker::{Event, Job, RtuJob};
 
 pub fn command(text: Text) -> Command {
     let set = option(text, "set", "KEY=VALUE").action(ArgAction::Append).help(tr!(text, "cli-rtu-set"));

@@ -14,10 +14,11 @@ use super::usage::{self, choice, flag, operand, option, path_option, seconds, wo
 use super::{Context, Failure, Report, clock, link_options};
 use crate::devices::clock::DeviceTime;
 use crate::devices::rtu::{self, DayReport, Download, Log};
+use crate::engine::{Job, RtuJob};
 use crate::logfile::Stamp;
-use crate::stations::{Kind, Settings, Station};
+use crate::stations::{Kind, Station};
+use crate::store::Settings;
 use crate::text::{Explain, Text, problem, tr};
-use crate::worker::{Job, RtuJob};
 
 const USUAL_WAIT: Duration = Duration::from_secs(600);
 

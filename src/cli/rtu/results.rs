@@ -10,9 +10,9 @@ use crate::cli::{Report, clock};
 use crate::devices::rtu::{
     Config, DAILY_FIGURES, DayReport, Doubt, Flag, Inbox, Log, Scale, Scales, Snapshot, Transfer,
 };
+use crate::engine::{Event, RtuEvent, RtuJob};
 use crate::logfile::Stamp;
 use crate::text::{Text, tr};
-use crate::worker::{Event, RtuEvent, RtuJob};
 
 #[derive(Default)]
 pub struct Results {

@@ -8,10 +8,10 @@ use super::{file_for, path_option, saved_log};
 use crate::cli::report::iso;
 use crate::cli::{Context, Failure, Report, link_options, usage};
 use crate::devices::rtu::{Blank, Body, Log, Message, Order, RtuError, saved_messages};
+use crate::engine::{Job, RtuJob};
 use crate::modem::ConnectError;
 use crate::stations::Kind;
 use crate::text::{Explain, Text, problem, tr};
-use crate::worker::{Job, RtuJob};
 
 pub fn command(text: Text) -> Command {
     let command = |name: &'static str| usage::command(text, name, &format!("rtu-sms-{name}"));

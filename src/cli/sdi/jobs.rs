@@ -10,9 +10,9 @@ use crate::cli::{Failure, clock};
 use crate::devices::sdi::{
     CardPath, Fetch, Name, NameError, SdiError, Setting, SettingKey, SramAddress, Store, TestSize,
 };
+use crate::engine::SdiJob;
 use crate::modbus::parse_number;
 use crate::text::{Explain, Text, problem};
-use crate::worker::SdiJob;
 
 pub fn sram_arguments(text: Text) -> [Arg; 3] {
     let address = |value: &str| parse_number(value).and_then(SramAddress::new).ok_or("");

@@ -12,9 +12,9 @@ use super::context::Runner;
 use super::usage::{self, flag, operand, option};
 use super::{Context, Failure, Report, clock, link_options};
 use crate::devices::sdi::{SdiError, SettingKey};
+use crate::engine::{Job, JobError, SdiJob};
 use crate::stations::{Kind, StationName};
 use crate::text::{Text, tr};
-use crate::worker::{Job, JobError, SdiJob};
 
 /// The option that sets one of the module's settings. Those without `set-` are the PC's side of the line.
 fn setting_option(key: SettingKey) -> (&'static str, &'static str) {

@@ -10,8 +10,8 @@ use crate::cli::{Report, clock};
 use crate::devices::sdi::{
     CardPath, Entry, Fault, FileInfo, Overview, SettingKey, Setup, Sram, SramAddress, Status, Transfer,
 };
+use crate::engine::{Event, SdiEvent, SdiJob};
 use crate::text::{Text, problem, tr};
-use crate::worker::{Event, SdiEvent, SdiJob};
 
 #[derive(Default)]
 pub struct Results {

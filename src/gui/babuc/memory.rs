@@ -4,6 +4,7 @@ use eframe::egui::{Label, Ui};
 use egui_material_icons::icons;
 
 use crate::devices::babuc::{Content, Opcode, Route, Survey};
+use crate::engine::{BabucJob, Job};
 use crate::gui::page::activity;
 use crate::gui::saving::Choosing;
 use crate::gui::tracker::JobTracker;
@@ -11,7 +12,6 @@ use crate::gui::widgets::{self, Button};
 use crate::gui::{Action, UiContext, theme};
 use crate::stations::{Station, typed_path};
 use crate::text::{Explain, tr};
-use crate::worker::{BabucJob, Job};
 
 #[derive(Default)]
 pub struct MemoryTab {

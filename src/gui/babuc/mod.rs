@@ -13,10 +13,11 @@ use super::tracker::{JobTracker, ShowResult};
 use super::widgets::{self, Tone};
 use super::{UiContext, theme};
 use crate::devices::babuc::{BabucError, Route};
+use crate::engine::{BabucEvent, BabucJob, Event, Job, JobError, babuc_route};
 use crate::link::PortAddress;
-use crate::stations::{Home, Station};
+use crate::stations::Station;
+use crate::store::Home;
 use crate::text::{Explain, Text, tr};
-use crate::worker::{BabucEvent, BabucJob, Event, Job, JobError, babuc_route};
 
 pub struct BabucPanel {
     /// As the profile last stood.

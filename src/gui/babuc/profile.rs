@@ -13,7 +13,8 @@ use crate::gui::saving::Choosing;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::gui::{UiContext, theme};
 use crate::logfile::{FileError, Replacement};
-use crate::stations::{Field, Home, InputError, SettingsError, Station, babuc_file, typed_path};
+use crate::stations::{Field, InputError, Station, typed_path};
+use crate::store::{Home, SettingsError, babuc_file};
 use crate::text::{Explain, Problem, Text, tr};
 
 type Errors = [(&'static str, ProfileError)];

@@ -16,9 +16,9 @@ use super::saving::Saving;
 use super::tracker::JobTracker;
 use super::widgets::{self, Button};
 use super::{UiContext, chime, theme};
+use crate::engine::{Console, Job};
 use crate::stations::Station;
 use crate::text::{Text, tr};
-use crate::worker::{Console, Job};
 
 const GUIDE_WIDTH: f32 = 250.0;
 /// How long the bell's sign stays, and the least time between two sounds.

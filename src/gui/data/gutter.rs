@@ -51,7 +51,7 @@ mod tests {
     use super::*;
     use crate::link::Cancel;
     use crate::logfile::Monitor;
-    use crate::stations::Language;
+    use crate::store::Language;
 
     const TEXT: Text = Text(Language::English);
 

@@ -6,6 +6,7 @@ use egui_material_icons::icons;
 use super::status::alarm_list;
 use super::{DlgPanel, run};
 use crate::devices::dlg::Snapshot;
+use crate::engine::DlgJob;
 use crate::gui::UiContext;
 use crate::gui::clock::ClockRequest;
 use crate::gui::page::activity;
@@ -13,7 +14,6 @@ use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button};
 use crate::stations::Station;
 use crate::text::tr;
-use crate::worker::DlgJob;
 
 impl DlgPanel {
     pub fn clock_tab(

@@ -14,10 +14,10 @@ use super::page::{ButtonSpec, Panel, Tab, activity};
 use super::tracker::JobTracker;
 use super::widgets::{self, Button, Tone};
 use crate::devices::dlg::{DownloadReport, Snapshot, Start};
+use crate::engine::{DlgEvent, DlgJob, Event, Job, JobError};
 use crate::logfile::{LatestValues, latest_values};
 use crate::stations::Station;
 use crate::text::{Text, tr};
-use crate::worker::{DlgEvent, DlgJob, Event, Job, JobError};
 
 /// The data file as it was last looked at.
 #[derive(Default)]

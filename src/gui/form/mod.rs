@@ -18,9 +18,10 @@ use super::picker::{self, Picked, Purpose};
 use super::tracker::{JobTracker, ShowResult};
 use super::widgets::{self, Button, Tone};
 use super::{Action, UiContext};
-use crate::stations::{Draft, Field, Home, InputError, Kind, Settings, Station, StationName};
+use crate::engine::{BabucEvent, DlgEvent, Event, GmtEvent, Job, Notice, Request, RtuEvent, SdiEvent};
+use crate::stations::{Draft, Field, InputError, Kind, Station, StationName};
+use crate::store::{Home, Settings};
 use crate::text::{Explain, Text, tr};
-use crate::worker::{BabucEvent, DlgEvent, Event, GmtEvent, Job, Notice, Request, RtuEvent, SdiEvent};
 
 type Checked = Result<Station, Vec<(Field, InputError)>>;
 

@@ -8,6 +8,7 @@ use egui_material_icons::icons;
 
 use super::run;
 use crate::devices::gmt::{Memory, Model};
+use crate::engine::{Event, GmtEvent, GmtJob, Job};
 use crate::gui::background::Task;
 use crate::gui::page::activity;
 use crate::gui::saving::{Choosing, Saving};
@@ -18,7 +19,6 @@ use crate::logfile::FileError;
 use crate::modbus::Slave;
 use crate::stations::Station;
 use crate::text::{Explain, Problem, problem, tr};
-use crate::worker::{Event, GmtEvent, GmtJob, Job};
 
 /// More than any board's memory.
 const LARGEST_FILE: u64 = 16 * 1024;

@@ -22,10 +22,11 @@ use super::page::{ButtonSpec, Panel, Tab};
 use super::tracker::{JobTracker, ShowResult};
 use super::widgets::{self, Tone};
 use crate::devices::gmt::{Contact, GmtError, Recording, ScanPeriod};
+use crate::engine::{Event, GmtEvent, GmtJob, Job};
 use crate::modbus::Slave;
-use crate::stations::{BusPlan, SettingsError, Station};
+use crate::stations::Station;
+use crate::store::{BusPlan, SettingsError};
 use crate::text::{Explain, Problem, Text, problem, tr};
-use crate::worker::{Event, GmtEvent, GmtJob, Job};
 
 /// A read of more than this shows the page's own progress, with its Stop button.
 const LONG_READ: u16 = 32;

@@ -7,13 +7,13 @@ use egui_material_icons::icons;
 
 use super::run;
 use crate::devices::gmt::{BoardSetup, FACTORY_ADDRESS};
+use crate::engine::{Event, GmtEvent, GmtJob, Job};
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::gui::{UiContext, theme};
 use crate::modbus::{Block, Mode, Register, Slave, Table, Unit, parse_number};
 use crate::stations::Station;
 use crate::text::{Text, tr};
-use crate::worker::{Event, GmtEvent, GmtJob, Job};
 
 const REPEAT_EVERY: Duration = Duration::from_secs(1);
 

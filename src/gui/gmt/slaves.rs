@@ -12,6 +12,7 @@ use super::tile::{Tile, TileAction};
 use super::{GmtPanel, run};
 use crate::devices::clock::ClockSetting;
 use crate::devices::gmt::{Contact, Names, ScanPeriod};
+use crate::engine::{Event, GmtEvent, GmtJob, Job};
 use crate::gui::page::activity;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
@@ -19,7 +20,6 @@ use crate::gui::{UiContext, theme};
 use crate::modbus::{Mode, Slave, parse_number};
 use crate::stations::Station;
 use crate::text::{Text, tr};
-use crate::worker::{Event, GmtEvent, GmtJob, Job};
 
 const TILE_WIDTH: f32 = 350.0;
 const PERIODS: [f64; 8] = [0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 60.0];

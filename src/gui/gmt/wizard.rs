@@ -5,15 +5,16 @@ use egui_material_icons::icons;
 
 use super::run;
 use crate::devices::gmt::{BoardSetup, FACTORY_ADDRESS, ReplyDelay};
+use crate::engine::GmtJob;
 use crate::gui::page::activity;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::gui::{Action, UiContext, theme};
 use crate::link::{Parity, StopBits};
 use crate::modbus::{Slave, parse_number};
-use crate::stations::{BusPlan, Station};
+use crate::stations::Station;
+use crate::store::BusPlan;
 use crate::text::{Text, tr};
-use crate::worker::GmtJob;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Step {

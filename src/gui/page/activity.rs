@@ -5,6 +5,7 @@ use egui_material_icons::icons;
 
 use crate::devices::dlg::DlgError;
 use crate::devices::sdi::SdiError;
+use crate::engine::{BabucJob, DlgJob, GmtJob, Job, JobError, Notice, RtuJob, SdiJob};
 use crate::gui::action::StationAction;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
@@ -12,7 +13,6 @@ use crate::gui::{Action, UiContext, dlg, sdi, theme};
 use crate::modem::{ConnectError, Step};
 use crate::stations::{Field, Station};
 use crate::text::{Explain, Text, tr};
-use crate::worker::{BabucJob, DlgJob, GmtJob, Job, JobError, Notice, RtuJob, SdiJob};
 
 /// How far a job is: a fraction if known, and words.
 pub type Progress = (Option<f32>, String);

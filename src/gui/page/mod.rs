@@ -18,10 +18,11 @@ use super::tracker::{JobTracker, ShowResult};
 use super::traffic::Traffic;
 use super::widgets::{self, Button, Tone};
 use super::{UiContext, overview, theme};
+use crate::engine::{BabucEvent, DlgEvent, Event, GmtEvent, Job, Request, RtuEvent};
 use crate::link::{Clock, SystemClock, Trace};
-use crate::stations::{BusPlan, Home, Station};
+use crate::stations::Station;
+use crate::store::{BusPlan, Home};
 use crate::text::{Text, tr};
-use crate::worker::{BabucEvent, DlgEvent, Event, GmtEvent, Job, Request, RtuEvent};
 
 pub struct Page {
     pub station: Station,

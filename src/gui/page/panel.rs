@@ -4,6 +4,7 @@ use eframe::egui::Ui;
 use egui_material_icons::{MaterialIcon, icons};
 
 use super::activity::{self, Progress};
+use crate::engine::{Event, Job};
 use crate::gui::UiContext;
 use crate::gui::action::StationAction;
 use crate::gui::babuc::BabucPanel;
@@ -13,9 +14,9 @@ use crate::gui::rtu::RtuPanel;
 use crate::gui::sdi::SdiPanel;
 use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::Tone;
-use crate::stations::{BusPlan, Home, Kind, Learned, Station};
+use crate::stations::{Kind, Station};
+use crate::store::{BusPlan, Home, Learned};
 use crate::text::{Text, tr};
-use crate::worker::{Event, Job};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tab {

@@ -9,7 +9,7 @@ use crate::gui::action::StationAction;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::gui::{UiContext, overview, theme};
 use crate::link::{Clock, SystemClock};
-use crate::stations::{CollectionRecord, Outcome};
+use crate::store::{CollectionRecord, Outcome};
 use crate::text::{Explain, Text, tr};
 
 impl Page {

@@ -5,15 +5,16 @@ use egui_material_icons::icons;
 
 use super::{input, run};
 use crate::devices::rtu::{Command, Config, Edits, Group, RtuError, Scales, Setting};
+use crate::engine::{Job, RtuJob};
 use crate::gui::background::Task;
 use crate::gui::page::activity;
 use crate::gui::saving::{Choosing, Saving};
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::gui::{UiContext, theme};
-use crate::stations::{SettingsError, Station, rtu_file};
+use crate::stations::Station;
+use crate::store::{SettingsError, rtu_file};
 use crate::text::{Explain, Text, tr};
-use crate::worker::{Job, RtuJob};
 
 #[derive(Default)]
 pub struct ConfigureTab {

@@ -9,6 +9,7 @@ use jiff::civil::DateTime;
 use super::run;
 use crate::devices::clock::DeviceTime;
 use crate::devices::rtu::{Download, Log};
+use crate::engine::{Job, RtuJob};
 use crate::gui::background::Cached;
 use crate::gui::page::activity;
 use crate::gui::tracker::JobTracker;
@@ -17,7 +18,6 @@ use crate::gui::{Action, UiContext, theme};
 use crate::logfile::{Stamp, latest_values};
 use crate::stations::Station;
 use crate::text::{Explain, tr};
-use crate::worker::{Job, RtuJob};
 
 /// A file's size, and the time of its last row.
 type Facts = Option<(u64, Stamp)>;

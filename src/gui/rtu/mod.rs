@@ -14,9 +14,9 @@ use super::page::{ButtonSpec, Panel, Tab, activity};
 use super::tracker::JobTracker;
 use super::widgets::{self, Tone};
 use crate::devices::rtu::{Group, Inbox, Log, Scales, Shape, Snapshot, Transfer};
+use crate::engine::{Event, Job, JobError, RtuEvent, RtuJob};
 use crate::stations::Station;
 use crate::text::{Text, tr};
-use crate::worker::{Event, Job, JobError, RtuEvent, RtuJob};
 
 #[derive(Default)]
 pub struct RtuPanel {

@@ -175,7 +175,7 @@ fn exported(text: Text, days: &[DayReport]) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::stations::Language;
+    use crate::store::Language;
 
     #[test]
     fn an_export_never_mixes_counts_and_volts_in_a_column() {

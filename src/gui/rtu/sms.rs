@@ -8,6 +8,7 @@ use egui_material_icons::icons;
 
 use super::{input, run};
 use crate::devices::rtu::{Log, Message, Order, RtuError, saved_messages};
+use crate::engine::RtuJob;
 use crate::gui::background::Cached;
 use crate::gui::page::activity;
 use crate::gui::tracker::JobTracker;
@@ -17,7 +18,6 @@ use crate::link::{Clock, SystemClock};
 use crate::modem::ConnectError;
 use crate::stations::Station;
 use crate::text::{Explain, tr};
-use crate::worker::RtuJob;
 
 const CALL_TIMEOUT: Duration = Duration::from_secs(15 * 60);
 /// The rest are in the log.

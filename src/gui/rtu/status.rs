@@ -5,6 +5,7 @@ use egui_material_icons::icons;
 
 use super::run;
 use crate::devices::rtu::{Flag, Range, Scale, Snapshot};
+use crate::engine::RtuJob;
 use crate::gui::clock::{ClockInput, ClockRequest};
 use crate::gui::page::activity;
 use crate::gui::tracker::JobTracker;
@@ -12,7 +13,6 @@ use crate::gui::widgets::{self, Button, Tone, Trend};
 use crate::gui::{UiContext, theme};
 use crate::stations::{Field, Station};
 use crate::text::{Text, tr};
-use crate::worker::RtuJob;
 
 const TREND_HEIGHT: f32 = 84.0;
 /// What a sister product takes for full scale, and what "15 bits and a sign" suggests.

@@ -7,13 +7,13 @@ use super::run;
 use crate::devices::sdi::{
     Attribute, CardPath, Handle, HandleCommand, HandleReply, Mode, OpenFile, SelfTest, TestSize,
 };
+use crate::engine::{Event, Job, SdiEvent, SdiJob};
 use crate::gui::page::activity;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::gui::{UiContext, theme};
 use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
-use crate::worker::{Event, Job, SdiEvent, SdiJob};
 
 pub struct Advanced {
     open_files: [Option<OpenFile>; 2],

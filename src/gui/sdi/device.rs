@@ -6,6 +6,7 @@ use egui_material_icons::icons;
 use super::setup::SetupForm;
 use super::{DeviceState, run, space, unwritable};
 use crate::devices::sdi::{Fault, Overview, SdiError, SramAddress, Status};
+use crate::engine::{Event, Job, SdiEvent, SdiJob};
 use crate::gui::action::StationAction;
 use crate::gui::clock::{ClockInput, ClockRequest};
 use crate::gui::dialogs::{Dialog, Question};
@@ -15,7 +16,6 @@ use crate::gui::widgets::{self, Button, HexEditor, Tone};
 use crate::gui::{Action, UiContext, theme};
 use crate::stations::Station;
 use crate::text::{Explain, Text, problem, tr};
-use crate::worker::{Event, Job, SdiEvent, SdiJob};
 
 pub struct DeviceTab {
     clock: ClockInput,

@@ -11,6 +11,7 @@ use super::prompt::{Answer, Prompt, Wanted};
 use super::queue::Queue;
 use super::{DeviceState, run, space, unwritable};
 use crate::devices::sdi::{CardPath, Fetch, Name, SdiError, Store};
+use crate::engine::{Event, Job, JobError, SdiEvent, SdiJob};
 use crate::gui::background::Task;
 use crate::gui::page::activity;
 use crate::gui::picker::{self, Picked};
@@ -19,7 +20,6 @@ use crate::gui::widgets::{self, Button};
 use crate::gui::{UiContext, theme};
 use crate::stations::Station;
 use crate::text::{Explain, tr};
-use crate::worker::{Event, Job, JobError, SdiEvent, SdiJob};
 
 pub struct Files {
     pub listing: Listing,

@@ -25,9 +25,9 @@ use super::tracker::{JobTracker, ShowResult};
 use super::widgets::{self, Tone};
 use super::{UiContext, theme};
 use crate::devices::sdi::{CardPath, Overview, Status, Transfer};
+use crate::engine::{Event, Job, SdiEvent, SdiJob};
 use crate::stations::Station;
 use crate::text::{Text, tr};
-use crate::worker::{Event, Job, SdiEvent, SdiJob};
 
 /// What every tab may look at.
 #[derive(Default)]

@@ -6,13 +6,13 @@ use eframe::egui::{Label, RichText, ScrollArea, Sides, Ui};
 use egui_material_icons::icons;
 
 use crate::devices::sdi::{NameError, SdiError, Transfer};
+use crate::engine::{JobError, SdiJob};
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::gui::{Action, UiContext, theme};
 use crate::modem::Interruption;
 use crate::stations::Station;
 use crate::text::{Explain, tr};
-use crate::worker::{JobError, SdiJob};
 
 #[derive(Clone, PartialEq)]
 enum State {

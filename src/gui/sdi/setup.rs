@@ -7,11 +7,11 @@ use egui_material_icons::icons;
 
 use super::run;
 use crate::devices::sdi::{Setting, SettingKey, Setup, Status};
+use crate::engine::SdiJob;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::gui::{UiContext, theme};
 use crate::stations::Station;
 use crate::text::tr;
-use crate::worker::SdiJob;
 
 /// What the user has chosen over what was read.
 #[derive(Default)]

@@ -8,7 +8,7 @@ use crate::link::Clock;
 use crate::modbus::Mode;
 use crate::simulator::gmt::{Board, Bus};
 use crate::simulator::rtu;
-use crate::stations::BusPlan;
+use crate::store::BusPlan;
 
 const STATION: &str = "[[station]]\nname = 'Bus'\nkind = 'gmt'\nport = 'demo://bus'\nfile = 'bus.dat'\n";
 

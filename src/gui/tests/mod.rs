@@ -23,7 +23,7 @@ use super::{App, Launch};
 use crate::link::SystemClock;
 use crate::simulator::dlg::Logger;
 use crate::simulator::{LineSetup, Modem, ModemSetup, Rig, SharedRig};
-use crate::stations::{Home, Language, Settings, WindowState};
+use crate::store::{Home, Language, Settings, WindowState};
 use crate::text::Text;
 
 const CARD: &str = "\r\n\r\nSerra\r\nData\tOra\tTemp(C)\tN.C.\tP(mbar)\r\n05/10/2010\t19:00:51\t20.0\t0.00\t1020\r\n05/10/2010\t19:01:51\t19.7\t0.00\t1030";

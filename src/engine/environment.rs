@@ -12,7 +12,8 @@ use crate::link::{
 use crate::logfile::{Notation, Words};
 use crate::simulator::sdi::Module;
 use crate::simulator::{self, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort, babuc, gmt, rtu};
-use crate::stations::{Home, Kind, Language, LocalisedError, Station};
+use crate::stations::{Kind, Station};
+use crate::store::{Home, Language, LocalisedError};
 
 /// The words that a job writes into files, which come from a layer above.
 #[derive(Clone, Copy)]

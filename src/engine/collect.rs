@@ -6,13 +6,14 @@ use std::time::Duration;
 use jiff::SignedDuration;
 
 use super::clock_check::ClockEvidence;
-use super::driver::JobSummary;
+use super::drivers::JobSummary;
 use super::{ClockWarning, Event, Job, JobError, Notice, Persistence, Session};
 use crate::link::{Cancel, LinkError, Moment};
 use crate::logfile::{self, Export, Format, Index, LogError, Monitor, Period};
 use crate::modem::ConnectError;
-use crate::stations::{
-    CollectionRecord, Contact, History, Interval, Language, LocalisedError, Outcome, PortLock, Settings,
+use crate::stations::Interval;
+use crate::store::{
+    CollectionRecord, Contact, History, Language, LocalisedError, Outcome, PortLock, Settings,
 };
 
 /// How long another process's collections on the same port are waited for.

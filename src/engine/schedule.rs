@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use jiff::{Timestamp, ZonedDateTime};
 
-use super::{History, Outcome, Schedule};
+use crate::stations::Schedule;
+use crate::store::{History, Outcome};
 
 /// Minutes before each further try. After the last, a station is left to its schedule: calls cost money.
 const RETRY_PAUSES: [u64; 6] = [2, 5, 15, 30, 60, 120];
@@ -56,7 +57,8 @@ impl Schedule {
 mod tests {
     use super::*;
     use crate::link::{Clock, SimulatedClock};
-    use crate::stations::{CollectionRecord, Interval};
+    use crate::stations::Interval;
+    use crate::store::CollectionRecord;
 
     /// `records` and the result are in Italian time. Each visit takes a minute.
     fn next(schedule: &str, records: &[(&str, Outcome)], now: &str) -> String {

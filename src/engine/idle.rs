@@ -44,7 +44,7 @@ impl IdleTimers {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::worker::driver::REFRESH_EVERY;
+    use crate::engine::drivers::REFRESH_EVERY;
 
     /// The seconds at which `wanted` falls due in the first three minutes.
     fn seconds_of(wanted: IdleTask, in_call: bool) -> Vec<u64> {

@@ -1,18 +1,30 @@
 //! What a session needs from each kind of device.
 
+mod babuc;
+mod dlg;
+mod gmt;
+mod rtu;
+mod sdi;
+
 use std::time::Duration;
 
-use super::babuc::BabucDriver;
-use super::dlg::DlgDriver;
-use super::gmt::GmtDriver;
-use super::job::Emit;
-use super::rtu::RtuDriver;
-use super::sdi::SdiDriver;
-use super::{Event, Job, JobError, Notice};
+use self::babuc::BabucDriver;
+pub use self::babuc::{BabucEvent, BabucJob, babuc_route};
+use self::dlg::DlgDriver;
+pub use self::dlg::{DlgEvent, DlgJob};
+use self::gmt::GmtDriver;
+pub use self::gmt::{GmtEvent, GmtJob};
+use self::rtu::RtuDriver;
+pub use self::rtu::{RtuEvent, RtuJob};
+use self::sdi::SdiDriver;
+pub use self::sdi::{SdiEvent, SdiJob};
 use crate::devices::clock::ClockReading;
+use crate::engine::job::Emit;
+use crate::engine::{Event, Job, JobError, Notice};
 use crate::link::Clock;
 use crate::modem::Connection;
-use crate::stations::{Contact, Home, Kind, Learned, Station};
+use crate::stations::{Kind, Station};
+use crate::store::{Contact, Home, Learned};
 
 pub(super) const REFRESH_EVERY: Duration = Duration::from_secs(5);
 

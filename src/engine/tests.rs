@@ -10,12 +10,12 @@ use std::time::Duration;
 use jiff::SignedDuration;
 
 use super::*;
+use crate::engine::StationHealth;
 use crate::link::{Cancel, Clock, Moment, SimulatedClock, Trace};
 use crate::simulator::dlg::{Greenhouse, Logger};
 use crate::simulator::{Fault, LineSetup, Modem, ModemSetup, Rig, SharedRig};
-use crate::stations::{
-    CollectionRecord, Draft, Field, History, Home, Language, Outcome, Station, StationHealth,
-};
+use crate::stations::{Draft, Field, Station};
+use crate::store::{CollectionRecord, History, Home, Language, Outcome};
 use crate::text::TRANSLATOR;
 
 const HOUR: Duration = Duration::from_secs(3600);

@@ -12,10 +12,11 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
-use super::{Field, Home, InputError};
+use super::Home;
 use crate::devices::babuc::ProfileError;
 use crate::devices::rtu::RtuError;
 use crate::logfile::{FileError, decode_document};
+use crate::stations::{Field, InputError};
 
 /// Room for tens of thousands of stations.
 const LARGEST: u64 = 8 << 20;

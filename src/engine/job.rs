@@ -17,7 +17,7 @@ use crate::link::{Baud, LinkError};
 use crate::logfile::{self, FileError, LogError};
 use crate::modbus::ModbusError;
 use crate::modem::{self, ConnectError, Interruption, Step};
-use crate::stations::{CollectionRecord, Language, SettingsError};
+use crate::store::{CollectionRecord, Language, SettingsError};
 
 /// Any job connects first if it must, and then lets go again unless `Connect` came before it.
 #[derive(Clone, Debug, PartialEq, Eq)]

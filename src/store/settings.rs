@@ -6,9 +6,8 @@ use std::path::{Path, PathBuf};
 use toml::{Spanned, Table, Value};
 
 use super::document::{self, Document, ParseError};
-use super::{
-    BusPlan, Cause, Draft, Field, History, Home, InputError, Learned, SettingsError, Station, StationName,
-};
+use super::{BusPlan, Cause, History, Home, Learned, SettingsError};
+use crate::stations::{Draft, Field, InputError, Station, StationName};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {

@@ -3,18 +3,19 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::driver::{Driver, DriverContext, REFRESH_EVERY};
-use super::job::Emit;
-use super::{Event, Job, JobError};
+use super::{Driver, DriverContext, REFRESH_EVERY};
 use crate::devices::clock::ClockSetting;
 use crate::devices::gmt::{
     self, BoardClock, BoardSetup, GmtError, Identity, Memory, Poller, Recorder, Recording, ScanPeriod,
     Signal, SlaveState, Words,
 };
+use crate::engine::job::Emit;
+use crate::engine::{Event, Job, JobError};
 use crate::link::Clock;
 use crate::modbus::{Block, Bus, Master, ModbusError, Mode, Slave, Unit};
 use crate::modem::Interruption;
-use crate::stations::{BusPlan, Station};
+use crate::stations::Station;
+use crate::store::BusPlan;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum GmtJob {
@@ -51,7 +52,7 @@ pub enum GmtJob {
 
 impl GmtJob {
     /// Its framing, if that is not the station's.
-    pub(super) fn other_mode(&self, station: &Station) -> Option<Mode> {
+    pub fn other_mode(&self, station: &Station) -> Option<Mode> {
         match *self {
             Self::Read(_, _, mode) | Self::Write { mode, .. } if mode != station.modbus => Some(mode),
             _ => None,

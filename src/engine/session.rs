@@ -4,13 +4,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::clock_check::RecordingClock;
-use super::driver::{self, Driver, DriverContext, JobSummary};
+use super::drivers::{self, Driver, DriverContext, JobSummary};
 use super::job::Emit;
 use super::{ClockWarning, Environment, Event, Job, JobError, Notice};
 use crate::link::{Cancel, PortAddress, Trace};
 use crate::modbus::Mode;
 use crate::modem::{Connection, DialPlan};
-use crate::stations::{History, Learned, PinLedger, SettingsError, Station};
+use crate::stations::Station;
+use crate::store::{History, Learned, PinLedger, SettingsError};
 use crate::system::Awake;
 
 /// What to do with the things learned about a station.
@@ -59,7 +60,7 @@ impl Session {
             Persistence::None => Learned::default(),
         };
         let connection = connection_for(&station, &environment, &learned, &trace, &emit);
-        let driver = driver::for_station(&station, &learned);
+        let driver = drivers::for_station(&station, &learned);
         Self {
             _awake: (!matches!(station.port, PortAddress::Demo(_))).then(Awake::hold),
             station,
@@ -100,7 +101,7 @@ impl Session {
                     outcome
                 });
                 // Whatever was known of the device's state, the user's keys may have changed it.
-                self.driver = driver::for_station(&self.station, &self.learned);
+                self.driver = drivers::for_station(&self.station, &self.learned);
                 outcome
             }
             Job::Collect(trigger, language) => self.collect(*trigger, *language, cancel),

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::driver::DriverContext;
+use super::drivers::DriverContext;
 use super::idle::REMIND_EVERY;
 use super::{Event, JobError};
 use crate::link::Meaning;

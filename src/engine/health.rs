@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use jiff::{Timestamp, ZonedDateTime};
 
-use super::{CollectFrom, CollectionRecord, History, Home, LocalisedError, Outcome, SettingsError, Station};
 use crate::logfile::{LatestValues, Reading, latest_values};
+use crate::stations::{CollectFrom, Station};
+use crate::store::{CollectionRecord, History, Home, LocalisedError, Outcome, SettingsError};
 
 #[derive(Clone, Debug, Default)]
 pub struct StationHealth {

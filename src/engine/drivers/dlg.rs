@@ -1,14 +1,15 @@
 //! The SL-Data logger's jobs.
 
-use super::driver::{Driver, DriverContext};
-use super::{Event, Job, JobError, Notice};
+use super::{Driver, DriverContext};
 use crate::devices::clock::ClockSetting;
 use crate::devices::dlg::{
     self, Alarm, ClientState, DlgError, DownloadReport, Fast, Snapshot, Start, Warning,
 };
+use crate::engine::{Event, Job, JobError, Notice};
 use crate::link::Throttle;
 use crate::logfile::{FileError, LogFile};
-use crate::stations::{Learned, Station};
+use crate::stations::Station;
+use crate::store::Learned;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DlgJob {

@@ -7,9 +7,10 @@ use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
 use super::document::{self, Document, ParseError};
-use super::{Cause, Home, SettingsError, StationName};
+use super::{Cause, Home, SettingsError};
 use crate::devices::gmt::{Label, Names, Recording, ScanPeriod};
 use crate::modbus::Slave;
+use crate::stations::StationName;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BusPlan {

@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
-use super::driver::REFRESH_EVERY;
+use super::drivers::REFRESH_EVERY;
 use super::idle::{IdleTask, IdleTimers};
 use super::job::Emit;
 use super::{Environment, Event, Job, JobError, Persistence, Session};
@@ -230,12 +230,13 @@ mod tests {
 
     use super::*;
     use crate::devices::dlg::Start;
+    use crate::engine::{DlgJob, Notice};
     use crate::link::{Clock, SimulatedClock};
     use crate::modem::Step;
     use crate::simulator::dlg::{Logger, SecondByte};
     use crate::simulator::{LineSetup, Modem, ModemSetup, Rig, SharedRig};
-    use crate::stations::{Draft, Field, Home};
-    use crate::worker::{DlgJob, Notice};
+    use crate::stations::{Draft, Field};
+    use crate::store::Home;
 
     struct Fixture {
         workers: Workers,

@@ -3,17 +3,18 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::driver::{Driver, DriverContext};
-use super::{Event, Job, JobError, Notice};
+use super::{Driver, DriverContext};
 use crate::devices::clock::{ClockSetting, DeviceTime};
 use crate::devices::rtu::{
     self, Client, ClientState, Command, Config, Download, Edits, Inbox, Log, RtuError, Sampling, Sms,
     Snapshot, Transfer,
 };
+use crate::engine::{Event, Job, JobError, Notice};
 use crate::link::{Clock, Throttle};
 use crate::logfile::{FileError, Stamp};
 use crate::modem::ConnectError;
-use crate::stations::{CollectFrom, Learned, Station};
+use crate::stations::{CollectFrom, Station};
+use crate::store::Learned;
 
 /// Often enough for a trend.
 const REFRESH_EVERY: Duration = Duration::from_secs(1);

@@ -3,15 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::driver::{Driver, DriverContext};
-use super::{Event, Job, JobError, Notice};
+use super::{Driver, DriverContext};
 use crate::devices::babuc::{
     BabucError, Backup, Client, Content, Opcode, ProfileDraft, Recorder, Route, UnitId,
 };
+use crate::engine::{Event, Job, JobError, Notice};
 use crate::link::{Clock, PortAddress, Throttle};
 use crate::logfile::{Replacement, Stamp};
 use crate::simulator::babuc::{MADE_UP_ID, made_up_profile};
-use crate::stations::{Home, Settings, Station, babuc_file};
+use crate::stations::Station;
+use crate::store::{Home, Settings, babuc_file};
 
 const REFRESH_EVERY: Duration = Duration::from_secs(1);
 

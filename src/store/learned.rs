@@ -6,10 +6,11 @@ use jiff::civil::DateTime;
 use serde::{Deserialize, Serialize};
 
 use super::document::{self, Document, ParseError};
-use super::{Home, SettingsError, Station, StationName};
+use super::{Home, SettingsError};
 use crate::devices::dlg::Dialect;
 use crate::devices::rtu::Sampling;
 use crate::link::UsbIdentity;
+use crate::stations::{Station, StationName};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -100,7 +101,7 @@ impl Learned {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::stations::Settings;
+    use crate::store::Settings;
 
     #[test]
     fn the_keys_that_were_added_to_version_1_are_recalled() {

@@ -8,9 +8,10 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::document::{self, Document, ParseError};
-use super::{CollectFrom, Home, Language, SettingsError, Station, StationName};
+use super::{Home, Language, SettingsError};
 use crate::link::PortAddress;
 use crate::logfile::FileError;
+use crate::stations::{CollectFrom, Station, StationName};
 
 const FOLDER: &str = "history";
 const KEPT_RECORDS: usize = 100;
@@ -313,7 +314,8 @@ mod tests {
 
     #[test]
     fn a_station_keeps_its_name_if_its_history_or_its_bus_cannot_follow() {
-        use crate::stations::{Draft, Field, Settings};
+        use crate::stations::{Draft, Field};
+        use crate::store::Settings;
         let folder = tempfile::tempdir().unwrap();
         let home = Home::at(folder.path());
         let [old, new] = ["Serra", "Orto"].map(|name| {

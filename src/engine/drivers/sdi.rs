@@ -3,15 +3,15 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::driver::{Driver, DriverContext, REFRESH_EVERY};
-use super::job::Emit;
-use super::{Event, Job, JobError, Notice};
+use super::{Driver, DriverContext, REFRESH_EVERY};
 use crate::devices::clock::{ClockReading, ClockSetting};
 use crate::devices::sdi::{
     self, CardPath, Client, ClientState, Entry, Fetch, FileInfo, HandleCommand, HandleReply, Meter, Name,
     OpenFile, Overview, Preview, SdiError, SelfTest, Setting, Setup, Sram, SramAddress, Status, Store,
     TestSize, Transfer,
 };
+use crate::engine::job::Emit;
+use crate::engine::{Event, Job, JobError, Notice};
 use crate::link::{Baud, Clock, Throttle};
 use crate::stations::Station;
 

@@ -10,7 +10,8 @@ use jiff::civil::DateTime;
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
 use crate::link::{Clock, Moment};
-use crate::stations::{History, Kind};
+use crate::stations::Kind;
+use crate::store::History;
 
 /// New Year 2025. Campo is younger, so a clock that reads less has lost its time.
 const EARLIEST: Timestamp = Timestamp::constant(1_735_689_600, 0);
