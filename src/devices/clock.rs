@@ -18,7 +18,8 @@ pub(super) const READ_BACK_TOLERANCE: SignedDuration = SignedDuration::from_secs
 pub struct DeviceTime(pub DateTime);
 
 /// Not a time, or not one that a device can hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the time is not one that a device can hold")]
 pub struct BadTime;
 
 impl DeviceTime {

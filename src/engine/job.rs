@@ -131,23 +131,31 @@ impl Notice {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum JobError {
-    Connect(ConnectError),
+    #[error(transparent)]
+    Connect(#[from] ConnectError),
+    #[error(transparent)]
     Dlg(DlgError),
+    #[error(transparent)]
     Sdi(SdiError),
+    #[error(transparent)]
     Gmt(GmtError),
+    #[error(transparent)]
     Rtu(RtuError),
+    #[error(transparent)]
     Babuc(BabucError),
+    #[error("the station has no data file")]
     NoFile,
-    /// Its kind keeps no log.
+    #[error("the station's kind of device keeps no log")]
     NothingToCollect,
-    /// A history, a profile or a bus's names.
-    Stored(SettingsError),
-    /// Of the export that follows a collection.
+    #[error(transparent)]
+    Stored(#[from] SettingsError),
+    #[error("the export after the collection failed: {0}")]
     Export(LogError),
+    #[error("the job went on, with a warning")]
     Notice(Notice),
-    /// A fault in Campo itself.
+    #[error("Campo itself has a fault")]
     Crashed,
 }
 
@@ -220,12 +228,6 @@ impl From<BabucError> for JobError {
             BabucError::Connect(error) => Self::Connect(error),
             other => Self::Babuc(other),
         }
-    }
-}
-
-impl From<ConnectError> for JobError {
-    fn from(error: ConnectError) -> Self {
-        Self::Connect(error)
     }
 }
 

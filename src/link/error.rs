@@ -1,52 +1,32 @@
 //! Why bytes could not be moved.
 
 /// A `detail` is the operating system's own wording.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum LinkError {
-    Missing {
-        port: String,
-    },
-    /// Another program holds it, or another client of its server.
-    Busy {
-        port: String,
-    },
+    #[error("{port} does not exist")]
+    Missing { port: String },
+    #[error("{port} is held by another program, or by another client of its server")]
+    Busy { port: String },
     /// `group` owns the device file, where the system has groups.
-    Denied {
-        port: String,
-        group: Option<String>,
-    },
-    /// It exists, but is no serial port or refuses the framing.
-    Unusable {
-        port: String,
-        detail: String,
-    },
-    Unreachable {
-        address: String,
-        detail: String,
-    },
-    /// The name of the serial port is a host and a port number.
-    NoScheme {
-        address: String,
-    },
-    /// The server said `words` and closed the connection.
-    TurnedAway {
-        port: String,
-        words: String,
-    },
-    /// The server takes the connection, but not the line's settings.
-    NoRfc2217 {
-        address: String,
-    },
-    CannotListen {
-        address: String,
-        detail: String,
-    },
-    /// It was open and went away: an unplugged adapter, a closed socket.
-    Lost {
-        port: String,
-    },
-    /// The output does not drain.
+    #[error("there is no permission to open {port}")]
+    Denied { port: String, group: Option<String> },
+    #[error("{port} is no serial port, or refuses the framing: {detail}")]
+    Unusable { port: String, detail: String },
+    #[error("{address} cannot be reached: {detail}")]
+    Unreachable { address: String, detail: String },
+    #[error("{address} is a host and a port number, but has no tcp:// before it")]
+    NoScheme { address: String },
+    #[error("{port} said {words:?} and closed the connection")]
+    TurnedAway { port: String, words: String },
+    #[error("{address} takes the connection, but not the line's settings")]
+    NoRfc2217 { address: String },
+    #[error("cannot listen on {address}: {detail}")]
+    CannotListen { address: String, detail: String },
+    #[error("{port} went away while open, as an unplugged adapter or a closed socket does")]
+    Lost { port: String },
+    #[error("the port's output does not drain")]
     Blocked,
+    #[error("cancelled")]
     Cancelled,
 }
 

@@ -5,28 +5,30 @@ use std::path::{Path, PathBuf};
 
 use super::DateOrder;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum FileError {
+    #[error("{0} does not exist")]
     Missing(PathBuf),
+    #[error("the folder {0} does not exist")]
     FolderMissing(PathBuf),
-    /// A folder, a device or a pipe.
+    #[error("{0} is a folder, a device or a pipe")]
     NotAFile(PathBuf),
-    /// Another download, or a program such as Excel, holds it.
+    #[error("{0} is held by another download, or by a program such as Excel")]
     InUse(PathBuf),
-    /// Another program changed, renamed or removed it while samples were being added.
+    #[error("{0} was changed, renamed or removed while samples were being added")]
     Replaced(PathBuf),
+    #[error("there is no permission to use {0}")]
     Denied(PathBuf),
+    #[error("the disk of {0} is full")]
     DiskFull(PathBuf),
-    /// Writing there would destroy samples.
+    #[error("writing {0} would destroy samples")]
     IsALog(PathBuf),
-    /// It is not the kind of log that was to be continued.
+    #[error("{0} is not the kind of log that was to be continued")]
     Foreign(PathBuf),
-    /// It was saved again with the month or a two-digit year first, so new rows would not read like the old.
+    #[error("{0} was saved again with its dates in another order, so new rows would not read like the old")]
     DatesReordered(PathBuf),
-    Other {
-        path: PathBuf,
-        detail: String,
-    },
+    #[error("{path}: {detail}")]
+    Other { path: PathBuf, detail: String },
 }
 
 impl FileError {
@@ -74,48 +76,35 @@ pub fn read_small(path: &Path, most: u64) -> Result<Option<Vec<u8>>, FileError> 
 }
 
 /// Why a log could not be read or exported. Lines count from 1.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum LogError {
-    File(FileError),
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error("{0} is empty")]
     Empty(PathBuf),
-    /// An Excel workbook, where text was expected.
+    #[error("{0} is an Excel workbook, where text was expected")]
     Workbook(PathBuf),
+    #[error("{0} is not a log")]
     NotALog(PathBuf),
+    #[error("{0} is too large")]
     TooLarge(PathBuf),
+    #[error("the log has too many channels")]
     TooManyChannels,
-    /// It has a legend, but every row under it is damaged.
-    NoSamples {
-        line: u64,
-        text: String,
-    },
-    MonthFirst {
-        line: u64,
-        text: String,
-    },
-    /// Its dates do not exist in the order that was chosen.
-    WrongDateOrder {
-        line: u64,
-        text: String,
-    },
-    /// Its dates, of which `text` is the first, fit each of these orders.
-    UnsureDates {
-        text: String,
-        orders: Vec<DateOrder>,
-    },
+    #[error("every row under the legend is damaged, from line {line}")]
+    NoSamples { line: u64, text: String },
+    #[error("line {line} has the month first")]
+    MonthFirst { line: u64, text: String },
+    #[error("the date on line {line} does not exist in the order that was chosen")]
+    WrongDateOrder { line: u64, text: String },
+    #[error("the dates, of which {text} is the first, fit each of {orders:?}")]
+    UnsureDates { text: String, orders: Vec<DateOrder> },
     /// As `1.020` is in a file that has decimal commas.
-    AmbiguousNumber {
-        line: u64,
-        text: String,
-    },
-    /// It no longer holds what was indexed.
+    #[error("line {line} has the ambiguous number {text}")]
+    AmbiguousNumber { line: u64, text: String },
+    #[error("{0} no longer holds what was indexed")]
     Changed(PathBuf),
-    /// A text file was written whole, but Excel would open only part of it.
+    #[error("the file was written whole, but Excel would open only part of it")]
     PastExcel,
+    #[error("cancelled")]
     Cancelled,
-}
-
-impl From<FileError> for LogError {
-    fn from(error: FileError) -> Self {
-        Self::File(error)
-    }
 }

@@ -23,16 +23,19 @@ impl Exception {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ModbusError {
-    Connect(ConnectError),
+    #[error(transparent)]
+    Connect(#[from] ConnectError),
+    #[error("slave {0} does not answer")]
     NoReply(Slave),
-    /// Something came, but no intact answer to this request.
+    #[error("slave {0} sent no intact answer to the request")]
     BadReply(Slave),
+    #[error("slave {0} refused with {1:?}")]
     Exception(Slave, Exception),
-    /// A write was sent, and neither its reply nor reading back shows that it happened.
+    #[error("slave {0} was sent a write, and neither its reply nor reading back confirms it")]
     Unconfirmed(Slave),
-    /// A long write failed after its first so many values.
+    #[error("a long write failed after {0} values: {1}")]
     Partly(usize, Box<ModbusError>),
 }
 
@@ -40,12 +43,6 @@ impl ModbusError {
     /// For a write whose outcome the caller finds out in its own way.
     pub fn unless_unconfirmed(self) -> Result<(), Self> {
         if matches!(self, Self::Unconfirmed(_)) { Ok(()) } else { Err(self) }
-    }
-}
-
-impl From<ConnectError> for ModbusError {
-    fn from(error: ConnectError) -> Self {
-        Self::Connect(error)
     }
 }
 

@@ -2,52 +2,58 @@
 
 use crate::link::LinkError;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ConnectError {
-    Link(LinkError),
+    #[error(transparent)]
+    Link(#[from] LinkError),
+    #[error("the modem does not answer")]
     ModemSilent,
-    InitRefused {
-        command: String,
-    },
+    #[error("the modem refused an initialisation command")]
+    InitRefused { command: String },
+    #[error("the modem has no SIM")]
     SimMissing,
     /// The SIM wants a code that we never send, such as the PUK.
-    SimLocked {
-        wants: String,
-    },
+    #[error("the SIM wants {wants}")]
+    SimLocked { wants: String },
+    #[error("the SIM is not ready")]
     SimNotReady,
+    #[error("the SIM refused the PIN")]
     PinRefused,
-    /// The SIM neither refused the PIN nor became ready, so it may have counted the attempt.
+    #[error("the SIM neither refused the PIN nor became ready, so it may have counted the attempt")]
     PinUnconfirmed,
-    /// An earlier PIN was refused, or its fate is unknown, so none is sent.
+    #[error("no PIN was sent, because an earlier one was refused or not confirmed")]
     PinWithheld,
-    /// The attempt could not be noted on disk first, so the PIN was not sent.
-    PinUnrecorded {
-        path: String,
-    },
+    #[error("no PIN was sent, because the attempt could not first be noted in {path}")]
+    PinUnrecorded { path: String },
+    #[error("the modem found no network")]
     NoNetwork,
+    #[error("the network refused the modem")]
     RegistrationDenied,
-    /// The network has registered the modem for messages or LTE only.
+    #[error("the network has registered the modem for messages or LTE only")]
     NoCallService,
+    #[error("the number is busy")]
     Busy,
+    #[error("the call was not answered")]
     NoAnswer,
+    #[error("there is no dial tone")]
     NoDialTone,
+    #[error("the call brought no carrier")]
     NoCarrier,
+    #[error("the modem refused to dial")]
     DialRefused,
-    /// The modem will not dial a number that has failed too often.
+    #[error("the modem will not dial a number that has failed too often")]
     DialBarred,
+    #[error("the call dropped")]
     CallDropped,
+    #[error("the modem did not confirm the hang-up")]
     HangUpUnconfirmed,
-    /// The station has no phone number, and so no modem.
+    #[error("the station has no phone number, and so no modem")]
     NoModem,
+    #[error("the device did not call")]
     NobodyCalled,
     /// With the modem's answer.
+    #[error("the modem refused the message")]
     SmsRefused(String),
-    /// It may or may not have gone.
+    #[error("the modem did not confirm the message, which may or may not have gone")]
     SmsUnconfirmed,
-}
-
-impl From<LinkError> for ConnectError {
-    fn from(error: LinkError) -> Self {
-        Self::Link(error)
-    }
 }

@@ -21,15 +21,14 @@ use crate::stations::{Field, InputError};
 /// Room for tens of thousands of stations.
 const LARGEST: u64 = 8 << 20;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SettingsError {
-    File(FileError),
-    Invalid {
-        path: PathBuf,
-        line: usize,
-        cause: Cause,
-    },
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error("{path} has a mistake on line {line}")]
+    Invalid { path: PathBuf, line: usize, cause: Cause },
     /// A change that would clash with another station.
+    #[error("a station's settings were refused")]
     Input(InputError),
 }
 

@@ -6,50 +6,50 @@ use super::{Opcode, UnitId};
 use crate::logfile::FileError;
 use crate::modem::{ConnectError, Interruption};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum BabucError {
-    Connect(ConnectError),
-    File(FileError),
+    #[error(transparent)]
+    Connect(#[from] ConnectError),
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error("the station has no valid profile")]
     NoProfile,
+    #[error("the station has no unit ID")]
     NoId,
+    #[error("the profile lacks the opcode {0:?}")]
     NoOpcode(Opcode),
+    #[error("the profile lacks the range of the configuration memory")]
     NoRange,
+    #[error("the unit does not answer")]
     NoReply,
-    /// Something came, but not intact, not in order, or not what was asked for.
+    #[error("the unit's reply was not intact, not in order, or not what was asked for")]
     BadReply,
-    /// The only intact frames came from this other ID.
+    #[error("the only intact frames came from unit {0}")]
     OtherUnit(UnitId),
-    /// With the byte that tells why, whose meanings are not published.
+    #[error("the unit sent the alert {0:?}, whose meanings are not published")]
     Alert(Option<u8>),
+    #[error("the unit did not acknowledge {0:?}")]
     NotAck(Opcode),
+    #[error("the unit's reply is too long")]
     TooLong,
-    /// It stays at one frame however often that is acknowledged.
+    #[error("the unit stays at one frame, however often that is acknowledged")]
     Unended,
-    /// So many bytes are no whole number of floats.
+    #[error("{0} bytes are no whole number of floats")]
     NotValues(usize),
+    #[error("{0} is not a backup")]
     NotABackup(PathBuf),
-    /// It came from the unit with this ID.
+    #[error("the backup came from unit {0}")]
     OthersBackup(UnitId),
-    /// It covers other addresses than the profile's.
+    #[error("the backup covers other addresses than the profile's")]
     BackupRange,
-    /// The first address that reads back differently.
+    #[error("address {0} is the first that reads back differently")]
     NotKept(u32),
-    /// Writing had begun. What the unit held before is in this file.
+    #[error("writing had begun, and what the unit held before is in {1}: {0}")]
     HalfRestored(Box<BabucError>, PathBuf),
+    #[error("the capture holds no frames")]
     NoFrames,
+    #[error("the capture is too large")]
     CaptureTooLarge,
-}
-
-impl From<ConnectError> for BabucError {
-    fn from(error: ConnectError) -> Self {
-        Self::Connect(error)
-    }
-}
-
-impl From<FileError> for BabucError {
-    fn from(error: FileError) -> Self {
-        Self::File(error)
-    }
 }
 
 impl Interruption for BabucError {

@@ -6,24 +6,28 @@ use crate::devices::clock::BadTime;
 use crate::logfile::FileError;
 use crate::modem::{ConnectError, Interruption};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum DlgError {
-    Connect(ConnectError),
+    #[error(transparent)]
+    Connect(#[from] ConnectError),
+    #[error("the logger does not answer")]
     NoReply,
-    /// Something answered, but never intact or never twice alike.
+    #[error("the logger's replies were never intact, or never twice alike")]
     BadReply,
+    #[error("the logger has no card")]
     NoCard,
-    CardRead {
-        offset: u64,
-    },
-    /// Neither way of writing an offset reads the right bytes.
+    #[error("the logger cannot read its card at {offset}")]
+    CardRead { offset: u64 },
+    #[error("neither way of writing an offset reads the right bytes")]
     OffsetsUnknown,
+    #[error(transparent)]
     BadTime(BadTime),
-    ClockNotSet {
-        shows: Option<DateTime>,
-    },
+    #[error("the clock was not set, and shows {shows:?}")]
+    ClockNotSet { shows: Option<DateTime> },
+    #[error("the file differs from the card: {0:?}")]
     Mismatch(Mismatch),
-    File(FileError),
+    #[error(transparent)]
+    File(#[from] FileError),
 }
 
 /// How the PC's file differs from the card's.
@@ -32,18 +36,6 @@ pub enum Mismatch {
     Head,
     Tail,
     CardShorter,
-}
-
-impl From<ConnectError> for DlgError {
-    fn from(error: ConnectError) -> Self {
-        Self::Connect(error)
-    }
-}
-
-impl From<FileError> for DlgError {
-    fn from(error: FileError) -> Self {
-        Self::File(error)
-    }
 }
 
 impl Interruption for DlgError {

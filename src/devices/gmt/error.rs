@@ -8,40 +8,35 @@ use crate::logfile::FileError;
 use crate::modbus::{ModbusError, Slave};
 use crate::modem::{ConnectError, Interruption};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum GmtError {
-    Modbus(ModbusError),
-    /// The slave took a write, and reads back something else.
+    #[error(transparent)]
+    Modbus(#[from] ModbusError),
+    #[error("slave {0} took a write, and reads back something else")]
     NotKept(Slave),
+    #[error("slave {0} has no clock")]
     NoClock(Slave),
+    #[error("no slave answers")]
     NobodyAnswers,
-    /// Configuring would give them all one address.
+    #[error("configuring would give one address to all of {0:?}")]
     SeveralSlaves(Vec<Slave>),
-    /// With what the board holds instead, if that is valid.
+    #[error("the board holds another setup: {0:?}")]
     SetupDiffers(Option<BoardSetup>),
+    #[error(transparent)]
     BadTime(BadTime),
-    /// The file holds something other than a recording.
+    #[error("{0} holds something other than a recording")]
     NotARecording(PathBuf),
+    #[error("no signal is to be recorded")]
     NothingToRecord,
+    #[error("{0} signals are more than a log can hold")]
     TooManySignals(usize),
-    File(FileError),
-}
-
-impl From<ModbusError> for GmtError {
-    fn from(error: ModbusError) -> Self {
-        Self::Modbus(error)
-    }
+    #[error(transparent)]
+    File(#[from] FileError),
 }
 
 impl From<ConnectError> for GmtError {
     fn from(error: ConnectError) -> Self {
         Self::Modbus(error.into())
-    }
-}
-
-impl From<FileError> for GmtError {
-    fn from(error: FileError) -> Self {
-        Self::File(error)
     }
 }
 

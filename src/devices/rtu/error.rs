@@ -8,68 +8,63 @@ use crate::logfile::{FileError, LogError, Stamp};
 use crate::modbus::ModbusError;
 use crate::modem::{ConnectError, Interruption};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum RtuError {
-    Modbus(ModbusError),
-    File(FileError),
-    /// A log on the PC could not be read for the report.
+    #[error(transparent)]
+    Modbus(#[from] ModbusError),
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error("a log could not be read for the report: {0}")]
     Log(LogError),
+    #[error(transparent)]
     BadTime(BadTime),
-    /// A recording or a clock was to be given a time that has passed.
+    #[error("the time {0:?} has passed")]
     PastTime(Stamp),
+    #[error("the clock was not set, and shows {0:?}")]
     ClockNotSet(Option<DateTime>),
-    /// Its entries have only a time of day, so they cannot be dated.
+    #[error("the unit's clock has no date, so its entries cannot be dated")]
     NoClock,
-    /// A record has a length that the manual does not give.
+    #[error("a record has the length {0}, which the manual does not give")]
     RecordLength(usize),
-    /// The log kept moving while it was read.
+    #[error("the log kept moving while it was read")]
     Unsteady,
-    /// The file's last entry is not in the unit, though it should be.
+    #[error("the file's last entry is not in the unit, though it should be")]
     Mismatch,
+    #[error("the start of the recording is not known")]
     NoStart,
-    /// The unit cannot be holding a recording that began then.
+    #[error("the unit cannot be holding a recording that began at {0:?}")]
     WrongStart(Stamp),
     /// The trigger still waits for a time that has passed. The unit holds the `earlier` recording, if any.
-    NeverRecorded {
-        asked: Stamp,
-        earlier: Option<Stamp>,
-    },
-    /// The trigger began another recording at this time.
+    #[error("the trigger still waits for {asked:?}")]
+    NeverRecorded { asked: Stamp, earlier: Option<Stamp> },
+    #[error("the trigger began another recording at {0:?}")]
     Replaced(Stamp),
-    /// The file holds the unit's recording already, from this start and not the one given.
+    #[error("the file holds the unit's recording already, from {0:?}")]
     AlreadySaved(Stamp),
-    /// The outputs as they really are.
+    #[error("the outputs are {0:?}, and not as they were set")]
     Outputs([bool; 2]),
-    /// It could leave the unit out of reach of any call.
+    #[error("the command could leave the unit out of reach of any call")]
     CableOnly,
     /// The key of a setting or of a blank in an SMS, and what it takes: a time, if no shape.
+    #[error("{0} has a wrong value")]
     BadValue(&'static str, Option<Shape>),
+    #[error("there is no such register")]
     NoSuchRegister,
+    #[error("there is no setting {0}")]
     UnknownKey(String),
-    /// A lower threshold above the upper one.
+    #[error("a lower threshold lies above the upper one")]
     Thresholds,
-    /// The averaging filter with a period below 10 s.
+    #[error("the averaging filter needs a period of at least 10 s")]
     Filter,
+    #[error("the unit did not keep {0:?}")]
     NotKept(Vec<&'static str>),
-    /// Some registers may have been written, and the unit not told to apply them.
+    #[error("some registers may have been written, and the unit not told to apply them: {0}")]
     HalfConfigured(Box<ModbusError>),
-}
-
-impl From<ModbusError> for RtuError {
-    fn from(error: ModbusError) -> Self {
-        Self::Modbus(error)
-    }
 }
 
 impl From<ConnectError> for RtuError {
     fn from(error: ConnectError) -> Self {
         Self::Modbus(error.into())
-    }
-}
-
-impl From<FileError> for RtuError {
-    fn from(error: FileError) -> Self {
-        Self::File(error)
     }
 }
 
