@@ -111,7 +111,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         }
         _ => Job::Babuc(BabucJob::Values),
     };
-    let names = station.babuc.channels.clone();
+    let names = station.babuc().channels.clone();
     let (results, mut run) = context.run_job(station, persistence, &job, on_event);
     results.describe(text, &mut run.report, &names);
     if matches!(job, Job::Babuc(BabucJob::Restore(_))) && run.failure.is_none() {

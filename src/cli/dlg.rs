@@ -41,7 +41,9 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let job = match name {
         "download" => {
             station.file = matches.get_one::<PathBuf>("file").cloned().or(station.file);
-            station.fast |= matches.get_flag("fast");
+            if matches.get_flag("fast") {
+                station.make_fast();
+            }
             if station.file.is_none() {
                 return Err(Failure::usage(problem!(
                     text,

@@ -7,58 +7,56 @@ use clap::{Arg, ArgAction, ArgMatches};
 use super::usage::{flag, option};
 use super::{Context, Failure};
 use crate::engine::Persistence;
-use crate::stations::{Draft, Field, InputError, Kind, Station};
+use crate::stations::{Draft, Field, InputError, Kind, Shape, Station};
 use crate::store::Settings;
 use crate::text::{Explain, Problem, Text, problem, tr};
 
-const WITH_VALUES: [(Field, &str); 10] = [
-    (Field::Port, "PORT"),
-    (Field::Phone, "NUMBER"),
-    (Field::Pin, "PIN"),
-    (Field::ModemInit, "AT..."),
-    (Field::Baud, "RATE"),
-    (Field::DataBits, "8|7|7-in-8"),
-    (Field::Parity, "none|even|odd"),
-    (Field::StopBits, "1|2"),
-    (Field::Flow, "none|rts-cts|xon-xoff"),
-    (Field::Timeout, "SECONDS"),
+/// These say how any kind of device is reached.
+const LINK_FIELDS: [Field; 11] = [
+    Field::Port,
+    Field::Phone,
+    Field::Pin,
+    Field::ModemInit,
+    Field::Baud,
+    Field::DataBits,
+    Field::Parity,
+    Field::StopBits,
+    Field::Flow,
+    Field::Timeout,
+    Field::Rs485Rts,
 ];
 
-/// What else says how a device of this kind is reached or read.
-fn own_fields(kind: Kind) -> &'static [Field] {
-    match kind {
-        Kind::Dlg | Kind::Sdi => &[],
-        Kind::Gmt => &[Field::Modbus],
-        Kind::Babuc => &[Field::Profile, Field::Id, Field::ReplyId, Field::RtsLead, Field::Channel],
-        Kind::Rtu => &[Field::Slave, Field::SmsPhone, Field::Scale1, Field::Scale2],
+/// Returns the option that sets `field`.
+pub fn argument(text: Text, field: Field) -> Arg {
+    let argument = option(text, field.key(), field.placeholder());
+    match (field, field.shape()) {
+        (Field::Rs485Rts, _) => flag(text, field.key()),
+        // Other commands have options of these two names, which mean something else.
+        (Field::Slave, _) => argument.help(tr!(text, "cli-station-slave")),
+        (Field::Every, _) => argument.help(tr!(text, "cli-schedule-every")),
+        (Field::Limit, _) => argument.action(ArgAction::Append).allow_hyphen_values(true),
+        (_, Shape::List) => argument.action(ArgAction::Append),
+        (_, Shape::Switch) => argument.num_args(0..=1).require_equals(true).default_missing_value("true"),
+        _ => argument,
     }
 }
 
+/// Returns the kind's own fields that all its commands take. A switch belongs to one command only.
+fn own_fields(kind: Kind) -> Vec<Field> {
+    let is_general = |field: &Field| !field.is_collection_setting() && field.shape() != Shape::Switch;
+    Field::ALL.into_iter().filter(|field| kind.facts().fields.contains(field)).filter(is_general).collect()
+}
+
 pub fn own_arguments(text: Text, kind: Kind) -> impl Iterator<Item = Arg> {
-    own_fields(kind).iter().map(move |&field| {
-        let argument = match field {
-            Field::Modbus => option(text, field.key(), "ascii|rtu"),
-            Field::Slave => option(text, field.key(), "1..247").help(tr!(text, "cli-rtu-slave")),
-            Field::Profile => option(text, field.key(), "FILE"),
-            Field::Id | Field::ReplyId => option(text, field.key(), "HEX8"),
-            Field::RtsLead => option(text, field.key(), "MS"),
-            Field::Channel => option(text, field.key(), "NAME").action(ArgAction::Append),
-            Field::SmsPhone => option(text, field.key(), "NUMBER"),
-            _ => option(text, field.key(), "RANGE:COUNTS=VALUE"),
-        };
-        argument.help_heading(text.kind(kind))
-    })
+    own_fields(kind).into_iter().map(move |field| argument(text, field).help_heading(text.kind(kind)))
 }
 
-/// The port and its settings.
+/// Returns the options for the port and its settings.
 pub fn line_arguments(text: Text) -> impl Iterator<Item = Arg> {
-    let options = WITH_VALUES.into_iter().map(move |(field, value)| option(text, field.key(), value));
-    options
-        .chain([flag(text, Field::Rs485Rts.key())])
-        .map(move |argument| argument.help_heading(tr!(text, "cli-link")))
+    LINK_FIELDS.into_iter().map(move |field| argument(text, field).help_heading(tr!(text, "cli-link")))
 }
 
-/// Those, or a saved station, for every command of a family.
+/// Returns the options that every command of a family takes: those above, or a saved station.
 pub fn arguments(text: Text, kind: Kind) -> impl Iterator<Item = Arg> {
     let station = option(text, "station", "NAME").help_heading(tr!(text, "cli-link"));
     std::iter::once(station)
@@ -74,7 +72,7 @@ pub fn apply(
     fields: &[Field],
     matches: &ArgMatches,
 ) -> Result<Station, Failure> {
-    for field in WITH_VALUES.iter().map(|(field, _)| field).chain(fields) {
+    for field in LINK_FIELDS.iter().chain(fields) {
         if let Ok(Some(values)) = matches.try_get_many::<String>(field.key()) {
             draft.set(*field, values.map(String::as_str).collect::<Vec<_>>().join("\n"));
         }
@@ -101,10 +99,12 @@ pub fn station(
     if let Some(name) = matches.get_one::<String>("station") {
         let settings = Settings::load(&context.environment.home).map_err(|error| context.fail(&error))?;
         let saved = settings.station(name).map_err(|error| context.fail(&error))?;
-        if saved.kind != kind {
-            return Err(Failure::usage(InputError::OtherKind(saved.name.clone(), saved.kind).explain(text)));
+        if saved.kind() != kind {
+            return Err(Failure::usage(
+                InputError::OtherKind(saved.name.clone(), saved.kind()).explain(text),
+            ));
         }
-        let station = apply(text, saved.into(), own_fields(kind), matches)?;
+        let station = apply(text, saved.into(), &own_fields(kind), matches)?;
         let named_file = matches.try_get_one::<PathBuf>(Field::File.key()).ok().flatten();
         let other_file = named_file.is_some_and(|file| std::path::absolute(file).ok() != saved.file);
         let own = !other_file && (&station.port, &station.phone) == (&saved.port, &saved.phone);
@@ -122,5 +122,5 @@ pub fn station(
     let mut draft = Draft::default();
     draft.set(Field::Name, if name.trim().is_empty() { kind.code() } else { &name });
     draft.set(Field::Kind, kind.code());
-    Ok((apply(text, draft, own_fields(kind), matches)?, Persistence::None))
+    Ok((apply(text, draft, &own_fields(kind), matches)?, Persistence::None))
 }

@@ -5,20 +5,20 @@
 use clap::{ArgMatches, Command};
 
 use super::{Context, Failure, Report, link_options, usage};
-use crate::stations::Kind;
+use crate::stations::{Kind, Station};
 use crate::store::{PinLedger, Settings};
 use crate::text::{Text, tr};
 
 pub fn command(text: Text) -> Command {
     usage::family(text, "modem", [usage::command(text, "allow-pin", "modem-allow-pin")])
-        .args(link_options::arguments(text, Kind::Dlg))
+        .args(link_options::arguments(text, Kind::default()))
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let text = context.text;
     // A modem serves stations of any kind.
     let saved = Settings::load(&context.environment.home).unwrap_or_default();
-    let kind = saved.station(usage::word(matches, "station")).map_or(Kind::Dlg, |station| station.kind);
+    let kind = saved.station(usage::word(matches, "station")).map_or(Kind::default(), Station::kind);
     let (station, _) = link_options::station(context, kind, matches)?;
     context.confirm(&tr!(text, "ask-allow-pin", port = station.port.to_string()))?;
     let names = context.environment.port(&station, None).names();

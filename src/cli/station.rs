@@ -1,6 +1,6 @@
 //! `campo-cli station`: the stations that the window shows too.
 
-use clap::{Arg, ArgAction, ArgMatches, Command};
+use clap::{Arg, ArgMatches, Command};
 use jiff::{Timestamp, ZonedDateTime};
 use serde_json::{Value, json};
 
@@ -26,21 +26,11 @@ pub fn command(text: Text) -> Command {
 }
 
 fn settings(text: Text) -> impl Iterator<Item = Arg> {
-    let switch = |name| {
-        option(text, name, "true|false").num_args(0..=1).require_equals(true).default_missing_value("true")
-    };
-    let collection = [
-        option(text, "every", "6h").help(tr!(text, "cli-schedule-every")),
-        option(text, "at", "HH:MM"),
-        option(text, "source", "logs|sms|both"),
-        option(text, "call-limit", "30m"),
-        option(text, "max-drift", "2m"),
-        option(text, "export", "FILE"),
-        option(text, "silent-after", "2d"),
-        option(text, "limit", "CHANNEL=MIN..MAX").action(ArgAction::Append).allow_hyphen_values(true),
-    ];
-    let collection = collection.map(|argument| argument.help_heading(tr!(text, "cli-collection")));
-    [option(text, "file", "FILE"), switch("standard-time"), switch("fast")]
+    let option = move |field| link_options::argument(text, field);
+    let collection = Field::ALL.into_iter().filter(|field| field.is_collection_setting());
+    let collection = collection.map(move |field| option(field).help_heading(tr!(text, "cli-collection")));
+    [Field::File, Field::StandardTime, Field::Fast]
+        .map(option)
         .into_iter()
         .chain(link_options::line_arguments(text))
         .chain(Kind::ALL.iter().flat_map(move |&kind| link_options::own_arguments(text, kind)))
@@ -102,7 +92,7 @@ fn new_station(context: &Context, matches: &ArgMatches, report: &mut Report) -> 
     let plain: Vec<Field> = Field::ALL.into_iter().filter(|field| !field.is_collection_setting()).collect();
     let station = link_options::apply(text, Draft::default(), &plain, matches)?;
     let scheduled = matches.contains_id("every") || matches.contains_id("at");
-    if !station.kind.has(Field::Every) && (scheduled || station.file.is_some()) {
+    if !station.kind().has(Field::Every) && (scheduled || station.file.is_some()) {
         report.warn(JobError::NothingToCollect.explain(text));
         return Ok(station);
     }
@@ -132,7 +122,7 @@ fn list(
             .map(|field| draft.get(field).to_owned());
         let schedule = station.collection.schedule.map(|schedule| text.schedule(Some(schedule)));
         let concern =
-            health.concerns(station, now).first().map(|concern| text.concern(station.kind, concern).what);
+            health.concerns(station, now).first().map(|concern| text.concern(station.kind(), concern).what);
         route.into_iter().chain([schedule, concern].map(Option::unwrap_or_default)).collect()
     };
     report.table(&stations.iter().zip(healths).map(row).collect::<Vec<_>>());
@@ -144,13 +134,13 @@ fn entry(station: &Station) -> Value {
     let given = |field| Some(draft.get(field)).filter(|value| !value.is_empty());
     json!({
         "name": station.name.as_str(),
-        "kind": station.kind.code(),
+        "kind": station.kind().code(),
         "port": station.port.to_string(),
         "phone": given(Field::Phone),
         "file": given(Field::File),
         "every": given(Field::Every),
         "at": given(Field::At),
-        "fast": station.fast,
+        "fast": station.is_fast(),
         "standard_time": station.standard_time,
     })
 }

@@ -10,7 +10,7 @@ use jiff::civil::DateTime;
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
 use crate::link::{Clock, Moment};
-use crate::stations::Kind;
+use crate::stations::{Kind, Log};
 use crate::store::History;
 
 /// New Year 2025. Campo is younger, so a clock that reads less has lost its time.
@@ -77,8 +77,8 @@ impl ClockEvidence {
 
     /// Whether a device that is `ahead` of the PC, by more than `allowed`, may be stepped to its time.
     pub fn allows_step(&self, kind: Kind, ahead: SignedDuration, allowed: Duration) -> bool {
-        // A microRTU's entries hold only a time of day, so a large step would misdate those still in it.
-        if kind == Kind::Rtu {
+        // A large step would misdate the entries that are still in the device.
+        if kind.facts().log == Log::DatedOnDownload {
             return ahead.unsigned_abs() <= LARGEST_STEP;
         }
         let lost_its_time = ahead < EARLIEST.duration_since(self.start.timestamp());

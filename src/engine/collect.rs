@@ -11,7 +11,7 @@ use super::{ClockWarning, Event, Job, JobError, Notice, Persistence, Session};
 use crate::link::{Cancel, LinkError, Moment};
 use crate::logfile::{self, Export, Format, Index, LogError, Monitor, Period};
 use crate::modem::ConnectError;
-use crate::stations::Interval;
+use crate::stations::{Interval, Log};
 use crate::store::{
     CollectionRecord, Contact, History, Language, LocalisedError, Outcome, PortLock, Settings,
 };
@@ -99,9 +99,9 @@ impl Session {
 
     /// Sets the device's clock if the routine asks for that and the evidence allows it. Returns whether it did.
     fn check_clocks(&mut self, evidence: &ClockEvidence, start: Moment) -> bool {
-        let (clock, kind) = (&self.environment.clock, self.station.kind);
+        let (clock, kind) = (&self.environment.clock, self.station.kind());
         let doubt = evidence.pc_doubt(clock.zoned().timestamp(), clock.now() - start);
-        if let Some(doubt) = doubt.filter(|_| kind.is_dated_by_pc()) {
+        if let Some(doubt) = doubt.filter(|_| kind.facts().log == Log::DatedByPc) {
             self.warn(Notice::Clock(ClockWarning::RowInDoubt(doubt)));
         }
         let drift = self.summary.contact.as_ref().and_then(|contact| contact.drift_seconds);

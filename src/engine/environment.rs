@@ -55,7 +55,7 @@ impl Environment {
     pub fn port(&self, station: &Station, adapter: Option<UsbIdentity>) -> Box<dyn Port> {
         match &station.port {
             PortAddress::Serial(name) => {
-                let rs485_rts = station.framing.rs485_rts || station.babuc.rts_lead.is_some();
+                let rs485_rts = station.framing.rs485_rts || station.device.drives_rts();
                 Box::new(SerialPort::new(name, Framing { rs485_rts, ..station.framing }, adapter))
             }
             PortAddress::Tcp(address) => Box::new(TcpPort::new(address)),
@@ -73,9 +73,9 @@ impl Environment {
     fn demo(&self, station: &Station) -> SharedRig {
         let (clock, modem) = (&*self.clock, Some(Modem::new(ModemSetup::default())));
         // Only the logger's frames can be told from AT commands, so the others answer in one way only.
-        let line = LineSetup { cable_too: station.kind == Kind::Dlg, ..LineSetup::default() };
+        let line = LineSetup { cable_too: station.kind() == Kind::Dlg, ..LineSetup::default() };
         let modem = modem.filter(|_| line.cable_too || station.phone.is_some());
-        match station.kind {
+        match station.kind() {
             Kind::Dlg => Rig::new(simulator::dlg::steady_logger(clock), modem, line).shared(),
             Kind::Sdi => {
                 Rig::new(Module::new(Some(simulator::sdi::demo_card(clock)), clock), modem, line).shared()

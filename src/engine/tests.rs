@@ -144,7 +144,7 @@ impl Bench {
     /// Of a job that succeeds.
     fn notices(&self, job: &Job) -> Vec<Notice> {
         let (outcome, events) = self.run(job);
-        assert_eq!(outcome, Ok(()), "{:?}", self.station.kind);
+        assert_eq!(outcome, Ok(()), "{:?}", self.station.kind());
         let notice = |event| if let Event::Notice(notice) = event { Some(notice) } else { None };
         events.into_iter().filter_map(notice).collect()
     }

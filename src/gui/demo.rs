@@ -95,7 +95,7 @@ pub fn plug_in(environment: &Environment) {
     // At its real speed, and with the jumper in place so that everything can be tried.
     let mut module = Module::new(Some(sdi::demo_card(clock)), clock);
     module.jumper = true;
-    let line = LineSetup { baud: Some(Kind::Sdi.default_framing().baud), ..LineSetup::default() };
+    let line = LineSetup { baud: Some(Kind::Sdi.facts().framing.baud), ..LineSetup::default() };
     environment.plug_in("sdi02", Rig::new(module, None, line).shared());
     // Two of its messages are waiting, beside one that is none of Campo's business.
     let (mut unit, mut modem) =
@@ -107,7 +107,7 @@ pub fn plug_in(environment: &Environment) {
         modem.sim.store(&modem.far_number, &unit.report(kind, None, unit.time(clock.now())));
     }
     environment.plug_in("metanodotto", Rig::new(unit, Some(modem), LineSetup::default()).shared());
-    let line = LineSetup { baud: Some(Kind::Babuc.default_framing().baud), ..LineSetup::default() };
+    let line = LineSetup { baud: Some(Kind::Babuc.facts().framing.baud), ..LineSetup::default() };
     environment.plug_in(
         "meteo",
         Rig::new(babuc::Bus::new(vec![babuc::Unit::new(babuc::MADE_UP_ID, 1024)], clock), None, line)
@@ -115,7 +115,7 @@ pub fn plug_in(environment: &Environment) {
     );
     // The bench has one new board, to be configured.
     for (code, boards) in [("impianto", &gmt::DEMO_BOARDS[..]), ("banco", &[(128, 0x0400)])] {
-        let line = LineSetup { baud: Some(Kind::Gmt.default_framing().baud), ..LineSetup::default() };
+        let line = LineSetup { baud: Some(Kind::Gmt.facts().framing.baud), ..LineSetup::default() };
         environment.plug_in(code, Rig::new(gmt::Bus::lively(boards, clock), None, line).shared());
     }
 }

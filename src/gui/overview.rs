@@ -119,7 +119,7 @@ fn row(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>], now: &Zon
 /// Each with its remedy.
 pub fn concerns(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>]) {
     for concern in concerns {
-        let problem = text.concern(page.station.kind, concern);
+        let problem = text.concern(page.station.kind(), concern);
         widgets::marked(ui, tone(concern), problem.what, &problem.remedy);
     }
 }
@@ -141,7 +141,7 @@ fn state(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>]) {
         [first, rest @ ..] => {
             let more =
                 if rest.is_empty() { String::new() } else { tr!(text, "overview-more", count = rest.len()) };
-            (Some(tone(first)), format!("{} {more}", text.concern(page.station.kind, first).what))
+            (Some(tone(first)), format!("{} {more}", text.concern(page.station.kind(), first).what))
         }
         [] if page.schedule.health.history.contact.is_some() => {
             (Some(Tone::Good), tr!(text, "overview-fine"))
@@ -159,7 +159,7 @@ fn state(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>]) {
         ui.vertical(|ui| {
             ui.horizontal(|ui| {
                 ui.add(passive(theme::strong(page.station.name.as_str())));
-                ui.add(passive(theme::caption(text.kind(page.station.kind))));
+                ui.add(passive(theme::caption(text.kind(page.station.kind()))));
             });
             ui.add(passive(RichText::new(words).color(colour)));
         });

@@ -6,7 +6,7 @@ use super::page::Page;
 use super::start::RENDERER;
 use crate::link::{Clock, SystemClock, TraceEntry};
 use crate::modem::PhoneNumber;
-use crate::stations::{Draft, Field, Station};
+use crate::stations::{Draft, Field, Shape, Station};
 use crate::store::{Home, crash};
 use crate::text::Text;
 
@@ -28,7 +28,7 @@ pub fn report(text: Text, home: &Home, pages: &[Page], errors: &str) -> String {
         let draft = Draft::from(&page.station);
         report += "\n== Station\n";
         for field in Field::ALL.into_iter().filter(|&field| !draft.get(field).is_empty()) {
-            let secret = matches!(field, Field::Phone | Field::SmsPhone | Field::Pin);
+            let secret = matches!(field.shape(), Shape::Phone | Shape::Secret);
             _ = writeln!(report, "{} = {}", field.key(), if secret { "(set)" } else { draft.get(field) });
         }
         let traffic = page.tracker.trace.entries();
@@ -46,9 +46,14 @@ pub fn report(text: Text, home: &Home, pages: &[Page], errors: &str) -> String {
 /// Each as typed, as dialled, and as bare digits. Shorter ones would match half of the samples.
 fn numbers<'a>(stations: impl Iterator<Item = &'a Station>) -> Vec<String> {
     let spellings =
-        |phone: &PhoneNumber| [phone.to_string(), phone.dialled(), phone.dialled().replace(['+', ','], "")];
+        |phone: PhoneNumber| [phone.to_string(), phone.dialled(), phone.dialled().replace(['+', ','], "")];
+    let phones = |draft: Draft| {
+        let fields = Field::ALL.into_iter().filter(|field| field.shape() == Shape::Phone);
+        fields.flat_map(move |field| draft.get(field).parse())
+    };
     stations
-        .flat_map(|station| station.phone.iter().chain(&station.rtu.sms_phone))
+        .map(Draft::from)
+        .flat_map(phones)
         .flat_map(spellings)
         .filter(|number| number.len() >= 6)
         .collect()

@@ -5,16 +5,10 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
-use std::time::Duration;
 
-use super::{
-    BabucDetails, CollectFrom, CollectionSettings, Field, Interval, Kind, RtuDetails, Schedule, Station,
-    StationName,
-};
-use crate::devices::rtu;
+use super::{CollectFrom, CollectionSettings, Field, Interval, Kind, Schedule, Station, StationName};
 use crate::link::{AddressError, DataBits, Flow, Framing, Parity, StopBits, ValueError};
 use crate::logfile::Format;
-use crate::modbus::{Mode, Slave, parse_number};
 use crate::modem::FieldError;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,9 +31,10 @@ pub enum InputError {
     SevenBits,
     /// It is none of these.
     Choice(&'static str),
-    Scale,
-    UnitId,
-    ChannelName,
+    /// The message with this id says what one kind's own setting takes.
+    Invalid(&'static str),
+    /// A name has more characters than this.
+    TooLong(usize),
     /// Messages need a modem.
     NeedsPhone,
     Interval(RangeInclusive<Interval>),
@@ -55,7 +50,7 @@ pub enum InputError {
 }
 
 /// An empty field means the default.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct Draft(BTreeMap<Field, String>);
 
 impl Draft {
@@ -71,27 +66,39 @@ impl Draft {
         self.0.insert(field, value.to_string());
     }
 
-    /// The first kind, until a valid one is given.
+    /// An absent value leaves the field as it is.
+    pub(super) fn set_some(&mut self, field: Field, value: Option<impl ToString>) {
+        if let Some(value) = value {
+            self.set(field, value);
+        }
+    }
+
+    pub(super) fn set_unless<T: PartialEq + ToString>(&mut self, field: Field, value: T, default: T) {
+        self.set_some(field, (value != default).then_some(value));
+    }
+
+    /// Returns the first kind until a valid one is given.
     pub fn kind(&self) -> Kind {
-        self.get(Field::Kind).parse().unwrap_or(Kind::Dlg)
+        self.get(Field::Kind).parse().unwrap_or_default()
     }
 
     pub fn usual_framing(&self) -> Framing {
-        self.kind().usual_framing(self.get(Field::Modbus).parse().unwrap_or_default())
+        let mut check = Check { draft: self, folder: Path::new(""), errors: Vec::new() };
+        self.kind().read_settings(&mut check).usual_framing()
     }
 
     /// The station, or every field that is wrong. A relative file is taken to be in `folder`.
     pub fn validate(&self, folder: &Path) -> Result<Station, Vec<(Field, InputError)>> {
-        let mut check = Check { draft: self, errors: Vec::new() };
+        let mut check = Check { draft: self, folder, errors: Vec::new() };
         let name = check.required(Field::Name, |error| error);
         let kind: Option<Kind> = check.required(Field::Kind, |error| error);
         let port = check.required(Field::Port, InputError::Port);
-        let file = check.path(Field::File, folder);
+        let file = check.path(Field::File);
         let phone = check.optional(Field::Phone, InputError::Modem);
         let pin = check.optional(Field::Pin, InputError::Modem);
         let modem_init = check.optional(Field::ModemInit, InputError::Modem);
-        let modbus = check.optional(Field::Modbus, |()| InputError::Choice("ascii, rtu")).unwrap_or_default();
-        let usual = self.usual_framing();
+        let device = self.kind().read_settings(&mut check);
+        let usual = device.usual_framing();
         let mut framing = Framing {
             data_bits: check.optional(Field::DataBits, InputError::Line).unwrap_or(usual.data_bits),
             baud: check.optional(Field::Baud, InputError::Line).unwrap_or(usual.baud),
@@ -102,9 +109,7 @@ impl Draft {
                 .optional(Field::Rs485Rts, |_| InputError::Choice("true, false"))
                 .unwrap_or(usual.rs485_rts),
         };
-        if (matches!(kind, Some(Kind::Dlg | Kind::Rtu | Kind::Babuc)) || modbus == Mode::Rtu)
-            && framing.flow == Flow::XonXoff
-        {
+        if device.is_binary() && framing.flow == Flow::XonXoff {
             check.errors.push((Field::Flow, InputError::XonXoff));
         }
         if usual.data_bits == DataBits::Eight && framing.data_bits != DataBits::Eight {
@@ -115,8 +120,7 @@ impl Draft {
             framing.stop_bits = StopBits::Two;
         }
         let timeout = check.optional(Field::Timeout, InputError::Line);
-        let (standard_time, fast) = (check.switch(Field::StandardTime), check.switch(Field::Fast));
-        let (rtu, babuc, collection) = (check.rtu(), check.babuc(folder), check.collection(folder));
+        let (standard_time, collection) = (check.switch(Field::StandardTime), check.collection());
         if collection.source != CollectFrom::Logs && self.get(Field::Phone).trim().is_empty() {
             check.errors.push((Field::CollectFrom, InputError::NeedsPhone));
         }
@@ -129,9 +133,8 @@ impl Draft {
             }
         }
         match (name, kind, port) {
-            (Some(name), Some(kind), Some(port)) if check.errors.is_empty() => Ok(Station {
+            (Some(name), Some(_), Some(port)) if check.errors.is_empty() => Ok(Station {
                 name,
-                kind,
                 port,
                 file,
                 phone,
@@ -140,10 +143,7 @@ impl Draft {
                 framing,
                 timeout,
                 standard_time,
-                fast,
-                modbus,
-                rtu,
-                babuc,
+                device,
                 collection,
             }),
             _ => Err(check.errors),
@@ -152,61 +152,58 @@ impl Draft {
 }
 
 impl From<&Station> for Draft {
-    /// Values that are the device's own are left empty.
+    /// Values that are the default for its kind are left empty.
     fn from(station: &Station) -> Self {
-        fn text(value: Option<&impl ToString>) -> String {
-            value.map(ToString::to_string).unwrap_or_default()
+        let Station {
+            name,
+            port,
+            file,
+            phone,
+            pin,
+            modem_init,
+            framing,
+            timeout,
+            standard_time,
+            device,
+            collection,
+        } = station;
+        let (mut draft, usual) = (Self::default(), device.usual_framing());
+        draft.set(Field::Name, name);
+        draft.set(Field::Kind, device.kind().code());
+        draft.set(Field::Port, port);
+        draft.set_some(Field::File, file.as_ref().map(|file| file.display()));
+        draft.set_some(Field::Phone, phone.as_ref());
+        draft.set_some(Field::Pin, pin.as_ref());
+        draft.set_some(Field::ModemInit, modem_init.as_ref());
+        draft.set_unless(Field::Baud, framing.baud, usual.baud);
+        draft.set_unless(Field::DataBits, framing.data_bits, usual.data_bits);
+        draft.set_unless(Field::Parity, framing.parity, usual.parity);
+        draft.set_unless(Field::StopBits, framing.stop_bits, usual.stop_bits);
+        draft.set_unless(Field::Flow, framing.flow, usual.flow);
+        draft.set_unless(Field::Rs485Rts, framing.rs485_rts, usual.rs485_rts);
+        draft.set_some(Field::Timeout, *timeout);
+        draft.set_unless(Field::StandardTime, *standard_time, false);
+        device.write(&mut draft);
+        draft.set_unless(Field::CollectFrom, collection.source.code(), CollectFrom::default().code());
+        match collection.schedule {
+            Some(Schedule::Every(interval)) => draft.set(Field::Every, interval),
+            Some(Schedule::Daily(time)) => draft.set(Field::At, time),
+            None => {}
         }
-        fn unless<T: PartialEq + ToString>(value: T, usual: T) -> String {
-            text((value != usual).then_some(&value))
-        }
-        let (framing, usual) = (station.framing, station.kind.usual_framing(station.modbus));
-        let collection = &station.collection;
-        let value = |field| match field {
-            Field::Name => station.name.to_string(),
-            Field::Kind => station.kind.code().to_owned(),
-            Field::Port => station.port.to_string(),
-            Field::File => text(station.file.as_ref().map(|file| file.display()).as_ref()),
-            Field::Phone => text(station.phone.as_ref()),
-            Field::Pin => text(station.pin.as_ref()),
-            Field::ModemInit => text(station.modem_init.as_ref()),
-            Field::Baud => unless(framing.baud, usual.baud),
-            Field::DataBits => unless(framing.data_bits, usual.data_bits),
-            Field::Parity => unless(framing.parity, usual.parity),
-            Field::StopBits => unless(framing.stop_bits, usual.stop_bits),
-            Field::Flow => unless(framing.flow, usual.flow),
-            Field::Rs485Rts => unless(framing.rs485_rts, usual.rs485_rts),
-            Field::Timeout => text(station.timeout.as_ref()),
-            Field::StandardTime => unless(station.standard_time, false),
-            Field::Fast => unless(station.fast, false),
-            Field::Modbus => unless(station.modbus, Mode::default()),
-            Field::Slave => unless(station.rtu.slave, rtu::USUAL_ADDRESS),
-            Field::SmsPhone => text(station.rtu.sms_phone.as_ref()),
-            Field::Scale1 => text(station.rtu.scales[0].as_ref()),
-            Field::Scale2 => text(station.rtu.scales[1].as_ref()),
-            Field::Profile => text(station.babuc.profile.as_ref().map(|file| file.display()).as_ref()),
-            Field::Id => text(station.babuc.id.as_ref()),
-            Field::ReplyId => text(station.babuc.reply_id.as_ref()),
-            Field::RtsLead => text(station.babuc.rts_lead.map(|lead| lead.as_millis()).as_ref()),
-            Field::Channel => station.babuc.channels.to_string(),
-            Field::CollectFrom => unless(collection.source.code(), CollectFrom::default().code()),
-            Field::Every | Field::At => match (field, collection.schedule) {
-                (Field::Every, Some(Schedule::Every(interval))) => interval.to_string(),
-                (Field::At, Some(Schedule::Daily(time))) => time.to_string(),
-                _ => String::new(),
-            },
-            Field::CallLimit => text(collection.call_limit.as_ref()),
-            Field::MaxDrift => text(collection.max_drift.as_ref()),
-            Field::Export => text(collection.export.as_ref().map(|file| file.display()).as_ref()),
-            Field::SilentAfter => text(collection.silent_after.as_ref()),
-            Field::Limit => collection.limits.to_string(),
-        };
-        Self(Field::ALL.into_iter().map(|field| (field, value(field))).collect())
+        draft.set_some(Field::CallLimit, collection.call_limit);
+        draft.set_some(Field::MaxDrift, collection.max_drift);
+        draft.set_some(Field::Export, collection.export.as_ref().map(|file| file.display()));
+        draft.set_some(Field::SilentAfter, collection.silent_after);
+        draft.set(Field::Limit, &collection.limits);
+        draft
     }
 }
 
-struct Check<'a> {
+/// Reads a draft's fields, and gathers what is wrong with them.
+pub(super) struct Check<'a> {
     draft: &'a Draft,
+    /// A relative path is taken to be in this folder.
+    folder: &'a Path,
     errors: Vec<(Field, InputError)>,
 }
 
@@ -215,59 +212,35 @@ impl Check<'_> {
         self.draft.get(field).parse().map_err(|error| self.errors.push((field, wrap(error)))).ok()
     }
 
-    fn optional<T: FromStr<Err = E>, E>(&mut self, field: Field, wrap: fn(E) -> InputError) -> Option<T> {
+    pub fn optional<T: FromStr<Err = E>, E>(&mut self, field: Field, wrap: fn(E) -> InputError) -> Option<T> {
         self.read(field, |text| text.parse().map_err(wrap))
     }
 
-    fn read<T>(&mut self, field: Field, parse: impl FnOnce(&str) -> Result<T, InputError>) -> Option<T> {
+    pub fn read<T>(&mut self, field: Field, parse: impl FnOnce(&str) -> Result<T, InputError>) -> Option<T> {
         let text = Some(self.draft.get(field)).filter(|text| !text.trim().is_empty())?;
         parse(text).map_err(|error| self.errors.push((field, error))).ok()
     }
 
-    /// Off unless it is given.
-    fn switch(&mut self, field: Field) -> bool {
+    /// A switch is off unless it is given.
+    pub fn switch(&mut self, field: Field) -> bool {
         self.optional(field, |_| InputError::Choice("true, false")).unwrap_or(false)
     }
 
-    fn path(&mut self, field: Field, folder: &Path) -> Option<PathBuf> {
-        self.read(field, |text| typed_path(text).ok_or(InputError::Path)).map(|path| folder.join(path))
+    pub fn path(&mut self, field: Field) -> Option<PathBuf> {
+        self.read(field, |text| typed_path(text).ok_or(InputError::Path)).map(|path| self.folder.join(path))
     }
 
     fn interval(&mut self, field: Field, range: RangeInclusive<Interval>) -> Option<Interval> {
         self.read(field, |text| Interval::parse(text, range))
     }
 
-    fn rtu(&mut self) -> RtuDetails {
-        let slave = self.read(Field::Slave, |text| {
-            parse_number(text).and_then(Slave::new).ok_or(InputError::Choice("1 … 247"))
-        });
-        RtuDetails {
-            slave: slave.unwrap_or(rtu::USUAL_ADDRESS),
-            sms_phone: self.optional(Field::SmsPhone, InputError::Modem),
-            scales: [Field::Scale1, Field::Scale2].map(|field| self.optional(field, |()| InputError::Scale)),
-        }
-    }
-
-    fn babuc(&mut self, folder: &Path) -> BabucDetails {
-        let lead = |text: &str| {
-            text.trim().parse().ok().filter(|lead| (100..=900).contains(lead)).map(Duration::from_millis)
-        };
-        BabucDetails {
-            profile: self.path(Field::Profile, folder),
-            id: self.optional(Field::Id, |()| InputError::UnitId),
-            reply_id: self.optional(Field::ReplyId, |()| InputError::UnitId),
-            rts_lead: self.read(Field::RtsLead, |text| lead(text).ok_or(InputError::Choice("100 … 900"))),
-            channels: self.optional(Field::Channel, |()| InputError::ChannelName).unwrap_or_default(),
-        }
-    }
-
-    fn collection(&mut self, folder: &Path) -> CollectionSettings {
+    fn collection(&mut self) -> CollectionSettings {
         let (every, at) =
             (self.interval(Field::Every, Interval::OF_SCHEDULE), self.read(Field::At, str::parse));
         if at.is_some() && every.is_some_and(|every| every != Interval::DAY) {
             self.errors.push((Field::At, InputError::TwoSchedules));
         }
-        let export = self.path(Field::Export, folder);
+        let export = self.path(Field::Export);
         let unknown = export.clone().filter(|path| Format::of(path).is_none());
         self.errors.extend(unknown.map(|path| (Field::Export, InputError::ExportFormat(path))));
         let source = |text: &str| {

@@ -1,7 +1,36 @@
-//! The things that can be said about a station.
+//! The settings that a station can have. The settings file, the flags and the form are all made from this table.
+
+/// What a field holds, which decides how it is stored, typed and shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Text,
+    Number,
+    /// It is `true` or `false`.
+    Switch,
+    /// It has a value on each line, and is an array in the settings file.
+    List,
+    Path,
+    /// It is a phone number, which the support report leaves out.
+    Phone,
+    /// It is shown nowhere.
+    Secret,
+}
+
+/// Where the window asks for a field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Section {
+    Main,
+    /// The settings of the line come first among the advanced ones.
+    Line,
+    Advanced,
+    /// One of the device's own tabs asks for it.
+    DeviceTab,
+    /// The Schedule tab asks for it, since it is about unattended collection.
+    Collection,
+}
 
 macro_rules! fields {
-    ($($field:ident = $key:literal),+ $(,)?) => {
+    ($($field:ident = $key:literal, $shape:ident, $section:ident, $placeholder:literal;)+) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Field {
             $($field),+
@@ -10,83 +39,70 @@ macro_rules! fields {
         impl Field {
             pub const ALL: [Self; [$($key),+].len()] = [$(Self::$field),+];
 
-            /// Its key in the settings file and, after two dashes, its flag.
+            /// This is its key in the settings file and, after two dashes, its flag.
             pub fn key(self) -> &'static str {
-                match self {
-                    $(Self::$field => $key),+
-                }
+                [$($key),+][self as usize]
+            }
+
+            pub fn shape(self) -> Shape {
+                [$(Shape::$shape),+][self as usize]
+            }
+
+            pub fn section(self) -> Section {
+                [$(Section::$section),+][self as usize]
+            }
+
+            /// The command line's help shows this in place of the value.
+            pub fn placeholder(self) -> &'static str {
+                [$($placeholder),+][self as usize]
             }
         }
     };
 }
 
 fields! {
-    Name = "name",
-    Kind = "kind",
-    Port = "port",
-    File = "file",
-    Phone = "phone",
-    Pin = "pin",
-    ModemInit = "modem-init",
-    Baud = "baud",
-    DataBits = "data-bits",
-    Parity = "parity",
-    StopBits = "stop-bits",
-    Flow = "flow",
-    Rs485Rts = "rs485-rts",
-    Timeout = "timeout",
-    StandardTime = "standard-time",
-    Fast = "fast",
-    Modbus = "modbus",
-    Slave = "slave",
-    SmsPhone = "sms-phone",
-    Scale1 = "scale-1",
-    Scale2 = "scale-2",
-    Profile = "profile",
-    Id = "id",
-    ReplyId = "reply-id",
-    RtsLead = "rts-lead",
-    Channel = "channel",
-    Every = "every",
-    At = "at",
-    CollectFrom = "source",
-    CallLimit = "call-limit",
-    MaxDrift = "max-drift",
-    Export = "export",
-    SilentAfter = "silent-after",
-    Limit = "limit",
+    Name = "name", Text, Main, "NAME";
+    Kind = "kind", Text, Main, "KIND";
+    Port = "port", Text, Main, "PORT";
+    File = "file", Path, Main, "FILE";
+    Phone = "phone", Phone, Main, "NUMBER";
+    Pin = "pin", Secret, Main, "PIN";
+    ModemInit = "modem-init", Text, Line, "AT...";
+    Baud = "baud", Number, Line, "RATE";
+    DataBits = "data-bits", Number, Line, "8|7|7-in-8";
+    Parity = "parity", Text, Line, "none|even|odd";
+    StopBits = "stop-bits", Number, Line, "1|2";
+    Flow = "flow", Text, Line, "none|rts-cts|xon-xoff";
+    Rs485Rts = "rs485-rts", Switch, Line, "true|false";
+    Timeout = "timeout", Number, Advanced, "SECONDS";
+    StandardTime = "standard-time", Switch, Advanced, "true|false";
+    Fast = "fast", Switch, Main, "true|false";
+    Modbus = "modbus", Text, Line, "ascii|rtu";
+    Slave = "slave", Number, Main, "1..247";
+    SmsPhone = "sms-phone", Phone, Main, "NUMBER";
+    Scale1 = "scale-1", Text, DeviceTab, "RANGE:COUNTS=VALUE";
+    Scale2 = "scale-2", Text, DeviceTab, "RANGE:COUNTS=VALUE";
+    Profile = "profile", Path, Main, "FILE";
+    Id = "id", Text, Main, "HEX8";
+    ReplyId = "reply-id", Text, Advanced, "HEX8";
+    RtsLead = "rts-lead", Number, Advanced, "MS";
+    Channel = "channel", List, DeviceTab, "NAME";
+    Every = "every", Text, Collection, "6h";
+    At = "at", Text, Collection, "HH:MM";
+    CollectFrom = "source", Text, Collection, "logs|sms|both";
+    CallLimit = "call-limit", Text, Collection, "30m";
+    MaxDrift = "max-drift", Text, Collection, "2m";
+    Export = "export", Path, Collection, "FILE";
+    SilentAfter = "silent-after", Text, Collection, "2d";
+    Limit = "limit", List, Collection, "CHANNEL=MIN..MAX";
 }
 
 impl Field {
-    /// Whether few users need it.
     pub fn is_advanced(self) -> bool {
-        (Self::ModemInit..=Self::StandardTime).contains(&self)
-            || matches!(self, Self::Modbus | Self::ReplyId | Self::RtsLead)
+        matches!(self.section(), Section::Line | Section::Advanced)
     }
 
-    /// Whether it is about unattended collection.
     pub fn is_collection_setting(self) -> bool {
-        self >= Self::Every
-    }
-
-    /// Whether it holds a value on each line, and so an array in the settings.
-    pub fn is_list(self) -> bool {
-        matches!(self, Self::Limit | Self::Channel)
-    }
-
-    /// Whether the settings hold it without quotes.
-    pub fn is_bare(self) -> bool {
-        matches!(
-            self,
-            Self::Baud
-                | Self::DataBits
-                | Self::StopBits
-                | Self::Rs485Rts
-                | Self::Timeout
-                | Self::StandardTime
-                | Self::Fast
-                | Self::Slave
-                | Self::RtsLead
-        )
+        self.section() == Section::Collection
     }
 }

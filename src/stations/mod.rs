@@ -3,9 +3,11 @@
 mod collection;
 mod draft;
 mod field;
+mod kinds;
 mod station;
 
 pub use collection::{CollectFrom, CollectionSettings, Interval, Limit, Schedule};
 pub use draft::{Draft, InputError, typed_path};
-pub use field::Field;
-pub use station::{BabucDetails, Kind, RtuDetails, Station, StationName};
+pub use field::{Field, Section, Shape};
+pub use kinds::{DeviceSettings, Kind, Log};
+pub use station::{Station, StationName};

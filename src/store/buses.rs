@@ -130,7 +130,8 @@ impl WrittenBus {
             let slave = checked(address, "names", "1 … 247", |address| Slave::new(address.parse().ok()?))?;
             let names: &mut Names = plan.recording.names.entry(slave).or_default();
             for (key, label) in labels.iter().filter(|(_, label)| !label.get_ref().trim().is_empty()) {
-                let label = Label::new(label.get_ref()).ok_or((label.span(), Cause::LongLabel))?;
+                let label =
+                    Label::new(label.get_ref()).ok_or((label.span(), Cause::LongLabel(Label::MAX_LENGTH)))?;
                 match key.get_ref().parse() {
                     Ok(signal) => _ = names.signals.insert(signal, label),
                     Err(()) if key.get_ref() == "name" => names.slave = Some(label),

@@ -42,8 +42,8 @@ pub enum Cause {
         version: i64,
     },
     TooLarge,
-    /// Of a slave or a signal.
-    LongLabel,
+    /// A slave's or a signal's name has more characters than this.
+    LongLabel(usize),
     UnknownKey(String),
     UnknownValue {
         key: &'static str,

@@ -7,7 +7,7 @@ use toml::{Spanned, Table, Value};
 
 use super::document::{self, Document, ParseError};
 use super::{BusPlan, Cause, History, Home, Learned, SettingsError};
-use crate::stations::{Draft, Field, InputError, Station, StationName};
+use crate::stations::{Draft, Field, InputError, Shape, Station, StationName};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
@@ -250,7 +250,7 @@ fn parse_station(
         if typed.contains('\\') && string.is_some_and(|string| string.contains(char::is_control)) {
             return Err((value.span(), Cause::Backslash));
         }
-        let list = value.get_ref().as_array().filter(|_| field.is_list());
+        let list = value.get_ref().as_array().filter(|_| field.shape() == Shape::List);
         let lines = list.and_then(|list| list.iter().map(Value::as_str).collect::<Option<Vec<_>>>());
         draft.set(field, lines.map(|lines| lines.join("\n")).as_deref().or(string).unwrap_or(typed));
         spans.insert(field, value.span());
@@ -266,14 +266,22 @@ fn station_table(station: &Station, home: &Home) -> Table {
     for (field, path) in [
         (Field::File, &station.file),
         (Field::Export, &station.collection.export),
-        (Field::Profile, &station.babuc.profile),
+        (Field::Profile, &station.babuc().profile),
     ] {
         path.iter().for_each(|path| draft.set(field, home.stored_path(path).display()));
     }
     let entry = |field: Field| {
         let text = draft.get(field);
-        let plain = || if field.is_list() { text.lines().collect::<Vec<_>>().into() } else { text.into() };
-        (field.key().to_owned(), text.parse::<Value>().ok().filter(|_| field.is_bare()).unwrap_or_else(plain))
+        let plain = || {
+            if field.shape() == Shape::List { text.lines().collect::<Vec<_>>().into() } else { text.into() }
+        };
+        (
+            field.key().to_owned(),
+            text.parse::<Value>()
+                .ok()
+                .filter(|_| matches!(field.shape(), Shape::Number | Shape::Switch))
+                .unwrap_or_else(plain),
+        )
     };
     Field::ALL.into_iter().filter(|&field| !draft.get(field).is_empty()).map(entry).collect()
 }

@@ -53,19 +53,16 @@ impl Text {
             }
             Concern::Failed(error) | Concern::Warning(error) => error.explain(text),
             Concern::FileGone(file) => problem!(text, "error-file-gone", path = shown(file)),
-            // A microRTU has its own words for it.
-            Concern::Alarm(Contact::CLOCK_UNSET) if kind != Kind::Rtu => ClockWarning::NoDate.explain(text),
+
             Concern::Silent(length) => problem!(text, "error-silent", time = text.duration(length)),
             Concern::Idle(length) => problem!(text, "error-idle", time = text.duration(length)),
             Concern::Alarm(code) => {
-                let id =
-                    format!("{}-{}-{code}", kind.code(), if kind == Kind::Sdi { "fault" } else { "alarm" });
-                // A later release may have written it.
-                let what = text.lookup(&id, None, &[]).unwrap_or_else(|| code.to_owned());
-                Problem {
-                    what,
-                    remedy: text.lookup(&id, Some("remedy"), &[]).unwrap_or_default(),
-                    command_hint: None,
+                let id = format!("{}-{code}", kind.facts().alarm_messages);
+                match text.lookup(&id, None, &[]) {
+                    Some(_) => problem!(text, &id),
+                    None if code == Contact::CLOCK_UNSET => ClockWarning::NoDate.explain(text),
+                    // A later release may have written it.
+                    None => Problem { what: code.to_owned(), ..Problem::default() },
                 }
             }
             Concern::PastLimit(reading, end) => problem!(

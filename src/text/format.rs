@@ -102,6 +102,11 @@ impl Text {
         self.message(&format!("field-{}", field.key()), &[])
     }
 
+    /// Returns the note under its row in the form, which may be empty.
+    pub fn field_note(self, field: Field) -> String {
+        self.lookup(&format!("form-{}-note", field.key()), None, &[]).unwrap_or_default()
+    }
+
     pub fn kind(self, kind: Kind) -> String {
         self.message(&format!("kind-{}", kind.code()), &[])
     }

@@ -4,16 +4,14 @@ use std::path::Path;
 
 use super::catalogue::Arguments;
 use super::{Text, tr};
-use crate::devices::babuc::ChannelNames;
 use crate::devices::clock::{BadTime, DeviceTime};
-use crate::devices::gmt::Label;
 use crate::engine::{JobError, Notice};
 use crate::link::{Baud, ReplyTimeout, ValueError};
 use crate::modem::{ConnectError, FieldError};
 use crate::stations::{InputError, Kind, StationName};
 use crate::store::{Cause, SettingsError};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Problem {
     pub what: String,
     pub remedy: String,
@@ -88,9 +86,8 @@ impl Explain for InputError {
             }
             Self::XonXoff => problem!(text, "error-xon-xoff"),
             Self::Choice(allowed) => problem!(text, "error-choice", allowed = *allowed),
-            Self::UnitId => problem!(text, "error-babuc-id"),
-            Self::ChannelName => problem!(text, "error-name", most = ChannelNames::MAX_LENGTH),
-            Self::Scale => problem!(text, "error-rtu-scale"),
+            Self::Invalid(id) => problem!(text, id),
+            Self::TooLong(most) => problem!(text, "error-name", most = *most),
             Self::NeedsPhone => ConnectError::NoModem.explain(text),
             Self::Interval(range) => {
                 let [least, most] = [range.start(), range.end()].map(|end| text.interval(*end));
@@ -119,7 +116,7 @@ impl Explain for SettingsError {
             Cause::Syntax(detail) => problem!(text, "error-settings-syntax", detail = detail),
             Cause::Backslash => problem!(text, "error-settings-backslash"),
             Cause::Newer { version } => problem!(text, "error-settings-newer", version = *version),
-            Cause::LongLabel => problem!(text, "error-name", most = Label::MAX_LENGTH),
+            Cause::LongLabel(most) => InputError::TooLong(*most).explain(text),
             Cause::TooLarge => problem!(text, "error-settings-too-large"),
             Cause::UnknownKey(key) => problem!(text, "error-settings-key", key = key),
             Cause::UnknownValue { key, allowed } => {

@@ -81,7 +81,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let job = match name {
         "watch" => return watch::run(context, station, persistence, matches),
         "configure" => return configure::run(context, station, persistence, matches),
-        _ => parse(text, name, station.modbus, matches)?,
+        _ => parse(text, name, station.modbus(), matches)?,
     };
     if let Some(question) = text.gmt_question(&job) {
         context.confirm(&question)?;

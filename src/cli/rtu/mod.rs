@@ -81,7 +81,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
                 file: file_for(text, matches, &station, log)?,
                 start_over: matches.get_flag("start-over"),
                 start: time("start")?.map(|DeviceTime(time)| Stamp::from(time)),
-                scales: station.rtu.scales,
+                scales: station.rtu().scales,
             })
         }
         "clock" => clock::setting(text, matches)?.map_or(RtuJob::Status, RtuJob::SetClock),
@@ -109,7 +109,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     if let Some(question) = text.rtu_question(&job, &station) {
         context.confirm(&question)?;
     }
-    let scales = station.rtu.scales;
+    let scales = station.rtu().scales;
     let (results, mut run) = context.run_job(station, persistence, &Job::Rtu(job.clone()), Results::on_event);
     results.describe(text, &mut run, &job, scales, name == "clock");
     run.into_result()
@@ -135,7 +135,7 @@ fn saved_days(context: &Context, matches: &ArgMatches) -> Result<Vec<DayReport>,
     let mut paths = vec![saved_log(context, matches, Log::Daily)?, saved_log(context, matches, Log::Sms)?];
     paths.dedup();
     let scales = match matches.get_one::<String>("station") {
-        Some(name) => saved_station(context, name)?.rtu.scales,
+        Some(name) => saved_station(context, name)?.rtu().scales,
         None => [None; 2],
     };
     let paths: Vec<_> = paths.iter().map(PathBuf::as_path).collect();

@@ -45,7 +45,7 @@ pub enum BabucEvent {
 
 /// The profile is read for each job, since the user may be working on it. A demo needs neither it nor an ID.
 pub fn babuc_route(home: &Home, station: &Station) -> Result<Route, JobError> {
-    let (details, is_demo) = (&station.babuc, matches!(station.port, PortAddress::Demo(_)));
+    let (details, is_demo) = (station.babuc(), matches!(station.port, PortAddress::Demo(_)));
     let draft = match &details.profile {
         Some(path) => babuc_file::load(home, path).map_err(JobError::Stored)?,
         None => ProfileDraft(made_up_profile().filter(|_| is_demo).collect()),
@@ -139,7 +139,7 @@ fn add_row(
     id: UnitId,
     values: &[f32],
 ) -> Result<(), BabucError> {
-    let added = recorder.add(id, &context.station.babuc.channels, context.clock.civil(), values);
+    let added = recorder.add(id, &context.station.babuc().channels, context.clock.civil(), values);
     for warning in recorder.take_warnings() {
         context.warn(Notice::File(warning));
     }

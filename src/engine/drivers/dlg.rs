@@ -80,7 +80,7 @@ impl Driver for DlgDriver {
 impl DlgDriver {
     pub fn new(station: &Station, learned: &Learned) -> Self {
         let mut client_state = ClientState::new(station.reply_timeout(), &station.framing, learned.dlg);
-        if station.fast {
+        if station.is_fast() {
             client_state.fast = if learned.overran { Fast::Overran } else { Fast::On };
         }
         Self { client_state }

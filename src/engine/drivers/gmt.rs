@@ -54,7 +54,7 @@ impl GmtJob {
     /// Its framing, if that is not the station's.
     pub fn other_mode(&self, station: &Station) -> Option<Mode> {
         match *self {
-            Self::Read(_, _, mode) | Self::Write { mode, .. } if mode != station.modbus => Some(mode),
+            Self::Read(_, _, mode) | Self::Write { mode, .. } if mode != station.modbus() => Some(mode),
             _ => None,
         }
     }
@@ -93,7 +93,7 @@ struct Polling {
 impl GmtDriver {
     pub fn new(station: &Station) -> Self {
         Self {
-            bus: Bus::new(station.reply_timeout(), station.framing).speaking(station.modbus),
+            bus: Bus::new(station.reply_timeout(), station.framing).speaking(station.modbus()),
             other_bus: None,
             polling: Polling::default(),
         }

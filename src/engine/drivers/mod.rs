@@ -128,7 +128,7 @@ pub(super) trait Driver: Send {
 }
 
 pub(super) fn for_station(station: &Station, learned: &Learned) -> Box<dyn Driver> {
-    match station.kind {
+    match station.kind() {
         Kind::Dlg => Box::new(DlgDriver::new(station, learned)),
         Kind::Sdi => Box::new(SdiDriver::new(station)),
         Kind::Gmt => Box::new(GmtDriver::new(station)),

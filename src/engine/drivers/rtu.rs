@@ -70,7 +70,7 @@ impl RtuDriver {
         let mut client_state = ClientState::new(
             station.reply_timeout(),
             station.framing,
-            station.rtu.slave,
+            station.rtu().slave,
             station.phone.is_some(),
         );
         client_state.recording_start = learned.recording_start.map(Stamp::from);
@@ -125,7 +125,7 @@ impl RtuDriver {
     /// The minute log first: it is the one that the unit is about to overwrite.
     fn download_new(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
         let (file, scales) =
-            (context.station.file.as_deref().ok_or(JobError::NoFile)?, context.station.rtu.scales);
+            (context.station.file.as_deref().ok_or(JobError::NoFile)?, context.station.rtu().scales);
         let order =
             |log: Log| Download { log, file: log.beside(file), start_over: false, start: None, scales };
         Ok([Log::Minute, Log::Daily].into_iter().try_for_each(|log| self.download(context, &order(log)))?)
@@ -197,7 +197,7 @@ impl RtuDriver {
             }
             RtuJob::SendSms(sms) => self.send(context, sms)?,
             RtuJob::ReadInbox(file) => {
-                let mut inbox = Inbox::for_unit(self.sampling, station.rtu.scales);
+                let mut inbox = Inbox::for_unit(self.sampling, station.rtu().scales);
                 let outcome = rtu::read_inbox(
                     context.connection,
                     station.sms_number().ok_or(ConnectError::NoModem)?,

@@ -36,7 +36,7 @@ pub struct ProfileTab {
 impl ProfileTab {
     pub fn new(home: &Home, station: &Station) -> Self {
         let path = station
-            .babuc
+            .babuc()
             .profile
             .clone()
             .unwrap_or_else(|| home.data_folder().join(station.name.file_stem() + "-profile.toml"));
@@ -50,7 +50,7 @@ impl ProfileTab {
             path,
             draft: stored.clone().unwrap_or_default(),
             stored,
-            id: station.babuc.id.map(|id| id.to_string()).unwrap_or_default(),
+            id: station.babuc().id.map(|id| id.to_string()).unwrap_or_default(),
             storing: Task::default(),
             store_error: None,
             capture_path: String::new(),
@@ -94,7 +94,7 @@ impl ProfileTab {
         let (text, errors) = (cx.text, self.draft.validate().err().unwrap_or_default());
         ui.add(Label::new(theme::caption(tr!(text, "babuc-profile-intro"))).wrap());
         let id_flaw = (!self.id.trim().is_empty() && self.id.parse::<UnitId>().is_err())
-            .then(|| InputError::UnitId.explain(text));
+            .then(|| InputError::Invalid("error-babuc-id").explain(text));
         widgets::form_row(ui, &tr!(text, "field-id"), id_flaw.clone().map_or(Ok(""), Err), |ui, label| {
             ui.add(widgets::text_field(&mut self.id, "", 110.0)).labelled_by(label);
             ui.label("CRC");
@@ -143,8 +143,8 @@ impl ProfileTab {
             .map(|(key, error)| format!("{key}: {}", error.explain(text).what))
             .or(id_flaw.map(|problem| problem.what));
         let unchanged = self.stored.as_ref() == Ok(&self.draft)
-            && station.babuc.id == self.id.parse().ok()
-            && station.babuc.profile.is_some();
+            && station.babuc().id == self.id.parse().ok()
+            && station.babuc().profile.is_some();
         ui.horizontal(|ui| {
             let save = Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).primary().unless(flaw);
             if save

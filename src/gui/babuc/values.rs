@@ -28,7 +28,7 @@ pub struct ValuesTab {
 impl ValuesTab {
     pub fn new(station: &Station) -> Self {
         let names = station
-            .babuc
+            .babuc()
             .channels
             .to_string()
             .lines()
@@ -65,7 +65,7 @@ impl ValuesTab {
             for (row, channels) in self.channels.chunks(places).enumerate() {
                 widgets::even_row(ui, places, channels.len(), |ui, place| {
                     let (full_name, (value, trend)) =
-                        (station.babuc.channels.name(row * places + place), &channels[place]);
+                        (station.babuc().channels.name(row * places + place), &channels[place]);
                     let [name, unit] = ChannelNames::parts(&full_name);
                     let figure = theme::figure(format!("{} {unit}", text.float(*value)).trim_end());
                     Sides::new().shrink_left().show(
@@ -118,8 +118,8 @@ impl ValuesTab {
         };
         let typed = self.names.iter().enumerate().map(joined).collect::<Vec<_>>().join("\n");
         let disabled_reason = match typed.parse::<ChannelNames>() {
-            Ok(names) => (names == station.babuc.channels).then(|| tr!(text, "form-unchanged")),
-            Err(()) => Some(InputError::ChannelName.explain(text).remedy),
+            Ok(names) => (names == station.babuc().channels).then(|| tr!(text, "form-unchanged")),
+            Err(()) => Some(InputError::TooLong(ChannelNames::MAX_LENGTH).explain(text).remedy),
         };
         if Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).unless(disabled_reason).clicked(ui) {
             cx.amend(station, [(Field::Channel, typed)]);

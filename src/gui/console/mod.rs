@@ -223,6 +223,6 @@ fn echo_of(key: &u8) -> &[u8] {
 }
 
 fn guide(ui: &mut Ui, text: Text, station: &Station) {
-    let guide = text.problem(&format!("console-guide-{}", station.kind.code()), &[]);
+    let guide = text.problem(&format!("console-guide-{}", station.kind().code()), &[]);
     widgets::card(ui, icons::ICON_CHECKLIST, &guide.what, |ui| widgets::steps(ui, &guide.remedy));
 }

@@ -91,7 +91,7 @@ fn more(ui: &mut Ui, fields: &mut Fields<'_>) {
     fields.line(ui, Field::CallLimit, &usual, &tr!(text, "form-call-limit-note"));
     if fields.draft.kind().has(Field::MaxDrift) {
         fields.line(ui, Field::MaxDrift, &example("2m"), &tr!(text, "form-max-drift-note"));
-        fields.standard_time(ui);
+        fields.switch(ui, Field::StandardTime);
     }
     fields.path(ui, Field::Export, &example("serra.xlsx"), &tr!(text, "form-export-note"));
     fields.line(ui, Field::SilentAfter, &example("48h"), &tr!(text, "form-silent-note"));

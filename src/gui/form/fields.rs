@@ -6,7 +6,7 @@ use egui_material_icons::icons;
 use crate::gui::widgets::{self, Button};
 use crate::link::{DataBits, Flow, Parity, PortInfo, StopBits};
 use crate::modbus::Mode;
-use crate::stations::{Draft, Field, InputError};
+use crate::stations::{Draft, Field, InputError, Section, Shape};
 use crate::text::{Explain, Text, tr};
 
 const SHORT_WIDTH: f32 = 280.0;
@@ -129,16 +129,37 @@ impl Fields<'_> {
         })
     }
 
-    pub fn standard_time(&mut self, ui: &mut Ui) {
+    pub fn switch(&mut self, ui: &mut Ui, field: Field) {
         let text = self.text;
-        let options =
-            [false, true].map(|on| (on.to_string(), text.message(&format!("standard-time-{on}"), &[])));
+        let name = |on| text.message(&format!("{}-{on}", field.key()), &[]);
         self.noted_choice(
             ui,
-            Field::StandardTime,
-            &tr!(text, "form-standard-time-note"),
-            options.into_iter(),
+            field,
+            &text.field_note(field),
+            [false, true].map(|on| (on.to_string(), name(on))).into_iter(),
         );
+    }
+
+    /// Draws the row for a setting that only some kinds have, unless it is empty and of no use on this route.
+    pub fn own(&mut self, ui: &mut Ui, field: Field) {
+        let dials = !self.draft.get(Field::Phone).trim().is_empty();
+        let is_of_use = match field {
+            Field::SmsPhone => dials,
+            Field::Fast => dials || self.draft.get(Field::Port).contains("://"),
+            _ => true,
+        };
+        match field.shape() {
+            _ if !is_of_use && self.draft.get(field).is_empty() => {}
+            Shape::Switch => self.switch(ui, field),
+            _ => {
+                _ = self.line(
+                    ui,
+                    field,
+                    if field == Field::Slave { "1" } else { "" },
+                    &self.text.field_note(field),
+                )
+            }
+        }
     }
 
     pub fn advanced(&mut self, ui: &mut Ui) {
@@ -153,7 +174,8 @@ impl Fields<'_> {
         }
         let text = self.text;
         let usual = self.draft.usual_framing();
-        let [cable, remote] = self.draft.kind().default_timeouts().map(|wait| wait.as_secs_f64());
+        let facts = self.draft.kind().facts();
+        let [cable, remote] = facts.timeouts.map(|wait| wait.as_secs_f64());
         self.line(ui, Field::ModemInit, &tr!(text, "for-example", example = "AT+CBST=7,0,1"), "");
         if self.draft.kind().has(Field::Modbus) {
             let modes = options(&Mode::ALL, Mode::default(), |code| code.to_uppercase());
@@ -186,11 +208,10 @@ impl Fields<'_> {
             Field::Rs485Rts,
             options(&[false, true], usual.rs485_rts, |code| text.message(&format!("rts-{code}"), &[])),
         );
-        if self.draft.kind().has(Field::RtsLead) {
-            self.line(ui, Field::RtsLead, "", &tr!(text, "form-rts-lead-note"));
-            self.line(ui, Field::ReplyId, "", "");
+        for &field in facts.fields.iter().filter(|field| field.section() == Section::Advanced) {
+            self.own(ui, field);
         }
         self.line(ui, Field::Timeout, &tr!(text, "form-timeout-hint", cable = cable, remote = remote), "");
-        self.standard_time(ui);
+        self.switch(ui, Field::StandardTime);
     }
 }

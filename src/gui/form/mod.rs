@@ -19,7 +19,7 @@ use super::tracker::{JobTracker, ShowResult};
 use super::widgets::{self, Button, Tone};
 use super::{Action, UiContext};
 use crate::engine::{BabucEvent, DlgEvent, Event, GmtEvent, Job, Notice, Request, RtuEvent, SdiEvent};
-use crate::stations::{Draft, Field, InputError, Kind, Station, StationName};
+use crate::stations::{Draft, Field, InputError, Kind, Section, Shape, Station, StationName};
 use crate::store::{Home, Settings};
 use crate::text::{Explain, Text, tr};
 
@@ -48,7 +48,7 @@ impl Form {
         let mut names = (1_u32..).map(|number| tr!(text, "form-default-name", number = number));
         let name = names.find(|name| settings.station(name).is_err()).unwrap_or_default();
         let mut draft = Draft::default();
-        draft.set(Field::Kind, Kind::Dlg.code());
+        draft.set(Field::Kind, Kind::default().code());
         draft.set(Field::File, suggested_file(home, &name));
         draft.set(Field::Name, name);
         Self::new(context, draft, None)
@@ -189,7 +189,7 @@ impl Form {
             Kind::ALL.iter().map(|&kind| (kind.code().to_owned(), text.kind(kind))),
         );
         fields.port(ui, watch.ports());
-        let mut browse = None;
+        let (facts, mut browse) = (fields.draft.kind().facts(), None);
         let mut file = |fields: &mut Fields<'_>, ui: &mut Ui, field, note| {
             let note =
                 if self.no_dialog && self.browsed == field { tr!(text, "no-file-dialog") } else { note };
@@ -203,28 +203,16 @@ impl Form {
         fields.line(ui, Field::Phone, "", &tr!(text, "form-phone-note"));
         if !fields.draft.get(Field::Phone).trim().is_empty() || !fields.draft.get(Field::Pin).is_empty() {
             let mut note = tr!(text, "form-pin-note");
-            if fields.draft.kind() == Kind::Dlg {
-                note = format!("{note} {}", tr!(text, "dlg-own-pin"));
+            if let Some(more) = facts.pin_message {
+                note = format!("{note} {}", tr!(text, more));
             }
             fields.line(ui, Field::Pin, "0000", &note);
         }
-        if fields.draft.kind().has(Field::Slave) {
-            fields.line(ui, Field::Slave, "1", "");
-        }
-        if fields.draft.kind().has(Field::SmsPhone)
-            && [Field::Phone, Field::SmsPhone].iter().any(|&field| !fields.draft.get(field).is_empty())
-        {
-            fields.line(ui, Field::SmsPhone, "", &tr!(text, "form-sms-phone-note"));
-        }
-        if fields.draft.kind().has(Field::Profile) {
-            fields.line(ui, Field::Id, "", &tr!(text, "form-id-note"));
-            file(&mut fields, ui, Field::Profile, tr!(text, "form-profile-note"));
-        }
-        let remote = !fields.draft.get(Field::Phone).trim().is_empty()
-            || fields.draft.get(Field::Port).contains("://");
-        if fields.draft.kind().has(Field::Fast) && (remote || !fields.draft.get(Field::Fast).is_empty()) {
-            let options = [false, true].map(|on| (on.to_string(), text.message(&format!("fast-{on}"), &[])));
-            fields.noted_choice(ui, Field::Fast, &tr!(text, "form-fast-note"), options.into_iter());
+        for &field in facts.fields.iter().filter(|field| field.section() == Section::Main) {
+            match field.shape() {
+                Shape::Path => _ = file(&mut fields, ui, field, text.field_note(field)),
+                _ => fields.own(ui, field),
+            }
         }
         let flawed = errors.iter().any(|(field, _)| field.is_advanced());
         CollapsingHeader::new(tr!(text, "form-advanced"))

@@ -64,7 +64,7 @@ impl Registers {
     }
 
     fn mode(&self, station: &Station) -> Mode {
-        self.mode.unwrap_or(station.modbus)
+        self.mode.unwrap_or(station.modbus())
     }
 
     fn first(&self, text: Text) -> Result<Register, String> {

@@ -82,7 +82,7 @@ impl GmtPanel {
         if self.wizard.is_under_way() {
             widgets::marked(ui, Tone::Warning, tr!(text, "gmt-paused"), "");
         }
-        if station.modbus == Mode::Rtu {
+        if station.modbus() == Mode::Rtu {
             widgets::marked(
                 ui,
                 Tone::Warning,
@@ -117,7 +117,7 @@ impl GmtPanel {
             widgets::scrolled(ui, |ui| {
                 self.tiles(ui, cx, station, tracker);
                 // Under the tiles, so that no output moves from under the pointer when a board falls silent.
-                if fell_silent && tracker.connected && station.modbus == Mode::Ascii {
+                if fell_silent && tracker.connected && station.modbus() == Mode::Ascii {
                     widgets::marked(ui, Tone::Neutral, tr!(text, "gmt-dead-advice"), "");
                 }
             });

@@ -62,7 +62,7 @@ impl Page {
             self.data = station.file.clone().map(DataView::new);
         }
         (self.tracker.outcome, self.tracker.trouble) = (None, None);
-        if matches!(self.tab, Tab::Settings | Tab::Configure) || station.kind != self.station.kind {
+        if matches!(self.tab, Tab::Settings | Tab::Configure) || station.kind() != self.station.kind() {
             self.tab = self.device.tabs()[0];
         }
         self.amend(station);
@@ -180,7 +180,7 @@ impl Page {
             Tab::Schedule => Topic::FLEET,
             Tab::Console => Topic::CONSOLE,
             Tab::Settings => Topic::CABLES,
-            _ => Topic::of_kind(self.station.kind),
+            _ => Topic::of_kind(self.station.kind()),
         }
     }
 
@@ -224,7 +224,7 @@ impl Page {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>) {
         let text = cx.text;
         self.header(ui, cx);
-        let schedule = self.station.kind.keeps_log().then_some(&Tab::Schedule);
+        let schedule = self.station.kind().keeps_log().then_some(&Tab::Schedule);
         let tabs = self.device.tabs().iter().chain(schedule).chain(&[Tab::Console, Tab::Settings]);
         widgets::tabs(ui, &mut self.tab, tabs.map(|&tab| (tab, tab.name(text))));
         ui.add_space(theme::GAP - ui.spacing().item_spacing.y);
@@ -253,7 +253,7 @@ impl Page {
     fn header(&self, ui: &mut Ui, cx: &mut UiContext<'_>) {
         let (text, station) = (cx.text, &self.station);
         let route = [
-            Some(text.kind(station.kind)),
+            Some(text.kind(station.kind())),
             Some(station.port.to_string()),
             station.phone.as_ref().map(ToString::to_string),
         ];

@@ -161,7 +161,7 @@ pub trait Panel {
 }
 
 pub fn for_station(station: &Station, home: &Home) -> Box<dyn Panel> {
-    match station.kind {
+    match station.kind() {
         Kind::Dlg => Box::new(DlgPanel::default()),
         Kind::Sdi => Box::new(SdiPanel::new(home.data_folder().join(station.name.file_stem()))),
         Kind::Rtu => Box::new(RtuPanel::new(Learned::load(home, station).recording_start)),

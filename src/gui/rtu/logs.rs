@@ -74,7 +74,7 @@ impl LogsTab {
                     file: path.clone(),
                     start_over: false,
                     start: start.clone().unwrap_or(None),
-                    scales: station.rtu.scales,
+                    scales: station.rtu().scales,
                 };
                 let (busy, missing) = (
                     activity::busy(text, tracker).or(start.err()),

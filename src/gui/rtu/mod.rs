@@ -41,7 +41,7 @@ impl RtuPanel {
 
     /// Until the unit has been seen, its ranges are taken to be those that were scaled.
     fn scales(&self, station: &Station) -> Scales {
-        self.snapshot.as_ref().map_or(station.rtu.scales, |snapshot| snapshot.valid(station.rtu.scales))
+        self.snapshot.as_ref().map_or(station.rtu().scales, |snapshot| snapshot.valid(station.rtu().scales))
     }
 
     fn saved(&self, text: Text, done: bool) -> Vec<String> {

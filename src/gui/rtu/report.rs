@@ -29,7 +29,7 @@ pub struct ReportTab {
 
 impl ReportTab {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station) {
-        let (text, file, scales) = (cx.text, station.file.clone().unwrap_or_default(), station.rtu.scales);
+        let (text, file, scales) = (cx.text, station.file.clone().unwrap_or_default(), station.rtu().scales);
         if self.read_with != (file.clone(), scales) {
             self.read_with = (file.clone(), scales);
             self.days.mark_stale();

@@ -113,7 +113,7 @@ impl StatusTab {
         channel: usize,
     ) {
         let (text, counts, scale) =
-            (cx.text, snapshot.counts[channel], snapshot.valid(station.rtu.scales)[channel]);
+            (cx.text, snapshot.counts[channel], snapshot.valid(station.rtu().scales)[channel]);
         let Some(range) = snapshot.ranges[channel] else {
             return match snapshot.sampling.unlisted_range(channel) {
                 Some(code) => self.unlisted_channel(ui, text, channel, counts, code),

@@ -61,7 +61,7 @@ impl DeviceTab {
             return;
         };
         let heads = [
-            (icons::ICON_MEMORY, text.kind(station.kind)),
+            (icons::ICON_MEMORY, text.kind(station.kind())),
             (icons::ICON_SD_CARD, tr!(text, "memory-card")),
             (icons::ICON_NOTIFICATIONS, tr!(text, "sdi-errors")),
         ];

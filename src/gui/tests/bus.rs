@@ -199,7 +199,7 @@ fn rtu_in_the_registers_tab_leaves_the_boards_answering() {
     plant.window.tab("Slaves");
     plant.board(|board| board.analogue[0] = 777);
     plant.window.wait_for("777");
-    assert_eq!(plant.window.settings().stations[0].modbus, Mode::Ascii);
+    assert_eq!(plant.window.settings().stations[0].modbus(), Mode::Ascii);
 }
 
 #[test]

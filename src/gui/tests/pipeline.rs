@@ -29,9 +29,9 @@ fn an_output_is_switched_and_a_scale_confirmed() {
     assert!(window.shows("no scale yet"));
     window.click("Scale…");
     window.click_as(Role::RadioButton, "10,000 counts are 50 V");
-    window.wait_until("the scale", |window| window.settings().stations[0].rtu.scales[1].is_some());
+    window.wait_until("the scale", |window| window.settings().stations[0].rtu().scales[1].is_some());
     window.wait_until("its use", |window| {
-        window.harness.state().workspace.pages[0].station.rtu.scales[1].is_some()
+        window.harness.state().workspace.pages[0].station.rtu().scales[1].is_some()
     });
     window.click_as(Role::Switch, "Output 1");
     window.wait_until("the same connection", |_| rig.lock().unwrap().device.outputs == [true, true]);

@@ -33,7 +33,7 @@ fn without_a_profile_it_says_what_is_needed_and_a_capture_starts_one() {
     window.fill("LastFrame", "6");
     window.click("Save");
     window.wait_until("the profile", |window| !window.is_disabled("Record"));
-    let details = window.settings().stations.remove(0).babuc;
+    let details = window.settings().stations[0].babuc().clone();
     assert_eq!(details.id.unwrap().to_string(), "0000002A");
     assert!(std::fs::read_to_string(details.profile.unwrap()).unwrap().contains("tr_all_ch_elab = 23"));
 }
