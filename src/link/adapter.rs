@@ -16,7 +16,7 @@ const COPIED_SERIAL: &str = "A50285BI";
 pub struct UsbIdentity {
     pub vendor: u16,
     pub product: u16,
-    /// As the system reports it. Cheap adapters have none, or all the same one.
+    /// Cheap adapters have no serial number, or all have the same one.
     pub serial: Option<String>,
     /// Two ports have been seen with this serial number at once.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
@@ -28,7 +28,6 @@ impl UsbIdentity {
         (self.vendor, self.product, &self.serial) == (other.vendor, other.product, &other.serial)
     }
 
-    /// Whether it tells this adapter from every other.
     fn is_unique(&self) -> bool {
         !self.shared && self.serial.as_deref().is_some_and(|serial| !is_placeholder(serial))
     }
@@ -60,7 +59,6 @@ pub enum PortChange {
     OtherAdapter { port: String },
 }
 
-/// Which port to open, and what is known afterwards.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct Choice {
     pub name: String,
@@ -84,7 +82,7 @@ pub(super) fn choose(named: &str, real: &str, known: Option<&UsbIdentity>, ports
                 choice.present = Some(known.clone());
                 choice.change = Some(PortChange::Moved { named: named.to_owned(), used: only.name.clone() });
             }
-            // The stranger is not learned: the station would follow it away when its own adapter came back.
+            // The other adapter is not remembered: the station would follow it away when its own came back.
             ref alike => {
                 choice.known = Some(UsbIdentity { shared: alike.len() > 1, ..known.clone() });
                 if choice.present.is_some() {

@@ -11,7 +11,7 @@ pub enum PortAddress {
     Serial(String),
     /// `host:port`, with an IPv6 host in brackets.
     Tcp(String),
-    /// The same, for a server that is also told the line's settings.
+    /// `host:port` of a server that is also sent the line's settings.
     Rfc2217(String),
     /// A simulated device; the text after `demo://` says which.
     Demo(String),
@@ -30,7 +30,7 @@ impl PortAddress {
         matches!(self, Self::Tcp(_) | Self::Rfc2217(_))
     }
 
-    /// The same for every spelling of one port.
+    /// Returns a key that is equal for every spelling of one port.
     pub fn identity(&self) -> String {
         match self {
             Self::Serial(name) => super::serial::real_name(name),
@@ -63,7 +63,7 @@ impl FromStr for PortAddress {
     }
 }
 
-/// One spelling for `com14`, `COM14:` and `\\.\COM14`, so that they share a worker.
+/// Gives `com14`, `COM14:` and `\\.\COM14` one spelling, so that they share a worker.
 fn com_name(text: &str) -> Option<String> {
     let upper = text.to_ascii_uppercase();
     let bare = upper.trim_start_matches(r"\\.\").trim_end_matches(':');

@@ -9,7 +9,7 @@ use jiff::civil::DateTime;
 
 use super::{Cancel, LinkError};
 
-/// The longest stretch for which a wait ignores its cancel flag.
+/// A wait checks its cancel flag at least this often.
 pub(super) const CANCEL_SLICE: Duration = Duration::from_millis(50);
 
 /// A point in monotonic time.
@@ -27,7 +27,7 @@ impl Add<Duration> for Moment {
 impl Sub for Moment {
     type Output = Duration;
 
-    /// Zero when `earlier` is in fact later.
+    /// Returns zero when `earlier` is in fact later.
     fn sub(self, earlier: Self) -> Duration {
         self.0.saturating_sub(earlier.0)
     }
@@ -39,14 +39,14 @@ pub trait Clock: Send + Sync {
     /// The PC's wall clock.
     fn zoned(&self) -> ZonedDateTime;
 
-    /// The same without its time zone, as devices keep theirs.
+    /// The wall clock without its time zone, which is how devices keep time.
     fn civil(&self) -> DateTime {
         self.zoned().datetime()
     }
 
     fn sleep(&self, length: Duration);
 
-    /// A sleep that a cancel cuts short.
+    /// Sleeps, unless a cancel cuts it short.
     fn pause(&self, length: Duration, cancel: &Cancel) -> Result<(), LinkError> {
         let end = self.now() + length;
         while !cancel.is_cancelled() {
@@ -62,7 +62,7 @@ pub trait Clock: Send + Sync {
 
 pub type SharedClock = Arc<dyn Clock>;
 
-/// Lets progress be told a few times a second, however often it is made.
+/// Limits progress reports to a few a second.
 pub struct Throttle<'a> {
     clock: &'a dyn Clock,
     next: Moment,

@@ -1,4 +1,4 @@
-//! Why bytes could not be moved.
+//! The errors of ports and sockets.
 
 /// A `detail` is the operating system's own wording.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

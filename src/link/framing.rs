@@ -1,4 +1,4 @@
-//! Speed, framing and patience of a serial line.
+//! The speed, framing and reply timeout of a serial line.
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -23,7 +23,7 @@ impl Baud {
     pub const RANGE: RangeInclusive<u32> = 50..=4_000_000;
     pub const B9600: Self = Self(9600);
 
-    /// For the rates that a device's manual lists.
+    /// Does not check the range: it is meant for the rates that a device's manual lists.
     pub const fn of(bits_per_second: u32) -> Self {
         Self(bits_per_second)
     }
@@ -64,7 +64,7 @@ impl ReplyTimeout {
 impl FromStr for ReplyTimeout {
     type Err = ValueError;
 
-    /// Seconds, with either decimal mark.
+    /// Reads seconds, with either decimal mark.
     fn from_str(text: &str) -> Result<Self, ValueError> {
         let seconds = text.trim().replace(',', ".").parse().ok();
         let seconds = seconds.filter(|seconds| Self::SECONDS.contains(seconds));
@@ -109,7 +109,7 @@ macro_rules! choice {
     };
 }
 
-// The last sends seven bits as eight without parity, for adapters that have no 7-bit mode.
+// `SevenInEight` sends seven bits as eight without parity, for adapters that have no 7-bit mode.
 choice!(DataBits { Eight = "8", Seven = "7", SevenInEight = "7-in-8" });
 choice!(Parity { None = "none", Even = "even", Odd = "odd" });
 choice!(StopBits { One = "1", Two = "2" });
@@ -158,12 +158,12 @@ impl Framing {
         }
     }
 
-    /// `byte` without what a port set [`Self::on_port`] has received on top of it.
+    /// Strips the parity or stop bit that 7-in-8 receives as the top bit.
     pub(super) fn incoming(self, byte: u8) -> u8 {
         if self.data_bits == DataBits::SevenInEight { byte & 0x7F } else { byte }
     }
 
-    /// `byte` as a port set [`Self::on_port`] must send it.
+    /// Sets the top bit to the parity or stop bit that 7-in-8 must send there.
     pub(super) fn outgoing(self, byte: u8) -> u8 {
         let odd = (byte & 0x7F).count_ones() % 2 == 1;
         let top = match self.parity {

@@ -10,7 +10,7 @@ use super::{
 };
 
 const WRITE_TIMEOUT: Duration = Duration::from_secs(3);
-/// Received bytes that nobody explained are traced in entries of about this size.
+/// Received bytes that get no label are traced in entries of about this size.
 const LONGEST_ENTRY: usize = 256;
 
 pub struct Line {
@@ -19,7 +19,6 @@ pub struct Line {
     cancel: Cancel,
     trace: Trace,
     buffer: [u8; 256],
-    /// Received since the last trace entry.
     untraced: Vec<u8>,
     /// Whether the last byte received was anything but a line end.
     mid_line: bool,
@@ -27,7 +26,7 @@ pub struct Line {
     concealing: bool,
     /// Whether a cancel is being ignored.
     shield: bool,
-    /// From then on it behaves as if cancelled.
+    /// From this moment on, the line behaves as if cancelled.
     pub call_deadline: Option<Moment>,
 }
 
@@ -125,7 +124,7 @@ impl Line {
         result
     }
 
-    /// [`Self::concealed`] for those who hold the line inside something else.
+    /// Does the work of [`Self::concealed`] for a type that wraps the line.
     pub fn conceal(&mut self, on: bool) {
         self.trace_received(None);
         self.concealing = on;
@@ -139,7 +138,7 @@ impl Line {
         result
     }
 
-    /// [`Self::shielded`] for those who hold the line inside something else. Returns the state before.
+    /// Does the work of [`Self::shielded`] for a type that wraps the line. Returns the previous state.
     pub fn set_shield(&mut self, on: bool) -> bool {
         std::mem::replace(&mut self.shield, on)
     }

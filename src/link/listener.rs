@@ -35,7 +35,7 @@ impl Listener {
         })
     }
 
-    /// A pseudo-terminal.
+    /// Opens a pseudo-terminal.
     #[cfg(unix)]
     pub fn local() -> Result<Self, LinkError> {
         let (port, link) = terminal::open().map_err(|error| LinkError::CannotListen {
@@ -45,13 +45,13 @@ impl Listener {
         Ok(Self { port, source: Endpoint::Terminal(Some(link)) })
     }
 
-    /// A free loopback port, since this system has no pseudo-terminals.
+    /// Listens on a free loopback port, since this system has no pseudo-terminals.
     #[cfg(not(unix))]
     pub fn local() -> Result<Self, LinkError> {
         Self::tcp(SocketAddr::from(([127, 0, 0, 1], 0)))
     }
 
-    /// What a client gives as its port.
+    /// The address at which clients connect.
     pub fn port(&self) -> &str {
         &self.port
     }
@@ -91,7 +91,7 @@ mod terminal {
 
     struct Master {
         port: TTYPort,
-        /// Kept open, or the master would see a hang-up between clients.
+        /// The slave end stays open, or the master would see a hang-up between clients.
         slave: TTYPort,
     }
 

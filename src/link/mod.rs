@@ -50,10 +50,10 @@ pub trait Link: Send {
         false
     }
 
-    /// Best effort: many links have no control lines.
+    /// May do nothing, since many links have no control lines.
     fn set_dtr(&mut self, _high: bool) {}
 
-    /// Best effort too. A port that steers by RTS lowers it again after each write.
+    /// May do nothing too. A port that steers RS-485 by RTS lowers it again after each write.
     fn set_rts(&mut self, _high: bool) {}
 
     /// The carrier-detect line, where there is one.
@@ -74,7 +74,7 @@ pub trait Port: Send {
         None
     }
 
-    /// How what was last opened differs from what the user set up.
+    /// How the port that was last opened differs from the one that the user set up.
     fn change(&self) -> Option<PortChange> {
         None
     }

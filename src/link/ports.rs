@@ -12,7 +12,7 @@ pub struct PortInfo {
     pub usb: Option<UsbIdentity>,
 }
 
-/// USB adapters first, and COM9 before COM10.
+/// Lists USB adapters first, and COM9 before COM10.
 pub fn list_ports() -> Vec<PortInfo> {
     // serialport panics without this folder, which some containers lack.
     if cfg!(target_os = "linux") && std::fs::read_dir("/sys/class/tty").is_err() {

@@ -27,7 +27,7 @@ const CARRIER: u8 = 0x80;
 const CARRIER_CHANGED: u8 = 0x08;
 
 const AGREEMENT_TIMEOUT: Duration = Duration::from_secs(5);
-/// For the other confirmations, once that of the speed has come.
+/// The other settings must be confirmed within this time of the speed.
 const CONFIRMATION_TIMEOUT: Duration = Duration::from_millis(500);
 
 pub struct Rfc2217Port {
@@ -74,7 +74,7 @@ impl Port for Rfc2217Port {
     }
 }
 
-/// The settings that the server says it has made. Not every server says.
+/// The settings that the server has confirmed. Not every server confirms them.
 #[derive(Default)]
 struct Confirmed {
     baud: Option<u32>,
@@ -83,7 +83,7 @@ struct Confirmed {
 }
 
 impl Confirmed {
-    /// What the server has set instead of `wanted`, which would garble everything.
+    /// Describes what the server has set instead of `wanted`, if that would garble the data.
     fn difference(&self, wanted: Framing) -> Option<String> {
         if let Some(baud) = self.baud.filter(|&baud| baud != wanted.baud.bits_per_second()) {
             return Some(format!("{baud} baud"));
@@ -115,7 +115,7 @@ struct RemoteLink {
 }
 
 impl RemoteLink {
-    /// What the line itself says meanwhile is discarded, as when a local port is opened.
+    /// Data that arrive meanwhile are discarded, as when a local port is opened.
     fn wait_for(
         &mut self,
         cancel: &Cancel,

@@ -12,13 +12,13 @@ use super::{
     UsbIdentity, list_ports,
 };
 
-/// Time for a last short frame to leave, before what flow control holds back is thrown away.
+/// On closing, a last short frame gets this long to leave. What flow control still holds back is then discarded.
 const LAST_WORDS: Duration = Duration::from_millis(200);
 
 pub struct SerialPort {
     name: String,
     framing: Framing,
-    /// What was last opened, or only what is known beforehand.
+    /// The port that was last opened or, before that, the one that the user named.
     choice: Choice,
 }
 
@@ -69,7 +69,6 @@ impl Port for SerialPort {
     }
 }
 
-/// The name with symbolic links followed.
 pub(super) fn real_name(name: &str) -> String {
     let path = cfg!(unix).then(|| std::fs::canonicalize(name).ok()).flatten();
     path.map_or_else(|| name.to_owned(), |path| path.to_string_lossy().into_owned())
@@ -157,8 +156,8 @@ impl SerialLink {
         link
     }
 
-    /// Windows lowers both on opening and at each change of settings, and many devices stay silent then.
-    /// Not every port has them.
+    /// Raises DTR and RTS, where the port has them. Windows lowers both on opening and at each change of settings, and
+    /// many devices stay silent then.
     fn raise_lines(&mut self) {
         self.set_dtr(true);
         if self.framing.flow != Flow::RtsCts {
@@ -216,7 +215,7 @@ impl Link for SerialLink {
             (Instant::now(), wait + self.framing.time_for(if cfg!(windows) { bytes.len() } else { 0 }));
         let written = self.transfer(wait, |port| Write::write(port, &bytes));
         if steering {
-            // Waiting by the clock, because draining never returns on a blocked port.
+            // The wait goes by the clock, because draining never returns on a blocked port.
             let on_wire = self.framing.time_for(written.as_ref().map_or(0, |count| count + 1));
             std::thread::sleep(on_wire.saturating_sub(start.elapsed()));
             _ = self.port.write_request_to_send(false);
@@ -234,7 +233,7 @@ impl Link for SerialLink {
         self.framing = Framing { data_bits: self.framing.data_bits, ..framing };
         let framing = self.framing.on_port();
         let (parity, stop_bits, flow) = native_framing(&framing);
-        // Only what differs, since some drivers drop what is on its way at each change.
+        // Only what differs is set, since some drivers drop the bytes in transit at each change.
         let changed = (old.baud == framing.baud
             || self.port.set_baud_rate(framing.baud.bits_per_second()).is_ok())
             && (old.parity == framing.parity || self.port.set_parity(parity).is_ok())

@@ -11,7 +11,7 @@ use super::{Link, LinkError};
 
 const BINARY: u8 = 0;
 const NO_GO_AHEAD: u8 = 3;
-/// Beyond this the server is not reading, and is told nothing more.
+/// With more unsent bytes than this the server is not reading, and its offers go unanswered.
 const MOST_UNSENT: usize = 4096;
 /// How long a byte that Telnet would misread is held back, while a new server has said nothing.
 const GREETING_WAIT: Duration = Duration::from_millis(500);
@@ -39,7 +39,7 @@ pub(super) struct Server {
     pub parameters: Vec<Vec<u8>>,
     decoder: Decoder,
     received: VecDeque<u8>,
-    /// Escaped, so that a short write never splits a pair for good.
+    /// These bytes are already escaped, so that a short write cannot lose half of a pair.
     unsent: Vec<u8>,
     /// The first data of the connection, and when they began.
     first_words: Vec<u8>,
@@ -47,7 +47,7 @@ pub(super) struct Server {
 }
 
 impl Server {
-    /// For a server that may or may not speak Telnet.
+    /// The server may or may not speak Telnet.
     pub fn new(socket: Box<dyn Link>) -> Self {
         Self {
             socket,
@@ -64,7 +64,7 @@ impl Server {
         }
     }
 
-    /// For a server that must speak Telnet, and is offered `option`.
+    /// The server must speak Telnet, and is offered `option`.
     pub fn offering(socket: Box<dyn Link>, option: u8) -> Self {
         let mut server = Self { option: Some(option), ..Self::new(socket) };
         server.begin_telnet();
@@ -145,7 +145,7 @@ impl Server {
         }
     }
 
-    /// Only refusals are answered: we have asked for all that we agree to, and so no loop can start.
+    /// We reply only to refuse. We have already asked for all that we agree to, and so no loop can start.
     fn negotiate(&mut self, verb: Verb, option: u8) {
         let is_owners = self.option == Some(option);
         match verb {
@@ -176,7 +176,7 @@ impl Server {
     }
 }
 
-/// `bytes` as one line of prose. A modem's answers begin with a line end, and devices' frames with a mark.
+/// Returns `bytes` if they are a line of prose. A modem's answers begin with a line end, and frames with a mark.
 fn sentence(bytes: &[u8]) -> Option<&str> {
     let text = str::from_utf8(bytes).ok()?.trim_end();
     let is_prose = text.len() <= LONGEST_REFUSAL

@@ -1,4 +1,4 @@
-//! The clock of the tests.
+//! A simulated clock for tests.
 
 use std::sync::{LazyLock, Mutex};
 use std::time::Duration;

@@ -26,7 +26,7 @@ pub(super) struct Socket {
 }
 
 impl Socket {
-    /// `name` is the port that errors speak of.
+    /// `name` is the port's name in errors.
     pub fn new(stream: TcpStream, name: String) -> io::Result<Self> {
         stream.set_nonblocking(true)?;
         // Requests are a few bytes each, and holding them back would cost a round trip. A failure costs only that.

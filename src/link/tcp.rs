@@ -33,7 +33,7 @@ impl Port for TcpPort {
     }
 }
 
-/// `name` is the port that later errors speak of.
+/// `name` is the port's name in later errors.
 pub(super) fn open_socket(address: &str, name: String, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError> {
     // Looking up a name cannot be interrupted, so it runs on a thread that a cancel abandons.
     let (sender, outcome) = mpsc::channel();

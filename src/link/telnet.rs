@@ -3,7 +3,7 @@
 pub(super) const IAC: u8 = 255;
 const BEGIN: u8 = 250;
 const END: u8 = 240;
-/// A serial server's signature is the longest that we meet. What is beyond is dropped.
+/// Longer parameters are cut. The longest that we meet is a serial server's signature.
 const LONGEST_PARAMETERS: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

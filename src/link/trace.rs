@@ -51,7 +51,7 @@ impl TraceEntry {
         text
     }
 
-    /// A line of a trace file: time, `>` for sent or `<` for received, hex and text, between tabs.
+    /// Formats the time, `>` for sent or `<` for received, the hex and the text, separated by tabs.
     pub fn file_line(&self) -> String {
         let mark = match self.direction {
             Direction::Sent => '>',

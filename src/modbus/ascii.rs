@@ -23,7 +23,7 @@ fn sum(bytes: &[u8]) -> u8 {
     bytes.iter().fold(0, |sum, &byte| sum.wrapping_add(byte))
 }
 
-/// A colon always starts afresh, so it recovers from anything.
+/// A colon always starts a new frame, so the decoder recovers from any noise.
 #[derive(Default)]
 pub(super) struct Decoder(Option<Vec<u8>>);
 

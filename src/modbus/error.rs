@@ -1,4 +1,4 @@
-//! Why a request came to nothing.
+//! The errors of Modbus requests.
 
 use super::Slave;
 use crate::modem::{ConnectError, Interruption};
@@ -12,7 +12,7 @@ impl Exception {
     /// The slave has not carried out the request, and wants it again later.
     pub const BUSY: Self = Self(6);
 
-    /// Whether it is about the request, and so would come again.
+    /// Whether the request itself is at fault, so that a retry would be refused again.
     pub fn is_lasting(self) -> bool {
         (1..=3).contains(&self.0)
     }
@@ -40,7 +40,7 @@ pub enum ModbusError {
 }
 
 impl ModbusError {
-    /// For a write whose outcome the caller finds out in its own way.
+    /// Ignores `Unconfirmed`, for a caller that checks the write in its own way.
     pub fn unless_unconfirmed(self) -> Result<(), Self> {
         if matches!(self, Self::Unconfirmed(_)) { Ok(()) } else { Err(self) }
     }

@@ -1,7 +1,7 @@
 //! Reads and writes that can be trusted.
 //!
-//! A reply names only its slave and its function. So while a slave still owes the answer to one
-//! request, no other of that function goes to it, until it has answered a probe of another function.
+//! A reply names only its slave and its function. So while a request is unanswered, the slave gets no other of that
+//! function until it has answered a probe of another function.
 
 use std::cmp::Reverse;
 use std::time::Duration;
@@ -13,9 +13,9 @@ use crate::link::{Clock, Framing};
 use crate::modem::{Channel, ConnectError, Interruption};
 
 const READ_TRIES: u32 = 3;
-/// Each answered probe settles at least one of the requests that a slave owes.
+/// Each answered probe clears at least one of a slave's unanswered requests.
 const MOST_PROBES: u32 = 12;
-/// The least time for which a download or a write waits for a slave that says it is busy.
+/// A download or a write waits at least this long for a slave that says it is busy.
 const BUSY_TIMEOUT: Duration = Duration::from_secs(10);
 const BUSY_PAUSE: Duration = Duration::from_millis(200);
 
@@ -24,7 +24,7 @@ const BUSY_PAUSE: Duration = Duration::from_millis(200);
 pub enum Probe {
     /// After silence the line is left quiet for as long again, in case the reply is only late.
     Usual,
-    /// No answer is expected, so the line goes on at once after this long.
+    /// No answer is expected: the read waits this long, and no quiet time follows.
     Brief(Duration),
 }
 
@@ -51,7 +51,7 @@ impl<'a> Master<'a> {
         self.bus.framing
     }
 
-    /// Of the last exchange that was answered, its time on the line included.
+    /// How long the last answered exchange took, its time on the line included.
     pub fn reply_time(&self) -> Duration {
         self.bus.reply_time
     }
@@ -117,7 +117,7 @@ impl<'a> Master<'a> {
         Err(ModbusError::BadReply(slave))
     }
 
-    /// One try, for a block that fits one request. A busy slave is given the time that a silent one would take.
+    /// Tries once to read a block that fits one request. A busy slave gets as long as a silent one would.
     pub fn read_once(&mut self, slave: Slave, block: Block, probe: Probe) -> Result<Vec<u16>, ModbusError> {
         let timeouts = self.timeouts(probe);
         self.while_busy(timeouts.reply, |master| master.ask(slave, Request::Read(block), timeouts))
@@ -133,7 +133,7 @@ impl<'a> Master<'a> {
         self.exchange(slave, request, timeouts)?.map_err(|exception| ModbusError::Exception(slave, exception))
     }
 
-    /// A read that is tried a few times on a bad line, and waits for a busy slave.
+    /// Retries a read on a bad line, and waits for a busy slave.
     fn insist(&mut self, slave: Slave, request: Request<'_>) -> Result<Vec<u16>, ModbusError> {
         let timeouts = self.timeouts(Probe::Usual);
         self.while_busy(self.bus.timeout.max(BUSY_TIMEOUT), |master| {
@@ -156,13 +156,13 @@ impl<'a> Master<'a> {
         outcome
     }
 
-    /// Any number of values, each part tried a few times.
+    /// Reads any number of values, in parts that are each retried.
     pub fn read(&mut self, slave: Slave, block: Block) -> Result<Vec<u16>, ModbusError> {
         let mut values = Vec::new();
         self.read_into(slave, block, &mut values, &mut |_| {}).map(|()| values)
     }
 
-    /// Like [`Self::read`], keeping what came before a failure. `watch` is told how many there are.
+    /// Like [`Self::read`], but keeps what came before a failure. `watch` gets the count so far.
     pub fn read_into(
         &mut self,
         slave: Slave,
@@ -177,11 +177,11 @@ impl<'a> Master<'a> {
         Ok(())
     }
 
-    /// Function 20: the words of `records`, which must fit one reply, one after another.
+    /// Reads the words of `records`, which must fit one reply, with function 20.
     pub fn read_file(&mut self, slave: Slave, records: &[Record]) -> Result<Vec<u16>, ModbusError> {
         let request = Request::ReadFile(records);
         let mut words = self.insist(slave, request)?;
-        // Replies do not name their records, so the last one, heard twice, would pass for this.
+        // Replies do not name their records, so a duplicate of the last reply would pass for this one.
         if words == self.bus.last_records {
             self.bus.doubt(slave, request.function(), self.now());
             words = self.insist(slave, request)?;
@@ -211,7 +211,7 @@ impl<'a> Master<'a> {
         outcome
     }
 
-    /// Writes a value for each of `block`, one alone with function 5 or 6 unless `as_many`.
+    /// Writes `values` to `block`. A single value goes by function 5 or 6, unless `as_many`.
     /// A register may be a command, so a part is sent again only if the slave said that it was too busy for it.
     pub fn write(
         &mut self,
@@ -223,12 +223,12 @@ impl<'a> Master<'a> {
         self.write_within(self.bus.timeout.max(BUSY_TIMEOUT), unit, block, values, as_many)
     }
 
-    /// Like [`Self::write`], for what is right only at this moment, such as the time. A busy slave is not asked again.
+    /// Writes a value that is right only at this moment, such as the time. A busy slave is not asked again.
     pub fn write_now(&mut self, slave: Slave, block: Block, values: &[u16]) -> Result<(), ModbusError> {
         self.write_within(Duration::ZERO, Unit::One(slave), block, values, false)
     }
 
-    /// Asks whatever has to be asked before a write to `register`, so that the write then goes out at once.
+    /// Sends any probes that a write to `register` needs, so that the write then goes out at once.
     pub fn clear_the_way(&mut self, slave: Slave, register: Register) -> Result<(), ModbusError> {
         let timeouts = self.timeouts(Probe::Usual);
         self.with_retries(|master| master.prepare(slave, Request::WriteOne(register, 0), timeouts))

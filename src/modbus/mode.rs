@@ -1,4 +1,4 @@
-//! The two framings, behind one face.
+//! One interface to the ASCII and RTU framings.
 
 use std::collections::VecDeque;
 use std::fmt;

@@ -70,7 +70,6 @@ pub enum Table {
 impl Table {
     pub const ALL: [Self; 4] = [Self::Holding, Self::Input, Self::Coils, Self::Discrete];
 
-    /// Its name on the command line.
     pub fn code(self) -> &'static str {
         match self {
             Self::Coils => "coils",
@@ -80,7 +79,6 @@ impl Table {
         }
     }
 
-    /// The function that reads it.
     pub fn function(self) -> u8 {
         self as u8
     }
@@ -89,7 +87,7 @@ impl Table {
         matches!(self, Self::Coils | Self::Discrete)
     }
 
-    /// A value as users write it. A register also takes a negative one, as its two's complement.
+    /// Parses a value as users write it. A register also takes a negative one, as its two's complement.
     pub fn parse_value(self, text: &str) -> Option<u16> {
         match text.trim().to_ascii_lowercase().as_str() {
             "1" | "on" | "true" if self.holds_bits() => Some(1),
@@ -116,14 +114,14 @@ impl Register {
         Self { table, address }
     }
 
-    /// `None` if that is none at all, or runs past the last address.
+    /// The block of `count` items that starts here. `None` if it is empty, or runs past the last address.
     pub fn and_on(self, count: usize) -> Option<Block> {
         let count = u16::try_from(count).ok()?;
         self.address.checked_add(count.checked_sub(1)?).map(|_| Block { first: self, count })
     }
 }
 
-/// One or more neighbours.
+/// One or more consecutive bits or registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Block {
     pub first: Register,
@@ -131,7 +129,7 @@ pub struct Block {
 }
 
 impl Block {
-    /// For a device's own map, whose blocks are known to fit.
+    /// Does not check the range: it is meant for a device's own register map.
     pub const fn of(table: Table, address: u16, count: u16) -> Self {
         Self { first: Register::at(table, address), count }
     }
@@ -158,7 +156,7 @@ pub struct Record {
 }
 
 impl Record {
-    /// How many of so many words fit one reply, whose data may take 245 bytes.
+    /// How many records of `words` words fit one reply, whose data may take 245 bytes.
     pub fn most_of(words: u16) -> usize {
         245 / (2 + 2 * usize::from(words)).max(7)
     }
@@ -170,7 +168,7 @@ pub(super) enum Request<'a> {
     Read(Block),
     /// Function 5 or 6.
     WriteOne(Register, u16),
-    /// Function 15 or 16, with a value for each of the block.
+    /// Function 15 or 16, with a value for each item of the block.
     WriteMany(Block, &'a [u16]),
 }
 

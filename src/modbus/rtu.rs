@@ -19,7 +19,7 @@ pub(super) fn encode(message: &[u8]) -> Vec<u8> {
 #[derive(Default)]
 pub(super) struct Decoder {
     held: Vec<u8>,
-    /// Slave and function.
+    /// Each pair is a slave and a function that a request was sent with.
     asked: BTreeSet<(u8, u8)>,
     /// The last request, which some adapters send back.
     echo: Vec<u8>,

@@ -2,7 +2,7 @@
 
 use super::Block;
 
-/// What a kind of slave takes.
+/// The request sizes and probes that suit one kind of slave.
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
     /// The bytes of a PDU after its function code.
@@ -16,7 +16,7 @@ impl Limits {
         if block.first.table.holds_bits() { 8 * bytes } else { bytes / 2 }
     }
 
-    /// Neighbours differ in length, so that one's reply, heard twice, cannot pass for the next one's.
+    /// Consecutive parts differ in length, so that a duplicate of one reply cannot pass for the next.
     pub(super) fn reads(self, block: Block) -> impl Iterator<Item = Block> {
         let most = Self::items(block, self.data_field - 1);
         let step = if block.first.table.holds_bits() { 8 } else { 1 };

@@ -13,7 +13,7 @@ use crate::modem::ConnectError;
 const LONGEST_DELAY: Duration = Duration::from_secs(60);
 const STRAY_BYTES: usize = 6;
 const LONGEST_FAREWELL: Duration = Duration::from_secs(2);
-/// For a serial server to hand over what it was holding.
+/// A serial server gets this long to deliver the bytes that it was holding.
 const STALE_INPUT: Duration = Duration::from_millis(30);
 /// The standard's time for slaves to carry out a broadcast.
 const TURNAROUND: Duration = Duration::from_millis(200);
@@ -22,7 +22,7 @@ const TURNAROUND: Duration = Duration::from_millis(200);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Echo {
     Unknown,
-    /// One clean read came without it. It may have been lost, so that takes two.
+    /// One clean read came without an echo. That echo may have been lost, so `No` takes two.
     ProbablyNot,
     No,
     Yes,
@@ -32,10 +32,10 @@ pub(super) enum Echo {
 struct Pending {
     message: Vec<u8>,
     sent: Moment,
-    /// For the reply to begin. One that has begun is given its own time on the line besides.
+    /// The reply must begin by then. One that has begun gets `grace` more, its own time on the line.
     deadline: Moment,
     grace: Duration,
-    /// The line is left alone for so long if the deadline passes.
+    /// The line is left quiet for this long if the deadline passes.
     quiet: Duration,
     echoed: bool,
     noisy: bool,
@@ -46,12 +46,12 @@ pub struct Bus {
     pub(super) timeout: Duration,
     pub(super) framing: Framing,
     pub(super) echo: Echo,
-    /// The last reply to function 20, whose like could be a copy of it.
+    /// The last reply to function 20, kept to recognise a duplicate of it.
     pub(super) last_records: Vec<u16>,
     mode: Mode,
     decoder: Decoder,
     heard: VecDeque<Heard>,
-    /// Bytes since the last request.
+    /// Bytes received since the last request.
     received: usize,
     pending: Option<Pending>,
     quiet_until: Moment,
@@ -59,9 +59,9 @@ pub struct Bus {
     fresh: bool,
     /// Requests that may yet be answered, oldest first: slave, function and time.
     owed: Vec<(Slave, u8, Moment)>,
-    /// Of the last exchange that was answered, from the request's first byte to the reply's last.
+    /// The last answered exchange took this long, from the request's first byte to the reply's last.
     pub(super) reply_time: Duration,
-    /// Slaves that answered out of turn.
+    /// Slaves that answered after their timeout.
     pub(super) latecomers: Vec<Slave>,
 }
 
@@ -89,12 +89,12 @@ impl Bus {
         Self { mode, decoder: Decoder::new(mode), ..self }
     }
 
-    /// What was taken for the answer to a request may not have been.
+    /// Counts a request as unanswered, because what was taken for its answer may not have been.
     pub(super) fn doubt(&mut self, slave: Slave, function: u8, now: Moment) {
         self.owed.push((slave, function, now));
     }
 
-    /// The port is about to be opened again, perhaps with another adapter on it.
+    /// Prepares for the port to be opened again, perhaps with another adapter on it.
     pub fn start_afresh(&mut self) {
         (self.fresh, self.echo, self.pending) = (true, Echo::Unknown, None);
         self.last_records.clear();
@@ -104,8 +104,8 @@ impl Bus {
         self.owed.iter().any(|owed| (owed.0, owed.1) == (slave, function))
     }
 
-    /// How well a probe of function `probe` would serve to settle what `slave` owes of `function`. Repeating
-    /// one that is owed already comes first, since it keeps the other functions free however long the silence lasts.
+    /// Ranks function `probe` as a way to clear the unanswered requests of `function`. Of those that would, one that is
+    /// itself unanswered ranks first, since that keeps the other functions free however long the silence lasts.
     pub(super) fn merit(&self, slave: Slave, function: u8, probe: u8) -> (bool, bool, Option<usize>) {
         let is = |function| move |owed: &(Slave, u8, Moment)| (owed.0, owed.1) == (slave, function);
         let (last_owed, first_probe) =
@@ -114,7 +114,7 @@ impl Bus {
         (suffices, first_probe.is_some(), first_probe)
     }
 
-    /// A slave answers in order, so whatever it was asked before this function is settled too.
+    /// A slave answers in order, so its earlier requests are cleared too.
     fn settle(&mut self, message: &[u8]) {
         let Some(slave) = Slave::new(message[0]) else { return };
         let answered = (slave, answered_function(message[1]));
@@ -133,7 +133,6 @@ impl Bus {
     }
 }
 
-/// How long a request waits.
 #[derive(Clone, Copy)]
 pub(super) struct Timeouts {
     pub reply: Duration,
@@ -143,7 +142,7 @@ pub(super) struct Timeouts {
 pub(super) type Answer = Result<Vec<u16>, Exception>;
 
 impl Master<'_> {
-    /// Sends `request` once. An answer that could be meant for an earlier request is the caller's to rule out.
+    /// Sends `request` once. The caller must rule out that the answer belongs to an earlier request.
     pub(super) fn exchange(
         &mut self,
         slave: Slave,
@@ -164,7 +163,7 @@ impl Master<'_> {
         };
         self.bus.reply_time = self.now() - pending.sent;
         self.bus.quiet_until = self.now() + self.bus.mode.gap(&self.bus.framing);
-        // A stray byte or two is usual where a converter turns round. More may be a damaged echo.
+        // A stray byte or two is usual where a converter changes direction. More may be a damaged echo.
         let reply = self.bus.mode.frame_length(if answer.is_ok() { request.reply_length() } else { 2 });
         if matches!(request, Request::Read(_)) && !pending.echoed && self.bus.received <= reply + STRAY_BYTES
         {
@@ -177,7 +176,7 @@ impl Master<'_> {
         Ok(answer)
     }
 
-    /// Any reply is ignored.
+    /// Sends `request` to all slaves, and ignores any reply.
     pub(super) fn announce(&mut self, request: Request<'_>) -> Result<(), ConnectError> {
         self.transmit(0, request, Timeouts { reply: TURNAROUND, quiet_after: Duration::ZERO })?;
         self.lock_port()

@@ -10,19 +10,18 @@ use std::time::Duration;
 use super::ConnectError;
 use crate::link::{Line, LinkError, Meaning, Moment};
 
-/// For an answer that the modem gives at once, if it is there at all.
+/// A modem that is there at all gives a simple answer within this time.
 pub const QUICK: Duration = Duration::from_secs(2);
-/// For the modem's settings and state. Makers allow 5 s.
+/// Makers allow 5 s for a command about the modem's settings or state.
 pub const STATUS_TIMEOUT: Duration = Duration::from_secs(10);
-/// For a command that involves the SIM. Makers allow 20 s.
+/// Makers allow 20 s for a command that involves the SIM.
 pub const SIM_TIMEOUT: Duration = Duration::from_secs(25);
-/// For a command that involves the network, or every message on the SIM. Makers allow 180 s.
+/// Makers allow 180 s for a command that involves the network, or every message on the SIM.
 pub const NETWORK_TIMEOUT: Duration = Duration::from_secs(185);
 /// How long a SIM may refuse commands after it was switched on or unlocked.
 pub const SIM_START: Duration = Duration::from_secs(30);
-/// The pause before a question is asked again.
 pub const POLL: Duration = Duration::from_secs(1);
-/// The pause after a result code: lets its line end pass, and slow modems get ready.
+/// A pause after a result code lets its line end pass, and slow modems get ready.
 const BREATH: Duration = Duration::from_millis(20);
 const LONGEST_LINE: usize = 200;
 const MOST_LATE_ANSWERS: usize = 8;
@@ -41,7 +40,7 @@ pub enum Verdict {
     NoCarrier,
     /// The modem will not dial a number that has failed too often: `DELAYED` or `BLACKLISTED`.
     Barred,
-    /// None came in time.
+    /// No result code came in time.
     Silence,
 }
 
@@ -64,7 +63,7 @@ impl Verdict {
 #[derive(Debug)]
 pub struct Answer<T> {
     pub verdict: Verdict,
-    /// From the last line that gave what was asked for.
+    /// The value comes from the last line that gave one.
     pub value: Option<T>,
 }
 
@@ -86,7 +85,7 @@ pub(super) fn verdict(line: &str) -> Option<Verdict> {
     })
 }
 
-/// Cuts bytes in any pieces into lines of capitals, in bounded memory.
+/// Splits incoming bytes into upper-case lines, in bounded memory.
 #[derive(Default)]
 pub struct Reader {
     partial: String,
@@ -126,7 +125,7 @@ impl Reader {
     }
 }
 
-/// Waits for a verdict for which `ends` holds.
+/// Waits for a result code for which `ends` holds.
 pub fn listen(
     line: &mut Line,
     timeout: Duration,
@@ -149,7 +148,7 @@ fn conclude(line: &mut Line, verdict: Verdict) -> Result<Verdict, LinkError> {
     Ok(verdict)
 }
 
-/// Lets the answers pass that are still owed for commands that seemed to go unheard.
+/// Discards late answers to commands that had timed out.
 pub fn drain(line: &mut Line) -> Result<(), LinkError> {
     for _ in 0..MOST_LATE_ANSWERS {
         if listen(line, QUICK, |_| true)? == Verdict::Silence {
@@ -169,7 +168,7 @@ pub fn command(line: &mut Line, command: &str, timeout: Duration) -> Result<Verd
     listen(line, timeout, Verdict::ends_command)
 }
 
-/// For a setting, which is safe to repeat: it is sent again after total silence.
+/// Sends a setting, and once more after total silence, since a setting is safe to repeat.
 pub fn set(line: &mut Line, text: &str, timeout: Duration) -> Result<Verdict, LinkError> {
     match command(line, text, timeout)? {
         Verdict::Silence => command(line, text, timeout),

@@ -8,9 +8,9 @@ use crate::link::{Line, LinkError, Meaning};
 
 /// Modems want one second of silence either side of `+++`; the rest is margin.
 const GUARD_TIME: Duration = Duration::from_millis(1200);
-/// For `ATH`, from a modem that is known to be taking commands. It waits for the network to release the call.
+/// `ATH` waits this long for the network to release the call, if the modem is known to be taking commands.
 const RELEASE_TIMEOUT: Duration = Duration::from_secs(35);
-/// For `ATH`, where it may have gone down the line as data.
+/// `ATH` waits only this long if it may have gone down the line as data.
 const HANG_UP_TIMEOUT: Duration = Duration::from_secs(5);
 const STALE_WAIT: Duration = Duration::from_millis(100);
 /// The caller's number follows each ring within this time.
@@ -20,7 +20,7 @@ const DTR_DROP: Duration = Duration::from_secs(1);
 /// What the modem is believed to be doing, which decides how to hang up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CallState {
-    /// Certainly no call.
+    /// There is certainly no call.
     Idle,
     Dialling,
     Online,
@@ -38,7 +38,7 @@ pub fn wake(line: &mut Line, report: &mut dyn FnMut(Step)) -> Result<(), Connect
     if answered && !is_prompt {
         at::drain(line)?;
     }
-    // One that answers may still have a call on hold.
+    // A modem that answers may still have a call on hold.
     if !answered || say_on_hook(line, RELEASE_TIMEOUT)? == Verdict::Silence {
         report(Step::EndingOldCall);
         hang_up_within(line, CallState::Online, 1, QUICK).map_err(|error| match error {
@@ -68,7 +68,7 @@ pub fn initialise(line: &mut Line, init: &InitString) -> Result<(), ConnectError
     }
 }
 
-/// Keeps `state` true at every exit, so that the caller can always hang up.
+/// Keeps `state` accurate at every exit, so that the caller can always hang up.
 pub fn dial(line: &mut Line, number: &PhoneNumber, state: &mut CallState) -> Result<(), ConnectError> {
     *state = CallState::Dialling;
     at::send(line, &format!("ATD{}", number.dialled()))?;
@@ -86,7 +86,7 @@ pub fn answer(
     // The modem may be set to answer by itself.
     *state = CallState::Dialling;
     let (deadline, mut reader) = (line.after(timeout), Reader::new(line));
-    // After a ring: when to stop waiting for the caller's number.
+    // A ring sets this to the moment at which to stop waiting for the caller's number.
     let mut answer_at = None;
     while let Some(heard) = reader.next(line, answer_at.unwrap_or(deadline))? {
         if at::verdict(&heard) == Some(Verdict::Connect) {
@@ -180,7 +180,7 @@ fn has_no_call(line: &mut Line, verdict: &Verdict, escaped: bool) -> Result<bool
     })
 }
 
-/// Asks twice, because the first OK may be the late one of `+++`.
+/// Sends `ATH` twice, because the first OK may be the late one of `+++`.
 fn on_hook(line: &mut Line, timeout: Duration) -> Result<Verdict, LinkError> {
     let first = say_on_hook(line, timeout)?;
     let second = if first == Verdict::Silence { Verdict::Silence } else { say_on_hook(line, timeout)? };

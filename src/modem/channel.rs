@@ -1,4 +1,4 @@
-//! The way to a device while it is open, watching for the end of a call.
+//! The open connection to a device, which watches for the end of a call.
 //!
 //! A modem announces the end as text, even in mid-frame, and carrier detect may not be wired.
 
@@ -25,7 +25,7 @@ pub struct Channel<'a> {
     received: Vec<u8>,
     /// The last bytes received, as many as `FAREWELL` has.
     tail: Vec<u8>,
-    /// The farewell has come, and nothing but lines of text since.
+    /// `NO CARRIER` has come, and nothing but lines of text since.
     announced: bool,
 }
 
@@ -71,7 +71,7 @@ impl<'a> Channel<'a> {
         self.watch == CarrierWatch::NoCall && self.line.reframe(framing)
     }
 
-    /// The device has answered properly, so any farewell before that was part of its data.
+    /// Records that the device has answered properly, so any earlier `NO CARRIER` was part of its data.
     pub fn note_alive(&mut self) {
         self.announced = false;
     }

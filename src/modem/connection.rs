@@ -9,10 +9,10 @@ use super::sim::{self, ModemKind};
 use super::{Channel, ConnectError, InitString, Mailbox, PhoneNumber, Pin, PinGuard, Signal, Warning};
 use crate::link::{Cancel, Line, LinkError, Moment, Port, SharedClock, Trace, UsbIdentity};
 
-/// Reconnections in a row that bring nothing, and in all: calls cost money.
+/// Calls cost money, so reconnections are limited: those in a row that bring nothing, and their total.
 const FRUITLESS_RECONNECTIONS: u32 = 3;
 const MOST_RECONNECTIONS: u32 = 20;
-/// Gives the far modem time to notice that the call ended. Grows with each fruitless try.
+/// The pause lets the far modem notice that the call ended. It grows with each fruitless try.
 const REDIAL_PAUSE: Duration = Duration::from_secs(2);
 const PORT_POLL: Duration = Duration::from_millis(500);
 
@@ -59,9 +59,9 @@ pub struct Connection {
     line: Option<Line>,
     call: CallState,
     watch: CarrierWatch,
-    /// The port was waited for in vain, and has not opened since.
+    /// A wait for the lost port timed out, and the port has not opened since.
     port_given_up: bool,
-    /// How long the work may take, until it begins; from then on, when it must end.
+    /// The time limit becomes `call_deadline` when the device is first reached.
     allowance: Option<Duration>,
     call_deadline: Option<Moment>,
     warnings: Vec<Warning>,
@@ -103,7 +103,7 @@ impl Connection {
         }
     }
 
-    /// Cuts the work short, as a cancel would, so long after the device is first reached.
+    /// Cuts the work short, as a cancel would, `length` after the device is first reached.
     pub fn limit_to(&mut self, length: Option<Duration>) {
         (self.allowance, self.call_deadline) = (length, None);
         self.line.iter_mut().for_each(|line| line.call_deadline = None);
@@ -142,7 +142,7 @@ impl Connection {
     }
 
     /// Like [`Self::run`], but gets a lost port or call back and runs `work` again.
-    /// `work` sets its flag when it achieved something, which earns it fresh tries.
+    /// `work` sets its flag when it makes progress, which resets the count of fruitless tries.
     pub fn persist<T, E: Interruption>(
         &mut self,
         mut work: impl FnMut(Channel<'_>, &mut bool) -> Result<T, E>,
@@ -243,7 +243,7 @@ impl Connection {
         Ok(())
     }
 
-    /// Leaves it on the network, and in no call.
+    /// Leaves the modem on the network, and in no call.
     fn ready_modem(&mut self, service: Service) -> Result<ModemKind, ConnectError> {
         let outcome = self.prepare_modem(service);
         if matches!(&outcome, Err(ConnectError::Link(error)) if error.ends_link()) {
@@ -312,7 +312,7 @@ impl Connection {
         line.shielded(|line| call::hang_up(line, state))
     }
 
-    /// One try, whether or not the job was cancelled.
+    /// Tries once, even if the job was cancelled.
     fn reopen_port(&mut self) -> bool {
         self.line = self.open_port(Cancel::default()).ok();
         let cancel = self.cancel.clone();
@@ -338,7 +338,7 @@ impl Connection {
 }
 
 impl Drop for Connection {
-    /// The last resort, which also covers a panic. Callers use `close` to learn the outcome.
+    /// Hangs up as a last resort, also after a panic. Callers use `close` to learn the outcome.
     fn drop(&mut self) {
         _ = self.close();
     }

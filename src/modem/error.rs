@@ -51,7 +51,7 @@ pub enum ConnectError {
     NoModem,
     #[error("the device did not call")]
     NobodyCalled,
-    /// With the modem's answer.
+    /// The text is the modem's error code.
     #[error("the modem refused the message")]
     SmsRefused(String),
     #[error("the modem did not confirm the message, which may or may not have gone")]

@@ -8,7 +8,7 @@ pub enum FieldError {
     Phone,
     Pin,
     Init,
-    /// The init string would dial, or use up a PIN attempt behind our back.
+    /// The init string would dial, or use up a PIN attempt that is not recorded.
     InitForbidden,
 }
 
@@ -19,12 +19,12 @@ pub struct PhoneNumber(String);
 impl PhoneNumber {
     const MAX_DIGITS: usize = 32;
 
-    /// Digits, a leading `+`, and commas, which make a switchboard's pause.
+    /// Returns only the digits, a leading `+`, and the commas that pause for a switchboard.
     pub fn dialled(&self) -> String {
         self.0.chars().filter(|letter| letter.is_ascii_digit() || matches!(letter, '+' | ',')).collect()
     }
 
-    /// Whether the network's way of writing a sender or a caller means this number, with or without its country.
+    /// Whether `other`, a sender or caller as the network writes it, is this number, with or without its country.
     pub fn is(&self, other: &str) -> bool {
         const LEAST_SHARED: usize = 8;
         let digits = |text: &str| {
@@ -68,7 +68,7 @@ impl fmt::Display for PhoneNumber {
 pub struct Pin(String);
 
 impl Default for Pin {
-    /// What the SL-Data manual has installers set.
+    /// The SL-Data manual has installers set this PIN.
     fn default() -> Self {
         Self("0000".to_owned())
     }

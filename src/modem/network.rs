@@ -26,7 +26,6 @@ impl Signal {
     }
 }
 
-/// What the network is needed for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Service {
     Call,
@@ -75,7 +74,7 @@ pub fn await_network(
             return match calls.value {
                 _ if has_sms => Err(ConnectError::NoCallService),
                 Some(Registration::Denied) => Err(ConnectError::RegistrationDenied),
-                // A modem that does not know the question may still dial.
+                // A modem that does not know the command may still dial.
                 None if matches!(calls.verdict, Verdict::Ok | Verdict::Error) => Ok(()),
                 _ => Err(ConnectError::NoNetwork),
             };

@@ -7,7 +7,7 @@ use super::at::{self, POLL, SIM_START, SIM_TIMEOUT, Verdict};
 use super::{ConnectError, Pin, Step};
 use crate::link::Line;
 
-/// Lasting memory of PIN attempts. A modem is given by all its names; sharing one is being the same.
+/// A persistent record of PIN attempts. Two modems count as the same if they share any one of their names.
 pub trait PinGuard: Send {
     /// Notes an attempt, or refuses it because an earlier one did not succeed.
     fn begin(&mut self, modem: &[String]) -> Result<(), ConnectError>;
@@ -18,7 +18,7 @@ pub trait PinGuard: Send {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ModemKind {
     Mobile,
-    /// It has shown no sign of a SIM, so its refusals are final.
+    /// The modem has shown no sign of a SIM, so its refusals are final.
     Landline,
 }
 
@@ -27,7 +27,7 @@ enum SimState {
     Ready,
     WantsPin,
     Busy,
-    /// The modem does not know the question, or has no better word for a SIM that is starting.
+    /// The modem does not know the command, or gives only a general error while its SIM is starting.
     Unknown,
 }
 
@@ -78,7 +78,7 @@ fn enter(line: &mut Line, pin: &Pin) -> Result<(), ConnectError> {
     }
 }
 
-/// Asks until `is_awaited` holds or the SIM has had its time to start, and returns the last state.
+/// Polls until `is_awaited` holds or the SIM has had its time to start, and returns the last state.
 fn await_state(line: &mut Line, is_awaited: impl Fn(SimState) -> bool) -> Result<SimState, ConnectError> {
     let deadline = line.after(SIM_START);
     loop {

@@ -1,7 +1,7 @@
 //! Text messages, in the modem's text mode.
 //!
 //! A body is anybody's text: it may be `OK`, or look like another message's header. So a listing only suggests
-//! places, and each message is then read by itself, where the first header is the modem's own.
+//! slots, and each message is then read by itself, where the first header is the modem's own.
 
 use std::time::Duration;
 
@@ -10,12 +10,12 @@ use super::sim::ModemKind;
 use super::{ConnectError, PhoneNumber};
 use crate::link::{Line, Meaning};
 
-/// A result ends an answer if nothing follows it for so long.
+/// A result code ends an answer if nothing follows it for this long.
 const QUIET: Duration = Duration::from_millis(250);
 /// If text does follow, it is unsolicited unless a header or another result comes within this time.
 /// The rest of a body takes less, even at 1200 baud.
 const LONGEST_BODY: Duration = Duration::from_secs(2);
-/// Over a thousand messages, where a SIM holds at most 255.
+/// This holds over a thousand messages, and a SIM holds at most 255.
 const LONGEST_ANSWER: usize = 256 * 1024;
 const SEND: u8 = 0x1A;
 const ABANDON: u8 = 0x1B;
@@ -35,7 +35,7 @@ impl SmsText {
     }
 }
 
-/// Where a message is kept.
+/// The index of a message in the modem's storage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Place(u16);
 
@@ -44,11 +44,11 @@ pub struct Mailbox<'a>(&'a mut Line);
 
 impl<'a> Mailbox<'a> {
     pub(super) fn open(line: &'a mut Line, kind: ModemKind) -> Result<Self, ConnectError> {
-        // Makers agree on no one refusal for the time until the SIM's messages are ready.
+        // Until the SIM's messages are ready, each maker's modem refuses with a different error.
         let may_be_starting = |verdict: &Verdict| kind == ModemKind::Mobile && verdict.is_refusal();
         let text_mode = |line: &mut Line| Ok((at::set(line, "AT+CMGF=1", SIM_TIMEOUT)?, ()));
         accepted(at::await_sim(line, may_be_starting, text_mode)?.0)?;
-        // Another program may have left it writing hex. One that lacks the command writes text anyway.
+        // Another program may have left the modem writing hex. A modem that lacks the command writes text anyway.
         at::await_sim(line, Verdict::is_sim_busy, |line| {
             Ok((at::set(line, "AT+CSCS=\"IRA\"", SIM_TIMEOUT)?, ()))
         })?;
@@ -79,7 +79,7 @@ impl<'a> Mailbox<'a> {
         }
     }
 
-    /// The places that seem to hold a message from `sender`, and how many others there seem to be.
+    /// Returns the slots that seem to hold a message from `sender`, and the number of other messages.
     pub fn places(&mut self, sender: &PhoneNumber) -> Result<(Vec<Place>, usize), ConnectError> {
         let listing = self.ask("AT+CMGL=\"ALL\"", Verdict::is_refusal)?;
         let headers: Vec<&str> = lines(&listing).filter_map(|line| line.strip_prefix("+CMGL:")).collect();
@@ -93,7 +93,7 @@ impl<'a> Mailbox<'a> {
         Ok((places, others))
     }
 
-    /// The body, if the message there really is from `sender`.
+    /// Returns the body, if the message in the slot really is from `sender`.
     pub fn read(
         &mut self,
         Place(place): Place,
@@ -132,7 +132,7 @@ fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.split('\n').map(str::trim)
 }
 
-/// `"REC READ","+39..."`, as opposed to a message that was written here.
+/// Whether the header is of a message received from `sender`, such as `"REC READ","+39..."`.
 fn is_from(header: &str, sender: &PhoneNumber) -> bool {
     let mut fields = header.split(',').map(|field| field.trim().trim_matches('"'));
     fields.next().is_some_and(|state| state.starts_with("REC"))
@@ -148,7 +148,7 @@ fn body(answer: &str, sender: &PhoneNumber) -> Option<String> {
     is_from(header, sender).then(|| parts.join(" ").trim().to_owned())
 }
 
-/// Waits for the `>` at the start of a line that asks for a message's text. `Ok` stands for it.
+/// Waits for the `>` at the start of a line that asks for a message's text. Returns `Ok` if it came.
 fn await_prompt(line: &mut Line) -> Result<Verdict, ConnectError> {
     let deadline = line.after(SIM_TIMEOUT);
     let mut scanner = Scanner::new(line);

@@ -50,7 +50,7 @@ impl Device for Far {
     }
 }
 
-/// The names under which an attempt stands.
+/// Holds the modem's names while a PIN attempt is on record.
 #[derive(Clone, Default)]
 struct Ledger(Arc<Mutex<Vec<String>>>);
 
@@ -84,7 +84,7 @@ impl Interruption for Failure {
     }
 }
 
-/// One question to the device, and its answer.
+/// Asks the device one question, and waits for its answer.
 fn converse(connection: &mut Connection) -> Result<(), ConnectError> {
     let work = |mut channel: Channel<'_>| -> Result<(), Failure> {
         channel.send(b"?", Meaning(""))?;

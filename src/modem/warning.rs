@@ -1,4 +1,4 @@
-//! What the user should know of a connection, though it worked.
+//! Warnings about a connection that worked.
 
 use crate::link::PortChange;
 

@@ -1,4 +1,4 @@
-//! The control lines, which no pseudo-terminal has, on a port that writes down what is done to it.
+//! The control lines, which no pseudo-terminal has, on a port that records the calls made to it.
 
 use std::sync::{Arc, Mutex};
 
