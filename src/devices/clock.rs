@@ -1,4 +1,4 @@
-//! Setting a device's clock, as far as it is the same for all of them.
+//! Reading and setting a device's clock: the parts that all devices share.
 
 use std::ops::RangeInclusive;
 use std::str::FromStr;
@@ -17,7 +17,6 @@ pub(super) const READ_BACK_TOLERANCE: SignedDuration = SignedDuration::from_secs
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct DeviceTime(pub DateTime);
 
-/// Not a time, or not one that a device can hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the time is not one that a device can hold")]
 pub struct BadTime;
@@ -44,10 +43,10 @@ pub enum ClockSetting {
 }
 
 impl ClockSetting {
-    /// The whole second to send at once, over a line that takes `one_way`.
+    /// Returns the whole second to send now, over a line whose delay is `one_way`.
     pub(super) fn target(self, clock: &dyn Clock, one_way: Duration) -> Result<DateTime, BadTime> {
         let target = match self {
-            // Half a second rounds to the nearest one.
+            // Adding half a second rounds to the nearest second.
             Self::Now => clock.civil().saturating_add(one_way + Duration::from_millis(500)),
             Self::To(DeviceTime(time)) => time,
         };
@@ -62,7 +61,7 @@ impl ClockSetting {
 /// A device's clock beside the PC's at the same moment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ClockReading {
-    /// `None` if what it holds is no date.
+    /// `None` if the device's clock holds no valid date.
     pub device: Option<DateTime>,
     pub pc: DateTime,
 }
@@ -75,7 +74,7 @@ impl ClockReading {
         Some(SignedDuration::from_secs(ahead.as_secs_f64().round() as i64))
     }
 
-    /// Whether it is the clock that was set to `target` no more than `elapsed` ago.
+    /// Whether the device shows a time that was set to `target` no more than `elapsed` ago.
     pub(super) fn confirms(self, target: DateTime, elapsed: Duration) -> bool {
         let most = SignedDuration::try_from(elapsed).unwrap_or_default() + READ_BACK_TOLERANCE;
         self.device.is_some_and(|shown| (SignedDuration::ZERO..=most).contains(&shown.duration_since(target)))

@@ -1,4 +1,4 @@
-//! Fast mode: many reads on their way at once.
+//! Fast mode, which sends further reads without waiting for the replies.
 //!
 //! Replies carry no offset, so a batch counts only if each of its requests got exactly one good reply.
 
@@ -10,7 +10,7 @@ use super::frame::{self, BLOCK, Block, Decoder, ShortBlockEnd};
 use super::{Alarm, DlgError, Status};
 use crate::link::{Meaning, Moment};
 
-/// Fewer blocks than this are not worth a batch and the look at the status after it.
+/// Fewer blocks than this are not worth a batch and the status check after it.
 const LEAST_BATCH: usize = 4;
 /// However a batch ends, it waits up to this long for the logger to finish with the last request.
 const LONGEST_LINGER: Duration = Duration::from_millis(150);
@@ -60,7 +60,7 @@ impl Client<'_> {
         let mut stream = Stream {
             first: Some(self.belief.read_request(offset, spaced)),
             unsent: count,
-            // With more than these unanswered the line has stalled, and would deliver the next ones in a bunch.
+            // With more requests unanswered the line has stalled, and would deliver the next ones in a bunch.
             window: round_trip.div_duration_f64(interval) as usize + 2,
             next: self.clock().now(),
             awaited: VecDeque::new(),
@@ -78,7 +78,7 @@ impl Client<'_> {
             stream.round_trips.iter().for_each(|&trip| self.pace.note(trip, true));
             self.pace.succeeded();
         }
-        // One reply too many shows only here, in place of the status.
+        // A surplus reply shows only here, where it comes in place of the status.
         let misses = self.misses;
         self.status()?;
         Ok(if self.misses > misses { Batch::Spoilt } else { batch })
@@ -142,7 +142,7 @@ struct Stream {
     first: Option<String>,
     unsent: usize,
     window: usize,
-    /// No request goes before this.
+    /// No request is sent before this moment.
     next: Moment,
     /// When each unanswered request was sent.
     awaited: VecDeque<Moment>,

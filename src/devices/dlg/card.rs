@@ -11,11 +11,11 @@ use super::plausible::Expectation;
 use super::spacing::{self, Spacing};
 use super::{CardState, DlgError, Mismatch};
 
-/// Blocks read twice after a miss: noise comes in spells.
+/// This many blocks are read twice after a failure, since noise comes in bursts.
 const BLOCKS_IN_DOUBT: u32 = 8;
 /// Two readings that each lose one NUL of a run agree, whichever NUL it is.
 const EXTRA_READS_OF_NULS: u32 = 2;
-/// So many more blocks show that what stopped a batch was not the end of the file.
+/// This many more blocks show that what stopped a batch was not the end of the file.
 const BLOCKS_PAST_END: usize = 4;
 
 /// The next bytes of the file.
@@ -60,7 +60,7 @@ impl<'a> Card<'a> {
     }
 
     /// Checks that the card holds `expected`, at most a block, at `offset`.
-    /// A difference counts only when it is seen twice alike. One that lost NULs could explain must outlast every try.
+    /// A difference counts once it is seen twice alike. If lost NULs could explain it, it must last every try.
     pub fn compare(&mut self, offset: u64, expected: &[u8], differs: Mismatch) -> Result<(), DlgError> {
         let mut previous = None;
         for tries in 1..=TRIES {
@@ -130,7 +130,7 @@ impl<'a> Card<'a> {
         Err(last_miss.map_or_else(|| refusal(&mut self.client, position), DlgError::from))
     }
 
-    /// In fast mode, and only while all is well. Its blocks are then doubted like any others.
+    /// Reads a batch in fast mode, unless anything is in doubt. Its blocks are then checked like any others.
     fn read_ahead(&mut self, position: u64) -> Result<(), DlgError> {
         if self.ahead.len() >= BLOCK
             || self.displaced
@@ -208,8 +208,8 @@ impl<'a> Card<'a> {
         })
     }
 
-    /// Reads from a little before `end`, and so never past the end of the file. If that agrees with
-    /// the last of `before`, returns the byte at `end`, or that there is none.
+    /// Reads from a little before `end`, and so never past the end of the file. Returns `None` unless that matches the
+    /// tail of `before`; the inner value is the byte at `end`, if the file has one.
     fn after(&mut self, end: u64, before: &[u8]) -> Result<Option<Option<u8>>, DlgError> {
         let expected = &before[before.len().saturating_sub(BLOCK - 1)..];
         Ok(match self.try_read(end - expected.len() as u64, false)? {

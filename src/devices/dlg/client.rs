@@ -1,8 +1,8 @@
 //! One request at a time, each matched with its own reply.
 //!
-//! Replies do not say which request they answer, so after any miss a late one could pass for the
-//! next. The client is then *out of step*: before anything else it sends `v` and discards all that
-//! precedes the reply, whose shape no other has.
+//! Replies do not say which request they answer, so after any failure a late one could pass for the next. The client is
+//! then *out of sync*: before anything else it sends `v` and discards all that precedes the reply, whose shape no other
+//! has.
 
 use std::time::Duration;
 
@@ -15,14 +15,14 @@ use super::{Dialect, DlgError, Fast, Snapshot, Status};
 use crate::link::{Clock, Framing, Meaning};
 use crate::modem::Channel;
 
-/// Misses in a row after which a job gives up.
+/// A job gives up after this many failures in a row.
 pub(super) const TRIES: u32 = 6;
-/// Total silences before the less likely reading is risked.
+/// After this many total silences the unlikely `Shifted` checksum is risked.
 const SILENCES_BEFORE_PROBING: u32 = 4;
-/// The rest of a damaged reply is let pass first: the logger has one receive buffer.
+/// The rest of a damaged reply must pass before the next request: the logger has one receive buffer.
 const QUIET: Duration = Duration::from_millis(60);
 
-/// How to talk to one logger. It outlives connections.
+/// What is known of one logger. It outlives connections.
 #[derive(Clone, Debug)]
 pub struct ClientState {
     pub(super) reply_timeout: Duration,
@@ -46,11 +46,11 @@ impl ClientState {
     }
 }
 
-/// One exchange that did not work out.
+/// How one exchange failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Miss {
     Silence,
-    /// Damaged, cut short, or not the reply to this request.
+    /// The reply was damaged, cut short, or not the one to this request.
     Garbled,
 }
 
@@ -80,14 +80,14 @@ pub(super) struct Client<'a> {
     /// A reply on this connection looked fine and was not.
     was_misled: bool,
     misses_in_a_row: u32,
-    /// On this connection.
+    /// Counts the failed exchanges on this connection.
     pub misses: u32,
     pub last_payload: Vec<u8>,
     last_was_read: bool,
-    /// The silence to wait for before getting in step.
+    /// The line must be silent for this long before the client resynchronises.
     quiet: Duration,
     pub last_status: Option<Status>,
-    /// Of the last good exchange.
+    /// The last good exchange took this long.
     pub round_trip: Duration,
 }
 
@@ -120,18 +120,17 @@ impl<'a> Client<'a> {
         self.in_step
     }
 
-    /// Whether any exchange on this connection has gone wrong.
     pub fn has_missed(&self) -> bool {
         self.misses > 0
     }
 
-    /// For a reply that looked fine but cannot be right.
+    /// Records that a reply looked fine but cannot be right.
     pub fn lose_step(&mut self) {
         self.in_step = false;
         self.was_misled = true;
     }
 
-    /// For an exchange made elsewhere, whose replies may go on for `quiet`.
+    /// Records a failed batch, whose replies may go on for `quiet`.
     pub fn note_miss(&mut self, quiet: Duration) {
         (self.in_step, self.quiet, self.misses) = (false, quiet, self.misses + 1);
     }
@@ -156,7 +155,7 @@ impl<'a> Client<'a> {
         Ok((clock, self.clock().civil().saturating_sub(self.round_trip / 2)))
     }
 
-    /// `R`, repeated until it is answered.
+    /// Sends `R` until it is answered.
     pub fn read_at(&mut self, offset: u64, spaced: bool) -> Result<Block, DlgError> {
         self.insist(|client| client.try_read_at(offset, spaced))
     }
@@ -170,18 +169,18 @@ impl<'a> Client<'a> {
         self.exchange(&request, Meaning("traffic-dlg-read"), decoder, frame::parse_block)
     }
 
-    /// `r`, which makes sense only while in step.
+    /// Sends `r`, which makes sense only while in sync.
     pub fn try_read_next(&mut self) -> Result<Reply<Block>, DlgError> {
         self.exchange("r", Meaning("traffic-dlg-read-next"), self.block_decoder(), frame::parse_block)
     }
 
-    /// While all is well, the end of the file costs no wait.
+    /// Until something goes wrong, a short block is accepted without waiting for silence.
     fn block_decoder(&self) -> Decoder {
         let wary = self.was_misled || self.has_missed();
         Decoder::for_blocks(if wary { ShortBlockEnd::AfterSilence } else { ShortBlockEnd::AtOnceIfText })
     }
 
-    /// One try at a command that changes the logger. A miss does not mean that it was not obeyed.
+    /// Sends a command that changes the logger, once. It may have been carried out even if the exchange fails.
     pub fn order(&mut self, request: &str, meaning: Meaning) -> Result<Reply<()>, DlgError> {
         self.exchange(request, meaning, Decoder::default(), |payload| payload.is_empty().then_some(()))
     }
@@ -220,14 +219,14 @@ impl<'a> Client<'a> {
             if self.in_step {
                 break;
             }
-            // The third checksum gets one try, after which the logger may simply have woken up.
+            // The `Shifted` checksum gets one try, since the logger may only have been slow to wake.
             let probing =
                 self.client_state.dialect.shifted_checksum.is_none() && silences == SILENCES_BEFORE_PROBING;
             let shifted =
                 self.client_state.dialect.shifted_checksum.unwrap_or(probing || (risked && silences == 0));
             risked |= probing;
             if attempt > 0 || self.misses_in_a_row >= 2 {
-                // Noise may also have talked us into the wrong one of the first two readings.
+                // Noise may also have made the detector choose wrongly between `InPlace` and `Marked`.
                 self.belief = Belief::new(shifted);
             }
             if attempt > 0 || self.versions.is_some() || self.client_state.interrupted {
@@ -252,7 +251,7 @@ impl<'a> Client<'a> {
         if self.in_step { Ok(()) } else { Err(worst.into()) }
     }
 
-    /// Sends `v` and waits for its reply, whatever comes first.
+    /// Sends `v` and waits for its reply, skipping any other frames.
     fn greet(&mut self) -> Result<Reply<Versions>, DlgError> {
         let request = frame::encode(b"v", self.belief.checksum());
         self.channel.send(&request, Meaning("traffic-versions"))?;
@@ -270,7 +269,7 @@ impl<'a> Client<'a> {
                 }));
             }
             for frame in bytes.iter().filter_map(|&byte| decoder.push(byte)) {
-                // Stale frames teach nothing: only a copy of the belief sees them.
+                // A copy checks the frame, so that the detector learns nothing from a stale one.
                 let mut belief = self.belief;
                 let payload = belief.check(&frame);
                 // An intact frame of another shape is an echo, a stale reply or a rejection.
@@ -285,7 +284,7 @@ impl<'a> Client<'a> {
         }
     }
 
-    /// A block that repeats the last one is returned, since a file can repeat itself, but leaves the client out of step.
+    /// A block that repeats the last one is returned, since a file can repeat itself, but the client loses sync.
     fn exchange<T>(
         &mut self,
         request: &str,

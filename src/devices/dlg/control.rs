@@ -1,6 +1,6 @@
 //! Looking at the logger, setting its clock and clearing its alarms.
 //!
-//! The logger notes each change in its log, so an order whose reply was lost is checked, not repeated blindly.
+//! The logger notes each change in its log, so a command whose reply was lost is checked, not repeated blindly.
 
 use jiff::SignedDuration;
 use jiff::civil::DateTime;
@@ -20,7 +20,7 @@ pub fn read_snapshot(
     connection.run(|channel| Client::new(channel, client_state).snapshot())
 }
 
-/// Returns the logger as read back.
+/// Returns a snapshot taken afterwards.
 pub fn set_clock(
     connection: &mut Connection,
     client_state: &mut ClientState,
@@ -29,7 +29,7 @@ pub fn set_clock(
     connection.run(|channel| {
         let mut client = Client::new(channel, client_state);
         let mut status = client.status()?;
-        // Without a readable card the space cannot be found out, and the read-back has to tell.
+        // Without a readable card only the read-back can show whether `T` needs a space.
         match spacing::find(&mut client) {
             Ok(_) | Err(DlgError::NoCard | DlgError::CardRead { .. } | DlgError::OffsetsUnknown) => {}
             Err(error) => return Err(error),
@@ -45,7 +45,7 @@ pub fn set_clock(
             let elapsed =
                 SignedDuration::try_from(client.clock().now() - sent).unwrap_or(SignedDuration::MAX);
             shows = snapshot.clock;
-            // Unacknowledged, a clock that stood a few seconds behind must not pass for one that was set.
+            // With no acknowledgement, a clock that was a few seconds behind must not pass for one that was set.
             let least = if reply == Reply::Got(()) {
                 SignedDuration::ZERO
             } else {
@@ -57,7 +57,7 @@ pub fn set_clock(
             }
             let rejected = snapshot.status.has(Alarm::InvalidCommand) && !status.has(Alarm::InvalidCommand);
             status = snapshot.status;
-            // Acknowledged and yet wrong is a misread request, unless the logger blames its clock.
+            // A wrong time after an acknowledgement means a misread request, unless the logger reports a clock fault.
             let faulty = status.has(Alarm::ClockFault) && !rejected;
             match (reply == Reply::Got(()) || rejected, known || spaced || faulty) {
                 (true, true) => break,
@@ -90,7 +90,7 @@ fn clock_request(
     }
 }
 
-/// Returns the logger as read back: an alarm whose cause persists is still there.
+/// Returns a snapshot taken afterwards: an alarm whose cause persists is still there.
 pub fn clear_alarms(
     connection: &mut Connection,
     client_state: &mut ClientState,

@@ -4,7 +4,7 @@
 
 use crate::logfile::{Stamp, Tally};
 
-/// An erased sector is full of these. Other bytes above 7Fh may be the accents of a title.
+/// An erased sector is full of this byte. Other bytes above 7Fh may be the accents of a title.
 const ERASED: u8 = 0xFF;
 
 /// The part of one download in which the card was damaged.
@@ -12,7 +12,7 @@ const ERASED: u8 = 0xFF;
 pub struct Damage {
     /// The last sample before the first damaged line, if this download brought one.
     pub last_before: Option<Stamp>,
-    /// The first sample after the last damaged line, likewise.
+    /// The first sample after the last damaged line, if this download brought one.
     pub first_after: Option<Stamp>,
 }
 

@@ -1,7 +1,7 @@
-//! Which reading of the manual a logger follows, as far as we have found out.
+//! Which interpretation of the manual a logger follows, as far as we have found out.
 //!
-//! A rejected frame switches the logger's alarm relay. So until replies have shown which of the
-//! first two checksums it uses, only frames that both accept are sent.
+//! A rejected frame switches the logger's alarm relay. So until replies have shown whether it uses the `InPlace` or the
+//! `Marked` checksum, only frames that are valid under both are sent.
 
 use serde::{Deserialize, Serialize};
 
@@ -17,11 +17,11 @@ pub struct Dialect {
     pub space_after_command: Option<bool>,
 }
 
-/// The checksum in use on one connection.
+/// Works out from the replies on one connection which checksum the logger uses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Belief {
     Sure(Checksum),
-    /// One of the first two. A flipped bit can fake one `Marked` reply, so that takes a few.
+    /// It is `InPlace` or `Marked`. A flipped bit can fake one `Marked` reply, so several are needed.
     Open {
         marked_replies: u8,
     },
@@ -34,7 +34,7 @@ impl Belief {
         if shifted { Self::Sure(Checksum::Shifted) } else { Self::Open { marked_replies: 0 } }
     }
 
-    /// The payload of an intact frame, learning from its checksum.
+    /// Returns the payload of an intact frame, and learns from its checksum.
     pub fn check<'a>(&mut self, frame: &'a Frame) -> Option<&'a [u8]> {
         let marked_replies = match *self {
             Self::Sure(checksum) => return frame.payload(checksum),
@@ -68,7 +68,7 @@ impl Belief {
         !matches!(self, Self::Sure(Checksum::InPlace | Checksum::Shifted))
     }
 
-    /// `R` and its offset. While in doubt, a leading zero flips bit 4 of the sum and so makes it neutral.
+    /// Builds an `R` request. While undecided, a leading zero flips bit 4 of the sum so that both checksums agree.
     pub fn read_request(self, offset: u64, spaced: bool) -> String {
         let space = if spaced { " " } else { "" };
         let request = format!("R{space}{offset}");

@@ -32,7 +32,7 @@ pub struct DownloadReport {
     pub progress: Progress,
     /// Where "start over" put the old file.
     pub set_aside: Option<PathBuf>,
-    /// What became of an end that a power cut had spoilt.
+    /// The warning for a file whose end a power cut had damaged, and which was set aside.
     pub end_set_aside: Option<logfile::Warning>,
     pub damage: Option<Damage>,
     /// The logger as it was found.
@@ -75,7 +75,7 @@ struct Download<'a> {
 }
 
 impl Download<'_> {
-    /// One stretch on one connection. Bytes held back when it breaks are simply read again.
+    /// Downloads until the connection breaks or the file ends. Bytes held back at a break are read again.
     fn transfer(
         &mut self,
         channel: Channel<'_>,
@@ -95,7 +95,7 @@ impl Download<'_> {
         let mut last_sync: Moment = last_read;
         loop {
             let chunk = card.next(position, &known)?;
-            // The old file gives way only to a card that has proved readable.
+            // The old file is set aside only once the card has proved readable.
             if std::mem::replace(&mut self.start, Start::Continue) == Start::Over && self.store.length() > 0 {
                 self.report.set_aside = Some(self.store.set_aside(card.client.clock().civil())?);
             }
@@ -124,7 +124,7 @@ impl Download<'_> {
         }
     }
 
-    /// Returns the offset from which the file goes on.
+    /// Checks the file against the card, and returns the offset from which to go on.
     fn pair_with(&mut self, card: &mut Card<'_>) -> Result<u64, DlgError> {
         let sound = pairing::check(card, self.store)?;
         if sound < self.store.length() {

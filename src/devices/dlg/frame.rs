@@ -15,7 +15,7 @@ pub const BLOCK: usize = 100;
 const LONGEST_BODY: usize = 1 + BLOCK + 2;
 pub const LONGEST_FRAME: usize = LONGEST_BODY + 2;
 
-/// The ways to read the manual's "high nibble" for the second checksum byte.
+/// The three interpretations of the manual's "high nibble" for the second checksum byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Checksum {
     /// `sum & 0xF0`
@@ -40,7 +40,7 @@ impl Checksum {
     }
 }
 
-/// Whether the first two readings frame `payload` alike.
+/// Whether `InPlace` and `Marked` give `payload` the same checksum.
 pub fn is_neutral(payload: &[u8]) -> bool {
     Checksum::InPlace.bytes(payload) == Checksum::Marked.bytes(payload)
 }
@@ -65,11 +65,11 @@ pub fn is_documented(byte: u8) -> bool {
     matches!(byte, b'\t' | b'\n' | b'\r' | 0x20..=0x7F)
 }
 
-/// When a good checksum and an ETX end a block that is not full. A card's bytes can imitate the three.
+/// When a good checksum and an ETX end a short block. A card's data can imitate those three bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ShortBlockEnd {
     AtOnce,
-    /// One with undocumented bytes ends only at a silence.
+    /// A block with undocumented bytes ends only at a silence.
     AtOnceIfText,
     AfterSilence,
 }
@@ -87,7 +87,7 @@ pub struct Decoder {
 }
 
 impl Decoder {
-    /// For the replies to `R` and `r`.
+    /// Makes a decoder for the replies to `R` and `r`.
     pub fn for_blocks(short_block: ShortBlockEnd) -> Self {
         Self { body: None, short_block: Some(short_block) }
     }
@@ -131,7 +131,7 @@ impl Decoder {
         }
     }
 
-    /// The line has gone silent. Returns the short block that this ends, intact or not.
+    /// Returns the short block, intact or not, that a silence on the line has ended.
     pub fn end_at_silence(&mut self) -> Option<Frame> {
         self.may_have_ended()?;
         let mut body = self.body.take()?;
@@ -144,7 +144,7 @@ impl Decoder {
     }
 }
 
-/// The payload of a body whose checksum is good under any reading.
+/// The payload of a body whose checksum is good under any variant.
 fn intact_payload(body: &[u8]) -> Option<&[u8]> {
     let (payload, check) = body.split_last_chunk()?;
     Checksum::ALL.iter().any(|reading| reading.bytes(payload) == *check).then_some(payload)

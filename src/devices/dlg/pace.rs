@@ -5,14 +5,14 @@ use std::time::Duration;
 
 use super::FRAMING;
 
-/// A request and the reply to `z`, which reads no card.
+/// The length of a request and its reply for `z`, which reads no card.
 const SHORT_EXCHANGE_BYTES: usize = 5 + 9;
 const LEAST_TIMINGS: usize = 5;
 const KEPT_TIMINGS: usize = 48;
 const FIRST_BATCH: usize = 8;
-/// About 20 s of reading, which is lost if any of it goes wrong.
+/// This is about 20 s of reading, all of which is lost if any of it goes wrong.
 const LARGEST_BATCH: usize = 128;
-/// After so many slowings-down in a row, waiting for each reply is faster.
+/// After this many slowdowns, waiting for each reply is faster.
 const MOST_SETBACKS: u32 = 6;
 
 /// What has been measured on one connection.

@@ -14,11 +14,11 @@ use crate::logfile::{FileError, Store, first_sample_end};
 const SEARCHED: usize = 64 * 1024;
 /// Enough for a title, a legend and a sample of 16 channels.
 const HEAD_BLOCKS: usize = 4;
-/// More than a download writes between two syncs, and so all that a power cut can reach.
+/// This is more than a download writes between two syncs, so a power cut can damage nothing older.
 const RECENT: u64 = 16 * 1024;
 /// Fewer NULs than this between other bytes are part of a garbled sector, and not worth a read.
 const SHORTEST_HOLE: u64 = 16;
-/// Blocks compared in one run of NULs. Reading all of a long one could take up every call.
+/// At most this many blocks of a run of NULs are compared. Reading all of a long run could fill every call.
 const MOST_PROBES: u64 = 8;
 
 /// Returns the length up to which the file is the card's. From there on, a power cut has spoilt it.

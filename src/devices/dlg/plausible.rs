@@ -16,7 +16,7 @@ const LONGEST_ROW: usize = 400;
 pub(super) struct Expectation {
     /// The line that is not finished yet.
     line: Vec<u8>,
-    /// Of the last row.
+    /// The time and the number of tabs of the last row.
     time: Option<Stamp>,
     fields: Option<usize>,
     /// The last two times between rows.
@@ -34,7 +34,7 @@ impl Expectation {
                 || matches!(byte, b'\n' | b'\r')
                 || (*byte == b' ' && (self.padded || !blind_spot))
         };
-        // The end of a title or an event that the last block began is no stray.
+        // The rest of a title or an event that began in the last block does not count as stray bytes.
         let in_text = !blind_spot && self.line.iter().any(u8::is_ascii_alphabetic);
         let strays =
             block.iter().skip_while(|&&byte| in_text && byte != b'\r').filter(|byte| !in_rows(byte)).count();

@@ -9,12 +9,12 @@ use super::{Alarm, CardState, DlgError};
 
 /// A wrong guess can read another offset in silence, so `R10` must overlap `R0`.
 const PROBE_OFFSET: usize = 10;
-/// So many refusals are no accident.
+/// This many refusals are not put down to noise.
 const REFUSALS: u32 = 3;
 
 pub(super) struct Spacing {
     pub spaced: bool,
-    /// The block at offset 0, if finding out has just read it.
+    /// The block at offset 0, if the probe has just read it.
     pub first_block: Option<Vec<u8>>,
 }
 
@@ -37,7 +37,7 @@ pub(super) fn find(client: &mut Client<'_>) -> Result<Spacing, DlgError> {
                 Block::Refused => return Err(refusal(client, 0)),
             },
         };
-        // So short a file is all in this block, and nothing may be read past its end.
+        // A file this short is all in this block, and nothing may be read past its end.
         if start.len() <= PROBE_OFFSET {
             return Ok(Spacing { spaced, first_block: Some(start) });
         }
@@ -58,7 +58,7 @@ pub(super) fn find(client: &mut Client<'_>) -> Result<Spacing, DlgError> {
     Err(DlgError::OffsetsUnknown)
 }
 
-/// The first block, and whether it took a space to get it.
+/// Returns whether the request needed a space, and the first block.
 fn read_start(client: &mut Client<'_>) -> Result<(bool, Vec<u8>), DlgError> {
     let was_clear = client.last_status.is_some_and(|status| !status.has(Alarm::InvalidCommand));
     let (mut failure, mut refusals) = (DlgError::NoReply, 0);
@@ -78,7 +78,7 @@ fn read_start(client: &mut Client<'_>) -> Result<(bool, Vec<u8>), DlgError> {
         // Where a rejection's bit was set before, one more bad frame changes nothing in the logger.
         let rejected = (status.has(Alarm::InvalidCommand) && (was_clear || tries >= REFUSALS))
             || (status.has(Alarm::ChecksumError) && tries == TRIES);
-        // One that skips a character finds no number in "R0", but does in "R10". A bad card fails both.
+        // A logger that skips a character finds no number in "R0", but does in "R10". A bad card fails both.
         let mut misread = || -> Result<bool, DlgError> {
             Ok(client.read_at(PROBE_OFFSET as u64, false)? != Block::Refused
                 && client.read_at(0, false)? == Block::Refused)
@@ -87,7 +87,7 @@ fn read_start(client: &mut Client<'_>) -> Result<(bool, Vec<u8>), DlgError> {
             client.client_state.probed = true;
             match client.try_read_at(0, true)? {
                 Reply::Got(Block::Data(start)) => return Ok((true, start)),
-                // It takes the space, and only that, but cannot read its card.
+                // The logger accepts only the form with a space, but cannot read its card.
                 Reply::Got(Block::Refused) if rejected && was_clear && refusals == 0 => {
                     client.client_state.dialect.space_after_command = Some(true);
                     return Err(refusal(client, 0));

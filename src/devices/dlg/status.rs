@@ -1,4 +1,4 @@
-//! The logger's status word (manual, "Allarmi"), and all that one look at the logger tells.
+//! The logger's status word (manual, "Allarmi"), and the snapshot that contains it.
 
 use jiff::SignedDuration;
 use jiff::civil::DateTime;
@@ -22,7 +22,7 @@ pub enum Alarm {
     InvalidCommand = 8,
     /// The bit means "present": the alarm is its absence.
     ModuleMissing = 12,
-    /// As above.
+    /// This bit also means "present".
     CardMissing = 13,
     CardNearlyFull = 14,
     CardFull = 15,

@@ -1,4 +1,4 @@
-//! What the user should know of a job on the logger, though it went on.
+//! Warnings about a logger job that went on regardless.
 
 use super::Damage;
 

@@ -7,13 +7,13 @@ use super::frame::{self, Command, HANDSHAKE_BYTES, Needs, Reply};
 use super::{Client, Handle, SdiError, Setting, SettingKey, inert, reply};
 use crate::link::{Flow, Framing, Meaning, Moment};
 
-/// Time for the module to look at its card before it refuses a write.
+/// The module gets this long to look at its card before it refuses a write.
 const REFUSAL_MARGIN: Duration = Duration::from_millis(50);
-/// For the PC to be late in sending the data.
+/// The PC may be this late in sending the data.
 const SENDING_MARGIN: Duration = Duration::from_millis(10);
 const LONGEST_WRITE_LINE: usize = "W 1 512 2147483647\r".len();
 
-/// Proof that the card is writable and the module patient enough.
+/// Proof that the card is writable, and that the module waits long enough for the data.
 #[derive(Clone, Copy)]
 pub(super) struct WriteLeave {
     /// XON and XOFF cannot be sent.
@@ -28,12 +28,12 @@ impl WriteLeave {
 }
 
 impl Client<'_> {
-    /// About two seconds of the line: the exchanges around it cost under 1%, and a cancel has little to drain.
+    /// A read takes about two seconds: the exchanges around it cost under 1%, and a cancel has little to drain.
     pub(super) fn read_length(&self) -> u16 {
         (self.client_state.baud().bits_per_second() / 5).next_power_of_two().clamp(1024, 16_384) as u16
     }
 
-    /// `count` bytes, which the file must hold. `watch` is told how many have come.
+    /// Reads `count` bytes, which the file must hold. `watch` gets the count so far.
     pub(super) fn read(
         &mut self,
         handle: Handle,
@@ -133,7 +133,7 @@ impl Client<'_> {
         let deadline =
             self.now() + self.client_state.timeout + command.working_time() + self.wire_time(block.len());
         let Some(reply) = self.await_count(block, deadline)? else { return Ok(self.miss()) };
-        // It has answered, so it wants no more data. It may have taken some of them for a command.
+        // The module has answered, so it wants no more data. It may have taken some of them for a command.
         self.client_state.footing = Footing::Dirty;
         Ok(match frame::decode(&reply, &request).0 {
             Reply::Done(count) if reply::number(&count) == Some(block.len()) && self.inbox.is_empty() => {
@@ -159,7 +159,7 @@ impl Client<'_> {
                 if rest.as_ref().is_some_and(counts) {
                     return Ok(rest);
                 }
-                // No echo after all: the reply itself began like the data.
+                // There was no echo after all: the reply itself began like the data.
                 self.inbox = [block, &rest.unwrap_or_default(), &self.inbox].concat();
             }
         }

@@ -1,4 +1,4 @@
-//! The module's commands, typed, each tried again when the line spoils it.
+//! The module's commands, typed, each retried after a line error.
 
 use super::exchange::Outcome;
 use super::frame::{Command, Needs};
@@ -12,13 +12,13 @@ pub(super) const TRIES: u32 = 4;
 pub struct Client<'a> {
     pub(super) channel: Channel<'a>,
     pub(super) client_state: &'a mut ClientState,
-    /// Received and not yet taken.
+    /// Bytes that have been received and not yet parsed.
     pub(super) inbox: Vec<u8>,
     /// The command last sent.
     pub(super) last: (Meaning, Needs),
 }
 
-/// Does one job, after reading the status and closing whatever a broken one left open.
+/// Runs one job, after reading the status and closing any handle that a failed job left open.
 pub fn with_client<T>(
     channel: Channel<'_>,
     client_state: &mut ClientState,
@@ -34,12 +34,12 @@ pub fn with_client<T>(
 }
 
 impl<'a> Client<'a> {
-    /// Goes straight on from the last job.
+    /// Continues from the last job, without the checks of [`with_client`].
     pub fn new(channel: Channel<'a>, client_state: &'a mut ClientState) -> Self {
         Self { channel, client_state, inbox: Vec::new(), last: (Meaning(""), Needs::Nothing) }
     }
 
-    /// Repeats `attempt` until it is done. A refusal may be of a damaged command, so it takes two to count.
+    /// Repeats `attempt` until it succeeds. Noise can cause a refusal, so only a second one counts.
     pub(super) fn insist<T>(
         &mut self,
         mut attempt: impl FnMut(&mut Self) -> Result<Outcome<T>, SdiError>,
@@ -59,7 +59,7 @@ impl<'a> Client<'a> {
         Err(failure)
     }
 
-    /// For a command that does no harm when repeated.
+    /// Sends a command with retries, so it must be harmless to repeat.
     pub(super) fn ask<T>(&mut self, command: &Command, parse: fn(&str) -> Option<T>) -> Result<T, SdiError> {
         self.insist(|client| client.exchange(command, parse))
     }
@@ -97,7 +97,7 @@ impl<'a> Client<'a> {
         })
     }
 
-    /// Refuses at once what the module would refuse, which spares it an error and its user a blinking LED.
+    /// Fails at once where the module would refuse, which avoids an error bit and a blinking LED.
     pub(super) fn require(&mut self, needs: Needs) -> Result<(), SdiError> {
         check(needs, self.client_state.status).or_else(|_| check(needs, self.status()?))
     }
@@ -118,7 +118,7 @@ impl<'a> Client<'a> {
         self.twice(|client| client.ask(&Command::Configuration, Setup::parse))
     }
 
-    /// The label is given only in the root.
+    /// Enters the root first, since the module gives the label only there.
     pub fn disk(&mut self) -> Result<Disk, SdiError> {
         self.require(Needs::Card)?;
         self.insist(|client| {

@@ -39,7 +39,7 @@ impl Client<'_> {
         Ok(Overview { hardware, firmware, status: self.twice(Self::status)?, setup, clock, disk })
     }
 
-    /// Only asking tells, and that raises an error in a unit without one.
+    /// The only way to find out is to ask, which raises an error in a unit without a clock.
     fn clock_if_fitted(&mut self) -> Result<Option<ClockReading>, SdiError> {
         if self.client_state.lacks_clock {
             return Ok(None);
@@ -53,7 +53,7 @@ impl Client<'_> {
         }
     }
 
-    /// After a question that could only be asked by provoking an error. The user's own errors are never cleared.
+    /// Clears the error that our own question provoked. The user's own errors are never cleared.
     pub(super) fn clear_own_error(&mut self) -> Result<(), SdiError> {
         if self.client_state.status.faults().next().is_none()
             && self.twice(Self::status)?.faults().count() == 1
@@ -70,7 +70,7 @@ impl Client<'_> {
             let misses = self.client_state.misses;
             self.ask(&Command::ClearErrors, reply::nothing)?;
             status = self.status()?;
-            // Getting back in step raises errors of its own.
+            // Resynchronising raises errors of its own.
             if self.client_state.misses == misses {
                 break;
             }
@@ -87,7 +87,7 @@ impl Client<'_> {
             let (sent, misses) = (self.now(), self.client_state.misses);
             self.ask(&Command::SetClock(target), reply::nothing)?;
             let reading = self.clock()?;
-            // A repeated command has set a time that was past by then.
+            // A retry would have set a time that was already past.
             if self.client_state.misses == misses && reading.confirms(target, self.now() - sent) {
                 return Ok(reading);
             }

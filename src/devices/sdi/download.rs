@@ -1,7 +1,7 @@
 //! From the card to the PC. A file takes its name only when it is whole.
 //!
-//! Nothing in the protocol shows a changed byte. A second reading does, so there is one on
-//! request, and always once the line has spoilt anything during that file.
+//! Nothing in the protocol shows a changed byte. A second reading does, so a file is read twice on request, and always
+//! after a line error during that file.
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
@@ -22,7 +22,7 @@ const MOST_READINGS: u32 = 8;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Fetch {
     pub remote: CardPath,
-    /// What the copy is called: a file, or a folder that is made if need be.
+    /// The path of the copy: a file, or a folder that is made if need be.
     pub local: PathBuf,
     pub recursive: bool,
     /// Make the folder that is to hold `local`, too.
@@ -55,9 +55,9 @@ struct Plan {
 /// The file under way, which outlasts a reconnection.
 struct Incoming {
     partial: Partial,
-    /// The count of misses when it was begun.
+    /// The count of failed exchanges when the file was begun.
     misses: u32,
-    /// It holds bytes that came over a faulty line, or that an unknown attempt left.
+    /// The copy holds bytes that came over a faulty line, or that an unknown attempt left.
     doubted: bool,
 }
 
@@ -282,7 +282,7 @@ impl Client<'_> {
         if doubted.is_empty() {
             return Ok(());
         }
-        // It is known to be wrong somewhere, so it must not be continued.
+        // The copy is known to be wrong somewhere, so it must not be continued.
         partial.clear()?;
         Err(SdiError::BadReply)
     }

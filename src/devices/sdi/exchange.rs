@@ -1,6 +1,6 @@
-//! One command and its reply, and getting back in step after one went wrong.
+//! One command and its reply, and resynchronising after a failure.
 //!
-//! Replies carry no checksum and no number. After anything unexpected, nothing is believed until
+//! Replies carry no checksum and no number. After anything unexpected, no reply is trusted until
 //! the line has gone quiet and `v`, whose reply is unlike any other, has been answered.
 
 use std::time::Duration;
@@ -14,21 +14,21 @@ use crate::link::{Baud, Framing, Meaning, Moment};
 const LONGEST_REPLY: usize = 2 * SECTOR;
 const QUIET_GAP: Duration = Duration::from_millis(100);
 const SEARCH_WAIT: Duration = Duration::from_millis(400);
-/// No name, number or command holds it, so it spoils whatever half a command it is added to.
+/// No name, number or command holds this byte, so it invalidates any partial command that it is added to.
 const FILLER: u8 = b'|';
 const FILLER_PIECE: usize = 32;
 const FILLER_PAUSE: Duration = Duration::from_millis(20);
 
-/// What the module may be waiting for.
+/// What the module may still be sending or waiting for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Footing {
     Unmet,
     InStep,
-    /// It may still be sending so many bytes.
+    /// It may still be sending this many bytes.
     Lost(usize),
     /// It may hold the start of a command that changes something.
     Dirty,
-    /// It may still want up to so many bytes of a write.
+    /// It may still want up to this many bytes of a write.
     MidBlock(usize),
 }
 
@@ -43,9 +43,9 @@ pub struct ClientState {
     /// Exchanges that went wrong so far.
     pub(super) misses: u32,
     pub(super) folder: Option<CardPath>,
-    /// Its current folder may not be the root.
+    /// The module's current folder may not be the root.
     pub(super) wandered: bool,
-    /// As it was when the job began.
+    /// The status when the job began.
     pub(super) status: Status,
     pub(super) lacks_clock: bool,
     /// Handles that a procedure opened, and has not been able to close yet.
@@ -77,12 +77,11 @@ impl ClientState {
         self.framing.baud
     }
 
-    /// As it was when the last job began.
     pub fn last_status(&self) -> Status {
         self.status
     }
 
-    /// Somebody else has begun a command, and not ended it.
+    /// Records that another sender has left a command unfinished.
     pub fn expect_half_command(&mut self) {
         self.footing = Footing::Dirty;
     }
@@ -147,7 +146,7 @@ impl Client<'_> {
         Ok(outcome)
     }
 
-    /// Returns the bytes sent. `footing` holds until the exchange is settled, even if a cancel ends it.
+    /// Returns the bytes sent. The state stays `footing` until the exchange succeeds, even after a cancel.
     pub(super) fn send(&mut self, command: &Command, footing: Footing) -> Result<Vec<u8>, SdiError> {
         self.channel.check_cancel()?;
         let request = command.encode();
@@ -158,7 +157,7 @@ impl Client<'_> {
         Ok(request)
     }
 
-    /// The exchange ended as it should.
+    /// Records that the exchange ended properly.
     pub(super) fn settle(&mut self) {
         self.channel.explain(Meaning("traffic-reply"));
         self.channel.note_alive();
@@ -273,7 +272,7 @@ impl Client<'_> {
     }
 
     /// Returns whether the module answered, in which case the port is left at its rate.
-    /// A refusal is an answer too: the tries at other rates have left junk in its buffer.
+    /// A refusal is an answer too: the tries at other rates have left junk in the module's buffer.
     fn search_baud(&mut self) -> Result<bool, SdiError> {
         let given = self.client_state.framing;
         for baud in BAUDS.into_iter().filter(|baud| *baud != given.baud).chain([given.baud]) {
@@ -281,7 +280,7 @@ impl Client<'_> {
             if !self.channel.reframe(self.client_state.framing) {
                 continue;
             }
-            // One answer could be a late one to the given rate.
+            // A single answer could be a late one to a request at the given rate.
             match self.answers(if baud == given.baud { 1 } else { 2 }) {
                 Ok(false) => {}
                 Ok(true) => return Ok(true),
@@ -294,7 +293,6 @@ impl Client<'_> {
         Ok(false)
     }
 
-    /// Whether the module answers `v` so many times in a row.
     fn answers(&mut self, times: u32) -> Result<bool, SdiError> {
         for time in 0..times {
             if time > 0 {
@@ -336,7 +334,7 @@ impl Client<'_> {
     }
 }
 
-/// At 4800 baud with parity and two stop bits.
+/// The slowest line is 4800 baud with parity and two stop bits, which equals 4000 baud at ten bits a byte.
 fn slowest_time(bytes: usize) -> Duration {
     Baud::of(4000).time_for(bytes)
 }

@@ -42,7 +42,7 @@ impl Client<'_> {
     pub(super) fn return_borrowed(&mut self) -> Result<(), SdiError> {
         while let Some(&handle) = self.client_state.borrowed.last() {
             let closed = self.close_if_open(handle);
-            // Only a line that failed is worth another try later.
+            // The close is tried again later only if the line failed.
             if matches!(closed, Ok(()) | Err(SdiError::Refused { .. })) {
                 self.client_state.borrowed.pop();
             }
@@ -51,7 +51,7 @@ impl Client<'_> {
         Ok(())
     }
 
-    /// It may be closed already: by a try whose reply was lost, or by the card's removal.
+    /// The handle may be closed already: by a try whose reply was lost, or by the card's removal.
     pub(super) fn close_if_open(&mut self, handle: Handle) -> Result<(), SdiError> {
         match self.ask(&Command::Close(handle), reply::nothing) {
             Err(SdiError::NoCard) => Ok(()),

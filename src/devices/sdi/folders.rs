@@ -36,7 +36,7 @@ impl Client<'_> {
         Ok(())
     }
 
-    /// How the next command is to name `path`. One that is too long is reached by entering its folder.
+    /// Returns the operand for `path`. If the path is too long, this enters its folder and gives the bare name.
     pub(super) fn locate(&mut self, path: &CardPath) -> Result<Operand, SdiError> {
         let (folder, name) = path.split().ok_or(SdiError::Root)?;
         Operand::absolute(path).map_or_else(|| self.enter(&folder).map(|()| Operand::here(name)), Ok)
@@ -69,7 +69,7 @@ impl Client<'_> {
         })
     }
 
-    /// A listing to act on.
+    /// Lists until two listings agree, so that the result is safe to act on.
     pub(super) fn sure_list(&mut self, folder: &CardPath) -> Result<Vec<Entry>, SdiError> {
         self.twice(|client| client.list(folder, &mut |_| {}))
     }
@@ -88,7 +88,6 @@ impl Client<'_> {
         info.map_err(|error| not_found(error, file))
     }
 
-    /// Details to act on.
     pub(super) fn sure_info(&mut self, file: &CardPath) -> Result<FileInfo, SdiError> {
         self.twice(|client| client.info(file))
     }

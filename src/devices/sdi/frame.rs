@@ -72,7 +72,6 @@ impl Attribute {
     }
 }
 
-/// A place in the battery-backed SRAM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct SramAddress(u8);
 
@@ -248,7 +247,7 @@ impl Command {
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Reply {
-    /// With its parameters.
+    /// The text holds the reply's parameters.
     Done(String),
     Refused,
     Garbled,
@@ -263,7 +262,7 @@ fn without_handshake(bytes: &[u8]) -> Vec<u8> {
     bytes.iter().copied().filter(|byte| !HANDSHAKE_BYTES.contains(byte)).collect()
 }
 
-/// Whether `received` is nothing, the start of an echo of `request`, or all of it; `None` if it is something else.
+/// Returns `true` for a whole echo of `request`, `false` for nothing or its start, and `None` for anything else.
 pub(super) fn echo_is_whole(received: &[u8], request: &[u8]) -> Option<bool> {
     let (received, request) = (without_handshake(received), request.trim_ascii());
     let received = received.trim_ascii();

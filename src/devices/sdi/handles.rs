@@ -24,7 +24,7 @@ pub enum HandleReply {
     Position(u32),
 }
 
-/// The module cannot be asked what a handle holds, so this is what we saw of it.
+/// The module cannot be asked what a handle holds, so this records what we opened.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OpenFile {
     pub file: CardPath,
@@ -87,7 +87,7 @@ impl Client<'_> {
             }
             Outcome::Refused => Err(self.refusal()?),
             Outcome::Missed(error) => {
-                // It may be open now. The next job closes it, unless it was in use before.
+                // The handle may be open now. The next job closes it, unless it was in use before.
                 self.client_state
                     .borrowed
                     .extend(self.client_state.opened[handle.index()].is_none().then_some(handle));
@@ -109,7 +109,7 @@ impl Client<'_> {
             client.release_handles()?;
             match client.client_state.footing {
                 Footing::Dirty => client.get_in_step(),
-                // A dead line is not waited on again for so little.
+                // Going back to the root is not worth a wait on a line that may be dead.
                 Footing::InStep if client.client_state.wandered && client.client_state.status.has_card() => {
                     client.enter(&CardPath::default())
                 }
@@ -128,7 +128,7 @@ impl Client<'_> {
         self.shielded(Self::return_borrowed)
     }
 
-    /// Closes both, whoever opened them. While the first is free, only closing the second shows whether it was.
+    /// Closes both handles, whoever opened them. While the first is free, only closing the second shows its state.
     pub fn close_all_handles(&mut self) -> Result<(), SdiError> {
         self.release_handles()?;
         let free = self.free_handle()?;

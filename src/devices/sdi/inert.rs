@@ -4,7 +4,7 @@
 //! The data then reach its command reader. So wherever they spell a command, the block ends right
 //! after the command's letter, and the rest travels in the next one.
 
-/// One sector. The module's 5-byte receive buffer cannot bridge the writing of one in mid-block.
+/// A block stays in one sector: the module's 5-byte receive buffer cannot bridge a sector write in mid-block.
 pub(super) const SECTOR: usize = 512;
 const LONGEST_COMMAND: usize = 57;
 const WITH_PARAMETERS: &[u8] = b"TBbSMPKIEXORWUHC";

@@ -7,12 +7,12 @@ use std::str::FromStr;
 /// The characters of bytes 80h to FFh in code page 850, in which western PCs write short names.
 const UPPER_HALF: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐└┴┬├─┼ãÃ╚╔╩╦╠═╬¤\
     ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u{ad}±‗¾¶§÷¸°¨·¹³²■\u{a0}";
-/// A PC may have put these in a name. We make none with them.
+/// A PC may have put these marks in a name. Campo makes no name with them.
 const RARE_MARKS: &str = "!#$%&'()@^`{}";
 const STEM: usize = 8;
 const EXTENSION: usize = 3;
 
-/// Text from the card.
+/// Decodes code page 850.
 pub(super) fn decode(bytes: &[u8]) -> String {
     let letter = |&byte: &u8| match byte.checked_sub(0x80) {
         Some(place) => UPPER_HALF.chars().nth(place.into()).unwrap_or(char::REPLACEMENT_CHARACTER),
@@ -21,7 +21,7 @@ pub(super) fn decode(bytes: &[u8]) -> String {
     bytes.iter().map(letter).collect()
 }
 
-/// For text made of [`Name`]s and ASCII.
+/// The text must be made of [`Name`]s and ASCII.
 pub(super) fn encode(text: &str) -> Vec<u8> {
     let byte = |letter: char| {
         let place = UPPER_HALF.chars().position(|known| known == letter);
@@ -45,7 +45,7 @@ pub enum NameError {
 }
 
 impl Name {
-    /// A name to give to a file or, without an extension, to a folder.
+    /// Checks the name of a new file or folder. A folder's must have no extension.
     pub fn fresh(text: &str, folder: bool) -> Result<Self, NameError> {
         let fit = |name: &Self| name.0.chars().all(|letter| is_plain(letter) || (letter == '.' && !folder));
         text.parse().ok().filter(fit).ok_or_else(|| NameError::Unfit {
@@ -86,7 +86,7 @@ impl Name {
         &self.0
     }
 
-    /// Its name on the PC. Windows takes a few as devices, whatever their extension.
+    /// The name to use on the PC. Windows takes a few names as devices, whatever their extension.
     pub fn on_pc(&self) -> String {
         if cfg!(windows) { crate::system::safe_file_name(&self.0) } else { self.0.clone() }
     }
@@ -99,7 +99,7 @@ impl Name {
 impl FromStr for Name {
     type Err = NameError;
 
-    /// Any name that may be on the card already.
+    /// Accepts any name that may be on the card already.
     fn from_str(text: &str) -> Result<Self, NameError> {
         let (stem, extension) = text.split_once('.').unwrap_or((text, ""));
         let fits = |part: &str, most| {
@@ -122,7 +122,7 @@ impl fmt::Display for Name {
     }
 }
 
-/// From the card's root, which is the default.
+/// A path from the card's root. The default is the root itself.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CardPath(Vec<Name>);
 
@@ -142,7 +142,6 @@ impl CardPath {
         Self([&self.0[..], std::slice::from_ref(name)].concat())
     }
 
-    /// Its first so many levels.
     pub fn up_to(&self, levels: usize) -> Self {
         Self(self.0.iter().take(levels).cloned().collect())
     }

@@ -8,7 +8,7 @@ use super::{Handle, Name, Status, name};
 
 pub(super) const ENTRY_LENGTH: usize = 15;
 
-/// Decimal digits alone.
+/// Accepts only decimal digits.
 pub(super) fn number<T: FromStr>(text: &str) -> Option<T> {
     text.bytes().all(|byte| byte.is_ascii_digit()).then(|| text.parse().ok())?
 }
@@ -47,7 +47,7 @@ pub(super) fn time(text: &str) -> Option<Option<DateTime>> {
     Some(DateTime::new(year, small(month), small(day), small(hour), small(minute), small(second), 0).ok())
 }
 
-/// The inner `None` says that both are in use.
+/// The inner `None` says that both handles are in use.
 pub(super) fn free_handle(text: &str) -> Option<Option<Handle>> {
     [None, Some(Handle::First), Some(Handle::Second)].get(number::<usize>(text)?).copied()
 }
@@ -103,7 +103,7 @@ pub struct Entry {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Listed {
     Usable(Name),
-    /// No command can carry it, for instance because of a space. It can only be shown.
+    /// No command can carry this name, for instance because of a space. It can only be shown.
     Odd(String),
 }
 

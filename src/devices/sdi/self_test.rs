@@ -7,7 +7,7 @@ use super::file::Span;
 use super::folders::find;
 use super::{CardPath, Client, Meter, Name, Phase, SdiError};
 
-/// In bytes.
+/// The size of the test file in bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TestSize(u32);
 
@@ -38,7 +38,7 @@ impl SelfTest {
     }
 }
 
-/// Differs from sector to sector, and holds no control byte, so that it passes any handshake.
+/// The pattern differs from sector to sector, and has no control byte that a handshake could swallow.
 fn pattern(span: &Span) -> Vec<u8> {
     span.clone().map(|at| b'0' + (at.wrapping_mul(0x9E37_79B1) >> 26) as u8).collect()
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::reply::number;
 use crate::link::{Baud, Flow, Parity, StopBits};
 
-/// In the order in which they are tried when the module is silent.
+/// The rates are tried in this order when the module is silent.
 pub(super) const BAUDS: [Baud; 6] =
     [Baud::of(19_200), Baud::of(9600), Baud::of(38_400), Baud::of(115_200), Baud::of(57_600), Baud::of(4800)];
 
@@ -21,7 +21,7 @@ pub enum Interface {
 pub struct Wait(u8);
 
 impl Wait {
-    /// `None` is for ever.
+    /// `None` means that the module waits for ever.
     pub fn length(self) -> Option<Duration> {
         (self.0 != u8::MAX).then(|| Duration::from_millis(20) * u32::from(self.0))
     }
@@ -65,7 +65,6 @@ impl SettingKey {
         ['C', 'B', 'P', 'S', 'H', 'A', 'T'][self as usize]
     }
 
-    /// Every value that it may have.
     pub fn values(self) -> Vec<Setting> {
         match self {
             Self::Interface => [Interface::Serial, Interface::I2c].map(Setting::Interface).to_vec(),
@@ -82,7 +81,7 @@ impl SettingKey {
         }
     }
 
-    /// A value as users write it.
+    /// Parses a value as users write it.
     pub fn parse(self, text: &str) -> Option<Setting> {
         self.values().into_iter().find(|value| value.to_string().eq_ignore_ascii_case(text.trim()))
     }
@@ -93,7 +92,7 @@ impl Setting {
     pub const FOR_SL_DATA: [Self; 3] =
         [Self::Interface(Interface::I2c), Self::Address(I2cAddress(128)), Self::Wait(Wait(250))];
 
-    /// As it leaves the factory.
+    /// The factory settings.
     pub const DEFAULTS: [Self; 7] = [
         Self::Interface(Interface::Serial),
         Self::Baud(BAUDS[0]),
@@ -149,7 +148,7 @@ impl fmt::Display for Setting {
 pub struct Setup([Option<Setting>; 7]);
 
 impl Setup {
-    /// By key, since the manual shows two orders, and two letters for the handshake.
+    /// Finds each value by its key, since the manual shows two orders, and two letters for the handshake.
     pub(super) fn parse(text: &str) -> Option<Self> {
         let text = text.replace("F=", "H=");
         let mut settings = [None; 7];

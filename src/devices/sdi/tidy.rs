@@ -1,7 +1,7 @@
 //! Making, renaming and removing things on the card.
 //!
-//! None of these commands can be repeated blindly, nor does its `1` prove that it was heard
-//! right. So each is followed by a look at the folder, which decides.
+//! None of these commands can be repeated blindly, nor does the reply `1` prove that one arrived intact. So each is
+//! followed by a listing of the folder, which decides.
 
 use super::client::TRIES;
 use super::exchange::Outcome;
@@ -88,7 +88,7 @@ impl Client<'_> {
         })
     }
 
-    /// Deletes files and, if `recursive`, folders with all that they hold. `tell` is given each as its turn comes.
+    /// Deletes files and, if `recursive`, folders with all that they hold. `tell` gets each file before its deletion.
     pub fn remove(
         &mut self,
         folder: &CardPath,
@@ -137,7 +137,7 @@ impl Client<'_> {
         self.delete_files(folder, there.into_iter().collect(), &|_| {})
     }
 
-    /// One look at the folder checks them all.
+    /// One listing checks all the deletions.
     pub(super) fn delete_files(
         &mut self,
         folder: &CardPath,
@@ -192,7 +192,7 @@ impl Client<'_> {
         self.require(Needs::WritableCard)?;
         let root = CardPath::default();
         self.release_handles()?;
-        // Once begun it cannot be stopped, and the user must not take the card out before it ends.
+        // A format cannot be stopped, and the user must not take the card out before it ends.
         self.shielded(|client| {
             client.insist(|client| {
                 let outcome = client.exchange(&Command::Format, reply::nothing)?;

@@ -1,4 +1,4 @@
-//! From the PC to the card. Each file is written under a stand-in name and read back; only then is
+//! From the PC to the card. Each file is written under a temporary name and read back; only then is
 //! the old one deleted and the new one renamed.
 
 use std::collections::{HashMap, VecDeque};
@@ -19,9 +19,9 @@ use crate::modem::{Connection, Interruption};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Store {
     pub local: PathBuf,
-    /// What the copy is called. A file is put inside it, if it is a folder.
+    /// The path of the copy. If it names a folder, a file is put inside it.
     pub remote: CardPath,
-    /// `remote` is the folder that is to hold the copy, even of a folder.
+    /// `remote` is the parent of the copy, even when `local` is a folder.
     pub inside: bool,
     pub recursive: bool,
     pub replace: bool,
@@ -38,11 +38,11 @@ enum Item {
 #[derive(Default)]
 struct Upload {
     items: VecDeque<Item>,
-    /// Each folder that is written to, as it stands.
+    /// The current listing of each folder that is written to.
     listings: HashMap<CardPath, Vec<Entry>>,
-    /// At least this much is free.
+    /// At least this many bytes are free on the card.
     free: u64,
-    /// The stand-in of the first item, which may exist, and whether it has been verified.
+    /// The first item's temporary file, which may exist, and whether it has been verified.
     copy: Option<(Name, bool)>,
 }
 
@@ -52,7 +52,7 @@ pub fn upload(
     order: &Store,
     meter: &mut Meter<'_>,
 ) -> Result<(), SdiError> {
-    // Before dialling, so that a mistyped name costs no call.
+    // This is checked before dialling, so that a mistyped name costs no call.
     if inspect(&order.local)?.is_dir() && !order.recursive {
         return Err(SdiError::IsAFolder(order.local.display().to_string()));
     }
@@ -270,7 +270,7 @@ impl Upload {
             }
             self.copy = None;
             self.reserve(client, size)?;
-            // A stand-in that is there already may be the only good copy from an earlier upload.
+            // A temporary file that is there already may be the only good copy from an earlier upload.
             let copy = name.stand_ins().find(|copy| find(&before, copy).is_none());
             let copy = copy.ok_or_else(|| SdiError::Exists(remote.clone()))?;
             self.copy = Some((copy.clone(), false));
@@ -289,7 +289,7 @@ impl Upload {
                 return Ok(());
             }
             if replaces && let Err(error) = client.delete_files(&folder, vec![name.clone()], &|_| {}) {
-                // What was refused may have come after the deletion, so the copy is given up only for an old file in sight.
+                // The refusal may have come after the deletion, so the copy is dropped only if the old file is listed.
                 let is_refusal = matches!(error, SdiError::Refused { .. } | SdiError::Protected);
                 *verified =
                     !(is_refusal && client.sure_list(&folder).is_ok_and(|now| find(&now, name).is_some()));

@@ -84,7 +84,7 @@ impl Client<'_> {
         Err(SdiError::NotKept)
     }
 
-    /// The sectors that differ in two readings.
+    /// Returns the sectors that differ from `source` in both of two readings.
     pub(super) fn differences(
         &mut self,
         file: &CardPath,

@@ -1,4 +1,4 @@
-//! Seeded mixtures of all that can befall a station over several downloads: line faults, both
+//! Seeded mixtures of all that can go wrong at a station over several downloads: line faults, both
 //! clocks stepping, capped calls, a card that is garbled, full or changed, and a spoilt data file.
 
 use std::fs;
@@ -16,7 +16,7 @@ const CARD_FULL: u16 = 0xC000;
 
 struct Row {
     time: Stamp,
-    /// With its serial number, and without its line end.
+    /// The text includes the row's serial number, but not its line end.
     text: Vec<u8>,
     /// A card that is full takes only a part of a row, or none.
     whole: bool,
@@ -45,7 +45,7 @@ impl Sampling {
         self.rows.push(Row { time: time.into(), text, whole });
     }
 
-    /// Returns whether all of it found room.
+    /// Returns whether all the bytes fitted.
     fn write(&self, logger: &mut Logger, bytes: &[u8]) -> bool {
         logger.card.extend_from_slice(bytes);
         let fits = logger.card.len() <= self.capacity;
@@ -70,7 +70,7 @@ struct Mixture {
     site: Fixture,
     sampling: Arc<Mutex<Sampling>>,
     folder: tempfile::TempDir,
-    /// All that the user was told of the card.
+    /// The damage that downloads have reported.
     warned: Vec<Damage>,
     start: Start,
 }
@@ -124,7 +124,7 @@ impl Mixture {
         self.site.rig().device.card.clone()
     }
 
-    /// What happens at the logger between two downloads.
+    /// Lets the logger sample between two downloads, and may change, fill or garble its card.
     fn log_on(&mut self) {
         let (random, mut sampling) = (&mut self.random, self.sampling.lock().unwrap());
         let logger = &mut self.site.rig().device;
@@ -162,7 +162,7 @@ impl Mixture {
         fs::write(self.path(), file).unwrap();
     }
 
-    /// Returns the limit of the call.
+    /// Plans the next download's faults, and returns its time limit.
     fn plan_trouble(&mut self) -> Option<Duration> {
         let (random, mut rig) = (&mut self.random, self.site.rig());
         let soon = self.site.clock.now() + Duration::from_secs(random.u64(..40));
@@ -189,7 +189,7 @@ impl Mixture {
         self.site.clock.sleep(Duration::from_secs(700));
     }
 
-    /// One download, and all that must hold after it. A refusal is answered by starting over next time.
+    /// Downloads once and checks the invariants. After a refusal, the next download starts over.
     fn download(&mut self, limit: Option<Duration>) -> Result<(), DlgError> {
         let (before, card_before, seed) = (self.file(), self.card(), self.seed);
         let old_card = self.sampling.lock().unwrap().old_card.clone();

@@ -197,7 +197,7 @@ impl Fixture {
         }
     }
 
-    /// With the strictest logger, whose buffer is taken until its reply has gone out.
+    /// Uses the strictest logger, whose buffer is busy until its reply has gone out.
     fn in_fast_mode(mut self) -> Self {
         self.client_state.fast = Fast::On;
         self.rig().device.byte_time = Baud::B9600.time_for(1);

@@ -1,4 +1,4 @@
-//! Seeded mixtures of all that can befall a log that is fetched in several goes: line faults,
+//! Seeded mixtures of all that can go wrong while a log is fetched in parts: line faults,
 //! capped calls, both clocks stepping, a log that grows or is replaced, and spoilt files on the PC.
 
 use std::path::Path;
@@ -44,7 +44,7 @@ struct Mixture {
     bench: Bench,
     log: Vec<u8>,
     serial: u32,
-    /// Only a second reading shows a changed byte, so a faulty line goes with one.
+    /// Only a second reading shows a changed byte, so a faulty line is verified.
     faulty: bool,
 }
 
