@@ -34,7 +34,7 @@ pub struct Burst {
 }
 
 impl Burst {
-    /// Both as one, when the second is ready.
+    /// Joins two bursts into one, which starts when the second would.
     fn then(self, next: Self) -> Self {
         Self { at: next.at, bytes: [self.bytes, next.bytes].concat() }
     }
@@ -51,25 +51,24 @@ pub enum Airborne {
 pub trait Device: Send + 'static {
     fn receive(&mut self, at: Moment, byte: u8) -> Option<Burst>;
 
-    /// When it will next act by itself.
+    /// When the device will next act by itself.
     fn timer(&self) -> Option<Moment> {
         None
     }
 
-    /// Lets its timer run up to `now`.
+    /// Runs the device's timer up to `now`.
     fn advance(&mut self, _now: Moment) -> Option<Burst> {
         None
     }
 
-    /// A text message has reached it.
     fn take_sms(&mut self, _at: Moment, _text: &str) {}
 
-    /// What it has to send over the mobile network.
+    /// Takes what the device has to send over the mobile network.
     fn airborne(&mut self) -> Vec<Airborne> {
         Vec::new()
     }
 
-    /// Whether it can make out a byte sent in this way.
+    /// Whether the device can decode a byte sent with `framing`.
     fn understands(&mut self, _framing: &Framing) -> bool {
         true
     }

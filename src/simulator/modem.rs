@@ -29,19 +29,19 @@ pub struct ModemSetup {
     /// Whether DTR and carrier detect are wired.
     pub control_lines: bool,
     pub obeys_escape: bool,
-    /// Its answer to ATH when there is no call.
+    /// The answer to ATH when there is no call.
     pub idle_hang_up: &'static str,
-    /// The SIM refuses its commands for so long after the start, and its messages as long again once unlocked.
+    /// The SIM refuses PIN commands for this long after the start, and SMS commands as long again once unlocked.
     pub sim_start: Duration,
     pub starting_refusal: &'static str,
-    /// What it answers to any PIN in place of the truth. The SIM still counts the attempt.
+    /// This replaces the true answer to any PIN. The SIM still counts the attempt.
     pub pin_answer: Option<&'static str>,
     /// The states that `+CREG` and, if it has LTE, `+CEREG` give once it has registered.
     pub registration: (u8, Option<u8>),
-    /// The time that it takes over the first of these that a command begins with. `H` applies only in a call,
-    /// and `>` to the text of a message.
+    /// A command takes the delay of the first prefix that it matches. `H` applies only in a call, and `>` to the text
+    /// of a message.
     pub delays: Vec<(&'static str, Duration)>,
-    /// Whether it ignores what is sent meanwhile, instead of answering in turn.
+    /// Whether the modem ignores commands during a delay, instead of answering them in turn.
     pub deaf_while_working: bool,
     pub chatter: Option<Chatter>,
 }
@@ -74,12 +74,12 @@ enum Mode {
     Dialling {
         until: Moment,
     },
-    /// `pluses` of an escape have come, the last byte of any kind at `last_byte`.
+    /// `pluses` counts the characters of an escape so far. The last byte of any kind came at `last_byte`.
     Online {
         pluses: u8,
         last_byte: Moment,
     },
-    /// Taking commands while the call stays up.
+    /// The modem takes commands while the call stays up.
     OnHold,
 }
 
@@ -99,7 +99,7 @@ pub struct Modem {
     pub sim: Sim,
     /// The device's number, as far as the network shows it.
     pub far_number: String,
-    /// The number of the message whose text is being typed.
+    /// The recipient of the message whose text is being typed.
     writing_to: Option<String>,
     /// When it rings next, and how many times more.
     ringing: Option<(Moment, u8)>,
@@ -154,7 +154,7 @@ impl Modem {
         was_up.then(|| say(at, "NO CARRIER\r\n\r\n+CREG: 1"))
     }
 
-    /// When it will next speak unasked.
+    /// When the modem will next send something by itself.
     pub(super) fn timer(&self) -> Option<Moment> {
         let chatter = self.setup.chatter.as_ref().filter(|_| !self.is_online()).map(|chatter| chatter.next);
         [self.delayed.front().map(|answer| answer.at), self.call_timer(), chatter].into_iter().flatten().min()
@@ -192,7 +192,7 @@ impl Modem {
         None
     }
 
-    /// When it can begin on a command that came at `at`.
+    /// When the modem can begin on a command that came at `at`.
     fn free_at(&self, at: Moment) -> Moment {
         self.delayed.back().map_or(at, |answer| answer.at.max(at))
     }
@@ -225,7 +225,7 @@ impl Modem {
         Some(say(due, failure.unwrap_or(&"CONNECT 9600")))
     }
 
-    /// A byte from the PC. Returns its echo and the modem's answer.
+    /// Takes a byte from the PC. Returns its echo and the modem's answer.
     pub(super) fn receive(&mut self, at: Moment, byte: u8) -> (Option<u8>, Option<Burst>) {
         match &mut self.mode {
             Mode::Online { pluses, last_byte } => {

@@ -23,13 +23,13 @@ pub struct LineSetup {
 pub struct Rig<D: ?Sized> {
     pub modem: Option<Modem>,
     pub faults: FaultPlan,
-    /// Writes by the PC so far.
+    /// Counts the PC's writes.
     pub steps: usize,
     /// How the PC has set its port, where that can be known.
     pub pc_framing: Option<Framing>,
     /// Each write, and so its reply, is delayed by up to this much more.
     pub jitter: Duration,
-    /// A radio, which carries a write only if RTS went up so long before.
+    /// If set, a radio carries a write only if RTS went up at least this long before.
     pub radio_lead: Option<Duration>,
     pub(super) keyed_at: Option<Moment>,
     setup: LineSetup,
@@ -42,7 +42,7 @@ pub struct Rig<D: ?Sized> {
     pending: Option<Fault>,
     carrier_loss_at: Option<Moment>,
     unplugged_until: Option<Moment>,
-    /// With `cable_too`: the last thing that the PC sent was text for the modem.
+    /// The last thing that the PC sent was text for the modem. This matters only with `cable_too`.
     modem_addressed: bool,
     pub device: D,
 }

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 #[derive(Default)]
 pub struct Sim {
-    /// Sender and body, by place.
+    /// The sender and the body in each slot.
     pub messages: BTreeMap<u16, (String, String)>,
-    /// Number and body of each that the PC sent.
+    /// The number and the body of each message that the PC sent.
     pub sent: Vec<(String, String)>,
     text_mode: bool,
 }
@@ -14,7 +14,7 @@ pub struct Sim {
 impl Sim {
     const PLACES: u16 = 30;
 
-    /// It is lost if the SIM is full.
+    /// The message is lost if the SIM is full.
     pub fn store(&mut self, sender: &str, body: &str) {
         if let Some(place) = (1..=Self::PLACES).find(|place| !self.messages.contains_key(place)) {
             self.messages.insert(place, (sender.to_owned(), body.to_owned()));

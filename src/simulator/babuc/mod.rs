@@ -32,7 +32,7 @@ pub const MADE_UP_OPCODES: [(&str, u8); 14] = [
 const CONFIG_START: usize = 0x2000;
 const CONFIG_SIZE: usize = 2048;
 
-/// The profile that goes with them, by key.
+/// The keys and values of the Babuc profile that matches the made-up protocol.
 pub fn made_up_profile() -> impl Iterator<Item = (&'static str, String)> {
     let rest = [
         ("crc", "CRC-16/ARC".to_owned()),

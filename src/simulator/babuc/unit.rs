@@ -12,15 +12,15 @@ pub struct Unit {
     pub(super) id: u32,
     pub surveys: Vec<Vec<u8>>,
     pub config: Vec<u8>,
-    /// It then refuses to be configured.
+    /// A unit that is surveying refuses to be configured.
     pub surveying: bool,
     /// LastFrame carries the last of the data, instead of following it.
     pub data_in_last: bool,
     /// Values that fit one frame are sent without a LastFrame, as a status is.
     pub lone_frames: bool,
-    /// What it measures, in place of the weather.
+    /// These values replace the simulated weather.
     pub values: Option<Vec<f32>>,
-    /// Of data in a frame.
+    /// A frame holds this many bytes of data.
     room: usize,
     unsent: VecDeque<Vec<u8>>,
     last_sent: Option<Vec<u8>>,
@@ -72,7 +72,7 @@ impl Unit {
         !self.unsent.is_empty()
     }
 
-    /// The frame that it answers with. `request` is an opcode's name.
+    /// Returns the frame that answers `request`, which is an opcode's name.
     pub(super) fn obey(&mut self, seconds: f64, request: &str, data: &[u8]) -> Option<Vec<u8>> {
         match request {
             "ack" => {}
@@ -108,7 +108,7 @@ impl Unit {
             .collect()
     }
 
-    /// Its opcode's name, its data, and whether it ends in a LastFrame. Or else an alert.
+    /// Returns the reply's opcode name, its data and whether it ends in a LastFrame, or else an alert code.
     fn reply<'a>(
         &mut self,
         seconds: f64,

@@ -40,7 +40,7 @@ impl Greenhouse {
     }
 }
 
-/// From -1 to 1, changing smoothly over about `period` seconds.
+/// Returns noise from -1 to 1 that changes smoothly over about `period` seconds.
 fn weather(time: Stamp, period: i64, kind: u64) -> f64 {
     // Neighbouring seeds give related numbers, so they are scattered first.
     let knot = |index: i64| {

@@ -1,4 +1,4 @@
-//! The logger's side of the protocol (manual, figure 26), in each reading of its open questions.
+//! The logger's side of the protocol (manual, figure 26), in each interpretation of its unclear points.
 
 use std::time::Duration;
 
@@ -57,22 +57,22 @@ pub struct Logger {
     pub status: u16,
     /// How long a read of the card takes.
     pub read_time: Duration,
-    /// If its buffer stays taken while it replies, the time that each byte of that takes.
+    /// The buffer stays busy for this long for each byte of a reply.
     pub byte_time: Duration,
-    /// At every so many reads it first takes this long to save a sample.
+    /// At every nth read, the logger first takes this long to save a sample.
     pub pause: Option<(usize, Duration)>,
     pub sampler: Option<Greenhouse>,
     /// Whether setting the clock and clearing alarms leave their mark on the card.
     pub notes_changes: bool,
     /// Reads that reach this offset fail.
     pub bad_sector: Option<usize>,
-    /// `R` and `r` requests obeyed.
+    /// Counts the `R` and `r` requests that were carried out.
     pub reads: usize,
     /// Where `r` reads.
     pub pointer: usize,
-    /// It answers a rejected request with an empty frame, instead of silence.
+    /// The logger answers a rejected request with an empty frame, instead of silence.
     pub answers_rejections: bool,
-    /// Its clock at `Moment::default()`, and the same as it was at power-on.
+    /// The logger's time at `Moment::default()`. `first_epoch` ignores later changes to the clock.
     epoch: DateTime,
     first_epoch: DateTime,
     request: Option<Vec<u8>>,
@@ -122,7 +122,7 @@ impl Logger {
         [16 + low, second]
     }
 
-    /// `None` is an invalid command.
+    /// Returns `None` for an invalid command.
     fn obey(&mut self, at: Moment, text: &[u8]) -> Option<Vec<u8>> {
         let now = self.time(at);
         let sampling_time =
@@ -200,7 +200,7 @@ impl Logger {
 impl Device for Logger {
     fn receive(&mut self, at: Moment, byte: u8) -> Option<Burst> {
         if byte == 0x02 {
-            // Its one buffer is taken until the last request has been carried out.
+            // The only buffer is busy until the last request has been carried out.
             self.request = (at >= self.busy_until).then(Vec::new);
             if self.request.is_none() {
                 self.status |= OVERFLOW;

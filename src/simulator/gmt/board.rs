@@ -19,11 +19,11 @@ pub const HARDWARE: [(&str, u16, [usize; 6]); 6] = [
 pub(super) const BAD_ADDRESS: u8 = 2;
 pub(super) const BAD_VALUE: u8 = 3;
 
-/// What a board has made of the first character since power-on.
+/// A board detects the line's rate from the first character after power-on.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Rate {
     Open,
-    /// In bits a second, where the PC's rate can be known.
+    /// The rate is in bits a second, or `None` where the PC's rate cannot be known.
     Locked(Option<u32>),
     /// The character was no colon, or came at a rate that boards do not have.
     Wrong,
@@ -48,7 +48,7 @@ pub struct Board {
     /// The clock's registers as they were at a moment.
     pub clock: Option<([u16; 7], Moment)>,
     pub(super) rate: Rate,
-    /// Up to which second the counters have counted.
+    /// The counters are up to date as of this second.
     pub(super) counted: Option<u64>,
 }
 
@@ -64,7 +64,7 @@ fn group(bits: &[bool], offset: usize) -> Option<u16> {
 }
 
 impl Board {
-    /// As delivered, but for its address. `None` for an unknown hardware code.
+    /// Makes a board with the factory settings and `address`. Returns `None` for an unknown hardware code.
     pub fn new(address: u8, code: u16, clock: &dyn Clock) -> Option<Self> {
         let (.., [inputs, outputs, analogue, counters, sram, eeprom]) =
             HARDWARE.into_iter().find(|known| known.1 == code)?;
@@ -93,7 +93,7 @@ impl Board {
         self.outputs.fill(false);
     }
 
-    /// It measures the first character after power-on, takes it for a colon, and keeps that rate.
+    /// A board measures the first character after power-on, takes it for a colon, and keeps that rate.
     pub(super) fn measure(&mut self, character: u8, framing: Option<&Framing>) {
         if self.powered && self.rate == Rate::Open {
             let rate = framing.map(|framing| framing.baud.bits_per_second());
@@ -102,7 +102,7 @@ impl Board {
         }
     }
 
-    /// Only its configuration is taken with any parity.
+    /// A board accepts a configuration request with any parity, and other requests only with its own.
     pub(super) fn hears(&self, framing: Option<&Framing>, configures: bool) -> bool {
         let Rate::Locked(rate) = self.rate else { return false };
         let parity = [Parity::None, Parity::Odd, Parity::Even].get(usize::from(self.active[2]));
@@ -133,7 +133,7 @@ impl Board {
         }
     }
 
-    /// Registers that hold no date stand still.
+    /// The clock stands still if its registers hold no valid date.
     fn clock_now(&self, at: Moment) -> Option<[u16; 7]> {
         let (registers, since) = self.clock?;
         let [second, hour, minute, day, month, year, _] = registers.map(|part| part as i8);
@@ -161,7 +161,7 @@ impl Board {
         }
     }
 
-    /// All of them, or none and an exception code.
+    /// Writes all the values, or writes none and returns an exception code.
     pub(super) fn set_registers(&mut self, at: Moment, first: usize, values: &[u16]) -> Result<(), u8> {
         let mut changed = self.clone();
         let mut clock = self.clock_now(at);

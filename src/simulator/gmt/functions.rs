@@ -14,7 +14,6 @@ fn stretch(bits: &mut [bool], base: usize, first: usize, count: usize) -> Result
     first.checked_sub(base).and_then(|first| bits.get_mut(first..first + count)).ok_or(BAD_ADDRESS)
 }
 
-/// With its byte count in front.
 fn counted(data: Vec<u8>) -> Vec<u8> {
     [vec![data.len() as u8], data].concat()
 }

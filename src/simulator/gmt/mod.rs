@@ -22,11 +22,11 @@ pub struct Bus {
     pub echoes: bool,
     /// Somebody switches a board off and on this long after it is configured, at a pause between frames.
     pub restart_after: Option<Duration>,
-    /// Every intact request, when it ended and whomever it was for.
+    /// Every intact request to any address, with the moment when it ended.
     #[cfg(test)]
     pub requests: Vec<(Moment, Vec<u8>)>,
     text: Option<Vec<u8>>,
-    /// The PC's, where that can be known.
+    /// The PC's framing, where that can be known.
     framing: Option<Framing>,
     restart_at: Option<Moment>,
 }
@@ -45,7 +45,7 @@ impl Bus {
         }
     }
 
-    /// Boards with moving inputs, by address and hardware code, whose power is cycled for whoever configures them.
+    /// Makes boards with moving inputs from addresses and hardware codes. They restart after being configured.
     pub fn lively(boards: &[(u8, u16)], clock: &dyn Clock) -> Self {
         let lively =
             |&(address, code): &(u8, u16)| Some(Board { lively: true, ..Board::new(address, code, clock)? });

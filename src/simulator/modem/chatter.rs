@@ -24,7 +24,7 @@ const NEWS: [&str; 5] = ["SMS Ready", "^RSSI:10", "+CREG: 2", "+CREG: 2,0003,1A2
 pub struct Chatter {
     random: fastrand::Rng,
     longest_gap: Duration,
-    /// When it next speaks between answers.
+    /// When the next line between answers is due.
     pub(super) next: Moment,
 }
 
@@ -39,7 +39,7 @@ impl Chatter {
         self.line()
     }
 
-    /// `answer` with lines before it, between its parts and, unless data follow, after it.
+    /// Adds lines before `answer`, between its parts and, unless data follow, after it.
     pub(super) fn surround(&mut self, answer: &str) -> String {
         let mut text = self.lines();
         for (index, part) in answer.split("\r\n\r\n").enumerate() {

@@ -8,9 +8,9 @@ use crate::logfile::Stamp;
 pub struct Flash {
     /// The start of each recording that the unit has begun, by its clock at the time.
     pub starts: Vec<Stamp>,
-    /// A sample holds the number of its recording and its own, in place of two levels.
+    /// If set, a sample holds the number of its recording and its own, in place of two levels.
     pub numbered: bool,
-    /// A recording stops after so many seconds, as in a power cut.
+    /// A recording stops after this many seconds, as in a power cut.
     pub cut_after: Option<i64>,
     /// Seconds by which the clock has been moved since the recording began.
     pub(super) clock_moved: i64,

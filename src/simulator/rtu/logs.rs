@@ -18,7 +18,7 @@ pub fn level(time: Stamp, channel: usize) -> i16 {
     }) as i16
 }
 
-/// Each differs from its neighbours, even in an hour that is lived twice.
+/// Each entry differs from its neighbours, even in an hour that repeats because the clock went back.
 pub(super) fn minute_entry(time: Stamp, serial: usize) -> Vec<u16> {
     let (mean, spread) = ([0, 1].map(|channel| level(time, channel)), 4 + (serial % 7) as i16);
     [mean[0] - spread, mean[1] - spread, mean[0], mean[1], mean[0] + spread, mean[1] + spread]
@@ -26,12 +26,12 @@ pub(super) fn minute_entry(time: Stamp, serial: usize) -> Vec<u16> {
         .into()
 }
 
-/// In the 26-register layout, without the stamp.
+/// Returns an entry in the 26-register layout, without the stamp.
 pub(super) fn daily_entry(time: Stamp, serial: usize) -> Vec<u16> {
     let mean = [0, 1].map(|channel| level(Stamp(time.0 - 64_800), channel));
     let (excursions, spread) =
         (if serial % 4 == 1 { 3 + serial as u32 % 9 } else { 0 }, 60 + (serial % 11) as i16);
-    // Now and then more seconds than sixteen bits hold.
+    // Some entries have more seconds than sixteen bits hold.
     let seconds = if serial % 12 == 5 { 70_000 } else { 47 * excursions };
     let around = |by: i16| mean.map(|mean| (mean + by).cast_unsigned());
     let deviations = |of: i16| [of as u16, 2 * of as u16];
@@ -52,9 +52,9 @@ pub struct Ring {
     size: usize,
     /// Every entry since it was last erased, though only the last `size` can be read.
     pub written: Vec<(Stamp, Vec<u16>)>,
-    /// How many there were when the numbering was fixed.
+    /// The number of entries when the record numbers were frozen.
     fixed: Option<usize>,
-    /// Records sent.
+    /// Counts the records sent.
     pub reads: usize,
     /// While this is set, each new entry takes it as its last value and counts it on, so that no two are alike.
     pub serial_number: Option<u16>,
@@ -75,7 +75,7 @@ impl Ring {
         self.fixed = None;
     }
 
-    /// An entry at each multiple of `step` after `since`, stamped `shift` away from it.
+    /// Adds an entry at each multiple of `step` after `since`, stamped `shift` away from it.
     pub(super) fn fill(
         &mut self,
         since: Stamp,
@@ -103,7 +103,7 @@ impl Ring {
         }
         self.reads += 1;
         (1..=self.size).contains(&number).then_some(())?;
-        // Whatever has been written over it since.
+        // If the ring has wrapped since, the entry that overwrote this one is returned.
         let index =
             self.fixed?.checked_sub(number).map(|index| index + (count - 1 - index) / self.size * self.size);
         Some(match index.map(|index| self.written.get(index)) {

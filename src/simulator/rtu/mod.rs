@@ -17,10 +17,10 @@ use crate::logfile::Stamp;
 
 pub use logs::{Ring, level};
 
-/// The ways in which the manual can be read, or a unit be less able.
+/// The ways in which units may differ, where the manual is unclear or a unit less able.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Quirks {
-    /// It refuses several records in one request.
+    /// The unit refuses several records in one request.
     pub one_record: bool,
     /// A daily entry has 25 registers.
     pub short_day: bool,
@@ -39,11 +39,11 @@ pub struct Unit {
     /// When the one-second recording began.
     pub recording: Option<Stamp>,
     pub flash: Flash,
-    /// Every write that it obeyed: first address and values.
+    /// The first address and the values of every write that was carried out.
     pub writes: Vec<(u16, Vec<u16>)>,
-    /// At each of these moments its clock jumps by so many seconds, as if somebody else had set it.
+    /// At each of these moments the clock jumps by the given seconds, as if somebody else had set it.
     pub clock_steps: BTreeMap<Moment, i64>,
-    /// What is in force, which a write changes only once it is applied.
+    /// The settings in force. A write changes them only once it is applied.
     applied: BTreeMap<u16, u16>,
     /// Its clock at `Moment::default()`.
     epoch: Stamp,
@@ -55,7 +55,7 @@ pub struct Unit {
 }
 
 const PERIODS: [i64; 11] = [1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600];
-/// After so long without a byte it takes the line to be closed, and lets its logs' numbering go.
+/// After this long without a byte, the unit takes the line to be closed and unfreezes its record numbers.
 const DISCONNECTION: Duration = Duration::from_secs(30);
 
 fn factory_settings() -> BTreeMap<u16, u16> {
@@ -76,7 +76,7 @@ fn factory_settings() -> BTreeMap<u16, u16> {
 }
 
 impl Unit {
-    /// One that has been sampling for `age`, at the period that has this code.
+    /// Makes a unit that has been sampling for `age`. `period` is the code of its sampling period.
     pub fn new(clock: &dyn Clock, period: u16, age: Duration, quirks: Quirks) -> Self {
         let mut holding = factory_settings();
         holding.extend([
@@ -117,7 +117,7 @@ impl Unit {
         }
     }
 
-    /// With full logs, and a recording that its trigger started three days ago.
+    /// Makes a unit with full logs, and a recording that its trigger started three days ago.
     pub fn lively(clock: &dyn Clock, quirks: Quirks) -> Self {
         let mut unit = Self::new(clock, 3, Duration::from_secs(40 * 86_400), quirks);
         let start = clock.civil().date().saturating_sub(jiff::Span::new().days(3)).at(8, 0, 0, 0);

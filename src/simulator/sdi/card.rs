@@ -8,7 +8,7 @@ use jiff::civil::DateTime;
 
 const CLUSTER: usize = 2048;
 
-/// Names from the root.
+/// The names along a path from the root.
 pub(super) type Place = Vec<String>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -99,7 +99,7 @@ impl Card {
             && !self.items.contains_key(place)
     }
 
-    /// Names, and whether each is a folder.
+    /// Lists the names in `folder`, and whether each is a folder.
     pub(super) fn inside<'a>(&'a self, folder: &'a Place) -> impl Iterator<Item = (&'a str, bool)> {
         self.items.iter().filter_map(move |(place, file)| {
             let (name, parent) = place.split_last()?;

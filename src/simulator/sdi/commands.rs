@@ -261,7 +261,7 @@ impl Module {
         Ok(Answer::WithData(String::new(), data))
     }
 
-    /// Writes as much as came, and as fits.
+    /// Writes the data that came, as far as they fit on the card.
     pub(super) fn store(&mut self, at: Moment, writing: &Writing) -> Outcome {
         let time = self.file_time(at);
         let opened = self.handles[writing.handle].as_mut().ok_or(HANDLE)?;

@@ -41,7 +41,7 @@ pub(super) struct Writing {
 /// What a command that was carried out has to say.
 pub(super) enum Answer {
     Parameters(String),
-    /// They follow the prompt.
+    /// The data follow the prompt.
     WithData(String, Vec<u8>),
     Later(Writing),
 }
@@ -52,17 +52,17 @@ pub struct Module {
     pub has_clock: bool,
     /// J1 was in 1-2 at power-on.
     pub jumper: bool,
-    /// In the EEPROM, by letter, as they were given.
+    /// The settings in the EEPROM, by letter and unchecked.
     pub settings: BTreeMap<char, String>,
     pub sram: [u8; 256],
     /// The general word, with the disk word above it.
     pub errors: u32,
     pub echo: Echo,
-    /// Whether a space parts the flag from the parameters.
+    /// Whether a space separates the flag from the parameters.
     pub spaced: bool,
     /// How long each command takes. Meanwhile only the receive buffer listens.
     pub work_time: Duration,
-    /// So many more writes are accepted.
+    /// The module refuses to write once this reaches zero.
     pub writes_left: usize,
     /// Every command that was carried out.
     #[cfg(test)]
@@ -71,7 +71,7 @@ pub struct Module {
     pub(super) folder: Place,
     /// Its clock at `Moment::default()`, or what it was set to if that is no date.
     pub(super) epoch: Result<DateTime, String>,
-    /// Accesses to files, which date them in a unit without a clock.
+    /// Counts accesses to files. A unit without a clock dates its files by this count.
     pub(super) accesses: i64,
     line: Vec<u8>,
     writing: Option<Writing>,
@@ -80,7 +80,7 @@ pub struct Module {
 }
 
 impl Module {
-    /// With the factory's settings, and a clock that agrees with `clock`.
+    /// Makes a module with the factory settings, and a clock that agrees with `clock`.
     pub fn new(card: Option<Card>, clock: &dyn Clock) -> Self {
         let factory =
             [('C', "R"), ('T', "250"), ('B', "19200"), ('P', "N"), ('S', "1"), ('H', "N"), ('A', "128")];
