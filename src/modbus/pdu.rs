@@ -177,20 +177,10 @@ impl Request<'_> {
         match self {
             Self::ReadFile(_) => 20,
             Self::Read(block) => block.first.table.function(),
-            Self::WriteOne(register, _) => {
-                if register.table.holds_bits() {
-                    5
-                } else {
-                    6
-                }
-            }
-            Self::WriteMany(block, _) => {
-                if block.first.table.holds_bits() {
-                    15
-                } else {
-                    16
-                }
-            }
+            Self::WriteOne(register, _) if register.table.holds_bits() => 5,
+            Self::WriteOne(..) => 6,
+            Self::WriteMany(block, _) if block.first.table.holds_bits() => 15,
+            Self::WriteMany(..) => 16,
         }
     }
 

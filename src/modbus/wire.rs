@@ -167,10 +167,9 @@ impl Master<'_> {
         let reply = self.bus.mode.frame_length(if answer.is_ok() { request.reply_length() } else { 2 });
         if matches!(request, Request::Read(_)) && !pending.echoed && self.bus.received <= reply + STRAY_BYTES
         {
-            self.bus.echo = if matches!(self.bus.echo, Echo::ProbablyNot | Echo::No) {
-                Echo::No
-            } else {
-                Echo::ProbablyNot
+            self.bus.echo = match self.bus.echo {
+                Echo::ProbablyNot | Echo::No => Echo::No,
+                Echo::Unknown | Echo::Yes => Echo::ProbablyNot,
             };
         }
         Ok(answer)

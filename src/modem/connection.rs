@@ -106,7 +106,9 @@ impl Connection {
     /// Cuts the work short, as a cancel would, `length` after the device is first reached.
     pub fn limit_to(&mut self, length: Option<Duration>) {
         (self.allowance, self.call_deadline) = (length, None);
-        self.line.iter_mut().for_each(|line| line.call_deadline = None);
+        if let Some(line) = &mut self.line {
+            line.call_deadline = None;
+        }
     }
 
     /// Returns the warnings raised since the last call.
@@ -239,7 +241,9 @@ impl Connection {
             (self.report)(Step::OpeningPort);
             self.line = Some(self.open_port(self.cancel.clone())?);
         }
-        self.line.iter_mut().for_each(|line| line.call_deadline = self.call_deadline);
+        if let Some(line) = &mut self.line {
+            line.call_deadline = self.call_deadline;
+        }
         Ok(())
     }
 

@@ -89,7 +89,9 @@ impl<D: Device + ?Sized> Rig<D> {
             Some(Fault::LostRequest) => bytes.clear(),
             Some(Fault::CorruptRequest) => {
                 let middle = bytes.len() / 2;
-                bytes.iter_mut().skip(middle).take(1).for_each(|byte| *byte ^= 0x04);
+                if let Some(byte) = bytes.get_mut(middle) {
+                    *byte ^= 0x04;
+                }
             }
             #[cfg(test)]
             Some(Fault::Unplugged(length)) => self.unplugged_until = Some(now + length),
@@ -127,7 +129,9 @@ impl<D: Device + ?Sized> Rig<D> {
     }
 
     pub(super) fn drop_dtr(&mut self) {
-        self.modem.iter_mut().for_each(Modem::drop_dtr);
+        if let Some(modem) = &mut self.modem {
+            modem.drop_dtr();
+        }
     }
 
     fn route(&mut self, at: Moment, byte: u8) {

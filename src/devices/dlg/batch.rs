@@ -120,8 +120,8 @@ impl Client<'_> {
                     return Ok(Batch::Spoilt);
                 };
                 self.channel.explain(Meaning("traffic-reply"));
-                let repeats = std::mem::replace(&mut self.last_payload, payload.unwrap_or_default().to_vec())
-                    == self.last_payload;
+                let repeats = payload.unwrap_or_default() == self.last_payload;
+                self.last_payload = payload.unwrap_or_default().to_vec();
                 match block {
                     _ if ended => {}
                     // A repeat could make up the count for a lost reply.

@@ -303,11 +303,11 @@ impl<'a> Client<'a> {
         self.client_state.interrupted = false;
         // The replies to `t` and `z` can begin like data, so a repeat of the last reply is suspect.
         let repeated = payload.as_ref().is_ok_and(|payload| *payload == self.last_payload);
-        let same_kind =
-            std::mem::replace(&mut self.last_was_read, request.starts_with(['R', 'r'])) && self.last_was_read;
+        let is_read = request.starts_with(['R', 'r']);
+        let both_reads = std::mem::replace(&mut self.last_was_read, is_read) && is_read;
         let value = payload.and_then(|payload| {
             self.last_payload = payload;
-            let stale = (repeated && !same_kind) || frame::parse_versions(&self.last_payload).is_some();
+            let stale = (repeated && !both_reads) || frame::parse_versions(&self.last_payload).is_some();
             let value = parse(&self.last_payload).filter(|_| !stale);
             // The true reply may still be coming, and the logger is busy until then.
             self.quiet = match value {

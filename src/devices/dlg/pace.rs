@@ -34,7 +34,8 @@ impl Default for Pace {
 impl Pace {
     pub fn note(&mut self, round_trip: Duration, full_block: bool) {
         if !full_block {
-            return self.shortest = self.shortest.min(round_trip);
+            self.shortest = self.shortest.min(round_trip);
+            return;
         }
         self.long.drain(..self.long.len().saturating_sub(KEPT_TIMINGS - 1));
         self.long.push_back(round_trip);

@@ -88,9 +88,9 @@ impl Client<'_> {
             Outcome::Refused => Err(self.refusal()?),
             Outcome::Missed(error) => {
                 // The handle may be open now. The next job closes it, unless it was in use before.
-                self.client_state
-                    .borrowed
-                    .extend(self.client_state.opened[handle.index()].is_none().then_some(handle));
+                if self.client_state.opened[handle.index()].is_none() {
+                    self.client_state.borrowed.push(handle);
+                }
                 Err(error)
             }
         }
@@ -120,11 +120,11 @@ impl Client<'_> {
 
     /// Closes the handles that this session opened, even after a cancel.
     pub(super) fn release_handles(&mut self) -> Result<(), SdiError> {
-        let opened = Handle::ALL
-            .into_iter()
-            .filter(|handle| self.client_state.opened[handle.index()].take().is_some());
-        let opened: Vec<Handle> = opened.collect();
-        self.client_state.borrowed.extend(opened);
+        for handle in Handle::ALL {
+            if self.client_state.opened[handle.index()].take().is_some() {
+                self.client_state.borrowed.push(handle);
+            }
+        }
         self.shielded(Self::return_borrowed)
     }
 

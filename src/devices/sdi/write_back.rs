@@ -18,14 +18,8 @@ impl Client<'_> {
         source: &mut Origin<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<(), SdiError> {
-        let written = self.write_spans(
-            leave,
-            file,
-            Mode::Create(Attribute::Archive),
-            std::slice::from_ref(&(0..size)),
-            source,
-            meter,
-        );
+        let (mode, whole) = (Mode::Create(Attribute::Archive), 0..size);
+        let written = self.write_spans(leave, file, mode, &[whole], source, meter);
         if !matches!(written, Err(SdiError::Refused { .. })) {
             return written;
         }
@@ -66,11 +60,10 @@ impl Client<'_> {
         meter: &mut Meter<'_>,
     ) -> Result<(), SdiError> {
         for _ in 0..TRIES {
-            if self.size(file).map_err(|error| {
-                if matches!(error, SdiError::NotFound(_)) { SdiError::NotKept } else { error }
-            })? != size
-            {
-                break;
+            match self.size(file) {
+                Ok(found) if found == size => {}
+                Ok(_) | Err(SdiError::NotFound(_)) => break,
+                Err(error) => return Err(error),
             }
             let differing = self.differences(file, size, source, meter)?;
             if differing.is_empty() {

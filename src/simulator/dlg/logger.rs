@@ -146,10 +146,11 @@ impl Logger {
                 )
                 .ok()?;
                 self.shift_clock(time.duration_since(now));
-                self.sampler
-                    .iter_mut()
-                    .filter(|_| self.notes_changes)
-                    .for_each(|sampler| sampler.resume_at(time));
+                if self.notes_changes
+                    && let Some(sampler) = &mut self.sampler
+                {
+                    sampler.resume_at(time);
+                }
                 self.note(time, "Orologio impostato");
                 Vec::new()
             }

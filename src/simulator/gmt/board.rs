@@ -126,8 +126,8 @@ impl Board {
         let wave = |period: f64| (seconds / period * TAU + seed).sin();
         self.analogue
             .fill((520.0 + 260.0 * wave(47.0) + 45.0 * wave(7.3) + f64::from(self.pwm.min(150))) as u16);
-        let passed = seconds as u64
-            - self.counted.replace(seconds as u64).unwrap_or(seconds as u64).min(seconds as u64);
+        let second = seconds as u64;
+        let passed = second.saturating_sub(self.counted.replace(second).unwrap_or(second));
         for (rate, counter) in [7, 1].into_iter().zip(&mut self.counters) {
             *counter = counter.wrapping_add((passed * rate) as u16);
         }

@@ -115,8 +115,10 @@ impl Device for Bus {
             }
             b'\n' => self.end_frame(at),
             letter => {
-                self.text.take_if(|text| text.len() > 600);
-                self.text.iter_mut().for_each(|text| text.push(letter));
+                match &mut self.text {
+                    Some(text) if text.len() <= 600 => text.push(letter),
+                    _ => self.text = None,
+                }
                 None
             }
         };

@@ -70,8 +70,9 @@ impl Module {
             }
             ["b", address] => says(self.sram[number(address, 32..=255)?]),
             ["S", key, value] if self.jumper => {
-                let stored = key.parse().ok().and_then(|key| self.settings.get_mut(&key));
-                stored.into_iter().for_each(|stored| value.clone_into(stored));
+                if let Some(stored) = key.parse().ok().and_then(|key| self.settings.get_mut(&key)) {
+                    value.clone_into(stored);
+                }
                 says("")
             }
             ["s"] => says(
