@@ -75,10 +75,10 @@ impl<'a> Throttle<'a> {
         Self { clock, next: clock.now() }
     }
 
-    pub fn now_and_then(&mut self, tell: impl FnOnce()) {
+    pub fn now_and_then(&mut self, report: impl FnOnce()) {
         if self.clock.now() >= self.next {
             self.next = self.clock.now() + Self::EVERY;
-            tell();
+            report();
         }
     }
 }

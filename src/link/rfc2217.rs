@@ -52,11 +52,11 @@ impl Port for Rfc2217Port {
             return Err(LinkError::NoRfc2217 { address: self.address.clone() });
         }
         link.reframe(self.framing);
-        link.order(SET_CONTROL, &[DTR_ON]);
+        link.command(SET_CONTROL, &[DTR_ON]);
         if self.framing.flow != Flow::RtsCts {
-            link.order(SET_CONTROL, &[RTS_ON]);
+            link.command(SET_CONTROL, &[RTS_ON]);
         }
-        link.order(SET_MODEM_MASK, &[CARRIER | CARRIER_CHANGED]);
+        link.command(SET_MODEM_MASK, &[CARRIER | CARRIER_CHANGED]);
         link.await_confirmation(cancel)?;
         if self.framing.data_bits == DataBits::Seven && link.confirmed.data_bits == Some(8) {
             link.confirmed = Confirmed::default();
@@ -139,14 +139,14 @@ impl RemoteLink {
         })
     }
 
-    fn order(&mut self, command: u8, value: &[u8]) {
+    fn command(&mut self, code: u8, value: &[u8]) {
         // A failure shows at the next read or write.
-        _ = self.server.send_parameters(&[&[COM_PORT, command], value].concat(), CANCEL_SLICE);
+        _ = self.server.send_parameters(&[&[COM_PORT, code], value].concat(), CANCEL_SLICE);
     }
 
-    fn take_note(&mut self, list: &[u8]) {
-        let [COM_PORT, command, value @ ..] = list else { return };
-        match (command.wrapping_sub(FROM_SERVER), value) {
+    fn apply_report(&mut self, list: &[u8]) {
+        let [COM_PORT, code, value @ ..] = list else { return };
+        match (code.wrapping_sub(FROM_SERVER), value) {
             (SET_BAUD, &[a, b, c, d]) => self.confirmed.baud = Some(u32::from_be_bytes([a, b, c, d])),
             (SET_DATA_BITS, &[bits @ 5..=8]) => self.confirmed.data_bits = Some(bits),
             (SET_PARITY, &[parity @ 1..=5]) => self.confirmed.parity = Some(parity),
@@ -160,7 +160,7 @@ impl Link for RemoteLink {
     fn read(&mut self, buffer: &mut [u8], wait: Duration) -> Result<usize, LinkError> {
         let count = self.server.read(buffer, wait)?;
         for list in std::mem::take(&mut self.server.parameters) {
-            self.take_note(&list);
+            self.apply_report(&list);
         }
         for byte in &mut buffer[..count] {
             *byte = self.framing.incoming(*byte);
@@ -185,16 +185,16 @@ impl Link for RemoteLink {
             Flow::XonXoff => 2,
             Flow::RtsCts => 3,
         };
-        self.order(SET_BAUD, &port.baud.bits_per_second().to_be_bytes());
-        self.order(SET_DATA_BITS, &[data_bits_code(port)]);
-        self.order(SET_PARITY, &[parity_code(port)]);
-        self.order(SET_STOP_BITS, &[if port.stop_bits == StopBits::Two { 2 } else { 1 }]);
-        self.order(SET_CONTROL, &[flow]);
+        self.command(SET_BAUD, &port.baud.bits_per_second().to_be_bytes());
+        self.command(SET_DATA_BITS, &[data_bits_code(port)]);
+        self.command(SET_PARITY, &[parity_code(port)]);
+        self.command(SET_STOP_BITS, &[if port.stop_bits == StopBits::Two { 2 } else { 1 }]);
+        self.command(SET_CONTROL, &[flow]);
         true
     }
 
     fn set_dtr(&mut self, high: bool) {
-        self.order(SET_CONTROL, &[if high { DTR_ON } else { DTR_OFF }]);
+        self.command(SET_CONTROL, &[if high { DTR_ON } else { DTR_OFF }]);
     }
 
     fn carrier(&mut self) -> Option<bool> {

@@ -13,7 +13,7 @@ use super::{
 };
 
 /// On closing, a last short frame gets this long to leave. What flow control still holds back is then discarded.
-const LAST_WORDS: Duration = Duration::from_millis(200);
+const DRAIN_TIMEOUT: Duration = Duration::from_millis(200);
 
 pub struct SerialPort {
     name: String,
@@ -263,7 +263,7 @@ impl Drop for SerialLink {
         // Closing waits for the output to drain: half a minute on Linux if flow control holds it.
         if self.framing.flow != Flow::None {
             let start = Instant::now();
-            while self.port.bytes_to_write().is_ok_and(|left| left > 0) && start.elapsed() < LAST_WORDS {
+            while self.port.bytes_to_write().is_ok_and(|left| left > 0) && start.elapsed() < DRAIN_TIMEOUT {
                 std::thread::sleep(Duration::from_millis(5));
             }
             _ = self.port.clear(ClearBuffer::Output);

@@ -89,21 +89,21 @@ impl Server {
 
     fn flush(&mut self, wait: Duration) -> Result<(), LinkError> {
         if !self.unsent.is_empty() {
-            let count = self.socket.write(&self.unsent, wait).map_err(|error| self.explain(error))?;
+            let count = self.socket.write(&self.unsent, wait).map_err(|error| self.as_refusal(error))?;
             self.unsent.drain(..count);
         }
         Ok(())
     }
 
-    fn listen(&mut self, wait: Duration) -> Result<(), LinkError> {
+    fn receive(&mut self, wait: Duration) -> Result<(), LinkError> {
         self.flush(wait)?;
         let mut buffer = [0; 512];
-        let count = self.socket.read(&mut buffer, wait).map_err(|error| self.explain(error))?;
-        self.on_event(&buffer[..count]);
+        let count = self.socket.read(&mut buffer, wait).map_err(|error| self.as_refusal(error))?;
+        self.feed(&buffer[..count]);
         Ok(())
     }
 
-    fn on_event(&mut self, bytes: &[u8]) {
+    fn feed(&mut self, bytes: &[u8]) {
         match &mut self.protocol {
             Protocol::Unknown(held) => {
                 held.extend_from_slice(bytes);
@@ -121,7 +121,7 @@ impl Server {
                         held
                     }
                 };
-                self.on_event(&held);
+                self.feed(&held);
             }
             Protocol::Raw => self.keep(bytes),
             Protocol::Telnet => {
@@ -158,12 +158,12 @@ impl Server {
     }
 
     /// Turns the loss of the connection into the server's refusal, if that is what it was.
-    fn explain(&mut self, error: LinkError) -> LinkError {
+    fn as_refusal(&mut self, error: LinkError) -> LinkError {
         let LinkError::Lost { port } = &error else { return error };
         // A write can fail while the server's words are still unread.
         let mut buffer = [0; 512];
         if let Ok(count) = self.socket.read(&mut buffer, Duration::ZERO) {
-            self.on_event(&buffer[..count]);
+            self.feed(&buffer[..count]);
         }
         let is_recent = self.first_heard.is_some_and(|heard| heard.elapsed() < REFUSAL_TIME);
         match sentence(&self.first_words).filter(|_| is_recent) {
@@ -190,7 +190,7 @@ fn sentence(bytes: &[u8]) -> Option<&str> {
 impl Link for Server {
     fn read(&mut self, buffer: &mut [u8], wait: Duration) -> Result<usize, LinkError> {
         if self.received.is_empty() {
-            self.listen(wait)?;
+            self.receive(wait)?;
         }
         let count = self.received.len().min(buffer.len());
         for (slot, byte) in buffer.iter_mut().zip(self.received.drain(..count)) {
@@ -202,13 +202,13 @@ impl Link for Server {
     fn write(&mut self, bytes: &[u8], wait: Duration) -> Result<usize, LinkError> {
         if matches!(self.protocol, Protocol::Unknown(_)) && bytes.contains(&telnet::IAC) {
             let is_new = self.opened.elapsed() < GREETING_WAIT;
-            self.listen(if is_new { wait } else { Duration::ZERO })?;
+            self.receive(if is_new { wait } else { Duration::ZERO })?;
             if is_new {
                 return Ok(0);
             }
         }
         if self.protocol != Protocol::Telnet {
-            return self.socket.write(bytes, wait).map_err(|error| self.explain(error));
+            return self.socket.write(bytes, wait).map_err(|error| self.as_refusal(error));
         }
         let taken = if self.unsent.is_empty() { bytes } else { &[] };
         self.unsent.extend(telnet::escaped(taken.iter().copied()));

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::mode::Heard;
+use super::mode::Decoded;
 
 /// An address, the longest PDU of 253 bytes, and the LRC.
 const MOST_DIGITS: usize = 2 * 255;
@@ -33,12 +33,12 @@ impl Decoder {
     }
 
     /// `None` means that more is needed.
-    pub fn push(&mut self, byte: u8) -> Option<Heard> {
+    pub fn push(&mut self, byte: u8) -> Option<Decoded> {
         // On a port that stays at eight bits, the parity or the first stop bit arrives as the top one.
         match (byte & 0x7F, &mut self.0) {
-            (b':', held) => held.replace(Vec::new()).map(|_| Heard::Junk),
+            (b':', held) => held.replace(Vec::new()).map(|_| Decoded::Junk),
             (b'\n', held) => {
-                Some(held.take().and_then(|text| message(&text)).map_or(Heard::Junk, Heard::Message))
+                Some(held.take().and_then(|text| message(&text)).map_or(Decoded::Junk, Decoded::Message))
             }
             (byte, Some(text)) if text.len() <= MOST_DIGITS => {
                 text.push(byte);
@@ -46,7 +46,7 @@ impl Decoder {
             }
             (_, held) => {
                 *held = None;
-                Some(Heard::Junk)
+                Some(Decoded::Junk)
             }
         }
     }
@@ -71,8 +71,9 @@ mod tests {
 
     fn messages(bytes: &[u8]) -> Vec<Vec<u8>> {
         let mut decoder = Decoder::default();
-        let message =
-            |&byte: &u8| if let Heard::Message(message) = decoder.push(byte)? { Some(message) } else { None };
+        let message = |&byte: &u8| {
+            if let Decoded::Message(message) = decoder.push(byte)? { Some(message) } else { None }
+        };
         bytes.iter().filter_map(message).collect()
     }
 
@@ -98,7 +99,7 @@ mod tests {
                 assert!(
                     messages(&[&frame[..at], &[byte], &frame[at + 1..]].concat())
                         .iter()
-                        .all(|heard| *heard == message)
+                        .all(|decoded| *decoded == message)
                 );
             }
         }

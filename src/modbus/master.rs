@@ -57,7 +57,7 @@ impl<'a> Master<'a> {
     }
 
     pub fn reframe(&mut self, framing: Framing) -> Result<(), ConnectError> {
-        self.lock_port()?;
+        self.await_idle()?;
         self.bus.framing = framing;
         self.channel.reframe(framing);
         Ok(())
@@ -94,7 +94,7 @@ impl<'a> Master<'a> {
     fn prepare(&mut self, slave: Slave, request: Request<'_>, timeouts: Timeouts) -> Result<(), ModbusError> {
         let like_its_echo = request.decode(&request.encode()).is_some();
         for _ in 0..MOST_PROBES {
-            self.lock_port()?;
+            self.await_idle()?;
             let echo_unknown = like_its_echo && !matches!(self.bus.echo, Echo::Yes | Echo::No);
             if !echo_unknown && !self.bus.may_yet_answer(slave, request.function()) {
                 return Ok(());
@@ -110,7 +110,7 @@ impl<'a> Master<'a> {
                 .chain(self.limits.probes)
                 .filter(|probe| probe.first.table.function() != request.function());
             let probe = probes.min_by_key(|probe| {
-                Reverse(self.bus.merit(slave, request.function(), probe.first.table.function()))
+                Reverse(self.bus.probe_rank(slave, request.function(), probe.first.table.function()))
             });
             _ = self.exchange(slave, Request::Read(probe.unwrap_or(self.limits.probes[0])), timeouts)?;
         }
@@ -134,7 +134,7 @@ impl<'a> Master<'a> {
     }
 
     /// Retries a read on a bad line, and waits for a busy slave.
-    fn insist(&mut self, slave: Slave, request: Request<'_>) -> Result<Vec<u16>, ModbusError> {
+    fn read_retrying(&mut self, slave: Slave, request: Request<'_>) -> Result<Vec<u16>, ModbusError> {
         let timeouts = self.timeouts(Probe::Usual);
         self.while_busy(self.bus.timeout.max(BUSY_TIMEOUT), |master| {
             master.with_retries(|master| master.ask(slave, request, timeouts))
@@ -162,17 +162,17 @@ impl<'a> Master<'a> {
         self.read_into(slave, block, &mut values, &mut |_| {}).map(|()| values)
     }
 
-    /// Like [`Self::read`], but keeps what came before a failure. `watch` gets the count so far.
+    /// Like [`Self::read`], but keeps what came before a failure. `notify` gets the count so far.
     pub fn read_into(
         &mut self,
         slave: Slave,
         block: Block,
         values: &mut Vec<u16>,
-        watch: &mut dyn FnMut(usize),
+        notify: &mut dyn FnMut(usize),
     ) -> Result<(), ModbusError> {
         for part in self.limits.reads(block) {
-            values.extend(self.insist(slave, Request::Read(part))?);
-            watch(values.len());
+            values.extend(self.read_retrying(slave, Request::Read(part))?);
+            notify(values.len());
         }
         Ok(())
     }
@@ -180,11 +180,11 @@ impl<'a> Master<'a> {
     /// Reads the words of `records`, which must fit one reply, with function 20.
     pub fn read_file(&mut self, slave: Slave, records: &[Record]) -> Result<Vec<u16>, ModbusError> {
         let request = Request::ReadFile(records);
-        let mut words = self.insist(slave, request)?;
+        let mut words = self.read_retrying(slave, request)?;
         // Replies do not name their records, so a duplicate of the last reply would pass for this one.
         if words == self.bus.last_records {
-            self.bus.doubt(slave, request.function(), self.now());
-            words = self.insist(slave, request)?;
+            self.bus.mark_unanswered(slave, request.function(), self.now());
+            words = self.read_retrying(slave, request)?;
         }
         self.bus.last_records.clone_from(&words);
         Ok(words)
@@ -251,7 +251,7 @@ impl<'a> Master<'a> {
                 Request::WriteMany(part, values)
             };
             let written = match unit {
-                Unit::Broadcast => self.announce(request).map_err(ModbusError::from),
+                Unit::Broadcast => self.broadcast(request).map_err(ModbusError::from),
                 Unit::One(slave) => {
                     self.while_busy(busy_wait, |master| master.write_part(slave, request, part, values))
                 }

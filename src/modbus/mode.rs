@@ -54,7 +54,7 @@ impl fmt::Display for Mode {
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Heard {
+pub(super) enum Decoded {
     /// The address and the PDU.
     Message(Vec<u8>),
     /// A byte outside any frame, or the end of a frame that is not intact.
@@ -87,10 +87,10 @@ impl Decoder {
         }
     }
 
-    pub fn on_event(&mut self, bytes: &[u8], heard: &mut VecDeque<Heard>) {
+    pub fn feed(&mut self, bytes: &[u8], decoded: &mut VecDeque<Decoded>) {
         match self {
-            Self::Ascii(decoder) => heard.extend(bytes.iter().filter_map(|&byte| decoder.push(byte))),
-            Self::Rtu(decoder) => decoder.on_event(bytes, heard),
+            Self::Ascii(decoder) => decoded.extend(bytes.iter().filter_map(|&byte| decoder.push(byte))),
+            Self::Rtu(decoder) => decoder.feed(bytes, decoded),
         }
     }
 }
@@ -116,12 +116,12 @@ mod tests {
             }
             _ = Request::ReadFile(&records).decode(bytes.get(1..).unwrap_or_default());
             for mode in [Mode::Ascii, Mode::Rtu] {
-                let (mut decoder, mut heard) = (Decoder::new(mode), VecDeque::new());
+                let (mut decoder, mut decoded) = (Decoder::new(mode), VecDeque::new());
                 for piece in [bytes, &mode.encode(messages[0])] {
                     decoder.note_sent(&mode.encode(&[1, 3, 0, 0, 0, 2]));
-                    decoder.on_event(piece, &mut heard);
+                    decoder.feed(piece, &mut decoded);
                 }
-                assert!(matches!(heard.back(), Some(Heard::Message(last)) if last == messages[0]));
+                assert!(matches!(decoded.back(), Some(Decoded::Message(last)) if last == messages[0]));
             }
         });
     }

@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, VecDeque};
 
 use crc::{CRC_16_MODBUS, Crc};
 
-use super::mode::Heard;
+use super::mode::Decoded;
 use super::pdu::answered_function;
 
 const CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_MODBUS);
@@ -43,16 +43,16 @@ impl Decoder {
         self.echo = frame.to_vec();
     }
 
-    pub fn on_event(&mut self, bytes: &[u8], heard: &mut VecDeque<Heard>) {
+    pub fn feed(&mut self, bytes: &[u8], decoded: &mut VecDeque<Decoded>) {
         self.held.extend_from_slice(bytes);
         while !self.held.is_empty() {
             let (length, found) = match self.start() {
                 Start::NeedMore => return,
-                Start::Frame(length) => (length, Heard::Message(self.held[..length - 2].to_vec())),
-                Start::Junk => (1, Heard::Junk),
+                Start::Frame(length) => (length, Decoded::Message(self.held[..length - 2].to_vec())),
+                Start::Junk => (1, Decoded::Junk),
             };
             self.held.drain(..length);
-            heard.push_back(found);
+            decoded.push_back(found);
         }
     }
 
@@ -85,13 +85,13 @@ mod tests {
     const REQUEST: [u8; 8] = [0x11, 0x03, 0x00, 0x6B, 0x00, 0x03, 0x76, 0x87];
 
     fn messages(pieces: &[&[u8]]) -> Vec<Vec<u8>> {
-        let (mut decoder, mut heard) = (Decoder::default(), VecDeque::new());
+        let (mut decoder, mut decoded) = (Decoder::default(), VecDeque::new());
         decoder.note_sent(&REQUEST);
-        pieces.iter().for_each(|piece| decoder.on_event(piece, &mut heard));
+        pieces.iter().for_each(|piece| decoder.feed(piece, &mut decoded));
         assert!(decoder.held.len() <= 260);
-        heard
+        decoded
             .into_iter()
-            .filter_map(|heard| if let Heard::Message(message) = heard { Some(message) } else { None })
+            .filter_map(|decoded| if let Decoded::Message(message) = decoded { Some(message) } else { None })
             .collect()
     }
 

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::mode::{Decoder, Heard};
+use super::mode::{Decoded, Decoder};
 use super::pdu::{Request, answered_function};
 use super::{Exception, Master, ModbusError, Mode, Slave};
 use crate::link::{Framing, Meaning, Moment};
@@ -12,7 +12,7 @@ use crate::modem::ConnectError;
 /// A request unanswered for this long is taken to be lost.
 const LONGEST_DELAY: Duration = Duration::from_secs(60);
 const STRAY_BYTES: usize = 6;
-const LONGEST_FAREWELL: Duration = Duration::from_secs(2);
+const HAND_OVER_TIMEOUT: Duration = Duration::from_secs(2);
 /// A serial server gets this long to deliver the bytes that it was holding.
 const STALE_INPUT: Duration = Duration::from_millis(30);
 /// The standard's time for slaves to carry out a broadcast.
@@ -50,7 +50,7 @@ pub struct Bus {
     pub(super) last_records: Vec<u16>,
     mode: Mode,
     decoder: Decoder,
-    heard: VecDeque<Heard>,
+    decoded: VecDeque<Decoded>,
     /// Bytes received since the last request.
     received: usize,
     pending: Option<Pending>,
@@ -58,7 +58,7 @@ pub struct Bus {
     /// The port has just been opened, and may hold a reply to somebody else.
     fresh: bool,
     /// Requests that may yet be answered, oldest first: slave, function and time.
-    owed: Vec<(Slave, u8, Moment)>,
+    unanswered: Vec<(Slave, u8, Moment)>,
     /// The last answered exchange took this long, from the request's first byte to the reply's last.
     pub(super) reply_time: Duration,
     /// Slaves that answered after their timeout.
@@ -74,12 +74,12 @@ impl Bus {
             last_records: Vec::new(),
             mode: Mode::Ascii,
             decoder: Decoder::new(Mode::Ascii),
-            heard: VecDeque::new(),
+            decoded: VecDeque::new(),
             received: 0,
             pending: None,
             quiet_until: Moment::default(),
             fresh: true,
-            owed: Vec::new(),
+            unanswered: Vec::new(),
             reply_time: Duration::ZERO,
             latecomers: Vec::new(),
         }
@@ -90,8 +90,8 @@ impl Bus {
     }
 
     /// Counts a request as unanswered, because what was taken for its answer may not have been.
-    pub(super) fn doubt(&mut self, slave: Slave, function: u8, now: Moment) {
-        self.owed.push((slave, function, now));
+    pub(super) fn mark_unanswered(&mut self, slave: Slave, function: u8, now: Moment) {
+        self.unanswered.push((slave, function, now));
     }
 
     /// Prepares for the port to be opened again, perhaps with another adapter on it.
@@ -101,27 +101,27 @@ impl Bus {
     }
 
     pub(super) fn may_yet_answer(&self, slave: Slave, function: u8) -> bool {
-        self.owed.iter().any(|owed| (owed.0, owed.1) == (slave, function))
+        self.unanswered.iter().any(|sent| (sent.0, sent.1) == (slave, function))
     }
 
     /// Ranks function `probe` as a way to clear the unanswered requests of `function`. Of those that would, one that is
     /// itself unanswered ranks first, since that keeps the other functions free however long the silence lasts.
-    pub(super) fn merit(&self, slave: Slave, function: u8, probe: u8) -> (bool, bool, Option<usize>) {
-        let is = |function| move |owed: &(Slave, u8, Moment)| (owed.0, owed.1) == (slave, function);
-        let (last_owed, first_probe) =
-            (self.owed.iter().rposition(is(function)), self.owed.iter().position(is(probe)));
-        let suffices = first_probe.is_none() || first_probe > last_owed;
+    pub(super) fn probe_rank(&self, slave: Slave, function: u8, probe: u8) -> (bool, bool, Option<usize>) {
+        let is = |function| move |sent: &(Slave, u8, Moment)| (sent.0, sent.1) == (slave, function);
+        let (last_open, first_probe) =
+            (self.unanswered.iter().rposition(is(function)), self.unanswered.iter().position(is(probe)));
+        let suffices = first_probe.is_none() || first_probe > last_open;
         (suffices, first_probe.is_some(), first_probe)
     }
 
     /// A slave answers in order, so its earlier requests are cleared too.
-    fn settle(&mut self, message: &[u8]) {
+    fn mark_answered(&mut self, message: &[u8]) {
         let Some(slave) = Slave::new(message[0]) else { return };
         let answered = (slave, answered_function(message[1]));
-        if let Some(at) = self.owed.iter().position(|owed| (owed.0, owed.1) == answered) {
-            let later = self.owed.split_off(at + 1);
-            self.owed.retain(|owed| owed.0 != slave);
-            self.owed.extend(later);
+        if let Some(at) = self.unanswered.iter().position(|sent| (sent.0, sent.1) == answered) {
+            let later = self.unanswered.split_off(at + 1);
+            self.unanswered.retain(|sent| sent.0 != slave);
+            self.unanswered.extend(later);
         }
     }
 
@@ -129,7 +129,7 @@ impl Bus {
         let late =
             Slave::new(message[0]).filter(|&slave| self.may_yet_answer(slave, answered_function(message[1])));
         self.latecomers.extend(late.filter(|slave| !self.latecomers.contains(slave)));
-        self.settle(message);
+        self.mark_answered(message);
     }
 }
 
@@ -150,7 +150,7 @@ impl Master<'_> {
         timeouts: Timeouts,
     ) -> Result<Answer, ModbusError> {
         self.transmit(slave.number(), request, timeouts)?;
-        self.bus.owed.push((slave, request.function(), self.now()));
+        self.bus.unanswered.push((slave, request.function(), self.now()));
 
         let answer = self.await_answer(|pdu| request.decode(pdu))?;
         let Some(pending) = self.bus.pending.take() else { return Err(ModbusError::NoReply(slave)) };
@@ -176,9 +176,9 @@ impl Master<'_> {
     }
 
     /// Sends `request` to all slaves, and ignores any reply.
-    pub(super) fn announce(&mut self, request: Request<'_>) -> Result<(), ConnectError> {
+    pub(super) fn broadcast(&mut self, request: Request<'_>) -> Result<(), ConnectError> {
         self.transmit(0, request, Timeouts { reply: TURNAROUND, quiet_after: Duration::ZERO })?;
-        self.lock_port()
+        self.await_idle()
     }
 
     fn transmit(
@@ -187,7 +187,7 @@ impl Master<'_> {
         request: Request<'_>,
         timeouts: Timeouts,
     ) -> Result<(), ConnectError> {
-        self.lock_port()?;
+        self.await_idle()?;
         let message = [&[address][..], &request.encode()].concat();
         let (frame, sent) = (self.bus.mode.encode(&message), self.now());
         self.bus.decoder.note_sent(&frame);
@@ -202,7 +202,7 @@ impl Master<'_> {
     }
 
     /// Lets an exchange that a cancel cut short run its course, then any quiet time, and drops what was left over.
-    pub(super) fn lock_port(&mut self) -> Result<(), ConnectError> {
+    pub(super) fn await_idle(&mut self) -> Result<(), ConnectError> {
         if let Some(pending) = &self.bus.pending {
             let function = pending.message[1];
             self.await_answer(|pdu| (answered_function(pdu[0]) == function).then_some(()))?;
@@ -212,8 +212,8 @@ impl Master<'_> {
             self.bus.quiet_until = self.now() + STALE_INPUT;
         }
         let quiet = self.bus.quiet_until > self.now();
-        while let Some(heard) = self.hear(self.bus.quiet_until)? {
-            if let Heard::Message(message) = heard {
+        while let Some(decoded) = self.next_decoded(self.bus.quiet_until)? {
+            if let Decoded::Message(message) = decoded {
                 self.bus.note_stray(&message);
             }
         }
@@ -221,19 +221,19 @@ impl Master<'_> {
             self.channel.explain(Meaning("traffic-discarded"));
         }
         let now = self.now();
-        self.bus.owed.retain(|owed| now - owed.2 < LONGEST_DELAY + 2 * self.bus.timeout);
+        self.bus.unanswered.retain(|sent| now - sent.2 < LONGEST_DELAY + 2 * self.bus.timeout);
         self.channel.check_cancel()
     }
 
     /// Waits a little for a reply that is still to come, even after a cancel: the next program would take it for its own.
     pub fn hand_over(&mut self) -> Result<(), ConnectError> {
-        let end = self.now() + LONGEST_FAREWELL;
+        let end = self.now() + HAND_OVER_TIMEOUT;
         if let Some(pending) = &mut self.bus.pending {
             (pending.deadline, pending.quiet) = (pending.deadline.min(end), Duration::ZERO);
         }
         self.bus.quiet_until = self.bus.quiet_until.min(end);
         let before = self.channel.set_shield(true);
-        let outcome = self.lock_port();
+        let outcome = self.await_idle();
         self.channel.set_shield(before);
         outcome
     }
@@ -241,16 +241,16 @@ impl Master<'_> {
     /// Leaves the line alone, though still listening for late replies.
     pub fn rest_for(&mut self, length: Duration) -> Result<(), ConnectError> {
         self.bus.quiet_until = self.bus.quiet_until.max(self.now() + length);
-        self.lock_port()
+        self.await_idle()
     }
 
     /// Waits out the pending request. `decode` recognises the PDU that answers it.
     fn await_answer<T>(&mut self, decode: impl Fn(&[u8]) -> Option<T>) -> Result<Option<T>, ConnectError> {
         while let Some(deadline) = self.bus.pending.as_ref().map(|pending| pending.deadline) {
-            let heard = self.hear(deadline)?;
+            let decoded = self.next_decoded(deadline)?;
             let (now, bus) = (self.now(), &mut *self.bus);
             let Some(pending) = &mut bus.pending else { break };
-            match heard {
+            match decoded {
                 None if bus.decoder.is_in_frame() && !pending.grace.is_zero() => {
                     pending.deadline = deadline + std::mem::take(&mut pending.grace);
                 }
@@ -260,8 +260,8 @@ impl Master<'_> {
                     self.channel.explain(Meaning("traffic-bad-reply"));
                     break;
                 }
-                Some(Heard::Junk) => pending.noisy = true,
-                Some(Heard::Message(message)) => {
+                Some(Decoded::Junk) => pending.noisy = true,
+                Some(Decoded::Message(message)) => {
                     let answer =
                         decode(&message[1..]).filter(|_| message[0] == pending.message[0] && message[0] != 0);
                     // The reply to functions 5 and 6 is a copy of the request, and a few others can be by chance.
@@ -272,7 +272,7 @@ impl Master<'_> {
                         (pending.echoed, bus.echo) = (true, Echo::Yes);
                         self.channel.explain(Meaning("traffic-echo"));
                     } else if answer.is_some() {
-                        bus.settle(&message);
+                        bus.mark_answered(&message);
                         self.channel.explain(Meaning("traffic-reply"));
                         self.channel.note_alive();
                         return Ok(answer);
@@ -286,16 +286,16 @@ impl Master<'_> {
         Ok(None)
     }
 
-    fn hear(&mut self, deadline: Moment) -> Result<Option<Heard>, ConnectError> {
-        while self.bus.heard.is_empty() {
+    fn next_decoded(&mut self, deadline: Moment) -> Result<Option<Decoded>, ConnectError> {
+        while self.bus.decoded.is_empty() {
             let bytes = self.channel.receive(deadline)?;
             if bytes.is_empty() {
                 break;
             }
             self.bus.received += bytes.len();
-            self.bus.decoder.on_event(bytes, &mut self.bus.heard);
+            self.bus.decoder.feed(bytes, &mut self.bus.decoded);
         }
-        Ok(self.bus.heard.pop_front())
+        Ok(self.bus.decoded.pop_front())
     }
 
     pub fn now(&self) -> Moment {

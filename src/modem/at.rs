@@ -22,13 +22,13 @@ pub const NETWORK_TIMEOUT: Duration = Duration::from_secs(185);
 pub const SIM_START: Duration = Duration::from_secs(30);
 pub const POLL: Duration = Duration::from_secs(1);
 /// A pause after a result code lets its line end pass, and slow modems get ready.
-const BREATH: Duration = Duration::from_millis(20);
+const RESULT_PAUSE: Duration = Duration::from_millis(20);
 const LONGEST_LINE: usize = 200;
 const MOST_LATE_ANSWERS: usize = 8;
 
 /// The line that ends an answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum ResultCode {
     Ok,
     Error,
     /// `+CME ERROR:` or `+CMS ERROR:` with its number or text, in capitals.
@@ -44,7 +44,7 @@ pub enum Verdict {
     Silence,
 }
 
-impl Verdict {
+impl ResultCode {
     pub fn is_refusal(&self) -> bool {
         matches!(self, Self::Error | Self::Equipment(_))
     }
@@ -62,24 +62,24 @@ impl Verdict {
 
 #[derive(Debug)]
 pub struct Answer<T> {
-    pub verdict: Verdict,
+    pub result: ResultCode,
     /// The value comes from the last line that gave one.
     pub value: Option<T>,
 }
 
-pub(super) fn verdict(line: &str) -> Option<Verdict> {
+pub(super) fn parse_result(line: &str) -> Option<ResultCode> {
     // These may be followed by a speed or a time.
     let begins = |word: &str| line.split(' ').next() == Some(word);
     Some(match line {
-        "OK" => Verdict::Ok,
-        "ERROR" | "COMMAND NOT SUPPORT" => Verdict::Error,
-        "BUSY" => Verdict::Busy,
-        "NO ANSWER" => Verdict::NoAnswer,
-        "NO DIALTONE" | "NO DIAL TONE" => Verdict::NoDialTone,
-        "NO CARRIER" => Verdict::NoCarrier,
-        _ if begins("CONNECT") => Verdict::Connect,
-        _ if begins("DELAYED") || begins("BLACKLISTED") => Verdict::Barred,
-        _ => Verdict::Equipment(
+        "OK" => ResultCode::Ok,
+        "ERROR" | "COMMAND NOT SUPPORT" => ResultCode::Error,
+        "BUSY" => ResultCode::Busy,
+        "NO ANSWER" => ResultCode::NoAnswer,
+        "NO DIALTONE" | "NO DIAL TONE" => ResultCode::NoDialTone,
+        "NO CARRIER" => ResultCode::NoCarrier,
+        _ if begins("CONNECT") => ResultCode::Connect,
+        _ if begins("DELAYED") || begins("BLACKLISTED") => ResultCode::Barred,
+        _ => ResultCode::Equipment(
             line.strip_prefix("+CME ERROR:").or(line.strip_prefix("+CMS ERROR:"))?.trim().to_owned(),
         ),
     })
@@ -90,13 +90,13 @@ pub(super) fn verdict(line: &str) -> Option<Verdict> {
 pub struct Reader {
     partial: String,
     /// The line in progress began before this reader did, and its tail could pass for a result.
-    is_torn: bool,
+    starts_mid_line: bool,
     whole: VecDeque<String>,
 }
 
 impl Reader {
     pub fn new(line: &Line) -> Self {
-        Self { is_torn: line.is_mid_line(), ..Self::default() }
+        Self { starts_mid_line: line.is_mid_line(), ..Self::default() }
     }
 
     /// The next line that is not empty, or none once `deadline` has passed.
@@ -104,18 +104,18 @@ impl Reader {
         while self.whole.is_empty() {
             match line.receive(deadline)? {
                 [] => break,
-                bytes => self.on_event(bytes),
+                bytes => self.feed(bytes),
             }
         }
         Ok(self.whole.pop_front())
     }
 
-    fn on_event(&mut self, bytes: &[u8]) {
+    fn feed(&mut self, bytes: &[u8]) {
         for &byte in bytes {
             if matches!(byte, b'\r' | b'\n') {
                 let text = std::mem::take(&mut self.partial).trim().to_owned();
-                let was_torn = std::mem::take(&mut self.is_torn);
-                if !was_torn && !text.is_empty() {
+                let is_tail = std::mem::take(&mut self.starts_mid_line);
+                if !is_tail && !text.is_empty() {
                     self.whole.push_back(text);
                 }
             } else if matches!(byte, b' '..=b'~') && self.partial.len() < LONGEST_LINE {
@@ -129,29 +129,29 @@ impl Reader {
 pub fn listen(
     line: &mut Line,
     timeout: Duration,
-    ends: impl Fn(&Verdict) -> bool,
-) -> Result<Verdict, LinkError> {
+    ends: impl Fn(&ResultCode) -> bool,
+) -> Result<ResultCode, LinkError> {
     let (deadline, mut reader) = (line.after(timeout), Reader::new(line));
     while let Some(heard) = reader.next(line, deadline)? {
-        if let Some(verdict) = verdict(&heard).filter(&ends) {
-            return conclude(line, verdict);
+        if let Some(result) = parse_result(&heard).filter(&ends) {
+            return conclude(line, result);
         }
     }
-    conclude(line, Verdict::Silence)
+    conclude(line, ResultCode::Silence)
 }
 
-fn conclude(line: &mut Line, verdict: Verdict) -> Result<Verdict, LinkError> {
-    if verdict != Verdict::Silence {
-        line.ignore_for(BREATH)?;
+fn conclude(line: &mut Line, result: ResultCode) -> Result<ResultCode, LinkError> {
+    if result != ResultCode::Silence {
+        line.ignore_for(RESULT_PAUSE)?;
     }
     line.explain(Meaning("traffic-modem-answer"));
-    Ok(verdict)
+    Ok(result)
 }
 
 /// Discards late answers to commands that had timed out.
 pub fn drain(line: &mut Line) -> Result<(), LinkError> {
     for _ in 0..MOST_LATE_ANSWERS {
-        if listen(line, QUICK, |_| true)? == Verdict::Silence {
+        if listen(line, QUICK, |_| true)? == ResultCode::Silence {
             break;
         }
     }
@@ -163,16 +163,16 @@ pub fn send(line: &mut Line, command: &str) -> Result<(), LinkError> {
 }
 
 /// Sends `command` once.
-pub fn command(line: &mut Line, command: &str, timeout: Duration) -> Result<Verdict, LinkError> {
+pub fn command(line: &mut Line, command: &str, timeout: Duration) -> Result<ResultCode, LinkError> {
     send(line, command)?;
-    listen(line, timeout, Verdict::ends_command)
+    listen(line, timeout, ResultCode::ends_command)
 }
 
 /// Sends a setting, and once more after total silence, since a setting is safe to repeat.
-pub fn set(line: &mut Line, text: &str, timeout: Duration) -> Result<Verdict, LinkError> {
+pub fn set(line: &mut Line, text: &str, timeout: Duration) -> Result<ResultCode, LinkError> {
     match command(line, text, timeout)? {
-        Verdict::Silence => command(line, text, timeout),
-        verdict => Ok(verdict),
+        ResultCode::Silence => command(line, text, timeout),
+        result => Ok(result),
     }
 }
 
@@ -185,11 +185,11 @@ pub fn query<T>(
 ) -> Result<Answer<T>, LinkError> {
     send(line, text)?;
     let (deadline, mut reader) = (line.after(timeout), Reader::new(line));
-    let (mut until, mut result, mut value) = (deadline, Verdict::Silence, None);
+    let (mut until, mut outcome, mut value) = (deadline, ResultCode::Silence, None);
     while let Some(heard) = reader.next(line, until)? {
-        if let Some(verdict) = verdict(&heard).filter(Verdict::ends_command) {
-            result = verdict;
-            if result != Verdict::Ok || value.is_some() {
+        if let Some(result) = parse_result(&heard).filter(ResultCode::ends_command) {
+            outcome = result;
+            if outcome != ResultCode::Ok || value.is_some() {
                 break;
             }
             // An OK without the value may be an earlier command's, with ours behind it.
@@ -202,25 +202,25 @@ pub fn query<T>(
             }
         }
     }
-    Ok(Answer { verdict: conclude(line, result)?, value })
+    Ok(Answer { result: conclude(line, outcome)?, value })
 }
 
 /// Repeats `attempt` while a SIM that is starting may be why it fails, as `may_be_starting` judges.
 /// An attempt that was refused must have done nothing.
 pub fn await_sim<T>(
     line: &mut Line,
-    may_be_starting: impl Fn(&Verdict) -> bool,
-    attempt: impl Fn(&mut Line) -> Result<(Verdict, T), ConnectError>,
-) -> Result<(Verdict, T), ConnectError> {
+    may_be_starting: impl Fn(&ResultCode) -> bool,
+    attempt: impl Fn(&mut Line) -> Result<(ResultCode, T), ConnectError>,
+) -> Result<(ResultCode, T), ConnectError> {
     let deadline = line.after(SIM_START);
     loop {
         let is_last = line.clock().now() >= deadline;
-        let (verdict, value) = attempt(line)?;
-        if is_last && verdict.is_sim_busy() {
+        let (result, value) = attempt(line)?;
+        if is_last && result.is_sim_busy() {
             return Err(ConnectError::SimNotReady);
         }
-        if is_last || !may_be_starting(&verdict) {
-            return Ok((verdict, value));
+        if is_last || !may_be_starting(&result) {
+            return Ok((result, value));
         }
         line.ignore_for(POLL)?;
     }
@@ -232,42 +232,42 @@ mod tests {
 
     use super::*;
 
-    fn verdicts(mut reader: Reader, bytes: &[u8]) -> Vec<Verdict> {
-        reader.on_event(bytes);
+    fn results(mut reader: Reader, bytes: &[u8]) -> Vec<ResultCode> {
+        reader.feed(bytes);
         assert!(reader.whole.iter().all(|line| line.len() <= LONGEST_LINE));
-        reader.whole.iter().filter_map(|line| verdict(line)).collect()
+        reader.whole.iter().filter_map(|line| parse_result(line)).collect()
     }
 
     #[test]
-    fn echo_and_unsolicited_lines_are_no_verdict() {
+    fn echo_and_unsolicited_lines_are_no_result_code() {
         let bytes = b"AT+CSQ\r\r\nRING\r\n\r\n+CSQ: 17,99\r\n\r\nOK\r\n\r\n+CME ERROR: SIM busy\r\nCONNECTED\r\nCONNECT 9600/RLP\r";
         assert_eq!(
-            verdicts(Reader::default(), bytes),
-            [Verdict::Ok, Verdict::Equipment("SIM BUSY".into()), Verdict::Connect]
+            results(Reader::default(), bytes),
+            [ResultCode::Ok, ResultCode::Equipment("SIM BUSY".into()), ResultCode::Connect]
         );
     }
 
     #[test]
-    fn the_tail_of_a_line_is_no_verdict() {
-        let torn = Reader { is_torn: true, ..Reader::default() };
-        assert_eq!(verdicts(torn, b" OK\r\n\r\nERROR\r\n"), [Verdict::Error]);
+    fn the_tail_of_a_line_is_no_result_code() {
+        let torn = Reader { starts_mid_line: true, ..Reader::default() };
+        assert_eq!(results(torn, b" OK\r\n\r\nERROR\r\n"), [ResultCode::Error]);
     }
 
     proptest! {
         #[test]
-        fn any_noise_leaves_room_for_the_verdict(noise in prop::collection::vec(any::<u8>(), 0..20_000)) {
-            let last = verdicts(Reader::default(), &[&noise[..], b"\r\nBUSY\r"].concat()).pop();
-            prop_assert_eq!(last, Some(Verdict::Busy));
+        fn any_noise_leaves_room_for_the_result_code(noise in prop::collection::vec(any::<u8>(), 0..20_000)) {
+            let last = results(Reader::default(), &[&noise[..], b"\r\nBUSY\r"].concat()).pop();
+            prop_assert_eq!(last, Some(ResultCode::Busy));
         }
     }
 
     #[test]
-    fn fuzzed_answers_leave_room_for_the_verdict() {
+    fn fuzzed_answers_leave_room_for_the_result_code() {
         crate::fuzz::run(
             &[b"AT+CSQ\r\r\n+CSQ: 17,99\r\n\r\nOK\r\n+CME ERROR: 11\r\nCONNECT 9600/RLP\r"],
             |bytes| {
-                let last = verdicts(Reader::default(), &[bytes, b"\r\nBUSY\r"].concat()).pop();
-                assert_eq!(last, Some(Verdict::Busy));
+                let last = results(Reader::default(), &[bytes, b"\r\nBUSY\r"].concat()).pop();
+                assert_eq!(last, Some(ResultCode::Busy));
             },
         );
     }

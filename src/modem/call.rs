@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::at::{self, NETWORK_TIMEOUT, QUICK, Reader, STATUS_TIMEOUT, Verdict};
+use super::at::{self, NETWORK_TIMEOUT, QUICK, Reader, ResultCode, STATUS_TIMEOUT};
 use super::{ConnectError, InitString, PhoneNumber, Step};
 use crate::link::{Line, LinkError, Meaning};
 
@@ -32,14 +32,14 @@ pub enum CallState {
 pub fn wake(line: &mut Line, report: &mut dyn FnMut(Step)) -> Result<(), ConnectError> {
     // A serial server may still hold answers from the last connection.
     line.ignore_for(STALE_WAIT)?;
-    let is_prompt = at::command(line, "AT", QUICK / 2)? != Verdict::Silence;
+    let is_prompt = at::command(line, "AT", QUICK / 2)? != ResultCode::Silence;
     // This form revives a modem that was told to keep quiet or to answer in numbers.
-    let answered = is_prompt || at::command(line, "ATQ0V1", QUICK / 2)? != Verdict::Silence;
+    let answered = is_prompt || at::command(line, "ATQ0V1", QUICK / 2)? != ResultCode::Silence;
     if answered && !is_prompt {
         at::drain(line)?;
     }
     // A modem that answers may still have a call on hold.
-    if !answered || say_on_hook(line, RELEASE_TIMEOUT)? == Verdict::Silence {
+    if !answered || send_ath(line, RELEASE_TIMEOUT)? == ResultCode::Silence {
         report(Step::EndingOldCall);
         hang_up_within(line, CallState::Online, 1, QUICK).map_err(|error| match error {
             ConnectError::HangUpUnconfirmed => ConnectError::ModemSilent,
@@ -61,9 +61,9 @@ pub fn set_up(line: &mut Line) -> Result<(), LinkError> {
 pub fn initialise(line: &mut Line, init: &InitString) -> Result<(), ConnectError> {
     let command = init.to_string();
     let attempt = |line: &mut Line| Ok((at::command(line, &command, NETWORK_TIMEOUT)?, ()));
-    match at::await_sim(line, Verdict::is_sim_busy, attempt)?.0 {
-        Verdict::Ok => Ok(()),
-        Verdict::Silence => Err(ConnectError::ModemSilent),
+    match at::await_sim(line, ResultCode::is_sim_busy, attempt)?.0 {
+        ResultCode::Ok => Ok(()),
+        ResultCode::Silence => Err(ConnectError::ModemSilent),
         _ => Err(ConnectError::InitRefused { command }),
     }
 }
@@ -89,7 +89,7 @@ pub fn answer(
     // A ring sets this to the moment at which to stop waiting for the caller's number.
     let mut answer_at = None;
     while let Some(heard) = reader.next(line, answer_at.unwrap_or(deadline))? {
-        if at::verdict(&heard) == Some(Verdict::Connect) {
+        if at::parse_result(&heard) == Some(ResultCode::Connect) {
             line.explain(Meaning("traffic-modem-answer"));
             *state = CallState::Online;
             return Ok(());
@@ -112,17 +112,17 @@ pub fn answer(
 }
 
 fn await_carrier(line: &mut Line, state: &mut CallState) -> Result<(), ConnectError> {
-    let error = match at::listen(line, NETWORK_TIMEOUT, |verdict| *verdict != Verdict::Ok)? {
-        Verdict::Connect => {
+    let error = match at::listen(line, NETWORK_TIMEOUT, |result| *result != ResultCode::Ok)? {
+        ResultCode::Connect => {
             *state = CallState::Online;
             return Ok(());
         }
-        Verdict::Busy => ConnectError::Busy,
-        Verdict::NoAnswer | Verdict::Silence => ConnectError::NoAnswer,
-        Verdict::NoDialTone => ConnectError::NoDialTone,
-        Verdict::NoCarrier => ConnectError::NoCarrier,
-        Verdict::Barred => ConnectError::DialBarred,
-        Verdict::Ok | Verdict::Error | Verdict::Equipment(_) => ConnectError::DialRefused,
+        ResultCode::Busy => ConnectError::Busy,
+        ResultCode::NoAnswer | ResultCode::Silence => ConnectError::NoAnswer,
+        ResultCode::NoDialTone => ConnectError::NoDialTone,
+        ResultCode::NoCarrier => ConnectError::NoCarrier,
+        ResultCode::Barred => ConnectError::DialBarred,
+        ResultCode::Ok | ResultCode::Error | ResultCode::Equipment(_) => ConnectError::DialRefused,
     };
     // The state stays Dialling: a late answer to an earlier command can pass for a refusal.
     Err(error)
@@ -143,7 +143,7 @@ fn hang_up_within(
     if state == CallState::Dialling {
         // Any character abandons a dial, unless it has just connected.
         line.send(b"\r", Meaning("traffic-modem-abort"))?;
-        online = at::listen(line, QUICK / 4, |_| true)? == Verdict::Connect;
+        online = at::listen(line, QUICK / 4, |_| true)? == ResultCode::Connect;
     }
     // Whether the modem has answered an escape, which shows that it had a call.
     let mut escaped = false;
@@ -151,24 +151,24 @@ fn hang_up_within(
         if online {
             escaped |= escape(line)?;
         }
-        let verdict = on_hook(line, if escaped { RELEASE_TIMEOUT } else { timeout })?;
-        if has_no_call(line, &verdict, escaped)? {
+        let result = on_hook(line, if escaped { RELEASE_TIMEOUT } else { timeout })?;
+        if has_no_call(line, &result, escaped)? {
             return Ok(());
         }
-        online = verdict == Verdict::Silence;
+        online = result == ResultCode::Silence;
     }
     line.set_dtr(false);
     let waited = line.ignore_for(DTR_DROP);
     line.set_dtr(true);
     waited?;
-    let verdict = on_hook(line, QUICK)?;
-    if has_no_call(line, &verdict, escaped)? { Ok(()) } else { Err(ConnectError::HangUpUnconfirmed) }
+    let result = on_hook(line, QUICK)?;
+    if has_no_call(line, &result, escaped)? { Ok(()) } else { Err(ConnectError::HangUpUnconfirmed) }
 }
 
 /// Judges the answer to `ATH`. Many modems refuse it, each in its own words, when there is no call to end.
-fn has_no_call(line: &mut Line, verdict: &Verdict, escaped: bool) -> Result<bool, LinkError> {
-    if !verdict.is_refusal() {
-        return Ok(*verdict == Verdict::Ok);
+fn has_no_call(line: &mut Line, result: &ResultCode, escaped: bool) -> Result<bool, LinkError> {
+    if !result.is_refusal() {
+        return Ok(*result == ResultCode::Ok);
     }
     let activity = |heard: &str| heard.strip_prefix("+CPAS:")?.trim().parse::<u8>().ok();
     // The states are those of 3GPP TS 27.007, 8.1.
@@ -181,25 +181,25 @@ fn has_no_call(line: &mut Line, verdict: &Verdict, escaped: bool) -> Result<bool
 }
 
 /// Sends `ATH` twice, because the first OK may be the late one of `+++`.
-fn on_hook(line: &mut Line, timeout: Duration) -> Result<Verdict, LinkError> {
-    let first = say_on_hook(line, timeout)?;
-    let second = if first == Verdict::Silence { Verdict::Silence } else { say_on_hook(line, timeout)? };
-    let confirms = |verdict: &Verdict| matches!(verdict, Verdict::Ok | Verdict::NoCarrier);
-    Ok(if second != Verdict::Silence && (confirms(&first) || confirms(&second)) {
-        Verdict::Ok
+fn on_hook(line: &mut Line, timeout: Duration) -> Result<ResultCode, LinkError> {
+    let first = send_ath(line, timeout)?;
+    let second = if first == ResultCode::Silence { ResultCode::Silence } else { send_ath(line, timeout)? };
+    let confirms = |result: &ResultCode| matches!(result, ResultCode::Ok | ResultCode::NoCarrier);
+    Ok(if second != ResultCode::Silence && (confirms(&first) || confirms(&second)) {
+        ResultCode::Ok
     } else {
         second
     })
 }
 
-fn say_on_hook(line: &mut Line, timeout: Duration) -> Result<Verdict, LinkError> {
+fn send_ath(line: &mut Line, timeout: Duration) -> Result<ResultCode, LinkError> {
     at::send(line, "ATH")?;
-    let verdict = at::listen(line, timeout, |_| true)?;
-    if verdict == Verdict::NoCarrier {
+    let result = at::listen(line, timeout, |_| true)?;
+    if result == ResultCode::NoCarrier {
         // The command's own result may follow that of the call.
-        at::listen(line, QUICK / 4, Verdict::ends_command)?;
+        at::listen(line, QUICK / 4, ResultCode::ends_command)?;
     }
-    Ok(verdict)
+    Ok(result)
 }
 
 /// Returns whether the modem answered.
@@ -207,7 +207,7 @@ fn escape(line: &mut Line) -> Result<bool, LinkError> {
     line.ignore_for(GUARD_TIME)?;
     line.send(b"+++", Meaning("traffic-modem-escape"))?;
     let quiet_until = line.after(GUARD_TIME);
-    let verdict = at::listen(line, GUARD_TIME + QUICK / 2, |verdict| *verdict == Verdict::Ok)?;
+    let result = at::listen(line, GUARD_TIME + QUICK / 2, |result| *result == ResultCode::Ok)?;
     line.ignore_for(quiet_until - line.clock().now())?;
-    Ok(verdict == Verdict::Ok)
+    Ok(result == ResultCode::Ok)
 }

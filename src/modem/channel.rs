@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::ConnectError;
 use crate::link::{Clock, Framing, Line, Meaning, Moment};
 
-const FAREWELL: &[u8] = b"NO CARRIER\r\n";
+const NO_CARRIER: &[u8] = b"NO CARRIER\r\n";
 /// The text counts only when this much silence follows, since a log could contain it too.
 const SILENCE_AFTER: Duration = Duration::from_millis(500);
 
@@ -23,7 +23,7 @@ pub struct Channel<'a> {
     line: &'a mut Line,
     watch: CarrierWatch,
     received: Vec<u8>,
-    /// The last bytes received, as many as `FAREWELL` has.
+    /// The last bytes received, as many as `NO_CARRIER` has.
     tail: Vec<u8>,
     /// `NO CARRIER` has come, and nothing but lines of text since.
     announced: bool,
@@ -91,9 +91,9 @@ impl<'a> Channel<'a> {
             }
         }
         for &byte in &self.received {
-            self.tail.drain(..self.tail.len().saturating_sub(FAREWELL.len() - 1));
+            self.tail.drain(..self.tail.len().saturating_sub(NO_CARRIER.len() - 1));
             self.tail.push(byte);
-            self.announced = self.tail == FAREWELL
+            self.announced = self.tail == NO_CARRIER
                 || (self.announced && matches!(byte, b'\r' | b'\n' | b' '..=b'~' | 0xA0..=0xFE));
         }
         // A stream of text must not extend the wait. If it is nothing else, it is the modem's own.

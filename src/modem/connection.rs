@@ -62,7 +62,7 @@ pub struct Connection {
     /// A wait for the lost port timed out, and the port has not opened since.
     port_given_up: bool,
     /// The time limit becomes `call_deadline` when the device is first reached.
-    allowance: Option<Duration>,
+    time_limit: Option<Duration>,
     call_deadline: Option<Moment>,
     warnings: Vec<Warning>,
     /// How long a lost port may take to come back.
@@ -89,7 +89,7 @@ impl Connection {
             call: CallState::Idle,
             watch: CarrierWatch::NoCall,
             port_given_up: false,
-            allowance: None,
+            time_limit: None,
             call_deadline: None,
             warnings: Vec::new(),
             replug_timeout: Duration::from_secs(15),
@@ -105,7 +105,7 @@ impl Connection {
 
     /// Cuts the work short, as a cancel would, `length` after the device is first reached.
     pub fn limit_to(&mut self, length: Option<Duration>) {
-        (self.allowance, self.call_deadline) = (length, None);
+        (self.time_limit, self.call_deadline) = (length, None);
         if let Some(line) = &mut self.line {
             line.call_deadline = None;
         }
@@ -220,7 +220,7 @@ impl Connection {
         }
         self.ready_port()?;
         let line = self.line.as_mut().ok_or(ConnectError::CallDropped)?;
-        self.call_deadline = self.allowance.take().map(|length| line.after(length)).or(self.call_deadline);
+        self.call_deadline = self.time_limit.take().map(|length| line.after(length)).or(self.call_deadline);
         line.call_deadline = self.call_deadline;
         Ok(Channel::new(line, self.watch))
     }

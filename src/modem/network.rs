@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::at::{self, POLL, STATUS_TIMEOUT, Verdict};
+use super::at::{self, POLL, ResultCode, STATUS_TIMEOUT};
 use super::sim::ModemKind;
 use super::{ConnectError, Step};
 use crate::link::{Line, LinkError};
@@ -52,7 +52,7 @@ pub fn await_network(
     loop {
         let is_last = line.clock().now() >= deadline;
         let calls = ask(line, "+CREG")?;
-        let is_mobile = kind == ModemKind::Mobile || matches!(calls.verdict, Verdict::Equipment(_));
+        let is_mobile = kind == ModemKind::Mobile || matches!(calls.result, ResultCode::Equipment(_));
         if calls.value.is_none() && !waiting && !is_mobile {
             return Ok(());
         }
@@ -75,7 +75,7 @@ pub fn await_network(
                 _ if has_sms => Err(ConnectError::NoCallService),
                 Some(Registration::Denied) => Err(ConnectError::RegistrationDenied),
                 // A modem that does not know the command may still dial.
-                None if matches!(calls.verdict, Verdict::Ok | Verdict::Error) => Ok(()),
+                None if matches!(calls.result, ResultCode::Ok | ResultCode::Error) => Ok(()),
                 _ => Err(ConnectError::NoNetwork),
             };
         }

@@ -3,7 +3,7 @@
 //! Three wrong PINs lock a SIM. So an attempt is noted on disk *before* the PIN is sent, and the
 //! note is removed only when the SIM itself says READY: not even a crash leads to a second try.
 
-use super::at::{self, POLL, SIM_START, SIM_TIMEOUT, Verdict};
+use super::at::{self, POLL, ResultCode, SIM_START, SIM_TIMEOUT};
 use super::{ConnectError, Pin, Step};
 use crate::link::Line;
 
@@ -65,14 +65,15 @@ pub fn unlock(
 
 /// Sends the PIN once. Only the SIM's state afterwards counts, since an OK may be a stale one.
 fn enter(line: &mut Line, pin: &Pin) -> Result<(), ConnectError> {
-    let verdict = at::command(line, &format!("AT+CPIN=\"{pin}\""), SIM_TIMEOUT)?;
-    let is_wrong = matches!(&verdict, Verdict::Equipment(code) if code == "16" || code.contains("PASSWORD"));
+    let result = at::command(line, &format!("AT+CPIN=\"{pin}\""), SIM_TIMEOUT)?;
+    let is_wrong =
+        matches!(&result, ResultCode::Equipment(code) if code == "16" || code.contains("PASSWORD"));
     // A SIM that has taken the PIN may go on asking for a while.
     let state =
         await_state(line, |state| state == SimState::Ready || (is_wrong && state == SimState::WantsPin))?;
     match state {
         SimState::Ready => Ok(()),
-        SimState::WantsPin if verdict == Verdict::Error => Err(ConnectError::PinRefused),
+        SimState::WantsPin if result == ResultCode::Error => Err(ConnectError::PinRefused),
         _ if is_wrong => Err(ConnectError::PinRefused),
         _ => Err(ConnectError::PinUnconfirmed),
     }
@@ -94,7 +95,7 @@ fn await_state(line: &mut Line, is_awaited: impl Fn(SimState) -> bool) -> Result
 fn sim_state(line: &mut Line) -> Result<SimState, ConnectError> {
     let read = |heard: &str| Some(heard.strip_prefix("+CPIN:")?.trim_matches([' ', '"']).to_owned());
     let answer = at::query(line, "AT+CPIN?", SIM_TIMEOUT, read)?;
-    let code = if let Verdict::Equipment(code) = answer.verdict { Some(code) } else { None };
+    let code = if let ResultCode::Equipment(code) = answer.result { Some(code) } else { None };
     // The numbers are those of 3GPP TS 27.007, 9.2, and of 27.005, 3.2.5.
     match answer.value.or(code).as_deref() {
         Some("READY" | "SIM PIN2" | "SIM PUK2") => Ok(SimState::Ready),
@@ -113,7 +114,7 @@ fn sim_state(line: &mut Line) -> Result<SimState, ConnectError> {
 fn is_mobile(line: &mut Line) -> Result<bool, ConnectError> {
     let is_sign = |heard: &str| (heard.starts_with("+CPIN:") || imei(heard).is_some()).then_some(());
     let answer = at::query(line, "AT+CGSN", SIM_TIMEOUT, is_sign)?;
-    Ok(answer.value.is_some() || answer.verdict.is_sim_busy())
+    Ok(answer.value.is_some() || answer.result.is_sim_busy())
 }
 
 /// The digits of a line that gives an IMEI, with or without a label, and nothing else.

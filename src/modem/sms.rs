@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use super::at::{self, NETWORK_TIMEOUT, SIM_TIMEOUT, Verdict};
+use super::at::{self, NETWORK_TIMEOUT, ResultCode, SIM_TIMEOUT};
 use super::sim::ModemKind;
 use super::{ConnectError, PhoneNumber};
 use crate::link::{Line, Meaning};
@@ -37,7 +37,7 @@ impl SmsText {
 
 /// The index of a message in the modem's storage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Place(u16);
+pub struct Slot(u16);
 
 /// A modem that is on the network and in no call.
 pub struct Mailbox<'a>(&'a mut Line);
@@ -45,11 +45,11 @@ pub struct Mailbox<'a>(&'a mut Line);
 impl<'a> Mailbox<'a> {
     pub(super) fn open(line: &'a mut Line, kind: ModemKind) -> Result<Self, ConnectError> {
         // Until the SIM's messages are ready, each maker's modem refuses with a different error.
-        let may_be_starting = |verdict: &Verdict| kind == ModemKind::Mobile && verdict.is_refusal();
+        let may_be_starting = |result: &ResultCode| kind == ModemKind::Mobile && result.is_refusal();
         let text_mode = |line: &mut Line| Ok((at::set(line, "AT+CMGF=1", SIM_TIMEOUT)?, ()));
         accepted(at::await_sim(line, may_be_starting, text_mode)?.0)?;
         // Another program may have left the modem writing hex. A modem that lacks the command writes text anyway.
-        at::await_sim(line, Verdict::is_sim_busy, |line| {
+        at::await_sim(line, ResultCode::is_sim_busy, |line| {
             Ok((at::set(line, "AT+CSCS=\"IRA\"", SIM_TIMEOUT)?, ()))
         })?;
         Ok(Self(line))
@@ -57,36 +57,36 @@ impl<'a> Mailbox<'a> {
 
     /// The text goes to the modem once only: a command must not be obeyed twice.
     pub fn send(&mut self, number: &PhoneNumber, text: &SmsText) -> Result<(), ConnectError> {
-        let hand_over = |line: &mut Line| {
+        let submit = |line: &mut Line| {
             line.check_cancel()?;
             // Left at its prompt, the modem would take the next commands for a message.
             line.shielded(|line| {
                 at::send(line, &format!("AT+CMGS=\"{}\"", number.dialled().replace(',', "")))?;
-                let verdict = await_prompt(line)?;
-                if verdict == Verdict::Ok {
+                let result = await_prompt(line)?;
+                if result == ResultCode::Ok {
                     line.send(&[text.0.as_bytes(), &[SEND]].concat(), Meaning("traffic-modem-sms"))?;
                 } else {
                     line.send(&[ABANDON], Meaning("traffic-modem-abort"))?;
                 }
-                Ok((verdict, ()))
+                Ok((result, ()))
             })
         };
-        accepted(at::await_sim(self.0, Verdict::is_refusal, hand_over)?.0)?;
-        match at::listen(self.0, NETWORK_TIMEOUT, Verdict::ends_command)? {
-            Verdict::Silence => Err(ConnectError::SmsUnconfirmed),
-            verdict if verdict.is_sim_busy() => Err(ConnectError::SimNotReady),
-            verdict => accepted(verdict),
+        accepted(at::await_sim(self.0, ResultCode::is_refusal, submit)?.0)?;
+        match at::listen(self.0, NETWORK_TIMEOUT, ResultCode::ends_command)? {
+            ResultCode::Silence => Err(ConnectError::SmsUnconfirmed),
+            result if result.is_sim_busy() => Err(ConnectError::SimNotReady),
+            result => accepted(result),
         }
     }
 
     /// Returns the slots that seem to hold a message from `sender`, and the number of other messages.
-    pub fn places(&mut self, sender: &PhoneNumber) -> Result<(Vec<Place>, usize), ConnectError> {
-        let listing = self.ask("AT+CMGL=\"ALL\"", Verdict::is_refusal)?;
+    pub fn places(&mut self, sender: &PhoneNumber) -> Result<(Vec<Slot>, usize), ConnectError> {
+        let listing = self.ask("AT+CMGL=\"ALL\"", ResultCode::is_refusal)?;
         let headers: Vec<&str> = lines(&listing).filter_map(|line| line.strip_prefix("+CMGL:")).collect();
-        let place = |header: &&str| {
+        let slot = |header: &&str| {
             header.split_once(',').filter(|(_, rest)| is_from(rest, sender))?.0.trim().parse().ok()
         };
-        let mut places: Vec<Place> = headers.iter().filter_map(place).map(Place).collect();
+        let mut places: Vec<Slot> = headers.iter().filter_map(slot).map(Slot).collect();
         places.sort();
         places.dedup();
         let others = headers.len() - places.len();
@@ -94,36 +94,36 @@ impl<'a> Mailbox<'a> {
     }
 
     /// Returns the body, if the message in the slot really is from `sender`.
-    pub fn read(
-        &mut self,
-        Place(place): Place,
-        sender: &PhoneNumber,
-    ) -> Result<Option<String>, ConnectError> {
-        let answer = match self.ask(&format!("AT+CMGR={place}"), Verdict::is_sim_busy) {
+    pub fn read(&mut self, Slot(slot): Slot, sender: &PhoneNumber) -> Result<Option<String>, ConnectError> {
+        let answer = match self.ask(&format!("AT+CMGR={slot}"), ResultCode::is_sim_busy) {
             Err(ConnectError::SmsRefused(_)) => return Ok(None),
             answer => answer?,
         };
         Ok(body(&answer, sender))
     }
 
-    pub fn delete(&mut self, Place(place): Place) -> Result<(), ConnectError> {
-        self.ask(&format!("AT+CMGD={place}"), Verdict::is_sim_busy).map(drop)
+    pub fn delete(&mut self, Slot(slot): Slot) -> Result<(), ConnectError> {
+        self.ask(&format!("AT+CMGD={slot}"), ResultCode::is_sim_busy).map(drop)
     }
 
-    fn ask(&mut self, command: &str, may_be_starting: fn(&Verdict) -> bool) -> Result<String, ConnectError> {
-        let (verdict, answer) = at::await_sim(self.0, may_be_starting, |line| {
+    fn ask(
+        &mut self,
+        command: &str,
+        may_be_starting: fn(&ResultCode) -> bool,
+    ) -> Result<String, ConnectError> {
+        let (result, answer) = at::await_sim(self.0, may_be_starting, |line| {
             at::send(line, command)?;
-            gather(line)
+            read_answer(line)
         })?;
-        accepted(verdict).map(|()| answer)
+        accepted(result).map(|()| answer)
     }
 }
 
-fn accepted(verdict: Verdict) -> Result<(), ConnectError> {
-    match verdict {
-        Verdict::Ok => Ok(()),
-        Verdict::Silence => Err(ConnectError::ModemSilent),
-        Verdict::Equipment(code) => Err(ConnectError::SmsRefused(code)),
+fn accepted(result: ResultCode) -> Result<(), ConnectError> {
+    match result {
+        ResultCode::Ok => Ok(()),
+        ResultCode::Silence => Err(ConnectError::ModemSilent),
+        ResultCode::Equipment(code) => Err(ConnectError::SmsRefused(code)),
         _ => Err(ConnectError::SmsRefused("ERROR".into())),
     }
 }
@@ -149,24 +149,24 @@ fn body(answer: &str, sender: &PhoneNumber) -> Option<String> {
 }
 
 /// Waits for the `>` at the start of a line that asks for a message's text. Returns `Ok` if it came.
-fn await_prompt(line: &mut Line) -> Result<Verdict, ConnectError> {
+fn await_prompt(line: &mut Line) -> Result<ResultCode, ConnectError> {
     let deadline = line.after(SIM_TIMEOUT);
     let mut scanner = Scanner::new(line);
-    let verdict = loop {
+    let result = loop {
         let bytes = line.receive(deadline)?;
         if bytes.is_empty() || scanner.text.len() >= LONGEST_ANSWER {
-            break Verdict::Silence;
+            break ResultCode::Silence;
         }
-        scanner.on_event(bytes);
+        scanner.feed(bytes);
         if scanner.text.contains("\n>") {
-            break Verdict::Ok;
+            break ResultCode::Ok;
         }
-        if let Some(refusal) = scanner.result.clone().filter(Verdict::is_refusal) {
+        if let Some(refusal) = scanner.result.clone().filter(ResultCode::is_refusal) {
             break refusal;
         }
     };
     line.explain(Meaning("traffic-modem-answer"));
-    Ok(verdict)
+    Ok(result)
 }
 
 /// Follows an answer that may hold bodies, to find the result that ends it.
@@ -177,7 +177,7 @@ struct Scanner {
     /// The line after a header is a body, whatever it says.
     after_header: bool,
     /// The last result, unless a header has come since and shown it to be part of a body.
-    result: Option<Verdict>,
+    result: Option<ResultCode>,
     results_seen: usize,
     /// Whether any text has come since that result.
     is_followed: bool,
@@ -188,7 +188,7 @@ impl Scanner {
         Self { text: if line.is_mid_line() { String::new() } else { "\n".into() }, ..Self::default() }
     }
 
-    fn on_event(&mut self, bytes: &[u8]) {
+    fn feed(&mut self, bytes: &[u8]) {
         for &byte in bytes {
             if byte == b'\n'
                 && let Some((_, whole)) = self.text.rsplit_once('\n')
@@ -198,10 +198,10 @@ impl Scanner {
                 let is_body = std::mem::replace(&mut self.after_header, is_header);
                 if is_header {
                     self.result = None;
-                } else if let Some(verdict) =
-                    at::verdict(whole).filter(|verdict| !is_body && verdict.ends_command())
+                } else if let Some(result) =
+                    at::parse_result(whole).filter(|result| !is_body && result.ends_command())
                 {
-                    (self.result, self.is_followed) = (Some(verdict), false);
+                    (self.result, self.is_followed) = (Some(result), false);
                     self.results_seen += 1;
                 }
             }
@@ -212,7 +212,7 @@ impl Scanner {
 }
 
 /// Reads an answer that may hold bodies, up to its result.
-fn gather(line: &mut Line) -> Result<(Verdict, String), ConnectError> {
+fn read_answer(line: &mut Line) -> Result<(ResultCode, String), ConnectError> {
     let (deadline, mut scanner) = (line.after(NETWORK_TIMEOUT), Scanner::new(line));
     let mut last_result_at = deadline;
     while scanner.text.len() < LONGEST_ANSWER {
@@ -223,14 +223,14 @@ fn gather(line: &mut Line) -> Result<(Verdict, String), ConnectError> {
         let results_seen = scanner.results_seen;
         match line.receive(until.min(deadline))? {
             [] => break,
-            bytes => scanner.on_event(bytes),
+            bytes => scanner.feed(bytes),
         }
         if scanner.results_seen > results_seen {
             last_result_at = line.clock().now();
         }
     }
     line.explain(Meaning("traffic-modem-answer"));
-    Ok((scanner.result.unwrap_or(Verdict::Silence), scanner.text))
+    Ok((scanner.result.unwrap_or(ResultCode::Silence), scanner.text))
 }
 
 #[cfg(test)]
@@ -239,9 +239,9 @@ mod tests {
 
     const HEADER: &str = "\r\n+CMGR: \"REC READ\",\"+39345\",,\"25/03/04,12:00:00+04\"\r\n";
 
-    fn ending(answer: &str) -> Option<Verdict> {
+    fn ending(answer: &str) -> Option<ResultCode> {
         let mut scanner = Scanner::default();
-        scanner.on_event(answer.as_bytes());
+        scanner.feed(answer.as_bytes());
         scanner.result
     }
 
@@ -252,8 +252,8 @@ mod tests {
                 .map(|rest| ending(&format!("{HEADER}{rest}"))),
             [None, None, None, None]
         );
-        assert_eq!(ending(&format!("{HEADER}ERROR\r\n\r\nOK\r\n\r\nSMS Ready\r\n")), Some(Verdict::Ok));
-        assert_eq!(ending("\r\n+CMS ERROR: 321\r\n"), Some(Verdict::Equipment("321".into())));
+        assert_eq!(ending(&format!("{HEADER}ERROR\r\n\r\nOK\r\n\r\nSMS Ready\r\n")), Some(ResultCode::Ok));
+        assert_eq!(ending("\r\n+CMS ERROR: 321\r\n"), Some(ResultCode::Equipment("321".into())));
     }
 
     #[test]
@@ -293,7 +293,7 @@ mod tests {
             &[b"\"REC READ\",\"+393451234567\",,\"25/03/04\"\r\n+CMGR: 1\r\nEV\r\n\r\nOK\r\n+CMTI: 4\r\n"],
             |bytes| {
                 let text: String = bytes.iter().map(|&byte| char::from(byte)).collect();
-                assert!(ending(&text) != Some(Verdict::Ok) || text.contains("OK"));
+                assert!(ending(&text) != Some(ResultCode::Ok) || text.contains("OK"));
                 let digits: String = text.chars().filter(char::is_ascii_digit).collect();
                 assert!(!is_from(&text, &number) || digits.contains("1234567"));
             },

@@ -9,7 +9,7 @@ use crate::link::{
 };
 use crate::mixtures::seeds;
 use crate::simulator::{
-    Airborne, Burst, Chatter, Device, Fault, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort,
+    Burst, Chatter, Device, Fault, LineSetup, Modem, ModemSetup, Outgoing, Rig, SharedRig, SimulatedPort,
 };
 
 const NUMBER: &str = "+393451234567";
@@ -36,25 +36,25 @@ const ALLOWED: [(&str, u64); 14] = [
 
 /// A device that answers a question mark, and can place a call.
 #[derive(Default)]
-struct Far {
+struct Responder {
     call_at: Option<Moment>,
 }
 
-impl Device for Far {
+impl Device for Responder {
     fn receive(&mut self, at: Moment, byte: u8) -> Option<Burst> {
         (byte == b'?').then(|| Burst { at, bytes: b"\x02\x03".into() })
     }
 
-    fn airborne(&mut self) -> Vec<Airborne> {
-        Vec::from_iter(self.call_at.take().map(Airborne::Call))
+    fn outgoing(&mut self) -> Vec<Outgoing> {
+        Vec::from_iter(self.call_at.take().map(Outgoing::Call))
     }
 }
 
 /// Holds the modem's names while a PIN attempt is on record.
 #[derive(Clone, Default)]
-struct Ledger(Arc<Mutex<Vec<String>>>);
+struct MemoryGuard(Arc<Mutex<Vec<String>>>);
 
-impl PinGuard for Ledger {
+impl PinGuard for MemoryGuard {
     fn begin(&mut self, modem: &[String]) -> Result<(), ConnectError> {
         let before = std::mem::replace(&mut *self.0.lock().unwrap(), modem.to_vec());
         if before.is_empty() { Ok(()) } else { Err(ConnectError::PinWithheld) }
@@ -100,23 +100,29 @@ fn converse(connection: &mut Connection) -> Result<(), ConnectError> {
     connection.run(work).map_err(|Failure(error)| error)
 }
 
-struct Bench {
+struct Fixture {
     clock: Arc<SimulatedClock>,
-    rig: SharedRig<Far>,
-    ledger: Ledger,
+    rig: SharedRig<Responder>,
+    guard: MemoryGuard,
     trace: Trace,
     init: Option<InitString>,
 }
 
-impl Bench {
+impl Fixture {
     fn new(setup: ModemSetup) -> Self {
         Self::at_speed(setup, 9600)
     }
 
     fn at_speed(setup: ModemSetup, baud: u32) -> Self {
         let line = LineSetup { baud: Some(Baud::of(baud)), ..LineSetup::default() };
-        let rig = Rig::new(Far::default(), Some(Modem::new(setup)), line).shared();
-        Self { clock: Arc::default(), rig, ledger: Ledger::default(), trace: Trace::default(), init: None }
+        let rig = Rig::new(Responder::default(), Some(Modem::new(setup)), line).shared();
+        Self {
+            clock: Arc::default(),
+            rig,
+            guard: MemoryGuard::default(),
+            trace: Trace::default(),
+            init: None,
+        }
     }
 
     fn port(&self) -> SimulatedPort {
@@ -128,12 +134,12 @@ impl Bench {
             number: NUMBER.parse().unwrap(),
             pin: PIN.parse().unwrap(),
             init: self.init.clone(),
-            guard: Box::new(self.ledger.clone()),
+            guard: Box::new(self.guard.clone()),
         };
         Connection::new(Box::new(self.port()), Some(plan), self.clock.clone(), self.trace.clone(), drop)
     }
 
-    fn rig(&self) -> MutexGuard<'_, Rig<Far>> {
+    fn rig(&self) -> MutexGuard<'_, Rig<Responder>> {
         self.rig.lock().unwrap()
     }
 
@@ -156,9 +162,9 @@ impl Bench {
         let (mut connection, sender) = (self.connect(), NUMBER.parse().unwrap());
         let mut mailbox = connection.mailbox()?;
         let mut bodies = Vec::new();
-        for place in mailbox.places(&sender)?.0 {
-            bodies.push(mailbox.read(place, &sender)?);
-            mailbox.delete(place)?;
+        for slot in mailbox.places(&sender)?.0 {
+            bodies.push(mailbox.read(slot, &sender)?);
+            mailbox.delete(slot)?;
         }
         Ok(bodies)
     }
@@ -174,7 +180,7 @@ impl Bench {
     }
 }
 
-impl Drop for Bench {
+impl Drop for Fixture {
     /// A failed test shows the last of its traffic.
     fn drop(&mut self) {
         if std::thread::panicking() {
@@ -193,22 +199,22 @@ fn locked() -> ModemSetup {
 #[test]
 fn unknown_lines_never_hide_the_end_of_a_listing() {
     for seed in 0..20 {
-        let bench = Bench::new(ModemSetup {
+        let fixture = Fixture::new(ModemSetup {
             chatter: Some(Chatter::new(seed, SECOND / 10)),
             ..ModemSetup::default()
         });
-        bench.modem(|modem| modem.sim.store(NUMBER, "EV 1"));
-        assert_eq!(bench.collect(), Ok(vec![Some("EV 1".into())]), "seed {seed}");
-        assert!(bench.elapsed() < 30 * SECOND, "seed {seed}: {:?}", bench.elapsed());
+        fixture.modem(|modem| modem.sim.store(NUMBER, "EV 1"));
+        assert_eq!(fixture.collect(), Ok(vec![Some("EV 1".into())]), "seed {seed}");
+        assert!(fixture.elapsed() < 30 * SECOND, "seed {seed}: {:?}", fixture.elapsed());
     }
 }
 
 #[test]
 fn a_slow_sim_is_waited_for() {
     for delay in [("+CPIN=", 16 * SECOND), ("+CPIN?", 5 * SECOND), ("+CPIN", 20 * SECOND)] {
-        let bench = Bench::new(ModemSetup { delays: vec![delay], deaf_while_working: true, ..locked() });
-        assert_eq!((bench.call(), bench.modem(|modem| modem.pins_tried.len())), (Ok(()), 1), "{delay:?}");
-        assert!(bench.ledger.0.lock().unwrap().is_empty());
+        let fixture = Fixture::new(ModemSetup { delays: vec![delay], deaf_while_working: true, ..locked() });
+        assert_eq!((fixture.call(), fixture.modem(|modem| modem.pins_tried.len())), (Ok(()), 1), "{delay:?}");
+        assert!(fixture.guard.0.lock().unwrap().is_empty());
     }
 }
 
@@ -216,19 +222,19 @@ fn a_slow_sim_is_waited_for() {
 fn a_sim_that_is_starting_is_waited_for_whatever_it_says() {
     for starting_refusal in ["ERROR", "+CME ERROR: 14", "+CMS ERROR: 314", "+CME ERROR: 3", "+CMS ERROR: 515"]
     {
-        let bench = Bench::new(ModemSetup { sim_start: 15 * SECOND, starting_refusal, ..locked() });
-        assert_eq!(bench.text(), Ok(()), "{starting_refusal}");
-        assert_eq!(bench.modem(|modem| (modem.pins_tried.len(), modem.sim.sent.len())), (1, 1));
+        let fixture = Fixture::new(ModemSetup { sim_start: 15 * SECOND, starting_refusal, ..locked() });
+        assert_eq!(fixture.text(), Ok(()), "{starting_refusal}");
+        assert_eq!(fixture.modem(|modem| (modem.pins_tried.len(), modem.sim.sent.len())), (1, 1));
     }
-    let bench = Bench::new(ModemSetup { sim_start: 3600 * SECOND, ..locked() });
-    assert_eq!(bench.text(), Err(ConnectError::SimNotReady));
+    let fixture = Fixture::new(ModemSetup { sim_start: 3600 * SECOND, ..locked() });
+    assert_eq!(fixture.text(), Err(ConnectError::SimNotReady));
 }
 
 #[test]
 fn a_landline_modem_is_not_waited_for() {
-    let bench = Bench::new(ModemSetup { gsm: false, ..ModemSetup::default() });
-    assert_eq!((bench.call(), bench.text()), (Ok(()), Err(ConnectError::SmsRefused("ERROR".into()))));
-    assert!(bench.elapsed() < 8 * SECOND, "{:?}", bench.elapsed());
+    let fixture = Fixture::new(ModemSetup { gsm: false, ..ModemSetup::default() });
+    assert_eq!((fixture.call(), fixture.text()), (Ok(()), Err(ConnectError::SmsRefused("ERROR".into()))));
+    assert!(fixture.elapsed() < 8 * SECOND, "{:?}", fixture.elapsed());
 }
 
 #[test]
@@ -240,13 +246,13 @@ fn a_pin_that_may_have_been_counted_is_never_repeated() {
         ("OK", PinUnconfirmed),
         ("ERROR", PinRefused),
     ] {
-        let bench =
-            Bench::new(ModemSetup { sim_pin: Some("1111".into()), pin_answer: Some(answer), ..locked() });
-        assert_eq!((bench.call(), bench.call()), (Err(error), Err(PinWithheld)), "{answer}");
-        assert_eq!(bench.modem(|modem| modem.pins_tried.clone()), [PIN]);
+        let fixture =
+            Fixture::new(ModemSetup { sim_pin: Some("1111".into()), pin_answer: Some(answer), ..locked() });
+        assert_eq!((fixture.call(), fixture.call()), (Err(error), Err(PinWithheld)), "{answer}");
+        assert_eq!(fixture.modem(|modem| modem.pins_tried.clone()), [PIN]);
 
-        let bench = Bench::new(ModemSetup { pin_answer: Some(answer), ..locked() });
-        assert_eq!((bench.call(), bench.modem(|modem| modem.pins_tried.len())), (Ok(()), 1), "{answer}");
+        let fixture = Fixture::new(ModemSetup { pin_answer: Some(answer), ..locked() });
+        assert_eq!((fixture.call(), fixture.modem(|modem| modem.pins_tried.len())), (Ok(()), 1), "{answer}");
     }
 }
 
@@ -259,8 +265,8 @@ fn each_registration_allows_what_the_standard_says() {
     let neither = [((3, Some(3)), RegistrationDenied), ((8, Some(8)), NoNetwork), ((2, Some(2)), NoNetwork)]
         .map(|(state, error)| (state, Err(error.clone()), Err(error)));
     for (registration, call, text) in both.into_iter().chain(sms_only).chain(neither) {
-        let bench = Bench::new(ModemSetup { registration, ..ModemSetup::default() });
-        assert_eq!((bench.call(), bench.text()), (call, text), "{registration:?}");
+        let fixture = Fixture::new(ModemSetup { registration, ..ModemSetup::default() });
+        assert_eq!((fixture.call(), fixture.text()), (call, text), "{registration:?}");
     }
 }
 
@@ -268,14 +274,14 @@ fn each_registration_allows_what_the_standard_says() {
 fn a_refused_hang_up_with_no_call_is_no_alarm() {
     for (idle_hang_up, gsm) in [("+CME ERROR: 3", true), ("+CME ERROR: unknown", true), ("ERROR", false)] {
         for is_noticed in [true, false] {
-            let bench = Bench::new(ModemSetup { idle_hang_up, gsm, ..ModemSetup::default() });
-            let mut connection = bench.connect();
+            let fixture = Fixture::new(ModemSetup { idle_hang_up, gsm, ..ModemSetup::default() });
+            let mut connection = fixture.connect();
             converse(&mut connection).unwrap();
-            bench.drop_call_at_next_step();
+            fixture.drop_call_at_next_step();
             if is_noticed {
                 assert_eq!(converse(&mut connection), Err(ConnectError::CallDropped));
             } else {
-                bench.rig().write(bench.clock.now(), b"?");
+                fixture.rig().write(fixture.clock.now(), b"?");
             }
             assert_eq!(connection.close(), Ok(()), "{idle_hang_up}");
         }
@@ -285,9 +291,9 @@ fn a_refused_hang_up_with_no_call_is_no_alarm() {
 #[test]
 fn a_barred_number_is_named_at_once() {
     for result in ["DELAYED", "DELAYED 00:04:59", "BLACKLISTED"] {
-        let bench = Bench::new(ModemSetup { failing_dials: vec![result], ..ModemSetup::default() });
-        assert_eq!(bench.call(), Err(ConnectError::DialBarred));
-        assert!(bench.elapsed() < 5 * SECOND);
+        let fixture = Fixture::new(ModemSetup { failing_dials: vec![result], ..ModemSetup::default() });
+        assert_eq!(fixture.call(), Err(ConnectError::DialBarred));
+        assert!(fixture.elapsed() < 5 * SECOND);
     }
 }
 
@@ -309,10 +315,10 @@ fn the_use_of_another_port_is_a_warning() {
         }
     }
 
-    let bench = Bench::new(ModemSetup::default());
-    let port = Moved(bench.port());
+    let fixture = Fixture::new(ModemSetup::default());
+    let port = Moved(fixture.port());
     let warning = Warning::Port(port.change().unwrap());
-    let mut connection = Connection::new(Box::new(port), None, bench.clock.clone(), Trace::default(), drop);
+    let mut connection = Connection::new(Box::new(port), None, fixture.clock.clone(), Trace::default(), drop);
     for _ in 0..2 {
         assert_eq!((connection.run(|_| Ok::<_, Failure>(())), connection.close()), (Ok(()), Ok(())));
     }
@@ -345,57 +351,57 @@ fn random_modem(seed: u64, random: &mut fastrand::Rng) -> ModemSetup {
 }
 
 /// Does one job of any kind, and checks that it had exactly its effect.
-fn random_job(bench: &Bench, random: &mut fastrand::Rng, seed: u64) {
-    let counts = || bench.modem(|modem| (modem.numbers_dialled.len(), modem.sim.sent.len()));
+fn random_job(fixture: &Fixture, random: &mut fastrand::Rng, seed: u64) {
+    let counts = || fixture.modem(|modem| (modem.numbers_dialled.len(), modem.sim.sent.len()));
     let (dials, texts) = counts();
     let expected = match random.u8(..6) {
         0 => {
-            assert_eq!(bench.call(), Ok(()), "seed {seed}");
+            assert_eq!(fixture.call(), Ok(()), "seed {seed}");
             (dials + 1, texts)
         }
         1 => {
-            let mut connection = bench.connect();
+            let mut connection = fixture.connect();
             assert_eq!(converse(&mut connection), Ok(()), "seed {seed}");
-            bench.drop_call_at_next_step();
+            fixture.drop_call_at_next_step();
             assert_eq!(converse(&mut connection), Err(ConnectError::CallDropped), "seed {seed}");
             assert_eq!((converse(&mut connection), connection.close()), (Ok(()), Ok(())), "seed {seed}");
             (dials + 2, texts)
         }
         2 => {
             // A program that crashed has left its call up.
-            assert_eq!(bench.call(), Ok(()), "seed {seed}");
-            bench.rig().write(bench.clock.now(), b"ATD1\r");
-            bench.clock.sleep(200 * SECOND);
-            assert_eq!(bench.text(), Ok(()), "seed {seed}");
+            assert_eq!(fixture.call(), Ok(()), "seed {seed}");
+            fixture.rig().write(fixture.clock.now(), b"ATD1\r");
+            fixture.clock.sleep(200 * SECOND);
+            assert_eq!(fixture.text(), Ok(()), "seed {seed}");
             (dials + 2, texts + 1)
         }
         3 => {
-            assert_eq!(bench.text(), Ok(()), "seed {seed}");
+            assert_eq!(fixture.text(), Ok(()), "seed {seed}");
             (dials, texts + 1)
         }
         4 => {
             // It rings once the slowest modem has been made ready.
-            bench.rig().device.call_at = Some(bench.clock.now() + 400 * SECOND);
-            let mut connection = bench.connect();
+            fixture.rig().device.call_at = Some(fixture.clock.now() + 400 * SECOND);
+            let mut connection = fixture.connect();
             assert_eq!(connection.answer(None, 600 * SECOND), Ok(()), "seed {seed}");
             assert_eq!((converse(&mut connection), connection.close()), (Ok(()), Ok(())), "seed {seed}");
             (dials, texts)
         }
         _ => {
             let bodies: Vec<String> = (0..random.usize(..3)).map(|serial| format!("EV {serial}")).collect();
-            bench.modem(|modem| {
+            fixture.modem(|modem| {
                 modem.sim.messages.clear();
                 modem.sim.store("+393460000000", "x\r\n\r\nOK\r\nmore");
                 for body in &bodies {
                     modem.sim.store(NUMBER, body);
                 }
             });
-            assert_eq!(bench.collect(), Ok(bodies.into_iter().map(Some).collect()), "seed {seed}");
-            assert_eq!(bench.modem(|modem| modem.sim.messages.len()), 1, "seed {seed}");
+            assert_eq!(fixture.collect(), Ok(bodies.into_iter().map(Some).collect()), "seed {seed}");
+            assert_eq!(fixture.modem(|modem| modem.sim.messages.len()), 1, "seed {seed}");
             (dials, texts)
         }
     };
-    assert_eq!((counts(), bench.modem(|modem| modem.is_off_hook())), (expected, false), "seed {seed}");
+    assert_eq!((counts(), fixture.modem(|modem| modem.is_off_hook())), (expected, false), "seed {seed}");
 }
 
 #[test]
@@ -404,19 +410,19 @@ fn seeded_mixtures_of_unknown_lines_and_delays() {
         let mut random = fastrand::Rng::with_seed(seed);
         let setup = random_modem(seed, &mut random);
         let sim_pin = setup.sim_pin.clone();
-        let mut bench = Bench::at_speed(setup, [9600, 115_200][random.usize(..2)]);
-        bench.init = (random.u8(..4) == 0).then(|| "AT+CBST=7,0,1".parse().unwrap());
+        let mut fixture = Fixture::at_speed(setup, [9600, 115_200][random.usize(..2)]);
+        fixture.init = (random.u8(..4) == 0).then(|| "AT+CBST=7,0,1".parse().unwrap());
         if sim_pin.as_deref().is_some_and(|pin| pin != PIN) {
             let errors = (Err(ConnectError::PinRefused), Err(ConnectError::PinWithheld));
-            assert_eq!((bench.call(), bench.text()), errors, "seed {seed}");
-            assert_eq!(*bench.ledger.0.lock().unwrap(), ["COM1", "imei:001010000000015"], "seed {seed}");
+            assert_eq!((fixture.call(), fixture.text()), errors, "seed {seed}");
+            assert_eq!(*fixture.guard.0.lock().unwrap(), ["COM1", "imei:001010000000015"], "seed {seed}");
         } else {
-            random_job(&bench, &mut random, seed);
-            random_job(&bench, &mut random, seed);
-            assert!(bench.ledger.0.lock().unwrap().is_empty(), "seed {seed}");
+            random_job(&fixture, &mut random, seed);
+            random_job(&fixture, &mut random, seed);
+            assert!(fixture.guard.0.lock().unwrap().is_empty(), "seed {seed}");
         }
         assert_eq!(
-            bench.modem(|modem| modem.pins_tried.len()),
+            fixture.modem(|modem| modem.pins_tried.len()),
             usize::from(sim_pin.is_some()),
             "seed {seed}"
         );

@@ -41,7 +41,7 @@ impl Burst {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Airborne {
+pub enum Outgoing {
     Sms(String),
     /// A data call to the PC, at that moment.
     Call(Moment),
@@ -61,10 +61,10 @@ pub trait Device: Send + 'static {
         None
     }
 
-    fn take_sms(&mut self, _at: Moment, _text: &str) {}
+    fn receive_sms(&mut self, _at: Moment, _text: &str) {}
 
     /// Takes what the device has to send over the mobile network.
-    fn airborne(&mut self) -> Vec<Airborne> {
+    fn outgoing(&mut self) -> Vec<Outgoing> {
         Vec::new()
     }
 

@@ -11,7 +11,7 @@ use crate::link::Moment;
 pub use chatter::Chatter;
 
 const GUARD_TIME: Duration = Duration::from_secs(1);
-const THINKING: Duration = Duration::from_millis(10);
+const ANSWER_TIME: Duration = Duration::from_millis(10);
 const LONGEST_COMMAND: usize = 200;
 const RING_EVERY: Duration = Duration::from_secs(3);
 const RINGS: u8 = 20;
@@ -161,18 +161,18 @@ impl Modem {
     }
 
     pub(super) fn advance(&mut self, now: Moment) -> Option<Burst> {
-        let mut speech = Vec::new();
+        let mut output = Vec::new();
         while let Some(due) = self.timer().filter(|&due| due <= now) {
             if let Some(answer) = self.delayed.pop_front_if(|answer| answer.at == due) {
-                speech.push(answer);
+                output.push(answer);
             } else if self.call_timer() == Some(due) {
                 let news = self.advance_call(due);
-                speech.extend(news.map(|news| self.amid_chatter(news)));
+                output.extend(news.map(|news| self.amid_chatter(news)));
             } else if let Some(chatter) = &mut self.setup.chatter {
-                speech.push(Burst { at: now, bytes: chatter.speak(now).into_bytes() });
+                output.push(Burst { at: now, bytes: chatter.speak(now).into_bytes() });
             }
         }
-        speech.into_iter().reduce(Burst::then)
+        output.into_iter().reduce(Burst::then)
     }
 
     fn amid_chatter(&mut self, burst: Burst) -> Burst {
@@ -181,7 +181,7 @@ impl Modem {
     }
 
     /// Returns `answer` if it is given at once, and otherwise keeps it until its time.
-    fn in_turn(&mut self, command: &str, answer: Burst) -> Option<Burst> {
+    fn queue_answer(&mut self, command: &str, answer: Burst) -> Option<Burst> {
         let answer = self.amid_chatter(answer);
         let delay = self.setup.delays.iter().find(|(start, _)| command.starts_with(start));
         if delay.is_none() && self.delayed.is_empty() {
@@ -246,7 +246,7 @@ impl Modem {
                     self.sim.sent.extend((byte == 0x1A).then_some((number, body)));
                     let (command, answer) =
                         if byte == 0x1A { (">", "+CMGS: 1\r\n\r\nOK") } else { ("", "OK") };
-                    return (None, self.in_turn(command, say(at + THINKING, answer)));
+                    return (None, self.queue_answer(command, say(at + ANSWER_TIME, answer)));
                 }
                 if byte != b'\r' || self.writing_to.is_some() {
                     self.command.push(byte.to_ascii_uppercase());
@@ -256,16 +256,16 @@ impl Modem {
                 let line = String::from_utf8_lossy(&std::mem::take(&mut self.command)).into_owned();
                 let Some((_, command)) = line.split_once("AT") else { return (echo, None) };
                 let is_idle_hang_up = command == "H" && self.mode == Mode::Idle;
-                let answer = self.obey(at, command).map(|text| say(at + THINKING, &text));
+                let answer = self.execute(at, command).map(|text| say(at + ANSWER_TIME, &text));
                 let prompt =
-                    self.writing_to.as_ref().map(|_| Burst { at: at + THINKING, bytes: b"\r\n> ".into() });
+                    self.writing_to.as_ref().map(|_| Burst { at: at + ANSWER_TIME, bytes: b"\r\n> ".into() });
                 let command = if is_idle_hang_up { "" } else { command };
-                (echo, answer.or(prompt).and_then(|answer| self.in_turn(command, answer)))
+                (echo, answer.or(prompt).and_then(|answer| self.queue_answer(command, answer)))
             }
         }
     }
 
-    fn obey(&mut self, at: Moment, command: &str) -> Option<String> {
+    fn execute(&mut self, at: Moment, command: &str) -> Option<String> {
         let ready = !self.setup.gsm || (!self.locked && at >= self.registered_at);
         let is_starting = (command.starts_with("+CPIN") && at < Moment::default() + self.setup.sim_start)
             || (command.starts_with("+CMG") && at < self.messages_ready_at);
@@ -293,16 +293,16 @@ impl Modem {
             "H" | "H0" | "Z" => self.mode = Mode::Idle,
             "E0" | "E1" => self.echo = command == "E1",
             "" | "V1" | "Q0V1" | "&D2" | "X3" => {}
-            _ if self.setup.gsm => return Some(self.obey_gsm(at, command, ready)),
+            _ if self.setup.gsm => return Some(self.execute_gsm(at, command, ready)),
             _ => return Some("ERROR".into()),
         }
         Some("OK".into())
     }
 
-    fn obey_gsm(&mut self, at: Moment, command: &str, registered: bool) -> String {
+    fn execute_gsm(&mut self, at: Moment, command: &str, registered: bool) -> String {
         let blocked = self.locked && self.pins_tried.len() >= 3;
         if let Some(answer) =
-            command.split_once('=').and_then(|(name, argument)| self.sim.obey(name, argument))
+            command.split_once('=').and_then(|(name, argument)| self.sim.execute(name, argument))
         {
             return answer;
         }
@@ -352,7 +352,7 @@ mod tests {
         Moment::default() + Duration::from_millis(milliseconds)
     }
 
-    fn tell(modem: &mut Modem, milliseconds: u64, text: &str) -> String {
+    fn send(modem: &mut Modem, milliseconds: u64, text: &str) -> String {
         let answers = text.bytes().filter_map(|byte| modem.receive(at(milliseconds), byte).1);
         answers.map(|burst| String::from_utf8(burst.bytes).unwrap().trim().to_owned()).collect()
     }
@@ -360,14 +360,14 @@ mod tests {
     #[test]
     fn an_escape_needs_silence_on_both_sides() {
         let mut modem = Modem::new(ModemSetup::default());
-        tell(&mut modem, 0, "ATD1\r");
+        send(&mut modem, 0, "ATD1\r");
         modem.advance(at(2000));
-        tell(&mut modem, 2900, "+++");
+        send(&mut modem, 2900, "+++");
         assert_eq!(modem.timer(), None);
-        tell(&mut modem, 4000, "+++");
-        tell(&mut modem, 4900, "x");
+        send(&mut modem, 4000, "+++");
+        send(&mut modem, 4900, "x");
         assert_eq!(modem.timer(), None);
-        tell(&mut modem, 6000, "+++");
+        send(&mut modem, 6000, "+++");
         assert_eq!(modem.advance(at(7000)), Some(say(at(7000), "OK")));
         assert!(modem.is_off_hook());
     }
@@ -376,8 +376,8 @@ mod tests {
     fn three_wrong_pins_lock_the_sim() {
         let mut modem = Modem::new(ModemSetup { sim_pin: Some("1234".into()), ..ModemSetup::default() });
         for pin in ["0000", "0000", "0000", "1234"] {
-            assert_eq!(tell(&mut modem, 0, &format!("AT+CPIN=\"{pin}\"\r")), "+CME ERROR: 16");
+            assert_eq!(send(&mut modem, 0, &format!("AT+CPIN=\"{pin}\"\r")), "+CME ERROR: 16");
         }
-        assert!(tell(&mut modem, 0, "AT+CPIN?\r").starts_with("+CPIN: SIM PUK"));
+        assert!(send(&mut modem, 0, "AT+CPIN?\r").starts_with("+CPIN: SIM PUK"));
     }
 }

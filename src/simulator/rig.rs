@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::wire::Wire;
-use super::{Airborne, Burst, Device, Fault, FaultPlan, Modem};
+use super::{Burst, Device, Fault, FaultPlan, Modem, Outgoing};
 use crate::link::{Baud, Framing, Moment};
 
 const PIECE: usize = 16;
@@ -150,7 +150,7 @@ impl<D: Device + ?Sized> Rig<D> {
                 let (echo, answer) = modem.receive(at, byte);
                 if let Some((number, text)) = modem.sim.sent.get(sent).cloned() {
                     modem.far_number = number;
-                    self.device.take_sms(at, &text);
+                    self.device.receive_sms(at, &text);
                 }
                 self.down.put(at, echo.as_slice());
                 self.deliver(answer);
@@ -159,33 +159,33 @@ impl<D: Device + ?Sized> Rig<D> {
         if reaches_device && self.pc_framing.is_none_or(|framing| self.device.understands(&framing)) {
             self.last_heard = self.last_heard.max(at + self.setup.round_trip / 2 + self.lag);
             let reply = self.device.receive(self.last_heard, byte);
-            self.bring_back(reply);
+            self.deliver_reply(reply);
         }
     }
 
-    fn bring_back(&mut self, reply: Option<Burst>) {
+    fn deliver_reply(&mut self, reply: Option<Burst>) {
         self.deliver(reply.map(|reply| Burst { at: reply.at + self.setup.round_trip / 2, ..reply }));
     }
 
     fn advance(&mut self, now: Moment) {
         let unasked = self.device.advance(now);
-        self.bring_back(unasked);
-        let airborne = self.device.airborne();
+        self.deliver_reply(unasked);
+        let outgoing = self.device.outgoing();
         let Some(modem) = &mut self.modem else { return };
-        for news in airborne {
+        for news in outgoing {
             match news {
-                Airborne::Sms(text) => modem.sim.store(&modem.far_number, &text),
-                Airborne::Call(at) => modem.ring_at(at),
+                Outgoing::Sms(text) => modem.sim.store(&modem.far_number, &text),
+                Outgoing::Call(at) => modem.ring_at(at),
             }
         }
-        let speech = match self.carrier_loss_at.take_if(|at| *at <= now) {
+        let output = match self.carrier_loss_at.take_if(|at| *at <= now) {
             Some(at) => {
                 self.down.cut(at);
                 modem.lose_carrier(at)
             }
             None => modem.advance(now),
         };
-        self.deliver(speech);
+        self.deliver(output);
     }
 
     fn deliver(&mut self, burst: Option<Burst>) {

@@ -12,12 +12,12 @@ pub struct Sim {
 }
 
 impl Sim {
-    const PLACES: u16 = 30;
+    const SLOTS: u16 = 30;
 
     /// The message is lost if the SIM is full.
     pub fn store(&mut self, sender: &str, body: &str) {
-        if let Some(place) = (1..=Self::PLACES).find(|place| !self.messages.contains_key(place)) {
-            self.messages.insert(place, (sender.to_owned(), body.to_owned()));
+        if let Some(slot) = (1..=Self::SLOTS).find(|slot| !self.messages.contains_key(slot)) {
+            self.messages.insert(slot, (sender.to_owned(), body.to_owned()));
         }
     }
 
@@ -26,11 +26,11 @@ impl Sim {
     }
 
     /// `None` for a command that is not about messages.
-    pub(super) fn obey(&mut self, name: &str, argument: &str) -> Option<String> {
+    pub(super) fn execute(&mut self, name: &str, argument: &str) -> Option<String> {
         let shown = |(sender, body): &(String, String)| {
             format!("\"REC READ\",\"{sender}\",,\"25/03/04,12:00:00+04\"\r\n{body}\r\n")
         };
-        let place = argument.parse().unwrap_or(0);
+        let slot = argument.parse().unwrap_or(0);
         Some(match name {
             "+CMGF" => {
                 self.text_mode = argument == "1";
@@ -40,15 +40,15 @@ impl Sim {
             "+CMGL" => {
                 self.messages
                     .iter()
-                    .map(|(place, message)| format!("+CMGL: {place},{}", shown(message)))
+                    .map(|(slot, message)| format!("+CMGL: {slot},{}", shown(message)))
                     .collect::<String>()
                     + "\r\nOK"
             }
             "+CMGR" => self
                 .messages
-                .get(&place)
+                .get(&slot)
                 .map_or("+CMS ERROR: 321".into(), |message| format!("+CMGR: {}\r\nOK", shown(message))),
-            "+CMGD" => self.messages.remove(&place).map_or("+CMS ERROR: 321", |_| "OK").into(),
+            "+CMGD" => self.messages.remove(&slot).map_or("+CMS ERROR: 321", |_| "OK").into(),
             _ => return None,
         })
     }

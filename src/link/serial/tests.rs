@@ -8,26 +8,26 @@ use super::*;
 use crate::link::Baud;
 
 #[derive(Clone, Default)]
-struct Witness(Arc<Mutex<Vec<String>>>);
+struct MockPort(Arc<Mutex<Vec<String>>>);
 
-impl Witness {
-    fn note(&self, deed: String) -> Result<()> {
-        self.0.lock().unwrap().push(deed);
+impl MockPort {
+    fn note(&self, call: String) -> Result<()> {
+        self.0.lock().unwrap().push(call);
         Ok(())
     }
 
-    fn deeds(&self) -> Vec<String> {
+    fn calls(&self) -> Vec<String> {
         std::mem::take(&mut self.0.lock().unwrap())
     }
 }
 
-impl Read for Witness {
+impl Read for MockPort {
     fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
         Err(io::ErrorKind::TimedOut.into())
     }
 }
 
-impl Write for Witness {
+impl Write for MockPort {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         Ok(self.note("write".into()).map(|()| bytes.len())?)
     }
@@ -53,7 +53,7 @@ macro_rules! unused {
     };
 }
 
-impl serialport::SerialPort for Witness {
+impl serialport::SerialPort for MockPort {
     noted! {
         write_data_terminal_ready: bool = "DTR", write_request_to_send: bool = "RTS", set_baud_rate: u32 = "baud",
         set_data_bits: serialport::DataBits = "bits", set_flow_control: FlowControl = "flow",
@@ -100,31 +100,31 @@ impl serialport::SerialPort for Witness {
 
 const PLAIN: Framing = Framing::plain(Baud::B9600);
 
-fn open(framing: Framing) -> (SerialLink, Witness) {
-    let witness = Witness::default();
-    (SerialLink::new(Box::new(witness.clone()), "COM1", framing), witness)
+fn open(framing: Framing) -> (SerialLink, MockPort) {
+    let mock = MockPort::default();
+    (SerialLink::new(Box::new(mock.clone()), "COM1", framing), mock)
 }
 
 #[test]
 fn both_lines_are_raised_on_opening_and_after_a_change_and_stale_input_goes() {
-    let (mut link, witness) = open(PLAIN);
-    assert_eq!(witness.deeds(), ["DTR true", "RTS true", "clear Input"]);
+    let (mut link, mock) = open(PLAIN);
+    assert_eq!(mock.calls(), ["DTR true", "RTS true", "clear Input"]);
     assert!(link.reframe(PLAIN) && link.reframe(Framing::plain(Baud::of(1200))));
-    assert_eq!(witness.deeds(), ["baud 1200", "DTR true", "RTS true"]);
+    assert_eq!(mock.calls(), ["baud 1200", "DTR true", "RTS true"]);
 }
 
 #[test]
 fn on_rs_485_rts_is_high_only_while_writing() {
-    let (mut link, witness) = open(Framing { rs485_rts: true, ..PLAIN });
+    let (mut link, mock) = open(Framing { rs485_rts: true, ..PLAIN });
     assert_eq!(link.write(b"x", Duration::ZERO), Ok(1));
-    assert_eq!(witness.deeds(), ["DTR true", "RTS false", "clear Input", "RTS true", "write", "RTS false"]);
+    assert_eq!(mock.calls(), ["DTR true", "RTS false", "clear Input", "RTS true", "write", "RTS false"]);
 }
 
 #[test]
 fn output_that_never_drains_does_not_hold_up_closing() {
-    let (link, witness) = open(Framing { flow: Flow::RtsCts, ..PLAIN });
+    let (link, mock) = open(Framing { flow: Flow::RtsCts, ..PLAIN });
     drop(link);
-    assert_eq!(witness.deeds(), ["DTR true", "clear Input", "clear Output"]);
+    assert_eq!(mock.calls(), ["DTR true", "clear Input", "clear Output"]);
 }
 
 #[test]

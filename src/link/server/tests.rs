@@ -16,11 +16,11 @@ fn serve<T: Send + 'static>(talk: impl FnOnce(TcpStream) -> T + Send + 'static) 
     (address, std::thread::spawn(move || talk(listener.accept().unwrap().0)))
 }
 
-/// Sends `request` to a server that says `speech`. Returns the first `count` bytes read, and all that it heard.
-fn exchange(speech: Vec<u8>, request: &[u8], count: usize) -> (Vec<u8>, Vec<u8>) {
+/// Sends `request` to a server that says `output`. Returns the first `count` bytes read, and all that it heard.
+fn exchange(output: Vec<u8>, request: &[u8], count: usize) -> (Vec<u8>, Vec<u8>) {
     let (spoken, has_spoken) = std::sync::mpsc::channel();
     let (address, server) = serve(move |mut client| {
-        client.write_all(&speech).unwrap();
+        client.write_all(&output).unwrap();
         spoken.send(()).unwrap();
         let mut heard = Vec::new();
         client.read_to_end(&mut heard).unwrap();
@@ -49,18 +49,18 @@ fn a_telnet_server_behind_tcp_carries_every_byte() {
 
 #[test]
 fn a_raw_server_is_not_taken_for_telnet() {
-    for speech in
+    for output in
         [&b"\xFF"[..], b"\xFF\xFD\x00", b"\xFF\xFD\x00\xFF\xFF\x01", &[b"x", GREETING].concat(), b""]
     {
-        let exchanged = exchange(speech.to_vec(), b"x\xFFy", speech.len());
-        assert_eq!(exchanged, (speech.to_vec(), b"x\xFFy".to_vec()));
+        let exchanged = exchange(output.to_vec(), b"x\xFFy", output.len());
+        assert_eq!(exchanged, (output.to_vec(), b"x\xFFy".to_vec()));
     }
 }
 
-/// How the work ends with a server that says `speech` and closes, and the port's name.
-fn failure(speech: &[u8], rfc2217: bool) -> (LinkError, String) {
-    let speech = speech.to_vec();
-    let (address, server) = serve(move |mut client| client.write_all(&speech).unwrap());
+/// How the work ends with a server that says `output` and closes, and the port's name.
+fn failure(output: &[u8], rfc2217: bool) -> (LinkError, String) {
+    let output = output.to_vec();
+    let (address, server) = serve(move |mut client| client.write_all(&output).unwrap());
     let mut port: Box<dyn Port> = if rfc2217 {
         Box::new(Rfc2217Port::new(&address, Framing::plain(Baud::B9600)))
     } else {
@@ -89,8 +89,8 @@ fn a_server_that_turns_us_away_is_quoted() {
 
 #[test]
 fn the_last_words_of_a_modem_or_a_device_are_no_refusal() {
-    for speech in [&b"\r\nCall Ready\r\n"[..], b"NO CARRIER\r\n", b"\x02line busy\x03", b""] {
-        let (error, port) = failure(speech, false);
+    for output in [&b"\r\nCall Ready\r\n"[..], b"NO CARRIER\r\n", b"\x02line busy\x03", b""] {
+        let (error, port) = failure(output, false);
         assert_eq!(error, LinkError::Lost { port });
     }
 }

@@ -108,7 +108,7 @@ impl Bus {
         let unit =
             self.units.iter_mut().find(|unit| intact && unit.id == u32::from_be_bytes([*a, *b, *c, *d]))?;
         let name = MADE_UP_OPCODES.iter().find(|(_, code)| code == opcode).map_or("", |(name, _)| name);
-        let bytes = unit.obey(self.epoch.0 as f64 + (at - Moment::default()).as_secs_f64(), name, data)?;
+        let bytes = unit.execute(self.epoch.0 as f64 + (at - Moment::default()).as_secs_f64(), name, data)?;
         Some(Burst { at, bytes })
     }
 }

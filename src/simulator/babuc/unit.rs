@@ -73,7 +73,7 @@ impl Unit {
     }
 
     /// Returns the frame that answers `request`, which is an opcode's name.
-    pub(super) fn obey(&mut self, seconds: f64, request: &str, data: &[u8]) -> Option<Vec<u8>> {
+    pub(super) fn execute(&mut self, seconds: f64, request: &str, data: &[u8]) -> Option<Vec<u8>> {
         match request {
             "ack" => {}
             "send_last_frame" => return self.last_sent.clone(),

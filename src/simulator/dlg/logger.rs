@@ -123,7 +123,7 @@ impl Logger {
     }
 
     /// Returns `None` for an invalid command.
-    fn obey(&mut self, at: Moment, text: &[u8]) -> Option<Vec<u8>> {
+    fn execute(&mut self, at: Moment, text: &[u8]) -> Option<Vec<u8>> {
         let now = self.time(at);
         let sampling_time =
             if self.notes_changes { now } else { self.first_epoch.saturating_add(at - Moment::default()) };
@@ -218,7 +218,7 @@ impl Device for Logger {
             return None;
         }
         let text = request.split_last_chunk().filter(|(text, check)| self.checksum(text) == **check);
-        let reply = text.ok_or(BAD_CHECKSUM).and_then(|(text, _)| self.obey(at, text).ok_or(BAD_COMMAND));
+        let reply = text.ok_or(BAD_CHECKSUM).and_then(|(text, _)| self.execute(at, text).ok_or(BAD_COMMAND));
         self.status |= reply.as_ref().err().unwrap_or(&0);
         let reply = reply.ok().or(self.answers_rejections.then(Vec::new))?;
         let (at, bytes) =
@@ -233,7 +233,7 @@ mod tests {
     use super::*;
     use crate::link::SimulatedClock;
 
-    fn tell(logger: &mut Logger, bytes: &[u8]) -> Vec<u8> {
+    fn send(logger: &mut Logger, bytes: &[u8]) -> Vec<u8> {
         bytes
             .iter()
             .filter_map(|&byte| logger.receive(Moment::default(), byte))
@@ -244,7 +244,7 @@ mod tests {
     #[test]
     fn a_read_is_answered_as_the_manual_says() {
         let mut logger = Logger::new(b"AB".to_vec(), &SimulatedClock::default());
-        assert_eq!(tell(&mut logger, b"\x02R0\x12\x80\x03"), b"\x021AB\x14\xB0\x03");
+        assert_eq!(send(&mut logger, b"\x02R0\x12\x80\x03"), b"\x021AB\x14\xB0\x03");
     }
 
     #[test]
@@ -255,7 +255,7 @@ mod tests {
             (b"\x02r\x12\x70\x03\x02r\x12\x70\x03", OVERFLOW),
         ] {
             let mut logger = Logger::new(Vec::new(), &SimulatedClock::default());
-            let replies = tell(&mut logger, request).iter().filter(|&&byte| byte == 0x03).count();
+            let replies = send(&mut logger, request).iter().filter(|&&byte| byte == 0x03).count();
             assert_eq!((logger.status, replies), (0x3000 | bit, usize::from(bit == OVERFLOW)));
         }
     }

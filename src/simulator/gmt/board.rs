@@ -22,7 +22,7 @@ pub(super) const BAD_VALUE: u8 = 3;
 /// A board detects the line's rate from the first character after power-on.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Rate {
-    Open,
+    Undetected,
     /// The rate is in bits a second, or `None` where the PC's rate cannot be known.
     Locked(Option<u32>),
     /// The character was no colon, or came at a rate that boards do not have.
@@ -60,7 +60,7 @@ fn clock_registers(time: DateTime) -> [u16; 7] {
 
 fn group(bits: &[bool], offset: usize) -> Option<u16> {
     let bits = bits.chunks(16).nth(offset / 16).filter(|_| offset.is_multiple_of(16))?;
-    Some(bits.iter().enumerate().map(|(place, &on)| u16::from(on) << place).sum())
+    Some(bits.iter().enumerate().map(|(bit, &on)| u16::from(on) << bit).sum())
 }
 
 impl Board {
@@ -83,19 +83,19 @@ impl Board {
             sram: vec![0; sram / 2],
             eeprom: vec![0xFFFF; eeprom / 2],
             clock: (sram > 0).then(|| (clock_registers(clock.civil()), clock.now())),
-            rate: Rate::Open,
+            rate: Rate::Undetected,
             counted: None,
         })
     }
 
     pub fn power_cycle(&mut self) {
-        (self.active, self.rate, self.pwm) = (self.stored, Rate::Open, 0);
+        (self.active, self.rate, self.pwm) = (self.stored, Rate::Undetected, 0);
         self.outputs.fill(false);
     }
 
     /// A board measures the first character after power-on, takes it for a colon, and keeps that rate.
-    pub(super) fn measure(&mut self, character: u8, framing: Option<&Framing>) {
-        if self.powered && self.rate == Rate::Open {
+    pub(super) fn detect_rate(&mut self, character: u8, framing: Option<&Framing>) {
+        if self.powered && self.rate == Rate::Undetected {
             let rate = framing.map(|framing| framing.baud.bits_per_second());
             let is_offered = rate.is_none_or(|rate| [2400, 4800, 9600, 19_200, 38_400].contains(&rate));
             self.rate = if character == b':' && is_offered { Rate::Locked(rate) } else { Rate::Wrong };
@@ -114,14 +114,14 @@ impl Board {
     }
 
     /// Lets the inputs move up to `at`.
-    pub(super) fn sense(&mut self, at: Moment) {
+    pub(super) fn update_inputs(&mut self, at: Moment) {
         if !self.lively {
             return;
         }
         let (seconds, seed) = ((at - Moment::default()).as_secs_f64(), f64::from(self.code % 7));
-        for (place, input) in (0_u8..).zip(&mut self.inputs) {
-            let period = 5.0 + 3.7 * f64::from(place) + seed;
-            *input = (seconds / period + 0.37 * f64::from(place)).fract() < 0.45;
+        for (bit, input) in (0_u8..).zip(&mut self.inputs) {
+            let period = 5.0 + 3.7 * f64::from(bit) + seed;
+            *input = (seconds / period + 0.37 * f64::from(bit)).fract() < 0.45;
         }
         let wave = |period: f64| (seconds / period * TAU + seed).sin();
         self.analogue
@@ -176,7 +176,7 @@ impl Board {
                 (0x0000, _) => changed.stored[offset] = within(&[(1, 247), (0, u16::MAX), (0, 2), (1, 2)])?,
                 (0x1000, _) => (0..16)
                     .zip(&mut changed.outputs[offset..])
-                    .for_each(|(place, output)| *output = value >> place & 1 == 1),
+                    .for_each(|(bit, output)| *output = value >> bit & 1 == 1),
                 (0x1800, _) => changed.counters[offset] = value,
                 (0x2000, _) => changed.pwm = value,
                 (0x3800, Some(clock)) => {

@@ -10,30 +10,30 @@ use crate::simulator::Burst;
 const BAD_FUNCTION: u8 = 1;
 const DATA_FIELD: usize = 19;
 
-fn stretch(bits: &mut [bool], base: usize, first: usize, count: usize) -> Result<&mut [bool], u8> {
+fn bit_range(bits: &mut [bool], base: usize, first: usize, count: usize) -> Result<&mut [bool], u8> {
     first.checked_sub(base).and_then(|first| bits.get_mut(first..first + count)).ok_or(BAD_ADDRESS)
 }
 
-fn counted(data: Vec<u8>) -> Vec<u8> {
+fn with_count(data: Vec<u8>) -> Vec<u8> {
     [vec![data.len() as u8], data].concat()
 }
 
 impl Board {
     /// `message` is the address, the function and its data, and so is the reply.
-    pub(super) fn obey(&mut self, at: Moment, message: &[u8]) -> Option<Burst> {
+    pub(super) fn execute(&mut self, at: Moment, message: &[u8]) -> Option<Burst> {
         let [address, function, data @ ..] = message else { return None };
         if *address != 0 && u16::from(*address) != self.active[0] {
             return None;
         }
-        self.sense(at);
-        let reply = match self.carry_out(at, *function, data) {
+        self.update_inputs(at);
+        let reply = match self.run_function(at, *function, data) {
             Ok(data) => [vec![*address, *function], data].concat(),
             Err(exception) => vec![*address, function | 0x80, exception],
         };
         (*address != 0).then(|| Burst { at: at + Duration::from_millis(self.active[1].into()), bytes: reply })
     }
 
-    fn carry_out(&mut self, at: Moment, function: u8, data: &[u8]) -> Result<Vec<u8>, u8> {
+    fn run_function(&mut self, at: Moment, function: u8, data: &[u8]) -> Result<Vec<u8>, u8> {
         if ![1, 2, 3, 4, 5, 6, 15, 16].contains(&function) {
             return Err(BAD_FUNCTION);
         }
@@ -55,10 +55,9 @@ impl Board {
             1 | 2 => {
                 let (bits, base) =
                     if function == 1 { (&mut self.outputs, 0x1000) } else { (&mut self.inputs, 0x0800) };
-                let pack = |bits: &[bool]| {
-                    bits.iter().enumerate().map(|(place, &on)| u8::from(on) << place).sum::<u8>()
-                };
-                return Ok(counted(stretch(bits, base, first, count)?.chunks(8).map(pack).collect()));
+                let pack =
+                    |bits: &[bool]| bits.iter().enumerate().map(|(bit, &on)| u8::from(on) << bit).sum::<u8>();
+                return Ok(with_count(bit_range(bits, base, first, count)?.chunks(8).map(pack).collect()));
             }
             3 | 4 => {
                 let read = |address| {
@@ -70,15 +69,15 @@ impl Board {
                 };
                 let words: Vec<u16> =
                     (first..first + count).map(read).collect::<Option<_>>().ok_or(BAD_ADDRESS)?;
-                return Ok(counted(words.into_iter().flat_map(u16::to_be_bytes).collect()));
+                return Ok(with_count(words.into_iter().flat_map(u16::to_be_bytes).collect()));
             }
-            5 => stretch(&mut self.outputs, 0x1000, first, 1)?.fill(word != 0),
+            5 => bit_range(&mut self.outputs, 0x1000, first, 1)?.fill(word != 0),
             6 => self.set_registers(at, first, &[word])?,
             15 => {
-                for (place, output) in
-                    stretch(&mut self.outputs, 0x1000, first, count)?.iter_mut().enumerate()
+                for (bit, output) in
+                    bit_range(&mut self.outputs, 0x1000, first, count)?.iter_mut().enumerate()
                 {
-                    *output = rest[1 + place / 8] >> (place % 8) & 1 == 1;
+                    *output = rest[1 + bit / 8] >> (bit % 8) & 1 == 1;
                 }
             }
             _ => {

@@ -74,7 +74,7 @@ impl Bus {
         }
         let framing = self.framing;
         let answer = |board: &mut Board| {
-            board.hears(framing.as_ref(), configures).then(|| board.obey(at, &message))?
+            board.hears(framing.as_ref(), configures).then(|| board.execute(at, &message))?
         };
         let replies: Vec<Burst> = self.boards.iter_mut().filter_map(answer).collect();
         // Boards that share an address talk over each other.
@@ -106,7 +106,7 @@ impl Device for Bus {
             self.boards.iter_mut().for_each(Board::power_cycle);
         }
         for board in &mut self.boards {
-            board.measure(character, self.framing.as_ref());
+            board.detect_rate(character, self.framing.as_ref());
         }
         let reply = match character {
             b':' => {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::link::Moment;
 
 /// Pieces of results, prompts and answers, to tempt a client that looks at less than the whole line.
-const LURES: [&str; 10] = [
+const DECOYS: [&str; 10] = [
     "OK",
     "ERROR",
     "CONNECT",
@@ -18,7 +18,7 @@ const LURES: [&str; 10] = [
     "caff\u{e8}",
 ];
 /// Real lines that look like the answer to a question.
-const NEWS: [&str; 5] = ["SMS Ready", "^RSSI:10", "+CREG: 2", "+CREG: 2,0003,1A2B", "+CMTI: \"SM\",9"];
+const REAL_LINES: [&str; 5] = ["SMS Ready", "^RSSI:10", "+CREG: 2", "+CREG: 2,0003,1A2B", "+CMTI: \"SM\",9"];
 
 #[derive(Clone, Debug)]
 pub struct Chatter {
@@ -66,11 +66,11 @@ impl Chatter {
     fn line(&mut self) -> String {
         let random = &mut self.random;
         if random.u8(..4) == 0 {
-            return format!("\r\n{}\r\n", NEWS[random.usize(..NEWS.len())]);
+            return format!("\r\n{}\r\n", REAL_LINES[random.usize(..REAL_LINES.len())]);
         }
         // No result or answer has a Z in its name.
         let mark = ["+", "^", "*", "#", "%", ""][random.usize(..6)];
         let name: String = (0..random.usize(1..7)).map(|_| random.uppercase()).collect();
-        format!("\r\n{mark}{name}Z: {}\r\n", LURES[random.usize(..LURES.len())])
+        format!("\r\n{mark}{name}Z: {}\r\n", DECOYS[random.usize(..DECOYS.len())])
     }
 }

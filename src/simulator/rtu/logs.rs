@@ -53,7 +53,7 @@ pub struct Ring {
     /// Every entry since it was last erased, though only the last `size` can be read.
     pub written: Vec<(Stamp, Vec<u16>)>,
     /// The number of entries when the record numbers were frozen.
-    fixed: Option<usize>,
+    frozen: Option<usize>,
     /// Counts the records sent.
     pub reads: usize,
     /// While this is set, each new entry takes it as its last value and counts it on, so that no two are alike.
@@ -62,17 +62,17 @@ pub struct Ring {
 
 impl Ring {
     pub(super) fn new(size: usize) -> Self {
-        Self { size, written: Vec::new(), fixed: None, reads: 0, serial_number: None }
+        Self { size, written: Vec::new(), frozen: None, reads: 0, serial_number: None }
     }
 
     /// Empties the ring, and returns what had been written to it.
     pub fn erase(&mut self) -> Vec<(Stamp, Vec<u16>)> {
-        self.fixed = None;
+        self.frozen = None;
         std::mem::take(&mut self.written)
     }
 
     pub fn release(&mut self) {
-        self.fixed = None;
+        self.frozen = None;
     }
 
     /// Adds an entry at each multiple of `step` after `since`, stamped `shift` away from it.
@@ -98,14 +98,14 @@ impl Ring {
     /// `None` for a number that no record has.
     pub(super) fn record(&mut self, number: usize, open_head: bool, words: usize) -> Option<Vec<u16>> {
         let count = self.written.len() + usize::from(open_head);
-        if number == 1 || self.fixed.is_none() {
-            self.fixed = Some(count);
+        if number == 1 || self.frozen.is_none() {
+            self.frozen = Some(count);
         }
         self.reads += 1;
         (1..=self.size).contains(&number).then_some(())?;
         // If the ring has wrapped since, the entry that overwrote this one is returned.
         let index =
-            self.fixed?.checked_sub(number).map(|index| index + (count - 1 - index) / self.size * self.size);
+            self.frozen?.checked_sub(number).map(|index| index + (count - 1 - index) / self.size * self.size);
         Some(match index.map(|index| self.written.get(index)) {
             Some(Some((time, values))) => {
                 [&[0x4000 | (time.0.rem_euclid(Stamp::DAY) / 60) as u16], &values[..]].concat()

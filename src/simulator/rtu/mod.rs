@@ -11,7 +11,7 @@ use std::time::Duration;
 use jiff::civil::DateTime;
 
 use self::flash::Flash;
-use super::{Airborne, Burst, Device};
+use super::{Burst, Device, Outgoing};
 use crate::link::{Clock, Moment};
 use crate::logfile::Stamp;
 
@@ -51,7 +51,7 @@ pub struct Unit {
     logged_until: Stamp,
     request: Vec<u8>,
     last_byte: Moment,
-    airborne: Vec<Airborne>,
+    outgoing: Vec<Outgoing>,
 }
 
 const PERIODS: [i64; 11] = [1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600];
@@ -113,7 +113,7 @@ impl Unit {
             logged_until: Stamp(now.0 - age.as_secs().cast_signed()),
             request: Vec::new(),
             last_byte: Moment::default(),
-            airborne: Vec::new(),
+            outgoing: Vec::new(),
         }
     }
 
@@ -184,7 +184,7 @@ impl Unit {
             self.outputs = [1, 2].map(|mask| self.holding[&1009] & mask == 0);
         }
         for (number, kind) in [(8, "LG"), (6, "LG"), (5, "LM"), (4, "EV")] {
-            self.airborne.extend(bit(number).then(|| Airborne::Sms(self.report(kind, None, now))));
+            self.outgoing.extend(bit(number).then(|| Outgoing::Sms(self.report(kind, None, now))));
         }
         let resampled =
             bit(2) && (1002..=1004).any(|address| self.applied[&address] != self.holding[&address]);
@@ -222,13 +222,13 @@ impl Device for Unit {
         Some(Burst { at: at + Duration::from_millis(4), bytes: modbus::frame(request[0], &reply) })
     }
 
-    fn take_sms(&mut self, at: Moment, text: &str) {
+    fn receive_sms(&mut self, at: Moment, text: &str) {
         self.catch_up(at);
-        let answers = self.obey_sms(at, text).unwrap_or_default();
-        self.airborne.extend(answers);
+        let answers = self.execute_sms(at, text).unwrap_or_default();
+        self.outgoing.extend(answers);
     }
 
-    fn airborne(&mut self) -> Vec<Airborne> {
-        std::mem::take(&mut self.airborne)
+    fn outgoing(&mut self) -> Vec<Outgoing> {
+        std::mem::take(&mut self.outgoing)
     }
 }

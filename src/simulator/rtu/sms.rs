@@ -7,7 +7,7 @@ use jiff::civil::DateTime;
 use super::{Unit, level};
 use crate::link::Moment;
 use crate::logfile::Stamp;
-use crate::simulator::Airborne;
+use crate::simulator::Outgoing;
 
 impl Unit {
     fn signed(&self, body: &str, now: Stamp) -> String {
@@ -57,14 +57,14 @@ impl Unit {
     }
 
     /// Reports and calls that are asked for a later time come at once.
-    pub(super) fn obey_sms(&mut self, at: Moment, text: &str) -> Option<Vec<Airborne>> {
+    pub(super) fn execute_sms(&mut self, at: Moment, text: &str) -> Option<Vec<Outgoing>> {
         let (body, _sent) =
             text.split_at_checked(text.len().checked_sub(12)?).filter(|(_, sent)| sent.starts_with(" /"))?;
         let number = |from: usize, width: usize| {
             body.get(from..from + width)?.parse::<i32>().ok().map(|number| number as u16)
         };
         let date = |from: usize| DateTime::strptime("%d/%m/%Y %H.%M", body.get(from..)?).ok();
-        let (now, call) = (self.time(at), Airborne::Call(at + Duration::from_secs(8)));
+        let (now, call) = (self.time(at), Outgoing::Call(at + Duration::from_secs(8)));
         let (kind, mut reply) = (body.get(..2)?, body.to_owned());
         match (kind, body.len()) {
             ("CM", 16) => self.holding.extend([
@@ -83,7 +83,7 @@ impl Unit {
                 let (record, _) = (number(3, if kind == "LM" { 4 } else { 2 })?, date(body.len() - 16)?);
                 let acknowledgement = format!("{kind} OK {}", now.civil().strftime("/%d%m%y%H%M"));
                 return Some(
-                    [acknowledgement, self.report(kind, Some(record.into()), now)].map(Airborne::Sms).into(),
+                    [acknowledgement, self.report(kind, Some(record.into()), now)].map(Outgoing::Sms).into(),
                 );
             }
             ("CD", 19) => {
@@ -107,6 +107,6 @@ impl Unit {
             }
             _ => return None,
         }
-        Some(vec![Airborne::Sms(self.signed(&reply, self.time(at)))])
+        Some(vec![Outgoing::Sms(self.signed(&reply, self.time(at)))])
     }
 }

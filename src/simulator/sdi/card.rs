@@ -9,7 +9,7 @@ use jiff::civil::DateTime;
 const CLUSTER: usize = 2048;
 
 /// The names along a path from the root.
-pub(super) type Place = Vec<String>;
+pub(super) type CardPath = Vec<String>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct File {
@@ -25,7 +25,7 @@ pub struct Card {
     pub label: String,
     pub protected: bool,
     /// `None` is a folder.
-    pub(super) items: BTreeMap<Place, Option<File>>,
+    pub(super) items: BTreeMap<CardPath, Option<File>>,
 }
 
 impl Card {
@@ -35,9 +35,9 @@ impl Card {
 
     /// Adds a file and the folders that lead to it. `path` has `/` between its names, which are not checked.
     pub fn put(&mut self, path: &str, bytes: Vec<u8>, time: DateTime) {
-        let place: Place = path.split('/').map(str::to_owned).collect();
-        self.items.extend((1..place.len()).map(|levels| (place[..levels].to_vec(), None)));
-        self.items.insert(place, Some(File { bytes, created: time, modified: time, attribute: 'A' }));
+        let path: CardPath = path.split('/').map(str::to_owned).collect();
+        self.items.extend((1..path.len()).map(|levels| (path[..levels].to_vec(), None)));
+        self.items.insert(path, Some(File { bytes, created: time, modified: time, attribute: 'A' }));
     }
 
     /// Adds a copy of what a folder of the PC holds.
@@ -45,15 +45,15 @@ impl Card {
         self.load_into(&[], folder, time)
     }
 
-    fn load_into(&mut self, place: &[String], folder: &Path, time: DateTime) -> io::Result<()> {
+    fn load_into(&mut self, path: &[String], folder: &Path, time: DateTime) -> io::Result<()> {
         for entry in std::fs::read_dir(folder)? {
-            let (entry, mut place) = (entry?, place.to_vec());
-            place.push(short_name(&entry.file_name().to_string_lossy()));
+            let (entry, mut path) = (entry?, path.to_vec());
+            path.push(short_name(&entry.file_name().to_string_lossy()));
             if entry.file_type()?.is_dir() {
-                self.items.insert(place.clone(), None);
-                self.load_into(&place, &entry.path(), time)?;
+                self.items.insert(path.clone(), None);
+                self.load_into(&path, &entry.path(), time)?;
             } else if entry.file_type()?.is_file() {
-                self.put(&place.join("/"), std::fs::read(entry.path())?, time);
+                self.put(&path.join("/"), std::fs::read(entry.path())?, time);
             }
         }
         Ok(())
@@ -62,9 +62,9 @@ impl Card {
     /// Every file's path and bytes, and every folder's path with a `/` after it.
     #[cfg(test)]
     pub fn contents(&self) -> BTreeMap<String, Vec<u8>> {
-        let item = |(place, file): (&Place, &Option<File>)| match file {
-            Some(file) => (place.join("/"), file.bytes.clone()),
-            None => (place.join("/") + "/", Vec::new()),
+        let item = |(path, file): (&CardPath, &Option<File>)| match file {
+            Some(file) => (path.join("/"), file.bytes.clone()),
+            None => (path.join("/") + "/", Vec::new()),
         };
         self.items.iter().map(item).collect()
     }
@@ -79,30 +79,29 @@ impl Card {
         self.capacity.saturating_sub(self.used())
     }
 
-    /// How long the file at `place` could become.
-    pub(super) fn room_for(&self, place: &Place) -> usize {
-        let held = self.items.get(place).and_then(Option::as_ref).map_or(0, |file| file.bytes.len());
+    /// How long the file at `path` could become.
+    pub(super) fn room_for(&self, path: &CardPath) -> usize {
+        let held = self.items.get(path).and_then(Option::as_ref).map_or(0, |file| file.bytes.len());
         held.next_multiple_of(CLUSTER) + self.free() / CLUSTER * CLUSTER
     }
 
-    pub(super) fn is_folder(&self, place: &[String]) -> bool {
-        place.is_empty() || self.items.get(place) == Some(&None)
+    pub(super) fn is_folder(&self, path: &[String]) -> bool {
+        path.is_empty() || self.items.get(path) == Some(&None)
     }
 
-    pub(super) fn file(&mut self, place: &Place) -> Option<&mut File> {
-        self.items.get_mut(place)?.as_mut()
+    pub(super) fn file(&mut self, path: &CardPath) -> Option<&mut File> {
+        self.items.get_mut(path)?.as_mut()
     }
 
-    /// Whether something new can be made at `place`.
-    pub(super) fn is_vacant(&self, place: &Place) -> bool {
-        place.split_last().is_some_and(|(_, folder)| self.is_folder(folder))
-            && !self.items.contains_key(place)
+    /// Whether something new can be made at `path`.
+    pub(super) fn is_vacant(&self, path: &CardPath) -> bool {
+        path.split_last().is_some_and(|(_, folder)| self.is_folder(folder)) && !self.items.contains_key(path)
     }
 
     /// Lists the names in `folder`, and whether each is a folder.
-    pub(super) fn inside<'a>(&'a self, folder: &'a Place) -> impl Iterator<Item = (&'a str, bool)> {
-        self.items.iter().filter_map(move |(place, file)| {
-            let (name, parent) = place.split_last()?;
+    pub(super) fn inside<'a>(&'a self, folder: &'a CardPath) -> impl Iterator<Item = (&'a str, bool)> {
+        self.items.iter().filter_map(move |(path, file)| {
+            let (name, parent) = path.split_last()?;
             (parent == folder).then_some((name.as_str(), file.is_none()))
         })
     }

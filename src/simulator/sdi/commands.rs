@@ -3,7 +3,7 @@
 use jiff::ToSpan;
 use jiff::civil::DateTime;
 
-use super::card::{File, Place, short_name};
+use super::card::{CardPath, File, short_name};
 use super::module::{Answer, Opened, Writing};
 use super::{Card, Module};
 use crate::link::Moment;
@@ -29,11 +29,11 @@ const PROTECTED: u32 = DISK << 15;
 
 type Outcome = Result<Answer, u32>;
 
-fn says(text: impl ToString) -> Outcome {
+fn reply(text: impl ToString) -> Outcome {
     Ok(Answer::Parameters(text.to_string()))
 }
 
-fn provided(condition: bool, bits: u32) -> Result<(), u32> {
+fn require(condition: bool, bits: u32) -> Result<(), u32> {
     if condition { Ok(()) } else { Err(bits) }
 }
 
@@ -44,79 +44,79 @@ fn number(text: &str, range: std::ops::RangeInclusive<usize>) -> Result<usize, u
 impl Module {
     pub(super) fn execute(&mut self, at: Moment, line: &str) -> Outcome {
         match line.split(' ').collect::<Vec<_>>()[..] {
-            ["v"] => says("110907 4.1"),
+            ["v"] => reply("110907 4.1"),
             ["Z"] => {
                 self.errors = 0;
-                says("")
+                reply("")
             }
             ["z"] => {
                 let card = self.card.as_ref().map_or(0, |card| if card.protected { 0x300 } else { 0x100 });
                 let general = self.errors & 0xFFFF | card | u32::from(self.jumper) << 10;
-                says(format!("{general} {}", self.errors >> 16))
+                reply(format!("{general} {}", self.errors >> 16))
             }
             ["T" | "t" | "B" | "b", ..] if !self.has_clock => Err(NO_CLOCK),
             ["T", date, time] => {
                 let given = format!("{date} {time}");
                 let set = DateTime::strptime("%d/%m/%Y %H:%M:%S", &given).map_err(|_| given);
                 self.epoch = set.map(|time| time.saturating_sub(at - Moment::default()));
-                says("")
+                reply("")
             }
-            ["t"] => says(
+            ["t"] => reply(
                 self.epoch.clone().err().unwrap_or(self.now(at).strftime("%d/%m/%Y %H:%M:%S").to_string()),
             ),
             ["B", address, byte] => {
                 self.sram[number(address, 32..=255)?] = number(byte, 0..=usize::MAX)? as u8;
-                says("")
+                reply("")
             }
-            ["b", address] => says(self.sram[number(address, 32..=255)?]),
+            ["b", address] => reply(self.sram[number(address, 32..=255)?]),
             ["S", key, value] if self.jumper => {
                 if let Some(stored) = key.parse().ok().and_then(|key| self.settings.get_mut(&key)) {
                     value.clone_into(stored);
                 }
-                says("")
+                reply("")
             }
-            ["s"] => says(
+            ["s"] => reply(
                 ['C', 'T', 'B', 'P', 'S', 'H', 'A']
                     .map(|key| format!("{key}={}", self.settings[&key]))
                     .join(" "),
             ),
-            ["A"] => says(self.handles.iter().position(Option::is_none).map_or(0, |free| free + 1)),
+            ["A"] => reply(self.handles.iter().position(Option::is_none).map_or(0, |free| free + 1)),
             ["D"] => self.disk(),
             ["FU\u{AA}"] => {
                 self.writable(FORMAT)?.items.clear();
-                (self.handles, self.folder) = ([None, None], Place::new());
-                says("")
+                (self.handles, self.folder) = ([None, None], CardPath::new());
+                reply("")
             }
-            [letter @ ("M" | "P" | "K"), path] => self.on_folder(letter, self.place(path)?),
+            [letter @ ("M" | "P" | "K"), path] => self.on_folder(letter, self.resolve(path)?),
             ["L"] => self.list(),
             ["I", path] => {
-                let place = self.place(path)?;
-                let file = self.card(INFO)?.file(&place).ok_or(INFO)?;
+                let path = self.resolve(path)?;
+                let file = self.card(INFO)?.file(&path).ok_or(INFO)?;
                 let [created, modified] =
                     [file.created, file.modified].map(|time| time.strftime("%d/%m/%Y-%H:%M:%S"));
-                says(format!("{} {created} {modified} {}", file.bytes.len(), file.attribute))
+                reply(format!("{} {created} {modified} {}", file.bytes.len(), file.attribute))
             }
-            ["E", path] => self.take_out(&self.place(path)?, DELETE, true).and(says("")),
+            ["E", path] => self.remove_file(&self.resolve(path)?, DELETE, true).and(reply("")),
             ["X", old, new] if !old.contains('\\') && !new.contains('\\') => {
-                let (old, new) = (self.place(old)?, self.place(new)?);
-                provided(self.writable(RENAME)?.is_vacant(&new), RENAME)?;
-                let file = self.take_out(&old, RENAME, false)?;
+                let (old, new) = (self.resolve(old)?, self.resolve(new)?);
+                require(self.writable(RENAME)?.is_vacant(&new), RENAME)?;
+                let file = self.remove_file(&old, RENAME, false)?;
                 self.card(RENAME)?.items.insert(new, Some(file));
-                says("")
+                reply("")
             }
             ["O", handle, path, mode @ ("R" | "W" | "A" | "C"), attribute @ ("R" | "H" | "A" | "S")] => {
                 let letter = |word: &str| word.chars().next().unwrap_or_default();
-                self.open(at, handle, self.place(path)?, letter(mode), letter(attribute))
+                self.open(at, handle, self.resolve(path)?, letter(mode), letter(attribute))
             }
             [letter @ ("R" | "W"), handle, count, offset] => {
                 let (count, offset) = (number(count, 1..=65_535)?, number(offset, 0..=usize::MAX)?);
                 self.transfer(at, letter == "W", self.handle(handle)?, count, offset)
             }
-            ["U", handle] => self.handle(handle).and(self.writable(FLUSH)).and(says("")),
-            ["H", handle] => says(self.handles[self.handle(handle)?].as_ref().ok_or(HANDLE)?.position),
+            ["U", handle] => self.handle(handle).and(self.writable(FLUSH)).and(reply("")),
+            ["H", handle] => reply(self.handles[self.handle(handle)?].as_ref().ok_or(HANDLE)?.position),
             ["C", handle] => {
                 self.handles[self.handle(handle)?] = None;
-                says("")
+                reply("")
             }
             ["T" | "B" | "b" | "M" | "P" | "K" | "I" | "E" | "X" | "O" | "R" | "W" | "U" | "H" | "C", ..] => {
                 Err(PARAMETERS)
@@ -142,20 +142,17 @@ impl Module {
 
     fn writable(&mut self, bits: u32) -> Result<&mut Card, u32> {
         let card = self.card(bits)?;
-        provided(!card.protected, PROTECTED).map(|()| card)
+        require(!card.protected, PROTECTED).map(|()| card)
     }
 
-    fn place(&self, path: &str) -> Result<Place, u32> {
-        provided(path.chars().count() <= 35, PARAMETERS)?;
-        let mut place = if path.starts_with('\\') { Place::new() } else { self.folder.clone() };
-        for name in path.split('\\').filter(|name| !["", "."].contains(name)) {
-            provided(
-                !name.contains(|letter: char| letter < ' ' || "\"*/:<>?|".contains(letter)),
-                PARAMETERS,
-            )?;
-            if name == ".." { _ = place.pop() } else { place.push(short_name(name)) }
+    fn resolve(&self, text: &str) -> Result<CardPath, u32> {
+        require(text.chars().count() <= 35, PARAMETERS)?;
+        let mut path = if text.starts_with('\\') { CardPath::new() } else { self.folder.clone() };
+        for name in text.split('\\').filter(|name| !["", "."].contains(name)) {
+            require(!name.contains(|letter: char| letter < ' ' || "\"*/:<>?|".contains(letter)), PARAMETERS)?;
+            if name == ".." { _ = path.pop() } else { path.push(short_name(name)) }
         }
-        Ok(place)
+        Ok(path)
     }
 
     /// The index of a handle that is in use.
@@ -172,7 +169,7 @@ impl Module {
         let card = self.card(DISK)?;
         let label =
             if in_root && !card.label.is_empty() { format!("{} ", card.label) } else { String::new() };
-        says(format!(
+        reply(format!(
             "{}K {}K {label}{} 1894276491",
             card.capacity / 1024,
             card.free() / 1024,
@@ -180,28 +177,28 @@ impl Module {
         ))
     }
 
-    fn on_folder(&mut self, letter: &str, place: Place) -> Outcome {
-        let is_current = place == self.folder;
+    fn on_folder(&mut self, letter: &str, path: CardPath) -> Outcome {
+        let is_current = path == self.folder;
         match letter {
             "M" => {
                 let card = self.writable(MAKE_FOLDER)?;
-                provided(card.is_vacant(&place) && card.free() > 0, MAKE_FOLDER)?;
-                card.items.insert(place, None);
+                require(card.is_vacant(&path) && card.free() > 0, MAKE_FOLDER)?;
+                card.items.insert(path, None);
             }
             "K" => {
                 let card = self.writable(REMOVE_FOLDER)?;
-                provided(
-                    !is_current && card.is_folder(&place) && card.inside(&place).next().is_none(),
+                require(
+                    !is_current && card.is_folder(&path) && card.inside(&path).next().is_none(),
                     REMOVE_FOLDER,
                 )?;
-                card.items.remove(&place).ok_or(REMOVE_FOLDER)?;
+                card.items.remove(&path).ok_or(REMOVE_FOLDER)?;
             }
             _ => {
-                provided(self.card(CHANGE_FOLDER)?.is_folder(&place), CHANGE_FOLDER)?;
-                self.folder = place;
+                require(self.card(CHANGE_FOLDER)?.is_folder(&path), CHANGE_FOLDER)?;
+                self.folder = path;
             }
         }
-        says("")
+        reply("")
     }
 
     fn list(&mut self) -> Outcome {
@@ -217,31 +214,31 @@ impl Module {
         ))
     }
 
-    fn take_out(&mut self, place: &Place, bits: u32, for_good: bool) -> Result<File, u32> {
-        provided(self.handles.iter().flatten().all(|opened| opened.place != *place), bits)?;
+    fn remove_file(&mut self, path: &CardPath, bits: u32, deleting: bool) -> Result<File, u32> {
+        require(self.handles.iter().flatten().all(|opened| opened.path != *path), bits)?;
         let card = self.writable(bits)?;
-        provided(card.file(place).is_some_and(|file| !for_good || file.attribute != 'R'), bits)?;
-        card.items.remove(place).flatten().ok_or(bits)
+        require(card.file(path).is_some_and(|file| !deleting || file.attribute != 'R'), bits)?;
+        card.items.remove(path).flatten().ok_or(bits)
     }
 
-    fn open(&mut self, at: Moment, handle: &str, place: Place, mode: char, attribute: char) -> Outcome {
+    fn open(&mut self, at: Moment, handle: &str, path: CardPath, mode: char, attribute: char) -> Outcome {
         let free =
             number(handle, 1..=2).ok().filter(|handle| self.handles[handle - 1].is_none()).ok_or(HANDLE)?;
         let time = self.file_time(at);
         let card = if mode == 'R' { self.card(OPEN)? } else { self.writable(OPEN)? };
         if mode == 'C' {
             // The manual does not say what becomes of an existing file, so it gets the worse fate.
-            provided(card.is_vacant(&place) || card.file(&place).is_some(), OPEN)?;
+            require(card.is_vacant(&path) || card.file(&path).is_some(), OPEN)?;
             card.items.insert(
-                place.clone(),
+                path.clone(),
                 Some(File { bytes: Vec::new(), created: time, modified: time, attribute }),
             );
         }
-        let file = card.file(&place).ok_or(OPEN)?;
-        provided(file.attribute != 'R' || matches!(mode, 'R' | 'C'), OPEN)?;
+        let file = card.file(&path).ok_or(OPEN)?;
+        require(file.attribute != 'R' || matches!(mode, 'R' | 'C'), OPEN)?;
         let position = if mode == 'A' { file.bytes.len() } else { 0 };
-        self.handles[free - 1] = Some(Opened { place, mode, position });
-        says("")
+        self.handles[free - 1] = Some(Opened { path, mode, position });
+        reply("")
     }
 
     fn transfer(&mut self, at: Moment, write: bool, handle: usize, count: usize, offset: usize) -> Outcome {
@@ -251,9 +248,9 @@ impl Module {
             self.writes_left = self.writes_left.checked_sub(1).ok_or(bits)?;
         }
         let opened = self.handles[handle].as_mut().ok_or(HANDLE)?;
-        provided(opened.mode != if write { 'R' } else { 'W' }, bits)?;
-        let file = self.card.as_mut().and_then(|card| card.file(&opened.place)).ok_or(bits)?;
-        provided(offset <= file.bytes.len(), POSITION)?;
+        require(opened.mode != if write { 'R' } else { 'W' }, bits)?;
+        let file = self.card.as_mut().and_then(|card| card.file(&opened.path)).ok_or(bits)?;
+        require(offset <= file.bytes.len(), POSITION)?;
         if write {
             return Ok(Answer::Later(Writing { handle, offset, count, data: Vec::new(), last_heard: at }));
         }
@@ -267,13 +264,13 @@ impl Module {
         let time = self.file_time(at);
         let opened = self.handles[writing.handle].as_mut().ok_or(HANDLE)?;
         let card = self.card.as_mut().ok_or(WRITE)?;
-        let end = card.room_for(&opened.place).clamp(writing.offset, writing.offset + writing.data.len());
-        let file = card.file(&opened.place).ok_or(WRITE)?;
+        let end = card.room_for(&opened.path).clamp(writing.offset, writing.offset + writing.data.len());
+        let file = card.file(&opened.path).ok_or(WRITE)?;
         file.bytes.resize(file.bytes.len().max(end), 0);
         let count = end - writing.offset;
         file.bytes[writing.offset..end].copy_from_slice(&writing.data[..count]);
         (file.modified, opened.position) = (time, end);
         self.errors |= if count < writing.data.len() { WRITE } else { 0 };
-        says(count)
+        reply(count)
     }
 }

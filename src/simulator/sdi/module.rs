@@ -6,7 +6,7 @@ use std::time::Duration;
 use jiff::civil::DateTime;
 
 use super::Card;
-use super::card::Place;
+use super::card::CardPath;
 use crate::link::{Clock, Framing, Moment};
 use crate::simulator::{Burst, Device};
 
@@ -24,7 +24,7 @@ pub enum Echo {
 }
 
 pub(super) struct Opened {
-    pub place: Place,
+    pub path: CardPath,
     pub mode: char,
     pub position: usize,
 }
@@ -68,7 +68,7 @@ pub struct Module {
     #[cfg(test)]
     pub obeyed: Vec<String>,
     pub(super) handles: [Option<Opened>; 2],
-    pub(super) folder: Place,
+    pub(super) folder: CardPath,
     /// Its clock at `Moment::default()`, or what it was set to if that is no date.
     pub(super) epoch: Result<DateTime, String>,
     /// Counts accesses to files. A unit without a clock dates its files by this count.
@@ -98,7 +98,7 @@ impl Module {
             #[cfg(test)]
             obeyed: Vec::new(),
             handles: [None, None],
-            folder: Place::new(),
+            folder: CardPath::new(),
             epoch: Ok(clock.civil().saturating_sub(clock.now() - Moment::default())),
             accesses: 0,
             line: Vec::new(),
