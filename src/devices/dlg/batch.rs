@@ -40,7 +40,7 @@ impl Fast {
 
 pub(super) enum Batch {
     NotTried,
-    Spoilt,
+    Failed,
     /// Whole blocks, and whether something other than a block followed them.
     Read {
         bytes: Vec<u8>,
@@ -52,13 +52,13 @@ impl Client<'_> {
     /// Reads up to `most` blocks from `offset`, if fast mode is on and would help.
     pub(super) fn read_batch(&mut self, offset: u64, spaced: bool, most: usize) -> Result<Batch, DlgError> {
         let count = self.pace.batch.min(most);
-        let ready = self.client_state.fast == Fast::On && self.is_in_step() && count >= LEAST_BATCH;
+        let ready = self.state.fast == Fast::On && self.is_in_sync() && count >= LEAST_BATCH;
         let Some((interval, round_trip)) = self.pace.interval().filter(|_| ready) else {
             return Ok(Batch::NotTried);
         };
-        (self.client_state.fast, self.client_state.interrupted) = (Fast::Unchecked, true);
+        (self.state.fast, self.state.interrupted) = (Fast::Unchecked, true);
         let mut stream = Stream {
-            first: Some(self.belief.read_request(offset, spaced)),
+            first: Some(self.detector.read_request(offset, spaced)),
             unsent: count,
             // With more requests unanswered the line has stalled, and would deliver the next ones in a bunch.
             window: round_trip.div_duration_f64(interval) as usize + 2,
@@ -69,19 +69,19 @@ impl Client<'_> {
         let outcome = self.stream(&mut stream, interval);
         self.clock().sleep((stream.next - self.clock().now()).min(LONGEST_LINGER));
         let batch = outcome?;
-        self.client_state.interrupted = false;
-        if matches!(batch, Batch::Spoilt) {
+        self.state.interrupted = false;
+        if matches!(batch, Batch::Failed) {
             self.channel.explain(Meaning("traffic-bad-reply"));
             self.pace.failed();
-            self.note_miss(round_trip + interval);
+            self.note_failure(round_trip + interval);
         } else {
             stream.round_trips.iter().for_each(|&trip| self.pace.note(trip, true));
             self.pace.succeeded();
         }
         // A surplus reply shows only here, where it comes in place of the status.
-        let misses = self.misses;
+        let failures = self.failures;
         self.status()?;
-        Ok(if self.misses > misses { Batch::Spoilt } else { batch })
+        Ok(if self.failures > failures { Batch::Failed } else { batch })
     }
 
     fn stream(&mut self, stream: &mut Stream, interval: Duration) -> Result<Batch, DlgError> {
@@ -93,31 +93,31 @@ impl Client<'_> {
             if may_send(stream) && self.clock().now() >= stream.next {
                 let request = stream.first.take().unwrap_or_else(|| "r".to_owned());
                 let (frame, sent) =
-                    (frame::encode(request.as_bytes(), self.belief.checksum()), self.clock().now());
+                    (frame::encode(request.as_bytes(), self.detector.checksum()), self.clock().now());
                 self.channel.send(&frame, Meaning("traffic-dlg-read-next"))?;
                 // An offset takes longer on the logger's line than a bare `r`.
                 stream.next = self.clock().now() + interval + super::FRAMING.time_for(request.len() - 1);
                 stream.awaited.push_back(sent + super::FRAMING.time_for(request.len() - 1));
                 stream.unsent -= 1;
             }
-            let overdue = stream.awaited.front().map(|&sent| sent + self.client_state.reply_timeout);
+            let overdue = stream.awaited.front().map(|&sent| sent + self.state.reply_timeout);
             let Some(wake) = overdue.into_iter().chain(may_send(stream).then_some(stream.next)).min() else {
-                return Ok(if decoder.is_in_frame() { Batch::Spoilt } else { Batch::Read { bytes, ended } });
+                return Ok(if decoder.is_in_frame() { Batch::Failed } else { Batch::Read { bytes, ended } });
             };
             let frames: Vec<_> =
                 self.channel.receive(wake)?.iter().filter_map(|&byte| decoder.push(byte)).collect();
             if frames.is_empty() && overdue.is_some_and(|overdue| self.clock().now() >= overdue) {
-                return Ok(Batch::Spoilt);
+                return Ok(Batch::Failed);
             }
             for frame in frames {
-                let payload = self.belief.check(&frame);
+                let payload = self.detector.check(&frame);
                 if matches!(payload, Some([b'r' | b'R', ..])) {
                     continue;
                 }
                 let Some((block, sent)) =
                     payload.and_then(frame::parse_block).zip(stream.awaited.pop_front())
                 else {
-                    return Ok(Batch::Spoilt);
+                    return Ok(Batch::Failed);
                 };
                 self.channel.explain(Meaning("traffic-reply"));
                 let repeats = payload.unwrap_or_default() == self.last_payload;
@@ -125,7 +125,7 @@ impl Client<'_> {
                 match block {
                     _ if ended => {}
                     // A repeat could make up the count for a lost reply.
-                    _ if repeats => return Ok(Batch::Spoilt),
+                    _ if repeats => return Ok(Batch::Failed),
                     Block::Data(data) if data.len() == BLOCK => {
                         stream.round_trips.push(self.clock().now() - sent);
                         bytes.extend(data);

@@ -5,7 +5,7 @@
 //! and on a clean line only once.
 
 use super::batch::Batch;
-use super::client::{Client, Miss, Reply, TRIES};
+use super::client::{Client, Failure, Reply, TRIES};
 use super::frame::{BLOCK, Block};
 use super::plausible::Expectation;
 use super::spacing::{self, Spacing};
@@ -32,7 +32,7 @@ pub(super) struct Card<'a> {
     pointer: Option<u64>,
     blocks_in_doubt: u32,
     /// Something went wrong since the position was last proven.
-    displaced: bool,
+    needs_compare: bool,
     expectation: Option<Expectation>,
     /// What a batch has read from the present position on.
     ahead: Vec<u8>,
@@ -45,13 +45,13 @@ pub(super) struct Card<'a> {
 impl<'a> Card<'a> {
     pub fn open(mut client: Client<'a>) -> Result<Self, DlgError> {
         let spacing = spacing::find(&mut client)?;
-        let blocks_in_doubt = if client.has_missed() { BLOCKS_IN_DOUBT } else { 0 };
+        let blocks_in_doubt = if client.has_failed() { BLOCKS_IN_DOUBT } else { 0 };
         Ok(Self {
             client,
             spacing,
             pointer: None,
             blocks_in_doubt,
-            displaced: false,
+            needs_compare: false,
             expectation: None,
             ahead: Vec::new(),
             blocks_left: usize::MAX,
@@ -70,7 +70,7 @@ impl<'a> Card<'a> {
             };
             match &block {
                 Block::Data(data) if data.starts_with(expected) => {
-                    self.displaced = false;
+                    self.needs_compare = false;
                     return Ok(());
                 }
                 _ if previous.as_ref() != Some(&block) => {}
@@ -90,9 +90,9 @@ impl<'a> Card<'a> {
     /// Reads at `position`. `known` holds the block before it, or all of a shorter file.
     pub fn next(&mut self, position: u64, known: &[u8]) -> Result<Chunk, DlgError> {
         self.read_ahead(position)?;
-        let mut last_miss = None;
+        let mut last_failure = None;
         for _ in 0..TRIES {
-            if self.displaced && !known.is_empty() {
+            if self.needs_compare && !known.is_empty() {
                 // A silence may have been a change of card, and a stale reply may still be on its way.
                 self.compare(position - known.len() as u64, known, Mismatch::Tail)?;
             }
@@ -101,7 +101,7 @@ impl<'a> Card<'a> {
                 None if self.ahead.len() >= BLOCK => Reply::Got(Block::Data(self.ahead[..BLOCK].to_vec())),
                 None => self.try_read(position, self.pointer == Some(position))?,
             };
-            last_miss = Some(Miss::Garbled);
+            last_failure = Some(Failure::Garbled);
             let confirmed = match reply {
                 Reply::Got(Block::Data(bytes)) if bytes.len() == BLOCK => {
                     self.confirm_block(position, known, bytes)?
@@ -109,31 +109,31 @@ impl<'a> Card<'a> {
                 Reply::Got(Block::Data(bytes)) => self.confirm_end(position, known, bytes)?,
                 Reply::Got(Block::Refused) => {
                     // Some loggers refuse a read exactly at the end.
-                    last_miss = None;
+                    last_failure = None;
                     let ends_here = position > 0 && self.after(position, known)? == Some(None);
                     ends_here.then(|| Chunk { bytes: Vec::new(), at_end: true })
                 }
-                Reply::Missed(miss) => {
-                    last_miss = Some(miss);
+                Reply::Failed(cause) => {
+                    last_failure = Some(cause);
                     None
                 }
             };
             match confirmed {
                 Some(chunk) => {
-                    self.expectation(known).on_event(&chunk.bytes);
+                    self.expectation(known).feed(&chunk.bytes);
                     self.ahead.drain(..chunk.bytes.len().min(self.ahead.len()));
                     return Ok(chunk);
                 }
                 None => self.doubt(),
             }
         }
-        Err(last_miss.map_or_else(|| refusal(&mut self.client, position), DlgError::from))
+        Err(last_failure.map_or_else(|| refusal(&mut self.client, position), DlgError::from))
     }
 
     /// Reads a batch in fast mode, unless anything is in doubt. Its blocks are then checked like any others.
     fn read_ahead(&mut self, position: u64) -> Result<(), DlgError> {
         if self.ahead.len() >= BLOCK
-            || self.displaced
+            || self.needs_compare
             || self.blocks_in_doubt > 0
             || position < self.no_batch_before
         {
@@ -142,7 +142,7 @@ impl<'a> Card<'a> {
         self.ahead.clear();
         match self.client.read_batch(position, self.spacing.spaced, self.blocks_left)? {
             Batch::NotTried => {}
-            Batch::Spoilt => self.doubt(),
+            Batch::Failed => self.doubt(),
             Batch::Read { bytes, ended } => {
                 if ended {
                     self.no_batch_before = position + (bytes.len() + BLOCKS_PAST_END * BLOCK) as u64;
@@ -160,9 +160,9 @@ impl<'a> Card<'a> {
         known: &[u8],
         mut bytes: Vec<u8>,
     ) -> Result<Option<Chunk>, DlgError> {
-        let blind_spot = self.client.belief.has_blind_spot();
+        let blind_spot = self.client.detector.has_blind_spot();
         let doubtful = self.blocks_in_doubt > 0
-            || !self.client.is_in_step()
+            || !self.client.is_in_sync()
             || !self.expectation(known).admits(&bytes, blind_spot);
         if doubtful {
             let (offset, expected) = match known.last() {
@@ -225,7 +225,7 @@ impl<'a> Card<'a> {
     }
 
     fn try_read(&mut self, offset: u64, follow_on: bool) -> Result<Reply<Block>, DlgError> {
-        let reply = if follow_on && self.client.is_in_step() {
+        let reply = if follow_on && self.client.is_in_sync() {
             self.client.try_read_next()?
         } else {
             self.client.try_read_at(offset, self.spacing.spaced)?
@@ -237,16 +237,16 @@ impl<'a> Card<'a> {
     fn expectation(&mut self, known: &[u8]) -> &mut Expectation {
         self.expectation.get_or_insert_with(|| {
             let mut expectation = Expectation::default();
-            expectation.on_event(known);
+            expectation.feed(known);
             expectation
         })
     }
 
     fn doubt(&mut self) {
-        self.client.lose_step();
+        self.client.lose_sync();
         self.ahead.clear();
         self.pointer = None;
-        self.displaced = true;
+        self.needs_compare = true;
         self.blocks_in_doubt = BLOCKS_IN_DOUBT;
     }
 }

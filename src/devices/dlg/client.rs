@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use jiff::civil::DateTime;
 
-use super::dialect::Belief;
+use super::dialect::ChecksumDetector;
 use super::frame::{self, Block, Checksum, Decoder, Frame, ShortBlockEnd, Versions};
 use super::pace::Pace;
 use super::{Dialect, DlgError, Fast, Snapshot, Status};
@@ -48,17 +48,17 @@ impl ClientState {
 
 /// How one exchange failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Miss {
+pub(super) enum Failure {
     Silence,
     /// The reply was damaged, cut short, or not the one to this request.
     Garbled,
 }
 
-impl From<Miss> for DlgError {
-    fn from(miss: Miss) -> Self {
-        match miss {
-            Miss::Silence => Self::NoReply,
-            Miss::Garbled => Self::BadReply,
+impl From<Failure> for DlgError {
+    fn from(cause: Failure) -> Self {
+        match cause {
+            Failure::Silence => Self::NoReply,
+            Failure::Garbled => Self::BadReply,
         }
     }
 }
@@ -67,21 +67,21 @@ impl From<Miss> for DlgError {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Reply<T> {
     Got(T),
-    Missed(Miss),
+    Failed(Failure),
 }
 
 pub(super) struct Client<'a> {
     pub channel: Channel<'a>,
     pub pace: Pace,
-    pub client_state: &'a mut ClientState,
-    pub belief: Belief,
+    pub state: &'a mut ClientState,
+    pub detector: ChecksumDetector,
     versions: Option<Versions>,
-    in_step: bool,
+    in_sync: bool,
     /// A reply on this connection looked fine and was not.
     was_misled: bool,
-    misses_in_a_row: u32,
+    failures_in_a_row: u32,
     /// Counts the failed exchanges on this connection.
-    pub misses: u32,
+    pub failures: u32,
     pub last_payload: Vec<u8>,
     last_was_read: bool,
     /// The line must be silent for this long before the client resynchronises.
@@ -92,18 +92,18 @@ pub(super) struct Client<'a> {
 }
 
 impl<'a> Client<'a> {
-    pub fn new(channel: Channel<'a>, client_state: &'a mut ClientState) -> Self {
-        let belief = Belief::new(client_state.dialect.shifted_checksum == Some(true));
+    pub fn new(channel: Channel<'a>, state: &'a mut ClientState) -> Self {
+        let detector = ChecksumDetector::new(state.dialect.shifted_checksum == Some(true));
         Self {
             channel,
             pace: Pace::default(),
-            client_state,
-            belief,
+            state,
+            detector,
             versions: None,
-            in_step: false,
+            in_sync: false,
             was_misled: false,
-            misses_in_a_row: 0,
-            misses: 0,
+            failures_in_a_row: 0,
+            failures: 0,
             last_payload: Vec::new(),
             last_was_read: false,
             quiet: QUIET,
@@ -116,23 +116,23 @@ impl<'a> Client<'a> {
         self.channel.clock()
     }
 
-    pub fn is_in_step(&self) -> bool {
-        self.in_step
+    pub fn is_in_sync(&self) -> bool {
+        self.in_sync
     }
 
-    pub fn has_missed(&self) -> bool {
-        self.misses > 0
+    pub fn has_failed(&self) -> bool {
+        self.failures > 0
     }
 
     /// Records that a reply looked fine but cannot be right.
-    pub fn lose_step(&mut self) {
-        self.in_step = false;
+    pub fn lose_sync(&mut self) {
+        self.in_sync = false;
         self.was_misled = true;
     }
 
     /// Records a failed batch, whose replies may go on for `quiet`.
-    pub fn note_miss(&mut self, quiet: Duration) {
-        (self.in_step, self.quiet, self.misses) = (false, quiet, self.misses + 1);
+    pub fn note_failure(&mut self, quiet: Duration) {
+        (self.in_sync, self.quiet, self.failures) = (false, quiet, self.failures + 1);
     }
 
     pub fn snapshot(&mut self) -> Result<Snapshot, DlgError> {
@@ -145,7 +145,7 @@ impl<'a> Client<'a> {
     pub fn status(&mut self) -> Result<Status, DlgError> {
         let status = self.ask("z", Meaning("traffic-status"), frame::parse_status)?;
         self.last_status = Some(status);
-        self.client_state.fast = self.client_state.fast.after_seeing(status);
+        self.state.fast = self.state.fast.after_seeing(status);
         Ok(status)
     }
 
@@ -157,12 +157,12 @@ impl<'a> Client<'a> {
 
     /// Sends `R` until it is answered.
     pub fn read_at(&mut self, offset: u64, spaced: bool) -> Result<Block, DlgError> {
-        self.insist(|client| client.try_read_at(offset, spaced))
+        self.retry(|client| client.try_read_at(offset, spaced))
     }
 
     pub fn try_read_at(&mut self, offset: u64, spaced: bool) -> Result<Reply<Block>, DlgError> {
-        self.get_in_step()?;
-        let request = self.belief.read_request(offset, spaced);
+        self.ensure_sync()?;
+        let request = self.detector.read_request(offset, spaced);
         // A short block is confirmed by a read from further back, which the first cannot be.
         let decoder =
             if offset == 0 { Decoder::for_blocks(ShortBlockEnd::AfterSilence) } else { self.block_decoder() };
@@ -176,12 +176,12 @@ impl<'a> Client<'a> {
 
     /// Until something goes wrong, a short block is accepted without waiting for silence.
     fn block_decoder(&self) -> Decoder {
-        let wary = self.was_misled || self.has_missed();
+        let wary = self.was_misled || self.has_failed();
         Decoder::for_blocks(if wary { ShortBlockEnd::AfterSilence } else { ShortBlockEnd::AtOnceIfText })
     }
 
     /// Sends a command that changes the logger, once. It may have been carried out even if the exchange fails.
-    pub fn order(&mut self, request: &str, meaning: Meaning) -> Result<Reply<()>, DlgError> {
+    pub fn command(&mut self, request: &str, meaning: Meaning) -> Result<Reply<()>, DlgError> {
         self.exchange(request, meaning, Decoder::default(), |payload| payload.is_empty().then_some(()))
     }
 
@@ -191,14 +191,14 @@ impl<'a> Client<'a> {
         meaning: Meaning,
         parse: fn(&[u8]) -> Option<T>,
     ) -> Result<T, DlgError> {
-        self.insist(|client| {
-            client.get_in_step()?;
+        self.retry(|client| {
+            client.ensure_sync()?;
             client.exchange(request, meaning, Decoder::default(), parse)
         })
     }
 
     /// Repeats an exchange that changes nothing until it is answered.
-    fn insist<T>(
+    fn retry<T>(
         &mut self,
         mut exchange: impl FnMut(&mut Self) -> Result<Reply<T>, DlgError>,
     ) -> Result<T, DlgError> {
@@ -207,75 +207,74 @@ impl<'a> Client<'a> {
             tries += 1;
             match exchange(self)? {
                 Reply::Got(value) => return Ok(value),
-                Reply::Missed(miss) if tries == TRIES => return Err(miss.into()),
-                Reply::Missed(_) => {}
+                Reply::Failed(cause) if tries == TRIES => return Err(cause.into()),
+                Reply::Failed(_) => {}
             }
         }
     }
 
-    pub fn get_in_step(&mut self) -> Result<(), DlgError> {
-        let (mut worst, mut silences, mut risked) = (Miss::Silence, 0, false);
+    pub fn ensure_sync(&mut self) -> Result<(), DlgError> {
+        let (mut worst, mut silences, mut risked) = (Failure::Silence, 0, false);
         for attempt in 0..TRIES {
-            if self.in_step {
+            if self.in_sync {
                 break;
             }
             // The `Shifted` checksum gets one try, since the logger may only have been slow to wake.
             let probing =
-                self.client_state.dialect.shifted_checksum.is_none() && silences == SILENCES_BEFORE_PROBING;
-            let shifted =
-                self.client_state.dialect.shifted_checksum.unwrap_or(probing || (risked && silences == 0));
+                self.state.dialect.shifted_checksum.is_none() && silences == SILENCES_BEFORE_PROBING;
+            let shifted = self.state.dialect.shifted_checksum.unwrap_or(probing || (risked && silences == 0));
             risked |= probing;
-            if attempt > 0 || self.misses_in_a_row >= 2 {
+            if attempt > 0 || self.failures_in_a_row >= 2 {
                 // Noise may also have made the detector choose wrongly between `InPlace` and `Marked`.
-                self.belief = Belief::new(shifted);
+                self.detector = ChecksumDetector::new(shifted);
             }
-            if attempt > 0 || self.versions.is_some() || self.client_state.interrupted {
+            if attempt > 0 || self.versions.is_some() || self.state.interrupted {
                 let quiet = std::mem::replace(&mut self.quiet, QUIET);
-                self.channel.await_quiet(quiet, self.client_state.reply_timeout)?;
+                self.channel.await_quiet(quiet, self.state.reply_timeout)?;
             }
-            match self.greet()? {
+            match self.ask_versions()? {
                 Reply::Got(versions) => {
-                    self.client_state.probed |= risked;
-                    self.client_state.dialect.shifted_checksum = Some(shifted);
+                    self.state.probed |= risked;
+                    self.state.dialect.shifted_checksum = Some(shifted);
                     self.versions = Some(versions);
-                    self.in_step = true;
+                    self.in_sync = true;
                 }
-                Reply::Missed(miss) => {
+                Reply::Failed(cause) => {
                     // A damaged reply suggests that the logger took our frame.
-                    silences = if miss == Miss::Silence { silences + 1 } else { 0 };
-                    self.misses += 1;
-                    worst = worst.max(miss);
+                    silences = if cause == Failure::Silence { silences + 1 } else { 0 };
+                    self.failures += 1;
+                    worst = worst.max(cause);
                 }
             }
         }
-        if self.in_step { Ok(()) } else { Err(worst.into()) }
+        if self.in_sync { Ok(()) } else { Err(worst.into()) }
     }
 
     /// Sends `v` and waits for its reply, skipping any other frames.
-    fn greet(&mut self) -> Result<Reply<Versions>, DlgError> {
-        let request = frame::encode(b"v", self.belief.checksum());
+    fn ask_versions(&mut self) -> Result<Reply<Versions>, DlgError> {
+        let request = frame::encode(b"v", self.detector.checksum());
         self.channel.send(&request, Meaning("traffic-versions"))?;
-        let deadline = self.clock().now() + self.client_state.reply_timeout;
+        let deadline = self.clock().now() + self.state.reply_timeout;
         let mut decoder = Decoder::default();
         let mut heard = false;
         loop {
             let bytes = self.channel.receive(deadline)?;
             if bytes.is_empty() {
                 self.channel.explain(Meaning("traffic-discarded"));
-                return Ok(Reply::Missed(if heard || decoder.is_in_frame() {
-                    Miss::Garbled
+                return Ok(Reply::Failed(if heard || decoder.is_in_frame() {
+                    Failure::Garbled
                 } else {
-                    Miss::Silence
+                    Failure::Silence
                 }));
             }
             for frame in bytes.iter().filter_map(|&byte| decoder.push(byte)) {
                 // A copy checks the frame, so that the detector learns nothing from a stale one.
-                let mut belief = self.belief;
-                let payload = belief.check(&frame);
+                let mut detector = self.detector;
+                let payload = detector.check(&frame);
                 // An intact frame of another shape is an echo, a stale reply or a rejection.
                 heard |= payload.is_none() && frame.payload(Checksum::Shifted).is_none();
                 if let Some(versions) = payload.and_then(frame::parse_versions) {
-                    self.belief = belief;
+                    self.detector = detector;
                     self.last_payload = payload.unwrap_or_default().to_vec();
                     self.channel.explain(Meaning("traffic-reply"));
                     return Ok(Reply::Got(versions));
@@ -292,15 +291,15 @@ impl<'a> Client<'a> {
         decoder: Decoder,
         parse: fn(&[u8]) -> Option<T>,
     ) -> Result<Reply<T>, DlgError> {
-        self.in_step = false;
-        self.client_state.interrupted = true;
+        self.in_sync = false;
+        self.state.interrupted = true;
         let start = self.clock().now();
-        self.channel.send(&frame::encode(request.as_bytes(), self.belief.checksum()), meaning)?;
+        self.channel.send(&frame::encode(request.as_bytes(), self.detector.checksum()), meaning)?;
         let payload = match self.await_frame(request, decoder)? {
-            Reply::Got(frame) => self.belief.check(&frame).map(<[u8]>::to_vec).ok_or(Miss::Garbled),
-            Reply::Missed(miss) => Err(miss),
+            Reply::Got(frame) => self.detector.check(&frame).map(<[u8]>::to_vec).ok_or(Failure::Garbled),
+            Reply::Failed(cause) => Err(cause),
         };
-        self.client_state.interrupted = false;
+        self.state.interrupted = false;
         // The replies to `t` and `z` can begin like data, so a repeat of the last reply is suspect.
         let repeated = payload.as_ref().is_ok_and(|payload| *payload == self.last_payload);
         let is_read = request.starts_with(['R', 'r']);
@@ -311,37 +310,37 @@ impl<'a> Client<'a> {
             let value = parse(&self.last_payload).filter(|_| !stale);
             // The true reply may still be coming, and the logger is busy until then.
             self.quiet = match value {
-                None => self.client_state.reply_timeout,
+                None => self.state.reply_timeout,
                 Some(_) if repeated => QUIET + self.round_trip,
                 Some(_) => QUIET,
             };
-            value.ok_or(Miss::Garbled)
+            value.ok_or(Failure::Garbled)
         });
         match value {
             Ok(value) => {
                 self.channel.explain(Meaning("traffic-reply"));
-                self.in_step = !repeated;
+                self.in_sync = !repeated;
                 self.round_trip = self.clock().now() - start;
                 if !self.last_was_read || self.last_payload.len() > frame::BLOCK {
                     let offset = super::FRAMING.time_for(request.len() - 1);
                     self.pace.note(self.round_trip.saturating_sub(offset), self.last_was_read);
                 }
-                self.misses_in_a_row = 0;
+                self.failures_in_a_row = 0;
                 Ok(Reply::Got(value))
             }
-            Err(miss) => {
+            Err(cause) => {
                 self.channel.explain(Meaning("traffic-bad-reply"));
-                self.misses_in_a_row += 1;
-                self.misses += 1;
-                Ok(Reply::Missed(miss))
+                self.failures_in_a_row += 1;
+                self.failures += 1;
+                Ok(Reply::Failed(cause))
             }
         }
     }
 
     /// The one frame that follows `request`, leaving aside its echo on a current loop or RS-485 line.
     fn await_frame(&mut self, request: &str, mut decoder: Decoder) -> Result<Reply<Frame>, DlgError> {
-        let deadline = self.clock().now() + self.client_state.reply_timeout;
-        let checksum = self.belief.checksum();
+        let deadline = self.clock().now() + self.state.reply_timeout;
+        let checksum = self.detector.checksum();
         loop {
             // A serial server may hold back the rest of a block until all of it has come.
             let silence = decoder.may_have_ended().map(|missing| QUIET + super::FRAMING.time_for(missing));
@@ -350,8 +349,8 @@ impl<'a> Client<'a> {
             if bytes.is_empty() {
                 return Ok(match decoder.end_at_silence() {
                     Some(frame) => Reply::Got(frame),
-                    None if decoder.is_in_frame() => Reply::Missed(Miss::Garbled),
-                    None => Reply::Missed(Miss::Silence),
+                    None if decoder.is_in_frame() => Reply::Failed(Failure::Garbled),
+                    None => Reply::Failed(Failure::Silence),
                 });
             }
             let frames = bytes.iter().filter_map(|&byte| decoder.push(byte));
@@ -359,7 +358,7 @@ impl<'a> Client<'a> {
                 frames.filter(|frame| frame.payload(checksum) != Some(request.as_bytes())).collect();
             if let Some(frame) = replies.pop() {
                 let alone = replies.is_empty() && !decoder.is_in_frame();
-                return Ok(if alone { Reply::Got(frame) } else { Reply::Missed(Miss::Garbled) });
+                return Ok(if alone { Reply::Got(frame) } else { Reply::Failed(Failure::Garbled) });
             }
         }
     }

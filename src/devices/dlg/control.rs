@@ -11,36 +11,33 @@ use crate::devices::clock::{ClockSetting, READ_BACK_TOLERANCE};
 use crate::link::Meaning;
 use crate::modem::Connection;
 
-const ORDER_TRIES: u32 = 3;
+const COMMAND_TRIES: u32 = 3;
 
-pub fn read_snapshot(
-    connection: &mut Connection,
-    client_state: &mut ClientState,
-) -> Result<Snapshot, DlgError> {
-    connection.run(|channel| Client::new(channel, client_state).snapshot())
+pub fn read_snapshot(connection: &mut Connection, state: &mut ClientState) -> Result<Snapshot, DlgError> {
+    connection.run(|channel| Client::new(channel, state).snapshot())
 }
 
 /// Returns a snapshot taken afterwards.
 pub fn set_clock(
     connection: &mut Connection,
-    client_state: &mut ClientState,
+    state: &mut ClientState,
     setting: ClockSetting,
 ) -> Result<Snapshot, DlgError> {
     connection.run(|channel| {
-        let mut client = Client::new(channel, client_state);
+        let mut client = Client::new(channel, state);
         let mut status = client.status()?;
         // Without a readable card only the read-back can show whether `T` needs a space.
         match spacing::find(&mut client) {
             Ok(_) | Err(DlgError::NoCard | DlgError::CardRead { .. } | DlgError::OffsetsUnknown) => {}
             Err(error) => return Err(error),
         }
-        let known = client.client_state.dialect.space_after_command.is_some();
-        let mut spaced = client.client_state.dialect.space_after_command == Some(true);
+        let known = client.state.dialect.space_after_command.is_some();
+        let mut spaced = client.state.dialect.space_after_command == Some(true);
         let mut shows = None;
-        for _ in 0..ORDER_TRIES {
+        for _ in 0..COMMAND_TRIES {
             let (target, request) = clock_request(&mut client, setting, spaced)?;
             let sent = client.clock().now();
-            let reply = client.order(&request, Meaning("traffic-set-clock"))?;
+            let reply = client.command(&request, Meaning("traffic-set-clock"))?;
             let snapshot = client.snapshot()?;
             let elapsed =
                 SignedDuration::try_from(client.clock().now() - sent).unwrap_or(SignedDuration::MAX);
@@ -61,7 +58,7 @@ pub fn set_clock(
             let faulty = status.has(Alarm::ClockFault) && !rejected;
             match (reply == Reply::Got(()) || rejected, known || spaced || faulty) {
                 (true, true) => break,
-                (true, false) => (spaced, client.client_state.probed) = (true, true),
+                (true, false) => (spaced, client.state.probed) = (true, true),
                 (false, _) => {}
             }
         }
@@ -78,10 +75,10 @@ fn clock_request(
     const MOST_READS: u32 = 12;
     let mut reads = 0;
     loop {
-        client.get_in_step()?;
+        client.ensure_sync()?;
         let target = setting.target(client.clock(), client.round_trip / 2).map_err(DlgError::BadTime)?;
         let request = format!("T{}{}", if spaced { " " } else { "" }, target.strftime("%d/%m/%Y %H:%M:%S"));
-        if client.belief.is_sure() || frame::is_neutral(request.as_bytes()) || reads == MOST_READS {
+        if client.detector.is_known() || frame::is_neutral(request.as_bytes()) || reads == MOST_READS {
             return Ok((target, request));
         }
         // Every other reply tells the two checksums apart. These offsets lie within any header.
@@ -91,20 +88,19 @@ fn clock_request(
 }
 
 /// Returns a snapshot taken afterwards: an alarm whose cause persists is still there.
-pub fn clear_alarms(
-    connection: &mut Connection,
-    client_state: &mut ClientState,
-) -> Result<Snapshot, DlgError> {
+pub fn clear_alarms(connection: &mut Connection, state: &mut ClientState) -> Result<Snapshot, DlgError> {
     connection.run(|channel| {
-        let mut client = Client::new(channel, client_state);
+        let mut client = Client::new(channel, state);
         let before = client.status()?;
         let mut failure = DlgError::NoReply;
-        for _ in 0..ORDER_TRIES {
-            let reply = client.order("Z", Meaning("traffic-dlg-clear-alarms"))?;
+        for _ in 0..COMMAND_TRIES {
+            let reply = client.command("Z", Meaning("traffic-dlg-clear-alarms"))?;
             let snapshot = client.snapshot()?;
             let cleared_some = before.alarms().any(|alarm| !snapshot.status.has(alarm));
             match reply {
-                Reply::Missed(miss) if snapshot.status.has_errors() && !cleared_some => failure = miss.into(),
+                Reply::Failed(cause) if snapshot.status.has_errors() && !cleared_some => {
+                    failure = cause.into()
+                }
                 _ => return Ok(snapshot),
             }
         }

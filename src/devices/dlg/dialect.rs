@@ -19,33 +19,33 @@ pub struct Dialect {
 
 /// Works out from the replies on one connection which checksum the logger uses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Belief {
-    Sure(Checksum),
+pub(super) enum ChecksumDetector {
+    Known(Checksum),
     /// It is `InPlace` or `Marked`. A flipped bit can fake one `Marked` reply, so several are needed.
-    Open {
+    Undecided {
         marked_replies: u8,
     },
 }
 
-impl Belief {
+impl ChecksumDetector {
     const MARKED_REPLIES_NEEDED: u8 = 3;
 
     pub fn new(shifted: bool) -> Self {
-        if shifted { Self::Sure(Checksum::Shifted) } else { Self::Open { marked_replies: 0 } }
+        if shifted { Self::Known(Checksum::Shifted) } else { Self::Undecided { marked_replies: 0 } }
     }
 
     /// Returns the payload of an intact frame, and learns from its checksum.
     pub fn check<'a>(&mut self, frame: &'a Frame) -> Option<&'a [u8]> {
         let marked_replies = match *self {
-            Self::Sure(checksum) => return frame.payload(checksum),
-            Self::Open { marked_replies } => marked_replies + 1,
+            Self::Known(checksum) => return frame.payload(checksum),
+            Self::Undecided { marked_replies } => marked_replies + 1,
         };
         match (frame.payload(Checksum::InPlace), frame.payload(Checksum::Marked)) {
-            (Some(_), None) => *self = Self::Sure(Checksum::InPlace),
+            (Some(_), None) => *self = Self::Known(Checksum::InPlace),
             (None, Some(_)) if marked_replies == Self::MARKED_REPLIES_NEEDED => {
-                *self = Self::Sure(Checksum::Marked)
+                *self = Self::Known(Checksum::Marked)
             }
-            (None, Some(_)) => *self = Self::Open { marked_replies },
+            (None, Some(_)) => *self = Self::Undecided { marked_replies },
             _ => {}
         }
         frame.payload(Checksum::InPlace).or(frame.payload(Checksum::Marked))
@@ -53,26 +53,26 @@ impl Belief {
 
     pub fn checksum(self) -> Checksum {
         match self {
-            Self::Sure(checksum) => checksum,
-            Self::Open { marked_replies: 0 } => Checksum::InPlace,
-            Self::Open { .. } => Checksum::Marked,
+            Self::Known(checksum) => checksum,
+            Self::Undecided { marked_replies: 0 } => Checksum::InPlace,
+            Self::Undecided { .. } => Checksum::Marked,
         }
     }
 
-    pub fn is_sure(self) -> bool {
-        matches!(self, Self::Sure(_))
+    pub fn is_known(self) -> bool {
+        matches!(self, Self::Known(_))
     }
 
     /// Whether a single flipped bit could go unnoticed.
     pub fn has_blind_spot(self) -> bool {
-        !matches!(self, Self::Sure(Checksum::InPlace | Checksum::Shifted))
+        !matches!(self, Self::Known(Checksum::InPlace | Checksum::Shifted))
     }
 
     /// Builds an `R` request. While undecided, a leading zero flips bit 4 of the sum so that both checksums agree.
     pub fn read_request(self, offset: u64, spaced: bool) -> String {
         let space = if spaced { " " } else { "" };
         let request = format!("R{space}{offset}");
-        if self.is_sure() || frame::is_neutral(request.as_bytes()) {
+        if self.is_known() || frame::is_neutral(request.as_bytes()) {
             request
         } else {
             format!("R{space}0{offset}")
@@ -89,7 +89,7 @@ mod tests {
     proptest! {
         #[test]
         fn a_read_sent_in_doubt_suits_both_readings(offset in 0..2_u64 << 30, spaced: bool) {
-            let request = Belief::new(false).read_request(offset, spaced);
+            let request = ChecksumDetector::new(false).read_request(offset, spaced);
             prop_assert!(frame::is_neutral(request.as_bytes()));
             prop_assert_eq!(request[1..].trim().parse(), Ok(offset));
         }

@@ -43,7 +43,7 @@ pub struct DownloadReport {
 /// after each save.
 pub fn download(
     connection: &mut Connection,
-    client_state: &mut ClientState,
+    state: &mut ClientState,
     store: &mut dyn Store,
     start: Start,
     report: &mut DownloadReport,
@@ -58,7 +58,7 @@ pub fn download(
         estimator: Estimator::default(),
         busy: Duration::ZERO,
     };
-    let outcome = connection.persist(|channel, advanced| job.transfer(channel, client_state, advanced));
+    let outcome = connection.persist(|channel, advanced| job.transfer(channel, state, advanced));
     let synced = job.store.sync();
     outcome.and(synced.map_err(DlgError::from))
 }
@@ -79,10 +79,10 @@ impl Download<'_> {
     fn transfer(
         &mut self,
         channel: Channel<'_>,
-        client_state: &mut ClientState,
+        state: &mut ClientState,
         advanced: &mut bool,
     ) -> Result<(), DlgError> {
-        let mut client = Client::new(channel, client_state);
+        let mut client = Client::new(channel, state);
         self.report.snapshot = Some(client.snapshot()?);
         (self.notify)(self.report);
         let mut card = Card::open(client)?;

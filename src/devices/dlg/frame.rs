@@ -147,7 +147,7 @@ impl Decoder {
 /// The payload of a body whose checksum is good under any variant.
 fn intact_payload(body: &[u8]) -> Option<&[u8]> {
     let (payload, check) = body.split_last_chunk()?;
-    Checksum::ALL.iter().any(|reading| reading.bytes(payload) == *check).then_some(payload)
+    Checksum::ALL.iter().any(|variant| variant.bytes(payload) == *check).then_some(payload)
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -246,21 +246,21 @@ mod tests {
     proptest! {
         #[test]
         fn a_frame_is_found_after_any_junk(junk in any::<Vec<u8>>(), payload in prop::collection::vec(4_u8.., 0..=101)) {
-            for reading in Checksum::ALL {
-                let found = frames(&[junk.clone(), encode(&payload, reading)].concat());
-                prop_assert_eq!(found.last().unwrap().payload(reading), Some(&payload[..]));
+            for variant in Checksum::ALL {
+                let found = frames(&[junk.clone(), encode(&payload, variant)].concat());
+                prop_assert_eq!(found.last().unwrap().payload(variant), Some(&payload[..]));
             }
         }
 
         #[test]
         fn a_block_of_any_bytes_is_found_whole(data in prop::collection::vec(prop_oneof![0_u8..4, 0x10_u8..0x20, any::<u8>()], 0..=BLOCK)) {
-            for reading in Checksum::ALL {
+            for variant in Checksum::ALL {
                 let payload = [b"1", &data[..]].concat();
                 let mut decoder = Decoder::for_blocks(ShortBlockEnd::AfterSilence);
-                let mut found: Vec<_> = encode(&payload, reading).into_iter().filter_map(|byte| decoder.push(byte)).collect();
+                let mut found: Vec<_> = encode(&payload, variant).into_iter().filter_map(|byte| decoder.push(byte)).collect();
                 prop_assert_eq!(found.len(), usize::from(data.len() == BLOCK));
                 found.extend(decoder.end_at_silence());
-                prop_assert_eq!(found[0].payload(reading), Some(&payload[..]));
+                prop_assert_eq!(found[0].payload(variant), Some(&payload[..]));
             }
         }
 

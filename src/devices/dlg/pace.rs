@@ -13,7 +13,7 @@ const FIRST_BATCH: usize = 8;
 /// This is about 20 s of reading, all of which is lost if any of it goes wrong.
 const LARGEST_BATCH: usize = 128;
 /// After this many slowdowns, waiting for each reply is faster.
-const MOST_SETBACKS: u32 = 6;
+const MOST_SLOWDOWNS: u32 = 6;
 
 /// What has been measured on one connection.
 #[derive(Debug)]
@@ -21,13 +21,13 @@ pub(super) struct Pace {
     shortest: Duration,
     /// Round trips of the latest full blocks.
     long: VecDeque<Duration>,
-    setbacks: u32,
+    slowdowns: u32,
     pub batch: usize,
 }
 
 impl Default for Pace {
     fn default() -> Self {
-        Self { shortest: Duration::MAX, long: VecDeque::new(), setbacks: 0, batch: FIRST_BATCH }
+        Self { shortest: Duration::MAX, long: VecDeque::new(), slowdowns: 0, batch: FIRST_BATCH }
     }
 }
 
@@ -48,17 +48,17 @@ impl Pace {
         let busy = least.saturating_sub(self.shortest) + FRAMING.time_for(SHORT_EXCHANGE_BYTES);
         // Requests can bunch up by as much as delays differ, and a few timings show only part of that.
         let jitter = (most - least).mul_f64((20.0 / self.long.len() as f64).max(1.5));
-        let interval = busy + jitter.max(busy / 10) + busy * self.setbacks / 10;
-        let worthwhile = interval * 5 / 4 < least && self.setbacks < MOST_SETBACKS;
+        let interval = busy + jitter.max(busy / 10) + busy * self.slowdowns / 10;
+        let worthwhile = interval * 5 / 4 < least && self.slowdowns < MOST_SLOWDOWNS;
         (worthwhile && self.long.len() >= LEAST_TIMINGS).then_some((interval, most))
     }
 
     pub fn succeeded(&mut self) {
-        self.setbacks = self.setbacks.saturating_sub(1);
+        self.slowdowns = self.slowdowns.saturating_sub(1);
         self.batch = (self.batch * 4).min(LARGEST_BATCH);
     }
 
     pub fn failed(&mut self) {
-        (self.setbacks, self.batch) = (self.setbacks + 1, FIRST_BATCH);
+        (self.slowdowns, self.batch) = (self.slowdowns + 1, FIRST_BATCH);
     }
 }

@@ -41,11 +41,11 @@ impl Expectation {
         let clean = block.iter().copied().all(is_documented)
             && (strays == 0 || (!blind_spot && strays > STRAY_BYTES));
         let top_of_file_again = self.time.is_some() && block.starts_with(b"\r\n\r\n");
-        clean && !top_of_file_again && self.clone().on_event(block)
+        clean && !top_of_file_again && self.clone().feed(block)
     }
 
     /// Moves past `bytes`. Returns whether they went on as expected.
-    pub fn on_event(&mut self, bytes: &[u8]) -> bool {
+    pub fn feed(&mut self, bytes: &[u8]) -> bool {
         let mut expected = true;
         for &byte in bytes {
             match byte {
@@ -109,7 +109,7 @@ mod tests {
 
     fn after(bytes: &[u8]) -> Expectation {
         let mut expectation = Expectation::default();
-        expectation.on_event(bytes);
+        expectation.feed(bytes);
         expectation
     }
 

@@ -19,7 +19,7 @@ pub(super) struct Spacing {
 }
 
 pub(super) fn find(client: &mut Client<'_>) -> Result<Spacing, DlgError> {
-    if let Some(spaced) = client.client_state.dialect.space_after_command {
+    if let Some(spaced) = client.state.dialect.space_after_command {
         return Ok(Spacing { spaced, first_block: None });
     }
     let (mut spaced, start) = read_start(client)?;
@@ -28,7 +28,7 @@ pub(super) fn find(client: &mut Client<'_>) -> Result<Spacing, DlgError> {
     for round in 1..=TRIES {
         // A logger that skips a character reads "R10" as offset 0, and repeats the first block.
         if !spaced && (repeats == 2 || round == TRIES - 1) {
-            (spaced, client.client_state.probed) = (true, true);
+            (spaced, client.state.probed) = (true, true);
         }
         let start = match first.take() {
             Some(start) => start,
@@ -43,7 +43,7 @@ pub(super) fn find(client: &mut Client<'_>) -> Result<Spacing, DlgError> {
         }
         match client.read_at(PROBE_OFFSET as u64, spaced)? {
             Block::Data(probe) if probe.starts_with(&start[PROBE_OFFSET..]) => {
-                client.client_state.dialect.space_after_command = Some(spaced);
+                client.state.dialect.space_after_command = Some(spaced);
                 return Ok(Spacing { spaced, first_block: Some(start) });
             }
             Block::Data(probe) if probe.starts_with(&start) => {
@@ -53,7 +53,7 @@ pub(super) fn find(client: &mut Client<'_>) -> Result<Spacing, DlgError> {
             Block::Refused if round >= REFUSALS => return Err(refusal(client, PROBE_OFFSET as u64)),
             _ => {}
         }
-        client.lose_step();
+        client.lose_sync();
     }
     Err(DlgError::OffsetsUnknown)
 }
@@ -69,7 +69,7 @@ fn read_start(client: &mut Client<'_>) -> Result<(bool, Vec<u8>), DlgError> {
                 refusals += 1;
                 DlgError::CardRead { offset: 0 }
             }
-            Reply::Missed(miss) => miss.into(),
+            Reply::Failed(cause) => cause.into(),
         };
         let status = client.status()?;
         if status.card() == CardState::Missing && refusals > 0 {
@@ -84,12 +84,12 @@ fn read_start(client: &mut Client<'_>) -> Result<(bool, Vec<u8>), DlgError> {
                 && client.read_at(0, false)? == Block::Refused)
         };
         if rejected || (refusals >= REFUSALS && !status.has_errors() && misread()?) {
-            client.client_state.probed = true;
+            client.state.probed = true;
             match client.try_read_at(0, true)? {
                 Reply::Got(Block::Data(start)) => return Ok((true, start)),
                 // The logger accepts only the form with a space, but cannot read its card.
                 Reply::Got(Block::Refused) if rejected && was_clear && refusals == 0 => {
-                    client.client_state.dialect.space_after_command = Some(true);
+                    client.state.dialect.space_after_command = Some(true);
                     return Err(refusal(client, 0));
                 }
                 _ => {}

@@ -11,7 +11,7 @@ pub(super) const TRIES: u32 = 4;
 
 pub struct Client<'a> {
     pub(super) channel: Channel<'a>,
-    pub(super) client_state: &'a mut ClientState,
+    pub(super) state: &'a mut ClientState,
     /// Bytes that have been received and not yet parsed.
     pub(super) inbox: Vec<u8>,
     /// The command last sent.
@@ -21,26 +21,26 @@ pub struct Client<'a> {
 /// Runs one job, after reading the status and closing any handle that a failed job left open.
 pub fn with_client<T>(
     channel: Channel<'_>,
-    client_state: &mut ClientState,
+    state: &mut ClientState,
     job: impl FnOnce(&mut Client<'_>) -> Result<T, SdiError>,
 ) -> Result<T, SdiError> {
-    let mut client = Client::new(channel, client_state);
+    let mut client = Client::new(channel, state);
     // The port may have been opened afresh, and the card changed.
-    client.channel.reframe(client.client_state.framing);
-    client.client_state.folder = None;
-    client.client_state.status = client.status()?;
+    client.channel.reframe(client.state.framing);
+    client.state.folder = None;
+    client.state.status = client.status()?;
     client.return_borrowed()?;
     job(&mut client)
 }
 
 impl<'a> Client<'a> {
     /// Continues from the last job, without the checks of [`with_client`].
-    pub fn new(channel: Channel<'a>, client_state: &'a mut ClientState) -> Self {
-        Self { channel, client_state, inbox: Vec::new(), last: (Meaning(""), Needs::Nothing) }
+    pub fn new(channel: Channel<'a>, state: &'a mut ClientState) -> Self {
+        Self { channel, state, inbox: Vec::new(), last: (Meaning(""), Needs::Nothing) }
     }
 
     /// Repeats `attempt` until it succeeds. Noise can cause a refusal, so only a second one counts.
-    pub(super) fn insist<T>(
+    pub(super) fn retry<T>(
         &mut self,
         mut attempt: impl FnMut(&mut Self) -> Result<Outcome<T>, SdiError>,
     ) -> Result<T, SdiError> {
@@ -48,12 +48,12 @@ impl<'a> Client<'a> {
         for _ in 0..TRIES {
             match attempt(self)? {
                 Outcome::Done(value) => {
-                    self.client_state.misses += u32::from(refused);
+                    self.state.failures += u32::from(refused);
                     return Ok(value);
                 }
                 Outcome::Refused if refused && self.last.1 != Needs::Nothing => return Err(self.refusal()?),
                 Outcome::Refused => refused = true,
-                Outcome::Missed(error) => failure = error,
+                Outcome::Failed(error) => failure = error,
             }
         }
         Err(failure)
@@ -61,11 +61,11 @@ impl<'a> Client<'a> {
 
     /// Sends a command with retries, so it must be harmless to repeat.
     pub(super) fn ask<T>(&mut self, command: &Command, parse: fn(&str) -> Option<T>) -> Result<T, SdiError> {
-        self.insist(|client| client.exchange(command, parse))
+        self.retry(|client| client.exchange(command, parse))
     }
 
     /// Asks until two answers in a row agree, where a changed digit would do harm.
-    pub(super) fn twice<T: PartialEq>(
+    pub(super) fn ask_twice<T: PartialEq>(
         &mut self,
         mut question: impl FnMut(&mut Self) -> Result<T, SdiError>,
     ) -> Result<T, SdiError> {
@@ -74,17 +74,17 @@ impl<'a> Client<'a> {
             if std::mem::replace(&mut answer, question(self)?) == answer {
                 return Ok(answer);
             }
-            self.client_state.misses += 1;
+            self.state.failures += 1;
         }
         Err(SdiError::BadReply)
     }
 
     /// Why the last command was refused.
     pub(super) fn refusal(&mut self) -> Result<SdiError, SdiError> {
-        let ((command, needs), before) = (self.last, self.client_state.status);
+        let ((command, needs), before) = (self.last, self.state.status);
         let status = self.status()?;
-        if let Err(lack) = check(needs, status) {
-            return Ok(lack);
+        if let Err(error) = check(needs, status) {
+            return Ok(error);
         }
         if needs == Needs::Clock && status.has(Fault::CLOCK) {
             return Ok(SdiError::NoClock);
@@ -99,7 +99,7 @@ impl<'a> Client<'a> {
 
     /// Fails at once where the module would refuse, which avoids an error bit and a blinking LED.
     pub(super) fn require(&mut self, needs: Needs) -> Result<(), SdiError> {
-        check(needs, self.client_state.status).or_else(|_| check(needs, self.status()?))
+        check(needs, self.state.status).or_else(|_| check(needs, self.status()?))
     }
 
     /// Runs clean-up that must finish even though the job was cancelled.
@@ -115,13 +115,13 @@ impl<'a> Client<'a> {
     }
 
     pub(super) fn setup(&mut self) -> Result<Setup, SdiError> {
-        self.twice(|client| client.ask(&Command::Configuration, Setup::parse))
+        self.ask_twice(|client| client.ask(&Command::Configuration, Setup::parse))
     }
 
     /// Enters the root first, since the module gives the label only there.
     pub fn disk(&mut self) -> Result<Disk, SdiError> {
         self.require(Needs::Card)?;
-        self.insist(|client| {
+        self.retry(|client| {
             client.enter(&super::CardPath::default())?;
             client.exchange(&Command::Disk, reply::disk)
         })
@@ -137,7 +137,7 @@ impl<'a> Client<'a> {
     }
 
     pub(super) fn free_handle(&mut self) -> Result<Option<Handle>, SdiError> {
-        self.twice(|client| client.ask(&Command::FreeHandle, reply::free_handle))
+        self.ask_twice(|client| client.ask(&Command::FreeHandle, reply::free_handle))
     }
 
     pub(super) fn position(&mut self, handle: Handle) -> Result<u32, SdiError> {

@@ -36,17 +36,17 @@ impl Client<'_> {
             disk => Some(disk?),
         };
         let (hardware, firmware) = (versions.hardware, versions.firmware);
-        Ok(Overview { hardware, firmware, status: self.twice(Self::status)?, setup, clock, disk })
+        Ok(Overview { hardware, firmware, status: self.ask_twice(Self::status)?, setup, clock, disk })
     }
 
     /// The only way to find out is to ask, which raises an error in a unit without a clock.
     fn clock_if_fitted(&mut self) -> Result<Option<ClockReading>, SdiError> {
-        if self.client_state.lacks_clock {
+        if self.state.lacks_clock {
             return Ok(None);
         }
         match self.clock() {
             Err(SdiError::NoClock) => {
-                self.client_state.lacks_clock = true;
+                self.state.lacks_clock = true;
                 self.clear_own_error().map(|()| None)
             }
             reading => reading.map(Some),
@@ -55,8 +55,7 @@ impl Client<'_> {
 
     /// Clears the error that our own question provoked. The user's own errors are never cleared.
     pub(super) fn clear_own_error(&mut self) -> Result<(), SdiError> {
-        if self.client_state.status.faults().next().is_none()
-            && self.twice(Self::status)?.faults().count() == 1
+        if self.state.status.faults().next().is_none() && self.ask_twice(Self::status)?.faults().count() == 1
         {
             self.ask(&Command::ClearErrors, reply::nothing)?;
         }
@@ -65,13 +64,13 @@ impl Client<'_> {
 
     /// Returns the status afterwards.
     pub fn clear_errors(&mut self) -> Result<Status, SdiError> {
-        let mut status = self.client_state.status;
+        let mut status = self.state.status;
         for _ in 0..TRIES {
-            let misses = self.client_state.misses;
+            let failures = self.state.failures;
             self.ask(&Command::ClearErrors, reply::nothing)?;
             status = self.status()?;
             // Resynchronising raises errors of its own.
-            if self.client_state.misses == misses {
+            if self.state.failures == failures {
                 break;
             }
         }
@@ -80,15 +79,14 @@ impl Client<'_> {
 
     pub fn set_clock(&mut self, setting: ClockSetting) -> Result<ClockReading, SdiError> {
         for _ in 0..TRIES {
-            self.get_in_step()?;
-            let target = setting
-                .target(self.channel.clock(), self.client_state.round_trip / 2)
-                .map_err(SdiError::BadTime)?;
-            let (sent, misses) = (self.now(), self.client_state.misses);
+            self.ensure_sync()?;
+            let target =
+                setting.target(self.channel.clock(), self.state.round_trip / 2).map_err(SdiError::BadTime)?;
+            let (sent, failures) = (self.now(), self.state.failures);
             self.ask(&Command::SetClock(target), reply::nothing)?;
             let reading = self.clock()?;
             // A retry would have set a time that was already past.
-            if self.client_state.misses == misses && reading.confirms(target, self.now() - sent) {
+            if self.state.failures == failures && reading.confirms(target, self.now() - sent) {
                 return Ok(reading);
             }
         }
@@ -96,7 +94,7 @@ impl Client<'_> {
     }
 
     pub fn read_sram(&mut self, addresses: impl Iterator<Item = SramAddress>) -> Result<Sram, SdiError> {
-        addresses.map(|address| Ok((address, self.twice(|client| client.sram_byte(address))?))).collect()
+        addresses.map(|address| Ok((address, self.ask_twice(|client| client.sram_byte(address))?))).collect()
     }
 
     pub fn write_sram(&mut self, bytes: &Sram) -> Result<(), SdiError> {

@@ -56,42 +56,37 @@ struct Plan {
 struct Incoming {
     partial: Partial,
     /// The count of failed exchanges when the file was begun.
-    misses: u32,
+    failures: u32,
     /// The copy holds bytes that came over a faulty line, or that an unknown attempt left.
     doubted: bool,
 }
 
 pub fn download(
     connection: &mut Connection,
-    client_state: &mut ClientState,
-    order: &Fetch,
+    state: &mut ClientState,
+    job: &Fetch,
     meter: &mut Meter<'_>,
 ) -> Result<(), SdiError> {
     let (mut plan, mut current) = (None, None);
     let outcome = connection.persist(|channel, advanced| {
-        with_client(channel, client_state, |client| {
+        with_client(channel, state, |client| {
             let plan = match &mut plan {
                 Some(plan) => plan,
-                None => plan.insert(client.plan_download(order, meter)?),
+                None => plan.insert(client.plan_download(job, meter)?),
             };
             while let Some((remote, local, info)) = plan.files.front() {
                 let copy = match &mut current {
                     Some(copy) => copy,
-                    None => current.insert(Incoming::begin(
-                        local,
-                        info,
-                        order.resume,
-                        client.client_state.misses,
-                    )?),
+                    None => current.insert(Incoming::begin(local, info, job.resume, client.state.failures)?),
                 };
                 let had = copy.partial.length();
                 let read = client.fetch(remote, info.size, copy, meter);
                 *advanced |= copy.partial.length() > had;
                 read?;
-                copy.doubted |= client.client_state.misses != copy.misses;
-                if order.verify || copy.doubted {
+                copy.doubted |= client.state.failures != copy.failures;
+                if job.verify || copy.doubted {
                     copy.doubted = true;
-                    meter.transfer.to_move += if order.verify { 0 } else { u64::from(info.size) };
+                    meter.transfer.to_move += if job.verify { 0 } else { u64::from(info.size) };
                     client.confirm(remote, info.size, &mut copy.partial, meter)?;
                 }
                 if let Some(Incoming { partial, .. }) = current.take() {
@@ -111,14 +106,14 @@ pub fn download(
 }
 
 impl Incoming {
-    fn begin(local: &Path, source: &FileInfo, resume: bool, misses: u32) -> Result<Self, FileError> {
+    fn begin(local: &Path, source: &FileInfo, resume: bool, failures: u32) -> Result<Self, FileError> {
         let mut partial = Partial::open(local)?;
         if !resume {
             partial.clear()?;
         }
         let doubted =
             partial.length() > 0 && !source.modified.is_some_and(|version| partial.is_vouched(version));
-        Ok(Self { partial, misses, doubted })
+        Ok(Self { partial, failures, doubted })
     }
 }
 
@@ -135,16 +130,16 @@ impl Client<'_> {
     }
 
     /// Finds every file and makes the PC's folders.
-    fn plan_download(&mut self, order: &Fetch, meter: &mut Meter<'_>) -> Result<Plan, SdiError> {
+    fn plan_download(&mut self, job: &Fetch, meter: &mut Meter<'_>) -> Result<Plan, SdiError> {
         self.require(Needs::Card)?;
         let mut plan = Plan::default();
-        let (remote, local) = (&order.remote, order.local.clone());
-        plan.folders.extend(local.parent().filter(|_| order.make_way).map(PathBuf::from));
-        if order.recursive && self.is_folder(remote)?.ok_or_else(|| SdiError::NotFound(remote.clone()))? {
-            self.survey(remote, local, &mut plan)?;
+        let (remote, local) = (&job.remote, job.local.clone());
+        plan.folders.extend(local.parent().filter(|_| job.make_way).map(PathBuf::from));
+        if job.recursive && self.is_folder(remote)?.ok_or_else(|| SdiError::NotFound(remote.clone()))? {
+            self.plan_folder(remote, local, &mut plan)?;
         } else {
             // Listing a long folder first would take longer than a short file.
-            let info = match self.sure_info(remote) {
+            let info = match self.checked_info(remote) {
                 Err(SdiError::NotFound(_) | SdiError::Root) | Ok(FileInfo { size: 0, .. })
                     if self.is_folder(remote)? == Some(true) =>
                 {
@@ -154,30 +149,29 @@ impl Client<'_> {
             };
             plan.files.push_back((remote.clone(), local, info));
         }
-        if let Some((_, local, _)) = plan.files.iter().find(|(_, local, _)| !order.replace && local.exists())
-        {
+        if let Some((_, local, _)) = plan.files.iter().find(|(_, local, _)| !job.replace && local.exists()) {
             return Err(SdiError::WouldReplaceOnPc(local.clone()));
         }
         for folder in &plan.folders {
             std::fs::create_dir_all(folder).map_err(|error| FileError::from_io(folder, &error))?;
         }
         let bytes: u64 = plan.files.iter().map(|(.., info)| u64::from(info.size)).sum();
-        meter.transfer.to_move = bytes * if order.verify { 2 } else { 1 };
+        meter.transfer.to_move = bytes * if job.verify { 2 } else { 1 };
         Ok(plan)
     }
 
-    fn survey(&mut self, folder: &CardPath, local: PathBuf, plan: &mut Plan) -> Result<(), SdiError> {
+    fn plan_folder(&mut self, folder: &CardPath, local: PathBuf, plan: &mut Plan) -> Result<(), SdiError> {
         folder.check_depth()?;
         plan.folders.push(local.clone());
-        for entry in self.sure_list(folder)? {
+        for entry in self.checked_list(folder)? {
             match entry.name {
                 Listed::Odd(name) => plan.odd.push(name),
                 Listed::Usable(name) if entry.folder => {
-                    self.survey(&folder.join(&name), local.join(name.on_pc()), plan)?
+                    self.plan_folder(&folder.join(&name), local.join(name.on_pc()), plan)?
                 }
                 Listed::Usable(name) => {
                     let file = folder.join(&name);
-                    let info = self.sure_info(&file)?;
+                    let info = self.checked_info(&file)?;
                     plan.files.push_back((file, local.join(name.on_pc()), info));
                 }
             }
@@ -193,7 +187,7 @@ impl Client<'_> {
         copy: &mut Incoming,
         meter: &mut Meter<'_>,
     ) -> Result<(), SdiError> {
-        let Incoming { partial, misses, doubted } = copy;
+        let Incoming { partial, failures, doubted } = copy;
         meter.begin(Phase::Reading, file);
         if size == 0 {
             return Ok(partial.clear()?);
@@ -208,8 +202,8 @@ impl Client<'_> {
                 meter.transfer.to_move = meter.transfer.to_move.saturating_sub(had.into());
             }
             for span in client.spans(had..size) {
-                let data = client.read_fenced(handle, &span, meter)?;
-                *doubted |= client.client_state.misses != *misses;
+                let data = client.read_checked(handle, &span, meter)?;
+                *doubted |= client.state.failures != *failures;
                 partial.write_at(span.start.into(), &data)?;
             }
             Ok(())
@@ -222,7 +216,7 @@ impl Client<'_> {
         };
         let count = had.min(OVERLAP);
         for offset in [0, had - count] {
-            let data = self.twice(|client| client.read(handle, offset, count as u16, &mut |_| {}))?;
+            let data = self.ask_twice(|client| client.read(handle, offset, count as u16, &mut |_| {}))?;
             if !partial.holds(offset.into(), &data)? {
                 return Ok(false);
             }
@@ -231,7 +225,7 @@ impl Client<'_> {
     }
 
     /// Asking for the position afterwards shows a damaged offset, and any bytes that noise added to the data.
-    fn read_fenced(
+    fn read_checked(
         &mut self,
         handle: Handle,
         span: &Span,
@@ -241,12 +235,12 @@ impl Client<'_> {
         for again in 0..TRIES {
             meter.transfer.to_move += if again > 0 { span.len() as u64 } else { 0 };
             let earlier = std::mem::replace(&mut data, self.read_span(handle, span, meter)?);
-            let misses = self.client_state.misses;
+            let failures = self.state.failures;
             let in_place = self.position(handle)? == span.end;
-            if (in_place && self.client_state.misses == misses) || earlier == data {
+            if (in_place && self.state.failures == failures) || earlier == data {
                 return Ok(data);
             }
-            self.client_state.misses += 1;
+            self.state.failures += 1;
         }
         Err(SdiError::BadReply)
     }
@@ -269,7 +263,7 @@ impl Client<'_> {
                 let mut differing = Vec::new();
                 for span in doubted {
                     // A stray reply shifts the data the same way each time, so two such readings would agree.
-                    let data = client.read_fenced(handle, &span, meter)?;
+                    let data = client.read_checked(handle, &span, meter)?;
                     if !partial.holds(span.start.into(), &data)? {
                         partial.write_at(span.start.into(), &data)?;
                         meter.transfer.to_move += span.len() as u64;

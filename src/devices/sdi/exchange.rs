@@ -21,13 +21,13 @@ const FILLER_PAUSE: Duration = Duration::from_millis(20);
 
 /// What the module may still be sending or waiting for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Footing {
-    Unmet,
-    InStep,
+pub(super) enum SyncState {
+    Unknown,
+    InSync,
     /// It may still be sending this many bytes.
-    Lost(usize),
+    Sending(usize),
     /// It may hold the start of a command that changes something.
-    Dirty,
+    MidCommand,
     /// It may still want up to this many bytes of a write.
     MidBlock(usize),
 }
@@ -36,15 +36,15 @@ pub(super) enum Footing {
 pub struct ClientState {
     pub(super) timeout: Duration,
     pub(super) framing: Framing,
-    pub(super) footing: Footing,
+    pub(super) sync: SyncState,
     pub(super) echoes: bool,
     /// The line's delay, there and back, besides the bytes' own time.
     pub(super) round_trip: Duration,
     /// Exchanges that went wrong so far.
-    pub(super) misses: u32,
+    pub(super) failures: u32,
     pub(super) folder: Option<CardPath>,
     /// The module's current folder may not be the root.
-    pub(super) wandered: bool,
+    pub(super) left_root: bool,
     /// The status when the job began.
     pub(super) status: Status,
     pub(super) lacks_clock: bool,
@@ -59,12 +59,12 @@ impl ClientState {
         Self {
             timeout,
             framing,
-            footing: Footing::Unmet,
+            sync: SyncState::Unknown,
             echoes: false,
             round_trip: Duration::ZERO,
-            misses: 0,
+            failures: 0,
             folder: None,
-            wandered: false,
+            left_root: false,
             status: Status::default(),
             lacks_clock: false,
             borrowed: Vec::new(),
@@ -83,7 +83,7 @@ impl ClientState {
 
     /// Records that another sender has left a command unfinished.
     pub fn expect_half_command(&mut self) {
-        self.footing = Footing::Dirty;
+        self.sync = SyncState::MidCommand;
     }
 
     pub fn open_files(&self) -> &[Option<OpenFile>; 2] {
@@ -96,7 +96,7 @@ pub(super) enum Outcome<T> {
     Done(T),
     Refused,
     /// [`SdiError::NoReply`] or [`SdiError::BadReply`].
-    Missed(SdiError),
+    Failed(SdiError),
 }
 
 impl Client<'_> {
@@ -106,8 +106,8 @@ impl Client<'_> {
         command: &Command,
         parse: impl FnOnce(&str) -> Option<T>,
     ) -> Result<Outcome<T>, SdiError> {
-        self.get_in_step()?;
-        self.exchange_within(self.client_state.timeout, command, parse)
+        self.ensure_sync()?;
+        self.exchange_within(self.state.timeout, command, parse)
     }
 
     fn exchange_within<T>(
@@ -122,55 +122,55 @@ impl Client<'_> {
             _ => None,
         };
         let only_reads = matches!(command.needs(), Needs::Nothing | Needs::Card);
-        let footing = if only_reads { Footing::Lost(follows.unwrap_or(0)) } else { Footing::Dirty };
-        let (request, sent) = (self.send(command, footing)?, self.now());
+        let sync = if only_reads { SyncState::Sending(follows.unwrap_or(0)) } else { SyncState::MidCommand };
+        let (request, sent) = (self.send(command, sync)?, self.now());
         let deadline = sent + timeout + command.working_time() + self.wire_time(request.len() + 80);
-        let Some(bytes) = self.await_reply(deadline)? else { return Ok(self.miss()) };
+        let Some(bytes) = self.await_reply(deadline)? else { return Ok(self.fail()) };
         let (reply, echoed) = frame::decode(&bytes, &request);
         let outcome = match reply {
             Reply::Refused if self.inbox.is_empty() => Outcome::Refused,
             Reply::Done(text) if self.inbox.is_empty() || follows.is_some() => match parse(&text) {
                 Some(value) => Outcome::Done(value),
-                None => return Ok(self.miss_as(SdiError::BadReply)),
+                None => return Ok(self.fail_with(SdiError::BadReply)),
             },
-            _ => return Ok(self.miss_as(SdiError::BadReply)),
+            _ => return Ok(self.fail_with(SdiError::BadReply)),
         };
         if matches!(command, Command::Versions | Command::Status) {
             let on_wire = self.wire_time(bytes.len() + if echoed { 0 } else { request.len() });
-            (self.client_state.echoes, self.client_state.round_trip) =
+            (self.state.echoes, self.state.round_trip) =
                 (echoed, (self.now() - sent).saturating_sub(on_wire));
         }
         if follows.is_none() || matches!(outcome, Outcome::Refused) {
-            self.settle();
+            self.succeed();
         }
         Ok(outcome)
     }
 
-    /// Returns the bytes sent. The state stays `footing` until the exchange succeeds, even after a cancel.
-    pub(super) fn send(&mut self, command: &Command, footing: Footing) -> Result<Vec<u8>, SdiError> {
+    /// Returns the bytes sent. The state stays `sync` until the exchange succeeds, even after a cancel.
+    pub(super) fn send(&mut self, command: &Command, sync: SyncState) -> Result<Vec<u8>, SdiError> {
         self.channel.check_cancel()?;
         let request = command.encode();
         self.inbox.clear();
         self.last = (command.meaning(), command.needs());
-        self.client_state.footing = footing;
+        self.state.sync = sync;
         self.channel.send(&request, command.meaning())?;
         Ok(request)
     }
 
     /// Records that the exchange ended properly.
-    pub(super) fn settle(&mut self) {
+    pub(super) fn succeed(&mut self) {
         self.channel.explain(Meaning("traffic-reply"));
         self.channel.note_alive();
-        self.client_state.footing = Footing::InStep;
+        self.state.sync = SyncState::InSync;
     }
 
-    pub(super) fn miss<T>(&mut self) -> Outcome<T> {
-        self.miss_as(if self.inbox.is_empty() { SdiError::NoReply } else { SdiError::BadReply })
+    pub(super) fn fail<T>(&mut self) -> Outcome<T> {
+        self.fail_with(if self.inbox.is_empty() { SdiError::NoReply } else { SdiError::BadReply })
     }
 
-    pub(super) fn miss_as<T>(&mut self, error: SdiError) -> Outcome<T> {
+    pub(super) fn fail_with<T>(&mut self, error: SdiError) -> Outcome<T> {
         self.channel.explain(Meaning("traffic-bad-reply"));
-        Outcome::Missed(error)
+        Outcome::Failed(error)
     }
 
     /// Returns whether anything came.
@@ -194,9 +194,9 @@ impl Client<'_> {
 
     /// Takes `count` bytes that follow a reply. A serial server may be slower than our setting says.
     pub(super) fn await_data(&mut self, count: usize) -> Result<Option<Vec<u8>>, SdiError> {
-        let end = self.now() + self.client_state.timeout + slowest_time(count);
+        let end = self.now() + self.state.timeout + slowest_time(count);
         while self.inbox.len() < count {
-            if !self.listen(end.min(self.now() + self.client_state.timeout))? {
+            if !self.listen(end.min(self.now() + self.state.timeout))? {
                 return Ok(None);
             }
         }
@@ -207,32 +207,32 @@ impl Client<'_> {
     pub(super) fn close_data<T>(&mut self, value: Option<T>) -> Outcome<T> {
         match value.filter(|_| self.inbox.is_empty()) {
             Some(value) => {
-                self.settle();
+                self.succeed();
                 Outcome::Done(value)
             }
-            None => self.miss_as(SdiError::BadReply),
+            None => self.fail_with(SdiError::BadReply),
         }
     }
 
-    pub(super) fn get_in_step(&mut self) -> Result<(), SdiError> {
-        let footing = self.client_state.footing;
-        if footing == Footing::InStep {
+    pub(super) fn ensure_sync(&mut self) -> Result<(), SdiError> {
+        let sync = self.state.sync;
+        if sync == SyncState::InSync {
             return Ok(());
         }
-        self.client_state.folder = None;
-        let found = self.find_step(footing);
+        self.state.folder = None;
+        let found = self.resync(sync);
         if found.is_err() {
-            self.client_state.footing = footing;
+            self.state.sync = sync;
         }
         found
     }
 
-    fn find_step(&mut self, footing: Footing) -> Result<(), SdiError> {
-        let timeout = self.client_state.timeout;
-        if footing == Footing::Unmet {
-            match self.greet(timeout)? {
+    fn resync(&mut self, sync: SyncState) -> Result<(), SdiError> {
+        let timeout = self.state.timeout;
+        if sync == SyncState::Unknown {
+            match self.ask_versions(timeout)? {
                 Outcome::Done(()) => return Ok(()),
-                Outcome::Missed(_) if !self.search_baud()? => {
+                Outcome::Failed(_) if !self.search_baud()? => {
                     // A program that was killed in mid-write can leave it waiting for data for ever.
                     self.fill(SECTOR)?;
                     self.search_baud()?;
@@ -240,44 +240,44 @@ impl Client<'_> {
                 _ => {}
             }
         }
-        self.client_state.misses += 1;
-        let mut silences = u32::from(footing == Footing::Unmet && self.inbox.is_empty());
+        self.state.failures += 1;
+        let mut silences = u32::from(sync == SyncState::Unknown && self.inbox.is_empty());
         for attempt in 0..4 {
-            self.await_quiet(if let Footing::Lost(bytes) = footing { bytes } else { 0 })?;
-            if let Footing::MidBlock(bytes) = footing {
+            self.await_quiet(if let SyncState::Sending(bytes) = sync { bytes } else { 0 })?;
+            if let SyncState::MidBlock(bytes) = sync {
                 // A damaged count may have promised more than the block held.
                 self.fill(if attempt == 0 { bytes } else { SECTOR })?;
             }
-            if matches!(footing, Footing::Dirty | Footing::MidBlock(_)) {
+            if matches!(sync, SyncState::MidCommand | SyncState::MidBlock(_)) {
                 self.channel.send(&[FILLER, b'\r'], Meaning("traffic-sdi-filler"))?;
                 self.await_quiet(0)?;
             }
-            match self.greet(timeout)? {
+            match self.ask_versions(timeout)? {
                 Outcome::Done(()) => {
                     // That may have been the late answer to an earlier `v`, with ours still to come.
                     return self.await_quiet(0);
                 }
-                Outcome::Missed(SdiError::NoReply) => silences += 1,
+                Outcome::Failed(SdiError::NoReply) => silences += 1,
                 _ => {}
             }
-            if silences == if footing == Footing::Unmet { 2 } else { 3 } {
+            if silences == if sync == SyncState::Unknown { 2 } else { 3 } {
                 return Err(SdiError::NoReply);
             }
         }
         Err(SdiError::BadReply)
     }
 
-    fn greet(&mut self, timeout: Duration) -> Result<Outcome<()>, SdiError> {
+    fn ask_versions(&mut self, timeout: Duration) -> Result<Outcome<()>, SdiError> {
         self.exchange_within(timeout, &Command::Versions, |text| reply::versions(text).map(drop))
     }
 
     /// Returns whether the module answered, in which case the port is left at its rate.
     /// A refusal is an answer too: the tries at other rates have left junk in the module's buffer.
     fn search_baud(&mut self) -> Result<bool, SdiError> {
-        let given = self.client_state.framing;
+        let given = self.state.framing;
         for baud in BAUDS.into_iter().filter(|baud| *baud != given.baud).chain([given.baud]) {
-            self.client_state.framing.baud = baud;
-            if !self.channel.reframe(self.client_state.framing) {
+            self.state.framing.baud = baud;
+            if !self.channel.reframe(self.state.framing) {
                 continue;
             }
             // A single answer could be a late one to a request at the given rate.
@@ -285,7 +285,7 @@ impl Client<'_> {
                 Ok(false) => {}
                 Ok(true) => return Ok(true),
                 Err(error) => {
-                    self.client_state.framing = given;
+                    self.state.framing = given;
                     return Err(error);
                 }
             }
@@ -299,7 +299,7 @@ impl Client<'_> {
                 // Answers that were held up come together.
                 self.await_quiet(0)?;
             }
-            if matches!(self.greet(self.client_state.timeout.min(SEARCH_WAIT))?, Outcome::Missed(_)) {
+            if matches!(self.ask_versions(self.state.timeout.min(SEARCH_WAIT))?, Outcome::Failed(_)) {
                 return Ok(false);
             }
         }
@@ -319,8 +319,8 @@ impl Client<'_> {
     }
 
     fn await_quiet(&mut self, bytes: usize) -> Result<(), SdiError> {
-        let gap = QUIET_GAP + self.client_state.round_trip.min(self.client_state.timeout);
-        self.channel.await_quiet(gap, gap + self.client_state.timeout + slowest_time(bytes))?;
+        let gap = QUIET_GAP + self.state.round_trip.min(self.state.timeout);
+        self.channel.await_quiet(gap, gap + self.state.timeout + slowest_time(bytes))?;
         self.channel.explain(Meaning("traffic-discarded"));
         Ok(())
     }
@@ -330,7 +330,7 @@ impl Client<'_> {
     }
 
     pub(super) fn wire_time(&self, bytes: usize) -> Duration {
-        self.client_state.framing.time_for(bytes)
+        self.state.framing.time_for(bytes)
     }
 }
 

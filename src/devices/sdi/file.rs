@@ -17,9 +17,9 @@ impl Client<'_> {
         work: impl FnOnce(&mut Self, Handle) -> Result<T, SdiError>,
     ) -> Result<T, SdiError> {
         let handle = self.free_handle()?.ok_or(SdiError::NoFreeHandle)?;
-        let outcome = self.insist(|client| {
+        let outcome = self.retry(|client| {
             let command = Command::Open(handle, client.locate(path)?, mode);
-            client.client_state.borrowed.push(handle);
+            client.state.borrowed.push(handle);
             let outcome = client.exchange(&command, reply::nothing)?;
             if outcome == Outcome::Done(()) {
                 return Ok(outcome);
@@ -27,10 +27,10 @@ impl Client<'_> {
             // Opening cannot be repeated, so see whether it happened.
             let refused = client.last;
             if client.free_handle()? != Some(handle) {
-                client.client_state.misses += 1;
+                client.state.failures += 1;
                 return Ok(Outcome::Done(()));
             }
-            client.client_state.borrowed.pop();
+            client.state.borrowed.pop();
             client.last = refused;
             Ok(outcome)
         });
@@ -40,11 +40,11 @@ impl Client<'_> {
     }
 
     pub(super) fn return_borrowed(&mut self) -> Result<(), SdiError> {
-        while let Some(&handle) = self.client_state.borrowed.last() {
+        while let Some(&handle) = self.state.borrowed.last() {
             let closed = self.close_if_open(handle);
             // The close is tried again later only if the line failed.
             if matches!(closed, Ok(()) | Err(SdiError::Refused { .. })) {
-                self.client_state.borrowed.pop();
+                self.state.borrowed.pop();
             }
             closed?;
         }
@@ -56,7 +56,7 @@ impl Client<'_> {
         match self.ask(&Command::Close(handle), reply::nothing) {
             Err(SdiError::NoCard) => Ok(()),
             Err(SdiError::Refused { command, faults }) => {
-                let failed = faults.contains(&Fault::CLOSE) && !self.client_state.status.has(Fault::CLOSE);
+                let failed = faults.contains(&Fault::CLOSE) && !self.state.status.has(Fault::CLOSE);
                 let still_open = self.free_handle()?.is_none_or(|free| free.number() > handle.number());
                 if failed || still_open { Err(SdiError::Refused { command, faults }) } else { Ok(()) }
             }

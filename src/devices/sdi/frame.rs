@@ -162,7 +162,7 @@ impl Command {
             Self::Clock => "t".into(),
             Self::WriteSram(address, byte) => format!("B {} {byte}", address.0),
             Self::ReadSram(address) => format!("b {}", address.0),
-            Self::Configure(setting) => format!("S {} {}", setting.key().letter(), setting.on_line()),
+            Self::Configure(setting) => format!("S {} {}", setting.key().letter(), setting.wire_text()),
             Self::Configuration => "s".into(),
             Self::Disk => "D".into(),
             Self::Format => return b"FU\xAA\r".to_vec(),

@@ -1,6 +1,6 @@
 //! The handle-level commands one at a time, for those who write firmware against the module.
 
-use super::exchange::{Footing, Outcome};
+use super::exchange::{Outcome, SyncState};
 use super::frame::{Command, Needs};
 use super::{CardPath, Client, Handle, Mode, Name, SdiError, reply};
 
@@ -45,9 +45,9 @@ impl Client<'_> {
             }
             HandleCommand::Write { handle, offset, ref bytes } => {
                 self.check_within(handle, offset)?;
-                let leave = self.leave_to_write()?;
-                self.write(leave, handle, offset, bytes, false)?;
-                if let Some(open) = &mut self.client_state.opened[handle.index()] {
+                let permit = self.write_permit()?;
+                self.write(permit, handle, offset, bytes, false)?;
+                if let Some(open) = &mut self.state.opened[handle.index()] {
                     open.size = open.size.max(offset.saturating_add(bytes.len() as u32));
                 }
                 Ok(HandleReply::Written(bytes.len()))
@@ -55,12 +55,12 @@ impl Client<'_> {
             HandleCommand::Flush(handle) => self.flush(handle).map(|()| HandleReply::Done),
             HandleCommand::Position(handle) => self.position(handle).map(HandleReply::Position),
             HandleCommand::Close(handle) => {
-                if self.client_state.opened[handle.index()].is_some() {
+                if self.state.opened[handle.index()].is_some() {
                     self.close_if_open(handle)?;
                 } else {
                     self.ask(&Command::Close(handle), reply::nothing)?;
                 }
-                self.client_state.opened[handle.index()] = None;
+                self.state.opened[handle.index()] = None;
                 Ok(HandleReply::Done)
             }
         }
@@ -82,14 +82,14 @@ impl Client<'_> {
         let command = Command::Open(handle, self.locate(file)?, mode);
         match self.shielded(|client| client.exchange(&command, reply::nothing))? {
             Outcome::Done(()) => {
-                self.client_state.opened[handle.index()] = Some(OpenFile { file: file.clone(), mode, size });
+                self.state.opened[handle.index()] = Some(OpenFile { file: file.clone(), mode, size });
                 Ok(())
             }
             Outcome::Refused => Err(self.refusal()?),
-            Outcome::Missed(error) => {
+            Outcome::Failed(error) => {
                 // The handle may be open now. The next job closes it, unless it was in use before.
-                if self.client_state.opened[handle.index()].is_none() {
-                    self.client_state.borrowed.push(handle);
+                if self.state.opened[handle.index()].is_none() {
+                    self.state.borrowed.push(handle);
                 }
                 Err(error)
             }
@@ -97,7 +97,7 @@ impl Client<'_> {
     }
 
     fn check_within(&self, handle: Handle, end: u32) -> Result<(), SdiError> {
-        match &self.client_state.opened[handle.index()] {
+        match &self.state.opened[handle.index()] {
             Some(open) if end > open.size => Err(SdiError::PastEnd { size: open.size }),
             _ => Ok(()),
         }
@@ -107,10 +107,10 @@ impl Client<'_> {
     pub fn tidy_up(&mut self) -> Result<(), SdiError> {
         self.shielded(|client| {
             client.release_handles()?;
-            match client.client_state.footing {
-                Footing::Dirty => client.get_in_step(),
+            match client.state.sync {
+                SyncState::MidCommand => client.ensure_sync(),
                 // Going back to the root is not worth a wait on a line that may be dead.
-                Footing::InStep if client.client_state.wandered && client.client_state.status.has_card() => {
+                SyncState::InSync if client.state.left_root && client.state.status.has_card() => {
                     client.enter(&CardPath::default())
                 }
                 _ => Ok(()),
@@ -121,8 +121,8 @@ impl Client<'_> {
     /// Closes the handles that this session opened, even after a cancel.
     pub(super) fn release_handles(&mut self) -> Result<(), SdiError> {
         for handle in Handle::ALL {
-            if self.client_state.opened[handle.index()].take().is_some() {
-                self.client_state.borrowed.push(handle);
+            if self.state.opened[handle.index()].take().is_some() {
+                self.state.borrowed.push(handle);
             }
         }
         self.shielded(Self::return_borrowed)

@@ -15,7 +15,7 @@ const EXTENSION: usize = 3;
 /// Decodes code page 850.
 pub(super) fn decode(bytes: &[u8]) -> String {
     let letter = |&byte: &u8| match byte.checked_sub(0x80) {
-        Some(place) => UPPER_HALF.chars().nth(place.into()).unwrap_or(char::REPLACEMENT_CHARACTER),
+        Some(index) => UPPER_HALF.chars().nth(index.into()).unwrap_or(char::REPLACEMENT_CHARACTER),
         None => char::from(byte),
     };
     bytes.iter().map(letter).collect()
@@ -24,8 +24,8 @@ pub(super) fn decode(bytes: &[u8]) -> String {
 /// The text must be made of [`Name`]s and ASCII.
 pub(super) fn encode(text: &str) -> Vec<u8> {
     let byte = |letter: char| {
-        let place = UPPER_HALF.chars().position(|known| known == letter);
-        place.map_or(letter as u8, |place| 0x80 + place as u8)
+        let index = UPPER_HALF.chars().position(|known| known == letter);
+        index.map_or(letter as u8, |index| 0x80 + index as u8)
     };
     text.chars().map(byte).collect()
 }
@@ -76,7 +76,7 @@ impl Name {
 
     /// `RICETTA.T01` to `RICETTA.T99`: where a new `RICETTA.TXT` is written until it is verified.
     /// They hold only letters and digits, which the manual surely allows.
-    pub(super) fn stand_ins(&self) -> impl Iterator<Item = Self> {
+    pub(super) fn temp_names(&self) -> impl Iterator<Item = Self> {
         let listed = |letter: char| if letter.is_ascii_alphanumeric() { letter } else { 'X' };
         let stem: String = self.stem().chars().map(listed).collect();
         (1..100).map(move |number| Self(format!("{stem}.T{number:02}"))).filter(move |name| name != self)

@@ -45,20 +45,20 @@ fn pattern(span: &Span) -> Vec<u8> {
 
 impl Client<'_> {
     pub fn self_test(&mut self, size: TestSize, meter: &mut Meter<'_>) -> Result<SelfTest, SdiError> {
-        let (root, leave) = (CardPath::default(), self.leave_to_write()?);
+        let (root, permit) = (CardPath::default(), self.write_permit()?);
         let (needs, free) = (u64::from(size.0), self.disk()?.free);
         if free < needs {
             return Err(SdiError::CardFull { needs, free });
         }
-        let (listing, wanted) = (self.sure_list(&root)?, Name::fresh("SELFTEST", false)?);
-        let name = wanted.stand_ins().find(|name| find(&listing, name).is_none());
+        let (listing, wanted) = (self.checked_list(&root)?, Name::fresh("SELFTEST", false)?);
+        let name = wanted.temp_names().find(|name| find(&listing, name).is_none());
         let name = name.ok_or_else(|| SdiError::Exists(root.join(&wanted)))?;
         let (file, source) = (root.join(&name), &mut |span: &Span| Ok(pattern(span)));
         meter.transfer.to_move = 2 * needs;
 
         let started = self.now();
         meter.begin(Phase::Writing, &file);
-        let tested = self.write_file(leave, &file, size.0, source, meter).and_then(|()| {
+        let tested = self.write_file(permit, &file, size.0, source, meter).and_then(|()| {
             let written = self.now();
             meter.begin(Phase::Verifying, &file);
             // A test must show a fault, not mend it.

@@ -115,7 +115,7 @@ impl Setting {
         }
     }
 
-    pub(super) fn on_line(self) -> String {
+    pub(super) fn wire_text(self) -> String {
         match self {
             Self::Interface(Interface::Serial) => "R".into(),
             Self::Interface(Interface::I2c) => "I".into(),
@@ -156,7 +156,7 @@ impl Setup {
             let value =
                 text.split(' ').find_map(|word| word.strip_prefix(key.letter())?.strip_prefix('='))?;
             let value = number::<u32>(value).map_or_else(|| value.to_owned(), |number| number.to_string());
-            settings[key as usize] = key.values().into_iter().find(|setting| setting.on_line() == value);
+            settings[key as usize] = key.values().into_iter().find(|setting| setting.wire_text() == value);
         }
         Some(Self(settings))
     }
@@ -190,6 +190,6 @@ mod tests {
         {
             assert_eq!(key.parse(text), None, "{text}");
         }
-        assert_eq!(SettingKey::Flow.parse(" RTS-CTS").unwrap().on_line(), "H");
+        assert_eq!(SettingKey::Flow.parse(" RTS-CTS").unwrap().wire_text(), "H");
     }
 }

@@ -11,20 +11,20 @@ use super::{CardPath, Client, Entry, Listed, Name, SdiError, reply};
 
 impl Client<'_> {
     /// Sends a command until `folder` shows that it was carried out.
-    fn bring_about(
+    fn run_checked(
         &mut self,
         folder: &CardPath,
         command: impl Fn(&mut Self) -> Result<Command, SdiError>,
         is_done: impl Fn(&[Entry]) -> bool,
     ) -> Result<(), SdiError> {
-        self.insist(|client| {
+        self.retry(|client| {
             let command = command(client)?;
             let outcome = client.exchange(&command, reply::nothing)?;
-            if is_done(&client.sure_list(folder)?) {
+            if is_done(&client.checked_list(folder)?) {
                 return Ok(Outcome::Done(()));
             }
             client.last = (command.meaning(), command.needs());
-            Ok(if outcome == Outcome::Done(()) { Outcome::Missed(SdiError::NotKept) } else { outcome })
+            Ok(if outcome == Outcome::Done(()) { Outcome::Failed(SdiError::NotKept) } else { outcome })
         })
     }
 
@@ -40,31 +40,31 @@ impl Client<'_> {
         let (parent, name) = path.split().ok_or(SdiError::Root)?;
         Name::fresh(name.as_str(), true)?;
         let command = |client: &mut Self| Ok(Command::MakeFolder(client.locate(path)?));
-        self.bring_about(&parent, command, |entries| find(entries, name).is_some())
+        self.run_checked(&parent, command, |entries| find(entries, name).is_some())
     }
 
     pub fn rename(&mut self, file: &CardPath, new: &Name) -> Result<(), SdiError> {
         self.require(Needs::WritableCard)?;
         let (folder, old) = file.split().ok_or(SdiError::Root)?;
-        let before = self.sure_list(&folder)?;
+        let before = self.checked_list(&folder)?;
         match (find(&before, old), find(&before, new)) {
             (None, _) => Err(SdiError::NotFound(file.clone())),
             (Some(Entry { folder: true, .. }), _) => Err(SdiError::FolderRename),
             (_, Some(_)) => Err(SdiError::Exists(folder.join(new))),
-            _ => self.shielded(|client| client.give_name(&folder, &mut old.clone(), new, &before)),
+            _ => self.shielded(|client| client.rename_to(&folder, &mut old.clone(), new, &before)),
         }
     }
 
     /// Renames `current` to `wanted`, which must be free. A damaged command can give the file a third name,
     /// which is found by comparing with the folder `before`; `current` follows it.
-    pub(super) fn give_name(
+    pub(super) fn rename_to(
         &mut self,
         folder: &CardPath,
         current: &mut Name,
         wanted: &Name,
         before: &[Entry],
     ) -> Result<(), SdiError> {
-        self.insist(|client| {
+        self.retry(|client| {
             client.enter(folder)?;
             let command = Command::Rename(current.clone(), wanted.clone());
             let outcome = client.exchange(&command, reply::nothing)?;
@@ -72,7 +72,7 @@ impl Client<'_> {
             if outcome == Outcome::Done(()) && client.info(&folder.join(wanted)).is_ok() {
                 return Ok(outcome);
             }
-            let after = client.sure_list(folder)?;
+            let after = client.checked_list(folder)?;
             if find(&after, current).is_none() {
                 if find(&after, wanted).is_some() {
                     return Ok(Outcome::Done(()));
@@ -84,20 +84,20 @@ impl Client<'_> {
                 *current = new.cloned().ok_or(SdiError::NotKept)?;
             }
             client.last = (command.meaning(), command.needs());
-            Ok(if outcome == Outcome::Done(()) { Outcome::Missed(SdiError::NotKept) } else { outcome })
+            Ok(if outcome == Outcome::Done(()) { Outcome::Failed(SdiError::NotKept) } else { outcome })
         })
     }
 
-    /// Deletes files and, if `recursive`, folders with all that they hold. `tell` gets each file before its deletion.
+    /// Deletes files and, if `recursive`, folders with all that they hold. `notify` gets each file before its deletion.
     pub fn remove(
         &mut self,
         folder: &CardPath,
         names: &[Name],
         recursive: bool,
-        tell: &dyn Fn(&CardPath),
+        notify: &dyn Fn(&CardPath),
     ) -> Result<(), SdiError> {
         self.require(Needs::WritableCard)?;
-        let listing = self.sure_list(folder)?;
+        let listing = self.checked_list(folder)?;
         let chosen = |name| match find(&listing, name) {
             None => Err(SdiError::NotFound(folder.join(name))),
             Some(entry) if entry.folder && !recursive => {
@@ -106,14 +106,14 @@ impl Client<'_> {
             Some(entry) => Ok(entry.clone()),
         };
         let entries = names.iter().map(chosen).collect::<Result<Vec<_>, _>>()?;
-        self.remove_entries(folder, &entries, tell)
+        self.remove_entries(folder, &entries, notify)
     }
 
     fn remove_entries(
         &mut self,
         folder: &CardPath,
         entries: &[Entry],
-        tell: &dyn Fn(&CardPath),
+        notify: &dyn Fn(&CardPath),
     ) -> Result<(), SdiError> {
         folder.check_depth()?;
         let mut files = Vec::new();
@@ -122,18 +122,18 @@ impl Client<'_> {
                 Listed::Odd(name) => return Err(SdiError::OddNames(vec![name.clone()])),
                 Listed::Usable(name) if entry.folder => {
                     let inner = folder.join(name);
-                    let inside = self.sure_list(&inner)?;
-                    self.remove_entries(&inner, &inside, tell)?;
+                    let inside = self.checked_list(&inner)?;
+                    self.remove_entries(&inner, &inside, notify)?;
                     self.remove_emptied_folder(&inner)?;
                 }
                 Listed::Usable(name) => files.push(name.clone()),
             }
         }
-        self.delete_files(folder, files, tell)
+        self.delete_files(folder, files, notify)
     }
 
     pub(super) fn delete_if_there(&mut self, folder: &CardPath, name: &Name) -> Result<(), SdiError> {
-        let there = find(&self.sure_list(folder)?, name).map(|_| name.clone());
+        let there = find(&self.checked_list(folder)?, name).map(|_| name.clone());
         self.delete_files(folder, there.into_iter().collect(), &|_| {})
     }
 
@@ -142,7 +142,7 @@ impl Client<'_> {
         &mut self,
         folder: &CardPath,
         mut names: Vec<Name>,
-        tell: &dyn Fn(&CardPath),
+        notify: &dyn Fn(&CardPath),
     ) -> Result<(), SdiError> {
         let mut failure = SdiError::NotKept;
         for _ in 0..TRIES {
@@ -150,18 +150,18 @@ impl Client<'_> {
                 break;
             }
             for file in names.iter().map(|name| folder.join(name)) {
-                tell(&file);
+                notify(&file);
                 let command = Command::Delete(self.locate(&file)?);
                 match self.exchange(&command, reply::nothing)? {
                     Outcome::Done(()) => {}
-                    Outcome::Missed(error) => failure = error,
+                    Outcome::Failed(error) => failure = error,
                     Outcome::Refused => match self.refusal()? {
                         refused @ SdiError::Refused { .. } => failure = refused,
-                        lack => return Err(lack),
+                        error => return Err(error),
                     },
                 }
             }
-            let left = self.sure_list(folder)?;
+            let left = self.checked_list(folder)?;
             names.retain(|name| find(&left, name).is_some());
         }
         if names.is_empty() { Ok(()) } else { Err(failure) }
@@ -173,7 +173,7 @@ impl Client<'_> {
             _ if path.is_root() => Err(SdiError::Root),
             None => Err(SdiError::NotFound(path.clone())),
             Some(false) => Err(SdiError::NotAFolder(path.clone())),
-            Some(true) if !self.sure_list(path)?.is_empty() => Err(SdiError::NotEmpty(path.clone())),
+            Some(true) if !self.checked_list(path)?.is_empty() => Err(SdiError::NotEmpty(path.clone())),
             Some(true) => self.remove_emptied_folder(path),
         }
     }
@@ -185,7 +185,7 @@ impl Client<'_> {
             client.enter(&parent)?;
             Ok(Command::RemoveFolder(client.locate(path)?))
         };
-        self.bring_about(&parent, command, |entries| find(entries, name).is_none())
+        self.run_checked(&parent, command, |entries| find(entries, name).is_none())
     }
 
     pub fn format(&mut self) -> Result<(), SdiError> {
@@ -194,14 +194,14 @@ impl Client<'_> {
         self.release_handles()?;
         // A format cannot be stopped, and the user must not take the card out before it ends.
         self.shielded(|client| {
-            client.insist(|client| {
+            client.retry(|client| {
                 let outcome = client.exchange(&Command::Format, reply::nothing)?;
-                client.client_state.folder = None;
+                client.state.folder = None;
                 // An empty card proves nothing against a refusal: it may have been empty, and damaged, before.
-                let emptied = outcome != Outcome::Refused && client.sure_list(&root)?.is_empty();
+                let emptied = outcome != Outcome::Refused && client.checked_list(&root)?.is_empty();
                 Ok(match outcome {
                     _ if emptied => Outcome::Done(()),
-                    Outcome::Done(()) => Outcome::Missed(SdiError::NotKept),
+                    Outcome::Done(()) => Outcome::Failed(SdiError::NotKept),
                     other => other,
                 })
             })

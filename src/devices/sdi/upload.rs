@@ -6,7 +6,7 @@ use std::fs::{self, File};
 use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use super::block::WriteLeave;
+use super::block::WritePermit;
 use super::file::Span;
 use super::folders::find;
 use super::{
@@ -48,24 +48,24 @@ struct Upload {
 
 pub fn upload(
     connection: &mut Connection,
-    client_state: &mut ClientState,
-    order: &Store,
+    state: &mut ClientState,
+    job: &Store,
     meter: &mut Meter<'_>,
 ) -> Result<(), SdiError> {
     // This is checked before dialling, so that a mistyped name costs no call.
-    if inspect(&order.local)?.is_dir() && !order.recursive {
-        return Err(SdiError::IsAFolder(order.local.display().to_string()));
+    if inspect(&job.local)?.is_dir() && !job.recursive {
+        return Err(SdiError::IsAFolder(job.local.display().to_string()));
     }
-    let mut state: Option<Upload> = None;
+    let mut planned: Option<Upload> = None;
     let outcome = connection.persist(|channel, advanced| {
-        with_client(channel, client_state, |client| {
-            let leave = client.leave_to_write()?;
-            let upload = match &mut state {
+        with_client(channel, state, |client| {
+            let permit = client.write_permit()?;
+            let upload = match &mut planned {
                 Some(upload) => upload,
-                None => state.insert(Upload::plan(client, order, leave, meter)?),
+                None => planned.insert(Upload::plan(client, job, permit, meter)?),
             };
             let waiting = upload.items.len();
-            let outcome = upload.run(client, leave, meter);
+            let outcome = upload.run(client, permit, meter);
             *advanced = upload.items.len() < waiting;
             if outcome.as_ref().is_err_and(|error| !error.is_bad_line()) {
                 _ = client.shielded(|client| upload.discard_copy(client));
@@ -73,7 +73,7 @@ pub fn upload(
             outcome
         })
     });
-    let (Err(cause), Some(Upload { items, copy: Some((copy, verified)), .. })) = (&outcome, state) else {
+    let (Err(cause), Some(Upload { items, copy: Some((copy, verified)), .. })) = (&outcome, planned) else {
         return outcome;
     };
     let Some(Item::File { remote, .. }) = items.front() else { return outcome };
@@ -143,35 +143,35 @@ impl Upload {
     /// Checks everything that can be checked before the first byte is written.
     fn plan(
         client: &mut Client<'_>,
-        order: &Store,
-        leave: WriteLeave,
+        job: &Store,
+        permit: WritePermit,
         meter: &mut Meter<'_>,
     ) -> Result<Self, SdiError> {
         let mut upload = Self::default();
         meter.transfer = Transfer::default();
-        let mut remote = order.remote.clone();
+        let mut remote = job.remote.clone();
         let is_folder = match remote.split() {
-            Some((folder, name)) if !order.inside => {
+            Some((folder, name)) if !job.inside => {
                 find(upload.listing(client, &folder)?, name).is_some_and(|entry| entry.folder)
             }
             _ => true,
         };
-        if order.inside || remote.is_root() || (is_folder && !order.local.is_dir()) {
+        if job.inside || remote.is_root() || (is_folder && !job.local.is_dir()) {
             let names = card_names(
-                std::slice::from_ref(&order.local),
+                std::slice::from_ref(&job.local),
                 upload.listing(client, &remote)?,
-                order.shorten,
+                job.shorten,
                 meter,
             )?;
             remote = names.iter().fold(remote, |folder, name| folder.join(name));
         }
-        upload.add(client, order, &order.local, remote, meter)?;
+        upload.add(client, job, &job.local, remote, meter)?;
         for item in &upload.items {
             let Item::File { local, size, .. } = item else { continue };
             meter.transfer.to_move += 2 * u64::from(*size);
             let mut source = read_from(local)?;
-            for span in client.spans(0..*size).iter().filter(|_| leave.software_handshake) {
-                leave.check(&source(span)?)?;
+            for span in client.spans(0..*size).iter().filter(|_| permit.software_handshake) {
+                permit.check(&source(span)?)?;
             }
         }
         Ok(upload)
@@ -179,7 +179,7 @@ impl Upload {
 
     fn listing(&mut self, client: &mut Client<'_>, folder: &CardPath) -> Result<&mut Vec<Entry>, SdiError> {
         if !self.listings.contains_key(folder) {
-            self.listings.insert(folder.clone(), client.sure_list(folder)?);
+            self.listings.insert(folder.clone(), client.checked_list(folder)?);
         }
         Ok(self.listings.entry(folder.clone()).or_default())
     }
@@ -187,7 +187,7 @@ impl Upload {
     fn add(
         &mut self,
         client: &mut Client<'_>,
-        order: &Store,
+        job: &Store,
         local: &Path,
         remote: CardPath,
         meter: &mut Meter<'_>,
@@ -197,7 +197,7 @@ impl Upload {
         let (folder, name) = remote.split().ok_or(SdiError::Root)?;
         match find(self.listing(client, &folder)?, name).map(|entry| entry.folder) {
             Some(is_folder) if is_folder != found.is_dir() => return Err(SdiError::Exists(remote)),
-            Some(false) if !order.replace => return Err(SdiError::WouldReplace(remote)),
+            Some(false) if !job.replace => return Err(SdiError::WouldReplace(remote)),
             Some(_) => {}
             None => {
                 Name::fresh(name.as_str(), found.is_dir())?;
@@ -217,23 +217,23 @@ impl Upload {
         let inside = fs::read_dir(local).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
         let mut inside: Vec<PathBuf> = inside.map_err(|error| FileError::from_io(local, &error))?;
         inside.sort();
-        let names = card_names(&inside, self.listing(client, &remote)?, order.shorten, meter)?;
+        let names = card_names(&inside, self.listing(client, &remote)?, job.shorten, meter)?;
         inside
             .iter()
             .zip(names)
-            .try_for_each(|(local, name)| self.add(client, order, local, remote.join(&name), meter))
+            .try_for_each(|(local, name)| self.add(client, job, local, remote.join(&name), meter))
     }
 
     fn run(
         &mut self,
         client: &mut Client<'_>,
-        leave: WriteLeave,
+        permit: WritePermit,
         meter: &mut Meter<'_>,
     ) -> Result<(), SdiError> {
         while let Some(item) = self.items.pop_front() {
             let outcome = match &item {
                 Item::Folder(remote) => client.make_missing_folder(remote).map(|()| self.note(remote, true)),
-                Item::File { local, remote, size } => self.put(client, leave, local, remote, *size, meter),
+                Item::File { local, remote, size } => self.put(client, permit, local, remote, *size, meter),
             };
             if outcome.is_err() {
                 self.items.push_front(item);
@@ -255,7 +255,7 @@ impl Upload {
     fn put(
         &mut self,
         client: &mut Client<'_>,
-        leave: WriteLeave,
+        permit: WritePermit,
         local: &Path,
         remote: &CardPath,
         size: u32,
@@ -271,19 +271,19 @@ impl Upload {
             self.copy = None;
             self.reserve(client, size)?;
             // A temporary file that is there already may be the only good copy from an earlier upload.
-            let copy = name.stand_ins().find(|copy| find(&before, copy).is_none());
+            let copy = name.temp_names().find(|copy| find(&before, copy).is_none());
             let copy = copy.ok_or_else(|| SdiError::Exists(remote.clone()))?;
             self.copy = Some((copy.clone(), false));
             let (path, source) = (folder.join(&copy), &mut read_from(local)?);
             meter.begin(Phase::Writing, remote);
-            client.write_file(leave, &path, size, source, meter)?;
+            client.write_file(permit, &path, size, source, meter)?;
             meter.begin(Phase::Verifying, remote);
-            client.verify_file(leave, &path, size, source, meter)?;
+            client.verify_file(permit, &path, size, source, meter)?;
             self.copy = Some((copy, true));
         }
         let Some((copy, verified)) = &mut self.copy else { return Ok(()) };
         client.shielded(|client| {
-            let now = if resumed { client.sure_list(&folder)? } else { before.clone() };
+            let now = if resumed { client.checked_list(&folder)? } else { before.clone() };
             let replaces = find(&now, name).is_some();
             if resumed && replaces && find(&now, copy).is_none() {
                 return Ok(());
@@ -292,10 +292,10 @@ impl Upload {
                 // The refusal may have come after the deletion, so the copy is dropped only if the old file is listed.
                 let is_refusal = matches!(error, SdiError::Refused { .. } | SdiError::Protected);
                 *verified =
-                    !(is_refusal && client.sure_list(&folder).is_ok_and(|now| find(&now, name).is_some()));
+                    !(is_refusal && client.checked_list(&folder).is_ok_and(|now| find(&now, name).is_some()));
                 return Err(error);
             }
-            client.give_name(&folder, copy, name, &before)
+            client.rename_to(&folder, copy, name, &before)
         })?;
         self.copy = None;
         self.note(remote, false);

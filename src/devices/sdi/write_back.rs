@@ -1,25 +1,25 @@
 //! Writing one file and reading it back.
 
-use super::block::WriteLeave;
+use super::block::WritePermit;
 use super::client::TRIES;
 use super::file::Span;
 use super::inert::SECTOR;
 use super::{Attribute, CardPath, Client, Meter, Mode, SdiError};
 
 /// Gives the bytes that belong in a stretch of the file.
-pub(super) type Origin<'a> = dyn FnMut(&Span) -> Result<Vec<u8>, SdiError> + 'a;
+pub(super) type ByteSource<'a> = dyn FnMut(&Span) -> Result<Vec<u8>, SdiError> + 'a;
 
 impl Client<'_> {
     pub(super) fn write_file(
         &mut self,
-        leave: WriteLeave,
+        permit: WritePermit,
         file: &CardPath,
         size: u32,
-        source: &mut Origin<'_>,
+        source: &mut ByteSource<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<(), SdiError> {
         let (mode, whole) = (Mode::Create(Attribute::Archive), 0..size);
-        let written = self.write_spans(leave, file, mode, &[whole], source, meter);
+        let written = self.write_spans(permit, file, mode, &[whole], source, meter);
         if !matches!(written, Err(SdiError::Refused { .. })) {
             return written;
         }
@@ -31,18 +31,18 @@ impl Client<'_> {
 
     fn write_spans(
         &mut self,
-        leave: WriteLeave,
+        permit: WritePermit,
         file: &CardPath,
         mode: Mode,
         spans: &[Span],
-        source: &mut Origin<'_>,
+        source: &mut ByteSource<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<(), SdiError> {
         self.with_file(file, mode, |client, handle| {
             for span in spans {
                 for start in span.clone().step_by(SECTOR) {
                     let data = source(&(start..span.end.min(start.saturating_add(SECTOR as u32))))?;
-                    client.write(leave, handle, start, &data, true)?;
+                    client.write(permit, handle, start, &data, true)?;
                     meter.advance(data.len());
                 }
             }
@@ -53,10 +53,10 @@ impl Client<'_> {
     /// Reads a closed file back, and writes again whatever differs.
     pub(super) fn verify_file(
         &mut self,
-        leave: WriteLeave,
+        permit: WritePermit,
         file: &CardPath,
         size: u32,
-        source: &mut Origin<'_>,
+        source: &mut ByteSource<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<(), SdiError> {
         for _ in 0..TRIES {
@@ -72,7 +72,7 @@ impl Client<'_> {
             // A damaged offset in the repair could spoil another place, so all of it is read again.
             meter.transfer.to_move +=
                 differing.iter().map(|span| span.len() as u64).sum::<u64>() + u64::from(size);
-            self.write_spans(leave, file, Mode::Append, &differing, source, meter)?;
+            self.write_spans(permit, file, Mode::Append, &differing, source, meter)?;
         }
         Err(SdiError::NotKept)
     }
@@ -82,7 +82,7 @@ impl Client<'_> {
         &mut self,
         file: &CardPath,
         size: u32,
-        source: &mut Origin<'_>,
+        source: &mut ByteSource<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<Vec<Span>, SdiError> {
         self.with_file(file, Mode::Read, |client, handle| {

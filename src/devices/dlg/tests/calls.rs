@@ -11,27 +11,27 @@ fn with_sim(pin: &str) -> Fixture {
     Fixture::by_modem(card(10), setup)
 }
 
-fn pins_tried(site: &Fixture) -> Vec<String> {
-    site.rig().modem.as_ref().unwrap().pins_tried.clone()
+fn pins_tried(fixture: &Fixture) -> Vec<String> {
+    fixture.rig().modem.as_ref().unwrap().pins_tried.clone()
 }
 
-fn dials(site: &Fixture) -> usize {
-    site.rig().modem.as_ref().unwrap().numbers_dialled.len()
+fn dials(fixture: &Fixture) -> usize {
+    fixture.rig().modem.as_ref().unwrap().numbers_dialled.len()
 }
 
 #[test]
 fn a_call_shows_each_step_and_keeps_the_pin_out_of_the_trace() {
-    let mut site = with_sim("73915246");
-    site.pin = "73915246".parse().unwrap();
-    assert_eq!(site.download(), Ok(()));
-    assert_eq!(site.rig().modem.as_ref().unwrap().numbers_dialled, ["3451234567"]);
+    let mut fixture = with_sim("73915246");
+    fixture.pin = "73915246".parse().unwrap();
+    assert_eq!(fixture.download(), Ok(()));
+    assert_eq!(fixture.rig().modem.as_ref().unwrap().numbers_dialled, ["3451234567"]);
     use Step::*;
-    let steps = site.steps.lock().unwrap().clone();
+    let steps = fixture.steps.lock().unwrap().clone();
     assert!(
         matches!(steps[..], [OpeningPort, WakingModem, SendingPin, AwaitingNetwork, Signal(signal), Dialling, CallUp, HangingUp, CallEnded] if signal.dbm() == -75),
         "{steps:?}"
     );
-    let traffic: String = site.trace.entries().iter().map(|entry| entry.text()).collect();
+    let traffic: String = fixture.trace.entries().iter().map(|entry| entry.text()).collect();
     assert!(traffic.contains("AT+CPIN=\"********\"") && !traffic.contains("7391"));
 }
 
@@ -42,26 +42,26 @@ fn a_wrong_pin_is_sent_once_whatever_goes_wrong() {
         [late, Fault::LostReply, Fault::RepeatedReply, Fault::Unplugged(Duration::from_secs(1))]
             .map(|fault| (step, fault))
     }) {
-        let mut site = with_sim("1234");
-        site.rig().faults.at_step.insert(step, fault);
+        let mut fixture = with_sim("1234");
+        fixture.rig().faults.at_step.insert(step, fault);
         for _ in 0..3 {
-            assert!(site.download().is_err());
+            assert!(fixture.download().is_err());
         }
-        site.pin = "1234".parse().unwrap();
-        assert_eq!(site.download(), Err(ConnectError::PinWithheld.into()), "{fault:?} at {step}");
-        assert_eq!(pins_tried(&site), ["0000"], "{fault:?} at {step}");
+        fixture.pin = "1234".parse().unwrap();
+        assert_eq!(fixture.download(), Err(ConnectError::PinWithheld.into()), "{fault:?} at {step}");
+        assert_eq!(pins_tried(&fixture), ["0000"], "{fault:?} at {step}");
     }
 }
 
 #[test]
 fn an_unlocked_sim_and_a_landline_modem_get_no_pin() {
     for gsm in [true, false] {
-        let mut site = Fixture::by_modem(
+        let mut fixture = Fixture::by_modem(
             card(3),
             ModemSetup { gsm, dial_time: Duration::from_secs(60), ..ModemSetup::default() },
         );
-        assert_eq!(site.download(), Ok(()));
-        assert!(site.trace.entries().iter().all(|entry| !entry.text().contains("CPIN=")));
+        assert_eq!(fixture.download(), Ok(()));
+        assert!(fixture.trace.entries().iter().all(|entry| !entry.text().contains("CPIN=")));
     }
 }
 
@@ -73,103 +73,106 @@ fn a_failed_first_dial_is_named_and_not_repeated() {
         ("NO DIALTONE", ConnectError::NoDialTone),
         ("NO CARRIER", ConnectError::NoCarrier),
     ] {
-        let mut site =
+        let mut fixture =
             Fixture::by_modem(card(3), ModemSetup { failing_dials: vec![result], ..ModemSetup::default() });
-        assert_eq!(site.download(), Err(error.into()));
-        assert_eq!((dials(&site), site.is_off_hook()), (1, false));
+        assert_eq!(fixture.download(), Err(error.into()));
+        assert_eq!((dials(&fixture), fixture.is_off_hook()), (1, false));
     }
 }
 
 #[test]
 fn no_network_is_reported_without_dialling() {
     let setup = ModemSetup { registration_time: Duration::from_secs(3600), ..ModemSetup::default() };
-    let mut site = Fixture::by_modem(card(3), setup);
-    assert_eq!((site.download(), dials(&site)), (Err(ConnectError::NoNetwork.into()), 0));
+    let mut fixture = Fixture::by_modem(card(3), setup);
+    assert_eq!((fixture.download(), dials(&fixture)), (Err(ConnectError::NoNetwork.into()), 0));
 }
 
 #[test]
 fn a_dropped_call_is_redialled_but_not_for_ever() {
-    let mut site = Fixture::by_modem(card(30), ModemSetup::default());
-    site.rig().faults.at_step.insert(20, Fault::DroppedCall { after: 50 });
-    assert_eq!((site.download(), dials(&site), site.file_equals_card()), (Ok(()), 2, true));
+    let mut fixture = Fixture::by_modem(card(30), ModemSetup::default());
+    fixture.rig().faults.at_step.insert(20, Fault::DroppedCall { after: 50 });
+    assert_eq!((fixture.download(), dials(&fixture), fixture.file_equals_card()), (Ok(()), 2, true));
 
-    let mut site = Fixture::by_modem(card(30), ModemSetup::default());
-    site.hook = Arc::new(|rig, _| {
+    let mut fixture = Fixture::by_modem(card(30), ModemSetup::default());
+    fixture.hook = Arc::new(|rig, _| {
         if rig.modem.as_ref().is_some_and(Modem::is_off_hook) {
             rig.faults.at_step.insert(rig.steps, Fault::DroppedCall { after: 3 });
         }
     });
-    assert_eq!((site.download(), dials(&site)), (Err(ConnectError::CallDropped.into()), 4));
+    assert_eq!((fixture.download(), dials(&fixture)), (Err(ConnectError::CallDropped.into()), 4));
 }
 
 #[test]
 fn a_log_may_contain_the_words_of_a_dropped_call() {
     let card = [card(3), b"\r\nNO CARRIER\r\nOK\r\n+++".repeat(30), card(3)].concat();
-    let mut site = Fixture::by_modem(card, ModemSetup::default());
-    assert_eq!((site.download(), dials(&site), site.file_equals_card()), (Ok(()), 1, true));
+    let mut fixture = Fixture::by_modem(card, ModemSetup::default());
+    assert_eq!((fixture.download(), dials(&fixture), fixture.file_equals_card()), (Ok(()), 1, true));
 }
 
 #[test]
 fn a_call_left_by_a_crash_is_ended_first() {
-    let mut site = Fixture::by_modem(card(3), ModemSetup::default());
-    let mut crashed = site.connect();
-    read_snapshot(&mut crashed, &mut site.client_state).unwrap();
+    let mut fixture = Fixture::by_modem(card(3), ModemSetup::default());
+    let mut crashed = fixture.connect();
+    read_snapshot(&mut crashed, &mut fixture.client_state).unwrap();
     std::mem::forget(crashed);
-    assert!(site.is_off_hook());
-    assert_eq!((site.download(), site.is_off_hook()), (Ok(()), false));
-    assert!(site.steps.lock().unwrap().contains(&Step::EndingOldCall));
-    assert_eq!(site.rig().device.status, HEALTHY);
+    assert!(fixture.is_off_hook());
+    assert_eq!((fixture.download(), fixture.is_off_hook()), (Ok(()), false));
+    assert!(fixture.steps.lock().unwrap().contains(&Step::EndingOldCall));
+    assert_eq!(fixture.rig().device.status, HEALTHY);
 }
 
 #[test]
 fn dtr_ends_a_call_that_the_escape_cannot_or_the_user_is_told() {
     for (control_lines, expected) in [(true, Ok(())), (false, Err(ConnectError::HangUpUnconfirmed))] {
-        let mut site = Fixture::by_modem(
+        let mut fixture = Fixture::by_modem(
             card(3),
             ModemSetup { obeys_escape: false, control_lines, ..ModemSetup::default() },
         );
-        let mut connection = site.connect();
-        read_snapshot(&mut connection, &mut site.client_state).unwrap();
-        assert_eq!((connection.close(), site.is_off_hook()), (expected, !control_lines));
+        let mut connection = fixture.connect();
+        read_snapshot(&mut connection, &mut fixture.client_state).unwrap();
+        assert_eq!((connection.close(), fixture.is_off_hook()), (expected, !control_lines));
     }
 }
 
 #[test]
 fn a_panic_ends_the_call() {
-    let mut site = Fixture::by_modem(card(3), ModemSetup::default());
+    let mut fixture = Fixture::by_modem(card(3), ModemSetup::default());
     let panicked = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-        let mut connection = site.connect();
-        read_snapshot(&mut connection, &mut site.client_state).unwrap();
+        let mut connection = fixture.connect();
+        read_snapshot(&mut connection, &mut fixture.client_state).unwrap();
         std::panic::resume_unwind(Box::new(()));
     }));
-    assert_eq!((panicked.is_err(), dials(&site), site.is_off_hook()), (true, 1, false));
+    assert_eq!((panicked.is_err(), dials(&fixture), fixture.is_off_hook()), (true, 1, false));
 }
 
 #[test]
 fn a_cancel_does_not_leave_an_old_call_up() {
-    let mut site = Fixture::by_modem(card(3), ModemSetup::default());
-    let mut crashed = site.connect();
-    read_snapshot(&mut crashed, &mut site.client_state).unwrap();
+    let mut fixture = Fixture::by_modem(card(3), ModemSetup::default());
+    let mut crashed = fixture.connect();
+    read_snapshot(&mut crashed, &mut fixture.client_state).unwrap();
     std::mem::forget(crashed);
-    site.hook = Arc::new(|_, cancel| cancel.cancel());
-    assert_eq!((site.download().is_err(), site.is_off_hook()), (true, false));
+    fixture.hook = Arc::new(|_, cancel| cancel.cancel());
+    assert_eq!((fixture.download().is_err(), fixture.is_off_hook()), (true, false));
 }
 
 #[test]
 fn a_modem_may_answer_a_needless_hang_up_in_any_way() {
     for idle_hang_up in ["ERROR", "NO CARRIER"] {
-        let mut site = Fixture::by_modem(card(30), ModemSetup { idle_hang_up, ..ModemSetup::default() });
-        site.rig().faults.at_step.insert(20, Fault::DroppedCall { after: 50 });
-        assert_eq!((site.download(), dials(&site)), (Ok(()), 2), "{idle_hang_up}");
-        let mut connection = site.connect();
-        read_snapshot(&mut connection, &mut site.client_state).unwrap();
+        let mut fixture = Fixture::by_modem(card(30), ModemSetup { idle_hang_up, ..ModemSetup::default() });
+        fixture.rig().faults.at_step.insert(20, Fault::DroppedCall { after: 50 });
+        assert_eq!((fixture.download(), dials(&fixture)), (Ok(()), 2), "{idle_hang_up}");
+        let mut connection = fixture.connect();
+        read_snapshot(&mut connection, &mut fixture.client_state).unwrap();
         assert_eq!(connection.close(), Ok(()), "{idle_hang_up}");
     }
 }
 
 #[test]
 fn a_logger_that_dies_in_mid_call_is_redialled_once() {
-    let mut site = Fixture::by_modem(card(30), ModemSetup::default());
-    site.at_step(20, |rig, _| rig.device.readings.second_byte = SecondByte::Shifted);
-    assert_eq!((site.download(), dials(&site), site.is_off_hook()), (Err(DlgError::NoReply), 2, false));
+    let mut fixture = Fixture::by_modem(card(30), ModemSetup::default());
+    fixture.at_step(20, |rig, _| rig.device.readings.second_byte = SecondByte::Shifted);
+    assert_eq!(
+        (fixture.download(), dials(&fixture), fixture.is_off_hook()),
+        (Err(DlgError::NoReply), 2, false)
+    );
 }

@@ -23,11 +23,11 @@ fn minute(minute: i8) -> Option<Stamp> {
 }
 
 /// Downloads twice, so that the damage is also met in the check of the file.
-fn assert_copied(site: &mut Fixture, case: &str) {
+fn assert_copied(fixture: &mut Fixture, case: &str) {
     for _ in 0..2 {
-        assert_eq!((site.download(), site.file_equals_card()), (Ok(()), true), "{case}");
+        assert_eq!((fixture.download(), fixture.file_equals_card()), (Ok(()), true), "{case}");
     }
-    assert_eq!((site.rig().device.status, site.file.set_aside.len()), (HEALTHY, 0), "{case}");
+    assert_eq!((fixture.rig().device.status, fixture.file.set_aside.len()), (HEALTHY, 0), "{case}");
 }
 
 #[test]
@@ -36,56 +36,56 @@ fn a_file_whose_end_became_nuls_is_completed() {
         (0..card(6).len()).step_by(7).flat_map(|written| [1, 99, 700].map(|nuls| (written, nuls)))
     {
         for at_end in [AtEnd::Empty, AtEnd::Refuses] {
-            let mut site = Fixture::by_cable(card(8));
-            site.rig().device.readings.at_end = at_end;
-            site.file.bytes = [&card(6)[..written], &vec![0; nuls]].concat();
-            assert_eq!((site.download(), site.file_equals_card()), (Ok(()), true), "{written} {nuls}");
-            assert_eq!(site.file.set_aside, [vec![0; nuls]]);
-            assert!(site.report.end_set_aside.is_some());
-            assert_eq!(site.rig().device.status, HEALTHY);
+            let mut fixture = Fixture::by_cable(card(8));
+            fixture.rig().device.readings.at_end = at_end;
+            fixture.file.bytes = [&card(6)[..written], &vec![0; nuls]].concat();
+            assert_eq!((fixture.download(), fixture.file_equals_card()), (Ok(()), true), "{written} {nuls}");
+            assert_eq!(fixture.file.set_aside, [vec![0; nuls]]);
+            assert!(fixture.report.end_set_aside.is_some());
+            assert_eq!(fixture.rig().device.status, HEALTHY);
         }
     }
 }
 
 #[test]
 fn nuls_that_reach_past_the_cards_end_raise_no_alarm() {
-    let mut site = Fixture::by_cable(card(8));
-    site.rig().device.readings.at_end = AtEnd::Refuses;
-    site.file.bytes = [card(8), vec![0; 40_000]].concat();
-    assert_eq!((site.download(), site.file_equals_card()), (Ok(()), true));
-    assert_eq!(site.rig().device.status, HEALTHY);
+    let mut fixture = Fixture::by_cable(card(8));
+    fixture.rig().device.readings.at_end = AtEnd::Refuses;
+    fixture.file.bytes = [card(8), vec![0; 40_000]].concat();
+    assert_eq!((fixture.download(), fixture.file_equals_card()), (Ok(()), true));
+    assert_eq!(fixture.rig().device.status, HEALTHY);
 }
 
 #[test]
 fn a_hole_of_nuls_near_the_end_is_filled() {
-    let mut site = Fixture::by_cable(card(40));
-    site.file.bytes = garbled(card(30), 1024, &[0; 512]);
-    assert_eq!((site.download(), site.file_equals_card()), (Ok(()), true));
-    assert_eq!(site.file.set_aside, [garbled(card(30), 1024, &[0; 512])[1024..].to_vec()]);
+    let mut fixture = Fixture::by_cable(card(40));
+    fixture.file.bytes = garbled(card(30), 1024, &[0; 512]);
+    assert_eq!((fixture.download(), fixture.file_equals_card()), (Ok(()), true));
+    assert_eq!(fixture.file.set_aside, [garbled(card(30), 1024, &[0; 512])[1024..].to_vec()]);
 }
 
 #[test]
 fn nuls_excuse_no_other_difference() {
     let edited = garbled(card(20), card(20).len() - 1, b"7");
     for (file, why) in [(card_from(2, 20), Mismatch::Head), (edited, Mismatch::Tail)] {
-        let mut site = Fixture::by_cable(card(30));
+        let mut fixture = Fixture::by_cable(card(30));
         let file = [file, vec![0; 300]].concat();
-        site.file.bytes.clone_from(&file);
-        assert_eq!(site.download(), Err(DlgError::Mismatch(why)));
-        assert_eq!(site.file.bytes, file);
+        fixture.file.bytes.clone_from(&file);
+        assert_eq!(fixture.download(), Err(DlgError::Mismatch(why)));
+        assert_eq!(fixture.file.bytes, file);
     }
 }
 
 #[test]
 fn the_cards_own_nuls_stay_and_hide_no_lost_rows() {
     let torn = [card(9), vec![0; 5000]].concat();
-    let mut site = Fixture::by_cable([torn.clone(), card(3)].concat());
-    site.file.bytes.clone_from(&torn);
-    assert_copied(&mut site, "the card's own");
+    let mut fixture = Fixture::by_cable([torn.clone(), card(3)].concat());
+    fixture.file.bytes.clone_from(&torn);
+    assert_copied(&mut fixture, "the card's own");
     // The last block is NULs on both sides.
-    site.file.bytes = card(4);
-    site.file.bytes.resize(torn.len(), 0);
-    assert_eq!((site.download(), site.file_equals_card()), (Ok(()), true));
+    fixture.file.bytes = card(4);
+    fixture.file.bytes.resize(torn.len(), 0);
+    assert_eq!((fixture.download(), fixture.file_equals_card()), (Ok(()), true));
 }
 
 #[test]
@@ -95,10 +95,18 @@ fn two_lost_nuls_neither_shift_the_data_nor_disown_the_file() {
         for (step, gap, at) in
             (3..18).flat_map(|step| (1..4).flat_map(move |gap| [10, 90].map(|at| (step, gap, at))))
         {
-            let mut site = Fixture::by_cable(torn.clone());
-            site.file.bytes = torn[..had].to_vec();
-            site.rig().faults.at_step.extend([step, step + gap].map(|step| (step, Fault::LostByte { at })));
-            assert_eq!((site.download(), site.file_equals_card()), (Ok(()), true), "{had} {step} {gap} {at}");
+            let mut fixture = Fixture::by_cable(torn.clone());
+            fixture.file.bytes = torn[..had].to_vec();
+            fixture
+                .rig()
+                .faults
+                .at_step
+                .extend([step, step + gap].map(|step| (step, Fault::LostByte { at })));
+            assert_eq!(
+                (fixture.download(), fixture.file_equals_card()),
+                (Ok(()), true),
+                "{had} {step} {gap} {at}"
+            );
         }
     }
 }
@@ -108,9 +116,9 @@ fn an_stx_or_etx_anywhere_on_the_card_is_copied_at_no_cost() {
     let mut clean = Fixture::by_cable(card(5));
     clean.download().unwrap();
     for (at, byte) in (0..card(5).len()).flat_map(|at| [(at, STX), (at, ETX)]) {
-        let mut site = Fixture::by_cable(garbled(card(5), at, &[byte]));
-        assert_copied(&mut site, &format!("{byte} at {at}"));
-        assert!(site.elapsed() < clean.elapsed() * 3, "{byte} at {at}");
+        let mut fixture = Fixture::by_cable(garbled(card(5), at, &[byte]));
+        assert_copied(&mut fixture, &format!("{byte} at {at}"));
+        assert!(fixture.elapsed() < clean.elapsed() * 3, "{byte} at {at}");
     }
 }
 
@@ -119,13 +127,13 @@ fn a_garbled_sector_is_copied_from_any_kind_of_logger() {
     for (seed, readings) in (0..).zip(all_readings()) {
         for sector in [sector(seed), vec![[STX, ETX, 0xFF][seed as usize % 3]; 512]] {
             let at = [0, 512, card(20).len() - 512][seed as usize / 6];
-            let mut site = Fixture::by_cable(garbled(card(20), at, &sector));
-            site.rig().device.readings = readings;
-            site.client_state.dialect = Dialect {
+            let mut fixture = Fixture::by_cable(garbled(card(20), at, &sector));
+            fixture.rig().device.readings = readings;
+            fixture.client_state.dialect = Dialect {
                 shifted_checksum: Some(readings.second_byte == SecondByte::Shifted),
                 space_after_command: Some(readings.space != Space::None),
             };
-            assert_copied(&mut site, &format!("seed {seed}"));
+            assert_copied(&mut fixture, &format!("seed {seed}"));
         }
     }
 }
@@ -134,22 +142,22 @@ fn a_garbled_sector_is_copied_from_any_kind_of_logger() {
 fn bytes_that_imitate_the_end_of_a_reply_end_nothing() {
     for (block, length) in [0, 300].into_iter().flat_map(|block| (0..98).map(move |length| (block, length))) {
         let reply = frame::encode(&[b"1", &card(9)[block..block + length]].concat(), Checksum::InPlace);
-        let mut site = Fixture::by_cable(garbled(card(9), block + length, &reply[reply.len() - 3..]));
-        assert_copied(&mut site, &format!("an ending at {block} + {length}"));
+        let mut fixture = Fixture::by_cable(garbled(card(9), block + length, &reply[reply.len() - 3..]));
+        assert_copied(&mut fixture, &format!("an ending at {block} + {length}"));
 
         let inner = [b"1".as_slice(), b"0", b"1abc"].map(|payload| frame::encode(payload, Checksum::InPlace));
-        let mut site = Fixture::by_cable(garbled(card(9), block + length, &inner.concat()));
-        assert_copied(&mut site, &format!("whole replies at {block} + {length}"));
+        let mut fixture = Fixture::by_cable(garbled(card(9), block + length, &inner.concat()));
+        assert_copied(&mut fixture, &format!("whole replies at {block} + {length}"));
     }
 }
 
 #[test]
 fn fast_mode_keeps_its_pace_through_a_garbled_sector() {
     let run = |card: Vec<u8>| {
-        let mut site = Fixture::new(card, None, Duration::from_millis(700)).in_fast_mode();
-        assert_eq!((site.download(), site.file_equals_card()), (Ok(()), true));
-        assert_eq!((site.rig().device.status, site.client_state.fast), (HEALTHY, Fast::On));
-        site.elapsed()
+        let mut fixture = Fixture::new(card, None, Duration::from_millis(700)).in_fast_mode();
+        assert_eq!((fixture.download(), fixture.file_equals_card()), (Ok(()), true));
+        assert_eq!((fixture.rig().device.status, fixture.client_state.fast), (HEALTHY, Fast::On));
+        fixture.elapsed()
     };
     let clean = run(card(600));
     // Each garbled block is read a second time, in under a second.
@@ -159,22 +167,22 @@ fn fast_mode_keeps_its_pace_through_a_garbled_sector() {
 
 #[test]
 fn the_samples_on_either_side_of_the_damage_are_named() {
-    let mut site = Fixture::by_cable(garbled(card(30), card(10).len() + 30, &sector(2)[..300]));
-    site.download().unwrap();
+    let mut fixture = Fixture::by_cable(garbled(card(30), card(10).len() + 30, &sector(2)[..300]));
+    fixture.download().unwrap();
     let rows_hit = (11..30).take_while(|&rows| card(rows).len() < card(10).len() + 330).count() as i8;
     let damage = Damage { last_before: minute(9), first_after: minute(11 + rows_hit) };
-    assert_eq!(site.report.damage, Some(damage));
+    assert_eq!(fixture.report.damage, Some(damage));
 
-    site.rig().device.card.extend(b"\r\n\r\nUmidit\xE0\r\nData\tOra\tU");
-    site.download().unwrap();
-    assert_eq!(site.report.damage, None);
+    fixture.rig().device.card.extend(b"\r\n\r\nUmidit\xE0\r\nData\tOra\tU");
+    fixture.download().unwrap();
+    assert_eq!(fixture.report.damage, None);
 }
 
 #[test]
 fn good_rows_on_the_pc_outlive_their_sector_on_the_card() {
-    let mut site = Fixture::by_cable(garbled(card(30), 1024, &sector(3)));
-    site.file.bytes = card(20);
-    assert_eq!(site.download(), Err(DlgError::Mismatch(Mismatch::Tail)));
-    assert_eq!((site.download_from(Start::Over), site.file_equals_card()), (Ok(()), true));
-    assert_eq!(site.file.set_aside, [card(20)]);
+    let mut fixture = Fixture::by_cable(garbled(card(30), 1024, &sector(3)));
+    fixture.file.bytes = card(20);
+    assert_eq!(fixture.download(), Err(DlgError::Mismatch(Mismatch::Tail)));
+    assert_eq!((fixture.download_from(Start::Over), fixture.file_equals_card()), (Ok(()), true));
+    assert_eq!(fixture.file.set_aside, [card(20)]);
 }

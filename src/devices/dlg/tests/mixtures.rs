@@ -67,7 +67,7 @@ impl Sampling {
 struct Mixture {
     seed: u64,
     random: Rng,
-    site: Fixture,
+    fixture: Fixture,
     sampling: Arc<Mutex<Sampling>>,
     folder: tempfile::TempDir,
     /// The damage that downloads have reported.
@@ -78,7 +78,7 @@ struct Mixture {
 impl Mixture {
     fn new(seed: u64) -> Self {
         let (mut random, fast) = (Rng::with_seed(seed), seed % 3 == 2);
-        let mut site = if fast || random.bool() {
+        let mut fixture = if fast || random.bool() {
             Fixture::by_modem(
                 HEADER.to_vec(),
                 ModemSetup { control_lines: random.bool(), ..ModemSetup::default() },
@@ -87,9 +87,9 @@ impl Mixture {
             Fixture::by_cable(HEADER.to_vec())
         };
         if fast {
-            site = site.in_fast_mode();
+            fixture = fixture.in_fast_mode();
         }
-        site.rig().device.readings = random.choice(all_readings().collect::<Vec<_>>()).unwrap();
+        fixture.rig().device.readings = random.choice(all_readings().collect::<Vec<_>>()).unwrap();
         let sampling = Arc::new(Mutex::new(Sampling {
             random: random.fork(),
             serial: 0,
@@ -98,8 +98,8 @@ impl Mixture {
             old_card: Vec::new(),
             change_card_at_step: None,
         }));
-        let (shared, clock) = (sampling.clone(), site.clock.clone());
-        site.hook = Arc::new(move |rig, _| {
+        let (shared, clock) = (sampling.clone(), fixture.clock.clone());
+        fixture.hook = Arc::new(move |rig, _| {
             let mut sampling = shared.lock().unwrap();
             if sampling.change_card_at_step == Some(rig.steps) {
                 sampling.change_card(&mut rig.device);
@@ -109,7 +109,7 @@ impl Mixture {
             }
         });
         let folder = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap();
-        Self { seed, random, site, sampling, folder, warned: Vec::new(), start: Start::Continue }
+        Self { seed, random, fixture, sampling, folder, warned: Vec::new(), start: Start::Continue }
     }
 
     fn path(&self) -> PathBuf {
@@ -121,13 +121,13 @@ impl Mixture {
     }
 
     fn card(&self) -> Vec<u8> {
-        self.site.rig().device.card.clone()
+        self.fixture.rig().device.card.clone()
     }
 
     /// Lets the logger sample between two downloads, and may change, fill or garble its card.
-    fn log_on(&mut self) {
+    fn grow_log(&mut self) {
         let (random, mut sampling) = (&mut self.random, self.sampling.lock().unwrap());
-        let logger = &mut self.site.rig().device;
+        let logger = &mut self.fixture.rig().device;
         match random.u8(..14) {
             0 => sampling.change_card(logger),
             1 => sampling.capacity = sampling.capacity.min(logger.card.len() + random.usize(..400)),
@@ -135,9 +135,9 @@ impl Mixture {
             _ => {}
         }
         let had = logger.card.len();
-        for _ in 0..random.usize(..if self.site.client_state.fast == Fast::On { 80 } else { 20 }) {
-            self.site.clock.sleep(Duration::from_secs(60));
-            sampling.sample(logger, self.site.clock.now());
+        for _ in 0..random.usize(..if self.fixture.client_state.fast == Fast::On { 80 } else { 20 }) {
+            self.fixture.clock.sleep(Duration::from_secs(60));
+            sampling.sample(logger, self.fixture.clock.now());
         }
         if logger.card.len() > had && random.u8(..3) == 0 {
             let start = random.usize(had..logger.card.len());
@@ -164,9 +164,9 @@ impl Mixture {
 
     /// Plans the next download's faults, and returns its time limit.
     fn plan_trouble(&mut self) -> Option<Duration> {
-        let (random, mut rig) = (&mut self.random, self.site.rig());
-        let soon = self.site.clock.now() + Duration::from_secs(random.u64(..40));
-        self.site.clock.step_wall_clock_at(soon, clock_step(random));
+        let (random, mut rig) = (&mut self.random, self.fixture.rig());
+        let soon = self.fixture.clock.now() + Duration::from_secs(random.u64(..40));
+        self.fixture.clock.step_wall_clock_at(soon, clock_step(random));
         rig.faults = FaultPlan {
             one_in: random.bool().then(|| (random.u32(8..50), random.fork())),
             ..FaultPlan::default()
@@ -184,22 +184,22 @@ impl Mixture {
     }
 
     fn end_trouble(&mut self) {
-        self.site.rig().faults = FaultPlan::default();
+        self.fixture.rig().faults = FaultPlan::default();
         self.sampling.lock().unwrap().change_card_at_step = None;
-        self.site.clock.sleep(Duration::from_secs(700));
+        self.fixture.clock.sleep(Duration::from_secs(700));
     }
 
     /// Downloads once and checks the invariants. After a refusal, the next download starts over.
     fn download(&mut self, limit: Option<Duration>) -> Result<(), DlgError> {
         let (before, card_before, seed) = (self.file(), self.card(), self.seed);
         let old_card = self.sampling.lock().unwrap().old_card.clone();
-        let was_full = self.site.rig().device.status & CARD_FULL != 0;
-        let (mut connection, mut report) = (self.site.connect(), DownloadReport::default());
+        let was_full = self.fixture.rig().device.status & CARD_FULL != 0;
+        let (mut connection, mut report) = (self.fixture.connect(), DownloadReport::default());
         connection.limit_to(limit);
         let mut store = LogFile::open(&self.path()).unwrap();
         let outcome = download(
             &mut connection,
-            &mut self.site.client_state,
+            &mut self.fixture.client_state,
             &mut store,
             self.start,
             &mut report,
@@ -289,7 +289,7 @@ fn seeded_mixtures_of_clocks_caps_cards_and_files() {
     for seed in seeds(200) {
         let mut mixture = Mixture::new(seed);
         for _ in 0..mixture.random.u8(2..5) {
-            mixture.log_on();
+            mixture.grow_log();
             let limit = mixture.plan_trouble();
             troubled += 1;
             completed += u64::from(mixture.download(limit).is_ok());

@@ -44,13 +44,13 @@ struct Mixture {
     bench: Bench,
     log: Vec<u8>,
     serial: u32,
-    /// Only a second reading shows a changed byte, so a faulty line is verified.
+    /// Only a second reading shows a changed byte, so downloads over a faulty line are verified.
     faulty: bool,
 }
 
 impl Mixture {
     /// The log gains rows, or is begun afresh, under a clock that may be far out.
-    fn log_on(&mut self) {
+    fn grow_log(&mut self) {
         if self.log.is_empty() || self.random.u8(..5) == 0 {
             self.log = HEADER.to_vec();
         }
@@ -111,7 +111,7 @@ fn seeded_mixtures_of_clocks_caps_and_files() {
         let mut mixture = Mixture { seed, random, bench, log: Vec::new(), serial: 0, faulty: seed % 2 == 1 };
         for round in 0..mixture.random.u8(1..4) {
             if round == 0 || mixture.random.bool() {
-                mixture.log_on();
+                mixture.grow_log();
             }
             mixture.plan_trouble();
             parts += u64::from(mixture.download().is_err() && part.exists());

@@ -30,13 +30,13 @@ fn path(text: &str) -> CardPath {
 
 /// Calls `hook` with the number of each write, before it is made.
 #[derive(Clone)]
-struct Tapped {
+struct HookedPort {
     port: SimulatedPort,
     rig: SharedRig<Module>,
     hook: Arc<dyn Fn(usize) + Send + Sync>,
 }
 
-impl Port for Tapped {
+impl Port for HookedPort {
     fn open(&mut self, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError> {
         self.port.open(cancel).map(|_| Box::new(self.clone()) as Box<dyn Link>)
     }
@@ -46,7 +46,7 @@ impl Port for Tapped {
     }
 }
 
-impl Link for Tapped {
+impl Link for HookedPort {
     fn read(&mut self, buffer: &mut [u8], wait: Duration) -> Result<usize, LinkError> {
         self.port.read(buffer, wait)
     }
@@ -136,7 +136,7 @@ impl Bench {
 
     fn metered<T>(&mut self, job: impl FnOnce(&mut Connection, &mut ClientState, &mut Meter<'_>) -> T) -> T {
         let port = SimulatedPort::new("test".into(), self.rig.clone(), self.clock.clone());
-        let port = Box::new(Tapped { port, rig: self.rig.clone(), hook: self.hook.clone() });
+        let port = Box::new(HookedPort { port, rig: self.rig.clone(), hook: self.hook.clone() });
         let mut connection = Connection::new(port, None, self.clock.clone(), Trace::default(), |_| {});
         connection.set_cancel(&self.cancel);
         connection.limit_to(self.call_limit);

@@ -20,7 +20,11 @@ fn any_bytes_make_the_round_trip_in_every_dialect() {
             assert_eq!(&bench.get("a.bin").unwrap(), bytes);
         }
         let module = &bench.rig().device;
-        assert_eq!((module.errors, module.open_handles(), bench.client_state.misses), (0, 0, 0), "{echo:?}");
+        assert_eq!(
+            (module.errors, module.open_handles(), bench.client_state.failures),
+            (0, 0, 0),
+            "{echo:?}"
+        );
     }
 }
 
@@ -176,7 +180,7 @@ fn a_shortened_name_replaces_nothing() {
 }
 
 #[test]
-fn a_stand_in_has_only_letters_and_digits() {
+fn a_temp_name_has_only_letters_and_digits() {
     let mut bench = Bench::with(&[("A_B~1.TXT", b"old"), ("AXBX1.T01", b"the user's own")]);
     bench.put(b"new", "A_B~1.TXT").unwrap();
     let obeyed = bench.rig().device.obeyed.clone();
@@ -187,7 +191,7 @@ fn a_stand_in_has_only_letters_and_digits() {
 }
 
 #[test]
-fn a_stand_in_that_an_older_version_left_is_kept_and_can_be_renamed_or_removed() {
+fn a_temp_file_that_an_older_version_left_is_kept_and_can_be_renamed_or_removed() {
     let mut bench = Bench::with(&[("A.~01", b"verified"), ("A.~02", b"half")]);
     bench.put(b"new", "A.TXT").unwrap();
     assert_eq!(bench.get("A.~01"), Ok(b"verified".to_vec()));
