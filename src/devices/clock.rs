@@ -13,7 +13,6 @@ use crate::logfile::Stamp;
 /// Both clocks drop their fraction of a second.
 pub(super) const READ_BACK_TOLERANCE: SignedDuration = SignedDuration::from_secs(2);
 
-/// A time that a device's clock can hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct DeviceTime(pub DateTime);
 
@@ -67,7 +66,6 @@ pub struct ClockReading {
 }
 
 impl ClockReading {
-    /// How far the device is ahead.
     pub fn drift(self) -> Option<SignedDuration> {
         // The device drops its fraction of a second, which is half a second on average.
         let ahead = self.device?.duration_since(self.pc) + SignedDuration::from_millis(500);

@@ -5,7 +5,6 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 use std::time::Duration;
 
-/// A line setting that is not one of the allowed values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ValueError {
     Baud,

@@ -104,7 +104,6 @@ impl Line {
         self.mid_line
     }
 
-    /// Discards whatever arrives for `length`.
     pub fn ignore_for(&mut self, length: Duration) -> Result<(), LinkError> {
         let deadline = self.after(length);
         while !self.receive(deadline)?.is_empty() {}
@@ -143,7 +142,6 @@ impl Line {
         std::mem::replace(&mut self.shield, on)
     }
 
-    /// See [`Link::reframe`].
     pub fn reframe(&mut self, framing: Framing) -> bool {
         self.link.reframe(framing)
     }

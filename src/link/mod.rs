@@ -56,20 +56,17 @@ pub trait Link: Send {
     /// May do nothing too. A port that steers RS-485 by RTS lowers it again after each write.
     fn set_rts(&mut self, _high: bool) {}
 
-    /// The carrier-detect line, where there is one.
     fn carrier(&mut self) -> Option<bool> {
         None
     }
 }
 
-/// Something that can be opened, and opened again after it was lost.
 pub trait Port: Send {
     fn open(&mut self, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError>;
 
     /// Every name that this port is known by, the one that the user gave first.
     fn names(&self) -> Vec<String>;
 
-    /// The USB adapter behind the port, once it has been opened.
     fn adapter(&self) -> Option<UsbIdentity> {
         None
     }

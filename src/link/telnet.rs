@@ -22,7 +22,6 @@ pub(super) enum Item {
     Parameters(Vec<u8>),
 }
 
-/// What the first bytes of a connection look like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Opening {
     Greeting,

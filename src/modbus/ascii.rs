@@ -7,7 +7,6 @@ use super::mode::Decoded;
 /// An address, the longest PDU of 253 bytes, and the LRC.
 const MOST_DIGITS: usize = 2 * 255;
 
-/// `message` is the address and the PDU.
 pub(super) fn encode(message: &[u8]) -> Vec<u8> {
     let lrc = sum(message).wrapping_neg();
     let mut frame = String::from(":");
@@ -32,7 +31,6 @@ impl Decoder {
         self.0.is_some()
     }
 
-    /// `None` means that more is needed.
     pub fn push(&mut self, byte: u8) -> Option<Decoded> {
         // On a port that stays at eight bits, the parity or the first stop bit arrives as the top one.
         match (byte & 0x7F, &mut self.0) {

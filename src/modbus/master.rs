@@ -19,7 +19,6 @@ const MOST_PROBES: u32 = 12;
 const BUSY_TIMEOUT: Duration = Duration::from_secs(10);
 const BUSY_PAUSE: Duration = Duration::from_millis(200);
 
-/// How a single read waits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Probe {
     /// After silence the line is left quiet for as long again, in case the reply is only late.
@@ -190,7 +189,6 @@ impl<'a> Master<'a> {
         Ok(words)
     }
 
-    /// Does `work` with digits kept out of the trace.
     pub fn concealed<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         self.channel.conceal(true);
         let result = work(self);

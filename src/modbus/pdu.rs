@@ -16,7 +16,6 @@ pub fn parse_number<T: TryFrom<u64>>(text: &str) -> Option<T> {
     hex.map_or_else(|| text.parse(), |digits| u64::from_str_radix(digits, 16)).ok()?.try_into().ok()
 }
 
-/// A slave's address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Slave(u8);
 
@@ -46,7 +45,6 @@ impl fmt::Display for Slave {
     }
 }
 
-/// Whom a write is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
     Broadcast,
@@ -259,7 +257,6 @@ impl Request<'_> {
     }
 }
 
-/// The function that a reply answers.
 pub(super) fn answered_function(code: u8) -> u8 {
     code & !EXCEPTION_BIT
 }

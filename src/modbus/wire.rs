@@ -28,7 +28,6 @@ pub(super) enum Echo {
     Yes,
 }
 
-/// The request on the line.
 struct Pending {
     message: Vec<u8>,
     sent: Moment,

@@ -26,7 +26,6 @@ const RESULT_PAUSE: Duration = Duration::from_millis(20);
 const LONGEST_LINE: usize = 200;
 const MOST_LATE_ANSWERS: usize = 8;
 
-/// The line that ends an answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ResultCode {
     Ok,

@@ -11,7 +11,6 @@ const NO_CARRIER: &[u8] = b"NO CARRIER\r\n";
 /// The text counts only when this much silence follows, since a log could contain it too.
 const SILENCE_AFTER: Duration = Duration::from_millis(500);
 
-/// How the end of a call can be noticed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum CarrierWatch {
     NoCall,
@@ -42,22 +41,18 @@ impl<'a> Channel<'a> {
         Ok(self.line.send(bytes, meaning)?)
     }
 
-    /// See [`Line::explain`].
     pub fn explain(&mut self, meaning: Meaning) {
         self.line.explain(meaning);
     }
 
-    /// See [`Line::key`].
     pub fn key(&mut self, lead: Duration) -> Result<(), ConnectError> {
         Ok(self.line.key(lead)?)
     }
 
-    /// See [`Line::conceal`].
     pub fn conceal(&mut self, on: bool) {
         self.line.conceal(on);
     }
 
-    /// See [`Line::set_shield`].
     pub fn set_shield(&mut self, on: bool) -> bool {
         self.line.set_shield(on)
     }

@@ -23,7 +23,6 @@ pub struct DialPlan {
     pub guard: Box<dyn PinGuard>,
 }
 
-/// What is happening, for the user to follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
     OpeningPort,
@@ -111,7 +110,6 @@ impl Connection {
         }
     }
 
-    /// Returns the warnings raised since the last call.
     pub fn take_warnings(&mut self) -> Vec<Warning> {
         std::mem::take(&mut self.warnings)
     }
@@ -120,7 +118,6 @@ impl Connection {
         self.call == CallState::Online
     }
 
-    /// Whether work can begin without opening a port or placing a call.
     pub fn is_open(&self) -> bool {
         self.line.is_some() && (self.plan.is_none() || self.in_call())
     }
@@ -324,7 +321,6 @@ impl Connection {
         self.line.is_some()
     }
 
-    /// Whether the port came back in time.
     fn await_port(&mut self) -> Result<bool, ConnectError> {
         (self.report)(Step::AwaitingPort);
         if self.call == CallState::Online {

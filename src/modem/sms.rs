@@ -211,7 +211,6 @@ impl Scanner {
     }
 }
 
-/// Reads an answer that may hold bodies, up to its result.
 fn read_answer(line: &mut Line) -> Result<(ResultCode, String), ConnectError> {
     let (deadline, mut scanner) = (line.after(NETWORK_TIMEOUT), Scanner::new(line));
     let mut last_result_at = deadline;

@@ -26,7 +26,6 @@ pub use serve::serve;
 
 use crate::link::{Framing, Moment};
 
-/// Bytes that a device starts to send at a given moment.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Burst {
     pub at: Moment,

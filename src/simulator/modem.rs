@@ -20,7 +20,6 @@ const RINGS: u8 = 20;
 pub struct ModemSetup {
     /// A landline modem answers ERROR to every `AT+C` command.
     pub gsm: bool,
-    /// The PIN that the SIM asks for, if it does.
     pub sim_pin: Option<String>,
     pub registration_time: Duration,
     pub dial_time: Duration,
@@ -125,7 +124,6 @@ impl Modem {
         }
     }
 
-    /// Whether a call is being made or paid for.
     pub fn is_off_hook(&self) -> bool {
         self.mode != Mode::Idle
     }

@@ -23,7 +23,6 @@ pub enum Fast {
     Unchecked,
     /// The overflow alarm is already on, and so could not warn us.
     Blind,
-    /// The logger was overrun.
     Overran,
 }
 

@@ -18,7 +18,6 @@ const EXTRA_READS_OF_NULS: u32 = 2;
 /// This many more blocks show that what stopped a batch was not the end of the file.
 const BLOCKS_PAST_END: usize = 4;
 
-/// The next bytes of the file.
 pub(super) struct Chunk {
     pub bytes: Vec<u8>,
     /// The file ended here, after a whole line.
@@ -256,7 +255,6 @@ fn end_of(offset: u64, block: &Block) -> Option<u64> {
     matches!(block, Block::Data(data) if data.len() == BLOCK).then_some(offset + BLOCK as u64)
 }
 
-/// Why the logger keeps refusing to read at `offset`.
 pub(super) fn refusal(client: &mut Client<'_>, offset: u64) -> DlgError {
     match client.status() {
         Ok(status) if status.card() == CardState::Missing => DlgError::NoCard,

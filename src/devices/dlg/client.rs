@@ -63,7 +63,6 @@ impl From<Failure> for DlgError {
     }
 }
 
-/// The outcome of one exchange on a line that is still there.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Reply<T> {
     Got(T),

@@ -26,7 +26,6 @@ pub enum Start {
     Over,
 }
 
-/// What a download achieved, whether or not it reached the end.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct DownloadReport {
     pub progress: Progress,

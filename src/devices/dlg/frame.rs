@@ -186,7 +186,6 @@ pub fn parse_status(payload: &[u8]) -> Option<Status> {
         .map(Status)
 }
 
-/// The reply to `R` and `r`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Block {
     /// Fewer than [`BLOCK`] bytes mean that the file ends there.

@@ -15,7 +15,6 @@ const LARGEST_BATCH: usize = 128;
 /// After this many slowdowns, waiting for each reply is faster.
 const MOST_SLOWDOWNS: u32 = 6;
 
-/// What has been measured on one connection.
 #[derive(Debug)]
 pub(super) struct Pace {
     shortest: Duration,

@@ -86,7 +86,6 @@ fn recent_nuls(store: &mut dyn Store) -> Result<Vec<Range<u64>>, FileError> {
     Ok(runs)
 }
 
-/// Where the NULs that come just before `end` begin.
 fn start_of_nuls(store: &mut dyn Store, mut end: u64) -> Result<u64, FileError> {
     while end > 0 {
         let start = end.saturating_sub(RECENT);

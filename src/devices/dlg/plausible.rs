@@ -11,10 +11,8 @@ const STRAY_BYTES: usize = 6;
 const STAMP_LENGTH: usize = "dd/mm/yyyy hh:mm:ss".len();
 const LONGEST_ROW: usize = 400;
 
-/// What the bytes so far lead one to expect.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Expectation {
-    /// The line that is not finished yet.
     line: Vec<u8>,
     /// The time and the number of tabs of the last row.
     time: Option<Stamp>,

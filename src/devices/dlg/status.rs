@@ -47,7 +47,7 @@ pub enum CardState {
 }
 
 impl CardState {
-    /// Its name in JSON.
+    /// The name in JSON.
     pub fn code(self) -> &'static str {
         match self {
             Self::Missing => "missing",
@@ -75,7 +75,7 @@ impl Alarm {
         Self::CardFull,
     ];
 
-    /// Its name in JSON, which scripts depend on.
+    /// The name in JSON, which scripts depend on.
     pub fn code(self) -> &'static str {
         match self {
             Self::SettingsReset => "settings-reset",

@@ -14,7 +14,6 @@ pub struct Client<'a> {
     pub(super) state: &'a mut ClientState,
     /// Bytes that have been received and not yet parsed.
     pub(super) inbox: Vec<u8>,
-    /// The command last sent.
     pub(super) last: (Meaning, Needs),
 }
 
@@ -79,7 +78,6 @@ impl<'a> Client<'a> {
         Err(SdiError::BadReply)
     }
 
-    /// Why the last command was refused.
     pub(super) fn refusal(&mut self) -> Result<SdiError, SdiError> {
         let ((command, needs), before) = (self.last, self.state.status);
         let status = self.status()?;
@@ -102,7 +100,6 @@ impl<'a> Client<'a> {
         check(needs, self.state.status).or_else(|_| check(needs, self.status()?))
     }
 
-    /// Runs clean-up that must finish even though the job was cancelled.
     pub(super) fn shielded<T>(&mut self, clean_up: impl FnOnce(&mut Self) -> T) -> T {
         let before = self.channel.set_shield(true);
         let result = clean_up(self);

@@ -33,7 +33,6 @@ pub struct Fetch {
     pub verify: bool,
 }
 
-/// The beginning of a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Preview {
     pub file: CardPath,
@@ -129,7 +128,6 @@ impl Client<'_> {
         Ok(Preview { file: file.clone(), size, bytes })
     }
 
-    /// Finds every file and makes the PC's folders.
     fn plan_download(&mut self, job: &Fetch, meter: &mut Meter<'_>) -> Result<Plan, SdiError> {
         self.require(Needs::Card)?;
         let mut plan = Plan::default();
@@ -179,7 +177,6 @@ impl Client<'_> {
         Ok(())
     }
 
-    /// Adds to `copy` what it lacks.
     fn fetch(
         &mut self,
         file: &CardPath,

@@ -40,7 +40,6 @@ pub struct ClientState {
     pub(super) echoes: bool,
     /// The line's delay, there and back, besides the bytes' own time.
     pub(super) round_trip: Duration,
-    /// Exchanges that went wrong so far.
     pub(super) failures: u32,
     pub(super) folder: Option<CardPath>,
     /// The module's current folder may not be the root.

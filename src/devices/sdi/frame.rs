@@ -253,7 +253,6 @@ pub(super) enum Reply {
     Garbled,
 }
 
-/// Where the first reply in `received` ends.
 pub(super) fn reply_end(received: &[u8]) -> Option<usize> {
     memchr::memmem::find(received, PROMPT).map(|at| at + PROMPT.len())
 }

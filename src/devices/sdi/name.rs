@@ -146,7 +146,7 @@ impl CardPath {
         Self(self.0.iter().take(levels).cloned().collect())
     }
 
-    /// Its folder and its name. The root has neither.
+    /// Returns the folder and the name. The root has neither.
     pub fn split(&self) -> Option<(Self, &Name)> {
         self.0.split_last().map(|(name, folder)| (Self(folder.to_vec()), name))
     }

@@ -56,7 +56,7 @@ impl SettingKey {
     pub const ALL: [Self; 7] =
         [Self::Interface, Self::Baud, Self::Parity, Self::StopBits, Self::Flow, Self::Address, Self::Wait];
 
-    /// Its name on the command line and in JSON.
+    /// The name on the command line and in JSON.
     pub fn code(self) -> &'static str {
         ["interface", "baud", "parity", "stop-bits", "flow", "address", "timeout"][self as usize]
     }

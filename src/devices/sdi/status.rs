@@ -42,7 +42,7 @@ impl Fault {
         Self(31, "write-protected"),
     ];
 
-    /// Its name in JSON and in the catalogue.
+    /// The name in JSON and in the catalogue.
     pub fn code(self) -> &'static str {
         self.1
     }

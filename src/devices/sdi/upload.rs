@@ -34,7 +34,6 @@ enum Item {
     File { local: PathBuf, remote: CardPath, size: u32 },
 }
 
-/// An upload's state, which outlasts a reconnection.
 #[derive(Default)]
 struct Upload {
     items: VecDeque<Item>,

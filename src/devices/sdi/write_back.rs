@@ -6,7 +6,6 @@ use super::file::Span;
 use super::inert::SECTOR;
 use super::{Attribute, CardPath, Client, Meter, Mode, SdiError};
 
-/// Gives the bytes that belong in a stretch of the file.
 pub(super) type ByteSource<'a> = dyn FnMut(&Span) -> Result<Vec<u8>, SdiError> + 'a;
 
 impl Client<'_> {

@@ -23,7 +23,6 @@ impl Greenhouse {
         Self { next: power_on.into(), period, header_saved: false }
     }
 
-    /// Appends the samples that are due by `now`.
     pub fn sample_until(&mut self, now: DateTime, card: &mut Vec<u8>) {
         if !std::mem::replace(&mut self.header_saved, true) {
             card.extend_from_slice(HEADER.as_bytes());

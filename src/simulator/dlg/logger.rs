@@ -55,7 +55,6 @@ pub struct Logger {
     pub readings: Readings,
     pub card: Vec<u8>,
     pub status: u16,
-    /// How long a read of the card takes.
     pub read_time: Duration,
     /// The buffer stays busy for this long for each byte of a reply.
     pub byte_time: Duration,

@@ -113,7 +113,6 @@ impl Board {
             })
     }
 
-    /// Lets the inputs move up to `at`.
     pub(super) fn update_inputs(&mut self, at: Moment) {
         if !self.lively {
             return;

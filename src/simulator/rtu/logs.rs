@@ -65,7 +65,6 @@ impl Ring {
         Self { size, written: Vec::new(), frozen: None, reads: 0, serial_number: None }
     }
 
-    /// Empties the ring, and returns what had been written to it.
     pub fn erase(&mut self) -> Vec<(Stamp, Vec<u16>)> {
         self.frozen = None;
         std::mem::take(&mut self.written)

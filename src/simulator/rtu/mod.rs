@@ -45,9 +45,9 @@ pub struct Unit {
     pub clock_steps: BTreeMap<Moment, i64>,
     /// The settings in force. A write changes them only once it is applied.
     applied: BTreeMap<u16, u16>,
-    /// Its clock at `Moment::default()`.
+    /// The time at `Moment::default()`.
     epoch: Stamp,
-    /// Its logs are complete up to this time.
+    /// The logs are complete up to this time.
     logged_until: Stamp,
     request: Vec<u8>,
     last_byte: Moment,

@@ -40,7 +40,6 @@ impl Card {
         self.items.insert(path, Some(File { bytes, created: time, modified: time, attribute: 'A' }));
     }
 
-    /// Adds a copy of what a folder of the PC holds.
     pub fn load(&mut self, folder: &Path, time: DateTime) -> io::Result<()> {
         self.load_into(&[], folder, time)
     }

@@ -29,7 +29,6 @@ pub(super) struct Opened {
     pub position: usize,
 }
 
-/// A write that is waiting for its data.
 pub(super) struct Writing {
     pub handle: usize,
     pub offset: usize,
@@ -38,7 +37,6 @@ pub(super) struct Writing {
     pub last_heard: Moment,
 }
 
-/// What a command that was carried out has to say.
 pub(super) enum Answer {
     Parameters(String),
     /// The data follow the prompt.
@@ -64,12 +62,11 @@ pub struct Module {
     pub work_time: Duration,
     /// The module refuses to write once this reaches zero.
     pub writes_left: usize,
-    /// Every command that was carried out.
     #[cfg(test)]
     pub obeyed: Vec<String>,
     pub(super) handles: [Option<Opened>; 2],
     pub(super) folder: CardPath,
-    /// Its clock at `Moment::default()`, or what it was set to if that is no date.
+    /// The time at `Moment::default()`, or what it was set to if that is no date.
     pub(super) epoch: Result<DateTime, String>,
     /// Counts accesses to files. A unit without a clock dates its files by this count.
     pub(super) accesses: i64,
