@@ -8,6 +8,7 @@ use super::{CONFIG_SIZE, CONFIG_START, MADE_UP_OPCODES, framed};
 const NO_SUCH_THING: u8 = 1;
 const SURVEY_RUNNING: u8 = 2;
 
+#[derive(Default)]
 pub struct Unit {
     pub(super) id: u32,
     pub surveys: Vec<Vec<u8>>,
@@ -57,13 +58,8 @@ impl Unit {
             id,
             surveys: vec![noise(1, 4000), noise(id.into(), 12_000)],
             config: noise(3, CONFIG_SIZE),
-            surveying: false,
-            data_in_last: false,
-            lone_frames: false,
-            values: None,
             room: frame_size - 14,
-            unsent: VecDeque::new(),
-            last_sent: None,
+            ..Self::default()
         }
     }
 

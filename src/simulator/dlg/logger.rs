@@ -51,6 +51,7 @@ pub struct Readings {
     pub at_end: AtEnd,
 }
 
+#[derive(Default)]
 pub struct Logger {
     pub readings: Readings,
     pub card: Vec<u8>,
@@ -83,22 +84,13 @@ impl Logger {
     pub fn new(card: Vec<u8>, clock: &dyn Clock) -> Self {
         let epoch = clock.civil().saturating_sub(clock.now() - Moment::default());
         Self {
-            readings: Readings::default(),
             card,
             status: MODULE_PRESENT | CARD_PRESENT,
             read_time: Duration::from_millis(1),
-            byte_time: Duration::ZERO,
-            pause: None,
-            sampler: None,
             notes_changes: true,
-            bad_sector: None,
-            reads: 0,
             epoch,
             first_epoch: epoch,
-            pointer: 0,
-            answers_rejections: false,
-            request: None,
-            busy_until: Moment::default(),
+            ..Self::default()
         }
     }
 

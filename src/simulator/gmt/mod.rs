@@ -16,6 +16,7 @@ const LONGEST_MESSAGE: usize = 22;
 /// A GMT GM1, a GMT AC2, and a GMT HAC2 at the address that boards are delivered with.
 pub const DEMO_BOARDS: [(u8, u16); 3] = [(1, 9), (2, 77), (128, 141)];
 
+#[derive(Default)]
 pub struct Bus {
     pub boards: Vec<Board>,
     /// A two-wire adapter hears what it sends.
@@ -33,16 +34,7 @@ pub struct Bus {
 
 impl Bus {
     pub fn new(boards: Vec<Board>) -> Self {
-        Self {
-            boards,
-            echoes: false,
-            restart_after: None,
-            #[cfg(test)]
-            requests: Vec::new(),
-            text: None,
-            framing: None,
-            restart_at: None,
-        }
+        Self { boards, ..Self::default() }
     }
 
     /// Makes boards with moving inputs from addresses and hardware codes. They restart after being configured.
