@@ -50,31 +50,28 @@ pub trait Link: Send {
         false
     }
 
-    /// Best effort: many links have no control lines.
+    /// May do nothing, since many links have no control lines.
     fn set_dtr(&mut self, _high: bool) {}
 
-    /// Best effort too. A port that steers by RTS lowers it again after each write.
+    /// May do nothing too. A port that steers RS-485 by RTS lowers it again after each write.
     fn set_rts(&mut self, _high: bool) {}
 
-    /// The carrier-detect line, where there is one.
     fn carrier(&mut self) -> Option<bool> {
         None
     }
 }
 
-/// Something that can be opened, and opened again after it was lost.
 pub trait Port: Send {
     fn open(&mut self, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError>;
 
     /// Every name that this port is known by, the one that the user gave first.
     fn names(&self) -> Vec<String>;
 
-    /// The USB adapter behind the port, once it has been opened.
     fn adapter(&self) -> Option<UsbIdentity> {
         None
     }
 
-    /// How what was last opened differs from what the user set up.
+    /// How the port that was last opened differs from the one that the user set up.
     fn change(&self) -> Option<PortChange> {
         None
     }

@@ -11,7 +11,7 @@ use super::{Link, LinkError};
 
 const BINARY: u8 = 0;
 const NO_GO_AHEAD: u8 = 3;
-/// Beyond this the server is not reading, and is told nothing more.
+/// With more unsent bytes than this the server is not reading, and its offers go unanswered.
 const MOST_UNSENT: usize = 4096;
 /// How long a byte that Telnet would misread is held back, while a new server has said nothing.
 const GREETING_WAIT: Duration = Duration::from_millis(500);
@@ -39,7 +39,7 @@ pub(super) struct Server {
     pub parameters: Vec<Vec<u8>>,
     decoder: Decoder,
     received: VecDeque<u8>,
-    /// Escaped, so that a short write never splits a pair for good.
+    /// These bytes are already escaped, so that a short write cannot lose half of a pair.
     unsent: Vec<u8>,
     /// The first data of the connection, and when they began.
     first_words: Vec<u8>,
@@ -47,7 +47,7 @@ pub(super) struct Server {
 }
 
 impl Server {
-    /// For a server that may or may not speak Telnet.
+    /// The server may or may not speak Telnet.
     pub fn new(socket: Box<dyn Link>) -> Self {
         Self {
             socket,
@@ -64,7 +64,7 @@ impl Server {
         }
     }
 
-    /// For a server that must speak Telnet, and is offered `option`.
+    /// The server must speak Telnet, and is offered `option`.
     pub fn offering(socket: Box<dyn Link>, option: u8) -> Self {
         let mut server = Self { option: Some(option), ..Self::new(socket) };
         server.begin_telnet();
@@ -89,21 +89,21 @@ impl Server {
 
     fn flush(&mut self, wait: Duration) -> Result<(), LinkError> {
         if !self.unsent.is_empty() {
-            let count = self.socket.write(&self.unsent, wait).map_err(|error| self.explain(error))?;
+            let count = self.socket.write(&self.unsent, wait).map_err(|error| self.as_refusal(error))?;
             self.unsent.drain(..count);
         }
         Ok(())
     }
 
-    fn listen(&mut self, wait: Duration) -> Result<(), LinkError> {
+    fn receive(&mut self, wait: Duration) -> Result<(), LinkError> {
         self.flush(wait)?;
         let mut buffer = [0; 512];
-        let count = self.socket.read(&mut buffer, wait).map_err(|error| self.explain(error))?;
-        self.on_event(&buffer[..count]);
+        let count = self.socket.read(&mut buffer, wait).map_err(|error| self.as_refusal(error))?;
+        self.feed(&buffer[..count]);
         Ok(())
     }
 
-    fn on_event(&mut self, bytes: &[u8]) {
+    fn feed(&mut self, bytes: &[u8]) {
         match &mut self.protocol {
             Protocol::Unknown(held) => {
                 held.extend_from_slice(bytes);
@@ -121,7 +121,7 @@ impl Server {
                         held
                     }
                 };
-                self.on_event(&held);
+                self.feed(&held);
             }
             Protocol::Raw => self.keep(bytes),
             Protocol::Telnet => {
@@ -145,7 +145,7 @@ impl Server {
         }
     }
 
-    /// Only refusals are answered: we have asked for all that we agree to, and so no loop can start.
+    /// We reply only to refuse. We have already asked for all that we agree to, and so no loop can start.
     fn negotiate(&mut self, verb: Verb, option: u8) {
         let is_owners = self.option == Some(option);
         match verb {
@@ -158,12 +158,12 @@ impl Server {
     }
 
     /// Turns the loss of the connection into the server's refusal, if that is what it was.
-    fn explain(&mut self, error: LinkError) -> LinkError {
+    fn as_refusal(&mut self, error: LinkError) -> LinkError {
         let LinkError::Lost { port } = &error else { return error };
         // A write can fail while the server's words are still unread.
         let mut buffer = [0; 512];
         if let Ok(count) = self.socket.read(&mut buffer, Duration::ZERO) {
-            self.on_event(&buffer[..count]);
+            self.feed(&buffer[..count]);
         }
         let is_recent = self.first_heard.is_some_and(|heard| heard.elapsed() < REFUSAL_TIME);
         match sentence(&self.first_words).filter(|_| is_recent) {
@@ -176,7 +176,7 @@ impl Server {
     }
 }
 
-/// `bytes` as one line of prose. A modem's answers begin with a line end, and devices' frames with a mark.
+/// Returns `bytes` if they are a line of prose. A modem's answers begin with a line end, and frames with a mark.
 fn sentence(bytes: &[u8]) -> Option<&str> {
     let text = str::from_utf8(bytes).ok()?.trim_end();
     let is_prose = text.len() <= LONGEST_REFUSAL
@@ -190,7 +190,7 @@ fn sentence(bytes: &[u8]) -> Option<&str> {
 impl Link for Server {
     fn read(&mut self, buffer: &mut [u8], wait: Duration) -> Result<usize, LinkError> {
         if self.received.is_empty() {
-            self.listen(wait)?;
+            self.receive(wait)?;
         }
         let count = self.received.len().min(buffer.len());
         for (slot, byte) in buffer.iter_mut().zip(self.received.drain(..count)) {
@@ -202,13 +202,13 @@ impl Link for Server {
     fn write(&mut self, bytes: &[u8], wait: Duration) -> Result<usize, LinkError> {
         if matches!(self.protocol, Protocol::Unknown(_)) && bytes.contains(&telnet::IAC) {
             let is_new = self.opened.elapsed() < GREETING_WAIT;
-            self.listen(if is_new { wait } else { Duration::ZERO })?;
+            self.receive(if is_new { wait } else { Duration::ZERO })?;
             if is_new {
                 return Ok(0);
             }
         }
         if self.protocol != Protocol::Telnet {
-            return self.socket.write(bytes, wait).map_err(|error| self.explain(error));
+            return self.socket.write(bytes, wait).map_err(|error| self.as_refusal(error));
         }
         let taken = if self.unsent.is_empty() { bytes } else { &[] };
         self.unsent.extend(telnet::escaped(taken.iter().copied()));

@@ -2,12 +2,11 @@
 
 use std::fmt::Write;
 
-use super::mode::Heard;
+use super::mode::Decoded;
 
 /// An address, the longest PDU of 253 bytes, and the LRC.
 const MOST_DIGITS: usize = 2 * 255;
 
-/// `message` is the address and the PDU.
 pub(super) fn encode(message: &[u8]) -> Vec<u8> {
     let lrc = sum(message).wrapping_neg();
     let mut frame = String::from(":");
@@ -23,7 +22,7 @@ fn sum(bytes: &[u8]) -> u8 {
     bytes.iter().fold(0, |sum, &byte| sum.wrapping_add(byte))
 }
 
-/// A colon always starts afresh, so it recovers from anything.
+/// A colon always starts a new frame, so the decoder recovers from any noise.
 #[derive(Default)]
 pub(super) struct Decoder(Option<Vec<u8>>);
 
@@ -32,13 +31,12 @@ impl Decoder {
         self.0.is_some()
     }
 
-    /// `None` means that more is needed.
-    pub fn push(&mut self, byte: u8) -> Option<Heard> {
+    pub fn push(&mut self, byte: u8) -> Option<Decoded> {
         // On a port that stays at eight bits, the parity or the first stop bit arrives as the top one.
         match (byte & 0x7F, &mut self.0) {
-            (b':', held) => held.replace(Vec::new()).map(|_| Heard::Junk),
+            (b':', held) => held.replace(Vec::new()).map(|_| Decoded::Junk),
             (b'\n', held) => {
-                Some(held.take().and_then(|text| message(&text)).map_or(Heard::Junk, Heard::Message))
+                Some(held.take().and_then(|text| message(&text)).map_or(Decoded::Junk, Decoded::Message))
             }
             (byte, Some(text)) if text.len() <= MOST_DIGITS => {
                 text.push(byte);
@@ -46,7 +44,7 @@ impl Decoder {
             }
             (_, held) => {
                 *held = None;
-                Some(Heard::Junk)
+                Some(Decoded::Junk)
             }
         }
     }
@@ -71,8 +69,9 @@ mod tests {
 
     fn messages(bytes: &[u8]) -> Vec<Vec<u8>> {
         let mut decoder = Decoder::default();
-        let message =
-            |&byte: &u8| if let Heard::Message(message) = decoder.push(byte)? { Some(message) } else { None };
+        let message = |&byte: &u8| {
+            if let Decoded::Message(message) = decoder.push(byte)? { Some(message) } else { None }
+        };
         bytes.iter().filter_map(message).collect()
     }
 
@@ -98,7 +97,7 @@ mod tests {
                 assert!(
                     messages(&[&frame[..at], &[byte], &frame[at + 1..]].concat())
                         .iter()
-                        .all(|heard| *heard == message)
+                        .all(|decoded| *decoded == message)
                 );
             }
         }

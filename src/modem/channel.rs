@@ -1,4 +1,4 @@
-//! The way to a device while it is open, watching for the end of a call.
+//! The open connection to a device, which watches for the end of a call.
 //!
 //! A modem announces the end as text, even in mid-frame, and carrier detect may not be wired.
 
@@ -7,11 +7,10 @@ use std::time::Duration;
 use super::ConnectError;
 use crate::link::{Clock, Framing, Line, Meaning, Moment};
 
-const FAREWELL: &[u8] = b"NO CARRIER\r\n";
+const NO_CARRIER: &[u8] = b"NO CARRIER\r\n";
 /// The text counts only when this much silence follows, since a log could contain it too.
 const SILENCE_AFTER: Duration = Duration::from_millis(500);
 
-/// How the end of a call can be noticed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum CarrierWatch {
     NoCall,
@@ -23,9 +22,9 @@ pub struct Channel<'a> {
     line: &'a mut Line,
     watch: CarrierWatch,
     received: Vec<u8>,
-    /// The last bytes received, as many as `FAREWELL` has.
+    /// The last bytes received, as many as `NO_CARRIER` has.
     tail: Vec<u8>,
-    /// The farewell has come, and nothing but lines of text since.
+    /// `NO CARRIER` has come, and nothing but lines of text since.
     announced: bool,
 }
 
@@ -42,22 +41,18 @@ impl<'a> Channel<'a> {
         Ok(self.line.send(bytes, meaning)?)
     }
 
-    /// See [`Line::explain`].
     pub fn explain(&mut self, meaning: Meaning) {
         self.line.explain(meaning);
     }
 
-    /// See [`Line::key`].
     pub fn key(&mut self, lead: Duration) -> Result<(), ConnectError> {
         Ok(self.line.key(lead)?)
     }
 
-    /// See [`Line::conceal`].
     pub fn conceal(&mut self, on: bool) {
         self.line.conceal(on);
     }
 
-    /// See [`Line::set_shield`].
     pub fn set_shield(&mut self, on: bool) -> bool {
         self.line.set_shield(on)
     }
@@ -71,7 +66,7 @@ impl<'a> Channel<'a> {
         self.watch == CarrierWatch::NoCall && self.line.reframe(framing)
     }
 
-    /// The device has answered properly, so any farewell before that was part of its data.
+    /// Records that the device has answered properly, so any earlier `NO CARRIER` was part of its data.
     pub fn note_alive(&mut self) {
         self.announced = false;
     }
@@ -91,9 +86,9 @@ impl<'a> Channel<'a> {
             }
         }
         for &byte in &self.received {
-            self.tail.drain(..self.tail.len().saturating_sub(FAREWELL.len() - 1));
+            self.tail.drain(..self.tail.len().saturating_sub(NO_CARRIER.len() - 1));
             self.tail.push(byte);
-            self.announced = self.tail == FAREWELL
+            self.announced = self.tail == NO_CARRIER
                 || (self.announced && matches!(byte, b'\r' | b'\n' | b' '..=b'~' | 0xA0..=0xFE));
         }
         // A stream of text must not extend the wait. If it is nothing else, it is the modem's own.

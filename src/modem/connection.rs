@@ -9,10 +9,10 @@ use super::sim::{self, ModemKind};
 use super::{Channel, ConnectError, InitString, Mailbox, PhoneNumber, Pin, PinGuard, Signal, Warning};
 use crate::link::{Cancel, Line, LinkError, Moment, Port, SharedClock, Trace, UsbIdentity};
 
-/// Reconnections in a row that bring nothing, and in all: calls cost money.
+/// Calls cost money, so reconnections are limited: those in a row that bring nothing, and their total.
 const FRUITLESS_RECONNECTIONS: u32 = 3;
 const MOST_RECONNECTIONS: u32 = 20;
-/// Gives the far modem time to notice that the call ended. Grows with each fruitless try.
+/// The pause lets the far modem notice that the call ended. It grows with each fruitless try.
 const REDIAL_PAUSE: Duration = Duration::from_secs(2);
 const PORT_POLL: Duration = Duration::from_millis(500);
 
@@ -23,7 +23,6 @@ pub struct DialPlan {
     pub guard: Box<dyn PinGuard>,
 }
 
-/// What is happening, for the user to follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
     OpeningPort,
@@ -59,10 +58,10 @@ pub struct Connection {
     line: Option<Line>,
     call: CallState,
     watch: CarrierWatch,
-    /// The port was waited for in vain, and has not opened since.
+    /// A wait for the lost port timed out, and the port has not opened since.
     port_given_up: bool,
-    /// How long the work may take, until it begins; from then on, when it must end.
-    allowance: Option<Duration>,
+    /// The time limit becomes `call_deadline` when the device is first reached.
+    time_limit: Option<Duration>,
     call_deadline: Option<Moment>,
     warnings: Vec<Warning>,
     /// How long a lost port may take to come back.
@@ -89,7 +88,7 @@ impl Connection {
             call: CallState::Idle,
             watch: CarrierWatch::NoCall,
             port_given_up: false,
-            allowance: None,
+            time_limit: None,
             call_deadline: None,
             warnings: Vec::new(),
             replug_timeout: Duration::from_secs(15),
@@ -103,13 +102,14 @@ impl Connection {
         }
     }
 
-    /// Cuts the work short, as a cancel would, so long after the device is first reached.
+    /// Cuts the work short, as a cancel would, `length` after the device is first reached.
     pub fn limit_to(&mut self, length: Option<Duration>) {
-        (self.allowance, self.call_deadline) = (length, None);
-        self.line.iter_mut().for_each(|line| line.call_deadline = None);
+        (self.time_limit, self.call_deadline) = (length, None);
+        if let Some(line) = &mut self.line {
+            line.call_deadline = None;
+        }
     }
 
-    /// Returns the warnings raised since the last call.
     pub fn take_warnings(&mut self) -> Vec<Warning> {
         std::mem::take(&mut self.warnings)
     }
@@ -118,7 +118,6 @@ impl Connection {
         self.call == CallState::Online
     }
 
-    /// Whether work can begin without opening a port or placing a call.
     pub fn is_open(&self) -> bool {
         self.line.is_some() && (self.plan.is_none() || self.in_call())
     }
@@ -142,7 +141,7 @@ impl Connection {
     }
 
     /// Like [`Self::run`], but gets a lost port or call back and runs `work` again.
-    /// `work` sets its flag when it achieved something, which earns it fresh tries.
+    /// `work` sets its flag when it makes progress, which resets the count of fruitless tries.
     pub fn persist<T, E: Interruption>(
         &mut self,
         mut work: impl FnMut(Channel<'_>, &mut bool) -> Result<T, E>,
@@ -218,7 +217,7 @@ impl Connection {
         }
         self.ready_port()?;
         let line = self.line.as_mut().ok_or(ConnectError::CallDropped)?;
-        self.call_deadline = self.allowance.take().map(|length| line.after(length)).or(self.call_deadline);
+        self.call_deadline = self.time_limit.take().map(|length| line.after(length)).or(self.call_deadline);
         line.call_deadline = self.call_deadline;
         Ok(Channel::new(line, self.watch))
     }
@@ -239,11 +238,13 @@ impl Connection {
             (self.report)(Step::OpeningPort);
             self.line = Some(self.open_port(self.cancel.clone())?);
         }
-        self.line.iter_mut().for_each(|line| line.call_deadline = self.call_deadline);
+        if let Some(line) = &mut self.line {
+            line.call_deadline = self.call_deadline;
+        }
         Ok(())
     }
 
-    /// Leaves it on the network, and in no call.
+    /// Leaves the modem on the network, and in no call.
     fn ready_modem(&mut self, service: Service) -> Result<ModemKind, ConnectError> {
         let outcome = self.prepare_modem(service);
         if matches!(&outcome, Err(ConnectError::Link(error)) if error.ends_link()) {
@@ -312,7 +313,7 @@ impl Connection {
         line.shielded(|line| call::hang_up(line, state))
     }
 
-    /// One try, whether or not the job was cancelled.
+    /// Tries once, even if the job was cancelled.
     fn reopen_port(&mut self) -> bool {
         self.line = self.open_port(Cancel::default()).ok();
         let cancel = self.cancel.clone();
@@ -320,7 +321,6 @@ impl Connection {
         self.line.is_some()
     }
 
-    /// Whether the port came back in time.
     fn await_port(&mut self) -> Result<bool, ConnectError> {
         (self.report)(Step::AwaitingPort);
         if self.call == CallState::Online {
@@ -338,7 +338,7 @@ impl Connection {
 }
 
 impl Drop for Connection {
-    /// The last resort, which also covers a panic. Callers use `close` to learn the outcome.
+    /// Hangs up as a last resort, also after a panic. Callers use `close` to learn the outcome.
     fn drop(&mut self) {
         _ = self.close();
     }

@@ -26,7 +26,6 @@ pub use serve::serve;
 
 use crate::link::{Framing, Moment};
 
-/// Bytes that a device starts to send at a given moment.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Burst {
     pub at: Moment,
@@ -34,14 +33,14 @@ pub struct Burst {
 }
 
 impl Burst {
-    /// Both as one, when the second is ready.
+    /// Joins two bursts into one, which starts when the second would.
     fn then(self, next: Self) -> Self {
         Self { at: next.at, bytes: [self.bytes, next.bytes].concat() }
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Airborne {
+pub enum Outgoing {
     Sms(String),
     /// A data call to the PC, at that moment.
     Call(Moment),
@@ -51,25 +50,24 @@ pub enum Airborne {
 pub trait Device: Send + 'static {
     fn receive(&mut self, at: Moment, byte: u8) -> Option<Burst>;
 
-    /// When it will next act by itself.
+    /// When the device will next act by itself.
     fn timer(&self) -> Option<Moment> {
         None
     }
 
-    /// Lets its timer run up to `now`.
+    /// Runs the device's timer up to `now`.
     fn advance(&mut self, _now: Moment) -> Option<Burst> {
         None
     }
 
-    /// A text message has reached it.
-    fn take_sms(&mut self, _at: Moment, _text: &str) {}
+    fn receive_sms(&mut self, _at: Moment, _text: &str) {}
 
-    /// What it has to send over the mobile network.
-    fn airborne(&mut self) -> Vec<Airborne> {
+    /// Takes what the device has to send over the mobile network.
+    fn outgoing(&mut self) -> Vec<Outgoing> {
         Vec::new()
     }
 
-    /// Whether it can make out a byte sent in this way.
+    /// Whether the device can decode a byte sent with `framing`.
     fn understands(&mut self, _framing: &Framing) -> bool {
         true
     }

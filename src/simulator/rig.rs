@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::wire::Wire;
-use super::{Airborne, Burst, Device, Fault, FaultPlan, Modem};
+use super::{Burst, Device, Fault, FaultPlan, Modem, Outgoing};
 use crate::link::{Baud, Framing, Moment};
 
 const PIECE: usize = 16;
@@ -23,13 +23,13 @@ pub struct LineSetup {
 pub struct Rig<D: ?Sized> {
     pub modem: Option<Modem>,
     pub faults: FaultPlan,
-    /// Writes by the PC so far.
+    /// Counts the PC's writes.
     pub steps: usize,
     /// How the PC has set its port, where that can be known.
     pub pc_framing: Option<Framing>,
     /// Each write, and so its reply, is delayed by up to this much more.
     pub jitter: Duration,
-    /// A radio, which carries a write only if RTS went up so long before.
+    /// If set, a radio carries a write only if RTS went up at least this long before.
     pub radio_lead: Option<Duration>,
     pub(super) keyed_at: Option<Moment>,
     setup: LineSetup,
@@ -42,7 +42,7 @@ pub struct Rig<D: ?Sized> {
     pending: Option<Fault>,
     carrier_loss_at: Option<Moment>,
     unplugged_until: Option<Moment>,
-    /// With `cable_too`: the last thing that the PC sent was text for the modem.
+    /// The last thing that the PC sent was text for the modem. This matters only with `cable_too`.
     modem_addressed: bool,
     pub device: D,
 }
@@ -89,7 +89,9 @@ impl<D: Device + ?Sized> Rig<D> {
             Some(Fault::LostRequest) => bytes.clear(),
             Some(Fault::CorruptRequest) => {
                 let middle = bytes.len() / 2;
-                bytes.iter_mut().skip(middle).take(1).for_each(|byte| *byte ^= 0x04);
+                if let Some(byte) = bytes.get_mut(middle) {
+                    *byte ^= 0x04;
+                }
             }
             #[cfg(test)]
             Some(Fault::Unplugged(length)) => self.unplugged_until = Some(now + length),
@@ -127,7 +129,9 @@ impl<D: Device + ?Sized> Rig<D> {
     }
 
     pub(super) fn drop_dtr(&mut self) {
-        self.modem.iter_mut().for_each(Modem::drop_dtr);
+        if let Some(modem) = &mut self.modem {
+            modem.drop_dtr();
+        }
     }
 
     fn route(&mut self, at: Moment, byte: u8) {
@@ -146,7 +150,7 @@ impl<D: Device + ?Sized> Rig<D> {
                 let (echo, answer) = modem.receive(at, byte);
                 if let Some((number, text)) = modem.sim.sent.get(sent).cloned() {
                     modem.far_number = number;
-                    self.device.take_sms(at, &text);
+                    self.device.receive_sms(at, &text);
                 }
                 self.down.put(at, echo.as_slice());
                 self.deliver(answer);
@@ -155,33 +159,33 @@ impl<D: Device + ?Sized> Rig<D> {
         if reaches_device && self.pc_framing.is_none_or(|framing| self.device.understands(&framing)) {
             self.last_heard = self.last_heard.max(at + self.setup.round_trip / 2 + self.lag);
             let reply = self.device.receive(self.last_heard, byte);
-            self.bring_back(reply);
+            self.deliver_reply(reply);
         }
     }
 
-    fn bring_back(&mut self, reply: Option<Burst>) {
+    fn deliver_reply(&mut self, reply: Option<Burst>) {
         self.deliver(reply.map(|reply| Burst { at: reply.at + self.setup.round_trip / 2, ..reply }));
     }
 
     fn advance(&mut self, now: Moment) {
         let unasked = self.device.advance(now);
-        self.bring_back(unasked);
-        let airborne = self.device.airborne();
+        self.deliver_reply(unasked);
+        let outgoing = self.device.outgoing();
         let Some(modem) = &mut self.modem else { return };
-        for news in airborne {
+        for news in outgoing {
             match news {
-                Airborne::Sms(text) => modem.sim.store(&modem.far_number, &text),
-                Airborne::Call(at) => modem.ring_at(at),
+                Outgoing::Sms(text) => modem.sim.store(&modem.far_number, &text),
+                Outgoing::Call(at) => modem.ring_at(at),
             }
         }
-        let speech = match self.carrier_loss_at.take_if(|at| *at <= now) {
+        let output = match self.carrier_loss_at.take_if(|at| *at <= now) {
             Some(at) => {
                 self.down.cut(at);
                 modem.lose_carrier(at)
             }
             None => modem.advance(now),
         };
-        self.deliver(speech);
+        self.deliver(output);
     }
 
     fn deliver(&mut self, burst: Option<Burst>) {

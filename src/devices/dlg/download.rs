@@ -26,13 +26,12 @@ pub enum Start {
     Over,
 }
 
-/// What a download achieved, whether or not it reached the end.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct DownloadReport {
     pub progress: Progress,
     /// Where "start over" put the old file.
     pub set_aside: Option<PathBuf>,
-    /// What became of an end that a power cut had spoilt.
+    /// The warning for a file whose end a power cut had damaged, and which was set aside.
     pub end_set_aside: Option<logfile::Warning>,
     pub damage: Option<Damage>,
     /// The logger as it was found.
@@ -43,7 +42,7 @@ pub struct DownloadReport {
 /// after each save.
 pub fn download(
     connection: &mut Connection,
-    client_state: &mut ClientState,
+    state: &mut ClientState,
     store: &mut dyn Store,
     start: Start,
     report: &mut DownloadReport,
@@ -58,7 +57,7 @@ pub fn download(
         estimator: Estimator::default(),
         busy: Duration::ZERO,
     };
-    let outcome = connection.persist(|channel, advanced| job.transfer(channel, client_state, advanced));
+    let outcome = connection.persist(|channel, advanced| job.transfer(channel, state, advanced));
     let synced = job.store.sync();
     outcome.and(synced.map_err(DlgError::from))
 }
@@ -75,14 +74,14 @@ struct Download<'a> {
 }
 
 impl Download<'_> {
-    /// One stretch on one connection. Bytes held back when it breaks are simply read again.
+    /// Downloads until the connection breaks or the file ends. Bytes held back at a break are read again.
     fn transfer(
         &mut self,
         channel: Channel<'_>,
-        client_state: &mut ClientState,
+        state: &mut ClientState,
         advanced: &mut bool,
     ) -> Result<(), DlgError> {
-        let mut client = Client::new(channel, client_state);
+        let mut client = Client::new(channel, state);
         self.report.snapshot = Some(client.snapshot()?);
         (self.notify)(self.report);
         let mut card = Card::open(client)?;
@@ -95,7 +94,7 @@ impl Download<'_> {
         let mut last_sync: Moment = last_read;
         loop {
             let chunk = card.next(position, &known)?;
-            // The old file gives way only to a card that has proved readable.
+            // The old file is set aside only once the card has proved readable.
             if std::mem::replace(&mut self.start, Start::Continue) == Start::Over && self.store.length() > 0 {
                 self.report.set_aside = Some(self.store.set_aside(card.client.clock().civil())?);
             }
@@ -124,7 +123,7 @@ impl Download<'_> {
         }
     }
 
-    /// Returns the offset from which the file goes on.
+    /// Checks the file against the card, and returns the offset from which to go on.
     fn pair_with(&mut self, card: &mut Card<'_>) -> Result<u64, DlgError> {
         let sound = pairing::check(card, self.store)?;
         if sound < self.store.length() {

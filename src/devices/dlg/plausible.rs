@@ -11,12 +11,10 @@ const STRAY_BYTES: usize = 6;
 const STAMP_LENGTH: usize = "dd/mm/yyyy hh:mm:ss".len();
 const LONGEST_ROW: usize = 400;
 
-/// What the bytes so far lead one to expect.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Expectation {
-    /// The line that is not finished yet.
     line: Vec<u8>,
-    /// Of the last row.
+    /// The time and the number of tabs of the last row.
     time: Option<Stamp>,
     fields: Option<usize>,
     /// The last two times between rows.
@@ -34,18 +32,18 @@ impl Expectation {
                 || matches!(byte, b'\n' | b'\r')
                 || (*byte == b' ' && (self.padded || !blind_spot))
         };
-        // The end of a title or an event that the last block began is no stray.
+        // The rest of a title or an event that began in the last block does not count as stray bytes.
         let in_text = !blind_spot && self.line.iter().any(u8::is_ascii_alphabetic);
         let strays =
             block.iter().skip_while(|&&byte| in_text && byte != b'\r').filter(|byte| !in_rows(byte)).count();
         let clean = block.iter().copied().all(is_documented)
             && (strays == 0 || (!blind_spot && strays > STRAY_BYTES));
         let top_of_file_again = self.time.is_some() && block.starts_with(b"\r\n\r\n");
-        clean && !top_of_file_again && self.clone().on_event(block)
+        clean && !top_of_file_again && self.clone().feed(block)
     }
 
     /// Moves past `bytes`. Returns whether they went on as expected.
-    pub fn on_event(&mut self, bytes: &[u8]) -> bool {
+    pub fn feed(&mut self, bytes: &[u8]) -> bool {
         let mut expected = true;
         for &byte in bytes {
             match byte {
@@ -109,7 +107,7 @@ mod tests {
 
     fn after(bytes: &[u8]) -> Expectation {
         let mut expectation = Expectation::default();
-        expectation.on_event(bytes);
+        expectation.feed(bytes);
         expectation
     }
 

@@ -72,7 +72,6 @@ impl Attribute {
     }
 }
 
-/// A place in the battery-backed SRAM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct SramAddress(u8);
 
@@ -163,7 +162,7 @@ impl Command {
             Self::Clock => "t".into(),
             Self::WriteSram(address, byte) => format!("B {} {byte}", address.0),
             Self::ReadSram(address) => format!("b {}", address.0),
-            Self::Configure(setting) => format!("S {} {}", setting.key().letter(), setting.on_line()),
+            Self::Configure(setting) => format!("S {} {}", setting.key().letter(), setting.wire_text()),
             Self::Configuration => "s".into(),
             Self::Disk => "D".into(),
             Self::Format => return b"FU\xAA\r".to_vec(),
@@ -248,13 +247,12 @@ impl Command {
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Reply {
-    /// With its parameters.
+    /// The text holds the reply's parameters.
     Done(String),
     Refused,
     Garbled,
 }
 
-/// Where the first reply in `received` ends.
 pub(super) fn reply_end(received: &[u8]) -> Option<usize> {
     memchr::memmem::find(received, PROMPT).map(|at| at + PROMPT.len())
 }
@@ -263,7 +261,7 @@ fn without_handshake(bytes: &[u8]) -> Vec<u8> {
     bytes.iter().copied().filter(|byte| !HANDSHAKE_BYTES.contains(byte)).collect()
 }
 
-/// Whether `received` is nothing, the start of an echo of `request`, or all of it; `None` if it is something else.
+/// Returns `true` for a whole echo of `request`, `false` for nothing or its start, and `None` for anything else.
 pub(super) fn echo_is_whole(received: &[u8], request: &[u8]) -> Option<bool> {
     let (received, request) = (without_handshake(received), request.trim_ascii());
     let received = received.trim_ascii();

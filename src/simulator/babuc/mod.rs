@@ -32,7 +32,7 @@ pub const MADE_UP_OPCODES: [(&str, u8); 14] = [
 const CONFIG_START: usize = 0x2000;
 const CONFIG_SIZE: usize = 2048;
 
-/// The profile that goes with them, by key.
+/// The keys and values of the Babuc profile that matches the made-up protocol.
 pub fn made_up_profile() -> impl Iterator<Item = (&'static str, String)> {
     let rest = [
         ("crc", "CRC-16/ARC".to_owned()),
@@ -108,7 +108,7 @@ impl Bus {
         let unit =
             self.units.iter_mut().find(|unit| intact && unit.id == u32::from_be_bytes([*a, *b, *c, *d]))?;
         let name = MADE_UP_OPCODES.iter().find(|(_, code)| code == opcode).map_or("", |(name, _)| name);
-        let bytes = unit.obey(self.epoch.0 as f64 + (at - Moment::default()).as_secs_f64(), name, data)?;
+        let bytes = unit.execute(self.epoch.0 as f64 + (at - Moment::default()).as_secs_f64(), name, data)?;
         Some(Burst { at, bytes })
     }
 }

@@ -23,7 +23,6 @@ impl Greenhouse {
         Self { next: power_on.into(), period, header_saved: false }
     }
 
-    /// Appends the samples that are due by `now`.
     pub fn sample_until(&mut self, now: DateTime, card: &mut Vec<u8>) {
         if !std::mem::replace(&mut self.header_saved, true) {
             card.extend_from_slice(HEADER.as_bytes());
@@ -40,7 +39,7 @@ impl Greenhouse {
     }
 }
 
-/// From -1 to 1, changing smoothly over about `period` seconds.
+/// Returns noise from -1 to 1 that changes smoothly over about `period` seconds.
 fn weather(time: Stamp, period: i64, kind: u64) -> f64 {
     // Neighbouring seeds give related numbers, so they are scattered first.
     let knot = |index: i64| {

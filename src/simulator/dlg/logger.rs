@@ -1,4 +1,4 @@
-//! The logger's side of the protocol (manual, figure 26), in each reading of its open questions.
+//! The logger's side of the protocol (manual, figure 26), in each interpretation of its unclear points.
 
 use std::time::Duration;
 
@@ -51,28 +51,28 @@ pub struct Readings {
     pub at_end: AtEnd,
 }
 
+#[derive(Default)]
 pub struct Logger {
     pub readings: Readings,
     pub card: Vec<u8>,
     pub status: u16,
-    /// How long a read of the card takes.
     pub read_time: Duration,
-    /// If its buffer stays taken while it replies, the time that each byte of that takes.
+    /// The buffer stays busy for this long for each byte of a reply.
     pub byte_time: Duration,
-    /// At every so many reads it first takes this long to save a sample.
+    /// At every nth read, the logger first takes this long to save a sample.
     pub pause: Option<(usize, Duration)>,
     pub sampler: Option<Greenhouse>,
     /// Whether setting the clock and clearing alarms leave their mark on the card.
     pub notes_changes: bool,
     /// Reads that reach this offset fail.
     pub bad_sector: Option<usize>,
-    /// `R` and `r` requests obeyed.
+    /// Counts the `R` and `r` requests that were carried out.
     pub reads: usize,
     /// Where `r` reads.
     pub pointer: usize,
-    /// It answers a rejected request with an empty frame, instead of silence.
+    /// The logger answers a rejected request with an empty frame, instead of silence.
     pub answers_rejections: bool,
-    /// Its clock at `Moment::default()`, and the same as it was at power-on.
+    /// The logger's time at `Moment::default()`. `first_epoch` ignores later changes to the clock.
     epoch: DateTime,
     first_epoch: DateTime,
     request: Option<Vec<u8>>,
@@ -84,22 +84,13 @@ impl Logger {
     pub fn new(card: Vec<u8>, clock: &dyn Clock) -> Self {
         let epoch = clock.civil().saturating_sub(clock.now() - Moment::default());
         Self {
-            readings: Readings::default(),
             card,
             status: MODULE_PRESENT | CARD_PRESENT,
             read_time: Duration::from_millis(1),
-            byte_time: Duration::ZERO,
-            pause: None,
-            sampler: None,
             notes_changes: true,
-            bad_sector: None,
-            reads: 0,
             epoch,
             first_epoch: epoch,
-            pointer: 0,
-            answers_rejections: false,
-            request: None,
-            busy_until: Moment::default(),
+            ..Self::default()
         }
     }
 
@@ -122,8 +113,8 @@ impl Logger {
         [16 + low, second]
     }
 
-    /// `None` is an invalid command.
-    fn obey(&mut self, at: Moment, text: &[u8]) -> Option<Vec<u8>> {
+    /// Returns `None` for an invalid command.
+    fn execute(&mut self, at: Moment, text: &[u8]) -> Option<Vec<u8>> {
         let now = self.time(at);
         let sampling_time =
             if self.notes_changes { now } else { self.first_epoch.saturating_add(at - Moment::default()) };
@@ -146,10 +137,11 @@ impl Logger {
                 )
                 .ok()?;
                 self.shift_clock(time.duration_since(now));
-                self.sampler
-                    .iter_mut()
-                    .filter(|_| self.notes_changes)
-                    .for_each(|sampler| sampler.resume_at(time));
+                if self.notes_changes
+                    && let Some(sampler) = &mut self.sampler
+                {
+                    sampler.resume_at(time);
+                }
                 self.note(time, "Orologio impostato");
                 Vec::new()
             }
@@ -200,7 +192,7 @@ impl Logger {
 impl Device for Logger {
     fn receive(&mut self, at: Moment, byte: u8) -> Option<Burst> {
         if byte == 0x02 {
-            // Its one buffer is taken until the last request has been carried out.
+            // The only buffer is busy until the last request has been carried out.
             self.request = (at >= self.busy_until).then(Vec::new);
             if self.request.is_none() {
                 self.status |= OVERFLOW;
@@ -217,7 +209,7 @@ impl Device for Logger {
             return None;
         }
         let text = request.split_last_chunk().filter(|(text, check)| self.checksum(text) == **check);
-        let reply = text.ok_or(BAD_CHECKSUM).and_then(|(text, _)| self.obey(at, text).ok_or(BAD_COMMAND));
+        let reply = text.ok_or(BAD_CHECKSUM).and_then(|(text, _)| self.execute(at, text).ok_or(BAD_COMMAND));
         self.status |= reply.as_ref().err().unwrap_or(&0);
         let reply = reply.ok().or(self.answers_rejections.then(Vec::new))?;
         let (at, bytes) =
@@ -232,7 +224,7 @@ mod tests {
     use super::*;
     use crate::link::SimulatedClock;
 
-    fn tell(logger: &mut Logger, bytes: &[u8]) -> Vec<u8> {
+    fn send(logger: &mut Logger, bytes: &[u8]) -> Vec<u8> {
         bytes
             .iter()
             .filter_map(|&byte| logger.receive(Moment::default(), byte))
@@ -243,7 +235,7 @@ mod tests {
     #[test]
     fn a_read_is_answered_as_the_manual_says() {
         let mut logger = Logger::new(b"AB".to_vec(), &SimulatedClock::default());
-        assert_eq!(tell(&mut logger, b"\x02R0\x12\x80\x03"), b"\x021AB\x14\xB0\x03");
+        assert_eq!(send(&mut logger, b"\x02R0\x12\x80\x03"), b"\x021AB\x14\xB0\x03");
     }
 
     #[test]
@@ -254,7 +246,7 @@ mod tests {
             (b"\x02r\x12\x70\x03\x02r\x12\x70\x03", OVERFLOW),
         ] {
             let mut logger = Logger::new(Vec::new(), &SimulatedClock::default());
-            let replies = tell(&mut logger, request).iter().filter(|&&byte| byte == 0x03).count();
+            let replies = send(&mut logger, request).iter().filter(|&&byte| byte == 0x03).count();
             assert_eq!((logger.status, replies), (0x3000 | bit, usize::from(bit == OVERFLOW)));
         }
     }

@@ -19,11 +19,11 @@ pub const HARDWARE: [(&str, u16, [usize; 6]); 6] = [
 pub(super) const BAD_ADDRESS: u8 = 2;
 pub(super) const BAD_VALUE: u8 = 3;
 
-/// What a board has made of the first character since power-on.
+/// A board detects the line's rate from the first character after power-on.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Rate {
-    Open,
-    /// In bits a second, where the PC's rate can be known.
+    Undetected,
+    /// The rate is in bits a second, or `None` where the PC's rate cannot be known.
     Locked(Option<u32>),
     /// The character was no colon, or came at a rate that boards do not have.
     Wrong,
@@ -48,7 +48,7 @@ pub struct Board {
     /// The clock's registers as they were at a moment.
     pub clock: Option<([u16; 7], Moment)>,
     pub(super) rate: Rate,
-    /// Up to which second the counters have counted.
+    /// The counters are up to date as of this second.
     pub(super) counted: Option<u64>,
 }
 
@@ -60,11 +60,11 @@ fn clock_registers(time: DateTime) -> [u16; 7] {
 
 fn group(bits: &[bool], offset: usize) -> Option<u16> {
     let bits = bits.chunks(16).nth(offset / 16).filter(|_| offset.is_multiple_of(16))?;
-    Some(bits.iter().enumerate().map(|(place, &on)| u16::from(on) << place).sum())
+    Some(bits.iter().enumerate().map(|(bit, &on)| u16::from(on) << bit).sum())
 }
 
 impl Board {
-    /// As delivered, but for its address. `None` for an unknown hardware code.
+    /// Makes a board with the factory settings and `address`. Returns `None` for an unknown hardware code.
     pub fn new(address: u8, code: u16, clock: &dyn Clock) -> Option<Self> {
         let (.., [inputs, outputs, analogue, counters, sram, eeprom]) =
             HARDWARE.into_iter().find(|known| known.1 == code)?;
@@ -83,26 +83,26 @@ impl Board {
             sram: vec![0; sram / 2],
             eeprom: vec![0xFFFF; eeprom / 2],
             clock: (sram > 0).then(|| (clock_registers(clock.civil()), clock.now())),
-            rate: Rate::Open,
+            rate: Rate::Undetected,
             counted: None,
         })
     }
 
     pub fn power_cycle(&mut self) {
-        (self.active, self.rate, self.pwm) = (self.stored, Rate::Open, 0);
+        (self.active, self.rate, self.pwm) = (self.stored, Rate::Undetected, 0);
         self.outputs.fill(false);
     }
 
-    /// It measures the first character after power-on, takes it for a colon, and keeps that rate.
-    pub(super) fn measure(&mut self, character: u8, framing: Option<&Framing>) {
-        if self.powered && self.rate == Rate::Open {
+    /// A board measures the first character after power-on, takes it for a colon, and keeps that rate.
+    pub(super) fn detect_rate(&mut self, character: u8, framing: Option<&Framing>) {
+        if self.powered && self.rate == Rate::Undetected {
             let rate = framing.map(|framing| framing.baud.bits_per_second());
             let is_offered = rate.is_none_or(|rate| [2400, 4800, 9600, 19_200, 38_400].contains(&rate));
             self.rate = if character == b':' && is_offered { Rate::Locked(rate) } else { Rate::Wrong };
         }
     }
 
-    /// Only its configuration is taken with any parity.
+    /// A board accepts a configuration request with any parity, and other requests only with its own.
     pub(super) fn hears(&self, framing: Option<&Framing>, configures: bool) -> bool {
         let Rate::Locked(rate) = self.rate else { return false };
         let parity = [Parity::None, Parity::Odd, Parity::Even].get(usize::from(self.active[2]));
@@ -113,27 +113,26 @@ impl Board {
             })
     }
 
-    /// Lets the inputs move up to `at`.
-    pub(super) fn sense(&mut self, at: Moment) {
+    pub(super) fn update_inputs(&mut self, at: Moment) {
         if !self.lively {
             return;
         }
         let (seconds, seed) = ((at - Moment::default()).as_secs_f64(), f64::from(self.code % 7));
-        for (place, input) in (0_u8..).zip(&mut self.inputs) {
-            let period = 5.0 + 3.7 * f64::from(place) + seed;
-            *input = (seconds / period + 0.37 * f64::from(place)).fract() < 0.45;
+        for (bit, input) in (0_u8..).zip(&mut self.inputs) {
+            let period = 5.0 + 3.7 * f64::from(bit) + seed;
+            *input = (seconds / period + 0.37 * f64::from(bit)).fract() < 0.45;
         }
         let wave = |period: f64| (seconds / period * TAU + seed).sin();
         self.analogue
             .fill((520.0 + 260.0 * wave(47.0) + 45.0 * wave(7.3) + f64::from(self.pwm.min(150))) as u16);
-        let passed = seconds as u64
-            - self.counted.replace(seconds as u64).unwrap_or(seconds as u64).min(seconds as u64);
+        let second = seconds as u64;
+        let passed = second.saturating_sub(self.counted.replace(second).unwrap_or(second));
         for (rate, counter) in [7, 1].into_iter().zip(&mut self.counters) {
             *counter = counter.wrapping_add((passed * rate) as u16);
         }
     }
 
-    /// Registers that hold no date stand still.
+    /// The clock stands still if its registers hold no valid date.
     fn clock_now(&self, at: Moment) -> Option<[u16; 7]> {
         let (registers, since) = self.clock?;
         let [second, hour, minute, day, month, year, _] = registers.map(|part| part as i8);
@@ -161,7 +160,7 @@ impl Board {
         }
     }
 
-    /// All of them, or none and an exception code.
+    /// Writes all the values, or writes none and returns an exception code.
     pub(super) fn set_registers(&mut self, at: Moment, first: usize, values: &[u16]) -> Result<(), u8> {
         let mut changed = self.clone();
         let mut clock = self.clock_now(at);
@@ -176,7 +175,7 @@ impl Board {
                 (0x0000, _) => changed.stored[offset] = within(&[(1, 247), (0, u16::MAX), (0, 2), (1, 2)])?,
                 (0x1000, _) => (0..16)
                     .zip(&mut changed.outputs[offset..])
-                    .for_each(|(place, output)| *output = value >> place & 1 == 1),
+                    .for_each(|(bit, output)| *output = value >> bit & 1 == 1),
                 (0x1800, _) => changed.counters[offset] = value,
                 (0x2000, _) => changed.pwm = value,
                 (0x3800, Some(clock)) => {

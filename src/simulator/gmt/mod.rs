@@ -16,36 +16,28 @@ const LONGEST_MESSAGE: usize = 22;
 /// A GMT GM1, a GMT AC2, and a GMT HAC2 at the address that boards are delivered with.
 pub const DEMO_BOARDS: [(u8, u16); 3] = [(1, 9), (2, 77), (128, 141)];
 
+#[derive(Default)]
 pub struct Bus {
     pub boards: Vec<Board>,
     /// A two-wire adapter hears what it sends.
     pub echoes: bool,
     /// Somebody switches a board off and on this long after it is configured, at a pause between frames.
     pub restart_after: Option<Duration>,
-    /// Every intact request, when it ended and whomever it was for.
+    /// Every intact request to any address, with the moment when it ended.
     #[cfg(test)]
     pub requests: Vec<(Moment, Vec<u8>)>,
     text: Option<Vec<u8>>,
-    /// The PC's, where that can be known.
+    /// The PC's framing, where that can be known.
     framing: Option<Framing>,
     restart_at: Option<Moment>,
 }
 
 impl Bus {
     pub fn new(boards: Vec<Board>) -> Self {
-        Self {
-            boards,
-            echoes: false,
-            restart_after: None,
-            #[cfg(test)]
-            requests: Vec::new(),
-            text: None,
-            framing: None,
-            restart_at: None,
-        }
+        Self { boards, ..Self::default() }
     }
 
-    /// Boards with moving inputs, by address and hardware code, whose power is cycled for whoever configures them.
+    /// Makes boards with moving inputs from addresses and hardware codes. They restart after being configured.
     pub fn lively(boards: &[(u8, u16)], clock: &dyn Clock) -> Self {
         let lively =
             |&(address, code): &(u8, u16)| Some(Board { lively: true, ..Board::new(address, code, clock)? });
@@ -74,7 +66,7 @@ impl Bus {
         }
         let framing = self.framing;
         let answer = |board: &mut Board| {
-            board.hears(framing.as_ref(), configures).then(|| board.obey(at, &message))?
+            board.hears(framing.as_ref(), configures).then(|| board.execute(at, &message))?
         };
         let replies: Vec<Burst> = self.boards.iter_mut().filter_map(answer).collect();
         // Boards that share an address talk over each other.
@@ -106,7 +98,7 @@ impl Device for Bus {
             self.boards.iter_mut().for_each(Board::power_cycle);
         }
         for board in &mut self.boards {
-            board.measure(character, self.framing.as_ref());
+            board.detect_rate(character, self.framing.as_ref());
         }
         let reply = match character {
             b':' => {
@@ -115,8 +107,10 @@ impl Device for Bus {
             }
             b'\n' => self.end_frame(at),
             letter => {
-                self.text.take_if(|text| text.len() > 600);
-                self.text.iter_mut().for_each(|text| text.push(letter));
+                match &mut self.text {
+                    Some(text) if text.len() <= 600 => text.push(letter),
+                    _ => self.text = None,
+                }
                 None
             }
         };

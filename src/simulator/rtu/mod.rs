@@ -11,16 +11,16 @@ use std::time::Duration;
 use jiff::civil::DateTime;
 
 use self::flash::Flash;
-use super::{Airborne, Burst, Device};
+use super::{Burst, Device, Outgoing};
 use crate::link::{Clock, Moment};
 use crate::logfile::Stamp;
 
 pub use logs::{Ring, level};
 
-/// The ways in which the manual can be read, or a unit be less able.
+/// The ways in which units may differ, where the manual is unclear or a unit less able.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Quirks {
-    /// It refuses several records in one request.
+    /// The unit refuses several records in one request.
     pub one_record: bool,
     /// A daily entry has 25 registers.
     pub short_day: bool,
@@ -39,23 +39,23 @@ pub struct Unit {
     /// When the one-second recording began.
     pub recording: Option<Stamp>,
     pub flash: Flash,
-    /// Every write that it obeyed: first address and values.
+    /// The first address and the values of every write that was carried out.
     pub writes: Vec<(u16, Vec<u16>)>,
-    /// At each of these moments its clock jumps by so many seconds, as if somebody else had set it.
+    /// At each of these moments the clock jumps by the given seconds, as if somebody else had set it.
     pub clock_steps: BTreeMap<Moment, i64>,
-    /// What is in force, which a write changes only once it is applied.
+    /// The settings in force. A write changes them only once it is applied.
     applied: BTreeMap<u16, u16>,
-    /// Its clock at `Moment::default()`.
+    /// The time at `Moment::default()`.
     epoch: Stamp,
-    /// Its logs are complete up to this time.
+    /// The logs are complete up to this time.
     logged_until: Stamp,
     request: Vec<u8>,
     last_byte: Moment,
-    airborne: Vec<Airborne>,
+    outgoing: Vec<Outgoing>,
 }
 
 const PERIODS: [i64; 11] = [1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600];
-/// After so long without a byte it takes the line to be closed, and lets its logs' numbering go.
+/// After this long without a byte, the unit takes the line to be closed and unfreezes its record numbers.
 const DISCONNECTION: Duration = Duration::from_secs(30);
 
 fn factory_settings() -> BTreeMap<u16, u16> {
@@ -76,7 +76,7 @@ fn factory_settings() -> BTreeMap<u16, u16> {
 }
 
 impl Unit {
-    /// One that has been sampling for `age`, at the period that has this code.
+    /// Makes a unit that has been sampling for `age`. `period` is the code of its sampling period.
     pub fn new(clock: &dyn Clock, period: u16, age: Duration, quirks: Quirks) -> Self {
         let mut holding = factory_settings();
         holding.extend([
@@ -113,11 +113,11 @@ impl Unit {
             logged_until: Stamp(now.0 - age.as_secs().cast_signed()),
             request: Vec::new(),
             last_byte: Moment::default(),
-            airborne: Vec::new(),
+            outgoing: Vec::new(),
         }
     }
 
-    /// With full logs, and a recording that its trigger started three days ago.
+    /// Makes a unit with full logs, and a recording that its trigger started three days ago.
     pub fn lively(clock: &dyn Clock, quirks: Quirks) -> Self {
         let mut unit = Self::new(clock, 3, Duration::from_secs(40 * 86_400), quirks);
         let start = clock.civil().date().saturating_sub(jiff::Span::new().days(3)).at(8, 0, 0, 0);
@@ -184,7 +184,7 @@ impl Unit {
             self.outputs = [1, 2].map(|mask| self.holding[&1009] & mask == 0);
         }
         for (number, kind) in [(8, "LG"), (6, "LG"), (5, "LM"), (4, "EV")] {
-            self.airborne.extend(bit(number).then(|| Airborne::Sms(self.report(kind, None, now))));
+            self.outgoing.extend(bit(number).then(|| Outgoing::Sms(self.report(kind, None, now))));
         }
         let resampled =
             bit(2) && (1002..=1004).any(|address| self.applied[&address] != self.holding[&address]);
@@ -222,13 +222,13 @@ impl Device for Unit {
         Some(Burst { at: at + Duration::from_millis(4), bytes: modbus::frame(request[0], &reply) })
     }
 
-    fn take_sms(&mut self, at: Moment, text: &str) {
+    fn receive_sms(&mut self, at: Moment, text: &str) {
         self.catch_up(at);
-        let answers = self.obey_sms(at, text).unwrap_or_default();
-        self.airborne.extend(answers);
+        let answers = self.execute_sms(at, text).unwrap_or_default();
+        self.outgoing.extend(answers);
     }
 
-    fn airborne(&mut self) -> Vec<Airborne> {
-        std::mem::take(&mut self.airborne)
+    fn outgoing(&mut self) -> Vec<Outgoing> {
+        std::mem::take(&mut self.outgoing)
     }
 }
