@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{ArgGroup, ArgMatches, Command, value_parser};
 use serde_json::{Value, json};
 
-use super::context::Progress;
+use super::context::StatusLine;
 use super::usage::{self, operand, option, path_option, words};
 use super::{Context, Failure, Report, link_options};
 use crate::devices::babuc::{Backup, Capture, ChannelNames, Content, ProfileDraft, Survey};
@@ -46,7 +46,7 @@ struct Results {
     saved: Vec<(PathBuf, usize, Option<PathBuf>)>,
 }
 
-fn on_event(results: &mut Results, event: Event, bar: &Progress) {
+fn on_event(results: &mut Results, event: Event, bar: &StatusLine) {
     match event {
         Event::Babuc(BabucEvent::Values(values)) => results.values = Some(values),
         Event::Babuc(BabucEvent::Received(bytes)) => bar.show(None, bar.text.size(bytes as u64)),
@@ -153,10 +153,10 @@ impl Results {
 fn inspect(context: &Context, path: &Path, out: Option<PathBuf>) -> Result<Report, Failure> {
     let (text, capture, mut report) =
         (context.text, Capture::read(path).map_err(|error| context.fail(&error))?, Report::default());
-    let frames = capture.frames.iter().map(|results| {
-        let direction = results.direction.map(|direction| if direction == Direction::Sent { "sent" } else { "received" });
-        let frame = &results.frame;
-        json!({ "id": frame.id.to_string(), "number": frame.number, "opcode": frame.opcode, "bytes": frame.data.len(), "intact": results.intact, "direction": direction })
+    let frames = capture.frames.iter().map(|captured| {
+        let direction = captured.direction.map(|direction| if direction == Direction::Sent { "sent" } else { "received" });
+        let frame = &captured.frame;
+        json!({ "id": frame.id.to_string(), "number": frame.number, "opcode": frame.opcode, "bytes": frame.data.len(), "intact": captured.intact, "direction": direction })
     });
     report.keys(json!({
         "crc": capture.checksum.map(|checksum| checksum.to_string()),
@@ -165,7 +165,7 @@ fn inspect(context: &Context, path: &Path, out: Option<PathBuf>) -> Result<Repor
         "frames": frames.collect::<Vec<Value>>(),
     }));
     report.line(tr!(text, "babuc-frame-columns"));
-    capture.frames.iter().take(FRAMES_SHOWN).for_each(|results| report.line(results.to_string()));
+    capture.frames.iter().take(FRAMES_SHOWN).for_each(|captured| report.line(captured.to_string()));
     if let more @ 1.. = capture.frames.len().saturating_sub(FRAMES_SHOWN) {
         report.line(tr!(text, "data-and-more", count = text.count(more as u64)));
     }

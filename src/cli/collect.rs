@@ -4,7 +4,7 @@ use std::sync::{Arc, mpsc};
 
 use clap::{ArgMatches, Command};
 
-use super::context::Progress;
+use super::context::StatusLine;
 use super::station::record_entry;
 use super::usage::{self, flag, operand};
 use super::{Context, Failure, Report};
@@ -118,7 +118,7 @@ fn collect(context: &Context, stations: &[Station], trigger: Trigger) -> Vec<Opt
     }
     drop(sender);
 
-    let (bar, mut finished, mut records) = (Progress::new(text), 0, vec![None; stations.len()]);
+    let (bar, mut finished, mut records) = (StatusLine::new(text), 0, vec![None; stations.len()]);
     // It ends when every request has been dropped.
     for (index, event) in events {
         match event {

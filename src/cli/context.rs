@@ -126,7 +126,7 @@ impl Context {
         station: Station,
         persistence: Persistence,
         job: &Job,
-        watch: fn(&mut S, Event, &Progress),
+        watch: fn(&mut S, Event, &StatusLine),
     ) -> (S, Run) {
         self.run_jobs(station, persistence, S::default(), watch, |run| {
             run(job).map_err(|error| self.fail(&error))
@@ -139,7 +139,7 @@ impl Context {
         station: Station,
         persistence: Persistence,
         state: S,
-        watch: fn(&mut S, Event, &Progress),
+        watch: fn(&mut S, Event, &StatusLine),
         script: impl FnOnce(&mut Runner<'_>) -> Result<(), Failure>,
     ) -> (S, Run) {
         let text = self.text;
@@ -152,7 +152,7 @@ impl Context {
             return (state, run);
         }
 
-        let progress = Arc::new(Progress::new(text));
+        let progress = Arc::new(StatusLine::new(text));
         let results = Arc::new(Mutex::new((state, Vec::new())));
         let (bar, shared) = (progress.clone(), results.clone());
         let emit = move |event| {
@@ -184,12 +184,12 @@ impl Context {
 pub type Runner<'a> = dyn FnMut(&Job) -> Result<(), JobError> + 'a;
 
 /// One line on standard error, drawn only when that is a terminal, and gone when dropped.
-pub struct Progress {
+pub struct StatusLine {
     pub text: Text,
     bar: ProgressBar,
 }
 
-impl Progress {
+impl StatusLine {
     pub fn new(text: Text) -> Self {
         Self { text, bar: ProgressBar::new(BAR_LENGTH) }
     }
@@ -208,7 +208,7 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for StatusLine {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
     }

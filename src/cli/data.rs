@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{ArgMatches, Command, value_parser};
 use serde_json::json;
 
-use super::context::Progress;
+use super::context::StatusLine;
 use super::report::iso;
 use super::usage::{self, choice, operand, option};
 use super::{Context, Failure, Report};
@@ -41,7 +41,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     // Before reading what may be gigabytes.
     let wanted = (name == "export").then(|| export_options(context, matches)).transpose()?;
 
-    let (bar, cancel) = (Progress::new(text), context.cancel_on_signal());
+    let (bar, cancel) = (StatusLine::new(text), context.cancel_on_signal());
     let path = matches.get_one::<PathBuf>("log").cloned().unwrap_or_default();
     let reading = tr!(text, "data-reading", file = path.display().to_string());
     let dates = matches.get_one::<String>("dates");

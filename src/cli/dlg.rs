@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, Command};
 
-use super::context::Progress;
+use super::context::StatusLine;
 use super::report::iso;
 use super::usage::{self, flag};
 use super::{Context, Failure, Report, clock, link_options};
@@ -81,7 +81,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     run.into_result()
 }
 
-fn watch(results: &mut Results, event: Event, bar: &Progress) {
+fn watch(results: &mut Results, event: Event, bar: &StatusLine) {
     match event {
         Event::Dlg(DlgEvent::Snapshot(snapshot)) => results.snapshot = Some(snapshot),
         Event::Dlg(DlgEvent::Download(download)) => {

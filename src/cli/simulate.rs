@@ -114,11 +114,11 @@ fn weather_station(context: &Context, matches: &ArgMatches) -> Result<babuc::Bus
             .push(std::fs::read(path).map_err(|error| context.fail(&FileError::from_io(path, &error)))?);
     }
     if let Some(path) = matches.get_one::<PathBuf>("write-profile") {
-        let on_event = (ProfileDraft::NOTE, context.text.message("babuc-made-up", &[]));
+        let note = (ProfileDraft::NOTE, context.text.message("babuc-made-up", &[]));
         super::babuc::write_new_profile(
             context,
             path,
-            &ProfileDraft(babuc::made_up_profile().chain([on_event]).collect()),
+            &ProfileDraft(babuc::made_up_profile().chain([note]).collect()),
         )?;
     }
     Ok(babuc::Bus::new(vec![unit], &*context.environment.clock))

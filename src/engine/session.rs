@@ -142,7 +142,7 @@ impl Session {
         if self.station.phone.is_some() || !matches!(self.station.port, PortAddress::Serial(_)) {
             return self.with_driver(|driver, context| driver.run(job, context));
         }
-        self.with_driver(|driver, context| driver.hand_over(context));
+        self.with_driver(|driver, context| driver.drain_pending(context));
         self.connection.close()?;
         let reframed = Station { framing: self.station.framing_for(mode), ..self.station.clone() };
         let mut other = connection_for(&reframed, &self.environment, &self.learned, &self.trace, &self.emit);

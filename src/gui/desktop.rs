@@ -44,8 +44,8 @@ pub const MESSAGE: &str = "CAMPO_MESSAGE";
 /// For when there is no window of our own to say it in. On Windows it takes a new process: in this one the box
 /// would wait for ever on what is left of the window that failed.
 pub fn message_box(message: &str) {
-    let hand_over = || std::process::Command::new(std::env::current_exe()?).env(MESSAGE, message).spawn();
-    if !cfg!(windows) || std::env::var_os(MESSAGE).is_some() || hand_over().is_err() {
+    let drain_pending = || std::process::Command::new(std::env::current_exe()?).env(MESSAGE, message).spawn();
+    if !cfg!(windows) || std::env::var_os(MESSAGE).is_some() || drain_pending().is_err() {
         rfd::MessageDialog::new()
             .set_level(rfd::MessageLevel::Error)
             .set_title("Campo")

@@ -91,8 +91,8 @@ fn row(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>], now: &Zon
     let readings = shown_readings(page, concerns, places);
     let (name, values) = head.split_left_right_at_x(head.right() - readings.len() as f32 * VALUE_WIDTH);
     state(&mut cell(ui, name), text, page, concerns);
-    for (schedule, (reading, past_limit)) in readings.into_iter().enumerate() {
-        let corner = values.min + vec2(schedule as f32 * VALUE_WIDTH + 6.0, 0.0);
+    for (column, (reading, past_limit)) in readings.into_iter().enumerate() {
+        let corner = values.min + vec2(column as f32 * VALUE_WIDTH + 6.0, 0.0);
         value(
             ui,
             Rect::from_min_size(corner, vec2(VALUE_WIDTH - 6.0, HEAD_HEIGHT)),
@@ -104,8 +104,8 @@ fn row(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>], now: &Zon
     let facts = facts(text, page, now);
     let (left, width) =
         (foot.left() + theme::ICON_SIZE + 8.0, (foot.width() - theme::ICON_SIZE) / facts.len() as f32);
-    for (schedule, (name, value)) in facts.into_iter().enumerate() {
-        let corner = pos2(left + schedule as f32 * width, foot.top() + 8.0);
+    for (column, (name, value)) in facts.into_iter().enumerate() {
+        let corner = pos2(left + column as f32 * width, foot.top() + 8.0);
         let mut ui = cell(ui, Rect::from_min_size(corner, vec2(width - 10.0, foot.height())));
         ui.add(passive(theme::caption(name)));
         ui.add(passive(value.map_or_else(|| RichText::new("–").weak(), RichText::new)));

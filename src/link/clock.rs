@@ -75,7 +75,7 @@ impl<'a> Throttle<'a> {
         Self { clock, next: clock.now() }
     }
 
-    pub fn now_and_then(&mut self, report: impl FnOnce()) {
+    pub fn run_if_due(&mut self, report: impl FnOnce()) {
         if self.clock.now() >= self.next {
             self.next = self.clock.now() + Self::EVERY;
             report();

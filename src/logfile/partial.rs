@@ -46,7 +46,7 @@ impl Partial {
     }
 
     /// Notes, in its own date, that it is a faithful beginning of the source as that was at `version`.
-    pub fn vouch(&self, version: DateTime) {
+    pub fn mark_version(&self, version: DateTime) {
         // The note must not reach the disk before the bytes, which a power cut would leave as NULs.
         if let (Ok(()), Some(time)) = (self.file.sync_data(), as_file_time(version)) {
             // Without it the next attempt only reads more.
@@ -54,7 +54,7 @@ impl Partial {
         }
     }
 
-    pub fn is_vouched(&self, version: DateTime) -> bool {
+    pub fn has_version(&self, version: DateTime) -> bool {
         self.file
             .metadata()
             .and_then(|file| file.modified())

@@ -13,7 +13,7 @@ impl Exception {
     pub const BUSY: Self = Self(6);
 
     /// Whether the request itself is at fault, so that a retry would be refused again.
-    pub fn is_lasting(self) -> bool {
+    pub fn is_permanent(self) -> bool {
         (1..=3).contains(&self.0)
     }
 

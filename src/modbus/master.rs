@@ -78,7 +78,7 @@ impl<'a> Master<'a> {
 
     /// Waits `length` for replies that are still to come, and returns every slave that has answered late.
     pub fn take_latecomers(&mut self, length: Duration) -> Result<Vec<Slave>, ConnectError> {
-        self.rest_for(length)?;
+        self.idle_for(length)?;
         Ok(std::mem::take(&mut self.bus.latecomers))
     }
 
@@ -149,7 +149,7 @@ impl<'a> Master<'a> {
         let mut outcome = attempt(self);
         let deadline = self.now() + length;
         while matches!(outcome, Err(ModbusError::Exception(_, Exception::BUSY))) && self.now() < deadline {
-            self.rest_for(BUSY_PAUSE)?;
+            self.idle_for(BUSY_PAUSE)?;
             outcome = attempt(self);
         }
         outcome
@@ -227,7 +227,7 @@ impl<'a> Master<'a> {
     }
 
     /// Sends any probes that a write to `register` needs, so that the write then goes out at once.
-    pub fn clear_the_way(&mut self, slave: Slave, register: Register) -> Result<(), ModbusError> {
+    pub fn prepare_write(&mut self, slave: Slave, register: Register) -> Result<(), ModbusError> {
         let timeouts = self.timeouts(Probe::Usual);
         self.with_retries(|master| master.prepare(slave, Request::WriteOne(register, 0), timeouts))
     }

@@ -113,7 +113,7 @@ impl Register {
     }
 
     /// The block of `count` items that starts here. `None` if it is empty, or runs past the last address.
-    pub fn and_on(self, count: usize) -> Option<Block> {
+    pub fn block_of(self, count: usize) -> Option<Block> {
         let count = u16::try_from(count).ok()?;
         self.address.checked_add(count.checked_sub(1)?).map(|_| Block { first: self, count })
     }
@@ -155,7 +155,7 @@ pub struct Record {
 
 impl Record {
     /// How many records of `words` words fit one reply, whose data may take 245 bytes.
-    pub fn most_of(words: u16) -> usize {
+    pub fn max_per_reply(words: u16) -> usize {
         245 / (2 + 2 * usize::from(words)).max(7)
     }
 }
@@ -295,7 +295,7 @@ mod tests {
         }
         assert_eq!(Request::WriteOne(Register::at(Table::Holding, 1), 7).decode(&[6, 0, 1, 0, 8]), None);
         let last = Register::at(Table::Holding, 0xFFFF);
-        assert_eq!([0, 1, 2].map(|count| last.and_on(count).is_some()), [false, true, false]);
+        assert_eq!([0, 1, 2].map(|count| last.block_of(count).is_some()), [false, true, false]);
     }
 
     proptest! {

@@ -84,7 +84,7 @@ impl Bus {
         }
     }
 
-    pub fn speaking(self, mode: Mode) -> Self {
+    pub fn with_mode(self, mode: Mode) -> Self {
         Self { mode, decoder: Decoder::new(mode), ..self }
     }
 
@@ -94,7 +94,7 @@ impl Bus {
     }
 
     /// Prepares for the port to be opened again, perhaps with another adapter on it.
-    pub fn start_afresh(&mut self) {
+    pub fn reset(&mut self) {
         (self.fresh, self.echo, self.pending) = (true, Echo::Unknown, None);
         self.last_records.clear();
     }
@@ -225,7 +225,7 @@ impl Master<'_> {
     }
 
     /// Waits a little for a reply that is still to come, even after a cancel: the next program would take it for its own.
-    pub fn hand_over(&mut self) -> Result<(), ConnectError> {
+    pub fn drain_pending(&mut self) -> Result<(), ConnectError> {
         let end = self.now() + HAND_OVER_TIMEOUT;
         if let Some(pending) = &mut self.bus.pending {
             (pending.deadline, pending.quiet) = (pending.deadline.min(end), Duration::ZERO);
@@ -238,7 +238,7 @@ impl Master<'_> {
     }
 
     /// Leaves the line alone, though still listening for late replies.
-    pub fn rest_for(&mut self, length: Duration) -> Result<(), ConnectError> {
+    pub fn idle_for(&mut self, length: Duration) -> Result<(), ConnectError> {
         self.bus.quiet_until = self.bus.quiet_until.max(self.now() + length);
         self.await_idle()
     }

@@ -142,7 +142,7 @@ impl Connection {
 
     /// Like [`Self::run`], but gets a lost port or call back and runs `work` again.
     /// `work` sets its flag when it makes progress, which resets the count of fruitless tries.
-    pub fn persist<T, E: Interruption>(
+    pub fn run_reconnecting<T, E: Interruption>(
         &mut self,
         mut work: impl FnMut(Channel<'_>, &mut bool) -> Result<T, E>,
     ) -> Result<T, E> {

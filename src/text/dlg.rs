@@ -1,7 +1,7 @@
 //! The SL-Data logger's errors, status and progress in words.
 
 use super::{Explain, Problem, Text, problem, tr};
-use crate::devices::dlg::{Alarm, CardState, DlgError, Mismatch, Progress, Status, Warning};
+use crate::devices::dlg::{Alarm, CardState, DlgError, Mismatch, Status, Totals, Warning};
 use crate::engine::DlgJob;
 use crate::stations::StationName;
 
@@ -85,7 +85,7 @@ impl Text {
     }
 
     /// What a download saved.
-    pub fn saved(self, progress: &Progress) -> String {
+    pub fn saved(self, progress: &Totals) -> String {
         self.samples_saved(progress.rows, progress.bytes)
     }
 
@@ -100,7 +100,7 @@ impl Text {
     }
 
     /// The latest sample's time, the rate and the time left, as far as they are known.
-    pub fn pace(self, progress: &Progress) -> String {
+    pub fn pace(self, progress: &Totals) -> String {
         if progress.bytes == 0 {
             return self.message("dlg-checking", &[]);
         }

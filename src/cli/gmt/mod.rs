@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use clap::{Arg, ArgMatches, Command};
 use serde_json::{Value, json};
 
-use super::context::Progress;
+use super::context::StatusLine;
 use super::usage::{self, flag, operand, option};
 use super::{Context, Failure, Report, clock, link_options};
 use crate::devices::gmt::{self, Identity};
@@ -102,7 +102,7 @@ fn parse(text: Text, name: &str, mode: Mode, matches: &ArgMatches) -> Result<Gmt
     let table = || matches.get_one("table").copied().unwrap_or(Table::Holding);
     let block = |count| {
         let first = Register::at(table(), matches.get_one("address").copied().unwrap_or_default());
-        first.and_on(count).ok_or_else(|| Failure::usage(problem!(text, "error-modbus-range")))
+        first.block_of(count).ok_or_else(|| Failure::usage(problem!(text, "error-modbus-range")))
     };
     Ok(match name {
         "scan" => {
@@ -147,7 +147,7 @@ struct Results {
     last: Option<GmtEvent>,
 }
 
-fn on_event(results: &mut Results, event: Event, bar: &Progress) {
+fn on_event(results: &mut Results, event: Event, bar: &StatusLine) {
     match event {
         Event::Gmt(GmtEvent::Asked(slave, identity)) => {
             results.found.extend(identity.map(|identity| (slave, identity)));

@@ -8,7 +8,7 @@ use clap::{Arg, ArgAction, ArgMatches, value_parser};
 use serde_json::{Map, Value, json};
 
 use super::{plan, slave_option};
-use crate::cli::context::{Progress, Runner};
+use crate::cli::context::{Runner, StatusLine};
 use crate::cli::usage::{flag, option, seconds};
 use crate::cli::{Context, Failure, Report};
 use crate::devices::gmt::{self, GmtError, Recording, ScanPeriod, SlaveState};
@@ -132,7 +132,7 @@ fn entry(slave: Slave, state: &SlaveState) -> Value {
     })
 }
 
-fn on_event(results: &mut Results, event: Event, bar: &Progress) {
+fn on_event(results: &mut Results, event: Event, bar: &StatusLine) {
     match event {
         Event::Gmt(GmtEvent::State(slave, state)) => {
             let before = results.states.remove(&slave).unwrap_or_default();

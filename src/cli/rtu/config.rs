@@ -8,7 +8,7 @@ use serde_json::{Map, Value};
 
 use super::results::Results;
 use super::{erasure_arguments, path_option, saves_first};
-use crate::cli::context::{Progress, Runner};
+use crate::cli::context::{Runner, StatusLine};
 use crate::cli::usage::{self, option};
 use crate::cli::{Context, Failure, Report, link_options};
 use crate::devices::rtu::{Config, Edits, Group, RtuError, Setting};
@@ -47,7 +47,7 @@ fn edits(context: &Context, matches: &ArgMatches) -> Result<Edits, Failure> {
 /// The configuration as it was first read is shared with the script, which asks about the changes.
 type State = (Results, Arc<OnceLock<Config>>);
 
-fn on_event((results, first): &mut State, event: Event, bar: &Progress) {
+fn on_event((results, first): &mut State, event: Event, bar: &StatusLine) {
     results.on_event(event, bar);
     results.config.iter().for_each(|config| _ = first.set(config.clone()));
 }

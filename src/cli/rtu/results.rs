@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde_json::{Map, Value, json};
 
-use crate::cli::context::{Progress, Run};
+use crate::cli::context::{Run, StatusLine};
 use crate::cli::report::iso;
 use crate::cli::{Report, clock};
 use crate::devices::rtu::{
@@ -25,7 +25,7 @@ pub struct Results {
 }
 
 impl Results {
-    pub fn on_event(&mut self, event: Event, bar: &Progress) {
+    pub fn on_event(&mut self, event: Event, bar: &StatusLine) {
         let Event::Rtu(event) = event else { return };
         match event {
             RtuEvent::Snapshot(snapshot) => self.snapshot = Some(snapshot),
@@ -195,8 +195,8 @@ pub fn days(text: Text, days: &[DayReport]) -> Report {
         std::iter::once(text.rtu_report_day(day)).chain(cells(0)).chain(cells(1)).collect()
     };
     report.figures(&std::iter::once(header).chain(days.iter().map(row)).collect::<Vec<_>>());
-    for on_event in text.rtu_report_notes(days) {
-        report.line(on_event);
+    for note in text.rtu_report_notes(days) {
+        report.line(note);
     }
     report
 }

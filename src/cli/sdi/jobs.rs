@@ -8,7 +8,8 @@ use super::setting_option;
 use crate::cli::usage::{operand, option, word};
 use crate::cli::{Failure, clock};
 use crate::devices::sdi::{
-    CardPath, Fetch, Name, NameError, SdiError, Setting, SettingKey, SramAddress, Store, TestSize,
+    CardPath, DownloadRequest, Name, NameError, SdiError, Setting, SettingKey, SramAddress, TestSize,
+    UploadRequest,
 };
 use crate::engine::SdiJob;
 use crate::modbus::parse_number;
@@ -41,7 +42,7 @@ pub fn parse(text: Text, command: &str, matches: &ArgMatches) -> Result<SdiJob, 
     Ok(match command {
         "ls" => SdiJob::List(path("dir")?),
         "get" => SdiJob::Download(fetch(path("remote")?, local(), matches)),
-        "put" => SdiJob::Upload(Store {
+        "put" => SdiJob::Upload(UploadRequest {
             local: local(),
             remote: path("remote")?,
             inside: word(matches, "remote").ends_with(['/', '\\']),
@@ -76,17 +77,17 @@ pub fn parse(text: Text, command: &str, matches: &ArgMatches) -> Result<SdiJob, 
 }
 
 /// `local` names the copy, unless it ends in a separator or, for one file, is a folder.
-fn fetch(remote: CardPath, mut local: PathBuf, matches: &ArgMatches) -> Fetch {
+fn fetch(remote: CardPath, mut local: PathBuf, matches: &ArgMatches) -> DownloadRequest {
     let recursive = matches.get_flag("recursive");
     let inside = local.to_string_lossy().ends_with(std::path::is_separator) || (local.is_dir() && !recursive);
     if let Some((_, name)) = remote.split().filter(|_| inside) {
         local.push(name.on_pc());
     }
-    Fetch {
+    DownloadRequest {
         remote,
         local,
         recursive,
-        make_way: false,
+        create_parent: false,
         replace: true,
         resume: matches.get_flag("resume"),
         verify: matches.get_flag("verify"),

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde_json::{Map, Value, json};
 
-use crate::cli::context::Progress;
+use crate::cli::context::StatusLine;
 use crate::cli::report::iso;
 use crate::cli::{Report, clock};
 use crate::devices::sdi::{
@@ -21,7 +21,7 @@ pub struct Results {
     last: Option<SdiEvent>,
 }
 
-pub fn watch(results: &mut Results, event: Event, bar: &Progress) {
+pub fn watch(results: &mut Results, event: Event, bar: &StatusLine) {
     match event {
         Event::Sdi(SdiEvent::Transfer(transfer)) => {
             bar.show(transfer.fraction(), bar.text.transfer_pace(&transfer));
@@ -40,7 +40,7 @@ pub fn watch(results: &mut Results, event: Event, bar: &Progress) {
 
 impl Results {
     pub fn describe(&self, text: Text, job: &SdiJob, complete: bool, report: &mut Report) {
-        text.transfer_notes(&self.transfer).into_iter().for_each(|on_event| report.warn(on_event));
+        text.transfer_notes(&self.transfer).into_iter().for_each(|note| report.warn(note));
         if matches!(job, SdiJob::Download(_) | SdiJob::Upload(_)) {
             report.key("files", self.transfer.files);
             report.key("bytes", self.transfer.bytes);

@@ -16,7 +16,7 @@ const LEAST_BATCH: usize = 4;
 const LONGEST_LINGER: Duration = Duration::from_millis(150);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fast {
+pub enum FastMode {
     Off,
     On,
     /// A batch has gone out since the status was last seen.
@@ -26,7 +26,7 @@ pub enum Fast {
     Overran,
 }
 
-impl Fast {
+impl FastMode {
     pub(super) fn after_seeing(self, status: Status) -> Self {
         match (self, status.has(Alarm::SerialOverflow)) {
             (Self::Off | Self::Overran, _) => self,
@@ -51,11 +51,11 @@ impl Client<'_> {
     /// Reads up to `most` blocks from `offset`, if fast mode is on and would help.
     pub(super) fn read_batch(&mut self, offset: u64, spaced: bool, most: usize) -> Result<Batch, DlgError> {
         let count = self.pace.batch.min(most);
-        let ready = self.state.fast == Fast::On && self.is_in_sync() && count >= LEAST_BATCH;
+        let ready = self.state.fast == FastMode::On && self.is_in_sync() && count >= LEAST_BATCH;
         let Some((interval, round_trip)) = self.pace.interval().filter(|_| ready) else {
             return Ok(Batch::NotTried);
         };
-        (self.state.fast, self.state.interrupted) = (Fast::Unchecked, true);
+        (self.state.fast, self.state.interrupted) = (FastMode::Unchecked, true);
         let mut stream = Stream {
             first: Some(self.detector.read_request(offset, spaced)),
             unsent: count,

@@ -11,7 +11,7 @@ use jiff::civil::DateTime;
 use super::dialect::ChecksumDetector;
 use super::frame::{self, Block, Checksum, Decoder, Frame, ShortBlockEnd, Versions};
 use super::pace::Pace;
-use super::{Dialect, DlgError, Fast, Snapshot, Status};
+use super::{Dialect, DlgError, FastMode, Snapshot, Status};
 use crate::link::{Clock, Framing, Meaning};
 use crate::modem::Channel;
 
@@ -26,7 +26,7 @@ const QUIET: Duration = Duration::from_millis(60);
 #[derive(Clone, Debug)]
 pub struct ClientState {
     pub(super) reply_timeout: Duration,
-    pub fast: Fast,
+    pub fast: FastMode,
     pub dialect: Dialect,
     /// Finding the dialect took frames that the logger rejected, which sets an alarm in it.
     pub probed: bool,
@@ -38,7 +38,7 @@ impl ClientState {
     pub fn new(timeout: Duration, framing: &Framing, dialect: Dialect) -> Self {
         Self {
             reply_timeout: timeout + framing.time_for(frame::LONGEST_FRAME),
-            fast: Fast::Off,
+            fast: FastMode::Off,
             dialect,
             probed: false,
             interrupted: false,

@@ -10,7 +10,7 @@ use super::card::Card;
 use super::client::Client;
 use super::frame::BLOCK;
 use super::progress::Estimator;
-use super::{ClientState, Damage, DlgError, Progress, Snapshot, damage, pairing};
+use super::{ClientState, Damage, DlgError, Snapshot, Totals, damage, pairing};
 use crate::link::Moment;
 use crate::logfile::{self, Stamp, Store, Tally};
 use crate::modem::{Channel, Connection};
@@ -28,7 +28,7 @@ pub enum Start {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct DownloadReport {
-    pub progress: Progress,
+    pub progress: Totals,
     /// Where "start over" put the old file.
     pub set_aside: Option<PathBuf>,
     /// The warning for a file whose end a power cut had damaged, and which was set aside.
@@ -57,7 +57,7 @@ pub fn download(
         estimator: Estimator::default(),
         busy: Duration::ZERO,
     };
-    let outcome = connection.persist(|channel, advanced| job.transfer(channel, state, advanced));
+    let outcome = connection.run_reconnecting(|channel, advanced| job.transfer(channel, state, advanced));
     let synced = job.store.sync();
     outcome.and(synced.map_err(DlgError::from))
 }

@@ -23,14 +23,14 @@ mod warning;
 
 use std::time::Duration;
 
-pub use batch::Fast;
+pub use batch::FastMode;
 pub use client::ClientState;
 pub use control::{clear_alarms, read_snapshot, set_clock};
 pub use damage::Damage;
 pub use dialect::Dialect;
 pub use download::{DownloadReport, Start, download};
 pub use error::{DlgError, Mismatch};
-pub use progress::Progress;
+pub use progress::Totals;
 pub use status::{Alarm, Area, CardState, Snapshot, Status};
 pub use warning::Warning;
 

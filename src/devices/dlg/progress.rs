@@ -6,7 +6,7 @@ use std::time::Duration;
 use crate::logfile::{Stamp, Tally};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Progress {
+pub struct Totals {
     /// Newly saved, like `rows`.
     pub bytes: u64,
     pub rows: u64,
@@ -37,14 +37,14 @@ impl Estimator {
         bytes: u64,
         elapsed: Duration,
         logger_now: Option<Stamp>,
-    ) -> Progress {
+    ) -> Totals {
         let bytes_per_second = if elapsed.is_zero() { 0.0 } else { bytes as f64 / elapsed.as_secs_f64() };
         // More than a card holds means that the logger was off, or its clock wrong, for much of that time.
         let bytes_left = tally
             .latest
             .and_then(|latest| self.bytes_left(latest, bytes, logger_now?))
             .filter(|&left| left <= Self::LARGEST_CARD);
-        Progress {
+        Totals {
             bytes,
             rows: tally.rows,
             latest: tally.latest,
@@ -70,7 +70,7 @@ impl Estimator {
 mod tests {
     use super::*;
 
-    fn step(estimator: &mut Estimator, hour: i64, bytes: u64) -> Progress {
+    fn step(estimator: &mut Estimator, hour: i64, bytes: u64) -> Totals {
         let mut tally = Tally::default();
         tally.latest = Some(Stamp(hour * 3600));
         estimator.progress(&tally, bytes, Duration::from_secs(bytes / 100), Some(Stamp(1000 * 3600)))

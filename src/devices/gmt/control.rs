@@ -12,7 +12,7 @@ pub(super) fn as_identity(
     read: Result<Vec<u16>, ModbusError>,
 ) -> Result<Identity, ModbusError> {
     match read {
-        Err(ModbusError::Exception(_, exception)) if exception.is_lasting() => Ok(Identity::default()),
+        Err(ModbusError::Exception(_, exception)) if exception.is_permanent() => Ok(Identity::default()),
         read => read.map(|registers| Identity::of(slave, &registers)),
     }
 }

@@ -231,7 +231,7 @@ impl Watched {
         let read = master.read_once(slave, block, probe);
         let answered = match &read {
             Err(ModbusError::Exception(_, exception)) => {
-                exception.is_lasting() || (part != Part::Identity && !exception.is_of_gateway())
+                exception.is_permanent() || (part != Part::Identity && !exception.is_of_gateway())
             }
             read => read.is_ok(),
         };

@@ -27,7 +27,7 @@ pub struct ClientState {
 impl ClientState {
     pub fn new(timeout: Duration, framing: Framing, slave: Slave, remote: bool) -> Self {
         Self {
-            bus: Bus::new(timeout, framing).speaking(Mode::Rtu),
+            bus: Bus::new(timeout, framing).with_mode(Mode::Rtu),
             slave,
             remote,
             groups: usize::MAX,
@@ -47,7 +47,7 @@ impl ClientState {
 
     pub(super) fn client<'a>(&'a mut self, channel: Channel<'a>, afresh: bool) -> Client<'a> {
         if afresh {
-            self.bus.start_afresh();
+            self.bus.reset();
         }
         Client {
             master: Master::new(channel, &mut self.bus, LIMITS),
@@ -99,7 +99,7 @@ impl Client<'_> {
         words: u16,
     ) -> Result<Option<Vec<Vec<u16>>>, ModbusError> {
         let mut records: Vec<Record> = numbers
-            .take(Record::most_of(words).min(*self.groups))
+            .take(Record::max_per_reply(words).min(*self.groups))
             .map(|number| Record { file, number, words })
             .collect();
         loop {
@@ -107,7 +107,11 @@ impl Client<'_> {
                 Ok(all) => {
                     return Ok(Some(all.chunks(all.len() / records.len()).map(<[u16]>::to_vec).collect()));
                 }
-                Err(ModbusError::Exception(_, exception)) if exception.is_lasting() && records.len() > 1 => 1,
+                Err(ModbusError::Exception(_, exception))
+                    if exception.is_permanent() && records.len() > 1 =>
+                {
+                    1
+                }
                 Err(ModbusError::Exception(_, Exception::BAD_ADDRESS)) => return Ok(None),
                 // A unit with a small buffer may just keep silent.
                 Err(error)

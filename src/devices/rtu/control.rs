@@ -71,8 +71,8 @@ impl Client<'_> {
     }
 
     /// After this, a command goes out as soon as it is given.
-    pub(super) fn clear_the_way(&mut self) -> Result<(), ModbusError> {
-        self.master.clear_the_way(*self.slave, Register::at(Table::Holding, COMMANDS))
+    pub(super) fn prepare_write(&mut self) -> Result<(), ModbusError> {
+        self.master.prepare_write(*self.slave, Register::at(Table::Holding, COMMANDS))
     }
 
     /// `output` is 0 or 1. The other is told to stay as it really is, whatever its bit held.
@@ -87,7 +87,7 @@ impl Client<'_> {
             if look(self)? == wanted {
                 return Ok(());
             }
-            self.master.rest_for(RELAY_PAUSE)?;
+            self.master.idle_for(RELAY_PAUSE)?;
         }
         Some(look(self)?).filter(|real| *real != wanted).map_or(Ok(()), |real| Err(RtuError::Outputs(real)))
     }

@@ -60,7 +60,7 @@ pub fn download(
 ) -> Result<(), RtuError> {
     let mut file = OwnLog::open(&order.file, order.log.title())?;
     let (mut start_over, mut afresh) = (order.start_over, !connection.is_open());
-    let outcome = connection.persist(|channel, advanced| {
+    let outcome = connection.run_reconnecting(|channel, advanced| {
         let mut client = client_state.client(channel, std::mem::replace(&mut afresh, true));
         client.try_groups_again();
         let snapshot = transfer.snapshot.insert(client.snapshot()?).clone();

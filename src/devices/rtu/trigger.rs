@@ -60,7 +60,7 @@ impl Client<'_> {
         }
         // The command takes as long to arrive as the question did, so the time between their sendings is added.
         let (round_trip, answered) = (self.master.reply_time(), self.master.now());
-        self.clear_the_way()?;
+        self.prepare_write()?;
         let since_asked = round_trip + (self.master.now() - answered);
         let start = Stamp(now.0 + since_asked.as_secs_f64().round() as i64);
         let outcome = self.give(Command::RECORD);

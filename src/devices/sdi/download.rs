@@ -20,13 +20,13 @@ const OVERLAP: u32 = 256;
 const MOST_READINGS: u32 = 8;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Fetch {
+pub struct DownloadRequest {
     pub remote: CardPath,
     /// The path of the copy: a file, or a folder that is made if need be.
     pub local: PathBuf,
     pub recursive: bool,
     /// Make the folder that is to hold `local`, too.
-    pub make_way: bool,
+    pub create_parent: bool,
     pub replace: bool,
     /// Go on from what an earlier attempt left.
     pub resume: bool,
@@ -63,11 +63,11 @@ struct Incoming {
 pub fn download(
     connection: &mut Connection,
     state: &mut ClientState,
-    job: &Fetch,
+    job: &DownloadRequest,
     meter: &mut Meter<'_>,
 ) -> Result<(), SdiError> {
     let (mut plan, mut current) = (None, None);
-    let outcome = connection.persist(|channel, advanced| {
+    let outcome = connection.run_reconnecting(|channel, advanced| {
         with_client(channel, state, |client| {
             let plan = match &mut plan {
                 Some(plan) => plan,
@@ -99,7 +99,7 @@ pub fn download(
     });
     let version = plan.and_then(|plan| plan.files.front()?.2.modified);
     if let (Some(Incoming { partial, doubted: false, .. }), Some(version)) = (current, version) {
-        partial.vouch(version);
+        partial.mark_version(version);
     }
     outcome
 }
@@ -111,7 +111,7 @@ impl Incoming {
             partial.clear()?;
         }
         let doubted =
-            partial.length() > 0 && !source.modified.is_some_and(|version| partial.is_vouched(version));
+            partial.length() > 0 && !source.modified.is_some_and(|version| partial.has_version(version));
         Ok(Self { partial, failures, doubted })
     }
 }
@@ -128,11 +128,11 @@ impl Client<'_> {
         Ok(Preview { file: file.clone(), size, bytes })
     }
 
-    fn plan_download(&mut self, job: &Fetch, meter: &mut Meter<'_>) -> Result<Plan, SdiError> {
+    fn plan_download(&mut self, job: &DownloadRequest, meter: &mut Meter<'_>) -> Result<Plan, SdiError> {
         self.require(Needs::Card)?;
         let mut plan = Plan::default();
         let (remote, local) = (&job.remote, job.local.clone());
-        plan.folders.extend(local.parent().filter(|_| job.make_way).map(PathBuf::from));
+        plan.folders.extend(local.parent().filter(|_| job.create_parent).map(PathBuf::from));
         if job.recursive && self.is_folder(remote)?.ok_or_else(|| SdiError::NotFound(remote.clone()))? {
             self.plan_folder(remote, local, &mut plan)?;
         } else {

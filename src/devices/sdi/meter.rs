@@ -73,7 +73,7 @@ impl<'a> Meter<'a> {
         let now = self.clock.now();
         self.transfer.moved += bytes as u64;
         self.transfer.elapsed = now - *self.started.get_or_insert(now);
-        self.throttle.now_and_then(|| (self.tell)(&self.transfer));
+        self.throttle.run_if_due(|| (self.tell)(&self.transfer));
     }
 
     pub(super) fn file_done(&mut self, size: u32) {

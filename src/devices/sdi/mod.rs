@@ -30,7 +30,7 @@ use std::time::Duration;
 
 pub use client::{Client, with_client};
 pub use control::{Overview, Sram};
-pub use download::{Fetch, Preview, download};
+pub use download::{DownloadRequest, Preview, download};
 pub use error::SdiError;
 pub use exchange::ClientState;
 pub use frame::{Attribute, Handle, Mode, SramAddress};
@@ -41,7 +41,7 @@ pub use reply::{Disk, Entry, FileInfo, Listed};
 pub use self_test::{SelfTest, TestSize};
 pub use setup::{Interface, Setting, SettingKey, Setup};
 pub use status::{Fault, Status};
-pub use upload::{Store, upload};
+pub use upload::{UploadRequest, upload};
 
 use crate::link::{Baud, Framing};
 

@@ -17,7 +17,7 @@ use crate::logfile::FileError;
 use crate::modem::{Connection, Interruption};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Store {
+pub struct UploadRequest {
     pub local: PathBuf,
     /// The path of the copy. If it names a folder, a file is put inside it.
     pub remote: CardPath,
@@ -48,7 +48,7 @@ struct Upload {
 pub fn upload(
     connection: &mut Connection,
     state: &mut ClientState,
-    job: &Store,
+    job: &UploadRequest,
     meter: &mut Meter<'_>,
 ) -> Result<(), SdiError> {
     // This is checked before dialling, so that a mistyped name costs no call.
@@ -56,7 +56,7 @@ pub fn upload(
         return Err(SdiError::IsAFolder(job.local.display().to_string()));
     }
     let mut planned: Option<Upload> = None;
-    let outcome = connection.persist(|channel, advanced| {
+    let outcome = connection.run_reconnecting(|channel, advanced| {
         with_client(channel, state, |client| {
             let permit = client.write_permit()?;
             let upload = match &mut planned {
@@ -142,7 +142,7 @@ impl Upload {
     /// Checks everything that can be checked before the first byte is written.
     fn plan(
         client: &mut Client<'_>,
-        job: &Store,
+        job: &UploadRequest,
         permit: WritePermit,
         meter: &mut Meter<'_>,
     ) -> Result<Self, SdiError> {
@@ -186,7 +186,7 @@ impl Upload {
     fn add(
         &mut self,
         client: &mut Client<'_>,
-        job: &Store,
+        job: &UploadRequest,
         local: &Path,
         remote: CardPath,
         meter: &mut Meter<'_>,

@@ -172,8 +172,8 @@ fn save(
 ) -> Result<(), BabucError> {
     into_file(context, file, |context| {
         let (emit, mut throttle) = (context.emit, Throttle::new(context.clock));
-        let tell = &mut |bytes| throttle.now_and_then(|| emit(Event::Babuc(BabucEvent::Received(bytes))));
-        context.connection.persist(|channel, _| Client::new(channel, route).fetch(content, tell))
+        let tell = &mut |bytes| throttle.run_if_due(|| emit(Event::Babuc(BabucEvent::Received(bytes))));
+        context.connection.run_reconnecting(|channel, _| Client::new(channel, route).fetch(content, tell))
     })
 }
 
@@ -187,10 +187,13 @@ fn back_up(
     let mut read = None;
     into_file(context, file, |context| {
         let (emit, mut throttle) = (context.emit, Throttle::new(context.clock));
-        let tell =
-            &mut |done| throttle.now_and_then(|| emit(Event::Babuc(BabucEvent::Progress(done * share))));
+        let tell = &mut |done| throttle.run_if_due(|| emit(Event::Babuc(BabucEvent::Progress(done * share))));
         Ok(read
-            .insert(context.connection.persist(|channel, _| Client::new(channel, route).back_up(tell))?)
+            .insert(
+                context
+                    .connection
+                    .run_reconnecting(|channel, _| Client::new(channel, route).back_up(tell))?,
+            )
             .to_bytes())
     })?;
     read.ok_or(BabucError::NoReply)
@@ -207,12 +210,13 @@ fn restore(context: &mut DriverContext<'_>, route: &Route, file: &Path) -> Resul
     let (held, mut throttle) =
         (back_up(context, route, &before, READING_SHARE)?, Throttle::new(context.clock));
     let tell = &mut |done| {
-        throttle.now_and_then(|| {
+        throttle.run_if_due(|| {
             emit(Event::Babuc(BabucEvent::Progress(READING_SHARE + done * (1.0 - READING_SHARE))))
         })
     };
-    let restored =
-        context.connection.persist(|channel, _| Client::new(channel, route).restore(&wanted, &held, tell));
+    let restored = context
+        .connection
+        .run_reconnecting(|channel, _| Client::new(channel, route).restore(&wanted, &held, tell));
     restored.map_err(|error| BabucError::HalfRestored(Box::new(error), before))
 }
 

@@ -3,7 +3,7 @@
 use super::{Driver, DriverContext};
 use crate::devices::clock::ClockSetting;
 use crate::devices::dlg::{
-    self, Alarm, ClientState, DlgError, DownloadReport, Fast, Snapshot, Start, Warning,
+    self, Alarm, ClientState, DlgError, DownloadReport, FastMode, Snapshot, Start, Warning,
 };
 use crate::engine::{Event, Job, JobError, Notice};
 use crate::link::Throttle;
@@ -72,7 +72,7 @@ impl Driver for DlgDriver {
     }
 
     fn save_learned(&self, learned: &mut Learned) {
-        learned.overran |= self.client_state.fast == Fast::Overran;
+        learned.overran |= self.client_state.fast == FastMode::Overran;
         learned.dlg = self.client_state.dialect;
     }
 }
@@ -81,7 +81,7 @@ impl DlgDriver {
     pub fn new(station: &Station, learned: &Learned) -> Self {
         let mut client_state = ClientState::new(station.reply_timeout(), &station.framing, learned.dlg);
         if station.is_fast() {
-            client_state.fast = if learned.overran { Fast::Overran } else { Fast::On };
+            client_state.fast = if learned.overran { FastMode::Overran } else { FastMode::On };
         }
         Self { client_state }
     }
@@ -94,15 +94,15 @@ impl DlgDriver {
         start: Start,
     ) -> Result<Option<Snapshot>, DlgError> {
         let (client_state, mut report) = (&mut self.client_state, DownloadReport::default());
-        let (had_overrun, emit) = (client_state.fast == Fast::Overran, context.emit);
+        let (had_overrun, emit) = (client_state.fast == FastMode::Overran, context.emit);
         let tell = |report: &DownloadReport| emit(Event::Dlg(DlgEvent::Download(Box::new(report.clone()))));
         let mut throttle = Throttle::new(context.clock);
-        let mut notify = |report: &DownloadReport| throttle.now_and_then(|| tell(report));
+        let mut notify = |report: &DownloadReport| throttle.run_if_due(|| tell(report));
         let outcome =
             dlg::download(context.connection, client_state, &mut store, start, &mut report, &mut notify);
         if matches!(outcome, Err(DlgError::File(FileError::Replaced(_)))) {
             // What was written went with the file that was replaced.
-            report.progress = dlg::Progress::default();
+            report.progress = dlg::Totals::default();
         }
         tell(&report);
         (context.summary.bytes, context.summary.rows) = (report.progress.bytes, report.progress.rows);
@@ -114,12 +114,12 @@ impl DlgDriver {
             context.warn(Notice::Dlg(Warning::CardDamaged(damage)));
         }
         match client_state.fast {
-            Fast::Overran => context.warn(Notice::Dlg(Warning::Overran)),
-            Fast::Blind => context.warn(Notice::Dlg(Warning::FastBlind)),
-            Fast::Off | Fast::On | Fast::Unchecked => {}
+            FastMode::Overran => context.warn(Notice::Dlg(Warning::Overran)),
+            FastMode::Blind => context.warn(Notice::Dlg(Warning::FastBlind)),
+            FastMode::Off | FastMode::On | FastMode::Unchecked => {}
         }
         outcome?;
-        let changed = client_state.probed || (client_state.fast == Fast::Overran && !had_overrun);
+        let changed = client_state.probed || (client_state.fast == FastMode::Overran && !had_overrun);
         Ok(changed.then(|| dlg::read_snapshot(context.connection, client_state).ok()).flatten())
     }
 }

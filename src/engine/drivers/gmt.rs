@@ -93,7 +93,7 @@ struct Polling {
 impl GmtDriver {
     pub fn new(station: &Station) -> Self {
         Self {
-            bus: Bus::new(station.reply_timeout(), station.framing).speaking(station.modbus()),
+            bus: Bus::new(station.reply_timeout(), station.framing).with_mode(station.modbus()),
             other_bus: None,
             polling: Polling::default(),
         }
@@ -105,7 +105,7 @@ impl GmtDriver {
         work: impl FnOnce(&mut Master<'_>, &mut Polling) -> Result<T, GmtError>,
     ) -> Result<T, GmtError> {
         if !context.connection.is_open() {
-            self.bus.start_afresh();
+            self.bus.reset();
         }
         context
             .connection
@@ -115,19 +115,19 @@ impl GmtDriver {
     /// Polling waits meanwhile, and each framing leaves the line with no reply on its way.
     fn ask_in(&mut self, mode: Mode, job: &GmtJob, context: &mut DriverContext<'_>) -> Result<(), GmtError> {
         let (emit, station) = (context.emit, context.station);
-        self.hand_over(context);
+        self.drain_pending(context);
         let bus = self
             .other_bus
-            .get_or_insert_with(|| Bus::new(station.reply_timeout(), station.framing).speaking(mode));
-        bus.start_afresh();
+            .get_or_insert_with(|| Bus::new(station.reply_timeout(), station.framing).with_mode(mode));
+        bus.reset();
         let outcome = context.connection.run(|channel| {
             Master::new(channel, bus, gmt::LIMITS).framed_as(station.framing_for(mode), |master| {
                 let asked = self.polling.ask(master, job, station, emit);
-                master.hand_over()?;
+                master.drain_pending()?;
                 Ok(asked)
             })?
         });
-        self.bus.start_afresh();
+        self.bus.reset();
         outcome
     }
 
@@ -163,8 +163,8 @@ impl GmtDriver {
         let has_had = |state: &SlaveState, turns| {
             state.readings >= turns || state.misses_in_a_row >= if state.readings == 0 { 2 } else { 6 }
         };
-        context.connection.persist(|channel, advanced| {
-            self.bus.start_afresh();
+        context.connection.run_reconnecting(|channel, advanced| {
+            self.bus.reset();
             let mut master = Master::new(channel, &mut self.bus, gmt::LIMITS);
             while let Some(due) = polling.poller.next_due() {
                 let had_turns = turns
@@ -175,7 +175,7 @@ impl GmtDriver {
                 {
                     break;
                 }
-                master.rest_for(end.map_or(due, |end| due.min(end)) - clock.now())?;
+                master.idle_for(end.map_or(due, |end| due.min(end)) - clock.now())?;
                 *advanced |= polling.step(&mut master, emit)?;
             }
             Ok(())
@@ -255,13 +255,13 @@ impl Driver for GmtDriver {
 
     fn leave(&mut self, context: &mut DriverContext<'_>) {
         self.polling.end_recording(context.emit, None);
-        self.hand_over(context);
+        self.drain_pending(context);
     }
 
-    fn hand_over(&mut self, context: &mut DriverContext<'_>) {
+    fn drain_pending(&mut self, context: &mut DriverContext<'_>) {
         if context.connection.is_open() {
             // A line that fails now has no reply left on it either.
-            _ = self.on_bus(context, |master, _| Ok(master.hand_over()?));
+            _ = self.on_bus(context, |master, _| Ok(master.drain_pending()?));
         }
     }
 }

@@ -118,7 +118,7 @@ pub(super) trait Driver: Send {
     fn abandon_command(&mut self, _site: &mut DriverContext<'_>) {}
 
     /// Waits for any reply that is on its way, because the line is about to be used otherwise.
-    fn hand_over(&mut self, _site: &mut DriverContext<'_>) {}
+    fn drain_pending(&mut self, _site: &mut DriverContext<'_>) {}
 
     /// The connection is about to be closed.
     fn leave(&mut self, _site: &mut DriverContext<'_>) {}

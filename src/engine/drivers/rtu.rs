@@ -101,7 +101,7 @@ impl RtuDriver {
             &mut self.client_state,
             order,
             &mut transfer,
-            &mut |transfer| throttle.now_and_then(|| tell(transfer)),
+            &mut |transfer| throttle.run_if_due(|| tell(transfer)),
         );
         if matches!(outcome, Err(RtuError::File(FileError::Replaced(_)))) {
             // What was written went with the file that was replaced.
@@ -255,7 +255,9 @@ impl Driver for RtuDriver {
     fn leave(&mut self, context: &mut DriverContext<'_>) {
         if context.connection.is_open() {
             // A line that fails now has no reply left on it either.
-            _ = self.client_state.with_client(context.connection, |client| Ok(client.master.hand_over()?));
+            _ = self
+                .client_state
+                .with_client(context.connection, |client| Ok(client.master.drain_pending()?));
         }
     }
 

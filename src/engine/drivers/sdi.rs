@@ -6,9 +6,9 @@ use std::time::Duration;
 use super::{Driver, DriverContext, REFRESH_EVERY};
 use crate::devices::clock::{ClockReading, ClockSetting};
 use crate::devices::sdi::{
-    self, CardPath, Client, ClientState, Entry, Fetch, FileInfo, HandleCommand, HandleReply, Meter, Name,
-    OpenFile, Overview, Preview, SdiError, SelfTest, Setting, Setup, Sram, SramAddress, Status, Store,
-    TestSize, Transfer,
+    self, CardPath, Client, ClientState, DownloadRequest, Entry, FileInfo, HandleCommand, HandleReply, Meter,
+    Name, OpenFile, Overview, Preview, SdiError, SelfTest, Setting, Setup, Sram, SramAddress, Status,
+    TestSize, Transfer, UploadRequest,
 };
 use crate::engine::job::Emit;
 use crate::engine::{Event, Job, JobError, Notice};
@@ -26,8 +26,8 @@ pub enum SdiJob {
     /// The names and all their details.
     List(CardPath),
     Preview(CardPath),
-    Download(Fetch),
-    Upload(Store),
+    Download(DownloadRequest),
+    Upload(UploadRequest),
     MakeFolder(CardPath),
     Rename(CardPath, Name),
     Remove {
@@ -259,7 +259,7 @@ impl Work<'_> {
         let tell = |entries: &[Entry], whole| {
             (self.emit)(Event::Sdi(SdiEvent::Listing(folder.clone(), entries.to_vec(), whole)))
         };
-        let entries = client.list(folder, &mut |entries| throttle.now_and_then(|| tell(entries, false)))?;
+        let entries = client.list(folder, &mut |entries| throttle.run_if_due(|| tell(entries, false)))?;
         tell(&entries, true);
         let files = entries.iter().filter(|entry| !entry.folder).filter_map(|entry| entry.name.usable());
         self.undescribed.extend(files.map(|name| folder.join(name)));

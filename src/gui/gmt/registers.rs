@@ -76,7 +76,7 @@ impl Registers {
     fn read_job(&self, text: Text, mode: Mode) -> Result<GmtJob, String> {
         let slave =
             parse_number(&self.slave).and_then(Slave::new).ok_or_else(|| tr!(text, "gmt-bad-address"))?;
-        let block = self.first(text)?.and_on(parse_number(&self.count).unwrap_or(0));
+        let block = self.first(text)?.block_of(parse_number(&self.count).unwrap_or(0));
         Ok(GmtJob::Read(slave, block.ok_or_else(|| tr!(text, "error-modbus-range"))?, mode))
     }
 
@@ -92,7 +92,7 @@ impl Registers {
                 .map_err(|flaw| format!("{} {}", flaw.what, flaw.remedy))
         };
         let values: Vec<u16> = typed.map(value).collect::<Result<_, _>>()?;
-        let block = self.first(text)?.and_on(values.len());
+        let block = self.first(text)?.block_of(values.len());
         let block = block.ok_or_else(|| {
             if values.is_empty() { tr!(text, "gmt-values-hint") } else { tr!(text, "error-modbus-range") }
         })?;

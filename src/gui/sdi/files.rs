@@ -10,7 +10,7 @@ use super::preview::{Next, Viewer};
 use super::prompt::{Answer, Prompt, Wanted};
 use super::queue::Queue;
 use super::{DeviceState, run, space, unwritable};
-use crate::devices::sdi::{CardPath, Fetch, Name, SdiError, Store};
+use crate::devices::sdi::{CardPath, DownloadRequest, Name, SdiError, UploadRequest};
 use crate::engine::{Event, Job, JobError, SdiEvent, SdiJob};
 use crate::gui::background::Task;
 use crate::gui::page::activity;
@@ -101,8 +101,14 @@ impl Files {
 
     fn download(&mut self, remote: CardPath, recursive: bool, to_open: bool) {
         let local = self.destination.join(remote.names().last().map(Name::on_pc).unwrap_or_default());
-        let order =
-            Fetch { remote, local, recursive, make_way: true, verify: self.verify, ..Fetch::default() };
+        let order = DownloadRequest {
+            remote,
+            local,
+            recursive,
+            create_parent: true,
+            verify: self.verify,
+            ..DownloadRequest::default()
+        };
         self.queue.push(SdiJob::Download(order), to_open);
     }
 
@@ -113,12 +119,12 @@ impl Files {
             } else {
                 let remote = self.listing.folder.clone();
                 self.queue.push(
-                    SdiJob::Upload(Store {
+                    SdiJob::Upload(UploadRequest {
                         local,
                         remote,
                         inside: true,
                         recursive: true,
-                        ..Store::default()
+                        ..UploadRequest::default()
                     }),
                     false,
                 );

@@ -156,7 +156,7 @@ fn fast_mode_keeps_its_pace_through_a_garbled_sector() {
     let run = |card: Vec<u8>| {
         let mut fixture = Fixture::new(card, None, Duration::from_millis(700)).in_fast_mode();
         assert_eq!((fixture.download(), fixture.file_equals_card()), (Ok(()), true));
-        assert_eq!((fixture.rig().device.status, fixture.client_state.fast), (HEALTHY, Fast::On));
+        assert_eq!((fixture.rig().device.status, fixture.client_state.fast), (HEALTHY, FastMode::On));
         fixture.elapsed()
     };
     let clean = run(card(600));

@@ -18,7 +18,7 @@ fn complete(fixture: &mut Fixture) -> Duration {
 fn it_hides_the_delay_without_overrunning_any_kind_of_logger() {
     for readings in all_readings() {
         let (mut fast, mut plain) = (fixture(1600, 700), fixture(1600, 700));
-        plain.client_state.fast = Fast::Off;
+        plain.client_state.fast = FastMode::Off;
         [&fast, &plain].iter().for_each(|fixture| fixture.rig().device.readings = readings);
         // The first contact also pays, once, for finding out the logger's dialect.
         let [fast_time, plain_time] = [&mut fast, &mut plain].map(|fixture| {
@@ -28,7 +28,7 @@ fn it_hides_the_delay_without_overrunning_any_kind_of_logger() {
         });
         let gains = [0, 1].map(|contact| plain_time[contact].div_duration_f64(fast_time[contact]));
         assert!(gains[0] > 4.0 && gains[1] > 4.5, "{gains:?} {readings:?}");
-        assert_eq!((fast.rig().device.status & OVERFLOW, fast.client_state.fast), (0, Fast::On));
+        assert_eq!((fast.rig().device.status & OVERFLOW, fast.client_state.fast), (0, FastMode::On));
     }
 }
 
@@ -45,7 +45,7 @@ fn jitter_slows_it_down_instead_of_overrunning() {
 #[test]
 fn on_a_cable_it_changes_nothing() {
     let (mut fast, mut plain) = (fixture(100, 0), fixture(100, 0));
-    plain.client_state.fast = Fast::Off;
+    plain.client_state.fast = FastMode::Off;
     assert_eq!(complete(&mut fast), complete(&mut plain));
 }
 
@@ -54,11 +54,14 @@ fn an_overrun_ends_it_for_good() {
     let mut fixture = fixture(200, 700);
     fixture.rig().device.pause = Some((20, Duration::from_millis(500)));
     complete(&mut fixture);
-    assert_eq!((fixture.client_state.fast, fixture.rig().device.status), (Fast::Overran, HEALTHY | OVERFLOW));
+    assert_eq!(
+        (fixture.client_state.fast, fixture.rig().device.status),
+        (FastMode::Overran, HEALTHY | OVERFLOW)
+    );
     fixture.rig().device.status = HEALTHY;
     fixture.file.bytes.clear();
     complete(&mut fixture);
-    assert_eq!((fixture.client_state.fast, fixture.rig().device.status), (Fast::Overran, HEALTHY));
+    assert_eq!((fixture.client_state.fast, fixture.rig().device.status), (FastMode::Overran, HEALTHY));
 }
 
 #[test]
@@ -67,7 +70,7 @@ fn it_waits_while_the_overflow_alarm_could_not_warn() {
     fixture.rig().device.status |= OVERFLOW;
     let reads = fixture.rig().device.card.len() as u32 / 100;
     assert!(complete(&mut fixture) > Duration::from_millis(700) * reads);
-    assert_eq!(fixture.client_state.fast, Fast::Blind);
+    assert_eq!(fixture.client_state.fast, FastMode::Blind);
 }
 
 #[test]

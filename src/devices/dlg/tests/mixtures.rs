@@ -135,7 +135,7 @@ impl Mixture {
             _ => {}
         }
         let had = logger.card.len();
-        for _ in 0..random.usize(..if self.fixture.client_state.fast == Fast::On { 80 } else { 20 }) {
+        for _ in 0..random.usize(..if self.fixture.client_state.fast == FastMode::On { 80 } else { 20 }) {
             self.fixture.clock.sleep(Duration::from_secs(60));
             sampling.sample(logger, self.fixture.clock.now());
         }

@@ -199,7 +199,7 @@ impl Fixture {
 
     /// Uses the strictest logger, whose buffer is busy until its reply has gone out.
     fn in_fast_mode(mut self) -> Self {
-        self.client_state.fast = Fast::On;
+        self.client_state.fast = FastMode::On;
         self.rig().device.byte_time = Baud::B9600.time_for(1);
         self
     }

@@ -35,48 +35,48 @@ fn sites() -> impl Iterator<Item = Box<dyn Fn() -> Fixture>> {
     .map(|(modem, rows, second_byte)| -> Box<dyn Fn() -> Fixture> {
         Box::new(move || {
             let setup = ModemSetup { sim_pin: Some("0000".into()), ..ModemSetup::default() };
-            let mut site =
+            let mut fixture =
                 if modem { Fixture::by_modem(card(14), setup) } else { Fixture::by_cable(card(14)) };
-            site.rig().device.readings.second_byte = second_byte;
-            site.file.bytes = if rows == 0 { Vec::new() } else { card(rows) };
-            site
+            fixture.rig().device.readings.second_byte = second_byte;
+            fixture.file.bytes = if rows == 0 { Vec::new() } else { card(rows) };
+            fixture
         })
     });
     let fast = [(0, None), (60, None), (0, Some((11, Duration::from_millis(400))))].map(
         |(jitter, pause)| -> Box<dyn Fn() -> Fixture> {
             Box::new(move || {
-                let site = Fixture::by_modem(card(32), ModemSetup::default()).in_fast_mode();
-                site.rig().jitter = Duration::from_millis(jitter);
-                site.rig().device.pause = pause;
-                site
+                let fixture = Fixture::by_modem(card(32), ModemSetup::default()).in_fast_mode();
+                fixture.rig().jitter = Duration::from_millis(jitter);
+                fixture.rig().device.pause = pause;
+                fixture
             })
         },
     );
     plain.into_iter().chain(fast)
 }
 
-fn steps_of(mut site: Fixture) -> usize {
-    site.download().unwrap();
-    site.rig().steps
+fn steps_of(mut fixture: Fixture) -> usize {
+    fixture.download().unwrap();
+    fixture.rig().steps
 }
 
 /// The invariant after a troubled run, and that the next run completes the file.
-fn assert_sound(site: &mut Fixture, outcome: &Result<(), DlgError>, case: &str) {
-    let card = site.rig().device.card.clone();
-    assert!(card.starts_with(&site.file.bytes), "{case}: not a prefix");
-    let rest = &card[site.file.bytes.len()..];
+fn assert_sound(fixture: &mut Fixture, outcome: &Result<(), DlgError>, case: &str) {
+    let card = fixture.rig().device.card.clone();
+    assert!(card.starts_with(&fixture.file.bytes), "{case}: not a prefix");
+    let rest = &card[fixture.file.bytes.len()..];
     assert!(rest.is_empty() || rest.starts_with(b"\r\n") || rest[0] == 0, "{case}: ends in mid-row");
     assert!(outcome.is_err() || rest.is_empty(), "{case}: reported done too soon");
     assert!(!matches!(outcome, Err(DlgError::Mismatch(_))), "{case}: false mismatch");
 
-    site.clock.sleep(Duration::from_secs(700));
-    site.rig().faults = crate::simulator::FaultPlan::default();
-    site.hook = Arc::new(|_, _| {});
-    site.file.writes_left = None;
+    fixture.clock.sleep(Duration::from_secs(700));
+    fixture.rig().faults = crate::simulator::FaultPlan::default();
+    fixture.hook = Arc::new(|_, _| {});
+    fixture.file.writes_left = None;
     // A PIN whose fate was lost with the line is withheld until the user allows it.
-    *site.guard.0.lock().unwrap() = false;
-    assert_eq!(site.download(), Ok(()), "{case}: the next run");
-    assert!(site.file_equals_card() && !site.is_off_hook(), "{case}: the next run");
+    *fixture.guard.0.lock().unwrap() = false;
+    assert_eq!(fixture.download(), Ok(()), "{case}: the next run");
+    assert!(fixture.file_equals_card() && !fixture.is_off_hook(), "{case}: the next run");
 }
 
 #[test]
@@ -84,26 +84,26 @@ fn any_line_fault_at_any_step() {
     for new_site in sites() {
         for (step, fault) in (0..steps_of(new_site())).flat_map(|step| FAULTS.map(|fault| (step, fault))) {
             let case = format!("{fault:?} at step {step}");
-            let mut site = new_site();
-            site.rig().faults.at_step.insert(step, fault);
-            let outcome = site.download();
+            let mut fixture = new_site();
+            fixture.rig().faults.at_step.insert(step, fault);
+            let outcome = fixture.download();
 
             // Only a modem out of reach can keep its call, and only a failure to dial is not retried.
             let out_of_reach = fault == Fault::Unplugged(Duration::from_secs(600));
             let got_through =
-                site.rig().modem.is_none() || site.steps.lock().unwrap().contains(&Step::CallUp);
-            assert!(out_of_reach || !site.is_off_hook(), "{case}: call left up");
+                fixture.rig().modem.is_none() || fixture.steps.lock().unwrap().contains(&Step::CallUp);
+            assert!(out_of_reach || !fixture.is_off_hook(), "{case}: call left up");
             assert!(outcome.is_ok() || out_of_reach || !got_through, "{case}: {outcome:?}");
             // Only jitter or a pause can lead to an overrun, and that must be noticed.
             let (status, unsteady) = {
-                let rig = site.rig();
+                let rig = fixture.rig();
                 (rig.device.status, rig.device.pause.is_some() || !rig.jitter.is_zero())
             };
             let excused = unsteady
-                && matches!(site.client_state.fast, Fast::Overran | Fast::Unchecked)
+                && matches!(fixture.client_state.fast, FastMode::Overran | FastMode::Unchecked)
                 && status == HEALTHY | 1 << 6;
             assert!(fault == Fault::CorruptRequest || status == HEALTHY || excused, "{case}: alarm raised");
-            assert_sound(&mut site, &outcome, &case);
+            assert_sound(&mut fixture, &outcome, &case);
         }
     }
 }
@@ -112,15 +112,15 @@ fn any_line_fault_at_any_step() {
 fn a_cancel_at_any_step() {
     for new_site in sites() {
         for step in 0..steps_of(new_site()) {
-            let mut site = new_site();
-            site.at_step(step, |_, cancel| cancel.cancel());
-            let outcome = site.download();
-            assert!(!site.is_off_hook() && !*site.guard.0.lock().unwrap(), "step {step}");
+            let mut fixture = new_site();
+            fixture.at_step(step, |_, cancel| cancel.cancel());
+            let outcome = fixture.download();
+            assert!(!fixture.is_off_hook() && !*fixture.guard.0.lock().unwrap(), "step {step}");
             assert!(matches!(
                 outcome,
                 Ok(()) | Err(DlgError::Connect(ConnectError::Link(LinkError::Cancelled)))
             ));
-            assert_sound(&mut site, &outcome, &format!("cancel at step {step}"));
+            assert_sound(&mut fixture, &outcome, &format!("cancel at step {step}"));
         }
     }
 }
@@ -129,15 +129,15 @@ fn a_cancel_at_any_step() {
 fn a_full_disk_at_any_write() {
     for new_site in sites() {
         for writes in 0.. {
-            let mut site = new_site();
-            site.file.writes_left = Some(writes);
-            let outcome = site.download();
+            let mut fixture = new_site();
+            fixture.file.writes_left = Some(writes);
+            let outcome = fixture.download();
             if outcome.is_ok() {
                 assert!(writes > 5);
                 break;
             }
-            assert!(matches!(outcome, Err(DlgError::File(FileError::DiskFull(_)))) && !site.is_off_hook());
-            assert_sound(&mut site, &outcome, &format!("disk full after {writes} writes"));
+            assert!(matches!(outcome, Err(DlgError::File(FileError::DiskFull(_)))) && !fixture.is_off_hook());
+            assert_sound(&mut fixture, &outcome, &format!("disk full after {writes} writes"));
         }
     }
 }
@@ -152,10 +152,10 @@ fn two_late_replies_never_shift_the_data() {
             [late(10.0), Fault::LostReply],
             [late(7.0), late(7.0)],
         ] {
-            let mut site = Fixture::by_cable(card(14));
-            site.rig().faults.at_step.extend([(first, faults[0]), (first + gap, faults[1])]);
-            let outcome = site.download();
-            assert_sound(&mut site, &outcome, &format!("{faults:?} at {first} and {gap} later"));
+            let mut fixture = Fixture::by_cable(card(14));
+            fixture.rig().faults.at_step.extend([(first, faults[0]), (first + gap, faults[1])]);
+            let outcome = fixture.download();
+            assert_sound(&mut fixture, &outcome, &format!("{faults:?} at {first} and {gap} later"));
         }
     }
 }
@@ -175,28 +175,28 @@ fn seeded_mixtures_of_faults() {
         ]
         .concat();
         let setup = ModemSetup { control_lines: random.bool(), ..ModemSetup::default() };
-        let mut site = if random.bool() || fast {
+        let mut fixture = if random.bool() || fast {
             Fixture::by_modem(card.clone(), setup)
         } else {
             Fixture::by_cable(card.clone())
         };
-        site.rig().device.readings = readings[random.usize(..readings.len())];
-        site.file.bytes = if random.bool() { Vec::new() } else { super::card(1) };
-        site.file.writes_left = (random.u8(..10) == 0).then(|| random.usize(..20));
+        fixture.rig().device.readings = readings[random.usize(..readings.len())];
+        fixture.file.bytes = if random.bool() { Vec::new() } else { super::card(1) };
+        fixture.file.writes_left = (random.u8(..10) == 0).then(|| random.usize(..20));
         let unplug = Fault::Unplugged(Duration::from_secs(random.u64(1..30)));
-        site.rig().faults.at_step.insert(random.usize(..200), unplug);
-        site.rig().faults.one_in = Some((random.u32(4..25) * if fast { 2 } else { 1 }, random.fork()));
+        fixture.rig().faults.at_step.insert(random.usize(..200), unplug);
+        fixture.rig().faults.one_in = Some((random.u32(4..25) * if fast { 2 } else { 1 }, random.fork()));
         if fast {
-            site = site.in_fast_mode();
-            site.rig().jitter = Duration::from_millis(random.u64(..3) * 40);
-            site.rig().device.pause =
+            fixture = fixture.in_fast_mode();
+            fixture.rig().jitter = Duration::from_millis(random.u64(..3) * 40);
+            fixture.rig().device.pause =
                 random.bool().then(|| (random.usize(9..60), Duration::from_millis(random.u64(..900))));
         }
-        site.at_step(random.usize(..400), |_, cancel| cancel.cancel());
+        fixture.at_step(random.usize(..400), |_, cancel| cancel.cancel());
 
-        let outcome = site.download();
+        let outcome = fixture.download();
         completed += u64::from(outcome.is_ok());
-        assert_sound(&mut site, &outcome, &format!("seed {seed}"));
+        assert_sound(&mut fixture, &outcome, &format!("seed {seed}"));
     }
     assert!(completed > count / 2, "only {completed} of {count} troubled runs completed");
 }

@@ -72,7 +72,7 @@ impl<'a, 'client> Records<'a, 'client> {
         let wait = (AFTER_TURN - now).rem_euclid(self.tick());
         let before_turn = BEFORE_TURN + if self.log == Log::Daily { LAST_MINUTE } else { 0 };
         if (needs_oldest || self.log == Log::Daily) && (1..=AFTER_TURN + before_turn).contains(&wait) {
-            self.client.master.rest_for(Duration::from_secs(wait.cast_unsigned()))?;
+            self.client.master.idle_for(Duration::from_secs(wait.cast_unsigned()))?;
             self.opened = (self.client.master.now(), unit_time(self.client)?);
         }
         Ok(())

@@ -6,68 +6,71 @@ use crate::devices::clock::ClockSetting;
 #[test]
 fn the_rate_is_found_when_the_default_gets_no_answer() {
     for baud in setup::BAUDS {
-        let mut bench = Bench::with(&[]);
-        bench.set('B', &baud.to_string());
-        assert_eq!(bench.get("KEEP.TXT").unwrap(), b"kept");
-        assert_eq!(bench.client_state.baud(), baud);
+        let mut fixture = Fixture::with(&[]);
+        fixture.set('B', &baud.to_string());
+        assert_eq!(fixture.get("KEEP.TXT").unwrap(), b"kept");
+        assert_eq!(fixture.client_state.baud(), baud);
     }
-    let mut bench = Bench::with(&[]);
-    bench.set('C', "I");
-    assert_eq!((bench.get("KEEP.TXT"), bench.client_state.baud()), (Err(SdiError::NoReply), FRAMING.baud));
-    assert!(bench.elapsed() < Duration::from_secs(12));
+    let mut fixture = Fixture::with(&[]);
+    fixture.set('C', "I");
+    assert_eq!(
+        (fixture.get("KEEP.TXT"), fixture.client_state.baud()),
+        (Err(SdiError::NoReply), FRAMING.baud)
+    );
+    assert!(fixture.elapsed() < Duration::from_secs(12));
 }
 
 #[test]
 fn looking_at_a_unit_without_clock_or_card_leaves_its_errors_as_they_were() {
-    let mut bench = Bench::with(&[]);
-    bench.rig().device.has_clock = false;
-    bench.rig().device.card = None;
-    let overview = bench.run(|client| client.overview()).unwrap();
-    assert_eq!((overview.clock, overview.disk, bench.rig().device.errors), (None, None, 0));
-    assert_eq!(bench.run(|client| client.read_sram(SramAddress::all())), Err(SdiError::NoClock));
+    let mut fixture = Fixture::with(&[]);
+    fixture.rig().device.has_clock = false;
+    fixture.rig().device.card = None;
+    let overview = fixture.run(|client| client.overview()).unwrap();
+    assert_eq!((overview.clock, overview.disk, fixture.rig().device.errors), (None, None, 0));
+    assert_eq!(fixture.run(|client| client.read_sram(SramAddress::all())), Err(SdiError::NoClock));
 
-    let mut bench = Bench::with(&[]);
-    bench.rig().device.has_clock = false;
-    bench.rig().device.errors = 1 << 31;
+    let mut fixture = Fixture::with(&[]);
+    fixture.rig().device.has_clock = false;
+    fixture.rig().device.errors = 1 << 31;
     assert!(
-        bench
+        fixture
             .run(|client| client.overview())
             .unwrap()
             .status
             .faults()
             .any(|fault| fault.code() == "write-protected")
     );
-    assert_eq!(bench.run(|client| client.clear_errors()).unwrap().faults().count(), 0);
+    assert_eq!(fixture.run(|client| client.clear_errors()).unwrap().faults().count(), 0);
 }
 
 #[test]
 fn clock_sram_and_settings_are_read_back() {
-    let mut bench = Bench::with(&[]);
+    let mut fixture = Fixture::with(&[]);
     let time = "29/02/2028 23:59:59".parse().unwrap();
-    assert_eq!(bench.run(|client| client.set_clock(ClockSetting::To(time))).unwrap().device, Some(time.0));
-    let reading = bench.run(|client| client.set_clock(ClockSetting::Now)).unwrap();
+    assert_eq!(fixture.run(|client| client.set_clock(ClockSetting::To(time))).unwrap().device, Some(time.0));
+    let reading = fixture.run(|client| client.set_clock(ClockSetting::Now)).unwrap();
     assert!(reading.drift().unwrap().as_secs().abs() <= 1);
 
     let bytes: Sram =
         [(32, 1), (255, 200)].map(|(address, byte)| (SramAddress::new(address).unwrap(), byte)).into();
-    bench.run(|client| client.write_sram(&bytes)).unwrap();
-    let all = bench.run(|client| client.read_sram(SramAddress::all())).unwrap();
+    fixture.run(|client| client.write_sram(&bytes)).unwrap();
+    let all = fixture.run(|client| client.read_sram(SramAddress::all())).unwrap();
     assert_eq!(
-        (all.len(), all.values().map(|&byte| u32::from(byte)).sum(), bench.rig().device.sram[255]),
+        (all.len(), all.values().map(|&byte| u32::from(byte)).sum(), fixture.rig().device.sram[255]),
         (224, 201, 200)
     );
 
-    assert_eq!(bench.run(|client| client.configure(&Setting::FOR_SL_DATA)), Err(SdiError::NoJumper));
-    bench.rig().device.jumper = true;
-    bench.run(|client| client.configure(&Setting::FOR_SL_DATA)).unwrap();
+    assert_eq!(fixture.run(|client| client.configure(&Setting::FOR_SL_DATA)), Err(SdiError::NoJumper));
+    fixture.rig().device.jumper = true;
+    fixture.run(|client| client.configure(&Setting::FOR_SL_DATA)).unwrap();
     let written: Vec<String> =
-        bench.rig().device.obeyed.iter().filter(|line| line.starts_with('S')).cloned().collect();
+        fixture.rig().device.obeyed.iter().filter(|line| line.starts_with('S')).cloned().collect();
     assert_eq!(written, ["S C I"]);
 }
 
 #[test]
 fn the_manual_s_walk_through_the_handles() {
-    let mut bench = Bench::with(&[]);
+    let mut fixture = Fixture::with(&[]);
     let (handle, file) = (Handle::First, path("PROVASDI.TXT"));
     let open = |mode| HandleCommand::Open { handle, file: file.clone(), mode };
     let create = open(Mode::Create(Attribute::Archive));
@@ -86,34 +89,34 @@ fn the_manual_s_walk_through_the_handles() {
         (HandleCommand::Read { handle, offset: 5, count: 2 }, Ok(HandleReply::Bytes(b"DA".to_vec()))),
         (HandleCommand::Read { handle, offset: 5, count: 16 }, Err(SdiError::PastEnd { size: 20 })),
     ] {
-        assert_eq!(bench.run(|client| client.handle_command(&command)), reply, "{command:?}");
+        assert_eq!(fixture.run(|client| client.handle_command(&command)), reply, "{command:?}");
     }
-    assert_eq!(bench.get("KEEP.TXT").unwrap(), b"kept");
-    assert_eq!(bench.rig().device.open_handles(), 1);
-    bench.run(|client| client.release_handles()).unwrap();
-    assert_eq!(bench.rig().device.open_handles(), 0);
+    assert_eq!(fixture.get("KEEP.TXT").unwrap(), b"kept");
+    assert_eq!(fixture.rig().device.open_handles(), 1);
+    fixture.run(|client| client.release_handles()).unwrap();
+    assert_eq!(fixture.rig().device.open_handles(), 0);
 }
 
 #[test]
 fn the_self_test_times_both_ways_and_leaves_nothing() {
-    let mut bench = Bench::with(&[]);
-    let test = bench.metered(|connection, client_state, meter| {
+    let mut fixture = Fixture::with(&[]);
+    let test = fixture.metered(|connection, client_state, meter| {
         connection.run(|channel| {
             with_client(channel, client_state, |client| client.self_test(TestSize::USUAL, meter))
         })
     });
     let [writing, reading] = test.unwrap().speeds();
     assert!((1400.0..reading).contains(&writing) && reading < 1920.0, "{writing} {reading}");
-    assert!(bench.names().is_empty());
+    assert!(fixture.names().is_empty());
 }
 
 #[test]
 fn format_empties_a_card_that_is_not_protected() {
-    let mut bench = Bench::with(&[("D/A.TXT", b"a")]);
-    bench.change_card(|card| card.protected = true);
-    assert_eq!((bench.run(|client| client.format()), bench.names().len()), (Err(SdiError::Protected), 2));
-    bench.change_card(|card| card.protected = false);
-    assert_eq!(bench.run(|client| client.remove_folder(&path("D"))), Err(SdiError::NotEmpty(path("D"))));
-    bench.run(|client| client.format()).unwrap();
-    bench.change_card(|card| assert!(card.contents().is_empty()));
+    let mut fixture = Fixture::with(&[("D/A.TXT", b"a")]);
+    fixture.change_card(|card| card.protected = true);
+    assert_eq!((fixture.run(|client| client.format()), fixture.names().len()), (Err(SdiError::Protected), 2));
+    fixture.change_card(|card| card.protected = false);
+    assert_eq!(fixture.run(|client| client.remove_folder(&path("D"))), Err(SdiError::NotEmpty(path("D"))));
+    fixture.run(|client| client.format()).unwrap();
+    fixture.change_card(|card| assert!(card.contents().is_empty()));
 }

@@ -41,7 +41,7 @@ fn spoil(path: &Path, random: &mut Rng) {
 struct Mixture {
     seed: u64,
     random: Rng,
-    bench: Bench,
+    fixture: Fixture,
     log: Vec<u8>,
     serial: u32,
     /// Only a second reading shows a changed byte, so downloads over a faulty line are verified.
@@ -54,41 +54,42 @@ impl Mixture {
         if self.log.is_empty() || self.random.u8(..5) == 0 {
             self.log = HEADER.to_vec();
         }
-        let time = self.bench.clock.civil().saturating_add(clock_step(&mut self.random));
+        let time = self.fixture.clock.civil().saturating_add(clock_step(&mut self.random));
         let stamp = time.strftime("%d/%m/%Y\t%H:%M:%S").to_string();
         for _ in 0..self.random.usize(1..300) {
             self.serial += 1;
             self.log.extend(format!("\r\n{stamp}\t{}", self.serial).bytes());
         }
         self.log.extend(&CONTROL[..self.random.usize(..=CONTROL.len())]);
-        self.bench.change_card(|card| card.put("LOG.DAT", self.log.clone(), time));
+        self.fixture.change_card(|card| card.put("LOG.DAT", self.log.clone(), time));
     }
 
     fn plan_trouble(&mut self) {
-        let (random, bench) = (&mut self.random, &mut self.bench);
-        let soon = bench.clock.now() + Duration::from_secs(random.u64(..5));
+        let (random, fixture) = (&mut self.random, &mut self.fixture);
+        let soon = fixture.clock.now() + Duration::from_secs(random.u64(..5));
         // Half of a long step, so that several together stay within the years that a card can hold.
-        bench.clock.step_wall_clock_at(soon, clock_step(random) / 2);
-        bench.call_limit = (random.u8(..3) > 0).then(|| Duration::from_millis(random.u64(..7000)));
-        bench.rig().faults.one_in = self.faulty.then(|| (random.u32(10..40), random.fork()));
+        fixture.clock.step_wall_clock_at(soon, clock_step(random) / 2);
+        fixture.call_limit = (random.u8(..3) > 0).then(|| Duration::from_millis(random.u64(..7000)));
+        fixture.rig().faults.one_in = self.faulty.then(|| (random.u32(10..40), random.fork()));
     }
 
     fn end_trouble(&mut self) {
-        self.bench.call_limit = None;
-        self.bench.rig().faults = FaultPlan::default();
-        self.bench.clock.sleep(Duration::from_secs(700));
+        self.fixture.call_limit = None;
+        self.fixture.rig().faults = FaultPlan::default();
+        self.fixture.clock.sleep(Duration::from_secs(700));
     }
 
     /// The file on the PC is the card's or else untouched, and a sound log that it replaces loses no row.
     fn download(&mut self) -> Result<(), SdiError> {
-        let bench = &mut self.bench;
-        let local = bench.local("down");
+        let fixture = &mut self.fixture;
+        let local = fixture.local("down");
         let before = content(&local);
-        let outcome = bench.fetch(&Fetch { resume: true, verify: self.faulty, ..bench.order("LOG.DAT") });
+        let outcome =
+            fixture.fetch(&DownloadRequest { resume: true, verify: self.faulty, ..fixture.order("LOG.DAT") });
         let (after, case) = (content(&local), format!("seed {}: {outcome:?}", self.seed));
         assert!(after.as_ref() == Some(&self.log) || (outcome.is_err() && after == before), "{case}");
         if let Some(before) = before.filter(|before| after.as_ref() != Some(before) && has_rows(before)) {
-            let kept = bench.transfer.set_aside.iter().any(|kept| content(kept).as_ref() == Some(&before));
+            let kept = fixture.transfer.set_aside.iter().any(|kept| content(kept).as_ref() == Some(&before));
             assert!(kept || self.log.starts_with(&before), "{case}: the old log was not kept");
         }
         outcome
@@ -106,9 +107,10 @@ fn seeded_mixtures_of_clocks_caps_and_files() {
     let count = seeds.end - seeds.start;
     let mut parts = 0;
     for seed in seeds {
-        let (random, bench) = (Rng::with_seed(seed), Bench::with(&[]));
-        let (whole, part) = (bench.local("down"), bench.local("down.campo-part"));
-        let mut mixture = Mixture { seed, random, bench, log: Vec::new(), serial: 0, faulty: seed % 2 == 1 };
+        let (random, fixture) = (Rng::with_seed(seed), Fixture::with(&[]));
+        let (whole, part) = (fixture.local("down"), fixture.local("down.campo-part"));
+        let mut mixture =
+            Mixture { seed, random, fixture, log: Vec::new(), serial: 0, faulty: seed % 2 == 1 };
         for round in 0..mixture.random.u8(1..4) {
             if round == 0 || mixture.random.bool() {
                 mixture.grow_log();

@@ -62,7 +62,7 @@ impl Link for HookedPort {
     }
 }
 
-struct Bench {
+struct Fixture {
     rig: SharedRig<Module>,
     clock: Arc<SimulatedClock>,
     client_state: ClientState,
@@ -73,7 +73,7 @@ struct Bench {
     transfer: Transfer,
 }
 
-impl Bench {
+impl Fixture {
     /// A module at 19200 baud whose card holds `KEEP.TXT` and `files`.
     fn with(files: &[(&str, &[u8])]) -> Self {
         let clock = Arc::new(SimulatedClock::default());
@@ -152,25 +152,30 @@ impl Bench {
         })
     }
 
-    fn store(&mut self, order: &Store) -> Result<(), SdiError> {
+    fn store(&mut self, order: &UploadRequest) -> Result<(), SdiError> {
         self.metered(|connection, client_state, meter| upload(connection, client_state, order, meter))
     }
 
     fn put(&mut self, bytes: &[u8], remote: &str) -> Result<(), SdiError> {
         fs::write(self.local("up"), bytes).unwrap();
-        self.store(&Store {
+        self.store(&UploadRequest {
             local: self.local("up"),
             remote: path(remote),
             replace: true,
-            ..Store::default()
+            ..UploadRequest::default()
         })
     }
 
-    fn order(&self, remote: &str) -> Fetch {
-        Fetch { remote: path(remote), local: self.local("down"), replace: true, ..Fetch::default() }
+    fn order(&self, remote: &str) -> DownloadRequest {
+        DownloadRequest {
+            remote: path(remote),
+            local: self.local("down"),
+            replace: true,
+            ..DownloadRequest::default()
+        }
     }
 
-    fn fetch(&mut self, order: &Fetch) -> Result<(), SdiError> {
+    fn fetch(&mut self, order: &DownloadRequest) -> Result<(), SdiError> {
         self.metered(|connection, client_state, meter| download(connection, client_state, order, meter))
     }
 
