@@ -167,6 +167,7 @@ state-alarms = { $count ->
         [one] 1 alarm
        *[other] { $count } alarms
     }
+progress-file = { $file }
 job-waiting = Waiting for the port
 job-awaiting-reply = Waiting for the device
 job-stopping = Stopping

@@ -167,6 +167,7 @@ state-alarms = { $count ->
         [one] 1 allarme
        *[other] { $count } allarmi
     }
+progress-file = { $file }
 job-waiting = In attesa della porta
 job-awaiting-reply = In attesa del dispositivo
 job-stopping = Interruzione

@@ -46,11 +46,10 @@ struct Results {
     saved: Vec<(PathBuf, usize, Option<PathBuf>)>,
 }
 
-fn on_event(results: &mut Results, event: Event, bar: &StatusLine) {
+fn on_event(results: &mut Results, event: Event, _: &StatusLine) {
     match event {
         Event::Babuc(BabucEvent::Values(values)) => results.values = Some(values),
-        Event::Babuc(BabucEvent::Received(bytes)) => bar.show(None, bar.text.size(bytes as u64)),
-        Event::Babuc(BabucEvent::Progress(done)) => bar.show(Some(done), String::new()),
+
         Event::Babuc(BabucEvent::Saved { file, bytes, old_file }) => {
             results.saved.push((file, bytes, old_file))
         }

@@ -159,6 +159,7 @@ impl Context {
             let (state, notices) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
             match event {
                 Event::Step(step) => bar.show(None, text.step(step)),
+                Event::Progress(progress) => bar.show(progress.fraction, text.progress(&progress)),
                 Event::Notice(notice) => notices.push(notice),
                 other => watch(state, other, &bar),
             }

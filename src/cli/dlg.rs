@@ -81,13 +81,11 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     run.into_result()
 }
 
-fn watch(results: &mut Results, event: Event, bar: &StatusLine) {
+fn watch(results: &mut Results, event: Event, _: &StatusLine) {
     match event {
         Event::Dlg(DlgEvent::Snapshot(snapshot)) => results.snapshot = Some(snapshot),
-        Event::Dlg(DlgEvent::Download(download)) => {
-            bar.show(download.progress.fraction, bar.text.pace(&download.progress));
-            results.download = *download;
-        }
+        Event::Dlg(DlgEvent::Download(download)) => results.download = *download,
+
         _ => {}
     }
 }

@@ -184,7 +184,7 @@ impl Session {
             Ok(()) => Outcome::Done,
             Err(error) if *error == JobError::CANCELLED && cancel.is_cancelled() => Outcome::Cancelled,
             Err(error) if *error == JobError::CANCELLED => Outcome::Capped,
-            Err(error) if error.is_transient() => Outcome::Failed,
+            Err(error) if error.class().is_transient() => Outcome::Failed,
             Err(_) => Outcome::Blocked,
         };
         let problems = outcome.as_ref().err().filter(|_| result.is_failure()).into_iter().chain(&warnings);

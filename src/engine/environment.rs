@@ -5,14 +5,14 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use super::JobError;
+use super::drivers::factory;
 use crate::devices::clock::StandardClock;
 use crate::link::{
     Framing, Port, PortAddress, Rfc2217Port, SerialPort, SharedClock, SystemClock, TcpPort, UsbIdentity,
 };
 use crate::logfile::{Notation, Words};
-use crate::simulator::sdi::Module;
-use crate::simulator::{self, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort, babuc, gmt, rtu};
-use crate::stations::{Kind, Station};
+use crate::simulator::{Modem, ModemSetup, SharedRig, SimulatedPort};
+use crate::stations::Station;
 use crate::store::{Home, Language, LocalisedError};
 
 /// The words that a job writes into files, which come from a layer above.
@@ -64,28 +64,11 @@ impl Environment {
                 let mut demos = self.demos.lock().unwrap_or_else(PoisonError::into_inner);
                 // Stations that name no device each get their own.
                 let name = if name.is_empty() { format!("/{}", station.name) } else { name.clone() };
-                let rig = demos.entry(name).or_insert_with(|| self.demo(station));
+                let modem = station.phone.is_some().then(|| Modem::new(ModemSetup::default()));
+                let rig =
+                    demos.entry(name).or_insert_with(|| (factory(station.kind()).demo)(&*self.clock, modem));
                 Box::new(SimulatedPort::new(station.port.to_string(), rig.clone(), self.clock.clone()))
             }
-        }
-    }
-
-    fn demo(&self, station: &Station) -> SharedRig {
-        let (clock, modem) = (&*self.clock, Some(Modem::new(ModemSetup::default())));
-        // Only the logger's frames can be told from AT commands, so the others answer in one way only.
-        let line = LineSetup { cable_too: station.kind() == Kind::Dlg, ..LineSetup::default() };
-        let modem = modem.filter(|_| line.cable_too || station.phone.is_some());
-        match station.kind() {
-            Kind::Dlg => Rig::new(simulator::dlg::steady_logger(clock), modem, line).shared(),
-            Kind::Sdi => {
-                Rig::new(Module::new(Some(simulator::sdi::demo_card(clock)), clock), modem, line).shared()
-            }
-            Kind::Rtu => Rig::new(rtu::Unit::lively(clock, rtu::Quirks::default()), modem, line).shared(),
-            Kind::Babuc => {
-                Rig::new(babuc::Bus::new(vec![babuc::Unit::new(babuc::MADE_UP_ID, 1024)], clock), modem, line)
-                    .shared()
-            }
-            Kind::Gmt => Rig::new(gmt::Bus::lively(&gmt::DEMO_BOARDS, clock), modem, line).shared(),
         }
     }
 }

@@ -1,21 +1,21 @@
-//! What a worker can be asked, and what it tells.
+//! What the engine can be asked to do with a device, and what it tells meanwhile.
 
 use std::mem::discriminant;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::drivers::{DeviceError, DeviceJob};
 use super::{
-    BabucEvent, BabucJob, ClockWarning, Console, DlgEvent, DlgJob, GmtEvent, GmtJob, RtuEvent, RtuJob,
-    SdiEvent, SdiJob, Trigger,
+    BabucEvent, BabucJob, ClockWarning, Console, DlgEvent, DlgJob, GmtEvent, GmtJob, Progress, RtuEvent,
+    RtuJob, SdiEvent, SdiJob, Trigger,
 };
 use crate::devices::babuc::BabucError;
 use crate::devices::dlg::{self, DlgError};
 use crate::devices::gmt::GmtError;
-use crate::devices::rtu::{self, Log, RtuError};
+use crate::devices::rtu::{self, RtuError};
 use crate::devices::sdi::SdiError;
 use crate::link::{Baud, LinkError};
 use crate::logfile::{self, FileError, LogError};
-use crate::modbus::ModbusError;
 use crate::modem::{self, ConnectError, Interruption, Step};
 use crate::store::{CollectionRecord, Language, SettingsError};
 
@@ -37,44 +37,83 @@ pub enum Job {
     Babuc(BabucJob),
 }
 
+/// What a job is doing, in the user's terms. Its code ends the id of its message, and names the job in the log.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Activity {
+    Connecting,
+    Disconnecting,
+    Testing,
+    Collecting,
+    Console,
+    Reading,
+    Writing,
+    Downloading,
+    Uploading,
+    SettingClock,
+    ClearingAlarms,
+    Scanning,
+    Sending,
+    Deleting,
+    Formatting,
+    Working,
+}
+
+/// What a job does to the station's data file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileUse {
+    None,
+    /// It adds what is new, and so belongs in the station's history.
+    Download,
+    /// It adds what is new before it does something else.
+    SaveFirst,
+    StartRecording,
+    EndRecording,
+}
+
 impl Job {
-    /// Whether it adds to the station's own file, and so belongs in its history.
-    pub fn is_download(&self) -> bool {
+    fn describe(&self) -> (Activity, FileUse) {
         match self {
-            Self::Collect(..)
-            | Self::Dlg(DlgJob::Download(_))
-            | Self::Rtu(RtuJob::DownloadNew | RtuJob::Answer(_)) => true,
-            Self::Rtu(RtuJob::Download(order)) => order.log == Log::Minute,
-            _ => false,
+            Self::Connect => (Activity::Connecting, FileUse::None),
+            Self::Disconnect => (Activity::Disconnecting, FileUse::None),
+            Self::Test => (Activity::Testing, FileUse::None),
+            Self::Collect(..) => (Activity::Collecting, FileUse::Download),
+            Self::Console(_) => (Activity::Console, FileUse::None),
+            Self::Dlg(job) => job.describe(),
+            Self::Sdi(job) => job.describe(),
+            Self::Gmt(job) => job.describe(),
+            Self::Rtu(job) => job.describe(),
+            Self::Babuc(job) => job.describe(),
         }
+    }
+
+    pub fn activity(&self) -> Activity {
+        self.describe().0
+    }
+
+    pub fn file_use(&self) -> FileUse {
+        self.describe().1
     }
 
     /// Whether it would begin the station's file anew if that had gone.
     pub fn writes_data_file(&self) -> bool {
-        self.is_download()
-            || self.starts_recording()
-            || matches!(
-                self,
-                Self::Rtu(
-                    RtuJob::Command { save_first: true, .. } | RtuJob::Configure { save_first: true, .. }
-                )
-            )
-    }
-
-    pub(super) fn starts_recording(&self) -> bool {
-        matches!(self, Self::Gmt(GmtJob::Record(Some(_))) | Self::Babuc(BabucJob::Record(Some(_))))
-    }
-
-    pub(super) fn ends_recording(&self) -> bool {
-        matches!(self, Self::Gmt(GmtJob::Record(None)) | Self::Babuc(BabucJob::Record(None)))
+        !matches!(self.file_use(), FileUse::None | FileUse::EndRecording)
     }
 }
 
+/// Only a device's own panel and commands look at the events that bear its name.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Event {
     /// The job's turn on the port has come.
     Started,
     Step(Step),
+    Progress(Progress),
+    /// The device has answered, and perhaps said what it is.
+    Answered(Option<String>),
+    /// The station's data file may have grown.
+    RowsAdded,
+    /// A recording has written so many rows, or has ended.
+    Recording(Option<u64>),
     /// The console is open, or has something to show.
     Console,
     Dlg(DlgEvent),
@@ -109,6 +148,8 @@ pub enum Notice {
     Clock(ClockWarning),
     /// Earlier downloads were saved in this file, which is now missing or empty.
     FileGone(PathBuf),
+    /// No more channels fit the data file, so it was kept under this name and a new one begun.
+    FileFull(PathBuf),
     /// A collection reached its longest call before it had saved anything, as the next may too.
     CappedEmpty,
     /// The history could not be written, so the overview will not know of this contact.
@@ -125,7 +166,9 @@ impl Notice {
             (Self::File(one), Self::File(other)) => discriminant(one) == discriminant(other),
             (Self::Dlg(one), Self::Dlg(other)) => discriminant(one) == discriminant(other),
             (Self::Rtu(one), Self::Rtu(other)) => discriminant(one) == discriminant(other),
-            (Self::FileGone(one), Self::FileGone(other)) => one == other,
+            (Self::FileGone(one), Self::FileGone(other)) | (Self::FileFull(one), Self::FileFull(other)) => {
+                one == other
+            }
             _ => discriminant(self) == discriminant(other),
         }
     }
@@ -159,74 +202,47 @@ pub enum JobError {
     Crashed,
 }
 
+/// All that the schedule and the window need to know about an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ErrorClass {
+    /// The line or the device failed, and may not the next time.
+    Line,
+    /// A file could not be used, and may be usable the next time.
+    File,
+    /// The data file is missing from the settings or is not this device's, which only the user can put right.
+    WrongFile,
+    /// Trying again would end in the same way.
+    Permanent,
+    /// The job stopped only for the user to decide something.
+    Question,
+}
+
+impl ErrorClass {
+    pub(super) fn of_file(error: &FileError) -> Self {
+        if matches!(error, FileError::Foreign(_)) { Self::WrongFile } else { Self::File }
+    }
+
+    pub fn is_transient(self) -> bool {
+        !matches!(self, Self::WrongFile | Self::Permanent)
+    }
+}
+
 impl JobError {
     pub const CANCELLED: Self = Self::Connect(ConnectError::Link(LinkError::Cancelled));
 
-    /// Whether calling again soon could end otherwise.
-    pub fn is_transient(&self) -> bool {
+    pub fn class(&self) -> ErrorClass {
         use ConnectError::{InitRefused, PinRefused, PinWithheld, SimLocked};
-        !matches!(
-            self,
+        match self {
             Self::Connect(PinRefused | PinWithheld | SimLocked { .. } | InitRefused { .. })
-                | Self::Dlg(DlgError::Mismatch(_) | DlgError::NoCard)
-                | Self::Gmt(GmtError::NotARecording(_))
-                | Self::Rtu(RtuError::Mismatch | RtuError::NoClock | RtuError::File(FileError::Foreign(_)))
-                | Self::Babuc(BabucError::NoProfile | BabucError::NoId | BabucError::NoOpcode(_))
-                | Self::NoFile
-                | Self::NothingToCollect
-        )
-    }
-
-    /// Whether the job only stopped for the user to decide something.
-    pub fn is_question(&self) -> bool {
-        matches!(
-            self,
-            Self::Sdi(SdiError::WouldReplace(_) | SdiError::WouldReplaceOnPc(_) | SdiError::Name(_))
-        )
-    }
-}
-
-impl From<DlgError> for JobError {
-    fn from(error: DlgError) -> Self {
-        match error {
-            DlgError::Connect(error) => Self::Connect(error),
-            other => Self::Dlg(other),
-        }
-    }
-}
-
-impl From<SdiError> for JobError {
-    fn from(error: SdiError) -> Self {
-        match error {
-            SdiError::Connect(error) => Self::Connect(error),
-            other => Self::Sdi(other),
-        }
-    }
-}
-
-impl From<GmtError> for JobError {
-    fn from(error: GmtError) -> Self {
-        match error {
-            GmtError::Modbus(ModbusError::Connect(error)) => Self::Connect(error),
-            other => Self::Gmt(other),
-        }
-    }
-}
-
-impl From<RtuError> for JobError {
-    fn from(error: RtuError) -> Self {
-        match error {
-            RtuError::Modbus(ModbusError::Connect(error)) => Self::Connect(error),
-            other => Self::Rtu(other),
-        }
-    }
-}
-
-impl From<BabucError> for JobError {
-    fn from(error: BabucError) -> Self {
-        match error {
-            BabucError::Connect(error) => Self::Connect(error),
-            other => Self::Babuc(other),
+            | Self::NothingToCollect => ErrorClass::Permanent,
+            Self::Connect(_) | Self::Notice(_) | Self::Crashed => ErrorClass::Line,
+            Self::Stored(_) | Self::Export(_) => ErrorClass::File,
+            Self::NoFile => ErrorClass::WrongFile,
+            Self::Dlg(error) => error.class(),
+            Self::Sdi(error) => error.class(),
+            Self::Gmt(error) => error.class(),
+            Self::Rtu(error) => error.class(),
+            Self::Babuc(error) => error.class(),
         }
     }
 }

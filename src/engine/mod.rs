@@ -10,6 +10,7 @@ mod environment;
 mod health;
 mod idle;
 mod job;
+mod progress;
 mod schedule;
 mod session;
 #[cfg(test)]
@@ -19,12 +20,11 @@ mod threads;
 pub use clock_check::{ClockWarning, PcDoubt};
 pub use collect::Trigger;
 pub use console::Console;
-pub use drivers::{
-    BabucEvent, BabucJob, DlgEvent, DlgJob, GmtEvent, GmtJob, RtuEvent, RtuJob, SdiEvent, SdiJob, babuc_route,
-};
+pub use drivers::*;
 pub use environment::{Environment, Translator};
 pub use health::{Concern, StationHealth};
-pub use job::{Event, Job, JobError, Notice};
+pub use job::{Activity, ErrorClass, Event, FileUse, Job, JobError, Notice};
+pub use progress::Progress;
 pub use schedule::PAUSE_AFTER_CANCEL;
 pub use session::{Persistence, Session};
 pub use threads::{Request, Workers};

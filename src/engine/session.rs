@@ -6,9 +6,8 @@ use std::time::Duration;
 use super::clock_check::RecordingClock;
 use super::drivers::{self, Driver, DriverContext, JobSummary};
 use super::job::Emit;
-use super::{ClockWarning, Environment, Event, Job, JobError, Notice};
-use crate::link::{Cancel, PortAddress, Trace};
-use crate::modbus::Mode;
+use super::{ClockWarning, Environment, Event, FileUse, Job, JobError, Notice};
+use crate::link::{Cancel, Framing, PortAddress, Trace};
 use crate::modem::{Connection, DialPlan};
 use crate::stations::Station;
 use crate::store::{History, Learned, PinLedger, SettingsError};
@@ -60,7 +59,7 @@ impl Session {
             Persistence::None => Learned::default(),
         };
         let connection = connection_for(&station, &environment, &learned, &trace, &emit);
-        let driver = drivers::for_station(&station, &learned);
+        let driver = (drivers::factory(station.kind()).driver)(&station, &learned);
         Self {
             _awake: (!matches!(station.port, PortAddress::Demo(_))).then(Awake::hold),
             station,
@@ -101,12 +100,14 @@ impl Session {
                     outcome
                 });
                 // Whatever was known of the device's state, the user's keys may have changed it.
-                self.driver = drivers::for_station(&self.station, &self.learned);
+                self.driver = (drivers::factory(self.station.kind()).driver)(&self.station, &self.learned);
                 outcome
             }
             Job::Collect(trigger, language) => self.collect(*trigger, *language, cancel),
-            Job::Gmt(own) if let Some(mode) = own.other_mode(&self.station) => self.run_in(mode, job, cancel),
-            _ if job.is_download() => self.download(job, cancel),
+            _ if let Some(framing) = self.driver.other_framing(job, &self.station) => {
+                self.run_in(framing, job, cancel)
+            }
+            _ if job.file_use() == FileUse::Download => self.download(job, cancel),
             _ => {
                 if job.writes_data_file() {
                     self.warn_of_gone_files();
@@ -114,13 +115,13 @@ impl Session {
                 self.with_driver(|driver, context| driver.run(job, context))
             }
         };
-        if job.starts_recording() && outcome.is_ok() {
+        if job.file_use() == FileUse::StartRecording && outcome.is_ok() {
             // The overview says so if the history cannot be read.
             let history = History::load(&self.environment.home, &self.station.name).unwrap_or_default();
             self.recording_clock = Some(RecordingClock::new(&history, &*self.environment.clock));
         }
         self.check_recording_clock();
-        if job.ends_recording() {
+        if job.file_use() == FileUse::EndRecording {
             self.recording_clock = None;
         }
         self.note_contact();
@@ -138,13 +139,13 @@ impl Session {
 
     /// A serial port keeps the data bits that it was opened with, so a job in the other Modbus framing
     /// opens it for itself. Polling and recording stay set up, and open it again afterwards.
-    fn run_in(&mut self, mode: Mode, job: &Job, cancel: &Cancel) -> Result<(), JobError> {
+    fn run_in(&mut self, framing: Framing, job: &Job, cancel: &Cancel) -> Result<(), JobError> {
         if self.station.phone.is_some() || !matches!(self.station.port, PortAddress::Serial(_)) {
             return self.with_driver(|driver, context| driver.run(job, context));
         }
         self.with_driver(|driver, context| driver.drain_pending(context));
         self.connection.close()?;
-        let reframed = Station { framing: self.station.framing_for(mode), ..self.station.clone() };
+        let reframed = Station { framing, ..self.station.clone() };
         let mut other = connection_for(&reframed, &self.environment, &self.learned, &self.trace, &self.emit);
         other.set_cancel(cancel);
         std::mem::swap(&mut self.connection, &mut other);

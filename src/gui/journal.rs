@@ -8,12 +8,7 @@ use jiff::civil::DateTime;
 
 use super::widgets::{self, Button, Tone};
 use super::{UiContext, theme};
-use crate::devices::babuc::BabucError;
-use crate::devices::dlg::DlgError;
-use crate::devices::gmt::GmtError;
-use crate::devices::rtu::RtuError;
-use crate::devices::sdi::SdiError;
-use crate::engine::JobError;
+use crate::engine::{ErrorClass, JobError};
 use crate::link::{Clock, SystemClock};
 use crate::stations::{Station, StationName};
 use crate::store::Settings;
@@ -29,16 +24,7 @@ struct Entry {
 
 impl Entry {
     fn heading(&self, text: Text) -> String {
-        let about_file = matches!(
-            self.error,
-            JobError::NoFile
-                | JobError::Stored(_)
-                | JobError::Babuc(BabucError::File(_))
-                | JobError::Rtu(RtuError::File(_) | RtuError::Mismatch)
-                | JobError::Dlg(DlgError::File(_) | DlgError::Mismatch(_))
-                | JobError::Sdi(SdiError::File(_))
-                | JobError::Gmt(GmtError::File(_) | GmtError::NotARecording(_))
-        );
+        let about_file = matches!(self.error.class(), ErrorClass::File | ErrorClass::WrongFile);
         let area = if about_file { tr!(text, "journal-file-error") } else { tr!(text, "journal-line-error") };
         format!("{} · {} · {area}", text.time(self.time), self.station)
     }
@@ -50,7 +36,7 @@ pub struct Journal(VecDeque<Entry>);
 
 impl Journal {
     pub fn note(&mut self, station: &StationName, error: JobError) {
-        if error != JobError::CANCELLED && !error.is_question() {
+        if error != JobError::CANCELLED && error.class() != ErrorClass::Question {
             self.0.truncate(KEPT_ERRORS - 1);
             self.0.push_front(Entry { time: SystemClock.civil(), station: station.clone(), error });
         }

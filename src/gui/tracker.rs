@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use eframe::egui::Context;
 
-use crate::engine::{BabucEvent, Event, GmtEvent, Job, JobError, Notice, Request};
+use crate::engine::{Event, Job, JobError, Notice, Progress, Request};
 use crate::link::{Cancel, Trace};
 use crate::modem::Step;
 use crate::stations::Station;
@@ -33,6 +33,10 @@ pub struct JobTracker {
     pub started: bool,
     /// Held connected between jobs.
     pub connected: bool,
+    /// The job under way has got so far.
+    pub progress: Option<Progress>,
+    /// While a recording runs, it has written so many rows.
+    pub recorded_rows: Option<u64>,
     pub call_since: Option<Instant>,
     /// Of the present or the last connection.
     pub steps: Vec<Step>,
@@ -60,6 +64,8 @@ impl JobTracker {
             jobs: VecDeque::new(),
             started: false,
             connected: false,
+            progress: None,
+            recorded_rows: None,
             call_since: None,
             steps: Vec::new(),
             outcome: None,
@@ -131,13 +137,11 @@ impl JobTracker {
         let event = self.events.try_recv().ok()?;
         match &event {
             Event::Started => self.started = true,
-            Event::Gmt(GmtEvent::State(_, state)) if state.contact.is_alive() => self.trouble = None,
+
             Event::Step(step) => self.take_step(*step),
-            // The device answers again.
-            Event::Dlg(_) | Event::Sdi(_) | Event::Rtu(_) | Event::Babuc(BabucEvent::Values(_)) => {
-                self.trouble = None
-            }
-            Event::Console | Event::Gmt(_) | Event::Babuc(_) | Event::Collected(_) | Event::ContactNoted => {}
+            Event::Answered(_) => self.trouble = None,
+            Event::Progress(progress) => self.progress = Some(progress.clone()),
+            Event::Recording(rows) => self.recorded_rows = *rows,
             Event::Notice(notice) => {
                 self.notices.retain(|earlier| !earlier.is_same_kind(notice));
                 self.notices.push(notice.clone());
@@ -146,7 +150,7 @@ impl JobTracker {
             Event::Connected(connected) => self.connected = *connected,
             Event::Reminder => self.reminded = true,
             Event::Finished(outcome) => {
-                self.started = false;
+                (self.started, self.progress) = (false, None);
                 let is_news = outcome.is_err() && self.error().is_none();
                 let told = |show_result: ShowResult| {
                     show_result == ShowResult::All || (show_result == ShowResult::Errors && is_news)
@@ -156,6 +160,7 @@ impl JobTracker {
                     self.outcome = Some((job, outcome.clone()));
                 }
             }
+            _ => {}
         }
         Some(event)
     }

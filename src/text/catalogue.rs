@@ -5,23 +5,8 @@ use std::sync::LazyLock;
 use fluent::concurrent::FluentBundle;
 use fluent::{FluentArgs, FluentResource, FluentValue};
 
+use super::sources;
 use crate::store::Language;
-
-macro_rules! areas {
-    ($language:literal) => {
-        areas!($language: "common" "errors" "link" "files" "dlg" "sdi" "gmt" "rtu" "rtu-log" "babuc" "data" "traffic" "cli" "window" "console" "fleet")
-    };
-    ($language:literal: $($area:literal)+) => {
-        &[$(include_str!(concat!("../../i18n/", $language, "/", $area, ".ftl"))),+]
-    };
-}
-
-fn sources(language: Language) -> &'static [&'static str] {
-    match language {
-        Language::Italian => areas!("it"),
-        Language::English => areas!("en"),
-    }
-}
 
 /// Flaws in the files are caught by the tests below, and otherwise cost one message each.
 fn load(language: Language) -> FluentBundle<FluentResource> {
@@ -30,7 +15,7 @@ fn load(language: Language) -> FluentBundle<FluentResource> {
     bundle.set_use_isolating(false);
     for source in sources(language) {
         bundle.add_resource_overriding(
-            FluentResource::try_new((*source).to_owned()).unwrap_or_else(|(partial, _)| partial),
+            FluentResource::try_new(source.to_owned()).unwrap_or_else(|(partial, _)| partial),
         );
     }
     bundle
@@ -103,9 +88,7 @@ mod tests {
             references.map(|rest| rest.split('"').next().unwrap().to_owned()).collect()
         };
         let mut outline = BTreeMap::new();
-        for entry in
-            sources(language).iter().flat_map(|source| fluent_syntax::parser::parse(*source).unwrap().body)
-        {
+        for entry in sources(language).flat_map(|source| fluent_syntax::parser::parse(source).unwrap().body) {
             let Entry::Message(message) = entry else { continue };
             let id = message.id.name;
             assert!(

@@ -98,20 +98,6 @@ impl Text {
             }
         }
     }
-
-    /// The latest sample's time, the rate and the time left, as far as they are known.
-    pub fn pace(self, progress: &Totals) -> String {
-        if progress.bytes == 0 {
-            return self.message("dlg-checking", &[]);
-        }
-        let latest = progress.latest.map(|latest| self.time(latest.civil()));
-        let left = progress.time_left.map(|left| self.time_left(left));
-        [latest, Some(self.rate(progress.bytes_per_second)), left]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(" · ")
-    }
 }
 
 #[cfg(test)]

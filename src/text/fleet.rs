@@ -5,7 +5,7 @@ use jiff::{Timestamp, ZonedDateTime};
 
 use super::problem::shown;
 use super::{Explain, Problem, Text, problem, tr};
-use crate::engine::{ClockWarning, Concern, PcDoubt, Translator};
+use crate::engine::{ClockWarning, Concern, PcDoubt, Progress, Translator};
 use crate::stations::{Interval, Kind, Schedule};
 use crate::store::{CollectionRecord, Contact, Language, LocalisedError, Outcome};
 
@@ -78,7 +78,21 @@ impl Text {
         }
     }
 
-    /// By its name in JSON.
+    pub fn progress(self, progress: &Progress) -> String {
+        let subject = progress.subject.as_ref().map(|(id, arguments)| {
+            self.message(id, &arguments.iter().map(|(name, value)| (*name, value.into())).collect::<Vec<_>>())
+        });
+        let parts = [
+            subject,
+            progress.latest.map(|latest| self.time(latest.civil())),
+            progress.bytes.map(|bytes| self.size(bytes)),
+            progress.bytes_per_second.map(|rate| self.rate(rate)),
+            progress.time_left.map(|left| self.time_left(left)),
+        ];
+        parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+    }
+
+    /// `code` is the card's state as JSON names it.
     pub fn stored_card(self, code: &str) -> String {
         self.lookup(&format!("dlg-card-{code}"), None, &[]).unwrap_or_else(|| code.to_owned())
     }

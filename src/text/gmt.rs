@@ -100,15 +100,6 @@ impl Text {
         }
     }
 
-    /// How far a scan is at `address`.
-    pub fn scan_progress(self, address: Slave, found: usize) -> (f32, String) {
-        let text = self;
-        (
-            f32::from(address.number()) / f32::from(*Slave::RANGE.end()),
-            tr!(text, "gmt-scanning", address = address.number(), found = found),
-        )
-    }
-
     pub fn contact(self, contact: Contact) -> String {
         let text = self;
         match contact {

@@ -20,3 +20,27 @@ pub use catalogue::{Text, system_language};
 pub use fleet::TRANSLATOR;
 pub(crate) use problem::problem;
 pub use problem::{Explain, Problem};
+
+use crate::stations::Kind;
+use crate::store::Language;
+
+/// Returns the text of every Fluent file in `language`.
+fn sources(language: Language) -> impl Iterator<Item = &'static str> {
+    macro_rules! files {
+        ($($area:literal)+) => {
+            match language {
+                Language::Italian => vec![$(include_str!(concat!("../../i18n/it/", $area, ".ftl"))),+],
+                Language::English => vec![$(include_str!(concat!("../../i18n/en/", $area, ".ftl"))),+],
+            }
+        };
+    }
+    let of_kind = move |kind: &Kind| match kind {
+        Kind::Dlg => files!("dlg"),
+        Kind::Sdi => files!("sdi"),
+        Kind::Gmt => files!("gmt"),
+        Kind::Rtu => files!("rtu" "rtu-log"),
+        Kind::Babuc => files!("babuc"),
+    };
+    let common = files!("common" "errors" "link" "files" "data" "traffic" "cli" "window" "console" "fleet");
+    common.into_iter().chain(Kind::ALL.iter().flat_map(of_kind))
+}

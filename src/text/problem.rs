@@ -182,6 +182,7 @@ impl Explain for Notice {
             Self::Rtu(warning) => warning.explain(text),
             Self::Clock(warning) => warning.explain(text),
             Self::FileGone(file) => problem!(text, "error-file-gone", path = shown(file)),
+            Self::FileFull(kept) => problem!(text, "error-gmt-set-aside", path = shown(kept)),
             Self::CappedEmpty => problem!(text, "error-capped-empty"),
             Self::NotNoted(error) => error.explain(text),
             Self::OtherBaud(baud) => problem!(text, "error-other-baud", baud = baud.to_string()),

@@ -3,7 +3,7 @@
 use super::problem::shown;
 use super::{Explain, Problem, Text, problem, tr};
 use crate::devices::sdi::{
-    CardPath, Fault, Interface, NameError, Phase, SdiError, Setting, SettingKey, Status, Transfer,
+    CardPath, Fault, Interface, NameError, SdiError, Setting, SettingKey, Status, Transfer,
 };
 use crate::engine::SdiJob;
 use crate::stations::StationName;
@@ -173,19 +173,6 @@ impl Text {
             SdiJob::Configure(changes) if !changes.is_empty() => tr!(text, "sdi-configured"),
             _ => return None,
         })
-    }
-
-    /// The file under way, the rate and the time left, as far as they are known.
-    pub fn transfer_pace(self, transfer: &Transfer) -> String {
-        let (text, file) = (self, transfer.current.to_string());
-        let doing = match transfer.phase {
-            Phase::Looking => tr!(text, "sdi-looking"),
-            Phase::Reading | Phase::Writing => file,
-            Phase::Verifying => tr!(text, "sdi-verifying", file = file),
-        };
-        let rate = transfer.bytes_per_second().map(|rate| text.rate(rate));
-        let left = transfer.time_left().map(|left| text.time_left(left));
-        [Some(doing), rate, left].into_iter().flatten().collect::<Vec<_>>().join(" · ")
     }
 
     pub fn transferred(self, transfer: &Transfer) -> String {

@@ -147,12 +147,10 @@ struct Results {
     last: Option<GmtEvent>,
 }
 
-fn on_event(results: &mut Results, event: Event, bar: &StatusLine) {
+fn on_event(results: &mut Results, event: Event, _: &StatusLine) {
     match event {
         Event::Gmt(GmtEvent::Asked(slave, identity)) => {
             results.found.extend(identity.map(|identity| (slave, identity)));
-            let (fraction, words) = bar.text.scan_progress(slave, results.found.len());
-            bar.show(Some(fraction), words);
         }
         Event::Gmt(event) => results.last = Some(event),
         _ => {}

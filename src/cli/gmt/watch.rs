@@ -43,7 +43,6 @@ struct Results {
     prints: Option<Cancel>,
     states: BTreeMap<Slave, SlaveState>,
     rows: u64,
-    set_aside: Vec<PathBuf>,
     failure: Option<GmtError>,
 }
 
@@ -100,9 +99,7 @@ pub fn run(
     if records {
         run.report.line(tr!(text, "rows-recorded", rows = results.rows, count = text.count(results.rows)));
     }
-    results.set_aside.iter().for_each(|path| {
-        run.report.warn(problem!(text, "error-gmt-set-aside", path = path.display().to_string()))
-    });
+
     let least = matches.get_one("count").copied().unwrap_or(1);
     let fell_short = |state: &SlaveState| state.readings < least && state.misses_in_a_row > 0;
     let mut silent = results
@@ -159,9 +156,8 @@ fn on_event(results: &mut Results, event: Event, bar: &StatusLine) {
             }
             results.states.insert(slave, state);
         }
-        Event::Gmt(GmtEvent::Recorded(rows, set_aside)) => {
-            (results.rows, results.set_aside) = (rows, set_aside)
-        }
+        Event::Recording(Some(rows)) => results.rows = rows,
+
         Event::Gmt(GmtEvent::RecordingEnded(failure)) => results.failure = failure,
         _ => {}
     }

@@ -25,12 +25,11 @@ pub struct Results {
 }
 
 impl Results {
-    pub fn on_event(&mut self, event: Event, bar: &StatusLine) {
+    pub fn on_event(&mut self, event: Event, _: &StatusLine) {
         let Event::Rtu(event) = event else { return };
         match event {
             RtuEvent::Snapshot(snapshot) => self.snapshot = Some(snapshot),
             RtuEvent::Transfer(log, transfer) => {
-                bar.show(transfer.fraction, bar.text.rtu_log(log));
                 self.transfers.retain(|(earlier, _)| *earlier != log);
                 self.transfers.push((log, transfer));
             }

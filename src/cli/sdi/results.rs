@@ -23,15 +23,12 @@ pub struct Results {
 
 pub fn watch(results: &mut Results, event: Event, bar: &StatusLine) {
     match event {
-        Event::Sdi(SdiEvent::Transfer(transfer)) => {
-            bar.show(transfer.fraction(), bar.text.transfer_pace(&transfer));
-            results.transfer = transfer;
-        }
+        Event::Sdi(SdiEvent::Transfer(transfer)) => results.transfer = transfer,
+
         Event::Sdi(SdiEvent::Details(file, info)) => {
             bar.show(None, file.to_string());
             results.details.insert(file, info);
         }
-        Event::Sdi(SdiEvent::Removing(path)) => bar.show(None, path.to_string()),
         Event::Sdi(SdiEvent::OpenFiles(_)) => {}
         Event::Sdi(result) => results.last = Some(result),
         _ => {}

@@ -3,14 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::{Driver, DriverContext};
+use super::{DeviceError, DeviceJob, Driver, DriverContext, Factory};
 use crate::devices::babuc::{
     BabucError, Backup, Client, Content, Opcode, ProfileDraft, Recorder, Route, UnitId,
 };
-use crate::engine::{Event, Job, JobError, Notice};
+use crate::engine::{Activity, ErrorClass, Event, FileUse, Job, JobError, Notice, Progress};
 use crate::link::{Clock, PortAddress, Throttle};
 use crate::logfile::{Replacement, Stamp};
-use crate::simulator::babuc::{MADE_UP_ID, made_up_profile};
+use crate::simulator::babuc::{Bus, MADE_UP_ID, Unit, made_up_profile};
+use crate::simulator::{LineSetup, Rig};
 use crate::stations::Station;
 use crate::store::{Home, Settings, babuc_file};
 
@@ -30,11 +31,7 @@ pub enum BabucJob {
 #[derive(Clone, Debug, PartialEq)]
 pub enum BabucEvent {
     Values(Vec<f32>),
-    /// Rows so far, while it is recording.
-    Recording(Option<u64>),
-    /// Bytes so far, where the total is not known.
-    Received(usize),
-    Progress(f32),
+
     /// With the name under which an earlier file was kept.
     Saved {
         file: PathBuf,
@@ -63,8 +60,45 @@ pub fn babuc_route(home: &Home, station: &Station) -> Result<Route, JobError> {
     })
 }
 
-#[derive(Default)]
-pub(super) struct BabucDriver {
+impl DeviceJob for BabucJob {
+    fn describe(&self) -> (Activity, FileUse) {
+        match self {
+            Self::Values => (Activity::Reading, FileUse::None),
+            Self::Record(Some(_)) => (Activity::Reading, FileUse::StartRecording),
+            Self::Record(None) => (Activity::Reading, FileUse::EndRecording),
+            Self::Save(_) | Self::BackUp(_) => (Activity::Downloading, FileUse::None),
+            Self::Restore(_) => (Activity::Writing, FileUse::None),
+        }
+    }
+}
+
+impl DeviceError for BabucError {
+    fn class(&self) -> ErrorClass {
+        match self {
+            Self::File(error) => ErrorClass::of_file(error),
+            Self::NoProfile | Self::NoId | Self::NoOpcode(_) => ErrorClass::Permanent,
+            _ => ErrorClass::Line,
+        }
+    }
+}
+
+impl From<BabucError> for JobError {
+    fn from(error: BabucError) -> Self {
+        match error {
+            BabucError::Connect(error) => Self::Connect(error),
+            other => Self::Babuc(other),
+        }
+    }
+}
+
+pub(super) const FACTORY: Factory = Factory {
+    driver: |_, _| Box::new(BabucDriver { recording: None }),
+    demo: |clock, modem| {
+        Rig::new(Bus::new(vec![Unit::new(MADE_UP_ID, 1024)], clock), modem, LineSetup::default()).shared()
+    },
+};
+
+struct BabucDriver {
     recording: Option<Recording>,
 }
 
@@ -80,6 +114,7 @@ impl BabucDriver {
         route.profile.check_values()?;
         let values = context.connection.run(|channel| Client::new(channel, route).values())?;
         context.record_contact([], None, None);
+        (context.emit)(Event::Answered(Some(format!("Babuc ABC, CH1–CH{}", values.len()))));
         (context.emit)(Event::Babuc(BabucEvent::Values(values.clone())));
         let now = context.clock.civil();
         if let Some(Recording { recorder, every, last_slot }) = &mut self.recording {
@@ -95,9 +130,8 @@ impl BabucDriver {
     }
 
     fn tell_recording(&self, context: &DriverContext<'_>) {
-        (context.emit)(Event::Babuc(BabucEvent::Recording(
-            self.recording.as_ref().map(|recording| recording.recorder.rows),
-        )));
+        (context.emit)(Event::Recording(self.recording.as_ref().map(|recording| recording.recorder.rows)));
+        (context.emit)(Event::RowsAdded);
     }
 
     fn work(&mut self, job: &BabucJob, context: &mut DriverContext<'_>) -> Result<(), JobError> {
@@ -172,7 +206,11 @@ fn save(
 ) -> Result<(), BabucError> {
     into_file(context, file, |context| {
         let (emit, mut throttle) = (context.emit, Throttle::new(context.clock));
-        let tell = &mut |bytes| throttle.run_if_due(|| emit(Event::Babuc(BabucEvent::Received(bytes))));
+        let tell = &mut |bytes| {
+            throttle.run_if_due(|| {
+                emit(Event::Progress(Progress { bytes: Some(bytes as u64), ..Progress::default() }))
+            })
+        };
         context.connection.run_reconnecting(|channel, _| Client::new(channel, route).fetch(content, tell))
     })
 }
@@ -187,7 +225,7 @@ fn back_up(
     let mut read = None;
     into_file(context, file, |context| {
         let (emit, mut throttle) = (context.emit, Throttle::new(context.clock));
-        let tell = &mut |done| throttle.run_if_due(|| emit(Event::Babuc(BabucEvent::Progress(done * share))));
+        let tell = &mut |done| throttle.run_if_due(|| emit(Event::Progress(Progress::at(done * share))));
         Ok(read
             .insert(
                 context
@@ -210,9 +248,8 @@ fn restore(context: &mut DriverContext<'_>, route: &Route, file: &Path) -> Resul
     let (held, mut throttle) =
         (back_up(context, route, &before, READING_SHARE)?, Throttle::new(context.clock));
     let tell = &mut |done| {
-        throttle.run_if_due(|| {
-            emit(Event::Babuc(BabucEvent::Progress(READING_SHARE + done * (1.0 - READING_SHARE))))
-        })
+        throttle
+            .run_if_due(|| emit(Event::Progress(Progress::at(READING_SHARE + done * (1.0 - READING_SHARE)))))
     };
     let restored = context
         .connection

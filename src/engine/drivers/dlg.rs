@@ -1,13 +1,14 @@
 //! The SL-Data logger's jobs.
 
-use super::{Driver, DriverContext};
+use super::{DeviceError, DeviceJob, Driver, DriverContext, Factory};
 use crate::devices::clock::ClockSetting;
 use crate::devices::dlg::{
     self, Alarm, ClientState, DlgError, DownloadReport, FastMode, Snapshot, Start, Warning,
 };
-use crate::engine::{Event, Job, JobError, Notice};
+use crate::engine::{Activity, ErrorClass, Event, FileUse, Job, JobError, Notice, Progress};
 use crate::link::Throttle;
 use crate::logfile::{FileError, LogFile};
+use crate::simulator::{self, LineSetup, Modem, ModemSetup, Rig};
 use crate::stations::Station;
 use crate::store::Learned;
 
@@ -26,7 +27,48 @@ pub enum DlgEvent {
     Download(Box<DownloadReport>),
 }
 
-pub(super) struct DlgDriver {
+impl DeviceJob for DlgJob {
+    fn describe(&self) -> (Activity, FileUse) {
+        match self {
+            Self::Status => (Activity::Reading, FileUse::None),
+            Self::Download(_) => (Activity::Downloading, FileUse::Download),
+            Self::SetClock(_) => (Activity::SettingClock, FileUse::None),
+            Self::ClearAlarms => (Activity::ClearingAlarms, FileUse::None),
+        }
+    }
+}
+
+impl DeviceError for DlgError {
+    fn class(&self) -> ErrorClass {
+        match self {
+            Self::File(error) => ErrorClass::of_file(error),
+            Self::Mismatch(_) => ErrorClass::WrongFile,
+            Self::NoCard => ErrorClass::Permanent,
+            _ => ErrorClass::Line,
+        }
+    }
+}
+
+impl From<DlgError> for JobError {
+    fn from(error: DlgError) -> Self {
+        match error {
+            DlgError::Connect(error) => Self::Connect(error),
+            other => Self::Dlg(other),
+        }
+    }
+}
+
+pub(super) const FACTORY: Factory = Factory {
+    driver: |station, learned| Box::new(DlgDriver::new(station, learned)),
+    demo: |clock, _| {
+        // Its frames can be told from AT commands, so one demo logger answers both on the cable and through a modem.
+        let (modem, line) =
+            (Modem::new(ModemSetup::default()), LineSetup { cable_too: true, ..LineSetup::default() });
+        Rig::new(simulator::dlg::steady_logger(clock), Some(modem), line).shared()
+    },
+};
+
+struct DlgDriver {
     client_state: ClientState,
 }
 
@@ -57,7 +99,7 @@ impl Driver for DlgDriver {
             context.warn(Notice::Dlg(Warning::ProbeRaisedAlarm));
         }
         if let Some(snapshot) = snapshot {
-            note(context, &snapshot);
+            record_contact(context, &snapshot);
             (context.emit)(Event::Dlg(DlgEvent::Snapshot(snapshot)));
         }
         Ok(outcome.map(drop)?)
@@ -95,7 +137,13 @@ impl DlgDriver {
     ) -> Result<Option<Snapshot>, DlgError> {
         let (client_state, mut report) = (&mut self.client_state, DownloadReport::default());
         let (had_overrun, emit) = (client_state.fast == FastMode::Overran, context.emit);
-        let tell = |report: &DownloadReport| emit(Event::Dlg(DlgEvent::Download(Box::new(report.clone()))));
+        let tell = |report: &DownloadReport| {
+            if report.snapshot.is_some() {
+                emit(Event::Progress(progress(&report.progress)));
+            }
+            emit(Event::Dlg(DlgEvent::Download(Box::new(report.clone()))));
+            emit(Event::RowsAdded);
+        };
         let mut throttle = Throttle::new(context.clock);
         let mut notify = |report: &DownloadReport| throttle.run_if_due(|| tell(report));
         let outcome =
@@ -106,7 +154,9 @@ impl DlgDriver {
         }
         tell(&report);
         (context.summary.bytes, context.summary.rows) = (report.progress.bytes, report.progress.rows);
-        report.snapshot.iter().for_each(|snapshot| note(context, snapshot));
+        if let Some(snapshot) = &report.snapshot {
+            record_contact(context, snapshot);
+        }
         if let Some(warning) = report.end_set_aside {
             context.warn(Notice::File(warning));
         }
@@ -124,7 +174,16 @@ impl DlgDriver {
     }
 }
 
-fn note(context: &mut DriverContext<'_>, snapshot: &Snapshot) {
+fn progress(totals: &dlg::Totals) -> Progress {
+    let dlg::Totals { fraction, latest, time_left, bytes_per_second, .. } = *totals;
+    if totals.bytes == 0 {
+        return Progress { fraction, ..Progress::about("dlg-checking", &[]) };
+    }
+    Progress { fraction, latest, time_left, bytes_per_second: Some(bytes_per_second), ..Progress::default() }
+}
+
+fn record_contact(context: &mut DriverContext<'_>, snapshot: &Snapshot) {
+    (context.emit)(Event::Answered(Some(format!("{}, {}", snapshot.hardware, snapshot.firmware))));
     let status = snapshot.status;
     context.record_contact(
         status.alarms().map(Alarm::code),

@@ -1,19 +1,20 @@
 //! A bus's jobs, and the polling and recording that go on between them.
 
-use std::path::PathBuf;
 use std::time::Duration;
 
-use super::{Driver, DriverContext, REFRESH_EVERY};
+use super::{DeviceError, DeviceJob, Driver, DriverContext, Factory, REFRESH_EVERY};
 use crate::devices::clock::ClockSetting;
 use crate::devices::gmt::{
     self, BoardClock, BoardSetup, GmtError, Identity, Memory, Poller, Recorder, Recording, ScanPeriod,
     Signal, SlaveState, Words,
 };
 use crate::engine::job::Emit;
-use crate::engine::{Event, Job, JobError};
-use crate::link::Clock;
+use crate::engine::{Activity, ErrorClass, Event, FileUse, Job, JobError, Notice, Progress};
+use crate::link::{Clock, Framing};
 use crate::modbus::{Block, Bus, Master, ModbusError, Mode, Slave, Unit};
 use crate::modem::Interruption;
+use crate::simulator::gmt::DEMO_BOARDS;
+use crate::simulator::{self, LineSetup, Rig};
 use crate::stations::Station;
 use crate::store::BusPlan;
 
@@ -52,7 +53,7 @@ pub enum GmtJob {
 
 impl GmtJob {
     /// Its framing, if that is not the station's.
-    pub fn other_mode(&self, station: &Station) -> Option<Mode> {
+    fn other_mode(&self, station: &Station) -> Option<Mode> {
         match *self {
             Self::Read(_, _, mode) | Self::Write { mode, .. } if mode != station.modbus() => Some(mode),
             _ => None,
@@ -69,13 +70,52 @@ pub enum GmtEvent {
     Clock(Slave, BoardClock),
     /// The board holds these words.
     Memory(Slave, Memory, Words),
-    Progress(f32),
-    /// Rows so far, and the files that were set aside for them.
-    Recorded(u64, Vec<PathBuf>),
+
     RecordingEnded(Option<GmtError>),
 }
 
-pub(super) struct GmtDriver {
+impl DeviceJob for GmtJob {
+    fn describe(&self) -> (Activity, FileUse) {
+        match self {
+            Self::Record(Some(_)) => (Activity::Reading, FileUse::StartRecording),
+            Self::Record(None) => (Activity::Reading, FileUse::EndRecording),
+            Self::Scan(_) => (Activity::Scanning, FileUse::None),
+            Self::Clock(_, Some(_)) => (Activity::SettingClock, FileUse::None),
+            Self::Write { .. } | Self::Set(..) | Self::WriteMemory(..) | Self::SendSetup(..) => {
+                (Activity::Writing, FileUse::None)
+            }
+            _ => (Activity::Reading, FileUse::None),
+        }
+    }
+}
+
+impl DeviceError for GmtError {
+    fn class(&self) -> ErrorClass {
+        match self {
+            Self::File(error) => ErrorClass::of_file(error),
+            Self::NotARecording(_) => ErrorClass::WrongFile,
+            _ => ErrorClass::Line,
+        }
+    }
+}
+
+impl From<GmtError> for JobError {
+    fn from(error: GmtError) -> Self {
+        match error {
+            GmtError::Modbus(ModbusError::Connect(error)) => Self::Connect(error),
+            other => Self::Gmt(other),
+        }
+    }
+}
+
+pub(super) const FACTORY: Factory = Factory {
+    driver: |station, _| Box::new(GmtDriver::new(station)),
+    demo: |clock, modem| {
+        Rig::new(simulator::gmt::Bus::lively(&DEMO_BOARDS, clock), modem, LineSetup::default()).shared()
+    },
+};
+
+struct GmtDriver {
     bus: Bus,
     /// The same line in the other framing, once a job has asked for that.
     other_bus: Option<Bus>,
@@ -143,7 +183,7 @@ impl GmtDriver {
             (GmtJob::Record(Some(plan)), None) => {
                 self.polling.recorder =
                     Some(Recorder::open(station.file.as_deref().ok_or(JobError::NoFile)?, plan.clone())?);
-                emit(Event::Gmt(GmtEvent::Recorded(0, Vec::new())));
+                emit(Event::Recording(Some(0)));
             }
             (GmtJob::Poll { turns, length }, _) => self.poll_until(context, *turns, *length)?,
             _ => self.on_bus(context, |master, polling| polling.ask(master, job, station, emit))?,
@@ -194,7 +234,12 @@ impl Driver for GmtDriver {
                     .chain(Slave::all().take(gmt::FIRST_ADDRESSES))
                     .collect();
                 let tell = &mut |slave, identity: Option<&Identity>| {
-                    emit(Event::Gmt(GmtEvent::Asked(slave, identity.cloned())))
+                    if let Some(Identity { model, .. }) = identity {
+                        emit(Event::Answered(Some(format!(
+                            "Slave {slave} {}",
+                            model.map_or("", |model| model.name)
+                        ))));
+                    }
                 };
                 let found =
                     self.on_bus(context, |master, _| Ok(gmt::scan(master, &addresses, wait, tell)?))?;
@@ -203,6 +248,11 @@ impl Driver for GmtDriver {
             Job::Gmt(job) => self.work(job, context),
             _ => Err(JobError::Crashed),
         }
+    }
+
+    fn other_framing(&self, job: &Job, station: &Station) -> Option<Framing> {
+        let Job::Gmt(job) = job else { return None };
+        job.other_mode(station).map(|mode| station.framing_for(mode))
     }
 
     /// One row of the slaves that the user watches, unless they are being recorded anyway.
@@ -227,7 +277,7 @@ impl Driver for GmtDriver {
             (context.summary.rows, context.summary.bytes) =
                 (recorder.rows, recorder.length().saturating_sub(before));
             let finished = recorder.finish();
-            (context.emit)(Event::Gmt(GmtEvent::RecordingEnded(None)));
+            (context.emit)(Event::Recording(None));
             finished?;
         }
         failure.map_or(polled, Err)?;
@@ -277,10 +327,11 @@ fn scan_wait(station: &Station) -> Duration {
 
 impl Polling {
     fn tell(&self, slave: Slave, emit: &Emit) {
-        self.poller
-            .state(slave)
-            .into_iter()
-            .for_each(|state| emit(Event::Gmt(GmtEvent::State(slave, state.clone()))));
+        let Some(state) = self.poller.state(slave) else { return };
+        if state.contact.is_alive() {
+            emit(Event::Answered(None));
+        }
+        emit(Event::Gmt(GmtEvent::State(slave, state.clone())));
     }
 
     /// One exchange. Returns whether it ended a slave's reading.
@@ -301,7 +352,13 @@ impl Polling {
         };
         if let Some(recorder) = &mut self.recorder {
             match recorder.offer(&self.poller, master.clock()) {
-                Ok(true) => emit(Event::Gmt(GmtEvent::Recorded(recorder.rows, recorder.set_aside.clone()))),
+                Ok(true) => {
+                    for kept in recorder.set_aside.drain(..) {
+                        emit(Event::Notice(Notice::FileFull(kept)));
+                    }
+                    emit(Event::Recording(Some(recorder.rows)));
+                    emit(Event::RowsAdded);
+                }
                 Ok(false) => {}
                 Err(error) => self.end_recording(emit, Some(error)),
             }
@@ -314,6 +371,7 @@ impl Polling {
         if let Some(recorder) = self.recorder.take() {
             let finished = recorder.finish();
             self.failure = cause.or(finished.err());
+            emit(Event::Recording(None));
             emit(Event::Gmt(GmtEvent::RecordingEnded(self.failure.clone())));
         }
     }
@@ -331,7 +389,12 @@ impl Polling {
             GmtJob::Watch(..) | GmtJob::Record(_) | GmtJob::Poll { .. } => {}
             GmtJob::Identify(slave) => tell(GmtEvent::Asked(slave, Some(gmt::identify(master, slave)?))),
             GmtJob::Scan(ref addresses) => {
+                let mut found = 0;
                 gmt::scan(master, addresses, scan_wait(station), &mut |slave, identity| {
+                    found += usize::from(identity.is_some());
+                    let fraction = Some(f32::from(slave.number()) / f32::from(*Slave::RANGE.end()));
+                    let subject = Progress::about("gmt-scanning", &[("address", &slave), ("found", &found)]);
+                    emit(Event::Progress(Progress { fraction, ..subject }));
                     tell(GmtEvent::Asked(slave, identity.cloned()))
                 })?;
             }
@@ -358,7 +421,7 @@ impl Polling {
             }
             GmtJob::ReadMemory(slave, memory, size) => {
                 let words = gmt::read_memory(master, slave, memory, size, &mut |done| {
-                    tell(GmtEvent::Progress(done))
+                    emit(Event::Progress(Progress::at(done)))
                 })?;
                 tell(GmtEvent::Memory(slave, memory, words));
             }
@@ -366,7 +429,7 @@ impl Polling {
                 let mut done = 0;
                 gmt::write_memory(master, slave, changes, &mut |words| {
                     done += words.len();
-                    tell(GmtEvent::Progress(done as f32 / changes.len() as f32));
+                    emit(Event::Progress(Progress::at(done as f32 / changes.len() as f32)));
                     tell(GmtEvent::Memory(slave, memory, words));
                 })?;
             }

@@ -8,25 +8,46 @@ mod sdi;
 
 use std::time::Duration;
 
-use self::babuc::BabucDriver;
 pub use self::babuc::{BabucEvent, BabucJob, babuc_route};
-use self::dlg::DlgDriver;
 pub use self::dlg::{DlgEvent, DlgJob};
-use self::gmt::GmtDriver;
 pub use self::gmt::{GmtEvent, GmtJob};
-use self::rtu::RtuDriver;
 pub use self::rtu::{RtuEvent, RtuJob};
-use self::sdi::SdiDriver;
 pub use self::sdi::{SdiEvent, SdiJob};
 use crate::devices::clock::ClockReading;
 use crate::engine::job::Emit;
-use crate::engine::{Event, Job, JobError, Notice};
-use crate::link::Clock;
+use crate::engine::{Activity, ErrorClass, Event, FileUse, Job, JobError, Notice};
+use crate::link::{Clock, Framing};
 use crate::modem::Connection;
+use crate::simulator::{Modem, SharedRig};
 use crate::stations::{Kind, Station};
 use crate::store::{Contact, Home, Learned};
 
 pub(super) const REFRESH_EVERY: Duration = Duration::from_secs(5);
+
+/// How the engine makes a kind's driver, and the simulated device behind a `demo://` port.
+pub(super) struct Factory {
+    pub driver: fn(&Station, &Learned) -> Box<dyn Driver>,
+    /// It is given a modem if the station is dialled.
+    pub demo: fn(&dyn Clock, Option<Modem>) -> SharedRig,
+}
+
+pub(super) fn factory(kind: Kind) -> Factory {
+    match kind {
+        Kind::Dlg => dlg::FACTORY,
+        Kind::Sdi => sdi::FACTORY,
+        Kind::Gmt => gmt::FACTORY,
+        Kind::Rtu => rtu::FACTORY,
+        Kind::Babuc => babuc::FACTORY,
+    }
+}
+
+pub(super) trait DeviceJob {
+    fn describe(&self) -> (Activity, FileUse);
+}
+
+pub(super) trait DeviceError {
+    fn class(&self) -> ErrorClass;
+}
 
 /// What a driver works with.
 pub(super) struct DriverContext<'a> {
@@ -94,6 +115,11 @@ pub(super) trait Driver: Send {
     /// A job for another kind of device is a fault of the caller's.
     fn run(&mut self, job: &Job, context: &mut DriverContext<'_>) -> Result<(), JobError>;
 
+    /// Returns the framing that `job` needs, if that is not the station's.
+    fn other_framing(&self, _job: &Job, _station: &Station) -> Option<Framing> {
+        None
+    }
+
     /// Adds what is new to the station's file.
     fn collect(&mut self, _site: &mut DriverContext<'_>) -> Result<(), JobError> {
         Err(JobError::NothingToCollect)
@@ -125,14 +151,4 @@ pub(super) trait Driver: Send {
 
     /// Notes what is worth knowing next time.
     fn save_learned(&self, _learned: &mut Learned) {}
-}
-
-pub(super) fn for_station(station: &Station, learned: &Learned) -> Box<dyn Driver> {
-    match station.kind() {
-        Kind::Dlg => Box::new(DlgDriver::new(station, learned)),
-        Kind::Sdi => Box::new(SdiDriver::new(station)),
-        Kind::Gmt => Box::new(GmtDriver::new(station)),
-        Kind::Babuc => Box::<BabucDriver>::default(),
-        Kind::Rtu => Box::new(RtuDriver::new(station, learned)),
-    }
 }

@@ -3,16 +3,19 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::{Driver, DriverContext};
+use super::{DeviceError, DeviceJob, Driver, DriverContext, Factory};
 use crate::devices::clock::{ClockSetting, DeviceTime};
 use crate::devices::rtu::{
     self, Client, ClientState, Command, Config, Download, Edits, Inbox, Log, RtuError, Sampling, Sms,
     Snapshot, Transfer,
 };
-use crate::engine::{Event, Job, JobError, Notice};
+use crate::engine::{Activity, ErrorClass, Event, FileUse, Job, JobError, Notice, Progress};
 use crate::link::{Clock, Throttle};
 use crate::logfile::{FileError, Stamp};
+use crate::modbus::ModbusError;
 use crate::modem::ConnectError;
+use crate::simulator::rtu::{Quirks, Unit};
+use crate::simulator::{LineSetup, Rig};
 use crate::stations::{CollectFrom, Station};
 use crate::store::Learned;
 
@@ -60,7 +63,52 @@ pub enum RtuEvent {
     Inbox(Inbox),
 }
 
-pub(super) struct RtuDriver {
+impl DeviceJob for RtuJob {
+    fn describe(&self) -> (Activity, FileUse) {
+        match self {
+            Self::Download(order) if order.log != Log::Minute => (Activity::Downloading, FileUse::None),
+            Self::DownloadNew | Self::Download(_) | Self::Answer(_) => {
+                (Activity::Downloading, FileUse::Download)
+            }
+            Self::Command { save_first: true, .. } | Self::Configure { save_first: true, .. } => {
+                (Activity::Writing, FileUse::SaveFirst)
+            }
+            Self::Status | Self::ReadConfig | Self::ReadInbox(_) => (Activity::Reading, FileUse::None),
+            Self::SetClock(_) => (Activity::SettingClock, FileUse::None),
+            Self::SendSms(_) => (Activity::Sending, FileUse::None),
+            _ => (Activity::Writing, FileUse::None),
+        }
+    }
+}
+
+impl DeviceError for RtuError {
+    fn class(&self) -> ErrorClass {
+        match self {
+            Self::File(error) => ErrorClass::of_file(error),
+            Self::Mismatch => ErrorClass::WrongFile,
+            Self::NoClock => ErrorClass::Permanent,
+            _ => ErrorClass::Line,
+        }
+    }
+}
+
+impl From<RtuError> for JobError {
+    fn from(error: RtuError) -> Self {
+        match error {
+            RtuError::Modbus(ModbusError::Connect(error)) => Self::Connect(error),
+            other => Self::Rtu(other),
+        }
+    }
+}
+
+pub(super) const FACTORY: Factory = Factory {
+    driver: |station, learned| Box::new(RtuDriver::new(station, learned)),
+    demo: |clock, modem| {
+        Rig::new(Unit::lively(clock, Quirks::default()), modem, LineSetup::default()).shared()
+    },
+};
+
+struct RtuDriver {
     client_state: ClientState,
     sampling: Sampling,
 }
@@ -95,7 +143,16 @@ impl RtuDriver {
     fn download(&mut self, context: &mut DriverContext<'_>, order: &Download) -> Result<(), RtuError> {
         let (emit, mut transfer, mut throttle) =
             (context.emit, Transfer::default(), Throttle::new(context.clock));
-        let tell = |transfer: &Transfer| emit(Event::Rtu(RtuEvent::Transfer(order.log, transfer.clone())));
+        let tell = |transfer: &Transfer| {
+            let subject = Progress::about(&format!("rtu-log-{}", order.log.code()), &[]);
+            emit(Event::Progress(Progress {
+                fraction: transfer.fraction,
+                latest: transfer.latest,
+                ..subject
+            }));
+            emit(Event::Rtu(RtuEvent::Transfer(order.log, transfer.clone())));
+            emit(Event::RowsAdded);
+        };
         let outcome = rtu::download(
             context.connection,
             &mut self.client_state,
@@ -134,6 +191,10 @@ impl RtuDriver {
     fn tell_snapshot(&mut self, context: &mut DriverContext<'_>, snapshot: Snapshot) {
         self.sampling = snapshot.sampling;
         context.record_contact(snapshot.alarms(), None, Some(snapshot.clock));
+        (context.emit)(Event::Answered(Some(format!(
+            "microRTU-PC {}, {}",
+            snapshot.code, snapshot.firmware
+        ))));
         (context.emit)(Event::Rtu(RtuEvent::Snapshot(snapshot)));
     }
 
@@ -159,10 +220,7 @@ impl RtuDriver {
         if let RtuJob::Command { command, .. } = job {
             command.check_route(station.phone.is_some())?;
         }
-        if matches!(
-            job,
-            RtuJob::Command { save_first: true, .. } | RtuJob::Configure { save_first: true, .. }
-        ) {
+        if job.describe().1 == FileUse::SaveFirst {
             self.download_new(context)?;
         }
         match job {

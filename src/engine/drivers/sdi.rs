@@ -3,16 +3,18 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::{Driver, DriverContext, REFRESH_EVERY};
+use super::{DeviceError, DeviceJob, Driver, DriverContext, Factory, REFRESH_EVERY};
 use crate::devices::clock::{ClockReading, ClockSetting};
 use crate::devices::sdi::{
     self, CardPath, Client, ClientState, DownloadRequest, Entry, FileInfo, HandleCommand, HandleReply, Meter,
-    Name, OpenFile, Overview, Preview, SdiError, SelfTest, Setting, Setup, Sram, SramAddress, Status,
+    Name, OpenFile, Overview, Phase, Preview, SdiError, SelfTest, Setting, Setup, Sram, SramAddress, Status,
     TestSize, Transfer, UploadRequest,
 };
 use crate::engine::job::Emit;
-use crate::engine::{Event, Job, JobError, Notice};
+use crate::engine::{Activity, ErrorClass, Event, FileUse, Job, JobError, Notice, Progress};
 use crate::link::{Baud, Clock, Throttle};
+use crate::simulator::sdi::{Module, demo_card};
+use crate::simulator::{LineSetup, Rig};
 use crate::stations::Station;
 
 /// Counting the free space takes the module seconds, so a job that follows at once goes first.
@@ -72,7 +74,6 @@ pub enum SdiEvent {
     Preview(Preview),
     /// The last of a job is exact.
     Transfer(Transfer),
-    Removing(CardPath),
     Clock(ClockReading),
     Sram(Sram),
     Setup(Setup),
@@ -81,7 +82,66 @@ pub enum SdiEvent {
     OpenFiles([Option<OpenFile>; 2]),
 }
 
-pub(super) struct SdiDriver {
+impl DeviceJob for SdiJob {
+    fn describe(&self) -> (Activity, FileUse) {
+        let activity = match self {
+            Self::Download(_) => Activity::Downloading,
+            Self::Upload(_) => Activity::Uploading,
+            Self::Remove { .. } | Self::RemoveFolder(_) => Activity::Deleting,
+            Self::Format => Activity::Formatting,
+            Self::SelfTest(_) => Activity::Testing,
+            Self::Clock(Some(_)) => Activity::SettingClock,
+            Self::Overview | Self::Browse(_) | Self::List(_) | Self::Preview(_) => Activity::Reading,
+            Self::Clock(None) | Self::ReadSram(_) => Activity::Reading,
+            _ => Activity::Working,
+        };
+        (activity, FileUse::None)
+    }
+}
+
+impl From<&Transfer> for Progress {
+    fn from(transfer: &Transfer) -> Self {
+        let subject = match transfer.phase {
+            Phase::Looking => "sdi-looking",
+            Phase::Reading | Phase::Writing => "progress-file",
+            Phase::Verifying => "sdi-verifying",
+        };
+        Self {
+            fraction: transfer.fraction(),
+            bytes_per_second: transfer.bytes_per_second(),
+            time_left: transfer.time_left(),
+            ..Self::about(subject, &[("file", &transfer.current)])
+        }
+    }
+}
+
+impl DeviceError for SdiError {
+    fn class(&self) -> ErrorClass {
+        match self {
+            Self::File(error) => ErrorClass::of_file(error),
+            Self::WouldReplace(_) | Self::WouldReplaceOnPc(_) | Self::Name(_) => ErrorClass::Question,
+            _ => ErrorClass::Line,
+        }
+    }
+}
+
+impl From<SdiError> for JobError {
+    fn from(error: SdiError) -> Self {
+        match error {
+            SdiError::Connect(error) => Self::Connect(error),
+            other => Self::Sdi(other),
+        }
+    }
+}
+
+pub(super) const FACTORY: Factory = Factory {
+    driver: |station, _| Box::new(SdiDriver::new(station)),
+    demo: |clock, modem| {
+        Rig::new(Module::new(Some(demo_card(clock)), clock), modem, LineSetup::default()).shared()
+    },
+};
+
+struct SdiDriver {
     client_state: ClientState,
     /// The rate that the user believes in.
     told_baud: Baud,
@@ -101,7 +161,10 @@ impl SdiDriver {
 
     fn work(&mut self, job: &SdiJob, context: &mut DriverContext<'_>) -> Result<(), SdiError> {
         let (emit, client_state) = (context.emit, &mut self.client_state);
-        let tell = |transfer: &Transfer| emit(Event::Sdi(SdiEvent::Transfer(transfer.clone())));
+        let tell = |transfer: &Transfer| {
+            emit(Event::Progress(transfer.into()));
+            emit(Event::Sdi(SdiEvent::Transfer(transfer.clone())));
+        };
         let mut meter = Meter::new(context.clock, &tell);
         let mut work = Work { emit, clock: context.clock, undescribed: &mut self.undescribed, seen: None };
         let outcome = match job {
@@ -111,7 +174,8 @@ impl SdiDriver {
                 sdi::with_client(channel, client_state, |client| work.run(job, client, &mut meter))
             }),
         };
-        if let Some(Overview { status, clock, .. }) = work.seen {
+        if let Some(Overview { status, clock, hardware, firmware, .. }) = work.seen {
+            emit(Event::Answered(Some(format!("SDI 02 {hardware}, {firmware}"))));
             context.record_contact(
                 status.faults().map(sdi::Fault::code),
                 Some(if status.has_card() { "present" } else { "missing" }),
@@ -137,6 +201,7 @@ impl SdiDriver {
         context.connection.run(|channel| sdi::with_client(channel, &mut self.client_state, |_| Ok(())))?;
         let status = self.client_state.last_status();
         self.overview_due |= status.has_card() != before.has_card();
+        (context.emit)(Event::Answered(None));
         (context.emit)(Event::Sdi(SdiEvent::Status(status)));
         Ok(())
     }
@@ -217,10 +282,15 @@ impl Work<'_> {
             SdiJob::MakeFolder(folder) => client.make_folder(folder)?,
             SdiJob::Rename(file, name) => client.rename(file, name)?,
             SdiJob::Remove { folder, names, recursive } => {
-                client.remove(folder, names, *recursive, &|path| tell(SdiEvent::Removing(path.clone())))?;
+                client.remove(folder, names, *recursive, &|path| {
+                    emit(Event::Progress(Progress::about("progress-file", &[("file", path)])))
+                })?;
             }
             SdiJob::RemoveFolder(folder) => client.remove_folder(folder)?,
-            SdiJob::Format => client.format()?,
+            SdiJob::Format => {
+                emit(Event::Progress(Progress::about("sdi-formatting-advice", &[])));
+                client.format()?;
+            }
             SdiJob::ClearErrors => tell(SdiEvent::Status(client.clear_errors()?)),
             SdiJob::Clock(None) => tell(SdiEvent::Clock(client.clock()?)),
             SdiJob::Clock(Some(setting)) => tell(SdiEvent::Clock(client.set_clock(*setting)?)),

@@ -25,8 +25,7 @@ pub struct BabucPanel {
     values: values::ValuesTab,
     memory: memory::MemoryTab,
     profile: profile::ProfileTab,
-    /// Rows so far, while it is recording.
-    rows: Option<u64>,
+
     /// The user has asked to start or stop that, and the worker has not been told yet.
     wants_recording: Option<bool>,
     has_tried_connecting: bool,
@@ -41,7 +40,7 @@ impl BabucPanel {
             values: values::ValuesTab::new(station),
             memory: memory::MemoryTab::default(),
             profile: profile::ProfileTab::new(home, station),
-            rows: None,
+
             wants_recording: None,
             has_tried_connecting: false,
             news: Vec::new(),
@@ -75,7 +74,7 @@ impl Panel for BabucPanel {
             }
             (_, Err(error)) => what_is_needed(ui, text, error),
             (Tab::Memory, Ok(route)) => self.memory.show(ui, cx, station, tracker, route),
-            _ => self.values.show(ui, cx, station, tracker, self.rows),
+            _ => self.values.show(ui, cx, station, tracker, tracker.recorded_rows),
         });
     }
 
@@ -87,7 +86,7 @@ impl Panel for BabucPanel {
             .and_then(|route| Ok(route.profile.check_values()?))
             .err();
         let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
-        let recording = self.rows.is_some();
+        let recording = tracker.recorded_rows.is_some();
         ButtonSpec {
             label: if recording { tr!(text, "babuc-record-stop") } else { tr!(text, "babuc-record") },
             icon: if recording { icons::ICON_STOP } else { icons::ICON_FIBER_MANUAL_RECORD },
@@ -101,8 +100,8 @@ impl Panel for BabucPanel {
         }
     }
 
-    fn do_main(&mut self) {
-        (self.wants_recording, self.has_tried_connecting) = (Some(self.rows.is_none()), false);
+    fn do_main(&mut self, tracker: &JobTracker) {
+        (self.wants_recording, self.has_tried_connecting) = (Some(tracker.recorded_rows.is_none()), false);
     }
 
     fn expect(&mut self, _: &Job) {
@@ -112,11 +111,7 @@ impl Panel for BabucPanel {
     fn on_event(&mut self, event: &Event, _: Option<&Job>) {
         match event {
             Event::Babuc(BabucEvent::Values(values)) => self.values.on_event(values),
-            Event::Babuc(BabucEvent::Recording(rows)) => self.rows = *rows,
-            Event::Babuc(news) => {
-                self.news.retain(|earlier| matches!(earlier, BabucEvent::Saved { .. }));
-                self.news.push(news.clone());
-            }
+            Event::Babuc(news) => self.news.push(news.clone()),
             _ => {}
         }
     }
@@ -136,20 +131,8 @@ impl Panel for BabucPanel {
         self.wants_recording = None;
     }
 
-    fn is_recording(&self) -> bool {
-        self.rows.is_some()
-    }
-
-    fn summary(&self, text: Text) -> Option<(Tone, String)> {
-        self.rows.map(|_| (Tone::Good, tr!(text, "state-recording")))
-    }
-
-    fn progress(&self, text: Text, _: &JobTracker) -> Option<activity::Progress> {
-        match *self.news.last()? {
-            BabucEvent::Received(bytes) => Some((None, text.size(bytes as u64))),
-            BabucEvent::Progress(done) => Some((Some(done), String::new())),
-            _ => None,
-        }
+    fn summary(&self, text: Text, tracker: &JobTracker) -> Option<(Tone, String)> {
+        tracker.recorded_rows.map(|_| (Tone::Good, tr!(text, "state-recording")))
     }
 
     fn result(&self, ui: &mut Ui, text: Text, tracker: &mut JobTracker, _: Option<&mut dyn FnMut(&mut Ui)>) {

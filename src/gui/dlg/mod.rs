@@ -14,7 +14,7 @@ use super::page::{ButtonSpec, Panel, Tab, activity};
 use super::tracker::JobTracker;
 use super::widgets::{self, Button, Tone};
 use crate::devices::dlg::{DownloadReport, Snapshot, Start};
-use crate::engine::{DlgEvent, DlgJob, Event, Job, JobError};
+use crate::engine::{DlgEvent, DlgJob, Event, FileUse, Job, JobError};
 use crate::logfile::{LatestValues, latest_values};
 use crate::stations::Station;
 use crate::text::{Text, tr};
@@ -61,7 +61,7 @@ impl Panel for DlgPanel {
     }
 
     fn expect(&mut self, job: &Job) {
-        if job.is_download() {
+        if job.file_use() == FileUse::Download {
             self.download = DownloadReport::default();
         }
     }
@@ -84,14 +84,8 @@ impl Panel for DlgPanel {
         }
     }
 
-    fn summary(&self, text: Text) -> Option<(Tone, String)> {
+    fn summary(&self, text: Text, _: &JobTracker) -> Option<(Tone, String)> {
         activity::alarm_summary(text, self.snapshot.as_ref()?.status.alarms().count())
-    }
-
-    fn progress(&self, text: Text, tracker: &JobTracker) -> Option<activity::Progress> {
-        let progress = &self.download.progress;
-        let downloading = tracker.job().is_some_and(Job::is_download) && self.download.snapshot.is_some();
-        downloading.then(|| (progress.fraction, text.pace(progress)))
     }
 
     fn result(

@@ -18,7 +18,7 @@ use super::picker::{self, Picked, Purpose};
 use super::tracker::{JobTracker, ShowResult};
 use super::widgets::{self, Button, Tone};
 use super::{Action, UiContext};
-use crate::engine::{BabucEvent, DlgEvent, Event, GmtEvent, Job, Notice, Request, RtuEvent, SdiEvent};
+use crate::engine::{Event, Job, Notice, Request};
 use crate::stations::{Draft, Field, InputError, Kind, Section, Shape, Station, StationName};
 use crate::store::{Home, Settings};
 use crate::text::{Explain, Text, tr};
@@ -90,29 +90,15 @@ impl Form {
 
     pub fn poll(&mut self) {
         while let Some(event) = self.test.next_event() {
-            let answered = match event {
-                Event::Dlg(DlgEvent::Snapshot(snapshot)) => {
-                    format!("{}, {}", snapshot.hardware, snapshot.firmware)
-                }
-                Event::Sdi(SdiEvent::Overview(module)) => {
-                    format!("SDI 02 {}, {}", module.hardware, module.firmware)
-                }
-                Event::Gmt(GmtEvent::Asked(slave, Some(identity))) => {
-                    format!("Slave {slave} {}", identity.model.map_or("", |model| model.name))
-                }
-                Event::Rtu(RtuEvent::Snapshot(unit)) => {
-                    format!("microRTU-PC {}, {}", unit.code, unit.firmware)
-                }
-                Event::Babuc(BabucEvent::Values(values)) => format!("Babuc ABC, CH1–CH{}", values.len()),
-                Event::Notice(Notice::OtherBaud(baud)) => {
+            match (event, &mut self.tested) {
+                (Event::Answered(Some(device)), Some((_, found))) => *found = device,
+                (Event::Notice(Notice::OtherBaud(baud)), Some((_, found))) => {
                     self.draft.set(Field::Baud, baud);
                     self.test.notices.clear();
-                    self.tested.iter_mut().for_each(|(_, found)| *found += &format!(", {baud} baud"));
-                    continue;
+                    *found += &format!(", {baud} baud");
                 }
-                _ => continue,
-            };
-            self.tested.iter_mut().for_each(|(_, found)| found.clone_from(&answered));
+                _ => {}
+            }
         }
         match self.picking.take() {
             Some(Picked::File(path)) => {
@@ -161,7 +147,7 @@ impl Form {
             ui.horizontal(|ui| self.buttons(ui, cx, &checked, can_leave));
         });
         if self.test.job().is_some() {
-            activity::running(ui, text, &self.test, None, true);
+            activity::running(ui, text, &self.test, true);
         }
         let Some((station, found)) = &self.tested else { return };
         activity::problems(ui, cx, &mut self.test, station);

@@ -63,7 +63,7 @@ impl MemoryDialog {
     pub fn on_event(&mut self, event: &Event) {
         match event {
             Event::Started => self.progress = 0.0,
-            Event::Gmt(GmtEvent::Progress(done)) => self.progress = *done,
+            Event::Progress(progress) => self.progress = progress.fraction.unwrap_or_default(),
             Event::Gmt(GmtEvent::Memory(slave, memory, words)) if *slave == self.slave => {
                 self.editors[*memory as usize].on_event(words.clone())
             }

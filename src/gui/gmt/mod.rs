@@ -7,8 +7,6 @@ mod slaves;
 mod tile;
 mod wizard;
 
-use std::path::PathBuf;
-
 use eframe::egui::Ui;
 use egui_material_icons::icons;
 
@@ -17,7 +15,6 @@ use self::slaves::Slaves;
 use self::wizard::Wizard;
 use super::UiContext;
 use super::action::StationAction;
-use super::page::activity::Progress;
 use super::page::{ButtonSpec, Panel, Tab};
 use super::tracker::{JobTracker, ShowResult};
 use super::widgets::{self, Tone};
@@ -26,7 +23,7 @@ use crate::engine::{Event, GmtEvent, GmtJob, Job};
 use crate::modbus::Slave;
 use crate::stations::Station;
 use crate::store::{BusPlan, SettingsError};
-use crate::text::{Explain, Problem, Text, problem, tr};
+use crate::text::{Explain, Problem, Text, tr};
 
 /// A read of more than this shows the page's own progress, with its Stop button.
 const LONG_READ: u16 = 32;
@@ -49,13 +46,11 @@ pub struct GmtPanel {
     wants_recording: bool,
     /// The user let go of the line during the last scan, so its end must not connect again.
     stopped: bool,
-    /// While recording.
-    rows: Option<u64>,
+
     recording_error: Option<GmtError>,
-    /// Those that the user has yet to dismiss, and how many there have been.
-    set_aside: (Vec<PathBuf>, usize),
-    /// The address last asked by a scan, and how many it has found.
-    scanning: Option<(Slave, usize)>,
+
+    /// The last scan has found so many slaves.
+    found: usize,
     slaves: Slaves,
     registers: Registers,
     wizard: Wizard,
@@ -71,10 +66,10 @@ impl GmtPanel {
             wants_line: false,
             wants_recording: false,
             stopped: false,
-            rows: None,
+
             recording_error: None,
-            set_aside: (Vec::new(), 0),
-            scanning: None,
+
+            found: 0,
             slaves: Slaves::default(),
             registers: Registers::default(),
             wizard: Wizard::default(),
@@ -95,9 +90,6 @@ impl GmtPanel {
             let mut problem = error.explain(text);
             problem.what = format!("{} {}", tr!(text, "gmt-recording-stopped"), problem.what);
             show(Tone::Bad, problem)
-        });
-        self.set_aside.0.retain(|path| {
-            !show(Tone::Warning, problem!(text, "error-gmt-set-aside", path = path.display().to_string()))
         });
     }
 }
@@ -143,7 +135,7 @@ impl Panel for GmtPanel {
         }
     }
 
-    fn do_main(&mut self) {
+    fn do_main(&mut self, _: &JobTracker) {
         self.wants_recording ^= true;
         (self.wants_line, self.recording_error) = (self.wants_recording, None);
     }
@@ -157,25 +149,16 @@ impl Panel for GmtPanel {
                 (self.told, self.wants_recording) =
                     (SentToEngine::default(), self.wants_recording && self.wants_line)
             }
-            (Event::Gmt(GmtEvent::Asked(slave, identity)), Some(GmtJob::Scan(_))) => {
-                self.scanning = Some((
-                    *slave,
-                    self.scanning.map_or(0, |(_, found)| found) + usize::from(identity.is_some()),
-                ));
-                if identity.is_some() {
-                    self.watch(*slave);
-                }
+            (Event::Gmt(GmtEvent::Asked(slave, Some(_))), Some(GmtJob::Scan(_))) => {
+                self.found += 1;
+                self.watch(*slave);
             }
-            (Event::Started, Some(GmtJob::Scan(_))) => (self.scanning, self.stopped) = (None, false),
-            (Event::Gmt(GmtEvent::Recorded(rows, set_aside)), _) => {
-                self.rows = Some(*rows);
-                self.set_aside.0.extend(set_aside.iter().skip(self.set_aside.1).cloned());
-                self.set_aside.1 = set_aside.len();
-            }
+            (Event::Started, Some(GmtJob::Scan(_))) => (self.found, self.stopped) = (0, false),
+
             (Event::Gmt(GmtEvent::RecordingEnded(error)), _) => {
                 // Unless it ended on request, and has been asked for again meanwhile.
                 self.wants_recording &= self.told.recording.take().is_none();
-                (self.rows, self.recording_error) = (None, error.clone());
+                self.recording_error.clone_from(error);
             }
             (Event::Finished(Err(_)), Some(GmtJob::Record(_))) => {
                 (self.told.recording, self.wants_recording) = (None, false)
@@ -185,9 +168,7 @@ impl Panel for GmtPanel {
                 if let Some(configured) = self.wizard.take_outcome(job, outcome.is_ok()) {
                     self.watch(configured);
                 }
-                self.wants_line |= matches!(job, GmtJob::Scan(_))
-                    && !self.stopped
-                    && self.scanning.is_some_and(|(_, found)| found > 0);
+                self.wants_line |= matches!(job, GmtJob::Scan(_)) && !self.stopped && self.found > 0;
             }
             (Event::Finished(_), None) if matches!(job, Some(Job::Console(_))) => {
                 self.told = SentToEngine::default()
@@ -226,10 +207,6 @@ impl Panel for GmtPanel {
         (self.wants_line, self.wants_recording, self.stopped) = (false, false, true);
     }
 
-    fn is_recording(&self) -> bool {
-        self.rows.is_some()
-    }
-
     fn changed_plan(&mut self) -> Option<BusPlan> {
         (self.plan != self.kept).then(|| {
             self.kept = self.plan.clone();
@@ -237,10 +214,10 @@ impl Panel for GmtPanel {
         })
     }
 
-    fn summary(&self, text: Text) -> Option<(Tone, String)> {
+    fn summary(&self, text: Text, tracker: &JobTracker) -> Option<(Tone, String)> {
         let dead =
             self.plan.watched.iter().filter(|&&slave| self.slaves.contact(slave) == Contact::Dead).count();
-        match self.rows {
+        match tracker.recorded_rows {
             _ if self.recording_error.is_some() => Some((Tone::Bad, tr!(text, "gmt-recording-stopped"))),
             _ if dead > 0 && self.told.watch.is_some() => {
                 Some((Tone::Warning, tr!(text, "gmt-dead-count", count = dead)))
@@ -248,13 +225,6 @@ impl Panel for GmtPanel {
             Some(_) => Some((Tone::Good, tr!(text, "state-recording"))),
             None => None,
         }
-    }
-
-    fn progress(&self, text: Text, tracker: &JobTracker) -> Option<Progress> {
-        let (address, found) =
-            self.scanning.filter(|_| matches!(tracker.job(), Some(Job::Gmt(GmtJob::Scan(_)))))?;
-        let (fraction, words) = text.scan_progress(address, found);
-        Some((Some(fraction), words))
     }
 
     fn shows_itself(&self, _: Tab, job: &Job) -> bool {
@@ -267,12 +237,12 @@ impl Panel for GmtPanel {
     }
 
     fn result(&self, ui: &mut Ui, text: Text, tracker: &mut JobTracker, _: Option<&mut dyn FnMut(&mut Ui)>) {
-        let (tone, headline, advice) = match (&tracker.outcome, self.scanning) {
-            (Some((Job::Gmt(GmtJob::Scan(_)), Ok(()))), Some((_, 0))) => {
+        let (tone, headline, advice) = match (&tracker.outcome, self.found) {
+            (Some((Job::Gmt(GmtJob::Scan(_)), Ok(()))), 0) => {
                 let problem = GmtError::NobodyAnswers.explain(text);
                 (Tone::Warning, problem.what, problem.remedy)
             }
-            (Some((Job::Gmt(GmtJob::Scan(_)), Ok(()))), Some((_, found))) => {
+            (Some((Job::Gmt(GmtJob::Scan(_)), Ok(()))), found) => {
                 (Tone::Good, tr!(text, "gmt-found", count = found), String::new())
             }
             (Some((Job::Gmt(job @ GmtJob::Clock(_, Some(_))), Ok(()))), _) => {

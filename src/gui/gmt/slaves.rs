@@ -172,7 +172,7 @@ impl GmtPanel {
                     .unwrap_or(recording.every);
                 ui.checkbox(&mut recording.named_only, tr!(text, "option-named-only"));
             });
-            if let Some(rows) = self.rows {
+            if let Some(rows) = tracker.recorded_rows {
                 ui.add(
                     Label::new(theme::caption(tr!(
                         text,

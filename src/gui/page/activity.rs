@@ -5,7 +5,7 @@ use egui_material_icons::icons;
 
 use crate::devices::dlg::DlgError;
 use crate::devices::sdi::SdiError;
-use crate::engine::{BabucJob, DlgJob, GmtJob, Job, JobError, Notice, RtuJob, SdiJob};
+use crate::engine::{Job, JobError, Notice};
 use crate::gui::action::StationAction;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
@@ -13,9 +13,6 @@ use crate::gui::{Action, UiContext, dlg, sdi, theme};
 use crate::modem::{ConnectError, Step};
 use crate::stations::{Field, Station};
 use crate::text::{Explain, Text, tr};
-
-/// How far a job is: a fraction if known, and words.
-pub type Progress = (Option<f32>, String);
 
 /// Why no other job can start now.
 pub fn busy(text: Text, tracker: &JobTracker) -> Option<String> {
@@ -28,58 +25,19 @@ pub fn job_name(text: Text, tracker: &JobTracker, job: &Job) -> String {
     match job {
         _ if !tracker.started => tr!(text, "job-waiting"),
         _ if tracker.is_stopping() => tr!(text, "job-stopping"),
-        Job::Connect => tr!(text, "job-connecting"),
-        Job::Disconnect => tr!(text, "job-disconnecting"),
-        Job::Test => tr!(text, "job-testing"),
-        Job::Collect(..) => tr!(text, "job-collecting"),
-        Job::Dlg(DlgJob::Status) => tr!(text, "job-reading"),
-        Job::Dlg(DlgJob::Download(_)) => tr!(text, "job-downloading"),
-        Job::Dlg(DlgJob::SetClock(_)) => tr!(text, "job-setting-clock"),
-        Job::Dlg(DlgJob::ClearAlarms) => tr!(text, "job-clearing-alarms"),
-        Job::Console(_) => tr!(text, "job-console"),
-        Job::Gmt(job) => match job {
-            GmtJob::Scan(_) => tr!(text, "job-scanning"),
-            GmtJob::Clock(_, Some(_)) => tr!(text, "job-setting-clock"),
-            GmtJob::Write { .. } | GmtJob::Set(..) | GmtJob::WriteMemory(..) | GmtJob::SendSetup(..) => {
-                tr!(text, "job-writing")
-            }
-            _ => tr!(text, "job-reading"),
-        },
-        Job::Rtu(job) => match job {
-            RtuJob::DownloadNew | RtuJob::Download(_) | RtuJob::Answer(_) => tr!(text, "job-downloading"),
-            RtuJob::Status | RtuJob::ReadConfig | RtuJob::ReadInbox(_) => tr!(text, "job-reading"),
-            RtuJob::SetClock(_) => tr!(text, "job-setting-clock"),
-            RtuJob::SendSms(_) => tr!(text, "job-sending"),
-            _ => tr!(text, "job-writing"),
-        },
-        Job::Babuc(BabucJob::Values | BabucJob::Record(_)) => tr!(text, "job-reading"),
-        Job::Babuc(BabucJob::Save(_) | BabucJob::BackUp(_)) => tr!(text, "job-downloading"),
-        Job::Babuc(BabucJob::Restore(_)) => tr!(text, "job-writing"),
-        Job::Sdi(job) => match job {
-            SdiJob::Download(_) => tr!(text, "job-downloading"),
-            SdiJob::Upload(_) => tr!(text, "job-uploading"),
-            SdiJob::Remove { .. } | SdiJob::RemoveFolder(_) => tr!(text, "job-deleting"),
-            SdiJob::Format => tr!(text, "job-formatting"),
-            SdiJob::SelfTest(_) => tr!(text, "job-testing"),
-            SdiJob::Clock(Some(_)) => tr!(text, "job-setting-clock"),
-            SdiJob::Overview | SdiJob::Browse(_) | SdiJob::List(_) | SdiJob::Preview(_) => {
-                tr!(text, "job-reading")
-            }
-            SdiJob::Clock(None) | SdiJob::ReadSram(_) => tr!(text, "job-reading"),
-            _ => tr!(text, "job-working"),
-        },
+        _ => text.message(&format!("job-{}", job.activity()), &[]),
     }
 }
 
 /// The job under way, with its Stop button. `with_steps` adds the trail of the steps done so far.
-pub fn running(ui: &mut Ui, text: Text, tracker: &JobTracker, progress: Option<Progress>, with_steps: bool) {
+pub fn running(ui: &mut Ui, text: Text, tracker: &JobTracker, with_steps: bool) {
     let Some(job) = tracker.job() else { return };
     let palette = theme::palette(ui);
     // Between these two steps the job itself is at work.
     let step = tracker.steps.last().filter(|step| !matches!(step, Step::OpeningPort | Step::CallUp));
-    let (fraction, detail) = match (step, progress) {
+    let (fraction, detail) = match (step, &tracker.progress) {
         (Some(&step), _) => (None, text.step(step)),
-        (None, Some(progress)) => progress,
+        (None, Some(progress)) => (progress.fraction, text.progress(progress)),
         (None, None) => (None, tr!(text, "job-awaiting-reply")),
     };
     let frame = widgets::surface(ui).stroke(Stroke::new(1.0, palette.accent));

@@ -18,7 +18,7 @@ use super::tracker::{JobTracker, ShowResult};
 use super::traffic::Traffic;
 use super::widgets::{self, Button, Tone};
 use super::{UiContext, overview, theme};
-use crate::engine::{BabucEvent, DlgEvent, Event, GmtEvent, Job, Request, RtuEvent};
+use crate::engine::{Event, Job, Request};
 use crate::link::{Clock, SystemClock, Trace};
 use crate::stations::Station;
 use crate::store::{BusPlan, Home};
@@ -83,7 +83,7 @@ impl Page {
     }
 
     pub fn is_recording(&self) -> bool {
-        self.device.is_recording()
+        self.tracker.recorded_rows.is_some()
     }
 
     /// Or waiting to be.
@@ -99,7 +99,7 @@ impl Page {
     }
 
     pub fn do_main(&mut self) {
-        self.device.do_main();
+        self.device.do_main(&self.tracker);
     }
 
     pub fn request(&mut self, job: Job, show_result: ShowResult) -> Request {
@@ -137,15 +137,8 @@ impl Page {
         if matches!(event, Event::Finished(_) | Event::Connected(false) | Event::ContactNoted) {
             self.schedule.mark_stale();
         }
-        if matches!(
-            event,
-            Event::Dlg(DlgEvent::Download(_))
-                | Event::Gmt(GmtEvent::Recorded(..))
-                | Event::Rtu(RtuEvent::Transfer(..))
-                | Event::Babuc(BabucEvent::Recording(_))
-                | Event::Finished(_)
-        ) {
-            self.data.iter_mut().for_each(DataView::mark_stale);
+        if let (Event::RowsAdded | Event::Finished(_), Some(data)) = (&event, &mut self.data) {
+            data.mark_stale();
         }
         Some(event)
     }
@@ -163,7 +156,7 @@ impl Page {
             None if self.schedule.asked => (Some(Tone::Neutral), tr!(text, "job-queued")),
             None if self.tracker.error().is_some() => (Some(Tone::Bad), tr!(text, "state-failed")),
             None if self.tracker.call_since.is_some() => (Some(Tone::Good), tr!(text, "call-active")),
-            None => match self.device.summary(text) {
+            None => match self.device.summary(text, &self.tracker) {
                 Some((tone, words)) => (Some(tone), words),
                 None if self.tracker.connected => (Some(Tone::Good), tr!(text, "state-connected")),
                 None => match self.schedule.health.concerns(&self.station, &SystemClock.zoned()).first() {
@@ -289,13 +282,7 @@ impl Page {
             _ => self.device.shows_itself(self.tab, job),
         };
         if self.tracker.job().is_some_and(|job| !shown_elsewhere(job)) {
-            activity::running(
-                ui,
-                text,
-                &self.tracker,
-                self.device.progress(text, &self.tracker),
-                self.tab != Tab::Download,
-            );
+            activity::running(ui, text, &self.tracker, self.tab != Tab::Download);
         }
         activity::reminder(ui, cx, &mut self.tracker, &self.station);
         activity::problems(ui, cx, &mut self.tracker, &self.station);

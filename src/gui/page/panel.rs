@@ -3,7 +3,7 @@
 use eframe::egui::Ui;
 use egui_material_icons::{MaterialIcon, icons};
 
-use super::activity::{self, Progress};
+use super::activity;
 use crate::engine::{Event, Job};
 use crate::gui::UiContext;
 use crate::gui::action::StationAction;
@@ -114,7 +114,7 @@ pub trait Panel {
     fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec;
 
     /// Carries out [`StationAction::Main`].
-    fn do_main(&mut self) {}
+    fn do_main(&mut self, _: &JobTracker) {}
 
     /// `job` has been submitted.
     fn expect(&mut self, _job: &Job) {}
@@ -130,20 +130,13 @@ pub trait Panel {
     /// The station's jobs are being cancelled, and no more are wanted.
     fn stop(&mut self) {}
 
-    /// Whether values are being written to its file between jobs.
-    fn is_recording(&self) -> bool {
-        false
-    }
-
     /// What the user changed about a bus since this was last asked.
     fn changed_plan(&mut self) -> Option<BusPlan> {
         None
     }
 
     /// Anything about the device that the list of stations should show.
-    fn summary(&self, text: Text) -> Option<(Tone, String)>;
-
-    fn progress(&self, text: Text, tracker: &JobTracker) -> Option<Progress>;
+    fn summary(&self, text: Text, tracker: &JobTracker) -> Option<(Tone, String)>;
 
     /// Whether `tab` shows `job` in its own place, so that the page need not push it down to do so.
     fn shows_itself(&self, _tab: Tab, _job: &Job) -> bool {

@@ -121,14 +121,8 @@ impl Panel for RtuPanel {
         }
     }
 
-    fn summary(&self, text: Text) -> Option<(Tone, String)> {
+    fn summary(&self, text: Text, _: &JobTracker) -> Option<(Tone, String)> {
         activity::alarm_summary(text, self.snapshot.as_ref()?.alarms().count())
-    }
-
-    fn progress(&self, text: Text, _: &JobTracker) -> Option<activity::Progress> {
-        let (log, transfer) = self.transfers.last()?;
-        let latest = transfer.latest.map(|latest| format!(" · {}", text.time(latest.civil())));
-        Some((transfer.fraction, text.rtu_log(*log) + &latest.unwrap_or_default()))
     }
 
     fn shows_itself(&self, tab: Tab, job: &Job) -> bool {

@@ -19,12 +19,12 @@ pub use self::advanced::close_handles_button;
 use self::device::DeviceTab;
 use self::files::Files;
 use super::action::StationAction;
-use super::page::activity::{self, Progress};
+use super::page::activity;
 use super::page::{ButtonSpec, Panel, Tab};
 use super::tracker::{JobTracker, ShowResult};
 use super::widgets::{self, Tone};
 use super::{UiContext, theme};
-use crate::devices::sdi::{CardPath, Overview, Status, Transfer};
+use crate::devices::sdi::{Overview, Status};
 use crate::engine::{Event, Job, SdiEvent, SdiJob};
 use crate::stations::Station;
 use crate::text::{Text, tr};
@@ -41,9 +41,6 @@ pub struct SdiPanel {
     files: Files,
     device: DeviceTab,
     advanced: Advanced,
-    /// Of the job under way, or the last.
-    transfer: Transfer,
-    removing: Option<CardPath>,
 }
 
 impl SdiPanel {
@@ -54,8 +51,6 @@ impl SdiPanel {
             files: Files::new(destination),
             device: DeviceTab::default(),
             advanced: Advanced::default(),
-            transfer: Transfer::default(),
-            removing: None,
         }
     }
 
@@ -105,7 +100,7 @@ impl Panel for SdiPanel {
         }
     }
 
-    fn do_main(&mut self) {
+    fn do_main(&mut self, _: &JobTracker) {
         self.files.download_selected();
     }
 
@@ -120,9 +115,6 @@ impl Panel for SdiPanel {
         self.device.on_event(event);
         self.advanced.on_event(event, job);
         match event {
-            Event::Started if matches!(job, Some(Job::Sdi(job)) if !matches!(job, SdiJob::Browse(_))) => {
-                (self.transfer, self.removing) = (Transfer::default(), None);
-            }
             Event::Connected(false) => self.known = DeviceState::default(),
             Event::Sdi(SdiEvent::Status(status)) => self.take_status(*status),
             Event::Sdi(SdiEvent::Overview(overview)) => {
@@ -135,8 +127,7 @@ impl Panel for SdiPanel {
             Event::Sdi(SdiEvent::Clock(reading)) => {
                 self.known.overview.iter_mut().for_each(|known| known.clock = Some(*reading))
             }
-            Event::Sdi(SdiEvent::Transfer(transfer)) => self.transfer = transfer.clone(),
-            Event::Sdi(SdiEvent::Removing(path)) => self.removing = Some(path.clone()),
+
             _ => {}
         }
     }
@@ -152,18 +143,8 @@ impl Panel for SdiPanel {
         self.files.queue.stop_waiting();
     }
 
-    fn summary(&self, text: Text) -> Option<(Tone, String)> {
+    fn summary(&self, text: Text, _: &JobTracker) -> Option<(Tone, String)> {
         activity::alarm_summary(text, self.known.status?.faults().count())
-    }
-
-    fn progress(&self, text: Text, tracker: &JobTracker) -> Option<Progress> {
-        match tracker.job()? {
-            Job::Sdi(SdiJob::Download(_) | SdiJob::Upload(_) | SdiJob::SelfTest(_)) => {
-                Some((self.transfer.fraction(), text.transfer_pace(&self.transfer)))
-            }
-            Job::Sdi(SdiJob::Format) => Some((None, tr!(text, "sdi-formatting-advice"))),
-            _ => self.removing.as_ref().map(|path| (None, path.to_string())),
-        }
     }
 
     fn shows_itself(&self, tab: Tab, job: &Job) -> bool {

@@ -6,7 +6,7 @@ use eframe::egui::{Label, RichText, ScrollArea, Sides, Ui};
 use egui_material_icons::icons;
 
 use crate::devices::sdi::{NameError, SdiError, Transfer};
-use crate::engine::{JobError, SdiJob};
+use crate::engine::{ErrorClass, JobError, SdiJob};
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::gui::{Action, UiContext, theme};
@@ -190,14 +190,17 @@ impl Item {
         let (tone, words) = match &self.state {
             State::Waiting => (None, tr!(text, "sdi-waiting")),
             State::Running if tracker.is_stopping() => (None, tr!(text, "job-stopping")),
-            State::Running => (None, text.transfer_pace(&self.transfer)),
+            State::Running => (None, text.progress(&(&self.transfer).into())),
             State::Done => (Some(Tone::Good), text.transferred(&self.transfer)),
             State::Failed(error) if *error == JobError::CANCELLED => {
                 (Some(Tone::Neutral), tr!(text, "sdi-stopped"))
             }
             State::Failed(error) => {
                 notes.insert(0, error.explain(text));
-                (Some(if error.is_question() { Tone::Warning } else { Tone::Bad }), String::new())
+                (
+                    Some(if error.class() == ErrorClass::Question { Tone::Warning } else { Tone::Bad }),
+                    String::new(),
+                )
             }
         };
         let (running, fraction) = (self.state == State::Running, self.transfer.fraction());
