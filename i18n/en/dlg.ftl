@@ -1,10 +1,10 @@
 ### The SL-Data GSM logger
 
 dlg-logger = Logger
-dlg-card-present = Present
-dlg-card-missing = Missing
-dlg-card-nearly-full = Nearly full
-dlg-card-full = Full
+card-state-present = Present
+card-state-missing = Missing
+card-state-nearly-full = Nearly full
+card-state-full = Full
 dlg-alarms = Alarms
 dlg-no-alarms = None
 dlg-undocumented-bit = Status bit { $bit } is set, which has no documented meaning
@@ -19,7 +19,7 @@ dlg-saved = { $rows ->
        *[other] { $count } new samples saved
     } ({ $size }).
 dlg-latest-sample = Latest sample
-dlg-set-aside = The old file was kept as { $path }
+file-set-aside = The old file was kept as { $path }
 dlg-clock-consequence = Later samples will carry the new time, and the change is noted on the memory card.
 dlg-ask-clear-alarms = Clear the alarms of “{ $name }”? This is noted on the memory card.
 dlg-alarms-cleared = The alarms were cleared.

@@ -1,10 +1,10 @@
 ### The SL-Data GSM logger
 
 dlg-logger = Data logger
-dlg-card-present = Presente
-dlg-card-missing = Assente
-dlg-card-nearly-full = Quasi piena
-dlg-card-full = Piena
+card-state-present = Presente
+card-state-missing = Assente
+card-state-nearly-full = Quasi piena
+card-state-full = Piena
 dlg-alarms = Allarmi
 dlg-no-alarms = Nessuno
 dlg-undocumented-bit = Bit di stato { $bit } attivo, dal significato non documentato
@@ -19,7 +19,7 @@ dlg-saved = { $rows ->
        *[other] Salvati { $count } nuovi campionamenti
     } ({ $size }).
 dlg-latest-sample = Ultimo campionamento
-dlg-set-aside = Il vecchio file è stato conservato come { $path }
+file-set-aside = Il vecchio file è stato conservato come { $path }
 dlg-clock-consequence = I prossimi campionamenti avranno la nuova ora, e l’evento viene salvato sulla scheda di memoria.
 dlg-ask-clear-alarms = Azzerare gli allarmi di «{ $name }»? L’evento viene salvato sulla scheda di memoria.
 dlg-alarms-cleared = Allarmi azzerati.

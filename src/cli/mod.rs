@@ -1,18 +1,14 @@
 //! `campo-cli`. Its commands, flags, JSON keys and exit statuses are promises: see `docs/cli.md`.
 
-mod babuc;
 mod clock;
 mod collect;
 mod context;
 mod data;
-mod dlg;
-mod gmt;
+mod devices;
 mod link_options;
 mod modem;
 mod ports;
 mod report;
-mod rtu;
-mod sdi;
 mod shell;
 mod simulate;
 mod station;
@@ -26,27 +22,43 @@ use clap::{ArgMatches, Command};
 
 use self::context::Context;
 use self::report::{Failure, Report};
+use crate::stations::Kind;
 use crate::store::{Home, Language, Settings, crash};
 use crate::text::{Text, system_language};
 
-/// A family of commands: its name, its shape, and what it does.
-type Family = (&'static str, fn(Text) -> Command, fn(&Context, &ArgMatches) -> Result<Report, Failure>);
+/// A family of commands has a function that gives its shape, and one that runs it.
+type Family = (fn(Text) -> Command, fn(&Context, &ArgMatches) -> Result<Report, Failure>);
 
-const FAMILIES: &[Family] = &[
-    ("dlg", dlg::command, dlg::run),
-    ("sdi", sdi::command, sdi::run),
-    ("gmt", gmt::command, gmt::run),
-    ("rtu", rtu::command, rtu::run),
-    ("babuc", babuc::command, babuc::run),
-    ("data", data::command, data::run),
-    ("station", station::command, station::run),
-    ("collect", collect::command, collect::run),
-    ("ports", ports::command, ports::run),
-    ("modem", modem::command, modem::run),
-    ("simulate", simulate::command, simulate::run),
-    ("completions", shell::completions_command, shell::completions),
-    ("man-pages", shell::man_command, shell::man_pages),
-];
+fn families() -> impl Iterator<Item = (&'static str, Family)> {
+    let general: [(&str, Family); _] = [
+        ("data", (data::command, data::run)),
+        ("station", (station::command, station::run)),
+        ("collect", (collect::command, collect::run)),
+        ("ports", (ports::command, ports::run)),
+        ("modem", (modem::command, modem::run)),
+        (
+            "simulate",
+            (
+                |text| simulate::command(text, shapes(text, simulators())),
+                |context, matches| dispatch(context, matches, simulators()),
+            ),
+        ),
+        ("completions", (shell::completions_command, shell::completions)),
+        ("man-pages", (shell::man_command, shell::man_pages)),
+    ];
+    Kind::ALL.iter().map(|&kind| (kind.code(), devices::commands(kind).own)).chain(general)
+}
+
+fn simulators() -> impl Iterator<Item = (&'static str, Family)> {
+    Kind::ALL.iter().map(|&kind| (kind.code(), devices::commands(kind).simulate))
+}
+
+fn shapes(
+    text: Text,
+    families: impl Iterator<Item = (&'static str, Family)>,
+) -> impl Iterator<Item = Command> {
+    families.map(move |(_, (command, _))| command(text))
+}
 
 pub fn run() -> ExitCode {
     survive_file_size_limit();
@@ -59,7 +71,7 @@ pub fn run() -> ExitCode {
 
     let work = || match program(text).try_get_matches_from(arguments) {
         Ok(matches) => Context::new(text, home, &matches)
-            .and_then(|context| context.finish(dispatch(&context, &matches))),
+            .and_then(|context| context.finish(dispatch(&context, &matches, families()))),
         Err(error) => match usage::failure(text, &error) {
             Some(failure) => Err(failure),
             None => error.exit(),
@@ -74,12 +86,16 @@ pub fn run() -> ExitCode {
 }
 
 fn program(text: Text) -> Command {
-    usage::program(text, FAMILIES.iter().map(|(_, command, _)| command(text)))
+    usage::program(text, shapes(text, families()))
 }
 
-fn dispatch(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
+fn dispatch(
+    context: &Context,
+    matches: &ArgMatches,
+    mut families: impl Iterator<Item = (&'static str, Family)>,
+) -> Result<Report, Failure> {
     crash::rehearse();
-    let chosen = FAMILIES.iter().find_map(|(name, _, run)| Some((run, matches.subcommand_matches(name)?)));
+    let chosen = families.find_map(|(name, (_, run))| Some((run, matches.subcommand_matches(name)?)));
     chosen.map_or_else(|| Ok(Report::default()), |(run, matches)| run(context, matches))
 }
 

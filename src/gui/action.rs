@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::dialogs::{Dialog, Question};
+use super::help::Topic;
 use crate::engine::Job;
 use crate::stations::{Draft, Field, Station, StationName};
 use crate::store::{Home, Language, Settings, Theme};
@@ -51,6 +51,38 @@ pub enum StationAction {
     /// Cancel its jobs and let go of the line.
     Disconnect,
     Remove,
+}
+
+pub enum Dialog {
+    Question(Box<Question>),
+    ProgramStatus,
+    About,
+    Licences,
+    Help(Topic),
+    /// Which log to open, on a desktop without a file dialog.
+    TypePath(String),
+    /// Jobs and calls are being ended. It cannot be dismissed.
+    Closing,
+}
+
+pub struct Question {
+    /// The title, and the button that agrees.
+    pub verb: String,
+    pub question: String,
+    pub action: Action,
+    /// A word that must be typed first, and what has been typed.
+    pub proof: Option<(String, String)>,
+}
+
+impl Question {
+    pub fn new(verb: String, question: String, action: Action) -> Self {
+        Self { verb, question, action, proof: None }
+    }
+
+    /// For what is too costly to agree to out of habit.
+    pub fn on_typing(self, word: String) -> Self {
+        Self { proof: Some((word, String::new())), ..self }
+    }
 }
 
 /// What every screen is drawn with.

@@ -2,22 +2,31 @@
 
 use eframe::egui::{self, CentralPanel, Context, Frame, Ui, UserAttentionType, ViewportCommand};
 
+use super::action::{Action, UiContext};
+use super::action::{Dialog, Question};
 use super::background::Task;
-use super::dialogs::{self, Dialog, Question};
+use super::dialogs::{self};
 use super::form::Form;
 use super::journal::Journal;
 use super::saving::Saving;
 use super::widgets::{self, Button, Tone};
 use super::workspace::Workspace;
 use super::{
-    Action, Launch, UiContext, chime, desktop, gone_files, menu_bar, opened, overview, recordings, sidebar,
-    support, theme, welcome,
+    chime, desktop, gone_files, menu_bar, opened, overview, recordings, sidebar, support, theme, welcome,
 };
 use crate::engine::{Event, JobError};
 use crate::link::Cancel;
 use crate::modem::ConnectError;
-use crate::store::{Home, Settings, Theme, WindowState, crash};
+use crate::store::{Home, Language, Settings, Theme, WindowState, crash};
 use crate::text::{Explain, Problem, Text, tr};
+
+/// What the command line asked for.
+#[derive(Default)]
+pub struct Launch {
+    pub demo: bool,
+    pub language: Option<Language>,
+    pub logs: Vec<std::path::PathBuf>,
+}
 
 pub struct App {
     pub(super) workspace: Workspace,

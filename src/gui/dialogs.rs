@@ -2,44 +2,14 @@
 
 use eframe::egui::{Align, Frame, Id, Layout, Modal, ScrollArea, Ui};
 
-use super::help::{self, Topic};
+use super::action::Dialog;
+use super::action::{Action, UiContext};
+use super::help;
 use super::journal::Journal;
+use super::theme;
 use super::widgets::{self, Button};
-use super::{Action, UiContext, theme};
 use crate::stations::{Station, typed_path};
 use crate::text::tr;
-
-pub enum Dialog {
-    Question(Box<Question>),
-    ProgramStatus,
-    About,
-    Licences,
-    Help(Topic),
-    /// Which log to open, on a desktop without a file dialog.
-    TypePath(String),
-    /// Jobs and calls are being ended. It cannot be dismissed.
-    Closing,
-}
-
-pub struct Question {
-    /// The title, and the button that agrees.
-    pub verb: String,
-    pub question: String,
-    pub action: Action,
-    /// A word that must be typed first, and what has been typed.
-    proof: Option<(String, String)>,
-}
-
-impl Question {
-    pub fn new(verb: String, question: String, action: Action) -> Self {
-        Self { verb, question, action, proof: None }
-    }
-
-    /// For what is too costly to agree to out of habit.
-    pub fn on_typing(self, word: String) -> Self {
-        Self { proof: Some((word, String::new())), ..self }
-    }
-}
 
 /// Shows `content` in front of the window. Returns whether Escape or a click outside dismissed it.
 pub fn modal(ui: &Ui, id: &str, width: f32, content: impl FnOnce(&mut Ui)) -> bool {

@@ -6,8 +6,9 @@ use eframe::egui::{ScrollArea, Ui};
 use egui_material_icons::icons;
 use jiff::civil::DateTime;
 
+use super::action::UiContext;
+use super::theme;
 use super::widgets::{self, Button, Tone};
-use super::{UiContext, theme};
 use crate::engine::{ErrorClass, JobError};
 use crate::link::{Clock, SystemClock};
 use crate::stations::{Station, StationName};

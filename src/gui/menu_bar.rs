@@ -8,13 +8,14 @@ use eframe::egui::{
 };
 use egui_material_icons::icons;
 
+use super::action::Dialog;
 use super::action::StationAction;
+use super::action::{Action, UiContext};
 use super::data::DataView;
-use super::dialogs::Dialog;
 use super::help::Topic;
 use super::page::Page;
+use super::theme;
 use super::widgets::{self, Button};
-use super::{Action, UiContext, theme};
 use crate::store::{Language, Theme};
 use crate::text::{Text, tr};
 

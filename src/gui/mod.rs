@@ -1,8 +1,8 @@
 //! The window. Screens draw state and return [`Action`]s; [`App`] carries them out.
 
 mod action;
+mod activity;
 mod app;
-mod babuc;
 mod background;
 mod chime;
 mod clock;
@@ -10,10 +10,9 @@ mod console;
 mod data;
 mod demo;
 mod desktop;
+mod devices;
 mod dialogs;
-mod dlg;
 mod form;
-mod gmt;
 mod gone_files;
 mod help;
 mod journal;
@@ -21,12 +20,11 @@ mod menu_bar;
 mod opened;
 mod overview;
 mod page;
+mod panel;
 mod picker;
 mod recordings;
-mod rtu;
 mod saving;
 mod scheduler;
-mod sdi;
 mod sidebar;
 mod start;
 mod support;
@@ -42,18 +40,9 @@ mod workspace;
 use std::io::Write;
 use std::process::ExitCode;
 
-use self::action::{Action, UiContext};
-use self::app::App;
+use self::app::Launch;
 use crate::store::{Home, Language, Settings, crash};
 use crate::text::{Text, system_language, tr};
-
-/// What the command line asked for.
-#[derive(Default)]
-struct Launch {
-    demo: bool,
-    language: Option<Language>,
-    logs: Vec<std::path::PathBuf>,
-}
 
 pub fn run() -> ExitCode {
     if let Ok(message) = std::env::var(desktop::MESSAGE) {

@@ -5,12 +5,13 @@ use std::path::Path;
 use eframe::egui::{Align2, Context, Id, LayerId, Order, Sides, Stroke, StrokeKind, Ui};
 use egui_material_icons::icons;
 
+use super::action::Dialog;
+use super::action::{Action, UiContext};
 use super::background::Task;
 use super::data::DataView;
-use super::dialogs::Dialog;
 use super::picker::{self, Picked, Purpose};
+use super::theme;
 use super::widgets::{self, Button};
-use super::{Action, UiContext, theme};
 use crate::text::{Text, tr};
 
 #[derive(Default)]

@@ -8,9 +8,11 @@ use egui_material_icons::icons;
 use jiff::{SignedDuration, ZonedDateTime};
 
 use super::action::StationAction;
+use super::action::{Action, UiContext};
+use super::activity;
 use super::page::Page;
+use super::theme;
 use super::widgets::{self, Button, Tone};
-use super::{Action, UiContext, theme};
 use crate::engine::Concern;
 use crate::link::{Clock, SystemClock};
 use crate::logfile::{Reading, is_unconnected};
@@ -20,10 +22,6 @@ const ROW_HEIGHT: f32 = 108.0;
 const HEAD_HEIGHT: f32 = 46.0;
 const VALUE_WIDTH: f32 = 128.0;
 const LEAST_NAME_WIDTH: f32 = 320.0;
-
-pub fn tone(concern: &Concern<'_>) -> Tone {
-    if concern.rank().0 == 0 { Tone::Bad } else { Tone::Warning }
-}
 
 pub fn disabled_reason(text: Text, pages: &[Page]) -> Option<String> {
     (!pages.iter().any(|page| page.station.can_be_collected())).then(|| tr!(text, "collect-nothing"))
@@ -111,17 +109,9 @@ fn row(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>], now: &Zon
         ui.add(passive(value.map_or_else(|| RichText::new("–").weak(), RichText::new)));
     }
     if !concerns.is_empty() {
-        response = response.on_hover_ui_at_pointer(|ui| self::concerns(ui, text, page, concerns));
+        response = response.on_hover_ui_at_pointer(|ui| activity::concerns(ui, text, station, concerns));
     }
     response.clicked()
-}
-
-/// Each with its remedy.
-pub fn concerns(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>]) {
-    for concern in concerns {
-        let problem = text.concern(page.station.kind(), concern);
-        widgets::marked(ui, tone(concern), problem.what, &problem.remedy);
-    }
 }
 
 fn cell(ui: &mut Ui, rect: Rect) -> Ui {
@@ -141,7 +131,7 @@ fn state(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>]) {
         [first, rest @ ..] => {
             let more =
                 if rest.is_empty() { String::new() } else { tr!(text, "overview-more", count = rest.len()) };
-            (Some(tone(first)), format!("{} {more}", text.concern(page.station.kind(), first).what))
+            (Some(activity::tone(first)), format!("{} {more}", text.concern(page.station.kind(), first).what))
         }
         [] if page.schedule.health.history.contact.is_some() => {
             (Some(Tone::Good), tr!(text, "overview-fine"))

@@ -1,7 +1,7 @@
 //! Which action would end a recording. The values that it then misses cannot be fetched later, so the user is asked first.
 
+use super::action::Question;
 use super::action::{Action, StationAction};
-use super::dialogs::Question;
 use super::page::Page;
 use crate::engine::Job;
 use crate::stations::{Station, StationName};

@@ -3,7 +3,7 @@
 use eframe::egui::{Context, Ui};
 use egui_material_icons::icons;
 
-use super::UiContext;
+use super::action::UiContext;
 use super::background::Task;
 use super::picker::{self, Picked, Purpose};
 use super::widgets::{self, Button};

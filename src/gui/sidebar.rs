@@ -6,11 +6,12 @@ use eframe::egui::{
 };
 use egui_material_icons::{MaterialIcon, icons};
 
+use super::action::Dialog;
 use super::action::StationAction;
-use super::dialogs::Dialog;
+use super::action::{Action, UiContext};
 use super::menu_bar::State;
 use super::widgets::{self, Button, Tone};
-use super::{Action, UiContext, opened, theme};
+use super::{opened, theme};
 use crate::text::tr;
 
 const WIDTH: f32 = 220.0;

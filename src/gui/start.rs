@@ -3,11 +3,13 @@
 use std::io::{self, BufRead, BufReader, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::{Command, Stdio};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use eframe::egui::ViewportBuilder;
 
-use super::{App, Launch, desktop, theme};
+use super::app::{App, Launch};
+use super::support::RENDERER;
+use super::{desktop, theme};
 use crate::store::{Graphics, Home, Renderer, WindowState, crash};
 use crate::text::{Text, tr};
 
@@ -17,9 +19,6 @@ const SMALLEST_SIZE: [f32; 2] = [880.0, 560.0];
 const PROVING_FRAMES: u64 = 3;
 /// Names the renderer that failed to a second process, which answers with one line: empty once it draws, or why it cannot.
 const FAILED_RENDERER: &str = "CAMPO_FAILED_RENDERER";
-
-/// The one that is drawing the window.
-pub static RENDERER: OnceLock<Renderer> = OnceLock::new();
 
 /// Returns once the window is closed or another process has taken over, or with what to tell the user.
 pub fn open_window(home: &Home, text: Text, launch: &Launch) -> Result<(), String> {

@@ -1,17 +1,20 @@
 //! The support report: versions, settings and recent traffic, without PINs or phone numbers.
 
 use std::fmt::Write;
+use std::sync::OnceLock;
 
 use super::page::Page;
-use super::start::RENDERER;
 use crate::link::{Clock, SystemClock, TraceEntry};
 use crate::modem::PhoneNumber;
 use crate::stations::{Draft, Field, Shape, Station};
-use crate::store::{Home, crash};
+use crate::store::{Home, Renderer, crash};
 use crate::text::Text;
 
 const TRAFFIC_ENTRIES: usize = 400;
 const LONGEST_CRASH_REPORT: usize = 16 * 1024;
+
+/// This is the renderer that is drawing the window, once it has shown that it works.
+pub static RENDERER: OnceLock<Renderer> = OnceLock::new();
 
 /// `errors` are those that the window has shown.
 pub fn report(text: Text, home: &Home, pages: &[Page], errors: &str) -> String {

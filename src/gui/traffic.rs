@@ -5,10 +5,11 @@ use std::time::Duration;
 use eframe::egui::{self, Align, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, TextStyle, Ui};
 use egui_material_icons::icons;
 
+use super::action::UiContext;
 use super::saving::Saving;
+use super::theme;
 use super::tracker::JobTracker;
 use super::widgets::Button;
-use super::{UiContext, theme};
 use crate::link::{Direction, TraceEntry};
 use crate::text::{Text, tr};
 

@@ -3,9 +3,10 @@
 use eframe::egui::{ScrollArea, Ui};
 use egui_material_icons::icons;
 
+use super::action::{Action, UiContext};
 use super::form::Form;
+use super::theme;
 use super::widgets::{self, Button};
-use super::{Action, UiContext, theme};
 use crate::store::Language;
 use crate::text::{Text, tr};
 

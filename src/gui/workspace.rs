@@ -9,14 +9,15 @@ use tempfile::TempDir;
 use super::action::StationAction;
 use super::background::Queue;
 use super::data::DataView;
-use super::demo;
+use super::demo::Demo;
+use super::devices;
 use super::form::Form;
 use super::page::Page;
 use super::scheduler::{self, Scheduler};
 use super::tracker::ShowResult;
 use crate::engine::{Environment, Job, PAUSE_AFTER_CANCEL, Workers};
 use crate::logfile::FileError;
-use crate::stations::{InputError, Station, StationName};
+use crate::stations::{InputError, Kind, Station, StationName};
 use crate::store::{Home, Language, PinLedger, Settings, SettingsError};
 use crate::text::{TRANSLATOR, Text};
 
@@ -55,7 +56,10 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn open(context: &Context, home: Home) -> Self {
-        let environment = Environment::new(home, REPLUG_TIMEOUT, TRANSLATOR);
+        Self::with_environment(context, Environment::new(home, REPLUG_TIMEOUT, TRANSLATOR))
+    }
+
+    fn with_environment(context: &Context, environment: Environment) -> Self {
         let mut workspace = Self {
             pages: Vec::new(),
             adding: None,
@@ -81,10 +85,11 @@ impl Workspace {
         let folder = tempfile::Builder::new().prefix("campo-demo-").tempdir();
         let folder =
             folder.map_err(|error| SettingsError::File(FileError::from_io(&std::env::temp_dir(), &error)))?;
-        let home = Home::at(folder.path());
-        demo::set_up(&home, text)?;
-        let mut workspace = Self::open(context, home);
-        demo::plug_in(&workspace.environment);
+        let environment = Environment::new(Home::at(folder.path()), REPLUG_TIMEOUT, TRANSLATOR);
+        for &kind in Kind::ALL {
+            (devices::factory(kind).demo)(&Demo { environment: &environment, text, kind })?;
+        }
+        let mut workspace = Self::with_environment(context, environment);
         workspace.demo_folder = Some(folder);
         Ok(workspace)
     }

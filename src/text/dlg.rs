@@ -54,7 +54,7 @@ impl Explain for Alarm {
 
 impl Text {
     pub fn card_state(self, state: CardState) -> String {
-        self.message(&format!("dlg-card-{}", state.code()), &[])
+        self.message(&format!("card-state-{}", state.code()), &[])
     }
 
     /// The good news that goes with an alarm's bit.

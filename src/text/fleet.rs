@@ -94,7 +94,7 @@ impl Text {
 
     /// `code` is the card's state as JSON names it.
     pub fn stored_card(self, code: &str) -> String {
-        self.lookup(&format!("dlg-card-{code}"), None, &[]).unwrap_or_else(|| code.to_owned())
+        self.lookup(&format!("card-state-{code}"), None, &[]).unwrap_or_else(|| code.to_owned())
     }
 
     pub fn schedule(self, schedule: Option<Schedule>) -> String {

@@ -11,11 +11,12 @@ use egui_material_icons::icons;
 
 use self::screen::Screen;
 use super::action::StationAction;
-use super::page::activity;
+use super::action::UiContext;
+use super::activity;
 use super::saving::Saving;
 use super::tracker::JobTracker;
 use super::widgets::{self, Button};
-use super::{UiContext, chime, theme};
+use super::{chime, theme};
 use crate::engine::{Console, Job};
 use crate::stations::Station;
 use crate::text::{Text, tr};

@@ -14,9 +14,10 @@ use super::export::Exporter;
 use super::gutter::Gutter;
 use super::lanes::{self, View};
 use super::span::Span;
+use crate::gui::action::UiContext;
 use crate::gui::background::Latest;
+use crate::gui::theme;
 use crate::gui::widgets::{self, Button};
-use crate::gui::{UiContext, theme};
 use crate::logfile::{Channel, Index, LogError, Mark, MarkKind, Period, Reduced, Sample, Stamp};
 use crate::text::{Text, tr};
 

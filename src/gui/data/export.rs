@@ -9,10 +9,10 @@ use egui_material_icons::icons;
 
 use super::export_form::{Answer, ExportForm};
 use super::picture;
+use crate::gui::action::{Action, UiContext};
 use crate::gui::background::{ProgressTask, Task};
 use crate::gui::picker::{self, Picked, Purpose};
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{Action, UiContext};
 use crate::link::{Clock, SystemClock};
 use crate::logfile::{self, Channel, Export, Exported, Format, Index, LogError, Period};
 use crate::text::{Explain, Text, tr};

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use eframe::egui::{Align, Frame, Id, Label, Layout, Modal, RichText, ScrollArea, Ui, vec2};
 use egui_material_icons::icons;
 
+use crate::gui::action::UiContext;
 use crate::gui::background::Task;
 use crate::gui::picker::{self, Picked, Purpose};
 use crate::gui::widgets::{self, Button};
-use crate::gui::{UiContext, dialogs, theme};
+use crate::gui::{dialogs, theme};
 use crate::logfile::{Channel, DecimalMark, Every, Export, Format, Index, Period};
 use crate::text::{Problem, Text, problem, tr};
 

@@ -22,8 +22,9 @@ use self::chart::Chart;
 use self::export::Exporter;
 use self::loader::Loader;
 use self::table::Table;
+use super::action::UiContext;
+use super::theme;
 use super::widgets::{self, Button};
-use super::{UiContext, theme};
 use crate::logfile::{Channel, DateOrder, FileError, Index, LogError, is_unconnected};
 use crate::text::{Explain, tr};
 

@@ -6,8 +6,9 @@ use eframe::egui::{Label, RichText, Sides, Ui};
 use egui_material_icons::icons;
 
 use super::{DataView, Mode};
+use crate::gui::action::UiContext;
+use crate::gui::theme;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{UiContext, theme};
 use crate::logfile::{Channel, DateBasis, DateOrder, Index};
 use crate::text::{Text, tr};
 

@@ -5,7 +5,7 @@ use egui_material_icons::icons;
 
 use super::Form;
 use super::fields::Fields;
-use crate::gui::UiContext;
+use crate::gui::action::UiContext;
 use crate::gui::widgets::{self, Button};
 use crate::stations::{CollectFrom, CollectionSettings, Field, Limit};
 use crate::text::{Text, tr};

@@ -12,12 +12,12 @@ use egui_material_icons::icons;
 use self::fields::Fields;
 use self::port_watch::PortWatch;
 use super::action::StationAction;
+use super::action::{Action, UiContext};
+use super::activity;
 use super::background::Task;
-use super::page::activity;
 use super::picker::{self, Picked, Purpose};
 use super::tracker::{JobTracker, ShowResult};
 use super::widgets::{self, Button, Tone};
-use super::{Action, UiContext};
 use crate::engine::{Event, Job, Notice, Request};
 use crate::stations::{Draft, Field, InputError, Kind, Section, Shape, Station, StationName};
 use crate::store::{Home, Settings};
@@ -150,7 +150,7 @@ impl Form {
             activity::running(ui, text, &self.test, true);
         }
         let Some((station, found)) = &self.tested else { return };
-        activity::problems(ui, cx, &mut self.test, station);
+        activity::problems(ui, cx, &mut self.test, station, None);
         if matches!(self.test.outcome, Some((_, Ok(()))))
             && widgets::banner(ui, text, Tone::Good, [&tr!(text, "form-test-passed"), found], None)
         {

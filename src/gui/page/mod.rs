@@ -1,23 +1,22 @@
 //! One station's page: its name and main buttons, its tabs, and what it is doing.
 
-pub mod activity;
-mod panel;
 mod schedule;
 
 use eframe::egui::{Context, Sides, Ui};
 use egui_material_icons::icons;
 
-pub use self::panel::{ButtonSpec, Panel, Tab};
 use super::action::StationAction;
+use super::action::UiContext;
 use super::console::Terminal;
 use super::data::DataView;
 use super::form::Form;
 use super::help::Topic;
+use super::panel::{ButtonSpec, Panel, Tab};
 use super::scheduler::ScheduleState;
 use super::tracker::{JobTracker, ShowResult};
 use super::traffic::Traffic;
 use super::widgets::{self, Button, Tone};
-use super::{UiContext, overview, theme};
+use super::{activity, devices, theme};
 use crate::engine::{Event, Job, Request};
 use crate::link::{Clock, SystemClock, Trace};
 use crate::stations::Station;
@@ -40,7 +39,7 @@ pub struct Page {
 
 impl Page {
     pub fn new(context: &Context, station: Station, home: &Home) -> Self {
-        let device = panel::for_station(&station, home);
+        let device = (devices::factory(station.kind()).panel)(&station, home);
         Self {
             tracker: JobTracker::new(context),
             schedule: ScheduleState::default(),
@@ -57,7 +56,7 @@ impl Page {
 
     /// After a change of settings, when what was known of the device may no longer hold.
     pub fn reset_to(&mut self, station: Station, home: &Home) {
-        self.device = panel::for_station(&station, home);
+        self.device = (devices::factory(station.kind()).panel)(&station, home);
         if self.station.file != station.file {
             self.data = station.file.clone().map(DataView::new);
         }
@@ -160,7 +159,7 @@ impl Page {
                 Some((tone, words)) => (Some(tone), words),
                 None if self.tracker.connected => (Some(Tone::Good), tr!(text, "state-connected")),
                 None => match self.schedule.health.concerns(&self.station, &SystemClock.zoned()).first() {
-                    Some(concern) => (Some(overview::tone(concern)), tr!(text, "state-attention")),
+                    Some(concern) => (Some(activity::tone(concern)), tr!(text, "state-attention")),
                     None => (Some(Tone::Neutral), tr!(text, "state-idle")),
                 },
             },
@@ -285,7 +284,8 @@ impl Page {
             activity::running(ui, text, &self.tracker, self.tab != Tab::Download);
         }
         activity::reminder(ui, cx, &mut self.tracker, &self.station);
-        activity::problems(ui, cx, &mut self.tracker, &self.station);
+        let button = self.tracker.error().and_then(|error| self.device.remedy_button(error));
+        activity::problems(ui, cx, &mut self.tracker, &self.station, button);
         let mut moved_on = false;
         let mut next_steps = |ui: &mut Ui| {
             let to_excel = Button::new(tr!(text, "open-in-excel")).icon(icons::ICON_TABLE_VIEW).clicked(ui);

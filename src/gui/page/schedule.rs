@@ -4,10 +4,10 @@ use eframe::egui::{Align, Grid, Label, Layout, Ui};
 use egui_material_icons::icons;
 use jiff::ZonedDateTime;
 
-use super::{Page, activity};
-use crate::gui::action::StationAction;
+use super::Page;
+use crate::gui::action::{StationAction, UiContext};
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{UiContext, overview, theme};
+use crate::gui::{activity, theme};
 use crate::link::{Clock, SystemClock};
 use crate::store::{CollectionRecord, Outcome};
 use crate::text::{Explain, Text, tr};
@@ -28,7 +28,7 @@ impl Page {
         ui.push_id("concerns", |ui| {
             if !concerns.is_empty() {
                 widgets::card(ui, icons::ICON_NOTIFICATIONS, &tr!(text, "state-attention"), |ui| {
-                    overview::concerns(ui, text, self, &concerns)
+                    activity::concerns(ui, text, &self.station, &concerns)
                 });
             }
         });

@@ -19,7 +19,7 @@ use eframe::egui::{Role, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 
-use super::{App, Launch};
+use super::app::{App, Launch};
 use crate::link::SystemClock;
 use crate::simulator::dlg::Logger;
 use crate::simulator::{LineSetup, Modem, ModemSetup, Rig, SharedRig};

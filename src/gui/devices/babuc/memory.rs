@@ -1,0 +1,143 @@
+//! The Memory tab: surveys, headers and status saved as bytes, and the configuration's backup.
+
+use eframe::egui::{Label, Ui};
+use egui_material_icons::icons;
+
+use crate::devices::babuc::{Content, Opcode, Route, Survey};
+use crate::engine::{BabucJob, Job};
+use crate::gui::action::{Action, UiContext};
+use crate::gui::activity;
+use crate::gui::saving::Choosing;
+use crate::gui::theme;
+use crate::gui::tracker::JobTracker;
+use crate::gui::widgets::{self, Button};
+use crate::stations::{Station, typed_path};
+use crate::text::{Explain, tr};
+
+#[derive(Default)]
+pub struct MemoryTab {
+    survey: String,
+    backup: String,
+    choosing: Choosing,
+}
+
+impl MemoryTab {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+        route: &Route,
+    ) {
+        let (text, folder) = (cx.text, cx.home.data_folder().join(station.name.file_stem()));
+        let busy = activity::busy(text, tracker);
+        let mut save = |ui: &mut Ui, label: String, wanted: Result<Vec<(Content, String)>, String>| {
+            let lacking = |wanted: &Vec<(Content, String)>| {
+                wanted.iter().find_map(|(content, _)| content.check(&route.profile).err())
+            };
+            let disabled_reason = wanted.as_ref().map_or_else(
+                |flaw| Some(flaw.clone()),
+                |wanted| lacking(wanted).map(|error| error.explain(text).what),
+            );
+            if Button::new(label)
+                .icon(icons::ICON_DOWNLOAD)
+                .unless(disabled_reason)
+                .unless(busy.clone())
+                .clicked(ui)
+            {
+                let files = wanted
+                    .into_iter()
+                    .flatten()
+                    .map(|(content, name)| (content, folder.join(name + ".bin")))
+                    .collect();
+                cx.run(station, Job::Babuc(BabucJob::Save(files)), String::new(), None);
+            }
+        };
+        widgets::card(ui, icons::ICON_DATABASE, &tr!(text, "babuc-surveys"), |ui| {
+            ui.add(Label::new(theme::caption(tr!(text, "babuc-bytes-note"))).wrap());
+            ui.horizontal(|ui| {
+                ui.set_height(theme::CONTROL_HEIGHT);
+                widgets::labelled_field(
+                    ui,
+                    &tr!(text, "babuc-survey-number"),
+                    &mut self.survey,
+                    &tr!(text, "babuc-survey-last"),
+                    90.0,
+                );
+                let survey = if self.survey.trim().is_empty() {
+                    Ok(Survey::LAST)
+                } else {
+                    self.survey.parse().map_err(|()| tr!(text, "babuc-survey-invalid"))
+                };
+                let both = |survey: Survey| {
+                    vec![
+                        (Content::Survey(survey), format!("survey-{}", survey.code())),
+                        (Content::SurveyHeaders(survey), format!("survey-{}-headers", survey.code())),
+                    ]
+                };
+                save(ui, tr!(text, "babuc-save-survey"), survey.map(both));
+            });
+        });
+        widgets::card(ui, icons::ICON_LIST_ALT, &tr!(text, "babuc-status"), |ui| {
+            ui.horizontal_wrapped(|ui| {
+                save(ui, tr!(text, "babuc-save-headers"), Ok(vec![(Content::AllHeaders, "headers".into())]));
+                save(ui, tr!(text, "babuc-save-status"), Ok(vec![(Content::SystemStatus, "status".into())]));
+                save(ui, tr!(text, "babuc-save-memory"), Ok(vec![(Content::MemoryStatus, "memory".into())]));
+            });
+        });
+        widgets::card(ui, icons::ICON_MEMORY, &tr!(text, "babuc-config"), |ui| {
+            ui.add(Label::new(theme::caption(tr!(text, "babuc-config-note"))).wrap());
+            let own = folder.join("configuration.cfg");
+            let lacks = |opcodes: &[Opcode]| {
+                route
+                    .profile
+                    .needs(opcodes)
+                    .and(route.profile.range())
+                    .err()
+                    .map(|error| error.explain(text).what)
+                    .or(busy.clone())
+            };
+            if Button::new(tr!(text, "babuc-back-up"))
+                .icon(icons::ICON_DOWNLOAD)
+                .unless(lacks(&[Opcode::TrCfgMem]))
+                .clicked(ui)
+            {
+                self.backup = own.display().to_string();
+                cx.run(station, Job::Babuc(BabucJob::BackUp(own)), String::new(), None);
+            }
+            ui.horizontal(|ui| {
+                self.choosing.field(ui, cx, &tr!(text, "babuc-config"), &mut self.backup, 250.0);
+                let file = typed_path(&self.backup);
+                let button = Button::new(tr!(text, "babuc-restore"))
+                    .icon(icons::ICON_UPLOAD)
+                    .unless(lacks(&[Opcode::TrCfgMem, Opcode::SetCfgMem, Opcode::Ack]));
+                if let (true, Some(file)) =
+                    (button.unless(file.is_none().then(|| tr!(text, "error-path"))).clicked(ui), file)
+                {
+                    let question = tr!(
+                        text,
+                        "babuc-ask-restore",
+                        file = file.file_name().unwrap_or_default().to_string_lossy(),
+                        name = station.name.as_str()
+                    );
+                    cx.run(
+                        station,
+                        Job::Babuc(BabucJob::Restore(file)),
+                        tr!(text, "babuc-restore-verb"),
+                        Some(question),
+                    );
+                }
+            });
+        });
+        let place =
+            Label::new(theme::caption(tr!(text, "babuc-files-go", path = folder.display().to_string())))
+                .truncate();
+        ui.horizontal(|ui| {
+            if Button::new(tr!(text, "show-in-folder")).icon(icons::ICON_FOLDER_OPEN).quiet().clicked(ui) {
+                cx.act(Action::Open(folder.clone()));
+            }
+            ui.add(place);
+        });
+    }
+}

@@ -1,0 +1,177 @@
+//! The tabs of a Babuc ABC, and what they know about it.
+
+mod demo;
+mod memory;
+mod profile;
+mod values;
+
+use eframe::egui::{Label, Ui};
+use egui_material_icons::icons;
+
+use super::Factory;
+use crate::devices::babuc::{BabucError, Route};
+use crate::engine::{BabucEvent, BabucJob, Event, Job, JobError, babuc_route};
+use crate::gui::action::{StationAction, UiContext};
+use crate::gui::activity;
+use crate::gui::panel::{ButtonSpec, Panel, Tab};
+use crate::gui::theme;
+use crate::gui::tracker::{JobTracker, ShowResult};
+use crate::gui::widgets::{self, Tone};
+use crate::link::PortAddress;
+use crate::stations::Station;
+use crate::store::Home;
+use crate::text::{Explain, Text, tr};
+
+pub const FACTORY: Factory =
+    Factory { panel: |station, home| Box::new(BabucPanel::new(home, station)), demo: demo::add_stations };
+
+pub struct BabucPanel {
+    /// As the profile last stood.
+    route: Result<Route, JobError>,
+    values: values::ValuesTab,
+    memory: memory::MemoryTab,
+    profile: profile::ProfileTab,
+
+    /// The user has asked to start or stop that, and the worker has not been told yet.
+    wants_recording: Option<bool>,
+    has_tried_connecting: bool,
+    /// Of the job under way, or the last.
+    news: Vec<BabucEvent>,
+}
+
+impl BabucPanel {
+    pub fn new(home: &Home, station: &Station) -> Self {
+        Self {
+            route: babuc_route(home, station),
+            values: values::ValuesTab::new(station),
+            memory: memory::MemoryTab::default(),
+            profile: profile::ProfileTab::new(home, station),
+
+            wants_recording: None,
+            has_tried_connecting: false,
+            news: Vec::new(),
+        }
+    }
+}
+
+impl Panel for BabucPanel {
+    fn tabs(&self) -> &'static [Tab] {
+        &[Tab::Values, Tab::Data, Tab::Memory, Tab::Profile]
+    }
+
+    fn show(
+        &mut self,
+        tab: Tab,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+    ) {
+        let text = cx.text;
+        if matches!(station.port, PortAddress::Demo(_)) {
+            ui.add_space(-6.0);
+            ui.label(theme::caption(tr!(text, "babuc-simulated")));
+        }
+        widgets::scrolled(ui, |ui| match (tab, &self.route) {
+            (Tab::Profile, _) => {
+                if self.profile.show(ui, cx, station) {
+                    self.route = babuc_route(cx.home, station);
+                }
+            }
+            (_, Err(error)) => what_is_needed(ui, text, error),
+            (Tab::Memory, Ok(route)) => self.memory.show(ui, cx, station, tracker, route),
+            _ => self.values.show(ui, cx, station, tracker, tracker.recorded_rows),
+        });
+    }
+
+    fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec {
+        let unready = self
+            .route
+            .as_ref()
+            .map_err(Clone::clone)
+            .and_then(|route| Ok(route.profile.check_values()?))
+            .err();
+        let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
+        let recording = tracker.recorded_rows.is_some();
+        ButtonSpec {
+            label: if recording { tr!(text, "babuc-record-stop") } else { tr!(text, "babuc-record") },
+            icon: if recording { icons::ICON_STOP } else { icons::ICON_FIBER_MANUAL_RECORD },
+            hint: tr!(text, "babuc-record-hint"),
+            action: StationAction::Main,
+            disabled_reason: unready
+                .map(|error| error.explain(text).what)
+                .or(no_file)
+                .or(activity::busy(text, tracker)),
+            primary: tracker.connected && !recording,
+        }
+    }
+
+    fn do_main(&mut self, tracker: &JobTracker) {
+        (self.wants_recording, self.has_tried_connecting) = (Some(tracker.recorded_rows.is_none()), false);
+    }
+
+    fn expect(&mut self, _: &Job) {
+        self.news.clear();
+    }
+
+    fn on_event(&mut self, event: &Event, _: Option<&Job>) {
+        match event {
+            Event::Babuc(BabucEvent::Values(values)) => self.values.on_event(values),
+            Event::Babuc(news) => self.news.push(news.clone()),
+            _ => {}
+        }
+    }
+
+    fn next_job(&mut self, tracker: &JobTracker) -> Option<(Job, ShowResult)> {
+        if self.wants_recording?
+            && !tracker.connected
+            && !std::mem::replace(&mut self.has_tried_connecting, true)
+        {
+            return Some((Job::Connect, ShowResult::All));
+        }
+        let wanted = self.wants_recording.take().filter(|_| tracker.connected)?;
+        Some((Job::Babuc(BabucJob::Record(wanted.then_some(self.values.every))), ShowResult::Errors))
+    }
+
+    fn stop(&mut self) {
+        self.wants_recording = None;
+    }
+
+    fn summary(&self, text: Text, tracker: &JobTracker) -> Option<(Tone, String)> {
+        tracker.recorded_rows.map(|_| (Tone::Good, tr!(text, "state-recording")))
+    }
+
+    fn result(&self, ui: &mut Ui, text: Text, tracker: &mut JobTracker, _: Option<&mut dyn FnMut(&mut Ui)>) {
+        let Some((Job::Babuc(job), Ok(()))) = &tracker.outcome else { return };
+        let saved = self.news.iter().filter_map(|news| match news {
+            BabucEvent::Saved { file, bytes, .. } => Some(tr!(
+                text,
+                "babuc-saved",
+                path = file.file_name()?.to_string_lossy(),
+                size = text.size(*bytes as u64)
+            )),
+            _ => None,
+        });
+        let lines: Vec<String> = matches!(job, BabucJob::Restore(_))
+            .then(|| tr!(text, "written-and-checked"))
+            .into_iter()
+            .chain(saved)
+            .collect();
+        if let [headline, rest @ ..] = &lines[..]
+            && widgets::banner(ui, text, Tone::Good, [headline, &rest.join("\n")], None)
+        {
+            tracker.outcome = None;
+        }
+    }
+}
+
+fn what_is_needed(ui: &mut Ui, text: Text, error: &JobError) {
+    widgets::card(ui, icons::ICON_KEY, &tr!(text, "babuc-needs-title"), |ui| {
+        if *error != JobError::Babuc(BabucError::NoProfile) {
+            let problem = error.explain(text);
+            widgets::marked(ui, Tone::Warning, problem.what, &problem.remedy);
+        }
+        ui.add(Label::new(tr!(text, "babuc-needs")).wrap());
+        widgets::steps(ui, &tr!(text, "babuc-needs-steps"));
+    });
+}

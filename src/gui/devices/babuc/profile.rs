@@ -1,0 +1,231 @@
+//! The Profile tab: what the manual withholds, as a form, and a capture to help fill it in.
+
+use std::path::PathBuf;
+
+use eframe::egui::{Label, ScrollArea, Ui};
+use egui_material_icons::icons;
+
+use crate::devices::babuc::{
+    BabucError, Capture, Checksum, Opcode, Profile, ProfileDraft, ProfileError, UnitId,
+};
+use crate::gui::action::UiContext;
+use crate::gui::background::Task;
+use crate::gui::saving::Choosing;
+use crate::gui::theme;
+use crate::gui::widgets::{self, Button, Tone};
+use crate::logfile::{FileError, Replacement};
+use crate::stations::{Field, InputError, Station, typed_path};
+use crate::store::{Home, SettingsError, babuc_file};
+use crate::text::{Explain, Problem, Text, tr};
+
+type Errors = [(&'static str, ProfileError)];
+
+pub struct ProfileTab {
+    path: PathBuf,
+    draft: ProfileDraft,
+    /// What the file holds. One that cannot be read is never overwritten.
+    stored: Result<ProfileDraft, SettingsError>,
+    id: String,
+    storing: Task<Result<ProfileDraft, FileError>>,
+    store_error: Option<FileError>,
+    capture_path: String,
+    choosing: Choosing,
+    inspecting: Task<Result<Capture, BabucError>>,
+    capture: Option<Result<Capture, BabucError>>,
+}
+
+impl ProfileTab {
+    pub fn new(home: &Home, station: &Station) -> Self {
+        let path = station
+            .babuc()
+            .profile
+            .clone()
+            .unwrap_or_else(|| home.data_folder().join(station.name.file_stem() + "-profile.toml"));
+        let stored = match babuc_file::load(home, &path) {
+            Err(SettingsError::File(FileError::Missing(_) | FileError::FolderMissing(_))) => {
+                Ok(ProfileDraft::default())
+            }
+            stored => stored,
+        };
+        Self {
+            path,
+            draft: stored.clone().unwrap_or_default(),
+            stored,
+            id: station.babuc().id.map(|id| id.to_string()).unwrap_or_default(),
+            storing: Task::default(),
+            store_error: None,
+            capture_path: String::new(),
+            choosing: Choosing::default(),
+            inspecting: Task::default(),
+            capture: None,
+        }
+    }
+
+    /// Returns whether the file has changed.
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station) -> bool {
+        let (text, stored) = (cx.text, self.storing.take());
+        let mut changed = stored.is_some();
+        match stored {
+            Some(Ok(draft)) => {
+                (self.stored, self.store_error) = (Ok(draft), None);
+                cx.amend(
+                    station,
+                    [(Field::Profile, self.path.display().to_string()), (Field::Id, self.id.clone())],
+                );
+            }
+            Some(Err(error)) => self.store_error = Some(error),
+            None => {}
+        }
+        widgets::card(ui, icons::ICON_KEY, &tr!(text, "tab-profile"), |ui| {
+            match self.stored.as_ref().err().map(|error| error.explain(text)) {
+                Some(problem) => {
+                    widgets::marked(ui, Tone::Bad, problem.what, &problem.remedy);
+                    if Button::new(tr!(text, "settings-reload")).clicked(ui) {
+                        (*self, changed) = (Self::new(cx.home, station), true);
+                    }
+                }
+                None => self.form(ui, cx, station),
+            }
+        });
+        widgets::card(ui, icons::ICON_SEARCH, &tr!(text, "babuc-inspect"), |ui| self.inspector(ui, cx));
+        changed
+    }
+
+    fn form(&mut self, ui: &mut Ui, cx: &UiContext<'_>, station: &Station) {
+        let (text, errors) = (cx.text, self.draft.validate().err().unwrap_or_default());
+        ui.add(Label::new(theme::caption(tr!(text, "babuc-profile-intro"))).wrap());
+        let id_flaw = (!self.id.trim().is_empty() && self.id.parse::<UnitId>().is_err())
+            .then(|| InputError::Invalid("error-babuc-id").explain(text));
+        widgets::form_row(ui, &tr!(text, "field-id"), id_flaw.clone().map_or(Ok(""), Err), |ui, label| {
+            ui.add(widgets::text_field(&mut self.id, "", 110.0)).labelled_by(label);
+            ui.label("CRC");
+            let name = |checksum: Option<Checksum>| {
+                checksum.map_or_else(|| tr!(text, "babuc-crc-choose"), |checksum| checksum.to_string())
+            };
+            let chosen = widgets::combo(
+                ui,
+                "CRC",
+                190.0,
+                self.draft.get(ProfileDraft::CRC).parse().ok(),
+                Checksum::all().map(Some),
+                name,
+            );
+            self.draft.0.extend(chosen.map(|checksum| (ProfileDraft::CRC, name(checksum))));
+        });
+        widgets::form_row(ui, &tr!(text, "babuc-note"), Ok(""), |ui, label| {
+            ui.add(
+                eframe::egui::TextEdit::multiline(self.draft.0.entry(ProfileDraft::NOTE).or_default())
+                    .desired_rows(1)
+                    .margin(eframe::egui::Margin::symmetric(8, 6))
+                    .desired_width(f32::INFINITY),
+            )
+            .labelled_by(label);
+        });
+        ui.label(theme::strong(tr!(text, "babuc-opcodes")));
+        // Campo never sends SetDT, whose time structure is not published.
+        let used = Opcode::ALL.iter().filter(|opcode| **opcode != Opcode::SetDT);
+        self.numbers(
+            ui,
+            text,
+            &used.map(|opcode| (opcode.key(), format!("{opcode:?}"))).collect::<Vec<_>>(),
+            &errors,
+        );
+        ui.label(theme::strong(tr!(text, "babuc-config")));
+        self.numbers(
+            ui,
+            text,
+            &ProfileDraft::CONFIG.map(|key| (key, text.message(&format!("babuc-config-{key}"), &[]))),
+            &errors,
+        );
+
+        self.draft.0.retain(|_, value| !value.is_empty());
+        let flaw = errors
+            .first()
+            .map(|(key, error)| format!("{key}: {}", error.explain(text).what))
+            .or(id_flaw.map(|problem| problem.what));
+        let unchanged = self.stored.as_ref() == Ok(&self.draft)
+            && station.babuc().id == self.id.parse().ok()
+            && station.babuc().profile.is_some();
+        ui.horizontal(|ui| {
+            let save = Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).primary().unless(flaw);
+            if save
+                .unless((unchanged || self.storing.is_running()).then(|| tr!(text, "form-unchanged")))
+                .clicked(ui)
+            {
+                let (path, draft, content) =
+                    (self.path.clone(), self.draft.clone(), babuc_file::text_of(cx.home, &self.draft));
+                self.storing = Task::spawn(ui.ctx(), move || {
+                    // If this fails, writing the file says why.
+                    _ = path.parent().map(std::fs::create_dir_all);
+                    Replacement::begin(&path, &[])?.finish_with(content.as_bytes()).map(|()| draft)
+                });
+            }
+            ui.add(Label::new(theme::caption(self.path.display().to_string())).truncate());
+        });
+        self.store_error.iter().for_each(|error| complain(ui, error.explain(text)));
+    }
+
+    /// Three to a row, with what is wrong in them underneath.
+    fn numbers(&mut self, ui: &mut Ui, text: Text, fields: &[(&'static str, String)], errors: &Errors) {
+        for row in fields.chunks(3) {
+            ui.columns(3, |columns| {
+                for (ui, (key, name)) in columns.iter_mut().zip(row) {
+                    let hint = if *key == ProfileDraft::CONFIG[2] {
+                        Profile::USUAL_BLOCK.to_string()
+                    } else {
+                        String::new()
+                    };
+                    // The box comes first, so that at any width it is nearest to its own name.
+                    ui.horizontal(|ui| {
+                        ui.set_height(theme::CONTROL_HEIGHT);
+                        ui.add(widgets::text_field(self.draft.0.entry(key).or_default(), &hint, 76.0))
+                            .accessible_name(name);
+                        ui.add(Label::new(name).truncate());
+                    });
+                }
+            });
+        }
+        for (name, error) in errors
+            .iter()
+            .filter_map(|(key, error)| Some((&fields.iter().find(|field| field.0 == *key)?.1, error)))
+        {
+            let problem = error.explain(text);
+            complain(ui, Problem { what: format!("{name}: {}", problem.what), ..problem });
+        }
+    }
+
+    fn inspector(&mut self, ui: &mut Ui, cx: &UiContext<'_>) {
+        let text = cx.text;
+        self.capture = self.inspecting.take().or(self.capture.take());
+        ui.add(Label::new(theme::caption(tr!(text, "babuc-inspect-note"))).wrap());
+        ui.horizontal(|ui| {
+            self.choosing.field(ui, cx, &tr!(text, "babuc-capture"), &mut self.capture_path, 230.0);
+            let path = typed_path(&self.capture_path);
+            let button = Button::new(tr!(text, "babuc-inspect-verb"))
+                .unless(path.is_none().then(|| tr!(text, "error-path")));
+            if let (true, Some(path)) = (
+                button.unless(self.inspecting.is_running().then(|| tr!(text, "finish-first"))).clicked(ui),
+                path,
+            ) {
+                self.inspecting = Task::spawn(ui.ctx(), move || Capture::read(&path));
+            }
+        });
+        let capture = match &self.capture {
+            Some(Ok(capture)) => capture,
+            Some(Err(error)) => return complain(ui, error.explain(text)),
+            None => return,
+        };
+        text.capture_facts(capture).into_iter().for_each(|[name, value]| widgets::fact(ui, &name, value));
+        if Button::new(tr!(text, "babuc-start-profile")).icon(icons::ICON_ARROW_UPWARD).clicked(ui) {
+            self.draft.0.extend(capture.start_profile(text.capture_note(capture)).0);
+            self.id = capture.ids().first().map(ToString::to_string).unwrap_or_default();
+        }
+        ui.label(theme::caption(tr!(text, "babuc-frame-columns")));
+        let area = ScrollArea::vertical().id_salt("frames").max_height(220.0).auto_shrink([false, true]);
+        widgets::code_lines(ui, area, capture.frames.len(), |row| capture.frames[row].to_string());
+    }
+}
+
+fn complain(ui: &mut Ui, problem: Problem) {
+    widgets::marked(ui, Tone::Bad, problem.what, &problem.remedy);
+}

@@ -1,0 +1,129 @@
+//! The Values tab: each channel's latest value with its trend, and the user's names for them.
+
+use std::time::Duration;
+
+use eframe::egui::{CollapsingHeader, Label, Sides, Ui};
+use egui_material_icons::icons;
+
+use crate::devices::babuc::ChannelNames;
+use crate::gui::action::UiContext;
+use crate::gui::activity;
+use crate::gui::theme;
+use crate::gui::tracker::JobTracker;
+use crate::gui::widgets::{self, Button, Tone, Trend};
+use crate::stations::{Field, InputError, Station};
+use crate::text::{Explain, tr};
+
+const LEAST_WIDTH: f32 = 236.0;
+const TREND_HEIGHT: f32 = 70.0;
+const INTERVALS: [u64; 6] = [2, 10, 60, 300, 600, 3600];
+
+pub struct ValuesTab {
+    /// Between recorded rows.
+    pub every: Duration,
+    channels: Vec<(f32, Trend)>,
+    /// Name and unit, as typed.
+    names: Vec<[String; 2]>,
+}
+
+impl ValuesTab {
+    pub fn new(station: &Station) -> Self {
+        let names = station
+            .babuc()
+            .channels
+            .to_string()
+            .lines()
+            .map(|name| ChannelNames::parts(name).map(str::to_owned))
+            .collect();
+        Self { every: Duration::from_secs(10), channels: Vec::new(), names }
+    }
+
+    pub fn on_event(&mut self, values: &[f32]) {
+        // More than a log can hold are no real unit's channels.
+        self.channels.resize_with(values.len().min(crate::logfile::MOST_CHANNELS), Default::default);
+        for ((latest, trend), &value) in self.channels.iter_mut().zip(values) {
+            *latest = value;
+            if value.is_finite() {
+                trend.push(value.into());
+            }
+        }
+    }
+
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+        rows: Option<u64>,
+    ) {
+        let text = cx.text;
+        if self.channels.is_empty() {
+            return activity::invitation(ui, cx, station, tracker, &tr!(text, "babuc-values-advice"));
+        }
+        let places = ((ui.available_width() / LEAST_WIDTH) as usize).max(1);
+        ui.add_enabled_ui(tracker.connected && tracker.error().is_none(), |ui| {
+            for (row, channels) in self.channels.chunks(places).enumerate() {
+                widgets::even_row(ui, places, channels.len(), |ui, place| {
+                    let (full_name, (value, trend)) =
+                        (station.babuc().channels.name(row * places + place), &channels[place]);
+                    let [name, unit] = ChannelNames::parts(&full_name);
+                    let figure = theme::figure(format!("{} {unit}", text.float(*value)).trim_end());
+                    Sides::new().shrink_left().show(
+                        ui,
+                        |ui| ui.add(Label::new(theme::strong(name)).truncate()),
+                        |ui| ui.label(figure),
+                    );
+                    ui.push_id((row, place), |ui| {
+                        trend.show(ui, text, name, [TREND_HEIGHT, 0.02], |value| text.float(value as f32))
+                    });
+                });
+            }
+        });
+        ui.horizontal(|ui| {
+            ui.set_height(theme::CONTROL_HEIGHT);
+            if let Some(rows) = rows {
+                return widgets::marked(
+                    ui,
+                    Tone::Good,
+                    tr!(text, "rows-recorded", rows = rows, count = text.count(rows)),
+                    "",
+                );
+            }
+            let (name, words) = (tr!(text, "babuc-record-every"), |every: Duration| {
+                text.duration(every).replace(" 0 s", "").replace(" 0 min", "")
+            });
+            ui.label(&name);
+            self.every =
+                widgets::combo(ui, &name, 90.0, self.every, INTERVALS.map(Duration::from_secs), words)
+                    .unwrap_or(self.every);
+        });
+        CollapsingHeader::new(tr!(text, "babuc-names"))
+            .id_salt("names")
+            .show_unindented(ui, |ui| self.naming(ui, cx, station));
+    }
+
+    fn naming(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station) {
+        let text = cx.text;
+        self.names.resize(self.names.len().max(self.channels.len()), Default::default());
+        for (index, [name, unit]) in self.names.iter_mut().enumerate() {
+            widgets::form_row(ui, &tr!(text, "rtu-channel", number = index + 1), Ok(""), |ui, label| {
+                ui.add(widgets::text_field(name, &format!("CH{}", index + 1), 220.0)).labelled_by(label);
+                widgets::labelled_field(ui, &tr!(text, "babuc-unit"), unit, "", 80.0);
+            });
+        }
+        let joined = |(index, [name, unit]): (usize, &[String; 2])| match (name.trim(), unit.trim()) {
+            (name, "") => name.to_owned(),
+            ("", unit) => format!("CH{}({unit})", index + 1),
+            (name, unit) => format!("{name}({unit})"),
+        };
+        let typed = self.names.iter().enumerate().map(joined).collect::<Vec<_>>().join("\n");
+        let disabled_reason = match typed.parse::<ChannelNames>() {
+            Ok(names) => (names == station.babuc().channels).then(|| tr!(text, "form-unchanged")),
+            Err(()) => Some(InputError::TooLong(ChannelNames::MAX_LENGTH).explain(text).remedy),
+        };
+        if Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).unless(disabled_reason).clicked(ui) {
+            cx.amend(station, [(Field::Channel, typed)]);
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! The "Clock and alarms" tab.
+
+use eframe::egui::Ui;
+use egui_material_icons::icons;
+
+use super::status::alarm_list;
+use super::{DlgPanel, run};
+use crate::devices::dlg::Snapshot;
+use crate::engine::DlgJob;
+use crate::gui::action::UiContext;
+use crate::gui::activity;
+use crate::gui::clock::ClockRequest;
+use crate::gui::tracker::JobTracker;
+use crate::gui::widgets::{self, Button};
+use crate::stations::Station;
+use crate::text::tr;
+
+impl DlgPanel {
+    pub fn clock_tab(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+    ) {
+        let text = cx.text;
+        widgets::card(ui, icons::ICON_SCHEDULE, &tr!(text, "clock"), |ui| {
+            let reading = self.snapshot.as_ref().map(Snapshot::clock_reading);
+            match self.clock.show(ui, text, station, reading, activity::busy(text, tracker)) {
+                Some(ClockRequest::Read) => run(cx, station, DlgJob::Status, String::new()),
+                Some(ClockRequest::Set(setting)) => {
+                    run(cx, station, DlgJob::SetClock(setting), tr!(text, "clock-set-verb"))
+                }
+                None => {}
+            }
+        });
+        widgets::card(ui, icons::ICON_NOTIFICATIONS, &tr!(text, "dlg-alarms"), |ui| {
+            match &self.snapshot {
+                Some(snapshot) => alarm_list(ui, text, snapshot.status, true),
+                None => _ = ui.weak(tr!(text, "status-unread")),
+            }
+            if Button::new(tr!(text, "clear-alarms"))
+                .icon(icons::ICON_NOTIFICATIONS_OFF)
+                .unless(activity::busy(text, tracker))
+                .clicked(ui)
+            {
+                run(cx, station, DlgJob::ClearAlarms, tr!(text, "clear-alarms-verb"));
+            }
+        });
+    }
+}

@@ -1,0 +1,113 @@
+//! The Download tab: the data file, this download's figures, and each step of the connection.
+
+use eframe::egui::{Label, Ui};
+use egui_material_icons::icons;
+
+use super::{DlgPanel, start_over_button};
+use crate::gui::action::{Action, UiContext};
+use crate::gui::activity;
+use crate::gui::tracker::JobTracker;
+use crate::gui::widgets::{self, Button, Tone};
+use crate::modem::Step;
+use crate::stations::Station;
+use crate::text::{Text, tr};
+
+const STEPS_SHOWN: usize = 9;
+
+impl DlgPanel {
+    pub fn download_tab(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+    ) {
+        let text = cx.text;
+        self.look_at_file(ui.ctx(), station);
+        widgets::card(ui, icons::ICON_DESCRIPTION, &tr!(text, "field-file"), |ui| {
+            self.file_facts(ui, cx, station, tracker)
+        });
+        let heads = [
+            (icons::ICON_DOWNLOAD, tr!(text, "download-this")),
+            (icons::ICON_CABLE, tr!(text, "download-connection")),
+        ];
+        widgets::card_row(ui, &heads, |ui, index| {
+            if index == 0 { self.figures(ui, text) } else { steps(ui, text, tracker) }
+        });
+    }
+
+    fn file_facts(&self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let text = cx.text;
+        let Some(path) = &station.file else {
+            ui.weak(tr!(text, "download-needs-file"));
+            return;
+        };
+        ui.add(Label::new(path.display().to_string()).selectable(true).wrap());
+        ui.weak(match (self.file.size, &self.file.latest) {
+            _ if tracker.job().is_some() && self.download.progress.bytes > 0 => tr!(text, "file-growing"),
+            (Some(size), Some(latest)) => {
+                tr!(text, "file-up-to", size = text.size(size), time = text.time(latest.time.civil()))
+            }
+            (Some(size), None) => text.size(size),
+            (None, _) => tr!(text, "file-not-yet"),
+        });
+        ui.horizontal(|ui| {
+            let missing = self.file.size.is_none().then(|| tr!(text, "file-not-yet"));
+            if Button::new(tr!(text, "show-in-folder"))
+                .icon(icons::ICON_FOLDER_OPEN)
+                .unless(missing.clone())
+                .clicked(ui)
+            {
+                cx.act(Action::Reveal(path.clone()));
+            }
+            start_over_button(ui, cx, station, activity::busy(text, tracker).or(missing));
+        });
+    }
+
+    fn figures(&self, ui: &mut Ui, text: Text) {
+        let progress = &self.download.progress;
+        if self.download.snapshot.is_none() {
+            ui.weak(tr!(text, "download-explained"));
+            return;
+        }
+        widgets::fact(ui, &tr!(text, "download-rows"), text.count(progress.rows));
+        widgets::fact(ui, &tr!(text, "download-bytes"), text.size(progress.bytes));
+        if let Some(latest) = progress.latest {
+            widgets::fact(ui, &tr!(text, "dlg-latest-sample"), text.time(latest.civil()));
+            widgets::fact(ui, &tr!(text, "download-rate"), text.rate(progress.bytes_per_second));
+        }
+    }
+}
+
+fn steps(ui: &mut Ui, text: Text, tracker: &JobTracker) {
+    if tracker.steps.is_empty() {
+        ui.weak(tr!(text, "download-no-steps"));
+    }
+    // After a failure Campo may still have hung up: the step that failed is the one before that.
+    let failed = tracker
+        .steps
+        .iter()
+        .rposition(|step| !matches!(step, Step::HangingUp | Step::CallEnded))
+        .filter(|_| tracker.connect_failed());
+    for (index, &step) in
+        tracker.steps.iter().enumerate().skip(tracker.steps.len().saturating_sub(STEPS_SHOWN))
+    {
+        let under_way = tracker.job().is_some()
+            && index + 1 == tracker.steps.len()
+            && !matches!(step, Step::OpeningPort | Step::CallUp);
+        if under_way {
+            ui.horizontal(|ui| {
+                widgets::spinner(ui);
+                ui.label(text.step(step));
+            });
+            continue;
+        }
+        let tone = match step {
+            _ if failed == Some(index) && step != Step::CallUp => Tone::Bad,
+            Step::Signal(signal) if signal.is_weak() => Tone::Warning,
+            Step::AwaitingPort | Step::Redialling => Tone::Warning,
+            _ => Tone::Good,
+        };
+        widgets::marked(ui, tone, text.step(step), "");
+    }
+}

@@ -1,0 +1,170 @@
+//! A board's SRAM and EEPROM in an editor. Their files hold the words in order, high byte first.
+
+use std::io::Read;
+use std::path::Path;
+
+use eframe::egui::{Label, Sides, Ui};
+use egui_material_icons::icons;
+
+use super::run;
+use crate::devices::gmt::{Memory, Model};
+use crate::engine::{Event, GmtEvent, GmtJob, Job};
+use crate::gui::action::UiContext;
+use crate::gui::activity;
+use crate::gui::background::Task;
+use crate::gui::saving::{Choosing, Saving};
+use crate::gui::tracker::JobTracker;
+use crate::gui::widgets::{self, Button, HexEditor, MemoryRequest, Tone};
+use crate::gui::{dialogs, theme};
+use crate::logfile::FileError;
+use crate::modbus::Slave;
+use crate::stations::Station;
+use crate::text::{Explain, Problem, problem, tr};
+
+/// More than any board's memory.
+const LARGEST_FILE: u64 = 16 * 1024;
+
+pub struct MemoryDialog {
+    slave: Slave,
+    model: &'static Model,
+    shown: Memory,
+    /// The SRAM's and the EEPROM's.
+    editors: [HexEditor; 2],
+    progress: f32,
+    saving: Saving,
+    choosing: Choosing,
+    loading: Task<Result<Vec<u8>, FileError>>,
+    load_problem: Option<Problem>,
+}
+
+fn read_small(path: &Path) -> Result<Vec<u8>, FileError> {
+    if path.exists() && !path.is_file() {
+        return Err(FileError::NotAFile(path.to_owned()));
+    }
+    let mut bytes = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| file.take(LARGEST_FILE).read_to_end(&mut bytes));
+    read.map(|_| bytes).map_err(|error| FileError::from_io(path, &error))
+}
+
+impl MemoryDialog {
+    pub fn new(slave: Slave, model: &'static Model) -> Self {
+        Self {
+            slave,
+            model,
+            shown: if Memory::Sram.size(model) > 0 { Memory::Sram } else { Memory::Eeprom },
+            editors: [HexEditor::of_words(), HexEditor::of_words()],
+            progress: 0.0,
+            saving: Saving::default(),
+            choosing: Choosing::default(),
+            loading: Task::default(),
+            load_problem: None,
+        }
+    }
+
+    pub fn on_event(&mut self, event: &Event) {
+        match event {
+            Event::Started => self.progress = 0.0,
+            Event::Progress(progress) => self.progress = progress.fraction.unwrap_or_default(),
+            Event::Gmt(GmtEvent::Memory(slave, memory, words)) if *slave == self.slave => {
+                self.editors[*memory as usize].on_event(words.clone())
+            }
+            _ => {}
+        }
+    }
+
+    /// Returns whether it was closed.
+    pub fn show(&mut self, ui: &Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) -> bool {
+        let (text, slave, mut closed) = (cx.text, self.slave, false);
+        let working =
+            matches!(tracker.job(), Some(Job::Gmt(GmtJob::ReadMemory(..) | GmtJob::WriteMemory(..))));
+        let dismissed = dialogs::modal(ui, "memory", 640.0, |ui| {
+            let title =
+                format!("{} · {}", tr!(text, "gmt-memory"), tr!(text, "gmt-slave", address = slave.number()));
+            Sides::new().height(theme::CONTROL_HEIGHT).show(
+                ui,
+                |ui| ui.heading(title),
+                |ui| {
+                    let present = [Memory::Eeprom, Memory::Sram]
+                        .into_iter()
+                        .filter(|memory| memory.size(self.model) > 0);
+                    self.shown = widgets::segments(
+                        ui,
+                        Some(self.shown),
+                        present.map(|memory| (memory, memory.name().into())),
+                    )
+                    .unwrap_or(self.shown);
+                },
+            );
+            let (memory, editor) = (self.shown, &mut self.editors[self.shown as usize]);
+            ui.add(Label::new(theme::caption(tr!(text, "gmt-memory-note"))).wrap());
+            ui.push_id(memory as u8, |ui| editor.show(ui, 290.0, |address| format!("{address:04X}")));
+            ui.horizontal(|ui| {
+                match editor.buttons(ui, text, activity::busy(text, tracker).filter(|_| working)) {
+                    Some(MemoryRequest::Read) => run(
+                        cx,
+                        station,
+                        GmtJob::ReadMemory(slave, memory, memory.size(self.model)),
+                        String::new(),
+                    ),
+                    Some(MemoryRequest::Write(changes)) => {
+                        run(cx, station, GmtJob::WriteMemory(slave, memory, changes), tr!(text, "write"))
+                    }
+                    None => {}
+                }
+            });
+            self.news(ui, cx, tracker, working);
+            dialogs::button_row(ui, |ui| {
+                closed = Button::new(tr!(text, "close"))
+                    .primary()
+                    .unless(working.then(|| tr!(text, "finish-first")))
+                    .clicked(ui);
+                self.files(ui, cx);
+            });
+        });
+        closed || (dismissed && !working)
+    }
+
+    fn news(&self, ui: &mut Ui, cx: &UiContext<'_>, tracker: &JobTracker, working: bool) {
+        let text = cx.text;
+        if let Some(job) = tracker.job().filter(|_| working) {
+            if widgets::working(ui, text, &activity::job_name(text, tracker, job), self.progress) {
+                tracker.cancel();
+            }
+        } else if let Some(problem) =
+            self.load_problem.clone().or(tracker.error().map(|error| error.explain(text)))
+        {
+            widgets::marked(ui, Tone::Bad, problem.what, &problem.remedy);
+        } else if let Some((Job::Gmt(job @ GmtJob::WriteMemory(..)), Ok(()))) = &tracker.outcome {
+            widgets::marked(ui, Tone::Good, text.gmt_done(job).unwrap_or_default(), "");
+        }
+        if !self.saving.note.is_empty() {
+            ui.add(Label::new(theme::caption(&self.saving.note)).wrap());
+        }
+    }
+
+    fn files(&mut self, ui: &mut Ui, cx: &UiContext<'_>) {
+        let (text, editor) = (cx.text, &mut self.editors[self.shown as usize]);
+        let (name, words) =
+            (format!("gmt-{}-{}.bin", self.slave, self.shown.name().to_lowercase()), editor.values());
+        let unread = words.is_empty().then(|| tr!(text, "gmt-read-first"));
+        if Button::new(tr!(text, "gmt-load")).icon(icons::ICON_FOLDER_OPEN).unless(unread.clone()).clicked(ui)
+        {
+            self.choosing.begin(ui.ctx(), cx.home, tr!(text, "gmt-load"), &name);
+        }
+        if Button::new(tr!(text, "gmt-save")).icon(icons::ICON_SAVE).unless(unread).clicked(ui) {
+            self.saving.begin(ui.ctx(), cx.home, tr!(text, "gmt-save"), &name);
+        }
+        self.saving.follow(ui, cx, || words.iter().flat_map(|word| word.to_be_bytes()).collect());
+        let path = self.choosing.take(cx.home);
+        path.into_iter().for_each(|path| self.loading = Task::spawn(ui.ctx(), move || read_small(&path)));
+        self.load_problem = match self.loading.take() {
+            Some(Ok(bytes)) if bytes.len() == 2 * words.len() => {
+                editor.type_over(bytes.as_chunks().0.iter().map(|&word| u16::from_be_bytes(word)));
+                None
+            }
+            Some(Ok(_)) => Some(problem!(text, "error-gmt-memory-file", size = 2 * words.len())),
+            Some(Err(error)) => Some(error.explain(text)),
+            None => self.load_problem.take(),
+        };
+    }
+}

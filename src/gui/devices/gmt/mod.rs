@@ -1,0 +1,269 @@
+//! The tabs of a bus of GMT boards, and keeping the worker's polling in step with what they show.
+
+mod demo;
+mod memory;
+mod naming;
+mod registers;
+mod slaves;
+mod tile;
+mod wizard;
+
+use eframe::egui::Ui;
+use egui_material_icons::icons;
+
+use self::registers::Registers;
+use self::slaves::Slaves;
+use self::wizard::Wizard;
+use super::Factory;
+use crate::devices::gmt::{Contact, GmtError, Recording, ScanPeriod};
+use crate::engine::{Event, GmtEvent, GmtJob, Job};
+use crate::gui::action::{StationAction, UiContext};
+use crate::gui::panel::{ButtonSpec, Panel, Tab};
+use crate::gui::tracker::{JobTracker, ShowResult};
+use crate::gui::widgets::{self, Tone};
+use crate::modbus::Slave;
+use crate::stations::Station;
+use crate::store::{BusPlan, SettingsError};
+use crate::text::{Explain, Problem, Text, tr};
+
+pub const FACTORY: Factory = Factory {
+    panel: |station, home| Box::new(GmtPanel::new(BusPlan::load(home, &station.name))),
+    demo: demo::add_stations,
+};
+
+/// A read of more than this shows the page's own progress, with its Stop button.
+const LONG_READ: u16 = 32;
+
+/// What the worker has been told, which it forgets with its connection.
+#[derive(Default)]
+struct SentToEngine {
+    watch: Option<(Vec<Slave>, ScanPeriod)>,
+    recording: Option<Recording>,
+}
+
+struct GmtPanel {
+    plan: BusPlan,
+    /// As it was last read or stored.
+    kept: BusPlan,
+    /// It could not be read, and so cannot be stored either.
+    plan_error: Option<SettingsError>,
+    told: SentToEngine,
+    wants_line: bool,
+    wants_recording: bool,
+    /// The user let go of the line during the last scan, so its end must not connect again.
+    stopped: bool,
+
+    recording_error: Option<GmtError>,
+
+    /// The last scan has found so many slaves.
+    found: usize,
+    slaves: Slaves,
+    registers: Registers,
+    wizard: Wizard,
+}
+
+impl GmtPanel {
+    pub fn new(plan: Result<BusPlan, SettingsError>) -> Self {
+        Self {
+            kept: plan.clone().unwrap_or_default(),
+            plan: plan.clone().unwrap_or_default(),
+            plan_error: plan.err(),
+            told: SentToEngine::default(),
+            wants_line: false,
+            wants_recording: false,
+            stopped: false,
+
+            recording_error: None,
+
+            found: 0,
+            slaves: Slaves::default(),
+            registers: Registers::default(),
+            wizard: Wizard::default(),
+        }
+    }
+
+    fn watch(&mut self, slave: Slave) {
+        self.plan.set_watched(slave, true);
+        // From now on it counts as known, even with its window closed.
+        self.plan.recording.names.entry(slave).or_default();
+    }
+
+    fn banners(&mut self, ui: &mut Ui, text: Text) {
+        let mut show =
+            |tone, problem: Problem| widgets::banner(ui, text, tone, [&problem.what, &problem.remedy], None);
+        self.plan_error.take_if(|error| show(Tone::Bad, error.explain(text)));
+        self.recording_error.take_if(|error| {
+            let mut problem = error.explain(text);
+            problem.what = format!("{} {}", tr!(text, "gmt-recording-stopped"), problem.what);
+            show(Tone::Bad, problem)
+        });
+    }
+}
+
+impl Panel for GmtPanel {
+    fn tabs(&self) -> &'static [Tab] {
+        &[Tab::Slaves, Tab::Registers, Tab::Configure, Tab::Data]
+    }
+
+    fn show(
+        &mut self,
+        tab: Tab,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+    ) {
+        self.banners(ui, cx.text);
+        match tab {
+            Tab::Registers => self.registers.show(ui, cx, station, tracker),
+            Tab::Configure => {
+                widgets::scrolled(ui, |ui| self.wizard.show(ui, cx, station, tracker, &self.plan))
+            }
+            _ => self.slaves_tab(ui, cx, station, tracker),
+        }
+    }
+
+    fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec {
+        let (label, icon) = match self.wants_recording {
+            true => (tr!(text, "gmt-stop-recording"), icons::ICON_STOP),
+            false => (tr!(text, "gmt-record"), icons::ICON_FIBER_MANUAL_RECORD),
+        };
+        let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
+        let no_slave =
+            (self.plan.watched.is_empty() && !self.wants_recording).then(|| tr!(text, "gmt-add-first"));
+        ButtonSpec {
+            label,
+            icon,
+            hint: tr!(text, "gmt-record-hint"),
+            action: StationAction::Main,
+            disabled_reason: no_file.or(no_slave),
+            primary: tracker.connected && !self.wants_recording,
+        }
+    }
+
+    fn do_main(&mut self, _: &JobTracker) {
+        self.wants_recording ^= true;
+        (self.wants_line, self.recording_error) = (self.wants_recording, None);
+    }
+
+    fn on_event(&mut self, event: &Event, job: Option<&Job>) {
+        let own_job = if let Some(Job::Gmt(job)) = job { Some(job) } else { None };
+        self.slaves.on_event(event, own_job);
+        self.registers.on_event(event, own_job);
+        match (event, own_job) {
+            (Event::Connected(false), _) => {
+                (self.told, self.wants_recording) =
+                    (SentToEngine::default(), self.wants_recording && self.wants_line)
+            }
+            (Event::Gmt(GmtEvent::Asked(slave, Some(_))), Some(GmtJob::Scan(_))) => {
+                self.found += 1;
+                self.watch(*slave);
+            }
+            (Event::Started, Some(GmtJob::Scan(_))) => (self.found, self.stopped) = (0, false),
+
+            (Event::Gmt(GmtEvent::RecordingEnded(error)), _) => {
+                // Unless it ended on request, and has been asked for again meanwhile.
+                self.wants_recording &= self.told.recording.take().is_none();
+                self.recording_error.clone_from(error);
+            }
+            (Event::Finished(Err(_)), Some(GmtJob::Record(_))) => {
+                (self.told.recording, self.wants_recording) = (None, false)
+            }
+            (Event::Finished(Err(_)), Some(GmtJob::Watch(..))) => self.told.watch = None,
+            (Event::Finished(outcome), Some(job)) => {
+                if let Some(configured) = self.wizard.take_outcome(job, outcome.is_ok()) {
+                    self.watch(configured);
+                }
+                self.wants_line |= matches!(job, GmtJob::Scan(_)) && !self.stopped && self.found > 0;
+            }
+            (Event::Finished(_), None) if matches!(job, Some(Job::Console(_))) => {
+                self.told = SentToEngine::default()
+            }
+            _ => {}
+        }
+    }
+
+    fn next_job(&mut self, tracker: &JobTracker) -> Option<(Job, ShowResult)> {
+        if std::mem::take(&mut self.wants_line) && !tracker.connected {
+            return Some((Job::Connect, ShowResult::Errors));
+        }
+        if !tracker.connected {
+            self.wants_recording = false;
+            return None;
+        }
+        // A board that is being configured must hear nothing else after power-on.
+        let watch = (
+            if self.wizard.is_under_way() { Vec::new() } else { self.plan.watched.clone() },
+            self.plan.period,
+        );
+        let recording = self.wants_recording.then_some(&self.plan.recording);
+        let job = if self.told.watch.as_ref() != Some(&watch) {
+            self.told.watch = Some(watch.clone());
+            GmtJob::Watch(watch.0, watch.1)
+        } else if self.told.recording.as_ref() != recording {
+            self.told.recording = recording.cloned();
+            GmtJob::Record(recording.cloned())
+        } else {
+            return None;
+        };
+        Some((Job::Gmt(job), ShowResult::Errors))
+    }
+
+    fn stop(&mut self) {
+        (self.wants_line, self.wants_recording, self.stopped) = (false, false, true);
+    }
+
+    fn changed_plan(&mut self) -> Option<BusPlan> {
+        (self.plan != self.kept).then(|| {
+            self.kept = self.plan.clone();
+            self.plan.clone()
+        })
+    }
+
+    fn summary(&self, text: Text, tracker: &JobTracker) -> Option<(Tone, String)> {
+        let dead =
+            self.plan.watched.iter().filter(|&&slave| self.slaves.contact(slave) == Contact::Dead).count();
+        match tracker.recorded_rows {
+            _ if self.recording_error.is_some() => Some((Tone::Bad, tr!(text, "gmt-recording-stopped"))),
+            _ if dead > 0 && self.told.watch.is_some() => {
+                Some((Tone::Warning, tr!(text, "gmt-dead-count", count = dead)))
+            }
+            Some(_) => Some((Tone::Good, tr!(text, "state-recording"))),
+            None => None,
+        }
+    }
+
+    fn shows_itself(&self, _: Tab, job: &Job) -> bool {
+        match job {
+            Job::Gmt(GmtJob::Scan(_) | GmtJob::SendSetup(..) | GmtJob::CheckSetup(_)) => false,
+            Job::Gmt(GmtJob::Read(_, block, _) | GmtJob::Write { block, .. }) => block.count <= LONG_READ,
+            Job::Gmt(_) => true,
+            _ => false,
+        }
+    }
+
+    fn result(&self, ui: &mut Ui, text: Text, tracker: &mut JobTracker, _: Option<&mut dyn FnMut(&mut Ui)>) {
+        let (tone, headline, advice) = match (&tracker.outcome, self.found) {
+            (Some((Job::Gmt(GmtJob::Scan(_)), Ok(()))), 0) => {
+                let problem = GmtError::NobodyAnswers.explain(text);
+                (Tone::Warning, problem.what, problem.remedy)
+            }
+            (Some((Job::Gmt(GmtJob::Scan(_)), Ok(()))), found) => {
+                (Tone::Good, tr!(text, "gmt-found", count = found), String::new())
+            }
+            (Some((Job::Gmt(job @ GmtJob::Clock(_, Some(_))), Ok(()))), _) => {
+                (Tone::Good, text.gmt_done(job).unwrap_or_default(), String::new())
+            }
+            _ => return,
+        };
+        if widgets::banner(ui, text, tone, [&headline, &advice], None) {
+            tracker.outcome = None;
+        }
+    }
+}
+
+/// Runs a job on the bus, asking first if it cannot be undone. `verb` names it in the question.
+fn run(cx: &mut UiContext<'_>, station: &Station, job: GmtJob, verb: String) {
+    let question = cx.text.gmt_question(&job);
+    cx.run(station, Job::Gmt(job), verb, question);
+}

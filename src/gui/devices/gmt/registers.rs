@@ -1,0 +1,261 @@
+//! The Registers tab: any address and function, on any maker's slave.
+
+use std::time::{Duration, Instant};
+
+use eframe::egui::{Label, RichText, ScrollArea, Ui};
+use egui_material_icons::icons;
+
+use super::run;
+use crate::devices::gmt::{BoardSetup, FACTORY_ADDRESS};
+use crate::engine::{Event, GmtEvent, GmtJob, Job};
+use crate::gui::action::UiContext;
+use crate::gui::theme;
+use crate::gui::tracker::JobTracker;
+use crate::gui::widgets::{self, Button, Tone};
+use crate::modbus::{Block, Mode, Register, Slave, Table, Unit, parse_number};
+use crate::stations::Station;
+use crate::text::{Text, tr};
+
+const REPEAT_EVERY: Duration = Duration::from_secs(1);
+
+pub struct Registers {
+    slave: String,
+    /// The station's, until another is chosen for this tab.
+    mode: Option<Mode>,
+    table: Table,
+    address: String,
+    count: String,
+    values: String,
+    as_many: bool,
+    repeat: bool,
+    /// What was last read, and when.
+    read: Option<(Slave, Block, Vec<u16>, Instant)>,
+    /// It may have changed since.
+    outdated: bool,
+}
+
+impl Default for Registers {
+    fn default() -> Self {
+        Self {
+            slave: FACTORY_ADDRESS.to_string(),
+            mode: None,
+            table: Table::Holding,
+            address: "0".into(),
+            count: "6".into(),
+            values: String::new(),
+            as_many: false,
+            repeat: false,
+            read: None,
+            outdated: false,
+        }
+    }
+}
+
+impl Registers {
+    pub fn on_event(&mut self, event: &Event, job: Option<&GmtJob>) {
+        match (event, job) {
+            (Event::Gmt(GmtEvent::Values(slave, block, values)), _) => {
+                (self.read, self.outdated) = (Some((*slave, *block, values.clone(), Instant::now())), false);
+            }
+            (Event::Finished(Err(_)), Some(GmtJob::Read(..))) => (self.read, self.repeat) = (None, false),
+            (Event::Finished(_), Some(GmtJob::Write { .. })) => self.outdated = true,
+            (Event::Connected(false), _) => self.repeat = false,
+            _ => {}
+        }
+    }
+
+    fn mode(&self, station: &Station) -> Mode {
+        self.mode.unwrap_or(station.modbus())
+    }
+
+    fn first(&self, text: Text) -> Result<Register, String> {
+        parse_number(&self.address)
+            .map(|address| Register::at(self.table, address))
+            .ok_or_else(|| tr!(text, "operand-address"))
+    }
+
+    fn read_job(&self, text: Text, mode: Mode) -> Result<GmtJob, String> {
+        let slave =
+            parse_number(&self.slave).and_then(Slave::new).ok_or_else(|| tr!(text, "gmt-bad-address"))?;
+        let block = self.first(text)?.block_of(parse_number(&self.count).unwrap_or(0));
+        Ok(GmtJob::Read(slave, block.ok_or_else(|| tr!(text, "error-modbus-range"))?, mode))
+    }
+
+    fn write_job(&self, text: Text, mode: Mode) -> Result<GmtJob, String> {
+        let unit =
+            parse_number(&self.slave).and_then(Unit::new).ok_or_else(|| tr!(text, "gmt-bad-address"))?;
+        // Not commas: `1,5` may be meant as one number, and must not be written as two.
+        let typed = self.values.split([' ', ';']).filter(|typed| !typed.is_empty());
+        let value = |typed| {
+            self.table
+                .parse_value(typed)
+                .ok_or_else(|| text.bad_value(self.table, typed))
+                .map_err(|flaw| format!("{} {}", flaw.what, flaw.remedy))
+        };
+        let values: Vec<u16> = typed.map(value).collect::<Result<_, _>>()?;
+        let block = self.first(text)?.block_of(values.len());
+        let block = block.ok_or_else(|| {
+            if values.is_empty() { tr!(text, "gmt-values-hint") } else { tr!(text, "error-modbus-range") }
+        })?;
+        Ok(GmtJob::Write { unit, block, values, as_many: self.as_many, mode })
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let text = cx.text;
+        widgets::surface(ui).inner_margin(theme::CARD_MARGIN).show(ui, |ui| {
+            ui.take_available_width();
+            ui.spacing_mut().interact_size.y = theme::CONTROL_HEIGHT;
+            self.request(ui, cx, station, tracker);
+        });
+        ui.add_space(theme::GAP / 2.0);
+        let Some((slave, block, values, time)) = &self.read else {
+            return widgets::empty_state(
+                ui,
+                icons::ICON_TABLE_VIEW,
+                &tr!(text, "gmt-nothing-read"),
+                &tr!(text, "gmt-registers-advice"),
+            );
+        };
+        if self.repeat && tracker.job().is_none() {
+            match REPEAT_EVERY.checked_sub(time.elapsed()) {
+                Some(left) => ui.request_repaint_after(left),
+                None => run(cx, station, GmtJob::Read(*slave, *block, self.mode(station)), String::new()),
+            }
+        }
+        widgets::surface(ui)
+            .inner_margin(theme::CARD_MARGIN)
+            .outer_margin(eframe::egui::Margin { bottom: 12, ..Default::default() })
+            .show(ui, |ui| {
+                ui.horizontal(|ui| {
+                    ui.label(theme::strong(format!(
+                        "{} · {}",
+                        tr!(text, "gmt-slave", address = slave.number()),
+                        table_name(text, block.first.table)
+                    )));
+                    if self.outdated {
+                        ui.label(
+                            theme::caption(tr!(text, "gmt-read-before-write"))
+                                .color(theme::palette(ui).warning),
+                        );
+                    }
+                });
+                table(ui, text, *block, values);
+            });
+    }
+
+    fn request(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let text = cx.text;
+        ui.horizontal(|ui| {
+            widgets::labelled_field(ui, "Slave", &mut self.slave, "", 52.0);
+            self.table =
+                widgets::combo(ui, &tr!(text, "gmt-table"), 250.0, self.table, Table::ALL, |table| {
+                    table_name(text, table)
+                })
+                .unwrap_or(self.table);
+            widgets::labelled_field(ui, &tr!(text, "address"), &mut self.address, "0x2800", 84.0);
+            let modes = Mode::ALL.map(|mode| (mode, mode.to_string().to_uppercase()));
+            let mode = self.mode(station);
+            if let Some(chosen) = widgets::segments(ui, Some(mode), modes).filter(|chosen| *chosen != mode) {
+                (self.mode, self.read, self.repeat) = (Some(chosen), None, false);
+            }
+        });
+        let mode = self.mode(station);
+        let (read, write) = (self.read_job(text, mode), self.write_job(text, mode));
+        let mut offer = |ui: &mut Ui, button: Button, job: &Result<GmtJob, String>| {
+            if let (true, Ok(job)) = (button.unless(job.clone().err()).clicked(ui), job) {
+                cx.run(station, Job::Gmt(job.clone()), tr!(text, "write"), question(text, job));
+            }
+        };
+        ui.horizontal(|ui| {
+            widgets::labelled_field(ui, &tr!(text, "gmt-count"), &mut self.count, "", 64.0);
+            offer(ui, Button::new(tr!(text, "read")).icon(icons::ICON_REFRESH), &read);
+            let repeatable = tracker.connected && self.read.is_some();
+            ui.add_enabled(
+                repeatable,
+                eframe::egui::Checkbox::new(&mut self.repeat, tr!(text, "gmt-repeat")),
+            )
+            .on_disabled_hover_text(tr!(text, "gmt-repeat-needs"));
+        });
+        if self.table.is_writable() {
+            ui.horizontal(|ui| {
+                widgets::labelled_field(
+                    ui,
+                    &tr!(text, "gmt-values"),
+                    &mut self.values,
+                    &tr!(text, "gmt-values-hint"),
+                    260.0,
+                );
+                offer(ui, Button::new(tr!(text, "write")).icon(icons::ICON_EDIT), &write);
+                let function = if self.table.holds_bits() { 15 } else { 16 };
+                ui.checkbox(&mut self.as_many, tr!(text, "gmt-as-many", function = function));
+            });
+        }
+        let flaw = write.err().filter(|_| self.table.is_writable() && !self.values.trim().is_empty());
+        match (flaw.or(read.err().filter(|_| self.slave.trim() != "0")), &tracker.outcome) {
+            (Some(flaw), _) => {
+                _ = ui.add(Label::new(RichText::new(flaw).small().color(theme::palette(ui).danger)).wrap())
+            }
+            (None, Some((Job::Gmt(job @ GmtJob::Write { .. }), Ok(())))) => {
+                widgets::marked(ui, Tone::Good, text.gmt_done(job).unwrap_or_default(), "")
+            }
+            (None, _) => _ = ui.add(Label::new(theme::caption(tr!(text, "gmt-registers-note"))).wrap()),
+        }
+    }
+}
+
+/// The tab opens on a board's configuration, where a stray write puts it out of reach. RTU is for other makers.
+fn question(text: Text, job: &GmtJob) -> Option<String> {
+    let usual = text.gmt_question(job);
+    let GmtJob::Write { unit, block, mode: Mode::Ascii, .. } = job else { return usual };
+    if !BoardSetup::is_touched_by(*block) {
+        return usual;
+    }
+    let ask = match unit {
+        Unit::One(slave) => {
+            tr!(text, "gmt-ask-register", address = block.first.address, slave = slave.number())
+        }
+        Unit::Broadcast => usual?,
+    };
+    Some(format!("{} {ask}", tr!(text, "gmt-setup-registers")))
+}
+
+fn table_name(text: Text, table: Table) -> String {
+    text.message(&format!("gmt-table-{}", table.code()), &[])
+}
+
+fn table(ui: &mut Ui, text: Text, block: Block, values: &[u16]) {
+    let columns = |cells: [String; 5]| {
+        let [address, unsigned, signed, hex, bits] = cells;
+        if block.first.table.holds_bits() {
+            format!("{address:>13}{unsigned:>14}")
+        } else {
+            format!("{address:>13}{unsigned:>14}{signed:>14}{hex:>14}   {bits}")
+        }
+    };
+    let first =
+        if block.first.table.holds_bits() { tr!(text, "gmt-state") } else { tr!(text, "gmt-unsigned") };
+    let headings = [
+        tr!(text, "address"),
+        first,
+        tr!(text, "gmt-signed"),
+        tr!(text, "traffic-hex"),
+        tr!(text, "gmt-bits"),
+    ];
+    ui.label(RichText::new(columns(headings)).monospace().weak());
+    widgets::code_lines(
+        ui,
+        ScrollArea::both().auto_shrink(false).min_scrolled_height(0.0),
+        values.len(),
+        |row| {
+            let (address, value) = (usize::from(block.first.address) + row, values[row]);
+            let bits = [12, 8, 4, 0].map(|shift| format!("{:04b}", value >> shift & 0xF)).join(" ");
+            columns([
+                format!("{address} 0x{address:04X}"),
+                value.to_string(),
+                value.cast_signed().to_string(),
+                format!("0x{value:04X}"),
+                bits,
+            ])
+        },
+    );
+}

@@ -1,0 +1,245 @@
+//! The Slaves tab: adding and finding slaves, and their test windows side by side.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use eframe::egui::{Align, Key, Label, Sides, Ui};
+use egui_material_icons::icons;
+
+use super::memory::MemoryDialog;
+use super::naming::Naming;
+use super::tile::{Tile, TileAction};
+use super::{GmtPanel, run};
+use crate::devices::clock::ClockSetting;
+use crate::devices::gmt::{Contact, Names, ScanPeriod};
+use crate::engine::{Event, GmtEvent, GmtJob, Job};
+use crate::gui::action::UiContext;
+use crate::gui::activity;
+use crate::gui::theme;
+use crate::gui::tracker::JobTracker;
+use crate::gui::widgets::{self, Button, Tone};
+use crate::modbus::{Mode, Slave, parse_number};
+use crate::stations::Station;
+use crate::text::{Text, tr};
+
+const TILE_WIDTH: f32 = 350.0;
+const PERIODS: [f64; 8] = [0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 60.0];
+const INTERVALS: [u64; 7] = [1, 5, 10, 60, 300, 900, 3600];
+
+#[derive(Default)]
+pub struct Slaves {
+    tiles: BTreeMap<Slave, Tile>,
+    address: String,
+    /// It was just added, and is to be brought into view.
+    newest: Option<Slave>,
+    naming: Option<Naming>,
+    memory: Option<MemoryDialog>,
+}
+
+impl Slaves {
+    pub fn on_event(&mut self, event: &Event, job: Option<&GmtJob>) {
+        self.memory.iter_mut().for_each(|dialog| dialog.on_event(event));
+        match (event, job) {
+            (Event::Gmt(GmtEvent::State(slave, state)), _) => {
+                self.tiles.entry(*slave).or_default().on_event(state)
+            }
+            (Event::Connected(false), _) => self.tiles.values_mut().for_each(Tile::lose_touch),
+            (Event::Finished(Ok(())), Some(GmtJob::Watch(watched, _))) => {
+                self.tiles.retain(|slave, _| watched.contains(slave))
+            }
+            _ => {}
+        }
+    }
+
+    pub fn contact(&self, slave: Slave) -> Contact {
+        self.tiles.get(&slave).map_or(Contact::NotYet, |tile| tile.state.contact)
+    }
+}
+
+/// Whether a job is under way that keeps polling waiting for long.
+fn holds_the_line(tracker: &JobTracker) -> bool {
+    matches!(tracker.job(), Some(Job::Gmt(GmtJob::Scan(_)) | Job::Console(_)))
+}
+
+fn seconds(text: Text, length: Duration) -> String {
+    match length.as_secs() {
+        0 => format!("{} s", text.decimal(length.as_secs_f64(), 1)),
+        whole if whole % 60 == 0 => format!("{} min", whole / 60),
+        _ => format!("{} s", length.as_secs_f64()),
+    }
+}
+
+impl GmtPanel {
+    pub(super) fn slaves_tab(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+    ) {
+        let text = cx.text;
+        self.toolbar(ui, cx, station, tracker);
+        ui.add_space(2.0);
+        if self.wizard.is_under_way() {
+            widgets::marked(ui, Tone::Warning, tr!(text, "gmt-paused"), "");
+        }
+        if station.modbus() == Mode::Rtu {
+            widgets::marked(
+                ui,
+                Tone::Warning,
+                tr!(text, "gmt-station-in-rtu"),
+                &tr!(text, "gmt-station-in-rtu-advice"),
+            );
+        }
+        // The tile of one that has never answered gives the same advice itself.
+        let fell_silent = self
+            .slaves
+            .tiles
+            .values()
+            .any(|tile| tile.state.contact == Contact::Dead && tile.state.identity.is_some());
+        if self.plan.watched.is_empty() {
+            widgets::surface(ui).inner_margin(theme::PAGE_MARGIN).show(ui, |ui| {
+                widgets::empty_state(
+                    ui,
+                    icons::ICON_LAN,
+                    &tr!(text, "gmt-no-slaves"),
+                    &tr!(text, "gmt-no-slaves-advice"),
+                );
+            });
+        } else if !tracker.connected && self.slaves.tiles.is_empty() {
+            activity::invitation(
+                ui,
+                cx,
+                station,
+                tracker,
+                &tr!(text, "gmt-connect-advice", count = self.plan.watched.len()),
+            );
+        } else {
+            widgets::scrolled(ui, |ui| {
+                self.tiles(ui, cx, station, tracker);
+                // Under the tiles, so that no output moves from under the pointer when a board falls silent.
+                if fell_silent && tracker.connected && station.modbus() == Mode::Ascii {
+                    widgets::marked(ui, Tone::Neutral, tr!(text, "gmt-dead-advice"), "");
+                }
+            });
+        }
+        if let Some(outcome) = self.slaves.naming.as_mut().and_then(|naming| naming.show(ui, text)) {
+            self.plan.recording.names.extend(outcome);
+            self.slaves.naming = None;
+        }
+        self.slaves.memory.take_if(|dialog| dialog.show(ui, cx, station, tracker));
+    }
+
+    fn toolbar(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let (text, mut added) = (cx.text, None);
+        let left = |ui: &mut Ui| {
+            let field =
+                widgets::labelled_field(ui, &tr!(text, "address"), &mut self.slaves.address, "1–247", 58.0);
+            let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+            let slave = parse_number(&self.slaves.address).and_then(Slave::new);
+            let disabled_reason = match slave {
+                None => Some(tr!(text, "gmt-bad-address")),
+                Some(slave) => self.plan.watched.contains(&slave).then(|| tr!(text, "gmt-already-added")),
+            };
+            if Button::new(tr!(text, "gmt-add")).icon(icons::ICON_ADD).unless(disabled_reason).clicked(ui)
+                || entered
+            {
+                added = slave;
+            }
+            let scan =
+                Button::new(tr!(text, "gmt-scan")).icon(icons::ICON_SEARCH).hint(tr!(text, "gmt-scan-hint"));
+            if scan.unless(activity::busy(text, tracker).filter(|_| holds_the_line(tracker))).clicked(ui) {
+                run(cx, station, GmtJob::Scan(Slave::all().collect()), String::new());
+            }
+        };
+        let (mut period, recording) = (self.plan.period, &mut self.plan.recording);
+        Sides::new().height(theme::CONTROL_HEIGHT).show(ui, left, |ui| {
+            let button =
+                Button::new(format!("{}: {}", tr!(text, "gmt-period"), seconds(text, period.length())))
+                    .icon(icons::ICON_TUNE);
+            widgets::list_under(ui, button, |ui| {
+                ui.label(theme::strong(tr!(text, "gmt-period-title")));
+                let periods = PERIODS
+                    .into_iter()
+                    .filter_map(ScanPeriod::from_seconds)
+                    .map(|period| (period, seconds(text, period.length())));
+                period =
+                    ui.horizontal(|ui| widgets::segments(ui, Some(period), periods)).inner.unwrap_or(period);
+                ui.label(theme::strong(tr!(text, "gmt-record-every")));
+                let intervals = INTERVALS.map(Duration::from_secs).map(|every| (every, seconds(text, every)));
+                recording.every = ui
+                    .horizontal(|ui| widgets::segments(ui, Some(recording.every), intervals))
+                    .inner
+                    .unwrap_or(recording.every);
+                ui.checkbox(&mut recording.named_only, tr!(text, "option-named-only"));
+            });
+            if let Some(rows) = tracker.recorded_rows {
+                ui.add(
+                    Label::new(theme::caption(tr!(
+                        text,
+                        "rows-recorded",
+                        rows = rows,
+                        count = text.count(rows)
+                    )))
+                    .truncate(),
+                );
+                widgets::icon(ui, icons::ICON_FIBER_MANUAL_RECORD, theme::palette(ui).danger);
+            }
+        });
+        self.plan.period = period;
+        if let Some(slave) = added {
+            self.watch(slave);
+            (self.wants_line, self.slaves.address, self.slaves.newest) = (true, String::new(), Some(slave));
+        }
+    }
+
+    fn tiles(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let (text, unnamed) = (cx.text, Names::default());
+        let per_row = ((ui.available_width() + theme::GAP) / (TILE_WIDTH + theme::GAP)).max(1.0) as usize;
+        let polling = tracker.connected && !self.wizard.is_under_way() && !holds_the_line(tracker);
+        let mut actions = Vec::new();
+        for row in self.plan.watched.chunks(per_row) {
+            if self.slaves.newest.take_if(|newest| row.contains(newest)).is_some() {
+                ui.scroll_to_cursor(Some(Align::Min));
+            }
+            ui.push_id(row[0], |ui| {
+                widgets::even_row(ui, per_row, row.len(), |ui, index| {
+                    let (slave, names) =
+                        (row[index], self.plan.recording.names.get(&row[index]).unwrap_or(&unnamed));
+                    let tile = self.slaves.tiles.entry(slave).or_default();
+                    actions.extend(
+                        ui.push_id(slave, |ui| tile.show(ui, text, slave, names, polling))
+                            .inner
+                            .map(|action| (slave, action)),
+                    );
+                });
+            });
+        }
+        for (slave, action) in actions {
+            let model = self.slaves.tiles.get(&slave).and_then(|tile| tile.state.identity.as_ref()?.model);
+            match (action, model) {
+                (TileAction::Close, _) => self.plan.set_watched(slave, false),
+                (TileAction::Retry, _) => self.told.watch = None,
+                (TileAction::Name, _) => {
+                    self.slaves.naming = Some(Naming::new(
+                        slave,
+                        model,
+                        self.plan.recording.names.get(&slave).unwrap_or(&unnamed),
+                    ))
+                }
+                (TileAction::Memory, model) => {
+                    self.slaves.memory = model.map(|model| MemoryDialog::new(slave, model))
+                }
+                (TileAction::Set(signal, value), _) => {
+                    run(cx, station, GmtJob::Set(slave, signal, value), String::new())
+                }
+                (TileAction::SetClock, _) => run(
+                    cx,
+                    station,
+                    GmtJob::Clock(slave, Some(ClockSetting::Now)),
+                    tr!(text, "clock-set-verb"),
+                ),
+            }
+        }
+    }
+}

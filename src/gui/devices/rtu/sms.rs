@@ -1,0 +1,149 @@
+//! The SMS tab: the unit's messages, and a form for each command.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use eframe::egui::{Grid, Label, ScrollArea, Ui};
+use egui_material_icons::icons;
+
+use super::{input, run};
+use crate::devices::rtu::{Log, Message, Order, RtuError, saved_messages};
+use crate::engine::RtuJob;
+use crate::gui::action::{Action, UiContext};
+use crate::gui::activity;
+use crate::gui::background::Cached;
+use crate::gui::theme;
+use crate::gui::tracker::JobTracker;
+use crate::gui::widgets::{self, Button};
+use crate::link::{Clock, SystemClock};
+use crate::modem::ConnectError;
+use crate::stations::Station;
+use crate::text::{Explain, tr};
+
+const CALL_TIMEOUT: Duration = Duration::from_secs(15 * 60);
+/// The rest are in the log.
+const MESSAGES_SHOWN: usize = 200;
+
+#[derive(Default)]
+pub struct SmsTab {
+    pub messages: Cached<Vec<Message>>,
+    order: usize,
+    values: BTreeMap<&'static str, String>,
+}
+
+impl SmsTab {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let text = cx.text;
+        if station.phone.is_none() {
+            let problem = ConnectError::NoModem.explain(text);
+            return widgets::empty_state(ui, icons::ICON_SMS, &problem.what, &problem.remedy);
+        }
+        widgets::card(ui, icons::ICON_INBOX, &tr!(text, "rtu-sms-received"), |ui| {
+            self.received(ui, cx, station, tracker)
+        });
+        widgets::card(ui, icons::ICON_SMS, &tr!(text, "rtu-sms-compose"), |ui| {
+            self.compose(ui, cx, station, tracker)
+        });
+    }
+
+    fn received(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let (text, path) = (cx.text, Log::Sms.beside(&station.file.clone().unwrap_or_default()));
+        let disabled_reason = activity::busy(text, tracker)
+            .or_else(|| station.file.is_none().then(|| tr!(text, "download-needs-file")));
+        let copy = path.clone();
+        let messages = self.messages.get(ui.ctx(), move || saved_messages(&copy).unwrap_or_default());
+        ui.horizontal(|ui| {
+            if Button::new(tr!(text, "rtu-sms-read"))
+                .icon(icons::ICON_INBOX)
+                .primary()
+                .unless(disabled_reason.clone())
+                .clicked(ui)
+            {
+                run(cx, station, RtuJob::ReadInbox(path.clone()), String::new());
+            }
+            let answer = Button::new(tr!(text, "rtu-sms-answer"))
+                .icon(icons::ICON_PHONE_CALLBACK)
+                .hint(tr!(text, "rtu-sms-answer-hint"));
+            if answer.unless(disabled_reason).clicked(ui) {
+                run(cx, station, RtuJob::Answer(CALL_TIMEOUT), String::new());
+            }
+            if !messages.is_empty()
+                && Button::new(tr!(text, "see-data")).icon(icons::ICON_SHOW_CHART).clicked(ui)
+            {
+                cx.act(Action::OpenLog(path));
+            }
+        });
+        if messages.is_empty() {
+            ui.weak(tr!(text, "rtu-sms-none"));
+        }
+        ScrollArea::vertical().id_salt("messages").max_height(160.0).auto_shrink([false, true]).show(
+            ui,
+            |ui| {
+                Grid::new("messages").num_columns(3).spacing([18.0, 6.0]).striped(true).show(ui, |ui| {
+                    for message in messages.iter().rev().take(MESSAGES_SHOWN) {
+                        let [kind, content] = text.rtu_message(message);
+                        ui.label(message.sent.strftime("%d/%m/%Y %H:%M").to_string());
+                        ui.label(theme::strong(kind));
+                        ui.add(Label::new(content).truncate()).on_hover_text(&message.text);
+                        ui.end_row();
+                    }
+                });
+            },
+        );
+    }
+
+    fn compose(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+        let text = cx.text;
+        let name =
+            |index: usize| format!("{} ({})", text.rtu_order(Order::ALL[index]), Order::ALL[index].code);
+        widgets::form_row(ui, &tr!(text, "rtu-sms-command"), Ok(&tr!(text, "rtu-sms-delay")), |ui, _| {
+            self.order = widgets::combo(
+                ui,
+                &tr!(text, "rtu-sms-command"),
+                340.0,
+                self.order,
+                0..Order::ALL.len(),
+                name,
+            )
+            .unwrap_or(self.order);
+        });
+        let order = Order::ALL[self.order];
+        for blank in order.blanks {
+            let (value, note) = (self.values.entry(blank.key).or_default(), text.rtu_note(blank.key));
+            let flaw = (!value.is_empty() && !blank.accepts(value))
+                .then(|| RtuError::BadValue(blank.key, blank.shape).explain(text));
+            widgets::form_row(ui, &text.rtu_key(blank.key), flaw.map_or(Ok(&note), Err), |ui, label| {
+                input(ui, text, blank.key, blank.shape, value, label)
+            });
+        }
+        let sms =
+            order.fill(&order.blanks.iter().map(|blank| self.values[blank.key].as_str()).collect::<Vec<_>>());
+        let sms = sms.and_then(|sms| sms.check_time(station.time_at(&SystemClock.zoned())).map(|()| sms));
+        ui.horizontal(|ui| {
+            let flaw = sms
+                .as_ref()
+                .err()
+                .map(|error| error.explain(text))
+                .map(|problem| format!("{} {}", problem.what, problem.remedy));
+            let send = Button::new(tr!(text, "rtu-sms-send"))
+                .icon(icons::ICON_SEND)
+                .unless(flaw.clone())
+                .unless(activity::busy(text, tracker));
+            match (send.clicked(ui), sms) {
+                (true, Ok(sms)) => run(cx, station, RtuJob::SendSms(sms), tr!(text, "rtu-sms-send-verb")),
+                (_, Ok(sms)) => {
+                    _ = sms
+                        .text(station.time_at(&SystemClock.zoned()))
+                        .map(|shown| ui.add(Label::new(theme::digits(shown.as_str()).weak()).truncate()))
+                }
+                (_, Err(RtuError::BadValue(..))) => {}
+                (_, Err(_)) => {
+                    _ = ui.add(
+                        Label::new(theme::caption(flaw.unwrap_or_default()).color(theme::palette(ui).danger))
+                            .wrap(),
+                    )
+                }
+            }
+        });
+    }
+}

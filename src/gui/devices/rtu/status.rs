@@ -1,0 +1,247 @@
+//! The Status tab: both channels live, inputs and outputs, the battery, the clock and the status bits.
+
+use eframe::egui::{CollapsingHeader, Label, Sides, Ui};
+use egui_material_icons::icons;
+
+use super::run;
+use crate::devices::rtu::{Flag, Range, Scale, Snapshot};
+use crate::engine::RtuJob;
+use crate::gui::action::UiContext;
+use crate::gui::activity;
+use crate::gui::clock::{ClockInput, ClockRequest};
+use crate::gui::theme;
+use crate::gui::tracker::JobTracker;
+use crate::gui::widgets::{self, Button, Tone, Trend};
+use crate::stations::{Field, Station};
+use crate::text::{Text, tr};
+
+const TREND_HEIGHT: f32 = 84.0;
+/// What a sister product takes for full scale, and what "15 bits and a sign" suggests.
+const LIKELY_FULL_SCALES: [i32; 2] = [10_000, 32_767];
+
+#[derive(Default)]
+pub struct StatusTab {
+    pub clock: ClockInput,
+    trends: [Trend; 2],
+    meter: String,
+}
+
+impl StatusTab {
+    pub fn on_event(&mut self, snapshot: &Snapshot) {
+        self.clock.offer(snapshot.clock);
+        self.trends.iter_mut().zip(snapshot.counts).for_each(|(trend, counts)| trend.push(counts.into()));
+    }
+
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+        snapshot: Option<&Snapshot>,
+    ) {
+        let text = cx.text;
+        let Some(snapshot) = snapshot else {
+            return activity::invitation(ui, cx, station, tracker, &tr!(text, "rtu-status-advice"));
+        };
+        let title = |channel: usize| {
+            let range =
+                snapshot.ranges[channel].map(|range| format!(" · ±{} {}", range.full_scale(), range.unit()));
+            (
+                icons::ICON_SHOW_CHART,
+                tr!(text, "rtu-channel", number = channel + 1) + &range.unwrap_or_default(),
+            )
+        };
+        widgets::card_row(ui, &[title(0), title(1)], |ui, channel| {
+            self.channel(ui, cx, station, snapshot, channel)
+        });
+        let heads = [
+            (icons::ICON_TOGGLE_ON, tr!(text, "rtu-digital")),
+            (icons::ICON_BATTERY_FULL, tr!(text, "rtu-battery")),
+            (icons::ICON_SENSORS, tr!(text, "rtu-unit")),
+        ];
+        widgets::card_row(ui, &heads, |ui, index| match index {
+            0 => {
+                _ = ui.add_enabled_ui(tracker.connected && tracker.job().is_none(), |ui| {
+                    digital(ui, cx, station, snapshot)
+                })
+            }
+            1 => battery(ui, text, snapshot),
+            _ => {
+                widgets::fact(
+                    ui,
+                    &tr!(text, "rtu-code-and-place"),
+                    format!("{}, {}", snapshot.code, snapshot.location),
+                );
+                widgets::fact(ui, &tr!(text, "firmware"), snapshot.firmware.to_string());
+                widgets::fact(ui, &tr!(text, "rtu-days-running"), snapshot.days_running.to_string());
+            }
+        });
+        if !tracker.connected || tracker.error().is_some() {
+            ui.add_space(-6.0);
+            ui.label(theme::caption(tr!(text, "status-as-of", time = text.time(snapshot.clock.pc))));
+        }
+        widgets::card(ui, icons::ICON_SCHEDULE, &tr!(text, "clock"), |ui| {
+            match self.clock.show(ui, text, station, Some(snapshot.clock), activity::busy(text, tracker)) {
+                Some(ClockRequest::Read) => run(cx, station, RtuJob::Status, String::new()),
+                Some(ClockRequest::Set(setting)) => {
+                    run(cx, station, RtuJob::SetClock(setting), tr!(text, "clock-set-verb"))
+                }
+                None => {}
+            }
+        });
+        let header = CollapsingHeader::new(tr!(text, "status-all-bits", word = snapshot.status.to_string()))
+            .id_salt("bits");
+        header.show_unindented(ui, |ui| {
+            widgets::even_row(ui, 2, 2, |ui, half| {
+                for &flag in Flag::ALL.chunks(6).nth(half).unwrap_or_default() {
+                    widgets::fact(
+                        ui,
+                        &text.rtu_flag(flag),
+                        if snapshot.has(flag) { tr!(text, "rtu-yes") } else { tr!(text, "rtu-no") },
+                    );
+                }
+            });
+        });
+    }
+
+    fn channel(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        snapshot: &Snapshot,
+        channel: usize,
+    ) {
+        let (text, counts, scale) =
+            (cx.text, snapshot.counts[channel], snapshot.valid(station.rtu().scales)[channel]);
+        let Some(range) = snapshot.ranges[channel] else {
+            return match snapshot.sampling.unlisted_range(channel) {
+                Some(code) => self.unlisted_channel(ui, text, channel, counts, code),
+                None => _ = ui.weak(tr!(text, "rtu-channel-off")),
+            };
+        };
+        let figure = |ui: &mut Ui| {
+            ui.label(theme::title(text.rtu_level(counts.into(), scale)));
+            let note = if scale.is_some() {
+                tr!(text, "rtu-counts", counts = counts.to_string())
+            } else {
+                tr!(text, "rtu-counts-only")
+            };
+            ui.add(Label::new(theme::caption(note)).truncate());
+        };
+        Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, figure, |ui| {
+            widgets::list_under(ui, Button::new(tr!(text, "rtu-scale")).quiet(), |ui| {
+                if let Some(chosen) = self.choose_scale(ui, text, range, counts, scale) {
+                    let value = chosen.map(|scale| scale.to_string()).unwrap_or_default();
+                    cx.amend(station, [([Field::Scale1, Field::Scale2][channel], value)]);
+                    ui.close();
+                }
+            });
+        });
+        let name = tr!(text, "rtu-channel", number = channel + 1);
+        // A meter's leads may be the other way round, and the greater value still belongs on top.
+        let sign = scale.map_or(1.0, |scale| scale.apply(1).signum());
+        let tick = |height: f64| text.rtu_level((height * sign) as i64, scale);
+        self.trends[channel].times(sign).show(ui, text, &name, [TREND_HEIGHT, 1.0], tick);
+    }
+
+    /// Nothing says what this range measures, so it has counts and no scale.
+    fn unlisted_channel(&mut self, ui: &mut Ui, text: Text, channel: usize, counts: i16, code: u16) {
+        ui.horizontal(|ui| {
+            ui.set_height(theme::CONTROL_HEIGHT);
+            ui.label(theme::title(tr!(text, "rtu-counts", counts = counts.to_string())));
+            let note = tr!(text, "rtu-range-unlisted", code = code.to_string());
+            ui.add(Label::new(theme::caption(note)).truncate());
+        });
+        let name = tr!(text, "rtu-channel", number = channel + 1);
+        let tick = |height: f64| text.rtu_level(height as i64, None);
+        self.trends[channel].times(1.0).show(ui, text, &name, [TREND_HEIGHT, 1.0], tick);
+    }
+
+    /// The inner `None` is the choice to go back to counts.
+    fn choose_scale(
+        &mut self,
+        ui: &mut Ui,
+        text: Text,
+        range: Range,
+        counts: i16,
+        present: Option<Scale>,
+    ) -> Option<Option<Scale>> {
+        ui.set_max_width(360.0);
+        ui.vertical(|ui| ui.add(Label::new(theme::caption(tr!(text, "rtu-scale-why"))).wrap()));
+        let mut chosen = None;
+        ui.horizontal(|ui| {
+            ui.set_height(theme::CONTROL_HEIGHT);
+            widgets::labelled_field(
+                ui,
+                &tr!(text, "rtu-scale-meter", unit = range.unit()),
+                &mut self.meter,
+                "",
+                80.0,
+            );
+            let measured = self
+                .meter
+                .trim()
+                .replace(',', ".")
+                .parse()
+                .ok()
+                .and_then(|value| Scale::new(range, counts.into(), value));
+            let disabled_reason =
+                measured.is_none().then(|| tr!(text, "rtu-scale-needs", counts = Scale::LEAST_COUNTS));
+            if Button::new(tr!(text, "rtu-scale-calibrate")).unless(disabled_reason).clicked(ui) {
+                chosen = Some(measured);
+            }
+        });
+        let preset = |full: i32| {
+            let value = format!("{} {}", range.full_scale(), range.unit());
+            (
+                Scale::new(range, full, range.full_scale()),
+                tr!(text, "rtu-scale-preset", counts = text.count(full.unsigned_abs().into()), value = value),
+            )
+        };
+        let presets = LIKELY_FULL_SCALES.map(preset);
+        let own = present.filter(|_| presets.iter().all(|(scale, _)| *scale != present)).map(|own| {
+            let value = text.rtu_level(1000, Some(own));
+            (present, tr!(text, "rtu-scale-preset", counts = text.count(1000), value = value))
+        });
+        for (scale, words) in own.into_iter().chain(presets).chain([(None, tr!(text, "rtu-scale-forget"))]) {
+            if ui.radio(scale == present, words).clicked() {
+                chosen = Some(scale);
+            }
+        }
+        chosen
+    }
+}
+
+fn digital(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, snapshot: &Snapshot) {
+    let text = cx.text;
+    for (states, is_output) in [(&snapshot.inputs[..], false), (&snapshot.outputs, true)] {
+        ui.horizontal(|ui| {
+            let heading = if is_output { tr!(text, "rtu-outputs") } else { tr!(text, "rtu-inputs") };
+            let width = ui.weak(heading).rect.width();
+            ui.add_space((58.0 - width).max(0.0));
+            for (index, &on) in states.iter().enumerate() {
+                let name = if is_output {
+                    tr!(text, "rtu-output", number = index + 1)
+                } else {
+                    tr!(text, "rtu-input", number = index + 1)
+                };
+                if widgets::led(ui, (index + 1).to_string(), &name, on, is_output) {
+                    run(cx, station, RtuJob::Switch(index, !on), String::new());
+                }
+            }
+        });
+    }
+    ui.label(theme::caption(tr!(text, "rtu-outputs-note")));
+}
+
+fn battery(ui: &mut Ui, text: Text, snapshot: &Snapshot) {
+    ui.label(theme::title(format!("{} V", text.decimal(snapshot.battery_volts(), 1))));
+    if snapshot.has(Flag::BATTERY_LOW) {
+        let alarm = text.problem("rtu-alarm-battery-low", &[]);
+        widgets::marked(ui, Tone::Warning, alarm.what, &alarm.remedy);
+    } else {
+        widgets::marked(ui, Tone::Good, tr!(text, "rtu-battery-good"), "");
+    }
+}

@@ -1,0 +1,202 @@
+//! The Device tab: the module, its card, its errors, its clock and its SRAM.
+
+use eframe::egui::{CollapsingHeader, Ui};
+use egui_material_icons::icons;
+
+use super::setup::SetupForm;
+use super::{DeviceState, run, space, unwritable};
+use crate::devices::sdi::{Fault, Overview, SdiError, SramAddress, Status};
+use crate::engine::{Event, Job, SdiEvent, SdiJob};
+use crate::gui::action::{Action, Dialog, Question, StationAction, UiContext};
+use crate::gui::activity;
+use crate::gui::clock::{ClockInput, ClockRequest};
+use crate::gui::theme;
+use crate::gui::tracker::JobTracker;
+use crate::gui::widgets::{self, Button, HexEditor, Tone};
+use crate::stations::Station;
+use crate::text::{Explain, Text, problem, tr};
+
+pub struct DeviceTab {
+    clock: ClockInput,
+    sram: HexEditor,
+    setup: SetupForm,
+}
+
+impl Default for DeviceTab {
+    fn default() -> Self {
+        Self { clock: ClockInput::default(), sram: HexEditor::of_bytes(), setup: SetupForm::default() }
+    }
+}
+
+impl DeviceTab {
+    pub fn on_event(&mut self, event: &Event) {
+        match event {
+            Event::Connected(false) => *self = Self::default(),
+            Event::Sdi(SdiEvent::Clock(reading)) => self.clock.offer(*reading),
+            Event::Sdi(SdiEvent::Sram(bytes)) => {
+                self.sram
+                    .on_event(bytes.iter().map(|(address, &byte)| (address.number().into(), byte.into())));
+            }
+            Event::Sdi(SdiEvent::Setup(_)) => self.setup = SetupForm::default(),
+            Event::Finished(_) => self.clock.stop_waiting(),
+            _ => {}
+        }
+    }
+
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+        known: &DeviceState,
+    ) {
+        let (text, busy) = (cx.text, activity::busy(cx.text, tracker));
+        let (Some(overview), Some(status)) = (&known.overview, known.status) else {
+            ui.horizontal(|ui| {
+                widgets::spinner(ui);
+                ui.label(tr!(text, "job-awaiting-reply"));
+            });
+            return;
+        };
+        let heads = [
+            (icons::ICON_MEMORY, text.kind(station.kind())),
+            (icons::ICON_SD_CARD, tr!(text, "memory-card")),
+            (icons::ICON_NOTIFICATIONS, tr!(text, "sdi-errors")),
+        ];
+        widgets::card_row(ui, &heads, |ui, index| match index {
+            0 => module_facts(ui, text, overview, status),
+            1 => card_facts(ui, cx, station, known, busy.clone()),
+            _ => errors(ui, cx, station, status, busy.clone()),
+        });
+        let words =
+            tr!(text, "sdi-all-bits", general = status.general.to_string(), disk = status.disk.to_string());
+        CollapsingHeader::new(words).id_salt("bits").show_unindented(ui, |ui| all_bits(ui, text, status));
+        ui.add_space(4.0);
+        widgets::card(ui, icons::ICON_TUNE, &tr!(text, "sdi-line-settings"), |ui| {
+            self.setup.show(ui, cx, station, &overview.setup, status, busy.clone());
+        });
+        if overview.clock.is_none() {
+            let problem = SdiError::NoClock.explain(text);
+            return widgets::card(ui, icons::ICON_SCHEDULE, &tr!(text, "clock"), |ui| {
+                widgets::marked(ui, Tone::Neutral, problem.what, &problem.remedy)
+            });
+        }
+        widgets::card(ui, icons::ICON_SCHEDULE, &tr!(text, "clock"), |ui| {
+            if let Some(request) = self.clock.show(ui, text, station, overview.clock, busy.clone()) {
+                let setting = if let ClockRequest::Set(setting) = request { Some(setting) } else { None };
+                run(cx, station, SdiJob::Clock(setting), tr!(text, "clock-set-verb"));
+            }
+        });
+        widgets::card(ui, icons::ICON_MEMORY, &tr!(text, "sram"), |ui| {
+            self.sram_editor(ui, cx, station, busy)
+        });
+    }
+
+    fn sram_editor(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, busy: Option<String>) {
+        let text = cx.text;
+        ui.weak(tr!(text, "sdi-sram-note"));
+        self.sram.show(ui, 400.0, |address| address.to_string());
+        ui.horizontal(|ui| match self.sram.buttons(ui, text, busy) {
+            Some(widgets::MemoryRequest::Read) => {
+                run(cx, station, SdiJob::ReadSram(SramAddress::all().collect()), String::new())
+            }
+            Some(widgets::MemoryRequest::Write(changes)) => {
+                let byte = |(address, value): (u16, u16)| {
+                    Some((SramAddress::new(address.into())?, u8::try_from(value).ok()?))
+                };
+                run(
+                    cx,
+                    station,
+                    SdiJob::WriteSram(changes.into_iter().filter_map(byte).collect()),
+                    tr!(text, "write"),
+                );
+            }
+            None => {}
+        });
+    }
+}
+
+fn module_facts(ui: &mut Ui, text: Text, overview: &Overview, status: Status) {
+    widgets::fact(ui, &tr!(text, "hardware"), &overview.hardware);
+    widgets::fact(ui, &tr!(text, "firmware"), &overview.firmware);
+    widgets::fact(
+        ui,
+        "RTC",
+        if overview.clock.is_some() { tr!(text, "sdi-rtc-fitted") } else { tr!(text, "sdi-no-rtc") },
+    );
+    widgets::fact(ui, "J1", text.jumper(status));
+}
+
+fn card_facts(
+    ui: &mut Ui,
+    cx: &mut UiContext<'_>,
+    station: &Station,
+    known: &DeviceState,
+    busy: Option<String>,
+) {
+    let (text, status) = (cx.text, known.status.unwrap_or_default());
+    let locked = unwritable(text, known);
+    if known.overview.as_ref().is_some_and(Overview::is_unreadable) {
+        let problem = problem!(text, "error-sdi-unreadable");
+        widgets::marked(ui, Tone::Bad, problem.what, &problem.remedy);
+    } else {
+        widgets::marked(
+            ui,
+            if locked.is_some() { Tone::Warning } else { Tone::Good },
+            text.sdi_card(status),
+            "",
+        );
+    }
+    if let Some(disk) = known.overview.as_ref().and_then(|overview| overview.disk.as_ref()) {
+        widgets::fact(ui, &tr!(text, "sdi-label"), &disk.label);
+        widgets::fact(ui, &tr!(text, "sdi-serial"), &disk.serial);
+        space(ui, text, known);
+    }
+    if Button::new(tr!(text, "sdi-format"))
+        .icon(icons::ICON_DELETE_FOREVER)
+        .danger()
+        .unless(locked)
+        .unless(busy)
+        .clicked(ui)
+    {
+        let action = Action::Station(station.name.clone(), StationAction::Run(Job::Sdi(SdiJob::Format)));
+        let question = text.sdi_question(&SdiJob::Format, &station.name).unwrap_or_default();
+        let question = Question::new(tr!(text, "sdi-format-verb"), question, action)
+            .on_typing(tr!(text, "sdi-format-word"));
+        cx.act(Action::Show(Dialog::Question(Box::new(question))));
+    }
+}
+
+fn errors(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, status: Status, busy: Option<String>) {
+    let text = cx.text;
+    status.faults().for_each(|fault| widgets::marked(ui, Tone::Warning, text.fault(fault), ""));
+    if status.faults().next().is_none() {
+        widgets::marked(ui, Tone::Good, tr!(text, "sdi-no-errors"), "");
+    } else if Button::new(tr!(text, "sdi-clear-errors"))
+        .icon(icons::ICON_NOTIFICATIONS_OFF)
+        .unless(busy)
+        .clicked(ui)
+    {
+        run(cx, station, SdiJob::ClearErrors, tr!(text, "journal-clear"));
+    }
+}
+
+fn all_bits(ui: &mut Ui, text: Text, status: Status) {
+    let heads =
+        [(icons::ICON_MEMORY, tr!(text, "status-general")), (icons::ICON_SD_CARD, tr!(text, "memory-card"))];
+    widgets::card_row(ui, &heads, |ui, index| {
+        if index == 0 {
+            widgets::fact(ui, &tr!(text, "memory-card"), text.sdi_card(status));
+            widgets::fact(ui, &tr!(text, "sdi-jumper"), text.jumper(status));
+        }
+        for fault in Fault::ALL.into_iter().filter(|fault| fault.is_of_disk() == (index == 1)) {
+            let state = if status.has(fault) {
+                theme::strong(tr!(text, "state-failed")).color(Tone::Warning.look(ui).1)
+            } else {
+                tr!(text, "sdi-bit-clear").into()
+            };
+            widgets::fact(ui, &text.fault(fault), state);
+        }
+    });
+}

@@ -1,0 +1,418 @@
+//! The Files tab: the card as a file manager shows it.
+
+use std::path::PathBuf;
+
+use eframe::egui::{self, Align, Frame, Key, Label, Layout, Margin, Modifiers, Panel, Popup, Sides, Ui};
+use egui_material_icons::icons;
+
+use super::listing::Listing;
+use super::preview::{Next, Viewer};
+use super::prompt::{Answer, Prompt, Wanted};
+use super::queue::Queue;
+use super::{DeviceState, run, space, unwritable};
+use crate::devices::sdi::{CardPath, DownloadRequest, Name, SdiError, UploadRequest};
+use crate::engine::{Event, Job, JobError, SdiEvent, SdiJob};
+use crate::gui::action::UiContext;
+use crate::gui::activity;
+use crate::gui::background::Task;
+use crate::gui::picker::{self, Picked};
+use crate::gui::theme;
+use crate::gui::tracker::{JobTracker, ShowResult};
+use crate::gui::widgets::{self, Button};
+use crate::stations::Station;
+use crate::text::{Explain, tr};
+
+pub struct Files {
+    pub listing: Listing,
+    pub queue: Queue,
+    /// The listing is to be read when the line is free.
+    stale: bool,
+    destination: PathBuf,
+    verify: bool,
+    prompt: Option<Prompt>,
+    viewer: Option<Viewer>,
+    picking: Option<(Wanted, Task<Picked<Vec<PathBuf>>>)>,
+}
+
+impl Files {
+    pub fn new(destination: PathBuf) -> Self {
+        Self {
+            listing: Listing::default(),
+            queue: Queue::default(),
+            stale: true,
+            destination,
+            verify: false,
+            prompt: None,
+            viewer: None,
+            picking: None,
+        }
+    }
+
+    /// For what may be another card.
+    pub fn start_afresh(&mut self) {
+        (self.listing, self.stale, self.prompt) = (Listing::default(), true, None);
+    }
+
+    pub fn on_event(&mut self, event: &Event, job: Option<&Job>) {
+        let job = if let Some(Job::Sdi(job)) = job { Some(job) } else { None };
+        let transfers = matches!(job, Some(SdiJob::Download(_) | SdiJob::Upload(_)));
+        match event {
+            Event::Connected(false) => {
+                self.start_afresh();
+                self.queue.stop_waiting();
+            }
+            Event::Sdi(SdiEvent::Listing(folder, entries, whole)) => {
+                self.listing.take_entries(folder, entries, *whole)
+            }
+            Event::Sdi(SdiEvent::Details(file, info)) => self.listing.take_details(file, info),
+            Event::Sdi(SdiEvent::Preview(preview)) => self.viewer = Some(Viewer::new(preview.clone())),
+            Event::Sdi(SdiEvent::Transfer(transfer)) if transfers => self.queue.take_progress(transfer),
+            Event::Finished(outcome) => {
+                if transfers {
+                    self.queue.finish(outcome);
+                }
+                match (job, outcome) {
+                    (Some(SdiJob::Format), _)
+                    | (Some(SdiJob::Browse(_)), Err(JobError::Sdi(SdiError::NotFound(_)))) => {
+                        self.start_afresh()
+                    }
+                    (Some(SdiJob::Browse(_)), Err(error)) => self.stale |= *error == JobError::CANCELLED,
+                    _ => self.stale |= job.is_some_and(SdiJob::changes_card),
+                }
+            }
+            _ => {}
+        }
+    }
+
+    pub fn next_job(&mut self, connected: bool, has_card: bool) -> Option<(SdiJob, ShowResult)> {
+        if !connected {
+            return None;
+        }
+        self.queue.start_next().map(|job| (job, ShowResult::Nothing)).or_else(|| {
+            (has_card && std::mem::take(&mut self.stale))
+                .then(|| (SdiJob::Browse(self.listing.folder.clone()), ShowResult::Errors))
+        })
+    }
+
+    pub fn download_selected(&mut self) {
+        for (name, folder) in self.listing.selected() {
+            self.download(self.listing.folder.join(&name), folder, false);
+        }
+    }
+
+    fn download(&mut self, remote: CardPath, recursive: bool, to_open: bool) {
+        let local = self.destination.join(remote.names().last().map(Name::on_pc).unwrap_or_default());
+        let order = DownloadRequest {
+            remote,
+            local,
+            recursive,
+            create_parent: true,
+            verify: self.verify,
+            ..DownloadRequest::default()
+        };
+        self.queue.push(SdiJob::Download(order), to_open);
+    }
+
+    fn take_paths(&mut self, wanted: &Wanted, paths: Vec<PathBuf>) {
+        for local in paths {
+            if matches!(wanted, Wanted::Destination) {
+                self.destination = std::path::absolute(&local).unwrap_or(local);
+            } else {
+                let remote = self.listing.folder.clone();
+                self.queue.push(
+                    SdiJob::Upload(UploadRequest {
+                        local,
+                        remote,
+                        inside: true,
+                        recursive: true,
+                        ..UploadRequest::default()
+                    }),
+                    false,
+                );
+            }
+        }
+    }
+
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+        known: &DeviceState,
+    ) {
+        let text = cx.text;
+        let ready = tracker.connected && known.status.is_some_and(|status| status.has_card());
+        let bottom = |id: &'static str| {
+            Panel::bottom(id)
+                .frame(Frame::new().inner_margin(Margin { top: 8, ..Margin::ZERO }))
+                .show_separator_line(false)
+                .resizable(false)
+        };
+        bottom("foot").show(ui, |ui| {
+            if !self.queue.is_empty() {
+                widgets::surface(ui)
+                    .inner_margin(Margin::symmetric(10, 4))
+                    .show(ui, |ui| self.queue.show(ui, cx, station, tracker));
+            }
+            if ready {
+                self.footer(ui, cx, known);
+            }
+            ui.add_space(6.0);
+        });
+        if !tracker.connected {
+            return activity::invitation(ui, cx, station, tracker, &tr!(text, "sdi-connect-advice"));
+        }
+        if !ready {
+            let problem = SdiError::NoCard.explain(text);
+            return widgets::empty_state(ui, icons::ICON_SD_CARD, &problem.what, &problem.remedy);
+        }
+        self.take_files_offered(ui, cx);
+        match &mut self.prompt {
+            Some(prompt) => {
+                if let Some(answer) = prompt.show(ui, text) {
+                    self.take_answer(cx, station, answer);
+                }
+            }
+            None => self.toolbar(ui, cx, station, tracker, known),
+        }
+        let opened = widgets::surface(ui).inner_margin(6).show(ui, |ui| self.listing.show(ui, text)).inner;
+        if let Some((name, folder)) = opened {
+            let path = self.listing.folder.join(&name);
+            run(
+                cx,
+                station,
+                if folder { SdiJob::Browse(path) } else { SdiJob::Preview(path) },
+                String::new(),
+            );
+        }
+        if let Some(next) = self.viewer.as_mut().and_then(|viewer| viewer.show(ui, text)) {
+            self.viewer = None;
+            if let Next::OpenAsLog(file) = next {
+                self.download(file, false, true);
+            }
+        }
+    }
+
+    /// Files dropped on the window, or chosen in a dialog.
+    fn take_files_offered(&mut self, ui: &Ui, cx: &mut UiContext<'_>) {
+        cx.drop_hint = Some(tr!(cx.text, "sdi-drop", folder = self.listing.folder.to_string()));
+        let dropped = ui.input_mut(|input| std::mem::take(&mut input.raw.dropped_files));
+        self.take_paths(&Wanted::Upload, dropped.iter().map(|file| file.path().to_owned()).collect());
+        let Some((wanted, picked)) =
+            self.picking.as_mut().and_then(|(wanted, task)| Some((wanted.clone(), task.take()?)))
+        else {
+            return;
+        };
+        match picked {
+            Picked::File(paths) => self.take_paths(&wanted, paths),
+            Picked::NoDialog => {
+                let typed = if matches!(wanted, Wanted::Destination) {
+                    self.destination.display().to_string()
+                } else {
+                    String::new()
+                };
+                self.prompt = Some(Prompt::new(wanted, typed));
+            }
+            Picked::Cancelled => {}
+        }
+    }
+
+    fn take_answer(&mut self, cx: &mut UiContext<'_>, station: &Station, answer: Answer) {
+        let (Some(Prompt { wanted, .. }), folder) = (self.prompt.take(), &self.listing.folder) else {
+            return;
+        };
+        match (wanted, answer) {
+            (_, Answer::Cancelled) => {}
+            (wanted, Answer::Path(path)) => self.take_paths(&wanted, vec![path]),
+            (Wanted::NewName(old), Answer::Name(new)) if old == new => {}
+            (Wanted::NewName(old), Answer::Name(new)) => {
+                run(cx, station, SdiJob::Rename(folder.join(&old), new), String::new())
+            }
+            (_, Answer::Name(name)) => {
+                run(cx, station, SdiJob::MakeFolder(folder.join(&name)), String::new())
+            }
+        }
+    }
+
+    fn toolbar(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+        known: &DeviceState,
+    ) {
+        let (text, folder) = (cx.text, self.listing.folder.clone());
+        let keys_are_ours = !ui.text_edit_focused() && ui.memory(|memory| memory.top_modal_layer().is_none());
+        let key = |ui: &Ui, modifiers, key| {
+            keys_are_ours && ui.input_mut(|input| input.consume_key(modifiers, key))
+        };
+        if key(ui, Modifiers::COMMAND, Key::A) {
+            self.listing.select_all(true);
+        }
+        let count = self.listing.count();
+        let trail = |ui: &mut Ui| {
+            ui.spacing_mut().item_spacing.x = 0.0;
+            let (levels, mut wanted) = (folder.names().len(), None);
+            let up = Button::symbol(icons::ICON_ARROW_UPWARD, tr!(text, "sdi-up"))
+                .unless(folder.is_root().then(|| tr!(text, "sdi-at-root")));
+            if up.clicked(ui) || (levels > 0 && key(ui, Modifiers::NONE, Key::Backspace)) {
+                wanted = Some(levels - 1);
+            }
+            if Button::symbol(icons::ICON_REFRESH, tr!(text, "sdi-refresh")).clicked(ui)
+                || key(ui, Modifiers::NONE, Key::F5)
+            {
+                wanted = Some(levels);
+            }
+            ui.spacing_mut().button_padding.x = 6.0;
+            if Button::new(tr!(text, "sdi-root")).icon(icons::ICON_SD_CARD).quiet().clicked(ui) {
+                wanted = Some(0);
+            }
+            let hidden = levels.saturating_sub(2);
+            for (level, name) in (1..).zip(folder.names()).skip(hidden.saturating_sub(1)) {
+                widgets::icon(ui, icons::ICON_CHEVRON_RIGHT, theme::palette(ui).weak);
+                if Button::new(if level == hidden { "…".into() } else { name.to_string() })
+                    .quiet()
+                    .clicked(ui)
+                {
+                    wanted = Some(level);
+                }
+            }
+            ui.add_space(8.0);
+            if matches!(tracker.job(), Some(Job::Sdi(SdiJob::Browse(_) | SdiJob::Preview(_))))
+                || tracker.is_queueing()
+            {
+                widgets::spinner(ui);
+            } else {
+                ui.add(Label::new(theme::caption(tr!(text, "sdi-items", count = count))).truncate());
+            }
+            wanted
+        };
+        let (wanted, ()) = Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, trail, |ui| {
+            self.upload_button(ui, cx, known);
+            ui.spacing_mut().item_spacing.x = 2.0;
+            self.actions(ui, cx, station, known, &|ui, wanted| key(ui, Modifiers::NONE, wanted));
+        });
+        if let Some(levels) = wanted {
+            run(cx, station, SdiJob::Browse(folder.up_to(levels)), String::new());
+        }
+    }
+
+    fn upload_button(&mut self, ui: &mut Ui, cx: &UiContext<'_>, known: &DeviceState) {
+        let text = cx.text;
+        let button = Button::new(tr!(text, "sdi-upload-menu"))
+            .icon(icons::ICON_UPLOAD)
+            .unless(unwritable(text, known));
+        Popup::menu(&button.show(ui)).style(egui::style::StyleModifier::default()).show(|ui| {
+            for (label, icon, folders) in [
+                (tr!(text, "sdi-upload-files"), icons::ICON_UPLOAD_FILE, false),
+                (tr!(text, "sdi-upload-folder"), icons::ICON_DRIVE_FOLDER_UPLOAD, true),
+            ] {
+                if Button::new(label).icon(icon).quiet().clicked(ui) {
+                    let task = picker::pick_several(
+                        ui.ctx(),
+                        folders,
+                        tr!(text, "sdi-upload"),
+                        cx.home.data_folder(),
+                    );
+                    self.picking = Some((Wanted::Upload, task));
+                }
+            }
+        });
+    }
+
+    /// What can be done to the selection, from the right.
+    fn actions(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        known: &DeviceState,
+        key: &dyn Fn(&Ui, Key) -> bool,
+    ) {
+        let (text, folder, selected) = (cx.text, self.listing.folder.clone(), self.listing.selected());
+        let (locked, nothing) =
+            (unwritable(text, known), selected.is_empty().then(|| tr!(text, "sdi-select-first")));
+        let file = if let [(name, false)] = &selected[..] { Some(name) } else { None };
+        let not_one = file.is_none().then(|| tr!(text, "sdi-select-one"));
+        let pressed = |ui: &mut Ui, icon, label, disabled_reason: Option<String>, shortcut: Option<Key>| {
+            let by_key = disabled_reason.is_none() && shortcut.is_some_and(|shortcut| key(ui, shortcut));
+            Button::symbol(icon, label).unless(disabled_reason).clicked(ui) || by_key
+        };
+        if pressed(
+            ui,
+            icons::ICON_DELETE,
+            tr!(text, "sdi-delete-hint"),
+            locked.clone().or(nothing),
+            Some(Key::Delete),
+        ) {
+            let (names, recursive) = (
+                selected.iter().map(|(name, _)| name.clone()).collect(),
+                selected.iter().any(|(_, folder)| *folder),
+            );
+            run(
+                cx,
+                station,
+                SdiJob::Remove { folder: folder.clone(), names, recursive },
+                tr!(text, "sdi-delete"),
+            );
+        }
+        let fixed = matches!(selected[..], [(_, true)]).then(|| tr!(text, "error-sdi-folder-rename"));
+        if pressed(
+            ui,
+            icons::ICON_EDIT,
+            tr!(text, "sdi-rename-hint"),
+            locked.clone().or(fixed).or(not_one.clone()),
+            Some(Key::F2),
+        ) {
+            self.prompt = file.map(|name| Prompt::new(Wanted::NewName(name.clone()), name.to_string()));
+        }
+        if pressed(ui, icons::ICON_CREATE_NEW_FOLDER, tr!(text, "sdi-new-folder"), locked, None) {
+            self.prompt = Some(Prompt::new(Wanted::NewFolder, String::new()));
+        }
+        if let (true, Some(name)) =
+            (pressed(ui, icons::ICON_SHOW_CHART, tr!(text, "sdi-open-log"), not_one.clone(), None), file)
+        {
+            self.download(folder.join(name), false, true);
+        }
+        if let (true, Some(name)) =
+            (pressed(ui, icons::ICON_VISIBILITY, tr!(text, "sdi-preview"), not_one, None), file)
+        {
+            run(cx, station, SdiJob::Preview(folder.join(name)), String::new());
+        }
+    }
+
+    fn footer(&mut self, ui: &mut Ui, cx: &UiContext<'_>, known: &DeviceState) {
+        let text = cx.text;
+        ui.horizontal(|ui| {
+            ui.set_height(theme::CONTROL_HEIGHT);
+            ui.vertical(|ui| {
+                ui.set_width(170.0);
+                ui.spacing_mut().item_spacing.y = 2.0;
+                space(ui, text, known);
+            });
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                ui.checkbox(&mut self.verify, tr!(text, "sdi-verify"))
+                    .on_hover_text(tr!(text, "option-verify"));
+                let name =
+                    self.destination.file_name().unwrap_or(self.destination.as_os_str()).to_string_lossy();
+                let label = format!(
+                    "{}: {}",
+                    tr!(text, "sdi-destination"),
+                    name.chars().take(24).collect::<String>()
+                );
+                if Button::new(label)
+                    .icon(icons::ICON_FOLDER_OPEN)
+                    .quiet()
+                    .hint(self.destination.display().to_string())
+                    .clicked(ui)
+                {
+                    let task =
+                        picker::pick_several(ui.ctx(), true, tr!(text, "sdi-destination"), &self.destination);
+                    self.picking = Some((Wanted::Destination, task));
+                }
+            });
+        });
+    }
+}

@@ -1,0 +1,209 @@
+//! The tabs of an SDI 02, and what they know about it.
+
+mod advanced;
+mod demo;
+mod device;
+mod files;
+mod listing;
+mod preview;
+mod prompt;
+mod queue;
+mod setup;
+
+use std::path::PathBuf;
+
+use eframe::egui::Ui;
+use egui_material_icons::icons;
+
+use self::advanced::Advanced;
+use self::device::DeviceTab;
+use self::files::Files;
+use super::Factory;
+use crate::devices::sdi::{Overview, SdiError, Status};
+use crate::engine::{Event, Job, JobError, SdiEvent, SdiJob};
+use crate::gui::action::{StationAction, UiContext};
+use crate::gui::activity;
+use crate::gui::panel::{ButtonSpec, Panel, Tab};
+use crate::gui::theme;
+use crate::gui::tracker::{JobTracker, ShowResult};
+use crate::gui::widgets::{self, Tone};
+use crate::stations::Station;
+use crate::text::{Text, tr};
+
+pub const FACTORY: Factory = Factory {
+    panel: |station, home| Box::new(SdiPanel::new(home.data_folder().join(station.name.file_stem()))),
+    demo: demo::add_stations,
+};
+
+/// What every tab may look at.
+#[derive(Default)]
+struct DeviceState {
+    status: Option<Status>,
+    overview: Option<Overview>,
+}
+
+struct SdiPanel {
+    known: DeviceState,
+    files: Files,
+    device: DeviceTab,
+    advanced: Advanced,
+}
+
+impl SdiPanel {
+    /// Downloads go to `destination` until the user chooses another.
+    pub fn new(destination: PathBuf) -> Self {
+        Self {
+            known: DeviceState::default(),
+            files: Files::new(destination),
+            device: DeviceTab::default(),
+            advanced: Advanced::default(),
+        }
+    }
+
+    fn take_status(&mut self, status: Status) {
+        let before = self.known.status.replace(status);
+        if before.is_some_and(|before| before.has_card() != status.has_card()) {
+            self.files.start_afresh();
+            self.known.overview.iter_mut().for_each(|overview| overview.disk = None);
+        }
+    }
+}
+
+impl Panel for SdiPanel {
+    fn tabs(&self) -> &'static [Tab] {
+        &[Tab::Files, Tab::Device, Tab::Advanced]
+    }
+
+    fn show(
+        &mut self,
+        tab: Tab,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+    ) {
+        let text = cx.text;
+        self.files.queue.open_finished(cx);
+        match tab {
+            Tab::Files => self.files.show(ui, cx, station, tracker, &self.known),
+            _ if !tracker.connected => {
+                activity::invitation(ui, cx, station, tracker, &tr!(text, "sdi-connect-advice"))
+            }
+            Tab::Advanced => widgets::scrolled(ui, |ui| self.advanced.show(ui, cx, station, tracker)),
+            _ => widgets::scrolled(ui, |ui| self.device.show(ui, cx, station, tracker, &self.known)),
+        }
+    }
+
+    fn main_button(&self, text: Text, _: &Station, tracker: &JobTracker) -> ButtonSpec {
+        ButtonSpec {
+            label: tr!(text, "sdi-download"),
+            icon: icons::ICON_DOWNLOAD,
+            hint: tr!(text, "sdi-download-hint"),
+            action: StationAction::Main,
+            primary: true,
+            disabled_reason: (!tracker.connected || self.files.listing.selected().is_empty())
+                .then(|| tr!(text, "sdi-select-first")),
+        }
+    }
+
+    fn do_main(&mut self, _: &JobTracker) {
+        self.files.download_selected();
+    }
+
+    fn expect(&mut self, job: &Job) {
+        if let Job::Sdi(SdiJob::Browse(folder)) = job {
+            self.files.listing.turn_to(folder);
+        }
+    }
+
+    fn on_event(&mut self, event: &Event, job: Option<&Job>) {
+        self.files.on_event(event, job);
+        self.device.on_event(event);
+        self.advanced.on_event(event, job);
+        match event {
+            Event::Connected(false) => self.known = DeviceState::default(),
+            Event::Sdi(SdiEvent::Status(status)) => self.take_status(*status),
+            Event::Sdi(SdiEvent::Overview(overview)) => {
+                self.take_status(overview.status);
+                self.known.overview = Some(overview.clone());
+            }
+            Event::Sdi(SdiEvent::Setup(setup)) => {
+                self.known.overview.iter_mut().for_each(|known| known.setup = *setup)
+            }
+            Event::Sdi(SdiEvent::Clock(reading)) => {
+                self.known.overview.iter_mut().for_each(|known| known.clock = Some(*reading))
+            }
+
+            _ => {}
+        }
+    }
+
+    fn next_job(&mut self, tracker: &JobTracker) -> Option<(Job, ShowResult)> {
+        let has_card = self.known.status.is_some_and(Status::has_card);
+        self.files
+            .next_job(tracker.connected, has_card)
+            .map(|(job, show_result)| (Job::Sdi(job), show_result))
+    }
+
+    fn stop(&mut self) {
+        self.files.queue.stop_waiting();
+    }
+
+    fn summary(&self, text: Text, _: &JobTracker) -> Option<(Tone, String)> {
+        activity::alarm_summary(text, self.known.status?.faults().count())
+    }
+
+    fn shows_itself(&self, tab: Tab, job: &Job) -> bool {
+        match job {
+            Job::Sdi(SdiJob::Download(_) | SdiJob::Upload(_) | SdiJob::Preview(_)) => tab == Tab::Files,
+            Job::Sdi(SdiJob::Browse(_) | SdiJob::Handle(_)) => true,
+            _ => false,
+        }
+    }
+
+    fn remedy_button(&self, error: &JobError) -> Option<activity::RemedyButton> {
+        (*error == JobError::Sdi(SdiError::NoFreeHandle)).then_some(advanced::close_handles_button)
+    }
+
+    fn result(&self, ui: &mut Ui, text: Text, tracker: &mut JobTracker, _: Option<&mut dyn FnMut(&mut Ui)>) {
+        let Some((Job::Sdi(job), Ok(()))) = &tracker.outcome else { return };
+        if text.sdi_done(job).is_some_and(|done| widgets::banner(ui, text, Tone::Good, [&done, ""], None)) {
+            tracker.outcome = None;
+        }
+    }
+}
+
+/// Runs a job on the module, asking first if it cannot be undone. `verb` names it in the question.
+fn run(cx: &mut UiContext<'_>, station: &Station, job: SdiJob, verb: String) {
+    let question = cx.text.sdi_question(&job, &station.name);
+    cx.run(station, Job::Sdi(job), verb, question);
+}
+
+/// Why the card cannot be changed now.
+fn unwritable(text: Text, known: &DeviceState) -> Option<String> {
+    match known.status {
+        Some(status) if !status.has_card() => Some(tr!(text, "error-sdi-no-card")),
+        Some(status) if status.is_protected() => Some(tr!(text, "error-sdi-protected")),
+        _ => None,
+    }
+}
+
+/// How full the card is, in words and as a bar.
+fn space(ui: &mut Ui, text: Text, known: &DeviceState) {
+    match known.overview.as_ref().and_then(|overview| overview.disk.as_ref()) {
+        Some(disk) => {
+            ui.label(theme::caption(tr!(
+                text,
+                "sdi-free-of",
+                free = text.size(disk.free),
+                size = text.size(disk.size)
+            )));
+            widgets::progress_bar(
+                ui,
+                1.0 - disk.free as f32 / disk.size.max(1) as f32,
+                &tr!(text, "sdi-space"),
+            );
+        }
+        None => _ = ui.label(theme::caption(tr!(text, "sdi-space-unknown"))),
+    }
+}

@@ -1,0 +1,98 @@
+//! The module's seven line settings, and the steps with jumper J1 around changing them.
+
+use std::collections::BTreeMap;
+
+use eframe::egui::{Grid, Label, RichText, Ui};
+use egui_material_icons::icons;
+
+use super::run;
+use crate::devices::sdi::{Setting, SettingKey, Setup, Status};
+use crate::engine::SdiJob;
+use crate::gui::action::UiContext;
+use crate::gui::theme;
+use crate::gui::widgets::{self, Button, Tone};
+use crate::stations::Station;
+use crate::text::tr;
+
+/// What the user has chosen over what was read.
+#[derive(Default)]
+pub struct SetupForm(BTreeMap<SettingKey, Setting>);
+
+impl SetupForm {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        held: &Setup,
+        status: Status,
+        busy: Option<String>,
+    ) {
+        let text = cx.text;
+        self.0.retain(|_, setting| !held.has(*setting));
+        ui.horizontal_top(|ui| {
+            Grid::new("settings").spacing([theme::GAP, 4.0]).min_row_height(theme::CONTROL_HEIGHT).show(
+                ui,
+                |ui| {
+                    for key in SettingKey::ALL {
+                        let (name, changed) = (text.setting_name(key), self.0.get(&key).copied());
+                        ui.label(if changed.is_some() {
+                            theme::strong(format!("{name} •"))
+                        } else {
+                            RichText::new(&name)
+                        });
+                        let options = key.values().into_iter().map(Some);
+                        let picked =
+                            widgets::combo(ui, &name, 160.0, changed.or(held.get(key)), options, |value| {
+                                text.setting(value)
+                            });
+                        self.0.extend(picked.flatten().map(|setting| (key, setting)));
+                        ui.end_row();
+                    }
+                },
+            );
+            ui.add_space(theme::GAP);
+            ui.vertical(|ui| {
+                let tone = if status.allows_setup() { Tone::Good } else { Tone::Neutral };
+                widgets::marked(
+                    ui,
+                    tone,
+                    theme::strong(format!("{} {}", tr!(text, "sdi-jumper"), text.jumper(status))),
+                    "",
+                );
+                widgets::steps(ui, &tr!(text, "sdi-jumper-steps"));
+                ui.add(Label::new(theme::caption(tr!(text, "sdi-presets"))).wrap());
+                for (label, preset) in [
+                    (tr!(text, "sdi-preset-sl-data"), &Setting::FOR_SL_DATA[..]),
+                    (tr!(text, "sdi-preset-factory"), &Setting::DEFAULTS),
+                ] {
+                    if Button::new(label).clicked(ui) {
+                        self.0.extend(preset.iter().map(|&setting| (setting.key(), setting)));
+                    }
+                }
+            });
+        });
+        ui.horizontal(|ui| {
+            let unchanged = self.0.is_empty().then(|| tr!(text, "form-unchanged"));
+            let locked = (!status.allows_setup()).then(|| tr!(text, "error-sdi-no-jumper"));
+            let store = Button::new(tr!(text, "sdi-store"))
+                .icon(icons::ICON_SAVE)
+                .unless(locked)
+                .unless(unchanged.clone());
+            if store.unless(busy.clone()).clicked(ui) {
+                run(
+                    cx,
+                    station,
+                    SdiJob::Configure(self.0.values().copied().collect()),
+                    tr!(text, "sdi-store-verb"),
+                );
+            }
+            if Button::new(tr!(text, "read-again")).icon(icons::ICON_REFRESH).unless(busy).clicked(ui) {
+                run(cx, station, SdiJob::Overview, String::new());
+            }
+            if unchanged.is_none() && Button::new(tr!(text, "form-revert")).quiet().clicked(ui) {
+                self.0.clear();
+            }
+        });
+    }
+}

@@ -1,0 +1,154 @@
+//! What a page needs from each kind of device.
+
+use eframe::egui::Ui;
+use egui_material_icons::{MaterialIcon, icons};
+
+use super::action::StationAction;
+use super::action::UiContext;
+use super::activity::{self, RemedyButton};
+use super::tracker::{JobTracker, ShowResult};
+use super::widgets::Tone;
+use crate::engine::{Event, Job, JobError};
+use crate::stations::Station;
+use crate::store::BusPlan;
+use crate::text::{Text, tr};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tab {
+    Status,
+    Download,
+    Clock,
+    Files,
+    Device,
+    Advanced,
+    Slaves,
+    Registers,
+    Configure,
+    Logs,
+    Setup,
+    Values,
+    Memory,
+    Profile,
+    Report,
+    Sms,
+    // The page draws these itself.
+    Data,
+    Schedule,
+    Console,
+    Settings,
+}
+
+impl Tab {
+    pub fn name(self, text: Text) -> String {
+        match self {
+            Self::Status => tr!(text, "tab-status"),
+            Self::Download => tr!(text, "tab-download"),
+            Self::Clock => tr!(text, "tab-clock"),
+            Self::Files => tr!(text, "tab-files"),
+            Self::Device => tr!(text, "tab-device"),
+            Self::Advanced => tr!(text, "form-advanced"),
+            Self::Slaves => tr!(text, "tab-slaves"),
+            Self::Registers => tr!(text, "tab-registers"),
+            Self::Configure => tr!(text, "tab-configure"),
+            Self::Logs => tr!(text, "tab-logs"),
+            Self::Setup => tr!(text, "tab-setup"),
+            Self::Values => tr!(text, "tab-values"),
+            Self::Memory => tr!(text, "tab-memory"),
+            Self::Profile => tr!(text, "tab-profile"),
+            Self::Report => tr!(text, "tab-report"),
+            Self::Sms => tr!(text, "tab-sms"),
+            Self::Data => tr!(text, "tab-data"),
+            Self::Schedule => tr!(text, "tab-schedule"),
+            Self::Console => tr!(text, "tab-console"),
+            Self::Settings => tr!(text, "tab-settings"),
+        }
+    }
+}
+
+/// A button of the page that the menu offers too.
+pub struct ButtonSpec {
+    pub label: String,
+    pub icon: MaterialIcon,
+    pub hint: String,
+    pub action: StationAction,
+    pub disabled_reason: Option<String>,
+    /// Whether it is the obvious next step.
+    pub primary: bool,
+}
+
+impl ButtonSpec {
+    /// The main button of a logger.
+    pub fn download(text: Text, station: &Station, tracker: &JobTracker, job: Job) -> Self {
+        let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
+        let dials = station.phone.is_some() && !tracker.connected;
+        Self {
+            label: tr!(text, "download"),
+            icon: icons::ICON_DOWNLOAD,
+            hint: if dials { tr!(text, "download-hint-modem") } else { tr!(text, "download-hint") },
+            action: StationAction::Run(job),
+            disabled_reason: activity::busy(text, tracker).or(no_file),
+            primary: true,
+        }
+    }
+}
+
+/// A device's own tabs, and what they know about it.
+pub trait Panel {
+    /// Those before Schedule, Console and Settings.
+    fn tabs(&self) -> &'static [Tab];
+
+    fn show(
+        &mut self,
+        tab: Tab,
+        ui: &mut Ui,
+        cx: &mut UiContext<'_>,
+        station: &Station,
+        tracker: &JobTracker,
+    );
+
+    fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec;
+
+    /// Carries out [`StationAction::Main`].
+    fn do_main(&mut self, _: &JobTracker) {}
+
+    /// `job` has been submitted.
+    fn expect(&mut self, _job: &Job) {}
+
+    /// `job` is the one under way, or the one that `event` ends.
+    fn on_event(&mut self, event: &Event, job: Option<&Job>);
+
+    /// Asked whenever the station has no job, even while the window is hidden.
+    fn next_job(&mut self, _live: &JobTracker) -> Option<(Job, ShowResult)> {
+        None
+    }
+
+    /// The station's jobs are being cancelled, and no more are wanted.
+    fn stop(&mut self) {}
+
+    /// What the user changed about a bus since this was last asked.
+    fn changed_plan(&mut self) -> Option<BusPlan> {
+        None
+    }
+
+    /// Anything about the device that the list of stations should show.
+    fn summary(&self, text: Text, tracker: &JobTracker) -> Option<(Tone, String)>;
+
+    /// Whether `tab` shows `job` in its own place, so that the page need not push it down to do so.
+    fn shows_itself(&self, _tab: Tab, _job: &Job) -> bool {
+        false
+    }
+
+    /// Returns the button that the remedy for `error` speaks of, if that is one of this device's own.
+    fn remedy_button(&self, _error: &JobError) -> Option<RemedyButton> {
+        None
+    }
+
+    /// What the last job achieved. `next_steps` adds buttons after new samples.
+    fn result(
+        &self,
+        ui: &mut Ui,
+        text: Text,
+        tracker: &mut JobTracker,
+        next_steps: Option<&mut dyn FnMut(&mut Ui)>,
+    );
+}
