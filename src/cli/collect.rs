@@ -24,6 +24,7 @@ pub fn command(text: Text) -> Command {
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let (text, now) = (context.text, context.environment.clock.zoned());
     let trigger = if matches.get_flag("due") { Trigger::Due } else { Trigger::Asked };
+    let mistakes = Settings::load(&context.environment.home).unwrap_or_default().mistakes;
     let mut stations = chosen(context, matches)?;
     if trigger == Trigger::Due {
         // One whose history cannot be read stays, to fail with the reason.
@@ -74,7 +75,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         return Err(context.fail(&JobError::CANCELLED).after(report));
     }
     if failed.is_empty() {
-        return Ok(report);
+        return context.fail_on_mistakes(&mistakes, report);
     }
     let names = failed[..failed.len().min(NAMES_SHOWN)].join(", ")
         + if failed.len() > NAMES_SHOWN { ", …" } else { "" };

@@ -15,7 +15,7 @@ use crate::engine::{Environment, Event, Job, JobError, Persistence, Session};
 use crate::link::{Cancel, Trace};
 use crate::logfile::FileError;
 use crate::stations::Station;
-use crate::store::Home;
+use crate::store::{Home, SettingsError};
 use crate::text::{Explain, TRANSLATOR, Text, problem, tr};
 
 /// Shorter than the window's, since nobody may be there to plug the adapter back in.
@@ -74,6 +74,19 @@ impl Context {
 
     pub fn fail(&self, error: &impl Explain) -> Failure {
         error.explain(self.text).into()
+    }
+
+    /// Ends a command that has done what it could for the stations that could be read.
+    pub fn fail_on_mistakes(
+        &self,
+        mistakes: &[SettingsError],
+        mut report: Report,
+    ) -> Result<Report, Failure> {
+        let Some((first, others)) = mistakes.split_first() else { return Ok(report) };
+        for mistake in others {
+            report.warn(mistake.explain(self.text));
+        }
+        Err(self.fail(first).after(report))
     }
 
     /// Whether [`Self::confirm`] has anybody to ask, or need not.

@@ -61,7 +61,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
             }
             let station = link_options::apply(text, draft, &Field::ALL[1..], matches)?;
             report.line(tr!(text, "cli-station-changed", name = station.name.as_str()));
-            Settings::save(home, station, Some(&old.name))
+            Settings::save(home, station, Some(&old))
         }
         // It asks nothing: the data file stays, and the station can be added again.
         "remove" => {
@@ -71,10 +71,13 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         "history" => return history(context, &saved()?),
         _ => Settings::load(home),
     };
-    let (stations, now) =
-        (settings.map_err(|error| context.fail(&error))?.stations, context.environment.clock.zoned());
+    let Settings { stations, mistakes, .. } = settings.map_err(|error| context.fail(&error))?;
+    let now = context.environment.clock.zoned();
     let mut entries: Vec<Value> = stations.iter().map(entry).collect();
     if command == "list" {
+        if stations.is_empty() && mistakes.is_empty() {
+            report.line(tr!(text, "cli-no-stations"));
+        }
         let healths: Vec<StationHealth> =
             stations.iter().map(|station| StationHealth::load(home, station)).collect();
         list(text, &mut report, &stations, &healths, &now);
@@ -83,7 +86,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         }
     }
     report.key("stations", entries);
-    Ok(report)
+    context.fail_on_mistakes(&mistakes, report)
 }
 
 /// A schedule brings the data file that the window would suggest, unless there is nothing to collect.
@@ -113,9 +116,6 @@ fn list(
     healths: &[StationHealth],
     now: &ZonedDateTime,
 ) {
-    if stations.is_empty() {
-        report.line(tr!(text, "cli-no-stations"));
-    }
     let row = |(station, health): (&Station, &StationHealth)| {
         let draft = Draft::from(station);
         let route = [Field::Name, Field::Kind, Field::Port, Field::Phone, Field::File]

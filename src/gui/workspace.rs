@@ -17,7 +17,7 @@ use super::scheduler::{self, Scheduler};
 use super::tracker::ShowResult;
 use crate::engine::{Environment, Job, PAUSE_AFTER_CANCEL, Workers};
 use crate::logfile::FileError;
-use crate::stations::{InputError, Kind, Station, StationName};
+use crate::stations::{Kind, Station, StationName};
 use crate::store::{Home, Language, PinLedger, Settings, SettingsError};
 use crate::text::{TRANSLATOR, Text};
 
@@ -200,7 +200,7 @@ impl Workspace {
         }
     }
 
-    pub fn change(&self, change: impl FnOnce(&mut Settings) -> Result<(), InputError> + Send + 'static) {
+    pub fn change(&self, change: impl FnOnce(&mut Settings) -> Result<(), SettingsError> + Send + 'static) {
         let home = self.environment.home.clone();
         self.store.push(move || Stored { settings: Settings::update(&home, change), saved: None });
     }
@@ -213,6 +213,7 @@ impl Workspace {
     /// Also makes the data file's folder: a download does not, since a missing one may be an unplugged drive.
     pub fn save(&self, station: Station, replacing: Option<StationName>) {
         let home = self.environment.home.clone();
+        let original = replacing.as_ref().and_then(|name| self.settings.station(name.as_str()).ok().cloned());
         self.store.push(move || {
             let folder = station.file.as_deref().and_then(std::path::Path::parent);
             let made = folder.map_or(Ok(()), |folder| {
@@ -221,7 +222,7 @@ impl Workspace {
             let name = station.name.clone();
             let settings = made
                 .map_err(SettingsError::File)
-                .and_then(|()| Settings::save(&home, station, replacing.as_ref()));
+                .and_then(|()| Settings::save(&home, station, original.as_ref()));
             Stored { settings, saved: Some((name, replacing)) }
         });
     }
@@ -249,7 +250,9 @@ impl Workspace {
 
     fn adopt(&mut self, Stored { settings, saved }: Stored) {
         match settings {
-            Ok(settings) => (self.settings, self.settings_error) = (settings, None),
+            Ok(settings) => {
+                (self.settings_error, self.settings) = (settings.mistakes.first().cloned(), settings)
+            }
             Err(error) => return self.settings_error = Some(error),
         }
         let mut old_pages = std::mem::take(&mut self.pages);

@@ -66,6 +66,10 @@ impl Draft {
         self.0.insert(field, value.to_string());
     }
 
+    pub fn changed_since(&self, earlier: &Self) -> Vec<Field> {
+        Field::ALL.into_iter().filter(|&field| self.get(field) != earlier.get(field)).collect()
+    }
+
     /// An absent value leaves the field as it is.
     pub(super) fn set_some(&mut self, field: Field, value: Option<impl ToString>) {
         if let Some(value) = value {

@@ -8,9 +8,9 @@ use std::io::{self, Read, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
-use toml::Spanned;
+use toml_edit::Item;
 
 use super::Home;
 use crate::devices::babuc::ProfileError;
@@ -30,6 +30,12 @@ pub enum SettingsError {
     /// A change that would clash with another station.
     #[error("a station's settings were refused")]
     Input(InputError),
+}
+
+impl From<InputError> for SettingsError {
+    fn from(error: InputError) -> Self {
+        Self::Input(error)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,33 +76,35 @@ pub(super) trait Document: Default {
     fn to_table(&self, home: &Home) -> toml::Table;
 }
 
-/// For documents that serde can read as they stand.
+/// Parses a document that serde can read as it stands.
 pub(super) fn parse_plain<T: DeserializeOwned>(text: &str) -> Result<T, ParseError> {
-    toml::from_str(text).map_err(|error| {
-        let span = error.span().unwrap_or_default();
-        let line = text.lines().nth(line_of(text, span.start) - 1).unwrap_or_default();
-        let escaped = line.split_once('"').is_some_and(|(_, quoted)| quoted.contains('\\'));
-        (span, if escaped { Cause::Backslash } else { Cause::Syntax(error.message().to_owned()) })
-    })
+    toml::from_str(text).map_err(|error| syntax_error(text, error.span(), error.message()))
+}
+
+pub(super) fn syntax_error(text: &str, span: Option<Range<usize>>, message: &str) -> ParseError {
+    let span = span.unwrap_or_default();
+    let line = text.lines().nth(line_of(text, span.start) - 1).unwrap_or_default();
+    let escaped = line.split_once('"').is_some_and(|(_, quoted)| quoted.contains('\\'));
+    (span, if escaped { Cause::Backslash } else { Cause::Syntax(message.to_owned()) })
 }
 
 pub(super) fn plain_table(document: &impl Serialize) -> toml::Table {
     toml::Table::try_from(document).unwrap_or_default()
 }
 
-fn line_of(text: &str, offset: usize) -> usize {
-    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+pub(super) fn line_of(text: &str, offset: usize) -> usize {
+    1 + memchr::memchr_iter(b'\n', &text.as_bytes()[..offset.min(text.len())]).count()
 }
 
-/// A missing file is an empty document.
+/// A missing file is read as an empty document.
 pub(super) fn load<D: Document>(home: &Home) -> Result<D, SettingsError> {
     load_from(home, home.folder().join(D::FILE_NAME))
 }
 
-/// For one that the user names, which must be there.
+/// Loads a file that the user has named, which must be there.
 pub(super) fn load_named<D: Document>(home: &Home, path: &Path) -> Result<D, SettingsError> {
     match fs::metadata(path) {
-        Ok(file) if file.is_file() => load_from(home, path.to_owned()),
+        Ok(file) if file.is_file() => parse(home, path, &read_text(path)?.text),
         Ok(_) => Err(SettingsError::File(FileError::NotAFile(path.to_owned()))),
         Err(error) => Err(SettingsError::File(FileError::from_io(path, &error))),
     }
@@ -106,29 +114,46 @@ pub(super) fn to_text<D: Document>(document: &D, home: &Home) -> String {
     format!("version = {}\n{}", D::VERSION, document.to_table(home))
 }
 
-/// For a kind of document of which there are many.
 pub(super) fn load_from<D: Document>(home: &Home, path: PathBuf) -> Result<D, SettingsError> {
-    #[derive(Deserialize)]
-    struct Header {
-        version: Option<Spanned<toml::Value>>,
-    }
-    let mut bytes = Vec::new();
-    match File::open(&path).and_then(|file| file.take(LARGEST + 1).read_to_end(&mut bytes)) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(D::default()),
-        Err(error) => return Err(SettingsError::File(FileError::from_io(&path, &error))),
-        Ok(length) if length as u64 > LARGEST => {
-            return Err(SettingsError::Invalid { path, line: 1, cause: Cause::TooLarge });
-        }
-        Ok(_) => {}
-    }
-    let text = &text_of(&bytes);
-    let parsed = parse_plain(text).and_then(|Header { version }| {
-        if let Some(version) = version {
-            check_version(&version, D::VERSION)?;
-        }
+    parse_or_default(home, &path, &read_text(&path)?.text)
+}
+
+fn parse_or_default<D: Document>(home: &Home, path: &Path, text: &str) -> Result<D, SettingsError> {
+    if text.is_empty() { Ok(D::default()) } else { parse(home, path, text) }
+}
+
+pub(super) fn parse<D: Document>(home: &Home, path: &Path, text: &str) -> Result<D, SettingsError> {
+    let checked = || {
+        let file = toml_edit::Document::parse(text)
+            .map_err(|error| syntax_error(text, error.span(), error.message()))?;
+        file.get("version").map_or(Ok(()), |version| check_version(version, D::VERSION))?;
         D::parse(text, home)
-    });
-    parsed.map_err(|(span, cause)| SettingsError::Invalid { path, line: line_of(text, span.start), cause })
+    };
+    checked().map_err(|(span, cause)| SettingsError::Invalid {
+        path: path.to_owned(),
+        line: line_of(text, span.start),
+        cause,
+    })
+}
+
+#[derive(Default)]
+pub(super) struct FileText {
+    /// Its lines end in LF, whatever the file has.
+    pub text: String,
+    pub has_crlf: bool,
+}
+
+/// A missing file has an empty text.
+pub(super) fn read_text(path: &Path) -> Result<FileText, SettingsError> {
+    let mut bytes = Vec::new();
+    match File::open(path).and_then(|file| file.take(LARGEST + 1).read_to_end(&mut bytes)) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(FileText::default()),
+        Err(error) => Err(FileError::from_io(path, &error).into()),
+        Ok(length) if length as u64 > LARGEST => {
+            Err(SettingsError::Invalid { path: path.to_owned(), line: 1, cause: Cause::TooLarge })
+        }
+        Ok(_) => Ok(FileText { text: text_of(&bytes), has_crlf: bytes.contains(&b'\r') }),
+    }
 }
 
 fn text_of(bytes: &[u8]) -> String {
@@ -142,13 +167,13 @@ fn text_of(bytes: &[u8]) -> String {
 }
 
 /// The number may be in quotes, as every other may.
-fn check_version(typed: &Spanned<toml::Value>, newest: i64) -> Result<(), ParseError> {
-    let value = typed.get_ref();
-    match value.as_integer().or_else(|| value.as_str()?.trim().parse().ok()) {
-        Some(version) if version <= newest => Ok(()),
-        Some(version) => Err((typed.span(), Cause::Newer { version })),
-        None => Err((typed.span(), Cause::UnknownValue { key: "version", allowed: "1" })),
-    }
+pub(super) fn check_version(typed: &Item, newest: i64) -> Result<(), ParseError> {
+    let cause = match typed.as_integer().or_else(|| typed.as_str()?.trim().parse().ok()) {
+        Some(version) if version <= newest => return Ok(()),
+        Some(version) => Cause::Newer { version },
+        None => Cause::UnknownValue { key: "version", allowed: "1" },
+    };
+    Err((typed.span().unwrap_or_default(), cause))
 }
 
 /// Applies `change` to the document as it is on disk now, and returns the result.
@@ -164,16 +189,27 @@ pub(super) fn update_at<D: Document>(
     path: PathBuf,
     change: impl FnOnce(&mut D) -> Result<(), SettingsError>,
 ) -> Result<D, SettingsError> {
-    let failed = |error| SettingsError::File(FileError::from_io(&path, &error));
-    let lock = lock_file(&path.with_file_name(".lock")).map_err(failed)?;
-    lock.lock().map_err(failed)?;
-    let mut document = load_from(home, path.clone())?;
-    change(&mut document)?;
-    replace(&path, to_text(&document, home).as_bytes()).map_err(failed)?;
-    Ok(document)
+    rewrite(&path, |file| {
+        let mut document = parse_or_default(home, &path, &file.text)?;
+        change(&mut document)?;
+        Ok((to_text(&document, home), document))
+    })
 }
 
-/// An empty file to lock, with its folder.
+/// Replaces a file's text with the one that `change` makes of it, under the lock of its folder.
+pub(super) fn rewrite<T>(
+    path: &Path,
+    change: impl FnOnce(FileText) -> Result<(String, T), SettingsError>,
+) -> Result<T, SettingsError> {
+    let failed = |error| SettingsError::File(FileError::from_io(path, &error));
+    let lock = lock_file(&path.with_file_name(".lock")).map_err(failed)?;
+    lock.lock().map_err(failed)?;
+    let (text, result) = change(read_text(path)?)?;
+    replace(path, text.as_bytes()).map_err(failed)?;
+    Ok(result)
+}
+
+/// Opens a file that serves only to be locked, and makes its folder.
 pub(super) fn lock_file(path: &Path) -> io::Result<File> {
     path.parent().map(fs::create_dir_all).transpose()?;
     let mut options = File::options();

@@ -331,10 +331,7 @@ mod tests {
         History::note(&home, &old.name, None, Some(CollectionRecord::default())).unwrap();
         for obstacle in [History::path(&home, &new.name), folder.path().join("buses.toml")] {
             std::fs::create_dir(&obstacle).unwrap();
-            assert!(matches!(
-                Settings::save(&home, new.clone(), Some(&old.name)),
-                Err(SettingsError::File(_))
-            ));
+            assert!(matches!(Settings::save(&home, new.clone(), Some(&old)), Err(SettingsError::File(_))));
             assert_eq!(Settings::load(&home).as_ref(), Ok(&before));
             assert_eq!(History::load(&home, &old.name).unwrap().records.len(), 1);
             std::fs::remove_dir(obstacle).unwrap();

@@ -124,7 +124,7 @@ mod tests {
         let elsewhere = Home::at(folder.path());
         learned.save(&elsewhere, &serra).unwrap();
         assert_eq!(Learned::load(&elsewhere, &serra), learned);
-        Settings::update(&elsewhere, |settings| settings.put(serra.clone(), None)).unwrap();
+        Settings::save(&elsewhere, serra.clone(), None).unwrap();
         Settings::remove(&elsewhere, "serra 01").unwrap();
         assert_eq!(Learned::load(&elsewhere, &serra), Learned::default());
     }

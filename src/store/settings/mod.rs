@@ -1,0 +1,237 @@
+//! `settings.toml`: the language, the theme and the stations.
+
+mod edit;
+mod read;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use super::{BusPlan, History, Home, Learned, SettingsError, document};
+use crate::stations::{Draft, Field, InputError, Station, StationName};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    Italian,
+    English,
+}
+
+impl Language {
+    pub const ALL: [Self; 2] = [Self::Italian, Self::English];
+
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::Italian => "it",
+            Self::English => "en",
+        }
+    }
+
+    pub fn from_code(code: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|language| language.code().eq_ignore_ascii_case(code.trim()))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Theme {
+    #[default]
+    System,
+    Light,
+    Dark,
+}
+
+impl Theme {
+    pub const ALL: [Self; 3] = [Self::System, Self::Light, Self::Dark];
+
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::System => "system",
+            Self::Light => "light",
+            Self::Dark => "dark",
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Settings {
+    /// `None` follows the system.
+    pub language: Option<Language>,
+    pub theme: Theme,
+    pub stations: Vec<Station>,
+    /// The parts of the file that could not be read, and were left out.
+    pub mistakes: Vec<SettingsError>,
+}
+
+impl Settings {
+    const VERSION: i64 = 1;
+
+    pub fn path(home: &Home) -> PathBuf {
+        home.folder().join("settings.toml")
+    }
+
+    /// Reads all that can be read, so that one mistyped station does not stop the others.
+    pub fn load(home: &Home) -> Result<Self, SettingsError> {
+        read::settings(&document::read_text(&Self::path(home))?.text, home)
+    }
+
+    /// Changes the settings as they are on disk now, so that another process's change is kept.
+    /// A file with a mistake is left as it is.
+    pub fn update(
+        home: &Home,
+        change: impl FnOnce(&mut Self) -> Result<(), SettingsError>,
+    ) -> Result<Self, SettingsError> {
+        document::rewrite(&Self::path(home), |file| {
+            let before = read::settings(&file.text, home)?;
+            if let Some(mistake) = before.mistakes.first() {
+                return Err(mistake.clone());
+            }
+            let mut after = before.clone();
+            change(&mut after)?;
+            let text = edit::apply(&file.text, &before, &after, home);
+            Ok((if file.has_crlf { text.replace('\n', "\r\n") } else { text }, after))
+        })
+    }
+
+    /// A station that is not found may be the one with a mistake, so the first mistake is then the error.
+    pub fn station(&self, name: &str) -> Result<&Station, SettingsError> {
+        let missing = || InputError::NoSuchStation(name.to_owned()).into();
+        let found = self.stations.iter().find(|station| station.name.is(name));
+        found.ok_or_else(|| self.mistakes.first().cloned().unwrap_or_else(missing))
+    }
+
+    pub fn data_files(&self) -> Vec<PathBuf> {
+        self.stations.iter().filter_map(|station| station.file.clone()).collect()
+    }
+
+    /// Returns why `station` cannot be added, or take the place of the one that it is `replacing`.
+    pub fn clash(&self, station: &Station, replacing: Option<&StationName>) -> Option<(Field, InputError)> {
+        let mut taken = Taken::default();
+        for other in self.stations.iter().filter(|other| Some(&other.name) != replacing) {
+            taken.add(other);
+        }
+        taken.clash(station)
+    }
+
+    /// Adds the stations of `earlier` that a mistake may be hiding, so that a slip in an editor stops none.
+    pub fn keep_hidden_stations(&mut self, earlier: &Self) {
+        if self.mistakes.is_empty() {
+            return;
+        }
+        let mut taken = Taken::default();
+        for station in &self.stations {
+            taken.add(station);
+        }
+        self.stations
+            .extend(earlier.stations.iter().filter(|station| taken.clash(station).is_none()).cloned());
+    }
+
+    fn put(&mut self, station: Station, replacing: Option<&StationName>) -> Result<(), InputError> {
+        if let Some((_, error)) = self.clash(&station, replacing) {
+            return Err(error);
+        }
+        match self.stations.iter_mut().find(|old| Some(&old.name) == replacing) {
+            Some(old) => *old = station,
+            None => self.stations.push(station),
+        }
+        Ok(())
+    }
+
+    /// Adds `station`, or stores what was changed in it since it was `original`. Keys that another process has
+    /// changed meanwhile are kept. A renamed station takes its history and its bus with it.
+    pub fn save(home: &Home, station: Station, original: Option<&Station>) -> Result<Self, SettingsError> {
+        let Some(original) = original else {
+            return Self::update(home, |settings| Ok(settings.put(station, None)?));
+        };
+        let settings = Self::save_with_history(home, &station, original)?;
+        if station.name != original.name {
+            // A file that does not parse is reported on the station's page, and does not stand in the way here.
+            let moved = BusPlan::rename_station(home, &original.name, Some(&station.name));
+            if let Err(error @ SettingsError::File(_)) = moved {
+                Self::save_with_history(home, original, &station)?;
+                return Err(error);
+            }
+            // What was learned can be found out again.
+            _ = Learned::rename_station(home, &original.name, Some(&station.name));
+        }
+        Ok(settings)
+    }
+
+    fn save_with_history(home: &Home, station: &Station, original: &Station) -> Result<Self, SettingsError> {
+        let mut history_moved = false;
+        let saved = Self::update(home, |settings| {
+            let stored = settings.station(original.name.as_str()).unwrap_or(original);
+            let (merged, name) = (merge(stored, original, station, home)?, stored.name.clone());
+            settings.put(merged, Some(&name))?;
+            // The history moves first, so that a station whose history another program holds stays as it is.
+            if station.name != original.name {
+                History::rename_station(home, &original.name, Some(&station.name))?;
+                history_moved = true;
+            }
+            Ok(())
+        });
+        if saved.is_err() && history_moved {
+            History::rename_station(home, &station.name, Some(&original.name))?;
+        }
+        saved
+    }
+
+    /// Removes a station with what was learned and named on it. Its data file stays where it is.
+    pub fn remove(home: &Home, name: &str) -> Result<Self, SettingsError> {
+        let mut removed = None;
+        let settings = Self::update(home, |settings| {
+            let found = settings.station(name)?.name.clone();
+            // A history that stayed would pass to the next station of that name.
+            History::rename_station(home, &found, None)?;
+            settings.stations.retain(|station| station.name != found);
+            removed = Some(found);
+            Ok(())
+        })?;
+        // A file that cannot be changed cannot be recalled from either.
+        if let Some(name) = removed {
+            _ = (Learned::rename_station(home, &name, None), BusPlan::rename_station(home, &name, None));
+        }
+        Ok(settings)
+    }
+}
+
+/// Returns `stored` with the changes that lead from `original` to `edited`.
+fn merge(stored: &Station, original: &Station, edited: &Station, home: &Home) -> Result<Station, InputError> {
+    if stored == original {
+        return Ok(edited.clone());
+    }
+    let (mut merged, edited) = (Draft::from(stored), Draft::from(edited));
+    for field in edited.changed_since(&original.into()) {
+        merged.set(field, edited.get(field));
+    }
+    merged.validate(home.folder()).map_err(|mut errors| errors.remove(0).1)
+}
+
+/// The names and files that stations have, which no other station may share.
+#[derive(Default)]
+struct Taken {
+    names: HashMap<String, StationName>,
+    files: HashMap<PathBuf, StationName>,
+}
+
+impl Taken {
+    fn add(&mut self, station: &Station) {
+        self.names.insert(station.name.key(), station.name.clone());
+        self.files.extend(Self::files_of(station).map(|(_, file)| (file, station.name.clone())));
+    }
+
+    fn clash(&self, station: &Station) -> Option<(Field, InputError)> {
+        if let Some(owner) = self.names.get(&station.name.key()) {
+            return Some((Field::Name, InputError::NameTaken(owner.clone())));
+        }
+        Self::files_of(station)
+            .find_map(|(field, file)| Some((field, InputError::FileTaken(self.files.get(&file)?.clone()))))
+    }
+
+    fn files_of(station: &Station) -> impl Iterator<Item = (Field, PathBuf)> {
+        let key = |file: &PathBuf| {
+            if cfg!(windows) { file.as_os_str().to_ascii_lowercase().into() } else { file.clone() }
+        };
+        let files = [(Field::File, &station.file), (Field::Export, &station.collection.export)];
+        files.into_iter().filter_map(move |(field, file)| Some((field, key(file.as_ref()?))))
+    }
+}
