@@ -1,7 +1,10 @@
 //! What the user types as a port.
 
 use std::fmt;
+use std::net::SocketAddr;
 use std::str::FromStr;
+
+use super::{Cancel, LinkError};
 
 const MAX_LENGTH: usize = 260;
 
@@ -28,6 +31,14 @@ pub enum AddressError {
 impl PortAddress {
     pub fn is_network(&self) -> bool {
         matches!(self, Self::Tcp(_) | Self::Rfc2217(_))
+    }
+
+    /// Looks up where a network port is. Any other port has no address.
+    pub fn addresses(&self, cancel: &Cancel) -> Result<Vec<SocketAddr>, LinkError> {
+        match self {
+            Self::Tcp(address) | Self::Rfc2217(address) => super::tcp::look_up(address, cancel),
+            Self::Serial(_) | Self::Demo(_) => Ok(Vec::new()),
+        }
     }
 
     /// Returns a key that is equal for every spelling of one port.
@@ -63,7 +74,7 @@ impl FromStr for PortAddress {
     }
 }
 
-/// Gives `com14`, `COM14:` and `\\.\COM14` one spelling, so that they share a worker.
+/// Gives `com14`, `COM14:` and `\\.\COM14` one spelling, so that they share a thread.
 fn com_name(text: &str) -> Option<String> {
     let upper = text.to_ascii_uppercase();
     let bare = upper.trim_start_matches(r"\\.\").trim_end_matches(':');

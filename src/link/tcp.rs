@@ -1,7 +1,8 @@
 //! A TCP connection to a serial server or router.
 
+use std::collections::BTreeSet;
 use std::io;
-use std::net::{TcpStream, ToSocketAddrs};
+use std::net::{SocketAddr, TcpStream, ToSocketAddrs};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
@@ -35,20 +36,34 @@ impl Port for TcpPort {
 
 /// `name` is the port's name in later errors.
 pub(super) fn open_socket(address: &str, name: String, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError> {
-    // Looking up a name cannot be interrupted, so it runs on a thread that a cancel abandons.
-    let (sender, outcome) = mpsc::channel();
     let target = address.to_owned();
-    std::thread::spawn(move || {
-        // Nobody listens after a cancel.
-        _ = sender.send(connect(&target).and_then(|stream| Socket::new(stream, name)));
-    });
-    let unreachable = |detail| LinkError::Unreachable { address: address.to_owned(), detail };
+    match cancellable(cancel, move || connect(&target).and_then(|stream| Socket::new(stream, name)))? {
+        Ok(socket) => Ok(Box::new(socket)),
+        Err(error) => Err(LinkError::Unreachable { address: address.to_owned(), detail: error.to_string() }),
+    }
+}
+
+/// Returns every address of `host:port`, or none if the name is unknown.
+pub(super) fn look_up(address: &str, cancel: &Cancel) -> Result<Vec<SocketAddr>, LinkError> {
+    let target = address.to_owned();
+    let found = cancellable(cancel, move || target.to_socket_addrs())?;
+    let distinct: BTreeSet<SocketAddr> = found.into_iter().flatten().collect();
+    Ok(distinct.into_iter().collect())
+}
+
+/// Looking up a name cannot be interrupted, so `work` runs on a thread that a cancel abandons.
+fn cancellable<T: Send + 'static>(
+    cancel: &Cancel,
+    work: impl FnOnce() -> io::Result<T> + Send + 'static,
+) -> Result<io::Result<T>, LinkError> {
+    let (sender, outcome) = mpsc::channel();
+    // Nobody listens after a cancel.
+    std::thread::spawn(move || _ = sender.send(work()));
     while !cancel.is_cancelled() {
         match outcome.recv_timeout(CANCEL_SLICE) {
-            Ok(Ok(socket)) => return Ok(Box::new(socket)),
-            Ok(Err(error)) => return Err(unreachable(error.to_string())),
+            Ok(result) => return Ok(result),
             Err(RecvTimeoutError::Timeout) => {}
-            Err(ended) => return Err(unreachable(ended.to_string())),
+            Err(ended) => return Ok(Err(io::Error::other(ended))),
         }
     }
     Err(LinkError::Cancelled)
