@@ -1,6 +1,7 @@
 //! `buses.toml`: each bus's slaves, what the user calls them, and how they are polled.
 
 use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -15,9 +16,9 @@ use crate::stations::StationName;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BusPlan {
     pub period: ScanPeriod,
-    /// Those with a window open, in order of address.
+    /// These slaves have a tile open. They are in order of address.
     pub watched: Vec<Slave>,
-    /// It has the names, which outlast a closed window.
+    /// It holds the names, which outlast a closed tile.
     pub recording: Recording,
 }
 
@@ -31,14 +32,23 @@ impl Default for BusPlan {
 
 impl BusPlan {
     pub fn load(home: &Home, station: &StationName) -> Result<Self, SettingsError> {
-        Ok(document::load::<Buses>(home)?.0.remove(station.as_str()).unwrap_or_default())
+        // Each collection of a bus asks for its plan, so the file is parsed only when its text has changed.
+        static LAST_READ: Mutex<(String, Buses)> = Mutex::new((String::new(), Buses(BTreeMap::new())));
+        let path = home.folder().join(Buses::FILE_NAME);
+        let text = document::read_text(&path)?.text;
+        let (last_text, buses) = &mut *LAST_READ.lock().unwrap_or_else(PoisonError::into_inner);
+        if text != *last_text {
+            *buses = document::parse(home, &path, &text)?;
+            *last_text = text;
+        }
+        Ok(buses.0.get(station.as_str()).cloned().unwrap_or_default())
     }
 
     pub fn save(self, home: &Home, station: &StationName) -> Result<(), SettingsError> {
         Self::change(home, |buses| _ = buses.insert(station.to_string(), self))
     }
 
-    /// For a station that is renamed or, with no new name, removed.
+    /// Moves the plan of a station that is renamed, or with no new name removes it.
     pub fn rename_station(
         home: &Home,
         old: &StationName,
@@ -78,7 +88,7 @@ impl BusPlan {
 #[derive(Default)]
 struct Buses(BTreeMap<String, BusPlan>);
 
-/// As it is written. Values are checked afterwards, with their places.
+/// The file as it is written. Its values are checked afterwards, so that a mistake can be given its line.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Written {
@@ -168,7 +178,6 @@ impl WrittenBus {
 
 impl Document for Buses {
     const FILE_NAME: &str = "buses.toml";
-    const VERSION: i64 = 1;
 
     fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
         let written: Written = document::parse_plain(text)?;

@@ -67,13 +67,30 @@ pub(super) type ParseError = (Range<usize>, Cause);
 
 pub(super) trait Document: Default {
     const FILE_NAME: &str;
-    /// The newest format that this release reads, and the one it writes.
-    const VERSION: i64;
+    /// This is the newest format that this release reads, and the one that it writes.
+    const VERSION: i64 = 1;
 
     fn parse(text: &str, home: &Home) -> Result<Self, ParseError>;
 
-    /// All but the version.
+    /// Returns every key but the version.
     fn to_table(&self, home: &Home) -> toml::Table;
+}
+
+/// A document that serde reads and writes as it stands.
+pub(super) trait PlainDocument: Default + Serialize + DeserializeOwned {
+    const NAME: &str;
+}
+
+impl<D: PlainDocument> Document for D {
+    const FILE_NAME: &str = D::NAME;
+
+    fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
+        parse_plain(text)
+    }
+
+    fn to_table(&self, _: &Home) -> toml::Table {
+        plain_table(self)
+    }
 }
 
 /// Parses a document that serde can read as it stands.
@@ -201,21 +218,51 @@ pub(super) fn rewrite<T>(
     path: &Path,
     change: impl FnOnce(FileText) -> Result<(String, T), SettingsError>,
 ) -> Result<T, SettingsError> {
-    let failed = |error| SettingsError::File(FileError::from_io(path, &error));
-    let lock = lock_file(&path.with_file_name(".lock")).map_err(failed)?;
-    lock.lock().map_err(failed)?;
+    let _lock = lock_folder(path)?;
     let (text, result) = change(read_text(path)?)?;
-    replace(path, text.as_bytes()).map_err(failed)?;
+    replace(path, text.as_bytes()).map_err(|error| FileError::from_io(path, &error))?;
     Ok(result)
+}
+
+/// Waits for the lock of the folder that `path` is in, which lasts until the result is dropped.
+pub(super) fn lock_folder(path: &Path) -> Result<File, FileError> {
+    let locked = lock_file(&path.with_file_name(".lock")).and_then(|file| file.lock().map(|()| file));
+    locked.map_err(|error| FileError::from_io(path, &error))
+}
+
+/// Returns a readable name, with the FNV-1a hash of `key` to keep apart keys that look alike to a file system.
+pub(super) fn file_name(key: &str, extension: &str) -> String {
+    let hash =
+        key.bytes().fold(0x811C_9DC5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
+    let stem: String = key.chars().filter(char::is_ascii_alphanumeric).take(24).collect();
+    format!("{stem}-{hash:08x}.{extension}")
+}
+
+/// A file that does not exist needs neither.
+pub(super) fn move_or_remove(path: &Path, target: Option<PathBuf>) -> Result<(), SettingsError> {
+    let outcome = match target {
+        Some(target) => crate::system::rename(path, &target),
+        None => crate::system::remove_file(path),
+    };
+    match outcome {
+        Err(error) if path.exists() => Err(FileError::from_io(path, &error).into()),
+        _ => Ok(()),
+    }
 }
 
 /// Opens a file that serves only to be locked, and makes its folder.
 pub(super) fn lock_file(path: &Path) -> io::Result<File> {
     path.parent().map(fs::create_dir_all).transpose()?;
+    private_file().open(path)
+}
+
+/// Returns the options that open a file for writing, and make a missing one so that only the user can read it.
+pub(super) fn private_file() -> fs::OpenOptions {
     let mut options = File::options();
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    options.write(true).create(true).truncate(false).open(path)
+    options.write(true).create(true).truncate(false);
+    options
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {

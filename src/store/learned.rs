@@ -1,11 +1,12 @@
-//! `learned.toml`: what was found out about each station's device and adapter. Losing it loses no data.
+//! `learned/`: what was found out about each station's device and adapter. Losing it loses no data.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use jiff::civil::DateTime;
 use serde::{Deserialize, Serialize};
 
-use super::document::{self, Document, ParseError};
+use super::document::{self, PlainDocument};
 use super::{Home, SettingsError};
 use crate::devices::dlg::Dialect;
 use crate::devices::rtu::Sampling;
@@ -20,7 +21,7 @@ pub struct Learned {
     /// Fast mode overran the logger on this route.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub overran: bool,
-    /// Of a microRTU's one-second recording, by its own clock. The unit does not keep it.
+    /// A microRTU's one-second recording began at this time by its own clock. The unit does not keep it.
     pub recording_start: Option<DateTime>,
     /// A microRTU's period and ranges, which its messages do not give.
     #[serde(skip_serializing_if = "Sampling::is_unknown")]
@@ -29,23 +30,32 @@ pub struct Learned {
     pub adapter: Option<UsbIdentity>,
 }
 
+impl PlainDocument for Learned {
+    const NAME: &str = "learned";
+}
+
+/// Earlier releases kept every station in one file, which each collection had to read and write whole.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
-struct AllLearned {
+struct SingleFile {
     station: BTreeMap<String, Learned>,
 }
 
-impl Document for AllLearned {
-    const FILE_NAME: &str = "learned.toml";
-    const VERSION: i64 = 1;
+impl PlainDocument for SingleFile {
+    const NAME: &str = "learned.toml";
+}
 
-    fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
-        document::parse_plain(text)
+/// Moves what the single file holds into a file for each station. One that cannot be read stays as it is.
+fn migrate(home: &Home) -> Result<(), SettingsError> {
+    let path = home.folder().join(SingleFile::NAME);
+    if !path.exists() {
+        return Ok(());
     }
-
-    fn to_table(&self, _: &Home) -> toml::Table {
-        document::plain_table(self)
+    let _lock = document::lock_folder(&path)?;
+    for (name, learned) in document::load::<SingleFile>(home)?.station {
+        learned.store(home, &name.parse()?)?;
     }
+    document::move_or_remove(&path, None)
 }
 
 fn route(station: &Station) -> String {
@@ -56,16 +66,20 @@ fn route(station: &Station) -> String {
 }
 
 impl Learned {
-    /// Nothing, if the file cannot be read: all of it can be found out again.
-    pub fn load(home: &Home, station: &Station) -> Self {
-        let mut all: AllLearned = document::load(home).unwrap_or_default();
-        all.station
-            .remove(station.name.as_str())
-            .filter(|learned| learned.route == route(station))
-            .unwrap_or_default()
+    fn path(home: &Home, station: &StationName) -> PathBuf {
+        home.folder().join(Self::NAME).join(document::file_name(&station.key(), "toml"))
     }
 
-    /// Without what a test can find out again.
+    /// Returns the defaults if the file cannot be read, since all of it can be found out again.
+    pub fn load(home: &Home, station: &Station) -> Self {
+        // A folder that cannot be written keeps its single file.
+        let unmoved = || document::load::<SingleFile>(home).ok()?.station.remove(station.name.as_str());
+        let learned = migrate(home).err().and_then(|_| unmoved());
+        let learned = learned.or_else(|| document::load_from(home, Self::path(home, &station.name)).ok());
+        learned.filter(|learned| learned.route == route(station)).unwrap_or_default()
+    }
+
+    /// Forgets what a test can find out again.
     pub fn afresh(self) -> Self {
         Self {
             overran: self.overran,
@@ -75,26 +89,26 @@ impl Learned {
         }
     }
 
-    /// For a station that is renamed or, with no new name, removed: the next of that name may be another device.
+    /// With no new name it is removed, since the next station of that name may be another device.
     pub(super) fn rename_station(
         home: &Home,
         old: &StationName,
         new: Option<&StationName>,
     ) -> Result<(), SettingsError> {
-        let change = |all: &mut AllLearned| {
-            let learned = all.station.remove(old.as_str());
-            all.station.extend(new.map(StationName::to_string).zip(learned));
-            Ok(())
-        };
-        document::update(home, change).map(drop)
+        let migrated = migrate(home);
+        document::move_or_remove(&Self::path(home, old), new.map(|new| Self::path(home, new))).and(migrated)
     }
 
     pub fn save(&self, home: &Home, station: &Station) -> Result<(), SettingsError> {
-        let change = |all: &mut AllLearned| {
-            all.station.insert(station.name.to_string(), Self { route: route(station), ..self.clone() });
+        Self { route: route(station), ..self.clone() }.store(home, &station.name)
+    }
+
+    fn store(self, home: &Home, station: &StationName) -> Result<(), SettingsError> {
+        let change = |stored: &mut Self| {
+            *stored = self;
             Ok(())
         };
-        document::update(home, change).map(drop)
+        document::update_at(home, Self::path(home, station), change).map(drop)
     }
 }
 
@@ -103,9 +117,29 @@ mod tests {
     use super::*;
     use crate::store::Settings;
 
+    /// Loading moves the single file, so it is given a copy.
+    fn copy_of(fixture: &str) -> (tempfile::TempDir, Home) {
+        let folder = tempfile::tempdir().unwrap();
+        for name in ["settings.toml", "learned.toml"] {
+            std::fs::copy(format!("tests/fixtures/{fixture}/{name}"), folder.path().join(name)).unwrap();
+        }
+        let home = Home::at(folder.path());
+        (folder, home)
+    }
+
+    #[test]
+    fn a_station_s_own_file_holds_what_the_single_file_did() {
+        let ((folder, migrated), kept) = (copy_of("home-v1"), Home::at("tests/fixtures/learned-v1".as_ref()));
+        let serra = Settings::load(&migrated).unwrap().stations.remove(0);
+        assert_eq!(Learned::load(&migrated, &serra), Learned::load(&kept, &serra));
+        assert!(
+            Learned::load(&kept, &serra).adapter.is_some() && !folder.path().join("learned.toml").exists()
+        );
+    }
+
     #[test]
     fn the_keys_that_were_added_to_version_1_are_recalled() {
-        let home = Home::at("tests/fixtures/home-v1-added-keys".as_ref());
+        let (_folder, home) = copy_of("home-v1-added-keys");
         let learned = Learned::load(&home, &Settings::load(&home).unwrap().stations[0]);
         assert_eq!(learned.sampling.period(), Some(std::time::Duration::from_secs(10)));
         assert!(learned.adapter.unwrap().shared);
@@ -113,7 +147,7 @@ mod tests {
 
     #[test]
     fn version_1_is_recalled_for_the_same_route_only() {
-        let home = Home::at("tests/fixtures/home-v1".as_ref());
+        let (_folder, home) = copy_of("home-v1");
         let serra = Settings::load(&home).unwrap().stations.remove(0);
         let learned = Learned::load(&home, &serra);
         assert_eq!(learned.dlg, Dialect { shifted_checksum: Some(true), space_after_command: Some(false) });

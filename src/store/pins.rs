@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::document::{self, Document, ParseError};
+use super::document::{self, PlainDocument};
 use super::{Home, SettingsError};
 use crate::modem::{ConnectError, PinGuard};
 
@@ -23,17 +23,8 @@ impl Attempt {
     }
 }
 
-impl Document for Attempts {
-    const FILE_NAME: &str = "pin-attempts.toml";
-    const VERSION: i64 = 1;
-
-    fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
-        document::parse_plain(text)
-    }
-
-    fn to_table(&self, _: &Home) -> toml::Table {
-        document::plain_table(self)
-    }
+impl PlainDocument for Attempts {
+    const NAME: &str = "pin-attempts.toml";
 }
 
 pub struct PinLedger(pub Home);
@@ -70,7 +61,7 @@ impl PinGuard for PinLedger {
             _ if withheld => Err(ConnectError::PinWithheld),
             Ok(_) => Ok(()),
             Err(_) => Err(ConnectError::PinUnrecorded {
-                path: self.0.folder().join(Attempts::FILE_NAME).display().to_string(),
+                path: self.0.folder().join(Attempts::NAME).display().to_string(),
             }),
         }
     }
@@ -87,7 +78,7 @@ mod tests {
 
     fn ledger_with(text: &str) -> (tempfile::TempDir, PinLedger) {
         let folder = tempfile::tempdir().unwrap();
-        std::fs::write(folder.path().join(Attempts::FILE_NAME), text).unwrap();
+        std::fs::write(folder.path().join(Attempts::NAME), text).unwrap();
         let ledger = PinLedger(Home::at(folder.path()));
         (folder, ledger)
     }
