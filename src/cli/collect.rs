@@ -1,6 +1,8 @@
 //! `campo-cli collect`: saved stations, each port's in turn and the ports side by side.
 
+use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, mpsc};
+use std::time::Duration;
 
 use clap::{ArgMatches, Command};
 
@@ -8,11 +10,13 @@ use super::context::StatusLine;
 use super::station::record_entry;
 use super::usage::{self, flag, operand};
 use super::{Context, Failure, Report};
-use crate::engine::{Event, Job, JobError, Request, Trigger, Workers};
-use crate::stations::Station;
+use crate::engine::{Engine, Event, JobError, Request, Trigger, Update, is_due};
+use crate::stations::{Station, StationName};
 use crate::store::{CollectionRecord, History, Outcome, Settings};
 use crate::text::{Explain, Problem, Text, problem, tr};
 
+/// A signal wakes nobody, so it is looked for this often.
+const SIGNAL_POLL: Duration = Duration::from_millis(50);
 /// Of the stations that failed, the last message names so many.
 const NAMES_SHOWN: usize = 10;
 
@@ -22,121 +26,131 @@ pub fn command(text: Text) -> Command {
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
-    let (text, now) = (context.text, context.environment.clock.zoned());
-    let trigger = if matches.get_flag("due") { Trigger::Due } else { Trigger::Asked };
-    let mistakes = Settings::load(&context.environment.home).unwrap_or_default().mistakes;
-    let mut stations = chosen(context, matches)?;
-    if trigger == Trigger::Due {
-        // One whose history cannot be read stays, to fail with the reason.
-        let is_due = |station: &Station| {
-            let history = History::load(&context.environment.home, &station.name);
-            station
-                .collection
-                .schedule
-                .is_some_and(|schedule| history.map_or(true, |history| schedule.is_due(&history, &now)))
-        };
-        stations.retain(is_due);
+    let (text, now, thread) = (context.text, context.environment.clock.zoned(), std::thread::current());
+    let mut engine = Engine::new(context.environment.clone(), text.0, Arc::new(move || thread.unpark()));
+    if let Some(error) = engine.settings_error().filter(|_| engine.settings().stations.is_empty()) {
+        return Err(context.fail(error));
     }
-    let records = collect(context, &stations, trigger);
-    let collected: Vec<(&Station, CollectionRecord)> =
-        stations.iter().zip(records).filter_map(|(station, record)| Some((station, record?))).collect();
+    let trigger = if matches.get_flag("due") { Trigger::Due } else { Trigger::Asked };
+    let names = chosen(context, engine.settings(), matches, trigger)?;
+    let Results { mut records, postponed } = collect(context, &mut engine, &names, trigger);
+    let collected: Vec<_> = names.iter().filter_map(|name| Some((name, records.remove(name)?))).collect();
 
     let mut report = Report::default();
-    if collected.is_empty() {
-        report.line(if trigger == Trigger::Due {
-            tr!(text, "collect-none-due")
-        } else {
-            tr!(text, "collect-nothing")
-        });
+    if collected.is_empty() && postponed.is_empty() {
+        report.line(tr!(text, if trigger == Trigger::Due { "collect-none-due" } else { "collect-nothing" }));
     }
-    let mut entries = Vec::new();
-    for (station, record) in &collected {
+    let (mut entries, mut rows) = (Vec::new(), Vec::new());
+    for (name, record) in &collected {
         let mut entry = record_entry(text, record, &now);
-        entry["name"] = station.name.as_str().into();
+        entry["name"] = name.as_str().into();
         entries.push(entry);
-        if let Some(problem) = record.problem.as_ref().map(|problem| problem.explain(text)) {
-            report.warn(Problem { what: format!("{}: {}", station.name, problem.what), ..problem });
+        rows.push(vec![name.to_string(), text.record(record)]);
+        if let Some(problem) = text.problems_of(record) {
+            report.warn(Problem { what: format!("{name}: {}", problem.what), ..problem });
         }
     }
-    report.table(
-        &collected
-            .iter()
-            .map(|(station, record)| vec![station.name.to_string(), text.record(record)])
-            .collect::<Vec<_>>(),
-    );
+    for name in &postponed {
+        report.warn(problem!(text, "collect-postponed", name = name.as_str()));
+    }
+    report.table(&rows);
     report.key("stations", entries);
+    report.key("postponed", postponed.iter().map(StationName::as_str).collect::<Vec<_>>());
 
-    let failed: Vec<&str> = collected
-        .iter()
-        .filter(|(_, record)| record.result.is_failure())
-        .map(|(station, _)| station.name.as_str())
-        .collect();
-    if collected.iter().any(|(_, record)| record.result == Outcome::Cancelled) {
+    if context.cancel_on_signal().is_cancelled() {
         return Err(context.fail(&JobError::CANCELLED).after(report));
     }
-    if failed.is_empty() {
-        return context.fail_on_mistakes(&mistakes, report);
-    }
-    let names = failed[..failed.len().min(NAMES_SHOWN)].join(", ")
-        + if failed.len() > NAMES_SHOWN { ", …" } else { "" };
-    Err(Failure::from(problem!(
-        text,
-        "error-collect-failed",
-        failed = failed.len(),
-        count = collected.len(),
-        names = names
-    ))
-    .after(report))
+    // Whoever names stations has no use for the mistakes in others.
+    let mistakes = if matches.contains_id("name") { &[] } else { &engine.settings().mistakes[..] };
+    let failures = collected.iter().filter(|(_, record)| record.result.is_failure());
+    let failed: Vec<&str> = failures.map(|(name, _)| name.as_str()).collect();
+    let summary = (!failed.is_empty()).then(|| {
+        let names = failed[..failed.len().min(NAMES_SHOWN)].join(", ")
+            + if failed.len() > NAMES_SHOWN { ", …" } else { "" };
+        problem!(text, "error-collect-failed", failed = failed.len(), count = collected.len(), names = names)
+    });
+    report.fail_with(summary.into_iter().chain(mistakes.iter().map(|mistake| mistake.explain(text))))
 }
 
-fn chosen(context: &Context, matches: &ArgMatches) -> Result<Vec<Station>, Failure> {
-    let mut settings = Settings::load(&context.environment.home).map_err(|error| context.fail(&error))?;
-    let names: Vec<&String> = matches.get_many("name").into_iter().flatten().collect();
-    names
-        .iter()
-        .try_for_each(|name| settings.station(name).map(drop))
-        .map_err(|error| context.fail(&error))?;
-    let is_named = |station: &Station| names.iter().any(|name| station.name.is(name));
-    settings
+/// Returns the stations to collect, in the order of the settings.
+fn chosen(
+    context: &Context,
+    settings: &Settings,
+    matches: &ArgMatches,
+    trigger: Trigger,
+) -> Result<Vec<StationName>, Failure> {
+    let named = matches.get_many::<String>("name").into_iter().flatten();
+    let named: Result<HashSet<_>, _> =
+        named.map(|name| settings.station(name).map(|station| &station.name)).collect();
+    let (named, now) = (named.map_err(|error| context.fail(&error))?, context.environment.clock.zoned());
+    let is_chosen = |station: &&Station| {
+        if named.is_empty() { station.can_be_collected() } else { named.contains(&station.name) }
+    };
+    // A scheduled station whose history cannot be read stays, to fail with the reason.
+    let is_wanted = |station: &&Station| {
+        let history = || History::load(&context.environment.home, &station.name).unwrap_or_default();
+        trigger == Trigger::Asked || is_due(station, &history(), &now)
+    };
+    Ok(settings
         .stations
-        .retain(|station| if names.is_empty() { station.can_be_collected() } else { is_named(station) });
-    Ok(settings.stations)
+        .iter()
+        .filter(is_chosen)
+        .filter(is_wanted)
+        .map(|station| station.name.clone())
+        .collect())
 }
 
-/// A station has no visit if another process collected it meanwhile.
-fn collect(context: &Context, stations: &[Station], trigger: Trigger) -> Vec<Option<CollectionRecord>> {
-    let (text, environment, cancel) = (context.text, &context.environment, context.cancel_on_signal());
-    let (mut workers, (sender, events)) = (Workers::new(environment.clone()), mpsc::channel());
-    for (index, station) in stations.iter().enumerate() {
-        let sender = sender.clone();
-        workers.submit(Request {
-            station: station.clone(),
-            job: Job::Collect(trigger, text.0),
-            cancel: cancel.clone(),
-            trace: context.trace.clone(),
-            emit: Arc::new(move |event| _ = sender.send((index, event))),
-        });
-    }
-    drop(sender);
+/// A station is in neither if another process has collected it meanwhile.
+#[derive(Default)]
+struct Results {
+    records: HashMap<StationName, CollectionRecord>,
+    postponed: Vec<StationName>,
+}
 
-    let (bar, mut finished, mut records) = (StatusLine::new(text), 0, vec![None; stations.len()]);
-    // It ends when every request has been dropped.
-    for (index, event) in events {
-        match event {
-            Event::Started => {
-                bar.show(Some(finished as f32 / stations.len() as f32), stations[index].name.to_string())
-            }
-            Event::Collected(record) => records[index] = Some(record),
-            Event::Finished(outcome) => {
-                finished += 1;
-                if let (None, Err(error)) = (&records[index], outcome) {
-                    records[index] = Some(not_begun(context, &error));
-                }
-            }
-            _ => {}
-        }
+fn collect(context: &Context, engine: &mut Engine, names: &[StationName], trigger: Trigger) -> Results {
+    let (cancel, (sender, events)) = (context.cancel_on_signal(), mpsc::channel());
+    let (bar, mut finished, mut results) = (StatusLine::new(context.text), 0, Results::default());
+    let mut export_warnings = Vec::new();
+    for name in names {
+        engine.collect(name, trigger);
     }
-    records
+    loop {
+        while let Some(update) = engine.next_update() {
+            if let Update::ExportFailed(name, warning) = update {
+                export_warnings.push((name, warning));
+            }
+        }
+        engine.start_collections(|station, job| {
+            let (sender, name) = (sender.clone(), station.name.clone());
+            let emit = Arc::new(move |event| _ = sender.send((name.clone(), event)));
+            Request { station, job, cancel: cancel.clone(), trace: context.trace.clone(), emit }
+        });
+        for (name, event) in events.try_iter() {
+            match event {
+                Event::Started => bar.show(Some(finished as f32 / names.len() as f32), name.to_string()),
+                Event::Collected(record) => _ = results.records.insert(name, record),
+                Event::Postponed => results.postponed.push(name),
+                Event::Finished(outcome) => {
+                    finished += 1;
+                    if let Err(error) = outcome {
+                        results.records.entry(name).or_insert_with(|| not_begun(context, &error));
+                    }
+                }
+                _ => {}
+            }
+        }
+        if engine.is_idle() {
+            break;
+        }
+        if cancel.is_cancelled() {
+            engine.cancel_exports();
+        }
+        std::thread::park_timeout(SIGNAL_POLL);
+    }
+    for (name, warning) in export_warnings {
+        results.records.entry(name).or_default().warnings.push(warning);
+    }
+    results
 }
 
 fn not_begun(context: &Context, error: &JobError) -> CollectionRecord {
@@ -144,7 +158,7 @@ fn not_begun(context: &Context, error: &JobError) -> CollectionRecord {
     CollectionRecord {
         start: context.environment.clock.zoned().timestamp(),
         result: if cancelled { Outcome::Cancelled } else { Outcome::Failed },
-        problem: (!cancelled).then(|| (context.environment.translator.problem)(error)),
+        failure: (!cancelled).then(|| (context.environment.translator.problem)(error)),
         ..CollectionRecord::default()
     }
 }

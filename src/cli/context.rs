@@ -15,7 +15,7 @@ use crate::engine::{Environment, Event, Job, JobError, Persistence, Session};
 use crate::link::{Cancel, Trace};
 use crate::logfile::FileError;
 use crate::stations::Station;
-use crate::store::{Home, SettingsError};
+use crate::store::Home;
 use crate::text::{Explain, TRANSLATOR, Text, problem, tr};
 
 /// Shorter than the window's, since nobody may be there to plug the adapter back in.
@@ -76,25 +76,12 @@ impl Context {
         error.explain(self.text).into()
     }
 
-    /// Ends a command that has done what it could for the stations that could be read.
-    pub fn fail_on_mistakes(
-        &self,
-        mistakes: &[SettingsError],
-        mut report: Report,
-    ) -> Result<Report, Failure> {
-        let Some((first, others)) = mistakes.split_first() else { return Ok(report) };
-        for mistake in others {
-            report.warn(mistake.explain(self.text));
-        }
-        Err(self.fail(first).after(report))
-    }
-
     /// Whether [`Self::confirm`] has anybody to ask, or need not.
     pub fn can_confirm(&self) -> bool {
         self.yes || io::stdin().is_terminal()
     }
 
-    /// Gets leave for what cannot be undone.
+    /// Asks before something that cannot be undone.
     pub fn confirm(&self, question: &str) -> Result<(), Failure> {
         let text = self.text;
         if self.yes {
@@ -108,7 +95,7 @@ impl Context {
         if agreed { Ok(()) } else { Err(problem!(text, "error-declined").into()) }
     }
 
-    /// A line from the terminal. Once signals are being caught, one ends the wait with no answer.
+    /// Reads a line from the terminal. Once signals are being caught, one ends the wait with no answer.
     pub fn ask(&self, question: &str) -> String {
         _ = write!(io::stderr(), "{question} ");
         let (sender, answer) = mpsc::channel();

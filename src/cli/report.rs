@@ -43,6 +43,13 @@ impl Report {
         }
     }
 
+    /// Ends a command that has done what it could. The first problem is its failure, and any others are warnings.
+    pub fn fail_with(mut self, mut problems: impl Iterator<Item = Problem>) -> Result<Self, Failure> {
+        let Some(first) = problems.next() else { return Ok(self) };
+        self.warnings.extend(problems);
+        Err(Failure::from(first).after(self))
+    }
+
     /// Rows as aligned columns.
     pub fn table(&mut self, rows: &[Vec<String>]) {
         self.columns(rows, usize::MAX);
@@ -126,6 +133,7 @@ pub fn print(text: Text, json: bool, outcome: Result<Report, Failure>) -> ExitCo
         Ok(Err(error)) => problem!(text, "error-output", detail = error.to_string()).into(),
         Err(failure) => failure,
     };
+    partial.key("code", problem.code.as_str());
     partial.key("error", problem.what.as_str());
     partial.key("remedy", problem.remedy.as_str());
     _ = partial.print(text, json);

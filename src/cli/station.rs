@@ -86,7 +86,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         }
     }
     report.key("stations", entries);
-    context.fail_on_mistakes(&mistakes, report)
+    report.fail_with(mistakes.iter().map(|mistake| mistake.explain(text)))
 }
 
 /// A schedule brings the data file that the window would suggest, unless there is nothing to collect.
@@ -128,7 +128,7 @@ fn list(
     report.table(&stations.iter().zip(healths).map(row).collect::<Vec<_>>());
 }
 
-/// Never the PIN.
+/// The entry never holds the PIN.
 fn entry(station: &Station) -> Value {
     let draft = Draft::from(station);
     let given = |field| Some(draft.get(field)).filter(|value| !value.is_empty());
@@ -185,9 +185,14 @@ pub fn record_entry(text: Text, record: &CollectionRecord, now: &ZonedDateTime) 
         "rows": record.rows,
         "clock_set": record.clock_set,
     });
-    if let Some(problem) = record.problem.as_ref().map(|problem| problem.explain(text)) {
+    if let Some(problem) = text.problems_of(record) {
         entry[if record.result.is_failure() { "error" } else { "warning" }] = problem.what.into();
         entry["remedy"] = problem.remedy.into();
+        entry["code"] = problem.code.into();
     }
+    let warnings = record.warnings.iter().map(|warning| warning.explain(text));
+    entry["warnings"] = warnings
+        .map(|warning| json!({"code": warning.code, "warning": warning.what, "remedy": warning.remedy}))
+        .collect();
     entry
 }

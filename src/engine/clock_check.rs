@@ -19,7 +19,7 @@ const EARLIEST: Timestamp = Timestamp::constant(1_735_689_600, 0);
 const LARGEST_STEP: Duration = Duration::from_secs(90 * 60);
 /// A time service corrects the PC by this much without anything being wrong.
 const PC_LEEWAY: SignedDuration = SignedDuration::from_secs(5);
-/// Earlier visits that lie further ahead were noted under a wrong clock, and would block for years.
+/// Earlier records that lie further ahead were noted under a wrong clock, and would block for years.
 const LONGEST_WAIT: SignedDuration = SignedDuration::from_hours(24);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +53,7 @@ pub(super) struct ClockEvidence {
 }
 
 impl ClockEvidence {
-    /// `history` must not hold this collection yet. Its last visit and contact count however far ahead
+    /// `history` must not hold this collection yet. Its last record and contact count however far ahead
     /// they lie, since this collection replaces them.
     pub fn new(history: &History, start: ZonedDateTime) -> Self {
         let starts = history.records.iter().map(|record| record.start);

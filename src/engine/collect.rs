@@ -1,33 +1,25 @@
-//! Downloads as the history sees them, and the unattended kind with all that goes with it.
+//! Downloads and collections, and the record that each leaves in the station's history.
 
-use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::path::PathBuf;
 
-use jiff::SignedDuration;
+use jiff::{SignedDuration, Timestamp};
 
 use super::clock_check::ClockEvidence;
 use super::drivers::JobSummary;
-use super::{ClockWarning, Event, Job, JobError, Notice, Persistence, Session};
-use crate::link::{Cancel, LinkError, Moment};
-use crate::logfile::{self, Export, Format, Index, LogError, Monitor, Period};
-use crate::modem::ConnectError;
+use super::{ClockWarning, Event, Job, JobError, Notice, Persistence, Session, is_due};
+use crate::link::{Cancel, Moment};
 use crate::stations::{Interval, Log};
-use crate::store::{
-    CollectionRecord, Contact, History, Language, LocalisedError, Outcome, PortLock, Settings,
-};
+use crate::store::{CollectionRecord, Contact, History, Outcome, PortUse};
 
-/// How long another process's collections on the same port are waited for.
-const LONGEST_QUEUE: Duration = Duration::from_secs(2 * 3600);
-const QUEUE_POLL: Duration = Duration::from_millis(200);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Why a collection is made. One that the user asked for goes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Trigger {
     Asked,
-    /// Only if it is still due when its turn comes: another process may have been first.
+    /// It is made only if it is still due when its turn comes, since another process may have been first.
     Due,
 }
 
-/// A visit that is under way.
+/// A download that is under way.
 struct OpenRecord {
     record: CollectionRecord,
     start: Moment,
@@ -35,7 +27,7 @@ struct OpenRecord {
 }
 
 impl Session {
-    /// A download that the user is watching.
+    /// Runs a download that the user is watching.
     pub(super) fn download(&mut self, job: &Job, cancel: &Cancel) -> Result<(), JobError> {
         let begun = self.begin_record();
         let outcome = self.with_driver(|driver, context| driver.run(job, context));
@@ -43,61 +35,64 @@ impl Session {
         self.end_record(begun, outcome, cancel)
     }
 
-    pub(super) fn collect(
-        &mut self,
-        trigger: Trigger,
-        language: Language,
-        cancel: &Cancel,
-    ) -> Result<(), JobError> {
+    pub(super) fn collect(&mut self, trigger: Trigger, cancel: &Cancel) -> Result<(), JobError> {
+        let locked = self.lock_port(PortUse::Collection, cancel);
         let (home, name) = (self.environment.home.clone(), self.station.name.clone());
-        let turn = self.lock_port(cancel)?;
         let (history, now) = (History::load(&home, &name), self.environment.clock.zoned());
         if trigger == Trigger::Due {
-            let history = history.as_ref().map_err(|error| JobError::Stored(error.clone()))?;
-            if !self.station.collection.schedule.is_some_and(|schedule| schedule.is_due(history, &now)) {
+            if !is_due(&self.station, history.as_ref().map_err(Clone::clone)?, &now) {
                 return Ok(());
             }
+            if locked.as_ref().is_err_and(JobError::is_port_busy) {
+                return self.postpone(now.timestamp());
+            }
         }
+        locked?;
         // A history that cannot be read is reported below, when it cannot be written either.
         let evidence = ClockEvidence::new(&history.unwrap_or_default(), now);
         let mut begun = self.begin_record();
-        // A schedule that could not remember its calls would make them without end.
-        let note = || History::note(&home, &name, None, Some(begun.record.clone())).map_err(JobError::Stored);
-        match if self.persistence == Persistence::Full { note() } else { Ok(()) } {
-            Err(error) if trigger == Trigger::Due => return Err(error),
-            noted => self.add_warning(noted),
+        if self.persistence == Persistence::Full {
+            match History::update(&home, &name, |history| history.add(begun.record.clone())) {
+                // A schedule that could not remember its calls would make them without end.
+                Err(error) if trigger == Trigger::Due => return Err(error.into()),
+                noted => self.add_warning(noted.map_err(JobError::Stored)),
+            }
         }
 
         let was_open = self.connection.is_open();
         self.connection.limit_to(self.station.call_limit());
         let mut outcome = self.with_driver(|driver, context| driver.collect(context));
         self.connection.limit_to(None);
+        let is_untouched = self.summary.contact.is_none() && self.summary.bytes == 0;
+        if trigger == Trigger::Due && is_untouched && outcome.as_ref().is_err_and(JobError::is_port_busy) {
+            return self.postpone(begun.record.start);
+        }
         if outcome == Err(JobError::CANCELLED) && !cancel.is_cancelled() && self.summary.bytes == 0 {
             self.warn(Notice::CappedEmpty);
         }
         self.warn_of_unset_clock();
-        // Only with every sample saved: some devices date theirs by the present clock.
+        // The clock is set only once every sample is saved, because some devices date theirs by it.
         if outcome.is_ok() {
             begun.record.clock_set = self.check_clocks(&evidence, begun.start);
         }
         if !was_open && let Err(error) = self.close() {
             outcome = Err(error);
         }
-        drop(turn);
-
-        if let (Some(file), Some(target)) = (&self.station.file, &self.station.collection.export) {
-            let modified = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
-            if self.summary.bytes > 0 || (modified(file).is_some() && modified(file) >= modified(target)) {
-                let exported = self.export(file, target, language, cancel);
-                self.add_warning(exported.map_err(|error| {
-                    if error == LogError::Cancelled { JobError::CANCELLED } else { JobError::Export(error) }
-                }));
-            }
-        }
         self.end_record(begun, outcome, cancel)
     }
 
-    /// Sets the device's clock if the routine asks for that and the evidence allows it. Returns whether it did.
+    /// A port that is in use is no failure of the station's, so it leaves no record and uses up no retry.
+    fn postpone(&self, start: Timestamp) -> Result<(), JobError> {
+        History::update(&self.environment.home, &self.station.name, |history| {
+            history.remove_unfinished(start);
+            history.postponed = Some(history.postponed.map_or(start, |since| since.min(start)));
+        })?;
+        tracing::info!(station = self.station.name.as_str(), "postponed, because the port is in use");
+        (self.emit)(Event::Postponed);
+        Ok(())
+    }
+
+    /// Sets the device's clock if the settings ask for that and the evidence allows it. Returns whether it did.
     fn check_clocks(&mut self, evidence: &ClockEvidence, start: Moment) -> bool {
         let (clock, kind) = (&self.environment.clock, self.station.kind());
         let doubt = evidence.pc_doubt(clock.zoned().timestamp(), clock.now() - start);
@@ -148,21 +143,9 @@ impl Session {
 
     fn add_warning(&mut self, outcome: Result<(), JobError>) {
         if let Some(error) = outcome.err().filter(|error| *error != JobError::CANCELLED) {
+            self.environment.log_problem(&self.station, "warning", &error);
             self.summary.add_warning(error);
         }
-    }
-
-    /// Without a lock, as where the home folder cannot be written, the port's own exclusion has to do.
-    fn lock_port(&self, cancel: &Cancel) -> Result<Option<PortLock>, ConnectError> {
-        let clock = &self.environment.clock;
-        let deadline = clock.now() + LONGEST_QUEUE;
-        while clock.now() < deadline {
-            match PortLock::take(&self.environment.home, &self.station.port) {
-                Ok(None) => clock.pause(QUEUE_POLL, cancel)?,
-                taken => return Ok(taken.ok().flatten()),
-            }
-        }
-        Err(LinkError::Busy { port: self.station.port.to_string() }.into())
     }
 
     fn begin_record(&mut self) -> OpenRecord {
@@ -187,52 +170,32 @@ impl Session {
             Err(error) if error.class().is_transient() => Outcome::Failed,
             Err(_) => Outcome::Blocked,
         };
-        let problems = outcome.as_ref().err().filter(|_| result.is_failure()).into_iter().chain(&warnings);
+        let localise = self.environment.translator.problem;
         let record = CollectionRecord {
             seconds: (self.environment.clock.now() - start).as_secs_f64().round() as u64,
-            problem: problems.map(self.environment.translator.problem).reduce(LocalisedError::followed_by),
+            failure: outcome.as_ref().err().filter(|_| result.is_failure()).map(localise),
+            warnings: warnings.iter().map(localise).collect(),
             bytes,
             rows,
             result,
             ..record
         };
-        if self.persistence == Persistence::Full {
-            let home = &self.environment.home;
-            self.warn_unless_noted(History::record_outcome(
-                home,
-                &self.station,
-                contact,
-                record.clone(),
-                &gone_files,
-            ));
-        }
+        // A file that had gone is missed until a download into it is complete.
+        let still_missed = if result == Outcome::Done { &[] } else { &gone_files[..] };
+        self.update_history(|history| {
+            history.note_files(&self.environment.home, &self.station, still_missed);
+            history.contact = contact.or(history.contact.take());
+            history.add(record.clone());
+        });
+        tracing::info!(
+            station = self.station.name.as_str(),
+            rows,
+            bytes,
+            seconds = record.seconds,
+            "collection {}",
+            result.code()
+        );
         (self.emit)(Event::Collected(record));
         if result == Outcome::Capped { Ok(()) } else { outcome }
-    }
-
-    fn export(
-        &self,
-        file: &Path,
-        target: &Path,
-        language: Language,
-        cancel: &Cancel,
-    ) -> Result<(), LogError> {
-        let monitor = Monitor { cancel, progress: &|_| {} };
-        let (index, (words, notation)) =
-            (Index::open(file, &monitor)?, (self.environment.translator.export)(language));
-        let export = Export {
-            target: target.to_owned(),
-            format: Format::of(target).unwrap_or(Format::Tabs),
-            notation,
-            period: Period::ALWAYS,
-            channels: index.channels.iter().map(|channel| channel.id).collect(),
-            every: None,
-            words,
-            protected: Settings::load(&self.environment.home)
-                .map(|settings| settings.data_files())
-                .unwrap_or_default(),
-        };
-        let exported = logfile::export(&index, &export, &monitor)?;
-        if exported.too_long_for_excel { Err(LogError::PastExcel) } else { Ok(()) }
     }
 }

@@ -1,8 +1,11 @@
-//! What sessions take from their surroundings: the clock, the home folder and the ports.
+//! What sessions take from their surroundings: the clock, the home folder, the log and the ports.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
+
+use tracing::Dispatch;
+use tracing::dispatcher::{self, DefaultGuard};
 
 use super::JobError;
 use super::drivers::factory;
@@ -13,7 +16,7 @@ use crate::link::{
 use crate::logfile::{Notation, Words};
 use crate::simulator::{Modem, ModemSetup, SharedRig, SimulatedPort};
 use crate::stations::Station;
-use crate::store::{Home, Language, LocalisedError};
+use crate::store::{Home, Language, LocalisedError, log_file};
 
 /// The words that a job writes into files, which come from a layer above.
 #[derive(Clone, Copy)]
@@ -29,16 +32,30 @@ pub struct Environment {
     pub translator: Translator,
     /// How long an unplugged adapter is waited for in mid-job.
     pub replug_timeout: Duration,
+    log: Dispatch,
     /// The devices behind `demo://` ports, which live as long as the process.
     demos: Arc<Mutex<HashMap<String, SharedRig>>>,
 }
 
 impl Environment {
     pub fn new(home: Home, replug_timeout: Duration, translator: Translator) -> Self {
-        Self { home, translator, clock: Arc::new(SystemClock), replug_timeout, demos: Arc::default() }
+        let clock: SharedClock = Arc::new(SystemClock);
+        let log = log_file::subscriber(&home, &clock);
+        Self { home, translator, clock, replug_timeout, log, demos: Arc::default() }
     }
 
-    /// The same, with a clock that tells the time as `station` keeps it.
+    /// Until the result is dropped, this thread's `tracing` events go to the log of this home folder.
+    pub fn enter_log(&self) -> DefaultGuard {
+        dispatcher::set_default(&self.log)
+    }
+
+    /// Logs a failure or a warning with its stable code.
+    pub(super) fn log_problem(&self, station: &Station, what: &str, problem: &JobError) {
+        let (_log, code) = (self.enter_log(), (self.translator.problem)(problem).code);
+        tracing::warn!(station = station.name.as_str(), %code, "{what}: {problem}");
+    }
+
+    /// Returns a copy whose clock tells the time as `station` keeps it.
     pub(super) fn for_station(&self, station: &Station) -> Self {
         let mut own = self.clone();
         if station.standard_time {

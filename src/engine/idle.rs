@@ -14,7 +14,7 @@ pub(super) enum IdleTask {
 
 pub(super) struct IdleTimers {
     refresh_at: Moment,
-    /// Only a call costs money.
+    /// The user is reminded only of a call, since only that costs money.
     remind_at: Option<Moment>,
 }
 
@@ -23,7 +23,7 @@ impl IdleTimers {
         Self { refresh_at: now + poll_delay, remind_at: in_call.then_some(now + REMIND_EVERY) }
     }
 
-    /// To be called after each [`IdleTask::Refresh`].
+    /// This must be called after each [`IdleTask::Refresh`].
     pub fn refresh_at(&mut self, moment: Moment) {
         self.refresh_at = moment;
     }
@@ -50,17 +50,17 @@ mod tests {
     fn seconds_of(wanted: IdleTask, in_call: bool) -> Vec<u64> {
         let start = Moment::default();
         let mut timers = IdleTimers::start(start, REFRESH_EVERY, in_call);
-        let chores = std::iter::from_fn(|| {
+        let tasks = std::iter::from_fn(|| {
             let now = timers.next_due();
-            let chore = timers.take_due(now)?;
-            if chore == IdleTask::Refresh {
+            let task = timers.take_due(now)?;
+            if task == IdleTask::Refresh {
                 timers.refresh_at(now + REFRESH_EVERY);
             }
-            Some(((now - start).as_secs(), chore))
+            Some(((now - start).as_secs(), task))
         });
-        chores
+        tasks
             .take_while(|(second, _)| *second <= 180)
-            .filter(|(_, chore)| *chore == wanted)
+            .filter(|(_, task)| *task == wanted)
             .map(|(second, _)| second)
             .collect()
     }

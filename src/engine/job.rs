@@ -17,7 +17,7 @@ use crate::devices::sdi::SdiError;
 use crate::link::{Baud, LinkError};
 use crate::logfile::{self, FileError, LogError};
 use crate::modem::{self, ConnectError, Interruption, Step};
-use crate::store::{CollectionRecord, Language, SettingsError};
+use crate::store::{CollectionRecord, SettingsError};
 
 /// Any job connects first if it must, and then lets go again unless `Connect` came before it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,8 +27,8 @@ pub enum Job {
     Disconnect,
     /// Check that the device answers, forgetting what was learned about it.
     Test,
-    /// Save what is new, and do what the station's routine asks. An export is headed in this language.
-    Collect(Trigger, Language),
+    /// Save what is new, and set the device's clock if the station's settings ask for that.
+    Collect(Trigger),
     Console(Console),
     Dlg(DlgJob),
     Sdi(SdiJob),
@@ -123,6 +123,8 @@ pub enum Event {
     Babuc(BabucEvent),
     /// A download or a collection has ended in this way.
     Collected(CollectionRecord),
+    /// A collection that was due found its port in use, and stays due.
+    Postponed,
     /// The history was written to between jobs.
     ContactNoted,
     Notice(Notice),
@@ -196,7 +198,7 @@ pub enum JobError {
     Stored(#[from] SettingsError),
     #[error("the export after the collection failed: {0}")]
     Export(LogError),
-    #[error("the job went on, with a warning")]
+    #[error("the job went on")]
     Notice(Notice),
     #[error("Campo itself has a fault")]
     Crashed,
@@ -229,6 +231,10 @@ impl ErrorClass {
 
 impl JobError {
     pub const CANCELLED: Self = Self::Connect(ConnectError::Link(LinkError::Cancelled));
+
+    pub(super) fn is_port_busy(&self) -> bool {
+        matches!(self, Self::Connect(ConnectError::Link(LinkError::Busy { .. })))
+    }
 
     pub fn class(&self) -> ErrorClass {
         use ConnectError::{InitRefused, PinRefused, PinWithheld, SimLocked};

@@ -5,21 +5,21 @@ use std::time::Duration;
 
 use jiff::{Timestamp, ZonedDateTime};
 
-use crate::stations::Schedule;
+use crate::stations::{Schedule, Station};
 use crate::store::{History, Outcome};
 
-/// Minutes before each further try. After the last, a station is left to its schedule: calls cost money.
+/// So many minutes pass before each further try. After the last, a station is left to its schedule: calls cost money.
 const RETRY_PAUSES: [u64; 6] = [2, 5, 15, 30, 60, 120];
-/// The user may have stopped it, or only the PC.
-pub const PAUSE_AFTER_CANCEL: Duration = Duration::from_secs(30 * 60);
-/// So that `collect --due`, started every five minutes, finds a five-minute schedule due each time.
+/// A cancelled collection is tried again after this time, since it may have been the PC that was shut down.
+pub(super) const PAUSE_AFTER_CANCEL: Duration = Duration::from_secs(30 * 60);
+/// A station is due this much early, so that `collect --due` every five minutes keeps up a five-minute schedule.
 const LEEWAY: Duration = Duration::from_secs(10);
 
 impl Schedule {
-    /// It may lie in the past.
+    /// Returns when the next collection is due, which may be in the past.
     pub fn next(self, history: &History, now: &ZonedDateTime) -> Timestamp {
         let later = |time: Timestamp, by: Duration| time.checked_add(by).unwrap_or(Timestamp::MAX);
-        // One in the future means that the PC's clock was wrong, or is.
+        // A record in the future means that the PC's clock was wrong, or is.
         let Some(last) = history.records.last().filter(|last| last.start <= later(now.timestamp(), LEEWAY))
         else {
             return now.timestamp();
@@ -47,10 +47,12 @@ impl Schedule {
         };
         pause.map_or(regular, |pause| regular.min(later(later(last.start, last.length()), pause)))
     }
+}
 
-    pub fn is_due(self, history: &History, now: &ZonedDateTime) -> bool {
-        self.next(history, now).duration_since(now.timestamp()).as_secs_f64() <= LEEWAY.as_secs_f64()
-    }
+/// A station without a schedule is never due.
+pub fn is_due(station: &Station, history: &History, now: &ZonedDateTime) -> bool {
+    let wait = |schedule: Schedule| schedule.next(history, now).duration_since(now.timestamp());
+    station.collection.schedule.is_some_and(|schedule| wait(schedule).as_secs_f64() <= LEEWAY.as_secs_f64())
 }
 
 #[cfg(test)]
@@ -60,7 +62,7 @@ mod tests {
     use crate::stations::Interval;
     use crate::store::CollectionRecord;
 
-    /// `records` and the result are in Italian time. Each visit takes a minute.
+    /// `records` and the result are in Italian time. Each collection takes a minute.
     fn next(schedule: &str, records: &[(&str, Outcome)], now: &str) -> String {
         let zone = SimulatedClock::default().zoned().time_zone().clone();
         let time = |text: &str| zone.to_timestamp(format!("2025-{text}").parse().unwrap()).unwrap();

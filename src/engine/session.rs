@@ -7,25 +7,33 @@ use super::clock_check::RecordingClock;
 use super::drivers::{self, Driver, DriverContext, JobSummary};
 use super::job::Emit;
 use super::{ClockWarning, Environment, Event, FileUse, Job, JobError, Notice};
-use crate::link::{Cancel, Framing, PortAddress, Trace};
-use crate::modem::{Connection, DialPlan};
+use crate::link::{Cancel, Framing, LinkError, Moment, PortAddress, Trace};
+use crate::modem::{ConnectError, Connection, DialPlan};
 use crate::stations::Station;
-use crate::store::{History, Learned, PinLedger, SettingsError};
+use crate::store::{History, Learned, PinLedger, PortLock, PortUse, SettingsError};
 use crate::system::Awake;
 
-/// What to do with the things learned about a station.
+/// A collection waits so long for the collections that another process makes on the same port.
+const LONGEST_QUEUE: Duration = Duration::from_secs(2 * 3600);
+/// In any other case a port is waited for only so long, in case its holder is just letting go.
+const SHORT_WAIT: Duration = Duration::from_secs(2);
+const LOCK_POLL: Duration = Duration::from_millis(200);
+/// While a station is held connected, its contact is written to the history at least this often.
+const NOTE_CONTACT_EVERY: Duration = Duration::from_secs(600);
+
+/// What is kept of a job: its record in the history, and what was learned about the device.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Persistence {
     Full,
-    /// Use them, but keep the job out of the station's history: it is for another file or port.
+    /// The job stays out of the station's history, because it is for another file or port.
     LearnedOnly,
-    /// Find everything out again, and remember that.
+    /// Everything is found out again, and then kept.
     Relearn,
-    /// A bare port may have another device on it each time.
+    /// Nothing is kept, since a bare port may have another device on it each time.
     None,
 }
 
-/// Dropping it ends its call.
+/// Its first job locks the port. Dropping it ends its call and frees the port.
 pub struct Session {
     pub(super) station: Station,
     pub(super) environment: Environment,
@@ -36,15 +44,16 @@ pub struct Session {
     driver: Box<dyn Driver>,
     learned: Learned,
     trace: Trace,
-    /// The history has heard that the device answers. Later contacts between jobs can wait, and spare the disk.
-    contact_noted: bool,
+    /// A contact between jobs is not written to the history before this moment, which spares the disk.
+    next_contact_note: Moment,
     recording_clock: Option<RecordingClock>,
-    /// It comes after the connection, so that it is dropped after the hang-up. A demo needs none.
-    _awake: Option<Awake>,
+    /// These two come after the connection, so that they are dropped after the hang-up.
+    port_lock: Option<PortLock>,
+    awake: Option<Awake>,
 }
 
 impl Session {
-    /// Connects only when a job needs it.
+    /// It connects only when a job needs that.
     pub fn new(
         station: Station,
         environment: &Environment,
@@ -61,7 +70,6 @@ impl Session {
         let connection = connection_for(&station, &environment, &learned, &trace, &emit);
         let driver = (drivers::factory(station.kind()).driver)(&station, &learned);
         Self {
-            _awake: (!matches!(station.port, PortAddress::Demo(_))).then(Awake::hold),
             station,
             environment,
             connection,
@@ -71,7 +79,9 @@ impl Session {
             learned,
             trace,
             emit,
-            contact_noted: false,
+            next_contact_note: Moment::default(),
+            port_lock: None,
+            awake: None,
             recording_clock: None,
         }
     }
@@ -86,7 +96,25 @@ impl Session {
 
     /// Leaves the connection open, if it got that far.
     pub fn run(&mut self, job: &Job, cancel: &Cancel) -> Result<(), JobError> {
+        let _log = self.environment.enter_log();
+        let outcome = self.run_job(job, cancel);
+        let (activity, port) = (job.activity(), &self.station.port);
+        match &outcome {
+            Err(error) => {
+                self.environment.log_problem(&self.station, &format!("{activity} on {port} failed"), error)
+            }
+            // A collection has a line of its own, with its figures.
+            Ok(()) if job.file_use() == FileUse::Download => {}
+            Ok(()) => tracing::info!(station = self.station.name.as_str(), "{activity} on {port} done"),
+        }
+        outcome
+    }
+
+    fn run_job(&mut self, job: &Job, cancel: &Cancel) -> Result<(), JobError> {
         self.connection.set_cancel(cancel);
+        if !matches!(job, Job::Disconnect | Job::Collect(_)) {
+            self.lock_port(PortUse::Other, cancel)?;
+        }
         let outcome = match job {
             Job::Disconnect => return self.close(),
             Job::Console(console) => {
@@ -103,7 +131,7 @@ impl Session {
                 self.driver = (drivers::factory(self.station.kind()).driver)(&self.station, &self.learned);
                 outcome
             }
-            Job::Collect(trigger, language) => self.collect(*trigger, *language, cancel),
+            Job::Collect(trigger) => self.collect(*trigger, cancel),
             _ if let Some(framing) = self.driver.other_framing(job, &self.station) => {
                 self.run_in(framing, job, cancel)
             }
@@ -125,8 +153,32 @@ impl Session {
             self.recording_clock = None;
         }
         self.note_contact();
-        self.remember();
+        self.save_learned();
         outcome
+    }
+
+    /// Takes the port's lock, unless this session has it already.
+    pub(super) fn lock_port(&mut self, purpose: PortUse, cancel: &Cancel) -> Result<(), JobError> {
+        if self.port_lock.is_some() {
+            return Ok(());
+        }
+        let (Environment { home, clock, .. }, port) = (&self.environment, &self.station.port);
+        let (addresses, mut start) = (port.addresses(cancel).map_err(ConnectError::from)?, clock.now());
+        let end_of_queue = start + LONGEST_QUEUE;
+        let lock = loop {
+            match PortLock::take(home, port, &addresses, purpose) {
+                Ok(lock) => break lock,
+                Err(PortUse::Collection) if purpose == PortUse::Collection => start = clock.now(),
+                Err(_) => {}
+            }
+            if clock.now() >= end_of_queue.min(start + SHORT_WAIT) {
+                return Err(ConnectError::from(LinkError::Busy { port: port.to_string() }).into());
+            }
+            clock.pause(LOCK_POLL, cancel).map_err(ConnectError::from)?;
+        };
+        self.port_lock = Some(lock);
+        self.awake = (!matches!(port, PortAddress::Demo(_))).then(Awake::hold);
+        Ok(())
     }
 
     fn check_recording_clock(&mut self) {
@@ -154,17 +206,17 @@ impl Session {
         outcome
     }
 
-    /// How long the line may rest before [`Self::poll`].
+    /// Returns how long the line may rest before [`Self::poll`].
     pub(super) fn poll_delay(&self) -> Duration {
         self.driver.poll_delay(&*self.environment.clock)
     }
 
-    /// A little work between jobs, such as refreshing the status.
+    /// Does a little work between jobs, such as refreshing the status.
     pub(super) fn poll(&mut self, cancel: &Cancel) -> Result<(), JobError> {
         self.connection.set_cancel(cancel);
         let outcome = self.with_driver(|driver, context| driver.poll(context));
         self.check_recording_clock();
-        if !self.contact_noted && self.persistence == Persistence::Full && self.summary.contact.is_some() {
+        if self.summary.contact.is_some() && self.environment.clock.now() >= self.next_contact_note {
             self.note_contact();
             (self.emit)(Event::ContactNoted);
         }
@@ -186,6 +238,7 @@ impl Session {
             connection: &mut self.connection,
             station: &self.station,
             clock,
+            environment: &self.environment,
             emit: &self.emit,
             home: &self.environment.home,
             summary: &mut self.summary,
@@ -202,25 +255,24 @@ impl Session {
     }
 
     fn note_contact(&mut self) {
-        if let Some(contact) = self.summary.contact.take().filter(|_| self.persistence == Persistence::Full) {
-            self.warn_unless_noted(History::note(
-                &self.environment.home,
-                &self.station.name,
-                Some(contact),
-                None,
-            ));
-            self.contact_noted = true;
-        }
+        let Some(contact) = self.summary.contact.take() else { return };
+        self.update_history(|history| history.contact = Some(contact));
+        // A station that answers must never look silent.
+        let silence = self.station.collection.longest_silence().unwrap_or(Duration::MAX);
+        self.next_contact_note = self.environment.clock.now() + NOTE_CONTACT_EVERY.min(silence / 3);
     }
 
     /// A history that does not parse needs no warning here, because the overview gives one.
-    pub(super) fn warn_unless_noted(&self, noted: Result<(), SettingsError>) {
-        if let Err(SettingsError::File(error)) = noted {
+    pub(super) fn update_history(&self, change: impl FnOnce(&mut History)) {
+        if self.persistence == Persistence::Full
+            && let Err(SettingsError::File(error)) =
+                History::update(&self.environment.home, &self.station.name, change)
+        {
             (self.emit)(Event::Notice(Notice::NotNoted(error)));
         }
     }
 
-    fn remember(&mut self) {
+    fn save_learned(&mut self) {
         let mut learned = self.learned.clone();
         self.driver.save_learned(&mut learned);
         learned.adapter = self.connection.adapter();
@@ -234,7 +286,7 @@ impl Session {
     }
 }
 
-/// It opens nothing yet.
+/// The connection opens nothing until it is used.
 fn connection_for(
     station: &Station,
     environment: &Environment,

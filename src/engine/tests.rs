@@ -1,8 +1,11 @@
 //! Unattended collection, in simulated time.
 
 mod clocks;
+mod fleet;
 mod framing;
 mod gone_files;
+mod month;
+mod ports;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -10,12 +13,11 @@ use std::time::Duration;
 use jiff::SignedDuration;
 
 use super::*;
-use crate::engine::StationHealth;
-use crate::link::{Cancel, Clock, Moment, SimulatedClock, Trace};
+use crate::link::{Cancel, Clock, SimulatedClock, Trace};
 use crate::simulator::dlg::{Greenhouse, Logger};
 use crate::simulator::{Fault, LineSetup, Modem, ModemSetup, Rig, SharedRig};
 use crate::stations::{Draft, Field, Station};
-use crate::store::{CollectionRecord, History, Home, Language, Outcome};
+use crate::store::{CollectionRecord, History, Home, Language, Outcome, Settings};
 use crate::text::TRANSLATOR;
 
 const HOUR: Duration = Duration::from_secs(3600);
@@ -56,7 +58,7 @@ impl Fixture {
         self.stations.push((draft.validate(self.environment.home.folder()).unwrap(), logger));
     }
 
-    /// As a new process would: nothing but files is kept from one collection to the next.
+    /// Collects as a new process would: nothing but files is kept from one collection to the next.
     fn collect(&mut self, index: usize, trigger: Trigger, cancel: &Cancel) -> Result<(), JobError> {
         let (station, logger) = &mut self.stations[index];
         std::mem::swap(logger, &mut self.rig.lock().unwrap().device);
@@ -67,7 +69,7 @@ impl Fixture {
             Trace::default(),
             Arc::new(drop),
         );
-        let outcome = session.run(&Job::Collect(trigger, Language::English), cancel);
+        let outcome = session.run(&Job::Collect(trigger), cancel);
         let mut rig = self.rig.lock().unwrap();
         assert!(
             !rig.modem.as_ref().unwrap().is_off_hook(),
@@ -135,13 +137,21 @@ impl Bench {
 
     fn run(&self, job: &Job) -> (Result<(), JobError>, Vec<Event>) {
         let (sender, events) = std::sync::mpsc::channel();
-        let emit = Arc::new(move |event| sender.send(event).unwrap());
-        let mut session =
-            Session::new(self.station.clone(), &self.environment, Persistence::Full, Trace::default(), emit);
-        (session.run(job, &Cancel::default()), events.try_iter().collect())
+        let outcome = self.session(move |event| sender.send(event).unwrap()).run(job, &Cancel::default());
+        (outcome, events.try_iter().collect())
     }
 
-    /// Of a job that succeeds.
+    fn session(&self, emit: impl Fn(Event) + Send + Sync + 'static) -> Session {
+        Session::new(
+            self.station.clone(),
+            &self.environment,
+            Persistence::Full,
+            Trace::default(),
+            Arc::new(emit),
+        )
+    }
+
+    /// Runs a job that must succeed, and returns its notices.
     fn notices(&self, job: &Job) -> Vec<Notice> {
         let (outcome, events) = self.run(job);
         assert_eq!(outcome, Ok(()), "{:?}", self.station.kind());
@@ -159,116 +169,30 @@ impl Bench {
     }
 }
 
-const COLLECT: Job = Job::Collect(Trigger::Asked, Language::English);
-
-#[test]
-fn two_hundred_stations_on_four_modems_for_a_month() {
-    // In memory where there is such a folder, since each collection syncs several files.
-    let folder = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap();
-    let home = Home::at(folder.path());
-    std::thread::scope(|scope| {
-        for modem in 0..4 {
-            let home = &home;
-            scope.spawn(move || a_month_on_one_modem(home, modem));
-        }
-    });
+fn start_engine(environment: &Environment) -> Engine {
+    let thread = std::thread::current();
+    Engine::new(environment.clone(), Language::English, Arc::new(move || thread.unpark()))
 }
 
-fn a_month_on_one_modem(home: &Home, modem: u64) {
-    let mut random = fastrand::Rng::with_seed(modem);
-    let failing_dials =
-        (0..4000).map(|_| ["BUSY", "NO ANSWER"].get(random.usize(..20)).copied().unwrap_or("CONNECT 9600"));
-    let mut fixture =
-        Fixture::new(home, ModemSetup { failing_dials: failing_dials.collect(), ..ModemSetup::default() });
-    for number in 0..50 {
-        let schedule =
-            [(Field::At, "02:30"), (Field::At, "06:00"), (Field::Every, "2d"), (Field::Every, "20h")]
-                [number % 4];
-        let extra = [(Field::Fast, "true"), (Field::MaxDrift, "2m"), (Field::CallLimit, "1m")][number % 3];
-        fixture.add(
-            &format!("{modem}{number:02}"),
-            &format!("modem{modem}"),
-            (if number == 2 { 90 } else { 1 }, 6),
-            &[schedule, extra],
-        );
-    }
-    let next = |fixture: &Fixture, index: usize| {
-        fixture.stations[index]
-            .0
-            .collection
-            .schedule
-            .unwrap()
-            .next(&fixture.history(index), &fixture.clock.zoned())
-    };
-    let mut due: Vec<_> = (0..50).map(|index| next(&fixture, index)).collect();
-    let (end, mut outages) = (Moment::default() + HOUR * 24 * 30, vec![(19, 9), (8, 72)]);
-    while fixture.clock.now() < end {
-        if let Some((_, hours)) =
-            outages.pop_if(|(day, _)| fixture.clock.now() > Moment::default() + HOUR * 24 * *day)
-        {
-            fixture.clock.sleep(HOUR * hours);
+/// Runs `engine` until it has nothing left to do, and returns when it asks to be woken.
+fn settle(engine: &mut Engine, mut request_for: impl FnMut(Station, Job) -> Request) -> Option<Duration> {
+    let deadline = std::time::Instant::now() + Duration::from_secs(600);
+    loop {
+        while engine.next_update().is_some() {}
+        let wake_up = engine.start_collections(&mut request_for);
+        if engine.is_idle() {
+            return wake_up;
         }
-        let index = (0..50).min_by_key(|&index| due[index]).unwrap();
-        fixture.clock.sleep(
-            due[index].duration_since(fixture.clock.zoned().timestamp()).try_into().unwrap_or_default(),
-        );
-        let (cancel, step) = (Cancel::default(), fixture.rig.lock().unwrap().steps + random.usize(8..24));
-        match random.u8(..20) {
-            0 | 1 => {
-                _ = fixture
-                    .rig
-                    .lock()
-                    .unwrap()
-                    .faults
-                    .at_step
-                    .insert(step, Fault::DroppedCall { after: random.usize(..100) })
-            }
-            // The PC is shut down in mid-call.
-            2 => fixture
-                .clock
-                .cancel_at(fixture.clock.now() + Duration::from_secs(random.u64(..12)), cancel.clone()),
-            _ => {}
-        }
-        _ = fixture.collect(index, Trigger::Due, &cancel);
-        due[index] = next(&fixture, index);
+        assert!(std::time::Instant::now() < deadline, "the engine never came to rest");
+        std::thread::park_timeout(Duration::from_secs(1));
     }
-
-    let mut endings = Vec::new();
-    for index in 0..50 {
-        // The schedule alone has kept it no more than one period behind.
-        let (history, period) =
-            (fixture.history(index), fixture.stations[index].0.collection.schedule.unwrap().period());
-        let done: Vec<_> = history
-            .records
-            .iter()
-            .filter(|record| record.result == Outcome::Done)
-            .map(|record| record.start)
-            .collect();
-        let expected = (HOUR * 24 * 30).div_duration_f64(period) as usize;
-        assert!(
-            (expected - 6..=expected + 3).contains(&done.len()),
-            "{index}: {} collections, not {expected}",
-            done.len()
-        );
-        assert!(
-            fixture.clock.zoned().timestamp().duration_since(done[done.len() - 1]).unsigned_abs()
-                < period + 4 * HOUR
-        );
-        // Summer time has begun, and only some stations have leave to follow it.
-        let drift = history.contact.as_ref().unwrap().drift_seconds.unwrap();
-        assert!((drift + if index % 3 == 1 { 0 } else { 3600 }).abs() <= 2, "{index}: {drift} s");
-        endings.extend(history.records.iter().map(|record| record.result));
-
-        let complete = |_: &u8| {
-            fixture.collect(index, Trigger::Asked, &Cancel::default()).is_ok()
-                && fixture.file(index) == fixture.stations[index].1.card
-        };
-        assert!((0..5).find(complete).is_some(), "{index}");
-    }
-    assert!(
-        [Outcome::Failed, Outcome::Cancelled, Outcome::Capped].iter().all(|ending| endings.contains(ending))
-    );
 }
+
+fn unwatched(station: Station, job: Job) -> Request {
+    Request { station, job, cancel: Cancel::default(), trace: Trace::default(), emit: Arc::new(drop) }
+}
+
+const COLLECT: Job = Job::Collect(Trigger::Asked);
 
 #[test]
 fn a_capped_call_ends_on_time_and_the_next_goes_on() {
@@ -309,10 +233,7 @@ fn no_row_is_counted_as_saved_in_a_file_that_was_replaced_meanwhile() {
                 std::fs::write(&file, "another").unwrap();
             }
         };
-        let station = bench.station.clone();
-        let mut session =
-            Session::new(station, &bench.environment, Persistence::Full, Trace::default(), Arc::new(replace));
-        assert!(session.run(&COLLECT, &Cancel::default()).is_err(), "{kind}");
+        assert!(bench.session(replace).run(&COLLECT, &Cancel::default()).is_err(), "{kind}");
         let record = bench.health().history.records.remove(0);
         assert_eq!((record.result.is_failure(), record.rows, record.bytes), (true, 0, 0), "{kind}");
     }
@@ -342,9 +263,8 @@ fn only_what_is_due_and_can_be_remembered_is_dialled() {
 
 #[test]
 fn each_kind_of_trouble_is_pointed_out() {
-    let more =
-        [(Field::Every, "1h"), (Field::Limit, "temp(c)=90..\nU.(%)=..200"), (Field::Export, "gone/out.csv")];
-    let (folder, mut fixture) =
+    let more = [(Field::Every, "1h"), (Field::Limit, "temp(c)=90..\nU.(%)=..200")];
+    let (_folder, mut fixture) =
         one_station(ModemSetup { failing_dials: vec!["BUSY"], ..ModemSetup::default() }, 1, &more);
     assert_eq!(
         (fixture.collect_first(Trigger::Due).result, fixture.attention()),
@@ -354,17 +274,14 @@ fn each_kind_of_trouble_is_pointed_out() {
     fixture.stations[0].1.status |= 2;
     assert_eq!(
         (fixture.collect_first(Trigger::Asked).result, fixture.attention()),
-        (Outcome::Done, vec!["alarm", "past-limit", "warning"])
+        (Outcome::Done, vec!["alarm", "past-limit"])
     );
 
-    // The export is made up for even though nothing is new.
-    std::fs::create_dir(folder.path().join("gone")).unwrap();
     fixture.stations[0].1.sampler = None;
     fixture.clock.sleep(4 * HOUR);
     assert_eq!(fixture.attention()[0], "silent");
     fixture.collect_first(Trigger::Due);
     assert_eq!(fixture.attention(), ["no-new-samples", "alarm", "past-limit"]);
-    assert_eq!(std::fs::read_to_string(folder.path().join("gone/out.csv")).unwrap().lines().count(), 26);
 
     std::fs::write(fixture.stations[0].0.file.as_ref().unwrap(), "").unwrap();
     fixture.stations[0].1.status &= !0x2000;
@@ -375,7 +292,7 @@ fn each_kind_of_trouble_is_pointed_out() {
 fn an_overrun_is_told_and_remembered() {
     let (_folder, mut fixture) = one_station(ModemSetup::default(), 9, &[(Field::Fast, "true")]);
     fixture.stations[0].1.pause = Some((30, Duration::from_millis(500)));
-    assert!(fixture.collect_first(Trigger::Asked).problem.unwrap().en[0].contains("overran"));
+    assert!(fixture.collect_first(Trigger::Asked).warnings[0].en[0].contains("overran"));
     assert_eq!(fixture.history(0).contact.unwrap().alarms, ["serial-overflow"]);
 
     fixture.stations[0].1.status = 0x3000;

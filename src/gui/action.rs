@@ -23,8 +23,8 @@ pub enum Action {
     AllowPin(Box<Station>),
     ReloadSettings,
     ShowOverview,
-    /// Collect every station, or stop doing so.
-    CollectAll(bool),
+    CollectAll,
+    StopCollecting,
     Language(Language),
     Theme(Theme),
     Demo(bool),
@@ -32,9 +32,9 @@ pub enum Action {
     /// Ask which log to open.
     ChooseLog,
     OpenLog(PathBuf),
-    /// The one that is shown.
+    /// Close the log that is shown.
     CloseLog,
-    /// In the desktop's own program.
+    /// Open a file in the desktop's own program.
     Open(PathBuf),
     Reveal(PathBuf),
     SaveSupportReport,

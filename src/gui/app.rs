@@ -2,17 +2,16 @@
 
 use eframe::egui::{self, CentralPanel, Context, Frame, Ui, UserAttentionType, ViewportCommand};
 
-use super::action::{Action, UiContext};
-use super::action::{Dialog, Question};
+use super::action::{Action, Dialog, Question, UiContext};
 use super::background::Task;
-use super::dialogs::{self};
 use super::form::Form;
 use super::journal::Journal;
 use super::saving::Saving;
 use super::widgets::{self, Button, Tone};
 use super::workspace::Workspace;
 use super::{
-    chime, desktop, gone_files, menu_bar, opened, overview, recordings, sidebar, support, theme, welcome,
+    chime, desktop, dialogs, gone_files, menu_bar, opened, overview, recordings, sidebar, support, theme,
+    welcome,
 };
 use crate::engine::{Event, JobError};
 use crate::link::Cancel;
@@ -20,18 +19,23 @@ use crate::modem::ConnectError;
 use crate::store::{Home, Language, Settings, Theme, WindowState, crash};
 use crate::text::{Explain, Problem, Text, tr};
 
-/// What the command line asked for.
+/// How the window is to start.
 #[derive(Default)]
 pub struct Launch {
     pub demo: bool,
     pub language: Option<Language>,
     pub logs: Vec<std::path::PathBuf>,
+    /// It comes from the real settings, even for the demo.
+    pub theme: Theme,
 }
 
 pub struct App {
+    /// This is the workspace that is shown.
     pub(super) workspace: Workspace,
+    /// The user's own workspace goes on running here, while the demo is shown.
+    pub(super) hidden: Option<Workspace>,
     text: Text,
-    /// The user's own, even while the demo is shown.
+    /// This is the user's own folder, even while the demo is shown.
     home: Home,
     window_state: WindowState,
     journal: Journal,
@@ -56,14 +60,20 @@ impl App {
     ) -> Self {
         theme::install(context);
         context.set_zoom_factor(window_state.zoom.unwrap_or(1.0));
+        // A window that is started on the demo leaves the real stations alone, until the user leaves the demo.
+        let (workspace, demo_error) = match launch.demo.then(|| Workspace::demo(context, text)) {
+            Some(Ok(demo)) => (demo, None),
+            other => (Workspace::open(context, text, home.clone()), other.and_then(Result::err)),
+        };
         let mut app = Self {
-            workspace: Workspace::open(context, home.clone()),
+            workspace,
+            hidden: None,
             text,
             home,
             window_state,
             journal: Journal::default(),
             dialog: None,
-            news: None,
+            news: demo_error.map(|error| (Tone::Bad, error.explain(text))),
             chooser: opened::Chooser::default(),
             showing_file: Task::default(),
             support_report: Saving::default(),
@@ -71,16 +81,16 @@ impl App {
             was_focused: true,
             context: context.clone(),
         };
-        if let Some(station) =
-            app.window_state.station.as_ref().and_then(|name| app.workspace.settings.station(name).ok())
-        {
-            app.workspace.selected = Some(station.name.clone());
+        if !app.workspace.is_demo() {
+            let selected = app.window_state.station.as_ref();
+            if let Some(station) =
+                selected.and_then(|name| app.workspace.engine.settings().station(name).ok())
+            {
+                app.workspace.selected = Some(station.name.clone());
+            }
+            app.workspace.overview = app.window_state.overview;
         }
-        app.workspace.overview = app.window_state.overview;
-        app.apply_theme(app.workspace.settings.theme);
-        if launch.demo {
-            app.carry_out(Action::Demo(true));
-        }
+        app.apply_theme(launch.theme);
         launch.logs.iter().for_each(|path| app.workspace.open_log(path.clone()));
         app
     }
@@ -125,18 +135,23 @@ impl App {
                 (self.workspace.overview, self.workspace.adding, self.workspace.shown_log) =
                     (true, None, None)
             }
-            Action::CollectAll(wanted) => self.workspace.collect_all(wanted),
+            Action::CollectAll => self.workspace.collect_all(),
+            Action::StopCollecting => self.workspace.stop_collecting(),
             Action::Language(language) => {
                 self.text = Text(language);
-                self.change_settings(move |settings| settings.language = Some(language));
+                self.workspace.change_settings(move |settings| settings.language = Some(language));
             }
             Action::Theme(theme) => {
                 self.apply_theme(theme);
-                self.change_settings(move |settings| settings.theme = theme);
+                self.workspace.change_settings(move |settings| settings.theme = theme);
             }
-            Action::Demo(false) => self.workspace = Workspace::open(context, self.home.clone()),
+            Action::Demo(false) => {
+                let own = self.hidden.take();
+                self.workspace =
+                    own.unwrap_or_else(|| Workspace::open(context, self.text, self.home.clone()));
+            }
             Action::Demo(true) => match Workspace::demo(context, self.text) {
-                Ok(demo) => self.workspace = demo,
+                Ok(demo) => self.hidden = Some(std::mem::replace(&mut self.workspace, demo)),
                 Err(error) => self.news = Some((Tone::Bad, error.explain(self.text))),
             },
             Action::Show(dialog) => self.dialog = Some(dialog),
@@ -146,54 +161,60 @@ impl App {
                 let title = self.text.message("support-report", &[]);
                 self.support_report.begin(
                     context,
-                    &self.workspace.environment.home,
+                    &self.workspace.engine.environment.home,
                     title,
                     "campo-support.txt",
                 );
             }
             Action::Quit => {
-                self.workspace.disengage();
+                self.workspaces().for_each(Workspace::disengage);
                 self.dialog = Some(Dialog::Closing);
             }
         }
     }
 
     fn new_form(&self) -> Form {
-        Form::for_new(&self.context, self.text, &self.workspace.settings, &self.workspace.environment.home)
+        Form::for_new(
+            &self.context,
+            self.text,
+            self.workspace.engine.settings(),
+            &self.workspace.engine.environment.home,
+        )
     }
 
-    fn change_settings(&self, change: impl FnOnce(&mut Settings) + Send + 'static) {
-        self.workspace.change(|settings| {
-            change(settings);
-            Ok(())
-        });
+    fn workspaces(&mut self) -> impl Iterator<Item = &mut Workspace> {
+        std::iter::once(&mut self.workspace).chain(&mut self.hidden)
     }
 
     fn handle_events(&mut self) {
-        self.workspace.poll();
-        self.workspace.adding.iter_mut().for_each(Form::poll);
-        for page in &mut self.workspace.pages {
-            while let Some(event) = page.next_event() {
-                match event {
-                    Event::Reminder => {
-                        chime::play();
-                        self.context.send_viewport_cmd(ViewportCommand::RequestUserAttention(
-                            UserAttentionType::Critical,
-                        ));
-                    }
-                    Event::Trouble(error) | Event::Finished(Err(error)) => {
-                        // A call that may still be up is worth keeping the window open for.
-                        if error == JobError::Connect(ConnectError::HangUpUnconfirmed) {
-                            self.dialog.take_if(|dialog| matches!(dialog, Dialog::Closing));
-                            self.workspace.selected = Some(page.station.name.clone());
+        for workspace in std::iter::once(&mut self.workspace).chain(&mut self.hidden) {
+            workspace.poll();
+            if let Some(form) = &mut workspace.adding {
+                form.poll();
+            }
+            for page in &mut workspace.pages {
+                while let Some(event) = page.next_event() {
+                    match event {
+                        Event::Reminder => {
+                            chime::play();
+                            self.context.send_viewport_cmd(ViewportCommand::RequestUserAttention(
+                                UserAttentionType::Critical,
+                            ));
                         }
-                        self.journal.note(&page.station.name, error);
+                        Event::Trouble(error) | Event::Finished(Err(error)) => {
+                            // A call that may still be up is worth keeping the window open for.
+                            if error == JobError::Connect(ConnectError::HangUpUnconfirmed) {
+                                self.dialog.take_if(|dialog| matches!(dialog, Dialog::Closing));
+                                workspace.selected = Some(page.station.name.clone());
+                            }
+                            self.journal.note(&page.station.name, error);
+                        }
+                        _ => {}
                     }
-                    _ => {}
                 }
             }
+            workspace.serve_pages();
         }
-        self.workspace.serve_pages();
         if let Some(report) = crash::take_untold() {
             self.news = Some((Tone::Bad, self.text.crash(Some(&report))));
         }
@@ -208,7 +229,7 @@ impl App {
             self.carry_out(Action::Quit);
         }
         let closing = matches!(self.dialog, Some(Dialog::Closing));
-        if !self.workspace.is_engaged() {
+        if !self.workspaces().any(|workspace| workspace.is_engaged()) {
             if closing {
                 self.context.send_viewport_cmd(ViewportCommand::Close);
             }
@@ -236,15 +257,14 @@ impl App {
         }
         // Settings and logs may have been changed in an editor or by `campo-cli` meanwhile.
         if focused && !std::mem::replace(&mut self.was_focused, focused) {
-            self.workspace.reload();
-            self.workspace.scheduler.look_soon();
+            self.workspace.engine.look_at_files();
             self.workspace.views().for_each(|view| view.mark_stale());
         }
         self.was_focused = focused;
     }
 }
 
-/// What concerns the whole window, above whatever page is shown. Returns whether the settings problem was dismissed.
+/// Shows what concerns the whole window, above whatever page is shown. Returns whether the settings problem was dismissed.
 fn general_banners(
     ui: &mut Ui,
     cx: &mut UiContext<'_>,
@@ -269,8 +289,14 @@ impl eframe::App for App {
     fn logic(&mut self, _: &Context, _: &mut eframe::Frame) {
         self.handle_events();
         self.handle_closing();
-        if !matches!(self.dialog, Some(Dialog::Closing)) {
-            self.workspace.run_scheduler(self.text.0);
+        let (is_closing, language) = (matches!(self.dialog, Some(Dialog::Closing)), self.text.0);
+        for workspace in self.workspaces() {
+            workspace.engine.language = language;
+            if is_closing {
+                workspace.engine.cancel_exports();
+            } else {
+                workspace.start_collections();
+            }
         }
     }
 
@@ -282,11 +308,15 @@ impl eframe::App for App {
         let (text, demo, engaged) = (self.text, self.workspace.is_demo(), self.workspace.is_engaged());
         let overview =
             self.workspace.overview && self.workspace.adding.is_none() && self.workspace.shown_log.is_none();
-        let Workspace {
-            pages, adding, selected, logs, shown_log, settings, settings_error, environment, ..
-        } = &mut self.workspace;
-        let mut cx =
-            UiContext { text, home: &environment.home, settings, actions: Vec::new(), drop_hint: None };
+        let Workspace { pages, adding, selected, logs, shown_log, settings_error, engine, .. } =
+            &mut self.workspace;
+        let mut cx = UiContext {
+            text,
+            home: &engine.environment.home,
+            settings: engine.settings(),
+            actions: Vec::new(),
+            drop_hint: None,
+        };
         let current = pages.iter().position(|page| {
             !overview
                 && adding.is_none()
@@ -348,7 +378,7 @@ impl eframe::App for App {
             let what = std::mem::take(&mut self.support_report.note);
             self.news = Some((
                 Tone::Neutral,
-                Problem { what, remedy: tr!(text, "support-report-note"), command_hint: None },
+                Problem { what, remedy: tr!(text, "support-report-note"), ..Problem::default() },
             ));
             ui.request_repaint();
         }
@@ -374,9 +404,10 @@ impl eframe::App for App {
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
-        if !self.workspace.is_demo() {
-            self.window_state.station = self.workspace.selected.as_ref().map(ToString::to_string);
-            self.window_state.overview = self.workspace.overview;
+        let own = self.hidden.as_ref().unwrap_or(&self.workspace);
+        if !own.is_demo() {
+            self.window_state.station = own.selected.as_ref().map(ToString::to_string);
+            self.window_state.overview = own.overview;
             // Nobody is left to tell, and only the window's size is lost.
             _ = self.window_state.save(&self.home);
         }

@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
-use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
-use std::thread::JoinHandle;
+use std::sync::mpsc::{self, Receiver, TryRecvError};
 
 use eframe::egui::Context;
 
@@ -65,48 +64,6 @@ impl<T: Send + 'static> Cached<T> {
             self.value = value;
         }
         &self.value
-    }
-}
-
-type QueuedWork<T> = Box<dyn FnOnce() -> T + Send>;
-
-/// Pieces of work done in order. Dropping it waits for them, so that a last change is still saved.
-pub struct Queue<T> {
-    queue: Option<(Sender<QueuedWork<T>>, JoinHandle<()>)>,
-    results: Receiver<T>,
-}
-
-impl<T: Send + 'static> Queue<T> {
-    pub fn new(context: &Context) -> Self {
-        let (queue, waiting) = mpsc::channel::<QueuedWork<T>>();
-        let (sender, results) = mpsc::channel();
-        let context = context.clone();
-        let thread = std::thread::spawn(move || {
-            for work in waiting {
-                _ = sender.send(work());
-                context.request_repaint();
-            }
-        });
-        Self { queue: Some((queue, thread)), results }
-    }
-
-    pub fn push(&self, work: impl FnOnce() -> T + Send + 'static) {
-        if let Some((queue, _)) = &self.queue {
-            _ = queue.send(Box::new(work));
-        }
-    }
-
-    pub fn take(&self) -> Option<T> {
-        self.results.try_recv().ok()
-    }
-}
-
-impl<T> Drop for Queue<T> {
-    fn drop(&mut self) {
-        if let Some((queue, thread)) = self.queue.take() {
-            drop(queue);
-            _ = thread.join();
-        }
     }
 }
 

@@ -11,7 +11,7 @@ pub fn guarded(action: Action, pages: &[Page], text: Text) -> Result<Action, Box
         return Ok(*agreed);
     }
     let written = pages.iter().filter(|page| writes(&action, page));
-    let gone: Vec<_> = written.flat_map(|page| &page.schedule.health.gone_files).collect();
+    let gone: Vec<_> = written.flat_map(|page| &page.health.gone_files).collect();
     let Some((first, others)) = gone.split_first() else { return Ok(action) };
     let mut sentences = vec![tr!(text, "ask-new-file", path = first.display().to_string())];
     if !others.is_empty() {
@@ -31,7 +31,7 @@ fn writes(action: &Action, page: &Page) -> bool {
             StationAction::Main => !page.is_recording(),
             StationAction::Select | StationAction::Disconnect | StationAction::Remove => false,
         },
-        Action::CollectAll(wanted) => *wanted,
+        Action::CollectAll => true,
         _ => false,
     }
 }

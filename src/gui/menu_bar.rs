@@ -66,8 +66,7 @@ fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
             shortcut: Some(OVERVIEW),
             action: Ok(Action::ShowOverview),
         });
-        let action =
-            super::overview::disabled_reason(text, state.pages).map_or(Ok(Action::CollectAll(true)), Err);
+        let action = super::overview::disabled_reason(text, state.pages).map_or(Ok(Action::CollectAll), Err);
         entries.push(Entry {
             label: tr!(text, "collect-all"),
             shortcut: state.overview.then_some(MAIN_JOB),

@@ -24,7 +24,6 @@ mod panel;
 mod picker;
 mod recordings;
 mod saving;
-mod scheduler;
 mod sidebar;
 mod start;
 mod support;
@@ -67,8 +66,9 @@ pub fn run() -> ExitCode {
             _ => launch.logs.push(argument.into()),
         }
     }
-    // The demo reads the language, and nothing else, from the real settings.
-    let saved_language = Settings::load(&home).ok().and_then(|settings| settings.language);
+    // The demo reads the language and the theme, and nothing else, from the real settings.
+    let Settings { language: saved_language, theme, .. } = Settings::load(&home).unwrap_or_default();
+    launch.theme = theme;
     let text = Text(launch.language.or(saved_language).unwrap_or_else(system_language));
     if let Some(status) = usage_status {
         return say(&tr!(text, "window-usage"), status);

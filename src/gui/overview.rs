@@ -30,7 +30,7 @@ pub fn disabled_reason(text: Text, pages: &[Page]) -> Option<String> {
 pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, pages: &[Page]) {
     let (text, now) = (cx.text, SystemClock.zoned());
     let mut rows: Vec<_> =
-        pages.iter().map(|page| (page, page.schedule.health.concerns(&page.station, &now))).collect();
+        pages.iter().map(|page| (page, page.health.concerns(&page.station, &now))).collect();
     rows.sort_by_key(|(_, concerns)| concerns.first().map_or(u8::MAX, |concern| concern.rank().0));
 
     let waiting = pages.iter().filter(|page| page.is_collecting()).count();
@@ -52,10 +52,10 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, pages: &[Page]) {
                 .icon(icons::ICON_DOWNLOAD)
                 .hint(tr!(text, "collect-all-hint"));
             if all.primary().unless(disabled_reason(text, pages)).clicked(ui) {
-                cx.act(Action::CollectAll(true));
+                cx.act(Action::CollectAll);
             }
             if waiting > 0 && Button::new(tr!(text, "stop")).icon(icons::ICON_STOP).clicked(ui) {
-                cx.act(Action::CollectAll(false));
+                cx.act(Action::StopCollecting);
             }
         },
     );
@@ -127,15 +127,13 @@ fn passive(words: RichText) -> Label {
 
 fn state(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>]) {
     let (tone, words) = match concerns {
-        _ if page.tracker.job().is_some() || page.schedule.asked => page.summary(text),
+        _ if page.tracker.job().is_some() || page.is_queued => page.summary(text),
         [first, rest @ ..] => {
             let more =
                 if rest.is_empty() { String::new() } else { tr!(text, "overview-more", count = rest.len()) };
             (Some(activity::tone(first)), format!("{} {more}", text.concern(page.station.kind(), first).what))
         }
-        [] if page.schedule.health.history.contact.is_some() => {
-            (Some(Tone::Good), tr!(text, "overview-fine"))
-        }
+        [] if page.health.history.contact.is_some() => (Some(Tone::Good), tr!(text, "overview-fine")),
         [] if page.tracker.connected => page.summary(text),
         [] => (Some(Tone::Neutral), tr!(text, "overview-unmet")),
     };
@@ -161,7 +159,7 @@ fn shown_readings<'a>(page: &'a Page, concerns: &[Concern<'_>], most: usize) -> 
     let is_past = |reading| {
         concerns.iter().any(|concern| matches!(concern, Concern::PastLimit(past, _) if *past == reading))
     };
-    let all = page.schedule.health.latest.iter().flat_map(|latest| &latest.readings);
+    let all = page.health.latest.iter().flat_map(|latest| &latest.readings);
     let mut readings: Vec<_> = all
         .filter(|reading| !is_unconnected(&reading.channel))
         .map(|reading| (reading, is_past(reading)))
@@ -204,7 +202,7 @@ fn value(ui: &mut Ui, rect: Rect, text: Text, reading: &Reading, past_limit: boo
 }
 
 fn facts(text: Text, page: &Page, now: &ZonedDateTime) -> [(String, Option<String>); 5] {
-    let health = &page.schedule.health;
+    let health = &page.health;
     let contact = health.history.contact.as_ref();
     let drift = |seconds: i64| match seconds {
         -1..=1 => tr!(text, "drift-none"),

@@ -33,7 +33,7 @@ fn ends(action: &Action, recording: &Station, pages: &[Page]) -> bool {
         Action::Station(name, StationAction::Run(_) | StationAction::Main | StationAction::Collect) => {
             neighbours.any(|other| other.name == *name)
         }
-        Action::CollectAll(true) => neighbours.any(Station::can_be_collected),
+        Action::CollectAll => neighbours.any(Station::can_be_collected),
         Action::Test(station, _) => station.port == recording.port,
         Action::Save(station, Some(name)) => is_ours(name) && !recording.connects_like(station),
         _ => false,

@@ -1,4 +1,4 @@
-//! The support report: versions, settings and recent traffic, without PINs or phone numbers.
+//! The support report: versions, settings, recent traffic and the log, without PINs or phone numbers.
 
 use std::fmt::Write;
 use std::sync::OnceLock;
@@ -7,10 +7,11 @@ use super::page::Page;
 use crate::link::{Clock, SystemClock, TraceEntry};
 use crate::modem::PhoneNumber;
 use crate::stations::{Draft, Field, Shape, Station};
-use crate::store::{Home, Renderer, crash};
+use crate::store::{Home, Renderer, crash, log_file};
 use crate::text::Text;
 
 const TRAFFIC_ENTRIES: usize = 400;
+const LOG_LINES: usize = 2000;
 const LONGEST_CRASH_REPORT: usize = 16 * 1024;
 
 /// This is the renderer that is drawing the window, once it has shown that it works.
@@ -38,6 +39,7 @@ pub fn report(text: Text, home: &Home, pages: &[Page], errors: &str) -> String {
         let recent = &traffic[traffic.len().saturating_sub(TRAFFIC_ENTRIES)..];
         report.extend(recent.iter().map(|entry| masked(entry, &numbers).file_line()));
     }
+    _ = writeln!(report, "\n== Log\n{}", log_file::last_lines(home, LOG_LINES));
     if let Some(crash) = crash::latest(home).and_then(|path| std::fs::read_to_string(path).ok()) {
         report += "\n== Latest crash\n";
         report.extend(crash.chars().take(LONGEST_CRASH_REPORT));
@@ -46,7 +48,7 @@ pub fn report(text: Text, home: &Home, pages: &[Page], errors: &str) -> String {
     numbers.iter().fold(report, |report, number| report.replace(number, "***")).replace('\n', "\r\n")
 }
 
-/// Each as typed, as dialled, and as bare digits. Shorter ones would match half of the samples.
+/// Returns each phone number as typed, as dialled, and as bare digits. Shorter ones would match half of the samples.
 fn numbers<'a>(stations: impl Iterator<Item = &'a Station>) -> Vec<String> {
     let spellings =
         |phone: PhoneNumber| [phone.to_string(), phone.dialled(), phone.dialled().replace(['+', ','], "")];

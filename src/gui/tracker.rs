@@ -1,4 +1,4 @@
-//! A station's jobs and connection, as the worker's events have told them.
+//! A station's jobs and connection, as the engine's events have told them.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -18,7 +18,7 @@ const MOST_STEPS: usize = 40;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ShowResult {
     All,
-    /// For a job that the user did not ask for, which must not wipe the result of the one they did.
+    /// This suits a job that the user did not ask for, which must not wipe the result of the one they did.
     Errors,
     Nothing,
 }
@@ -27,18 +27,18 @@ pub enum ShowResult {
 pub struct JobTracker {
     events: Receiver<Event>,
     emit: Arc<dyn Fn(Event) + Send + Sync>,
-    /// Submitted and not finished, oldest first.
+    /// These jobs were submitted and have not finished. The oldest comes first.
     jobs: VecDeque<(Job, Cancel, ShowResult)>,
     /// The oldest of them has its turn on the port.
     pub started: bool,
-    /// Held connected between jobs.
+    /// The station is held connected between jobs.
     pub connected: bool,
     /// The job under way has got so far.
     pub progress: Option<Progress>,
     /// While a recording runs, it has written so many rows.
     pub recorded_rows: Option<u64>,
     pub call_since: Option<Instant>,
-    /// Of the present or the last connection.
+    /// These are the steps of the present connection, or else of the last.
     pub steps: Vec<Step>,
     /// The last job, and how it ended.
     pub outcome: Option<(Job, Result<(), JobError>)>,
@@ -76,7 +76,7 @@ impl JobTracker {
         }
     }
 
-    /// Notes a job, which the caller must hand to the workers.
+    /// Notes a job, which the caller must hand to the engine.
     pub fn request(&mut self, station: &Station, job: Job, show_result: ShowResult) -> Request {
         if show_result == ShowResult::All {
             (self.outcome, self.trouble) = (None, None);
@@ -132,12 +132,11 @@ impl JobTracker {
         matches!(self.outcome, Some((_, Err(JobError::Connect(_)))))
     }
 
-    /// Takes in the next event, and returns it for whoever else is interested.
+    /// Applies the next event, and returns it for whoever else is interested.
     pub fn next_event(&mut self) -> Option<Event> {
         let event = self.events.try_recv().ok()?;
         match &event {
             Event::Started => self.started = true,
-
             Event::Step(step) => self.take_step(*step),
             Event::Answered(_) => self.trouble = None,
             Event::Progress(progress) => self.progress = Some(progress.clone()),

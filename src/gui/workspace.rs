@@ -1,86 +1,78 @@
-//! One set of stations with their settings and workers: the user's own, or the demo's.
+//! One set of stations with their pages and their engine: the user's own, or the demo's.
 
-use std::path::PathBuf;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use eframe::egui::Context;
 use tempfile::TempDir;
 
 use super::action::StationAction;
-use super::background::Queue;
 use super::data::DataView;
 use super::demo::Demo;
 use super::devices;
 use super::form::Form;
 use super::page::Page;
-use super::scheduler::{self, Scheduler};
 use super::tracker::ShowResult;
-use crate::engine::{Environment, Job, PAUSE_AFTER_CANCEL, Workers};
+use crate::engine::{Engine, Environment, Job, Saved, Trigger, Update};
 use crate::logfile::FileError;
 use crate::stations::{Kind, Station, StationName};
-use crate::store::{Home, Language, PinLedger, Settings, SettingsError};
+use crate::store::{Home, PinLedger, Settings, SettingsError};
 use crate::text::{TRANSLATOR, Text};
 
-/// Time for a person to notice, and plug the adapter back in.
+/// A person has this long to notice an adapter that was unplugged, and plug it back in.
 const REPLUG_TIMEOUT: Duration = Duration::from_secs(60);
+/// A change by `campo-cli` is noticed within this time, even if the window is not touched.
+const LOOK_EVERY: Duration = Duration::from_secs(60);
 
-/// The settings after a change or a reload.
-struct Stored {
-    settings: Result<Settings, SettingsError>,
-    /// The station that was saved, and its name before.
-    saved: Option<(StationName, Option<StationName>)>,
-}
-
-/// Fields drop in order: pages cancel their jobs, the workers hang up, and only then do the demo's files go.
+/// Fields drop in order: pages cancel their jobs, the engine hangs up, and only then do the demo's files go.
 pub struct Workspace {
     pub pages: Vec<Page>,
     /// The form for a new station, while it is shown.
     pub adding: Option<Form>,
     pub selected: Option<StationName>,
-    /// The overview is shown in its place.
+    /// The overview is shown instead of the selected station.
     pub overview: bool,
     /// Logs that belong to no station.
     pub logs: Vec<DataView>,
     /// The one of them that is shown, in front of any station or form.
     pub shown_log: Option<usize>,
-    pub settings: Settings,
-    /// The settings could not be read or written.
+    /// The settings could not be read or written, and the user has yet to dismiss that.
     pub settings_error: Option<SettingsError>,
-    pub environment: Environment,
-    pub scheduler: Scheduler,
-    workers: Workers,
-    store: Queue<Stored>,
+    pub engine: Engine,
+    /// It gives each station's place in `pages`.
+    page_of: HashMap<StationName, usize>,
     context: Context,
     demo_folder: Option<TempDir>,
 }
 
 impl Workspace {
-    pub fn open(context: &Context, home: Home) -> Self {
-        Self::with_environment(context, Environment::new(home, REPLUG_TIMEOUT, TRANSLATOR))
+    pub fn open(context: &Context, text: Text, home: Home) -> Self {
+        Self::with_environment(context, text, Environment::new(home, REPLUG_TIMEOUT, TRANSLATOR))
     }
 
-    fn with_environment(context: &Context, environment: Environment) -> Self {
+    fn with_environment(context: &Context, text: Text, environment: Environment) -> Self {
+        let window = context.clone();
         let mut workspace = Self {
             pages: Vec::new(),
             adding: None,
             selected: None,
             overview: false,
-            scheduler: Scheduler::default(),
             logs: Vec::new(),
             shown_log: None,
-            settings: Settings::default(),
             settings_error: None,
-            workers: Workers::new(environment.clone()),
-            store: Queue::new(context),
+            engine: Engine::new(environment, text.0, Arc::new(move || window.request_repaint())),
+            page_of: HashMap::new(),
             context: context.clone(),
             demo_folder: None,
-            environment,
         };
-        workspace.adopt(Stored { settings: Settings::load(&workspace.environment.home), saved: None });
+        workspace.engine.keep_watch(LOOK_EVERY);
+        workspace.match_pages(None);
         workspace
     }
 
-    /// Simulated devices, with their files in a temporary folder.
+    /// Opens simulated devices, with their files in a temporary folder.
     pub fn demo(context: &Context, text: Text) -> Result<Self, SettingsError> {
         let folder = tempfile::Builder::new().prefix("campo-demo-").tempdir();
         let folder =
@@ -89,7 +81,7 @@ impl Workspace {
         for &kind in Kind::ALL {
             (devices::factory(kind).demo)(&Demo { environment: &environment, text, kind })?;
         }
-        let mut workspace = Self::with_environment(context, environment);
+        let mut workspace = Self::with_environment(context, text, environment);
         workspace.demo_folder = Some(folder);
         Ok(workspace)
     }
@@ -100,16 +92,20 @@ impl Workspace {
 
     pub fn is_engaged(&self) -> bool {
         self.pages.iter().any(Page::is_engaged)
+            || self.engine.is_exporting()
             || self.logs.iter().any(DataView::is_exporting)
             || self.adding.as_ref().is_some_and(Form::is_testing)
     }
 
     /// Cancels every job and ends every call. [`Self::is_engaged`] tells when that is done.
     pub fn disengage(&mut self) {
-        self.adding.iter().for_each(Form::stop_test);
+        if let Some(form) = &self.adding {
+            form.stop_test();
+        }
+        self.engine.cancel_exports();
         self.views().for_each(|view| view.stop_export());
-        for name in self.pages.iter().map(|page| page.station.name.clone()).collect::<Vec<_>>() {
-            self.tell(&name, StationAction::Disconnect);
+        for page in &mut self.pages {
+            disconnect(page, &mut self.engine);
         }
     }
 
@@ -138,7 +134,7 @@ impl Workspace {
     pub fn test(&mut self, station: Station, form_of: Option<&StationName>) {
         let page = self.pages.iter_mut().find(|page| Some(&page.station.name) == form_of);
         if let Some(form) = page.map(|page| &mut page.form).or(self.adding.as_mut()) {
-            self.workers.submit(form.test_request(station));
+            self.engine.submit(form.test_request(station));
         }
     }
 
@@ -146,156 +142,156 @@ impl Workspace {
     pub fn serve_pages(&mut self) {
         for page in &mut self.pages {
             if let Some(plan) = page.changed_plan() {
-                let (home, name) = (self.environment.home.clone(), page.station.name.clone());
-                self.store.push(move || Stored {
-                    settings: plan.save(&home, &name).and_then(|()| Settings::load(&home)),
-                    saved: None,
-                });
+                let name = page.station.name.clone();
+                self.engine.store(move |home| plan.save(home, &name).map(|()| None));
             }
-        }
-        self.pages.iter_mut().filter_map(Page::next_request).for_each(|request| self.workers.submit(request));
-    }
-
-    /// Starts the collections whose time and turn have come.
-    pub fn run_scheduler(&mut self, language: Language) {
-        if self.scheduler.look(&self.context, &self.environment.home, &mut self.pages, self.overview) {
-            self.reload();
-        }
-        for request in scheduler::next_requests(&self.context, &self.environment, &mut self.pages, language) {
-            self.workers.submit(request);
-            self.context.request_repaint();
+            if let Some(request) = page.next_request() {
+                self.engine.submit(request);
+            }
+            page.is_queued = self.engine.is_queued(&page.station.name);
         }
     }
 
-    /// Stopping also holds back the schedules for a while, or the next in line would dial at once.
-    pub fn collect_all(&mut self, wanted: bool) {
-        for page in self.pages.iter_mut().filter(|page| page.station.can_be_collected()) {
-            let under_way = matches!(page.tracker.job(), Some(Job::Collect(..)));
-            page.schedule.asked = wanted && !under_way;
-            if !wanted {
-                page.schedule.rest_for(PAUSE_AFTER_CANCEL);
-            }
-            if !wanted && under_way {
-                page.tracker.cancel();
-            }
+    /// The engine's updates must have been taken, so that each of its stations has a page.
+    pub fn start_collections(&mut self) {
+        let wake_up = self.engine.start_collections(|station, job| {
+            let page = &mut self.pages[self.page_of[&station.name]];
+            page.is_queued = false;
+            page.request(job, ShowResult::All)
+        });
+        if let Some(wait) = wake_up {
+            self.context.request_repaint_after(wait);
+        }
+    }
+
+    pub fn collect_all(&mut self) {
+        for page in self.pages.iter().filter(|page| page.station.can_be_collected() && !page.is_collecting())
+        {
+            self.engine.collect(&page.station.name, Trigger::Asked);
+        }
+    }
+
+    pub fn stop_collecting(&mut self) {
+        self.engine.withdraw_all();
+        for page in self.pages.iter().filter(|page| matches!(page.tracker.job(), Some(Job::Collect(_)))) {
+            page.tracker.cancel();
         }
     }
 
     pub fn tell(&mut self, name: &StationName, action: StationAction) {
-        let Some(page) = self.pages.iter_mut().find(|page| page.station.name == *name) else { return };
+        let Some(page) = self.page_of.get(name).map(|&index| &mut self.pages[index]) else { return };
         match action {
             StationAction::Select => {
                 (self.selected, self.adding, self.shown_log, self.overview) =
                     (Some(name.clone()), None, None, false)
             }
-            StationAction::Collect => page.schedule.asked = true,
-            StationAction::Run(job) => self.workers.submit(page.request(job, ShowResult::All)),
+            StationAction::Collect => self.engine.collect(name, Trigger::Asked),
+            StationAction::Run(job) => self.engine.submit(page.request(job, ShowResult::All)),
             StationAction::Main => page.do_main(),
-            StationAction::Disconnect => page.disconnect(&mut self.workers),
+            StationAction::Disconnect => disconnect(page, &mut self.engine),
             StationAction::Remove => {
-                let (home, name) = (self.environment.home.clone(), name.clone());
-                self.store
-                    .push(move || Stored { settings: Settings::remove(&home, name.as_str()), saved: None });
+                let name = name.clone();
+                self.engine.store(move |home| Settings::remove(home, name.as_str()).map(|_| None));
             }
         }
     }
 
-    pub fn change(&self, change: impl FnOnce(&mut Settings) -> Result<(), SettingsError> + Send + 'static) {
-        let home = self.environment.home.clone();
-        self.store.push(move || Stored { settings: Settings::update(&home, change), saved: None });
+    pub fn change_settings(&mut self, change: impl FnOnce(&mut Settings) + Send + 'static) {
+        let change = |settings: &mut Settings| {
+            change(settings);
+            Ok(())
+        };
+        self.engine.store(|home| Settings::update(home, change).map(|_| None));
     }
 
-    pub fn reload(&self) {
-        let home = self.environment.home.clone();
-        self.store.push(move || Stored { settings: Settings::load(&home), saved: None });
+    pub fn reload(&mut self) {
+        self.engine.store(|_| Ok(None));
     }
 
-    /// Also makes the data file's folder: a download does not, since a missing one may be an unplugged drive.
-    pub fn save(&self, station: Station, replacing: Option<StationName>) {
-        let home = self.environment.home.clone();
-        let original = replacing.as_ref().and_then(|name| self.settings.station(name.as_str()).ok().cloned());
-        self.store.push(move || {
-            let folder = station.file.as_deref().and_then(std::path::Path::parent);
-            let made = folder.map_or(Ok(()), |folder| {
-                std::fs::create_dir_all(folder).map_err(|error| FileError::from_io(folder, &error))
-            });
-            let name = station.name.clone();
-            let settings = made
-                .map_err(SettingsError::File)
-                .and_then(|()| Settings::save(&home, station, original.as_ref()));
-            Stored { settings, saved: Some((name, replacing)) }
+    /// Also makes the data file's folder. A download does not, since a missing one may be an unplugged drive.
+    pub fn save(&mut self, station: Station, former_name: Option<StationName>) {
+        let page = former_name.as_ref().and_then(|name| self.page_of.get(name));
+        let original = page.map(|&index| self.pages[index].station.clone());
+        self.engine.store(move |home| {
+            if let Some(folder) = station.file.as_deref().and_then(Path::parent) {
+                std::fs::create_dir_all(folder).map_err(|error| FileError::from_io(folder, &error))?;
+            }
+            let saved = Saved { name: station.name.clone(), former_name };
+            Settings::save(home, station, original.as_ref()).map(|_| Some(saved))
         });
     }
 
     pub fn allow_pin(&mut self, station: &Station) {
-        self.pages
-            .iter_mut()
-            .filter(|page| page.station == *station)
-            .for_each(|page| page.tracker.dismiss_error());
-        let (home, names) = (self.environment.home.clone(), self.environment.port(station, None).names());
-        self.store.push(move || Stored {
-            settings: PinLedger(home.clone()).allow(&names).and_then(|_| Settings::load(&home)),
-            saved: None,
-        });
+        if let Some(page) = self.pages.iter_mut().find(|page| page.station == *station) {
+            page.tracker.dismiss_error();
+        }
+        let modem = self.engine.environment.port(station, None).names();
+        self.engine.store(move |home| PinLedger(home.clone()).allow(&modem).map(|_| None));
     }
 
-    /// Takes in settings that were stored or reloaded meanwhile, and exports that ended.
+    /// Takes the engine's updates, and the results of the user's own exports.
     pub fn poll(&mut self) {
         let context = self.context.clone();
         self.views().for_each(|view| view.poll(&context));
-        while let Some(stored) = self.store.take() {
-            self.adopt(stored);
+        while let Some(update) = self.engine.next_update() {
+            match update {
+                Update::Settings(saved) => self.match_pages(saved),
+                Update::NotStored(error) => self.settings_error = Some(error),
+                Update::Health(name, health) => {
+                    if let Some(&index) = self.page_of.get(&name) {
+                        self.pages[index].health = health;
+                    }
+                }
+                // The station's health shows the warning.
+                Update::ExportFailed(..) => {}
+            }
         }
     }
 
-    fn adopt(&mut self, Stored { settings, saved }: Stored) {
-        match settings {
-            Ok(settings) => {
-                (self.settings_error, self.settings) = (settings.mistakes.first().cloned(), settings)
-            }
-            Err(error) => return self.settings_error = Some(error),
+    /// Gives each of the engine's stations a page, which it keeps through a change of its settings or its name.
+    fn match_pages(&mut self, saved: Option<Saved>) {
+        let home = self.engine.environment.home.clone();
+        let mut old_pages: HashMap<_, _> =
+            self.pages.drain(..).map(|page| (page.station.name.clone(), page)).collect();
+        if let Some(Saved { name, former_name: Some(former) }) = &saved
+            && let Some(page) = old_pages.remove(former)
+        {
+            old_pages.insert(name.clone(), page);
         }
-        let mut old_pages = std::mem::take(&mut self.pages);
-        for station in &self.settings.stations {
-            let former_name = saved
-                .as_ref()
-                .filter(|(name, _)| *name == station.name)
-                .and_then(|(_, former)| former.as_ref());
-            let old =
-                old_pages.iter().position(|page| page.station.name == *former_name.unwrap_or(&station.name));
-            let mut page = old.map_or_else(
-                || Page::new(&self.context, station.clone(), &self.environment.home),
-                |index| old_pages.swap_remove(index),
-            );
-            if page.station != *station {
-                if page.station.connects_like(station)
-                    && (page.tracker.connected || page.tracker.job().is_some())
-                {
-                    self.workers.amend(station);
-                    page.amend(station.clone());
+        for station in self.engine.settings().stations.clone() {
+            let old = old_pages.remove(&station.name);
+            let mut page = old.unwrap_or_else(|| Page::new(&self.context, station.clone(), &home));
+            if page.station != station {
+                let is_in_use = page.tracker.connected || page.tracker.job().is_some();
+                if is_in_use && page.station.connects_like(&station) {
+                    page.amend(station);
                 } else {
-                    page.disconnect(&mut self.workers);
-                    page.reset_to(station.clone(), &self.environment.home);
+                    disconnect(&mut page, &mut self.engine);
+                    page.reset_to(station, &home);
                 }
             }
             self.pages.push(page);
         }
-        old_pages.iter_mut().for_each(|page| page.disconnect(&mut self.workers));
+        for page in old_pages.values_mut() {
+            disconnect(page, &mut self.engine);
+        }
+        self.page_of =
+            self.pages.iter().enumerate().map(|(index, page)| (page.station.name.clone(), index)).collect();
+        self.settings_error = self.engine.settings_error().cloned();
 
-        if let Some((name, _)) = saved {
+        if let Some(Saved { name, .. }) = saved {
             (self.selected, self.adding, self.overview) = (Some(name), None, false);
         }
-        if !self.pages.iter().any(|page| Some(&page.station.name) == self.selected.as_ref()) {
+        if !self.selected.as_ref().is_some_and(|name| self.page_of.contains_key(name)) {
             self.selected = self.pages.first().map(|page| page.station.name.clone());
         }
     }
 }
 
-impl Page {
-    fn disconnect(&mut self, workers: &mut Workers) {
-        self.stop();
-        if self.tracker.connected || self.tracker.job().is_some() {
-            workers.submit(self.request(Job::Disconnect, ShowResult::Nothing));
-        }
+fn disconnect(page: &mut Page, engine: &mut Engine) {
+    engine.withdraw(&page.station.name);
+    page.stop();
+    if page.tracker.connected || page.tracker.job().is_some() {
+        engine.submit(page.request(Job::Disconnect, ShowResult::Nothing));
     }
 }

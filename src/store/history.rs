@@ -1,6 +1,5 @@
 //! `history/`: for each station, its latest downloads and how it was last found.
 
-use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -9,22 +8,52 @@ use serde::{Deserialize, Serialize};
 
 use super::document::{self, Document, ParseError};
 use super::{Home, Language, SettingsError};
-use crate::link::PortAddress;
-use crate::logfile::FileError;
+use crate::logfile::{DecimalMark, Notation};
 use crate::stations::{CollectFrom, Station, StationName};
 
-const FOLDER: &str = "history";
+pub(super) const FOLDER: &str = "history";
 const KEPT_RECORDS: usize = 100;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct History {
-    /// The files that held samples after the last visit. A history from an earlier release does not say.
+    /// The files that held samples after the last download. A history from an earlier release does not say.
     pub files: Option<Vec<PathBuf>>,
+    /// A collection that is due has found the port in use ever since this time.
+    pub postponed: Option<Timestamp>,
     pub contact: Option<Contact>,
-    /// Oldest first.
+    pub export: Option<ExportForm>,
+    /// The oldest comes first.
     #[serde(rename = "visit")]
     pub records: Vec<CollectionRecord>,
+}
+
+/// How a station's export was first written. Later ones keep to it, whoever runs them and in whatever region.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub struct ExportForm {
+    file: PathBuf,
+    pub language: Language,
+    decimal_comma: bool,
+    separator: char,
+}
+
+impl ExportForm {
+    pub fn new(home: &Home, file: &Path, language: Language, notation: Notation) -> Self {
+        let decimal_comma = notation.mark == DecimalMark::Comma;
+        Self { file: as_stored(home, file), language, decimal_comma, separator: notation.separator() }
+    }
+
+    pub fn is_for(&self, home: &Home, file: &Path) -> bool {
+        self.file == as_stored(home, file)
+    }
+
+    pub fn notation(&self) -> Notation {
+        Notation::new(
+            if self.decimal_comma { DecimalMark::Comma } else { DecimalMark::Point },
+            Some(self.separator),
+        )
+    }
 }
 
 /// The last time that the device answered.
@@ -32,10 +61,10 @@ pub struct History {
 #[serde(default, rename_all = "kebab-case")]
 pub struct Contact {
     pub time: Timestamp,
-    /// By their names in JSON, as is `card`.
+    /// The alarms and the card's state have the names that JSON gives them.
     pub alarms: Vec<String>,
     pub card: Option<String>,
-    /// How far its clock was ahead.
+    /// The device's clock was so far ahead of the PC's.
     pub drift_seconds: Option<i64>,
 }
 
@@ -58,8 +87,10 @@ pub struct CollectionRecord {
     pub result: Outcome,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub clock_set: bool,
-    /// Why it failed, if it did, and then every warning.
-    pub problem: Option<LocalisedError>,
+    #[serde(rename = "problem")]
+    pub failure: Option<LocalisedError>,
+    #[serde(rename = "warning", skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<LocalisedError>,
 }
 
 impl CollectionRecord {
@@ -76,15 +107,15 @@ pub enum Outcome {
     Capped,
     Cancelled,
     Failed,
-    /// Failed in a way that trying again would not cure.
+    /// It failed in a way that trying again would not cure.
     Blocked,
-    /// Noted before dialling: it is under way, or the program was killed.
+    /// It was noted before dialling, and is under way, or the program was killed.
     #[default]
     Unfinished,
 }
 
 impl Outcome {
-    /// Its name in JSON.
+    /// Returns its name in JSON.
     pub fn code(self) -> &'static str {
         match self {
             Self::Done => "done",
@@ -104,22 +135,14 @@ impl Outcome {
 /// What happened and its remedy, in both languages, since whoever reads it later may use either.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct LocalisedError {
+    /// It is empty in a history from a release that had no codes.
+    #[serde(default)]
+    pub code: String,
     pub en: [String; 2],
     pub it: [String; 2],
 }
 
 impl LocalisedError {
-    /// Both problems as one, with both remedies.
-    pub fn followed_by(mut self, next: Self) -> Self {
-        let parts = self.en.iter_mut().chain(&mut self.it);
-        for (part, more) in parts.zip(next.en.iter().chain(&next.it)) {
-            if !part.contains(more) {
-                *part = format!("{part} {more}");
-            }
-        }
-        self
-    }
-
     pub fn read_in(&self, language: Language) -> &[String; 2] {
         match language {
             Language::English => &self.en,
@@ -130,23 +153,19 @@ impl LocalisedError {
 
 impl Document for History {
     const FILE_NAME: &str = FOLDER;
-    const VERSION: i64 = 1;
 
     fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
-        document::parse_plain(text)
+        let mut history: Self = document::parse_plain(text)?;
+        // Earlier releases kept a collection's warnings under the key of its failure.
+        for record in history.records.iter_mut().filter(|record| !record.result.is_failure()) {
+            record.warnings.extend(record.failure.take());
+        }
+        Ok(history)
     }
 
     fn to_table(&self, _: &Home) -> toml::Table {
         document::plain_table(self)
     }
-}
-
-/// Readable, and with the FNV-1a hash of `key` to keep apart names that look alike to a file system.
-fn file_for(home: &Home, key: &str, extension: &str) -> PathBuf {
-    let hash =
-        key.bytes().fold(0x811C_9DC5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-    let stem: String = key.chars().filter(char::is_ascii_alphanumeric).take(24).collect();
-    home.folder().join(FOLDER).join(format!("{stem}-{hash:08x}.{extension}"))
 }
 
 /// The command line may name the station's file by a relative path.
@@ -161,41 +180,15 @@ fn is_gone(file: &Path) -> bool {
 
 impl History {
     pub fn path(home: &Home, station: &StationName) -> PathBuf {
-        file_for(home, &station.as_str().to_lowercase(), "toml")
+        home.folder().join(FOLDER).join(document::file_name(&station.key(), "toml"))
     }
 
     pub fn load(home: &Home, station: &StationName) -> Result<Self, SettingsError> {
         document::load_from(home, Self::path(home, station))
     }
 
-    /// Puts `record` in place of its unfinished self, or else at the end.
-    pub fn note(
-        home: &Home,
-        station: &StationName,
-        contact: Option<Contact>,
-        record: Option<CollectionRecord>,
-    ) -> Result<(), SettingsError> {
-        Self::update(home, station, |history| history.add(contact, record))
-    }
-
-    /// Like [`Self::note`], and remembers which files hold samples now. Those that were `gone` at
-    /// the start are missed until a visit is complete.
-    pub fn record_outcome(
-        home: &Home,
-        station: &Station,
-        contact: Option<Contact>,
-        record: CollectionRecord,
-        gone: &[PathBuf],
-    ) -> Result<(), SettingsError> {
-        let mut files = station.log_files();
-        files.retain(|file| !is_gone(file) || (record.result != Outcome::Done && gone.contains(file)));
-        Self::update(home, &station.name, |history| {
-            history.files = Some(files.iter().map(|file| as_stored(home, file)).collect());
-            history.add(contact, Some(record));
-        })
-    }
-
-    fn update(
+    /// Changes the history as it is on disk now.
+    pub fn update(
         home: &Home,
         station: &StationName,
         change: impl FnOnce(&mut Self),
@@ -207,13 +200,25 @@ impl History {
         document::update_at(home, Self::path(home, station), change).map(drop)
     }
 
-    fn add(&mut self, contact: Option<Contact>, record: Option<CollectionRecord>) {
-        self.contact = contact.or(self.contact.take());
-        if let Some(record) = record {
-            self.records.retain(|old| (old.start, old.result) != (record.start, Outcome::Unfinished));
-            self.records.drain(..self.records.len().saturating_sub(KEPT_RECORDS - 1));
-            self.records.push(record);
+    /// Remembers which files hold samples now. Those in `still_missed` count as well, though they have gone.
+    pub fn note_files(&mut self, home: &Home, station: &Station, still_missed: &[PathBuf]) {
+        let files =
+            station.log_files().into_iter().filter(|file| !is_gone(file) || still_missed.contains(file));
+        self.files = Some(files.map(|file| as_stored(home, &file)).collect());
+    }
+
+    /// Puts `record` at the end, in place of its unfinished self.
+    pub fn add(&mut self, record: CollectionRecord) {
+        self.remove_unfinished(record.start);
+        if record.result != Outcome::Unfinished {
+            self.postponed = None;
         }
+        self.records.drain(..self.records.len().saturating_sub(KEPT_RECORDS - 1));
+        self.records.push(record);
+    }
+
+    pub fn remove_unfinished(&mut self, start: Timestamp) {
+        self.records.retain(|old| (old.start, old.result) != (start, Outcome::Unfinished));
     }
 
     /// The station's files that downloads were saved in, and that are now missing or empty.
@@ -229,39 +234,13 @@ impl History {
         station.log_files().into_iter().filter(|file| held_samples(file) && is_gone(file)).collect()
     }
 
-    /// For a station that is renamed or, with no new name, removed.
+    /// Moves the history of a station that is renamed, or with no new name removes it.
     pub(super) fn rename_station(
         home: &Home,
         old: &StationName,
         new: Option<&StationName>,
     ) -> Result<(), SettingsError> {
-        let path = Self::path(home, old);
-        let outcome = match new {
-            Some(new) => crate::system::rename(&path, &Self::path(home, new)),
-            None => crate::system::remove_file(&path),
-        };
-        match outcome {
-            Err(error) if path.exists() => Err(SettingsError::File(FileError::from_io(&path, &error))),
-            // A station that was never reached has no history.
-            _ => Ok(()),
-        }
-    }
-}
-
-/// The right to collect on a port, among all the processes that share a home. Dropping it gives it up.
-pub struct PortLock(#[expect(dead_code, reason = "it holds the lock")] File);
-
-impl PortLock {
-    /// `None` while somebody else has it.
-    pub fn take(home: &Home, port: &PortAddress) -> Result<Option<Self>, SettingsError> {
-        let path = file_for(home, &port.identity(), "lock");
-        let failed = |error| SettingsError::File(FileError::from_io(&path, &error));
-        let file = document::lock_file(&path).map_err(failed)?;
-        match file.try_lock() {
-            Ok(()) => Ok(Some(Self(file))),
-            Err(TryLockError::WouldBlock) => Ok(None),
-            Err(TryLockError::Error(error)) => Err(failed(error)),
-        }
+        document::move_or_remove(&Self::path(home, old), new.map(|new| Self::path(home, new)))
     }
 }
 
@@ -279,7 +258,7 @@ mod tests {
             (vec!["clock-reset".into()], Some("present".into()), Some(-254))
         );
         let [failed, done] = &history.records[..] else { panic!("{:?}", history.records) };
-        assert_eq!((failed.result, &*failed.problem.as_ref().unwrap().it[0]), (Outcome::Failed, "Occupato."));
+        assert_eq!((failed.result, &*failed.failure.as_ref().unwrap().it[0]), (Outcome::Failed, "Occupato."));
         assert_eq!(
             (done.start.as_second(), done.seconds, done.bytes, done.rows, done.clock_set),
             (1_741_086_120, 95, 9000, 144, true)
@@ -294,6 +273,20 @@ mod tests {
     }
 
     #[test]
+    fn codes_warnings_and_the_export_s_form_are_read() {
+        let home = Home::at("tests/fixtures/home-v1-added-keys".as_ref());
+        let history = History::load(&home, &"Vigna".parse().unwrap()).unwrap();
+        let codes: Vec<Vec<_>> = history
+            .records
+            .iter()
+            .map(|record| record.warnings.iter().map(|warning| &*warning.code).collect())
+            .collect();
+        assert_eq!(codes, [vec![""], vec!["file-gone", "export-failed"]]);
+        assert!(history.postponed.is_some() && history.records.iter().all(|record| record.failure.is_none()));
+        assert_eq!(history.export.unwrap().notation(), Notation::new(DecimalMark::Point, Some(';')));
+    }
+
+    #[test]
     fn it_is_bounded_and_follows_its_station() {
         let folder = tempfile::tempdir().unwrap();
         let (home, [one, twin, renamed]) =
@@ -304,7 +297,7 @@ mod tests {
                 result: Outcome::Done,
                 ..CollectionRecord::default()
             };
-            History::note(&home, &one, None, Some(record)).unwrap();
+            History::update(&home, &one, |history| history.add(record)).unwrap();
         }
         assert_eq!(History::load(&home, &twin), Ok(History::default()));
         History::rename_station(&home, &one, Some(&renamed)).unwrap();
@@ -328,7 +321,7 @@ mod tests {
             draft.validate(folder.path()).unwrap()
         });
         let before = Settings::save(&home, old.clone(), None).unwrap();
-        History::note(&home, &old.name, None, Some(CollectionRecord::default())).unwrap();
+        History::update(&home, &old.name, |history| history.add(CollectionRecord::default())).unwrap();
         for obstacle in [History::path(&home, &new.name), folder.path().join("buses.toml")] {
             std::fs::create_dir(&obstacle).unwrap();
             assert!(matches!(Settings::save(&home, new.clone(), Some(&old)), Err(SettingsError::File(_))));
@@ -336,13 +329,5 @@ mod tests {
             assert_eq!(History::load(&home, &old.name).unwrap().records.len(), 1);
             std::fs::remove_dir(obstacle).unwrap();
         }
-    }
-
-    #[test]
-    fn a_port_has_one_turn() {
-        let folder = tempfile::tempdir().unwrap();
-        let take = |port: &str| PortLock::take(&Home::at(folder.path()), &port.parse().unwrap()).unwrap();
-        let first = take("tcp://Host:1");
-        assert!(first.is_some() && take("rfc2217://host:1").is_none() && take("COM1").is_some());
     }
 }

@@ -119,6 +119,15 @@ mod tests {
         }
     }
 
+    /// A code may be added to the fixture, but none may leave it.
+    #[test]
+    fn every_error_keeps_its_code() {
+        let outline = outline(Language::English);
+        let codes = outline.keys().filter_map(|id| id.strip_prefix("error-")).filter(|id| !id.contains('.'));
+        let released: BTreeSet<&str> = include_str!("../../tests/fixtures/error-codes.txt").lines().collect();
+        assert_eq!(codes.collect::<BTreeSet<_>>(), released);
+    }
+
     fn source_code(folder: &std::path::Path) -> String {
         let read = |path: std::path::PathBuf| {
             if path.is_dir() { source_code(&path) } else { std::fs::read_to_string(path).unwrap() }

@@ -11,10 +11,8 @@ use crate::store::{CollectionRecord, Contact, Language, LocalisedError, Outcome}
 
 pub const TRANSLATOR: Translator = Translator {
     problem: |error| {
-        let words = |language| error.explain(Text(language));
-        let [en, it] =
-            [Language::English, Language::Italian].map(words).map(|problem| [problem.what, problem.remedy]);
-        LocalisedError { en, it }
+        let [en, it] = [Language::English, Language::Italian].map(|language| error.explain(Text(language)));
+        LocalisedError { code: en.code, en: [en.what, en.remedy], it: [it.what, it.remedy] }
     },
     export: |language| (Text(language).export_words(), Text(language).notation()),
 };
@@ -22,7 +20,7 @@ pub const TRANSLATOR: Translator = Translator {
 impl Explain for LocalisedError {
     fn explain(&self, text: Text) -> Problem {
         let [what, remedy] = self.read_in(text.0).clone();
-        Problem { what, remedy, command_hint: None }
+        Problem { code: self.code.clone(), what, remedy, command_hint: None }
     }
 }
 
@@ -51,9 +49,11 @@ impl Text {
             Concern::Unreadable(error) => {
                 Problem { remedy: tr!(text, "history-unreadable"), ..error.explain(text) }
             }
-            Concern::Failed(error) | Concern::Warning(error) => error.explain(text),
+            Concern::Failed(record) | Concern::Warning(record) => {
+                text.problems_of(record).unwrap_or_default()
+            }
             Concern::FileGone(file) => problem!(text, "error-file-gone", path = shown(file)),
-
+            Concern::Postponed(length) => problem!(text, "error-postponed", time = text.duration(length)),
             Concern::Silent(length) => problem!(text, "error-silent", time = text.duration(length)),
             Concern::Idle(length) => problem!(text, "error-idle", time = text.duration(length)),
             Concern::Alarm(code) => {
@@ -106,12 +106,12 @@ impl Text {
         }
     }
 
-    /// As it can be typed.
+    /// Writes an interval as it can be typed.
     pub fn interval(self, interval: Interval) -> String {
         interval.to_string().replace('d', &self.message("interval-day-letter", &[]))
     }
 
-    /// To the minute, and without the year if it is this one.
+    /// Gives a time of this year to the minute, and any other as a date.
     pub fn near_time(self, time: DateTime, now: &ZonedDateTime) -> String {
         time.strftime(if time.year() == now.year() { "%d/%m %H:%M" } else { "%d/%m/%Y" }).to_string()
     }
@@ -123,7 +123,19 @@ impl Text {
         self.near_time(now.time_zone().to_datetime(next), now)
     }
 
-    /// How it ended, or why it failed.
+    /// Returns why a collection failed and all its warnings, as one problem with the first one's code.
+    pub fn problems_of(self, record: &CollectionRecord) -> Option<Problem> {
+        let join =
+            |one: String, other: String| if one.contains(&other) { one } else { format!("{one} {other}") };
+        let problems = record.failure.iter().chain(&record.warnings).map(|problem| problem.explain(self));
+        problems.reduce(|all, next| Problem {
+            what: join(all.what, next.what),
+            remedy: join(all.remedy, next.remedy),
+            ..all
+        })
+    }
+
+    /// Says how a collection ended, or why it failed.
     pub fn record(self, record: &CollectionRecord) -> String {
         let text = self;
         let ending = match record.result {
@@ -137,7 +149,7 @@ impl Text {
             Outcome::Failed | Outcome::Blocked => None,
         };
         let clock = record.clock_set.then(|| tr!(text, "ending-clock-set"));
-        let problem = record.problem.as_ref().map(|problem| problem.explain(text).what);
+        let problem = text.problems_of(record).map(|problem| problem.what);
         [ending, clock, problem].into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 }

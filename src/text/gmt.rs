@@ -14,12 +14,8 @@ impl Explain for ModbusError {
             Self::BadReply(slave) => problem!(text, "error-modbus-bad-reply", slave = slave.number()),
             Self::Unconfirmed(slave) => problem!(text, "error-modbus-unconfirmed", slave = slave.number()),
             Self::Exception(slave, exception) => {
-                let Problem { what, remedy, .. } = exception.explain(text);
-                Problem {
-                    what: tr!(text, "modbus-refused", slave = slave.number(), why = what),
-                    remedy,
-                    command_hint: None,
-                }
+                let why = exception.explain(text);
+                Problem { what: tr!(text, "modbus-refused", slave = slave.number(), why = why.what), ..why }
             }
             Self::Partly(done, cause) => {
                 let cause = cause.explain(text);

@@ -13,6 +13,8 @@ use crate::store::{Cause, SettingsError};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Problem {
+    /// This is its message's id, less any `error-`. Scripts and histories rely on it, so an id is never renamed.
+    pub code: String,
     pub what: String,
     pub remedy: String,
     /// How the remedy is spelt on the command line, where that needs saying.
@@ -34,6 +36,7 @@ pub(crate) use problem;
 impl Text {
     pub fn problem(self, id: &str, arguments: &Arguments<'_>) -> Problem {
         Problem {
+            code: id.trim_start_matches("error-").to_owned(),
             what: self.message(id, arguments),
             remedy: self.lookup(id, Some("remedy"), arguments).unwrap_or_default(),
             command_hint: self.lookup(id, Some("command"), arguments),
@@ -154,7 +157,11 @@ impl Explain for JobError {
             Self::Stored(error) => error.explain(text),
             Self::Export(error) => {
                 let problem = error.explain(text);
-                Problem { what: tr!(text, "export-after-collection", what = problem.what), ..problem }
+                Problem {
+                    code: "export-failed".to_owned(),
+                    what: tr!(text, "export-after-collection", what = problem.what),
+                    ..problem
+                }
             }
             Self::Notice(notice) => notice.explain(text),
             Self::Crashed => problem!(text, "error-crashed"),

@@ -52,6 +52,7 @@ impl Explain for RtuError {
             }
             Self::CableOnly => problem!(text, "error-rtu-cable-only"),
             Self::BadValue(key, shape) => Problem {
+                code: "rtu-bad-value".to_owned(),
                 what: tr!(text, "rtu-bad-value", name = text.rtu_key(key), key = *key),
                 remedy: shape.map_or_else(|| BadTime.explain(text).remedy, |shape| text.rtu_allowed(shape)),
                 command_hint: None,

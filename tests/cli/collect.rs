@@ -116,3 +116,71 @@ fn a_download_into_a_file_that_has_gone_goes_on_with_a_warning() {
         assert_eq!(user.read("a.dat"), CARD);
     }
 }
+
+/// A serial server that takes two clients would mix their bytes.
+#[test]
+fn a_second_process_keeps_off_a_server_under_any_name_and_its_station_stays_due() {
+    let (user, server) = (User::new(), std::net::TcpListener::bind("127.0.0.1:0").unwrap());
+    let number = server.local_addr().unwrap().port();
+    let download = format!("dlg download --file a.dat --timeout 60 --port tcp://127.0.0.1:{number}");
+    let mut first = user.command(&download).spawn().unwrap();
+    let _client = server.accept().unwrap();
+
+    let port = format!("--port tcp://localhost:{number}");
+    User::new().fails(&format!("dlg download --file b.dat {port}"), 1, "busy");
+    user.json(&format!("station add A --kind dlg --file b.dat --every 1h {port}"));
+    let due = user.json("collect --due");
+    assert_eq!((&due["stations"], &due["postponed"]), (&json!([]), &json!(["A"])));
+    assert_eq!(user.json("station history A")["history"], json!([]));
+    server.set_nonblocking(true).unwrap();
+    assert!(server.accept().is_err());
+    first.kill().unwrap();
+    first.wait().unwrap();
+}
+
+#[test]
+fn an_export_keeps_the_form_that_it_first_had() {
+    let user = User::new();
+    user.json("station add A --kind gmt --port demo:// --file a.dat --export a.csv");
+    let heading = |language: &str, export: &str| {
+        user.json(&format!("collect --lang {language}"));
+        user.read(export).lines().next().unwrap().to_owned()
+    };
+    let italian = heading("it", "a.csv");
+    assert_eq!(heading("en", "a.csv"), italian);
+    user.json("station set A --export b.csv");
+    assert_ne!(heading("en", "b.csv"), italian);
+}
+
+#[test]
+fn a_mistyped_station_is_reported_and_the_others_are_collected() {
+    let user = User::new();
+    let station =
+        |name| format!("[[station]]\nname = '{name}'\nkind = 'gmt'\nport = 'demo://'\nfile = '{name}.dat'\n");
+    user.write("settings.toml", format!("{}every = 6h\n{}", station("A"), station("B")));
+    for command in ["collect", "station list"] {
+        let outcome = user.run(&format!("{command} --json"));
+        let result: Value = serde_json::from_str(&outcome.out).unwrap();
+        assert_eq!((outcome.status, each(&result["stations"], "name")), (1, json!(["B"])), "{command}");
+        assert!(result["code"] == "settings-syntax" && outcome.err.contains("line 6"), "{result}");
+    }
+    assert_eq!(user.json("collect B")["stations"][0]["rows"], 1);
+    user.fails("collect A", 1, "line 6");
+}
+
+#[test]
+fn two_changes_at_once_are_both_kept() {
+    let user = User::new();
+    user.json("station add A --kind dlg --port COM1 --file a.dat");
+    for hours in 1..=10 {
+        std::thread::scope(|scope| {
+            scope.spawn(|| user.json(&format!("station set A --every {hours}h")));
+            scope.spawn(|| user.json(&format!("station set A --phone {hours}00")));
+        });
+        let station = &user.json("station list")["stations"][0];
+        assert_eq!(
+            [&station["every"], &station["phone"]],
+            [&json!(format!("{hours}h")), &json!(format!("{hours}00"))]
+        );
+    }
+}

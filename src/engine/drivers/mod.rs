@@ -15,7 +15,7 @@ pub use self::rtu::{RtuEvent, RtuJob};
 pub use self::sdi::{SdiEvent, SdiJob};
 use crate::devices::clock::ClockReading;
 use crate::engine::job::Emit;
-use crate::engine::{Activity, ErrorClass, Event, FileUse, Job, JobError, Notice};
+use crate::engine::{Activity, Environment, ErrorClass, Event, FileUse, Job, JobError, Notice};
 use crate::link::{Clock, Framing};
 use crate::modem::Connection;
 use crate::simulator::{Modem, SharedRig};
@@ -54,6 +54,7 @@ pub(super) struct DriverContext<'a> {
     pub connection: &'a mut Connection,
     pub station: &'a Station,
     pub clock: &'a dyn Clock,
+    pub environment: &'a Environment,
     pub emit: &'a Emit,
     pub home: &'a Home,
     pub summary: &'a mut JobSummary,
@@ -63,7 +64,7 @@ pub(super) struct DriverContext<'a> {
 #[derive(Default)]
 pub(super) struct JobSummary {
     pub contact: Option<Contact>,
-    /// Newly saved.
+    /// So many bytes and rows were newly saved.
     pub bytes: u64,
     pub rows: u64,
     /// What the user should know, though the job went on.
@@ -103,10 +104,12 @@ impl DriverContext<'_> {
         });
     }
 
-    /// Tells whoever is watching, and the history.
+    /// Tells whoever is watching, the log and the history.
     pub fn warn(&mut self, notice: Notice) {
         (self.emit)(Event::Notice(notice.clone()));
-        self.summary.add_warning(JobError::Notice(notice));
+        let warning = JobError::Notice(notice);
+        self.environment.log_problem(self.station, "warning", &warning);
+        self.summary.add_warning(warning);
     }
 }
 
@@ -121,12 +124,12 @@ pub(super) trait Driver: Send {
     }
 
     /// Adds what is new to the station's file.
-    fn collect(&mut self, _site: &mut DriverContext<'_>) -> Result<(), JobError> {
+    fn collect(&mut self, _context: &mut DriverContext<'_>) -> Result<(), JobError> {
         Err(JobError::NothingToCollect)
     }
 
     /// Sets the device's clock to the PC's, where a collection may do that.
-    fn correct_clock(&mut self, _site: &mut DriverContext<'_>) -> Result<(), JobError> {
+    fn correct_clock(&mut self, _context: &mut DriverContext<'_>) -> Result<(), JobError> {
         Ok(())
     }
 
@@ -141,13 +144,13 @@ pub(super) trait Driver: Send {
     }
 
     /// The console was closed in mid-line, which our next command must not complete.
-    fn abandon_command(&mut self, _site: &mut DriverContext<'_>) {}
+    fn abandon_command(&mut self, _context: &mut DriverContext<'_>) {}
 
     /// Waits for any reply that is on its way, because the line is about to be used otherwise.
-    fn drain_pending(&mut self, _site: &mut DriverContext<'_>) {}
+    fn drain_pending(&mut self, _context: &mut DriverContext<'_>) {}
 
     /// The connection is about to be closed.
-    fn leave(&mut self, _site: &mut DriverContext<'_>) {}
+    fn leave(&mut self, _context: &mut DriverContext<'_>) {}
 
     /// Notes what is worth knowing next time.
     fn save_learned(&self, _learned: &mut Learned) {}

@@ -18,9 +18,7 @@ fn an_rtu_read_gets_all_eight_bits_on_a_port_that_is_open_for_ascii() {
         std::thread::spawn(move || simulator::serve(&mut rig, &mut listener, &SystemClock, &serving));
 
     let (sender, events) = std::sync::mpsc::channel();
-    let emit = Arc::new(move |event| sender.send(event).unwrap());
-    let mut session =
-        Session::new(bench.station.clone(), &bench.environment, Persistence::Full, Trace::default(), emit);
+    let mut session = bench.session(move |event| sender.send(event).unwrap());
     let (slave, block) = (Slave::new(1).unwrap(), Block::of(Table::Holding, 1006, 1));
     for _ in 0..2 {
         for job in [Job::Connect, Job::Gmt(GmtJob::Read(slave, block, Mode::Rtu))] {

@@ -31,18 +31,17 @@ fn every_kind_flags_it_and_goes_on_with_a_warning() {
 }
 
 #[test]
-fn a_failed_try_does_not_clear_the_flag_and_keeps_every_warning() {
+fn a_failed_try_does_not_clear_the_flag() {
     let (_folder, mut fixture) = one_station(
         ModemSetup { failing_dials: vec!["CONNECT 9600", "BUSY"], ..ModemSetup::default() },
         1,
-        &[(Field::Export, "nowhere/out.csv")],
+        &[],
     );
     fixture.collect_first(Trigger::Asked);
     fs::remove_file(fixture.stations[0].0.file.as_ref().unwrap()).unwrap();
     assert_eq!(fixture.collect_first(Trigger::Asked).result, Outcome::Failed);
     assert_eq!(fixture.attention(), ["file-gone", "failed"]);
-    let [what, _] = fixture.collect_first(Trigger::Asked).problem.unwrap().en;
-    assert!(what.contains("were not found") && what.contains("Export:"), "{what}");
+    assert_eq!(fixture.collect_first(Trigger::Asked).warnings[0].code, "file-gone");
 }
 
 #[test]

@@ -131,7 +131,7 @@ impl Fields<'_> {
 
     pub fn switch(&mut self, ui: &mut Ui, field: Field) {
         let text = self.text;
-        let name = |on| text.message(&format!("{}-{on}", field.key()), &[]);
+        let name = |on| text.message(&format!("switch-{}-{on}", field.key()), &[]);
         self.noted_choice(
             ui,
             field,

@@ -2,6 +2,8 @@
 
 mod schedule;
 
+use std::sync::Arc;
+
 use eframe::egui::{Context, Sides, Ui};
 use egui_material_icons::icons;
 
@@ -12,12 +14,11 @@ use super::data::DataView;
 use super::form::Form;
 use super::help::Topic;
 use super::panel::{ButtonSpec, Panel, Tab};
-use super::scheduler::ScheduleState;
 use super::tracker::{JobTracker, ShowResult};
 use super::traffic::Traffic;
 use super::widgets::{self, Button, Tone};
 use super::{activity, devices, theme};
-use crate::engine::{Event, Job, Request};
+use crate::engine::{Event, Job, Request, StationHealth};
 use crate::link::{Clock, SystemClock, Trace};
 use crate::stations::Station;
 use crate::store::{BusPlan, Home};
@@ -26,8 +27,10 @@ use crate::text::{Text, tr};
 pub struct Page {
     pub station: Station,
     pub tracker: JobTracker,
-    pub schedule: ScheduleState,
-    /// If it has a file.
+    pub health: Arc<StationHealth>,
+    /// The engine has a collection of it that the user asked for, and that has yet to start.
+    pub is_queued: bool,
+    /// Only a station with a data file has this.
     pub data: Option<DataView>,
     pub form: Form,
     tab: Tab,
@@ -42,7 +45,8 @@ impl Page {
         let device = (devices::factory(station.kind()).panel)(&station, home);
         Self {
             tracker: JobTracker::new(context),
-            schedule: ScheduleState::default(),
+            health: Arc::default(),
+            is_queued: false,
             data: station.file.clone().map(DataView::new),
             tab: device.tabs()[0],
             device,
@@ -54,7 +58,7 @@ impl Page {
         }
     }
 
-    /// After a change of settings, when what was known of the device may no longer hold.
+    /// Takes settings under which what was known of the device may no longer hold.
     pub fn reset_to(&mut self, station: Station, home: &Home) {
         self.device = (devices::factory(station.kind()).panel)(&station, home);
         if self.station.file != station.file {
@@ -67,10 +71,9 @@ impl Page {
         self.amend(station);
     }
 
-    /// After a change of settings that leaves its connection and its work alone.
+    /// Takes settings that leave its connection and its work alone.
     pub fn amend(&mut self, station: Station) {
         self.form = Form::editing(&self.context, &station);
-        self.schedule.mark_stale();
         self.station = station;
     }
 
@@ -85,13 +88,12 @@ impl Page {
         self.tracker.recorded_rows.is_some()
     }
 
-    /// Or waiting to be.
+    /// Whether it is being collected, or is waiting to be.
     pub fn is_collecting(&self) -> bool {
-        self.schedule.asked || matches!(self.tracker.job(), Some(Job::Collect(..)))
+        self.is_queued || matches!(self.tracker.job(), Some(Job::Collect(..)))
     }
 
     pub fn stop(&mut self) {
-        self.schedule.asked = false;
         self.tracker.cancel();
         self.device.stop();
         self.form.stop_test();
@@ -130,11 +132,7 @@ impl Page {
         match (&event, job) {
             (Event::Console, _) => self.terminal.on_event(),
             (Event::Finished(_), Some(Job::Console(_))) => self.terminal.end(),
-            (Event::Finished(outcome), Some(Job::Collect(..))) => self.schedule.collected(outcome),
             _ => {}
-        }
-        if matches!(event, Event::Finished(_) | Event::Connected(false) | Event::ContactNoted) {
-            self.schedule.mark_stale();
         }
         if let (Event::RowsAdded | Event::Finished(_), Some(data)) = (&event, &mut self.data) {
             data.mark_stale();
@@ -147,18 +145,18 @@ impl Page {
         self.form.rest();
     }
 
-    /// Its state in a word or two. No tone means that it is working.
+    /// Gives its state in a word or two. No tone means that it is working.
     pub fn summary(&self, text: Text) -> (Option<Tone>, String) {
         match self.tracker.job() {
             Some(Job::Console(_)) if self.tracker.started => (Some(Tone::Good), tr!(text, "job-console")),
             Some(job) => (None, activity::job_name(text, &self.tracker, job)),
-            None if self.schedule.asked => (Some(Tone::Neutral), tr!(text, "job-queued")),
+            None if self.is_queued => (Some(Tone::Neutral), tr!(text, "job-queued")),
             None if self.tracker.error().is_some() => (Some(Tone::Bad), tr!(text, "state-failed")),
             None if self.tracker.call_since.is_some() => (Some(Tone::Good), tr!(text, "call-active")),
             None => match self.device.summary(text, &self.tracker) {
                 Some((tone, words)) => (Some(tone), words),
                 None if self.tracker.connected => (Some(Tone::Good), tr!(text, "state-connected")),
-                None => match self.schedule.health.concerns(&self.station, &SystemClock.zoned()).first() {
+                None => match self.health.concerns(&self.station, &SystemClock.zoned()).first() {
                     Some(concern) => (Some(activity::tone(concern)), tr!(text, "state-attention")),
                     None => (Some(Tone::Neutral), tr!(text, "state-idle")),
                 },

@@ -10,11 +10,11 @@ use crate::gui::widgets::{self, Button, Tone};
 use crate::gui::{activity, theme};
 use crate::link::{Clock, SystemClock};
 use crate::store::{CollectionRecord, Outcome};
-use crate::text::{Explain, Text, tr};
+use crate::text::{Text, tr};
 
 impl Page {
     pub(super) fn schedule_tab(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>) {
-        let (text, now, health) = (cx.text, SystemClock.zoned(), &self.schedule.health);
+        let (text, now, health) = (cx.text, SystemClock.zoned(), &self.health);
         if !self.station.can_be_collected() {
             return widgets::empty_state(
                 ui,
@@ -40,7 +40,7 @@ impl Page {
         );
         widgets::card(ui, icons::ICON_HISTORY, &tr!(text, "history"), |ui| {
             ui.horizontal(|ui| {
-                let waiting = self.schedule.asked.then(|| tr!(text, "job-queued"));
+                let waiting = self.is_queued.then(|| tr!(text, "job-queued"));
                 let button = Button::new(tr!(text, "collect-now")).icon(icons::ICON_DOWNLOAD);
                 if button.unless(activity::busy(text, &self.tracker)).unless(waiting).clicked(ui) {
                     cx.tell(&self.station, StationAction::Collect);
@@ -78,14 +78,14 @@ fn history(ui: &mut Ui, text: Text, records: &[CollectionRecord], now: &ZonedDat
             ui.horizontal(|ui| {
                 let tone = match record.result {
                     result if result.is_failure() => Tone::Bad,
-                    _ if record.problem.is_some() => Tone::Warning,
+                    _ if !record.warnings.is_empty() => Tone::Warning,
                     Outcome::Done => Tone::Good,
                     _ => Tone::Neutral,
                 };
                 widgets::icon(ui, tone.look(ui).0, tone.look(ui).1);
                 let label = ui.add(Label::new(text.record(record)).truncate());
-                if let Some(problem) = &record.problem {
-                    label.on_hover_text(problem.explain(text).remedy);
+                if let Some(problem) = text.problems_of(record) {
+                    label.on_hover_text(problem.remedy);
                 }
             });
             ui.end_row();

@@ -22,7 +22,7 @@ impl Plant {
         let window = Window::with_settings(STATION, ModemSetup::default());
         let boards = boards.iter().map(|&(address, code)| Board::new(address, code, &SystemClock).unwrap());
         let bus = Rig::new(Bus::new(boards.collect()), None, LineSetup::default()).shared();
-        window.harness.state().workspace.environment.plug_in("bus", bus.clone());
+        window.harness.state().workspace.engine.environment.plug_in("bus", bus.clone());
         Self { window, bus }
     }
 
@@ -210,6 +210,7 @@ fn rtu_in_the_registers_tab_reaches_another_maker_s_slave() {
         .harness
         .state()
         .workspace
+        .engine
         .environment
         .plug_in("bus", Rig::new(meter, None, LineSetup::default()).shared());
     window.tab("Registers");

@@ -22,7 +22,7 @@ impl Reader {
         let mut card = Card::blank(1 << 20);
         files.iter().for_each(|(path, text)| card.put(path, text.as_bytes().to_vec(), SystemClock.civil()));
         let module = Rig::new(Module::new(Some(card), &SystemClock), None, LineSetup::default()).shared();
-        window.harness.state().workspace.environment.plug_in("sdi", module.clone());
+        window.harness.state().workspace.engine.environment.plug_in("sdi", module.clone());
         Self { window, module }
     }
 

@@ -35,7 +35,7 @@ fn measured_values_are_shown_ahead_of_switches() {
     let switches = (1..=12).map(|number| format!("IN{number}\t")).collect::<String>();
     let log = format!("Data\tOra\t{switches}Probe\r\n05/10/2010\t19:00:51\t{}321", "1\t".repeat(12));
     std::fs::write(window.file(), log).unwrap();
-    window.harness.state_mut().workspace.pages[0].schedule.mark_stale();
+    window.harness.state_mut().workspace.engine.look_at_files();
     window.click("Overview");
     window.wait_for("IN1");
     assert!(window.shows("Probe") && !window.shows("IN12"));
@@ -102,7 +102,7 @@ fn a_data_file_that_has_gone_is_flagged_and_begun_anew_only_on_request() {
     window.click("Download");
     window.wait_for("2 new samples");
     std::fs::remove_file(window.file()).unwrap();
-    window.harness.state_mut().workspace.pages[0].schedule.mark_stale();
+    window.harness.state_mut().workspace.engine.look_at_files();
     window.click("Overview");
     window.wait_for("were not found in");
     for (page, button) in [("Overview", "Collect all"), ("Serra", "Download")] {
@@ -130,4 +130,18 @@ fn standard_time_is_chosen_in_the_form_and_named_beside_the_clock() {
     window.click("Connect");
     window.tab("Clock and alarms");
     window.wait_for("This PC, in standard time");
+}
+
+#[test]
+fn the_real_schedules_go_on_behind_the_demo() {
+    let mut window = Window::by_cable();
+    window.click("Help");
+    window.click("Try with demo devices");
+    window.wait_until("the demo", |window| window.harness.state().workspace.is_demo());
+    std::fs::write(Settings::path(&Home::at(window.folder.path())), format!("{BY_CABLE}every = '1h'"))
+        .unwrap();
+    window.harness.state_mut().hidden.as_mut().unwrap().engine.look_at_files();
+    window
+        .wait_until("the file", |window| std::fs::read_to_string(window.file()).is_ok_and(|log| log == CARD));
+    assert!(window.harness.state().workspace.is_demo());
 }

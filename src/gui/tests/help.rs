@@ -34,7 +34,8 @@ fn a_support_report_has_the_traffic_but_no_pin_or_number_even_in_hex() {
     window.click("Download");
     window.wait_for("2 new samples saved");
     let workspace = &window.harness.state().workspace;
-    let report = support::report(Text(Language::English), &workspace.environment.home, &workspace.pages, "");
+    let report =
+        support::report(Text(Language::English), &workspace.engine.environment.home, &workspace.pages, "");
     assert!(
         ["Campo 0.", "port = demo://test", "pin = (set)", "ATD+*", "CPIN", "19:00:51"]
             .iter()

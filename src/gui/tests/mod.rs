@@ -57,7 +57,7 @@ impl Window {
         let modem = Modem::new(ModemSetup { dial_time: Duration::from_millis(50), ..modem });
         let line = LineSetup { cable_too: true, ..LineSetup::default() };
         let rig = Arc::new(Mutex::new(Rig::new(Logger::new(CARD.into(), &SystemClock), Some(modem), line)));
-        harness.state().workspace.environment.plug_in("test", rig.clone());
+        harness.state().workspace.engine.environment.plug_in("test", rig.clone());
         Self { harness, rig, folder }
     }
 

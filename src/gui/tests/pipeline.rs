@@ -16,7 +16,7 @@ fn with_unit(phone: &str) -> (Window, SharedRig<Unit>) {
         LineSetup::default(),
     )
     .shared();
-    window.harness.state().workspace.environment.plug_in("unit", rig.clone());
+    window.harness.state().workspace.engine.environment.plug_in("unit", rig.clone());
     (window, rig)
 }
 

@@ -15,7 +15,7 @@ fn recording_beside(port: &str) -> Window {
     let mut window = Window::with_settings(&settings, ModemSetup::default());
     let line = LineSetup { baud: Some(Baud::of(1_000_000)), ..LineSetup::default() };
     let rig = Rig::new(Bus::new(vec![Unit::new(MADE_UP_ID, 1024)], &SystemClock), None, line).shared();
-    window.harness.state().workspace.environment.plug_in("unit", rig);
+    window.harness.state().workspace.engine.environment.plug_in("unit", rig);
     window.click("Record");
     window.wait_for("1 row recorded");
     window

@@ -11,7 +11,7 @@ fn with_unit(port: &str) -> (Window, SharedRig<Bus>) {
     );
     let line = LineSetup { baud: Some(Baud::of(1_000_000)), ..LineSetup::default() };
     let rig = Rig::new(Bus::new(vec![Unit::new(MADE_UP_ID, 1024)], &SystemClock), None, line).shared();
-    window.harness.state().workspace.environment.plug_in("unit", rig.clone());
+    window.harness.state().workspace.engine.environment.plug_in("unit", rig.clone());
     (window, rig)
 }
 

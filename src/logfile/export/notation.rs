@@ -20,6 +20,10 @@ impl Notation {
         Self { mark, csv_separator }
     }
 
+    pub fn separator(self) -> char {
+        self.csv_separator.into()
+    }
+
     /// With the usual separator for `mark`, whatever the PC's settings.
     pub fn usual(mark: DecimalMark) -> Self {
         Self::new(mark, None)

@@ -11,9 +11,11 @@ use std::path::PathBuf;
 use super::{BusPlan, History, Home, Learned, SettingsError, document};
 use crate::stations::{Draft, Field, InputError, Station, StationName};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Language {
+    #[serde(rename = "it")]
     Italian,
+    #[serde(rename = "en")]
     English,
 }
 

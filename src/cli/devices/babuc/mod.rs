@@ -111,7 +111,7 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         },
         _ if matches.contains_id("file") => {
             (station.file, station.collection) = (path("file"), CollectionSettings::default());
-            Job::Collect(Trigger::Asked, text.0)
+            Job::Collect(Trigger::Asked)
         }
         _ => Job::Babuc(BabucJob::Values),
     };

@@ -1,0 +1,113 @@
+//! The ports that are in use. Each has a thread for as long as it has a job or a connected station.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, Sender};
+
+use super::background::Wake;
+use super::port_thread::PortThread;
+use super::scheduler::PortState;
+use super::{Environment, Event, Job, Request};
+use crate::link::PortAddress;
+use crate::stations::{Station, StationName};
+
+/// An event that the engine must hear of too, besides the client that asked for the job.
+pub(super) struct PortEvent {
+    pub station: Arc<Station>,
+    /// The job is a collection, and not a download that the user is watching.
+    pub of_collection: bool,
+    pub event: Event,
+}
+
+/// Dropping it ends every call, side by side, and waits for that.
+pub(super) struct Ports {
+    environment: Environment,
+    wake: Wake,
+    in_use: HashMap<PortAddress, PortInUse>,
+    sender: Sender<PortEvent>,
+    events: Receiver<PortEvent>,
+}
+
+struct PortInUse {
+    thread: PortThread,
+    unfinished_jobs: usize,
+    held_for: Option<StationName>,
+}
+
+impl Ports {
+    pub fn new(environment: &Environment, wake: &Wake) -> Self {
+        let (sender, events) = mpsc::channel();
+        Self { environment: environment.clone(), wake: wake.clone(), in_use: HashMap::new(), sender, events }
+    }
+
+    pub fn submit(&mut self, request: Request) {
+        let (station, of_collection) =
+            (Arc::new(request.station.clone()), matches!(request.job, Job::Collect(_)));
+        let port = self.in_use.entry(station.port.clone()).or_insert_with(|| PortInUse {
+            thread: PortThread::start(&self.environment),
+            unfinished_jobs: 0,
+            held_for: None,
+        });
+        port.unfinished_jobs += 1;
+        let (client, sender, wake) = (request.emit.clone(), self.sender.clone(), self.wake.clone());
+        let emit = Arc::new(move |event: Event| {
+            let is_ours = matches!(
+                event,
+                Event::Connected(_) | Event::Collected(_) | Event::ContactNoted | Event::Finished(_)
+            );
+            let copy = is_ours.then(|| event.clone());
+            // The client hears first, so that it has every event by the time that the engine is idle.
+            client(event);
+            if let Some(event) = copy {
+                // Nobody listens once the engine is being dropped.
+                _ = sender.send(PortEvent { station: station.clone(), of_collection, event });
+                wake();
+            }
+        });
+        port.thread.run(Request { emit, ..request });
+    }
+
+    pub fn amend(&self, station: &Station) {
+        if let Some(port) = self.in_use.get(&station.port) {
+            port.thread.amend(station);
+        }
+    }
+
+    /// Also ends the thread of a port that the event leaves with nothing to do.
+    pub fn next_event(&mut self) -> Option<PortEvent> {
+        let next = self.events.try_recv().ok()?;
+        if let Some(port) = self.in_use.get_mut(&next.station.port) {
+            match next.event {
+                Event::Connected(held) => port.held_for = held.then(|| next.station.name.clone()),
+                Event::Finished(_) => port.unfinished_jobs -= 1,
+                _ => {}
+            }
+            if port.unfinished_jobs == 0 && port.held_for.is_none() {
+                self.in_use.remove(&next.station.port);
+            }
+        }
+        Some(next)
+    }
+
+    pub fn state(&self, port: &PortAddress) -> PortState<'_> {
+        match self.in_use.get(port) {
+            None => PortState::Free,
+            Some(PortInUse { unfinished_jobs: 0, held_for: Some(holder), .. }) => PortState::Held(holder),
+            Some(_) => PortState::Busy,
+        }
+    }
+
+    pub fn busy_count(&self) -> usize {
+        self.in_use.values().filter(|port| port.unfinished_jobs > 0).count()
+    }
+}
+
+impl Drop for Ports {
+    fn drop(&mut self) {
+        let threads: Vec<_> = self.in_use.values_mut().filter_map(|port| port.thread.stop()).collect();
+        for thread in threads {
+            // A panic there has left its own report.
+            _ = thread.join();
+        }
+    }
+}
