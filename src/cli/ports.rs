@@ -16,7 +16,7 @@ pub fn run(context: &Context, _: &ArgMatches) -> Result<Report, Failure> {
     let mut report = Report::default();
     let entry =
         |port: &PortInfo| json!({ "name": port.name, "description": port.description, "usb": port.usb });
-    report.key("ports", ports.iter().map(entry).collect::<Vec<_>>());
+    report.list("ports", ports.iter().map(entry));
     if ports.is_empty() {
         report.line(tr!(text, "no-ports"));
     }

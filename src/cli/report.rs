@@ -30,6 +30,10 @@ impl Report {
         self.json.insert(key.to_owned(), value.into());
     }
 
+    pub fn list(&mut self, key: &str, values: impl Iterator<Item = impl Into<Value>>) {
+        self.key(key, values.collect::<Value>());
+    }
+
     /// Every key of `object`.
     pub fn keys(&mut self, object: Value) {
         if let Value::Object(keys) = object {

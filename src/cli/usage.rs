@@ -81,11 +81,15 @@ pub fn word<'a>(matches: &'a ArgMatches, name: &str) -> &'a str {
     matches.get_one::<String>(name).map_or("", String::as_str)
 }
 
+pub fn missing_file(text: Text) -> Failure {
+    Failure::usage(problem!(text, "error-usage-missing", argument = "--file <FILE>"))
+}
+
 pub fn program(text: Text, families: impl Iterator<Item = Command>) -> Command {
     let everywhere = [
         flag(text, "json"),
         choice(text, "lang", &Language::ALL.map(Language::code)),
-        option(text, "trace", "FILE").value_parser(value_parser!(std::path::PathBuf)),
+        path_option(text, "trace"),
         flag(text, "yes").short('y'),
         flag(text, "help").short('h').action(ArgAction::Help),
     ];

@@ -1,10 +1,9 @@
 //! A device's clock beside the PC's, and setting it.
 
-use eframe::egui::{Label, RichText, Ui};
+use eframe::egui::Ui;
 use egui_material_icons::icons;
 use jiff::civil::DateTime;
 
-use super::theme;
 use super::widgets::{self, Button, Tone};
 use crate::devices::clock::{BadTime, ClockReading, ClockSetting};
 use crate::engine::ClockWarning;
@@ -81,8 +80,7 @@ impl ClockInput {
         }
         ui.add_space(4.0);
         let mut request = None;
-        ui.horizontal(|ui| {
-            ui.set_height(theme::CONTROL_HEIGHT);
+        widgets::control_row(ui, |ui| {
             for (value, name, hint) in [
                 (&mut self.date, tr!(text, "clock-date"), tr!(text, "clock-date-hint")),
                 (&mut self.time, tr!(text, "clock-time"), tr!(text, "clock-time-hint")),
@@ -105,19 +103,13 @@ impl ClockInput {
         });
         let setting = self.setting();
         let unfilled = self.date.is_empty() || self.time.is_empty();
-        let note = match &setting {
-            Err(error) if !unfilled => {
-                RichText::new(error.explain(text).remedy).small().color(theme::palette(ui).danger)
-            }
-            Ok(ClockSetting::Now) => theme::caption(tr!(text, "clock-note-pc")),
-            _ => theme::caption(tr!(text, "clock-note")),
-        };
-        ui.add(Label::new(note).wrap());
-        let button = Button::new(tr!(text, "clock-set"))
-            .icon(icons::ICON_SCHEDULE)
-            .unless(busy)
-            .unless(setting.is_err().then(|| tr!(text, "clock-note")));
-        if button.clicked(ui) { setting.ok().map(ClockRequest::Set) } else { request }
+        match &setting {
+            Err(error) if !unfilled => widgets::error_note(ui, error.explain(text).remedy),
+            Ok(ClockSetting::Now) => widgets::note(ui, tr!(text, "clock-note-pc")),
+            _ => widgets::note(ui, tr!(text, "clock-note")),
+        }
+        let button = Button::new(tr!(text, "clock-set")).icon(icons::ICON_SCHEDULE).unless(busy);
+        button.submit(ui, setting.map_err(|_| tr!(text, "clock-note"))).map(ClockRequest::Set).or(request)
     }
 }
 
@@ -136,7 +128,6 @@ fn comparison(ui: &mut Ui, text: Text, station: &Station, reading: ClockReading)
     if let Some(drift) = reading.drift() {
         widgets::marked(ui, drift_tone(drift), text.drift(drift), "");
     } else {
-        let problem = ClockWarning::NoDate.explain(text);
-        widgets::marked(ui, Tone::Warning, problem.what, &problem.remedy);
+        widgets::problem(ui, Tone::Warning, ClockWarning::NoDate.explain(text));
     }
 }

@@ -70,9 +70,8 @@ impl Journal {
         }
         ScrollArea::vertical().max_height(280.0).auto_shrink([false, true]).show(ui, |ui| {
             for entry in &self.0 {
-                let problem = entry.error.explain(text);
                 ui.label(theme::caption(entry.heading(text)));
-                widgets::marked(ui, Tone::Bad, problem.what, &problem.remedy);
+                widgets::problem(ui, Tone::Bad, entry.error.explain(text));
                 ui.add_space(4.0);
             }
         });

@@ -53,33 +53,31 @@ struct Entry {
     action: Result<Action, String>,
 }
 
+impl Entry {
+    fn new(label: String, shortcut: Option<KeyboardShortcut>, action: Action) -> Self {
+        Self { label, shortcut, action: Ok(action) }
+    }
+
+    fn unless(self, disabled_reason: Option<String>) -> Self {
+        Self { action: disabled_reason.map_or(self.action, Err), ..self }
+    }
+}
+
 fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
-    let mut entries = vec![Entry {
-        label: tr!(text, "add-station"),
-        shortcut: Some(ADD),
-        action: Ok(Action::AddStation(true)),
-    }];
-    entries.push(Entry { label: tr!(text, "open-log"), shortcut: Some(OPEN), action: Ok(Action::ChooseLog) });
+    let mut entries = vec![
+        Entry::new(tr!(text, "add-station"), Some(ADD), Action::AddStation(true)),
+        Entry::new(tr!(text, "open-log"), Some(OPEN), Action::ChooseLog),
+    ];
     if !state.pages.is_empty() {
-        entries.push(Entry {
-            label: tr!(text, "overview"),
-            shortcut: Some(OVERVIEW),
-            action: Ok(Action::ShowOverview),
-        });
-        let action =
-            super::overview::disabled_reason(text, state.pages).map_or(Ok(Action::CollectAll(true)), Err);
-        entries.push(Entry {
-            label: tr!(text, "collect-all"),
-            shortcut: state.overview.then_some(MAIN_JOB),
-            action,
-        });
+        entries.push(Entry::new(tr!(text, "overview"), Some(OVERVIEW), Action::ShowOverview));
+        let shortcut = state.overview.then_some(MAIN_JOB);
+        let collect = Entry::new(tr!(text, "collect-all"), shortcut, Action::CollectAll(true));
+        entries.push(collect.unless(super::overview::disabled_reason(text, state.pages)));
     }
     if let Some(page) = state.current.map(|index| &state.pages[index]) {
         for (spec, shortcut) in [(page.connect_button(text), CONNECT), (page.main_button(text), MAIN_JOB)] {
-            let action = spec
-                .disabled_reason
-                .map_or_else(|| Ok(Action::Station(page.station.name.clone(), spec.action)), Err);
-            entries.push(Entry { label: spec.label, shortcut: Some(shortcut), action });
+            let action = Action::Station(page.station.name.clone(), spec.action);
+            entries.push(Entry::new(spec.label, Some(shortcut), action).unless(spec.disabled_reason));
         }
     }
     entries
@@ -91,27 +89,12 @@ fn help_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
     let elsewhere = if state.overview { Topic::FLEET } else { elsewhere };
     let topic = state.current.map_or(elsewhere, |index| state.pages[index].help_topic());
     vec![
-        Entry {
-            label: tr!(text, "user-guide"),
-            shortcut: Some(HELP),
-            action: Ok(Action::Show(Dialog::Help(topic))),
-        },
-        Entry { label: tr!(text, "support-report"), shortcut: None, action: Ok(Action::SaveSupportReport) },
-        Entry {
-            label: tr!(text, "program-status"),
-            shortcut: None,
-            action: Ok(Action::Show(Dialog::ProgramStatus)),
-        },
-        Entry {
-            label: demo,
-            shortcut: None,
-            action: if state.engaged {
-                Err(tr!(text, "finish-first"))
-            } else {
-                Ok(Action::Demo(!state.demo))
-            },
-        },
-        Entry { label: tr!(text, "about"), shortcut: None, action: Ok(Action::Show(Dialog::About)) },
+        Entry::new(tr!(text, "user-guide"), Some(HELP), Action::Show(Dialog::Help(topic))),
+        Entry::new(tr!(text, "support-report"), None, Action::SaveSupportReport),
+        Entry::new(tr!(text, "program-status"), None, Action::Show(Dialog::ProgramStatus)),
+        Entry::new(demo, None, Action::Demo(!state.demo))
+            .unless(state.engaged.then(|| tr!(text, "finish-first"))),
+        Entry::new(tr!(text, "about"), None, Action::Show(Dialog::About)),
     ]
 }
 

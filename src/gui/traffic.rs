@@ -2,14 +2,14 @@
 
 use std::time::Duration;
 
-use eframe::egui::{self, Align, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, TextStyle, Ui};
+use eframe::egui::{self, Align, Frame, Layout, Margin, Panel, RichText, ScrollArea, TextStyle, Ui};
 use egui_material_icons::icons;
 
 use super::action::UiContext;
 use super::saving::Saving;
 use super::theme;
 use super::tracker::JobTracker;
-use super::widgets::Button;
+use super::widgets::{self, Button};
 use crate::link::{Direction, TraceEntry};
 use crate::text::{Text, tr};
 
@@ -86,7 +86,7 @@ impl Traffic {
                 self.paused = self.paused.is_none().then(|| entries.to_vec());
             }
             ui.checkbox(&mut self.hex, tr!(text, "traffic-hex"));
-            ui.add(Label::new(theme::caption(&self.saving.note)).truncate());
+            widgets::one_line_note(ui, &self.saving.note);
         });
     }
 

@@ -1,6 +1,6 @@
 //! Adding a station. At first start this is the installer's set-up, with the demo beside it.
 
-use eframe::egui::{ScrollArea, Ui};
+use eframe::egui::Ui;
 use egui_material_icons::icons;
 
 use super::action::{Action, UiContext};
@@ -15,7 +15,7 @@ const ASIDE_WIDTH: f32 = 270.0;
 
 pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, form: &mut Form, first_start: bool) {
     let text = cx.text;
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+    widgets::scrolled(ui, |ui| {
         if !first_start {
             ui.label(theme::title(tr!(text, "add-station")));
             ui.add_space(theme::GAP / 2.0);

@@ -1,10 +1,12 @@
 //! The microRTU's errors, settings and messages in words.
 
+use std::time::Duration;
+
 use super::{Explain, Problem, Text, problem, tr};
 use crate::devices::clock::BadTime;
 use crate::devices::rtu::{
-    Body, Caution, Command, DayReport, Flag, Inbox, Log, Message, Order, RtuError, Scale, Setting, Shape,
-    Transfer,
+    Body, Caution, Command, Config, DayReport, Flag, Inbox, Log, Message, Order, RtuError, Scale, Setting,
+    Shape, Transfer,
 };
 use crate::engine::RtuJob;
 use crate::modbus::ModbusError;
@@ -108,11 +110,15 @@ impl Text {
         }
     }
 
-    /// A setting's name, and its value before and after. Never the PIN.
-    pub fn rtu_change(self, setting: Setting, values: [String; 2]) -> String {
-        let [old, new] =
-            values.map(|value| if setting.is_secret() { "****".into() } else { self.rtu_value(&value) });
-        format!("{}: {old} → {new}", self.rtu_key(setting.key))
+    /// Describes each changed setting with its old and new values. A secret, such as the PIN, is masked.
+    pub fn rtu_changes(self, old: &Config, new: &Config) -> Vec<String> {
+        let describe = |setting: Setting| {
+            let value = |config: &Config| {
+                if setting.is_secret() { "****".into() } else { self.rtu_value(&config.get(setting)) }
+            };
+            format!("{}: {} → {}", self.rtu_key(setting.key), value(old), value(new))
+        };
+        old.changes(new).into_iter().map(describe).collect()
     }
 
     pub fn rtu_caution(self, caution: Caution) -> String {
@@ -156,6 +162,16 @@ impl Text {
             tr!(text, "rtu-report-deviation"),
             tr!(text, "rtu-report-count"),
             tr!(text, "rtu-report-time"),
+        ]
+    }
+
+    pub fn rtu_report_cells(self, day: &DayReport, channel: usize) -> [String; 4] {
+        let ([mean, deviation, count, seconds], scale) = (day.summary(channel), day.scales[channel]);
+        [
+            self.rtu_level(mean, scale),
+            self.rtu_level(deviation, scale.map(Scale::unsigned)),
+            count.to_string(),
+            self.duration(Duration::from_secs(seconds.unsigned_abs())),
         ]
     }
 

@@ -5,18 +5,16 @@ mod screen;
 use std::time::{Duration, Instant};
 
 use eframe::egui::{
-    self, Event as Input, EventFilter, Key, Label, Panel, ScrollArea, Sense, Sides, Stroke, Ui, WidgetInfo,
+    self, Event as Input, EventFilter, Key, Panel, ScrollArea, Sense, Sides, Stroke, Ui, WidgetInfo,
 };
 use egui_material_icons::icons;
 
 use self::screen::Screen;
-use super::action::StationAction;
-use super::action::UiContext;
-use super::activity;
+use super::action::{StationAction, UiContext};
 use super::saving::Saving;
 use super::tracker::JobTracker;
 use super::widgets::{self, Button};
-use super::{chime, theme};
+use super::{activity, chime, theme};
 use crate::engine::{Console, Job};
 use crate::stations::Station;
 use crate::text::{Text, tr};
@@ -86,7 +84,7 @@ impl Terminal {
                     }
                     let note =
                         if self.too_long { tr!(text, "console-too-long") } else { self.saving.note.clone() };
-                    ui.add(Label::new(theme::caption(note)).truncate());
+                    widgets::one_line_note(ui, note);
                 });
             });
         self.display(ui, text);
@@ -129,7 +127,7 @@ impl Terminal {
                 self.saving.begin(ui.ctx(), cx.home, tr!(text, "console-save"), "campo-console.txt");
             }
             let views = [(true, tr!(text, "traffic-hex")), (false, tr!(text, "as-text"))];
-            self.hex = widgets::segments(ui, Some(self.hex), views).unwrap_or(self.hex);
+            widgets::select(ui, &mut self.hex, views);
         });
         if let Some(job) = job {
             cx.tell(station, StationAction::Run(job));
@@ -184,11 +182,7 @@ fn line_count(screen: &Screen, hex: bool) -> usize {
 }
 
 fn line(screen: &Screen, hex: bool, row: usize, cursor: bool) -> String {
-    if !hex {
-        return screen.line(row, cursor);
-    }
-    let bytes = screen.bytes.chunks(widgets::DUMP_WIDTH).nth(row).unwrap_or_default();
-    widgets::dump_line(screen.dropped + row * widgets::DUMP_WIDTH, bytes)
+    if hex { widgets::dump_line(screen.dropped, &screen.bytes, row) } else { screen.line(row, cursor) }
 }
 
 fn bytes_of(input: &Input) -> Vec<u8> {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use eframe::egui::{Align, Frame, Id, Label, Layout, Modal, RichText, ScrollArea, Ui, vec2};
+use eframe::egui::{Align, Label, Layout, RichText, ScrollArea, Ui, vec2};
 use egui_material_icons::icons;
 
 use crate::gui::action::UiContext;
@@ -69,50 +69,40 @@ impl ExportForm {
             Some(Picked::Cancelled) | None => {}
         }
         let mut answer = None;
-        let modal = Modal::new(Id::unique("export"))
-            .frame(Frame::window(ui.style()).inner_margin(theme::PAGE_MARGIN))
-            .show(ui, |ui| {
-                ui.set_width(640.0);
-                ui.heading(tr!(text, "export-title"));
-                ui.add_space(4.0);
-                self.choices(ui, text, index, in_view);
-                let checked = self.check(cx, index, in_view);
-                if let Some(export) =
-                    checked.as_ref().ok().filter(|export| export.target != self.looked_for.0)
-                {
-                    self.looked_for = (export.target.clone(), export.target.exists());
+        let dismissed = dialogs::modal(ui, "export", 640.0, |ui| {
+            ui.heading(tr!(text, "export-title"));
+            ui.add_space(4.0);
+            self.choices(ui, text, index, in_view);
+            let checked = self.check(cx, index, in_view);
+            if let Some(export) = checked.as_ref().ok().filter(|export| export.target != self.looked_for.0) {
+                self.looked_for = (export.target.clone(), export.target.exists());
+            }
+            let replaces = checked.is_ok() && self.looked_for.1;
+            let palette = theme::palette(ui);
+            let note = match &checked {
+                Err(problem) => {
+                    RichText::new(format!("{} {}", problem.what, problem.remedy)).color(palette.danger)
                 }
-                let replaces = checked.is_ok() && self.looked_for.1;
-                let palette = theme::palette(ui);
-                let note = match &checked {
-                    Err(problem) => {
-                        RichText::new(format!("{} {}", problem.what, problem.remedy)).color(palette.danger)
-                    }
-                    Ok(_) if replaces => RichText::new(tr!(text, "export-exists")).color(palette.warning),
-                    Ok(_) if self.no_dialog => RichText::new(tr!(text, "no-file-dialog")).weak(),
-                    Ok(export) => RichText::new(
-                        text.message(&format!("export-about-{}", export.format.extension()), &[]),
-                    )
-                    .weak(),
-                };
-                labelled(ui, "", |ui| _ = ui.add(Label::new(note.small()).wrap()));
-                dialogs::button_row(ui, |ui| {
-                    let verb = if replaces { tr!(text, "export-replace") } else { tr!(text, "export-verb") };
-                    if let (true, Ok(export)) = (
-                        Button::new(verb)
-                            .primary()
-                            .unless(checked.as_ref().err().map(|problem| problem.what.clone()))
-                            .clicked(ui),
-                        checked,
-                    ) {
-                        answer = Some(Answer::Export(Box::new(export)));
-                    }
-                    if Button::new(tr!(text, "cancel")).clicked(ui) {
-                        answer = Some(Answer::Cancel);
-                    }
-                });
+                Ok(_) if replaces => RichText::new(tr!(text, "export-exists")).color(palette.warning),
+                Ok(_) if self.no_dialog => RichText::new(tr!(text, "no-file-dialog")).weak(),
+                Ok(export) => {
+                    RichText::new(text.message(&format!("export-about-{}", export.format.extension()), &[]))
+                        .weak()
+                }
+            };
+            labelled(ui, "", |ui| _ = ui.add(Label::new(note.small()).wrap()));
+            dialogs::button_row(ui, |ui| {
+                let verb = if replaces { tr!(text, "export-replace") } else { tr!(text, "export-verb") };
+                let checked = checked.map_err(|problem| problem.what);
+                if let Some(export) = Button::new(verb).primary().submit(ui, checked) {
+                    answer = Some(Answer::Export(Box::new(export)));
+                }
+                if Button::new(tr!(text, "cancel")).clicked(ui) {
+                    answer = Some(Answer::Cancel);
+                }
             });
-        answer.or(modal.should_close().then_some(Answer::Cancel))
+        });
+        answer.or(dismissed.then_some(Answer::Cancel))
     }
 
     fn choices(&mut self, ui: &mut Ui, text: Text, index: &Index, in_view: Period) {
@@ -144,9 +134,7 @@ impl ExportForm {
                 for (value, name) in
                     self.typed.iter_mut().zip([tr!(text, "export-from"), tr!(text, "export-to")])
                 {
-                    let label = ui.label(name).id;
-                    ui.add(widgets::text_field(value, &tr!(text, "clock-date-hint"), 170.0))
-                        .labelled_by(label);
+                    widgets::labelled_field(ui, &name, value, &tr!(text, "clock-date-hint"), 170.0);
                 }
             }),
         }
@@ -257,6 +245,6 @@ fn pick<T: Copy + PartialEq>(
     options: impl IntoIterator<Item = (T, String)>,
 ) -> bool {
     let before = *value;
-    labelled(ui, name, |ui| *value = widgets::segments(ui, Some(before), options).unwrap_or(before));
+    labelled(ui, name, |ui| widgets::select(ui, value, options));
     *value != before
 }

@@ -15,7 +15,7 @@ mod toolbar;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use eframe::egui::{Context, Frame, Margin, Stroke, Ui};
+use eframe::egui::{Context, Margin, Ui};
 use egui_material_icons::icons;
 
 use self::chart::Chart;
@@ -23,7 +23,6 @@ use self::export::Exporter;
 use self::loader::Loader;
 use self::table::Table;
 use super::action::UiContext;
-use super::theme;
 use super::widgets::{self, Button};
 use crate::logfile::{Channel, DateOrder, FileError, Index, LogError, is_unconnected};
 use crate::text::{Explain, tr};
@@ -196,17 +195,10 @@ fn orders_to_offer(error: &LogError) -> Vec<DateOrder> {
 
 /// A card that fills the rest of the page.
 fn sheet<R>(ui: &mut Ui, content: impl FnOnce(&mut Ui) -> R) -> R {
-    let palette = theme::palette(ui);
-    let frame = Frame::new()
-        .fill(palette.surface)
-        .stroke(Stroke::new(1.0, palette.border))
-        .corner_radius(theme::CARD_RADIUS);
-    let shown = frame
-        .inner_margin(Margin::symmetric(12, 6))
-        .outer_margin(Margin { bottom: 10, ..Margin::ZERO })
-        .show(ui, |ui| {
-            ui.take_available_space();
-            content(ui)
-        });
+    let frame = widgets::surface(ui).inner_margin(Margin::symmetric(12, 6));
+    let shown = frame.outer_margin(Margin { bottom: 10, ..Margin::ZERO }).show(ui, |ui| {
+        ui.take_available_space();
+        content(ui)
+    });
     shown.inner
 }

@@ -63,6 +63,12 @@ impl Button {
         self.show(ui).clicked()
     }
 
+    /// Shows the button, disabled while `input` is an error, and returns the input when it is clicked.
+    pub fn submit<T>(self, ui: &mut Ui, input: Result<T, String>) -> Option<T> {
+        let clicked = self.unless(input.as_ref().err().cloned()).clicked(ui);
+        input.ok().filter(|_| clicked)
+    }
+
     pub fn show(mut self, ui: &mut Ui) -> Response {
         // Faded, the accent would leave the label hard to read.
         if self.look == Look::Primary && self.disabled_reason.is_some() {
@@ -193,6 +199,11 @@ pub fn segments<T: Copy + PartialEq>(
         clicked
     });
     shown.inner
+}
+
+/// Edits `value` with [`segments`].
+pub fn select<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, all: impl IntoIterator<Item = (T, String)>) {
+    *value = segments(ui, Some(*value), all).unwrap_or(*value);
 }
 
 /// A drop-down list called `name`. Returns the option that was clicked.

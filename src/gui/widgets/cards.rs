@@ -145,6 +145,14 @@ pub fn empty_state(ui: &mut Ui, symbol: MaterialIcon, headline: &str, advice: &s
     });
 }
 
+/// Lays out a row as tall as a button, so that labels are centred beside the controls.
+pub fn control_row(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
+    ui.horizontal(|ui| {
+        ui.set_height(CONTROL_HEIGHT);
+        content(ui);
+    });
+}
+
 pub fn text_field<'a>(text: &'a mut String, hint: &str, width: f32) -> TextEdit<'a> {
     let field = TextEdit::singleline(text).hint_text(hint.to_owned()).margin(Margin::symmetric(8, 4));
     field.desired_width(width).min_size(vec2(0.0, CONTROL_HEIGHT)).align(egui::Align2::LEFT_CENTER)

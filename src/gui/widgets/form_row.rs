@@ -1,8 +1,8 @@
 //! One row of a form.
 
-use eframe::egui::{Align, Id, Label, Layout, RichText, Ui, vec2};
+use eframe::egui::{Align, Id, Label, Layout, Ui, vec2};
 
-use crate::gui::theme::{self, CONTROL_HEIGHT};
+use crate::gui::theme::CONTROL_HEIGHT;
 use crate::text::Problem;
 
 const LABEL_WIDTH: f32 = 156.0;
@@ -24,14 +24,11 @@ pub fn form_row<R>(
             ui.spacing_mut().item_spacing.y = 3.0;
             ui.spacing_mut().interact_size.y = CONTROL_HEIGHT;
             let result = ui.horizontal(|ui| input(ui, label.inner)).inner;
-            let words = match note {
-                Ok("") => return result,
-                Ok(note) => theme::caption(note),
-                Err(problem) => RichText::new(format!("{} {}", problem.what, problem.remedy))
-                    .small()
-                    .color(theme::palette(ui).danger),
-            };
-            ui.add(Label::new(words).wrap());
+            match note {
+                Ok("") => {}
+                Ok(note) => super::note(ui, note),
+                Err(problem) => super::error_note(ui, format!("{} {}", problem.what, problem.remedy)),
+            }
             result
         });
         column.inner

@@ -16,7 +16,9 @@ fn printable(byte: u8) -> char {
 }
 
 /// Up to [`DUMP_WIDTH`] bytes with their offset, as hex and as text.
-pub fn dump_line(offset: usize, bytes: &[u8]) -> String {
+pub fn dump_line(first: usize, bytes: &[u8], row: usize) -> String {
+    let offset = first + row * DUMP_WIDTH;
+    let bytes = bytes.chunks(DUMP_WIDTH).nth(row).unwrap_or_default();
     let hex: String = bytes.iter().map(|byte| format!("{byte:02X} ")).collect();
     format!("{offset:06X}  {hex:48} {}", bytes.iter().copied().map(printable).collect::<String>())
 }
@@ -35,10 +37,7 @@ pub fn code_lines(ui: &mut Ui, area: ScrollArea, count: usize, line: impl Fn(usi
 }
 
 pub fn dump(ui: &mut Ui, area: ScrollArea, first: usize, bytes: &[u8]) {
-    let line = |row: usize| {
-        dump_line(first + row * DUMP_WIDTH, bytes.chunks(DUMP_WIDTH).nth(row).unwrap_or_default())
-    };
-    code_lines(ui, area, bytes.len().div_ceil(DUMP_WIDTH), line);
+    code_lines(ui, area, bytes.len().div_ceil(DUMP_WIDTH), |row| dump_line(first, bytes, row));
 }
 
 pub enum MemoryRequest {

@@ -10,7 +10,7 @@ use egui_material_icons::{MaterialIcon, icons};
 
 use super::Button;
 use crate::gui::theme::{self, CARD_RADIUS, GAP, ICON_SIZE, palette};
-use crate::text::{Text, tr};
+use crate::text::{Explain, Problem, Text, tr};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tone {
@@ -39,6 +39,18 @@ pub fn icon(ui: &mut Ui, symbol: MaterialIcon, colour: Color32) {
     ui.painter().text(rect.center() - Vec2::Y, Align2::CENTER_CENTER, symbol.codepoint, font, colour);
 }
 
+pub fn note(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(Label::new(theme::caption(text)).wrap());
+}
+
+pub fn one_line_note(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(Label::new(theme::caption(text)).truncate());
+}
+
+pub fn error_note(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(Label::new(RichText::new(text).small().color(palette(ui).danger)).wrap());
+}
+
 /// A line of text behind its tone's icon, with any advice beneath.
 pub fn marked(ui: &mut Ui, tone: Tone, line: impl Into<RichText>, advice: &str) {
     ui.horizontal_top(|ui| {
@@ -52,6 +64,18 @@ pub fn marked(ui: &mut Ui, tone: Tone, line: impl Into<RichText>, advice: &str) 
             }
         });
     });
+}
+
+pub fn problem(ui: &mut Ui, tone: Tone, problem: Problem) {
+    marked(ui, tone, problem.what, &problem.remedy);
+}
+
+/// Shows `error` in a banner, and clears it when the banner is dismissed.
+pub fn error_banner(ui: &mut Ui, text: Text, error: &mut Option<impl Explain>) {
+    let Some(problem) = error.as_ref().map(|error| error.explain(text)) else { return };
+    if banner(ui, text, Tone::Bad, [&problem.what, &problem.remedy], None) {
+        *error = None;
+    }
 }
 
 /// A message across the page, with room for buttons under it. Returns whether it was dismissed.

@@ -128,11 +128,8 @@ impl Results {
     fn describe(&self, text: Text, report: &mut Report, names: &ChannelNames) {
         if let Some(values) = &self.values {
             // Through its shortest spelling, or 21.3 would become 21.299999237060547.
-            report.key(
-                "values",
-                values.iter().map(|value| value.to_string().parse::<f64>().ok()).collect::<Vec<_>>(),
-            );
-            report.key("channels", (0..values.len()).map(|channel| names.name(channel)).collect::<Vec<_>>());
+            report.list("values", values.iter().map(|value| value.to_string().parse::<f64>().ok()));
+            report.list("channels", (0..values.len()).map(|channel| names.name(channel)));
             report.figures(
                 &values
                     .iter()

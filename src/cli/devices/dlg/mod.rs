@@ -14,7 +14,7 @@ use crate::cli::{Context, Failure, Report, clock, link_options};
 use crate::devices::dlg::{Alarm, DownloadReport, Snapshot, Start};
 use crate::engine::{DlgEvent, DlgJob, Event, Job};
 use crate::stations::Kind;
-use crate::text::{Explain, Text, problem, tr};
+use crate::text::{Explain, Text, tr};
 
 pub const COMMANDS: Commands = Commands { own: (command, run), simulate: (simulate::command, simulate::run) };
 
@@ -50,11 +50,7 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
                 station.make_fast();
             }
             if station.file.is_none() {
-                return Err(Failure::usage(problem!(
-                    text,
-                    "error-usage-missing",
-                    argument = "--file <FILE>"
-                )));
+                return Err(usage::missing_file(text));
             }
             DlgJob::Download(if matches.get_flag("start-over") { Start::Over } else { Start::Continue })
         }
@@ -119,7 +115,7 @@ fn describe_download(
         report.line(format!("{}: {}", tr!(text, "dlg-latest-sample"), text.time(latest.civil())));
     }
     if let Some(snapshot) = &download.snapshot {
-        report.key("alarms", snapshot.status.alarms().map(Alarm::code).collect::<Vec<_>>());
+        report.list("alarms", snapshot.status.alarms().map(Alarm::code));
         snapshot.status.alarms().filter(|_| complete).for_each(|alarm| report.warn(alarm.explain(text)));
     }
 }
@@ -131,7 +127,7 @@ fn describe_snapshot(text: Text, report: &mut Report, snapshot: &Snapshot, clock
     let clock = clock::describe(text, report, snapshot.clock_reading());
     report.key("status", status.0);
     report.key("card", status.card().code());
-    report.key("alarms", status.alarms().map(Alarm::code).collect::<Vec<_>>());
+    report.list("alarms", status.alarms().map(Alarm::code));
 
     if clock_only {
         return report.table(&[clock]);

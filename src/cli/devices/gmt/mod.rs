@@ -26,16 +26,9 @@ fn slave_option(text: Text, name: &'static str) -> Arg {
 }
 
 fn table_operand(text: Text, tables: impl Iterator<Item = Table>) -> Arg {
-    let codes: Vec<&str> = tables.map(Table::code).collect();
-    let parse = move |value: &str| {
-        Table::ALL.into_iter().find(|table| table.code() == value && codes.contains(&value)).ok_or("")
-    };
-    let names = Table::ALL
-        .map(Table::code)
-        .into_iter()
-        .filter(|code| parse(code).is_ok())
-        .collect::<Vec<_>>()
-        .join("|");
+    let tables: Vec<Table> = tables.collect();
+    let names = tables.iter().map(|table| table.code()).collect::<Vec<_>>().join("|");
+    let parse = move |value: &str| tables.iter().copied().find(|table| table.code() == value).ok_or("");
     operand(text, "table").value_name(names).display_order(0).value_parser(parse)
 }
 
@@ -171,7 +164,7 @@ fn entry(slave: Slave, identity: &Identity) -> Value {
 }
 
 fn describe_scan(text: Text, report: &mut Report, found: &BTreeMap<Slave, Identity>, complete: bool) {
-    report.key("slaves", found.iter().map(|(&slave, identity)| entry(slave, identity)).collect::<Vec<_>>());
+    report.list("slaves", found.iter().map(|(&slave, identity)| entry(slave, identity)));
     report.table(
         &found
             .iter()
@@ -195,7 +188,7 @@ fn describe(text: Text, report: &mut Report, job: &GmtJob, results: Results) {
             vec![tr!(text, "gmt-model"), text.model(identity)],
         ];
         if let (Some(model), Some(firmware)) = (identity.model, &identity.firmware) {
-            report.key("signals", model.signals().iter().map(ToString::to_string).collect::<Vec<_>>());
+            report.list("signals", model.signals().iter().map(ToString::to_string));
             rows.push(vec![tr!(text, "firmware"), firmware.clone()]);
             rows.extend(
                 identity.setup.map(|setup| vec![tr!(text, "gmt-configuration"), text.board_setup(setup)]),

@@ -9,14 +9,14 @@ use serde_json::{Map, Value, json};
 
 use super::{plan, slave_option};
 use crate::cli::context::{Runner, StatusLine};
-use crate::cli::usage::{flag, option, seconds};
+use crate::cli::usage::{self, flag, option, seconds};
 use crate::cli::{Context, Failure, Report};
 use crate::devices::gmt::{self, GmtError, Recording, ScanPeriod, SlaveState};
 use crate::engine::{Event, GmtEvent, GmtJob, Job, JobError, Persistence};
 use crate::link::{Cancel, Clock, SystemClock};
 use crate::modbus::{ModbusError, Slave};
 use crate::stations::Station;
-use crate::text::{Explain, Text, problem, tr};
+use crate::text::{Explain, Text, tr};
 
 pub fn arguments(text: Text) -> [Arg; 8] {
     [
@@ -27,9 +27,7 @@ pub fn arguments(text: Text) -> [Arg; 8] {
         seconds(text, "period", ScanPeriod::SECONDS),
         option(text, "count", "N").value_parser(value_parser!(u64).range(1..)),
         seconds(text, "duration", 0.0..=1e9),
-        option(text, "file", "FILE")
-            .value_parser(value_parser!(PathBuf))
-            .help(tr!(text, "cli-recording-file")),
+        usage::path_option(text, "file").help(tr!(text, "cli-recording-file")),
         flag(text, "record"),
         option(text, "record-every", "SECONDS")
             .value_parser(|value: &str| value.parse().ok().and_then(Recording::interval).ok_or("")),
@@ -69,7 +67,7 @@ pub fn run(
     if (records && station.file.is_none())
         || (!records && (matches.contains_id("record-every") || matches.get_flag("named-only")))
     {
-        return Err(Failure::usage(problem!(text, "error-usage-missing", argument = "--file <FILE>")));
+        return Err(usage::missing_file(text));
     }
 
     let jobs = [
@@ -93,8 +91,7 @@ pub fn run(
         script,
     );
 
-    run.report
-        .key("slaves", results.states.iter().map(|(&slave, state)| entry(slave, state)).collect::<Vec<_>>());
+    run.report.list("slaves", results.states.iter().map(|(&slave, state)| entry(slave, state)));
     run.report.key("rows", results.rows);
     if records {
         run.report.line(tr!(text, "rows-recorded", rows = results.rows, count = text.count(results.rows)));

@@ -77,10 +77,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         }
         let may_erase = wanted.iter().any(|setting| setting.erases_logs());
         let job = RtuJob::Configure { edits: edits.clone(), may_erase, save_first: may_erase && can_save };
-        let lines: Vec<String> = wanted
-            .iter()
-            .map(|&setting| text.rtu_change(setting, [old.get(setting), new.get(setting)]))
-            .collect();
+        let lines = text.rtu_changes(&old, &new);
         let question =
             format!("{}. {}", lines.join("; "), text.rtu_question(&job, &station).unwrap_or_default());
         context.confirm(&text.rtu_with_cautions(question, &old.cautions(&new)))?;
@@ -95,7 +92,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let Some(config) = results.config.filter(|_| run.failure.is_none()) else { return run.into_result() };
     describe(text, &mut run.report, &config, &changes, !edits.is_empty());
     let cautions = first.get().map(|old| old.cautions(&config)).unwrap_or_default();
-    run.report.key("cautions", cautions.iter().map(|caution| caution.code()).collect::<Vec<_>>());
+    run.report.list("cautions", cautions.iter().map(|caution| caution.code()));
     if let Some(copy) = copy {
         run.failure = copy
             .finish_with(rtu_file::text_of(home, &config).as_bytes())
@@ -113,7 +110,7 @@ fn describe(text: Text, report: &mut Report, config: &Config, changes: &[Setting
             .map(|setting| (setting.key.replace('-', "_"), config.get(setting).into()))
             .collect::<Map<_, Value>>(),
     );
-    report.key("changed", changes.iter().map(|setting| setting.key.replace('-', "_")).collect::<Vec<_>>());
+    report.list("changed", changes.iter().map(|setting| setting.key.replace('-', "_")));
     let listed = shown().filter(|setting| !edited || changes.contains(setting));
     report.table(
         &listed

@@ -20,7 +20,7 @@ use crate::engine::{Job, RtuJob};
 use crate::logfile::Stamp;
 use crate::stations::{Kind, Station};
 use crate::store::Settings;
-use crate::text::{Explain, Text, problem, tr};
+use crate::text::{Explain, Text, tr};
 
 const USUAL_WAIT: Duration = Duration::from_secs(600);
 
@@ -127,11 +127,8 @@ fn saves_first(matches: &ArgMatches, station: &mut Station) -> bool {
 
 /// The one named, or else the station's for that log.
 fn file_for(text: Text, matches: &ArgMatches, station: &Station, log: Log) -> Result<PathBuf, Failure> {
-    let file = matches
-        .get_one::<PathBuf>("file")
-        .cloned()
-        .or_else(|| station.file.as_deref().map(|file| log.beside(file)));
-    file.ok_or_else(|| Failure::usage(problem!(text, "error-usage-missing", argument = "--file <FILE>")))
+    let given = matches.get_one::<PathBuf>("file").cloned();
+    given.or_else(|| Some(log.beside(station.file.as_deref()?))).ok_or_else(|| usage::missing_file(text))
 }
 
 /// The days in the log that is named, or else in both of the station's.
@@ -159,9 +156,6 @@ fn saved_log(context: &Context, matches: &ArgMatches, log: Log) -> Result<PathBu
             .map(|_| file.clone())
             .map_err(|error| context.fail(&crate::logfile::FileError::from_io(file, &error)));
     }
-    let name = matches.get_one::<String>("station");
-    let name = name.ok_or_else(|| {
-        Failure::usage(problem!(context.text, "error-usage-missing", argument = "--file <FILE>"))
-    })?;
+    let name = matches.get_one::<String>("station").ok_or_else(|| usage::missing_file(context.text))?;
     file_for(context.text, matches, &saved_station(context, name)?, log)
 }

@@ -1,14 +1,12 @@
 //! What the unit's jobs found, for people and for scripts.
 
-use std::time::Duration;
-
 use serde_json::{Map, Value, json};
 
 use crate::cli::context::{Run, StatusLine};
 use crate::cli::report::iso;
 use crate::cli::{Report, clock};
 use crate::devices::rtu::{
-    Config, DAILY_FIGURES, DayReport, Doubt, Flag, Inbox, Log, Scale, Scales, Snapshot, Transfer,
+    Config, DAILY_FIGURES, DayReport, Doubt, Flag, Inbox, Log, Scales, Snapshot, Transfer,
 };
 use crate::engine::{Event, RtuEvent, RtuJob};
 use crate::logfile::Stamp;
@@ -178,19 +176,11 @@ pub fn days(text: Text, days: &[DayReport]) -> Report {
             "unsure": day.unsure,
         })
     };
-    report.key("days", days.iter().map(entry).collect::<Vec<_>>());
+    report.list("days", days.iter().map(entry));
     let names = |channel| text.rtu_report_headings().map(|name| format!("CH{channel} {name}"));
     let header = std::iter::once(tr!(text, "rtu-report-day")).chain(names(1)).chain(names(2)).collect();
     let row = |day: &DayReport| {
-        let cells = |channel: usize| {
-            let [mean, deviation, count, seconds] = day.summary(channel);
-            [
-                text.rtu_level(mean, day.scales[channel]),
-                text.rtu_level(deviation, day.scales[channel].map(Scale::unsigned)),
-                count.to_string(),
-                text.duration(Duration::from_secs(seconds.unsigned_abs())),
-            ]
-        };
+        let cells = |channel| text.rtu_report_cells(day, channel);
         std::iter::once(text.rtu_report_day(day)).chain(cells(0)).chain(cells(1)).collect()
     };
     report.figures(&std::iter::once(header).chain(days.iter().map(row)).collect::<Vec<_>>());

@@ -28,8 +28,7 @@ pub fn command(text: Text) -> Command {
         argument.help(help).help_heading(tr!(text, "cli-arguments"))
     };
     let order = |order: Order| {
-        let id = format!("rtu-order-{}", order.code.to_lowercase());
-        usage::described(text, order.code, text.message(&id, &[]))
+        usage::described(text, order.code, text.rtu_order(order))
             .alias(order.code.to_lowercase())
             .args(order.blanks.iter().map(blank))
     };
@@ -87,7 +86,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     if let Some(sent) = results.sent {
         run.report.line(tr!(text, "rtu-sms-sent", message = sent.as_str()));
         run.report.key("sent", sent);
-        run.report.key("cautions", cautions.iter().map(|caution| caution.code()).collect::<Vec<_>>());
+        run.report.list("cautions", cautions.iter().map(|caution| caution.code()));
         // With --yes the question, which gives them, was never shown.
         for caution in cautions {
             run.report.line(text.rtu_caution(caution));
@@ -109,7 +108,7 @@ pub fn decode(text: Text, sms: &str) -> Result<Report, Failure> {
 }
 
 fn list(text: Text, report: &mut Report, messages: &[Message]) {
-    report.key("messages", messages.iter().map(entry).collect::<Vec<_>>());
+    report.list("messages", messages.iter().map(entry));
     report.table(&messages.iter().map(|message| row(text, message)).collect::<Vec<_>>());
 }
 

@@ -139,7 +139,7 @@ fn state(text: Text, report: &mut Report, status: Status) -> Vec<Vec<String>> {
     report.key("card", status.has_card());
     report.key("protected", status.is_protected());
     report.key("jumper", status.allows_setup());
-    report.key("errors", status.faults().map(Fault::code).collect::<Vec<_>>());
+    report.list("errors", status.faults().map(Fault::code));
     vec![
         vec![tr!(text, "sdi-jumper"), text.jumper(status)],
         vec![tr!(text, "sdi-errors"), text.faults(status.faults())],

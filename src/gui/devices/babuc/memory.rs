@@ -1,6 +1,6 @@
 //! The Memory tab: surveys, headers and status saved as bytes, and the configuration's backup.
 
-use eframe::egui::{Label, Ui};
+use eframe::egui::Ui;
 use egui_material_icons::icons;
 
 use crate::devices::babuc::{Content, Opcode, Route, Survey};
@@ -8,7 +8,6 @@ use crate::engine::{BabucJob, Job};
 use crate::gui::action::{Action, UiContext};
 use crate::gui::activity;
 use crate::gui::saving::Choosing;
-use crate::gui::theme;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button};
 use crate::stations::{Station, typed_path};
@@ -33,38 +32,21 @@ impl MemoryTab {
         let (text, folder) = (cx.text, cx.home.data_folder().join(station.name.file_stem()));
         let busy = activity::busy(text, tracker);
         let mut save = |ui: &mut Ui, label: String, wanted: Result<Vec<(Content, String)>, String>| {
-            let lacking = |wanted: &Vec<(Content, String)>| {
-                wanted.iter().find_map(|(content, _)| content.check(&route.profile).err())
-            };
-            let disabled_reason = wanted.as_ref().map_or_else(
-                |flaw| Some(flaw.clone()),
-                |wanted| lacking(wanted).map(|error| error.explain(text).what),
-            );
-            if Button::new(label)
-                .icon(icons::ICON_DOWNLOAD)
-                .unless(disabled_reason)
-                .unless(busy.clone())
-                .clicked(ui)
-            {
-                let files = wanted
-                    .into_iter()
-                    .flatten()
-                    .map(|(content, name)| (content, folder.join(name + ".bin")))
-                    .collect();
+            let checked = wanted.and_then(|wanted| {
+                let lacking = wanted.iter().find_map(|(content, _)| content.check(&route.profile).err());
+                lacking.map(|error| error.explain(text).what).or(busy.clone()).map_or(Ok(wanted), Err)
+            });
+            if let Some(wanted) = Button::new(label).icon(icons::ICON_DOWNLOAD).submit(ui, checked) {
+                let files =
+                    wanted.into_iter().map(|(content, name)| (content, folder.join(name + ".bin"))).collect();
                 cx.run(station, Job::Babuc(BabucJob::Save(files)), String::new(), None);
             }
         };
         widgets::card(ui, icons::ICON_DATABASE, &tr!(text, "babuc-surveys"), |ui| {
-            ui.add(Label::new(theme::caption(tr!(text, "babuc-bytes-note"))).wrap());
-            ui.horizontal(|ui| {
-                ui.set_height(theme::CONTROL_HEIGHT);
-                widgets::labelled_field(
-                    ui,
-                    &tr!(text, "babuc-survey-number"),
-                    &mut self.survey,
-                    &tr!(text, "babuc-survey-last"),
-                    90.0,
-                );
+            widgets::note(ui, tr!(text, "babuc-bytes-note"));
+            widgets::control_row(ui, |ui| {
+                let hint = tr!(text, "babuc-survey-last");
+                widgets::labelled_field(ui, &tr!(text, "babuc-survey-number"), &mut self.survey, &hint, 90.0);
                 let survey = if self.survey.trim().is_empty() {
                     Ok(Survey::LAST)
                 } else {
@@ -87,7 +69,7 @@ impl MemoryTab {
             });
         });
         widgets::card(ui, icons::ICON_MEMORY, &tr!(text, "babuc-config"), |ui| {
-            ui.add(Label::new(theme::caption(tr!(text, "babuc-config-note"))).wrap());
+            widgets::note(ui, tr!(text, "babuc-config-note"));
             let own = folder.join("configuration.cfg");
             let lacks = |opcodes: &[Opcode]| {
                 route
@@ -108,36 +90,24 @@ impl MemoryTab {
             }
             ui.horizontal(|ui| {
                 self.choosing.field(ui, cx, &tr!(text, "babuc-config"), &mut self.backup, 250.0);
-                let file = typed_path(&self.backup);
+                let file = typed_path(&self.backup).ok_or_else(|| tr!(text, "error-path"));
                 let button = Button::new(tr!(text, "babuc-restore"))
                     .icon(icons::ICON_UPLOAD)
                     .unless(lacks(&[Opcode::TrCfgMem, Opcode::SetCfgMem, Opcode::Ack]));
-                if let (true, Some(file)) =
-                    (button.unless(file.is_none().then(|| tr!(text, "error-path"))).clicked(ui), file)
-                {
-                    let question = tr!(
-                        text,
-                        "babuc-ask-restore",
-                        file = file.file_name().unwrap_or_default().to_string_lossy(),
-                        name = station.name.as_str()
-                    );
-                    cx.run(
-                        station,
-                        Job::Babuc(BabucJob::Restore(file)),
-                        tr!(text, "babuc-restore-verb"),
-                        Some(question),
-                    );
+                if let Some(file) = button.submit(ui, file) {
+                    let file_name = file.file_name().unwrap_or_default().to_string_lossy();
+                    let question =
+                        tr!(text, "babuc-ask-restore", file = file_name, name = station.name.as_str());
+                    let job = Job::Babuc(BabucJob::Restore(file));
+                    cx.run(station, job, tr!(text, "babuc-restore-verb"), Some(question));
                 }
             });
         });
-        let place =
-            Label::new(theme::caption(tr!(text, "babuc-files-go", path = folder.display().to_string())))
-                .truncate();
         ui.horizontal(|ui| {
             if Button::new(tr!(text, "show-in-folder")).icon(icons::ICON_FOLDER_OPEN).quiet().clicked(ui) {
                 cx.act(Action::Open(folder.clone()));
             }
-            ui.add(place);
+            widgets::one_line_note(ui, tr!(text, "babuc-files-go", path = folder.display().to_string()));
         });
     }
 }

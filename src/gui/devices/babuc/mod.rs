@@ -80,7 +80,7 @@ impl Panel for BabucPanel {
             }
             (_, Err(error)) => what_is_needed(ui, text, error),
             (Tab::Memory, Ok(route)) => self.memory.show(ui, cx, station, tracker, route),
-            _ => self.values.show(ui, cx, station, tracker, tracker.recorded_rows),
+            _ => self.values.show(ui, cx, station, tracker),
         });
     }
 
@@ -168,8 +168,7 @@ impl Panel for BabucPanel {
 fn what_is_needed(ui: &mut Ui, text: Text, error: &JobError) {
     widgets::card(ui, icons::ICON_KEY, &tr!(text, "babuc-needs-title"), |ui| {
         if *error != JobError::Babuc(BabucError::NoProfile) {
-            let problem = error.explain(text);
-            widgets::marked(ui, Tone::Warning, problem.what, &problem.remedy);
+            widgets::problem(ui, Tone::Warning, error.explain(text));
         }
         ui.add(Label::new(tr!(text, "babuc-needs")).wrap());
         widgets::steps(ui, &tr!(text, "babuc-needs-steps"));

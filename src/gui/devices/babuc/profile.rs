@@ -16,7 +16,7 @@ use crate::gui::widgets::{self, Button, Tone};
 use crate::logfile::{FileError, Replacement};
 use crate::stations::{Field, InputError, Station, typed_path};
 use crate::store::{Home, SettingsError, babuc_file};
-use crate::text::{Explain, Problem, Text, tr};
+use crate::text::{Explain, Text, tr};
 
 type Errors = [(&'static str, ProfileError)];
 
@@ -79,7 +79,7 @@ impl ProfileTab {
         widgets::card(ui, icons::ICON_KEY, &tr!(text, "tab-profile"), |ui| {
             match self.stored.as_ref().err().map(|error| error.explain(text)) {
                 Some(problem) => {
-                    widgets::marked(ui, Tone::Bad, problem.what, &problem.remedy);
+                    widgets::problem(ui, Tone::Bad, problem);
                     if Button::new(tr!(text, "settings-reload")).clicked(ui) {
                         (*self, changed) = (Self::new(cx.home, station), true);
                     }
@@ -93,7 +93,7 @@ impl ProfileTab {
 
     fn form(&mut self, ui: &mut Ui, cx: &UiContext<'_>, station: &Station) {
         let (text, errors) = (cx.text, self.draft.validate().err().unwrap_or_default());
-        ui.add(Label::new(theme::caption(tr!(text, "babuc-profile-intro"))).wrap());
+        widgets::note(ui, tr!(text, "babuc-profile-intro"));
         let id_flaw = (!self.id.trim().is_empty() && self.id.parse::<UnitId>().is_err())
             .then(|| InputError::Invalid("error-babuc-id").explain(text));
         widgets::form_row(ui, &tr!(text, "field-id"), id_flaw.clone().map_or(Ok(""), Err), |ui, label| {
@@ -160,9 +160,11 @@ impl ProfileTab {
                     Replacement::begin(&path, &[])?.finish_with(content.as_bytes()).map(|()| draft)
                 });
             }
-            ui.add(Label::new(theme::caption(self.path.display().to_string())).truncate());
+            widgets::one_line_note(ui, self.path.display().to_string());
         });
-        self.store_error.iter().for_each(|error| complain(ui, error.explain(text)));
+        if let Some(error) = &self.store_error {
+            widgets::problem(ui, Tone::Bad, error.explain(text));
+        }
     }
 
     /// Three to a row, with what is wrong in them underneath.
@@ -176,8 +178,7 @@ impl ProfileTab {
                         String::new()
                     };
                     // The box comes first, so that at any width it is nearest to its own name.
-                    ui.horizontal(|ui| {
-                        ui.set_height(theme::CONTROL_HEIGHT);
+                    widgets::control_row(ui, |ui| {
                         ui.add(widgets::text_field(self.draft.0.entry(key).or_default(), &hint, 76.0))
                             .accessible_name(name);
                         ui.add(Label::new(name).truncate());
@@ -185,19 +186,17 @@ impl ProfileTab {
                 }
             });
         }
-        for (name, error) in errors
-            .iter()
-            .filter_map(|(key, error)| Some((&fields.iter().find(|field| field.0 == *key)?.1, error)))
-        {
+        for (key, error) in errors {
+            let Some((_, name)) = fields.iter().find(|field| field.0 == *key) else { continue };
             let problem = error.explain(text);
-            complain(ui, Problem { what: format!("{name}: {}", problem.what), ..problem });
+            widgets::marked(ui, Tone::Bad, format!("{name}: {}", problem.what), &problem.remedy);
         }
     }
 
     fn inspector(&mut self, ui: &mut Ui, cx: &UiContext<'_>) {
         let text = cx.text;
         self.capture = self.inspecting.take().or(self.capture.take());
-        ui.add(Label::new(theme::caption(tr!(text, "babuc-inspect-note"))).wrap());
+        widgets::note(ui, tr!(text, "babuc-inspect-note"));
         ui.horizontal(|ui| {
             self.choosing.field(ui, cx, &tr!(text, "babuc-capture"), &mut self.capture_path, 230.0);
             let path = typed_path(&self.capture_path);
@@ -212,7 +211,7 @@ impl ProfileTab {
         });
         let capture = match &self.capture {
             Some(Ok(capture)) => capture,
-            Some(Err(error)) => return complain(ui, error.explain(text)),
+            Some(Err(error)) => return widgets::problem(ui, Tone::Bad, error.explain(text)),
             None => return,
         };
         text.capture_facts(capture).into_iter().for_each(|[name, value]| widgets::fact(ui, &name, value));
@@ -224,8 +223,4 @@ impl ProfileTab {
         let area = ScrollArea::vertical().id_salt("frames").max_height(220.0).auto_shrink([false, true]);
         widgets::code_lines(ui, area, capture.frames.len(), |row| capture.frames[row].to_string());
     }
-}
-
-fn complain(ui: &mut Ui, problem: Problem) {
-    widgets::marked(ui, Tone::Bad, problem.what, &problem.remedy);
 }

@@ -49,14 +49,7 @@ impl ValuesTab {
         }
     }
 
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-        rows: Option<u64>,
-    ) {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
         let text = cx.text;
         if self.channels.is_empty() {
             return activity::invitation(ui, cx, station, tracker, &tr!(text, "babuc-values-advice"));
@@ -80,15 +73,10 @@ impl ValuesTab {
                 });
             }
         });
-        ui.horizontal(|ui| {
-            ui.set_height(theme::CONTROL_HEIGHT);
-            if let Some(rows) = rows {
-                return widgets::marked(
-                    ui,
-                    Tone::Good,
-                    tr!(text, "rows-recorded", rows = rows, count = text.count(rows)),
-                    "",
-                );
+        widgets::control_row(ui, |ui| {
+            if let Some(rows) = tracker.recorded_rows {
+                let recorded = tr!(text, "rows-recorded", rows = rows, count = text.count(rows));
+                return widgets::marked(ui, Tone::Good, recorded, "");
             }
             let (name, words) = (tr!(text, "babuc-record-every"), |every: Duration| {
                 text.duration(every).replace(" 0 s", "").replace(" 0 min", "")

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use eframe::egui::{Label, Sides, Ui};
+use eframe::egui::{Sides, Ui};
 use egui_material_icons::icons;
 
 use super::run;
@@ -80,23 +80,14 @@ impl MemoryDialog {
         let dismissed = dialogs::modal(ui, "memory", 640.0, |ui| {
             let title =
                 format!("{} · {}", tr!(text, "gmt-memory"), tr!(text, "gmt-slave", address = slave.number()));
-            Sides::new().height(theme::CONTROL_HEIGHT).show(
-                ui,
-                |ui| ui.heading(title),
-                |ui| {
-                    let present = [Memory::Eeprom, Memory::Sram]
-                        .into_iter()
-                        .filter(|memory| memory.size(self.model) > 0);
-                    self.shown = widgets::segments(
-                        ui,
-                        Some(self.shown),
-                        present.map(|memory| (memory, memory.name().into())),
-                    )
-                    .unwrap_or(self.shown);
-                },
-            );
+            let memories = |ui: &mut Ui| {
+                let present =
+                    [Memory::Eeprom, Memory::Sram].into_iter().filter(|kind| kind.size(self.model) > 0);
+                widgets::select(ui, &mut self.shown, present.map(|memory| (memory, memory.name().into())));
+            };
+            Sides::new().height(theme::CONTROL_HEIGHT).show(ui, |ui| ui.heading(title), memories);
             let (memory, editor) = (self.shown, &mut self.editors[self.shown as usize]);
-            ui.add(Label::new(theme::caption(tr!(text, "gmt-memory-note"))).wrap());
+            widgets::note(ui, tr!(text, "gmt-memory-note"));
             ui.push_id(memory as u8, |ui| editor.show(ui, 290.0, |address| format!("{address:04X}")));
             ui.horizontal(|ui| {
                 match editor.buttons(ui, text, activity::busy(text, tracker).filter(|_| working)) {
@@ -133,12 +124,12 @@ impl MemoryDialog {
         } else if let Some(problem) =
             self.load_problem.clone().or(tracker.error().map(|error| error.explain(text)))
         {
-            widgets::marked(ui, Tone::Bad, problem.what, &problem.remedy);
+            widgets::problem(ui, Tone::Bad, problem);
         } else if let Some((Job::Gmt(job @ GmtJob::WriteMemory(..)), Ok(()))) = &tracker.outcome {
             widgets::marked(ui, Tone::Good, text.gmt_done(job).unwrap_or_default(), "");
         }
         if !self.saving.note.is_empty() {
-            ui.add(Label::new(theme::caption(&self.saving.note)).wrap());
+            widgets::note(ui, &self.saving.note);
         }
     }
 

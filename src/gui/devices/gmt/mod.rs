@@ -24,7 +24,7 @@ use crate::gui::widgets::{self, Tone};
 use crate::modbus::Slave;
 use crate::stations::Station;
 use crate::store::{BusPlan, SettingsError};
-use crate::text::{Explain, Problem, Text, tr};
+use crate::text::{Explain, Text, tr};
 
 pub const FACTORY: Factory = Factory {
     panel: |station, home| Box::new(GmtPanel::new(BusPlan::load(home, &station.name))),
@@ -89,14 +89,12 @@ impl GmtPanel {
     }
 
     fn banners(&mut self, ui: &mut Ui, text: Text) {
-        let mut show =
-            |tone, problem: Problem| widgets::banner(ui, text, tone, [&problem.what, &problem.remedy], None);
-        self.plan_error.take_if(|error| show(Tone::Bad, error.explain(text)));
-        self.recording_error.take_if(|error| {
-            let mut problem = error.explain(text);
-            problem.what = format!("{} {}", tr!(text, "gmt-recording-stopped"), problem.what);
-            show(Tone::Bad, problem)
-        });
+        widgets::error_banner(ui, text, &mut self.plan_error);
+        let Some(problem) = self.recording_error.as_ref().map(|error| error.explain(text)) else { return };
+        let headline = format!("{} {}", tr!(text, "gmt-recording-stopped"), problem.what);
+        if widgets::banner(ui, text, Tone::Bad, [&headline, &problem.remedy], None) {
+            self.recording_error = None;
+        }
     }
 }
 

@@ -50,10 +50,7 @@ impl Naming {
                 tr!(text, "gmt-slave", address = self.slave.number())
             ));
             ui.weak(tr!(text, "gmt-names-note", most = Label::MAX_LENGTH));
-            ui.horizontal(|ui| {
-                ui.set_height(theme::CONTROL_HEIGHT);
-                field(ui, tr!(text, "field-name"), &mut self.own, 240.0);
-            });
+            widgets::control_row(ui, |ui| field(ui, tr!(text, "field-name"), &mut self.own, 240.0));
             ui.separator();
             ScrollArea::vertical().max_height(320.0).auto_shrink([false, true]).show(ui, |ui| {
                 Grid::new("signals").spacing([8.0, 4.0]).show(ui, |ui| {

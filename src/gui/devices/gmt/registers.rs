@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use eframe::egui::{Label, RichText, ScrollArea, Ui};
+use eframe::egui::{RichText, ScrollArea, Ui};
 use egui_material_icons::icons;
 
 use super::run;
@@ -162,8 +162,8 @@ impl Registers {
         let mode = self.mode(station);
         let (read, write) = (self.read_job(text, mode), self.write_job(text, mode));
         let mut offer = |ui: &mut Ui, button: Button, job: &Result<GmtJob, String>| {
-            if let (true, Ok(job)) = (button.unless(job.clone().err()).clicked(ui), job) {
-                cx.run(station, Job::Gmt(job.clone()), tr!(text, "write"), question(text, job));
+            if let Some(job) = button.submit(ui, job.clone()) {
+                cx.run(station, Job::Gmt(job.clone()), tr!(text, "write"), question(text, &job));
             }
         };
         ui.horizontal(|ui| {
@@ -192,13 +192,11 @@ impl Registers {
         }
         let flaw = write.err().filter(|_| self.table.is_writable() && !self.values.trim().is_empty());
         match (flaw.or(read.err().filter(|_| self.slave.trim() != "0")), &tracker.outcome) {
-            (Some(flaw), _) => {
-                _ = ui.add(Label::new(RichText::new(flaw).small().color(theme::palette(ui).danger)).wrap())
-            }
+            (Some(flaw), _) => widgets::error_note(ui, flaw),
             (None, Some((Job::Gmt(job @ GmtJob::Write { .. }), Ok(())))) => {
                 widgets::marked(ui, Tone::Good, text.gmt_done(job).unwrap_or_default(), "")
             }
-            (None, _) => _ = ui.add(Label::new(theme::caption(tr!(text, "gmt-registers-note"))).wrap()),
+            (None, _) => widgets::note(ui, tr!(text, "gmt-registers-note")),
         }
     }
 }

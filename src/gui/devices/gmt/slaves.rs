@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use eframe::egui::{Align, Key, Label, Sides, Ui};
+use eframe::egui::{Align, Key, Sides, Ui};
 use egui_material_icons::icons;
 
 use super::memory::MemoryDialog;
@@ -163,26 +163,14 @@ impl GmtPanel {
                     .into_iter()
                     .filter_map(ScanPeriod::from_seconds)
                     .map(|period| (period, seconds(text, period.length())));
-                period =
-                    ui.horizontal(|ui| widgets::segments(ui, Some(period), periods)).inner.unwrap_or(period);
+                ui.horizontal(|ui| widgets::select(ui, &mut period, periods));
                 ui.label(theme::strong(tr!(text, "gmt-record-every")));
                 let intervals = INTERVALS.map(Duration::from_secs).map(|every| (every, seconds(text, every)));
-                recording.every = ui
-                    .horizontal(|ui| widgets::segments(ui, Some(recording.every), intervals))
-                    .inner
-                    .unwrap_or(recording.every);
+                ui.horizontal(|ui| widgets::select(ui, &mut recording.every, intervals));
                 ui.checkbox(&mut recording.named_only, tr!(text, "option-named-only"));
             });
             if let Some(rows) = tracker.recorded_rows {
-                ui.add(
-                    Label::new(theme::caption(tr!(
-                        text,
-                        "rows-recorded",
-                        rows = rows,
-                        count = text.count(rows)
-                    )))
-                    .truncate(),
-                );
+                widgets::one_line_note(ui, tr!(text, "rows-recorded", rows = rows, count = text.count(rows)));
                 widgets::icon(ui, icons::ICON_FIBER_MANUAL_RECORD, theme::palette(ui).danger);
             }
         });

@@ -132,7 +132,7 @@ impl Tile {
             );
         });
         ui.add_space(-6.0);
-        ui.add(Label::new(theme::caption(about.collect::<Vec<_>>().join(" · "))).truncate());
+        widgets::one_line_note(ui, about.collect::<Vec<_>>().join(" · "));
 
         let (tone, words) = match state.contact {
             _ if !polling => (Tone::Neutral, tr!(text, "gmt-not-polled")),
@@ -234,10 +234,9 @@ impl Tile {
         ui.horizontal_top(|ui| {
             ui.allocate_ui_with_layout(vec2(76.0, TREND_HEIGHT), Layout::top_down(Align::Min), |ui| {
                 ui.set_width(76.0);
-                ui.add(Label::new(theme::caption(&name)).truncate());
-                ui.label(theme::figure(
-                    self.state.values.get(&Signal::Analogue).map_or("?".into(), u16::to_string),
-                ));
+                widgets::one_line_note(ui, &name);
+                let value = self.state.values.get(&Signal::Analogue);
+                ui.label(theme::figure(value.map_or("?".into(), u16::to_string)));
             });
             self.trend.show(ui, view.text, &name, [TREND_HEIGHT, 1.0], |value| value.to_string());
         });
@@ -265,7 +264,6 @@ fn clock_line(ui: &mut Ui, view: &mut View<'_>, held: Option<BoardClock>) {
         TileAction::SetClock,
     );
     if held.is_some_and(|held| held.looks_swapped) {
-        let problem = problem!(text, "error-gmt-swapped");
-        widgets::marked(ui, Tone::Warning, problem.what, &problem.remedy);
+        widgets::problem(ui, Tone::Warning, problem!(text, "error-gmt-swapped"));
     }
 }

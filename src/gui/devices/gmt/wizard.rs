@@ -1,6 +1,6 @@
 //! The Configure tab: giving one board its address and framing, step by step.
 
-use eframe::egui::{Grid, Label, RichText, Ui};
+use eframe::egui::{Grid, Ui};
 use egui_material_icons::icons;
 
 use super::run;
@@ -160,17 +160,13 @@ impl Wizard {
             Ok(BoardSetup { address, delay: delay?, parity: self.parity, stop_bits: self.stop_bits })
         });
         match &setup {
-            Err(flaw) => {
-                _ = ui.add(Label::new(RichText::new(flaw).small().color(theme::palette(ui).danger)).wrap())
-            }
+            Err(flaw) => widgets::error_note(ui, flaw),
             Ok(setup) if plan.known().contains(&setup.address) => {
                 _ = ui.label(theme::caption(tr!(text, "gmt-address-known")))
             }
             Ok(_) => {}
         }
-        if let (true, Ok(setup)) =
-            (Button::new(tr!(text, "gmt-next")).primary().unless(setup.clone().err()).clicked(ui), setup)
-        {
+        if let Some(setup) = Button::new(tr!(text, "gmt-next")).primary().submit(ui, setup) {
             self.step = Step::Alone(setup);
         }
     }

@@ -1,6 +1,6 @@
 //! The Configure tab: the unit's settings as forms, what will change, and its commands.
 
-use eframe::egui::{CollapsingHeader, Label, Ui};
+use eframe::egui::{CollapsingHeader, Ui};
 use egui_material_icons::icons;
 
 use super::{input, run};
@@ -12,7 +12,7 @@ use crate::gui::background::Task;
 use crate::gui::saving::{Choosing, Saving};
 use crate::gui::theme;
 use crate::gui::tracker::JobTracker;
-use crate::gui::widgets::{self, Button, Tone};
+use crate::gui::widgets::{self, Button};
 use crate::stations::Station;
 use crate::store::{SettingsError, rtu_file};
 use crate::text::{Explain, Text, tr};
@@ -60,10 +60,7 @@ impl ConfigureTab {
         };
         self.follow_files(ui, cx, &config);
         self.toolbar(ui, cx, station, tracker, &config);
-        self.load_error.take_if(|error| {
-            let problem = error.explain(text);
-            widgets::banner(ui, text, Tone::Bad, [&problem.what, &problem.remedy], None)
-        });
+        widgets::error_banner(ui, text, &mut self.load_error);
         widgets::scrolled(ui, |ui| {
             widgets::surface(ui).inner_margin(theme::CARD_MARGIN).show(ui, |ui| {
                 ui.take_available_width();
@@ -116,14 +113,7 @@ impl ConfigureTab {
     ) {
         let (text, edited) = (cx.text, config.edited(&self.edits));
         let changes = edited.as_ref().map(|new| config.changes(new)).unwrap_or_default();
-        let lines: Vec<String> = edited
-            .iter()
-            .flat_map(|new| {
-                changes
-                    .iter()
-                    .map(move |&setting| text.rtu_change(setting, [config.get(setting), new.get(setting)]))
-            })
-            .collect();
+        let lines = edited.as_ref().map(|new| text.rtu_changes(config, new)).unwrap_or_default();
         let cautions = edited.as_ref().map(|new| config.cautions(new)).unwrap_or_default();
         let forbidden = station.phone.is_some() && edited.as_ref().is_ok_and(|new| config.cuts_off(new));
         let flaw =
@@ -165,10 +155,7 @@ impl ConfigureTab {
         let pending = (!lines.is_empty())
             .then(|| format!("{}: {}", tr!(text, "rtu-config-changes"), lines.join(" · ")));
         let note = flaw.or(pending).unwrap_or_else(|| self.saving.note.clone());
-        ui.add(
-            Label::new(theme::caption(if note.is_empty() { tr!(text, "form-unchanged") } else { note }))
-                .truncate(),
-        );
+        widgets::one_line_note(ui, if note.is_empty() { tr!(text, "form-unchanged") } else { note });
     }
 
     fn row(&mut self, ui: &mut Ui, text: Text, config: &Config, setting: Setting, scales: Scales) {

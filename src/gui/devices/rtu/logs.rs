@@ -64,10 +64,7 @@ impl LogsTab {
                 );
                 ui.add(Label::new(format!("{name} · {state}")).wrap())
                     .on_hover_text(path.display().to_string());
-                ui.add(
-                    Label::new(theme::caption(text.message(&format!("rtu-holds-{}", log.code()), &[])))
-                        .wrap(),
-                );
+                widgets::note(ui, text.message(&format!("rtu-holds-{}", log.code()), &[]));
                 let start =
                     if log == Log::Second { self.recording(ui, cx, station, tracker) } else { Ok(None) };
                 let order = Download {
@@ -127,26 +124,15 @@ impl LogsTab {
     ) -> Result<Option<Stamp>, String> {
         let text = cx.text;
         let typed = self.start.parse::<DeviceTime>().map_err(|error| error.explain(text).remedy);
-        ui.horizontal(|ui| {
-            ui.set_height(theme::CONTROL_HEIGHT);
-            widgets::labelled_field(
-                ui,
-                &tr!(text, "rtu-start"),
-                &mut self.start,
-                &tr!(text, "rtu-start-hint"),
-                170.0,
-            );
+        widgets::control_row(ui, |ui| {
+            let hint = tr!(text, "rtu-start-hint");
+            widgets::labelled_field(ui, &tr!(text, "rtu-start"), &mut self.start, &hint, 170.0);
             for (label, later) in [
                 (tr!(text, "rtu-record-later"), typed.clone().map(Some)),
                 (tr!(text, "rtu-record-now"), Ok(None)),
             ] {
-                if let (true, Ok(later)) = (
-                    Button::new(label)
-                        .unless(activity::busy(text, tracker))
-                        .unless(later.clone().err())
-                        .clicked(ui),
-                    later,
-                ) {
+                let button = Button::new(label).unless(activity::busy(text, tracker));
+                if let Some(later) = button.submit(ui, later) {
                     run(cx, station, RtuJob::Record(later), tr!(text, "rtu-record-verb"));
                 }
             }

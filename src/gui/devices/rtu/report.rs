@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
-use std::time::Duration;
 
 use eframe::egui::{Align, Label, Layout, RichText, ScrollArea, Ui};
 use egui_material_icons::icons;
@@ -66,10 +65,10 @@ impl ReportTab {
                 let log = if days.iter().all(|day| day.by_sms) { Log::Sms } else { Log::Daily };
                 cx.act(Action::OpenLog(log.beside(&file)));
             }
-            ui.add(Label::new(theme::caption(&self.saving.note)).truncate());
+            widgets::one_line_note(ui, &self.saving.note);
         });
         let notes = [vec![tr!(text, "rtu-report-note")], text.rtu_report_notes(days)].concat();
-        ui.add(Label::new(theme::caption(notes.join(" "))).wrap());
+        widgets::note(ui, notes.join(" "));
         let frame = widgets::surface(ui)
             .inner_margin(theme::CARD_MARGIN)
             .outer_margin(eframe::egui::Margin { bottom: 12, ..Default::default() });
@@ -93,27 +92,16 @@ impl ReportTab {
                 for day in days.iter().rev().skip(shown.start).take(shown.len()) {
                     let warning = theme::palette(ui).warning;
                     let cells = |channel: usize| {
-                        let [mean, deviation, count, seconds] = day.summary(channel);
-                        let out = |words: String| {
-                            if count + seconds > 0 {
-                                theme::strong(words).color(warning)
-                            } else {
-                                RichText::new(words).weak()
-                            }
+                        let [.., count, seconds] = day.summary(channel);
+                        let out_of_limits = |words: String| match count + seconds > 0 {
+                            true => theme::strong(words).color(warning),
+                            false => RichText::new(words).weak(),
                         };
-                        let scale = day.scales[channel];
-                        [
-                            text.rtu_level(mean, scale).into(),
-                            text.rtu_level(deviation, scale.map(Scale::unsigned)).into(),
-                            out(count.to_string()),
-                            out(text.duration(Duration::from_secs(seconds.unsigned_abs()))),
-                        ]
+                        let [mean, deviation, count, time] = text.rtu_report_cells(day, channel);
+                        [mean.into(), deviation.into(), out_of_limits(count), out_of_limits(time)]
                     };
-                    row(
-                        ui,
-                        width,
-                        [text.rtu_report_day(day).into()].into_iter().chain(cells(0)).chain(cells(1)),
-                    );
+                    let date = RichText::new(text.rtu_report_day(day));
+                    row(ui, width, [date].into_iter().chain(cells(0)).chain(cells(1)));
                 }
             });
         });

@@ -137,12 +137,7 @@ impl SmsTab {
                         .map(|shown| ui.add(Label::new(theme::digits(shown.as_str()).weak()).truncate()))
                 }
                 (_, Err(RtuError::BadValue(..))) => {}
-                (_, Err(_)) => {
-                    _ = ui.add(
-                        Label::new(theme::caption(flaw.unwrap_or_default()).color(theme::palette(ui).danger))
-                            .wrap(),
-                    )
-                }
+                (_, Err(_)) => widgets::error_note(ui, flaw.unwrap_or_default()),
             }
         });
     }

@@ -1,6 +1,6 @@
 //! The Status tab: both channels live, inputs and outputs, the battery, the clock and the status bits.
 
-use eframe::egui::{CollapsingHeader, Label, Sides, Ui};
+use eframe::egui::{CollapsingHeader, Sides, Ui};
 use egui_material_icons::icons;
 
 use super::run;
@@ -128,7 +128,7 @@ impl StatusTab {
             } else {
                 tr!(text, "rtu-counts-only")
             };
-            ui.add(Label::new(theme::caption(note)).truncate());
+            widgets::one_line_note(ui, note);
         };
         Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, figure, |ui| {
             widgets::list_under(ui, Button::new(tr!(text, "rtu-scale")).quiet(), |ui| {
@@ -148,15 +148,13 @@ impl StatusTab {
 
     /// Nothing says what this range measures, so it has counts and no scale.
     fn unlisted_channel(&mut self, ui: &mut Ui, text: Text, channel: usize, counts: i16, code: u16) {
-        ui.horizontal(|ui| {
-            ui.set_height(theme::CONTROL_HEIGHT);
+        widgets::control_row(ui, |ui| {
             ui.label(theme::title(tr!(text, "rtu-counts", counts = counts.to_string())));
-            let note = tr!(text, "rtu-range-unlisted", code = code.to_string());
-            ui.add(Label::new(theme::caption(note)).truncate());
+            widgets::one_line_note(ui, tr!(text, "rtu-range-unlisted", code = code.to_string()));
         });
         let name = tr!(text, "rtu-channel", number = channel + 1);
         let tick = |height: f64| text.rtu_level(height as i64, None);
-        self.trends[channel].times(1.0).show(ui, text, &name, [TREND_HEIGHT, 1.0], tick);
+        self.trends[channel].show(ui, text, &name, [TREND_HEIGHT, 1.0], tick);
     }
 
     /// The inner `None` is the choice to go back to counts.
@@ -169,24 +167,13 @@ impl StatusTab {
         present: Option<Scale>,
     ) -> Option<Option<Scale>> {
         ui.set_max_width(360.0);
-        ui.vertical(|ui| ui.add(Label::new(theme::caption(tr!(text, "rtu-scale-why"))).wrap()));
+        ui.vertical(|ui| widgets::note(ui, tr!(text, "rtu-scale-why")));
         let mut chosen = None;
-        ui.horizontal(|ui| {
-            ui.set_height(theme::CONTROL_HEIGHT);
-            widgets::labelled_field(
-                ui,
-                &tr!(text, "rtu-scale-meter", unit = range.unit()),
-                &mut self.meter,
-                "",
-                80.0,
-            );
-            let measured = self
-                .meter
-                .trim()
-                .replace(',', ".")
-                .parse()
-                .ok()
-                .and_then(|value| Scale::new(range, counts.into(), value));
+        widgets::control_row(ui, |ui| {
+            let label = tr!(text, "rtu-scale-meter", unit = range.unit());
+            widgets::labelled_field(ui, &label, &mut self.meter, "", 80.0);
+            let reading = self.meter.trim().replace(',', ".").parse().ok();
+            let measured = reading.and_then(|value| Scale::new(range, counts.into(), value));
             let disabled_reason =
                 measured.is_none().then(|| tr!(text, "rtu-scale-needs", counts = Scale::LEAST_COUNTS));
             if Button::new(tr!(text, "rtu-scale-calibrate")).unless(disabled_reason).clicked(ui) {
@@ -239,8 +226,7 @@ fn digital(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, snapshot: &Sn
 fn battery(ui: &mut Ui, text: Text, snapshot: &Snapshot) {
     ui.label(theme::title(format!("{} V", text.decimal(snapshot.battery_volts(), 1))));
     if snapshot.has(Flag::BATTERY_LOW) {
-        let alarm = text.problem("rtu-alarm-battery-low", &[]);
-        widgets::marked(ui, Tone::Warning, alarm.what, &alarm.remedy);
+        widgets::problem(ui, Tone::Warning, text.problem("rtu-alarm-battery-low", &[]));
     } else {
         widgets::marked(ui, Tone::Good, tr!(text, "rtu-battery-good"), "");
     }

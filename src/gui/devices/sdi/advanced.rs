@@ -1,6 +1,6 @@
 //! The Advanced tab: the handle-level commands one at a time, and the self-test.
 
-use eframe::egui::{Grid, Label, ScrollArea, Ui};
+use eframe::egui::{Grid, ScrollArea, Ui};
 use egui_material_icons::icons;
 
 use super::run;
@@ -159,8 +159,8 @@ impl Advanced {
     fn commands(&mut self, ui: &mut Ui, text: Text, busy: &Option<String>) -> Option<HandleCommand> {
         let (handle, mut chosen) = (self.handle, None);
         let mut offer = |ui: &mut Ui, label, command: Result<HandleCommand, String>| {
-            if Button::new(label).unless(busy.clone()).unless(command.clone().err()).clicked(ui) {
-                chosen = command.ok();
+            if let Some(command) = Button::new(label).unless(busy.clone()).submit(ui, command) {
+                chosen = Some(command);
             }
         };
         ui.spacing_mut().interact_size.y = theme::CONTROL_HEIGHT;
@@ -217,8 +217,7 @@ impl Advanced {
 
     fn show_reply(&self, ui: &mut Ui, text: Text) {
         let Some((reply, offset)) = &self.reply else {
-            ui.add(Label::new(theme::caption(tr!(text, "sdi-handles-note"))).wrap());
-            return;
+            return widgets::note(ui, tr!(text, "sdi-handles-note"));
         };
         let words = match reply {
             HandleReply::Done => tr!(text, "sdi-reply-done"),
@@ -242,14 +241,11 @@ impl Advanced {
     fn self_test(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, busy: Option<String>) {
         let text = cx.text;
         ui.weak(tr!(text, "help-sdi-self-test"));
-        ui.horizontal(|ui| {
-            ui.set_height(theme::CONTROL_HEIGHT);
+        widgets::control_row(ui, |ui| {
             widgets::labelled_field(ui, &tr!(text, "sdi-test-size"), &mut self.test_size, "", 90.0);
-            let size = TestSize::parse(&self.test_size);
+            let size = TestSize::parse(&self.test_size).ok_or_else(|| tr!(text, "option-size"));
             let start = Button::new(tr!(text, "sdi-run-test")).icon(icons::ICON_PLAY_ARROW).unless(busy);
-            if let (true, Some(size)) =
-                (start.unless(size.is_none().then(|| tr!(text, "option-size"))).clicked(ui), size)
-            {
+            if let Some(size) = start.submit(ui, size) {
                 run(cx, station, SdiJob::SelfTest(size), String::new());
             }
         });

@@ -76,21 +76,20 @@ impl DeviceTab {
         widgets::card(ui, icons::ICON_TUNE, &tr!(text, "sdi-line-settings"), |ui| {
             self.setup.show(ui, cx, station, &overview.setup, status, busy.clone());
         });
-        if overview.clock.is_none() {
-            let problem = SdiError::NoClock.explain(text);
-            return widgets::card(ui, icons::ICON_SCHEDULE, &tr!(text, "clock"), |ui| {
-                widgets::marked(ui, Tone::Neutral, problem.what, &problem.remedy)
-            });
-        }
         widgets::card(ui, icons::ICON_SCHEDULE, &tr!(text, "clock"), |ui| {
+            if overview.clock.is_none() {
+                return widgets::problem(ui, Tone::Neutral, SdiError::NoClock.explain(text));
+            }
             if let Some(request) = self.clock.show(ui, text, station, overview.clock, busy.clone()) {
                 let setting = if let ClockRequest::Set(setting) = request { Some(setting) } else { None };
                 run(cx, station, SdiJob::Clock(setting), tr!(text, "clock-set-verb"));
             }
         });
-        widgets::card(ui, icons::ICON_MEMORY, &tr!(text, "sram"), |ui| {
-            self.sram_editor(ui, cx, station, busy)
-        });
+        if overview.clock.is_some() {
+            widgets::card(ui, icons::ICON_MEMORY, &tr!(text, "sram"), |ui| {
+                self.sram_editor(ui, cx, station, busy)
+            });
+        }
     }
 
     fn sram_editor(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, busy: Option<String>) {
@@ -138,8 +137,7 @@ fn card_facts(
     let (text, status) = (cx.text, known.status.unwrap_or_default());
     let locked = unwritable(text, known);
     if known.overview.as_ref().is_some_and(Overview::is_unreadable) {
-        let problem = problem!(text, "error-sdi-unreadable");
-        widgets::marked(ui, Tone::Bad, problem.what, &problem.remedy);
+        widgets::problem(ui, Tone::Bad, problem!(text, "error-sdi-unreadable"));
     } else {
         widgets::marked(
             ui,

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use eframe::egui::{self, Align, Frame, Key, Label, Layout, Margin, Modifiers, Panel, Popup, Sides, Ui};
+use eframe::egui::{self, Align, Frame, Key, Layout, Margin, Modifiers, Panel, Popup, Sides, Ui};
 use egui_material_icons::icons;
 
 use super::listing::Listing;
@@ -285,7 +285,7 @@ impl Files {
             {
                 widgets::spinner(ui);
             } else {
-                ui.add(Label::new(theme::caption(tr!(text, "sdi-items", count = count))).truncate());
+                widgets::one_line_note(ui, tr!(text, "sdi-items", count = count));
             }
             wanted
         };
@@ -385,8 +385,7 @@ impl Files {
 
     fn footer(&mut self, ui: &mut Ui, cx: &UiContext<'_>, known: &DeviceState) {
         let text = cx.text;
-        ui.horizontal(|ui| {
-            ui.set_height(theme::CONTROL_HEIGHT);
+        widgets::control_row(ui, |ui| {
             ui.vertical(|ui| {
                 ui.set_width(170.0);
                 ui.spacing_mut().item_spacing.y = 2.0;

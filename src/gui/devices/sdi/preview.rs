@@ -1,6 +1,6 @@
 //! The beginning of a file on the card, as text or in hex.
 
-use eframe::egui::{ScrollArea, Sides, Ui};
+use eframe::egui::{Label, ScrollArea, Sides, Ui};
 use egui_material_icons::icons;
 
 use crate::devices::sdi::{CardPath, Preview};
@@ -31,14 +31,11 @@ impl Viewer {
     pub fn show(&mut self, ui: &Ui, text: Text) -> Option<Next> {
         let (Preview { file, size, bytes }, mut next) = (&self.preview, None);
         let dismissed = dialogs::modal(ui, "preview", 640.0, |ui| {
-            Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(
-                ui,
-                |ui| ui.add(eframe::egui::Label::new(theme::figure(file.to_string())).truncate()),
-                |ui| {
-                    let views = [(true, tr!(text, "traffic-hex")), (false, tr!(text, "as-text"))];
-                    self.hex = widgets::segments(ui, Some(self.hex), views).unwrap_or(self.hex);
-                },
-            );
+            let title = |ui: &mut Ui| ui.add(Label::new(theme::figure(file.to_string())).truncate());
+            Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, title, |ui| {
+                let views = [(true, tr!(text, "traffic-hex")), (false, tr!(text, "as-text"))];
+                widgets::select(ui, &mut self.hex, views);
+            });
             let (shown, size) = (bytes.len() as u64, u64::from(*size));
             ui.weak(if shown < size {
                 tr!(text, "sdi-preview-part", shown = text.size(shown), size = text.size(size))

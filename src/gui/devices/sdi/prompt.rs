@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use eframe::egui::{Key, Label, RichText, Ui};
+use eframe::egui::{Key, Ui};
 
 use crate::devices::sdi::{Name, NameError};
 use crate::gui::theme;
@@ -58,8 +58,7 @@ impl Prompt {
         };
         let (mut agreed, mut cancelled) = (false, ui.input(|input| input.key_pressed(Key::Escape)));
         let begun = !self.typed.trim().is_empty();
-        ui.horizontal(|ui| {
-            ui.set_height(theme::CONTROL_HEIGHT);
+        widgets::control_row(ui, |ui| {
             let field = widgets::labelled_field(ui, &label, &mut self.typed, "", width);
             agreed = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
             if std::mem::take(&mut self.fresh) || agreed {
@@ -74,7 +73,7 @@ impl Prompt {
             }
         });
         if let Some(flaw) = flaw.filter(|_| begun) {
-            ui.add(Label::new(RichText::new(flaw).small().color(theme::palette(ui).danger)).wrap());
+            widgets::error_note(ui, flaw);
         } else if matches!(self.wanted, Wanted::Upload | Wanted::Destination) {
             ui.label(theme::caption(tr!(text, "no-file-dialog")));
         }

@@ -40,8 +40,7 @@ pub struct Queue {
 
 impl Queue {
     pub fn push(&mut self, job: SdiJob, to_open: bool) {
-        let pending = |item: &Item| matches!(item.state, State::Waiting | State::Running);
-        self.items.retain(|item| item.job != job || pending(item));
+        self.items.retain(|item| item.job != job || item.is_pending());
         if !self.items.iter().any(|item| item.job == job) {
             self.items.push(Item { job, state: State::Waiting, transfer: Transfer::default(), to_open });
         }
@@ -94,9 +93,9 @@ impl Queue {
 
     pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
         let text = cx.text;
-        let count = |state: State| self.items.iter().filter(|item| item.state == state).count();
-        let (done, pending, all) =
-            (count(State::Done), count(State::Waiting) + count(State::Running), self.items.len());
+        let done = self.items.iter().filter(|item| item.state == State::Done).count();
+        let pending = self.items.iter().filter(|item| item.is_pending()).count();
+        let all = self.items.len();
         let title = |ui: &mut Ui| ui.label(theme::strong(tr!(text, "sdi-transfers", done = done, all = all)));
         Sides::new().height(theme::CONTROL_HEIGHT).show(ui, title, |ui| {
             if pending > 0
@@ -114,7 +113,7 @@ impl Queue {
             if pending < all
                 && Button::new(tr!(text, "sdi-clear-list")).icon(icons::ICON_CLEAR_ALL).quiet().clicked(ui)
             {
-                self.items.retain(|item| matches!(item.state, State::Waiting | State::Running));
+                self.items.retain(Item::is_pending);
             }
         });
         // What needs the user comes first, then what is under way.
@@ -153,6 +152,10 @@ fn file_name(path: &Path) -> String {
 }
 
 impl Item {
+    fn is_pending(&self) -> bool {
+        matches!(self.state, State::Waiting | State::Running)
+    }
+
     fn asks_to_replace(&self) -> bool {
         matches!(
             self.state,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use eframe::egui::{Grid, Label, RichText, Ui};
+use eframe::egui::{Grid, RichText, Ui};
 use egui_material_icons::icons;
 
 use super::run;
@@ -61,7 +61,7 @@ impl SetupForm {
                     "",
                 );
                 widgets::steps(ui, &tr!(text, "sdi-jumper-steps"));
-                ui.add(Label::new(theme::caption(tr!(text, "sdi-presets"))).wrap());
+                widgets::note(ui, tr!(text, "sdi-presets"));
                 for (label, preset) in [
                     (tr!(text, "sdi-preset-sl-data"), &Setting::FOR_SL_DATA[..]),
                     (tr!(text, "sdi-preset-factory"), &Setting::DEFAULTS),
