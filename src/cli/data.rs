@@ -45,32 +45,27 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let path = matches.get_one::<PathBuf>("log").cloned().unwrap_or_default();
     let reading = tr!(text, "data-reading", file = path.display().to_string());
     let dates = matches.get_one::<String>("dates");
-    let index = Index::open_with(
-        &path,
-        DateOrder::ALL.into_iter().find(|order| dates.is_some_and(|code| code == order.code())),
-        &Monitor { cancel: &cancel, progress: &|done| bar.show(Some(done), reading.clone()) },
-    )
-    .map_err(|error| context.fail(&error))?;
+    let order = DateOrder::ALL.into_iter().find(|order| dates.is_some_and(|code| code == order.code()));
+    let monitor = Monitor { cancel: &cancel, progress: &|done| bar.show(Some(done), reading.clone()) };
+    let index = Index::open_with(&path, order, &monitor).map_err(|error| context.fail(&error))?;
     let Some(mut export) = wanted else { return Ok(info(text, &index)) };
 
     export.channels = channels(text, &index, matches.get_one::<String>("channels"))?;
     let writing = tr!(text, "export-running");
-    let exported = logfile::export(
-        &index,
-        &export,
-        &Monitor { cancel: &cancel, progress: &|done| bar.show(Some(done), writing.clone()) },
-    );
-    let exported = exported.map_err(|error| context.fail(&error))?;
+    let monitor = Monitor { cancel: &cancel, progress: &|done| bar.show(Some(done), writing.clone()) };
+    let exported = logfile::export(&index, &export, &monitor).map_err(|error| context.fail(&error))?;
     let mut report = report_of_dates(text, &index);
     let file = export.target.display().to_string();
     report.line(text.exported(exported.rows, &file));
     report.key("rows", exported.rows);
     report.key("file", file);
     report.key("skipped", index.counts.skipped);
-    let skipped = index.damage.first().map(|first| {
-        problem!(text, "error-export-skipped", lines = index.counts.skipped, first = first.line)
-    });
-    text.export_warning(exported).into_iter().chain(skipped).for_each(|warning| report.warn(warning));
+    if let Some(warning) = text.export_warning(exported) {
+        report.warn(warning);
+    }
+    if let Some(first) = index.damage.first() {
+        report.warn(problem!(text, "error-export-skipped", lines = index.counts.skipped, first = first.line));
+    }
     Ok(report)
 }
 
@@ -172,11 +167,9 @@ fn info(text: Text, index: &Index) -> Report {
     facts.push(vec![tr!(text, "export-sheet-events"), text.count(counts.events)]);
     facts.push(vec![tr!(text, "cli-skipped"), text.count(counts.skipped)]);
     report.table(&facts);
-    index
-        .damage
-        .iter()
-        .take(LINES_SHOWN)
-        .for_each(|damage| report.line(format!("  {}", text.damage(damage))));
+    for damage in index.damage.iter().take(LINES_SHOWN) {
+        report.line(format!("  {}", text.damage(damage)));
+    }
     if let more @ 1.. = counts.skipped.saturating_sub(LINES_SHOWN as u64) {
         report.line(format!("  {}", tr!(text, "data-and-more", count = text.count(more))));
     }

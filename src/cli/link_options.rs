@@ -7,7 +7,7 @@ use clap::{Arg, ArgAction, ArgMatches};
 use super::usage::{flag, option};
 use super::{Context, Failure};
 use crate::engine::Persistence;
-use crate::stations::{Draft, Field, InputError, Kind, Shape, Station};
+use crate::stations::{Draft, Field, InputError, Kind, Shape, Station, StationName};
 use crate::store::Settings;
 use crate::text::{Explain, Problem, Text, problem, tr};
 
@@ -114,11 +114,8 @@ pub fn station(
         .get_one::<String>(Field::Port.key())
         .ok_or_else(|| Failure::usage(problem!(text, "error-usage-no-device")))?;
     // A bare port has no name of its own, and questions still need one.
-    let name: String = port
-        .chars()
-        .filter(|letter| !letter.is_control())
-        .take(crate::stations::StationName::MAX_LENGTH)
-        .collect();
+    let name: String =
+        port.chars().filter(|letter| !letter.is_control()).take(StationName::MAX_LENGTH).collect();
     let mut draft = Draft::default();
     draft.set(Field::Name, if name.trim().is_empty() { kind.code() } else { &name });
     draft.set(Field::Kind, kind.code());

@@ -20,11 +20,7 @@ pub fn run(context: &Context, _: &ArgMatches) -> Result<Report, Failure> {
     if ports.is_empty() {
         report.line(tr!(text, "no-ports"));
     }
-    report.table(
-        &ports
-            .into_iter()
-            .map(|port| vec![port.name, port.description.unwrap_or_default()])
-            .collect::<Vec<_>>(),
-    );
+    let rows = ports.into_iter().map(|port| vec![port.name, port.description.unwrap_or_default()]);
+    report.table(&rows.collect::<Vec<_>>());
     Ok(report)
 }

@@ -77,10 +77,8 @@ impl Report {
             return Ok(());
         }
         if !self.warnings.is_empty() {
-            self.key(
-                "warnings",
-                self.warnings.iter().map(|warning| warning.what.clone()).collect::<Vec<_>>(),
-            );
+            let warnings: Value = self.warnings.iter().map(|warning| warning.what.as_str()).collect();
+            self.key("warnings", warnings);
         }
         let mut out = io::stdout().lock();
         let written = if json {

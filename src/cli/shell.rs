@@ -17,12 +17,8 @@ pub fn completions_command(text: Text) -> Command {
 
 pub fn completions(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let (mut script, mut report) = (Vec::new(), Report::default());
-    clap_complete::generate(
-        matches.get_one("shell").copied().unwrap_or(Shell::Bash),
-        &mut program(context.text),
-        "campo-cli",
-        &mut script,
-    );
+    let shell = matches.get_one("shell").copied().unwrap_or(Shell::Bash);
+    clap_complete::generate(shell, &mut program(context.text), "campo-cli", &mut script);
     // For bash, clap_complete spells the hyphen of our name in two ways, and then no subcommand completes.
     let script =
         String::from_utf8_lossy(&script).replace("campo__subcmd__cli", "campo__cli").replace('\t', " ");

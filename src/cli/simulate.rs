@@ -8,7 +8,6 @@ use clap::{ArgMatches, Command, value_parser};
 use super::usage::{self, flag, option, seconds};
 use super::{Context, Failure, Report};
 use crate::link::{Baud, Listener};
-
 use crate::simulator::{self, Device, LineSetup, Modem, ModemSetup, Rig};
 use crate::text::{Text, tr};
 

@@ -23,14 +23,12 @@ fn beep_twice() {
     use std::process::{Command, Stdio};
 
     let played = tempfile::Builder::new().suffix(".wav").tempfile().is_ok_and(|file| {
-        let play = |player: &&str| {
-            Command::new(player).arg(file.path()).stdout(Stdio::null()).stderr(Stdio::null()).status()
+        let play = |player: &str| {
+            let status =
+                Command::new(player).arg(file.path()).stdout(Stdio::null()).stderr(Stdio::null()).status();
+            status.is_ok_and(|status| status.success())
         };
-        file.as_file().write_all(&wave()).is_ok()
-            && ["paplay", "pw-play", "aplay"]
-                .iter()
-                .map(play)
-                .any(|status| status.is_ok_and(|status| status.success()))
+        file.as_file().write_all(&wave()).is_ok() && ["paplay", "pw-play", "aplay"].into_iter().any(play)
     });
     if !played {
         _ = std::io::stderr().write_all(b"\x07");

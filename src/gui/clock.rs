@@ -92,11 +92,8 @@ impl ClockInput {
             if Button::new(tr!(text, "clock-from-pc")).icon(icons::ICON_COMPUTER).clicked(ui) {
                 self.fill(station.time_at(&SystemClock.zoned()), TimeSource::Pc);
             }
-            if Button::new(tr!(text, "clock-from-device"))
-                .icon(icons::ICON_SENSORS)
-                .unless(busy.clone())
-                .clicked(ui)
-            {
+            let from_device = Button::new(tr!(text, "clock-from-device")).icon(icons::ICON_SENSORS);
+            if from_device.unless(busy.clone()).clicked(ui) {
                 self.source = TimeSource::AwaitingDevice;
                 request = Some(ClockRequest::Read);
             }
@@ -121,9 +118,9 @@ fn comparison(ui: &mut Ui, text: Text, station: &Station, reading: ClockReading)
     let pc = if station.standard_time { tr!(text, "clock-pc-standard") } else { tr!(text, "clock-pc") };
     let mut figures =
         vec![(tr!(text, "field-kind"), text.device_time(reading.device)), (pc, text.time(reading.pc))];
-    figures.extend(
-        reading.drift().map(|drift| (tr!(text, "clock-difference"), text.duration(drift.unsigned_abs()))),
-    );
+    if let Some(drift) = reading.drift() {
+        figures.push((tr!(text, "clock-difference"), text.duration(drift.unsigned_abs())));
+    }
     widgets::tiles(ui, &figures);
     if let Some(drift) = reading.drift() {
         widgets::marked(ui, drift_tone(drift), text.drift(drift), "");

@@ -47,18 +47,16 @@ fn sections(language: Language) -> impl Iterator<Item = Section> {
 /// The contents beside the chosen section, `height` tall.
 pub fn show(ui: &mut Ui, language: Language, chosen: &mut Topic, height: f32) {
     ui.horizontal_top(|ui| {
-        ui.allocate_ui_with_layout(
-            [CONTENTS_WIDTH, height].into(),
-            Layout::top_down_justified(Align::Min),
-            |ui| {
-                ui.set_min_size([CONTENTS_WIDTH, height].into());
-                ui.spacing_mut().item_spacing.y = 2.0;
-                ScrollArea::vertical().id_salt("contents").show(ui, |ui| {
-                    sections(language)
-                        .for_each(|section| _ = ui.selectable_value(chosen, section.topic, section.title));
-                });
-            },
-        );
+        let size = [CONTENTS_WIDTH, height].into();
+        ui.allocate_ui_with_layout(size, Layout::top_down_justified(Align::Min), |ui| {
+            ui.set_min_size(size);
+            ui.spacing_mut().item_spacing.y = 2.0;
+            ScrollArea::vertical().id_salt("contents").show(ui, |ui| {
+                for section in sections(language) {
+                    ui.selectable_value(chosen, section.topic, section.title);
+                }
+            });
+        });
         ui.add_space(theme::GAP);
         let Some(section) = sections(language).find(|section| section.topic == *chosen) else { return };
         ui.vertical(|ui| {
@@ -83,12 +81,8 @@ struct Page {
 
 impl Page {
     fn add(&mut self, ui: &Ui, words: RichText) {
-        words.color(theme::palette(ui).text).line_height(Some(20.0)).append_to(
-            &mut self.words,
-            ui.style(),
-            FontSelection::Default,
-            Align::BOTTOM,
-        );
+        let words = words.color(theme::palette(ui).text).line_height(Some(20.0));
+        words.append_to(&mut self.words, ui.style(), FontSelection::Default, Align::BOTTOM);
     }
 
     fn draw(&mut self, ui: &mut Ui, markdown: &str) {
@@ -120,10 +114,8 @@ impl Page {
                     let mark = self.number.map_or("•".into(), |number| format!("{number}."));
                     self.number = self.number.map(|number| number + 1);
                     ui.horizontal_top(|ui| {
-                        ui.add_sized(
-                            [16.0, 20.0],
-                            Label::new(RichText::new(mark).color(theme::palette(ui).accent)),
-                        );
+                        let mark = RichText::new(mark).color(theme::palette(ui).accent);
+                        ui.add_sized([16.0, 20.0], Label::new(mark));
                         ui.add(label(std::mem::take(&mut self.words)));
                     });
                 }

@@ -58,11 +58,8 @@ impl Journal {
         widgets::fact(ui, &tr!(text, "journal-settings-file"), Settings::path(cx.home).display().to_string());
         if let Some(station) = selected {
             widgets::fact(ui, &tr!(text, "field-port"), station.port.to_string());
-            widgets::fact(
-                ui,
-                &tr!(text, "field-file"),
-                station.file.clone().unwrap_or_default().display().to_string(),
-            );
+            let file = station.file.clone().unwrap_or_default();
+            widgets::fact(ui, &tr!(text, "field-file"), file.display().to_string());
         }
         ui.separator();
         if self.0.is_empty() {
@@ -79,11 +76,8 @@ impl Journal {
 
     pub fn buttons(&mut self, ui: &mut Ui, text: Text) {
         let nothing = self.0.is_empty().then(|| tr!(text, "journal-empty"));
-        if Button::new(tr!(text, "journal-clear"))
-            .icon(icons::ICON_CLEAR_ALL)
-            .unless(nothing.clone())
-            .clicked(ui)
-        {
+        let clear = Button::new(tr!(text, "journal-clear")).icon(icons::ICON_CLEAR_ALL);
+        if clear.unless(nothing.clone()).clicked(ui) {
             self.0.clear();
         }
         if Button::new(tr!(text, "copy")).icon(icons::ICON_CONTENT_COPY).unless(nothing).clicked(ui) {

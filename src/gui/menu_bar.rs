@@ -8,9 +8,7 @@ use eframe::egui::{
 };
 use egui_material_icons::icons;
 
-use super::action::Dialog;
-use super::action::StationAction;
-use super::action::{Action, UiContext};
+use super::action::{Action, Dialog, StationAction, UiContext};
 use super::data::DataView;
 use super::help::Topic;
 use super::page::Page;
@@ -120,10 +118,8 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
                 ui.menu_button(tr!(text, "menu-station"), |ui| {
                     entries(ui, cx, station_entries(text, state));
                     ui.separator();
-                    if ui
-                        .add(egui::Button::new(tr!(text, "quit")).shortcut_text(ui.format_shortcut(&QUIT)))
-                        .clicked()
-                    {
+                    let quit = egui::Button::new(tr!(text, "quit")).shortcut_text(ui.format_shortcut(&QUIT));
+                    if ui.add(quit).clicked() {
                         ui.send_viewport_cmd(ViewportCommand::Close);
                     }
                 });
@@ -168,13 +164,8 @@ fn view_menu(ui: &mut Ui, cx: &mut UiContext<'_>) {
     use gui_zoom::kb_shortcuts::{ZOOM_IN, ZOOM_OUT, ZOOM_RESET};
     let text = cx.text;
     for theme in Theme::ALL {
-        if ui
-            .selectable_label(
-                theme == cx.settings.theme,
-                text.message(&format!("theme-{}", theme.code()), &[]),
-            )
-            .clicked()
-        {
+        let name = text.message(&format!("theme-{}", theme.code()), &[]);
+        if ui.selectable_label(theme == cx.settings.theme, name).clicked() {
             cx.act(Action::Theme(theme));
         }
     }
@@ -197,12 +188,8 @@ fn active_call(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
     let calls = state.pages.iter().filter_map(|page| Some((page.tracker.call_since?, page)));
     let Some((since, page)) = calls.min_by_key(|(since, _)| *since) else { return };
     let (text, palette, elapsed) = (cx.text, theme::palette(ui), since.elapsed());
-    if Button::new(tr!(text, "hang-up"))
-        .icon(icons::ICON_CALL_END)
-        .danger()
-        .hint(page.station.name.to_string())
-        .clicked(ui)
-    {
+    let hang_up = Button::new(tr!(text, "hang-up")).icon(icons::ICON_CALL_END).danger();
+    if hang_up.hint(page.station.name.to_string()).clicked(ui) {
         cx.tell(&page.station, StationAction::Disconnect);
     }
     let timer = format!("{:02}:{:02}", elapsed.as_secs() / 60, elapsed.as_secs() % 60);

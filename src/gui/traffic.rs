@@ -63,10 +63,8 @@ impl Traffic {
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let nothing = entries.is_empty().then(|| tr!(text, "traffic-empty"));
-            if Button::symbol(icons::ICON_CLEAR_ALL, tr!(text, "traffic-clear"))
-                .unless(nothing.clone())
-                .clicked(ui)
-            {
+            let clear = Button::symbol(icons::ICON_CLEAR_ALL, tr!(text, "traffic-clear"));
+            if clear.unless(nothing.clone()).clicked(ui) {
                 tracker.trace.clear();
                 self.paused = None;
             }
@@ -100,36 +98,22 @@ impl Traffic {
         ui.spacing_mut().item_spacing.y = 1.0;
         ui.spacing_mut().interact_size.y = height;
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-        ScrollArea::both().auto_shrink(false).stick_to_bottom(true).show_rows(
-            ui,
-            height,
-            entries.len(),
-            |ui, rows| {
-                for entry in &entries[rows] {
-                    let (mark, colour) = match entry.direction {
-                        Direction::Sent => ('→', palette.sent),
-                        Direction::Received => ('←', palette.received),
-                    };
-                    let meaning =
-                        entry.meaning.map(|meaning| text.message(meaning.0, &[])).unwrap_or_default();
-                    ui.horizontal(|ui| {
-                        ui.add_space(10.0);
-                        ui.label(
-                            RichText::new(format!("{:.3}  {meaning:<20}", entry.time.time()))
-                                .monospace()
-                                .weak(),
-                        );
-                        ui.label(
-                            RichText::new(format!(
-                                "{mark} {}",
-                                if self.hex { entry.hex() } else { entry.text() }
-                            ))
-                            .monospace()
-                            .color(colour),
-                        );
-                    });
-                }
-            },
-        );
+        let area = ScrollArea::both().auto_shrink(false).stick_to_bottom(true);
+        area.show_rows(ui, height, entries.len(), |ui, rows| {
+            for entry in &entries[rows] {
+                let (mark, colour) = match entry.direction {
+                    Direction::Sent => ('→', palette.sent),
+                    Direction::Received => ('←', palette.received),
+                };
+                let meaning = entry.meaning.map(|meaning| text.message(meaning.0, &[])).unwrap_or_default();
+                ui.horizontal(|ui| {
+                    ui.add_space(10.0);
+                    let heading = format!("{:.3}  {meaning:<20}", entry.time.time());
+                    ui.label(RichText::new(heading).monospace().weak());
+                    let bytes = if self.hex { entry.hex() } else { entry.text() };
+                    ui.label(RichText::new(format!("{mark} {bytes}")).monospace().color(colour));
+                });
+            }
+        });
     }
 }

@@ -43,10 +43,8 @@ impl Document for Saved {
                     .find(|known| *known == key.get_ref())
                     .ok_or_else(|| (key.span(), Cause::UnknownKey(key.get_ref().clone())))?;
                 // As typed, so that hex stays hex.
-                draft.0.insert(
-                    *known,
-                    value.get_ref().as_str().or(text.get(value.span())).unwrap_or_default().to_owned(),
-                );
+                let typed = value.get_ref().as_str().or(text.get(value.span())).unwrap_or_default();
+                draft.0.insert(*known, typed.to_owned());
                 spans.insert(*known, value.span());
             }
         }
@@ -69,10 +67,8 @@ impl Document for Saved {
                 .collect()
         };
         let mut table = section(&mut [ProfileDraft::NOTE, ProfileDraft::CRC].into_iter(), false);
-        table.insert(
-            "opcodes".into(),
-            section(&mut Opcode::ALL.iter().map(|opcode| opcode.key()), true).into(),
-        );
+        let opcodes = section(&mut Opcode::ALL.iter().map(|opcode| opcode.key()), true);
+        table.insert("opcodes".into(), opcodes.into());
         table.insert("config".into(), section(&mut ProfileDraft::CONFIG.into_iter(), true).into());
         table
     }

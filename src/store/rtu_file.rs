@@ -26,12 +26,8 @@ impl Document for Saved {
             let flaw = (value.span(), Cause::Rtu(RtuError::BadValue(setting.key, Some(setting.shape))));
             setting.accepts(typed).then(|| (setting.key.to_owned(), typed.to_owned())).ok_or(flaw)
         };
-        entries
-            .iter()
-            .filter(|(key, _)| key.get_ref() != "version")
-            .map(edit)
-            .collect::<Result<_, _>>()
-            .map(Self)
+        let settings = entries.iter().filter(|(key, _)| key.get_ref() != "version");
+        settings.map(edit).collect::<Result<_, _>>().map(Self)
     }
 
     fn to_table(&self, _: &Home) -> toml::Table {

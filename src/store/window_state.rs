@@ -24,8 +24,9 @@ impl Document for WindowState {
 
     fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
         let mut window_state: Self = document::parse_plain(text)?;
-        window_state.size.take_if(|size| !size.iter().all(|side| (100.0..16_000.0).contains(side)));
-        window_state.zoom.take_if(|zoom| !(0.5..=3.0).contains(zoom));
+        window_state.size =
+            window_state.size.filter(|size| size.iter().all(|side| (100.0..16_000.0).contains(side)));
+        window_state.zoom = window_state.zoom.filter(|zoom| (0.5..=3.0).contains(zoom));
         Ok(window_state)
     }
 

@@ -73,19 +73,10 @@ impl Text {
         let text = self;
         let intact = capture.frames.iter().filter(|seen| seen.intact).count();
         let ids: Vec<String> = capture.ids().iter().take(16).map(ToString::to_string).collect();
-        let general = [
-            [
-                tr!(text, "babuc-frames"),
-                tr!(text, "babuc-frames-found", count = capture.frames.len(), intact = intact),
-            ],
-            [
-                "CRC".into(),
-                capture
-                    .checksum
-                    .map_or_else(|| tr!(text, "babuc-crc-unknown"), |checksum| checksum.to_string()),
-            ],
-            ["ID".into(), ids.join(", ")],
-        ];
+        let frames = tr!(text, "babuc-frames-found", count = capture.frames.len(), intact = intact);
+        let crc = capture.checksum.map_or_else(|| tr!(text, "babuc-crc-unknown"), |crc| crc.to_string());
+        let general =
+            [[tr!(text, "babuc-frames"), frames], ["CRC".into(), crc], ["ID".into(), ids.join(", ")]];
         let opcodes = capture.opcodes().into_iter().map(|(code, usage)| {
             let bytes = if usage.least_bytes == usage.most_bytes {
                 usage.most_bytes.to_string()

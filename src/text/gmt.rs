@@ -15,11 +15,8 @@ impl Explain for ModbusError {
             Self::Unconfirmed(slave) => problem!(text, "error-modbus-unconfirmed", slave = slave.number()),
             Self::Exception(slave, exception) => {
                 let Problem { what, remedy, .. } = exception.explain(text);
-                Problem {
-                    what: tr!(text, "modbus-refused", slave = slave.number(), why = what),
-                    remedy,
-                    command_hint: None,
-                }
+                let what = tr!(text, "modbus-refused", slave = slave.number(), why = what);
+                Problem { what, remedy, command_hint: None }
             }
             Self::Partly(done, cause) => {
                 let cause = cause.explain(text);

@@ -62,11 +62,8 @@ impl Explain for RtuError {
             Self::UnknownKey(key) => problem!(text, "error-rtu-key", key = key),
             Self::Thresholds => problem!(text, "error-rtu-thresholds"),
             Self::NotKept(keys) => {
-                problem!(
-                    text,
-                    "error-rtu-not-kept",
-                    names = keys.iter().map(|key| text.rtu_key(key)).collect::<Vec<_>>().join(", ")
-                )
+                let names: Vec<String> = keys.iter().map(|key| text.rtu_key(key)).collect();
+                problem!(text, "error-rtu-not-kept", names = names.join(", "))
             }
             Self::HalfConfigured(cause) => {
                 problem!(text, "error-rtu-half-configured", cause = cause.explain(text).what)
@@ -228,11 +225,8 @@ impl Text {
             ],
             Body::Event { causes, inputs, counts, .. } => {
                 let input = |index: usize| {
-                    format!(
-                        "{} {}",
-                        tr!(text, "rtu-input", number = index + 1),
-                        text.rtu_value(if inputs[index] { "on" } else { "off" })
-                    )
+                    let state = text.rtu_value(if inputs[index] { "on" } else { "off" });
+                    format!("{} {state}", tr!(text, "rtu-input", number = index + 1))
                 };
                 let others = [
                     causes[6].then(|| tr!(text, "rtu-sms-test")),
@@ -268,16 +262,11 @@ impl Text {
         };
         Some(match job {
             RtuJob::SetClock(setting) => {
-                let question = format!(
-                    "{} {}",
-                    text.clock_question(*setting, name),
-                    tr!(text, "rtu-clock-download-first")
-                );
+                let advice = tr!(text, "rtu-clock-download-first");
+                let question = format!("{} {advice}", text.clock_question(*setting, name));
                 // The modem comes on by the unit's clock.
-                text.rtu_with_cautions(
-                    question,
-                    station.phone.as_ref().map(|_| Caution::ModemTimes).as_slice(),
-                )
+                let caution = station.phone.as_ref().map(|_| Caution::ModemTimes);
+                text.rtu_with_cautions(question, caution.as_slice())
             }
             RtuJob::Command { command, save_first } if !command.is_harmless() => {
                 let reset = if *command == Command::RESET {

@@ -31,12 +31,8 @@ impl Explain for SdiError {
             Self::BadReply => problem!(text, "error-sdi-bad-reply"),
             Self::XonXoff => problem!(text, "error-sdi-xon-xoff"),
             Self::ShortWait { has, needs } => {
-                problem!(
-                    text,
-                    "error-sdi-short-wait",
-                    has = has.as_millis() as u64,
-                    needs = needs.as_millis() as u64
-                )
+                let [has, needs] = [has, needs].map(|wait| wait.as_millis() as u64);
+                problem!(text, "error-sdi-short-wait", has = has, needs = needs)
             }
             Self::NoCard => problem!(text, "error-sdi-no-card"),
             Self::Protected => problem!(text, "error-sdi-protected"),

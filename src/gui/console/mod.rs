@@ -41,10 +41,10 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn on_event(&mut self) {
-        self.wants_focus |= !std::mem::replace(&mut self.open, true);
-        if self.screen.feed(&self.console.take_received())
-            && self.rang.is_none_or(|rang| rang.elapsed() > BELL_TIME)
-        {
+        self.wants_focus |= !self.open;
+        self.open = true;
+        let has_bell = self.screen.feed(&self.console.take_received());
+        if has_bell && self.rang.is_none_or(|rang| rang.elapsed() > BELL_TIME) {
             self.rang = Some(Instant::now());
             chime::play();
         }
@@ -76,11 +76,9 @@ impl Terminal {
                 ui.horizontal(|ui| {
                     ui.checkbox(&mut self.local_echo, tr!(text, "console-echo"));
                     if station.phone.is_some() {
-                        ui.add_enabled(
-                            tracker.job().is_none(),
-                            egui::Checkbox::new(&mut self.dial, tr!(text, "console-dial")),
-                        )
-                        .on_disabled_hover_text(tr!(text, "finish-first"));
+                        let dial = egui::Checkbox::new(&mut self.dial, tr!(text, "console-dial"));
+                        ui.add_enabled(tracker.job().is_none(), dial)
+                            .on_disabled_hover_text(tr!(text, "finish-first"));
                     }
                     let note =
                         if self.too_long { tr!(text, "console-too-long") } else { self.saving.note.clone() };
@@ -117,10 +115,8 @@ impl Terminal {
         };
         let (job, ()) = Sides::new().height(theme::CONTROL_HEIGHT).show(ui, switch, |ui| {
             let nothing = self.screen.bytes.is_empty().then(|| tr!(text, "console-nothing"));
-            if Button::symbol(icons::ICON_CLEAR_ALL, tr!(text, "console-clear"))
-                .unless(nothing.clone())
-                .clicked(ui)
-            {
+            let clear = Button::symbol(icons::ICON_CLEAR_ALL, tr!(text, "console-clear"));
+            if clear.unless(nothing.clone()).clicked(ui) {
                 self.screen = Screen::default();
             }
             if Button::symbol(icons::ICON_SAVE, tr!(text, "console-save")).unless(nothing).clicked(ui) {
@@ -145,12 +141,8 @@ impl Terminal {
             .widget_info(|| WidgetInfo::labeled(egui::Role::Terminal, self.open, tr!(text, "tab-console")));
         let inside = &mut ui.new_child(egui::UiBuilder::new().max_rect(rect.shrink(10.0)));
         if self.screen.bytes.is_empty() && !self.open {
-            widgets::empty_state(
-                inside,
-                icons::ICON_TERMINAL,
-                &tr!(text, "console-closed"),
-                &tr!(text, "console-advice"),
-            );
+            let advice = tr!(text, "console-advice");
+            widgets::empty_state(inside, icons::ICON_TERMINAL, &tr!(text, "console-closed"), &advice);
         } else {
             let (screen, hex) = (&self.screen, self.hex);
             let area = ScrollArea::both().auto_shrink(false).stick_to_bottom(true);

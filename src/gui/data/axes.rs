@@ -6,44 +6,23 @@ use crate::logfile::Stamp;
 
 const DAY: i64 = Stamp::DAY;
 const MONTH: i64 = 30 * DAY;
-const STEPS: [i64; 29] = [
-    1,
-    2,
-    5,
-    10,
-    15,
-    30,
-    60,
-    120,
-    300,
-    600,
-    900,
-    1800,
-    3600,
-    7200,
-    10_800,
-    21_600,
-    43_200,
-    DAY,
-    2 * DAY,
-    4 * DAY,
-    7 * DAY,
-    14 * DAY,
-    MONTH,
-    3 * MONTH,
-    6 * MONTH,
-    12 * MONTH,
-    24 * MONTH,
-    60 * MONTH,
-    600 * MONTH,
+const MINUTE: i64 = 60;
+const HOUR: i64 = 60 * MINUTE;
+/// Ticks are a round number of one of these units apart.
+const STEPS: [(i64, &[i64]); 5] = [
+    (1, &[1, 2, 5, 10, 15, 30]),
+    (MINUTE, &[1, 2, 5, 10, 15, 30]),
+    (HOUR, &[1, 2, 3, 6, 12]),
+    (DAY, &[1, 2, 4, 7, 14]),
+    (MONTH, &[1, 3, 6, 12, 24, 60, 600]),
 ];
 /// 5 January 1970 was a Monday.
 const FIRST_MONDAY: i64 = 4 * DAY;
 
 /// At most about `most` ticks, with their labels.
 pub fn time_ticks([from, to]: [f64; 2], most: f64) -> Vec<(f64, String)> {
-    let step =
-        STEPS.into_iter().find(|&step| (to - from) / step as f64 <= most.max(1.0)).unwrap_or(600 * MONTH);
+    let mut steps = STEPS.iter().flat_map(|(unit, counts)| counts.iter().map(move |count| unit * count));
+    let step = steps.find(|&step| (to - from) / step as f64 <= most.max(1.0)).unwrap_or(600 * MONTH);
     let start = Stamp(from as i64);
     let ticks: Box<dyn Iterator<Item = Stamp>> = if step < MONTH {
         let first = start.0 - (start.0 - FIRST_MONDAY).rem_euclid(step);
@@ -51,12 +30,8 @@ pub fn time_ticks([from, to]: [f64; 2], most: f64) -> Vec<(f64, String)> {
     } else {
         let (months, date) = (step / MONTH, start.civil().date());
         let past = (i64::from(date.year()) * 12 + i64::from(date.month()) - 1) % months;
-        Box::new(
-            date.first_of_month()
-                .saturating_sub(past.months())
-                .series(months.months())
-                .map(|date| date.at(0, 0, 0, 0).into()),
-        )
+        let first = date.first_of_month().saturating_sub(past.months());
+        Box::new(first.series(months.months()).map(|date| date.at(0, 0, 0, 0).into()))
     };
     let label = |tick: Stamp| match step {
         _ if step >= 12 * MONTH => "%Y",

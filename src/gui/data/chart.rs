@@ -1,5 +1,6 @@
 //! The chart: stacked lanes on one time axis, with its marks, cursor, zoom and pan.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use eframe::egui::scroll_area::ScrollBarVisibility;
@@ -92,8 +93,8 @@ impl Chart {
             exporter.take_picture(ui.ctx(), cx, index, area.expand2(vec2(6.0, 0.0)));
         }
 
-        let (period, pixels) =
-            (self.period(index), ((scale.x.span() * ui.pixels_per_point()) as usize).clamp(1, MOST_PIXELS));
+        let period = self.period(index);
+        let pixels = ((scale.x.span() * ui.pixels_per_point()) as usize).clamp(1, MOST_PIXELS);
         let (shared, question) = (index.clone(), (Arc::as_ptr(index).addr(), index.length(), period, pixels));
         let reduced = self.reduced.ask(ui.ctx(), question, move || shared.reduce(period, pixels));
         let reduced = reduced.map(|answer| answer.as_ref().map_err(Clone::clone)).transpose()?;
@@ -106,21 +107,12 @@ impl Chart {
             scale.x.expand(1.0).contains(x)
                 && pointed_at.is_some_and(|time| (scale.x_of(time.0 as f64) - x).abs() < CURSOR_REACH)
         };
-        let cursor = nearest
-            .and_then(|answer| answer.as_ref().ok()?.as_ref())
-            .map(|(_, sample)| sample)
-            .filter(in_reach);
+        let nearest = nearest.and_then(|answer| answer.as_ref().ok()?.as_ref());
+        let cursor = nearest.map(|(_, sample)| sample).filter(in_reach);
 
         let ticks = time_ticks(scale.bounds, f64::from(scale.x.span() / TICK_SPACING));
-        let view = View {
-            text,
-            gutter,
-            bounds: scale.bounds,
-            time_ticks: &ticks,
-            reduced,
-            cursor,
-            squeezed: exporter.is_posing(),
-        };
+        let squeezed = exporter.is_posing();
+        let view = View { text, gutter, bounds: scale.bounds, time_ticks: &ticks, reduced, cursor, squeezed };
         let (top, _) = ui.allocate_exact_size(vec2(whole.width(), STRIP_HEIGHT), Sense::hover());
         ui.spacing_mut().item_spacing.y = 0.0;
         let (plots, response) =
@@ -146,11 +138,8 @@ impl Chart {
     /// Returns whether a picture was asked for.
     fn controls(&mut self, ui: &mut Ui, text: Text, index: &Index, exporter: &Exporter) -> bool {
         let period = self.period(index);
-        let name = index
-            .path()
-            .file_name()
-            .filter(|_| exporter.is_posing())
-            .map(|name| format!("{} · ", name.display()));
+        let name = index.path().file_name().filter(|_| exporter.is_posing());
+        let name = name.map(|name| format!("{} · ", name.display()));
         let heading = |ui: &mut Ui| {
             if index.stretches.len() < 2 || exporter.is_posing() {
                 ui.add(Label::new(theme::strong(name.unwrap_or_default() + &text.period(period))).truncate());
@@ -171,16 +160,9 @@ impl Chart {
                 (Span::Last(7), tr!(text, "data-week")),
                 (Span::Last(1), tr!(text, "data-day")),
             ];
-            self.span = widgets::segments(
-                ui,
-                Some(if self.span == Span::Latest && index.stretches.len() < 2 {
-                    Span::All
-                } else {
-                    self.span
-                }),
-                presets,
-            )
-            .unwrap_or(self.span);
+            let shows_all = self.span == Span::Latest && index.stretches.len() < 2;
+            let selected = if shows_all { Span::All } else { self.span };
+            self.span = widgets::segments(ui, Some(selected), presets).unwrap_or(self.span);
             for (icon, name, span) in [
                 (icons::ICON_CHEVRON_RIGHT, tr!(text, "data-later"), self.span.moved(index, 0.5)),
                 (icons::ICON_ZOOM_IN, tr!(text, "data-zoom-in"), self.span.zoomed(index, 2.0, 0.5)),
@@ -195,8 +177,9 @@ impl Chart {
         };
         let (stretch, picture) =
             Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, heading, buttons);
-        self.span =
-            stretch.map_or(self.span, |stretch| Span::Fixed([stretch.from.0 as f64, stretch.to.0 as f64]));
+        if let Some(stretch) = stretch {
+            self.span = Span::Fixed([stretch.from.0 as f64, stretch.to.0 as f64]);
+        }
         picture
     }
 
@@ -270,11 +253,8 @@ fn draw_lanes(
         let responses = lanes.iter().zip(heights).filter_map(|(lane, height)| {
             let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
             ui.is_rect_visible(rect).then(|| {
-                ui.painter().hline(
-                    rect.left()..=scale.x.max,
-                    rect.top(),
-                    Stroke::new(1.0, theme::palette(ui).control_border.gamma_multiply(0.6)),
-                );
+                let rule = Stroke::new(1.0, theme::palette(ui).control_border.gamma_multiply(0.6));
+                ui.painter().hline(rect.left()..=scale.x.max, rect.top(), rule);
                 // A lane too low for its axis gives that room to its caption.
                 let axis = view.gutter.axis_width();
                 let width =
@@ -292,12 +272,9 @@ fn draw_lanes(
 fn draw_marks(ui: &mut Ui, text: Text, marks: &[Mark], scale: Scale, strip: Rect, plots: Rangef) {
     const MOST_TOLD: usize = 8;
     let palette = theme::palette(ui);
-    let mut groups: std::collections::BTreeMap<i32, (f32, Vec<&Mark>)> = std::collections::BTreeMap::new();
-    for (x, mark) in marks
-        .iter()
-        .filter_map(|mark| Some((scale.x_of(mark.time?.0 as f64), mark)))
-        .filter(|(x, _)| scale.x.expand(0.5).contains(*x))
-    {
+    let mut groups: BTreeMap<i32, (f32, Vec<&Mark>)> = BTreeMap::new();
+    let placed = marks.iter().filter_map(|mark| Some((scale.x_of(mark.time?.0 as f64), mark)));
+    for (x, mark) in placed.filter(|(x, _)| scale.x.expand(0.5).contains(*x)) {
         groups.entry((x / MARK_SPACING) as i32).or_insert((x, Vec::new())).1.push(mark);
     }
     for (slot, (x, marks)) in groups {
@@ -308,26 +285,20 @@ fn draw_marks(ui: &mut Ui, text: Text, marks: &[Mark], scale: Scale, strip: Rect
             (icons::ICON_POWER_SETTINGS_NEW, palette.weak)
         };
         let centre = pos2(x, strip.center().y);
-        ui.painter().text(
-            centre,
-            Align2::CENTER_CENTER,
-            icon.codepoint,
-            FontId::new(15.0, icon.font_family()),
-            colour,
-        );
+        let font = FontId::new(15.0, icon.font_family());
+        ui.painter().text(centre, Align2::CENTER_CENTER, icon.codepoint, font, colour);
+        let line = [pos2(x, strip.bottom()), pos2(x, plots.max)];
         ui.painter().extend(Shape::dashed_line(
-            &[pos2(x, strip.bottom()), pos2(x, plots.max)],
+            &line,
             Stroke::new(1.0, colour.gamma_multiply(0.6)),
             3.0,
             4.0,
         ));
-        let response = ui.interact(
-            Rect::from_center_size(centre, vec2(MARK_SPACING + 4.0, STRIP_HEIGHT)),
-            ui.make_persistent_id(("mark", slot)),
-            Sense::hover(),
-        );
-        response.on_hover_ui(|ui| {
-            marks.iter().take(MOST_TOLD).for_each(|mark| _ = ui.label(text.dated_mark(mark)));
+        let area = Rect::from_center_size(centre, vec2(MARK_SPACING + 4.0, STRIP_HEIGHT));
+        ui.interact(area, ui.make_persistent_id(("mark", slot)), Sense::hover()).on_hover_ui(|ui| {
+            for mark in marks.iter().take(MOST_TOLD) {
+                ui.label(text.dated_mark(mark));
+            }
             if let more @ 1.. = marks.len().saturating_sub(MOST_TOLD) {
                 ui.weak(tr!(text, "data-and-more", count = text.count(more as u64)));
             }

@@ -44,9 +44,8 @@ pub struct Exporter {
 /// A name that no earlier export has, among the user's data and never on the log's own card.
 fn dated_name(cx: &UiContext<'_>, log: &Path, extension: &str) -> PathBuf {
     let stem = log.file_stem().unwrap_or_default().to_string_lossy();
-    cx.home
-        .data_folder()
-        .join(format!("{stem}{}.{extension}", SystemClock.civil().strftime("-export-%Y-%m-%d-%H%M%S")))
+    let time = SystemClock.civil().strftime("%Y-%m-%d-%H%M%S");
+    cx.home.data_folder().join(format!("{stem}-export-{time}.{extension}"))
 }
 
 impl Exporter {
@@ -55,13 +54,13 @@ impl Exporter {
     }
 
     pub fn is_posing(&self) -> bool {
-        self.pending_picture
-            .as_ref()
-            .is_some_and(|pending_picture| pending_picture.frames_without_buttons > 0)
+        self.pending_picture.as_ref().is_some_and(|pending| pending.frames_without_buttons > 0)
     }
 
     pub fn stop(&self) {
-        self.work.iter().for_each(ProgressTask::cancel);
+        if let Some(work) = &self.work {
+            work.cancel();
+        }
     }
 
     pub fn disabled_reason(&self, text: Text, index: &Index) -> Option<String> {
@@ -116,22 +115,19 @@ impl Exporter {
         if let Some(outcome) = ProgressTask::finish(&mut self.work) {
             self.outcome = Some(outcome).filter(|outcome| *outcome != Err(LogError::Cancelled));
         }
-        let Some(pending_picture) = &mut self.pending_picture else { return };
-        if pending_picture.frames_without_buttons > 0 {
-            pending_picture.frames_without_buttons -= 1;
+        let Some(pending) = &mut self.pending_picture else { return };
+        if pending.frames_without_buttons > 0 {
+            pending.frames_without_buttons -= 1;
             context.request_repaint();
         }
-        if let Some(pixels) = pending_picture.pixels.as_ref().err().and_then(|coming| coming.try_recv().ok())
+        if let Err(screenshot) = &pending.pixels
+            && let Ok(pixels) = screenshot.try_recv()
         {
-            pending_picture.pixels = Ok(pixels);
-            pending_picture.picking = picker::pick_file(
-                context,
-                Purpose::Save,
-                pending_picture.title.clone(),
-                &pending_picture.suggested,
-            );
+            pending.pixels = Ok(pixels);
+            pending.picking =
+                picker::pick_file(context, Purpose::Save, pending.title.clone(), &pending.suggested);
         }
-        let Some(picked) = pending_picture.picking.take() else { return };
+        let Some(picked) = pending.picking.take() else { return };
         let Some(PendingPicture { pixels: Ok(pixels), suggested, logs, .. }) = self.pending_picture.take()
         else {
             return;
@@ -177,7 +173,9 @@ impl Exporter {
                 offer(ui, cx, path, *exported)
             }
         };
-        self.outcome.take_if(|_| dismissed);
+        if dismissed {
+            self.outcome = None;
+        }
     }
 }
 
@@ -208,11 +206,6 @@ fn offer(ui: &mut Ui, cx: &mut UiContext<'_>, path: &Path, exported: Option<Expo
         }
     };
     let tone = if warning.is_some() { Tone::Warning } else { Tone::Good };
-    widgets::banner(
-        ui,
-        text,
-        tone,
-        [&headline, &warning.unwrap_or_else(|| path.parent().unwrap_or(path).display().to_string())],
-        Some(&mut buttons),
-    )
+    let detail = warning.unwrap_or_else(|| path.parent().unwrap_or(path).display().to_string());
+    widgets::banner(ui, text, tone, [&headline, &detail], Some(&mut buttons))
 }

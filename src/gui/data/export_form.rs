@@ -74,7 +74,9 @@ impl ExportForm {
             ui.add_space(4.0);
             self.choices(ui, text, index, in_view);
             let checked = self.check(cx, index, in_view);
-            if let Some(export) = checked.as_ref().ok().filter(|export| export.target != self.looked_for.0) {
+            if let Ok(export) = &checked
+                && export.target != self.looked_for.0
+            {
                 self.looked_for = (export.target.clone(), export.target.exists());
             }
             let replaces = checked.is_ok() && self.looked_for.1;
@@ -86,8 +88,8 @@ impl ExportForm {
                 Ok(_) if replaces => RichText::new(tr!(text, "export-exists")).color(palette.warning),
                 Ok(_) if self.no_dialog => RichText::new(tr!(text, "no-file-dialog")).weak(),
                 Ok(export) => {
-                    RichText::new(text.message(&format!("export-about-{}", export.format.extension()), &[]))
-                        .weak()
+                    let id = format!("export-about-{}", export.format.extension());
+                    RichText::new(text.message(&id, &[])).weak()
                 }
             };
             labelled(ui, "", |ui| _ = ui.add(Label::new(note.small()).wrap()));
@@ -153,21 +155,14 @@ impl ExportForm {
         });
         labelled(ui, &tr!(text, "export-file"), |ui| {
             let width = ui.available_width() - 118.0;
-            if ui
-                .add(widgets::text_field(&mut self.path, "", width))
-                .accessible_name(tr!(text, "export-file"))
-                .changed()
-            {
+            let field = ui.add(widgets::text_field(&mut self.path, "", width));
+            if field.accessible_name(tr!(text, "export-file")).changed() {
                 self.format =
                     Format::of(Path::new(self.path.trim_matches([' ', '"']))).unwrap_or(self.format);
             }
             if Button::new(tr!(text, "browse")).icon(icons::ICON_FOLDER_OPEN).clicked(ui) {
-                self.picking = picker::pick_file(
-                    ui.ctx(),
-                    Purpose::Save,
-                    tr!(text, "export-title"),
-                    Path::new(&self.path),
-                );
+                let title = tr!(text, "export-title");
+                self.picking = picker::pick_file(ui.ctx(), Purpose::Save, title, Path::new(&self.path));
             }
         });
     }
@@ -192,23 +187,16 @@ impl ExportForm {
             ExportRange::Typed => Period::between(&self.typed[0], &self.typed[1])
                 .ok_or_else(|| problem!(text, "error-period"))?,
         };
-        let channels: Vec<_> = index
-            .channels
-            .iter()
-            .filter(|channel| self.channels.contains(&channel.name))
-            .map(|channel| channel.id)
-            .collect();
+        let ticked = index.channels.iter().filter(|channel| self.channels.contains(&channel.name));
+        let channels: Vec<_> = ticked.map(|channel| channel.id).collect();
         if channels.is_empty() {
             return Err(problem!(text, "error-no-channels"));
         }
-        let mut target = cx
-            .home
-            .data_folder()
-            .join(crate::stations::typed_path(&self.path).ok_or_else(|| problem!(text, "error-path"))?);
+        let path = crate::stations::typed_path(&self.path).ok_or_else(|| problem!(text, "error-path"))?;
+        let mut target = cx.home.data_folder().join(path);
         if Format::of(&target) != Some(self.format) {
             target.add_extension(self.format.extension());
         }
-        let (words, protected) = (text.export_words(), cx.settings.data_files());
         Ok(Export {
             target,
             format: self.format,
@@ -216,24 +204,20 @@ impl ExportForm {
             period,
             channels,
             every: self.every,
-            words,
-            protected,
+            words: text.export_words(),
+            protected: cx.settings.data_files(),
         })
     }
 }
 
 fn labelled(ui: &mut Ui, name: &str, content: impl FnOnce(&mut Ui)) {
-    let height = theme::CONTROL_HEIGHT;
+    let (height, layout) = (theme::CONTROL_HEIGHT, Layout::left_to_right(Align::Center));
     ui.horizontal_top(|ui| {
-        ui.allocate_ui_with_layout(vec2(LABEL_WIDTH, height), Layout::left_to_right(Align::Center), |ui| {
+        ui.allocate_ui_with_layout(vec2(LABEL_WIDTH, height), layout, |ui| {
             ui.set_min_size(vec2(LABEL_WIDTH, height));
             ui.label(name);
         });
-        ui.allocate_ui_with_layout(
-            vec2(ui.available_width(), height),
-            Layout::left_to_right(Align::Center),
-            content,
-        );
+        ui.allocate_ui_with_layout(vec2(ui.available_width(), height), layout, content);
     });
 }
 

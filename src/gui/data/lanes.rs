@@ -97,10 +97,8 @@ impl Lane<'_> {
             if has_figures { CAPTION_HEIGHT } else { CAPTION_HEIGHT / 2.0 }.min(rect.height() / count);
         let top = rect.center().y - height * count / 2.0;
         for (place, channel) in (0_u8..).zip(&self.channels) {
-            let row = Rect::from_min_size(
-                egui::pos2(rect.left(), top + height * f32::from(place)),
-                egui::vec2(rect.width(), height),
-            );
+            let corner = egui::pos2(rect.left(), top + height * f32::from(place));
+            let row = Rect::from_min_size(corner, egui::vec2(rect.width(), height));
             let mut ui = ui.new_child(UiBuilder::new().id_salt(channel.id.0).max_rect(row));
             ui.spacing_mut().item_spacing = egui::vec2(5.0, 0.0);
             ui.spacing_mut().interact_size.y = 18.0;
@@ -110,11 +108,8 @@ impl Lane<'_> {
                 let (dot, _) = ui.allocate_exact_size(Vec2::splat(9.0), Sense::hover());
                 ui.painter().circle_filled(dot.center(), 4.5, colour);
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    if let Some(value) = view
-                        .cursor
-                        .and_then(|sample| sample.values.get(channel.id.index()))
-                        .filter(|value| !value.is_nan())
-                    {
+                    let value = view.cursor.and_then(|sample| sample.values.get(channel.id.index()));
+                    if let Some(value) = value.filter(|value| !value.is_nan()) {
                         ui.label(theme::strong(text.decimal(*value, decimals)).color(colour));
                     }
                     if let Some(stats) =
@@ -162,25 +157,16 @@ impl Lane<'_> {
         let finest = 0.1_f64
             .powi(self.channels.iter().map(|channel| channel.decimals.min(12)).max().unwrap_or(0).into());
         let values = || series.iter().flat_map(|(_, lines)| lines).flatten().map(|[_, value]| *value);
-        let (low, high) = values()
-            .reduce(f64::min)
-            .zip(values().reduce(f64::max))
-            .filter(|_| !self.on_off)
-            .unwrap_or((0.0, 1.0));
+        let range = values().reduce(f64::min).zip(values().reduce(f64::max));
+        let (low, high) = range.filter(|_| !self.on_off).unwrap_or((0.0, 1.0));
         let extremes = vec![low, high];
-        let margin = ((high - low) * f64::from(8.0 / (rect.height() - 16.0).max(16.0))).max(if low == high {
-            finest.max(high.abs() * 1e-9)
-        } else {
-            0.0
-        });
+        let least_margin = if low == high { finest.max(high.abs() * 1e-9) } else { 0.0 };
+        let margin = ((high - low) * f64::from(8.0 / (rect.height() - 16.0).max(16.0))).max(least_margin);
         let (low, high) = ((low - margin).max(-1e300), (high + margin).min(1e300));
         // A label at the very edge would run into the next lane's.
         let edge = (high - low) * f64::from(6.5 / rect.height());
-        let (ticks, decimals) = value_ticks(
-            [low + edge, high - edge],
-            f64::from(rect.height() / 16.0 - 0.5).clamp(2.0, 5.0),
-            finest,
-        );
+        let most_ticks = f64::from(rect.height() / 16.0 - 0.5).clamp(2.0, 5.0);
+        let (ticks, decimals) = value_ticks([low + edge, high - edge], most_ticks, finest);
 
         // One label gives no scale.
         let (ticks, decimals) = match ticks.len() {
@@ -217,11 +203,10 @@ impl Lane<'_> {
                         |line: &&Vec<[f64; 2]>| line[line.len() - 1][0] - line[0][0] < (to - from) / 500.0;
                     let dots: Vec<[f64; 2]> = lines.iter().filter(is_short).map(|line| line[0]).collect();
                     plot.points(Points::new("", dots).color(colour).radius(1.8).allow_hover(false));
-                    lines.into_iter().for_each(|line| {
-                        plot.line(
-                            Line::new("", line).color(colour).width(1.4).allow_band(false).allow_hover(false),
-                        )
-                    });
+                    for points in lines {
+                        let line = Line::new("", points).color(colour).width(1.4);
+                        plot.line(line.allow_band(false).allow_hover(false));
+                    }
                 }
             },
         );

@@ -41,11 +41,8 @@ impl Choice {
     fn shown<'a>(&self, index: &'a Index) -> Vec<&'a Channel> {
         let all_unconnected = index.channels.iter().all(|channel| is_unconnected(&channel.name));
         let at_first = |channel: &Channel| all_unconnected || !is_unconnected(&channel.name);
-        index
-            .channels
-            .iter()
-            .filter(|channel| self.0.get(&channel.name).copied().unwrap_or_else(|| at_first(channel)))
-            .collect()
+        let is_shown = |channel: &&Channel| self.0.get(&channel.name).copied().unwrap_or(at_first(channel));
+        index.channels.iter().filter(is_shown).collect()
     }
 }
 
@@ -150,12 +147,8 @@ impl DataView {
         self.exporter.wanted_in_spreadsheet = false;
         match self.loader.error() {
             Some(LogError::File(FileError::Missing(_)) | LogError::Empty(_)) if expected_missing => {
-                widgets::empty_state(
-                    ui,
-                    icons::ICON_SHOW_CHART,
-                    &tr!(text, "status-none-yet"),
-                    &tr!(text, "data-download-first"),
-                );
+                let advice = tr!(text, "data-download-first");
+                widgets::empty_state(ui, icons::ICON_SHOW_CHART, &tr!(text, "status-none-yet"), &advice);
             }
             Some(error) => {
                 let (problem, orders) = (error.explain(text), orders_to_offer(error));
@@ -167,12 +160,8 @@ impl DataView {
                     }
                     return;
                 }
-                widgets::empty_state(
-                    ui,
-                    icons::ICON_CALENDAR_MONTH,
-                    &problem.what,
-                    &tr!(text, "data-dates-choose"),
-                );
+                let advice = tr!(text, "data-dates-choose");
+                widgets::empty_state(ui, icons::ICON_CALENDAR_MONTH, &problem.what, &advice);
                 for order in orders {
                     if ui.vertical_centered(|ui| Button::new(text.date_order(order)).clicked(ui)).inner {
                         self.choose_dates(ui.ctx(), order);

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver};
 
-use eframe::egui::{ColorImage, Context, Rect};
+use eframe::egui::{ColorImage, Context, Pos2, Rect, vec2};
 
 use crate::logfile::{FileError, Replacement};
 
@@ -12,10 +12,8 @@ pub fn capture(context: &Context, area: Rect) -> Receiver<ColorImage> {
     let (sender, picture) = mpsc::channel();
     let (scale, waker) = (context.pixels_per_point(), context.clone());
     context.request_screenshot(move |screen| {
-        let whole = Rect::from_min_size(
-            eframe::egui::Pos2::ZERO,
-            eframe::egui::vec2(screen.width() as f32, screen.height() as f32) / scale,
-        );
+        let whole =
+            Rect::from_min_size(Pos2::ZERO, vec2(screen.width() as f32, screen.height() as f32) / scale);
         _ = sender.send(screen.region(&area.intersect(whole.shrink(1.0)), Some(scale)));
         waker.request_repaint();
     });

@@ -41,7 +41,8 @@ impl Table {
         index: &Arc<Index>,
         channels: &[&Channel],
     ) -> Result<(), LogError> {
-        if let (Some(time), shared) = (self.wanted_time.take(), index.clone()) {
+        if let Some(time) = self.wanted_time.take() {
+            let shared = index.clone();
             self.seeking = Task::spawn(ui.ctx(), move || Some(shared.sample_near(time).ok()??.0));
         }
         self.top = self.seeking.take().flatten().map(|row| row as f64).or(self.top);
@@ -53,24 +54,18 @@ impl Table {
         let entries = entries.map(|answer| answer.as_ref().map_err(Clone::clone)).transpose()?;
 
         let width_of = |words: RichText| {
-            egui::WidgetText::from(words)
-                .into_galley(ui, Some(egui::TextWrapMode::Extend), f32::INFINITY, egui::TextStyle::Body)
-                .size()
-                .x
+            let (text, wrap) = (egui::WidgetText::from(words), Some(egui::TextWrapMode::Extend));
+            text.into_galley(ui, wrap, f32::INFINITY, egui::TextStyle::Body).size().x
         };
         let needed = |channel: &&Channel| {
             let widest = index
                 .stats(channel.id)
                 .map(|stats| text.decimal(-stats.min.abs().max(stats.max.abs()), channel.decimals.into()));
-            (width_of(theme::strong(&channel.name))
-                .max(width_of(theme::digits(widest.unwrap_or_default())))
-                .min(WIDEST_COLUMN)
-                + 12.0)
-                .ceil()
+            let digits = width_of(theme::digits(widest.unwrap_or_default()));
+            (width_of(theme::strong(&channel.name)).max(digits).min(WIDEST_COLUMN) + 12.0).ceil()
         };
-        let spare = (whole.width() - BAR_WIDTH - TIME_WIDTH - channels.iter().map(needed).sum::<f32>())
-            .max(0.0)
-            / channels.len() as f32;
+        let unused = whole.width() - BAR_WIDTH - TIME_WIDTH - channels.iter().map(needed).sum::<f32>();
+        let spare = unused.max(0.0) / channels.len() as f32;
         let columns: Vec<(&Channel, f32)> =
             channels.iter().map(|channel| (*channel, needed(channel) + spare.min(80.0).floor())).collect();
         let mut area = ui.new_child(UiBuilder::new().max_rect(whole.with_max_x(whole.right() - BAR_WIDTH)));
@@ -78,11 +73,8 @@ impl Table {
         ScrollArea::horizontal().auto_shrink(false).show(&mut area, |ui| {
             let header = columns.iter().map(|(channel, width)| (theme::strong(&channel.name), *width));
             let rule = row(ui, false, theme::strong(tr!(text, "export-date-and-time")), header, &columns);
-            ui.painter().hline(
-                rule.x_range(),
-                rule.bottom(),
-                Stroke::new(1.0, theme::palette(ui).control_border),
-            );
+            let stroke = Stroke::new(1.0, theme::palette(ui).control_border);
+            ui.painter().hline(rule.x_range(), rule.bottom(), stroke);
             for (number, entry) in entries.into_iter().flatten().enumerate() {
                 entry_row(ui, text, number % 2 == 1, entry, &columns);
             }
@@ -99,11 +91,8 @@ impl Table {
             whole.top() + ROW_HEIGHT..=whole.bottom(),
         );
         let thumb = (track.height() * (page / total.max(1) as f64) as f32).max(28.0).min(track.height());
-        let bar = ui.interact(
-            track.expand2(vec2(3.0, 0.0)),
-            ui.make_persistent_id("rows"),
-            Sense::click_and_drag(),
-        );
+        let id = ui.make_persistent_id("rows");
+        let bar = ui.interact(track.expand2(vec2(3.0, 0.0)), id, Sense::click_and_drag());
         bar.widget_info(|| WidgetInfo::labeled(egui::Role::ScrollBar, true, tr!(text, "data-table")));
         if let Some(pointer) = bar.interact_pointer_pos() {
             top = last_top
@@ -121,11 +110,11 @@ impl Table {
                 (Key::Home, -last_top),
                 (Key::End, last_top),
             ];
-            top += keys
-                .into_iter()
-                .filter(|(key, _)| ui.input(|input| input.key_pressed(*key)))
-                .map(|(_, rows)| rows)
-                .sum::<f64>();
+            for (key, step) in keys {
+                if ui.input(|input| input.key_pressed(key)) {
+                    top += step;
+                }
+            }
         }
         let top = top.clamp(0.0, last_top);
         self.top = (top < last_top).then_some(top);
@@ -133,10 +122,11 @@ impl Table {
             let palette = theme::palette(ui);
             let start = track.top() + (track.height() - thumb) * (top / last_top) as f32;
             ui.painter().rect_filled(track, 5, palette.page);
+            let colour = if bar.hovered() || bar.has_focus() { palette.weak } else { palette.control_border };
             ui.painter().rect_filled(
                 Rect::from_x_y_ranges(track.x_range(), start..=start + thumb),
                 5,
-                if bar.hovered() || bar.has_focus() { palette.weak } else { palette.control_border },
+                colour,
             );
         }
         top.round() as u64
@@ -149,20 +139,11 @@ fn entry_row(ui: &mut Ui, text: Text, striped: bool, entry: &Entry, columns: &[(
         Entry::Sample(sample) => {
             let cell = |&(channel, width): &(&Channel, f32)| {
                 let value = sample.values.get(channel.id.index()).filter(|value| !value.is_nan());
-                (
-                    theme::digits(
-                        value.map(|value| text.decimal(*value, channel.decimals.into())).unwrap_or_default(),
-                    ),
-                    width,
-                )
+                let digits = value.map(|value| text.decimal(*value, channel.decimals.into()));
+                (theme::digits(digits.unwrap_or_default()), width)
             };
-            row(
-                ui,
-                striped,
-                theme::digits(text.time(sample.time.civil())),
-                columns.iter().map(cell),
-                columns,
-            );
+            let time = theme::digits(text.time(sample.time.civil()));
+            row(ui, striped, time, columns.iter().map(cell), columns);
             return;
         }
         Entry::Mark(mark) => (mark.time, text.mark(mark), palette.warning),
@@ -170,12 +151,8 @@ fn entry_row(ui: &mut Ui, text: Text, striped: bool, entry: &Entry, columns: &[(
     };
     let time = theme::digits(time.map(|time| text.time(time.civil())).unwrap_or_default()).color(colour);
     let rect = row(ui, striped, time, std::iter::empty(), columns);
-    cell(
-        ui,
-        rect.with_min_x(rect.left() + TIME_WIDTH),
-        RichText::new(words).color(colour),
-        Layout::left_to_right(Align::Center),
-    );
+    let rest = rect.with_min_x(rect.left() + TIME_WIDTH);
+    cell(ui, rest, RichText::new(words).color(colour), Layout::left_to_right(Align::Center));
 }
 
 fn row(
@@ -191,15 +168,12 @@ fn row(
         ui.painter().rect_filled(rect, 0, theme::palette(ui).page);
     }
     cell(ui, rect.with_max_x(rect.left() + TIME_WIDTH), time, Layout::left_to_right(Align::Center));
-    cells.fold(rect.left() + TIME_WIDTH, |left, (words, width)| {
-        cell(
-            ui,
-            Rect::from_x_y_ranges(left..=left + width, rect.y_range()),
-            words,
-            Layout::right_to_left(Align::Center),
-        );
-        left + width
-    });
+    let mut left = rect.left() + TIME_WIDTH;
+    for (words, width) in cells {
+        let area = Rect::from_x_y_ranges(left..=left + width, rect.y_range());
+        cell(ui, area, words, Layout::right_to_left(Align::Center));
+        left += width;
+    }
     rect
 }
 

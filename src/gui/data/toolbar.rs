@@ -37,9 +37,8 @@ impl DataView {
                         [(tr!(text, "data-all-channels"), true), (tr!(text, "data-no-channels"), false)]
                     {
                         if Button::new(label).clicked(ui) {
-                            self.choice
-                                .0
-                                .extend(index.channels.iter().map(|channel| (channel.name.clone(), on)));
+                            let all = index.channels.iter().map(|channel| (channel.name.clone(), on));
+                            self.choice.0.extend(all);
                         }
                     }
                 });
@@ -60,15 +59,10 @@ impl DataView {
             let excel = Button::new(tr!(text, "open-in-excel"))
                 .icon(icons::ICON_TABLE_VIEW)
                 .hint(tr!(text, "open-in-excel-hint"));
-            (
-                excel.unless(disabled_reason.clone()).clicked(ui),
-                Button::new(tr!(text, "export"))
-                    .icon(icons::ICON_FILE_SAVE)
-                    .unless(disabled_reason.clone())
-                    .clicked(ui),
-            )
+            let export = Button::new(tr!(text, "export")).icon(icons::ICON_FILE_SAVE);
+            [excel, export].map(|button| button.unless(disabled_reason.clone()).clicked(ui))
         };
-        let ((), (to_excel, export)) =
+        let ((), [to_excel, export]) =
             Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, left, right);
         if let Some(order) = date_order(ui, text, index) {
             self.choose_dates(ui.ctx(), order);

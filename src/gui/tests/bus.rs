@@ -206,12 +206,8 @@ fn rtu_in_the_registers_tab_leaves_the_boards_answering() {
 fn rtu_in_the_registers_tab_reaches_another_maker_s_slave() {
     let Plant { mut window, .. } = Plant::with(&[]);
     let meter = rtu::Unit::new(&SystemClock, 3, Duration::ZERO, rtu::Quirks::default());
-    window
-        .harness
-        .state()
-        .workspace
-        .environment
-        .plug_in("bus", Rig::new(meter, None, LineSetup::default()).shared());
+    let rig = Rig::new(meter, None, LineSetup::default()).shared();
+    window.harness.state().workspace.environment.plug_in("bus", rig);
     window.tab("Registers");
     window.click("RTU");
     for (field, value) in [("Slave", "1"), ("Address", "1006"), ("How many", "1")] {

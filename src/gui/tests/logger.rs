@@ -97,14 +97,8 @@ fn closing_during_a_call_asks_and_then_hangs_up() {
     window.click("Traffic");
     assert!(window.shows("Call active") && window.shows("ATD3451234567"));
 
-    window
-        .harness
-        .input_mut()
-        .viewports
-        .get_mut(&ViewportId::ROOT)
-        .unwrap()
-        .events
-        .push(ViewportEvent::Close);
+    let viewport = window.harness.input_mut().viewports.get_mut(&ViewportId::ROOT).unwrap();
+    viewport.events.push(ViewportEvent::Close);
     window.harness.step();
     assert!(commanded(&window, ViewportCommand::CancelClose) && window.is_off_hook());
     window.harness.input_mut().viewports.get_mut(&ViewportId::ROOT).unwrap().events.clear();

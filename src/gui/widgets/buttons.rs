@@ -81,9 +81,9 @@ impl Button {
             Look::Plain | Look::Quiet => (palette.text, RichText::new(&self.label)),
         };
         let mut atoms = Atoms::default();
-        self.icon.into_iter().for_each(|icon| {
-            atoms.push_right(icon.rich_text().size(ICON_SIZE).line_height(Some(ICON_SIZE)).color(ink))
-        });
+        if let Some(icon) = self.icon {
+            atoms.push_right(icon.rich_text().size(ICON_SIZE).line_height(Some(ICON_SIZE)).color(ink));
+        }
         if !self.icon_only {
             atoms.push_right(label.color(ink));
         }
@@ -103,14 +103,9 @@ impl Button {
         let mut response = ui.add_enabled(self.disabled_reason.is_none(), button).accessible_name(self.label);
         ui.spacing_mut().button_padding = usual_padding;
         if self.look == Look::Primary && (response.hovered() || response.has_focus()) {
-            let ring =
-                Stroke::new(2.0, palette.accent.gamma_multiply(if response.has_focus() { 0.6 } else { 0.3 }));
-            ui.painter().rect_stroke(
-                response.rect.expand(1.0),
-                CONTROL_RADIUS + 1,
-                ring,
-                StrokeKind::Outside,
-            );
+            let ring = palette.accent.gamma_multiply(if response.has_focus() { 0.6 } else { 0.3 });
+            let rect = response.rect.expand(1.0);
+            ui.painter().rect_stroke(rect, CONTROL_RADIUS + 1, Stroke::new(2.0, ring), StrokeKind::Outside);
         }
         if let Some(hint) = self.hint {
             response = response.on_hover_text(hint);
@@ -137,12 +132,8 @@ pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, all: impl IntoIter
         ui.spacing_mut().item_spacing.x = 2.0;
         for (tab, label) in all {
             let selected = tab == *chosen;
-            let galley = egui::WidgetText::from(theme::strong(&label)).into_galley(
-                ui,
-                None,
-                f32::INFINITY,
-                egui::TextStyle::Body,
-            );
+            let title = egui::WidgetText::from(theme::strong(&label));
+            let galley = title.into_galley(ui, None, f32::INFINITY, egui::TextStyle::Body);
             let (rect, response) = ui.allocate_exact_size(galley.size() + vec2(24.0, 18.0), Sense::click());
             response.widget_info(|| WidgetInfo::selected(egui::Role::Tab, true, selected, &label));
             if response.hovered() || response.has_focus() {
@@ -154,11 +145,8 @@ pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, all: impl IntoIter
                     egui::StrokeKind::Inside,
                 );
             }
-            ui.painter().galley(
-                rect.center() - galley.size() / 2.0,
-                galley,
-                if selected { palette.accent } else { palette.weak },
-            );
+            let colour = if selected { palette.accent } else { palette.weak };
+            ui.painter().galley(rect.center() - galley.size() / 2.0, galley, colour);
             if selected {
                 ui.painter().hline(rect.x_range(), rect.bottom() - 1.0, Stroke::new(2.0, palette.accent));
             }
@@ -167,11 +155,8 @@ pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, all: impl IntoIter
             }
         }
     });
-    ui.painter().hline(
-        ui.max_rect().x_range(),
-        row.response.rect.bottom() + 0.5,
-        Stroke::new(1.0, palette.border),
-    );
+    let baseline = row.response.rect.bottom() + 0.5;
+    ui.painter().hline(ui.max_rect().x_range(), baseline, Stroke::new(1.0, palette.border));
 }
 
 /// A few choices side by side. Returns the one that was clicked.
@@ -220,8 +205,13 @@ pub fn combo<T: Copy + PartialEq>(
         .width(width)
         .selected_text(words(chosen))
         .show_ui(ui, |ui| {
-            let clicked = |option: &T| ui.selectable_label(*option == chosen, words(*option)).clicked();
-            options.into_iter().filter(clicked).last()
+            let mut clicked = None;
+            for option in options {
+                if ui.selectable_label(option == chosen, words(option)).clicked() {
+                    clicked = Some(option);
+                }
+            }
+            clicked
         });
     shown.response.accessible_name(name);
     shown.inner.flatten()

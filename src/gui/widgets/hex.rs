@@ -29,9 +29,9 @@ pub fn code_lines(ui: &mut Ui, area: ScrollArea, count: usize, line: impl Fn(usi
         let height = ui.text_style_height(&TextStyle::Monospace);
         (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (1.0, height);
         area.show_rows(ui, height, count, |ui, rows| {
-            rows.for_each(|row| {
-                _ = ui.add(Label::new(RichText::new(line(row)).monospace()).extend().selectable(false))
-            });
+            for row in rows {
+                ui.add(Label::new(RichText::new(line(row)).monospace()).extend().selectable(false));
+            }
         });
     });
 }
@@ -133,11 +133,8 @@ impl HexEditor {
                         ui.label(RichText::new(format!("{:>5} ", name(row[0].0))).monospace().weak());
                         let mut letters = String::from(" ");
                         for &(address, held) in *row {
-                            let mut typed = self
-                                .typed
-                                .get(&address)
-                                .cloned()
-                                .unwrap_or_else(|| format!("{held:0digits$X}"));
+                            let edit = self.typed.get(&address).cloned();
+                            let mut typed = edit.unwrap_or_else(|| format!("{held:0digits$X}"));
                             let value = u16::from_str_radix(&typed, 16).ok();
                             let mut field = TextEdit::singleline(&mut typed)
                                 .id_salt(address)
@@ -156,12 +153,8 @@ impl HexEditor {
                                 typed.retain(|digit| digit.is_ascii_hexdigit());
                                 self.typed.insert(address, typed.to_ascii_uppercase());
                             }
-                            letters.extend(
-                                value.unwrap_or(0).to_be_bytes()[2 - digits / 2..]
-                                    .iter()
-                                    .copied()
-                                    .map(printable),
-                            );
+                            let bytes = value.unwrap_or(0).to_be_bytes();
+                            letters.extend(bytes[2 - digits / 2..].iter().copied().map(printable));
                         }
                         ui.label(RichText::new(letters).monospace().weak());
                     });

@@ -15,10 +15,8 @@ const LED_SIZE: f32 = 24.0;
 /// Lit is filled and unlit is hollow, so colour is not needed to tell. Returns whether an output was clicked.
 pub fn led(ui: &mut Ui, face: String, name: &str, on: bool, is_output: bool) -> bool {
     let palette = theme::palette(ui);
-    let (colour, ink) = (
-        if is_output { palette.danger } else { palette.accent },
-        if on { palette.on_accent } else { palette.weak },
-    );
+    let colour = if is_output { palette.danger } else { palette.accent };
+    let (fill, ink) = if on { (colour, palette.on_accent) } else { (palette.surface, palette.weak) };
     let is_named = face.contains(' ');
     let galley = ui.painter().layout_no_wrap(face, theme::tick_font(), ink);
     let size = vec2(if is_named { galley.size().x + 18.0 } else { LED_SIZE }, LED_SIZE);
@@ -31,13 +29,7 @@ pub fn led(ui: &mut Ui, face: String, name: &str, on: bool, is_output: bool) -> 
         if lifted { 2.5 } else { 1.0 },
         if on || lifted { colour } else { colour.gamma_multiply(0.5) },
     );
-    ui.painter().rect(
-        rect,
-        LED_SIZE / 2.0,
-        if on { colour } else { palette.surface },
-        ring,
-        egui::StrokeKind::Middle,
-    );
+    ui.painter().rect(rect, LED_SIZE / 2.0, fill, ring, egui::StrokeKind::Middle);
     ui.painter().galley(Align2::CENTER_CENTER.align_size_within_rect(galley.size(), rect).min, galley, ink);
     is_output && response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()
 }
@@ -65,17 +57,13 @@ impl Trend {
         [height, step]: [f32; 2],
         tick: impl Fn(f64) -> String,
     ) {
-        let (palette, latest, step) =
-            (theme::palette(ui), self.0.back().map(|(time, _)| *time), f64::from(step));
-        let points: Vec<[f64; 2]> = self
-            .0
-            .iter()
-            .map(|&(time, value)| [-(latest.unwrap_or(time) - time).as_secs_f64(), value])
-            .collect();
+        let (palette, step) = (theme::palette(ui), f64::from(step));
+        let age = |time: Instant| self.0.back().map_or(0.0, |&(latest, _)| (latest - time).as_secs_f64());
+        let points: Vec<[f64; 2]> = self.0.iter().map(|&(time, value)| [-age(time), value]).collect();
         let [low, high] = [f64::min, f64::max]
             .map(|pick| points.iter().map(|point| point[1]).reduce(pick).unwrap_or_default());
-        let (oldest, margin) =
-            (points.first().map_or(0.0, |point| point[0]), ((high - low) * 0.18).max(4.0 * step));
+        let start = points.first().map_or(0.0, |point| point[0]).min(-20.0);
+        let margin = ((high - low) * 0.18).max(4.0 * step);
         let ticks = [low, high].map(|value| GridMark { value, step_size: 1e9 });
         let ticks = ticks[..if high - low < 3.0 * step { 1 } else { 2 }].to_vec();
         let axis = AxisHints::new_y()
@@ -90,10 +78,7 @@ impl Trend {
             .x_grid_spacer(|_| Vec::new())
             .y_grid_spacer(move |_| ticks.clone());
         let shown = super::still_plot(ui, plot).show(ui, |plot| {
-            plot.set_plot_bounds(PlotBounds::from_min_max(
-                [oldest.min(-20.0), low - margin],
-                [0.0, high + margin],
-            ));
+            plot.set_plot_bounds(PlotBounds::from_min_max([start, low - margin], [0.0, high + margin]));
             for run in unbroken_runs(&points) {
                 let line = Line::new("", run.to_vec()).color(palette.series[1]).width(1.6);
                 plot.line(line.allow_band(false).allow_hover(false));

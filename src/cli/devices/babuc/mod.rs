@@ -54,7 +54,6 @@ struct Results {
 fn on_event(results: &mut Results, event: Event, _: &StatusLine) {
     match event {
         Event::Babuc(BabucEvent::Values(values)) => results.values = Some(values),
-
         Event::Babuc(BabucEvent::Saved { file, bytes, old_file }) => {
             results.saved.push((file, bytes, old_file))
         }
@@ -99,12 +98,8 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
                 Backup::read(&file)
                     .and_then(|backup| backup.check(&route))
                     .map_err(|error| context.fail(&error))?;
-                context.confirm(&tr!(
-                    text,
-                    "babuc-ask-restore",
-                    file = file.display().to_string(),
-                    name = station.name.as_str()
-                ))?;
+                let (path, name) = (file.display().to_string(), station.name.as_str());
+                context.confirm(&tr!(text, "babuc-ask-restore", file = path, name = name))?;
                 Job::Babuc(BabucJob::Restore(file))
             }
             None => Job::Babuc(BabucJob::BackUp(path("backup").unwrap_or_default())),
@@ -130,13 +125,8 @@ impl Results {
             // Through its shortest spelling, or 21.3 would become 21.299999237060547.
             report.list("values", values.iter().map(|value| value.to_string().parse::<f64>().ok()));
             report.list("channels", (0..values.len()).map(|channel| names.name(channel)));
-            report.figures(
-                &values
-                    .iter()
-                    .enumerate()
-                    .map(|(channel, &value)| vec![names.name(channel), text.float(value)])
-                    .collect::<Vec<_>>(),
-            );
+            let row = |(channel, &value)| vec![names.name(channel), text.float(value)];
+            report.figures(&values.iter().enumerate().map(row).collect::<Vec<_>>());
         }
         let shown = |path: &Path| path.display().to_string();
         if let Some((file, bytes, old_file)) = self.saved.first() {
@@ -145,15 +135,17 @@ impl Results {
             );
         }
         for (file, bytes, old_file) in &self.saved {
-            old_file.iter().for_each(|path| report.line(tr!(text, "file-set-aside", path = shown(path))));
+            if let Some(path) = old_file {
+                report.line(tr!(text, "file-set-aside", path = shown(path)));
+            }
             report.line(tr!(text, "babuc-saved", path = shown(file), size = text.size(*bytes as u64)));
         }
     }
 }
 
 fn inspect(context: &Context, path: &Path, out: Option<PathBuf>) -> Result<Report, Failure> {
-    let (text, capture, mut report) =
-        (context.text, Capture::read(path).map_err(|error| context.fail(&error))?, Report::default());
+    let capture = Capture::read(path).map_err(|error| context.fail(&error))?;
+    let (text, mut report) = (context.text, Report::default());
     let frames = capture.frames.iter().map(|captured| {
         let direction = captured.direction.map(|direction| if direction == Direction::Sent { "sent" } else { "received" });
         let frame = &captured.frame;

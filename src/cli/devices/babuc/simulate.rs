@@ -21,21 +21,16 @@ pub fn command(text: Text) -> Command {
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
-    let mut unit = babuc::Unit::new(
-        babuc::MADE_UP_ID,
-        matches.get_one::<u16>("frame-size").map_or(1024, |&size| size.into()),
-    );
+    let frame_size = matches.get_one::<u16>("frame-size").map_or(1024, |&size| size.into());
+    let mut unit = babuc::Unit::new(babuc::MADE_UP_ID, frame_size);
     if let Some(path) = matches.get_one::<PathBuf>("survey") {
         unit.surveys
             .push(std::fs::read(path).map_err(|error| context.fail(&FileError::from_io(path, &error)))?);
     }
     if let Some(path) = matches.get_one::<PathBuf>("write-profile") {
         let note = (ProfileDraft::NOTE, context.text.message("babuc-made-up", &[]));
-        super::write_new_profile(
-            context,
-            path,
-            &ProfileDraft(babuc::made_up_profile().chain([note]).collect()),
-        )?;
+        let profile = ProfileDraft(babuc::made_up_profile().chain([note]).collect());
+        super::write_new_profile(context, path, &profile)?;
     }
     serve(context, matches, babuc::Bus::new(vec![unit], &*context.environment.clock), false)
 }

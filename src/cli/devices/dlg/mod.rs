@@ -19,13 +19,9 @@ use crate::text::{Explain, Text, tr};
 pub const COMMANDS: Commands = Commands { own: (command, run), simulate: (simulate::command, simulate::run) };
 
 fn command(text: Text) -> Command {
-    let file = usage::path_option(text, "file");
+    let download = [usage::path_option(text, "file"), flag(text, "start-over"), flag(text, "fast")];
     let commands = [
-        usage::command(text, "download", "dlg-download").args([
-            file,
-            flag(text, "start-over"),
-            flag(text, "fast"),
-        ]),
+        usage::command(text, "download", "dlg-download").args(download),
         usage::command(text, "status", "dlg-status"),
         clock::command(text),
         usage::command(text, "clear-alarms", "dlg-clear-alarms"),
@@ -86,7 +82,6 @@ fn watch(results: &mut Results, event: Event, _: &StatusLine) {
     match event {
         Event::Dlg(DlgEvent::Snapshot(snapshot)) => results.snapshot = Some(snapshot),
         Event::Dlg(DlgEvent::Download(download)) => results.download = *download,
-
         _ => {}
     }
 }

@@ -83,13 +83,8 @@ pub fn run(
             }
         }
     };
-    let ((), mut run) = context.run_jobs(
-        station,
-        persistence,
-        (),
-        |(), _, _| {},
-        |run| script(run).map_err(|error| context.fail(&error)),
-    );
+    let script = |run: &mut Runner<'_>| script(run).map_err(|error| context.fail(&error));
+    let ((), mut run) = context.run_jobs(station, persistence, (), |(), _, _| {}, script);
     run.report.key("sent", sent);
     if run.failure.is_none() {
         run.report.keys(entry(setup));

@@ -88,7 +88,9 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     if let GmtJob::Scan(_) = job {
         describe_scan(text, report, &results.found, run.failure.is_none());
     } else if run.failure.is_none() {
-        text.gmt_done(&job).into_iter().for_each(|done| report.line(done));
+        if let Some(done) = text.gmt_done(&job) {
+            report.line(done);
+        }
         describe(text, report, &job, results);
     }
     run.into_result()
@@ -113,11 +115,10 @@ fn parse(text: Text, name: &str, mode: Mode, matches: &ArgMatches) -> Result<Gmt
             }
             GmtJob::Scan(addresses)
         }
-        "read" => GmtJob::Read(
-            slave(),
-            block(matches.get_one::<u16>("count").map_or(1, |&count| count.into()))?,
-            mode,
-        ),
+        "read" => {
+            let count = matches.get_one::<u16>("count").map_or(1, |&count| count.into());
+            GmtJob::Read(slave(), block(count)?, mode)
+        }
         "write" => {
             let value = |typed: &String| {
                 table().parse_value(typed).ok_or_else(|| Failure::usage(text.bad_value(table(), typed)))
@@ -125,13 +126,8 @@ fn parse(text: Text, name: &str, mode: Mode, matches: &ArgMatches) -> Result<Gmt
             let values: Vec<u16> =
                 matches.get_many("value").into_iter().flatten().map(value).collect::<Result<_, _>>()?;
             let unit = matches.get_one("slave").copied().unwrap_or(Unit::One(gmt::FACTORY_ADDRESS));
-            GmtJob::Write {
-                unit,
-                block: block(values.len())?,
-                values,
-                as_many: matches.get_flag("multiple"),
-                mode,
-            }
+            let as_many = matches.get_flag("multiple");
+            GmtJob::Write { unit, block: block(values.len())?, values, as_many, mode }
         }
         "clock" => GmtJob::Clock(slave(), clock::setting(text, matches)?),
         _ => GmtJob::Identify(slave()),
@@ -165,12 +161,9 @@ fn entry(slave: Slave, identity: &Identity) -> Value {
 
 fn describe_scan(text: Text, report: &mut Report, found: &BTreeMap<Slave, Identity>, complete: bool) {
     report.list("slaves", found.iter().map(|(&slave, identity)| entry(slave, identity)));
-    report.table(
-        &found
-            .iter()
-            .map(|(slave, identity)| vec![format!("{:3}", slave.number()), text.model(identity)])
-            .collect::<Vec<_>>(),
-    );
+    let rows =
+        found.iter().map(|(slave, identity)| vec![format!("{:3}", slave.number()), text.model(identity)]);
+    report.table(&rows.collect::<Vec<_>>());
     if found.is_empty() && complete {
         report.warn(gmt::GmtError::NobodyAnswers.explain(text));
     }

@@ -83,13 +83,9 @@ pub fn run(
         Err(error) if error == JobError::CANCELLED => Ok(()),
         outcome => outcome.map_err(|error| context.fail(&error)),
     };
-    let (results, mut run) = context.run_jobs(
-        station,
-        persistence,
-        Results { prints: (!context.json).then(|| context.cancel_on_signal()), ..Results::default() },
-        on_event,
-        script,
-    );
+    let prints = (!context.json).then(|| context.cancel_on_signal());
+    let results = Results { prints, ..Results::default() };
+    let (results, mut run) = context.run_jobs(station, persistence, results, on_event, script);
 
     run.report.list("slaves", results.states.iter().map(|(&slave, state)| entry(slave, state)));
     run.report.key("rows", results.rows);
@@ -99,11 +95,8 @@ pub fn run(
 
     let least = matches.get_one("count").copied().unwrap_or(1);
     let fell_short = |state: &SlaveState| state.readings < least && state.misses_in_a_row > 0;
-    let mut silent = results
-        .states
-        .iter()
-        .filter(|(_, state)| fell_short(state))
-        .map(|(&slave, _)| ModbusError::NoReply(slave));
+    let silent = results.states.iter().filter(|(_, state)| fell_short(state));
+    let mut silent = silent.map(|(&slave, _)| ModbusError::NoReply(slave));
     let nobody = results.states.values().all(fell_short);
     let failure = results.failure.or_else(|| nobody.then(|| silent.next()).flatten().map(GmtError::from));
     silent.for_each(|error| run.report.warn(error.explain(text)));
@@ -139,22 +132,15 @@ fn on_event(results: &mut Results, event: Event, bar: &StatusLine) {
                 .collect();
             if let Some(cancel) = results.prints.as_ref().filter(|_| !words.is_empty()) {
                 bar.clear();
-                if writeln!(
-                    std::io::stdout(),
-                    "{:.1}  {:3}  {}",
-                    SystemClock.civil().time(),
-                    slave.number(),
-                    words.join(" ")
-                )
-                .is_err()
-                {
+                let line =
+                    format!("{:.1}  {:3}  {}", SystemClock.civil().time(), slave.number(), words.join(" "));
+                if writeln!(std::io::stdout(), "{line}").is_err() {
                     cancel.cancel();
                 }
             }
             results.states.insert(slave, state);
         }
         Event::Recording(Some(rows)) => results.rows = rows,
-
         Event::Gmt(GmtEvent::RecordingEnded(failure)) => results.failure = failure,
         _ => {}
     }

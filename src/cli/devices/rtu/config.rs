@@ -34,10 +34,10 @@ fn edits(context: &Context, matches: &ArgMatches) -> Result<Edits, Failure> {
         let checked = || {
             let (key, value) = pair.split_once('=').ok_or_else(|| RtuError::UnknownKey(pair.clone()))?;
             let setting = Setting::named(key)?;
-            setting
-                .accepts(value)
-                .then(|| (setting.key.to_owned(), value.to_owned()))
-                .ok_or(RtuError::BadValue(setting.key, Some(setting.shape)))
+            if !setting.accepts(value) {
+                return Err(RtuError::BadValue(setting.key, Some(setting.shape)));
+            }
+            Ok((setting.key.to_owned(), value.to_owned()))
         };
         edits.extend([checked().map_err(|error| Failure::usage(error.explain(context.text)))?]);
     }
@@ -49,7 +49,9 @@ type State = (Results, Arc<OnceLock<Config>>);
 
 fn on_event((results, first): &mut State, event: Event, bar: &StatusLine) {
     results.on_event(event, bar);
-    results.config.iter().for_each(|config| _ = first.set(config.clone()));
+    if let Some(config) = &results.config {
+        first.get_or_init(|| config.clone());
+    }
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
@@ -58,11 +60,8 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let (can_save, first, mut changes) =
         (saves_first(matches, &mut station), Arc::<OnceLock<Config>>::default(), Vec::new());
     let logs = Settings::load(home).unwrap_or_default().data_files();
-    let copy = matches
-        .get_one::<PathBuf>("save")
-        .map(|path| Replacement::begin(path, &logs))
-        .transpose()
-        .map_err(|error| context.fail(&error))?;
+    let copy = matches.get_one::<PathBuf>("save").map(|path| Replacement::begin(path, &logs));
+    let copy = copy.transpose().map_err(|error| context.fail(&error))?;
 
     let script = |run: &mut Runner<'_>| {
         run(&Job::Rtu(RtuJob::ReadConfig)).map_err(|error| context.fail(&error))?;
@@ -94,29 +93,21 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let cautions = first.get().map(|old| old.cautions(&config)).unwrap_or_default();
     run.report.list("cautions", cautions.iter().map(|caution| caution.code()));
     if let Some(copy) = copy {
-        run.failure = copy
-            .finish_with(rtu_file::text_of(home, &config).as_bytes())
-            .err()
-            .map(|error| context.fail(&error));
+        let written = copy.finish_with(rtu_file::text_of(home, &config).as_bytes());
+        run.failure = written.err().map(|error| context.fail(&error));
     }
     run.into_result()
 }
 
 fn describe(text: Text, report: &mut Report, config: &Config, changes: &[Setting], edited: bool) {
     let shown = || Setting::ALL.iter().copied().filter(|setting| !setting.is_secret());
-    report.key(
-        "settings",
-        shown()
-            .map(|setting| (setting.key.replace('-', "_"), config.get(setting).into()))
-            .collect::<Map<_, Value>>(),
-    );
+    let settings = shown().map(|setting| (setting.key.replace('-', "_"), config.get(setting).into()));
+    report.key("settings", settings.collect::<Map<_, Value>>());
     report.list("changed", changes.iter().map(|setting| setting.key.replace('-', "_")));
     let listed = shown().filter(|setting| !edited || changes.contains(setting));
-    report.table(
-        &listed
-            .map(|setting| vec![setting.key.to_owned(), config.get(setting), text.rtu_key(setting.key)])
-            .collect::<Vec<_>>(),
-    );
+    let rows =
+        listed.map(|setting| vec![setting.key.to_owned(), config.get(setting), text.rtu_key(setting.key)]);
+    report.table(&rows.collect::<Vec<_>>());
     if edited {
         report.line(if changes.is_empty() {
             tr!(text, "rtu-config-same")

@@ -17,7 +17,7 @@ use crate::cli::{Context, Failure, Report, clock, link_options};
 use crate::devices::clock::DeviceTime;
 use crate::devices::rtu::{self, DayReport, Download, Log};
 use crate::engine::{Job, RtuJob};
-use crate::logfile::Stamp;
+use crate::logfile::{FileError, Stamp};
 use crate::stations::{Kind, Station};
 use crate::store::Settings;
 use crate::text::{Explain, Text, tr};
@@ -98,10 +98,8 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
                 .find(|command| command.1 == usage::word(matches, "command"))
                 .unwrap_or(rtu::Command::PLAIN[0]);
             command.check_route(station.phone.is_some()).map_err(|error| context.fail(&error))?;
-            RtuJob::Command {
-                command,
-                save_first: saves_first(matches, &mut station) && command.erases_logs(),
-            }
+            let save_first = saves_first(matches, &mut station) && command.erases_logs();
+            RtuJob::Command { command, save_first }
         }
         "record" => RtuJob::Record(time("at")?),
         "answer" => {
@@ -151,10 +149,8 @@ fn saved_station(context: &Context, name: &str) -> Result<Station, Failure> {
 /// For a command that only reads a file, and so needs no port.
 fn saved_log(context: &Context, matches: &ArgMatches, log: Log) -> Result<PathBuf, Failure> {
     if let Some(file) = matches.get_one::<PathBuf>("file") {
-        return file
-            .metadata()
-            .map(|_| file.clone())
-            .map_err(|error| context.fail(&crate::logfile::FileError::from_io(file, &error)));
+        file.metadata().map_err(|error| context.fail(&FileError::from_io(file, &error)))?;
+        return Ok(file.clone());
     }
     let name = matches.get_one::<String>("station").ok_or_else(|| usage::missing_file(context.text))?;
     file_for(context.text, matches, &saved_station(context, name)?, log)

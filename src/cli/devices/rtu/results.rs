@@ -1,6 +1,6 @@
 //! What the unit's jobs found, for people and for scripts.
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use crate::cli::context::{Run, StatusLine};
 use crate::cli::report::iso;
@@ -67,20 +67,16 @@ impl Results {
         report.key("bytes", total(|transfer| transfer.bytes));
         report.key("latest", first.latest.map(|latest| iso(latest.civil())));
         for (key, period) in [("gap", first.gap), ("jump", first.jump)] {
-            report.key(
-                key,
-                period
-                    .map(|period| json!({ "from": iso(period.from.civil()), "to": iso(period.to.civil()) })),
-            );
+            let ends = period.map(|period| [period.from, period.to].map(|time| iso(time.civil())));
+            report.key(key, ends.map(|[from, to]| json!({ "from": from, "to": to })));
         }
         let doubt = |Doubt { rows, first, last }| json!({ "rows": rows, "from": iso(first.civil()), "to": iso(last.civil()) });
         report.key("doubtful", first.doubt.map(doubt));
         report.key("old_file", first.set_aside.as_ref().map(|path| path.display().to_string()));
         for (log, transfer) in self.transfers.iter().filter(|(_, transfer)| done || transfer.rows > 0) {
-            transfer
-                .set_aside
-                .iter()
-                .for_each(|path| report.line(tr!(text, "file-set-aside", path = path.display().to_string())));
+            if let Some(path) = &transfer.set_aside {
+                report.line(tr!(text, "file-set-aside", path = path.display().to_string()));
+            }
             report.line(format!("{}: {}", text.rtu_log(*log), text.rtu_saved(transfer)));
             if let Some(start) = transfer.assumed_start {
                 report.key("assumed_start", iso(start.civil()));
@@ -150,12 +146,8 @@ fn describe_snapshot(text: Text, report: &mut Report, snapshot: &Snapshot, scale
 /// One channel's figures of a day, by their names in JSON.
 pub fn day_figures(figures: &[i64]) -> Value {
     let key = |name: &str| name.to_lowercase().replace("time(s)", "seconds").replace(' ', "_");
-    DAILY_FIGURES
-        .iter()
-        .zip(figures)
-        .map(|(name, &figure)| (key(name), figure.into()))
-        .collect::<Map<_, _>>()
-        .into()
+    let entries = DAILY_FIGURES.iter().zip(figures).map(|(name, &figure)| (key(name), figure.into()));
+    Value::Object(entries.collect())
 }
 
 pub fn days(text: Text, days: &[DayReport]) -> Report {

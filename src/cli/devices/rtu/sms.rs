@@ -48,11 +48,8 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let (name, matches) = matches.subcommand().unwrap_or(("read", matches));
     if name == "list" {
         let mut report = Report::default();
-        list(
-            text,
-            &mut report,
-            &saved_messages(&saved_log(context, matches, Log::Sms)?).map_err(|error| context.fail(&error))?,
-        );
+        let path = saved_log(context, matches, Log::Sms)?;
+        list(text, &mut report, &saved_messages(&path).map_err(|error| context.fail(&error))?);
         return Ok(report);
     }
     let (station, persistence) = link_options::station(context, Kind::Rtu, matches)?;
@@ -100,8 +97,8 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
 }
 
 pub fn decode(text: Text, sms: &str) -> Result<Report, Failure> {
-    let (message, mut report) =
-        (Message::parse(sms).ok_or_else(|| problem!(text, "error-rtu-sms"))?, Report::default());
+    let message = Message::parse(sms).ok_or_else(|| problem!(text, "error-rtu-sms"))?;
+    let mut report = Report::default();
     report.keys(entry(&message));
     report.table(&[row(text, &message)]);
     Ok(report)

@@ -24,7 +24,6 @@ pub struct Results {
 pub fn watch(results: &mut Results, event: Event, bar: &StatusLine) {
     match event {
         Event::Sdi(SdiEvent::Transfer(transfer)) => results.transfer = transfer,
-
         Event::Sdi(SdiEvent::Details(file, info)) => {
             bar.show(None, file.to_string());
             results.details.insert(file, info);
@@ -48,7 +47,9 @@ impl Results {
         if !complete {
             return;
         }
-        text.sdi_done(job).into_iter().for_each(|done| report.line(done));
+        if let Some(done) = text.sdi_done(job) {
+            report.line(done);
+        }
         let rows = match &self.last {
             Some(SdiEvent::Listing(folder, entries, _)) => {
                 return self.listing(text, report, folder, entries);

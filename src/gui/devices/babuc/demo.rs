@@ -12,9 +12,10 @@ use crate::text::tr;
 
 pub fn add_stations(demo: &Demo<'_>) -> Result<(), SettingsError> {
     let (text, clock) = (demo.text, &*demo.environment.clock);
-    let (home, note) = (&demo.environment.home, (ProfileDraft::NOTE, tr!(text, "babuc-made-up")));
-    let (path, profile) =
-        (home.folder().join("babuc.toml"), ProfileDraft(made_up_profile().chain([note]).collect()));
+    let home = &demo.environment.home;
+    let note = (ProfileDraft::NOTE, tr!(text, "babuc-made-up"));
+    let profile = ProfileDraft(made_up_profile().chain([note]).collect());
+    let path = home.folder().join("babuc.toml");
     std::fs::write(&path, babuc_file::text_of(home, &profile))
         .map_err(|error| FileError::from_io(&path, &error))?;
     let (id, channels) = (UnitId(MADE_UP_ID).to_string(), tr!(text, "demo-weather-channels"));

@@ -72,19 +72,11 @@ impl MemoryTab {
             widgets::note(ui, tr!(text, "babuc-config-note"));
             let own = folder.join("configuration.cfg");
             let lacks = |opcodes: &[Opcode]| {
-                route
-                    .profile
-                    .needs(opcodes)
-                    .and(route.profile.range())
-                    .err()
-                    .map(|error| error.explain(text).what)
-                    .or(busy.clone())
+                let checked = route.profile.needs(opcodes).and(route.profile.range());
+                checked.err().map(|error| error.explain(text).what).or(busy.clone())
             };
-            if Button::new(tr!(text, "babuc-back-up"))
-                .icon(icons::ICON_DOWNLOAD)
-                .unless(lacks(&[Opcode::TrCfgMem]))
-                .clicked(ui)
-            {
+            let back_up = Button::new(tr!(text, "babuc-back-up")).icon(icons::ICON_DOWNLOAD);
+            if back_up.unless(lacks(&[Opcode::TrCfgMem])).clicked(ui) {
                 self.backup = own.display().to_string();
                 cx.run(station, Job::Babuc(BabucJob::BackUp(own)), String::new(), None);
             }

@@ -12,11 +12,10 @@ use super::Factory;
 use crate::devices::babuc::{BabucError, Route};
 use crate::engine::{BabucEvent, BabucJob, Event, Job, JobError, babuc_route};
 use crate::gui::action::{StationAction, UiContext};
-use crate::gui::activity;
 use crate::gui::panel::{ButtonSpec, Panel, Tab};
-use crate::gui::theme;
 use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::{self, Tone};
+use crate::gui::{activity, theme};
 use crate::link::PortAddress;
 use crate::stations::Station;
 use crate::store::Home;
@@ -46,7 +45,6 @@ impl BabucPanel {
             values: values::ValuesTab::new(station),
             memory: memory::MemoryTab::default(),
             profile: profile::ProfileTab::new(home, station),
-
             wants_recording: None,
             has_tried_connecting: false,
             news: Vec::new(),
@@ -85,12 +83,8 @@ impl Panel for BabucPanel {
     }
 
     fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec {
-        let unready = self
-            .route
-            .as_ref()
-            .map_err(Clone::clone)
-            .and_then(|route| Ok(route.profile.check_values()?))
-            .err();
+        let unready = self.route.clone().and_then(|route| Ok(route.profile.check_values()?)).err();
+        let unready = unready.map(|error| error.explain(text).what);
         let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
         let recording = tracker.recorded_rows.is_some();
         ButtonSpec {
@@ -98,10 +92,7 @@ impl Panel for BabucPanel {
             icon: if recording { icons::ICON_STOP } else { icons::ICON_FIBER_MANUAL_RECORD },
             hint: tr!(text, "babuc-record-hint"),
             action: StationAction::Main,
-            disabled_reason: unready
-                .map(|error| error.explain(text).what)
-                .or(no_file)
-                .or(activity::busy(text, tracker)),
+            disabled_reason: unready.or(no_file).or(activity::busy(text, tracker)),
             primary: tracker.connected && !recording,
         }
     }
@@ -123,10 +114,8 @@ impl Panel for BabucPanel {
     }
 
     fn next_job(&mut self, tracker: &JobTracker) -> Option<(Job, ShowResult)> {
-        if self.wants_recording?
-            && !tracker.connected
-            && !std::mem::replace(&mut self.has_tried_connecting, true)
-        {
+        if self.wants_recording? && !tracker.connected && !self.has_tried_connecting {
+            self.has_tried_connecting = true;
             return Some((Job::Connect, ShowResult::All));
         }
         let wanted = self.wants_recording.take().filter(|_| tracker.connected)?;
@@ -143,20 +132,18 @@ impl Panel for BabucPanel {
 
     fn result(&self, ui: &mut Ui, text: Text, tracker: &mut JobTracker, _: Option<&mut dyn FnMut(&mut Ui)>) {
         let Some((Job::Babuc(job), Ok(()))) = &tracker.outcome else { return };
-        let saved = self.news.iter().filter_map(|news| match news {
-            BabucEvent::Saved { file, bytes, .. } => Some(tr!(
-                text,
-                "babuc-saved",
-                path = file.file_name()?.to_string_lossy(),
-                size = text.size(*bytes as u64)
-            )),
-            _ => None,
-        });
-        let lines: Vec<String> = matches!(job, BabucJob::Restore(_))
-            .then(|| tr!(text, "written-and-checked"))
-            .into_iter()
-            .chain(saved)
-            .collect();
+        let mut lines = Vec::new();
+        if matches!(job, BabucJob::Restore(_)) {
+            lines.push(tr!(text, "written-and-checked"));
+        }
+        for event in &self.news {
+            if let BabucEvent::Saved { file, bytes, .. } = event
+                && let Some(name) = file.file_name()
+            {
+                let size = text.size(*bytes as u64);
+                lines.push(tr!(text, "babuc-saved", path = name.to_string_lossy(), size = size));
+            }
+        }
         if let [headline, rest @ ..] = &lines[..]
             && widgets::banner(ui, text, Tone::Good, [headline, &rest.join("\n")], None)
         {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use eframe::egui::{Label, ScrollArea, Ui};
+use eframe::egui::{Label, Margin, ScrollArea, TextEdit, Ui};
 use egui_material_icons::icons;
 
 use crate::devices::babuc::{
@@ -36,11 +36,8 @@ pub struct ProfileTab {
 
 impl ProfileTab {
     pub fn new(home: &Home, station: &Station) -> Self {
-        let path = station
-            .babuc()
-            .profile
-            .clone()
-            .unwrap_or_else(|| home.data_folder().join(station.name.file_stem() + "-profile.toml"));
+        let usual_path = || home.data_folder().join(station.name.file_stem() + "-profile.toml");
+        let path = station.babuc().profile.clone().unwrap_or_else(usual_path);
         let stored = match babuc_file::load(home, &path) {
             Err(SettingsError::File(FileError::Missing(_) | FileError::FolderMissing(_))) => {
                 Ok(ProfileDraft::default())
@@ -68,10 +65,8 @@ impl ProfileTab {
         match stored {
             Some(Ok(draft)) => {
                 (self.stored, self.store_error) = (Ok(draft), None);
-                cx.amend(
-                    station,
-                    [(Field::Profile, self.path.display().to_string()), (Field::Id, self.id.clone())],
-                );
+                let path = self.path.display().to_string();
+                cx.amend(station, [(Field::Profile, path), (Field::Id, self.id.clone())]);
             }
             Some(Err(error)) => self.store_error = Some(error),
             None => {}
@@ -102,41 +97,24 @@ impl ProfileTab {
             let name = |checksum: Option<Checksum>| {
                 checksum.map_or_else(|| tr!(text, "babuc-crc-choose"), |checksum| checksum.to_string())
             };
-            let chosen = widgets::combo(
-                ui,
-                "CRC",
-                190.0,
-                self.draft.get(ProfileDraft::CRC).parse().ok(),
-                Checksum::all().map(Some),
-                name,
-            );
-            self.draft.0.extend(chosen.map(|checksum| (ProfileDraft::CRC, name(checksum))));
+            let current = self.draft.get(ProfileDraft::CRC).parse().ok();
+            if let Some(chosen) = widgets::combo(ui, "CRC", 190.0, current, Checksum::all().map(Some), name) {
+                self.draft.0.insert(ProfileDraft::CRC, name(chosen));
+            }
         });
         widgets::form_row(ui, &tr!(text, "babuc-note"), Ok(""), |ui, label| {
-            ui.add(
-                eframe::egui::TextEdit::multiline(self.draft.0.entry(ProfileDraft::NOTE).or_default())
-                    .desired_rows(1)
-                    .margin(eframe::egui::Margin::symmetric(8, 6))
-                    .desired_width(f32::INFINITY),
-            )
-            .labelled_by(label);
+            let field = TextEdit::multiline(self.draft.0.entry(ProfileDraft::NOTE).or_default());
+            let field = field.desired_rows(1).margin(Margin::symmetric(8, 6)).desired_width(f32::INFINITY);
+            ui.add(field).labelled_by(label);
         });
         ui.label(theme::strong(tr!(text, "babuc-opcodes")));
         // Campo never sends SetDT, whose time structure is not published.
         let used = Opcode::ALL.iter().filter(|opcode| **opcode != Opcode::SetDT);
-        self.numbers(
-            ui,
-            text,
-            &used.map(|opcode| (opcode.key(), format!("{opcode:?}"))).collect::<Vec<_>>(),
-            &errors,
-        );
+        let opcodes: Vec<_> = used.map(|opcode| (opcode.key(), format!("{opcode:?}"))).collect();
+        self.numbers(ui, text, &opcodes, &errors);
         ui.label(theme::strong(tr!(text, "babuc-config")));
-        self.numbers(
-            ui,
-            text,
-            &ProfileDraft::CONFIG.map(|key| (key, text.message(&format!("babuc-config-{key}"), &[]))),
-            &errors,
-        );
+        let config = ProfileDraft::CONFIG.map(|key| (key, text.message(&format!("babuc-config-{key}"), &[])));
+        self.numbers(ui, text, &config, &errors);
 
         self.draft.0.retain(|_, value| !value.is_empty());
         let flaw = errors
@@ -148,10 +126,8 @@ impl ProfileTab {
             && station.babuc().profile.is_some();
         ui.horizontal(|ui| {
             let save = Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).primary().unless(flaw);
-            if save
-                .unless((unchanged || self.storing.is_running()).then(|| tr!(text, "form-unchanged")))
-                .clicked(ui)
-            {
+            let nothing_to_save = unchanged || self.storing.is_running();
+            if save.unless(nothing_to_save.then(|| tr!(text, "form-unchanged"))).clicked(ui) {
                 let (path, draft, content) =
                     (self.path.clone(), self.draft.clone(), babuc_file::text_of(cx.home, &self.draft));
                 self.storing = Task::spawn(ui.ctx(), move || {
@@ -201,11 +177,11 @@ impl ProfileTab {
             self.choosing.field(ui, cx, &tr!(text, "babuc-capture"), &mut self.capture_path, 230.0);
             let path = typed_path(&self.capture_path);
             let button = Button::new(tr!(text, "babuc-inspect-verb"))
-                .unless(path.is_none().then(|| tr!(text, "error-path")));
-            if let (true, Some(path)) = (
-                button.unless(self.inspecting.is_running().then(|| tr!(text, "finish-first"))).clicked(ui),
-                path,
-            ) {
+                .unless(path.is_none().then(|| tr!(text, "error-path")))
+                .unless(self.inspecting.is_running().then(|| tr!(text, "finish-first")));
+            if button.clicked(ui)
+                && let Some(path) = path
+            {
                 self.inspecting = Task::spawn(ui.ctx(), move || Capture::read(&path));
             }
         });
@@ -214,7 +190,9 @@ impl ProfileTab {
             Some(Err(error)) => return widgets::problem(ui, Tone::Bad, error.explain(text)),
             None => return,
         };
-        text.capture_facts(capture).into_iter().for_each(|[name, value]| widgets::fact(ui, &name, value));
+        for [name, value] in text.capture_facts(capture) {
+            widgets::fact(ui, &name, value);
+        }
         if Button::new(tr!(text, "babuc-start-profile")).icon(icons::ICON_ARROW_UPWARD).clicked(ui) {
             self.draft.0.extend(capture.start_profile(text.capture_note(capture)).0);
             self.id = capture.ids().first().map(ToString::to_string).unwrap_or_default();

@@ -7,10 +7,9 @@ use egui_material_icons::icons;
 
 use crate::devices::babuc::ChannelNames;
 use crate::gui::action::UiContext;
-use crate::gui::activity;
-use crate::gui::theme;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone, Trend};
+use crate::gui::{activity, theme};
 use crate::stations::{Field, InputError, Station};
 use crate::text::{Explain, tr};
 
@@ -28,13 +27,8 @@ pub struct ValuesTab {
 
 impl ValuesTab {
     pub fn new(station: &Station) -> Self {
-        let names = station
-            .babuc()
-            .channels
-            .to_string()
-            .lines()
-            .map(|name| ChannelNames::parts(name).map(str::to_owned))
-            .collect();
+        let saved = station.babuc().channels.to_string();
+        let names = saved.lines().map(|name| ChannelNames::parts(name).map(str::to_owned)).collect();
         Self { every: Duration::from_secs(10), channels: Vec::new(), names }
     }
 
@@ -78,9 +72,8 @@ impl ValuesTab {
                 let recorded = tr!(text, "rows-recorded", rows = rows, count = text.count(rows));
                 return widgets::marked(ui, Tone::Good, recorded, "");
             }
-            let (name, words) = (tr!(text, "babuc-record-every"), |every: Duration| {
-                text.duration(every).replace(" 0 s", "").replace(" 0 min", "")
-            });
+            let name = tr!(text, "babuc-record-every");
+            let words = |every: Duration| text.duration(every).replace(" 0 s", "").replace(" 0 min", "");
             ui.label(&name);
             self.every =
                 widgets::combo(ui, &name, 90.0, self.every, INTERVALS.map(Duration::from_secs), words)

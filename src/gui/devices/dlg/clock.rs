@@ -39,11 +39,8 @@ impl DlgPanel {
                 Some(snapshot) => alarm_list(ui, text, snapshot.status, true),
                 None => _ = ui.weak(tr!(text, "status-unread")),
             }
-            if Button::new(tr!(text, "clear-alarms"))
-                .icon(icons::ICON_NOTIFICATIONS_OFF)
-                .unless(activity::busy(text, tracker))
-                .clicked(ui)
-            {
+            let clear = Button::new(tr!(text, "clear-alarms")).icon(icons::ICON_NOTIFICATIONS_OFF);
+            if clear.unless(activity::busy(text, tracker)).clicked(ui) {
                 run(cx, station, DlgJob::ClearAlarms, tr!(text, "clear-alarms-verb"));
             }
         });

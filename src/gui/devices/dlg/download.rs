@@ -53,11 +53,8 @@ impl DlgPanel {
         });
         ui.horizontal(|ui| {
             let missing = self.file.size.is_none().then(|| tr!(text, "file-not-yet"));
-            if Button::new(tr!(text, "show-in-folder"))
-                .icon(icons::ICON_FOLDER_OPEN)
-                .unless(missing.clone())
-                .clicked(ui)
-            {
+            let reveal = Button::new(tr!(text, "show-in-folder")).icon(icons::ICON_FOLDER_OPEN);
+            if reveal.unless(missing.clone()).clicked(ui) {
                 cx.act(Action::Reveal(path.clone()));
             }
             start_over_button(ui, cx, station, activity::busy(text, tracker).or(missing));
@@ -84,17 +81,12 @@ fn steps(ui: &mut Ui, text: Text, tracker: &JobTracker) {
         ui.weak(tr!(text, "download-no-steps"));
     }
     // After a failure Campo may still have hung up: the step that failed is the one before that.
-    let failed = tracker
-        .steps
-        .iter()
-        .rposition(|step| !matches!(step, Step::HangingUp | Step::CallEnded))
-        .filter(|_| tracker.connect_failed());
-    for (index, &step) in
-        tracker.steps.iter().enumerate().skip(tracker.steps.len().saturating_sub(STEPS_SHOWN))
-    {
-        let under_way = tracker.job().is_some()
-            && index + 1 == tracker.steps.len()
-            && !matches!(step, Step::OpeningPort | Step::CallUp);
+    let steps = &tracker.steps;
+    let last_attempted = steps.iter().rposition(|step| !matches!(step, Step::HangingUp | Step::CallEnded));
+    let failed = last_attempted.filter(|_| tracker.connect_failed());
+    for (index, &step) in steps.iter().enumerate().skip(steps.len().saturating_sub(STEPS_SHOWN)) {
+        let is_running = tracker.job().is_some() && index + 1 == steps.len();
+        let under_way = is_running && !matches!(step, Step::OpeningPort | Step::CallUp);
         if under_way {
             ui.horizontal(|ui| {
                 widgets::spinner(ui);

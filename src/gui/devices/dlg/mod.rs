@@ -107,11 +107,8 @@ impl Panel for DlgPanel {
     ) {
         let Some((Job::Dlg(job), outcome)) = &tracker.outcome else { return };
         let saved = text.saved(&self.download.progress);
-        let kept = self
-            .download
-            .set_aside
-            .as_ref()
-            .map(|path| tr!(text, "file-set-aside", path = path.display().to_string()));
+        let set_aside = self.download.set_aside.as_ref();
+        let kept = set_aside.map(|path| tr!(text, "file-set-aside", path = path.display().to_string()));
         let (tone, headline, advice) = match (job, outcome, &self.snapshot) {
             (DlgJob::Download(_), Ok(()), _) => (Tone::Good, saved, kept.unwrap_or_default()),
             (DlgJob::Download(_), Err(error), _) if *error == JobError::CANCELLED => {
@@ -144,9 +141,8 @@ impl DlgPanel {
 
     /// Looks at the data file again if a job has ended since the last look.
     fn look_at_file(&mut self, context: &Context, station: &Station) {
-        if !std::mem::replace(&mut self.file_is_known, true)
-            && let Some(path) = station.file.clone()
-        {
+        let was_known = std::mem::replace(&mut self.file_is_known, true);
+        if !was_known && let Some(path) = station.file.clone() {
             // A file that cannot be read has no values to show; a download says why.
             let look = move || FileFacts {
                 size: std::fs::metadata(&path).ok().map(|file| file.len()),
@@ -177,11 +173,7 @@ fn start_over_button(
         let name =
             station.file.as_ref().and_then(|file| file.file_name()).unwrap_or_default().to_string_lossy();
         let question = tr!(text, "ask-start-over", file = name);
-        cx.run(
-            station,
-            Job::Dlg(DlgJob::Download(Start::Over)),
-            tr!(text, "start-over-verb"),
-            Some(question),
-        );
+        let job = Job::Dlg(DlgJob::Download(Start::Over));
+        cx.run(station, job, tr!(text, "start-over-verb"), Some(question));
     }
 }

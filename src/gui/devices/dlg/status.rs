@@ -89,11 +89,9 @@ fn logger_cards(ui: &mut Ui, text: Text, snapshot: &Snapshot, tracker: &JobTrack
     let refreshing = tracker.connected && tracker.error().is_none();
     let time = text.time(snapshot.pc_clock);
     ui.add_space(-6.0);
-    ui.label(theme::caption(if refreshing {
-        tr!(text, "status-refreshing")
-    } else {
-        tr!(text, "status-as-of", time = time)
-    }));
+    let age =
+        if refreshing { tr!(text, "status-refreshing") } else { tr!(text, "status-as-of", time = time) };
+    ui.label(theme::caption(age));
     ui.add_space(4.0);
 }
 

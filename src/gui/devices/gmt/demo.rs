@@ -4,10 +4,8 @@ use crate::devices::gmt::{Label, Names, Signal};
 use crate::gui::demo::Demo;
 use crate::modbus::Slave;
 use crate::simulator::{Rig, gmt};
-use crate::store::BusPlan;
-use crate::store::SettingsError;
-use crate::text::Text;
-use crate::text::tr;
+use crate::store::{BusPlan, SettingsError};
+use crate::text::{Text, tr};
 
 pub fn add_stations(demo: &Demo<'_>) -> Result<(), SettingsError> {
     let (text, clock) = (demo.text, &*demo.environment.clock);

@@ -90,25 +90,17 @@ impl MemoryDialog {
             widgets::note(ui, tr!(text, "gmt-memory-note"));
             ui.push_id(memory as u8, |ui| editor.show(ui, 290.0, |address| format!("{address:04X}")));
             ui.horizontal(|ui| {
-                match editor.buttons(ui, text, activity::busy(text, tracker).filter(|_| working)) {
-                    Some(MemoryRequest::Read) => run(
-                        cx,
-                        station,
-                        GmtJob::ReadMemory(slave, memory, memory.size(self.model)),
-                        String::new(),
-                    ),
-                    Some(MemoryRequest::Write(changes)) => {
-                        run(cx, station, GmtJob::WriteMemory(slave, memory, changes), tr!(text, "write"))
-                    }
-                    None => {}
-                }
+                let job = match editor.buttons(ui, text, activity::busy(text, tracker).filter(|_| working)) {
+                    Some(MemoryRequest::Read) => GmtJob::ReadMemory(slave, memory, memory.size(self.model)),
+                    Some(MemoryRequest::Write(changes)) => GmtJob::WriteMemory(slave, memory, changes),
+                    None => return,
+                };
+                run(cx, station, job, tr!(text, "write"));
             });
             self.news(ui, cx, tracker, working);
             dialogs::button_row(ui, |ui| {
-                closed = Button::new(tr!(text, "close"))
-                    .primary()
-                    .unless(working.then(|| tr!(text, "finish-first")))
-                    .clicked(ui);
+                let close = Button::new(tr!(text, "close")).primary();
+                closed = close.unless(working.then(|| tr!(text, "finish-first"))).clicked(ui);
                 self.files(ui, cx);
             });
         });
@@ -146,8 +138,9 @@ impl MemoryDialog {
             self.saving.begin(ui.ctx(), cx.home, tr!(text, "gmt-save"), &name);
         }
         self.saving.follow(ui, cx, || words.iter().flat_map(|word| word.to_be_bytes()).collect());
-        let path = self.choosing.take(cx.home);
-        path.into_iter().for_each(|path| self.loading = Task::spawn(ui.ctx(), move || read_small(&path)));
+        if let Some(path) = self.choosing.take(cx.home) {
+            self.loading = Task::spawn(ui.ctx(), move || read_small(&path));
+        }
         self.load_problem = match self.loading.take() {
             Some(Ok(bytes)) if bytes.len() == 2 * words.len() => {
                 editor.type_over(bytes.as_chunks().0.iter().map(|&word| u16::from_be_bytes(word)));

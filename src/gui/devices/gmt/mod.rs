@@ -52,9 +52,7 @@ struct GmtPanel {
     wants_recording: bool,
     /// The user let go of the line during the last scan, so its end must not connect again.
     stopped: bool,
-
     recording_error: Option<GmtError>,
-
     /// The last scan has found so many slaves.
     found: usize,
     slaves: Slaves,
@@ -72,9 +70,7 @@ impl GmtPanel {
             wants_line: false,
             wants_recording: false,
             stopped: false,
-
             recording_error: None,
-
             found: 0,
             slaves: Slaves::default(),
             registers: Registers::default(),
@@ -150,15 +146,14 @@ impl Panel for GmtPanel {
         self.registers.on_event(event, own_job);
         match (event, own_job) {
             (Event::Connected(false), _) => {
-                (self.told, self.wants_recording) =
-                    (SentToEngine::default(), self.wants_recording && self.wants_line)
+                self.told = SentToEngine::default();
+                self.wants_recording &= self.wants_line;
             }
             (Event::Gmt(GmtEvent::Asked(slave, Some(_))), Some(GmtJob::Scan(_))) => {
                 self.found += 1;
                 self.watch(*slave);
             }
             (Event::Started, Some(GmtJob::Scan(_))) => (self.found, self.stopped) = (0, false),
-
             (Event::Gmt(GmtEvent::RecordingEnded(error)), _) => {
                 // Unless it ended on request, and has been asked for again meanwhile.
                 self.wants_recording &= self.told.recording.take().is_none();
@@ -190,10 +185,8 @@ impl Panel for GmtPanel {
             return None;
         }
         // A board that is being configured must hear nothing else after power-on.
-        let watch = (
-            if self.wizard.is_under_way() { Vec::new() } else { self.plan.watched.clone() },
-            self.plan.period,
-        );
+        let slaves = if self.wizard.is_under_way() { Vec::new() } else { self.plan.watched.clone() };
+        let watch = (slaves, self.plan.period);
         let recording = self.wants_recording.then_some(&self.plan.recording);
         let job = if self.told.watch.as_ref() != Some(&watch) {
             self.told.watch = Some(watch.clone());

@@ -36,19 +36,13 @@ impl Naming {
         let (mut saved, mut cancelled) = (false, false);
         let field = |ui: &mut Ui, name: String, typed: &mut String, width| {
             let label = ui.label(name).id;
-            ui.add_sized(
-                [width, theme::CONTROL_HEIGHT],
-                widgets::text_field(typed, "", width).char_limit(Label::MAX_LENGTH),
-            )
-            .labelled_by(label);
+            let edit = widgets::text_field(typed, "", width).char_limit(Label::MAX_LENGTH);
+            ui.add_sized([width, theme::CONTROL_HEIGHT], edit).labelled_by(label);
             typed.retain(|letter| !letter.is_control());
         };
         let dismissed = dialogs::modal(ui, "names", 640.0, |ui| {
-            ui.heading(format!(
-                "{} · {}",
-                tr!(text, "gmt-names"),
-                tr!(text, "gmt-slave", address = self.slave.number())
-            ));
+            let slave = tr!(text, "gmt-slave", address = self.slave.number());
+            ui.heading(format!("{} · {slave}", tr!(text, "gmt-names")));
             ui.weak(tr!(text, "gmt-names-note", most = Label::MAX_LENGTH));
             widgets::control_row(ui, |ui| field(ui, tr!(text, "field-name"), &mut self.own, 240.0));
             ui.separator();
@@ -58,8 +52,9 @@ impl Naming {
                         .signals
                         .chunk_by_mut(|one, next| one.0.register().table == next.0.register().table);
                     for row in kinds.flat_map(|kind| kind.chunks_mut(PER_ROW)) {
-                        row.iter_mut()
-                            .for_each(|(signal, typed)| field(ui, signal.to_string(), typed, 146.0));
+                        for (signal, typed) in row {
+                            field(ui, signal.to_string(), typed, 146.0);
+                        }
                         ui.end_row();
                     }
                 });
@@ -69,14 +64,10 @@ impl Naming {
                 cancelled = Button::new(tr!(text, "cancel")).clicked(ui);
             });
         });
-        let names = || Names {
-            slave: Label::new(&self.own),
-            signals: self
-                .signals
-                .iter()
-                .filter_map(|(signal, typed)| Some((*signal, Label::new(typed)?)))
-                .collect(),
-        };
-        (saved || cancelled || dismissed).then(|| saved.then(|| (self.slave, names())))
+        if !saved {
+            return (cancelled || dismissed).then_some(None);
+        }
+        let signals = self.signals.iter().filter_map(|(signal, typed)| Some((*signal, Label::new(typed)?)));
+        Some(Some((self.slave, Names { slave: Label::new(&self.own), signals: signals.collect() })))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use eframe::egui::{RichText, ScrollArea, Ui};
+use eframe::egui::{Checkbox, Margin, RichText, ScrollArea, Ui};
 use egui_material_icons::icons;
 
 use super::run;
@@ -109,12 +109,8 @@ impl Registers {
         });
         ui.add_space(theme::GAP / 2.0);
         let Some((slave, block, values, time)) = &self.read else {
-            return widgets::empty_state(
-                ui,
-                icons::ICON_TABLE_VIEW,
-                &tr!(text, "gmt-nothing-read"),
-                &tr!(text, "gmt-registers-advice"),
-            );
+            let advice = tr!(text, "gmt-registers-advice");
+            return widgets::empty_state(ui, icons::ICON_TABLE_VIEW, &tr!(text, "gmt-nothing-read"), &advice);
         };
         if self.repeat && tracker.job().is_none() {
             match REPEAT_EVERY.checked_sub(time.elapsed()) {
@@ -122,36 +118,27 @@ impl Registers {
                 None => run(cx, station, GmtJob::Read(*slave, *block, self.mode(station)), String::new()),
             }
         }
-        widgets::surface(ui)
-            .inner_margin(theme::CARD_MARGIN)
-            .outer_margin(eframe::egui::Margin { bottom: 12, ..Default::default() })
-            .show(ui, |ui| {
-                ui.horizontal(|ui| {
-                    ui.label(theme::strong(format!(
-                        "{} · {}",
-                        tr!(text, "gmt-slave", address = slave.number()),
-                        table_name(text, block.first.table)
-                    )));
-                    if self.outdated {
-                        ui.label(
-                            theme::caption(tr!(text, "gmt-read-before-write"))
-                                .color(theme::palette(ui).warning),
-                        );
-                    }
-                });
-                table(ui, text, *block, values);
+        let frame = widgets::surface(ui).inner_margin(theme::CARD_MARGIN);
+        frame.outer_margin(Margin { bottom: 12, ..Margin::ZERO }).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                let slave = tr!(text, "gmt-slave", address = slave.number());
+                ui.label(theme::strong(format!("{slave} · {}", table_name(text, block.first.table))));
+                if self.outdated {
+                    let warning = theme::palette(ui).warning;
+                    ui.label(theme::caption(tr!(text, "gmt-read-before-write")).color(warning));
+                }
             });
+            table(ui, text, *block, values);
+        });
     }
 
     fn request(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
         let text = cx.text;
         ui.horizontal(|ui| {
             widgets::labelled_field(ui, "Slave", &mut self.slave, "", 52.0);
-            self.table =
-                widgets::combo(ui, &tr!(text, "gmt-table"), 250.0, self.table, Table::ALL, |table| {
-                    table_name(text, table)
-                })
-                .unwrap_or(self.table);
+            let name = |table| table_name(text, table);
+            let chosen = widgets::combo(ui, &tr!(text, "gmt-table"), 250.0, self.table, Table::ALL, name);
+            self.table = chosen.unwrap_or(self.table);
             widgets::labelled_field(ui, &tr!(text, "address"), &mut self.address, "0x2800", 84.0);
             let modes = Mode::ALL.map(|mode| (mode, mode.to_string().to_uppercase()));
             let mode = self.mode(station);
@@ -170,21 +157,13 @@ impl Registers {
             widgets::labelled_field(ui, &tr!(text, "gmt-count"), &mut self.count, "", 64.0);
             offer(ui, Button::new(tr!(text, "read")).icon(icons::ICON_REFRESH), &read);
             let repeatable = tracker.connected && self.read.is_some();
-            ui.add_enabled(
-                repeatable,
-                eframe::egui::Checkbox::new(&mut self.repeat, tr!(text, "gmt-repeat")),
-            )
-            .on_disabled_hover_text(tr!(text, "gmt-repeat-needs"));
+            ui.add_enabled(repeatable, Checkbox::new(&mut self.repeat, tr!(text, "gmt-repeat")))
+                .on_disabled_hover_text(tr!(text, "gmt-repeat-needs"));
         });
         if self.table.is_writable() {
             ui.horizontal(|ui| {
-                widgets::labelled_field(
-                    ui,
-                    &tr!(text, "gmt-values"),
-                    &mut self.values,
-                    &tr!(text, "gmt-values-hint"),
-                    260.0,
-                );
+                let hint = tr!(text, "gmt-values-hint");
+                widgets::labelled_field(ui, &tr!(text, "gmt-values"), &mut self.values, &hint, 260.0);
                 offer(ui, Button::new(tr!(text, "write")).icon(icons::ICON_EDIT), &write);
                 let function = if self.table.holds_bits() { 15 } else { 16 };
                 ui.checkbox(&mut self.as_many, tr!(text, "gmt-as-many", function = function));
@@ -240,20 +219,11 @@ fn table(ui: &mut Ui, text: Text, block: Block, values: &[u16]) {
         tr!(text, "gmt-bits"),
     ];
     ui.label(RichText::new(columns(headings)).monospace().weak());
-    widgets::code_lines(
-        ui,
-        ScrollArea::both().auto_shrink(false).min_scrolled_height(0.0),
-        values.len(),
-        |row| {
-            let (address, value) = (usize::from(block.first.address) + row, values[row]);
-            let bits = [12, 8, 4, 0].map(|shift| format!("{:04b}", value >> shift & 0xF)).join(" ");
-            columns([
-                format!("{address} 0x{address:04X}"),
-                value.to_string(),
-                value.cast_signed().to_string(),
-                format!("0x{value:04X}"),
-                bits,
-            ])
-        },
-    );
+    let area = ScrollArea::both().auto_shrink(false).min_scrolled_height(0.0);
+    widgets::code_lines(ui, area, values.len(), |row| {
+        let (address, value) = (usize::from(block.first.address) + row, values[row]);
+        let bits = [12, 8, 4, 0].map(|shift| format!("{:04b}", value >> shift & 0xF)).join(" ");
+        let (signed, hex) = (value.cast_signed().to_string(), format!("0x{value:04X}"));
+        columns([format!("{address} 0x{address:04X}"), value.to_string(), signed, hex, bits])
+    });
 }

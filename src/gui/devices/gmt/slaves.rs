@@ -14,10 +14,9 @@ use crate::devices::clock::ClockSetting;
 use crate::devices::gmt::{Contact, Names, ScanPeriod};
 use crate::engine::{Event, GmtEvent, GmtJob, Job};
 use crate::gui::action::UiContext;
-use crate::gui::activity;
-use crate::gui::theme;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
+use crate::gui::{activity, theme};
 use crate::modbus::{Mode, Slave, parse_number};
 use crate::stations::Station;
 use crate::text::{Text, tr};
@@ -38,7 +37,9 @@ pub struct Slaves {
 
 impl Slaves {
     pub fn on_event(&mut self, event: &Event, job: Option<&GmtJob>) {
-        self.memory.iter_mut().for_each(|dialog| dialog.on_event(event));
+        if let Some(dialog) = &mut self.memory {
+            dialog.on_event(event);
+        }
         match (event, job) {
             (Event::Gmt(GmtEvent::State(slave, state)), _) => {
                 self.tiles.entry(*slave).or_default().on_event(state)
@@ -84,36 +85,20 @@ impl GmtPanel {
             widgets::marked(ui, Tone::Warning, tr!(text, "gmt-paused"), "");
         }
         if station.modbus() == Mode::Rtu {
-            widgets::marked(
-                ui,
-                Tone::Warning,
-                tr!(text, "gmt-station-in-rtu"),
-                &tr!(text, "gmt-station-in-rtu-advice"),
-            );
+            let advice = tr!(text, "gmt-station-in-rtu-advice");
+            widgets::marked(ui, Tone::Warning, tr!(text, "gmt-station-in-rtu"), &advice);
         }
         // The tile of one that has never answered gives the same advice itself.
-        let fell_silent = self
-            .slaves
-            .tiles
-            .values()
-            .any(|tile| tile.state.contact == Contact::Dead && tile.state.identity.is_some());
+        let mut states = self.slaves.tiles.values().map(|tile| &tile.state);
+        let fell_silent = states.any(|state| state.contact == Contact::Dead && state.identity.is_some());
         if self.plan.watched.is_empty() {
             widgets::surface(ui).inner_margin(theme::PAGE_MARGIN).show(ui, |ui| {
-                widgets::empty_state(
-                    ui,
-                    icons::ICON_LAN,
-                    &tr!(text, "gmt-no-slaves"),
-                    &tr!(text, "gmt-no-slaves-advice"),
-                );
+                let advice = tr!(text, "gmt-no-slaves-advice");
+                widgets::empty_state(ui, icons::ICON_LAN, &tr!(text, "gmt-no-slaves"), &advice);
             });
         } else if !tracker.connected && self.slaves.tiles.is_empty() {
-            activity::invitation(
-                ui,
-                cx,
-                station,
-                tracker,
-                &tr!(text, "gmt-connect-advice", count = self.plan.watched.len()),
-            );
+            let advice = tr!(text, "gmt-connect-advice", count = self.plan.watched.len());
+            activity::invitation(ui, cx, station, tracker, &advice);
         } else {
             widgets::scrolled(ui, |ui| {
                 self.tiles(ui, cx, station, tracker);
@@ -127,7 +112,11 @@ impl GmtPanel {
             self.plan.recording.names.extend(outcome);
             self.slaves.naming = None;
         }
-        self.slaves.memory.take_if(|dialog| dialog.show(ui, cx, station, tracker));
+        if let Some(dialog) = &mut self.slaves.memory
+            && dialog.show(ui, cx, station, tracker)
+        {
+            self.slaves.memory = None;
+        }
     }
 
     fn toolbar(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
@@ -192,41 +181,31 @@ impl GmtPanel {
             }
             ui.push_id(row[0], |ui| {
                 widgets::even_row(ui, per_row, row.len(), |ui, index| {
-                    let (slave, names) =
-                        (row[index], self.plan.recording.names.get(&row[index]).unwrap_or(&unnamed));
+                    let slave = row[index];
+                    let names = self.plan.recording.names.get(&slave).unwrap_or(&unnamed);
                     let tile = self.slaves.tiles.entry(slave).or_default();
-                    actions.extend(
-                        ui.push_id(slave, |ui| tile.show(ui, text, slave, names, polling))
-                            .inner
-                            .map(|action| (slave, action)),
-                    );
+                    let shown = ui.push_id(slave, |ui| tile.show(ui, text, slave, names, polling));
+                    actions.extend(shown.inner.map(|action| (slave, action)));
                 });
             });
         }
         for (slave, action) in actions {
             let model = self.slaves.tiles.get(&slave).and_then(|tile| tile.state.identity.as_ref()?.model);
-            match (action, model) {
-                (TileAction::Close, _) => self.plan.set_watched(slave, false),
-                (TileAction::Retry, _) => self.told.watch = None,
-                (TileAction::Name, _) => {
-                    self.slaves.naming = Some(Naming::new(
-                        slave,
-                        model,
-                        self.plan.recording.names.get(&slave).unwrap_or(&unnamed),
-                    ))
+            match action {
+                TileAction::Close => self.plan.set_watched(slave, false),
+                TileAction::Retry => self.told.watch = None,
+                TileAction::Name => {
+                    let names = self.plan.recording.names.get(&slave).unwrap_or(&unnamed);
+                    self.slaves.naming = Some(Naming::new(slave, model, names));
                 }
-                (TileAction::Memory, model) => {
-                    self.slaves.memory = model.map(|model| MemoryDialog::new(slave, model))
-                }
-                (TileAction::Set(signal, value), _) => {
+                TileAction::Memory => self.slaves.memory = model.map(|model| MemoryDialog::new(slave, model)),
+                TileAction::Set(signal, value) => {
                     run(cx, station, GmtJob::Set(slave, signal, value), String::new())
                 }
-                (TileAction::SetClock, _) => run(
-                    cx,
-                    station,
-                    GmtJob::Clock(slave, Some(ClockSetting::Now)),
-                    tr!(text, "clock-set-verb"),
-                ),
+                TileAction::SetClock => {
+                    let job = GmtJob::Clock(slave, Some(ClockSetting::Now));
+                    run(cx, station, job, tr!(text, "clock-set-verb"));
+                }
             }
         }
     }

@@ -52,9 +52,7 @@ impl View<'_> {
 impl Tile {
     pub fn on_event(&mut self, state: &SlaveState) {
         match state.values.get(&Signal::Analogue).filter(|_| state.contact.is_alive()) {
-            Some(&value) if state.readings != self.state.readings => {
-                self.trend.push(value.into());
-            }
+            Some(&value) if state.readings != self.state.readings => self.trend.push(value.into()),
             Some(_) => {}
             None => self.trend = Trend::default(),
         }
@@ -75,20 +73,16 @@ impl Tile {
         polling: bool,
     ) -> Option<TileAction> {
         let mut view = View { text, names, action: None };
-        let (model, current) = (
-            self.state.identity.as_ref().and_then(|identity| identity.model),
-            polling && self.state.contact.is_alive(),
-        );
+        let model = self.state.identity.as_ref().and_then(|identity| identity.model);
+        let current = polling && self.state.contact.is_alive();
         self.title(ui, &mut view, slave, polling, current && model.is_some());
         if matches!(self.state.contact, Contact::Missed | Contact::Dead) && polling {
             let hint = ModbusError::NoReply(slave).explain(text).remedy;
             if model.is_none() {
                 ui.add(Label::new(RichText::new(&hint).weak()).wrap());
             }
-            view.wish_if(
-                Button::new(tr!(text, "gmt-retry")).icon(icons::ICON_REFRESH).hint(hint).clicked(ui),
-                TileAction::Retry,
-            );
+            let retry = Button::new(tr!(text, "gmt-retry")).icon(icons::ICON_REFRESH).hint(hint);
+            view.wish_if(retry.clicked(ui), TileAction::Retry);
         }
         match model {
             Some(model) => {
@@ -119,17 +113,13 @@ impl Tile {
             |ui: &mut Ui| _ = ui.add(Label::new(theme::figure(about.next().unwrap_or_default())).truncate());
         Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, title, |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
-            view.wish_if(
-                Button::symbol(icons::ICON_CLOSE, tr!(text, "gmt-close", slave = address)).clicked(ui),
-                TileAction::Close,
-            );
+            let close = Button::symbol(icons::ICON_CLOSE, tr!(text, "gmt-close", slave = address));
+            view.wish_if(close.clicked(ui), TileAction::Close);
             let memory = Button::symbol(icons::ICON_MEMORY, tr!(text, "gmt-memory"))
                 .unless((!usable).then(|| tr!(text, "gmt-needs-board")));
             view.wish_if(memory.clicked(ui), TileAction::Memory);
-            view.wish_if(
-                Button::symbol(icons::ICON_EDIT, tr!(text, "gmt-names")).clicked(ui),
-                TileAction::Name,
-            );
+            let names = Button::symbol(icons::ICON_EDIT, tr!(text, "gmt-names"));
+            view.wish_if(names.clicked(ui), TileAction::Name);
         });
         ui.add_space(-6.0);
         widgets::one_line_note(ui, about.collect::<Vec<_>>().join(" · "));
@@ -196,11 +186,8 @@ impl Tile {
 
     fn led(&self, ui: &mut Ui, view: &mut View<'_>, signal: Signal, number: u8) {
         let value = self.state.values.get(&signal);
-        let face = view
-            .names
-            .signals
-            .get(&signal)
-            .map_or_else(|| number.to_string(), |name| format!("{number} {name}"));
+        let name = view.names.signals.get(&signal);
+        let face = name.map_or_else(|| number.to_string(), |name| format!("{number} {name}"));
         let (face, on) = (if value.is_some() { face } else { "?".into() }, value == Some(&1));
         let clicked = widgets::led(ui, face, &view.name(signal), on, matches!(signal, Signal::Output(_)));
         view.wish_if(clicked, TileAction::Set(signal, u16::from(!on)));
@@ -251,18 +238,15 @@ fn clock_line(ui: &mut Ui, view: &mut View<'_>, held: Option<BoardClock>) {
         let (symbol, colour) =
             if odd { Tone::Warning.look(ui) } else { (icons::ICON_SCHEDULE, theme::palette(ui).weak) };
         widgets::icon(ui, symbol, colour);
-        let label = ui.add(
-            Label::new(held.map_or("…".into(), |held| text.device_time(held.reading.device))).truncate(),
-        );
+        let shown = held.map_or("…".into(), |held| text.device_time(held.reading.device));
+        let label = ui.add(Label::new(shown).truncate());
         if let Some(drift) = drift {
             label.on_hover_text(text.drift(drift));
         }
     };
     let set = |ui: &mut Ui| Button::new(tr!(text, "gmt-set-from-pc")).clicked(ui);
-    view.wish_if(
-        Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, time, set).1,
-        TileAction::SetClock,
-    );
+    let ((), clicked) = Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, time, set);
+    view.wish_if(clicked, TileAction::SetClock);
     if held.is_some_and(|held| held.looks_swapped) {
         widgets::problem(ui, Tone::Warning, problem!(text, "error-gmt-swapped"));
     }

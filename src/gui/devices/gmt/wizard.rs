@@ -7,10 +7,9 @@ use super::run;
 use crate::devices::gmt::{BoardSetup, FACTORY_ADDRESS, ReplyDelay};
 use crate::engine::GmtJob;
 use crate::gui::action::{Action, UiContext};
-use crate::gui::activity;
-use crate::gui::theme;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
+use crate::gui::{activity, theme};
 use crate::link::{Parity, StopBits};
 use crate::modbus::{Slave, parse_number};
 use crate::stations::Station;
@@ -78,38 +77,25 @@ impl Wizard {
             Step::PowerCycle(_) => (3, tr!(text, "gmt-step-power")),
             Step::Done(_) => (4, tr!(text, "gmt-step-done")),
         };
-        widgets::card(
-            ui,
-            icons::ICON_DEVELOPER_BOARD,
-            &tr!(text, "gmt-step", number = number, title = title),
-            |ui| match self.step {
-                Step::Values => self.values(ui, text, plan),
-                Step::Alone(setup) => {
-                    widgets::marked(
-                        ui,
-                        Tone::Warning,
-                        theme::strong(tr!(text, "gmt-alone")),
-                        &tr!(text, "gmt-alone-advice"),
-                    );
-                    let send = Button::new(tr!(text, "gmt-send")).unless(busy);
-                    if self.buttons(ui, text, send) {
-                        run(cx, station, GmtJob::SendSetup(setup, plan.known()), tr!(text, "gmt-send-verb"));
-                    }
+        let title = tr!(text, "gmt-step", number = number, title = title);
+        widgets::card(ui, icons::ICON_DEVELOPER_BOARD, &title, |ui| match self.step {
+            Step::Values => self.values(ui, text, plan),
+            Step::Alone(setup) => {
+                let headline = theme::strong(tr!(text, "gmt-alone"));
+                widgets::marked(ui, Tone::Warning, headline, &tr!(text, "gmt-alone-advice"));
+                if self.buttons(ui, text, Button::new(tr!(text, "gmt-send")).unless(busy)) {
+                    run(cx, station, GmtJob::SendSetup(setup, plan.known()), tr!(text, "gmt-send-verb"));
                 }
-                Step::PowerCycle(setup) => {
-                    widgets::marked(
-                        ui,
-                        Tone::Neutral,
-                        theme::strong(tr!(text, "gmt-cycle-power")),
-                        &tr!(text, "gmt-cycle-advice"),
-                    );
-                    if self.buttons(ui, text, Button::new(tr!(text, "gmt-check")).unless(busy)) {
-                        run(cx, station, GmtJob::CheckSetup(setup), String::new());
-                    }
+            }
+            Step::PowerCycle(setup) => {
+                let headline = theme::strong(tr!(text, "gmt-cycle-power"));
+                widgets::marked(ui, Tone::Neutral, headline, &tr!(text, "gmt-cycle-advice"));
+                if self.buttons(ui, text, Button::new(tr!(text, "gmt-check")).unless(busy)) {
+                    run(cx, station, GmtJob::CheckSetup(setup), String::new());
                 }
-                Step::Done(setup) => self.done(ui, cx, station, setup),
-            },
-        );
+            }
+            Step::Done(setup) => self.done(ui, cx, station, setup),
+        });
     }
 
     /// Returns whether `next` was clicked.
@@ -176,18 +162,12 @@ impl Wizard {
         // A receiver looks only at the first stop bit, so only the parity has to agree.
         let differs = framing.parity != station.framing.parity;
         let advice = if differs { tr!(text, "gmt-framing-differs") } else { tr!(text, "gmt-done-advice") };
-        widgets::marked(
-            ui,
-            Tone::Good,
-            theme::strong(text.gmt_done(&GmtJob::CheckSetup(setup)).unwrap_or_default()),
-            &advice,
-        );
+        let headline = text.gmt_done(&GmtJob::CheckSetup(setup)).unwrap_or_default();
+        widgets::marked(ui, Tone::Good, theme::strong(headline), &advice);
         ui.horizontal(|ui| {
             if differs && Button::new(tr!(text, "gmt-adopt-framing")).primary().clicked(ui) {
-                cx.act(Action::Save(
-                    Box::new(Station { framing, ..station.clone() }),
-                    Some(station.name.clone()),
-                ));
+                let changed = Box::new(Station { framing, ..station.clone() });
+                cx.act(Action::Save(changed, Some(station.name.clone())));
             }
             if Button::new(tr!(text, "gmt-another")).clicked(ui) {
                 self.step = Step::Values;

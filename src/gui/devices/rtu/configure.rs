@@ -7,12 +7,11 @@ use super::{input, run};
 use crate::devices::rtu::{Command, Config, Edits, Group, RtuError, Scales, Setting};
 use crate::engine::{Job, RtuJob};
 use crate::gui::action::UiContext;
-use crate::gui::activity;
 use crate::gui::background::Task;
 use crate::gui::saving::{Choosing, Saving};
-use crate::gui::theme;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button};
+use crate::gui::{activity, theme};
 use crate::stations::Station;
 use crate::store::{SettingsError, rtu_file};
 use crate::text::{Explain, Text, tr};
@@ -46,12 +45,8 @@ impl ConfigureTab {
         let Some(config) = self.config.clone() else {
             return widgets::scrolled(ui, |ui| {
                 widgets::surface(ui).inner_margin(theme::PAGE_MARGIN).show(ui, |ui| {
-                    widgets::empty_state(
-                        ui,
-                        icons::ICON_TUNE,
-                        &tr!(text, "tab-setup"),
-                        &tr!(text, "rtu-config-advice"),
-                    );
+                    let advice = tr!(text, "rtu-config-advice");
+                    widgets::empty_state(ui, icons::ICON_TUNE, &tr!(text, "tab-setup"), &advice);
                     ui.vertical_centered(|ui| read_button(ui, cx, station, tracker, true));
                 });
                 ui.add_space(theme::GAP / 2.0);
@@ -122,18 +117,13 @@ impl ConfigureTab {
             let write = Button::new(tr!(text, "rtu-config-write", count = changes.len()))
                 .icon(icons::ICON_UPLOAD)
                 .primary()
-                .unless(flaw.clone());
-            if write
+                .unless(flaw.clone())
                 .unless(changes.is_empty().then(|| tr!(text, "form-unchanged")))
-                .unless(activity::busy(text, tracker))
-                .clicked(ui)
-            {
+                .unless(activity::busy(text, tracker));
+            if write.clicked(ui) {
                 let may_erase = changes.iter().any(|setting| setting.erases_logs());
-                let job = RtuJob::Configure {
-                    edits: self.edits.clone(),
-                    may_erase,
-                    save_first: may_erase && self.saves_first(station),
-                };
+                let save_first = may_erase && self.saves_first(station);
+                let job = RtuJob::Configure { edits: self.edits.clone(), may_erase, save_first };
                 let listed = lines.join(if lines.len() > 12 { "; " } else { "\n" });
                 let question = text
                     .rtu_question(&job, station)
@@ -144,11 +134,8 @@ impl ConfigureTab {
             if Button::new(tr!(text, "rtu-config-load")).icon(icons::ICON_FOLDER_OPEN).clicked(ui) {
                 self.choosing.begin(ui.ctx(), cx.home, tr!(text, "tab-setup"), rtu_file::USUAL_NAME);
             }
-            if Button::new(tr!(text, "rtu-config-save"))
-                .icon(icons::ICON_SAVE)
-                .unless(flaw.clone())
-                .clicked(ui)
-            {
+            let save = Button::new(tr!(text, "rtu-config-save")).icon(icons::ICON_SAVE);
+            if save.unless(flaw.clone()).clicked(ui) {
                 self.saving.begin(ui.ctx(), cx.home, tr!(text, "tab-setup"), rtu_file::USUAL_NAME);
             }
         });
@@ -183,20 +170,16 @@ impl ConfigureTab {
         widgets::card(ui, icons::ICON_BOLT, &tr!(text, "rtu-commands"), |ui| {
             ui.horizontal_wrapped(|ui| {
                 for command in Command::all() {
-                    let barred = command
-                        .check_route(station.phone.is_some())
-                        .err()
-                        .map(|error| error.explain(text).what);
-                    let button =
-                        Button::new(text.rtu_command(command) + if command.erases_logs() { "…" } else { "" })
-                            .unless(barred)
-                            .unless(activity::busy(text, tracker));
-                    if if command.erases_logs() { button.danger() } else { button }.clicked(ui) {
-                        let job = RtuJob::Command {
-                            command,
-                            save_first: command.erases_logs() && self.saves_first(station),
-                        };
-                        run(cx, station, job, text.rtu_command(command));
+                    let barred = command.check_route(station.phone.is_some()).err();
+                    let name = text.rtu_command(command);
+                    let button = match command.erases_logs() {
+                        true => Button::new(format!("{name}…")).danger(),
+                        false => Button::new(name.clone()),
+                    };
+                    let button = button.unless(barred.map(|error| error.explain(text).what));
+                    if button.unless(activity::busy(text, tracker)).clicked(ui) {
+                        let save_first = command.erases_logs() && self.saves_first(station);
+                        run(cx, station, RtuJob::Command { command, save_first }, name);
                     }
                 }
             });
@@ -211,10 +194,9 @@ impl ConfigureTab {
 
 fn read_button(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker, primary: bool) {
     let text = cx.text;
-    let button = Button::new(tr!(text, "rtu-config-read"))
-        .icon(icons::ICON_REFRESH)
-        .unless(activity::busy(text, tracker));
-    if if primary { button.primary() } else { button }.clicked(ui) {
+    let button = Button::new(tr!(text, "rtu-config-read")).icon(icons::ICON_REFRESH);
+    let button = if primary { button.primary() } else { button };
+    if button.unless(activity::busy(text, tracker)).clicked(ui) {
         run(cx, station, RtuJob::ReadConfig, String::new());
     }
 }

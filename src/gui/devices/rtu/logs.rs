@@ -11,11 +11,10 @@ use crate::devices::clock::DeviceTime;
 use crate::devices::rtu::{Download, Log};
 use crate::engine::{Job, RtuJob};
 use crate::gui::action::{Action, UiContext};
-use crate::gui::activity;
 use crate::gui::background::Cached;
-use crate::gui::theme;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button};
+use crate::gui::{activity, theme};
 use crate::logfile::{Stamp, latest_values};
 use crate::stations::Station;
 use crate::text::{Explain, tr};
@@ -42,12 +41,8 @@ impl LogsTab {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
         let text = cx.text;
         let Some(file) = &station.file else {
-            return widgets::empty_state(
-                ui,
-                icons::ICON_DESCRIPTION,
-                &tr!(text, "error-no-file"),
-                &tr!(text, "download-needs-file"),
-            );
+            let advice = tr!(text, "download-needs-file");
+            return widgets::empty_state(ui, icons::ICON_DESCRIPTION, &tr!(text, "error-no-file"), &advice);
         };
         let paths = Log::IN_UNIT.map(|log| log.beside(file));
         let look = |path: &Path| Some((path.metadata().ok()?.len(), latest_values(path).ok()??.time));
@@ -74,39 +69,22 @@ impl LogsTab {
                     start: start.clone().unwrap_or(None),
                     scales: station.rtu().scales,
                 };
-                let (busy, missing) = (
-                    activity::busy(text, tracker).or(start.err()),
-                    facts.is_none().then(|| tr!(text, "file-not-yet")),
-                );
+                let busy = activity::busy(text, tracker).or(start.err());
+                let missing = facts.is_none().then(|| tr!(text, "file-not-yet"));
                 ui.horizontal(|ui| {
-                    if Button::new(tr!(text, "rtu-download-this"))
-                        .icon(icons::ICON_DOWNLOAD)
-                        .unless(busy.clone())
-                        .clicked(ui)
-                    {
+                    let download = Button::new(tr!(text, "rtu-download-this")).icon(icons::ICON_DOWNLOAD);
+                    if download.unless(busy.clone()).clicked(ui) {
                         run(cx, station, RtuJob::Download(order.clone()), String::new());
                     }
-                    if Button::new(tr!(text, "see-data"))
-                        .icon(icons::ICON_SHOW_CHART)
-                        .unless(missing.clone())
-                        .clicked(ui)
-                    {
+                    let see_data = Button::new(tr!(text, "see-data")).icon(icons::ICON_SHOW_CHART);
+                    if see_data.unless(missing.clone()).clicked(ui) {
                         cx.act(Action::OpenLog(path.clone()));
                     }
-                    if Button::new(tr!(text, "start-over"))
-                        .icon(icons::ICON_RESTART_ALT)
-                        .quiet()
-                        .unless(busy)
-                        .unless(missing)
-                        .clicked(ui)
-                    {
+                    let start_over = Button::new(tr!(text, "start-over")).icon(icons::ICON_RESTART_ALT);
+                    if start_over.quiet().unless(busy).unless(missing).clicked(ui) {
                         let job = Job::Rtu(RtuJob::Download(Download { start_over: true, ..order }));
-                        cx.run(
-                            station,
-                            job,
-                            tr!(text, "start-over-verb"),
-                            Some(tr!(text, "rtu-ask-start-over", file = name)),
-                        );
+                        let question = tr!(text, "rtu-ask-start-over", file = name);
+                        cx.run(station, job, tr!(text, "start-over-verb"), Some(question));
                     }
                 });
             };

@@ -11,7 +11,7 @@ use eframe::egui::{Id, Ui};
 use jiff::civil::DateTime;
 
 use super::Factory;
-use crate::devices::rtu::{Group, Inbox, Log, Scales, Shape, Snapshot, Transfer};
+use crate::devices::rtu::{Group, Inbox, Log, Scales, Setting, Shape, Snapshot, Transfer};
 use crate::engine::{Event, Job, JobError, RtuEvent, RtuJob};
 use crate::gui::action::UiContext;
 use crate::gui::activity;
@@ -55,10 +55,8 @@ impl RtuPanel {
 
     fn saved(&self, text: Text, done: bool) -> Vec<String> {
         let lines = |(log, transfer): &(Log, Transfer)| {
-            let kept = transfer
-                .set_aside
-                .as_ref()
-                .map(|path| tr!(text, "file-set-aside", path = path.display().to_string()));
+            let set_aside = transfer.set_aside.as_ref();
+            let kept = set_aside.map(|path| tr!(text, "file-set-aside", path = path.display().to_string()));
             let assumed = transfer
                 .assumed_start
                 .map(|start| tr!(text, "rtu-start-assumed", start = text.time(start.civil())));
@@ -157,9 +155,8 @@ impl Panel for RtuPanel {
             (RtuJob::SetClock(_), _) => tr!(text, "clock-was-set"),
             (RtuJob::Command { .. }, _) => tr!(text, "rtu-command-given"),
             (RtuJob::Configure { edits, .. }, _) => {
-                let moved = edits.keys().any(|key| {
-                    crate::devices::rtu::Setting::named(key).is_ok_and(|setting| setting.group == Group::Line)
-                });
+                let moved =
+                    edits.keys().any(|key| Setting::named(key).is_ok_and(|named| named.group == Group::Line));
                 lines.extend(moved.then(|| tr!(text, "rtu-config-line")));
                 tr!(text, "written-and-checked")
             }
@@ -169,10 +166,8 @@ impl Panel for RtuPanel {
             (RtuJob::SendSms(_), _) => tr!(text, "rtu-sms-sent", message = self.news.as_str()),
             (RtuJob::ReadInbox(_), _) => text.rtu_inbox(&self.inbox),
         };
-        let (tone, downloaded) = (
-            if outcome.is_ok() { Tone::Good } else { Tone::Neutral },
-            *job == RtuJob::DownloadNew && outcome.is_ok(),
-        );
+        let tone = if outcome.is_ok() { Tone::Good } else { Tone::Neutral };
+        let downloaded = *job == RtuJob::DownloadNew && outcome.is_ok();
         if widgets::banner(ui, text, tone, [&headline, &lines.join("\n")], next_steps.filter(|_| downloaded))
         {
             tracker.outcome = None;
@@ -196,14 +191,9 @@ fn input(ui: &mut Ui, text: Text, key: &str, shape: Option<Shape>, value: &mut S
             }
         }
         Some(Shape::Choice(words)) => {
-            let chosen = widgets::combo(
-                ui,
-                &text.rtu_key(key),
-                220.0,
-                value.as_str(),
-                words.iter().copied(),
-                |word| text.rtu_value(word),
-            );
+            let name = |word: &str| text.rtu_value(word);
+            let chosen =
+                widgets::combo(ui, &text.rtu_key(key), 220.0, value.as_str(), words.iter().copied(), name);
             *value = chosen.unwrap_or(value).to_owned();
         }
         _ => {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use eframe::egui::{Align, Label, Layout, RichText, ScrollArea, Ui};
+use eframe::egui::{Align, Label, Layout, Margin, RichText, ScrollArea, Ui};
 use egui_material_icons::icons;
 
 use crate::devices::rtu::{DayReport, Log, RtuError, Scale, Scales};
@@ -44,22 +44,14 @@ impl ReportTab {
             }
         };
         if days.is_empty() {
-            return widgets::empty_state(
-                ui,
-                icons::ICON_SUMMARIZE,
-                &tr!(text, "rtu-report-empty"),
-                &tr!(text, "rtu-report-advice"),
-            );
+            let advice = tr!(text, "rtu-report-advice");
+            return widgets::empty_state(ui, icons::ICON_SUMMARIZE, &tr!(text, "rtu-report-empty"), &advice);
         }
         self.saving.follow(ui, cx, || exported(text, days).into_bytes());
         ui.horizontal(|ui| {
             if Button::new(tr!(text, "rtu-report-export")).icon(icons::ICON_TABLE_VIEW).clicked(ui) {
-                self.saving.begin(
-                    ui.ctx(),
-                    cx.home,
-                    tr!(text, "tab-report"),
-                    &format!("{}-report.txt", station.name.file_stem()),
-                );
+                let name = format!("{}-report.txt", station.name.file_stem());
+                self.saving.begin(ui.ctx(), cx.home, tr!(text, "tab-report"), &name);
             }
             if Button::new(tr!(text, "rtu-report-charts")).icon(icons::ICON_SHOW_CHART).clicked(ui) {
                 let log = if days.iter().all(|day| day.by_sms) { Log::Sms } else { Log::Daily };
@@ -69,19 +61,14 @@ impl ReportTab {
         });
         let notes = [vec![tr!(text, "rtu-report-note")], text.rtu_report_notes(days)].concat();
         widgets::note(ui, notes.join(" "));
-        let frame = widgets::surface(ui)
-            .inner_margin(theme::CARD_MARGIN)
-            .outer_margin(eframe::egui::Margin { bottom: 12, ..Default::default() });
-        frame.show(ui, |ui| {
+        let frame = widgets::surface(ui).inner_margin(theme::CARD_MARGIN);
+        frame.outer_margin(Margin { bottom: 12, ..Margin::ZERO }).show(ui, |ui| {
             let width = ui.available_width() - 14.0;
             let channel = |number: u8| {
                 [tr!(text, "rtu-channel", number = number), String::new(), String::new(), String::new()]
             };
-            row(
-                ui,
-                width,
-                [String::new()].into_iter().chain(channel(1)).chain(channel(2)).map(theme::strong),
-            );
+            let titles = [String::new()].into_iter().chain(channel(1)).chain(channel(2));
+            row(ui, width, titles.map(theme::strong));
             let headings = [tr!(text, "rtu-report-day")]
                 .into_iter()
                 .chain(text.rtu_report_headings())

@@ -10,11 +10,10 @@ use super::{input, run};
 use crate::devices::rtu::{Log, Message, Order, RtuError, saved_messages};
 use crate::engine::RtuJob;
 use crate::gui::action::{Action, UiContext};
-use crate::gui::activity;
 use crate::gui::background::Cached;
-use crate::gui::theme;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button};
+use crate::gui::{activity, theme};
 use crate::link::{Clock, SystemClock};
 use crate::modem::ConnectError;
 use crate::stations::Station;
@@ -53,12 +52,8 @@ impl SmsTab {
         let copy = path.clone();
         let messages = self.messages.get(ui.ctx(), move || saved_messages(&copy).unwrap_or_default());
         ui.horizontal(|ui| {
-            if Button::new(tr!(text, "rtu-sms-read"))
-                .icon(icons::ICON_INBOX)
-                .primary()
-                .unless(disabled_reason.clone())
-                .clicked(ui)
-            {
+            let read = Button::new(tr!(text, "rtu-sms-read")).icon(icons::ICON_INBOX).primary();
+            if read.unless(disabled_reason.clone()).clicked(ui) {
                 run(cx, station, RtuJob::ReadInbox(path.clone()), String::new());
             }
             let answer = Button::new(tr!(text, "rtu-sms-answer"))
@@ -76,36 +71,28 @@ impl SmsTab {
         if messages.is_empty() {
             ui.weak(tr!(text, "rtu-sms-none"));
         }
-        ScrollArea::vertical().id_salt("messages").max_height(160.0).auto_shrink([false, true]).show(
-            ui,
-            |ui| {
-                Grid::new("messages").num_columns(3).spacing([18.0, 6.0]).striped(true).show(ui, |ui| {
-                    for message in messages.iter().rev().take(MESSAGES_SHOWN) {
-                        let [kind, content] = text.rtu_message(message);
-                        ui.label(message.sent.strftime("%d/%m/%Y %H:%M").to_string());
-                        ui.label(theme::strong(kind));
-                        ui.add(Label::new(content).truncate()).on_hover_text(&message.text);
-                        ui.end_row();
-                    }
-                });
-            },
-        );
+        let area = ScrollArea::vertical().id_salt("messages").max_height(160.0).auto_shrink([false, true]);
+        area.show(ui, |ui| {
+            Grid::new("messages").num_columns(3).spacing([18.0, 6.0]).striped(true).show(ui, |ui| {
+                for message in messages.iter().rev().take(MESSAGES_SHOWN) {
+                    let [kind, content] = text.rtu_message(message);
+                    ui.label(message.sent.strftime("%d/%m/%Y %H:%M").to_string());
+                    ui.label(theme::strong(kind));
+                    ui.add(Label::new(content).truncate()).on_hover_text(&message.text);
+                    ui.end_row();
+                }
+            });
+        });
     }
 
     fn compose(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
         let text = cx.text;
         let name =
             |index: usize| format!("{} ({})", text.rtu_order(Order::ALL[index]), Order::ALL[index].code);
-        widgets::form_row(ui, &tr!(text, "rtu-sms-command"), Ok(&tr!(text, "rtu-sms-delay")), |ui, _| {
-            self.order = widgets::combo(
-                ui,
-                &tr!(text, "rtu-sms-command"),
-                340.0,
-                self.order,
-                0..Order::ALL.len(),
-                name,
-            )
-            .unwrap_or(self.order);
+        let label = tr!(text, "rtu-sms-command");
+        widgets::form_row(ui, &label, Ok(&tr!(text, "rtu-sms-delay")), |ui, _| {
+            let chosen = widgets::combo(ui, &label, 340.0, self.order, 0..Order::ALL.len(), name);
+            self.order = chosen.unwrap_or(self.order);
         });
         let order = Order::ALL[self.order];
         for blank in order.blanks {
@@ -120,11 +107,8 @@ impl SmsTab {
             order.fill(&order.blanks.iter().map(|blank| self.values[blank.key].as_str()).collect::<Vec<_>>());
         let sms = sms.and_then(|sms| sms.check_time(station.time_at(&SystemClock.zoned())).map(|()| sms));
         ui.horizontal(|ui| {
-            let flaw = sms
-                .as_ref()
-                .err()
-                .map(|error| error.explain(text))
-                .map(|problem| format!("{} {}", problem.what, problem.remedy));
+            let problem = sms.as_ref().err().map(|error| error.explain(text));
+            let flaw = problem.map(|problem| format!("{} {}", problem.what, problem.remedy));
             let send = Button::new(tr!(text, "rtu-sms-send"))
                 .icon(icons::ICON_SEND)
                 .unless(flaw.clone())
@@ -132,9 +116,9 @@ impl SmsTab {
             match (send.clicked(ui), sms) {
                 (true, Ok(sms)) => run(cx, station, RtuJob::SendSms(sms), tr!(text, "rtu-sms-send-verb")),
                 (_, Ok(sms)) => {
-                    _ = sms
-                        .text(station.time_at(&SystemClock.zoned()))
-                        .map(|shown| ui.add(Label::new(theme::digits(shown.as_str()).weak()).truncate()))
+                    if let Ok(shown) = sms.text(station.time_at(&SystemClock.zoned())) {
+                        ui.add(Label::new(theme::digits(shown.as_str()).weak()).truncate());
+                    }
                 }
                 (_, Err(RtuError::BadValue(..))) => {}
                 (_, Err(_)) => widgets::error_note(ui, flaw.unwrap_or_default()),

@@ -7,11 +7,10 @@ use super::run;
 use crate::devices::rtu::{Flag, Range, Scale, Snapshot};
 use crate::engine::RtuJob;
 use crate::gui::action::UiContext;
-use crate::gui::activity;
 use crate::gui::clock::{ClockInput, ClockRequest};
-use crate::gui::theme;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone, Trend};
+use crate::gui::{activity, theme};
 use crate::stations::{Field, Station};
 use crate::text::{Text, tr};
 
@@ -47,10 +46,8 @@ impl StatusTab {
         let title = |channel: usize| {
             let range =
                 snapshot.ranges[channel].map(|range| format!(" · ±{} {}", range.full_scale(), range.unit()));
-            (
-                icons::ICON_SHOW_CHART,
-                tr!(text, "rtu-channel", number = channel + 1) + &range.unwrap_or_default(),
-            )
+            let name = tr!(text, "rtu-channel", number = channel + 1);
+            (icons::ICON_SHOW_CHART, name + &range.unwrap_or_default())
         };
         widgets::card_row(ui, &[title(0), title(1)], |ui, channel| {
             self.channel(ui, cx, station, snapshot, channel)
@@ -62,17 +59,13 @@ impl StatusTab {
         ];
         widgets::card_row(ui, &heads, |ui, index| match index {
             0 => {
-                _ = ui.add_enabled_ui(tracker.connected && tracker.job().is_none(), |ui| {
-                    digital(ui, cx, station, snapshot)
-                })
+                let can_switch = tracker.connected && tracker.job().is_none();
+                ui.add_enabled_ui(can_switch, |ui| digital(ui, cx, station, snapshot));
             }
             1 => battery(ui, text, snapshot),
             _ => {
-                widgets::fact(
-                    ui,
-                    &tr!(text, "rtu-code-and-place"),
-                    format!("{}, {}", snapshot.code, snapshot.location),
-                );
+                let identity = format!("{}, {}", snapshot.code, snapshot.location);
+                widgets::fact(ui, &tr!(text, "rtu-code-and-place"), identity);
                 widgets::fact(ui, &tr!(text, "firmware"), snapshot.firmware.to_string());
                 widgets::fact(ui, &tr!(text, "rtu-days-running"), snapshot.days_running.to_string());
             }
@@ -95,11 +88,8 @@ impl StatusTab {
         header.show_unindented(ui, |ui| {
             widgets::even_row(ui, 2, 2, |ui, half| {
                 for &flag in Flag::ALL.chunks(6).nth(half).unwrap_or_default() {
-                    widgets::fact(
-                        ui,
-                        &text.rtu_flag(flag),
-                        if snapshot.has(flag) { tr!(text, "rtu-yes") } else { tr!(text, "rtu-no") },
-                    );
+                    let state = if snapshot.has(flag) { tr!(text, "rtu-yes") } else { tr!(text, "rtu-no") };
+                    widgets::fact(ui, &text.rtu_flag(flag), state);
                 }
             });
         });

@@ -9,10 +9,9 @@ use crate::devices::sdi::{
 };
 use crate::engine::{Event, Job, SdiEvent, SdiJob};
 use crate::gui::action::UiContext;
-use crate::gui::activity;
-use crate::gui::theme;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
+use crate::gui::{activity, theme};
 use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
 
@@ -56,15 +55,10 @@ fn mode_name(text: Text, mode: Mode) -> String {
 }
 
 fn hex_bytes(typed: &str) -> Option<Vec<u8>> {
-    let digits: Vec<u32> = typed
-        .chars()
-        .filter(|letter| !letter.is_whitespace())
-        .map(|digit| digit.to_digit(16))
-        .collect::<Option<_>>()?;
-    digits
-        .len()
-        .is_multiple_of(2)
-        .then(|| digits.chunks(2).map(|pair| (pair[0] << 4 | pair[1]) as u8).collect())
+    let letters = typed.chars().filter(|letter| !letter.is_whitespace());
+    let digits: Vec<u32> = letters.map(|digit| digit.to_digit(16)).collect::<Option<_>>()?;
+    let (pairs, odd_digit) = digits.as_chunks();
+    odd_digit.is_empty().then(|| pairs.iter().map(|[high, low]| (high << 4 | low) as u8).collect())
 }
 
 pub fn close_handles_button(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
@@ -113,17 +107,14 @@ impl Advanced {
             self.show_reply(ui, text);
         });
         if let Some(command) = command {
-            let question = match &command {
+            let overwritten = match &command {
                 HandleCommand::Write { handle, offset, .. } => match &self.open_files[handle.index()] {
-                    Some(open) if *offset >= open.size => None,
-                    open => Some(
-                        open.as_ref()
-                            .map_or_else(|| format!("#{}", handle.number()), |open| open.file.to_string()),
-                    ),
+                    Some(open) => (*offset < open.size).then(|| open.file.to_string()),
+                    None => Some(format!("#{}", handle.number())),
                 },
                 _ => None,
             };
-            let question = question.map(|file| tr!(text, "sdi-ask-overwrite", file = file));
+            let question = overwritten.map(|file| tr!(text, "sdi-ask-overwrite", file = file));
             cx.run(station, Job::Sdi(SdiJob::Handle(command)), tr!(text, "write"), question);
         }
         widgets::card(ui, icons::ICON_SPEED, &tr!(text, "sdi-self-test"), |ui| {
@@ -141,15 +132,12 @@ impl Advanced {
             ui.end_row();
             for (handle, open) in Handle::ALL.into_iter().zip(&self.open_files) {
                 ui.radio_value(&mut self.handle, handle, handle.number().to_string());
-                match open {
-                    Some(open) => [
-                        open.file.to_string(),
-                        mode_name(text, open.mode),
-                        text.count(open.size.into()) + " B",
-                    ]
-                    .into_iter()
-                    .for_each(|cell| _ = ui.label(cell)),
-                    None => _ = ui.weak(tr!(text, "sdi-handle-unused")),
+                if let Some(open) = open {
+                    ui.label(open.file.to_string());
+                    ui.label(mode_name(text, open.mode));
+                    ui.label(text.count(open.size.into()) + " B");
+                } else {
+                    ui.weak(tr!(text, "sdi-handle-unused"));
                 }
                 ui.end_row();
             }
@@ -168,35 +156,25 @@ impl Advanced {
             widgets::labelled_field(ui, &tr!(text, "sdi-file"), &mut self.path, "/PROVASDI.TXT", 230.0);
             let modes =
                 [Mode::Read, Mode::Write, Mode::Append].into_iter().chain(Attribute::ALL.map(Mode::Create));
-            self.mode = widgets::combo(ui, &tr!(text, "sdi-mode"), 190.0, self.mode, modes, |mode| {
+            let picked = widgets::combo(ui, &tr!(text, "sdi-mode"), 190.0, self.mode, modes, |mode| {
                 mode_name(text, mode)
-            })
-            .unwrap_or(self.mode);
+            });
+            self.mode = picked.unwrap_or(self.mode);
             let file = self.path.trim().parse::<CardPath>().map_err(|error| error.explain(text).remedy);
             let file = file
                 .and_then(|file| if file.is_root() { Err(tr!(text, "sdi-name-a-file")) } else { Ok(file) });
-            offer(
-                ui,
-                tr!(text, "traffic-sdi-open"),
-                file.map(|file| HandleCommand::Open { handle, file, mode: self.mode }),
-            );
+            let open = file.map(|file| HandleCommand::Open { handle, file, mode: self.mode });
+            offer(ui, tr!(text, "traffic-sdi-open"), open);
         });
         let offset = self.offset.trim().parse::<u32>().map_err(|_| tr!(text, "sdi-bad-offset"));
         ui.horizontal(|ui| {
             widgets::labelled_field(ui, &tr!(text, "address"), &mut self.offset, "", 90.0);
             widgets::labelled_field(ui, &tr!(text, "sdi-byte-count"), &mut self.count, "", 70.0);
-            let count = self
-                .count
-                .trim()
-                .parse()
-                .ok()
-                .filter(|count| *count > 0)
-                .ok_or_else(|| tr!(text, "sdi-bad-count"));
-            offer(
-                ui,
-                tr!(text, "traffic-sdi-read"),
-                offset.clone().and_then(|offset| Ok(HandleCommand::Read { handle, offset, count: count? })),
-            );
+            let count = self.count.trim().parse().ok().filter(|count| *count > 0);
+            let count = count.ok_or_else(|| tr!(text, "sdi-bad-count"));
+            let read =
+                offset.clone().and_then(|offset| Ok(HandleCommand::Read { handle, offset, count: count? }));
+            offer(ui, tr!(text, "traffic-sdi-read"), read);
         });
         ui.horizontal(|ui| {
             widgets::labelled_field(ui, &tr!(text, "traffic-sdi-data"), &mut self.data, "", 330.0);
@@ -206,11 +184,8 @@ impl Advanced {
             let bytes = bytes
                 .filter(|bytes| (1..=usize::from(u16::MAX)).contains(&bytes.len()))
                 .ok_or_else(|| tr!(text, "sdi-bad-data"));
-            offer(
-                ui,
-                tr!(text, "traffic-sdi-write"),
-                offset.and_then(|offset| Ok(HandleCommand::Write { handle, offset, bytes: bytes? })),
-            );
+            let write = offset.and_then(|offset| Ok(HandleCommand::Write { handle, offset, bytes: bytes? }));
+            offer(ui, tr!(text, "traffic-sdi-write"), write);
         });
         chosen
     }
@@ -229,12 +204,8 @@ impl Advanced {
         };
         widgets::marked(ui, Tone::Good, words, "");
         if let HandleReply::Bytes(bytes) = reply {
-            widgets::dump(
-                ui,
-                ScrollArea::both().max_height(130.0).auto_shrink([false, true]),
-                *offset as usize,
-                bytes,
-            );
+            let area = ScrollArea::both().max_height(130.0).auto_shrink([false, true]);
+            widgets::dump(ui, area, *offset as usize, bytes);
         }
     }
 
@@ -250,12 +221,8 @@ impl Advanced {
             }
         });
         if let Some(test) = self.test {
-            widgets::marked(
-                ui,
-                Tone::Good,
-                tr!(text, "sdi-test-passed", size = text.size(test.size.bytes().into())),
-                "",
-            );
+            let passed = tr!(text, "sdi-test-passed", size = text.size(test.size.bytes().into()));
+            widgets::marked(ui, Tone::Good, passed, "");
             let [writing, reading] = test.speeds().map(|speed| text.rate(speed));
             widgets::tiles(ui, &[(tr!(text, "sdi-writing"), writing), (tr!(text, "sdi-reading"), reading)]);
         }

@@ -8,11 +8,10 @@ use super::{DeviceState, run, space, unwritable};
 use crate::devices::sdi::{Fault, Overview, SdiError, SramAddress, Status};
 use crate::engine::{Event, Job, SdiEvent, SdiJob};
 use crate::gui::action::{Action, Dialog, Question, StationAction, UiContext};
-use crate::gui::activity;
 use crate::gui::clock::{ClockInput, ClockRequest};
-use crate::gui::theme;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, HexEditor, Tone};
+use crate::gui::{activity, theme};
 use crate::stations::Station;
 use crate::text::{Explain, Text, problem, tr};
 
@@ -104,12 +103,8 @@ impl DeviceTab {
                 let byte = |(address, value): (u16, u16)| {
                     Some((SramAddress::new(address.into())?, u8::try_from(value).ok()?))
                 };
-                run(
-                    cx,
-                    station,
-                    SdiJob::WriteSram(changes.into_iter().filter_map(byte).collect()),
-                    tr!(text, "write"),
-                );
+                let job = SdiJob::WriteSram(changes.into_iter().filter_map(byte).collect());
+                run(cx, station, job, tr!(text, "write"));
             }
             None => {}
         });
@@ -119,11 +114,8 @@ impl DeviceTab {
 fn module_facts(ui: &mut Ui, text: Text, overview: &Overview, status: Status) {
     widgets::fact(ui, &tr!(text, "hardware"), &overview.hardware);
     widgets::fact(ui, &tr!(text, "firmware"), &overview.firmware);
-    widgets::fact(
-        ui,
-        "RTC",
-        if overview.clock.is_some() { tr!(text, "sdi-rtc-fitted") } else { tr!(text, "sdi-no-rtc") },
-    );
+    let rtc = if overview.clock.is_some() { tr!(text, "sdi-rtc-fitted") } else { tr!(text, "sdi-no-rtc") };
+    widgets::fact(ui, "RTC", rtc);
     widgets::fact(ui, "J1", text.jumper(status));
 }
 
@@ -139,25 +131,16 @@ fn card_facts(
     if known.overview.as_ref().is_some_and(Overview::is_unreadable) {
         widgets::problem(ui, Tone::Bad, problem!(text, "error-sdi-unreadable"));
     } else {
-        widgets::marked(
-            ui,
-            if locked.is_some() { Tone::Warning } else { Tone::Good },
-            text.sdi_card(status),
-            "",
-        );
+        let tone = if locked.is_some() { Tone::Warning } else { Tone::Good };
+        widgets::marked(ui, tone, text.sdi_card(status), "");
     }
     if let Some(disk) = known.overview.as_ref().and_then(|overview| overview.disk.as_ref()) {
         widgets::fact(ui, &tr!(text, "sdi-label"), &disk.label);
         widgets::fact(ui, &tr!(text, "sdi-serial"), &disk.serial);
         space(ui, text, known);
     }
-    if Button::new(tr!(text, "sdi-format"))
-        .icon(icons::ICON_DELETE_FOREVER)
-        .danger()
-        .unless(locked)
-        .unless(busy)
-        .clicked(ui)
-    {
+    let format = Button::new(tr!(text, "sdi-format")).icon(icons::ICON_DELETE_FOREVER).danger();
+    if format.unless(locked).unless(busy).clicked(ui) {
         let action = Action::Station(station.name.clone(), StationAction::Run(Job::Sdi(SdiJob::Format)));
         let question = text.sdi_question(&SdiJob::Format, &station.name).unwrap_or_default();
         let question = Question::new(tr!(text, "sdi-format-verb"), question, action)
@@ -168,14 +151,14 @@ fn card_facts(
 
 fn errors(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, status: Status, busy: Option<String>) {
     let text = cx.text;
-    status.faults().for_each(|fault| widgets::marked(ui, Tone::Warning, text.fault(fault), ""));
     if status.faults().next().is_none() {
-        widgets::marked(ui, Tone::Good, tr!(text, "sdi-no-errors"), "");
-    } else if Button::new(tr!(text, "sdi-clear-errors"))
-        .icon(icons::ICON_NOTIFICATIONS_OFF)
-        .unless(busy)
-        .clicked(ui)
-    {
+        return widgets::marked(ui, Tone::Good, tr!(text, "sdi-no-errors"), "");
+    }
+    for fault in status.faults() {
+        widgets::marked(ui, Tone::Warning, text.fault(fault), "");
+    }
+    let clear = Button::new(tr!(text, "sdi-clear-errors")).icon(icons::ICON_NOTIFICATIONS_OFF);
+    if clear.unless(busy).clicked(ui) {
         run(cx, station, SdiJob::ClearErrors, tr!(text, "journal-clear"));
     }
 }

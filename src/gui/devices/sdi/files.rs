@@ -13,12 +13,11 @@ use super::{DeviceState, run, space, unwritable};
 use crate::devices::sdi::{CardPath, DownloadRequest, Name, SdiError, UploadRequest};
 use crate::engine::{Event, Job, JobError, SdiEvent, SdiJob};
 use crate::gui::action::UiContext;
-use crate::gui::activity;
 use crate::gui::background::Task;
 use crate::gui::picker::{self, Picked};
-use crate::gui::theme;
 use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::{self, Button};
+use crate::gui::{activity, theme};
 use crate::stations::Station;
 use crate::text::{Explain, tr};
 
@@ -119,16 +118,9 @@ impl Files {
                 self.destination = std::path::absolute(&local).unwrap_or(local);
             } else {
                 let remote = self.listing.folder.clone();
-                self.queue.push(
-                    SdiJob::Upload(UploadRequest {
-                        local,
-                        remote,
-                        inside: true,
-                        recursive: true,
-                        ..UploadRequest::default()
-                    }),
-                    false,
-                );
+                let request =
+                    UploadRequest { local, remote, inside: true, recursive: true, ..Default::default() };
+                self.queue.push(SdiJob::Upload(request), false);
             }
         }
     }
@@ -179,12 +171,8 @@ impl Files {
         let opened = widgets::surface(ui).inner_margin(6).show(ui, |ui| self.listing.show(ui, text)).inner;
         if let Some((name, folder)) = opened {
             let path = self.listing.folder.join(&name);
-            run(
-                cx,
-                station,
-                if folder { SdiJob::Browse(path) } else { SdiJob::Preview(path) },
-                String::new(),
-            );
+            let job = if folder { SdiJob::Browse(path) } else { SdiJob::Preview(path) };
+            run(cx, station, job, String::new());
         }
         if let Some(next) = self.viewer.as_mut().and_then(|viewer| viewer.show(ui, text)) {
             self.viewer = None;
@@ -199,11 +187,9 @@ impl Files {
         cx.drop_hint = Some(tr!(cx.text, "sdi-drop", folder = self.listing.folder.to_string()));
         let dropped = ui.input_mut(|input| std::mem::take(&mut input.raw.dropped_files));
         self.take_paths(&Wanted::Upload, dropped.iter().map(|file| file.path().to_owned()).collect());
-        let Some((wanted, picked)) =
-            self.picking.as_mut().and_then(|(wanted, task)| Some((wanted.clone(), task.take()?)))
-        else {
-            return;
-        };
+        let Some((wanted, task)) = &mut self.picking else { return };
+        let Some(picked) = task.take() else { return };
+        let wanted = wanted.clone();
         match picked {
             Picked::File(paths) => self.take_paths(&wanted, paths),
             Picked::NoDialog => {
@@ -272,10 +258,8 @@ impl Files {
             let hidden = levels.saturating_sub(2);
             for (level, name) in (1..).zip(folder.names()).skip(hidden.saturating_sub(1)) {
                 widgets::icon(ui, icons::ICON_CHEVRON_RIGHT, theme::palette(ui).weak);
-                if Button::new(if level == hidden { "…".into() } else { name.to_string() })
-                    .quiet()
-                    .clicked(ui)
-                {
+                let label = if level == hidden { "…".into() } else { name.to_string() };
+                if Button::new(label).quiet().clicked(ui) {
                     wanted = Some(level);
                 }
             }
@@ -310,12 +294,8 @@ impl Files {
                 (tr!(text, "sdi-upload-folder"), icons::ICON_DRIVE_FOLDER_UPLOAD, true),
             ] {
                 if Button::new(label).icon(icon).quiet().clicked(ui) {
-                    let task = picker::pick_several(
-                        ui.ctx(),
-                        folders,
-                        tr!(text, "sdi-upload"),
-                        cx.home.data_folder(),
-                    );
+                    let title = tr!(text, "sdi-upload");
+                    let task = picker::pick_several(ui.ctx(), folders, title, cx.home.data_folder());
                     self.picking = Some((Wanted::Upload, task));
                 }
             }
@@ -340,44 +320,28 @@ impl Files {
             let by_key = disabled_reason.is_none() && shortcut.is_some_and(|shortcut| key(ui, shortcut));
             Button::symbol(icon, label).unless(disabled_reason).clicked(ui) || by_key
         };
-        if pressed(
-            ui,
-            icons::ICON_DELETE,
-            tr!(text, "sdi-delete-hint"),
-            locked.clone().or(nothing),
-            Some(Key::Delete),
-        ) {
-            let (names, recursive) = (
-                selected.iter().map(|(name, _)| name.clone()).collect(),
-                selected.iter().any(|(_, folder)| *folder),
-            );
-            run(
-                cx,
-                station,
-                SdiJob::Remove { folder: folder.clone(), names, recursive },
-                tr!(text, "sdi-delete"),
-            );
+        let reason = locked.clone().or(nothing);
+        if pressed(ui, icons::ICON_DELETE, tr!(text, "sdi-delete-hint"), reason, Some(Key::Delete)) {
+            let names = selected.iter().map(|(name, _)| name.clone()).collect();
+            let recursive = selected.iter().any(|(_, folder)| *folder);
+            let job = SdiJob::Remove { folder: folder.clone(), names, recursive };
+            run(cx, station, job, tr!(text, "sdi-delete"));
         }
         let fixed = matches!(selected[..], [(_, true)]).then(|| tr!(text, "error-sdi-folder-rename"));
-        if pressed(
-            ui,
-            icons::ICON_EDIT,
-            tr!(text, "sdi-rename-hint"),
-            locked.clone().or(fixed).or(not_one.clone()),
-            Some(Key::F2),
-        ) {
+        let reason = locked.clone().or(fixed).or(not_one.clone());
+        if pressed(ui, icons::ICON_EDIT, tr!(text, "sdi-rename-hint"), reason, Some(Key::F2)) {
             self.prompt = file.map(|name| Prompt::new(Wanted::NewName(name.clone()), name.to_string()));
         }
         if pressed(ui, icons::ICON_CREATE_NEW_FOLDER, tr!(text, "sdi-new-folder"), locked, None) {
             self.prompt = Some(Prompt::new(Wanted::NewFolder, String::new()));
         }
-        if let (true, Some(name)) =
-            (pressed(ui, icons::ICON_SHOW_CHART, tr!(text, "sdi-open-log"), not_one.clone(), None), file)
+        if pressed(ui, icons::ICON_SHOW_CHART, tr!(text, "sdi-open-log"), not_one.clone(), None)
+            && let Some(name) = file
         {
             self.download(folder.join(name), false, true);
         }
-        if let (true, Some(name)) =
-            (pressed(ui, icons::ICON_VISIBILITY, tr!(text, "sdi-preview"), not_one, None), file)
+        if pressed(ui, icons::ICON_VISIBILITY, tr!(text, "sdi-preview"), not_one, None)
+            && let Some(name) = file
         {
             run(cx, station, SdiJob::Preview(folder.join(name)), String::new());
         }
@@ -396,17 +360,10 @@ impl Files {
                     .on_hover_text(tr!(text, "option-verify"));
                 let name =
                     self.destination.file_name().unwrap_or(self.destination.as_os_str()).to_string_lossy();
-                let label = format!(
-                    "{}: {}",
-                    tr!(text, "sdi-destination"),
-                    name.chars().take(24).collect::<String>()
-                );
-                if Button::new(label)
-                    .icon(icons::ICON_FOLDER_OPEN)
-                    .quiet()
-                    .hint(self.destination.display().to_string())
-                    .clicked(ui)
-                {
+                let name: String = name.chars().take(24).collect();
+                let button = Button::new(format!("{}: {name}", tr!(text, "sdi-destination")));
+                let button = button.icon(icons::ICON_FOLDER_OPEN).quiet();
+                if button.hint(self.destination.display().to_string()).clicked(ui) {
                     let task =
                         picker::pick_several(ui.ctx(), true, tr!(text, "sdi-destination"), &self.destination);
                     self.picking = Some((Wanted::Destination, task));

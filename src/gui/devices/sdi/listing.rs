@@ -118,12 +118,8 @@ impl Listing {
         let width = ui.available_width() - 10.0;
         self.header(ui, text, width);
         if self.whole && self.entries.is_empty() {
-            widgets::empty_state(
-                ui,
-                icons::ICON_FOLDER_OPEN,
-                &tr!(text, "sdi-empty-folder"),
-                &tr!(text, "sdi-empty-advice"),
-            );
+            let advice = tr!(text, "sdi-empty-advice");
+            widgets::empty_state(ui, icons::ICON_FOLDER_OPEN, &tr!(text, "sdi-empty-folder"), &advice);
         }
         let area = ScrollArea::vertical().id_salt(&self.folder).auto_shrink(false).min_scrolled_height(0.0);
         let shown = area.show_rows(ui, ROW_HEIGHT, self.entries.len(), |ui, rows| {
@@ -142,20 +138,14 @@ impl Listing {
             let (name, sorted) = (text.message(id, &[]), self.order.0 == column);
             let response = ui.interact(place, ui.make_persistent_id(id), Sense::click());
             response.widget_info(|| WidgetInfo::labeled(egui::Role::ColumnHeader, true, &name));
-            let arrow = if !sorted {
-                ""
-            } else if self.order.1 {
-                " ↓"
-            } else {
-                " ↑"
+            let arrow = match (sorted, self.order.1) {
+                (false, _) => "",
+                (true, true) => " ↓",
+                (true, false) => " ↑",
             };
             let lit = sorted || response.hovered() || response.has_focus();
-            let words = theme::strong(name + arrow).color(if lit {
-                theme::palette(ui).text
-            } else {
-                theme::palette(ui).weak
-            });
-            cell(ui, place, column, words);
+            let colour = if lit { theme::palette(ui).text } else { theme::palette(ui).weak };
+            cell(ui, place, column, theme::strong(name + arrow).color(colour));
             if response.clicked() {
                 (self.order, self.unsorted) = ((column, sorted && !self.order.1), true);
                 ui.request_repaint();
@@ -188,17 +178,9 @@ impl Listing {
                         (icons::ICON_DESCRIPTION, palette.weak)
                     };
                     let layout = Layout::left_to_right(Align::Center);
-                    widgets::icon(
-                        &mut ui.new_child(UiBuilder::new().max_rect(place).layout(layout)),
-                        symbol,
-                        colour,
-                    );
-                    cell(
-                        ui,
-                        place.with_min_x(place.left() + 20.0),
-                        column,
-                        RichText::new(entry.name.as_str()),
-                    );
+                    let mut inside = ui.new_child(UiBuilder::new().max_rect(place).layout(layout));
+                    widgets::icon(&mut inside, symbol, colour);
+                    cell(ui, place.with_min_x(place.left() + 20.0), column, entry.name.as_str().into());
                     continue;
                 }
                 (Column::Size, Some(info)) => RichText::new(text.count(info.size.into()) + " B").monospace(),

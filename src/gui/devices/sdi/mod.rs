@@ -22,11 +22,10 @@ use super::Factory;
 use crate::devices::sdi::{Overview, SdiError, Status};
 use crate::engine::{Event, Job, JobError, SdiEvent, SdiJob};
 use crate::gui::action::{StationAction, UiContext};
-use crate::gui::activity;
 use crate::gui::panel::{ButtonSpec, Panel, Tab};
-use crate::gui::theme;
 use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::{self, Tone};
+use crate::gui::{activity, theme};
 use crate::stations::Station;
 use crate::text::{Text, tr};
 
@@ -64,7 +63,9 @@ impl SdiPanel {
         let before = self.known.status.replace(status);
         if before.is_some_and(|before| before.has_card() != status.has_card()) {
             self.files.start_afresh();
-            self.known.overview.iter_mut().for_each(|overview| overview.disk = None);
+            if let Some(overview) = &mut self.known.overview {
+                overview.disk = None;
+            }
         }
     }
 }
@@ -128,21 +129,23 @@ impl Panel for SdiPanel {
                 self.known.overview = Some(overview.clone());
             }
             Event::Sdi(SdiEvent::Setup(setup)) => {
-                self.known.overview.iter_mut().for_each(|known| known.setup = *setup)
+                if let Some(overview) = &mut self.known.overview {
+                    overview.setup = *setup;
+                }
             }
             Event::Sdi(SdiEvent::Clock(reading)) => {
-                self.known.overview.iter_mut().for_each(|known| known.clock = Some(*reading))
+                if let Some(overview) = &mut self.known.overview {
+                    overview.clock = Some(*reading);
+                }
             }
-
             _ => {}
         }
     }
 
     fn next_job(&mut self, tracker: &JobTracker) -> Option<(Job, ShowResult)> {
         let has_card = self.known.status.is_some_and(Status::has_card);
-        self.files
-            .next_job(tracker.connected, has_card)
-            .map(|(job, show_result)| (Job::Sdi(job), show_result))
+        let (job, show_result) = self.files.next_job(tracker.connected, has_card)?;
+        Some((Job::Sdi(job), show_result))
     }
 
     fn stop(&mut self) {
@@ -190,20 +193,11 @@ fn unwritable(text: Text, known: &DeviceState) -> Option<String> {
 
 /// How full the card is, in words and as a bar.
 fn space(ui: &mut Ui, text: Text, known: &DeviceState) {
-    match known.overview.as_ref().and_then(|overview| overview.disk.as_ref()) {
-        Some(disk) => {
-            ui.label(theme::caption(tr!(
-                text,
-                "sdi-free-of",
-                free = text.size(disk.free),
-                size = text.size(disk.size)
-            )));
-            widgets::progress_bar(
-                ui,
-                1.0 - disk.free as f32 / disk.size.max(1) as f32,
-                &tr!(text, "sdi-space"),
-            );
-        }
-        None => _ = ui.label(theme::caption(tr!(text, "sdi-space-unknown"))),
-    }
+    let Some(disk) = known.overview.as_ref().and_then(|overview| overview.disk.as_ref()) else {
+        ui.label(theme::caption(tr!(text, "sdi-space-unknown")));
+        return;
+    };
+    let free = tr!(text, "sdi-free-of", free = text.size(disk.free), size = text.size(disk.size));
+    ui.label(theme::caption(free));
+    widgets::progress_bar(ui, 1.0 - disk.free as f32 / disk.size.max(1) as f32, &tr!(text, "sdi-space"));
 }

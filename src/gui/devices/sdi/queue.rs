@@ -61,13 +61,15 @@ impl Queue {
     }
 
     pub fn take_progress(&mut self, transfer: &Transfer) {
-        self.running().into_iter().for_each(|item| item.transfer = transfer.clone());
+        if let Some(item) = self.running() {
+            item.transfer = transfer.clone();
+        }
     }
 
     pub fn finish(&mut self, outcome: &Result<(), JobError>) {
-        self.running()
-            .into_iter()
-            .for_each(|item| item.state = outcome.clone().map_or_else(State::Failed, |()| State::Done));
+        if let Some(item) = self.running() {
+            item.state = outcome.clone().map_or_else(State::Failed, |()| State::Done);
+        }
         let ends_all = match outcome {
             Err(JobError::Connect(_)) => true,
             Err(JobError::Sdi(error)) => error.is_bad_line() || matches!(error, SdiError::NoCard),
@@ -79,13 +81,17 @@ impl Queue {
     }
 
     pub fn stop_waiting(&mut self) {
-        let waiting = self.items.iter_mut().filter(|item| item.state == State::Waiting);
-        waiting.for_each(|item| item.state = State::Failed(JobError::CANCELLED));
+        for item in self.items.iter_mut().filter(|item| item.state == State::Waiting) {
+            item.state = State::Failed(JobError::CANCELLED);
+        }
     }
 
     pub fn open_finished(&mut self, cx: &mut UiContext<'_>) {
         for item in self.items.iter_mut().filter(|item| item.state == State::Done) {
-            if let (true, SdiJob::Download(order)) = (std::mem::take(&mut item.to_open), &item.job) {
+            if item.to_open
+                && let SdiJob::Download(order) = &item.job
+            {
+                item.to_open = false;
                 cx.act(Action::OpenLog(order.local.clone()));
             }
         }
@@ -126,24 +132,24 @@ impl Queue {
         let mut order: Vec<usize> = (0..self.items.len()).collect();
         order.sort_by_key(|&index| rank(&self.items[index]));
         let mut removed = None;
-        ScrollArea::vertical().max_height(116.0).min_scrolled_height(116.0).auto_shrink([false, true]).show(
-            ui,
-            |ui| {
-                ui.spacing_mut().item_spacing.y = 2.0;
-                for index in order {
-                    let item = &mut self.items[index];
-                    if ui.push_id(index, |ui| item.show(ui, cx, station, tracker)).inner {
-                        if item.state == State::Running {
-                            self.skipping = true;
-                            tracker.cancel();
-                        } else {
-                            removed = Some(index);
-                        }
+        let area = ScrollArea::vertical().max_height(116.0).min_scrolled_height(116.0);
+        area.auto_shrink([false, true]).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 2.0;
+            for index in order {
+                let item = &mut self.items[index];
+                if ui.push_id(index, |ui| item.show(ui, cx, station, tracker)).inner {
+                    if item.state == State::Running {
+                        self.skipping = true;
+                        tracker.cancel();
+                    } else {
+                        removed = Some(index);
                     }
                 }
-            },
-        );
-        removed.into_iter().for_each(|index| _ = self.items.remove(index));
+            }
+        });
+        if let Some(index) = removed {
+            self.items.remove(index);
+        }
     }
 }
 
@@ -168,10 +174,12 @@ impl Item {
         let (replace, begun) = (self.asks_to_replace(), self.transfer.moved > 0);
         match &mut self.job {
             SdiJob::Download(order) => {
-                (order.replace, order.resume) = (order.replace || replace, order.resume || begun)
+                order.replace |= replace;
+                order.resume |= begun;
             }
             SdiJob::Upload(order) => {
-                (order.replace, order.shorten) = (order.replace || replace, order.shorten || shorten)
+                order.replace |= replace;
+                order.shorten |= shorten;
             }
             _ => {}
         }
@@ -201,10 +209,8 @@ impl Item {
             }
             State::Failed(error) => {
                 notes.insert(0, error.explain(text));
-                (
-                    Some(if error.class() == ErrorClass::Question { Tone::Warning } else { Tone::Bad }),
-                    String::new(),
-                )
+                let tone = if error.class() == ErrorClass::Question { Tone::Warning } else { Tone::Bad };
+                (Some(tone), String::new())
             }
         };
         let (running, fraction) = (self.state == State::Running, self.transfer.fraction());
@@ -217,10 +223,8 @@ impl Item {
                 None => {}
             }
             if let Some(fraction) = fraction.filter(|_| running) {
-                ui.label(
-                    theme::strong(format!("{:.0}%", (fraction * 100.0).floor()))
-                        .color(theme::palette(ui).accent),
-                );
+                let percent = format!("{:.0}%", (fraction * 100.0).floor());
+                ui.label(theme::strong(percent).color(theme::palette(ui).accent));
             }
             ui.add(Label::new(RichText::new(words).weak()).truncate());
         };
@@ -235,11 +239,8 @@ impl Item {
             widgets::progress_bar(ui, fraction, &name);
         }
         for note in notes {
-            ui.add(
-                Label::new(RichText::new(format!("{} {}", note.what, note.remedy)).small())
-                    .wrap()
-                    .selectable(true),
-            );
+            let words = RichText::new(format!("{} {}", note.what, note.remedy)).small();
+            ui.add(Label::new(words).wrap().selectable(true));
         }
         ended
     }

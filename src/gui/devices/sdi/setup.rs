@@ -31,35 +31,25 @@ impl SetupForm {
         let text = cx.text;
         self.0.retain(|_, setting| !held.has(*setting));
         ui.horizontal_top(|ui| {
-            Grid::new("settings").spacing([theme::GAP, 4.0]).min_row_height(theme::CONTROL_HEIGHT).show(
-                ui,
-                |ui| {
-                    for key in SettingKey::ALL {
-                        let (name, changed) = (text.setting_name(key), self.0.get(&key).copied());
-                        ui.label(if changed.is_some() {
-                            theme::strong(format!("{name} •"))
-                        } else {
-                            RichText::new(&name)
-                        });
-                        let options = key.values().into_iter().map(Some);
-                        let picked =
-                            widgets::combo(ui, &name, 160.0, changed.or(held.get(key)), options, |value| {
-                                text.setting(value)
-                            });
-                        self.0.extend(picked.flatten().map(|setting| (key, setting)));
-                        ui.end_row();
+            let grid = Grid::new("settings").spacing([theme::GAP, 4.0]).min_row_height(theme::CONTROL_HEIGHT);
+            grid.show(ui, |ui| {
+                for key in SettingKey::ALL {
+                    let (name, changed) = (text.setting_name(key), self.0.get(&key).copied());
+                    ui.label(changed.map_or(RichText::new(&name), |_| theme::strong(format!("{name} •"))));
+                    let (current, options) = (changed.or(held.get(key)), key.values().into_iter().map(Some));
+                    let picked =
+                        widgets::combo(ui, &name, 160.0, current, options, |value| text.setting(value));
+                    if let Some(Some(setting)) = picked {
+                        self.0.insert(key, setting);
                     }
-                },
-            );
+                    ui.end_row();
+                }
+            });
             ui.add_space(theme::GAP);
             ui.vertical(|ui| {
                 let tone = if status.allows_setup() { Tone::Good } else { Tone::Neutral };
-                widgets::marked(
-                    ui,
-                    tone,
-                    theme::strong(format!("{} {}", tr!(text, "sdi-jumper"), text.jumper(status))),
-                    "",
-                );
+                let jumper = format!("{} {}", tr!(text, "sdi-jumper"), text.jumper(status));
+                widgets::marked(ui, tone, theme::strong(jumper), "");
                 widgets::steps(ui, &tr!(text, "sdi-jumper-steps"));
                 widgets::note(ui, tr!(text, "sdi-presets"));
                 for (label, preset) in [
@@ -75,17 +65,10 @@ impl SetupForm {
         ui.horizontal(|ui| {
             let unchanged = self.0.is_empty().then(|| tr!(text, "form-unchanged"));
             let locked = (!status.allows_setup()).then(|| tr!(text, "error-sdi-no-jumper"));
-            let store = Button::new(tr!(text, "sdi-store"))
-                .icon(icons::ICON_SAVE)
-                .unless(locked)
-                .unless(unchanged.clone());
-            if store.unless(busy.clone()).clicked(ui) {
-                run(
-                    cx,
-                    station,
-                    SdiJob::Configure(self.0.values().copied().collect()),
-                    tr!(text, "sdi-store-verb"),
-                );
+            let store = Button::new(tr!(text, "sdi-store")).icon(icons::ICON_SAVE);
+            if store.unless(locked).unless(unchanged.clone()).unless(busy.clone()).clicked(ui) {
+                let job = SdiJob::Configure(self.0.values().copied().collect());
+                run(cx, station, job, tr!(text, "sdi-store-verb"));
             }
             if Button::new(tr!(text, "read-again")).icon(icons::ICON_REFRESH).unless(busy).clicked(ui) {
                 run(cx, station, SdiJob::Overview, String::new());
