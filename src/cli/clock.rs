@@ -21,7 +21,7 @@ pub fn setting(text: Text, matches: &ArgMatches) -> Result<Option<ClockSetting>,
     matches.get_one::<String>("set").map(parse).transpose()
 }
 
-/// Adds its keys to `report`, and returns its row for a table.
+/// Adds the clock's JSON keys to `report`, and returns its row for a table.
 pub fn describe(text: Text, report: &mut Report, reading: ClockReading) -> Vec<String> {
     report.key("clock", reading.device.map(iso));
     report.key("drift_seconds", reading.drift().map(|drift| drift.as_secs()));

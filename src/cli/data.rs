@@ -16,7 +16,7 @@ use crate::logfile::{
 use crate::store::Settings;
 use crate::text::{Text, problem, tr};
 
-/// Of the skipped lines, a person is shown this many.
+/// The text output lists at most this many skipped lines.
 const LINES_SHOWN: usize = 10;
 
 pub fn command(text: Text) -> Command {
@@ -38,7 +38,7 @@ pub fn command(text: Text) -> Command {
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let text = context.text;
     let (name, matches) = matches.subcommand().unwrap_or(("info", matches));
-    // Before reading what may be gigabytes.
+    // The options are checked before the log is read, since it may be gigabytes long.
     let wanted = (name == "export").then(|| export_options(context, matches)).transpose()?;
 
     let (bar, cancel) = (StatusLine::new(text), context.cancel_on_signal());
@@ -69,7 +69,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     Ok(report)
 }
 
-/// All but the channels, which depend on the log.
+/// Parses every option but the channels, which depend on the log.
 fn export_options(context: &Context, matches: &ArgMatches) -> Result<Export, Failure> {
     let text = context.text;
     let word = |name| matches.get_one::<String>(name).map(String::as_str);
@@ -121,7 +121,7 @@ fn channels(text: Text, index: &Index, list: Option<&String>) -> Result<Vec<Chan
     Ok(chosen)
 }
 
-/// A report that begins with the order in which the dates were read, unless they are as a logger writes them.
+/// Starts a report with the order in which the dates were read, unless that is a logger's usual order.
 fn report_of_dates(text: Text, index: &Index) -> Report {
     let mut report = Report::default();
     if index.date_basis != DateBasis::Usual {

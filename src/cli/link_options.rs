@@ -11,7 +11,7 @@ use crate::stations::{Draft, Field, InputError, Kind, Shape, Station, StationNam
 use crate::store::Settings;
 use crate::text::{Explain, Problem, Text, problem, tr};
 
-/// These say how any kind of device is reached.
+/// These fields say how any kind of device is reached.
 const LINK_FIELDS: [Field; 11] = [
     Field::Port,
     Field::Phone,
@@ -65,7 +65,7 @@ pub fn arguments(text: Text, kind: Kind) -> impl Iterator<Item = Arg> {
         .map(|argument| argument.global(true))
 }
 
-/// `draft` with every option given laid over it, if that makes a station.
+/// Applies every option that was given to `draft`, and validates the result.
 pub fn apply(
     text: Text,
     mut draft: Draft,
@@ -89,7 +89,7 @@ pub fn apply(
     })
 }
 
-/// The device that the options name.
+/// Returns the station that the options describe, and how much of a job's outcome may be stored for it.
 pub fn station(
     context: &Context,
     kind: Kind,
@@ -113,7 +113,7 @@ pub fn station(
     let port = matches
         .get_one::<String>(Field::Port.key())
         .ok_or_else(|| Failure::usage(problem!(text, "error-usage-no-device")))?;
-    // A bare port has no name of its own, and questions still need one.
+    // A device given only by its port is named after the port, because questions need a name.
     let name: String =
         port.chars().filter(|letter| !letter.is_control()).take(StationName::MAX_LENGTH).collect();
     let mut draft = Draft::default();

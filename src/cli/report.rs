@@ -11,13 +11,13 @@ use crate::text::{Problem, Text, problem, tr};
 const FAILED: u8 = 1;
 const WRONG_USAGE: u8 = 2;
 
-/// One result, for people and for scripts.
+/// A report holds a command's result twice: as lines for people, and as JSON for scripts.
 #[derive(Debug, Default)]
 pub struct Report {
     lines: Vec<String>,
     json: Map<String, Value>,
     warnings: Vec<Problem>,
-    /// It was printed while the command ran.
+    /// A command that keeps running prints its report early, and it must not be printed again.
     printed: bool,
 }
 
@@ -34,7 +34,7 @@ impl Report {
         self.key(key, values.collect::<Value>());
     }
 
-    /// Every key of `object`.
+    /// Adds every key of `object`.
     pub fn keys(&mut self, object: Value) {
         if let Value::Object(keys) = object {
             self.json.extend(keys);
@@ -47,12 +47,12 @@ impl Report {
         }
     }
 
-    /// Rows as aligned columns.
+    /// Adds rows whose columns are aligned on the left.
     pub fn table(&mut self, rows: &[Vec<String>]) {
         self.columns(rows, usize::MAX);
     }
 
-    /// Likewise, with numbers aligned on the right after a first column of names.
+    /// Adds rows with a first column of names, and further columns aligned on the right.
     pub fn figures(&mut self, rows: &[Vec<String>]) {
         self.columns(rows, 1);
     }
@@ -71,7 +71,7 @@ impl Report {
         }
     }
 
-    /// Prints it, once.
+    /// Prints the report, unless it has been printed already.
     pub fn print(&mut self, text: Text, json: bool) -> io::Result<()> {
         if std::mem::replace(&mut self.printed, true) {
             return Ok(());
@@ -91,7 +91,7 @@ impl Report {
     }
 }
 
-/// As JSON has it: `2010-10-05T19:00:51`.
+/// Formats a time for JSON, as in `2010-10-05T19:00:51`.
 pub fn iso(time: DateTime) -> String {
     time.strftime("%Y-%m-%dT%H:%M:%S").to_string()
 }
@@ -100,7 +100,7 @@ pub fn iso(time: DateTime) -> String {
 pub struct Failure {
     problem: Problem,
     status: u8,
-    /// What was achieved all the same.
+    /// This reports what was achieved before the failure.
     partial: Box<Report>,
 }
 
@@ -143,7 +143,7 @@ fn complain(label: &str, problem: &Problem) {
     }
 }
 
-/// Text from a file or a device must not steer the terminal.
+/// Replaces control characters, so that text from a file or a device cannot send commands to the terminal.
 fn printable(line: &str) -> String {
     line.replace(char::is_control, "\u{fffd}")
 }

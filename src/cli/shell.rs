@@ -27,7 +27,7 @@ pub fn completions(context: &Context, matches: &ArgMatches) -> Result<Report, Fa
     Ok(report)
 }
 
-/// For whoever packages Campo.
+/// The command is hidden, because only packagers need it.
 pub fn man_command(text: Text) -> Command {
     usage::command(text, "man-pages", "man-pages")
         .hide(true)

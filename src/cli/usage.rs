@@ -10,7 +10,7 @@ use super::Failure;
 use crate::store::Language;
 use crate::text::{Text, problem, tr};
 
-/// A command described by the message `help-` and `id`.
+/// Makes a command whose help is the message `help-<id>`.
 pub fn command(text: Text, name: &'static str, id: &str) -> Command {
     described(text, name, text.message(&format!("help-{id}"), &[]))
 }
@@ -26,12 +26,12 @@ pub fn described(text: Text, name: &'static str, about: String) -> Command {
         .disable_help_flag(true)
 }
 
-/// A command that only groups others.
+/// Makes a command that only groups subcommands.
 pub fn family(text: Text, name: &'static str, commands: impl IntoIterator<Item = Command>) -> Command {
     command(text, name, name).subcommands(commands).subcommand_required(true).arg_required_else_help(true)
 }
 
-/// `--name VALUE`, described by the message `option-` and `name`.
+/// Makes the option `--name VALUE`, whose help is the message `option-<name>`.
 pub fn option(text: Text, name: &'static str, value: &'static str) -> Arg {
     Arg::new(name)
         .long(name)
@@ -40,7 +40,7 @@ pub fn option(text: Text, name: &'static str, value: &'static str) -> Arg {
         .help(text.message(&format!("option-{name}"), &[]))
 }
 
-/// An option that takes one of a few words.
+/// Makes an option that takes one of `words`.
 pub fn choice(text: Text, name: &'static str, words: &[&'static str]) -> Arg {
     option(text, name, "").value_name(words.join("|")).value_parser(words.to_vec()).hide_possible_values(true)
 }
@@ -49,7 +49,7 @@ pub fn flag(text: Text, name: &'static str) -> Arg {
     Arg::new(name).long(name).action(ArgAction::SetTrue).help(text.message(&format!("option-{name}"), &[]))
 }
 
-/// A required value without a flag, described by the message `operand-` and `name`.
+/// Makes a required positional argument, whose help is the message `operand-<name>`.
 pub fn operand(text: Text, name: &'static str) -> Arg {
     let help = text.message(&format!("operand-{name}"), &[]);
     Arg::new(name)
@@ -59,7 +59,7 @@ pub fn operand(text: Text, name: &'static str) -> Arg {
         .help_heading(tr!(text, "cli-arguments"))
 }
 
-/// An operand that is one of a few words.
+/// Makes an operand that takes one of `words`.
 pub fn words(text: Text, name: &'static str, words: &[&'static str]) -> Arg {
     operand(text, name).value_name(words.join("|")).value_parser(words.to_vec()).hide_possible_values(true)
 }
@@ -68,7 +68,7 @@ pub fn path_option(text: Text, name: &'static str) -> Arg {
     option(text, name, "FILE").value_parser(value_parser!(std::path::PathBuf))
 }
 
-/// An option that takes a time within `range`, with either decimal mark.
+/// Makes an option that takes seconds within `range`, written with either decimal mark.
 pub fn seconds(text: Text, name: &'static str, range: RangeInclusive<f64>) -> Arg {
     option(text, name, "SECONDS").value_parser(move |value: &str| {
         let seconds = value.replace(',', ".").parse().ok().filter(|seconds| range.contains(seconds));
@@ -76,7 +76,7 @@ pub fn seconds(text: Text, name: &'static str, range: RangeInclusive<f64>) -> Ar
     })
 }
 
-/// The text of an operand or an option, which is empty if it was not given.
+/// Returns the text of an operand or an option, which is empty if it was not given.
 pub fn word<'a>(matches: &'a ArgMatches, name: &str) -> &'a str {
     matches.get_one::<String>(name).map_or("", String::as_str)
 }
@@ -101,7 +101,7 @@ pub fn program(text: Text, families: impl Iterator<Item = Command>) -> Command {
         .args(everywhere.map(|argument| argument.global(true).help_heading(tr!(text, "cli-everywhere"))))
 }
 
-/// `None` for help and the version, which clap prints itself.
+/// Translates a clap error. It returns `None` for help and the version, which clap prints itself.
 pub fn failure(text: Text, error: &clap::Error) -> Option<Failure> {
     let part = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
     let argument = part(ContextKind::InvalidArg);

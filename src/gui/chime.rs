@@ -1,10 +1,10 @@
-//! Two beeps, through whatever the system has. A library for sound would need system headers to build.
+//! Two beeps, played by the system's own means, because a sound library would need system headers to build.
 
 use std::time::Duration;
 
 const GAP: Duration = Duration::from_millis(300);
 
-/// Returns at once.
+/// Starts the beeps and returns without waiting for them.
 pub fn play() {
     std::thread::spawn(beep_twice);
 }
@@ -35,7 +35,7 @@ fn beep_twice() {
     }
 }
 
-/// A WAV file: 8-bit mono, two fading tones of 880 Hz.
+/// Returns an 8-bit mono WAV file of two fading tones of 880 Hz.
 #[cfg(not(windows))]
 fn wave() -> Vec<u8> {
     const RATE: u32 = 22_050;

@@ -30,7 +30,7 @@ pub struct ClockInput {
 enum TimeSource {
     #[default]
     Typed,
-    /// The boxes show when the button was pressed; the time that is set is the one at sending.
+    /// The fields show when the button was pressed, but the device is set to the PC's time at sending.
     Pc,
     /// The device has been asked, and its answer will fill the boxes.
     AwaitingDevice,

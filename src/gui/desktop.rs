@@ -1,4 +1,4 @@
-//! Asking things of the desktop. While the window is up all of it runs aside, because any of it can hang.
+//! Requests to the desktop. Any of them can hang, so while the window is open they run on other threads.
 
 use std::path::{Path, PathBuf};
 
@@ -20,7 +20,7 @@ pub fn show(context: &Context, text: Text, path: PathBuf, in_folder: bool) -> Ta
     })
 }
 
-/// Returns whether a program took it. On Linux, opener does not wait to learn that.
+/// Returns whether a program accepted the file. On Linux, the `opener` crate does not wait to find out.
 #[cfg(target_os = "linux")]
 fn open(path: &Path) -> bool {
     use std::os::unix::process::CommandExt;
@@ -38,11 +38,11 @@ fn open(path: &Path) -> bool {
     opener::open(path).is_ok()
 }
 
-/// Makes a new process show this message and nothing else.
+/// A process started with this environment variable shows its value in a message box and does nothing else.
 pub const MESSAGE: &str = "CAMPO_MESSAGE";
 
-/// For when there is no window of our own to say it in. On Windows it takes a new process: in this one the box
-/// would wait for ever on what is left of the window that failed.
+/// Shows an error when Campo has no window. On Windows a new process shows it, because in this one the box would wait
+/// for ever on the remains of the window that failed.
 pub fn message_box(message: &str) {
     let drain_pending = || std::process::Command::new(std::env::current_exe()?).env(MESSAGE, message).spawn();
     if !cfg!(windows) || std::env::var_os(MESSAGE).is_some() || drain_pending().is_err() {

@@ -10,7 +10,7 @@ use crate::store::Language;
 
 const CONTENTS_WIDTH: f32 = 200.0;
 
-/// A section's name in the guide.
+/// A topic names a section of the guide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Topic(pub &'static str);
 
@@ -44,7 +44,7 @@ fn sections(language: Language) -> impl Iterator<Item = Section> {
     })
 }
 
-/// The contents beside the chosen section, `height` tall.
+/// Draws the table of contents beside the chosen section.
 pub fn show(ui: &mut Ui, language: Language, chosen: &mut Topic, height: f32) {
     ui.horizontal_top(|ui| {
         let size = [CONTENTS_WIDTH, height].into();
@@ -68,13 +68,13 @@ pub fn show(ui: &mut Ui, language: Language, chosen: &mut Topic, height: f32) {
     });
 }
 
-/// Draws the little of Markdown that the guide uses: paragraphs, lists, tables, bold and code.
+/// A page draws the subset of Markdown that the guide uses: paragraphs, lists, tables, bold and code.
 #[derive(Default)]
 struct Page {
     words: LayoutJob,
     bold: bool,
     in_code_block: bool,
-    /// Within a numbered list, the next number.
+    /// The next item of a numbered list gets this number.
     number: Option<u64>,
     cells: Vec<LayoutJob>,
 }

@@ -31,7 +31,7 @@ impl Entry {
     }
 }
 
-/// Newest first.
+/// The newest entry comes first.
 #[derive(Default)]
 pub struct Journal(VecDeque<Entry>);
 

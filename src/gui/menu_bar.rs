@@ -29,7 +29,7 @@ const MAIN_JOB: KeyboardShortcut = with_control(Key::D);
 const HELP: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F1);
 const QUIT: KeyboardShortcut = with_control(Key::Q);
 
-/// What the bar and the sidebar show.
+/// The menu bar and the sidebar are both drawn from this state.
 pub struct State<'a> {
     pub pages: &'a [Page],
     pub current: Option<usize>,
@@ -39,15 +39,14 @@ pub struct State<'a> {
     pub demo: bool,
     pub engaged: bool,
     pub errors: usize,
-    /// False while a dialog is open.
+    /// Shortcuts are off while a dialog is open.
     pub shortcuts: bool,
 }
 
-/// A menu entry, which is also reached by its shortcut.
 struct Entry {
     label: String,
     shortcut: Option<KeyboardShortcut>,
-    /// What it does, or why it cannot.
+    /// An error disables the entry and gives the reason.
     action: Result<Action, String>,
 }
 
@@ -183,7 +182,7 @@ fn view_menu(ui: &mut Ui, cx: &mut UiContext<'_>) {
     }
 }
 
-/// The longest call, with its timer. It stays in view whichever station is selected.
+/// Shows the longest call with its timer, whichever station is selected.
 fn active_call(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
     let calls = state.pages.iter().filter_map(|page| Some((page.tracker.call_since?, page)));
     let Some((since, page)) = calls.min_by_key(|(since, _)| *since) else { return };

@@ -1,4 +1,4 @@
-//! The system's file dialog. It runs aside, because it can hang, and on Linux it may not be there at all.
+//! The system's file dialog. It runs on its own thread because it can hang, and on Linux it may be missing.
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -13,7 +13,7 @@ const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 pub enum Picked<T = PathBuf> {
     File(T),
     Cancelled,
-    /// Linux without a portal or zenity. The path has to be typed.
+    /// Linux has neither a desktop portal nor zenity, so the path has to be typed.
     NoDialog,
 }
 
@@ -32,7 +32,7 @@ pub fn pick_file(context: &Context, purpose: Purpose, title: String, start: &Pat
     })
 }
 
-/// Several files, or one folder.
+/// Asks for several files, or with `folder` for one folder.
 pub fn pick_several(
     context: &Context,
     folder: bool,

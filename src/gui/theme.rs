@@ -19,7 +19,7 @@ const BODY_SIZE: f32 = 14.0;
 
 pub struct Palette {
     pub page: Color32,
-    /// Cards, bars and dialogs.
+    /// Cards, bars and dialogs have this background.
     pub surface: Color32,
     pub hover: Color32,
     pub border: Color32,
@@ -32,7 +32,7 @@ pub struct Palette {
     pub danger: Color32,
     pub sent: Color32,
     pub received: Color32,
-    /// The lines of a chart, which are also told apart by their lanes and names.
+    /// A chart's lines have these colours, and are also told apart by their lanes and names.
     pub series: [Color32; 8],
 }
 
@@ -94,7 +94,7 @@ const DARK: Palette = Palette {
 };
 
 impl Palette {
-    /// A faint background in the hue of `colour`.
+    /// Returns a faint background in the hue of `colour`.
     pub fn tint(&self, colour: Color32) -> Color32 {
         self.surface.lerp_to_gamma(colour, 0.12)
     }
@@ -112,7 +112,7 @@ pub fn title(text: impl Into<String>) -> RichText {
     RichText::new(text).font(bold(22.0))
 }
 
-/// A value meant to be read at a glance.
+/// Styles a value that is meant to be read at a glance.
 pub fn figure(text: impl Into<String>) -> RichText {
     RichText::new(text).font(bold(18.0))
 }
@@ -125,7 +125,7 @@ pub fn caption(text: impl Into<String>) -> RichText {
     RichText::new(text).small().weak()
 }
 
-/// Figures that line up in a column.
+/// Styles numbers so that they line up in a column.
 pub fn digits(text: impl Into<String>) -> RichText {
     RichText::new(text).font(FontId::monospace(13.0))
 }
@@ -180,7 +180,7 @@ fn apply(style: &mut Style, palette: &Palette) {
     style.interaction.selectable_labels = false;
 
     let visuals = &mut style.visuals;
-    // A blinking cursor would draw frames at rest.
+    // A blinking cursor would make an idle window redraw.
     visuals.text_cursor.blink = false;
     visuals.text_cursor.stroke.color = palette.accent;
     visuals.panel_fill = palette.surface;
@@ -220,7 +220,7 @@ fn apply(style: &mut Style, palette: &Palette) {
 mod tests {
     use super::*;
 
-    /// As WCAG 2 defines it.
+    /// Returns the contrast ratio as WCAG 2 defines it.
     fn contrast(one: Color32, other: Color32) -> f32 {
         let [one, other] = [one, other]
             .map(egui::Rgba::from)

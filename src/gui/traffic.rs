@@ -19,7 +19,7 @@ const REDRAW_EVERY: Duration = Duration::from_millis(250);
 pub struct Traffic {
     open: bool,
     hex: bool,
-    /// The entries as they were when it was paused.
+    /// While the monitor is paused, it shows this copy of the entries.
     paused: Option<Vec<TraceEntry>>,
     saving: Saving,
 }

@@ -1,4 +1,4 @@
-//! Adding a station. At first start this is the installer's set-up, with the demo beside it.
+//! The page for adding a station. At first start it also offers the language, the demo and opening a log.
 
 use eframe::egui::Ui;
 use egui_material_icons::icons;

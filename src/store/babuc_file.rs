@@ -42,7 +42,7 @@ impl Document for Saved {
                     .iter()
                     .find(|known| *known == key.get_ref())
                     .ok_or_else(|| (key.span(), Cause::UnknownKey(key.get_ref().clone())))?;
-                // As typed, so that hex stays hex.
+                // A number is kept as typed, so that hex stays hex.
                 let typed = value.get_ref().as_str().or(text.get(value.span())).unwrap_or_default();
                 draft.0.insert(*known, typed.to_owned());
                 spans.insert(*known, value.span());

@@ -1,5 +1,5 @@
-//! `graphics.toml`: which way of drawing the window to try first. A driver that crashes leaves no
-//! chance to note that, so each attempt is noted before it and struck out once the window is up.
+//! `graphics.toml`: which renderer to try first. A driver that crashes leaves no chance to record the crash, so each
+//! attempt is recorded before it starts and cleared once the window is up.
 
 use serde::{Deserialize, Serialize};
 
@@ -11,14 +11,14 @@ use super::document::{self, Document, ParseError};
 pub enum Renderer {
     #[default]
     OpenGl,
-    /// On Windows only, where it can fall back on a software adapter.
+    /// Direct3D 12 exists only on Windows, where it can fall back on a software adapter.
     Dx12,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Graphics {
-    /// The last that drew a window.
+    /// This renderer was the last to draw a window.
     worked: Renderer,
     trying: Option<Renderer>,
 }
@@ -37,7 +37,7 @@ impl Document for Graphics {
 }
 
 impl Graphics {
-    /// Both, with one that never finished starting last.
+    /// Returns the renderers in the order to try them. One that never finished starting comes last.
     pub fn order(home: &Home) -> [Renderer; 2] {
         let graphics: Self = document::load(home).unwrap_or_default();
         let mut order = [Renderer::OpenGl, Renderer::Dx12];
@@ -54,7 +54,7 @@ impl Graphics {
     }
 
     fn change(home: &Home, change: impl FnOnce(&mut Self)) {
-        // Without the note the window still opens, and only a crash would be repeated.
+        // If this cannot be saved the window still opens, and at worst a crash is repeated.
         _ = document::update(home, |graphics| {
             change(graphics);
             Ok(())

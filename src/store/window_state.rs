@@ -8,13 +8,13 @@ use super::{Home, SettingsError};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct WindowState {
-    /// Width and height in logical pixels.
+    /// The width and the height are in logical pixels.
     pub size: Option<[f32; 2]>,
     pub maximised: bool,
     pub zoom: Option<f32>,
-    /// The name of the selected station.
+    /// This names the selected station.
     pub station: Option<String>,
-    /// The overview was shown instead.
+    /// The overview was shown instead of a station.
     pub overview: bool,
 }
 
@@ -36,7 +36,7 @@ impl Document for WindowState {
 }
 
 impl WindowState {
-    /// The defaults, if the file cannot be read.
+    /// Returns the defaults if the file cannot be read.
     pub fn load(home: &Home) -> Self {
         document::load(home).unwrap_or_default()
     }

@@ -14,7 +14,7 @@ impl Awake {
     }
 }
 
-/// A thousand stations make one request between them.
+/// Returns the live request or begins one, so that any number of stations share a single request.
 fn share<T>(current: &Mutex<Weak<T>>, begin: impl FnOnce() -> T) -> Arc<T> {
     let mut current = current.lock().unwrap_or_else(PoisonError::into_inner);
     let shared = current.upgrade().unwrap_or_else(|| Arc::new(begin()));

@@ -5,12 +5,12 @@ use std::process::{Child, Command, Stdio};
 
 use super::zone::Taskbar;
 
-/// A `systemd-inhibit` that lasts until its input is closed, so that even a killed Campo leaves none behind.
+/// This holds a `systemd-inhibit` that ends when its input closes, so that even a killed Campo leaves none behind.
 pub(super) struct SleepBlock(Option<Child>);
 
 impl SleepBlock {
     pub(super) fn begin() -> Self {
-        // It is the desktop that puts an idle PC to sleep. From elsewhere the request may need a password.
+        // Only a desktop puts an idle PC to sleep, and outside one the request may ask for a password.
         if std::env::var_os("XDG_CURRENT_DESKTOP").is_none_or(|name| name.is_empty()) {
             return Self(None);
         }
@@ -47,7 +47,7 @@ pub(super) fn taskbar() -> Option<Taskbar> {
     None
 }
 
-/// That of the locale's language and region.
+/// Guesses the decimal symbol from the locale's language and region.
 pub fn decimal_symbol() -> Option<char> {
     let locale = ["LC_ALL", "LC_NUMERIC", "LANG"]
         .into_iter()
@@ -59,7 +59,7 @@ pub fn decimal_symbol() -> Option<char> {
     Some(if point { '.' } else { ',' })
 }
 
-/// A locale has none.
+/// A POSIX locale has no list separator.
 pub fn list_separator() -> Option<char> {
     None
 }

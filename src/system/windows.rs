@@ -1,4 +1,4 @@
-//! The calls for Windows. `unix.rs` has the same names, but for `beep` and `start_program`.
+//! The calls for Windows. `unix.rs` has the same names, except for `beep` and `start_program`.
 
 use std::os::windows::ffi::OsStrExt;
 use std::path::Path;
@@ -134,12 +134,12 @@ pub(super) fn taskbar() -> Option<Taskbar> {
     })
 }
 
-/// That of the regional settings.
+/// Returns the decimal symbol of the regional settings.
 pub fn decimal_symbol() -> Option<char> {
     regional_character(LOCALE_SDECIMAL)
 }
 
-/// That of the regional settings, at which Excel splits a CSV file.
+/// Returns the list separator of the regional settings, at which Excel splits a CSV file.
 pub fn list_separator() -> Option<char> {
     regional_character(LOCALE_SLIST)
 }

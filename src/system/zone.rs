@@ -6,7 +6,7 @@
 use jiff::ZonedDateTime;
 use jiff::tz::{Offset, TimeZone};
 
-/// How Windows makes local time at present.
+/// Windows currently derives local time by these rules.
 #[derive(Clone, Copy)]
 pub(super) struct Taskbar {
     /// UTC is local time plus this many minutes.
@@ -41,7 +41,7 @@ mod tests {
     const WINTER: &str = "2025-01-15T10:00:00Z";
     const SUMMER: &str = "2025-07-15T10:00:00Z";
 
-    /// The hours of [`WINTER`] and [`SUMMER`] in Rome, as a PC reckons them at `now`.
+    /// Returns the local hours of [`WINTER`] and [`SUMMER`] in Rome, as a PC computes them at `now`.
     fn hours(now: &str, bias: i32, follows_daylight_saving: bool) -> [i8; 2] {
         let instant = |text: &str| text.parse::<Timestamp>().unwrap();
         let rome = TimeZone::posix("CET-1CEST,M3.5.0,M10.5.0/3").unwrap();

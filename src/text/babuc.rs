@@ -62,13 +62,13 @@ impl Explain for ProfileError {
 }
 
 impl Text {
-    /// With the digits that the unit's float has, and no more.
+    /// Formats `value` with the digits that the unit's float has, up to six decimals.
     pub fn float(self, value: f32) -> String {
         let decimals = value.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len());
         if value.is_finite() { self.decimal(value.into(), decimals.min(6)) } else { "–".into() }
     }
 
-    /// Names and values: the frames, the CRC, the IDs, and then each opcode.
+    /// Returns `[name, value]` rows for the frames, the CRC, the IDs and each opcode.
     pub fn capture_facts(self, capture: &Capture) -> Vec<[String; 2]> {
         let text = self;
         let intact = capture.frames.iter().filter(|seen| seen.intact).count();
@@ -88,7 +88,7 @@ impl Text {
         general.into_iter().chain(opcodes).collect()
     }
 
-    /// For the profile that is started from it.
+    /// Returns the note for a profile that is started from `capture`.
     pub fn capture_note(self, capture: &Capture) -> String {
         let codes: Vec<String> = capture.opcodes().keys().map(u8::to_string).collect();
         let text = self;

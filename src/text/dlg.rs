@@ -57,12 +57,12 @@ impl Text {
         self.message(&format!("card-state-{}", state.code()), &[])
     }
 
-    /// The good news that goes with an alarm's bit.
+    /// Says that the condition of `alarm` is absent.
     pub fn alarm_absent(self, alarm: Alarm) -> String {
         self.lookup(&format!("dlg-alarm-{}", alarm.code()), Some("absent"), &[]).unwrap_or_default()
     }
 
-    /// What to ask before a job that cannot be undone.
+    /// Returns the question to ask before `job`, if it cannot be undone.
     pub fn dlg_question(self, job: DlgJob, station: &StationName) -> Option<String> {
         let (text, name) = (self, station.as_str());
         match job {
@@ -74,7 +74,7 @@ impl Text {
         }
     }
 
-    /// `status` is the one read back.
+    /// `status` is the one read back after clearing.
     pub fn alarms_cleared(self, status: Status) -> String {
         let text = self;
         if status.alarms().next().is_some() {
@@ -84,7 +84,6 @@ impl Text {
         }
     }
 
-    /// What a download saved.
     pub fn saved(self, progress: &Totals) -> String {
         self.samples_saved(progress.rows, progress.bytes)
     }

@@ -12,14 +12,14 @@ use crate::stations::{Field, Kind};
 use crate::store::Language;
 
 impl Text {
-    /// Without grouping, so that a reading looks as it does in the file.
+    /// Digits are not grouped, so that a reading looks as it does in the file.
     pub fn decimal(self, value: f64, decimals: usize) -> String {
         // Adding zero turns -0 into 0.
         let plain = format!("{:.decimals$}", value + 0.0);
         if self.0 == Language::Italian { plain.replace('.', ",") } else { plain }
     }
 
-    /// With thousands grouped.
+    /// Formats `count` with its thousands grouped.
     pub fn count(self, count: u64) -> String {
         let mut digits = count.to_string();
         for at in (1..digits.len()).rev().skip(2).step_by(3) {
@@ -38,12 +38,12 @@ impl Text {
         }
     }
 
-    /// Day first in both languages, as the devices write it.
+    /// The day comes first in both languages, as the devices write it.
     pub fn time(self, time: DateTime) -> String {
         time.strftime("%d/%m/%Y %H:%M:%S").to_string()
     }
 
-    /// What a device's clock holds, which may be no date.
+    /// Formats a device's time, where `None` means that its clock holds no valid date.
     pub fn device_time(self, time: Option<DateTime>) -> String {
         time.map_or_else(|| self.message("clock-invalid", &[]), |time| self.time(time))
     }
@@ -57,13 +57,13 @@ impl Text {
         }
     }
 
-    /// A device's time, with its drift in brackets.
+    /// Formats a device's time, with its drift in brackets.
     pub fn clock_reading(self, reading: ClockReading) -> String {
         let drift = reading.drift().map(|drift| format!(" ({})", self.drift(drift)));
         self.device_time(reading.device) + &drift.unwrap_or_default()
     }
 
-    /// What to ask before setting the clock of `name`.
+    /// Returns the question to ask before setting the clock of `name`.
     pub fn clock_question(self, setting: ClockSetting, name: &str) -> String {
         let text = self;
         match setting {
@@ -76,7 +76,7 @@ impl Text {
         format!("{}/s", self.size(bytes_per_second as u64))
     }
 
-    /// In its two largest units.
+    /// Formats `length` in its two largest units.
     pub fn duration(self, length: Duration) -> String {
         let (text, seconds) = (self, length.as_secs());
         match seconds {
@@ -87,7 +87,7 @@ impl Text {
         }
     }
 
-    /// Rounded, so that an estimate does not flicker.
+    /// The time is rounded, so that an estimate does not flicker.
     pub fn time_left(self, left: Duration) -> String {
         let (text, seconds) = (self, left.as_secs());
         let rough = match seconds {
@@ -102,7 +102,7 @@ impl Text {
         self.message(&format!("field-{}", field.key()), &[])
     }
 
-    /// Returns the note under its row in the form, which may be empty.
+    /// Returns the note under the field's row in the form, which may be empty.
     pub fn field_note(self, field: Field) -> String {
         self.lookup(&format!("form-{}-note", field.key()), None, &[]).unwrap_or_default()
     }

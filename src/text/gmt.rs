@@ -108,7 +108,7 @@ impl Text {
         }
     }
 
-    /// What to ask before a job that cannot be undone.
+    /// Returns the question to ask before `job`, if it cannot be undone.
     pub fn gmt_question(self, job: &GmtJob) -> Option<String> {
         let text = self;
         Some(match job {
@@ -130,7 +130,7 @@ impl Text {
         })
     }
 
-    /// What a job that succeeded has done, where nothing else shows it.
+    /// Says what a successful job did, for the jobs whose effect nothing else shows.
     pub fn gmt_done(self, job: &GmtJob) -> Option<String> {
         let text = self;
         Some(match job {

@@ -53,7 +53,7 @@ impl Text {
         }
     }
 
-    /// As short as tells its ends apart.
+    /// Formats `period` with just enough detail to tell its ends apart.
     pub fn period(self, period: Period) -> String {
         let (from, to) = (period.from.civil(), period.to.civil());
         let (start, end) = match period.seconds() {

@@ -10,7 +10,7 @@ impl Text {
         if self.0 == Language::Italian { DecimalMark::Comma } else { DecimalMark::Point }
     }
 
-    /// That of the regional settings, which a spreadsheet follows, or else of the language.
+    /// Returns the mark of the regional settings, which a spreadsheet follows, or else that of the language.
     pub fn decimal_mark(self) -> DecimalMark {
         match system::decimal_symbol() {
             Some(',') => DecimalMark::Comma,
@@ -19,7 +19,7 @@ impl Text {
         }
     }
 
-    /// The decimal mark and the list separator of the regional settings.
+    /// Returns the decimal mark and the list separator of the regional settings.
     pub fn notation(self) -> Notation {
         Notation::new(self.decimal_mark(), system::list_separator())
     }

@@ -81,7 +81,7 @@ impl Text {
         self.lookup(&format!("rtu-key-{key}"), Some("note"), &[]).unwrap_or_default()
     }
 
-    /// One of a setting's choices.
+    /// Translates one of a setting's choices.
     pub fn rtu_value(self, code: &str) -> String {
         self.lookup(&format!("rtu-value-{code}"), None, &[]).unwrap_or_else(|| {
             let unit = code.trim_start_matches(|letter: char| letter.is_ascii_digit());
@@ -143,7 +143,7 @@ impl Text {
         self.message(&format!("rtu-log-{}", log.code()), &[])
     }
 
-    /// In volts only through a scale.
+    /// Formats a level in the unit of `scale`, or in counts if there is no scale.
     pub fn rtu_level(self, counts: i64, scale: Option<Scale>) -> String {
         scale.map_or_else(
             || counts.to_string(),
@@ -151,7 +151,7 @@ impl Text {
         )
     }
 
-    /// Of a day's summary.
+    /// Returns the headings of [`Self::rtu_report_cells`].
     pub fn rtu_report_headings(self) -> [String; 4] {
         let text = self;
         [
@@ -172,7 +172,7 @@ impl Text {
         ]
     }
 
-    /// A star marks a day that may be another, as [`Self::rtu_report_notes`] explains.
+    /// A star marks a day whose date is uncertain, as [`Self::rtu_report_notes`] explains.
     pub fn rtu_report_day(self, day: &DayReport) -> String {
         format!("{}{}", day.day.strftime("%d/%m/%Y"), if day.unsure { "*" } else { "" })
     }
@@ -206,7 +206,7 @@ impl Text {
         tr!(text, "rtu-inbox-read", new = inbox.new.len(), left = inbox.left)
     }
 
-    /// Its kind, and what it says. Levels are in counts.
+    /// Returns the kind of the message and its content, with levels in counts.
     pub fn rtu_message(self, message: &Message) -> [String; 2] {
         let text = self;
         let both = |channels: &[Vec<i64>; 2], show: &dyn Fn(&[i64]) -> String| {
@@ -252,7 +252,7 @@ impl Text {
         }
     }
 
-    /// What to ask before a job that cannot be undone.
+    /// Returns the question to ask before `job`, if it cannot be undone.
     pub fn rtu_question(self, job: &RtuJob, station: &Station) -> Option<String> {
         let (text, name) = (self, station.name.as_str());
         let erasure = |erases: bool, save_first: bool| match (erases, save_first) {
@@ -264,7 +264,7 @@ impl Text {
             RtuJob::SetClock(setting) => {
                 let advice = tr!(text, "rtu-clock-download-first");
                 let question = format!("{} {advice}", text.clock_question(*setting, name));
-                // The modem comes on by the unit's clock.
+                // The unit switches its modem on by its own clock.
                 let caution = station.phone.as_ref().map(|_| Caution::ModemTimes);
                 text.rtu_with_cautions(question, caution.as_slice())
             }

@@ -71,7 +71,7 @@ impl Explain for SdiError {
     }
 }
 
-/// The first few, for a sentence.
+/// Lists the first few names, and counts the rest.
 fn some_of(names: impl ExactSizeIterator<Item = String>) -> String {
     const MOST: usize = 6;
     let more = (names.len() > MOST).then(|| format!("… (+{})", names.len() - MOST));
@@ -127,7 +127,7 @@ impl Text {
         }
     }
 
-    /// What to ask before a job that cannot be undone.
+    /// Returns the question to ask before `job`, if it cannot be undone.
     pub fn sdi_question(self, job: &SdiJob, station: &StationName) -> Option<String> {
         let (text, name) = (self, station.as_str());
         Some(match job {
@@ -157,7 +157,7 @@ impl Text {
         })
     }
 
-    /// What a job that succeeded has done, where nothing else shows it.
+    /// Says what a successful job did, for the jobs whose effect nothing else shows.
     pub fn sdi_done(self, job: &SdiJob) -> Option<String> {
         let text = self;
         Some(match job {
@@ -176,7 +176,7 @@ impl Text {
         tr!(text, "sdi-copied", files = transfer.files, size = text.size(transfer.bytes))
     }
 
-    /// What the user should know of a transfer, however it ended.
+    /// Returns the warnings about a transfer, which apply however it ended.
     pub fn transfer_notes(self, transfer: &Transfer) -> Vec<Problem> {
         let text = self;
         let kept =

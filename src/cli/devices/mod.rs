@@ -9,10 +9,10 @@ mod sdi;
 use super::Family;
 use crate::stations::Kind;
 
-/// Both are named by the kind's code.
+/// Both commands are named after the kind's code.
 pub struct Commands {
     pub own: Family,
-    /// This one stands under `simulate`.
+    /// This one is a subcommand of `simulate`.
     pub simulate: Family,
 }
 

@@ -20,19 +20,19 @@ use crate::stations::Station;
 use crate::text::{Text, tr};
 
 const GUIDE_WIDTH: f32 = 250.0;
-/// How long the bell's sign stays, and the least time between two sounds.
+/// The bell's icon stays for this long, and the bell sounds at most once in that time.
 const BELL_TIME: Duration = Duration::from_millis(700);
 
 #[derive(Default)]
 pub struct Terminal {
     console: Console,
     screen: Screen,
-    /// The line is open, and keys go out.
+    /// The line is open, so typed keys are sent.
     open: bool,
     wants_focus: bool,
     hex: bool,
     local_echo: bool,
-    /// Call the station's number first, instead of talking to what is on the port.
+    /// The console calls the station's number first, instead of talking to whatever is on the port.
     pub dial: bool,
     rang: Option<Instant>,
     too_long: bool,
@@ -54,7 +54,7 @@ impl Terminal {
         self.open
     }
 
-    /// Keys that never went out must not reach the next device.
+    /// Closes the terminal and drops its unsent keys, which must not reach the next device.
     pub fn end(&mut self) {
         (self.open, self.console) = (false, Console::default());
     }
@@ -153,7 +153,7 @@ impl Terminal {
             response.request_focus();
         }
         if focused {
-            // Tab still leaves, so that the keyboard is not trapped.
+            // Tab still moves the focus, so that the keyboard is not trapped.
             let filter =
                 EventFilter { escape: true, horizontal_arrows: true, vertical_arrows: true, tab: false };
             ui.memory_mut(|memory| memory.set_focus_lock_filter(id, filter));
@@ -183,7 +183,7 @@ fn bytes_of(input: &Input) -> Vec<u8> {
             let text = text.replace("\r\n", "\r").replace('\n', "\r");
             text.chars().map(|letter| u8::try_from(letter).unwrap_or(b'?')).collect()
         }
-        // The window turns these two into commands before we see them.
+        // egui turns Ctrl+C and Ctrl+X into these commands before the keys arrive here.
         Input::Copy => vec![0x03],
         Input::Cut => vec![0x18],
         Input::Key { key, pressed: true, modifiers, .. } => match (key, key.name().as_bytes()) {

@@ -12,7 +12,7 @@ enum Escape {
     #[default]
     None,
     OpenRecord,
-    /// After `ESC [`, until a letter.
+    /// `ESC [` has been received, and the sequence lasts until a letter.
     Sequence,
 }
 
@@ -22,7 +22,7 @@ pub struct Screen {
     current: Vec<char>,
     column: usize,
     escape: Escape,
-    /// The latest bytes as they came, and how many came before them.
+    /// These are the latest raw bytes. `dropped` counts the earlier ones that were discarded.
     pub bytes: Vec<u8>,
     pub dropped: usize,
 }
@@ -70,7 +70,7 @@ impl Screen {
         self.above.len() + 1
     }
 
-    /// `cursor` marks the place of the next character, where nothing stands there.
+    /// With `cursor`, a block marks where the next character goes, unless a character is already there.
     pub fn line(&self, row: usize, cursor: bool) -> String {
         let mut letters = self.above.get(row).unwrap_or(&self.current).clone();
         if cursor && row == self.above.len() && letters.get(self.column).is_none_or(|letter| *letter == ' ') {

@@ -19,7 +19,7 @@ const STEPS: [(i64, &[i64]); 5] = [
 /// 5 January 1970 was a Monday.
 const FIRST_MONDAY: i64 = 4 * DAY;
 
-/// At most about `most` ticks, with their labels.
+/// Returns at most about `most` ticks, with their labels.
 pub fn time_ticks([from, to]: [f64; 2], most: f64) -> Vec<(f64, String)> {
     let mut steps = STEPS.iter().flat_map(|(unit, counts)| counts.iter().map(move |count| unit * count));
     let step = steps.find(|&step| (to - from) / step as f64 <= most.max(1.0)).unwrap_or(600 * MONTH);
@@ -44,7 +44,7 @@ pub fn time_ticks([from, to]: [f64; 2], most: f64) -> Vec<(f64, String)> {
     inside.map(|tick| (tick.0 as f64, tick.civil().strftime(label(tick)).to_string())).collect()
 }
 
-/// At most about `most` ticks, at least `finest` apart, and the decimals that tell them apart.
+/// Returns at most about `most` ticks, at least `finest` apart, and how many decimals tell them apart.
 pub fn value_ticks([low, high]: [f64; 2], most: f64, finest: f64) -> (Vec<f64>, usize) {
     let rough = ((high - low) / most.max(1.0)).max(finest);
     let magnitude = 10_f64.powf(rough.log10().floor());

@@ -24,9 +24,9 @@ use crate::text::{Text, tr};
 
 const STRIP_HEIGHT: f32 = 20.0;
 const TICK_SPACING: f32 = 70.0;
-/// Marks closer than this share an icon.
+/// Marks that are closer than this many points share an icon.
 const MARK_SPACING: f32 = 12.0;
-/// The cursor takes a sample only this near to the pointer, so that a gap shows no value.
+/// The cursor shows a sample only within this many points of the pointer, so that a gap shows no value.
 const CURSOR_REACH: f32 = 40.0;
 const MOST_PIXELS: usize = 2000;
 
@@ -35,14 +35,14 @@ type Nearest = Result<Option<(u64, Sample)>, LogError>;
 #[derive(Default)]
 pub struct Chart {
     span: Span,
-    /// Questions include the index's address, which changes with the file.
+    /// The key includes the address of the index, which changes with the file.
     reduced: Latest<(usize, u64, Period, usize), Result<Reduced, LogError>>,
     nearest: Latest<(u64, Stamp), Nearest>,
-    /// Where the pointer was over the plots in the last frame.
+    /// The pointer was over this time in the last frame.
     pointed_at: Option<Stamp>,
 }
 
-/// Times on the screen.
+/// A scale converts between times and x coordinates on the screen.
 #[derive(Clone, Copy)]
 struct Scale {
     x: Rangef,
@@ -148,7 +148,7 @@ impl Chart {
             choose_stretch(ui, text, index, period)
         };
         let buttons = |ui: &mut Ui| {
-            // The picture is of the next frame, which shows the heading without them.
+            // The picture is taken of the next frame, which must not show the buttons.
             if exporter.is_posing() {
                 return false;
             }
@@ -209,7 +209,7 @@ impl Chart {
     }
 }
 
-/// The period in view, as a button that lists the log's stretches.
+/// Shows the period in view as a button that lists the log's stretches, and returns the one chosen.
 fn choose_stretch(ui: &mut Ui, text: Text, index: &Index, in_view: Period) -> Option<Period> {
     let button =
         Button::new(text.period(in_view)).icon(icons::ICON_HISTORY).hint(tr!(text, "data-stretches"));
@@ -226,7 +226,7 @@ fn choose_stretch(ui: &mut Ui, text: Text, index: &Index, in_view: Period) -> Op
     chosen
 }
 
-/// Returns the heights that the plots take, and what the pointer did to them.
+/// Returns the vertical range of the plots, and the response of the one that is hovered or dragged.
 fn draw_lanes(
     ui: &mut Ui,
     index: &Index,
@@ -255,7 +255,7 @@ fn draw_lanes(
             ui.is_rect_visible(rect).then(|| {
                 let rule = Stroke::new(1.0, theme::palette(ui).control_border.gamma_multiply(0.6));
                 ui.painter().hline(rect.left()..=scale.x.max, rect.top(), rule);
-                // A lane too low for its axis gives that room to its caption.
+                // A lane that is too short for an axis gives the axis's width to its caption.
                 let axis = view.gutter.axis_width();
                 let width =
                     view.gutter.caption_width() + if lanes::has_axis(rect) { 0.0 } else { axis - 8.0 };
@@ -306,7 +306,7 @@ fn draw_marks(ui: &mut Ui, text: Text, marks: &[Mark], scale: Scale, strip: Rect
     }
 }
 
-/// The labels under the last lane, and the cursor with its time.
+/// Draws the labels under the last lane, and the cursor with its time.
 fn draw_time_axis(ui: &Ui, view: &View<'_>, scale: Scale, plots: Rangef) {
     let (palette, painter) = (theme::palette(ui), ui.painter());
     painter.hline(scale.x, plots.max, Stroke::new(1.0, palette.control_border));

@@ -1,4 +1,4 @@
-//! Files made from a log, in the background, and the offer to open them.
+//! Exporting a log or a picture of its chart in the background, and the banner that shows the result.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -17,17 +17,17 @@ use crate::link::{Clock, SystemClock};
 use crate::logfile::{self, Channel, Export, Exported, Format, Index, LogError, Period};
 use crate::text::{Explain, Text, tr};
 
-/// A file that was made. A picture has no rows.
+/// The second part is `None` for a picture, which has no rows.
 type ExportedFile = (PathBuf, Option<Exported>);
 
-/// A picture on its way: first its pixels, then a name for it.
+/// A picture waits first for its screenshot, and then for the user to choose a file.
 struct PendingPicture {
     pixels: Result<ColorImage, Receiver<ColorImage>>,
     picking: Task<Picked>,
     suggested: PathBuf,
     logs: Vec<PathBuf>,
     title: String,
-    /// Frames for which the chart's buttons stay out of sight.
+    /// The chart's buttons stay hidden for this many more frames.
     frames_without_buttons: u8,
 }
 
@@ -41,7 +41,7 @@ pub struct Exporter {
     pending_picture: Option<PendingPicture>,
 }
 
-/// A name that no earlier export has, among the user's data and never on the log's own card.
+/// Returns a path that no earlier export has. It is in the data folder, so never on the log's own card.
 fn dated_name(cx: &UiContext<'_>, log: &Path, extension: &str) -> PathBuf {
     let stem = log.file_stem().unwrap_or_default().to_string_lossy();
     let time = SystemClock.civil().strftime("%Y-%m-%d-%H%M%S");
@@ -74,7 +74,7 @@ impl Exporter {
             Some(ExportForm::new(cx.text, dated_name(cx, index.path(), Format::Tabs.extension()), shown));
     }
 
-    /// A workbook, because Excel opens that by itself whatever the regional settings.
+    /// Exports a workbook and opens it. Excel reads that format whatever the regional settings are.
     pub fn send_to_spreadsheet(&mut self, context: &Context, cx: &UiContext<'_>, index: &Arc<Index>) {
         let export = Export {
             target: dated_name(cx, index.path(), Format::Workbook.extension()),
@@ -144,7 +144,7 @@ impl Exporter {
         }));
     }
 
-    /// The form if it is open, and the progress or the result above the page.
+    /// Shows the form if it is open, and the progress or the result above the page.
     pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, index: &Arc<Index>, in_view: Period) {
         let text = cx.text;
         match self.form.as_mut().and_then(|form| form.show(ui, cx, index, in_view)) {
@@ -179,7 +179,7 @@ impl Exporter {
     }
 }
 
-/// Campo's data folder may not exist yet. Any other is the user's to make.
+/// Creates Campo's data folder if `target` is in it. Any other folder must exist already.
 fn make_own_folder(target: &Path, own_folder: &Path) {
     if target.parent() == Some(own_folder) {
         // If this fails, writing the file says why.
@@ -187,6 +187,7 @@ fn make_own_folder(target: &Path, own_folder: &Path) {
     }
 }
 
+/// Returns whether the banner was dismissed.
 fn offer(ui: &mut Ui, cx: &mut UiContext<'_>, path: &Path, exported: Option<Exported>) -> bool {
     let text = cx.text;
     let name = path.file_name().unwrap_or_default().to_string_lossy();

@@ -31,14 +31,14 @@ pub struct ExportForm {
     format: Format,
     mark: DecimalMark,
     stretch: ExportRange,
-    /// From and to.
+    /// These are the start and the end of the period, as typed.
     typed: [String; 2],
     every: Option<Every>,
     channels: Vec<String>,
     path: String,
     picking: Task<Picked>,
     no_dialog: bool,
-    /// The last target that was looked for, and whether it exists.
+    /// This caches whether the last target exists, so that the disk is not asked in every frame.
     looked_for: (PathBuf, bool),
 }
 

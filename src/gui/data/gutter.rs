@@ -1,12 +1,12 @@
-//! The room to the left of the plots. It is the same for every lane, and grows with the length of the log's figures.
+//! The space to the left of the plots. It is the same for every lane, and grows with the log's longest number.
 
 use crate::logfile::{Channel, Index};
 use crate::text::Text;
 
-/// Characters. Longer figures are shortened on the axis, and cut in the captions.
+/// These lengths are in characters. A longer number is shortened on the axis and truncated in the captions.
 const USUAL_FIGURE: usize = 6;
 const LONGEST_FIGURE: usize = 13;
-/// Of a digit, in the small font.
+/// A digit is this wide in the small font.
 const DIGIT_WIDTH: f32 = 7.8;
 
 #[derive(Clone, Copy)]
@@ -23,7 +23,7 @@ impl Gutter {
         Self { figure: ends.flatten().max().unwrap_or(0).clamp(USUAL_FIGURE, LONGEST_FIGURE) }
     }
 
-    /// Enough for a minimum and a maximum.
+    /// A caption is wide enough for a minimum and a maximum.
     pub fn caption_width(self) -> f32 {
         (30.0 + 2.0 * DIGIT_WIDTH * self.figure as f32).max(158.0)
     }
@@ -32,7 +32,7 @@ impl Gutter {
         54.0 + DIGIT_WIDTH * (self.figure - USUAL_FIGURE) as f32
     }
 
-    /// Short enough for the axis.
+    /// Formats `value` to fit the axis, with an SI prefix or an exponent if it must.
     pub fn tick_label(self, text: Text, value: f64, decimals: usize) -> String {
         let (scaled, prefix) = [(1e9, "G"), (1e6, "M"), (1e3, "k")]
             .into_iter()

@@ -11,11 +11,11 @@ use crate::gui::{theme, widgets};
 use crate::logfile::{Channel, Index, Reduced, Sample, Stats};
 use crate::text::{Text, tr};
 
-/// The room that a channel's name and figures need.
+/// A channel's name and statistics need this much height.
 const CAPTION_HEIGHT: f32 = 36.0;
 const FIGURES_INDENT: f32 = 14.0;
 const MOST_IN_A_LANE: usize = 3;
-/// A channel squeezed into less of a lane than this would look flat.
+/// A channel whose range is a smaller share of its lane than this would look flat.
 const LEAST_SHARE: f64 = 0.2;
 
 pub struct Lane<'a> {
@@ -28,7 +28,7 @@ fn unit(channel: &Channel) -> Option<&str> {
     Some(unit).filter(|unit| !unit.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
-/// Channels share a lane when their names give the same unit and their values a like range. On/off ones come last.
+/// Channels share a lane when they have the same unit and a similar range. On/off channels come last.
 pub fn arrange<'a>(index: &Index, channels: &[&'a Channel]) -> Vec<Lane<'a>> {
     let width = |channels: &[&Channel]| {
         let stats = || channels.iter().filter_map(|channel| index.stats(channel.id));
@@ -37,7 +37,7 @@ pub fn arrange<'a>(index: &Index, channels: &[&'a Channel]) -> Vec<Lane<'a>> {
     };
     let mut lanes: Vec<Lane<'_>> = Vec::new();
     for &channel in channels {
-        // Sunshine at night is no switch.
+        // A channel with a unit that stays at zero, such as sunshine at night, is not an on/off signal.
         let at_rest =
             unit(channel).is_some() && index.stats(channel.id).is_some_and(|stats| stats.max == 0.0);
         let on_off = index.is_on_off(channel) && !at_rest;
@@ -58,7 +58,7 @@ pub fn arrange<'a>(index: &Index, channels: &[&'a Channel]) -> Vec<Lane<'a>> {
     lanes
 }
 
-/// Each lane's height. What is spare goes to those that are not on/off.
+/// Returns the height of each lane. Spare height goes to the lanes that are not on/off.
 pub fn heights(lanes: &[Lane<'_>], room: f32, squeezed: bool) -> Vec<f32> {
     let least = |lane: &Lane<'_>| CAPTION_HEIGHT * lane.channels.len() as f32 + 4.0;
     let needed: f32 = lanes.iter().map(least).sum();
@@ -74,21 +74,20 @@ pub fn has_axis(lane: Rect) -> bool {
     lane.height() >= CAPTION_HEIGHT - 4.0
 }
 
-/// What every lane of one frame is drawn from.
+/// All the lanes of one frame are drawn from the same view.
 pub struct View<'a> {
     pub text: Text,
     pub gutter: Gutter,
     pub bounds: [f64; 2],
     pub time_ticks: &'a [(f64, String)],
     pub reduced: Option<&'a Reduced>,
-    /// The sample under the cursor.
     pub cursor: Option<&'a Sample>,
     /// Every lane must fit without scrolling, for a picture.
     pub squeezed: bool,
 }
 
 impl Lane<'_> {
-    /// Names, the values under the cursor, and the figures of the period in view.
+    /// Draws each channel's name, its value under the cursor, and its statistics for the period in view.
     pub fn captions(&self, ui: &mut Ui, rect: Rect, view: &View<'_>) {
         let text = view.text;
         let count = self.channels.len() as f32;
@@ -134,7 +133,7 @@ impl Lane<'_> {
                     let all = format!("{min} · {} · {max}", text.decimal(stats.mean(), decimals + 1));
                     let font = egui::TextStyle::Small.resolve(ui.style());
                     let width = ui.painter().layout_no_wrap(all.clone(), font, colour).size().x;
-                    // The mean gives way, rather than the last digits of the maximum.
+                    // The mean is left out rather than let the maximum be truncated.
                     if width <= rect.width() - FIGURES_INDENT { all } else { format!("{min} – {max}") }
                 }
                 Some(None) => tr!(text, "data-none-in-view"),
@@ -168,7 +167,7 @@ impl Lane<'_> {
         let most_ticks = f64::from(rect.height() / 16.0 - 0.5).clamp(2.0, 5.0);
         let (ticks, decimals) = value_ticks([low + edge, high - edge], most_ticks, finest);
 
-        // One label gives no scale.
+        // A single label gives no sense of scale, so the extremes are labelled instead.
         let (ticks, decimals) = match ticks.len() {
             _ if !has_axis(rect) => (Vec::new(), 0),
             0 | 1 => (extremes, -finest.log10().round() as usize),

@@ -16,7 +16,7 @@ type Reading = ProgressTask<Result<Option<Index>, LogError>>;
 
 pub struct Loader {
     path: PathBuf,
-    /// The order of the dates, if the user chose one.
+    /// This is `None` unless the user chose the order of the dates.
     dates: Option<DateOrder>,
     known: Option<Result<Arc<Index>, LogError>>,
     reading: Option<Reading>,
@@ -33,7 +33,7 @@ impl Loader {
         &self.path
     }
 
-    /// Reading that the user cancelled starts again only when they ask.
+    /// A read that the user cancelled starts again only when they ask for it.
     pub fn mark_stale(&mut self) {
         self.stale |= self.error() != Some(&LogError::Cancelled);
     }
@@ -47,7 +47,7 @@ impl Loader {
         *self = Self { dates: Some(order), ..Self::new(self.path.clone()) };
     }
 
-    /// The index no longer serves: rows could not be read by it.
+    /// Drops the index after rows could not be read through it. A file that has changed is indexed again.
     pub fn fail(&mut self, error: LogError) {
         self.stale = matches!(error, LogError::Changed(_));
         self.known = Some(Err(error));
@@ -61,7 +61,7 @@ impl Loader {
         self.reading.as_ref()
     }
 
-    /// Whether the index is that of the file as it is now, as far as we have been told.
+    /// Returns whether the index includes every change to the file that has been reported.
     pub fn is_current(&self) -> bool {
         !self.stale && self.reading.is_none()
     }

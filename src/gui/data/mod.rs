@@ -1,4 +1,4 @@
-//! A log as charts and a table, and its way out to Excel. It serves stations and opened files alike.
+//! A log as a chart or a table, and its export. Stations and opened files use the same view.
 
 mod axes;
 mod chart;
@@ -33,7 +33,7 @@ enum Mode {
     Table,
 }
 
-/// Which channels the user has switched on or off, by name, so that it outlasts a reload.
+/// The user's choice of channels is kept by name, so that it survives a reload.
 #[derive(Default)]
 struct Choice(HashMap<String, bool>);
 
@@ -56,7 +56,7 @@ pub struct DataView {
 }
 
 impl DataView {
-    /// Reads nothing until it is shown.
+    /// The file is not read until the view is shown.
     pub fn new(path: PathBuf) -> Self {
         Self {
             loader: Loader::new(path),
@@ -72,7 +72,7 @@ impl DataView {
         self.loader.path()
     }
 
-    /// The file may have grown or been replaced.
+    /// Notes that the file may have grown or been replaced.
     pub fn mark_stale(&mut self) {
         self.loader.mark_stale();
     }
@@ -94,7 +94,7 @@ impl DataView {
         self.exporter.wanted_in_spreadsheet = true;
     }
 
-    /// A station's file is `expected` to be missing before its first download.
+    /// With `expected_missing`, a missing file is no error, since a station has none before its first download.
     pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, expected_missing: bool) {
         let Some(index) = self.loader.index(ui.ctx()) else {
             return sheet(ui, |ui| self.without_data(ui, cx, expected_missing));
@@ -173,7 +173,7 @@ impl DataView {
     }
 }
 
-/// The orders of dates that could get past `error`.
+/// Returns the date orders with which the file might be read despite `error`.
 fn orders_to_offer(error: &LogError) -> Vec<DateOrder> {
     match error {
         LogError::UnsureDates { orders, .. } => orders.clone(),
@@ -182,7 +182,7 @@ fn orders_to_offer(error: &LogError) -> Vec<DateOrder> {
     }
 }
 
-/// A card that fills the rest of the page.
+/// Draws a card that fills the rest of the page.
 fn sheet<R>(ui: &mut Ui, content: impl FnOnce(&mut Ui) -> R) -> R {
     let frame = widgets::surface(ui).inner_margin(Margin::symmetric(12, 6));
     let shown = frame.outer_margin(Margin { bottom: 10, ..Margin::ZERO }).show(ui, |ui| {

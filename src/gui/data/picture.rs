@@ -7,7 +7,7 @@ use eframe::egui::{ColorImage, Context, Pos2, Rect, vec2};
 
 use crate::logfile::{FileError, Replacement};
 
-/// The pixels of `area` in the next frame.
+/// Requests a screenshot of `area` in the next frame.
 pub fn capture(context: &Context, area: Rect) -> Receiver<ColorImage> {
     let (sender, picture) = mpsc::channel();
     let (scale, waker) = (context.pixels_per_point(), context.clone());

@@ -6,13 +6,13 @@ const NARROWEST: f64 = 10.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Span {
-    /// The stretch that holds the last sample, which for most logs is all of it.
+    /// The chart shows the stretch that holds the last sample, which for most logs is the whole log.
     #[default]
     Latest,
     All,
-    /// So many days up to the last sample, which follows a download.
+    /// The chart shows this many days up to the last sample, and so follows a download.
     Last(u8),
-    /// Seconds, as the user zoomed or dragged.
+    /// The user zoomed or dragged to these bounds, in seconds.
     Fixed([f64; 2]),
 }
 
@@ -37,20 +37,20 @@ impl Span {
         Period { from: Stamp(from.ceil() as i64), to: Stamp(to.floor() as i64) }
     }
 
-    /// Narrower by `factor`, keeping the place at `anchor`, from 0 to 1, where it is.
+    /// Zooms in by `factor`. The time at `anchor`, from 0 at the left edge to 1 at the right, stays in place.
     pub fn zoomed(self, index: &Index, factor: f64, anchor: f64) -> Self {
         let [from, to] = self.bounds(index);
         let width = ((to - from) / factor).max(NARROWEST);
         Self::within(index, from + (to - from - width) * anchor, width)
     }
 
-    /// Later by `widths` of itself.
+    /// Moves the span later by `widths` times its own width.
     pub fn moved(self, index: &Index, widths: f64) -> Self {
         let [from, to] = self.bounds(index);
         Self::within(index, from + (to - from) * widths, to - from)
     }
 
-    /// The data can never be pushed out of view.
+    /// Clamps a span to the log, so that the data can never be pushed out of view.
     fn within(index: &Index, from: f64, width: f64) -> Self {
         let [first, last] = Self::All.bounds(index);
         if width >= last - first {

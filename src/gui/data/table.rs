@@ -1,4 +1,4 @@
-//! Every row of the log. It scrolls by row number, since pixels run out of precision long before a card does.
+//! Every row of the log. It scrolls by row number, because an `f32` pixel offset is too coarse for a full card.
 
 use std::sync::Arc;
 
@@ -17,12 +17,12 @@ const TIME_WIDTH: f32 = 160.0;
 const WIDEST_COLUMN: f32 = 220.0;
 const BAR_WIDTH: f32 = 14.0;
 
-/// The index's address and length, which change with the file, then the first row and how many.
+/// A page is keyed by the address and length of the index, which change with the file, its first row and its size.
 type PageKey = (usize, u64, u64, usize);
 
 #[derive(Default)]
 pub struct Table {
-    /// The first row in view. `None` stays at the end, and so follows a download.
+    /// This is the first row in view. With `None` the table stays at its end, and so follows a download.
     top: Option<f64>,
     wanted_time: Option<Stamp>,
     seeking: Task<Option<u64>>,
@@ -82,7 +82,7 @@ impl Table {
         Ok(())
     }
 
-    /// The bar, the wheel and the keys. Returns the first row to show.
+    /// Handles the scroll bar, the wheel and the keys, and returns the first row to show.
     fn scroll(&mut self, ui: &mut Ui, text: Text, whole: Rect, total: u64, rows: usize) -> u64 {
         let (last_top, page) = (total.saturating_sub(rows as u64) as f64, rows as f64);
         let mut top = self.top.unwrap_or(last_top);

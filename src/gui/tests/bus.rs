@@ -1,4 +1,4 @@
-//! Everything that the old program did, on a bus of GMT boards.
+//! The tabs of a bus of GMT boards.
 
 use eframe::egui::Key;
 use eframe::egui::accesskit::Toggled;
@@ -26,7 +26,7 @@ impl Plant {
         Self { window, bus }
     }
 
-    /// A GMT GM1 at address 7.
+    /// Watches a GMT GM1 at address 7.
     fn watching_one() -> Self {
         let mut plant = Self::with(&[(7, 9)]);
         plant.window.fill("Address", "7");

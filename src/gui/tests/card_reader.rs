@@ -1,4 +1,4 @@
-//! Everything that the old program did, on one SDI 02, and the console.
+//! The tabs of an SDI 02, and the console.
 
 use std::collections::BTreeMap;
 

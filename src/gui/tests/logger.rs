@@ -1,4 +1,4 @@
-//! Everything that the old program did, on one logger.
+//! The tabs of an SL-Data GSM logger.
 
 use eframe::egui::{ViewportCommand, ViewportEvent, ViewportId};
 

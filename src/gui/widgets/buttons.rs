@@ -10,7 +10,7 @@ enum Look {
     Plain,
     Primary,
     Danger,
-    /// No frame until it is pointed at.
+    /// The button has no frame until it is hovered.
     Quiet,
 }
 
@@ -30,7 +30,7 @@ impl Button {
         Self { label, icon: None, look: Look::Plain, icon_only: false, hint: None, disabled_reason: None }
     }
 
-    /// The label becomes its tooltip and accessible name.
+    /// Makes an icon-only button, whose label is its tooltip and accessible name.
     pub fn symbol(icon: MaterialIcon, label: String) -> Self {
         Self { icon_only: true, hint: Some(label.clone()), ..Self::new(label).icon(icon).quiet() }
     }
@@ -55,6 +55,7 @@ impl Button {
         Self { hint: Some(hint), ..self }
     }
 
+    /// Disables the button if there is a reason. Of several reasons, the first one given is shown.
     pub fn unless(self, disabled_reason: Option<String>) -> Self {
         Self { disabled_reason: self.disabled_reason.or(disabled_reason), ..self }
     }
@@ -70,7 +71,7 @@ impl Button {
     }
 
     pub fn show(mut self, ui: &mut Ui) -> Response {
-        // Faded, the accent would leave the label hard to read.
+        // A label on the faded accent colour would be hard to read.
         if self.look == Look::Primary && self.disabled_reason.is_some() {
             self.look = Look::Plain;
         }
@@ -117,7 +118,7 @@ impl Button {
     }
 }
 
-/// A row of tabs over a line. The chosen one is underlined. Ctrl with Page Down or Page Up goes to its neighbour.
+/// Draws a row of tabs. Ctrl+Page Down and Ctrl+Page Up select the next and the previous one.
 pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, all: impl IntoIterator<Item = (T, String)>) {
     let (palette, all) = (palette(ui), all.into_iter().collect::<Vec<_>>());
     for (key, step) in [(egui::Key::PageDown, 1), (egui::Key::PageUp, all.len().saturating_sub(1))] {
@@ -159,7 +160,7 @@ pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, all: impl IntoIter
     ui.painter().hline(ui.max_rect().x_range(), baseline, Stroke::new(1.0, palette.border));
 }
 
-/// A few choices side by side. Returns the one that was clicked.
+/// Draws a few choices side by side, and returns the one that was clicked.
 pub fn segments<T: Copy + PartialEq>(
     ui: &mut Ui,
     chosen: Option<T>,
@@ -191,7 +192,7 @@ pub fn select<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, all: impl IntoIte
     *value = segments(ui, Some(*value), all).unwrap_or(*value);
 }
 
-/// A drop-down list called `name`. Returns the option that was clicked.
+/// Draws a drop-down list whose accessible name is `name`, and returns the option that was clicked.
 pub fn combo<T: Copy + PartialEq>(
     ui: &mut Ui,
     name: &str,
@@ -217,7 +218,7 @@ pub fn combo<T: Copy + PartialEq>(
     shown.inner.flatten()
 }
 
-/// A button that drops down a list, which stays open while things in it are clicked.
+/// Draws a button with a popup, which stays open while its content is clicked.
 pub fn list_under(ui: &mut Ui, button: Button, content: impl FnOnce(&mut Ui)) {
     let popup =
         egui::Popup::menu(&button.show(ui)).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);

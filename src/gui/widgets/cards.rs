@@ -9,13 +9,12 @@ use egui_plot::Plot;
 use super::icon;
 use crate::gui::theme::{self, CARD_MARGIN, CARD_RADIUS, CONTROL_HEIGHT, CONTROL_RADIUS, GAP, palette};
 
-/// The ground of a card.
+/// Returns the frame of a card, without margins.
 pub fn surface(ui: &Ui) -> Frame {
     let palette = palette(ui);
     Frame::new().fill(palette.surface).stroke(Stroke::new(1.0, palette.border)).corner_radius(CARD_RADIUS)
 }
 
-/// A page's title, over a line that says where it is.
 pub fn heading(ui: &mut Ui, title: &str, detail: String) {
     ui.vertical(|ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
@@ -24,12 +23,12 @@ pub fn heading(ui: &mut Ui, title: &str, detail: String) {
     });
 }
 
-/// The rest of the page, scrolling if need be.
+/// Fills the rest of the page with `content`, which scrolls if it is taller.
 pub fn scrolled(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, content);
 }
 
-/// Numbers the lines of `steps`.
+/// Draws the lines of `steps` as a numbered list.
 pub fn steps(ui: &mut Ui, steps: &str) {
     for (number, step) in (1_u8..).zip(steps.lines()) {
         ui.horizontal_top(|ui| {
@@ -60,7 +59,6 @@ fn card_title(ui: &mut Ui, symbol: MaterialIcon, title: &str) {
     ui.add_space(2.0);
 }
 
-/// A titled card as wide as the space.
 pub fn card(ui: &mut Ui, symbol: MaterialIcon, title: &str, content: impl FnOnce(&mut Ui)) {
     plain_card(ui, 0.0, |ui| {
         card_title(ui, symbol, title);
@@ -69,7 +67,7 @@ pub fn card(ui: &mut Ui, symbol: MaterialIcon, title: &str, content: impl FnOnce
     ui.add_space(GAP - ui.spacing().item_spacing.y);
 }
 
-/// Titled cards side by side. `content` is given each one's index.
+/// Draws titled cards side by side. `content` is given the index of each.
 pub fn card_row(ui: &mut Ui, heads: &[(MaterialIcon, String)], mut content: impl FnMut(&mut Ui, usize)) {
     even_row(ui, heads.len(), heads.len(), |ui, index| {
         card_title(ui, heads[index].0, &heads[index].1);
@@ -77,7 +75,7 @@ pub fn card_row(ui: &mut Ui, heads: &[(MaterialIcon, String)], mut content: impl
     });
 }
 
-/// `count` cards of equal height in a row of so many equal `places`. A row far out of view only keeps its room.
+/// Draws `count` cards of equal height in a row of `column_count` columns. A row far out of view is left blank.
 pub fn even_row(ui: &mut Ui, places: usize, count: usize, mut content: impl FnMut(&mut Ui, usize)) {
     const NEAR: f32 = 900.0;
     let id = ui.next_auto_id().with("card-height");
@@ -103,13 +101,12 @@ pub fn even_row(ui: &mut Ui, places: usize, count: usize, mut content: impl FnMu
     ui.add_space(GAP - spacing.y);
 }
 
-/// A name on the left and its value on the right.
 pub fn fact(ui: &mut Ui, name: &str, value: impl Into<RichText>) {
     let value = Label::new(value.into()).selectable(true).truncate();
     Sides::new().shrink_right().show(ui, |ui| ui.weak(name), |ui| ui.add(value));
 }
 
-/// Named figures in rows of equal tiles.
+/// Draws `(name, value)` pairs as rows of equal tiles.
 pub fn tiles(ui: &mut Ui, figures: &[(String, String)]) {
     const LEAST_WIDTH: f32 = 128.0;
     let most_per_row = ((ui.available_width() / LEAST_WIDTH) as usize).max(1);
@@ -133,7 +130,7 @@ pub fn tiles(ui: &mut Ui, figures: &[(String, String)]) {
     }
 }
 
-/// For a place with nothing to show yet: says what to do next.
+/// Fills a place that has nothing to show yet. `advice` says what to do next.
 pub fn empty_state(ui: &mut Ui, symbol: MaterialIcon, headline: &str, advice: &str) {
     ui.vertical_centered(|ui| {
         ui.add_space(GAP);
@@ -158,7 +155,7 @@ pub fn text_field<'a>(text: &'a mut String, hint: &str, width: f32) -> TextEdit<
     field.desired_width(width).min_size(vec2(0.0, CONTROL_HEIGHT)).align(egui::Align2::LEFT_CENTER)
 }
 
-/// A short field whose whole text is selected on entering it, so that typing replaces it.
+/// Shows `field` and selects all its text when it is entered, so that typing replaces the text.
 pub fn overtyped(ui: &mut Ui, field: TextEdit<'_>) -> egui::Response {
     let mut shown = field.show(ui);
     let response = shown.response.response;
@@ -169,7 +166,6 @@ pub fn overtyped(ui: &mut Ui, field: TextEdit<'_>) -> egui::Response {
     response
 }
 
-/// In a row: a name, then its field.
 pub fn labelled_field(ui: &mut Ui, name: &str, text: &mut String, hint: &str, width: f32) -> egui::Response {
     let label = ui.label(name).id;
     ui.add(text_field(text, hint, width)).labelled_by(label)
@@ -186,7 +182,7 @@ pub fn logo(ui: &mut Ui, side: f32) {
     ui.add(egui::Image::new((texture.id(), vec2(side, side))).alt_text("Campo"));
 }
 
-/// A plot that only draws: whoever shows it sets its bounds and handles the pointer.
+/// Turns off the plot's own interaction, so the caller must set the bounds and handle the pointer.
 pub fn still_plot<'a>(ui: &Ui, plot: Plot<'a>) -> Plot<'a> {
     plot.grid_color(palette(ui).border)
         .show_background(false)

@@ -7,7 +7,7 @@ use crate::text::Problem;
 
 const LABEL_WIDTH: f32 = 156.0;
 
-/// A name, an input, and under it a note or what is wrong. `input` is given the id of its label.
+/// Draws a label, an input, and under the input a note or an error. `input` is given the id of the label.
 pub fn form_row<R>(
     ui: &mut Ui,
     name: &str,

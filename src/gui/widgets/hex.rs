@@ -15,7 +15,7 @@ fn printable(byte: u8) -> char {
     if (b' '..=b'~').contains(&byte) { char::from(byte) } else { '·' }
 }
 
-/// Up to [`DUMP_WIDTH`] bytes with their offset, as hex and as text.
+/// Formats one row of a hex dump of `bytes`, whose first byte is at offset `first`.
 pub fn dump_line(first: usize, bytes: &[u8], row: usize) -> String {
     let offset = first + row * DUMP_WIDTH;
     let bytes = bytes.chunks(DUMP_WIDTH).nth(row).unwrap_or_default();
@@ -23,7 +23,7 @@ pub fn dump_line(first: usize, bytes: &[u8], row: usize) -> String {
     format!("{offset:06X}  {hex:48} {}", bytes.iter().copied().map(printable).collect::<String>())
 }
 
-/// Lines of monospaced text, of which only those in view are made.
+/// Draws `count` lines of monospaced text. `line` is called only for those in view.
 pub fn code_lines(ui: &mut Ui, area: ScrollArea, count: usize, line: impl Fn(usize) -> String) {
     ui.scope(|ui| {
         let height = ui.text_style_height(&TextStyle::Monospace);
@@ -42,13 +42,13 @@ pub fn dump(ui: &mut Ui, area: ScrollArea, first: usize, bytes: &[u8]) {
 
 pub enum MemoryRequest {
     Read,
-    /// Values by address.
+    /// The map holds the new values by address.
     Write(BTreeMap<u16, u16>),
 }
 
-/// A memory as it was read, and what the user has typed over it.
+/// The editor holds a memory as it was read, and the user's edits on top of it.
 pub struct HexEditor {
-    /// Two for bytes, four for words.
+    /// A cell has two digits for a byte and four for a word.
     digits: usize,
     read: BTreeMap<u16, u16>,
     typed: BTreeMap<u16, String>,
@@ -63,20 +63,20 @@ impl HexEditor {
         Self { digits: 4, ..Self::of_bytes() }
     }
 
-    /// As they are shown, in order of address. An emptied cell counts as what was read.
+    /// Returns the values as shown, in order of address. An emptied cell keeps the value that was read.
     pub fn values(&self) -> Vec<u16> {
         let typed = |address| u16::from_str_radix(self.typed.get(address)?, 16).ok();
         self.read.iter().map(|(address, &read)| typed(address).unwrap_or(read)).collect()
     }
 
-    /// As if the user had typed these from the first cell on.
+    /// Enters `values` as edits, from the first cell on.
     pub fn type_over(&mut self, values: impl Iterator<Item = u16>) {
         let differing = self.read.iter().zip(values).filter(|((_, held), value)| *held != value);
         self.typed =
             differing.map(|((&address, _), value)| (address, format!("{value:00$X}", self.digits))).collect();
     }
 
-    /// The device holds these values.
+    /// Records what the device holds in these cells, and drops their edits.
     pub fn on_event(&mut self, cells: impl IntoIterator<Item = (u16, u16)>) {
         for (address, value) in cells {
             self.read.insert(address, value);
@@ -84,7 +84,7 @@ impl HexEditor {
         }
     }
 
-    /// The cells that differ from what was read, or `None` while one is empty.
+    /// Returns the cells that differ from what was read, or `None` while a cell is empty.
     fn changes(&self) -> Option<BTreeMap<u16, u16>> {
         let values =
             self.typed.iter().map(|(&address, typed)| Some((address, u16::from_str_radix(typed, 16).ok()?)));
@@ -111,7 +111,7 @@ impl HexEditor {
         changes.filter(|_| write).map(MemoryRequest::Write).or(read.then_some(MemoryRequest::Read))
     }
 
-    /// `name` gives an address as the device's manual writes it.
+    /// `name` formats an address as the device's manual writes it.
     pub fn show(&mut self, ui: &mut Ui, most_height: f32, name: impl Fn(u16) -> String) {
         const ROW_HEIGHT: f32 = 22.0;
         if self.read.is_empty() {

@@ -12,7 +12,7 @@ use crate::text::{Text, tr};
 const TREND_POINTS: usize = 240;
 const LED_SIZE: f32 = 24.0;
 
-/// Lit is filled and unlit is hollow, so colour is not needed to tell. Returns whether an output was clicked.
+/// Draws an LED, filled when on, so that its state does not rely on colour. Returns whether an output was clicked.
 pub fn led(ui: &mut Ui, face: String, name: &str, on: bool, is_output: bool) -> bool {
     let palette = theme::palette(ui);
     let colour = if is_output { palette.danger } else { palette.accent };
@@ -34,7 +34,7 @@ pub fn led(ui: &mut Ui, face: String, name: &str, on: bool, is_output: bool) -> 
     is_output && response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()
 }
 
-/// The last few minutes of one value.
+/// A trend keeps the latest [`TREND_POINTS`] readings of one value.
 #[derive(Default)]
 pub struct Trend(VecDeque<(Instant, f64)>);
 
@@ -48,7 +48,7 @@ impl Trend {
         Self(self.0.iter().map(|&(time, value)| (time, value * factor)).collect())
     }
 
-    /// Its ticks are the least and the greatest value in view. `step` is the smallest change that there can be.
+    /// Plots the readings, with ticks at their minimum and maximum. `step` is the value's resolution.
     pub fn show(
         &self,
         ui: &mut Ui,
@@ -88,7 +88,7 @@ impl Trend {
     }
 }
 
-/// `[seconds, value]` points, cut where polling paused, so that no line stands for values never read.
+/// Splits `[seconds, value]` points where polling paused, so that no line is drawn through values never read.
 fn unbroken_runs(points: &[[f64; 2]]) -> impl Iterator<Item = &[[f64; 2]]> {
     let mut steps: Vec<f64> = points.windows(2).map(|pair| pair[1][0] - pair[0][0]).collect();
     steps.sort_by(f64::total_cmp);

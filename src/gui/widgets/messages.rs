@@ -1,4 +1,4 @@
-//! Telling the state of things, by an icon and words as well as by colour.
+//! Status messages, which use an icon and words so that none relies on colour alone.
 
 use std::f32::consts::TAU;
 use std::time::Duration;
@@ -32,7 +32,7 @@ impl Tone {
     }
 }
 
-/// Painted, so that screen readers pass over it.
+/// The icon is painted rather than added as a label, so that screen readers skip it.
 pub fn icon(ui: &mut Ui, symbol: MaterialIcon, colour: Color32) {
     let (rect, _) = ui.allocate_exact_size(Vec2::splat(ICON_SIZE), Sense::hover());
     let font = FontId::new(ICON_SIZE, symbol.font_family());
@@ -51,7 +51,7 @@ pub fn error_note(ui: &mut Ui, text: impl Into<String>) {
     ui.add(Label::new(RichText::new(text).small().color(palette(ui).danger)).wrap());
 }
 
-/// A line of text behind its tone's icon, with any advice beneath.
+/// Draws `line` after the icon of `tone`, with any advice beneath it.
 pub fn marked(ui: &mut Ui, tone: Tone, line: impl Into<RichText>, advice: &str) {
     ui.horizontal_top(|ui| {
         let (symbol, colour) = tone.look(ui);
@@ -78,7 +78,7 @@ pub fn error_banner(ui: &mut Ui, text: Text, error: &mut Option<impl Explain>) {
     }
 }
 
-/// A message across the page, with room for buttons under it. Returns whether it was dismissed.
+/// Draws a message across the page, with any buttons under it. Returns whether it was dismissed.
 pub fn banner(
     ui: &mut Ui,
     text: Text,
@@ -113,7 +113,7 @@ pub fn banner(
     shown.inner
 }
 
-/// Turns in steps, so that an hour's download does not draw sixty frames a second.
+/// The spinner turns in steps, so that an hour's download does not draw sixty frames a second.
 pub fn spinner(ui: &mut Ui) {
     const STEP: Duration = Duration::from_millis(125);
     let (rect, _) = ui.allocate_exact_size(Vec2::splat(ICON_SIZE), Sense::hover());
@@ -129,7 +129,7 @@ pub fn progress_bar(ui: &mut Ui, fraction: f32, name: &str) {
         .accessible_name(name);
 }
 
-/// Work on a file, with its progress. Returns whether Stop was clicked.
+/// Draws a progress bar with a Stop button, and returns whether Stop was clicked.
 pub fn working(ui: &mut Ui, text: Text, name: &str, fraction: f32) -> bool {
     let words = |ui: &mut Ui| {
         spinner(ui);

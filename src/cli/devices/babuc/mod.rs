@@ -19,7 +19,7 @@ use crate::stations::{CollectionSettings, Kind};
 use crate::store::babuc_file;
 use crate::text::{Text, problem, tr};
 
-/// Of a capture's frames, a person is shown this many.
+/// The text output lists at most this many of a capture's frames.
 const FRAMES_SHOWN: usize = 200;
 
 pub const COMMANDS: Commands = Commands { own: (command, run), simulate: (simulate::command, simulate::run) };
@@ -122,7 +122,7 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
 impl Results {
     fn describe(&self, text: Text, report: &mut Report, names: &ChannelNames) {
         if let Some(values) = &self.values {
-            // Through its shortest spelling, or 21.3 would become 21.299999237060547.
+            // Each value goes through its shortest decimal form, or 21.3 would become 21.299999237060547.
             report.list("values", values.iter().map(|value| value.to_string().parse::<f64>().ok()));
             report.list("channels", (0..values.len()).map(|channel| names.name(channel)));
             let row = |(channel, &value)| vec![names.name(channel), text.float(value)];
@@ -171,7 +171,7 @@ fn inspect(context: &Context, path: &Path, out: Option<PathBuf>) -> Result<Repor
     Ok(report)
 }
 
-/// Never over a file that says something else.
+/// Writes the profile, unless the file exists with other contents.
 pub fn write_new_profile(context: &Context, path: &Path, draft: &ProfileDraft) -> Result<(), Failure> {
     let (text, content) = (context.text, babuc_file::text_of(&context.environment.home, draft));
     if path.is_file() && std::fs::read(path).is_ok_and(|old| old != content.as_bytes()) {

@@ -68,7 +68,8 @@ pub fn run(
             sent = true;
             _ = writeln!(std::io::stderr(), "{}", tr!(text, "gmt-cycle-power"));
             match matches.get_one("wait") {
-                // Frames sent while it starts could make it lock on to a wrong rate, so a person is asked if there is one.
+                // Frames sent while the board starts could lock it on to a wrong baud rate, so at a terminal the user
+                // says when it is on.
                 None if std::io::stdin().is_terminal() => _ = context.ask(&tr!(text, "gmt-press-enter")),
                 given => wait = given.copied().unwrap_or(USUAL_WAIT),
             }

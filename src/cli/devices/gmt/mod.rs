@@ -63,7 +63,7 @@ fn command(text: Text) -> Command {
     usage::family(text, "gmt", commands).args(link_options::arguments(text, Kind::Gmt))
 }
 
-/// A bare port has no plan.
+/// A device given by its port, and not as a saved station, gets an empty plan.
 fn plan(context: &Context, station: &Station, persistence: Persistence) -> Result<BusPlan, Failure> {
     if persistence == Persistence::None {
         return Ok(BusPlan::default());

@@ -37,7 +37,7 @@ pub fn arguments(text: Text) -> [Arg; 8] {
 
 #[derive(Default)]
 struct Results {
-    /// Unless the result is JSON: what to cancel once nobody is reading.
+    /// Changes are printed if this is set, and it is cancelled when standard output closes. JSON leaves it unset.
     prints: Option<Cancel>,
     states: BTreeMap<Slave, SlaveState>,
     rows: u64,
@@ -79,7 +79,7 @@ pub fn run(
         },
     ];
     let script = |run: &mut Runner<'_>| match jobs.into_iter().try_for_each(|job| run(&Job::Gmt(job))) {
-        // That is how it is usually ended.
+        // Ctrl-C is the usual way to end a watch, so it is no failure.
         Err(error) if error == JobError::CANCELLED => Ok(()),
         outcome => outcome.map_err(|error| context.fail(&error)),
     };

@@ -25,7 +25,7 @@ pub fn command(text: Text) -> Command {
         .args(erasure_arguments(text))
 }
 
-/// All of them are checked before anything is dialled.
+/// Collects the edits from `--load` and `--set`, and checks them all before anything is dialled.
 fn edits(context: &Context, matches: &ArgMatches) -> Result<Edits, Failure> {
     let loaded =
         matches.get_one::<PathBuf>("load").map(|path| rtu_file::load(&context.environment.home, path));

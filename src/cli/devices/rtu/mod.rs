@@ -24,7 +24,7 @@ use crate::text::{Explain, Text, tr};
 
 const USUAL_WAIT: Duration = Duration::from_secs(600);
 
-/// For whatever may erase the logs.
+/// Returns the options of every command that may erase the logs.
 fn erasure_arguments(text: Text) -> [Arg; 2] {
     [path_option(text, "file").help(tr!(text, "cli-rtu-minute-file")), flag(text, "no-download")]
 }
@@ -117,19 +117,19 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     run.into_result()
 }
 
-/// Whether there is a file to download the logs to, and leave to do so.
+/// Applies `--file` to `station`, and returns whether the logs are to be downloaded before they are erased.
 fn saves_first(matches: &ArgMatches, station: &mut Station) -> bool {
     station.file = matches.get_one::<PathBuf>("file").cloned().or(station.file.take());
     station.file.is_some() && !matches.get_flag("no-download")
 }
 
-/// The one named, or else the station's for that log.
+/// Returns the file given with `--file`, or else the station's file for `log`.
 fn file_for(text: Text, matches: &ArgMatches, station: &Station, log: Log) -> Result<PathBuf, Failure> {
     let given = matches.get_one::<PathBuf>("file").cloned();
     given.or_else(|| Some(log.beside(station.file.as_deref()?))).ok_or_else(|| usage::missing_file(text))
 }
 
-/// The days in the log that is named, or else in both of the station's.
+/// Reads the days from `--file`, or else from the station's daily and SMS logs.
 fn saved_days(context: &Context, matches: &ArgMatches) -> Result<Vec<DayReport>, Failure> {
     let mut paths = vec![saved_log(context, matches, Log::Daily)?, saved_log(context, matches, Log::Sms)?];
     paths.dedup();
@@ -146,7 +146,7 @@ fn saved_station(context: &Context, name: &str) -> Result<Station, Failure> {
     settings.station(name).cloned().map_err(|error| context.fail(&error))
 }
 
-/// For a command that only reads a file, and so needs no port.
+/// Finds the file for a command that only reads a saved log, and so needs no port.
 fn saved_log(context: &Context, matches: &ArgMatches, log: Log) -> Result<PathBuf, Failure> {
     if let Some(file) = matches.get_one::<PathBuf>("file") {
         file.metadata().map_err(|error| context.fail(&FileError::from_io(file, &error)))?;

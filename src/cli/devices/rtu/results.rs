@@ -143,7 +143,7 @@ fn describe_snapshot(text: Text, report: &mut Report, snapshot: &Snapshot, scale
     ]);
 }
 
-/// One channel's figures of a day, by their names in JSON.
+/// Returns one channel's figures for a day as a JSON object.
 pub fn day_figures(figures: &[i64]) -> Value {
     let key = |name: &str| name.to_lowercase().replace("time(s)", "seconds").replace(' ', "_");
     let entries = DAILY_FIGURES.iter().zip(figures).map(|(name, &figure)| (key(name), figure.into()));

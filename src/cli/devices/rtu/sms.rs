@@ -84,7 +84,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         run.report.line(tr!(text, "rtu-sms-sent", message = sent.as_str()));
         run.report.key("sent", sent);
         run.report.list("cautions", cautions.iter().map(|caution| caution.code()));
-        // With --yes the question, which gives them, was never shown.
+        // The cautions are repeated here, because `--yes` skips the question that gives them.
         for caution in cautions {
             run.report.line(text.rtu_caution(caution));
         }

@@ -59,7 +59,7 @@ pub fn parse(text: Text, command: &str, matches: &ArgMatches) -> Result<SdiJob, 
             SdiJob::Remove { folder, names: vec![name.clone()], recursive: matches.get_flag("recursive") }
         }
         "mkdir" => {
-            // Its own name first, so that a long one is offered a folder's short name.
+            // The last name is checked first, so that the short name suggested for it is a folder's.
             let last = word(matches, "dir").rsplit(['/', '\\']).find(|name| !name.is_empty());
             Name::fresh(last.unwrap_or_default(), true).map_err(misnamed)?;
             SdiJob::MakeFolder(path("dir")?)

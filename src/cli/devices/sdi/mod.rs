@@ -18,7 +18,7 @@ use crate::engine::{Job, JobError, SdiJob};
 use crate::stations::{Kind, StationName};
 use crate::text::{Text, tr};
 
-/// The option that sets one of the module's settings. Those without `set-` are the PC's side of the line.
+/// Returns the name and the placeholder of the option for `key`. Without `set-`, an option sets the PC's port.
 fn setting_option(key: SettingKey) -> (&'static str, &'static str) {
     match key {
         SettingKey::Interface => ("set-interface", "serial|i2c"),
@@ -77,7 +77,8 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     run.into_result()
 }
 
-/// Two questions arise only once the module has been seen. Nothing has been changed by then.
+/// Runs `job`, and asks the two questions that depend on the module's answer: whether to replace a file, and whether to
+/// close its handles. Nothing has been changed when they are asked.
 fn run_asking(
     context: &Context,
     station: &StationName,

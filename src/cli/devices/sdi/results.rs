@@ -17,7 +17,7 @@ use crate::text::{Text, problem, tr};
 pub struct Results {
     details: HashMap<CardPath, FileInfo>,
     transfer: Transfer,
-    /// The job's result.
+    /// The last event of a job carries its result.
     last: Option<SdiEvent>,
 }
 

@@ -25,16 +25,15 @@ pub const FACTORY: Factory =
     Factory { panel: |station, home| Box::new(BabucPanel::new(home, station)), demo: demo::add_stations };
 
 pub struct BabucPanel {
-    /// As the profile last stood.
+    /// The route is worked out again whenever the profile is saved.
     route: Result<Route, JobError>,
     values: values::ValuesTab,
     memory: memory::MemoryTab,
     profile: profile::ProfileTab,
-
-    /// The user has asked to start or stop that, and the worker has not been told yet.
+    /// The user has asked to start or stop recording, and the engine has not been told yet.
     wants_recording: Option<bool>,
     has_tried_connecting: bool,
-    /// Of the job under way, or the last.
+    /// These came from the running job, or else from the last one.
     news: Vec<BabucEvent>,
 }
 

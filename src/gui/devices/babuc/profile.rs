@@ -1,4 +1,4 @@
-//! The Profile tab: what the manual withholds, as a form, and a capture to help fill it in.
+//! The Profile tab: a form for the values that the manual leaves out, and a capture inspector to help find them.
 
 use std::path::PathBuf;
 
@@ -23,7 +23,7 @@ type Errors = [(&'static str, ProfileError)];
 pub struct ProfileTab {
     path: PathBuf,
     draft: ProfileDraft,
-    /// What the file holds. One that cannot be read is never overwritten.
+    /// This is what the file holds. A file that cannot be read is never overwritten.
     stored: Result<ProfileDraft, SettingsError>,
     id: String,
     storing: Task<Result<ProfileDraft, FileError>>,
@@ -143,7 +143,7 @@ impl ProfileTab {
         }
     }
 
-    /// Three to a row, with what is wrong in them underneath.
+    /// Draws the fields three to a row, with their errors underneath.
     fn numbers(&mut self, ui: &mut Ui, text: Text, fields: &[(&'static str, String)], errors: &Errors) {
         for row in fields.chunks(3) {
             ui.columns(3, |columns| {

@@ -18,10 +18,10 @@ const TREND_HEIGHT: f32 = 70.0;
 const INTERVALS: [u64; 6] = [2, 10, 60, 300, 600, 3600];
 
 pub struct ValuesTab {
-    /// Between recorded rows.
+    /// A row is recorded this often.
     pub every: Duration,
     channels: Vec<(f32, Trend)>,
-    /// Name and unit, as typed.
+    /// Each channel has a name and a unit, as typed.
     names: Vec<[String; 2]>,
 }
 
@@ -33,7 +33,7 @@ impl ValuesTab {
     }
 
     pub fn on_event(&mut self, values: &[f32]) {
-        // More than a log can hold are no real unit's channels.
+        // No real unit has more channels than a log can hold.
         self.channels.resize_with(values.len().min(crate::logfile::MOST_CHANNELS), Default::default);
         for ((latest, trend), &value) in self.channels.iter_mut().zip(values) {
             *latest = value;

@@ -24,7 +24,6 @@ use crate::text::{Text, tr};
 
 pub const FACTORY: Factory = Factory { panel: |_, _| Box::<DlgPanel>::default(), demo: demo::add_stations };
 
-/// The data file as it was last looked at.
 #[derive(Default)]
 struct FileFacts {
     size: Option<u64>,
@@ -139,7 +138,7 @@ impl DlgPanel {
         saved + &tr!(text, "download-resumes")
     }
 
-    /// Looks at the data file again if a job has ended since the last look.
+    /// Reads the data file's size and latest values again if a job has ended since they were last read.
     fn look_at_file(&mut self, context: &Context, station: &Station) {
         let was_known = std::mem::replace(&mut self.file_is_known, true);
         if !was_known && let Some(path) = station.file.clone() {

@@ -21,14 +21,14 @@ use crate::modbus::Slave;
 use crate::stations::Station;
 use crate::text::{Explain, Problem, problem, tr};
 
-/// More than any board's memory.
+/// No board has a memory as large as this.
 const LARGEST_FILE: u64 = 16 * 1024;
 
 pub struct MemoryDialog {
     slave: Slave,
     model: &'static Model,
     shown: Memory,
-    /// The SRAM's and the EEPROM's.
+    /// The editors are indexed by [`Memory`].
     editors: [HexEditor; 2],
     progress: f32,
     saving: Saving,

@@ -1,4 +1,4 @@
-//! The tabs of a bus of GMT boards, and keeping the worker's polling in step with what they show.
+//! The tabs of a bus of GMT boards, and keeping the engine's polling in step with what they show.
 
 mod demo;
 mod memory;
@@ -31,10 +31,10 @@ pub const FACTORY: Factory = Factory {
     demo: demo::add_stations,
 };
 
-/// A read of more than this shows the page's own progress, with its Stop button.
+/// A read or write of more values than this shows the page's progress bar, with its Stop button.
 const LONG_READ: u16 = 32;
 
-/// What the worker has been told, which it forgets with its connection.
+/// The engine forgets these when it disconnects, so they are then sent again.
 #[derive(Default)]
 struct SentToEngine {
     watch: Option<(Vec<Slave>, ScanPeriod)>,
@@ -43,17 +43,17 @@ struct SentToEngine {
 
 struct GmtPanel {
     plan: BusPlan,
-    /// As it was last read or stored.
+    /// This is the plan as it was last loaded or saved.
     kept: BusPlan,
-    /// It could not be read, and so cannot be stored either.
+    /// A plan that could not be loaded cannot be saved either.
     plan_error: Option<SettingsError>,
     told: SentToEngine,
     wants_line: bool,
     wants_recording: bool,
-    /// The user let go of the line during the last scan, so its end must not connect again.
+    /// The user disconnected during the last scan, so the end of the scan must not connect again.
     stopped: bool,
     recording_error: Option<GmtError>,
-    /// The last scan has found so many slaves.
+    /// The last scan found this many slaves.
     found: usize,
     slaves: Slaves,
     registers: Registers,
@@ -80,7 +80,7 @@ impl GmtPanel {
 
     fn watch(&mut self, slave: Slave) {
         self.plan.set_watched(slave, true);
-        // From now on it counts as known, even with its window closed.
+        // An entry among the names keeps the slave known, even after its tile is closed.
         self.plan.recording.names.entry(slave).or_default();
     }
 
@@ -155,7 +155,7 @@ impl Panel for GmtPanel {
             }
             (Event::Started, Some(GmtJob::Scan(_))) => (self.found, self.stopped) = (0, false),
             (Event::Gmt(GmtEvent::RecordingEnded(error)), _) => {
-                // Unless it ended on request, and has been asked for again meanwhile.
+                // Recording is still wanted only if it was stopped on request and has been asked for again since.
                 self.wants_recording &= self.told.recording.take().is_none();
                 self.recording_error.clone_from(error);
             }

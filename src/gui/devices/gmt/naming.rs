@@ -31,7 +31,7 @@ impl Naming {
         }
     }
 
-    /// Once it is closed: the new names, unless it was cancelled.
+    /// Returns `Some` once the dialog is closed. That holds the new names, or `None` if it was cancelled.
     pub fn show(&mut self, ui: &Ui, text: Text) -> Option<Option<(Slave, Names)>> {
         let (mut saved, mut cancelled) = (false, false);
         let field = |ui: &mut Ui, name: String, typed: &mut String, width| {

@@ -20,7 +20,7 @@ const REPEAT_EVERY: Duration = Duration::from_secs(1);
 
 pub struct Registers {
     slave: String,
-    /// The station's, until another is chosen for this tab.
+    /// `None` stands for the station's mode, until another is chosen in this tab.
     mode: Option<Mode>,
     table: Table,
     address: String,
@@ -28,9 +28,8 @@ pub struct Registers {
     values: String,
     as_many: bool,
     repeat: bool,
-    /// What was last read, and when.
     read: Option<(Slave, Block, Vec<u16>, Instant)>,
-    /// It may have changed since.
+    /// A write has been made since the last read, so the values shown may be out of date.
     outdated: bool,
 }
 
@@ -84,7 +83,7 @@ impl Registers {
     fn write_job(&self, text: Text, mode: Mode) -> Result<GmtJob, String> {
         let unit =
             parse_number(&self.slave).and_then(Unit::new).ok_or_else(|| tr!(text, "gmt-bad-address"))?;
-        // Not commas: `1,5` may be meant as one number, and must not be written as two.
+        // A comma does not separate values: `1,5` may be meant as one number, and must not be written as two.
         let typed = self.values.split([' ', ';']).filter(|typed| !typed.is_empty());
         let value = |typed| {
             self.table
@@ -180,7 +179,8 @@ impl Registers {
     }
 }
 
-/// The tab opens on a board's configuration, where a stray write puts it out of reach. RTU is for other makers.
+/// Adds a question before a write to a board's configuration registers. The tab opens on those, and a stray write there
+/// makes the board unreachable. RTU is exempt, because it is for other makers' slaves.
 fn question(text: Text, job: &GmtJob) -> Option<String> {
     let usual = text.gmt_question(job);
     let GmtJob::Write { unit, block, mode: Mode::Ascii, .. } = job else { return usual };

@@ -1,4 +1,4 @@
-//! The Slaves tab: adding and finding slaves, and their test windows side by side.
+//! The Slaves tab: adding and finding slaves, and their tiles side by side.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -29,7 +29,7 @@ const INTERVALS: [u64; 7] = [1, 5, 10, 60, 300, 900, 3600];
 pub struct Slaves {
     tiles: BTreeMap<Slave, Tile>,
     address: String,
-    /// It was just added, and is to be brought into view.
+    /// This slave was just added, and its tile is to be scrolled into view.
     newest: Option<Slave>,
     naming: Option<Naming>,
     memory: Option<MemoryDialog>,
@@ -57,7 +57,7 @@ impl Slaves {
     }
 }
 
-/// Whether a job is under way that keeps polling waiting for long.
+/// Returns whether a long job is running, during which no slave is polled.
 fn holds_the_line(tracker: &JobTracker) -> bool {
     matches!(tracker.job(), Some(Job::Gmt(GmtJob::Scan(_)) | Job::Console(_)))
 }
@@ -88,7 +88,7 @@ impl GmtPanel {
             let advice = tr!(text, "gmt-station-in-rtu-advice");
             widgets::marked(ui, Tone::Warning, tr!(text, "gmt-station-in-rtu"), &advice);
         }
-        // The tile of one that has never answered gives the same advice itself.
+        // A slave that has never answered does not count, because its own tile gives the same advice.
         let mut states = self.slaves.tiles.values().map(|tile| &tile.state);
         let fell_silent = states.any(|state| state.contact == Contact::Dead && state.identity.is_some());
         if self.plan.watched.is_empty() {
@@ -102,7 +102,7 @@ impl GmtPanel {
         } else {
             widgets::scrolled(ui, |ui| {
                 self.tiles(ui, cx, station, tracker);
-                // Under the tiles, so that no output moves from under the pointer when a board falls silent.
+                // The advice goes under the tiles, so that no output moves away from the pointer when it appears.
                 if fell_silent && tracker.connected && station.modbus() == Mode::Ascii {
                     widgets::marked(ui, Tone::Neutral, tr!(text, "gmt-dead-advice"), "");
                 }

@@ -1,4 +1,4 @@
-//! One slave's test window, laid out from what its hardware code says it has.
+//! One slave's tile, which shows the inputs and outputs that its hardware code says it has.
 
 use eframe::egui::{Align, Align2, Key, Label, Layout, RichText, Sides, Ui, vec2};
 use egui_material_icons::icons;
@@ -11,7 +11,6 @@ use crate::text::{Explain, Text, problem, tr};
 
 const TREND_HEIGHT: f32 = 64.0;
 
-/// What the user asked of the slave.
 pub enum TileAction {
     Close,
     Retry,
@@ -24,13 +23,13 @@ pub enum TileAction {
 #[derive(Default)]
 pub struct Tile {
     pub state: SlaveState,
-    /// The analogue input's latest readings, without a gap.
+    /// The trend holds the analogue input's readings since contact was last lost.
     trend: Trend,
-    /// The number that is being typed over.
+    /// The user is typing over this signal's value.
     typing: Option<(Signal, String)>,
 }
 
-/// What the parts of a tile are drawn with.
+/// The parts of a tile share a view, which also collects the user's action.
 struct View<'a> {
     text: Text,
     names: &'a Names,
@@ -59,7 +58,7 @@ impl Tile {
         self.state = state.clone();
     }
 
-    /// Its values stay, as stale ones.
+    /// The last values stay on the tile, marked as stale.
     pub fn lose_touch(&mut self) {
         (self.state.contact, self.trend) = (Contact::NotYet, Trend::default());
     }
@@ -193,7 +192,7 @@ impl Tile {
         view.wish_if(clicked, TileAction::Set(signal, u16::from(!on)));
     }
 
-    /// It follows the board until it is clicked into, and Enter sends what was typed.
+    /// Draws a field that follows the board's value until it is clicked. Enter sends what was typed.
     fn number(&mut self, ui: &mut Ui, view: &mut View<'_>, signal: Signal) {
         let (text, name) = (view.text, view.name(signal));
         let label = ui.add(Label::new(theme::caption(&name)).truncate()).id;

@@ -19,7 +19,7 @@ use crate::text::{Explain, Text, tr};
 #[derive(Default)]
 pub struct ConfigureTab {
     config: Option<Config>,
-    /// Only what differs from it.
+    /// The edits hold only the values that differ from `config`.
     edits: Edits,
     skips_download: bool,
     saving: Saving,

@@ -19,20 +19,20 @@ use crate::logfile::{Stamp, latest_values};
 use crate::stations::Station;
 use crate::text::{Explain, tr};
 
-/// A file's size, and the time of its last row.
+/// These are a file's size and the time of its last row.
 type Facts = Option<(u64, Stamp)>;
 
 #[derive(Default)]
 pub struct LogsTab {
     pub files: Cached<[Facts; 3]>,
-    /// Of the one-second recording, as typed.
+    /// This is the start of the one-second recording, as typed.
     start: String,
-    /// The start of the last recording that Campo asked for.
+    /// Campo last asked for a recording that starts at this time.
     pub last_asked: Option<DateTime>,
 }
 
 impl LogsTab {
-    /// The field is emptied, because a typed start would pass for the user's word that the recording took place.
+    /// Clears the field too, because a start left in it would count as the user confirming that the recording ran.
     pub fn note_start(&mut self, start: DateTime) {
         self.last_asked = Some(start);
         self.start.clear();

@@ -30,7 +30,7 @@ pub const FACTORY: Factory = Factory {
 #[derive(Default)]
 struct RtuPanel {
     snapshot: Option<Snapshot>,
-    /// Of the last job.
+    /// These belong to the last job.
     transfers: Vec<(Log, Transfer)>,
     inbox: Inbox,
     news: String,
@@ -48,7 +48,7 @@ impl RtuPanel {
         panel
     }
 
-    /// Until the unit has been seen, its ranges are taken to be those that were scaled.
+    /// Until the unit has been read, its ranges are assumed to be those that the saved scales were made for.
     fn scales(&self, station: &Station) -> Scales {
         self.snapshot.as_ref().map_or(station.rtu().scales, |snapshot| snapshot.valid(station.rtu().scales))
     }
@@ -181,7 +181,7 @@ fn run(cx: &mut UiContext<'_>, station: &Station, job: RtuJob, verb: String) {
     cx.run(station, Job::Rtu(job), verb, question);
 }
 
-/// The input for a setting or for a blank in an SMS. With no shape it takes a date and time.
+/// Draws the input for a setting or for a parameter of an SMS. Without a shape it takes a date and time.
 fn input(ui: &mut Ui, text: Text, key: &str, shape: Option<Shape>, value: &mut String, label: Id) {
     match shape {
         Some(Shape::SWITCH) => {

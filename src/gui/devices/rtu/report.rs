@@ -16,13 +16,13 @@ use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
 
 const ROW_HEIGHT: f32 = 20.0;
-/// The day, and four figures for each channel.
+/// These are the relative widths of the day's column and of each channel's four columns.
 const WIDTHS: [f32; 9] = [1.0, 1.05, 0.95, 0.85, 1.15, 1.15, 0.95, 0.85, 1.15];
 
 #[derive(Default)]
 pub struct ReportTab {
     pub days: Cached<Option<Result<Vec<DayReport>, RtuError>>>,
-    /// The station's file and scales when the days were read.
+    /// The days were read with this file and these scales.
     read_with: (PathBuf, Scales),
     saving: Saving,
 }
@@ -113,7 +113,7 @@ fn row(ui: &mut Ui, width: f32, cells: impl Iterator<Item = RichText>) {
     });
 }
 
-/// As the other text exports: tabs, the year first, and the regional decimal mark.
+/// Formats the report like the other text exports: with tabs, the year first, and the regional decimal mark.
 /// A channel has a mean and a deviation for each unit that its days are in, so that no column mixes two.
 fn exported(text: Text, days: &[DayReport]) -> String {
     let unit_of = |day: &DayReport, channel: usize| day.scales[channel].map(|scale| scale.range.unit());

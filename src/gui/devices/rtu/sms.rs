@@ -20,7 +20,7 @@ use crate::stations::Station;
 use crate::text::{Explain, tr};
 
 const CALL_TIMEOUT: Duration = Duration::from_secs(15 * 60);
-/// The rest are in the log.
+/// Older messages are only in the log file.
 const MESSAGES_SHOWN: usize = 200;
 
 #[derive(Default)]

@@ -15,7 +15,7 @@ use crate::stations::{Field, Station};
 use crate::text::{Text, tr};
 
 const TREND_HEIGHT: f32 = 84.0;
-/// What a sister product takes for full scale, and what "15 bits and a sign" suggests.
+/// A sister product uses 10,000 counts for full scale, and "15 bits and a sign" suggests 32,767.
 const LIKELY_FULL_SCALES: [i32; 2] = [10_000, 32_767];
 
 #[derive(Default)]
@@ -136,7 +136,7 @@ impl StatusTab {
         self.trends[channel].times(sign).show(ui, text, &name, [TREND_HEIGHT, 1.0], tick);
     }
 
-    /// Nothing says what this range measures, so it has counts and no scale.
+    /// Draws a channel whose range code is undocumented, and which therefore has counts but no scale.
     fn unlisted_channel(&mut self, ui: &mut Ui, text: Text, channel: usize, counts: i16, code: u16) {
         widgets::control_row(ui, |ui| {
             ui.label(theme::title(tr!(text, "rtu-counts", counts = counts.to_string())));

@@ -24,7 +24,7 @@ pub struct Advanced {
     count: String,
     data: String,
     data_is_hex: bool,
-    /// With the offset of any bytes in it.
+    /// The number is the file offset of any bytes in the reply.
     reply: Option<(HandleReply, u32)>,
     test_size: String,
     test: Option<SelfTest>,

@@ -47,7 +47,7 @@ impl Files {
         }
     }
 
-    /// For what may be another card.
+    /// Forgets the listing and any prompt, because the card may have been changed.
     pub fn start_afresh(&mut self) {
         (self.listing, self.stale, self.prompt) = (Listing::default(), true, None);
     }
@@ -182,7 +182,7 @@ impl Files {
         }
     }
 
-    /// Files dropped on the window, or chosen in a dialog.
+    /// Handles files that were dropped on the window or chosen in a dialog.
     fn take_files_offered(&mut self, ui: &Ui, cx: &mut UiContext<'_>) {
         cx.drop_hint = Some(tr!(cx.text, "sdi-drop", folder = self.listing.folder.to_string()));
         let dropped = ui.input_mut(|input| std::mem::take(&mut input.raw.dropped_files));
@@ -302,7 +302,7 @@ impl Files {
         });
     }
 
-    /// What can be done to the selection, from the right.
+    /// Draws the buttons that act on the selection, from right to left.
     fn actions(
         &mut self,
         ui: &mut Ui,

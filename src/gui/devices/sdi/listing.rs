@@ -26,7 +26,7 @@ enum Column {
     Attributes,
 }
 
-/// With the widths of all but the name, which takes the rest.
+/// Each column has the message id of its heading and a width. The name takes the width that is left.
 const COLUMNS: [(Column, &str, f32); 5] = [
     (Column::Name, "field-name", 0.0),
     (Column::Size, "sdi-size", 118.0),
@@ -38,20 +38,19 @@ const COLUMNS: [(Column, &str, f32); 5] = [
 #[derive(Default)]
 pub struct Listing {
     pub folder: CardPath,
-    /// In the order shown.
+    /// The entries are kept in the order shown.
     entries: Vec<Entry>,
-    /// No more entries are to come.
     pub whole: bool,
     details: HashMap<Name, FileInfo>,
     selection: HashSet<Name>,
-    /// Where a Shift-click reaches from.
+    /// A Shift-click selects from this entry.
     anchor: Option<Name>,
     order: (Column, bool),
     unsorted: bool,
 }
 
 impl Listing {
-    /// The same folder keeps its rows until the new ones have all come.
+    /// Switches to `folder`. If it is already shown, its rows stay until the new listing is complete.
     pub fn turn_to(&mut self, folder: &CardPath) {
         if self.folder != *folder {
             *self = Self { folder: folder.clone(), order: self.order, ..Self::default() };
@@ -78,7 +77,7 @@ impl Listing {
         self.entries.len()
     }
 
-    /// Names, and whether each is a folder.
+    /// Returns the selected names, and whether each is a folder.
     pub fn selected(&self) -> Vec<(Name, bool)> {
         let chosen = |entry: &Entry| Some((self.selection.get(entry.name.usable()?)?.clone(), entry.folder));
         self.entries.iter().filter_map(chosen).collect()
@@ -89,7 +88,7 @@ impl Listing {
             self.entries.iter().filter_map(|entry| entry.name.usable().cloned()).filter(|_| all).collect();
     }
 
-    /// Folders come first, and files whose details are yet to come last.
+    /// Folders sort first, and files whose details have not arrived sort last.
     fn sort(&mut self) {
         let ((column, descending), details) = (self.order, &self.details);
         let info = |entry: &Entry| {
@@ -222,7 +221,7 @@ impl Listing {
     }
 }
 
-/// A narrow window loses the date of creation.
+/// Divides a row into its cells. A narrow row leaves out the date of creation.
 fn places(row: Rect) -> impl Iterator<Item = (Column, &'static str, Rect)> {
     let columns =
         COLUMNS.into_iter().filter(move |(column, ..)| *column != Column::Created || row.width() > 700.0);

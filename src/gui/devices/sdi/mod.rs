@@ -34,7 +34,7 @@ pub const FACTORY: Factory = Factory {
     demo: demo::add_stations,
 };
 
-/// What every tab may look at.
+/// All the tabs share this state.
 #[derive(Default)]
 struct DeviceState {
     status: Option<Status>,
@@ -182,7 +182,7 @@ fn run(cx: &mut UiContext<'_>, station: &Station, job: SdiJob, verb: String) {
     cx.run(station, Job::Sdi(job), verb, question);
 }
 
-/// Why the card cannot be changed now.
+/// Returns the reason why the card cannot be changed now, if there is one.
 fn unwritable(text: Text, known: &DeviceState) -> Option<String> {
     match known.status {
         Some(status) if !status.has_card() => Some(tr!(text, "error-sdi-no-card")),
@@ -191,7 +191,7 @@ fn unwritable(text: Text, known: &DeviceState) -> Option<String> {
     }
 }
 
-/// How full the card is, in words and as a bar.
+/// Shows how full the card is, in words and as a bar.
 fn space(ui: &mut Ui, text: Text, known: &DeviceState) {
     let Some(disk) = known.overview.as_ref().and_then(|overview| overview.disk.as_ref()) else {
         ui.label(theme::caption(tr!(text, "sdi-space-unknown")));

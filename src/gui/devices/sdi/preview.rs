@@ -66,7 +66,7 @@ impl Viewer {
     }
 }
 
-/// Tabs as spaces, up to stops wide enough for a log's date.
+/// Expands tabs to spaces. The tab stops are wide enough for a log's date.
 fn columns(line: &str) -> String {
     let padded = |cell: &str| format!("{cell:0$}", (cell.chars().count() + 1).next_multiple_of(11));
     line.split('\t').map(padded).collect::<String>().trim_end().to_owned()

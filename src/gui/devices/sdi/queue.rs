@@ -27,14 +27,14 @@ struct Item {
     job: SdiJob,
     state: State,
     transfer: Transfer,
-    /// Show it in the Data view once it is here.
+    /// The file is opened in the Data view once it has been downloaded.
     to_open: bool,
 }
 
 #[derive(Default)]
 pub struct Queue {
     items: Vec<Item>,
-    /// The cancel under way is for one row, and the rest go on.
+    /// The current cancellation is for one row only, so the other rows go on.
     skipping: bool,
 }
 
@@ -122,7 +122,7 @@ impl Queue {
                 self.items.retain(Item::is_pending);
             }
         });
-        // What needs the user comes first, then what is under way.
+        // Rows that need the user come first, then the one that is running.
         let rank = |item: &Item| match &item.state {
             State::Failed(error) if *error != JobError::CANCELLED => 0,
             State::Running => 1,
@@ -169,7 +169,7 @@ impl Item {
         )
     }
 
-    /// With leave to replace, if that is what it asked for.
+    /// Queues the item again. If it failed because the file exists, it may now replace the file.
     fn try_again(&mut self, shorten: bool) {
         let (replace, begun) = (self.asks_to_replace(), self.transfer.moved > 0);
         match &mut self.job {
@@ -245,7 +245,7 @@ impl Item {
         ended
     }
 
-    /// The button that the row's state calls for.
+    /// Draws the button that suits the row's state, such as Retry or Replace.
     fn next_step(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
         let text = cx.text;
         let error = match (&self.state, &self.job) {

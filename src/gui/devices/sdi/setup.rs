@@ -14,7 +14,7 @@ use crate::gui::widgets::{self, Button, Tone};
 use crate::stations::Station;
 use crate::text::tr;
 
-/// What the user has chosen over what was read.
+/// The form holds only the settings that differ from the module's.
 #[derive(Default)]
 pub struct SetupForm(BTreeMap<SettingKey, Setting>);
 
