@@ -86,7 +86,7 @@ impl Report {
         } else {
             self.lines.iter().try_for_each(|line| writeln!(out, "{}", printable(line)))
         };
-        self.warnings.iter().for_each(|warning| complain(&tr!(text, "cli-warning"), warning));
+        self.warnings.iter().for_each(|warning| print_problem(&tr!(text, "cli-warning"), warning));
         written.and(out.flush())
     }
 }
@@ -131,11 +131,11 @@ pub fn print(text: Text, json: bool, outcome: Result<Report, Failure>) -> ExitCo
     partial.key("error", problem.what.as_str());
     partial.key("remedy", problem.remedy.as_str());
     _ = partial.print(text, json);
-    complain(&tr!(text, "cli-error"), &problem);
+    print_problem(&tr!(text, "cli-error"), &problem);
     ExitCode::from(status)
 }
 
-fn complain(label: &str, problem: &Problem) {
+fn print_problem(label: &str, problem: &Problem) {
     let mut out = io::stderr().lock();
     _ = writeln!(out, "{label} {}", printable(&problem.what));
     for advice in std::iter::once(&problem.remedy).chain(&problem.command_hint) {

@@ -28,22 +28,22 @@ pub fn command(text: Text, devices: impl Iterator<Item = Command>) -> Command {
     usage::family(text, "simulate", devices).args(line.map(|argument| argument.global(true)))
 }
 
-/// With `both_ways` the device answers on the cable and through a modem, unless `--modem` is given.
+/// With `cable_and_modem` the device answers on the cable and through a modem, unless `--modem` is given.
 pub fn serve(
     context: &Context,
     matches: &ArgMatches,
     device: impl Device,
-    both_ways: bool,
+    cable_and_modem: bool,
 ) -> Result<Report, Failure> {
     let text = context.text;
     let line = LineSetup {
         baud: matches.get_one("baud").copied(),
         round_trip: matches.get_one("round-trip").copied().unwrap_or_default(),
-        cable_too: both_ways && !matches.get_flag("modem"),
+        cable_too: cable_and_modem && !matches.get_flag("modem"),
     };
     let modem =
         Modem::new(ModemSetup { sim_pin: matches.get_one("sim-pin").cloned(), ..ModemSetup::default() });
-    let mut rig = Rig::new(device, (both_ways || matches.get_flag("modem")).then_some(modem), line);
+    let mut rig = Rig::new(device, (cable_and_modem || matches.get_flag("modem")).then_some(modem), line);
     rig.jitter = matches.get_one("jitter").copied().unwrap_or_default();
     rig.faults.one_in =
         matches.get_one("fault-every").map(|&steps| (steps, fastrand::Rng::with_seed(u64::from(steps))));

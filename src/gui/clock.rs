@@ -37,7 +37,7 @@ enum TimeSource {
 }
 
 impl ClockInput {
-    pub fn offer(&mut self, reading: ClockReading) {
+    pub fn on_reading(&mut self, reading: ClockReading) {
         if let (TimeSource::AwaitingDevice, Some(clock)) = (self.source, reading.device) {
             self.fill(clock, TimeSource::Typed);
         }

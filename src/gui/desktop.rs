@@ -27,8 +27,8 @@ fn open(path: &Path) -> bool {
     use std::process::{Command, Stdio};
 
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let run = |program, words: &[&str]| {
-        Command::new(program).args(words).arg(&path).stdin(Stdio::null()).process_group(0).status()
+    let run = |program, arguments: &[&str]| {
+        Command::new(program).args(arguments).arg(&path).stdin(Stdio::null()).process_group(0).status()
     };
     run("xdg-open", &[]).or_else(|_| run("gio", &["open"])).is_ok_and(|status| status.success())
 }
@@ -44,8 +44,9 @@ pub const MESSAGE: &str = "CAMPO_MESSAGE";
 /// Shows an error when Campo has no window. On Windows a new process shows it, because in this one the box would wait
 /// for ever on the remains of the window that failed.
 pub fn message_box(message: &str) {
-    let drain_pending = || std::process::Command::new(std::env::current_exe()?).env(MESSAGE, message).spawn();
-    if !cfg!(windows) || std::env::var_os(MESSAGE).is_some() || drain_pending().is_err() {
+    let spawn_new_process =
+        || std::process::Command::new(std::env::current_exe()?).env(MESSAGE, message).spawn();
+    if !cfg!(windows) || std::env::var_os(MESSAGE).is_some() || spawn_new_process().is_err() {
         rfd::MessageDialog::new()
             .set_level(rfd::MessageLevel::Error)
             .set_title("Campo")
@@ -61,10 +62,10 @@ pub fn follow_dark_desktop(context: &Context) {
     }
     let context = context.clone();
     std::thread::spawn(move || {
-        let asked = std::process::Command::new("gsettings")
+        let output = std::process::Command::new("gsettings")
             .args(["get", "org.gnome.desktop.interface", "color-scheme"])
             .output();
-        if asked.is_ok_and(|answer| String::from_utf8_lossy(&answer.stdout).contains("prefer-dark")) {
+        if output.is_ok_and(|answer| String::from_utf8_lossy(&answer.stdout).contains("prefer-dark")) {
             context.options_mut(|options| options.fallback_theme = eframe::egui::Theme::Dark);
             context.request_repaint();
         }

@@ -82,9 +82,9 @@ fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
 
 fn help_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
     let demo = if state.demo { tr!(text, "demo-leave") } else { tr!(text, "demo-try") };
-    let elsewhere = if state.shown_log.is_some() { Topic::DATA } else { Topic::START };
-    let elsewhere = if state.overview { Topic::FLEET } else { elsewhere };
-    let topic = state.current.map_or(elsewhere, |index| state.pages[index].help_topic());
+    let default_topic = if state.shown_log.is_some() { Topic::DATA } else { Topic::START };
+    let default_topic = if state.overview { Topic::FLEET } else { default_topic };
+    let topic = state.current.map_or(default_topic, |index| state.pages[index].help_topic());
     vec![
         Entry::new(tr!(text, "user-guide"), Some(HELP), Action::Show(Dialog::Help(topic))),
         Entry::new(tr!(text, "support-report"), None, Action::SaveSupportReport),

@@ -231,7 +231,7 @@ mod tests {
     #[test]
     fn text_is_legible_on_its_backgrounds() {
         for palette in [LIGHT, DARK] {
-            for ink in [
+            for foreground in [
                 palette.text,
                 palette.weak,
                 palette.accent,
@@ -239,11 +239,11 @@ mod tests {
                 palette.danger,
                 palette.received,
             ] {
-                for paper in [palette.page, palette.surface, palette.tint(ink)] {
-                    assert!(contrast(ink, paper) >= 4.5, "{ink:?} on {paper:?}");
+                for background in [palette.page, palette.surface, palette.tint(foreground)] {
+                    assert!(contrast(foreground, background) >= 4.5, "{foreground:?} on {background:?}");
                 }
             }
-            assert!(palette.series.iter().all(|&ink| contrast(ink, palette.surface) >= 4.5));
+            assert!(palette.series.iter().all(|&foreground| contrast(foreground, palette.surface) >= 4.5));
             assert!(contrast(palette.on_accent, palette.accent) >= 4.5);
         }
     }

@@ -11,7 +11,7 @@ use crate::store::Language;
 use crate::text::{Text, tr};
 
 const FORM_WIDTH: f32 = 680.0;
-const ASIDE_WIDTH: f32 = 270.0;
+const SIDE_WIDTH: f32 = 270.0;
 
 pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, form: &mut Form, first_start: bool) {
     let text = cx.text;
@@ -21,8 +21,8 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, form: &mut Form, first_start: b
             ui.add_space(theme::GAP / 2.0);
             return form.show(ui, cx, !cx.settings.stations.is_empty());
         }
-        let form_width = FORM_WIDTH.min(ui.available_width() - ASIDE_WIDTH - theme::GAP);
-        let margin = (ui.available_width() - form_width - ASIDE_WIDTH - theme::GAP) / 2.0;
+        let form_width = FORM_WIDTH.min(ui.available_width() - SIDE_WIDTH - theme::GAP);
+        let margin = (ui.available_width() - form_width - SIDE_WIDTH - theme::GAP) / 2.0;
         ui.horizontal_top(|ui| {
             ui.add_space(margin);
             ui.vertical(|ui| {
@@ -36,16 +36,16 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, form: &mut Form, first_start: b
                         form.show(ui, cx, false);
                     });
                     ui.add_space(theme::GAP - ui.spacing().item_spacing.x);
-                    ui.vertical(|ui| aside(ui, cx, form.is_testing()));
+                    ui.vertical(|ui| side_cards(ui, cx, form.is_testing()));
                 });
             });
         });
     });
 }
 
-fn aside(ui: &mut Ui, cx: &mut UiContext<'_>, testing: bool) {
+fn side_cards(ui: &mut Ui, cx: &mut UiContext<'_>, testing: bool) {
     let text = cx.text;
-    ui.set_width(ASIDE_WIDTH);
+    ui.set_width(SIDE_WIDTH);
     widgets::card(ui, icons::ICON_TRANSLATE, &tr!(text, "language"), |ui| {
         ui.horizontal(|ui| {
             for language in Language::ALL {

@@ -113,8 +113,8 @@ mod tests {
             ("ack = 1", "ack", Cause::UnknownKey("ack".into())),
         ] {
             let text = format!("crc = 'ARC'\n{rest}");
-            let (span, flaw) = Saved::parse(&text, &Home::at("unused".as_ref())).err().unwrap();
-            assert_eq!((&text[span], flaw), (found, cause));
+            let (span, error) = Saved::parse(&text, &Home::at("unused".as_ref())).err().unwrap();
+            assert_eq!((&text[span], error), (found, cause));
         }
     }
 }

@@ -23,8 +23,8 @@ impl Document for Saved {
         let edit = |(key, value): (&Spanned<String>, &Spanned<Value>)| {
             let setting = Setting::named(key.get_ref()).map_err(|error| (key.span(), Cause::Rtu(error)))?;
             let typed = value.get_ref().as_str().or(text.get(value.span())).unwrap_or_default();
-            let flaw = (value.span(), Cause::Rtu(RtuError::BadValue(setting.key, Some(setting.shape))));
-            setting.accepts(typed).then(|| (setting.key.to_owned(), typed.to_owned())).ok_or(flaw)
+            let error = (value.span(), Cause::Rtu(RtuError::BadValue(setting.key, Some(setting.shape))));
+            setting.accepts(typed).then(|| (setting.key.to_owned(), typed.to_owned())).ok_or(error)
         };
         let settings = entries.iter().filter(|(key, _)| key.get_ref() != "version");
         settings.map(edit).collect::<Result<_, _>>().map(Self)

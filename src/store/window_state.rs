@@ -55,7 +55,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn version_1_is_recalled() {
+    fn version_1_loads() {
         let expected = WindowState {
             size: Some([1200.0, 800.0]),
             overview: false,

@@ -64,7 +64,7 @@ impl Explain for SdiError {
             Self::Root => problem!(text, "error-sdi-root"),
             Self::FolderRename => problem!(text, "error-sdi-folder-rename"),
             Self::OddNames(names) => {
-                problem!(text, "error-sdi-odd-names", names = some_of(names.iter().cloned()))
+                problem!(text, "error-sdi-odd-names", names = short_list(names.iter().cloned()))
             }
             Self::PastEnd { size } => problem!(text, "error-sdi-past-end", size = *size),
         }
@@ -72,7 +72,7 @@ impl Explain for SdiError {
 }
 
 /// Lists the first few names, and counts the rest.
-fn some_of(names: impl ExactSizeIterator<Item = String>) -> String {
+fn short_list(names: impl ExactSizeIterator<Item = String>) -> String {
     const MOST: usize = 6;
     let more = (names.len() > MOST).then(|| format!("… (+{})", names.len() - MOST));
     names.take(MOST).chain(more).collect::<Vec<_>>().join(", ")
@@ -137,7 +137,7 @@ impl Text {
             SdiJob::Clock(Some(setting)) => text.clock_question(*setting, name),
             SdiJob::WriteSram(bytes) => tr!(text, "sdi-ask-sram", name = name, count = bytes.len()),
             SdiJob::Remove { folder, names, recursive } => {
-                let paths = some_of(names.iter().map(|name| folder.join(name).to_string()));
+                let paths = short_list(names.iter().map(|name| folder.join(name).to_string()));
                 if *recursive {
                     tr!(text, "sdi-ask-remove-all", paths = paths)
                 } else {
@@ -185,7 +185,7 @@ impl Text {
             .leftover
             .iter()
             .map(|path| problem!(text, "error-sdi-leftover", path = path.to_string()));
-        let names = some_of(transfer.shortened.iter().map(|(long, short)| format!("{long} → {short}")));
+        let names = short_list(transfer.shortened.iter().map(|(long, short)| format!("{long} → {short}")));
         let shortened = (transfer.files > 0 && !names.is_empty())
             .then(|| problem!(text, "error-sdi-shortened", names = names));
         kept.chain(left).chain(shortened).collect()

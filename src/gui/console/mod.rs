@@ -34,7 +34,7 @@ pub struct Terminal {
     local_echo: bool,
     /// The console calls the station's number first, instead of talking to whatever is on the port.
     pub dial: bool,
-    rang: Option<Instant>,
+    last_bell: Option<Instant>,
     too_long: bool,
     saving: Saving,
 }
@@ -44,8 +44,8 @@ impl Terminal {
         self.wants_focus |= !self.open;
         self.open = true;
         let has_bell = self.screen.feed(&self.console.take_received());
-        if has_bell && self.rang.is_none_or(|rang| rang.elapsed() > BELL_TIME) {
-            self.rang = Some(Instant::now());
+        if has_bell && self.last_bell.is_none_or(|last_bell| last_bell.elapsed() > BELL_TIME) {
+            self.last_bell = Some(Instant::now());
             chime::play();
         }
     }
@@ -96,7 +96,8 @@ impl Terminal {
 
     fn toolbar(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
         let text = cx.text;
-        let (console, rang) = (self.console.clone(), self.rang.filter(|rang| rang.elapsed() < BELL_TIME));
+        let (console, last_bell) =
+            (self.console.clone(), self.last_bell.filter(|last_bell| last_bell.elapsed() < BELL_TIME));
         let switch = |ui: &mut Ui| {
             let mut job = None;
             if matches!(tracker.job(), Some(Job::Console(_))) {
@@ -107,7 +108,7 @@ impl Terminal {
                 let open = Button::new(tr!(text, "console-open")).icon(icons::ICON_TERMINAL).primary();
                 job = open.unless(activity::busy(text, tracker)).clicked(ui).then_some(Job::Console(console));
             }
-            if rang.is_some() {
+            if last_bell.is_some() {
                 widgets::icon(ui, icons::ICON_NOTIFICATIONS, theme::palette(ui).warning);
                 ui.request_repaint_after(BELL_TIME);
             }

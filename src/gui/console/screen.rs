@@ -11,14 +11,14 @@ const TAB_STOP: usize = 8;
 enum Escape {
     #[default]
     None,
-    OpenRecord,
+    Begun,
     /// `ESC [` has been received, and the sequence lasts until a letter.
     Sequence,
 }
 
 #[derive(Default)]
 pub struct Screen {
-    above: VecDeque<Vec<char>>,
+    scrollback: VecDeque<Vec<char>>,
     current: Vec<char>,
     column: usize,
     escape: Escape,
@@ -41,8 +41,8 @@ impl Screen {
 
     fn put(&mut self, byte: u8) {
         match (std::mem::take(&mut self.escape), byte) {
-            (_, 0x1B) => self.escape = Escape::OpenRecord,
-            (Escape::OpenRecord, b'[') | (Escape::Sequence, b' '..=b'?') => self.escape = Escape::Sequence,
+            (_, 0x1B) => self.escape = Escape::Begun,
+            (Escape::Begun, b'[') | (Escape::Sequence, b' '..=b'?') => self.escape = Escape::Sequence,
             (Escape::Sequence, b'@'..=b'~') => {}
             (_, b'\r') => self.column = 0,
             (_, b'\n' | 0x0C) => self.new_line(),
@@ -61,19 +61,22 @@ impl Screen {
     }
 
     fn new_line(&mut self) {
-        self.above.drain(..self.above.len().saturating_sub(MOST_LINES - 1));
-        self.above.push_back(std::mem::take(&mut self.current));
+        self.scrollback.drain(..self.scrollback.len().saturating_sub(MOST_LINES - 1));
+        self.scrollback.push_back(std::mem::take(&mut self.current));
         self.column = 0;
     }
 
     pub fn line_count(&self) -> usize {
-        self.above.len() + 1
+        self.scrollback.len() + 1
     }
 
     /// With `cursor`, a block marks where the next character goes, unless a character is already there.
     pub fn line(&self, row: usize, cursor: bool) -> String {
-        let mut letters = self.above.get(row).unwrap_or(&self.current).clone();
-        if cursor && row == self.above.len() && letters.get(self.column).is_none_or(|letter| *letter == ' ') {
+        let mut letters = self.scrollback.get(row).unwrap_or(&self.current).clone();
+        if cursor
+            && row == self.scrollback.len()
+            && letters.get(self.column).is_none_or(|letter| *letter == ' ')
+        {
             letters.resize(letters.len().max(self.column + 1), ' ');
             letters[self.column] = '█';
         }

@@ -39,7 +39,7 @@ pub struct Chart {
     reduced: Latest<(usize, u64, Period, usize), Result<Reduced, LogError>>,
     nearest: Latest<(u64, Stamp), Nearest>,
     /// The pointer was over this time in the last frame.
-    pointed_at: Option<Stamp>,
+    hovered_time: Option<Stamp>,
 }
 
 /// A scale converts between times and x coordinates on the screen.
@@ -95,24 +95,24 @@ impl Chart {
 
         let period = self.period(index);
         let pixels = ((scale.x.span() * ui.pixels_per_point()) as usize).clamp(1, MOST_PIXELS);
-        let (shared, question) = (index.clone(), (Arc::as_ptr(index).addr(), index.length(), period, pixels));
-        let reduced = self.reduced.ask(ui.ctx(), question, move || shared.reduce(period, pixels));
+        let (shared, key) = (index.clone(), (Arc::as_ptr(index).addr(), index.length(), period, pixels));
+        let reduced = self.reduced.ask(ui.ctx(), key, move || shared.reduce(period, pixels));
         let reduced = reduced.map(|answer| answer.as_ref().map_err(Clone::clone)).transpose()?;
-        let (pointed_at, shared) = (self.pointed_at.take(), index.clone());
-        let nearest = pointed_at.and_then(|time| {
+        let (hovered_time, shared) = (self.hovered_time.take(), index.clone());
+        let nearest = hovered_time.and_then(|time| {
             self.nearest.ask(ui.ctx(), (index.length(), time), move || shared.sample_near(time))
         });
         let in_reach = |sample: &&Sample| {
             let x = scale.x_of(sample.time.0 as f64);
             scale.x.expand(1.0).contains(x)
-                && pointed_at.is_some_and(|time| (scale.x_of(time.0 as f64) - x).abs() < CURSOR_REACH)
+                && hovered_time.is_some_and(|time| (scale.x_of(time.0 as f64) - x).abs() < CURSOR_REACH)
         };
         let nearest = nearest.and_then(|answer| answer.as_ref().ok()?.as_ref());
         let cursor = nearest.map(|(_, sample)| sample).filter(in_reach);
 
         let ticks = time_ticks(scale.bounds, f64::from(scale.x.span() / TICK_SPACING));
-        let squeezed = exporter.is_posing();
-        let view = View { text, gutter, bounds: scale.bounds, time_ticks: &ticks, reduced, cursor, squeezed };
+        let fit_all = exporter.is_capturing();
+        let view = View { text, gutter, bounds: scale.bounds, time_ticks: &ticks, reduced, cursor, fit_all };
         let (top, _) = ui.allocate_exact_size(vec2(whole.width(), STRIP_HEIGHT), Sense::hover());
         ui.spacing_mut().item_spacing.y = 0.0;
         let (plots, response) =
@@ -127,9 +127,9 @@ impl Chart {
         draw_marks(ui, text, &index.marks, scale, top, plots);
         draw_time_axis(ui, &view, scale, plots);
         if let Some(response) = response {
-            self.steer(ui, index, scale, &response);
+            self.handle_pointer(ui, index, scale, &response);
         }
-        if self.pointed_at != pointed_at {
+        if self.hovered_time != hovered_time {
             ui.request_repaint();
         }
         Ok(())
@@ -138,10 +138,10 @@ impl Chart {
     /// Returns whether a picture was asked for.
     fn controls(&mut self, ui: &mut Ui, text: Text, index: &Index, exporter: &Exporter) -> bool {
         let period = self.period(index);
-        let name = index.path().file_name().filter(|_| exporter.is_posing());
+        let name = index.path().file_name().filter(|_| exporter.is_capturing());
         let name = name.map(|name| format!("{} · ", name.display()));
         let heading = |ui: &mut Ui| {
-            if index.stretches.len() < 2 || exporter.is_posing() {
+            if index.stretches.len() < 2 || exporter.is_capturing() {
                 ui.add(Label::new(theme::strong(name.unwrap_or_default() + &text.period(period))).truncate());
                 return None;
             }
@@ -149,7 +149,7 @@ impl Chart {
         };
         let buttons = |ui: &mut Ui| {
             // The picture is taken of the next frame, which must not show the buttons.
-            if exporter.is_posing() {
+            if exporter.is_capturing() {
                 return false;
             }
             ui.spacing_mut().item_spacing.x = 2.0;
@@ -184,7 +184,7 @@ impl Chart {
     }
 
     /// The wheel zooms about the pointer, dragging pans, and a double click shows everything.
-    fn steer(&mut self, ui: &Ui, index: &Index, scale: Scale, response: &Response) {
+    fn handle_pointer(&mut self, ui: &Ui, index: &Index, scale: Scale, response: &Response) {
         let before = self.span;
         if let Some(pointer) = response.hover_pos() {
             let (wheel, pinch) = ui.input(|input| (input.smooth_scroll_delta(), input.zoom_delta()));
@@ -195,7 +195,7 @@ impl Chart {
             if wheel.x != 0.0 {
                 self.span = self.span.moved(index, f64::from(-wheel.x / scale.x.span()));
             }
-            self.pointed_at = Some(scale.time_at(pointer.x));
+            self.hovered_time = Some(scale.time_at(pointer.x));
         }
         if response.drag_delta().x != 0.0 {
             self.span = self.span.moved(index, f64::from(-response.drag_delta().x / scale.x.span()));
@@ -233,23 +233,20 @@ fn draw_lanes(
     channels: &[&Channel],
     view: &View<'_>,
     scale: Scale,
-    room: f32,
+    height_available: f32,
 ) -> (Rangef, Option<Response>) {
     let lanes = lanes::arrange(index, channels);
     // Over the plots the wheel zooms; over the captions it scrolls.
     let zooming =
         ui.input(|input| input.pointer.hover_pos()).is_some_and(|pointer| scale.x.contains(pointer.x));
     let scroll = ScrollArea::vertical()
-        .max_height(room)
+        .max_height(height_available)
         .auto_shrink([false, true])
         .wheel_scroll_multiplier(egui::Vec2::splat(if zooming { 0.0 } else { 1.0 }));
-    let bars = if view.squeezed {
-        ScrollBarVisibility::AlwaysHidden
-    } else {
-        ScrollBarVisibility::VisibleWhenNeeded
-    };
+    let bars =
+        if view.fit_all { ScrollBarVisibility::AlwaysHidden } else { ScrollBarVisibility::VisibleWhenNeeded };
     let shown = scroll.scroll_bar_visibility(bars).show(ui, |ui| {
-        let heights = lanes::heights(&lanes, room - 1.0, view.squeezed);
+        let heights = lanes::heights(&lanes, height_available - 1.0, view.fit_all);
         let responses = lanes.iter().zip(heights).filter_map(|(lane, height)| {
             let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
             ui.is_rect_visible(rect).then(|| {
@@ -266,11 +263,11 @@ fn draw_lanes(
         responses.collect::<Vec<_>>().into_iter().find(|response| response.hovered() || response.dragged())
     });
     let top = shown.inner_rect.top();
-    (Rangef::new(top, top + shown.content_size.y.min(room)), shown.inner)
+    (Rangef::new(top, top + shown.content_size.y.min(height_available)), shown.inner)
 }
 
 fn draw_marks(ui: &mut Ui, text: Text, marks: &[Mark], scale: Scale, strip: Rect, plots: Rangef) {
-    const MOST_TOLD: usize = 8;
+    const MAX_LISTED: usize = 8;
     let palette = theme::palette(ui);
     let mut groups: BTreeMap<i32, (f32, Vec<&Mark>)> = BTreeMap::new();
     let placed = marks.iter().filter_map(|mark| Some((scale.x_of(mark.time?.0 as f64), mark)));
@@ -296,10 +293,10 @@ fn draw_marks(ui: &mut Ui, text: Text, marks: &[Mark], scale: Scale, strip: Rect
         ));
         let area = Rect::from_center_size(centre, vec2(MARK_SPACING + 4.0, STRIP_HEIGHT));
         ui.interact(area, ui.make_persistent_id(("mark", slot)), Sense::hover()).on_hover_ui(|ui| {
-            for mark in marks.iter().take(MOST_TOLD) {
+            for mark in marks.iter().take(MAX_LISTED) {
                 ui.label(text.dated_mark(mark));
             }
-            if let more @ 1.. = marks.len().saturating_sub(MOST_TOLD) {
+            if let more @ 1.. = marks.len().saturating_sub(MAX_LISTED) {
                 ui.weak(tr!(text, "data-and-more", count = text.count(more as u64)));
             }
         });

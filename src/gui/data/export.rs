@@ -53,7 +53,7 @@ impl Exporter {
         self.work.is_some()
     }
 
-    pub fn is_posing(&self) -> bool {
+    pub fn is_capturing(&self) -> bool {
         self.pending_picture.as_ref().is_some_and(|pending| pending.frames_without_buttons > 0)
     }
 
@@ -91,10 +91,10 @@ impl Exporter {
     }
 
     fn start(&mut self, context: &Context, cx: &UiContext<'_>, index: &Arc<Index>, export: Export) {
-        let (index, own_folder) = (index.clone(), cx.home.data_folder().to_owned());
+        let (index, data_folder) = (index.clone(), cx.home.data_folder().to_owned());
         (self.outcome, self.opens_when_done) = (None, false);
         self.work = Some(ProgressTask::spawn(context, move |monitor| {
-            make_own_folder(&export.target, &own_folder);
+            create_data_folder(&export.target, &data_folder);
             logfile::export(&index, &export, monitor).map(|exported| (export.target, Some(exported)))
         }));
     }
@@ -139,7 +139,7 @@ impl Exporter {
         };
         self.opens_when_done = false;
         self.work = Some(ProgressTask::spawn(context, move |_| {
-            make_own_folder(&path, suggested.parent().unwrap_or(&suggested));
+            create_data_folder(&path, suggested.parent().unwrap_or(&suggested));
             picture::save(&pixels, &path, &logs).map(|()| (path, None)).map_err(LogError::from)
         }));
     }
@@ -170,7 +170,7 @@ impl Exporter {
                 if std::mem::take(&mut self.opens_when_done) {
                     cx.act(Action::Open(path.clone()));
                 }
-                offer(ui, cx, path, *exported)
+                show_result(ui, cx, path, *exported)
             }
         };
         if dismissed {
@@ -180,15 +180,15 @@ impl Exporter {
 }
 
 /// Creates Campo's data folder if `target` is in it. Any other folder must exist already.
-fn make_own_folder(target: &Path, own_folder: &Path) {
-    if target.parent() == Some(own_folder) {
+fn create_data_folder(target: &Path, data_folder: &Path) {
+    if target.parent() == Some(data_folder) {
         // If this fails, writing the file says why.
-        _ = std::fs::create_dir_all(own_folder);
+        _ = std::fs::create_dir_all(data_folder);
     }
 }
 
 /// Returns whether the banner was dismissed.
-fn offer(ui: &mut Ui, cx: &mut UiContext<'_>, path: &Path, exported: Option<Exported>) -> bool {
+fn show_result(ui: &mut Ui, cx: &mut UiContext<'_>, path: &Path, exported: Option<Exported>) -> bool {
     let text = cx.text;
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let headline = exported.map_or_else(

@@ -30,7 +30,7 @@ enum ExportRange {
 pub struct ExportForm {
     format: Format,
     mark: DecimalMark,
-    stretch: ExportRange,
+    range: ExportRange,
     /// These are the start and the end of the period, as typed.
     typed: [String; 2],
     every: Option<Every>,
@@ -39,7 +39,7 @@ pub struct ExportForm {
     picking: Task<Picked>,
     no_dialog: bool,
     /// This caches whether the last target exists, so that the disk is not asked in every frame.
-    looked_for: (PathBuf, bool),
+    target_exists: (PathBuf, bool),
 }
 
 impl ExportForm {
@@ -47,14 +47,14 @@ impl ExportForm {
         Self {
             format: Format::Tabs,
             mark: text.decimal_mark(),
-            stretch: ExportRange::All,
+            range: ExportRange::All,
             typed: Default::default(),
             every: None,
             channels: shown.iter().map(|channel| channel.name.clone()).collect(),
             path: path.display().to_string(),
             picking: Task::default(),
             no_dialog: false,
-            looked_for: Default::default(),
+            target_exists: Default::default(),
         }
     }
 
@@ -73,13 +73,13 @@ impl ExportForm {
             ui.heading(tr!(text, "export-title"));
             ui.add_space(4.0);
             self.choices(ui, text, index, in_view);
-            let checked = self.check(cx, index, in_view);
+            let checked = self.validate(cx, index, in_view);
             if let Ok(export) = &checked
-                && export.target != self.looked_for.0
+                && export.target != self.target_exists.0
             {
-                self.looked_for = (export.target.clone(), export.target.exists());
+                self.target_exists = (export.target.clone(), export.target.exists());
             }
-            let replaces = checked.is_ok() && self.looked_for.1;
+            let replaces = checked.is_ok() && self.target_exists.1;
             let palette = theme::palette(ui);
             let note = match &checked {
                 Err(problem) => {
@@ -121,15 +121,15 @@ impl ExportForm {
             ];
             pick(ui, &tr!(text, "export-decimals"), &mut self.mark, marks);
         }
-        let stretches = [
+        let ranges = [
             (ExportRange::All, tr!(text, "data-all")),
             (ExportRange::InView, tr!(text, "export-in-view")),
             (ExportRange::Typed, tr!(text, "export-typed")),
         ];
-        if pick(ui, &tr!(text, "export-period"), &mut self.stretch, stretches) {
+        if pick(ui, &tr!(text, "export-period"), &mut self.range, ranges) {
             self.typed = [in_view.from, in_view.to].map(|time| text.time(time.civil()));
         }
-        match self.stretch {
+        match self.range {
             ExportRange::All => {}
             ExportRange::InView => labelled(ui, "", |ui| _ = ui.weak(text.period(in_view))),
             ExportRange::Typed => labelled(ui, "", |ui| {
@@ -179,9 +179,9 @@ impl ExportForm {
         }
     }
 
-    fn check(&self, cx: &UiContext<'_>, index: &Index, in_view: Period) -> Result<Export, Problem> {
+    fn validate(&self, cx: &UiContext<'_>, index: &Index, in_view: Period) -> Result<Export, Problem> {
         let text = cx.text;
-        let period = match self.stretch {
+        let period = match self.range {
             ExportRange::All => Period::ALWAYS,
             ExportRange::InView => in_view,
             ExportRange::Typed => Period::between(&self.typed[0], &self.typed[1])

@@ -38,10 +38,10 @@ pub fn arrange<'a>(index: &Index, channels: &[&'a Channel]) -> Vec<Lane<'a>> {
     let mut lanes: Vec<Lane<'_>> = Vec::new();
     for &channel in channels {
         // A channel with a unit that stays at zero, such as sunshine at night, is not an on/off signal.
-        let at_rest =
+        let always_zero =
             unit(channel).is_some() && index.stats(channel.id).is_some_and(|stats| stats.max == 0.0);
-        let on_off = index.is_on_off(channel) && !at_rest;
-        let suits = |lane: &&mut Lane<'_>| {
+        let on_off = index.is_on_off(channel) && !always_zero;
+        let fits = |lane: &&mut Lane<'_>| {
             let together = [&lane.channels[..], &[channel]].concat();
             let alike =
                 unit(channel).is_some() && unit(channel) == unit(lane.channels[0]) && !on_off && !lane.on_off;
@@ -49,7 +49,7 @@ pub fn arrange<'a>(index: &Index, channels: &[&'a Channel]) -> Vec<Lane<'a>> {
                 && together.len() <= MOST_IN_A_LANE
                 && together.iter().all(|&one| width(&[one]) >= LEAST_SHARE * width(&together))
         };
-        match lanes.iter_mut().find(suits) {
+        match lanes.iter_mut().find(fits) {
             Some(lane) => lane.channels.push(channel),
             None => lanes.push(Lane { channels: vec![channel], on_off }),
         }
@@ -59,10 +59,10 @@ pub fn arrange<'a>(index: &Index, channels: &[&'a Channel]) -> Vec<Lane<'a>> {
 }
 
 /// Returns the height of each lane. Spare height goes to the lanes that are not on/off.
-pub fn heights(lanes: &[Lane<'_>], room: f32, squeezed: bool) -> Vec<f32> {
+pub fn heights(lanes: &[Lane<'_>], room: f32, fit_all: bool) -> Vec<f32> {
     let least = |lane: &Lane<'_>| CAPTION_HEIGHT * lane.channels.len() as f32 + 4.0;
     let needed: f32 = lanes.iter().map(least).sum();
-    let (spare, share) = ((room - needed).max(0.0), if squeezed { (room / needed).min(1.0) } else { 1.0 });
+    let (spare, share) = ((room - needed).max(0.0), if fit_all { (room / needed).min(1.0) } else { 1.0 });
     let growing = lanes.iter().filter(|lane| !lane.on_off).count().max(1) as f32;
     lanes
         .iter()
@@ -83,7 +83,7 @@ pub struct View<'a> {
     pub reduced: Option<&'a Reduced>,
     pub cursor: Option<&'a Sample>,
     /// Every lane must fit without scrolling, for a picture.
-    pub squeezed: bool,
+    pub fit_all: bool,
 }
 
 impl Lane<'_> {
@@ -95,8 +95,8 @@ impl Lane<'_> {
         let height =
             if has_figures { CAPTION_HEIGHT } else { CAPTION_HEIGHT / 2.0 }.min(rect.height() / count);
         let top = rect.center().y - height * count / 2.0;
-        for (place, channel) in (0_u8..).zip(&self.channels) {
-            let corner = egui::pos2(rect.left(), top + height * f32::from(place));
+        for (position, channel) in (0_u8..).zip(&self.channels) {
+            let corner = egui::pos2(rect.left(), top + height * f32::from(position));
             let row = Rect::from_min_size(corner, egui::vec2(rect.width(), height));
             let mut ui = ui.new_child(UiBuilder::new().id_salt(channel.id.0).max_rect(row));
             ui.spacing_mut().item_spacing = egui::vec2(5.0, 0.0);

@@ -18,7 +18,7 @@ pub struct Loader {
     path: PathBuf,
     /// This is `None` unless the user chose the order of the dates.
     dates: Option<DateOrder>,
-    known: Option<Result<Arc<Index>, LogError>>,
+    loaded: Option<Result<Arc<Index>, LogError>>,
     reading: Option<Reading>,
     stale: bool,
     last_start: Option<Instant>,
@@ -26,7 +26,7 @@ pub struct Loader {
 
 impl Loader {
     pub fn new(path: PathBuf) -> Self {
-        Self { path, dates: None, known: None, reading: None, stale: true, last_start: None }
+        Self { path, dates: None, loaded: None, reading: None, stale: true, last_start: None }
     }
 
     pub fn path(&self) -> &Path {
@@ -50,11 +50,11 @@ impl Loader {
     /// Drops the index after rows could not be read through it. A file that has changed is indexed again.
     pub fn fail(&mut self, error: LogError) {
         self.stale = matches!(error, LogError::Changed(_));
-        self.known = Some(Err(error));
+        self.loaded = Some(Err(error));
     }
 
     pub fn error(&self) -> Option<&LogError> {
-        self.known.as_ref()?.as_ref().err()
+        self.loaded.as_ref()?.as_ref().err()
     }
 
     pub fn reading(&self) -> Option<&Reading> {
@@ -68,9 +68,9 @@ impl Loader {
 
     pub fn index(&mut self, context: &Context) -> Option<Arc<Index>> {
         if let Some(outcome) = ProgressTask::finish(&mut self.reading).and_then(Result::transpose) {
-            self.known = Some(outcome.map(Arc::new));
+            self.loaded = Some(outcome.map(Arc::new));
         }
-        let index = self.known.as_ref().and_then(|known| known.as_ref().ok()).cloned();
+        let index = self.loaded.as_ref().and_then(|loaded| loaded.as_ref().ok()).cloned();
         if self.stale && self.reading.is_none() {
             match self.last_start.and_then(|start| REFRESH_GAP.checked_sub(start.elapsed())) {
                 Some(wait) => context.request_repaint_after(wait),

@@ -35,13 +35,14 @@ enum Mode {
 
 /// The user's choice of channels is kept by name, so that it survives a reload.
 #[derive(Default)]
-struct Choice(HashMap<String, bool>);
+struct ChannelChoice(HashMap<String, bool>);
 
-impl Choice {
+impl ChannelChoice {
     fn shown<'a>(&self, index: &'a Index) -> Vec<&'a Channel> {
         let all_unconnected = index.channels.iter().all(|channel| is_unconnected(&channel.name));
-        let at_first = |channel: &Channel| all_unconnected || !is_unconnected(&channel.name);
-        let is_shown = |channel: &&Channel| self.0.get(&channel.name).copied().unwrap_or(at_first(channel));
+        let shown_by_default = |channel: &Channel| all_unconnected || !is_unconnected(&channel.name);
+        let is_shown =
+            |channel: &&Channel| self.0.get(&channel.name).copied().unwrap_or(shown_by_default(channel));
         index.channels.iter().filter(is_shown).collect()
     }
 }
@@ -49,7 +50,7 @@ impl Choice {
 pub struct DataView {
     loader: Loader,
     mode: Mode,
-    choice: Choice,
+    choice: ChannelChoice,
     chart: Chart,
     table: Table,
     exporter: Exporter,
@@ -61,7 +62,7 @@ impl DataView {
         Self {
             loader: Loader::new(path),
             mode: Mode::Chart,
-            choice: Choice::default(),
+            choice: ChannelChoice::default(),
             chart: Chart::default(),
             table: Table::default(),
             exporter: Exporter::default(),
@@ -97,14 +98,14 @@ impl DataView {
     /// With `expected_missing`, a missing file is no error, since a station has none before its first download.
     pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, expected_missing: bool) {
         let Some(index) = self.loader.index(ui.ctx()) else {
-            return sheet(ui, |ui| self.without_data(ui, cx, expected_missing));
+            return full_page_card(ui, |ui| self.show_placeholder(ui, cx, expected_missing));
         };
         let text = cx.text;
         let shown = self.choice.shown(&index);
         self.exporter.show(ui, cx, &index, self.chart.period(&index));
         self.toolbar(ui, cx, &index, &shown);
         ui.add_space(2.0);
-        let outcome = sheet(ui, |ui| {
+        let outcome = full_page_card(ui, |ui| {
             let (icon, headline, advice) = match self.mode {
                 _ if index.span().is_none() => {
                     (icons::ICON_SHOW_CHART, tr!(text, "status-none-yet"), tr!(text, "data-only-header"))
@@ -131,7 +132,7 @@ impl DataView {
         context.request_repaint();
     }
 
-    fn without_data(&mut self, ui: &mut Ui, cx: &UiContext<'_>, expected_missing: bool) {
+    fn show_placeholder(&mut self, ui: &mut Ui, cx: &UiContext<'_>, expected_missing: bool) {
         let text = cx.text;
         ui.add_space(ui.available_height() / 5.0);
         if let Some(reading) = self.loader.reading() {
@@ -151,7 +152,7 @@ impl DataView {
                 widgets::empty_state(ui, icons::ICON_SHOW_CHART, &tr!(text, "status-none-yet"), &advice);
             }
             Some(error) => {
-                let (problem, orders) = (error.explain(text), orders_to_offer(error));
+                let (problem, orders) = (error.explain(text), candidate_date_orders(error));
                 if orders.is_empty() {
                     widgets::empty_state(ui, icons::ICON_ERROR, &problem.what, &problem.remedy);
                     if ui.vertical_centered(|ui| Button::new(tr!(text, "data-read-again")).clicked(ui)).inner
@@ -174,7 +175,7 @@ impl DataView {
 }
 
 /// Returns the date orders with which the file might be read despite `error`.
-fn orders_to_offer(error: &LogError) -> Vec<DateOrder> {
+fn candidate_date_orders(error: &LogError) -> Vec<DateOrder> {
     match error {
         LogError::UnsureDates { orders, .. } => orders.clone(),
         LogError::MonthFirst { .. } | LogError::WrongDateOrder { .. } => DateOrder::ALL.to_vec(),
@@ -183,7 +184,7 @@ fn orders_to_offer(error: &LogError) -> Vec<DateOrder> {
 }
 
 /// Draws a card that fills the rest of the page.
-fn sheet<R>(ui: &mut Ui, content: impl FnOnce(&mut Ui) -> R) -> R {
+fn full_page_card<R>(ui: &mut Ui, content: impl FnOnce(&mut Ui) -> R) -> R {
     let frame = widgets::surface(ui).inner_margin(Margin::symmetric(12, 6));
     let shown = frame.outer_margin(Margin { bottom: 10, ..Margin::ZERO }).show(ui, |ui| {
         ui.take_available_space();

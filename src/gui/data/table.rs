@@ -49,8 +49,8 @@ impl Table {
         let whole = ui.available_rect_before_wrap();
         let rows = ((whole.height() - 8.0) / ROW_HEIGHT - 1.0).max(1.0) as usize;
         let top = self.scroll(ui, text, whole, index.counts.entries(), rows);
-        let (shared, question) = (index.clone(), (Arc::as_ptr(index).addr(), index.length(), top, rows));
-        let entries = self.page.ask(ui.ctx(), question, move || shared.entries(top, rows));
+        let (shared, key) = (index.clone(), (Arc::as_ptr(index).addr(), index.length(), top, rows));
+        let entries = self.page.ask(ui.ctx(), key, move || shared.entries(top, rows));
         let entries = entries.map(|answer| answer.as_ref().map_err(Clone::clone)).transpose()?;
 
         let width_of = |words: RichText| {

@@ -82,8 +82,8 @@ impl DataView {
 
 /// Shows the order of the dates, unless the day is surely first. Returns the one that the user chose.
 fn date_order(ui: &mut Ui, text: Text, index: &Index) -> Option<DateOrder> {
-    let (present, is_assumed) = (index.date_order(), index.date_basis == DateBasis::Assumed);
-    if present == DateOrder::DayFirst && matches!(index.date_basis, DateBasis::Usual | DateBasis::Shown) {
+    let (current, is_assumed) = (index.date_order(), index.date_basis == DateBasis::Assumed);
+    if current == DateOrder::DayFirst && matches!(index.date_basis, DateBasis::Usual | DateBasis::Shown) {
         return None;
     }
     let row = ui.horizontal(|ui| {
@@ -95,7 +95,7 @@ fn date_order(ui: &mut Ui, text: Text, index: &Index) -> Option<DateOrder> {
         } else {
             ui.weak(tr!(text, "data-dates-order"));
         }
-        widgets::segments(ui, Some(present), DateOrder::ALL.map(|order| (order, text.date_order(order))))
+        widgets::segments(ui, Some(current), DateOrder::ALL.map(|order| (order, text.date_order(order))))
     });
     row.inner
 }

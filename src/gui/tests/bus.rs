@@ -12,12 +12,12 @@ use crate::store::BusPlan;
 
 const STATION: &str = "[[station]]\nname = 'Bus'\nkind = 'gmt'\nport = 'demo://bus'\nfile = 'bus.dat'\n";
 
-struct Plant {
+struct Fixture {
     window: Window,
     bus: SharedRig<Bus>,
 }
 
-impl Plant {
+impl Fixture {
     fn with(boards: &[(u8, u16)]) -> Self {
         let window = Window::with_settings(STATION, ModemSetup::default());
         let boards = boards.iter().map(|&(address, code)| Board::new(address, code, &SystemClock).unwrap());
@@ -28,11 +28,11 @@ impl Plant {
 
     /// Watches a GMT GM1 at address 7.
     fn watching_one() -> Self {
-        let mut plant = Self::with(&[(7, 9)]);
-        plant.window.fill("Address", "7");
-        plant.window.click("Add");
-        plant.window.wait_for("Communication OK");
-        plant
+        let mut fixture = Self::with(&[(7, 9)]);
+        fixture.window.fill("Address", "7");
+        fixture.window.click("Add");
+        fixture.window.wait_for("Communication OK");
+        fixture
     }
 
     fn board<T>(&self, change: impl FnOnce(&mut Board) -> T) -> T {
@@ -54,37 +54,39 @@ impl Plant {
 
 #[test]
 fn a_slave_is_watched_driven_and_marked_when_it_dies() {
-    let mut plant = Plant::watching_one();
+    let mut fixture = Fixture::watching_one();
     assert!(
-        plant.window.shows("GMT GM1 · fw 1.1") && plant.window.shows("IN8") && !plant.window.shows("IN9")
+        fixture.window.shows("GMT GM1 · fw 1.1")
+            && fixture.window.shows("IN8")
+            && !fixture.window.shows("IN9")
     );
-    plant.board(|board| (board.inputs[2], board.analogue[0]) = (true, 777));
-    plant.wait_for_led(Role::CheckBox, "IN3");
-    plant.window.wait_for("777");
-    plant.window.click_as(Role::Switch, "OUT2");
-    plant.wait_for_led(Role::Switch, "OUT2");
-    plant.window.fill("PWM1", "55");
-    plant.window.harness.key_press(Key::Enter);
-    plant.wait_for_board(|board| board.pwm == 55 && board.outputs == [false, true, false, false]);
+    fixture.board(|board| (board.inputs[2], board.analogue[0]) = (true, 777));
+    fixture.wait_for_led(Role::CheckBox, "IN3");
+    fixture.window.wait_for("777");
+    fixture.window.click_as(Role::Switch, "OUT2");
+    fixture.wait_for_led(Role::Switch, "OUT2");
+    fixture.window.fill("PWM1", "55");
+    fixture.window.harness.key_press(Key::Enter);
+    fixture.wait_for_board(|board| board.pwm == 55 && board.outputs == [false, true, false, false]);
 
-    plant.board(|board| board.clock = Some(([1, 2, 3, 4, 5, 6, 0], SystemClock.now())));
-    plant.window.click("Set from PC…");
-    plant.window.click("Set the clock");
-    plant.wait_for_board(|board| board.clock.unwrap().0[5] != 6);
+    fixture.board(|board| board.clock = Some(([1, 2, 3, 4, 5, 6, 0], SystemClock.now())));
+    fixture.window.click("Set from PC…");
+    fixture.window.click("Set the clock");
+    fixture.wait_for_board(|board| board.clock.unwrap().0[5] != 6);
 
-    plant.board(|board| board.powered = false);
-    plant.window.wait_for("1 not answering");
-    assert!(plant.window.shows("may be out of date") && plant.window.shows("Disconnect, switch it off"));
-    plant.board(|board| board.powered = true);
-    plant.window.click("Try again now");
-    plant.window.wait_for("Communication OK");
+    fixture.board(|board| board.powered = false);
+    fixture.window.wait_for("1 not answering");
+    assert!(fixture.window.shows("may be out of date") && fixture.window.shows("Disconnect, switch it off"));
+    fixture.board(|board| board.powered = true);
+    fixture.window.click("Try again now");
+    fixture.window.wait_for("Communication OK");
 }
 
 #[test]
 fn names_are_remembered_and_head_the_recording() {
-    let mut plant = Plant::watching_one();
-    plant.board(|board| board.analogue[0] = 321);
-    let window = &mut plant.window;
+    let mut fixture = Fixture::watching_one();
+    fixture.board(|board| board.analogue[0] = 321);
+    let window = &mut fixture.window;
     window.wait_for("321");
     window.click("Names");
     window.fill("Name", "Boiler");
@@ -107,7 +109,7 @@ fn names_are_remembered_and_head_the_recording() {
 
 #[test]
 fn a_scan_adds_what_it_finds_and_can_be_stopped() {
-    let Plant { mut window, .. } = Plant::with(&[(2, 0), (4, 141)]);
+    let Fixture { mut window, .. } = Fixture::with(&[(2, 0), (4, 141)]);
     window.click("Scan the bus");
     window.wait_for("found: 2");
     window.click("Stop");
@@ -117,94 +119,94 @@ fn a_scan_adds_what_it_finds_and_can_be_stopped() {
 
 #[test]
 fn registers_are_read_and_written_and_a_broadcast_asks() {
-    let mut plant = Plant::with(&[(128, 141)]);
-    plant.window.tab("Registers");
-    plant.window.fill("Address", "0x4000");
-    plant.window.fill("Values", "1,5");
-    assert!(plant.window.is_disabled("Write"));
-    plant.window.fill("Values", "-2 0x10");
-    plant.window.click("Write");
-    plant.window.wait_for("2 values written");
-    plant.window.click("Read");
-    plant.window.wait_for("65534            -2        0xFFFE   1111 1111 1111 1110");
-    plant.window.fill("Address", "0x3000");
-    plant.window.click("Read");
-    plant.window.wait_for("no such address (exception 2)");
-    plant.window.fill("Slave", "0");
-    plant.window.fill("Address", "0x4002");
-    plant.window.click("Write");
-    plant.window.wait_for("in every slave on the bus");
-    assert_eq!(plant.board(|board| board.sram[2]), 0);
-    plant.window.click("Write");
-    plant.wait_for_board(|board| board.sram[..4] == [0xFFFE, 16, 0xFFFE, 16]);
+    let mut fixture = Fixture::with(&[(128, 141)]);
+    fixture.window.tab("Registers");
+    fixture.window.fill("Address", "0x4000");
+    fixture.window.fill("Values", "1,5");
+    assert!(fixture.window.is_disabled("Write"));
+    fixture.window.fill("Values", "-2 0x10");
+    fixture.window.click("Write");
+    fixture.window.wait_for("2 values written");
+    fixture.window.click("Read");
+    fixture.window.wait_for("65534            -2        0xFFFE   1111 1111 1111 1110");
+    fixture.window.fill("Address", "0x3000");
+    fixture.window.click("Read");
+    fixture.window.wait_for("no such address (exception 2)");
+    fixture.window.fill("Slave", "0");
+    fixture.window.fill("Address", "0x4002");
+    fixture.window.click("Write");
+    fixture.window.wait_for("in every slave on the bus");
+    assert_eq!(fixture.board(|board| board.sram[2]), 0);
+    fixture.window.click("Write");
+    fixture.wait_for_board(|board| board.sram[..4] == [0xFFFE, 16, 0xFFFE, 16]);
 }
 
 #[test]
 fn a_memory_is_edited_word_by_word() {
-    let mut plant = Plant::watching_one();
-    plant.window.click("Memory");
-    plant.window.click("EEPROM");
-    plant.window.click("Read");
-    plant.window.wait_for("Read again");
-    plant.window.fill("4801", "beef");
-    plant.window.click("Write changes (1)…");
-    plant.window.click("Write");
-    plant.window.wait_for("read back correctly");
-    assert_eq!(plant.board(|board| board.eeprom[..3].to_vec()), [0xFFFF, 0xBEEF, 0xFFFF]);
+    let mut fixture = Fixture::watching_one();
+    fixture.window.click("Memory");
+    fixture.window.click("EEPROM");
+    fixture.window.click("Read");
+    fixture.window.wait_for("Read again");
+    fixture.window.fill("4801", "beef");
+    fixture.window.click("Write changes (1)…");
+    fixture.window.click("Write");
+    fixture.window.wait_for("read back correctly");
+    assert_eq!(fixture.board(|board| board.eeprom[..3].to_vec()), [0xFFFF, 0xBEEF, 0xFFFF]);
 }
 
 #[test]
 fn the_wizard_sends_waits_for_the_power_cycle_and_reads_back() {
-    let mut plant = Plant::watching_one();
-    plant.window.tab("Configure");
-    plant.window.fill("Address", "17");
-    plant.window.fill("Reply delay (ms)", "5");
+    let mut fixture = Fixture::watching_one();
+    fixture.window.tab("Configure");
+    fixture.window.fill("Address", "17");
+    fixture.window.fill("Reply delay (ms)", "5");
     for button in ["Next", "Send…", "Send the configuration", "It is on again: check"] {
-        plant.window.click(button);
+        fixture.window.click(button);
     }
-    plant.window.wait_for("Slave 17 does not answer");
-    plant.board(Board::power_cycle);
-    plant.window.click("It is on again: check");
-    plant.window.wait_for("The board is configured: address 17, reply delay 5 ms");
-    plant.window.tab("Slaves");
-    plant.window.wait_for("Communication OK");
-    assert!(plant.window.shows("Slave 17"));
+    fixture.window.wait_for("Slave 17 does not answer");
+    fixture.board(Board::power_cycle);
+    fixture.window.click("It is on again: check");
+    fixture.window.wait_for("The board is configured: address 17, reply delay 5 ms");
+    fixture.window.tab("Slaves");
+    fixture.window.wait_for("Communication OK");
+    assert!(fixture.window.shows("Slave 17"));
 }
 
 #[test]
 fn writing_a_configuration_register_asks() {
-    let mut plant = Plant::with(&[(128, 141)]);
-    plant.window.tab("Registers");
-    plant.window.fill("Values", "5");
-    plant.window.click("Write");
-    assert!(plant.window.shows("Write at register 0 of slave 128?"));
-    plant.window.click("Cancel");
-    plant.window.click("Read");
-    plant.window.wait_for("0x0080");
-    assert_eq!(plant.board(|board| board.stored), [128, 0, 0, 1]);
-    plant.window.fill("Address", "1");
-    plant.window.click("Write");
-    plant.window.click("Write");
-    plant.wait_for_board(|board| board.stored == [128, 5, 0, 1]);
+    let mut fixture = Fixture::with(&[(128, 141)]);
+    fixture.window.tab("Registers");
+    fixture.window.fill("Values", "5");
+    fixture.window.click("Write");
+    assert!(fixture.window.shows("Write at register 0 of slave 128?"));
+    fixture.window.click("Cancel");
+    fixture.window.click("Read");
+    fixture.window.wait_for("0x0080");
+    assert_eq!(fixture.board(|board| board.stored), [128, 0, 0, 1]);
+    fixture.window.fill("Address", "1");
+    fixture.window.click("Write");
+    fixture.window.click("Write");
+    fixture.wait_for_board(|board| board.stored == [128, 5, 0, 1]);
 }
 
 #[test]
 fn rtu_in_the_registers_tab_leaves_the_boards_answering() {
-    let mut plant = Plant::watching_one();
-    plant.window.tab("Registers");
-    plant.window.click("RTU");
-    plant.window.fill("Slave", "7");
-    plant.window.click("Read");
-    plant.window.wait_for("Slave 7 does not answer");
-    plant.window.tab("Slaves");
-    plant.board(|board| board.analogue[0] = 777);
-    plant.window.wait_for("777");
-    assert_eq!(plant.window.settings().stations[0].modbus(), Mode::Ascii);
+    let mut fixture = Fixture::watching_one();
+    fixture.window.tab("Registers");
+    fixture.window.click("RTU");
+    fixture.window.fill("Slave", "7");
+    fixture.window.click("Read");
+    fixture.window.wait_for("Slave 7 does not answer");
+    fixture.window.tab("Slaves");
+    fixture.board(|board| board.analogue[0] = 777);
+    fixture.window.wait_for("777");
+    assert_eq!(fixture.window.settings().stations[0].modbus(), Mode::Ascii);
 }
 
 #[test]
 fn rtu_in_the_registers_tab_reaches_another_maker_s_slave() {
-    let Plant { mut window, .. } = Plant::with(&[]);
+    let Fixture { mut window, .. } = Fixture::with(&[]);
     let meter = rtu::Unit::new(&SystemClock, 3, Duration::ZERO, rtu::Quirks::default());
     let rig = Rig::new(meter, None, LineSetup::default()).shared();
     window.harness.state().workspace.environment.plug_in("bus", rig);

@@ -24,7 +24,7 @@ fn the_data_tab_follows_downloads() {
 }
 
 #[test]
-fn a_measure_at_rest_is_no_switch_and_long_figures_drop_their_mean() {
+fn a_channel_at_zero_is_not_on_off_and_long_numbers_drop_their_mean() {
     let mut window = Window::with_settings("", ModemSetup::default());
     let rows = "01/03/2025\t02:00:00\t0\t101325.125\t0\r\n01/03/2025\t02:01:00\t0\t101326.875\t1\r\n";
     drop_file(&mut window, "night.dat", &format!("Data\tOra\tSun(W/m2)\tP(Pa)\tDOOR\r\n{rows}"));

@@ -108,7 +108,7 @@ fn closing_during_a_call_asks_and_then_hangs_up() {
 }
 
 #[test]
-fn a_refused_pin_waits_for_the_user_s_leave() {
+fn a_refused_pin_is_not_sent_again_until_the_user_allows_it() {
     let mut window = Window::by_modem(ModemSetup { sim_pin: Some("1234".into()), ..ModemSetup::default() });
     let tries = |window: &Window| window.rig.lock().unwrap().modem.as_ref().unwrap().pins_tried.len();
     window.click("Download");
@@ -119,7 +119,8 @@ fn a_refused_pin_waits_for_the_user_s_leave() {
     window.click("Allow one more attempt…");
     window.click("Allow the PIN");
     let ledger = window.folder.path().join("pin-attempts.toml");
-    window.wait_until("the leave", |_| !std::fs::read_to_string(&ledger).unwrap().contains("imei"));
+    window
+        .wait_until("the PIN to be allowed", |_| !std::fs::read_to_string(&ledger).unwrap().contains("imei"));
     window.click("Download");
     window.wait_for("did not accept the PIN");
     assert_eq!(tries(&window), 2);

@@ -76,17 +76,18 @@ impl Button {
             self.look = Look::Plain;
         }
         let palette = palette(ui);
-        let (ink, label) = match self.look {
+        let (text_colour, label) = match self.look {
             Look::Primary => (palette.on_accent, theme::strong(&self.label)),
             Look::Danger => (palette.danger, RichText::new(&self.label)),
             Look::Plain | Look::Quiet => (palette.text, RichText::new(&self.label)),
         };
         let mut atoms = Atoms::default();
         if let Some(icon) = self.icon {
-            atoms.push_right(icon.rich_text().size(ICON_SIZE).line_height(Some(ICON_SIZE)).color(ink));
+            atoms
+                .push_right(icon.rich_text().size(ICON_SIZE).line_height(Some(ICON_SIZE)).color(text_colour));
         }
         if !self.icon_only {
-            atoms.push_right(label.color(ink));
+            atoms.push_right(label.color(text_colour));
         }
         let mut button = egui::Button::new(atoms)
             .gap(6.0)
@@ -124,9 +125,9 @@ pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, all: impl IntoIter
     for (key, step) in [(egui::Key::PageDown, 1), (egui::Key::PageUp, all.len().saturating_sub(1))] {
         if ui.memory(|memory| memory.top_modal_layer().is_none())
             && ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, key))
-            && let Some(place) = all.iter().position(|(tab, _)| tab == chosen)
+            && let Some(index) = all.iter().position(|(tab, _)| tab == chosen)
         {
-            *chosen = all[(place + step) % all.len()].0;
+            *chosen = all[(index + step) % all.len()].0;
         }
     }
     let row = ui.horizontal(|ui| {
@@ -174,8 +175,8 @@ pub fn segments<T: Copy + PartialEq>(
         let mut clicked = None;
         for (value, label) in all {
             let selected = chosen == Some(value);
-            let words = RichText::new(label).color(if selected { palette.accent } else { palette.weak });
-            let button = egui::Button::selectable(selected, words)
+            let label = RichText::new(label).color(if selected { palette.accent } else { palette.weak });
+            let button = egui::Button::selectable(selected, label)
                 .min_size(vec2(0.0, CONTROL_HEIGHT - 4.0))
                 .wrap_mode(egui::TextWrapMode::Extend);
             if ui.add(if selected { button.fill(palette.surface) } else { button }).clicked() {
@@ -199,16 +200,16 @@ pub fn combo<T: Copy + PartialEq>(
     width: f32,
     chosen: T,
     options: impl IntoIterator<Item = T>,
-    words: impl Fn(T) -> String,
+    label_of: impl Fn(T) -> String,
 ) -> Option<T> {
     let shown = egui::ComboBox::from_id_salt(name)
         .height(320.0)
         .width(width)
-        .selected_text(words(chosen))
+        .selected_text(label_of(chosen))
         .show_ui(ui, |ui| {
             let mut clicked = None;
             for option in options {
-                if ui.selectable_label(option == chosen, words(option)).clicked() {
+                if ui.selectable_label(option == chosen, label_of(option)).clicked() {
                     clicked = Some(option);
                 }
             }

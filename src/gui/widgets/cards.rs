@@ -39,13 +39,13 @@ pub fn steps(ui: &mut Ui, steps: &str) {
 }
 
 /// Returns the height that `content` needed.
-fn plain_card(ui: &mut Ui, least_height: f32, content: impl FnOnce(&mut Ui)) -> f32 {
+fn plain_card(ui: &mut Ui, min_height: f32, content: impl FnOnce(&mut Ui)) -> f32 {
     let shown = surface(ui).inner_margin(CARD_MARGIN).show(ui, |ui| {
         let inside = ui.with_layout(Layout::top_down(Align::Min), |ui| {
             ui.take_available_width();
             content(ui);
         });
-        ui.expand_to_include_y(inside.response.rect.top() + least_height);
+        ui.expand_to_include_y(inside.response.rect.top() + min_height);
         inside.response.rect.height()
     });
     shown.inner
@@ -68,33 +68,33 @@ pub fn card(ui: &mut Ui, symbol: MaterialIcon, title: &str, content: impl FnOnce
 }
 
 /// Draws titled cards side by side. `content` is given the index of each.
-pub fn card_row(ui: &mut Ui, heads: &[(MaterialIcon, String)], mut content: impl FnMut(&mut Ui, usize)) {
-    even_row(ui, heads.len(), heads.len(), |ui, index| {
-        card_title(ui, heads[index].0, &heads[index].1);
+pub fn card_row(ui: &mut Ui, titles: &[(MaterialIcon, String)], mut content: impl FnMut(&mut Ui, usize)) {
+    even_row(ui, titles.len(), titles.len(), |ui, index| {
+        card_title(ui, titles[index].0, &titles[index].1);
         content(ui, index);
     });
 }
 
 /// Draws `count` cards of equal height in a row of `column_count` columns. A row far out of view is left blank.
-pub fn even_row(ui: &mut Ui, places: usize, count: usize, mut content: impl FnMut(&mut Ui, usize)) {
+pub fn even_row(ui: &mut Ui, column_count: usize, count: usize, mut content: impl FnMut(&mut Ui, usize)) {
     const NEAR: f32 = 900.0;
     let id = ui.next_auto_id().with("card-height");
-    let known: f32 = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+    let known_height: f32 = ui.data(|data| data.get_temp(id)).unwrap_or_default();
     let spacing = ui.spacing().item_spacing;
-    if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, vec2(1.0, known)).expand(NEAR)) {
-        ui.allocate_space(vec2(1.0, known.max(100.0) + 2.0 * f32::from(CARD_MARGIN + 1)));
+    if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, vec2(1.0, known_height)).expand(NEAR)) {
+        ui.allocate_space(vec2(1.0, known_height.max(100.0) + 2.0 * f32::from(CARD_MARGIN + 1)));
         return ui.add_space(GAP - spacing.y);
     }
     ui.spacing_mut().item_spacing.x = GAP;
-    let tallest = ui.columns(places, |columns| {
+    let tallest = ui.columns(column_count, |columns| {
         let heights = columns.iter_mut().take(count).enumerate().map(|(index, ui)| {
             ui.spacing_mut().item_spacing = spacing;
-            plain_card(ui, known, |ui| content(ui, index))
+            plain_card(ui, known_height, |ui| content(ui, index))
         });
         heights.fold(0.0, f32::max)
     });
     ui.spacing_mut().item_spacing = spacing;
-    if (tallest - known).abs() > 0.5 {
+    if (tallest - known_height).abs() > 0.5 {
         ui.data_mut(|data| data.insert_temp(id, tallest));
         ui.request_repaint();
     }

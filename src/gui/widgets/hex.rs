@@ -70,14 +70,14 @@ impl HexEditor {
     }
 
     /// Enters `values` as edits, from the first cell on.
-    pub fn type_over(&mut self, values: impl Iterator<Item = u16>) {
-        let differing = self.read.iter().zip(values).filter(|((_, held), value)| *held != value);
+    pub fn set_edits(&mut self, values: impl Iterator<Item = u16>) {
+        let differing = self.read.iter().zip(values).filter(|((_, read_value), value)| *read_value != value);
         self.typed =
             differing.map(|((&address, _), value)| (address, format!("{value:00$X}", self.digits))).collect();
     }
 
     /// Records what the device holds in these cells, and drops their edits.
-    pub fn on_event(&mut self, cells: impl IntoIterator<Item = (u16, u16)>) {
+    pub fn set_read_values(&mut self, cells: impl IntoIterator<Item = (u16, u16)>) {
         for (address, value) in cells {
             self.read.insert(address, value);
             self.typed.remove(&address);
@@ -112,7 +112,7 @@ impl HexEditor {
     }
 
     /// `name` formats an address as the device's manual writes it.
-    pub fn show(&mut self, ui: &mut Ui, most_height: f32, name: impl Fn(u16) -> String) {
+    pub fn show(&mut self, ui: &mut Ui, max_height: f32, name: impl Fn(u16) -> String) {
         const ROW_HEIGHT: f32 = 22.0;
         if self.read.is_empty() {
             return;
@@ -124,17 +124,17 @@ impl HexEditor {
             ui.spacing_mut().item_spacing = [2.0, 2.0].into();
             ui.spacing_mut().interact_size.y = ROW_HEIGHT;
             let area = ScrollArea::both()
-                .max_height(most_height)
-                .min_scrolled_height(most_height)
+                .max_height(max_height)
+                .min_scrolled_height(max_height)
                 .auto_shrink([false, true]);
             area.show_rows(ui, ROW_HEIGHT, rows.len(), |ui, range| {
                 for row in &rows[range] {
                     ui.horizontal(|ui| {
                         ui.label(RichText::new(format!("{:>5} ", name(row[0].0))).monospace().weak());
                         let mut letters = String::from(" ");
-                        for &(address, held) in *row {
+                        for &(address, read_value) in *row {
                             let edit = self.typed.get(&address).cloned();
-                            let mut typed = edit.unwrap_or_else(|| format!("{held:0digits$X}"));
+                            let mut typed = edit.unwrap_or_else(|| format!("{read_value:0digits$X}"));
                             let value = u16::from_str_radix(&typed, 16).ok();
                             let mut field = TextEdit::singleline(&mut typed)
                                 .id_salt(address)
@@ -142,7 +142,7 @@ impl HexEditor {
                                 .align(Align2::CENTER_CENTER)
                                 .margin(Margin::symmetric(4, 3))
                                 .desired_width(7.3 * digits as f32 + 16.0);
-                            if value != Some(held) {
+                            if value != Some(read_value) {
                                 field = field
                                     .text_color(palette.warning)
                                     .background_color(palette.tint(palette.warning));
@@ -171,8 +171,8 @@ mod tests {
     #[test]
     fn what_is_saved_is_what_is_shown_and_loading_it_changes_only_what_differs() {
         let mut editor = HexEditor::of_words();
-        editor.on_event([(8, 1), (9, 2), (10, 3)]);
-        editor.type_over([1, 0x4F4B, 3].into_iter());
+        editor.set_read_values([(8, 1), (9, 2), (10, 3)]);
+        editor.set_edits([1, 0x4F4B, 3].into_iter());
         assert_eq!((editor.values(), editor.changes()), (vec![1, 0x4F4B, 3], Some([(9, 0x4F4B)].into())));
     }
 }

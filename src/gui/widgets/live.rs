@@ -13,24 +13,28 @@ const TREND_POINTS: usize = 240;
 const LED_SIZE: f32 = 24.0;
 
 /// Draws an LED, filled when on, so that its state does not rely on colour. Returns whether an output was clicked.
-pub fn led(ui: &mut Ui, face: String, name: &str, on: bool, is_output: bool) -> bool {
+pub fn led(ui: &mut Ui, label: String, name: &str, on: bool, is_output: bool) -> bool {
     let palette = theme::palette(ui);
     let colour = if is_output { palette.danger } else { palette.accent };
-    let (fill, ink) = if on { (colour, palette.on_accent) } else { (palette.surface, palette.weak) };
-    let is_named = face.contains(' ');
-    let galley = ui.painter().layout_no_wrap(face, theme::tick_font(), ink);
+    let (fill, text_colour) = if on { (colour, palette.on_accent) } else { (palette.surface, palette.weak) };
+    let is_named = label.contains(' ');
+    let galley = ui.painter().layout_no_wrap(label, theme::tick_font(), text_colour);
     let size = vec2(if is_named { galley.size().x + 18.0 } else { LED_SIZE }, LED_SIZE);
     let (rect, response) =
         ui.allocate_exact_size(size, if is_output { Sense::click() } else { Sense::hover() });
     let role = if is_output { egui::Role::Switch } else { egui::Role::CheckBox };
     response.widget_info(|| WidgetInfo::selected(role, ui.is_enabled(), on, name));
-    let lifted = is_output && (response.hovered() || response.has_focus());
+    let highlighted = is_output && (response.hovered() || response.has_focus());
     let ring = Stroke::new(
-        if lifted { 2.5 } else { 1.0 },
-        if on || lifted { colour } else { colour.gamma_multiply(0.5) },
+        if highlighted { 2.5 } else { 1.0 },
+        if on || highlighted { colour } else { colour.gamma_multiply(0.5) },
     );
     ui.painter().rect(rect, LED_SIZE / 2.0, fill, ring, egui::StrokeKind::Middle);
-    ui.painter().galley(Align2::CENTER_CENTER.align_size_within_rect(galley.size(), rect).min, galley, ink);
+    ui.painter().galley(
+        Align2::CENTER_CENTER.align_size_within_rect(galley.size(), rect).min,
+        galley,
+        text_colour,
+    );
     is_output && response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()
 }
 
@@ -44,7 +48,7 @@ impl Trend {
         self.0.push_back((Instant::now(), value));
     }
 
-    pub fn times(&self, factor: f64) -> Self {
+    pub fn scaled(&self, factor: f64) -> Self {
         Self(self.0.iter().map(|&(time, value)| (time, value * factor)).collect())
     }
 

@@ -77,10 +77,10 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
                 return Err(Failure::usage(problem!(text, "error-babuc-one-file")));
             }
             let survey = matches.get_one("survey").copied().unwrap_or(Survey::LAST);
-            let wanted =
+            let contents =
                 [(Content::Survey(survey), path("out")), (Content::SurveyHeaders(survey), path("headers"))];
             Job::Babuc(BabucJob::Save(
-                wanted.into_iter().filter_map(|(content, file)| Some((content, file?))).collect(),
+                contents.into_iter().filter_map(|(content, file)| Some((content, file?))).collect(),
             ))
         }
         "save" => {

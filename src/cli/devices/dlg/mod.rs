@@ -59,7 +59,7 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     }
 
     let file = station.file.clone().unwrap_or_default();
-    let (results, mut run) = context.run_job(station, persistence, &Job::Dlg(job), watch);
+    let (results, mut run) = context.run_job(station, persistence, &Job::Dlg(job), on_event);
     let report = &mut run.report;
     match (job, &results.snapshot) {
         (DlgJob::Download(_), _) => {
@@ -78,7 +78,7 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     run.into_result()
 }
 
-fn watch(results: &mut Results, event: Event, _: &StatusLine) {
+fn on_event(results: &mut Results, event: Event, _: &StatusLine) {
     match event {
         Event::Dlg(DlgEvent::Snapshot(snapshot)) => results.snapshot = Some(snapshot),
         Event::Dlg(DlgEvent::Download(download)) => results.download = *download,
@@ -94,13 +94,13 @@ fn describe_download(
     complete: bool,
 ) {
     let progress = &download.progress;
-    let kept = download.set_aside.as_ref().map(|path| path.display().to_string());
+    let old_file = download.set_aside.as_ref().map(|path| path.display().to_string());
     report.key("bytes", progress.bytes);
     report.key("rows", progress.rows);
     report.key("latest", progress.latest.map(|latest| iso(latest.civil())));
     report.key("file", file.display().to_string());
-    report.key("old_file", kept.clone());
-    if let Some(path) = kept {
+    report.key("old_file", old_file.clone());
+    if let Some(path) = old_file {
         report.line(tr!(text, "file-set-aside", path = path));
     }
     if complete || progress.bytes > 0 {

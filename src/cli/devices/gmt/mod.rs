@@ -201,10 +201,10 @@ fn describe(text: Text, report: &mut Report, job: &GmtJob, results: Results) {
             report.figures(&(0..=u16::MAX).zip(&values).map(row).collect::<Vec<_>>());
             report.key("values", values);
         }
-        Some(GmtEvent::Clock(_, held)) => {
-            let row = clock::describe(text, report, held.reading);
+        Some(GmtEvent::Clock(_, board_clock)) => {
+            let row = clock::describe(text, report, board_clock.reading);
             report.table(&[row]);
-            if held.looks_swapped {
+            if board_clock.looks_swapped {
                 report.warn(problem!(text, "error-gmt-swapped"));
             }
         }

@@ -94,11 +94,11 @@ pub fn run(
     }
 
     let least = matches.get_one("count").copied().unwrap_or(1);
-    let fell_short = |state: &SlaveState| state.readings < least && state.misses_in_a_row > 0;
-    let silent = results.states.iter().filter(|(_, state)| fell_short(state));
+    let is_silent = |state: &SlaveState| state.readings < least && state.misses_in_a_row > 0;
+    let silent = results.states.iter().filter(|(_, state)| is_silent(state));
     let mut silent = silent.map(|(&slave, _)| ModbusError::NoReply(slave));
-    let nobody = results.states.values().all(fell_short);
-    let failure = results.failure.or_else(|| nobody.then(|| silent.next()).flatten().map(GmtError::from));
+    let all_silent = results.states.values().all(is_silent);
+    let failure = results.failure.or_else(|| all_silent.then(|| silent.next()).flatten().map(GmtError::from));
     silent.for_each(|error| run.report.warn(error.explain(text)));
     run.failure = run.failure.or(failure.map(|error| context.fail(&error)));
     run.into_result()

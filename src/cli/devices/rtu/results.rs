@@ -42,7 +42,7 @@ impl Results {
         let (done, report) = (run.failure.is_none(), &mut run.report);
         self.describe_transfers(text, report, done);
         match job {
-            RtuJob::Download(order) => report.key("file", order.file.display().to_string()),
+            RtuJob::Download(request) => report.key("file", request.file.display().to_string()),
             RtuJob::Command { .. } if done => report.line(tr!(text, "rtu-command-given")),
             RtuJob::SetClock(_) if done => report.line(tr!(text, "clock-was-set")),
             _ => {}

@@ -36,12 +36,12 @@ pub fn size_argument(text: Text) -> Arg {
 }
 
 pub fn parse(text: Text, command: &str, matches: &ArgMatches) -> Result<SdiJob, Failure> {
-    let misnamed = |error: NameError| Failure::usage(error.explain(text));
-    let path = |name| word(matches, name).parse::<CardPath>().map_err(misnamed);
+    let bad_name = |error: NameError| Failure::usage(error.explain(text));
+    let path = |name| word(matches, name).parse::<CardPath>().map_err(bad_name);
     let local = || matches.get_one::<PathBuf>("local").cloned().unwrap_or_default();
     Ok(match command {
         "ls" => SdiJob::List(path("dir")?),
-        "get" => SdiJob::Download(fetch(path("remote")?, local(), matches)),
+        "get" => SdiJob::Download(download_request(path("remote")?, local(), matches)),
         "put" => SdiJob::Upload(UploadRequest {
             local: local(),
             remote: path("remote")?,
@@ -51,7 +51,7 @@ pub fn parse(text: Text, command: &str, matches: &ArgMatches) -> Result<SdiJob, 
             shorten: matches.get_flag("short-names"),
         }),
         "mv" => {
-            SdiJob::Rename(path("remote")?, Name::fresh(word(matches, "new_name"), false).map_err(misnamed)?)
+            SdiJob::Rename(path("remote")?, Name::fresh(word(matches, "new_name"), false).map_err(bad_name)?)
         }
         "rm" => {
             let path = path("remote")?;
@@ -61,7 +61,7 @@ pub fn parse(text: Text, command: &str, matches: &ArgMatches) -> Result<SdiJob, 
         "mkdir" => {
             // The last name is checked first, so that the short name suggested for it is a folder's.
             let last = word(matches, "dir").rsplit(['/', '\\']).find(|name| !name.is_empty());
-            Name::fresh(last.unwrap_or_default(), true).map_err(misnamed)?;
+            Name::fresh(last.unwrap_or_default(), true).map_err(bad_name)?;
             SdiJob::MakeFolder(path("dir")?)
         }
         "rmdir" => SdiJob::RemoveFolder(path("dir")?),
@@ -77,7 +77,7 @@ pub fn parse(text: Text, command: &str, matches: &ArgMatches) -> Result<SdiJob, 
 }
 
 /// `local` names the copy, unless it ends in a separator or, for one file, is a folder.
-fn fetch(remote: CardPath, mut local: PathBuf, matches: &ArgMatches) -> DownloadRequest {
+fn download_request(remote: CardPath, mut local: PathBuf, matches: &ArgMatches) -> DownloadRequest {
     let recursive = matches.get_flag("recursive");
     let inside = local.to_string_lossy().ends_with(std::path::is_separator) || (local.is_dir() && !recursive);
     if let Some((_, name)) = remote.split().filter(|_| inside) {

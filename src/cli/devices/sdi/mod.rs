@@ -70,16 +70,16 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     if let Some(question) = text.sdi_question(&job, &name) {
         context.confirm(&question)?;
     }
-    let script = |run: &mut Runner<'_>| run_asking(context, &name, job.clone(), run);
+    let script = |run: &mut Runner<'_>| run_with_questions(context, &name, job.clone(), run);
     let (results, mut run) =
-        context.run_jobs(station, persistence, Results::default(), results::watch, script);
+        context.run_jobs(station, persistence, Results::default(), results::on_event, script);
     results.describe(text, &job, run.failure.is_none(), &mut run.report);
     run.into_result()
 }
 
 /// Runs `job`, and asks the two questions that depend on the module's answer: whether to replace a file, and whether to
 /// close its handles. Nothing has been changed when they are asked.
-fn run_asking(
+fn run_with_questions(
     context: &Context,
     station: &StationName,
     mut job: SdiJob,
@@ -89,9 +89,11 @@ fn run_asking(
     let mut may_close = context.can_confirm();
     loop {
         match (run(&Job::Sdi(job.clone())), &mut job) {
-            (Err(JobError::Sdi(SdiError::WouldReplace(path))), SdiJob::Upload(order)) if !order.replace => {
+            (Err(JobError::Sdi(SdiError::WouldReplace(path))), SdiJob::Upload(request))
+                if !request.replace =>
+            {
                 context.confirm(&tr!(text, "sdi-ask-replace", path = path.to_string()))?;
-                order.replace = true;
+                request.replace = true;
             }
             (Err(JobError::Sdi(SdiError::NoFreeHandle)), _) if std::mem::take(&mut may_close) => {
                 context.confirm(&text.sdi_question(&SdiJob::CloseHandles, station).unwrap_or_default())?;

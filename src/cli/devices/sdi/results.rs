@@ -21,7 +21,7 @@ pub struct Results {
     last: Option<SdiEvent>,
 }
 
-pub fn watch(results: &mut Results, event: Event, bar: &StatusLine) {
+pub fn on_event(results: &mut Results, event: Event, bar: &StatusLine) {
     match event {
         Event::Sdi(SdiEvent::Transfer(transfer)) => results.transfer = transfer,
         Event::Sdi(SdiEvent::Details(file, info)) => {
@@ -54,7 +54,7 @@ impl Results {
             Some(SdiEvent::Listing(folder, entries, _)) => {
                 return self.listing(text, report, folder, entries);
             }
-            Some(SdiEvent::Overview(overview)) => whole(text, report, overview),
+            Some(SdiEvent::Overview(overview)) => overview_rows(text, report, overview),
             Some(SdiEvent::Status(status)) => state(text, report, *status),
             Some(SdiEvent::Clock(reading)) => vec![clock::describe(text, report, *reading)],
             Some(SdiEvent::Setup(setup)) => settings(text, report, setup),
@@ -103,7 +103,7 @@ impl Results {
     }
 }
 
-fn whole(text: Text, report: &mut Report, overview: &Overview) -> Vec<Vec<String>> {
+fn overview_rows(text: Text, report: &mut Report, overview: &Overview) -> Vec<Vec<String>> {
     report.key("hardware", overview.hardware.as_str());
     report.key("firmware", overview.firmware.as_str());
     report.key("rtc", overview.clock.is_some());

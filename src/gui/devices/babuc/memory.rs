@@ -33,8 +33,8 @@ impl MemoryTab {
         let busy = activity::busy(text, tracker);
         let mut save = |ui: &mut Ui, label: String, wanted: Result<Vec<(Content, String)>, String>| {
             let checked = wanted.and_then(|wanted| {
-                let lacking = wanted.iter().find_map(|(content, _)| content.check(&route.profile).err());
-                lacking.map(|error| error.explain(text).what).or(busy.clone()).map_or(Ok(wanted), Err)
+                let unsupported = wanted.iter().find_map(|(content, _)| content.check(&route.profile).err());
+                unsupported.map(|error| error.explain(text).what).or(busy.clone()).map_or(Ok(wanted), Err)
             });
             if let Some(wanted) = Button::new(label).icon(icons::ICON_DOWNLOAD).submit(ui, checked) {
                 let files =
@@ -70,22 +70,22 @@ impl MemoryTab {
         });
         widgets::card(ui, icons::ICON_MEMORY, &tr!(text, "babuc-config"), |ui| {
             widgets::note(ui, tr!(text, "babuc-config-note"));
-            let own = folder.join("configuration.cfg");
-            let lacks = |opcodes: &[Opcode]| {
+            let backup_path = folder.join("configuration.cfg");
+            let disabled_reason_for = |opcodes: &[Opcode]| {
                 let checked = route.profile.needs(opcodes).and(route.profile.range());
                 checked.err().map(|error| error.explain(text).what).or(busy.clone())
             };
             let back_up = Button::new(tr!(text, "babuc-back-up")).icon(icons::ICON_DOWNLOAD);
-            if back_up.unless(lacks(&[Opcode::TrCfgMem])).clicked(ui) {
-                self.backup = own.display().to_string();
-                cx.run(station, Job::Babuc(BabucJob::BackUp(own)), String::new(), None);
+            if back_up.unless(disabled_reason_for(&[Opcode::TrCfgMem])).clicked(ui) {
+                self.backup = backup_path.display().to_string();
+                cx.run(station, Job::Babuc(BabucJob::BackUp(backup_path)), String::new(), None);
             }
             ui.horizontal(|ui| {
                 self.choosing.field(ui, cx, &tr!(text, "babuc-config"), &mut self.backup, 250.0);
                 let file = typed_path(&self.backup).ok_or_else(|| tr!(text, "error-path"));
                 let button = Button::new(tr!(text, "babuc-restore"))
                     .icon(icons::ICON_UPLOAD)
-                    .unless(lacks(&[Opcode::TrCfgMem, Opcode::SetCfgMem, Opcode::Ack]));
+                    .unless(disabled_reason_for(&[Opcode::TrCfgMem, Opcode::SetCfgMem, Opcode::Ack]));
                 if let Some(file) = button.submit(ui, file) {
                     let file_name = file.file_name().unwrap_or_default().to_string_lossy();
                     let question =

@@ -34,7 +34,7 @@ pub struct BabucPanel {
     wants_recording: Option<bool>,
     has_tried_connecting: bool,
     /// These came from the running job, or else from the last one.
-    news: Vec<BabucEvent>,
+    events: Vec<BabucEvent>,
 }
 
 impl BabucPanel {
@@ -46,7 +46,7 @@ impl BabucPanel {
             profile: profile::ProfileTab::new(home, station),
             wants_recording: None,
             has_tried_connecting: false,
-            news: Vec::new(),
+            events: Vec::new(),
         }
     }
 }
@@ -75,15 +75,15 @@ impl Panel for BabucPanel {
                     self.route = babuc_route(cx.home, station);
                 }
             }
-            (_, Err(error)) => what_is_needed(ui, text, error),
+            (_, Err(error)) => show_requirements(ui, text, error),
             (Tab::Memory, Ok(route)) => self.memory.show(ui, cx, station, tracker, route),
             _ => self.values.show(ui, cx, station, tracker),
         });
     }
 
     fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec {
-        let unready = self.route.clone().and_then(|route| Ok(route.profile.check_values()?)).err();
-        let unready = unready.map(|error| error.explain(text).what);
+        let not_ready = self.route.clone().and_then(|route| Ok(route.profile.check_values()?)).err();
+        let not_ready = not_ready.map(|error| error.explain(text).what);
         let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
         let recording = tracker.recorded_rows.is_some();
         ButtonSpec {
@@ -91,7 +91,7 @@ impl Panel for BabucPanel {
             icon: if recording { icons::ICON_STOP } else { icons::ICON_FIBER_MANUAL_RECORD },
             hint: tr!(text, "babuc-record-hint"),
             action: StationAction::Main,
-            disabled_reason: unready.or(no_file).or(activity::busy(text, tracker)),
+            disabled_reason: not_ready.or(no_file).or(activity::busy(text, tracker)),
             primary: tracker.connected && !recording,
         }
     }
@@ -101,13 +101,13 @@ impl Panel for BabucPanel {
     }
 
     fn expect(&mut self, _: &Job) {
-        self.news.clear();
+        self.events.clear();
     }
 
     fn on_event(&mut self, event: &Event, _: Option<&Job>) {
         match event {
-            Event::Babuc(BabucEvent::Values(values)) => self.values.on_event(values),
-            Event::Babuc(news) => self.news.push(news.clone()),
+            Event::Babuc(BabucEvent::Values(values)) => self.values.on_values(values),
+            Event::Babuc(other) => self.events.push(other.clone()),
             _ => {}
         }
     }
@@ -135,7 +135,7 @@ impl Panel for BabucPanel {
         if matches!(job, BabucJob::Restore(_)) {
             lines.push(tr!(text, "written-and-checked"));
         }
-        for event in &self.news {
+        for event in &self.events {
             if let BabucEvent::Saved { file, bytes, .. } = event
                 && let Some(name) = file.file_name()
             {
@@ -151,7 +151,7 @@ impl Panel for BabucPanel {
     }
 }
 
-fn what_is_needed(ui: &mut Ui, text: Text, error: &JobError) {
+fn show_requirements(ui: &mut Ui, text: Text, error: &JobError) {
     widgets::card(ui, icons::ICON_KEY, &tr!(text, "babuc-needs-title"), |ui| {
         if *error != JobError::Babuc(BabucError::NoProfile) {
             widgets::problem(ui, Tone::Warning, error.explain(text));

@@ -89,9 +89,9 @@ impl ProfileTab {
     fn form(&mut self, ui: &mut Ui, cx: &UiContext<'_>, station: &Station) {
         let (text, errors) = (cx.text, self.draft.validate().err().unwrap_or_default());
         widgets::note(ui, tr!(text, "babuc-profile-intro"));
-        let id_flaw = (!self.id.trim().is_empty() && self.id.parse::<UnitId>().is_err())
+        let id_error = (!self.id.trim().is_empty() && self.id.parse::<UnitId>().is_err())
             .then(|| InputError::Invalid("error-babuc-id").explain(text));
-        widgets::form_row(ui, &tr!(text, "field-id"), id_flaw.clone().map_or(Ok(""), Err), |ui, label| {
+        widgets::form_row(ui, &tr!(text, "field-id"), id_error.clone().map_or(Ok(""), Err), |ui, label| {
             ui.add(widgets::text_field(&mut self.id, "", 110.0)).labelled_by(label);
             ui.label("CRC");
             let name = |checksum: Option<Checksum>| {
@@ -117,15 +117,15 @@ impl ProfileTab {
         self.numbers(ui, text, &config, &errors);
 
         self.draft.0.retain(|_, value| !value.is_empty());
-        let flaw = errors
+        let error = errors
             .first()
             .map(|(key, error)| format!("{key}: {}", error.explain(text).what))
-            .or(id_flaw.map(|problem| problem.what));
+            .or(id_error.map(|problem| problem.what));
         let unchanged = self.stored.as_ref() == Ok(&self.draft)
             && station.babuc().id == self.id.parse().ok()
             && station.babuc().profile.is_some();
         ui.horizontal(|ui| {
-            let save = Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).primary().unless(flaw);
+            let save = Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).primary().unless(error);
             let nothing_to_save = unchanged || self.storing.is_running();
             if save.unless(nothing_to_save.then(|| tr!(text, "form-unchanged"))).clicked(ui) {
                 let (path, draft, content) =

@@ -32,7 +32,7 @@ impl ValuesTab {
         Self { every: Duration::from_secs(10), channels: Vec::new(), names }
     }
 
-    pub fn on_event(&mut self, values: &[f32]) {
+    pub fn on_values(&mut self, values: &[f32]) {
         // No real unit has more channels than a log can hold.
         self.channels.resize_with(values.len().min(crate::logfile::MOST_CHANNELS), Default::default);
         for ((latest, trend), &value) in self.channels.iter_mut().zip(values) {
@@ -48,12 +48,12 @@ impl ValuesTab {
         if self.channels.is_empty() {
             return activity::invitation(ui, cx, station, tracker, &tr!(text, "babuc-values-advice"));
         }
-        let places = ((ui.available_width() / LEAST_WIDTH) as usize).max(1);
+        let column_count = ((ui.available_width() / LEAST_WIDTH) as usize).max(1);
         ui.add_enabled_ui(tracker.connected && tracker.error().is_none(), |ui| {
-            for (row, channels) in self.channels.chunks(places).enumerate() {
-                widgets::even_row(ui, places, channels.len(), |ui, place| {
+            for (row, channels) in self.channels.chunks(column_count).enumerate() {
+                widgets::even_row(ui, column_count, channels.len(), |ui, column| {
                     let (full_name, (value, trend)) =
-                        (station.babuc().channels.name(row * places + place), &channels[place]);
+                        (station.babuc().channels.name(row * column_count + column), &channels[column]);
                     let [name, unit] = ChannelNames::parts(&full_name);
                     let figure = theme::figure(format!("{} {unit}", text.float(*value)).trim_end());
                     Sides::new().shrink_left().show(
@@ -61,7 +61,7 @@ impl ValuesTab {
                         |ui| ui.add(Label::new(theme::strong(name)).truncate()),
                         |ui| ui.label(figure),
                     );
-                    ui.push_id((row, place), |ui| {
+                    ui.push_id((row, column), |ui| {
                         trend.show(ui, text, name, [TREND_HEIGHT, 0.02], |value| text.float(value as f32))
                     });
                 });
@@ -81,10 +81,10 @@ impl ValuesTab {
         });
         CollapsingHeader::new(tr!(text, "babuc-names"))
             .id_salt("names")
-            .show_unindented(ui, |ui| self.naming(ui, cx, station));
+            .show_unindented(ui, |ui| self.names_form(ui, cx, station));
     }
 
-    fn naming(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station) {
+    fn names_form(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station) {
         let text = cx.text;
         self.names.resize(self.names.len().max(self.channels.len()), Default::default());
         for (index, [name, unit]) in self.names.iter_mut().enumerate() {

@@ -23,15 +23,15 @@ impl DlgPanel {
         tracker: &JobTracker,
     ) {
         let text = cx.text;
-        self.look_at_file(ui.ctx(), station);
+        self.refresh_file_facts(ui.ctx(), station);
         widgets::card(ui, icons::ICON_DESCRIPTION, &tr!(text, "field-file"), |ui| {
             self.file_facts(ui, cx, station, tracker)
         });
-        let heads = [
+        let titles = [
             (icons::ICON_DOWNLOAD, tr!(text, "download-this")),
             (icons::ICON_CABLE, tr!(text, "download-connection")),
         ];
-        widgets::card_row(ui, &heads, |ui, index| {
+        widgets::card_row(ui, &titles, |ui, index| {
             if index == 0 { self.figures(ui, text) } else { steps(ui, text, tracker) }
         });
     }
@@ -86,8 +86,8 @@ fn steps(ui: &mut Ui, text: Text, tracker: &JobTracker) {
     let failed = last_attempted.filter(|_| tracker.connect_failed());
     for (index, &step) in steps.iter().enumerate().skip(steps.len().saturating_sub(STEPS_SHOWN)) {
         let is_running = tracker.job().is_some() && index + 1 == steps.len();
-        let under_way = is_running && !matches!(step, Step::OpeningPort | Step::CallUp);
-        if under_way {
+        let in_progress = is_running && !matches!(step, Step::OpeningPort | Step::CallUp);
+        if in_progress {
             ui.horizontal(|ui| {
                 widgets::spinner(ui);
                 ui.label(text.step(step));

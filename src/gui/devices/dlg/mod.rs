@@ -36,7 +36,7 @@ struct DlgPanel {
     download: DownloadReport,
     file: FileFacts,
     file_is_known: bool,
-    looking: Task<FileFacts>,
+    loading_file: Task<FileFacts>,
     clock: ClockInput,
 }
 
@@ -73,7 +73,7 @@ impl Panel for DlgPanel {
     fn on_event(&mut self, event: &Event, _: Option<&Job>) {
         match event {
             Event::Dlg(DlgEvent::Snapshot(snapshot)) => {
-                self.clock.offer(snapshot.clock_reading());
+                self.clock.on_reading(snapshot.clock_reading());
                 self.snapshot = Some(snapshot.clone());
             }
             Event::Dlg(DlgEvent::Download(report)) => {
@@ -107,14 +107,15 @@ impl Panel for DlgPanel {
         let Some((Job::Dlg(job), outcome)) = &tracker.outcome else { return };
         let saved = text.saved(&self.download.progress);
         let set_aside = self.download.set_aside.as_ref();
-        let kept = set_aside.map(|path| tr!(text, "file-set-aside", path = path.display().to_string()));
+        let set_aside_note =
+            set_aside.map(|path| tr!(text, "file-set-aside", path = path.display().to_string()));
         let (tone, headline, advice) = match (job, outcome, &self.snapshot) {
-            (DlgJob::Download(_), Ok(()), _) => (Tone::Good, saved, kept.unwrap_or_default()),
+            (DlgJob::Download(_), Ok(()), _) => (Tone::Good, saved, set_aside_note.unwrap_or_default()),
             (DlgJob::Download(_), Err(error), _) if *error == JobError::CANCELLED => {
-                (Tone::Neutral, tr!(text, "download-stopped"), self.resumable(text))
+                (Tone::Neutral, tr!(text, "download-stopped"), self.resume_advice(text))
             }
             (DlgJob::Download(_), Err(_), _) if self.download.progress.bytes > 0 => {
-                (Tone::Neutral, self.resumable(text), kept.unwrap_or_default())
+                (Tone::Neutral, self.resume_advice(text), set_aside_note.unwrap_or_default())
             }
             (DlgJob::SetClock(_), Ok(()), Some(_)) => (Tone::Good, tr!(text, "clock-was-set"), String::new()),
             (DlgJob::ClearAlarms, Ok(()), Some(snapshot)) => (
@@ -132,24 +133,24 @@ impl Panel for DlgPanel {
 }
 
 impl DlgPanel {
-    fn resumable(&self, text: Text) -> String {
+    fn resume_advice(&self, text: Text) -> String {
         let progress = &self.download.progress;
         let saved = if progress.bytes > 0 { text.saved(progress) + " " } else { String::new() };
         saved + &tr!(text, "download-resumes")
     }
 
     /// Reads the data file's size and latest values again if a job has ended since they were last read.
-    fn look_at_file(&mut self, context: &Context, station: &Station) {
+    fn refresh_file_facts(&mut self, context: &Context, station: &Station) {
         let was_known = std::mem::replace(&mut self.file_is_known, true);
         if !was_known && let Some(path) = station.file.clone() {
             // A file that cannot be read has no values to show; a download says why.
-            let look = move || FileFacts {
+            let read_facts = move || FileFacts {
                 size: std::fs::metadata(&path).ok().map(|file| file.len()),
                 latest: latest_values(&path).ok().flatten(),
             };
-            self.looking = Task::spawn(context, look);
+            self.loading_file = Task::spawn(context, read_facts);
         }
-        if let Some(facts) = self.looking.take() {
+        if let Some(facts) = self.loading_file.take() {
             self.file = facts;
         }
     }

@@ -16,7 +16,7 @@ use crate::text::{Explain, Text, tr};
 impl DlgPanel {
     pub fn status_tab(&mut self, ui: &mut Ui, cx: &UiContext<'_>, station: &Station, tracker: &JobTracker) {
         let text = cx.text;
-        self.look_at_file(ui.ctx(), station);
+        self.refresh_file_facts(ui.ctx(), station);
         if self.snapshot.is_none() && self.file.latest.is_none() {
             return widgets::card(ui, icons::ICON_SENSORS, &tr!(text, "dlg-logger"), |ui| {
                 let advice = if tracker.job().is_some() {
@@ -58,12 +58,12 @@ impl DlgPanel {
 }
 
 fn logger_cards(ui: &mut Ui, text: Text, snapshot: &Snapshot, tracker: &JobTracker) {
-    let heads = [
+    let titles = [
         (icons::ICON_SENSORS, tr!(text, "dlg-logger")),
         (icons::ICON_SD_CARD, tr!(text, "memory-card")),
         (icons::ICON_NOTIFICATIONS, tr!(text, "dlg-alarms")),
     ];
-    widgets::card_row(ui, &heads, |ui, index| match index {
+    widgets::card_row(ui, &titles, |ui, index| match index {
         0 => {
             ui.add(Label::new(&snapshot.hardware).truncate());
             widgets::fact(ui, &tr!(text, "firmware"), &snapshot.firmware);
@@ -109,12 +109,12 @@ pub(super) fn alarm_list(ui: &mut Ui, text: Text, status: Status, with_advice: b
 
 fn all_bits(ui: &mut Ui, text: Text, status: Status) {
     let areas = [Area::General, Area::Storage, Area::Communication];
-    let heads = [
+    let titles = [
         (icons::ICON_MEMORY, tr!(text, "status-general")),
         (icons::ICON_SD_CARD, tr!(text, "status-storage")),
         (icons::ICON_CABLE, tr!(text, "status-communication")),
     ];
-    widgets::card_row(ui, &heads, |ui, index| {
+    widgets::card_row(ui, &titles, |ui, index| {
         for alarm in Alarm::ALL.into_iter().filter(|alarm| alarm.area() == areas[index]) {
             if status.has(alarm) {
                 widgets::marked(ui, Tone::Warning, alarm.explain(text).what, "");

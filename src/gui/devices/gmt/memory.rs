@@ -66,7 +66,7 @@ impl MemoryDialog {
             Event::Started => self.progress = 0.0,
             Event::Progress(progress) => self.progress = progress.fraction.unwrap_or_default(),
             Event::Gmt(GmtEvent::Memory(slave, memory, words)) if *slave == self.slave => {
-                self.editors[*memory as usize].on_event(words.clone())
+                self.editors[*memory as usize].set_read_values(words.clone())
             }
             _ => {}
         }
@@ -97,17 +97,17 @@ impl MemoryDialog {
                 };
                 run(cx, station, job, tr!(text, "write"));
             });
-            self.news(ui, cx, tracker, working);
+            self.show_status(ui, cx, tracker, working);
             dialogs::button_row(ui, |ui| {
                 let close = Button::new(tr!(text, "close")).primary();
                 closed = close.unless(working.then(|| tr!(text, "finish-first"))).clicked(ui);
-                self.files(ui, cx);
+                self.file_buttons(ui, cx);
             });
         });
         closed || (dismissed && !working)
     }
 
-    fn news(&self, ui: &mut Ui, cx: &UiContext<'_>, tracker: &JobTracker, working: bool) {
+    fn show_status(&self, ui: &mut Ui, cx: &UiContext<'_>, tracker: &JobTracker, working: bool) {
         let text = cx.text;
         if let Some(job) = tracker.job().filter(|_| working) {
             if widgets::working(ui, text, &activity::job_name(text, tracker, job), self.progress) {
@@ -125,7 +125,7 @@ impl MemoryDialog {
         }
     }
 
-    fn files(&mut self, ui: &mut Ui, cx: &UiContext<'_>) {
+    fn file_buttons(&mut self, ui: &mut Ui, cx: &UiContext<'_>) {
         let (text, editor) = (cx.text, &mut self.editors[self.shown as usize]);
         let (name, words) =
             (format!("gmt-{}-{}.bin", self.slave, self.shown.name().to_lowercase()), editor.values());
@@ -143,7 +143,7 @@ impl MemoryDialog {
         }
         self.load_problem = match self.loading.take() {
             Some(Ok(bytes)) if bytes.len() == 2 * words.len() => {
-                editor.type_over(bytes.as_chunks().0.iter().map(|&word| u16::from_be_bytes(word)));
+                editor.set_edits(bytes.as_chunks().0.iter().map(|&word| u16::from_be_bytes(word)));
                 None
             }
             Some(Ok(_)) => Some(problem!(text, "error-gmt-memory-file", size = 2 * words.len())),

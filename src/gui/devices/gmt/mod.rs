@@ -44,11 +44,11 @@ struct SentToEngine {
 struct GmtPanel {
     plan: BusPlan,
     /// This is the plan as it was last loaded or saved.
-    kept: BusPlan,
+    saved_plan: BusPlan,
     /// A plan that could not be loaded cannot be saved either.
     plan_error: Option<SettingsError>,
-    told: SentToEngine,
-    wants_line: bool,
+    sent: SentToEngine,
+    wants_connection: bool,
     wants_recording: bool,
     /// The user disconnected during the last scan, so the end of the scan must not connect again.
     stopped: bool,
@@ -63,11 +63,11 @@ struct GmtPanel {
 impl GmtPanel {
     pub fn new(plan: Result<BusPlan, SettingsError>) -> Self {
         Self {
-            kept: plan.clone().unwrap_or_default(),
+            saved_plan: plan.clone().unwrap_or_default(),
             plan: plan.clone().unwrap_or_default(),
             plan_error: plan.err(),
-            told: SentToEngine::default(),
-            wants_line: false,
+            sent: SentToEngine::default(),
+            wants_connection: false,
             wants_recording: false,
             stopped: false,
             recording_error: None,
@@ -137,17 +137,17 @@ impl Panel for GmtPanel {
 
     fn do_main(&mut self, _: &JobTracker) {
         self.wants_recording ^= true;
-        (self.wants_line, self.recording_error) = (self.wants_recording, None);
+        (self.wants_connection, self.recording_error) = (self.wants_recording, None);
     }
 
     fn on_event(&mut self, event: &Event, job: Option<&Job>) {
-        let own_job = if let Some(Job::Gmt(job)) = job { Some(job) } else { None };
-        self.slaves.on_event(event, own_job);
-        self.registers.on_event(event, own_job);
-        match (event, own_job) {
+        let gmt_job = if let Some(Job::Gmt(job)) = job { Some(job) } else { None };
+        self.slaves.on_event(event, gmt_job);
+        self.registers.on_event(event, gmt_job);
+        match (event, gmt_job) {
             (Event::Connected(false), _) => {
-                self.told = SentToEngine::default();
-                self.wants_recording &= self.wants_line;
+                self.sent = SentToEngine::default();
+                self.wants_recording &= self.wants_connection;
             }
             (Event::Gmt(GmtEvent::Asked(slave, Some(_))), Some(GmtJob::Scan(_))) => {
                 self.found += 1;
@@ -156,28 +156,28 @@ impl Panel for GmtPanel {
             (Event::Started, Some(GmtJob::Scan(_))) => (self.found, self.stopped) = (0, false),
             (Event::Gmt(GmtEvent::RecordingEnded(error)), _) => {
                 // Recording is still wanted only if it was stopped on request and has been asked for again since.
-                self.wants_recording &= self.told.recording.take().is_none();
+                self.wants_recording &= self.sent.recording.take().is_none();
                 self.recording_error.clone_from(error);
             }
             (Event::Finished(Err(_)), Some(GmtJob::Record(_))) => {
-                (self.told.recording, self.wants_recording) = (None, false)
+                (self.sent.recording, self.wants_recording) = (None, false)
             }
-            (Event::Finished(Err(_)), Some(GmtJob::Watch(..))) => self.told.watch = None,
+            (Event::Finished(Err(_)), Some(GmtJob::Watch(..))) => self.sent.watch = None,
             (Event::Finished(outcome), Some(job)) => {
-                if let Some(configured) = self.wizard.take_outcome(job, outcome.is_ok()) {
+                if let Some(configured) = self.wizard.on_job_finished(job, outcome.is_ok()) {
                     self.watch(configured);
                 }
-                self.wants_line |= matches!(job, GmtJob::Scan(_)) && !self.stopped && self.found > 0;
+                self.wants_connection |= matches!(job, GmtJob::Scan(_)) && !self.stopped && self.found > 0;
             }
             (Event::Finished(_), None) if matches!(job, Some(Job::Console(_))) => {
-                self.told = SentToEngine::default()
+                self.sent = SentToEngine::default()
             }
             _ => {}
         }
     }
 
     fn next_job(&mut self, tracker: &JobTracker) -> Option<(Job, ShowResult)> {
-        if std::mem::take(&mut self.wants_line) && !tracker.connected {
+        if std::mem::take(&mut self.wants_connection) && !tracker.connected {
             return Some((Job::Connect, ShowResult::Errors));
         }
         if !tracker.connected {
@@ -185,14 +185,14 @@ impl Panel for GmtPanel {
             return None;
         }
         // A board that is being configured must hear nothing else after power-on.
-        let slaves = if self.wizard.is_under_way() { Vec::new() } else { self.plan.watched.clone() };
+        let slaves = if self.wizard.is_in_progress() { Vec::new() } else { self.plan.watched.clone() };
         let watch = (slaves, self.plan.period);
         let recording = self.wants_recording.then_some(&self.plan.recording);
-        let job = if self.told.watch.as_ref() != Some(&watch) {
-            self.told.watch = Some(watch.clone());
+        let job = if self.sent.watch.as_ref() != Some(&watch) {
+            self.sent.watch = Some(watch.clone());
             GmtJob::Watch(watch.0, watch.1)
-        } else if self.told.recording.as_ref() != recording {
-            self.told.recording = recording.cloned();
+        } else if self.sent.recording.as_ref() != recording {
+            self.sent.recording = recording.cloned();
             GmtJob::Record(recording.cloned())
         } else {
             return None;
@@ -201,12 +201,12 @@ impl Panel for GmtPanel {
     }
 
     fn stop(&mut self) {
-        (self.wants_line, self.wants_recording, self.stopped) = (false, false, true);
+        (self.wants_connection, self.wants_recording, self.stopped) = (false, false, true);
     }
 
     fn changed_plan(&mut self) -> Option<BusPlan> {
-        (self.plan != self.kept).then(|| {
-            self.kept = self.plan.clone();
+        (self.plan != self.saved_plan).then(|| {
+            self.saved_plan = self.plan.clone();
             self.plan.clone()
         })
     }
@@ -216,7 +216,7 @@ impl Panel for GmtPanel {
             self.plan.watched.iter().filter(|&&slave| self.slaves.contact(slave) == Contact::Dead).count();
         match tracker.recorded_rows {
             _ if self.recording_error.is_some() => Some((Tone::Bad, tr!(text, "gmt-recording-stopped"))),
-            _ if dead > 0 && self.told.watch.is_some() => {
+            _ if dead > 0 && self.sent.watch.is_some() => {
                 Some((Tone::Warning, tr!(text, "gmt-dead-count", count = dead)))
             }
             Some(_) => Some((Tone::Good, tr!(text, "state-recording"))),

@@ -10,13 +10,13 @@ use crate::text::{Text, tr};
 
 const PER_ROW: usize = 3;
 
-pub struct Naming {
+pub struct NamesDialog {
     slave: Slave,
-    own: String,
+    slave_name: String,
     signals: Vec<(Signal, String)>,
 }
 
-impl Naming {
+impl NamesDialog {
     /// Names of signals that this board lacks are shown too, so that none is dropped unseen.
     pub fn new(slave: Slave, model: Option<&Model>, names: &Names) -> Self {
         let mut signals: Vec<Signal> = model.map(Model::signals).unwrap_or_default();
@@ -26,7 +26,7 @@ impl Naming {
         let typed = |label: Option<&Label>| label.map(Label::to_string).unwrap_or_default();
         Self {
             slave,
-            own: typed(names.slave.as_ref()),
+            slave_name: typed(names.slave.as_ref()),
             signals: signals.into_iter().map(|signal| (signal, typed(names.signals.get(&signal)))).collect(),
         }
     }
@@ -44,7 +44,7 @@ impl Naming {
             let slave = tr!(text, "gmt-slave", address = self.slave.number());
             ui.heading(format!("{} · {slave}", tr!(text, "gmt-names")));
             ui.weak(tr!(text, "gmt-names-note", most = Label::MAX_LENGTH));
-            widgets::control_row(ui, |ui| field(ui, tr!(text, "field-name"), &mut self.own, 240.0));
+            widgets::control_row(ui, |ui| field(ui, tr!(text, "field-name"), &mut self.slave_name, 240.0));
             ui.separator();
             ScrollArea::vertical().max_height(320.0).auto_shrink([false, true]).show(ui, |ui| {
                 Grid::new("signals").spacing([8.0, 4.0]).show(ui, |ui| {
@@ -68,6 +68,6 @@ impl Naming {
             return (cancelled || dismissed).then_some(None);
         }
         let signals = self.signals.iter().filter_map(|(signal, typed)| Some((*signal, Label::new(typed)?)));
-        Some(Some((self.slave, Names { slave: Label::new(&self.own), signals: signals.collect() })))
+        Some(Some((self.slave, Names { slave: Label::new(&self.slave_name), signals: signals.collect() })))
     }
 }

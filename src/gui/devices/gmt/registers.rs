@@ -89,7 +89,7 @@ impl Registers {
             self.table
                 .parse_value(typed)
                 .ok_or_else(|| text.bad_value(self.table, typed))
-                .map_err(|flaw| format!("{} {}", flaw.what, flaw.remedy))
+                .map_err(|error| format!("{} {}", error.what, error.remedy))
         };
         let values: Vec<u16> = typed.map(value).collect::<Result<_, _>>()?;
         let block = self.first(text)?.block_of(values.len());
@@ -147,14 +147,14 @@ impl Registers {
         });
         let mode = self.mode(station);
         let (read, write) = (self.read_job(text, mode), self.write_job(text, mode));
-        let mut offer = |ui: &mut Ui, button: Button, job: &Result<GmtJob, String>| {
+        let mut job_button = |ui: &mut Ui, button: Button, job: &Result<GmtJob, String>| {
             if let Some(job) = button.submit(ui, job.clone()) {
                 cx.run(station, Job::Gmt(job.clone()), tr!(text, "write"), question(text, &job));
             }
         };
         ui.horizontal(|ui| {
             widgets::labelled_field(ui, &tr!(text, "gmt-count"), &mut self.count, "", 64.0);
-            offer(ui, Button::new(tr!(text, "read")).icon(icons::ICON_REFRESH), &read);
+            job_button(ui, Button::new(tr!(text, "read")).icon(icons::ICON_REFRESH), &read);
             let repeatable = tracker.connected && self.read.is_some();
             ui.add_enabled(repeatable, Checkbox::new(&mut self.repeat, tr!(text, "gmt-repeat")))
                 .on_disabled_hover_text(tr!(text, "gmt-repeat-needs"));
@@ -163,14 +163,14 @@ impl Registers {
             ui.horizontal(|ui| {
                 let hint = tr!(text, "gmt-values-hint");
                 widgets::labelled_field(ui, &tr!(text, "gmt-values"), &mut self.values, &hint, 260.0);
-                offer(ui, Button::new(tr!(text, "write")).icon(icons::ICON_EDIT), &write);
+                job_button(ui, Button::new(tr!(text, "write")).icon(icons::ICON_EDIT), &write);
                 let function = if self.table.holds_bits() { 15 } else { 16 };
                 ui.checkbox(&mut self.as_many, tr!(text, "gmt-as-many", function = function));
             });
         }
-        let flaw = write.err().filter(|_| self.table.is_writable() && !self.values.trim().is_empty());
-        match (flaw.or(read.err().filter(|_| self.slave.trim() != "0")), &tracker.outcome) {
-            (Some(flaw), _) => widgets::error_note(ui, flaw),
+        let error = write.err().filter(|_| self.table.is_writable() && !self.values.trim().is_empty());
+        match (error.or(read.err().filter(|_| self.slave.trim() != "0")), &tracker.outcome) {
+            (Some(error), _) => widgets::error_note(ui, error),
             (None, Some((Job::Gmt(job @ GmtJob::Write { .. }), Ok(())))) => {
                 widgets::marked(ui, Tone::Good, text.gmt_done(job).unwrap_or_default(), "")
             }

@@ -7,7 +7,7 @@ use eframe::egui::{Align, Key, Sides, Ui};
 use egui_material_icons::icons;
 
 use super::memory::MemoryDialog;
-use super::naming::Naming;
+use super::naming::NamesDialog;
 use super::tile::{Tile, TileAction};
 use super::{GmtPanel, run};
 use crate::devices::clock::ClockSetting;
@@ -31,7 +31,7 @@ pub struct Slaves {
     address: String,
     /// This slave was just added, and its tile is to be scrolled into view.
     newest: Option<Slave>,
-    naming: Option<Naming>,
+    naming: Option<NamesDialog>,
     memory: Option<MemoryDialog>,
 }
 
@@ -44,7 +44,7 @@ impl Slaves {
             (Event::Gmt(GmtEvent::State(slave, state)), _) => {
                 self.tiles.entry(*slave).or_default().on_event(state)
             }
-            (Event::Connected(false), _) => self.tiles.values_mut().for_each(Tile::lose_touch),
+            (Event::Connected(false), _) => self.tiles.values_mut().for_each(Tile::on_disconnected),
             (Event::Finished(Ok(())), Some(GmtJob::Watch(watched, _))) => {
                 self.tiles.retain(|slave, _| watched.contains(slave))
             }
@@ -58,7 +58,7 @@ impl Slaves {
 }
 
 /// Returns whether a long job is running, during which no slave is polled.
-fn holds_the_line(tracker: &JobTracker) -> bool {
+fn blocks_polling(tracker: &JobTracker) -> bool {
     matches!(tracker.job(), Some(Job::Gmt(GmtJob::Scan(_)) | Job::Console(_)))
 }
 
@@ -81,7 +81,7 @@ impl GmtPanel {
         let text = cx.text;
         self.toolbar(ui, cx, station, tracker);
         ui.add_space(2.0);
-        if self.wizard.is_under_way() {
+        if self.wizard.is_in_progress() {
             widgets::marked(ui, Tone::Warning, tr!(text, "gmt-paused"), "");
         }
         if station.modbus() == Mode::Rtu {
@@ -137,7 +137,7 @@ impl GmtPanel {
             }
             let scan =
                 Button::new(tr!(text, "gmt-scan")).icon(icons::ICON_SEARCH).hint(tr!(text, "gmt-scan-hint"));
-            if scan.unless(activity::busy(text, tracker).filter(|_| holds_the_line(tracker))).clicked(ui) {
+            if scan.unless(activity::busy(text, tracker).filter(|_| blocks_polling(tracker))).clicked(ui) {
                 run(cx, station, GmtJob::Scan(Slave::all().collect()), String::new());
             }
         };
@@ -166,14 +166,15 @@ impl GmtPanel {
         self.plan.period = period;
         if let Some(slave) = added {
             self.watch(slave);
-            (self.wants_line, self.slaves.address, self.slaves.newest) = (true, String::new(), Some(slave));
+            (self.wants_connection, self.slaves.address, self.slaves.newest) =
+                (true, String::new(), Some(slave));
         }
     }
 
     fn tiles(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
         let (text, unnamed) = (cx.text, Names::default());
         let per_row = ((ui.available_width() + theme::GAP) / (TILE_WIDTH + theme::GAP)).max(1.0) as usize;
-        let polling = tracker.connected && !self.wizard.is_under_way() && !holds_the_line(tracker);
+        let polling = tracker.connected && !self.wizard.is_in_progress() && !blocks_polling(tracker);
         let mut actions = Vec::new();
         for row in self.plan.watched.chunks(per_row) {
             if self.slaves.newest.take_if(|newest| row.contains(newest)).is_some() {
@@ -193,10 +194,10 @@ impl GmtPanel {
             let model = self.slaves.tiles.get(&slave).and_then(|tile| tile.state.identity.as_ref()?.model);
             match action {
                 TileAction::Close => self.plan.set_watched(slave, false),
-                TileAction::Retry => self.told.watch = None,
+                TileAction::Retry => self.sent.watch = None,
                 TileAction::Name => {
                     let names = self.plan.recording.names.get(&slave).unwrap_or(&unnamed);
-                    self.slaves.naming = Some(Naming::new(slave, model, names));
+                    self.slaves.naming = Some(NamesDialog::new(slave, model, names));
                 }
                 TileAction::Memory => self.slaves.memory = model.map(|model| MemoryDialog::new(slave, model)),
                 TileAction::Set(signal, value) => {

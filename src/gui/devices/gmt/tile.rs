@@ -41,7 +41,7 @@ impl View<'_> {
         self.names.signals.get(&signal).map_or_else(|| signal.to_string(), ToString::to_string)
     }
 
-    fn wish_if(&mut self, asked: bool, action: TileAction) {
+    fn request_if(&mut self, asked: bool, action: TileAction) {
         if asked {
             self.action = Some(action);
         }
@@ -59,7 +59,7 @@ impl Tile {
     }
 
     /// The last values stay on the tile, marked as stale.
-    pub fn lose_touch(&mut self) {
+    pub fn on_disconnected(&mut self) {
         (self.state.contact, self.trend) = (Contact::NotYet, Trend::default());
     }
 
@@ -81,7 +81,7 @@ impl Tile {
                 ui.add(Label::new(RichText::new(&hint).weak()).wrap());
             }
             let retry = Button::new(tr!(text, "gmt-retry")).icon(icons::ICON_REFRESH).hint(hint);
-            view.wish_if(retry.clicked(ui), TileAction::Retry);
+            view.request_if(retry.clicked(ui), TileAction::Retry);
         }
         match model {
             Some(model) => {
@@ -113,12 +113,12 @@ impl Tile {
         Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, title, |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             let close = Button::symbol(icons::ICON_CLOSE, tr!(text, "gmt-close", slave = address));
-            view.wish_if(close.clicked(ui), TileAction::Close);
+            view.request_if(close.clicked(ui), TileAction::Close);
             let memory = Button::symbol(icons::ICON_MEMORY, tr!(text, "gmt-memory"))
                 .unless((!usable).then(|| tr!(text, "gmt-needs-board")));
-            view.wish_if(memory.clicked(ui), TileAction::Memory);
+            view.request_if(memory.clicked(ui), TileAction::Memory);
             let names = Button::symbol(icons::ICON_EDIT, tr!(text, "gmt-names"));
-            view.wish_if(names.clicked(ui), TileAction::Name);
+            view.request_if(names.clicked(ui), TileAction::Name);
         });
         ui.add_space(-6.0);
         widgets::one_line_note(ui, about.collect::<Vec<_>>().join(" · "));
@@ -186,10 +186,10 @@ impl Tile {
     fn led(&self, ui: &mut Ui, view: &mut View<'_>, signal: Signal, number: u8) {
         let value = self.state.values.get(&signal);
         let name = view.names.signals.get(&signal);
-        let face = name.map_or_else(|| number.to_string(), |name| format!("{number} {name}"));
-        let (face, on) = (if value.is_some() { face } else { "?".into() }, value == Some(&1));
-        let clicked = widgets::led(ui, face, &view.name(signal), on, matches!(signal, Signal::Output(_)));
-        view.wish_if(clicked, TileAction::Set(signal, u16::from(!on)));
+        let label = name.map_or_else(|| number.to_string(), |name| format!("{number} {name}"));
+        let (label, on) = (if value.is_some() { label } else { "?".into() }, value == Some(&1));
+        let clicked = widgets::led(ui, label, &view.name(signal), on, matches!(signal, Signal::Output(_)));
+        view.request_if(clicked, TileAction::Set(signal, u16::from(!on)));
     }
 
     /// Draws a field that follows the board's value until it is clicked. Enter sends what was typed.
@@ -199,10 +199,12 @@ impl Tile {
         let typed = self.typing.take_if(|(typed, _)| *typed == signal).map(|(_, typed)| typed);
         let mut shown =
             typed.unwrap_or_else(|| self.state.values.get(&signal).map(u16::to_string).unwrap_or_default());
-        let flawed = !shown.is_empty() && parse_number::<u16>(&shown).is_none();
+        let is_invalid = !shown.is_empty() && parse_number::<u16>(&shown).is_none();
         let field = widgets::text_field(&mut shown, "?", ui.available_width()).align(Align2::RIGHT_CENTER);
-        let response =
-            widgets::overtyped(ui, if flawed { field.text_color(theme::palette(ui).danger) } else { field });
+        let response = widgets::overtyped(
+            ui,
+            if is_invalid { field.text_color(theme::palette(ui).danger) } else { field },
+        );
         let response = response.labelled_by(label).on_hover_text(tr!(text, "gmt-number-hint"));
         let entered = response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         match parse_number(&shown) {
@@ -229,15 +231,17 @@ impl Tile {
     }
 }
 
-fn clock_line(ui: &mut Ui, view: &mut View<'_>, held: Option<BoardClock>) {
+fn clock_line(ui: &mut Ui, view: &mut View<'_>, board_clock: Option<BoardClock>) {
     let text = view.text;
     let time = |ui: &mut Ui| {
-        let drift = held.and_then(|held| held.reading.drift());
-        let odd = held.is_some() && drift.is_none_or(|drift| clock::drift_tone(drift) != Tone::Good);
+        let drift = board_clock.and_then(|board_clock| board_clock.reading.drift());
+        let is_wrong =
+            board_clock.is_some() && drift.is_none_or(|drift| clock::drift_tone(drift) != Tone::Good);
         let (symbol, colour) =
-            if odd { Tone::Warning.look(ui) } else { (icons::ICON_SCHEDULE, theme::palette(ui).weak) };
+            if is_wrong { Tone::Warning.look(ui) } else { (icons::ICON_SCHEDULE, theme::palette(ui).weak) };
         widgets::icon(ui, symbol, colour);
-        let shown = held.map_or("…".into(), |held| text.device_time(held.reading.device));
+        let shown =
+            board_clock.map_or("…".into(), |board_clock| text.device_time(board_clock.reading.device));
         let label = ui.add(Label::new(shown).truncate());
         if let Some(drift) = drift {
             label.on_hover_text(text.drift(drift));
@@ -245,8 +249,8 @@ fn clock_line(ui: &mut Ui, view: &mut View<'_>, held: Option<BoardClock>) {
     };
     let set = |ui: &mut Ui| Button::new(tr!(text, "gmt-set-from-pc")).clicked(ui);
     let ((), clicked) = Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, time, set);
-    view.wish_if(clicked, TileAction::SetClock);
-    if held.is_some_and(|held| held.looks_swapped) {
+    view.request_if(clicked, TileAction::SetClock);
+    if board_clock.is_some_and(|board_clock| board_clock.looks_swapped) {
         widgets::problem(ui, Tone::Warning, problem!(text, "error-gmt-swapped"));
     }
 }

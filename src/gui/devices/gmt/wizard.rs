@@ -45,12 +45,12 @@ impl Default for Wizard {
 }
 
 impl Wizard {
-    pub fn is_under_way(&self) -> bool {
+    pub fn is_in_progress(&self) -> bool {
         matches!(self.step, Step::Alone(_) | Step::PowerCycle(_))
     }
 
     /// Returns the board's address once it is known to answer there.
-    pub fn take_outcome(&mut self, job: &GmtJob, succeeded: bool) -> Option<Slave> {
+    pub fn on_job_finished(&mut self, job: &GmtJob, succeeded: bool) -> Option<Slave> {
         match *job {
             GmtJob::SendSetup(setup, _) if succeeded => self.step = Step::PowerCycle(setup),
             GmtJob::CheckSetup(setup) if succeeded => {
@@ -102,11 +102,11 @@ impl Wizard {
     fn buttons(&mut self, ui: &mut Ui, text: Text, next: Button) -> bool {
         ui.add_space(4.0);
         let row = ui.horizontal(|ui| {
-            let go_on = next.primary().clicked(ui);
+            let clicked = next.primary().clicked(ui);
             if Button::new(tr!(text, "cancel")).clicked(ui) {
                 self.step = Step::Values;
             }
-            go_on
+            clicked
         });
         row.inner
     }
@@ -146,7 +146,7 @@ impl Wizard {
             Ok(BoardSetup { address, delay: delay?, parity: self.parity, stop_bits: self.stop_bits })
         });
         match &setup {
-            Err(flaw) => widgets::error_note(ui, flaw),
+            Err(error) => widgets::error_note(ui, error),
             Ok(setup) if plan.known().contains(&setup.address) => {
                 _ = ui.label(theme::caption(tr!(text, "gmt-address-known")))
             }

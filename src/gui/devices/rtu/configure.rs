@@ -53,7 +53,7 @@ impl ConfigureTab {
                 self.commands(ui, cx, station, tracker);
             });
         };
-        self.follow_files(ui, cx, &config);
+        self.poll_files(ui, cx, &config);
         self.toolbar(ui, cx, station, tracker, &config);
         widgets::error_banner(ui, text, &mut self.load_error);
         widgets::scrolled(ui, |ui| {
@@ -76,7 +76,7 @@ impl ConfigureTab {
         });
     }
 
-    fn follow_files(&mut self, ui: &Ui, cx: &UiContext<'_>, config: &Config) {
+    fn poll_files(&mut self, ui: &Ui, cx: &UiContext<'_>, config: &Config) {
         self.saving.follow(ui, cx, || {
             rtu_file::text_of(cx.home, &config.edited(&self.edits).unwrap_or_else(|_| config.clone()))
                 .into_bytes()
@@ -111,13 +111,13 @@ impl ConfigureTab {
         let lines = edited.as_ref().map(|new| text.rtu_changes(config, new)).unwrap_or_default();
         let cautions = edited.as_ref().map(|new| config.cautions(new)).unwrap_or_default();
         let forbidden = station.phone.is_some() && edited.as_ref().is_ok_and(|new| config.cuts_off(new));
-        let flaw =
+        let error =
             edited.err().or(forbidden.then_some(RtuError::CableOnly)).map(|error| error.explain(text).what);
         ui.horizontal(|ui| {
             let write = Button::new(tr!(text, "rtu-config-write", count = changes.len()))
                 .icon(icons::ICON_UPLOAD)
                 .primary()
-                .unless(flaw.clone())
+                .unless(error.clone())
                 .unless(changes.is_empty().then(|| tr!(text, "form-unchanged")))
                 .unless(activity::busy(text, tracker));
             if write.clicked(ui) {
@@ -135,30 +135,30 @@ impl ConfigureTab {
                 self.choosing.begin(ui.ctx(), cx.home, tr!(text, "tab-setup"), rtu_file::USUAL_NAME);
             }
             let save = Button::new(tr!(text, "rtu-config-save")).icon(icons::ICON_SAVE);
-            if save.unless(flaw.clone()).clicked(ui) {
+            if save.unless(error.clone()).clicked(ui) {
                 self.saving.begin(ui.ctx(), cx.home, tr!(text, "tab-setup"), rtu_file::USUAL_NAME);
             }
         });
         let pending = (!lines.is_empty())
             .then(|| format!("{}: {}", tr!(text, "rtu-config-changes"), lines.join(" · ")));
-        let note = flaw.or(pending).unwrap_or_else(|| self.saving.note.clone());
+        let note = error.or(pending).unwrap_or_else(|| self.saving.note.clone());
         widgets::one_line_note(ui, if note.is_empty() { tr!(text, "form-unchanged") } else { note });
     }
 
     fn row(&mut self, ui: &mut Ui, text: Text, config: &Config, setting: Setting, scales: Scales) {
-        let held = config.get(setting);
-        let mut value = self.edits.get(setting.key).unwrap_or(&held).clone();
+        let current = config.get(setting);
+        let mut value = self.edits.get(setting.key).unwrap_or(&current).clone();
         let scale =
             scales[usize::from(setting.key.ends_with('2'))].filter(|_| setting.group == Group::Thresholds);
         let note = match value.parse() {
             Ok(counts) if scale.is_some() => text.rtu_level(counts, scale),
             _ => text.rtu_note(setting.key),
         };
-        let flaw = (value != held && !setting.accepts(&value))
+        let error = (value != current && !setting.accepts(&value))
             .then(|| RtuError::BadValue(setting.key, Some(setting.shape)).explain(text));
-        widgets::form_row(ui, &text.rtu_key(setting.key), flaw.map_or(Ok(&note), Err), |ui, label| {
+        widgets::form_row(ui, &text.rtu_key(setting.key), error.map_or(Ok(&note), Err), |ui, label| {
             input(ui, text, setting.key, Some(setting.shape), &mut value, label);
-            if value != held {
+            if value != current {
                 widgets::icon(ui, icons::ICON_EDIT, theme::palette(ui).warning);
             }
         });
@@ -170,13 +170,13 @@ impl ConfigureTab {
         widgets::card(ui, icons::ICON_BOLT, &tr!(text, "rtu-commands"), |ui| {
             ui.horizontal_wrapped(|ui| {
                 for command in Command::all() {
-                    let barred = command.check_route(station.phone.is_some()).err();
+                    let route_error = command.check_route(station.phone.is_some()).err();
                     let name = text.rtu_command(command);
                     let button = match command.erases_logs() {
                         true => Button::new(format!("{name}…")).danger(),
                         false => Button::new(name.clone()),
                     };
-                    let button = button.unless(barred.map(|error| error.explain(text).what));
+                    let button = button.unless(route_error.map(|error| error.explain(text).what));
                     if button.unless(activity::busy(text, tracker)).clicked(ui) {
                         let save_first = command.erases_logs() && self.saves_first(station);
                         run(cx, station, RtuJob::Command { command, save_first }, name);

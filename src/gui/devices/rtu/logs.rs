@@ -28,13 +28,13 @@ pub struct LogsTab {
     /// This is the start of the one-second recording, as typed.
     start: String,
     /// Campo last asked for a recording that starts at this time.
-    pub last_asked: Option<DateTime>,
+    pub last_requested_start: Option<DateTime>,
 }
 
 impl LogsTab {
     /// Clears the field too, because a start left in it would count as the user confirming that the recording ran.
-    pub fn note_start(&mut self, start: DateTime) {
-        self.last_asked = Some(start);
+    pub fn on_recording_start(&mut self, start: DateTime) {
+        self.last_requested_start = Some(start);
         self.start.clear();
     }
 
@@ -45,9 +45,9 @@ impl LogsTab {
             return widgets::empty_state(ui, icons::ICON_DESCRIPTION, &tr!(text, "error-no-file"), &advice);
         };
         let paths = Log::IN_UNIT.map(|log| log.beside(file));
-        let look = |path: &Path| Some((path.metadata().ok()?.len(), latest_values(path).ok()??.time));
+        let read_facts = |path: &Path| Some((path.metadata().ok()?.len(), latest_values(path).ok()??.time));
         let copies = paths.clone();
-        let facts = *self.files.get(ui.ctx(), move || copies.map(|path| look(&path)));
+        let facts = *self.files.get(ui.ctx(), move || copies.map(|path| read_facts(&path)));
         for ((log, path), facts) in Log::IN_UNIT.into_iter().zip(paths).zip(facts) {
             let card = |ui: &mut Ui| {
                 let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
@@ -62,7 +62,7 @@ impl LogsTab {
                 widgets::note(ui, text.message(&format!("rtu-holds-{}", log.code()), &[]));
                 let start =
                     if log == Log::Second { self.recording(ui, cx, station, tracker) } else { Ok(None) };
-                let order = Download {
+                let request = Download {
                     log,
                     file: path.clone(),
                     start_over: false,
@@ -74,7 +74,7 @@ impl LogsTab {
                 ui.horizontal(|ui| {
                     let download = Button::new(tr!(text, "rtu-download-this")).icon(icons::ICON_DOWNLOAD);
                     if download.unless(busy.clone()).clicked(ui) {
-                        run(cx, station, RtuJob::Download(order.clone()), String::new());
+                        run(cx, station, RtuJob::Download(request.clone()), String::new());
                     }
                     let see_data = Button::new(tr!(text, "see-data")).icon(icons::ICON_SHOW_CHART);
                     if see_data.unless(missing.clone()).clicked(ui) {
@@ -82,7 +82,7 @@ impl LogsTab {
                     }
                     let start_over = Button::new(tr!(text, "start-over")).icon(icons::ICON_RESTART_ALT);
                     if start_over.quiet().unless(busy).unless(missing).clicked(ui) {
-                        let job = Job::Rtu(RtuJob::Download(Download { start_over: true, ..order }));
+                        let job = Job::Rtu(RtuJob::Download(Download { start_over: true, ..request }));
                         let question = tr!(text, "rtu-ask-start-over", file = name);
                         cx.run(station, job, tr!(text, "start-over-verb"), Some(question));
                     }
@@ -115,7 +115,7 @@ impl LogsTab {
                 }
             }
         });
-        if let Some(start) = self.last_asked {
+        if let Some(start) = self.last_requested_start {
             ui.label(theme::caption(tr!(text, "rtu-last-asked", start = text.time(start))));
         }
         if self.start.trim().is_empty() { Ok(None) } else { typed.map(|DeviceTime(time)| Some(time.into())) }

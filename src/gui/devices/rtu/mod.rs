@@ -33,7 +33,7 @@ struct RtuPanel {
     /// These belong to the last job.
     transfers: Vec<(Log, Transfer)>,
     inbox: Inbox,
-    news: String,
+    sent_sms: String,
     status: status::StatusTab,
     logs: logs::LogsTab,
     report: report::ReportTab,
@@ -44,7 +44,7 @@ struct RtuPanel {
 impl RtuPanel {
     pub fn new(recording_start: Option<DateTime>) -> Self {
         let mut panel = Self::default();
-        panel.logs.last_asked = recording_start;
+        panel.logs.last_requested_start = recording_start;
         panel
     }
 
@@ -53,17 +53,18 @@ impl RtuPanel {
         self.snapshot.as_ref().map_or(station.rtu().scales, |snapshot| snapshot.valid(station.rtu().scales))
     }
 
-    fn saved(&self, text: Text, done: bool) -> Vec<String> {
+    fn saved_lines(&self, text: Text, done: bool) -> Vec<String> {
         let lines = |(log, transfer): &(Log, Transfer)| {
             let set_aside = transfer.set_aside.as_ref();
-            let kept = set_aside.map(|path| tr!(text, "file-set-aside", path = path.display().to_string()));
+            let set_aside_note =
+                set_aside.map(|path| tr!(text, "file-set-aside", path = path.display().to_string()));
             let assumed = transfer
                 .assumed_start
                 .map(|start| tr!(text, "rtu-start-assumed", start = text.time(start.civil())));
             // A download that was stopped cannot say that nothing is new.
             let count = (done || transfer.rows > 0)
                 .then(|| format!("{}: {}", text.rtu_log(*log), text.rtu_saved(transfer)));
-            [count, kept, assumed]
+            [count, set_aside_note, assumed]
         };
         self.transfers.iter().flat_map(lines).flatten().collect()
     }
@@ -115,8 +116,8 @@ impl Panel for RtuPanel {
                 self.transfers.push((*log, transfer.clone()));
             }
             Event::Rtu(RtuEvent::Config(config)) => self.configure.on_event(config),
-            Event::Rtu(RtuEvent::RecordingStart(start)) => self.logs.note_start(start.civil()),
-            Event::Rtu(RtuEvent::Sent(text)) => self.news.clone_from(text),
+            Event::Rtu(RtuEvent::RecordingStart(start)) => self.logs.on_recording_start(start.civil()),
+            Event::Rtu(RtuEvent::Sent(text)) => self.sent_sms.clone_from(text),
             Event::Rtu(RtuEvent::Inbox(inbox)) => self.inbox = inbox.clone(),
             Event::Finished(_) => {
                 self.status.clock.stop_waiting();
@@ -144,7 +145,7 @@ impl Panel for RtuPanel {
         next_steps: Option<&mut dyn FnMut(&mut Ui)>,
     ) {
         let Some((Job::Rtu(job), outcome)) = &tracker.outcome else { return };
-        let mut lines = self.saved(text, outcome.is_ok());
+        let mut lines = self.saved_lines(text, outcome.is_ok());
         let headline = match (job, outcome) {
             (_, Err(error)) if *error == JobError::CANCELLED && !lines.is_empty() => {
                 tr!(text, "download-stopped")
@@ -155,15 +156,15 @@ impl Panel for RtuPanel {
             (RtuJob::SetClock(_), _) => tr!(text, "clock-was-set"),
             (RtuJob::Command { .. }, _) => tr!(text, "rtu-command-given"),
             (RtuJob::Configure { edits, .. }, _) => {
-                let moved =
+                let line_changed =
                     edits.keys().any(|key| Setting::named(key).is_ok_and(|named| named.group == Group::Line));
-                lines.extend(moved.then(|| tr!(text, "rtu-config-line")));
+                lines.extend(line_changed.then(|| tr!(text, "rtu-config-line")));
                 tr!(text, "written-and-checked")
             }
             (RtuJob::Record(_), _) => {
-                tr!(text, "rtu-recording-from", start = text.device_time(self.logs.last_asked))
+                tr!(text, "rtu-recording-from", start = text.device_time(self.logs.last_requested_start))
             }
-            (RtuJob::SendSms(_), _) => tr!(text, "rtu-sms-sent", message = self.news.as_str()),
+            (RtuJob::SendSms(_), _) => tr!(text, "rtu-sms-sent", message = self.sent_sms.as_str()),
             (RtuJob::ReadInbox(_), _) => text.rtu_inbox(&self.inbox),
         };
         let tone = if outcome.is_ok() { Tone::Good } else { Tone::Neutral };

@@ -97,9 +97,9 @@ impl SmsTab {
         let order = Order::ALL[self.order];
         for blank in order.blanks {
             let (value, note) = (self.values.entry(blank.key).or_default(), text.rtu_note(blank.key));
-            let flaw = (!value.is_empty() && !blank.accepts(value))
+            let error = (!value.is_empty() && !blank.accepts(value))
                 .then(|| RtuError::BadValue(blank.key, blank.shape).explain(text));
-            widgets::form_row(ui, &text.rtu_key(blank.key), flaw.map_or(Ok(&note), Err), |ui, label| {
+            widgets::form_row(ui, &text.rtu_key(blank.key), error.map_or(Ok(&note), Err), |ui, label| {
                 input(ui, text, blank.key, blank.shape, value, label)
             });
         }
@@ -108,10 +108,10 @@ impl SmsTab {
         let sms = sms.and_then(|sms| sms.check_time(station.time_at(&SystemClock.zoned())).map(|()| sms));
         ui.horizontal(|ui| {
             let problem = sms.as_ref().err().map(|error| error.explain(text));
-            let flaw = problem.map(|problem| format!("{} {}", problem.what, problem.remedy));
+            let error = problem.map(|problem| format!("{} {}", problem.what, problem.remedy));
             let send = Button::new(tr!(text, "rtu-sms-send"))
                 .icon(icons::ICON_SEND)
-                .unless(flaw.clone())
+                .unless(error.clone())
                 .unless(activity::busy(text, tracker));
             match (send.clicked(ui), sms) {
                 (true, Ok(sms)) => run(cx, station, RtuJob::SendSms(sms), tr!(text, "rtu-sms-send-verb")),
@@ -121,7 +121,7 @@ impl SmsTab {
                     }
                 }
                 (_, Err(RtuError::BadValue(..))) => {}
-                (_, Err(_)) => widgets::error_note(ui, flaw.unwrap_or_default()),
+                (_, Err(_)) => widgets::error_note(ui, error.unwrap_or_default()),
             }
         });
     }

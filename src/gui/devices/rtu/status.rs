@@ -22,12 +22,12 @@ const LIKELY_FULL_SCALES: [i32; 2] = [10_000, 32_767];
 pub struct StatusTab {
     pub clock: ClockInput,
     trends: [Trend; 2],
-    meter: String,
+    meter_reading: String,
 }
 
 impl StatusTab {
     pub fn on_event(&mut self, snapshot: &Snapshot) {
-        self.clock.offer(snapshot.clock);
+        self.clock.on_reading(snapshot.clock);
         self.trends.iter_mut().zip(snapshot.counts).for_each(|(trend, counts)| trend.push(counts.into()));
     }
 
@@ -52,12 +52,12 @@ impl StatusTab {
         widgets::card_row(ui, &[title(0), title(1)], |ui, channel| {
             self.channel(ui, cx, station, snapshot, channel)
         });
-        let heads = [
+        let titles = [
             (icons::ICON_TOGGLE_ON, tr!(text, "rtu-digital")),
             (icons::ICON_BATTERY_FULL, tr!(text, "rtu-battery")),
             (icons::ICON_SENSORS, tr!(text, "rtu-unit")),
         ];
-        widgets::card_row(ui, &heads, |ui, index| match index {
+        widgets::card_row(ui, &titles, |ui, index| match index {
             0 => {
                 let can_switch = tracker.connected && tracker.job().is_none();
                 ui.add_enabled_ui(can_switch, |ui| digital(ui, cx, station, snapshot));
@@ -133,7 +133,7 @@ impl StatusTab {
         // A meter's leads may be the other way round, and the greater value still belongs on top.
         let sign = scale.map_or(1.0, |scale| scale.apply(1).signum());
         let tick = |height: f64| text.rtu_level((height * sign) as i64, scale);
-        self.trends[channel].times(sign).show(ui, text, &name, [TREND_HEIGHT, 1.0], tick);
+        self.trends[channel].scaled(sign).show(ui, text, &name, [TREND_HEIGHT, 1.0], tick);
     }
 
     /// Draws a channel whose range code is undocumented, and which therefore has counts but no scale.
@@ -154,15 +154,15 @@ impl StatusTab {
         text: Text,
         range: Range,
         counts: i16,
-        present: Option<Scale>,
+        current: Option<Scale>,
     ) -> Option<Option<Scale>> {
         ui.set_max_width(360.0);
         ui.vertical(|ui| widgets::note(ui, tr!(text, "rtu-scale-why")));
         let mut chosen = None;
         widgets::control_row(ui, |ui| {
             let label = tr!(text, "rtu-scale-meter", unit = range.unit());
-            widgets::labelled_field(ui, &label, &mut self.meter, "", 80.0);
-            let reading = self.meter.trim().replace(',', ".").parse().ok();
+            widgets::labelled_field(ui, &label, &mut self.meter_reading, "", 80.0);
+            let reading = self.meter_reading.trim().replace(',', ".").parse().ok();
             let measured = reading.and_then(|value| Scale::new(range, counts.into(), value));
             let disabled_reason =
                 measured.is_none().then(|| tr!(text, "rtu-scale-needs", counts = Scale::LEAST_COUNTS));
@@ -178,12 +178,13 @@ impl StatusTab {
             )
         };
         let presets = LIKELY_FULL_SCALES.map(preset);
-        let own = present.filter(|_| presets.iter().all(|(scale, _)| *scale != present)).map(|own| {
-            let value = text.rtu_level(1000, Some(own));
-            (present, tr!(text, "rtu-scale-preset", counts = text.count(1000), value = value))
+        let custom = current.filter(|_| presets.iter().all(|(scale, _)| *scale != current)).map(|custom| {
+            let value = text.rtu_level(1000, Some(custom));
+            (current, tr!(text, "rtu-scale-preset", counts = text.count(1000), value = value))
         });
-        for (scale, words) in own.into_iter().chain(presets).chain([(None, tr!(text, "rtu-scale-forget"))]) {
-            if ui.radio(scale == present, words).clicked() {
+        for (scale, words) in custom.into_iter().chain(presets).chain([(None, tr!(text, "rtu-scale-forget"))])
+        {
+            if ui.radio(scale == current, words).clicked() {
                 chosen = Some(scale);
             }
         }

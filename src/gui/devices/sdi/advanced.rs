@@ -146,7 +146,7 @@ impl Advanced {
 
     fn commands(&mut self, ui: &mut Ui, text: Text, busy: &Option<String>) -> Option<HandleCommand> {
         let (handle, mut chosen) = (self.handle, None);
-        let mut offer = |ui: &mut Ui, label, command: Result<HandleCommand, String>| {
+        let mut command_button = |ui: &mut Ui, label, command: Result<HandleCommand, String>| {
             if let Some(command) = Button::new(label).unless(busy.clone()).submit(ui, command) {
                 chosen = Some(command);
             }
@@ -164,7 +164,7 @@ impl Advanced {
             let file = file
                 .and_then(|file| if file.is_root() { Err(tr!(text, "sdi-name-a-file")) } else { Ok(file) });
             let open = file.map(|file| HandleCommand::Open { handle, file, mode: self.mode });
-            offer(ui, tr!(text, "traffic-sdi-open"), open);
+            command_button(ui, tr!(text, "traffic-sdi-open"), open);
         });
         let offset = self.offset.trim().parse::<u32>().map_err(|_| tr!(text, "sdi-bad-offset"));
         ui.horizontal(|ui| {
@@ -174,7 +174,7 @@ impl Advanced {
             let count = count.ok_or_else(|| tr!(text, "sdi-bad-count"));
             let read =
                 offset.clone().and_then(|offset| Ok(HandleCommand::Read { handle, offset, count: count? }));
-            offer(ui, tr!(text, "traffic-sdi-read"), read);
+            command_button(ui, tr!(text, "traffic-sdi-read"), read);
         });
         ui.horizontal(|ui| {
             widgets::labelled_field(ui, &tr!(text, "traffic-sdi-data"), &mut self.data, "", 330.0);
@@ -185,7 +185,7 @@ impl Advanced {
                 .filter(|bytes| (1..=usize::from(u16::MAX)).contains(&bytes.len()))
                 .ok_or_else(|| tr!(text, "sdi-bad-data"));
             let write = offset.and_then(|offset| Ok(HandleCommand::Write { handle, offset, bytes: bytes? }));
-            offer(ui, tr!(text, "traffic-sdi-write"), write);
+            command_button(ui, tr!(text, "traffic-sdi-write"), write);
         });
         chosen
     }

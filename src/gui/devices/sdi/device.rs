@@ -4,7 +4,7 @@ use eframe::egui::{CollapsingHeader, Ui};
 use egui_material_icons::icons;
 
 use super::setup::SetupForm;
-use super::{DeviceState, run, space, unwritable};
+use super::{DeviceState, read_only_reason, run, space_bar};
 use crate::devices::sdi::{Fault, Overview, SdiError, SramAddress, Status};
 use crate::engine::{Event, Job, SdiEvent, SdiJob};
 use crate::gui::action::{Action, Dialog, Question, StationAction, UiContext};
@@ -31,10 +31,11 @@ impl DeviceTab {
     pub fn on_event(&mut self, event: &Event) {
         match event {
             Event::Connected(false) => *self = Self::default(),
-            Event::Sdi(SdiEvent::Clock(reading)) => self.clock.offer(*reading),
+            Event::Sdi(SdiEvent::Clock(reading)) => self.clock.on_reading(*reading),
             Event::Sdi(SdiEvent::Sram(bytes)) => {
-                self.sram
-                    .on_event(bytes.iter().map(|(address, &byte)| (address.number().into(), byte.into())));
+                self.sram.set_read_values(
+                    bytes.iter().map(|(address, &byte)| (address.number().into(), byte.into())),
+                );
             }
             Event::Sdi(SdiEvent::Setup(_)) => self.setup = SetupForm::default(),
             Event::Finished(_) => self.clock.stop_waiting(),
@@ -48,24 +49,24 @@ impl DeviceTab {
         cx: &mut UiContext<'_>,
         station: &Station,
         tracker: &JobTracker,
-        known: &DeviceState,
+        state: &DeviceState,
     ) {
         let (text, busy) = (cx.text, activity::busy(cx.text, tracker));
-        let (Some(overview), Some(status)) = (&known.overview, known.status) else {
+        let (Some(overview), Some(status)) = (&state.overview, state.status) else {
             ui.horizontal(|ui| {
                 widgets::spinner(ui);
                 ui.label(tr!(text, "job-awaiting-reply"));
             });
             return;
         };
-        let heads = [
+        let titles = [
             (icons::ICON_MEMORY, text.kind(station.kind())),
             (icons::ICON_SD_CARD, tr!(text, "memory-card")),
             (icons::ICON_NOTIFICATIONS, tr!(text, "sdi-errors")),
         ];
-        widgets::card_row(ui, &heads, |ui, index| match index {
+        widgets::card_row(ui, &titles, |ui, index| match index {
             0 => module_facts(ui, text, overview, status),
-            1 => card_facts(ui, cx, station, known, busy.clone()),
+            1 => card_facts(ui, cx, station, state, busy.clone()),
             _ => errors(ui, cx, station, status, busy.clone()),
         });
         let words =
@@ -123,21 +124,21 @@ fn card_facts(
     ui: &mut Ui,
     cx: &mut UiContext<'_>,
     station: &Station,
-    known: &DeviceState,
+    state: &DeviceState,
     busy: Option<String>,
 ) {
-    let (text, status) = (cx.text, known.status.unwrap_or_default());
-    let locked = unwritable(text, known);
-    if known.overview.as_ref().is_some_and(Overview::is_unreadable) {
+    let (text, status) = (cx.text, state.status.unwrap_or_default());
+    let locked = read_only_reason(text, state);
+    if state.overview.as_ref().is_some_and(Overview::is_unreadable) {
         widgets::problem(ui, Tone::Bad, problem!(text, "error-sdi-unreadable"));
     } else {
         let tone = if locked.is_some() { Tone::Warning } else { Tone::Good };
         widgets::marked(ui, tone, text.sdi_card(status), "");
     }
-    if let Some(disk) = known.overview.as_ref().and_then(|overview| overview.disk.as_ref()) {
+    if let Some(disk) = state.overview.as_ref().and_then(|overview| overview.disk.as_ref()) {
         widgets::fact(ui, &tr!(text, "sdi-label"), &disk.label);
         widgets::fact(ui, &tr!(text, "sdi-serial"), &disk.serial);
-        space(ui, text, known);
+        space_bar(ui, text, state);
     }
     let format = Button::new(tr!(text, "sdi-format")).icon(icons::ICON_DELETE_FOREVER).danger();
     if format.unless(locked).unless(busy).clicked(ui) {
@@ -164,20 +165,20 @@ fn errors(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, status: Status
 }
 
 fn all_bits(ui: &mut Ui, text: Text, status: Status) {
-    let heads =
+    let titles =
         [(icons::ICON_MEMORY, tr!(text, "status-general")), (icons::ICON_SD_CARD, tr!(text, "memory-card"))];
-    widgets::card_row(ui, &heads, |ui, index| {
+    widgets::card_row(ui, &titles, |ui, index| {
         if index == 0 {
             widgets::fact(ui, &tr!(text, "memory-card"), text.sdi_card(status));
             widgets::fact(ui, &tr!(text, "sdi-jumper"), text.jumper(status));
         }
         for fault in Fault::ALL.into_iter().filter(|fault| fault.is_of_disk() == (index == 1)) {
-            let state = if status.has(fault) {
+            let value = if status.has(fault) {
                 theme::strong(tr!(text, "state-failed")).color(Tone::Warning.look(ui).1)
             } else {
                 tr!(text, "sdi-bit-clear").into()
             };
-            widgets::fact(ui, &text.fault(fault), state);
+            widgets::fact(ui, &text.fault(fault), value);
         }
     });
 }

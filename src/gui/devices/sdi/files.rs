@@ -6,10 +6,10 @@ use eframe::egui::{self, Align, Frame, Key, Layout, Margin, Modifiers, Panel, Po
 use egui_material_icons::icons;
 
 use super::listing::Listing;
-use super::preview::{Next, Viewer};
-use super::prompt::{Answer, Prompt, Wanted};
+use super::preview::{Viewer, ViewerAction};
+use super::prompt::{Answer, Prompt, PromptKind};
 use super::queue::Queue;
-use super::{DeviceState, run, space, unwritable};
+use super::{DeviceState, read_only_reason, run, space_bar};
 use crate::devices::sdi::{CardPath, DownloadRequest, Name, SdiError, UploadRequest};
 use crate::engine::{Event, Job, JobError, SdiEvent, SdiJob};
 use crate::gui::action::UiContext;
@@ -30,7 +30,7 @@ pub struct Files {
     verify: bool,
     prompt: Option<Prompt>,
     viewer: Option<Viewer>,
-    picking: Option<(Wanted, Task<Picked<Vec<PathBuf>>>)>,
+    picking: Option<(PromptKind, Task<Picked<Vec<PathBuf>>>)>,
 }
 
 impl Files {
@@ -48,7 +48,7 @@ impl Files {
     }
 
     /// Forgets the listing and any prompt, because the card may have been changed.
-    pub fn start_afresh(&mut self) {
+    pub fn reset(&mut self) {
         (self.listing, self.stale, self.prompt) = (Listing::default(), true, None);
     }
 
@@ -57,24 +57,22 @@ impl Files {
         let transfers = matches!(job, Some(SdiJob::Download(_) | SdiJob::Upload(_)));
         match event {
             Event::Connected(false) => {
-                self.start_afresh();
+                self.reset();
                 self.queue.stop_waiting();
             }
             Event::Sdi(SdiEvent::Listing(folder, entries, whole)) => {
-                self.listing.take_entries(folder, entries, *whole)
+                self.listing.on_entries(folder, entries, *whole)
             }
-            Event::Sdi(SdiEvent::Details(file, info)) => self.listing.take_details(file, info),
+            Event::Sdi(SdiEvent::Details(file, info)) => self.listing.on_details(file, info),
             Event::Sdi(SdiEvent::Preview(preview)) => self.viewer = Some(Viewer::new(preview.clone())),
-            Event::Sdi(SdiEvent::Transfer(transfer)) if transfers => self.queue.take_progress(transfer),
+            Event::Sdi(SdiEvent::Transfer(transfer)) if transfers => self.queue.on_progress(transfer),
             Event::Finished(outcome) => {
                 if transfers {
                     self.queue.finish(outcome);
                 }
                 match (job, outcome) {
                     (Some(SdiJob::Format), _)
-                    | (Some(SdiJob::Browse(_)), Err(JobError::Sdi(SdiError::NotFound(_)))) => {
-                        self.start_afresh()
-                    }
+                    | (Some(SdiJob::Browse(_)), Err(JobError::Sdi(SdiError::NotFound(_)))) => self.reset(),
                     (Some(SdiJob::Browse(_)), Err(error)) => self.stale |= *error == JobError::CANCELLED,
                     _ => self.stale |= job.is_some_and(SdiJob::changes_card),
                 }
@@ -101,7 +99,7 @@ impl Files {
 
     fn download(&mut self, remote: CardPath, recursive: bool, to_open: bool) {
         let local = self.destination.join(remote.names().last().map(Name::on_pc).unwrap_or_default());
-        let order = DownloadRequest {
+        let request = DownloadRequest {
             remote,
             local,
             recursive,
@@ -109,12 +107,12 @@ impl Files {
             verify: self.verify,
             ..DownloadRequest::default()
         };
-        self.queue.push(SdiJob::Download(order), to_open);
+        self.queue.push(SdiJob::Download(request), to_open);
     }
 
-    fn take_paths(&mut self, wanted: &Wanted, paths: Vec<PathBuf>) {
+    fn on_paths(&mut self, wanted: &PromptKind, paths: Vec<PathBuf>) {
         for local in paths {
-            if matches!(wanted, Wanted::Destination) {
+            if matches!(wanted, PromptKind::Destination) {
                 self.destination = std::path::absolute(&local).unwrap_or(local);
             } else {
                 let remote = self.listing.folder.clone();
@@ -131,10 +129,10 @@ impl Files {
         cx: &mut UiContext<'_>,
         station: &Station,
         tracker: &JobTracker,
-        known: &DeviceState,
+        state: &DeviceState,
     ) {
         let text = cx.text;
-        let ready = tracker.connected && known.status.is_some_and(|status| status.has_card());
+        let ready = tracker.connected && state.status.is_some_and(|status| status.has_card());
         let bottom = |id: &'static str| {
             Panel::bottom(id)
                 .frame(Frame::new().inner_margin(Margin { top: 8, ..Margin::ZERO }))
@@ -148,7 +146,7 @@ impl Files {
                     .show(ui, |ui| self.queue.show(ui, cx, station, tracker));
             }
             if ready {
-                self.footer(ui, cx, known);
+                self.footer(ui, cx, state);
             }
             ui.add_space(6.0);
         });
@@ -159,14 +157,14 @@ impl Files {
             let problem = SdiError::NoCard.explain(text);
             return widgets::empty_state(ui, icons::ICON_SD_CARD, &problem.what, &problem.remedy);
         }
-        self.take_files_offered(ui, cx);
+        self.poll_incoming_paths(ui, cx);
         match &mut self.prompt {
             Some(prompt) => {
                 if let Some(answer) = prompt.show(ui, text) {
-                    self.take_answer(cx, station, answer);
+                    self.on_answer(cx, station, answer);
                 }
             }
-            None => self.toolbar(ui, cx, station, tracker, known),
+            None => self.toolbar(ui, cx, station, tracker, state),
         }
         let opened = widgets::surface(ui).inner_margin(6).show(ui, |ui| self.listing.show(ui, text)).inner;
         if let Some((name, folder)) = opened {
@@ -176,24 +174,24 @@ impl Files {
         }
         if let Some(next) = self.viewer.as_mut().and_then(|viewer| viewer.show(ui, text)) {
             self.viewer = None;
-            if let Next::OpenAsLog(file) = next {
+            if let ViewerAction::OpenAsLog(file) = next {
                 self.download(file, false, true);
             }
         }
     }
 
     /// Handles files that were dropped on the window or chosen in a dialog.
-    fn take_files_offered(&mut self, ui: &Ui, cx: &mut UiContext<'_>) {
+    fn poll_incoming_paths(&mut self, ui: &Ui, cx: &mut UiContext<'_>) {
         cx.drop_hint = Some(tr!(cx.text, "sdi-drop", folder = self.listing.folder.to_string()));
         let dropped = ui.input_mut(|input| std::mem::take(&mut input.raw.dropped_files));
-        self.take_paths(&Wanted::Upload, dropped.iter().map(|file| file.path().to_owned()).collect());
+        self.on_paths(&PromptKind::Upload, dropped.iter().map(|file| file.path().to_owned()).collect());
         let Some((wanted, task)) = &mut self.picking else { return };
         let Some(picked) = task.take() else { return };
         let wanted = wanted.clone();
         match picked {
-            Picked::File(paths) => self.take_paths(&wanted, paths),
+            Picked::File(paths) => self.on_paths(&wanted, paths),
             Picked::NoDialog => {
-                let typed = if matches!(wanted, Wanted::Destination) {
+                let typed = if matches!(wanted, PromptKind::Destination) {
                     self.destination.display().to_string()
                 } else {
                     String::new()
@@ -204,15 +202,15 @@ impl Files {
         }
     }
 
-    fn take_answer(&mut self, cx: &mut UiContext<'_>, station: &Station, answer: Answer) {
+    fn on_answer(&mut self, cx: &mut UiContext<'_>, station: &Station, answer: Answer) {
         let (Some(Prompt { wanted, .. }), folder) = (self.prompt.take(), &self.listing.folder) else {
             return;
         };
         match (wanted, answer) {
             (_, Answer::Cancelled) => {}
-            (wanted, Answer::Path(path)) => self.take_paths(&wanted, vec![path]),
-            (Wanted::NewName(old), Answer::Name(new)) if old == new => {}
-            (Wanted::NewName(old), Answer::Name(new)) => {
+            (wanted, Answer::Path(path)) => self.on_paths(&wanted, vec![path]),
+            (PromptKind::NewName(old), Answer::Name(new)) if old == new => {}
+            (PromptKind::NewName(old), Answer::Name(new)) => {
                 run(cx, station, SdiJob::Rename(folder.join(&old), new), String::new())
             }
             (_, Answer::Name(name)) => {
@@ -227,18 +225,17 @@ impl Files {
         cx: &mut UiContext<'_>,
         station: &Station,
         tracker: &JobTracker,
-        known: &DeviceState,
+        state: &DeviceState,
     ) {
         let (text, folder) = (cx.text, self.listing.folder.clone());
-        let keys_are_ours = !ui.text_edit_focused() && ui.memory(|memory| memory.top_modal_layer().is_none());
-        let key = |ui: &Ui, modifiers, key| {
-            keys_are_ours && ui.input_mut(|input| input.consume_key(modifiers, key))
-        };
+        let takes_keys = !ui.text_edit_focused() && ui.memory(|memory| memory.top_modal_layer().is_none());
+        let key =
+            |ui: &Ui, modifiers, key| takes_keys && ui.input_mut(|input| input.consume_key(modifiers, key));
         if key(ui, Modifiers::COMMAND, Key::A) {
             self.listing.select_all(true);
         }
         let count = self.listing.count();
-        let trail = |ui: &mut Ui| {
+        let breadcrumbs = |ui: &mut Ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             let (levels, mut wanted) = (folder.names().len(), None);
             let up = Button::symbol(icons::ICON_ARROW_UPWARD, tr!(text, "sdi-up"))
@@ -273,21 +270,22 @@ impl Files {
             }
             wanted
         };
-        let (wanted, ()) = Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, trail, |ui| {
-            self.upload_button(ui, cx, known);
-            ui.spacing_mut().item_spacing.x = 2.0;
-            self.actions(ui, cx, station, known, &|ui, wanted| key(ui, Modifiers::NONE, wanted));
-        });
+        let (wanted, ()) =
+            Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, breadcrumbs, |ui| {
+                self.upload_button(ui, cx, state);
+                ui.spacing_mut().item_spacing.x = 2.0;
+                self.actions(ui, cx, station, state, &|ui, wanted| key(ui, Modifiers::NONE, wanted));
+            });
         if let Some(levels) = wanted {
             run(cx, station, SdiJob::Browse(folder.up_to(levels)), String::new());
         }
     }
 
-    fn upload_button(&mut self, ui: &mut Ui, cx: &UiContext<'_>, known: &DeviceState) {
+    fn upload_button(&mut self, ui: &mut Ui, cx: &UiContext<'_>, state: &DeviceState) {
         let text = cx.text;
         let button = Button::new(tr!(text, "sdi-upload-menu"))
             .icon(icons::ICON_UPLOAD)
-            .unless(unwritable(text, known));
+            .unless(read_only_reason(text, state));
         Popup::menu(&button.show(ui)).style(egui::style::StyleModifier::default()).show(|ui| {
             for (label, icon, folders) in [
                 (tr!(text, "sdi-upload-files"), icons::ICON_UPLOAD_FILE, false),
@@ -296,7 +294,7 @@ impl Files {
                 if Button::new(label).icon(icon).quiet().clicked(ui) {
                     let title = tr!(text, "sdi-upload");
                     let task = picker::pick_several(ui.ctx(), folders, title, cx.home.data_folder());
-                    self.picking = Some((Wanted::Upload, task));
+                    self.picking = Some((PromptKind::Upload, task));
                 }
             }
         });
@@ -308,12 +306,12 @@ impl Files {
         ui: &mut Ui,
         cx: &mut UiContext<'_>,
         station: &Station,
-        known: &DeviceState,
+        state: &DeviceState,
         key: &dyn Fn(&Ui, Key) -> bool,
     ) {
         let (text, folder, selected) = (cx.text, self.listing.folder.clone(), self.listing.selected());
         let (locked, nothing) =
-            (unwritable(text, known), selected.is_empty().then(|| tr!(text, "sdi-select-first")));
+            (read_only_reason(text, state), selected.is_empty().then(|| tr!(text, "sdi-select-first")));
         let file = if let [(name, false)] = &selected[..] { Some(name) } else { None };
         let not_one = file.is_none().then(|| tr!(text, "sdi-select-one"));
         let pressed = |ui: &mut Ui, icon, label, disabled_reason: Option<String>, shortcut: Option<Key>| {
@@ -327,13 +325,13 @@ impl Files {
             let job = SdiJob::Remove { folder: folder.clone(), names, recursive };
             run(cx, station, job, tr!(text, "sdi-delete"));
         }
-        let fixed = matches!(selected[..], [(_, true)]).then(|| tr!(text, "error-sdi-folder-rename"));
-        let reason = locked.clone().or(fixed).or(not_one.clone());
+        let is_folder = matches!(selected[..], [(_, true)]).then(|| tr!(text, "error-sdi-folder-rename"));
+        let reason = locked.clone().or(is_folder).or(not_one.clone());
         if pressed(ui, icons::ICON_EDIT, tr!(text, "sdi-rename-hint"), reason, Some(Key::F2)) {
-            self.prompt = file.map(|name| Prompt::new(Wanted::NewName(name.clone()), name.to_string()));
+            self.prompt = file.map(|name| Prompt::new(PromptKind::NewName(name.clone()), name.to_string()));
         }
         if pressed(ui, icons::ICON_CREATE_NEW_FOLDER, tr!(text, "sdi-new-folder"), locked, None) {
-            self.prompt = Some(Prompt::new(Wanted::NewFolder, String::new()));
+            self.prompt = Some(Prompt::new(PromptKind::NewFolder, String::new()));
         }
         if pressed(ui, icons::ICON_SHOW_CHART, tr!(text, "sdi-open-log"), not_one.clone(), None)
             && let Some(name) = file
@@ -347,13 +345,13 @@ impl Files {
         }
     }
 
-    fn footer(&mut self, ui: &mut Ui, cx: &UiContext<'_>, known: &DeviceState) {
+    fn footer(&mut self, ui: &mut Ui, cx: &UiContext<'_>, state: &DeviceState) {
         let text = cx.text;
         widgets::control_row(ui, |ui| {
             ui.vertical(|ui| {
                 ui.set_width(170.0);
                 ui.spacing_mut().item_spacing.y = 2.0;
-                space(ui, text, known);
+                space_bar(ui, text, state);
             });
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 ui.checkbox(&mut self.verify, tr!(text, "sdi-verify"))
@@ -366,7 +364,7 @@ impl Files {
                 if button.hint(self.destination.display().to_string()).clicked(ui) {
                     let task =
                         picker::pick_several(ui.ctx(), true, tr!(text, "sdi-destination"), &self.destination);
-                    self.picking = Some((Wanted::Destination, task));
+                    self.picking = Some((PromptKind::Destination, task));
                 }
             });
         });

@@ -14,7 +14,7 @@ use crate::gui::{theme, widgets};
 use crate::text::{Text, tr};
 
 const ROW_HEIGHT: f32 = 26.0;
-const TICK_WIDTH: f32 = 30.0;
+const CHECKBOX_WIDTH: f32 = 30.0;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Column {
@@ -40,7 +40,7 @@ pub struct Listing {
     pub folder: CardPath,
     /// The entries are kept in the order shown.
     entries: Vec<Entry>,
-    pub whole: bool,
+    pub is_complete: bool,
     details: HashMap<Name, FileInfo>,
     selection: HashSet<Name>,
     /// A Shift-click selects from this entry.
@@ -51,22 +51,22 @@ pub struct Listing {
 
 impl Listing {
     /// Switches to `folder`. If it is already shown, its rows stay until the new listing is complete.
-    pub fn turn_to(&mut self, folder: &CardPath) {
+    pub fn set_folder(&mut self, folder: &CardPath) {
         if self.folder != *folder {
             *self = Self { folder: folder.clone(), order: self.order, ..Self::default() };
         }
     }
 
-    pub fn take_entries(&mut self, folder: &CardPath, entries: &[Entry], whole: bool) {
-        if self.folder == *folder && (whole || !self.whole) {
-            (self.entries, self.whole, self.unsorted) = (entries.to_vec(), whole, true);
+    pub fn on_entries(&mut self, folder: &CardPath, entries: &[Entry], is_complete: bool) {
+        if self.folder == *folder && (is_complete || !self.is_complete) {
+            (self.entries, self.is_complete, self.unsorted) = (entries.to_vec(), is_complete, true);
             let names: HashSet<&Name> = entries.iter().filter_map(|entry| entry.name.usable()).collect();
             self.selection.retain(|name| names.contains(name));
             self.details.retain(|name, _| names.contains(name));
         }
     }
 
-    pub fn take_details(&mut self, file: &CardPath, info: &FileInfo) {
+    pub fn on_details(&mut self, file: &CardPath, info: &FileInfo) {
         if let Some((_, name)) = file.split().filter(|(folder, _)| *folder == self.folder) {
             self.details.insert(name.clone(), info.clone());
             self.unsorted |= self.order.0 != Column::Name;
@@ -116,7 +116,7 @@ impl Listing {
         ui.spacing_mut().item_spacing.y = 0.0;
         let width = ui.available_width() - 10.0;
         self.header(ui, text, width);
-        if self.whole && self.entries.is_empty() {
+        if self.is_complete && self.entries.is_empty() {
             let advice = tr!(text, "sdi-empty-advice");
             widgets::empty_state(ui, icons::ICON_FOLDER_OPEN, &tr!(text, "sdi-empty-folder"), &advice);
         }
@@ -130,21 +130,21 @@ impl Listing {
     fn header(&mut self, ui: &mut Ui, text: Text, width: f32) {
         let (rect, _) = ui.allocate_exact_size(vec2(width, ROW_HEIGHT + 2.0), Sense::hover());
         let all = !self.selection.is_empty() && self.selection.len() == self.entries.len();
-        if tick(ui, rect, all, tr!(text, "sdi-select-all")) {
+        if checkbox(ui, rect, all, tr!(text, "sdi-select-all")) {
             self.select_all(!all);
         }
-        for (column, id, place) in places(rect) {
+        for (column, id, area) in cells(rect) {
             let (name, sorted) = (text.message(id, &[]), self.order.0 == column);
-            let response = ui.interact(place, ui.make_persistent_id(id), Sense::click());
+            let response = ui.interact(area, ui.make_persistent_id(id), Sense::click());
             response.widget_info(|| WidgetInfo::labeled(egui::Role::ColumnHeader, true, &name));
             let arrow = match (sorted, self.order.1) {
                 (false, _) => "",
                 (true, true) => " ↓",
                 (true, false) => " ↑",
             };
-            let lit = sorted || response.hovered() || response.has_focus();
-            let colour = if lit { theme::palette(ui).text } else { theme::palette(ui).weak };
-            cell(ui, place, column, theme::strong(name + arrow).color(colour));
+            let highlighted = sorted || response.hovered() || response.has_focus();
+            let colour = if highlighted { theme::palette(ui).text } else { theme::palette(ui).weak };
+            cell(ui, area, column, theme::strong(name + arrow).color(colour));
             if response.clicked() {
                 (self.order, self.unsorted) = ((column, sorted && !self.order.1), true);
                 ui.request_repaint();
@@ -165,7 +165,7 @@ impl Listing {
             ui.painter().rect(rect, 3, fill, ring, egui::StrokeKind::Inside);
         }
         let info = entry.name.usable().and_then(|name| self.details.get(name));
-        for (column, _, place) in places(rect) {
+        for (column, _, area) in cells(rect) {
             let time = |time: Option<_>| {
                 RichText::new(time.map_or("–".into(), |time| text.time(time))).monospace().weak()
             };
@@ -177,9 +177,9 @@ impl Listing {
                         (icons::ICON_DESCRIPTION, palette.weak)
                     };
                     let layout = Layout::left_to_right(Align::Center);
-                    let mut inside = ui.new_child(UiBuilder::new().max_rect(place).layout(layout));
+                    let mut inside = ui.new_child(UiBuilder::new().max_rect(area).layout(layout));
                     widgets::icon(&mut inside, symbol, colour);
-                    cell(ui, place.with_min_x(place.left() + 20.0), column, entry.name.as_str().into());
+                    cell(ui, area.with_min_x(area.left() + 20.0), column, entry.name.as_str().into());
                     continue;
                 }
                 (Column::Size, Some(info)) => RichText::new(text.count(info.size.into()) + " B").monospace(),
@@ -191,14 +191,14 @@ impl Listing {
                 (Column::Attributes, Some(info)) => RichText::new(&info.attributes).monospace().weak(),
                 (_, None) => continue,
             };
-            cell(ui, place, column, words);
+            cell(ui, area, column, words);
         }
         let Some(name) = entry.name.usable() else {
             response.on_hover_text(tr!(text, "sdi-odd-name"));
             return None;
         };
         let (modifiers, entered) = ui.input(|input| (input.modifiers, input.key_pressed(Key::Enter)));
-        let ticked = tick(ui, rect, selected, tr!(text, "sdi-select", name = name.as_str()));
+        let ticked = checkbox(ui, rect, selected, tr!(text, "sdi-select", name = name.as_str()));
         if ticked || response.clicked() {
             self.click(row, name, ticked || modifiers.command, modifiers.shift);
         }
@@ -222,29 +222,29 @@ impl Listing {
 }
 
 /// Divides a row into its cells. A narrow row leaves out the date of creation.
-fn places(row: Rect) -> impl Iterator<Item = (Column, &'static str, Rect)> {
+fn cells(row: Rect) -> impl Iterator<Item = (Column, &'static str, Rect)> {
     let columns =
         COLUMNS.into_iter().filter(move |(column, ..)| *column != Column::Created || row.width() > 700.0);
-    let rest = row.width() - TICK_WIDTH - columns.clone().map(|(.., width)| width).sum::<f32>();
-    columns.scan(row.left() + TICK_WIDTH, move |left, (column, id, width)| {
+    let rest = row.width() - CHECKBOX_WIDTH - columns.clone().map(|(.., width)| width).sum::<f32>();
+    columns.scan(row.left() + CHECKBOX_WIDTH, move |left, (column, id, width)| {
         let start = std::mem::replace(left, *left + if column == Column::Name { rest } else { width });
         Some((column, id, Rect::from_x_y_ranges(start..=*left, row.y_range())))
     })
 }
 
-fn cell(ui: &mut Ui, place: Rect, column: Column, words: RichText) {
-    let (layout, place) = match column {
-        Column::Size => (Layout::right_to_left(Align::Center), place.with_max_x(place.right() - 14.0)),
-        _ => (Layout::left_to_right(Align::Center), place.with_min_x(place.left() + 4.0)),
+fn cell(ui: &mut Ui, area: Rect, column: Column, words: RichText) {
+    let (layout, area) = match column {
+        Column::Size => (Layout::right_to_left(Align::Center), area.with_max_x(area.right() - 14.0)),
+        _ => (Layout::left_to_right(Align::Center), area.with_min_x(area.left() + 4.0)),
     };
-    ui.new_child(UiBuilder::new().max_rect(place).layout(layout))
+    ui.new_child(UiBuilder::new().max_rect(area).layout(layout))
         .add(Label::new(words).truncate().sense(Sense::empty()));
 }
 
 /// Returns whether it was clicked.
-fn tick(ui: &mut Ui, row: Rect, mut on: bool, name: String) -> bool {
-    let place = row.with_max_x(row.left() + TICK_WIDTH).with_min_x(row.left() + 6.0);
+fn checkbox(ui: &mut Ui, row: Rect, mut on: bool, name: String) -> bool {
+    let area = row.with_max_x(row.left() + CHECKBOX_WIDTH).with_min_x(row.left() + 6.0);
     let mut inside =
-        ui.new_child(UiBuilder::new().max_rect(place).layout(Layout::left_to_right(Align::Center)));
+        ui.new_child(UiBuilder::new().max_rect(area).layout(Layout::left_to_right(Align::Center)));
     inside.add(egui::Checkbox::without_text(&mut on)).accessible_name(name).clicked()
 }

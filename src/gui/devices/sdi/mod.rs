@@ -42,7 +42,7 @@ struct DeviceState {
 }
 
 struct SdiPanel {
-    known: DeviceState,
+    state: DeviceState,
     files: Files,
     device: DeviceTab,
     advanced: Advanced,
@@ -52,18 +52,18 @@ impl SdiPanel {
     /// Downloads go to `destination` until the user chooses another.
     pub fn new(destination: PathBuf) -> Self {
         Self {
-            known: DeviceState::default(),
+            state: DeviceState::default(),
             files: Files::new(destination),
             device: DeviceTab::default(),
             advanced: Advanced::default(),
         }
     }
 
-    fn take_status(&mut self, status: Status) {
-        let before = self.known.status.replace(status);
+    fn on_status(&mut self, status: Status) {
+        let before = self.state.status.replace(status);
         if before.is_some_and(|before| before.has_card() != status.has_card()) {
-            self.files.start_afresh();
-            if let Some(overview) = &mut self.known.overview {
+            self.files.reset();
+            if let Some(overview) = &mut self.state.overview {
                 overview.disk = None;
             }
         }
@@ -86,12 +86,12 @@ impl Panel for SdiPanel {
         let text = cx.text;
         self.files.queue.open_finished(cx);
         match tab {
-            Tab::Files => self.files.show(ui, cx, station, tracker, &self.known),
+            Tab::Files => self.files.show(ui, cx, station, tracker, &self.state),
             _ if !tracker.connected => {
                 activity::invitation(ui, cx, station, tracker, &tr!(text, "sdi-connect-advice"))
             }
             Tab::Advanced => widgets::scrolled(ui, |ui| self.advanced.show(ui, cx, station, tracker)),
-            _ => widgets::scrolled(ui, |ui| self.device.show(ui, cx, station, tracker, &self.known)),
+            _ => widgets::scrolled(ui, |ui| self.device.show(ui, cx, station, tracker, &self.state)),
         }
     }
 
@@ -113,7 +113,7 @@ impl Panel for SdiPanel {
 
     fn expect(&mut self, job: &Job) {
         if let Job::Sdi(SdiJob::Browse(folder)) = job {
-            self.files.listing.turn_to(folder);
+            self.files.listing.set_folder(folder);
         }
     }
 
@@ -122,19 +122,19 @@ impl Panel for SdiPanel {
         self.device.on_event(event);
         self.advanced.on_event(event, job);
         match event {
-            Event::Connected(false) => self.known = DeviceState::default(),
-            Event::Sdi(SdiEvent::Status(status)) => self.take_status(*status),
+            Event::Connected(false) => self.state = DeviceState::default(),
+            Event::Sdi(SdiEvent::Status(status)) => self.on_status(*status),
             Event::Sdi(SdiEvent::Overview(overview)) => {
-                self.take_status(overview.status);
-                self.known.overview = Some(overview.clone());
+                self.on_status(overview.status);
+                self.state.overview = Some(overview.clone());
             }
             Event::Sdi(SdiEvent::Setup(setup)) => {
-                if let Some(overview) = &mut self.known.overview {
+                if let Some(overview) = &mut self.state.overview {
                     overview.setup = *setup;
                 }
             }
             Event::Sdi(SdiEvent::Clock(reading)) => {
-                if let Some(overview) = &mut self.known.overview {
+                if let Some(overview) = &mut self.state.overview {
                     overview.clock = Some(*reading);
                 }
             }
@@ -143,7 +143,7 @@ impl Panel for SdiPanel {
     }
 
     fn next_job(&mut self, tracker: &JobTracker) -> Option<(Job, ShowResult)> {
-        let has_card = self.known.status.is_some_and(Status::has_card);
+        let has_card = self.state.status.is_some_and(Status::has_card);
         let (job, show_result) = self.files.next_job(tracker.connected, has_card)?;
         Some((Job::Sdi(job), show_result))
     }
@@ -153,7 +153,7 @@ impl Panel for SdiPanel {
     }
 
     fn summary(&self, text: Text, _: &JobTracker) -> Option<(Tone, String)> {
-        activity::alarm_summary(text, self.known.status?.faults().count())
+        activity::alarm_summary(text, self.state.status?.faults().count())
     }
 
     fn shows_itself(&self, tab: Tab, job: &Job) -> bool {
@@ -183,8 +183,8 @@ fn run(cx: &mut UiContext<'_>, station: &Station, job: SdiJob, verb: String) {
 }
 
 /// Returns the reason why the card cannot be changed now, if there is one.
-fn unwritable(text: Text, known: &DeviceState) -> Option<String> {
-    match known.status {
+fn read_only_reason(text: Text, state: &DeviceState) -> Option<String> {
+    match state.status {
         Some(status) if !status.has_card() => Some(tr!(text, "error-sdi-no-card")),
         Some(status) if status.is_protected() => Some(tr!(text, "error-sdi-protected")),
         _ => None,
@@ -192,8 +192,8 @@ fn unwritable(text: Text, known: &DeviceState) -> Option<String> {
 }
 
 /// Shows how full the card is, in words and as a bar.
-fn space(ui: &mut Ui, text: Text, known: &DeviceState) {
-    let Some(disk) = known.overview.as_ref().and_then(|overview| overview.disk.as_ref()) else {
+fn space_bar(ui: &mut Ui, text: Text, state: &DeviceState) {
+    let Some(disk) = state.overview.as_ref().and_then(|overview| overview.disk.as_ref()) else {
         ui.label(theme::caption(tr!(text, "sdi-space-unknown")));
         return;
     };

@@ -15,7 +15,7 @@ pub struct Viewer {
     hex: bool,
 }
 
-pub enum Next {
+pub enum ViewerAction {
     Close,
     OpenAsLog(CardPath),
 }
@@ -24,11 +24,11 @@ impl Viewer {
     pub fn new(preview: Preview) -> Self {
         let whole = decode_document(&preview.bytes);
         let is_binary = whole.contains(|letter: char| letter.is_control() && !letter.is_whitespace());
-        let lines = whole.lines().map(|line| columns(line).replace(char::is_control, "·")).collect();
+        let lines = whole.lines().map(|line| expand_tabs(line).replace(char::is_control, "·")).collect();
         Self { preview, lines, hex: is_binary }
     }
 
-    pub fn show(&mut self, ui: &Ui, text: Text) -> Option<Next> {
+    pub fn show(&mut self, ui: &Ui, text: Text) -> Option<ViewerAction> {
         let (Preview { file, size, bytes }, mut next) = (&self.preview, None);
         let dismissed = dialogs::modal(ui, "preview", 640.0, |ui| {
             let title = |ui: &mut Ui| ui.add(Label::new(theme::figure(file.to_string())).truncate());
@@ -55,19 +55,19 @@ impl Viewer {
             }
             dialogs::button_row(ui, |ui| {
                 if Button::new(tr!(text, "close")).primary().clicked(ui) {
-                    next = Some(Next::Close);
+                    next = Some(ViewerAction::Close);
                 }
                 if Button::new(tr!(text, "sdi-open-log")).icon(icons::ICON_SHOW_CHART).clicked(ui) {
-                    next = Some(Next::OpenAsLog(file.clone()));
+                    next = Some(ViewerAction::OpenAsLog(file.clone()));
                 }
             });
         });
-        next.or(dismissed.then_some(Next::Close))
+        next.or(dismissed.then_some(ViewerAction::Close))
     }
 }
 
 /// Expands tabs to spaces. The tab stops are wide enough for a log's date.
-fn columns(line: &str) -> String {
+fn expand_tabs(line: &str) -> String {
     let padded = |cell: &str| format!("{cell:0$}", (cell.chars().count() + 1).next_multiple_of(11));
     line.split('\t').map(padded).collect::<String>().trim_end().to_owned()
 }

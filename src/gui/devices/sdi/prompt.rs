@@ -11,7 +11,7 @@ use crate::stations::typed_path;
 use crate::text::{Explain, Text, tr};
 
 #[derive(Clone)]
-pub enum Wanted {
+pub enum PromptKind {
     NewFolder,
     NewName(Name),
     Upload,
@@ -25,58 +25,58 @@ pub enum Answer {
 }
 
 pub struct Prompt {
-    pub wanted: Wanted,
+    pub wanted: PromptKind,
     typed: String,
     fresh: bool,
 }
 
 impl Prompt {
-    pub fn new(wanted: Wanted, typed: String) -> Self {
+    pub fn new(wanted: PromptKind, typed: String) -> Self {
         Self { wanted, typed, fresh: true }
     }
 
     pub fn show(&mut self, ui: &mut Ui, text: Text) -> Option<Answer> {
         let (label, verb, width) = match self.wanted {
-            Wanted::NewFolder => (tr!(text, "sdi-new-folder"), tr!(text, "sdi-create"), 160.0),
-            Wanted::NewName(_) => (tr!(text, "sdi-new-name"), tr!(text, "sdi-rename"), 160.0),
-            Wanted::Upload => (tr!(text, "sdi-upload-path"), tr!(text, "sdi-upload"), 320.0),
-            Wanted::Destination => (tr!(text, "sdi-destination"), tr!(text, "form-save"), 320.0),
+            PromptKind::NewFolder => (tr!(text, "sdi-new-folder"), tr!(text, "sdi-create"), 160.0),
+            PromptKind::NewName(_) => (tr!(text, "sdi-new-name"), tr!(text, "sdi-rename"), 160.0),
+            PromptKind::Upload => (tr!(text, "sdi-upload-path"), tr!(text, "sdi-upload"), 320.0),
+            PromptKind::Destination => (tr!(text, "sdi-destination"), tr!(text, "form-save"), 320.0),
         };
         let parsed = match self.wanted {
-            Wanted::NewFolder => Name::fresh(self.typed.trim(), true).map(Answer::Name).map_err(Some),
-            Wanted::NewName(_) => Name::fresh(self.typed.trim(), false).map(Answer::Name).map_err(Some),
+            PromptKind::NewFolder => Name::fresh(self.typed.trim(), true).map(Answer::Name).map_err(Some),
+            PromptKind::NewName(_) => Name::fresh(self.typed.trim(), false).map(Answer::Name).map_err(Some),
             _ => {
                 typed_path(self.typed.trim_end_matches(std::path::is_separator)).map(Answer::Path).ok_or(None)
             }
         };
-        let (flaw, short) = match &parsed {
+        let (error, short) = match &parsed {
             Ok(_) => (None, None),
             Err(Some(error @ NameError::Unfit { short, .. })) => {
                 (Some(error.explain(text).remedy), Some(short.clone()))
             }
             Err(_) => (Some(tr!(text, "error-path")), None),
         };
-        let (mut agreed, mut cancelled) = (false, ui.input(|input| input.key_pressed(Key::Escape)));
-        let begun = !self.typed.trim().is_empty();
+        let (mut confirmed, mut cancelled) = (false, ui.input(|input| input.key_pressed(Key::Escape)));
+        let has_input = !self.typed.trim().is_empty();
         widgets::control_row(ui, |ui| {
             let field = widgets::labelled_field(ui, &label, &mut self.typed, "", width);
-            agreed = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-            if std::mem::take(&mut self.fresh) || agreed {
+            confirmed = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+            if std::mem::take(&mut self.fresh) || confirmed {
                 field.request_focus();
             }
-            agreed |= Button::new(verb).primary().unless(flaw.clone()).clicked(ui);
+            confirmed |= Button::new(verb).primary().unless(error.clone()).clicked(ui);
             cancelled |= Button::new(tr!(text, "cancel")).clicked(ui);
-            if let Some(short) = short.filter(|_| begun)
+            if let Some(short) = short.filter(|_| has_input)
                 && Button::new(tr!(text, "sdi-use-name", name = short.as_str())).quiet().clicked(ui)
             {
                 (self.typed, self.fresh) = (short.to_string(), true);
             }
         });
-        if let Some(flaw) = flaw.filter(|_| begun) {
-            widgets::error_note(ui, flaw);
-        } else if matches!(self.wanted, Wanted::Upload | Wanted::Destination) {
+        if let Some(error) = error.filter(|_| has_input) {
+            widgets::error_note(ui, error);
+        } else if matches!(self.wanted, PromptKind::Upload | PromptKind::Destination) {
             ui.label(theme::caption(tr!(text, "no-file-dialog")));
         }
-        if cancelled { Some(Answer::Cancelled) } else { parsed.ok().filter(|_| agreed) }
+        if cancelled { Some(Answer::Cancelled) } else { parsed.ok().filter(|_| confirmed) }
     }
 }

@@ -60,7 +60,7 @@ impl Queue {
         self.items.iter_mut().find(|item| item.state == State::Running)
     }
 
-    pub fn take_progress(&mut self, transfer: &Transfer) {
+    pub fn on_progress(&mut self, transfer: &Transfer) {
         if let Some(item) = self.running() {
             item.transfer = transfer.clone();
         }
@@ -89,10 +89,10 @@ impl Queue {
     pub fn open_finished(&mut self, cx: &mut UiContext<'_>) {
         for item in self.items.iter_mut().filter(|item| item.state == State::Done) {
             if item.to_open
-                && let SdiJob::Download(order) = &item.job
+                && let SdiJob::Download(request) = &item.job
             {
                 item.to_open = false;
-                cx.act(Action::OpenLog(order.local.clone()));
+                cx.act(Action::OpenLog(request.local.clone()));
             }
         }
     }
@@ -129,13 +129,13 @@ impl Queue {
             State::Waiting | State::Failed(_) => 2,
             State::Done => 3,
         };
-        let mut order: Vec<usize> = (0..self.items.len()).collect();
-        order.sort_by_key(|&index| rank(&self.items[index]));
+        let mut sorted: Vec<usize> = (0..self.items.len()).collect();
+        sorted.sort_by_key(|&index| rank(&self.items[index]));
         let mut removed = None;
         let area = ScrollArea::vertical().max_height(116.0).min_scrolled_height(116.0);
         area.auto_shrink([false, true]).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
-            for index in order {
+            for index in sorted {
                 let item = &mut self.items[index];
                 if ui.push_id(index, |ui| item.show(ui, cx, station, tracker)).inner {
                     if item.state == State::Running {
@@ -173,13 +173,13 @@ impl Item {
     fn try_again(&mut self, shorten: bool) {
         let (replace, begun) = (self.asks_to_replace(), self.transfer.moved > 0);
         match &mut self.job {
-            SdiJob::Download(order) => {
-                order.replace |= replace;
-                order.resume |= begun;
+            SdiJob::Download(request) => {
+                request.replace |= replace;
+                request.resume |= begun;
             }
-            SdiJob::Upload(order) => {
-                order.replace |= replace;
-                order.shorten |= shorten;
+            SdiJob::Upload(request) => {
+                request.replace |= replace;
+                request.shorten |= shorten;
             }
             _ => {}
         }
@@ -194,8 +194,8 @@ impl Item {
             return false;
         }
         let (arrow, name) = match &self.job {
-            SdiJob::Download(order) => (icons::ICON_DOWNLOAD, file_name(&order.local)),
-            SdiJob::Upload(order) => (icons::ICON_UPLOAD, file_name(&order.local)),
+            SdiJob::Download(request) => (icons::ICON_DOWNLOAD, file_name(&request.local)),
+            SdiJob::Upload(request) => (icons::ICON_UPLOAD, file_name(&request.local)),
             _ => return false,
         };
         let mut notes = text.transfer_notes(&self.transfer);
@@ -250,9 +250,9 @@ impl Item {
         let text = cx.text;
         let error = match (&self.state, &self.job) {
             (State::Failed(error), _) => error.clone(),
-            (State::Done, SdiJob::Download(order)) => {
+            (State::Done, SdiJob::Download(request)) => {
                 if Button::symbol(icons::ICON_FOLDER_OPEN, tr!(text, "show-in-folder")).clicked(ui) {
-                    cx.act(Action::Reveal(order.local.clone()));
+                    cx.act(Action::Reveal(request.local.clone()));
                 }
                 return;
             }

@@ -24,19 +24,20 @@ impl SetupForm {
         ui: &mut Ui,
         cx: &mut UiContext<'_>,
         station: &Station,
-        held: &Setup,
+        stored: &Setup,
         status: Status,
         busy: Option<String>,
     ) {
         let text = cx.text;
-        self.0.retain(|_, setting| !held.has(*setting));
+        self.0.retain(|_, setting| !stored.has(*setting));
         ui.horizontal_top(|ui| {
             let grid = Grid::new("settings").spacing([theme::GAP, 4.0]).min_row_height(theme::CONTROL_HEIGHT);
             grid.show(ui, |ui| {
                 for key in SettingKey::ALL {
                     let (name, changed) = (text.setting_name(key), self.0.get(&key).copied());
                     ui.label(changed.map_or(RichText::new(&name), |_| theme::strong(format!("{name} •"))));
-                    let (current, options) = (changed.or(held.get(key)), key.values().into_iter().map(Some));
+                    let (current, options) =
+                        (changed.or(stored.get(key)), key.values().into_iter().map(Some));
                     let picked =
                         widgets::combo(ui, &name, 160.0, current, options, |value| text.setting(value));
                     if let Some(Some(setting)) = picked {
