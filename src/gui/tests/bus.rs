@@ -109,12 +109,13 @@ fn names_are_remembered_and_head_the_recording() {
 
 #[test]
 fn a_scan_adds_what_it_finds_and_can_be_stopped() {
-    let Fixture { mut window, .. } = Fixture::with(&[(2, 0), (4, 141)]);
+    let Fixture { mut window, .. } = Fixture::with(&[(2, 0), (4, 141), (247, 9)]);
     window.click("Scan the bus");
     window.wait_for("found: 2");
     window.click("Stop");
     window.wait_for("GMT HAC2");
     window.wait_for("GMT 932");
+    assert!(!window.shows("Slave 247"), "the scan went on to the last address");
 }
 
 #[test]
