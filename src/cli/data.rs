@@ -16,7 +16,7 @@ use crate::logfile::{
 use crate::store::Settings;
 use crate::text::{Text, problem, tr};
 
-/// Of the skipped lines, a person is shown this many.
+/// The text output lists at most this many skipped lines.
 const LINES_SHOWN: usize = 10;
 
 pub fn command(text: Text) -> Command {
@@ -38,43 +38,38 @@ pub fn command(text: Text) -> Command {
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let text = context.text;
     let (name, matches) = matches.subcommand().unwrap_or(("info", matches));
-    // Before reading what may be gigabytes.
+    // The options are checked before the log is read, since it may be gigabytes long.
     let wanted = (name == "export").then(|| export_options(context, matches)).transpose()?;
 
     let (bar, cancel) = (StatusLine::new(text), context.cancel_on_signal());
     let path = matches.get_one::<PathBuf>("log").cloned().unwrap_or_default();
     let reading = tr!(text, "data-reading", file = path.display().to_string());
     let dates = matches.get_one::<String>("dates");
-    let index = Index::open_with(
-        &path,
-        DateOrder::ALL.into_iter().find(|order| dates.is_some_and(|code| code == order.code())),
-        &Monitor { cancel: &cancel, progress: &|done| bar.show(Some(done), reading.clone()) },
-    )
-    .map_err(|error| context.fail(&error))?;
+    let order = DateOrder::ALL.into_iter().find(|order| dates.is_some_and(|code| code == order.code()));
+    let monitor = Monitor { cancel: &cancel, progress: &|done| bar.show(Some(done), reading.clone()) };
+    let index = Index::open_with(&path, order, &monitor).map_err(|error| context.fail(&error))?;
     let Some(mut export) = wanted else { return Ok(info(text, &index)) };
 
     export.channels = channels(text, &index, matches.get_one::<String>("channels"))?;
     let writing = tr!(text, "export-running");
-    let exported = logfile::export(
-        &index,
-        &export,
-        &Monitor { cancel: &cancel, progress: &|done| bar.show(Some(done), writing.clone()) },
-    );
-    let exported = exported.map_err(|error| context.fail(&error))?;
+    let monitor = Monitor { cancel: &cancel, progress: &|done| bar.show(Some(done), writing.clone()) };
+    let exported = logfile::export(&index, &export, &monitor).map_err(|error| context.fail(&error))?;
     let mut report = report_of_dates(text, &index);
     let file = export.target.display().to_string();
     report.line(text.exported(exported.rows, &file));
     report.key("rows", exported.rows);
     report.key("file", file);
     report.key("skipped", index.counts.skipped);
-    let skipped = index.damage.first().map(|first| {
-        problem!(text, "error-export-skipped", lines = index.counts.skipped, first = first.line)
-    });
-    text.export_warning(exported).into_iter().chain(skipped).for_each(|warning| report.warn(warning));
+    if let Some(warning) = text.export_warning(exported) {
+        report.warn(warning);
+    }
+    if let Some(first) = index.damage.first() {
+        report.warn(problem!(text, "error-export-skipped", lines = index.counts.skipped, first = first.line));
+    }
     Ok(report)
 }
 
-/// All but the channels, which depend on the log.
+/// Parses every option but the channels, which depend on the log.
 fn export_options(context: &Context, matches: &ArgMatches) -> Result<Export, Failure> {
     let text = context.text;
     let word = |name| matches.get_one::<String>(name).map(String::as_str);
@@ -126,7 +121,7 @@ fn channels(text: Text, index: &Index, list: Option<&String>) -> Result<Vec<Chan
     Ok(chosen)
 }
 
-/// A report that begins with the order in which the dates were read, unless they are as a logger writes them.
+/// Starts a report with the order in which the dates were read, unless that is a logger's usual order.
 fn report_of_dates(text: Text, index: &Index) -> Report {
     let mut report = Report::default();
     if index.date_basis != DateBasis::Usual {
@@ -172,11 +167,9 @@ fn info(text: Text, index: &Index) -> Report {
     facts.push(vec![tr!(text, "export-sheet-events"), text.count(counts.events)]);
     facts.push(vec![tr!(text, "cli-skipped"), text.count(counts.skipped)]);
     report.table(&facts);
-    index
-        .damage
-        .iter()
-        .take(LINES_SHOWN)
-        .for_each(|damage| report.line(format!("  {}", text.damage(damage))));
+    for damage in index.damage.iter().take(LINES_SHOWN) {
+        report.line(format!("  {}", text.damage(damage)));
+    }
     if let more @ 1.. = counts.skipped.saturating_sub(LINES_SHOWN as u64) {
         report.line(format!("  {}", tr!(text, "data-and-more", count = text.count(more))));
     }

@@ -16,15 +16,11 @@ pub fn run(context: &Context, _: &ArgMatches) -> Result<Report, Failure> {
     let mut report = Report::default();
     let entry =
         |port: &PortInfo| json!({ "name": port.name, "description": port.description, "usb": port.usb });
-    report.key("ports", ports.iter().map(entry).collect::<Vec<_>>());
+    report.list("ports", ports.iter().map(entry));
     if ports.is_empty() {
         report.line(tr!(text, "no-ports"));
     }
-    report.table(
-        &ports
-            .into_iter()
-            .map(|port| vec![port.name, port.description.unwrap_or_default()])
-            .collect::<Vec<_>>(),
-    );
+    let rows = ports.into_iter().map(|port| vec![port.name, port.description.unwrap_or_default()]);
+    report.table(&rows.collect::<Vec<_>>());
     Ok(report)
 }

@@ -11,13 +11,13 @@ use crate::text::{Problem, Text, problem, tr};
 const FAILED: u8 = 1;
 const WRONG_USAGE: u8 = 2;
 
-/// One result, for people and for scripts.
+/// A report holds a command's result twice: as lines for people, and as JSON for scripts.
 #[derive(Debug, Default)]
 pub struct Report {
     lines: Vec<String>,
     json: Map<String, Value>,
     warnings: Vec<Problem>,
-    /// It was printed while the command ran.
+    /// A command that keeps running prints its report early, and it must not be printed again.
     printed: bool,
 }
 
@@ -30,7 +30,11 @@ impl Report {
         self.json.insert(key.to_owned(), value.into());
     }
 
-    /// Every key of `object`.
+    pub fn list(&mut self, key: &str, values: impl Iterator<Item = impl Into<Value>>) {
+        self.key(key, values.collect::<Value>());
+    }
+
+    /// Adds every key of `object`.
     pub fn keys(&mut self, object: Value) {
         if let Value::Object(keys) = object {
             self.json.extend(keys);
@@ -50,12 +54,12 @@ impl Report {
         Err(Failure::from(first).after(self))
     }
 
-    /// Rows as aligned columns.
+    /// Adds rows whose columns are aligned on the left.
     pub fn table(&mut self, rows: &[Vec<String>]) {
         self.columns(rows, usize::MAX);
     }
 
-    /// Likewise, with numbers aligned on the right after a first column of names.
+    /// Adds rows with a first column of names, and further columns aligned on the right.
     pub fn figures(&mut self, rows: &[Vec<String>]) {
         self.columns(rows, 1);
     }
@@ -74,16 +78,14 @@ impl Report {
         }
     }
 
-    /// Prints it, once.
+    /// Prints the report, unless it has been printed already.
     pub fn print(&mut self, text: Text, json: bool) -> io::Result<()> {
         if std::mem::replace(&mut self.printed, true) {
             return Ok(());
         }
         if !self.warnings.is_empty() {
-            self.key(
-                "warnings",
-                self.warnings.iter().map(|warning| warning.what.clone()).collect::<Vec<_>>(),
-            );
+            let warnings: Value = self.warnings.iter().map(|warning| warning.what.as_str()).collect();
+            self.key("warnings", warnings);
         }
         let mut out = io::stdout().lock();
         let written = if json {
@@ -91,12 +93,12 @@ impl Report {
         } else {
             self.lines.iter().try_for_each(|line| writeln!(out, "{}", printable(line)))
         };
-        self.warnings.iter().for_each(|warning| complain(&tr!(text, "cli-warning"), warning));
+        self.warnings.iter().for_each(|warning| print_problem(&tr!(text, "cli-warning"), warning));
         written.and(out.flush())
     }
 }
 
-/// As JSON has it: `2010-10-05T19:00:51`.
+/// Formats a time for JSON, as in `2010-10-05T19:00:51`.
 pub fn iso(time: DateTime) -> String {
     time.strftime("%Y-%m-%dT%H:%M:%S").to_string()
 }
@@ -105,7 +107,7 @@ pub fn iso(time: DateTime) -> String {
 pub struct Failure {
     problem: Problem,
     status: u8,
-    /// What was achieved all the same.
+    /// This reports what was achieved before the failure.
     partial: Box<Report>,
 }
 
@@ -137,11 +139,11 @@ pub fn print(text: Text, json: bool, outcome: Result<Report, Failure>) -> ExitCo
     partial.key("error", problem.what.as_str());
     partial.key("remedy", problem.remedy.as_str());
     _ = partial.print(text, json);
-    complain(&tr!(text, "cli-error"), &problem);
+    print_problem(&tr!(text, "cli-error"), &problem);
     ExitCode::from(status)
 }
 
-fn complain(label: &str, problem: &Problem) {
+fn print_problem(label: &str, problem: &Problem) {
     let mut out = io::stderr().lock();
     _ = writeln!(out, "{label} {}", printable(&problem.what));
     for advice in std::iter::once(&problem.remedy).chain(&problem.command_hint) {
@@ -149,7 +151,7 @@ fn complain(label: &str, problem: &Problem) {
     }
 }
 
-/// Text from a file or a device must not steer the terminal.
+/// Replaces control characters, so that text from a file or a device cannot send commands to the terminal.
 fn printable(line: &str) -> String {
     line.replace(char::is_control, "\u{fffd}")
 }

@@ -1,10 +1,10 @@
-//! Two beeps, through whatever the system has. A library for sound would need system headers to build.
+//! Two beeps, played by the system's own means, because a sound library would need system headers to build.
 
 use std::time::Duration;
 
 const GAP: Duration = Duration::from_millis(300);
 
-/// Returns at once.
+/// Starts the beeps and returns without waiting for them.
 pub fn play() {
     std::thread::spawn(beep_twice);
 }
@@ -23,21 +23,19 @@ fn beep_twice() {
     use std::process::{Command, Stdio};
 
     let played = tempfile::Builder::new().suffix(".wav").tempfile().is_ok_and(|file| {
-        let play = |player: &&str| {
-            Command::new(player).arg(file.path()).stdout(Stdio::null()).stderr(Stdio::null()).status()
+        let play = |player: &str| {
+            let status =
+                Command::new(player).arg(file.path()).stdout(Stdio::null()).stderr(Stdio::null()).status();
+            status.is_ok_and(|status| status.success())
         };
-        file.as_file().write_all(&wave()).is_ok()
-            && ["paplay", "pw-play", "aplay"]
-                .iter()
-                .map(play)
-                .any(|status| status.is_ok_and(|status| status.success()))
+        file.as_file().write_all(&wave()).is_ok() && ["paplay", "pw-play", "aplay"].into_iter().any(play)
     });
     if !played {
         _ = std::io::stderr().write_all(b"\x07");
     }
 }
 
-/// A WAV file: 8-bit mono, two fading tones of 880 Hz.
+/// Returns an 8-bit mono WAV file of two fading tones of 880 Hz.
 #[cfg(not(windows))]
 fn wave() -> Vec<u8> {
     const RATE: u32 = 22_050;

@@ -1,4 +1,4 @@
-//! Asking things of the desktop. While the window is up all of it runs aside, because any of it can hang.
+//! Requests to the desktop. Any of them can hang, so while the window is open they run on other threads.
 
 use std::path::{Path, PathBuf};
 
@@ -20,15 +20,15 @@ pub fn show(context: &Context, text: Text, path: PathBuf, in_folder: bool) -> Ta
     })
 }
 
-/// Returns whether a program took it. On Linux, opener does not wait to learn that.
+/// Returns whether a program accepted the file. On Linux, the `opener` crate does not wait to find out.
 #[cfg(target_os = "linux")]
 fn open(path: &Path) -> bool {
     use std::os::unix::process::CommandExt;
     use std::process::{Command, Stdio};
 
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let run = |program, words: &[&str]| {
-        Command::new(program).args(words).arg(&path).stdin(Stdio::null()).process_group(0).status()
+    let run = |program, arguments: &[&str]| {
+        Command::new(program).args(arguments).arg(&path).stdin(Stdio::null()).process_group(0).status()
     };
     run("xdg-open", &[]).or_else(|_| run("gio", &["open"])).is_ok_and(|status| status.success())
 }
@@ -38,14 +38,15 @@ fn open(path: &Path) -> bool {
     opener::open(path).is_ok()
 }
 
-/// Makes a new process show this message and nothing else.
+/// A process started with this environment variable shows its value in a message box and does nothing else.
 pub const MESSAGE: &str = "CAMPO_MESSAGE";
 
-/// For when there is no window of our own to say it in. On Windows it takes a new process: in this one the box
-/// would wait for ever on what is left of the window that failed.
+/// Shows an error when Campo has no window. On Windows a new process shows it, because in this one the box would wait
+/// for ever on the remains of the window that failed.
 pub fn message_box(message: &str) {
-    let drain_pending = || std::process::Command::new(std::env::current_exe()?).env(MESSAGE, message).spawn();
-    if !cfg!(windows) || std::env::var_os(MESSAGE).is_some() || drain_pending().is_err() {
+    let spawn_new_process =
+        || std::process::Command::new(std::env::current_exe()?).env(MESSAGE, message).spawn();
+    if !cfg!(windows) || std::env::var_os(MESSAGE).is_some() || spawn_new_process().is_err() {
         rfd::MessageDialog::new()
             .set_level(rfd::MessageLevel::Error)
             .set_title("Campo")
@@ -61,10 +62,10 @@ pub fn follow_dark_desktop(context: &Context) {
     }
     let context = context.clone();
     std::thread::spawn(move || {
-        let asked = std::process::Command::new("gsettings")
+        let output = std::process::Command::new("gsettings")
             .args(["get", "org.gnome.desktop.interface", "color-scheme"])
             .output();
-        if asked.is_ok_and(|answer| String::from_utf8_lossy(&answer.stdout).contains("prefer-dark")) {
+        if output.is_ok_and(|answer| String::from_utf8_lossy(&answer.stdout).contains("prefer-dark")) {
             context.options_mut(|options| options.fallback_theme = eframe::egui::Theme::Dark);
             context.request_repaint();
         }

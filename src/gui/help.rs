@@ -10,7 +10,7 @@ use crate::store::Language;
 
 const CONTENTS_WIDTH: f32 = 200.0;
 
-/// A section's name in the guide.
+/// A topic names a section of the guide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Topic(pub &'static str);
 
@@ -44,21 +44,19 @@ fn sections(language: Language) -> impl Iterator<Item = Section> {
     })
 }
 
-/// The contents beside the chosen section, `height` tall.
+/// Draws the table of contents beside the chosen section.
 pub fn show(ui: &mut Ui, language: Language, chosen: &mut Topic, height: f32) {
     ui.horizontal_top(|ui| {
-        ui.allocate_ui_with_layout(
-            [CONTENTS_WIDTH, height].into(),
-            Layout::top_down_justified(Align::Min),
-            |ui| {
-                ui.set_min_size([CONTENTS_WIDTH, height].into());
-                ui.spacing_mut().item_spacing.y = 2.0;
-                ScrollArea::vertical().id_salt("contents").show(ui, |ui| {
-                    sections(language)
-                        .for_each(|section| _ = ui.selectable_value(chosen, section.topic, section.title));
-                });
-            },
-        );
+        let size = [CONTENTS_WIDTH, height].into();
+        ui.allocate_ui_with_layout(size, Layout::top_down_justified(Align::Min), |ui| {
+            ui.set_min_size(size);
+            ui.spacing_mut().item_spacing.y = 2.0;
+            ScrollArea::vertical().id_salt("contents").show(ui, |ui| {
+                for section in sections(language) {
+                    ui.selectable_value(chosen, section.topic, section.title);
+                }
+            });
+        });
         ui.add_space(theme::GAP);
         let Some(section) = sections(language).find(|section| section.topic == *chosen) else { return };
         ui.vertical(|ui| {
@@ -70,25 +68,21 @@ pub fn show(ui: &mut Ui, language: Language, chosen: &mut Topic, height: f32) {
     });
 }
 
-/// Draws the little of Markdown that the guide uses: paragraphs, lists, tables, bold and code.
+/// A page draws the subset of Markdown that the guide uses: paragraphs, lists, tables, bold and code.
 #[derive(Default)]
 struct Page {
     words: LayoutJob,
     bold: bool,
     in_code_block: bool,
-    /// Within a numbered list, the next number.
+    /// The next item of a numbered list gets this number.
     number: Option<u64>,
     cells: Vec<LayoutJob>,
 }
 
 impl Page {
     fn add(&mut self, ui: &Ui, words: RichText) {
-        words.color(theme::palette(ui).text).line_height(Some(20.0)).append_to(
-            &mut self.words,
-            ui.style(),
-            FontSelection::Default,
-            Align::BOTTOM,
-        );
+        let words = words.color(theme::palette(ui).text).line_height(Some(20.0));
+        words.append_to(&mut self.words, ui.style(), FontSelection::Default, Align::BOTTOM);
     }
 
     fn draw(&mut self, ui: &mut Ui, markdown: &str) {
@@ -120,10 +114,8 @@ impl Page {
                     let mark = self.number.map_or("•".into(), |number| format!("{number}."));
                     self.number = self.number.map(|number| number + 1);
                     ui.horizontal_top(|ui| {
-                        ui.add_sized(
-                            [16.0, 20.0],
-                            Label::new(RichText::new(mark).color(theme::palette(ui).accent)),
-                        );
+                        let mark = RichText::new(mark).color(theme::palette(ui).accent);
+                        ui.add_sized([16.0, 20.0], Label::new(mark));
                         ui.add(label(std::mem::take(&mut self.words)));
                     });
                 }

@@ -8,9 +8,7 @@ use eframe::egui::{
 };
 use egui_material_icons::icons;
 
-use super::action::Dialog;
-use super::action::StationAction;
-use super::action::{Action, UiContext};
+use super::action::{Action, Dialog, StationAction, UiContext};
 use super::data::DataView;
 use super::help::Topic;
 use super::page::Page;
@@ -31,7 +29,7 @@ const MAIN_JOB: KeyboardShortcut = with_control(Key::D);
 const HELP: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F1);
 const QUIT: KeyboardShortcut = with_control(Key::Q);
 
-/// What the bar and the sidebar show.
+/// The menu bar and the sidebar are both drawn from this state.
 pub struct State<'a> {
     pub pages: &'a [Page],
     pub current: Option<usize>,
@@ -41,44 +39,42 @@ pub struct State<'a> {
     pub demo: bool,
     pub engaged: bool,
     pub errors: usize,
-    /// False while a dialog is open.
+    /// Shortcuts are off while a dialog is open.
     pub shortcuts: bool,
 }
 
-/// A menu entry, which is also reached by its shortcut.
 struct Entry {
     label: String,
     shortcut: Option<KeyboardShortcut>,
-    /// What it does, or why it cannot.
+    /// An error disables the entry and gives the reason.
     action: Result<Action, String>,
 }
 
+impl Entry {
+    fn new(label: String, shortcut: Option<KeyboardShortcut>, action: Action) -> Self {
+        Self { label, shortcut, action: Ok(action) }
+    }
+
+    fn unless(self, disabled_reason: Option<String>) -> Self {
+        Self { action: disabled_reason.map_or(self.action, Err), ..self }
+    }
+}
+
 fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
-    let mut entries = vec![Entry {
-        label: tr!(text, "add-station"),
-        shortcut: Some(ADD),
-        action: Ok(Action::AddStation(true)),
-    }];
-    entries.push(Entry { label: tr!(text, "open-log"), shortcut: Some(OPEN), action: Ok(Action::ChooseLog) });
+    let mut entries = vec![
+        Entry::new(tr!(text, "add-station"), Some(ADD), Action::AddStation(true)),
+        Entry::new(tr!(text, "open-log"), Some(OPEN), Action::ChooseLog),
+    ];
     if !state.pages.is_empty() {
-        entries.push(Entry {
-            label: tr!(text, "overview"),
-            shortcut: Some(OVERVIEW),
-            action: Ok(Action::ShowOverview),
-        });
-        let action = super::overview::disabled_reason(text, state.pages).map_or(Ok(Action::CollectAll), Err);
-        entries.push(Entry {
-            label: tr!(text, "collect-all"),
-            shortcut: state.overview.then_some(MAIN_JOB),
-            action,
-        });
+        entries.push(Entry::new(tr!(text, "overview"), Some(OVERVIEW), Action::ShowOverview));
+        let shortcut = state.overview.then_some(MAIN_JOB);
+        let collect = Entry::new(tr!(text, "collect-all"), shortcut, Action::CollectAll);
+        entries.push(collect.unless(super::overview::disabled_reason(text, state.pages)));
     }
     if let Some(page) = state.current.map(|index| &state.pages[index]) {
         for (spec, shortcut) in [(page.connect_button(text), CONNECT), (page.main_button(text), MAIN_JOB)] {
-            let action = spec
-                .disabled_reason
-                .map_or_else(|| Ok(Action::Station(page.station.name.clone(), spec.action)), Err);
-            entries.push(Entry { label: spec.label, shortcut: Some(shortcut), action });
+            let action = Action::Station(page.station.name.clone(), spec.action);
+            entries.push(Entry::new(spec.label, Some(shortcut), action).unless(spec.disabled_reason));
         }
     }
     entries
@@ -86,31 +82,16 @@ fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
 
 fn help_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
     let demo = if state.demo { tr!(text, "demo-leave") } else { tr!(text, "demo-try") };
-    let elsewhere = if state.shown_log.is_some() { Topic::DATA } else { Topic::START };
-    let elsewhere = if state.overview { Topic::FLEET } else { elsewhere };
-    let topic = state.current.map_or(elsewhere, |index| state.pages[index].help_topic());
+    let default_topic = if state.shown_log.is_some() { Topic::DATA } else { Topic::START };
+    let default_topic = if state.overview { Topic::FLEET } else { default_topic };
+    let topic = state.current.map_or(default_topic, |index| state.pages[index].help_topic());
     vec![
-        Entry {
-            label: tr!(text, "user-guide"),
-            shortcut: Some(HELP),
-            action: Ok(Action::Show(Dialog::Help(topic))),
-        },
-        Entry { label: tr!(text, "support-report"), shortcut: None, action: Ok(Action::SaveSupportReport) },
-        Entry {
-            label: tr!(text, "program-status"),
-            shortcut: None,
-            action: Ok(Action::Show(Dialog::ProgramStatus)),
-        },
-        Entry {
-            label: demo,
-            shortcut: None,
-            action: if state.engaged {
-                Err(tr!(text, "finish-first"))
-            } else {
-                Ok(Action::Demo(!state.demo))
-            },
-        },
-        Entry { label: tr!(text, "about"), shortcut: None, action: Ok(Action::Show(Dialog::About)) },
+        Entry::new(tr!(text, "user-guide"), Some(HELP), Action::Show(Dialog::Help(topic))),
+        Entry::new(tr!(text, "support-report"), None, Action::SaveSupportReport),
+        Entry::new(tr!(text, "program-status"), None, Action::Show(Dialog::ProgramStatus)),
+        Entry::new(demo, None, Action::Demo(!state.demo))
+            .unless(state.engaged.then(|| tr!(text, "finish-first"))),
+        Entry::new(tr!(text, "about"), None, Action::Show(Dialog::About)),
     ]
 }
 
@@ -136,10 +117,8 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
                 ui.menu_button(tr!(text, "menu-station"), |ui| {
                     entries(ui, cx, station_entries(text, state));
                     ui.separator();
-                    if ui
-                        .add(egui::Button::new(tr!(text, "quit")).shortcut_text(ui.format_shortcut(&QUIT)))
-                        .clicked()
-                    {
+                    let quit = egui::Button::new(tr!(text, "quit")).shortcut_text(ui.format_shortcut(&QUIT));
+                    if ui.add(quit).clicked() {
                         ui.send_viewport_cmd(ViewportCommand::Close);
                     }
                 });
@@ -184,13 +163,8 @@ fn view_menu(ui: &mut Ui, cx: &mut UiContext<'_>) {
     use gui_zoom::kb_shortcuts::{ZOOM_IN, ZOOM_OUT, ZOOM_RESET};
     let text = cx.text;
     for theme in Theme::ALL {
-        if ui
-            .selectable_label(
-                theme == cx.settings.theme,
-                text.message(&format!("theme-{}", theme.code()), &[]),
-            )
-            .clicked()
-        {
+        let name = text.message(&format!("theme-{}", theme.code()), &[]);
+        if ui.selectable_label(theme == cx.settings.theme, name).clicked() {
             cx.act(Action::Theme(theme));
         }
     }
@@ -208,17 +182,13 @@ fn view_menu(ui: &mut Ui, cx: &mut UiContext<'_>) {
     }
 }
 
-/// The longest call, with its timer. It stays in view whichever station is selected.
+/// Shows the longest call with its timer, whichever station is selected.
 fn active_call(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
     let calls = state.pages.iter().filter_map(|page| Some((page.tracker.call_since?, page)));
     let Some((since, page)) = calls.min_by_key(|(since, _)| *since) else { return };
     let (text, palette, elapsed) = (cx.text, theme::palette(ui), since.elapsed());
-    if Button::new(tr!(text, "hang-up"))
-        .icon(icons::ICON_CALL_END)
-        .danger()
-        .hint(page.station.name.to_string())
-        .clicked(ui)
-    {
+    let hang_up = Button::new(tr!(text, "hang-up")).icon(icons::ICON_CALL_END).danger();
+    if hang_up.hint(page.station.name.to_string()).clicked(ui) {
         cx.tell(&page.station, StationAction::Disconnect);
     }
     let timer = format!("{:02}:{:02}", elapsed.as_secs() / 60, elapsed.as_secs() % 60);

@@ -8,13 +8,13 @@ use super::{Home, SettingsError};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct WindowState {
-    /// Width and height in logical pixels.
+    /// The width and the height are in logical pixels.
     pub size: Option<[f32; 2]>,
     pub maximised: bool,
     pub zoom: Option<f32>,
-    /// The name of the selected station.
+    /// This names the selected station.
     pub station: Option<String>,
-    /// The overview was shown instead.
+    /// The overview was shown instead of a station.
     pub overview: bool,
 }
 
@@ -24,8 +24,9 @@ impl Document for WindowState {
 
     fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
         let mut window_state: Self = document::parse_plain(text)?;
-        window_state.size.take_if(|size| !size.iter().all(|side| (100.0..16_000.0).contains(side)));
-        window_state.zoom.take_if(|zoom| !(0.5..=3.0).contains(zoom));
+        window_state.size =
+            window_state.size.filter(|size| size.iter().all(|side| (100.0..16_000.0).contains(side)));
+        window_state.zoom = window_state.zoom.filter(|zoom| (0.5..=3.0).contains(zoom));
         Ok(window_state)
     }
 
@@ -35,7 +36,7 @@ impl Document for WindowState {
 }
 
 impl WindowState {
-    /// The defaults, if the file cannot be read.
+    /// Returns the defaults if the file cannot be read.
     pub fn load(home: &Home) -> Self {
         document::load(home).unwrap_or_default()
     }
@@ -54,7 +55,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn version_1_is_recalled() {
+    fn version_1_loads() {
         let expected = WindowState {
             size: Some([1200.0, 800.0]),
             overview: false,

@@ -62,30 +62,21 @@ impl Explain for ProfileError {
 }
 
 impl Text {
-    /// With the digits that the unit's float has, and no more.
+    /// Formats `value` with the digits that the unit's float has, up to six decimals.
     pub fn float(self, value: f32) -> String {
         let decimals = value.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len());
         if value.is_finite() { self.decimal(value.into(), decimals.min(6)) } else { "–".into() }
     }
 
-    /// Names and values: the frames, the CRC, the IDs, and then each opcode.
+    /// Returns `[name, value]` rows for the frames, the CRC, the IDs and each opcode.
     pub fn capture_facts(self, capture: &Capture) -> Vec<[String; 2]> {
         let text = self;
         let intact = capture.frames.iter().filter(|seen| seen.intact).count();
         let ids: Vec<String> = capture.ids().iter().take(16).map(ToString::to_string).collect();
-        let general = [
-            [
-                tr!(text, "babuc-frames"),
-                tr!(text, "babuc-frames-found", count = capture.frames.len(), intact = intact),
-            ],
-            [
-                "CRC".into(),
-                capture
-                    .checksum
-                    .map_or_else(|| tr!(text, "babuc-crc-unknown"), |checksum| checksum.to_string()),
-            ],
-            ["ID".into(), ids.join(", ")],
-        ];
+        let frames = tr!(text, "babuc-frames-found", count = capture.frames.len(), intact = intact);
+        let crc = capture.checksum.map_or_else(|| tr!(text, "babuc-crc-unknown"), |crc| crc.to_string());
+        let general =
+            [[tr!(text, "babuc-frames"), frames], ["CRC".into(), crc], ["ID".into(), ids.join(", ")]];
         let opcodes = capture.opcodes().into_iter().map(|(code, usage)| {
             let bytes = if usage.least_bytes == usage.most_bytes {
                 usage.most_bytes.to_string()
@@ -97,7 +88,7 @@ impl Text {
         general.into_iter().chain(opcodes).collect()
     }
 
-    /// For the profile that is started from it.
+    /// Returns the note for a profile that is started from `capture`.
     pub fn capture_note(self, capture: &Capture) -> String {
         let codes: Vec<String> = capture.opcodes().keys().map(u8::to_string).collect();
         let text = self;

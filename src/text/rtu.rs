@@ -1,10 +1,12 @@
 //! The microRTU's errors, settings and messages in words.
 
+use std::time::Duration;
+
 use super::{Explain, Problem, Text, problem, tr};
 use crate::devices::clock::BadTime;
 use crate::devices::rtu::{
-    Body, Caution, Command, DayReport, Flag, Inbox, Log, Message, Order, RtuError, Scale, Setting, Shape,
-    Transfer,
+    Body, Caution, Command, Config, DayReport, Flag, Inbox, Log, Message, Order, RtuError, Scale, Setting,
+    Shape, Transfer,
 };
 use crate::engine::RtuJob;
 use crate::modbus::ModbusError;
@@ -61,11 +63,8 @@ impl Explain for RtuError {
             Self::UnknownKey(key) => problem!(text, "error-rtu-key", key = key),
             Self::Thresholds => problem!(text, "error-rtu-thresholds"),
             Self::NotKept(keys) => {
-                problem!(
-                    text,
-                    "error-rtu-not-kept",
-                    names = keys.iter().map(|key| text.rtu_key(key)).collect::<Vec<_>>().join(", ")
-                )
+                let names: Vec<String> = keys.iter().map(|key| text.rtu_key(key)).collect();
+                problem!(text, "error-rtu-not-kept", names = names.join(", "))
             }
             Self::HalfConfigured(cause) => {
                 problem!(text, "error-rtu-half-configured", cause = cause.explain(text).what)
@@ -83,7 +82,7 @@ impl Text {
         self.lookup(&format!("rtu-key-{key}"), Some("note"), &[]).unwrap_or_default()
     }
 
-    /// One of a setting's choices.
+    /// Translates one of a setting's choices.
     pub fn rtu_value(self, code: &str) -> String {
         self.lookup(&format!("rtu-value-{code}"), None, &[]).unwrap_or_else(|| {
             let unit = code.trim_start_matches(|letter: char| letter.is_ascii_digit());
@@ -109,11 +108,15 @@ impl Text {
         }
     }
 
-    /// A setting's name, and its value before and after. Never the PIN.
-    pub fn rtu_change(self, setting: Setting, values: [String; 2]) -> String {
-        let [old, new] =
-            values.map(|value| if setting.is_secret() { "****".into() } else { self.rtu_value(&value) });
-        format!("{}: {old} → {new}", self.rtu_key(setting.key))
+    /// Describes each changed setting with its old and new values. A secret, such as the PIN, is masked.
+    pub fn rtu_changes(self, old: &Config, new: &Config) -> Vec<String> {
+        let describe = |setting: Setting| {
+            let value = |config: &Config| {
+                if setting.is_secret() { "****".into() } else { self.rtu_value(&config.get(setting)) }
+            };
+            format!("{}: {} → {}", self.rtu_key(setting.key), value(old), value(new))
+        };
+        old.changes(new).into_iter().map(describe).collect()
     }
 
     pub fn rtu_caution(self, caution: Caution) -> String {
@@ -141,7 +144,7 @@ impl Text {
         self.message(&format!("rtu-log-{}", log.code()), &[])
     }
 
-    /// In volts only through a scale.
+    /// Formats a level in the unit of `scale`, or in counts if there is no scale.
     pub fn rtu_level(self, counts: i64, scale: Option<Scale>) -> String {
         scale.map_or_else(
             || counts.to_string(),
@@ -149,7 +152,7 @@ impl Text {
         )
     }
 
-    /// Of a day's summary.
+    /// Returns the headings of [`Self::rtu_report_cells`].
     pub fn rtu_report_headings(self) -> [String; 4] {
         let text = self;
         [
@@ -160,7 +163,17 @@ impl Text {
         ]
     }
 
-    /// A star marks a day that may be another, as [`Self::rtu_report_notes`] explains.
+    pub fn rtu_report_cells(self, day: &DayReport, channel: usize) -> [String; 4] {
+        let ([mean, deviation, count, seconds], scale) = (day.summary(channel), day.scales[channel]);
+        [
+            self.rtu_level(mean, scale),
+            self.rtu_level(deviation, scale.map(Scale::unsigned)),
+            count.to_string(),
+            self.duration(Duration::from_secs(seconds.unsigned_abs())),
+        ]
+    }
+
+    /// A star marks a day whose date is uncertain, as [`Self::rtu_report_notes`] explains.
     pub fn rtu_report_day(self, day: &DayReport) -> String {
         format!("{}{}", day.day.strftime("%d/%m/%Y"), if day.unsure { "*" } else { "" })
     }
@@ -194,7 +207,7 @@ impl Text {
         tr!(text, "rtu-inbox-read", new = inbox.new.len(), left = inbox.left)
     }
 
-    /// Its kind, and what it says. Levels are in counts.
+    /// Returns the kind of the message and its content, with levels in counts.
     pub fn rtu_message(self, message: &Message) -> [String; 2] {
         let text = self;
         let both = |channels: &[Vec<i64>; 2], show: &dyn Fn(&[i64]) -> String| {
@@ -213,11 +226,8 @@ impl Text {
             ],
             Body::Event { causes, inputs, counts, .. } => {
                 let input = |index: usize| {
-                    format!(
-                        "{} {}",
-                        tr!(text, "rtu-input", number = index + 1),
-                        text.rtu_value(if inputs[index] { "on" } else { "off" })
-                    )
+                    let state = text.rtu_value(if inputs[index] { "on" } else { "off" });
+                    format!("{} {state}", tr!(text, "rtu-input", number = index + 1))
                 };
                 let others = [
                     causes[6].then(|| tr!(text, "rtu-sms-test")),
@@ -243,7 +253,7 @@ impl Text {
         }
     }
 
-    /// What to ask before a job that cannot be undone.
+    /// Returns the question to ask before `job`, if it cannot be undone.
     pub fn rtu_question(self, job: &RtuJob, station: &Station) -> Option<String> {
         let (text, name) = (self, station.name.as_str());
         let erasure = |erases: bool, save_first: bool| match (erases, save_first) {
@@ -253,16 +263,11 @@ impl Text {
         };
         Some(match job {
             RtuJob::SetClock(setting) => {
-                let question = format!(
-                    "{} {}",
-                    text.clock_question(*setting, name),
-                    tr!(text, "rtu-clock-download-first")
-                );
-                // The modem comes on by the unit's clock.
-                text.rtu_with_cautions(
-                    question,
-                    station.phone.as_ref().map(|_| Caution::ModemTimes).as_slice(),
-                )
+                let advice = tr!(text, "rtu-clock-download-first");
+                let question = format!("{} {advice}", text.clock_question(*setting, name));
+                // The unit switches its modem on by its own clock.
+                let caution = station.phone.as_ref().map(|_| Caution::ModemTimes);
+                text.rtu_with_cautions(question, caution.as_slice())
             }
             RtuJob::Command { command, save_first } if !command.is_harmless() => {
                 let reset = if *command == Command::RESET {

@@ -31,12 +31,8 @@ impl Explain for SdiError {
             Self::BadReply => problem!(text, "error-sdi-bad-reply"),
             Self::XonXoff => problem!(text, "error-sdi-xon-xoff"),
             Self::ShortWait { has, needs } => {
-                problem!(
-                    text,
-                    "error-sdi-short-wait",
-                    has = has.as_millis() as u64,
-                    needs = needs.as_millis() as u64
-                )
+                let [has, needs] = [has, needs].map(|wait| wait.as_millis() as u64);
+                problem!(text, "error-sdi-short-wait", has = has, needs = needs)
             }
             Self::NoCard => problem!(text, "error-sdi-no-card"),
             Self::Protected => problem!(text, "error-sdi-protected"),
@@ -68,15 +64,15 @@ impl Explain for SdiError {
             Self::Root => problem!(text, "error-sdi-root"),
             Self::FolderRename => problem!(text, "error-sdi-folder-rename"),
             Self::OddNames(names) => {
-                problem!(text, "error-sdi-odd-names", names = some_of(names.iter().cloned()))
+                problem!(text, "error-sdi-odd-names", names = short_list(names.iter().cloned()))
             }
             Self::PastEnd { size } => problem!(text, "error-sdi-past-end", size = *size),
         }
     }
 }
 
-/// The first few, for a sentence.
-fn some_of(names: impl ExactSizeIterator<Item = String>) -> String {
+/// Lists the first few names, and counts the rest.
+fn short_list(names: impl ExactSizeIterator<Item = String>) -> String {
     const MOST: usize = 6;
     let more = (names.len() > MOST).then(|| format!("… (+{})", names.len() - MOST));
     names.take(MOST).chain(more).collect::<Vec<_>>().join(", ")
@@ -131,7 +127,7 @@ impl Text {
         }
     }
 
-    /// What to ask before a job that cannot be undone.
+    /// Returns the question to ask before `job`, if it cannot be undone.
     pub fn sdi_question(self, job: &SdiJob, station: &StationName) -> Option<String> {
         let (text, name) = (self, station.as_str());
         Some(match job {
@@ -141,7 +137,7 @@ impl Text {
             SdiJob::Clock(Some(setting)) => text.clock_question(*setting, name),
             SdiJob::WriteSram(bytes) => tr!(text, "sdi-ask-sram", name = name, count = bytes.len()),
             SdiJob::Remove { folder, names, recursive } => {
-                let paths = some_of(names.iter().map(|name| folder.join(name).to_string()));
+                let paths = short_list(names.iter().map(|name| folder.join(name).to_string()));
                 if *recursive {
                     tr!(text, "sdi-ask-remove-all", paths = paths)
                 } else {
@@ -161,7 +157,7 @@ impl Text {
         })
     }
 
-    /// What a job that succeeded has done, where nothing else shows it.
+    /// Says what a successful job did, for the jobs whose effect nothing else shows.
     pub fn sdi_done(self, job: &SdiJob) -> Option<String> {
         let text = self;
         Some(match job {
@@ -180,7 +176,7 @@ impl Text {
         tr!(text, "sdi-copied", files = transfer.files, size = text.size(transfer.bytes))
     }
 
-    /// What the user should know of a transfer, however it ended.
+    /// Returns the warnings about a transfer, which apply however it ended.
     pub fn transfer_notes(self, transfer: &Transfer) -> Vec<Problem> {
         let text = self;
         let kept =
@@ -189,7 +185,7 @@ impl Text {
             .leftover
             .iter()
             .map(|path| problem!(text, "error-sdi-leftover", path = path.to_string()));
-        let names = some_of(transfer.shortened.iter().map(|(long, short)| format!("{long} → {short}")));
+        let names = short_list(transfer.shortened.iter().map(|(long, short)| format!("{long} → {short}")));
         let shortened = (transfer.files > 0 && !names.is_empty())
             .then(|| problem!(text, "error-sdi-shortened", names = names));
         kept.chain(left).chain(shortened).collect()

@@ -5,49 +5,47 @@ mod screen;
 use std::time::{Duration, Instant};
 
 use eframe::egui::{
-    self, Event as Input, EventFilter, Key, Label, Panel, ScrollArea, Sense, Sides, Stroke, Ui, WidgetInfo,
+    self, Event as Input, EventFilter, Key, Panel, ScrollArea, Sense, Sides, Stroke, Ui, WidgetInfo,
 };
 use egui_material_icons::icons;
 
 use self::screen::Screen;
-use super::action::StationAction;
-use super::action::UiContext;
-use super::activity;
+use super::action::{StationAction, UiContext};
 use super::saving::Saving;
 use super::tracker::JobTracker;
 use super::widgets::{self, Button};
-use super::{chime, theme};
+use super::{activity, chime, theme};
 use crate::engine::{Console, Job};
 use crate::stations::Station;
 use crate::text::{Text, tr};
 
 const GUIDE_WIDTH: f32 = 250.0;
-/// How long the bell's sign stays, and the least time between two sounds.
+/// The bell's icon stays for this long, and the bell sounds at most once in that time.
 const BELL_TIME: Duration = Duration::from_millis(700);
 
 #[derive(Default)]
 pub struct Terminal {
     console: Console,
     screen: Screen,
-    /// The line is open, and keys go out.
+    /// The line is open, so typed keys are sent.
     open: bool,
     wants_focus: bool,
     hex: bool,
     local_echo: bool,
-    /// Call the station's number first, instead of talking to what is on the port.
+    /// The console calls the station's number first, instead of talking to whatever is on the port.
     pub dial: bool,
-    rang: Option<Instant>,
+    last_bell: Option<Instant>,
     too_long: bool,
     saving: Saving,
 }
 
 impl Terminal {
     pub fn on_event(&mut self) {
-        self.wants_focus |= !std::mem::replace(&mut self.open, true);
-        if self.screen.feed(&self.console.take_received())
-            && self.rang.is_none_or(|rang| rang.elapsed() > BELL_TIME)
-        {
-            self.rang = Some(Instant::now());
+        self.wants_focus |= !self.open;
+        self.open = true;
+        let has_bell = self.screen.feed(&self.console.take_received());
+        if has_bell && self.last_bell.is_none_or(|last_bell| last_bell.elapsed() > BELL_TIME) {
+            self.last_bell = Some(Instant::now());
             chime::play();
         }
     }
@@ -56,7 +54,7 @@ impl Terminal {
         self.open
     }
 
-    /// Keys that never went out must not reach the next device.
+    /// Closes the terminal and drops its unsent keys, which must not reach the next device.
     pub fn end(&mut self) {
         (self.open, self.console) = (false, Console::default());
     }
@@ -78,15 +76,13 @@ impl Terminal {
                 ui.horizontal(|ui| {
                     ui.checkbox(&mut self.local_echo, tr!(text, "console-echo"));
                     if station.phone.is_some() {
-                        ui.add_enabled(
-                            tracker.job().is_none(),
-                            egui::Checkbox::new(&mut self.dial, tr!(text, "console-dial")),
-                        )
-                        .on_disabled_hover_text(tr!(text, "finish-first"));
+                        let dial = egui::Checkbox::new(&mut self.dial, tr!(text, "console-dial"));
+                        ui.add_enabled(tracker.job().is_none(), dial)
+                            .on_disabled_hover_text(tr!(text, "finish-first"));
                     }
                     let note =
                         if self.too_long { tr!(text, "console-too-long") } else { self.saving.note.clone() };
-                    ui.add(Label::new(theme::caption(note)).truncate());
+                    widgets::one_line_note(ui, note);
                 });
             });
         self.display(ui, text);
@@ -100,7 +96,8 @@ impl Terminal {
 
     fn toolbar(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
         let text = cx.text;
-        let (console, rang) = (self.console.clone(), self.rang.filter(|rang| rang.elapsed() < BELL_TIME));
+        let (console, last_bell) =
+            (self.console.clone(), self.last_bell.filter(|last_bell| last_bell.elapsed() < BELL_TIME));
         let switch = |ui: &mut Ui| {
             let mut job = None;
             if matches!(tracker.job(), Some(Job::Console(_))) {
@@ -111,7 +108,7 @@ impl Terminal {
                 let open = Button::new(tr!(text, "console-open")).icon(icons::ICON_TERMINAL).primary();
                 job = open.unless(activity::busy(text, tracker)).clicked(ui).then_some(Job::Console(console));
             }
-            if rang.is_some() {
+            if last_bell.is_some() {
                 widgets::icon(ui, icons::ICON_NOTIFICATIONS, theme::palette(ui).warning);
                 ui.request_repaint_after(BELL_TIME);
             }
@@ -119,17 +116,15 @@ impl Terminal {
         };
         let (job, ()) = Sides::new().height(theme::CONTROL_HEIGHT).show(ui, switch, |ui| {
             let nothing = self.screen.bytes.is_empty().then(|| tr!(text, "console-nothing"));
-            if Button::symbol(icons::ICON_CLEAR_ALL, tr!(text, "console-clear"))
-                .unless(nothing.clone())
-                .clicked(ui)
-            {
+            let clear = Button::symbol(icons::ICON_CLEAR_ALL, tr!(text, "console-clear"));
+            if clear.unless(nothing.clone()).clicked(ui) {
                 self.screen = Screen::default();
             }
             if Button::symbol(icons::ICON_SAVE, tr!(text, "console-save")).unless(nothing).clicked(ui) {
                 self.saving.begin(ui.ctx(), cx.home, tr!(text, "console-save"), "campo-console.txt");
             }
             let views = [(true, tr!(text, "traffic-hex")), (false, tr!(text, "as-text"))];
-            self.hex = widgets::segments(ui, Some(self.hex), views).unwrap_or(self.hex);
+            widgets::select(ui, &mut self.hex, views);
         });
         if let Some(job) = job {
             cx.tell(station, StationAction::Run(job));
@@ -147,12 +142,8 @@ impl Terminal {
             .widget_info(|| WidgetInfo::labeled(egui::Role::Terminal, self.open, tr!(text, "tab-console")));
         let inside = &mut ui.new_child(egui::UiBuilder::new().max_rect(rect.shrink(10.0)));
         if self.screen.bytes.is_empty() && !self.open {
-            widgets::empty_state(
-                inside,
-                icons::ICON_TERMINAL,
-                &tr!(text, "console-closed"),
-                &tr!(text, "console-advice"),
-            );
+            let advice = tr!(text, "console-advice");
+            widgets::empty_state(inside, icons::ICON_TERMINAL, &tr!(text, "console-closed"), &advice);
         } else {
             let (screen, hex) = (&self.screen, self.hex);
             let area = ScrollArea::both().auto_shrink(false).stick_to_bottom(true);
@@ -163,7 +154,7 @@ impl Terminal {
             response.request_focus();
         }
         if focused {
-            // Tab still leaves, so that the keyboard is not trapped.
+            // Tab still moves the focus, so that the keyboard is not trapped.
             let filter =
                 EventFilter { escape: true, horizontal_arrows: true, vertical_arrows: true, tab: false };
             ui.memory_mut(|memory| memory.set_focus_lock_filter(id, filter));
@@ -184,11 +175,7 @@ fn line_count(screen: &Screen, hex: bool) -> usize {
 }
 
 fn line(screen: &Screen, hex: bool, row: usize, cursor: bool) -> String {
-    if !hex {
-        return screen.line(row, cursor);
-    }
-    let bytes = screen.bytes.chunks(widgets::DUMP_WIDTH).nth(row).unwrap_or_default();
-    widgets::dump_line(screen.dropped + row * widgets::DUMP_WIDTH, bytes)
+    if hex { widgets::dump_line(screen.dropped, &screen.bytes, row) } else { screen.line(row, cursor) }
 }
 
 fn bytes_of(input: &Input) -> Vec<u8> {
@@ -197,7 +184,7 @@ fn bytes_of(input: &Input) -> Vec<u8> {
             let text = text.replace("\r\n", "\r").replace('\n', "\r");
             text.chars().map(|letter| u8::try_from(letter).unwrap_or(b'?')).collect()
         }
-        // The window turns these two into commands before we see them.
+        // egui turns Ctrl+C and Ctrl+X into these commands before the keys arrive here.
         Input::Copy => vec![0x03],
         Input::Cut => vec![0x18],
         Input::Key { key, pressed: true, modifiers, .. } => match (key, key.name().as_bytes()) {

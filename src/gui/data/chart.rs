@@ -1,5 +1,6 @@
 //! The chart: stacked lanes on one time axis, with its marks, cursor, zoom and pan.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use eframe::egui::scroll_area::ScrollBarVisibility;
@@ -23,9 +24,9 @@ use crate::text::{Text, tr};
 
 const STRIP_HEIGHT: f32 = 20.0;
 const TICK_SPACING: f32 = 70.0;
-/// Marks closer than this share an icon.
+/// Marks that are closer than this many points share an icon.
 const MARK_SPACING: f32 = 12.0;
-/// The cursor takes a sample only this near to the pointer, so that a gap shows no value.
+/// The cursor shows a sample only within this many points of the pointer, so that a gap shows no value.
 const CURSOR_REACH: f32 = 40.0;
 const MOST_PIXELS: usize = 2000;
 
@@ -34,14 +35,14 @@ type Nearest = Result<Option<(u64, Sample)>, LogError>;
 #[derive(Default)]
 pub struct Chart {
     span: Span,
-    /// Questions include the index's address, which changes with the file.
+    /// The key includes the address of the index, which changes with the file.
     reduced: Latest<(usize, u64, Period, usize), Result<Reduced, LogError>>,
     nearest: Latest<(u64, Stamp), Nearest>,
-    /// Where the pointer was over the plots in the last frame.
-    pointed_at: Option<Stamp>,
+    /// The pointer was over this time in the last frame.
+    hovered_time: Option<Stamp>,
 }
 
-/// Times on the screen.
+/// A scale converts between times and x coordinates on the screen.
 #[derive(Clone, Copy)]
 struct Scale {
     x: Rangef,
@@ -92,35 +93,26 @@ impl Chart {
             exporter.take_picture(ui.ctx(), cx, index, area.expand2(vec2(6.0, 0.0)));
         }
 
-        let (period, pixels) =
-            (self.period(index), ((scale.x.span() * ui.pixels_per_point()) as usize).clamp(1, MOST_PIXELS));
-        let (shared, question) = (index.clone(), (Arc::as_ptr(index).addr(), index.length(), period, pixels));
-        let reduced = self.reduced.ask(ui.ctx(), question, move || shared.reduce(period, pixels));
+        let period = self.period(index);
+        let pixels = ((scale.x.span() * ui.pixels_per_point()) as usize).clamp(1, MOST_PIXELS);
+        let (shared, key) = (index.clone(), (Arc::as_ptr(index).addr(), index.length(), period, pixels));
+        let reduced = self.reduced.ask(ui.ctx(), key, move || shared.reduce(period, pixels));
         let reduced = reduced.map(|answer| answer.as_ref().map_err(Clone::clone)).transpose()?;
-        let (pointed_at, shared) = (self.pointed_at.take(), index.clone());
-        let nearest = pointed_at.and_then(|time| {
+        let (hovered_time, shared) = (self.hovered_time.take(), index.clone());
+        let nearest = hovered_time.and_then(|time| {
             self.nearest.ask(ui.ctx(), (index.length(), time), move || shared.sample_near(time))
         });
         let in_reach = |sample: &&Sample| {
             let x = scale.x_of(sample.time.0 as f64);
             scale.x.expand(1.0).contains(x)
-                && pointed_at.is_some_and(|time| (scale.x_of(time.0 as f64) - x).abs() < CURSOR_REACH)
+                && hovered_time.is_some_and(|time| (scale.x_of(time.0 as f64) - x).abs() < CURSOR_REACH)
         };
-        let cursor = nearest
-            .and_then(|answer| answer.as_ref().ok()?.as_ref())
-            .map(|(_, sample)| sample)
-            .filter(in_reach);
+        let nearest = nearest.and_then(|answer| answer.as_ref().ok()?.as_ref());
+        let cursor = nearest.map(|(_, sample)| sample).filter(in_reach);
 
         let ticks = time_ticks(scale.bounds, f64::from(scale.x.span() / TICK_SPACING));
-        let view = View {
-            text,
-            gutter,
-            bounds: scale.bounds,
-            time_ticks: &ticks,
-            reduced,
-            cursor,
-            squeezed: exporter.is_posing(),
-        };
+        let fit_all = exporter.is_capturing();
+        let view = View { text, gutter, bounds: scale.bounds, time_ticks: &ticks, reduced, cursor, fit_all };
         let (top, _) = ui.allocate_exact_size(vec2(whole.width(), STRIP_HEIGHT), Sense::hover());
         ui.spacing_mut().item_spacing.y = 0.0;
         let (plots, response) =
@@ -135,9 +127,9 @@ impl Chart {
         draw_marks(ui, text, &index.marks, scale, top, plots);
         draw_time_axis(ui, &view, scale, plots);
         if let Some(response) = response {
-            self.steer(ui, index, scale, &response);
+            self.handle_pointer(ui, index, scale, &response);
         }
-        if self.pointed_at != pointed_at {
+        if self.hovered_time != hovered_time {
             ui.request_repaint();
         }
         Ok(())
@@ -146,21 +138,18 @@ impl Chart {
     /// Returns whether a picture was asked for.
     fn controls(&mut self, ui: &mut Ui, text: Text, index: &Index, exporter: &Exporter) -> bool {
         let period = self.period(index);
-        let name = index
-            .path()
-            .file_name()
-            .filter(|_| exporter.is_posing())
-            .map(|name| format!("{} · ", name.display()));
+        let name = index.path().file_name().filter(|_| exporter.is_capturing());
+        let name = name.map(|name| format!("{} · ", name.display()));
         let heading = |ui: &mut Ui| {
-            if index.stretches.len() < 2 || exporter.is_posing() {
+            if index.stretches.len() < 2 || exporter.is_capturing() {
                 ui.add(Label::new(theme::strong(name.unwrap_or_default() + &text.period(period))).truncate());
                 return None;
             }
             choose_stretch(ui, text, index, period)
         };
         let buttons = |ui: &mut Ui| {
-            // The picture is of the next frame, which shows the heading without them.
-            if exporter.is_posing() {
+            // The picture is taken of the next frame, which must not show the buttons.
+            if exporter.is_capturing() {
                 return false;
             }
             ui.spacing_mut().item_spacing.x = 2.0;
@@ -171,16 +160,9 @@ impl Chart {
                 (Span::Last(7), tr!(text, "data-week")),
                 (Span::Last(1), tr!(text, "data-day")),
             ];
-            self.span = widgets::segments(
-                ui,
-                Some(if self.span == Span::Latest && index.stretches.len() < 2 {
-                    Span::All
-                } else {
-                    self.span
-                }),
-                presets,
-            )
-            .unwrap_or(self.span);
+            let shows_all = self.span == Span::Latest && index.stretches.len() < 2;
+            let selected = if shows_all { Span::All } else { self.span };
+            self.span = widgets::segments(ui, Some(selected), presets).unwrap_or(self.span);
             for (icon, name, span) in [
                 (icons::ICON_CHEVRON_RIGHT, tr!(text, "data-later"), self.span.moved(index, 0.5)),
                 (icons::ICON_ZOOM_IN, tr!(text, "data-zoom-in"), self.span.zoomed(index, 2.0, 0.5)),
@@ -195,13 +177,14 @@ impl Chart {
         };
         let (stretch, picture) =
             Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, heading, buttons);
-        self.span =
-            stretch.map_or(self.span, |stretch| Span::Fixed([stretch.from.0 as f64, stretch.to.0 as f64]));
+        if let Some(stretch) = stretch {
+            self.span = Span::Fixed([stretch.from.0 as f64, stretch.to.0 as f64]);
+        }
         picture
     }
 
     /// The wheel zooms about the pointer, dragging pans, and a double click shows everything.
-    fn steer(&mut self, ui: &Ui, index: &Index, scale: Scale, response: &Response) {
+    fn handle_pointer(&mut self, ui: &Ui, index: &Index, scale: Scale, response: &Response) {
         let before = self.span;
         if let Some(pointer) = response.hover_pos() {
             let (wheel, pinch) = ui.input(|input| (input.smooth_scroll_delta(), input.zoom_delta()));
@@ -212,7 +195,7 @@ impl Chart {
             if wheel.x != 0.0 {
                 self.span = self.span.moved(index, f64::from(-wheel.x / scale.x.span()));
             }
-            self.pointed_at = Some(scale.time_at(pointer.x));
+            self.hovered_time = Some(scale.time_at(pointer.x));
         }
         if response.drag_delta().x != 0.0 {
             self.span = self.span.moved(index, f64::from(-response.drag_delta().x / scale.x.span()));
@@ -226,7 +209,7 @@ impl Chart {
     }
 }
 
-/// The period in view, as a button that lists the log's stretches.
+/// Shows the period in view as a button that lists the log's stretches, and returns the one chosen.
 fn choose_stretch(ui: &mut Ui, text: Text, index: &Index, in_view: Period) -> Option<Period> {
     let button =
         Button::new(text.period(in_view)).icon(icons::ICON_HISTORY).hint(tr!(text, "data-stretches"));
@@ -243,39 +226,33 @@ fn choose_stretch(ui: &mut Ui, text: Text, index: &Index, in_view: Period) -> Op
     chosen
 }
 
-/// Returns the heights that the plots take, and what the pointer did to them.
+/// Returns the vertical range of the plots, and the response of the one that is hovered or dragged.
 fn draw_lanes(
     ui: &mut Ui,
     index: &Index,
     channels: &[&Channel],
     view: &View<'_>,
     scale: Scale,
-    room: f32,
+    height_available: f32,
 ) -> (Rangef, Option<Response>) {
     let lanes = lanes::arrange(index, channels);
     // Over the plots the wheel zooms; over the captions it scrolls.
     let zooming =
         ui.input(|input| input.pointer.hover_pos()).is_some_and(|pointer| scale.x.contains(pointer.x));
     let scroll = ScrollArea::vertical()
-        .max_height(room)
+        .max_height(height_available)
         .auto_shrink([false, true])
         .wheel_scroll_multiplier(egui::Vec2::splat(if zooming { 0.0 } else { 1.0 }));
-    let bars = if view.squeezed {
-        ScrollBarVisibility::AlwaysHidden
-    } else {
-        ScrollBarVisibility::VisibleWhenNeeded
-    };
+    let bars =
+        if view.fit_all { ScrollBarVisibility::AlwaysHidden } else { ScrollBarVisibility::VisibleWhenNeeded };
     let shown = scroll.scroll_bar_visibility(bars).show(ui, |ui| {
-        let heights = lanes::heights(&lanes, room - 1.0, view.squeezed);
+        let heights = lanes::heights(&lanes, height_available - 1.0, view.fit_all);
         let responses = lanes.iter().zip(heights).filter_map(|(lane, height)| {
             let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
             ui.is_rect_visible(rect).then(|| {
-                ui.painter().hline(
-                    rect.left()..=scale.x.max,
-                    rect.top(),
-                    Stroke::new(1.0, theme::palette(ui).control_border.gamma_multiply(0.6)),
-                );
-                // A lane too low for its axis gives that room to its caption.
+                let rule = Stroke::new(1.0, theme::palette(ui).control_border.gamma_multiply(0.6));
+                ui.painter().hline(rect.left()..=scale.x.max, rect.top(), rule);
+                // A lane that is too short for an axis gives the axis's width to its caption.
                 let axis = view.gutter.axis_width();
                 let width =
                     view.gutter.caption_width() + if lanes::has_axis(rect) { 0.0 } else { axis - 8.0 };
@@ -286,18 +263,15 @@ fn draw_lanes(
         responses.collect::<Vec<_>>().into_iter().find(|response| response.hovered() || response.dragged())
     });
     let top = shown.inner_rect.top();
-    (Rangef::new(top, top + shown.content_size.y.min(room)), shown.inner)
+    (Rangef::new(top, top + shown.content_size.y.min(height_available)), shown.inner)
 }
 
 fn draw_marks(ui: &mut Ui, text: Text, marks: &[Mark], scale: Scale, strip: Rect, plots: Rangef) {
-    const MOST_TOLD: usize = 8;
+    const MAX_LISTED: usize = 8;
     let palette = theme::palette(ui);
-    let mut groups: std::collections::BTreeMap<i32, (f32, Vec<&Mark>)> = std::collections::BTreeMap::new();
-    for (x, mark) in marks
-        .iter()
-        .filter_map(|mark| Some((scale.x_of(mark.time?.0 as f64), mark)))
-        .filter(|(x, _)| scale.x.expand(0.5).contains(*x))
-    {
+    let mut groups: BTreeMap<i32, (f32, Vec<&Mark>)> = BTreeMap::new();
+    let placed = marks.iter().filter_map(|mark| Some((scale.x_of(mark.time?.0 as f64), mark)));
+    for (x, mark) in placed.filter(|(x, _)| scale.x.expand(0.5).contains(*x)) {
         groups.entry((x / MARK_SPACING) as i32).or_insert((x, Vec::new())).1.push(mark);
     }
     for (slot, (x, marks)) in groups {
@@ -308,34 +282,28 @@ fn draw_marks(ui: &mut Ui, text: Text, marks: &[Mark], scale: Scale, strip: Rect
             (icons::ICON_POWER_SETTINGS_NEW, palette.weak)
         };
         let centre = pos2(x, strip.center().y);
-        ui.painter().text(
-            centre,
-            Align2::CENTER_CENTER,
-            icon.codepoint,
-            FontId::new(15.0, icon.font_family()),
-            colour,
-        );
+        let font = FontId::new(15.0, icon.font_family());
+        ui.painter().text(centre, Align2::CENTER_CENTER, icon.codepoint, font, colour);
+        let line = [pos2(x, strip.bottom()), pos2(x, plots.max)];
         ui.painter().extend(Shape::dashed_line(
-            &[pos2(x, strip.bottom()), pos2(x, plots.max)],
+            &line,
             Stroke::new(1.0, colour.gamma_multiply(0.6)),
             3.0,
             4.0,
         ));
-        let response = ui.interact(
-            Rect::from_center_size(centre, vec2(MARK_SPACING + 4.0, STRIP_HEIGHT)),
-            ui.make_persistent_id(("mark", slot)),
-            Sense::hover(),
-        );
-        response.on_hover_ui(|ui| {
-            marks.iter().take(MOST_TOLD).for_each(|mark| _ = ui.label(text.dated_mark(mark)));
-            if let more @ 1.. = marks.len().saturating_sub(MOST_TOLD) {
+        let area = Rect::from_center_size(centre, vec2(MARK_SPACING + 4.0, STRIP_HEIGHT));
+        ui.interact(area, ui.make_persistent_id(("mark", slot)), Sense::hover()).on_hover_ui(|ui| {
+            for mark in marks.iter().take(MAX_LISTED) {
+                ui.label(text.dated_mark(mark));
+            }
+            if let more @ 1.. = marks.len().saturating_sub(MAX_LISTED) {
                 ui.weak(tr!(text, "data-and-more", count = text.count(more as u64)));
             }
         });
     }
 }
 
-/// The labels under the last lane, and the cursor with its time.
+/// Draws the labels under the last lane, and the cursor with its time.
 fn draw_time_axis(ui: &Ui, view: &View<'_>, scale: Scale, plots: Rangef) {
     let (palette, painter) = (theme::palette(ui), ui.painter());
     painter.hline(scale.x, plots.max, Stroke::new(1.0, palette.control_border));

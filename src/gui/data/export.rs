@@ -1,4 +1,4 @@
-//! Files made from a log, in the background, and the offer to open them.
+//! Exporting a log or a picture of its chart in the background, and the banner that shows the result.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -17,17 +17,17 @@ use crate::link::{Clock, SystemClock};
 use crate::logfile::{self, Channel, Export, Exported, Format, Index, LogError, Period};
 use crate::text::{Explain, Text, tr};
 
-/// A file that was made. A picture has no rows.
+/// The second part is `None` for a picture, which has no rows.
 type ExportedFile = (PathBuf, Option<Exported>);
 
-/// A picture on its way: first its pixels, then a name for it.
+/// A picture waits first for its screenshot, and then for the user to choose a file.
 struct PendingPicture {
     pixels: Result<ColorImage, Receiver<ColorImage>>,
     picking: Task<Picked>,
     suggested: PathBuf,
     logs: Vec<PathBuf>,
     title: String,
-    /// Frames for which the chart's buttons stay out of sight.
+    /// The chart's buttons stay hidden for this many more frames.
     frames_without_buttons: u8,
 }
 
@@ -41,12 +41,11 @@ pub struct Exporter {
     pending_picture: Option<PendingPicture>,
 }
 
-/// A name that no earlier export has, among the user's data and never on the log's own card.
+/// Returns a path that no earlier export has. It is in the data folder, so never on the log's own card.
 fn dated_name(cx: &UiContext<'_>, log: &Path, extension: &str) -> PathBuf {
     let stem = log.file_stem().unwrap_or_default().to_string_lossy();
-    cx.home
-        .data_folder()
-        .join(format!("{stem}{}.{extension}", SystemClock.civil().strftime("-export-%Y-%m-%d-%H%M%S")))
+    let time = SystemClock.civil().strftime("%Y-%m-%d-%H%M%S");
+    cx.home.data_folder().join(format!("{stem}-export-{time}.{extension}"))
 }
 
 impl Exporter {
@@ -54,14 +53,14 @@ impl Exporter {
         self.work.is_some()
     }
 
-    pub fn is_posing(&self) -> bool {
-        self.pending_picture
-            .as_ref()
-            .is_some_and(|pending_picture| pending_picture.frames_without_buttons > 0)
+    pub fn is_capturing(&self) -> bool {
+        self.pending_picture.as_ref().is_some_and(|pending| pending.frames_without_buttons > 0)
     }
 
     pub fn stop(&self) {
-        self.work.iter().for_each(ProgressTask::cancel);
+        if let Some(work) = &self.work {
+            work.cancel();
+        }
     }
 
     pub fn disabled_reason(&self, text: Text, index: &Index) -> Option<String> {
@@ -75,7 +74,7 @@ impl Exporter {
             Some(ExportForm::new(cx.text, dated_name(cx, index.path(), Format::Tabs.extension()), shown));
     }
 
-    /// A workbook, because Excel opens that by itself whatever the regional settings.
+    /// Exports a workbook and opens it. Excel reads that format whatever the regional settings are.
     pub fn send_to_spreadsheet(&mut self, context: &Context, cx: &UiContext<'_>, index: &Arc<Index>) {
         let export = Export {
             target: dated_name(cx, index.path(), Format::Workbook.extension()),
@@ -92,10 +91,10 @@ impl Exporter {
     }
 
     fn start(&mut self, context: &Context, cx: &UiContext<'_>, index: &Arc<Index>, export: Export) {
-        let (index, own_folder) = (index.clone(), cx.home.data_folder().to_owned());
+        let (index, data_folder) = (index.clone(), cx.home.data_folder().to_owned());
         (self.outcome, self.opens_when_done) = (None, false);
         self.work = Some(ProgressTask::spawn(context, move |monitor| {
-            make_own_folder(&export.target, &own_folder);
+            create_data_folder(&export.target, &data_folder);
             logfile::export(&index, &export, monitor).map(|exported| (export.target, Some(exported)))
         }));
     }
@@ -116,22 +115,19 @@ impl Exporter {
         if let Some(outcome) = ProgressTask::finish(&mut self.work) {
             self.outcome = Some(outcome).filter(|outcome| *outcome != Err(LogError::Cancelled));
         }
-        let Some(pending_picture) = &mut self.pending_picture else { return };
-        if pending_picture.frames_without_buttons > 0 {
-            pending_picture.frames_without_buttons -= 1;
+        let Some(pending) = &mut self.pending_picture else { return };
+        if pending.frames_without_buttons > 0 {
+            pending.frames_without_buttons -= 1;
             context.request_repaint();
         }
-        if let Some(pixels) = pending_picture.pixels.as_ref().err().and_then(|coming| coming.try_recv().ok())
+        if let Err(screenshot) = &pending.pixels
+            && let Ok(pixels) = screenshot.try_recv()
         {
-            pending_picture.pixels = Ok(pixels);
-            pending_picture.picking = picker::pick_file(
-                context,
-                Purpose::Save,
-                pending_picture.title.clone(),
-                &pending_picture.suggested,
-            );
+            pending.pixels = Ok(pixels);
+            pending.picking =
+                picker::pick_file(context, Purpose::Save, pending.title.clone(), &pending.suggested);
         }
-        let Some(picked) = pending_picture.picking.take() else { return };
+        let Some(picked) = pending.picking.take() else { return };
         let Some(PendingPicture { pixels: Ok(pixels), suggested, logs, .. }) = self.pending_picture.take()
         else {
             return;
@@ -143,12 +139,12 @@ impl Exporter {
         };
         self.opens_when_done = false;
         self.work = Some(ProgressTask::spawn(context, move |_| {
-            make_own_folder(&path, suggested.parent().unwrap_or(&suggested));
+            create_data_folder(&path, suggested.parent().unwrap_or(&suggested));
             picture::save(&pixels, &path, &logs).map(|()| (path, None)).map_err(LogError::from)
         }));
     }
 
-    /// The form if it is open, and the progress or the result above the page.
+    /// Shows the form if it is open, and the progress or the result above the page.
     pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, index: &Arc<Index>, in_view: Period) {
         let text = cx.text;
         match self.form.as_mut().and_then(|form| form.show(ui, cx, index, in_view)) {
@@ -174,22 +170,25 @@ impl Exporter {
                 if std::mem::take(&mut self.opens_when_done) {
                     cx.act(Action::Open(path.clone()));
                 }
-                offer(ui, cx, path, *exported)
+                show_result(ui, cx, path, *exported)
             }
         };
-        self.outcome.take_if(|_| dismissed);
+        if dismissed {
+            self.outcome = None;
+        }
     }
 }
 
-/// Campo's data folder may not exist yet. Any other is the user's to make.
-fn make_own_folder(target: &Path, own_folder: &Path) {
-    if target.parent() == Some(own_folder) {
+/// Creates Campo's data folder if `target` is in it. Any other folder must exist already.
+fn create_data_folder(target: &Path, data_folder: &Path) {
+    if target.parent() == Some(data_folder) {
         // If this fails, writing the file says why.
-        _ = std::fs::create_dir_all(own_folder);
+        _ = std::fs::create_dir_all(data_folder);
     }
 }
 
-fn offer(ui: &mut Ui, cx: &mut UiContext<'_>, path: &Path, exported: Option<Exported>) -> bool {
+/// Returns whether the banner was dismissed.
+fn show_result(ui: &mut Ui, cx: &mut UiContext<'_>, path: &Path, exported: Option<Exported>) -> bool {
     let text = cx.text;
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let headline = exported.map_or_else(
@@ -208,11 +207,6 @@ fn offer(ui: &mut Ui, cx: &mut UiContext<'_>, path: &Path, exported: Option<Expo
         }
     };
     let tone = if warning.is_some() { Tone::Warning } else { Tone::Good };
-    widgets::banner(
-        ui,
-        text,
-        tone,
-        [&headline, &warning.unwrap_or_else(|| path.parent().unwrap_or(path).display().to_string())],
-        Some(&mut buttons),
-    )
+    let detail = warning.unwrap_or_else(|| path.parent().unwrap_or(path).display().to_string());
+    widgets::banner(ui, text, tone, [&headline, &detail], Some(&mut buttons))
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use eframe::egui::{Align, Frame, Id, Label, Layout, Modal, RichText, ScrollArea, Ui, vec2};
+use eframe::egui::{Align, Label, Layout, RichText, ScrollArea, Ui, vec2};
 use egui_material_icons::icons;
 
 use crate::gui::action::UiContext;
@@ -30,16 +30,16 @@ enum ExportRange {
 pub struct ExportForm {
     format: Format,
     mark: DecimalMark,
-    stretch: ExportRange,
-    /// From and to.
+    range: ExportRange,
+    /// These are the start and the end of the period, as typed.
     typed: [String; 2],
     every: Option<Every>,
     channels: Vec<String>,
     path: String,
     picking: Task<Picked>,
     no_dialog: bool,
-    /// The last target that was looked for, and whether it exists.
-    looked_for: (PathBuf, bool),
+    /// This caches whether the last target exists, so that the disk is not asked in every frame.
+    target_exists: (PathBuf, bool),
 }
 
 impl ExportForm {
@@ -47,14 +47,14 @@ impl ExportForm {
         Self {
             format: Format::Tabs,
             mark: text.decimal_mark(),
-            stretch: ExportRange::All,
+            range: ExportRange::All,
             typed: Default::default(),
             every: None,
             channels: shown.iter().map(|channel| channel.name.clone()).collect(),
             path: path.display().to_string(),
             picking: Task::default(),
             no_dialog: false,
-            looked_for: Default::default(),
+            target_exists: Default::default(),
         }
     }
 
@@ -69,50 +69,42 @@ impl ExportForm {
             Some(Picked::Cancelled) | None => {}
         }
         let mut answer = None;
-        let modal = Modal::new(Id::unique("export"))
-            .frame(Frame::window(ui.style()).inner_margin(theme::PAGE_MARGIN))
-            .show(ui, |ui| {
-                ui.set_width(640.0);
-                ui.heading(tr!(text, "export-title"));
-                ui.add_space(4.0);
-                self.choices(ui, text, index, in_view);
-                let checked = self.check(cx, index, in_view);
-                if let Some(export) =
-                    checked.as_ref().ok().filter(|export| export.target != self.looked_for.0)
-                {
-                    self.looked_for = (export.target.clone(), export.target.exists());
+        let dismissed = dialogs::modal(ui, "export", 640.0, |ui| {
+            ui.heading(tr!(text, "export-title"));
+            ui.add_space(4.0);
+            self.choices(ui, text, index, in_view);
+            let checked = self.validate(cx, index, in_view);
+            if let Ok(export) = &checked
+                && export.target != self.target_exists.0
+            {
+                self.target_exists = (export.target.clone(), export.target.exists());
+            }
+            let replaces = checked.is_ok() && self.target_exists.1;
+            let palette = theme::palette(ui);
+            let note = match &checked {
+                Err(problem) => {
+                    RichText::new(format!("{} {}", problem.what, problem.remedy)).color(palette.danger)
                 }
-                let replaces = checked.is_ok() && self.looked_for.1;
-                let palette = theme::palette(ui);
-                let note = match &checked {
-                    Err(problem) => {
-                        RichText::new(format!("{} {}", problem.what, problem.remedy)).color(palette.danger)
-                    }
-                    Ok(_) if replaces => RichText::new(tr!(text, "export-exists")).color(palette.warning),
-                    Ok(_) if self.no_dialog => RichText::new(tr!(text, "no-file-dialog")).weak(),
-                    Ok(export) => RichText::new(
-                        text.message(&format!("export-about-{}", export.format.extension()), &[]),
-                    )
-                    .weak(),
-                };
-                labelled(ui, "", |ui| _ = ui.add(Label::new(note.small()).wrap()));
-                dialogs::button_row(ui, |ui| {
-                    let verb = if replaces { tr!(text, "export-replace") } else { tr!(text, "export-verb") };
-                    if let (true, Ok(export)) = (
-                        Button::new(verb)
-                            .primary()
-                            .unless(checked.as_ref().err().map(|problem| problem.what.clone()))
-                            .clicked(ui),
-                        checked,
-                    ) {
-                        answer = Some(Answer::Export(Box::new(export)));
-                    }
-                    if Button::new(tr!(text, "cancel")).clicked(ui) {
-                        answer = Some(Answer::Cancel);
-                    }
-                });
+                Ok(_) if replaces => RichText::new(tr!(text, "export-exists")).color(palette.warning),
+                Ok(_) if self.no_dialog => RichText::new(tr!(text, "no-file-dialog")).weak(),
+                Ok(export) => {
+                    let id = format!("export-about-{}", export.format.extension());
+                    RichText::new(text.message(&id, &[])).weak()
+                }
+            };
+            labelled(ui, "", |ui| _ = ui.add(Label::new(note.small()).wrap()));
+            dialogs::button_row(ui, |ui| {
+                let verb = if replaces { tr!(text, "export-replace") } else { tr!(text, "export-verb") };
+                let checked = checked.map_err(|problem| problem.what);
+                if let Some(export) = Button::new(verb).primary().submit(ui, checked) {
+                    answer = Some(Answer::Export(Box::new(export)));
+                }
+                if Button::new(tr!(text, "cancel")).clicked(ui) {
+                    answer = Some(Answer::Cancel);
+                }
             });
-        answer.or(modal.should_close().then_some(Answer::Cancel))
+        });
+        answer.or(dismissed.then_some(Answer::Cancel))
     }
 
     fn choices(&mut self, ui: &mut Ui, text: Text, index: &Index, in_view: Period) {
@@ -129,24 +121,22 @@ impl ExportForm {
             ];
             pick(ui, &tr!(text, "export-decimals"), &mut self.mark, marks);
         }
-        let stretches = [
+        let ranges = [
             (ExportRange::All, tr!(text, "data-all")),
             (ExportRange::InView, tr!(text, "export-in-view")),
             (ExportRange::Typed, tr!(text, "export-typed")),
         ];
-        if pick(ui, &tr!(text, "export-period"), &mut self.stretch, stretches) {
+        if pick(ui, &tr!(text, "export-period"), &mut self.range, ranges) {
             self.typed = [in_view.from, in_view.to].map(|time| text.time(time.civil()));
         }
-        match self.stretch {
+        match self.range {
             ExportRange::All => {}
             ExportRange::InView => labelled(ui, "", |ui| _ = ui.weak(text.period(in_view))),
             ExportRange::Typed => labelled(ui, "", |ui| {
                 for (value, name) in
                     self.typed.iter_mut().zip([tr!(text, "export-from"), tr!(text, "export-to")])
                 {
-                    let label = ui.label(name).id;
-                    ui.add(widgets::text_field(value, &tr!(text, "clock-date-hint"), 170.0))
-                        .labelled_by(label);
+                    widgets::labelled_field(ui, &name, value, &tr!(text, "clock-date-hint"), 170.0);
                 }
             }),
         }
@@ -165,21 +155,14 @@ impl ExportForm {
         });
         labelled(ui, &tr!(text, "export-file"), |ui| {
             let width = ui.available_width() - 118.0;
-            if ui
-                .add(widgets::text_field(&mut self.path, "", width))
-                .accessible_name(tr!(text, "export-file"))
-                .changed()
-            {
+            let field = ui.add(widgets::text_field(&mut self.path, "", width));
+            if field.accessible_name(tr!(text, "export-file")).changed() {
                 self.format =
                     Format::of(Path::new(self.path.trim_matches([' ', '"']))).unwrap_or(self.format);
             }
             if Button::new(tr!(text, "browse")).icon(icons::ICON_FOLDER_OPEN).clicked(ui) {
-                self.picking = picker::pick_file(
-                    ui.ctx(),
-                    Purpose::Save,
-                    tr!(text, "export-title"),
-                    Path::new(&self.path),
-                );
+                let title = tr!(text, "export-title");
+                self.picking = picker::pick_file(ui.ctx(), Purpose::Save, title, Path::new(&self.path));
             }
         });
     }
@@ -196,31 +179,24 @@ impl ExportForm {
         }
     }
 
-    fn check(&self, cx: &UiContext<'_>, index: &Index, in_view: Period) -> Result<Export, Problem> {
+    fn validate(&self, cx: &UiContext<'_>, index: &Index, in_view: Period) -> Result<Export, Problem> {
         let text = cx.text;
-        let period = match self.stretch {
+        let period = match self.range {
             ExportRange::All => Period::ALWAYS,
             ExportRange::InView => in_view,
             ExportRange::Typed => Period::between(&self.typed[0], &self.typed[1])
                 .ok_or_else(|| problem!(text, "error-period"))?,
         };
-        let channels: Vec<_> = index
-            .channels
-            .iter()
-            .filter(|channel| self.channels.contains(&channel.name))
-            .map(|channel| channel.id)
-            .collect();
+        let ticked = index.channels.iter().filter(|channel| self.channels.contains(&channel.name));
+        let channels: Vec<_> = ticked.map(|channel| channel.id).collect();
         if channels.is_empty() {
             return Err(problem!(text, "error-no-channels"));
         }
-        let mut target = cx
-            .home
-            .data_folder()
-            .join(crate::stations::typed_path(&self.path).ok_or_else(|| problem!(text, "error-path"))?);
+        let path = crate::stations::typed_path(&self.path).ok_or_else(|| problem!(text, "error-path"))?;
+        let mut target = cx.home.data_folder().join(path);
         if Format::of(&target) != Some(self.format) {
             target.add_extension(self.format.extension());
         }
-        let (words, protected) = (text.export_words(), cx.settings.data_files());
         Ok(Export {
             target,
             format: self.format,
@@ -228,24 +204,20 @@ impl ExportForm {
             period,
             channels,
             every: self.every,
-            words,
-            protected,
+            words: text.export_words(),
+            protected: cx.settings.data_files(),
         })
     }
 }
 
 fn labelled(ui: &mut Ui, name: &str, content: impl FnOnce(&mut Ui)) {
-    let height = theme::CONTROL_HEIGHT;
+    let (height, layout) = (theme::CONTROL_HEIGHT, Layout::left_to_right(Align::Center));
     ui.horizontal_top(|ui| {
-        ui.allocate_ui_with_layout(vec2(LABEL_WIDTH, height), Layout::left_to_right(Align::Center), |ui| {
+        ui.allocate_ui_with_layout(vec2(LABEL_WIDTH, height), layout, |ui| {
             ui.set_min_size(vec2(LABEL_WIDTH, height));
             ui.label(name);
         });
-        ui.allocate_ui_with_layout(
-            vec2(ui.available_width(), height),
-            Layout::left_to_right(Align::Center),
-            content,
-        );
+        ui.allocate_ui_with_layout(vec2(ui.available_width(), height), layout, content);
     });
 }
 
@@ -257,6 +229,6 @@ fn pick<T: Copy + PartialEq>(
     options: impl IntoIterator<Item = (T, String)>,
 ) -> bool {
     let before = *value;
-    labelled(ui, name, |ui| *value = widgets::segments(ui, Some(before), options).unwrap_or(before));
+    labelled(ui, name, |ui| widgets::select(ui, value, options));
     *value != before
 }

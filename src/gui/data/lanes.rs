@@ -11,11 +11,11 @@ use crate::gui::{theme, widgets};
 use crate::logfile::{Channel, Index, Reduced, Sample, Stats};
 use crate::text::{Text, tr};
 
-/// The room that a channel's name and figures need.
+/// A channel's name and statistics need this much height.
 const CAPTION_HEIGHT: f32 = 36.0;
 const FIGURES_INDENT: f32 = 14.0;
 const MOST_IN_A_LANE: usize = 3;
-/// A channel squeezed into less of a lane than this would look flat.
+/// A channel whose range is a smaller share of its lane than this would look flat.
 const LEAST_SHARE: f64 = 0.2;
 
 pub struct Lane<'a> {
@@ -28,7 +28,7 @@ fn unit(channel: &Channel) -> Option<&str> {
     Some(unit).filter(|unit| !unit.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
-/// Channels share a lane when their names give the same unit and their values a like range. On/off ones come last.
+/// Channels share a lane when they have the same unit and a similar range. On/off channels come last.
 pub fn arrange<'a>(index: &Index, channels: &[&'a Channel]) -> Vec<Lane<'a>> {
     let width = |channels: &[&Channel]| {
         let stats = || channels.iter().filter_map(|channel| index.stats(channel.id));
@@ -37,11 +37,11 @@ pub fn arrange<'a>(index: &Index, channels: &[&'a Channel]) -> Vec<Lane<'a>> {
     };
     let mut lanes: Vec<Lane<'_>> = Vec::new();
     for &channel in channels {
-        // Sunshine at night is no switch.
-        let at_rest =
+        // A channel with a unit that stays at zero, such as sunshine at night, is not an on/off signal.
+        let always_zero =
             unit(channel).is_some() && index.stats(channel.id).is_some_and(|stats| stats.max == 0.0);
-        let on_off = index.is_on_off(channel) && !at_rest;
-        let suits = |lane: &&mut Lane<'_>| {
+        let on_off = index.is_on_off(channel) && !always_zero;
+        let fits = |lane: &&mut Lane<'_>| {
             let together = [&lane.channels[..], &[channel]].concat();
             let alike =
                 unit(channel).is_some() && unit(channel) == unit(lane.channels[0]) && !on_off && !lane.on_off;
@@ -49,7 +49,7 @@ pub fn arrange<'a>(index: &Index, channels: &[&'a Channel]) -> Vec<Lane<'a>> {
                 && together.len() <= MOST_IN_A_LANE
                 && together.iter().all(|&one| width(&[one]) >= LEAST_SHARE * width(&together))
         };
-        match lanes.iter_mut().find(suits) {
+        match lanes.iter_mut().find(fits) {
             Some(lane) => lane.channels.push(channel),
             None => lanes.push(Lane { channels: vec![channel], on_off }),
         }
@@ -58,11 +58,11 @@ pub fn arrange<'a>(index: &Index, channels: &[&'a Channel]) -> Vec<Lane<'a>> {
     lanes
 }
 
-/// Each lane's height. What is spare goes to those that are not on/off.
-pub fn heights(lanes: &[Lane<'_>], room: f32, squeezed: bool) -> Vec<f32> {
+/// Returns the height of each lane. Spare height goes to the lanes that are not on/off.
+pub fn heights(lanes: &[Lane<'_>], room: f32, fit_all: bool) -> Vec<f32> {
     let least = |lane: &Lane<'_>| CAPTION_HEIGHT * lane.channels.len() as f32 + 4.0;
     let needed: f32 = lanes.iter().map(least).sum();
-    let (spare, share) = ((room - needed).max(0.0), if squeezed { (room / needed).min(1.0) } else { 1.0 });
+    let (spare, share) = ((room - needed).max(0.0), if fit_all { (room / needed).min(1.0) } else { 1.0 });
     let growing = lanes.iter().filter(|lane| !lane.on_off).count().max(1) as f32;
     lanes
         .iter()
@@ -74,21 +74,20 @@ pub fn has_axis(lane: Rect) -> bool {
     lane.height() >= CAPTION_HEIGHT - 4.0
 }
 
-/// What every lane of one frame is drawn from.
+/// All the lanes of one frame are drawn from the same view.
 pub struct View<'a> {
     pub text: Text,
     pub gutter: Gutter,
     pub bounds: [f64; 2],
     pub time_ticks: &'a [(f64, String)],
     pub reduced: Option<&'a Reduced>,
-    /// The sample under the cursor.
     pub cursor: Option<&'a Sample>,
     /// Every lane must fit without scrolling, for a picture.
-    pub squeezed: bool,
+    pub fit_all: bool,
 }
 
 impl Lane<'_> {
-    /// Names, the values under the cursor, and the figures of the period in view.
+    /// Draws each channel's name, its value under the cursor, and its statistics for the period in view.
     pub fn captions(&self, ui: &mut Ui, rect: Rect, view: &View<'_>) {
         let text = view.text;
         let count = self.channels.len() as f32;
@@ -96,11 +95,9 @@ impl Lane<'_> {
         let height =
             if has_figures { CAPTION_HEIGHT } else { CAPTION_HEIGHT / 2.0 }.min(rect.height() / count);
         let top = rect.center().y - height * count / 2.0;
-        for (place, channel) in (0_u8..).zip(&self.channels) {
-            let row = Rect::from_min_size(
-                egui::pos2(rect.left(), top + height * f32::from(place)),
-                egui::vec2(rect.width(), height),
-            );
+        for (position, channel) in (0_u8..).zip(&self.channels) {
+            let corner = egui::pos2(rect.left(), top + height * f32::from(position));
+            let row = Rect::from_min_size(corner, egui::vec2(rect.width(), height));
             let mut ui = ui.new_child(UiBuilder::new().id_salt(channel.id.0).max_rect(row));
             ui.spacing_mut().item_spacing = egui::vec2(5.0, 0.0);
             ui.spacing_mut().interact_size.y = 18.0;
@@ -110,11 +107,8 @@ impl Lane<'_> {
                 let (dot, _) = ui.allocate_exact_size(Vec2::splat(9.0), Sense::hover());
                 ui.painter().circle_filled(dot.center(), 4.5, colour);
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    if let Some(value) = view
-                        .cursor
-                        .and_then(|sample| sample.values.get(channel.id.index()))
-                        .filter(|value| !value.is_nan())
-                    {
+                    let value = view.cursor.and_then(|sample| sample.values.get(channel.id.index()));
+                    if let Some(value) = value.filter(|value| !value.is_nan()) {
                         ui.label(theme::strong(text.decimal(*value, decimals)).color(colour));
                     }
                     if let Some(stats) =
@@ -139,7 +133,7 @@ impl Lane<'_> {
                     let all = format!("{min} · {} · {max}", text.decimal(stats.mean(), decimals + 1));
                     let font = egui::TextStyle::Small.resolve(ui.style());
                     let width = ui.painter().layout_no_wrap(all.clone(), font, colour).size().x;
-                    // The mean gives way, rather than the last digits of the maximum.
+                    // The mean is left out rather than let the maximum be truncated.
                     if width <= rect.width() - FIGURES_INDENT { all } else { format!("{min} – {max}") }
                 }
                 Some(None) => tr!(text, "data-none-in-view"),
@@ -162,27 +156,18 @@ impl Lane<'_> {
         let finest = 0.1_f64
             .powi(self.channels.iter().map(|channel| channel.decimals.min(12)).max().unwrap_or(0).into());
         let values = || series.iter().flat_map(|(_, lines)| lines).flatten().map(|[_, value]| *value);
-        let (low, high) = values()
-            .reduce(f64::min)
-            .zip(values().reduce(f64::max))
-            .filter(|_| !self.on_off)
-            .unwrap_or((0.0, 1.0));
+        let range = values().reduce(f64::min).zip(values().reduce(f64::max));
+        let (low, high) = range.filter(|_| !self.on_off).unwrap_or((0.0, 1.0));
         let extremes = vec![low, high];
-        let margin = ((high - low) * f64::from(8.0 / (rect.height() - 16.0).max(16.0))).max(if low == high {
-            finest.max(high.abs() * 1e-9)
-        } else {
-            0.0
-        });
+        let least_margin = if low == high { finest.max(high.abs() * 1e-9) } else { 0.0 };
+        let margin = ((high - low) * f64::from(8.0 / (rect.height() - 16.0).max(16.0))).max(least_margin);
         let (low, high) = ((low - margin).max(-1e300), (high + margin).min(1e300));
         // A label at the very edge would run into the next lane's.
         let edge = (high - low) * f64::from(6.5 / rect.height());
-        let (ticks, decimals) = value_ticks(
-            [low + edge, high - edge],
-            f64::from(rect.height() / 16.0 - 0.5).clamp(2.0, 5.0),
-            finest,
-        );
+        let most_ticks = f64::from(rect.height() / 16.0 - 0.5).clamp(2.0, 5.0);
+        let (ticks, decimals) = value_ticks([low + edge, high - edge], most_ticks, finest);
 
-        // One label gives no scale.
+        // A single label gives no sense of scale, so the extremes are labelled instead.
         let (ticks, decimals) = match ticks.len() {
             _ if !has_axis(rect) => (Vec::new(), 0),
             0 | 1 => (extremes, -finest.log10().round() as usize),
@@ -217,11 +202,10 @@ impl Lane<'_> {
                         |line: &&Vec<[f64; 2]>| line[line.len() - 1][0] - line[0][0] < (to - from) / 500.0;
                     let dots: Vec<[f64; 2]> = lines.iter().filter(is_short).map(|line| line[0]).collect();
                     plot.points(Points::new("", dots).color(colour).radius(1.8).allow_hover(false));
-                    lines.into_iter().for_each(|line| {
-                        plot.line(
-                            Line::new("", line).color(colour).width(1.4).allow_band(false).allow_hover(false),
-                        )
-                    });
+                    for points in lines {
+                        let line = Line::new("", points).color(colour).width(1.4);
+                        plot.line(line.allow_band(false).allow_hover(false));
+                    }
                 }
             },
         );

@@ -16,9 +16,9 @@ type Reading = ProgressTask<Result<Option<Index>, LogError>>;
 
 pub struct Loader {
     path: PathBuf,
-    /// The order of the dates, if the user chose one.
+    /// This is `None` unless the user chose the order of the dates.
     dates: Option<DateOrder>,
-    known: Option<Result<Arc<Index>, LogError>>,
+    loaded: Option<Result<Arc<Index>, LogError>>,
     reading: Option<Reading>,
     stale: bool,
     last_start: Option<Instant>,
@@ -26,14 +26,14 @@ pub struct Loader {
 
 impl Loader {
     pub fn new(path: PathBuf) -> Self {
-        Self { path, dates: None, known: None, reading: None, stale: true, last_start: None }
+        Self { path, dates: None, loaded: None, reading: None, stale: true, last_start: None }
     }
 
     pub fn path(&self) -> &Path {
         &self.path
     }
 
-    /// Reading that the user cancelled starts again only when they ask.
+    /// A read that the user cancelled starts again only when they ask for it.
     pub fn mark_stale(&mut self) {
         self.stale |= self.error() != Some(&LogError::Cancelled);
     }
@@ -47,30 +47,30 @@ impl Loader {
         *self = Self { dates: Some(order), ..Self::new(self.path.clone()) };
     }
 
-    /// The index no longer serves: rows could not be read by it.
+    /// Drops the index after rows could not be read through it. A file that has changed is indexed again.
     pub fn fail(&mut self, error: LogError) {
         self.stale = matches!(error, LogError::Changed(_));
-        self.known = Some(Err(error));
+        self.loaded = Some(Err(error));
     }
 
     pub fn error(&self) -> Option<&LogError> {
-        self.known.as_ref()?.as_ref().err()
+        self.loaded.as_ref()?.as_ref().err()
     }
 
     pub fn reading(&self) -> Option<&Reading> {
         self.reading.as_ref()
     }
 
-    /// Whether the index is that of the file as it is now, as far as we have been told.
+    /// Returns whether the index includes every change to the file that has been reported.
     pub fn is_current(&self) -> bool {
         !self.stale && self.reading.is_none()
     }
 
     pub fn index(&mut self, context: &Context) -> Option<Arc<Index>> {
         if let Some(outcome) = ProgressTask::finish(&mut self.reading).and_then(Result::transpose) {
-            self.known = Some(outcome.map(Arc::new));
+            self.loaded = Some(outcome.map(Arc::new));
         }
-        let index = self.known.as_ref().and_then(|known| known.as_ref().ok()).cloned();
+        let index = self.loaded.as_ref().and_then(|loaded| loaded.as_ref().ok()).cloned();
         if self.stale && self.reading.is_none() {
             match self.last_start.and_then(|start| REFRESH_GAP.checked_sub(start.elapsed())) {
                 Some(wait) => context.request_repaint_after(wait),

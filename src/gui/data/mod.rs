@@ -1,4 +1,4 @@
-//! A log as charts and a table, and its way out to Excel. It serves stations and opened files alike.
+//! A log as a chart or a table, and its export. Stations and opened files use the same view.
 
 mod axes;
 mod chart;
@@ -15,7 +15,7 @@ mod toolbar;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use eframe::egui::{Context, Frame, Margin, Stroke, Ui};
+use eframe::egui::{Context, Margin, Ui};
 use egui_material_icons::icons;
 
 use self::chart::Chart;
@@ -23,7 +23,6 @@ use self::export::Exporter;
 use self::loader::Loader;
 use self::table::Table;
 use super::action::UiContext;
-use super::theme;
 use super::widgets::{self, Button};
 use crate::logfile::{Channel, DateOrder, FileError, Index, LogError, is_unconnected};
 use crate::text::{Explain, tr};
@@ -34,38 +33,36 @@ enum Mode {
     Table,
 }
 
-/// Which channels the user has switched on or off, by name, so that it outlasts a reload.
+/// The user's choice of channels is kept by name, so that it survives a reload.
 #[derive(Default)]
-struct Choice(HashMap<String, bool>);
+struct ChannelChoice(HashMap<String, bool>);
 
-impl Choice {
+impl ChannelChoice {
     fn shown<'a>(&self, index: &'a Index) -> Vec<&'a Channel> {
         let all_unconnected = index.channels.iter().all(|channel| is_unconnected(&channel.name));
-        let at_first = |channel: &Channel| all_unconnected || !is_unconnected(&channel.name);
-        index
-            .channels
-            .iter()
-            .filter(|channel| self.0.get(&channel.name).copied().unwrap_or_else(|| at_first(channel)))
-            .collect()
+        let shown_by_default = |channel: &Channel| all_unconnected || !is_unconnected(&channel.name);
+        let is_shown =
+            |channel: &&Channel| self.0.get(&channel.name).copied().unwrap_or(shown_by_default(channel));
+        index.channels.iter().filter(is_shown).collect()
     }
 }
 
 pub struct DataView {
     loader: Loader,
     mode: Mode,
-    choice: Choice,
+    choice: ChannelChoice,
     chart: Chart,
     table: Table,
     exporter: Exporter,
 }
 
 impl DataView {
-    /// Reads nothing until it is shown.
+    /// The file is not read until the view is shown.
     pub fn new(path: PathBuf) -> Self {
         Self {
             loader: Loader::new(path),
             mode: Mode::Chart,
-            choice: Choice::default(),
+            choice: ChannelChoice::default(),
             chart: Chart::default(),
             table: Table::default(),
             exporter: Exporter::default(),
@@ -76,7 +73,7 @@ impl DataView {
         self.loader.path()
     }
 
-    /// The file may have grown or been replaced.
+    /// Notes that the file may have grown or been replaced.
     pub fn mark_stale(&mut self) {
         self.loader.mark_stale();
     }
@@ -98,17 +95,17 @@ impl DataView {
         self.exporter.wanted_in_spreadsheet = true;
     }
 
-    /// A station's file is `expected` to be missing before its first download.
+    /// With `expected_missing`, a missing file is no error, since a station has none before its first download.
     pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, expected_missing: bool) {
         let Some(index) = self.loader.index(ui.ctx()) else {
-            return sheet(ui, |ui| self.without_data(ui, cx, expected_missing));
+            return full_page_card(ui, |ui| self.show_placeholder(ui, cx, expected_missing));
         };
         let text = cx.text;
         let shown = self.choice.shown(&index);
         self.exporter.show(ui, cx, &index, self.chart.period(&index));
         self.toolbar(ui, cx, &index, &shown);
         ui.add_space(2.0);
-        let outcome = sheet(ui, |ui| {
+        let outcome = full_page_card(ui, |ui| {
             let (icon, headline, advice) = match self.mode {
                 _ if index.span().is_none() => {
                     (icons::ICON_SHOW_CHART, tr!(text, "status-none-yet"), tr!(text, "data-only-header"))
@@ -135,7 +132,7 @@ impl DataView {
         context.request_repaint();
     }
 
-    fn without_data(&mut self, ui: &mut Ui, cx: &UiContext<'_>, expected_missing: bool) {
+    fn show_placeholder(&mut self, ui: &mut Ui, cx: &UiContext<'_>, expected_missing: bool) {
         let text = cx.text;
         ui.add_space(ui.available_height() / 5.0);
         if let Some(reading) = self.loader.reading() {
@@ -151,15 +148,11 @@ impl DataView {
         self.exporter.wanted_in_spreadsheet = false;
         match self.loader.error() {
             Some(LogError::File(FileError::Missing(_)) | LogError::Empty(_)) if expected_missing => {
-                widgets::empty_state(
-                    ui,
-                    icons::ICON_SHOW_CHART,
-                    &tr!(text, "status-none-yet"),
-                    &tr!(text, "data-download-first"),
-                );
+                let advice = tr!(text, "data-download-first");
+                widgets::empty_state(ui, icons::ICON_SHOW_CHART, &tr!(text, "status-none-yet"), &advice);
             }
             Some(error) => {
-                let (problem, orders) = (error.explain(text), orders_to_offer(error));
+                let (problem, orders) = (error.explain(text), candidate_date_orders(error));
                 if orders.is_empty() {
                     widgets::empty_state(ui, icons::ICON_ERROR, &problem.what, &problem.remedy);
                     if ui.vertical_centered(|ui| Button::new(tr!(text, "data-read-again")).clicked(ui)).inner
@@ -168,12 +161,8 @@ impl DataView {
                     }
                     return;
                 }
-                widgets::empty_state(
-                    ui,
-                    icons::ICON_CALENDAR_MONTH,
-                    &problem.what,
-                    &tr!(text, "data-dates-choose"),
-                );
+                let advice = tr!(text, "data-dates-choose");
+                widgets::empty_state(ui, icons::ICON_CALENDAR_MONTH, &problem.what, &advice);
                 for order in orders {
                     if ui.vertical_centered(|ui| Button::new(text.date_order(order)).clicked(ui)).inner {
                         self.choose_dates(ui.ctx(), order);
@@ -185,8 +174,8 @@ impl DataView {
     }
 }
 
-/// The orders of dates that could get past `error`.
-fn orders_to_offer(error: &LogError) -> Vec<DateOrder> {
+/// Returns the date orders with which the file might be read despite `error`.
+fn candidate_date_orders(error: &LogError) -> Vec<DateOrder> {
     match error {
         LogError::UnsureDates { orders, .. } => orders.clone(),
         LogError::MonthFirst { .. } | LogError::WrongDateOrder { .. } => DateOrder::ALL.to_vec(),
@@ -194,19 +183,12 @@ fn orders_to_offer(error: &LogError) -> Vec<DateOrder> {
     }
 }
 
-/// A card that fills the rest of the page.
-fn sheet<R>(ui: &mut Ui, content: impl FnOnce(&mut Ui) -> R) -> R {
-    let palette = theme::palette(ui);
-    let frame = Frame::new()
-        .fill(palette.surface)
-        .stroke(Stroke::new(1.0, palette.border))
-        .corner_radius(theme::CARD_RADIUS);
-    let shown = frame
-        .inner_margin(Margin::symmetric(12, 6))
-        .outer_margin(Margin { bottom: 10, ..Margin::ZERO })
-        .show(ui, |ui| {
-            ui.take_available_space();
-            content(ui)
-        });
+/// Draws a card that fills the rest of the page.
+fn full_page_card<R>(ui: &mut Ui, content: impl FnOnce(&mut Ui) -> R) -> R {
+    let frame = widgets::surface(ui).inner_margin(Margin::symmetric(12, 6));
+    let shown = frame.outer_margin(Margin { bottom: 10, ..Margin::ZERO }).show(ui, |ui| {
+        ui.take_available_space();
+        content(ui)
+    });
     shown.inner
 }

@@ -10,7 +10,7 @@ enum Look {
     Plain,
     Primary,
     Danger,
-    /// No frame until it is pointed at.
+    /// The button has no frame until it is hovered.
     Quiet,
 }
 
@@ -30,7 +30,7 @@ impl Button {
         Self { label, icon: None, look: Look::Plain, icon_only: false, hint: None, disabled_reason: None }
     }
 
-    /// The label becomes its tooltip and accessible name.
+    /// Makes an icon-only button, whose label is its tooltip and accessible name.
     pub fn symbol(icon: MaterialIcon, label: String) -> Self {
         Self { icon_only: true, hint: Some(label.clone()), ..Self::new(label).icon(icon).quiet() }
     }
@@ -55,6 +55,7 @@ impl Button {
         Self { hint: Some(hint), ..self }
     }
 
+    /// Disables the button if there is a reason. Of several reasons, the first one given is shown.
     pub fn unless(self, disabled_reason: Option<String>) -> Self {
         Self { disabled_reason: self.disabled_reason.or(disabled_reason), ..self }
     }
@@ -63,23 +64,30 @@ impl Button {
         self.show(ui).clicked()
     }
 
+    /// Shows the button, disabled while `input` is an error, and returns the input when it is clicked.
+    pub fn submit<T>(self, ui: &mut Ui, input: Result<T, String>) -> Option<T> {
+        let clicked = self.unless(input.as_ref().err().cloned()).clicked(ui);
+        input.ok().filter(|_| clicked)
+    }
+
     pub fn show(mut self, ui: &mut Ui) -> Response {
-        // Faded, the accent would leave the label hard to read.
+        // A label on the faded accent colour would be hard to read.
         if self.look == Look::Primary && self.disabled_reason.is_some() {
             self.look = Look::Plain;
         }
         let palette = palette(ui);
-        let (ink, label) = match self.look {
+        let (text_colour, label) = match self.look {
             Look::Primary => (palette.on_accent, theme::strong(&self.label)),
             Look::Danger => (palette.danger, RichText::new(&self.label)),
             Look::Plain | Look::Quiet => (palette.text, RichText::new(&self.label)),
         };
         let mut atoms = Atoms::default();
-        self.icon.into_iter().for_each(|icon| {
-            atoms.push_right(icon.rich_text().size(ICON_SIZE).line_height(Some(ICON_SIZE)).color(ink))
-        });
+        if let Some(icon) = self.icon {
+            atoms
+                .push_right(icon.rich_text().size(ICON_SIZE).line_height(Some(ICON_SIZE)).color(text_colour));
+        }
         if !self.icon_only {
-            atoms.push_right(label.color(ink));
+            atoms.push_right(label.color(text_colour));
         }
         let mut button = egui::Button::new(atoms)
             .gap(6.0)
@@ -97,14 +105,9 @@ impl Button {
         let mut response = ui.add_enabled(self.disabled_reason.is_none(), button).accessible_name(self.label);
         ui.spacing_mut().button_padding = usual_padding;
         if self.look == Look::Primary && (response.hovered() || response.has_focus()) {
-            let ring =
-                Stroke::new(2.0, palette.accent.gamma_multiply(if response.has_focus() { 0.6 } else { 0.3 }));
-            ui.painter().rect_stroke(
-                response.rect.expand(1.0),
-                CONTROL_RADIUS + 1,
-                ring,
-                StrokeKind::Outside,
-            );
+            let ring = palette.accent.gamma_multiply(if response.has_focus() { 0.6 } else { 0.3 });
+            let rect = response.rect.expand(1.0);
+            ui.painter().rect_stroke(rect, CONTROL_RADIUS + 1, Stroke::new(2.0, ring), StrokeKind::Outside);
         }
         if let Some(hint) = self.hint {
             response = response.on_hover_text(hint);
@@ -116,27 +119,23 @@ impl Button {
     }
 }
 
-/// A row of tabs over a line. The chosen one is underlined. Ctrl with Page Down or Page Up goes to its neighbour.
+/// Draws a row of tabs. Ctrl+Page Down and Ctrl+Page Up select the next and the previous one.
 pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, all: impl IntoIterator<Item = (T, String)>) {
     let (palette, all) = (palette(ui), all.into_iter().collect::<Vec<_>>());
     for (key, step) in [(egui::Key::PageDown, 1), (egui::Key::PageUp, all.len().saturating_sub(1))] {
         if ui.memory(|memory| memory.top_modal_layer().is_none())
             && ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, key))
-            && let Some(place) = all.iter().position(|(tab, _)| tab == chosen)
+            && let Some(index) = all.iter().position(|(tab, _)| tab == chosen)
         {
-            *chosen = all[(place + step) % all.len()].0;
+            *chosen = all[(index + step) % all.len()].0;
         }
     }
     let row = ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         for (tab, label) in all {
             let selected = tab == *chosen;
-            let galley = egui::WidgetText::from(theme::strong(&label)).into_galley(
-                ui,
-                None,
-                f32::INFINITY,
-                egui::TextStyle::Body,
-            );
+            let title = egui::WidgetText::from(theme::strong(&label));
+            let galley = title.into_galley(ui, None, f32::INFINITY, egui::TextStyle::Body);
             let (rect, response) = ui.allocate_exact_size(galley.size() + vec2(24.0, 18.0), Sense::click());
             response.widget_info(|| WidgetInfo::selected(egui::Role::Tab, true, selected, &label));
             if response.hovered() || response.has_focus() {
@@ -148,11 +147,8 @@ pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, all: impl IntoIter
                     egui::StrokeKind::Inside,
                 );
             }
-            ui.painter().galley(
-                rect.center() - galley.size() / 2.0,
-                galley,
-                if selected { palette.accent } else { palette.weak },
-            );
+            let colour = if selected { palette.accent } else { palette.weak };
+            ui.painter().galley(rect.center() - galley.size() / 2.0, galley, colour);
             if selected {
                 ui.painter().hline(rect.x_range(), rect.bottom() - 1.0, Stroke::new(2.0, palette.accent));
             }
@@ -161,14 +157,11 @@ pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, all: impl IntoIter
             }
         }
     });
-    ui.painter().hline(
-        ui.max_rect().x_range(),
-        row.response.rect.bottom() + 0.5,
-        Stroke::new(1.0, palette.border),
-    );
+    let baseline = row.response.rect.bottom() + 0.5;
+    ui.painter().hline(ui.max_rect().x_range(), baseline, Stroke::new(1.0, palette.border));
 }
 
-/// A few choices side by side. Returns the one that was clicked.
+/// Draws a few choices side by side, and returns the one that was clicked.
 pub fn segments<T: Copy + PartialEq>(
     ui: &mut Ui,
     chosen: Option<T>,
@@ -182,8 +175,8 @@ pub fn segments<T: Copy + PartialEq>(
         let mut clicked = None;
         for (value, label) in all {
             let selected = chosen == Some(value);
-            let words = RichText::new(label).color(if selected { palette.accent } else { palette.weak });
-            let button = egui::Button::selectable(selected, words)
+            let label = RichText::new(label).color(if selected { palette.accent } else { palette.weak });
+            let button = egui::Button::selectable(selected, label)
                 .min_size(vec2(0.0, CONTROL_HEIGHT - 4.0))
                 .wrap_mode(egui::TextWrapMode::Extend);
             if ui.add(if selected { button.fill(palette.surface) } else { button }).clicked() {
@@ -195,28 +188,38 @@ pub fn segments<T: Copy + PartialEq>(
     shown.inner
 }
 
-/// A drop-down list called `name`. Returns the option that was clicked.
+/// Edits `value` with [`segments`].
+pub fn select<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, all: impl IntoIterator<Item = (T, String)>) {
+    *value = segments(ui, Some(*value), all).unwrap_or(*value);
+}
+
+/// Draws a drop-down list whose accessible name is `name`, and returns the option that was clicked.
 pub fn combo<T: Copy + PartialEq>(
     ui: &mut Ui,
     name: &str,
     width: f32,
     chosen: T,
     options: impl IntoIterator<Item = T>,
-    words: impl Fn(T) -> String,
+    label_of: impl Fn(T) -> String,
 ) -> Option<T> {
     let shown = egui::ComboBox::from_id_salt(name)
         .height(320.0)
         .width(width)
-        .selected_text(words(chosen))
+        .selected_text(label_of(chosen))
         .show_ui(ui, |ui| {
-            let clicked = |option: &T| ui.selectable_label(*option == chosen, words(*option)).clicked();
-            options.into_iter().filter(clicked).last()
+            let mut clicked = None;
+            for option in options {
+                if ui.selectable_label(option == chosen, label_of(option)).clicked() {
+                    clicked = Some(option);
+                }
+            }
+            clicked
         });
     shown.response.accessible_name(name);
     shown.inner.flatten()
 }
 
-/// A button that drops down a list, which stays open while things in it are clicked.
+/// Draws a button with a popup, which stays open while its content is clicked.
 pub fn list_under(ui: &mut Ui, button: Button, content: impl FnOnce(&mut Ui)) {
     let popup =
         egui::Popup::menu(&button.show(ui)).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);

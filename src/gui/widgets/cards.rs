@@ -9,13 +9,12 @@ use egui_plot::Plot;
 use super::icon;
 use crate::gui::theme::{self, CARD_MARGIN, CARD_RADIUS, CONTROL_HEIGHT, CONTROL_RADIUS, GAP, palette};
 
-/// The ground of a card.
+/// Returns the frame of a card, without margins.
 pub fn surface(ui: &Ui) -> Frame {
     let palette = palette(ui);
     Frame::new().fill(palette.surface).stroke(Stroke::new(1.0, palette.border)).corner_radius(CARD_RADIUS)
 }
 
-/// A page's title, over a line that says where it is.
 pub fn heading(ui: &mut Ui, title: &str, detail: String) {
     ui.vertical(|ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
@@ -24,12 +23,12 @@ pub fn heading(ui: &mut Ui, title: &str, detail: String) {
     });
 }
 
-/// The rest of the page, scrolling if need be.
+/// Fills the rest of the page with `content`, which scrolls if it is taller.
 pub fn scrolled(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, content);
 }
 
-/// Numbers the lines of `steps`.
+/// Draws the lines of `steps` as a numbered list.
 pub fn steps(ui: &mut Ui, steps: &str) {
     for (number, step) in (1_u8..).zip(steps.lines()) {
         ui.horizontal_top(|ui| {
@@ -40,13 +39,13 @@ pub fn steps(ui: &mut Ui, steps: &str) {
 }
 
 /// Returns the height that `content` needed.
-fn plain_card(ui: &mut Ui, least_height: f32, content: impl FnOnce(&mut Ui)) -> f32 {
+fn plain_card(ui: &mut Ui, min_height: f32, content: impl FnOnce(&mut Ui)) -> f32 {
     let shown = surface(ui).inner_margin(CARD_MARGIN).show(ui, |ui| {
         let inside = ui.with_layout(Layout::top_down(Align::Min), |ui| {
             ui.take_available_width();
             content(ui);
         });
-        ui.expand_to_include_y(inside.response.rect.top() + least_height);
+        ui.expand_to_include_y(inside.response.rect.top() + min_height);
         inside.response.rect.height()
     });
     shown.inner
@@ -60,7 +59,6 @@ fn card_title(ui: &mut Ui, symbol: MaterialIcon, title: &str) {
     ui.add_space(2.0);
 }
 
-/// A titled card as wide as the space.
 pub fn card(ui: &mut Ui, symbol: MaterialIcon, title: &str, content: impl FnOnce(&mut Ui)) {
     plain_card(ui, 0.0, |ui| {
         card_title(ui, symbol, title);
@@ -69,47 +67,46 @@ pub fn card(ui: &mut Ui, symbol: MaterialIcon, title: &str, content: impl FnOnce
     ui.add_space(GAP - ui.spacing().item_spacing.y);
 }
 
-/// Titled cards side by side. `content` is given each one's index.
-pub fn card_row(ui: &mut Ui, heads: &[(MaterialIcon, String)], mut content: impl FnMut(&mut Ui, usize)) {
-    even_row(ui, heads.len(), heads.len(), |ui, index| {
-        card_title(ui, heads[index].0, &heads[index].1);
+/// Draws titled cards side by side. `content` is given the index of each.
+pub fn card_row(ui: &mut Ui, titles: &[(MaterialIcon, String)], mut content: impl FnMut(&mut Ui, usize)) {
+    even_row(ui, titles.len(), titles.len(), |ui, index| {
+        card_title(ui, titles[index].0, &titles[index].1);
         content(ui, index);
     });
 }
 
-/// `count` cards of equal height in a row of so many equal `places`. A row far out of view only keeps its room.
-pub fn even_row(ui: &mut Ui, places: usize, count: usize, mut content: impl FnMut(&mut Ui, usize)) {
+/// Draws `count` cards of equal height in a row of `column_count` columns. A row far out of view is left blank.
+pub fn even_row(ui: &mut Ui, column_count: usize, count: usize, mut content: impl FnMut(&mut Ui, usize)) {
     const NEAR: f32 = 900.0;
     let id = ui.next_auto_id().with("card-height");
-    let known: f32 = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+    let known_height: f32 = ui.data(|data| data.get_temp(id)).unwrap_or_default();
     let spacing = ui.spacing().item_spacing;
-    if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, vec2(1.0, known)).expand(NEAR)) {
-        ui.allocate_space(vec2(1.0, known.max(100.0) + 2.0 * f32::from(CARD_MARGIN + 1)));
+    if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, vec2(1.0, known_height)).expand(NEAR)) {
+        ui.allocate_space(vec2(1.0, known_height.max(100.0) + 2.0 * f32::from(CARD_MARGIN + 1)));
         return ui.add_space(GAP - spacing.y);
     }
     ui.spacing_mut().item_spacing.x = GAP;
-    let tallest = ui.columns(places, |columns| {
+    let tallest = ui.columns(column_count, |columns| {
         let heights = columns.iter_mut().take(count).enumerate().map(|(index, ui)| {
             ui.spacing_mut().item_spacing = spacing;
-            plain_card(ui, known, |ui| content(ui, index))
+            plain_card(ui, known_height, |ui| content(ui, index))
         });
         heights.fold(0.0, f32::max)
     });
     ui.spacing_mut().item_spacing = spacing;
-    if (tallest - known).abs() > 0.5 {
+    if (tallest - known_height).abs() > 0.5 {
         ui.data_mut(|data| data.insert_temp(id, tallest));
         ui.request_repaint();
     }
     ui.add_space(GAP - spacing.y);
 }
 
-/// A name on the left and its value on the right.
 pub fn fact(ui: &mut Ui, name: &str, value: impl Into<RichText>) {
     let value = Label::new(value.into()).selectable(true).truncate();
     Sides::new().shrink_right().show(ui, |ui| ui.weak(name), |ui| ui.add(value));
 }
 
-/// Named figures in rows of equal tiles.
+/// Draws `(name, value)` pairs as rows of equal tiles.
 pub fn tiles(ui: &mut Ui, figures: &[(String, String)]) {
     const LEAST_WIDTH: f32 = 128.0;
     let most_per_row = ((ui.available_width() / LEAST_WIDTH) as usize).max(1);
@@ -133,7 +130,7 @@ pub fn tiles(ui: &mut Ui, figures: &[(String, String)]) {
     }
 }
 
-/// For a place with nothing to show yet: says what to do next.
+/// Fills a place that has nothing to show yet. `advice` says what to do next.
 pub fn empty_state(ui: &mut Ui, symbol: MaterialIcon, headline: &str, advice: &str) {
     ui.vertical_centered(|ui| {
         ui.add_space(GAP);
@@ -145,12 +142,20 @@ pub fn empty_state(ui: &mut Ui, symbol: MaterialIcon, headline: &str, advice: &s
     });
 }
 
+/// Lays out a row as tall as a button, so that labels are centred beside the controls.
+pub fn control_row(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
+    ui.horizontal(|ui| {
+        ui.set_height(CONTROL_HEIGHT);
+        content(ui);
+    });
+}
+
 pub fn text_field<'a>(text: &'a mut String, hint: &str, width: f32) -> TextEdit<'a> {
     let field = TextEdit::singleline(text).hint_text(hint.to_owned()).margin(Margin::symmetric(8, 4));
     field.desired_width(width).min_size(vec2(0.0, CONTROL_HEIGHT)).align(egui::Align2::LEFT_CENTER)
 }
 
-/// A short field whose whole text is selected on entering it, so that typing replaces it.
+/// Shows `field` and selects all its text when it is entered, so that typing replaces the text.
 pub fn overtyped(ui: &mut Ui, field: TextEdit<'_>) -> egui::Response {
     let mut shown = field.show(ui);
     let response = shown.response.response;
@@ -161,7 +166,6 @@ pub fn overtyped(ui: &mut Ui, field: TextEdit<'_>) -> egui::Response {
     response
 }
 
-/// In a row: a name, then its field.
 pub fn labelled_field(ui: &mut Ui, name: &str, text: &mut String, hint: &str, width: f32) -> egui::Response {
     let label = ui.label(name).id;
     ui.add(text_field(text, hint, width)).labelled_by(label)
@@ -178,7 +182,7 @@ pub fn logo(ui: &mut Ui, side: f32) {
     ui.add(egui::Image::new((texture.id(), vec2(side, side))).alt_text("Campo"));
 }
 
-/// A plot that only draws: whoever shows it sets its bounds and handles the pointer.
+/// Turns off the plot's own interaction, so the caller must set the bounds and handle the pointer.
 pub fn still_plot<'a>(ui: &Ui, plot: Plot<'a>) -> Plot<'a> {
     plot.grid_color(palette(ui).border)
         .show_background(false)

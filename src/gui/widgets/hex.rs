@@ -15,41 +15,40 @@ fn printable(byte: u8) -> char {
     if (b' '..=b'~').contains(&byte) { char::from(byte) } else { '·' }
 }
 
-/// Up to [`DUMP_WIDTH`] bytes with their offset, as hex and as text.
-pub fn dump_line(offset: usize, bytes: &[u8]) -> String {
+/// Formats one row of a hex dump of `bytes`, whose first byte is at offset `first`.
+pub fn dump_line(first: usize, bytes: &[u8], row: usize) -> String {
+    let offset = first + row * DUMP_WIDTH;
+    let bytes = bytes.chunks(DUMP_WIDTH).nth(row).unwrap_or_default();
     let hex: String = bytes.iter().map(|byte| format!("{byte:02X} ")).collect();
     format!("{offset:06X}  {hex:48} {}", bytes.iter().copied().map(printable).collect::<String>())
 }
 
-/// Lines of monospaced text, of which only those in view are made.
+/// Draws `count` lines of monospaced text. `line` is called only for those in view.
 pub fn code_lines(ui: &mut Ui, area: ScrollArea, count: usize, line: impl Fn(usize) -> String) {
     ui.scope(|ui| {
         let height = ui.text_style_height(&TextStyle::Monospace);
         (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (1.0, height);
         area.show_rows(ui, height, count, |ui, rows| {
-            rows.for_each(|row| {
-                _ = ui.add(Label::new(RichText::new(line(row)).monospace()).extend().selectable(false))
-            });
+            for row in rows {
+                ui.add(Label::new(RichText::new(line(row)).monospace()).extend().selectable(false));
+            }
         });
     });
 }
 
 pub fn dump(ui: &mut Ui, area: ScrollArea, first: usize, bytes: &[u8]) {
-    let line = |row: usize| {
-        dump_line(first + row * DUMP_WIDTH, bytes.chunks(DUMP_WIDTH).nth(row).unwrap_or_default())
-    };
-    code_lines(ui, area, bytes.len().div_ceil(DUMP_WIDTH), line);
+    code_lines(ui, area, bytes.len().div_ceil(DUMP_WIDTH), |row| dump_line(first, bytes, row));
 }
 
 pub enum MemoryRequest {
     Read,
-    /// Values by address.
+    /// The map holds the new values by address.
     Write(BTreeMap<u16, u16>),
 }
 
-/// A memory as it was read, and what the user has typed over it.
+/// The editor holds a memory as it was read, and the user's edits on top of it.
 pub struct HexEditor {
-    /// Two for bytes, four for words.
+    /// A cell has two digits for a byte and four for a word.
     digits: usize,
     read: BTreeMap<u16, u16>,
     typed: BTreeMap<u16, String>,
@@ -64,28 +63,28 @@ impl HexEditor {
         Self { digits: 4, ..Self::of_bytes() }
     }
 
-    /// As they are shown, in order of address. An emptied cell counts as what was read.
+    /// Returns the values as shown, in order of address. An emptied cell keeps the value that was read.
     pub fn values(&self) -> Vec<u16> {
         let typed = |address| u16::from_str_radix(self.typed.get(address)?, 16).ok();
         self.read.iter().map(|(address, &read)| typed(address).unwrap_or(read)).collect()
     }
 
-    /// As if the user had typed these from the first cell on.
-    pub fn type_over(&mut self, values: impl Iterator<Item = u16>) {
-        let differing = self.read.iter().zip(values).filter(|((_, held), value)| *held != value);
+    /// Enters `values` as edits, from the first cell on.
+    pub fn set_edits(&mut self, values: impl Iterator<Item = u16>) {
+        let differing = self.read.iter().zip(values).filter(|((_, read_value), value)| *read_value != value);
         self.typed =
             differing.map(|((&address, _), value)| (address, format!("{value:00$X}", self.digits))).collect();
     }
 
-    /// The device holds these values.
-    pub fn on_event(&mut self, cells: impl IntoIterator<Item = (u16, u16)>) {
+    /// Records what the device holds in these cells, and drops their edits.
+    pub fn set_read_values(&mut self, cells: impl IntoIterator<Item = (u16, u16)>) {
         for (address, value) in cells {
             self.read.insert(address, value);
             self.typed.remove(&address);
         }
     }
 
-    /// The cells that differ from what was read, or `None` while one is empty.
+    /// Returns the cells that differ from what was read, or `None` while a cell is empty.
     fn changes(&self) -> Option<BTreeMap<u16, u16>> {
         let values =
             self.typed.iter().map(|(&address, typed)| Some((address, u16::from_str_radix(typed, 16).ok()?)));
@@ -112,8 +111,8 @@ impl HexEditor {
         changes.filter(|_| write).map(MemoryRequest::Write).or(read.then_some(MemoryRequest::Read))
     }
 
-    /// `name` gives an address as the device's manual writes it.
-    pub fn show(&mut self, ui: &mut Ui, most_height: f32, name: impl Fn(u16) -> String) {
+    /// `name` formats an address as the device's manual writes it.
+    pub fn show(&mut self, ui: &mut Ui, max_height: f32, name: impl Fn(u16) -> String) {
         const ROW_HEIGHT: f32 = 22.0;
         if self.read.is_empty() {
             return;
@@ -125,20 +124,17 @@ impl HexEditor {
             ui.spacing_mut().item_spacing = [2.0, 2.0].into();
             ui.spacing_mut().interact_size.y = ROW_HEIGHT;
             let area = ScrollArea::both()
-                .max_height(most_height)
-                .min_scrolled_height(most_height)
+                .max_height(max_height)
+                .min_scrolled_height(max_height)
                 .auto_shrink([false, true]);
             area.show_rows(ui, ROW_HEIGHT, rows.len(), |ui, range| {
                 for row in &rows[range] {
                     ui.horizontal(|ui| {
                         ui.label(RichText::new(format!("{:>5} ", name(row[0].0))).monospace().weak());
                         let mut letters = String::from(" ");
-                        for &(address, held) in *row {
-                            let mut typed = self
-                                .typed
-                                .get(&address)
-                                .cloned()
-                                .unwrap_or_else(|| format!("{held:0digits$X}"));
+                        for &(address, read_value) in *row {
+                            let edit = self.typed.get(&address).cloned();
+                            let mut typed = edit.unwrap_or_else(|| format!("{read_value:0digits$X}"));
                             let value = u16::from_str_radix(&typed, 16).ok();
                             let mut field = TextEdit::singleline(&mut typed)
                                 .id_salt(address)
@@ -146,7 +142,7 @@ impl HexEditor {
                                 .align(Align2::CENTER_CENTER)
                                 .margin(Margin::symmetric(4, 3))
                                 .desired_width(7.3 * digits as f32 + 16.0);
-                            if value != Some(held) {
+                            if value != Some(read_value) {
                                 field = field
                                     .text_color(palette.warning)
                                     .background_color(palette.tint(palette.warning));
@@ -157,12 +153,8 @@ impl HexEditor {
                                 typed.retain(|digit| digit.is_ascii_hexdigit());
                                 self.typed.insert(address, typed.to_ascii_uppercase());
                             }
-                            letters.extend(
-                                value.unwrap_or(0).to_be_bytes()[2 - digits / 2..]
-                                    .iter()
-                                    .copied()
-                                    .map(printable),
-                            );
+                            let bytes = value.unwrap_or(0).to_be_bytes();
+                            letters.extend(bytes[2 - digits / 2..].iter().copied().map(printable));
                         }
                         ui.label(RichText::new(letters).monospace().weak());
                     });
@@ -179,8 +171,8 @@ mod tests {
     #[test]
     fn what_is_saved_is_what_is_shown_and_loading_it_changes_only_what_differs() {
         let mut editor = HexEditor::of_words();
-        editor.on_event([(8, 1), (9, 2), (10, 3)]);
-        editor.type_over([1, 0x4F4B, 3].into_iter());
+        editor.set_read_values([(8, 1), (9, 2), (10, 3)]);
+        editor.set_edits([1, 0x4F4B, 3].into_iter());
         assert_eq!((editor.values(), editor.changes()), (vec![1, 0x4F4B, 3], Some([(9, 0x4F4B)].into())));
     }
 }

@@ -12,37 +12,33 @@ use crate::text::{Text, tr};
 const TREND_POINTS: usize = 240;
 const LED_SIZE: f32 = 24.0;
 
-/// Lit is filled and unlit is hollow, so colour is not needed to tell. Returns whether an output was clicked.
-pub fn led(ui: &mut Ui, face: String, name: &str, on: bool, is_output: bool) -> bool {
+/// Draws an LED, filled when on, so that its state does not rely on colour. Returns whether an output was clicked.
+pub fn led(ui: &mut Ui, label: String, name: &str, on: bool, is_output: bool) -> bool {
     let palette = theme::palette(ui);
-    let (colour, ink) = (
-        if is_output { palette.danger } else { palette.accent },
-        if on { palette.on_accent } else { palette.weak },
-    );
-    let is_named = face.contains(' ');
-    let galley = ui.painter().layout_no_wrap(face, theme::tick_font(), ink);
+    let colour = if is_output { palette.danger } else { palette.accent };
+    let (fill, text_colour) = if on { (colour, palette.on_accent) } else { (palette.surface, palette.weak) };
+    let is_named = label.contains(' ');
+    let galley = ui.painter().layout_no_wrap(label, theme::tick_font(), text_colour);
     let size = vec2(if is_named { galley.size().x + 18.0 } else { LED_SIZE }, LED_SIZE);
     let (rect, response) =
         ui.allocate_exact_size(size, if is_output { Sense::click() } else { Sense::hover() });
     let role = if is_output { egui::Role::Switch } else { egui::Role::CheckBox };
     response.widget_info(|| WidgetInfo::selected(role, ui.is_enabled(), on, name));
-    let lifted = is_output && (response.hovered() || response.has_focus());
+    let highlighted = is_output && (response.hovered() || response.has_focus());
     let ring = Stroke::new(
-        if lifted { 2.5 } else { 1.0 },
-        if on || lifted { colour } else { colour.gamma_multiply(0.5) },
+        if highlighted { 2.5 } else { 1.0 },
+        if on || highlighted { colour } else { colour.gamma_multiply(0.5) },
     );
-    ui.painter().rect(
-        rect,
-        LED_SIZE / 2.0,
-        if on { colour } else { palette.surface },
-        ring,
-        egui::StrokeKind::Middle,
+    ui.painter().rect(rect, LED_SIZE / 2.0, fill, ring, egui::StrokeKind::Middle);
+    ui.painter().galley(
+        Align2::CENTER_CENTER.align_size_within_rect(galley.size(), rect).min,
+        galley,
+        text_colour,
     );
-    ui.painter().galley(Align2::CENTER_CENTER.align_size_within_rect(galley.size(), rect).min, galley, ink);
     is_output && response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()
 }
 
-/// The last few minutes of one value.
+/// A trend keeps the latest [`TREND_POINTS`] readings of one value.
 #[derive(Default)]
 pub struct Trend(VecDeque<(Instant, f64)>);
 
@@ -52,11 +48,11 @@ impl Trend {
         self.0.push_back((Instant::now(), value));
     }
 
-    pub fn times(&self, factor: f64) -> Self {
+    pub fn scaled(&self, factor: f64) -> Self {
         Self(self.0.iter().map(|&(time, value)| (time, value * factor)).collect())
     }
 
-    /// Its ticks are the least and the greatest value in view. `step` is the smallest change that there can be.
+    /// Plots the readings, with ticks at their minimum and maximum. `step` is the value's resolution.
     pub fn show(
         &self,
         ui: &mut Ui,
@@ -65,17 +61,13 @@ impl Trend {
         [height, step]: [f32; 2],
         tick: impl Fn(f64) -> String,
     ) {
-        let (palette, latest, step) =
-            (theme::palette(ui), self.0.back().map(|(time, _)| *time), f64::from(step));
-        let points: Vec<[f64; 2]> = self
-            .0
-            .iter()
-            .map(|&(time, value)| [-(latest.unwrap_or(time) - time).as_secs_f64(), value])
-            .collect();
+        let (palette, step) = (theme::palette(ui), f64::from(step));
+        let age = |time: Instant| self.0.back().map_or(0.0, |&(latest, _)| (latest - time).as_secs_f64());
+        let points: Vec<[f64; 2]> = self.0.iter().map(|&(time, value)| [-age(time), value]).collect();
         let [low, high] = [f64::min, f64::max]
             .map(|pick| points.iter().map(|point| point[1]).reduce(pick).unwrap_or_default());
-        let (oldest, margin) =
-            (points.first().map_or(0.0, |point| point[0]), ((high - low) * 0.18).max(4.0 * step));
+        let start = points.first().map_or(0.0, |point| point[0]).min(-20.0);
+        let margin = ((high - low) * 0.18).max(4.0 * step);
         let ticks = [low, high].map(|value| GridMark { value, step_size: 1e9 });
         let ticks = ticks[..if high - low < 3.0 * step { 1 } else { 2 }].to_vec();
         let axis = AxisHints::new_y()
@@ -90,10 +82,7 @@ impl Trend {
             .x_grid_spacer(|_| Vec::new())
             .y_grid_spacer(move |_| ticks.clone());
         let shown = super::still_plot(ui, plot).show(ui, |plot| {
-            plot.set_plot_bounds(PlotBounds::from_min_max(
-                [oldest.min(-20.0), low - margin],
-                [0.0, high + margin],
-            ));
+            plot.set_plot_bounds(PlotBounds::from_min_max([start, low - margin], [0.0, high + margin]));
             for run in unbroken_runs(&points) {
                 let line = Line::new("", run.to_vec()).color(palette.series[1]).width(1.6);
                 plot.line(line.allow_band(false).allow_hover(false));
@@ -103,7 +92,7 @@ impl Trend {
     }
 }
 
-/// `[seconds, value]` points, cut where polling paused, so that no line stands for values never read.
+/// Splits `[seconds, value]` points where polling paused, so that no line is drawn through values never read.
 fn unbroken_runs(points: &[[f64; 2]]) -> impl Iterator<Item = &[[f64; 2]]> {
     let mut steps: Vec<f64> = points.windows(2).map(|pair| pair[1][0] - pair[0][0]).collect();
     steps.sort_by(f64::total_cmp);

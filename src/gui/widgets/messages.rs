@@ -1,4 +1,4 @@
-//! Telling the state of things, by an icon and words as well as by colour.
+//! Status messages, which use an icon and words so that none relies on colour alone.
 
 use std::f32::consts::TAU;
 use std::time::Duration;
@@ -10,7 +10,7 @@ use egui_material_icons::{MaterialIcon, icons};
 
 use super::Button;
 use crate::gui::theme::{self, CARD_RADIUS, GAP, ICON_SIZE, palette};
-use crate::text::{Text, tr};
+use crate::text::{Explain, Problem, Text, tr};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tone {
@@ -32,14 +32,26 @@ impl Tone {
     }
 }
 
-/// Painted, so that screen readers pass over it.
+/// The icon is painted rather than added as a label, so that screen readers skip it.
 pub fn icon(ui: &mut Ui, symbol: MaterialIcon, colour: Color32) {
     let (rect, _) = ui.allocate_exact_size(Vec2::splat(ICON_SIZE), Sense::hover());
     let font = FontId::new(ICON_SIZE, symbol.font_family());
     ui.painter().text(rect.center() - Vec2::Y, Align2::CENTER_CENTER, symbol.codepoint, font, colour);
 }
 
-/// A line of text behind its tone's icon, with any advice beneath.
+pub fn note(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(Label::new(theme::caption(text)).wrap());
+}
+
+pub fn one_line_note(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(Label::new(theme::caption(text)).truncate());
+}
+
+pub fn error_note(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(Label::new(RichText::new(text).small().color(palette(ui).danger)).wrap());
+}
+
+/// Draws `line` after the icon of `tone`, with any advice beneath it.
 pub fn marked(ui: &mut Ui, tone: Tone, line: impl Into<RichText>, advice: &str) {
     ui.horizontal_top(|ui| {
         let (symbol, colour) = tone.look(ui);
@@ -54,7 +66,19 @@ pub fn marked(ui: &mut Ui, tone: Tone, line: impl Into<RichText>, advice: &str) 
     });
 }
 
-/// A message across the page, with room for buttons under it. Returns whether it was dismissed.
+pub fn problem(ui: &mut Ui, tone: Tone, problem: Problem) {
+    marked(ui, tone, problem.what, &problem.remedy);
+}
+
+/// Shows `error` in a banner, and clears it when the banner is dismissed.
+pub fn error_banner(ui: &mut Ui, text: Text, error: &mut Option<impl Explain>) {
+    let Some(problem) = error.as_ref().map(|error| error.explain(text)) else { return };
+    if banner(ui, text, Tone::Bad, [&problem.what, &problem.remedy], None) {
+        *error = None;
+    }
+}
+
+/// Draws a message across the page, with any buttons under it. Returns whether it was dismissed.
 pub fn banner(
     ui: &mut Ui,
     text: Text,
@@ -89,7 +113,7 @@ pub fn banner(
     shown.inner
 }
 
-/// Turns in steps, so that an hour's download does not draw sixty frames a second.
+/// The spinner turns in steps, so that an hour's download does not draw sixty frames a second.
 pub fn spinner(ui: &mut Ui) {
     const STEP: Duration = Duration::from_millis(125);
     let (rect, _) = ui.allocate_exact_size(Vec2::splat(ICON_SIZE), Sense::hover());
@@ -105,7 +129,7 @@ pub fn progress_bar(ui: &mut Ui, fraction: f32, name: &str) {
         .accessible_name(name);
 }
 
-/// Work on a file, with its progress. Returns whether Stop was clicked.
+/// Draws a progress bar with a Stop button, and returns whether Stop was clicked.
 pub fn working(ui: &mut Ui, text: Text, name: &str, fraction: f32) -> bool {
     let words = |ui: &mut Ui| {
         spinner(ui);

@@ -14,18 +14,14 @@ use crate::cli::{Context, Failure, Report, clock, link_options};
 use crate::devices::dlg::{Alarm, DownloadReport, Snapshot, Start};
 use crate::engine::{DlgEvent, DlgJob, Event, Job};
 use crate::stations::Kind;
-use crate::text::{Explain, Text, problem, tr};
+use crate::text::{Explain, Text, tr};
 
 pub const COMMANDS: Commands = Commands { own: (command, run), simulate: (simulate::command, simulate::run) };
 
 fn command(text: Text) -> Command {
-    let file = usage::path_option(text, "file");
+    let download = [usage::path_option(text, "file"), flag(text, "start-over"), flag(text, "fast")];
     let commands = [
-        usage::command(text, "download", "dlg-download").args([
-            file,
-            flag(text, "start-over"),
-            flag(text, "fast"),
-        ]),
+        usage::command(text, "download", "dlg-download").args(download),
         usage::command(text, "status", "dlg-status"),
         clock::command(text),
         usage::command(text, "clear-alarms", "dlg-clear-alarms"),
@@ -50,11 +46,7 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
                 station.make_fast();
             }
             if station.file.is_none() {
-                return Err(Failure::usage(problem!(
-                    text,
-                    "error-usage-missing",
-                    argument = "--file <FILE>"
-                )));
+                return Err(usage::missing_file(text));
             }
             DlgJob::Download(if matches.get_flag("start-over") { Start::Over } else { Start::Continue })
         }
@@ -67,7 +59,7 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     }
 
     let file = station.file.clone().unwrap_or_default();
-    let (results, mut run) = context.run_job(station, persistence, &Job::Dlg(job), watch);
+    let (results, mut run) = context.run_job(station, persistence, &Job::Dlg(job), on_event);
     let report = &mut run.report;
     match (job, &results.snapshot) {
         (DlgJob::Download(_), _) => {
@@ -86,11 +78,10 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     run.into_result()
 }
 
-fn watch(results: &mut Results, event: Event, _: &StatusLine) {
+fn on_event(results: &mut Results, event: Event, _: &StatusLine) {
     match event {
         Event::Dlg(DlgEvent::Snapshot(snapshot)) => results.snapshot = Some(snapshot),
         Event::Dlg(DlgEvent::Download(download)) => results.download = *download,
-
         _ => {}
     }
 }
@@ -103,13 +94,13 @@ fn describe_download(
     complete: bool,
 ) {
     let progress = &download.progress;
-    let kept = download.set_aside.as_ref().map(|path| path.display().to_string());
+    let old_file = download.set_aside.as_ref().map(|path| path.display().to_string());
     report.key("bytes", progress.bytes);
     report.key("rows", progress.rows);
     report.key("latest", progress.latest.map(|latest| iso(latest.civil())));
     report.key("file", file.display().to_string());
-    report.key("old_file", kept.clone());
-    if let Some(path) = kept {
+    report.key("old_file", old_file.clone());
+    if let Some(path) = old_file {
         report.line(tr!(text, "file-set-aside", path = path));
     }
     if complete || progress.bytes > 0 {
@@ -119,7 +110,7 @@ fn describe_download(
         report.line(format!("{}: {}", tr!(text, "dlg-latest-sample"), text.time(latest.civil())));
     }
     if let Some(snapshot) = &download.snapshot {
-        report.key("alarms", snapshot.status.alarms().map(Alarm::code).collect::<Vec<_>>());
+        report.list("alarms", snapshot.status.alarms().map(Alarm::code));
         snapshot.status.alarms().filter(|_| complete).for_each(|alarm| report.warn(alarm.explain(text)));
     }
 }
@@ -131,7 +122,7 @@ fn describe_snapshot(text: Text, report: &mut Report, snapshot: &Snapshot, clock
     let clock = clock::describe(text, report, snapshot.clock_reading());
     report.key("status", status.0);
     report.key("card", status.card().code());
-    report.key("alarms", status.alarms().map(Alarm::code).collect::<Vec<_>>());
+    report.list("alarms", status.alarms().map(Alarm::code));
 
     if clock_only {
         return report.table(&[clock]);

@@ -68,7 +68,8 @@ pub fn run(
             sent = true;
             _ = writeln!(std::io::stderr(), "{}", tr!(text, "gmt-cycle-power"));
             match matches.get_one("wait") {
-                // Frames sent while it starts could make it lock on to a wrong rate, so a person is asked if there is one.
+                // Frames sent while the board starts could lock it on to a wrong baud rate, so at a terminal the user
+                // says when it is on.
                 None if std::io::stdin().is_terminal() => _ = context.ask(&tr!(text, "gmt-press-enter")),
                 given => wait = given.copied().unwrap_or(USUAL_WAIT),
             }
@@ -83,13 +84,8 @@ pub fn run(
             }
         }
     };
-    let ((), mut run) = context.run_jobs(
-        station,
-        persistence,
-        (),
-        |(), _, _| {},
-        |run| script(run).map_err(|error| context.fail(&error)),
-    );
+    let script = |run: &mut Runner<'_>| script(run).map_err(|error| context.fail(&error));
+    let ((), mut run) = context.run_jobs(station, persistence, (), |(), _, _| {}, script);
     run.report.key("sent", sent);
     if run.failure.is_none() {
         run.report.keys(entry(setup));

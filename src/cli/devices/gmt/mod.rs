@@ -26,16 +26,9 @@ fn slave_option(text: Text, name: &'static str) -> Arg {
 }
 
 fn table_operand(text: Text, tables: impl Iterator<Item = Table>) -> Arg {
-    let codes: Vec<&str> = tables.map(Table::code).collect();
-    let parse = move |value: &str| {
-        Table::ALL.into_iter().find(|table| table.code() == value && codes.contains(&value)).ok_or("")
-    };
-    let names = Table::ALL
-        .map(Table::code)
-        .into_iter()
-        .filter(|code| parse(code).is_ok())
-        .collect::<Vec<_>>()
-        .join("|");
+    let tables: Vec<Table> = tables.collect();
+    let names = tables.iter().map(|table| table.code()).collect::<Vec<_>>().join("|");
+    let parse = move |value: &str| tables.iter().copied().find(|table| table.code() == value).ok_or("");
     operand(text, "table").value_name(names).display_order(0).value_parser(parse)
 }
 
@@ -70,7 +63,7 @@ fn command(text: Text) -> Command {
     usage::family(text, "gmt", commands).args(link_options::arguments(text, Kind::Gmt))
 }
 
-/// A bare port has no plan.
+/// A device given by its port, and not as a saved station, gets an empty plan.
 fn plan(context: &Context, station: &Station, persistence: Persistence) -> Result<BusPlan, Failure> {
     if persistence == Persistence::None {
         return Ok(BusPlan::default());
@@ -95,7 +88,9 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     if let GmtJob::Scan(_) = job {
         describe_scan(text, report, &results.found, run.failure.is_none());
     } else if run.failure.is_none() {
-        text.gmt_done(&job).into_iter().for_each(|done| report.line(done));
+        if let Some(done) = text.gmt_done(&job) {
+            report.line(done);
+        }
         describe(text, report, &job, results);
     }
     run.into_result()
@@ -120,11 +115,10 @@ fn parse(text: Text, name: &str, mode: Mode, matches: &ArgMatches) -> Result<Gmt
             }
             GmtJob::Scan(addresses)
         }
-        "read" => GmtJob::Read(
-            slave(),
-            block(matches.get_one::<u16>("count").map_or(1, |&count| count.into()))?,
-            mode,
-        ),
+        "read" => {
+            let count = matches.get_one::<u16>("count").map_or(1, |&count| count.into());
+            GmtJob::Read(slave(), block(count)?, mode)
+        }
         "write" => {
             let value = |typed: &String| {
                 table().parse_value(typed).ok_or_else(|| Failure::usage(text.bad_value(table(), typed)))
@@ -132,13 +126,8 @@ fn parse(text: Text, name: &str, mode: Mode, matches: &ArgMatches) -> Result<Gmt
             let values: Vec<u16> =
                 matches.get_many("value").into_iter().flatten().map(value).collect::<Result<_, _>>()?;
             let unit = matches.get_one("slave").copied().unwrap_or(Unit::One(gmt::FACTORY_ADDRESS));
-            GmtJob::Write {
-                unit,
-                block: block(values.len())?,
-                values,
-                as_many: matches.get_flag("multiple"),
-                mode,
-            }
+            let as_many = matches.get_flag("multiple");
+            GmtJob::Write { unit, block: block(values.len())?, values, as_many, mode }
         }
         "clock" => GmtJob::Clock(slave(), clock::setting(text, matches)?),
         _ => GmtJob::Identify(slave()),
@@ -171,13 +160,10 @@ fn entry(slave: Slave, identity: &Identity) -> Value {
 }
 
 fn describe_scan(text: Text, report: &mut Report, found: &BTreeMap<Slave, Identity>, complete: bool) {
-    report.key("slaves", found.iter().map(|(&slave, identity)| entry(slave, identity)).collect::<Vec<_>>());
-    report.table(
-        &found
-            .iter()
-            .map(|(slave, identity)| vec![format!("{:3}", slave.number()), text.model(identity)])
-            .collect::<Vec<_>>(),
-    );
+    report.list("slaves", found.iter().map(|(&slave, identity)| entry(slave, identity)));
+    let rows =
+        found.iter().map(|(slave, identity)| vec![format!("{:3}", slave.number()), text.model(identity)]);
+    report.table(&rows.collect::<Vec<_>>());
     if found.is_empty() && complete {
         report.warn(gmt::GmtError::NobodyAnswers.explain(text));
     }
@@ -195,7 +181,7 @@ fn describe(text: Text, report: &mut Report, job: &GmtJob, results: Results) {
             vec![tr!(text, "gmt-model"), text.model(identity)],
         ];
         if let (Some(model), Some(firmware)) = (identity.model, &identity.firmware) {
-            report.key("signals", model.signals().iter().map(ToString::to_string).collect::<Vec<_>>());
+            report.list("signals", model.signals().iter().map(ToString::to_string));
             rows.push(vec![tr!(text, "firmware"), firmware.clone()]);
             rows.extend(
                 identity.setup.map(|setup| vec![tr!(text, "gmt-configuration"), text.board_setup(setup)]),
@@ -215,10 +201,10 @@ fn describe(text: Text, report: &mut Report, job: &GmtJob, results: Results) {
             report.figures(&(0..=u16::MAX).zip(&values).map(row).collect::<Vec<_>>());
             report.key("values", values);
         }
-        Some(GmtEvent::Clock(_, held)) => {
-            let row = clock::describe(text, report, held.reading);
+        Some(GmtEvent::Clock(_, board_clock)) => {
+            let row = clock::describe(text, report, board_clock.reading);
             report.table(&[row]);
-            if held.looks_swapped {
+            if board_clock.looks_swapped {
                 report.warn(problem!(text, "error-gmt-swapped"));
             }
         }

@@ -9,14 +9,14 @@ use serde_json::{Map, Value, json};
 
 use super::{plan, slave_option};
 use crate::cli::context::{Runner, StatusLine};
-use crate::cli::usage::{flag, option, seconds};
+use crate::cli::usage::{self, flag, option, seconds};
 use crate::cli::{Context, Failure, Report};
 use crate::devices::gmt::{self, GmtError, Recording, ScanPeriod, SlaveState};
 use crate::engine::{Event, GmtEvent, GmtJob, Job, JobError, Persistence};
 use crate::link::{Cancel, Clock, SystemClock};
 use crate::modbus::{ModbusError, Slave};
 use crate::stations::Station;
-use crate::text::{Explain, Text, problem, tr};
+use crate::text::{Explain, Text, tr};
 
 pub fn arguments(text: Text) -> [Arg; 8] {
     [
@@ -27,9 +27,7 @@ pub fn arguments(text: Text) -> [Arg; 8] {
         seconds(text, "period", ScanPeriod::SECONDS),
         option(text, "count", "N").value_parser(value_parser!(u64).range(1..)),
         seconds(text, "duration", 0.0..=1e9),
-        option(text, "file", "FILE")
-            .value_parser(value_parser!(PathBuf))
-            .help(tr!(text, "cli-recording-file")),
+        usage::path_option(text, "file").help(tr!(text, "cli-recording-file")),
         flag(text, "record"),
         option(text, "record-every", "SECONDS")
             .value_parser(|value: &str| value.parse().ok().and_then(Recording::interval).ok_or("")),
@@ -39,7 +37,7 @@ pub fn arguments(text: Text) -> [Arg; 8] {
 
 #[derive(Default)]
 struct Results {
-    /// Unless the result is JSON: what to cancel once nobody is reading.
+    /// Changes are printed if this is set, and it is cancelled when standard output closes. JSON leaves it unset.
     prints: Option<Cancel>,
     states: BTreeMap<Slave, SlaveState>,
     rows: u64,
@@ -69,7 +67,7 @@ pub fn run(
     if (records && station.file.is_none())
         || (!records && (matches.contains_id("record-every") || matches.get_flag("named-only")))
     {
-        return Err(Failure::usage(problem!(text, "error-usage-missing", argument = "--file <FILE>")));
+        return Err(usage::missing_file(text));
     }
 
     let jobs = [
@@ -81,34 +79,26 @@ pub fn run(
         },
     ];
     let script = |run: &mut Runner<'_>| match jobs.into_iter().try_for_each(|job| run(&Job::Gmt(job))) {
-        // That is how it is usually ended.
+        // Ctrl-C is the usual way to end a watch, so it is no failure.
         Err(error) if error == JobError::CANCELLED => Ok(()),
         outcome => outcome.map_err(|error| context.fail(&error)),
     };
-    let (results, mut run) = context.run_jobs(
-        station,
-        persistence,
-        Results { prints: (!context.json).then(|| context.cancel_on_signal()), ..Results::default() },
-        on_event,
-        script,
-    );
+    let prints = (!context.json).then(|| context.cancel_on_signal());
+    let results = Results { prints, ..Results::default() };
+    let (results, mut run) = context.run_jobs(station, persistence, results, on_event, script);
 
-    run.report
-        .key("slaves", results.states.iter().map(|(&slave, state)| entry(slave, state)).collect::<Vec<_>>());
+    run.report.list("slaves", results.states.iter().map(|(&slave, state)| entry(slave, state)));
     run.report.key("rows", results.rows);
     if records {
         run.report.line(tr!(text, "rows-recorded", rows = results.rows, count = text.count(results.rows)));
     }
 
     let least = matches.get_one("count").copied().unwrap_or(1);
-    let fell_short = |state: &SlaveState| state.readings < least && state.misses_in_a_row > 0;
-    let mut silent = results
-        .states
-        .iter()
-        .filter(|(_, state)| fell_short(state))
-        .map(|(&slave, _)| ModbusError::NoReply(slave));
-    let nobody = results.states.values().all(fell_short);
-    let failure = results.failure.or_else(|| nobody.then(|| silent.next()).flatten().map(GmtError::from));
+    let is_silent = |state: &SlaveState| state.readings < least && state.misses_in_a_row > 0;
+    let silent = results.states.iter().filter(|(_, state)| is_silent(state));
+    let mut silent = silent.map(|(&slave, _)| ModbusError::NoReply(slave));
+    let all_silent = results.states.values().all(is_silent);
+    let failure = results.failure.or_else(|| all_silent.then(|| silent.next()).flatten().map(GmtError::from));
     silent.for_each(|error| run.report.warn(error.explain(text)));
     run.failure = run.failure.or(failure.map(|error| context.fail(&error)));
     run.into_result()
@@ -142,22 +132,15 @@ fn on_event(results: &mut Results, event: Event, bar: &StatusLine) {
                 .collect();
             if let Some(cancel) = results.prints.as_ref().filter(|_| !words.is_empty()) {
                 bar.clear();
-                if writeln!(
-                    std::io::stdout(),
-                    "{:.1}  {:3}  {}",
-                    SystemClock.civil().time(),
-                    slave.number(),
-                    words.join(" ")
-                )
-                .is_err()
-                {
+                let line =
+                    format!("{:.1}  {:3}  {}", SystemClock.civil().time(), slave.number(), words.join(" "));
+                if writeln!(std::io::stdout(), "{line}").is_err() {
                     cancel.cancel();
                 }
             }
             results.states.insert(slave, state);
         }
         Event::Recording(Some(rows)) => results.rows = rows,
-
         Event::Gmt(GmtEvent::RecordingEnded(failure)) => results.failure = failure,
         _ => {}
     }

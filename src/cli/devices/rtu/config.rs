@@ -25,7 +25,7 @@ pub fn command(text: Text) -> Command {
         .args(erasure_arguments(text))
 }
 
-/// All of them are checked before anything is dialled.
+/// Collects the edits from `--load` and `--set`, and checks them all before anything is dialled.
 fn edits(context: &Context, matches: &ArgMatches) -> Result<Edits, Failure> {
     let loaded =
         matches.get_one::<PathBuf>("load").map(|path| rtu_file::load(&context.environment.home, path));
@@ -34,10 +34,10 @@ fn edits(context: &Context, matches: &ArgMatches) -> Result<Edits, Failure> {
         let checked = || {
             let (key, value) = pair.split_once('=').ok_or_else(|| RtuError::UnknownKey(pair.clone()))?;
             let setting = Setting::named(key)?;
-            setting
-                .accepts(value)
-                .then(|| (setting.key.to_owned(), value.to_owned()))
-                .ok_or(RtuError::BadValue(setting.key, Some(setting.shape)))
+            if !setting.accepts(value) {
+                return Err(RtuError::BadValue(setting.key, Some(setting.shape)));
+            }
+            Ok((setting.key.to_owned(), value.to_owned()))
         };
         edits.extend([checked().map_err(|error| Failure::usage(error.explain(context.text)))?]);
     }
@@ -49,7 +49,9 @@ type State = (Results, Arc<OnceLock<Config>>);
 
 fn on_event((results, first): &mut State, event: Event, bar: &StatusLine) {
     results.on_event(event, bar);
-    results.config.iter().for_each(|config| _ = first.set(config.clone()));
+    if let Some(config) = &results.config {
+        first.get_or_init(|| config.clone());
+    }
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
@@ -58,11 +60,8 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let (can_save, first, mut changes) =
         (saves_first(matches, &mut station), Arc::<OnceLock<Config>>::default(), Vec::new());
     let logs = Settings::load(home).unwrap_or_default().data_files();
-    let copy = matches
-        .get_one::<PathBuf>("save")
-        .map(|path| Replacement::begin(path, &logs))
-        .transpose()
-        .map_err(|error| context.fail(&error))?;
+    let copy = matches.get_one::<PathBuf>("save").map(|path| Replacement::begin(path, &logs));
+    let copy = copy.transpose().map_err(|error| context.fail(&error))?;
 
     let script = |run: &mut Runner<'_>| {
         run(&Job::Rtu(RtuJob::ReadConfig)).map_err(|error| context.fail(&error))?;
@@ -77,10 +76,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         }
         let may_erase = wanted.iter().any(|setting| setting.erases_logs());
         let job = RtuJob::Configure { edits: edits.clone(), may_erase, save_first: may_erase && can_save };
-        let lines: Vec<String> = wanted
-            .iter()
-            .map(|&setting| text.rtu_change(setting, [old.get(setting), new.get(setting)]))
-            .collect();
+        let lines = text.rtu_changes(&old, &new);
         let question =
             format!("{}. {}", lines.join("; "), text.rtu_question(&job, &station).unwrap_or_default());
         context.confirm(&text.rtu_with_cautions(question, &old.cautions(&new)))?;
@@ -95,31 +91,23 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let Some(config) = results.config.filter(|_| run.failure.is_none()) else { return run.into_result() };
     describe(text, &mut run.report, &config, &changes, !edits.is_empty());
     let cautions = first.get().map(|old| old.cautions(&config)).unwrap_or_default();
-    run.report.key("cautions", cautions.iter().map(|caution| caution.code()).collect::<Vec<_>>());
+    run.report.list("cautions", cautions.iter().map(|caution| caution.code()));
     if let Some(copy) = copy {
-        run.failure = copy
-            .finish_with(rtu_file::text_of(home, &config).as_bytes())
-            .err()
-            .map(|error| context.fail(&error));
+        let written = copy.finish_with(rtu_file::text_of(home, &config).as_bytes());
+        run.failure = written.err().map(|error| context.fail(&error));
     }
     run.into_result()
 }
 
 fn describe(text: Text, report: &mut Report, config: &Config, changes: &[Setting], edited: bool) {
     let shown = || Setting::ALL.iter().copied().filter(|setting| !setting.is_secret());
-    report.key(
-        "settings",
-        shown()
-            .map(|setting| (setting.key.replace('-', "_"), config.get(setting).into()))
-            .collect::<Map<_, Value>>(),
-    );
-    report.key("changed", changes.iter().map(|setting| setting.key.replace('-', "_")).collect::<Vec<_>>());
+    let settings = shown().map(|setting| (setting.key.replace('-', "_"), config.get(setting).into()));
+    report.key("settings", settings.collect::<Map<_, Value>>());
+    report.list("changed", changes.iter().map(|setting| setting.key.replace('-', "_")));
     let listed = shown().filter(|setting| !edited || changes.contains(setting));
-    report.table(
-        &listed
-            .map(|setting| vec![setting.key.to_owned(), config.get(setting), text.rtu_key(setting.key)])
-            .collect::<Vec<_>>(),
-    );
+    let rows =
+        listed.map(|setting| vec![setting.key.to_owned(), config.get(setting), text.rtu_key(setting.key)]);
+    report.table(&rows.collect::<Vec<_>>());
     if edited {
         report.line(if changes.is_empty() {
             tr!(text, "rtu-config-same")

@@ -1,14 +1,12 @@
 //! What the unit's jobs found, for people and for scripts.
 
-use std::time::Duration;
-
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use crate::cli::context::{Run, StatusLine};
 use crate::cli::report::iso;
 use crate::cli::{Report, clock};
 use crate::devices::rtu::{
-    Config, DAILY_FIGURES, DayReport, Doubt, Flag, Inbox, Log, Scale, Scales, Snapshot, Transfer,
+    Config, DAILY_FIGURES, DayReport, Doubt, Flag, Inbox, Log, Scales, Snapshot, Transfer,
 };
 use crate::engine::{Event, RtuEvent, RtuJob};
 use crate::logfile::Stamp;
@@ -44,7 +42,7 @@ impl Results {
         let (done, report) = (run.failure.is_none(), &mut run.report);
         self.describe_transfers(text, report, done);
         match job {
-            RtuJob::Download(order) => report.key("file", order.file.display().to_string()),
+            RtuJob::Download(request) => report.key("file", request.file.display().to_string()),
             RtuJob::Command { .. } if done => report.line(tr!(text, "rtu-command-given")),
             RtuJob::SetClock(_) if done => report.line(tr!(text, "clock-was-set")),
             _ => {}
@@ -69,20 +67,16 @@ impl Results {
         report.key("bytes", total(|transfer| transfer.bytes));
         report.key("latest", first.latest.map(|latest| iso(latest.civil())));
         for (key, period) in [("gap", first.gap), ("jump", first.jump)] {
-            report.key(
-                key,
-                period
-                    .map(|period| json!({ "from": iso(period.from.civil()), "to": iso(period.to.civil()) })),
-            );
+            let ends = period.map(|period| [period.from, period.to].map(|time| iso(time.civil())));
+            report.key(key, ends.map(|[from, to]| json!({ "from": from, "to": to })));
         }
         let doubt = |Doubt { rows, first, last }| json!({ "rows": rows, "from": iso(first.civil()), "to": iso(last.civil()) });
         report.key("doubtful", first.doubt.map(doubt));
         report.key("old_file", first.set_aside.as_ref().map(|path| path.display().to_string()));
         for (log, transfer) in self.transfers.iter().filter(|(_, transfer)| done || transfer.rows > 0) {
-            transfer
-                .set_aside
-                .iter()
-                .for_each(|path| report.line(tr!(text, "file-set-aside", path = path.display().to_string())));
+            if let Some(path) = &transfer.set_aside {
+                report.line(tr!(text, "file-set-aside", path = path.display().to_string()));
+            }
             report.line(format!("{}: {}", text.rtu_log(*log), text.rtu_saved(transfer)));
             if let Some(start) = transfer.assumed_start {
                 report.key("assumed_start", iso(start.civil()));
@@ -149,15 +143,11 @@ fn describe_snapshot(text: Text, report: &mut Report, snapshot: &Snapshot, scale
     ]);
 }
 
-/// One channel's figures of a day, by their names in JSON.
+/// Returns one channel's figures for a day as a JSON object.
 pub fn day_figures(figures: &[i64]) -> Value {
     let key = |name: &str| name.to_lowercase().replace("time(s)", "seconds").replace(' ', "_");
-    DAILY_FIGURES
-        .iter()
-        .zip(figures)
-        .map(|(name, &figure)| (key(name), figure.into()))
-        .collect::<Map<_, _>>()
-        .into()
+    let entries = DAILY_FIGURES.iter().zip(figures).map(|(name, &figure)| (key(name), figure.into()));
+    Value::Object(entries.collect())
 }
 
 pub fn days(text: Text, days: &[DayReport]) -> Report {
@@ -178,19 +168,11 @@ pub fn days(text: Text, days: &[DayReport]) -> Report {
             "unsure": day.unsure,
         })
     };
-    report.key("days", days.iter().map(entry).collect::<Vec<_>>());
+    report.list("days", days.iter().map(entry));
     let names = |channel| text.rtu_report_headings().map(|name| format!("CH{channel} {name}"));
     let header = std::iter::once(tr!(text, "rtu-report-day")).chain(names(1)).chain(names(2)).collect();
     let row = |day: &DayReport| {
-        let cells = |channel: usize| {
-            let [mean, deviation, count, seconds] = day.summary(channel);
-            [
-                text.rtu_level(mean, day.scales[channel]),
-                text.rtu_level(deviation, day.scales[channel].map(Scale::unsigned)),
-                count.to_string(),
-                text.duration(Duration::from_secs(seconds.unsigned_abs())),
-            ]
-        };
+        let cells = |channel| text.rtu_report_cells(day, channel);
         std::iter::once(text.rtu_report_day(day)).chain(cells(0)).chain(cells(1)).collect()
     };
     report.figures(&std::iter::once(header).chain(days.iter().map(row)).collect::<Vec<_>>());

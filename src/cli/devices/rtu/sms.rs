@@ -28,8 +28,7 @@ pub fn command(text: Text) -> Command {
         argument.help(help).help_heading(tr!(text, "cli-arguments"))
     };
     let order = |order: Order| {
-        let id = format!("rtu-order-{}", order.code.to_lowercase());
-        usage::described(text, order.code, text.message(&id, &[]))
+        usage::described(text, order.code, text.rtu_order(order))
             .alias(order.code.to_lowercase())
             .args(order.blanks.iter().map(blank))
     };
@@ -49,11 +48,8 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let (name, matches) = matches.subcommand().unwrap_or(("read", matches));
     if name == "list" {
         let mut report = Report::default();
-        list(
-            text,
-            &mut report,
-            &saved_messages(&saved_log(context, matches, Log::Sms)?).map_err(|error| context.fail(&error))?,
-        );
+        let path = saved_log(context, matches, Log::Sms)?;
+        list(text, &mut report, &saved_messages(&path).map_err(|error| context.fail(&error))?);
         return Ok(report);
     }
     let (station, persistence) = link_options::station(context, Kind::Rtu, matches)?;
@@ -87,8 +83,8 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     if let Some(sent) = results.sent {
         run.report.line(tr!(text, "rtu-sms-sent", message = sent.as_str()));
         run.report.key("sent", sent);
-        run.report.key("cautions", cautions.iter().map(|caution| caution.code()).collect::<Vec<_>>());
-        // With --yes the question, which gives them, was never shown.
+        run.report.list("cautions", cautions.iter().map(|caution| caution.code()));
+        // The cautions are repeated here, because `--yes` skips the question that gives them.
         for caution in cautions {
             run.report.line(text.rtu_caution(caution));
         }
@@ -101,15 +97,15 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
 }
 
 pub fn decode(text: Text, sms: &str) -> Result<Report, Failure> {
-    let (message, mut report) =
-        (Message::parse(sms).ok_or_else(|| problem!(text, "error-rtu-sms"))?, Report::default());
+    let message = Message::parse(sms).ok_or_else(|| problem!(text, "error-rtu-sms"))?;
+    let mut report = Report::default();
     report.keys(entry(&message));
     report.table(&[row(text, &message)]);
     Ok(report)
 }
 
 fn list(text: Text, report: &mut Report, messages: &[Message]) {
-    report.key("messages", messages.iter().map(entry).collect::<Vec<_>>());
+    report.list("messages", messages.iter().map(entry));
     report.table(&messages.iter().map(|message| row(text, message)).collect::<Vec<_>>());
 }
 

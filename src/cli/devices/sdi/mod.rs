@@ -18,7 +18,7 @@ use crate::engine::{Job, JobError, SdiJob};
 use crate::stations::{Kind, StationName};
 use crate::text::{Text, tr};
 
-/// The option that sets one of the module's settings. Those without `set-` are the PC's side of the line.
+/// Returns the name and the placeholder of the option for `key`. Without `set-`, an option sets the PC's port.
 fn setting_option(key: SettingKey) -> (&'static str, &'static str) {
     match key {
         SettingKey::Interface => ("set-interface", "serial|i2c"),
@@ -70,15 +70,16 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     if let Some(question) = text.sdi_question(&job, &name) {
         context.confirm(&question)?;
     }
-    let script = |run: &mut Runner<'_>| run_asking(context, &name, job.clone(), run);
+    let script = |run: &mut Runner<'_>| run_with_questions(context, &name, job.clone(), run);
     let (results, mut run) =
-        context.run_jobs(station, persistence, Results::default(), results::watch, script);
+        context.run_jobs(station, persistence, Results::default(), results::on_event, script);
     results.describe(text, &job, run.failure.is_none(), &mut run.report);
     run.into_result()
 }
 
-/// Two questions arise only once the module has been seen. Nothing has been changed by then.
-fn run_asking(
+/// Runs `job`, and asks the two questions that depend on the module's answer: whether to replace a file, and whether to
+/// close its handles. Nothing has been changed when they are asked.
+fn run_with_questions(
     context: &Context,
     station: &StationName,
     mut job: SdiJob,
@@ -88,9 +89,11 @@ fn run_asking(
     let mut may_close = context.can_confirm();
     loop {
         match (run(&Job::Sdi(job.clone())), &mut job) {
-            (Err(JobError::Sdi(SdiError::WouldReplace(path))), SdiJob::Upload(order)) if !order.replace => {
+            (Err(JobError::Sdi(SdiError::WouldReplace(path))), SdiJob::Upload(request))
+                if !request.replace =>
+            {
                 context.confirm(&tr!(text, "sdi-ask-replace", path = path.to_string()))?;
-                order.replace = true;
+                request.replace = true;
             }
             (Err(JobError::Sdi(SdiError::NoFreeHandle)), _) if std::mem::take(&mut may_close) => {
                 context.confirm(&text.sdi_question(&SdiJob::CloseHandles, station).unwrap_or_default())?;

@@ -17,14 +17,13 @@ use crate::text::{Text, problem, tr};
 pub struct Results {
     details: HashMap<CardPath, FileInfo>,
     transfer: Transfer,
-    /// The job's result.
+    /// The last event of a job carries its result.
     last: Option<SdiEvent>,
 }
 
-pub fn watch(results: &mut Results, event: Event, bar: &StatusLine) {
+pub fn on_event(results: &mut Results, event: Event, bar: &StatusLine) {
     match event {
         Event::Sdi(SdiEvent::Transfer(transfer)) => results.transfer = transfer,
-
         Event::Sdi(SdiEvent::Details(file, info)) => {
             bar.show(None, file.to_string());
             results.details.insert(file, info);
@@ -48,12 +47,14 @@ impl Results {
         if !complete {
             return;
         }
-        text.sdi_done(job).into_iter().for_each(|done| report.line(done));
+        if let Some(done) = text.sdi_done(job) {
+            report.line(done);
+        }
         let rows = match &self.last {
             Some(SdiEvent::Listing(folder, entries, _)) => {
                 return self.listing(text, report, folder, entries);
             }
-            Some(SdiEvent::Overview(overview)) => whole(text, report, overview),
+            Some(SdiEvent::Overview(overview)) => overview_rows(text, report, overview),
             Some(SdiEvent::Status(status)) => state(text, report, *status),
             Some(SdiEvent::Clock(reading)) => vec![clock::describe(text, report, *reading)],
             Some(SdiEvent::Setup(setup)) => settings(text, report, setup),
@@ -102,7 +103,7 @@ impl Results {
     }
 }
 
-fn whole(text: Text, report: &mut Report, overview: &Overview) -> Vec<Vec<String>> {
+fn overview_rows(text: Text, report: &mut Report, overview: &Overview) -> Vec<Vec<String>> {
     report.key("hardware", overview.hardware.as_str());
     report.key("firmware", overview.firmware.as_str());
     report.key("rtc", overview.clock.is_some());
@@ -139,7 +140,7 @@ fn state(text: Text, report: &mut Report, status: Status) -> Vec<Vec<String>> {
     report.key("card", status.has_card());
     report.key("protected", status.is_protected());
     report.key("jumper", status.allows_setup());
-    report.key("errors", status.faults().map(Fault::code).collect::<Vec<_>>());
+    report.list("errors", status.faults().map(Fault::code));
     vec![
         vec![tr!(text, "sdi-jumper"), text.jumper(status)],
         vec![tr!(text, "sdi-errors"), text.faults(status.faults())],

@@ -12,11 +12,10 @@ use super::Factory;
 use crate::devices::babuc::{BabucError, Route};
 use crate::engine::{BabucEvent, BabucJob, Event, Job, JobError, babuc_route};
 use crate::gui::action::{StationAction, UiContext};
-use crate::gui::activity;
 use crate::gui::panel::{ButtonSpec, Panel, Tab};
-use crate::gui::theme;
 use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::{self, Tone};
+use crate::gui::{activity, theme};
 use crate::link::PortAddress;
 use crate::stations::Station;
 use crate::store::Home;
@@ -26,17 +25,16 @@ pub const FACTORY: Factory =
     Factory { panel: |station, home| Box::new(BabucPanel::new(home, station)), demo: demo::add_stations };
 
 pub struct BabucPanel {
-    /// As the profile last stood.
+    /// The route is worked out again whenever the profile is saved.
     route: Result<Route, JobError>,
     values: values::ValuesTab,
     memory: memory::MemoryTab,
     profile: profile::ProfileTab,
-
-    /// The user has asked to start or stop that, and the worker has not been told yet.
+    /// The user has asked to start or stop recording, and the engine has not been told yet.
     wants_recording: Option<bool>,
     has_tried_connecting: bool,
-    /// Of the job under way, or the last.
-    news: Vec<BabucEvent>,
+    /// These came from the running job, or else from the last one.
+    events: Vec<BabucEvent>,
 }
 
 impl BabucPanel {
@@ -46,10 +44,9 @@ impl BabucPanel {
             values: values::ValuesTab::new(station),
             memory: memory::MemoryTab::default(),
             profile: profile::ProfileTab::new(home, station),
-
             wants_recording: None,
             has_tried_connecting: false,
-            news: Vec::new(),
+            events: Vec::new(),
         }
     }
 }
@@ -78,19 +75,15 @@ impl Panel for BabucPanel {
                     self.route = babuc_route(cx.home, station);
                 }
             }
-            (_, Err(error)) => what_is_needed(ui, text, error),
+            (_, Err(error)) => show_requirements(ui, text, error),
             (Tab::Memory, Ok(route)) => self.memory.show(ui, cx, station, tracker, route),
-            _ => self.values.show(ui, cx, station, tracker, tracker.recorded_rows),
+            _ => self.values.show(ui, cx, station, tracker),
         });
     }
 
     fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec {
-        let unready = self
-            .route
-            .as_ref()
-            .map_err(Clone::clone)
-            .and_then(|route| Ok(route.profile.check_values()?))
-            .err();
+        let not_ready = self.route.clone().and_then(|route| Ok(route.profile.check_values()?)).err();
+        let not_ready = not_ready.map(|error| error.explain(text).what);
         let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
         let recording = tracker.recorded_rows.is_some();
         ButtonSpec {
@@ -98,10 +91,7 @@ impl Panel for BabucPanel {
             icon: if recording { icons::ICON_STOP } else { icons::ICON_FIBER_MANUAL_RECORD },
             hint: tr!(text, "babuc-record-hint"),
             action: StationAction::Main,
-            disabled_reason: unready
-                .map(|error| error.explain(text).what)
-                .or(no_file)
-                .or(activity::busy(text, tracker)),
+            disabled_reason: not_ready.or(no_file).or(activity::busy(text, tracker)),
             primary: tracker.connected && !recording,
         }
     }
@@ -111,22 +101,20 @@ impl Panel for BabucPanel {
     }
 
     fn expect(&mut self, _: &Job) {
-        self.news.clear();
+        self.events.clear();
     }
 
     fn on_event(&mut self, event: &Event, _: Option<&Job>) {
         match event {
-            Event::Babuc(BabucEvent::Values(values)) => self.values.on_event(values),
-            Event::Babuc(news) => self.news.push(news.clone()),
+            Event::Babuc(BabucEvent::Values(values)) => self.values.on_values(values),
+            Event::Babuc(other) => self.events.push(other.clone()),
             _ => {}
         }
     }
 
     fn next_job(&mut self, tracker: &JobTracker) -> Option<(Job, ShowResult)> {
-        if self.wants_recording?
-            && !tracker.connected
-            && !std::mem::replace(&mut self.has_tried_connecting, true)
-        {
+        if self.wants_recording? && !tracker.connected && !self.has_tried_connecting {
+            self.has_tried_connecting = true;
             return Some((Job::Connect, ShowResult::All));
         }
         let wanted = self.wants_recording.take().filter(|_| tracker.connected)?;
@@ -143,20 +131,18 @@ impl Panel for BabucPanel {
 
     fn result(&self, ui: &mut Ui, text: Text, tracker: &mut JobTracker, _: Option<&mut dyn FnMut(&mut Ui)>) {
         let Some((Job::Babuc(job), Ok(()))) = &tracker.outcome else { return };
-        let saved = self.news.iter().filter_map(|news| match news {
-            BabucEvent::Saved { file, bytes, .. } => Some(tr!(
-                text,
-                "babuc-saved",
-                path = file.file_name()?.to_string_lossy(),
-                size = text.size(*bytes as u64)
-            )),
-            _ => None,
-        });
-        let lines: Vec<String> = matches!(job, BabucJob::Restore(_))
-            .then(|| tr!(text, "written-and-checked"))
-            .into_iter()
-            .chain(saved)
-            .collect();
+        let mut lines = Vec::new();
+        if matches!(job, BabucJob::Restore(_)) {
+            lines.push(tr!(text, "written-and-checked"));
+        }
+        for event in &self.events {
+            if let BabucEvent::Saved { file, bytes, .. } = event
+                && let Some(name) = file.file_name()
+            {
+                let size = text.size(*bytes as u64);
+                lines.push(tr!(text, "babuc-saved", path = name.to_string_lossy(), size = size));
+            }
+        }
         if let [headline, rest @ ..] = &lines[..]
             && widgets::banner(ui, text, Tone::Good, [headline, &rest.join("\n")], None)
         {
@@ -165,11 +151,10 @@ impl Panel for BabucPanel {
     }
 }
 
-fn what_is_needed(ui: &mut Ui, text: Text, error: &JobError) {
+fn show_requirements(ui: &mut Ui, text: Text, error: &JobError) {
     widgets::card(ui, icons::ICON_KEY, &tr!(text, "babuc-needs-title"), |ui| {
         if *error != JobError::Babuc(BabucError::NoProfile) {
-            let problem = error.explain(text);
-            widgets::marked(ui, Tone::Warning, problem.what, &problem.remedy);
+            widgets::problem(ui, Tone::Warning, error.explain(text));
         }
         ui.add(Label::new(tr!(text, "babuc-needs")).wrap());
         widgets::steps(ui, &tr!(text, "babuc-needs-steps"));

@@ -1,8 +1,8 @@
-//! The Profile tab: what the manual withholds, as a form, and a capture to help fill it in.
+//! The Profile tab: a form for the values that the manual leaves out, and a capture inspector to help find them.
 
 use std::path::PathBuf;
 
-use eframe::egui::{Label, ScrollArea, Ui};
+use eframe::egui::{Label, Margin, ScrollArea, TextEdit, Ui};
 use egui_material_icons::icons;
 
 use crate::devices::babuc::{
@@ -16,14 +16,14 @@ use crate::gui::widgets::{self, Button, Tone};
 use crate::logfile::{FileError, Replacement};
 use crate::stations::{Field, InputError, Station, typed_path};
 use crate::store::{Home, SettingsError, babuc_file};
-use crate::text::{Explain, Problem, Text, tr};
+use crate::text::{Explain, Text, tr};
 
 type Errors = [(&'static str, ProfileError)];
 
 pub struct ProfileTab {
     path: PathBuf,
     draft: ProfileDraft,
-    /// What the file holds. One that cannot be read is never overwritten.
+    /// This is what the file holds. A file that cannot be read is never overwritten.
     stored: Result<ProfileDraft, SettingsError>,
     id: String,
     storing: Task<Result<ProfileDraft, FileError>>,
@@ -36,11 +36,8 @@ pub struct ProfileTab {
 
 impl ProfileTab {
     pub fn new(home: &Home, station: &Station) -> Self {
-        let path = station
-            .babuc()
-            .profile
-            .clone()
-            .unwrap_or_else(|| home.data_folder().join(station.name.file_stem() + "-profile.toml"));
+        let usual_path = || home.data_folder().join(station.name.file_stem() + "-profile.toml");
+        let path = station.babuc().profile.clone().unwrap_or_else(usual_path);
         let stored = match babuc_file::load(home, &path) {
             Err(SettingsError::File(FileError::Missing(_) | FileError::FolderMissing(_))) => {
                 Ok(ProfileDraft::default())
@@ -68,10 +65,8 @@ impl ProfileTab {
         match stored {
             Some(Ok(draft)) => {
                 (self.stored, self.store_error) = (Ok(draft), None);
-                cx.amend(
-                    station,
-                    [(Field::Profile, self.path.display().to_string()), (Field::Id, self.id.clone())],
-                );
+                let path = self.path.display().to_string();
+                cx.amend(station, [(Field::Profile, path), (Field::Id, self.id.clone())]);
             }
             Some(Err(error)) => self.store_error = Some(error),
             None => {}
@@ -79,7 +74,7 @@ impl ProfileTab {
         widgets::card(ui, icons::ICON_KEY, &tr!(text, "tab-profile"), |ui| {
             match self.stored.as_ref().err().map(|error| error.explain(text)) {
                 Some(problem) => {
-                    widgets::marked(ui, Tone::Bad, problem.what, &problem.remedy);
+                    widgets::problem(ui, Tone::Bad, problem);
                     if Button::new(tr!(text, "settings-reload")).clicked(ui) {
                         (*self, changed) = (Self::new(cx.home, station), true);
                     }
@@ -93,65 +88,46 @@ impl ProfileTab {
 
     fn form(&mut self, ui: &mut Ui, cx: &UiContext<'_>, station: &Station) {
         let (text, errors) = (cx.text, self.draft.validate().err().unwrap_or_default());
-        ui.add(Label::new(theme::caption(tr!(text, "babuc-profile-intro"))).wrap());
-        let id_flaw = (!self.id.trim().is_empty() && self.id.parse::<UnitId>().is_err())
+        widgets::note(ui, tr!(text, "babuc-profile-intro"));
+        let id_error = (!self.id.trim().is_empty() && self.id.parse::<UnitId>().is_err())
             .then(|| InputError::Invalid("error-babuc-id").explain(text));
-        widgets::form_row(ui, &tr!(text, "field-id"), id_flaw.clone().map_or(Ok(""), Err), |ui, label| {
+        widgets::form_row(ui, &tr!(text, "field-id"), id_error.clone().map_or(Ok(""), Err), |ui, label| {
             ui.add(widgets::text_field(&mut self.id, "", 110.0)).labelled_by(label);
             ui.label("CRC");
             let name = |checksum: Option<Checksum>| {
                 checksum.map_or_else(|| tr!(text, "babuc-crc-choose"), |checksum| checksum.to_string())
             };
-            let chosen = widgets::combo(
-                ui,
-                "CRC",
-                190.0,
-                self.draft.get(ProfileDraft::CRC).parse().ok(),
-                Checksum::all().map(Some),
-                name,
-            );
-            self.draft.0.extend(chosen.map(|checksum| (ProfileDraft::CRC, name(checksum))));
+            let current = self.draft.get(ProfileDraft::CRC).parse().ok();
+            if let Some(chosen) = widgets::combo(ui, "CRC", 190.0, current, Checksum::all().map(Some), name) {
+                self.draft.0.insert(ProfileDraft::CRC, name(chosen));
+            }
         });
         widgets::form_row(ui, &tr!(text, "babuc-note"), Ok(""), |ui, label| {
-            ui.add(
-                eframe::egui::TextEdit::multiline(self.draft.0.entry(ProfileDraft::NOTE).or_default())
-                    .desired_rows(1)
-                    .margin(eframe::egui::Margin::symmetric(8, 6))
-                    .desired_width(f32::INFINITY),
-            )
-            .labelled_by(label);
+            let field = TextEdit::multiline(self.draft.0.entry(ProfileDraft::NOTE).or_default());
+            let field = field.desired_rows(1).margin(Margin::symmetric(8, 6)).desired_width(f32::INFINITY);
+            ui.add(field).labelled_by(label);
         });
         ui.label(theme::strong(tr!(text, "babuc-opcodes")));
         // Campo never sends SetDT, whose time structure is not published.
         let used = Opcode::ALL.iter().filter(|opcode| **opcode != Opcode::SetDT);
-        self.numbers(
-            ui,
-            text,
-            &used.map(|opcode| (opcode.key(), format!("{opcode:?}"))).collect::<Vec<_>>(),
-            &errors,
-        );
+        let opcodes: Vec<_> = used.map(|opcode| (opcode.key(), format!("{opcode:?}"))).collect();
+        self.numbers(ui, text, &opcodes, &errors);
         ui.label(theme::strong(tr!(text, "babuc-config")));
-        self.numbers(
-            ui,
-            text,
-            &ProfileDraft::CONFIG.map(|key| (key, text.message(&format!("babuc-config-{key}"), &[]))),
-            &errors,
-        );
+        let config = ProfileDraft::CONFIG.map(|key| (key, text.message(&format!("babuc-config-{key}"), &[])));
+        self.numbers(ui, text, &config, &errors);
 
         self.draft.0.retain(|_, value| !value.is_empty());
-        let flaw = errors
+        let error = errors
             .first()
             .map(|(key, error)| format!("{key}: {}", error.explain(text).what))
-            .or(id_flaw.map(|problem| problem.what));
+            .or(id_error.map(|problem| problem.what));
         let unchanged = self.stored.as_ref() == Ok(&self.draft)
             && station.babuc().id == self.id.parse().ok()
             && station.babuc().profile.is_some();
         ui.horizontal(|ui| {
-            let save = Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).primary().unless(flaw);
-            if save
-                .unless((unchanged || self.storing.is_running()).then(|| tr!(text, "form-unchanged")))
-                .clicked(ui)
-            {
+            let save = Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).primary().unless(error);
+            let nothing_to_save = unchanged || self.storing.is_running();
+            if save.unless(nothing_to_save.then(|| tr!(text, "form-unchanged"))).clicked(ui) {
                 let (path, draft, content) =
                     (self.path.clone(), self.draft.clone(), babuc_file::text_of(cx.home, &self.draft));
                 self.storing = Task::spawn(ui.ctx(), move || {
@@ -160,12 +136,14 @@ impl ProfileTab {
                     Replacement::begin(&path, &[])?.finish_with(content.as_bytes()).map(|()| draft)
                 });
             }
-            ui.add(Label::new(theme::caption(self.path.display().to_string())).truncate());
+            widgets::one_line_note(ui, self.path.display().to_string());
         });
-        self.store_error.iter().for_each(|error| complain(ui, error.explain(text)));
+        if let Some(error) = &self.store_error {
+            widgets::problem(ui, Tone::Bad, error.explain(text));
+        }
     }
 
-    /// Three to a row, with what is wrong in them underneath.
+    /// Draws the fields three to a row, with their errors underneath.
     fn numbers(&mut self, ui: &mut Ui, text: Text, fields: &[(&'static str, String)], errors: &Errors) {
         for row in fields.chunks(3) {
             ui.columns(3, |columns| {
@@ -176,8 +154,7 @@ impl ProfileTab {
                         String::new()
                     };
                     // The box comes first, so that at any width it is nearest to its own name.
-                    ui.horizontal(|ui| {
-                        ui.set_height(theme::CONTROL_HEIGHT);
+                    widgets::control_row(ui, |ui| {
                         ui.add(widgets::text_field(self.draft.0.entry(key).or_default(), &hint, 76.0))
                             .accessible_name(name);
                         ui.add(Label::new(name).truncate());
@@ -185,37 +162,37 @@ impl ProfileTab {
                 }
             });
         }
-        for (name, error) in errors
-            .iter()
-            .filter_map(|(key, error)| Some((&fields.iter().find(|field| field.0 == *key)?.1, error)))
-        {
+        for (key, error) in errors {
+            let Some((_, name)) = fields.iter().find(|field| field.0 == *key) else { continue };
             let problem = error.explain(text);
-            complain(ui, Problem { what: format!("{name}: {}", problem.what), ..problem });
+            widgets::marked(ui, Tone::Bad, format!("{name}: {}", problem.what), &problem.remedy);
         }
     }
 
     fn inspector(&mut self, ui: &mut Ui, cx: &UiContext<'_>) {
         let text = cx.text;
         self.capture = self.inspecting.take().or(self.capture.take());
-        ui.add(Label::new(theme::caption(tr!(text, "babuc-inspect-note"))).wrap());
+        widgets::note(ui, tr!(text, "babuc-inspect-note"));
         ui.horizontal(|ui| {
             self.choosing.field(ui, cx, &tr!(text, "babuc-capture"), &mut self.capture_path, 230.0);
             let path = typed_path(&self.capture_path);
             let button = Button::new(tr!(text, "babuc-inspect-verb"))
-                .unless(path.is_none().then(|| tr!(text, "error-path")));
-            if let (true, Some(path)) = (
-                button.unless(self.inspecting.is_running().then(|| tr!(text, "finish-first"))).clicked(ui),
-                path,
-            ) {
+                .unless(path.is_none().then(|| tr!(text, "error-path")))
+                .unless(self.inspecting.is_running().then(|| tr!(text, "finish-first")));
+            if button.clicked(ui)
+                && let Some(path) = path
+            {
                 self.inspecting = Task::spawn(ui.ctx(), move || Capture::read(&path));
             }
         });
         let capture = match &self.capture {
             Some(Ok(capture)) => capture,
-            Some(Err(error)) => return complain(ui, error.explain(text)),
+            Some(Err(error)) => return widgets::problem(ui, Tone::Bad, error.explain(text)),
             None => return,
         };
-        text.capture_facts(capture).into_iter().for_each(|[name, value]| widgets::fact(ui, &name, value));
+        for [name, value] in text.capture_facts(capture) {
+            widgets::fact(ui, &name, value);
+        }
         if Button::new(tr!(text, "babuc-start-profile")).icon(icons::ICON_ARROW_UPWARD).clicked(ui) {
             self.draft.0.extend(capture.start_profile(text.capture_note(capture)).0);
             self.id = capture.ids().first().map(ToString::to_string).unwrap_or_default();
@@ -224,8 +201,4 @@ impl ProfileTab {
         let area = ScrollArea::vertical().id_salt("frames").max_height(220.0).auto_shrink([false, true]);
         widgets::code_lines(ui, area, capture.frames.len(), |row| capture.frames[row].to_string());
     }
-}
-
-fn complain(ui: &mut Ui, problem: Problem) {
-    widgets::marked(ui, Tone::Bad, problem.what, &problem.remedy);
 }

@@ -7,10 +7,9 @@ use egui_material_icons::icons;
 
 use crate::devices::babuc::ChannelNames;
 use crate::gui::action::UiContext;
-use crate::gui::activity;
-use crate::gui::theme;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone, Trend};
+use crate::gui::{activity, theme};
 use crate::stations::{Field, InputError, Station};
 use crate::text::{Explain, tr};
 
@@ -19,27 +18,22 @@ const TREND_HEIGHT: f32 = 70.0;
 const INTERVALS: [u64; 6] = [2, 10, 60, 300, 600, 3600];
 
 pub struct ValuesTab {
-    /// Between recorded rows.
+    /// A row is recorded this often.
     pub every: Duration,
     channels: Vec<(f32, Trend)>,
-    /// Name and unit, as typed.
+    /// Each channel has a name and a unit, as typed.
     names: Vec<[String; 2]>,
 }
 
 impl ValuesTab {
     pub fn new(station: &Station) -> Self {
-        let names = station
-            .babuc()
-            .channels
-            .to_string()
-            .lines()
-            .map(|name| ChannelNames::parts(name).map(str::to_owned))
-            .collect();
+        let saved = station.babuc().channels.to_string();
+        let names = saved.lines().map(|name| ChannelNames::parts(name).map(str::to_owned)).collect();
         Self { every: Duration::from_secs(10), channels: Vec::new(), names }
     }
 
-    pub fn on_event(&mut self, values: &[f32]) {
-        // More than a log can hold are no real unit's channels.
+    pub fn on_values(&mut self, values: &[f32]) {
+        // No real unit has more channels than a log can hold.
         self.channels.resize_with(values.len().min(crate::logfile::MOST_CHANNELS), Default::default);
         for ((latest, trend), &value) in self.channels.iter_mut().zip(values) {
             *latest = value;
@@ -49,24 +43,17 @@ impl ValuesTab {
         }
     }
 
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-        rows: Option<u64>,
-    ) {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
         let text = cx.text;
         if self.channels.is_empty() {
             return activity::invitation(ui, cx, station, tracker, &tr!(text, "babuc-values-advice"));
         }
-        let places = ((ui.available_width() / LEAST_WIDTH) as usize).max(1);
+        let column_count = ((ui.available_width() / LEAST_WIDTH) as usize).max(1);
         ui.add_enabled_ui(tracker.connected && tracker.error().is_none(), |ui| {
-            for (row, channels) in self.channels.chunks(places).enumerate() {
-                widgets::even_row(ui, places, channels.len(), |ui, place| {
+            for (row, channels) in self.channels.chunks(column_count).enumerate() {
+                widgets::even_row(ui, column_count, channels.len(), |ui, column| {
                     let (full_name, (value, trend)) =
-                        (station.babuc().channels.name(row * places + place), &channels[place]);
+                        (station.babuc().channels.name(row * column_count + column), &channels[column]);
                     let [name, unit] = ChannelNames::parts(&full_name);
                     let figure = theme::figure(format!("{} {unit}", text.float(*value)).trim_end());
                     Sides::new().shrink_left().show(
@@ -74,25 +61,19 @@ impl ValuesTab {
                         |ui| ui.add(Label::new(theme::strong(name)).truncate()),
                         |ui| ui.label(figure),
                     );
-                    ui.push_id((row, place), |ui| {
+                    ui.push_id((row, column), |ui| {
                         trend.show(ui, text, name, [TREND_HEIGHT, 0.02], |value| text.float(value as f32))
                     });
                 });
             }
         });
-        ui.horizontal(|ui| {
-            ui.set_height(theme::CONTROL_HEIGHT);
-            if let Some(rows) = rows {
-                return widgets::marked(
-                    ui,
-                    Tone::Good,
-                    tr!(text, "rows-recorded", rows = rows, count = text.count(rows)),
-                    "",
-                );
+        widgets::control_row(ui, |ui| {
+            if let Some(rows) = tracker.recorded_rows {
+                let recorded = tr!(text, "rows-recorded", rows = rows, count = text.count(rows));
+                return widgets::marked(ui, Tone::Good, recorded, "");
             }
-            let (name, words) = (tr!(text, "babuc-record-every"), |every: Duration| {
-                text.duration(every).replace(" 0 s", "").replace(" 0 min", "")
-            });
+            let name = tr!(text, "babuc-record-every");
+            let words = |every: Duration| text.duration(every).replace(" 0 s", "").replace(" 0 min", "");
             ui.label(&name);
             self.every =
                 widgets::combo(ui, &name, 90.0, self.every, INTERVALS.map(Duration::from_secs), words)
@@ -100,10 +81,10 @@ impl ValuesTab {
         });
         CollapsingHeader::new(tr!(text, "babuc-names"))
             .id_salt("names")
-            .show_unindented(ui, |ui| self.naming(ui, cx, station));
+            .show_unindented(ui, |ui| self.names_form(ui, cx, station));
     }
 
-    fn naming(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station) {
+    fn names_form(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station) {
         let text = cx.text;
         self.names.resize(self.names.len().max(self.channels.len()), Default::default());
         for (index, [name, unit]) in self.names.iter_mut().enumerate() {

@@ -23,15 +23,15 @@ impl DlgPanel {
         tracker: &JobTracker,
     ) {
         let text = cx.text;
-        self.look_at_file(ui.ctx(), station);
+        self.refresh_file_facts(ui.ctx(), station);
         widgets::card(ui, icons::ICON_DESCRIPTION, &tr!(text, "field-file"), |ui| {
             self.file_facts(ui, cx, station, tracker)
         });
-        let heads = [
+        let titles = [
             (icons::ICON_DOWNLOAD, tr!(text, "download-this")),
             (icons::ICON_CABLE, tr!(text, "download-connection")),
         ];
-        widgets::card_row(ui, &heads, |ui, index| {
+        widgets::card_row(ui, &titles, |ui, index| {
             if index == 0 { self.figures(ui, text) } else { steps(ui, text, tracker) }
         });
     }
@@ -53,11 +53,8 @@ impl DlgPanel {
         });
         ui.horizontal(|ui| {
             let missing = self.file.size.is_none().then(|| tr!(text, "file-not-yet"));
-            if Button::new(tr!(text, "show-in-folder"))
-                .icon(icons::ICON_FOLDER_OPEN)
-                .unless(missing.clone())
-                .clicked(ui)
-            {
+            let reveal = Button::new(tr!(text, "show-in-folder")).icon(icons::ICON_FOLDER_OPEN);
+            if reveal.unless(missing.clone()).clicked(ui) {
                 cx.act(Action::Reveal(path.clone()));
             }
             start_over_button(ui, cx, station, activity::busy(text, tracker).or(missing));
@@ -84,18 +81,13 @@ fn steps(ui: &mut Ui, text: Text, tracker: &JobTracker) {
         ui.weak(tr!(text, "download-no-steps"));
     }
     // After a failure Campo may still have hung up: the step that failed is the one before that.
-    let failed = tracker
-        .steps
-        .iter()
-        .rposition(|step| !matches!(step, Step::HangingUp | Step::CallEnded))
-        .filter(|_| tracker.connect_failed());
-    for (index, &step) in
-        tracker.steps.iter().enumerate().skip(tracker.steps.len().saturating_sub(STEPS_SHOWN))
-    {
-        let under_way = tracker.job().is_some()
-            && index + 1 == tracker.steps.len()
-            && !matches!(step, Step::OpeningPort | Step::CallUp);
-        if under_way {
+    let steps = &tracker.steps;
+    let last_attempted = steps.iter().rposition(|step| !matches!(step, Step::HangingUp | Step::CallEnded));
+    let failed = last_attempted.filter(|_| tracker.connect_failed());
+    for (index, &step) in steps.iter().enumerate().skip(steps.len().saturating_sub(STEPS_SHOWN)) {
+        let is_running = tracker.job().is_some() && index + 1 == steps.len();
+        let in_progress = is_running && !matches!(step, Step::OpeningPort | Step::CallUp);
+        if in_progress {
             ui.horizontal(|ui| {
                 widgets::spinner(ui);
                 ui.label(text.step(step));

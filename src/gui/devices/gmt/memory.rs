@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use eframe::egui::{Label, Sides, Ui};
+use eframe::egui::{Sides, Ui};
 use egui_material_icons::icons;
 
 use super::run;
@@ -21,14 +21,14 @@ use crate::modbus::Slave;
 use crate::stations::Station;
 use crate::text::{Explain, Problem, problem, tr};
 
-/// More than any board's memory.
+/// No board has a memory as large as this.
 const LARGEST_FILE: u64 = 16 * 1024;
 
 pub struct MemoryDialog {
     slave: Slave,
     model: &'static Model,
     shown: Memory,
-    /// The SRAM's and the EEPROM's.
+    /// The editors are indexed by [`Memory`].
     editors: [HexEditor; 2],
     progress: f32,
     saving: Saving,
@@ -66,7 +66,7 @@ impl MemoryDialog {
             Event::Started => self.progress = 0.0,
             Event::Progress(progress) => self.progress = progress.fraction.unwrap_or_default(),
             Event::Gmt(GmtEvent::Memory(slave, memory, words)) if *slave == self.slave => {
-                self.editors[*memory as usize].on_event(words.clone())
+                self.editors[*memory as usize].set_read_values(words.clone())
             }
             _ => {}
         }
@@ -80,51 +80,34 @@ impl MemoryDialog {
         let dismissed = dialogs::modal(ui, "memory", 640.0, |ui| {
             let title =
                 format!("{} · {}", tr!(text, "gmt-memory"), tr!(text, "gmt-slave", address = slave.number()));
-            Sides::new().height(theme::CONTROL_HEIGHT).show(
-                ui,
-                |ui| ui.heading(title),
-                |ui| {
-                    let present = [Memory::Eeprom, Memory::Sram]
-                        .into_iter()
-                        .filter(|memory| memory.size(self.model) > 0);
-                    self.shown = widgets::segments(
-                        ui,
-                        Some(self.shown),
-                        present.map(|memory| (memory, memory.name().into())),
-                    )
-                    .unwrap_or(self.shown);
-                },
-            );
+            let memories = |ui: &mut Ui| {
+                let present =
+                    [Memory::Eeprom, Memory::Sram].into_iter().filter(|kind| kind.size(self.model) > 0);
+                widgets::select(ui, &mut self.shown, present.map(|memory| (memory, memory.name().into())));
+            };
+            Sides::new().height(theme::CONTROL_HEIGHT).show(ui, |ui| ui.heading(title), memories);
             let (memory, editor) = (self.shown, &mut self.editors[self.shown as usize]);
-            ui.add(Label::new(theme::caption(tr!(text, "gmt-memory-note"))).wrap());
+            widgets::note(ui, tr!(text, "gmt-memory-note"));
             ui.push_id(memory as u8, |ui| editor.show(ui, 290.0, |address| format!("{address:04X}")));
             ui.horizontal(|ui| {
-                match editor.buttons(ui, text, activity::busy(text, tracker).filter(|_| working)) {
-                    Some(MemoryRequest::Read) => run(
-                        cx,
-                        station,
-                        GmtJob::ReadMemory(slave, memory, memory.size(self.model)),
-                        String::new(),
-                    ),
-                    Some(MemoryRequest::Write(changes)) => {
-                        run(cx, station, GmtJob::WriteMemory(slave, memory, changes), tr!(text, "write"))
-                    }
-                    None => {}
-                }
+                let job = match editor.buttons(ui, text, activity::busy(text, tracker).filter(|_| working)) {
+                    Some(MemoryRequest::Read) => GmtJob::ReadMemory(slave, memory, memory.size(self.model)),
+                    Some(MemoryRequest::Write(changes)) => GmtJob::WriteMemory(slave, memory, changes),
+                    None => return,
+                };
+                run(cx, station, job, tr!(text, "write"));
             });
-            self.news(ui, cx, tracker, working);
+            self.show_status(ui, cx, tracker, working);
             dialogs::button_row(ui, |ui| {
-                closed = Button::new(tr!(text, "close"))
-                    .primary()
-                    .unless(working.then(|| tr!(text, "finish-first")))
-                    .clicked(ui);
-                self.files(ui, cx);
+                let close = Button::new(tr!(text, "close")).primary();
+                closed = close.unless(working.then(|| tr!(text, "finish-first"))).clicked(ui);
+                self.file_buttons(ui, cx);
             });
         });
         closed || (dismissed && !working)
     }
 
-    fn news(&self, ui: &mut Ui, cx: &UiContext<'_>, tracker: &JobTracker, working: bool) {
+    fn show_status(&self, ui: &mut Ui, cx: &UiContext<'_>, tracker: &JobTracker, working: bool) {
         let text = cx.text;
         if let Some(job) = tracker.job().filter(|_| working) {
             if widgets::working(ui, text, &activity::job_name(text, tracker, job), self.progress) {
@@ -133,16 +116,16 @@ impl MemoryDialog {
         } else if let Some(problem) =
             self.load_problem.clone().or(tracker.error().map(|error| error.explain(text)))
         {
-            widgets::marked(ui, Tone::Bad, problem.what, &problem.remedy);
+            widgets::problem(ui, Tone::Bad, problem);
         } else if let Some((Job::Gmt(job @ GmtJob::WriteMemory(..)), Ok(()))) = &tracker.outcome {
             widgets::marked(ui, Tone::Good, text.gmt_done(job).unwrap_or_default(), "");
         }
         if !self.saving.note.is_empty() {
-            ui.add(Label::new(theme::caption(&self.saving.note)).wrap());
+            widgets::note(ui, &self.saving.note);
         }
     }
 
-    fn files(&mut self, ui: &mut Ui, cx: &UiContext<'_>) {
+    fn file_buttons(&mut self, ui: &mut Ui, cx: &UiContext<'_>) {
         let (text, editor) = (cx.text, &mut self.editors[self.shown as usize]);
         let (name, words) =
             (format!("gmt-{}-{}.bin", self.slave, self.shown.name().to_lowercase()), editor.values());
@@ -155,11 +138,12 @@ impl MemoryDialog {
             self.saving.begin(ui.ctx(), cx.home, tr!(text, "gmt-save"), &name);
         }
         self.saving.follow(ui, cx, || words.iter().flat_map(|word| word.to_be_bytes()).collect());
-        let path = self.choosing.take(cx.home);
-        path.into_iter().for_each(|path| self.loading = Task::spawn(ui.ctx(), move || read_small(&path)));
+        if let Some(path) = self.choosing.take(cx.home) {
+            self.loading = Task::spawn(ui.ctx(), move || read_small(&path));
+        }
         self.load_problem = match self.loading.take() {
             Some(Ok(bytes)) if bytes.len() == 2 * words.len() => {
-                editor.type_over(bytes.as_chunks().0.iter().map(|&word| u16::from_be_bytes(word)));
+                editor.set_edits(bytes.as_chunks().0.iter().map(|&word| u16::from_be_bytes(word)));
                 None
             }
             Some(Ok(_)) => Some(problem!(text, "error-gmt-memory-file", size = 2 * words.len())),

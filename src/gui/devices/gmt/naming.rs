@@ -10,13 +10,13 @@ use crate::text::{Text, tr};
 
 const PER_ROW: usize = 3;
 
-pub struct Naming {
+pub struct NamesDialog {
     slave: Slave,
-    own: String,
+    slave_name: String,
     signals: Vec<(Signal, String)>,
 }
 
-impl Naming {
+impl NamesDialog {
     /// Names of signals that this board lacks are shown too, so that none is dropped unseen.
     pub fn new(slave: Slave, model: Option<&Model>, names: &Names) -> Self {
         let mut signals: Vec<Signal> = model.map(Model::signals).unwrap_or_default();
@@ -26,34 +26,25 @@ impl Naming {
         let typed = |label: Option<&Label>| label.map(Label::to_string).unwrap_or_default();
         Self {
             slave,
-            own: typed(names.slave.as_ref()),
+            slave_name: typed(names.slave.as_ref()),
             signals: signals.into_iter().map(|signal| (signal, typed(names.signals.get(&signal)))).collect(),
         }
     }
 
-    /// Once it is closed: the new names, unless it was cancelled.
+    /// Returns `Some` once the dialog is closed. That holds the new names, or `None` if it was cancelled.
     pub fn show(&mut self, ui: &Ui, text: Text) -> Option<Option<(Slave, Names)>> {
         let (mut saved, mut cancelled) = (false, false);
         let field = |ui: &mut Ui, name: String, typed: &mut String, width| {
             let label = ui.label(name).id;
-            ui.add_sized(
-                [width, theme::CONTROL_HEIGHT],
-                widgets::text_field(typed, "", width).char_limit(Label::MAX_LENGTH),
-            )
-            .labelled_by(label);
+            let edit = widgets::text_field(typed, "", width).char_limit(Label::MAX_LENGTH);
+            ui.add_sized([width, theme::CONTROL_HEIGHT], edit).labelled_by(label);
             typed.retain(|letter| !letter.is_control());
         };
         let dismissed = dialogs::modal(ui, "names", 640.0, |ui| {
-            ui.heading(format!(
-                "{} · {}",
-                tr!(text, "gmt-names"),
-                tr!(text, "gmt-slave", address = self.slave.number())
-            ));
+            let slave = tr!(text, "gmt-slave", address = self.slave.number());
+            ui.heading(format!("{} · {slave}", tr!(text, "gmt-names")));
             ui.weak(tr!(text, "gmt-names-note", most = Label::MAX_LENGTH));
-            ui.horizontal(|ui| {
-                ui.set_height(theme::CONTROL_HEIGHT);
-                field(ui, tr!(text, "field-name"), &mut self.own, 240.0);
-            });
+            widgets::control_row(ui, |ui| field(ui, tr!(text, "field-name"), &mut self.slave_name, 240.0));
             ui.separator();
             ScrollArea::vertical().max_height(320.0).auto_shrink([false, true]).show(ui, |ui| {
                 Grid::new("signals").spacing([8.0, 4.0]).show(ui, |ui| {
@@ -61,8 +52,9 @@ impl Naming {
                         .signals
                         .chunk_by_mut(|one, next| one.0.register().table == next.0.register().table);
                     for row in kinds.flat_map(|kind| kind.chunks_mut(PER_ROW)) {
-                        row.iter_mut()
-                            .for_each(|(signal, typed)| field(ui, signal.to_string(), typed, 146.0));
+                        for (signal, typed) in row {
+                            field(ui, signal.to_string(), typed, 146.0);
+                        }
                         ui.end_row();
                     }
                 });
@@ -72,14 +64,10 @@ impl Naming {
                 cancelled = Button::new(tr!(text, "cancel")).clicked(ui);
             });
         });
-        let names = || Names {
-            slave: Label::new(&self.own),
-            signals: self
-                .signals
-                .iter()
-                .filter_map(|(signal, typed)| Some((*signal, Label::new(typed)?)))
-                .collect(),
-        };
-        (saved || cancelled || dismissed).then(|| saved.then(|| (self.slave, names())))
+        if !saved {
+            return (cancelled || dismissed).then_some(None);
+        }
+        let signals = self.signals.iter().filter_map(|(signal, typed)| Some((*signal, Label::new(typed)?)));
+        Some(Some((self.slave, Names { slave: Label::new(&self.slave_name), signals: signals.collect() })))
     }
 }

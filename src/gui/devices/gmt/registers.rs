@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use eframe::egui::{Label, RichText, ScrollArea, Ui};
+use eframe::egui::{Checkbox, Margin, RichText, ScrollArea, Ui};
 use egui_material_icons::icons;
 
 use super::run;
@@ -20,7 +20,7 @@ const REPEAT_EVERY: Duration = Duration::from_secs(1);
 
 pub struct Registers {
     slave: String,
-    /// The station's, until another is chosen for this tab.
+    /// `None` stands for the station's mode, until another is chosen in this tab.
     mode: Option<Mode>,
     table: Table,
     address: String,
@@ -28,9 +28,8 @@ pub struct Registers {
     values: String,
     as_many: bool,
     repeat: bool,
-    /// What was last read, and when.
     read: Option<(Slave, Block, Vec<u16>, Instant)>,
-    /// It may have changed since.
+    /// A write has been made since the last read, so the values shown may be out of date.
     outdated: bool,
 }
 
@@ -84,13 +83,13 @@ impl Registers {
     fn write_job(&self, text: Text, mode: Mode) -> Result<GmtJob, String> {
         let unit =
             parse_number(&self.slave).and_then(Unit::new).ok_or_else(|| tr!(text, "gmt-bad-address"))?;
-        // Not commas: `1,5` may be meant as one number, and must not be written as two.
+        // A comma does not separate values: `1,5` may be meant as one number, and must not be written as two.
         let typed = self.values.split([' ', ';']).filter(|typed| !typed.is_empty());
         let value = |typed| {
             self.table
                 .parse_value(typed)
                 .ok_or_else(|| text.bad_value(self.table, typed))
-                .map_err(|flaw| format!("{} {}", flaw.what, flaw.remedy))
+                .map_err(|error| format!("{} {}", error.what, error.remedy))
         };
         let values: Vec<u16> = typed.map(value).collect::<Result<_, _>>()?;
         let block = self.first(text)?.block_of(values.len());
@@ -109,12 +108,8 @@ impl Registers {
         });
         ui.add_space(theme::GAP / 2.0);
         let Some((slave, block, values, time)) = &self.read else {
-            return widgets::empty_state(
-                ui,
-                icons::ICON_TABLE_VIEW,
-                &tr!(text, "gmt-nothing-read"),
-                &tr!(text, "gmt-registers-advice"),
-            );
+            let advice = tr!(text, "gmt-registers-advice");
+            return widgets::empty_state(ui, icons::ICON_TABLE_VIEW, &tr!(text, "gmt-nothing-read"), &advice);
         };
         if self.repeat && tracker.job().is_none() {
             match REPEAT_EVERY.checked_sub(time.elapsed()) {
@@ -122,36 +117,27 @@ impl Registers {
                 None => run(cx, station, GmtJob::Read(*slave, *block, self.mode(station)), String::new()),
             }
         }
-        widgets::surface(ui)
-            .inner_margin(theme::CARD_MARGIN)
-            .outer_margin(eframe::egui::Margin { bottom: 12, ..Default::default() })
-            .show(ui, |ui| {
-                ui.horizontal(|ui| {
-                    ui.label(theme::strong(format!(
-                        "{} · {}",
-                        tr!(text, "gmt-slave", address = slave.number()),
-                        table_name(text, block.first.table)
-                    )));
-                    if self.outdated {
-                        ui.label(
-                            theme::caption(tr!(text, "gmt-read-before-write"))
-                                .color(theme::palette(ui).warning),
-                        );
-                    }
-                });
-                table(ui, text, *block, values);
+        let frame = widgets::surface(ui).inner_margin(theme::CARD_MARGIN);
+        frame.outer_margin(Margin { bottom: 12, ..Margin::ZERO }).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                let slave = tr!(text, "gmt-slave", address = slave.number());
+                ui.label(theme::strong(format!("{slave} · {}", table_name(text, block.first.table))));
+                if self.outdated {
+                    let warning = theme::palette(ui).warning;
+                    ui.label(theme::caption(tr!(text, "gmt-read-before-write")).color(warning));
+                }
             });
+            table(ui, text, *block, values);
+        });
     }
 
     fn request(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
         let text = cx.text;
         ui.horizontal(|ui| {
             widgets::labelled_field(ui, "Slave", &mut self.slave, "", 52.0);
-            self.table =
-                widgets::combo(ui, &tr!(text, "gmt-table"), 250.0, self.table, Table::ALL, |table| {
-                    table_name(text, table)
-                })
-                .unwrap_or(self.table);
+            let name = |table| table_name(text, table);
+            let chosen = widgets::combo(ui, &tr!(text, "gmt-table"), 250.0, self.table, Table::ALL, name);
+            self.table = chosen.unwrap_or(self.table);
             widgets::labelled_field(ui, &tr!(text, "address"), &mut self.address, "0x2800", 84.0);
             let modes = Mode::ALL.map(|mode| (mode, mode.to_string().to_uppercase()));
             let mode = self.mode(station);
@@ -161,49 +147,40 @@ impl Registers {
         });
         let mode = self.mode(station);
         let (read, write) = (self.read_job(text, mode), self.write_job(text, mode));
-        let mut offer = |ui: &mut Ui, button: Button, job: &Result<GmtJob, String>| {
-            if let (true, Ok(job)) = (button.unless(job.clone().err()).clicked(ui), job) {
-                cx.run(station, Job::Gmt(job.clone()), tr!(text, "write"), question(text, job));
+        let mut job_button = |ui: &mut Ui, button: Button, job: &Result<GmtJob, String>| {
+            if let Some(job) = button.submit(ui, job.clone()) {
+                cx.run(station, Job::Gmt(job.clone()), tr!(text, "write"), question(text, &job));
             }
         };
         ui.horizontal(|ui| {
             widgets::labelled_field(ui, &tr!(text, "gmt-count"), &mut self.count, "", 64.0);
-            offer(ui, Button::new(tr!(text, "read")).icon(icons::ICON_REFRESH), &read);
+            job_button(ui, Button::new(tr!(text, "read")).icon(icons::ICON_REFRESH), &read);
             let repeatable = tracker.connected && self.read.is_some();
-            ui.add_enabled(
-                repeatable,
-                eframe::egui::Checkbox::new(&mut self.repeat, tr!(text, "gmt-repeat")),
-            )
-            .on_disabled_hover_text(tr!(text, "gmt-repeat-needs"));
+            ui.add_enabled(repeatable, Checkbox::new(&mut self.repeat, tr!(text, "gmt-repeat")))
+                .on_disabled_hover_text(tr!(text, "gmt-repeat-needs"));
         });
         if self.table.is_writable() {
             ui.horizontal(|ui| {
-                widgets::labelled_field(
-                    ui,
-                    &tr!(text, "gmt-values"),
-                    &mut self.values,
-                    &tr!(text, "gmt-values-hint"),
-                    260.0,
-                );
-                offer(ui, Button::new(tr!(text, "write")).icon(icons::ICON_EDIT), &write);
+                let hint = tr!(text, "gmt-values-hint");
+                widgets::labelled_field(ui, &tr!(text, "gmt-values"), &mut self.values, &hint, 260.0);
+                job_button(ui, Button::new(tr!(text, "write")).icon(icons::ICON_EDIT), &write);
                 let function = if self.table.holds_bits() { 15 } else { 16 };
                 ui.checkbox(&mut self.as_many, tr!(text, "gmt-as-many", function = function));
             });
         }
-        let flaw = write.err().filter(|_| self.table.is_writable() && !self.values.trim().is_empty());
-        match (flaw.or(read.err().filter(|_| self.slave.trim() != "0")), &tracker.outcome) {
-            (Some(flaw), _) => {
-                _ = ui.add(Label::new(RichText::new(flaw).small().color(theme::palette(ui).danger)).wrap())
-            }
+        let error = write.err().filter(|_| self.table.is_writable() && !self.values.trim().is_empty());
+        match (error.or(read.err().filter(|_| self.slave.trim() != "0")), &tracker.outcome) {
+            (Some(error), _) => widgets::error_note(ui, error),
             (None, Some((Job::Gmt(job @ GmtJob::Write { .. }), Ok(())))) => {
                 widgets::marked(ui, Tone::Good, text.gmt_done(job).unwrap_or_default(), "")
             }
-            (None, _) => _ = ui.add(Label::new(theme::caption(tr!(text, "gmt-registers-note"))).wrap()),
+            (None, _) => widgets::note(ui, tr!(text, "gmt-registers-note")),
         }
     }
 }
 
-/// The tab opens on a board's configuration, where a stray write puts it out of reach. RTU is for other makers.
+/// Adds a question before a write to a board's configuration registers. The tab opens on those, and a stray write there
+/// makes the board unreachable. RTU is exempt, because it is for other makers' slaves.
 fn question(text: Text, job: &GmtJob) -> Option<String> {
     let usual = text.gmt_question(job);
     let GmtJob::Write { unit, block, mode: Mode::Ascii, .. } = job else { return usual };
@@ -242,20 +219,11 @@ fn table(ui: &mut Ui, text: Text, block: Block, values: &[u16]) {
         tr!(text, "gmt-bits"),
     ];
     ui.label(RichText::new(columns(headings)).monospace().weak());
-    widgets::code_lines(
-        ui,
-        ScrollArea::both().auto_shrink(false).min_scrolled_height(0.0),
-        values.len(),
-        |row| {
-            let (address, value) = (usize::from(block.first.address) + row, values[row]);
-            let bits = [12, 8, 4, 0].map(|shift| format!("{:04b}", value >> shift & 0xF)).join(" ");
-            columns([
-                format!("{address} 0x{address:04X}"),
-                value.to_string(),
-                value.cast_signed().to_string(),
-                format!("0x{value:04X}"),
-                bits,
-            ])
-        },
-    );
+    let area = ScrollArea::both().auto_shrink(false).min_scrolled_height(0.0);
+    widgets::code_lines(ui, area, values.len(), |row| {
+        let (address, value) = (usize::from(block.first.address) + row, values[row]);
+        let bits = [12, 8, 4, 0].map(|shift| format!("{:04b}", value >> shift & 0xF)).join(" ");
+        let (signed, hex) = (value.cast_signed().to_string(), format!("0x{value:04X}"));
+        columns([format!("{address} 0x{address:04X}"), value.to_string(), signed, hex, bits])
+    });
 }

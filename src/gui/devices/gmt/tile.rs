@@ -1,4 +1,4 @@
-//! One slave's test window, laid out from what its hardware code says it has.
+//! One slave's tile, which shows the inputs and outputs that its hardware code says it has.
 
 use eframe::egui::{Align, Align2, Key, Label, Layout, RichText, Sides, Ui, vec2};
 use egui_material_icons::icons;
@@ -11,7 +11,6 @@ use crate::text::{Explain, Text, problem, tr};
 
 const TREND_HEIGHT: f32 = 64.0;
 
-/// What the user asked of the slave.
 pub enum TileAction {
     Close,
     Retry,
@@ -24,13 +23,13 @@ pub enum TileAction {
 #[derive(Default)]
 pub struct Tile {
     pub state: SlaveState,
-    /// The analogue input's latest readings, without a gap.
+    /// The trend holds the analogue input's readings since contact was last lost.
     trend: Trend,
-    /// The number that is being typed over.
+    /// The user is typing over this signal's value.
     typing: Option<(Signal, String)>,
 }
 
-/// What the parts of a tile are drawn with.
+/// The parts of a tile share a view, which also collects the user's action.
 struct View<'a> {
     text: Text,
     names: &'a Names,
@@ -42,7 +41,7 @@ impl View<'_> {
         self.names.signals.get(&signal).map_or_else(|| signal.to_string(), ToString::to_string)
     }
 
-    fn wish_if(&mut self, asked: bool, action: TileAction) {
+    fn request_if(&mut self, asked: bool, action: TileAction) {
         if asked {
             self.action = Some(action);
         }
@@ -52,17 +51,15 @@ impl View<'_> {
 impl Tile {
     pub fn on_event(&mut self, state: &SlaveState) {
         match state.values.get(&Signal::Analogue).filter(|_| state.contact.is_alive()) {
-            Some(&value) if state.readings != self.state.readings => {
-                self.trend.push(value.into());
-            }
+            Some(&value) if state.readings != self.state.readings => self.trend.push(value.into()),
             Some(_) => {}
             None => self.trend = Trend::default(),
         }
         self.state = state.clone();
     }
 
-    /// Its values stay, as stale ones.
-    pub fn lose_touch(&mut self) {
+    /// The last values stay on the tile, marked as stale.
+    pub fn on_disconnected(&mut self) {
         (self.state.contact, self.trend) = (Contact::NotYet, Trend::default());
     }
 
@@ -75,20 +72,16 @@ impl Tile {
         polling: bool,
     ) -> Option<TileAction> {
         let mut view = View { text, names, action: None };
-        let (model, current) = (
-            self.state.identity.as_ref().and_then(|identity| identity.model),
-            polling && self.state.contact.is_alive(),
-        );
+        let model = self.state.identity.as_ref().and_then(|identity| identity.model);
+        let current = polling && self.state.contact.is_alive();
         self.title(ui, &mut view, slave, polling, current && model.is_some());
         if matches!(self.state.contact, Contact::Missed | Contact::Dead) && polling {
             let hint = ModbusError::NoReply(slave).explain(text).remedy;
             if model.is_none() {
                 ui.add(Label::new(RichText::new(&hint).weak()).wrap());
             }
-            view.wish_if(
-                Button::new(tr!(text, "gmt-retry")).icon(icons::ICON_REFRESH).hint(hint).clicked(ui),
-                TileAction::Retry,
-            );
+            let retry = Button::new(tr!(text, "gmt-retry")).icon(icons::ICON_REFRESH).hint(hint);
+            view.request_if(retry.clicked(ui), TileAction::Retry);
         }
         match model {
             Some(model) => {
@@ -119,20 +112,16 @@ impl Tile {
             |ui: &mut Ui| _ = ui.add(Label::new(theme::figure(about.next().unwrap_or_default())).truncate());
         Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, title, |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
-            view.wish_if(
-                Button::symbol(icons::ICON_CLOSE, tr!(text, "gmt-close", slave = address)).clicked(ui),
-                TileAction::Close,
-            );
+            let close = Button::symbol(icons::ICON_CLOSE, tr!(text, "gmt-close", slave = address));
+            view.request_if(close.clicked(ui), TileAction::Close);
             let memory = Button::symbol(icons::ICON_MEMORY, tr!(text, "gmt-memory"))
                 .unless((!usable).then(|| tr!(text, "gmt-needs-board")));
-            view.wish_if(memory.clicked(ui), TileAction::Memory);
-            view.wish_if(
-                Button::symbol(icons::ICON_EDIT, tr!(text, "gmt-names")).clicked(ui),
-                TileAction::Name,
-            );
+            view.request_if(memory.clicked(ui), TileAction::Memory);
+            let names = Button::symbol(icons::ICON_EDIT, tr!(text, "gmt-names"));
+            view.request_if(names.clicked(ui), TileAction::Name);
         });
         ui.add_space(-6.0);
-        ui.add(Label::new(theme::caption(about.collect::<Vec<_>>().join(" · "))).truncate());
+        widgets::one_line_note(ui, about.collect::<Vec<_>>().join(" · "));
 
         let (tone, words) = match state.contact {
             _ if !polling => (Tone::Neutral, tr!(text, "gmt-not-polled")),
@@ -196,27 +185,26 @@ impl Tile {
 
     fn led(&self, ui: &mut Ui, view: &mut View<'_>, signal: Signal, number: u8) {
         let value = self.state.values.get(&signal);
-        let face = view
-            .names
-            .signals
-            .get(&signal)
-            .map_or_else(|| number.to_string(), |name| format!("{number} {name}"));
-        let (face, on) = (if value.is_some() { face } else { "?".into() }, value == Some(&1));
-        let clicked = widgets::led(ui, face, &view.name(signal), on, matches!(signal, Signal::Output(_)));
-        view.wish_if(clicked, TileAction::Set(signal, u16::from(!on)));
+        let name = view.names.signals.get(&signal);
+        let label = name.map_or_else(|| number.to_string(), |name| format!("{number} {name}"));
+        let (label, on) = (if value.is_some() { label } else { "?".into() }, value == Some(&1));
+        let clicked = widgets::led(ui, label, &view.name(signal), on, matches!(signal, Signal::Output(_)));
+        view.request_if(clicked, TileAction::Set(signal, u16::from(!on)));
     }
 
-    /// It follows the board until it is clicked into, and Enter sends what was typed.
+    /// Draws a field that follows the board's value until it is clicked. Enter sends what was typed.
     fn number(&mut self, ui: &mut Ui, view: &mut View<'_>, signal: Signal) {
         let (text, name) = (view.text, view.name(signal));
         let label = ui.add(Label::new(theme::caption(&name)).truncate()).id;
         let typed = self.typing.take_if(|(typed, _)| *typed == signal).map(|(_, typed)| typed);
         let mut shown =
             typed.unwrap_or_else(|| self.state.values.get(&signal).map(u16::to_string).unwrap_or_default());
-        let flawed = !shown.is_empty() && parse_number::<u16>(&shown).is_none();
+        let is_invalid = !shown.is_empty() && parse_number::<u16>(&shown).is_none();
         let field = widgets::text_field(&mut shown, "?", ui.available_width()).align(Align2::RIGHT_CENTER);
-        let response =
-            widgets::overtyped(ui, if flawed { field.text_color(theme::palette(ui).danger) } else { field });
+        let response = widgets::overtyped(
+            ui,
+            if is_invalid { field.text_color(theme::palette(ui).danger) } else { field },
+        );
         let response = response.labelled_by(label).on_hover_text(tr!(text, "gmt-number-hint"));
         let entered = response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         match parse_number(&shown) {
@@ -234,38 +222,35 @@ impl Tile {
         ui.horizontal_top(|ui| {
             ui.allocate_ui_with_layout(vec2(76.0, TREND_HEIGHT), Layout::top_down(Align::Min), |ui| {
                 ui.set_width(76.0);
-                ui.add(Label::new(theme::caption(&name)).truncate());
-                ui.label(theme::figure(
-                    self.state.values.get(&Signal::Analogue).map_or("?".into(), u16::to_string),
-                ));
+                widgets::one_line_note(ui, &name);
+                let value = self.state.values.get(&Signal::Analogue);
+                ui.label(theme::figure(value.map_or("?".into(), u16::to_string)));
             });
             self.trend.show(ui, view.text, &name, [TREND_HEIGHT, 1.0], |value| value.to_string());
         });
     }
 }
 
-fn clock_line(ui: &mut Ui, view: &mut View<'_>, held: Option<BoardClock>) {
+fn clock_line(ui: &mut Ui, view: &mut View<'_>, board_clock: Option<BoardClock>) {
     let text = view.text;
     let time = |ui: &mut Ui| {
-        let drift = held.and_then(|held| held.reading.drift());
-        let odd = held.is_some() && drift.is_none_or(|drift| clock::drift_tone(drift) != Tone::Good);
+        let drift = board_clock.and_then(|board_clock| board_clock.reading.drift());
+        let is_wrong =
+            board_clock.is_some() && drift.is_none_or(|drift| clock::drift_tone(drift) != Tone::Good);
         let (symbol, colour) =
-            if odd { Tone::Warning.look(ui) } else { (icons::ICON_SCHEDULE, theme::palette(ui).weak) };
+            if is_wrong { Tone::Warning.look(ui) } else { (icons::ICON_SCHEDULE, theme::palette(ui).weak) };
         widgets::icon(ui, symbol, colour);
-        let label = ui.add(
-            Label::new(held.map_or("…".into(), |held| text.device_time(held.reading.device))).truncate(),
-        );
+        let shown =
+            board_clock.map_or("…".into(), |board_clock| text.device_time(board_clock.reading.device));
+        let label = ui.add(Label::new(shown).truncate());
         if let Some(drift) = drift {
             label.on_hover_text(text.drift(drift));
         }
     };
     let set = |ui: &mut Ui| Button::new(tr!(text, "gmt-set-from-pc")).clicked(ui);
-    view.wish_if(
-        Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, time, set).1,
-        TileAction::SetClock,
-    );
-    if held.is_some_and(|held| held.looks_swapped) {
-        let problem = problem!(text, "error-gmt-swapped");
-        widgets::marked(ui, Tone::Warning, problem.what, &problem.remedy);
+    let ((), clicked) = Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, time, set);
+    view.request_if(clicked, TileAction::SetClock);
+    if board_clock.is_some_and(|board_clock| board_clock.looks_swapped) {
+        widgets::problem(ui, Tone::Warning, problem!(text, "error-gmt-swapped"));
     }
 }

@@ -1,16 +1,15 @@
 //! The Configure tab: giving one board its address and framing, step by step.
 
-use eframe::egui::{Grid, Label, RichText, Ui};
+use eframe::egui::{Grid, Ui};
 use egui_material_icons::icons;
 
 use super::run;
 use crate::devices::gmt::{BoardSetup, FACTORY_ADDRESS, ReplyDelay};
 use crate::engine::GmtJob;
 use crate::gui::action::{Action, UiContext};
-use crate::gui::activity;
-use crate::gui::theme;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
+use crate::gui::{activity, theme};
 use crate::link::{Parity, StopBits};
 use crate::modbus::{Slave, parse_number};
 use crate::stations::Station;
@@ -46,12 +45,12 @@ impl Default for Wizard {
 }
 
 impl Wizard {
-    pub fn is_under_way(&self) -> bool {
+    pub fn is_in_progress(&self) -> bool {
         matches!(self.step, Step::Alone(_) | Step::PowerCycle(_))
     }
 
     /// Returns the board's address once it is known to answer there.
-    pub fn take_outcome(&mut self, job: &GmtJob, succeeded: bool) -> Option<Slave> {
+    pub fn on_job_finished(&mut self, job: &GmtJob, succeeded: bool) -> Option<Slave> {
         match *job {
             GmtJob::SendSetup(setup, _) if succeeded => self.step = Step::PowerCycle(setup),
             GmtJob::CheckSetup(setup) if succeeded => {
@@ -78,49 +77,36 @@ impl Wizard {
             Step::PowerCycle(_) => (3, tr!(text, "gmt-step-power")),
             Step::Done(_) => (4, tr!(text, "gmt-step-done")),
         };
-        widgets::card(
-            ui,
-            icons::ICON_DEVELOPER_BOARD,
-            &tr!(text, "gmt-step", number = number, title = title),
-            |ui| match self.step {
-                Step::Values => self.values(ui, text, plan),
-                Step::Alone(setup) => {
-                    widgets::marked(
-                        ui,
-                        Tone::Warning,
-                        theme::strong(tr!(text, "gmt-alone")),
-                        &tr!(text, "gmt-alone-advice"),
-                    );
-                    let send = Button::new(tr!(text, "gmt-send")).unless(busy);
-                    if self.buttons(ui, text, send) {
-                        run(cx, station, GmtJob::SendSetup(setup, plan.known()), tr!(text, "gmt-send-verb"));
-                    }
+        let title = tr!(text, "gmt-step", number = number, title = title);
+        widgets::card(ui, icons::ICON_DEVELOPER_BOARD, &title, |ui| match self.step {
+            Step::Values => self.values(ui, text, plan),
+            Step::Alone(setup) => {
+                let headline = theme::strong(tr!(text, "gmt-alone"));
+                widgets::marked(ui, Tone::Warning, headline, &tr!(text, "gmt-alone-advice"));
+                if self.buttons(ui, text, Button::new(tr!(text, "gmt-send")).unless(busy)) {
+                    run(cx, station, GmtJob::SendSetup(setup, plan.known()), tr!(text, "gmt-send-verb"));
                 }
-                Step::PowerCycle(setup) => {
-                    widgets::marked(
-                        ui,
-                        Tone::Neutral,
-                        theme::strong(tr!(text, "gmt-cycle-power")),
-                        &tr!(text, "gmt-cycle-advice"),
-                    );
-                    if self.buttons(ui, text, Button::new(tr!(text, "gmt-check")).unless(busy)) {
-                        run(cx, station, GmtJob::CheckSetup(setup), String::new());
-                    }
+            }
+            Step::PowerCycle(setup) => {
+                let headline = theme::strong(tr!(text, "gmt-cycle-power"));
+                widgets::marked(ui, Tone::Neutral, headline, &tr!(text, "gmt-cycle-advice"));
+                if self.buttons(ui, text, Button::new(tr!(text, "gmt-check")).unless(busy)) {
+                    run(cx, station, GmtJob::CheckSetup(setup), String::new());
                 }
-                Step::Done(setup) => self.done(ui, cx, station, setup),
-            },
-        );
+            }
+            Step::Done(setup) => self.done(ui, cx, station, setup),
+        });
     }
 
     /// Returns whether `next` was clicked.
     fn buttons(&mut self, ui: &mut Ui, text: Text, next: Button) -> bool {
         ui.add_space(4.0);
         let row = ui.horizontal(|ui| {
-            let go_on = next.primary().clicked(ui);
+            let clicked = next.primary().clicked(ui);
             if Button::new(tr!(text, "cancel")).clicked(ui) {
                 self.step = Step::Values;
             }
-            go_on
+            clicked
         });
         row.inner
     }
@@ -160,17 +146,13 @@ impl Wizard {
             Ok(BoardSetup { address, delay: delay?, parity: self.parity, stop_bits: self.stop_bits })
         });
         match &setup {
-            Err(flaw) => {
-                _ = ui.add(Label::new(RichText::new(flaw).small().color(theme::palette(ui).danger)).wrap())
-            }
+            Err(error) => widgets::error_note(ui, error),
             Ok(setup) if plan.known().contains(&setup.address) => {
                 _ = ui.label(theme::caption(tr!(text, "gmt-address-known")))
             }
             Ok(_) => {}
         }
-        if let (true, Ok(setup)) =
-            (Button::new(tr!(text, "gmt-next")).primary().unless(setup.clone().err()).clicked(ui), setup)
-        {
+        if let Some(setup) = Button::new(tr!(text, "gmt-next")).primary().submit(ui, setup) {
             self.step = Step::Alone(setup);
         }
     }
@@ -180,18 +162,12 @@ impl Wizard {
         // A receiver looks only at the first stop bit, so only the parity has to agree.
         let differs = framing.parity != station.framing.parity;
         let advice = if differs { tr!(text, "gmt-framing-differs") } else { tr!(text, "gmt-done-advice") };
-        widgets::marked(
-            ui,
-            Tone::Good,
-            theme::strong(text.gmt_done(&GmtJob::CheckSetup(setup)).unwrap_or_default()),
-            &advice,
-        );
+        let headline = text.gmt_done(&GmtJob::CheckSetup(setup)).unwrap_or_default();
+        widgets::marked(ui, Tone::Good, theme::strong(headline), &advice);
         ui.horizontal(|ui| {
             if differs && Button::new(tr!(text, "gmt-adopt-framing")).primary().clicked(ui) {
-                cx.act(Action::Save(
-                    Box::new(Station { framing, ..station.clone() }),
-                    Some(station.name.clone()),
-                ));
+                let changed = Box::new(Station { framing, ..station.clone() });
+                cx.act(Action::Save(changed, Some(station.name.clone())));
             }
             if Button::new(tr!(text, "gmt-another")).clicked(ui) {
                 self.step = Step::Values;

@@ -1,18 +1,17 @@
 //! The Configure tab: the unit's settings as forms, what will change, and its commands.
 
-use eframe::egui::{CollapsingHeader, Label, Ui};
+use eframe::egui::{CollapsingHeader, Ui};
 use egui_material_icons::icons;
 
 use super::{input, run};
 use crate::devices::rtu::{Command, Config, Edits, Group, RtuError, Scales, Setting};
 use crate::engine::{Job, RtuJob};
 use crate::gui::action::UiContext;
-use crate::gui::activity;
 use crate::gui::background::Task;
 use crate::gui::saving::{Choosing, Saving};
-use crate::gui::theme;
 use crate::gui::tracker::JobTracker;
-use crate::gui::widgets::{self, Button, Tone};
+use crate::gui::widgets::{self, Button};
+use crate::gui::{activity, theme};
 use crate::stations::Station;
 use crate::store::{SettingsError, rtu_file};
 use crate::text::{Explain, Text, tr};
@@ -20,7 +19,7 @@ use crate::text::{Explain, Text, tr};
 #[derive(Default)]
 pub struct ConfigureTab {
     config: Option<Config>,
-    /// Only what differs from it.
+    /// The edits hold only the values that differ from `config`.
     edits: Edits,
     skips_download: bool,
     saving: Saving,
@@ -46,24 +45,17 @@ impl ConfigureTab {
         let Some(config) = self.config.clone() else {
             return widgets::scrolled(ui, |ui| {
                 widgets::surface(ui).inner_margin(theme::PAGE_MARGIN).show(ui, |ui| {
-                    widgets::empty_state(
-                        ui,
-                        icons::ICON_TUNE,
-                        &tr!(text, "tab-setup"),
-                        &tr!(text, "rtu-config-advice"),
-                    );
+                    let advice = tr!(text, "rtu-config-advice");
+                    widgets::empty_state(ui, icons::ICON_TUNE, &tr!(text, "tab-setup"), &advice);
                     ui.vertical_centered(|ui| read_button(ui, cx, station, tracker, true));
                 });
                 ui.add_space(theme::GAP / 2.0);
                 self.commands(ui, cx, station, tracker);
             });
         };
-        self.follow_files(ui, cx, &config);
+        self.poll_files(ui, cx, &config);
         self.toolbar(ui, cx, station, tracker, &config);
-        self.load_error.take_if(|error| {
-            let problem = error.explain(text);
-            widgets::banner(ui, text, Tone::Bad, [&problem.what, &problem.remedy], None)
-        });
+        widgets::error_banner(ui, text, &mut self.load_error);
         widgets::scrolled(ui, |ui| {
             widgets::surface(ui).inner_margin(theme::CARD_MARGIN).show(ui, |ui| {
                 ui.take_available_width();
@@ -84,7 +76,7 @@ impl ConfigureTab {
         });
     }
 
-    fn follow_files(&mut self, ui: &Ui, cx: &UiContext<'_>, config: &Config) {
+    fn poll_files(&mut self, ui: &Ui, cx: &UiContext<'_>, config: &Config) {
         self.saving.follow(ui, cx, || {
             rtu_file::text_of(cx.home, &config.edited(&self.edits).unwrap_or_else(|_| config.clone()))
                 .into_bytes()
@@ -116,34 +108,22 @@ impl ConfigureTab {
     ) {
         let (text, edited) = (cx.text, config.edited(&self.edits));
         let changes = edited.as_ref().map(|new| config.changes(new)).unwrap_or_default();
-        let lines: Vec<String> = edited
-            .iter()
-            .flat_map(|new| {
-                changes
-                    .iter()
-                    .map(move |&setting| text.rtu_change(setting, [config.get(setting), new.get(setting)]))
-            })
-            .collect();
+        let lines = edited.as_ref().map(|new| text.rtu_changes(config, new)).unwrap_or_default();
         let cautions = edited.as_ref().map(|new| config.cautions(new)).unwrap_or_default();
         let forbidden = station.phone.is_some() && edited.as_ref().is_ok_and(|new| config.cuts_off(new));
-        let flaw =
+        let error =
             edited.err().or(forbidden.then_some(RtuError::CableOnly)).map(|error| error.explain(text).what);
         ui.horizontal(|ui| {
             let write = Button::new(tr!(text, "rtu-config-write", count = changes.len()))
                 .icon(icons::ICON_UPLOAD)
                 .primary()
-                .unless(flaw.clone());
-            if write
+                .unless(error.clone())
                 .unless(changes.is_empty().then(|| tr!(text, "form-unchanged")))
-                .unless(activity::busy(text, tracker))
-                .clicked(ui)
-            {
+                .unless(activity::busy(text, tracker));
+            if write.clicked(ui) {
                 let may_erase = changes.iter().any(|setting| setting.erases_logs());
-                let job = RtuJob::Configure {
-                    edits: self.edits.clone(),
-                    may_erase,
-                    save_first: may_erase && self.saves_first(station),
-                };
+                let save_first = may_erase && self.saves_first(station);
+                let job = RtuJob::Configure { edits: self.edits.clone(), may_erase, save_first };
                 let listed = lines.join(if lines.len() > 12 { "; " } else { "\n" });
                 let question = text
                     .rtu_question(&job, station)
@@ -154,37 +134,31 @@ impl ConfigureTab {
             if Button::new(tr!(text, "rtu-config-load")).icon(icons::ICON_FOLDER_OPEN).clicked(ui) {
                 self.choosing.begin(ui.ctx(), cx.home, tr!(text, "tab-setup"), rtu_file::USUAL_NAME);
             }
-            if Button::new(tr!(text, "rtu-config-save"))
-                .icon(icons::ICON_SAVE)
-                .unless(flaw.clone())
-                .clicked(ui)
-            {
+            let save = Button::new(tr!(text, "rtu-config-save")).icon(icons::ICON_SAVE);
+            if save.unless(error.clone()).clicked(ui) {
                 self.saving.begin(ui.ctx(), cx.home, tr!(text, "tab-setup"), rtu_file::USUAL_NAME);
             }
         });
         let pending = (!lines.is_empty())
             .then(|| format!("{}: {}", tr!(text, "rtu-config-changes"), lines.join(" · ")));
-        let note = flaw.or(pending).unwrap_or_else(|| self.saving.note.clone());
-        ui.add(
-            Label::new(theme::caption(if note.is_empty() { tr!(text, "form-unchanged") } else { note }))
-                .truncate(),
-        );
+        let note = error.or(pending).unwrap_or_else(|| self.saving.note.clone());
+        widgets::one_line_note(ui, if note.is_empty() { tr!(text, "form-unchanged") } else { note });
     }
 
     fn row(&mut self, ui: &mut Ui, text: Text, config: &Config, setting: Setting, scales: Scales) {
-        let held = config.get(setting);
-        let mut value = self.edits.get(setting.key).unwrap_or(&held).clone();
+        let current = config.get(setting);
+        let mut value = self.edits.get(setting.key).unwrap_or(&current).clone();
         let scale =
             scales[usize::from(setting.key.ends_with('2'))].filter(|_| setting.group == Group::Thresholds);
         let note = match value.parse() {
             Ok(counts) if scale.is_some() => text.rtu_level(counts, scale),
             _ => text.rtu_note(setting.key),
         };
-        let flaw = (value != held && !setting.accepts(&value))
+        let error = (value != current && !setting.accepts(&value))
             .then(|| RtuError::BadValue(setting.key, Some(setting.shape)).explain(text));
-        widgets::form_row(ui, &text.rtu_key(setting.key), flaw.map_or(Ok(&note), Err), |ui, label| {
+        widgets::form_row(ui, &text.rtu_key(setting.key), error.map_or(Ok(&note), Err), |ui, label| {
             input(ui, text, setting.key, Some(setting.shape), &mut value, label);
-            if value != held {
+            if value != current {
                 widgets::icon(ui, icons::ICON_EDIT, theme::palette(ui).warning);
             }
         });
@@ -196,20 +170,16 @@ impl ConfigureTab {
         widgets::card(ui, icons::ICON_BOLT, &tr!(text, "rtu-commands"), |ui| {
             ui.horizontal_wrapped(|ui| {
                 for command in Command::all() {
-                    let barred = command
-                        .check_route(station.phone.is_some())
-                        .err()
-                        .map(|error| error.explain(text).what);
-                    let button =
-                        Button::new(text.rtu_command(command) + if command.erases_logs() { "…" } else { "" })
-                            .unless(barred)
-                            .unless(activity::busy(text, tracker));
-                    if if command.erases_logs() { button.danger() } else { button }.clicked(ui) {
-                        let job = RtuJob::Command {
-                            command,
-                            save_first: command.erases_logs() && self.saves_first(station),
-                        };
-                        run(cx, station, job, text.rtu_command(command));
+                    let route_error = command.check_route(station.phone.is_some()).err();
+                    let name = text.rtu_command(command);
+                    let button = match command.erases_logs() {
+                        true => Button::new(format!("{name}…")).danger(),
+                        false => Button::new(name.clone()),
+                    };
+                    let button = button.unless(route_error.map(|error| error.explain(text).what));
+                    if button.unless(activity::busy(text, tracker)).clicked(ui) {
+                        let save_first = command.erases_logs() && self.saves_first(station);
+                        run(cx, station, RtuJob::Command { command, save_first }, name);
                     }
                 }
             });
@@ -224,10 +194,9 @@ impl ConfigureTab {
 
 fn read_button(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker, primary: bool) {
     let text = cx.text;
-    let button = Button::new(tr!(text, "rtu-config-read"))
-        .icon(icons::ICON_REFRESH)
-        .unless(activity::busy(text, tracker));
-    if if primary { button.primary() } else { button }.clicked(ui) {
+    let button = Button::new(tr!(text, "rtu-config-read")).icon(icons::ICON_REFRESH);
+    let button = if primary { button.primary() } else { button };
+    if button.unless(activity::busy(text, tracker)).clicked(ui) {
         run(cx, station, RtuJob::ReadConfig, String::new());
     }
 }

@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
-use std::time::Duration;
 
-use eframe::egui::{Align, Label, Layout, RichText, ScrollArea, Ui};
+use eframe::egui::{Align, Label, Layout, Margin, RichText, ScrollArea, Ui};
 use egui_material_icons::icons;
 
 use crate::devices::rtu::{DayReport, Log, RtuError, Scale, Scales};
@@ -17,13 +16,13 @@ use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
 
 const ROW_HEIGHT: f32 = 20.0;
-/// The day, and four figures for each channel.
+/// These are the relative widths of the day's column and of each channel's four columns.
 const WIDTHS: [f32; 9] = [1.0, 1.05, 0.95, 0.85, 1.15, 1.15, 0.95, 0.85, 1.15];
 
 #[derive(Default)]
 pub struct ReportTab {
     pub days: Cached<Option<Result<Vec<DayReport>, RtuError>>>,
-    /// The station's file and scales when the days were read.
+    /// The days were read with this file and these scales.
     read_with: (PathBuf, Scales),
     saving: Saving,
 }
@@ -45,44 +44,31 @@ impl ReportTab {
             }
         };
         if days.is_empty() {
-            return widgets::empty_state(
-                ui,
-                icons::ICON_SUMMARIZE,
-                &tr!(text, "rtu-report-empty"),
-                &tr!(text, "rtu-report-advice"),
-            );
+            let advice = tr!(text, "rtu-report-advice");
+            return widgets::empty_state(ui, icons::ICON_SUMMARIZE, &tr!(text, "rtu-report-empty"), &advice);
         }
         self.saving.follow(ui, cx, || exported(text, days).into_bytes());
         ui.horizontal(|ui| {
             if Button::new(tr!(text, "rtu-report-export")).icon(icons::ICON_TABLE_VIEW).clicked(ui) {
-                self.saving.begin(
-                    ui.ctx(),
-                    cx.home,
-                    tr!(text, "tab-report"),
-                    &format!("{}-report.txt", station.name.file_stem()),
-                );
+                let name = format!("{}-report.txt", station.name.file_stem());
+                self.saving.begin(ui.ctx(), cx.home, tr!(text, "tab-report"), &name);
             }
             if Button::new(tr!(text, "rtu-report-charts")).icon(icons::ICON_SHOW_CHART).clicked(ui) {
                 let log = if days.iter().all(|day| day.by_sms) { Log::Sms } else { Log::Daily };
                 cx.act(Action::OpenLog(log.beside(&file)));
             }
-            ui.add(Label::new(theme::caption(&self.saving.note)).truncate());
+            widgets::one_line_note(ui, &self.saving.note);
         });
         let notes = [vec![tr!(text, "rtu-report-note")], text.rtu_report_notes(days)].concat();
-        ui.add(Label::new(theme::caption(notes.join(" "))).wrap());
-        let frame = widgets::surface(ui)
-            .inner_margin(theme::CARD_MARGIN)
-            .outer_margin(eframe::egui::Margin { bottom: 12, ..Default::default() });
-        frame.show(ui, |ui| {
+        widgets::note(ui, notes.join(" "));
+        let frame = widgets::surface(ui).inner_margin(theme::CARD_MARGIN);
+        frame.outer_margin(Margin { bottom: 12, ..Margin::ZERO }).show(ui, |ui| {
             let width = ui.available_width() - 14.0;
             let channel = |number: u8| {
                 [tr!(text, "rtu-channel", number = number), String::new(), String::new(), String::new()]
             };
-            row(
-                ui,
-                width,
-                [String::new()].into_iter().chain(channel(1)).chain(channel(2)).map(theme::strong),
-            );
+            let titles = [String::new()].into_iter().chain(channel(1)).chain(channel(2));
+            row(ui, width, titles.map(theme::strong));
             let headings = [tr!(text, "rtu-report-day")]
                 .into_iter()
                 .chain(text.rtu_report_headings())
@@ -93,27 +79,16 @@ impl ReportTab {
                 for day in days.iter().rev().skip(shown.start).take(shown.len()) {
                     let warning = theme::palette(ui).warning;
                     let cells = |channel: usize| {
-                        let [mean, deviation, count, seconds] = day.summary(channel);
-                        let out = |words: String| {
-                            if count + seconds > 0 {
-                                theme::strong(words).color(warning)
-                            } else {
-                                RichText::new(words).weak()
-                            }
+                        let [.., count, seconds] = day.summary(channel);
+                        let out_of_limits = |words: String| match count + seconds > 0 {
+                            true => theme::strong(words).color(warning),
+                            false => RichText::new(words).weak(),
                         };
-                        let scale = day.scales[channel];
-                        [
-                            text.rtu_level(mean, scale).into(),
-                            text.rtu_level(deviation, scale.map(Scale::unsigned)).into(),
-                            out(count.to_string()),
-                            out(text.duration(Duration::from_secs(seconds.unsigned_abs()))),
-                        ]
+                        let [mean, deviation, count, time] = text.rtu_report_cells(day, channel);
+                        [mean.into(), deviation.into(), out_of_limits(count), out_of_limits(time)]
                     };
-                    row(
-                        ui,
-                        width,
-                        [text.rtu_report_day(day).into()].into_iter().chain(cells(0)).chain(cells(1)),
-                    );
+                    let date = RichText::new(text.rtu_report_day(day));
+                    row(ui, width, [date].into_iter().chain(cells(0)).chain(cells(1)));
                 }
             });
         });
@@ -138,7 +113,7 @@ fn row(ui: &mut Ui, width: f32, cells: impl Iterator<Item = RichText>) {
     });
 }
 
-/// As the other text exports: tabs, the year first, and the regional decimal mark.
+/// Formats the report like the other text exports: with tabs, the year first, and the regional decimal mark.
 /// A channel has a mean and a deviation for each unit that its days are in, so that no column mixes two.
 fn exported(text: Text, days: &[DayReport]) -> String {
     let unit_of = |day: &DayReport, channel: usize| day.scales[channel].map(|scale| scale.range.unit());

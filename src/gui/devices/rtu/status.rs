@@ -1,34 +1,33 @@
 //! The Status tab: both channels live, inputs and outputs, the battery, the clock and the status bits.
 
-use eframe::egui::{CollapsingHeader, Label, Sides, Ui};
+use eframe::egui::{CollapsingHeader, Sides, Ui};
 use egui_material_icons::icons;
 
 use super::run;
 use crate::devices::rtu::{Flag, Range, Scale, Snapshot};
 use crate::engine::RtuJob;
 use crate::gui::action::UiContext;
-use crate::gui::activity;
 use crate::gui::clock::{ClockInput, ClockRequest};
-use crate::gui::theme;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone, Trend};
+use crate::gui::{activity, theme};
 use crate::stations::{Field, Station};
 use crate::text::{Text, tr};
 
 const TREND_HEIGHT: f32 = 84.0;
-/// What a sister product takes for full scale, and what "15 bits and a sign" suggests.
+/// A sister product uses 10,000 counts for full scale, and "15 bits and a sign" suggests 32,767.
 const LIKELY_FULL_SCALES: [i32; 2] = [10_000, 32_767];
 
 #[derive(Default)]
 pub struct StatusTab {
     pub clock: ClockInput,
     trends: [Trend; 2],
-    meter: String,
+    meter_reading: String,
 }
 
 impl StatusTab {
     pub fn on_event(&mut self, snapshot: &Snapshot) {
-        self.clock.offer(snapshot.clock);
+        self.clock.on_reading(snapshot.clock);
         self.trends.iter_mut().zip(snapshot.counts).for_each(|(trend, counts)| trend.push(counts.into()));
     }
 
@@ -47,32 +46,26 @@ impl StatusTab {
         let title = |channel: usize| {
             let range =
                 snapshot.ranges[channel].map(|range| format!(" · ±{} {}", range.full_scale(), range.unit()));
-            (
-                icons::ICON_SHOW_CHART,
-                tr!(text, "rtu-channel", number = channel + 1) + &range.unwrap_or_default(),
-            )
+            let name = tr!(text, "rtu-channel", number = channel + 1);
+            (icons::ICON_SHOW_CHART, name + &range.unwrap_or_default())
         };
         widgets::card_row(ui, &[title(0), title(1)], |ui, channel| {
             self.channel(ui, cx, station, snapshot, channel)
         });
-        let heads = [
+        let titles = [
             (icons::ICON_TOGGLE_ON, tr!(text, "rtu-digital")),
             (icons::ICON_BATTERY_FULL, tr!(text, "rtu-battery")),
             (icons::ICON_SENSORS, tr!(text, "rtu-unit")),
         ];
-        widgets::card_row(ui, &heads, |ui, index| match index {
+        widgets::card_row(ui, &titles, |ui, index| match index {
             0 => {
-                _ = ui.add_enabled_ui(tracker.connected && tracker.job().is_none(), |ui| {
-                    digital(ui, cx, station, snapshot)
-                })
+                let can_switch = tracker.connected && tracker.job().is_none();
+                ui.add_enabled_ui(can_switch, |ui| digital(ui, cx, station, snapshot));
             }
             1 => battery(ui, text, snapshot),
             _ => {
-                widgets::fact(
-                    ui,
-                    &tr!(text, "rtu-code-and-place"),
-                    format!("{}, {}", snapshot.code, snapshot.location),
-                );
+                let identity = format!("{}, {}", snapshot.code, snapshot.location);
+                widgets::fact(ui, &tr!(text, "rtu-code-and-place"), identity);
                 widgets::fact(ui, &tr!(text, "firmware"), snapshot.firmware.to_string());
                 widgets::fact(ui, &tr!(text, "rtu-days-running"), snapshot.days_running.to_string());
             }
@@ -95,11 +88,8 @@ impl StatusTab {
         header.show_unindented(ui, |ui| {
             widgets::even_row(ui, 2, 2, |ui, half| {
                 for &flag in Flag::ALL.chunks(6).nth(half).unwrap_or_default() {
-                    widgets::fact(
-                        ui,
-                        &text.rtu_flag(flag),
-                        if snapshot.has(flag) { tr!(text, "rtu-yes") } else { tr!(text, "rtu-no") },
-                    );
+                    let state = if snapshot.has(flag) { tr!(text, "rtu-yes") } else { tr!(text, "rtu-no") };
+                    widgets::fact(ui, &text.rtu_flag(flag), state);
                 }
             });
         });
@@ -128,7 +118,7 @@ impl StatusTab {
             } else {
                 tr!(text, "rtu-counts-only")
             };
-            ui.add(Label::new(theme::caption(note)).truncate());
+            widgets::one_line_note(ui, note);
         };
         Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, figure, |ui| {
             widgets::list_under(ui, Button::new(tr!(text, "rtu-scale")).quiet(), |ui| {
@@ -143,20 +133,18 @@ impl StatusTab {
         // A meter's leads may be the other way round, and the greater value still belongs on top.
         let sign = scale.map_or(1.0, |scale| scale.apply(1).signum());
         let tick = |height: f64| text.rtu_level((height * sign) as i64, scale);
-        self.trends[channel].times(sign).show(ui, text, &name, [TREND_HEIGHT, 1.0], tick);
+        self.trends[channel].scaled(sign).show(ui, text, &name, [TREND_HEIGHT, 1.0], tick);
     }
 
-    /// Nothing says what this range measures, so it has counts and no scale.
+    /// Draws a channel whose range code is undocumented, and which therefore has counts but no scale.
     fn unlisted_channel(&mut self, ui: &mut Ui, text: Text, channel: usize, counts: i16, code: u16) {
-        ui.horizontal(|ui| {
-            ui.set_height(theme::CONTROL_HEIGHT);
+        widgets::control_row(ui, |ui| {
             ui.label(theme::title(tr!(text, "rtu-counts", counts = counts.to_string())));
-            let note = tr!(text, "rtu-range-unlisted", code = code.to_string());
-            ui.add(Label::new(theme::caption(note)).truncate());
+            widgets::one_line_note(ui, tr!(text, "rtu-range-unlisted", code = code.to_string()));
         });
         let name = tr!(text, "rtu-channel", number = channel + 1);
         let tick = |height: f64| text.rtu_level(height as i64, None);
-        self.trends[channel].times(1.0).show(ui, text, &name, [TREND_HEIGHT, 1.0], tick);
+        self.trends[channel].show(ui, text, &name, [TREND_HEIGHT, 1.0], tick);
     }
 
     /// The inner `None` is the choice to go back to counts.
@@ -166,27 +154,16 @@ impl StatusTab {
         text: Text,
         range: Range,
         counts: i16,
-        present: Option<Scale>,
+        current: Option<Scale>,
     ) -> Option<Option<Scale>> {
         ui.set_max_width(360.0);
-        ui.vertical(|ui| ui.add(Label::new(theme::caption(tr!(text, "rtu-scale-why"))).wrap()));
+        ui.vertical(|ui| widgets::note(ui, tr!(text, "rtu-scale-why")));
         let mut chosen = None;
-        ui.horizontal(|ui| {
-            ui.set_height(theme::CONTROL_HEIGHT);
-            widgets::labelled_field(
-                ui,
-                &tr!(text, "rtu-scale-meter", unit = range.unit()),
-                &mut self.meter,
-                "",
-                80.0,
-            );
-            let measured = self
-                .meter
-                .trim()
-                .replace(',', ".")
-                .parse()
-                .ok()
-                .and_then(|value| Scale::new(range, counts.into(), value));
+        widgets::control_row(ui, |ui| {
+            let label = tr!(text, "rtu-scale-meter", unit = range.unit());
+            widgets::labelled_field(ui, &label, &mut self.meter_reading, "", 80.0);
+            let reading = self.meter_reading.trim().replace(',', ".").parse().ok();
+            let measured = reading.and_then(|value| Scale::new(range, counts.into(), value));
             let disabled_reason =
                 measured.is_none().then(|| tr!(text, "rtu-scale-needs", counts = Scale::LEAST_COUNTS));
             if Button::new(tr!(text, "rtu-scale-calibrate")).unless(disabled_reason).clicked(ui) {
@@ -201,12 +178,13 @@ impl StatusTab {
             )
         };
         let presets = LIKELY_FULL_SCALES.map(preset);
-        let own = present.filter(|_| presets.iter().all(|(scale, _)| *scale != present)).map(|own| {
-            let value = text.rtu_level(1000, Some(own));
-            (present, tr!(text, "rtu-scale-preset", counts = text.count(1000), value = value))
+        let custom = current.filter(|_| presets.iter().all(|(scale, _)| *scale != current)).map(|custom| {
+            let value = text.rtu_level(1000, Some(custom));
+            (current, tr!(text, "rtu-scale-preset", counts = text.count(1000), value = value))
         });
-        for (scale, words) in own.into_iter().chain(presets).chain([(None, tr!(text, "rtu-scale-forget"))]) {
-            if ui.radio(scale == present, words).clicked() {
+        for (scale, words) in custom.into_iter().chain(presets).chain([(None, tr!(text, "rtu-scale-forget"))])
+        {
+            if ui.radio(scale == current, words).clicked() {
                 chosen = Some(scale);
             }
         }
@@ -239,8 +217,7 @@ fn digital(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, snapshot: &Sn
 fn battery(ui: &mut Ui, text: Text, snapshot: &Snapshot) {
     ui.label(theme::title(format!("{} V", text.decimal(snapshot.battery_volts(), 1))));
     if snapshot.has(Flag::BATTERY_LOW) {
-        let alarm = text.problem("rtu-alarm-battery-low", &[]);
-        widgets::marked(ui, Tone::Warning, alarm.what, &alarm.remedy);
+        widgets::problem(ui, Tone::Warning, text.problem("rtu-alarm-battery-low", &[]));
     } else {
         widgets::marked(ui, Tone::Good, tr!(text, "rtu-battery-good"), "");
     }

@@ -22,11 +22,10 @@ use super::Factory;
 use crate::devices::sdi::{Overview, SdiError, Status};
 use crate::engine::{Event, Job, JobError, SdiEvent, SdiJob};
 use crate::gui::action::{StationAction, UiContext};
-use crate::gui::activity;
 use crate::gui::panel::{ButtonSpec, Panel, Tab};
-use crate::gui::theme;
 use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::{self, Tone};
+use crate::gui::{activity, theme};
 use crate::stations::Station;
 use crate::text::{Text, tr};
 
@@ -35,7 +34,7 @@ pub const FACTORY: Factory = Factory {
     demo: demo::add_stations,
 };
 
-/// What every tab may look at.
+/// All the tabs share this state.
 #[derive(Default)]
 struct DeviceState {
     status: Option<Status>,
@@ -43,7 +42,7 @@ struct DeviceState {
 }
 
 struct SdiPanel {
-    known: DeviceState,
+    state: DeviceState,
     files: Files,
     device: DeviceTab,
     advanced: Advanced,
@@ -53,18 +52,20 @@ impl SdiPanel {
     /// Downloads go to `destination` until the user chooses another.
     pub fn new(destination: PathBuf) -> Self {
         Self {
-            known: DeviceState::default(),
+            state: DeviceState::default(),
             files: Files::new(destination),
             device: DeviceTab::default(),
             advanced: Advanced::default(),
         }
     }
 
-    fn take_status(&mut self, status: Status) {
-        let before = self.known.status.replace(status);
+    fn on_status(&mut self, status: Status) {
+        let before = self.state.status.replace(status);
         if before.is_some_and(|before| before.has_card() != status.has_card()) {
-            self.files.start_afresh();
-            self.known.overview.iter_mut().for_each(|overview| overview.disk = None);
+            self.files.reset();
+            if let Some(overview) = &mut self.state.overview {
+                overview.disk = None;
+            }
         }
     }
 }
@@ -85,12 +86,12 @@ impl Panel for SdiPanel {
         let text = cx.text;
         self.files.queue.open_finished(cx);
         match tab {
-            Tab::Files => self.files.show(ui, cx, station, tracker, &self.known),
+            Tab::Files => self.files.show(ui, cx, station, tracker, &self.state),
             _ if !tracker.connected => {
                 activity::invitation(ui, cx, station, tracker, &tr!(text, "sdi-connect-advice"))
             }
             Tab::Advanced => widgets::scrolled(ui, |ui| self.advanced.show(ui, cx, station, tracker)),
-            _ => widgets::scrolled(ui, |ui| self.device.show(ui, cx, station, tracker, &self.known)),
+            _ => widgets::scrolled(ui, |ui| self.device.show(ui, cx, station, tracker, &self.state)),
         }
     }
 
@@ -112,7 +113,7 @@ impl Panel for SdiPanel {
 
     fn expect(&mut self, job: &Job) {
         if let Job::Sdi(SdiJob::Browse(folder)) = job {
-            self.files.listing.turn_to(folder);
+            self.files.listing.set_folder(folder);
         }
     }
 
@@ -121,28 +122,30 @@ impl Panel for SdiPanel {
         self.device.on_event(event);
         self.advanced.on_event(event, job);
         match event {
-            Event::Connected(false) => self.known = DeviceState::default(),
-            Event::Sdi(SdiEvent::Status(status)) => self.take_status(*status),
+            Event::Connected(false) => self.state = DeviceState::default(),
+            Event::Sdi(SdiEvent::Status(status)) => self.on_status(*status),
             Event::Sdi(SdiEvent::Overview(overview)) => {
-                self.take_status(overview.status);
-                self.known.overview = Some(overview.clone());
+                self.on_status(overview.status);
+                self.state.overview = Some(overview.clone());
             }
             Event::Sdi(SdiEvent::Setup(setup)) => {
-                self.known.overview.iter_mut().for_each(|known| known.setup = *setup)
+                if let Some(overview) = &mut self.state.overview {
+                    overview.setup = *setup;
+                }
             }
             Event::Sdi(SdiEvent::Clock(reading)) => {
-                self.known.overview.iter_mut().for_each(|known| known.clock = Some(*reading))
+                if let Some(overview) = &mut self.state.overview {
+                    overview.clock = Some(*reading);
+                }
             }
-
             _ => {}
         }
     }
 
     fn next_job(&mut self, tracker: &JobTracker) -> Option<(Job, ShowResult)> {
-        let has_card = self.known.status.is_some_and(Status::has_card);
-        self.files
-            .next_job(tracker.connected, has_card)
-            .map(|(job, show_result)| (Job::Sdi(job), show_result))
+        let has_card = self.state.status.is_some_and(Status::has_card);
+        let (job, show_result) = self.files.next_job(tracker.connected, has_card)?;
+        Some((Job::Sdi(job), show_result))
     }
 
     fn stop(&mut self) {
@@ -150,7 +153,7 @@ impl Panel for SdiPanel {
     }
 
     fn summary(&self, text: Text, _: &JobTracker) -> Option<(Tone, String)> {
-        activity::alarm_summary(text, self.known.status?.faults().count())
+        activity::alarm_summary(text, self.state.status?.faults().count())
     }
 
     fn shows_itself(&self, tab: Tab, job: &Job) -> bool {
@@ -179,31 +182,22 @@ fn run(cx: &mut UiContext<'_>, station: &Station, job: SdiJob, verb: String) {
     cx.run(station, Job::Sdi(job), verb, question);
 }
 
-/// Why the card cannot be changed now.
-fn unwritable(text: Text, known: &DeviceState) -> Option<String> {
-    match known.status {
+/// Returns the reason why the card cannot be changed now, if there is one.
+fn read_only_reason(text: Text, state: &DeviceState) -> Option<String> {
+    match state.status {
         Some(status) if !status.has_card() => Some(tr!(text, "error-sdi-no-card")),
         Some(status) if status.is_protected() => Some(tr!(text, "error-sdi-protected")),
         _ => None,
     }
 }
 
-/// How full the card is, in words and as a bar.
-fn space(ui: &mut Ui, text: Text, known: &DeviceState) {
-    match known.overview.as_ref().and_then(|overview| overview.disk.as_ref()) {
-        Some(disk) => {
-            ui.label(theme::caption(tr!(
-                text,
-                "sdi-free-of",
-                free = text.size(disk.free),
-                size = text.size(disk.size)
-            )));
-            widgets::progress_bar(
-                ui,
-                1.0 - disk.free as f32 / disk.size.max(1) as f32,
-                &tr!(text, "sdi-space"),
-            );
-        }
-        None => _ = ui.label(theme::caption(tr!(text, "sdi-space-unknown"))),
-    }
+/// Shows how full the card is, in words and as a bar.
+fn space_bar(ui: &mut Ui, text: Text, state: &DeviceState) {
+    let Some(disk) = state.overview.as_ref().and_then(|overview| overview.disk.as_ref()) else {
+        ui.label(theme::caption(tr!(text, "sdi-space-unknown")));
+        return;
+    };
+    let free = tr!(text, "sdi-free-of", free = text.size(disk.free), size = text.size(disk.size));
+    ui.label(theme::caption(free));
+    widgets::progress_bar(ui, 1.0 - disk.free as f32 / disk.size.max(1) as f32, &tr!(text, "sdi-space"));
 }

@@ -1,6 +1,6 @@
 //! The beginning of a file on the card, as text or in hex.
 
-use eframe::egui::{ScrollArea, Sides, Ui};
+use eframe::egui::{Label, ScrollArea, Sides, Ui};
 use egui_material_icons::icons;
 
 use crate::devices::sdi::{CardPath, Preview};
@@ -15,7 +15,7 @@ pub struct Viewer {
     hex: bool,
 }
 
-pub enum Next {
+pub enum ViewerAction {
     Close,
     OpenAsLog(CardPath),
 }
@@ -24,21 +24,18 @@ impl Viewer {
     pub fn new(preview: Preview) -> Self {
         let whole = decode_document(&preview.bytes);
         let is_binary = whole.contains(|letter: char| letter.is_control() && !letter.is_whitespace());
-        let lines = whole.lines().map(|line| columns(line).replace(char::is_control, "·")).collect();
+        let lines = whole.lines().map(|line| expand_tabs(line).replace(char::is_control, "·")).collect();
         Self { preview, lines, hex: is_binary }
     }
 
-    pub fn show(&mut self, ui: &Ui, text: Text) -> Option<Next> {
+    pub fn show(&mut self, ui: &Ui, text: Text) -> Option<ViewerAction> {
         let (Preview { file, size, bytes }, mut next) = (&self.preview, None);
         let dismissed = dialogs::modal(ui, "preview", 640.0, |ui| {
-            Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(
-                ui,
-                |ui| ui.add(eframe::egui::Label::new(theme::figure(file.to_string())).truncate()),
-                |ui| {
-                    let views = [(true, tr!(text, "traffic-hex")), (false, tr!(text, "as-text"))];
-                    self.hex = widgets::segments(ui, Some(self.hex), views).unwrap_or(self.hex);
-                },
-            );
+            let title = |ui: &mut Ui| ui.add(Label::new(theme::figure(file.to_string())).truncate());
+            Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, title, |ui| {
+                let views = [(true, tr!(text, "traffic-hex")), (false, tr!(text, "as-text"))];
+                widgets::select(ui, &mut self.hex, views);
+            });
             let (shown, size) = (bytes.len() as u64, u64::from(*size));
             ui.weak(if shown < size {
                 tr!(text, "sdi-preview-part", shown = text.size(shown), size = text.size(size))
@@ -58,19 +55,19 @@ impl Viewer {
             }
             dialogs::button_row(ui, |ui| {
                 if Button::new(tr!(text, "close")).primary().clicked(ui) {
-                    next = Some(Next::Close);
+                    next = Some(ViewerAction::Close);
                 }
                 if Button::new(tr!(text, "sdi-open-log")).icon(icons::ICON_SHOW_CHART).clicked(ui) {
-                    next = Some(Next::OpenAsLog(file.clone()));
+                    next = Some(ViewerAction::OpenAsLog(file.clone()));
                 }
             });
         });
-        next.or(dismissed.then_some(Next::Close))
+        next.or(dismissed.then_some(ViewerAction::Close))
     }
 }
 
-/// Tabs as spaces, up to stops wide enough for a log's date.
-fn columns(line: &str) -> String {
+/// Expands tabs to spaces. The tab stops are wide enough for a log's date.
+fn expand_tabs(line: &str) -> String {
     let padded = |cell: &str| format!("{cell:0$}", (cell.chars().count() + 1).next_multiple_of(11));
     line.split('\t').map(padded).collect::<String>().trim_end().to_owned()
 }

@@ -27,21 +27,20 @@ struct Item {
     job: SdiJob,
     state: State,
     transfer: Transfer,
-    /// Show it in the Data view once it is here.
+    /// The file is opened in the Data view once it has been downloaded.
     to_open: bool,
 }
 
 #[derive(Default)]
 pub struct Queue {
     items: Vec<Item>,
-    /// The cancel under way is for one row, and the rest go on.
+    /// The current cancellation is for one row only, so the other rows go on.
     skipping: bool,
 }
 
 impl Queue {
     pub fn push(&mut self, job: SdiJob, to_open: bool) {
-        let pending = |item: &Item| matches!(item.state, State::Waiting | State::Running);
-        self.items.retain(|item| item.job != job || pending(item));
+        self.items.retain(|item| item.job != job || item.is_pending());
         if !self.items.iter().any(|item| item.job == job) {
             self.items.push(Item { job, state: State::Waiting, transfer: Transfer::default(), to_open });
         }
@@ -61,14 +60,16 @@ impl Queue {
         self.items.iter_mut().find(|item| item.state == State::Running)
     }
 
-    pub fn take_progress(&mut self, transfer: &Transfer) {
-        self.running().into_iter().for_each(|item| item.transfer = transfer.clone());
+    pub fn on_progress(&mut self, transfer: &Transfer) {
+        if let Some(item) = self.running() {
+            item.transfer = transfer.clone();
+        }
     }
 
     pub fn finish(&mut self, outcome: &Result<(), JobError>) {
-        self.running()
-            .into_iter()
-            .for_each(|item| item.state = outcome.clone().map_or_else(State::Failed, |()| State::Done));
+        if let Some(item) = self.running() {
+            item.state = outcome.clone().map_or_else(State::Failed, |()| State::Done);
+        }
         let ends_all = match outcome {
             Err(JobError::Connect(_)) => true,
             Err(JobError::Sdi(error)) => error.is_bad_line() || matches!(error, SdiError::NoCard),
@@ -80,23 +81,27 @@ impl Queue {
     }
 
     pub fn stop_waiting(&mut self) {
-        let waiting = self.items.iter_mut().filter(|item| item.state == State::Waiting);
-        waiting.for_each(|item| item.state = State::Failed(JobError::CANCELLED));
+        for item in self.items.iter_mut().filter(|item| item.state == State::Waiting) {
+            item.state = State::Failed(JobError::CANCELLED);
+        }
     }
 
     pub fn open_finished(&mut self, cx: &mut UiContext<'_>) {
         for item in self.items.iter_mut().filter(|item| item.state == State::Done) {
-            if let (true, SdiJob::Download(order)) = (std::mem::take(&mut item.to_open), &item.job) {
-                cx.act(Action::OpenLog(order.local.clone()));
+            if item.to_open
+                && let SdiJob::Download(request) = &item.job
+            {
+                item.to_open = false;
+                cx.act(Action::OpenLog(request.local.clone()));
             }
         }
     }
 
     pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
         let text = cx.text;
-        let count = |state: State| self.items.iter().filter(|item| item.state == state).count();
-        let (done, pending, all) =
-            (count(State::Done), count(State::Waiting) + count(State::Running), self.items.len());
+        let done = self.items.iter().filter(|item| item.state == State::Done).count();
+        let pending = self.items.iter().filter(|item| item.is_pending()).count();
+        let all = self.items.len();
         let title = |ui: &mut Ui| ui.label(theme::strong(tr!(text, "sdi-transfers", done = done, all = all)));
         Sides::new().height(theme::CONTROL_HEIGHT).show(ui, title, |ui| {
             if pending > 0
@@ -114,37 +119,37 @@ impl Queue {
             if pending < all
                 && Button::new(tr!(text, "sdi-clear-list")).icon(icons::ICON_CLEAR_ALL).quiet().clicked(ui)
             {
-                self.items.retain(|item| matches!(item.state, State::Waiting | State::Running));
+                self.items.retain(Item::is_pending);
             }
         });
-        // What needs the user comes first, then what is under way.
+        // Rows that need the user come first, then the one that is running.
         let rank = |item: &Item| match &item.state {
             State::Failed(error) if *error != JobError::CANCELLED => 0,
             State::Running => 1,
             State::Waiting | State::Failed(_) => 2,
             State::Done => 3,
         };
-        let mut order: Vec<usize> = (0..self.items.len()).collect();
-        order.sort_by_key(|&index| rank(&self.items[index]));
+        let mut sorted: Vec<usize> = (0..self.items.len()).collect();
+        sorted.sort_by_key(|&index| rank(&self.items[index]));
         let mut removed = None;
-        ScrollArea::vertical().max_height(116.0).min_scrolled_height(116.0).auto_shrink([false, true]).show(
-            ui,
-            |ui| {
-                ui.spacing_mut().item_spacing.y = 2.0;
-                for index in order {
-                    let item = &mut self.items[index];
-                    if ui.push_id(index, |ui| item.show(ui, cx, station, tracker)).inner {
-                        if item.state == State::Running {
-                            self.skipping = true;
-                            tracker.cancel();
-                        } else {
-                            removed = Some(index);
-                        }
+        let area = ScrollArea::vertical().max_height(116.0).min_scrolled_height(116.0);
+        area.auto_shrink([false, true]).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 2.0;
+            for index in sorted {
+                let item = &mut self.items[index];
+                if ui.push_id(index, |ui| item.show(ui, cx, station, tracker)).inner {
+                    if item.state == State::Running {
+                        self.skipping = true;
+                        tracker.cancel();
+                    } else {
+                        removed = Some(index);
                     }
                 }
-            },
-        );
-        removed.into_iter().for_each(|index| _ = self.items.remove(index));
+            }
+        });
+        if let Some(index) = removed {
+            self.items.remove(index);
+        }
     }
 }
 
@@ -153,6 +158,10 @@ fn file_name(path: &Path) -> String {
 }
 
 impl Item {
+    fn is_pending(&self) -> bool {
+        matches!(self.state, State::Waiting | State::Running)
+    }
+
     fn asks_to_replace(&self) -> bool {
         matches!(
             self.state,
@@ -160,15 +169,17 @@ impl Item {
         )
     }
 
-    /// With leave to replace, if that is what it asked for.
+    /// Queues the item again. If it failed because the file exists, it may now replace the file.
     fn try_again(&mut self, shorten: bool) {
         let (replace, begun) = (self.asks_to_replace(), self.transfer.moved > 0);
         match &mut self.job {
-            SdiJob::Download(order) => {
-                (order.replace, order.resume) = (order.replace || replace, order.resume || begun)
+            SdiJob::Download(request) => {
+                request.replace |= replace;
+                request.resume |= begun;
             }
-            SdiJob::Upload(order) => {
-                (order.replace, order.shorten) = (order.replace || replace, order.shorten || shorten)
+            SdiJob::Upload(request) => {
+                request.replace |= replace;
+                request.shorten |= shorten;
             }
             _ => {}
         }
@@ -183,8 +194,8 @@ impl Item {
             return false;
         }
         let (arrow, name) = match &self.job {
-            SdiJob::Download(order) => (icons::ICON_DOWNLOAD, file_name(&order.local)),
-            SdiJob::Upload(order) => (icons::ICON_UPLOAD, file_name(&order.local)),
+            SdiJob::Download(request) => (icons::ICON_DOWNLOAD, file_name(&request.local)),
+            SdiJob::Upload(request) => (icons::ICON_UPLOAD, file_name(&request.local)),
             _ => return false,
         };
         let mut notes = text.transfer_notes(&self.transfer);
@@ -198,10 +209,8 @@ impl Item {
             }
             State::Failed(error) => {
                 notes.insert(0, error.explain(text));
-                (
-                    Some(if error.class() == ErrorClass::Question { Tone::Warning } else { Tone::Bad }),
-                    String::new(),
-                )
+                let tone = if error.class() == ErrorClass::Question { Tone::Warning } else { Tone::Bad };
+                (Some(tone), String::new())
             }
         };
         let (running, fraction) = (self.state == State::Running, self.transfer.fraction());
@@ -214,10 +223,8 @@ impl Item {
                 None => {}
             }
             if let Some(fraction) = fraction.filter(|_| running) {
-                ui.label(
-                    theme::strong(format!("{:.0}%", (fraction * 100.0).floor()))
-                        .color(theme::palette(ui).accent),
-                );
+                let percent = format!("{:.0}%", (fraction * 100.0).floor());
+                ui.label(theme::strong(percent).color(theme::palette(ui).accent));
             }
             ui.add(Label::new(RichText::new(words).weak()).truncate());
         };
@@ -232,23 +239,20 @@ impl Item {
             widgets::progress_bar(ui, fraction, &name);
         }
         for note in notes {
-            ui.add(
-                Label::new(RichText::new(format!("{} {}", note.what, note.remedy)).small())
-                    .wrap()
-                    .selectable(true),
-            );
+            let words = RichText::new(format!("{} {}", note.what, note.remedy)).small();
+            ui.add(Label::new(words).wrap().selectable(true));
         }
         ended
     }
 
-    /// The button that the row's state calls for.
+    /// Draws the button that suits the row's state, such as Retry or Replace.
     fn next_step(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
         let text = cx.text;
         let error = match (&self.state, &self.job) {
             (State::Failed(error), _) => error.clone(),
-            (State::Done, SdiJob::Download(order)) => {
+            (State::Done, SdiJob::Download(request)) => {
                 if Button::symbol(icons::ICON_FOLDER_OPEN, tr!(text, "show-in-folder")).clicked(ui) {
-                    cx.act(Action::Reveal(order.local.clone()));
+                    cx.act(Action::Reveal(request.local.clone()));
                 }
                 return;
             }
