@@ -70,7 +70,7 @@ fn the_demo_downloads_weeks_of_data_and_touches_no_real_file() {
 }
 
 #[test]
-fn at_rest_no_frame_is_asked_for() {
+fn at_rest_no_frame_is_asked_for_but_the_engine_s_look_each_minute() {
     let mut window = Window::by_cable();
     window.click("Download");
     window.wait_for("19.7");
@@ -82,7 +82,7 @@ fn at_rest_no_frame_is_asked_for() {
                 .output()
                 .viewport_output
                 .values()
-                .all(|viewport| viewport.repaint_delay == Duration::MAX)
+                .all(|viewport| viewport.repaint_delay > Duration::from_secs(20))
         });
     }
 }
