@@ -143,7 +143,7 @@ impl Session {
 
     fn add_warning(&mut self, outcome: Result<(), JobError>) {
         if let Some(error) = outcome.err().filter(|error| *error != JobError::CANCELLED) {
-            self.environment.log_problem(&self.station, "warning", &error);
+            self.environment.log_problem(&self.station, "collecting", &error);
             self.summary.add_warning(error);
         }
     }

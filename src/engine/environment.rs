@@ -1,6 +1,7 @@
 //! What sessions take from their surroundings: the clock, the home folder, the log and the ports.
 
 use std::collections::HashMap;
+use std::fmt::Display;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
@@ -49,10 +50,10 @@ impl Environment {
         dispatcher::set_default(&self.log)
     }
 
-    /// Logs a failure or a warning with its stable code.
-    pub(super) fn log_problem(&self, station: &Station, what: &str, problem: &JobError) {
+    /// Logs a failure or a warning with its stable code. `during` says what was being done.
+    pub(super) fn log_problem(&self, station: &Station, during: impl Display, problem: &JobError) {
         let (_log, code) = (self.enter_log(), (self.translator.problem)(problem).code);
-        tracing::warn!(station = station.name.as_str(), %code, "{what}: {problem}");
+        tracing::warn!(station = station.name.as_str(), port = %station.port, %during, %code, "{problem}");
     }
 
     /// Returns a copy whose clock tells the time as `station` keeps it.

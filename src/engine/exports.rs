@@ -126,7 +126,7 @@ impl Order {
 
     /// Adds `error` to the warnings of the collection's record.
     fn keep_warning(&self, environment: &Environment, error: &JobError) -> LocalisedError {
-        environment.log_problem(&self.station, "warning", error);
+        environment.log_problem(&self.station, "exporting", error);
         let warning = (environment.translator.problem)(error);
         // The collection has already warned of a history that cannot be written.
         _ = History::update(&environment.home, &self.station.name, |history| {

@@ -198,7 +198,7 @@ pub enum JobError {
     Stored(#[from] SettingsError),
     #[error("the export after the collection failed: {0}")]
     Export(LogError),
-    #[error("the job went on")]
+    #[error("the job went on, with a warning")]
     Notice(Notice),
     #[error("Campo itself has a fault")]
     Crashed,

@@ -194,7 +194,7 @@ impl Worker {
             Err(error) => {
                 held.timers.refresh_at(clock.now() + REFRESH_EVERY);
                 if held.trouble.replace(error.clone()).as_ref() != Some(&error) {
-                    self.environment.log_problem(held.session.station(), "polling failed", &error);
+                    self.environment.log_problem(held.session.station(), "polling", &error);
                     (held.emit)(Event::Trouble(error));
                 }
                 // A cable is tried again, which also finds a replugged adapter. A call is not redialled for nothing.
@@ -208,7 +208,7 @@ impl Worker {
     fn release(&mut self) {
         if let Some(mut held) = self.held.take() {
             if let Err(error) = held.session.close() {
-                self.environment.log_problem(held.session.station(), "disconnecting failed", &error);
+                self.environment.log_problem(held.session.station(), "disconnecting", &error);
                 (held.emit)(Event::Trouble(error));
             }
             (held.emit)(Event::Connected(false));

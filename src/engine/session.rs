@@ -98,14 +98,12 @@ impl Session {
     pub fn run(&mut self, job: &Job, cancel: &Cancel) -> Result<(), JobError> {
         let _log = self.environment.enter_log();
         let outcome = self.run_job(job, cancel);
-        let (activity, port) = (job.activity(), &self.station.port);
+        let activity = job.activity();
         match &outcome {
-            Err(error) => {
-                self.environment.log_problem(&self.station, &format!("{activity} on {port} failed"), error)
-            }
+            Err(error) => self.environment.log_problem(&self.station, activity, error),
             // A collection has a line of its own, with its figures.
             Ok(()) if job.file_use() == FileUse::Download => {}
-            Ok(()) => tracing::info!(station = self.station.name.as_str(), "{activity} on {port} done"),
+            Ok(()) => tracing::info!(station = self.station.name.as_str(), "{activity} done"),
         }
         outcome
     }
@@ -159,14 +157,17 @@ impl Session {
 
     /// Takes the port's lock, unless this session has it already.
     pub(super) fn lock_port(&mut self, purpose: PortUse, cancel: &Cancel) -> Result<(), JobError> {
-        if self.port_lock.is_some() {
+        let (Environment { home, clock, .. }, port) = (&self.environment, &self.station.port);
+        // A demo device lives in one process, so all that another process can share is its saved station.
+        let is_demo = matches!(port, PortAddress::Demo(_));
+        if self.port_lock.is_some() || (is_demo && self.persistence == Persistence::None) {
             return Ok(());
         }
-        let (Environment { home, clock, .. }, port) = (&self.environment, &self.station.port);
+        let shared = if is_demo { &PortAddress::Demo(self.station.name.key()) } else { port };
         let (addresses, mut start) = (port.addresses(cancel).map_err(ConnectError::from)?, clock.now());
         let end_of_queue = start + LONGEST_QUEUE;
         let lock = loop {
-            match PortLock::take(home, port, &addresses, purpose) {
+            match PortLock::take(home, shared, &addresses, purpose) {
                 Ok(lock) => break lock,
                 Err(PortUse::Collection) if purpose == PortUse::Collection => start = clock.now(),
                 Err(_) => {}
@@ -177,7 +178,7 @@ impl Session {
             clock.pause(LOCK_POLL, cancel).map_err(ConnectError::from)?;
         };
         self.port_lock = Some(lock);
-        self.awake = (!matches!(port, PortAddress::Demo(_))).then(Awake::hold);
+        self.awake = (!is_demo).then(Awake::hold);
         Ok(())
     }
 

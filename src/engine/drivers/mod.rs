@@ -108,7 +108,7 @@ impl DriverContext<'_> {
     pub fn warn(&mut self, notice: Notice) {
         (self.emit)(Event::Notice(notice.clone()));
         let warning = JobError::Notice(notice);
-        self.environment.log_problem(self.station, "warning", &warning);
+        self.environment.log_problem(self.station, "working", &warning);
         self.summary.add_warning(warning);
     }
 }
