@@ -328,7 +328,7 @@ impl eframe::App for App {
             .iter_mut()
             .enumerate()
             .filter(|(index, _)| current != Some(*index))
-            .for_each(|(_, page)| page.rest());
+            .for_each(|(_, page)| page.on_hidden());
 
         let bar = menu_bar::State {
             pages,

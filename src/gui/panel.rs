@@ -109,16 +109,16 @@ pub trait Panel {
     fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec;
 
     /// Carries out [`StationAction::Main`].
-    fn do_main(&mut self, _: &JobTracker) {}
+    fn on_main_action(&mut self, _: &JobTracker) {}
 
     /// `job` has been submitted.
-    fn expect(&mut self, _job: &Job) {}
+    fn on_submitted(&mut self, _job: &Job) {}
 
     /// `job` is the one under way, or the one that `event` ends.
     fn on_event(&mut self, event: &Event, job: Option<&Job>);
 
     /// Asked whenever the station has no job, even while the window is hidden.
-    fn next_job(&mut self, _live: &JobTracker) -> Option<(Job, ShowResult)> {
+    fn next_job(&mut self, _tracker: &JobTracker) -> Option<(Job, ShowResult)> {
         None
     }
 
@@ -134,7 +134,7 @@ pub trait Panel {
     fn summary(&self, text: Text, tracker: &JobTracker) -> Option<(Tone, String)>;
 
     /// Whether `tab` shows `job` in its own place, so that the page need not push it down to do so.
-    fn shows_itself(&self, _tab: Tab, _job: &Job) -> bool {
+    fn shows_progress(&self, _tab: Tab, _job: &Job) -> bool {
         false
     }
 

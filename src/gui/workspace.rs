@@ -187,7 +187,7 @@ impl Workspace {
             }
             StationAction::Collect => self.engine.collect(name, Trigger::Asked),
             StationAction::Run(job) => self.engine.submit(page.request(job, ShowResult::All)),
-            StationAction::Main => page.do_main(),
+            StationAction::Main => page.on_main_action(),
             StationAction::Disconnect => disconnect(page, &mut self.engine),
             StationAction::Remove => {
                 let name = name.clone();

@@ -111,7 +111,7 @@ impl Form {
     }
 
     /// Stops looking for ports until the form is shown again.
-    pub fn rest(&mut self) {
+    pub fn on_hidden(&mut self) {
         self.ports = None;
     }
 

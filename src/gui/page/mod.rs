@@ -99,12 +99,12 @@ impl Page {
         self.form.stop_test();
     }
 
-    pub fn do_main(&mut self) {
-        self.device.do_main(&self.tracker);
+    pub fn on_main_action(&mut self) {
+        self.device.on_main_action(&self.tracker);
     }
 
     pub fn request(&mut self, job: Job, show_result: ShowResult) -> Request {
-        self.device.expect(&job);
+        self.device.on_submitted(&job);
         let mut request = self.tracker.request(&self.station, job, show_result);
         if matches!(request.job, Job::Console(_)) {
             // A PIN typed there key by key could not be masked in the traffic.
@@ -141,8 +141,8 @@ impl Page {
     }
 
     /// Lets go of what only a visible page needs.
-    pub fn rest(&mut self) {
-        self.form.rest();
+    pub fn on_hidden(&mut self) {
+        self.form.on_hidden();
     }
 
     /// Gives its state in a word or two. No tone means that it is working.
@@ -220,7 +220,7 @@ impl Page {
         ui.add_space(theme::GAP - ui.spacing().item_spacing.y);
         ui.push_id("activity", |ui| self.show_activity(ui, cx));
         if self.tab != Tab::Settings {
-            self.rest();
+            self.on_hidden();
         }
         if self.tab == Tab::Schedule {
             return ui.push_id("schedule", |ui| widgets::scrolled(ui, |ui| self.schedule_tab(ui, cx))).inner;
@@ -276,7 +276,7 @@ impl Page {
         let text = cx.text;
         let shown_elsewhere = |job: &Job| match job {
             Job::Console(_) => self.terminal.is_open(),
-            _ => self.device.shows_itself(self.tab, job),
+            _ => self.device.shows_progress(self.tab, job),
         };
         if self.tracker.job().is_some_and(|job| !shown_elsewhere(job)) {
             activity::running(ui, text, &self.tracker, self.tab != Tab::Download);

@@ -96,11 +96,11 @@ impl Panel for BabucPanel {
         }
     }
 
-    fn do_main(&mut self, tracker: &JobTracker) {
+    fn on_main_action(&mut self, tracker: &JobTracker) {
         (self.wants_recording, self.has_tried_connecting) = (Some(tracker.recorded_rows.is_none()), false);
     }
 
-    fn expect(&mut self, _: &Job) {
+    fn on_submitted(&mut self, _: &Job) {
         self.events.clear();
     }
 

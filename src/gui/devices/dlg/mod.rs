@@ -64,7 +64,7 @@ impl Panel for DlgPanel {
         ButtonSpec::download(text, station, tracker, Job::Dlg(DlgJob::Download(Start::Continue)))
     }
 
-    fn expect(&mut self, job: &Job) {
+    fn on_submitted(&mut self, job: &Job) {
         if job.file_use() == FileUse::Download {
             self.download = DownloadReport::default();
         }

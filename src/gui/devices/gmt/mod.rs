@@ -135,7 +135,7 @@ impl Panel for GmtPanel {
         }
     }
 
-    fn do_main(&mut self, _: &JobTracker) {
+    fn on_main_action(&mut self, _: &JobTracker) {
         self.wants_recording ^= true;
         (self.wants_connection, self.recording_error) = (self.wants_recording, None);
     }
@@ -224,7 +224,7 @@ impl Panel for GmtPanel {
         }
     }
 
-    fn shows_itself(&self, _: Tab, job: &Job) -> bool {
+    fn shows_progress(&self, _: Tab, job: &Job) -> bool {
         match job {
             Job::Gmt(GmtJob::Scan(_) | GmtJob::SendSetup(..) | GmtJob::CheckSetup(_)) => false,
             Job::Gmt(GmtJob::Read(_, block, _) | GmtJob::Write { block, .. }) => block.count <= LONG_READ,

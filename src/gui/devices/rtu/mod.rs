@@ -99,7 +99,7 @@ impl Panel for RtuPanel {
         ButtonSpec::download(text, station, tracker, Job::Rtu(RtuJob::DownloadNew))
     }
 
-    fn expect(&mut self, job: &Job) {
+    fn on_submitted(&mut self, job: &Job) {
         if matches!(job, Job::Rtu(_) | Job::Collect(..)) {
             self.transfers.clear();
         }
@@ -133,7 +133,7 @@ impl Panel for RtuPanel {
         activity::alarm_summary(text, self.snapshot.as_ref()?.alarms().count())
     }
 
-    fn shows_itself(&self, tab: Tab, job: &Job) -> bool {
+    fn shows_progress(&self, tab: Tab, job: &Job) -> bool {
         tab == Tab::Status && self.snapshot.is_some() && matches!(job, Job::Rtu(RtuJob::Switch(..)))
     }
 

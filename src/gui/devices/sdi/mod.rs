@@ -107,11 +107,11 @@ impl Panel for SdiPanel {
         }
     }
 
-    fn do_main(&mut self, _: &JobTracker) {
+    fn on_main_action(&mut self, _: &JobTracker) {
         self.files.download_selected();
     }
 
-    fn expect(&mut self, job: &Job) {
+    fn on_submitted(&mut self, job: &Job) {
         if let Job::Sdi(SdiJob::Browse(folder)) = job {
             self.files.listing.set_folder(folder);
         }
@@ -156,7 +156,7 @@ impl Panel for SdiPanel {
         activity::alarm_summary(text, self.state.status?.faults().count())
     }
 
-    fn shows_itself(&self, tab: Tab, job: &Job) -> bool {
+    fn shows_progress(&self, tab: Tab, job: &Job) -> bool {
         match job {
             Job::Sdi(SdiJob::Download(_) | SdiJob::Upload(_) | SdiJob::Preview(_)) => tab == Tab::Files,
             Job::Sdi(SdiJob::Browse(_) | SdiJob::Handle(_)) => true,
