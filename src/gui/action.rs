@@ -17,7 +17,7 @@ pub enum Action {
     /// Try what a form holds: that of the station named, or the one for a new station.
     Test(Box<Station>, Option<StationName>),
     /// The user knows that it ends a recording.
-    Regardless(Box<Action>),
+    EndingRecording(Box<Action>),
     /// The user knows that it begins a data file anew.
     WithNewFiles(Box<Action>),
     AllowPin(Box<Station>),
@@ -71,17 +71,17 @@ pub struct Question {
     pub question: String,
     pub action: Action,
     /// A word that must be typed first, and what has been typed.
-    pub proof: Option<(String, String)>,
+    pub confirmation: Option<(String, String)>,
 }
 
 impl Question {
     pub fn new(verb: String, question: String, action: Action) -> Self {
-        Self { verb, question, action, proof: None }
+        Self { verb, question, action, confirmation: None }
     }
 
     /// For what is too costly to agree to out of habit.
-    pub fn on_typing(self, word: String) -> Self {
-        Self { proof: Some((word, String::new())), ..self }
+    pub fn require_typing(self, word: String) -> Self {
+        Self { confirmation: Some((word, String::new())), ..self }
     }
 }
 
@@ -100,17 +100,17 @@ impl UiContext<'_> {
         self.actions.push(action);
     }
 
-    pub fn tell(&mut self, station: &Station, action: StationAction) {
+    pub fn station_action(&mut self, station: &Station, action: StationAction) {
         self.act(Action::Station(station.name.clone(), action));
     }
 
     /// Saves `station` with other values in these fields. If they do not suit it, its Settings tab must do.
-    pub fn amend(&mut self, station: &Station, values: impl IntoIterator<Item = (Field, String)>) {
+    pub fn update_station(&mut self, station: &Station, values: impl IntoIterator<Item = (Field, String)>) {
         let mut draft = Draft::from(station);
         values.into_iter().for_each(|(field, value)| draft.set(field, value));
-        let amended = draft.validate(self.home.folder());
+        let updated = draft.validate(self.home.folder());
         self.actions
-            .extend(amended.map(|amended| Action::Save(Box::new(amended), Some(station.name.clone()))));
+            .extend(updated.map(|updated| Action::Save(Box::new(updated), Some(station.name.clone()))));
     }
 
     /// Runs `job`, after any `question`. `verb` names it there.

@@ -68,7 +68,7 @@ pub fn running(ui: &mut Ui, text: Text, tracker: &JobTracker, with_steps: bool) 
 }
 
 /// For a tab that has nothing to show until the station is connected.
-pub fn invitation(
+pub fn connect_prompt(
     ui: &mut Ui,
     cx: &mut UiContext<'_>,
     station: &Station,
@@ -85,7 +85,7 @@ pub fn invitation(
                 .unless(busy(text, tracker))
                 .clicked(ui)
             {
-                cx.tell(station, StationAction::Run(Job::Connect));
+                cx.station_action(station, StationAction::Run(Job::Connect));
             }
         });
     });
@@ -95,7 +95,7 @@ pub fn reminder(ui: &mut Ui, cx: &mut UiContext<'_>, tracker: &mut JobTracker, s
     let text = cx.text;
     let mut buttons = |ui: &mut Ui| {
         if Button::new(tr!(text, "reminder-hang-up")).icon(icons::ICON_CALL_END).clicked(ui) {
-            cx.tell(station, StationAction::Disconnect);
+            cx.station_action(station, StationAction::Disconnect);
         }
     };
     if tracker.reminded
@@ -152,19 +152,19 @@ pub fn problems(
 /// Returns whether the user is done with it.
 fn warning(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, notice: &Notice) -> bool {
     let text = cx.text;
-    let (problem, mut heeded) = (notice.explain(text), false);
+    let (problem, mut applied) = (notice.explain(text), false);
     let found = if let Notice::OtherBaud(baud) = notice { Some(baud.to_string()) } else { None };
     let mut button = found.map(|baud| {
-        let heeded = &mut heeded;
+        let applied = &mut applied;
         move |ui: &mut Ui| {
-            *heeded = Button::new(tr!(text, "use-baud", baud = baud.as_str())).clicked(ui);
-            if *heeded {
-                cx.amend(station, [(Field::Baud, baud.clone())]);
+            *applied = Button::new(tr!(text, "use-baud", baud = baud.as_str())).clicked(ui);
+            if *applied {
+                cx.update_station(station, [(Field::Baud, baud.clone())]);
             }
         }
     });
     let button = button.as_mut().map(|button| button as &mut dyn FnMut(&mut Ui));
-    widgets::banner(ui, text, Tone::Warning, [&problem.what, &problem.remedy], button) || heeded
+    widgets::banner(ui, text, Tone::Warning, [&problem.what, &problem.remedy], button) || applied
 }
 
 pub fn alarm_summary(text: Text, count: usize) -> Option<(Tone, String)> {

@@ -115,7 +115,7 @@ impl App {
     fn carry_out(&mut self, action: Action) {
         let context = &self.context;
         match action {
-            Action::Station(name, action) => self.workspace.tell(&name, action),
+            Action::Station(name, action) => self.workspace.station_action(&name, action),
             Action::AddStation(shown) => {
                 self.workspace.adding = shown.then(|| self.new_form());
                 self.workspace.shown_log = None;
@@ -125,7 +125,7 @@ impl App {
             Action::CloseLog => self.workspace.close_log(),
             Action::Save(station, replacing) => self.workspace.save(*station, replacing),
             Action::Test(station, form) => self.workspace.test(*station, form.as_ref()),
-            Action::Regardless(action) | Action::WithNewFiles(action) => self.carry_out(*action),
+            Action::EndingRecording(action) | Action::WithNewFiles(action) => self.carry_out(*action),
             Action::AllowPin(station) => {
                 self.workspace.allow_pin(&station);
                 self.news = Some((Tone::Neutral, self.text.problem("pin-allowed", &[])));
@@ -167,7 +167,7 @@ impl App {
                 );
             }
             Action::Quit => {
-                self.workspaces().for_each(Workspace::disengage);
+                self.workspaces().for_each(Workspace::stop_all);
                 self.dialog = Some(Dialog::Closing);
             }
         }
@@ -207,7 +207,7 @@ impl App {
                                 self.dialog.take_if(|dialog| matches!(dialog, Dialog::Closing));
                                 workspace.selected = Some(page.station.name.clone());
                             }
-                            self.journal.note(&page.station.name, error);
+                            self.journal.record(&page.station.name, error);
                         }
                         _ => {}
                     }
@@ -229,7 +229,7 @@ impl App {
             self.carry_out(Action::Quit);
         }
         let closing = matches!(self.dialog, Some(Dialog::Closing));
-        if !self.workspaces().any(|workspace| workspace.is_engaged()) {
+        if !self.workspaces().any(|workspace| workspace.is_busy()) {
             if closing {
                 self.context.send_viewport_cmd(ViewportCommand::Close);
             }
@@ -305,7 +305,7 @@ impl eframe::App for App {
         if self.workspace.pages.is_empty() && self.workspace.adding.is_none() {
             self.workspace.adding = Some(self.new_form());
         }
-        let (text, demo, engaged) = (self.text, self.workspace.is_demo(), self.workspace.is_engaged());
+        let (text, demo, busy) = (self.text, self.workspace.is_demo(), self.workspace.is_busy());
         let overview =
             self.workspace.overview && self.workspace.adding.is_none() && self.workspace.shown_log.is_none();
         let Workspace { pages, adding, selected, logs, shown_log, settings_error, engine, .. } =
@@ -337,7 +337,7 @@ impl eframe::App for App {
             logs,
             shown_log: *shown_log,
             demo,
-            engaged,
+            busy,
             errors: self.journal.count(),
             shortcuts: self.dialog.is_none(),
         };
@@ -371,7 +371,7 @@ impl eframe::App for App {
             }
         });
         self.chooser.show(ui, &mut cx);
-        self.support_report.follow(ui, &cx, || {
+        self.support_report.poll(ui, &cx, || {
             support::report(text, &self.home, pages, &self.journal.as_text(text)).into_bytes()
         });
         if !self.support_report.note.is_empty() {

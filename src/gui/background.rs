@@ -107,9 +107,12 @@ pub struct ProgressTask<T> {
 impl<T: Send + 'static> ProgressTask<T> {
     pub fn spawn(context: &Context, work: impl FnOnce(&Monitor<'_>) -> T + Send + 'static) -> Self {
         let (cancel, fraction) = (Cancel::default(), Arc::<AtomicU32>::default());
-        let (flag, told) = (cancel.clone(), fraction.clone());
+        let (flag, shared) = (cancel.clone(), fraction.clone());
         let watched = move || {
-            work(&Monitor { cancel: &flag, progress: &|done| told.store(done.to_bits(), Ordering::Relaxed) })
+            work(&Monitor {
+                cancel: &flag,
+                progress: &|done| shared.store(done.to_bits(), Ordering::Relaxed),
+            })
         };
         Self { task: Task::spawn(context, watched), cancel, fraction }
     }

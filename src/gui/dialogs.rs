@@ -44,7 +44,7 @@ pub fn show(
                 ui.heading(&question.verb);
                 ui.label(&question.question);
                 let mut entered = false;
-                let unproven = question.proof.as_mut().and_then(|(word, typed)| {
+                let unconfirmed = question.confirmation.as_mut().and_then(|(word, typed)| {
                     let request = tr!(text, "type-to-agree", word = word.as_str());
                     let field = widgets::labelled_field(ui, &request, typed, "", 200.0);
                     entered =
@@ -55,9 +55,11 @@ pub fn show(
                     (!typed.trim().eq_ignore_ascii_case(word)).then_some(request)
                 });
                 button_row(ui, |ui| {
-                    let (agree, proven) = (Button::new(question.verb.clone()), entered && unproven.is_none());
-                    let agree = if question.proof.is_some() { agree.danger() } else { agree.primary() };
-                    agreed = agree.unless(unproven).clicked(ui) || proven;
+                    let (agree, confirmed) =
+                        (Button::new(question.verb.clone()), entered && unconfirmed.is_none());
+                    let agree =
+                        if question.confirmation.is_some() { agree.danger() } else { agree.primary() };
+                    agreed = agree.unless(unconfirmed).clicked(ui) || confirmed;
                     let cancel = Button::new(tr!(text, "cancel")).show(ui);
                     // Enter must not agree to something that cannot be undone.
                     if ui.memory(|memory| memory.focused().is_none()) {

@@ -36,7 +36,7 @@ impl Entry {
 pub struct Journal(VecDeque<Entry>);
 
 impl Journal {
-    pub fn note(&mut self, station: &StationName, error: JobError) {
+    pub fn record(&mut self, station: &StationName, error: JobError) {
         if error != JobError::CANCELLED && error.class() != ErrorClass::Question {
             self.0.truncate(KEPT_ERRORS - 1);
             self.0.push_front(Entry { time: SystemClock.civil(), station: station.clone(), error });

@@ -37,7 +37,7 @@ pub struct State<'a> {
     pub logs: &'a [DataView],
     pub shown_log: Option<usize>,
     pub demo: bool,
-    pub engaged: bool,
+    pub busy: bool,
     pub errors: usize,
     /// Shortcuts are off while a dialog is open.
     pub shortcuts: bool,
@@ -90,7 +90,7 @@ fn help_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
         Entry::new(tr!(text, "support-report"), None, Action::SaveSupportReport),
         Entry::new(tr!(text, "program-status"), None, Action::Show(Dialog::ProgramStatus)),
         Entry::new(demo, None, Action::Demo(!state.demo))
-            .unless(state.engaged.then(|| tr!(text, "finish-first"))),
+            .unless(state.busy.then(|| tr!(text, "finish-first"))),
         Entry::new(tr!(text, "about"), None, Action::Show(Dialog::About)),
     ]
 }
@@ -189,7 +189,7 @@ fn active_call(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
     let (text, palette, elapsed) = (cx.text, theme::palette(ui), since.elapsed());
     let hang_up = Button::new(tr!(text, "hang-up")).icon(icons::ICON_CALL_END).danger();
     if hang_up.hint(page.station.name.to_string()).clicked(ui) {
-        cx.tell(&page.station, StationAction::Disconnect);
+        cx.station_action(&page.station, StationAction::Disconnect);
     }
     let timer = format!("{:02}:{:02}", elapsed.as_secs() / 60, elapsed.as_secs() % 60);
     let colour = if page.tracker.reminded { palette.warning } else { palette.accent };

@@ -60,7 +60,9 @@ pub fn run() -> ExitCode {
                 Some(language) => launch.language = Some(language),
                 None => usage_status = Some(2),
             },
-            Some("--version" | "-V") => return say(concat!("campo ", env!("CARGO_PKG_VERSION")), 0),
+            Some("--version" | "-V") => {
+                return print_and_exit(concat!("campo ", env!("CARGO_PKG_VERSION")), 0);
+            }
             Some("--help" | "-h") => usage_status = Some(0),
             Some(option) if option.starts_with('-') => usage_status = Some(2),
             _ => launch.logs.push(argument.into()),
@@ -71,24 +73,24 @@ pub fn run() -> ExitCode {
     launch.theme = theme;
     let text = Text(launch.language.or(saved_language).unwrap_or_else(system_language));
     if let Some(status) = usage_status {
-        return say(&tr!(text, "window-usage"), status);
+        return print_and_exit(&tr!(text, "window-usage"), status);
     }
     let unset = |name| std::env::var_os(name).is_none_or(|value| value.is_empty());
     if cfg!(target_os = "linux") && unset("DISPLAY") && unset("WAYLAND_DISPLAY") {
-        return say(&tr!(text, "window-no-display"), 1);
+        return print_and_exit(&tr!(text, "window-no-display"), 1);
     }
 
     match start::open_window(&home, text, &launch) {
         Ok(()) => ExitCode::SUCCESS,
         Err(message) => {
-            let status = say(&message, 1);
+            let status = print_and_exit(&message, 1);
             desktop::message_box(&message);
             status
         }
     }
 }
 
-fn say(line: &str, status: u8) -> ExitCode {
+fn print_and_exit(line: &str, status: u8) -> ExitCode {
     _ = if status == 0 {
         writeln!(std::io::stdout(), "{line}")
     } else {

@@ -64,7 +64,7 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, pages: &[Page]) {
     ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, rows.len(), |ui, shown| {
         for (page, concerns) in &rows[shown] {
             if ui.push_id(page.station.name.as_str(), |ui| row(ui, text, page, concerns, &now)).inner {
-                cx.tell(&page.station, StationAction::Select);
+                cx.station_action(&page.station, StationAction::Select);
             }
         }
     });
@@ -85,8 +85,8 @@ fn row(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>], now: &Zon
     );
 
     let (head, foot) = rect.shrink2(vec2(14.0, 10.0)).split_top_bottom_at_y(rect.top() + 10.0 + HEAD_HEIGHT);
-    let places = ((head.width() - LEAST_NAME_WIDTH) / VALUE_WIDTH).max(0.0) as usize;
-    let readings = shown_readings(page, concerns, places);
+    let columns = ((head.width() - LEAST_NAME_WIDTH) / VALUE_WIDTH).max(0.0) as usize;
+    let readings = shown_readings(page, concerns, columns);
     let (name, values) = head.split_left_right_at_x(head.right() - readings.len() as f32 * VALUE_WIDTH);
     state(&mut cell(ui, name), text, page, concerns);
     for (column, (reading, past_limit)) in readings.into_iter().enumerate() {
@@ -105,8 +105,8 @@ fn row(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>], now: &Zon
     for (column, (name, value)) in facts.into_iter().enumerate() {
         let corner = pos2(left + column as f32 * width, foot.top() + 8.0);
         let mut ui = cell(ui, Rect::from_min_size(corner, vec2(width - 10.0, foot.height())));
-        ui.add(passive(theme::caption(name)));
-        ui.add(passive(value.map_or_else(|| RichText::new("–").weak(), RichText::new)));
+        ui.add(inert_label(theme::caption(name)));
+        ui.add(inert_label(value.map_or_else(|| RichText::new("–").weak(), RichText::new)));
     }
     if !concerns.is_empty() {
         response = response.on_hover_ui_at_pointer(|ui| activity::concerns(ui, text, station, concerns));
@@ -121,7 +121,7 @@ fn cell(ui: &mut Ui, rect: Rect) -> Ui {
 }
 
 /// It leaves the pointer to the row.
-fn passive(words: RichText) -> Label {
+fn inert_label(words: RichText) -> Label {
     Label::new(words).truncate().show_tooltip_when_elided(false).sense(Sense::empty())
 }
 
@@ -146,10 +146,10 @@ fn state(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>]) {
         }
         ui.vertical(|ui| {
             ui.horizontal(|ui| {
-                ui.add(passive(theme::strong(page.station.name.as_str())));
-                ui.add(passive(theme::caption(text.kind(page.station.kind()))));
+                ui.add(inert_label(theme::strong(page.station.name.as_str())));
+                ui.add(inert_label(theme::caption(text.kind(page.station.kind()))));
             });
-            ui.add(passive(RichText::new(words).color(colour)));
+            ui.add(inert_label(RichText::new(words).color(colour)));
         });
     });
 }
@@ -178,9 +178,9 @@ fn value(ui: &mut Ui, rect: Rect, text: Text, reading: &Reading, past_limit: boo
         if past_limit { palette.tint(colour) } else { palette.page },
     );
     let mut inside = cell(ui, rect.shrink2(vec2(8.0, 5.0)));
-    inside.add(passive(theme::caption(&reading.channel)));
+    inside.add(inert_label(theme::caption(&reading.channel)));
     let figure =
-        inside.add(passive(theme::strong(text.decimal(reading.value, reading.decimals.into())))).rect;
+        inside.add(inert_label(theme::strong(text.decimal(reading.value, reading.decimals.into())))).rect;
     let area = Rect::from_min_max(
         pos2(figure.right().max(rect.center().x - 12.0) + 6.0, figure.top() + 2.0),
         rect.max - vec2(8.0, 7.0),

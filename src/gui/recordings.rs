@@ -18,7 +18,11 @@ pub fn guarded(action: Action, pages: &[Page], text: Text) -> Result<Action, Box
         return Ok(action);
     }
     let question = format!("{} {}", ended.join(" "), tr!(text, "end-recording-note"));
-    Err(Box::new(Question::new(tr!(text, "end-recording"), question, Action::Regardless(Box::new(action)))))
+    Err(Box::new(Question::new(
+        tr!(text, "end-recording"),
+        question,
+        Action::EndingRecording(Box::new(action)),
+    )))
 }
 
 /// Disconnecting, removing and quitting say for themselves that they end it.

@@ -27,7 +27,7 @@ impl Saving {
     }
 
     /// Call it each frame. `content` is asked for once a place is chosen.
-    pub fn follow(&mut self, ui: &Ui, cx: &UiContext<'_>, content: impl FnOnce() -> Vec<u8>) {
+    pub fn poll(&mut self, ui: &Ui, cx: &UiContext<'_>, content: impl FnOnce() -> Vec<u8>) {
         let text = cx.text;
         self.note = self.writing.take().unwrap_or_else(|| std::mem::take(&mut self.note));
         let path = match self.picking.take() {
@@ -49,12 +49,12 @@ impl Saving {
 
 /// Asks which file to load. On a desktop without a dialog it is the one that [`Saving`] wrote.
 #[derive(Default)]
-pub struct Choosing {
+pub struct OpenDialog {
     suggested: String,
     picking: Task<Picked>,
 }
 
-impl Choosing {
+impl OpenDialog {
     pub fn begin(&mut self, context: &Context, home: &Home, title: String, suggested: &str) {
         self.picking = picker::pick_file(context, Purpose::Open, title, &home.data_folder().join(suggested));
         self.suggested = suggested.to_owned();

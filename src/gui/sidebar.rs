@@ -45,11 +45,11 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
                     (icons::ICON_SENSORS, tone, words)
                 };
                 if row(ui, page.station.name.as_str(), state.current == Some(index), about) {
-                    cx.tell(&page.station, StationAction::Select);
+                    cx.station_action(&page.station, StationAction::Select);
                 }
             }
             heading(ui, !state.logs.is_empty(), tr!(text, "opened-logs"));
-            for (place, log) in state.logs.iter().enumerate() {
+            for (index, log) in state.logs.iter().enumerate() {
                 let folder = || {
                     log.path()
                         .parent()
@@ -58,7 +58,7 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
                         .to_string_lossy()
                         .into_owned()
                 };
-                if row(ui, &opened::name(log), state.shown_log == Some(place), || {
+                if row(ui, &opened::name(log), state.shown_log == Some(index), || {
                     (icons::ICON_DESCRIPTION, Some(Tone::Neutral), folder())
                 }) {
                     cx.act(Action::OpenLog(log.path().to_owned()));
@@ -70,14 +70,14 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
 
 fn step_by_keys(ui: &Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
     let (current, count) = (state.current, state.pages.len());
-    let down = current.map_or(Some(0), |place| Some(place + 1));
+    let down = current.map_or(Some(0), |index| Some(index + 1));
     let up = current.unwrap_or(count).checked_sub(1);
-    for (key, place) in [(egui::Key::ArrowDown, down), (egui::Key::ArrowUp, up)] {
+    for (key, index) in [(egui::Key::ArrowDown, down), (egui::Key::ArrowUp, up)] {
         if state.shortcuts
             && ui.input_mut(|input| input.consume_key(egui::Modifiers::ALT, key))
-            && let Some(page) = place.and_then(|place| state.pages.get(place))
+            && let Some(page) = index.and_then(|index| state.pages.get(index))
         {
-            cx.tell(&page.station, StationAction::Select);
+            cx.station_action(&page.station, StationAction::Select);
         }
     }
 }
@@ -160,7 +160,7 @@ fn foot(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
             ui.label(theme::strong(tr!(text, "demo-title")).color(palette.warning));
             ui.label(RichText::new(tr!(text, "demo-note")).small());
             if Button::new(tr!(text, "demo-leave"))
-                .unless(state.engaged.then(|| tr!(text, "finish-first")))
+                .unless(state.busy.then(|| tr!(text, "finish-first")))
                 .clicked(ui)
             {
                 cx.act(Action::Demo(false));

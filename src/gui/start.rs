@@ -27,9 +27,10 @@ pub fn open_window(home: &Home, text: Text, launch: &Launch) -> Result<(), Strin
     let renderer =
         order.into_iter().find(|renderer| Some(format!("{renderer:?}")) != failed).unwrap_or_default();
     // With one renderer there is nothing to remember, and the demo writes no settings.
-    let notes = (cfg!(windows) && !launch.demo).then_some(home);
-    notes.into_iter().for_each(|home| Graphics::note_trying(home, renderer));
-    let cause = match catch_unwind(AssertUnwindSafe(|| run(renderer, notes.cloned(), home, text, launch))) {
+    let record_in = (cfg!(windows) && !launch.demo).then_some(home);
+    record_in.into_iter().for_each(|home| Graphics::record_trying(home, renderer));
+    let cause = match catch_unwind(AssertUnwindSafe(|| run(renderer, record_in.cloned(), home, text, launch)))
+    {
         Ok(Ok(())) => return Ok(()),
         Ok(Err(error)) => error.to_string().replace('\n', " "),
         Err(_) => {
@@ -76,7 +77,13 @@ fn answer_first_process(line: &str) {
     }
 }
 
-fn run(renderer: Renderer, notes: Option<Home>, home: &Home, text: Text, launch: &Launch) -> eframe::Result {
+fn run(
+    renderer: Renderer,
+    record_in: Option<Home>,
+    home: &Home,
+    text: Text,
+    launch: &Launch,
+) -> eframe::Result {
     let window_state = if launch.demo { WindowState::default() } else { WindowState::load(home) };
     let viewport = ViewportBuilder::default()
         .with_app_id("campo")
@@ -95,7 +102,7 @@ fn run(renderer: Renderer, notes: Option<Home>, home: &Home, text: Text, launch:
             return ui.request_repaint();
         }
         if RENDERER.set(renderer).is_ok() {
-            notes.iter().for_each(|home| Graphics::note_working(home, renderer));
+            record_in.iter().for_each(|home| Graphics::record_working(home, renderer));
             answer_first_process("");
             crash::rehearse();
         }

@@ -104,7 +104,7 @@ impl JobTracker {
     }
 
     /// Whether closing the window would cut something short.
-    pub fn is_engaged(&self) -> bool {
+    pub fn is_busy(&self) -> bool {
         self.job().is_some() || self.call_since.is_some()
     }
 
@@ -151,10 +151,11 @@ impl JobTracker {
             Event::Finished(outcome) => {
                 (self.started, self.progress) = (false, None);
                 let is_news = outcome.is_err() && self.error().is_none();
-                let told = |show_result: ShowResult| {
+                let is_shown = |show_result: ShowResult| {
                     show_result == ShowResult::All || (show_result == ShowResult::Errors && is_news)
                 };
-                if let Some((job, ..)) = self.jobs.pop_front().filter(|(.., show_result)| told(*show_result))
+                if let Some((job, ..)) =
+                    self.jobs.pop_front().filter(|(.., show_result)| is_shown(*show_result))
                 {
                     self.outcome = Some((job, outcome.clone()));
                 }

@@ -41,7 +41,7 @@ impl Traffic {
             ui.horizontal(|ui| self.toolbar(ui, cx, tracker, &entries));
             if self.open {
                 self.list(ui, cx.text, &entries);
-                self.saving.follow(ui, cx, || {
+                self.saving.poll(ui, cx, || {
                     entries.iter().flat_map(|entry| entry.file_line().into_bytes()).collect()
                 });
             }

@@ -90,15 +90,15 @@ impl Workspace {
         self.demo_folder.is_some()
     }
 
-    pub fn is_engaged(&self) -> bool {
-        self.pages.iter().any(Page::is_engaged)
+    pub fn is_busy(&self) -> bool {
+        self.pages.iter().any(Page::is_busy)
             || self.engine.is_exporting()
             || self.logs.iter().any(DataView::is_exporting)
             || self.adding.as_ref().is_some_and(Form::is_testing)
     }
 
-    /// Cancels every job and ends every call. [`Self::is_engaged`] tells when that is done.
-    pub fn disengage(&mut self) {
+    /// Cancels every job and ends every call. [`Self::is_busy`] tells when that is done.
+    pub fn stop_all(&mut self) {
         if let Some(form) = &self.adding {
             form.stop_test();
         }
@@ -178,7 +178,7 @@ impl Workspace {
         }
     }
 
-    pub fn tell(&mut self, name: &StationName, action: StationAction) {
+    pub fn station_action(&mut self, name: &StationName, action: StationAction) {
         let Some(page) = self.page_of.get(name).map(|&index| &mut self.pages[index]) else { return };
         match action {
             StationAction::Select => {
@@ -264,7 +264,7 @@ impl Workspace {
             if page.station != station {
                 let is_in_use = page.tracker.connected || page.tracker.job().is_some();
                 if is_in_use && page.station.connects_like(&station) {
-                    page.amend(station);
+                    page.update_station(station);
                 } else {
                     disconnect(&mut page, &mut self.engine);
                     page.reset_to(station, &home);

@@ -45,11 +45,11 @@ impl Graphics {
         order
     }
 
-    pub fn note_trying(home: &Home, renderer: Renderer) {
+    pub fn record_trying(home: &Home, renderer: Renderer) {
         Self::change(home, |graphics| graphics.trying = Some(renderer));
     }
 
-    pub fn note_working(home: &Home, renderer: Renderer) {
+    pub fn record_working(home: &Home, renderer: Renderer) {
         Self::change(home, |graphics| *graphics = Self { worked: renderer, trying: None });
     }
 
@@ -73,11 +73,11 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let home = Home::at(folder.path());
         assert_eq!(Graphics::order(&home), [OpenGl, Dx12]);
-        Graphics::note_trying(&home, OpenGl);
+        Graphics::record_trying(&home, OpenGl);
         assert_eq!(Graphics::order(&home), [Dx12, OpenGl]);
-        Graphics::note_working(&home, Dx12);
+        Graphics::record_working(&home, Dx12);
         assert_eq!(Graphics::order(&home), [Dx12, OpenGl]);
-        Graphics::note_trying(&home, Dx12);
+        Graphics::record_trying(&home, Dx12);
         assert_eq!(Graphics::order(&home), [OpenGl, Dx12]);
     }
 }

@@ -87,7 +87,7 @@ impl Terminal {
             });
         self.display(ui, text);
         let (screen, hex) = (&self.screen, self.hex);
-        self.saving.follow(ui, cx, || {
+        self.saving.poll(ui, cx, || {
             (0..line_count(screen, hex))
                 .flat_map(|row| (line(screen, hex, row, false) + "\r\n").into_bytes())
                 .collect()
@@ -127,7 +127,7 @@ impl Terminal {
             widgets::select(ui, &mut self.hex, views);
         });
         if let Some(job) = job {
-            cx.tell(station, StationAction::Run(job));
+            cx.station_action(station, StationAction::Run(job));
         }
     }
 

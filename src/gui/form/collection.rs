@@ -20,7 +20,7 @@ impl Form {
             let unfilled = self.draft.get(Field::Limit).lines().any(|limit| limit.ends_with("=.."));
             errors.retain(|(field, _)| !(unfilled && *field == Field::Limit));
             let mut fields = Fields { draft: &mut self.draft, errors: &errors, text };
-            when(ui, &mut fields, &mut self.timing);
+            timing_rows(ui, &mut fields, &mut self.timing);
             if fields.draft.kind().has(Field::CollectFrom) && !fields.draft.get(Field::Phone).is_empty() {
                 let options = CollectFrom::ALL.map(|source| {
                     (source.code().to_owned(), text.message(&format!("source-{}", source.code()), &[]))
@@ -35,12 +35,12 @@ impl Form {
             fields.row(ui, Field::Limit, &tr!(text, "form-limit-note"), |ui, value, _| {
                 ui.vertical(|ui| limits(ui, text, value, channels));
             });
-            let flawed =
+            let invalid =
                 errors.iter().any(|(field, _)| (Field::CallLimit..=Field::SilentAfter).contains(field));
             let header = CollapsingHeader::new(tr!(text, "schedule-more"))
                 .id_salt("more")
-                .open(flawed.then_some(true));
-            header.show_unindented(ui, |ui| more(ui, &mut fields));
+                .open(invalid.then_some(true));
+            header.show_unindented(ui, |ui| advanced_rows(ui, &mut fields));
             ui.add_space(4.0);
             ui.horizontal(|ui| {
                 self.save_button(ui, cx, &checked);
@@ -51,7 +51,7 @@ impl Form {
 }
 
 /// `timing` is the field that is shown, which may be empty while it is typed in.
-fn when(ui: &mut Ui, fields: &mut Fields<'_>, timing: &mut Option<Field>) {
+fn timing_rows(ui: &mut Ui, fields: &mut Fields<'_>, timing: &mut Option<Field>) {
     let text = fields.text;
     let choices = [
         (None, "schedule-none"),
@@ -80,7 +80,7 @@ fn when(ui: &mut Ui, fields: &mut Fields<'_>, timing: &mut Option<Field>) {
     }
 }
 
-fn more(ui: &mut Ui, fields: &mut Fields<'_>) {
+fn advanced_rows(ui: &mut Ui, fields: &mut Fields<'_>) {
     let text = fields.text;
     let example = |example: &str| tr!(text, "for-example", example = example);
     let usual = if fields.draft.get(Field::Phone).is_empty() {

@@ -29,7 +29,7 @@ impl Fields<'_> {
         let text = self.text;
         // An empty field is not a mistake yet: the disabled button says that it is needed.
         let error =
-            self.errors.iter().find(|(flawed, _)| *flawed == field && !self.draft.get(field).is_empty());
+            self.errors.iter().find(|(invalid, _)| *invalid == field && !self.draft.get(field).is_empty());
         let note = error.map_or(Ok(note), |(_, error)| Err(error.explain(text)));
         let name = text.field(field);
         ui.push_id(field, |ui| {
@@ -141,7 +141,7 @@ impl Fields<'_> {
     }
 
     /// Draws the row for a setting that only some kinds have, unless it is empty and of no use on this route.
-    pub fn own(&mut self, ui: &mut Ui, field: Field) {
+    pub fn kind_setting(&mut self, ui: &mut Ui, field: Field) {
         let dials = !self.draft.get(Field::Phone).trim().is_empty();
         let is_of_use = match field {
             Field::SmsPhone => dials,
@@ -209,7 +209,7 @@ impl Fields<'_> {
             options(&[false, true], usual.rs485_rts, |code| text.message(&format!("rts-{code}"), &[])),
         );
         for &field in facts.fields.iter().filter(|field| field.section() == Section::Advanced) {
-            self.own(ui, field);
+            self.kind_setting(ui, field);
         }
         self.line(ui, Field::Timeout, &tr!(text, "form-timeout-hint", cable = cable, remote = remote), "");
         self.switch(ui, Field::StandardTime);

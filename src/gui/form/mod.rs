@@ -75,7 +75,7 @@ impl Form {
     }
 
     pub fn is_testing(&self) -> bool {
-        self.test.is_engaged()
+        self.test.is_busy()
     }
 
     pub fn test_request(&mut self, station: Station) -> Request {
@@ -197,13 +197,13 @@ impl Form {
         for &field in facts.fields.iter().filter(|field| field.section() == Section::Main) {
             match field.shape() {
                 Shape::Path => _ = file(&mut fields, ui, field, text.field_note(field)),
-                _ => fields.own(ui, field),
+                _ => fields.kind_setting(ui, field),
             }
         }
-        let flawed = errors.iter().any(|(field, _)| field.is_advanced());
+        let invalid = errors.iter().any(|(field, _)| field.is_advanced());
         CollapsingHeader::new(tr!(text, "form-advanced"))
             .id_salt("advanced")
-            .open(flawed.then_some(true))
+            .open(invalid.then_some(true))
             .show_unindented(ui, |ui| fields.advanced(ui));
         if let Some(field) = browse {
             self.browsed = field;
@@ -219,12 +219,12 @@ impl Form {
 
     /// Why what is typed can be neither saved nor tested now.
     fn disabled_reason(&self, text: Text, checked: &Checked) -> Option<String> {
-        let flaw = checked
+        let mistake = checked
             .as_ref()
             .err()
             .and_then(|errors| errors.first())
             .map(|(_, error)| error.explain(text).what);
-        flaw.or_else(|| self.is_testing().then(|| tr!(text, "finish-first")))
+        mistake.or_else(|| self.is_testing().then(|| tr!(text, "finish-first")))
     }
 
     fn is_unchanged(&self, checked: &Checked) -> bool {

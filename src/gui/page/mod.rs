@@ -68,17 +68,17 @@ impl Page {
         if matches!(self.tab, Tab::Settings | Tab::Configure) || station.kind() != self.station.kind() {
             self.tab = self.device.tabs()[0];
         }
-        self.amend(station);
+        self.update_station(station);
     }
 
     /// Takes settings that leave its connection and its work alone.
-    pub fn amend(&mut self, station: Station) {
+    pub fn update_station(&mut self, station: Station) {
         self.form = Form::editing(&self.context, &station);
         self.station = station;
     }
 
-    pub fn is_engaged(&self) -> bool {
-        self.tracker.is_engaged()
+    pub fn is_busy(&self) -> bool {
+        self.tracker.is_busy()
             || self.is_recording()
             || self.form.is_testing()
             || self.data.as_ref().is_some_and(DataView::is_exporting)
@@ -266,7 +266,7 @@ impl Page {
                 let button =
                     Button::new(spec.label).icon(spec.icon).hint(spec.hint).unless(spec.disabled_reason);
                 if if primary { button.primary() } else { button }.clicked(ui) {
-                    cx.tell(station, spec.action);
+                    cx.station_action(station, spec.action);
                 }
             }
         });

@@ -43,7 +43,7 @@ impl Page {
                 let waiting = self.is_queued.then(|| tr!(text, "job-queued"));
                 let button = Button::new(tr!(text, "collect-now")).icon(icons::ICON_DOWNLOAD);
                 if button.unless(activity::busy(text, &self.tracker)).unless(waiting).clicked(ui) {
-                    cx.tell(&self.station, StationAction::Collect);
+                    cx.station_action(&self.station, StationAction::Collect);
                 }
                 if let Some(next) = health.next_collection(&self.station, &now) {
                     ui.weak(format!("{}: {}", tr!(text, "overview-next"), text.next_collection(next, &now)));

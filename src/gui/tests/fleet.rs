@@ -110,7 +110,7 @@ fn a_data_file_that_has_gone_is_flagged_and_begun_anew_only_on_request() {
         window.click(button);
         assert!(window.shows("are no longer in"), "{button}");
         window.click("Cancel");
-        assert!(!window.file().exists() && !window.harness.state().workspace.is_engaged());
+        assert!(!window.file().exists() && !window.harness.state().workspace.is_busy());
     }
     window.click("Download");
     window.click("Begin a new file");

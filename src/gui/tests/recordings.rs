@@ -30,7 +30,7 @@ fn click_and_decline(window: &mut Window, button: &str) {
     assert!(window.shows(ASKED), "{button}");
     window.click("Cancel");
     let pages = &window.harness.state().workspace.pages;
-    assert!(is_recording(window) && !pages[1].is_engaged() && !pages[1].is_collecting(), "{button}");
+    assert!(is_recording(window) && !pages[1].is_busy() && !pages[1].is_collecting(), "{button}");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::devices::babuc::{Content, Opcode, Route, Survey};
 use crate::engine::{BabucJob, Job};
 use crate::gui::action::{Action, UiContext};
 use crate::gui::activity;
-use crate::gui::saving::Choosing;
+use crate::gui::saving::OpenDialog;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button};
 use crate::stations::{Station, typed_path};
@@ -17,7 +17,7 @@ use crate::text::{Explain, tr};
 pub struct MemoryTab {
     survey: String,
     backup: String,
-    choosing: Choosing,
+    open_dialog: OpenDialog,
 }
 
 impl MemoryTab {
@@ -81,7 +81,7 @@ impl MemoryTab {
                 cx.run(station, Job::Babuc(BabucJob::BackUp(backup_path)), String::new(), None);
             }
             ui.horizontal(|ui| {
-                self.choosing.field(ui, cx, &tr!(text, "babuc-config"), &mut self.backup, 250.0);
+                self.open_dialog.field(ui, cx, &tr!(text, "babuc-config"), &mut self.backup, 250.0);
                 let file = typed_path(&self.backup).ok_or_else(|| tr!(text, "error-path"));
                 let button = Button::new(tr!(text, "babuc-restore"))
                     .icon(icons::ICON_UPLOAD)

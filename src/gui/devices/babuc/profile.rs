@@ -10,7 +10,7 @@ use crate::devices::babuc::{
 };
 use crate::gui::action::UiContext;
 use crate::gui::background::Task;
-use crate::gui::saving::Choosing;
+use crate::gui::saving::OpenDialog;
 use crate::gui::theme;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::logfile::{FileError, Replacement};
@@ -29,7 +29,7 @@ pub struct ProfileTab {
     storing: Task<Result<ProfileDraft, FileError>>,
     store_error: Option<FileError>,
     capture_path: String,
-    choosing: Choosing,
+    open_dialog: OpenDialog,
     inspecting: Task<Result<Capture, BabucError>>,
     capture: Option<Result<Capture, BabucError>>,
 }
@@ -52,7 +52,7 @@ impl ProfileTab {
             storing: Task::default(),
             store_error: None,
             capture_path: String::new(),
-            choosing: Choosing::default(),
+            open_dialog: OpenDialog::default(),
             inspecting: Task::default(),
             capture: None,
         }
@@ -66,7 +66,7 @@ impl ProfileTab {
             Some(Ok(draft)) => {
                 (self.stored, self.store_error) = (Ok(draft), None);
                 let path = self.path.display().to_string();
-                cx.amend(station, [(Field::Profile, path), (Field::Id, self.id.clone())]);
+                cx.update_station(station, [(Field::Profile, path), (Field::Id, self.id.clone())]);
             }
             Some(Err(error)) => self.store_error = Some(error),
             None => {}
@@ -174,7 +174,7 @@ impl ProfileTab {
         self.capture = self.inspecting.take().or(self.capture.take());
         widgets::note(ui, tr!(text, "babuc-inspect-note"));
         ui.horizontal(|ui| {
-            self.choosing.field(ui, cx, &tr!(text, "babuc-capture"), &mut self.capture_path, 230.0);
+            self.open_dialog.field(ui, cx, &tr!(text, "babuc-capture"), &mut self.capture_path, 230.0);
             let path = typed_path(&self.capture_path);
             let button = Button::new(tr!(text, "babuc-inspect-verb"))
                 .unless(path.is_none().then(|| tr!(text, "error-path")))

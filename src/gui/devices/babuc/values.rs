@@ -46,7 +46,7 @@ impl ValuesTab {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
         let text = cx.text;
         if self.channels.is_empty() {
-            return activity::invitation(ui, cx, station, tracker, &tr!(text, "babuc-values-advice"));
+            return activity::connect_prompt(ui, cx, station, tracker, &tr!(text, "babuc-values-advice"));
         }
         let column_count = ((ui.available_width() / LEAST_WIDTH) as usize).max(1);
         ui.add_enabled_ui(tracker.connected && tracker.error().is_none(), |ui| {
@@ -104,7 +104,7 @@ impl ValuesTab {
             Err(()) => Some(InputError::TooLong(ChannelNames::MAX_LENGTH).explain(text).remedy),
         };
         if Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).unless(disabled_reason).clicked(ui) {
-            cx.amend(station, [(Field::Channel, typed)]);
+            cx.update_station(station, [(Field::Channel, typed)]);
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::engine::{Event, GmtEvent, GmtJob, Job};
 use crate::gui::action::UiContext;
 use crate::gui::activity;
 use crate::gui::background::Task;
-use crate::gui::saving::{Choosing, Saving};
+use crate::gui::saving::{OpenDialog, Saving};
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, HexEditor, MemoryRequest, Tone};
 use crate::gui::{dialogs, theme};
@@ -32,7 +32,7 @@ pub struct MemoryDialog {
     editors: [HexEditor; 2],
     progress: f32,
     saving: Saving,
-    choosing: Choosing,
+    open_dialog: OpenDialog,
     loading: Task<Result<Vec<u8>, FileError>>,
     load_problem: Option<Problem>,
 }
@@ -55,7 +55,7 @@ impl MemoryDialog {
             editors: [HexEditor::of_words(), HexEditor::of_words()],
             progress: 0.0,
             saving: Saving::default(),
-            choosing: Choosing::default(),
+            open_dialog: OpenDialog::default(),
             loading: Task::default(),
             load_problem: None,
         }
@@ -132,13 +132,13 @@ impl MemoryDialog {
         let unread = words.is_empty().then(|| tr!(text, "gmt-read-first"));
         if Button::new(tr!(text, "gmt-load")).icon(icons::ICON_FOLDER_OPEN).unless(unread.clone()).clicked(ui)
         {
-            self.choosing.begin(ui.ctx(), cx.home, tr!(text, "gmt-load"), &name);
+            self.open_dialog.begin(ui.ctx(), cx.home, tr!(text, "gmt-load"), &name);
         }
         if Button::new(tr!(text, "gmt-save")).icon(icons::ICON_SAVE).unless(unread).clicked(ui) {
             self.saving.begin(ui.ctx(), cx.home, tr!(text, "gmt-save"), &name);
         }
-        self.saving.follow(ui, cx, || words.iter().flat_map(|word| word.to_be_bytes()).collect());
-        if let Some(path) = self.choosing.take(cx.home) {
+        self.saving.poll(ui, cx, || words.iter().flat_map(|word| word.to_be_bytes()).collect());
+        if let Some(path) = self.open_dialog.take(cx.home) {
             self.loading = Task::spawn(ui.ctx(), move || read_small(&path));
         }
         self.load_problem = match self.loading.take() {

@@ -98,7 +98,7 @@ impl GmtPanel {
             });
         } else if !tracker.connected && self.slaves.tiles.is_empty() {
             let advice = tr!(text, "gmt-connect-advice", count = self.plan.watched.len());
-            activity::invitation(ui, cx, station, tracker, &advice);
+            activity::connect_prompt(ui, cx, station, tracker, &advice);
         } else {
             widgets::scrolled(ui, |ui| {
                 self.tiles(ui, cx, station, tracker);

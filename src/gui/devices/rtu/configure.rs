@@ -8,7 +8,7 @@ use crate::devices::rtu::{Command, Config, Edits, Group, RtuError, Scales, Setti
 use crate::engine::{Job, RtuJob};
 use crate::gui::action::UiContext;
 use crate::gui::background::Task;
-use crate::gui::saving::{Choosing, Saving};
+use crate::gui::saving::{OpenDialog, Saving};
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button};
 use crate::gui::{activity, theme};
@@ -23,7 +23,7 @@ pub struct ConfigureTab {
     edits: Edits,
     skips_download: bool,
     saving: Saving,
-    choosing: Choosing,
+    open_dialog: OpenDialog,
     loading: Task<Result<Edits, SettingsError>>,
     load_error: Option<SettingsError>,
 }
@@ -77,11 +77,11 @@ impl ConfigureTab {
     }
 
     fn poll_files(&mut self, ui: &Ui, cx: &UiContext<'_>, config: &Config) {
-        self.saving.follow(ui, cx, || {
+        self.saving.poll(ui, cx, || {
             rtu_file::text_of(cx.home, &config.edited(&self.edits).unwrap_or_else(|_| config.clone()))
                 .into_bytes()
         });
-        if let Some(path) = self.choosing.take(cx.home) {
+        if let Some(path) = self.open_dialog.take(cx.home) {
             let home = cx.home.clone();
             self.loading = Task::spawn(ui.ctx(), move || rtu_file::load(&home, &path));
         }
@@ -132,7 +132,7 @@ impl ConfigureTab {
             }
             read_button(ui, cx, station, tracker, false);
             if Button::new(tr!(text, "rtu-config-load")).icon(icons::ICON_FOLDER_OPEN).clicked(ui) {
-                self.choosing.begin(ui.ctx(), cx.home, tr!(text, "tab-setup"), rtu_file::USUAL_NAME);
+                self.open_dialog.begin(ui.ctx(), cx.home, tr!(text, "tab-setup"), rtu_file::USUAL_NAME);
             }
             let save = Button::new(tr!(text, "rtu-config-save")).icon(icons::ICON_SAVE);
             if save.unless(error.clone()).clicked(ui) {

@@ -47,7 +47,7 @@ impl ReportTab {
             let advice = tr!(text, "rtu-report-advice");
             return widgets::empty_state(ui, icons::ICON_SUMMARIZE, &tr!(text, "rtu-report-empty"), &advice);
         }
-        self.saving.follow(ui, cx, || exported(text, days).into_bytes());
+        self.saving.poll(ui, cx, || exported(text, days).into_bytes());
         ui.horizontal(|ui| {
             if Button::new(tr!(text, "rtu-report-export")).icon(icons::ICON_TABLE_VIEW).clicked(ui) {
                 let name = format!("{}-report.txt", station.name.file_stem());

@@ -41,7 +41,7 @@ impl StatusTab {
     ) {
         let text = cx.text;
         let Some(snapshot) = snapshot else {
-            return activity::invitation(ui, cx, station, tracker, &tr!(text, "rtu-status-advice"));
+            return activity::connect_prompt(ui, cx, station, tracker, &tr!(text, "rtu-status-advice"));
         };
         let title = |channel: usize| {
             let range =
@@ -124,7 +124,7 @@ impl StatusTab {
             widgets::list_under(ui, Button::new(tr!(text, "rtu-scale")).quiet(), |ui| {
                 if let Some(chosen) = self.choose_scale(ui, text, range, counts, scale) {
                     let value = chosen.map(|scale| scale.to_string()).unwrap_or_default();
-                    cx.amend(station, [([Field::Scale1, Field::Scale2][channel], value)]);
+                    cx.update_station(station, [([Field::Scale1, Field::Scale2][channel], value)]);
                     ui.close();
                 }
             });

@@ -145,7 +145,7 @@ fn card_facts(
         let action = Action::Station(station.name.clone(), StationAction::Run(Job::Sdi(SdiJob::Format)));
         let question = text.sdi_question(&SdiJob::Format, &station.name).unwrap_or_default();
         let question = Question::new(tr!(text, "sdi-format-verb"), question, action)
-            .on_typing(tr!(text, "sdi-format-word"));
+            .require_typing(tr!(text, "sdi-format-word"));
         cx.act(Action::Show(Dialog::Question(Box::new(question))));
     }
 }

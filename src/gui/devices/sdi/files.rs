@@ -151,7 +151,7 @@ impl Files {
             ui.add_space(6.0);
         });
         if !tracker.connected {
-            return activity::invitation(ui, cx, station, tracker, &tr!(text, "sdi-connect-advice"));
+            return activity::connect_prompt(ui, cx, station, tracker, &tr!(text, "sdi-connect-advice"));
         }
         if !ready {
             let problem = SdiError::NoCard.explain(text);

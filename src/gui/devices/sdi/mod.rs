@@ -88,7 +88,7 @@ impl Panel for SdiPanel {
         match tab {
             Tab::Files => self.files.show(ui, cx, station, tracker, &self.state),
             _ if !tracker.connected => {
-                activity::invitation(ui, cx, station, tracker, &tr!(text, "sdi-connect-advice"))
+                activity::connect_prompt(ui, cx, station, tracker, &tr!(text, "sdi-connect-advice"))
             }
             Tab::Advanced => widgets::scrolled(ui, |ui| self.advanced.show(ui, cx, station, tracker)),
             _ => widgets::scrolled(ui, |ui| self.device.show(ui, cx, station, tracker, &self.state)),
