@@ -52,7 +52,7 @@ pub fn running(ui: &mut Ui, text: Text, tracker: &JobTracker, with_steps: bool) 
         Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, words, |ui| {
             let too_late =
                 (tracker.is_stopping() || *job == Job::Disconnect).then(|| tr!(text, "job-stopping"));
-            if Button::new(tr!(text, "stop")).icon(icons::ICON_STOP).unless(too_late).clicked(ui) {
+            if Button::new(tr!(text, "stop")).icon(icons::ICON_STOP).disabled_if(too_late).clicked(ui) {
                 tracker.cancel();
             }
         });
@@ -82,7 +82,7 @@ pub fn connect_prompt(
             if Button::new(tr!(text, "connect-now"))
                 .icon(icons::ICON_LINK)
                 .primary()
-                .unless(busy(text, tracker))
+                .disabled_if(busy(text, tracker))
                 .clicked(ui)
             {
                 cx.station_action(station, StationAction::Run(Job::Connect));
@@ -179,6 +179,6 @@ pub fn tone(concern: &Concern<'_>) -> Tone {
 pub fn concerns(ui: &mut Ui, text: Text, station: &Station, concerns: &[Concern<'_>]) {
     for concern in concerns {
         let problem = text.concern(station.kind(), concern);
-        widgets::marked(ui, tone(concern), problem.what, &problem.remedy);
+        widgets::status_line(ui, tone(concern), problem.what, &problem.remedy);
     }
 }

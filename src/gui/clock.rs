@@ -93,7 +93,7 @@ impl ClockInput {
                 self.fill(station.time_at(&SystemClock.zoned()), TimeSource::Pc);
             }
             let from_device = Button::new(tr!(text, "clock-from-device")).icon(icons::ICON_SENSORS);
-            if from_device.unless(busy.clone()).clicked(ui) {
+            if from_device.disabled_if(busy.clone()).clicked(ui) {
                 self.source = TimeSource::AwaitingDevice;
                 request = Some(ClockRequest::Read);
             }
@@ -105,7 +105,7 @@ impl ClockInput {
             Ok(ClockSetting::Now) => widgets::note(ui, tr!(text, "clock-note-pc")),
             _ => widgets::note(ui, tr!(text, "clock-note")),
         }
-        let button = Button::new(tr!(text, "clock-set")).icon(icons::ICON_SCHEDULE).unless(busy);
+        let button = Button::new(tr!(text, "clock-set")).icon(icons::ICON_SCHEDULE).disabled_if(busy);
         button.submit(ui, setting.map_err(|_| tr!(text, "clock-note"))).map(ClockRequest::Set).or(request)
     }
 }
@@ -123,7 +123,7 @@ fn comparison(ui: &mut Ui, text: Text, station: &Station, reading: ClockReading)
     }
     widgets::tiles(ui, &figures);
     if let Some(drift) = reading.drift() {
-        widgets::marked(ui, drift_tone(drift), text.drift(drift), "");
+        widgets::status_line(ui, drift_tone(drift), text.drift(drift), "");
     } else {
         widgets::problem(ui, Tone::Warning, ClockWarning::NoDate.explain(text));
     }

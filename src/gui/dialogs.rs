@@ -59,7 +59,7 @@ pub fn show(
                         (Button::new(question.verb.clone()), entered && unconfirmed.is_none());
                     let agree =
                         if question.confirmation.is_some() { agree.danger() } else { agree.primary() };
-                    agreed = agree.unless(unconfirmed).clicked(ui) || confirmed;
+                    agreed = agree.disabled_if(unconfirmed).clicked(ui) || confirmed;
                     let cancel = Button::new(tr!(text, "cancel")).show(ui);
                     // Enter must not agree to something that cannot be undone.
                     if ui.memory(|memory| memory.focused().is_none()) {
@@ -117,7 +117,7 @@ pub fn show(
                 button_row(ui, |ui| {
                     let open = Button::new(tr!(text, "open"))
                         .primary()
-                        .unless(path.is_none().then(|| tr!(text, "error-path")));
+                        .disabled_if(path.is_none().then(|| tr!(text, "error-path")));
                     if let (true, Some(path)) = (open.clicked(ui) || entered, path) {
                         cx.act(Action::OpenLog(path));
                         closed = true;

@@ -63,7 +63,7 @@ impl Journal {
         }
         ui.separator();
         if self.0.is_empty() {
-            widgets::marked(ui, Tone::Good, tr!(text, "journal-empty"), "");
+            widgets::status_line(ui, Tone::Good, tr!(text, "journal-empty"), "");
         }
         ScrollArea::vertical().max_height(280.0).auto_shrink([false, true]).show(ui, |ui| {
             for entry in &self.0 {
@@ -77,10 +77,10 @@ impl Journal {
     pub fn buttons(&mut self, ui: &mut Ui, text: Text) {
         let nothing = self.0.is_empty().then(|| tr!(text, "journal-empty"));
         let clear = Button::new(tr!(text, "journal-clear")).icon(icons::ICON_CLEAR_ALL);
-        if clear.unless(nothing.clone()).clicked(ui) {
+        if clear.disabled_if(nothing.clone()).clicked(ui) {
             self.0.clear();
         }
-        if Button::new(tr!(text, "copy")).icon(icons::ICON_CONTENT_COPY).unless(nothing).clicked(ui) {
+        if Button::new(tr!(text, "copy")).icon(icons::ICON_CONTENT_COPY).disabled_if(nothing).clicked(ui) {
             ui.copy_text(self.as_text(text));
         }
     }

@@ -55,7 +55,7 @@ impl Entry {
         Self { label, shortcut, action: Ok(action) }
     }
 
-    fn unless(self, disabled_reason: Option<String>) -> Self {
+    fn disabled_if(self, disabled_reason: Option<String>) -> Self {
         Self { action: disabled_reason.map_or(self.action, Err), ..self }
     }
 }
@@ -69,12 +69,12 @@ fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
         entries.push(Entry::new(tr!(text, "overview"), Some(OVERVIEW), Action::ShowOverview));
         let shortcut = state.overview.then_some(MAIN_JOB);
         let collect = Entry::new(tr!(text, "collect-all"), shortcut, Action::CollectAll);
-        entries.push(collect.unless(super::overview::disabled_reason(text, state.pages)));
+        entries.push(collect.disabled_if(super::overview::disabled_reason(text, state.pages)));
     }
     if let Some(page) = state.current.map(|index| &state.pages[index]) {
         for (spec, shortcut) in [(page.connect_button(text), CONNECT), (page.main_button(text), MAIN_JOB)] {
             let action = Action::Station(page.station.name.clone(), spec.action);
-            entries.push(Entry::new(spec.label, Some(shortcut), action).unless(spec.disabled_reason));
+            entries.push(Entry::new(spec.label, Some(shortcut), action).disabled_if(spec.disabled_reason));
         }
     }
     entries
@@ -90,7 +90,7 @@ fn help_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
         Entry::new(tr!(text, "support-report"), None, Action::SaveSupportReport),
         Entry::new(tr!(text, "program-status"), None, Action::Show(Dialog::ProgramStatus)),
         Entry::new(demo, None, Action::Demo(!state.demo))
-            .unless(state.busy.then(|| tr!(text, "finish-first"))),
+            .disabled_if(state.busy.then(|| tr!(text, "finish-first"))),
         Entry::new(tr!(text, "about"), None, Action::Show(Dialog::About)),
     ]
 }

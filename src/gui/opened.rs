@@ -66,7 +66,7 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, view: &mut DataView) {
     };
     let close = Button::new(tr!(text, "close-log"))
         .icon(icons::ICON_CLOSE)
-        .unless(view.is_exporting().then(|| tr!(text, "finish-first")));
+        .disabled_if(view.is_exporting().then(|| tr!(text, "finish-first")));
     if Sides::new().height(48.0).shrink_left().show(ui, heading, |ui| close.clicked(ui)).1 {
         cx.act(Action::CloseLog);
     }

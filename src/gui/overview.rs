@@ -51,7 +51,7 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, pages: &[Page]) {
             let all = Button::new(tr!(text, "collect-all"))
                 .icon(icons::ICON_DOWNLOAD)
                 .hint(tr!(text, "collect-all-hint"));
-            if all.primary().unless(disabled_reason(text, pages)).clicked(ui) {
+            if all.primary().disabled_if(disabled_reason(text, pages)).clicked(ui) {
                 cx.act(Action::CollectAll);
             }
             if waiting > 0 && Button::new(tr!(text, "stop")).icon(icons::ICON_STOP).clicked(ui) {

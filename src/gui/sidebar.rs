@@ -160,7 +160,7 @@ fn foot(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
             ui.label(theme::strong(tr!(text, "demo-title")).color(palette.warning));
             ui.label(RichText::new(tr!(text, "demo-note")).small());
             if Button::new(tr!(text, "demo-leave"))
-                .unless(state.busy.then(|| tr!(text, "finish-first")))
+                .disabled_if(state.busy.then(|| tr!(text, "finish-first")))
                 .clicked(ui)
             {
                 cx.act(Action::Demo(false));

@@ -63,16 +63,19 @@ impl Traffic {
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let nothing = entries.is_empty().then(|| tr!(text, "traffic-empty"));
-            let clear = Button::symbol(icons::ICON_CLEAR_ALL, tr!(text, "traffic-clear"));
-            if clear.unless(nothing.clone()).clicked(ui) {
+            let clear = Button::icon_only(icons::ICON_CLEAR_ALL, tr!(text, "traffic-clear"));
+            if clear.disabled_if(nothing.clone()).clicked(ui) {
                 tracker.trace.clear();
                 self.paused = None;
             }
-            if Button::symbol(icons::ICON_SAVE, tr!(text, "traffic-save")).unless(nothing.clone()).clicked(ui)
+            if Button::icon_only(icons::ICON_SAVE, tr!(text, "traffic-save"))
+                .disabled_if(nothing.clone())
+                .clicked(ui)
             {
                 self.saving.begin(ui.ctx(), cx.home, tr!(text, "traffic-save"), "campo-traffic.txt");
             }
-            if Button::symbol(icons::ICON_CONTENT_COPY, tr!(text, "copy")).unless(nothing).clicked(ui) {
+            if Button::icon_only(icons::ICON_CONTENT_COPY, tr!(text, "copy")).disabled_if(nothing).clicked(ui)
+            {
                 ui.copy_text(entries.iter().map(TraceEntry::file_line).collect());
             }
             let (icon, label) = if self.paused.is_some() {
@@ -80,7 +83,7 @@ impl Traffic {
             } else {
                 (icons::ICON_PAUSE, tr!(text, "traffic-pause"))
             };
-            if Button::symbol(icon, label).clicked(ui) {
+            if Button::icon_only(icon, label).clicked(ui) {
                 self.paused = self.paused.is_none().then(|| entries.to_vec());
             }
             ui.checkbox(&mut self.hex, tr!(text, "traffic-hex"));

@@ -57,7 +57,10 @@ fn side_cards(ui: &mut Ui, cx: &mut UiContext<'_>, testing: bool) {
     });
     widgets::card(ui, icons::ICON_SCIENCE, &tr!(text, "welcome-demo-title"), |ui| {
         ui.weak(tr!(text, "welcome-demo"));
-        if Button::new(tr!(text, "demo-try")).unless(testing.then(|| tr!(text, "finish-first"))).clicked(ui) {
+        if Button::new(tr!(text, "demo-try"))
+            .disabled_if(testing.then(|| tr!(text, "finish-first")))
+            .clicked(ui)
+        {
             cx.act(Action::Demo(true));
         }
     });

@@ -106,7 +106,10 @@ impl Terminal {
                 }
             } else {
                 let open = Button::new(tr!(text, "console-open")).icon(icons::ICON_TERMINAL).primary();
-                job = open.unless(activity::busy(text, tracker)).clicked(ui).then_some(Job::Console(console));
+                job = open
+                    .disabled_if(activity::busy(text, tracker))
+                    .clicked(ui)
+                    .then_some(Job::Console(console));
             }
             if last_bell.is_some() {
                 widgets::icon(ui, icons::ICON_NOTIFICATIONS, theme::palette(ui).warning);
@@ -116,11 +119,12 @@ impl Terminal {
         };
         let (job, ()) = Sides::new().height(theme::CONTROL_HEIGHT).show(ui, switch, |ui| {
             let nothing = self.screen.bytes.is_empty().then(|| tr!(text, "console-nothing"));
-            let clear = Button::symbol(icons::ICON_CLEAR_ALL, tr!(text, "console-clear"));
-            if clear.unless(nothing.clone()).clicked(ui) {
+            let clear = Button::icon_only(icons::ICON_CLEAR_ALL, tr!(text, "console-clear"));
+            if clear.disabled_if(nothing.clone()).clicked(ui) {
                 self.screen = Screen::default();
             }
-            if Button::symbol(icons::ICON_SAVE, tr!(text, "console-save")).unless(nothing).clicked(ui) {
+            if Button::icon_only(icons::ICON_SAVE, tr!(text, "console-save")).disabled_if(nothing).clicked(ui)
+            {
                 self.saving.begin(ui.ctx(), cx.home, tr!(text, "console-save"), "campo-console.txt");
             }
             let views = [(true, tr!(text, "traffic-hex")), (false, tr!(text, "as-text"))];

@@ -153,7 +153,7 @@ impl Chart {
                 return false;
             }
             ui.spacing_mut().item_spacing.x = 2.0;
-            let picture = Button::symbol(icons::ICON_IMAGE, tr!(text, "data-picture")).clicked(ui);
+            let picture = Button::icon_only(icons::ICON_IMAGE, tr!(text, "data-picture")).clicked(ui);
             let presets = [
                 (Span::All, tr!(text, "data-all")),
                 (Span::Last(31), tr!(text, "data-month")),
@@ -169,7 +169,7 @@ impl Chart {
                 (icons::ICON_ZOOM_OUT, tr!(text, "data-zoom-out"), self.span.zoomed(index, 0.5, 0.5)),
                 (icons::ICON_CHEVRON_LEFT, tr!(text, "data-earlier"), self.span.moved(index, -0.5)),
             ] {
-                if Button::symbol(icon, name).clicked(ui) {
+                if Button::icon_only(icon, name).clicked(ui) {
                     self.span = span;
                 }
             }
@@ -214,7 +214,7 @@ fn choose_stretch(ui: &mut Ui, text: Text, index: &Index, in_view: Period) -> Op
     let button =
         Button::new(text.period(in_view)).icon(icons::ICON_HISTORY).hint(tr!(text, "data-stretches"));
     let mut chosen = None;
-    widgets::list_under(ui, button, |ui| {
+    widgets::popup_button(ui, button, |ui| {
         ui.label(theme::caption(tr!(text, "data-stretches")));
         for &stretch in &index.stretches {
             if ui.selectable_label(stretch.covers(in_view), text.period(stretch)).clicked() {

@@ -156,7 +156,7 @@ impl Exporter {
             None => {}
         }
         if let Some(work) = &self.work
-            && widgets::working(ui, text, &tr!(text, "export-running"), work.fraction())
+            && widgets::progress_with_stop(ui, text, &tr!(text, "export-running"), work.fraction())
         {
             work.cancel();
         }

@@ -139,7 +139,12 @@ impl DataView {
             let name = self.path().file_name().unwrap_or_default().to_string_lossy();
             ui.vertical_centered(|ui| {
                 ui.set_max_width(440.0);
-                if widgets::working(ui, text, &tr!(text, "data-reading", file = name), reading.fraction()) {
+                if widgets::progress_with_stop(
+                    ui,
+                    text,
+                    &tr!(text, "data-reading", file = name),
+                    reading.fraction(),
+                ) {
                     reading.cancel();
                 }
             });

@@ -31,7 +31,7 @@ impl DataView {
             let button =
                 Button::new(tr!(text, "data-channels", shown = shown.len(), all = index.channels.len()))
                     .icon(icons::ICON_EXPAND_MORE);
-            widgets::list_under(ui, button, |ui| {
+            widgets::popup_button(ui, button, |ui| {
                 ui.horizontal(|ui| {
                     for (label, on) in
                         [(tr!(text, "data-all-channels"), true), (tr!(text, "data-no-channels"), false)]
@@ -60,7 +60,7 @@ impl DataView {
                 .icon(icons::ICON_TABLE_VIEW)
                 .hint(tr!(text, "open-in-excel-hint"));
             let export = Button::new(tr!(text, "export")).icon(icons::ICON_FILE_SAVE);
-            [excel, export].map(|button| button.unless(disabled_reason.clone()).clicked(ui))
+            [excel, export].map(|button| button.disabled_if(disabled_reason.clone()).clicked(ui))
         };
         let ((), [to_excel, export]) =
             Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, left, right);
@@ -105,7 +105,7 @@ fn skipped_lines(ui: &mut Ui, text: Text, index: &Index) {
     let button = Button::new(tr!(text, "data-skipped", lines = skipped, count = text.count(skipped)))
         .icon(icons::ICON_WARNING)
         .quiet();
-    widgets::list_under(ui, button, |ui| {
+    widgets::popup_button(ui, button, |ui| {
         ui.set_width(520.0);
         ui.weak(tr!(text, "data-skipped-note"));
         for damage in &index.damage {

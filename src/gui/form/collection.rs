@@ -111,7 +111,7 @@ fn limits(ui: &mut Ui, text: Text, value: &mut String, channels: &[&str]) {
                 // A number has no use for what separates the parts.
                 *end = end.replace('=', "").replace("..", ".");
             }
-            !Button::symbol(icons::ICON_DELETE, tr!(text, "limit-remove")).clicked(ui)
+            !Button::icon_only(icons::ICON_DELETE, tr!(text, "limit-remove")).clicked(ui)
         };
         ui.push_id(index, |ui| ui.horizontal(row).inner).inner
     });

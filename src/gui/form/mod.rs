@@ -236,9 +236,9 @@ impl Form {
         let save = Button::new(tr!(text, "form-save"))
             .icon(icons::ICON_CHECK)
             .primary()
-            .unless(self.disabled_reason(text, checked));
+            .disabled_if(self.disabled_reason(text, checked));
         let unchanged = self.is_unchanged(checked).then(|| tr!(text, "form-unchanged"));
-        if let (true, Ok(station)) = (save.unless(unchanged).clicked(ui), checked) {
+        if let (true, Ok(station)) = (save.disabled_if(unchanged).clicked(ui), checked) {
             cx.act(Action::Save(Box::new(station.clone()), self.replacing().cloned()));
         }
     }
@@ -257,13 +257,13 @@ impl Form {
         self.save_button(ui, cx, checked);
         let test = Button::new(tr!(text, "form-test"))
             .icon(icons::ICON_CABLE)
-            .unless(self.disabled_reason(text, checked));
+            .disabled_if(self.disabled_reason(text, checked));
         if let (true, Ok(station)) = (test.clicked(ui), checked) {
             cx.act(Action::Test(Box::new(station.clone()), self.replacing().cloned()));
         }
         self.revert_button(ui, text, checked);
         match &self.original {
-            None if can_leave && Button::new(tr!(text, "cancel")).unless(testing).clicked(ui) => {
+            None if can_leave && Button::new(tr!(text, "cancel")).disabled_if(testing).clicked(ui) => {
                 cx.act(Action::AddStation(false))
             }
             None => {}

@@ -264,7 +264,7 @@ impl Page {
                             | Tab::Settings
                     );
                 let button =
-                    Button::new(spec.label).icon(spec.icon).hint(spec.hint).unless(spec.disabled_reason);
+                    Button::new(spec.label).icon(spec.icon).hint(spec.hint).disabled_if(spec.disabled_reason);
                 if if primary { button.primary() } else { button }.clicked(ui) {
                     cx.station_action(station, spec.action);
                 }

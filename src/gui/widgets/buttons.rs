@@ -31,7 +31,7 @@ impl Button {
     }
 
     /// Makes an icon-only button, whose label is its tooltip and accessible name.
-    pub fn symbol(icon: MaterialIcon, label: String) -> Self {
+    pub fn icon_only(icon: MaterialIcon, label: String) -> Self {
         Self { icon_only: true, hint: Some(label.clone()), ..Self::new(label).icon(icon).quiet() }
     }
 
@@ -56,7 +56,7 @@ impl Button {
     }
 
     /// Disables the button if there is a reason. Of several reasons, the first one given is shown.
-    pub fn unless(self, disabled_reason: Option<String>) -> Self {
+    pub fn disabled_if(self, disabled_reason: Option<String>) -> Self {
         Self { disabled_reason: self.disabled_reason.or(disabled_reason), ..self }
     }
 
@@ -66,7 +66,7 @@ impl Button {
 
     /// Shows the button, disabled while `input` is an error, and returns the input when it is clicked.
     pub fn submit<T>(self, ui: &mut Ui, input: Result<T, String>) -> Option<T> {
-        let clicked = self.unless(input.as_ref().err().cloned()).clicked(ui);
+        let clicked = self.disabled_if(input.as_ref().err().cloned()).clicked(ui);
         input.ok().filter(|_| clicked)
     }
 
@@ -220,7 +220,7 @@ pub fn combo<T: Copy + PartialEq>(
 }
 
 /// Draws a button with a popup, which stays open while its content is clicked.
-pub fn list_under(ui: &mut Ui, button: Button, content: impl FnOnce(&mut Ui)) {
+pub fn popup_button(ui: &mut Ui, button: Button, content: impl FnOnce(&mut Ui)) {
     let popup =
         egui::Popup::menu(&button.show(ui)).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
     popup.style(egui::style::StyleModifier::default()).show(|ui| {

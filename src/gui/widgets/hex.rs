@@ -96,15 +96,18 @@ impl HexEditor {
     /// `busy` says why the device cannot be asked now.
     pub fn buttons(&mut self, ui: &mut Ui, text: Text, busy: Option<String>) -> Option<MemoryRequest> {
         let label = if self.read.is_empty() { tr!(text, "read") } else { tr!(text, "read-again") };
-        let read = Button::new(label).icon(icons::ICON_REFRESH).unless(busy.clone()).clicked(ui);
+        let read = Button::new(label).icon(icons::ICON_REFRESH).disabled_if(busy.clone()).clicked(ui);
         let changes = self.changes();
         let disabled_reason = match &changes {
             None => Some(tr!(text, "memory-empty-cell")),
             Some(changes) => changes.is_empty().then(|| tr!(text, "form-unchanged")),
         };
         let label = tr!(text, "memory-write", count = changes.as_ref().map_or(0, BTreeMap::len));
-        let write =
-            Button::new(label).icon(icons::ICON_EDIT).unless(disabled_reason).unless(busy).clicked(ui);
+        let write = Button::new(label)
+            .icon(icons::ICON_EDIT)
+            .disabled_if(disabled_reason)
+            .disabled_if(busy)
+            .clicked(ui);
         if !self.typed.is_empty() && Button::new(tr!(text, "form-revert")).quiet().clicked(ui) {
             self.typed.clear();
         }

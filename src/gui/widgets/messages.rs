@@ -52,7 +52,7 @@ pub fn error_note(ui: &mut Ui, text: impl Into<String>) {
 }
 
 /// Draws `line` after the icon of `tone`, with any advice beneath it.
-pub fn marked(ui: &mut Ui, tone: Tone, line: impl Into<RichText>, advice: &str) {
+pub fn status_line(ui: &mut Ui, tone: Tone, line: impl Into<RichText>, advice: &str) {
     ui.horizontal_top(|ui| {
         let (symbol, colour) = tone.look(ui);
         icon(ui, symbol, colour);
@@ -67,7 +67,7 @@ pub fn marked(ui: &mut Ui, tone: Tone, line: impl Into<RichText>, advice: &str) 
 }
 
 pub fn problem(ui: &mut Ui, tone: Tone, problem: Problem) {
-    marked(ui, tone, problem.what, &problem.remedy);
+    status_line(ui, tone, problem.what, &problem.remedy);
 }
 
 /// Shows `error` in a banner, and clears it when the banner is dismissed.
@@ -96,7 +96,7 @@ pub fn banner(
             ui.vertical(|ui| {
                 ui.set_width(ui.available_width() - 40.0);
                 ui.add_space(6.0);
-                marked(ui, tone, theme::strong(headline), advice);
+                status_line(ui, tone, theme::strong(headline), advice);
                 if let Some(buttons) = buttons {
                     ui.horizontal(|ui| {
                         ui.add_space(ICON_SIZE + ui.spacing().item_spacing.x);
@@ -105,7 +105,7 @@ pub fn banner(
                 }
                 ui.add_space(0.0);
             });
-            Button::symbol(icons::ICON_CLOSE, tr!(text, "dismiss")).clicked(ui)
+            Button::icon_only(icons::ICON_CLOSE, tr!(text, "dismiss")).clicked(ui)
         });
         sides.inner
     });
@@ -130,7 +130,7 @@ pub fn progress_bar(ui: &mut Ui, fraction: f32, name: &str) {
 }
 
 /// Draws a progress bar with a Stop button, and returns whether Stop was clicked.
-pub fn working(ui: &mut Ui, text: Text, name: &str, fraction: f32) -> bool {
+pub fn progress_with_stop(ui: &mut Ui, text: Text, name: &str, fraction: f32) -> bool {
     let words = |ui: &mut Ui| {
         spinner(ui);
         ui.add(Label::new(theme::strong(name)).truncate());

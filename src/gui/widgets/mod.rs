@@ -7,7 +7,7 @@ mod hex;
 mod live;
 mod messages;
 
-pub use buttons::{Button, combo, list_under, segments, select, tabs};
+pub use buttons::{Button, combo, popup_button, segments, select, tabs};
 pub use cards::{
     card, card_row, control_row, empty_state, even_row, fact, heading, labelled_field, logo, overtyped,
     scrolled, steps, still_plot, surface, text_field, tiles,
@@ -16,6 +16,6 @@ pub use form_row::form_row;
 pub use hex::{DUMP_WIDTH, HexEditor, MemoryRequest, code_lines, dump, dump_line};
 pub use live::{Trend, led};
 pub use messages::{
-    Tone, banner, error_banner, error_note, icon, marked, note, one_line_note, problem, progress_bar,
-    spinner, working,
+    Tone, banner, error_banner, error_note, icon, note, one_line_note, problem, progress_bar,
+    progress_with_stop, spinner, status_line,
 };

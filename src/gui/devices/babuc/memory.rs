@@ -76,7 +76,7 @@ impl MemoryTab {
                 checked.err().map(|error| error.explain(text).what).or(busy.clone())
             };
             let back_up = Button::new(tr!(text, "babuc-back-up")).icon(icons::ICON_DOWNLOAD);
-            if back_up.unless(disabled_reason_for(&[Opcode::TrCfgMem])).clicked(ui) {
+            if back_up.disabled_if(disabled_reason_for(&[Opcode::TrCfgMem])).clicked(ui) {
                 self.backup = backup_path.display().to_string();
                 cx.run(station, Job::Babuc(BabucJob::BackUp(backup_path)), String::new(), None);
             }
@@ -85,7 +85,7 @@ impl MemoryTab {
                 let file = typed_path(&self.backup).ok_or_else(|| tr!(text, "error-path"));
                 let button = Button::new(tr!(text, "babuc-restore"))
                     .icon(icons::ICON_UPLOAD)
-                    .unless(disabled_reason_for(&[Opcode::TrCfgMem, Opcode::SetCfgMem, Opcode::Ack]));
+                    .disabled_if(disabled_reason_for(&[Opcode::TrCfgMem, Opcode::SetCfgMem, Opcode::Ack]));
                 if let Some(file) = button.submit(ui, file) {
                     let file_name = file.file_name().unwrap_or_default().to_string_lossy();
                     let question =

@@ -125,9 +125,10 @@ impl ProfileTab {
             && station.babuc().id == self.id.parse().ok()
             && station.babuc().profile.is_some();
         ui.horizontal(|ui| {
-            let save = Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).primary().unless(error);
+            let save =
+                Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).primary().disabled_if(error);
             let nothing_to_save = unchanged || self.storing.is_running();
-            if save.unless(nothing_to_save.then(|| tr!(text, "form-unchanged"))).clicked(ui) {
+            if save.disabled_if(nothing_to_save.then(|| tr!(text, "form-unchanged"))).clicked(ui) {
                 let (path, draft, content) =
                     (self.path.clone(), self.draft.clone(), babuc_file::text_of(cx.home, &self.draft));
                 self.storing = Task::spawn(ui.ctx(), move || {
@@ -165,7 +166,7 @@ impl ProfileTab {
         for (key, error) in errors {
             let Some((_, name)) = fields.iter().find(|field| field.0 == *key) else { continue };
             let problem = error.explain(text);
-            widgets::marked(ui, Tone::Bad, format!("{name}: {}", problem.what), &problem.remedy);
+            widgets::status_line(ui, Tone::Bad, format!("{name}: {}", problem.what), &problem.remedy);
         }
     }
 
@@ -177,8 +178,8 @@ impl ProfileTab {
             self.open_dialog.field(ui, cx, &tr!(text, "babuc-capture"), &mut self.capture_path, 230.0);
             let path = typed_path(&self.capture_path);
             let button = Button::new(tr!(text, "babuc-inspect-verb"))
-                .unless(path.is_none().then(|| tr!(text, "error-path")))
-                .unless(self.inspecting.is_running().then(|| tr!(text, "finish-first")));
+                .disabled_if(path.is_none().then(|| tr!(text, "error-path")))
+                .disabled_if(self.inspecting.is_running().then(|| tr!(text, "finish-first")));
             if button.clicked(ui)
                 && let Some(path) = path
             {

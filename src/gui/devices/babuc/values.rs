@@ -70,7 +70,7 @@ impl ValuesTab {
         widgets::control_row(ui, |ui| {
             if let Some(rows) = tracker.recorded_rows {
                 let recorded = tr!(text, "rows-recorded", rows = rows, count = text.count(rows));
-                return widgets::marked(ui, Tone::Good, recorded, "");
+                return widgets::status_line(ui, Tone::Good, recorded, "");
             }
             let name = tr!(text, "babuc-record-every");
             let words = |every: Duration| text.duration(every).replace(" 0 s", "").replace(" 0 min", "");
@@ -103,7 +103,11 @@ impl ValuesTab {
             Ok(names) => (names == station.babuc().channels).then(|| tr!(text, "form-unchanged")),
             Err(()) => Some(InputError::TooLong(ChannelNames::MAX_LENGTH).explain(text).remedy),
         };
-        if Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).unless(disabled_reason).clicked(ui) {
+        if Button::new(tr!(text, "form-save"))
+            .icon(icons::ICON_CHECK)
+            .disabled_if(disabled_reason)
+            .clicked(ui)
+        {
             cx.update_station(station, [(Field::Channel, typed)]);
         }
     }

@@ -40,7 +40,7 @@ impl DlgPanel {
                 None => _ = ui.weak(tr!(text, "status-unread")),
             }
             let clear = Button::new(tr!(text, "clear-alarms")).icon(icons::ICON_NOTIFICATIONS_OFF);
-            if clear.unless(activity::busy(text, tracker)).clicked(ui) {
+            if clear.disabled_if(activity::busy(text, tracker)).clicked(ui) {
                 run(cx, station, DlgJob::ClearAlarms, tr!(text, "clear-alarms-verb"));
             }
         });

@@ -54,7 +54,7 @@ impl DlgPanel {
         ui.horizontal(|ui| {
             let missing = self.file.size.is_none().then(|| tr!(text, "file-not-yet"));
             let reveal = Button::new(tr!(text, "show-in-folder")).icon(icons::ICON_FOLDER_OPEN);
-            if reveal.unless(missing.clone()).clicked(ui) {
+            if reveal.disabled_if(missing.clone()).clicked(ui) {
                 cx.act(Action::Reveal(path.clone()));
             }
             start_over_button(ui, cx, station, activity::busy(text, tracker).or(missing));
@@ -100,6 +100,6 @@ fn steps(ui: &mut Ui, text: Text, tracker: &JobTracker) {
             Step::AwaitingPort | Step::Redialling => Tone::Warning,
             _ => Tone::Good,
         };
-        widgets::marked(ui, tone, text.step(step), "");
+        widgets::status_line(ui, tone, text.step(step), "");
     }
 }

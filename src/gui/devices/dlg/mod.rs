@@ -168,7 +168,10 @@ fn start_over_button(
     disabled_reason: Option<String>,
 ) {
     let text = cx.text;
-    if Button::new(tr!(text, "start-over")).icon(icons::ICON_RESTART_ALT).unless(disabled_reason).clicked(ui)
+    if Button::new(tr!(text, "start-over"))
+        .icon(icons::ICON_RESTART_ALT)
+        .disabled_if(disabled_reason)
+        .clicked(ui)
     {
         let name =
             station.file.as_ref().and_then(|file| file.file_name()).unwrap_or_default().to_string_lossy();

@@ -82,7 +82,7 @@ fn logger_cards(ui: &mut Ui, text: Text, snapshot: &Snapshot, tracker: &JobTrack
             };
             let advice =
                 alarm.map_or_else(|| tr!(text, "status-card-has-room"), |alarm| alarm.explain(text).remedy);
-            widgets::marked(ui, tone, text.card_state(state), &advice);
+            widgets::status_line(ui, tone, text.card_state(state), &advice);
         }
         _ => alarm_list(ui, text, snapshot.status, false),
     });
@@ -97,13 +97,13 @@ fn logger_cards(ui: &mut Ui, text: Text, snapshot: &Snapshot, tracker: &JobTrack
 
 pub(super) fn alarm_list(ui: &mut Ui, text: Text, status: Status, with_advice: bool) {
     for alarm in status.alarms().map(|alarm| alarm.explain(text)) {
-        widgets::marked(ui, Tone::Warning, alarm.what, if with_advice { &alarm.remedy } else { "" });
+        widgets::status_line(ui, Tone::Warning, alarm.what, if with_advice { &alarm.remedy } else { "" });
     }
     for bit in status.undocumented_bits() {
-        widgets::marked(ui, Tone::Neutral, tr!(text, "dlg-undocumented-bit", bit = bit), "");
+        widgets::status_line(ui, Tone::Neutral, tr!(text, "dlg-undocumented-bit", bit = bit), "");
     }
     if status.alarms().next().is_none() {
-        widgets::marked(ui, Tone::Good, tr!(text, "dlg-no-alarms"), "");
+        widgets::status_line(ui, Tone::Good, tr!(text, "dlg-no-alarms"), "");
     }
 }
 
@@ -117,9 +117,9 @@ fn all_bits(ui: &mut Ui, text: Text, status: Status) {
     widgets::card_row(ui, &titles, |ui, index| {
         for alarm in Alarm::ALL.into_iter().filter(|alarm| alarm.area() == areas[index]) {
             if status.has(alarm) {
-                widgets::marked(ui, Tone::Warning, alarm.explain(text).what, "");
+                widgets::status_line(ui, Tone::Warning, alarm.explain(text).what, "");
             } else {
-                widgets::marked(ui, Tone::Good, text.alarm_absent(alarm), "");
+                widgets::status_line(ui, Tone::Good, text.alarm_absent(alarm), "");
             }
         }
     });

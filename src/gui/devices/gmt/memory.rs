@@ -100,7 +100,7 @@ impl MemoryDialog {
             self.show_status(ui, cx, tracker, working);
             dialogs::button_row(ui, |ui| {
                 let close = Button::new(tr!(text, "close")).primary();
-                closed = close.unless(working.then(|| tr!(text, "finish-first"))).clicked(ui);
+                closed = close.disabled_if(working.then(|| tr!(text, "finish-first"))).clicked(ui);
                 self.file_buttons(ui, cx);
             });
         });
@@ -110,7 +110,7 @@ impl MemoryDialog {
     fn show_status(&self, ui: &mut Ui, cx: &UiContext<'_>, tracker: &JobTracker, working: bool) {
         let text = cx.text;
         if let Some(job) = tracker.job().filter(|_| working) {
-            if widgets::working(ui, text, &activity::job_name(text, tracker, job), self.progress) {
+            if widgets::progress_with_stop(ui, text, &activity::job_name(text, tracker, job), self.progress) {
                 tracker.cancel();
             }
         } else if let Some(problem) =
@@ -118,7 +118,7 @@ impl MemoryDialog {
         {
             widgets::problem(ui, Tone::Bad, problem);
         } else if let Some((Job::Gmt(job @ GmtJob::WriteMemory(..)), Ok(()))) = &tracker.outcome {
-            widgets::marked(ui, Tone::Good, text.gmt_done(job).unwrap_or_default(), "");
+            widgets::status_line(ui, Tone::Good, text.gmt_done(job).unwrap_or_default(), "");
         }
         if !self.saving.note.is_empty() {
             widgets::note(ui, &self.saving.note);
@@ -130,11 +130,14 @@ impl MemoryDialog {
         let (name, words) =
             (format!("gmt-{}-{}.bin", self.slave, self.shown.name().to_lowercase()), editor.values());
         let unread = words.is_empty().then(|| tr!(text, "gmt-read-first"));
-        if Button::new(tr!(text, "gmt-load")).icon(icons::ICON_FOLDER_OPEN).unless(unread.clone()).clicked(ui)
+        if Button::new(tr!(text, "gmt-load"))
+            .icon(icons::ICON_FOLDER_OPEN)
+            .disabled_if(unread.clone())
+            .clicked(ui)
         {
             self.open_dialog.begin(ui.ctx(), cx.home, tr!(text, "gmt-load"), &name);
         }
-        if Button::new(tr!(text, "gmt-save")).icon(icons::ICON_SAVE).unless(unread).clicked(ui) {
+        if Button::new(tr!(text, "gmt-save")).icon(icons::ICON_SAVE).disabled_if(unread).clicked(ui) {
             self.saving.begin(ui.ctx(), cx.home, tr!(text, "gmt-save"), &name);
         }
         self.saving.poll(ui, cx, || words.iter().flat_map(|word| word.to_be_bytes()).collect());

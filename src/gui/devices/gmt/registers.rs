@@ -172,7 +172,7 @@ impl Registers {
         match (error.or(read.err().filter(|_| self.slave.trim() != "0")), &tracker.outcome) {
             (Some(error), _) => widgets::error_note(ui, error),
             (None, Some((Job::Gmt(job @ GmtJob::Write { .. }), Ok(())))) => {
-                widgets::marked(ui, Tone::Good, text.gmt_done(job).unwrap_or_default(), "")
+                widgets::status_line(ui, Tone::Good, text.gmt_done(job).unwrap_or_default(), "")
             }
             (None, _) => widgets::note(ui, tr!(text, "gmt-registers-note")),
         }

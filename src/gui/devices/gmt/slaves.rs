@@ -82,11 +82,11 @@ impl GmtPanel {
         self.toolbar(ui, cx, station, tracker);
         ui.add_space(2.0);
         if self.wizard.is_in_progress() {
-            widgets::marked(ui, Tone::Warning, tr!(text, "gmt-paused"), "");
+            widgets::status_line(ui, Tone::Warning, tr!(text, "gmt-paused"), "");
         }
         if station.modbus() == Mode::Rtu {
             let advice = tr!(text, "gmt-station-in-rtu-advice");
-            widgets::marked(ui, Tone::Warning, tr!(text, "gmt-station-in-rtu"), &advice);
+            widgets::status_line(ui, Tone::Warning, tr!(text, "gmt-station-in-rtu"), &advice);
         }
         // A slave that has never answered does not count, because its own tile gives the same advice.
         let mut states = self.slaves.tiles.values().map(|tile| &tile.state);
@@ -104,7 +104,7 @@ impl GmtPanel {
                 self.tiles(ui, cx, station, tracker);
                 // The advice goes under the tiles, so that no output moves away from the pointer when it appears.
                 if fell_silent && tracker.connected && station.modbus() == Mode::Ascii {
-                    widgets::marked(ui, Tone::Neutral, tr!(text, "gmt-dead-advice"), "");
+                    widgets::status_line(ui, Tone::Neutral, tr!(text, "gmt-dead-advice"), "");
                 }
             });
         }
@@ -130,14 +130,18 @@ impl GmtPanel {
                 None => Some(tr!(text, "gmt-bad-address")),
                 Some(slave) => self.plan.watched.contains(&slave).then(|| tr!(text, "gmt-already-added")),
             };
-            if Button::new(tr!(text, "gmt-add")).icon(icons::ICON_ADD).unless(disabled_reason).clicked(ui)
+            if Button::new(tr!(text, "gmt-add"))
+                .icon(icons::ICON_ADD)
+                .disabled_if(disabled_reason)
+                .clicked(ui)
                 || entered
             {
                 added = slave;
             }
             let scan =
                 Button::new(tr!(text, "gmt-scan")).icon(icons::ICON_SEARCH).hint(tr!(text, "gmt-scan-hint"));
-            if scan.unless(activity::busy(text, tracker).filter(|_| blocks_polling(tracker))).clicked(ui) {
+            if scan.disabled_if(activity::busy(text, tracker).filter(|_| blocks_polling(tracker))).clicked(ui)
+            {
                 run(cx, station, GmtJob::Scan(Slave::all().collect()), String::new());
             }
         };
@@ -146,7 +150,7 @@ impl GmtPanel {
             let button =
                 Button::new(format!("{}: {}", tr!(text, "gmt-period"), seconds(text, period.length())))
                     .icon(icons::ICON_TUNE);
-            widgets::list_under(ui, button, |ui| {
+            widgets::popup_button(ui, button, |ui| {
                 ui.label(theme::strong(tr!(text, "gmt-period-title")));
                 let periods = PERIODS
                     .into_iter()

@@ -112,12 +112,12 @@ impl Tile {
             |ui: &mut Ui| _ = ui.add(Label::new(theme::figure(about.next().unwrap_or_default())).truncate());
         Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, title, |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
-            let close = Button::symbol(icons::ICON_CLOSE, tr!(text, "gmt-close", slave = address));
+            let close = Button::icon_only(icons::ICON_CLOSE, tr!(text, "gmt-close", slave = address));
             view.request_if(close.clicked(ui), TileAction::Close);
-            let memory = Button::symbol(icons::ICON_MEMORY, tr!(text, "gmt-memory"))
-                .unless((!usable).then(|| tr!(text, "gmt-needs-board")));
+            let memory = Button::icon_only(icons::ICON_MEMORY, tr!(text, "gmt-memory"))
+                .disabled_if((!usable).then(|| tr!(text, "gmt-needs-board")));
             view.request_if(memory.clicked(ui), TileAction::Memory);
-            let names = Button::symbol(icons::ICON_EDIT, tr!(text, "gmt-names"));
+            let names = Button::icon_only(icons::ICON_EDIT, tr!(text, "gmt-names"));
             view.request_if(names.clicked(ui), TileAction::Name);
         });
         ui.add_space(-6.0);

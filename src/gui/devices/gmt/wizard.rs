@@ -82,15 +82,15 @@ impl Wizard {
             Step::Values => self.values(ui, text, plan),
             Step::Alone(setup) => {
                 let headline = theme::strong(tr!(text, "gmt-alone"));
-                widgets::marked(ui, Tone::Warning, headline, &tr!(text, "gmt-alone-advice"));
-                if self.buttons(ui, text, Button::new(tr!(text, "gmt-send")).unless(busy)) {
+                widgets::status_line(ui, Tone::Warning, headline, &tr!(text, "gmt-alone-advice"));
+                if self.buttons(ui, text, Button::new(tr!(text, "gmt-send")).disabled_if(busy)) {
                     run(cx, station, GmtJob::SendSetup(setup, plan.known()), tr!(text, "gmt-send-verb"));
                 }
             }
             Step::PowerCycle(setup) => {
                 let headline = theme::strong(tr!(text, "gmt-cycle-power"));
-                widgets::marked(ui, Tone::Neutral, headline, &tr!(text, "gmt-cycle-advice"));
-                if self.buttons(ui, text, Button::new(tr!(text, "gmt-check")).unless(busy)) {
+                widgets::status_line(ui, Tone::Neutral, headline, &tr!(text, "gmt-cycle-advice"));
+                if self.buttons(ui, text, Button::new(tr!(text, "gmt-check")).disabled_if(busy)) {
                     run(cx, station, GmtJob::CheckSetup(setup), String::new());
                 }
             }
@@ -163,7 +163,7 @@ impl Wizard {
         let differs = framing.parity != station.framing.parity;
         let advice = if differs { tr!(text, "gmt-framing-differs") } else { tr!(text, "gmt-done-advice") };
         let headline = text.gmt_done(&GmtJob::CheckSetup(setup)).unwrap_or_default();
-        widgets::marked(ui, Tone::Good, theme::strong(headline), &advice);
+        widgets::status_line(ui, Tone::Good, theme::strong(headline), &advice);
         ui.horizontal(|ui| {
             if differs && Button::new(tr!(text, "gmt-adopt-framing")).primary().clicked(ui) {
                 let changed = Box::new(Station { framing, ..station.clone() });

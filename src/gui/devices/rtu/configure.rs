@@ -117,9 +117,9 @@ impl ConfigureTab {
             let write = Button::new(tr!(text, "rtu-config-write", count = changes.len()))
                 .icon(icons::ICON_UPLOAD)
                 .primary()
-                .unless(error.clone())
-                .unless(changes.is_empty().then(|| tr!(text, "form-unchanged")))
-                .unless(activity::busy(text, tracker));
+                .disabled_if(error.clone())
+                .disabled_if(changes.is_empty().then(|| tr!(text, "form-unchanged")))
+                .disabled_if(activity::busy(text, tracker));
             if write.clicked(ui) {
                 let may_erase = changes.iter().any(|setting| setting.erases_logs());
                 let save_first = may_erase && self.saves_first(station);
@@ -135,7 +135,7 @@ impl ConfigureTab {
                 self.open_dialog.begin(ui.ctx(), cx.home, tr!(text, "tab-setup"), rtu_file::USUAL_NAME);
             }
             let save = Button::new(tr!(text, "rtu-config-save")).icon(icons::ICON_SAVE);
-            if save.unless(error.clone()).clicked(ui) {
+            if save.disabled_if(error.clone()).clicked(ui) {
                 self.saving.begin(ui.ctx(), cx.home, tr!(text, "tab-setup"), rtu_file::USUAL_NAME);
             }
         });
@@ -176,8 +176,8 @@ impl ConfigureTab {
                         true => Button::new(format!("{name}…")).danger(),
                         false => Button::new(name.clone()),
                     };
-                    let button = button.unless(route_error.map(|error| error.explain(text).what));
-                    if button.unless(activity::busy(text, tracker)).clicked(ui) {
+                    let button = button.disabled_if(route_error.map(|error| error.explain(text).what));
+                    if button.disabled_if(activity::busy(text, tracker)).clicked(ui) {
                         let save_first = command.erases_logs() && self.saves_first(station);
                         run(cx, station, RtuJob::Command { command, save_first }, name);
                     }
@@ -196,7 +196,7 @@ fn read_button(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: 
     let text = cx.text;
     let button = Button::new(tr!(text, "rtu-config-read")).icon(icons::ICON_REFRESH);
     let button = if primary { button.primary() } else { button };
-    if button.unless(activity::busy(text, tracker)).clicked(ui) {
+    if button.disabled_if(activity::busy(text, tracker)).clicked(ui) {
         run(cx, station, RtuJob::ReadConfig, String::new());
     }
 }

@@ -73,15 +73,15 @@ impl LogsTab {
                 let missing = facts.is_none().then(|| tr!(text, "file-not-yet"));
                 ui.horizontal(|ui| {
                     let download = Button::new(tr!(text, "rtu-download-this")).icon(icons::ICON_DOWNLOAD);
-                    if download.unless(busy.clone()).clicked(ui) {
+                    if download.disabled_if(busy.clone()).clicked(ui) {
                         run(cx, station, RtuJob::Download(request.clone()), String::new());
                     }
                     let see_data = Button::new(tr!(text, "see-data")).icon(icons::ICON_SHOW_CHART);
-                    if see_data.unless(missing.clone()).clicked(ui) {
+                    if see_data.disabled_if(missing.clone()).clicked(ui) {
                         cx.act(Action::OpenLog(path.clone()));
                     }
                     let start_over = Button::new(tr!(text, "start-over")).icon(icons::ICON_RESTART_ALT);
-                    if start_over.quiet().unless(busy).unless(missing).clicked(ui) {
+                    if start_over.quiet().disabled_if(busy).disabled_if(missing).clicked(ui) {
                         let job = Job::Rtu(RtuJob::Download(Download { start_over: true, ..request }));
                         let question = tr!(text, "rtu-ask-start-over", file = name);
                         cx.run(station, job, tr!(text, "start-over-verb"), Some(question));
@@ -109,7 +109,7 @@ impl LogsTab {
                 (tr!(text, "rtu-record-later"), typed.clone().map(Some)),
                 (tr!(text, "rtu-record-now"), Ok(None)),
             ] {
-                let button = Button::new(label).unless(activity::busy(text, tracker));
+                let button = Button::new(label).disabled_if(activity::busy(text, tracker));
                 if let Some(later) = button.submit(ui, later) {
                     run(cx, station, RtuJob::Record(later), tr!(text, "rtu-record-verb"));
                 }

@@ -53,13 +53,13 @@ impl SmsTab {
         let messages = self.messages.get(ui.ctx(), move || saved_messages(&copy).unwrap_or_default());
         ui.horizontal(|ui| {
             let read = Button::new(tr!(text, "rtu-sms-read")).icon(icons::ICON_INBOX).primary();
-            if read.unless(disabled_reason.clone()).clicked(ui) {
+            if read.disabled_if(disabled_reason.clone()).clicked(ui) {
                 run(cx, station, RtuJob::ReadInbox(path.clone()), String::new());
             }
             let answer = Button::new(tr!(text, "rtu-sms-answer"))
                 .icon(icons::ICON_PHONE_CALLBACK)
                 .hint(tr!(text, "rtu-sms-answer-hint"));
-            if answer.unless(disabled_reason).clicked(ui) {
+            if answer.disabled_if(disabled_reason).clicked(ui) {
                 run(cx, station, RtuJob::Answer(CALL_TIMEOUT), String::new());
             }
             if !messages.is_empty()
@@ -111,8 +111,8 @@ impl SmsTab {
             let error = problem.map(|problem| format!("{} {}", problem.what, problem.remedy));
             let send = Button::new(tr!(text, "rtu-sms-send"))
                 .icon(icons::ICON_SEND)
-                .unless(error.clone())
-                .unless(activity::busy(text, tracker));
+                .disabled_if(error.clone())
+                .disabled_if(activity::busy(text, tracker));
             match (send.clicked(ui), sms) {
                 (true, Ok(sms)) => run(cx, station, RtuJob::SendSms(sms), tr!(text, "rtu-sms-send-verb")),
                 (_, Ok(sms)) => {

@@ -121,7 +121,7 @@ impl StatusTab {
             widgets::one_line_note(ui, note);
         };
         Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, figure, |ui| {
-            widgets::list_under(ui, Button::new(tr!(text, "rtu-scale")).quiet(), |ui| {
+            widgets::popup_button(ui, Button::new(tr!(text, "rtu-scale")).quiet(), |ui| {
                 if let Some(chosen) = self.choose_scale(ui, text, range, counts, scale) {
                     let value = chosen.map(|scale| scale.to_string()).unwrap_or_default();
                     cx.update_station(station, [([Field::Scale1, Field::Scale2][channel], value)]);
@@ -166,7 +166,7 @@ impl StatusTab {
             let measured = reading.and_then(|value| Scale::new(range, counts.into(), value));
             let disabled_reason =
                 measured.is_none().then(|| tr!(text, "rtu-scale-needs", counts = Scale::LEAST_COUNTS));
-            if Button::new(tr!(text, "rtu-scale-calibrate")).unless(disabled_reason).clicked(ui) {
+            if Button::new(tr!(text, "rtu-scale-calibrate")).disabled_if(disabled_reason).clicked(ui) {
                 chosen = Some(measured);
             }
         });
@@ -219,6 +219,6 @@ fn battery(ui: &mut Ui, text: Text, snapshot: &Snapshot) {
     if snapshot.has(Flag::BATTERY_LOW) {
         widgets::problem(ui, Tone::Warning, text.problem("rtu-alarm-battery-low", &[]));
     } else {
-        widgets::marked(ui, Tone::Good, tr!(text, "rtu-battery-good"), "");
+        widgets::status_line(ui, Tone::Good, tr!(text, "rtu-battery-good"), "");
     }
 }

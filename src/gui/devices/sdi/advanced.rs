@@ -63,7 +63,7 @@ fn hex_bytes(typed: &str) -> Option<Vec<u8>> {
 
 pub fn close_handles_button(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
     let text = cx.text;
-    if Button::new(tr!(text, "sdi-close-handles")).unless(activity::busy(text, tracker)).clicked(ui) {
+    if Button::new(tr!(text, "sdi-close-handles")).disabled_if(activity::busy(text, tracker)).clicked(ui) {
         run(cx, station, SdiJob::CloseHandles, tr!(text, "sdi-close-handles-verb"));
     }
 }
@@ -98,7 +98,7 @@ impl Advanced {
                     (tr!(text, "traffic-sdi-close"), HandleCommand::Close(self.handle)),
                     (tr!(text, "traffic-sdi-free-handle"), HandleCommand::Free),
                 ] {
-                    if Button::new(label).unless(busy.clone()).clicked(ui) {
+                    if Button::new(label).disabled_if(busy.clone()).clicked(ui) {
                         command = Some(plain);
                     }
                 }
@@ -147,7 +147,7 @@ impl Advanced {
     fn commands(&mut self, ui: &mut Ui, text: Text, busy: &Option<String>) -> Option<HandleCommand> {
         let (handle, mut chosen) = (self.handle, None);
         let mut command_button = |ui: &mut Ui, label, command: Result<HandleCommand, String>| {
-            if let Some(command) = Button::new(label).unless(busy.clone()).submit(ui, command) {
+            if let Some(command) = Button::new(label).disabled_if(busy.clone()).submit(ui, command) {
                 chosen = Some(command);
             }
         };
@@ -202,7 +202,7 @@ impl Advanced {
             HandleReply::Written(count) => tr!(text, "sdi-reply-written", count = *count),
             HandleReply::Position(position) => tr!(text, "sdi-reply-position", position = *position),
         };
-        widgets::marked(ui, Tone::Good, words, "");
+        widgets::status_line(ui, Tone::Good, words, "");
         if let HandleReply::Bytes(bytes) = reply {
             let area = ScrollArea::both().max_height(130.0).auto_shrink([false, true]);
             widgets::dump(ui, area, *offset as usize, bytes);
@@ -215,14 +215,14 @@ impl Advanced {
         widgets::control_row(ui, |ui| {
             widgets::labelled_field(ui, &tr!(text, "sdi-test-size"), &mut self.test_size, "", 90.0);
             let size = TestSize::parse(&self.test_size).ok_or_else(|| tr!(text, "option-size"));
-            let start = Button::new(tr!(text, "sdi-run-test")).icon(icons::ICON_PLAY_ARROW).unless(busy);
+            let start = Button::new(tr!(text, "sdi-run-test")).icon(icons::ICON_PLAY_ARROW).disabled_if(busy);
             if let Some(size) = start.submit(ui, size) {
                 run(cx, station, SdiJob::SelfTest(size), String::new());
             }
         });
         if let Some(test) = self.test {
             let passed = tr!(text, "sdi-test-passed", size = text.size(test.size.bytes().into()));
-            widgets::marked(ui, Tone::Good, passed, "");
+            widgets::status_line(ui, Tone::Good, passed, "");
             let [writing, reading] = test.speeds().map(|speed| text.rate(speed));
             widgets::tiles(ui, &[(tr!(text, "sdi-writing"), writing), (tr!(text, "sdi-reading"), reading)]);
         }

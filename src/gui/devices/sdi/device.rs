@@ -133,7 +133,7 @@ fn card_facts(
         widgets::problem(ui, Tone::Bad, problem!(text, "error-sdi-unreadable"));
     } else {
         let tone = if locked.is_some() { Tone::Warning } else { Tone::Good };
-        widgets::marked(ui, tone, text.sdi_card(status), "");
+        widgets::status_line(ui, tone, text.sdi_card(status), "");
     }
     if let Some(disk) = state.overview.as_ref().and_then(|overview| overview.disk.as_ref()) {
         widgets::fact(ui, &tr!(text, "sdi-label"), &disk.label);
@@ -141,7 +141,7 @@ fn card_facts(
         space_bar(ui, text, state);
     }
     let format = Button::new(tr!(text, "sdi-format")).icon(icons::ICON_DELETE_FOREVER).danger();
-    if format.unless(locked).unless(busy).clicked(ui) {
+    if format.disabled_if(locked).disabled_if(busy).clicked(ui) {
         let action = Action::Station(station.name.clone(), StationAction::Run(Job::Sdi(SdiJob::Format)));
         let question = text.sdi_question(&SdiJob::Format, &station.name).unwrap_or_default();
         let question = Question::new(tr!(text, "sdi-format-verb"), question, action)
@@ -153,13 +153,13 @@ fn card_facts(
 fn errors(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, status: Status, busy: Option<String>) {
     let text = cx.text;
     if status.faults().next().is_none() {
-        return widgets::marked(ui, Tone::Good, tr!(text, "sdi-no-errors"), "");
+        return widgets::status_line(ui, Tone::Good, tr!(text, "sdi-no-errors"), "");
     }
     for fault in status.faults() {
-        widgets::marked(ui, Tone::Warning, text.fault(fault), "");
+        widgets::status_line(ui, Tone::Warning, text.fault(fault), "");
     }
     let clear = Button::new(tr!(text, "sdi-clear-errors")).icon(icons::ICON_NOTIFICATIONS_OFF);
-    if clear.unless(busy).clicked(ui) {
+    if clear.disabled_if(busy).clicked(ui) {
         run(cx, station, SdiJob::ClearErrors, tr!(text, "journal-clear"));
     }
 }

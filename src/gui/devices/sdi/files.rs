@@ -238,12 +238,12 @@ impl Files {
         let breadcrumbs = |ui: &mut Ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             let (levels, mut wanted) = (folder.names().len(), None);
-            let up = Button::symbol(icons::ICON_ARROW_UPWARD, tr!(text, "sdi-up"))
-                .unless(folder.is_root().then(|| tr!(text, "sdi-at-root")));
+            let up = Button::icon_only(icons::ICON_ARROW_UPWARD, tr!(text, "sdi-up"))
+                .disabled_if(folder.is_root().then(|| tr!(text, "sdi-at-root")));
             if up.clicked(ui) || (levels > 0 && key(ui, Modifiers::NONE, Key::Backspace)) {
                 wanted = Some(levels - 1);
             }
-            if Button::symbol(icons::ICON_REFRESH, tr!(text, "sdi-refresh")).clicked(ui)
+            if Button::icon_only(icons::ICON_REFRESH, tr!(text, "sdi-refresh")).clicked(ui)
                 || key(ui, Modifiers::NONE, Key::F5)
             {
                 wanted = Some(levels);
@@ -285,7 +285,7 @@ impl Files {
         let text = cx.text;
         let button = Button::new(tr!(text, "sdi-upload-menu"))
             .icon(icons::ICON_UPLOAD)
-            .unless(read_only_reason(text, state));
+            .disabled_if(read_only_reason(text, state));
         Popup::menu(&button.show(ui)).style(egui::style::StyleModifier::default()).show(|ui| {
             for (label, icon, folders) in [
                 (tr!(text, "sdi-upload-files"), icons::ICON_UPLOAD_FILE, false),
@@ -316,7 +316,7 @@ impl Files {
         let not_one = file.is_none().then(|| tr!(text, "sdi-select-one"));
         let pressed = |ui: &mut Ui, icon, label, disabled_reason: Option<String>, shortcut: Option<Key>| {
             let by_key = disabled_reason.is_none() && shortcut.is_some_and(|shortcut| key(ui, shortcut));
-            Button::symbol(icon, label).unless(disabled_reason).clicked(ui) || by_key
+            Button::icon_only(icon, label).disabled_if(disabled_reason).clicked(ui) || by_key
         };
         let reason = locked.clone().or(nothing);
         if pressed(ui, icons::ICON_DELETE, tr!(text, "sdi-delete-hint"), reason, Some(Key::Delete)) {

@@ -64,7 +64,7 @@ impl Prompt {
             if std::mem::take(&mut self.fresh) || confirmed {
                 field.request_focus();
             }
-            confirmed |= Button::new(verb).primary().unless(error.clone()).clicked(ui);
+            confirmed |= Button::new(verb).primary().disabled_if(error.clone()).clicked(ui);
             cancelled |= Button::new(tr!(text, "cancel")).clicked(ui);
             if let Some(short) = short.filter(|_| has_input)
                 && Button::new(tr!(text, "sdi-use-name", name = short.as_str())).quiet().clicked(ui)

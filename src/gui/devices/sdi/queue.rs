@@ -230,8 +230,8 @@ impl Item {
         };
         let ((), ended) = Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, left, |ui| {
             let label = if running { tr!(text, "stop") } else { tr!(text, "dismiss") };
-            let ended =
-                Button::symbol(if running { icons::ICON_STOP } else { icons::ICON_CLOSE }, label).clicked(ui);
+            let ended = Button::icon_only(if running { icons::ICON_STOP } else { icons::ICON_CLOSE }, label)
+                .clicked(ui);
             self.next_step(ui, cx, station, tracker);
             ended
         });
@@ -251,7 +251,7 @@ impl Item {
         let error = match (&self.state, &self.job) {
             (State::Failed(error), _) => error.clone(),
             (State::Done, SdiJob::Download(request)) => {
-                if Button::symbol(icons::ICON_FOLDER_OPEN, tr!(text, "show-in-folder")).clicked(ui) {
+                if Button::icon_only(icons::ICON_FOLDER_OPEN, tr!(text, "show-in-folder")).clicked(ui) {
                     cx.act(Action::Reveal(request.local.clone()));
                 }
                 return;
@@ -268,7 +268,10 @@ impl Item {
             }
             _ => (tr!(text, "sdi-retry"), false),
         };
-        if Button::new(label).unless((!tracker.connected).then(|| tr!(text, "connect-first"))).clicked(ui) {
+        if Button::new(label)
+            .disabled_if((!tracker.connected).then(|| tr!(text, "connect-first")))
+            .clicked(ui)
+        {
             self.try_again(shorten);
         }
         if error == JobError::Sdi(SdiError::NoFreeHandle) {

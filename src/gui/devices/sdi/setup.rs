@@ -50,7 +50,7 @@ impl SetupForm {
             ui.vertical(|ui| {
                 let tone = if status.allows_setup() { Tone::Good } else { Tone::Neutral };
                 let jumper = format!("{} {}", tr!(text, "sdi-jumper"), text.jumper(status));
-                widgets::marked(ui, tone, theme::strong(jumper), "");
+                widgets::status_line(ui, tone, theme::strong(jumper), "");
                 widgets::steps(ui, &tr!(text, "sdi-jumper-steps"));
                 widgets::note(ui, tr!(text, "sdi-presets"));
                 for (label, preset) in [
@@ -67,11 +67,12 @@ impl SetupForm {
             let unchanged = self.0.is_empty().then(|| tr!(text, "form-unchanged"));
             let locked = (!status.allows_setup()).then(|| tr!(text, "error-sdi-no-jumper"));
             let store = Button::new(tr!(text, "sdi-store")).icon(icons::ICON_SAVE);
-            if store.unless(locked).unless(unchanged.clone()).unless(busy.clone()).clicked(ui) {
+            if store.disabled_if(locked).disabled_if(unchanged.clone()).disabled_if(busy.clone()).clicked(ui)
+            {
                 let job = SdiJob::Configure(self.0.values().copied().collect());
                 run(cx, station, job, tr!(text, "sdi-store-verb"));
             }
-            if Button::new(tr!(text, "read-again")).icon(icons::ICON_REFRESH).unless(busy).clicked(ui) {
+            if Button::new(tr!(text, "read-again")).icon(icons::ICON_REFRESH).disabled_if(busy).clicked(ui) {
                 run(cx, station, SdiJob::Overview, String::new());
             }
             if unchanged.is_none() && Button::new(tr!(text, "form-revert")).quiet().clicked(ui) {
