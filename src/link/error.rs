@@ -17,7 +17,7 @@ pub enum LinkError {
     #[error("{address} is a host and a port number, but has no tcp:// before it")]
     NoScheme { address: String },
     #[error("{port} said {words:?} and closed the connection")]
-    TurnedAway { port: String, words: String },
+    Rejected { port: String, words: String },
     #[error("{address} takes the connection, but not the line's settings")]
     NoRfc2217 { address: String },
     #[error("cannot listen on {address}: {detail}")]
@@ -33,6 +33,6 @@ pub enum LinkError {
 impl LinkError {
     /// Whether a link that failed in this way must be opened again.
     pub fn ends_link(&self) -> bool {
-        matches!(self, Self::Lost { .. } | Self::Busy { .. } | Self::TurnedAway { .. })
+        matches!(self, Self::Lost { .. } | Self::Busy { .. } | Self::Rejected { .. })
     }
 }

@@ -1,7 +1,7 @@
 //! The connection to a serial server, whose first bytes may be its own and not the device's.
 //!
 //! A server that begins by negotiating speaks Telnet, which doubles every FFh, and is answered in kind. One that
-//! says a sentence and closes has turned us away, and the sentence says why.
+//! says a sentence and closes has rejected us, and the sentence says why.
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
@@ -170,7 +170,7 @@ impl Server {
             Some(words) if ["in use", "busy"].iter().any(|sign| words.to_lowercase().contains(sign)) => {
                 LinkError::Busy { port: port.clone() }
             }
-            Some(words) => LinkError::TurnedAway { port: port.clone(), words: words.to_owned() },
+            Some(words) => LinkError::Rejected { port: port.clone(), words: words.to_owned() },
             None => error,
         }
     }

@@ -35,7 +35,7 @@ impl Explain for LinkError {
                 problem!(text, "error-unreachable", address = address, detail = detail)
             }
             Self::NoScheme { address } => problem!(text, "error-port-no-scheme", address = address),
-            Self::TurnedAway { port, words } => {
+            Self::Rejected { port, words } => {
                 problem!(text, "error-turned-away", port = port, words = words)
             }
             Self::NoRfc2217 { address } => problem!(text, "error-no-rfc2217", address = address),

@@ -78,12 +78,12 @@ fn failure(output: &[u8], rfc2217: bool) -> (LinkError, String) {
 }
 
 #[test]
-fn a_server_that_turns_us_away_is_quoted() {
+fn a_server_that_rejects_us_is_quoted() {
     for (greeting, rfc2217) in [(&[][..], false), (GREETING, false), (GREETING, true)] {
         let (error, port) = failure(&[greeting, b"Port already in use\r\n"].concat(), rfc2217);
         assert_eq!(error, LinkError::Busy { port });
         let (error, port) = failure(&[greeting, b"Device open failure: gone\r\n"].concat(), rfc2217);
-        assert_eq!(error, LinkError::TurnedAway { port, words: "Device open failure: gone".into() });
+        assert_eq!(error, LinkError::Rejected { port, words: "Device open failure: gone".into() });
     }
 }
 
