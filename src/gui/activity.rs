@@ -3,8 +3,7 @@
 use eframe::egui::{Label, RichText, Sides, Stroke, Ui};
 use egui_material_icons::icons;
 
-use super::action::StationAction;
-use super::action::{Action, UiContext};
+use super::action::{Action, StationAction, UiContext};
 use super::theme;
 use super::tracker::JobTracker;
 use super::widgets::{self, Button, Tone};

@@ -2,12 +2,10 @@
 
 use eframe::egui::{Align, Frame, Id, Layout, Modal, ScrollArea, Ui};
 
-use super::action::Dialog;
-use super::action::{Action, UiContext};
-use super::help;
+use super::action::{Action, Dialog, UiContext};
 use super::journal::Journal;
-use super::theme;
 use super::widgets::{self, Button};
+use super::{help, theme};
 use crate::stations::{Station, typed_path};
 use crate::text::tr;
 

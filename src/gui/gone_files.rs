@@ -1,7 +1,6 @@
 //! Which action would begin a data file anew that has gone. It may only have been moved, so the user is asked first.
 
-use super::action::Question;
-use super::action::{Action, StationAction};
+use super::action::{Action, Question, StationAction};
 use super::page::Page;
 use crate::text::{Text, tr};
 

@@ -5,8 +5,7 @@ use std::path::Path;
 use eframe::egui::{Align2, Context, Id, LayerId, Order, Sides, Stroke, StrokeKind, Ui};
 use egui_material_icons::icons;
 
-use super::action::Dialog;
-use super::action::{Action, UiContext};
+use super::action::{Action, Dialog, UiContext};
 use super::background::Task;
 use super::data::DataView;
 use super::picker::{self, Picked, Purpose};

@@ -7,12 +7,10 @@ use eframe::egui::{
 use egui_material_icons::icons;
 use jiff::{SignedDuration, ZonedDateTime};
 
-use super::action::StationAction;
-use super::action::{Action, UiContext};
-use super::activity;
+use super::action::{Action, StationAction, UiContext};
 use super::page::Page;
-use super::theme;
 use super::widgets::{self, Button, Tone};
+use super::{activity, theme};
 use crate::engine::Concern;
 use crate::link::{Clock, SystemClock};
 use crate::logfile::{Reading, is_unconnected};

@@ -3,8 +3,7 @@
 use eframe::egui::Ui;
 use egui_material_icons::{MaterialIcon, icons};
 
-use super::action::StationAction;
-use super::action::UiContext;
+use super::action::{StationAction, UiContext};
 use super::activity::{self, RemedyButton};
 use super::tracker::{JobTracker, ShowResult};
 use super::widgets::Tone;

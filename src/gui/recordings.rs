@@ -1,7 +1,6 @@
 //! Which action would end a recording. The values that it then misses cannot be fetched later, so the user is asked first.
 
-use super::action::Question;
-use super::action::{Action, StationAction};
+use super::action::{Action, Question, StationAction};
 use super::page::Page;
 use crate::engine::Job;
 use crate::stations::{Station, StationName};

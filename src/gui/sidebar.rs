@@ -6,9 +6,7 @@ use eframe::egui::{
 };
 use egui_material_icons::{MaterialIcon, icons};
 
-use super::action::Dialog;
-use super::action::StationAction;
-use super::action::{Action, UiContext};
+use super::action::{Action, Dialog, StationAction, UiContext};
 use super::menu_bar::State;
 use super::widgets::{self, Button, Tone};
 use super::{opened, theme};

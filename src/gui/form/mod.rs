@@ -11,8 +11,7 @@ use egui_material_icons::icons;
 
 use self::fields::Fields;
 use self::port_watch::PortWatch;
-use super::action::StationAction;
-use super::action::{Action, UiContext};
+use super::action::{Action, StationAction, UiContext};
 use super::activity;
 use super::background::Task;
 use super::picker::{self, Picked, Purpose};

@@ -7,8 +7,7 @@ use std::sync::Arc;
 use eframe::egui::{Context, Sides, Ui};
 use egui_material_icons::icons;
 
-use super::action::StationAction;
-use super::action::UiContext;
+use super::action::{StationAction, UiContext};
 use super::console::Terminal;
 use super::data::DataView;
 use super::form::Form;

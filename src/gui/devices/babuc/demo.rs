@@ -6,8 +6,7 @@ use crate::logfile::FileError;
 use crate::simulator::Rig;
 use crate::simulator::babuc::{Bus, MADE_UP_ID, Unit, made_up_profile};
 use crate::stations::Field;
-use crate::store::SettingsError;
-use crate::store::babuc_file;
+use crate::store::{SettingsError, babuc_file};
 use crate::text::tr;
 
 pub fn add_stations(demo: &Demo<'_>) -> Result<(), SettingsError> {
