@@ -18,7 +18,6 @@ type Entries = BTreeMap<Spanned<String>, Spanned<Value>>;
 
 impl Document for Saved {
     const FILE_NAME: &str = "babuc.toml";
-    const VERSION: i64 = 1;
 
     fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
         #[derive(Default, Deserialize)]

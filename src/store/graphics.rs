@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Home;
-use super::document::{self, Document, ParseError};
+use super::document::{self, PlainDocument};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -23,17 +23,8 @@ pub struct Graphics {
     trying: Option<Renderer>,
 }
 
-impl Document for Graphics {
-    const FILE_NAME: &str = "graphics.toml";
-    const VERSION: i64 = 1;
-
-    fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
-        document::parse_plain(text)
-    }
-
-    fn to_table(&self, _: &Home) -> toml::Table {
-        document::plain_table(self)
-    }
+impl PlainDocument for Graphics {
+    const NAME: &str = "graphics.toml";
 }
 
 impl Graphics {

@@ -16,7 +16,6 @@ struct Saved(Edits);
 
 impl Document for Saved {
     const FILE_NAME: &str = "micrortu.toml";
-    const VERSION: i64 = 1;
 
     fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
         let entries: BTreeMap<Spanned<String>, Spanned<Value>> = document::parse_plain(text)?;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::document::{self, Document, ParseError};
+use super::document::{self, PlainDocument};
 use super::{Home, SettingsError};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -18,27 +18,17 @@ pub struct WindowState {
     pub overview: bool,
 }
 
-impl Document for WindowState {
-    const FILE_NAME: &str = "window.toml";
-    const VERSION: i64 = 1;
-
-    fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
-        let mut window_state: Self = document::parse_plain(text)?;
-        window_state.size =
-            window_state.size.filter(|size| size.iter().all(|side| (100.0..16_000.0).contains(side)));
-        window_state.zoom = window_state.zoom.filter(|zoom| (0.5..=3.0).contains(zoom));
-        Ok(window_state)
-    }
-
-    fn to_table(&self, _: &Home) -> toml::Table {
-        document::plain_table(self)
-    }
+impl PlainDocument for WindowState {
+    const NAME: &str = "window.toml";
 }
 
 impl WindowState {
-    /// Returns the defaults if the file cannot be read.
+    /// Returns the defaults if the file cannot be read, and leaves out a size or a zoom that is out of range.
     pub fn load(home: &Home) -> Self {
-        document::load(home).unwrap_or_default()
+        let mut state: Self = document::load(home).unwrap_or_default();
+        state.size = state.size.filter(|size| size.iter().all(|side| (100.0..16_000.0).contains(side)));
+        state.zoom = state.zoom.filter(|zoom| (0.5..=3.0).contains(zoom));
+        state
     }
 
     pub fn save(&self, home: &Home) -> Result<(), SettingsError> {
