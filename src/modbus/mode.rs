@@ -1,14 +1,13 @@
 //! One interface to the ASCII and RTU framings.
 
 use std::collections::VecDeque;
-use std::fmt;
-use std::str::FromStr;
 use std::time::Duration;
 
 use super::{ascii, rtu};
 use crate::link::Framing;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display, strum::EnumString)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 pub enum Mode {
     #[default]
     Ascii,
@@ -36,20 +35,6 @@ impl Mode {
     /// The silence by which a slave tells one frame from the next.
     pub(super) fn gap(self, framing: &Framing) -> Duration {
         if self == Self::Rtu { framing.time_for(4).max(Duration::from_millis(2)) } else { Duration::ZERO }
-    }
-}
-
-impl FromStr for Mode {
-    type Err = ();
-
-    fn from_str(text: &str) -> Result<Self, ()> {
-        Self::ALL.into_iter().find(|mode| mode.to_string().eq_ignore_ascii_case(text.trim())).ok_or(())
-    }
-}
-
-impl fmt::Display for Mode {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(if *self == Self::Rtu { "rtu" } else { "ascii" })
     }
 }
 

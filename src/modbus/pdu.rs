@@ -57,7 +57,8 @@ impl Unit {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
 pub enum Table {
     Coils = 1,
     Discrete = 2,
@@ -69,12 +70,7 @@ impl Table {
     pub const ALL: [Self; 4] = [Self::Holding, Self::Input, Self::Coils, Self::Discrete];
 
     pub fn code(self) -> &'static str {
-        match self {
-            Self::Coils => "coils",
-            Self::Discrete => "discrete",
-            Self::Holding => "holding",
-            Self::Input => "input",
-        }
+        self.into()
     }
 
     pub fn function(self) -> u8 {

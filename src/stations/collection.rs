@@ -39,7 +39,8 @@ impl CollectionSettings {
 }
 
 /// What is collected, from a device that also sends text messages.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::EnumString, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 pub enum CollectFrom {
     #[default]
     Logs,
@@ -51,11 +52,7 @@ impl CollectFrom {
     pub const ALL: [Self; 3] = [Self::Logs, Self::Sms, Self::Both];
 
     pub fn code(self) -> &'static str {
-        match self {
-            Self::Logs => "logs",
-            Self::Sms => "sms",
-            Self::Both => "both",
-        }
+        self.into()
     }
 }
 

@@ -247,13 +247,9 @@ impl Check<'_> {
         let export = self.path(Field::Export);
         let unknown = export.clone().filter(|path| Format::of(path).is_none());
         self.errors.extend(unknown.map(|path| (Field::Export, InputError::ExportFormat(path))));
-        let source = |text: &str| {
-            CollectFrom::ALL.into_iter().find(|source| source.code().eq_ignore_ascii_case(text.trim()))
-        };
+        let source = |text: &str| text.trim().parse().map_err(|_| InputError::Choice("logs, sms, both"));
         CollectionSettings {
-            source: self
-                .read(Field::CollectFrom, |text| source(text).ok_or(InputError::Choice("logs, sms, both")))
-                .unwrap_or_default(),
+            source: self.read(Field::CollectFrom, source).unwrap_or_default(),
             schedule: at.map(Schedule::Daily).or(every.map(Schedule::Every)),
             call_limit: self.interval(Field::CallLimit, Interval::OF_CALL),
             max_drift: self.interval(Field::MaxDrift, Interval::OF_DRIFT),

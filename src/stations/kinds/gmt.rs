@@ -24,9 +24,8 @@ impl KindSettings for Settings {
     };
 
     fn read(check: &mut Check<'_>) -> Self {
-        Self {
-            modbus: check.optional(Field::Modbus, |()| InputError::Choice("ascii, rtu")).unwrap_or_default(),
-        }
+        let mode = |text: &str| text.trim().parse().map_err(|_| InputError::Choice("ascii, rtu"));
+        Self { modbus: check.read(Field::Modbus, mode).unwrap_or_default() }
     }
 
     fn write(&self, draft: &mut Draft) {
