@@ -1,8 +1,10 @@
 //! What a screen can ask for.
 
+use std::ops::{Deref, DerefMut};
 use std::path::PathBuf;
 
 use super::help::Topic;
+use super::tracker::JobTracker;
 use crate::engine::Job;
 use crate::stations::{Draft, Field, Station, StationName};
 use crate::store::{Home, Language, Settings, Theme};
@@ -113,17 +115,60 @@ impl UiContext<'_> {
             .extend(updated.map(|updated| Action::Save(Box::new(updated), Some(station.name.clone()))));
     }
 
-    /// Runs `job`, after any `question`. `verb` names it there.
-    pub fn run(&mut self, station: &Station, job: Job, verb: String, question: Option<String>) {
-        let action = Action::Station(station.name.clone(), StationAction::Run(job));
-        match question {
-            Some(question) => self.ask(verb, question, action),
-            None => self.act(action),
-        }
+    /// Lends this context to `draw`, together with a station and its jobs.
+    pub fn with_station(
+        &mut self,
+        station: &Station,
+        tracker: &JobTracker,
+        draw: impl FnOnce(&mut StationContext<'_>),
+    ) {
+        let window = UiContext { actions: Vec::new(), drop_hint: self.drop_hint.take(), ..*self };
+        let mut cx = StationContext { window, station, tracker };
+        draw(&mut cx);
+        self.actions.extend(cx.window.actions);
+        self.drop_hint = cx.window.drop_hint;
     }
 
     /// Carries out `action` only if the user answers `question` with the button `verb`.
     pub fn ask(&mut self, verb: String, question: String, action: Action) {
         self.act(Action::Show(Dialog::Question(Box::new(Question::new(verb, question, action)))));
+    }
+}
+
+/// A station's tabs are drawn with this context, which adds the station and its jobs to the window's.
+pub struct StationContext<'a> {
+    window: UiContext<'a>,
+    pub station: &'a Station,
+    pub tracker: &'a JobTracker,
+}
+
+impl StationContext<'_> {
+    pub fn busy_reason(&self) -> Option<String> {
+        self.tracker.busy_reason(self.text)
+    }
+
+    /// Runs `job` without a question.
+    pub fn submit(&mut self, job: Job) {
+        self.window.station_action(self.station, StationAction::Run(job));
+    }
+
+    /// Runs `job`, once the user has answered any `question` with the button `verb`.
+    pub fn run(&mut self, job: Job, verb: String, question: Option<String>) {
+        let Some(question) = question else { return self.submit(job) };
+        self.window.ask(verb, question, Action::Station(self.station.name.clone(), StationAction::Run(job)));
+    }
+}
+
+impl<'a> Deref for StationContext<'a> {
+    type Target = UiContext<'a>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.window
+    }
+}
+
+impl DerefMut for StationContext<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.window
     }
 }

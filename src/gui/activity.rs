@@ -3,7 +3,7 @@
 use eframe::egui::{Label, RichText, Sides, Stroke, Ui};
 use egui_material_icons::icons;
 
-use super::action::{Action, StationAction, UiContext};
+use super::action::{Action, StationAction, StationContext, UiContext};
 use super::theme;
 use super::tracker::JobTracker;
 use super::widgets::{self, Button, Tone};
@@ -11,13 +11,6 @@ use crate::engine::{Concern, Job, JobError, Notice};
 use crate::modem::{ConnectError, Step};
 use crate::stations::{Field, Station};
 use crate::text::{Explain, Text, tr};
-
-/// Why no other job can start now.
-pub fn busy(text: Text, tracker: &JobTracker) -> Option<String> {
-    tracker.job().map(|job| {
-        if matches!(job, Job::Console(_)) { tr!(text, "console-first") } else { tr!(text, "finish-first") }
-    })
-}
 
 pub fn job_name(text: Text, tracker: &JobTracker, job: &Job) -> String {
     match job {
@@ -67,24 +60,14 @@ pub fn running(ui: &mut Ui, text: Text, tracker: &JobTracker, with_steps: bool) 
 }
 
 /// For a tab that has nothing to show until the station is connected.
-pub fn connect_prompt(
-    ui: &mut Ui,
-    cx: &mut UiContext<'_>,
-    station: &Station,
-    tracker: &JobTracker,
-    advice: &str,
-) {
+pub fn connect_prompt(ui: &mut Ui, cx: &mut StationContext<'_>, advice: &str) {
     let text = cx.text;
     widgets::surface(ui).inner_margin(theme::PAGE_MARGIN).show(ui, |ui| {
         widgets::empty_state(ui, icons::ICON_LINK, &tr!(text, "state-idle"), advice);
         ui.vertical_centered(|ui| {
-            if Button::new(tr!(text, "connect-now"))
-                .icon(icons::ICON_LINK)
-                .primary()
-                .disabled_if(busy(text, tracker))
-                .clicked(ui)
-            {
-                cx.station_action(station, StationAction::Run(Job::Connect));
+            let connect = Button::new(tr!(text, "connect-now")).icon(icons::ICON_LINK).primary();
+            if connect.disabled_if(cx.busy_reason()).clicked(ui) {
+                cx.submit(Job::Connect);
             }
         });
     });
@@ -111,10 +94,10 @@ pub fn reminder(ui: &mut Ui, cx: &mut UiContext<'_>, tracker: &mut JobTracker, s
 }
 
 /// Draws the button that carries out an error's remedy.
-pub type RemedyButton = fn(&mut Ui, &mut UiContext<'_>, &Station, &JobTracker);
+pub type RemedyButton = fn(&mut Ui, &mut StationContext<'_>);
 
-fn allow_pin_button(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, _: &JobTracker) {
-    let text = cx.text;
+fn allow_pin_button(ui: &mut Ui, cx: &mut StationContext<'_>) {
+    let (text, station) = (cx.text, cx.station);
     if Button::new(tr!(text, "allow-pin")).icon(icons::ICON_LOCK_OPEN).clicked(ui) {
         let question = tr!(text, "ask-allow-pin", port = station.port.to_string());
         cx.ask(tr!(text, "allow-pin-verb"), question, Action::AllowPin(Box::new(station.clone())));
@@ -135,13 +118,13 @@ pub fn problems(
         let problem = error.explain(text);
         let about_pin = matches!(error, JobError::Connect(PinRefused | PinUnconfirmed | PinWithheld));
         let button = if about_pin { Some(allow_pin_button as RemedyButton) } else { device_button };
-        let shown = &*tracker;
-        let mut button = button.map(|button| {
-            let cx = &mut *cx;
-            move |ui: &mut Ui| button(ui, cx, station, shown)
-        });
-        let button = button.as_mut().map(|button| button as &mut dyn FnMut(&mut Ui));
-        if widgets::banner(ui, text, Tone::Bad, [&problem.what, &problem.remedy], button) {
+        let mut draw = |ui: &mut Ui| {
+            if let Some(button) = button {
+                cx.with_station(station, tracker, |cx| button(ui, cx));
+            }
+        };
+        let buttons = button.is_some().then_some(&mut draw as &mut dyn FnMut(&mut Ui));
+        if widgets::banner(ui, text, Tone::Bad, [&problem.what, &problem.remedy], buttons) {
             tracker.dismiss_error();
         }
     }

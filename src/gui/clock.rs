@@ -4,6 +4,7 @@ use eframe::egui::Ui;
 use egui_material_icons::icons;
 use jiff::civil::DateTime;
 
+use super::action::StationContext;
 use super::widgets::{self, Button, Tone};
 use crate::devices::clock::{BadTime, ClockReading, ClockSetting};
 use crate::engine::ClockWarning;
@@ -65,15 +66,13 @@ impl ClockInput {
         }
     }
 
-    /// `busy` says why the device cannot be asked now.
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        text: Text,
-        station: &Station,
+        cx: &StationContext<'_>,
         reading: Option<ClockReading>,
-        busy: Option<String>,
     ) -> Option<ClockRequest> {
+        let (text, station) = (cx.text, cx.station);
         match reading {
             Some(reading) => comparison(ui, text, station, reading),
             None => _ = ui.weak(tr!(text, "clock-unread")),
@@ -93,7 +92,7 @@ impl ClockInput {
                 self.fill(station.time_at(&SystemClock.zoned()), TimeSource::Pc);
             }
             let from_device = Button::new(tr!(text, "clock-from-device")).icon(icons::ICON_SENSORS);
-            if from_device.disabled_if(busy.clone()).clicked(ui) {
+            if from_device.disabled_if(cx.busy_reason()).clicked(ui) {
                 self.source = TimeSource::AwaitingDevice;
                 request = Some(ClockRequest::Read);
             }
@@ -105,7 +104,8 @@ impl ClockInput {
             Ok(ClockSetting::Now) => widgets::note(ui, tr!(text, "clock-note-pc")),
             _ => widgets::note(ui, tr!(text, "clock-note")),
         }
-        let button = Button::new(tr!(text, "clock-set")).icon(icons::ICON_SCHEDULE).disabled_if(busy);
+        let button =
+            Button::new(tr!(text, "clock-set")).icon(icons::ICON_SCHEDULE).disabled_if(cx.busy_reason());
         button.submit(ui, setting.map_err(|_| tr!(text, "clock-note"))).map(ClockRequest::Set).or(request)
     }
 }

@@ -3,8 +3,8 @@
 use eframe::egui::Ui;
 use egui_material_icons::{MaterialIcon, icons};
 
-use super::action::{StationAction, UiContext};
-use super::activity::{self, RemedyButton};
+use super::action::{StationAction, StationContext};
+use super::activity::RemedyButton;
 use super::tracker::{JobTracker, ShowResult};
 use super::widgets::Tone;
 use crate::engine::{Event, Job, JobError};
@@ -85,7 +85,7 @@ impl ButtonSpec {
             icon: icons::ICON_DOWNLOAD,
             hint: if dials { tr!(text, "download-hint-modem") } else { tr!(text, "download-hint") },
             action: StationAction::Run(job),
-            disabled_reason: activity::busy(text, tracker).or(no_file),
+            disabled_reason: tracker.busy_reason(text).or(no_file),
             primary: true,
         }
     }
@@ -96,14 +96,7 @@ pub trait Panel {
     /// Those before Schedule, Console and Settings.
     fn tabs(&self) -> &'static [Tab];
 
-    fn show(
-        &mut self,
-        tab: Tab,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-    );
+    fn show(&mut self, tab: Tab, ui: &mut Ui, cx: &mut StationContext<'_>);
 
     fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec;
 

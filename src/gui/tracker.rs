@@ -11,6 +11,7 @@ use crate::engine::{Event, Job, JobError, Notice, Progress, Request};
 use crate::link::{Cancel, Trace};
 use crate::modem::Step;
 use crate::stations::Station;
+use crate::text::{Text, tr};
 
 const MOST_STEPS: usize = 40;
 
@@ -106,6 +107,14 @@ impl JobTracker {
     /// Whether closing the window would cut something short.
     pub fn is_busy(&self) -> bool {
         self.job().is_some() || self.call_since.is_some()
+    }
+
+    /// Returns the reason why no other job can start now, if there is one.
+    pub fn busy_reason(&self, text: Text) -> Option<String> {
+        match self.job()? {
+            Job::Console(_) => Some(tr!(text, "console-first")),
+            _ => Some(tr!(text, "finish-first")),
+        }
     }
 
     pub fn cancel(&self) {

@@ -10,11 +10,10 @@ use eframe::egui::{
 use egui_material_icons::icons;
 
 use self::screen::Screen;
-use super::action::{StationAction, UiContext};
+use super::action::StationContext;
 use super::saving::Saving;
-use super::tracker::JobTracker;
 use super::widgets::{self, Button};
-use super::{activity, chime, theme};
+use super::{chime, theme};
 use crate::engine::{Console, Job};
 use crate::stations::Station;
 use crate::text::{Text, tr};
@@ -59,7 +58,7 @@ impl Terminal {
         (self.open, self.console) = (false, Console::default());
     }
 
-    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
         let margin = egui::Margin { left: theme::GAP as i8, ..egui::Margin::ZERO };
         Panel::right("guide")
@@ -67,17 +66,17 @@ impl Terminal {
             .resizable(false)
             .show_separator_line(false)
             .frame(egui::Frame::new().inner_margin(margin))
-            .show(ui, |ui| ScrollArea::vertical().show(ui, |ui| guide(ui, text, station)));
-        self.toolbar(ui, cx, station, tracker);
+            .show(ui, |ui| ScrollArea::vertical().show(ui, |ui| guide(ui, text, cx.station)));
+        self.toolbar(ui, cx);
         Panel::bottom("options")
             .frame(egui::Frame::new().inner_margin(egui::Margin::symmetric(0, 8)))
             .show_separator_line(false)
             .show(ui, |ui| {
                 ui.horizontal(|ui| {
                     ui.checkbox(&mut self.local_echo, tr!(text, "console-echo"));
-                    if station.phone.is_some() {
+                    if cx.station.phone.is_some() {
                         let dial = egui::Checkbox::new(&mut self.dial, tr!(text, "console-dial"));
-                        ui.add_enabled(tracker.job().is_none(), dial)
+                        ui.add_enabled(cx.tracker.job().is_none(), dial)
                             .on_disabled_hover_text(tr!(text, "finish-first"));
                     }
                     let note =
@@ -94,22 +93,19 @@ impl Terminal {
         });
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+    fn toolbar(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
         let (console, last_bell) =
             (self.console.clone(), self.last_bell.filter(|last_bell| last_bell.elapsed() < BELL_TIME));
         let switch = |ui: &mut Ui| {
             let mut job = None;
-            if matches!(tracker.job(), Some(Job::Console(_))) {
+            if matches!(cx.tracker.job(), Some(Job::Console(_))) {
                 if Button::new(tr!(text, "console-close")).icon(icons::ICON_STOP).clicked(ui) {
-                    tracker.cancel();
+                    cx.tracker.cancel();
                 }
             } else {
                 let open = Button::new(tr!(text, "console-open")).icon(icons::ICON_TERMINAL).primary();
-                job = open
-                    .disabled_if(activity::busy(text, tracker))
-                    .clicked(ui)
-                    .then_some(Job::Console(console));
+                job = open.disabled_if(cx.busy_reason()).clicked(ui).then_some(Job::Console(console));
             }
             if last_bell.is_some() {
                 widgets::icon(ui, icons::ICON_NOTIFICATIONS, theme::palette(ui).warning);
@@ -131,7 +127,7 @@ impl Terminal {
             widgets::select(ui, &mut self.hex, views);
         });
         if let Some(job) = job {
-            cx.station_action(station, StationAction::Run(job));
+            cx.submit(job);
         }
     }
 

@@ -197,7 +197,7 @@ impl Page {
             icon,
             hint: tr!(text, "connect-hint"),
             action: StationAction::Run(Job::Connect),
-            disabled_reason: activity::busy(text, &self.tracker),
+            disabled_reason: self.tracker.busy_reason(text),
             primary: false,
         }
     }
@@ -233,9 +233,9 @@ impl Page {
                 &tr!(text, "error-no-file"),
                 &tr!(text, "download-needs-file"),
             ),
-            (Tab::Console, _) => self.terminal.show(ui, cx, station, tracker),
+            (Tab::Console, _) => cx.with_station(station, tracker, |cx| self.terminal.show(ui, cx)),
             (Tab::Settings, _) => widgets::scrolled(ui, |ui| self.form.show(ui, cx, false)),
-            (tab, _) => self.device.show(tab, ui, cx, station, tracker),
+            (tab, _) => cx.with_station(station, tracker, |cx| self.device.show(tab, ui, cx)),
         });
     }
 

@@ -42,7 +42,7 @@ impl Page {
             ui.horizontal(|ui| {
                 let waiting = self.is_queued.then(|| tr!(text, "job-queued"));
                 let button = Button::new(tr!(text, "collect-now")).icon(icons::ICON_DOWNLOAD);
-                if button.disabled_if(activity::busy(text, &self.tracker)).disabled_if(waiting).clicked(ui) {
+                if button.disabled_if(self.tracker.busy_reason(text)).disabled_if(waiting).clicked(ui) {
                     cx.station_action(&self.station, StationAction::Collect);
                 }
                 if let Some(next) = health.next_collection(&self.station, &now) {

@@ -5,12 +5,10 @@ use egui_material_icons::icons;
 
 use crate::devices::babuc::{Content, Opcode, Route, Survey};
 use crate::engine::{BabucJob, Job};
-use crate::gui::action::{Action, UiContext};
-use crate::gui::activity;
+use crate::gui::action::{Action, StationContext};
 use crate::gui::saving::OpenDialog;
-use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button};
-use crate::stations::{Station, typed_path};
+use crate::stations::typed_path;
 use crate::text::{Explain, tr};
 
 #[derive(Default)]
@@ -21,16 +19,9 @@ pub struct MemoryTab {
 }
 
 impl MemoryTab {
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-        route: &Route,
-    ) {
-        let (text, folder) = (cx.text, cx.home.data_folder().join(station.name.file_stem()));
-        let busy = activity::busy(text, tracker);
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, route: &Route) {
+        let (text, folder) = (cx.text, cx.home.data_folder().join(cx.station.name.file_stem()));
+        let busy = cx.busy_reason();
         let mut save = |ui: &mut Ui, label: String, wanted: Result<Vec<(Content, String)>, String>| {
             let checked = wanted.and_then(|wanted| {
                 let unsupported = wanted.iter().find_map(|(content, _)| content.check(&route.profile).err());
@@ -39,7 +30,7 @@ impl MemoryTab {
             if let Some(wanted) = Button::new(label).icon(icons::ICON_DOWNLOAD).submit(ui, checked) {
                 let files =
                     wanted.into_iter().map(|(content, name)| (content, folder.join(name + ".bin"))).collect();
-                cx.run(station, Job::Babuc(BabucJob::Save(files)), String::new(), None);
+                cx.submit(Job::Babuc(BabucJob::Save(files)));
             }
         };
         widgets::card(ui, icons::ICON_DATABASE, &tr!(text, "babuc-surveys"), |ui| {
@@ -78,7 +69,7 @@ impl MemoryTab {
             let back_up = Button::new(tr!(text, "babuc-back-up")).icon(icons::ICON_DOWNLOAD);
             if back_up.disabled_if(disabled_reason_for(&[Opcode::TrCfgMem])).clicked(ui) {
                 self.backup = backup_path.display().to_string();
-                cx.run(station, Job::Babuc(BabucJob::BackUp(backup_path)), String::new(), None);
+                cx.submit(Job::Babuc(BabucJob::BackUp(backup_path)));
             }
             ui.horizontal(|ui| {
                 self.open_dialog.field(ui, cx, &tr!(text, "babuc-config"), &mut self.backup, 250.0);
@@ -89,9 +80,9 @@ impl MemoryTab {
                 if let Some(file) = button.submit(ui, file) {
                     let file_name = file.file_name().unwrap_or_default().to_string_lossy();
                     let question =
-                        tr!(text, "babuc-ask-restore", file = file_name, name = station.name.as_str());
+                        tr!(text, "babuc-ask-restore", file = file_name, name = cx.station.name.as_str());
                     let job = Job::Babuc(BabucJob::Restore(file));
-                    cx.run(station, job, tr!(text, "babuc-restore-verb"), Some(question));
+                    cx.run(job, tr!(text, "babuc-restore-verb"), Some(question));
                 }
             });
         });

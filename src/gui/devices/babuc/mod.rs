@@ -11,11 +11,11 @@ use egui_material_icons::icons;
 use super::Factory;
 use crate::devices::babuc::{BabucError, Route};
 use crate::engine::{BabucEvent, BabucJob, Event, Job, JobError, babuc_route};
-use crate::gui::action::{StationAction, UiContext};
+use crate::gui::action::{StationAction, StationContext};
 use crate::gui::panel::{ButtonSpec, Panel, Tab};
+use crate::gui::theme;
 use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::{self, Tone};
-use crate::gui::{activity, theme};
 use crate::link::PortAddress;
 use crate::stations::Station;
 use crate::store::Home;
@@ -56,28 +56,21 @@ impl Panel for BabucPanel {
         &[Tab::Values, Tab::Data, Tab::Memory, Tab::Profile]
     }
 
-    fn show(
-        &mut self,
-        tab: Tab,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-    ) {
+    fn show(&mut self, tab: Tab, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
-        if matches!(station.port, PortAddress::Demo(_)) {
+        if matches!(cx.station.port, PortAddress::Demo(_)) {
             ui.add_space(-6.0);
             ui.label(theme::caption(tr!(text, "babuc-simulated")));
         }
         widgets::scrolled(ui, |ui| match (tab, &self.route) {
             (Tab::Profile, _) => {
-                if self.profile.show(ui, cx, station) {
-                    self.route = babuc_route(cx.home, station);
+                if self.profile.show(ui, cx) {
+                    self.route = babuc_route(cx.home, cx.station);
                 }
             }
             (_, Err(error)) => show_requirements(ui, text, error),
-            (Tab::Memory, Ok(route)) => self.memory.show(ui, cx, station, tracker, route),
-            _ => self.values.show(ui, cx, station, tracker),
+            (Tab::Memory, Ok(route)) => self.memory.show(ui, cx, route),
+            _ => self.values.show(ui, cx),
         });
     }
 
@@ -91,7 +84,7 @@ impl Panel for BabucPanel {
             icon: if recording { icons::ICON_STOP } else { icons::ICON_FIBER_MANUAL_RECORD },
             hint: tr!(text, "babuc-record-hint"),
             action: StationAction::Main,
-            disabled_reason: not_ready.or(no_file).or(activity::busy(text, tracker)),
+            disabled_reason: not_ready.or(no_file).or(tracker.busy_reason(text)),
             primary: tracker.connected && !recording,
         }
     }

@@ -8,7 +8,7 @@ use egui_material_icons::icons;
 use crate::devices::babuc::{
     BabucError, Capture, Checksum, Opcode, Profile, ProfileDraft, ProfileError, UnitId,
 };
-use crate::gui::action::UiContext;
+use crate::gui::action::StationContext;
 use crate::gui::background::Task;
 use crate::gui::saving::OpenDialog;
 use crate::gui::theme;
@@ -59,7 +59,8 @@ impl ProfileTab {
     }
 
     /// Returns whether the file has changed.
-    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station) -> bool {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) -> bool {
+        let station = cx.station;
         let (text, stored) = (cx.text, self.storing.take());
         let mut changed = stored.is_some();
         match stored {
@@ -79,14 +80,14 @@ impl ProfileTab {
                         (*self, changed) = (Self::new(cx.home, station), true);
                     }
                 }
-                None => self.form(ui, cx, station),
+                None => self.form(ui, cx),
             }
         });
         widgets::card(ui, icons::ICON_SEARCH, &tr!(text, "babuc-inspect"), |ui| self.inspector(ui, cx));
         changed
     }
 
-    fn form(&mut self, ui: &mut Ui, cx: &UiContext<'_>, station: &Station) {
+    fn form(&mut self, ui: &mut Ui, cx: &StationContext<'_>) {
         let (text, errors) = (cx.text, self.draft.validate().err().unwrap_or_default());
         widgets::note(ui, tr!(text, "babuc-profile-intro"));
         let id_error = (!self.id.trim().is_empty() && self.id.parse::<UnitId>().is_err())
@@ -122,8 +123,8 @@ impl ProfileTab {
             .map(|(key, error)| format!("{key}: {}", error.explain(text).what))
             .or(id_error.map(|problem| problem.what));
         let unchanged = self.stored.as_ref() == Ok(&self.draft)
-            && station.babuc().id == self.id.parse().ok()
-            && station.babuc().profile.is_some();
+            && cx.station.babuc().id == self.id.parse().ok()
+            && cx.station.babuc().profile.is_some();
         ui.horizontal(|ui| {
             let save =
                 Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).primary().disabled_if(error);
@@ -170,7 +171,7 @@ impl ProfileTab {
         }
     }
 
-    fn inspector(&mut self, ui: &mut Ui, cx: &UiContext<'_>) {
+    fn inspector(&mut self, ui: &mut Ui, cx: &StationContext<'_>) {
         let text = cx.text;
         self.capture = self.inspecting.take().or(self.capture.take());
         widgets::note(ui, tr!(text, "babuc-inspect-note"));

@@ -6,8 +6,7 @@ use eframe::egui::{CollapsingHeader, Label, Sides, Ui};
 use egui_material_icons::icons;
 
 use crate::devices::babuc::ChannelNames;
-use crate::gui::action::UiContext;
-use crate::gui::tracker::JobTracker;
+use crate::gui::action::StationContext;
 use crate::gui::widgets::{self, Button, Tone, Trend};
 use crate::gui::{activity, theme};
 use crate::stations::{Field, InputError, Station};
@@ -43,17 +42,17 @@ impl ValuesTab {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
-        let text = cx.text;
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        let (text, tracker) = (cx.text, cx.tracker);
         if self.channels.is_empty() {
-            return activity::connect_prompt(ui, cx, station, tracker, &tr!(text, "babuc-values-advice"));
+            return activity::connect_prompt(ui, cx, &tr!(text, "babuc-values-advice"));
         }
         let column_count = ((ui.available_width() / LEAST_WIDTH) as usize).max(1);
         ui.add_enabled_ui(tracker.connected && tracker.error().is_none(), |ui| {
             for (row, channels) in self.channels.chunks(column_count).enumerate() {
                 widgets::even_row(ui, column_count, channels.len(), |ui, column| {
                     let (full_name, (value, trend)) =
-                        (station.babuc().channels.name(row * column_count + column), &channels[column]);
+                        (cx.station.babuc().channels.name(row * column_count + column), &channels[column]);
                     let [name, unit] = ChannelNames::parts(&full_name);
                     let figure = theme::figure(format!("{} {unit}", text.float(*value)).trim_end());
                     Sides::new().shrink_left().show(
@@ -81,11 +80,11 @@ impl ValuesTab {
         });
         CollapsingHeader::new(tr!(text, "babuc-names"))
             .id_salt("names")
-            .show_unindented(ui, |ui| self.names_form(ui, cx, station));
+            .show_unindented(ui, |ui| self.names_form(ui, cx));
     }
 
-    fn names_form(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station) {
-        let text = cx.text;
+    fn names_form(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        let (text, station) = (cx.text, cx.station);
         self.names.resize(self.names.len().max(self.channels.len()), Default::default());
         for (index, [name, unit]) in self.names.iter_mut().enumerate() {
             widgets::form_row(ui, &tr!(text, "rtu-channel", number = index + 1), Ok(""), |ui, label| {

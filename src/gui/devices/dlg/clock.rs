@@ -7,29 +7,20 @@ use super::status::alarm_list;
 use super::{DlgPanel, run};
 use crate::devices::dlg::Snapshot;
 use crate::engine::DlgJob;
-use crate::gui::action::UiContext;
-use crate::gui::activity;
+use crate::gui::action::StationContext;
 use crate::gui::clock::ClockRequest;
-use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button};
-use crate::stations::Station;
 use crate::text::tr;
 
 impl DlgPanel {
-    pub fn clock_tab(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-    ) {
+    pub fn clock_tab(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
         widgets::card(ui, icons::ICON_SCHEDULE, &tr!(text, "clock"), |ui| {
             let reading = self.snapshot.as_ref().map(Snapshot::clock_reading);
-            match self.clock.show(ui, text, station, reading, activity::busy(text, tracker)) {
-                Some(ClockRequest::Read) => run(cx, station, DlgJob::Status, String::new()),
+            match self.clock.show(ui, cx, reading) {
+                Some(ClockRequest::Read) => run(cx, DlgJob::Status, String::new()),
                 Some(ClockRequest::Set(setting)) => {
-                    run(cx, station, DlgJob::SetClock(setting), tr!(text, "clock-set-verb"))
+                    run(cx, DlgJob::SetClock(setting), tr!(text, "clock-set-verb"))
                 }
                 None => {}
             }
@@ -40,8 +31,8 @@ impl DlgPanel {
                 None => _ = ui.weak(tr!(text, "status-unread")),
             }
             let clear = Button::new(tr!(text, "clear-alarms")).icon(icons::ICON_NOTIFICATIONS_OFF);
-            if clear.disabled_if(activity::busy(text, tracker)).clicked(ui) {
-                run(cx, station, DlgJob::ClearAlarms, tr!(text, "clear-alarms-verb"));
+            if clear.disabled_if(cx.busy_reason()).clicked(ui) {
+                run(cx, DlgJob::ClearAlarms, tr!(text, "clear-alarms-verb"));
             }
         });
     }

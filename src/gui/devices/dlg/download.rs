@@ -4,47 +4,37 @@ use eframe::egui::{Label, Ui};
 use egui_material_icons::icons;
 
 use super::{DlgPanel, start_over_button};
-use crate::gui::action::{Action, UiContext};
-use crate::gui::activity;
+use crate::gui::action::{Action, StationContext};
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::modem::Step;
-use crate::stations::Station;
 use crate::text::{Text, tr};
 
 const STEPS_SHOWN: usize = 9;
 
 impl DlgPanel {
-    pub fn download_tab(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-    ) {
+    pub fn download_tab(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
-        self.refresh_file_facts(ui.ctx(), station);
-        widgets::card(ui, icons::ICON_DESCRIPTION, &tr!(text, "field-file"), |ui| {
-            self.file_facts(ui, cx, station, tracker)
-        });
+        self.refresh_file_facts(ui.ctx(), cx.station);
+        widgets::card(ui, icons::ICON_DESCRIPTION, &tr!(text, "field-file"), |ui| self.file_facts(ui, cx));
         let titles = [
             (icons::ICON_DOWNLOAD, tr!(text, "download-this")),
             (icons::ICON_CABLE, tr!(text, "download-connection")),
         ];
         widgets::card_row(ui, &titles, |ui, index| {
-            if index == 0 { self.figures(ui, text) } else { steps(ui, text, tracker) }
+            if index == 0 { self.figures(ui, text) } else { steps(ui, text, cx.tracker) }
         });
     }
 
-    fn file_facts(&self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+    fn file_facts(&self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
-        let Some(path) = &station.file else {
+        let Some(path) = &cx.station.file else {
             ui.weak(tr!(text, "download-needs-file"));
             return;
         };
         ui.add(Label::new(path.display().to_string()).selectable(true).wrap());
         ui.weak(match (self.file.size, &self.file.latest) {
-            _ if tracker.job().is_some() && self.download.progress.bytes > 0 => tr!(text, "file-growing"),
+            _ if cx.tracker.job().is_some() && self.download.progress.bytes > 0 => tr!(text, "file-growing"),
             (Some(size), Some(latest)) => {
                 tr!(text, "file-up-to", size = text.size(size), time = text.time(latest.time.civil()))
             }
@@ -57,7 +47,7 @@ impl DlgPanel {
             if reveal.disabled_if(missing.clone()).clicked(ui) {
                 cx.act(Action::Reveal(path.clone()));
             }
-            start_over_button(ui, cx, station, activity::busy(text, tracker).or(missing));
+            start_over_button(ui, cx, cx.busy_reason().or(missing));
         });
     }
 

@@ -11,7 +11,7 @@ use egui_material_icons::icons;
 use super::Factory;
 use crate::devices::dlg::{DlgError, DownloadReport, Snapshot, Start};
 use crate::engine::{DlgEvent, DlgJob, Event, FileUse, Job, JobError};
-use crate::gui::action::UiContext;
+use crate::gui::action::StationContext;
 use crate::gui::activity;
 use crate::gui::background::Task;
 use crate::gui::clock::ClockInput;
@@ -45,18 +45,11 @@ impl Panel for DlgPanel {
         &[Tab::Status, Tab::Download, Tab::Data, Tab::Clock]
     }
 
-    fn show(
-        &mut self,
-        tab: Tab,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-    ) {
+    fn show(&mut self, tab: Tab, ui: &mut Ui, cx: &mut StationContext<'_>) {
         widgets::scrolled(ui, |ui| match tab {
-            Tab::Download => self.download_tab(ui, cx, station, tracker),
-            Tab::Clock => self.clock_tab(ui, cx, station, tracker),
-            _ => self.status_tab(ui, cx, station, tracker),
+            Tab::Download => self.download_tab(ui, cx),
+            Tab::Clock => self.clock_tab(ui, cx),
+            _ => self.status_tab(ui, cx),
         });
     }
 
@@ -94,7 +87,7 @@ impl Panel for DlgPanel {
 
     fn remedy_button(&self, error: &JobError) -> Option<activity::RemedyButton> {
         matches!(error, JobError::Dlg(DlgError::Mismatch(_)))
-            .then_some(|ui, cx, station, _| start_over_button(ui, cx, station, None))
+            .then_some(|ui, cx| start_over_button(ui, cx, None))
     }
 
     fn result(
@@ -157,16 +150,11 @@ impl DlgPanel {
 }
 
 /// Runs a job on the logger, asking first if it cannot be undone. `verb` names it in the question.
-fn run(cx: &mut UiContext<'_>, station: &Station, job: DlgJob, verb: String) {
-    cx.run(station, Job::Dlg(job), verb, cx.text.dlg_question(job, &station.name));
+fn run(cx: &mut StationContext<'_>, job: DlgJob, verb: String) {
+    cx.run(Job::Dlg(job), verb, cx.text.dlg_question(job, &cx.station.name));
 }
 
-fn start_over_button(
-    ui: &mut Ui,
-    cx: &mut UiContext<'_>,
-    station: &Station,
-    disabled_reason: Option<String>,
-) {
+fn start_over_button(ui: &mut Ui, cx: &mut StationContext<'_>, disabled_reason: Option<String>) {
     let text = cx.text;
     if Button::new(tr!(text, "start-over"))
         .icon(icons::ICON_RESTART_ALT)
@@ -174,9 +162,9 @@ fn start_over_button(
         .clicked(ui)
     {
         let name =
-            station.file.as_ref().and_then(|file| file.file_name()).unwrap_or_default().to_string_lossy();
+            cx.station.file.as_ref().and_then(|file| file.file_name()).unwrap_or_default().to_string_lossy();
         let question = tr!(text, "ask-start-over", file = name);
         let job = Job::Dlg(DlgJob::Download(Start::Over));
-        cx.run(station, job, tr!(text, "start-over-verb"), Some(question));
+        cx.run(job, tr!(text, "start-over-verb"), Some(question));
     }
 }

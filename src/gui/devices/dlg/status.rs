@@ -5,21 +5,20 @@ use egui_material_icons::icons;
 
 use super::DlgPanel;
 use crate::devices::dlg::{Alarm, Area, CardState, Snapshot, Status};
-use crate::gui::action::UiContext;
+use crate::gui::action::StationContext;
 use crate::gui::theme;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Tone};
 use crate::logfile::is_unconnected;
-use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
 
 impl DlgPanel {
-    pub fn status_tab(&mut self, ui: &mut Ui, cx: &UiContext<'_>, station: &Station, tracker: &JobTracker) {
+    pub fn status_tab(&mut self, ui: &mut Ui, cx: &StationContext<'_>) {
         let text = cx.text;
-        self.refresh_file_facts(ui.ctx(), station);
+        self.refresh_file_facts(ui.ctx(), cx.station);
         if self.snapshot.is_none() && self.file.latest.is_none() {
             return widgets::card(ui, icons::ICON_SENSORS, &tr!(text, "dlg-logger"), |ui| {
-                let advice = if tracker.job().is_some() {
+                let advice = if cx.tracker.job().is_some() {
                     tr!(text, "job-awaiting-reply")
                 } else {
                     tr!(text, "status-first-advice")
@@ -28,7 +27,7 @@ impl DlgPanel {
             });
         }
         match &self.snapshot {
-            Some(snapshot) => logger_cards(ui, text, snapshot, tracker),
+            Some(snapshot) => logger_cards(ui, text, snapshot, cx.tracker),
             None => widgets::card(ui, icons::ICON_SENSORS, &tr!(text, "dlg-logger"), |ui| {
                 _ = ui.weak(tr!(text, "status-unread"))
             }),

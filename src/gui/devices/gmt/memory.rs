@@ -9,15 +9,13 @@ use egui_material_icons::icons;
 use super::run;
 use crate::devices::gmt::{Memory, Model};
 use crate::engine::{Event, GmtEvent, GmtJob, Job};
-use crate::gui::action::UiContext;
+use crate::gui::action::StationContext;
 use crate::gui::background::Task;
 use crate::gui::saving::{OpenDialog, Saving};
-use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, HexEditor, MemoryRequest, Tone};
 use crate::gui::{activity, dialogs, theme};
 use crate::logfile::FileError;
 use crate::modbus::Slave;
-use crate::stations::Station;
 use crate::text::{Explain, Problem, problem, tr};
 
 /// No board has a memory as large as this.
@@ -72,10 +70,10 @@ impl MemoryDialog {
     }
 
     /// Returns whether it was closed.
-    pub fn show(&mut self, ui: &Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) -> bool {
+    pub fn show(&mut self, ui: &Ui, cx: &mut StationContext<'_>) -> bool {
         let (text, slave, mut closed) = (cx.text, self.slave, false);
         let working =
-            matches!(tracker.job(), Some(Job::Gmt(GmtJob::ReadMemory(..) | GmtJob::WriteMemory(..))));
+            matches!(cx.tracker.job(), Some(Job::Gmt(GmtJob::ReadMemory(..) | GmtJob::WriteMemory(..))));
         let dismissed = dialogs::modal(ui, "memory", 640.0, |ui| {
             let title =
                 format!("{} · {}", tr!(text, "gmt-memory"), tr!(text, "gmt-slave", address = slave.number()));
@@ -89,14 +87,14 @@ impl MemoryDialog {
             widgets::note(ui, tr!(text, "gmt-memory-note"));
             ui.push_id(memory as u8, |ui| editor.show(ui, 290.0, |address| format!("{address:04X}")));
             ui.horizontal(|ui| {
-                let job = match editor.buttons(ui, text, activity::busy(text, tracker).filter(|_| working)) {
+                let job = match editor.buttons(ui, text, cx.busy_reason().filter(|_| working)) {
                     Some(MemoryRequest::Read) => GmtJob::ReadMemory(slave, memory, memory.size(self.model)),
                     Some(MemoryRequest::Write(changes)) => GmtJob::WriteMemory(slave, memory, changes),
                     None => return,
                 };
-                run(cx, station, job, tr!(text, "write"));
+                run(cx, job, tr!(text, "write"));
             });
-            self.show_status(ui, cx, tracker, working);
+            self.show_status(ui, cx, working);
             dialogs::button_row(ui, |ui| {
                 let close = Button::new(tr!(text, "close")).primary();
                 closed = close.disabled_if(working.then(|| tr!(text, "finish-first"))).clicked(ui);
@@ -106,8 +104,8 @@ impl MemoryDialog {
         closed || (dismissed && !working)
     }
 
-    fn show_status(&self, ui: &mut Ui, cx: &UiContext<'_>, tracker: &JobTracker, working: bool) {
-        let text = cx.text;
+    fn show_status(&self, ui: &mut Ui, cx: &StationContext<'_>, working: bool) {
+        let (text, tracker) = (cx.text, cx.tracker);
         if let Some(job) = tracker.job().filter(|_| working) {
             if widgets::progress_with_stop(ui, text, &activity::job_name(text, tracker, job), self.progress) {
                 tracker.cancel();
@@ -124,7 +122,7 @@ impl MemoryDialog {
         }
     }
 
-    fn file_buttons(&mut self, ui: &mut Ui, cx: &UiContext<'_>) {
+    fn file_buttons(&mut self, ui: &mut Ui, cx: &StationContext<'_>) {
         let (text, editor) = (cx.text, &mut self.editors[self.shown as usize]);
         let (name, words) =
             (format!("gmt-{}-{}.bin", self.slave, self.shown.name().to_lowercase()), editor.values());

@@ -17,7 +17,7 @@ use self::wizard::Wizard;
 use super::Factory;
 use crate::devices::gmt::{Contact, GmtError, Recording, ScanPeriod};
 use crate::engine::{Event, GmtEvent, GmtJob, Job};
-use crate::gui::action::{StationAction, UiContext};
+use crate::gui::action::{StationAction, StationContext};
 use crate::gui::panel::{ButtonSpec, Panel, Tab};
 use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::{self, Tone};
@@ -99,21 +99,12 @@ impl Panel for GmtPanel {
         &[Tab::Slaves, Tab::Registers, Tab::Configure, Tab::Data]
     }
 
-    fn show(
-        &mut self,
-        tab: Tab,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-    ) {
+    fn show(&mut self, tab: Tab, ui: &mut Ui, cx: &mut StationContext<'_>) {
         self.banners(ui, cx.text);
         match tab {
-            Tab::Registers => self.registers.show(ui, cx, station, tracker),
-            Tab::Configure => {
-                widgets::scrolled(ui, |ui| self.wizard.show(ui, cx, station, tracker, &self.plan))
-            }
-            _ => self.slaves_tab(ui, cx, station, tracker),
+            Tab::Registers => self.registers.show(ui, cx),
+            Tab::Configure => widgets::scrolled(ui, |ui| self.wizard.show(ui, cx, &self.plan)),
+            _ => self.slaves_tab(ui, cx),
         }
     }
 
@@ -254,7 +245,7 @@ impl Panel for GmtPanel {
 }
 
 /// Runs a job on the bus, asking first if it cannot be undone. `verb` names it in the question.
-fn run(cx: &mut UiContext<'_>, station: &Station, job: GmtJob, verb: String) {
+fn run(cx: &mut StationContext<'_>, job: GmtJob, verb: String) {
     let question = cx.text.gmt_question(&job);
-    cx.run(station, Job::Gmt(job), verb, question);
+    cx.run(Job::Gmt(job), verb, question);
 }

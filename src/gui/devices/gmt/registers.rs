@@ -8,9 +8,8 @@ use egui_material_icons::icons;
 use super::run;
 use crate::devices::gmt::{BoardSetup, FACTORY_ADDRESS};
 use crate::engine::{Event, GmtEvent, GmtJob, Job};
-use crate::gui::action::UiContext;
+use crate::gui::action::StationContext;
 use crate::gui::theme;
-use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::modbus::{Block, Mode, Register, Slave, Table, Unit, parse_number};
 use crate::stations::Station;
@@ -99,22 +98,22 @@ impl Registers {
         Ok(GmtJob::Write { unit, block, values, as_many: self.as_many, mode })
     }
 
-    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
         widgets::surface(ui).inner_margin(theme::CARD_MARGIN).show(ui, |ui| {
             ui.take_available_width();
             ui.spacing_mut().interact_size.y = theme::CONTROL_HEIGHT;
-            self.request(ui, cx, station, tracker);
+            self.request(ui, cx);
         });
         ui.add_space(theme::GAP / 2.0);
         let Some((slave, block, values, time)) = &self.read else {
             let advice = tr!(text, "gmt-registers-advice");
             return widgets::empty_state(ui, icons::ICON_TABLE_VIEW, &tr!(text, "gmt-nothing-read"), &advice);
         };
-        if self.repeat && tracker.job().is_none() {
+        if self.repeat && cx.tracker.job().is_none() {
             match REPEAT_EVERY.checked_sub(time.elapsed()) {
                 Some(left) => ui.request_repaint_after(left),
-                None => run(cx, station, GmtJob::Read(*slave, *block, self.mode(station)), String::new()),
+                None => run(cx, GmtJob::Read(*slave, *block, self.mode(cx.station)), String::new()),
             }
         }
         let frame = widgets::surface(ui).inner_margin(theme::CARD_MARGIN);
@@ -131,8 +130,8 @@ impl Registers {
         });
     }
 
-    fn request(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
-        let text = cx.text;
+    fn request(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        let (text, tracker) = (cx.text, cx.tracker);
         ui.horizontal(|ui| {
             widgets::labelled_field(ui, "Slave", &mut self.slave, "", 52.0);
             let name = |table| table_name(text, table);
@@ -140,16 +139,16 @@ impl Registers {
             self.table = chosen.unwrap_or(self.table);
             widgets::labelled_field(ui, &tr!(text, "address"), &mut self.address, "0x2800", 84.0);
             let modes = Mode::ALL.map(|mode| (mode, mode.to_string().to_uppercase()));
-            let mode = self.mode(station);
+            let mode = self.mode(cx.station);
             if let Some(chosen) = widgets::segments(ui, Some(mode), modes).filter(|chosen| *chosen != mode) {
                 (self.mode, self.read, self.repeat) = (Some(chosen), None, false);
             }
         });
-        let mode = self.mode(station);
+        let mode = self.mode(cx.station);
         let (read, write) = (self.read_job(text, mode), self.write_job(text, mode));
         let mut job_button = |ui: &mut Ui, button: Button, job: &Result<GmtJob, String>| {
             if let Some(job) = button.submit(ui, job.clone()) {
-                cx.run(station, Job::Gmt(job.clone()), tr!(text, "write"), question(text, &job));
+                cx.run(Job::Gmt(job.clone()), tr!(text, "write"), question(text, &job));
             }
         };
         ui.horizontal(|ui| {

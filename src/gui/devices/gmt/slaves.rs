@@ -13,12 +13,11 @@ use super::{GmtPanel, run};
 use crate::devices::clock::ClockSetting;
 use crate::devices::gmt::{Contact, Names, ScanPeriod};
 use crate::engine::{Event, GmtEvent, GmtJob, Job};
-use crate::gui::action::UiContext;
+use crate::gui::action::StationContext;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::gui::{activity, theme};
 use crate::modbus::{Mode, Slave, parse_number};
-use crate::stations::Station;
 use crate::text::{Text, tr};
 
 const TILE_WIDTH: f32 = 350.0;
@@ -71,20 +70,14 @@ fn seconds(text: Text, length: Duration) -> String {
 }
 
 impl GmtPanel {
-    pub(super) fn slaves_tab(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-    ) {
+    pub(super) fn slaves_tab(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
-        self.toolbar(ui, cx, station, tracker);
+        self.toolbar(ui, cx);
         ui.add_space(2.0);
         if self.wizard.is_in_progress() {
             widgets::status_line(ui, Tone::Warning, tr!(text, "gmt-paused"), "");
         }
-        if station.modbus() == Mode::Rtu {
+        if cx.station.modbus() == Mode::Rtu {
             let advice = tr!(text, "gmt-station-in-rtu-advice");
             widgets::status_line(ui, Tone::Warning, tr!(text, "gmt-station-in-rtu"), &advice);
         }
@@ -96,14 +89,14 @@ impl GmtPanel {
                 let advice = tr!(text, "gmt-no-slaves-advice");
                 widgets::empty_state(ui, icons::ICON_LAN, &tr!(text, "gmt-no-slaves"), &advice);
             });
-        } else if !tracker.connected && self.slaves.tiles.is_empty() {
+        } else if !cx.tracker.connected && self.slaves.tiles.is_empty() {
             let advice = tr!(text, "gmt-connect-advice", count = self.plan.watched.len());
-            activity::connect_prompt(ui, cx, station, tracker, &advice);
+            activity::connect_prompt(ui, cx, &advice);
         } else {
             widgets::scrolled(ui, |ui| {
-                self.tiles(ui, cx, station, tracker);
+                self.tiles(ui, cx);
                 // The advice goes under the tiles, so that no output moves away from the pointer when it appears.
-                if fell_silent && tracker.connected && station.modbus() == Mode::Ascii {
+                if fell_silent && cx.tracker.connected && cx.station.modbus() == Mode::Ascii {
                     widgets::status_line(ui, Tone::Neutral, tr!(text, "gmt-dead-advice"), "");
                 }
             });
@@ -113,14 +106,14 @@ impl GmtPanel {
             self.slaves.naming = None;
         }
         if let Some(dialog) = &mut self.slaves.memory
-            && dialog.show(ui, cx, station, tracker)
+            && dialog.show(ui, cx)
         {
             self.slaves.memory = None;
         }
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
-        let (text, mut added) = (cx.text, None);
+    fn toolbar(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        let (text, tracker, mut added) = (cx.text, cx.tracker, None);
         let left = |ui: &mut Ui| {
             let field =
                 widgets::labelled_field(ui, &tr!(text, "address"), &mut self.slaves.address, "1–247", 58.0);
@@ -140,9 +133,8 @@ impl GmtPanel {
             }
             let scan =
                 Button::new(tr!(text, "gmt-scan")).icon(icons::ICON_SEARCH).hint(tr!(text, "gmt-scan-hint"));
-            if scan.disabled_if(activity::busy(text, tracker).filter(|_| blocks_polling(tracker))).clicked(ui)
-            {
-                run(cx, station, GmtJob::Scan(Slave::all().collect()), String::new());
+            if scan.disabled_if(cx.busy_reason().filter(|_| blocks_polling(tracker))).clicked(ui) {
+                run(cx, GmtJob::Scan(Slave::all().collect()), String::new());
             }
         };
         let (mut period, recording) = (self.plan.period, &mut self.plan.recording);
@@ -175,10 +167,10 @@ impl GmtPanel {
         }
     }
 
-    fn tiles(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+    fn tiles(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let (text, unnamed) = (cx.text, Names::default());
         let per_row = ((ui.available_width() + theme::GAP) / (TILE_WIDTH + theme::GAP)).max(1.0) as usize;
-        let polling = tracker.connected && !self.wizard.is_in_progress() && !blocks_polling(tracker);
+        let polling = cx.tracker.connected && !self.wizard.is_in_progress() && !blocks_polling(cx.tracker);
         let mut actions = Vec::new();
         for row in self.plan.watched.chunks(per_row) {
             if self.slaves.newest.take_if(|newest| row.contains(newest)).is_some() {
@@ -204,12 +196,10 @@ impl GmtPanel {
                     self.slaves.naming = Some(NamesDialog::new(slave, model, names));
                 }
                 TileAction::Memory => self.slaves.memory = model.map(|model| MemoryDialog::new(slave, model)),
-                TileAction::Set(signal, value) => {
-                    run(cx, station, GmtJob::Set(slave, signal, value), String::new())
-                }
+                TileAction::Set(signal, value) => run(cx, GmtJob::Set(slave, signal, value), String::new()),
                 TileAction::SetClock => {
                     let job = GmtJob::Clock(slave, Some(ClockSetting::Now));
-                    run(cx, station, job, tr!(text, "clock-set-verb"));
+                    run(cx, job, tr!(text, "clock-set-verb"));
                 }
             }
         }

@@ -6,10 +6,9 @@ use egui_material_icons::icons;
 use super::run;
 use crate::devices::gmt::{BoardSetup, FACTORY_ADDRESS, ReplyDelay};
 use crate::engine::GmtJob;
-use crate::gui::action::{Action, UiContext};
-use crate::gui::tracker::JobTracker;
+use crate::gui::action::{Action, StationContext};
+use crate::gui::theme;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{activity, theme};
 use crate::link::{Parity, StopBits};
 use crate::modbus::{Slave, parse_number};
 use crate::stations::Station;
@@ -62,15 +61,8 @@ impl Wizard {
         None
     }
 
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-        plan: &BusPlan,
-    ) {
-        let (text, busy) = (cx.text, activity::busy(cx.text, tracker));
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, plan: &BusPlan) {
+        let (text, busy) = (cx.text, cx.busy_reason());
         let (number, title) = match self.step {
             Step::Values => (1, tr!(text, "gmt-step-values")),
             Step::Alone(_) => (2, tr!(text, "gmt-step-alone")),
@@ -84,17 +76,17 @@ impl Wizard {
                 let headline = theme::strong(tr!(text, "gmt-alone"));
                 widgets::status_line(ui, Tone::Warning, headline, &tr!(text, "gmt-alone-advice"));
                 if self.buttons(ui, text, Button::new(tr!(text, "gmt-send")).disabled_if(busy)) {
-                    run(cx, station, GmtJob::SendSetup(setup, plan.known()), tr!(text, "gmt-send-verb"));
+                    run(cx, GmtJob::SendSetup(setup, plan.known()), tr!(text, "gmt-send-verb"));
                 }
             }
             Step::PowerCycle(setup) => {
                 let headline = theme::strong(tr!(text, "gmt-cycle-power"));
                 widgets::status_line(ui, Tone::Neutral, headline, &tr!(text, "gmt-cycle-advice"));
                 if self.buttons(ui, text, Button::new(tr!(text, "gmt-check")).disabled_if(busy)) {
-                    run(cx, station, GmtJob::CheckSetup(setup), String::new());
+                    run(cx, GmtJob::CheckSetup(setup), String::new());
                 }
             }
-            Step::Done(setup) => self.done(ui, cx, station, setup),
+            Step::Done(setup) => self.done(ui, cx, setup),
         });
     }
 
@@ -157,7 +149,8 @@ impl Wizard {
         }
     }
 
-    fn done(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, setup: BoardSetup) {
+    fn done(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, setup: BoardSetup) {
+        let station = cx.station;
         let (text, framing) = (cx.text, setup.framing(station.framing));
         // A receiver looks only at the first stop bit, so only the parity has to agree.
         let differs = framing.parity != station.framing.parity;

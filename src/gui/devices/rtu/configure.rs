@@ -6,12 +6,11 @@ use egui_material_icons::icons;
 use super::{input, run};
 use crate::devices::rtu::{Command, Config, Edits, Group, RtuError, Scales, Setting};
 use crate::engine::{Job, RtuJob};
-use crate::gui::action::UiContext;
+use crate::gui::action::StationContext;
 use crate::gui::background::Task;
 use crate::gui::saving::{OpenDialog, Saving};
-use crate::gui::tracker::JobTracker;
+use crate::gui::theme;
 use crate::gui::widgets::{self, Button};
-use crate::gui::{activity, theme};
 use crate::stations::Station;
 use crate::store::{SettingsError, rtu_file};
 use crate::text::{Explain, Text, tr};
@@ -33,28 +32,21 @@ impl ConfigureTab {
         (self.config, self.edits) = (Some(config.clone()), Edits::new());
     }
 
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-        scales: Scales,
-    ) {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, scales: Scales) {
         let text = cx.text;
         let Some(config) = self.config.clone() else {
             return widgets::scrolled(ui, |ui| {
                 widgets::surface(ui).inner_margin(theme::PAGE_MARGIN).show(ui, |ui| {
                     let advice = tr!(text, "rtu-config-advice");
                     widgets::empty_state(ui, icons::ICON_TUNE, &tr!(text, "tab-setup"), &advice);
-                    ui.vertical_centered(|ui| read_button(ui, cx, station, tracker, true));
+                    ui.vertical_centered(|ui| read_button(ui, cx, true));
                 });
                 ui.add_space(theme::GAP / 2.0);
-                self.commands(ui, cx, station, tracker);
+                self.commands(ui, cx);
             });
         };
         self.poll_files(ui, cx, &config);
-        self.toolbar(ui, cx, station, tracker, &config);
+        self.toolbar(ui, cx, &config);
         widgets::error_banner(ui, text, &mut self.load_error);
         widgets::scrolled(ui, |ui| {
             widgets::surface(ui).inner_margin(theme::CARD_MARGIN).show(ui, |ui| {
@@ -65,18 +57,18 @@ impl ConfigureTab {
                             .id_salt(code);
                     header.default_open(group == Group::Sampling).show(ui, |ui| {
                         for &setting in Setting::ALL.iter().filter(|setting| setting.group == group) {
-                            let allowed = station.phone.is_none() || !setting.is_cable_only();
+                            let allowed = cx.station.phone.is_none() || !setting.is_cable_only();
                             ui.add_enabled_ui(allowed, |ui| self.row(ui, text, &config, setting, scales));
                         }
                     });
                 }
             });
             ui.add_space(theme::GAP / 2.0);
-            self.commands(ui, cx, station, tracker);
+            self.commands(ui, cx);
         });
     }
 
-    fn poll_files(&mut self, ui: &Ui, cx: &UiContext<'_>, config: &Config) {
+    fn poll_files(&mut self, ui: &Ui, cx: &StationContext<'_>, config: &Config) {
         self.saving.poll(ui, cx, || {
             rtu_file::text_of(cx.home, &config.edited(&self.edits).unwrap_or_else(|_| config.clone()))
                 .into_bytes()
@@ -98,14 +90,8 @@ impl ConfigureTab {
         station.file.is_some() && !self.skips_download
     }
 
-    fn toolbar(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-        config: &Config,
-    ) {
+    fn toolbar(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, config: &Config) {
+        let station = cx.station;
         let (text, edited) = (cx.text, config.edited(&self.edits));
         let changes = edited.as_ref().map(|new| config.changes(new)).unwrap_or_default();
         let lines = edited.as_ref().map(|new| text.rtu_changes(config, new)).unwrap_or_default();
@@ -119,7 +105,7 @@ impl ConfigureTab {
                 .primary()
                 .disabled_if(error.clone())
                 .disabled_if(changes.is_empty().then(|| tr!(text, "form-unchanged")))
-                .disabled_if(activity::busy(text, tracker));
+                .disabled_if(cx.busy_reason());
             if write.clicked(ui) {
                 let may_erase = changes.iter().any(|setting| setting.erases_logs());
                 let save_first = may_erase && self.saves_first(station);
@@ -128,9 +114,9 @@ impl ConfigureTab {
                 let question = text
                     .rtu_question(&job, station)
                     .map(|question| format!("{}\n\n{listed}", text.rtu_with_cautions(question, &cautions)));
-                cx.run(station, Job::Rtu(job), tr!(text, "write"), question);
+                cx.run(Job::Rtu(job), tr!(text, "write"), question);
             }
-            read_button(ui, cx, station, tracker, false);
+            read_button(ui, cx, false);
             if Button::new(tr!(text, "rtu-config-load")).icon(icons::ICON_FOLDER_OPEN).clicked(ui) {
                 self.open_dialog.begin(ui.ctx(), cx.home, tr!(text, "tab-setup"), rtu_file::USUAL_NAME);
             }
@@ -165,8 +151,8 @@ impl ConfigureTab {
         self.edits.insert(setting.key.to_owned(), value);
     }
 
-    fn commands(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
-        let text = cx.text;
+    fn commands(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        let (text, station) = (cx.text, cx.station);
         widgets::card(ui, icons::ICON_BOLT, &tr!(text, "rtu-commands"), |ui| {
             ui.horizontal_wrapped(|ui| {
                 for command in Command::all() {
@@ -177,9 +163,9 @@ impl ConfigureTab {
                         false => Button::new(name.clone()),
                     };
                     let button = button.disabled_if(route_error.map(|error| error.explain(text).what));
-                    if button.disabled_if(activity::busy(text, tracker)).clicked(ui) {
+                    if button.disabled_if(cx.busy_reason()).clicked(ui) {
                         let save_first = command.erases_logs() && self.saves_first(station);
-                        run(cx, station, RtuJob::Command { command, save_first }, name);
+                        run(cx, RtuJob::Command { command, save_first }, name);
                     }
                 }
             });
@@ -192,11 +178,11 @@ impl ConfigureTab {
     }
 }
 
-fn read_button(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker, primary: bool) {
+fn read_button(ui: &mut Ui, cx: &mut StationContext<'_>, primary: bool) {
     let text = cx.text;
     let button = Button::new(tr!(text, "rtu-config-read")).icon(icons::ICON_REFRESH);
     let button = if primary { button.primary() } else { button };
-    if button.disabled_if(activity::busy(text, tracker)).clicked(ui) {
-        run(cx, station, RtuJob::ReadConfig, String::new());
+    if button.disabled_if(cx.busy_reason()).clicked(ui) {
+        run(cx, RtuJob::ReadConfig, String::new());
     }
 }

@@ -10,13 +10,11 @@ use super::run;
 use crate::devices::clock::DeviceTime;
 use crate::devices::rtu::{Download, Log};
 use crate::engine::{Job, RtuJob};
-use crate::gui::action::{Action, UiContext};
+use crate::gui::action::{Action, StationContext};
 use crate::gui::background::Cached;
-use crate::gui::tracker::JobTracker;
+use crate::gui::theme;
 use crate::gui::widgets::{self, Button};
-use crate::gui::{activity, theme};
 use crate::logfile::{Stamp, latest_values};
-use crate::stations::Station;
 use crate::text::{Explain, tr};
 
 /// These are a file's size and the time of its last row.
@@ -38,9 +36,9 @@ impl LogsTab {
         self.start.clear();
     }
 
-    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
-        let Some(file) = &station.file else {
+        let Some(file) = &cx.station.file else {
             let advice = tr!(text, "download-needs-file");
             return widgets::empty_state(ui, icons::ICON_DESCRIPTION, &tr!(text, "error-no-file"), &advice);
         };
@@ -60,21 +58,20 @@ impl LogsTab {
                 ui.add(Label::new(format!("{name} · {state}")).wrap())
                     .on_hover_text(path.display().to_string());
                 widgets::note(ui, text.message(&format!("rtu-holds-{}", log.code()), &[]));
-                let start =
-                    if log == Log::Second { self.recording(ui, cx, station, tracker) } else { Ok(None) };
+                let start = if log == Log::Second { self.recording(ui, cx) } else { Ok(None) };
                 let request = Download {
                     log,
                     file: path.clone(),
                     start_over: false,
                     start: start.clone().unwrap_or(None),
-                    scales: station.rtu().scales,
+                    scales: cx.station.rtu().scales,
                 };
-                let busy = activity::busy(text, tracker).or(start.err());
+                let busy = cx.busy_reason().or(start.err());
                 let missing = facts.is_none().then(|| tr!(text, "file-not-yet"));
                 ui.horizontal(|ui| {
                     let download = Button::new(tr!(text, "rtu-download-this")).icon(icons::ICON_DOWNLOAD);
                     if download.disabled_if(busy.clone()).clicked(ui) {
-                        run(cx, station, RtuJob::Download(request.clone()), String::new());
+                        run(cx, RtuJob::Download(request.clone()), String::new());
                     }
                     let see_data = Button::new(tr!(text, "see-data")).icon(icons::ICON_SHOW_CHART);
                     if see_data.disabled_if(missing.clone()).clicked(ui) {
@@ -84,7 +81,7 @@ impl LogsTab {
                     if start_over.quiet().disabled_if(busy).disabled_if(missing).clicked(ui) {
                         let job = Job::Rtu(RtuJob::Download(Download { start_over: true, ..request }));
                         let question = tr!(text, "rtu-ask-start-over", file = name);
-                        cx.run(station, job, tr!(text, "start-over-verb"), Some(question));
+                        cx.run(job, tr!(text, "start-over-verb"), Some(question));
                     }
                 });
             };
@@ -93,13 +90,7 @@ impl LogsTab {
     }
 
     /// Returns the start that is typed, if any, or what is wrong with it.
-    fn recording(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-    ) -> Result<Option<Stamp>, String> {
+    fn recording(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) -> Result<Option<Stamp>, String> {
         let text = cx.text;
         let typed = self.start.parse::<DeviceTime>().map_err(|error| error.explain(text).remedy);
         widgets::control_row(ui, |ui| {
@@ -109,9 +100,9 @@ impl LogsTab {
                 (tr!(text, "rtu-record-later"), typed.clone().map(Some)),
                 (tr!(text, "rtu-record-now"), Ok(None)),
             ] {
-                let button = Button::new(label).disabled_if(activity::busy(text, tracker));
+                let button = Button::new(label).disabled_if(cx.busy_reason());
                 if let Some(later) = button.submit(ui, later) {
-                    run(cx, station, RtuJob::Record(later), tr!(text, "rtu-record-verb"));
+                    run(cx, RtuJob::Record(later), tr!(text, "rtu-record-verb"));
                 }
             }
         });

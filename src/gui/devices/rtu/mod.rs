@@ -13,7 +13,7 @@ use jiff::civil::DateTime;
 use super::Factory;
 use crate::devices::rtu::{Group, Inbox, Log, Scales, Setting, Shape, Snapshot, Transfer};
 use crate::engine::{Event, Job, JobError, RtuEvent, RtuJob};
-use crate::gui::action::UiContext;
+use crate::gui::action::StationContext;
 use crate::gui::activity;
 use crate::gui::panel::{ButtonSpec, Panel, Tab};
 use crate::gui::tracker::JobTracker;
@@ -75,23 +75,14 @@ impl Panel for RtuPanel {
         &[Tab::Status, Tab::Logs, Tab::Data, Tab::Report, Tab::Setup, Tab::Sms]
     }
 
-    fn show(
-        &mut self,
-        tab: Tab,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-    ) {
-        let scales = self.scales(station);
+    fn show(&mut self, tab: Tab, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        let scales = self.scales(cx.station);
         match tab {
-            Tab::Report => self.report.show(ui, cx, station),
-            Tab::Setup => self.configure.show(ui, cx, station, tracker, scales),
-            Tab::Logs => widgets::scrolled(ui, |ui| self.logs.show(ui, cx, station, tracker)),
-            Tab::Sms => widgets::scrolled(ui, |ui| self.sms.show(ui, cx, station, tracker)),
-            _ => {
-                widgets::scrolled(ui, |ui| self.status.show(ui, cx, station, tracker, self.snapshot.as_ref()))
-            }
+            Tab::Report => self.report.show(ui, cx),
+            Tab::Setup => self.configure.show(ui, cx, scales),
+            Tab::Logs => widgets::scrolled(ui, |ui| self.logs.show(ui, cx)),
+            Tab::Sms => widgets::scrolled(ui, |ui| self.sms.show(ui, cx)),
+            _ => widgets::scrolled(ui, |ui| self.status.show(ui, cx, self.snapshot.as_ref())),
         }
     }
 
@@ -177,9 +168,9 @@ impl Panel for RtuPanel {
 }
 
 /// Runs a job on the unit, asking first if it cannot be undone. `verb` names it in the question.
-fn run(cx: &mut UiContext<'_>, station: &Station, job: RtuJob, verb: String) {
-    let question = cx.text.rtu_question(&job, station);
-    cx.run(station, Job::Rtu(job), verb, question);
+fn run(cx: &mut StationContext<'_>, job: RtuJob, verb: String) {
+    let question = cx.text.rtu_question(&job, cx.station);
+    cx.run(Job::Rtu(job), verb, question);
 }
 
 /// Draws the input for a setting or for a parameter of an SMS. Without a shape it takes a date and time.

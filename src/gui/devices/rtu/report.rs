@@ -7,12 +7,11 @@ use eframe::egui::{Align, Label, Layout, Margin, RichText, ScrollArea, Ui};
 use egui_material_icons::icons;
 
 use crate::devices::rtu::{DayReport, Log, RtuError, Scale, Scales};
-use crate::gui::action::{Action, UiContext};
+use crate::gui::action::{Action, StationContext};
 use crate::gui::background::Cached;
 use crate::gui::saving::Saving;
 use crate::gui::theme;
 use crate::gui::widgets::{self, Button};
-use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
 
 const ROW_HEIGHT: f32 = 20.0;
@@ -28,7 +27,8 @@ pub struct ReportTab {
 }
 
 impl ReportTab {
-    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station) {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        let station = cx.station;
         let (text, file, scales) = (cx.text, station.file.clone().unwrap_or_default(), station.rtu().scales);
         if self.read_with != (file.clone(), scales) {
             self.read_with = (file.clone(), scales);

@@ -9,14 +9,12 @@ use egui_material_icons::icons;
 use super::{input, run};
 use crate::devices::rtu::{Log, Message, Order, RtuError, saved_messages};
 use crate::engine::RtuJob;
-use crate::gui::action::{Action, UiContext};
+use crate::gui::action::{Action, StationContext};
 use crate::gui::background::Cached;
-use crate::gui::tracker::JobTracker;
+use crate::gui::theme;
 use crate::gui::widgets::{self, Button};
-use crate::gui::{activity, theme};
 use crate::link::{Clock, SystemClock};
 use crate::modem::ConnectError;
-use crate::stations::Station;
 use crate::text::{Explain, tr};
 
 const CALL_TIMEOUT: Duration = Duration::from_secs(15 * 60);
@@ -31,36 +29,32 @@ pub struct SmsTab {
 }
 
 impl SmsTab {
-    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
-        if station.phone.is_none() {
+        if cx.station.phone.is_none() {
             let problem = ConnectError::NoModem.explain(text);
             return widgets::empty_state(ui, icons::ICON_SMS, &problem.what, &problem.remedy);
         }
-        widgets::card(ui, icons::ICON_INBOX, &tr!(text, "rtu-sms-received"), |ui| {
-            self.received(ui, cx, station, tracker)
-        });
-        widgets::card(ui, icons::ICON_SMS, &tr!(text, "rtu-sms-compose"), |ui| {
-            self.compose(ui, cx, station, tracker)
-        });
+        widgets::card(ui, icons::ICON_INBOX, &tr!(text, "rtu-sms-received"), |ui| self.received(ui, cx));
+        widgets::card(ui, icons::ICON_SMS, &tr!(text, "rtu-sms-compose"), |ui| self.compose(ui, cx));
     }
 
-    fn received(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
-        let (text, path) = (cx.text, Log::Sms.beside(&station.file.clone().unwrap_or_default()));
-        let disabled_reason = activity::busy(text, tracker)
-            .or_else(|| station.file.is_none().then(|| tr!(text, "download-needs-file")));
+    fn received(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        let (text, path) = (cx.text, Log::Sms.beside(&cx.station.file.clone().unwrap_or_default()));
+        let disabled_reason =
+            cx.busy_reason().or_else(|| cx.station.file.is_none().then(|| tr!(text, "download-needs-file")));
         let copy = path.clone();
         let messages = self.messages.get(ui.ctx(), move || saved_messages(&copy).unwrap_or_default());
         ui.horizontal(|ui| {
             let read = Button::new(tr!(text, "rtu-sms-read")).icon(icons::ICON_INBOX).primary();
             if read.disabled_if(disabled_reason.clone()).clicked(ui) {
-                run(cx, station, RtuJob::ReadInbox(path.clone()), String::new());
+                run(cx, RtuJob::ReadInbox(path.clone()), String::new());
             }
             let answer = Button::new(tr!(text, "rtu-sms-answer"))
                 .icon(icons::ICON_PHONE_CALLBACK)
                 .hint(tr!(text, "rtu-sms-answer-hint"));
             if answer.disabled_if(disabled_reason).clicked(ui) {
-                run(cx, station, RtuJob::Answer(CALL_TIMEOUT), String::new());
+                run(cx, RtuJob::Answer(CALL_TIMEOUT), String::new());
             }
             if !messages.is_empty()
                 && Button::new(tr!(text, "see-data")).icon(icons::ICON_SHOW_CHART).clicked(ui)
@@ -85,7 +79,7 @@ impl SmsTab {
         });
     }
 
-    fn compose(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+    fn compose(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
         let name =
             |index: usize| format!("{} ({})", text.rtu_order(Order::ALL[index]), Order::ALL[index].code);
@@ -105,18 +99,18 @@ impl SmsTab {
         }
         let sms =
             order.fill(&order.blanks.iter().map(|blank| self.values[blank.key].as_str()).collect::<Vec<_>>());
-        let sms = sms.and_then(|sms| sms.check_time(station.time_at(&SystemClock.zoned())).map(|()| sms));
+        let sms = sms.and_then(|sms| sms.check_time(cx.station.time_at(&SystemClock.zoned())).map(|()| sms));
         ui.horizontal(|ui| {
             let problem = sms.as_ref().err().map(|error| error.explain(text));
             let error = problem.map(|problem| format!("{} {}", problem.what, problem.remedy));
             let send = Button::new(tr!(text, "rtu-sms-send"))
                 .icon(icons::ICON_SEND)
                 .disabled_if(error.clone())
-                .disabled_if(activity::busy(text, tracker));
+                .disabled_if(cx.busy_reason());
             match (send.clicked(ui), sms) {
-                (true, Ok(sms)) => run(cx, station, RtuJob::SendSms(sms), tr!(text, "rtu-sms-send-verb")),
+                (true, Ok(sms)) => run(cx, RtuJob::SendSms(sms), tr!(text, "rtu-sms-send-verb")),
                 (_, Ok(sms)) => {
-                    if let Ok(shown) = sms.text(station.time_at(&SystemClock.zoned())) {
+                    if let Ok(shown) = sms.text(cx.station.time_at(&SystemClock.zoned())) {
                         ui.add(Label::new(theme::digits(shown.as_str()).weak()).truncate());
                     }
                 }

@@ -6,12 +6,11 @@ use egui_material_icons::icons;
 use super::run;
 use crate::devices::rtu::{Flag, Range, Scale, Snapshot};
 use crate::engine::RtuJob;
-use crate::gui::action::UiContext;
+use crate::gui::action::StationContext;
 use crate::gui::clock::{ClockInput, ClockRequest};
-use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone, Trend};
 use crate::gui::{activity, theme};
-use crate::stations::{Field, Station};
+use crate::stations::Field;
 use crate::text::{Text, tr};
 
 const TREND_HEIGHT: f32 = 84.0;
@@ -31,17 +30,10 @@ impl StatusTab {
         self.trends.iter_mut().zip(snapshot.counts).for_each(|(trend, counts)| trend.push(counts.into()));
     }
 
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-        snapshot: Option<&Snapshot>,
-    ) {
-        let text = cx.text;
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, snapshot: Option<&Snapshot>) {
+        let (text, tracker) = (cx.text, cx.tracker);
         let Some(snapshot) = snapshot else {
-            return activity::connect_prompt(ui, cx, station, tracker, &tr!(text, "rtu-status-advice"));
+            return activity::connect_prompt(ui, cx, &tr!(text, "rtu-status-advice"));
         };
         let title = |channel: usize| {
             let range =
@@ -49,9 +41,7 @@ impl StatusTab {
             let name = tr!(text, "rtu-channel", number = channel + 1);
             (icons::ICON_SHOW_CHART, name + &range.unwrap_or_default())
         };
-        widgets::card_row(ui, &[title(0), title(1)], |ui, channel| {
-            self.channel(ui, cx, station, snapshot, channel)
-        });
+        widgets::card_row(ui, &[title(0), title(1)], |ui, channel| self.channel(ui, cx, snapshot, channel));
         let titles = [
             (icons::ICON_TOGGLE_ON, tr!(text, "rtu-digital")),
             (icons::ICON_BATTERY_FULL, tr!(text, "rtu-battery")),
@@ -60,7 +50,7 @@ impl StatusTab {
         widgets::card_row(ui, &titles, |ui, index| match index {
             0 => {
                 let can_switch = tracker.connected && tracker.job().is_none();
-                ui.add_enabled_ui(can_switch, |ui| digital(ui, cx, station, snapshot));
+                ui.add_enabled_ui(can_switch, |ui| digital(ui, cx, snapshot));
             }
             1 => battery(ui, text, snapshot),
             _ => {
@@ -75,10 +65,10 @@ impl StatusTab {
             ui.label(theme::caption(tr!(text, "status-as-of", time = text.time(snapshot.clock.pc))));
         }
         widgets::card(ui, icons::ICON_SCHEDULE, &tr!(text, "clock"), |ui| {
-            match self.clock.show(ui, text, station, Some(snapshot.clock), activity::busy(text, tracker)) {
-                Some(ClockRequest::Read) => run(cx, station, RtuJob::Status, String::new()),
+            match self.clock.show(ui, cx, Some(snapshot.clock)) {
+                Some(ClockRequest::Read) => run(cx, RtuJob::Status, String::new()),
                 Some(ClockRequest::Set(setting)) => {
-                    run(cx, station, RtuJob::SetClock(setting), tr!(text, "clock-set-verb"))
+                    run(cx, RtuJob::SetClock(setting), tr!(text, "clock-set-verb"))
                 }
                 None => {}
             }
@@ -95,14 +85,8 @@ impl StatusTab {
         });
     }
 
-    fn channel(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        snapshot: &Snapshot,
-        channel: usize,
-    ) {
+    fn channel(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, snapshot: &Snapshot, channel: usize) {
+        let station = cx.station;
         let (text, counts, scale) =
             (cx.text, snapshot.counts[channel], snapshot.valid(station.rtu().scales)[channel]);
         let Some(range) = snapshot.ranges[channel] else {
@@ -192,7 +176,7 @@ impl StatusTab {
     }
 }
 
-fn digital(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, snapshot: &Snapshot) {
+fn digital(ui: &mut Ui, cx: &mut StationContext<'_>, snapshot: &Snapshot) {
     let text = cx.text;
     for (states, is_output) in [(&snapshot.inputs[..], false), (&snapshot.outputs, true)] {
         ui.horizontal(|ui| {
@@ -206,7 +190,7 @@ fn digital(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, snapshot: &Sn
                     tr!(text, "rtu-input", number = index + 1)
                 };
                 if widgets::led(ui, (index + 1).to_string(), &name, on, is_output) {
-                    run(cx, station, RtuJob::Switch(index, !on), String::new());
+                    run(cx, RtuJob::Switch(index, !on), String::new());
                 }
             }
         });

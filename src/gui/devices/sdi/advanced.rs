@@ -8,11 +8,9 @@ use crate::devices::sdi::{
     Attribute, CardPath, Handle, HandleCommand, HandleReply, Mode, OpenFile, SelfTest, TestSize,
 };
 use crate::engine::{Event, Job, SdiEvent, SdiJob};
-use crate::gui::action::UiContext;
-use crate::gui::tracker::JobTracker;
+use crate::gui::action::StationContext;
+use crate::gui::theme;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{activity, theme};
-use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
 
 pub struct Advanced {
@@ -61,10 +59,10 @@ fn hex_bytes(typed: &str) -> Option<Vec<u8>> {
     odd_digit.is_empty().then(|| pairs.iter().map(|[high, low]| (high << 4 | low) as u8).collect())
 }
 
-pub fn close_handles_button(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+pub fn close_handles_button(ui: &mut Ui, cx: &mut StationContext<'_>) {
     let text = cx.text;
-    if Button::new(tr!(text, "sdi-close-handles")).disabled_if(activity::busy(text, tracker)).clicked(ui) {
-        run(cx, station, SdiJob::CloseHandles, tr!(text, "sdi-close-handles-verb"));
+    if Button::new(tr!(text, "sdi-close-handles")).disabled_if(cx.busy_reason()).clicked(ui) {
+        run(cx, SdiJob::CloseHandles, tr!(text, "sdi-close-handles-verb"));
     }
 }
 
@@ -84,8 +82,8 @@ impl Advanced {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
-        let (text, busy) = (cx.text, activity::busy(cx.text, tracker));
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        let (text, busy) = (cx.text, cx.busy_reason());
         let mut command = None;
         widgets::card(ui, icons::ICON_BUILD, &tr!(text, "sdi-handles"), |ui| {
             self.table(ui, text);
@@ -102,7 +100,7 @@ impl Advanced {
                         command = Some(plain);
                     }
                 }
-                close_handles_button(ui, cx, station, tracker);
+                close_handles_button(ui, cx);
             });
             self.show_reply(ui, text);
         });
@@ -115,11 +113,9 @@ impl Advanced {
                 _ => None,
             };
             let question = overwritten.map(|file| tr!(text, "sdi-ask-overwrite", file = file));
-            cx.run(station, Job::Sdi(SdiJob::Handle(command)), tr!(text, "write"), question);
+            cx.run(Job::Sdi(SdiJob::Handle(command)), tr!(text, "write"), question);
         }
-        widgets::card(ui, icons::ICON_SPEED, &tr!(text, "sdi-self-test"), |ui| {
-            self.self_test(ui, cx, station, busy)
-        });
+        widgets::card(ui, icons::ICON_SPEED, &tr!(text, "sdi-self-test"), |ui| self.self_test(ui, cx));
     }
 
     fn table(&mut self, ui: &mut Ui, text: Text) {
@@ -209,15 +205,17 @@ impl Advanced {
         }
     }
 
-    fn self_test(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, busy: Option<String>) {
+    fn self_test(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
         ui.weak(tr!(text, "help-sdi-self-test"));
         widgets::control_row(ui, |ui| {
             widgets::labelled_field(ui, &tr!(text, "sdi-test-size"), &mut self.test_size, "", 90.0);
             let size = TestSize::parse(&self.test_size).ok_or_else(|| tr!(text, "option-size"));
-            let start = Button::new(tr!(text, "sdi-run-test")).icon(icons::ICON_PLAY_ARROW).disabled_if(busy);
+            let start = Button::new(tr!(text, "sdi-run-test"))
+                .icon(icons::ICON_PLAY_ARROW)
+                .disabled_if(cx.busy_reason());
             if let Some(size) = start.submit(ui, size) {
-                run(cx, station, SdiJob::SelfTest(size), String::new());
+                run(cx, SdiJob::SelfTest(size), String::new());
             }
         });
         if let Some(test) = self.test {

@@ -7,12 +7,10 @@ use super::setup::SetupForm;
 use super::{DeviceState, read_only_reason, run, space_bar};
 use crate::devices::sdi::{Fault, Overview, SdiError, SramAddress, Status};
 use crate::engine::{Event, Job, SdiEvent, SdiJob};
-use crate::gui::action::{Action, Dialog, Question, StationAction, UiContext};
+use crate::gui::action::{Action, Dialog, Question, StationAction, StationContext};
 use crate::gui::clock::{ClockInput, ClockRequest};
-use crate::gui::tracker::JobTracker;
+use crate::gui::theme;
 use crate::gui::widgets::{self, Button, HexEditor, Tone};
-use crate::gui::{activity, theme};
-use crate::stations::Station;
 use crate::text::{Explain, Text, problem, tr};
 
 pub struct DeviceTab {
@@ -43,15 +41,8 @@ impl DeviceTab {
         }
     }
 
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-        state: &DeviceState,
-    ) {
-        let (text, busy) = (cx.text, activity::busy(cx.text, tracker));
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, state: &DeviceState) {
+        let text = cx.text;
         let (Some(overview), Some(status)) = (&state.overview, state.status) else {
             ui.horizontal(|ui| {
                 widgets::spinner(ui);
@@ -60,52 +51,50 @@ impl DeviceTab {
             return;
         };
         let titles = [
-            (icons::ICON_MEMORY, text.kind(station.kind())),
+            (icons::ICON_MEMORY, text.kind(cx.station.kind())),
             (icons::ICON_SD_CARD, tr!(text, "memory-card")),
             (icons::ICON_NOTIFICATIONS, tr!(text, "sdi-errors")),
         ];
         widgets::card_row(ui, &titles, |ui, index| match index {
             0 => module_facts(ui, text, overview, status),
-            1 => card_facts(ui, cx, station, state, busy.clone()),
-            _ => errors(ui, cx, station, status, busy.clone()),
+            1 => card_facts(ui, cx, state),
+            _ => errors(ui, cx, status),
         });
         let words =
             tr!(text, "sdi-all-bits", general = status.general.to_string(), disk = status.disk.to_string());
         CollapsingHeader::new(words).id_salt("bits").show_unindented(ui, |ui| all_bits(ui, text, status));
         ui.add_space(4.0);
         widgets::card(ui, icons::ICON_TUNE, &tr!(text, "sdi-line-settings"), |ui| {
-            self.setup.show(ui, cx, station, &overview.setup, status, busy.clone());
+            self.setup.show(ui, cx, &overview.setup, status);
         });
         widgets::card(ui, icons::ICON_SCHEDULE, &tr!(text, "clock"), |ui| {
             if overview.clock.is_none() {
                 return widgets::problem(ui, Tone::Neutral, SdiError::NoClock.explain(text));
             }
-            if let Some(request) = self.clock.show(ui, text, station, overview.clock, busy.clone()) {
+            if let Some(request) = self.clock.show(ui, cx, overview.clock) {
                 let setting = if let ClockRequest::Set(setting) = request { Some(setting) } else { None };
-                run(cx, station, SdiJob::Clock(setting), tr!(text, "clock-set-verb"));
+                run(cx, SdiJob::Clock(setting), tr!(text, "clock-set-verb"));
             }
         });
         if overview.clock.is_some() {
-            widgets::card(ui, icons::ICON_MEMORY, &tr!(text, "sram"), |ui| {
-                self.sram_editor(ui, cx, station, busy)
-            });
+            widgets::card(ui, icons::ICON_MEMORY, &tr!(text, "sram"), |ui| self.sram_editor(ui, cx));
         }
     }
 
-    fn sram_editor(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, busy: Option<String>) {
+    fn sram_editor(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
         ui.weak(tr!(text, "sdi-sram-note"));
         self.sram.show(ui, 400.0, |address| address.to_string());
-        ui.horizontal(|ui| match self.sram.buttons(ui, text, busy) {
+        ui.horizontal(|ui| match self.sram.buttons(ui, text, cx.busy_reason()) {
             Some(widgets::MemoryRequest::Read) => {
-                run(cx, station, SdiJob::ReadSram(SramAddress::all().collect()), String::new())
+                run(cx, SdiJob::ReadSram(SramAddress::all().collect()), String::new())
             }
             Some(widgets::MemoryRequest::Write(changes)) => {
                 let byte = |(address, value): (u16, u16)| {
                     Some((SramAddress::new(address.into())?, u8::try_from(value).ok()?))
                 };
                 let job = SdiJob::WriteSram(changes.into_iter().filter_map(byte).collect());
-                run(cx, station, job, tr!(text, "write"));
+                run(cx, job, tr!(text, "write"));
             }
             None => {}
         });
@@ -120,13 +109,7 @@ fn module_facts(ui: &mut Ui, text: Text, overview: &Overview, status: Status) {
     widgets::fact(ui, "J1", text.jumper(status));
 }
 
-fn card_facts(
-    ui: &mut Ui,
-    cx: &mut UiContext<'_>,
-    station: &Station,
-    state: &DeviceState,
-    busy: Option<String>,
-) {
+fn card_facts(ui: &mut Ui, cx: &mut StationContext<'_>, state: &DeviceState) {
     let (text, status) = (cx.text, state.status.unwrap_or_default());
     let locked = read_only_reason(text, state);
     if state.overview.as_ref().is_some_and(Overview::is_unreadable) {
@@ -141,16 +124,16 @@ fn card_facts(
         space_bar(ui, text, state);
     }
     let format = Button::new(tr!(text, "sdi-format")).icon(icons::ICON_DELETE_FOREVER).danger();
-    if format.disabled_if(locked).disabled_if(busy).clicked(ui) {
-        let action = Action::Station(station.name.clone(), StationAction::Run(Job::Sdi(SdiJob::Format)));
-        let question = text.sdi_question(&SdiJob::Format, &station.name).unwrap_or_default();
+    if format.disabled_if(locked).disabled_if(cx.busy_reason()).clicked(ui) {
+        let action = Action::Station(cx.station.name.clone(), StationAction::Run(Job::Sdi(SdiJob::Format)));
+        let question = text.sdi_question(&SdiJob::Format, &cx.station.name).unwrap_or_default();
         let question = Question::new(tr!(text, "sdi-format-verb"), question, action)
             .require_typing(tr!(text, "sdi-format-word"));
         cx.act(Action::Show(Dialog::Question(Box::new(question))));
     }
 }
 
-fn errors(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, status: Status, busy: Option<String>) {
+fn errors(ui: &mut Ui, cx: &mut StationContext<'_>, status: Status) {
     let text = cx.text;
     if status.faults().next().is_none() {
         return widgets::status_line(ui, Tone::Good, tr!(text, "sdi-no-errors"), "");
@@ -159,8 +142,8 @@ fn errors(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, status: Status
         widgets::status_line(ui, Tone::Warning, text.fault(fault), "");
     }
     let clear = Button::new(tr!(text, "sdi-clear-errors")).icon(icons::ICON_NOTIFICATIONS_OFF);
-    if clear.disabled_if(busy).clicked(ui) {
-        run(cx, station, SdiJob::ClearErrors, tr!(text, "journal-clear"));
+    if clear.disabled_if(cx.busy_reason()).clicked(ui) {
+        run(cx, SdiJob::ClearErrors, tr!(text, "journal-clear"));
     }
 }
 

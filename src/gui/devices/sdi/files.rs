@@ -12,13 +12,12 @@ use super::queue::Queue;
 use super::{DeviceState, read_only_reason, run, space_bar};
 use crate::devices::sdi::{CardPath, DownloadRequest, Name, SdiError, UploadRequest};
 use crate::engine::{Event, Job, JobError, SdiEvent, SdiJob};
-use crate::gui::action::UiContext;
+use crate::gui::action::StationContext;
 use crate::gui::background::Task;
 use crate::gui::picker::{self, Picked};
-use crate::gui::tracker::{JobTracker, ShowResult};
+use crate::gui::tracker::ShowResult;
 use crate::gui::widgets::{self, Button};
 use crate::gui::{activity, theme};
-use crate::stations::Station;
 use crate::text::{Explain, tr};
 
 pub struct Files {
@@ -123,16 +122,9 @@ impl Files {
         }
     }
 
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-        state: &DeviceState,
-    ) {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, state: &DeviceState) {
         let text = cx.text;
-        let ready = tracker.connected && state.status.is_some_and(|status| status.has_card());
+        let ready = cx.tracker.connected && state.status.is_some_and(|status| status.has_card());
         let bottom = |id: &'static str| {
             Panel::bottom(id)
                 .frame(Frame::new().inner_margin(Margin { top: 8, ..Margin::ZERO }))
@@ -143,15 +135,15 @@ impl Files {
             if !self.queue.is_empty() {
                 widgets::surface(ui)
                     .inner_margin(Margin::symmetric(10, 4))
-                    .show(ui, |ui| self.queue.show(ui, cx, station, tracker));
+                    .show(ui, |ui| self.queue.show(ui, cx));
             }
             if ready {
                 self.footer(ui, cx, state);
             }
             ui.add_space(6.0);
         });
-        if !tracker.connected {
-            return activity::connect_prompt(ui, cx, station, tracker, &tr!(text, "sdi-connect-advice"));
+        if !cx.tracker.connected {
+            return activity::connect_prompt(ui, cx, &tr!(text, "sdi-connect-advice"));
         }
         if !ready {
             let problem = SdiError::NoCard.explain(text);
@@ -161,16 +153,16 @@ impl Files {
         match &mut self.prompt {
             Some(prompt) => {
                 if let Some(answer) = prompt.show(ui, text) {
-                    self.on_answer(cx, station, answer);
+                    self.on_answer(cx, answer);
                 }
             }
-            None => self.toolbar(ui, cx, station, tracker, state),
+            None => self.toolbar(ui, cx, state),
         }
         let opened = widgets::surface(ui).inner_margin(6).show(ui, |ui| self.listing.show(ui, text)).inner;
         if let Some((name, folder)) = opened {
             let path = self.listing.folder.join(&name);
             let job = if folder { SdiJob::Browse(path) } else { SdiJob::Preview(path) };
-            run(cx, station, job, String::new());
+            run(cx, job, String::new());
         }
         if let Some(next) = self.viewer.as_mut().and_then(|viewer| viewer.show(ui, text)) {
             self.viewer = None;
@@ -181,7 +173,7 @@ impl Files {
     }
 
     /// Handles files that were dropped on the window or chosen in a dialog.
-    fn poll_incoming_paths(&mut self, ui: &Ui, cx: &mut UiContext<'_>) {
+    fn poll_incoming_paths(&mut self, ui: &Ui, cx: &mut StationContext<'_>) {
         cx.drop_hint = Some(tr!(cx.text, "sdi-drop", folder = self.listing.folder.to_string()));
         let dropped = ui.input_mut(|input| std::mem::take(&mut input.raw.dropped_files));
         self.on_paths(&PromptKind::Upload, dropped.iter().map(|file| file.path().to_owned()).collect());
@@ -202,7 +194,7 @@ impl Files {
         }
     }
 
-    fn on_answer(&mut self, cx: &mut UiContext<'_>, station: &Station, answer: Answer) {
+    fn on_answer(&mut self, cx: &mut StationContext<'_>, answer: Answer) {
         let (Some(Prompt { wanted, .. }), folder) = (self.prompt.take(), &self.listing.folder) else {
             return;
         };
@@ -211,22 +203,13 @@ impl Files {
             (wanted, Answer::Path(path)) => self.on_paths(&wanted, vec![path]),
             (PromptKind::NewName(old), Answer::Name(new)) if old == new => {}
             (PromptKind::NewName(old), Answer::Name(new)) => {
-                run(cx, station, SdiJob::Rename(folder.join(&old), new), String::new())
+                run(cx, SdiJob::Rename(folder.join(&old), new), String::new())
             }
-            (_, Answer::Name(name)) => {
-                run(cx, station, SdiJob::MakeFolder(folder.join(&name)), String::new())
-            }
+            (_, Answer::Name(name)) => run(cx, SdiJob::MakeFolder(folder.join(&name)), String::new()),
         }
     }
 
-    fn toolbar(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-        state: &DeviceState,
-    ) {
+    fn toolbar(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, state: &DeviceState) {
         let (text, folder) = (cx.text, self.listing.folder.clone());
         let takes_keys = !ui.text_edit_focused() && ui.memory(|memory| memory.top_modal_layer().is_none());
         let key =
@@ -261,8 +244,8 @@ impl Files {
                 }
             }
             ui.add_space(8.0);
-            if matches!(tracker.job(), Some(Job::Sdi(SdiJob::Browse(_) | SdiJob::Preview(_))))
-                || tracker.is_queueing()
+            if matches!(cx.tracker.job(), Some(Job::Sdi(SdiJob::Browse(_) | SdiJob::Preview(_))))
+                || cx.tracker.is_queueing()
             {
                 widgets::spinner(ui);
             } else {
@@ -274,14 +257,14 @@ impl Files {
             Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, breadcrumbs, |ui| {
                 self.upload_button(ui, cx, state);
                 ui.spacing_mut().item_spacing.x = 2.0;
-                self.actions(ui, cx, station, state, &|ui, wanted| key(ui, Modifiers::NONE, wanted));
+                self.actions(ui, cx, state, &|ui, wanted| key(ui, Modifiers::NONE, wanted));
             });
         if let Some(levels) = wanted {
-            run(cx, station, SdiJob::Browse(folder.up_to(levels)), String::new());
+            run(cx, SdiJob::Browse(folder.up_to(levels)), String::new());
         }
     }
 
-    fn upload_button(&mut self, ui: &mut Ui, cx: &UiContext<'_>, state: &DeviceState) {
+    fn upload_button(&mut self, ui: &mut Ui, cx: &StationContext<'_>, state: &DeviceState) {
         let text = cx.text;
         let button = Button::new(tr!(text, "sdi-upload-menu"))
             .icon(icons::ICON_UPLOAD)
@@ -304,8 +287,7 @@ impl Files {
     fn actions(
         &mut self,
         ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
+        cx: &mut StationContext<'_>,
         state: &DeviceState,
         key: &dyn Fn(&Ui, Key) -> bool,
     ) {
@@ -323,7 +305,7 @@ impl Files {
             let names = selected.iter().map(|(name, _)| name.clone()).collect();
             let recursive = selected.iter().any(|(_, folder)| *folder);
             let job = SdiJob::Remove { folder: folder.clone(), names, recursive };
-            run(cx, station, job, tr!(text, "sdi-delete"));
+            run(cx, job, tr!(text, "sdi-delete"));
         }
         let is_folder = matches!(selected[..], [(_, true)]).then(|| tr!(text, "error-sdi-folder-rename"));
         let reason = locked.clone().or(is_folder).or(not_one.clone());
@@ -341,11 +323,11 @@ impl Files {
         if pressed(ui, icons::ICON_VISIBILITY, tr!(text, "sdi-preview"), not_one, None)
             && let Some(name) = file
         {
-            run(cx, station, SdiJob::Preview(folder.join(name)), String::new());
+            run(cx, SdiJob::Preview(folder.join(name)), String::new());
         }
     }
 
-    fn footer(&mut self, ui: &mut Ui, cx: &UiContext<'_>, state: &DeviceState) {
+    fn footer(&mut self, ui: &mut Ui, cx: &StationContext<'_>, state: &DeviceState) {
         let text = cx.text;
         widgets::control_row(ui, |ui| {
             ui.vertical(|ui| {

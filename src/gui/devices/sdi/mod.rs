@@ -21,7 +21,7 @@ use self::files::Files;
 use super::Factory;
 use crate::devices::sdi::{Overview, SdiError, Status};
 use crate::engine::{Event, Job, JobError, SdiEvent, SdiJob};
-use crate::gui::action::{StationAction, UiContext};
+use crate::gui::action::{StationAction, StationContext};
 use crate::gui::panel::{ButtonSpec, Panel, Tab};
 use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::{self, Tone};
@@ -75,23 +75,14 @@ impl Panel for SdiPanel {
         &[Tab::Files, Tab::Device, Tab::Advanced]
     }
 
-    fn show(
-        &mut self,
-        tab: Tab,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-    ) {
+    fn show(&mut self, tab: Tab, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
         self.files.queue.open_finished(cx);
         match tab {
-            Tab::Files => self.files.show(ui, cx, station, tracker, &self.state),
-            _ if !tracker.connected => {
-                activity::connect_prompt(ui, cx, station, tracker, &tr!(text, "sdi-connect-advice"))
-            }
-            Tab::Advanced => widgets::scrolled(ui, |ui| self.advanced.show(ui, cx, station, tracker)),
-            _ => widgets::scrolled(ui, |ui| self.device.show(ui, cx, station, tracker, &self.state)),
+            Tab::Files => self.files.show(ui, cx, &self.state),
+            _ if !cx.tracker.connected => activity::connect_prompt(ui, cx, &tr!(text, "sdi-connect-advice")),
+            Tab::Advanced => widgets::scrolled(ui, |ui| self.advanced.show(ui, cx)),
+            _ => widgets::scrolled(ui, |ui| self.device.show(ui, cx, &self.state)),
         }
     }
 
@@ -177,9 +168,9 @@ impl Panel for SdiPanel {
 }
 
 /// Runs a job on the module, asking first if it cannot be undone. `verb` names it in the question.
-fn run(cx: &mut UiContext<'_>, station: &Station, job: SdiJob, verb: String) {
-    let question = cx.text.sdi_question(&job, &station.name);
-    cx.run(station, Job::Sdi(job), verb, question);
+fn run(cx: &mut StationContext<'_>, job: SdiJob, verb: String) {
+    let question = cx.text.sdi_question(&job, &cx.station.name);
+    cx.run(Job::Sdi(job), verb, question);
 }
 
 /// Returns the reason why the card cannot be changed now, if there is one.

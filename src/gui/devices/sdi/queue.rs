@@ -7,12 +7,10 @@ use egui_material_icons::icons;
 
 use crate::devices::sdi::{NameError, SdiError, Transfer};
 use crate::engine::{ErrorClass, JobError, SdiJob};
-use crate::gui::action::{Action, UiContext};
+use crate::gui::action::{Action, StationContext};
 use crate::gui::theme;
-use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::modem::Interruption;
-use crate::stations::Station;
 use crate::text::{Explain, tr};
 
 #[derive(Clone, PartialEq)]
@@ -86,7 +84,7 @@ impl Queue {
         }
     }
 
-    pub fn open_finished(&mut self, cx: &mut UiContext<'_>) {
+    pub fn open_finished(&mut self, cx: &mut StationContext<'_>) {
         for item in self.items.iter_mut().filter(|item| item.state == State::Done) {
             if item.to_open
                 && let SdiJob::Download(request) = &item.job
@@ -97,8 +95,8 @@ impl Queue {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
-        let text = cx.text;
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        let (text, tracker) = (cx.text, cx.tracker);
         let done = self.items.iter().filter(|item| item.state == State::Done).count();
         let pending = self.items.iter().filter(|item| item.is_pending()).count();
         let all = self.items.len();
@@ -137,7 +135,7 @@ impl Queue {
             ui.spacing_mut().item_spacing.y = 2.0;
             for index in sorted {
                 let item = &mut self.items[index];
-                if ui.push_id(index, |ui| item.show(ui, cx, station, tracker)).inner {
+                if ui.push_id(index, |ui| item.show(ui, cx)).inner {
                     if item.state == State::Running {
                         self.skipping = true;
                         tracker.cancel();
@@ -187,7 +185,7 @@ impl Item {
     }
 
     /// Returns whether it is to be stopped, or taken off the list.
-    fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) -> bool {
+    fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) -> bool {
         let text = cx.text;
         if !ui.is_rect_visible(ui.cursor().expand(400.0)) {
             ui.add_space(theme::CONTROL_HEIGHT);
@@ -201,7 +199,7 @@ impl Item {
         let mut notes = text.transfer_notes(&self.transfer);
         let (tone, words) = match &self.state {
             State::Waiting => (None, tr!(text, "sdi-waiting")),
-            State::Running if tracker.is_stopping() => (None, tr!(text, "job-stopping")),
+            State::Running if cx.tracker.is_stopping() => (None, tr!(text, "job-stopping")),
             State::Running => (None, text.progress(&(&self.transfer).into())),
             State::Done => (Some(Tone::Good), text.transferred(&self.transfer)),
             State::Failed(error) if *error == JobError::CANCELLED => {
@@ -232,7 +230,7 @@ impl Item {
             let label = if running { tr!(text, "stop") } else { tr!(text, "dismiss") };
             let ended = Button::icon_only(if running { icons::ICON_STOP } else { icons::ICON_CLOSE }, label)
                 .clicked(ui);
-            self.next_step(ui, cx, station, tracker);
+            self.next_step(ui, cx);
             ended
         });
         if let Some(fraction) = fraction.filter(|_| running) {
@@ -246,7 +244,7 @@ impl Item {
     }
 
     /// Draws the button that suits the row's state, such as Retry or Replace.
-    fn next_step(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+    fn next_step(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
         let error = match (&self.state, &self.job) {
             (State::Failed(error), _) => error.clone(),
@@ -269,13 +267,13 @@ impl Item {
             _ => (tr!(text, "sdi-retry"), false),
         };
         if Button::new(label)
-            .disabled_if((!tracker.connected).then(|| tr!(text, "connect-first")))
+            .disabled_if((!cx.tracker.connected).then(|| tr!(text, "connect-first")))
             .clicked(ui)
         {
             self.try_again(shorten);
         }
         if error == JobError::Sdi(SdiError::NoFreeHandle) {
-            super::advanced::close_handles_button(ui, cx, station, tracker);
+            super::advanced::close_handles_button(ui, cx);
         }
     }
 }

@@ -8,10 +8,9 @@ use egui_material_icons::icons;
 use super::run;
 use crate::devices::sdi::{Setting, SettingKey, Setup, Status};
 use crate::engine::SdiJob;
-use crate::gui::action::UiContext;
+use crate::gui::action::StationContext;
 use crate::gui::theme;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::stations::Station;
 use crate::text::tr;
 
 /// The form holds only the settings that differ from the module's.
@@ -19,15 +18,7 @@ use crate::text::tr;
 pub struct SetupForm(BTreeMap<SettingKey, Setting>);
 
 impl SetupForm {
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        stored: &Setup,
-        status: Status,
-        busy: Option<String>,
-    ) {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, stored: &Setup, status: Status) {
         let text = cx.text;
         self.0.retain(|_, setting| !stored.has(*setting));
         ui.horizontal_top(|ui| {
@@ -67,13 +58,21 @@ impl SetupForm {
             let unchanged = self.0.is_empty().then(|| tr!(text, "form-unchanged"));
             let locked = (!status.allows_setup()).then(|| tr!(text, "error-sdi-no-jumper"));
             let store = Button::new(tr!(text, "sdi-store")).icon(icons::ICON_SAVE);
-            if store.disabled_if(locked).disabled_if(unchanged.clone()).disabled_if(busy.clone()).clicked(ui)
+            if store
+                .disabled_if(locked)
+                .disabled_if(unchanged.clone())
+                .disabled_if(cx.busy_reason())
+                .clicked(ui)
             {
                 let job = SdiJob::Configure(self.0.values().copied().collect());
-                run(cx, station, job, tr!(text, "sdi-store-verb"));
+                run(cx, job, tr!(text, "sdi-store-verb"));
             }
-            if Button::new(tr!(text, "read-again")).icon(icons::ICON_REFRESH).disabled_if(busy).clicked(ui) {
-                run(cx, station, SdiJob::Overview, String::new());
+            if Button::new(tr!(text, "read-again"))
+                .icon(icons::ICON_REFRESH)
+                .disabled_if(cx.busy_reason())
+                .clicked(ui)
+            {
+                run(cx, SdiJob::Overview, String::new());
             }
             if unchanged.is_none() && Button::new(tr!(text, "form-revert")).quiet().clicked(ui) {
                 self.0.clear();
