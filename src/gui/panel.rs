@@ -91,6 +91,24 @@ impl ButtonSpec {
     }
 }
 
+pub struct JobResult {
+    pub tone: Tone,
+    pub headline: String,
+    pub advice: String,
+    /// A download has succeeded, so the page offers the ways to see its samples.
+    pub offers_data: bool,
+}
+
+impl JobResult {
+    pub fn new(tone: Tone, headline: String, advice: String) -> Self {
+        Self { tone, headline, advice, offers_data: false }
+    }
+
+    pub fn done(headline: String) -> Self {
+        Self::new(Tone::Good, headline, String::new())
+    }
+}
+
 /// A device's own tabs, and what they know about it.
 pub trait Panel {
     /// Those before Schedule, Console and Settings.
@@ -135,12 +153,6 @@ pub trait Panel {
         None
     }
 
-    /// What the last job achieved. `next_steps` adds buttons after new samples.
-    fn result(
-        &self,
-        ui: &mut Ui,
-        text: Text,
-        tracker: &mut JobTracker,
-        next_steps: Option<&mut dyn FnMut(&mut Ui)>,
-    );
+    /// Returns what the page says about the last job, if anything.
+    fn result(&self, text: Text, job: &Job, outcome: &Result<(), JobError>) -> Option<JobResult>;
 }

@@ -283,17 +283,26 @@ impl Page {
         activity::reminder(ui, cx, &mut self.tracker, &self.station);
         let button = self.tracker.error().and_then(|error| self.device.remedy_button(error));
         activity::problems(ui, cx, &mut self.tracker, &self.station, button);
-        let mut moved_on = false;
-        let mut next_steps = |ui: &mut Ui| {
-            let to_excel = Button::new(tr!(text, "open-in-excel")).icon(icons::ICON_TABLE_VIEW).clicked(ui);
-            if to_excel {
-                self.data.iter_mut().for_each(DataView::send_to_spreadsheet);
-            }
-            moved_on =
-                Button::new(tr!(text, "see-data")).icon(icons::ICON_SHOW_CHART).clicked(ui) || to_excel;
+        self.show_result(ui, text);
+    }
+
+    fn show_result(&mut self, ui: &mut Ui, text: Text) {
+        let Some((job, outcome)) = &self.tracker.outcome else { return };
+        let Some(result) = self.device.result(text, job, outcome) else { return };
+        let (mut to_excel, mut to_data) = (false, false);
+        let mut draw = |ui: &mut Ui| {
+            to_excel = Button::new(tr!(text, "open-in-excel")).icon(icons::ICON_TABLE_VIEW).clicked(ui);
+            to_data = Button::new(tr!(text, "see-data")).icon(icons::ICON_SHOW_CHART).clicked(ui);
         };
-        self.device.result(ui, text, &mut self.tracker, (self.tab != Tab::Data).then_some(&mut next_steps));
-        if moved_on {
+        let buttons =
+            (result.offers_data && self.tab != Tab::Data).then_some(&mut draw as &mut dyn FnMut(&mut Ui));
+        if widgets::banner(ui, text, result.tone, [&result.headline, &result.advice], buttons) {
+            self.tracker.outcome = None;
+        }
+        if to_excel && let Some(data) = &mut self.data {
+            data.send_to_spreadsheet();
+        }
+        if to_excel || to_data {
             (self.tab, self.tracker.outcome) = (Tab::Data, None);
         }
     }

@@ -12,7 +12,7 @@ use super::Factory;
 use crate::devices::babuc::{BabucError, Route};
 use crate::engine::{BabucEvent, BabucJob, Event, Job, JobError, babuc_route};
 use crate::gui::action::{StationAction, StationContext};
-use crate::gui::panel::{ButtonSpec, Panel, Tab};
+use crate::gui::panel::{ButtonSpec, JobResult, Panel, Tab};
 use crate::gui::theme;
 use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::{self, Tone};
@@ -122,8 +122,8 @@ impl Panel for BabucPanel {
         tracker.recorded_rows.map(|_| (Tone::Good, tr!(text, "state-recording")))
     }
 
-    fn result(&self, ui: &mut Ui, text: Text, tracker: &mut JobTracker, _: Option<&mut dyn FnMut(&mut Ui)>) {
-        let Some((Job::Babuc(job), Ok(()))) = &tracker.outcome else { return };
+    fn result(&self, text: Text, job: &Job, outcome: &Result<(), JobError>) -> Option<JobResult> {
+        let (Job::Babuc(job), Ok(())) = (job, outcome) else { return None };
         let mut lines = Vec::new();
         if matches!(job, BabucJob::Restore(_)) {
             lines.push(tr!(text, "written-and-checked"));
@@ -136,11 +136,8 @@ impl Panel for BabucPanel {
                 lines.push(tr!(text, "babuc-saved", path = name.to_string_lossy(), size = size));
             }
         }
-        if let [headline, rest @ ..] = &lines[..]
-            && widgets::banner(ui, text, Tone::Good, [headline, &rest.join("\n")], None)
-        {
-            tracker.outcome = None;
-        }
+        let (headline, rest) = lines.split_first()?;
+        Some(JobResult::new(Tone::Good, headline.clone(), rest.join("\n")))
     }
 }
 

@@ -15,7 +15,7 @@ use crate::gui::action::StationContext;
 use crate::gui::activity;
 use crate::gui::background::Task;
 use crate::gui::clock::ClockInput;
-use crate::gui::panel::{ButtonSpec, Panel, Tab};
+use crate::gui::panel::{ButtonSpec, JobResult, Panel, Tab};
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::logfile::{LatestValues, latest_values};
@@ -90,14 +90,8 @@ impl Panel for DlgPanel {
             .then_some(|ui, cx| start_over_button(ui, cx, None))
     }
 
-    fn result(
-        &self,
-        ui: &mut Ui,
-        text: Text,
-        tracker: &mut JobTracker,
-        next_steps: Option<&mut dyn FnMut(&mut Ui)>,
-    ) {
-        let Some((Job::Dlg(job), outcome)) = &tracker.outcome else { return };
+    fn result(&self, text: Text, job: &Job, outcome: &Result<(), JobError>) -> Option<JobResult> {
+        let Job::Dlg(job) = job else { return None };
         let saved = text.saved(&self.download.progress);
         let set_aside = self.download.set_aside.as_ref();
         let set_aside_note =
@@ -116,12 +110,10 @@ impl Panel for DlgPanel {
                 text.alarms_cleared(snapshot.status),
                 String::new(),
             ),
-            _ => return,
+            _ => return None,
         };
-        let downloaded = matches!((job, outcome), (DlgJob::Download(_), Ok(())));
-        if widgets::banner(ui, text, tone, [&headline, &advice], next_steps.filter(|_| downloaded)) {
-            tracker.outcome = None;
-        }
+        let offers_data = matches!((job, outcome), (DlgJob::Download(_), Ok(())));
+        Some(JobResult { tone, headline, advice, offers_data })
     }
 }
 

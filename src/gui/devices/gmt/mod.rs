@@ -16,9 +16,9 @@ use self::slaves::Slaves;
 use self::wizard::Wizard;
 use super::Factory;
 use crate::devices::gmt::{Contact, GmtError, Recording, ScanPeriod};
-use crate::engine::{Event, GmtEvent, GmtJob, Job};
+use crate::engine::{Event, GmtEvent, GmtJob, Job, JobError};
 use crate::gui::action::{StationAction, StationContext};
-use crate::gui::panel::{ButtonSpec, Panel, Tab};
+use crate::gui::panel::{ButtonSpec, JobResult, Panel, Tab};
 use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::{self, Tone};
 use crate::modbus::Slave;
@@ -224,22 +224,16 @@ impl Panel for GmtPanel {
         }
     }
 
-    fn result(&self, ui: &mut Ui, text: Text, tracker: &mut JobTracker, _: Option<&mut dyn FnMut(&mut Ui)>) {
-        let (tone, headline, advice) = match (&tracker.outcome, self.found) {
-            (Some((Job::Gmt(GmtJob::Scan(_)), Ok(()))), 0) => {
+    fn result(&self, text: Text, job: &Job, outcome: &Result<(), JobError>) -> Option<JobResult> {
+        let (Job::Gmt(job), Ok(())) = (job, outcome) else { return None };
+        match job {
+            GmtJob::Scan(_) if self.found == 0 => {
                 let problem = GmtError::NobodyAnswers.explain(text);
-                (Tone::Warning, problem.what, problem.remedy)
+                Some(JobResult::new(Tone::Warning, problem.what, problem.remedy))
             }
-            (Some((Job::Gmt(GmtJob::Scan(_)), Ok(()))), found) => {
-                (Tone::Good, tr!(text, "gmt-found", count = found), String::new())
-            }
-            (Some((Job::Gmt(job @ GmtJob::Clock(_, Some(_))), Ok(()))), _) => {
-                (Tone::Good, text.gmt_done(job).unwrap_or_default(), String::new())
-            }
-            _ => return,
-        };
-        if widgets::banner(ui, text, tone, [&headline, &advice], None) {
-            tracker.outcome = None;
+            GmtJob::Scan(_) => Some(JobResult::done(tr!(text, "gmt-found", count = self.found))),
+            GmtJob::Clock(_, Some(_)) => text.gmt_done(job).map(JobResult::done),
+            _ => None,
         }
     }
 }

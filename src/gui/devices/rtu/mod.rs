@@ -15,7 +15,7 @@ use crate::devices::rtu::{Group, Inbox, Log, Scales, Setting, Shape, Snapshot, T
 use crate::engine::{Event, Job, JobError, RtuEvent, RtuJob};
 use crate::gui::action::StationContext;
 use crate::gui::activity;
-use crate::gui::panel::{ButtonSpec, Panel, Tab};
+use crate::gui::panel::{ButtonSpec, JobResult, Panel, Tab};
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Tone};
 use crate::stations::Station;
@@ -128,21 +128,17 @@ impl Panel for RtuPanel {
         tab == Tab::Status && self.snapshot.is_some() && matches!(job, Job::Rtu(RtuJob::Switch(..)))
     }
 
-    fn result(
-        &self,
-        ui: &mut Ui,
-        text: Text,
-        tracker: &mut JobTracker,
-        next_steps: Option<&mut dyn FnMut(&mut Ui)>,
-    ) {
-        let Some((Job::Rtu(job), outcome)) = &tracker.outcome else { return };
+    fn result(&self, text: Text, job: &Job, outcome: &Result<(), JobError>) -> Option<JobResult> {
+        let Job::Rtu(job) = job else { return None };
         let mut lines = self.saved_lines(text, outcome.is_ok());
         let headline = match (job, outcome) {
             (_, Err(error)) if *error == JobError::CANCELLED && !lines.is_empty() => {
                 tr!(text, "download-stopped")
             }
-            (_, Err(_)) | (RtuJob::Status | RtuJob::ReadConfig | RtuJob::Switch(..), _) => return,
-            (RtuJob::DownloadNew | RtuJob::Download(_) | RtuJob::Answer(_), _) if lines.is_empty() => return,
+            (_, Err(_)) | (RtuJob::Status | RtuJob::ReadConfig | RtuJob::Switch(..), _) => return None,
+            (RtuJob::DownloadNew | RtuJob::Download(_) | RtuJob::Answer(_), _) if lines.is_empty() => {
+                return None;
+            }
             (RtuJob::DownloadNew | RtuJob::Download(_) | RtuJob::Answer(_), _) => lines.remove(0),
             (RtuJob::SetClock(_), _) => tr!(text, "clock-was-set"),
             (RtuJob::Command { .. }, _) => tr!(text, "rtu-command-given"),
@@ -159,11 +155,8 @@ impl Panel for RtuPanel {
             (RtuJob::ReadInbox(_), _) => text.rtu_inbox(&self.inbox),
         };
         let tone = if outcome.is_ok() { Tone::Good } else { Tone::Neutral };
-        let downloaded = *job == RtuJob::DownloadNew && outcome.is_ok();
-        if widgets::banner(ui, text, tone, [&headline, &lines.join("\n")], next_steps.filter(|_| downloaded))
-        {
-            tracker.outcome = None;
-        }
+        let offers_data = *job == RtuJob::DownloadNew && outcome.is_ok();
+        Some(JobResult { tone, headline, advice: lines.join("\n"), offers_data })
     }
 }
 

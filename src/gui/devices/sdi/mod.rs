@@ -22,7 +22,7 @@ use super::Factory;
 use crate::devices::sdi::{Overview, SdiError, Status};
 use crate::engine::{Event, Job, JobError, SdiEvent, SdiJob};
 use crate::gui::action::{StationAction, StationContext};
-use crate::gui::panel::{ButtonSpec, Panel, Tab};
+use crate::gui::panel::{ButtonSpec, JobResult, Panel, Tab};
 use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::{self, Tone};
 use crate::gui::{activity, theme};
@@ -159,11 +159,9 @@ impl Panel for SdiPanel {
         (*error == JobError::Sdi(SdiError::NoFreeHandle)).then_some(advanced::close_handles_button)
     }
 
-    fn result(&self, ui: &mut Ui, text: Text, tracker: &mut JobTracker, _: Option<&mut dyn FnMut(&mut Ui)>) {
-        let Some((Job::Sdi(job), Ok(()))) = &tracker.outcome else { return };
-        if text.sdi_done(job).is_some_and(|done| widgets::banner(ui, text, Tone::Good, [&done, ""], None)) {
-            tracker.outcome = None;
-        }
+    fn result(&self, text: Text, job: &Job, outcome: &Result<(), JobError>) -> Option<JobResult> {
+        let (Job::Sdi(job), Ok(())) = (job, outcome) else { return None };
+        text.sdi_done(job).map(JobResult::done)
     }
 }
 
