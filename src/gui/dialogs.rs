@@ -45,8 +45,7 @@ pub fn show(
                 let unconfirmed = question.confirmation.as_mut().and_then(|(word, typed)| {
                     let request = tr!(text, "type-to-agree", word = word.as_str());
                     let field = widgets::labelled_field(ui, &request, typed, "", 200.0);
-                    entered =
-                        field.lost_focus() && ui.input(|input| input.key_pressed(eframe::egui::Key::Enter));
+                    entered = widgets::entered(ui, &field);
                     if ui.memory(|memory| memory.focused().is_none()) {
                         field.request_focus();
                     }
@@ -106,8 +105,7 @@ pub fn show(
                 ui.heading(tr!(text, "open-log"));
                 let label = ui.weak(tr!(text, "no-file-dialog")).id;
                 let field = ui.add(widgets::text_field(typed, "", f32::INFINITY)).labelled_by(label);
-                let entered =
-                    field.lost_focus() && ui.input(|input| input.key_pressed(eframe::egui::Key::Enter));
+                let entered = widgets::entered(ui, &field);
                 if ui.memory(|memory| memory.focused().is_none()) {
                     field.request_focus();
                 }
@@ -124,10 +122,7 @@ pub fn show(
                 });
             }
             Dialog::Closing => {
-                ui.horizontal(|ui| {
-                    widgets::spinner(ui);
-                    ui.label(tr!(text, "closing"));
-                });
+                widgets::spinner_line(ui, tr!(text, "closing"));
             }
         }
     });

@@ -120,7 +120,7 @@ fn row(
     match tone {
         None => widgets::spinner(&mut inside),
         Some(Tone::Neutral) => widgets::icon(&mut inside, symbol, palette.weak),
-        Some(tone) => widgets::icon(&mut inside, tone.look(ui).0, tone.look(ui).1),
+        Some(tone) => tone.show_icon(&mut inside),
     }
     inside.vertical(|ui| {
         ui.add(Label::new(theme::strong(name)).truncate().sense(Sense::empty()));

@@ -82,7 +82,7 @@ fn history(ui: &mut Ui, text: Text, records: &[CollectionRecord], now: &ZonedDat
                     Outcome::Done => Tone::Good,
                     _ => Tone::Neutral,
                 };
-                widgets::icon(ui, tone.look(ui).0, tone.look(ui).1);
+                tone.show_icon(ui);
                 let label = ui.add(Label::new(text.record(record)).truncate());
                 if let Some(problem) = text.problems_of(record) {
                     label.on_hover_text(problem.remedy);

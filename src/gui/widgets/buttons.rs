@@ -193,30 +193,24 @@ pub fn select<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, all: impl IntoIte
     *value = segments(ui, Some(*value), all).unwrap_or(*value);
 }
 
-/// Draws a drop-down list whose accessible name is `name`, and returns the option that was clicked.
+/// Draws a drop-down list whose accessible name is `name`. Returns whether an option was clicked.
 pub fn combo<T: Copy + PartialEq>(
     ui: &mut Ui,
     name: &str,
     width: f32,
-    chosen: T,
+    value: &mut T,
     options: impl IntoIterator<Item = T>,
     label_of: impl Fn(T) -> String,
-) -> Option<T> {
-    let shown = egui::ComboBox::from_id_salt(name)
-        .height(320.0)
-        .width(width)
-        .selected_text(label_of(chosen))
-        .show_ui(ui, |ui| {
-            let mut clicked = None;
-            for option in options {
-                if ui.selectable_label(option == chosen, label_of(option)).clicked() {
-                    clicked = Some(option);
-                }
-            }
-            clicked
-        });
+) -> bool {
+    let list = egui::ComboBox::from_id_salt(name).height(320.0).width(width).selected_text(label_of(*value));
+    let mut clicked = false;
+    let shown = list.show_ui(ui, |ui| {
+        for option in options {
+            clicked |= ui.selectable_value(value, option, label_of(option)).clicked();
+        }
+    });
     shown.response.accessible_name(name);
-    shown.inner.flatten()
+    clicked
 }
 
 /// Draws a button with a popup, which stays open while its content is clicked.

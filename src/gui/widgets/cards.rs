@@ -171,6 +171,11 @@ pub fn labelled_field(ui: &mut Ui, name: &str, text: &mut String, hint: &str, wi
     ui.add(text_field(text, hint, width)).labelled_by(label)
 }
 
+/// Returns whether Enter was pressed in `field`.
+pub fn entered(ui: &Ui, field: &egui::Response) -> bool {
+    field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
+}
+
 pub fn logo(ui: &mut Ui, side: f32) {
     let id = Id::unique("logo");
     let texture = ui.data(|data| data.get_temp::<egui::TextureHandle>(id)).unwrap_or_else(|| {

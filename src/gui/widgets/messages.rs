@@ -30,6 +30,11 @@ impl Tone {
             Self::Bad => (icons::ICON_ERROR, palette.danger),
         }
     }
+
+    pub fn show_icon(self, ui: &mut Ui) {
+        let (symbol, colour) = self.look(ui);
+        icon(ui, symbol, colour);
+    }
 }
 
 /// The icon is painted rather than added as a label, so that screen readers skip it.
@@ -54,8 +59,7 @@ pub fn error_note(ui: &mut Ui, text: impl Into<String>) {
 /// Draws `line` after the icon of `tone`, with any advice beneath it.
 pub fn status_line(ui: &mut Ui, tone: Tone, line: impl Into<RichText>, advice: &str) {
     ui.horizontal_top(|ui| {
-        let (symbol, colour) = tone.look(ui);
-        icon(ui, symbol, colour);
+        tone.show_icon(ui);
         ui.vertical(|ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
             ui.add(Label::new(line.into()).wrap().selectable(true));
@@ -122,6 +126,13 @@ pub fn spinner(ui: &mut Ui) {
         (0..=16_u8).map(|point| rect.center() + Vec2::angled((turn + f32::from(point) / 22.0) * TAU) * 7.0);
     ui.painter().add(Shape::line(arc.collect(), Stroke::new(2.0, palette(ui).accent)));
     ui.request_repaint_after(STEP);
+}
+
+pub fn spinner_line(ui: &mut Ui, words: String) {
+    ui.horizontal(|ui| {
+        spinner(ui);
+        ui.label(words);
+    });
 }
 
 pub fn progress_bar(ui: &mut Ui, fraction: f32, name: &str) {

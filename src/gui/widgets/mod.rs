@@ -9,13 +9,13 @@ mod messages;
 
 pub use buttons::{Button, combo, popup_button, segments, select, tabs};
 pub use cards::{
-    card, card_row, control_row, empty_state, even_row, fact, heading, labelled_field, logo, overtyped,
-    scrolled, steps, still_plot, surface, text_field, tiles,
+    card, card_row, control_row, empty_state, entered, even_row, fact, heading, labelled_field, logo,
+    overtyped, scrolled, steps, still_plot, surface, text_field, tiles,
 };
 pub use form_row::form_row;
 pub use hex::{DUMP_WIDTH, HexEditor, MemoryRequest, code_lines, dump, dump_line};
 pub use live::{Trend, led};
 pub use messages::{
     Tone, banner, error_banner, error_note, icon, note, one_line_note, problem, progress_bar,
-    progress_with_stop, spinner, status_line,
+    progress_with_stop, spinner, spinner_line, status_line,
 };

@@ -98,8 +98,8 @@ impl ProfileTab {
             let name = |checksum: Option<Checksum>| {
                 checksum.map_or_else(|| tr!(text, "babuc-crc-choose"), |checksum| checksum.to_string())
             };
-            let current = self.draft.get(ProfileDraft::CRC).parse().ok();
-            if let Some(chosen) = widgets::combo(ui, "CRC", 190.0, current, Checksum::all().map(Some), name) {
+            let mut chosen = self.draft.get(ProfileDraft::CRC).parse().ok();
+            if widgets::combo(ui, "CRC", 190.0, &mut chosen, Checksum::all().map(Some), name) {
                 self.draft.0.insert(ProfileDraft::CRC, name(chosen));
             }
         });

@@ -74,9 +74,7 @@ impl ValuesTab {
             let name = tr!(text, "babuc-record-every");
             let words = |every: Duration| text.duration(every).replace(" 0 s", "").replace(" 0 min", "");
             ui.label(&name);
-            self.every =
-                widgets::combo(ui, &name, 90.0, self.every, INTERVALS.map(Duration::from_secs), words)
-                    .unwrap_or(self.every);
+            widgets::combo(ui, &name, 90.0, &mut self.every, INTERVALS.map(Duration::from_secs), words);
         });
         CollapsingHeader::new(tr!(text, "babuc-names"))
             .id_salt("names")

@@ -78,10 +78,7 @@ fn steps(ui: &mut Ui, text: Text, tracker: &JobTracker) {
         let is_running = tracker.job().is_some() && index + 1 == steps.len();
         let in_progress = is_running && !matches!(step, Step::OpeningPort | Step::CallUp);
         if in_progress {
-            ui.horizontal(|ui| {
-                widgets::spinner(ui);
-                ui.label(text.step(step));
-            });
+            widgets::spinner_line(ui, text.step(step));
             continue;
         }
         let tone = match step {

@@ -135,8 +135,7 @@ impl Registers {
         ui.horizontal(|ui| {
             widgets::labelled_field(ui, "Slave", &mut self.slave, "", 52.0);
             let name = |table| table_name(text, table);
-            let chosen = widgets::combo(ui, &tr!(text, "gmt-table"), 250.0, self.table, Table::ALL, name);
-            self.table = chosen.unwrap_or(self.table);
+            widgets::combo(ui, &tr!(text, "gmt-table"), 250.0, &mut self.table, Table::ALL, name);
             widgets::labelled_field(ui, &tr!(text, "address"), &mut self.address, "0x2800", 84.0);
             let modes = Mode::ALL.map(|mode| (mode, mode.to_string().to_uppercase()));
             let mode = self.mode(cx.station);

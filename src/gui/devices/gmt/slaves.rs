@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use eframe::egui::{Align, Key, Sides, Ui};
+use eframe::egui::{Align, Sides, Ui};
 use egui_material_icons::icons;
 
 use super::memory::MemoryDialog;
@@ -117,7 +117,7 @@ impl GmtPanel {
         let left = |ui: &mut Ui| {
             let field =
                 widgets::labelled_field(ui, &tr!(text, "address"), &mut self.slaves.address, "1–247", 58.0);
-            let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+            let entered = widgets::entered(ui, &field);
             let slave = parse_number(&self.slaves.address).and_then(Slave::new);
             let disabled_reason = match slave {
                 None => Some(tr!(text, "gmt-bad-address")),

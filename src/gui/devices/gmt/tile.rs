@@ -1,6 +1,6 @@
 //! One slave's tile, which shows the inputs and outputs that its hardware code says it has.
 
-use eframe::egui::{Align, Align2, Key, Label, Layout, RichText, Sides, Ui, vec2};
+use eframe::egui::{Align, Align2, Label, Layout, RichText, Sides, Ui, vec2};
 use egui_material_icons::icons;
 
 use crate::devices::gmt::{BoardClock, Contact, Model, Names, Signal, SlaveState};
@@ -145,7 +145,7 @@ impl Tile {
             detail = format!("{}\n{detail}", ModbusError::Exception(slave, exception).explain(text).what);
         }
         ui.horizontal(|ui| {
-            widgets::icon(ui, tone.look(ui).0, tone.look(ui).1);
+            tone.show_icon(ui);
             ui.label(words);
             let figures = time.into_iter().chain([errors]).collect::<Vec<_>>().join(" · ");
             ui.add(Label::new(theme::caption(figures)).truncate()).on_hover_text(detail);
@@ -206,7 +206,7 @@ impl Tile {
             if is_invalid { field.text_color(theme::palette(ui).danger) } else { field },
         );
         let response = response.labelled_by(label).on_hover_text(tr!(text, "gmt-number-hint"));
-        let entered = response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        let entered = widgets::entered(ui, &response);
         match parse_number(&shown) {
             Some(value) if entered => view.action = Some(TileAction::Set(signal, value)),
             _ if entered || response.has_focus() => {

@@ -105,31 +105,24 @@ impl Wizard {
 
     fn values(&mut self, ui: &mut Ui, text: Text, plan: &BusPlan) {
         ui.weak(tr!(text, "gmt-wizard-intro"));
-        Grid::new("setup")
-            .spacing([theme::GAP, 6.0])
-            .min_row_height(theme::CONTROL_HEIGHT)
-            .min_col_width(160.0)
-            .show(ui, |ui| {
-                for (name, typed) in
-                    [(tr!(text, "address"), &mut self.address), (tr!(text, "gmt-delay"), &mut self.delay)]
-                {
-                    widgets::labelled_field(ui, &name, typed, "", 160.0);
-                    ui.end_row();
-                }
-                let (parity, stop_bits) = (tr!(text, "field-parity"), tr!(text, "field-stop-bits"));
-                ui.label(&parity);
-                let parity_name = |parity| text.message(&format!("parity-{parity}"), &[]);
-                self.parity =
-                    widgets::combo(ui, &parity, 160.0, self.parity, Parity::ALL.iter().copied(), parity_name)
-                        .unwrap_or(self.parity);
+        let grid = Grid::new("setup").spacing([theme::GAP, 6.0]).min_row_height(theme::CONTROL_HEIGHT);
+        grid.min_col_width(160.0).show(ui, |ui| {
+            for (name, typed) in
+                [(tr!(text, "address"), &mut self.address), (tr!(text, "gmt-delay"), &mut self.delay)]
+            {
+                widgets::labelled_field(ui, &name, typed, "", 160.0);
                 ui.end_row();
-                ui.label(&stop_bits);
-                let counts = StopBits::ALL.iter().copied();
-                self.stop_bits =
-                    widgets::combo(ui, &stop_bits, 160.0, self.stop_bits, counts, |count| count.to_string())
-                        .unwrap_or(self.stop_bits);
-                ui.end_row();
-            });
+            }
+            let (parity, stop_bits) = (tr!(text, "field-parity"), tr!(text, "field-stop-bits"));
+            ui.label(&parity);
+            let parity_name = |parity| text.message(&format!("parity-{parity}"), &[]);
+            widgets::combo(ui, &parity, 160.0, &mut self.parity, Parity::ALL.iter().copied(), parity_name);
+            ui.end_row();
+            ui.label(&stop_bits);
+            let counts = StopBits::ALL.iter().copied();
+            widgets::combo(ui, &stop_bits, 160.0, &mut self.stop_bits, counts, |count| count.to_string());
+            ui.end_row();
+        });
         let address =
             parse_number(&self.address).and_then(Slave::new).ok_or_else(|| tr!(text, "gmt-bad-address"));
         let delay = ReplyDelay::parse(&self.delay)

@@ -176,10 +176,9 @@ fn input(ui: &mut Ui, text: Text, key: &str, shape: Option<Shape>, value: &mut S
             }
         }
         Some(Shape::Choice(words)) => {
-            let name = |word: &str| text.rtu_value(word);
-            let chosen =
-                widgets::combo(ui, &text.rtu_key(key), 220.0, value.as_str(), words.iter().copied(), name);
-            *value = chosen.unwrap_or(value).to_owned();
+            let (mut chosen, name) = (value.as_str(), |word: &str| text.rtu_value(word));
+            widgets::combo(ui, &text.rtu_key(key), 220.0, &mut chosen, words.iter().copied(), name);
+            *value = chosen.to_owned();
         }
         _ => {
             let hint = if shape.is_none() { tr!(text, "rtu-start-hint") } else { String::new() };

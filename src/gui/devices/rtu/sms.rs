@@ -85,8 +85,7 @@ impl SmsTab {
             |index: usize| format!("{} ({})", text.rtu_order(Order::ALL[index]), Order::ALL[index].code);
         let label = tr!(text, "rtu-sms-command");
         widgets::form_row(ui, &label, Ok(&tr!(text, "rtu-sms-delay")), |ui, _| {
-            let chosen = widgets::combo(ui, &label, 340.0, self.order, 0..Order::ALL.len(), name);
-            self.order = chosen.unwrap_or(self.order);
+            widgets::combo(ui, &label, 340.0, &mut self.order, 0..Order::ALL.len(), name);
         });
         let order = Order::ALL[self.order];
         for blank in order.blanks {

@@ -152,10 +152,8 @@ impl Advanced {
             widgets::labelled_field(ui, &tr!(text, "sdi-file"), &mut self.path, "/PROVASDI.TXT", 230.0);
             let modes =
                 [Mode::Read, Mode::Write, Mode::Append].into_iter().chain(Attribute::ALL.map(Mode::Create));
-            let picked = widgets::combo(ui, &tr!(text, "sdi-mode"), 190.0, self.mode, modes, |mode| {
-                mode_name(text, mode)
-            });
-            self.mode = picked.unwrap_or(self.mode);
+            let name = |mode| mode_name(text, mode);
+            widgets::combo(ui, &tr!(text, "sdi-mode"), 190.0, &mut self.mode, modes, name);
             let file = self.path.trim().parse::<CardPath>().map_err(|error| error.explain(text).remedy);
             let file = file
                 .and_then(|file| if file.is_root() { Err(tr!(text, "sdi-name-a-file")) } else { Ok(file) });

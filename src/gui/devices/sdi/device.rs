@@ -44,11 +44,7 @@ impl DeviceTab {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, state: &DeviceState) {
         let text = cx.text;
         let (Some(overview), Some(status)) = (&state.overview, state.status) else {
-            ui.horizontal(|ui| {
-                widgets::spinner(ui);
-                ui.label(tr!(text, "job-awaiting-reply"));
-            });
-            return;
+            return widgets::spinner_line(ui, tr!(text, "job-awaiting-reply"));
         };
         let titles = [
             (icons::ICON_MEMORY, text.kind(cx.station.kind())),

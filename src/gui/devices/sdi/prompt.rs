@@ -60,7 +60,7 @@ impl Prompt {
         let has_input = !self.typed.trim().is_empty();
         widgets::control_row(ui, |ui| {
             let field = widgets::labelled_field(ui, &label, &mut self.typed, "", width);
-            confirmed = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+            confirmed = widgets::entered(ui, &field);
             if std::mem::take(&mut self.fresh) || confirmed {
                 field.request_focus();
             }

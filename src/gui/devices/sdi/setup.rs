@@ -27,11 +27,11 @@ impl SetupForm {
                 for key in SettingKey::ALL {
                     let (name, changed) = (text.setting_name(key), self.0.get(&key).copied());
                     ui.label(changed.map_or(RichText::new(&name), |_| theme::strong(format!("{name} •"))));
-                    let (current, options) =
+                    let (mut chosen, options) =
                         (changed.or(stored.get(key)), key.values().into_iter().map(Some));
-                    let picked =
-                        widgets::combo(ui, &name, 160.0, current, options, |value| text.setting(value));
-                    if let Some(Some(setting)) = picked {
+                    if widgets::combo(ui, &name, 160.0, &mut chosen, options, |value| text.setting(value))
+                        && let Some(setting) = chosen
+                    {
                         self.0.insert(key, setting);
                     }
                     ui.end_row();
