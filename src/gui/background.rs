@@ -46,7 +46,7 @@ impl<T: Send + 'static> Task<T> {
 /// Something read from a file in the background when it is first shown, and again once it is stale.
 #[derive(Default)]
 pub struct Cached<T> {
-    value: T,
+    pub value: T,
     fresh: bool,
     reading: Task<T>,
 }

@@ -33,7 +33,7 @@ impl DlgPanel {
             return;
         };
         ui.add(Label::new(path.display().to_string()).selectable(true).wrap());
-        ui.weak(match (self.file.size, &self.file.latest) {
+        ui.weak(match (self.file.value.size, &self.file.value.latest) {
             _ if cx.tracker.job().is_some() && self.download.progress.bytes > 0 => tr!(text, "file-growing"),
             (Some(size), Some(latest)) => {
                 tr!(text, "file-up-to", size = text.size(size), time = text.time(latest.time.civil()))
@@ -42,7 +42,7 @@ impl DlgPanel {
             (None, _) => tr!(text, "file-not-yet"),
         });
         ui.horizontal(|ui| {
-            let missing = self.file.size.is_none().then(|| tr!(text, "file-not-yet"));
+            let missing = self.file.value.size.is_none().then(|| tr!(text, "file-not-yet"));
             let reveal = Button::new(tr!(text, "show-in-folder")).icon(icons::ICON_FOLDER_OPEN);
             if reveal.disabled_if(missing.clone()).clicked(ui) {
                 cx.act(Action::Reveal(path.clone()));

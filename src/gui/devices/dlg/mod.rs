@@ -13,7 +13,7 @@ use crate::devices::dlg::{DlgError, DownloadReport, Snapshot, Start};
 use crate::engine::{DlgEvent, DlgJob, Event, FileUse, Job, JobError};
 use crate::gui::action::StationContext;
 use crate::gui::activity;
-use crate::gui::background::Task;
+use crate::gui::background::Cached;
 use crate::gui::clock::ClockInput;
 use crate::gui::panel::{ButtonSpec, JobResult, Panel, Tab};
 use crate::gui::tracker::JobTracker;
@@ -34,9 +34,7 @@ struct FileFacts {
 struct DlgPanel {
     snapshot: Option<Snapshot>,
     download: DownloadReport,
-    file: FileFacts,
-    file_is_known: bool,
-    loading_file: Task<FileFacts>,
+    file: Cached<FileFacts>,
     clock: ClockInput,
 }
 
@@ -74,7 +72,7 @@ impl Panel for DlgPanel {
                 self.download = report.as_ref().clone();
             }
             Event::Finished(_) => {
-                self.file_is_known = false;
+                self.file.mark_stale();
                 self.clock.stop_waiting();
             }
             _ => {}
@@ -126,18 +124,12 @@ impl DlgPanel {
 
     /// Reads the data file's size and latest values again if a job has ended since they were last read.
     fn refresh_file_facts(&mut self, context: &Context, station: &Station) {
-        let was_known = std::mem::replace(&mut self.file_is_known, true);
-        if !was_known && let Some(path) = station.file.clone() {
-            // A file that cannot be read has no values to show; a download says why.
-            let read_facts = move || FileFacts {
-                size: std::fs::metadata(&path).ok().map(|file| file.len()),
-                latest: latest_values(&path).ok().flatten(),
-            };
-            self.loading_file = Task::spawn(context, read_facts);
-        }
-        if let Some(facts) = self.loading_file.take() {
-            self.file = facts;
-        }
+        let Some(path) = station.file.clone() else { return };
+        // A file that cannot be read has no values to show; a download says why.
+        self.file.get(context, move || FileFacts {
+            size: std::fs::metadata(&path).ok().map(|file| file.len()),
+            latest: latest_values(&path).ok().flatten(),
+        });
     }
 }
 

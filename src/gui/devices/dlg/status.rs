@@ -16,7 +16,7 @@ impl DlgPanel {
     pub fn status_tab(&mut self, ui: &mut Ui, cx: &StationContext<'_>) {
         let text = cx.text;
         self.refresh_file_facts(ui.ctx(), cx.station);
-        if self.snapshot.is_none() && self.file.latest.is_none() {
+        if self.snapshot.is_none() && self.file.value.latest.is_none() {
             return widgets::card(ui, icons::ICON_SENSORS, &tr!(text, "dlg-logger"), |ui| {
                 let advice = if cx.tracker.job().is_some() {
                     tr!(text, "job-awaiting-reply")
@@ -42,7 +42,7 @@ impl DlgPanel {
     }
 
     fn values_card(&self, ui: &mut Ui, text: Text) {
-        let Some(latest) = &self.file.latest else {
+        let Some(latest) = &self.file.value.latest else {
             return widgets::card(ui, icons::ICON_THERMOSTAT, &tr!(text, "values"), |ui| {
                 _ = ui.weak(tr!(text, "values-none"))
             });
