@@ -1,6 +1,6 @@
 //! The few things that stand in front of the window: questions, help, program status, about, and closing.
 
-use eframe::egui::{Align, Frame, Id, Layout, Modal, ScrollArea, Ui};
+use eframe::egui::{Align, Frame, Id, Layout, Modal, Response, ScrollArea, Ui};
 
 use super::action::{Action, Dialog, UiContext};
 use super::journal::Journal;
@@ -30,7 +30,7 @@ pub fn show(
     let Some(dialog) = slot else { return };
     let text = cx.text;
     let (mut agreed, mut closed) = (false, false);
-    let (room, mut next) = (ui.content_rect().size() - eframe::egui::vec2(100.0, 170.0), None);
+    let room = ui.content_rect().size() - eframe::egui::vec2(100.0, 170.0);
     let width = match dialog {
         Dialog::ProgramStatus | Dialog::Licences => 640.0,
         Dialog::Help(_) => room.x.min(860.0),
@@ -46,9 +46,7 @@ pub fn show(
                     let request = tr!(text, "type-to-agree", word = word.as_str());
                     let field = widgets::labelled_field(ui, &request, typed, "", 200.0);
                     entered = widgets::entered(ui, &field);
-                    if ui.memory(|memory| memory.focused().is_none()) {
-                        field.request_focus();
-                    }
+                    take_free_focus(ui, &field);
                     (!typed.trim().eq_ignore_ascii_case(word)).then_some(request)
                 });
                 button_row(ui, |ui| {
@@ -59,9 +57,7 @@ pub fn show(
                     agreed = agree.disabled_if(unconfirmed).clicked(ui) || confirmed;
                     let cancel = Button::new(tr!(text, "cancel")).show(ui);
                     // Enter must not agree to something that cannot be undone.
-                    if ui.memory(|memory| memory.focused().is_none()) {
-                        cancel.request_focus();
-                    }
+                    take_free_focus(ui, &cancel);
                     closed = cancel.clicked();
                 });
             }
@@ -84,16 +80,17 @@ pub fn show(
                 });
                 button_row(ui, |ui| {
                     closed = Button::new(tr!(text, "close")).primary().clicked(ui);
-                    next = Button::new(tr!(text, "licences")).clicked(ui).then_some(Dialog::Licences);
+                    if Button::new(tr!(text, "licences")).clicked(ui) {
+                        cx.act(Action::Show(Dialog::Licences));
+                    }
                 });
             }
             Dialog::Licences => {
                 ui.heading(tr!(text, "licences"));
                 let lines: Vec<&str> = include_str!("../../assets/third-party.txt").lines().collect();
-                let area = ScrollArea::both()
-                    .max_height(room.y - 40.0)
-                    .min_scrolled_height(room.y - 40.0)
-                    .auto_shrink(false);
+                let height = room.y - 40.0;
+                let area =
+                    ScrollArea::both().max_height(height).min_scrolled_height(height).auto_shrink(false);
                 widgets::code_lines(ui, area, lines.len(), |row| lines[row].to_owned());
                 button_row(ui, |ui| closed = Button::new(tr!(text, "close")).primary().clicked(ui));
             }
@@ -106,9 +103,7 @@ pub fn show(
                 let label = ui.weak(tr!(text, "no-file-dialog")).id;
                 let field = ui.add(widgets::text_field(typed, "", f32::INFINITY)).labelled_by(label);
                 let entered = widgets::entered(ui, &field);
-                if ui.memory(|memory| memory.focused().is_none()) {
-                    field.request_focus();
-                }
+                take_free_focus(ui, &field);
                 let path = typed_path(typed);
                 button_row(ui, |ui| {
                     let open = Button::new(tr!(text, "open"))
@@ -121,21 +116,24 @@ pub fn show(
                     closed |= Button::new(tr!(text, "cancel")).clicked(ui);
                 });
             }
-            Dialog::Closing => {
-                widgets::spinner_line(ui, tr!(text, "closing"));
-            }
+            Dialog::Closing => widgets::spinner_line(ui, tr!(text, "closing")),
         }
     });
-    next.into_iter().for_each(|next| cx.act(Action::Show(next)));
-    let dismissed = dismissed && !matches!(dialog, Dialog::Closing);
-    if let Some(Dialog::Question(question)) =
-        slot.take_if(|_| agreed || closed || dismissed).filter(|_| agreed)
-    {
-        cx.act(question.action);
+    if agreed || closed || (dismissed && !matches!(dialog, Dialog::Closing)) {
+        match slot.take() {
+            Some(Dialog::Question(question)) if agreed => cx.act(question.action),
+            _ => {}
+        }
     }
 }
 
-/// Buttons from the right.
+fn take_free_focus(ui: &Ui, widget: &Response) {
+    if ui.memory(|memory| memory.focused().is_none()) {
+        widget.request_focus();
+    }
+}
+
+/// Lays out a dialog's buttons from the right.
 pub fn button_row(ui: &mut Ui, buttons: impl FnOnce(&mut Ui)) {
     ui.add_space(theme::GAP);
     ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Min), buttons));

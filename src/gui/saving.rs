@@ -13,8 +13,7 @@ use crate::text::{Explain, tr};
 
 #[derive(Default)]
 pub struct Saving {
-    suggested: String,
-    picking: Task<Picked>,
+    dialog: OpenDialog,
     writing: Task<String>,
     /// How it went.
     pub note: String,
@@ -22,19 +21,16 @@ pub struct Saving {
 
 impl Saving {
     pub fn begin(&mut self, context: &Context, home: &Home, title: String, suggested: &str) {
-        self.picking = picker::pick_file(context, Purpose::Save, title, &home.data_folder().join(suggested));
-        self.suggested = suggested.to_owned();
+        self.dialog = OpenDialog::start(context, Purpose::Save, home, title, suggested);
     }
 
     /// Call it each frame. `content` is asked for once a place is chosen.
     pub fn poll(&mut self, ui: &Ui, cx: &UiContext<'_>, content: impl FnOnce() -> Vec<u8>) {
         let text = cx.text;
-        self.note = self.writing.take().unwrap_or_else(|| std::mem::take(&mut self.note));
-        let path = match self.picking.take() {
-            Some(Picked::File(path)) => path,
-            Some(Picked::NoDialog) => cx.home.folder().join(&self.suggested),
-            Some(Picked::Cancelled) | None => return,
-        };
+        if let Some(note) = self.writing.take() {
+            self.note = note;
+        }
+        let Some(path) = self.dialog.take(cx.home) else { return };
         let (logs, content) = (cx.settings.data_files(), content());
         self.writing = Task::spawn(ui.ctx(), move || {
             // The settings folder may not have been made yet.
@@ -56,8 +52,12 @@ pub struct OpenDialog {
 
 impl OpenDialog {
     pub fn begin(&mut self, context: &Context, home: &Home, title: String, suggested: &str) {
-        self.picking = picker::pick_file(context, Purpose::Open, title, &home.data_folder().join(suggested));
-        self.suggested = suggested.to_owned();
+        *self = Self::start(context, Purpose::Open, home, title, suggested);
+    }
+
+    fn start(context: &Context, purpose: Purpose, home: &Home, title: String, suggested: &str) -> Self {
+        let picking = picker::pick_file(context, purpose, title, &home.data_folder().join(suggested));
+        Self { suggested: suggested.to_owned(), picking }
     }
 
     /// In a row: a path that can be typed, and Browse. So much room is left after the field.
@@ -66,12 +66,8 @@ impl OpenDialog {
         if let Some(Picked::File(picked)) = self.picking.take() {
             *path = picked.display().to_string();
         }
-        ui.add(widgets::text_field(
-            path,
-            &tr!(text, "path-hint"),
-            (ui.available_width() - room).clamp(120.0, 560.0),
-        ))
-        .accessible_name(name);
+        let width = (ui.available_width() - room).clamp(120.0, 560.0);
+        ui.add(widgets::text_field(path, &tr!(text, "path-hint"), width)).accessible_name(name);
         if Button::new(tr!(text, "browse")).icon(icons::ICON_FOLDER_OPEN).clicked(ui) {
             self.begin(ui.ctx(), cx.home, name.to_owned(), path);
         }
