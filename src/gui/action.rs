@@ -109,10 +109,12 @@ impl UiContext<'_> {
     /// Saves `station` with other values in these fields. If they do not suit it, its Settings tab must do.
     pub fn update_station(&mut self, station: &Station, values: impl IntoIterator<Item = (Field, String)>) {
         let mut draft = Draft::from(station);
-        values.into_iter().for_each(|(field, value)| draft.set(field, value));
-        let updated = draft.validate(self.home.folder());
-        self.actions
-            .extend(updated.map(|updated| Action::Save(Box::new(updated), Some(station.name.clone()))));
+        for (field, value) in values {
+            draft.set(field, value);
+        }
+        if let Ok(updated) = draft.validate(self.home.folder()) {
+            self.act(Action::Save(Box::new(updated), Some(station.name.clone())));
+        }
     }
 
     /// Lends this context to `draw`, together with a station and its jobs.

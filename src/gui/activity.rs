@@ -80,14 +80,8 @@ pub fn reminder(ui: &mut Ui, cx: &mut UiContext<'_>, tracker: &mut JobTracker, s
             cx.station_action(station, StationAction::Disconnect);
         }
     };
-    if tracker.reminded
-        && widgets::banner(
-            ui,
-            text,
-            Tone::Warning,
-            [&tr!(text, "reminder"), &tr!(text, "reminder-advice")],
-            Some(&mut buttons),
-        )
+    let (headline, advice) = (tr!(text, "reminder"), tr!(text, "reminder-advice"));
+    if tracker.reminded && widgets::banner(ui, text, Tone::Warning, [&headline, &advice], Some(&mut buttons))
     {
         tracker.reminded = false;
     }
@@ -128,25 +122,27 @@ pub fn problems(
             tracker.dismiss_error();
         }
     }
-    tracker.notices.retain(|notice| !warning(ui, cx, station, notice));
+    for notice in std::mem::take(&mut tracker.notices) {
+        if !warning(ui, cx, station, &notice) {
+            tracker.notices.push(notice);
+        }
+    }
 }
 
 /// Returns whether the user is done with it.
 fn warning(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, notice: &Notice) -> bool {
     let text = cx.text;
     let (problem, mut applied) = (notice.explain(text), false);
-    let found = if let Notice::OtherBaud(baud) = notice { Some(baud.to_string()) } else { None };
-    let mut button = found.map(|baud| {
-        let applied = &mut applied;
-        move |ui: &mut Ui| {
-            *applied = Button::new(tr!(text, "use-baud", baud = baud.as_str())).clicked(ui);
-            if *applied {
-                cx.update_station(station, [(Field::Baud, baud.clone())]);
-            }
+    let Notice::OtherBaud(baud) = notice else {
+        return widgets::banner(ui, text, Tone::Warning, [&problem.what, &problem.remedy], None);
+    };
+    let mut button = |ui: &mut Ui| {
+        applied = Button::new(tr!(text, "use-baud", baud = baud.to_string())).clicked(ui);
+        if applied {
+            cx.update_station(station, [(Field::Baud, baud.to_string())]);
         }
-    });
-    let button = button.as_mut().map(|button| button as &mut dyn FnMut(&mut Ui));
-    widgets::banner(ui, text, Tone::Warning, [&problem.what, &problem.remedy], button) || applied
+    };
+    widgets::banner(ui, text, Tone::Warning, [&problem.what, &problem.remedy], Some(&mut button)) || applied
 }
 
 pub fn alarm_summary(text: Text, count: usize) -> Option<(Tone, String)> {
@@ -160,7 +156,6 @@ pub fn tone(concern: &Concern<'_>) -> Tone {
 /// Lists what needs attention, each with its remedy.
 pub fn concerns(ui: &mut Ui, text: Text, station: &Station, concerns: &[Concern<'_>]) {
     for concern in concerns {
-        let problem = text.concern(station.kind(), concern);
-        widgets::status_line(ui, tone(concern), problem.what, &problem.remedy);
+        widgets::problem(ui, tone(concern), text.concern(station.kind(), concern));
     }
 }

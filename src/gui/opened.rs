@@ -28,28 +28,17 @@ impl Chooser {
             Some(Picked::NoDialog) => cx.act(Action::Show(Dialog::TypePath(String::new()))),
             Some(Picked::Cancelled) | None => {}
         }
-        ui.input(|input| {
-            cx.actions
-                .extend(input.raw.dropped_files.iter().map(|file| Action::OpenLog(file.path().to_owned())))
-        });
+        for file in ui.input(|input| input.raw.dropped_files.clone()) {
+            cx.act(Action::OpenLog(file.path().to_owned()));
+        }
         if ui.input(|input| !input.raw.hovered_files.is_empty()) {
             let (palette, rect) = (theme::palette(ui), ui.content_rect().shrink(16.0));
             let painter = ui.layer_painter(LayerId::new(Order::Foreground, Id::unique("drop")));
-            painter.rect(
-                rect,
-                theme::CARD_RADIUS,
-                palette.surface.gamma_multiply(0.92),
-                Stroke::new(2.0, palette.accent),
-                StrokeKind::Inside,
-            );
+            let (fill, border) = (palette.surface.gamma_multiply(0.92), Stroke::new(2.0, palette.accent));
+            painter.rect(rect, theme::CARD_RADIUS, fill, border, StrokeKind::Inside);
             let font = eframe::egui::TextStyle::Heading.resolve(ui.style());
-            painter.text(
-                rect.center(),
-                Align2::CENTER_CENTER,
-                cx.drop_hint.take().unwrap_or_else(|| tr!(cx.text, "drop-to-open")),
-                font,
-                palette.accent,
-            );
+            let hint = cx.drop_hint.take().unwrap_or_else(|| tr!(cx.text, "drop-to-open"));
+            painter.text(rect.center(), Align2::CENTER_CENTER, hint, font, palette.accent);
         }
     }
 }

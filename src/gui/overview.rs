@@ -1,11 +1,13 @@
 //! Every station at a glance, with those that need attention first. Only the rows in view are drawn.
 
+use std::time::Duration;
+
 use eframe::egui::{
     self, Align, Label, Layout, Rect, RichText, ScrollArea, Sense, Shape, Sides, Stroke, StrokeKind, Ui,
     UiBuilder, WidgetInfo, pos2, vec2,
 };
 use egui_material_icons::icons;
-use jiff::{SignedDuration, ZonedDateTime};
+use jiff::ZonedDateTime;
 
 use super::action::{Action, StationAction, UiContext};
 use super::page::Page;
@@ -32,31 +34,24 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, pages: &[Page]) {
     rows.sort_by_key(|(_, concerns)| concerns.first().map_or(u8::MAX, |concern| concern.rank().0));
 
     let waiting = pages.iter().filter(|page| page.is_collecting()).count();
-    let summary = [
-        Some(tr!(text, "overview-count", count = pages.len())),
-        Some(tr!(
-            text,
-            "overview-attention",
-            count = rows.iter().filter(|(_, concerns)| !concerns.is_empty()).count()
-        )),
-        (waiting > 0).then(|| tr!(text, "overview-waiting", count = waiting)),
+    let troubled = rows.iter().filter(|(_, concerns)| !concerns.is_empty()).count();
+    let mut summary = vec![
+        tr!(text, "overview-count", count = pages.len()),
+        tr!(text, "overview-attention", count = troubled),
     ];
-    let summary = summary.into_iter().flatten().collect::<Vec<_>>().join(" · ");
-    Sides::new().height(48.0).shrink_left().show(
-        ui,
-        |ui| widgets::heading(ui, &tr!(text, "overview"), summary),
-        |ui| {
-            let all = Button::new(tr!(text, "collect-all"))
-                .icon(icons::ICON_DOWNLOAD)
-                .hint(tr!(text, "collect-all-hint"));
-            if all.primary().disabled_if(disabled_reason(text, pages)).clicked(ui) {
-                cx.act(Action::CollectAll);
-            }
-            if waiting > 0 && Button::new(tr!(text, "stop")).icon(icons::ICON_STOP).clicked(ui) {
-                cx.act(Action::StopCollecting);
-            }
-        },
-    );
+    summary.extend((waiting > 0).then(|| tr!(text, "overview-waiting", count = waiting)));
+    let heading = |ui: &mut Ui| widgets::heading(ui, &tr!(text, "overview"), summary.join(" · "));
+    Sides::new().height(48.0).shrink_left().show(ui, heading, |ui| {
+        let all = Button::new(tr!(text, "collect-all"))
+            .icon(icons::ICON_DOWNLOAD)
+            .hint(tr!(text, "collect-all-hint"));
+        if all.primary().disabled_if(disabled_reason(text, pages)).clicked(ui) {
+            cx.act(Action::CollectAll);
+        }
+        if waiting > 0 && Button::new(tr!(text, "stop")).icon(icons::ICON_STOP).clicked(ui) {
+            cx.act(Action::StopCollecting);
+        }
+    });
     ui.add_space(4.0);
     ui.spacing_mut().item_spacing.y = 8.0;
     ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, rows.len(), |ui, shown| {
@@ -74,13 +69,8 @@ fn row(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>], now: &Zon
     let (rect, mut response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
     response.widget_info(|| WidgetInfo::labeled(egui::Role::Link, true, station.name.as_str()));
     let border = if response.hovered() || response.has_focus() { palette.accent } else { palette.border };
-    ui.painter().rect(
-        rect,
-        theme::CARD_RADIUS,
-        palette.surface,
-        Stroke::new(1.0, border),
-        StrokeKind::Inside,
-    );
+    let border = Stroke::new(1.0, border);
+    ui.painter().rect(rect, theme::CARD_RADIUS, palette.surface, border, StrokeKind::Inside);
 
     let (head, foot) = rect.shrink2(vec2(14.0, 10.0)).split_top_bottom_at_y(rect.top() + 10.0 + HEAD_HEIGHT);
     let columns = ((head.width() - LEAST_NAME_WIDTH) / VALUE_WIDTH).max(0.0) as usize;
@@ -89,13 +79,8 @@ fn row(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>], now: &Zon
     state(&mut cell(ui, name), text, page, concerns);
     for (column, (reading, past_limit)) in readings.into_iter().enumerate() {
         let corner = values.min + vec2(column as f32 * VALUE_WIDTH + 6.0, 0.0);
-        value(
-            ui,
-            Rect::from_min_size(corner, vec2(VALUE_WIDTH - 6.0, HEAD_HEIGHT)),
-            text,
-            reading,
-            past_limit,
-        );
+        let tile = Rect::from_min_size(corner, vec2(VALUE_WIDTH - 6.0, HEAD_HEIGHT));
+        value(ui, tile, text, reading, past_limit);
     }
     let facts = facts(text, page, now);
     let (left, width) =
@@ -170,11 +155,8 @@ fn shown_readings<'a>(page: &'a Page, concerns: &[Concern<'_>], most: usize) -> 
 fn value(ui: &mut Ui, rect: Rect, text: Text, reading: &Reading, past_limit: bool) {
     let palette = theme::palette(ui);
     let colour = if past_limit { palette.warning } else { palette.accent };
-    ui.painter().rect_filled(
-        rect,
-        theme::CONTROL_RADIUS,
-        if past_limit { palette.tint(colour) } else { palette.page },
-    );
+    let fill = if past_limit { palette.tint(colour) } else { palette.page };
+    ui.painter().rect_filled(rect, theme::CONTROL_RADIUS, fill);
     let mut inside = cell(ui, rect.shrink2(vec2(8.0, 5.0)));
     inside.add(inert_label(theme::caption(&reading.channel)));
     let figure =
@@ -183,51 +165,36 @@ fn value(ui: &mut Ui, rect: Rect, text: Text, reading: &Reading, past_limit: boo
         pos2(figure.right().max(rect.center().x - 12.0) + 6.0, figure.top() + 2.0),
         rect.max - vec2(8.0, 7.0),
     );
-    let (least, most) = reading
-        .trend
-        .iter()
-        .fold((f64::MAX, f64::MIN), |(least, most), &value| (least.min(value), most.max(value)));
+    let least = reading.trend.iter().copied().fold(f64::MAX, f64::min);
+    let most = reading.trend.iter().copied().fold(f64::MIN, f64::max);
     let point = |(index, value): (usize, &f64)| {
         let height = if most > least { (value - least) / (most - least) } else { 0.5 };
         area.lerp_inside([index as f32 / (reading.trend.len() - 1) as f32, 1.0 - height as f32])
     };
     if reading.trend.len() > 1 && area.width() > 12.0 {
-        ui.painter().add(Shape::line(
-            reading.trend.iter().enumerate().map(point).collect(),
-            Stroke::new(1.2, colour),
-        ));
+        let points = reading.trend.iter().enumerate().map(point).collect();
+        ui.painter().add(Shape::line(points, Stroke::new(1.2, colour)));
     }
 }
 
 fn facts(text: Text, page: &Page, now: &ZonedDateTime) -> [(String, Option<String>); 5] {
     let health = &page.health;
     let contact = health.history.contact.as_ref();
-    let drift = |seconds: i64| match seconds {
-        -1..=1 => tr!(text, "drift-none"),
-        _ => format!(
-            "{}{}",
-            if seconds < 0 { '−' } else { '+' },
-            text.duration(SignedDuration::from_secs(seconds).unsigned_abs())
-        ),
+    let drift = |seconds: i64| match (seconds, text.duration(Duration::from_secs(seconds.unsigned_abs()))) {
+        (-1..=1, _) => tr!(text, "drift-none"),
+        (..-1, length) => format!("−{length}"),
+        (_, length) => format!("+{length}"),
     };
+    let contacted = contact.map(|contact| text.near_time(now.time_zone().to_datetime(contact.time), now));
+    let sampled = health.latest.as_ref().map(|latest| text.near_time(latest.time.civil(), now));
+    let card = contact.and_then(|contact| contact.card.as_deref()).map(|code| text.stored_card(code));
     let next = health.next_collection(&page.station, now).map(|next| text.next_collection(next, now));
+    let next = next.or_else(|| page.station.can_be_collected().then(|| text.schedule(None)));
     [
-        (
-            tr!(text, "overview-contact"),
-            contact.map(|contact| text.near_time(now.time_zone().to_datetime(contact.time), now)),
-        ),
-        (
-            tr!(text, "overview-sample"),
-            health.latest.as_ref().map(|latest| text.near_time(latest.time.civil(), now)),
-        ),
-        (
-            tr!(text, "memory-card"),
-            contact.and_then(|contact| contact.card.as_deref()).map(|code| text.stored_card(code)),
-        ),
+        (tr!(text, "overview-contact"), contacted),
+        (tr!(text, "overview-sample"), sampled),
+        (tr!(text, "memory-card"), card),
         (tr!(text, "clock"), contact.and_then(|contact| contact.drift_seconds).map(drift)),
-        (
-            tr!(text, "overview-next"),
-            next.or_else(|| page.station.can_be_collected().then(|| text.schedule(None))),
-        ),
+        (tr!(text, "overview-next"), next),
     ]
 }

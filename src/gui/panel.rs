@@ -38,6 +38,11 @@ pub enum Tab {
 }
 
 impl Tab {
+    pub fn has_primary_button(self) -> bool {
+        use Tab::{Configure, Console, Profile, Schedule, Settings, Setup, Sms};
+        matches!(self, Configure | Setup | Profile | Sms | Schedule | Console | Settings)
+    }
+
     pub fn name(self, text: Text) -> String {
         match self {
             Self::Status => tr!(text, "tab-status"),

@@ -26,14 +26,9 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
         step_by_keys(ui, cx, state);
         ui.spacing_mut().item_spacing.y = 2.0;
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            let count = || {
-                (
-                    icons::ICON_DASHBOARD,
-                    Some(Tone::Neutral),
-                    tr!(text, "overview-count", count = state.pages.len()),
-                )
-            };
-            if !state.pages.is_empty() && row(ui, &tr!(text, "overview"), state.overview, count) {
+            let count = tr!(text, "overview-count", count = state.pages.len());
+            let about = || (icons::ICON_DASHBOARD, Some(Tone::Neutral), count);
+            if !state.pages.is_empty() && row(ui, &tr!(text, "overview"), state.overview, about) {
                 cx.act(Action::ShowOverview);
             }
             heading(ui, !state.pages.is_empty(), tr!(text, "stations"));
@@ -48,17 +43,9 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
             }
             heading(ui, !state.logs.is_empty(), tr!(text, "opened-logs"));
             for (index, log) in state.logs.iter().enumerate() {
-                let folder = || {
-                    log.path()
-                        .parent()
-                        .and_then(|folder| folder.file_name())
-                        .unwrap_or_default()
-                        .to_string_lossy()
-                        .into_owned()
-                };
-                if row(ui, &opened::name(log), state.shown_log == Some(index), || {
-                    (icons::ICON_DESCRIPTION, Some(Tone::Neutral), folder())
-                }) {
+                let folder = log.path().parent().and_then(|folder| folder.file_name()).unwrap_or_default();
+                let about = || (icons::ICON_DESCRIPTION, Some(Tone::Neutral), folder.display().to_string());
+                if row(ui, &opened::name(log), state.shown_log == Some(index), about) {
                     cx.act(Action::OpenLog(log.path().to_owned()));
                 }
             }
@@ -139,12 +126,8 @@ fn foot(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
         if Button::new(tr!(text, "open-log")).icon(icons::ICON_FOLDER_OPEN).quiet().clicked(ui) {
             cx.act(Action::ChooseLog);
         }
-        if state.errors > 0
-            && Button::new(tr!(text, "journal-count", count = state.errors))
-                .icon(icons::ICON_ERROR)
-                .quiet()
-                .clicked(ui)
-        {
+        let errors = Button::new(tr!(text, "journal-count", count = state.errors)).icon(icons::ICON_ERROR);
+        if state.errors > 0 && errors.quiet().clicked(ui) {
             cx.act(Action::Show(Dialog::ProgramStatus));
         }
     });
@@ -157,10 +140,8 @@ fn foot(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
             ui.take_available_width();
             ui.label(theme::strong(tr!(text, "demo-title")).color(palette.warning));
             ui.label(RichText::new(tr!(text, "demo-note")).small());
-            if Button::new(tr!(text, "demo-leave"))
-                .disabled_if(state.busy.then(|| tr!(text, "finish-first")))
-                .clicked(ui)
-            {
+            let busy = state.busy.then(|| tr!(text, "finish-first"));
+            if Button::new(tr!(text, "demo-leave")).disabled_if(busy).clicked(ui) {
                 cx.act(Action::Demo(false));
             }
         });

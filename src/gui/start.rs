@@ -27,10 +27,11 @@ pub fn open_window(home: &Home, text: Text, launch: &Launch) -> Result<(), Strin
     let renderer =
         order.into_iter().find(|renderer| Some(format!("{renderer:?}")) != failed).unwrap_or_default();
     // With one renderer there is nothing to remember, and the demo writes no settings.
-    let record_in = (cfg!(windows) && !launch.demo).then_some(home);
-    record_in.into_iter().for_each(|home| Graphics::record_trying(home, renderer));
-    let cause = match catch_unwind(AssertUnwindSafe(|| run(renderer, record_in.cloned(), home, text, launch)))
-    {
+    let store = (cfg!(windows) && !launch.demo).then_some(home);
+    if let Some(home) = store {
+        Graphics::record_trying(home, renderer);
+    }
+    let cause = match catch_unwind(AssertUnwindSafe(|| run(renderer, store.cloned(), home, text, launch))) {
         Ok(Ok(())) => return Ok(()),
         Ok(Err(error)) => error.to_string().replace('\n', " "),
         Err(_) => {
@@ -77,13 +78,7 @@ fn answer_first_process(line: &str) {
     }
 }
 
-fn run(
-    renderer: Renderer,
-    record_in: Option<Home>,
-    home: &Home,
-    text: Text,
-    launch: &Launch,
-) -> eframe::Result {
+fn run(renderer: Renderer, store: Option<Home>, home: &Home, text: Text, launch: &Launch) -> eframe::Result {
     let window_state = if launch.demo { WindowState::default() } else { WindowState::load(home) };
     let viewport = ViewportBuilder::default()
         .with_app_id("campo")
@@ -102,7 +97,9 @@ fn run(
             return ui.request_repaint();
         }
         if RENDERER.set(renderer).is_ok() {
-            record_in.iter().for_each(|home| Graphics::record_working(home, renderer));
+            if let Some(home) = &store {
+                Graphics::record_working(home, renderer);
+            }
             answer_first_process("");
             crash::rehearse();
         }

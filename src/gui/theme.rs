@@ -231,14 +231,8 @@ mod tests {
     #[test]
     fn text_is_legible_on_its_backgrounds() {
         for palette in [LIGHT, DARK] {
-            for foreground in [
-                palette.text,
-                palette.weak,
-                palette.accent,
-                palette.warning,
-                palette.danger,
-                palette.received,
-            ] {
+            let Palette { text, weak, accent, warning, danger, received, .. } = palette;
+            for foreground in [text, weak, accent, warning, danger, received] {
                 for background in [palette.page, palette.surface, palette.tint(foreground)] {
                     assert!(contrast(foreground, background) >= 4.5, "{foreground:?} on {background:?}");
                 }

@@ -118,10 +118,9 @@ impl JobTracker {
     }
 
     pub fn cancel(&self) {
-        self.jobs
-            .iter()
-            .filter(|(job, ..)| *job != Job::Disconnect)
-            .for_each(|(_, cancel, _)| cancel.cancel());
+        for (_, cancel, _) in self.jobs.iter().filter(|(job, ..)| *job != Job::Disconnect) {
+            cancel.cancel();
+        }
     }
 
     /// The error that the user has yet to dismiss.
@@ -160,11 +159,8 @@ impl JobTracker {
             Event::Finished(outcome) => {
                 (self.started, self.progress) = (false, None);
                 let is_news = outcome.is_err() && self.error().is_none();
-                let is_shown = |show_result: ShowResult| {
-                    show_result == ShowResult::All || (show_result == ShowResult::Errors && is_news)
-                };
-                if let Some((job, ..)) =
-                    self.jobs.pop_front().filter(|(.., show_result)| is_shown(*show_result))
+                if let Some((job, _, shown)) = self.jobs.pop_front()
+                    && (shown == ShowResult::All || (shown == ShowResult::Errors && is_news))
                 {
                     self.outcome = Some((job, outcome.clone()));
                 }
@@ -203,17 +199,11 @@ mod tests {
     fn a_warning_replaces_only_one_of_its_own_kind() {
         let mut tracker = JobTracker::new(&Context::default());
         let [old, new] = [60, 120].map(|to| Period { from: Stamp(0), to: Stamp(to) });
-        for notice in [
-            Notice::Rtu(Warning::Gap(old)),
-            Notice::Rtu(Warning::UnsureNewest(new.to)),
-            Notice::Rtu(Warning::Gap(new)),
-        ] {
-            (tracker.emit)(Event::Notice(notice));
+        let notices = [Warning::Gap(old), Warning::UnsureNewest(new.to), Warning::Gap(new)].map(Notice::Rtu);
+        for notice in &notices {
+            (tracker.emit)(Event::Notice(notice.clone()));
             tracker.next_event();
         }
-        assert_eq!(
-            tracker.notices,
-            [Notice::Rtu(Warning::UnsureNewest(new.to)), Notice::Rtu(Warning::Gap(new))]
-        );
+        assert_eq!(tracker.notices, notices[1..]);
     }
 }

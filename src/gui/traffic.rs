@@ -33,11 +33,8 @@ impl Traffic {
             Panel::bottom("traffic-folded").resizable(false)
         };
         panel.frame(frame).show(ui, |ui| {
-            let entries = if self.open {
-                self.paused.clone().unwrap_or_else(|| tracker.trace.entries())
-            } else {
-                Vec::new()
-            };
+            let entries = self.open.then(|| self.paused.clone().unwrap_or_else(|| tracker.trace.entries()));
+            let entries = entries.unwrap_or_default();
             ui.horizontal(|ui| self.toolbar(ui, cx, tracker, &entries));
             if self.open {
                 self.list(ui, cx.text, &entries);
@@ -54,10 +51,8 @@ impl Traffic {
     fn toolbar(&mut self, ui: &mut Ui, cx: &UiContext<'_>, tracker: &JobTracker, entries: &[TraceEntry]) {
         let text = cx.text;
         let was_open = self.open;
-        self.open ^= Button::new(tr!(text, "traffic"))
-            .icon(if self.open { icons::ICON_EXPAND_MORE } else { icons::ICON_EXPAND_LESS })
-            .quiet()
-            .clicked(ui);
+        let icon = if was_open { icons::ICON_EXPAND_MORE } else { icons::ICON_EXPAND_LESS };
+        self.open ^= Button::new(tr!(text, "traffic")).icon(icon).quiet().clicked(ui);
         if !was_open {
             return;
         }

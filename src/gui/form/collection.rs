@@ -25,12 +25,7 @@ impl Form {
                 let options = CollectFrom::ALL.map(|source| {
                     (source.code().to_owned(), text.message(&format!("source-{}", source.code()), &[]))
                 });
-                fields.noted_choice(
-                    ui,
-                    Field::CollectFrom,
-                    &tr!(text, "form-source-note"),
-                    options.into_iter(),
-                );
+                fields.choice(ui, Field::CollectFrom, &tr!(text, "form-source-note"), options);
             }
             fields.row(ui, Field::Limit, &tr!(text, "form-limit-note"), |ui, value, _| {
                 ui.vertical(|ui| limits(ui, text, value, channels));
@@ -71,12 +66,8 @@ fn timing_rows(ui: &mut Ui, fields: &mut Fields<'_>, timing: &mut Option<Field>)
         }
     }
     if let Some(field) = *timing {
-        fields.line(
-            ui,
-            field,
-            "",
-            &if field == Field::Every { tr!(text, "form-every-note") } else { String::new() },
-        );
+        let note = if field == Field::Every { tr!(text, "form-every-note") } else { String::new() };
+        fields.line(ui, field, "", &note);
     }
 }
 
@@ -100,9 +91,8 @@ fn advanced_rows(ui: &mut Ui, fields: &mut Fields<'_>) {
 fn limits(ui: &mut Ui, text: Text, value: &mut String, channels: &[&str]) {
     let mut rows: Vec<[String; 3]> =
         value.lines().filter_map(Limit::parts).map(|parts| parts.map(str::to_owned)).collect();
-    let mut index = 0;
-    rows.retain_mut(|[channel, least, most]| {
-        index += 1;
+    let mut removed = None;
+    for (index, [channel, least, most]) in rows.iter_mut().enumerate() {
         let row = |ui: &mut Ui| {
             let name = tr!(text, "limit-channel");
             ui.add(widgets::text_field(channel, &name, 170.0)).accessible_name(name.clone());
@@ -111,10 +101,15 @@ fn limits(ui: &mut Ui, text: Text, value: &mut String, channels: &[&str]) {
                 // A number has no use for what separates the parts.
                 *end = end.replace('=', "").replace("..", ".");
             }
-            !Button::icon_only(icons::ICON_DELETE, tr!(text, "limit-remove")).clicked(ui)
+            if Button::icon_only(icons::ICON_DELETE, tr!(text, "limit-remove")).clicked(ui) {
+                removed = Some(index);
+            }
         };
-        ui.push_id(index, |ui| ui.horizontal(row).inner).inner
-    });
+        ui.push_id(index, |ui| ui.horizontal(row));
+    }
+    if let Some(index) = removed {
+        rows.remove(index);
+    }
     let add = Button::new(tr!(text, "limit-add")).icon(icons::ICON_ADD).show(ui);
     let mut added = (add.clicked() && channels.is_empty()).then_some("");
     if !channels.is_empty() {
@@ -125,9 +120,6 @@ fn limits(ui: &mut Ui, text: Text, value: &mut String, channels: &[&str]) {
         });
     }
     rows.extend(added.map(|channel| [channel.to_owned(), String::new(), String::new()]));
-    *value = rows
-        .iter()
-        .map(|[channel, least, most]| format!("{channel}={least}..{most}"))
-        .collect::<Vec<_>>()
-        .join("\n");
+    let lines = rows.iter().map(|[channel, least, most]| format!("{channel}={least}..{most}"));
+    *value = lines.collect::<Vec<_>>().join("\n");
 }

@@ -53,19 +53,15 @@ impl Fields<'_> {
         });
     }
 
-    /// `options` are values and their names. The first is what an empty field means.
-    pub fn choice(&mut self, ui: &mut Ui, field: Field, options: impl Iterator<Item = (String, String)>) {
-        self.noted_choice(ui, field, "", options);
-    }
-
-    pub fn noted_choice(
+    /// `options` holds each value with its name. An empty field stands for the first.
+    pub fn choice(
         &mut self,
         ui: &mut Ui,
         field: Field,
         note: &str,
-        options: impl Iterator<Item = (String, String)>,
+        options: impl Into<Vec<(String, String)>>,
     ) {
-        let options: Vec<(String, String)> = options.collect();
+        let options = options.into();
         self.row(ui, field, note, |ui, value, label| {
             let chosen = options.iter().position(|(option, _)| option == value).unwrap_or(0);
             let combo = ComboBox::from_id_salt(field)
@@ -84,39 +80,31 @@ impl Fields<'_> {
 
     pub fn port(&mut self, ui: &mut Ui, ports: &[PortInfo]) {
         let text = self.text;
-        let described = ports
-            .iter()
-            .find(|port| port.name == self.draft.get(Field::Port))
-            .and_then(|port| port.description.clone());
-        self.row(
-            ui,
-            Field::Port,
-            &described.unwrap_or_else(|| tr!(text, "form-port-note")),
-            |ui, value, label| {
-                let example = if cfg!(windows) { "COM3" } else { "/dev/ttyUSB0" };
-                ui.add(widgets::text_field(value, &tr!(text, "for-example", example = example), SHORT_WIDTH))
-                    .labelled_by(label);
-                let button = Button::new(tr!(text, "form-ports", count = ports.len()))
-                    .icon(icons::ICON_EXPAND_MORE)
-                    .show(ui);
-                Popup::menu(&button).style(egui::style::StyleModifier::default()).show(|ui| {
-                    if ports.is_empty() {
-                        ui.weak(tr!(text, "no-ports"));
-                    }
-                    egui::ScrollArea::vertical().max_height(260.0).show(ui, |ui| {
-                        for port in ports {
-                            let name = port.description.as_ref().map_or_else(
-                                || port.name.clone(),
-                                |about| format!("{} · {about}", port.name),
-                            );
-                            if ui.selectable_label(port.name == *value, name).clicked() {
-                                value.clone_from(&port.name);
-                            }
+        let chosen = ports.iter().find(|port| port.name == self.draft.get(Field::Port));
+        let note =
+            chosen.and_then(|port| port.description.clone()).unwrap_or_else(|| tr!(text, "form-port-note"));
+        self.row(ui, Field::Port, &note, |ui, value, label| {
+            let example = if cfg!(windows) { "COM3" } else { "/dev/ttyUSB0" };
+            ui.add(widgets::text_field(value, &tr!(text, "for-example", example = example), SHORT_WIDTH))
+                .labelled_by(label);
+            let button = Button::new(tr!(text, "form-ports", count = ports.len()))
+                .icon(icons::ICON_EXPAND_MORE)
+                .show(ui);
+            Popup::menu(&button).style(egui::style::StyleModifier::default()).show(|ui| {
+                if ports.is_empty() {
+                    ui.weak(tr!(text, "no-ports"));
+                }
+                egui::ScrollArea::vertical().max_height(260.0).show(ui, |ui| {
+                    for port in ports {
+                        let about = port.description.as_ref().map(|about| format!(" · {about}"));
+                        let name = port.name.clone() + &about.unwrap_or_default();
+                        if ui.selectable_label(port.name == *value, name).clicked() {
+                            value.clone_from(&port.name);
                         }
-                    });
+                    }
                 });
-            },
-        );
+            });
+        });
     }
 
     /// Returns whether the path was typed in, and whether Browse was clicked.
@@ -132,12 +120,7 @@ impl Fields<'_> {
     pub fn switch(&mut self, ui: &mut Ui, field: Field) {
         let text = self.text;
         let name = |on| text.message(&format!("switch-{}-{on}", field.key()), &[]);
-        self.noted_choice(
-            ui,
-            field,
-            &text.field_note(field),
-            [false, true].map(|on| (on.to_string(), name(on))).into_iter(),
-        );
+        self.choice(ui, field, &text.field_note(field), [false, true].map(|on| (on.to_string(), name(on))));
     }
 
     /// Draws the row for a setting that only some kinds have, unless it is empty and of no use on this route.
@@ -148,30 +131,15 @@ impl Fields<'_> {
             Field::Fast => dials || self.draft.get(Field::Port).contains("://"),
             _ => true,
         };
+        let hint = if field == Field::Slave { "1" } else { "" };
         match field.shape() {
             _ if !is_of_use && self.draft.get(field).is_empty() => {}
             Shape::Switch => self.switch(ui, field),
-            _ => {
-                _ = self.line(
-                    ui,
-                    field,
-                    if field == Field::Slave { "1" } else { "" },
-                    &self.text.field_note(field),
-                )
-            }
+            _ => _ = self.line(ui, field, hint, &self.text.field_note(field)),
         }
     }
 
     pub fn advanced(&mut self, ui: &mut Ui) {
-        fn options<T: ToString + PartialEq + Copy>(
-            all: &[T],
-            usual: T,
-            name: impl Fn(String) -> String,
-        ) -> impl Iterator<Item = (String, String)> {
-            let usual_first =
-                std::iter::once(usual).chain(all.iter().copied().filter(move |option| *option != usual));
-            usual_first.map(move |option| (option.to_string(), name(option.to_string())))
-        }
         let text = self.text;
         let usual = self.draft.usual_framing();
         let facts = self.draft.kind().facts();
@@ -179,39 +147,40 @@ impl Fields<'_> {
         self.line(ui, Field::ModemInit, &tr!(text, "for-example", example = "AT+CBST=7,0,1"), "");
         if self.draft.kind().has(Field::Modbus) {
             let modes = options(&Mode::ALL, Mode::default(), |code| code.to_uppercase());
-            self.noted_choice(ui, Field::Modbus, &tr!(text, "form-modbus-note"), modes);
+            self.choice(ui, Field::Modbus, &tr!(text, "form-modbus-note"), modes);
         }
         self.line(ui, Field::Baud, &usual.baud.to_string(), "");
         if usual.data_bits != DataBits::Eight || !self.draft.get(Field::DataBits).is_empty() {
-            let name = |code: String| {
-                if code == DataBits::SevenInEight.to_string() {
+            let name = |bits: String| {
+                if bits.parse() == Ok(DataBits::SevenInEight) {
                     tr!(text, "data-bits-computed")
                 } else {
-                    code
+                    bits
                 }
             };
-            self.choice(ui, Field::DataBits, options(DataBits::ALL, usual.data_bits, name));
+            self.choice(ui, Field::DataBits, "", options(DataBits::ALL, usual.data_bits, name));
         }
-        self.choice(
-            ui,
-            Field::Parity,
-            options(Parity::ALL, usual.parity, |code| text.message(&format!("parity-{code}"), &[])),
-        );
-        self.choice(ui, Field::StopBits, options(StopBits::ALL, usual.stop_bits, |count| count));
-        self.choice(
-            ui,
-            Field::Flow,
-            options(Flow::ALL, usual.flow, |code| text.message(&format!("flow-{code}"), &[])),
-        );
-        self.choice(
-            ui,
-            Field::Rs485Rts,
-            options(&[false, true], usual.rs485_rts, |code| text.message(&format!("rts-{code}"), &[])),
-        );
+        let parity = |code| text.message(&format!("parity-{code}"), &[]);
+        self.choice(ui, Field::Parity, "", options(Parity::ALL, usual.parity, parity));
+        self.choice(ui, Field::StopBits, "", options(StopBits::ALL, usual.stop_bits, |count| count));
+        let flow = |code| text.message(&format!("flow-{code}"), &[]);
+        self.choice(ui, Field::Flow, "", options(Flow::ALL, usual.flow, flow));
+        let rts = |code| text.message(&format!("rts-{code}"), &[]);
+        self.choice(ui, Field::Rs485Rts, "", options(&[false, true], usual.rs485_rts, rts));
         for &field in facts.fields.iter().filter(|field| field.section() == Section::Advanced) {
             self.kind_setting(ui, field);
         }
         self.line(ui, Field::Timeout, &tr!(text, "form-timeout-hint", cable = cable, remote = remote), "");
         self.switch(ui, Field::StandardTime);
     }
+}
+
+/// Lists each value with its name, the usual one first.
+fn options<T: ToString + PartialEq>(
+    all: &[T],
+    usual: T,
+    name: impl Fn(String) -> String,
+) -> Vec<(String, String)> {
+    let usual_first = std::iter::once(&usual).chain(all.iter().filter(|option| **option != usual));
+    usual_first.map(|option| (option.to_string(), name(option.to_string()))).collect()
 }

@@ -125,10 +125,11 @@ impl Form {
         }
         // What is not shown must not stand in the way.
         let (kind, no_file) = (draft.kind(), draft.get(Field::File).trim().is_empty());
-        Field::ALL
-            .into_iter()
-            .filter(|&field| !kind.has(field) || (no_file && field.is_collection_setting()))
-            .for_each(|field| draft.set(field, ""));
+        for field in Field::ALL {
+            if !kind.has(field) || (no_file && field.is_collection_setting()) {
+                draft.set(field, "");
+            }
+        }
         if draft.get(Field::Phone).trim().is_empty() {
             draft.set(Field::CollectFrom, "");
         }
@@ -168,11 +169,8 @@ impl Form {
         if fields.line(ui, Field::Name, "", "") && self.file_follows_name {
             fields.draft.set(Field::File, suggested_file(cx.home, fields.draft.get(Field::Name)));
         }
-        fields.choice(
-            ui,
-            Field::Kind,
-            Kind::ALL.iter().map(|&kind| (kind.code().to_owned(), text.kind(kind))),
-        );
+        let kinds = Kind::ALL.iter().map(|&kind| (kind.code().to_owned(), text.kind(kind)));
+        fields.choice(ui, Field::Kind, "", Vec::from_iter(kinds));
         fields.port(ui, watch.ports());
         let (facts, mut browse) = (fields.draft.kind().facts(), None);
         let mut file = |fields: &mut Fields<'_>, ui: &mut Ui, field, note| {
@@ -207,23 +205,17 @@ impl Form {
         if let Some(field) = browse {
             self.browsed = field;
             // "Open", because a save dialog would ask to replace the very file that is to be continued.
-            self.picking = picker::pick_file(
-                ui.ctx(),
-                Purpose::Open,
-                text.field(field),
-                Path::new(self.draft.get(field)),
-            );
+            let start = Path::new(self.draft.get(field));
+            self.picking = picker::pick_file(ui.ctx(), Purpose::Open, text.field(field), start);
         }
     }
 
     /// Why what is typed can be neither saved nor tested now.
     fn disabled_reason(&self, text: Text, checked: &Checked) -> Option<String> {
-        let mistake = checked
-            .as_ref()
-            .err()
-            .and_then(|errors| errors.first())
-            .map(|(_, error)| error.explain(text).what);
-        mistake.or_else(|| self.is_testing().then(|| tr!(text, "finish-first")))
+        match checked.as_ref().err().and_then(|errors| errors.first()) {
+            Some((_, error)) => Some(error.explain(text).what),
+            None => self.is_testing().then(|| tr!(text, "finish-first")),
+        }
     }
 
     fn is_unchanged(&self, checked: &Checked) -> bool {
@@ -270,11 +262,8 @@ impl Form {
                 ui.with_layout(eframe::egui::Layout::right_to_left(eframe::egui::Align::Center), |ui| {
                     if Button::new(tr!(text, "form-remove")).icon(icons::ICON_DELETE).danger().clicked(ui) {
                         let question = tr!(text, "ask-remove", name = original.name.as_str());
-                        cx.ask(
-                            tr!(text, "form-remove-verb"),
-                            question,
-                            Action::Station(original.name.clone(), StationAction::Remove),
-                        );
+                        let remove = Action::Station(original.name.clone(), StationAction::Remove);
+                        cx.ask(tr!(text, "form-remove-verb"), question, remove);
                     }
                 });
             }

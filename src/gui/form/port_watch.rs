@@ -45,9 +45,7 @@ impl PortWatch {
     /// Takes in any change, and returns the name of a USB adapter that is new in it.
     pub fn refresh(&mut self) -> Option<String> {
         let before = std::mem::replace(&mut self.ports, self.changes.try_iter().last()?);
-        self.ports
-            .iter()
-            .find(|port| port.usb.is_some() && !before.contains(port))
-            .map(|port| port.name.clone())
+        let added = self.ports.iter().find(|port| port.usb.is_some() && !before.contains(port))?;
+        Some(added.name.clone())
     }
 }

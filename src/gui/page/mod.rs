@@ -108,7 +108,9 @@ impl Page {
         if matches!(request.job, Job::Console(_)) {
             // A PIN typed there key by key could not be masked in the traffic.
             request.trace = Trace::default();
-            request.station.phone.take_if(|_| !self.terminal.dial);
+            if !self.terminal.dial {
+                request.station.phone = None;
+            }
         }
         request
     }
@@ -227,12 +229,10 @@ impl Page {
         let (station, tracker) = (&self.station, &self.tracker);
         ui.push_id(self.tab as u8, |ui| match (self.tab, &mut self.data) {
             (Tab::Data, Some(data)) => data.show(ui, cx, true),
-            (Tab::Data, None) => widgets::empty_state(
-                ui,
-                icons::ICON_SHOW_CHART,
-                &tr!(text, "error-no-file"),
-                &tr!(text, "download-needs-file"),
-            ),
+            (Tab::Data, None) => {
+                let advice = tr!(text, "download-needs-file");
+                widgets::empty_state(ui, icons::ICON_SHOW_CHART, &tr!(text, "error-no-file"), &advice);
+            }
             (Tab::Console, _) => cx.with_station(station, tracker, |cx| self.terminal.show(ui, cx)),
             (Tab::Settings, _) => widgets::scrolled(ui, |ui| self.form.show(ui, cx, false)),
             (tab, _) => cx.with_station(station, tracker, |cx| self.device.show(tab, ui, cx)),
@@ -250,21 +250,10 @@ impl Page {
         let name = |ui: &mut Ui| widgets::heading(ui, station.name.as_str(), route);
         Sides::new().height(48.0).shrink_left().show(ui, name, |ui| {
             for spec in [self.main_button(text), self.connect_button(text)] {
-                // These tabs have a main button of their own.
-                let primary = spec.primary
-                    && !matches!(
-                        self.tab,
-                        Tab::Configure
-                            | Tab::Setup
-                            | Tab::Profile
-                            | Tab::Sms
-                            | Tab::Schedule
-                            | Tab::Console
-                            | Tab::Settings
-                    );
+                let button = Button::new(spec.label).icon(spec.icon).hint(spec.hint);
                 let button =
-                    Button::new(spec.label).icon(spec.icon).hint(spec.hint).disabled_if(spec.disabled_reason);
-                if if primary { button.primary() } else { button }.clicked(ui) {
+                    if spec.primary && !self.tab.has_primary_button() { button.primary() } else { button };
+                if button.disabled_if(spec.disabled_reason).clicked(ui) {
                     cx.station_action(station, spec.action);
                 }
             }

@@ -16,11 +16,12 @@ impl Page {
     pub(super) fn schedule_tab(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>) {
         let (text, now, health) = (cx.text, SystemClock.zoned(), &self.health);
         if !self.station.can_be_collected() {
+            let advice = tr!(text, "download-needs-file");
             return widgets::empty_state(
                 ui,
                 icons::ICON_EVENT_REPEAT,
                 &tr!(text, "error-needs-file"),
-                &tr!(text, "download-needs-file"),
+                &advice,
             );
         }
         let concerns = health.concerns(&self.station, &now);
@@ -33,11 +34,8 @@ impl Page {
             }
         });
         let readings = health.latest.iter().flat_map(|latest| &latest.readings);
-        self.form.show_collection(
-            ui,
-            cx,
-            &readings.map(|reading| reading.channel.as_str()).collect::<Vec<_>>(),
-        );
+        let channels: Vec<&str> = readings.map(|reading| reading.channel.as_str()).collect();
+        self.form.show_collection(ui, cx, &channels);
         widgets::card(ui, icons::ICON_HISTORY, &tr!(text, "history"), |ui| {
             ui.horizontal(|ui| {
                 let waiting = self.is_queued.then(|| tr!(text, "job-queued"));
