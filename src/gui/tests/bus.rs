@@ -10,83 +10,70 @@ use crate::simulator::gmt::{Board, Bus};
 use crate::simulator::rtu;
 use crate::store::BusPlan;
 
-const STATION: &str = "[[station]]\nname = 'Bus'\nkind = 'gmt'\nport = 'demo://bus'\nfile = 'bus.dat'\n";
+const STATION: &str = "[[station]]\nname = 'Bus'\nkind = 'gmt'\nport = 'demo://unit'\nfile = 'bus.dat'\n";
 
-struct Fixture {
-    window: Window,
-    bus: SharedRig<Bus>,
+fn with_boards(boards: &[(u8, u16)]) -> (Window, SharedRig<Bus>) {
+    let window = Window::new(STATION);
+    let boards = boards.iter().map(|&(address, code)| Board::new(address, code, &SystemClock).unwrap());
+    let bus = window.plug_in(Bus::new(boards.collect()), None, LineSetup::default());
+    (window, bus)
 }
 
-impl Fixture {
-    fn with(boards: &[(u8, u16)]) -> Self {
-        let window = Window::with_settings(STATION, ModemSetup::default());
-        let boards = boards.iter().map(|&(address, code)| Board::new(address, code, &SystemClock).unwrap());
-        let bus = Rig::new(Bus::new(boards.collect()), None, LineSetup::default()).shared();
-        window.harness.state().workspace.engine.environment.plug_in("bus", bus.clone());
-        Self { window, bus }
-    }
+/// Watches a GMT GM1 at address 7.
+fn watching_one() -> (Window, SharedRig<Bus>) {
+    let (mut window, bus) = with_boards(&[(7, 9)]);
+    window.fill("Address", "7");
+    window.click("Add");
+    window.wait_for("Communication OK");
+    (window, bus)
+}
 
-    /// Watches a GMT GM1 at address 7.
-    fn watching_one() -> Self {
-        let mut fixture = Self::with(&[(7, 9)]);
-        fixture.window.fill("Address", "7");
-        fixture.window.click("Add");
-        fixture.window.wait_for("Communication OK");
-        fixture
-    }
+fn board<T>(bus: &SharedRig<Bus>, change: impl FnOnce(&mut Board) -> T) -> T {
+    change(&mut bus.lock().unwrap().device.boards[0])
+}
 
-    fn board<T>(&self, change: impl FnOnce(&mut Board) -> T) -> T {
-        change(&mut self.bus.lock().unwrap().device.boards[0])
-    }
+fn wait_for_board(window: &mut Window, bus: &SharedRig<Bus>, done: impl Fn(&Board) -> bool) {
+    window.wait_until("the board", |_| board(bus, |board| done(board)));
+}
 
-    fn wait_for_board(&mut self, done: impl Fn(&Board) -> bool) {
-        let bus = &self.bus;
-        self.window.wait_until("the board", |_| done(&bus.lock().unwrap().device.boards[0]));
-    }
-
-    fn wait_for_led(&mut self, role: Role, name: &str) {
-        let lit = |window: &Window| {
-            window.harness.get_by_role_and_label(role, name).accesskit_node().toggled() == Some(Toggled::True)
-        };
-        self.window.wait_until(name, lit);
-    }
+fn wait_for_led(window: &mut Window, role: Role, name: &str) {
+    window.wait_until(name, |window| {
+        window.harness.get_by_role_and_label(role, name).accesskit_node().toggled() == Some(Toggled::True)
+    });
 }
 
 #[test]
 fn a_slave_is_watched_driven_and_marked_when_it_dies() {
-    let mut fixture = Fixture::watching_one();
-    assert!(
-        fixture.window.shows("GMT GM1 · fw 1.1")
-            && fixture.window.shows("IN8")
-            && !fixture.window.shows("IN9")
-    );
-    fixture.board(|board| (board.inputs[2], board.analogue[0]) = (true, 777));
-    fixture.wait_for_led(Role::CheckBox, "IN3");
-    fixture.window.wait_for("777");
-    fixture.window.click_as(Role::Switch, "OUT2");
-    fixture.wait_for_led(Role::Switch, "OUT2");
-    fixture.window.fill("PWM1", "55");
-    fixture.window.harness.key_press(Key::Enter);
-    fixture.wait_for_board(|board| board.pwm == 55 && board.outputs == [false, true, false, false]);
+    let (mut window, bus) = watching_one();
+    assert!(window.shows("GMT GM1 · fw 1.1") && window.shows("IN8") && !window.shows("IN9"));
+    board(&bus, |board| (board.inputs[2], board.analogue[0]) = (true, 777));
+    wait_for_led(&mut window, Role::CheckBox, "IN3");
+    window.wait_for("777");
+    window.click_as(Role::Switch, "OUT2");
+    wait_for_led(&mut window, Role::Switch, "OUT2");
+    window.fill("PWM1", "55");
+    window.harness.key_press(Key::Enter);
+    wait_for_board(&mut window, &bus, |board| {
+        board.pwm == 55 && board.outputs == [false, true, false, false]
+    });
 
-    fixture.board(|board| board.clock = Some(([1, 2, 3, 4, 5, 6, 0], SystemClock.now())));
-    fixture.window.click("Set from PC…");
-    fixture.window.click("Set the clock");
-    fixture.wait_for_board(|board| board.clock.unwrap().0[5] != 6);
+    board(&bus, |board| board.clock = Some(([1, 2, 3, 4, 5, 6, 0], SystemClock.now())));
+    window.click("Set from PC…");
+    window.click("Set the clock");
+    wait_for_board(&mut window, &bus, |board| board.clock.unwrap().0[5] != 6);
 
-    fixture.board(|board| board.powered = false);
-    fixture.window.wait_for("1 not answering");
-    assert!(fixture.window.shows("may be out of date") && fixture.window.shows("Disconnect, switch it off"));
-    fixture.board(|board| board.powered = true);
-    fixture.window.click("Try again now");
-    fixture.window.wait_for("Communication OK");
+    board(&bus, |board| board.powered = false);
+    window.wait_for("1 not answering");
+    assert!(window.shows("may be out of date") && window.shows("Disconnect, switch it off"));
+    board(&bus, |board| board.powered = true);
+    window.click("Try again now");
+    window.wait_for("Communication OK");
 }
 
 #[test]
 fn names_are_remembered_and_head_the_recording() {
-    let mut fixture = Fixture::watching_one();
-    fixture.board(|board| board.analogue[0] = 321);
-    let window = &mut fixture.window;
+    let (mut window, bus) = watching_one();
+    board(&bus, |board| board.analogue[0] = 321);
     window.wait_for("321");
     window.click("Names");
     window.fill("Name", "Boiler");
@@ -109,7 +96,7 @@ fn names_are_remembered_and_head_the_recording() {
 
 #[test]
 fn a_scan_adds_what_it_finds_and_can_be_stopped() {
-    let Fixture { mut window, .. } = Fixture::with(&[(2, 0), (4, 141), (247, 9)]);
+    let (mut window, _) = with_boards(&[(2, 0), (4, 141), (247, 9)]);
     window.click("Scan the bus");
     window.wait_for("found: 2");
     window.click("Stop");
@@ -120,97 +107,96 @@ fn a_scan_adds_what_it_finds_and_can_be_stopped() {
 
 #[test]
 fn registers_are_read_and_written_and_a_broadcast_asks() {
-    let mut fixture = Fixture::with(&[(128, 141)]);
-    fixture.window.tab("Registers");
-    fixture.window.fill("Address", "0x4000");
-    fixture.window.fill("Values", "1,5");
-    assert!(fixture.window.is_disabled("Write"));
-    fixture.window.fill("Values", "-2 0x10");
-    fixture.window.click("Write");
-    fixture.window.wait_for("2 values written");
-    fixture.window.click("Read");
-    fixture.window.wait_for("65534            -2        0xFFFE   1111 1111 1111 1110");
-    fixture.window.fill("Address", "0x3000");
-    fixture.window.click("Read");
-    fixture.window.wait_for("no such address (exception 2)");
-    fixture.window.fill("Slave", "0");
-    fixture.window.fill("Address", "0x4002");
-    fixture.window.click("Write");
-    fixture.window.wait_for("in every slave on the bus");
-    assert_eq!(fixture.board(|board| board.sram[2]), 0);
-    fixture.window.click("Write");
-    fixture.wait_for_board(|board| board.sram[..4] == [0xFFFE, 16, 0xFFFE, 16]);
+    let (mut window, bus) = with_boards(&[(128, 141)]);
+    window.tab("Registers");
+    window.fill("Address", "0x4000");
+    window.fill("Values", "1,5");
+    assert!(window.is_disabled("Write"));
+    window.fill("Values", "-2 0x10");
+    window.click("Write");
+    window.wait_for("2 values written");
+    window.click("Read");
+    window.wait_for("65534            -2        0xFFFE   1111 1111 1111 1110");
+    window.fill("Address", "0x3000");
+    window.click("Read");
+    window.wait_for("no such address (exception 2)");
+    window.fill("Slave", "0");
+    window.fill("Address", "0x4002");
+    window.click("Write");
+    window.wait_for("in every slave on the bus");
+    assert_eq!(board(&bus, |board| board.sram[2]), 0);
+    window.click("Write");
+    wait_for_board(&mut window, &bus, |board| board.sram[..4] == [0xFFFE, 16, 0xFFFE, 16]);
 }
 
 #[test]
 fn a_memory_is_edited_word_by_word() {
-    let mut fixture = Fixture::watching_one();
-    fixture.window.click("Memory");
-    fixture.window.click("EEPROM");
-    fixture.window.click("Read");
-    fixture.window.wait_for("Read again");
-    fixture.window.fill("4801", "beef");
-    fixture.window.click("Write changes (1)…");
-    fixture.window.click("Write");
-    fixture.window.wait_for("read back correctly");
-    assert_eq!(fixture.board(|board| board.eeprom[..3].to_vec()), [0xFFFF, 0xBEEF, 0xFFFF]);
+    let (mut window, bus) = watching_one();
+    window.click("Memory");
+    window.click("EEPROM");
+    window.click("Read");
+    window.wait_for("Read again");
+    window.fill("4801", "beef");
+    window.click("Write changes (1)…");
+    window.click("Write");
+    window.wait_for("read back correctly");
+    assert_eq!(board(&bus, |board| board.eeprom[..3].to_vec()), [0xFFFF, 0xBEEF, 0xFFFF]);
 }
 
 #[test]
 fn the_wizard_sends_waits_for_the_power_cycle_and_reads_back() {
-    let mut fixture = Fixture::watching_one();
-    fixture.window.tab("Configure");
-    fixture.window.fill("Address", "17");
-    fixture.window.fill("Reply delay (ms)", "5");
+    let (mut window, bus) = watching_one();
+    window.tab("Configure");
+    window.fill("Address", "17");
+    window.fill("Reply delay (ms)", "5");
     for button in ["Next", "Send…", "Send the configuration", "It is on again: check"] {
-        fixture.window.click(button);
+        window.click(button);
     }
-    fixture.window.wait_for("Slave 17 does not answer");
-    fixture.board(Board::power_cycle);
-    fixture.window.click("It is on again: check");
-    fixture.window.wait_for("The board is configured: address 17, reply delay 5 ms");
-    fixture.window.tab("Slaves");
-    fixture.window.wait_for("Communication OK");
-    assert!(fixture.window.shows("Slave 17"));
+    window.wait_for("Slave 17 does not answer");
+    board(&bus, Board::power_cycle);
+    window.click("It is on again: check");
+    window.wait_for("The board is configured: address 17, reply delay 5 ms");
+    window.tab("Slaves");
+    window.wait_for("Communication OK");
+    assert!(window.shows("Slave 17"));
 }
 
 #[test]
 fn writing_a_configuration_register_asks() {
-    let mut fixture = Fixture::with(&[(128, 141)]);
-    fixture.window.tab("Registers");
-    fixture.window.fill("Values", "5");
-    fixture.window.click("Write");
-    assert!(fixture.window.shows("Write at register 0 of slave 128?"));
-    fixture.window.click("Cancel");
-    fixture.window.click("Read");
-    fixture.window.wait_for("0x0080");
-    assert_eq!(fixture.board(|board| board.stored), [128, 0, 0, 1]);
-    fixture.window.fill("Address", "1");
-    fixture.window.click("Write");
-    fixture.window.click("Write");
-    fixture.wait_for_board(|board| board.stored == [128, 5, 0, 1]);
+    let (mut window, bus) = with_boards(&[(128, 141)]);
+    window.tab("Registers");
+    window.fill("Values", "5");
+    window.click("Write");
+    assert!(window.shows("Write at register 0 of slave 128?"));
+    window.click("Cancel");
+    window.click("Read");
+    window.wait_for("0x0080");
+    assert_eq!(board(&bus, |board| board.stored), [128, 0, 0, 1]);
+    window.fill("Address", "1");
+    window.click("Write");
+    window.click("Write");
+    wait_for_board(&mut window, &bus, |board| board.stored == [128, 5, 0, 1]);
 }
 
 #[test]
 fn rtu_in_the_registers_tab_leaves_the_boards_answering() {
-    let mut fixture = Fixture::watching_one();
-    fixture.window.tab("Registers");
-    fixture.window.click("RTU");
-    fixture.window.fill("Slave", "7");
-    fixture.window.click("Read");
-    fixture.window.wait_for("Slave 7 does not answer");
-    fixture.window.tab("Slaves");
-    fixture.board(|board| board.analogue[0] = 777);
-    fixture.window.wait_for("777");
-    assert_eq!(fixture.window.settings().stations[0].modbus(), Mode::Ascii);
+    let (mut window, bus) = watching_one();
+    window.tab("Registers");
+    window.click("RTU");
+    window.fill("Slave", "7");
+    window.click("Read");
+    window.wait_for("Slave 7 does not answer");
+    window.tab("Slaves");
+    board(&bus, |board| board.analogue[0] = 777);
+    window.wait_for("777");
+    assert_eq!(window.settings().stations[0].modbus(), Mode::Ascii);
 }
 
 #[test]
 fn rtu_in_the_registers_tab_reaches_another_maker_s_slave() {
-    let Fixture { mut window, .. } = Fixture::with(&[]);
+    let (mut window, _) = with_boards(&[]);
     let meter = rtu::Unit::new(&SystemClock, 3, Duration::ZERO, rtu::Quirks::default());
-    let rig = Rig::new(meter, None, LineSetup::default()).shared();
-    window.harness.state().workspace.engine.environment.plug_in("bus", rig);
+    window.plug_in(meter, None, LineSetup::default());
     window.tab("Registers");
     window.click("RTU");
     for (field, value) in [("Slave", "1"), ("Address", "1006"), ("How many", "1")] {
@@ -222,7 +208,7 @@ fn rtu_in_the_registers_tab_reaches_another_maker_s_slave() {
 
 #[test]
 fn a_station_that_is_all_in_rtu_says_so_and_can_be_changed() {
-    let mut window = Window::with_settings(&format!("{STATION}modbus = 'rtu'"), ModemSetup::default());
+    let mut window = Window::new(&format!("{STATION}modbus = 'rtu'"));
     window.wait_for("set to Modbus RTU");
     window.tab("Settings");
     window.click_as(Role::DisclosureTriangle, "Advanced");

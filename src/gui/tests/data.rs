@@ -25,7 +25,7 @@ fn the_data_tab_follows_downloads() {
 
 #[test]
 fn a_channel_at_zero_is_not_on_off_and_long_numbers_drop_their_mean() {
-    let mut window = Window::with_settings("", ModemSetup::default());
+    let mut window = Window::new("");
     let rows = "01/03/2025\t02:00:00\t0\t101325.125\t0\r\n01/03/2025\t02:01:00\t0\t101326.875\t1\r\n";
     drop_file(&mut window, "night.dat", &format!("Data\tOra\tSun(W/m2)\tP(Pa)\tDOOR\r\n{rows}"));
     window.wait_for("on in 50.0%");
@@ -34,7 +34,7 @@ fn a_channel_at_zero_is_not_on_off_and_long_numbers_drop_their_mean() {
 
 #[test]
 fn a_dropped_file_shows_every_row_and_its_damage_even_before_set_up() {
-    let mut window = Window::with_settings("", ModemSetup::default());
+    let mut window = Window::new("");
     drop_file(&mut window, "old.dat", LOG);
     window.click("01/01/2000 00:00:00 – 00:02:00");
     window.click("03/04/2025 19:00 – 20:02");
@@ -60,7 +60,7 @@ fn a_dropped_file_shows_every_row_and_its_damage_even_before_set_up() {
 
 #[test]
 fn the_order_of_dates_is_asked_for_and_can_be_changed() {
-    let mut window = Window::with_settings("", ModemSetup::default());
+    let mut window = Window::new("");
     drop_file(&mut window, "shed.csv", "Date,T\n03/04/2024 08:00,1\n03/04/2024 09:00,2");
     window.wait_for("does not show in which order");
     window.click("month/day/year");

@@ -33,7 +33,7 @@ fn a_support_report_has_the_traffic_but_no_pin_or_number_even_in_hex() {
     );
     window.click("Download");
     window.wait_for("2 new samples saved");
-    let workspace = &window.harness.state().workspace;
+    let workspace = window.workspace();
     let report =
         support::report(Text(Language::English), &workspace.engine.environment.home, &workspace.pages, "");
     assert!(

@@ -12,7 +12,7 @@ mod setup;
 mod weather;
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use eframe::egui::{Role, vec2};
@@ -20,9 +20,10 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::app::{App, Launch};
+use super::workspace::Workspace;
 use crate::link::SystemClock;
 use crate::simulator::dlg::Logger;
-use crate::simulator::{LineSetup, Modem, ModemSetup, Rig, SharedRig};
+use crate::simulator::{Device, LineSetup, Modem, ModemSetup, Rig, SharedRig};
 use crate::store::{Home, Language, Settings, WindowState};
 use crate::text::Text;
 
@@ -45,28 +46,38 @@ impl Window {
             std::fs::write(Settings::path(&home), settings).unwrap();
         }
         let create = |creation: &mut eframe::CreationContext<'_>| {
-            App::new(
-                &creation.egui_ctx,
-                home,
-                WindowState::default(),
-                Text(Language::English),
-                &Launch::default(),
-            )
+            let text = Text(Language::English);
+            App::new(&creation.egui_ctx, home, WindowState::default(), text, &Launch::default())
         };
         let harness = Harness::builder().with_size(vec2(1024.0, 900.0)).build_eframe(create);
         let modem = Modem::new(ModemSetup { dial_time: Duration::from_millis(50), ..modem });
         let line = LineSetup { cable_too: true, ..LineSetup::default() };
-        let rig = Arc::new(Mutex::new(Rig::new(Logger::new(CARD.into(), &SystemClock), Some(modem), line)));
+        let rig = Rig::new(Logger::new(CARD.into(), &SystemClock), Some(modem), line).shared();
         harness.state().workspace.engine.environment.plug_in("test", rig.clone());
         Self { harness, rig, folder }
     }
 
+    fn new(settings: &str) -> Self {
+        Self::with_settings(settings, ModemSetup::default())
+    }
+
     fn by_cable() -> Self {
-        Self::with_settings(BY_CABLE, ModemSetup::default())
+        Self::new(BY_CABLE)
     }
 
     fn by_modem(modem: ModemSetup) -> Self {
         Self::with_settings(&format!("{BY_CABLE}phone = '345 1234567'"), modem)
+    }
+
+    fn workspace(&self) -> &Workspace {
+        &self.harness.state().workspace
+    }
+
+    /// Puts `device` at `demo://unit`.
+    fn plug_in<D: Device + 'static>(&self, device: D, modem: Option<Modem>, line: LineSetup) -> SharedRig<D> {
+        let rig = Rig::new(device, modem, line).shared();
+        self.workspace().engine.environment.plug_in("unit", rig.clone());
+        rig
     }
 
     fn file(&self) -> PathBuf {
@@ -100,11 +111,8 @@ impl Window {
     /// Clicks the last such widget, which is the dialog's if one is open, once it is enabled.
     fn click_as(&mut self, role: Role, label: &str) {
         let enabled = |window: &Self| {
-            window
-                .harness
-                .query_all_by_role_and_label(role, label)
-                .last()
-                .is_some_and(|node| !node.accesskit_node().is_disabled())
+            let last = window.harness.query_all_by_role_and_label(role, label).last();
+            last.is_some_and(|node| !node.accesskit_node().is_disabled())
         };
         self.wait_until(label, enabled);
         self.harness.query_all_by_role_and_label(role, label).last().unwrap().click_accesskit();

@@ -7,16 +7,11 @@ fn with_unit(phone: &str) -> (Window, SharedRig<Unit>) {
     let settings = format!(
         "[[station]]\nname = 'Pipe'\nkind = 'rtu'\nport = 'demo://unit'\nfile = 'serra.dat'\nphone = '{phone}'"
     );
-    let window = Window::with_settings(&settings, ModemSetup::default());
+    let window = Window::new(&settings);
     let modem = (!phone.is_empty())
         .then(|| Modem::new(ModemSetup { dial_time: Duration::from_millis(50), ..ModemSetup::default() }));
-    let rig = Rig::new(
-        Unit::new(&SystemClock, 10, Duration::from_secs(3 * 86_400), Quirks::default()),
-        modem,
-        LineSetup::default(),
-    )
-    .shared();
-    window.harness.state().workspace.engine.environment.plug_in("unit", rig.clone());
+    let unit = Unit::new(&SystemClock, 10, Duration::from_secs(3 * 86_400), Quirks::default());
+    let rig = window.plug_in(unit, modem, LineSetup::default());
     (window, rig)
 }
 
@@ -30,9 +25,7 @@ fn an_output_is_switched_and_a_scale_confirmed() {
     window.click("Scale…");
     window.click_as(Role::RadioButton, "10,000 counts are 50 V");
     window.wait_until("the scale", |window| window.settings().stations[0].rtu().scales[1].is_some());
-    window.wait_until("its use", |window| {
-        window.harness.state().workspace.pages[0].station.rtu().scales[1].is_some()
-    });
+    window.wait_until("its use", |window| window.workspace().pages[0].station.rtu().scales[1].is_some());
     window.click_as(Role::Switch, "Output 1");
     window.wait_until("the same connection", |_| rig.lock().unwrap().device.outputs == [true, true]);
 }

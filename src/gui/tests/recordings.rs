@@ -1,8 +1,6 @@
 //! Nothing ends a recording without asking.
 
 use super::*;
-use crate::link::Baud;
-use crate::simulator::babuc::{Bus, MADE_UP_ID, Unit};
 
 const ASKED: &str = "on which “Meteo” is recording";
 
@@ -12,24 +10,22 @@ fn recording_beside(port: &str) -> Window {
         "[[station]]\nname = 'Meteo'\nkind = 'babuc'\nport = 'demo://unit'\nfile = 'meteo.dat'\n\
          [[station]]\nname = 'Serra'\nkind = 'dlg'\nport = '{port}'\nfile = 'serra.dat'\n"
     );
-    let mut window = Window::with_settings(&settings, ModemSetup::default());
-    let line = LineSetup { baud: Some(Baud::of(1_000_000)), ..LineSetup::default() };
-    let rig = Rig::new(Bus::new(vec![Unit::new(MADE_UP_ID, 1024)], &SystemClock), None, line).shared();
-    window.harness.state().workspace.engine.environment.plug_in("unit", rig);
+    let mut window = Window::new(&settings);
+    weather::plug_in_unit(&window);
     window.click("Record");
     window.wait_for("1 row recorded");
     window
 }
 
 fn is_recording(window: &Window) -> bool {
-    window.harness.state().workspace.pages[0].is_recording()
+    window.workspace().pages[0].is_recording()
 }
 
 fn click_and_decline(window: &mut Window, button: &str) {
     window.click(button);
     assert!(window.shows(ASKED), "{button}");
     window.click("Cancel");
-    let pages = &window.harness.state().workspace.pages;
+    let pages = &window.workspace().pages;
     assert!(is_recording(window) && !pages[1].is_busy() && !pages[1].is_collecting(), "{button}");
 }
 

@@ -4,7 +4,7 @@ use super::*;
 
 #[test]
 fn first_start_checks_tests_and_saves_a_station() {
-    let mut window = Window::with_settings("", ModemSetup::default());
+    let mut window = Window::new("");
     window.fill("Name", "Serra 1/2");
     window.fill("Port", "demo://test");
     window.fill("Phone number", "345;ATH");
@@ -49,7 +49,7 @@ fn the_language_switches_at_once_and_is_remembered() {
 #[test]
 fn broken_settings_are_explained_and_kept() {
     let broken = "version = 1\n[[station]\n";
-    let mut window = Window::with_settings(broken, ModemSetup::default());
+    let mut window = Window::new(broken);
     window.wait_for("settings.toml, line 2");
     window.click("IT");
     let Window { harness, folder, .. } = window;
@@ -59,11 +59,11 @@ fn broken_settings_are_explained_and_kept() {
 
 #[test]
 fn the_demo_downloads_weeks_of_data_and_touches_no_real_file() {
-    let mut window = Window::with_settings("", ModemSetup::default());
+    let mut window = Window::new("");
     window.click("Try with demo devices");
     window.click("Download");
     window.wait_for("new samples saved");
-    let file = window.harness.state().workspace.pages[0].station.file.clone().unwrap();
+    let file = window.workspace().pages[0].station.file.clone().unwrap();
     assert!(std::fs::read_to_string(&file).unwrap().lines().count() > 20 * 144);
     window.click("Leave the demo");
     assert!(!file.exists() && std::fs::read_dir(window.folder.path()).unwrap().next().is_none());
@@ -77,12 +77,8 @@ fn at_rest_no_frame_is_asked_for() {
     for tab in ["Status", "Download", "Data", "Clock and alarms", "Settings"] {
         window.tab(tab);
         window.wait_until("rest", |window| {
-            window
-                .harness
-                .output()
-                .viewport_output
-                .values()
-                .all(|viewport| viewport.repaint_delay == Duration::MAX)
+            let mut viewports = window.harness.output().viewport_output.values();
+            viewports.all(|viewport| viewport.repaint_delay == Duration::MAX)
         });
     }
 }
@@ -93,7 +89,7 @@ fn every_tab_of_every_kind_opens() {
     for kind in crate::stations::Kind::ALL {
         let settings =
             format!("[[station]]\nname = 'A'\nkind = '{}'\nport = 'COM9'\nfile = 'a.dat'", kind.code());
-        let mut window = Window::with_settings(&settings, ModemSetup::default());
+        let mut window = Window::new(&settings);
         window.harness.run_steps(2);
         let tabs: Vec<String> = window
             .harness
@@ -109,7 +105,7 @@ fn every_tab_of_every_kind_opens() {
 fn stations_and_tabs_are_reached_by_keys() {
     use eframe::egui::{Key, Modifiers};
     let other = "[[station]]\nname = 'Meteo'\nkind = 'babuc'\nport = 'COM9'";
-    let mut window = Window::with_settings(&format!("{BY_CABLE}{other}"), ModemSetup::default());
+    let mut window = Window::new(&format!("{BY_CABLE}{other}"));
     window.click("Serra");
     for (modifiers, key, words) in [
         (Modifiers::ALT, Key::ArrowDown, "Ask LSI Lastem"),

@@ -5,14 +5,16 @@ use crate::link::Baud;
 use crate::simulator::babuc::{Bus, MADE_UP_ID, Unit};
 
 fn with_unit(port: &str) -> (Window, SharedRig<Bus>) {
-    let window = Window::with_settings(
-        &format!("[[station]]\nname = 'Meteo'\nkind = 'babuc'\nport = '{port}'\nfile = 'serra.dat'"),
-        ModemSetup::default(),
-    );
-    let line = LineSetup { baud: Some(Baud::of(1_000_000)), ..LineSetup::default() };
-    let rig = Rig::new(Bus::new(vec![Unit::new(MADE_UP_ID, 1024)], &SystemClock), None, line).shared();
-    window.harness.state().workspace.engine.environment.plug_in("unit", rig.clone());
+    let window = Window::new(&format!(
+        "[[station]]\nname = 'Meteo'\nkind = 'babuc'\nport = '{port}'\nfile = 'serra.dat'"
+    ));
+    let rig = plug_in_unit(&window);
     (window, rig)
+}
+
+pub fn plug_in_unit(window: &Window) -> SharedRig<Bus> {
+    let line = LineSetup { baud: Some(Baud::of(1_000_000)), ..LineSetup::default() };
+    window.plug_in(Bus::new(vec![Unit::new(MADE_UP_ID, 1024)], &SystemClock), None, line)
 }
 
 #[test]
