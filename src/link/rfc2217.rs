@@ -205,31 +205,29 @@ impl Link for RemoteLink {
 #[cfg(test)]
 mod tests {
     use std::io::{Read, Write};
-    use std::net::TcpListener;
     use std::thread::JoinHandle;
 
     use super::*;
     use crate::link::Baud;
+    use crate::link::server::tests::serve;
     use crate::link::telnet::{self, Decoder, Item};
 
+    const EVEN: Framing = Framing { parity: Parity::Even, ..Framing::plain(Baud::B9600) };
     const AGREES: &[u8] = &[255, 253, 44];
     const AT_9600: &[u8] = &[255, 250, 44, 101, 0, 0, 0x25, 0x80, 255, 240];
 
     /// A server that says `greeting`, and `later` once it is sent a question mark. It returns all that it heard.
     fn server(greeting: Vec<u8>, later: &'static [u8]) -> (Rfc2217Port, JoinHandle<Vec<u8>>) {
-        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let framing = Framing { parity: Parity::Even, ..Framing::plain(Baud::B9600) };
-        let port = Rfc2217Port::new(&listener.local_addr().unwrap().to_string(), framing);
-        let serve = move || {
-            let (mut client, mut heard, mut byte) = (listener.accept().unwrap().0, Vec::new(), [0]);
+        let (address, server) = serve(move |mut client| {
+            let (mut heard, mut byte) = (Vec::new(), [0]);
             client.write_all(&greeting).unwrap();
             while client.read_exact(&mut byte).is_ok() {
                 heard.extend(byte);
                 client.write_all(if byte == *b"?" { later } else { &[] }).unwrap();
             }
             heard
-        };
-        (port, std::thread::spawn(serve))
+        });
+        (Rfc2217Port::new(&address, EVEN), server)
     }
 
     #[test]
@@ -265,10 +263,8 @@ mod tests {
     /// A server whose port has only 8N, and which reports its lines as the RFC says: under the mask, unless that
     /// leaves zero. The carrier is up until data come. It returns the data that it heard.
     fn plain_server(framing: Framing) -> (Rfc2217Port, JoinHandle<Vec<u8>>) {
-        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let port = Rfc2217Port::new(&listener.local_addr().unwrap().to_string(), framing);
-        let serve = move || {
-            let (mut client, mut decoder) = (listener.accept().unwrap().0, Decoder::default());
+        let (address, server) = serve(|mut client| {
+            let mut decoder = Decoder::default();
             let (mut data, mut mask, mut byte) = (Vec::new(), 0xFF, [0]);
             client.write_all(AGREES).unwrap();
             while client.read_exact(&mut byte).is_ok() {
@@ -295,8 +291,8 @@ mod tests {
                 }
             }
             data
-        };
-        (port, std::thread::spawn(serve))
+        });
+        (Rfc2217Port::new(&address, framing), server)
     }
 
     fn carrier_becomes(link: &mut dyn Link, state: bool) -> bool {
@@ -313,11 +309,10 @@ mod tests {
 
     #[test]
     fn a_refused_parity_is_named_and_refused_seven_bits_go_as_eight() {
-        let even = Framing { parity: Parity::Even, ..Framing::plain(Baud::B9600) };
-        let failure = plain_server(even).0.open(&Cancel::default()).err().unwrap();
+        let failure = plain_server(EVEN).0.open(&Cancel::default()).err().unwrap();
         assert!(matches!(&failure, LinkError::Unusable { detail, .. } if detail == "8N1"), "{failure:?}");
 
-        let seven = Framing { data_bits: DataBits::Seven, ..even };
+        let seven = Framing { data_bits: DataBits::Seven, ..EVEN };
         let (mut port, server) = plain_server(seven);
         let mut link = port.open(&Cancel::default()).unwrap();
         assert!(carrier_becomes(&mut *link, true) && link.reframe(seven));

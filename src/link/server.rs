@@ -107,20 +107,16 @@ impl Server {
         match &mut self.protocol {
             Protocol::Unknown(held) => {
                 held.extend_from_slice(bytes);
-                let held = match telnet::opening(held) {
-                    // A pause shows that the bytes were a device's, since a greeting comes in one piece.
-                    Opening::TooShort if held.is_empty() || !bytes.is_empty() => return,
-                    Opening::TooShort | Opening::Data => {
-                        let held = std::mem::take(held);
-                        self.protocol = Protocol::Raw;
-                        held
-                    }
-                    Opening::Greeting => {
-                        let held = std::mem::take(held);
-                        self.begin_telnet();
-                        held
-                    }
-                };
+                let opening = telnet::opening(held);
+                // A pause shows that the bytes were a device's, since a greeting comes in one piece.
+                if opening == Opening::TooShort && (held.is_empty() || !bytes.is_empty()) {
+                    return;
+                }
+                let held = std::mem::take(held);
+                match opening {
+                    Opening::TooShort | Opening::Data => self.protocol = Protocol::Raw,
+                    Opening::Greeting => self.begin_telnet(),
+                }
                 self.feed(&held);
             }
             Protocol::Raw => self.keep(bytes),
@@ -217,4 +213,4 @@ impl Link for Server {
 }
 
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;

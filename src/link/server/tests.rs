@@ -10,7 +10,9 @@ use crate::link::{Baud, Cancel, Framing, Port, Rfc2217Port, TcpPort};
 const GREETING: &[u8] = &[255, 251, 3, 255, 253, 3, 255, 251, 1, 255, 253, 0];
 const WAIT: Duration = Duration::from_millis(50);
 
-fn serve<T: Send + 'static>(talk: impl FnOnce(TcpStream) -> T + Send + 'static) -> (String, JoinHandle<T>) {
+pub fn serve<T: Send + 'static>(
+    talk: impl FnOnce(TcpStream) -> T + Send + 'static,
+) -> (String, JoinHandle<T>) {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = listener.local_addr().unwrap().to_string();
     (address, std::thread::spawn(move || talk(listener.accept().unwrap().0)))
