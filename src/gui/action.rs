@@ -12,11 +12,11 @@ use crate::text::Text;
 
 pub enum Action {
     Station(StationName, StationAction),
-    /// Show the form for a new station, or leave it.
+    /// This shows the form for a new station, or leaves it.
     AddStation(bool),
-    /// Store a station, in place of the one named.
+    /// The station is stored, in place of the one named.
     Save(Box<Station>, Option<StationName>),
-    /// Try what a form holds: that of the station named, or the one for a new station.
+    /// The station is tested for the named station's form, or else for the form for a new one.
     Test(Box<Station>, Option<StationName>),
     /// The user knows that it ends a recording.
     EndingRecording(Box<Action>),
@@ -31,12 +31,10 @@ pub enum Action {
     Theme(Theme),
     Demo(bool),
     Show(Dialog),
-    /// Ask which log to open.
     ChooseLog,
     OpenLog(PathBuf),
-    /// Close the log that is shown.
     CloseLog,
-    /// Open a file in the desktop's own program.
+    /// The file is opened in the desktop's own program.
     Open(PathBuf),
     Reveal(PathBuf),
     SaveSupportReport,
@@ -46,11 +44,11 @@ pub enum Action {
 pub enum StationAction {
     Select,
     Run(Job),
-    /// What the page's main button does, where that is more than one job.
+    /// The panel carries out its main button's work, which is more than one job.
     Main,
-    /// Collect it when its port is free.
+    /// The station is collected when its port is free.
     Collect,
-    /// Cancel its jobs and let go of the line.
+    /// The station's jobs are cancelled, and its line is closed.
     Disconnect,
     Remove,
 }
@@ -61,18 +59,18 @@ pub enum Dialog {
     About,
     Licences,
     Help(Topic),
-    /// Which log to open, on a desktop without a file dialog.
+    /// A log's path is typed here, on a desktop without a file dialog.
     TypePath(String),
     /// Jobs and calls are being ended. It cannot be dismissed.
     Closing,
 }
 
 pub struct Question {
-    /// The title, and the button that agrees.
+    /// The verb is both the title and the label of the button that agrees.
     pub verb: String,
     pub question: String,
     pub action: Action,
-    /// A word that must be typed first, and what has been typed.
+    /// This holds a word that must be typed first, and what has been typed.
     pub confirmation: Option<(String, String)>,
 }
 
@@ -81,19 +79,19 @@ impl Question {
         Self { verb, question, action, confirmation: None }
     }
 
-    /// For what is too costly to agree to out of habit.
+    /// Makes the user type `word`, so that a costly action is not agreed to out of habit.
     pub fn require_typing(self, word: String) -> Self {
         Self { confirmation: Some((word, String::new())), ..self }
     }
 }
 
-/// What every screen is drawn with.
+/// Every screen is drawn with this context.
 pub struct UiContext<'a> {
     pub text: Text,
     pub home: &'a Home,
     pub settings: &'a Settings,
     pub actions: Vec<Action>,
-    /// What becomes of dropped files, if a screen takes them for itself.
+    /// A screen that takes dropped files for itself says here what becomes of them.
     pub drop_hint: Option<String>,
 }
 
@@ -106,7 +104,7 @@ impl UiContext<'_> {
         self.act(Action::Station(station.name.clone(), action));
     }
 
-    /// Saves `station` with other values in these fields. If they do not suit it, its Settings tab must do.
+    /// Saves `station` with other values in these fields. Nothing is saved if they are invalid.
     pub fn update_station(&mut self, station: &Station, values: impl IntoIterator<Item = (Field, String)>) {
         let mut draft = Draft::from(station);
         for (field, value) in values {

@@ -20,11 +20,11 @@ pub fn job_name(text: Text, tracker: &JobTracker, job: &Job) -> String {
     }
 }
 
-/// The job under way, with its Stop button. `with_steps` adds the trail of the steps done so far.
+/// Shows the running job with its Stop button. `with_steps` adds the steps done so far.
 pub fn running(ui: &mut Ui, text: Text, tracker: &JobTracker, with_steps: bool) {
     let Some(job) = tracker.job() else { return };
     let palette = theme::palette(ui);
-    // Between these two steps the job itself is at work.
+    // After either of these two steps, the job's own progress is shown.
     let step = tracker.steps.last().filter(|step| !matches!(step, Step::OpeningPort | Step::CallUp));
     let (fraction, detail) = match (step, &tracker.progress) {
         (Some(&step), _) => (None, text.step(step)),
@@ -59,7 +59,7 @@ pub fn running(ui: &mut Ui, text: Text, tracker: &JobTracker, with_steps: bool) 
     ui.add_space(theme::GAP - ui.spacing().item_spacing.y);
 }
 
-/// For a tab that has nothing to show until the station is connected.
+/// Fills a tab that has nothing to show until the station is connected.
 pub fn connect_prompt(ui: &mut Ui, cx: &mut StationContext<'_>, advice: &str) {
     let text = cx.text;
     widgets::surface(ui).inner_margin(theme::PAGE_MARGIN).show(ui, |ui| {
@@ -129,7 +129,7 @@ pub fn problems(
     }
 }
 
-/// Returns whether the user is done with it.
+/// Returns whether the user dismissed the notice or acted on it.
 fn warning(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, notice: &Notice) -> bool {
     let text = cx.text;
     let (problem, mut applied) = (notice.explain(text), false);

@@ -9,7 +9,7 @@ use eframe::egui::Context;
 use crate::link::Cancel;
 use crate::logfile::Monitor;
 
-/// One piece of work on its own thread. Dropping it discards the result.
+/// A task runs on its own thread. Dropping it discards the result.
 pub struct Task<T>(Option<Receiver<T>>);
 
 impl<T> Default for Task<T> {
@@ -33,7 +33,7 @@ impl<T: Send + 'static> Task<T> {
         self.0.is_some()
     }
 
-    /// The result, once.
+    /// Returns the result once, when it is ready.
     pub fn take(&mut self) -> Option<T> {
         let outcome = self.0.as_ref()?.try_recv();
         if !matches!(outcome, Err(TryRecvError::Empty)) {
@@ -43,7 +43,7 @@ impl<T: Send + 'static> Task<T> {
     }
 }
 
-/// Something read from a file in the background when it is first shown, and again once it is stale.
+/// The value is read in the background when it is first shown, and again once it is stale.
 #[derive(Default)]
 pub struct Cached<T> {
     pub value: T,
@@ -67,8 +67,8 @@ impl<T: Send + 'static> Cached<T> {
     }
 }
 
-/// The answer to a question that keeps changing, such as what a chart shows while it is dragged.
-/// One is worked out at a time, and the last one stays until the next is ready.
+/// This answers a question that keeps changing, such as what a chart shows while it is dragged.
+/// One answer is worked out at a time, and the last one stays until the next is ready.
 pub struct Latest<Q, A> {
     asked: Option<Q>,
     task: Task<A>,
@@ -96,11 +96,11 @@ impl<Q: PartialEq, A: Send + 'static> Latest<Q, A> {
     }
 }
 
-/// Long work on a log, with its progress. Dropping it cancels the work.
+/// This task reports its progress through a log. Dropping it cancels the work.
 pub struct ProgressTask<T> {
     task: Task<T>,
     cancel: Cancel,
-    /// The bits of an `f32`.
+    /// This holds the bits of an `f32`.
     fraction: Arc<AtomicU32>,
 }
 
@@ -125,7 +125,7 @@ impl<T: Send + 'static> ProgressTask<T> {
         self.cancel.cancel();
     }
 
-    /// The result of the work in `slot`, which is emptied once that has ended.
+    /// Returns the result of the work in `slot`, and empties the slot once the work has ended.
     pub fn finish(slot: &mut Option<Self>) -> Option<T> {
         let result = slot.as_mut()?.task.take();
         slot.take_if(|work| !work.task.is_running());

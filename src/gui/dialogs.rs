@@ -1,4 +1,4 @@
-//! The few things that stand in front of the window: questions, help, program status, about, and closing.
+//! The window's dialogs: questions, help, program status, about, and closing.
 
 use eframe::egui::{Align, Frame, Id, Layout, Modal, Response, ScrollArea, Ui};
 

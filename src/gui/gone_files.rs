@@ -1,10 +1,10 @@
-//! Which action would begin a data file anew that has gone. It may only have been moved, so the user is asked first.
+//! A data file that has gone may only have been moved, so the user is asked before it is begun anew.
 
 use super::action::{Action, Question, StationAction};
 use super::page::Page;
 use crate::text::{Text, tr};
 
-/// `action` itself, or the question that leads to it.
+/// Returns `action` itself, or the question that leads to it.
 pub fn guarded(action: Action, pages: &[Page], text: Text) -> Result<Action, Box<Question>> {
     if let Action::WithNewFiles(agreed) = action {
         return Ok(*agreed);

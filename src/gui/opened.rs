@@ -21,7 +21,7 @@ impl Chooser {
         self.0 = picker::pick_file(context, Purpose::Open, tr!(text, "open-log"), folder);
     }
 
-    /// Files chosen in the dialog or dropped on the window.
+    /// Opens the files that were chosen in the dialog or dropped on the window.
     pub fn show(&mut self, ui: &Ui, cx: &mut UiContext<'_>) {
         match self.0.take() {
             Some(Picked::File(path)) => cx.act(Action::OpenLog(path)),

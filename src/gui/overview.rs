@@ -103,7 +103,7 @@ fn cell(ui: &mut Ui, rect: Rect) -> Ui {
     cell
 }
 
-/// It leaves the pointer to the row.
+/// The label ignores the pointer, so that the whole row can be clicked.
 fn inert_label(words: RichText) -> Label {
     Label::new(words).truncate().show_tooltip_when_elided(false).sense(Sense::empty())
 }
@@ -137,7 +137,7 @@ fn state(ui: &mut Ui, text: Text, page: &Page, concerns: &[Concern<'_>]) {
     });
 }
 
-/// Those past a limit come first, and are marked true. On/off ones come last.
+/// Readings past a limit come first and are marked true. On/off readings come last.
 fn shown_readings<'a>(page: &'a Page, concerns: &[Concern<'_>], most: usize) -> Vec<(&'a Reading, bool)> {
     let is_past = |reading| {
         concerns.iter().any(|concern| matches!(concern, Concern::PastLimit(past, _) if *past == reading))

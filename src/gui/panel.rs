@@ -69,19 +69,18 @@ impl Tab {
     }
 }
 
-/// A button of the page that the menu offers too.
+/// This describes a button of the page that the menu offers too.
 pub struct ButtonSpec {
     pub label: String,
     pub icon: MaterialIcon,
     pub hint: String,
     pub action: StationAction,
     pub disabled_reason: Option<String>,
-    /// Whether it is the obvious next step.
+    /// The button is the obvious next step.
     pub primary: bool,
 }
 
 impl ButtonSpec {
-    /// The main button of a logger.
     pub fn download(text: Text, station: &Station, tracker: &JobTracker, job: Job) -> Self {
         let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
         let dials = station.phone.is_some() && !tracker.connected;
@@ -114,9 +113,9 @@ impl JobResult {
     }
 }
 
-/// A device's own tabs, and what they know about it.
+/// A panel draws a device's own tabs, and keeps what they know about it.
 pub trait Panel {
-    /// Those before Schedule, Console and Settings.
+    /// The page adds Schedule, Console and Settings after these tabs.
     fn tabs(&self) -> &'static [Tab];
 
     fn show(&mut self, tab: Tab, ui: &mut Ui, cx: &mut StationContext<'_>);
@@ -126,13 +125,12 @@ pub trait Panel {
     /// Carries out [`StationAction::Main`].
     fn on_main_action(&mut self, _: &JobTracker) {}
 
-    /// `job` has been submitted.
     fn on_submitted(&mut self, _job: &Job) {}
 
     /// `job` is the one under way, or the one that `event` ends.
     fn on_event(&mut self, event: &Event, job: Option<&Job>);
 
-    /// Asked whenever the station has no job, even while the window is hidden.
+    /// The page calls this whenever the station has no job, even while the window is hidden.
     fn next_job(&mut self, _tracker: &JobTracker) -> Option<(Job, ShowResult)> {
         None
     }
@@ -140,15 +138,15 @@ pub trait Panel {
     /// The station's jobs are being cancelled, and no more are wanted.
     fn stop(&mut self) {}
 
-    /// What the user changed about a bus since this was last asked.
+    /// Returns a bus's plan, if the user has changed it since the last call.
     fn changed_plan(&mut self) -> Option<BusPlan> {
         None
     }
 
-    /// Anything about the device that the list of stations should show.
+    /// Returns what the list of stations should say about the device.
     fn summary(&self, text: Text, tracker: &JobTracker) -> Option<(Tone, String)>;
 
-    /// Whether `tab` shows `job` in its own place, so that the page need not push it down to do so.
+    /// Returns whether `tab` shows the progress of `job`, so that the page need not.
     fn shows_progress(&self, _tab: Tab, _job: &Job) -> bool {
         false
     }

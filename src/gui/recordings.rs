@@ -1,4 +1,4 @@
-//! Which action would end a recording. The values that it then misses cannot be fetched later, so the user is asked first.
+//! Values that a recording misses cannot be fetched later, so the user is asked before an action ends one.
 
 use super::action::{Action, Question, StationAction};
 use super::page::Page;
@@ -6,7 +6,7 @@ use crate::engine::Job;
 use crate::stations::{Station, StationName};
 use crate::text::{Text, tr};
 
-/// `action` itself, or the question that leads to it.
+/// Returns `action` itself, or the question that leads to it.
 pub fn guarded(action: Action, pages: &[Page], text: Text) -> Result<Action, Box<Question>> {
     let recording = pages.iter().filter(|page| page.is_recording()).map(|page| &page.station);
     let ended: Vec<String> = recording
@@ -24,7 +24,7 @@ pub fn guarded(action: Action, pages: &[Page], text: Text) -> Result<Action, Box
     )))
 }
 
-/// Disconnecting, removing and quitting say for themselves that they end it.
+/// Disconnecting, removing and quitting do not count, because the user expects them to end it.
 fn ends(action: &Action, recording: &Station, pages: &[Page]) -> bool {
     let mut neighbours = pages
         .iter()

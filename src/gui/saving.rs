@@ -15,7 +15,7 @@ use crate::text::{Explain, tr};
 pub struct Saving {
     dialog: OpenDialog,
     writing: Task<String>,
-    /// How it went.
+    /// This says where the file was saved, or why it was not.
     pub note: String,
 }
 
@@ -24,7 +24,7 @@ impl Saving {
         self.dialog = OpenDialog::start(context, Purpose::Save, home, title, suggested);
     }
 
-    /// Call it each frame. `content` is asked for once a place is chosen.
+    /// This must be called each frame. It calls `content` once a path is chosen.
     pub fn poll(&mut self, ui: &Ui, cx: &UiContext<'_>, content: impl FnOnce() -> Vec<u8>) {
         let text = cx.text;
         if let Some(note) = self.writing.take() {
@@ -43,7 +43,7 @@ impl Saving {
     }
 }
 
-/// Asks which file to load. On a desktop without a dialog it is the one that [`Saving`] wrote.
+/// Asks for a file. A desktop without a dialog gets the suggested name, in the settings folder.
 #[derive(Default)]
 pub struct OpenDialog {
     suggested: String,
@@ -60,7 +60,7 @@ impl OpenDialog {
         Self { suggested: suggested.to_owned(), picking }
     }
 
-    /// In a row: a path that can be typed, and Browse. So much room is left after the field.
+    /// Draws a field for a path, and Browse. `room` is the width to leave after the field.
     pub fn field(&mut self, ui: &mut Ui, cx: &UiContext<'_>, name: &str, path: &mut String, room: f32) {
         let text = cx.text;
         if let Some(Picked::File(picked)) = self.picking.take() {
@@ -73,7 +73,7 @@ impl OpenDialog {
         }
     }
 
-    /// The file, once.
+    /// Returns the chosen file once.
     pub fn take(&mut self, home: &Home) -> Option<std::path::PathBuf> {
         match self.picking.take()? {
             Picked::File(path) => Some(path),

@@ -77,7 +77,7 @@ fn heading(ui: &mut Ui, shown: bool, words: String) {
     }
 }
 
-/// `about` gives its icon at rest, its tone (none while it works) and its state. It is asked only for rows in view.
+/// `about` gives the idle icon, the tone (none during a job) and the state. It is called only for rows in view.
 fn row(
     ui: &mut Ui,
     name: &str,

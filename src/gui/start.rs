@@ -15,9 +15,9 @@ use crate::text::{Text, tr};
 
 const FIRST_SIZE: [f32; 2] = [1024.0, 700.0];
 const SMALLEST_SIZE: [f32; 2] = [880.0, 560.0];
-/// Once so many have been drawn, the driver has shown that it works.
+/// Once this many frames have been drawn, the driver has shown that it works.
 const PROVING_FRAMES: u64 = 3;
-/// Names the renderer that failed to a second process, which answers with one line: empty once it draws, or why it cannot.
+/// This variable tells a second process which renderer failed. It answers with an empty line, or with why it cannot draw.
 const FAILED_RENDERER: &str = "CAMPO_FAILED_RENDERER";
 
 /// Returns once the window is closed or another process has taken over, or with what to tell the user.
@@ -58,8 +58,8 @@ pub fn open_window(home: &Home, text: Text, launch: &Launch) -> Result<(), Strin
     Err(tr!(text, "window-cannot-open", detail = failure))
 }
 
-/// Returns once it draws, or with why it does not. It needs a new process: after a failure this one's
-/// event loop can make no more windows, and someone must be left to speak if its driver crashes.
+/// Returns once the other renderer draws, or with why it does not. It needs a new process: after a failure this one's
+/// event loop can make no more windows, and a process must be left to report a crash of the driver.
 fn try_the_other(failed: Renderer) -> io::Result<Option<String>> {
     let mut second = Command::new(std::env::current_exe()?)
         .args(std::env::args_os().skip(1))

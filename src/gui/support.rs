@@ -64,7 +64,7 @@ fn numbers<'a>(stations: impl Iterator<Item = &'a Station>) -> Vec<String> {
         .collect()
 }
 
-/// The modem's dialogue also holds callers' numbers and its own serial number, so there any long number goes.
+/// The modem's dialogue also holds callers' numbers and its own serial number, so any long number in it is masked.
 fn masked(entry: &TraceEntry, numbers: &[String]) -> TraceEntry {
     let holds = |text: &str| memchr::memmem::find(&entry.bytes, text.as_bytes()).is_some();
     let dials = holds("ATD") || holds("+CLIP") || numbers.iter().any(|number| holds(number));

@@ -15,7 +15,7 @@ use crate::text::{Text, tr};
 
 const MOST_STEPS: usize = 40;
 
-/// How much of a job's ending the page shows.
+/// This decides how much of a job's result the page shows.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ShowResult {
     All,
@@ -34,17 +34,15 @@ pub struct JobTracker {
     pub started: bool,
     /// The station is held connected between jobs.
     pub connected: bool,
-    /// The job under way has got so far.
     pub progress: Option<Progress>,
-    /// While a recording runs, it has written so many rows.
+    /// While a recording runs, it has written this many rows.
     pub recorded_rows: Option<u64>,
     pub call_since: Option<Instant>,
     /// These are the steps of the present connection, or else of the last.
     pub steps: Vec<Step>,
-    /// The last job, and how it ended.
     pub outcome: Option<(Job, Result<(), JobError>)>,
     pub trouble: Option<JobError>,
-    /// The latest of each kind that the user has yet to dismiss.
+    /// The latest notice of each kind stays until the user dismisses it.
     pub notices: Vec<Notice>,
     /// The user has been reminded of an idle call.
     pub reminded: bool,
@@ -77,7 +75,7 @@ impl JobTracker {
         }
     }
 
-    /// Notes a job, which the caller must hand to the engine.
+    /// Records a job, which the caller must hand to the engine.
     pub fn request(&mut self, station: &Station, job: Job, show_result: ShowResult) -> Request {
         if show_result == ShowResult::All {
             (self.outcome, self.trouble) = (None, None);
@@ -95,7 +93,7 @@ impl JobTracker {
         self.jobs.front().map(|(job, ..)| job)
     }
 
-    /// Whether a job is waiting behind the one under way.
+    /// Returns whether a job is waiting behind the one under way.
     pub fn is_queueing(&self) -> bool {
         self.jobs.len() > 1
     }
@@ -104,7 +102,7 @@ impl JobTracker {
         self.jobs.front().is_some_and(|(_, cancel, _)| cancel.is_cancelled())
     }
 
-    /// Whether closing the window would cut something short.
+    /// Returns whether closing the window would cut something short.
     pub fn is_busy(&self) -> bool {
         self.job().is_some() || self.call_since.is_some()
     }
@@ -123,7 +121,7 @@ impl JobTracker {
         }
     }
 
-    /// The error that the user has yet to dismiss.
+    /// Returns the error that the user has yet to dismiss.
     pub fn error(&self) -> Option<&JobError> {
         let failed = self.outcome.as_ref().and_then(|(_, outcome)| outcome.as_ref().err());
         self.trouble.as_ref().or(failed.filter(|error| **error != JobError::CANCELLED))
@@ -135,7 +133,7 @@ impl JobTracker {
         }
     }
 
-    /// Whether the last job ended before the device was reached.
+    /// Returns whether the last job ended before the device was reached.
     pub fn connect_failed(&self) -> bool {
         matches!(self.outcome, Some((_, Err(JobError::Connect(_)))))
     }

@@ -21,24 +21,24 @@ pub struct CollectionSettings {
     pub call_limit: Option<Interval>,
     /// A clock that is further off than this is set.
     pub max_drift: Option<Interval>,
-    /// Made again after each collection.
+    /// This file is exported again after each collection.
     pub export: Option<PathBuf>,
     pub silent_after: Option<Interval>,
     pub limits: Limits,
 }
 
 impl CollectionSettings {
-    /// For a station that is dialled and has no limit of its own.
+    /// A dialled station without a limit of its own gets this one.
     pub const USUAL_CALL_LIMIT: Interval = Interval(30 * MINUTE);
 
-    /// Unless the user says otherwise: three missed collections, and never less than two hours.
+    /// The default is three missed collections, and never less than two hours.
     pub fn longest_silence(&self) -> Option<Duration> {
         let usual = self.schedule.map(|schedule| (schedule.period() * 3).max(Duration::from_secs(2 * HOUR)));
         self.silent_after.map(Interval::length).or(usual)
     }
 }
 
-/// What is collected, from a device that also sends text messages.
+/// This chooses what is collected from a device that also sends text messages.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::EnumString, strum::IntoStaticStr)]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 pub enum CollectFrom {
@@ -59,7 +59,7 @@ impl CollectFrom {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Schedule {
     Every(Interval),
-    /// By the PC's clock, summer and winter.
+    /// The time follows the PC's clock, summer and winter.
     Daily(TimeOfDay),
 }
 
@@ -72,7 +72,7 @@ impl Schedule {
     }
 }
 
-/// Whole seconds, written `90s`, `15m`, `6h` or `2d`.
+/// An interval is whole seconds, written `90s`, `15m`, `6h` or `2d`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Interval(u64);
 
@@ -120,7 +120,7 @@ pub struct TimeOfDay(pub Time);
 impl FromStr for TimeOfDay {
     type Err = InputError;
 
-    /// `6:30` or `06.30`. TOML's own `06:30:00` will do too.
+    /// Accepts `6:30`, `06.30`, and TOML's own `06:30:00`.
     fn from_str(text: &str) -> Result<Self, InputError> {
         let parts: Vec<&str> = text.trim().split([':', '.']).collect();
         let time = || match parts[..] {
@@ -139,7 +139,7 @@ impl fmt::Display for TimeOfDay {
     }
 }
 
-/// The values within which a channel should stay, written `Temp(C)=5..35`. Either end may be left out.
+/// A channel should stay within its limit, which is written `Temp(C)=5..35`. Either end may be left out.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Limit {
     pub channel: String,
@@ -147,14 +147,14 @@ pub struct Limit {
     pub most: Option<f64>,
 }
 
-/// Its numbers are finite.
+/// A limit's numbers are finite, so its equality is total.
 impl Eq for Limit {}
 
 impl Limit {
-    /// The channel and both ends, as typed.
+    /// Returns the channel and both ends, as typed.
     pub fn parts(text: &str) -> Option<[&str; 3]> {
         let (channel, range) = text.rsplit_once('=')?;
-        // From the right, so that `5.` keeps its point while it is being typed.
+        // The split is from the right, so that `5.` keeps its point while it is being typed.
         range.rsplit_once("..").map(|(least, most)| [channel, least, most])
     }
 
@@ -170,13 +170,13 @@ impl Limit {
         (ordered && !limit.channel.is_empty()).then_some(limit)
     }
 
-    /// The end that `value` is beyond.
+    /// Returns the end that `value` is beyond.
     pub fn passed_by(&self, value: f64) -> Option<f64> {
         self.least.filter(|&least| value < least).or(self.most.filter(|&most| value > most))
     }
 }
 
-/// One to a line.
+/// The text has one limit on each line.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Limits(pub Vec<Limit>);
 

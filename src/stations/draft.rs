@@ -27,9 +27,9 @@ pub enum InputError {
     Line(ValueError),
     /// The device's frames can contain the XON and XOFF bytes.
     XonXoff,
-    /// The device's bytes need all eight.
+    /// The device needs eight data bits.
     SevenBits,
-    /// It is none of these.
+    /// The value is none of those listed here.
     Choice(&'static str),
     /// The message with this id says what one kind's own setting takes.
     Invalid(&'static str),
@@ -91,7 +91,7 @@ impl Draft {
         self.kind().read_settings(&mut check).usual_framing()
     }
 
-    /// The station, or every field that is wrong. A relative file is taken to be in `folder`.
+    /// Returns the station, or every field that is wrong. A relative file is taken to be in `folder`.
     pub fn validate(&self, folder: &Path) -> Result<Station, Vec<(Field, InputError)>> {
         let mut check = Check { draft: self, folder, errors: Vec::new() };
         let name = check.required(Field::Name, |error| error);
@@ -260,7 +260,7 @@ impl Check<'_> {
     }
 }
 
-/// A path as people type or paste it: perhaps in the quotes of "Copy as path", perhaps under `~`.
+/// Reads a path as people type or paste it: perhaps in the quotes of "Copy as path", perhaps under `~`.
 pub fn typed_path(text: &str) -> Option<PathBuf> {
     let text = text.trim_matches([' ', '"']);
     if text.is_empty()

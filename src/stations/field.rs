@@ -1,6 +1,6 @@
 //! The settings that a station can have. The settings file, the flags and the form are all made from this table.
 
-/// What a field holds, which decides how it is stored, typed and shown.
+/// A field's shape decides how it is stored, typed and shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
     Text,
@@ -16,7 +16,7 @@ pub enum Shape {
     Secret,
 }
 
-/// Where the window asks for a field.
+/// The window asks for each field in one section.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Section {
     Main,

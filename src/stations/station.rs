@@ -19,17 +19,17 @@ pub struct StationName(String);
 impl StationName {
     pub const MAX_LENGTH: usize = 60;
 
-    /// Capitals make no difference.
+    /// The comparison ignores case.
     pub fn is(&self, other: &str) -> bool {
         self.key() == other.trim().to_lowercase()
     }
 
-    /// Two stations may not share this.
+    /// No two stations may have the same key.
     pub fn key(&self) -> String {
         self.0.to_lowercase()
     }
 
-    /// A name that every file system takes.
+    /// Returns a name that every file system takes.
     pub fn file_stem(&self) -> String {
         let stem: String =
             self.0.chars().map(|letter| if letter.is_alphanumeric() { letter } else { '-' }).collect();
@@ -58,13 +58,13 @@ impl fmt::Display for StationName {
     }
 }
 
-/// Made by [`super::Draft::validate`].
+/// A station is made by [`super::Draft::validate`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Station {
     pub name: StationName,
     pub port: PortAddress,
     pub file: Option<PathBuf>,
-    /// Without one, the device is on the cable.
+    /// Without a number, the device is on the cable.
     pub phone: Option<PhoneNumber>,
     pub pin: Option<Pin>,
     pub modem_init: Option<InitString>,
@@ -87,7 +87,7 @@ impl Station {
         file.map(|file| self.device.log_files(file)).unwrap_or_default()
     }
 
-    /// Whether a connection that was made for `other` can go on: the two differ only in schedule, limits, scales or the like.
+    /// A connection made for `other` can go on if the two differ only in schedule, limits, scales or the like.
     pub fn connects_like(&self, other: &Self) -> bool {
         let (device, collection) = (other.device.clone(), other.collection.clone());
         self.device.connects_like(&device) && Self { device, collection, ..self.clone() } == *other
@@ -97,12 +97,12 @@ impl Station {
         self.kind().keeps_log() && self.file.is_some()
     }
 
-    /// What its clock should read at `now`.
+    /// Returns what the device's clock should read at `now`.
     pub fn time_at(&self, now: &ZonedDateTime) -> DateTime {
         if self.standard_time { clock::standard_time(now) } else { now.datetime() }
     }
 
-    /// How long a collection may keep the line.
+    /// Returns how long a collection may keep the line.
     pub fn call_limit(&self) -> Option<Duration> {
         let usual = self.phone.is_some().then_some(CollectionSettings::USUAL_CALL_LIMIT);
         self.collection.call_limit.or(usual).map(|limit| limit.length())

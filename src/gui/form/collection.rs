@@ -11,7 +11,7 @@ use crate::stations::{CollectFrom, CollectionSettings, Field, Limit};
 use crate::text::{Text, tr};
 
 impl Form {
-    /// `channels` are offered for limits.
+    /// A new limit can be picked from `channels`.
     pub fn show_collection(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, channels: &[&str]) {
         let (text, checked) = (cx.text, self.check(cx));
         widgets::card(ui, icons::ICON_EVENT_REPEAT, &tr!(text, "schedule-title"), |ui| {
@@ -98,7 +98,7 @@ fn limits(ui: &mut Ui, text: Text, value: &mut String, channels: &[&str]) {
             ui.add(widgets::text_field(channel, &name, 170.0)).accessible_name(name.clone());
             for (end, name) in [(least, tr!(text, "limit-least")), (most, tr!(text, "limit-most"))] {
                 widgets::labelled_field(ui, &name, end, "", 70.0);
-                // A number has no use for what separates the parts.
+                // `=` and `..` separate a limit's parts, so a number must not hold them.
                 *end = end.replace('=', "").replace("..", ".");
             }
             if Button::icon_only(icons::ICON_DELETE, tr!(text, "limit-remove")).clicked(ui) {

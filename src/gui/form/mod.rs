@@ -26,19 +26,19 @@ type Checked = Result<Station, Vec<(Field, InputError)>>;
 
 pub struct Form {
     draft: Draft,
-    /// The station being edited; `None` for a new one.
+    /// A new station has no original.
     original: Option<Station>,
     /// The file is named after the station until the user chooses one.
     file_follows_name: bool,
     ports: Option<PortWatch>,
     picking: Task<Picked>,
-    /// The field whose Browse was clicked last.
+    /// This field's Browse button was clicked last.
     browsed: Field,
     no_dialog: bool,
-    /// The kind of schedule that is chosen.
+    /// The chosen kind of schedule is typed in this field.
     timing: Option<Field>,
     test: JobTracker,
-    /// The station as it was last tested, and what answered.
+    /// This holds the station as it was last tested, and the device that answered.
     tested: Option<(Station, String)>,
 }
 
@@ -123,7 +123,7 @@ impl Form {
         if !draft.kind().keeps_log() {
             draft.set(Field::File, "");
         }
-        // What is not shown must not stand in the way.
+        // A hidden field must not make the station invalid.
         let (kind, no_file) = (draft.kind(), draft.get(Field::File).trim().is_empty());
         for field in Field::ALL {
             if !kind.has(field) || (no_file && field.is_collection_setting()) {
@@ -204,13 +204,13 @@ impl Form {
             .show_unindented(ui, |ui| fields.advanced(ui));
         if let Some(field) = browse {
             self.browsed = field;
-            // "Open", because a save dialog would ask to replace the very file that is to be continued.
+            // A save dialog would ask to replace the very file that is to be continued.
             let start = Path::new(self.draft.get(field));
             self.picking = picker::pick_file(ui.ctx(), Purpose::Open, text.field(field), start);
         }
     }
 
-    /// Why what is typed can be neither saved nor tested now.
+    /// Returns the reason why the form can be neither saved nor tested now.
     fn disabled_reason(&self, text: Text, checked: &Checked) -> Option<String> {
         match checked.as_ref().err().and_then(|errors| errors.first()) {
             Some((_, error)) => Some(error.explain(text).what),

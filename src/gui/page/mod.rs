@@ -27,7 +27,7 @@ pub struct Page {
     pub station: Station,
     pub tracker: JobTracker,
     pub health: Arc<StationHealth>,
-    /// The engine has a collection of it that the user asked for, and that has yet to start.
+    /// The engine has a collection that the user asked for, and that has yet to start.
     pub is_queued: bool,
     /// Only a station with a data file has this.
     pub data: Option<DataView>,
@@ -87,7 +87,6 @@ impl Page {
         self.tracker.recorded_rows.is_some()
     }
 
-    /// Whether it is being collected, or is waiting to be.
     pub fn is_collecting(&self) -> bool {
         self.is_queued || matches!(self.tracker.job(), Some(Job::Collect(..)))
     }
@@ -141,12 +140,11 @@ impl Page {
         Some(event)
     }
 
-    /// Lets go of what only a visible page needs.
     pub fn on_hidden(&mut self) {
         self.form.on_hidden();
     }
 
-    /// Gives its state in a word or two. No tone means that it is working.
+    /// Returns the station's state in a word or two. There is no tone while a job runs.
     pub fn summary(&self, text: Text) -> (Option<Tone>, String) {
         match self.tracker.job() {
             Some(Job::Console(_)) if self.tracker.started => (Some(Tone::Good), tr!(text, "job-console")),

@@ -8,14 +8,14 @@ use super::{Check, DeviceSettings, Facts, KindSettings, Log};
 use crate::devices::babuc::{self, ChannelNames, UnitId};
 use crate::stations::{Draft, Field, InputError, Station};
 
-/// A station can be saved before its owner has found these out.
+/// A station can be saved before its owner has found out its profile and ID.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Settings {
     pub profile: Option<PathBuf>,
     pub id: Option<UnitId>,
     /// Some units' replies carry another ID than `id`.
     pub reply_id: Option<UnitId>,
-    /// A radio needs RTS raised for so long before each frame.
+    /// A radio needs RTS raised for this long before each frame.
     pub rts_lead: Option<Duration>,
     pub channels: ChannelNames,
 }

@@ -11,12 +11,11 @@ use crate::link::Framing;
 /// A radio link stalls for longer than a cable.
 const REMOTE_TIMEOUT: Duration = Duration::from_secs(5);
 
-/// What the rest of Campo needs to know about a kind of device.
 pub struct Facts {
     /// This names the kind on the command line, in the settings and in the ids of its messages.
     pub code: &'static str,
     pub framing: Framing,
-    /// The device gets so long for a reply on a cable, and so long through a modem or a network.
+    /// The device gets the first timeout on a cable, and the second through a modem or a network.
     pub timeouts: [Duration; 2],
     /// Only the kinds that list a field have it. The form shows them in this order.
     pub fields: &'static [Field],
@@ -27,7 +26,7 @@ pub struct Facts {
     pub pin_message: Option<&'static str>,
 }
 
-/// Where the rows of a station's data file get their time.
+/// This says where the rows of a station's data file get their time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Log {
     /// The station has no data file, and is never collected.
@@ -38,7 +37,7 @@ pub enum Log {
     DatedByPc,
 }
 
-/// The settings that only one kind of device has.
+/// Each kind implements this for the settings that only it has.
 pub(super) trait KindSettings: PartialEq + Sized {
     const FACTS: Facts;
 
@@ -47,19 +46,19 @@ pub(super) trait KindSettings: PartialEq + Sized {
     /// Values that are the default are left out.
     fn write(&self, draft: &mut Draft);
 
-    /// Whether the device's frames can contain the XON and XOFF bytes.
+    /// Returns whether the device's frames can contain the XON and XOFF bytes.
     fn is_binary(&self) -> bool;
 
     fn usual_framing(&self) -> Framing {
         Self::FACTS.framing
     }
 
-    /// Whether the port must leave RTS to the client.
+    /// Returns whether the port must leave RTS to the client.
     fn drives_rts(&self) -> bool {
         false
     }
 
-    /// Whether a connection that was made with `other` can go on with these settings.
+    /// Returns whether a connection that was made with `other` can go on with these settings.
     fn connects_like(&self, other: &Self) -> bool {
         self == other
     }
@@ -145,7 +144,7 @@ impl Kind {
         self.facts().code
     }
 
-    /// Whether `field` means anything to this kind.
+    /// Returns whether `field` means anything to this kind.
     pub fn has(self, field: Field) -> bool {
         let lists_it = |kind: &Self| kind.facts().fields.contains(&field);
         if Self::ALL.iter().any(lists_it) {
