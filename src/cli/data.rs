@@ -161,7 +161,7 @@ fn info(text: Text, index: &Index) -> Report {
 
     let mut facts = vec![vec![tr!(text, "export-samples"), text.count(counts.samples)]];
     for (name, time) in [(tr!(text, "cli-first"), first), (tr!(text, "cli-last"), last)] {
-        facts.extend(time.map(|time| vec![name, text.time(time.civil())]));
+        facts.extend(time.map(|time| vec![name, text.stamp(time)]));
     }
     facts.push(vec![tr!(text, "cli-power-ons"), text.count(counts.power_ons)]);
     facts.push(vec![tr!(text, "export-sheet-events"), text.count(counts.events)]);

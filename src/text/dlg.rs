@@ -17,8 +17,7 @@ impl Explain for DlgError {
             Self::OffsetsUnknown => problem!(text, "error-dlg-offsets"),
             Self::BadTime(error) => error.explain(text),
             Self::ClockNotSet { shows } => {
-                let shows = text.device_time(*shows);
-                problem!(text, "error-dlg-clock-not-set", shows = shows)
+                problem!(text, "error-dlg-clock-not-set", shows = text.device_time(*shows))
             }
             Self::Mismatch(Mismatch::Head) => problem!(text, "error-dlg-other-card"),
             Self::Mismatch(Mismatch::Tail) => problem!(text, "error-dlg-edited"),
@@ -34,12 +33,10 @@ impl Explain for Warning {
             Self::Overran => problem!(text, "error-dlg-overran"),
             Self::FastBlind => problem!(text, "error-dlg-fast-blind"),
             Self::CardDamaged(damage) => {
-                let from = damage
-                    .last_before
-                    .map_or_else(|| tr!(text, "dlg-damage-start"), |time| text.time(time.civil()));
-                let to = damage
-                    .first_after
-                    .map_or_else(|| tr!(text, "dlg-damage-end"), |time| text.time(time.civil()));
+                let from =
+                    damage.last_before.map_or_else(|| tr!(text, "dlg-damage-start"), |time| text.stamp(time));
+                let to =
+                    damage.first_after.map_or_else(|| tr!(text, "dlg-damage-end"), |time| text.stamp(time));
                 problem!(text, "error-dlg-card-damaged", from = from, to = to)
             }
         }

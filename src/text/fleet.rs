@@ -84,7 +84,7 @@ impl Text {
         });
         let parts = [
             subject,
-            progress.latest.map(|latest| self.time(latest.civil())),
+            progress.latest.map(|latest| self.stamp(latest)),
             progress.bytes.map(|bytes| self.size(bytes)),
             progress.bytes_per_second.map(|rate| self.rate(rate)),
             progress.time_left.map(|left| self.time_left(left)),

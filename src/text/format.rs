@@ -7,6 +7,7 @@ use jiff::civil::DateTime;
 
 use super::{Text, tr};
 use crate::devices::clock::{ClockReading, ClockSetting};
+use crate::logfile::Stamp;
 use crate::modem::Step;
 use crate::stations::{Field, Kind};
 use crate::store::Language;
@@ -41,6 +42,10 @@ impl Text {
     /// The day comes first in both languages, as the devices write it.
     pub fn time(self, time: DateTime) -> String {
         time.strftime("%d/%m/%Y %H:%M:%S").to_string()
+    }
+
+    pub fn stamp(self, stamp: Stamp) -> String {
+        self.time(stamp.civil())
     }
 
     /// Formats a device's time, where `None` means that its clock holds no valid date.

@@ -73,10 +73,8 @@ impl Text {
     }
 
     pub fn dated_mark(self, mark: &Mark) -> String {
-        mark.time.map_or_else(
-            || self.mark(mark),
-            |time| format!("{} · {}", self.time(time.civil()), self.mark(mark)),
-        )
+        mark.time
+            .map_or_else(|| self.mark(mark), |time| format!("{} · {}", self.stamp(time), self.mark(mark)))
     }
 
     pub fn damage(self, damage: &Damage) -> String {

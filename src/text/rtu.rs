@@ -22,7 +22,7 @@ impl Explain for RtuError {
             Self::Modbus(error) => error.explain(text),
             Self::File(error) => error.explain(text),
             Self::Log(error) => error.explain(text),
-            Self::PastTime(time) => problem!(text, "error-rtu-past-time", time = text.time(time.civil())),
+            Self::PastTime(time) => problem!(text, "error-rtu-past-time", time = text.stamp(time)),
             Self::BadTime(error) => error.explain(text),
             Self::ClockNotSet(shows) => {
                 problem!(text, "error-dlg-clock-not-set", shows = text.device_time(*shows))
@@ -33,20 +33,19 @@ impl Explain for RtuError {
             Self::Mismatch => problem!(text, "error-rtu-mismatch"),
             Self::NoStart => problem!(text, "error-rtu-no-start"),
             Self::WrongStart(start) => {
-                problem!(text, "error-rtu-wrong-start", start = text.time(start.civil()))
+                problem!(text, "error-rtu-wrong-start", start = text.stamp(start))
             }
             Self::NeverRecorded { asked, earlier } => {
-                let mut problem =
-                    problem!(text, "error-rtu-never-recorded", asked = text.time(asked.civil()));
+                let mut problem = problem!(text, "error-rtu-never-recorded", asked = text.stamp(asked));
                 if let Some(start) = earlier {
                     problem.what += " ";
-                    problem.what += &tr!(text, "rtu-holds-earlier", start = text.time(start.civil()));
+                    problem.what += &tr!(text, "rtu-holds-earlier", start = text.stamp(start));
                 }
                 problem
             }
-            Self::Replaced(start) => problem!(text, "error-rtu-replaced", start = text.time(start.civil())),
+            Self::Replaced(start) => problem!(text, "error-rtu-replaced", start = text.stamp(start)),
             Self::AlreadySaved(start) => {
-                problem!(text, "error-rtu-already-saved", start = text.time(start.civil()))
+                problem!(text, "error-rtu-already-saved", start = text.stamp(start))
             }
             Self::Filter => problem!(text, "error-rtu-filter"),
             Self::Outputs([first, second]) => {

@@ -2,11 +2,10 @@
 
 use super::{Explain, Problem, Text, problem};
 use crate::devices::rtu::{Doubt, Warning};
-use crate::logfile::Stamp;
 
 impl Explain for Warning {
     fn explain(&self, text: Text) -> Problem {
-        let shown = |time: Stamp| text.time(time.civil());
+        let shown = |time| text.stamp(time);
         match *self {
             Self::UnsureNewest(time) => problem!(text, "error-rtu-unsure-newest", time = shown(time)),
             Self::Gap(gap) => problem!(text, "error-gap", from = shown(gap.from), to = shown(gap.to)),

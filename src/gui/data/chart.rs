@@ -312,7 +312,7 @@ fn draw_time_axis(ui: &Ui, view: &View<'_>, scale: Scale, plots: Rangef) {
         let x = scale.x_of(sample.time.0 as f64);
         painter.vline(x, plots, Stroke::new(1.0, palette.text));
         let galley =
-            painter.layout_no_wrap(view.text.time(sample.time.civil()), theme::tick_font(), palette.surface);
+            painter.layout_no_wrap(view.text.stamp(sample.time), theme::tick_font(), palette.surface);
         let tag =
             Rect::from_center_size(pos2(x.min(scale.x.max - galley.size().x / 2.0), middle), galley.size());
         painter.rect_filled(tag.expand2(vec2(6.0, 2.0)), 4, palette.text);

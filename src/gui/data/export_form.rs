@@ -127,7 +127,7 @@ impl ExportForm {
             (ExportRange::Typed, tr!(text, "export-typed")),
         ];
         if pick(ui, &tr!(text, "export-period"), &mut self.range, ranges) {
-            self.typed = [in_view.from, in_view.to].map(|time| text.time(time.civil()));
+            self.typed = [in_view.from, in_view.to].map(|time| text.stamp(time));
         }
         match self.range {
             ExportRange::All => {}

@@ -142,14 +142,14 @@ fn entry_row(ui: &mut Ui, text: Text, striped: bool, entry: &Entry, columns: &[(
                 let digits = value.map(|value| text.decimal(*value, channel.decimals.into()));
                 (theme::digits(digits.unwrap_or_default()), width)
             };
-            let time = theme::digits(text.time(sample.time.civil()));
+            let time = theme::digits(text.stamp(sample.time));
             row(ui, striped, time, columns.iter().map(cell), columns);
             return;
         }
         Entry::Mark(mark) => (mark.time, text.mark(mark), palette.warning),
         Entry::Skipped(damage) => (None, text.damage(damage), palette.danger),
     };
-    let time = theme::digits(time.map(|time| text.time(time.civil())).unwrap_or_default()).color(colour);
+    let time = theme::digits(time.map(|time| text.stamp(time)).unwrap_or_default()).color(colour);
     let rect = row(ui, striped, time, std::iter::empty(), columns);
     let rest = rect.with_min_x(rect.left() + TIME_WIDTH);
     cell(ui, rest, RichText::new(words).color(colour), Layout::left_to_right(Align::Center));

@@ -107,7 +107,7 @@ fn describe_download(
         report.line(text.saved(progress));
     }
     if let Some(latest) = progress.latest {
-        report.line(format!("{}: {}", tr!(text, "dlg-latest-sample"), text.time(latest.civil())));
+        report.line(format!("{}: {}", tr!(text, "dlg-latest-sample"), text.stamp(latest)));
     }
     if let Some(snapshot) = &download.snapshot {
         report.list("alarms", snapshot.status.alarms().map(Alarm::code));

@@ -49,7 +49,7 @@ impl Results {
         }
         if let Some(start) = self.recording_start {
             report.key("start", iso(start.civil()));
-            report.line(tr!(text, "rtu-recording-from", start = text.time(start.civil())));
+            report.line(tr!(text, "rtu-recording-from", start = text.stamp(start)));
         }
         if let (RtuJob::Status | RtuJob::SetClock(_) | RtuJob::Switch(..), Some(snapshot)) =
             (job, &self.snapshot)
@@ -80,7 +80,7 @@ impl Results {
             report.line(format!("{}: {}", text.rtu_log(*log), text.rtu_saved(transfer)));
             if let Some(start) = transfer.assumed_start {
                 report.key("assumed_start", iso(start.civil()));
-                report.line(tr!(text, "rtu-start-assumed", start = text.time(start.civil())));
+                report.line(tr!(text, "rtu-start-assumed", start = text.stamp(start)));
             }
         }
     }

@@ -36,7 +36,7 @@ impl DlgPanel {
         ui.weak(match (self.file.value.size, &self.file.value.latest) {
             _ if cx.tracker.job().is_some() && self.download.progress.bytes > 0 => tr!(text, "file-growing"),
             (Some(size), Some(latest)) => {
-                tr!(text, "file-up-to", size = text.size(size), time = text.time(latest.time.civil()))
+                tr!(text, "file-up-to", size = text.size(size), time = text.stamp(latest.time))
             }
             (Some(size), None) => text.size(size),
             (None, _) => tr!(text, "file-not-yet"),
@@ -60,7 +60,7 @@ impl DlgPanel {
         widgets::fact(ui, &tr!(text, "download-rows"), text.count(progress.rows));
         widgets::fact(ui, &tr!(text, "download-bytes"), text.size(progress.bytes));
         if let Some(latest) = progress.latest {
-            widgets::fact(ui, &tr!(text, "dlg-latest-sample"), text.time(latest.civil()));
+            widgets::fact(ui, &tr!(text, "dlg-latest-sample"), text.stamp(latest));
             widgets::fact(ui, &tr!(text, "download-rate"), text.rate(progress.bytes_per_second));
         }
     }

@@ -47,7 +47,7 @@ impl DlgPanel {
                 _ = ui.weak(tr!(text, "values-none"))
             });
         };
-        let title = format!("{} · {}", tr!(text, "values"), text.time(latest.time.civil()));
+        let title = format!("{} · {}", tr!(text, "values"), text.stamp(latest.time));
         let connected = latest.readings.iter().filter(|reading| !is_unconnected(&reading.channel));
         let figures: Vec<_> = connected
             .map(|reading| (reading.channel.clone(), text.decimal(reading.value, reading.decimals.into())))

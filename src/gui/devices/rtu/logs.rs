@@ -51,9 +51,7 @@ impl LogsTab {
                 let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
                 let state = facts.map_or_else(
                     || tr!(text, "file-not-yet"),
-                    |(size, time)| {
-                        tr!(text, "file-up-to", size = text.size(size), time = text.time(time.civil()))
-                    },
+                    |(size, time)| tr!(text, "file-up-to", size = text.size(size), time = text.stamp(time)),
                 );
                 ui.add(Label::new(format!("{name} · {state}")).wrap())
                     .on_hover_text(path.display().to_string());

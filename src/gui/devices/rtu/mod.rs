@@ -58,9 +58,8 @@ impl RtuPanel {
             let set_aside = transfer.set_aside.as_ref();
             let set_aside_note =
                 set_aside.map(|path| tr!(text, "file-set-aside", path = path.display().to_string()));
-            let assumed = transfer
-                .assumed_start
-                .map(|start| tr!(text, "rtu-start-assumed", start = text.time(start.civil())));
+            let assumed =
+                transfer.assumed_start.map(|start| tr!(text, "rtu-start-assumed", start = text.stamp(start)));
             // A download that was stopped cannot say that nothing is new.
             let count = (done || transfer.rows > 0)
                 .then(|| format!("{}: {}", text.rtu_log(*log), text.rtu_saved(transfer)));
