@@ -95,6 +95,11 @@ impl Context {
         if agreed { Ok(()) } else { Err(problem!(text, "error-declined").into()) }
     }
 
+    /// Asks a job's question, if it has one.
+    pub fn confirm_if(&self, question: Option<String>) -> Result<(), Failure> {
+        question.map_or(Ok(()), |question| self.confirm(&question))
+    }
+
     /// Reads a line from the terminal. Once signals are being caught, one ends the wait with no answer.
     pub fn ask(&self, question: &str) -> String {
         _ = write!(io::stderr(), "{question} ");
@@ -172,11 +177,9 @@ impl Context {
         run.failure = outcome.err().or_else(|| closing.take().map(Failure::from));
 
         let (state, notices) = std::mem::take(&mut *results.lock().unwrap_or_else(PoisonError::into_inner));
-        notices
-            .iter()
-            .map(|notice| notice.explain(text))
-            .chain(closing)
-            .for_each(|warning| run.report.warn(warning));
+        for warning in notices.iter().map(|notice| notice.explain(text)).chain(closing) {
+            run.report.warn(warning);
+        }
         (state, run)
     }
 }

@@ -89,6 +89,11 @@ pub fn apply(
     })
 }
 
+pub fn saved_station(context: &Context, name: &str) -> Result<Station, Failure> {
+    let settings = Settings::load(&context.environment.home).map_err(|error| context.fail(&error))?;
+    settings.station(name).cloned().map_err(|error| context.fail(&error))
+}
+
 /// Returns the station that the options describe, and how much of a job's outcome may be stored for it.
 pub fn station(
     context: &Context,
@@ -97,8 +102,7 @@ pub fn station(
 ) -> Result<(Station, Persistence), Failure> {
     let text = context.text;
     if let Some(name) = matches.get_one::<String>("station") {
-        let settings = Settings::load(&context.environment.home).map_err(|error| context.fail(&error))?;
-        let saved = settings.station(name).map_err(|error| context.fail(&error))?;
+        let saved = &saved_station(context, name)?;
         if saved.kind() != kind {
             return Err(Failure::usage(
                 InputError::OtherKind(saved.name.clone(), saved.kind()).explain(text),

@@ -54,9 +54,7 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         "clear-alarms" => DlgJob::ClearAlarms,
         _ => DlgJob::Status,
     };
-    if let Some(question) = text.dlg_question(job, &station.name) {
-        context.confirm(&question)?;
-    }
+    context.confirm_if(text.dlg_question(job, &station.name))?;
 
     let file = station.file.clone().unwrap_or_default();
     let (results, mut run) = context.run_job(station, persistence, &Job::Dlg(job), on_event);

@@ -57,9 +57,7 @@ pub fn run(
     let (send, check) =
         (GmtJob::SendSetup(setup, plan(context, &station, persistence)?.known()), GmtJob::CheckSetup(setup));
     let sends = !matches.get_flag("check");
-    if let Some(question) = text.gmt_question(&send).filter(|_| sends) {
-        context.confirm(&question)?;
-    }
+    context.confirm_if(text.gmt_question(&send).filter(|_| sends))?;
     let mut sent = false;
     let script = |run: &mut Runner<'_>| {
         let mut wait = Duration::ZERO;

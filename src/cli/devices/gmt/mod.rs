@@ -80,9 +80,7 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         "configure" => return configure::run(context, station, persistence, matches),
         _ => parse(text, name, station.modbus(), matches)?,
     };
-    if let Some(question) = text.gmt_question(&job) {
-        context.confirm(&question)?;
-    }
+    context.confirm_if(text.gmt_question(&job))?;
     let (results, mut run) = context.run_job(station, persistence, &Job::Gmt(job.clone()), on_event);
     let report = &mut run.report;
     if let GmtJob::Scan(_) = job {

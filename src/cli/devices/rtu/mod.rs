@@ -19,7 +19,6 @@ use crate::devices::rtu::{self, DayReport, Download, Log};
 use crate::engine::{Job, RtuJob};
 use crate::logfile::{FileError, Stamp};
 use crate::stations::{Kind, Station};
-use crate::store::Settings;
 use crate::text::{Explain, Text, tr};
 
 const USUAL_WAIT: Duration = Duration::from_secs(600);
@@ -108,9 +107,7 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         }
         _ => RtuJob::Status,
     };
-    if let Some(question) = text.rtu_question(&job, &station) {
-        context.confirm(&question)?;
-    }
+    context.confirm_if(text.rtu_question(&job, &station))?;
     let scales = station.rtu().scales;
     let (results, mut run) = context.run_job(station, persistence, &Job::Rtu(job.clone()), Results::on_event);
     results.describe(text, &mut run, &job, scales, name == "clock");
@@ -134,16 +131,11 @@ fn saved_days(context: &Context, matches: &ArgMatches) -> Result<Vec<DayReport>,
     let mut paths = vec![saved_log(context, matches, Log::Daily)?, saved_log(context, matches, Log::Sms)?];
     paths.dedup();
     let scales = match matches.get_one::<String>("station") {
-        Some(name) => saved_station(context, name)?.rtu().scales,
+        Some(name) => link_options::saved_station(context, name)?.rtu().scales,
         None => [None; 2],
     };
     let paths: Vec<_> = paths.iter().map(PathBuf::as_path).collect();
     DayReport::read_all(&paths, scales).map_err(|error| context.fail(&error))
-}
-
-fn saved_station(context: &Context, name: &str) -> Result<Station, Failure> {
-    let settings = Settings::load(&context.environment.home).map_err(|error| context.fail(&error))?;
-    settings.station(name).cloned().map_err(|error| context.fail(&error))
 }
 
 /// Finds the file for a command that only reads a saved log, and so needs no port.
@@ -153,5 +145,5 @@ fn saved_log(context: &Context, matches: &ArgMatches, log: Log) -> Result<PathBu
         return Ok(file.clone());
     }
     let name = matches.get_one::<String>("station").ok_or_else(|| usage::missing_file(context.text))?;
-    file_for(context.text, matches, &saved_station(context, name)?, log)
+    file_for(context.text, matches, &link_options::saved_station(context, name)?, log)
 }

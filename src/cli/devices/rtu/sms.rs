@@ -76,9 +76,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         }
         None => RtuJob::ReadInbox(file_for(text, matches, &station, Log::Sms)?),
     };
-    if let Some(question) = text.rtu_question(&job, &station) {
-        context.confirm(&question)?;
-    }
+    context.confirm_if(text.rtu_question(&job, &station))?;
     let (results, mut run) = context.run_job(station, persistence, &Job::Rtu(job), Results::on_event);
     if let Some(sent) = results.sent {
         run.report.line(tr!(text, "rtu-sms-sent", message = sent.as_str()));

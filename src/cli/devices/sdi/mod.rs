@@ -67,9 +67,7 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let (station, persistence) = link_options::station(context, Kind::Sdi, matches)?;
     let job = jobs::parse(text, name, matches)?;
     let name = station.name.clone();
-    if let Some(question) = text.sdi_question(&job, &name) {
-        context.confirm(&question)?;
-    }
+    context.confirm_if(text.sdi_question(&job, &name))?;
     let script = |run: &mut Runner<'_>| run_with_questions(context, &name, job.clone(), run);
     let (results, mut run) =
         context.run_jobs(station, persistence, Results::default(), results::on_event, script);
