@@ -1,8 +1,10 @@
 //! What a screen can ask for.
 
+use std::ops::{Deref, DerefMut};
 use std::path::PathBuf;
 
 use super::help::Topic;
+use super::tracker::JobTracker;
 use crate::engine::Job;
 use crate::stations::{Draft, Field, Station, StationName};
 use crate::store::{Home, Language, Settings, Theme};
@@ -10,14 +12,14 @@ use crate::text::Text;
 
 pub enum Action {
     Station(StationName, StationAction),
-    /// Show the form for a new station, or leave it.
+    /// This shows the form for a new station, or leaves it.
     AddStation(bool),
-    /// Store a station, in place of the one named.
+    /// The station is stored, in place of the one named.
     Save(Box<Station>, Option<StationName>),
-    /// Try what a form holds: that of the station named, or the one for a new station.
+    /// The station is tested for the named station's form, or else for the form for a new one.
     Test(Box<Station>, Option<StationName>),
     /// The user knows that it ends a recording.
-    Regardless(Box<Action>),
+    EndingRecording(Box<Action>),
     /// The user knows that it begins a data file anew.
     WithNewFiles(Box<Action>),
     AllowPin(Box<Station>),
@@ -29,12 +31,10 @@ pub enum Action {
     Theme(Theme),
     Demo(bool),
     Show(Dialog),
-    /// Ask which log to open.
     ChooseLog,
     OpenLog(PathBuf),
-    /// Close the log that is shown.
     CloseLog,
-    /// Open a file in the desktop's own program.
+    /// The file is opened in the desktop's own program.
     Open(PathBuf),
     Reveal(PathBuf),
     SaveSupportReport,
@@ -44,11 +44,11 @@ pub enum Action {
 pub enum StationAction {
     Select,
     Run(Job),
-    /// What the page's main button does, where that is more than one job.
+    /// The panel carries out its main button's work, which is more than one job.
     Main,
-    /// Collect it when its port is free.
+    /// The station is collected when its port is free.
     Collect,
-    /// Cancel its jobs and let go of the line.
+    /// The station's jobs are cancelled, and its line is closed.
     Disconnect,
     Remove,
 }
@@ -59,39 +59,39 @@ pub enum Dialog {
     About,
     Licences,
     Help(Topic),
-    /// Which log to open, on a desktop without a file dialog.
+    /// A log's path is typed here, on a desktop without a file dialog.
     TypePath(String),
     /// Jobs and calls are being ended. It cannot be dismissed.
     Closing,
 }
 
 pub struct Question {
-    /// The title, and the button that agrees.
+    /// The verb is both the title and the label of the button that agrees.
     pub verb: String,
     pub question: String,
     pub action: Action,
-    /// A word that must be typed first, and what has been typed.
-    pub proof: Option<(String, String)>,
+    /// This holds a word that must be typed first, and what has been typed.
+    pub confirmation: Option<(String, String)>,
 }
 
 impl Question {
     pub fn new(verb: String, question: String, action: Action) -> Self {
-        Self { verb, question, action, proof: None }
+        Self { verb, question, action, confirmation: None }
     }
 
-    /// For what is too costly to agree to out of habit.
-    pub fn on_typing(self, word: String) -> Self {
-        Self { proof: Some((word, String::new())), ..self }
+    /// Makes the user type `word`, so that a costly action is not agreed to out of habit.
+    pub fn require_typing(self, word: String) -> Self {
+        Self { confirmation: Some((word, String::new())), ..self }
     }
 }
 
-/// What every screen is drawn with.
+/// Every screen is drawn with this context.
 pub struct UiContext<'a> {
     pub text: Text,
     pub home: &'a Home,
     pub settings: &'a Settings,
     pub actions: Vec<Action>,
-    /// What becomes of dropped files, if a screen takes them for itself.
+    /// A screen that takes dropped files for itself says here what becomes of them.
     pub drop_hint: Option<String>,
 }
 
@@ -100,30 +100,75 @@ impl UiContext<'_> {
         self.actions.push(action);
     }
 
-    pub fn tell(&mut self, station: &Station, action: StationAction) {
+    pub fn station_action(&mut self, station: &Station, action: StationAction) {
         self.act(Action::Station(station.name.clone(), action));
     }
 
-    /// Saves `station` with other values in these fields. If they do not suit it, its Settings tab must do.
-    pub fn amend(&mut self, station: &Station, values: impl IntoIterator<Item = (Field, String)>) {
+    /// Saves `station` with other values in these fields. Nothing is saved if they are invalid.
+    pub fn update_station(&mut self, station: &Station, values: impl IntoIterator<Item = (Field, String)>) {
         let mut draft = Draft::from(station);
-        values.into_iter().for_each(|(field, value)| draft.set(field, value));
-        let amended = draft.validate(self.home.folder());
-        self.actions
-            .extend(amended.map(|amended| Action::Save(Box::new(amended), Some(station.name.clone()))));
+        for (field, value) in values {
+            draft.set(field, value);
+        }
+        if let Ok(updated) = draft.validate(self.home.folder()) {
+            self.act(Action::Save(Box::new(updated), Some(station.name.clone())));
+        }
     }
 
-    /// Runs `job`, after any `question`. `verb` names it there.
-    pub fn run(&mut self, station: &Station, job: Job, verb: String, question: Option<String>) {
-        let action = Action::Station(station.name.clone(), StationAction::Run(job));
-        match question {
-            Some(question) => self.ask(verb, question, action),
-            None => self.act(action),
-        }
+    /// Lends this context to `draw`, together with a station and its jobs.
+    pub fn with_station(
+        &mut self,
+        station: &Station,
+        tracker: &JobTracker,
+        draw: impl FnOnce(&mut StationContext<'_>),
+    ) {
+        let window = UiContext { actions: Vec::new(), drop_hint: self.drop_hint.take(), ..*self };
+        let mut cx = StationContext { window, station, tracker };
+        draw(&mut cx);
+        self.actions.extend(cx.window.actions);
+        self.drop_hint = cx.window.drop_hint;
     }
 
     /// Carries out `action` only if the user answers `question` with the button `verb`.
     pub fn ask(&mut self, verb: String, question: String, action: Action) {
         self.act(Action::Show(Dialog::Question(Box::new(Question::new(verb, question, action)))));
+    }
+}
+
+/// A station's tabs are drawn with this context, which adds the station and its jobs to the window's.
+pub struct StationContext<'a> {
+    window: UiContext<'a>,
+    pub station: &'a Station,
+    pub tracker: &'a JobTracker,
+}
+
+impl StationContext<'_> {
+    pub fn busy_reason(&self) -> Option<String> {
+        self.tracker.busy_reason(self.text)
+    }
+
+    /// Runs `job` without a question.
+    pub fn submit(&mut self, job: Job) {
+        self.window.station_action(self.station, StationAction::Run(job));
+    }
+
+    /// Runs `job`, once the user has answered any `question` with the button `verb`.
+    pub fn run(&mut self, job: Job, verb: String, question: Option<String>) {
+        let Some(question) = question else { return self.submit(job) };
+        self.window.ask(verb, question, Action::Station(self.station.name.clone(), StationAction::Run(job)));
+    }
+}
+
+impl<'a> Deref for StationContext<'a> {
+    type Target = UiContext<'a>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.window
+    }
+}
+
+impl DerefMut for StationContext<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.window
     }
 }

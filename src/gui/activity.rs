@@ -3,8 +3,7 @@
 use eframe::egui::{Label, RichText, Sides, Stroke, Ui};
 use egui_material_icons::icons;
 
-use super::action::StationAction;
-use super::action::{Action, UiContext};
+use super::action::{Action, StationAction, StationContext, UiContext};
 use super::theme;
 use super::tracker::JobTracker;
 use super::widgets::{self, Button, Tone};
@@ -12,13 +11,6 @@ use crate::engine::{Concern, Job, JobError, Notice};
 use crate::modem::{ConnectError, Step};
 use crate::stations::{Field, Station};
 use crate::text::{Explain, Text, tr};
-
-/// Why no other job can start now.
-pub fn busy(text: Text, tracker: &JobTracker) -> Option<String> {
-    tracker.job().map(|job| {
-        if matches!(job, Job::Console(_)) { tr!(text, "console-first") } else { tr!(text, "finish-first") }
-    })
-}
 
 pub fn job_name(text: Text, tracker: &JobTracker, job: &Job) -> String {
     match job {
@@ -28,11 +20,11 @@ pub fn job_name(text: Text, tracker: &JobTracker, job: &Job) -> String {
     }
 }
 
-/// The job under way, with its Stop button. `with_steps` adds the trail of the steps done so far.
+/// Shows the running job with its Stop button. `with_steps` adds the steps done so far.
 pub fn running(ui: &mut Ui, text: Text, tracker: &JobTracker, with_steps: bool) {
     let Some(job) = tracker.job() else { return };
     let palette = theme::palette(ui);
-    // Between these two steps the job itself is at work.
+    // After either of these two steps, the job's own progress is shown.
     let step = tracker.steps.last().filter(|step| !matches!(step, Step::OpeningPort | Step::CallUp));
     let (fraction, detail) = match (step, &tracker.progress) {
         (Some(&step), _) => (None, text.step(step)),
@@ -52,7 +44,7 @@ pub fn running(ui: &mut Ui, text: Text, tracker: &JobTracker, with_steps: bool) 
         Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, words, |ui| {
             let too_late =
                 (tracker.is_stopping() || *job == Job::Disconnect).then(|| tr!(text, "job-stopping"));
-            if Button::new(tr!(text, "stop")).icon(icons::ICON_STOP).unless(too_late).clicked(ui) {
+            if Button::new(tr!(text, "stop")).icon(icons::ICON_STOP).disabled_if(too_late).clicked(ui) {
                 tracker.cancel();
             }
         });
@@ -67,25 +59,15 @@ pub fn running(ui: &mut Ui, text: Text, tracker: &JobTracker, with_steps: bool) 
     ui.add_space(theme::GAP - ui.spacing().item_spacing.y);
 }
 
-/// For a tab that has nothing to show until the station is connected.
-pub fn invitation(
-    ui: &mut Ui,
-    cx: &mut UiContext<'_>,
-    station: &Station,
-    tracker: &JobTracker,
-    advice: &str,
-) {
+/// Fills a tab that has nothing to show until the station is connected.
+pub fn connect_prompt(ui: &mut Ui, cx: &mut StationContext<'_>, advice: &str) {
     let text = cx.text;
     widgets::surface(ui).inner_margin(theme::PAGE_MARGIN).show(ui, |ui| {
         widgets::empty_state(ui, icons::ICON_LINK, &tr!(text, "state-idle"), advice);
         ui.vertical_centered(|ui| {
-            if Button::new(tr!(text, "connect-now"))
-                .icon(icons::ICON_LINK)
-                .primary()
-                .unless(busy(text, tracker))
-                .clicked(ui)
-            {
-                cx.tell(station, StationAction::Run(Job::Connect));
+            let connect = Button::new(tr!(text, "connect-now")).icon(icons::ICON_LINK).primary();
+            if connect.disabled_if(cx.busy_reason()).clicked(ui) {
+                cx.submit(Job::Connect);
             }
         });
     });
@@ -95,27 +77,21 @@ pub fn reminder(ui: &mut Ui, cx: &mut UiContext<'_>, tracker: &mut JobTracker, s
     let text = cx.text;
     let mut buttons = |ui: &mut Ui| {
         if Button::new(tr!(text, "reminder-hang-up")).icon(icons::ICON_CALL_END).clicked(ui) {
-            cx.tell(station, StationAction::Disconnect);
+            cx.station_action(station, StationAction::Disconnect);
         }
     };
-    if tracker.reminded
-        && widgets::banner(
-            ui,
-            text,
-            Tone::Warning,
-            [&tr!(text, "reminder"), &tr!(text, "reminder-advice")],
-            Some(&mut buttons),
-        )
+    let (headline, advice) = (tr!(text, "reminder"), tr!(text, "reminder-advice"));
+    if tracker.reminded && widgets::banner(ui, text, Tone::Warning, [&headline, &advice], Some(&mut buttons))
     {
         tracker.reminded = false;
     }
 }
 
 /// Draws the button that carries out an error's remedy.
-pub type RemedyButton = fn(&mut Ui, &mut UiContext<'_>, &Station, &JobTracker);
+pub type RemedyButton = fn(&mut Ui, &mut StationContext<'_>);
 
-fn allow_pin_button(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, _: &JobTracker) {
-    let text = cx.text;
+fn allow_pin_button(ui: &mut Ui, cx: &mut StationContext<'_>) {
+    let (text, station) = (cx.text, cx.station);
     if Button::new(tr!(text, "allow-pin")).icon(icons::ICON_LOCK_OPEN).clicked(ui) {
         let question = tr!(text, "ask-allow-pin", port = station.port.to_string());
         cx.ask(tr!(text, "allow-pin-verb"), question, Action::AllowPin(Box::new(station.clone())));
@@ -136,35 +112,37 @@ pub fn problems(
         let problem = error.explain(text);
         let about_pin = matches!(error, JobError::Connect(PinRefused | PinUnconfirmed | PinWithheld));
         let button = if about_pin { Some(allow_pin_button as RemedyButton) } else { device_button };
-        let shown = &*tracker;
-        let mut button = button.map(|button| {
-            let cx = &mut *cx;
-            move |ui: &mut Ui| button(ui, cx, station, shown)
-        });
-        let button = button.as_mut().map(|button| button as &mut dyn FnMut(&mut Ui));
-        if widgets::banner(ui, text, Tone::Bad, [&problem.what, &problem.remedy], button) {
+        let mut draw = |ui: &mut Ui| {
+            if let Some(button) = button {
+                cx.with_station(station, tracker, |cx| button(ui, cx));
+            }
+        };
+        let buttons = button.is_some().then_some(&mut draw as &mut dyn FnMut(&mut Ui));
+        if widgets::banner(ui, text, Tone::Bad, [&problem.what, &problem.remedy], buttons) {
             tracker.dismiss_error();
         }
     }
-    tracker.notices.retain(|notice| !warning(ui, cx, station, notice));
+    for notice in std::mem::take(&mut tracker.notices) {
+        if !warning(ui, cx, station, &notice) {
+            tracker.notices.push(notice);
+        }
+    }
 }
 
-/// Returns whether the user is done with it.
+/// Returns whether the user dismissed the notice or acted on it.
 fn warning(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, notice: &Notice) -> bool {
     let text = cx.text;
-    let (problem, mut heeded) = (notice.explain(text), false);
-    let found = if let Notice::OtherBaud(baud) = notice { Some(baud.to_string()) } else { None };
-    let mut button = found.map(|baud| {
-        let heeded = &mut heeded;
-        move |ui: &mut Ui| {
-            *heeded = Button::new(tr!(text, "use-baud", baud = baud.as_str())).clicked(ui);
-            if *heeded {
-                cx.amend(station, [(Field::Baud, baud.clone())]);
-            }
+    let (problem, mut applied) = (notice.explain(text), false);
+    let Notice::OtherBaud(baud) = notice else {
+        return widgets::banner(ui, text, Tone::Warning, [&problem.what, &problem.remedy], None);
+    };
+    let mut button = |ui: &mut Ui| {
+        applied = Button::new(tr!(text, "use-baud", baud = baud.to_string())).clicked(ui);
+        if applied {
+            cx.update_station(station, [(Field::Baud, baud.to_string())]);
         }
-    });
-    let button = button.as_mut().map(|button| button as &mut dyn FnMut(&mut Ui));
-    widgets::banner(ui, text, Tone::Warning, [&problem.what, &problem.remedy], button) || heeded
+    };
+    widgets::banner(ui, text, Tone::Warning, [&problem.what, &problem.remedy], Some(&mut button)) || applied
 }
 
 pub fn alarm_summary(text: Text, count: usize) -> Option<(Tone, String)> {
@@ -178,7 +156,6 @@ pub fn tone(concern: &Concern<'_>) -> Tone {
 /// Lists what needs attention, each with its remedy.
 pub fn concerns(ui: &mut Ui, text: Text, station: &Station, concerns: &[Concern<'_>]) {
     for concern in concerns {
-        let problem = text.concern(station.kind(), concern);
-        widgets::marked(ui, tone(concern), problem.what, &problem.remedy);
+        widgets::problem(ui, tone(concern), text.concern(station.kind(), concern));
     }
 }

@@ -1,13 +1,11 @@
-//! The few things that stand in front of the window: questions, help, program status, about, and closing.
+//! The window's dialogs: questions, help, program status, about, and closing.
 
-use eframe::egui::{Align, Frame, Id, Layout, Modal, ScrollArea, Ui};
+use eframe::egui::{Align, Frame, Id, Layout, Modal, Response, ScrollArea, Ui};
 
-use super::action::Dialog;
-use super::action::{Action, UiContext};
-use super::help;
+use super::action::{Action, Dialog, UiContext};
 use super::journal::Journal;
-use super::theme;
 use super::widgets::{self, Button};
+use super::{help, theme};
 use crate::stations::{Station, typed_path};
 use crate::text::tr;
 
@@ -32,7 +30,7 @@ pub fn show(
     let Some(dialog) = slot else { return };
     let text = cx.text;
     let (mut agreed, mut closed) = (false, false);
-    let (room, mut next) = (ui.content_rect().size() - eframe::egui::vec2(100.0, 170.0), None);
+    let room = ui.content_rect().size() - eframe::egui::vec2(100.0, 170.0);
     let width = match dialog {
         Dialog::ProgramStatus | Dialog::Licences => 640.0,
         Dialog::Help(_) => room.x.min(860.0),
@@ -44,25 +42,22 @@ pub fn show(
                 ui.heading(&question.verb);
                 ui.label(&question.question);
                 let mut entered = false;
-                let unproven = question.proof.as_mut().and_then(|(word, typed)| {
+                let unconfirmed = question.confirmation.as_mut().and_then(|(word, typed)| {
                     let request = tr!(text, "type-to-agree", word = word.as_str());
                     let field = widgets::labelled_field(ui, &request, typed, "", 200.0);
-                    entered =
-                        field.lost_focus() && ui.input(|input| input.key_pressed(eframe::egui::Key::Enter));
-                    if ui.memory(|memory| memory.focused().is_none()) {
-                        field.request_focus();
-                    }
+                    entered = widgets::entered(ui, &field);
+                    take_free_focus(ui, &field);
                     (!typed.trim().eq_ignore_ascii_case(word)).then_some(request)
                 });
                 button_row(ui, |ui| {
-                    let (agree, proven) = (Button::new(question.verb.clone()), entered && unproven.is_none());
-                    let agree = if question.proof.is_some() { agree.danger() } else { agree.primary() };
-                    agreed = agree.unless(unproven).clicked(ui) || proven;
+                    let (agree, confirmed) =
+                        (Button::new(question.verb.clone()), entered && unconfirmed.is_none());
+                    let agree =
+                        if question.confirmation.is_some() { agree.danger() } else { agree.primary() };
+                    agreed = agree.disabled_if(unconfirmed).clicked(ui) || confirmed;
                     let cancel = Button::new(tr!(text, "cancel")).show(ui);
                     // Enter must not agree to something that cannot be undone.
-                    if ui.memory(|memory| memory.focused().is_none()) {
-                        cancel.request_focus();
-                    }
+                    take_free_focus(ui, &cancel);
                     closed = cancel.clicked();
                 });
             }
@@ -85,16 +80,17 @@ pub fn show(
                 });
                 button_row(ui, |ui| {
                     closed = Button::new(tr!(text, "close")).primary().clicked(ui);
-                    next = Button::new(tr!(text, "licences")).clicked(ui).then_some(Dialog::Licences);
+                    if Button::new(tr!(text, "licences")).clicked(ui) {
+                        cx.act(Action::Show(Dialog::Licences));
+                    }
                 });
             }
             Dialog::Licences => {
                 ui.heading(tr!(text, "licences"));
                 let lines: Vec<&str> = include_str!("../../assets/third-party.txt").lines().collect();
-                let area = ScrollArea::both()
-                    .max_height(room.y - 40.0)
-                    .min_scrolled_height(room.y - 40.0)
-                    .auto_shrink(false);
+                let height = room.y - 40.0;
+                let area =
+                    ScrollArea::both().max_height(height).min_scrolled_height(height).auto_shrink(false);
                 widgets::code_lines(ui, area, lines.len(), |row| lines[row].to_owned());
                 button_row(ui, |ui| closed = Button::new(tr!(text, "close")).primary().clicked(ui));
             }
@@ -106,16 +102,13 @@ pub fn show(
                 ui.heading(tr!(text, "open-log"));
                 let label = ui.weak(tr!(text, "no-file-dialog")).id;
                 let field = ui.add(widgets::text_field(typed, "", f32::INFINITY)).labelled_by(label);
-                let entered =
-                    field.lost_focus() && ui.input(|input| input.key_pressed(eframe::egui::Key::Enter));
-                if ui.memory(|memory| memory.focused().is_none()) {
-                    field.request_focus();
-                }
+                let entered = widgets::entered(ui, &field);
+                take_free_focus(ui, &field);
                 let path = typed_path(typed);
                 button_row(ui, |ui| {
                     let open = Button::new(tr!(text, "open"))
                         .primary()
-                        .unless(path.is_none().then(|| tr!(text, "error-path")));
+                        .disabled_if(path.is_none().then(|| tr!(text, "error-path")));
                     if let (true, Some(path)) = (open.clicked(ui) || entered, path) {
                         cx.act(Action::OpenLog(path));
                         closed = true;
@@ -123,24 +116,24 @@ pub fn show(
                     closed |= Button::new(tr!(text, "cancel")).clicked(ui);
                 });
             }
-            Dialog::Closing => {
-                ui.horizontal(|ui| {
-                    widgets::spinner(ui);
-                    ui.label(tr!(text, "closing"));
-                });
-            }
+            Dialog::Closing => widgets::spinner_line(ui, tr!(text, "closing")),
         }
     });
-    next.into_iter().for_each(|next| cx.act(Action::Show(next)));
-    let dismissed = dismissed && !matches!(dialog, Dialog::Closing);
-    if let Some(Dialog::Question(question)) =
-        slot.take_if(|_| agreed || closed || dismissed).filter(|_| agreed)
-    {
-        cx.act(question.action);
+    if agreed || closed || (dismissed && !matches!(dialog, Dialog::Closing)) {
+        match slot.take() {
+            Some(Dialog::Question(question)) if agreed => cx.act(question.action),
+            _ => {}
+        }
     }
 }
 
-/// Buttons from the right.
+fn take_free_focus(ui: &Ui, widget: &Response) {
+    if ui.memory(|memory| memory.focused().is_none()) {
+        widget.request_focus();
+    }
+}
+
+/// Lays out a dialog's buttons from the right.
 pub fn button_row(ui: &mut Ui, buttons: impl FnOnce(&mut Ui)) {
     ui.add_space(theme::GAP);
     ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Min), buttons));

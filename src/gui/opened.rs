@@ -5,8 +5,7 @@ use std::path::Path;
 use eframe::egui::{Align2, Context, Id, LayerId, Order, Sides, Stroke, StrokeKind, Ui};
 use egui_material_icons::icons;
 
-use super::action::Dialog;
-use super::action::{Action, UiContext};
+use super::action::{Action, Dialog, UiContext};
 use super::background::Task;
 use super::data::DataView;
 use super::picker::{self, Picked, Purpose};
@@ -22,35 +21,24 @@ impl Chooser {
         self.0 = picker::pick_file(context, Purpose::Open, tr!(text, "open-log"), folder);
     }
 
-    /// Files chosen in the dialog or dropped on the window.
+    /// Opens the files that were chosen in the dialog or dropped on the window.
     pub fn show(&mut self, ui: &Ui, cx: &mut UiContext<'_>) {
         match self.0.take() {
             Some(Picked::File(path)) => cx.act(Action::OpenLog(path)),
             Some(Picked::NoDialog) => cx.act(Action::Show(Dialog::TypePath(String::new()))),
             Some(Picked::Cancelled) | None => {}
         }
-        ui.input(|input| {
-            cx.actions
-                .extend(input.raw.dropped_files.iter().map(|file| Action::OpenLog(file.path().to_owned())))
-        });
+        for file in ui.input(|input| input.raw.dropped_files.clone()) {
+            cx.act(Action::OpenLog(file.path().to_owned()));
+        }
         if ui.input(|input| !input.raw.hovered_files.is_empty()) {
             let (palette, rect) = (theme::palette(ui), ui.content_rect().shrink(16.0));
             let painter = ui.layer_painter(LayerId::new(Order::Foreground, Id::unique("drop")));
-            painter.rect(
-                rect,
-                theme::CARD_RADIUS,
-                palette.surface.gamma_multiply(0.92),
-                Stroke::new(2.0, palette.accent),
-                StrokeKind::Inside,
-            );
+            let (fill, border) = (palette.surface.gamma_multiply(0.92), Stroke::new(2.0, palette.accent));
+            painter.rect(rect, theme::CARD_RADIUS, fill, border, StrokeKind::Inside);
             let font = eframe::egui::TextStyle::Heading.resolve(ui.style());
-            painter.text(
-                rect.center(),
-                Align2::CENTER_CENTER,
-                cx.drop_hint.take().unwrap_or_else(|| tr!(cx.text, "drop-to-open")),
-                font,
-                palette.accent,
-            );
+            let hint = cx.drop_hint.take().unwrap_or_else(|| tr!(cx.text, "drop-to-open"));
+            painter.text(rect.center(), Align2::CENTER_CENTER, hint, font, palette.accent);
         }
     }
 }
@@ -66,7 +54,7 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, view: &mut DataView) {
     };
     let close = Button::new(tr!(text, "close-log"))
         .icon(icons::ICON_CLOSE)
-        .unless(view.is_exporting().then(|| tr!(text, "finish-first")));
+        .disabled_if(view.is_exporting().then(|| tr!(text, "finish-first")));
     if Sides::new().height(48.0).shrink_left().show(ui, heading, |ui| close.clicked(ui)).1 {
         cx.act(Action::CloseLog);
     }

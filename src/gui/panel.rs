@@ -3,9 +3,8 @@
 use eframe::egui::Ui;
 use egui_material_icons::{MaterialIcon, icons};
 
-use super::action::StationAction;
-use super::action::UiContext;
-use super::activity::{self, RemedyButton};
+use super::action::{StationAction, StationContext};
+use super::activity::RemedyButton;
 use super::tracker::{JobTracker, ShowResult};
 use super::widgets::Tone;
 use crate::engine::{Event, Job, JobError};
@@ -39,6 +38,11 @@ pub enum Tab {
 }
 
 impl Tab {
+    pub fn has_primary_button(self) -> bool {
+        use Tab::{Configure, Console, Profile, Schedule, Settings, Setup, Sms};
+        matches!(self, Configure | Setup | Profile | Sms | Schedule | Console | Settings)
+    }
+
     pub fn name(self, text: Text) -> String {
         match self {
             Self::Status => tr!(text, "tab-status"),
@@ -65,19 +69,18 @@ impl Tab {
     }
 }
 
-/// A button of the page that the menu offers too.
+/// This describes a button of the page that the menu offers too.
 pub struct ButtonSpec {
     pub label: String,
     pub icon: MaterialIcon,
     pub hint: String,
     pub action: StationAction,
     pub disabled_reason: Option<String>,
-    /// Whether it is the obvious next step.
+    /// The button is the obvious next step.
     pub primary: bool,
 }
 
 impl ButtonSpec {
-    /// The main button of a logger.
     pub fn download(text: Text, station: &Station, tracker: &JobTracker, job: Job) -> Self {
         let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
         let dials = station.phone.is_some() && !tracker.connected;
@@ -86,55 +89,65 @@ impl ButtonSpec {
             icon: icons::ICON_DOWNLOAD,
             hint: if dials { tr!(text, "download-hint-modem") } else { tr!(text, "download-hint") },
             action: StationAction::Run(job),
-            disabled_reason: activity::busy(text, tracker).or(no_file),
+            disabled_reason: tracker.busy_reason(text).or(no_file),
             primary: true,
         }
     }
 }
 
-/// A device's own tabs, and what they know about it.
+pub struct JobResult {
+    pub tone: Tone,
+    pub headline: String,
+    pub advice: String,
+    /// A download has succeeded, so the page offers the ways to see its samples.
+    pub offers_data: bool,
+}
+
+impl JobResult {
+    pub fn new(tone: Tone, headline: String, advice: String) -> Self {
+        Self { tone, headline, advice, offers_data: false }
+    }
+
+    pub fn done(headline: String) -> Self {
+        Self::new(Tone::Good, headline, String::new())
+    }
+}
+
+/// A panel draws a device's own tabs, and keeps what they know about it.
 pub trait Panel {
-    /// Those before Schedule, Console and Settings.
+    /// The page adds Schedule, Console and Settings after these tabs.
     fn tabs(&self) -> &'static [Tab];
 
-    fn show(
-        &mut self,
-        tab: Tab,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-    );
+    fn show(&mut self, tab: Tab, ui: &mut Ui, cx: &mut StationContext<'_>);
 
     fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec;
 
     /// Carries out [`StationAction::Main`].
-    fn do_main(&mut self, _: &JobTracker) {}
+    fn on_main_action(&mut self, _: &JobTracker) {}
 
-    /// `job` has been submitted.
-    fn expect(&mut self, _job: &Job) {}
+    fn on_submitted(&mut self, _job: &Job) {}
 
     /// `job` is the one under way, or the one that `event` ends.
     fn on_event(&mut self, event: &Event, job: Option<&Job>);
 
-    /// Asked whenever the station has no job, even while the window is hidden.
-    fn next_job(&mut self, _live: &JobTracker) -> Option<(Job, ShowResult)> {
+    /// The page calls this whenever the station has no job, even while the window is hidden.
+    fn next_job(&mut self, _tracker: &JobTracker) -> Option<(Job, ShowResult)> {
         None
     }
 
     /// The station's jobs are being cancelled, and no more are wanted.
     fn stop(&mut self) {}
 
-    /// What the user changed about a bus since this was last asked.
+    /// Returns a bus's plan, if the user has changed it since the last call.
     fn changed_plan(&mut self) -> Option<BusPlan> {
         None
     }
 
-    /// Anything about the device that the list of stations should show.
+    /// Returns what the list of stations should say about the device.
     fn summary(&self, text: Text, tracker: &JobTracker) -> Option<(Tone, String)>;
 
-    /// Whether `tab` shows `job` in its own place, so that the page need not push it down to do so.
-    fn shows_itself(&self, _tab: Tab, _job: &Job) -> bool {
+    /// Returns whether `tab` shows the progress of `job`, so that the page need not.
+    fn shows_progress(&self, _tab: Tab, _job: &Job) -> bool {
         false
     }
 
@@ -143,12 +156,6 @@ pub trait Panel {
         None
     }
 
-    /// What the last job achieved. `next_steps` adds buttons after new samples.
-    fn result(
-        &self,
-        ui: &mut Ui,
-        text: Text,
-        tracker: &mut JobTracker,
-        next_steps: Option<&mut dyn FnMut(&mut Ui)>,
-    );
+    /// Returns what the page says about the last job, if anything.
+    fn result(&self, text: Text, job: &Job, outcome: &Result<(), JobError>) -> Option<JobResult>;
 }

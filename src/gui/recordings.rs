@@ -1,13 +1,12 @@
-//! Which action would end a recording. The values that it then misses cannot be fetched later, so the user is asked first.
+//! Values that a recording misses cannot be fetched later, so the user is asked before an action ends one.
 
-use super::action::Question;
-use super::action::{Action, StationAction};
+use super::action::{Action, Question, StationAction};
 use super::page::Page;
 use crate::engine::Job;
 use crate::stations::{Station, StationName};
 use crate::text::{Text, tr};
 
-/// `action` itself, or the question that leads to it.
+/// Returns `action` itself, or the question that leads to it.
 pub fn guarded(action: Action, pages: &[Page], text: Text) -> Result<Action, Box<Question>> {
     let recording = pages.iter().filter(|page| page.is_recording()).map(|page| &page.station);
     let ended: Vec<String> = recording
@@ -18,10 +17,14 @@ pub fn guarded(action: Action, pages: &[Page], text: Text) -> Result<Action, Box
         return Ok(action);
     }
     let question = format!("{} {}", ended.join(" "), tr!(text, "end-recording-note"));
-    Err(Box::new(Question::new(tr!(text, "end-recording"), question, Action::Regardless(Box::new(action)))))
+    Err(Box::new(Question::new(
+        tr!(text, "end-recording"),
+        question,
+        Action::EndingRecording(Box::new(action)),
+    )))
 }
 
-/// Disconnecting, removing and quitting say for themselves that they end it.
+/// Disconnecting, removing and quitting do not count, because the user expects them to end it.
 fn ends(action: &Action, recording: &Station, pages: &[Page]) -> bool {
     let mut neighbours = pages
         .iter()

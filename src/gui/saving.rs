@@ -13,28 +13,24 @@ use crate::text::{Explain, tr};
 
 #[derive(Default)]
 pub struct Saving {
-    suggested: String,
-    picking: Task<Picked>,
+    dialog: OpenDialog,
     writing: Task<String>,
-    /// How it went.
+    /// This says where the file was saved, or why it was not.
     pub note: String,
 }
 
 impl Saving {
     pub fn begin(&mut self, context: &Context, home: &Home, title: String, suggested: &str) {
-        self.picking = picker::pick_file(context, Purpose::Save, title, &home.data_folder().join(suggested));
-        self.suggested = suggested.to_owned();
+        self.dialog = OpenDialog::start(context, Purpose::Save, home, title, suggested);
     }
 
-    /// Call it each frame. `content` is asked for once a place is chosen.
-    pub fn follow(&mut self, ui: &Ui, cx: &UiContext<'_>, content: impl FnOnce() -> Vec<u8>) {
+    /// This must be called each frame. It calls `content` once a path is chosen.
+    pub fn poll(&mut self, ui: &Ui, cx: &UiContext<'_>, content: impl FnOnce() -> Vec<u8>) {
         let text = cx.text;
-        self.note = self.writing.take().unwrap_or_else(|| std::mem::take(&mut self.note));
-        let path = match self.picking.take() {
-            Some(Picked::File(path)) => path,
-            Some(Picked::NoDialog) => cx.home.folder().join(&self.suggested),
-            Some(Picked::Cancelled) | None => return,
-        };
+        if let Some(note) = self.writing.take() {
+            self.note = note;
+        }
+        let Some(path) = self.dialog.take(cx.home) else { return };
         let (logs, content) = (cx.settings.data_files(), content());
         self.writing = Task::spawn(ui.ctx(), move || {
             // The settings folder may not have been made yet.
@@ -47,37 +43,37 @@ impl Saving {
     }
 }
 
-/// Asks which file to load. On a desktop without a dialog it is the one that [`Saving`] wrote.
+/// Asks for a file. A desktop without a dialog gets the suggested name, in the settings folder.
 #[derive(Default)]
-pub struct Choosing {
+pub struct OpenDialog {
     suggested: String,
     picking: Task<Picked>,
 }
 
-impl Choosing {
+impl OpenDialog {
     pub fn begin(&mut self, context: &Context, home: &Home, title: String, suggested: &str) {
-        self.picking = picker::pick_file(context, Purpose::Open, title, &home.data_folder().join(suggested));
-        self.suggested = suggested.to_owned();
+        *self = Self::start(context, Purpose::Open, home, title, suggested);
     }
 
-    /// In a row: a path that can be typed, and Browse. So much room is left after the field.
+    fn start(context: &Context, purpose: Purpose, home: &Home, title: String, suggested: &str) -> Self {
+        let picking = picker::pick_file(context, purpose, title, &home.data_folder().join(suggested));
+        Self { suggested: suggested.to_owned(), picking }
+    }
+
+    /// Draws a field for a path, and Browse. `room` is the width to leave after the field.
     pub fn field(&mut self, ui: &mut Ui, cx: &UiContext<'_>, name: &str, path: &mut String, room: f32) {
         let text = cx.text;
         if let Some(Picked::File(picked)) = self.picking.take() {
             *path = picked.display().to_string();
         }
-        ui.add(widgets::text_field(
-            path,
-            &tr!(text, "path-hint"),
-            (ui.available_width() - room).clamp(120.0, 560.0),
-        ))
-        .accessible_name(name);
+        let width = (ui.available_width() - room).clamp(120.0, 560.0);
+        ui.add(widgets::text_field(path, &tr!(text, "path-hint"), width)).accessible_name(name);
         if Button::new(tr!(text, "browse")).icon(icons::ICON_FOLDER_OPEN).clicked(ui) {
             self.begin(ui.ctx(), cx.home, name.to_owned(), path);
         }
     }
 
-    /// The file, once.
+    /// Returns the chosen file once.
     pub fn take(&mut self, home: &Home) -> Option<std::path::PathBuf> {
         match self.picking.take()? {
             Picked::File(path) => Some(path),

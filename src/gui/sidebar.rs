@@ -6,9 +6,7 @@ use eframe::egui::{
 };
 use egui_material_icons::{MaterialIcon, icons};
 
-use super::action::Dialog;
-use super::action::StationAction;
-use super::action::{Action, UiContext};
+use super::action::{Action, Dialog, StationAction, UiContext};
 use super::menu_bar::State;
 use super::widgets::{self, Button, Tone};
 use super::{opened, theme};
@@ -28,14 +26,9 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
         step_by_keys(ui, cx, state);
         ui.spacing_mut().item_spacing.y = 2.0;
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            let count = || {
-                (
-                    icons::ICON_DASHBOARD,
-                    Some(Tone::Neutral),
-                    tr!(text, "overview-count", count = state.pages.len()),
-                )
-            };
-            if !state.pages.is_empty() && row(ui, &tr!(text, "overview"), state.overview, count) {
+            let count = tr!(text, "overview-count", count = state.pages.len());
+            let about = || (icons::ICON_DASHBOARD, Some(Tone::Neutral), count);
+            if !state.pages.is_empty() && row(ui, &tr!(text, "overview"), state.overview, about) {
                 cx.act(Action::ShowOverview);
             }
             heading(ui, !state.pages.is_empty(), tr!(text, "stations"));
@@ -45,22 +38,14 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
                     (icons::ICON_SENSORS, tone, words)
                 };
                 if row(ui, page.station.name.as_str(), state.current == Some(index), about) {
-                    cx.tell(&page.station, StationAction::Select);
+                    cx.station_action(&page.station, StationAction::Select);
                 }
             }
             heading(ui, !state.logs.is_empty(), tr!(text, "opened-logs"));
-            for (place, log) in state.logs.iter().enumerate() {
-                let folder = || {
-                    log.path()
-                        .parent()
-                        .and_then(|folder| folder.file_name())
-                        .unwrap_or_default()
-                        .to_string_lossy()
-                        .into_owned()
-                };
-                if row(ui, &opened::name(log), state.shown_log == Some(place), || {
-                    (icons::ICON_DESCRIPTION, Some(Tone::Neutral), folder())
-                }) {
+            for (index, log) in state.logs.iter().enumerate() {
+                let folder = log.path().parent().and_then(|folder| folder.file_name()).unwrap_or_default();
+                let about = || (icons::ICON_DESCRIPTION, Some(Tone::Neutral), folder.display().to_string());
+                if row(ui, &opened::name(log), state.shown_log == Some(index), about) {
                     cx.act(Action::OpenLog(log.path().to_owned()));
                 }
             }
@@ -70,14 +55,14 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
 
 fn step_by_keys(ui: &Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
     let (current, count) = (state.current, state.pages.len());
-    let down = current.map_or(Some(0), |place| Some(place + 1));
+    let down = current.map_or(Some(0), |index| Some(index + 1));
     let up = current.unwrap_or(count).checked_sub(1);
-    for (key, place) in [(egui::Key::ArrowDown, down), (egui::Key::ArrowUp, up)] {
+    for (key, index) in [(egui::Key::ArrowDown, down), (egui::Key::ArrowUp, up)] {
         if state.shortcuts
             && ui.input_mut(|input| input.consume_key(egui::Modifiers::ALT, key))
-            && let Some(page) = place.and_then(|place| state.pages.get(place))
+            && let Some(page) = index.and_then(|index| state.pages.get(index))
         {
-            cx.tell(&page.station, StationAction::Select);
+            cx.station_action(&page.station, StationAction::Select);
         }
     }
 }
@@ -92,7 +77,7 @@ fn heading(ui: &mut Ui, shown: bool, words: String) {
     }
 }
 
-/// `about` gives its icon at rest, its tone (none while it works) and its state. It is asked only for rows in view.
+/// `about` gives the idle icon, the tone (none during a job) and the state. It is called only for rows in view.
 fn row(
     ui: &mut Ui,
     name: &str,
@@ -122,7 +107,7 @@ fn row(
     match tone {
         None => widgets::spinner(&mut inside),
         Some(Tone::Neutral) => widgets::icon(&mut inside, symbol, palette.weak),
-        Some(tone) => widgets::icon(&mut inside, tone.look(ui).0, tone.look(ui).1),
+        Some(tone) => tone.show_icon(&mut inside),
     }
     inside.vertical(|ui| {
         ui.add(Label::new(theme::strong(name)).truncate().sense(Sense::empty()));
@@ -141,12 +126,8 @@ fn foot(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
         if Button::new(tr!(text, "open-log")).icon(icons::ICON_FOLDER_OPEN).quiet().clicked(ui) {
             cx.act(Action::ChooseLog);
         }
-        if state.errors > 0
-            && Button::new(tr!(text, "journal-count", count = state.errors))
-                .icon(icons::ICON_ERROR)
-                .quiet()
-                .clicked(ui)
-        {
+        let errors = Button::new(tr!(text, "journal-count", count = state.errors)).icon(icons::ICON_ERROR);
+        if state.errors > 0 && errors.quiet().clicked(ui) {
             cx.act(Action::Show(Dialog::ProgramStatus));
         }
     });
@@ -159,10 +140,8 @@ fn foot(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
             ui.take_available_width();
             ui.label(theme::strong(tr!(text, "demo-title")).color(palette.warning));
             ui.label(RichText::new(tr!(text, "demo-note")).small());
-            if Button::new(tr!(text, "demo-leave"))
-                .unless(state.engaged.then(|| tr!(text, "finish-first")))
-                .clicked(ui)
-            {
+            let busy = state.busy.then(|| tr!(text, "finish-first"));
+            if Button::new(tr!(text, "demo-leave")).disabled_if(busy).clicked(ui) {
                 cx.act(Action::Demo(false));
             }
         });

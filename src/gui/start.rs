@@ -15,9 +15,9 @@ use crate::text::{Text, tr};
 
 const FIRST_SIZE: [f32; 2] = [1024.0, 700.0];
 const SMALLEST_SIZE: [f32; 2] = [880.0, 560.0];
-/// Once so many have been drawn, the driver has shown that it works.
+/// Once this many frames have been drawn, the driver has shown that it works.
 const PROVING_FRAMES: u64 = 3;
-/// Names the renderer that failed to a second process, which answers with one line: empty once it draws, or why it cannot.
+/// This variable tells a second process which renderer failed. It answers with an empty line, or with why it cannot draw.
 const FAILED_RENDERER: &str = "CAMPO_FAILED_RENDERER";
 
 /// Returns once the window is closed or another process has taken over, or with what to tell the user.
@@ -27,9 +27,11 @@ pub fn open_window(home: &Home, text: Text, launch: &Launch) -> Result<(), Strin
     let renderer =
         order.into_iter().find(|renderer| Some(format!("{renderer:?}")) != failed).unwrap_or_default();
     // With one renderer there is nothing to remember, and the demo writes no settings.
-    let notes = (cfg!(windows) && !launch.demo).then_some(home);
-    notes.into_iter().for_each(|home| Graphics::note_trying(home, renderer));
-    let cause = match catch_unwind(AssertUnwindSafe(|| run(renderer, notes.cloned(), home, text, launch))) {
+    let store = (cfg!(windows) && !launch.demo).then_some(home);
+    if let Some(home) = store {
+        Graphics::record_trying(home, renderer);
+    }
+    let cause = match catch_unwind(AssertUnwindSafe(|| run(renderer, store.cloned(), home, text, launch))) {
         Ok(Ok(())) => return Ok(()),
         Ok(Err(error)) => error.to_string().replace('\n', " "),
         Err(_) => {
@@ -56,8 +58,8 @@ pub fn open_window(home: &Home, text: Text, launch: &Launch) -> Result<(), Strin
     Err(tr!(text, "window-cannot-open", detail = failure))
 }
 
-/// Returns once it draws, or with why it does not. It needs a new process: after a failure this one's
-/// event loop can make no more windows, and someone must be left to speak if its driver crashes.
+/// Returns once the other renderer draws, or with why it does not. It needs a new process: after a failure this one's
+/// event loop can make no more windows, and a process must be left to report a crash of the driver.
 fn try_the_other(failed: Renderer) -> io::Result<Option<String>> {
     let mut second = Command::new(std::env::current_exe()?)
         .args(std::env::args_os().skip(1))
@@ -76,7 +78,7 @@ fn answer_first_process(line: &str) {
     }
 }
 
-fn run(renderer: Renderer, notes: Option<Home>, home: &Home, text: Text, launch: &Launch) -> eframe::Result {
+fn run(renderer: Renderer, store: Option<Home>, home: &Home, text: Text, launch: &Launch) -> eframe::Result {
     let window_state = if launch.demo { WindowState::default() } else { WindowState::load(home) };
     let viewport = ViewportBuilder::default()
         .with_app_id("campo")
@@ -95,7 +97,9 @@ fn run(renderer: Renderer, notes: Option<Home>, home: &Home, text: Text, launch:
             return ui.request_repaint();
         }
         if RENDERER.set(renderer).is_ok() {
-            notes.iter().for_each(|home| Graphics::note_working(home, renderer));
+            if let Some(home) = &store {
+                Graphics::record_working(home, renderer);
+            }
             answer_first_process("");
             crash::rehearse();
         }

@@ -11,10 +11,11 @@ use crate::engine::{Event, Job, JobError, Notice, Progress, Request};
 use crate::link::{Cancel, Trace};
 use crate::modem::Step;
 use crate::stations::Station;
+use crate::text::{Text, tr};
 
 const MOST_STEPS: usize = 40;
 
-/// How much of a job's ending the page shows.
+/// This decides how much of a job's result the page shows.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ShowResult {
     All,
@@ -33,17 +34,15 @@ pub struct JobTracker {
     pub started: bool,
     /// The station is held connected between jobs.
     pub connected: bool,
-    /// The job under way has got so far.
     pub progress: Option<Progress>,
-    /// While a recording runs, it has written so many rows.
+    /// While a recording runs, it has written this many rows.
     pub recorded_rows: Option<u64>,
     pub call_since: Option<Instant>,
     /// These are the steps of the present connection, or else of the last.
     pub steps: Vec<Step>,
-    /// The last job, and how it ended.
     pub outcome: Option<(Job, Result<(), JobError>)>,
     pub trouble: Option<JobError>,
-    /// The latest of each kind that the user has yet to dismiss.
+    /// The latest notice of each kind stays until the user dismisses it.
     pub notices: Vec<Notice>,
     /// The user has been reminded of an idle call.
     pub reminded: bool,
@@ -76,7 +75,7 @@ impl JobTracker {
         }
     }
 
-    /// Notes a job, which the caller must hand to the engine.
+    /// Records a job, which the caller must hand to the engine.
     pub fn request(&mut self, station: &Station, job: Job, show_result: ShowResult) -> Request {
         if show_result == ShowResult::All {
             (self.outcome, self.trouble) = (None, None);
@@ -94,7 +93,7 @@ impl JobTracker {
         self.jobs.front().map(|(job, ..)| job)
     }
 
-    /// Whether a job is waiting behind the one under way.
+    /// Returns whether a job is waiting behind the one under way.
     pub fn is_queueing(&self) -> bool {
         self.jobs.len() > 1
     }
@@ -103,19 +102,26 @@ impl JobTracker {
         self.jobs.front().is_some_and(|(_, cancel, _)| cancel.is_cancelled())
     }
 
-    /// Whether closing the window would cut something short.
-    pub fn is_engaged(&self) -> bool {
+    /// Returns whether closing the window would cut something short.
+    pub fn is_busy(&self) -> bool {
         self.job().is_some() || self.call_since.is_some()
     }
 
-    pub fn cancel(&self) {
-        self.jobs
-            .iter()
-            .filter(|(job, ..)| *job != Job::Disconnect)
-            .for_each(|(_, cancel, _)| cancel.cancel());
+    /// Returns the reason why no other job can start now, if there is one.
+    pub fn busy_reason(&self, text: Text) -> Option<String> {
+        match self.job()? {
+            Job::Console(_) => Some(tr!(text, "console-first")),
+            _ => Some(tr!(text, "finish-first")),
+        }
     }
 
-    /// The error that the user has yet to dismiss.
+    pub fn cancel(&self) {
+        for (_, cancel, _) in self.jobs.iter().filter(|(job, ..)| *job != Job::Disconnect) {
+            cancel.cancel();
+        }
+    }
+
+    /// Returns the error that the user has yet to dismiss.
     pub fn error(&self) -> Option<&JobError> {
         let failed = self.outcome.as_ref().and_then(|(_, outcome)| outcome.as_ref().err());
         self.trouble.as_ref().or(failed.filter(|error| **error != JobError::CANCELLED))
@@ -127,7 +133,7 @@ impl JobTracker {
         }
     }
 
-    /// Whether the last job ended before the device was reached.
+    /// Returns whether the last job ended before the device was reached.
     pub fn connect_failed(&self) -> bool {
         matches!(self.outcome, Some((_, Err(JobError::Connect(_)))))
     }
@@ -151,10 +157,8 @@ impl JobTracker {
             Event::Finished(outcome) => {
                 (self.started, self.progress) = (false, None);
                 let is_news = outcome.is_err() && self.error().is_none();
-                let told = |show_result: ShowResult| {
-                    show_result == ShowResult::All || (show_result == ShowResult::Errors && is_news)
-                };
-                if let Some((job, ..)) = self.jobs.pop_front().filter(|(.., show_result)| told(*show_result))
+                if let Some((job, _, shown)) = self.jobs.pop_front()
+                    && (shown == ShowResult::All || (shown == ShowResult::Errors && is_news))
                 {
                     self.outcome = Some((job, outcome.clone()));
                 }
@@ -193,17 +197,11 @@ mod tests {
     fn a_warning_replaces_only_one_of_its_own_kind() {
         let mut tracker = JobTracker::new(&Context::default());
         let [old, new] = [60, 120].map(|to| Period { from: Stamp(0), to: Stamp(to) });
-        for notice in [
-            Notice::Rtu(Warning::Gap(old)),
-            Notice::Rtu(Warning::UnsureNewest(new.to)),
-            Notice::Rtu(Warning::Gap(new)),
-        ] {
-            (tracker.emit)(Event::Notice(notice));
+        let notices = [Warning::Gap(old), Warning::UnsureNewest(new.to), Warning::Gap(new)].map(Notice::Rtu);
+        for notice in &notices {
+            (tracker.emit)(Event::Notice(notice.clone()));
             tracker.next_event();
         }
-        assert_eq!(
-            tracker.notices,
-            [Notice::Rtu(Warning::UnsureNewest(new.to)), Notice::Rtu(Warning::Gap(new))]
-        );
+        assert_eq!(tracker.notices, notices[1..]);
     }
 }

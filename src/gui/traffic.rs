@@ -33,15 +33,12 @@ impl Traffic {
             Panel::bottom("traffic-folded").resizable(false)
         };
         panel.frame(frame).show(ui, |ui| {
-            let entries = if self.open {
-                self.paused.clone().unwrap_or_else(|| tracker.trace.entries())
-            } else {
-                Vec::new()
-            };
+            let entries = self.open.then(|| self.paused.clone().unwrap_or_else(|| tracker.trace.entries()));
+            let entries = entries.unwrap_or_default();
             ui.horizontal(|ui| self.toolbar(ui, cx, tracker, &entries));
             if self.open {
                 self.list(ui, cx.text, &entries);
-                self.saving.follow(ui, cx, || {
+                self.saving.poll(ui, cx, || {
                     entries.iter().flat_map(|entry| entry.file_line().into_bytes()).collect()
                 });
             }
@@ -54,25 +51,26 @@ impl Traffic {
     fn toolbar(&mut self, ui: &mut Ui, cx: &UiContext<'_>, tracker: &JobTracker, entries: &[TraceEntry]) {
         let text = cx.text;
         let was_open = self.open;
-        self.open ^= Button::new(tr!(text, "traffic"))
-            .icon(if self.open { icons::ICON_EXPAND_MORE } else { icons::ICON_EXPAND_LESS })
-            .quiet()
-            .clicked(ui);
+        let icon = if was_open { icons::ICON_EXPAND_MORE } else { icons::ICON_EXPAND_LESS };
+        self.open ^= Button::new(tr!(text, "traffic")).icon(icon).quiet().clicked(ui);
         if !was_open {
             return;
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let nothing = entries.is_empty().then(|| tr!(text, "traffic-empty"));
-            let clear = Button::symbol(icons::ICON_CLEAR_ALL, tr!(text, "traffic-clear"));
-            if clear.unless(nothing.clone()).clicked(ui) {
+            let clear = Button::icon_only(icons::ICON_CLEAR_ALL, tr!(text, "traffic-clear"));
+            if clear.disabled_if(nothing.clone()).clicked(ui) {
                 tracker.trace.clear();
                 self.paused = None;
             }
-            if Button::symbol(icons::ICON_SAVE, tr!(text, "traffic-save")).unless(nothing.clone()).clicked(ui)
+            if Button::icon_only(icons::ICON_SAVE, tr!(text, "traffic-save"))
+                .disabled_if(nothing.clone())
+                .clicked(ui)
             {
                 self.saving.begin(ui.ctx(), cx.home, tr!(text, "traffic-save"), "campo-traffic.txt");
             }
-            if Button::symbol(icons::ICON_CONTENT_COPY, tr!(text, "copy")).unless(nothing).clicked(ui) {
+            if Button::icon_only(icons::ICON_CONTENT_COPY, tr!(text, "copy")).disabled_if(nothing).clicked(ui)
+            {
                 ui.copy_text(entries.iter().map(TraceEntry::file_line).collect());
             }
             let (icon, label) = if self.paused.is_some() {
@@ -80,7 +78,7 @@ impl Traffic {
             } else {
                 (icons::ICON_PAUSE, tr!(text, "traffic-pause"))
             };
-            if Button::symbol(icon, label).clicked(ui) {
+            if Button::icon_only(icon, label).clicked(ui) {
                 self.paused = self.paused.is_none().then(|| entries.to_vec());
             }
             ui.checkbox(&mut self.hex, tr!(text, "traffic-hex"));

@@ -1,7 +1,7 @@
 //! The connection to a serial server, whose first bytes may be its own and not the device's.
 //!
 //! A server that begins by negotiating speaks Telnet, which doubles every FFh, and is answered in kind. One that
-//! says a sentence and closes has turned us away, and the sentence says why.
+//! says a sentence and closes has rejected us, and the sentence says why.
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
@@ -107,20 +107,16 @@ impl Server {
         match &mut self.protocol {
             Protocol::Unknown(held) => {
                 held.extend_from_slice(bytes);
-                let held = match telnet::opening(held) {
-                    // A pause shows that the bytes were a device's, since a greeting comes in one piece.
-                    Opening::TooShort if held.is_empty() || !bytes.is_empty() => return,
-                    Opening::TooShort | Opening::Data => {
-                        let held = std::mem::take(held);
-                        self.protocol = Protocol::Raw;
-                        held
-                    }
-                    Opening::Greeting => {
-                        let held = std::mem::take(held);
-                        self.begin_telnet();
-                        held
-                    }
-                };
+                let opening = telnet::opening(held);
+                // A pause shows that the bytes were a device's, since a greeting comes in one piece.
+                if opening == Opening::TooShort && (held.is_empty() || !bytes.is_empty()) {
+                    return;
+                }
+                let held = std::mem::take(held);
+                match opening {
+                    Opening::TooShort | Opening::Data => self.protocol = Protocol::Raw,
+                    Opening::Greeting => self.begin_telnet(),
+                }
                 self.feed(&held);
             }
             Protocol::Raw => self.keep(bytes),
@@ -170,7 +166,7 @@ impl Server {
             Some(words) if ["in use", "busy"].iter().any(|sign| words.to_lowercase().contains(sign)) => {
                 LinkError::Busy { port: port.clone() }
             }
-            Some(words) => LinkError::TurnedAway { port: port.clone(), words: words.to_owned() },
+            Some(words) => LinkError::Rejected { port: port.clone(), words: words.to_owned() },
             None => error,
         }
     }
@@ -217,4 +213,4 @@ impl Link for Server {
 }
 
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;

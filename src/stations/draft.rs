@@ -27,9 +27,9 @@ pub enum InputError {
     Line(ValueError),
     /// The device's frames can contain the XON and XOFF bytes.
     XonXoff,
-    /// The device's bytes need all eight.
+    /// The device needs eight data bits.
     SevenBits,
-    /// It is none of these.
+    /// The value is none of those listed here.
     Choice(&'static str),
     /// The message with this id says what one kind's own setting takes.
     Invalid(&'static str),
@@ -91,7 +91,7 @@ impl Draft {
         self.kind().read_settings(&mut check).usual_framing()
     }
 
-    /// The station, or every field that is wrong. A relative file is taken to be in `folder`.
+    /// Returns the station, or every field that is wrong. A relative file is taken to be in `folder`.
     pub fn validate(&self, folder: &Path) -> Result<Station, Vec<(Field, InputError)>> {
         let mut check = Check { draft: self, folder, errors: Vec::new() };
         let name = check.required(Field::Name, |error| error);
@@ -247,13 +247,9 @@ impl Check<'_> {
         let export = self.path(Field::Export);
         let unknown = export.clone().filter(|path| Format::of(path).is_none());
         self.errors.extend(unknown.map(|path| (Field::Export, InputError::ExportFormat(path))));
-        let source = |text: &str| {
-            CollectFrom::ALL.into_iter().find(|source| source.code().eq_ignore_ascii_case(text.trim()))
-        };
+        let source = |text: &str| text.trim().parse().map_err(|_| InputError::Choice("logs, sms, both"));
         CollectionSettings {
-            source: self
-                .read(Field::CollectFrom, |text| source(text).ok_or(InputError::Choice("logs, sms, both")))
-                .unwrap_or_default(),
+            source: self.read(Field::CollectFrom, source).unwrap_or_default(),
             schedule: at.map(Schedule::Daily).or(every.map(Schedule::Every)),
             call_limit: self.interval(Field::CallLimit, Interval::OF_CALL),
             max_drift: self.interval(Field::MaxDrift, Interval::OF_DRIFT),
@@ -264,7 +260,7 @@ impl Check<'_> {
     }
 }
 
-/// A path as people type or paste it: perhaps in the quotes of "Copy as path", perhaps under `~`.
+/// Reads a path as people type or paste it: perhaps in the quotes of "Copy as path", perhaps under `~`.
 pub fn typed_path(text: &str) -> Option<PathBuf> {
     let text = text.trim_matches([' ', '"']);
     if text.is_empty()

@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Home;
-use super::document::{self, Document, ParseError};
+use super::document::{self, PlainDocument};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -23,17 +23,8 @@ pub struct Graphics {
     trying: Option<Renderer>,
 }
 
-impl Document for Graphics {
-    const FILE_NAME: &str = "graphics.toml";
-    const VERSION: i64 = 1;
-
-    fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
-        document::parse_plain(text)
-    }
-
-    fn to_table(&self, _: &Home) -> toml::Table {
-        document::plain_table(self)
-    }
+impl PlainDocument for Graphics {
+    const NAME: &str = "graphics.toml";
 }
 
 impl Graphics {
@@ -45,11 +36,11 @@ impl Graphics {
         order
     }
 
-    pub fn note_trying(home: &Home, renderer: Renderer) {
+    pub fn record_trying(home: &Home, renderer: Renderer) {
         Self::change(home, |graphics| graphics.trying = Some(renderer));
     }
 
-    pub fn note_working(home: &Home, renderer: Renderer) {
+    pub fn record_working(home: &Home, renderer: Renderer) {
         Self::change(home, |graphics| *graphics = Self { worked: renderer, trying: None });
     }
 
@@ -73,11 +64,11 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let home = Home::at(folder.path());
         assert_eq!(Graphics::order(&home), [OpenGl, Dx12]);
-        Graphics::note_trying(&home, OpenGl);
+        Graphics::record_trying(&home, OpenGl);
         assert_eq!(Graphics::order(&home), [Dx12, OpenGl]);
-        Graphics::note_working(&home, Dx12);
+        Graphics::record_working(&home, Dx12);
         assert_eq!(Graphics::order(&home), [Dx12, OpenGl]);
-        Graphics::note_trying(&home, Dx12);
+        Graphics::record_trying(&home, Dx12);
         assert_eq!(Graphics::order(&home), [OpenGl, Dx12]);
     }
 }

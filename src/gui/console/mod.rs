@@ -10,11 +10,10 @@ use eframe::egui::{
 use egui_material_icons::icons;
 
 use self::screen::Screen;
-use super::action::{StationAction, UiContext};
+use super::action::StationContext;
 use super::saving::Saving;
-use super::tracker::JobTracker;
 use super::widgets::{self, Button};
-use super::{activity, chime, theme};
+use super::{chime, theme};
 use crate::engine::{Console, Job};
 use crate::stations::Station;
 use crate::text::{Text, tr};
@@ -59,7 +58,7 @@ impl Terminal {
         (self.open, self.console) = (false, Console::default());
     }
 
-    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
         let margin = egui::Margin { left: theme::GAP as i8, ..egui::Margin::ZERO };
         Panel::right("guide")
@@ -67,17 +66,17 @@ impl Terminal {
             .resizable(false)
             .show_separator_line(false)
             .frame(egui::Frame::new().inner_margin(margin))
-            .show(ui, |ui| ScrollArea::vertical().show(ui, |ui| guide(ui, text, station)));
-        self.toolbar(ui, cx, station, tracker);
+            .show(ui, |ui| ScrollArea::vertical().show(ui, |ui| guide(ui, text, cx.station)));
+        self.toolbar(ui, cx);
         Panel::bottom("options")
             .frame(egui::Frame::new().inner_margin(egui::Margin::symmetric(0, 8)))
             .show_separator_line(false)
             .show(ui, |ui| {
                 ui.horizontal(|ui| {
                     ui.checkbox(&mut self.local_echo, tr!(text, "console-echo"));
-                    if station.phone.is_some() {
+                    if cx.station.phone.is_some() {
                         let dial = egui::Checkbox::new(&mut self.dial, tr!(text, "console-dial"));
-                        ui.add_enabled(tracker.job().is_none(), dial)
+                        ui.add_enabled(cx.tracker.job().is_none(), dial)
                             .on_disabled_hover_text(tr!(text, "finish-first"));
                     }
                     let note =
@@ -87,26 +86,26 @@ impl Terminal {
             });
         self.display(ui, text);
         let (screen, hex) = (&self.screen, self.hex);
-        self.saving.follow(ui, cx, || {
+        self.saving.poll(ui, cx, || {
             (0..line_count(screen, hex))
                 .flat_map(|row| (line(screen, hex, row, false) + "\r\n").into_bytes())
                 .collect()
         });
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+    fn toolbar(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
         let (console, last_bell) =
             (self.console.clone(), self.last_bell.filter(|last_bell| last_bell.elapsed() < BELL_TIME));
         let switch = |ui: &mut Ui| {
             let mut job = None;
-            if matches!(tracker.job(), Some(Job::Console(_))) {
+            if matches!(cx.tracker.job(), Some(Job::Console(_))) {
                 if Button::new(tr!(text, "console-close")).icon(icons::ICON_STOP).clicked(ui) {
-                    tracker.cancel();
+                    cx.tracker.cancel();
                 }
             } else {
                 let open = Button::new(tr!(text, "console-open")).icon(icons::ICON_TERMINAL).primary();
-                job = open.unless(activity::busy(text, tracker)).clicked(ui).then_some(Job::Console(console));
+                job = open.disabled_if(cx.busy_reason()).clicked(ui).then_some(Job::Console(console));
             }
             if last_bell.is_some() {
                 widgets::icon(ui, icons::ICON_NOTIFICATIONS, theme::palette(ui).warning);
@@ -116,18 +115,19 @@ impl Terminal {
         };
         let (job, ()) = Sides::new().height(theme::CONTROL_HEIGHT).show(ui, switch, |ui| {
             let nothing = self.screen.bytes.is_empty().then(|| tr!(text, "console-nothing"));
-            let clear = Button::symbol(icons::ICON_CLEAR_ALL, tr!(text, "console-clear"));
-            if clear.unless(nothing.clone()).clicked(ui) {
+            let clear = Button::icon_only(icons::ICON_CLEAR_ALL, tr!(text, "console-clear"));
+            if clear.disabled_if(nothing.clone()).clicked(ui) {
                 self.screen = Screen::default();
             }
-            if Button::symbol(icons::ICON_SAVE, tr!(text, "console-save")).unless(nothing).clicked(ui) {
+            if Button::icon_only(icons::ICON_SAVE, tr!(text, "console-save")).disabled_if(nothing).clicked(ui)
+            {
                 self.saving.begin(ui.ctx(), cx.home, tr!(text, "console-save"), "campo-console.txt");
             }
             let views = [(true, tr!(text, "traffic-hex")), (false, tr!(text, "as-text"))];
             widgets::select(ui, &mut self.hex, views);
         });
         if let Some(job) = job {
-            cx.tell(station, StationAction::Run(job));
+            cx.submit(job);
         }
     }
 

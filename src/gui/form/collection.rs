@@ -11,7 +11,7 @@ use crate::stations::{CollectFrom, CollectionSettings, Field, Limit};
 use crate::text::{Text, tr};
 
 impl Form {
-    /// `channels` are offered for limits.
+    /// A new limit can be picked from `channels`.
     pub fn show_collection(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, channels: &[&str]) {
         let (text, checked) = (cx.text, self.check(cx));
         widgets::card(ui, icons::ICON_EVENT_REPEAT, &tr!(text, "schedule-title"), |ui| {
@@ -20,27 +20,22 @@ impl Form {
             let unfilled = self.draft.get(Field::Limit).lines().any(|limit| limit.ends_with("=.."));
             errors.retain(|(field, _)| !(unfilled && *field == Field::Limit));
             let mut fields = Fields { draft: &mut self.draft, errors: &errors, text };
-            when(ui, &mut fields, &mut self.timing);
+            timing_rows(ui, &mut fields, &mut self.timing);
             if fields.draft.kind().has(Field::CollectFrom) && !fields.draft.get(Field::Phone).is_empty() {
                 let options = CollectFrom::ALL.map(|source| {
                     (source.code().to_owned(), text.message(&format!("source-{}", source.code()), &[]))
                 });
-                fields.noted_choice(
-                    ui,
-                    Field::CollectFrom,
-                    &tr!(text, "form-source-note"),
-                    options.into_iter(),
-                );
+                fields.choice(ui, Field::CollectFrom, &tr!(text, "form-source-note"), options);
             }
             fields.row(ui, Field::Limit, &tr!(text, "form-limit-note"), |ui, value, _| {
                 ui.vertical(|ui| limits(ui, text, value, channels));
             });
-            let flawed =
+            let invalid =
                 errors.iter().any(|(field, _)| (Field::CallLimit..=Field::SilentAfter).contains(field));
             let header = CollapsingHeader::new(tr!(text, "schedule-more"))
                 .id_salt("more")
-                .open(flawed.then_some(true));
-            header.show_unindented(ui, |ui| more(ui, &mut fields));
+                .open(invalid.then_some(true));
+            header.show_unindented(ui, |ui| advanced_rows(ui, &mut fields));
             ui.add_space(4.0);
             ui.horizontal(|ui| {
                 self.save_button(ui, cx, &checked);
@@ -51,7 +46,7 @@ impl Form {
 }
 
 /// `timing` is the field that is shown, which may be empty while it is typed in.
-fn when(ui: &mut Ui, fields: &mut Fields<'_>, timing: &mut Option<Field>) {
+fn timing_rows(ui: &mut Ui, fields: &mut Fields<'_>, timing: &mut Option<Field>) {
     let text = fields.text;
     let choices = [
         (None, "schedule-none"),
@@ -71,16 +66,12 @@ fn when(ui: &mut Ui, fields: &mut Fields<'_>, timing: &mut Option<Field>) {
         }
     }
     if let Some(field) = *timing {
-        fields.line(
-            ui,
-            field,
-            "",
-            &if field == Field::Every { tr!(text, "form-every-note") } else { String::new() },
-        );
+        let note = if field == Field::Every { tr!(text, "form-every-note") } else { String::new() };
+        fields.line(ui, field, "", &note);
     }
 }
 
-fn more(ui: &mut Ui, fields: &mut Fields<'_>) {
+fn advanced_rows(ui: &mut Ui, fields: &mut Fields<'_>) {
     let text = fields.text;
     let example = |example: &str| tr!(text, "for-example", example = example);
     let usual = if fields.draft.get(Field::Phone).is_empty() {
@@ -100,21 +91,25 @@ fn more(ui: &mut Ui, fields: &mut Fields<'_>) {
 fn limits(ui: &mut Ui, text: Text, value: &mut String, channels: &[&str]) {
     let mut rows: Vec<[String; 3]> =
         value.lines().filter_map(Limit::parts).map(|parts| parts.map(str::to_owned)).collect();
-    let mut index = 0;
-    rows.retain_mut(|[channel, least, most]| {
-        index += 1;
+    let mut removed = None;
+    for (index, [channel, least, most]) in rows.iter_mut().enumerate() {
         let row = |ui: &mut Ui| {
             let name = tr!(text, "limit-channel");
             ui.add(widgets::text_field(channel, &name, 170.0)).accessible_name(name.clone());
             for (end, name) in [(least, tr!(text, "limit-least")), (most, tr!(text, "limit-most"))] {
                 widgets::labelled_field(ui, &name, end, "", 70.0);
-                // A number has no use for what separates the parts.
+                // `=` and `..` separate a limit's parts, so a number must not hold them.
                 *end = end.replace('=', "").replace("..", ".");
             }
-            !Button::symbol(icons::ICON_DELETE, tr!(text, "limit-remove")).clicked(ui)
+            if Button::icon_only(icons::ICON_DELETE, tr!(text, "limit-remove")).clicked(ui) {
+                removed = Some(index);
+            }
         };
-        ui.push_id(index, |ui| ui.horizontal(row).inner).inner
-    });
+        ui.push_id(index, |ui| ui.horizontal(row));
+    }
+    if let Some(index) = removed {
+        rows.remove(index);
+    }
     let add = Button::new(tr!(text, "limit-add")).icon(icons::ICON_ADD).show(ui);
     let mut added = (add.clicked() && channels.is_empty()).then_some("");
     if !channels.is_empty() {
@@ -125,9 +120,6 @@ fn limits(ui: &mut Ui, text: Text, value: &mut String, channels: &[&str]) {
         });
     }
     rows.extend(added.map(|channel| [channel.to_owned(), String::new(), String::new()]));
-    *value = rows
-        .iter()
-        .map(|[channel, least, most]| format!("{channel}={least}..{most}"))
-        .collect::<Vec<_>>()
-        .join("\n");
+    let lines = rows.iter().map(|[channel, least, most]| format!("{channel}={least}..{most}"));
+    *value = lines.collect::<Vec<_>>().join("\n");
 }

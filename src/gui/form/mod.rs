@@ -11,8 +11,7 @@ use egui_material_icons::icons;
 
 use self::fields::Fields;
 use self::port_watch::PortWatch;
-use super::action::StationAction;
-use super::action::{Action, UiContext};
+use super::action::{Action, StationAction, UiContext};
 use super::activity;
 use super::background::Task;
 use super::picker::{self, Picked, Purpose};
@@ -27,19 +26,19 @@ type Checked = Result<Station, Vec<(Field, InputError)>>;
 
 pub struct Form {
     draft: Draft,
-    /// The station being edited; `None` for a new one.
+    /// A new station has no original.
     original: Option<Station>,
     /// The file is named after the station until the user chooses one.
     file_follows_name: bool,
     ports: Option<PortWatch>,
     picking: Task<Picked>,
-    /// The field whose Browse was clicked last.
+    /// This field's Browse button was clicked last.
     browsed: Field,
     no_dialog: bool,
-    /// The kind of schedule that is chosen.
+    /// The chosen kind of schedule is typed in this field.
     timing: Option<Field>,
     test: JobTracker,
-    /// The station as it was last tested, and what answered.
+    /// This holds the station as it was last tested, and the device that answered.
     tested: Option<(Station, String)>,
 }
 
@@ -75,7 +74,7 @@ impl Form {
     }
 
     pub fn is_testing(&self) -> bool {
-        self.test.is_engaged()
+        self.test.is_busy()
     }
 
     pub fn test_request(&mut self, station: Station) -> Request {
@@ -111,7 +110,7 @@ impl Form {
     }
 
     /// Stops looking for ports until the form is shown again.
-    pub fn rest(&mut self) {
+    pub fn on_hidden(&mut self) {
         self.ports = None;
     }
 
@@ -124,12 +123,13 @@ impl Form {
         if !draft.kind().keeps_log() {
             draft.set(Field::File, "");
         }
-        // What is not shown must not stand in the way.
+        // A hidden field must not make the station invalid.
         let (kind, no_file) = (draft.kind(), draft.get(Field::File).trim().is_empty());
-        Field::ALL
-            .into_iter()
-            .filter(|&field| !kind.has(field) || (no_file && field.is_collection_setting()))
-            .for_each(|field| draft.set(field, ""));
+        for field in Field::ALL {
+            if !kind.has(field) || (no_file && field.is_collection_setting()) {
+                draft.set(field, "");
+            }
+        }
         if draft.get(Field::Phone).trim().is_empty() {
             draft.set(Field::CollectFrom, "");
         }
@@ -169,11 +169,8 @@ impl Form {
         if fields.line(ui, Field::Name, "", "") && self.file_follows_name {
             fields.draft.set(Field::File, suggested_file(cx.home, fields.draft.get(Field::Name)));
         }
-        fields.choice(
-            ui,
-            Field::Kind,
-            Kind::ALL.iter().map(|&kind| (kind.code().to_owned(), text.kind(kind))),
-        );
+        let kinds = Kind::ALL.iter().map(|&kind| (kind.code().to_owned(), text.kind(kind)));
+        fields.choice(ui, Field::Kind, "", Vec::from_iter(kinds));
         fields.port(ui, watch.ports());
         let (facts, mut browse) = (fields.draft.kind().facts(), None);
         let mut file = |fields: &mut Fields<'_>, ui: &mut Ui, field, note| {
@@ -197,34 +194,28 @@ impl Form {
         for &field in facts.fields.iter().filter(|field| field.section() == Section::Main) {
             match field.shape() {
                 Shape::Path => _ = file(&mut fields, ui, field, text.field_note(field)),
-                _ => fields.own(ui, field),
+                _ => fields.kind_setting(ui, field),
             }
         }
-        let flawed = errors.iter().any(|(field, _)| field.is_advanced());
+        let invalid = errors.iter().any(|(field, _)| field.is_advanced());
         CollapsingHeader::new(tr!(text, "form-advanced"))
             .id_salt("advanced")
-            .open(flawed.then_some(true))
+            .open(invalid.then_some(true))
             .show_unindented(ui, |ui| fields.advanced(ui));
         if let Some(field) = browse {
             self.browsed = field;
-            // "Open", because a save dialog would ask to replace the very file that is to be continued.
-            self.picking = picker::pick_file(
-                ui.ctx(),
-                Purpose::Open,
-                text.field(field),
-                Path::new(self.draft.get(field)),
-            );
+            // A save dialog would ask to replace the very file that is to be continued.
+            let start = Path::new(self.draft.get(field));
+            self.picking = picker::pick_file(ui.ctx(), Purpose::Open, text.field(field), start);
         }
     }
 
-    /// Why what is typed can be neither saved nor tested now.
+    /// Returns the reason why the form can be neither saved nor tested now.
     fn disabled_reason(&self, text: Text, checked: &Checked) -> Option<String> {
-        let flaw = checked
-            .as_ref()
-            .err()
-            .and_then(|errors| errors.first())
-            .map(|(_, error)| error.explain(text).what);
-        flaw.or_else(|| self.is_testing().then(|| tr!(text, "finish-first")))
+        match checked.as_ref().err().and_then(|errors| errors.first()) {
+            Some((_, error)) => Some(error.explain(text).what),
+            None => self.is_testing().then(|| tr!(text, "finish-first")),
+        }
     }
 
     fn is_unchanged(&self, checked: &Checked) -> bool {
@@ -236,9 +227,9 @@ impl Form {
         let save = Button::new(tr!(text, "form-save"))
             .icon(icons::ICON_CHECK)
             .primary()
-            .unless(self.disabled_reason(text, checked));
+            .disabled_if(self.disabled_reason(text, checked));
         let unchanged = self.is_unchanged(checked).then(|| tr!(text, "form-unchanged"));
-        if let (true, Ok(station)) = (save.unless(unchanged).clicked(ui), checked) {
+        if let (true, Ok(station)) = (save.disabled_if(unchanged).clicked(ui), checked) {
             cx.act(Action::Save(Box::new(station.clone()), self.replacing().cloned()));
         }
     }
@@ -257,13 +248,13 @@ impl Form {
         self.save_button(ui, cx, checked);
         let test = Button::new(tr!(text, "form-test"))
             .icon(icons::ICON_CABLE)
-            .unless(self.disabled_reason(text, checked));
+            .disabled_if(self.disabled_reason(text, checked));
         if let (true, Ok(station)) = (test.clicked(ui), checked) {
             cx.act(Action::Test(Box::new(station.clone()), self.replacing().cloned()));
         }
         self.revert_button(ui, text, checked);
         match &self.original {
-            None if can_leave && Button::new(tr!(text, "cancel")).unless(testing).clicked(ui) => {
+            None if can_leave && Button::new(tr!(text, "cancel")).disabled_if(testing).clicked(ui) => {
                 cx.act(Action::AddStation(false))
             }
             None => {}
@@ -271,11 +262,8 @@ impl Form {
                 ui.with_layout(eframe::egui::Layout::right_to_left(eframe::egui::Align::Center), |ui| {
                     if Button::new(tr!(text, "form-remove")).icon(icons::ICON_DELETE).danger().clicked(ui) {
                         let question = tr!(text, "ask-remove", name = original.name.as_str());
-                        cx.ask(
-                            tr!(text, "form-remove-verb"),
-                            question,
-                            Action::Station(original.name.clone(), StationAction::Remove),
-                        );
+                        let remove = Action::Station(original.name.clone(), StationAction::Remove);
+                        cx.ask(tr!(text, "form-remove-verb"), question, remove);
                     }
                 });
             }

@@ -7,8 +7,7 @@ use std::sync::Arc;
 use eframe::egui::{Context, Sides, Ui};
 use egui_material_icons::icons;
 
-use super::action::StationAction;
-use super::action::UiContext;
+use super::action::{StationAction, UiContext};
 use super::console::Terminal;
 use super::data::DataView;
 use super::form::Form;
@@ -28,7 +27,7 @@ pub struct Page {
     pub station: Station,
     pub tracker: JobTracker,
     pub health: Arc<StationHealth>,
-    /// The engine has a collection of it that the user asked for, and that has yet to start.
+    /// The engine has a collection that the user asked for, and that has yet to start.
     pub is_queued: bool,
     /// Only a station with a data file has this.
     pub data: Option<DataView>,
@@ -68,17 +67,17 @@ impl Page {
         if matches!(self.tab, Tab::Settings | Tab::Configure) || station.kind() != self.station.kind() {
             self.tab = self.device.tabs()[0];
         }
-        self.amend(station);
+        self.update_station(station);
     }
 
     /// Takes settings that leave its connection and its work alone.
-    pub fn amend(&mut self, station: Station) {
+    pub fn update_station(&mut self, station: Station) {
         self.form = Form::editing(&self.context, &station);
         self.station = station;
     }
 
-    pub fn is_engaged(&self) -> bool {
-        self.tracker.is_engaged()
+    pub fn is_busy(&self) -> bool {
+        self.tracker.is_busy()
             || self.is_recording()
             || self.form.is_testing()
             || self.data.as_ref().is_some_and(DataView::is_exporting)
@@ -88,7 +87,6 @@ impl Page {
         self.tracker.recorded_rows.is_some()
     }
 
-    /// Whether it is being collected, or is waiting to be.
     pub fn is_collecting(&self) -> bool {
         self.is_queued || matches!(self.tracker.job(), Some(Job::Collect(..)))
     }
@@ -99,17 +97,19 @@ impl Page {
         self.form.stop_test();
     }
 
-    pub fn do_main(&mut self) {
-        self.device.do_main(&self.tracker);
+    pub fn on_main_action(&mut self) {
+        self.device.on_main_action(&self.tracker);
     }
 
     pub fn request(&mut self, job: Job, show_result: ShowResult) -> Request {
-        self.device.expect(&job);
+        self.device.on_submitted(&job);
         let mut request = self.tracker.request(&self.station, job, show_result);
         if matches!(request.job, Job::Console(_)) {
             // A PIN typed there key by key could not be masked in the traffic.
             request.trace = Trace::default();
-            request.station.phone.take_if(|_| !self.terminal.dial);
+            if !self.terminal.dial {
+                request.station.phone = None;
+            }
         }
         request
     }
@@ -140,12 +140,11 @@ impl Page {
         Some(event)
     }
 
-    /// Lets go of what only a visible page needs.
-    pub fn rest(&mut self) {
-        self.form.rest();
+    pub fn on_hidden(&mut self) {
+        self.form.on_hidden();
     }
 
-    /// Gives its state in a word or two. No tone means that it is working.
+    /// Returns the station's state in a word or two. There is no tone while a job runs.
     pub fn summary(&self, text: Text) -> (Option<Tone>, String) {
         match self.tracker.job() {
             Some(Job::Console(_)) if self.tracker.started => (Some(Tone::Good), tr!(text, "job-console")),
@@ -198,7 +197,7 @@ impl Page {
             icon,
             hint: tr!(text, "connect-hint"),
             action: StationAction::Run(Job::Connect),
-            disabled_reason: activity::busy(text, &self.tracker),
+            disabled_reason: self.tracker.busy_reason(text),
             primary: false,
         }
     }
@@ -220,7 +219,7 @@ impl Page {
         ui.add_space(theme::GAP - ui.spacing().item_spacing.y);
         ui.push_id("activity", |ui| self.show_activity(ui, cx));
         if self.tab != Tab::Settings {
-            self.rest();
+            self.on_hidden();
         }
         if self.tab == Tab::Schedule {
             return ui.push_id("schedule", |ui| widgets::scrolled(ui, |ui| self.schedule_tab(ui, cx))).inner;
@@ -228,15 +227,13 @@ impl Page {
         let (station, tracker) = (&self.station, &self.tracker);
         ui.push_id(self.tab as u8, |ui| match (self.tab, &mut self.data) {
             (Tab::Data, Some(data)) => data.show(ui, cx, true),
-            (Tab::Data, None) => widgets::empty_state(
-                ui,
-                icons::ICON_SHOW_CHART,
-                &tr!(text, "error-no-file"),
-                &tr!(text, "download-needs-file"),
-            ),
-            (Tab::Console, _) => self.terminal.show(ui, cx, station, tracker),
+            (Tab::Data, None) => {
+                let advice = tr!(text, "download-needs-file");
+                widgets::empty_state(ui, icons::ICON_SHOW_CHART, &tr!(text, "error-no-file"), &advice);
+            }
+            (Tab::Console, _) => cx.with_station(station, tracker, |cx| self.terminal.show(ui, cx)),
             (Tab::Settings, _) => widgets::scrolled(ui, |ui| self.form.show(ui, cx, false)),
-            (tab, _) => self.device.show(tab, ui, cx, station, tracker),
+            (tab, _) => cx.with_station(station, tracker, |cx| self.device.show(tab, ui, cx)),
         });
     }
 
@@ -251,22 +248,11 @@ impl Page {
         let name = |ui: &mut Ui| widgets::heading(ui, station.name.as_str(), route);
         Sides::new().height(48.0).shrink_left().show(ui, name, |ui| {
             for spec in [self.main_button(text), self.connect_button(text)] {
-                // These tabs have a main button of their own.
-                let primary = spec.primary
-                    && !matches!(
-                        self.tab,
-                        Tab::Configure
-                            | Tab::Setup
-                            | Tab::Profile
-                            | Tab::Sms
-                            | Tab::Schedule
-                            | Tab::Console
-                            | Tab::Settings
-                    );
+                let button = Button::new(spec.label).icon(spec.icon).hint(spec.hint);
                 let button =
-                    Button::new(spec.label).icon(spec.icon).hint(spec.hint).unless(spec.disabled_reason);
-                if if primary { button.primary() } else { button }.clicked(ui) {
-                    cx.tell(station, spec.action);
+                    if spec.primary && !self.tab.has_primary_button() { button.primary() } else { button };
+                if button.disabled_if(spec.disabled_reason).clicked(ui) {
+                    cx.station_action(station, spec.action);
                 }
             }
         });
@@ -276,7 +262,7 @@ impl Page {
         let text = cx.text;
         let shown_elsewhere = |job: &Job| match job {
             Job::Console(_) => self.terminal.is_open(),
-            _ => self.device.shows_itself(self.tab, job),
+            _ => self.device.shows_progress(self.tab, job),
         };
         if self.tracker.job().is_some_and(|job| !shown_elsewhere(job)) {
             activity::running(ui, text, &self.tracker, self.tab != Tab::Download);
@@ -284,17 +270,26 @@ impl Page {
         activity::reminder(ui, cx, &mut self.tracker, &self.station);
         let button = self.tracker.error().and_then(|error| self.device.remedy_button(error));
         activity::problems(ui, cx, &mut self.tracker, &self.station, button);
-        let mut moved_on = false;
-        let mut next_steps = |ui: &mut Ui| {
-            let to_excel = Button::new(tr!(text, "open-in-excel")).icon(icons::ICON_TABLE_VIEW).clicked(ui);
-            if to_excel {
-                self.data.iter_mut().for_each(DataView::send_to_spreadsheet);
-            }
-            moved_on =
-                Button::new(tr!(text, "see-data")).icon(icons::ICON_SHOW_CHART).clicked(ui) || to_excel;
+        self.show_result(ui, text);
+    }
+
+    fn show_result(&mut self, ui: &mut Ui, text: Text) {
+        let Some((job, outcome)) = &self.tracker.outcome else { return };
+        let Some(result) = self.device.result(text, job, outcome) else { return };
+        let (mut to_excel, mut to_data) = (false, false);
+        let mut draw = |ui: &mut Ui| {
+            to_excel = Button::new(tr!(text, "open-in-excel")).icon(icons::ICON_TABLE_VIEW).clicked(ui);
+            to_data = Button::new(tr!(text, "see-data")).icon(icons::ICON_SHOW_CHART).clicked(ui);
         };
-        self.device.result(ui, text, &mut self.tracker, (self.tab != Tab::Data).then_some(&mut next_steps));
-        if moved_on {
+        let buttons =
+            (result.offers_data && self.tab != Tab::Data).then_some(&mut draw as &mut dyn FnMut(&mut Ui));
+        if widgets::banner(ui, text, result.tone, [&result.headline, &result.advice], buttons) {
+            self.tracker.outcome = None;
+        }
+        if to_excel && let Some(data) = &mut self.data {
+            data.send_to_spreadsheet();
+        }
+        if to_excel || to_data {
             (self.tab, self.tracker.outcome) = (Tab::Data, None);
         }
     }

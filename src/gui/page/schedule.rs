@@ -16,11 +16,12 @@ impl Page {
     pub(super) fn schedule_tab(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>) {
         let (text, now, health) = (cx.text, SystemClock.zoned(), &self.health);
         if !self.station.can_be_collected() {
+            let advice = tr!(text, "download-needs-file");
             return widgets::empty_state(
                 ui,
                 icons::ICON_EVENT_REPEAT,
                 &tr!(text, "error-needs-file"),
-                &tr!(text, "download-needs-file"),
+                &advice,
             );
         }
         let concerns = health.concerns(&self.station, &now);
@@ -33,17 +34,14 @@ impl Page {
             }
         });
         let readings = health.latest.iter().flat_map(|latest| &latest.readings);
-        self.form.show_collection(
-            ui,
-            cx,
-            &readings.map(|reading| reading.channel.as_str()).collect::<Vec<_>>(),
-        );
+        let channels: Vec<&str> = readings.map(|reading| reading.channel.as_str()).collect();
+        self.form.show_collection(ui, cx, &channels);
         widgets::card(ui, icons::ICON_HISTORY, &tr!(text, "history"), |ui| {
             ui.horizontal(|ui| {
                 let waiting = self.is_queued.then(|| tr!(text, "job-queued"));
                 let button = Button::new(tr!(text, "collect-now")).icon(icons::ICON_DOWNLOAD);
-                if button.unless(activity::busy(text, &self.tracker)).unless(waiting).clicked(ui) {
-                    cx.tell(&self.station, StationAction::Collect);
+                if button.disabled_if(self.tracker.busy_reason(text)).disabled_if(waiting).clicked(ui) {
+                    cx.station_action(&self.station, StationAction::Collect);
                 }
                 if let Some(next) = health.next_collection(&self.station, &now) {
                     ui.weak(format!("{}: {}", tr!(text, "overview-next"), text.next_collection(next, &now)));
@@ -82,7 +80,7 @@ fn history(ui: &mut Ui, text: Text, records: &[CollectionRecord], now: &ZonedDat
                     Outcome::Done => Tone::Good,
                     _ => Tone::Neutral,
                 };
-                widgets::icon(ui, tone.look(ui).0, tone.look(ui).1);
+                tone.show_icon(ui);
                 let label = ui.add(Label::new(text.record(record)).truncate());
                 if let Some(problem) = text.problems_of(record) {
                     label.on_hover_text(problem.remedy);

@@ -30,6 +30,11 @@ impl Tone {
             Self::Bad => (icons::ICON_ERROR, palette.danger),
         }
     }
+
+    pub fn show_icon(self, ui: &mut Ui) {
+        let (symbol, colour) = self.look(ui);
+        icon(ui, symbol, colour);
+    }
 }
 
 /// The icon is painted rather than added as a label, so that screen readers skip it.
@@ -52,10 +57,9 @@ pub fn error_note(ui: &mut Ui, text: impl Into<String>) {
 }
 
 /// Draws `line` after the icon of `tone`, with any advice beneath it.
-pub fn marked(ui: &mut Ui, tone: Tone, line: impl Into<RichText>, advice: &str) {
+pub fn status_line(ui: &mut Ui, tone: Tone, line: impl Into<RichText>, advice: &str) {
     ui.horizontal_top(|ui| {
-        let (symbol, colour) = tone.look(ui);
-        icon(ui, symbol, colour);
+        tone.show_icon(ui);
         ui.vertical(|ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
             ui.add(Label::new(line.into()).wrap().selectable(true));
@@ -67,7 +71,7 @@ pub fn marked(ui: &mut Ui, tone: Tone, line: impl Into<RichText>, advice: &str) 
 }
 
 pub fn problem(ui: &mut Ui, tone: Tone, problem: Problem) {
-    marked(ui, tone, problem.what, &problem.remedy);
+    status_line(ui, tone, problem.what, &problem.remedy);
 }
 
 /// Shows `error` in a banner, and clears it when the banner is dismissed.
@@ -96,7 +100,7 @@ pub fn banner(
             ui.vertical(|ui| {
                 ui.set_width(ui.available_width() - 40.0);
                 ui.add_space(6.0);
-                marked(ui, tone, theme::strong(headline), advice);
+                status_line(ui, tone, theme::strong(headline), advice);
                 if let Some(buttons) = buttons {
                     ui.horizontal(|ui| {
                         ui.add_space(ICON_SIZE + ui.spacing().item_spacing.x);
@@ -105,7 +109,7 @@ pub fn banner(
                 }
                 ui.add_space(0.0);
             });
-            Button::symbol(icons::ICON_CLOSE, tr!(text, "dismiss")).clicked(ui)
+            Button::icon_only(icons::ICON_CLOSE, tr!(text, "dismiss")).clicked(ui)
         });
         sides.inner
     });
@@ -124,13 +128,20 @@ pub fn spinner(ui: &mut Ui) {
     ui.request_repaint_after(STEP);
 }
 
+pub fn spinner_line(ui: &mut Ui, words: String) {
+    ui.horizontal(|ui| {
+        spinner(ui);
+        ui.label(words);
+    });
+}
+
 pub fn progress_bar(ui: &mut Ui, fraction: f32, name: &str) {
     ui.add(egui::ProgressBar::new(fraction).desired_height(8.0).fill(palette(ui).accent))
         .accessible_name(name);
 }
 
 /// Draws a progress bar with a Stop button, and returns whether Stop was clicked.
-pub fn working(ui: &mut Ui, text: Text, name: &str, fraction: f32) -> bool {
+pub fn progress_with_stop(ui: &mut Ui, text: Text, name: &str, fraction: f32) -> bool {
     let words = |ui: &mut Ui| {
         spinner(ui);
         ui.add(Label::new(theme::strong(name)).truncate());

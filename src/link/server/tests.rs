@@ -10,7 +10,9 @@ use crate::link::{Baud, Cancel, Framing, Port, Rfc2217Port, TcpPort};
 const GREETING: &[u8] = &[255, 251, 3, 255, 253, 3, 255, 251, 1, 255, 253, 0];
 const WAIT: Duration = Duration::from_millis(50);
 
-fn serve<T: Send + 'static>(talk: impl FnOnce(TcpStream) -> T + Send + 'static) -> (String, JoinHandle<T>) {
+pub fn serve<T: Send + 'static>(
+    talk: impl FnOnce(TcpStream) -> T + Send + 'static,
+) -> (String, JoinHandle<T>) {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = listener.local_addr().unwrap().to_string();
     (address, std::thread::spawn(move || talk(listener.accept().unwrap().0)))
@@ -78,12 +80,12 @@ fn failure(output: &[u8], rfc2217: bool) -> (LinkError, String) {
 }
 
 #[test]
-fn a_server_that_turns_us_away_is_quoted() {
+fn a_server_that_rejects_us_is_quoted() {
     for (greeting, rfc2217) in [(&[][..], false), (GREETING, false), (GREETING, true)] {
         let (error, port) = failure(&[greeting, b"Port already in use\r\n"].concat(), rfc2217);
         assert_eq!(error, LinkError::Busy { port });
         let (error, port) = failure(&[greeting, b"Device open failure: gone\r\n"].concat(), rfc2217);
-        assert_eq!(error, LinkError::TurnedAway { port, words: "Device open failure: gone".into() });
+        assert_eq!(error, LinkError::Rejected { port, words: "Device open failure: gone".into() });
     }
 }
 

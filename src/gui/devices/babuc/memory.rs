@@ -5,32 +5,23 @@ use egui_material_icons::icons;
 
 use crate::devices::babuc::{Content, Opcode, Route, Survey};
 use crate::engine::{BabucJob, Job};
-use crate::gui::action::{Action, UiContext};
-use crate::gui::activity;
-use crate::gui::saving::Choosing;
-use crate::gui::tracker::JobTracker;
+use crate::gui::action::{Action, StationContext};
+use crate::gui::saving::OpenDialog;
 use crate::gui::widgets::{self, Button};
-use crate::stations::{Station, typed_path};
+use crate::stations::typed_path;
 use crate::text::{Explain, tr};
 
 #[derive(Default)]
 pub struct MemoryTab {
     survey: String,
     backup: String,
-    choosing: Choosing,
+    open_dialog: OpenDialog,
 }
 
 impl MemoryTab {
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-        route: &Route,
-    ) {
-        let (text, folder) = (cx.text, cx.home.data_folder().join(station.name.file_stem()));
-        let busy = activity::busy(text, tracker);
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, route: &Route) {
+        let (text, folder) = (cx.text, cx.home.data_folder().join(cx.station.name.file_stem()));
+        let busy = cx.busy_reason();
         let mut save = |ui: &mut Ui, label: String, wanted: Result<Vec<(Content, String)>, String>| {
             let checked = wanted.and_then(|wanted| {
                 let unsupported = wanted.iter().find_map(|(content, _)| content.check(&route.profile).err());
@@ -39,7 +30,7 @@ impl MemoryTab {
             if let Some(wanted) = Button::new(label).icon(icons::ICON_DOWNLOAD).submit(ui, checked) {
                 let files =
                     wanted.into_iter().map(|(content, name)| (content, folder.join(name + ".bin"))).collect();
-                cx.run(station, Job::Babuc(BabucJob::Save(files)), String::new(), None);
+                cx.submit(Job::Babuc(BabucJob::Save(files)));
             }
         };
         widgets::card(ui, icons::ICON_DATABASE, &tr!(text, "babuc-surveys"), |ui| {
@@ -76,22 +67,22 @@ impl MemoryTab {
                 checked.err().map(|error| error.explain(text).what).or(busy.clone())
             };
             let back_up = Button::new(tr!(text, "babuc-back-up")).icon(icons::ICON_DOWNLOAD);
-            if back_up.unless(disabled_reason_for(&[Opcode::TrCfgMem])).clicked(ui) {
+            if back_up.disabled_if(disabled_reason_for(&[Opcode::TrCfgMem])).clicked(ui) {
                 self.backup = backup_path.display().to_string();
-                cx.run(station, Job::Babuc(BabucJob::BackUp(backup_path)), String::new(), None);
+                cx.submit(Job::Babuc(BabucJob::BackUp(backup_path)));
             }
             ui.horizontal(|ui| {
-                self.choosing.field(ui, cx, &tr!(text, "babuc-config"), &mut self.backup, 250.0);
+                self.open_dialog.field(ui, cx, &tr!(text, "babuc-config"), &mut self.backup, 250.0);
                 let file = typed_path(&self.backup).ok_or_else(|| tr!(text, "error-path"));
                 let button = Button::new(tr!(text, "babuc-restore"))
                     .icon(icons::ICON_UPLOAD)
-                    .unless(disabled_reason_for(&[Opcode::TrCfgMem, Opcode::SetCfgMem, Opcode::Ack]));
+                    .disabled_if(disabled_reason_for(&[Opcode::TrCfgMem, Opcode::SetCfgMem, Opcode::Ack]));
                 if let Some(file) = button.submit(ui, file) {
                     let file_name = file.file_name().unwrap_or_default().to_string_lossy();
                     let question =
-                        tr!(text, "babuc-ask-restore", file = file_name, name = station.name.as_str());
+                        tr!(text, "babuc-ask-restore", file = file_name, name = cx.station.name.as_str());
                     let job = Job::Babuc(BabucJob::Restore(file));
-                    cx.run(station, job, tr!(text, "babuc-restore-verb"), Some(question));
+                    cx.run(job, tr!(text, "babuc-restore-verb"), Some(question));
                 }
             });
         });

@@ -8,9 +8,9 @@ use egui_material_icons::icons;
 use crate::devices::babuc::{
     BabucError, Capture, Checksum, Opcode, Profile, ProfileDraft, ProfileError, UnitId,
 };
-use crate::gui::action::UiContext;
+use crate::gui::action::StationContext;
 use crate::gui::background::Task;
-use crate::gui::saving::Choosing;
+use crate::gui::saving::OpenDialog;
 use crate::gui::theme;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::logfile::{FileError, Replacement};
@@ -29,7 +29,7 @@ pub struct ProfileTab {
     storing: Task<Result<ProfileDraft, FileError>>,
     store_error: Option<FileError>,
     capture_path: String,
-    choosing: Choosing,
+    open_dialog: OpenDialog,
     inspecting: Task<Result<Capture, BabucError>>,
     capture: Option<Result<Capture, BabucError>>,
 }
@@ -52,21 +52,22 @@ impl ProfileTab {
             storing: Task::default(),
             store_error: None,
             capture_path: String::new(),
-            choosing: Choosing::default(),
+            open_dialog: OpenDialog::default(),
             inspecting: Task::default(),
             capture: None,
         }
     }
 
     /// Returns whether the file has changed.
-    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station) -> bool {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) -> bool {
+        let station = cx.station;
         let (text, stored) = (cx.text, self.storing.take());
         let mut changed = stored.is_some();
         match stored {
             Some(Ok(draft)) => {
                 (self.stored, self.store_error) = (Ok(draft), None);
                 let path = self.path.display().to_string();
-                cx.amend(station, [(Field::Profile, path), (Field::Id, self.id.clone())]);
+                cx.update_station(station, [(Field::Profile, path), (Field::Id, self.id.clone())]);
             }
             Some(Err(error)) => self.store_error = Some(error),
             None => {}
@@ -79,14 +80,14 @@ impl ProfileTab {
                         (*self, changed) = (Self::new(cx.home, station), true);
                     }
                 }
-                None => self.form(ui, cx, station),
+                None => self.form(ui, cx),
             }
         });
         widgets::card(ui, icons::ICON_SEARCH, &tr!(text, "babuc-inspect"), |ui| self.inspector(ui, cx));
         changed
     }
 
-    fn form(&mut self, ui: &mut Ui, cx: &UiContext<'_>, station: &Station) {
+    fn form(&mut self, ui: &mut Ui, cx: &StationContext<'_>) {
         let (text, errors) = (cx.text, self.draft.validate().err().unwrap_or_default());
         widgets::note(ui, tr!(text, "babuc-profile-intro"));
         let id_error = (!self.id.trim().is_empty() && self.id.parse::<UnitId>().is_err())
@@ -97,8 +98,8 @@ impl ProfileTab {
             let name = |checksum: Option<Checksum>| {
                 checksum.map_or_else(|| tr!(text, "babuc-crc-choose"), |checksum| checksum.to_string())
             };
-            let current = self.draft.get(ProfileDraft::CRC).parse().ok();
-            if let Some(chosen) = widgets::combo(ui, "CRC", 190.0, current, Checksum::all().map(Some), name) {
+            let mut chosen = self.draft.get(ProfileDraft::CRC).parse().ok();
+            if widgets::combo(ui, "CRC", 190.0, &mut chosen, Checksum::all().map(Some), name) {
                 self.draft.0.insert(ProfileDraft::CRC, name(chosen));
             }
         });
@@ -122,12 +123,13 @@ impl ProfileTab {
             .map(|(key, error)| format!("{key}: {}", error.explain(text).what))
             .or(id_error.map(|problem| problem.what));
         let unchanged = self.stored.as_ref() == Ok(&self.draft)
-            && station.babuc().id == self.id.parse().ok()
-            && station.babuc().profile.is_some();
+            && cx.station.babuc().id == self.id.parse().ok()
+            && cx.station.babuc().profile.is_some();
         ui.horizontal(|ui| {
-            let save = Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).primary().unless(error);
+            let save =
+                Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).primary().disabled_if(error);
             let nothing_to_save = unchanged || self.storing.is_running();
-            if save.unless(nothing_to_save.then(|| tr!(text, "form-unchanged"))).clicked(ui) {
+            if save.disabled_if(nothing_to_save.then(|| tr!(text, "form-unchanged"))).clicked(ui) {
                 let (path, draft, content) =
                     (self.path.clone(), self.draft.clone(), babuc_file::text_of(cx.home, &self.draft));
                 self.storing = Task::spawn(ui.ctx(), move || {
@@ -165,20 +167,20 @@ impl ProfileTab {
         for (key, error) in errors {
             let Some((_, name)) = fields.iter().find(|field| field.0 == *key) else { continue };
             let problem = error.explain(text);
-            widgets::marked(ui, Tone::Bad, format!("{name}: {}", problem.what), &problem.remedy);
+            widgets::status_line(ui, Tone::Bad, format!("{name}: {}", problem.what), &problem.remedy);
         }
     }
 
-    fn inspector(&mut self, ui: &mut Ui, cx: &UiContext<'_>) {
+    fn inspector(&mut self, ui: &mut Ui, cx: &StationContext<'_>) {
         let text = cx.text;
         self.capture = self.inspecting.take().or(self.capture.take());
         widgets::note(ui, tr!(text, "babuc-inspect-note"));
         ui.horizontal(|ui| {
-            self.choosing.field(ui, cx, &tr!(text, "babuc-capture"), &mut self.capture_path, 230.0);
+            self.open_dialog.field(ui, cx, &tr!(text, "babuc-capture"), &mut self.capture_path, 230.0);
             let path = typed_path(&self.capture_path);
             let button = Button::new(tr!(text, "babuc-inspect-verb"))
-                .unless(path.is_none().then(|| tr!(text, "error-path")))
-                .unless(self.inspecting.is_running().then(|| tr!(text, "finish-first")));
+                .disabled_if(path.is_none().then(|| tr!(text, "error-path")))
+                .disabled_if(self.inspecting.is_running().then(|| tr!(text, "finish-first")));
             if button.clicked(ui)
                 && let Some(path) = path
             {

@@ -6,8 +6,7 @@ use eframe::egui::{CollapsingHeader, Label, Sides, Ui};
 use egui_material_icons::icons;
 
 use crate::devices::babuc::ChannelNames;
-use crate::gui::action::UiContext;
-use crate::gui::tracker::JobTracker;
+use crate::gui::action::StationContext;
 use crate::gui::widgets::{self, Button, Tone, Trend};
 use crate::gui::{activity, theme};
 use crate::stations::{Field, InputError, Station};
@@ -43,17 +42,17 @@ impl ValuesTab {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
-        let text = cx.text;
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        let (text, tracker) = (cx.text, cx.tracker);
         if self.channels.is_empty() {
-            return activity::invitation(ui, cx, station, tracker, &tr!(text, "babuc-values-advice"));
+            return activity::connect_prompt(ui, cx, &tr!(text, "babuc-values-advice"));
         }
         let column_count = ((ui.available_width() / LEAST_WIDTH) as usize).max(1);
         ui.add_enabled_ui(tracker.connected && tracker.error().is_none(), |ui| {
             for (row, channels) in self.channels.chunks(column_count).enumerate() {
                 widgets::even_row(ui, column_count, channels.len(), |ui, column| {
                     let (full_name, (value, trend)) =
-                        (station.babuc().channels.name(row * column_count + column), &channels[column]);
+                        (cx.station.babuc().channels.name(row * column_count + column), &channels[column]);
                     let [name, unit] = ChannelNames::parts(&full_name);
                     let figure = theme::figure(format!("{} {unit}", text.float(*value)).trim_end());
                     Sides::new().shrink_left().show(
@@ -70,22 +69,20 @@ impl ValuesTab {
         widgets::control_row(ui, |ui| {
             if let Some(rows) = tracker.recorded_rows {
                 let recorded = tr!(text, "rows-recorded", rows = rows, count = text.count(rows));
-                return widgets::marked(ui, Tone::Good, recorded, "");
+                return widgets::status_line(ui, Tone::Good, recorded, "");
             }
             let name = tr!(text, "babuc-record-every");
             let words = |every: Duration| text.duration(every).replace(" 0 s", "").replace(" 0 min", "");
             ui.label(&name);
-            self.every =
-                widgets::combo(ui, &name, 90.0, self.every, INTERVALS.map(Duration::from_secs), words)
-                    .unwrap_or(self.every);
+            widgets::combo(ui, &name, 90.0, &mut self.every, INTERVALS.map(Duration::from_secs), words);
         });
         CollapsingHeader::new(tr!(text, "babuc-names"))
             .id_salt("names")
-            .show_unindented(ui, |ui| self.names_form(ui, cx, station));
+            .show_unindented(ui, |ui| self.names_form(ui, cx));
     }
 
-    fn names_form(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station) {
-        let text = cx.text;
+    fn names_form(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        let (text, station) = (cx.text, cx.station);
         self.names.resize(self.names.len().max(self.channels.len()), Default::default());
         for (index, [name, unit]) in self.names.iter_mut().enumerate() {
             widgets::form_row(ui, &tr!(text, "rtu-channel", number = index + 1), Ok(""), |ui, label| {
@@ -103,8 +100,12 @@ impl ValuesTab {
             Ok(names) => (names == station.babuc().channels).then(|| tr!(text, "form-unchanged")),
             Err(()) => Some(InputError::TooLong(ChannelNames::MAX_LENGTH).explain(text).remedy),
         };
-        if Button::new(tr!(text, "form-save")).icon(icons::ICON_CHECK).unless(disabled_reason).clicked(ui) {
-            cx.amend(station, [(Field::Channel, typed)]);
+        if Button::new(tr!(text, "form-save"))
+            .icon(icons::ICON_CHECK)
+            .disabled_if(disabled_reason)
+            .clicked(ui)
+        {
+            cx.update_station(station, [(Field::Channel, typed)]);
         }
     }
 }

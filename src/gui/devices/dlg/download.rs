@@ -4,60 +4,50 @@ use eframe::egui::{Label, Ui};
 use egui_material_icons::icons;
 
 use super::{DlgPanel, start_over_button};
-use crate::gui::action::{Action, UiContext};
-use crate::gui::activity;
+use crate::gui::action::{Action, StationContext};
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::modem::Step;
-use crate::stations::Station;
 use crate::text::{Text, tr};
 
 const STEPS_SHOWN: usize = 9;
 
 impl DlgPanel {
-    pub fn download_tab(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-    ) {
+    pub fn download_tab(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
-        self.refresh_file_facts(ui.ctx(), station);
-        widgets::card(ui, icons::ICON_DESCRIPTION, &tr!(text, "field-file"), |ui| {
-            self.file_facts(ui, cx, station, tracker)
-        });
+        self.refresh_file_facts(ui.ctx(), cx.station);
+        widgets::card(ui, icons::ICON_DESCRIPTION, &tr!(text, "field-file"), |ui| self.file_facts(ui, cx));
         let titles = [
             (icons::ICON_DOWNLOAD, tr!(text, "download-this")),
             (icons::ICON_CABLE, tr!(text, "download-connection")),
         ];
         widgets::card_row(ui, &titles, |ui, index| {
-            if index == 0 { self.figures(ui, text) } else { steps(ui, text, tracker) }
+            if index == 0 { self.figures(ui, text) } else { steps(ui, text, cx.tracker) }
         });
     }
 
-    fn file_facts(&self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+    fn file_facts(&self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
-        let Some(path) = &station.file else {
+        let Some(path) = &cx.station.file else {
             ui.weak(tr!(text, "download-needs-file"));
             return;
         };
         ui.add(Label::new(path.display().to_string()).selectable(true).wrap());
-        ui.weak(match (self.file.size, &self.file.latest) {
-            _ if tracker.job().is_some() && self.download.progress.bytes > 0 => tr!(text, "file-growing"),
+        ui.weak(match (self.file.value.size, &self.file.value.latest) {
+            _ if cx.tracker.job().is_some() && self.download.progress.bytes > 0 => tr!(text, "file-growing"),
             (Some(size), Some(latest)) => {
-                tr!(text, "file-up-to", size = text.size(size), time = text.time(latest.time.civil()))
+                tr!(text, "file-up-to", size = text.size(size), time = text.stamp(latest.time))
             }
             (Some(size), None) => text.size(size),
             (None, _) => tr!(text, "file-not-yet"),
         });
         ui.horizontal(|ui| {
-            let missing = self.file.size.is_none().then(|| tr!(text, "file-not-yet"));
+            let missing = self.file.value.size.is_none().then(|| tr!(text, "file-not-yet"));
             let reveal = Button::new(tr!(text, "show-in-folder")).icon(icons::ICON_FOLDER_OPEN);
-            if reveal.unless(missing.clone()).clicked(ui) {
+            if reveal.disabled_if(missing.clone()).clicked(ui) {
                 cx.act(Action::Reveal(path.clone()));
             }
-            start_over_button(ui, cx, station, activity::busy(text, tracker).or(missing));
+            start_over_button(ui, cx, cx.busy_reason().or(missing));
         });
     }
 
@@ -70,7 +60,7 @@ impl DlgPanel {
         widgets::fact(ui, &tr!(text, "download-rows"), text.count(progress.rows));
         widgets::fact(ui, &tr!(text, "download-bytes"), text.size(progress.bytes));
         if let Some(latest) = progress.latest {
-            widgets::fact(ui, &tr!(text, "dlg-latest-sample"), text.time(latest.civil()));
+            widgets::fact(ui, &tr!(text, "dlg-latest-sample"), text.stamp(latest));
             widgets::fact(ui, &tr!(text, "download-rate"), text.rate(progress.bytes_per_second));
         }
     }
@@ -88,10 +78,7 @@ fn steps(ui: &mut Ui, text: Text, tracker: &JobTracker) {
         let is_running = tracker.job().is_some() && index + 1 == steps.len();
         let in_progress = is_running && !matches!(step, Step::OpeningPort | Step::CallUp);
         if in_progress {
-            ui.horizontal(|ui| {
-                widgets::spinner(ui);
-                ui.label(text.step(step));
-            });
+            widgets::spinner_line(ui, text.step(step));
             continue;
         }
         let tone = match step {
@@ -100,6 +87,6 @@ fn steps(ui: &mut Ui, text: Text, tracker: &JobTracker) {
             Step::AwaitingPort | Step::Redialling => Tone::Warning,
             _ => Tone::Good,
         };
-        widgets::marked(ui, tone, text.step(step), "");
+        widgets::status_line(ui, tone, text.step(step), "");
     }
 }

@@ -11,11 +11,11 @@ use egui_material_icons::icons;
 use super::Factory;
 use crate::devices::dlg::{DlgError, DownloadReport, Snapshot, Start};
 use crate::engine::{DlgEvent, DlgJob, Event, FileUse, Job, JobError};
-use crate::gui::action::UiContext;
+use crate::gui::action::StationContext;
 use crate::gui::activity;
-use crate::gui::background::Task;
+use crate::gui::background::Cached;
 use crate::gui::clock::ClockInput;
-use crate::gui::panel::{ButtonSpec, Panel, Tab};
+use crate::gui::panel::{ButtonSpec, JobResult, Panel, Tab};
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::logfile::{LatestValues, latest_values};
@@ -34,9 +34,7 @@ struct FileFacts {
 struct DlgPanel {
     snapshot: Option<Snapshot>,
     download: DownloadReport,
-    file: FileFacts,
-    file_is_known: bool,
-    loading_file: Task<FileFacts>,
+    file: Cached<FileFacts>,
     clock: ClockInput,
 }
 
@@ -45,18 +43,11 @@ impl Panel for DlgPanel {
         &[Tab::Status, Tab::Download, Tab::Data, Tab::Clock]
     }
 
-    fn show(
-        &mut self,
-        tab: Tab,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-    ) {
+    fn show(&mut self, tab: Tab, ui: &mut Ui, cx: &mut StationContext<'_>) {
         widgets::scrolled(ui, |ui| match tab {
-            Tab::Download => self.download_tab(ui, cx, station, tracker),
-            Tab::Clock => self.clock_tab(ui, cx, station, tracker),
-            _ => self.status_tab(ui, cx, station, tracker),
+            Tab::Download => self.download_tab(ui, cx),
+            Tab::Clock => self.clock_tab(ui, cx),
+            _ => self.status_tab(ui, cx),
         });
     }
 
@@ -64,7 +55,7 @@ impl Panel for DlgPanel {
         ButtonSpec::download(text, station, tracker, Job::Dlg(DlgJob::Download(Start::Continue)))
     }
 
-    fn expect(&mut self, job: &Job) {
+    fn on_submitted(&mut self, job: &Job) {
         if job.file_use() == FileUse::Download {
             self.download = DownloadReport::default();
         }
@@ -81,7 +72,7 @@ impl Panel for DlgPanel {
                 self.download = report.as_ref().clone();
             }
             Event::Finished(_) => {
-                self.file_is_known = false;
+                self.file.mark_stale();
                 self.clock.stop_waiting();
             }
             _ => {}
@@ -94,17 +85,11 @@ impl Panel for DlgPanel {
 
     fn remedy_button(&self, error: &JobError) -> Option<activity::RemedyButton> {
         matches!(error, JobError::Dlg(DlgError::Mismatch(_)))
-            .then_some(|ui, cx, station, _| start_over_button(ui, cx, station, None))
+            .then_some(|ui, cx| start_over_button(ui, cx, None))
     }
 
-    fn result(
-        &self,
-        ui: &mut Ui,
-        text: Text,
-        tracker: &mut JobTracker,
-        next_steps: Option<&mut dyn FnMut(&mut Ui)>,
-    ) {
-        let Some((Job::Dlg(job), outcome)) = &tracker.outcome else { return };
+    fn result(&self, text: Text, job: &Job, outcome: &Result<(), JobError>) -> Option<JobResult> {
+        let Job::Dlg(job) = job else { return None };
         let saved = text.saved(&self.download.progress);
         let set_aside = self.download.set_aside.as_ref();
         let set_aside_note =
@@ -123,12 +108,10 @@ impl Panel for DlgPanel {
                 text.alarms_cleared(snapshot.status),
                 String::new(),
             ),
-            _ => return,
+            _ => return None,
         };
-        let downloaded = matches!((job, outcome), (DlgJob::Download(_), Ok(())));
-        if widgets::banner(ui, text, tone, [&headline, &advice], next_steps.filter(|_| downloaded)) {
-            tracker.outcome = None;
-        }
+        let offers_data = matches!((job, outcome), (DlgJob::Download(_), Ok(())));
+        Some(JobResult { tone, headline, advice, offers_data })
     }
 }
 
@@ -141,39 +124,31 @@ impl DlgPanel {
 
     /// Reads the data file's size and latest values again if a job has ended since they were last read.
     fn refresh_file_facts(&mut self, context: &Context, station: &Station) {
-        let was_known = std::mem::replace(&mut self.file_is_known, true);
-        if !was_known && let Some(path) = station.file.clone() {
-            // A file that cannot be read has no values to show; a download says why.
-            let read_facts = move || FileFacts {
-                size: std::fs::metadata(&path).ok().map(|file| file.len()),
-                latest: latest_values(&path).ok().flatten(),
-            };
-            self.loading_file = Task::spawn(context, read_facts);
-        }
-        if let Some(facts) = self.loading_file.take() {
-            self.file = facts;
-        }
+        let Some(path) = station.file.clone() else { return };
+        // A file that cannot be read has no values to show; a download says why.
+        self.file.get(context, move || FileFacts {
+            size: std::fs::metadata(&path).ok().map(|file| file.len()),
+            latest: latest_values(&path).ok().flatten(),
+        });
     }
 }
 
 /// Runs a job on the logger, asking first if it cannot be undone. `verb` names it in the question.
-fn run(cx: &mut UiContext<'_>, station: &Station, job: DlgJob, verb: String) {
-    cx.run(station, Job::Dlg(job), verb, cx.text.dlg_question(job, &station.name));
+fn run(cx: &mut StationContext<'_>, job: DlgJob, verb: String) {
+    cx.run(Job::Dlg(job), verb, cx.text.dlg_question(job, &cx.station.name));
 }
 
-fn start_over_button(
-    ui: &mut Ui,
-    cx: &mut UiContext<'_>,
-    station: &Station,
-    disabled_reason: Option<String>,
-) {
+fn start_over_button(ui: &mut Ui, cx: &mut StationContext<'_>, disabled_reason: Option<String>) {
     let text = cx.text;
-    if Button::new(tr!(text, "start-over")).icon(icons::ICON_RESTART_ALT).unless(disabled_reason).clicked(ui)
+    if Button::new(tr!(text, "start-over"))
+        .icon(icons::ICON_RESTART_ALT)
+        .disabled_if(disabled_reason)
+        .clicked(ui)
     {
         let name =
-            station.file.as_ref().and_then(|file| file.file_name()).unwrap_or_default().to_string_lossy();
+            cx.station.file.as_ref().and_then(|file| file.file_name()).unwrap_or_default().to_string_lossy();
         let question = tr!(text, "ask-start-over", file = name);
         let job = Job::Dlg(DlgJob::Download(Start::Over));
-        cx.run(station, job, tr!(text, "start-over-verb"), Some(question));
+        cx.run(job, tr!(text, "start-over-verb"), Some(question));
     }
 }

@@ -5,21 +5,20 @@ use egui_material_icons::icons;
 
 use super::DlgPanel;
 use crate::devices::dlg::{Alarm, Area, CardState, Snapshot, Status};
-use crate::gui::action::UiContext;
+use crate::gui::action::StationContext;
 use crate::gui::theme;
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Tone};
 use crate::logfile::is_unconnected;
-use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
 
 impl DlgPanel {
-    pub fn status_tab(&mut self, ui: &mut Ui, cx: &UiContext<'_>, station: &Station, tracker: &JobTracker) {
+    pub fn status_tab(&mut self, ui: &mut Ui, cx: &StationContext<'_>) {
         let text = cx.text;
-        self.refresh_file_facts(ui.ctx(), station);
-        if self.snapshot.is_none() && self.file.latest.is_none() {
+        self.refresh_file_facts(ui.ctx(), cx.station);
+        if self.snapshot.is_none() && self.file.value.latest.is_none() {
             return widgets::card(ui, icons::ICON_SENSORS, &tr!(text, "dlg-logger"), |ui| {
-                let advice = if tracker.job().is_some() {
+                let advice = if cx.tracker.job().is_some() {
                     tr!(text, "job-awaiting-reply")
                 } else {
                     tr!(text, "status-first-advice")
@@ -28,7 +27,7 @@ impl DlgPanel {
             });
         }
         match &self.snapshot {
-            Some(snapshot) => logger_cards(ui, text, snapshot, tracker),
+            Some(snapshot) => logger_cards(ui, text, snapshot, cx.tracker),
             None => widgets::card(ui, icons::ICON_SENSORS, &tr!(text, "dlg-logger"), |ui| {
                 _ = ui.weak(tr!(text, "status-unread"))
             }),
@@ -43,12 +42,12 @@ impl DlgPanel {
     }
 
     fn values_card(&self, ui: &mut Ui, text: Text) {
-        let Some(latest) = &self.file.latest else {
+        let Some(latest) = &self.file.value.latest else {
             return widgets::card(ui, icons::ICON_THERMOSTAT, &tr!(text, "values"), |ui| {
                 _ = ui.weak(tr!(text, "values-none"))
             });
         };
-        let title = format!("{} · {}", tr!(text, "values"), text.time(latest.time.civil()));
+        let title = format!("{} · {}", tr!(text, "values"), text.stamp(latest.time));
         let connected = latest.readings.iter().filter(|reading| !is_unconnected(&reading.channel));
         let figures: Vec<_> = connected
             .map(|reading| (reading.channel.clone(), text.decimal(reading.value, reading.decimals.into())))
@@ -82,7 +81,7 @@ fn logger_cards(ui: &mut Ui, text: Text, snapshot: &Snapshot, tracker: &JobTrack
             };
             let advice =
                 alarm.map_or_else(|| tr!(text, "status-card-has-room"), |alarm| alarm.explain(text).remedy);
-            widgets::marked(ui, tone, text.card_state(state), &advice);
+            widgets::status_line(ui, tone, text.card_state(state), &advice);
         }
         _ => alarm_list(ui, text, snapshot.status, false),
     });
@@ -97,13 +96,13 @@ fn logger_cards(ui: &mut Ui, text: Text, snapshot: &Snapshot, tracker: &JobTrack
 
 pub(super) fn alarm_list(ui: &mut Ui, text: Text, status: Status, with_advice: bool) {
     for alarm in status.alarms().map(|alarm| alarm.explain(text)) {
-        widgets::marked(ui, Tone::Warning, alarm.what, if with_advice { &alarm.remedy } else { "" });
+        widgets::status_line(ui, Tone::Warning, alarm.what, if with_advice { &alarm.remedy } else { "" });
     }
     for bit in status.undocumented_bits() {
-        widgets::marked(ui, Tone::Neutral, tr!(text, "dlg-undocumented-bit", bit = bit), "");
+        widgets::status_line(ui, Tone::Neutral, tr!(text, "dlg-undocumented-bit", bit = bit), "");
     }
     if status.alarms().next().is_none() {
-        widgets::marked(ui, Tone::Good, tr!(text, "dlg-no-alarms"), "");
+        widgets::status_line(ui, Tone::Good, tr!(text, "dlg-no-alarms"), "");
     }
 }
 
@@ -117,9 +116,9 @@ fn all_bits(ui: &mut Ui, text: Text, status: Status) {
     widgets::card_row(ui, &titles, |ui, index| {
         for alarm in Alarm::ALL.into_iter().filter(|alarm| alarm.area() == areas[index]) {
             if status.has(alarm) {
-                widgets::marked(ui, Tone::Warning, alarm.explain(text).what, "");
+                widgets::status_line(ui, Tone::Warning, alarm.explain(text).what, "");
             } else {
-                widgets::marked(ui, Tone::Good, text.alarm_absent(alarm), "");
+                widgets::status_line(ui, Tone::Good, text.alarm_absent(alarm), "");
             }
         }
     });

@@ -9,16 +9,13 @@ use egui_material_icons::icons;
 use super::run;
 use crate::devices::gmt::{Memory, Model};
 use crate::engine::{Event, GmtEvent, GmtJob, Job};
-use crate::gui::action::UiContext;
-use crate::gui::activity;
+use crate::gui::action::StationContext;
 use crate::gui::background::Task;
-use crate::gui::saving::{Choosing, Saving};
-use crate::gui::tracker::JobTracker;
+use crate::gui::saving::{OpenDialog, Saving};
 use crate::gui::widgets::{self, Button, HexEditor, MemoryRequest, Tone};
-use crate::gui::{dialogs, theme};
+use crate::gui::{activity, dialogs, theme};
 use crate::logfile::FileError;
 use crate::modbus::Slave;
-use crate::stations::Station;
 use crate::text::{Explain, Problem, problem, tr};
 
 /// No board has a memory as large as this.
@@ -32,7 +29,7 @@ pub struct MemoryDialog {
     editors: [HexEditor; 2],
     progress: f32,
     saving: Saving,
-    choosing: Choosing,
+    open_dialog: OpenDialog,
     loading: Task<Result<Vec<u8>, FileError>>,
     load_problem: Option<Problem>,
 }
@@ -55,7 +52,7 @@ impl MemoryDialog {
             editors: [HexEditor::of_words(), HexEditor::of_words()],
             progress: 0.0,
             saving: Saving::default(),
-            choosing: Choosing::default(),
+            open_dialog: OpenDialog::default(),
             loading: Task::default(),
             load_problem: None,
         }
@@ -73,10 +70,10 @@ impl MemoryDialog {
     }
 
     /// Returns whether it was closed.
-    pub fn show(&mut self, ui: &Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) -> bool {
+    pub fn show(&mut self, ui: &Ui, cx: &mut StationContext<'_>) -> bool {
         let (text, slave, mut closed) = (cx.text, self.slave, false);
         let working =
-            matches!(tracker.job(), Some(Job::Gmt(GmtJob::ReadMemory(..) | GmtJob::WriteMemory(..))));
+            matches!(cx.tracker.job(), Some(Job::Gmt(GmtJob::ReadMemory(..) | GmtJob::WriteMemory(..))));
         let dismissed = dialogs::modal(ui, "memory", 640.0, |ui| {
             let title =
                 format!("{} · {}", tr!(text, "gmt-memory"), tr!(text, "gmt-slave", address = slave.number()));
@@ -90,27 +87,27 @@ impl MemoryDialog {
             widgets::note(ui, tr!(text, "gmt-memory-note"));
             ui.push_id(memory as u8, |ui| editor.show(ui, 290.0, |address| format!("{address:04X}")));
             ui.horizontal(|ui| {
-                let job = match editor.buttons(ui, text, activity::busy(text, tracker).filter(|_| working)) {
+                let job = match editor.buttons(ui, text, cx.busy_reason().filter(|_| working)) {
                     Some(MemoryRequest::Read) => GmtJob::ReadMemory(slave, memory, memory.size(self.model)),
                     Some(MemoryRequest::Write(changes)) => GmtJob::WriteMemory(slave, memory, changes),
                     None => return,
                 };
-                run(cx, station, job, tr!(text, "write"));
+                run(cx, job, tr!(text, "write"));
             });
-            self.show_status(ui, cx, tracker, working);
+            self.show_status(ui, cx, working);
             dialogs::button_row(ui, |ui| {
                 let close = Button::new(tr!(text, "close")).primary();
-                closed = close.unless(working.then(|| tr!(text, "finish-first"))).clicked(ui);
+                closed = close.disabled_if(working.then(|| tr!(text, "finish-first"))).clicked(ui);
                 self.file_buttons(ui, cx);
             });
         });
         closed || (dismissed && !working)
     }
 
-    fn show_status(&self, ui: &mut Ui, cx: &UiContext<'_>, tracker: &JobTracker, working: bool) {
-        let text = cx.text;
+    fn show_status(&self, ui: &mut Ui, cx: &StationContext<'_>, working: bool) {
+        let (text, tracker) = (cx.text, cx.tracker);
         if let Some(job) = tracker.job().filter(|_| working) {
-            if widgets::working(ui, text, &activity::job_name(text, tracker, job), self.progress) {
+            if widgets::progress_with_stop(ui, text, &activity::job_name(text, tracker, job), self.progress) {
                 tracker.cancel();
             }
         } else if let Some(problem) =
@@ -118,27 +115,30 @@ impl MemoryDialog {
         {
             widgets::problem(ui, Tone::Bad, problem);
         } else if let Some((Job::Gmt(job @ GmtJob::WriteMemory(..)), Ok(()))) = &tracker.outcome {
-            widgets::marked(ui, Tone::Good, text.gmt_done(job).unwrap_or_default(), "");
+            widgets::status_line(ui, Tone::Good, text.gmt_done(job).unwrap_or_default(), "");
         }
         if !self.saving.note.is_empty() {
             widgets::note(ui, &self.saving.note);
         }
     }
 
-    fn file_buttons(&mut self, ui: &mut Ui, cx: &UiContext<'_>) {
+    fn file_buttons(&mut self, ui: &mut Ui, cx: &StationContext<'_>) {
         let (text, editor) = (cx.text, &mut self.editors[self.shown as usize]);
         let (name, words) =
             (format!("gmt-{}-{}.bin", self.slave, self.shown.name().to_lowercase()), editor.values());
         let unread = words.is_empty().then(|| tr!(text, "gmt-read-first"));
-        if Button::new(tr!(text, "gmt-load")).icon(icons::ICON_FOLDER_OPEN).unless(unread.clone()).clicked(ui)
+        if Button::new(tr!(text, "gmt-load"))
+            .icon(icons::ICON_FOLDER_OPEN)
+            .disabled_if(unread.clone())
+            .clicked(ui)
         {
-            self.choosing.begin(ui.ctx(), cx.home, tr!(text, "gmt-load"), &name);
+            self.open_dialog.begin(ui.ctx(), cx.home, tr!(text, "gmt-load"), &name);
         }
-        if Button::new(tr!(text, "gmt-save")).icon(icons::ICON_SAVE).unless(unread).clicked(ui) {
+        if Button::new(tr!(text, "gmt-save")).icon(icons::ICON_SAVE).disabled_if(unread).clicked(ui) {
             self.saving.begin(ui.ctx(), cx.home, tr!(text, "gmt-save"), &name);
         }
-        self.saving.follow(ui, cx, || words.iter().flat_map(|word| word.to_be_bytes()).collect());
-        if let Some(path) = self.choosing.take(cx.home) {
+        self.saving.poll(ui, cx, || words.iter().flat_map(|word| word.to_be_bytes()).collect());
+        if let Some(path) = self.open_dialog.take(cx.home) {
             self.loading = Task::spawn(ui.ctx(), move || read_small(&path));
         }
         self.load_problem = match self.loading.take() {

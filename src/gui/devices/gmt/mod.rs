@@ -16,9 +16,9 @@ use self::slaves::Slaves;
 use self::wizard::Wizard;
 use super::Factory;
 use crate::devices::gmt::{Contact, GmtError, Recording, ScanPeriod};
-use crate::engine::{Event, GmtEvent, GmtJob, Job};
-use crate::gui::action::{StationAction, UiContext};
-use crate::gui::panel::{ButtonSpec, Panel, Tab};
+use crate::engine::{Event, GmtEvent, GmtJob, Job, JobError};
+use crate::gui::action::{StationAction, StationContext};
+use crate::gui::panel::{ButtonSpec, JobResult, Panel, Tab};
 use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::{self, Tone};
 use crate::modbus::Slave;
@@ -99,21 +99,12 @@ impl Panel for GmtPanel {
         &[Tab::Slaves, Tab::Registers, Tab::Configure, Tab::Data]
     }
 
-    fn show(
-        &mut self,
-        tab: Tab,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-    ) {
+    fn show(&mut self, tab: Tab, ui: &mut Ui, cx: &mut StationContext<'_>) {
         self.banners(ui, cx.text);
         match tab {
-            Tab::Registers => self.registers.show(ui, cx, station, tracker),
-            Tab::Configure => {
-                widgets::scrolled(ui, |ui| self.wizard.show(ui, cx, station, tracker, &self.plan))
-            }
-            _ => self.slaves_tab(ui, cx, station, tracker),
+            Tab::Registers => self.registers.show(ui, cx),
+            Tab::Configure => widgets::scrolled(ui, |ui| self.wizard.show(ui, cx, &self.plan)),
+            _ => self.slaves_tab(ui, cx),
         }
     }
 
@@ -135,7 +126,7 @@ impl Panel for GmtPanel {
         }
     }
 
-    fn do_main(&mut self, _: &JobTracker) {
+    fn on_main_action(&mut self, _: &JobTracker) {
         self.wants_recording ^= true;
         (self.wants_connection, self.recording_error) = (self.wants_recording, None);
     }
@@ -224,7 +215,7 @@ impl Panel for GmtPanel {
         }
     }
 
-    fn shows_itself(&self, _: Tab, job: &Job) -> bool {
+    fn shows_progress(&self, _: Tab, job: &Job) -> bool {
         match job {
             Job::Gmt(GmtJob::Scan(_) | GmtJob::SendSetup(..) | GmtJob::CheckSetup(_)) => false,
             Job::Gmt(GmtJob::Read(_, block, _) | GmtJob::Write { block, .. }) => block.count <= LONG_READ,
@@ -233,28 +224,22 @@ impl Panel for GmtPanel {
         }
     }
 
-    fn result(&self, ui: &mut Ui, text: Text, tracker: &mut JobTracker, _: Option<&mut dyn FnMut(&mut Ui)>) {
-        let (tone, headline, advice) = match (&tracker.outcome, self.found) {
-            (Some((Job::Gmt(GmtJob::Scan(_)), Ok(()))), 0) => {
+    fn result(&self, text: Text, job: &Job, outcome: &Result<(), JobError>) -> Option<JobResult> {
+        let (Job::Gmt(job), Ok(())) = (job, outcome) else { return None };
+        match job {
+            GmtJob::Scan(_) if self.found == 0 => {
                 let problem = GmtError::NobodyAnswers.explain(text);
-                (Tone::Warning, problem.what, problem.remedy)
+                Some(JobResult::new(Tone::Warning, problem.what, problem.remedy))
             }
-            (Some((Job::Gmt(GmtJob::Scan(_)), Ok(()))), found) => {
-                (Tone::Good, tr!(text, "gmt-found", count = found), String::new())
-            }
-            (Some((Job::Gmt(job @ GmtJob::Clock(_, Some(_))), Ok(()))), _) => {
-                (Tone::Good, text.gmt_done(job).unwrap_or_default(), String::new())
-            }
-            _ => return,
-        };
-        if widgets::banner(ui, text, tone, [&headline, &advice], None) {
-            tracker.outcome = None;
+            GmtJob::Scan(_) => Some(JobResult::done(tr!(text, "gmt-found", count = self.found))),
+            GmtJob::Clock(_, Some(_)) => text.gmt_done(job).map(JobResult::done),
+            _ => None,
         }
     }
 }
 
 /// Runs a job on the bus, asking first if it cannot be undone. `verb` names it in the question.
-fn run(cx: &mut UiContext<'_>, station: &Station, job: GmtJob, verb: String) {
+fn run(cx: &mut StationContext<'_>, job: GmtJob, verb: String) {
     let question = cx.text.gmt_question(&job);
-    cx.run(station, Job::Gmt(job), verb, question);
+    cx.run(Job::Gmt(job), verb, question);
 }

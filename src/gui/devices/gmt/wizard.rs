@@ -6,10 +6,9 @@ use egui_material_icons::icons;
 use super::run;
 use crate::devices::gmt::{BoardSetup, FACTORY_ADDRESS, ReplyDelay};
 use crate::engine::GmtJob;
-use crate::gui::action::{Action, UiContext};
-use crate::gui::tracker::JobTracker;
+use crate::gui::action::{Action, StationContext};
+use crate::gui::theme;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{activity, theme};
 use crate::link::{Parity, StopBits};
 use crate::modbus::{Slave, parse_number};
 use crate::stations::Station;
@@ -62,15 +61,8 @@ impl Wizard {
         None
     }
 
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-        plan: &BusPlan,
-    ) {
-        let (text, busy) = (cx.text, activity::busy(cx.text, tracker));
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, plan: &BusPlan) {
+        let (text, busy) = (cx.text, cx.busy_reason());
         let (number, title) = match self.step {
             Step::Values => (1, tr!(text, "gmt-step-values")),
             Step::Alone(_) => (2, tr!(text, "gmt-step-alone")),
@@ -82,19 +74,19 @@ impl Wizard {
             Step::Values => self.values(ui, text, plan),
             Step::Alone(setup) => {
                 let headline = theme::strong(tr!(text, "gmt-alone"));
-                widgets::marked(ui, Tone::Warning, headline, &tr!(text, "gmt-alone-advice"));
-                if self.buttons(ui, text, Button::new(tr!(text, "gmt-send")).unless(busy)) {
-                    run(cx, station, GmtJob::SendSetup(setup, plan.known()), tr!(text, "gmt-send-verb"));
+                widgets::status_line(ui, Tone::Warning, headline, &tr!(text, "gmt-alone-advice"));
+                if self.buttons(ui, text, Button::new(tr!(text, "gmt-send")).disabled_if(busy)) {
+                    run(cx, GmtJob::SendSetup(setup, plan.known()), tr!(text, "gmt-send-verb"));
                 }
             }
             Step::PowerCycle(setup) => {
                 let headline = theme::strong(tr!(text, "gmt-cycle-power"));
-                widgets::marked(ui, Tone::Neutral, headline, &tr!(text, "gmt-cycle-advice"));
-                if self.buttons(ui, text, Button::new(tr!(text, "gmt-check")).unless(busy)) {
-                    run(cx, station, GmtJob::CheckSetup(setup), String::new());
+                widgets::status_line(ui, Tone::Neutral, headline, &tr!(text, "gmt-cycle-advice"));
+                if self.buttons(ui, text, Button::new(tr!(text, "gmt-check")).disabled_if(busy)) {
+                    run(cx, GmtJob::CheckSetup(setup), String::new());
                 }
             }
-            Step::Done(setup) => self.done(ui, cx, station, setup),
+            Step::Done(setup) => self.done(ui, cx, setup),
         });
     }
 
@@ -113,31 +105,24 @@ impl Wizard {
 
     fn values(&mut self, ui: &mut Ui, text: Text, plan: &BusPlan) {
         ui.weak(tr!(text, "gmt-wizard-intro"));
-        Grid::new("setup")
-            .spacing([theme::GAP, 6.0])
-            .min_row_height(theme::CONTROL_HEIGHT)
-            .min_col_width(160.0)
-            .show(ui, |ui| {
-                for (name, typed) in
-                    [(tr!(text, "address"), &mut self.address), (tr!(text, "gmt-delay"), &mut self.delay)]
-                {
-                    widgets::labelled_field(ui, &name, typed, "", 160.0);
-                    ui.end_row();
-                }
-                let (parity, stop_bits) = (tr!(text, "field-parity"), tr!(text, "field-stop-bits"));
-                ui.label(&parity);
-                let parity_name = |parity| text.message(&format!("parity-{parity}"), &[]);
-                self.parity =
-                    widgets::combo(ui, &parity, 160.0, self.parity, Parity::ALL.iter().copied(), parity_name)
-                        .unwrap_or(self.parity);
+        let grid = Grid::new("setup").spacing([theme::GAP, 6.0]).min_row_height(theme::CONTROL_HEIGHT);
+        grid.min_col_width(160.0).show(ui, |ui| {
+            for (name, typed) in
+                [(tr!(text, "address"), &mut self.address), (tr!(text, "gmt-delay"), &mut self.delay)]
+            {
+                widgets::labelled_field(ui, &name, typed, "", 160.0);
                 ui.end_row();
-                ui.label(&stop_bits);
-                let counts = StopBits::ALL.iter().copied();
-                self.stop_bits =
-                    widgets::combo(ui, &stop_bits, 160.0, self.stop_bits, counts, |count| count.to_string())
-                        .unwrap_or(self.stop_bits);
-                ui.end_row();
-            });
+            }
+            let (parity, stop_bits) = (tr!(text, "field-parity"), tr!(text, "field-stop-bits"));
+            ui.label(&parity);
+            let parity_name = |parity| text.message(&format!("parity-{parity}"), &[]);
+            widgets::combo(ui, &parity, 160.0, &mut self.parity, Parity::ALL.iter().copied(), parity_name);
+            ui.end_row();
+            ui.label(&stop_bits);
+            let counts = StopBits::ALL.iter().copied();
+            widgets::combo(ui, &stop_bits, 160.0, &mut self.stop_bits, counts, |count| count.to_string());
+            ui.end_row();
+        });
         let address =
             parse_number(&self.address).and_then(Slave::new).ok_or_else(|| tr!(text, "gmt-bad-address"));
         let delay = ReplyDelay::parse(&self.delay)
@@ -157,13 +142,14 @@ impl Wizard {
         }
     }
 
-    fn done(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, setup: BoardSetup) {
+    fn done(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, setup: BoardSetup) {
+        let station = cx.station;
         let (text, framing) = (cx.text, setup.framing(station.framing));
         // A receiver looks only at the first stop bit, so only the parity has to agree.
         let differs = framing.parity != station.framing.parity;
         let advice = if differs { tr!(text, "gmt-framing-differs") } else { tr!(text, "gmt-done-advice") };
         let headline = text.gmt_done(&GmtJob::CheckSetup(setup)).unwrap_or_default();
-        widgets::marked(ui, Tone::Good, theme::strong(headline), &advice);
+        widgets::status_line(ui, Tone::Good, theme::strong(headline), &advice);
         ui.horizontal(|ui| {
             if differs && Button::new(tr!(text, "gmt-adopt-framing")).primary().clicked(ui) {
                 let changed = Box::new(Station { framing, ..station.clone() });

@@ -13,9 +13,9 @@ use jiff::civil::DateTime;
 use super::Factory;
 use crate::devices::rtu::{Group, Inbox, Log, Scales, Setting, Shape, Snapshot, Transfer};
 use crate::engine::{Event, Job, JobError, RtuEvent, RtuJob};
-use crate::gui::action::UiContext;
+use crate::gui::action::StationContext;
 use crate::gui::activity;
-use crate::gui::panel::{ButtonSpec, Panel, Tab};
+use crate::gui::panel::{ButtonSpec, JobResult, Panel, Tab};
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Tone};
 use crate::stations::Station;
@@ -58,9 +58,8 @@ impl RtuPanel {
             let set_aside = transfer.set_aside.as_ref();
             let set_aside_note =
                 set_aside.map(|path| tr!(text, "file-set-aside", path = path.display().to_string()));
-            let assumed = transfer
-                .assumed_start
-                .map(|start| tr!(text, "rtu-start-assumed", start = text.time(start.civil())));
+            let assumed =
+                transfer.assumed_start.map(|start| tr!(text, "rtu-start-assumed", start = text.stamp(start)));
             // A download that was stopped cannot say that nothing is new.
             let count = (done || transfer.rows > 0)
                 .then(|| format!("{}: {}", text.rtu_log(*log), text.rtu_saved(transfer)));
@@ -75,23 +74,14 @@ impl Panel for RtuPanel {
         &[Tab::Status, Tab::Logs, Tab::Data, Tab::Report, Tab::Setup, Tab::Sms]
     }
 
-    fn show(
-        &mut self,
-        tab: Tab,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-    ) {
-        let scales = self.scales(station);
+    fn show(&mut self, tab: Tab, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        let scales = self.scales(cx.station);
         match tab {
-            Tab::Report => self.report.show(ui, cx, station),
-            Tab::Setup => self.configure.show(ui, cx, station, tracker, scales),
-            Tab::Logs => widgets::scrolled(ui, |ui| self.logs.show(ui, cx, station, tracker)),
-            Tab::Sms => widgets::scrolled(ui, |ui| self.sms.show(ui, cx, station, tracker)),
-            _ => {
-                widgets::scrolled(ui, |ui| self.status.show(ui, cx, station, tracker, self.snapshot.as_ref()))
-            }
+            Tab::Report => self.report.show(ui, cx),
+            Tab::Setup => self.configure.show(ui, cx, scales),
+            Tab::Logs => widgets::scrolled(ui, |ui| self.logs.show(ui, cx)),
+            Tab::Sms => widgets::scrolled(ui, |ui| self.sms.show(ui, cx)),
+            _ => widgets::scrolled(ui, |ui| self.status.show(ui, cx, self.snapshot.as_ref())),
         }
     }
 
@@ -99,7 +89,7 @@ impl Panel for RtuPanel {
         ButtonSpec::download(text, station, tracker, Job::Rtu(RtuJob::DownloadNew))
     }
 
-    fn expect(&mut self, job: &Job) {
+    fn on_submitted(&mut self, job: &Job) {
         if matches!(job, Job::Rtu(_) | Job::Collect(..)) {
             self.transfers.clear();
         }
@@ -133,25 +123,21 @@ impl Panel for RtuPanel {
         activity::alarm_summary(text, self.snapshot.as_ref()?.alarms().count())
     }
 
-    fn shows_itself(&self, tab: Tab, job: &Job) -> bool {
+    fn shows_progress(&self, tab: Tab, job: &Job) -> bool {
         tab == Tab::Status && self.snapshot.is_some() && matches!(job, Job::Rtu(RtuJob::Switch(..)))
     }
 
-    fn result(
-        &self,
-        ui: &mut Ui,
-        text: Text,
-        tracker: &mut JobTracker,
-        next_steps: Option<&mut dyn FnMut(&mut Ui)>,
-    ) {
-        let Some((Job::Rtu(job), outcome)) = &tracker.outcome else { return };
+    fn result(&self, text: Text, job: &Job, outcome: &Result<(), JobError>) -> Option<JobResult> {
+        let Job::Rtu(job) = job else { return None };
         let mut lines = self.saved_lines(text, outcome.is_ok());
         let headline = match (job, outcome) {
             (_, Err(error)) if *error == JobError::CANCELLED && !lines.is_empty() => {
                 tr!(text, "download-stopped")
             }
-            (_, Err(_)) | (RtuJob::Status | RtuJob::ReadConfig | RtuJob::Switch(..), _) => return,
-            (RtuJob::DownloadNew | RtuJob::Download(_) | RtuJob::Answer(_), _) if lines.is_empty() => return,
+            (_, Err(_)) | (RtuJob::Status | RtuJob::ReadConfig | RtuJob::Switch(..), _) => return None,
+            (RtuJob::DownloadNew | RtuJob::Download(_) | RtuJob::Answer(_), _) if lines.is_empty() => {
+                return None;
+            }
             (RtuJob::DownloadNew | RtuJob::Download(_) | RtuJob::Answer(_), _) => lines.remove(0),
             (RtuJob::SetClock(_), _) => tr!(text, "clock-was-set"),
             (RtuJob::Command { .. }, _) => tr!(text, "rtu-command-given"),
@@ -168,18 +154,15 @@ impl Panel for RtuPanel {
             (RtuJob::ReadInbox(_), _) => text.rtu_inbox(&self.inbox),
         };
         let tone = if outcome.is_ok() { Tone::Good } else { Tone::Neutral };
-        let downloaded = *job == RtuJob::DownloadNew && outcome.is_ok();
-        if widgets::banner(ui, text, tone, [&headline, &lines.join("\n")], next_steps.filter(|_| downloaded))
-        {
-            tracker.outcome = None;
-        }
+        let offers_data = *job == RtuJob::DownloadNew && outcome.is_ok();
+        Some(JobResult { tone, headline, advice: lines.join("\n"), offers_data })
     }
 }
 
 /// Runs a job on the unit, asking first if it cannot be undone. `verb` names it in the question.
-fn run(cx: &mut UiContext<'_>, station: &Station, job: RtuJob, verb: String) {
-    let question = cx.text.rtu_question(&job, station);
-    cx.run(station, Job::Rtu(job), verb, question);
+fn run(cx: &mut StationContext<'_>, job: RtuJob, verb: String) {
+    let question = cx.text.rtu_question(&job, cx.station);
+    cx.run(Job::Rtu(job), verb, question);
 }
 
 /// Draws the input for a setting or for a parameter of an SMS. Without a shape it takes a date and time.
@@ -192,10 +175,9 @@ fn input(ui: &mut Ui, text: Text, key: &str, shape: Option<Shape>, value: &mut S
             }
         }
         Some(Shape::Choice(words)) => {
-            let name = |word: &str| text.rtu_value(word);
-            let chosen =
-                widgets::combo(ui, &text.rtu_key(key), 220.0, value.as_str(), words.iter().copied(), name);
-            *value = chosen.unwrap_or(value).to_owned();
+            let (mut chosen, name) = (value.as_str(), |word: &str| text.rtu_value(word));
+            widgets::combo(ui, &text.rtu_key(key), 220.0, &mut chosen, words.iter().copied(), name);
+            *value = chosen.to_owned();
         }
         _ => {
             let hint = if shape.is_none() { tr!(text, "rtu-start-hint") } else { String::new() };

@@ -8,11 +8,9 @@ use crate::devices::sdi::{
     Attribute, CardPath, Handle, HandleCommand, HandleReply, Mode, OpenFile, SelfTest, TestSize,
 };
 use crate::engine::{Event, Job, SdiEvent, SdiJob};
-use crate::gui::action::UiContext;
-use crate::gui::tracker::JobTracker;
+use crate::gui::action::StationContext;
+use crate::gui::theme;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::gui::{activity, theme};
-use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
 
 pub struct Advanced {
@@ -61,10 +59,10 @@ fn hex_bytes(typed: &str) -> Option<Vec<u8>> {
     odd_digit.is_empty().then(|| pairs.iter().map(|[high, low]| (high << 4 | low) as u8).collect())
 }
 
-pub fn close_handles_button(ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
+pub fn close_handles_button(ui: &mut Ui, cx: &mut StationContext<'_>) {
     let text = cx.text;
-    if Button::new(tr!(text, "sdi-close-handles")).unless(activity::busy(text, tracker)).clicked(ui) {
-        run(cx, station, SdiJob::CloseHandles, tr!(text, "sdi-close-handles-verb"));
+    if Button::new(tr!(text, "sdi-close-handles")).disabled_if(cx.busy_reason()).clicked(ui) {
+        run(cx, SdiJob::CloseHandles, tr!(text, "sdi-close-handles-verb"));
     }
 }
 
@@ -84,8 +82,8 @@ impl Advanced {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, tracker: &JobTracker) {
-        let (text, busy) = (cx.text, activity::busy(cx.text, tracker));
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        let (text, busy) = (cx.text, cx.busy_reason());
         let mut command = None;
         widgets::card(ui, icons::ICON_BUILD, &tr!(text, "sdi-handles"), |ui| {
             self.table(ui, text);
@@ -98,11 +96,11 @@ impl Advanced {
                     (tr!(text, "traffic-sdi-close"), HandleCommand::Close(self.handle)),
                     (tr!(text, "traffic-sdi-free-handle"), HandleCommand::Free),
                 ] {
-                    if Button::new(label).unless(busy.clone()).clicked(ui) {
+                    if Button::new(label).disabled_if(busy.clone()).clicked(ui) {
                         command = Some(plain);
                     }
                 }
-                close_handles_button(ui, cx, station, tracker);
+                close_handles_button(ui, cx);
             });
             self.show_reply(ui, text);
         });
@@ -115,11 +113,9 @@ impl Advanced {
                 _ => None,
             };
             let question = overwritten.map(|file| tr!(text, "sdi-ask-overwrite", file = file));
-            cx.run(station, Job::Sdi(SdiJob::Handle(command)), tr!(text, "write"), question);
+            cx.run(Job::Sdi(SdiJob::Handle(command)), tr!(text, "write"), question);
         }
-        widgets::card(ui, icons::ICON_SPEED, &tr!(text, "sdi-self-test"), |ui| {
-            self.self_test(ui, cx, station, busy)
-        });
+        widgets::card(ui, icons::ICON_SPEED, &tr!(text, "sdi-self-test"), |ui| self.self_test(ui, cx));
     }
 
     fn table(&mut self, ui: &mut Ui, text: Text) {
@@ -147,7 +143,7 @@ impl Advanced {
     fn commands(&mut self, ui: &mut Ui, text: Text, busy: &Option<String>) -> Option<HandleCommand> {
         let (handle, mut chosen) = (self.handle, None);
         let mut command_button = |ui: &mut Ui, label, command: Result<HandleCommand, String>| {
-            if let Some(command) = Button::new(label).unless(busy.clone()).submit(ui, command) {
+            if let Some(command) = Button::new(label).disabled_if(busy.clone()).submit(ui, command) {
                 chosen = Some(command);
             }
         };
@@ -156,10 +152,8 @@ impl Advanced {
             widgets::labelled_field(ui, &tr!(text, "sdi-file"), &mut self.path, "/PROVASDI.TXT", 230.0);
             let modes =
                 [Mode::Read, Mode::Write, Mode::Append].into_iter().chain(Attribute::ALL.map(Mode::Create));
-            let picked = widgets::combo(ui, &tr!(text, "sdi-mode"), 190.0, self.mode, modes, |mode| {
-                mode_name(text, mode)
-            });
-            self.mode = picked.unwrap_or(self.mode);
+            let name = |mode| mode_name(text, mode);
+            widgets::combo(ui, &tr!(text, "sdi-mode"), 190.0, &mut self.mode, modes, name);
             let file = self.path.trim().parse::<CardPath>().map_err(|error| error.explain(text).remedy);
             let file = file
                 .and_then(|file| if file.is_root() { Err(tr!(text, "sdi-name-a-file")) } else { Ok(file) });
@@ -202,27 +196,29 @@ impl Advanced {
             HandleReply::Written(count) => tr!(text, "sdi-reply-written", count = *count),
             HandleReply::Position(position) => tr!(text, "sdi-reply-position", position = *position),
         };
-        widgets::marked(ui, Tone::Good, words, "");
+        widgets::status_line(ui, Tone::Good, words, "");
         if let HandleReply::Bytes(bytes) = reply {
             let area = ScrollArea::both().max_height(130.0).auto_shrink([false, true]);
             widgets::dump(ui, area, *offset as usize, bytes);
         }
     }
 
-    fn self_test(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, station: &Station, busy: Option<String>) {
+    fn self_test(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
         ui.weak(tr!(text, "help-sdi-self-test"));
         widgets::control_row(ui, |ui| {
             widgets::labelled_field(ui, &tr!(text, "sdi-test-size"), &mut self.test_size, "", 90.0);
             let size = TestSize::parse(&self.test_size).ok_or_else(|| tr!(text, "option-size"));
-            let start = Button::new(tr!(text, "sdi-run-test")).icon(icons::ICON_PLAY_ARROW).unless(busy);
+            let start = Button::new(tr!(text, "sdi-run-test"))
+                .icon(icons::ICON_PLAY_ARROW)
+                .disabled_if(cx.busy_reason());
             if let Some(size) = start.submit(ui, size) {
-                run(cx, station, SdiJob::SelfTest(size), String::new());
+                run(cx, SdiJob::SelfTest(size), String::new());
             }
         });
         if let Some(test) = self.test {
             let passed = tr!(text, "sdi-test-passed", size = text.size(test.size.bytes().into()));
-            widgets::marked(ui, Tone::Good, passed, "");
+            widgets::status_line(ui, Tone::Good, passed, "");
             let [writing, reading] = test.speeds().map(|speed| text.rate(speed));
             widgets::tiles(ui, &[(tr!(text, "sdi-writing"), writing), (tr!(text, "sdi-reading"), reading)]);
         }

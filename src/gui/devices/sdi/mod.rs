@@ -21,8 +21,8 @@ use self::files::Files;
 use super::Factory;
 use crate::devices::sdi::{Overview, SdiError, Status};
 use crate::engine::{Event, Job, JobError, SdiEvent, SdiJob};
-use crate::gui::action::{StationAction, UiContext};
-use crate::gui::panel::{ButtonSpec, Panel, Tab};
+use crate::gui::action::{StationAction, StationContext};
+use crate::gui::panel::{ButtonSpec, JobResult, Panel, Tab};
 use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::{self, Tone};
 use crate::gui::{activity, theme};
@@ -75,23 +75,14 @@ impl Panel for SdiPanel {
         &[Tab::Files, Tab::Device, Tab::Advanced]
     }
 
-    fn show(
-        &mut self,
-        tab: Tab,
-        ui: &mut Ui,
-        cx: &mut UiContext<'_>,
-        station: &Station,
-        tracker: &JobTracker,
-    ) {
+    fn show(&mut self, tab: Tab, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
         self.files.queue.open_finished(cx);
         match tab {
-            Tab::Files => self.files.show(ui, cx, station, tracker, &self.state),
-            _ if !tracker.connected => {
-                activity::invitation(ui, cx, station, tracker, &tr!(text, "sdi-connect-advice"))
-            }
-            Tab::Advanced => widgets::scrolled(ui, |ui| self.advanced.show(ui, cx, station, tracker)),
-            _ => widgets::scrolled(ui, |ui| self.device.show(ui, cx, station, tracker, &self.state)),
+            Tab::Files => self.files.show(ui, cx, &self.state),
+            _ if !cx.tracker.connected => activity::connect_prompt(ui, cx, &tr!(text, "sdi-connect-advice")),
+            Tab::Advanced => widgets::scrolled(ui, |ui| self.advanced.show(ui, cx)),
+            _ => widgets::scrolled(ui, |ui| self.device.show(ui, cx, &self.state)),
         }
     }
 
@@ -107,11 +98,11 @@ impl Panel for SdiPanel {
         }
     }
 
-    fn do_main(&mut self, _: &JobTracker) {
+    fn on_main_action(&mut self, _: &JobTracker) {
         self.files.download_selected();
     }
 
-    fn expect(&mut self, job: &Job) {
+    fn on_submitted(&mut self, job: &Job) {
         if let Job::Sdi(SdiJob::Browse(folder)) = job {
             self.files.listing.set_folder(folder);
         }
@@ -156,7 +147,7 @@ impl Panel for SdiPanel {
         activity::alarm_summary(text, self.state.status?.faults().count())
     }
 
-    fn shows_itself(&self, tab: Tab, job: &Job) -> bool {
+    fn shows_progress(&self, tab: Tab, job: &Job) -> bool {
         match job {
             Job::Sdi(SdiJob::Download(_) | SdiJob::Upload(_) | SdiJob::Preview(_)) => tab == Tab::Files,
             Job::Sdi(SdiJob::Browse(_) | SdiJob::Handle(_)) => true,
@@ -168,18 +159,16 @@ impl Panel for SdiPanel {
         (*error == JobError::Sdi(SdiError::NoFreeHandle)).then_some(advanced::close_handles_button)
     }
 
-    fn result(&self, ui: &mut Ui, text: Text, tracker: &mut JobTracker, _: Option<&mut dyn FnMut(&mut Ui)>) {
-        let Some((Job::Sdi(job), Ok(()))) = &tracker.outcome else { return };
-        if text.sdi_done(job).is_some_and(|done| widgets::banner(ui, text, Tone::Good, [&done, ""], None)) {
-            tracker.outcome = None;
-        }
+    fn result(&self, text: Text, job: &Job, outcome: &Result<(), JobError>) -> Option<JobResult> {
+        let (Job::Sdi(job), Ok(())) = (job, outcome) else { return None };
+        text.sdi_done(job).map(JobResult::done)
     }
 }
 
 /// Runs a job on the module, asking first if it cannot be undone. `verb` names it in the question.
-fn run(cx: &mut UiContext<'_>, station: &Station, job: SdiJob, verb: String) {
-    let question = cx.text.sdi_question(&job, &station.name);
-    cx.run(station, Job::Sdi(job), verb, question);
+fn run(cx: &mut StationContext<'_>, job: SdiJob, verb: String) {
+    let question = cx.text.sdi_question(&job, &cx.station.name);
+    cx.run(Job::Sdi(job), verb, question);
 }
 
 /// Returns the reason why the card cannot be changed now, if there is one.

@@ -60,11 +60,11 @@ impl Prompt {
         let has_input = !self.typed.trim().is_empty();
         widgets::control_row(ui, |ui| {
             let field = widgets::labelled_field(ui, &label, &mut self.typed, "", width);
-            confirmed = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+            confirmed = widgets::entered(ui, &field);
             if std::mem::take(&mut self.fresh) || confirmed {
                 field.request_focus();
             }
-            confirmed |= Button::new(verb).primary().unless(error.clone()).clicked(ui);
+            confirmed |= Button::new(verb).primary().disabled_if(error.clone()).clicked(ui);
             cancelled |= Button::new(tr!(text, "cancel")).clicked(ui);
             if let Some(short) = short.filter(|_| has_input)
                 && Button::new(tr!(text, "sdi-use-name", name = short.as_str())).quiet().clicked(ui)
