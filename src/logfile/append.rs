@@ -8,8 +8,9 @@ use std::path::{Path, PathBuf};
 
 use jiff::civil::DateTime;
 
-use super::error::{folder_of, refuse_special};
+use super::error::refuse_special;
 use super::{FileError, Warning};
+use crate::system::folder_of;
 
 /// With less room than this, a call is not worth making.
 const LEAST_FREE_BYTES: u64 = 4096;

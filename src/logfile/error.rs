@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::DateOrder;
+use crate::system::folder_of;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum FileError {
@@ -52,11 +53,6 @@ impl FileError {
             _ => Self::Other { path, detail: error.to_string() },
         }
     }
-}
-
-/// The folder that holds `path`, which for a bare name is the current one.
-pub(super) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// Refuses anything but a plain file before it is opened: opening a pipe would wait for ever.

@@ -85,7 +85,6 @@ impl Partial {
 
     /// Gives it its name. A log of that name whose samples it lacks is kept under one dated `now`, which is returned.
     pub fn finish(mut self, now: DateTime) -> Result<Option<PathBuf>, FileError> {
-        self.file.sync_all().map_err(|error| self.failed(&error))?;
         let mut kept = None;
         if is_logger_file(&self.target) {
             // Opening it also finds out whether a download is adding to it.
@@ -94,7 +93,7 @@ impl Partial {
                 kept = Some(log.set_aside(now)?);
             }
         }
-        system::rename(&self.path, &self.target).map_err(|error| self.failed(&error))?;
+        system::replace_with(&self.file, &self.path, &self.target).map_err(|error| self.failed(&error))?;
         self.path.clear();
         Ok(kept)
     }

@@ -6,18 +6,14 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use jiff::civil::DateTime;
-use tempfile::NamedTempFile;
 
-use super::error::{folder_of, refuse_special};
+use super::error::refuse_special;
 use super::read::is_logger_file;
 use super::{FileError, LogFile, Store};
-use crate::system;
+use crate::system::{Access, StagedFile, folder_of};
 
 /// Dropping it leaves the target as it was.
-pub struct Replacement {
-    target: PathBuf,
-    fresh: NamedTempFile,
-}
+pub struct Replacement(StagedFile);
 
 impl Replacement {
     /// Refuses if `target` is, under any name, one of `logs`, or looks like a logger's own file.
@@ -27,43 +23,41 @@ impl Replacement {
             return Err(FileError::IsALog(target.to_owned()));
         }
         let (target, existing) = writable_target(target)?;
-        // An ordinary file, not the private one that temporary files usually are.
-        let create = |path: &Path| File::options().read(true).write(true).create_new(true).open(path);
-        let fresh = tempfile::Builder::new().prefix(".campo-").make_in(folder_of(&target), create);
-        let fresh = fresh.map_err(|error| FileError::from_io(&target, &error))?;
+        let staged = StagedFile::beside(&target, Access::Ordinary);
+        let staged = staged.map_err(|error| FileError::from_io(&target, &error))?;
         if let Some(permissions) = existing {
-            _ = fresh.as_file().set_permissions(permissions);
+            // Some file systems, such as FAT, keep no permissions.
+            _ = staged.file().set_permissions(permissions);
         }
-        Ok(Self { target, fresh })
+        Ok(Self(staged))
     }
 
     pub fn file(&self) -> &File {
-        self.fresh.as_file()
+        self.0.file()
     }
 
     pub fn failed(&self, error: &io::Error) -> FileError {
-        FileError::from_io(&self.target, error)
+        FileError::from_io(self.0.target(), error)
     }
 
     pub fn finish(self) -> Result<(), FileError> {
-        self.file().sync_all().map_err(|error| self.failed(&error))?;
-        system::persist(self.fresh, &self.target).map_err(|error| FileError::from_io(&self.target, &error))
+        self.finish_with(&[])
     }
 
-    /// For a device's data, which it may no longer have next time: an old file that `content` does not continue
-    /// is kept under a name dated `now`, which is returned.
+    pub fn finish_with(self, content: &[u8]) -> Result<(), FileError> {
+        let target = self.0.target().to_owned();
+        self.0.commit(content).map_err(|error| FileError::from_io(&target, &error))
+    }
+
+    /// Saves a device's data, which the device may no longer have next time. An old file that `content` does not
+    /// continue is kept under a name dated `now`, which is returned.
     pub fn finish_keeping(self, content: &[u8], now: DateTime) -> Result<Option<PathBuf>, FileError> {
         self.file().write_all(content).map_err(|error| self.failed(&error))?;
-        let mut old = LogFile::open(&self.target)?;
+        let mut old = LogFile::open(self.0.target())?;
         let continued = content.starts_with(&old.read_at(0, content.len() + 1)?);
         let kept = (!continued).then(|| old.set_aside(now)).transpose()?;
         drop(old);
         self.finish().map(|()| kept)
-    }
-
-    pub fn finish_with(self, content: &[u8]) -> Result<(), FileError> {
-        self.file().write_all(content).map_err(|error| self.failed(&error))?;
-        self.finish()
     }
 }
 

@@ -4,7 +4,7 @@
 //! can read. A file that cannot be read is never overwritten.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -184,12 +184,5 @@ pub(super) fn lock_file(path: &Path) -> io::Result<File> {
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().unwrap_or(Path::new("."));
-    let mut fresh = tempfile::NamedTempFile::new_in(folder)?;
-    fresh.write_all(bytes)?;
-    fresh.as_file().sync_all()?;
-    crate::system::persist(fresh, &path)?;
-    // The rename must outlast a power cut too. Windows cannot open a folder, and has no need to.
-    _ = File::open(folder).and_then(|folder| folder.sync_all());
-    Ok(())
+    crate::system::StagedFile::beside(&path, crate::system::Access::Private)?.commit(bytes)
 }

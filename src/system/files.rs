@@ -5,8 +5,6 @@ use std::io;
 use std::path::{Component, Path, Prefix};
 use std::time::Duration;
 
-use tempfile::NamedTempFile;
-
 /// A virus scanner, an indexer or a backup has let go of a file within this time. Excel has not.
 const LONGEST_WAIT: Duration = Duration::from_secs(2);
 const PAUSE: Duration = Duration::from_millis(50);
@@ -28,16 +26,9 @@ pub fn remove_file(path: &Path) -> io::Result<()> {
     retry(|| fs::remove_file(path), is_held, std::thread::sleep)
 }
 
-/// Gives a temporary file the name `target`, or else removes it.
-pub fn persist(fresh: NamedTempFile, target: &Path) -> io::Result<()> {
-    // The file stays open, since closing it is what brings the scanner.
-    let (_open, path) = fresh.keep()?;
-    let renamed = rename(&path, target);
-    if renamed.is_err() {
-        // The rename's error is the one to tell.
-        _ = fs::remove_file(&path);
-    }
-    renamed
+/// Returns the folder that holds `path`, which for a bare name is the current one.
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// A file that is still held at the end is reported as a sharing violation, whichever code Windows gave.
@@ -90,6 +81,8 @@ pub fn is_device(path: &Path) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use tempfile::NamedTempFile;
+
     use super::*;
 
     /// The final code and the milliseconds waited, when Windows gives `code` to the first so many attempts on `target`.
@@ -126,14 +119,6 @@ mod tests {
         for target in [folder.path(), file.path()] {
             assert_eq!(refused(ACCESS_DENIED, 1, target), (Some(ACCESS_DENIED), 0));
         }
-    }
-
-    #[test]
-    fn a_temporary_file_that_cannot_take_its_name_is_removed() {
-        let folder = tempfile::tempdir().unwrap();
-        let fresh = NamedTempFile::new_in(folder.path()).unwrap();
-        assert!(persist(fresh, &folder.path().join("absent/name")).is_err());
-        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
     }
 
     #[test]

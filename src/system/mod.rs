@@ -14,6 +14,7 @@
 
 mod awake;
 mod files;
+mod replace;
 #[cfg(not(windows))]
 mod unix;
 #[cfg(windows)]
@@ -26,8 +27,9 @@ use self::unix as os;
 use self::windows as os;
 
 pub use awake::Awake;
-pub use files::{is_device, persist, remove_file, rename, safe_file_name};
+pub use files::{folder_of, is_device, remove_file, rename, safe_file_name};
 #[cfg(windows)]
 pub use os::{beep, start_program};
 pub use os::{decimal_symbol, list_separator, on_stop_request};
+pub use replace::{Access, StagedFile, replace_with};
 pub use zone::now;
