@@ -35,6 +35,33 @@ pub enum Fault {
 }
 
 impl Fault {
+    /// Returns the faults that the tests of every device sweep over.
+    /// Only the delays of late replies, in milliseconds, differ between devices, as their timeouts do.
+    #[cfg(test)]
+    pub fn of_replies(delays: &[u64]) -> Vec<Self> {
+        let mut faults = vec![Self::LostRequest, Self::CorruptRequest, Self::LostReply, Self::RepeatedReply];
+        faults.extend(delays.iter().map(|&delay| Self::LateReply(Duration::from_millis(delay))));
+        faults.extend([3, 9, 60].map(|keep| Self::CutReply { keep }));
+        faults.extend([(0, 1), (2, 1), (8, 1), (40, 0x10)].map(|(at, mask)| Self::CorruptReply { at, mask }));
+        faults.extend([Self::LostByte { at: 5 }, Self::LostByte { at: 21 }, Self::Pieces, Self::Noise(200)]);
+        faults
+    }
+
+    /// Returns those of [`Self::of_replies`], and the faults after which a client has to connect again.
+    #[cfg(test)]
+    pub fn of_connections(delays: &[u64]) -> Vec<Self> {
+        let mut faults = Self::of_replies(delays);
+        faults.extend([0, 50].map(|after| Self::DroppedCall { after }));
+        faults.push(Self::Unplugged(Duration::from_secs(4)));
+        faults
+    }
+
+    /// Pairs each of `steps` with each of `faults`.
+    #[cfg(test)]
+    pub fn at_each(steps: impl IntoIterator<Item = usize>, faults: &[Self]) -> Vec<(usize, Self)> {
+        steps.into_iter().flat_map(|step| faults.iter().map(move |&fault| (step, fault))).collect()
+    }
+
     /// Any fault but an unplug, which only a simulated port can show.
     pub fn random(random: &mut fastrand::Rng) -> Self {
         let at = random.usize(..105);

@@ -80,28 +80,14 @@ impl Fixture {
     }
 }
 
-const FAULTS: [Fault; 12] = [
-    Fault::LostRequest,
-    Fault::CorruptRequest,
-    Fault::LostReply,
-    Fault::LateReply(Duration::from_millis(1700)),
-    Fault::LateReply(Duration::from_millis(5000)),
-    Fault::CutReply { keep: 20 },
-    Fault::CorruptReply { at: 1, mask: 1 },
-    Fault::CorruptReply { at: 12, mask: 0x10 },
-    Fault::LostByte { at: 13 },
-    Fault::RepeatedReply,
-    Fault::Pieces,
-    Fault::Noise(300),
-];
+const DELAYS: [u64; 2] = [1700, 5000];
 
 #[test]
 fn any_one_or_two_faults_leave_a_survey_exact() {
+    let faults = Fault::of_replies(&DELAYS);
     for (data_in_last, echoes) in [(false, false), (true, true)] {
-        for (step, first) in (0..5).flat_map(|step| FAULTS.map(|fault| (step, fault))) {
-            for second in
-                FAULTS.iter().flat_map(|&fault| [1, 2].map(|gap| Some((step + gap, fault)))).chain([None])
-            {
+        for (step, first) in Fault::at_each(0..5, &faults) {
+            for second in Fault::at_each([step + 1, step + 2], &faults).into_iter().map(Some).chain([None]) {
                 let site = Fixture::new(180, 64);
                 site.rig().device.units[0].data_in_last = data_in_last;
                 site.rig().device.echoes = echoes;
@@ -222,7 +208,7 @@ fn any_float_is_recorded_so_that_it_reads_back() {
 
 #[test]
 fn a_restore_writes_what_differs_and_is_exact_through_any_fault() {
-    for fault in (0..16).flat_map(|step| FAULTS.map(|fault| Some((step, fault)))).chain([None]) {
+    for fault in Fault::at_each(0..16, &Fault::of_replies(&DELAYS)).into_iter().map(Some).chain([None]) {
         let site = Fixture::new(0, 64);
         let backup = site.with_client(|client| client.back_up(&mut |_| {})).unwrap();
         let original = site.rig().device.units[0].config.clone();

@@ -3,26 +3,6 @@
 use super::*;
 use crate::mixtures::seeds;
 
-const FAULTS: [Fault; 17] = [
-    Fault::LostRequest,
-    Fault::CorruptRequest,
-    Fault::LostReply,
-    Fault::LateReply(Duration::from_millis(3300)),
-    Fault::LateReply(Duration::from_millis(7000)),
-    Fault::CutReply { keep: 3 },
-    Fault::CutReply { keep: 60 },
-    Fault::CorruptReply { at: 40, mask: 0x01 },
-    Fault::CorruptReply { at: 40, mask: 0x10 },
-    Fault::LostByte { at: 30 },
-    Fault::RepeatedReply,
-    Fault::Pieces,
-    Fault::Noise(200),
-    Fault::DroppedCall { after: 0 },
-    Fault::DroppedCall { after: 50 },
-    Fault::Unplugged(Duration::from_secs(4)),
-    Fault::Unplugged(Duration::from_secs(600)),
-];
-
 /// By cable and by modem, afresh and continuing, with the strong checksum and the weak one.
 /// Then in fast mode: on a steady line, with jitter, and with a logger that pauses.
 fn sites() -> impl Iterator<Item = Box<dyn Fn() -> Fixture>> {
@@ -81,8 +61,10 @@ fn assert_sound(fixture: &mut Fixture, outcome: &Result<(), DlgError>, case: &st
 
 #[test]
 fn any_line_fault_at_any_step() {
+    let mut faults = Fault::of_connections(&[3300, 7000]);
+    faults.push(Fault::Unplugged(Duration::from_secs(600)));
     for new_site in sites() {
-        for (step, fault) in (0..steps_of(new_site())).flat_map(|step| FAULTS.map(|fault| (step, fault))) {
+        for (step, fault) in Fault::at_each(0..steps_of(new_site()), &faults) {
             let case = format!("{fault:?} at step {step}");
             let mut fixture = new_site();
             fixture.rig().faults.at_step.insert(step, fault);

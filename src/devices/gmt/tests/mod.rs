@@ -14,21 +14,6 @@ use crate::simulator::gmt::{self as simulated, Board};
 use crate::simulator::{Fault, LineSetup, Rig, SharedRig, SimulatedPort};
 
 const HAC2: u16 = 141;
-const FAULTS: [Fault; 13] = [
-    Fault::LostRequest,
-    Fault::CorruptRequest,
-    Fault::LostReply,
-    Fault::LateReply(Duration::from_millis(700)),
-    Fault::LateReply(Duration::from_millis(1200)),
-    Fault::LateReply(Duration::from_millis(2300)),
-    Fault::LateReply(Duration::from_secs(15)),
-    Fault::CutReply { keep: 9 },
-    Fault::CorruptReply { at: 8, mask: 1 },
-    Fault::LostByte { at: 8 },
-    Fault::RepeatedReply,
-    Fault::Pieces,
-    Fault::Noise(60),
-];
 
 fn slave(address: u8) -> Slave {
     Slave::new(address).unwrap()
@@ -122,7 +107,7 @@ fn sweep(boards: &[(u8, u16)], job: impl Fn(&mut Bench, &str)) {
         let mut clean = prepare();
         job(&mut clean, "clean");
         let steps = clean.rig().steps.min(30);
-        for (step, fault) in (0..steps).flat_map(|step| FAULTS.map(|fault| (step, fault))) {
+        for (step, fault) in Fault::at_each(0..steps, &Fault::of_replies(&[700, 1200, 2300, 15_000])) {
             // A fault strikes the first bytes to come back, unless the echo's are let pass.
             for spares_echo in [false, true].into_iter().take(1 + usize::from(echoes)) {
                 let mut bench = prepare();

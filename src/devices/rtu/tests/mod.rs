@@ -167,21 +167,7 @@ impl Drop for Fixture {
     }
 }
 
-const FAULTS: [Fault; 13] = [
-    Fault::LostRequest,
-    Fault::CorruptRequest,
-    Fault::LostReply,
-    Fault::LateReply(Duration::from_millis(3500)),
-    Fault::LateReply(Duration::from_millis(9000)),
-    Fault::CutReply { keep: 7 },
-    Fault::CorruptReply { at: 6, mask: 0x40 },
-    Fault::LostByte { at: 5 },
-    Fault::RepeatedReply,
-    Fault::Pieces,
-    Fault::Noise(100),
-    Fault::DroppedCall { after: 4 },
-    Fault::Unplugged(Duration::from_secs(4)),
-];
+const DELAYS: [u64; 2] = [3500, 9000];
 
 /// Runs `case` once on a sound line, and then with each fault at each of its steps.
 fn sweep(new_site: impl Fn() -> Fixture, case: impl Fn(&mut Fixture, &str)) {
@@ -189,7 +175,7 @@ fn sweep(new_site: impl Fn() -> Fixture, case: impl Fn(&mut Fixture, &str)) {
     let first = sound.rig().steps;
     case(&mut sound, "no fault");
     let last = sound.rig().steps;
-    for (step, fault) in (first..last).flat_map(|step| FAULTS.map(|fault| (step, fault))) {
+    for (step, fault) in Fault::at_each(first..last, &Fault::of_connections(&DELAYS)) {
         let mut site = new_site();
         site.rig().faults.at_step.insert(step, fault);
         case(&mut site, &format!("{fault:?} at step {step}"));

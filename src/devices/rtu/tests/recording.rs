@@ -193,7 +193,8 @@ fn a_bad_line_does_not_move_the_start_of_a_recording() {
     clean.record(None).unwrap();
     let steps = clean.site.rig().steps;
     let mut begun = 0;
-    for (step, fault) in (1..=steps).flat_map(|step| FAULTS.map(|fault| (step, fault))) {
+    let faults = Fault::of_connections(&DELAYS);
+    for (step, fault) in Fault::at_each(1..=steps, &faults) {
         // After noise the master has to ask whether the line echoes, and the fault may hold up that question.
         let mut unit = Recorder::new(60, false);
         unit.site.rig().faults.at_step.extend([(step - 1, Fault::Noise(100)), (step, fault)]);
@@ -203,7 +204,7 @@ fn a_bad_line_does_not_move_the_start_of_a_recording() {
             begun += 1;
         }
     }
-    assert!(begun > FAULTS.len());
+    assert!(begun > faults.len());
 }
 
 #[test]

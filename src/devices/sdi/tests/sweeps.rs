@@ -5,23 +5,6 @@ use crate::mixtures::seeds;
 use crate::simulator::Fault as LineFault;
 use crate::simulator::sdi::Echo;
 
-const FAULTS: [LineFault; 14] = [
-    LineFault::LostRequest,
-    LineFault::CorruptRequest,
-    LineFault::LostReply,
-    LineFault::LateReply(Duration::from_millis(300)),
-    LineFault::LateReply(Duration::from_millis(4500)),
-    LineFault::CutReply { keep: 3 },
-    LineFault::CorruptReply { at: 0, mask: 1 },
-    LineFault::CorruptReply { at: 2, mask: 1 },
-    LineFault::CorruptReply { at: 24, mask: 2 },
-    LineFault::LostByte { at: 21 },
-    LineFault::RepeatedReply,
-    LineFault::Pieces,
-    LineFault::Noise(40),
-    LineFault::Unplugged(Duration::from_secs(3)),
-];
-
 /// Calls `check` with a bench for each fault at each step that `job` takes on a clean line.
 fn sweep<T>(
     prepare: impl Fn() -> Fixture,
@@ -31,7 +14,7 @@ fn sweep<T>(
     let mut clean = prepare();
     job(&mut clean);
     let steps = clean.rig().steps;
-    for (step, fault) in (0..steps).flat_map(|step| FAULTS.map(|fault| (step, fault))) {
+    for (step, fault) in LineFault::at_each(0..steps, &LineFault::of_connections(&[300, 4500])) {
         let mut fixture = prepare();
         fixture.rig().faults.at_step.insert(step, fault);
         let outcome = job(&mut fixture);
@@ -165,7 +148,9 @@ fn a_download_is_exact_after_any_fault_that_can_be_seen() {
         sweep(prepare, job, |fixture, outcome, case| {
             assert_eq!(outcome, Ok(()), "{case}");
             // One reading cannot show a changed byte of the data or of the file's name.
-            let unseen = case.starts_with("CorruptReply { at: 24") || case.starts_with("CorruptRequest");
+            let unseen = ["CorruptReply { at: 8,", "CorruptReply { at: 40,", "CorruptRequest"]
+                .iter()
+                .any(|fault| case.starts_with(fault));
             let saved = fs::read(fixture.local("down")).unwrap();
             assert!(saved == content || (unseen && !verify && saved.len() == content.len()), "{case}");
         });
