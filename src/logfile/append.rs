@@ -36,7 +36,7 @@ pub trait Store {
 
 pub struct LogFile {
     path: PathBuf,
-    file: File,
+    pub(super) file: File,
     length: u64,
     /// A file that we made and never wrote to is removed again.
     created: bool,
@@ -77,7 +77,7 @@ impl LogFile {
         }
     }
 
-    fn failed(&self, error: &io::Error) -> FileError {
+    pub(super) fn failed(&self, error: &io::Error) -> FileError {
         FileError::from_io(&self.path, error)
     }
 
@@ -100,6 +100,14 @@ impl LogFile {
             copy += 1;
         }
     }
+}
+
+/// Returns up to `count` bytes from `offset`.
+pub(super) fn read_at(mut file: &File, offset: u64, count: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(count);
+    file.seek(SeekFrom::Start(offset))?;
+    file.take(count as u64).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 /// `None` when another writer has the file. Readers are never kept out.
@@ -145,13 +153,7 @@ impl Store for LogFile {
     }
 
     fn read_at(&mut self, offset: u64, count: usize) -> Result<Vec<u8>, FileError> {
-        let mut bytes = Vec::with_capacity(count);
-        let read = self
-            .file
-            .seek(SeekFrom::Start(offset))
-            .and_then(|_| (&self.file).take(count as u64).read_to_end(&mut bytes));
-        read.map_err(|error| self.failed(&error))?;
-        Ok(bytes)
+        read_at(&self.file, offset, count).map_err(|error| self.failed(&error))
     }
 
     fn append(&mut self, bytes: &[u8]) -> Result<(), FileError> {

@@ -1,5 +1,6 @@
 //! Why a file could not be used.
 
+use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -61,6 +62,18 @@ pub(super) fn refuse_special(path: &Path) -> Result<(), FileError> {
         _ if crate::system::is_device(path) => Err(FileError::NotAFile(path.to_owned())),
         Ok(metadata) if !metadata.is_file() => Err(FileError::NotAFile(path.to_owned())),
         _ => Ok(()),
+    }
+}
+
+/// Runs `read` on a log that may be being added to. A log that does not exist yet gives the default.
+pub(super) fn read_if_present<T: Default>(
+    path: &Path,
+    read: impl FnOnce(File) -> io::Result<T>,
+) -> Result<T, FileError> {
+    refuse_special(path)?;
+    match File::open(path).and_then(read) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(T::default()),
+        outcome => outcome.map_err(|error| FileError::from_io(path, &error)),
     }
 }
 

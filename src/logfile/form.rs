@@ -5,20 +5,18 @@
 
 use super::dates::Survey;
 use super::encoding::{self, Detected};
-use super::line::{LONGEST_LINE, LogLine, Separator, ends_line};
+use super::line::{LogLine, Separator, ends_line};
 use super::read::{FIRST_SNIFFED, likeliest_separator};
 use super::{DateOrder, DecimalMark, FileError, LogFile, Stamp, Store};
 
 /// This much of a file's beginning holds its title, and this much of its end shows how its rows are written.
 const SAMPLED: usize = 64 << 10;
-/// Long files are searched by pieces of this size.
-const CHUNK: usize = 1 << 20;
 /// What a spreadsheet or a power cut may leave around a title. Ctrl-Z is the end-of-file mark of DOS.
 const PADDING: &[u8] = b" \t;,\"\r\n\0\x1a";
 
 #[derive(Clone, Copy, Debug)]
-pub struct Form {
-    pub(super) text: Detected,
+pub(super) struct Form {
+    pub text: Detected,
     separator: Separator,
     mark: DecimalMark,
 }
@@ -58,7 +56,7 @@ impl Form {
     }
 
     /// Finds the encoding and the separator as the reader does.
-    pub(super) fn of_head(head: &[u8]) -> Self {
+    pub fn of_head(head: &[u8]) -> Self {
         let head = &head[..head.len().min(FIRST_SNIFFED)];
         let text = encoding::detect(head);
         let separator = likeliest_separator(&text.decode(&head[text.start..])).unwrap_or(Separator::TAB);
@@ -79,71 +77,21 @@ impl Form {
     }
 
     /// Where the last `count` characters before `end` begin.
-    pub(super) fn start_of_last(&self, count: u64, end: u64) -> u64 {
+    pub fn start_of_last(&self, count: u64, end: u64) -> u64 {
         let unit = self.text.unit() as u64;
         (end - end % unit).saturating_sub(count * unit).max(self.text.start as u64)
     }
 
     /// `line` is decoded.
-    pub(super) fn parse(&self, line: &[u8]) -> LogLine {
+    pub fn parse(&self, line: &[u8]) -> LogLine {
         LogLine::parse(line, self.separator.into())
     }
 
     /// The channels that `line` names, if it is a legend.
-    pub(super) fn channels(&self, line: &[u8]) -> Option<Vec<String>> {
+    pub fn channels(&self, line: &[u8]) -> Option<Vec<String>> {
         let LogLine::Legend(mut names) = self.parse(line) else { return None };
         names.truncate(names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1));
         Some(names)
-    }
-
-    /// Shows `visit` the channels of each legend in the file, in order.
-    pub fn each_legend(
-        &self,
-        file: &mut LogFile,
-        mut visit: impl FnMut(Vec<String>),
-    ) -> Result<(), FileError> {
-        let (wanted, unit) = (self.text.encode("Data"), self.text.unit());
-        for offset in (0..file.length()).step_by(CHUNK) {
-            // Chunks overlap by a line's length, so that each legend is whole in the one where it begins.
-            let chunk = file.read_at(offset, CHUNK + unit * LONGEST_LINE)?;
-            let mut passed = 0;
-            for at in memchr::memmem::find_iter(&chunk, &wanted).take_while(|&at| at < CHUNK) {
-                if at < passed || at % unit != 0 {
-                    continue;
-                }
-                passed = self.text.line_ends(&chunk[at..]).next().map_or(chunk.len(), |length| at + length);
-                let line = self.text.decode(&chunk[at..passed]);
-                let is_quoted = line.get("Data".len()) == Some(&b'"');
-                let line = if is_quoted { [b"\"", &*line].concat().into() } else { line };
-                if let Some(channels) = self.channels(&line) {
-                    visit(channels);
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Where the last line before `end` that begins with `title` has that title.
-    pub(super) fn last_title(
-        &self,
-        file: &mut LogFile,
-        title: &str,
-        end: u64,
-    ) -> Result<Option<u64>, FileError> {
-        let (wanted, unit) = (self.text.encode(title), self.text.unit());
-        for start in (0..end.div_ceil(CHUNK as u64)).rev().map(|chunk| chunk * CHUNK as u64) {
-            let chunk = file.read_at(start, (CHUNK + wanted.len()).min((end - start) as usize))?;
-            for at in memchr::memmem::rfind_iter(&chunk, &wanted).filter(|at| at % unit == 0) {
-                let at = start + at as u64;
-                let from = self.start_of_last(2, at);
-                let before = file.read_at(from, (at - from) as usize)?;
-                let before = self.text.decode(&before);
-                if before.strip_suffix(b"\"").unwrap_or(&before).last().is_none_or(|&byte| ends_line(byte)) {
-                    return Ok(Some(at));
-                }
-            }
-        }
-        Ok(None)
     }
 
     /// A title and the legend under it, with no line end after that.
@@ -170,7 +118,7 @@ impl Form {
         }
     }
 
-    pub(super) fn push_event(&self, text: &mut String, time: Stamp, words: &str) {
+    pub fn push_event(&self, text: &mut String, time: Stamp, words: &str) {
         self.push_time(text, time);
         text.push(self.separator.0.into());
         self.push_field(text, words);

@@ -5,9 +5,10 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use super::error::refuse_special;
+use super::form::Form;
 use super::line::{LogLine, ends_line};
 use super::read::{FIRST_SNIFFED, Layout};
-use super::{FileError, Form, Stamp};
+use super::{FileError, Stamp};
 
 const CHUNK: u64 = 256 * 1024;
 /// Rows in a trend. They are kept until the legend says which of them were cut short.

@@ -8,11 +8,13 @@ mod error;
 mod export;
 mod form;
 mod latest;
+mod legends;
 mod line;
 mod number;
 mod own;
 mod partial;
 mod read;
+mod recorder;
 mod replace;
 #[cfg(test)]
 pub mod spoil;
@@ -25,16 +27,16 @@ pub use dates::DateBasis;
 pub use encoding::decode_document;
 pub use error::{FileError, LogError, read_small};
 pub use export::{EXCEL_ROWS, Every, Export, Exported, Format, Notation, Words, export, is_full_disk};
-pub use form::Form;
 pub use latest::{LatestValues, Reading, latest_values};
 pub use line::{LONGEST_LINE, is_unconnected};
 pub use number::DecimalMark;
-pub use own::{Header, Item, OwnLog, last_items};
+pub use own::{Header, Item, LineEnds, OwnLog, last_items};
 pub use partial::Partial;
 pub use read::{
     Channel, ChannelId, Damage, Entry, Flaw, Index, LARGEST_FILE, MOST_CHANNELS, Mark, MarkKind, Monitor,
     Reduced, Sample, Stats,
 };
+pub use recorder::Recorder;
 pub use replace::{Replacement, are_one_file};
 pub use stamp::{DateOrder, Period, Stamp};
 pub use tally::{Tally, first_sample_end};

@@ -7,7 +7,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use jiff::civil::DateTime;
 
-use super::append::open_alone;
+use super::append::{open_alone, read_at};
 use super::error::refuse_special;
 use super::read::is_logger_file;
 use super::replace::writable_target;
@@ -68,12 +68,7 @@ impl Partial {
 
     /// Whether it holds exactly `bytes` at `offset`.
     pub fn holds(&mut self, offset: u64, bytes: &[u8]) -> Result<bool, FileError> {
-        let mut held = Vec::with_capacity(bytes.len());
-        let read = self
-            .file
-            .seek(SeekFrom::Start(offset))
-            .and_then(|_| (&self.file).take(bytes.len() as u64).read_to_end(&mut held));
-        read.map(|_| held == bytes).map_err(|error| self.failed(&error))
+        Ok(read_at(&self.file, offset, bytes.len()).map_err(|error| self.failed(&error))? == bytes)
     }
 
     pub fn write_at(&mut self, offset: u64, bytes: &[u8]) -> Result<(), FileError> {

@@ -2,7 +2,7 @@
 
 use super::problem::shown;
 use super::{Explain, Problem, Text, problem, tr};
-use crate::devices::gmt::{BoardSetup, Contact, GmtError, Identity, Recorder};
+use crate::devices::gmt::{BoardSetup, Contact, GmtError, Identity, Recording};
 use crate::engine::GmtJob;
 use crate::modbus::{Exception, ModbusError, Slave, Table, Unit};
 
@@ -64,7 +64,7 @@ impl Explain for GmtError {
             Self::NotARecording(path) => problem!(text, "error-gmt-not-a-recording", path = shown(path)),
             Self::NothingToRecord => problem!(text, "error-gmt-nothing-to-record"),
             Self::TooManySignals(count) => {
-                problem!(text, "error-gmt-too-many", count = *count, most = Recorder::MOST_SIGNALS)
+                problem!(text, "error-gmt-too-many", count = *count, most = Recording::MOST_SIGNALS)
             }
         }
     }

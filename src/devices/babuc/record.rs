@@ -3,11 +3,11 @@
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
-
-use jiff::civil::DateTime;
+use std::time::Duration;
 
 use super::{BabucError, UnitId};
-use crate::logfile::{Header, Item, MOST_CHANNELS, OwnLog, Warning};
+use crate::link::Clock;
+use crate::logfile::{Header, LineEnds, MOST_CHANNELS, OwnLog, Recorder};
 
 const TITLE: &str = "Campo Babuc ABC values";
 /// The last column counts the values that are numbers, since a row must not end in an empty cell.
@@ -53,50 +53,30 @@ impl fmt::Display for ChannelNames {
     }
 }
 
-pub struct Recorder {
-    log: OwnLog,
-    pub rows: u64,
-    pub bytes: u64,
+pub fn open_recorder(path: &Path) -> Result<Recorder, BabucError> {
+    let mut log = OwnLog::open(path, TITLE, LineEnds::AfterRows)?;
+    // The unit cannot give a row again, and the count in its last cell shows that it is whole.
+    log.keep_last_row_if(|cells| {
+        cells
+            .split_last()
+            .is_some_and(|(valid, values)| *valid == Some(values.iter().flatten().count() as f64))
+    })?;
+    Ok(Recorder::new(log, Duration::ZERO))
 }
 
-impl Recorder {
-    pub fn open(path: &Path) -> Result<Self, BabucError> {
-        let mut log = OwnLog::open(path, TITLE)?;
-        // The unit cannot give a row again, and the count in its last cell shows that it is whole.
-        log.keep_last_row_if(|cells| {
-            cells
-                .split_last()
-                .is_some_and(|(valid, values)| *valid == Some(values.iter().flatten().count() as f64))
-        })?;
-        Ok(Self { log, rows: 0, bytes: 0 })
+/// Each value is written with the fewest digits that give the same float back. One that is no number is left empty.
+pub fn record(
+    recorder: &mut Recorder,
+    id: UnitId,
+    names: &ChannelNames,
+    values: &[f32],
+    clock: &dyn Clock,
+) -> Result<(), BabucError> {
+    if values.len() >= MOST_CHANNELS {
+        return Err(BabucError::NotValues(4 * values.len()));
     }
-
-    /// See [`OwnLog::take_warnings`].
-    pub fn take_warnings(&mut self) -> Vec<Warning> {
-        self.log.take_warnings()
-    }
-
-    /// Each value is written with the fewest digits that give the same float back. One that is no number is left empty.
-    pub fn add(
-        &mut self,
-        id: UnitId,
-        names: &ChannelNames,
-        time: DateTime,
-        values: &[f32],
-    ) -> Result<(), BabucError> {
-        if values.len() >= MOST_CHANNELS {
-            return Err(BabucError::NotValues(4 * values.len()));
-        }
-        let channels =
-            (0..values.len()).map(|channel| names.name(channel)).chain([VALID.to_owned()]).collect();
-        let cells =
-            values.iter().map(|value| if value.is_finite() { value.to_string() } else { String::new() });
-        let row =
-            cells.chain([values.iter().filter(|value| value.is_finite()).count().to_string()]).collect();
-        let before = self.log.length();
-        self.log
-            .append(&Header { detail: format!("of unit {id}"), channels }, &[Item::Row(time.into(), row)])?;
-        (self.rows, self.bytes) = (self.rows + 1, self.bytes + self.log.length() - before);
-        Ok(())
-    }
+    let channels = (0..values.len()).map(|channel| names.name(channel)).chain([VALID.to_owned()]).collect();
+    let cells = values.iter().map(|value| if value.is_finite() { value.to_string() } else { String::new() });
+    let row = cells.chain([values.iter().filter(|value| value.is_finite()).count().to_string()]).collect();
+    Ok(recorder.add(&Header { detail: format!("of unit {id}"), channels }, row, clock)?)
 }

@@ -19,7 +19,7 @@ pub use control::{identify, scan, set_signal};
 pub use error::GmtError;
 pub use memory::{Memory, Words, read_memory, write_memory};
 pub use poll::{Contact, Poller, ScanPeriod, SlaveState};
-pub use record::{Label, Names, Recorder, Recording};
+pub use record::{Label, Names, Recording, open_recorder};
 pub use setup::{BoardSetup, ReplyDelay, check_setup, send_setup};
 
 use crate::link::{Baud, DataBits, Framing, StopBits};

@@ -94,6 +94,10 @@ struct Watched {
     /// Its values so far. They count only once it is complete.
     fresh: BTreeMap<Signal, u16>,
     refused: Option<Exception>,
+    /// Whether its last reading is in a row of the log.
+    is_recorded: bool,
+    /// A round wants it asked by then, whenever it is due otherwise.
+    round_due: Option<Moment>,
 }
 
 #[derive(Default)]
@@ -122,6 +126,31 @@ impl Poller {
         self.slaves.get(&slave).map(|watched| &watched.state)
     }
 
+    /// Whether every slave has been asked, and each that answers has been read since [`Self::mark_recorded`].
+    pub fn has_new_readings(&self) -> bool {
+        self.slaves.values().all(|Watched { state, is_recorded, .. }| {
+            state.contact != Contact::NotYet && !(state.contact.is_alive() && *is_recorded)
+        })
+    }
+
+    pub fn mark_recorded(&mut self) {
+        for watched in self.slaves.values_mut() {
+            watched.is_recorded = true;
+        }
+    }
+
+    /// Has every slave read once more, soon, however long the period. One that misses gets a second chance.
+    pub fn begin_round(&mut self, now: Moment) {
+        for watched in self.slaves.values_mut() {
+            // A quick scan gets there first, and so keeps its beat.
+            watched.round_due = Some(now + SECOND_CHANCE);
+        }
+    }
+
+    pub fn is_round_over(&self) -> bool {
+        self.slaves.values().all(|watched| watched.round_due.is_none())
+    }
+
     /// A value read back after a write, which is newer than any in the reading under way.
     pub fn note_value(&mut self, slave: Slave, signal: Signal, value: u16) {
         if let Some(watched) = self.slaves.get_mut(&slave) {
@@ -142,9 +171,9 @@ impl Poller {
     }
 
     fn next(&self) -> Option<(Moment, Slave)> {
-        let when = |watched: &Watched| (watched.parts.is_empty(), watched.due);
+        let when = |watched: &Watched| (watched.parts.is_empty(), watched.next_turn());
         let (&slave, watched) = self.slaves.iter().min_by_key(|(_, watched)| when(watched))?;
-        Some((if watched.parts.is_empty() { watched.due } else { Moment::default() }, slave))
+        Some((if watched.parts.is_empty() { watched.next_turn() } else { Moment::default() }, slave))
     }
 
     pub fn next_due(&self) -> Option<Moment> {
@@ -186,6 +215,9 @@ impl Poller {
                     .saturating_mul(3_u32.saturating_pow(state.misses_in_a_row))
                     .min(longest_pause);
                 state.misses_in_a_row = state.misses_in_a_row.saturating_add(1);
+                let is_first_miss = !matches!(state.contact, Contact::Missed | Contact::Dead);
+                watched.round_due =
+                    watched.round_due.and(is_first_miss.then(|| master.now() + SECOND_CHANCE));
                 state.contact = if missing { Contact::Dead } else { Contact::Missed };
                 watched.due = watched.due.max(master.now() + pause);
                 watched.parts.clear();
@@ -196,13 +228,16 @@ impl Poller {
 }
 
 impl Watched {
+    fn next_turn(&self) -> Moment {
+        self.round_due.map_or(self.due, |round_due| round_due.min(self.due))
+    }
+
     fn begin(&mut self, now: Moment, period: Duration) {
-        // On the beat if that can be kept, and otherwise without trying to catch up.
-        self.due = if self.due != Moment::default() && now - self.due < period {
-            self.due + period
-        } else {
-            now + period
-        };
+        // The beat is kept if it can be, but never caught up with. A round's early reading leaves it alone.
+        if now >= self.due {
+            let is_on_time = self.due != Moment::default() && now - self.due < period;
+            self.due = if is_on_time { self.due } else { now } + period;
+        }
         (self.fresh, self.refused) = (BTreeMap::new(), None);
         // After a silence it may be another board. One that is no GMT has nothing else to be asked.
         let known = self.state.identity.as_ref().is_some_and(|identity| identity.model.is_some());
@@ -272,5 +307,6 @@ impl Watched {
         self.state.values = std::mem::take(&mut self.fresh);
         self.state.contact = self.refused.map_or(Contact::Good, Contact::Refusing);
         self.state.readings += 1;
+        (self.is_recorded, self.round_due) = (false, None);
     }
 }

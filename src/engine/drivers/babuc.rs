@@ -3,13 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use super::recording::{RecordingState, add_single_row};
 use super::{DeviceError, DeviceJob, Driver, DriverContext, Factory};
-use crate::devices::babuc::{
-    BabucError, Backup, Client, Content, Opcode, ProfileDraft, Recorder, Route, UnitId,
-};
-use crate::engine::{Activity, ErrorClass, Event, FileUse, Job, JobError, Notice, Progress};
+use crate::devices::babuc::{self, BabucError, Backup, Client, Content, Opcode, ProfileDraft, Route, UnitId};
+use crate::engine::{Activity, ErrorClass, Event, FileUse, Job, JobError, Progress};
 use crate::link::{Clock, PortAddress, Throttle};
-use crate::logfile::{Replacement, Stamp};
+use crate::logfile::{Recorder, Replacement};
 use crate::simulator::babuc::{Bus, MADE_UP_ID, Unit, made_up_profile};
 use crate::simulator::{LineSetup, Rig};
 use crate::stations::Station;
@@ -92,21 +91,15 @@ impl From<BabucError> for JobError {
 }
 
 pub(super) const FACTORY: Factory = Factory {
-    driver: |_, _| Box::new(BabucDriver { recording: None }),
+    driver: |_, _| Box::new(BabucDriver { recording: RecordingState::STOPPED }),
     demo: |clock, modem| {
         Rig::new(Bus::new(vec![Unit::new(MADE_UP_ID, 1024)], clock), modem, LineSetup::default()).shared()
     },
 };
 
 struct BabucDriver {
-    recording: Option<Recording>,
-}
-
-struct Recording {
-    recorder: Recorder,
-    every: Duration,
-    /// The interval of the last row, counted in the PC's civil time.
-    last_slot: Option<i64>,
+    /// Its plan is the interval between rows.
+    recording: RecordingState<Duration>,
 }
 
 impl BabucDriver {
@@ -116,35 +109,26 @@ impl BabucDriver {
         context.record_contact([], None, None);
         (context.emit)(Event::Answered(Some(format!("Babuc ABC, CH1–CH{}", values.len()))));
         (context.emit)(Event::Babuc(BabucEvent::Values(values.clone())));
-        let now = context.clock.civil();
-        if let Some(Recording { recorder, every, last_slot }) = &mut self.recording {
-            let slot = Stamp::from(now).0.div_euclid(every.as_secs().max(1).cast_signed());
-            if last_slot.replace(slot) != Some(slot) {
-                let added = add_row(context, recorder, route.id, &values);
-                self.recording.take_if(|_| added.is_err());
-                self.tell_recording(context);
-                added?;
+        let (clock, names) = (context.clock, &context.station.babuc().channels);
+        self.recording.offer(context.emit, context.summary, |recorder, &every| {
+            if recorder.is_due(every, clock) {
+                babuc::record(recorder, route.id, names, &values, clock)
+            } else {
+                Ok(())
             }
-        }
+        })?;
         Ok(values)
     }
 
-    fn tell_recording(&self, context: &DriverContext<'_>) {
-        (context.emit)(Event::Recording(self.recording.as_ref().map(|recording| recording.recorder.rows)));
-        (context.emit)(Event::RowsAdded);
-    }
-
     fn work(&mut self, job: &BabucJob, context: &mut DriverContext<'_>) -> Result<(), JobError> {
-        if let BabucJob::Record(every) = job {
-            self.recording = None;
-            let begun = every
-                .map(|every| {
-                    Ok::<_, JobError>(Recording { recorder: open_recorder(context)?, every, last_slot: None })
-                })
-                .transpose();
-            let outcome = begun.map(|recording| self.recording = recording);
-            self.tell_recording(context);
-            return outcome;
+        match *job {
+            BabucJob::Record(Some(every)) => {
+                return self.recording.start(every, context.emit, || open_recorder(context));
+            }
+            BabucJob::Record(None) => {
+                return Ok(self.recording.end(context.emit).map_err(BabucError::File)?);
+            }
+            _ => {}
         }
         let route = babuc_route(context.home, context.station)?;
         match job {
@@ -164,20 +148,8 @@ impl BabucDriver {
 }
 
 fn open_recorder(context: &DriverContext<'_>) -> Result<Recorder, JobError> {
-    Ok(Recorder::open(context.station.file.as_deref().ok_or(JobError::NoFile)?)?)
-}
-
-fn add_row(
-    context: &mut DriverContext<'_>,
-    recorder: &mut Recorder,
-    id: UnitId,
-    values: &[f32],
-) -> Result<(), BabucError> {
-    let added = recorder.add(id, &context.station.babuc().channels, context.clock.civil(), values);
-    for warning in recorder.take_warnings() {
-        context.warn(Notice::File(warning));
-    }
-    added
+    let file = context.station.file.as_deref().ok_or(JobError::NoFile)?;
+    Ok(babuc::open_recorder(file)?)
 }
 
 /// `file` is made ready before dialling, and appears only once `fetch` has all of it.
@@ -266,14 +238,16 @@ impl Driver for BabucDriver {
         }
     }
 
-    /// One row, unless they are being recorded anyway.
+    /// Reads the values, and adds them as one row unless a recording is running.
     fn collect(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
         let route = babuc_route(context.home, context.station)?;
-        let own = self.recording.is_none().then(|| open_recorder(context)).transpose()?;
+        let own = (!self.recording.is_running()).then(|| open_recorder(context)).transpose()?;
         let values = self.values(context, &route)?;
-        if let Some(mut recorder) = own {
-            add_row(context, &mut recorder, route.id, &values)?;
-            (context.summary.rows, context.summary.bytes) = (recorder.rows, recorder.bytes);
+        if let Some(recorder) = own {
+            let (clock, names) = (context.clock, &context.station.babuc().channels);
+            add_single_row(recorder, context, |recorder| {
+                babuc::record(recorder, route.id, names, &values, clock)
+            })?;
         }
         Ok(())
     }
@@ -283,8 +257,7 @@ impl Driver for BabucDriver {
     }
 
     fn leave(&mut self, context: &mut DriverContext<'_>) {
-        if self.recording.take().is_some() {
-            self.tell_recording(context);
-        }
+        // Each row was synced as it was written, so nothing is left to fail.
+        _ = self.recording.end(context.emit);
     }
 }

@@ -2,15 +2,17 @@
 
 use std::time::Duration;
 
-use super::{DeviceError, DeviceJob, Driver, DriverContext, Factory, REFRESH_EVERY};
+use super::recording::{RecordingState, add_single_row};
+use super::{DeviceError, DeviceJob, Driver, DriverContext, Factory, JobSummary, REFRESH_EVERY};
 use crate::devices::clock::ClockSetting;
 use crate::devices::gmt::{
-    self, BoardClock, BoardSetup, GmtError, Identity, Memory, Poller, Recorder, Recording, ScanPeriod,
-    Signal, SlaveState, Words,
+    self, BoardClock, BoardSetup, GmtError, Identity, Memory, Poller, Recording, ScanPeriod, Signal,
+    SlaveState, Words,
 };
 use crate::engine::job::Emit;
-use crate::engine::{Activity, ErrorClass, Event, FileUse, Job, JobError, Notice, Progress};
-use crate::link::{Clock, Framing};
+use crate::engine::{Activity, ErrorClass, Event, FileUse, Job, JobError, Progress};
+use crate::link::{Clock, Framing, Moment};
+use crate::logfile::Recorder;
 use crate::modbus::{Block, Bus, Master, ModbusError, Mode, Slave, Unit};
 use crate::modem::Interruption;
 use crate::simulator::gmt::DEMO_BOARDS;
@@ -70,7 +72,6 @@ pub enum GmtEvent {
     Clock(Slave, BoardClock),
     /// The board holds these words.
     Memory(Slave, Memory, Words),
-
     RecordingEnded(Option<GmtError>),
 }
 
@@ -122,10 +123,9 @@ struct GmtDriver {
     polling: Polling,
 }
 
-#[derive(Default)]
 struct Polling {
     poller: Poller,
-    recorder: Option<Recorder>,
+    recording: RecordingState<Recording>,
     /// What ended the last recording.
     failure: Option<GmtError>,
 }
@@ -135,21 +135,21 @@ impl GmtDriver {
         Self {
             bus: Bus::new(station.reply_timeout(), station.framing).with_mode(station.modbus()),
             other_bus: None,
-            polling: Polling::default(),
+            polling: Polling { poller: Poller::default(), recording: RecordingState::STOPPED, failure: None },
         }
     }
 
     fn on_bus<T>(
         &mut self,
         context: &mut DriverContext<'_>,
-        work: impl FnOnce(&mut Master<'_>, &mut Polling) -> Result<T, GmtError>,
+        work: impl FnOnce(&mut Master<'_>, &mut Polling, &mut JobSummary) -> Result<T, GmtError>,
     ) -> Result<T, GmtError> {
         if !context.connection.is_open() {
             self.bus.reset();
         }
-        context
-            .connection
-            .run(|channel| work(&mut Master::new(channel, &mut self.bus, gmt::LIMITS), &mut self.polling))
+        context.connection.run(|channel| {
+            work(&mut Master::new(channel, &mut self.bus, gmt::LIMITS), &mut self.polling, context.summary)
+        })
     }
 
     /// Polling waits meanwhile, and each framing leaves the line with no reply on its way.
@@ -176,58 +176,85 @@ impl GmtDriver {
         if let Some(mode) = job.other_mode(station) {
             return Ok(self.ask_in(mode, job, context)?);
         }
-        match (job, &mut self.polling.recorder) {
-            (GmtJob::Watch(slaves, period), _) => self.polling.poller.watch(slaves, *period),
-            (GmtJob::Record(None), _) => self.polling.end_recording(emit, None),
-            (GmtJob::Record(Some(plan)), Some(recorder)) => recorder.plan = plan.clone(),
-            (GmtJob::Record(Some(plan)), None) => {
-                self.polling.recorder =
-                    Some(Recorder::open(station.file.as_deref().ok_or(JobError::NoFile)?, plan.clone())?);
-                emit(Event::Recording(Some(0)));
+        match job {
+            GmtJob::Watch(slaves, period) => self.polling.poller.watch(slaves, *period),
+            GmtJob::Record(None) => self.polling.end_recording(emit),
+            GmtJob::Record(Some(plan)) => self.polling.recording.start(plan.clone(), emit, || {
+                let mut recorder = open_recorder(context)?;
+                recorder.log.repeat_header();
+                Ok(recorder)
+            })?,
+            GmtJob::Poll { turns, length } => {
+                // A slave that was never there is not waited for, and one that falls silent not for long.
+                let has_had = |state: &SlaveState, turns| {
+                    state.readings >= turns
+                        || state.misses_in_a_row >= if state.readings == 0 { 2 } else { 6 }
+                };
+                self.poll_until(context, length.map(|length| context.clock.now() + length), |poller| {
+                    turns.is_some_and(|turns| poller.states().all(|(_, state)| has_had(state, turns)))
+                })?
             }
-            (GmtJob::Poll { turns, length }, _) => self.poll_until(context, *turns, *length)?,
-            _ => self.on_bus(context, |master, polling| polling.ask(master, job, station, emit))?,
+            _ => self.on_bus(context, |master, polling, _| polling.ask(master, job, station, emit))?,
         }
         Ok(())
     }
 
+    /// Also stops if a recording fails.
     fn poll_until(
         &mut self,
         context: &mut DriverContext<'_>,
-        turns: Option<u64>,
-        length: Option<Duration>,
+        end: Option<Moment>,
+        is_done: impl Fn(&Poller) -> bool,
     ) -> Result<(), GmtError> {
         let (emit, clock, polling) = (context.emit, context.clock, &mut self.polling);
-        let (end, recording) = (length.map(|length| clock.now() + length), polling.recorder.is_some());
-        // A slave that was never there is not waited for, and one that falls silent not for long.
-        let has_had = |state: &SlaveState, turns| {
-            state.readings >= turns || state.misses_in_a_row >= if state.readings == 0 { 2 } else { 6 }
-        };
+        let (was_recording, mut is_new_line) =
+            (polling.recording.is_running(), !context.connection.is_open());
         context.connection.run_reconnecting(|channel, advanced| {
-            self.bus.reset();
+            if std::mem::replace(&mut is_new_line, true) {
+                self.bus.reset();
+            }
             let mut master = Master::new(channel, &mut self.bus, gmt::LIMITS);
-            while let Some(due) = polling.poller.next_due() {
-                let had_turns = turns
-                    .is_some_and(|turns| polling.poller.states().all(|(_, state)| has_had(state, turns)));
-                if had_turns
-                    || end.is_some_and(|end| clock.now() >= end)
-                    || (recording && polling.recorder.is_none())
-                {
-                    break;
-                }
+            while let Some(due) = polling.poller.next_due()
+                && !is_done(&polling.poller)
+                && end.is_none_or(|end| clock.now() < end)
+                && polling.recording.is_running() == was_recording
+            {
                 master.idle_for(end.map_or(due, |end| due.min(end)) - clock.now())?;
-                *advanced |= polling.step(&mut master, emit)?;
+                *advanced |= polling.step(&mut master, emit, context.summary)?;
             }
             Ok(())
         })
     }
+
+    /// Reads every watched slave afresh. A silent one is a warning, and a failure if no other answers.
+    fn read_round(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
+        self.polling.failure = None;
+        self.polling.poller.begin_round(context.clock.now());
+        self.poll_until(context, None, Poller::is_round_over)?;
+        let (answering, silent): (Vec<_>, Vec<_>) =
+            self.polling.poller.states().partition(|(_, state)| state.contact.is_alive());
+        let no_reply = silent.first().map(|&(slave, _)| GmtError::Modbus(ModbusError::NoReply(slave)));
+        if answering.is_empty() {
+            return Err(no_reply.unwrap_or(GmtError::NothingToRecord).into());
+        }
+        context.record_contact([], None, None);
+        if let Some(no_reply) = no_reply {
+            context.summary.add_warning(no_reply.into());
+        }
+        self.polling.failure.take().map_or(Ok(()), |failure| Err(failure.into()))
+    }
+}
+
+fn open_recorder(context: &DriverContext<'_>) -> Result<Recorder, JobError> {
+    let file = context.station.file.as_deref().ok_or(JobError::NoFile)?;
+    Ok(gmt::open_recorder(file)?)
 }
 
 impl Driver for GmtDriver {
     fn run(&mut self, job: &Job, context: &mut DriverContext<'_>) -> Result<(), JobError> {
         let (emit, wait) = (context.emit, scan_wait(context.station));
         match job {
-            Job::Connect => Ok(self.on_bus(context, |_, _| Ok(()))?),
+            Job::Connect => Ok(self.on_bus(context, |_, _, _| Ok(()))?),
             Job::Test => {
                 let addresses: Vec<Slave> = [gmt::FACTORY_ADDRESS]
                     .into_iter()
@@ -242,7 +269,7 @@ impl Driver for GmtDriver {
                     }
                 };
                 let found =
-                    self.on_bus(context, |master, _| Ok(gmt::scan(master, &addresses, wait, tell)?))?;
+                    self.on_bus(context, |master, _, _| Ok(gmt::scan(master, &addresses, wait, tell)?))?;
                 if found.is_empty() { Err(GmtError::NobodyAnswers.into()) } else { Ok(()) }
             }
             Job::Gmt(job) => self.work(job, context),
@@ -255,38 +282,24 @@ impl Driver for GmtDriver {
         job.other_mode(station).map(|mode| station.framing_for(mode))
     }
 
-    /// One row of the slaves that the user watches, unless they are being recorded anyway.
+    /// Reads the slaves that the user watches, and adds them as one row unless a recording takes the readings.
     fn collect(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
-        if self.polling.recorder.is_some() {
-            return Ok(());
+        if self.polling.recording.is_running() {
+            return self.read_round(context);
         }
         let mut plan = BusPlan::load(context.home, &context.station.name).map_err(JobError::Stored)?;
-        plan.watched.extend(plan.watched.is_empty().then_some(gmt::FACTORY_ADDRESS));
-        let recorder =
-            Recorder::open(context.station.file.as_deref().ok_or(JobError::NoFile)?, plan.recording)?
-                .continuing();
-        let before = recorder.length();
-        let usual =
-            std::mem::replace(&mut self.polling, Polling { recorder: Some(recorder), ..Polling::default() });
+        if plan.watched.is_empty() {
+            plan.watched.push(gmt::FACTORY_ADDRESS);
+        }
+        let (recorder, clock) = (open_recorder(context)?, context.clock);
+        let usual = std::mem::take(&mut self.polling.poller);
         self.polling.poller.watch(&plan.watched, plan.period);
-        let polled = self.poll_until(context, Some(1), None);
-        let Polling { poller, recorder, failure } = std::mem::replace(&mut self.polling, usual);
-        let silent = poller.states().find(|(_, state)| !state.contact.is_alive()).map(|(slave, _)| slave);
-        let silent = silent.map(|slave| JobError::from(GmtError::Modbus(ModbusError::NoReply(slave))));
-        if let Some(recorder) = recorder {
-            (context.summary.rows, context.summary.bytes) =
-                (recorder.rows, recorder.length().saturating_sub(before));
-            let finished = recorder.finish();
-            (context.emit)(Event::Recording(None));
-            finished?;
-        }
-        failure.map_or(polled, Err)?;
-        if context.summary.rows == 0 {
-            return Err(silent.unwrap_or(GmtError::NothingToRecord.into()));
-        }
-        context.summary.warnings.extend(silent);
-        context.record_contact([], None, None);
-        Ok(())
+        let read = self.read_round(context);
+        let mut poller = std::mem::replace(&mut self.polling.poller, usual);
+        read?;
+        let added =
+            add_single_row(recorder, context, |recorder| plan.recording.offer(recorder, &mut poller, clock))?;
+        if added { Ok(()) } else { Err(GmtError::NothingToRecord.into()) }
     }
 
     fn poll_delay(&self, clock: &dyn Clock) -> Duration {
@@ -295,7 +308,7 @@ impl Driver for GmtDriver {
 
     fn poll(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
         let emit = context.emit;
-        if self.on_bus(context, |master, polling| polling.step(master, emit))?
+        if self.on_bus(context, |master, polling, summary| polling.step(master, emit, summary))?
             && self.polling.poller.states().any(|(_, state)| state.contact.is_alive())
         {
             context.record_contact([], None, None);
@@ -304,14 +317,14 @@ impl Driver for GmtDriver {
     }
 
     fn leave(&mut self, context: &mut DriverContext<'_>) {
-        self.polling.end_recording(context.emit, None);
+        self.polling.end_recording(context.emit);
         self.drain_pending(context);
     }
 
     fn drain_pending(&mut self, context: &mut DriverContext<'_>) {
         if context.connection.is_open() {
             // A line that fails now has no reply left on it either.
-            _ = self.on_bus(context, |master, _| Ok(master.drain_pending()?));
+            _ = self.on_bus(context, |master, _, _| Ok(master.drain_pending()?));
         }
     }
 }
@@ -335,7 +348,12 @@ impl Polling {
     }
 
     /// One exchange. Returns whether it ended a slave's reading.
-    fn step(&mut self, master: &mut Master<'_>, emit: &Emit) -> Result<bool, GmtError> {
+    fn step(
+        &mut self,
+        master: &mut Master<'_>,
+        emit: &Emit,
+        summary: &mut JobSummary,
+    ) -> Result<bool, GmtError> {
         let slave = match self.poller.step(master) {
             Ok(Some(slave)) => slave,
             Ok(None) => return Ok(false),
@@ -350,29 +368,21 @@ impl Polling {
                 return Err(error.into());
             }
         };
-        if let Some(recorder) = &mut self.recorder {
-            match recorder.offer(&self.poller, master.clock()) {
-                Ok(true) => {
-                    for kept in recorder.set_aside.drain(..) {
-                        emit(Event::Notice(Notice::FileFull(kept)));
-                    }
-                    emit(Event::Recording(Some(recorder.rows)));
-                    emit(Event::RowsAdded);
-                }
-                Ok(false) => {}
-                Err(error) => self.end_recording(emit, Some(error)),
-            }
+        let offered = self
+            .recording
+            .offer(emit, summary, |recorder, plan| plan.offer(recorder, &mut self.poller, master.clock()));
+        if let Err(error) = offered {
+            self.failure = Some(error.clone());
+            emit(Event::Gmt(GmtEvent::RecordingEnded(Some(error))));
         }
         self.tell(slave, emit);
         Ok(true)
     }
 
-    fn end_recording(&mut self, emit: &Emit, cause: Option<GmtError>) {
-        if let Some(recorder) = self.recorder.take() {
-            let finished = recorder.finish();
-            self.failure = cause.or(finished.err());
-            emit(Event::Recording(None));
-            emit(Event::Gmt(GmtEvent::RecordingEnded(self.failure.clone())));
+    fn end_recording(&mut self, emit: &Emit) {
+        if self.recording.is_running() {
+            let failure = self.recording.end(emit).err().map(GmtError::File);
+            emit(Event::Gmt(GmtEvent::RecordingEnded(failure)));
         }
     }
 

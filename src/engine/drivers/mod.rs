@@ -3,8 +3,11 @@
 mod babuc;
 mod dlg;
 mod gmt;
+mod recording;
 mod rtu;
 mod sdi;
+#[cfg(test)]
+mod tests;
 
 use std::time::Duration;
 

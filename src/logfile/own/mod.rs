@@ -1,24 +1,26 @@
 //! A tab log that Campo composes from a device's numbers, where an SL-Data's is only copied.
 //!
-//! Every line is ended and every append synced. So a last line without its end may have been torn by a power cut,
+//! In most of these logs every line is ended. So a last line without its end may have been torn by a power cut,
 //! and may say `10` where `1020` was meant. Opening a log changes nothing. The first append completes such an end
 //! if it brings the same text again, and otherwise moves it to a file of its own.
 
 #[cfg(test)]
 mod tests;
 
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::collections::BTreeSet;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use jiff::civil::DateTime;
 
+use super::append::read_at;
 use super::encoding::decode_text;
-use super::error::refuse_special;
-use super::form::unpadded;
+use super::error::read_if_present;
+use super::form::{Form, unpadded};
+use super::legends::Legends;
 use super::line::{LogLine, ends_line};
 use super::read::{FIRST_SNIFFED, Layout};
-use super::{FileError, Form, LONGEST_LINE, LogFile, Stamp, Store, Warning};
+use super::{FileError, LONGEST_LINE, LogFile, MOST_CHANNELS, Stamp, Store, Warning};
 
 /// What stands above some rows.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -28,6 +30,13 @@ pub struct Header {
     pub channels: Vec<String>,
 }
 
+impl Header {
+    /// Returns the channels as the reader names them.
+    fn names(&self) -> Vec<String> {
+        Layout::named(self.channels.clone(), true).names
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Item<Cell> {
     /// The last cell must not be empty, or the row would be read as one that was cut short.
@@ -35,11 +44,21 @@ pub enum Item<Cell> {
     Event(Stamp, String),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LineEnds {
+    AfterRows,
+    /// An SL-Data writes them so. A torn row then stays where it is, and the reader skips it.
+    BeforeRows,
+}
+
 pub struct OwnLog {
     file: LogFile,
     form: Form,
     title: &'static str,
+    line_ends: LineEnds,
     header: Option<Header>,
+    /// These are the names in all the file's legends.
+    channels: BTreeSet<String>,
     /// Where the unfinished end begins, which is the file's length if there is none.
     whole: u64,
     /// What the last whole line lacks of its CR LF.
@@ -49,16 +68,26 @@ pub struct OwnLog {
 
 impl OwnLog {
     /// Refuses a file that begins with another title. One that was saved again is continued in its new form.
-    pub fn open(path: &Path, title: &'static str) -> Result<Self, FileError> {
+    pub fn open(path: &Path, title: &'static str, line_ends: LineEnds) -> Result<Self, FileError> {
         let mut file = LogFile::open(path)?;
-        let form = Form::of_log(&mut file, title)?;
+        let (form, whole) = (Form::of_log(&mut file, title)?, file.length());
+        let (header, channels, warnings) = Default::default();
         let mut log =
-            Self { file, form, title, header: None, whole: 0, missing_end: "", warnings: Vec::new() };
-        log.whole = log.end_of_whole_lines()?;
-        if log.text(form.start_of_last(1, log.whole), log.whole)? == b"\r" {
-            log.missing_end = "\n";
+            Self { file, form, title, line_ends, header, channels, whole, missing_end: "", warnings };
+        if line_ends == LineEnds::AfterRows {
+            log.whole = log.end_of_whole_lines()?;
+            if log.text(form.start_of_last(1, log.whole), log.whole)? == b"\r" {
+                log.missing_end = "\n";
+            }
+        } else if whole > form.text.start as u64 {
+            log.missing_end = "\r\n";
         }
-        log.header = log.last_header()?;
+        let legends = Legends::find(&log.file.file, form, log.whole);
+        let legends = legends.map_err(|error| log.file.failed(&error))?;
+        log.channels = legends.channels;
+        if let Some(legend) = legends.last {
+            log.header = log.header_at(legend)?;
+        }
         Ok(log)
     }
 
@@ -83,9 +112,21 @@ impl OwnLog {
         Ok(())
     }
 
-    /// The last one.
+    /// Returns the header that the file's last rows stand under.
     pub fn header(&self) -> Option<&Header> {
         self.header.as_ref()
+    }
+
+    /// Makes the next append write its header even if that is the same, so that the chart shows a break.
+    pub fn repeat_header(&mut self) {
+        self.header = None;
+    }
+
+    /// Whether the reader would still take the file with the channels of `header` added.
+    pub fn has_room_for(&self, header: &Header) -> bool {
+        let is_new = |name: &&String| !self.channels.contains(*name);
+        self.header.as_ref() == Some(header)
+            || self.channels.len() + header.names().iter().filter(is_new).count() <= MOST_CHANNELS
     }
 
     /// It leaves out an unfinished end, so that an append never lessens it.
@@ -108,8 +149,21 @@ impl OwnLog {
 
     /// Returns once they would survive a power cut.
     pub fn append(&mut self, header: &Header, items: &[Item<String>]) -> Result<(), FileError> {
-        let mut text = self.missing_end.to_owned();
-        if self.header.as_ref() != Some(header) {
+        self.append_unsynced(header, items)?;
+        self.sync()
+    }
+
+    pub fn sync(&mut self) -> Result<(), FileError> {
+        self.file.sync()
+    }
+
+    pub(super) fn append_unsynced(
+        &mut self,
+        header: &Header,
+        items: &[Item<String>],
+    ) -> Result<(), FileError> {
+        let (mut text, is_new) = (self.missing_end.to_owned(), self.header.as_ref() != Some(header));
+        if is_new {
             let blank = if self.whole == self.form.text.start as u64 { "\r\n\r\n" } else { "\r\n" };
             let title = format!("{} {}", self.title, header.detail);
             let heading = self.form.heading(title.trim_end(), header.channels.iter().map(String::as_str));
@@ -122,19 +176,28 @@ impl OwnLog {
             }
             text.push_str("\r\n");
         }
-        self.write_after_whole_lines(&text)?;
-        (self.header, self.whole, self.missing_end) = (Some(header.clone()), self.file.length(), "");
-        self.file.sync()
+        let left_open = if self.line_ends == LineEnds::BeforeRows { "\r\n" } else { "" };
+        self.write_after_whole_lines(text.strip_suffix(left_open).unwrap_or(&text))?;
+        (self.whole, self.missing_end) = (self.file.length(), left_open);
+        if is_new {
+            self.channels.extend(header.names());
+            self.header = Some(header.clone());
+        }
+        Ok(())
     }
 
     /// See [`Store::set_aside`].
     pub fn set_aside(&mut self, now: DateTime) -> Result<PathBuf, FileError> {
         let kept = self.file.set_aside(now)?;
         (self.form, self.header, self.whole, self.missing_end) = (Form::default(), None, 0, "");
+        self.channels.clear();
         Ok(kept)
     }
 
     fn write_after_whole_lines(&mut self, text: &str) -> Result<(), FileError> {
+        if self.whole == self.file.length() {
+            return self.form.append(&mut self.file, text);
+        }
         let bytes = self.form.text.encode(text);
         if let Some(unfinished) = self.unfinished()? {
             if let Some(rest) = bytes.strip_prefix(unfinished.as_slice()) {
@@ -154,7 +217,6 @@ impl OwnLog {
     /// The bytes after the whole lines, or `None` if they are more than a heading or a row could be.
     fn unfinished(&mut self) -> Result<Option<Vec<u8>>, FileError> {
         match usize::try_from(self.file.length() - self.whole) {
-            Ok(0) => Ok(Some(Vec::new())),
             Ok(count) if count <= 4 * LONGEST_LINE => self.file.read_at(self.whole, count).map(Some),
             _ => Ok(None),
         }
@@ -199,33 +261,26 @@ impl OwnLog {
         }
     }
 
-    fn last_header(&mut self) -> Result<Option<Header>, FileError> {
-        let Some(at) = self.form.last_title(&mut self.file, self.title, self.whole)? else { return Ok(None) };
-        let text = self.text(at, self.whole.min(at + 4 * LONGEST_LINE as u64))?;
-        let mut lines = text.split(|&byte| ends_line(byte)).filter(|line| !unpadded(line).is_empty());
-        let detail = lines.next().and_then(|line| line.get(self.title.len()..)).map(unpadded);
+    /// Returns `None` if the line above the legend is not our title.
+    fn header_at(&mut self, legend: Range<u64>) -> Result<Option<Header>, FileError> {
+        let text = self.text(self.form.start_of_last(LONGEST_LINE as u64, legend.start), legend.end)?;
+        let mut lines = text.rsplit(|&byte| ends_line(byte)).filter(|line| !unpadded(line).is_empty());
         let channels = lines.next().and_then(|line| self.form.channels(line));
+        let detail = lines.next().and_then(|line| unpadded(line).strip_prefix(self.title.as_bytes()));
         Ok(detail
             .zip(channels)
-            .map(|(detail, channels)| Header { detail: decode_text(detail).into(), channels }))
+            .map(|(detail, channels)| Header { detail: decode_text(unpadded(detail)).into(), channels }))
     }
 }
 
 /// Like [`OwnLog::last_items`], for a file that may be missing or being added to.
 pub fn last_items(path: &Path, bytes: u64) -> Result<Vec<Item<Option<f64>>>, FileError> {
-    refuse_special(path)?;
-    let read = |mut file: File| {
-        let (mut head, mut tail) = (Vec::new(), Vec::new());
-        (&file).take(FIRST_SNIFFED as u64).read_to_end(&mut head)?;
-        let (form, length) = (Form::of_head(&head), file.metadata()?.len());
-        let start = file.seek(SeekFrom::Start(form.start_of_last(bytes, length)))?;
-        file.take(length.saturating_sub(start)).read_to_end(&mut tail)?;
+    read_if_present(path, |file| {
+        let (form, length) = (Form::of_head(&read_at(&file, 0, FIRST_SNIFFED)?), file.metadata()?.len());
+        let start = form.start_of_last(bytes, length);
+        let tail = read_at(&file, start, length.saturating_sub(start) as usize)?;
         Ok(items(&form, &form.text.decode(&tail), start, None))
-    };
-    match File::open(path).and_then(read) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Vec::new()),
-        outcome => outcome.map_err(|error| FileError::from_io(path, &error)),
-    }
+    })
 }
 
 /// The items of `text`, which was read at `start`, without those that may be torn or that the reader would skip.

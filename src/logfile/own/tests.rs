@@ -33,6 +33,10 @@ impl Bench {
         bench
     }
 
+    fn open(&self) -> Result<OwnLog, FileError> {
+        OwnLog::open(&self.path, TITLE, LineEnds::AfterRows)
+    }
+
     fn bytes(&self) -> Vec<u8> {
         fs::read(&self.path).unwrap()
     }
@@ -40,7 +44,7 @@ impl Bench {
     /// Adds the rows after the file's last, as a download does.
     fn complete_to(&self, last: i64) -> Vec<Warning> {
         let before = fs::read(&self.path).unwrap_or_default();
-        let mut log = OwnLog::open(&self.path, TITLE).unwrap();
+        let mut log = self.open().unwrap();
         assert_eq!(self.bytes(), before, "opening changes nothing");
         let next = match log.last_items(999).unwrap().pop() {
             Some(Item::Row(_, cells)) => cells.last().unwrap().unwrap() as i64 - 1019,
@@ -73,6 +77,31 @@ fn a_file_cut_anywhere_is_completed_byte_for_byte() {
     }
 }
 
+/// The texts are those of release 0.1, whose GMT recorder wrote line ends before rows and had a writer of its own.
+#[test]
+fn what_earlier_releases_wrote_is_continued_in_their_way() {
+    const OLD: &str = "\r\n\r\nCampo test\r\nData\tOra\tT(°C)\tP\r\n05/03/2025\t09:01:00\t1.125\t1021";
+    const ROW: &str = "\r\n05/03/2025\t09:02:00\t2.125\t1022";
+    const HEADING: &str = "\r\n\r\nCampo test\r\nData\tOra\tT(°C)\tP";
+    let (bench, header) = (Bench::new(), Header { detail: String::new(), ..header() });
+    let (torn_row, torn_legend) = (&OLD[..OLD.len() - 7], &HEADING[..HEADING.len() - 2]);
+    for (line_ends, old, expected) in [
+        (LineEnds::BeforeRows, "", [HEADING, ROW, ROW].concat()),
+        (LineEnds::BeforeRows, OLD, [OLD, ROW, ROW].concat()),
+        (LineEnds::BeforeRows, torn_row, [torn_row, ROW, ROW].concat()),
+        (LineEnds::BeforeRows, torn_legend, [torn_legend, HEADING, ROW, ROW].concat()),
+        (LineEnds::AfterRows, "", [HEADING, ROW, ROW, "\r\n"].concat()),
+        (LineEnds::AfterRows, &format!("{OLD}\r\n"), [OLD, ROW, ROW, "\r\n"].concat()),
+        (LineEnds::AfterRows, &format!("{OLD}{}", &ROW[..9]), [OLD, ROW, ROW, "\r\n"].concat()),
+    ] {
+        fs::write(&bench.path, old).unwrap();
+        let mut log = OwnLog::open(&bench.path, TITLE, line_ends).unwrap();
+        log.append(&header, &[row(2)]).unwrap();
+        log.append(&header, &[row(2)]).unwrap();
+        assert_eq!((fs::read_to_string(&bench.path).unwrap(), log.take_warnings()), (expected, vec![]));
+    }
+}
+
 #[test]
 fn an_end_that_became_nuls_is_kept_aside_and_fetched_again() {
     let bench = Bench::new();
@@ -88,7 +117,7 @@ fn a_file_saved_again_loses_nothing_and_gains_readable_rows() {
     for saving in Saving::ALL {
         let bench = Bench::new();
         fs::write(&bench.path, saving.of(&bench.bytes())).unwrap();
-        assert_eq!(OwnLog::open(&bench.path, TITLE).unwrap().header(), Some(&header()), "{saving:?}");
+        assert_eq!(bench.open().unwrap().header(), Some(&header()), "{saving:?}");
         assert_eq!([bench.complete_to(5), bench.complete_to(6)], [[], []], "{saving:?}");
         bench.assert_holds(6, &format!("{saving:?}"));
         assert_eq!(last_items(&bench.path, 999).unwrap().len(), 6, "{saving:?}");
@@ -116,8 +145,8 @@ fn new_headings_and_events_take_the_form_of_the_file() {
         let bench = Bench::new();
         fs::write(&bench.path, saving.of(&bench.bytes())).unwrap();
         let items = [Item::Event(time(4), words.into()), Item::Row(time(4), vec!["0.5".into()])];
-        OwnLog::open(&bench.path, TITLE).unwrap().append(&other, &items).unwrap();
-        let mut log = OwnLog::open(&bench.path, TITLE).unwrap();
+        bench.open().unwrap().append(&other, &items).unwrap();
+        let mut log = bench.open().unwrap();
         assert_eq!(log.header(), Some(&other), "{saving:?}");
         assert_eq!(log.last_items(999).unwrap()[3], Item::Event(time(4), words.into()), "{saving:?}");
         assert_eq!(read_back(&bench.path, "a;b,c"), Ok((vec![(time(4), 0.5)], 0)), "{saving:?}");
@@ -142,7 +171,7 @@ fn another_file_is_refused_and_left_alone() {
     let far_down = format!("{}notes", " ".repeat(100_000));
     for content in ["\r\n\r\nCampo other\r\n", "\r\n\r\nCampo\r\nData\tOra\tT", "notes", &far_down] {
         fs::write(&bench.path, content).unwrap();
-        assert_eq!(OwnLog::open(&bench.path, TITLE).err(), Some(FileError::Foreign(bench.path.clone())));
+        assert_eq!(bench.open().err(), Some(FileError::Foreign(bench.path.clone())));
         assert_eq!(bench.bytes(), content.as_bytes());
     }
 }
@@ -151,7 +180,7 @@ fn another_file_is_refused_and_left_alone() {
 fn a_file_saved_again_with_the_month_first_is_refused() {
     let bench = Bench::new();
     fs::write(&bench.path, String::from_utf8(bench.bytes()).unwrap().replace("05/03/", "3/25/")).unwrap();
-    assert_eq!(OwnLog::open(&bench.path, TITLE).err(), Some(FileError::DatesReordered(bench.path.clone())));
+    assert_eq!(bench.open().err(), Some(FileError::DatesReordered(bench.path.clone())));
 }
 
 #[test]

@@ -195,10 +195,8 @@ fn values_and_a_status_are_whole_in_one_frame_or_several() {
 fn any_float_is_recorded_so_that_it_reads_back() {
     let folder = tempfile::tempdir().unwrap();
     let (path, values) = (folder.path().join("a.dat"), [21.3, -0.001, f32::MAX, f32::MIN_POSITIVE, f32::NAN]);
-    Recorder::open(&path)
-        .unwrap()
-        .add(UnitId(1), &"=Air(°C)".parse().unwrap(), jiff::civil::datetime(2025, 3, 4, 12, 0, 0, 0), &values)
-        .unwrap();
+    let (mut recorder, names) = (open_recorder(&path).unwrap(), "=Air(°C)".parse().unwrap());
+    record(&mut recorder, UnitId(1), &names, &values, &SimulatedClock::default()).unwrap();
     let [Item::Row(_, cells)] = &last_items(&path, 999).unwrap()[..] else {
         panic!("{:?}", std::fs::read_to_string(&path))
     };

@@ -11,14 +11,14 @@ use crate::mixtures::{clock_step, seeds};
 fn a_last_row_without_its_line_end_stays_if_its_count_shows_it_whole() {
     // The row ends in its count, 12, and CR LF.
     for (cut, values, warnings) in [(2, vec![1.0, 2.0], 0), (3, vec![2.0], 1)] {
-        let file = SpoiledRecording::new("CH1", 0);
+        let (file, clock) = (SpoiledRecording::new("CH1", 0), SimulatedClock::default());
         let add = |value: f32| {
-            let mut recorder = Recorder::open(&file.path).unwrap();
-            let time = jiff::civil::datetime(2025, 3, 4, 12, 0, value as i8, 0);
-            recorder.add(UnitId(1), &ChannelNames::default(), time, &[value; 12]).unwrap();
-            recorder.take_warnings().len()
+            let mut recorder = open_recorder(&file.path).unwrap();
+            record(&mut recorder, UnitId(1), &ChannelNames::default(), &[value; 12], &clock).unwrap();
+            recorder.log.take_warnings().len()
         };
         add(1.0);
+        clock.sleep(Duration::from_secs(1));
         let bytes = fs::read(&file.path).unwrap();
         fs::write(&file.path, &bytes[..bytes.len() - cut]).unwrap();
         assert_eq!(add(2.0), warnings);
@@ -37,7 +37,7 @@ fn seeded_mixtures_of_clock_steps_restarts_and_spoiled_files() {
         site.rig().faults.one_in = Some((random.u32(6..40), random.fork()));
         for _ in 0..random.u8(2..6) {
             let names = ["N", "N\nAria(°C)"][random.usize(..2)].parse().unwrap();
-            let recorder = Recorder::open(&file.path);
+            let recorder = open_recorder(&file.path);
             if recorder.is_err() && file.has_lost_its_title("Campo Babuc ABC values") {
                 file.check(&[], &[]);
                 break;
@@ -57,10 +57,10 @@ fn seeded_mixtures_of_clock_steps_restarts_and_spoiled_files() {
                     site.clock.sleep(Duration::from_secs(15));
                     continue;
                 };
-                recorder.add(site.route.id, &names, site.clock.civil(), &values).unwrap();
+                record(&mut recorder, site.route.id, &names, &values, &*site.clock).unwrap();
                 rows.push((Stamp::from(site.clock.civil()), f64::from(serial)));
             }
-            let warnings = recorder.take_warnings();
+            let warnings = recorder.log.take_warnings();
             drop(recorder);
             file.check(&rows, &warnings);
             total += rows.len() as u64;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::*;
 use crate::logfile::spoil::{Saving, SpoiledRecording};
-use crate::logfile::{Index, Monitor, Stamp};
+use crate::logfile::{Index, Monitor, Recorder, Stamp};
 use crate::mixtures::{clock_step, seeds};
 
 fn plan(names: &[(u8, Signal, &str)], named_only: bool) -> Recording {
@@ -15,8 +15,14 @@ fn plan(names: &[(u8, Signal, &str)], named_only: bool) -> Recording {
     plan
 }
 
-fn record(bench: &mut Bench, recorder: &mut Recorder, seconds: f64) {
-    bench.poll_for(seconds, |bench, _| _ = recorder.offer(&bench.poller, &*bench.clock).unwrap());
+fn open(path: &Path) -> Result<Recorder, GmtError> {
+    open_recorder(path)
+}
+
+/// Returns the number of rows that `recorder` has written by then.
+fn record(bench: &mut Bench, recorder: &mut Recorder, plan: &Recording, seconds: f64) -> u64 {
+    bench.poll_for(seconds, |bench, _| plan.offer(recorder, &mut bench.poller, &*bench.clock).unwrap());
+    recorder.rows
 }
 
 /// Each channel's name, count and greatest value. No line may be skipped.
@@ -36,11 +42,10 @@ fn a_dead_slave_leaves_empty_cells_and_any_name_stays_a_name() {
     let (path, mut bench) = (folder.path().join("bus.dat"), Bench::with(&[(1, 9), (2, 9)]));
     let names =
         [(1, Signal::Pwm, "=\"a;b,"), (1, Signal::Analogue, "=\"a;b,"), (2, Signal::Analogue, "Umidità")];
-    let mut recorder = Recorder::open(&path, plan(&names, true)).unwrap();
-    record(&mut bench, &mut recorder, 4.9);
+    let (mut recorder, plan) = (open(&path).unwrap(), plan(&names, true));
+    record(&mut bench, &mut recorder, &plan, 4.9);
     bench.rig().device.boards[1].powered = false;
-    record(&mut bench, &mut recorder, 10.0);
-    let rows = recorder.rows;
+    let rows = record(&mut bench, &mut recorder, &plan, 10.0);
     assert!((12..=15).contains(&rows), "{rows}");
     let expected = [
         ("S1 ='a;b,", rows, 101.0),
@@ -56,9 +61,8 @@ fn a_slow_scan_is_not_recorded_twice() {
     let folder = tempfile::tempdir().unwrap();
     let mut bench = Bench::with(&[(1, 9), (2, 9)]);
     bench.poller.watch(&[slave(1), slave(2)], ScanPeriod::from_seconds(5.0).unwrap());
-    let mut recorder = Recorder::open(&folder.path().join("bus.dat"), plan(&[], false)).unwrap();
-    record(&mut bench, &mut recorder, 19.0);
-    assert_eq!(recorder.rows, 4);
+    let mut recorder = open(&folder.path().join("bus.dat")).unwrap();
+    assert_eq!(record(&mut bench, &mut recorder, &plan(&[], false), 19.0), 4);
 }
 
 #[test]
@@ -69,21 +73,23 @@ fn a_recording_never_outgrows_the_reader_or_enters_another_file() {
         Bench::with(&addresses.map(|address| (address, HAC2)).collect::<Vec<_>>())
     };
     for (addresses, files) in [(1..=5, 1), (1..=5, 1), (4..=6, 2)] {
-        let mut recorder = Recorder::open(&path, plan(&[], false)).unwrap();
-        record(&mut boards(addresses), &mut recorder, 3.0);
+        record(&mut boards(addresses), &mut open(&path).unwrap(), &plan(&[], false), 3.0);
         let all: Vec<_> = std::fs::read_dir(folder.path())
             .unwrap()
             .map(|file| channels(&file.unwrap().path()).len())
             .collect();
         assert!(all.len() == files && all.contains(&231), "{all:?}");
     }
-    let (mut bench, mut recorder) = (boards(1..=6), Recorder::open(&path, plan(&[], false)).unwrap());
+    let (mut bench, mut recorder) = (boards(1..=6), open(&path).unwrap());
     bench.poll_for(3.0, |_, _| {});
-    assert_eq!(recorder.offer(&bench.poller, &*bench.clock), Err(GmtError::TooManySignals(276)));
+    assert_eq!(
+        plan(&[], false).offer(&mut recorder, &mut bench.poller, &*bench.clock),
+        Err(GmtError::TooManySignals(276))
+    );
 
     let logger = folder.path().join("serra.dat");
     std::fs::write(&logger, "\r\n\r\nSerra\r\nData\tOra\tT").unwrap();
-    assert_eq!(Recorder::open(&logger, plan(&[], false)).err(), Some(GmtError::NotARecording(logger)));
+    assert_eq!(open(&logger).err(), Some(GmtError::NotARecording(logger)));
 }
 
 #[test]
@@ -92,8 +98,8 @@ fn readings_on_the_edge_of_a_second_are_all_kept() {
     let mut bench = Bench::with(&[(1, 9)]);
     bench.poller.watch(&[slave(1)], ScanPeriod::from_seconds(1.0).unwrap());
     bench.clock.sleep(Duration::from_millis(790));
-    let mut recorder = Recorder::open(&folder.path().join("bus.dat"), plan(&[], false)).unwrap();
-    record(&mut bench, &mut recorder, 25.0);
+    let mut recorder = open(&folder.path().join("bus.dat")).unwrap();
+    record(&mut bench, &mut recorder, &plan(&[], false), 25.0);
     assert_eq!(recorder.rows, bench.poller.state(slave(1)).unwrap().readings);
 }
 
@@ -104,7 +110,7 @@ fn single_rows_go_on_under_the_legend_of_a_file_saved_again() {
         let path = folder.path().join("bus.dat");
         let add_row = || {
             let plan = plan(&[(1, Signal::Pwm, "Umidità")], true);
-            record(&mut Bench::with(&[(1, 9)]), &mut Recorder::open(&path, plan).unwrap().continuing(), 0.4);
+            record(&mut Bench::with(&[(1, 9)]), &mut open(&path).unwrap(), &plan, 0.4);
         };
         add_row();
         std::fs::write(&path, saving.of(&std::fs::read(&path).unwrap())).unwrap();
@@ -131,20 +137,23 @@ fn seeded_mixtures_of_clock_steps_restarts_and_spoiled_files() {
                 .poller
                 .watch(&[slave(1)], ScanPeriod::from_seconds([0.5, 1.0, 3.0][random.usize(..3)]).unwrap());
             let names = [(1, Signal::Pwm, "N"), (1, Signal::Analogue, "Umidità")];
-            let recorder = Recorder::open(&file.path, plan(&names[..random.usize(1..=2)], true));
+            let (recorder, plan) = (open(&file.path), plan(&names[..random.usize(1..=2)], true));
             if matches!(recorder, Err(GmtError::NotARecording(_))) && file.has_lost_its_title("Campo GMT") {
                 file.check(&[], &[]);
                 break;
             }
-            let recorder = recorder.unwrap_or_else(|error| panic!("seed {seed}: {error:?}"));
-            let (mut recorder, mut rows) =
-                (if random.bool() { recorder.continuing() } else { recorder }, Vec::new());
+            let mut recorder = recorder.unwrap_or_else(|error| panic!("seed {seed}: {error:?}"));
+            let mut rows = Vec::new();
+            if random.bool() {
+                recorder.log.repeat_header();
+            }
             for _ in 0..random.u8(1..12) {
                 if random.u8(..5) == 0 {
                     bench.clock.step_wall_clock_at(bench.clock.now(), clock_step(&mut random));
                 }
                 while bench.step().unwrap().is_none() {}
-                if recorder.offer(&bench.poller, &*bench.clock).unwrap() {
+                plan.offer(&mut recorder, &mut bench.poller, &*bench.clock).unwrap();
+                if recorder.rows > rows.len() as u64 {
                     let read = bench.poller.state(slave(1)).unwrap().values[&Signal::Pwm];
                     assert!(last_saved < Some(read) && read <= serial, "seed {seed}: {read} of {serial}");
                     last_saved = Some(read);

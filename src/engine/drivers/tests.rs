@@ -1,0 +1,107 @@
+//! Collections that meet a recording or a full file.
+
+use std::fs;
+use std::sync::Arc;
+
+use super::*;
+use crate::devices::gmt::ScanPeriod;
+use crate::engine::StationHealth;
+use crate::link::{SimulatedClock, Trace};
+use crate::modbus::Slave;
+use crate::simulator::{Fault, SimulatedPort};
+use crate::stations::{Draft, Field};
+use crate::store::BusPlan;
+
+/// A driver and its demo device, in simulated time.
+struct Bench {
+    driver: Box<dyn Driver>,
+    rig: SharedRig,
+    connection: Connection,
+    clock: Arc<SimulatedClock>,
+    station: Station,
+    folder: tempfile::TempDir,
+}
+
+impl Bench {
+    fn new(kind: &str) -> Self {
+        let (folder, clock) = (tempfile::tempdir().unwrap(), Arc::new(SimulatedClock::default()));
+        let mut draft = Draft::default();
+        for (field, value) in
+            [(Field::Name, "A"), (Field::Kind, kind), (Field::Port, "demo://"), (Field::File, "a.dat")]
+        {
+            draft.set(field, value);
+        }
+        let station = draft.validate(folder.path()).unwrap();
+        let Factory { driver, demo } = factory(station.kind());
+        let (driver, rig) = (driver(&station, &Learned::default()), demo(&*clock, None));
+        let port = Box::new(SimulatedPort::new("test".into(), rig.clone(), clock.clone()));
+        let connection = Connection::new(port, None, clock.clone(), Trace::default(), drop);
+        Self { driver, rig, connection, clock, station, folder }
+    }
+
+    /// Runs `job`, or else a collection.
+    fn run(&mut self, job: Option<Job>) -> (Result<(), JobError>, JobSummary) {
+        let (mut summary, emit): (_, Emit) = (JobSummary::default(), Arc::new(drop));
+        let mut context = DriverContext {
+            connection: &mut self.connection,
+            station: &self.station,
+            clock: &*self.clock,
+            emit: &emit,
+            home: &Home::at(self.folder.path()),
+            summary: &mut summary,
+        };
+        let outcome = match job {
+            Some(job) => self.driver.run(&job, &mut context),
+            None => self.driver.collect(&mut context),
+        };
+        (outcome, summary)
+    }
+
+    fn health(&self) -> StationHealth {
+        StationHealth::load(&Home::at(self.folder.path()), &self.station)
+    }
+
+    /// Changes the text of the station's file.
+    fn edit(&self, change: impl FnOnce(String) -> String) {
+        let path = self.station.file.as_ref().unwrap();
+        fs::write(path, change(fs::read_to_string(path).unwrap())).unwrap();
+    }
+}
+
+#[test]
+fn a_collection_during_a_recording_notes_the_contact_or_fails() {
+    let (slaves, daily) =
+        ([1, 9].map(|address| Slave::new(address).unwrap()), ScanPeriod::from_seconds(86_400.0));
+    let gmt =
+        [GmtJob::Watch(slaves.into(), daily.unwrap()), GmtJob::Record(Some(BusPlan::default().recording))];
+    let babuc = vec![Job::Babuc(BabucJob::Record(Some(Duration::from_secs(1))))];
+    for (kind, jobs, silent_slaves) in [("gmt", gmt.map(Job::Gmt).into(), 1), ("babuc", babuc, 0)] {
+        let mut bench = Bench::new(kind);
+        for job in jobs {
+            bench.run(Some(job)).0.unwrap();
+        }
+        for answers in [true, true, false, false, true] {
+            bench.clock.sleep(Duration::from_secs(600));
+            let lost = if answers { 0..0 } else { 0..1000 };
+            bench.rig.lock().unwrap().faults.at_step = lost.map(|step| (step, Fault::LostRequest)).collect();
+            let (start, (outcome, summary)) = (bench.clock.civil(), bench.run(None));
+            let is_fresh = bench.health().latest.unwrap().time >= start.into();
+            assert_eq!([outcome.is_ok(), summary.contact.is_some(), is_fresh], [answers; 3], "{kind}");
+            assert_eq!(summary.warnings.len(), if answers { silent_slaves } else { 0 }, "{kind}");
+            assert!(bench.clock.civil().duration_since(start).as_secs() < 60, "{kind}");
+        }
+    }
+}
+
+#[test]
+fn a_full_file_that_was_set_aside_is_among_the_warnings_of_a_collection() {
+    for kind in ["gmt", "babuc"] {
+        let mut bench = Bench::new(kind);
+        bench.run(None).0.unwrap();
+        let names: String = (0..255).map(|number| format!("\tOld {number}")).collect();
+        bench.edit(|log| format!("{}Ora{names}\r\n", log.split_once("Ora").unwrap().0));
+        let (outcome, summary) = bench.run(None);
+        assert_eq!((outcome, summary.rows), (Ok(()), 1), "{kind}");
+        assert!(matches!(summary.warnings[..], [JobError::Notice(Notice::FileFull(_))]), "{kind}");
+    }
+}
