@@ -57,7 +57,8 @@ impl Concern<'_> {
 impl StationHealth {
     /// A data file that cannot be read has no values to show; a download says why.
     pub fn load(home: &Home, station: &Station) -> Self {
-        let latest = station.file.as_deref().and_then(|file| latest_values(file).ok().flatten());
+        let latest =
+            station.file.as_deref().and_then(|file| latest_values(file, &home.bookmarks()).ok().flatten());
         let history = History::load(home, &station.name);
         let (flaw, history) = (history.as_ref().err().cloned(), history.unwrap_or_default());
         Self { gone_files: history.gone_files(home, station), flaw, history, latest }

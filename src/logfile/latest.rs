@@ -1,16 +1,18 @@
 //! The last samples of a log, by channel name, found by reading backwards from the end.
 
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io;
 use std::path::Path;
 
-use super::error::refuse_special;
+use super::append::read_at;
+use super::error::read_if_present;
 use super::form::Form;
 use super::line::{LogLine, ends_line};
+use super::number::Number;
 use super::read::{FIRST_SNIFFED, Layout};
-use super::{FileError, Stamp};
+use super::{Bookmarks, FileError, Stamp};
 
-const CHUNK: u64 = 256 * 1024;
+const CHUNK: u64 = 64 << 10;
 /// Rows in a trend. They are kept until the legend says which of them were cut short.
 const CANDIDATES: usize = 60;
 
@@ -37,34 +39,27 @@ impl Reading {
 }
 
 /// `None` when the file is missing or has no whole sample under a legend.
-pub fn latest_values(path: &Path) -> Result<Option<LatestValues>, FileError> {
-    refuse_special(path)?;
-    match File::open(path).and_then(search) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
-        outcome => outcome.map_err(|error| FileError::from_io(path, &error)),
-    }
+pub fn latest_values(path: &Path, bookmarks: &Bookmarks) -> Result<Option<LatestValues>, FileError> {
+    read_if_present(path, |file| search(path, &file, bookmarks))
 }
 
-fn search(mut file: impl Read + Seek) -> io::Result<Option<LatestValues>> {
-    let (mut samples, mut chunk) = (Vec::new(), Vec::new());
-    file.by_ref().take(FIRST_SNIFFED as u64).read_to_end(&mut chunk)?;
-    let form = Form::of_head(&chunk);
-    let first = form.text.start as u64;
-    let mut end = file.seek(SeekFrom::End(0))?;
+fn search(path: &Path, file: &File, bookmarks: &Bookmarks) -> io::Result<Option<LatestValues>> {
+    let form = Form::of_head(&read_at(file, 0, FIRST_SNIFFED)?);
+    let (first, mut end, mut samples) = (form.text.start as u64, file.metadata()?.len(), Vec::new());
+    // Only one jump is made, since a second would have to search from the file's start again.
+    let mut may_jump = true;
     while end > first {
+        if samples.len() == CANDIDATES && may_jump {
+            may_jump = false;
+            let Some(legend) = bookmarks.legends(path, file, form, end)?.last else { break };
+            end = legend.end;
+        }
         let start = form.start_of_last(CHUNK, end);
-        chunk.resize((end - start) as usize, 0);
-        file.seek(SeekFrom::Start(start))?;
-        file.read_exact(&mut chunk)?;
+        let chunk = read_at(file, start, (end - start) as usize)?;
         // The chunk's first line may be cut: leave it to the next chunk.
         let cut = form.text.line_ends(&chunk).next().filter(|&at| start > first && at + 1 < chunk.len());
-        let whole = &*form.text.decode(&chunk[cut.unwrap_or(0)..]);
         end = start + cut.unwrap_or(0) as u64;
-        // Rows have no letters, so most chunks of a long log need no more than this look.
-        if samples.len() == CANDIDATES && memchr::memchr2(b'D', b'd', whole).is_none() {
-            continue;
-        }
-        for text in whole.rsplit(|&byte| ends_line(byte)) {
+        for text in form.text.decode(&chunk[cut.unwrap_or(0)..]).rsplit(|&byte| ends_line(byte)) {
             if samples.len() == CANDIDATES && text.first().is_none_or(u8::is_ascii_digit) {
                 continue;
             }
@@ -73,22 +68,9 @@ fn search(mut file: impl Read + Seek) -> io::Result<Option<LatestValues>> {
                 LogLine::Legend(names) => {
                     let layout = Layout::named(names, true);
                     samples.retain(|(_, cells)| layout.fits(cells));
-                    let Some(&(time, ref cells)) = samples.first() else { continue };
-                    let readings = layout.names.into_iter().zip(cells).enumerate().filter_map(
-                        |(column, (channel, cell))| {
-                            let trend = samples
-                                .iter()
-                                .rev()
-                                .filter_map(|(_, cells)| Some((*cells.get(column)?)?.value));
-                            cell.map(|number| Reading {
-                                channel,
-                                value: number.value,
-                                decimals: number.decimals,
-                                trend: trend.collect(),
-                            })
-                        },
-                    );
-                    return Ok(Some(LatestValues { time, readings: readings.collect() }));
+                    if let Some(&(time, _)) = samples.first() {
+                        return Ok(Some(LatestValues { time, readings: readings(layout.names, &samples) }));
+                    }
                 }
                 _ => {}
             }
@@ -97,13 +79,29 @@ fn search(mut file: impl Read + Seek) -> io::Result<Option<LatestValues>> {
     Ok(None)
 }
 
+/// The `samples` come newest first. A channel that has no value in the newest is left out.
+fn readings(channels: Vec<String>, samples: &[(Stamp, Vec<Option<Number>>)]) -> Vec<Reading> {
+    let reading = |(column, channel): (usize, String)| {
+        let mut cells = samples.iter().map(|(_, cells)| cells.get(column).copied().flatten());
+        let trend = cells.clone().rev().flatten().map(|number| number.value).collect();
+        let newest = cells.next()??;
+        Some(Reading { channel, value: newest.value, decimals: newest.decimals, trend })
+    };
+    channels.into_iter().enumerate().filter_map(reading).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn latest(text: &str) -> Vec<(String, f64)> {
-        let found = search(io::Cursor::new(text)).unwrap().unwrap();
-        found.readings.into_iter().map(|reading| (reading.channel, reading.value)).collect()
+    fn readings_of(log: impl AsRef<[u8]>) -> Vec<Reading> {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, log).unwrap();
+        latest_values(file.path(), &Bookmarks::default()).unwrap().unwrap().readings
+    }
+
+    fn latest(log: impl AsRef<[u8]>) -> Vec<(String, f64)> {
+        readings_of(log).into_iter().map(|reading| (reading.channel, reading.value)).collect()
     }
 
     #[test]
@@ -119,7 +117,7 @@ mod tests {
     fn a_trend_holds_the_last_rows_under_the_last_legend() {
         let rows =
             |count| (1..=count).map(|row| format!("\r\n05/10/2010\t19:00:51\t{row}")).collect::<String>();
-        let trend = |log: String| search(io::Cursor::new(log)).unwrap().unwrap().readings.remove(0).trend;
+        let trend = |log: String| readings_of(log).remove(0).trend;
         assert_eq!(trend(format!("Data\tOra\tA{}\r\nData\tOra\tB{}", rows(9), rows(2))), [1.0, 2.0]);
         assert_eq!(
             trend(format!("Data\tOra\tA{}", rows(100))),
@@ -131,8 +129,7 @@ mod tests {
     fn a_file_saved_again_has_the_same_latest_values() {
         let log = "\r\n\r\nSerra\r\nData\tOra\tT\r\n05/10/2010\t19:00:51\t20.5";
         for saving in crate::logfile::spoil::Saving::ALL {
-            let found = search(io::Cursor::new(saving.of(log.as_bytes()))).unwrap().unwrap();
-            assert_eq!((&*found.readings[0].channel, found.readings[0].value), ("T", 20.5), "{saving:?}");
+            assert_eq!(latest(saving.of(log.as_bytes())), [("T".into(), 20.5)], "{saving:?}");
         }
     }
 

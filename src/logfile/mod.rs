@@ -28,6 +28,7 @@ pub use encoding::decode_document;
 pub use error::{FileError, LogError, read_small};
 pub use export::{EXCEL_ROWS, Every, Export, Exported, Format, Notation, Words, export, is_full_disk};
 pub use latest::{LatestValues, Reading, latest_values};
+pub use legends::Bookmarks;
 pub use line::{LONGEST_LINE, is_unconnected};
 pub use number::DecimalMark;
 pub use own::{Header, Item, LineEnds, OwnLog, last_items};

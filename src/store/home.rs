@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use directories::{ProjectDirs, UserDirs};
 
+use crate::logfile::Bookmarks;
+
 /// A file of this name beside the program makes it keep everything there.
 const PORTABLE_MARK: &str = "portable.txt";
 
@@ -41,6 +43,10 @@ impl Home {
 
     pub fn folder(&self) -> &Path {
         &self.folder
+    }
+
+    pub fn bookmarks(&self) -> Bookmarks {
+        Bookmarks::in_home(&self.folder)
     }
 
     /// The usual place of a station's samples.

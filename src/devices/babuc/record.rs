@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::{BabucError, UnitId};
 use crate::link::Clock;
-use crate::logfile::{Header, LineEnds, MOST_CHANNELS, OwnLog, Recorder};
+use crate::logfile::{Bookmarks, Header, LineEnds, MOST_CHANNELS, OwnLog, Recorder};
 
 const TITLE: &str = "Campo Babuc ABC values";
 /// The last column counts the values that are numbers, since a row must not end in an empty cell.
@@ -53,8 +53,8 @@ impl fmt::Display for ChannelNames {
     }
 }
 
-pub fn open_recorder(path: &Path) -> Result<Recorder, BabucError> {
-    let mut log = OwnLog::open(path, TITLE, LineEnds::AfterRows)?;
+pub fn open_recorder(path: &Path, bookmarks: &Bookmarks) -> Result<Recorder, BabucError> {
+    let mut log = OwnLog::open(path, TITLE, LineEnds::AfterRows, bookmarks)?;
     // The unit cannot give a row again, and the count in its last cell shows that it is whole.
     log.keep_last_row_if(|cells| {
         cells

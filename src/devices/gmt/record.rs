@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::{GmtError, Poller, Signal};
 use crate::link::Clock;
-use crate::logfile::{FileError, Header, LineEnds, MOST_CHANNELS, OwnLog, Recorder};
+use crate::logfile::{Bookmarks, FileError, Header, LineEnds, MOST_CHANNELS, OwnLog, Recorder};
 use crate::modbus::Slave;
 
 /// How a recording's file begins. No other is added to: a logger's would no longer match its card.
@@ -54,8 +54,8 @@ pub struct Recording {
     pub names: BTreeMap<Slave, Names>,
 }
 
-pub fn open_recorder(path: &Path) -> Result<Recorder, GmtError> {
-    match OwnLog::open(path, TITLE, LineEnds::BeforeRows) {
+pub fn open_recorder(path: &Path, bookmarks: &Bookmarks) -> Result<Recorder, GmtError> {
+    match OwnLog::open(path, TITLE, LineEnds::BeforeRows, bookmarks) {
         Err(FileError::Foreign(_)) => Err(GmtError::NotARecording(path.to_owned())),
         opened => Ok(Recorder::new(opened?, SYNC_EVERY)),
     }

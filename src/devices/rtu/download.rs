@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::saver::{RANGES, Saver};
 use super::{ClientState, Doubt, Log, RtuError, Scales, Snapshot, Warning, ring, second};
-use crate::logfile::{self, LineEnds, OwnLog, Period, Stamp};
+use crate::logfile::{self, Bookmarks, LineEnds, OwnLog, Period, Stamp};
 use crate::modem::Connection;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,10 +55,11 @@ pub fn download(
     connection: &mut Connection,
     client_state: &mut ClientState,
     order: &Download,
+    bookmarks: &Bookmarks,
     transfer: &mut Transfer,
     notify: &mut dyn FnMut(&Transfer),
 ) -> Result<(), RtuError> {
-    let mut file = OwnLog::open(&order.file, order.log.title(), LineEnds::AfterRows)?;
+    let mut file = OwnLog::open(&order.file, order.log.title(), LineEnds::AfterRows, bookmarks)?;
     let (mut start_over, mut afresh) = (order.start_over, !connection.is_open());
     let outcome = connection.run_reconnecting(|channel, advanced| {
         let mut client = client_state.client(channel, std::mem::replace(&mut afresh, true));

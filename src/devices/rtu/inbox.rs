@@ -10,7 +10,7 @@ use jiff::civil::DateTime;
 use super::saver::RANGES;
 use super::sms_dates::{EntryTime, entry_time};
 use super::{Body, Log, Message, RtuError, Sampling, Scale, Scales, Warning};
-use crate::logfile::{self, Header, Item, LineEnds, OwnLog, Stamp, last_items};
+use crate::logfile::{self, Bookmarks, Header, Item, LineEnds, OwnLog, Stamp, last_items};
 use crate::modem::{Connection, PhoneNumber};
 
 /// Before each message's own text, so that it is read as an event and stays text in a spreadsheet.
@@ -115,9 +115,10 @@ pub fn read_inbox(
     connection: &mut Connection,
     sender: &PhoneNumber,
     file: &Path,
+    bookmarks: &Bookmarks,
     inbox: &mut Inbox,
 ) -> Result<(), RtuError> {
-    let mut log = OwnLog::open(file, Log::Sms.title(), LineEnds::AfterRows)?;
+    let mut log = OwnLog::open(file, Log::Sms.title(), LineEnds::AfterRows, bookmarks)?;
     let items = log.last_items(SEARCHED_BYTES)?;
     let ends_with_text = matches!(items.last(), Some(Item::Event(_, text)) if text.starts_with(MARK));
     let mut messages = messages_in(items);

@@ -149,7 +149,7 @@ impl BabucDriver {
 
 fn open_recorder(context: &DriverContext<'_>) -> Result<Recorder, JobError> {
     let file = context.station.file.as_deref().ok_or(JobError::NoFile)?;
-    Ok(babuc::open_recorder(file)?)
+    Ok(babuc::open_recorder(file, &context.home.bookmarks())?)
 }
 
 /// `file` is made ready before dialling, and appears only once `fetch` has all of it.

@@ -247,7 +247,7 @@ impl GmtDriver {
 
 fn open_recorder(context: &DriverContext<'_>) -> Result<Recorder, JobError> {
     let file = context.station.file.as_deref().ok_or(JobError::NoFile)?;
-    Ok(gmt::open_recorder(file)?)
+    Ok(gmt::open_recorder(file, &context.home.bookmarks())?)
 }
 
 impl Driver for GmtDriver {

@@ -157,6 +157,7 @@ impl RtuDriver {
             context.connection,
             &mut self.client_state,
             order,
+            &context.home.bookmarks(),
             &mut transfer,
             &mut |transfer| throttle.run_if_due(|| tell(transfer)),
         );
@@ -260,6 +261,7 @@ impl RtuDriver {
                     context.connection,
                     station.sms_number().ok_or(ConnectError::NoModem)?,
                     file,
+                    &context.home.bookmarks(),
                     &mut inbox,
                 );
                 context.summary.bytes += inbox.bytes;

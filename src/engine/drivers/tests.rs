@@ -1,4 +1,4 @@
-//! Collections that meet a recording or a full file.
+//! Collections that meet a recording, a full file or a long one.
 
 use std::fs;
 use std::sync::Arc;
@@ -103,5 +103,35 @@ fn a_full_file_that_was_set_aside_is_among_the_warnings_of_a_collection() {
         let (outcome, summary) = bench.run(None);
         assert_eq!((outcome, summary.rows), (Ok(()), 1), "{kind}");
         assert!(matches!(summary.warnings[..], [JobError::Notice(Notice::FileFull(_))]), "{kind}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_collection_reads_no_more_of_a_long_file_than_of_a_short_one() {
+    let bytes_read = || -> u64 {
+        let counters = fs::read_to_string("/proc/thread-self/io").unwrap();
+        counters.split_whitespace().nth(1).unwrap().parse().unwrap()
+    };
+    for kind in ["dlg", "rtu", "gmt", "babuc"] {
+        let [short, long] = [300 << 10, 6 << 20].map(|length| {
+            let mut bench = Bench::new(kind);
+            bench.run(None).0.unwrap();
+            bench.edit(|log| {
+                let row =
+                    format!("\r\n{}", log.lines().find(|line| line.starts_with(char::is_numeric)).unwrap());
+                log.replacen(&row, &row.repeat(length / row.len()), 1)
+            });
+            // The first collection after an edit searches the whole file. An SL-Data refuses it, as unlike its card.
+            let [_, cost] = [(); 2].map(|()| {
+                bench.clock.sleep(Duration::from_secs(60));
+                let before = bytes_read();
+                assert!(bench.run(None).0.is_ok() || kind == "dlg", "{kind}");
+                assert!(bench.health().latest.is_some(), "{kind}");
+                bytes_read() - before
+            });
+            cost
+        });
+        assert!(long < 2 * short, "{kind}: {long} bytes against {short}");
     }
 }

@@ -17,10 +17,9 @@ use super::append::read_at;
 use super::encoding::decode_text;
 use super::error::read_if_present;
 use super::form::{Form, unpadded};
-use super::legends::Legends;
 use super::line::{LogLine, ends_line};
 use super::read::{FIRST_SNIFFED, Layout};
-use super::{FileError, LONGEST_LINE, LogFile, MOST_CHANNELS, Stamp, Store, Warning};
+use super::{Bookmarks, FileError, LONGEST_LINE, LogFile, MOST_CHANNELS, Stamp, Store, Warning};
 
 /// What stands above some rows.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -68,7 +67,12 @@ pub struct OwnLog {
 
 impl OwnLog {
     /// Refuses a file that begins with another title. One that was saved again is continued in its new form.
-    pub fn open(path: &Path, title: &'static str, line_ends: LineEnds) -> Result<Self, FileError> {
+    pub fn open(
+        path: &Path,
+        title: &'static str,
+        line_ends: LineEnds,
+        bookmarks: &Bookmarks,
+    ) -> Result<Self, FileError> {
         let mut file = LogFile::open(path)?;
         let (form, whole) = (Form::of_log(&mut file, title)?, file.length());
         let (header, channels, warnings) = Default::default();
@@ -82,7 +86,7 @@ impl OwnLog {
         } else if whole > form.text.start as u64 {
             log.missing_end = "\r\n";
         }
-        let legends = Legends::find(&log.file.file, form, log.whole);
+        let legends = bookmarks.legends(path, &log.file.file, form, log.whole);
         let legends = legends.map_err(|error| log.file.failed(&error))?;
         log.channels = legends.channels;
         if let Some(legend) = legends.last {

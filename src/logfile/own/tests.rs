@@ -34,7 +34,7 @@ impl Bench {
     }
 
     fn open(&self) -> Result<OwnLog, FileError> {
-        OwnLog::open(&self.path, TITLE, LineEnds::AfterRows)
+        OwnLog::open(&self.path, TITLE, LineEnds::AfterRows, &Bookmarks::default())
     }
 
     fn bytes(&self) -> Vec<u8> {
@@ -95,7 +95,7 @@ fn what_earlier_releases_wrote_is_continued_in_their_way() {
         (LineEnds::AfterRows, &format!("{OLD}{}", &ROW[..9]), [OLD, ROW, ROW, "\r\n"].concat()),
     ] {
         fs::write(&bench.path, old).unwrap();
-        let mut log = OwnLog::open(&bench.path, TITLE, line_ends).unwrap();
+        let mut log = OwnLog::open(&bench.path, TITLE, line_ends, &Bookmarks::default()).unwrap();
         log.append(&header, &[row(2)]).unwrap();
         log.append(&header, &[row(2)]).unwrap();
         assert_eq!((fs::read_to_string(&bench.path).unwrap(), log.take_warnings()), (expected, vec![]));

@@ -7,7 +7,7 @@ use std::sync::{Arc, MutexGuard};
 use super::frame::Frame;
 use super::*;
 use crate::link::{Cancel, Clock, Direction, LinkError, SimulatedClock, Trace};
-use crate::logfile::{Item, last_items};
+use crate::logfile::{Bookmarks, Item, last_items};
 use crate::modem::{ConnectError, Connection};
 use crate::simulator::babuc::{Bus, MADE_UP_ID, MADE_UP_OPCODES, Unit};
 use crate::simulator::{Fault, LineSetup, Rig, SharedRig, SimulatedPort};
@@ -195,7 +195,8 @@ fn values_and_a_status_are_whole_in_one_frame_or_several() {
 fn any_float_is_recorded_so_that_it_reads_back() {
     let folder = tempfile::tempdir().unwrap();
     let (path, values) = (folder.path().join("a.dat"), [21.3, -0.001, f32::MAX, f32::MIN_POSITIVE, f32::NAN]);
-    let (mut recorder, names) = (open_recorder(&path).unwrap(), "=Air(°C)".parse().unwrap());
+    let (mut recorder, names) =
+        (open_recorder(&path, &Bookmarks::default()).unwrap(), "=Air(°C)".parse().unwrap());
     record(&mut recorder, UnitId(1), &names, &values, &SimulatedClock::default()).unwrap();
     let [Item::Row(_, cells)] = &last_items(&path, 999).unwrap()[..] else {
         panic!("{:?}", std::fs::read_to_string(&path))

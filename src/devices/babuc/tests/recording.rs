@@ -13,7 +13,7 @@ fn a_last_row_without_its_line_end_stays_if_its_count_shows_it_whole() {
     for (cut, values, warnings) in [(2, vec![1.0, 2.0], 0), (3, vec![2.0], 1)] {
         let (file, clock) = (SpoiledRecording::new("CH1", 0), SimulatedClock::default());
         let add = |value: f32| {
-            let mut recorder = open_recorder(&file.path).unwrap();
+            let mut recorder = open_recorder(&file.path, &Bookmarks::default()).unwrap();
             record(&mut recorder, UnitId(1), &ChannelNames::default(), &[value; 12], &clock).unwrap();
             recorder.log.take_warnings().len()
         };
@@ -37,7 +37,7 @@ fn seeded_mixtures_of_clock_steps_restarts_and_spoiled_files() {
         site.rig().faults.one_in = Some((random.u32(6..40), random.fork()));
         for _ in 0..random.u8(2..6) {
             let names = ["N", "N\nAria(°C)"][random.usize(..2)].parse().unwrap();
-            let recorder = open_recorder(&file.path);
+            let recorder = open_recorder(&file.path, &Bookmarks::default());
             if recorder.is_err() && file.has_lost_its_title("Campo Babuc ABC values") {
                 file.check(&[], &[]);
                 break;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::*;
 use crate::logfile::spoil::{Saving, SpoiledRecording};
-use crate::logfile::{Index, Monitor, Recorder, Stamp};
+use crate::logfile::{Bookmarks, Index, Monitor, Recorder, Stamp};
 use crate::mixtures::{clock_step, seeds};
 
 fn plan(names: &[(u8, Signal, &str)], named_only: bool) -> Recording {
@@ -16,7 +16,7 @@ fn plan(names: &[(u8, Signal, &str)], named_only: bool) -> Recording {
 }
 
 fn open(path: &Path) -> Result<Recorder, GmtError> {
-    open_recorder(path)
+    open_recorder(path, &Bookmarks::default())
 }
 
 /// Returns the number of rows that `recorder` has written by then.

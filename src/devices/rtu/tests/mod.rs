@@ -15,7 +15,7 @@ use jiff::civil::DateTime;
 
 use super::*;
 use crate::link::{Clock, Moment, SimulatedClock, Trace};
-use crate::logfile::{Item, Stamp, last_items};
+use crate::logfile::{Bookmarks, Item, Stamp, last_items};
 use crate::modem::{ConnectError, Connection, DialPlan, PinGuard};
 use crate::simulator::rtu::{Quirks, Unit};
 use crate::simulator::{Fault, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort};
@@ -124,8 +124,15 @@ impl Fixture {
         let order = Download { log, file: self.file(log), start_over, start, scales: self.scales };
         self.transfer = Transfer::default();
         connection.limit_to(self.call_limit);
-        download(&mut connection, &mut client_state, &order, &mut self.transfer, &mut |_| {})
-            .map(|()| self.transfer.rows)
+        download(
+            &mut connection,
+            &mut client_state,
+            &order,
+            &Bookmarks::default(),
+            &mut self.transfer,
+            &mut |_| {},
+        )
+        .map(|()| self.transfer.rows)
     }
 
     fn download(&mut self, log: Log) -> Result<u64, RtuError> {
@@ -141,6 +148,10 @@ impl Fixture {
             }
         };
         last_items(&self.file(log), 1 << 24).unwrap().into_iter().filter_map(row).collect()
+    }
+
+    fn read_messages(&self, connection: &mut Connection, inbox: &mut Inbox) -> Result<(), RtuError> {
+        read_inbox(connection, &NUMBER.parse().unwrap(), &self.file(Log::Sms), &Bookmarks::default(), inbox)
     }
 
     /// Moves the unit's clock by `seconds`, now.

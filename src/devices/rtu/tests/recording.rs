@@ -60,7 +60,14 @@ impl Recorder {
         let file = self.site.file(Log::Second);
         let order = Download { log: Log::Second, file, start_over: false, start, scales: self.site.scales };
         let mut transfer = Transfer::default();
-        download(&mut connection, &mut client_state, &order, &mut transfer, &mut |_| meanwhile(&self.site))?;
+        download(
+            &mut connection,
+            &mut client_state,
+            &order,
+            &Bookmarks::default(),
+            &mut transfer,
+            &mut |_| meanwhile(&self.site),
+        )?;
         Ok(transfer.rows)
     }
 

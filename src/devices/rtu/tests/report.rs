@@ -23,8 +23,7 @@ impl Fixture {
             self.store(THEIRS, text);
         }
         let mut inbox = Inbox::for_unit(sampling, self.scales);
-        read_inbox(&mut self.connect().0, &NUMBER.parse().unwrap(), &self.file(Log::Sms), &mut inbox)
-            .unwrap();
+        self.read_messages(&mut self.connect().0, &mut inbox).unwrap();
         inbox.warnings(self.clock.civil()).collect()
     }
 
@@ -178,7 +177,7 @@ fn seeded_mixtures_of_the_sms_log() {
         let read = |limit| {
             let (mut connection, mut inbox) = (site.connect().0, Inbox::default());
             connection.limit_to(limit);
-            read_inbox(&mut connection, &NUMBER.parse().unwrap(), &path, &mut inbox)
+            site.read_messages(&mut connection, &mut inbox)
         };
         site.rig().faults.one_in = random.bool().then(|| (random.u32(8..40), random.fork()));
         // A report's mean is its serial number.

@@ -16,8 +16,7 @@ impl Fixture {
 
     fn read_inbox(&self) -> Result<Inbox, RtuError> {
         let mut inbox = Inbox::default();
-        read_inbox(&mut self.connect().0, &NUMBER.parse().unwrap(), &self.file(Log::Sms), &mut inbox)
-            .map(|()| inbox)
+        self.read_messages(&mut self.connect().0, &mut inbox).map(|()| inbox)
     }
 
     pub(super) fn on_sim(&self) -> Vec<String> {

@@ -23,7 +23,7 @@ impl DlgPanel {
         tracker: &JobTracker,
     ) {
         let text = cx.text;
-        self.look_at_file(ui.ctx(), station);
+        self.look_at_file(ui.ctx(), station, cx.home.bookmarks());
         widgets::card(ui, icons::ICON_DESCRIPTION, &tr!(text, "field-file"), |ui| {
             self.file_facts(ui, cx, station, tracker)
         });

@@ -18,7 +18,7 @@ use crate::gui::clock::ClockInput;
 use crate::gui::panel::{ButtonSpec, Panel, Tab};
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::logfile::{LatestValues, latest_values};
+use crate::logfile::{Bookmarks, LatestValues, latest_values};
 use crate::stations::Station;
 use crate::text::{Text, tr};
 
@@ -143,14 +143,14 @@ impl DlgPanel {
     }
 
     /// Looks at the data file again if a job has ended since the last look.
-    fn look_at_file(&mut self, context: &Context, station: &Station) {
+    fn look_at_file(&mut self, context: &Context, station: &Station, bookmarks: Bookmarks) {
         if !std::mem::replace(&mut self.file_is_known, true)
             && let Some(path) = station.file.clone()
         {
             // A file that cannot be read has no values to show; a download says why.
             let look = move || FileFacts {
                 size: std::fs::metadata(&path).ok().map(|file| file.len()),
-                latest: latest_values(&path).ok().flatten(),
+                latest: latest_values(&path, &bookmarks).ok().flatten(),
             };
             self.looking = Task::spawn(context, look);
         }

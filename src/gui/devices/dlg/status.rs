@@ -16,7 +16,7 @@ use crate::text::{Explain, Text, tr};
 impl DlgPanel {
     pub fn status_tab(&mut self, ui: &mut Ui, cx: &UiContext<'_>, station: &Station, tracker: &JobTracker) {
         let text = cx.text;
-        self.look_at_file(ui.ctx(), station);
+        self.look_at_file(ui.ctx(), station, cx.home.bookmarks());
         if self.snapshot.is_none() && self.file.latest.is_none() {
             return widgets::card(ui, icons::ICON_SENSORS, &tr!(text, "dlg-logger"), |ui| {
                 let advice = if tracker.job().is_some() {

@@ -50,7 +50,10 @@ impl LogsTab {
             );
         };
         let paths = Log::IN_UNIT.map(|log| log.beside(file));
-        let look = |path: &Path| Some((path.metadata().ok()?.len(), latest_values(path).ok()??.time));
+        let bookmarks = cx.home.bookmarks();
+        let look = move |path: &Path| {
+            Some((path.metadata().ok()?.len(), latest_values(path, &bookmarks).ok()??.time))
+        };
         let copies = paths.clone();
         let facts = *self.files.get(ui.ctx(), move || copies.map(|path| look(&path)));
         for ((log, path), facts) in Log::IN_UNIT.into_iter().zip(paths).zip(facts) {
