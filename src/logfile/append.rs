@@ -15,11 +15,11 @@ use crate::system::folder_of;
 /// With less room than this, a call is not worth making.
 const LEAST_FREE_BYTES: u64 = 4096;
 
-/// Where a download keeps its bytes.
+/// A download keeps its bytes in one of these.
 pub trait Store {
     fn length(&self) -> u64;
 
-    /// Up to `count` bytes from `offset`.
+    /// Returns up to `count` bytes from `offset`.
     fn read_at(&mut self, offset: u64, count: usize) -> Result<Vec<u8>, FileError>;
 
     fn append(&mut self, bytes: &[u8]) -> Result<(), FileError>;
@@ -110,7 +110,7 @@ pub(super) fn read_at(mut file: &File, offset: u64, count: usize) -> io::Result<
     Ok(bytes)
 }
 
-/// `None` when another writer has the file. Readers are never kept out.
+/// Returns `None` when another writer has the file. Readers are never kept out.
 #[cfg(unix)]
 pub(super) fn open_alone(path: &Path) -> io::Result<Option<File>> {
     let file = OpenOptions::new().read(true).write(true).create(true).truncate(false).open(path)?;

@@ -27,9 +27,9 @@ pub enum DateBasis {
 struct Day {
     date: WrittenDate,
     rows: u64,
-    /// The times of day of its first and last row.
+    /// These are the times of day of its first and last row.
     ends: [i64; 2],
-    /// The last interval between two of its rows.
+    /// This is the last interval between two of its rows.
     step: i64,
     /// No power-on or other text parts it from the day before.
     follows_row: bool,
@@ -50,7 +50,7 @@ pub(super) struct Survey {
     pub lacks_times: bool,
     /// Whether the first row has its date and time in one field.
     pub joined: Option<bool>,
-    /// The first date that depends on the order, as written.
+    /// This is the first date that depends on the order, as it was written.
     pub example: String,
 }
 
@@ -70,7 +70,7 @@ impl Survey {
         }
     }
 
-    /// `text` begins with a line.
+    /// Takes in more of the file. `text` must begin at the start of a line.
     pub fn take(&mut self, text: &[u8]) {
         for line in text.split(|&byte| ends_line(byte)) {
             self.starts_blank |= self.lines == 0 && unpadded(line).is_empty();
@@ -148,7 +148,7 @@ impl Survey {
         }
     }
 
-    /// The order, or those that the user has to choose from.
+    /// Returns the order of the dates, or else the orders that the user has to choose from.
     pub fn conclusion(&self) -> Result<(DateOrder, DateBasis), Vec<DateOrder>> {
         let fitting = self.fitting();
         let day_first = |basis| Ok((DateOrder::DayFirst, basis));
@@ -172,7 +172,7 @@ impl Survey {
         }
     }
 
-    /// The orders that the rows allow. There is at least one.
+    /// Returns the orders that the rows allow. There is at least one.
     fn fitting(&self) -> Vec<DateOrder> {
         let rows: u64 = self.days.iter().map(|day| day.rows).sum();
         let refused = |order| {
@@ -208,7 +208,7 @@ impl Survey {
         })
     }
 
-    /// How often the date changes between two rows that are about as close as their neighbours.
+    /// Counts how often the date changes between two rows that are about as close as their neighbours.
     fn midnights_passed(&self, order: DateOrder) -> i64 {
         let runs_on = |(before, after, gap): &(&Day, &Day, i64)| {
             let steps = [before.step, after.step];

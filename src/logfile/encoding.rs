@@ -10,17 +10,17 @@ use super::line::ends_line;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Detected {
     pub encoding: &'static Encoding,
-    /// The length of the byte-order mark.
+    /// The text starts here, after any byte-order mark.
     pub start: usize,
 }
 
 impl Detected {
-    /// Bytes in a code unit.
+    /// Returns the number of bytes in a code unit.
     pub fn unit(self) -> usize {
         if self.encoding == UTF_8 { 1 } else { 2 }
     }
 
-    /// As 8-bit text.
+    /// Returns `raw` as 8-bit text.
     pub fn decode(self, raw: &[u8]) -> Cow<'_, [u8]> {
         if self.unit() == 1 {
             return Cow::Borrowed(raw);
@@ -36,7 +36,7 @@ impl Detected {
         text.encode_utf16().flat_map(order).collect()
     }
 
-    /// The code unit at `at`, if it is ASCII.
+    /// Returns the code unit at `at`, if it is ASCII.
     pub fn ascii_at(self, raw: &[u8], at: usize) -> Option<u8> {
         match (raw.get(at..at + self.unit())?, self.encoding == UTF_16BE) {
             (&[byte], _) | (&[0, byte], true) | (&[byte, 0], false) => Some(byte),
@@ -44,7 +44,7 @@ impl Detected {
         }
     }
 
-    /// The places in `raw` of the code units that end a line.
+    /// Returns the offsets in `raw` of the code units that end a line.
     pub fn line_ends(self, raw: &[u8]) -> impl DoubleEndedIterator<Item = usize> {
         (0..raw.len()).step_by(self.unit()).filter(move |&at| self.ascii_at(raw, at).is_some_and(ends_line))
     }
@@ -69,13 +69,13 @@ pub(super) fn detect(head: &[u8]) -> Detected {
     Detected { encoding, start: 0 }
 }
 
-/// 8-bit text: UTF-8 if it is valid as such, which Windows-1252 accents never are by chance.
+/// Reads 8-bit text as UTF-8 if it is valid as such, which Windows-1252 accents never are by chance.
 pub(super) fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
     std::str::from_utf8(bytes)
         .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
 }
 
-/// A whole small file, however Notepad saved it.
+/// Decodes a whole small file, however Notepad saved it.
 pub fn decode_document(bytes: &[u8]) -> Cow<'_, str> {
     let Detected { encoding, start } = detect(bytes);
     if encoding == UTF_8 {

@@ -77,7 +77,7 @@ pub(super) fn read_if_present<T: Default>(
     }
 }
 
-/// A whole file, or `None` if it has more than `most` bytes.
+/// Returns a whole file, or `None` if it has more than `most` bytes.
 pub fn read_small(path: &Path, most: u64) -> Result<Option<Vec<u8>>, FileError> {
     refuse_special(path)?;
     let read = || if path.metadata()?.len() > most { Ok(None) } else { std::fs::read(path).map(Some) };
@@ -107,7 +107,7 @@ pub enum LogError {
     WrongDateOrder { line: u64, text: String },
     #[error("the dates, of which {text} is the first, fit each of {orders:?}")]
     UnsureDates { text: String, orders: Vec<DateOrder> },
-    /// As `1.020` is in a file that has decimal commas.
+    /// An example is `1.020` in a file that has decimal commas.
     #[error("line {line} has the ambiguous number {text}")]
     AmbiguousNumber { line: u64, text: String },
     #[error("{0} no longer holds what was indexed")]

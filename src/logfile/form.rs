@@ -11,7 +11,7 @@ use super::{DateOrder, DecimalMark, FileError, LogFile, Stamp, Store};
 
 /// This much of a file's beginning holds its title, and this much of its end shows how its rows are written.
 const SAMPLED: usize = 64 << 10;
-/// What a spreadsheet or a power cut may leave around a title. Ctrl-Z is the end-of-file mark of DOS.
+/// A spreadsheet or a power cut may leave these around a title. Ctrl-Z is the end-of-file mark of DOS.
 const PADDING: &[u8] = b" \t;,\"\r\n\0\x1a";
 
 #[derive(Clone, Copy, Debug)]
@@ -63,7 +63,7 @@ impl Form {
         Self { text, separator, ..Self::default() }
     }
 
-    /// Prefers a number whose mark cannot be one that groups thousands.
+    /// Returns the decimal mark of the last rows. It prefers a number whose mark cannot be one that groups thousands.
     fn last_mark(&self, text: &[u8]) -> Option<DecimalMark> {
         const ROWS_ASKED: usize = 200;
         let cells = |line| match self.parse(line) {
@@ -76,7 +76,7 @@ impl Form {
         std::iter::once(last).chain(marked).find(|number| !number.could_be_grouped).unwrap_or(last).mark
     }
 
-    /// Where the last `count` characters before `end` begin.
+    /// Returns the offset at which the last `count` characters before `end` begin.
     pub fn start_of_last(&self, count: u64, end: u64) -> u64 {
         let unit = self.text.unit() as u64;
         (end - end % unit).saturating_sub(count * unit).max(self.text.start as u64)
@@ -87,14 +87,14 @@ impl Form {
         LogLine::parse(line, self.separator.into())
     }
 
-    /// The channels that `line` names, if it is a legend.
+    /// Returns the channels that `line` names, if it is a legend.
     pub fn channels(&self, line: &[u8]) -> Option<Vec<String>> {
         let LogLine::Legend(mut names) = self.parse(line) else { return None };
         names.truncate(names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1));
         Some(names)
     }
 
-    /// A title and the legend under it, with no line end after that.
+    /// Returns a title and the legend under it, with no line end after that.
     pub fn heading<'a>(&self, title: &str, channels: impl IntoIterator<Item = &'a str>) -> String {
         let mut text = String::new();
         self.push_field(&mut text, title);

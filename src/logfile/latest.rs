@@ -13,7 +13,7 @@ use super::read::{FIRST_SNIFFED, Layout};
 use super::{Bookmarks, FileError, Stamp};
 
 const CHUNK: u64 = 64 << 10;
-/// Rows in a trend. They are kept until the legend says which of them were cut short.
+/// A trend has up to this many rows. They are kept until the legend says which of them were cut short.
 const CANDIDATES: usize = 60;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -27,18 +27,18 @@ pub struct Reading {
     pub channel: String,
     pub value: f64,
     pub decimals: u8,
-    /// The latest values, oldest first, ending with `value`.
+    /// These are the latest values, oldest first, ending with `value`.
     pub trend: Vec<f64>,
 }
 
 impl Reading {
-    /// As far as its latest values tell.
+    /// Whether the channel is a switch, as far as its latest values tell.
     pub fn is_on_off(&self) -> bool {
         self.decimals == 0 && self.trend.iter().all(|value| [0.0, 1.0].contains(value))
     }
 }
 
-/// `None` when the file is missing or has no whole sample under a legend.
+/// Returns `None` when the file is missing or has no whole sample under a legend.
 pub fn latest_values(path: &Path, bookmarks: &Bookmarks) -> Result<Option<LatestValues>, FileError> {
     read_if_present(path, |file| search(path, &file, bookmarks))
 }

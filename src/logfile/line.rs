@@ -35,7 +35,7 @@ impl From<Separator> for Syntax {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum LogLine {
     Blank,
-    /// A cell per field, `None` where it is empty; at least one has a number.
+    /// It has a cell for each field, which is `None` where that is empty. At least one has a number.
     Sample {
         time: Stamp,
         cells: Vec<Option<Number>>,
@@ -45,9 +45,9 @@ pub(super) enum LogLine {
         time: Stamp,
         text: String,
     },
-    /// The names of the channels, after those of the date and time. Any may be empty.
+    /// It holds the names of the channels, after those of the date and time. Any may be empty.
     Legend(Vec<String>),
-    /// A title if a legend follows it, else damage.
+    /// It is a title if a legend follows it, and otherwise damage.
     Text(String),
     /// Its date exists, but not in the order of the file's dates.
     OtherOrder,
@@ -87,7 +87,7 @@ impl LogLine {
     }
 }
 
-/// `rest` follows the time.
+/// Reads a line that has a date. `rest` is what follows the time.
 fn dated(time: Stamp, rest: &[u8], separator: Separator) -> LogLine {
     let fields = split(rest, separator);
     let cells: Vec<Option<Number>> = fields[1..].iter().map(|field| Number::parse(field)).collect();
@@ -134,7 +134,7 @@ fn undated(bytes: &[u8], syntax: Syntax) -> LogLine {
     }
 }
 
-/// Trimmed fields, at least one. A field wholly in quotes may hold separators and doubled quotes.
+/// Returns the trimmed fields, at least one. A field wholly in quotes may hold separators and doubled quotes.
 fn split(bytes: &[u8], separator: Separator) -> Vec<String> {
     let text = decode_text(bytes);
     let separator = char::from(separator.0);
@@ -152,7 +152,7 @@ fn split(bytes: &[u8], separator: Separator) -> Vec<String> {
     fields
 }
 
-/// The quoted field at the start of `text`, and what follows its separator.
+/// Returns the quoted field at the start of `text`, and what follows its separator.
 fn quoted(text: &str, separator: char) -> Option<(String, Option<&str>)> {
     let mut rest = text.trim_start_matches(' ').strip_prefix('"')?;
     let mut field = String::new();

@@ -13,7 +13,7 @@ impl DecimalMark {
         String::from_utf8(bytes).unwrap_or_default()
     }
 
-    /// With `decimals` digits after the mark, or as many as it takes to read back as the same number.
+    /// Writes `decimals` digits after the mark, or as many as it takes to read back as the same number.
     pub(super) fn write_into(self, out: &mut Vec<u8>, value: f64, decimals: u8) {
         let mark = if self == Self::Comma { b',' } else { b'.' };
         let scale = 10_f64.powi(decimals.into());
@@ -41,10 +41,10 @@ impl DecimalMark {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Number {
     pub value: f64,
-    /// Digits after the mark, as written.
+    /// It was written with this many digits after the mark.
     pub decimals: u8,
     pub mark: Option<DecimalMark>,
-    /// As in `1.020`: the mark could also be one that groups thousands.
+    /// The mark could also be one that groups thousands, as in `1.020`.
     pub could_be_grouped: bool,
 }
 
@@ -95,7 +95,7 @@ fn is_leading_group(text: &str) -> bool {
     (1..=3).contains(&text.len()) && is_digits(text) && !text.starts_with('0')
 }
 
-/// The digits of a whole number, which may be in groups of three.
+/// Returns the digits of a whole number, which may be written in groups of three.
 fn ungrouped(whole: &str) -> Option<String> {
     let Some(mark) = whole.chars().find(|letter| !letter.is_ascii_digit()) else {
         return Some(whole.to_owned());

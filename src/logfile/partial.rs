@@ -25,7 +25,7 @@ pub struct Partial {
 }
 
 impl Partial {
-    /// Holds whatever an earlier attempt left.
+    /// Opens the partial copy of `target`, with whatever an earlier attempt left in it.
     pub fn open(target: &Path) -> Result<Self, FileError> {
         refuse_special(target)?;
         let (target, _) = writable_target(target)?;
@@ -45,7 +45,8 @@ impl Partial {
         self.length
     }
 
-    /// Notes, in its own date, that it is a faithful beginning of the source as that was at `version`.
+    /// Records that the copy is a true beginning of the source as it was at `version`. The record is the copy's
+    /// modification time.
     pub fn mark_version(&self, version: DateTime) {
         // The note must not reach the disk before the bytes, which a power cut would leave as NULs.
         if let (Ok(()), Some(time)) = (self.file.sync_data(), as_file_time(version)) {

@@ -12,7 +12,7 @@ use super::read::is_logger_file;
 use super::{FileError, LogFile, Store};
 use crate::system::{Access, StagedFile, folder_of};
 
-/// Dropping it leaves the target as it was.
+/// A file of the user's that is being written anew. Dropping this leaves the file as it was.
 pub struct Replacement(StagedFile);
 
 impl Replacement {
@@ -74,7 +74,7 @@ pub fn are_one_file(one: &Path, other: &Path) -> bool {
     one == other || to_be() || (one.is_file() && other.is_file() && is_same_file(one, other).unwrap_or(false))
 }
 
-/// The file that `target` leads to, and its permissions if it exists. A read-only one is refused.
+/// Returns the file that `target` leads to, and its permissions if it exists. A read-only one is refused.
 pub(super) fn writable_target(target: &Path) -> Result<(PathBuf, Option<fs::Permissions>), FileError> {
     let real = if target.is_symlink() { fs::canonicalize(target).ok() } else { None };
     let target = real.unwrap_or_else(|| target.to_owned());

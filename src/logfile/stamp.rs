@@ -16,8 +16,8 @@ impl Stamp {
         EPOCH.saturating_add(SignedDuration::from_secs(self.0))
     }
 
-    /// A time as a person types it: `dd/mm/yyyy hh:mm:ss`, or with the year first.
-    /// The seconds may be left out, and the year is given in full.
+    /// Reads a time as a person types it: `dd/mm/yyyy hh:mm:ss`, or with the year first. The seconds may be left out, and
+    /// the year is given in full.
     pub fn parse(text: &str) -> Option<Self> {
         let mut cursor = Cursor::new(text.trim().as_bytes());
         let date =
@@ -28,7 +28,7 @@ impl Stamp {
     }
 }
 
-/// From one time to another, both included.
+/// The time from one moment to another, both included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Period {
     pub from: Stamp,
@@ -39,13 +39,13 @@ impl Period {
     /// Wider than any log, and narrow enough to do sums with.
     pub const ALWAYS: Self = Self { from: Stamp(-(1 << 40)), to: Stamp(1 << 40) };
 
-    /// From one typed time or day to another. An empty end is open.
+    /// Reads a period from one typed time or day to another. An empty end is open.
     pub fn between(from: &str, to: &str) -> Option<Self> {
         let end = |text: &str| if text.trim().is_empty() { Some(Self::ALWAYS) } else { Self::parse(text) };
         Some(Self { from: end(from)?.from, to: end(to)?.to }).filter(|period| period.from <= period.to)
     }
 
-    /// A typed time, or the whole of a typed day.
+    /// Reads a typed time, or the whole of a typed day.
     fn parse(text: &str) -> Option<Self> {
         let instant = Stamp::parse(text).map(|time| Self { from: time, to: time });
         instant.or_else(|| {
@@ -93,7 +93,7 @@ pub enum DateOrder {
 impl DateOrder {
     pub const ALL: [Self; 3] = [Self::DayFirst, Self::MonthFirst, Self::YearFirst];
 
-    /// As on the command line and in JSON.
+    /// Returns its name on the command line and in JSON.
     pub fn code(self) -> &'static str {
         match self {
             Self::DayFirst => "dmy",
@@ -162,7 +162,7 @@ impl<'a> Cursor<'a> {
         Some(first)
     }
 
-    /// A number of up to four digits, and how many it had.
+    /// Reads a number of up to four digits, and returns it with how many it had.
     fn digits(&mut self) -> Option<(u32, usize)> {
         let count = self.rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
         let (digits, rest) = self.rest.split_at(count);
@@ -172,7 +172,7 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    /// Three numbers parted by one of `/-.`, with Excel's liberties.
+    /// Reads three numbers parted by one of `/-.`, in any way that Excel writes them.
     pub fn date(&mut self) -> Option<WrittenDate> {
         let (first, first_digits) = self.digits()?;
         let mark = self.one_of(b"/-.")?;
@@ -188,7 +188,7 @@ impl<'a> Cursor<'a> {
         Some(WrittenDate { numbers: [first, second, third], year })
     }
 
-    /// Seconds since midnight, from `19:00:51`, `19.00.51`, `19:00` or `7:00:51 PM`.
+    /// Reads `19:00:51`, `19.00.51`, `19:00` or `7:00:51 PM` as seconds since midnight.
     pub fn time(&mut self) -> Option<i64> {
         let (mut hour, 1..=2) = self.digits()? else { return None };
         let mark = self.one_of(b":.")?;

@@ -3,10 +3,10 @@
 use super::Stamp;
 use super::line::{LONGEST_LINE, LogLine, Separator, ends_line};
 
-/// Appends end where a line does, or just before its line end.
+/// Each append must end where a line does, or just before its line end.
 #[derive(Debug, Default)]
 pub struct Tally {
-    /// The file's last line so far, which the next append may continue.
+    /// This is the file's last line so far, which the next append may continue.
     open_line: Vec<u8>,
     pub rows: u64,
     pub first: Option<Stamp>,
@@ -38,7 +38,7 @@ impl Tally {
     }
 }
 
-/// Where the first sample in the head of a log ends.
+/// Returns where the first sample in the head of a log ends.
 pub fn first_sample_end(head: &[u8]) -> Option<usize> {
     let mut start = 0;
     head.split(|&byte| ends_line(byte)).find_map(|line| {

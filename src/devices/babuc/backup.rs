@@ -29,7 +29,7 @@ impl Backup {
         .concat()
     }
 
-    /// One that was cut short or edited is refused.
+    /// Refuses a backup that was cut short or edited.
     pub fn read(path: &Path) -> Result<Self, BabucError> {
         let parse = |file: Vec<u8>| {
             let (line, bytes) = file.split_at(memchr::memchr(b'\n', &file)? + 1);

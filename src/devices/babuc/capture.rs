@@ -20,7 +20,7 @@ pub struct Seen {
 }
 
 impl fmt::Display for Seen {
-    /// One line in columns. A frame that is not intact is marked `!`.
+    /// Writes one line, in columns. A frame that is not intact is marked `!`.
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Frame { id, number, opcode, data } = &self.frame;
         let direction =
@@ -38,7 +38,7 @@ impl fmt::Display for Seen {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Capture {
     pub frames: Vec<Seen>,
-    /// The one that most frames agree with.
+    /// Most frames agree with this checksum.
     pub checksum: Option<Checksum>,
 }
 
@@ -46,7 +46,7 @@ pub struct Capture {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Usage {
     pub frames: usize,
-    /// Of data.
+    /// This counts bytes of data only.
     pub least_bytes: usize,
     pub most_bytes: usize,
 }
@@ -59,7 +59,7 @@ impl Capture {
             .ok_or(BabucError::NoFrames)
     }
 
-    /// Raw bytes, a hex dump or Campo's own trace: whichever reading finds the most frames.
+    /// Reads raw bytes, a hex dump or Campo's own trace, whichever gives the most frames.
     pub fn of(file: &[u8]) -> Option<Self> {
         let text = decode_document(file);
         let bodies = std::iter::once(vec![(None, file.to_vec())])
@@ -85,7 +85,7 @@ impl Capture {
         self.frames.iter().filter(|seen| seen.intact || self.checksum.is_none()).map(|seen| &seen.frame)
     }
 
-    /// In the order in which they first appear.
+    /// Returns the unit IDs in the order in which they first appear.
     pub fn ids(&self) -> Vec<UnitId> {
         let mut known = BTreeSet::new();
         self.believed().map(|frame| frame.id).filter(|id| known.insert(*id)).collect()
@@ -105,7 +105,7 @@ impl Capture {
         opcodes
     }
 
-    /// The variant, and `note` to help with the rest.
+    /// Begins a profile with the checksum that was found, and `note` to help with the rest.
     pub fn start_profile(&self, note: String) -> ProfileDraft {
         ProfileDraft(
             [

@@ -5,7 +5,7 @@ use crate::link::Direction;
 /// Bytes, and which way they went if that is known.
 pub(super) type Piece = (Option<Direction>, Vec<u8>);
 
-/// In all, for the lines that a dump has left out.
+/// The lines that a dump has left out may stand for this many bytes in all.
 const MOST_REPEATED: usize = 16 << 20;
 
 /// Each way in which `text` could be meant.
@@ -32,7 +32,7 @@ fn with_repeats(text: &str, radix: u32) -> Vec<Piece> {
     lines.iter().enumerate().map(piece).collect()
 }
 
-/// A monitor's line: anything at all, and then pairs of digits to its end.
+/// Reads a serial monitor's line, which has any text and then pairs of digits to its end.
 fn last_words(line: &str) -> Piece {
     let byte = |word: &str| u8::from_str_radix(word, 16).ok().filter(|_| word.len() == 2);
     let mut bytes: Vec<u8> = line.split_whitespace().rev().map_while(byte).collect();
@@ -48,7 +48,7 @@ fn line_of_text(line: &str) -> Piece {
     }
 }
 
-/// The bytes on one line of a hex dump, without any offset or label before them and any text after.
+/// Returns the bytes on one line of a hex dump, without any offset or label before them and any text after.
 fn dumped(line: &str) -> Vec<u8> {
     let is_hex =
         |word: &str| word.len().is_multiple_of(2) && word.bytes().all(|byte| byte.is_ascii_hexdigit());

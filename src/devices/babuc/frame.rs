@@ -8,9 +8,9 @@ use crc::{Algorithm, Crc};
 const DLE: u8 = 0x10;
 const END: u8 = 0xFF;
 pub const MOST_DATA: usize = 1010;
-/// The ID, the number, the length, the opcode and the CRC.
+/// The ID, the number, the length, the opcode and the CRC take this many bytes.
 const OVERHEAD: usize = 11;
-/// With every byte doubled.
+/// A frame is this long when every byte is doubled.
 pub const LONGEST_FRAME: usize = 2 * (MOST_DATA + OVERHEAD) + 3;
 
 /// Four bytes whose meaning is not published, written as eight hex digits.

@@ -13,7 +13,7 @@ use crate::link::{Clock, Framing, Meaning};
 use crate::modem::Channel;
 
 const TRIES: u32 = 6;
-/// Of a whole transfer, which cannot be resumed.
+/// A transfer cannot be resumed, and is tried from its start this many times.
 const ATTEMPTS: u32 = 3;
 /// The unit may search its memory for this long before the first frame (manual, 4.6.4).
 const SEARCH_TIME: Duration = Duration::from_secs(3);
@@ -21,7 +21,7 @@ const SEARCH_TIME: Duration = Duration::from_secs(3);
 const QUIET: Duration = Duration::from_millis(60);
 /// The shortest frame that a unit can be set to, of 64 bytes, holds this many bytes of whole values.
 const LEAST_FULL_DATA: usize = 48;
-/// Far more than any memory card that it takes.
+/// This is far more than any memory card that the unit takes.
 const LONGEST_REPLY: usize = 64 << 20;
 
 /// How one unit is reached.
@@ -29,7 +29,7 @@ const LONGEST_REPLY: usize = 64 << 20;
 pub struct Route {
     pub profile: Profile,
     pub id: UnitId,
-    /// The ID in its replies.
+    /// The unit's replies carry this ID.
     pub reply_id: UnitId,
     pub timeout: Duration,
     pub framing: Framing,
@@ -40,11 +40,12 @@ pub struct Route {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Extent {
     One,
-    /// Up to a LastFrame.
+    /// The frames go on up to a LastFrame.
     Many,
-    /// Many, unless the unit goes on ignoring the first one's Ack: a reply that fits one frame needs none.
+    /// There are many frames, unless the unit goes on ignoring the first one's Ack: a reply that fits one frame needs
+    /// none.
     Unknown,
-    /// The same, where the manual speaks of one frame only.
+    /// This is like `Unknown`, where the manual speaks of one frame only.
     LikelyOne,
 }
 
@@ -56,7 +57,7 @@ pub struct Client<'a> {
     last_sent: Option<Frame>,
     /// The silence to wait for before the next request, in case something of the last is still on its way.
     quiet: Duration,
-    /// The worst that has happened in place of a frame.
+    /// This is the worst failure so far, which is reported if no good frame comes.
     failure: BabucError,
 }
 
@@ -77,7 +78,7 @@ impl<'a> Client<'a> {
         self.channel.clock()
     }
 
-    /// The data of the whole reply. `progress` is told how many bytes there are so far.
+    /// Returns the data of the whole reply. `progress` is told how many bytes there are so far.
     pub(super) fn ask(
         &mut self,
         request: Opcode,
@@ -109,7 +110,7 @@ impl<'a> Client<'a> {
         }
     }
 
-    /// Even after a cancel. If it is lost, the next request starts afresh all the same.
+    /// Ends the transfer, even after a cancel. If that message is lost, the next request starts afresh all the same.
     fn end_transfer(&mut self) {
         let before = self.channel.set_shield(true);
         _ = self.send(Opcode::EndTrasm, &[]);
@@ -243,7 +244,7 @@ impl<'a> Client<'a> {
         Ok(())
     }
 
-    /// The next frame of our unit's that is `wanted`, past our own echo. `None` after damage or silence.
+    /// Returns our unit's next frame that is `wanted`, past our own echo, or `None` after damage or silence.
     fn await_frame(
         &mut self,
         reply_wait: Duration,

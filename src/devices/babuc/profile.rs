@@ -9,7 +9,7 @@ use crate::modbus::parse_number;
 
 macro_rules! opcodes {
     ($($name:ident = $key:literal),+ $(,)?) => {
-        /// By the manual's own names (5.3).
+        /// The opcodes have the manual's own names (5.3).
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub enum Opcode {
             $($name),+
@@ -18,7 +18,7 @@ macro_rules! opcodes {
         impl Opcode {
             pub const ALL: &[Self] = &[$(Self::$name),+];
 
-            /// Its key in a profile.
+            /// Returns its key in a profile.
             pub fn key(self) -> &'static str {
                 match self {
                     $(Self::$name => $key),+
@@ -50,13 +50,13 @@ opcodes! {
 pub struct Profile {
     pub checksum: Checksum,
     opcodes: BTreeMap<Opcode, u8>,
-    /// Of the configuration memory.
+    /// These are the addresses of the configuration memory.
     range: Option<Range<u32>>,
     pub(super) block: u16,
 }
 
 impl Profile {
-    /// With its address and size, so much fits a frame of 64 bytes.
+    /// A block of this size fits a frame of 64 bytes, with its address and size.
     pub const USUAL_BLOCK: u16 = 32;
     const LARGEST_RANGE: u32 = 1 << 20;
 
@@ -92,14 +92,14 @@ pub struct ProfileDraft(pub BTreeMap<&'static str, String>);
 impl ProfileDraft {
     pub const CRC: &str = "crc";
     pub const NOTE: &str = "note";
-    /// The configuration memory's first address, its size, and the bytes in one request.
+    /// These keys give the configuration memory's first address, its size, and the bytes in one request.
     pub const CONFIG: [&str; 3] = ["start", "size", "block"];
 
     pub fn get(&self, key: &str) -> &str {
         self.0.get(key).map_or("", |value| value.trim())
     }
 
-    /// The profile, or every key that is wrong.
+    /// Returns the profile, or every key that is wrong.
     pub fn validate(&self) -> Result<Profile, Vec<(&'static str, ProfileError)>> {
         let mut errors = Vec::new();
         let mut number = |key: &'static str, least: u32, most: u32, needed: bool| {

@@ -29,7 +29,7 @@ impl ChannelNames {
             .unwrap_or_else(|| format!("CH{}", channel + 1))
     }
 
-    /// A name without its unit, and the unit.
+    /// Splits a name into the part before its unit, and the unit.
     pub fn parts(name: &str) -> [&str; 2] {
         name.strip_suffix(')').and_then(|name| name.rsplit_once('(')).map_or([name, ""], <[&str; 2]>::from)
     }

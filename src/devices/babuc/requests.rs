@@ -12,7 +12,7 @@ pub struct Survey(u8);
 impl Survey {
     pub const LAST: Self = Self(0xFF);
 
-    /// For a file's name.
+    /// Returns the survey's part in a file name.
     pub fn code(self) -> String {
         if self == Self::LAST { "last".into() } else { self.0.to_string() }
     }
@@ -33,7 +33,7 @@ impl FromStr for Survey {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Content {
     Survey(Survey),
-    /// Its own header and its channels', without which its records cannot be decoded.
+    /// These are the headers of a survey and of its channels, without which its records cannot be decoded.
     SurveyHeaders(Survey),
     AllHeaders,
     SystemStatus,
@@ -68,7 +68,7 @@ impl Profile {
 }
 
 impl Client<'_> {
-    /// The latest value of each active channel, in the units that the logger was set up with.
+    /// Returns the latest value of each active channel, in the units that the logger was set up with.
     pub fn values(&mut self) -> Result<Vec<f32>, BabucError> {
         let bytes = self.ask(Opcode::TrAllChElab, &[], Extent::Unknown, &mut |_| {})?;
         match bytes.as_chunks() {

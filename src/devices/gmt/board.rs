@@ -14,7 +14,7 @@ pub struct Model {
     pub outputs: u8,
     pub counters: u8,
     pub has_analogue: bool,
-    /// With it come 240 bytes of SRAM and the larger EEPROM.
+    /// A board with a clock also has 240 bytes of SRAM and the larger EEPROM.
     pub has_clock: bool,
 }
 
@@ -39,8 +39,8 @@ const MODELS: [Model; 6] = {
 };
 
 impl Model {
-    /// Its signals in groups that one request reads. Neighbours differ in their replies' shape,
-    /// so that one heard twice cannot pass for the next.
+    /// Returns its signals in groups that one request reads. Neighbours differ in their replies' shape, so that one heard
+    /// twice cannot pass for the next.
     pub(super) fn groups(&self) -> Vec<Vec<Signal>> {
         let numbered = |signal: fn(u8) -> Signal, count| (1..=count).map(signal).collect();
         let analogue = self.has_analogue.then(|| vec![Signal::Analogue]);
@@ -56,7 +56,7 @@ impl Model {
     }
 }
 
-/// Numbered from 1, as on the board.
+/// Signals are numbered from 1, as on the board.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Signal {
     Input(u8),

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::{GmtError, Identity, Signal};
 use crate::modbus::{Block, Master, ModbusError, Probe, Slave, Unit};
 
-/// A slave that has no such registers is there all the same.
+/// A slave that refuses the identity registers has still answered, and so is present.
 pub(super) fn as_identity(
     slave: Slave,
     read: Result<Vec<u16>, ModbusError>,

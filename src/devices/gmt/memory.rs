@@ -30,7 +30,7 @@ impl Memory {
         }
     }
 
-    /// The manual's figure, which has no unit.
+    /// Returns the size that the manual gives, which has no unit.
     pub fn size(self, model: &Model) -> u16 {
         match (self, model.has_clock) {
             (Self::Sram, true) => 240,

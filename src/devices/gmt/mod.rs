@@ -25,12 +25,12 @@ pub use setup::{BoardSetup, ReplyDelay, check_setup, send_setup};
 use crate::link::{Baud, DataBits, Framing, StopBits};
 use crate::modbus::{Block, Limits, Slave, Table};
 
-/// Also the framing in which a board is configured.
+/// This is the usual framing, and the one in which a board is configured.
 pub const FRAMING: Framing =
     Framing { data_bits: DataBits::Seven, stop_bits: StopBits::Two, ..Framing::plain(Baud::B9600) };
-/// Twice the longest reply delay that we set.
+/// This is twice the longest reply delay that we set.
 pub const CABLE_TIMEOUT: Duration = Duration::from_millis(500);
-/// Shorter than a logger's, since every silent slave holds up the others for this long.
+/// This is shorter than a logger's, since every silent slave holds up the others for this long.
 pub const REMOTE_TIMEOUT: Duration = Duration::from_secs(2);
 pub const SCAN_WAIT: Duration = Duration::from_millis(100);
 pub const FACTORY_ADDRESS: Slave = Slave::new(128).unwrap();

@@ -13,11 +13,11 @@ use crate::modbus::{Block, Exception, Master, ModbusError, Probe, Slave};
 const CLOCK_EVERY: Duration = Duration::from_secs(5);
 /// A slave that missed once is given another chance this soon, and then after three times as long each time.
 const SECOND_CHANCE: Duration = Duration::from_secs(1);
-/// The dead ones together get one part in so many of the line's time.
+/// The dead slaves together get one part in so many of the line's time.
 const DEAD_SHARE: u32 = 25;
 const LONGEST_BACK_OFF: Duration = Duration::from_secs(600);
 
-/// From one reading of a slave to the next, if the line is fast enough.
+/// The time from one reading of a slave to the next, if the line is fast enough.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ScanPeriod(Duration);
 
@@ -62,13 +62,13 @@ impl Contact {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SlaveState {
     pub identity: Option<Identity>,
-    /// The last that were read. One that was refused is absent.
+    /// These are the values last read. One that was refused is absent.
     pub values: BTreeMap<Signal, u16>,
     pub clock: Option<BoardClock>,
     pub contact: Contact,
-    /// Complete readings so far.
+    /// This counts the complete readings so far.
     pub readings: u64,
-    /// Requests that failed since the last that was answered.
+    /// This many requests have failed since the last that was answered.
     pub misses_in_a_row: u32,
     pub timeouts: u64,
     pub bad_replies: u64,
@@ -89,9 +89,9 @@ struct Watched {
     due: Moment,
     clock_due: Moment,
     last_clock: Vec<u16>,
-    /// What is left of the reading under way, last first.
+    /// These parts of the present reading are still to be asked for, from the end of the list.
     parts: Vec<Part>,
-    /// Its values so far. They count only once it is complete.
+    /// These are the values of the present reading. They count only once it is complete.
     fresh: BTreeMap<Signal, u16>,
     refused: Option<Exception>,
     /// Whether its last reading is in a row of the log.
@@ -107,7 +107,7 @@ pub struct Poller {
 }
 
 impl Poller {
-    /// Those that stay keep their state, and all are due at once, dead or not.
+    /// Sets the slaves to poll. Those that stay keep their state, and all are due at once, dead or not.
     pub fn watch(&mut self, slaves: &[Slave], period: ScanPeriod) {
         self.period = period;
         self.slaves.retain(|slave, _| slaves.contains(slave));
@@ -151,7 +151,7 @@ impl Poller {
         self.slaves.values().all(|watched| watched.round_due.is_none())
     }
 
-    /// A value read back after a write, which is newer than any in the reading under way.
+    /// Notes a value that was read back after a write, and so is newer than any in the present reading.
     pub fn note_value(&mut self, slave: Slave, signal: Signal, value: u16) {
         if let Some(watched) = self.slaves.get_mut(&slave) {
             watched.state.values.insert(signal, value);

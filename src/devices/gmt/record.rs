@@ -10,7 +10,7 @@ use crate::link::Clock;
 use crate::logfile::{Bookmarks, FileError, Header, LineEnds, MOST_CHANNELS, OwnLog, Recorder};
 use crate::modbus::Slave;
 
-/// How a recording's file begins. No other is added to: a logger's would no longer match its card.
+/// A recording's file begins with this. No other file is added to, since a logger's would no longer match its card.
 const TITLE: &str = "Campo GMT";
 /// The last column counts the slaves that answered. The reader takes a row that ends in an empty cell for one that was cut.
 const ANSWERING: &str = "Slave-OK";
@@ -22,10 +22,10 @@ const SYNC_EVERY: Duration = Duration::from_secs(10);
 pub struct Label(String);
 
 impl Label {
-    /// Two of them for each of a log's channels still fit one of its lines.
+    /// A legend still fits one line when every channel has two labels of this length.
     pub const MAX_LENGTH: usize = 24;
 
-    /// `None` for one that is empty, too long or holds a control character.
+    /// Returns `None` for text that is empty, too long or holds a control character.
     pub fn new(text: &str) -> Option<Self> {
         let text = text.trim();
         let fits = (1..=Self::MAX_LENGTH).contains(&text.chars().count()) && !text.contains(char::is_control);
@@ -48,7 +48,7 @@ pub struct Names {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Recording {
-    /// Whole seconds, as a log's times are.
+    /// The interval between rows is in whole seconds, as a log's times are.
     pub every: Duration,
     pub named_only: bool,
     pub names: BTreeMap<Slave, Names>,
@@ -64,7 +64,7 @@ pub fn open_recorder(path: &Path, bookmarks: &Bookmarks) -> Result<Recorder, Gmt
 impl Recording {
     pub const MOST_SIGNALS: usize = MOST_CHANNELS - 1;
 
-    /// From a second to a day.
+    /// Accepts an interval from a second to a day.
     pub fn interval(seconds: u32) -> Option<Duration> {
         (1..=86_400).contains(&seconds).then(|| Duration::from_secs(seconds.into()))
     }

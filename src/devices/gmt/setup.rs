@@ -8,10 +8,10 @@ use crate::link::{Framing, Parity, StopBits};
 use crate::modbus::{Block, Master, ModbusError, Probe, Slave, Table, Unit};
 
 const SETUP: Block = Block::of(Table::Holding, 0, 4);
-/// By their codes in register 2.
+/// Each parity's place here is its code in register 2.
 const PARITIES: [Parity; 3] = [Parity::None, Parity::Odd, Parity::Even];
 
-/// In milliseconds.
+/// How long a board waits before it replies, in milliseconds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ReplyDelay(pub u16);
 
@@ -62,7 +62,8 @@ impl BoardSetup {
         ]
     }
 
-    /// How the PC talks to such a board, at the rate of `line`. The boards need ten bits to a character.
+    /// Returns the framing in which the PC talks to such a board, at the rate of `line`. The boards need ten bits to a
+    /// character.
     pub fn framing(self, line: Framing) -> Framing {
         Framing {
             parity: self.parity,
@@ -134,7 +135,7 @@ pub fn send_setup(master: &mut Master<'_>, setup: BoardSetup, known: &[Slave]) -
     })?)
 }
 
-/// After the power cycle.
+/// Checks that the board holds `setup`, once it has been switched off and on.
 pub fn check_setup(master: &mut Master<'_>, setup: BoardSetup) -> Result<(), GmtError> {
     let held =
         master.framed_as(setup.framing(master.framing()), |master| master.read(setup.address, SETUP))?;

@@ -29,7 +29,7 @@ pub enum Caution {
 }
 
 impl Caution {
-    /// Its name in JSON.
+    /// Returns its name in JSON.
     pub fn code(self) -> &'static str {
         match self {
             Self::ModemTimes => "modem-times",

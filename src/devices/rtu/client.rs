@@ -9,7 +9,7 @@ use crate::modbus::{Block, Bus, Exception, Limits, Master, ModbusError, Mode, Re
 use crate::modem::{Channel, Connection, Interruption};
 
 const PROBES: [Block; 2] = [Block::of(Table::Input, 0, 1), Block::of(Table::Holding, 0, 1)];
-/// Sixteen registers at a time (manual, 6.1).
+/// The unit takes sixteen registers at a time (manual, 6.1).
 const LIMITS: Limits = Limits { data_field: 33, probes: [PROBES[0], PROBES[1], PROBES[0], PROBES[1]] };
 
 /// How to talk to one unit. It outlives connections.
@@ -18,9 +18,9 @@ pub struct ClientState {
     slave: Slave,
     /// It is reached by a call, and not through its own serial port.
     remote: bool,
-    /// The most records that it has not refused in one request.
+    /// The unit has not refused this many records in one request.
     groups: usize,
-    /// When the recording in the unit began, where its trigger does not tell. Nothing but Campo remembers it.
+    /// The recording in the unit began then. Only Campo remembers this, where the trigger does not tell.
     pub recording_start: Option<Stamp>,
 }
 
@@ -91,7 +91,7 @@ impl Client<'_> {
         self.master.write_now(*self.slave, Block::of(Table::Holding, address, values.len() as u16), values)
     }
 
-    /// As many of `numbers` as one request brings, from the first on, and at least that. `None` if it does not exist.
+    /// Returns as many of `numbers` as one request brings, and at least the first, or `None` if that does not exist.
     pub(super) fn records(
         &mut self,
         file: u16,
@@ -128,7 +128,7 @@ impl Client<'_> {
         }
     }
 
-    /// A refusal in one log says nothing about another.
+    /// Forgets how many records the unit refused at once, because a refusal in one log says nothing about another.
     pub(super) fn try_groups_again(&mut self) {
         *self.groups = usize::MAX;
     }

@@ -32,14 +32,14 @@ impl Group {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
-    /// From and to. A negative start means two's complement.
+    /// It holds the least and the greatest value. A negative least means two's complement.
     Number(i32, i32),
     Tenths,
-    /// By their codes, from 0. An empty word is a code that means nothing.
+    /// Each word's place is its code. An empty word is a code that means nothing.
     Choice(&'static [&'static str]),
-    /// `hh:mm`, a byte each.
+    /// It is written `hh:mm`, and each part takes a byte.
     Time,
-    /// Two to a register, the first in the low byte, padded with NULs.
+    /// A register holds two characters, the first in the low byte. The rest is padded with NULs.
     Text {
         least: usize,
         most: usize,
@@ -53,7 +53,7 @@ impl Shape {
     pub(super) const COUNTS: Self = Self::Number(-32_768, 32_767);
     pub(super) const PHONE: Self = Self::Text { least: 0, most: 18, besides_digits: "+" };
 
-    /// The words that `text` stands for.
+    /// Returns the register values that `text` stands for.
     pub(super) fn encode(self, text: &str) -> Option<Vec<u16>> {
         let text = text.trim();
         let word = match self {
@@ -115,7 +115,7 @@ pub struct Setting {
     pub group: Group,
     pub shape: Shape,
     address: u16,
-    /// Its bits in the register, which need not be neighbours.
+    /// The setting takes these bits of the register, which need not be neighbours.
     mask: u16,
 }
 
@@ -259,7 +259,7 @@ impl Config {
         setting.shape.decode(&setting.addresses().map(field).collect::<Vec<u16>>())
     }
 
-    /// A value that is left as it is may be one that could not be typed.
+    /// Applies `edits`. A value that they leave as it is may be one that could not be typed.
     pub fn edited(&self, edits: &Edits) -> Result<Self, RtuError> {
         let mut new = self.clone();
         for (key, text) in edits {
@@ -292,7 +292,7 @@ impl Config {
         if crossed { Err(RtuError::Thresholds) } else { Ok(new) }
     }
 
-    /// The settings in which `other` differs.
+    /// Returns the settings in which `other` differs.
     pub fn changes(&self, other: &Self) -> Vec<Setting> {
         Setting::ALL.iter().copied().filter(|&setting| self.get(setting) != other.get(setting)).collect()
     }
@@ -304,12 +304,12 @@ impl Config {
         })
     }
 
-    /// What the user is to be told before going on to `new`.
+    /// Returns what the user is to be told before the change to `new`.
     pub fn cautions(&self, new: &Self) -> Vec<Caution> {
         Caution::of_changes(self.changes(new).into_iter().map(|setting| (setting.key, new.get(setting))))
     }
 
-    /// For a file: all but the PIN, and the trigger, which is for one occasion.
+    /// Returns the settings for a file. They leave out the PIN, and the trigger, which is for one occasion.
     pub fn to_edits(&self) -> Edits {
         let kept = Setting::ALL
             .iter()

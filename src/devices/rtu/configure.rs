@@ -4,7 +4,7 @@ use super::{Client, Command, Config, Edits, Group, RtuError, Setting};
 use crate::link::{Framing, Parity};
 use crate::modbus::{Block, ModbusError, Slave, Table};
 
-/// First address and count. Registers from 2000 on hold the PIN and phone numbers.
+/// Each block is a first address and a count. Registers from 2000 on hold the PIN and phone numbers.
 const BLOCKS: [(u16, u16); 4] = [(6, 6), (1000, 17), (2000, 17), (3000, 9)];
 const ADDRESS: u16 = 9;
 const SERIAL: u16 = 10;

@@ -25,7 +25,7 @@ impl Command {
     pub const APPLY: Self = Self(2, "apply");
     pub const NEW_SESSION: Self = Self(1, "new-session");
     pub const RESET: Self = Self(0, "reset");
-    /// Those that need nothing else done.
+    /// These commands need nothing else done with them.
     pub const PLAIN: [Self; 10] = [
         Self(12, "read-inputs"),
         Self(11, "measure-battery"),

@@ -11,9 +11,9 @@ use crate::modem::Connection;
 pub struct Download {
     pub log: Log,
     pub file: PathBuf,
-    /// Keep the present file under a dated name, and begin a new one.
+    /// The present file is to be kept under a dated name, and a new one begun.
     pub start_over: bool,
-    /// Of the one-second recording.
+    /// The one-second recording began at this time.
     pub start: Option<Stamp>,
     pub scales: Scales,
 }
@@ -27,7 +27,7 @@ pub struct Transfer {
     pub fraction: Option<f32>,
     /// Between these two entries there were others, which the unit no longer has.
     pub gap: Option<Period>,
-    /// The date given to a newest entry that is not of the present time, and so could be of another day.
+    /// This date was given to a newest entry that is not of the present time, and so could be of another day.
     pub unsure_newest: Option<Stamp>,
     /// Logging paused, or the clock was set, between these two entries. Nothing confirms the day of one of them.
     pub jump: Option<Period>,

@@ -6,7 +6,7 @@ use super::{RtuError, Scale, Scales};
 use crate::logfile::Stamp;
 
 const MINUTE_FIGURES: [&str; 3] = ["min", "avg", "max"];
-/// In the order of the SMS. SD is the standard deviation.
+/// The figures come in the order of the SMS. SD is the standard deviation.
 pub const DAILY_FIGURES: [&str; 10] = [
     "avg",
     "out count",
@@ -25,14 +25,14 @@ pub enum Log {
     Minute = 1,
     Daily = 2,
     Second = 3,
-    /// Kept only on the PC, apart from the others so that it cannot hide entries not yet downloaded.
+    /// This log is kept only on the PC, apart from the others so that it cannot hide entries not yet downloaded.
     Sms,
 }
 
 impl Log {
     pub const IN_UNIT: [Self; 3] = [Self::Minute, Self::Daily, Self::Second];
 
-    /// Its name on the command line.
+    /// Returns its name on the command line.
     pub fn code(self) -> &'static str {
         match self {
             Self::Minute => "minute",
@@ -69,7 +69,7 @@ impl Log {
         }
     }
 
-    /// Of the raw counts, which come first in every row: all of channel 1, then all of channel 2.
+    /// Returns the names of the raw counts, which come first in every row: all of channel 1, then all of channel 2.
     pub(super) fn raw_names(self) -> Vec<String> {
         let of_channel = |channel| {
             self.figures().iter().map(move |figure| format!("CH{channel} {figure}").trim_end().to_owned())
@@ -77,7 +77,7 @@ impl Log {
         of_channel(1).chain(of_channel(2)).collect()
     }
 
-    /// The raw columns that are also given in volts, where there is a scale.
+    /// Returns the raw columns that are also given in volts, where there is a scale.
     pub(super) fn scaled(self, scales: Scales) -> Vec<(usize, Scale)> {
         let figures = self.figures();
         let wanted = |column: &usize| {
@@ -92,7 +92,7 @@ impl Log {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Entry {
-    /// Of the day, which is all that the unit keeps of its time.
+    /// The minute of the day is all that the unit keeps of an entry's time.
     pub minute: i64,
     pub values: Vec<i64>,
 }
@@ -100,7 +100,7 @@ pub(super) struct Entry {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Slot {
     Unwritten,
-    /// Still being recorded.
+    /// The entry is still being recorded.
     Open,
     Entry(Entry),
 }
@@ -145,7 +145,7 @@ impl Slot {
     }
 }
 
-/// The last column of the daily log: the day that a row sums up, as 20250303. Its own time may be either midnight.
+/// The daily log's last column gives the day that a row sums up, as 20250303. The row's own time may be either midnight.
 pub(super) const DAY_COLUMN: &str = "Day";
 
 pub(super) fn minute_of(time: Stamp) -> i64 {

@@ -13,11 +13,11 @@ use super::{Body, Log, Message, RtuError, Sampling, Scale, Scales, Warning};
 use crate::logfile::{self, Bookmarks, Header, Item, LineEnds, OwnLog, Stamp, last_items};
 use crate::modem::{Connection, PhoneNumber};
 
-/// Before each message's own text, so that it is read as an event and stays text in a spreadsheet.
+/// This goes before each message's text, so that it is read as an event and stays text in a spreadsheet.
 pub(super) const MARK: &str = "SMS ";
 /// A header gives this for a range that nothing tells.
 pub(super) const UNKNOWN_RANGE: &str = "?";
-/// Some thousands of messages.
+/// This much of the log's end is searched for earlier messages, and holds some thousands.
 const SEARCHED_BYTES: u64 = 4 << 20;
 /// Summer time and a slow network explain this much disorder among the times of sending.
 const CLOCK_SLACK: SignedDuration = SignedDuration::from_hours(2);
@@ -27,16 +27,16 @@ const LONGEST_WAIT: SignedDuration = SignedDuration::from_hours(180 * 24);
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Inbox {
     pub new: Vec<Message>,
-    /// Messages left on the SIM: those of other senders, and those that could not be understood.
+    /// This many messages stay on the SIM: those of other senders, and those that could not be understood.
     pub left: usize,
     pub bytes: u64,
-    /// What had to be done to the log before it could be added to.
+    /// These say what had to be done to the log before it could be added to.
     pub file_warnings: Vec<logfile::Warning>,
     sampling: Sampling,
     scales: Scales,
-    /// The time of sending of the log's last message, before the new ones.
+    /// The log's last message before the new ones was sent at this time.
     last_sent: Option<DateTime>,
-    /// The time of sending of the first new report whose entry could not be dated for sure.
+    /// The first new report whose entry could not be dated for sure was sent at this time.
     undated: Option<DateTime>,
 }
 
@@ -165,7 +165,7 @@ pub fn read_inbox(
     Ok(())
 }
 
-/// Oldest first.
+/// Returns the log's latest messages, oldest first.
 pub fn saved_messages(file: &Path) -> Result<Vec<Message>, RtuError> {
     Ok(messages_in(last_items(file, SEARCHED_BYTES)?))
 }
@@ -178,7 +178,7 @@ fn messages_in<Cell>(items: Vec<Item<Cell>>) -> Vec<Message> {
     items.into_iter().filter_map(message).collect()
 }
 
-/// The figures of a report from one of the unit's logs.
+/// Returns the figures of a report from one of the unit's logs.
 fn figures(message: &Message) -> Option<&[Vec<i64>; 2]> {
     match &message.body {
         Body::Daily { channels, .. } | Body::Minute { channels, .. } => Some(channels),

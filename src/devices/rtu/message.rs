@@ -6,13 +6,13 @@ use super::Order;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Message {
-    /// Its first two letters.
+    /// The kind is the message's first two letters.
     pub kind: &'static str,
     /// Some acknowledgements do not give it.
     pub unit: Option<u16>,
     pub sent: DateTime,
     pub body: Body,
-    /// As it came, on one line.
+    /// The text is as it came, but on one line.
     pub text: String,
 }
 

@@ -12,9 +12,9 @@ use crate::modem::SmsText;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Blank {
     pub key: &'static str,
-    /// `None` for a date and time.
+    /// It is `None` for a date and time.
     pub shape: Option<Shape>,
-    /// What comes before it, and its width.
+    /// This text comes before the blank in the message.
     lead: &'static str,
     width: usize,
 }
@@ -118,10 +118,10 @@ impl Order {
     }
 }
 
-/// Year, month, weekday, day, hour, minute and second.
+/// These are the limits of year, month, weekday, day, hour, minute and second.
 const CLOCK_LIMITS: [(i32, i32); 7] = [(2000, 2099), (1, 12), (0, 7), (1, 31), (0, 23), (0, 59), (0, 59)];
 
-/// Seconds for which a time that was typed as the present one still passes for it.
+/// A time that was typed as the present one still passes for it after this many seconds.
 const TYPING_TIME: i64 = 5 * 60;
 
 impl Blank {
@@ -158,9 +158,9 @@ pub struct Sms {
     /// It starts a recording or rewrites the trigger, at a moment that Campo cannot know.
     pub affects_recording: bool,
     pub cautions: Vec<Caution>,
-    /// The time that it sets the clock to.
+    /// The message sets the clock to this time.
     clock: Option<Stamp>,
-    /// The address and value of the setting's register that it writes.
+    /// The message writes a setting's register at this address with this value.
     write: Option<(u16, u16)>,
 }
 

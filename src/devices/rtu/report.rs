@@ -14,16 +14,16 @@ use super::{Body, Log, Message, Range, RtuError, Scale, Scales};
 use crate::link::Cancel;
 use crate::logfile::{Entry, Index, LogError, MarkKind, Monitor, Sample, Stamp};
 
-/// Over a century of days, and a bound on what a file of another kind can cost.
+/// This is over a century of days, and bounds what a file of another kind can cost.
 const MOST_ENTRIES: u64 = 100_000;
 
 /// One day's figures.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DayReport {
     pub day: Date,
-    /// As [`super::DAILY_FIGURES`].
+    /// Each channel's figures come in the order of [`super::DAILY_FIGURES`].
     pub channels: [[i64; 10]; 2],
-    /// The ranges in use then, by name, if the log gives them.
+    /// These are the names of the ranges in use that day, if the log gives them.
     pub ranges: [Option<String>; 2],
     pub scales: Scales,
     pub by_sms: bool,
@@ -32,7 +32,7 @@ pub struct DayReport {
 }
 
 impl DayReport {
-    /// What an inspector asks for: the mean, the deviation, and how often and how many seconds it was out of limits.
+    /// Returns the mean, the deviation, and how often and for how many seconds the channel was out of limits.
     pub fn summary(&self, channel: usize) -> [i64; 4] {
         [0, 9, 1, 2].map(|figure| self.channels[channel][figure])
     }
@@ -138,7 +138,7 @@ fn days_in(path: &Path) -> Result<Vec<DayReport>, LogError> {
     Ok(days)
 }
 
-/// A title says `ranges 20V and 50V`.
+/// Reads the ranges from a title that says `ranges 20V and 50V`.
 fn ranges_in(title: &str) -> [Option<String>; 2] {
     let mut words = title.split([' ', ',', ';']).skip_while(|word| *word != "ranges");
     [words.nth(1), words.nth(1)].map(|name| name.filter(|name| *name != UNKNOWN_RANGE).map(str::to_owned))
@@ -147,7 +147,7 @@ fn ranges_in(title: &str) -> [Option<String>; 2] {
 /// Finds a day's cells by name, since the columns change with the scales.
 struct Columns<'a> {
     index: &'a Index,
-    /// The raw figures' names, all of channel 1 and then all of channel 2.
+    /// These name the raw figures, all of channel 1 and then all of channel 2.
     names: Vec<String>,
 }
 
@@ -178,7 +178,7 @@ impl<'a> Columns<'a> {
         })
     }
 
-    /// The scales that a row was saved with, worked back from its counts and its volts.
+    /// Works out the scales that a row was saved with, from its counts and its volts.
     fn scales(&self, row: &Sample, ranges: &[Option<String>; 2]) -> Scales {
         [0, 1].map(|channel| {
             let (range, names) = (Range::named(ranges[channel].as_deref()?)?, &self.names[10 * channel..]);

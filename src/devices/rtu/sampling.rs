@@ -43,7 +43,7 @@ impl Sampling {
         PERIODS.get(usize::from(self.period?)).copied().map(Duration::from_secs)
     }
 
-    /// The code of a channel that is on, in a range that the register table does not list.
+    /// Returns the code of a channel that is on, in a range that the register table does not list.
     pub fn unlisted_range(self, channel: usize) -> Option<u16> {
         [self.range_1, self.range_2][channel].filter(|&code| code != 0 && Range::from_code(code).is_none())
     }

@@ -10,7 +10,7 @@ const ROW_BYTES: u64 = 256;
 const TAIL_BYTES: u64 = 8192;
 /// A header that ends in these words stands above rows that may be of another day.
 pub(super) const IN_DOUBT: &str = ", days in doubt";
-/// Counts mean nothing without them, so a change of range begins a new header.
+/// Counts mean nothing without their ranges, so a change of range begins a new header.
 pub(super) const RANGES: &str = ", ranges ";
 
 /// An entry with its date worked out.
@@ -29,7 +29,7 @@ impl Dated {
 pub(super) struct Saver<'a> {
     pub file: &'a mut OwnLog,
     pub log: Log,
-    /// What the header of new rows says after the title.
+    /// The header of new rows says this after the title.
     pub detail: String,
     pub scaled: Vec<(usize, Scale)>,
     pub transfer: &'a mut Transfer,
@@ -46,7 +46,7 @@ impl Saver<'_> {
         self.file_detail().and_then(|detail| detail.split(RANGES).next()) == self.detail.split(RANGES).next()
     }
 
-    /// The file's last rows, newest first.
+    /// Returns the file's last rows, newest first.
     pub fn tail(&mut self, count: usize) -> Result<Vec<Dated>, RtuError> {
         let raw = self.log.raw_names().len();
         let row = |item| match item {

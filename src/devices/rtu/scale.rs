@@ -15,7 +15,7 @@ pub enum Range {
 impl Range {
     const ALL: [Self; 4] = [Self::Volts50, Self::Volts20, Self::Volts2, Self::Milliamps20];
 
-    /// `None` for a channel that is off, and for a code that the register table does not list.
+    /// Returns `None` for a channel that is off, and for a code that the register table does not list.
     pub(super) fn from_code(code: u16) -> Option<Self> {
         Self::ALL.into_iter().find(|range| *range as u16 == code)
     }
@@ -43,7 +43,7 @@ impl fmt::Display for Range {
     }
 }
 
-/// Written `20V:10000=20`: in that range, so many counts are so many volts. It holds for no other range.
+/// A scale is written `20V:10000=20`: in that range, so many counts are so many volts. It holds for no other range.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scale {
     pub range: Range,
@@ -66,7 +66,7 @@ impl Scale {
         sound.then_some(Self { range, counts, value })
     }
 
-    /// The scale that turned `counts` into a saved `value`. It is good only for levels that are no greater.
+    /// Returns the scale that turned `counts` into a saved `value`. It is good only for levels that are no greater.
     pub(super) fn from_saved(range: Range, counts: i32, value: f64) -> Option<Self> {
         (counts != 0 && value.is_normal()).then_some(Self { range, counts, value })
     }
@@ -75,13 +75,13 @@ impl Scale {
         counts as f64 * self.value / f64::from(self.counts)
     }
 
-    /// The scale for a deviation, which stays positive even if the meter's leads were the other way round.
+    /// Returns the scale for a deviation, which stays positive even if the meter's leads were the other way round.
     #[must_use]
     pub fn unsigned(self) -> Self {
         Self { counts: self.counts.saturating_abs(), value: self.value.abs(), ..self }
     }
 
-    /// As many as it takes to show one count.
+    /// Returns as many decimals as it takes to show one count.
     pub fn decimals(self) -> usize {
         // The margin keeps a rounding error from adding a decimal to exactly 0.001.
         (-self.apply(1).abs().log10() - 1e-9).ceil().clamp(0.0, 9.0) as usize

@@ -14,11 +14,11 @@ use crate::logfile::Stamp;
 const RECORDS: i64 = 1440;
 const WORDS: u16 = 120;
 const FROM: &str = " from ";
-/// Seconds by which the start or the clock may be off.
+/// The start or the clock may be off by this many seconds.
 const SLACK: i64 = 120;
 /// A new recording takes twice as long to fill a record.
 const TRIGGER_CHECK_EVERY: Duration = Duration::from_secs(30);
-/// Erased flash reads so, and so do two idle inputs at -1.
+/// Erased flash reads as this pair, and so do two idle inputs at -1.
 const ERASED: [i64; 2] = [-1, -1];
 
 type Pair = [i64; 2];
@@ -184,7 +184,7 @@ impl Recording {
         Ok(())
     }
 
-    /// A later record that holds something: the last, or else one of those at doubling distances.
+    /// Looks for a later record that holds something: the last, or else one of those at doubling distances.
     fn written_after(&self, client: &mut Client<'_>, record: i64) -> Result<Option<i64>, RtuError> {
         let last = self.whole - 1;
         let steps = (0..).map(|power| record + (1 << power)).take_while(|later| *later < last);
@@ -196,7 +196,7 @@ impl Recording {
         Ok(None)
     }
 
-    /// How many pairs to take from a record that ends as erased flash does, and that nothing follows.
+    /// Returns how many pairs to take from a record that ends as erased flash does, and that nothing follows.
     fn samples_in_last(&self, record: i64, pairs: &[Pair]) -> usize {
         match pairs.iter().rposition(|pair| *pair != ERASED) {
             Some(_) if self.running => 0,

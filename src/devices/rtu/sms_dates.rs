@@ -63,8 +63,8 @@ fn is_blank(channels: &[Vec<i64>; 2]) -> bool {
     channels.iter().flatten().all(|&figure| figure == 0)
 }
 
-/// The different days that were reported unasked on the same date as `messages[place]`, and next to it in the log.
-/// A unit that reports every two or three days sends all those since its last report (manual, 4.2.5).
+/// Returns the different days that were reported unasked on the same date as `messages[place]`, and next to it in the
+/// log. A unit that reports every two or three days sends all those since its last report (manual, 4.2.5).
 fn days_sent_with(messages: &[Message], place: usize) -> Vec<&[Vec<i64>; 2]> {
     let same_date = |message: &&Message| message.sent.date() == messages[place].sent.date();
     let first = place - messages[..place].iter().rev().take_while(same_date).count();

@@ -36,7 +36,7 @@ impl Flag {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Snapshot {
     pub counts: [i16; 2],
-    /// `None` for a channel that is off, or in a range that only `sampling` can name.
+    /// A range is `None` for a channel that is off, or in a range that only `sampling` can name.
     pub ranges: [Option<Range>; 2],
     pub sampling: Sampling,
     pub inputs: [bool; 4],
@@ -49,7 +49,7 @@ pub struct Snapshot {
     pub status: u16,
     pub code: u16,
     pub location: u16,
-    /// `None` for a code that the manual does not list.
+    /// It is `None` for a code that the manual does not list.
     pub period: Option<Duration>,
     pub clock: ClockReading,
 }
@@ -63,7 +63,7 @@ impl Snapshot {
         self.status >> bit & 1 == 1
     }
 
-    /// By their names in JSON.
+    /// Returns the alarms by their names in JSON.
     pub fn alarms(&self) -> impl Iterator<Item = &'static str> + use<> {
         [
             self.has(Flag::BATTERY_LOW).then_some(Flag::BATTERY_LOW.1),
@@ -73,7 +73,7 @@ impl Snapshot {
         .flatten()
     }
 
-    /// Those of `scales` that are for the ranges now in use.
+    /// Returns those of `scales` that are for the ranges now in use.
     pub fn valid(&self, scales: Scales) -> Scales {
         [0, 1].map(|channel| scales[channel].filter(|scale| Some(scale.range) == self.ranges[channel]))
     }

@@ -16,7 +16,7 @@ pub(super) const MATCH_YEAR: u16 = 1 << 6;
 /// Year, month, day, hour and minute are all compared.
 const WHOLE_DATE: u16 = MATCH_YEAR | 0b1_1110;
 pub(super) const ARMED: u16 = 1;
-/// The most seconds that a bad line can put between reading the trigger and clearing it.
+/// A bad line can put at most this many seconds between reading the trigger and clearing it.
 const LONGEST_DISARMING: i64 = 300;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ impl RecordingTrigger {
         if let Self::Fired(time) = self { Some(time) } else { None }
     }
 
-    /// The time that it still waits for, if the unit's clock has passed it.
+    /// Returns the time that the trigger still waits for, if the unit's clock has passed it.
     pub fn missed(self, now: Stamp) -> Option<Stamp> {
         if let Self::Armed(time) = self { time.filter(|time| *time <= now) } else { None }
     }
@@ -119,7 +119,7 @@ impl Client<'_> {
         })
     }
 
-    /// The later of the start that Campo remembers and that of a fired trigger.
+    /// Returns the later of the start that Campo remembers and that of a fired trigger.
     pub(super) fn last_start(&self, trigger: RecordingTrigger) -> Option<Stamp> {
         (*self.recording_start).max(trigger.fired())
     }

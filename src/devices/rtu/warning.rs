@@ -6,7 +6,7 @@ use crate::logfile::{Period, Stamp};
 pub enum Warning {
     /// Between these two entries there were others, which the unit no longer has.
     Gap(Period),
-    /// The date given to a newest entry that may be of another day.
+    /// This date was given to a newest entry that may be of another day.
     UnsureNewest(Stamp),
     /// The times leap by hours or more between these two entries, though each has the time that the unit gave it.
     Leap(Period),

@@ -19,9 +19,9 @@ const REFRESH_EVERY: Duration = Duration::from_secs(1);
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum BabucJob {
     Values,
-    /// From now on, add the values to the station's file at this interval. `None` ends that.
+    /// Adds the values to the station's file at this interval from now on. `None` ends that.
     Record(Option<Duration>),
-    /// Each into its file, in turn.
+    /// Saves each content in its file, in turn.
     Save(Vec<(Content, PathBuf)>),
     BackUp(PathBuf),
     Restore(PathBuf),
@@ -31,7 +31,7 @@ pub enum BabucJob {
 pub enum BabucEvent {
     Values(Vec<f32>),
 
-    /// With the name under which an earlier file was kept.
+    /// `old_file` is the name under which an earlier file was kept.
     Saved {
         file: PathBuf,
         bytes: usize,
@@ -187,7 +187,7 @@ fn save(
     })
 }
 
-/// It is this `share` of the job.
+/// The backup counts as this `share` of the job's progress.
 fn back_up(
     context: &mut DriverContext<'_>,
     route: &Route,

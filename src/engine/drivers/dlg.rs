@@ -23,7 +23,7 @@ pub enum DlgJob {
 #[derive(Clone, Debug, PartialEq)]
 pub enum DlgEvent {
     Snapshot(Snapshot),
-    /// What has been saved so far. The last of a download is exact.
+    /// Tells what has been saved so far. The last such event of a download is exact.
     Download(Box<DownloadReport>),
 }
 

@@ -22,7 +22,7 @@ use crate::store::BusPlan;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum GmtJob {
-    /// What to poll while the station is connected, or during `Poll`.
+    /// Says which slaves to poll while the station is connected, or during `Poll`.
     Watch(Vec<Slave>, ScanPeriod),
     /// Starts, changes or ends the recording to the station's file.
     Record(Option<Recording>),
@@ -43,18 +43,18 @@ pub enum GmtJob {
         mode: Mode,
     },
     Set(Slave, Signal, u16),
-    /// Sets it first, if a setting is given.
+    /// Reads the clock, after setting it if a setting is given.
     Clock(Slave, Option<ClockSetting>),
-    /// With the size that the manual gives.
+    /// The number is the memory's size as the manual gives it.
     ReadMemory(Slave, Memory, u16),
     WriteMemory(Slave, Memory, Words),
-    /// With the slaves known to have been on the bus.
+    /// The list holds the slaves that are known to have been on the bus.
     SendSetup(BoardSetup, Vec<Slave>),
     CheckSetup(BoardSetup),
 }
 
 impl GmtJob {
-    /// Its framing, if that is not the station's.
+    /// Returns the job's framing, if that is not the station's.
     fn other_mode(&self, station: &Station) -> Option<Mode> {
         match *self {
             Self::Read(_, _, mode) | Self::Write { mode, .. } if mode != station.modbus() => Some(mode),
@@ -126,7 +126,7 @@ struct GmtDriver {
 struct Polling {
     poller: Poller,
     recording: RecordingState<Recording>,
-    /// What ended the last recording.
+    /// This error ended the last recording.
     failure: Option<GmtError>,
 }
 
@@ -152,7 +152,8 @@ impl GmtDriver {
         })
     }
 
-    /// Polling waits meanwhile, and each framing leaves the line with no reply on its way.
+    /// Runs a job in the other framing. Polling waits meanwhile, and each framing leaves the line with no reply on its
+    /// way.
     fn ask_in(&mut self, mode: Mode, job: &GmtJob, context: &mut DriverContext<'_>) -> Result<(), GmtError> {
         let (emit, station) = (context.emit, context.station);
         self.drain_pending(context);
@@ -199,7 +200,7 @@ impl GmtDriver {
         Ok(())
     }
 
-    /// Also stops if a recording fails.
+    /// Polls until `end`, until `is_done`, or until a recording fails.
     fn poll_until(
         &mut self,
         context: &mut DriverContext<'_>,
@@ -339,7 +340,7 @@ fn scan_wait(station: &Station) -> Duration {
 }
 
 impl Polling {
-    fn tell(&self, slave: Slave, emit: &Emit) {
+    fn emit_state(&self, slave: Slave, emit: &Emit) {
         let Some(state) = self.poller.state(slave) else { return };
         if state.contact.is_alive() {
             emit(Event::Answered(None));
@@ -347,7 +348,7 @@ impl Polling {
         emit(Event::Gmt(GmtEvent::State(slave, state.clone())));
     }
 
-    /// One exchange. Returns whether it ended a slave's reading.
+    /// Makes one exchange, and returns whether it ended a slave's reading.
     fn step(
         &mut self,
         master: &mut Master<'_>,
@@ -363,7 +364,7 @@ impl Polling {
                     .is_some_and(|error| JobError::Connect(error.clone()) != JobError::CANCELLED)
                 {
                     self.poller.lose_all();
-                    self.poller.states().for_each(|(slave, _)| self.tell(slave, emit));
+                    self.poller.states().for_each(|(slave, _)| self.emit_state(slave, emit));
                 }
                 return Err(error.into());
             }
@@ -375,7 +376,7 @@ impl Polling {
             self.failure = Some(error.clone());
             emit(Event::Gmt(GmtEvent::RecordingEnded(Some(error))));
         }
-        self.tell(slave, emit);
+        self.emit_state(slave, emit);
         Ok(true)
     }
 
@@ -386,7 +387,7 @@ impl Polling {
         }
     }
 
-    /// The jobs that are a few exchanges.
+    /// Runs a job that takes only a few exchanges.
     fn ask(
         &mut self,
         master: &mut Master<'_>,
@@ -415,7 +416,7 @@ impl Polling {
             GmtJob::Set(slave, signal, value) => {
                 let held = gmt::set_signal(master, slave, signal, value)?;
                 self.poller.note_value(slave, signal, held);
-                self.tell(slave, emit);
+                self.emit_state(slave, emit);
                 if held != value && !matches!(signal, Signal::Counter(_)) {
                     return Err(GmtError::NotKept(slave));
                 }
@@ -426,7 +427,7 @@ impl Polling {
                     None => gmt::read_clock(master, slave)?,
                 };
                 self.poller.note_clock(slave, clock);
-                self.tell(slave, emit);
+                self.emit_state(slave, emit);
                 tell(GmtEvent::Clock(slave, clock));
             }
             GmtJob::ReadMemory(slave, memory, size) => {

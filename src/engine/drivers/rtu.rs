@@ -19,19 +19,19 @@ use crate::simulator::{LineSetup, Rig};
 use crate::stations::{CollectFrom, Station};
 use crate::store::Learned;
 
-/// Often enough for a trend.
+/// The status is read often enough to draw a trend.
 const REFRESH_EVERY: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum RtuJob {
     Status,
-    /// The minute log and the daily log, into the station's files.
+    /// Adds what is new in the minute log and the daily log to the station's files.
     DownloadNew,
     Download(Download),
-    /// Wait so long for the unit to call, and then download what is new.
+    /// Waits so long for the unit to call, and then downloads what is new.
     Answer(Duration),
     SetClock(ClockSetting),
-    /// Output 0 or 1.
+    /// Switches output 0 or 1.
     Switch(usize, bool),
     /// With `save_first`, the logs are downloaded before anything that erases them.
     Command {
@@ -44,21 +44,21 @@ pub enum RtuJob {
         may_erase: bool,
         save_first: bool,
     },
-    /// Start the one-second recording, now or then.
+    /// Starts the one-second recording now, or at the given time.
     Record(Option<DeviceTime>),
     SendSms(Sms),
-    /// Into this SMS log.
+    /// Moves the unit's messages from the SIM into this SMS log.
     ReadInbox(PathBuf),
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum RtuEvent {
     Snapshot(Snapshot),
-    /// What has been saved so far. The last of a download is exact.
+    /// Tells what has been saved so far. The last such event of a download is exact.
     Transfer(Log, Transfer),
     Config(Config),
     RecordingStart(Stamp),
-    /// The text of a message that the network took.
+    /// The network has taken a message with this text.
     Sent(String),
     Inbox(Inbox),
 }
@@ -125,8 +125,8 @@ impl RtuDriver {
         Self { client_state, sampling: learned.sampling }
     }
 
-    /// The unit's state is told afterwards, even if `work` was refused.
-    fn look_after<T>(
+    /// Runs `work`, and then reads and reports the unit's state, even if `work` was refused.
+    fn with_snapshot<T>(
         &mut self,
         context: &mut DriverContext<'_>,
         work: impl FnOnce(&mut Client<'_>) -> Result<T, RtuError>,
@@ -136,7 +136,7 @@ impl RtuDriver {
                 Err(error @ RtuError::Modbus(_)) => Err(error),
                 outcome => Ok((outcome, client.snapshot()?)),
             })?;
-        self.tell_snapshot(context, snapshot);
+        self.emit_snapshot(context, snapshot);
         outcome
     }
 
@@ -175,12 +175,12 @@ impl RtuDriver {
             context.warn(Notice::Rtu(warning));
         }
         if let Some(snapshot) = transfer.snapshot {
-            self.tell_snapshot(context, snapshot);
+            self.emit_snapshot(context, snapshot);
         }
         outcome
     }
 
-    /// The minute log first: it is the one that the unit is about to overwrite.
+    /// The minute log comes first, because the unit is about to overwrite it.
     fn download_new(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
         let (file, scales) =
             (context.station.file.as_deref().ok_or(JobError::NoFile)?, context.station.rtu().scales);
@@ -189,7 +189,7 @@ impl RtuDriver {
         Ok([Log::Minute, Log::Daily].into_iter().try_for_each(|log| self.download(context, &order(log)))?)
     }
 
-    fn tell_snapshot(&mut self, context: &mut DriverContext<'_>, snapshot: Snapshot) {
+    fn emit_snapshot(&mut self, context: &mut DriverContext<'_>, snapshot: Snapshot) {
         self.sampling = snapshot.sampling;
         context.record_contact(snapshot.alarms(), None, Some(snapshot.clock));
         (context.emit)(Event::Answered(Some(format!(
@@ -225,7 +225,7 @@ impl RtuDriver {
             self.download_new(context)?;
         }
         match job {
-            RtuJob::Status => self.look_after(context, |_| Ok(()))?,
+            RtuJob::Status => self.with_snapshot(context, |_| Ok(()))?,
             RtuJob::DownloadNew => self.download_new(context)?,
             RtuJob::Download(order) => self.download(context, order)?,
             RtuJob::Answer(timeout) => {
@@ -233,13 +233,15 @@ impl RtuDriver {
                 context.connection.answer(station.sms_number(), *timeout)?;
                 self.download_new(context)?;
             }
-            RtuJob::SetClock(setting) => self.look_after(context, |client| client.set_clock(*setting))?,
-            RtuJob::Switch(output, on) => self.look_after(context, |client| client.switch(*output, *on))?,
+            RtuJob::SetClock(setting) => self.with_snapshot(context, |client| client.set_clock(*setting))?,
+            RtuJob::Switch(output, on) => {
+                self.with_snapshot(context, |client| client.switch(*output, *on))?
+            }
             RtuJob::Command { command, .. } => {
                 self.client_state.with_client(context.connection, |client| client.command(*command))?
             }
             RtuJob::ReadConfig => emit(Event::Rtu(RtuEvent::Config(
-                self.look_after(context, |client| Ok(client.read_config()?))?,
+                self.with_snapshot(context, |client| Ok(client.read_config()?))?,
             ))),
             RtuJob::Configure { edits, may_erase, .. } => {
                 let config = self
@@ -292,7 +294,8 @@ impl Driver for RtuDriver {
         }
     }
 
-    /// The inbox first, and whatever becomes of it: the unit's modem is off for most of the day.
+    /// The inbox is read first, because the unit's modem is off for most of the day. The logs are tried even if that
+    /// fails.
     fn collect(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
         let (source, file) =
             (context.station.collection.source, context.station.file.as_deref().ok_or(JobError::NoFile)?);

@@ -23,9 +23,9 @@ const OVERVIEW_PAUSE: Duration = Duration::from_millis(300);
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SdiJob {
     Overview,
-    /// The names at once; the details follow while the station stays connected.
+    /// Lists the names at once. The details follow while the station stays connected.
     Browse(CardPath),
-    /// The names and all their details.
+    /// Lists the names with all their details.
     List(CardPath),
     Preview(CardPath),
     Download(DownloadRequest),
@@ -44,7 +44,7 @@ pub enum SdiJob {
     Clock(Option<ClockSetting>),
     ReadSram(Vec<SramAddress>),
     WriteSram(Sram),
-    /// With no changes it only reads.
+    /// Applies these settings. With none, it only reads the present ones.
     Configure(Vec<Setting>),
     SelfTest(TestSize),
     Handle(HandleCommand),
@@ -68,7 +68,7 @@ impl SdiJob {
 pub enum SdiEvent {
     Status(Status),
     Overview(Overview),
-    /// The entries so far, and whether they are all.
+    /// It holds the entries so far, and whether they are all.
     Listing(CardPath, Vec<Entry>, bool),
     Details(CardPath, FileInfo),
     Preview(Preview),
@@ -143,7 +143,7 @@ pub(super) const FACTORY: Factory = Factory {
 
 struct SdiDriver {
     client_state: ClientState,
-    /// The rate that the user believes in.
+    /// The user believes that the module is at this rate.
     told_baud: Baud,
     undescribed: VecDeque<CardPath>,
     overview_due: bool,
@@ -260,7 +260,7 @@ impl Driver for SdiDriver {
     }
 }
 
-/// The jobs that are one visit to the module.
+/// This runs the jobs that each need one client of the module.
 struct Work<'a> {
     emit: &'a Emit,
     clock: &'a dyn Clock,

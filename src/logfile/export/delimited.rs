@@ -51,7 +51,7 @@ pub(super) fn write(
     Ok(rows)
 }
 
-/// A cell that no spreadsheet takes for a formula, a number or a date. Quotes alone do not prevent that.
+/// Returns a cell that no spreadsheet takes for a formula, a number or a date. Quotes alone do not prevent that.
 fn as_text(text: &str, separator: char) -> String {
     let text = text.replace(char::is_control, " ");
     let text = text.trim();

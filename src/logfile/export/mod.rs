@@ -16,7 +16,7 @@ pub use workbook::is_full_disk;
 
 use super::{ChannelId, FileError, Index, LogError, Monitor, Period, Replacement};
 
-/// Rows in one sheet of Excel, the header among them.
+/// One sheet of Excel has this many rows, the header among them.
 pub const EXCEL_ROWS: u64 = 1_048_576;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +53,7 @@ pub struct Words {
     pub date: String,
     pub time: String,
     pub date_and_time: String,
-    /// Minimum, mean and maximum.
+    /// These are the words for minimum, mean and maximum.
     pub figures: [String; 3],
     pub samples: String,
     pub data: String,
@@ -69,21 +69,21 @@ pub struct Words {
 pub struct Export {
     pub target: PathBuf,
     pub format: Format,
-    /// For text files. A workbook's numbers have no spelling.
+    /// Only text files use this, since a workbook stores numbers as numbers.
     pub notation: Notation,
     pub period: Period,
     pub channels: Vec<ChannelId>,
-    /// Minimum, mean and maximum of each such interval, instead of the samples.
+    /// With this, the minimum, mean and maximum of each interval are written instead of the samples.
     pub every: Option<Every>,
     pub words: Words,
-    /// Logs that must not be overwritten, besides the one being exported.
+    /// These logs must not be overwritten, besides the one being exported.
     pub protected: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Exported {
     pub rows: u64,
-    /// A text file that Excel would open only in part.
+    /// The target is a text file that Excel would open only in part.
     pub too_long_for_excel: bool,
 }
 

@@ -20,7 +20,7 @@ impl Notation {
         Self { mark, csv_separator }
     }
 
-    /// With the usual separator for `mark`, whatever the PC's settings.
+    /// Uses the usual separator for `mark`, whatever the PC's settings.
     pub fn usual(mark: DecimalMark) -> Self {
         Self::new(mark, None)
     }

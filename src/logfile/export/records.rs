@@ -20,7 +20,7 @@ impl Every {
 impl FromStr for Every {
     type Err = ();
 
-    /// `15m`, `1h`, `1d`.
+    /// Reads an interval such as `15m`, `1h` or `1d`.
     fn from_str(text: &str) -> Result<Self, ()> {
         let text = text.trim().to_ascii_lowercase();
         let unit = text.trim_start_matches(|letter: char| letter.is_ascii_digit());
@@ -39,17 +39,17 @@ impl FromStr for Every {
 pub(super) struct Column {
     pub heading: String,
     pub decimals: u8,
-    /// Characters in its longest number.
+    /// Its longest number has this many characters.
     pub widest: usize,
 }
 
 pub(super) enum Record<'a> {
-    /// A value for each column. NaN leaves a cell empty.
+    /// It has a value for each column. NaN leaves a cell empty.
     Row(Stamp, &'a [f64]),
     Mark(&'a Mark),
 }
 
-/// Those after the date and time.
+/// Returns the columns that follow the date and time.
 pub(super) fn columns(index: &Index, export: &Export) -> Vec<Column> {
     let column = |channel: &Channel, heading: String, more_decimals: u8| {
         let decimals = channel.decimals.saturating_add(more_decimals);

@@ -13,7 +13,7 @@ use crate::logfile::{
     is_unconnected,
 };
 
-/// Excel's day number of 1 January 1970.
+/// This is Excel's day number for 1 January 1970.
 const EPOCH_DAY: f64 = 25_569.0;
 const MOST_CELLS_IN_MEMORY: u64 = 200_000;
 const TIME_WIDTH: f64 = 20.0;
@@ -22,7 +22,7 @@ const MOST_CHARTED_ROWS: u64 = 30_000;
 const CHART_PIXELS: usize = 2000;
 const MOST_CHARTS: usize = 16;
 const ROWS_PER_CHART: u32 = 16;
-/// Where the reduced copy starts, to the right of the charts.
+/// The reduced copy starts in this column, to the right of the charts.
 const COPY_COLUMN: u16 = 18;
 /// Zipping takes about as long as writing the rows.
 const ROWS_SHARE: f32 = 0.5;
@@ -40,7 +40,7 @@ struct Book<'a> {
     /// Rows go through temporary files instead of memory.
     streams: bool,
     data_sheets: usize,
-    /// The next free row of the last data sheet.
+    /// This is the next free row of the last data sheet.
     row: u32,
     /// Events are few, and their sheet comes last, so it is kept in memory.
     events: Worksheet,
@@ -198,7 +198,7 @@ impl<'a> Book<'a> {
         Ok(())
     }
 
-    /// One for each channel, since their scales differ. `reduced` is drawn in place of the data.
+    /// Adds a chart for each channel, since their scales differ. `reduced` is drawn in place of the data.
     fn add_charts(
         &mut self,
         index: &Index,

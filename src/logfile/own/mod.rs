@@ -21,7 +21,7 @@ use super::line::{LogLine, ends_line};
 use super::read::{FIRST_SNIFFED, Layout};
 use super::{Bookmarks, FileError, LONGEST_LINE, LogFile, MOST_CHANNELS, Stamp, Store, Warning};
 
-/// What stands above some rows.
+/// The title and the legend that stand above some rows.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Header {
     /// It follows the title, and says whose rows they are.
@@ -58,9 +58,9 @@ pub struct OwnLog {
     header: Option<Header>,
     /// These are the names in all the file's legends.
     channels: BTreeSet<String>,
-    /// Where the unfinished end begins, which is the file's length if there is none.
+    /// The unfinished end begins at this offset, which is the file's length if there is none.
     whole: u64,
-    /// What the last whole line lacks of its CR LF.
+    /// The last whole line lacks this much of its CR LF.
     missing_end: &'static str,
     warnings: Vec<Warning>,
 }
@@ -138,12 +138,12 @@ impl OwnLog {
         self.whole
     }
 
-    /// What the appends so far had to do to the file, for the user to be told.
+    /// Returns what the appends so far had to do to the file, for the user to be told.
     pub fn take_warnings(&mut self) -> Vec<Warning> {
         std::mem::take(&mut self.warnings)
     }
 
-    /// Those in the last `bytes`, oldest first.
+    /// Returns the rows and events in the last `bytes` of the file, oldest first.
     pub fn last_items(&mut self, bytes: u64) -> Result<Vec<Item<Option<f64>>>, FileError> {
         let start = self.form.start_of_last(bytes, self.whole);
         let text = self.text(start, self.whole)?;
@@ -218,7 +218,7 @@ impl OwnLog {
         self.file.append(&bytes)
     }
 
-    /// The bytes after the whole lines, or `None` if they are more than a heading or a row could be.
+    /// Returns the bytes after the whole lines, or `None` if they are more than a heading or a row could be.
     fn unfinished(&mut self) -> Result<Option<Vec<u8>>, FileError> {
         match usize::try_from(self.file.length() - self.whole) {
             Ok(count) if count <= 4 * LONGEST_LINE => self.file.read_at(self.whole, count).map(Some),
@@ -287,7 +287,7 @@ pub fn last_items(path: &Path, bytes: u64) -> Result<Vec<Item<Option<f64>>>, Fil
     })
 }
 
-/// The items of `text`, which was read at `start`, without those that may be torn or that the reader would skip.
+/// Returns the items of `text`, which was read at `start`, without those that may be torn or that the reader would skip.
 /// `last_layout` is that of the file's last legend, if known.
 fn items(form: &Form, text: &[u8], start: u64, last_layout: Option<Layout>) -> Vec<Item<Option<f64>>> {
     let starts_in_mid_line = start > form.text.start as u64;

@@ -11,13 +11,13 @@ use super::summary::{ChannelId, Stats, Summary};
 use crate::link::Cancel;
 use crate::logfile::{DateBasis, DateOrder, LogError, Period, Stamp};
 
-/// Summaries merged into one of the next level.
+/// This many summaries are merged into one of the next level.
 pub(super) const FAN_OUT: usize = 16;
 
 /// How long work is followed and stopped.
 pub struct Monitor<'a> {
     pub cancel: &'a Cancel,
-    /// Is told the fraction done.
+    /// This is called with the fraction that is done.
     pub progress: &'a dyn Fn(f32),
 }
 
@@ -31,9 +31,9 @@ impl Monitor<'_> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Channel {
     pub id: ChannelId,
-    /// Unique in the file.
+    /// No other channel in the file has this name.
     pub name: String,
-    /// The most that any of its values was written with.
+    /// No value of the channel was written with more decimals.
     pub decimals: u8,
 }
 
@@ -49,7 +49,7 @@ pub struct Mark {
     pub kind: MarkKind,
     pub time: Option<Stamp>,
     pub line: u64,
-    /// The event's words, or the title.
+    /// It holds the event's words, or the title.
     pub text: Arc<str>,
 }
 
@@ -71,7 +71,7 @@ pub struct Counts {
 }
 
 impl Counts {
-    /// Rows of the table: everything but blank lines, with a title and its legend as one.
+    /// Counts the rows of the table: everything but blank lines, with a title and its legend as one.
     pub fn entries(&self) -> u64 {
         self.samples + self.events + self.power_ons + self.skipped
     }
@@ -97,7 +97,7 @@ impl Add for Counts {
 pub(super) struct Block {
     pub bytes: Range<u64>,
     pub opening: Opening,
-    /// Of all the blocks before it.
+    /// These are the totals of all the blocks before it.
     pub before: Counts,
     pub samples: usize,
     pub summary: Option<Summary>,
@@ -108,19 +108,19 @@ pub(super) struct Block {
 pub struct Index {
     pub channels: Vec<Channel>,
     pub counts: Counts,
-    /// The first of many, in file order. Tables and exports read all from the file.
+    /// Only the first marks are kept, in file order. Tables and exports read all of them from the file.
     pub marks: Vec<Mark>,
     pub damage: Vec<Damage>,
-    /// The times that hold samples, earliest first. More than one usually means that the clock was reset.
+    /// These periods hold samples, earliest first. More than one usually means that the clock was reset.
     pub stretches: Vec<Period>,
     pub date_basis: DateBasis,
     pub(super) source: LogSource,
     pub(super) blocks: Vec<Arc<Block>>,
     /// Each level sums up `FAN_OUT` of the one before, the first the blocks. The last has one.
     pub(super) levels: Vec<Vec<Option<Arc<Summary>>>>,
-    /// The first number written in each way, with its line in the file.
+    /// This holds the first number written in each way, with its line in the file.
     pub(super) spellings: Vec<Spelling>,
-    /// The first and last bytes indexed, by which the file is recognised again.
+    /// The file is recognised again by these, the first and last bytes that were indexed.
     pub(super) ends: [Vec<u8>; 2],
 }
 
@@ -133,7 +133,7 @@ impl Index {
         self.source.syntax.order
     }
 
-    /// In bytes, as far as it was indexed.
+    /// Returns the number of bytes that were indexed.
     pub fn length(&self) -> u64 {
         self.blocks.last().map_or(self.source.text.start as u64, |block| block.bytes.end)
     }
@@ -142,12 +142,12 @@ impl Index {
         self.levels.last()?.first()?.as_deref()
     }
 
-    /// The times of the first and the last sample in the file.
+    /// Returns the times of the first and the last sample in the file.
     pub fn first_and_last(&self) -> Option<(Stamp, Stamp)> {
         self.total().map(|total| (total.first, total.last))
     }
 
-    /// From the earliest sample to the latest.
+    /// Returns the period from the earliest sample to the latest.
     pub fn span(&self) -> Option<Period> {
         self.total().map(|total| total.span)
     }
@@ -162,7 +162,7 @@ impl Index {
             && self.stats(channel.id).is_some_and(|stats| stats.min >= 0.0 && stats.max <= 1.0)
     }
 
-    /// By its exact name, or else whatever the case.
+    /// Finds a channel by its exact name, or else ignoring case.
     pub fn channel(&self, name: &str) -> Option<&Channel> {
         let loosely =
             || self.channels.iter().find(|channel| channel.name.to_lowercase() == name.trim().to_lowercase());

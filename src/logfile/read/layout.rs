@@ -2,14 +2,14 @@
 
 use crate::logfile::number::Number;
 
-/// In one file, over all its legends.
+/// A file may have this many channels over all its legends.
 pub const MOST_CHANNELS: usize = 256;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Layout {
-    /// All different: a repeat is `N.C. (2)`, and a column without a name is `#` and its number.
+    /// The names are all different: a repeat is `N.C. (2)`, and a column without a name is `#` and its number.
     pub names: Vec<String>,
-    /// Columns up to the last that has a name. Those after it may be a spreadsheet's padding.
+    /// This counts the columns up to the last that has a name. Those after it may be a spreadsheet's padding.
     pub named: usize,
     /// A logger fills every column, so a row that stops early was cut, even if Excel padded it since.
     /// An export leaves a cell empty where a channel did not exist.
@@ -35,7 +35,7 @@ impl Layout {
         Self { names, named, from_logger }
     }
 
-    /// For rows whose legend was cut off: the first of them gives the width.
+    /// Makes a layout for rows whose legend was cut off. The first of them gives the width.
     pub(super) fn like(cells: &[Option<Number>]) -> Self {
         let layout = Self::named(vec![String::new(); filled(cells)], true);
         Self { named: layout.names.len(), ..layout }

@@ -10,7 +10,7 @@ use crate::logfile::stamp::{Cursor, DateOrder, Stamp};
 const MOST_DIGITS: usize = 15;
 const POWERS: [f64; 16] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
-/// A date with its separator.
+/// A date and its separator take at most this many bytes.
 const LONGEST_DATE: usize = 11;
 /// More empty fields than this are left to the plain parser, which knows the limit on a line's length.
 const MOST_PADDING: usize = 64;
@@ -39,10 +39,10 @@ impl Marks {
 
 pub(super) struct Quick {
     separator: u8,
-    /// The decimal comma, or a second point where commas separate.
+    /// This is the decimal comma, or a second point where commas separate fields.
     comma: u8,
     order: DateOrder,
-    /// The last date as written, and its value. Rows mostly share it.
+    /// The last date is kept as written, with its value, because most rows share it.
     date: Vec<u8>,
     midnight: Stamp,
 }

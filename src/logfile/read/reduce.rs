@@ -13,7 +13,7 @@ use crate::logfile::{LogError, Period, Stamp};
 const SUMMARY_PIXELS: i64 = 3;
 /// Past this many cells per pixel the log keeps going back in time, and its order is given up.
 const MOST_LAYERS: usize = 8;
-/// Blocks parsed between two looks at that limit.
+/// This many blocks are parsed between two checks of that limit.
 const BATCH: usize = 1024;
 
 /// Consecutive samples that fall in one pixel.
@@ -31,7 +31,7 @@ pub struct Reduced {
     period: Period,
     pixels: usize,
     cells: Vec<Cell>,
-    /// Of exactly the samples in the period.
+    /// It sums up exactly the samples in the period.
     total: Option<Summary>,
 }
 
@@ -123,7 +123,7 @@ impl Reduced {
         ((time.0 - self.period.from.0) * self.pixels as i64).div_euclid(self.period.seconds() + 1)
     }
 
-    /// The times that fall in `pixel`.
+    /// Returns the times that fall in `pixel`.
     fn times_of(&self, pixel: i64) -> Period {
         let start = |pixel: i64| {
             self.period.from.0 - (-pixel * (self.period.seconds() + 1)).div_euclid(self.pixels as i64)
@@ -161,12 +161,12 @@ impl Reduced {
         });
     }
 
-    /// Of the samples in the period.
+    /// Returns the channel's figures for the samples in the period.
     pub fn stats(&self, channel: ChannelId) -> Option<&Stats> {
         self.total.as_ref()?.of_channel(channel)
     }
 
-    /// Unbroken lines of `[seconds, value]`. With `steps`, each value holds until the next.
+    /// Returns unbroken lines of `[seconds, value]`. With `steps`, each value holds until the next.
     pub fn lines(&self, channel: ChannelId, steps: bool) -> Vec<Vec<[f64; 2]>> {
         let mut lines: Vec<Vec<[f64; 2]>> = Vec::new();
         let mut line: Vec<[f64; 2]> = Vec::new();

@@ -32,9 +32,9 @@ pub(super) enum NoteKind {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Note {
-    /// How many of the block's samples precede it.
+    /// This many of the block's samples precede it.
     pub row: usize,
-    /// Within the block, from 0.
+    /// Lines count from 0 within the block.
     pub line: u64,
     pub kind: NoteKind,
 }
@@ -44,7 +44,7 @@ pub(super) struct Note {
 pub(super) struct Run {
     pub layout: Arc<Layout>,
     pub rows: Range<usize>,
-    /// The most decimals written in each column.
+    /// This holds the most decimals written in each column.
     pub decimals: Vec<u8>,
     first_value: usize,
 }
@@ -61,25 +61,25 @@ pub(super) struct Spelling {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Opening {
     pub layout: Option<Arc<Layout>>,
-    /// In the middle of an overlong line, which the block before has reported.
+    /// The block begins in the middle of an overlong line, which the block before has reported.
     pub mid_line: bool,
 }
 
-/// Reused from block to block, to keep its memory.
+/// The parsed lines of a block. One is reused from block to block, to keep its memory.
 #[derive(Debug, Default)]
 pub(super) struct Rows {
     pub times: Vec<Stamp>,
-    /// Row after row. NaN is an empty cell.
+    /// The values are stored row after row. NaN is an empty cell.
     values: Vec<f64>,
     pub runs: Vec<Run>,
     pub notes: Vec<Note>,
     pub spellings: Vec<Spelling>,
-    /// Line ends passed, as an editor counts them.
+    /// This counts the line ends passed, as an editor would.
     pub lines: u64,
-    /// The one in force at the end.
+    /// This layout is in force at the block's end.
     pub layout: Option<Arc<Layout>>,
     marks: Marks,
-    /// The last note, if it is text that a legend would turn into a title.
+    /// This is the last note, if it is text that a legend would turn into a title.
     title: Option<String>,
 }
 
@@ -88,8 +88,8 @@ impl Rows {
         self.parse_with(text, syntax, opening, Some(Quick::new(syntax)));
     }
 
-    /// For the block that follows the one last parsed. It inherits the decimals and marks seen so far,
-    /// which spares its first rows the plain parser; so only what is new in it is in `spellings`.
+    /// Parses the block that follows the one last parsed. It inherits the decimals and marks seen so far, which spares
+    /// its first rows the plain parser; so only what is new in it is in `spellings`.
     pub fn parse_next(&mut self, text: &[u8], syntax: Syntax, opening: &Opening) {
         let (marks, last) = (self.marks, self.runs.pop());
         self.begin(opening);
@@ -142,7 +142,7 @@ impl Rows {
         }
     }
 
-    /// The values of `rows`, which lie in `run`.
+    /// Returns the values of `rows`, which lie in `run`.
     pub fn values(&self, run: &Run, rows: Range<usize>) -> &[f64] {
         let at = |row: usize| run.first_value + (row - run.rows.start) * run.layout.width();
         &self.values[at(rows.start)..at(rows.end)]

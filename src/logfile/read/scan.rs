@@ -63,8 +63,8 @@ impl Index {
         index.extended(monitor)
     }
 
-    /// The index of the file as it is now, or `None` if that is this one. Of a file that only grew,
-    /// only the new part is read.
+    /// Returns the index of the file as it is now, or `None` if that is this one. Of a file that only grew, only the new
+    /// part is read.
     pub fn refreshed(&self, monitor: &Monitor<'_>) -> Result<Option<Self>, LogError> {
         let file = self.source.open()?;
         let (length, indexed) = (file.length()?, self.length());

@@ -12,7 +12,7 @@ use crate::logfile::error::refuse_special;
 use crate::logfile::line::{LONGEST_LINE, LogLine, Separator, Syntax, ends_line};
 use crate::logfile::{DateBasis, DateOrder, FileError, LogError};
 
-/// A full 2 GB card, saved again as UTF-16, with room to spare.
+/// This holds a full 2 GB card, saved again as UTF-16, with room to spare.
 pub const LARGEST_FILE: u64 = 5_000_000_000;
 /// This much of a file usually shows its encoding and its separator.
 pub const FIRST_SNIFFED: usize = 8 << 10;
@@ -104,7 +104,7 @@ impl LogSource {
             .is_some_and(ends_line)
     }
 
-    /// The first place from `from` on that precedes a dated line, so that no cut parts a title from its legend.
+    /// Returns the first place from `from` on that precedes a dated line, so that no cut parts a title from its legend.
     fn row_start(&self, raw: &[u8], from: usize) -> Option<usize> {
         let is_row = |at: &usize| {
             self.starts_line(raw, *at) && matches!(self.text.ascii_at(raw, *at), Some(b'0'..=b'9'))
@@ -112,7 +112,7 @@ impl LogSource {
         (from..raw.len().min(from + CUT_REACH)).step_by(self.text.unit()).find(is_row)
     }
 
-    /// Where to cut `raw`, at or after `from`. Only a line past the length limit is ever cut through.
+    /// Returns where to cut `raw`, at or after `from`. Only a line past the length limit is ever cut through.
     pub fn cut(&self, raw: &[u8], from: usize) -> usize {
         let end = raw.len().min(from + CUT_REACH);
         let line_starts = || {
@@ -183,14 +183,14 @@ fn read_exact_at(file: &File, bytes: &mut [u8], offset: u64) -> io::Result<()> {
     Ok(())
 }
 
-/// `None` if `text` has no legend and no sample.
+/// Returns `None` if `text` has no legend and no sample.
 pub fn likeliest_separator(text: &[u8]) -> Option<Separator> {
     // The last of equals wins, so tabs come last.
     let scores = Separator::ALL.into_iter().rev().map(|separator| (evidence(text, separator), separator));
     scores.filter(|(score, _)| *score > 0).max_by_key(|(score, _)| *score).map(|(_, separator)| separator)
 }
 
-/// How much of `text` makes sense with this separator.
+/// Scores how much of `text` makes sense with this separator.
 fn evidence(text: &[u8], separator: Separator) -> usize {
     let lines = text.split(|&byte| ends_line(byte)).filter(|line| line.contains(&separator.0));
     let weigh = |line| match LogLine::parse(line, separator.into()) {

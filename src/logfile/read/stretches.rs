@@ -5,7 +5,7 @@ use super::rows::Rows;
 use super::source::Opened;
 use crate::logfile::{LogError, Period, Stamp};
 
-/// Longer than any winter's rest.
+/// Samples this far apart lie in different stretches. No winter's break is so long.
 const APART: i64 = 365 * Stamp::DAY;
 /// Past this many, a block with a jump in it counts as covering the whole jump.
 const MOST_BLOCKS_READ: usize = 200;
@@ -36,7 +36,7 @@ impl Index {
         Ok(spans)
     }
 
-    /// The stretch that holds `time`, or else the whole log.
+    /// Returns the stretch that holds `time`, or else the whole log.
     pub fn stretch_at(&self, time: Stamp) -> Option<Period> {
         self.stretches.iter().copied().find(|stretch| stretch.contains(time)).or(self.span())
     }

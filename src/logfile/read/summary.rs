@@ -32,7 +32,7 @@ impl Stats {
         (self.sum / f64::from(self.count)).max(self.min).min(self.max)
     }
 
-    /// NaN, an empty cell, changes nothing.
+    /// NaN stands for an empty cell, and changes nothing.
     #[inline]
     pub fn add(&mut self, value: f64) {
         if !value.is_nan() {
@@ -50,17 +50,17 @@ impl Stats {
     }
 }
 
-/// Of at least one sample.
+/// The times and figures of one sample or more.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Summary {
-    /// In file order.
+    /// This and `last` go by the order in the file.
     pub first: Stamp,
     pub last: Stamp,
-    /// From the earliest to the latest, which differs when the clock stepped back.
+    /// It runs from the earliest time to the latest, which are not the first and last if the clock stepped back.
     pub span: Period,
-    /// The usual seconds between samples, the longest if it varies; 0 if unknown.
+    /// This is the usual number of seconds between samples: the longest if it varies, and 0 if unknown.
     pub step: i64,
-    /// Only channels that have a value.
+    /// Only channels that have a value are listed.
     pub stats: Vec<Stats>,
 }
 
@@ -86,7 +86,7 @@ impl Summary {
         in_place.or_else(|| self.stats.iter().find(|stats| stats.channel == channel))
     }
 
-    /// `later` follows in the file.
+    /// Adds the samples of `later`, which follow these in the file.
     pub(super) fn merge(&mut self, later: &Self) {
         self.last = later.last;
         self.span = Period { from: self.span.from.min(later.span.from), to: self.span.to.max(later.span.to) };
@@ -112,7 +112,7 @@ impl Summary {
     }
 }
 
-/// The median time between samples.
+/// Returns the median time between samples.
 pub(super) fn usual_step(times: &[Stamp]) -> i64 {
     let steps = || times.windows(2).map(|pair| (pair[1].0 - pair[0].0).abs());
     let Some(first) = steps().next() else { return 0 };
@@ -124,7 +124,7 @@ pub(super) fn usual_step(times: &[Stamp]) -> i64 {
     *steps.select_nth_unstable(middle).1
 }
 
-/// The longest silence that is not a gap: one missing sample is one, a second's jitter is not.
+/// Returns the longest time between samples that is not a gap. One missing sample is a gap, and a second's jitter is not.
 pub(super) fn longest_regular(step: i64) -> i64 {
     step * 7 / 4 + 2
 }

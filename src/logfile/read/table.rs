@@ -9,7 +9,7 @@ use crate::logfile::{LogError, Period, Stamp};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sample {
     pub time: Stamp,
-    /// One for each of the index's channels. NaN where it has no value.
+    /// It has one value for each of the index's channels, or NaN where it has none.
     pub values: Vec<f64>,
 }
 
@@ -22,7 +22,7 @@ pub enum Entry {
 }
 
 impl Index {
-    /// Up to `count` entries from number `first`, counted from 0.
+    /// Returns up to `count` entries from number `first`, counted from 0.
     pub fn entries(&self, first: u64, count: usize) -> Result<Vec<Entry>, LogError> {
         let start = self.blocks.partition_point(|block| block.before.entries() <= first).saturating_sub(1);
         let mut to_skip = first - self.blocks.get(start).map_or(0, |block| block.before.entries());
@@ -37,7 +37,7 @@ impl Index {
         Ok(entries)
     }
 
-    /// The sample nearest to `time`, and its number among the entries.
+    /// Returns the sample nearest to `time`, and its number among the entries.
     pub fn sample_near(&self, time: Stamp) -> Result<Option<(u64, Sample)>, LogError> {
         let distance = |span: Period| (span.from.0 - time.0).max(time.0 - span.to.0).max(0);
         // A block that holds a jump of the clock spans everything, so the narrowest are looked at first.
