@@ -21,4 +21,6 @@ pub use fields::{FieldError, InitString, PhoneNumber, Pin};
 pub use network::Signal;
 pub use sim::PinGuard;
 pub use sms::{Mailbox, SmsText};
+#[cfg(test)]
+pub use tests::MemoryGuard;
 pub use warning::Warning;

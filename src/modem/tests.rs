@@ -52,7 +52,7 @@ impl Device for Responder {
 
 /// Holds the modem's names while a PIN attempt is on record.
 #[derive(Clone, Default)]
-struct MemoryGuard(Arc<Mutex<Vec<String>>>);
+pub struct MemoryGuard(pub Arc<Mutex<Vec<String>>>);
 
 impl PinGuard for MemoryGuard {
     fn begin(&mut self, modem: &[String]) -> Result<(), ConnectError> {

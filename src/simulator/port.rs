@@ -15,16 +15,21 @@ impl<D: Device> Rig<D> {
     }
 }
 
+type Hook = Arc<dyn Fn() + Send + Sync>;
+
 #[derive(Clone)]
 pub struct SimulatedPort {
     name: String,
     rig: SharedRig,
     clock: SharedClock,
+    /// Tests use these to make something happen just before or after each write by the PC.
+    pub before_write: Option<Hook>,
+    pub after_write: Option<Hook>,
 }
 
 impl SimulatedPort {
     pub fn new(name: String, rig: SharedRig, clock: SharedClock) -> Self {
-        Self { name, rig, clock }
+        Self { name, rig, clock, before_write: None, after_write: None }
     }
 
     fn rig(&self) -> MutexGuard<'_, Rig<dyn Device>> {
@@ -70,8 +75,14 @@ impl Link for SimulatedPort {
     }
 
     fn write(&mut self, bytes: &[u8], _: Duration) -> Result<usize, LinkError> {
-        self.plugged_in()?.write(self.clock.now(), bytes);
-        Ok(bytes.len())
+        if let Some(hook) = &self.before_write {
+            hook();
+        }
+        let written = self.plugged_in().map(|mut rig| rig.write(self.clock.now(), bytes));
+        if let Some(hook) = &self.after_write {
+            hook();
+        }
+        written.map(|()| bytes.len())
     }
 
     fn reframe(&mut self, framing: Framing) -> bool {

@@ -15,9 +15,9 @@ use std::time::Duration;
 use jiff::civil::DateTime;
 
 use super::*;
-use crate::link::{Baud, Cancel, Clock, Link, LinkError, Moment, Port, SimulatedClock, Trace};
+use crate::link::{Baud, Cancel, Clock, LinkError, Moment, SimulatedClock, Trace};
 use crate::logfile::{FileError, Store};
-use crate::modem::{ConnectError, Connection, DialPlan, Pin, PinGuard, Step};
+use crate::modem::{ConnectError, Connection, DialPlan, MemoryGuard, Pin, Step};
 use crate::simulator::dlg::{AtEnd, Greenhouse, Logger, Readings, SecondByte, Space};
 use crate::simulator::{Fault, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort};
 
@@ -95,65 +95,8 @@ impl Store for MemoryFile {
     }
 }
 
-/// Whether a PIN attempt is on record.
-#[derive(Clone, Default)]
-struct MemoryGuard(Arc<Mutex<bool>>);
-
-impl PinGuard for MemoryGuard {
-    fn begin(&mut self, _: &[String]) -> Result<(), ConnectError> {
-        if std::mem::replace(&mut self.0.lock().unwrap(), true) {
-            Err(ConnectError::PinWithheld)
-        } else {
-            Ok(())
-        }
-    }
-
-    fn accepted(&mut self, _: &[String]) {
-        *self.0.lock().unwrap() = false;
-    }
-}
-
+/// It is run after each write by the PC.
 type Hook = Arc<dyn Fn(&mut Rig<Logger>, &Cancel) + Send + Sync>;
-
-/// A port that runs a hook after each write by the PC.
-#[derive(Clone)]
-struct HookedPort {
-    port: SimulatedPort,
-    rig: SharedRig<Logger>,
-    cancel: Cancel,
-    hook: Hook,
-}
-
-impl Port for HookedPort {
-    fn open(&mut self, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError> {
-        self.port.open(cancel)?;
-        Ok(Box::new(self.clone()))
-    }
-
-    fn names(&self) -> Vec<String> {
-        self.port.names()
-    }
-}
-
-impl Link for HookedPort {
-    fn read(&mut self, buffer: &mut [u8], wait: Duration) -> Result<usize, LinkError> {
-        self.port.read(buffer, wait)
-    }
-
-    fn write(&mut self, bytes: &[u8], wait: Duration) -> Result<usize, LinkError> {
-        let written = self.port.write(bytes, wait);
-        (self.hook)(&mut self.rig.lock().unwrap(), &self.cancel);
-        written
-    }
-
-    fn set_dtr(&mut self, high: bool) {
-        self.port.set_dtr(high);
-    }
-
-    fn carrier(&mut self) -> Option<bool> {
-        self.port.carrier()
-    }
-}
 
 /// A PC and a logger at 9600 baud.
 struct Fixture {
@@ -219,9 +162,9 @@ impl Fixture {
 
     fn connect(&self) -> Connection {
         let cancel = Cancel::default();
-        let port = SimulatedPort::new("COM14".into(), self.rig.clone(), self.clock.clone());
-        let port =
-            HookedPort { port, rig: self.rig.clone(), cancel: cancel.clone(), hook: self.hook.clone() };
+        let mut port = SimulatedPort::new("COM14".into(), self.rig.clone(), self.clock.clone());
+        let (rig, hook, flag) = (self.rig.clone(), self.hook.clone(), cancel.clone());
+        port.after_write = Some(Arc::new(move || hook(&mut rig.lock().unwrap(), &flag)));
         let plan = self.rig().modem.is_some().then(|| DialPlan {
             number: "345 123-4567".parse().unwrap(),
             pin: self.pin.clone(),

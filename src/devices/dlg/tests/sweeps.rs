@@ -54,7 +54,7 @@ fn assert_sound(fixture: &mut Fixture, outcome: &Result<(), DlgError>, case: &st
     fixture.hook = Arc::new(|_, _| {});
     fixture.file.writes_left = None;
     // A PIN whose fate was lost with the line is withheld until the user allows it.
-    *fixture.guard.0.lock().unwrap() = false;
+    fixture.guard.0.lock().unwrap().clear();
     assert_eq!(fixture.download(), Ok(()), "{case}: the next run");
     assert!(fixture.file_equals_card() && !fixture.is_off_hook(), "{case}: the next run");
 }
@@ -97,7 +97,7 @@ fn a_cancel_at_any_step() {
             let mut fixture = new_site();
             fixture.at_step(step, |_, cancel| cancel.cancel());
             let outcome = fixture.download();
-            assert!(!fixture.is_off_hook() && !*fixture.guard.0.lock().unwrap(), "step {step}");
+            assert!(!fixture.is_off_hook() && fixture.guard.0.lock().unwrap().is_empty(), "step {step}");
             assert!(matches!(
                 outcome,
                 Ok(()) | Err(DlgError::Connect(ConnectError::Link(LinkError::Cancelled)))

@@ -16,7 +16,7 @@ use jiff::civil::DateTime;
 use super::*;
 use crate::link::{Clock, Moment, SimulatedClock, Trace};
 use crate::logfile::{Bookmarks, Item, Stamp, last_items};
-use crate::modem::{ConnectError, Connection, DialPlan, PinGuard};
+use crate::modem::{ConnectError, Connection, DialPlan, MemoryGuard};
 use crate::simulator::rtu::{Quirks, Unit};
 use crate::simulator::{Fault, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort};
 
@@ -26,16 +26,6 @@ const DAY: Duration = Duration::from_secs(86_400);
 
 fn edits(pairs: &[(&str, &str)]) -> Edits {
     pairs.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect()
-}
-
-struct NoPin;
-
-impl PinGuard for NoPin {
-    fn begin(&mut self, _: &[String]) -> Result<(), ConnectError> {
-        Err(ConnectError::PinWithheld)
-    }
-
-    fn accepted(&mut self, _: &[String]) {}
 }
 
 /// A PC and a unit at 9600 baud, by a call with a round trip of 0.7 s or by cable.
@@ -100,7 +90,7 @@ impl Fixture {
             number: NUMBER.parse().unwrap(),
             pin: Default::default(),
             init: None,
-            guard: Box::new(NoPin),
+            guard: Box::new(MemoryGuard::default()),
         });
         let port = SimulatedPort::new("COM1".into(), self.rig.clone(), self.clock.clone());
         let connection = Connection::new(Box::new(port), plan, self.clock.clone(), self.trace.clone(), drop);

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::*;
-use crate::link::{Cancel, Clock, Link, LinkError, Moment, Port, SimulatedClock, Trace};
+use crate::link::{Cancel, Clock, Moment, SimulatedClock, Trace};
 use crate::modem::Connection;
 use crate::simulator::sdi::{Card, Module};
 use crate::simulator::{LineSetup, Rig, SharedRig, SimulatedPort};
@@ -28,40 +28,6 @@ fn path(text: &str) -> CardPath {
     text.parse().unwrap()
 }
 
-/// Calls `hook` with the number of each write, before it is made.
-#[derive(Clone)]
-struct HookedPort {
-    port: SimulatedPort,
-    rig: SharedRig<Module>,
-    hook: Arc<dyn Fn(usize) + Send + Sync>,
-}
-
-impl Port for HookedPort {
-    fn open(&mut self, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError> {
-        self.port.open(cancel).map(|_| Box::new(self.clone()) as Box<dyn Link>)
-    }
-
-    fn names(&self) -> Vec<String> {
-        self.port.names()
-    }
-}
-
-impl Link for HookedPort {
-    fn read(&mut self, buffer: &mut [u8], wait: Duration) -> Result<usize, LinkError> {
-        self.port.read(buffer, wait)
-    }
-
-    fn write(&mut self, bytes: &[u8], wait: Duration) -> Result<usize, LinkError> {
-        let step = self.rig.lock().unwrap().steps;
-        (self.hook)(step);
-        self.port.write(bytes, wait)
-    }
-
-    fn reframe(&mut self, framing: Framing) -> bool {
-        self.port.reframe(framing)
-    }
-}
-
 struct Fixture {
     rig: SharedRig<Module>,
     clock: Arc<SimulatedClock>,
@@ -69,6 +35,7 @@ struct Fixture {
     folder: tempfile::TempDir,
     cancel: Cancel,
     call_limit: Option<Duration>,
+    /// It is called with the number of each write, before that is made.
     hook: Arc<dyn Fn(usize) + Send + Sync>,
     transfer: Transfer,
 }
@@ -135,9 +102,14 @@ impl Fixture {
     }
 
     fn metered<T>(&mut self, job: impl FnOnce(&mut Connection, &mut ClientState, &mut Meter<'_>) -> T) -> T {
-        let port = SimulatedPort::new("test".into(), self.rig.clone(), self.clock.clone());
-        let port = Box::new(HookedPort { port, rig: self.rig.clone(), hook: self.hook.clone() });
-        let mut connection = Connection::new(port, None, self.clock.clone(), Trace::default(), |_| {});
+        let mut port = SimulatedPort::new("test".into(), self.rig.clone(), self.clock.clone());
+        let (rig, hook) = (self.rig.clone(), self.hook.clone());
+        port.before_write = Some(Arc::new(move || {
+            let step = rig.lock().unwrap().steps;
+            hook(step);
+        }));
+        let mut connection =
+            Connection::new(Box::new(port), None, self.clock.clone(), Trace::default(), |_| {});
         connection.set_cancel(&self.cancel);
         connection.limit_to(self.call_limit);
         let mut meter = Meter::new(&*self.clock, &|_| {});
