@@ -8,17 +8,18 @@ use std::path::{Path, PathBuf};
 
 use jiff::civil::DateTime;
 
-use super::error::{folder_of, refuse_special};
+use super::error::refuse_special;
 use super::{FileError, Warning};
+use crate::system::folder_of;
 
 /// With less room than this, a call is not worth making.
 const LEAST_FREE_BYTES: u64 = 4096;
 
-/// Where a download keeps its bytes.
+/// A download keeps its bytes in one of these.
 pub trait Store {
     fn length(&self) -> u64;
 
-    /// Up to `count` bytes from `offset`.
+    /// Returns up to `count` bytes from `offset`.
     fn read_at(&mut self, offset: u64, count: usize) -> Result<Vec<u8>, FileError>;
 
     fn append(&mut self, bytes: &[u8]) -> Result<(), FileError>;
@@ -35,7 +36,7 @@ pub trait Store {
 
 pub struct LogFile {
     path: PathBuf,
-    file: File,
+    pub(super) file: File,
     length: u64,
     /// A file that we made and never wrote to is removed again.
     created: bool,
@@ -76,7 +77,7 @@ impl LogFile {
         }
     }
 
-    fn failed(&self, error: &io::Error) -> FileError {
+    pub(super) fn failed(&self, error: &io::Error) -> FileError {
         FileError::from_io(&self.path, error)
     }
 
@@ -101,7 +102,15 @@ impl LogFile {
     }
 }
 
-/// `None` when another writer has the file. Readers are never kept out.
+/// Returns up to `count` bytes from `offset`.
+pub(super) fn read_at(mut file: &File, offset: u64, count: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(count);
+    file.seek(SeekFrom::Start(offset))?;
+    file.take(count as u64).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// Returns `None` when another writer has the file. Readers are never kept out.
 #[cfg(unix)]
 pub(super) fn open_alone(path: &Path) -> io::Result<Option<File>> {
     let file = OpenOptions::new().read(true).write(true).create(true).truncate(false).open(path)?;
@@ -144,13 +153,7 @@ impl Store for LogFile {
     }
 
     fn read_at(&mut self, offset: u64, count: usize) -> Result<Vec<u8>, FileError> {
-        let mut bytes = Vec::with_capacity(count);
-        let read = self
-            .file
-            .seek(SeekFrom::Start(offset))
-            .and_then(|_| (&self.file).take(count as u64).read_to_end(&mut bytes));
-        read.map_err(|error| self.failed(&error))?;
-        Ok(bytes)
+        read_at(&self.file, offset, count).map_err(|error| self.failed(&error))
     }
 
     fn append(&mut self, bytes: &[u8]) -> Result<(), FileError> {

@@ -1,9 +1,11 @@
 //! Why a file could not be used.
 
+use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use super::DateOrder;
+use crate::system::folder_of;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum FileError {
@@ -54,11 +56,6 @@ impl FileError {
     }
 }
 
-/// The folder that holds `path`, which for a bare name is the current one.
-pub(super) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
 /// Refuses anything but a plain file before it is opened: opening a pipe would wait for ever.
 pub(super) fn refuse_special(path: &Path) -> Result<(), FileError> {
     match std::fs::metadata(path) {
@@ -68,7 +65,19 @@ pub(super) fn refuse_special(path: &Path) -> Result<(), FileError> {
     }
 }
 
-/// A whole file, or `None` if it has more than `most` bytes.
+/// Runs `read` on a log that may be being added to. A log that does not exist yet gives the default.
+pub(super) fn read_if_present<T: Default>(
+    path: &Path,
+    read: impl FnOnce(File) -> io::Result<T>,
+) -> Result<T, FileError> {
+    refuse_special(path)?;
+    match File::open(path).and_then(read) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(T::default()),
+        outcome => outcome.map_err(|error| FileError::from_io(path, &error)),
+    }
+}
+
+/// Returns a whole file, or `None` if it has more than `most` bytes.
 pub fn read_small(path: &Path, most: u64) -> Result<Option<Vec<u8>>, FileError> {
     refuse_special(path)?;
     let read = || if path.metadata()?.len() > most { Ok(None) } else { std::fs::read(path).map(Some) };
@@ -98,7 +107,7 @@ pub enum LogError {
     WrongDateOrder { line: u64, text: String },
     #[error("the dates, of which {text} is the first, fit each of {orders:?}")]
     UnsureDates { text: String, orders: Vec<DateOrder> },
-    /// As `1.020` is in a file that has decimal commas.
+    /// An example is `1.020` in a file that has decimal commas.
     #[error("line {line} has the ambiguous number {text}")]
     AmbiguousNumber { line: u64, text: String },
     #[error("{0} no longer holds what was indexed")]

@@ -7,7 +7,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use jiff::civil::DateTime;
 
-use super::append::open_alone;
+use super::append::{open_alone, read_at};
 use super::error::refuse_special;
 use super::read::is_logger_file;
 use super::replace::writable_target;
@@ -25,7 +25,7 @@ pub struct Partial {
 }
 
 impl Partial {
-    /// Holds whatever an earlier attempt left.
+    /// Opens the partial copy of `target`, with whatever an earlier attempt left in it.
     pub fn open(target: &Path) -> Result<Self, FileError> {
         refuse_special(target)?;
         let (target, _) = writable_target(target)?;
@@ -45,7 +45,8 @@ impl Partial {
         self.length
     }
 
-    /// Notes, in its own date, that it is a faithful beginning of the source as that was at `version`.
+    /// Records that the copy is a true beginning of the source as it was at `version`. The record is the copy's
+    /// modification time.
     pub fn mark_version(&self, version: DateTime) {
         // The note must not reach the disk before the bytes, which a power cut would leave as NULs.
         if let (Ok(()), Some(time)) = (self.file.sync_data(), as_file_time(version)) {
@@ -68,12 +69,7 @@ impl Partial {
 
     /// Whether it holds exactly `bytes` at `offset`.
     pub fn holds(&mut self, offset: u64, bytes: &[u8]) -> Result<bool, FileError> {
-        let mut held = Vec::with_capacity(bytes.len());
-        let read = self
-            .file
-            .seek(SeekFrom::Start(offset))
-            .and_then(|_| (&self.file).take(bytes.len() as u64).read_to_end(&mut held));
-        read.map(|_| held == bytes).map_err(|error| self.failed(&error))
+        Ok(read_at(&self.file, offset, bytes.len()).map_err(|error| self.failed(&error))? == bytes)
     }
 
     pub fn write_at(&mut self, offset: u64, bytes: &[u8]) -> Result<(), FileError> {
@@ -85,7 +81,6 @@ impl Partial {
 
     /// Gives it its name. A log of that name whose samples it lacks is kept under one dated `now`, which is returned.
     pub fn finish(mut self, now: DateTime) -> Result<Option<PathBuf>, FileError> {
-        self.file.sync_all().map_err(|error| self.failed(&error))?;
         let mut kept = None;
         if is_logger_file(&self.target) {
             // Opening it also finds out whether a download is adding to it.
@@ -94,7 +89,7 @@ impl Partial {
                 kept = Some(log.set_aside(now)?);
             }
         }
-        system::rename(&self.path, &self.target).map_err(|error| self.failed(&error))?;
+        system::replace_with(&self.file, &self.path, &self.target).map_err(|error| self.failed(&error))?;
         self.path.clear();
         Ok(kept)
     }

@@ -4,16 +4,16 @@ use std::path::PathBuf;
 
 use super::saver::{RANGES, Saver};
 use super::{ClientState, Doubt, Log, RtuError, Scales, Snapshot, Warning, ring, second};
-use crate::logfile::{self, OwnLog, Period, Stamp};
+use crate::logfile::{self, Bookmarks, LineEnds, OwnLog, Period, Stamp};
 use crate::modem::Connection;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Download {
     pub log: Log,
     pub file: PathBuf,
-    /// Keep the present file under a dated name, and begin a new one.
+    /// The present file is to be kept under a dated name, and a new one begun.
     pub start_over: bool,
-    /// Of the one-second recording.
+    /// The one-second recording began at this time.
     pub start: Option<Stamp>,
     pub scales: Scales,
 }
@@ -27,7 +27,7 @@ pub struct Transfer {
     pub fraction: Option<f32>,
     /// Between these two entries there were others, which the unit no longer has.
     pub gap: Option<Period>,
-    /// The date given to a newest entry that is not of the present time, and so could be of another day.
+    /// This date was given to a newest entry that is not of the present time, and so could be of another day.
     pub unsure_newest: Option<Stamp>,
     /// Logging paused, or the clock was set, between these two entries. Nothing confirms the day of one of them.
     pub jump: Option<Period>,
@@ -55,10 +55,11 @@ pub fn download(
     connection: &mut Connection,
     client_state: &mut ClientState,
     order: &Download,
+    bookmarks: &Bookmarks,
     transfer: &mut Transfer,
     notify: &mut dyn FnMut(&Transfer),
 ) -> Result<(), RtuError> {
-    let mut file = OwnLog::open(&order.file, order.log.title())?;
+    let mut file = OwnLog::open(&order.file, order.log.title(), LineEnds::AfterRows, bookmarks)?;
     let (mut start_over, mut afresh) = (order.start_over, !connection.is_open());
     let outcome = connection.run_reconnecting(|channel, advanced| {
         let mut client = client_state.client(channel, std::mem::replace(&mut afresh, true));

@@ -24,7 +24,7 @@ impl Notation {
         self.csv_separator.into()
     }
 
-    /// With the usual separator for `mark`, whatever the PC's settings.
+    /// Uses the usual separator for `mark`, whatever the PC's settings.
     pub fn usual(mark: DecimalMark) -> Self {
         Self::new(mark, None)
     }

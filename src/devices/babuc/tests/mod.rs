@@ -7,7 +7,7 @@ use std::sync::{Arc, MutexGuard};
 use super::frame::Frame;
 use super::*;
 use crate::link::{Cancel, Clock, Direction, LinkError, SimulatedClock, Trace};
-use crate::logfile::{Item, last_items};
+use crate::logfile::{Bookmarks, Item, last_items};
 use crate::modem::{ConnectError, Connection};
 use crate::simulator::babuc::{Bus, MADE_UP_ID, MADE_UP_OPCODES, Unit};
 use crate::simulator::{Fault, LineSetup, Rig, SharedRig, SimulatedPort};
@@ -80,28 +80,14 @@ impl Fixture {
     }
 }
 
-const FAULTS: [Fault; 12] = [
-    Fault::LostRequest,
-    Fault::CorruptRequest,
-    Fault::LostReply,
-    Fault::LateReply(Duration::from_millis(1700)),
-    Fault::LateReply(Duration::from_millis(5000)),
-    Fault::CutReply { keep: 20 },
-    Fault::CorruptReply { at: 1, mask: 1 },
-    Fault::CorruptReply { at: 12, mask: 0x10 },
-    Fault::LostByte { at: 13 },
-    Fault::RepeatedReply,
-    Fault::Pieces,
-    Fault::Noise(300),
-];
+const DELAYS: [u64; 2] = [1700, 5000];
 
 #[test]
 fn any_one_or_two_faults_leave_a_survey_exact() {
+    let faults = Fault::of_replies(&DELAYS);
     for (data_in_last, echoes) in [(false, false), (true, true)] {
-        for (step, first) in (0..5).flat_map(|step| FAULTS.map(|fault| (step, fault))) {
-            for second in
-                FAULTS.iter().flat_map(|&fault| [1, 2].map(|gap| Some((step + gap, fault)))).chain([None])
-            {
+        for (step, first) in Fault::at_each(0..5, &faults) {
+            for second in Fault::at_each([step + 1, step + 2], &faults).into_iter().map(Some).chain([None]) {
                 let site = Fixture::new(180, 64);
                 site.rig().device.units[0].data_in_last = data_in_last;
                 site.rig().device.echoes = echoes;
@@ -209,10 +195,9 @@ fn values_and_a_status_are_whole_in_one_frame_or_several() {
 fn any_float_is_recorded_so_that_it_reads_back() {
     let folder = tempfile::tempdir().unwrap();
     let (path, values) = (folder.path().join("a.dat"), [21.3, -0.001, f32::MAX, f32::MIN_POSITIVE, f32::NAN]);
-    Recorder::open(&path)
-        .unwrap()
-        .add(UnitId(1), &"=Air(°C)".parse().unwrap(), jiff::civil::datetime(2025, 3, 4, 12, 0, 0, 0), &values)
-        .unwrap();
+    let (mut recorder, names) =
+        (open_recorder(&path, &Bookmarks::default()).unwrap(), "=Air(°C)".parse().unwrap());
+    record(&mut recorder, UnitId(1), &names, &values, &SimulatedClock::default()).unwrap();
     let [Item::Row(_, cells)] = &last_items(&path, 999).unwrap()[..] else {
         panic!("{:?}", std::fs::read_to_string(&path))
     };
@@ -222,7 +207,7 @@ fn any_float_is_recorded_so_that_it_reads_back() {
 
 #[test]
 fn a_restore_writes_what_differs_and_is_exact_through_any_fault() {
-    for fault in (0..16).flat_map(|step| FAULTS.map(|fault| Some((step, fault)))).chain([None]) {
+    for fault in Fault::at_each(0..16, &Fault::of_replies(&DELAYS)).into_iter().map(Some).chain([None]) {
         let site = Fixture::new(0, 64);
         let backup = site.with_client(|client| client.back_up(&mut |_| {})).unwrap();
         let original = site.rig().device.units[0].config.clone();

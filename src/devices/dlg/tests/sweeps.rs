@@ -3,26 +3,6 @@
 use super::*;
 use crate::mixtures::seeds;
 
-const FAULTS: [Fault; 17] = [
-    Fault::LostRequest,
-    Fault::CorruptRequest,
-    Fault::LostReply,
-    Fault::LateReply(Duration::from_millis(3300)),
-    Fault::LateReply(Duration::from_millis(7000)),
-    Fault::CutReply { keep: 3 },
-    Fault::CutReply { keep: 60 },
-    Fault::CorruptReply { at: 40, mask: 0x01 },
-    Fault::CorruptReply { at: 40, mask: 0x10 },
-    Fault::LostByte { at: 30 },
-    Fault::RepeatedReply,
-    Fault::Pieces,
-    Fault::Noise(200),
-    Fault::DroppedCall { after: 0 },
-    Fault::DroppedCall { after: 50 },
-    Fault::Unplugged(Duration::from_secs(4)),
-    Fault::Unplugged(Duration::from_secs(600)),
-];
-
 /// By cable and by modem, afresh and continuing, with the strong checksum and the weak one.
 /// Then in fast mode: on a steady line, with jitter, and with a logger that pauses.
 fn sites() -> impl Iterator<Item = Box<dyn Fn() -> Fixture>> {
@@ -74,15 +54,17 @@ fn assert_sound(fixture: &mut Fixture, outcome: &Result<(), DlgError>, case: &st
     fixture.hook = Arc::new(|_, _| {});
     fixture.file.writes_left = None;
     // A PIN whose fate was lost with the line is withheld until the user allows it.
-    *fixture.guard.0.lock().unwrap() = false;
+    fixture.guard.0.lock().unwrap().clear();
     assert_eq!(fixture.download(), Ok(()), "{case}: the next run");
     assert!(fixture.file_equals_card() && !fixture.is_off_hook(), "{case}: the next run");
 }
 
 #[test]
 fn any_line_fault_at_any_step() {
+    let mut faults = Fault::of_connections(&[3300, 7000]);
+    faults.push(Fault::Unplugged(Duration::from_secs(600)));
     for new_site in sites() {
-        for (step, fault) in (0..steps_of(new_site())).flat_map(|step| FAULTS.map(|fault| (step, fault))) {
+        for (step, fault) in Fault::at_each(0..steps_of(new_site()), &faults) {
             let case = format!("{fault:?} at step {step}");
             let mut fixture = new_site();
             fixture.rig().faults.at_step.insert(step, fault);
@@ -115,7 +97,7 @@ fn a_cancel_at_any_step() {
             let mut fixture = new_site();
             fixture.at_step(step, |_, cancel| cancel.cancel());
             let outcome = fixture.download();
-            assert!(!fixture.is_off_hook() && !*fixture.guard.0.lock().unwrap(), "step {step}");
+            assert!(!fixture.is_off_hook() && fixture.guard.0.lock().unwrap().is_empty(), "step {step}");
             assert!(matches!(
                 outcome,
                 Ok(()) | Err(DlgError::Connect(ConnectError::Link(LinkError::Cancelled)))

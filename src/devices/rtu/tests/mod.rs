@@ -15,8 +15,8 @@ use jiff::civil::DateTime;
 
 use super::*;
 use crate::link::{Clock, Moment, SimulatedClock, Trace};
-use crate::logfile::{Item, Stamp, last_items};
-use crate::modem::{ConnectError, Connection, DialPlan, PinGuard};
+use crate::logfile::{Bookmarks, Item, Stamp, last_items};
+use crate::modem::{ConnectError, Connection, DialPlan, MemoryGuard};
 use crate::simulator::rtu::{Quirks, Unit};
 use crate::simulator::{Fault, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort};
 
@@ -26,16 +26,6 @@ const DAY: Duration = Duration::from_secs(86_400);
 
 fn edits(pairs: &[(&str, &str)]) -> Edits {
     pairs.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect()
-}
-
-struct NoPin;
-
-impl PinGuard for NoPin {
-    fn begin(&mut self, _: &[String]) -> Result<(), ConnectError> {
-        Err(ConnectError::PinWithheld)
-    }
-
-    fn accepted(&mut self, _: &[String]) {}
 }
 
 /// A PC and a unit at 9600 baud, by a call with a round trip of 0.7 s or by cable.
@@ -100,7 +90,7 @@ impl Fixture {
             number: NUMBER.parse().unwrap(),
             pin: Default::default(),
             init: None,
-            guard: Box::new(NoPin),
+            guard: Box::new(MemoryGuard::default()),
         });
         let port = SimulatedPort::new("COM1".into(), self.rig.clone(), self.clock.clone());
         let connection = Connection::new(Box::new(port), plan, self.clock.clone(), self.trace.clone(), drop);
@@ -124,8 +114,15 @@ impl Fixture {
         let order = Download { log, file: self.file(log), start_over, start, scales: self.scales };
         self.transfer = Transfer::default();
         connection.limit_to(self.call_limit);
-        download(&mut connection, &mut client_state, &order, &mut self.transfer, &mut |_| {})
-            .map(|()| self.transfer.rows)
+        download(
+            &mut connection,
+            &mut client_state,
+            &order,
+            &Bookmarks::default(),
+            &mut self.transfer,
+            &mut |_| {},
+        )
+        .map(|()| self.transfer.rows)
     }
 
     fn download(&mut self, log: Log) -> Result<u64, RtuError> {
@@ -141,6 +138,10 @@ impl Fixture {
             }
         };
         last_items(&self.file(log), 1 << 24).unwrap().into_iter().filter_map(row).collect()
+    }
+
+    fn read_messages(&self, connection: &mut Connection, inbox: &mut Inbox) -> Result<(), RtuError> {
+        read_inbox(connection, &NUMBER.parse().unwrap(), &self.file(Log::Sms), &Bookmarks::default(), inbox)
     }
 
     /// Moves the unit's clock by `seconds`, now.
@@ -167,21 +168,7 @@ impl Drop for Fixture {
     }
 }
 
-const FAULTS: [Fault; 13] = [
-    Fault::LostRequest,
-    Fault::CorruptRequest,
-    Fault::LostReply,
-    Fault::LateReply(Duration::from_millis(3500)),
-    Fault::LateReply(Duration::from_millis(9000)),
-    Fault::CutReply { keep: 7 },
-    Fault::CorruptReply { at: 6, mask: 0x40 },
-    Fault::LostByte { at: 5 },
-    Fault::RepeatedReply,
-    Fault::Pieces,
-    Fault::Noise(100),
-    Fault::DroppedCall { after: 4 },
-    Fault::Unplugged(Duration::from_secs(4)),
-];
+const DELAYS: [u64; 2] = [3500, 9000];
 
 /// Runs `case` once on a sound line, and then with each fault at each of its steps.
 fn sweep(new_site: impl Fn() -> Fixture, case: impl Fn(&mut Fixture, &str)) {
@@ -189,7 +176,7 @@ fn sweep(new_site: impl Fn() -> Fixture, case: impl Fn(&mut Fixture, &str)) {
     let first = sound.rig().steps;
     case(&mut sound, "no fault");
     let last = sound.rig().steps;
-    for (step, fault) in (first..last).flat_map(|step| FAULTS.map(|fault| (step, fault))) {
+    for (step, fault) in Fault::at_each(first..last, &Fault::of_connections(&DELAYS)) {
         let mut site = new_site();
         site.rig().faults.at_step.insert(step, fault);
         case(&mut site, &format!("{fault:?} at step {step}"));

@@ -15,7 +15,7 @@ const STEPS_SHOWN: usize = 9;
 impl DlgPanel {
     pub fn download_tab(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
-        self.refresh_file_facts(ui.ctx(), cx.station);
+        self.refresh_file_facts(ui.ctx(), cx);
         widgets::card(ui, icons::ICON_DESCRIPTION, &tr!(text, "field-file"), |ui| self.file_facts(ui, cx));
         let titles = [
             (icons::ICON_DOWNLOAD, tr!(text, "download-this")),

@@ -123,12 +123,13 @@ impl DlgPanel {
     }
 
     /// Reads the data file's size and latest values again if a job has ended since they were last read.
-    fn refresh_file_facts(&mut self, context: &Context, station: &Station) {
-        let Some(path) = station.file.clone() else { return };
+    fn refresh_file_facts(&mut self, context: &Context, cx: &StationContext<'_>) {
+        let Some(path) = cx.station.file.clone() else { return };
+        let bookmarks = cx.home.bookmarks();
         // A file that cannot be read has no values to show; a download says why.
         self.file.get(context, move || FileFacts {
             size: std::fs::metadata(&path).ok().map(|file| file.len()),
-            latest: latest_values(&path).ok().flatten(),
+            latest: latest_values(&path, &bookmarks).ok().flatten(),
         });
     }
 }

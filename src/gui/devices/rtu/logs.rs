@@ -43,7 +43,10 @@ impl LogsTab {
             return widgets::empty_state(ui, icons::ICON_DESCRIPTION, &tr!(text, "error-no-file"), &advice);
         };
         let paths = Log::IN_UNIT.map(|log| log.beside(file));
-        let read_facts = |path: &Path| Some((path.metadata().ok()?.len(), latest_values(path).ok()??.time));
+        let bookmarks = cx.home.bookmarks();
+        let read_facts = move |path: &Path| {
+            Some((path.metadata().ok()?.len(), latest_values(path, &bookmarks).ok()??.time))
+        };
         let copies = paths.clone();
         let facts = *self.files.get(ui.ctx(), move || copies.map(|path| read_facts(&path)));
         for ((log, path), facts) in Log::IN_UNIT.into_iter().zip(paths).zip(facts) {
