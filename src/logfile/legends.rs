@@ -159,6 +159,15 @@ mod tests {
     use crate::logfile::spoil::Saving;
 
     #[test]
+    fn version_1_is_resumed() {
+        let (log, bookmark) = ("tests/fixtures/two-power-ons.dat", "tests/fixtures/bookmark-v1.json");
+        let (file, bytes) = (File::open(log).unwrap(), fs::read(log).unwrap());
+        let found =
+            Legends::resume(bookmark.as_ref(), &file, Form::of_head(&bytes), bytes.len() as u64).unwrap();
+        assert!(bytes[found.last.unwrap().start as usize..].starts_with(b"Date\tTime\tP(mbar)"));
+    }
+
+    #[test]
     fn a_bookmark_gives_what_a_full_search_does_however_the_file_was_edited() {
         let folder = tempfile::tempdir().unwrap();
         let (path, bookmarks) = (folder.path().join("a.dat"), Bookmarks::in_home(folder.path()));
