@@ -10,6 +10,7 @@ overview-attention = { $count ->
         [one] 1 needs attention
        *[other] { $count } need attention
     }
+overview-mistake = The settings file has a mistake
 overview-waiting = { $count } to collect
 overview-more = (+{ $count } more)
 overview-fine = All is well

@@ -10,6 +10,7 @@ overview-attention = { $count ->
         [one] 1 da controllare
        *[other] { $count } da controllare
     }
+overview-mistake = C’è un errore nel file delle impostazioni
 overview-waiting = { $count } da raccogliere
 overview-more = (+{ $count })
 overview-fine = Tutto regolare

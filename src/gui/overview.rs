@@ -35,10 +35,11 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, pages: &[Page]) {
 
     let waiting = pages.iter().filter(|page| page.is_collecting()).count();
     let troubled = rows.iter().filter(|(_, concerns)| !concerns.is_empty()).count();
-    let mut summary = vec![
-        tr!(text, "overview-count", count = pages.len()),
-        tr!(text, "overview-attention", count = troubled),
-    ];
+    // A mistake may be hiding a station, and the banner about it can be dismissed.
+    let has_mistake = !cx.settings.mistakes.is_empty();
+    let mut summary = vec![tr!(text, "overview-count", count = pages.len())];
+    summary.extend((troubled > 0 || !has_mistake).then(|| tr!(text, "overview-attention", count = troubled)));
+    summary.extend(has_mistake.then(|| tr!(text, "overview-mistake")));
     summary.extend((waiting > 0).then(|| tr!(text, "overview-waiting", count = waiting)));
     let heading = |ui: &mut Ui| widgets::heading(ui, &tr!(text, "overview"), summary.join(" · "));
     Sides::new().height(48.0).shrink_left().show(ui, heading, |ui| {

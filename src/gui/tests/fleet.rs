@@ -145,3 +145,11 @@ fn the_real_schedules_go_on_behind_the_demo() {
         .wait_until("the file", |window| std::fs::read_to_string(window.file()).is_ok_and(|log| log == CARD));
     assert!(window.harness.state().workspace.is_demo());
 }
+
+#[test]
+fn the_overview_is_not_calm_while_a_mistake_hides_a_station() {
+    let mut window = Window::new(&format!("{BY_CABLE}[[station]]\nname = 'Pozzo'\nkind = 'dgl'"));
+    window.click("Dismiss");
+    window.click("Overview");
+    assert!(window.shows("The settings file has a mistake") && !window.shows("Nothing needs attention"));
+}
