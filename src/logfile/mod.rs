@@ -34,8 +34,8 @@ pub use number::DecimalMark;
 pub use own::{Header, Item, LineEnds, OwnLog, last_items};
 pub use partial::Partial;
 pub use read::{
-    Channel, ChannelId, Damage, Entry, Flaw, Index, LARGEST_FILE, MOST_CHANNELS, Mark, MarkKind, Monitor,
-    Reduced, Sample, Stats,
+    Channel, ChannelId, Damage, DamageKind, Entry, Index, LARGEST_FILE, MOST_CHANNELS, Mark, MarkKind,
+    Monitor, Reduced, Sample, Stats,
 };
 pub use recorder::Recorder;
 pub use replace::{Replacement, are_one_file};

@@ -209,16 +209,16 @@ impl<'a> Master<'a> {
         outcome
     }
 
-    /// Writes `values` to `block`. A single value goes by function 5 or 6, unless `as_many`.
+    /// Writes `values` to `block`. A single value goes by function 5 or 6, unless `force_multiple`.
     /// A register may be a command, so a part is sent again only if the slave said that it was too busy for it.
     pub fn write(
         &mut self,
         unit: Unit,
         block: Block,
         values: &[u16],
-        as_many: bool,
+        force_multiple: bool,
     ) -> Result<(), ModbusError> {
-        self.write_within(self.bus.timeout.max(BUSY_TIMEOUT), unit, block, values, as_many)
+        self.write_within(self.bus.timeout.max(BUSY_TIMEOUT), unit, block, values, force_multiple)
     }
 
     /// Writes a value that is right only at this moment, such as the time. A busy slave is not asked again.
@@ -238,12 +238,12 @@ impl<'a> Master<'a> {
         unit: Unit,
         block: Block,
         values: &[u16],
-        as_many: bool,
+        force_multiple: bool,
     ) -> Result<(), ModbusError> {
         let mut done = 0;
         for part in self.limits.writes(block) {
             let values = &values[done..][..part.count.into()];
-            let request = if block.count == 1 && !as_many {
+            let request = if block.count == 1 && !force_multiple {
                 Request::WriteOne(part.first, values[0])
             } else {
                 Request::WriteMany(part, values)

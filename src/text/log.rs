@@ -3,8 +3,8 @@
 use super::problem::shown;
 use super::{Explain, Problem, Text, problem, tr};
 use crate::logfile::{
-    Damage, DateOrder, EXCEL_ROWS, Exported, Flaw, LARGEST_FILE, LONGEST_LINE, LogError, MOST_CHANNELS, Mark,
-    MarkKind, Period, Stamp, Words,
+    Damage, DamageKind, DateOrder, EXCEL_ROWS, Exported, LARGEST_FILE, LONGEST_LINE, LogError, MOST_CHANNELS,
+    Mark, MarkKind, Period, Stamp, Words,
 };
 
 impl Explain for LogError {
@@ -79,11 +79,11 @@ impl Text {
 
     pub fn damage(self, damage: &Damage) -> String {
         let text = self;
-        let cause = match damage.flaw {
-            Flaw::Unreadable => tr!(text, "log-unreadable"),
-            Flaw::WrongWidth => tr!(text, "log-wrong-width"),
-            Flaw::OtherOrder => tr!(text, "log-no-such-date"),
-            Flaw::TooLong => tr!(text, "log-too-long", most = text.count(LONGEST_LINE as u64)),
+        let cause = match damage.kind {
+            DamageKind::Unreadable => tr!(text, "log-unreadable"),
+            DamageKind::WrongWidth => tr!(text, "log-wrong-width"),
+            DamageKind::OtherOrder => tr!(text, "log-no-such-date"),
+            DamageKind::TooLong => tr!(text, "log-too-long", most = text.count(LONGEST_LINE as u64)),
         };
         tr!(text, "log-damaged-line", line = damage.line, cause = cause, words = damage.excerpt.as_str())
     }

@@ -5,8 +5,8 @@ use std::time::Duration;
 use super::{Explain, Problem, Text, problem, tr};
 use crate::devices::clock::BadTime;
 use crate::devices::rtu::{
-    Body, Caution, Command, Config, DayReport, Flag, Inbox, Log, Message, Order, RtuError, Scale, Setting,
-    Shape, Transfer,
+    Body, Caution, Command, Config, DayReport, Flag, Inbox, Log, Message, RtuError, Scale, Setting, Shape,
+    SmsCommand, Transfer,
 };
 use crate::engine::RtuJob;
 use crate::modbus::ModbusError;
@@ -135,8 +135,8 @@ impl Text {
         self.message(&format!("rtu-command-{}", command.1), &[])
     }
 
-    pub fn rtu_order(self, order: Order) -> String {
-        self.message(&format!("rtu-order-{}", order.code.to_lowercase()), &[])
+    pub fn rtu_order(self, command: SmsCommand) -> String {
+        self.message(&format!("rtu-order-{}", command.code.to_lowercase()), &[])
     }
 
     pub fn rtu_log(self, log: Log) -> String {
@@ -241,13 +241,13 @@ impl Text {
                 [tr!(text, "rtu-sms-event"), parts.collect::<Vec<_>>().join(" · ")]
             }
             Body::Acknowledged | Body::Refused => {
-                let order = Order::ALL.into_iter().find(|order| order.code == message.kind);
+                let command = SmsCommand::ALL.into_iter().find(|command| command.code == message.kind);
                 let kind = if message.body == Body::Refused {
                     tr!(text, "rtu-sms-refused")
                 } else {
                     tr!(text, "rtu-sms-acknowledged")
                 };
-                [kind, order.map_or_else(|| message.kind.to_owned(), |order| text.rtu_order(order))]
+                [kind, command.map_or_else(|| message.kind.to_owned(), |command| text.rtu_order(command))]
             }
         }
     }

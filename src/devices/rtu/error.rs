@@ -45,7 +45,7 @@ pub enum RtuError {
     Outputs([bool; 2]),
     #[error("the command could leave the unit out of reach of any call")]
     CableOnly,
-    /// It holds the key of a setting or of a blank in an SMS, and what that takes. With no shape it takes a time.
+    /// It holds the key of a setting or of a parameter in an SMS, and what that takes. With no shape it takes a time.
     #[error("{0} has a wrong value")]
     BadValue(&'static str, Option<Shape>),
     #[error("there is no such register")]

@@ -2,7 +2,7 @@
 
 use jiff::civil::DateTime;
 
-use super::Order;
+use super::SmsCommand;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Message {
@@ -57,8 +57,11 @@ impl Message {
             Some(_) => return None,
             None => None,
         };
-        let kind =
-            Order::ALL.iter().map(|order| order.code).chain(["EV"]).find(|kind| rest.starts_with(kind))?;
+        let kind = SmsCommand::ALL
+            .iter()
+            .map(|command| command.code)
+            .chain(["EV"])
+            .find(|kind| rest.starts_with(kind))?;
         let rest = rest[2..].trim_start();
         let body = match kind {
             _ if rest.starts_with("OK") => Body::Acknowledged,

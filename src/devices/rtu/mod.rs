@@ -1,7 +1,7 @@
 //! The Seneca microRTU-PC. `docs/devices/micrortu.md` describes the protocol as we speak it.
 //!
 //! Over Modbus: `client`, then `status`, `control` and `configure`, and `ring` and `second` under `download`.
-//! By SMS: `order` out, and `message` and `inbox` in. `report` reads the days back from the PC's logs.
+//! By SMS: `sms_command` out, and `message` and `inbox` in. `report` reads the days back from the PC's logs.
 
 mod caution;
 mod client;
@@ -13,13 +13,13 @@ mod entry;
 mod error;
 mod inbox;
 mod message;
-mod order;
 mod report;
 mod ring;
 mod sampling;
 mod saver;
 mod scale;
 mod second;
+mod sms_command;
 mod sms_dates;
 mod status;
 #[cfg(test)]
@@ -38,10 +38,10 @@ pub use entry::{DAILY_FIGURES, Log};
 pub use error::RtuError;
 pub use inbox::{Inbox, read_inbox, saved_messages};
 pub use message::{Body, Message};
-pub use order::{Blank, Order, Sms};
 pub use report::DayReport;
 pub use sampling::Sampling;
 pub use scale::{Range, Scale, Scales};
+pub use sms_command::{Parameter, Sms, SmsCommand};
 pub use status::{Flag, Snapshot};
 pub use warning::{Doubt, Warning};
 

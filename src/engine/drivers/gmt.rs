@@ -40,7 +40,7 @@ pub enum GmtJob {
         unit: Unit,
         block: Block,
         values: Vec<u16>,
-        as_many: bool,
+        force_multiple: bool,
         mode: Mode,
     },
     Set(Slave, Signal, u16),
@@ -68,7 +68,7 @@ impl GmtJob {
 pub enum GmtEvent {
     State(Slave, SlaveState),
     /// An address has been asked, and this is there.
-    Asked(Slave, Option<Identity>),
+    Probed(Slave, Option<Identity>),
     Values(Slave, Block, Vec<u16>),
     Clock(Slave, BoardClock),
     /// The board holds these words.

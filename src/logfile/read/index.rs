@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::layout::Layout;
-use super::rows::{Flaw, Opening, Rows, Spelling};
+use super::rows::{DamageKind, Opening, Rows, Spelling};
 use super::source::{LogSource, Opened};
 use super::summary::{ChannelId, Stats, Summary};
 use crate::link::Cancel;
@@ -56,7 +56,7 @@ pub struct Mark {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Damage {
     pub line: u64,
-    pub flaw: Flaw,
+    pub kind: DamageKind,
     pub excerpt: String,
 }
 

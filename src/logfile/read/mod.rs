@@ -23,7 +23,7 @@ pub use index::{Channel, Damage, Index, Mark, MarkKind, Monitor};
 pub(super) use layout::Layout;
 pub use layout::MOST_CHANNELS;
 pub use reduce::Reduced;
-pub use rows::Flaw;
+pub use rows::DamageKind;
 pub use source::LARGEST_FILE;
 pub(super) use source::{FIRST_SNIFFED, is_logger_file, likeliest_separator};
 pub use summary::{ChannelId, Stats};

@@ -14,7 +14,7 @@ const EXCERPT: usize = 80;
 
 /// Why a line was skipped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Flaw {
+pub enum DamageKind {
     Unreadable,
     /// More or fewer values than its legend has channels.
     WrongWidth,
@@ -27,7 +27,7 @@ pub enum Flaw {
 pub(super) enum NoteKind {
     PowerOn { title: String },
     Event { time: Stamp, text: String },
-    Skipped { flaw: Flaw, excerpt: String },
+    Skipped { kind: DamageKind, excerpt: String },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -173,9 +173,9 @@ impl Rows {
             return;
         }
         let title = self.title.take();
-        let flaw = match line {
+        let kind = match line {
             LogLine::Sample { time, cells } if self.take_sample(time, &cells) => return,
-            LogLine::Sample { .. } => Flaw::WrongWidth,
+            LogLine::Sample { .. } => DamageKind::WrongWidth,
             LogLine::Event { time, text } => return self.note(NoteKind::Event { time, text }),
             LogLine::Legend(names) => return self.take_legend(names, title),
             LogLine::Text(text) => {
@@ -183,15 +183,15 @@ impl Rows {
                 self.title = Some(text).filter(|text| {
                     !text.bytes().all(|byte| b"0123456789/: ".contains(&byte)) || !text.contains('/')
                 });
-                Flaw::Unreadable
+                DamageKind::Unreadable
             }
-            LogLine::OtherOrder => Flaw::OtherOrder,
-            LogLine::Damaged if bytes.len() > LONGEST_LINE => Flaw::TooLong,
-            LogLine::Damaged | LogLine::Blank => Flaw::Unreadable,
+            LogLine::OtherOrder => DamageKind::OtherOrder,
+            LogLine::Damaged if bytes.len() > LONGEST_LINE => DamageKind::TooLong,
+            LogLine::Damaged | LogLine::Blank => DamageKind::Unreadable,
         };
         let excerpt =
             decode_text(&bytes[..bytes.len().min(4 * EXCERPT)]).chars().take(EXCERPT).collect::<String>();
-        self.note(NoteKind::Skipped { flaw, excerpt: excerpt.replace(char::is_control, " ") });
+        self.note(NoteKind::Skipped { kind, excerpt: excerpt.replace(char::is_control, " ") });
     }
 
     fn take_legend(&mut self, names: Vec<String>, title: Option<String>) {

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use super::index::{Block, Channel, Counts, Damage, Index, Mark, MarkKind, Monitor};
 use super::layout::{Layout, MOST_CHANNELS};
-use super::rows::{Flaw, Note, NoteKind, Opening, Rows, Run, Spelling};
+use super::rows::{DamageKind, Note, NoteKind, Opening, Rows, Run, Spelling};
 use super::source::{LARGEST_FILE, LogSource, Opened};
 use super::summary::{ChannelId, Summary, usual_step};
 use crate::logfile::{DateBasis, DateOrder, LogError, Stamp};
@@ -190,10 +190,10 @@ impl Index {
 
     fn keep_note(&mut self, line: u64, note: NoteKind, next_sample: Option<Stamp>) {
         let (kind, time, text) = match note {
-            NoteKind::Skipped { flaw, excerpt } => {
-                let first_of_its_kind = || self.damage.iter().all(|damage| damage.flaw != flaw);
+            NoteKind::Skipped { kind, excerpt } => {
+                let first_of_its_kind = || self.damage.iter().all(|damage| damage.kind != kind);
                 if self.damage.len() < KEPT_DAMAGE || first_of_its_kind() {
-                    self.damage.push(Damage { line, flaw, excerpt });
+                    self.damage.push(Damage { line, kind, excerpt });
                 }
                 return;
             }
@@ -241,8 +241,8 @@ fn scan_chunk(
             std::mem::replace(&mut opening, closing),
         );
         block.notes.retain(|(note, _)| match note.kind {
-            NoteKind::Skipped { flaw, .. } => {
-                *damage_seen.entry(flaw).and_modify(|seen| *seen += 1).or_insert(1) <= KEPT_DAMAGE
+            NoteKind::Skipped { kind, .. } => {
+                *damage_seen.entry(kind).and_modify(|seen| *seen += 1).or_insert(1) <= KEPT_DAMAGE
             }
             _ => true,
         });
@@ -259,9 +259,9 @@ fn summarise(rows: &mut Rows, bytes: Range<u64>, opening: Opening) -> Scanned {
         match note.kind {
             NoteKind::PowerOn { .. } => counts.power_ons += 1,
             NoteKind::Event { .. } => counts.events += 1,
-            NoteKind::Skipped { flaw, .. } => {
+            NoteKind::Skipped { kind, .. } => {
                 counts.skipped += 1;
-                counts.other_order += u64::from(flaw == Flaw::OtherOrder);
+                counts.other_order += u64::from(kind == DamageKind::OtherOrder);
             }
         }
     }

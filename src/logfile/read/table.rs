@@ -154,8 +154,8 @@ impl Index {
                 let time = rows.times.get(note.row).copied().or_else(in_later_block);
                 Entry::Mark(Mark { kind: MarkKind::PowerOn, time, line, text: title.as_str().into() })
             }
-            NoteKind::Skipped { flaw, excerpt } => {
-                Entry::Skipped(Damage { line, flaw: *flaw, excerpt: excerpt.clone() })
+            NoteKind::Skipped { kind, excerpt } => {
+                Entry::Skipped(Damage { line, kind: *kind, excerpt: excerpt.clone() })
             }
         }
     }

@@ -90,8 +90,8 @@ fn channels_are_matched_by_name_across_power_ons() {
         ]
     );
     assert_eq!(
-        index.damage.iter().map(|damage| (damage.line, damage.flaw)).collect::<Vec<_>>(),
-        [(9, Flaw::WrongWidth)]
+        index.damage.iter().map(|damage| (damage.line, damage.kind)).collect::<Vec<_>>(),
+        [(9, DamageKind::WrongWidth)]
     );
     assert_eq!(index.channels.iter().filter(|channel| index.is_on_off(channel)).count(), 1);
 }
@@ -183,8 +183,8 @@ fn an_endless_line_is_skipped_once_and_the_rest_is_read() {
         .open()
         .unwrap();
         assert_eq!(
-            (index.counts.samples, index.counts.skipped, index.damage[0].line, index.damage[0].flaw),
-            (5, 1, 8, Flaw::TooLong)
+            (index.counts.samples, index.counts.skipped, index.damage[0].line, index.damage[0].kind),
+            (5, 1, 8, DamageKind::TooLong)
         );
     }
 }

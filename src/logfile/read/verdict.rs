@@ -2,7 +2,7 @@
 
 use super::index::{Channel, Counts, Index};
 use super::quick::Marks;
-use super::rows::Flaw;
+use super::rows::DamageKind;
 use crate::logfile::{DateOrder, DecimalMark, LogError};
 
 impl Index {
@@ -16,7 +16,7 @@ impl Index {
                 .filter_map(|block| block.summary.as_ref())
                 .any(|block| [block.first, block.last].iter().any(|time| time.civil().day() > 12))
         };
-        if let Some(damage) = self.damage.iter().find(|damage| damage.flaw == Flaw::OtherOrder)
+        if let Some(damage) = self.damage.iter().find(|damage| damage.kind == DamageKind::OtherOrder)
             && (other_order >= samples || (other_order >= 3 && !is_proven()))
         {
             let date = damage.excerpt.trim_start_matches([' ', '"']).split([' ', '"', ';', ',', 'T']).next();

@@ -124,8 +124,8 @@ fn parse(text: Text, name: &str, mode: Mode, matches: &ArgMatches) -> Result<Gmt
             let values: Vec<u16> =
                 matches.get_many("value").into_iter().flatten().map(value).collect::<Result<_, _>>()?;
             let unit = matches.get_one("slave").copied().unwrap_or(Unit::One(gmt::FACTORY_ADDRESS));
-            let as_many = matches.get_flag("multiple");
-            GmtJob::Write { unit, block: block(values.len())?, values, as_many, mode }
+            let force_multiple = matches.get_flag("multiple");
+            GmtJob::Write { unit, block: block(values.len())?, values, force_multiple, mode }
         }
         "clock" => GmtJob::Clock(slave(), clock::setting(text, matches)?),
         _ => GmtJob::Identify(slave()),
@@ -140,7 +140,7 @@ struct Results {
 
 fn on_event(results: &mut Results, event: Event, _: &StatusLine) {
     match event {
-        Event::Gmt(GmtEvent::Asked(slave, identity)) => {
+        Event::Gmt(GmtEvent::Probed(slave, identity)) => {
             results.found.extend(identity.map(|identity| (slave, identity)));
         }
         Event::Gmt(event) => results.last = Some(event),

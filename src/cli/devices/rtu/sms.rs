@@ -7,7 +7,7 @@ use super::results::{Results, day_figures};
 use super::{file_for, path_option, saved_log};
 use crate::cli::report::iso;
 use crate::cli::{Context, Failure, Report, link_options, usage};
-use crate::devices::rtu::{Blank, Body, Log, Message, Order, RtuError, saved_messages};
+use crate::devices::rtu::{Body, Log, Message, Parameter, RtuError, SmsCommand, saved_messages};
 use crate::engine::{Job, RtuJob};
 use crate::modem::ConnectError;
 use crate::stations::Kind;
@@ -15,25 +15,25 @@ use crate::text::{Explain, Text, problem, tr};
 
 pub fn command(text: Text) -> Command {
     let command = |name: &'static str| usage::command(text, name, &format!("rtu-sms-{name}"));
-    let blank = |blank: &Blank| {
+    let parameter = |parameter: &Parameter| {
         let help = format!(
             "{}. {}",
-            text.rtu_key(blank.key),
-            RtuError::BadValue(blank.key, blank.shape).explain(text).remedy
+            text.rtu_key(parameter.key),
+            RtuError::BadValue(parameter.key, parameter.shape).explain(text).remedy
         );
-        let argument = Arg::new(blank.key)
-            .value_name(blank.key.to_uppercase())
+        let argument = Arg::new(parameter.key)
+            .value_name(parameter.key.to_uppercase())
             .required(true)
             .allow_negative_numbers(true);
         argument.help(help).help_heading(tr!(text, "cli-arguments"))
     };
-    let order = |order: Order| {
-        usage::described(text, order.code, text.rtu_order(order))
-            .alias(order.code.to_lowercase())
-            .args(order.blanks.iter().map(blank))
+    let subcommand = |sms: SmsCommand| {
+        usage::described(text, sms.code, text.rtu_order(sms))
+            .alias(sms.code.to_lowercase())
+            .args(sms.parameters.iter().map(parameter))
     };
     let send = command("send")
-        .subcommands(Order::ALL.map(order))
+        .subcommands(SmsCommand::ALL.map(subcommand))
         .subcommand_required(true)
         .arg_required_else_help(true);
     usage::command(text, "sms", "rtu-sms").arg(path_option(text, "file").global(true)).subcommands([
@@ -55,13 +55,13 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let (station, persistence) = link_options::station(context, Kind::Rtu, matches)?;
     station.sms_number().ok_or_else(|| Failure::usage(ConnectError::NoModem.explain(text)))?;
     let mut cautions = Vec::new();
-    let job = match Order::ALL
-        .into_iter()
-        .find_map(|order| Some((order, matches.subcommand().filter(|(code, _)| *code == order.code)?.1)))
-    {
-        Some((order, matches)) => {
+    let given = |command: SmsCommand| {
+        Some((command, matches.subcommand().filter(|(code, _)| *code == command.code)?.1))
+    };
+    let job = match SmsCommand::ALL.into_iter().find_map(given) {
+        Some((command, matches)) => {
             let values: Vec<&str> =
-                order.blanks.iter().map(|blank| usage::word(matches, blank.key)).collect();
+                command.parameters.iter().map(|parameter| usage::word(matches, parameter.key)).collect();
             let refused = |error: RtuError| {
                 if error == RtuError::CableOnly {
                     context.fail(&error)
@@ -69,7 +69,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
                     Failure::usage(error.explain(text))
                 }
             };
-            let sms = order.fill(&values).map_err(refused)?;
+            let sms = command.fill(&values).map_err(refused)?;
             sms.check_time(station.time_at(&context.environment.clock.zoned())).map_err(refused)?;
             cautions.clone_from(&sms.cautions);
             RtuJob::SendSms(sms)

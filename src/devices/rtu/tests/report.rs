@@ -106,7 +106,7 @@ fn a_scale_for_another_range_than_the_unit_s_is_not_applied_to_its_messages() {
     site.receive(&[&daily("", -850, "0303250700")], Sampling::default());
     site.scales = scales("20V:10000=20");
     assert_eq!(full_scales(&site.days()), [Some(20.0)]);
-    let write = Order::ALL[9].fill(&["41004", "3"]).unwrap();
+    let write = SmsCommand::ALL[9].fill(&["41004", "3"]).unwrap();
     site.receive(&[&daily("", -8500, "0403250700")], write.applied_to(Sampling::default()));
     assert_eq!(full_scales(&site.days()), [None, None]);
 }

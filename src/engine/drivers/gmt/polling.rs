@@ -76,7 +76,7 @@ impl Polling {
         let tell = |event| emit(Event::Gmt(event));
         match *job {
             GmtJob::Watch(..) | GmtJob::Record(_) | GmtJob::Poll { .. } => {}
-            GmtJob::Identify(slave) => tell(GmtEvent::Asked(slave, Some(gmt::identify(master, slave)?))),
+            GmtJob::Identify(slave) => tell(GmtEvent::Probed(slave, Some(gmt::identify(master, slave)?))),
             GmtJob::Scan(ref addresses) => {
                 let mut found = 0;
                 gmt::scan(master, addresses, scan_wait(station), &mut |slave, identity| {
@@ -84,12 +84,12 @@ impl Polling {
                     let fraction = Some(f32::from(slave.number()) / f32::from(*Slave::RANGE.end()));
                     let subject = Progress::about("gmt-scanning", &[("address", &slave), ("found", &found)]);
                     emit(Event::Progress(Progress { fraction, ..subject }));
-                    tell(GmtEvent::Asked(slave, identity.cloned()))
+                    tell(GmtEvent::Probed(slave, identity.cloned()))
                 })?;
             }
             GmtJob::Read(slave, block, _) => tell(GmtEvent::Values(slave, block, master.read(slave, block)?)),
-            GmtJob::Write { unit, block, ref values, as_many, .. } => {
-                master.write(unit, block, values, as_many)?
+            GmtJob::Write { unit, block, ref values, force_multiple, .. } => {
+                master.write(unit, block, values, force_multiple)?
             }
             GmtJob::Set(slave, signal, value) => {
                 let held = gmt::set_signal(master, slave, signal, value)?;

@@ -140,7 +140,7 @@ impl Panel for GmtPanel {
                 self.sent = SentToEngine::default();
                 self.wants_recording &= self.wants_connection;
             }
-            (Event::Gmt(GmtEvent::Asked(slave, Some(_))), Some(GmtJob::Scan(_))) => {
+            (Event::Gmt(GmtEvent::Probed(slave, Some(_))), Some(GmtJob::Scan(_))) => {
                 self.found += 1;
                 self.watch(*slave);
             }

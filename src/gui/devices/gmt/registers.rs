@@ -25,7 +25,7 @@ pub struct Registers {
     address: String,
     count: String,
     values: String,
-    as_many: bool,
+    force_multiple: bool,
     repeat: bool,
     read: Option<(Slave, Block, Vec<u16>, Instant)>,
     /// A write has been made since the last read, so the values shown may be out of date.
@@ -41,7 +41,7 @@ impl Default for Registers {
             address: "0".into(),
             count: "6".into(),
             values: String::new(),
-            as_many: false,
+            force_multiple: false,
             repeat: false,
             read: None,
             outdated: false,
@@ -95,7 +95,7 @@ impl Registers {
         let block = block.ok_or_else(|| {
             if values.is_empty() { tr!(text, "gmt-values-hint") } else { tr!(text, "error-modbus-range") }
         })?;
-        Ok(GmtJob::Write { unit, block, values, as_many: self.as_many, mode })
+        Ok(GmtJob::Write { unit, block, values, force_multiple: self.force_multiple, mode })
     }
 
     pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
@@ -163,7 +163,7 @@ impl Registers {
                 widgets::labelled_field(ui, &tr!(text, "gmt-values"), &mut self.values, &hint, 260.0);
                 job_button(ui, Button::new(tr!(text, "write")).icon(icons::ICON_EDIT), &write);
                 let function = if self.table.holds_bits() { 15 } else { 16 };
-                ui.checkbox(&mut self.as_many, tr!(text, "gmt-as-many", function = function));
+                ui.checkbox(&mut self.force_multiple, tr!(text, "gmt-as-many", function = function));
             });
         }
         let error = write.err().filter(|_| self.table.is_writable() && !self.values.trim().is_empty());

@@ -7,7 +7,7 @@ use eframe::egui::{Grid, Label, ScrollArea, Ui};
 use egui_material_icons::icons;
 
 use super::{input, run};
-use crate::devices::rtu::{Log, Message, Order, RtuError, saved_messages};
+use crate::devices::rtu::{Log, Message, RtuError, SmsCommand, saved_messages};
 use crate::engine::RtuJob;
 use crate::gui::action::{Action, StationContext};
 use crate::gui::background::Cached;
@@ -24,7 +24,7 @@ const MESSAGES_SHOWN: usize = 200;
 #[derive(Default)]
 pub struct SmsTab {
     pub messages: Cached<Vec<Message>>,
-    order: usize,
+    command: usize,
     values: BTreeMap<&'static str, String>,
 }
 
@@ -81,23 +81,24 @@ impl SmsTab {
 
     fn compose(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
-        let name =
-            |index: usize| format!("{} ({})", text.rtu_order(Order::ALL[index]), Order::ALL[index].code);
+        let name = |index: usize| {
+            format!("{} ({})", text.rtu_order(SmsCommand::ALL[index]), SmsCommand::ALL[index].code)
+        };
         let label = tr!(text, "rtu-sms-command");
         widgets::form_row(ui, &label, Ok(&tr!(text, "rtu-sms-delay")), |ui, _| {
-            widgets::combo(ui, &label, 340.0, &mut self.order, 0..Order::ALL.len(), name);
+            widgets::combo(ui, &label, 340.0, &mut self.command, 0..SmsCommand::ALL.len(), name);
         });
-        let order = Order::ALL[self.order];
-        for blank in order.blanks {
-            let (value, note) = (self.values.entry(blank.key).or_default(), text.rtu_note(blank.key));
-            let error = (!value.is_empty() && !blank.accepts(value))
-                .then(|| RtuError::BadValue(blank.key, blank.shape).explain(text));
-            widgets::form_row(ui, &text.rtu_key(blank.key), error.map_or(Ok(&note), Err), |ui, label| {
-                input(ui, text, blank.key, blank.shape, value, label)
+        let command = SmsCommand::ALL[self.command];
+        for parameter in command.parameters {
+            let (value, note) = (self.values.entry(parameter.key).or_default(), text.rtu_note(parameter.key));
+            let error = (!value.is_empty() && !parameter.accepts(value))
+                .then(|| RtuError::BadValue(parameter.key, parameter.shape).explain(text));
+            widgets::form_row(ui, &text.rtu_key(parameter.key), error.map_or(Ok(&note), Err), |ui, label| {
+                input(ui, text, parameter.key, parameter.shape, value, label)
             });
         }
-        let sms =
-            order.fill(&order.blanks.iter().map(|blank| self.values[blank.key].as_str()).collect::<Vec<_>>());
+        let values = command.parameters.iter().map(|parameter| self.values[parameter.key].as_str());
+        let sms = command.fill(&values.collect::<Vec<_>>());
         let sms = sms.and_then(|sms| sms.check_time(cx.station.time_at(&SystemClock.zoned())).map(|()| sms));
         ui.horizontal(|ui| {
             let problem = sms.as_ref().err().map(|error| error.explain(text));

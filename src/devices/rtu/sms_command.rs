@@ -10,89 +10,93 @@ use crate::modem::SmsText;
 
 /// One thing that the user fills in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Blank {
+pub struct Parameter {
     pub key: &'static str,
     /// It is `None` for a date and time.
     pub shape: Option<Shape>,
-    /// This text comes before the blank in the message.
+    /// This text comes before the parameter in the message.
     lead: &'static str,
     width: usize,
 }
 
-const fn blank(lead: &'static str, key: &'static str, shape: Shape, width: usize) -> Blank {
-    Blank { key, shape: Some(shape), lead, width }
+const fn parameter(lead: &'static str, key: &'static str, shape: Shape, width: usize) -> Parameter {
+    Parameter { key, shape: Some(shape), lead, width }
 }
 
-const WHEN: Blank = Blank { key: "when", shape: None, lead: " ", width: 16 };
+const WHEN: Parameter = Parameter { key: "when", shape: None, lead: " ", width: 16 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Order {
+pub struct SmsCommand {
     pub code: &'static str,
-    pub blanks: &'static [Blank],
+    pub parameters: &'static [Parameter],
 }
 
-impl Order {
+impl SmsCommand {
     pub const ALL: [Self; 10] = {
         use Shape::{Number, Text};
-        const fn order(code: &'static str, blanks: &'static [Blank]) -> Order {
-            Order { code, blanks }
+        const fn command(code: &'static str, parameters: &'static [Parameter]) -> SmsCommand {
+            SmsCommand { code, parameters }
         }
-        const fn send_to(lead: &'static str, besides_digits: &'static str) -> Blank {
-            blank(lead, "send-to", Text { least: 1, most: 18, besides_digits }, 18)
+        const fn send_to(lead: &'static str, besides_digits: &'static str) -> Parameter {
+            parameter(lead, "send-to", Text { least: 1, most: 18, besides_digits }, 18)
         }
         [
-            order(
+            command(
                 "CM",
                 &const {
                     [
-                        blank(" ", "modem-days", Number(1, 3), 1),
-                        blank(" ", "modem-at", Shape::Time, 5),
-                        blank(" ", "modem-seconds", Shape::WORD, 5),
+                        parameter(" ", "modem-days", Number(1, 3), 1),
+                        parameter(" ", "modem-at", Shape::Time, 5),
+                        parameter(" ", "modem-seconds", Shape::WORD, 5),
                     ]
                 },
             ),
-            order("CF", &const { [blank(" ", "report-days", Number(0, 3), 1)] }),
-            order(
+            command("CF", &const { [parameter(" ", "report-days", Number(0, 3), 1)] }),
+            command(
                 "CS",
                 &const {
                     [
-                        blank(" 1> ", "max-1", Shape::COUNTS, 6),
-                        blank(" ", "min-1", Shape::COUNTS, 6),
-                        blank(" 2> ", "max-2", Shape::COUNTS, 6),
-                        blank(" ", "min-2", Shape::COUNTS, 6),
+                        parameter(" 1> ", "max-1", Shape::COUNTS, 6),
+                        parameter(" ", "min-1", Shape::COUNTS, 6),
+                        parameter(" 2> ", "max-2", Shape::COUNTS, 6),
+                        parameter(" ", "min-2", Shape::COUNTS, 6),
                     ]
                 },
             ),
-            order("LM", &const { [blank(" ", "record", Number(1, 4320), 4), send_to(" #", ""), WHEN] }),
-            order("LG", &const { [blank(" ", "record", Number(1, 30), 2), send_to(" ", "*"), WHEN] }),
-            order("CD", &[WHEN]),
-            order("RG", &[WHEN]),
-            order("CC", &[WHEN]),
-            order("CI", &[]),
-            order(
+            command("LM", &const { [parameter(" ", "record", Number(1, 4320), 4), send_to(" #", ""), WHEN] }),
+            command("LG", &const { [parameter(" ", "record", Number(1, 30), 2), send_to(" ", "*"), WHEN] }),
+            command("CD", &[WHEN]),
+            command("RG", &[WHEN]),
+            command("CC", &[WHEN]),
+            command("CI", &[]),
+            command(
                 "WR",
                 &const {
                     [
-                        blank(" ", "register", Number(40_006, 44_007), 5),
-                        blank(" ", "value", Number(-32_768, 65_535), 6),
+                        parameter(" ", "register", Number(40_006, 44_007), 5),
+                        parameter(" ", "value", Number(-32_768, 65_535), 6),
                     ]
                 },
             ),
         ]
     };
 
-    /// `values` are as typed, one for each blank.
+    /// `values` are as typed, one for each parameter.
     pub fn fill(self, values: &[&str]) -> Result<Sms, RtuError> {
         let mut sms = Sms { body: self.code.to_owned(), ..Sms::default() };
-        for (index, blank) in self.blanks.iter().enumerate() {
-            sms.body += blank.lead;
+        for (index, parameter) in self.parameters.iter().enumerate() {
+            sms.body += parameter.lead;
             sms.body += &values
                 .get(index)
-                .and_then(|value| blank.write(value))
-                .ok_or(RtuError::BadValue(blank.key, blank.shape))?;
+                .and_then(|value| parameter.write(value))
+                .ok_or(RtuError::BadValue(parameter.key, parameter.shape))?;
         }
         let numbers: Vec<i32> = values.iter().filter_map(|value| value.trim().parse().ok()).collect();
-        let typed = self.blanks.iter().zip(values).map(|(blank, value)| (blank.key, value.trim().to_owned()));
+        let typed = self
+            .parameters
+            .iter()
+            .zip(values)
+            .map(|(parameter, value)| (parameter.key, value.trim().to_owned()));
         sms.cautions = Caution::of_changes(typed);
         let minute = || Stamp::parse(values[0]).map(|time| Stamp(time.0 - time.0.rem_euclid(60)));
         match (self.code, &numbers[..]) {
@@ -124,7 +128,7 @@ const CLOCK_LIMITS: [(i32, i32); 7] = [(2000, 2099), (1, 12), (0, 7), (1, 31), (
 /// A time that was typed as the present one still passes for it after this many seconds.
 const TYPING_TIME: i64 = 5 * 60;
 
-impl Blank {
+impl Parameter {
     pub fn accepts(self, value: &str) -> bool {
         self.write(value).is_some()
     }
@@ -244,7 +248,7 @@ mod tests {
     use super::*;
 
     fn fill(code: &str, values: &[&str]) -> Result<Sms, RtuError> {
-        Order::ALL.iter().find(|order| order.code == code).unwrap().fill(values)
+        SmsCommand::ALL.iter().find(|command| command.code == code).unwrap().fill(values)
     }
 
     #[test]
