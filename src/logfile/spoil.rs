@@ -4,13 +4,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use fastrand::Rng;
+use strum::VariantArray;
 
 use super::read::likeliest_separator;
 use super::{Entry, Index, Monitor, Stamp, Warning, decode_document};
 use crate::link::Cancel;
 
 /// A way of saving a log again. None changes a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub enum Saving {
     Lf,
     Cr,
@@ -29,19 +30,7 @@ pub enum Saving {
 }
 
 impl Saving {
-    pub const ALL: [Self; 11] = [
-        Self::Lf,
-        Self::Cr,
-        Self::ByteOrderMark,
-        Self::Utf16,
-        Self::Utf16BigEndian,
-        Self::Windows1252,
-        Self::NoLastLineEnd,
-        Self::Semicolons,
-        Self::Quoted,
-        Self::Excel,
-        Self::ItalianExcel,
-    ];
+    pub const ALL: &[Self] = Self::VARIANTS;
 
     /// `bytes` may have been saved again before. Its fields hold no separator.
     pub fn of(self, bytes: &[u8]) -> Vec<u8> {

@@ -98,13 +98,15 @@ impl Text {
 
 #[cfg(test)]
 mod tests {
+    use strum::IntoEnumIterator;
+
     use super::*;
     use crate::store::Language;
 
     #[test]
     fn every_alarm_has_words_and_a_remedy() {
         for (alarm, language) in
-            Alarm::ALL.into_iter().flat_map(|alarm| Language::ALL.map(|language| (alarm, language)))
+            Alarm::iter().flat_map(|alarm| Language::ALL.map(|language| (alarm, language)))
         {
             assert!(
                 !alarm.explain(Text(language)).remedy.is_empty()

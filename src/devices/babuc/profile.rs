@@ -3,47 +3,40 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use strum::VariantArray;
+
 use super::frame::MOST_DATA;
 use super::{BabucError, Checksum};
 use crate::modbus::parse_number;
 
-macro_rules! opcodes {
-    ($($name:ident = $key:literal),+ $(,)?) => {
-        /// The opcodes have the manual's own names (5.3).
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-        pub enum Opcode {
-            $($name),+
-        }
-
-        impl Opcode {
-            pub const ALL: &[Self] = &[$(Self::$name),+];
-
-            /// Returns its key in a profile.
-            pub fn key(self) -> &'static str {
-                match self {
-                    $(Self::$name => $key),+
-                }
-            }
-        }
-    };
+/// The opcodes have the manual's own names (5.3).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "snake_case")]
+pub enum Opcode {
+    Ack,
+    LastFrame,
+    SendLastFrame,
+    EndTrasm,
+    Alert,
+    NotAck,
+    TrAllChElab,
+    TrMemRel,
+    TrOneMemHeader,
+    TrAllMemHeaders,
+    TrCnfSysStat,
+    TrDataMemInf,
+    TrCfgMem,
+    SetCfgMem,
+    SetDT,
 }
 
-opcodes! {
-    Ack = "ack",
-    LastFrame = "last_frame",
-    SendLastFrame = "send_last_frame",
-    EndTrasm = "end_trasm",
-    Alert = "alert",
-    NotAck = "not_ack",
-    TrAllChElab = "tr_all_ch_elab",
-    TrMemRel = "tr_mem_rel",
-    TrOneMemHeader = "tr_one_mem_header",
-    TrAllMemHeaders = "tr_all_mem_headers",
-    TrCnfSysStat = "tr_cnf_sys_stat",
-    TrDataMemInf = "tr_data_mem_inf",
-    TrCfgMem = "tr_cfg_mem",
-    SetCfgMem = "set_cfg_mem",
-    SetDT = "set_dt",
+impl Opcode {
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// Returns its key in a profile.
+    pub fn key(self) -> &'static str {
+        self.into()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,6 +2,7 @@
 
 use jiff::SignedDuration;
 use jiff::civil::DateTime;
+use strum::{EnumIter, IntoEnumIterator, IntoStaticStr};
 
 use crate::devices::clock::ClockReading;
 
@@ -9,18 +10,22 @@ use crate::devices::clock::ClockReading;
 pub struct Status(pub u16);
 
 /// A condition that needs attention. Its number is its bit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumIter, IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 pub enum Alarm {
     SettingsReset = 0,
     ClockReset = 1,
     ClockFault = 2,
+    #[strum(serialize = "i2c-error")]
     BusError = 3,
+    #[strum(serialize = "sdi02-fault")]
     ModuleFault = 4,
     EepromError = 5,
     SerialOverflow = 6,
     ChecksumError = 7,
     InvalidCommand = 8,
     /// The bit means "present": the alarm is its absence.
+    #[strum(serialize = "sdi02-missing")]
     ModuleMissing = 12,
     /// This bit also means "present".
     CardMissing = 13,
@@ -36,7 +41,8 @@ pub enum Area {
     Communication,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 pub enum CardState {
     Missing,
     Present,
@@ -49,49 +55,14 @@ pub enum CardState {
 impl CardState {
     /// The name in JSON.
     pub fn code(self) -> &'static str {
-        match self {
-            Self::Missing => "missing",
-            Self::Present => "present",
-            Self::NearlyFull => "nearly-full",
-            Self::Full => "full",
-        }
+        self.into()
     }
 }
 
 impl Alarm {
-    pub const ALL: [Self; 13] = [
-        Self::SettingsReset,
-        Self::ClockReset,
-        Self::ClockFault,
-        Self::BusError,
-        Self::ModuleFault,
-        Self::EepromError,
-        Self::SerialOverflow,
-        Self::ChecksumError,
-        Self::InvalidCommand,
-        Self::ModuleMissing,
-        Self::CardMissing,
-        Self::CardNearlyFull,
-        Self::CardFull,
-    ];
-
     /// The name in JSON, which scripts depend on.
     pub fn code(self) -> &'static str {
-        match self {
-            Self::SettingsReset => "settings-reset",
-            Self::ClockReset => "clock-reset",
-            Self::ClockFault => "clock-fault",
-            Self::BusError => "i2c-error",
-            Self::ModuleFault => "sdi02-fault",
-            Self::EepromError => "eeprom-error",
-            Self::SerialOverflow => "serial-overflow",
-            Self::ChecksumError => "checksum-error",
-            Self::InvalidCommand => "invalid-command",
-            Self::ModuleMissing => "sdi02-missing",
-            Self::CardMissing => "card-missing",
-            Self::CardNearlyFull => "card-nearly-full",
-            Self::CardFull => "card-full",
-        }
+        self.into()
     }
 
     pub fn area(self) -> Area {
@@ -121,7 +92,7 @@ impl Status {
     }
 
     pub fn alarms(self) -> impl Iterator<Item = Alarm> {
-        Alarm::ALL.into_iter().filter(move |&alarm| self.has(alarm))
+        Alarm::iter().filter(move |&alarm| self.has(alarm))
     }
 
     /// Bits that are set although the manual gives them no meaning.

@@ -5,7 +5,8 @@ pub(super) const LEAST_MODEM_SECONDS: u16 = 60;
 /// The unit's own command switches its modem on for this long (manual, register 40006).
 const SAFE_MODEM_SECONDS: u16 = 180;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 pub enum Caution {
     /// The modem will be on at other times.
     ModemTimes,
@@ -31,19 +32,7 @@ pub enum Caution {
 impl Caution {
     /// Returns its name in JSON.
     pub fn code(self) -> &'static str {
-        match self {
-            Self::ModemTimes => "modem-times",
-            Self::ShortModemTime => "short-modem-time",
-            Self::Line => "line",
-            Self::Messages => "messages",
-            Self::Power => "power",
-            Self::StaleClock => "stale-clock",
-            Self::ReplacesRecording => "replaces-recording",
-            Self::StaleTrigger => "stale-trigger",
-            Self::UndatedRecording => "undated-recording",
-            Self::Filter => "filter",
-            Self::Range => "range",
-        }
+        self.into()
     }
 
     /// Returns those that apply when the settings with these keys take these values, each once.

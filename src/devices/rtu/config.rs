@@ -7,7 +7,8 @@ use super::sampling::SAMPLING;
 use super::trigger::{ARMED, MATCH_YEAR, TRIGGER};
 use super::{Caution, RtuError, Sampling};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumIter)]
+#[strum(serialize_all = "lowercase")]
 pub enum Group {
     Identity,
     Sampling,
@@ -15,19 +16,8 @@ pub enum Group {
     Inputs,
     Modem,
     Line,
+    #[strum(serialize = "trigger")]
     RecordingTrigger,
-}
-
-impl Group {
-    pub const ALL: [(Self, &str); 7] = [
-        (Self::Identity, "identity"),
-        (Self::Sampling, "sampling"),
-        (Self::Thresholds, "thresholds"),
-        (Self::Inputs, "inputs"),
-        (Self::Modem, "modem"),
-        (Self::Line, "line"),
-        (Self::RecordingTrigger, "trigger"),
-    ];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

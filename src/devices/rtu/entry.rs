@@ -20,7 +20,8 @@ pub const DAILY_FIGURES: [&str; 10] = [
     "SD",
 ];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
 pub enum Log {
     Minute = 1,
     Daily = 2,
@@ -34,12 +35,7 @@ impl Log {
 
     /// Returns its name on the command line.
     pub fn code(self) -> &'static str {
-        match self {
-            Self::Minute => "minute",
-            Self::Daily => "daily",
-            Self::Second => "second",
-            Self::Sms => "sms",
-        }
+        self.into()
     }
 
     pub(super) fn title(self) -> &'static str {

@@ -30,18 +30,9 @@ impl Wait {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct I2cAddress(u8);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum SettingKey {
-    Interface,
-    Baud,
-    Parity,
-    StopBits,
-    Flow,
-    Address,
-    Wait,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// [`SettingKey`] has the same variants, without their values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumDiscriminants)]
+#[strum_discriminants(name(SettingKey), derive(PartialOrd, Ord))]
 pub enum Setting {
     Interface(Interface),
     Baud(Baud),
@@ -104,15 +95,7 @@ impl Setting {
     ];
 
     pub fn key(self) -> SettingKey {
-        match self {
-            Self::Interface(_) => SettingKey::Interface,
-            Self::Baud(_) => SettingKey::Baud,
-            Self::Parity(_) => SettingKey::Parity,
-            Self::StopBits(_) => SettingKey::StopBits,
-            Self::Flow(_) => SettingKey::Flow,
-            Self::Address(_) => SettingKey::Address,
-            Self::Wait(_) => SettingKey::Wait,
-        }
+        self.into()
     }
 
     pub(super) fn wire_text(self) -> String {

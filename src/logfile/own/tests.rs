@@ -141,7 +141,7 @@ fn a_file_saved_again_and_then_cut_goes_on_with_whole_rows() {
 #[test]
 fn new_headings_and_events_take_the_form_of_the_file() {
     let (words, other) = ("Door; \"open\", again", Header { channels: vec!["a;b,c".into()], ..header() });
-    for saving in Saving::ALL.into_iter().filter(|&saving| saving != Saving::NoLastLineEnd) {
+    for saving in Saving::ALL.iter().filter(|&&saving| saving != Saving::NoLastLineEnd) {
         let bench = Bench::new();
         fs::write(&bench.path, saving.of(&bench.bytes())).unwrap();
         let items = [Item::Event(time(4), words.into()), Item::Row(time(4), vec!["0.5".into()])];

@@ -2,6 +2,7 @@
 
 use eframe::egui::{CollapsingHeader, Label, RichText, Ui};
 use egui_material_icons::icons;
+use strum::IntoEnumIterator;
 
 use super::DlgPanel;
 use crate::devices::dlg::{Alarm, Area, CardState, Snapshot, Status};
@@ -114,7 +115,7 @@ fn all_bits(ui: &mut Ui, text: Text, status: Status) {
         (icons::ICON_CABLE, tr!(text, "status-communication")),
     ];
     widgets::card_row(ui, &titles, |ui, index| {
-        for alarm in Alarm::ALL.into_iter().filter(|alarm| alarm.area() == areas[index]) {
+        for alarm in Alarm::iter().filter(|alarm| alarm.area() == areas[index]) {
             if status.has(alarm) {
                 widgets::status_line(ui, Tone::Warning, alarm.explain(text).what, "");
             } else {

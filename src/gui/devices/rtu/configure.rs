@@ -2,6 +2,7 @@
 
 use eframe::egui::{CollapsingHeader, Ui};
 use egui_material_icons::icons;
+use strum::IntoEnumIterator;
 
 use super::{input, run};
 use crate::devices::rtu::{Command, Config, Edits, Group, RtuError, Scales, Setting};
@@ -51,10 +52,11 @@ impl ConfigureTab {
         widgets::scrolled(ui, |ui| {
             widgets::surface(ui).inner_margin(theme::CARD_MARGIN).show(ui, |ui| {
                 ui.take_available_width();
-                for (group, code) in Group::ALL {
-                    let header =
-                        CollapsingHeader::new(theme::strong(text.message(&format!("rtu-group-{code}"), &[])))
-                            .id_salt(code);
+                for group in Group::iter() {
+                    let header = CollapsingHeader::new(theme::strong(
+                        text.message(&format!("rtu-group-{group}"), &[]),
+                    ))
+                    .id_salt(group.to_string());
                     header.default_open(group == Group::Sampling).show(ui, |ui| {
                         for &setting in Setting::ALL.iter().filter(|setting| setting.group == group) {
                             let allowed = cx.station.phone.is_none() || !setting.is_cable_only();
