@@ -241,7 +241,7 @@ impl Text {
                 [tr!(text, "rtu-sms-event"), parts.collect::<Vec<_>>().join(" · ")]
             }
             Body::Acknowledged | Body::Refused => {
-                let command = SmsCommand::ALL.into_iter().find(|command| command.code == message.kind);
+                let command = SmsCommand::named(message.kind);
                 let kind = if message.body == Body::Refused {
                     tr!(text, "rtu-sms-refused")
                 } else {

@@ -78,12 +78,8 @@ impl Client<'_> {
     }
 
     pub(super) fn write(&mut self, address: u16, values: &[u16]) -> Result<(), ModbusError> {
-        self.master.write(
-            Unit::One(*self.slave),
-            Block::of(Table::Holding, address, values.len() as u16),
-            values,
-            false,
-        )
+        let block = Block::of(Table::Holding, address, values.len() as u16);
+        self.master.write(Unit::One(*self.slave), block, values, false)
     }
 
     /// See [`Master::write_now`].

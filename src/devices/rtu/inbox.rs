@@ -223,9 +223,7 @@ fn cells(message: &Message, scales: Scales) -> Vec<String> {
     let mut in_units = Vec::new();
     for (kind, log) in KINDS {
         let value = |column: usize| values.get(column).copied().filter(|_| kind == message.kind);
-        let scaled = |(column, scale): (usize, Scale)| {
-            value(column).map(|counts| format!("{:.*}", scale.decimals(), scale.apply(counts) + 0.0))
-        };
+        let scaled = |(column, scale): (usize, Scale)| value(column).map(|counts| scale.cell(counts));
         in_units.extend(log.scaled(scales).into_iter().map(scaled).map(Option::unwrap_or_default));
         cells.extend((0..log.raw_names().len()).map(value).map(whole));
     }

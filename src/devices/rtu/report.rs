@@ -37,18 +37,12 @@ impl DayReport {
         [0, 9, 1, 2].map(|figure| self.channels[channel][figure])
     }
 
-    /// Reads a daily log or an SMS log, oldest first, with the scales that it was saved with.
-    #[cfg(test)]
-    pub fn read(path: &Path) -> Result<Vec<Self>, RtuError> {
-        Self::read_all(&[path], [None; 2])
-    }
-
     /// Reads both logs that lie beside a station's `file`. Its `scales` apply to the days that were in their ranges.
     pub fn of_station(file: &Path, scales: Scales) -> Result<Vec<Self>, RtuError> {
         Self::read_all(&[&Log::Daily.beside(file), &Log::Sms.beside(file)], scales)
     }
 
-    /// Reads any such logs, as [`Self::of_station`] does.
+    /// Reads any such logs, oldest day first, as [`Self::of_station`] does.
     pub fn read_all(paths: &[&Path], scales: Scales) -> Result<Vec<Self>, RtuError> {
         let mut found = Vec::new();
         for path in paths {

@@ -98,9 +98,7 @@ impl Saver<'_> {
             .collect();
         channels.extend(in_units.into_iter().chain(daily.then(|| DAY_COLUMN.to_owned())));
         let item = |Dated { time, entry }: &Dated| {
-            let scaled = self.scaled.iter().map(|&(column, scale)| {
-                format!("{:.*}", scale.decimals(), scale.apply(entry.values[column]) + 0.0)
-            });
+            let scaled = self.scaled.iter().map(|&(column, scale)| scale.cell(entry.values[column]));
             let day = daily.then(|| Stamp(time.0 + day_offset).civil().strftime("%Y%m%d").to_string());
             Item::Row(*time, entry.values.iter().map(i64::to_string).chain(scaled).chain(day).collect())
         };

@@ -75,6 +75,11 @@ impl Scale {
         counts as f64 * self.value / f64::from(self.counts)
     }
 
+    /// Returns `counts` in the range's unit, as a log holds it. Adding zero turns -0 into 0.
+    pub(super) fn cell(self, counts: i64) -> String {
+        format!("{:.*}", self.decimals(), self.apply(counts) + 0.0)
+    }
+
     /// Returns the scale for a deviation, which stays positive even if the meter's leads were the other way round.
     #[must_use]
     pub fn unsigned(self) -> Self {

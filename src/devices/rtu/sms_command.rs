@@ -23,6 +23,19 @@ const fn parameter(lead: &'static str, key: &'static str, shape: Shape, width: u
     Parameter { key, shape: Some(shape), lead, width }
 }
 
+const MODEM: &[Parameter] = &[
+    parameter(" ", "modem-days", Shape::Number(1, 3), 1),
+    parameter(" ", "modem-at", Shape::Time, 5),
+    parameter(" ", "modem-seconds", Shape::WORD, 5),
+];
+const THRESHOLDS: &[Parameter] = &[
+    parameter(" 1> ", "max-1", Shape::COUNTS, 6),
+    parameter(" ", "min-1", Shape::COUNTS, 6),
+    parameter(" 2> ", "max-2", Shape::COUNTS, 6),
+    parameter(" ", "min-2", Shape::COUNTS, 6),
+];
+const REGISTER: Parameter = parameter(" ", "register", Shape::Number(40_006, 44_007), 5);
+const VALUE: Parameter = parameter(" ", "value", Shape::Number(-32_768, 65_535), 6);
 const WHEN: Parameter = Parameter { key: "when", shape: None, lead: " ", width: 16 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,45 +54,22 @@ impl SmsCommand {
             parameter(lead, "send-to", Text { least: 1, most: 18, besides_digits }, 18)
         }
         [
-            command(
-                "CM",
-                &const {
-                    [
-                        parameter(" ", "modem-days", Number(1, 3), 1),
-                        parameter(" ", "modem-at", Shape::Time, 5),
-                        parameter(" ", "modem-seconds", Shape::WORD, 5),
-                    ]
-                },
-            ),
+            command("CM", MODEM),
             command("CF", &const { [parameter(" ", "report-days", Number(0, 3), 1)] }),
-            command(
-                "CS",
-                &const {
-                    [
-                        parameter(" 1> ", "max-1", Shape::COUNTS, 6),
-                        parameter(" ", "min-1", Shape::COUNTS, 6),
-                        parameter(" 2> ", "max-2", Shape::COUNTS, 6),
-                        parameter(" ", "min-2", Shape::COUNTS, 6),
-                    ]
-                },
-            ),
+            command("CS", THRESHOLDS),
             command("LM", &const { [parameter(" ", "record", Number(1, 4320), 4), send_to(" #", ""), WHEN] }),
             command("LG", &const { [parameter(" ", "record", Number(1, 30), 2), send_to(" ", "*"), WHEN] }),
             command("CD", &[WHEN]),
             command("RG", &[WHEN]),
             command("CC", &[WHEN]),
             command("CI", &[]),
-            command(
-                "WR",
-                &const {
-                    [
-                        parameter(" ", "register", Number(40_006, 44_007), 5),
-                        parameter(" ", "value", Number(-32_768, 65_535), 6),
-                    ]
-                },
-            ),
+            command("WR", &[REGISTER, VALUE]),
         ]
     };
+
+    pub fn named(code: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|command| command.code == code)
+    }
 
     /// `values` are as typed, one for each parameter.
     pub fn fill(self, values: &[&str]) -> Result<Sms, RtuError> {
@@ -248,7 +238,7 @@ mod tests {
     use super::*;
 
     fn fill(code: &str, values: &[&str]) -> Result<Sms, RtuError> {
-        SmsCommand::ALL.iter().find(|command| command.code == code).unwrap().fill(values)
+        SmsCommand::named(code).unwrap().fill(values)
     }
 
     #[test]

@@ -124,7 +124,7 @@ impl Client<'_> {
         (*self.recording_start).max(trigger.fired())
     }
 
-    fn time_by_unit(&mut self) -> Result<Stamp, RtuError> {
+    pub(super) fn time_by_unit(&mut self) -> Result<Stamp, RtuError> {
         self.read_clock()?.device.map(Stamp::from).ok_or(RtuError::NoClock)
     }
 }

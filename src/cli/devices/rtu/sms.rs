@@ -55,10 +55,8 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let (station, persistence) = link_options::station(context, Kind::Rtu, matches)?;
     station.sms_number().ok_or_else(|| Failure::usage(ConnectError::NoModem.explain(text)))?;
     let mut cautions = Vec::new();
-    let given = |command: SmsCommand| {
-        Some((command, matches.subcommand().filter(|(code, _)| *code == command.code)?.1))
-    };
-    let job = match SmsCommand::ALL.into_iter().find_map(given) {
+    let job = match matches.subcommand().and_then(|(code, matches)| Some((SmsCommand::named(code)?, matches)))
+    {
         Some((command, matches)) => {
             let values: Vec<&str> =
                 command.parameters.iter().map(|parameter| usage::word(matches, parameter.key)).collect();

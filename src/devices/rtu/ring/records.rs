@@ -58,7 +58,7 @@ impl<'a, 'client> Records<'a, 'client> {
             Log::Daily => (30, 26, Stamp::DAY),
             _ => (4320, 7, period.map_or(60, |period| period.as_secs().max(60).cast_signed())),
         };
-        let opened = (client.master.now(), unit_time(client)?);
+        let opened = (client.master.now(), client.time_by_unit()?);
         let mut records = Self { client, log, size, words, step, opened };
         records.keep_clear_of_turn(last_saved)?;
         Ok(records)
@@ -73,7 +73,7 @@ impl<'a, 'client> Records<'a, 'client> {
         let before_turn = BEFORE_TURN + if self.log == Log::Daily { LAST_MINUTE } else { 0 };
         if (needs_oldest || self.log == Log::Daily) && (1..=AFTER_TURN + before_turn).contains(&wait) {
             self.client.master.idle_for(Duration::from_secs(wait.cast_unsigned()))?;
-            self.opened = (self.client.master.now(), unit_time(self.client)?);
+            self.opened = (self.client.master.now(), self.client.time_by_unit()?);
         }
         Ok(())
     }
@@ -149,7 +149,7 @@ impl<'a, 'client> Records<'a, 'client> {
         }
         let (opened, tick) = (self.opened.1.0, self.tick());
         let by_us = opened + self.elapsed();
-        let by_unit = unit_time(self.client)?.0;
+        let by_unit = self.client.time_by_unit()?.0;
         if !(opened..by_us + SET_FORWARD).contains(&by_unit) {
             return Err(RtuError::Unsteady);
         }
@@ -205,8 +205,4 @@ impl<'a, 'client> Records<'a, 'client> {
         }
         Ok((newest.number, newest.row.entry.clone()))
     }
-}
-
-fn unit_time(client: &mut Client<'_>) -> Result<Stamp, RtuError> {
-    client.read_clock()?.device.map(Stamp::from).ok_or(RtuError::NoClock)
 }

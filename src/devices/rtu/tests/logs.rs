@@ -180,7 +180,7 @@ fn the_daily_log_in_each_reading_of_the_manual() {
         assert_eq!(site.download(Log::Daily), Ok(30 - u64::from(open_head)), "{quirks:?}");
         site.clock.sleep(DAY * 4);
         assert_eq!(site.download(Log::Daily), Ok(4), "{quirks:?}");
-        let days = DayReport::read(&site.file(Log::Daily)).unwrap();
+        let days = DayReport::read_all(&[&site.file(Log::Daily)], [None; 2]).unwrap();
         assert!(days.windows(2).all(|pair| pair[0].day.tomorrow().unwrap() == pair[1].day));
         assert_eq!(days.last().unwrap().day.to_string(), "2026-01-02");
         assert!(days.iter().any(|day| day.summary(0)[3] == 70_000), "{quirks:?}");

@@ -117,7 +117,7 @@ fn a_day_that_came_both_ways_is_reported_once() {
     site.download(Log::Daily).unwrap();
     site.send("LG", &["2", "*", "5/3/2025 9:00"]);
     site.receive(&[], Sampling::default());
-    assert_eq!(DayReport::read(&site.file(Log::Sms)).unwrap()[0].day, site.days()[1].day);
+    assert_eq!(DayReport::read_all(&[&site.file(Log::Sms)], [None; 2]).unwrap()[0].day, site.days()[1].day);
     assert_eq!(site.days().iter().map(|day| day.by_sms).collect::<Vec<_>>(), [false; 3]);
 }
 

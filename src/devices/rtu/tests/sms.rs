@@ -5,7 +5,7 @@ const EVENT: &str = "EV 10000000 10000000 1>-00560 2>+01650 /0403251200:002A";
 
 impl Fixture {
     pub(super) fn send(&self, code: &str, values: &[&str]) {
-        let sms = SmsCommand::ALL.iter().find(|command| command.code == code).unwrap().fill(values).unwrap();
+        let sms = SmsCommand::named(code).unwrap().fill(values).unwrap();
         self.connect()
             .0
             .mailbox()
