@@ -148,8 +148,7 @@ impl BabucDriver {
 }
 
 fn open_recorder(context: &DriverContext<'_>) -> Result<Recorder, JobError> {
-    let file = context.station.file.as_deref().ok_or(JobError::NoFile)?;
-    Ok(babuc::open_recorder(file, &context.home.bookmarks())?)
+    Ok(babuc::open_recorder(context.file()?, &context.home.bookmarks())?)
 }
 
 /// `file` is made ready before dialling, and appears only once `fetch` has all of it.
@@ -198,13 +197,9 @@ fn back_up(
     into_file(context, file, |context| {
         let (emit, mut throttle) = (context.emit, Throttle::new(context.clock));
         let tell = &mut |done| throttle.run_if_due(|| emit(Event::Progress(Progress::at(done * share))));
-        Ok(read
-            .insert(
-                context
-                    .connection
-                    .run_reconnecting(|channel, _| Client::new(channel, route).back_up(tell))?,
-            )
-            .to_bytes())
+        let backup =
+            context.connection.run_reconnecting(|channel, _| Client::new(channel, route).back_up(tell))?;
+        Ok(read.insert(backup).to_bytes())
     })?;
     read.ok_or(BabucError::NoReply)
 }

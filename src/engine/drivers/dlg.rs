@@ -85,7 +85,7 @@ impl Driver for DlgDriver {
             Job::Dlg(DlgJob::ClearAlarms) => dlg::clear_alarms(connection, client_state).map(Some),
             Job::Dlg(DlgJob::Download(start)) => {
                 // Before dialling, so that a locked file costs no call.
-                let store = LogFile::open(context.station.file.as_deref().ok_or(JobError::NoFile)?);
+                let store = LogFile::open(context.file()?);
                 self.download(context, store.map_err(DlgError::File)?, start)
             }
             _ => return Err(JobError::Crashed),

@@ -241,8 +241,7 @@ impl GmtDriver {
 }
 
 fn open_recorder(context: &DriverContext<'_>) -> Result<Recorder, JobError> {
-    let file = context.station.file.as_deref().ok_or(JobError::NoFile)?;
-    Ok(gmt::open_recorder(file, &context.home.bookmarks())?)
+    Ok(gmt::open_recorder(context.file()?, &context.home.bookmarks())?)
 }
 
 impl Driver for GmtDriver {
@@ -257,10 +256,8 @@ impl Driver for GmtDriver {
                     .collect();
                 let tell = &mut |slave, identity: Option<&Identity>| {
                     if let Some(Identity { model, .. }) = identity {
-                        emit(Event::Answered(Some(format!(
-                            "Slave {slave} {}",
-                            model.map_or("", |model| model.name)
-                        ))));
+                        let name = model.map_or("", |model| model.name);
+                        emit(Event::Answered(Some(format!("Slave {slave} {name}"))));
                     }
                 };
                 let found =
@@ -326,9 +323,6 @@ impl Driver for GmtDriver {
 
 /// Over a call no reply could be as quick as on a cable.
 fn scan_wait(station: &Station) -> Duration {
-    station
-        .timeout
-        .map_or(if station.phone.is_some() { 15 * gmt::SCAN_WAIT } else { gmt::SCAN_WAIT }, |timeout| {
-            timeout.0
-        })
+    let usual = if station.phone.is_some() { 15 * gmt::SCAN_WAIT } else { gmt::SCAN_WAIT };
+    station.timeout.map_or(usual, |timeout| timeout.0)
 }

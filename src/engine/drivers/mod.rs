@@ -9,6 +9,7 @@ mod sdi;
 #[cfg(test)]
 mod tests;
 
+use std::path::Path;
 use std::time::Duration;
 
 pub use self::babuc::{BabucEvent, BabucJob, babuc_route};
@@ -85,7 +86,11 @@ impl JobSummary {
     }
 }
 
-impl DriverContext<'_> {
+impl<'job> DriverContext<'job> {
+    pub fn file(&self) -> Result<&'job Path, JobError> {
+        self.station.file.as_deref().ok_or(JobError::NoFile)
+    }
+
     /// The device has answered. `alarms` and `card` are names in JSON.
     pub fn record_contact<'a>(
         &mut self,

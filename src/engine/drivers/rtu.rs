@@ -182,8 +182,7 @@ impl RtuDriver {
 
     /// The minute log comes first, because the unit is about to overwrite it.
     fn download_new(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
-        let (file, scales) =
-            (context.station.file.as_deref().ok_or(JobError::NoFile)?, context.station.rtu().scales);
+        let (file, scales) = (context.file()?, context.station.rtu().scales);
         let order =
             |log: Log| Download { log, file: log.beside(file), start_over: false, start: None, scales };
         Ok([Log::Minute, Log::Daily].into_iter().try_for_each(|log| self.download(context, &order(log)))?)
@@ -229,7 +228,7 @@ impl RtuDriver {
             RtuJob::DownloadNew => self.download_new(context)?,
             RtuJob::Download(order) => self.download(context, order)?,
             RtuJob::Answer(timeout) => {
-                station.file.as_ref().ok_or(JobError::NoFile)?;
+                context.file()?;
                 context.connection.answer(station.sms_number(), *timeout)?;
                 self.download_new(context)?;
             }
@@ -297,8 +296,7 @@ impl Driver for RtuDriver {
     /// The inbox is read first, because the unit's modem is off for most of the day. The logs are tried even if that
     /// fails.
     fn collect(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
-        let (source, file) =
-            (context.station.collection.source, context.station.file.as_deref().ok_or(JobError::NoFile)?);
+        let (source, file) = (context.station.collection.source, context.file()?);
         let inbox = if source == CollectFrom::Logs {
             Ok(())
         } else {
