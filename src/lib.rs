@@ -18,6 +18,8 @@ mod mixtures;
 mod modbus;
 mod modem;
 mod simulator;
+#[cfg(test)]
+mod site;
 mod stations;
 mod store;
 mod system;

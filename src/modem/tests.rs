@@ -1,6 +1,6 @@
 //! The whole dialogue, against modems that are slow, talkative or still starting.
 
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::*;
@@ -8,9 +8,8 @@ use crate::link::{
     Baud, Cancel, Clock, Link, LinkError, Meaning, Moment, Port, PortChange, SimulatedClock, Trace,
 };
 use crate::mixtures::seeds;
-use crate::simulator::{
-    Burst, Chatter, Device, Fault, LineSetup, Modem, ModemSetup, Outgoing, Rig, SharedRig, SimulatedPort,
-};
+use crate::simulator::{Burst, Chatter, Device, Fault, Modem, ModemSetup, Outgoing, Rig, SimulatedPort};
+use crate::site::{Site, line};
 
 const NUMBER: &str = "+393451234567";
 const PIN: &str = "2468";
@@ -100,13 +99,7 @@ fn converse(connection: &mut Connection) -> Result<(), ConnectError> {
     connection.run(work).map_err(|Failure(error)| error)
 }
 
-struct Fixture {
-    clock: Arc<SimulatedClock>,
-    rig: SharedRig<Responder>,
-    guard: MemoryGuard,
-    trace: Trace,
-    init: Option<InitString>,
-}
+type Fixture = Site<Responder>;
 
 impl Fixture {
     fn new(setup: ModemSetup) -> Self {
@@ -114,37 +107,15 @@ impl Fixture {
     }
 
     fn at_speed(setup: ModemSetup, baud: u32) -> Self {
-        let line = LineSetup { baud: Some(Baud::of(baud)), ..LineSetup::default() };
-        let rig = Rig::new(Responder::default(), Some(Modem::new(setup)), line).shared();
-        Self {
-            clock: Arc::default(),
-            rig,
-            guard: MemoryGuard::default(),
-            trace: Trace::default(),
-            init: None,
-        }
-    }
-
-    fn port(&self) -> SimulatedPort {
-        SimulatedPort::new("COM1".into(), self.rig.clone(), self.clock.clone())
+        let rig =
+            Rig::new(Responder::default(), Some(Modem::new(setup)), line(Baud::of(baud), Duration::ZERO));
+        let mut fixture = Self::of(SimulatedClock::default(), rig, ());
+        (fixture.number, fixture.pin) = (NUMBER, PIN.parse().unwrap());
+        fixture
     }
 
     fn connect(&self) -> Connection {
-        let plan = DialPlan {
-            number: NUMBER.parse().unwrap(),
-            pin: PIN.parse().unwrap(),
-            init: self.init.clone(),
-            guard: Box::new(self.guard.clone()),
-        };
-        Connection::new(Box::new(self.port()), Some(plan), self.clock.clone(), self.trace.clone(), drop)
-    }
-
-    fn rig(&self) -> MutexGuard<'_, Rig<Responder>> {
-        self.rig.lock().unwrap()
-    }
-
-    fn modem<T>(&self, look: impl FnOnce(&mut Modem) -> T) -> T {
-        look(self.rig().modem.as_mut().unwrap())
+        self.connection(self.port())
     }
 
     fn call(&self) -> Result<(), ConnectError> {
@@ -173,22 +144,6 @@ impl Fixture {
         let mut rig = self.rig();
         let step = rig.steps;
         rig.faults.at_step.insert(step, Fault::DroppedCall { after: 0 });
-    }
-
-    fn elapsed(&self) -> Duration {
-        self.clock.now() - Moment::default()
-    }
-}
-
-impl Drop for Fixture {
-    /// A failed test shows the last of its traffic.
-    fn drop(&mut self) {
-        if std::thread::panicking() {
-            let entries = self.trace.entries();
-            for entry in &entries[entries.len().saturating_sub(25)..] {
-                println!("{:.3} {:?} {:.150}", entry.time.time(), entry.direction, entry.text());
-            }
-        }
     }
 }
 
@@ -401,7 +356,7 @@ fn random_job(fixture: &Fixture, random: &mut fastrand::Rng, seed: u64) {
             (dials, texts)
         }
     };
-    assert_eq!((counts(), fixture.modem(|modem| modem.is_off_hook())), (expected, false), "seed {seed}");
+    assert_eq!((counts(), fixture.is_off_hook()), (expected, false), "seed {seed}");
 }
 
 #[test]

@@ -2,73 +2,41 @@
 
 mod recording;
 
-use std::sync::{Arc, MutexGuard};
-
 use super::frame::Frame;
 use super::*;
-use crate::link::{Cancel, Clock, Direction, LinkError, SimulatedClock, Trace};
+use crate::link::{Clock, Direction, LinkError, SimulatedClock};
 use crate::logfile::{Bookmarks, Item, last_items};
-use crate::modem::{ConnectError, Connection};
-use crate::simulator::babuc::{Bus, MADE_UP_ID, MADE_UP_OPCODES, Unit};
-use crate::simulator::{Fault, LineSetup, Rig, SharedRig, SimulatedPort};
+use crate::modem::ConnectError;
+use crate::simulator::babuc::{Bus, MADE_UP_ID, Unit, made_up_profile};
+use crate::simulator::{Fault, LineSetup, Rig};
+use crate::site::{Site, line};
 
 const SURVEY: Content = Content::Survey(Survey::LAST);
 
 fn draft() -> ProfileDraft {
-    let opcodes = MADE_UP_OPCODES.map(|(key, code)| (key, code.to_string()));
-    ProfileDraft(
-        opcodes
-            .into_iter()
-            .chain([("crc", "CRC-16/ARC".into()), ("start", "0x2000".into()), ("size", "200".into())])
-            .collect(),
-    )
+    ProfileDraft(made_up_profile().chain([("size", "200".into())]).collect())
 }
 
-struct Fixture {
-    clock: Arc<SimulatedClock>,
-    rig: SharedRig<Bus>,
-    route: Route,
-    trace: Trace,
-    cancel: Cancel,
-}
+type Fixture = Site<Bus, Route>;
 
 impl Fixture {
     /// Its last survey has so many bytes, mostly 10h and FFh.
     fn new(survey: usize, frame_size: usize) -> Self {
-        let (clock, mut random) = (Arc::new(SimulatedClock::default()), fastrand::Rng::with_seed(1));
+        let (clock, mut random) = (SimulatedClock::default(), fastrand::Rng::with_seed(1));
         let mut unit = Unit::new(MADE_UP_ID, frame_size);
         unit.surveys.push((0..survey).map(|_| [0x10, 0xFF, random.u8(..)][random.usize(..3)]).collect());
-        let rig = Rig::new(
-            Bus::new(vec![unit], &*clock),
-            None,
-            LineSetup { baud: Some(Baud::B9600), ..LineSetup::default() },
-        )
-        .shared();
-        let id = UnitId(MADE_UP_ID);
-        let route = Route {
-            profile: draft().validate().unwrap(),
-            id,
-            reply_id: id,
-            timeout: TIMEOUTS[0],
-            framing: FRAMING,
-            rts_lead: None,
-        };
-        Self { clock, rig, route, trace: Trace::default(), cancel: Cancel::default() }
-    }
-
-    fn rig(&self) -> MutexGuard<'_, Rig<Bus>> {
-        self.rig.lock().unwrap()
+        let rig = Rig::new(Bus::new(vec![unit], &clock), None, line(Baud::B9600, Duration::ZERO));
+        let (id, profile) = (UnitId(MADE_UP_ID), draft().validate().unwrap());
+        let route =
+            Route { profile, id, reply_id: id, timeout: TIMEOUTS[0], framing: FRAMING, rts_lead: None };
+        Self::of(clock, rig, route)
     }
 
     fn with_client<T>(
         &self,
         work: impl FnOnce(&mut Client<'_>) -> Result<T, BabucError>,
     ) -> Result<T, BabucError> {
-        let port = SimulatedPort::new("COM1".into(), self.rig.clone(), self.clock.clone());
-        let mut connection =
-            Connection::new(Box::new(port), None, self.clock.clone(), self.trace.clone(), drop);
-        connection.set_cancel(&self.cancel);
-        connection.run(|channel| work(&mut Client::new(channel, &self.route)))
+        self.connection(self.port()).run(|channel| work(&mut Client::new(channel, &self.pc)))
     }
 
     fn fetch(&self, content: Content) -> Result<Vec<u8>, BabucError> {
@@ -141,8 +109,8 @@ fn refusals_and_a_wrong_profile_are_told_apart() {
     let mut change = |key, value: &str| {
         let mut draft = draft();
         draft.0.insert(key, value.to_owned());
-        site.route.profile = draft.validate().unwrap();
-        SURVEY.check(&site.route.profile).and_then(|()| site.fetch(SURVEY)).err()
+        site.profile = draft.validate().unwrap();
+        SURVEY.check(&site.profile).and_then(|()| site.fetch(SURVEY)).err()
     };
     assert_eq!(change("tr_mem_rel", "200"), Some(BabucError::NotAck(Opcode::TrMemRel)));
     assert_eq!(change("crc", "CRC-16/USB"), Some(BabucError::NoReply));
@@ -154,7 +122,7 @@ fn refusals_and_a_wrong_profile_are_told_apart() {
 fn a_refusal_that_the_profile_cannot_name_is_not_saved_as_data() {
     let (mut site, mut draft) = (Fixture::new(100, 64), draft());
     draft.0.extend([("tr_mem_rel", "200".to_owned()), ("not_ack", String::new())]);
-    site.route.profile = draft.validate().unwrap();
+    site.profile = draft.validate().unwrap();
     assert_eq!(site.fetch(SURVEY), Err(BabucError::NoOpcode(Opcode::NotAck)));
 }
 
@@ -163,9 +131,9 @@ fn on_a_shared_line_only_our_unit_is_believed() {
     let mut site = Fixture::new(100, 64);
     site.rig().device.units.push(Unit::new(0x10FF_0002, 64));
     assert_eq!(site.fetch(SURVEY), Ok(site.survey()));
-    site.route.id = UnitId(0x10FF_0002);
-    assert_eq!(site.fetch(SURVEY), Err(BabucError::OtherUnit(site.route.id)));
-    site.route.reply_id = site.route.id;
+    site.id = UnitId(0x10FF_0002);
+    assert_eq!(site.fetch(SURVEY), Err(BabucError::OtherUnit(site.id)));
+    site.reply_id = site.id;
     assert!(site.fetch(SURVEY).is_ok_and(|bytes| bytes != site.survey()));
 }
 
@@ -174,7 +142,7 @@ fn a_radio_is_keyed_before_every_frame() {
     let mut site = Fixture::new(200, 64);
     site.rig().radio_lead = Some(Duration::from_millis(500));
     assert_eq!(site.fetch(SURVEY), Err(BabucError::NoReply));
-    site.route.rts_lead = Some(Duration::from_millis(500));
+    site.rts_lead = Some(Duration::from_millis(500));
     let before = site.rig().steps;
     assert_eq!(site.fetch(SURVEY), Ok(site.survey()));
     assert_eq!(site.rig().steps - before, 5);
@@ -243,8 +211,8 @@ fn a_backup_goes_only_whole_and_only_to_its_own_stopped_unit() {
         })
     };
     assert_eq!(restore(&site), Err(BabucError::Alert(Some(2))));
-    site.route.id = UnitId(7);
-    assert_eq!(backup.check(&site.route), Err(BabucError::OthersBackup(UnitId(MADE_UP_ID))));
+    site.id = UnitId(7);
+    assert_eq!(backup.check(&site.pc), Err(BabucError::OthersBackup(UnitId(MADE_UP_ID))));
 }
 
 #[test]

@@ -57,7 +57,7 @@ fn seeded_mixtures_of_clock_steps_restarts_and_spoiled_files() {
                     site.clock.sleep(Duration::from_secs(15));
                     continue;
                 };
-                record(&mut recorder, site.route.id, &names, &values, &*site.clock).unwrap();
+                record(&mut recorder, site.id, &names, &values, &*site.clock).unwrap();
                 rows.push((Stamp::from(site.clock.civil()), f64::from(serial)));
             }
             let warnings = recorder.log.take_warnings();

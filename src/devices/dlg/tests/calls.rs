@@ -11,12 +11,8 @@ fn with_sim(pin: &str) -> Fixture {
     Fixture::by_modem(card(10), setup)
 }
 
-fn pins_tried(fixture: &Fixture) -> Vec<String> {
-    fixture.rig().modem.as_ref().unwrap().pins_tried.clone()
-}
-
 fn dials(fixture: &Fixture) -> usize {
-    fixture.rig().modem.as_ref().unwrap().numbers_dialled.len()
+    fixture.modem(|modem| modem.numbers_dialled.len())
 }
 
 #[test]
@@ -49,7 +45,7 @@ fn a_wrong_pin_is_sent_once_whatever_goes_wrong() {
         }
         fixture.pin = "1234".parse().unwrap();
         assert_eq!(fixture.download(), Err(ConnectError::PinWithheld.into()), "{fault:?} at {step}");
-        assert_eq!(pins_tried(&fixture), ["0000"], "{fault:?} at {step}");
+        assert_eq!(fixture.modem(|modem| modem.pins_tried.clone()), ["0000"], "{fault:?} at {step}");
     }
 }
 

@@ -10,6 +10,7 @@ use super::*;
 use crate::logfile::{self, LogFile, Stamp};
 use crate::mixtures::{clock_step, seeds};
 use crate::simulator::FaultPlan;
+use crate::site::quick_folder;
 
 const HEADER: &[u8] = b"\r\n\r\nSerra\r\nData\tOra\tSerial\tTemp(C)";
 const CARD_FULL: u16 = 0xC000;
@@ -108,7 +109,7 @@ impl Mixture {
                 sampling.sample(&mut rig.device, clock.now());
             }
         });
-        let folder = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap();
+        let folder = quick_folder();
         Self { seed, random, fixture, sampling, folder, warned: Vec::new(), start: Start::Continue }
     }
 

@@ -9,17 +9,18 @@ mod mixtures;
 mod sweeps;
 
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use jiff::civil::DateTime;
 
 use super::*;
-use crate::link::{Baud, Cancel, Clock, LinkError, Moment, SimulatedClock, Trace};
+use crate::link::{Baud, Cancel, Clock, LinkError, Moment, SimulatedClock};
 use crate::logfile::{FileError, Store};
-use crate::modem::{ConnectError, Connection, DialPlan, MemoryGuard, Pin, Step};
+use crate::modem::{ConnectError, Connection, Step};
 use crate::simulator::dlg::{AtEnd, Greenhouse, Logger, Readings, SecondByte, Space};
-use crate::simulator::{Fault, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort};
+use crate::simulator::{Fault, Modem, ModemSetup, Rig};
+use crate::site::{Site, line};
 
 const HEALTHY: u16 = 0x3000;
 
@@ -99,15 +100,11 @@ impl Store for MemoryFile {
 type Hook = Arc<dyn Fn(&mut Rig<Logger>, &Cancel) + Send + Sync>;
 
 /// A PC and a logger at 9600 baud.
-struct Fixture {
-    clock: Arc<SimulatedClock>,
-    rig: SharedRig<Logger>,
+type Fixture = Site<Logger, Pc>;
+
+struct Pc {
     file: MemoryFile,
     client_state: ClientState,
-    pin: Pin,
-    guard: MemoryGuard,
-    trace: Trace,
-    steps: Arc<Mutex<Vec<Step>>>,
     hook: Hook,
     report: DownloadReport,
 }
@@ -122,22 +119,16 @@ impl Fixture {
     }
 
     fn new(card: Vec<u8>, modem: Option<Modem>, round_trip: Duration) -> Self {
-        let clock = Arc::new(SimulatedClock::default());
-        let mut logger = Logger::new(card, &*clock);
+        let clock = SimulatedClock::default();
+        let mut logger = Logger::new(card, &clock);
         logger.read_time = Duration::from_millis(30);
-        let line = LineSetup { baud: Some(Baud::B9600), round_trip, cable_too: false };
-        Self {
-            clock,
-            rig: Arc::new(Mutex::new(Rig::new(logger, modem, line))),
+        let pc = Pc {
             file: MemoryFile::default(),
             client_state: ClientState::new(CABLE_TIMEOUT, &FRAMING, Dialect::default()),
-            pin: Pin::default(),
-            guard: MemoryGuard::default(),
-            trace: Trace::default(),
-            steps: Arc::default(),
             hook: Arc::new(|_, _| {}),
             report: DownloadReport::default(),
-        }
+        };
+        Self::of(clock, Rig::new(logger, modem, line(Baud::B9600, round_trip)), pc)
     }
 
     /// Uses the strictest logger, whose buffer is busy until its reply has gone out.
@@ -145,10 +136,6 @@ impl Fixture {
         self.client_state.fast = FastMode::On;
         self.rig().device.byte_time = Baud::B9600.time_for(1);
         self
-    }
-
-    fn rig(&self) -> MutexGuard<'_, Rig<Logger>> {
-        self.rig.lock().unwrap()
     }
 
     /// Runs `action` right after the PC's write number `step`, counted from 0.
@@ -161,61 +148,25 @@ impl Fixture {
     }
 
     fn connect(&self) -> Connection {
-        let cancel = Cancel::default();
-        let mut port = SimulatedPort::new("COM14".into(), self.rig.clone(), self.clock.clone());
+        let (cancel, mut port) = (Cancel::default(), self.port());
         let (rig, hook, flag) = (self.rig.clone(), self.hook.clone(), cancel.clone());
         port.after_write = Some(Arc::new(move || hook(&mut rig.lock().unwrap(), &flag)));
-        let plan = self.rig().modem.is_some().then(|| DialPlan {
-            number: "345 123-4567".parse().unwrap(),
-            pin: self.pin.clone(),
-            init: None,
-            guard: Box::new(self.guard.clone()),
-        });
-        let steps = self.steps.clone();
-        let report = move |step| steps.lock().unwrap().push(step);
-        let mut connection =
-            Connection::new(Box::new(port), plan, self.clock.clone(), self.trace.clone(), report);
+        let mut connection = self.connection(port);
         connection.set_cancel(&cancel);
         connection
     }
 
     fn download_from(&mut self, start: Start) -> Result<(), DlgError> {
-        self.report = DownloadReport::default();
-        download(
-            &mut self.connect(),
-            &mut self.client_state,
-            &mut self.file,
-            start,
-            &mut self.report,
-            &mut |_| {},
-        )
+        let (mut connection, Pc { client_state, file, report, .. }) = (self.connect(), &mut self.pc);
+        *report = DownloadReport::default();
+        download(&mut connection, client_state, file, start, report, &mut |_| {})
     }
 
     fn download(&mut self) -> Result<(), DlgError> {
         self.download_from(Start::Continue)
     }
 
-    fn is_off_hook(&self) -> bool {
-        self.rig().modem.as_ref().is_some_and(Modem::is_off_hook)
-    }
-
     fn file_equals_card(&self) -> bool {
         self.file.bytes == self.rig().device.card
-    }
-
-    fn elapsed(&self) -> Duration {
-        self.clock.now() - Moment::default()
-    }
-}
-
-impl Drop for Fixture {
-    /// A failed test shows the last of its traffic.
-    fn drop(&mut self) {
-        if std::thread::panicking() {
-            let entries = self.trace.entries();
-            for entry in &entries[entries.len().saturating_sub(40)..] {
-                println!("{:.3} {:?} {}", entry.time.time(), entry.direction, entry.text());
-            }
-        }
     }
 }

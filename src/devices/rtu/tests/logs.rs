@@ -151,7 +151,7 @@ fn any_fault_at_any_step() {
         sweep(new_site, |site, case| {
             _ = site.download(log);
             check(site, log, case);
-            assert!(!site.rig().modem.as_ref().is_some_and(Modem::is_off_hook), "{case}: call left up");
+            assert!(!site.is_off_hook(), "{case}: call left up");
             if case != "no fault" {
                 assert_complete(site, log, case);
             }

@@ -9,18 +9,17 @@ mod ring_mixtures;
 mod sms;
 
 use std::path::PathBuf;
-use std::sync::{Arc, MutexGuard};
 
 use jiff::civil::DateTime;
 
 use super::*;
-use crate::link::{Clock, Moment, SimulatedClock, Trace};
+use crate::link::{Clock, Moment, SimulatedClock};
 use crate::logfile::{Bookmarks, Item, Stamp, last_items};
-use crate::modem::{ConnectError, Connection, DialPlan, MemoryGuard};
+use crate::modem::{ConnectError, Connection};
 use crate::simulator::rtu::{Quirks, Unit};
-use crate::simulator::{Fault, LineSetup, Modem, ModemSetup, Rig, SharedRig, SimulatedPort};
+use crate::simulator::{Fault, Modem, ModemSetup, Rig};
+use crate::site::{Site, line, quick_folder};
 
-const NUMBER: &str = "345 1234567";
 const MINUTE: Duration = Duration::from_secs(60);
 const DAY: Duration = Duration::from_secs(86_400);
 
@@ -29,21 +28,19 @@ fn edits(pairs: &[(&str, &str)]) -> Edits {
 }
 
 /// A PC and a unit at 9600 baud, by a call with a round trip of 0.7 s or by cable.
-struct Fixture {
-    clock: Arc<SimulatedClock>,
-    rig: SharedRig<Unit>,
+type Fixture = Site<Unit, Pc>;
+
+struct Pc {
     folder: tempfile::TempDir,
-    trace: Trace,
     transfer: Transfer,
     scales: Scales,
-    call_limit: Option<Duration>,
     timeout: Duration,
 }
 
 impl Fixture {
     /// It is `now`, and the unit has been sampling for `age` at the period with this code.
     fn new(now: &str, period: u16, age: Duration, quirks: Quirks, by_call: bool) -> Self {
-        let clock = Arc::new(SimulatedClock::default());
+        let clock = SimulatedClock::default();
         let now: DateTime = now.parse().unwrap();
         // Twice, since summer time may begin on the way.
         for _ in 0..2 {
@@ -52,49 +49,21 @@ impl Fixture {
             );
         }
         clock.sleep(now.duration_since(clock.civil()).unsigned_abs());
-        let line = LineSetup {
-            baud: Some(Baud::B9600),
-            round_trip: Duration::from_millis(if by_call { 700 } else { 0 }),
-            cable_too: false,
-        };
-        let rig = Rig::new(
-            Unit::new(&*clock, period, age, quirks),
-            by_call.then(|| Modem::new(ModemSetup::default())),
-            line,
-        )
-        .shared();
-        let folder = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap();
-        Self {
-            clock,
-            rig,
-            folder,
-            trace: Trace::default(),
-            transfer: Transfer::default(),
-            scales: [None; 2],
-            call_limit: None,
-            timeout: TIMEOUTS[usize::from(by_call)],
-        }
+        let line = line(Baud::B9600, Duration::from_millis(if by_call { 700 } else { 0 }));
+        let modem = by_call.then(|| Modem::new(ModemSetup::default()));
+        let rig = Rig::new(Unit::new(&clock, period, age, quirks), modem, line);
+        let timeout = TIMEOUTS[usize::from(by_call)];
+        let pc = Pc { folder: quick_folder(), transfer: Transfer::default(), scales: [None; 2], timeout };
+        Self::of(clock, rig, pc)
     }
 
     fn usual(age: Duration, by_call: bool) -> Self {
         Self::new("2025-03-05T00:20:10", 3, age, Quirks::default(), by_call)
     }
 
-    fn rig(&self) -> MutexGuard<'_, Rig<Unit>> {
-        self.rig.lock().unwrap()
-    }
-
     fn connect(&self) -> (Connection, ClientState) {
         let by_call = self.rig().modem.is_some();
-        let plan = by_call.then(|| DialPlan {
-            number: NUMBER.parse().unwrap(),
-            pin: Default::default(),
-            init: None,
-            guard: Box::new(MemoryGuard::default()),
-        });
-        let port = SimulatedPort::new("COM1".into(), self.rig.clone(), self.clock.clone());
-        let connection = Connection::new(Box::new(port), plan, self.clock.clone(), self.trace.clone(), drop);
-        (connection, ClientState::new(self.timeout, FRAMING, USUAL_ADDRESS, by_call))
+        (self.connection(self.port()), ClientState::new(self.timeout, FRAMING, USUAL_ADDRESS, by_call))
     }
 
     fn with_client<T>(
@@ -112,17 +81,10 @@ impl Fixture {
     fn download_from(&mut self, log: Log, start: Option<Stamp>, start_over: bool) -> Result<u64, RtuError> {
         let (mut connection, mut client_state) = self.connect();
         let order = Download { log, file: self.file(log), start_over, start, scales: self.scales };
-        self.transfer = Transfer::default();
-        connection.limit_to(self.call_limit);
-        download(
-            &mut connection,
-            &mut client_state,
-            &order,
-            &Bookmarks::default(),
-            &mut self.transfer,
-            &mut |_| {},
-        )
-        .map(|()| self.transfer.rows)
+        let transfer = &mut self.transfer;
+        *transfer = Transfer::default();
+        download(&mut connection, &mut client_state, &order, &Bookmarks::default(), transfer, &mut |_| {})?;
+        Ok(transfer.rows)
     }
 
     fn download(&mut self, log: Log) -> Result<u64, RtuError> {
@@ -141,7 +103,13 @@ impl Fixture {
     }
 
     fn read_messages(&self, connection: &mut Connection, inbox: &mut Inbox) -> Result<(), RtuError> {
-        read_inbox(connection, &NUMBER.parse().unwrap(), &self.file(Log::Sms), &Bookmarks::default(), inbox)
+        read_inbox(
+            connection,
+            &self.number.parse().unwrap(),
+            &self.file(Log::Sms),
+            &Bookmarks::default(),
+            inbox,
+        )
     }
 
     /// Moves the unit's clock by `seconds`, now.
@@ -153,18 +121,6 @@ impl Fixture {
 
     fn elapsed_since(&self, start: Moment) -> Duration {
         self.clock.now() - start
-    }
-}
-
-impl Drop for Fixture {
-    /// A failed test shows the last of its traffic.
-    fn drop(&mut self) {
-        if std::thread::panicking() {
-            let entries = self.trace.entries();
-            entries[entries.len().saturating_sub(30)..].iter().for_each(|entry| {
-                println!("{:.3} {:?} {:.90}", entry.time.time(), entry.direction, entry.hex())
-            });
-        }
     }
 }
 

@@ -6,12 +6,8 @@ const EVENT: &str = "EV 10000000 10000000 1>-00560 2>+01650 /0403251200:002A";
 impl Fixture {
     pub(super) fn send(&self, code: &str, values: &[&str]) {
         let sms = SmsCommand::named(code).unwrap().fill(values).unwrap();
-        self.connect()
-            .0
-            .mailbox()
-            .unwrap()
-            .send(&NUMBER.parse().unwrap(), &sms.text(self.clock.civil()).unwrap())
-            .unwrap();
+        let text = sms.text(self.clock.civil()).unwrap();
+        self.connect().0.mailbox().unwrap().send(&self.number.parse().unwrap(), &text).unwrap();
     }
 
     fn read_inbox(&self) -> Result<Inbox, RtuError> {
@@ -24,7 +20,7 @@ impl Fixture {
     }
 
     pub(super) fn store(&self, sender: &str, body: &str) {
-        self.rig().modem.as_mut().unwrap().sim.store(sender, body);
+        self.modem(|modem| modem.sim.store(sender, body));
     }
 }
 
@@ -110,6 +106,5 @@ fn only_the_unit_s_call_is_answered() {
     site.send("CI", &[]);
     site.rig().modem.as_mut().unwrap().far_number = "+393460000000".into();
     assert_eq!(site.connect().0.answer(None, MINUTE), Err(ConnectError::NobodyCalled));
-    let rig = site.rig();
-    assert!(rig.modem.as_ref().is_some_and(|modem| modem.numbers_dialled.is_empty() && !modem.is_off_hook()));
+    assert!(site.modem(|modem| modem.numbers_dialled.is_empty() && !modem.is_off_hook()));
 }

@@ -8,13 +8,14 @@ mod transfers;
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::sync::{Arc, Mutex};
 
 use super::*;
-use crate::link::{Cancel, Clock, Moment, SimulatedClock, Trace};
+use crate::link::{Cancel, Clock, SimulatedClock};
 use crate::modem::Connection;
+use crate::simulator::Rig;
 use crate::simulator::sdi::{Card, Module};
-use crate::simulator::{LineSetup, Rig, SharedRig, SimulatedPort};
+use crate::site::{Site, line, quick_folder};
 
 /// Commands that would do harm if they ran.
 const HOSTILE: &[u8] = b"x\rE KEEP.TXT\r\nFU\xAA\rM EVIL\rZ\r0\r\n>1 9\r\n>";
@@ -28,13 +29,11 @@ fn path(text: &str) -> CardPath {
     text.parse().unwrap()
 }
 
-struct Fixture {
-    rig: SharedRig<Module>,
-    clock: Arc<SimulatedClock>,
+type Fixture = Site<Module, Pc>;
+
+struct Pc {
     client_state: ClientState,
     folder: tempfile::TempDir,
-    cancel: Cancel,
-    call_limit: Option<Duration>,
     /// It is called with the number of each write, before that is made.
     hook: Arc<dyn Fn(usize) + Send + Sync>,
     transfer: Transfer,
@@ -43,26 +42,14 @@ struct Fixture {
 impl Fixture {
     /// A module at 19200 baud whose card holds `KEEP.TXT` and `files`.
     fn with(files: &[(&str, &[u8])]) -> Self {
-        let clock = Arc::new(SimulatedClock::default());
+        let clock = SimulatedClock::default();
         let mut card = Card::blank(4 << 20);
         for (path, bytes) in [("KEEP.TXT", &b"kept"[..])].iter().chain(files) {
             card.put(path, bytes.to_vec(), clock.civil());
         }
-        let line = LineSetup { baud: Some(FRAMING.baud), ..LineSetup::default() };
-        Self {
-            rig: Arc::new(Mutex::new(Rig::new(Module::new(Some(card), &*clock), None, line))),
-            clock,
-            client_state: ClientState::new(CABLE_TIMEOUT, FRAMING),
-            folder: tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap(),
-            cancel: Cancel::default(),
-            call_limit: None,
-            hook: Arc::new(|_| {}),
-            transfer: Transfer::default(),
-        }
-    }
-
-    fn rig(&self) -> MutexGuard<'_, Rig<Module>> {
-        self.rig.lock().unwrap()
+        let rig = Rig::new(Module::new(Some(card), &clock), None, line(FRAMING.baud, Duration::ZERO));
+        let (client_state, hook) = (ClientState::new(CABLE_TIMEOUT, FRAMING), Arc::new(|_| {}));
+        Self::of(clock, rig, Pc { client_state, folder: quick_folder(), hook, transfer: Transfer::default() })
     }
 
     fn set(&self, key: char, value: &str) {
@@ -97,24 +84,15 @@ impl Fixture {
         self.folder.path().join(name)
     }
 
-    fn elapsed(&self) -> Duration {
-        self.clock.now() - Moment::default()
-    }
-
     fn metered<T>(&mut self, job: impl FnOnce(&mut Connection, &mut ClientState, &mut Meter<'_>) -> T) -> T {
-        let mut port = SimulatedPort::new("test".into(), self.rig.clone(), self.clock.clone());
-        let (rig, hook) = (self.rig.clone(), self.hook.clone());
+        let (mut port, rig, hook) = (self.port(), self.rig.clone(), self.hook.clone());
         port.before_write = Some(Arc::new(move || {
             let step = rig.lock().unwrap().steps;
             hook(step);
         }));
-        let mut connection =
-            Connection::new(Box::new(port), None, self.clock.clone(), Trace::default(), |_| {});
-        connection.set_cancel(&self.cancel);
-        connection.limit_to(self.call_limit);
         let mut meter = Meter::new(&*self.clock, &|_| {});
-        let outcome = job(&mut connection, &mut self.client_state, &mut meter);
-        self.transfer = meter.transfer;
+        let outcome = job(&mut self.connection(port), &mut self.pc.client_state, &mut meter);
+        self.pc.transfer = meter.transfer;
         outcome
     }
 
