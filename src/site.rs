@@ -98,6 +98,14 @@ pub fn line(baud: Baud, round_trip: Duration) -> LineSetup {
     LineSetup { baud: Some(baud), round_trip, cable_too: false }
 }
 
+/// Returns each of `firsts` with each of `seconds`.
+pub fn pairs<A: Clone, B>(
+    firsts: impl IntoIterator<Item = A>,
+    seconds: impl IntoIterator<Item = B> + Clone,
+) -> impl Iterator<Item = (A, B)> {
+    firsts.into_iter().flat_map(move |first| std::iter::repeat(first).zip(seconds.clone()))
+}
+
 /// Returns a temporary folder, in memory if that can be had, for tests that sync a file thousands of times.
 pub fn quick_folder() -> tempfile::TempDir {
     tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap()

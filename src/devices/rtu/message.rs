@@ -149,15 +149,8 @@ mod tests {
                 ("EV", Some(255), "2006-04-07T11:21:00".into())
             );
             let causes = [false, true, false, false, false, false, false, true];
-            assert_eq!(
-                message.body,
-                Body::Event {
-                    causes,
-                    inputs: [true, false, true, false],
-                    outputs: [false, true],
-                    counts: [-1234, 56]
-                }
-            );
+            let (inputs, outputs) = ([true, false, true, false], [false, true]);
+            assert_eq!(message.body, Body::Event { causes, inputs, outputs, counts: [-1234, 56] });
         }
     }
 
@@ -182,12 +175,6 @@ mod tests {
 
     #[test]
     fn anything_else_is_not_ours() {
-        let flawed = [
-            EVENT.replace("0704", "3102"),
-            EVENT.replace("-01234", "-1 234"),
-            EVENT.replace("00FF", "100FF"),
-            DAILY.replace(" 10 ", " "),
-        ];
         for text in [
             "OK",
             "ERROR",
@@ -197,10 +184,11 @@ mod tests {
             "CS ciao /0704061121:0001",
             "È tardi",
             "EV /0704061121:0001",
-        ]
-        .into_iter()
-        .chain(flawed.iter().map(String::as_str))
-        {
+            &EVENT.replace("0704", "3102"),
+            &EVENT.replace("-01234", "-1 234"),
+            &EVENT.replace("00FF", "100FF"),
+            &DAILY.replace(" 10 ", " "),
+        ] {
             assert_eq!(Message::parse(text), None, "{text}");
         }
     }

@@ -194,14 +194,8 @@ mod tests {
         ];
         crate::fuzz::run(&seeds, |bytes| {
             let text = crate::devices::sdi::name::decode(bytes);
-            _ = (
-                versions(&text),
-                status(&text),
-                disk(&text),
-                time(&text),
-                file_info(&text),
-                free_handle(&text),
-            );
+            _ = (versions(&text), status(&text), disk(&text));
+            _ = (time(&text), file_info(&text), free_handle(&text));
             _ = crate::devices::sdi::frame::decode(bytes, b"z\r");
             if let Some(Some(Entry { name: name @ Listed::Usable(_), .. })) = entry(bytes) {
                 assert!(!name.as_str().contains(['/', '\\', ':', '\r']) && !name.as_str().starts_with('.'));

@@ -102,30 +102,18 @@ fn a_csv_file_has_the_list_separator_unless_that_could_be_part_of_a_value() {
 
 #[test]
 fn every_text_export_reads_back_as_the_same_samples() {
-    for (name, mark) in ["out.tsv", "out.csv"]
-        .into_iter()
-        .flat_map(|name| [(name, DecimalMark::Comma), (name, DecimalMark::Point)])
+    use DecimalMark::{Comma, Point};
+    for (name, mark, separator) in
+        [("out.tsv", Comma, '\t'), ("out.tsv", Point, '\t'), ("out.csv", Comma, ';'), ("out.csv", Point, ',')]
     {
         let mut job = Job::new(LOG, name);
         job.export.notation = Notation::usual(mark);
-        let separator = if name == "out.tsv" {
-            '\t'
-        } else if mark == DecimalMark::Comma {
-            ';'
-        } else {
-            ','
-        };
         assert_eq!(job.lines()[0].matches(separator).count(), 7);
         let copy = Index::open(&job.export.target, &job.monitor()).unwrap();
         let samples = |index: &Index| {
-            let entries = index.entries(0, 99).unwrap();
-            format!(
-                "{:?}",
-                entries
-                    .iter()
-                    .filter(|entry| matches!(entry, crate::logfile::Entry::Sample(_)))
-                    .collect::<Vec<_>>()
-            )
+            let mut entries = index.entries(0, 99).unwrap();
+            entries.retain(|entry| matches!(entry, crate::logfile::Entry::Sample(_)));
+            format!("{entries:?}")
         };
         assert_eq!(
             (samples(&copy), &copy.channels),

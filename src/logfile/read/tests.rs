@@ -174,14 +174,8 @@ fn one_stray_comma_does_not_condemn_a_log() {
 #[test]
 fn an_endless_line_is_skipped_once_and_the_rest_is_read() {
     for length in [LONGEST_LINE + 1, 100_000, 1_500_000] {
-        let index = File::new(format!(
-            "{HEADER}{}\r\n{}{}",
-            rows(0..3, |_| 1),
-            "7".repeat(length),
-            rows(3..5, |_| 1)
-        ))
-        .open()
-        .unwrap();
+        let log = format!("{HEADER}{}\r\n{}{}", rows(0..3, |_| 1), "7".repeat(length), rows(3..5, |_| 1));
+        let index = File::new(log).open().unwrap();
         assert_eq!(
             (index.counts.samples, index.counts.skipped, index.damage[0].line, index.damage[0].kind),
             (5, 1, 8, DamageKind::TooLong)
@@ -270,13 +264,8 @@ fn a_spike_shows_and_the_figures_are_exact_at_every_zoom() {
             (2 * reach + 1, (SPIKE - reach..=SPIKE + reach).map(value).sum())
         );
     }
-    assert_eq!(
-        index
-            .sample_near(Stamp(start + 60 * SPIKE + 25))
-            .unwrap()
-            .map(|(entry, sample)| (entry, sample.values[0])),
-        Some((1 + SPIKE as u64, 9000.0))
-    );
+    let (entry, sample) = index.sample_near(Stamp(start + 60 * SPIKE + 25)).unwrap().unwrap();
+    assert_eq!((entry, sample.values[0]), (1 + SPIKE as u64, 9000.0));
 }
 
 #[test]
@@ -296,12 +285,8 @@ fn gaps_and_a_repeated_hour_break_the_line_and_lose_no_row() {
 
 #[test]
 fn a_log_in_no_order_still_gives_a_bounded_chart() {
-    let file = File::new(format!(
-        "{HEADER}{}",
-        (0..20_000)
-            .map(|row| rows(row * 7919 % 20_000..row * 7919 % 20_000 + 1, |row| row))
-            .collect::<String>()
-    ));
+    let shuffled = (0..20_000).map(|row| row * 7919 % 20_000).map(|row| rows(row..row + 1, |row| row));
+    let file = File::new(format!("{HEADER}{}", shuffled.collect::<String>()));
     let index = file.open().unwrap();
     let reduced = index.reduce(index.span().unwrap(), 100).unwrap();
     assert!(reduced.lines(ChannelId(0), false).concat().len() <= 1600);
@@ -349,10 +334,8 @@ proptest! {
 
 #[test]
 fn fuzzed_logs_are_refused_or_read_consistently() {
-    let (excel, wide) = (
-        LOG.replace('\t', ";").replace('.', ","),
-        LOG.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
-    );
+    let excel = LOG.replace('\t', ";").replace('.', ",");
+    let wide: Vec<u8> = LOG.encode_utf16().flat_map(u16::to_le_bytes).collect();
     crate::fuzz::run(&[LOG.as_bytes(), excel.as_bytes(), &wide], |bytes| {
         let file = File::new(bytes);
         _ = crate::logfile::last_items(&file.path, 400);

@@ -43,6 +43,12 @@ impl Fixture {
         self.with_client(|client| client.fetch(content, &mut |_| {}))
     }
 
+    fn restore(&self, backup: &Backup) -> Result<(), BabucError> {
+        self.with_client(|client| {
+            client.back_up(&mut |_| {}).and_then(|held| client.restore(backup, &held, &mut |_| {}))
+        })
+    }
+
     fn survey(&self) -> Vec<u8> {
         self.rig().device.units[0].surveys.last().unwrap().clone()
     }
@@ -182,10 +188,7 @@ fn a_restore_writes_what_differs_and_is_exact_through_any_fault() {
         site.rig().device.units[0].config[70] ^= 1;
         let before = site.rig().steps;
         site.rig().faults.at_step.extend(fault.map(|(step, fault)| (before + step, fault)));
-        site.with_client(|client| {
-            client.back_up(&mut |_| {}).and_then(|held| client.restore(&backup, &held, &mut |_| {}))
-        })
-        .unwrap();
+        site.restore(&backup).unwrap();
         assert!(site.rig().device.units[0].config == original, "{fault:?}");
         assert!(fault.is_some() || site.rig().steps - before == 7 + 1 + 7);
     }
@@ -205,12 +208,7 @@ fn a_backup_goes_only_whole_and_only_to_its_own_stopped_unit() {
 
     site.rig().device.units[0].config[0] ^= 1;
     site.rig().device.units[0].surveying = true;
-    let restore = |site: &Fixture| {
-        site.with_client(|client| {
-            client.back_up(&mut |_| {}).and_then(|held| client.restore(&backup, &held, &mut |_| {}))
-        })
-    };
-    assert_eq!(restore(&site), Err(BabucError::Alert(Some(2))));
+    assert_eq!(site.restore(&backup), Err(BabucError::Alert(Some(2))));
     site.id = UnitId(7);
     assert_eq!(backup.check(&site.pc), Err(BabucError::OthersBackup(UnitId(MADE_UP_ID))));
 }
@@ -227,13 +225,9 @@ fn a_capture_reads_alike_in_every_form() {
             [b"AT\r".to_vec(), frame(0, 30, 8), frame(0, 30, 40), frame(0, 1, 0), damaged, frame(1, 6, 0)]
                 .concat();
         let dump = |line: fn(usize, Vec<String>) -> String| {
-            raw.chunks(16)
-                .enumerate()
-                .map(|(row, bytes)| {
-                    line(16 * row, bytes.iter().map(|byte| format!("{byte:02x}")).collect()) + "\r\n"
-                })
-                .collect::<String>()
-                .into_bytes()
+            let hex = |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+            let lines = raw.chunks(16).enumerate().map(|(row, bytes)| line(16 * row, hex(bytes)) + "\r\n");
+            lines.collect::<String>().into_bytes()
         };
         for file in [
             raw.clone(),
@@ -241,10 +235,8 @@ fn a_capture_reads_alike_in_every_form() {
             dump(|_, pairs| format!("0x{},", pairs.join(", 0x"))),
             dump(|at, pairs| format!("{at:08x}  {}  |..ab..|", pairs.join(" "))),
             dump(|at, pairs| {
-                format!(
-                    "{at:08x}: {}  ..ab..",
-                    pairs.chunks(2).map(<[String]>::concat).collect::<Vec<_>>().join(" ")
-                )
+                let words: Vec<String> = pairs.chunks(2).map(<[String]>::concat).collect();
+                format!("{at:08x}: {}  ..ab..", words.join(" "))
             }),
             dump(|_, pairs| format!("2024-01-02 12:00:01 IRP_MJ_READ Length 16: {}", pairs.join(" "))),
             dump(|_, pairs| format!("12:00:01.5 RX: {}", pairs.join(" "))),
@@ -262,10 +254,8 @@ fn a_capture_reads_alike_in_every_form() {
     }
     let site = Fixture::new(100, 64);
     site.fetch(SURVEY).unwrap();
-    let capture = Capture::of(
-        site.trace.entries().iter().map(|entry| entry.file_line()).collect::<String>().as_bytes(),
-    )
-    .unwrap();
+    let trace: String = site.trace.entries().iter().map(|entry| entry.file_line()).collect();
+    let capture = Capture::of(trace.as_bytes()).unwrap();
     assert_eq!((capture.frames.len(), capture.frames[1].direction), (6, Some(Direction::Received)));
     assert_eq!(Capture::of(b"10 FF nothing here"), None);
 }

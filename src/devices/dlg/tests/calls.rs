@@ -11,6 +11,13 @@ fn with_sim(pin: &str) -> Fixture {
     Fixture::by_modem(card(10), setup)
 }
 
+/// Returns a connection whose call is up.
+fn call(fixture: &mut Fixture) -> Connection {
+    let mut connection = fixture.connect();
+    read_snapshot(&mut connection, &mut fixture.client_state).unwrap();
+    connection
+}
+
 fn dials(fixture: &Fixture) -> usize {
     fixture.modem(|modem| modem.numbers_dialled.len())
 }
@@ -34,10 +41,8 @@ fn a_call_shows_each_step_and_keeps_the_pin_out_of_the_trace() {
 #[test]
 fn a_wrong_pin_is_sent_once_whatever_goes_wrong() {
     let late = Fault::LateReply(Duration::from_millis(2100));
-    for (step, fault) in (0..12).flat_map(|step| {
-        [late, Fault::LostReply, Fault::RepeatedReply, Fault::Unplugged(Duration::from_secs(1))]
-            .map(|fault| (step, fault))
-    }) {
+    let unplugged = Fault::Unplugged(Duration::from_secs(1));
+    for (step, fault) in pairs(0..12, [late, Fault::LostReply, Fault::RepeatedReply, unplugged]) {
         let mut fixture = with_sim("1234");
         fixture.rig().faults.at_step.insert(step, fault);
         for _ in 0..3 {
@@ -52,10 +57,8 @@ fn a_wrong_pin_is_sent_once_whatever_goes_wrong() {
 #[test]
 fn an_unlocked_sim_and_a_landline_modem_get_no_pin() {
     for gsm in [true, false] {
-        let mut fixture = Fixture::by_modem(
-            card(3),
-            ModemSetup { gsm, dial_time: Duration::from_secs(60), ..ModemSetup::default() },
-        );
+        let setup = ModemSetup { gsm, dial_time: Duration::from_secs(60), ..ModemSetup::default() };
+        let mut fixture = Fixture::by_modem(card(3), setup);
         assert_eq!(fixture.download(), Ok(()));
         assert!(fixture.trace.entries().iter().all(|entry| !entry.text().contains("CPIN=")));
     }
@@ -108,9 +111,7 @@ fn a_log_may_contain_the_words_of_a_dropped_call() {
 #[test]
 fn a_call_left_by_a_crash_is_ended_first() {
     let mut fixture = Fixture::by_modem(card(3), ModemSetup::default());
-    let mut crashed = fixture.connect();
-    read_snapshot(&mut crashed, &mut fixture.client_state).unwrap();
-    std::mem::forget(crashed);
+    std::mem::forget(call(&mut fixture));
     assert!(fixture.is_off_hook());
     assert_eq!((fixture.download(), fixture.is_off_hook()), (Ok(()), false));
     assert!(fixture.steps.lock().unwrap().contains(&Step::EndingOldCall));
@@ -120,13 +121,9 @@ fn a_call_left_by_a_crash_is_ended_first() {
 #[test]
 fn dtr_ends_a_call_that_the_escape_cannot_or_the_user_is_told() {
     for (control_lines, expected) in [(true, Ok(())), (false, Err(ConnectError::HangUpUnconfirmed))] {
-        let mut fixture = Fixture::by_modem(
-            card(3),
-            ModemSetup { obeys_escape: false, control_lines, ..ModemSetup::default() },
-        );
-        let mut connection = fixture.connect();
-        read_snapshot(&mut connection, &mut fixture.client_state).unwrap();
-        assert_eq!((connection.close(), fixture.is_off_hook()), (expected, !control_lines));
+        let setup = ModemSetup { obeys_escape: false, control_lines, ..ModemSetup::default() };
+        let mut fixture = Fixture::by_modem(card(3), setup);
+        assert_eq!((call(&mut fixture).close(), fixture.is_off_hook()), (expected, !control_lines));
     }
 }
 
@@ -134,8 +131,7 @@ fn dtr_ends_a_call_that_the_escape_cannot_or_the_user_is_told() {
 fn a_panic_ends_the_call() {
     let mut fixture = Fixture::by_modem(card(3), ModemSetup::default());
     let panicked = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-        let mut connection = fixture.connect();
-        read_snapshot(&mut connection, &mut fixture.client_state).unwrap();
+        let _connection = call(&mut fixture);
         std::panic::resume_unwind(Box::new(()));
     }));
     assert_eq!((panicked.is_err(), dials(&fixture), fixture.is_off_hook()), (true, 1, false));
@@ -144,9 +140,7 @@ fn a_panic_ends_the_call() {
 #[test]
 fn a_cancel_does_not_leave_an_old_call_up() {
     let mut fixture = Fixture::by_modem(card(3), ModemSetup::default());
-    let mut crashed = fixture.connect();
-    read_snapshot(&mut crashed, &mut fixture.client_state).unwrap();
-    std::mem::forget(crashed);
+    std::mem::forget(call(&mut fixture));
     fixture.hook = Arc::new(|_, cancel| cancel.cancel());
     assert_eq!((fixture.download().is_err(), fixture.is_off_hook()), (true, false));
 }
@@ -157,9 +151,7 @@ fn a_modem_may_answer_a_needless_hang_up_in_any_way() {
         let mut fixture = Fixture::by_modem(card(30), ModemSetup { idle_hang_up, ..ModemSetup::default() });
         fixture.rig().faults.at_step.insert(20, Fault::DroppedCall { after: 50 });
         assert_eq!((fixture.download(), dials(&fixture)), (Ok(()), 2), "{idle_hang_up}");
-        let mut connection = fixture.connect();
-        read_snapshot(&mut connection, &mut fixture.client_state).unwrap();
-        assert_eq!(connection.close(), Ok(()), "{idle_hang_up}");
+        assert_eq!(call(&mut fixture).close(), Ok(()), "{idle_hang_up}");
     }
 }
 

@@ -26,9 +26,7 @@ fn a_snapshot_tells_versions_status_and_drift() {
 
 #[test]
 fn any_time_is_set_in_every_dialect_without_a_needless_bad_frame() {
-    for (readings, second) in
-        all_readings().flat_map(|readings| (0..60).step_by(7).map(move |second| (readings, second)))
-    {
+    for (readings, second) in pairs(all_readings(), (0..60).step_by(7)) {
         let mut fixture = Fixture::by_cable(card(3));
         fixture.rig().device.readings = readings;
         let time: DeviceTime = format!("31/12/2029 23:{second:02}:{second:02}").parse().unwrap();
@@ -55,10 +53,8 @@ fn the_clock_is_set_without_a_card_too() {
 
 #[test]
 fn now_means_after_dialling() {
-    let mut fixture = Fixture::by_modem(
-        card(3),
-        ModemSetup { dial_time: Duration::from_secs(45), ..ModemSetup::default() },
-    );
+    let setup = ModemSetup { dial_time: Duration::from_secs(45), ..ModemSetup::default() };
+    let mut fixture = Fixture::by_modem(card(3), setup);
     fixture.rig().device.shift_clock(SignedDuration::from_hours(-1));
     set_clock(&mut fixture.connect(), &mut fixture.client_state, ClockSetting::Now).unwrap();
     assert_eq!(seconds_from(&fixture, fixture.clock.civil()), 0);
@@ -66,7 +62,7 @@ fn now_means_after_dialling() {
 
 #[test]
 fn an_order_is_carried_out_once_whichever_message_is_lost() {
-    for (step, fault) in (0..12).flat_map(|step| [(step, Fault::LostReply), (step, Fault::LostRequest)]) {
+    for (step, fault) in pairs(0..12, [Fault::LostReply, Fault::LostRequest]) {
         let mut fixture = Fixture::by_cable(card(3));
         fixture.rig().device.shift_clock(SignedDuration::from_secs(-4));
         fixture.rig().faults.at_step.insert(step, fault);

@@ -25,16 +25,14 @@ fn minute(minute: i8) -> Option<Stamp> {
 /// Downloads twice, so that the damage is also met in the check of the file.
 fn assert_copied(fixture: &mut Fixture, case: &str) {
     for _ in 0..2 {
-        assert_eq!((fixture.download(), fixture.file_equals_card()), (Ok(()), true), "{case}");
+        fixture.complete(case);
     }
     assert_eq!((fixture.rig().device.status, fixture.file.set_aside.len()), (HEALTHY, 0), "{case}");
 }
 
 #[test]
 fn a_file_whose_end_became_nuls_is_completed() {
-    for (written, nuls) in
-        (0..card(6).len()).step_by(7).flat_map(|written| [1, 99, 700].map(|nuls| (written, nuls)))
-    {
+    for (written, nuls) in pairs((0..card(6).len()).step_by(7), [1, 99, 700]) {
         for at_end in [AtEnd::Empty, AtEnd::Refuses] {
             let mut fixture = Fixture::by_cable(card(8));
             fixture.rig().device.readings.at_end = at_end;
@@ -92,21 +90,12 @@ fn the_cards_own_nuls_stay_and_hide_no_lost_rows() {
 fn two_lost_nuls_neither_shift_the_data_nor_disown_the_file() {
     let torn = [card(3), vec![0; 150], card(4)].concat();
     for had in [0, card(3).len() + 160] {
-        for (step, gap, at) in
-            (3..18).flat_map(|step| (1..4).flat_map(move |gap| [10, 90].map(|at| (step, gap, at))))
-        {
+        for ((step, gap), at) in pairs(pairs(3..18, 1..4), [10, 90]) {
             let mut fixture = Fixture::by_cable(torn.clone());
             fixture.file.bytes = torn[..had].to_vec();
-            fixture
-                .rig()
-                .faults
-                .at_step
-                .extend([step, step + gap].map(|step| (step, Fault::LostByte { at })));
-            assert_eq!(
-                (fixture.download(), fixture.file_equals_card()),
-                (Ok(()), true),
-                "{had} {step} {gap} {at}"
-            );
+            let lost = Fault::LostByte { at };
+            fixture.rig().faults.at_step.extend([(step, lost), (step + gap, lost)]);
+            fixture.complete(&format!("{had} {step} {gap} {at}"));
         }
     }
 }
@@ -115,7 +104,7 @@ fn two_lost_nuls_neither_shift_the_data_nor_disown_the_file() {
 fn an_stx_or_etx_anywhere_on_the_card_is_copied_at_no_cost() {
     let mut clean = Fixture::by_cable(card(5));
     clean.download().unwrap();
-    for (at, byte) in (0..card(5).len()).flat_map(|at| [(at, STX), (at, ETX)]) {
+    for (at, byte) in pairs(0..card(5).len(), [STX, ETX]) {
         let mut fixture = Fixture::by_cable(garbled(card(5), at, &[byte]));
         assert_copied(&mut fixture, &format!("{byte} at {at}"));
         assert!(fixture.elapsed() < clean.elapsed() * 3, "{byte} at {at}");
@@ -140,7 +129,7 @@ fn a_garbled_sector_is_copied_from_any_kind_of_logger() {
 
 #[test]
 fn bytes_that_imitate_the_end_of_a_reply_end_nothing() {
-    for (block, length) in [0, 300].into_iter().flat_map(|block| (0..98).map(move |length| (block, length))) {
+    for (block, length) in pairs([0, 300], 0..98) {
         let reply = frame::encode(&[b"1", &card(9)[block..block + length]].concat(), Checksum::InPlace);
         let mut fixture = Fixture::by_cable(garbled(card(9), block + length, &reply[reply.len() - 3..]));
         assert_copied(&mut fixture, &format!("an ending at {block} + {length}"));

@@ -7,8 +7,7 @@ fn every_reading_of_the_manual_downloads_and_continues() {
     for readings in all_readings() {
         let mut fixture = Fixture::by_cable(card(20));
         fixture.rig().device.readings = readings;
-        assert_eq!(fixture.download(), Ok(()), "{readings:?}");
-        assert!(fixture.file_equals_card(), "{readings:?}");
+        fixture.complete(&format!("{readings:?}"));
         assert_eq!(
             (fixture.report.progress.rows, fixture.report.progress.bytes),
             (20, card(20).len() as u64)
@@ -29,16 +28,13 @@ fn every_reading_of_the_manual_downloads_and_continues() {
 
 #[test]
 fn a_card_of_any_length_ends_right() {
-    for at_end in [AtEnd::Empty, AtEnd::Refuses] {
-        for length in 1..=410 {
-            let mut fixture = Fixture::by_cable(card(8)[..length].to_vec());
-            fixture.rig().device.readings.at_end = at_end;
-            for _ in 0..2 {
-                assert_eq!(fixture.download(), Ok(()), "{length} {at_end:?}");
-                assert!(fixture.file_equals_card(), "{length} {at_end:?}");
-            }
-            assert_eq!(fixture.rig().device.status, HEALTHY, "{length} {at_end:?}");
+    for (at_end, length) in pairs([AtEnd::Empty, AtEnd::Refuses], 1..=410) {
+        let mut fixture = Fixture::by_cable(card(8)[..length].to_vec());
+        fixture.rig().device.readings.at_end = at_end;
+        for _ in 0..2 {
+            fixture.complete(&format!("{length} {at_end:?}"));
         }
+        assert_eq!(fixture.rig().device.status, HEALTHY, "{length} {at_end:?}");
     }
 }
 
@@ -148,8 +144,7 @@ fn a_lost_nul_shortens_nothing() {
     for step in 3..20 {
         let mut fixture = Fixture::by_cable(torn.clone());
         fixture.rig().faults.at_step.insert(step, Fault::LostByte { at: 50 });
-        assert_eq!(fixture.download(), Ok(()));
-        assert!(fixture.file_equals_card(), "step {step}");
+        fixture.complete(&format!("step {step}"));
     }
 }
 
@@ -160,15 +155,9 @@ fn a_logger_that_samples_every_second_is_caught_up_with() {
         fixture.rig().device.readings.at_end = at_end;
         fixture.rig().device.sampler = Some(Greenhouse::new(fixture.clock.civil(), Duration::from_secs(1)));
         assert_eq!(fixture.download(), Ok(()));
-        assert!(
-            fixture.rig().device.card[fixture.file.bytes.len()..]
-                .iter()
-                .next()
-                .is_none_or(|&byte| byte == b'\r')
-        );
-        assert!(
-            fixture.rig().device.card.starts_with(&fixture.file.bytes) && fixture.report.progress.rows > 20
-        );
+        let card = &fixture.rig().device.card;
+        assert!(card.starts_with(&fixture.file.bytes) && fixture.report.progress.rows > 20);
+        assert!(card.get(fixture.file.bytes.len()).is_none_or(|&byte| byte == b'\r'));
     }
 }
 
@@ -186,16 +175,12 @@ fn a_silent_or_flooding_logger_is_given_up_within_a_minute() {
 
 #[test]
 fn a_logger_that_loses_its_place_in_silence_is_caught() {
-    for (step, shift) in (7..20).flat_map(|step| [-200, -100, 100, isize::MIN].map(|shift| (step, shift))) {
+    for (step, shift) in pairs(7..20, [-200, -100, 100, isize::MIN]) {
         let mut fixture = Fixture::by_cable(card(40));
         fixture.at_step(step, move |rig, _| {
             rig.device.pointer = rig.device.pointer.saturating_add_signed(shift)
         });
-        assert_eq!(
-            (fixture.download(), fixture.file_equals_card()),
-            (Ok(()), true),
-            "{shift} at step {step}"
-        );
+        fixture.complete(&format!("{shift} at step {step}"));
     }
 }
 

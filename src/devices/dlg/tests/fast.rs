@@ -9,8 +9,7 @@ fn fixture(rows: i64, round_trip_ms: u64) -> Fixture {
 }
 
 fn complete(fixture: &mut Fixture) -> Duration {
-    fixture.download().unwrap();
-    assert!(fixture.file_equals_card());
+    fixture.complete("in fast mode");
     fixture.elapsed()
 }
 
@@ -75,7 +74,7 @@ fn it_waits_while_the_overflow_alarm_could_not_warn() {
 
 #[test]
 fn a_lost_reply_and_a_repeated_one_never_cancel_out() {
-    for (first, gap) in (8..30).flat_map(|first| (1..6).map(move |gap| (first, gap))) {
+    for (first, gap) in pairs(8..30, 1..6) {
         for faults in [[Fault::LostReply, Fault::RepeatedReply], [Fault::RepeatedReply, Fault::LostReply]] {
             let mut fixture = fixture(60, 700);
             fixture.rig().faults.at_step.extend([(first, faults[0]), (first + gap, faults[1])]);

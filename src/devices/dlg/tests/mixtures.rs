@@ -80,10 +80,8 @@ impl Mixture {
     fn new(seed: u64) -> Self {
         let (mut random, fast) = (Rng::with_seed(seed), seed % 3 == 2);
         let mut fixture = if fast || random.bool() {
-            Fixture::by_modem(
-                HEADER.to_vec(),
-                ModemSetup { control_lines: random.bool(), ..ModemSetup::default() },
-            )
+            let setup = ModemSetup { control_lines: random.bool(), ..ModemSetup::default() };
+            Fixture::by_modem(HEADER.to_vec(), setup)
         } else {
             Fixture::by_cable(HEADER.to_vec())
         };
@@ -198,14 +196,8 @@ impl Mixture {
         let (mut connection, mut report) = (self.fixture.connect(), DownloadReport::default());
         connection.limit_to(limit);
         let mut store = LogFile::open(&self.path()).unwrap();
-        let outcome = download(
-            &mut connection,
-            &mut self.fixture.client_state,
-            &mut store,
-            self.start,
-            &mut report,
-            &mut |_| {},
-        );
+        let state = &mut self.fixture.client_state;
+        let outcome = download(&mut connection, state, &mut store, self.start, &mut report, &mut |_| {});
         drop((connection, store));
         let (after, card) = (self.file(), self.card());
         let case = format!("seed {seed}: {outcome:?}");

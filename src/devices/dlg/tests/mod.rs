@@ -20,7 +20,7 @@ use crate::logfile::{FileError, Store};
 use crate::modem::{ConnectError, Connection, Step};
 use crate::simulator::dlg::{AtEnd, Greenhouse, Logger, Readings, SecondByte, Space};
 use crate::simulator::{Fault, Modem, ModemSetup, Rig};
-use crate::site::{Site, line};
+use crate::site::{Site, line, pairs};
 
 const HEALTHY: u16 = 0x3000;
 
@@ -164,6 +164,12 @@ impl Fixture {
 
     fn download(&mut self) -> Result<(), DlgError> {
         self.download_from(Start::Continue)
+    }
+
+    /// Downloads, which must succeed and leave the file equal to the card.
+    #[track_caller]
+    fn complete(&mut self, case: &str) {
+        assert_eq!((self.download(), self.file_equals_card()), (Ok(()), true), "{case}");
     }
 
     fn file_equals_card(&self) -> bool {

@@ -5,34 +5,29 @@ use crate::mixtures::seeds;
 
 /// By cable and by modem, afresh and continuing, with the strong checksum and the weak one.
 /// Then in fast mode: on a steady line, with jitter, and with a logger that pauses.
-fn sites() -> impl Iterator<Item = Box<dyn Fn() -> Fixture>> {
-    let plain = [
-        (false, 0, SecondByte::InPlace),
-        (false, 3, SecondByte::Marked),
-        (true, 0, SecondByte::Marked),
-        (true, 3, SecondByte::InPlace),
-    ]
-    .map(|(modem, rows, second_byte)| -> Box<dyn Fn() -> Fixture> {
-        Box::new(move || {
-            let setup = ModemSetup { sim_pin: Some("0000".into()), ..ModemSetup::default() };
-            let mut fixture =
-                if modem { Fixture::by_modem(card(14), setup) } else { Fixture::by_cable(card(14)) };
-            fixture.rig().device.readings.second_byte = second_byte;
-            fixture.file.bytes = if rows == 0 { Vec::new() } else { card(rows) };
-            fixture
-        })
-    });
-    let fast = [(0, None), (60, None), (0, Some((11, Duration::from_millis(400))))].map(
-        |(jitter, pause)| -> Box<dyn Fn() -> Fixture> {
-            Box::new(move || {
-                let fixture = Fixture::by_modem(card(32), ModemSetup::default()).in_fast_mode();
-                fixture.rig().jitter = Duration::from_millis(jitter);
-                fixture.rig().device.pause = pause;
-                fixture
-            })
-        },
-    );
-    plain.into_iter().chain(fast)
+const SITES: [fn() -> Fixture; 7] = [
+    || plain_site(false, Vec::new(), SecondByte::InPlace),
+    || plain_site(false, card(3), SecondByte::Marked),
+    || plain_site(true, Vec::new(), SecondByte::Marked),
+    || plain_site(true, card(3), SecondByte::InPlace),
+    || fast_site(0, None),
+    || fast_site(60, None),
+    || fast_site(0, Some((11, Duration::from_millis(400)))),
+];
+
+fn plain_site(by_modem: bool, file: Vec<u8>, second_byte: SecondByte) -> Fixture {
+    let setup = ModemSetup { sim_pin: Some("0000".into()), ..ModemSetup::default() };
+    let mut fixture = if by_modem { Fixture::by_modem(card(14), setup) } else { Fixture::by_cable(card(14)) };
+    fixture.rig().device.readings.second_byte = second_byte;
+    fixture.file.bytes = file;
+    fixture
+}
+
+fn fast_site(jitter_ms: u64, pause: Option<(usize, Duration)>) -> Fixture {
+    let fixture = Fixture::by_modem(card(32), ModemSetup::default()).in_fast_mode();
+    fixture.rig().jitter = Duration::from_millis(jitter_ms);
+    fixture.rig().device.pause = pause;
+    fixture
 }
 
 fn steps_of(mut fixture: Fixture) -> usize {
@@ -63,7 +58,7 @@ fn assert_sound(fixture: &mut Fixture, outcome: &Result<(), DlgError>, case: &st
 fn any_line_fault_at_any_step() {
     let mut faults = Fault::of_connections(&[3300, 7000]);
     faults.push(Fault::Unplugged(Duration::from_secs(600)));
-    for new_site in sites() {
+    for new_site in SITES {
         for (step, fault) in Fault::at_each(0..steps_of(new_site()), &faults) {
             let case = format!("{fault:?} at step {step}");
             let mut fixture = new_site();
@@ -92,7 +87,7 @@ fn any_line_fault_at_any_step() {
 
 #[test]
 fn a_cancel_at_any_step() {
-    for new_site in sites() {
+    for new_site in SITES {
         for step in 0..steps_of(new_site()) {
             let mut fixture = new_site();
             fixture.at_step(step, |_, cancel| cancel.cancel());
@@ -109,7 +104,7 @@ fn a_cancel_at_any_step() {
 
 #[test]
 fn a_full_disk_at_any_write() {
-    for new_site in sites() {
+    for new_site in SITES {
         for writes in 0.. {
             let mut fixture = new_site();
             fixture.file.writes_left = Some(writes);
@@ -127,7 +122,7 @@ fn a_full_disk_at_any_write() {
 #[test]
 fn two_late_replies_never_shift_the_data() {
     let late = |seconds: f64| Fault::LateReply(Duration::from_secs_f64(seconds));
-    for (first, gap) in (3..14).flat_map(|first| (1..6).map(move |gap| (first, gap))) {
+    for (first, gap) in pairs(3..14, 1..6) {
         for faults in [
             [late(3.3), late(3.3)],
             [late(7.0), late(3.3)],

@@ -10,12 +10,8 @@ use crate::modbus::Exception;
 fn a_write_that_did_not_happen_is_never_reported_as_done() {
     sweep(&[(1, 9)], |bench, case| {
         // The board has four outputs, so its answer is a refusal, which an echo would hide.
-        let refused = bench
-            .run(|master| master.write(Unit::One(slave(1)), Block::of(Table::Coils, 0x1005, 1), &[1], false));
-        assert!(refused.is_err(), "{case}");
-        let written = bench.run(|master| {
-            master.write(Unit::One(slave(1)), Block::of(Table::Holding, 0x2000, 1), &[77], false)
-        });
+        assert!(bench.write(Table::Coils, 0x1005, &[1]).is_err(), "{case}");
+        let written = bench.write(Table::Holding, 0x2000, &[77]);
         assert!(written.is_err() || bench.board(0).pwm == 77, "{case}");
         assert!(
             bench.rig().device.requests.iter().filter(|(_, message)| message[1] == 6).count() <= 1,
@@ -48,14 +44,9 @@ fn a_long_read_is_exact_after_any_fault() {
 
 #[test]
 fn a_long_write_that_is_refused_half_way_says_how_far_it_got() {
-    let mut bench = Bench::with(&[(1, 9)]);
-    let outcome = bench.run(|master| {
-        master.write(Unit::One(slave(1)), Block::of(Table::Holding, 0x4000 + 110, 12), &[5; 12], false)
-    });
-    assert_eq!(
-        outcome,
-        Err(ModbusError::Partly(7, Box::new(ModbusError::Exception(slave(1), Exception::BAD_ADDRESS))).into())
-    );
+    let outcome = Bench::with(&[(1, 9)]).write(Table::Holding, 0x4000 + 110, &[5; 12]);
+    let refusal = ModbusError::Exception(slave(1), Exception::BAD_ADDRESS);
+    assert_eq!(outcome, Err(ModbusError::Partly(7, Box::new(refusal)).into()));
 }
 
 #[test]
@@ -113,14 +104,13 @@ fn a_memory_is_read_to_its_real_end_and_only_changes_are_written() {
     assert_eq!([eeprom[0], eeprom[9], eeprom[10], eeprom[0x100]], [1, 10, 30_010, 11]);
 }
 
+fn board_setup(address: u8, delay: u16, parity: Parity) -> BoardSetup {
+    BoardSetup { address: slave(address), delay: ReplyDelay(delay), parity, stop_bits: StopBits::One }
+}
+
 #[test]
 fn a_board_is_configured_whatever_its_settings_but_never_with_others_answering() {
-    let setup = BoardSetup {
-        address: slave(17),
-        delay: ReplyDelay(20),
-        parity: Parity::Even,
-        stop_bits: StopBits::One,
-    };
+    let setup = board_setup(17, 20, Parity::Even);
     let mut bench = Bench::with(&[(1, 9), (2, 9)]);
     let known = [slave(1), slave(2)];
     assert_eq!(
@@ -152,12 +142,7 @@ fn neither_a_gateway_s_excuse_nor_a_collision_passes_for_a_slave() {
 
 #[test]
 fn a_second_board_stops_the_configuration_even_if_it_was_never_known() {
-    let setup = BoardSetup {
-        address: slave(40),
-        delay: ReplyDelay(0),
-        parity: Parity::None,
-        stop_bits: StopBits::One,
-    };
+    let setup = board_setup(40, 0, Parity::None);
     let several = |one, two| GmtError::SeveralSlaves(vec![slave(one), slave(two)]);
     // The first board's address, delay and parity code, and whether the station knows it. A new one is at 128.
     for (settings, is_known, refusal) in [

@@ -45,10 +45,8 @@ impl Bench {
         let port = Box::new(SimulatedPort::new("test".into(), rig.clone(), clock.clone()));
         let connection = Connection::new(port, None, clock.clone(), Trace::default(), |_| {});
         let mut poller = Poller::default();
-        poller.watch(
-            &boards.iter().map(|board| slave(board.0)).collect::<Vec<_>>(),
-            ScanPeriod::from_seconds(0.1).unwrap(),
-        );
+        let slaves: Vec<Slave> = boards.iter().map(|board| slave(board.0)).collect();
+        poller.watch(&slaves, ScanPeriod::from_seconds(0.1).unwrap());
         Self { rig, clock, connection, bus: Bus::new(CABLE_TIMEOUT, FRAMING), poller }
     }
 
@@ -70,6 +68,12 @@ impl Bench {
     ) -> Result<T, GmtError> {
         self.connection
             .run(|channel| job(&mut Master::new(channel, &mut self.bus, LIMITS)).map_err(Into::into))
+    }
+
+    /// Writes to slave 1.
+    fn write(&mut self, table: Table, address: u16, values: &[u16]) -> Result<(), GmtError> {
+        let block = Block::of(table, address, values.len() as u16);
+        self.run(|master| master.write(Unit::One(slave(1)), block, values, false))
     }
 
     fn step(&mut self) -> Result<Option<Slave>, ModbusError> {

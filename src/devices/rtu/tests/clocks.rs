@@ -13,9 +13,7 @@ fn times(site: &Fixture, log: Log) -> Vec<Stamp> {
 
 #[test]
 fn a_clock_that_was_set_doubles_and_loses_nothing() {
-    for (shift, downloaded_before) in
-        [-3600, -60, 420, 3600].into_iter().flat_map(|shift| [(shift, false), (shift, true)])
-    {
+    for (shift, downloaded_before) in pairs([-3600, -60, 420, 3600], [false, true]) {
         let mut site = Fixture::usual(MINUTE * 90, false);
         if downloaded_before {
             site.download(Log::Minute).unwrap();
@@ -53,9 +51,7 @@ fn a_newest_entry_that_is_hours_old_is_reported() {
 
 #[test]
 fn a_pause_in_logging_is_reported_unless_the_file_confirms_the_dates() {
-    for (pause, downloaded_before) in
-        [45, 22 * 60, 30 * 60].into_iter().flat_map(|pause| [(pause, false), (pause, true)])
-    {
+    for (pause, downloaded_before) in pairs([45, 22 * 60, 30 * 60], [false, true]) {
         let mut site = Fixture::usual(MINUTE * 20, false);
         if downloaded_before {
             site.download(Log::Minute).unwrap();
@@ -74,19 +70,14 @@ fn a_pause_in_logging_is_reported_unless_the_file_confirms_the_dates() {
             (expected, 50),
             "{pause}"
         );
-        assert_eq!(
-            site.transfer.doubt.map(|doubt| doubt.rows),
-            (!downloaded_before).then_some(25),
-            "{pause}"
-        );
+        let in_doubt = site.transfer.doubt.map(|doubt| doubt.rows);
+        assert_eq!(in_doubt, (!downloaded_before).then_some(25), "{pause}");
     }
 }
 
 #[test]
 fn a_clock_that_is_wrong_for_one_download_doubles_nothing() {
-    for (step, age) in
-        [TO_2000, -12 * HOUR].into_iter().flat_map(|step| [(step, MINUTE * 400), (step, DAY * 4)])
-    {
+    for (step, age) in pairs([TO_2000, -12 * HOUR], [MINUTE * 400, DAY * 4]) {
         let mut site = Fixture::usual(age, false);
         site.download(Log::Minute).unwrap();
         for step in [step, -step] {
@@ -105,9 +96,7 @@ fn a_clock_that_is_wrong_for_one_download_doubles_nothing() {
 
 #[test]
 fn two_minutes_under_a_wrong_clock_shift_no_other_entry() {
-    for (hours, downloaded_before) in
-        [4, -4, 11].into_iter().flat_map(|hours| [(hours, false), (hours, true)])
-    {
+    for (hours, downloaded_before) in pairs([4, -4, 11], [false, true]) {
         let mut site = Fixture::usual(MINUTE * 30, false);
         if downloaded_before {
             site.download(Log::Minute).unwrap();
@@ -119,10 +108,7 @@ fn two_minutes_under_a_wrong_clock_shift_no_other_entry() {
         assert_complete(&mut site, Log::Minute, &format!("{hours} h"));
         let times = times(&site, Log::Minute);
         assert_eq!(site.transfer.doubt, Some(Doubt { rows: 2, first: times[30], last: times[31] }));
-        assert_eq!(
-            std::fs::read_to_string(site.file(Log::Minute)).unwrap().matches("days in doubt").count(),
-            1
-        );
+        assert_eq!(site.text(Log::Minute).matches("days in doubt").count(), 1);
     }
 }
 
@@ -192,7 +178,7 @@ fn a_file_that_lost_rows_to_an_editor_is_still_recognised_after_the_clock_was_se
     for deleted in [0..150, 100..130] {
         let mut site = Fixture::usual(MINUTE * 200, false);
         site.download(Log::Minute).unwrap();
-        let text = std::fs::read_to_string(site.file(Log::Minute)).unwrap();
+        let text = site.text(Log::Minute);
         let mut lines: Vec<&str> = text.split_inclusive('\n').collect();
         let first_row = lines.len() - 200;
         lines.drain(first_row + deleted.start..first_row + deleted.end);
@@ -208,7 +194,7 @@ fn a_file_that_lost_rows_to_an_editor_is_still_recognised_after_the_clock_was_se
 fn a_file_of_one_row_is_recognised_after_the_clock_was_put_forward() {
     let mut site = Fixture::new("2025-03-05T00:20:10", 10, DAY * 200, Quirks::default(), false);
     site.download(Log::Minute).unwrap();
-    let text = std::fs::read_to_string(site.file(Log::Minute)).unwrap();
+    let text = site.text(Log::Minute);
     std::fs::write(site.file(Log::Minute), text.split_inclusive('\n').take(5).collect::<String>()).unwrap();
     assert_eq!(site.rows(Log::Minute).len(), 1);
     site.step_clock(10 * Stamp::DAY);
@@ -220,7 +206,7 @@ fn a_flat_signal_is_placed_by_the_clock() {
     let mut site = Fixture::usual(MINUTE * 3000, false);
     let start = site.clock.now();
     for (day, rows, has_gap) in [(0, 3000, false), (1, 1440, false), (5, 4320, true)] {
-        site.clock.sleep((DAY * day).saturating_sub(site.elapsed_since(start)));
+        site.clock.sleep((DAY * day).saturating_sub(site.clock.now() - start));
         site.step_clock(0);
         for (_, values) in &mut site.rig().device.minutes.written {
             values.fill(0);

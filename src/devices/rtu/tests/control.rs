@@ -18,11 +18,8 @@ fn the_settings_cover_every_register_that_can_be_set_without_overlap() {
             .extend([(1005, 0x7FFF), (1006, 0x7FFF)].into_iter().filter(|_| setting.key.starts_with("min")));
         config = config.edited(&edits(&[(setting.key, &value)])).unwrap();
         assert_eq!(config.get(setting), value);
-        assert!(
-            old.changes(&config).iter().all(|other| *other == setting || other.key.starts_with("max")),
-            "{}",
-            setting.key
-        );
+        let is_expected = |other: &Setting| *other == setting || other.key.starts_with("max");
+        assert!(old.changes(&config).iter().all(is_expected), "{}", setting.key);
     }
     // The outputs' register is the Status tab's.
     let expected =
@@ -33,14 +30,14 @@ fn the_settings_cover_every_register_that_can_be_set_without_overlap() {
 #[test]
 fn only_what_differs_is_written_then_applied() {
     let site = Fixture::usual(MINUTE * 5, false);
-    let wanted = edits(&[
+    let wanted = [
         ("code", "42"),
         ("event-2", "when-off"),
         ("report-to", "+39 345"),
         ("pin", "1234"),
         ("modem-at", "6:05"),
-    ]);
-    site.with_client(|client| client.configure(&wanted, false)).unwrap();
+    ];
+    site.configure(&wanted, false).unwrap();
     let expected = [
         (3000, vec![0x332B, 0x3339, 0x3534]),
         (2004, vec![0x3231, 0x3433]),
@@ -56,9 +53,7 @@ fn only_what_differs_is_written_then_applied() {
 #[test]
 fn a_new_address_is_followed() {
     let site = Fixture::usual(MINUTE, false);
-    let config = site
-        .with_client(|client| client.configure(&edits(&[("address", "9"), ("baud", "19200")]), false))
-        .unwrap();
+    let config = site.configure(&[("address", "9"), ("baud", "19200")], false).unwrap();
     assert_eq!((config.0[&9], config.0[&10]), (9, 2));
 }
 
@@ -66,17 +61,11 @@ fn a_new_address_is_followed() {
 fn nothing_risky_is_written_unasked_or_from_afar() {
     let site = Fixture::usual(MINUTE, true);
     for (key, value) in [("pin", "1234"), ("use-pin", "on"), ("modem-seconds", "1")] {
-        assert_eq!(
-            site.with_client(|client| client.configure(&edits(&[(key, value)]), true)),
-            Err(RtuError::CableOnly)
-        );
+        assert_eq!(site.configure(&[(key, value)], true), Err(RtuError::CableOnly));
     }
     assert_eq!(site.with_client(|client| client.command(Command::RESET)), Err(RtuError::CableOnly));
-    assert!(site.with_client(|client| client.configure(&edits(&[("period", "1m")]), false)).is_err());
-    assert_eq!(
-        site.with_client(|client| client.configure(&edits(&[("min-1", "0")]), false)),
-        Err(RtuError::Thresholds)
-    );
+    assert!(site.configure(&[("period", "1m")], false).is_err());
+    assert_eq!(site.configure(&[("min-1", "0")], false), Err(RtuError::Thresholds));
     assert!(site.rig().device.writes.is_empty());
 }
 
@@ -111,7 +100,7 @@ fn a_reset_unit_wants_its_clock_set_before_a_download() {
 #[test]
 fn the_filter_and_a_short_period_are_refused_in_either_order() {
     let site = Fixture::usual(MINUTE, false);
-    let set = |pairs: &[(&str, &str)]| site.with_client(|client| client.configure(&edits(pairs), true)).err();
+    let set = |changes: &[(&str, &str)]| site.configure(changes, true).err();
     assert_eq!(set(&[("filter", "on"), ("period", "1s")]), Some(RtuError::Filter));
     assert_eq!((set(&[("filter", "on")]), set(&[("period", "5s")])), (None, Some(RtuError::Filter)));
     assert_eq!(set(&[("filter", "off"), ("period", "1s")]), None);
@@ -125,7 +114,7 @@ fn the_filter_and_a_short_period_are_refused_in_either_order() {
 fn a_short_modem_time_is_allowed_by_cable_with_a_caution() {
     let site = Fixture::usual(MINUTE, false);
     let old = site.with_client(|client| Ok(client.read_config()?)).unwrap();
-    let new = site.with_client(|client| client.configure(&edits(&[("modem-seconds", "1")]), false)).unwrap();
+    let new = site.configure(&[("modem-seconds", "1")], false).unwrap();
     assert_eq!((old.cautions(&new), new.cautions(&old)), (vec![Caution::ShortModemTime], Vec::new()));
 }
 
@@ -136,5 +125,5 @@ fn a_channel_in_an_unlisted_range_is_not_taken_to_be_off() {
     let sampling = site.with_client(|client| client.snapshot()).unwrap().sampling;
     assert_eq!([0, 1].map(|channel| sampling.unlisted_range(channel)), [Some(5), None]);
     site.download(Log::Minute).unwrap();
-    assert!(std::fs::read_to_string(site.file(Log::Minute)).unwrap().contains("ranges #5 and off"));
+    assert!(site.text(Log::Minute).contains("ranges #5 and off"));
 }

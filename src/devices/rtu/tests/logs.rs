@@ -38,21 +38,14 @@ pub(super) fn assert_complete(site: &mut Fixture, log: Log, case: &str) {
 
 #[test]
 fn each_entry_is_saved_once_across_midnight_and_a_year_s_end() {
-    for (period, step) in [(0, 1), (5, 1), (7, 5), (10, 60)] {
-        for open_head in [false, true] {
-            let mut site = Fixture::new(
-                "2025-12-31T23:58:10",
-                period,
-                MINUTE * step * 70,
-                Quirks { open_head, ..Quirks::default() },
-                false,
-            );
-            for pause in [0, 1, 3, 40, 0, 1500] {
-                site.clock.sleep(MINUTE * step * pause);
-                assert_complete(&mut site, Log::Minute, &format!("period {period}, after {pause}"));
-            }
-            assert_eq!((site.transfer.gap, site.transfer.rows), (None, 1500));
+    for ((period, step), open_head) in pairs([(0, 1), (5, 1), (7, 5), (10, 60)], [false, true]) {
+        let quirks = Quirks { open_head, ..Quirks::default() };
+        let mut site = Fixture::new("2025-12-31T23:58:10", period, MINUTE * step * 70, quirks, false);
+        for pause in [0, 1, 3, 40, 0, 1500] {
+            site.clock.sleep(MINUTE * step * pause);
+            assert_complete(&mut site, Log::Minute, &format!("period {period}, after {pause}"));
         }
+        assert_eq!((site.transfer.gap, site.transfer.rows), (None, 1500));
     }
 }
 
@@ -76,13 +69,8 @@ fn a_second_download_reads_only_what_is_new() {
 #[test]
 fn a_full_ring_is_read_whole_though_it_turns_meanwhile() {
     for (second, open_head) in [(10, false), (10, true), (45, false), (49, false), (52, false), (57, false)] {
-        let mut site = Fixture::new(
-            &format!("2025-03-05T00:20:{second}"),
-            3,
-            DAY * 4,
-            Quirks { open_head, ..Quirks::default() },
-            true,
-        );
+        let quirks = Quirks { open_head, ..Quirks::default() };
+        let mut site = Fixture::new(&format!("2025-03-05T00:20:{second}"), 3, DAY * 4, quirks, true);
         assert_eq!(site.download(Log::Minute), Ok(4320 - u64::from(open_head)), "at second {second}");
         check(&site, Log::Minute, "full");
     }
@@ -93,10 +81,8 @@ fn an_entry_written_over_the_oldest_is_not_taken_for_it() {
     for delay in 0..14 {
         let mut site = Fixture::new("2025-03-05T00:20:50", 3, DAY * 4, Quirks::default(), false);
         site.timeout = MINUTE;
-        site.rig()
-            .faults
-            .at_step
-            .insert(5 + delay % 3, Fault::LateReply(Duration::from_secs(4 + delay as u64)));
+        let late = Fault::LateReply(Duration::from_secs(4 + delay as u64));
+        site.rig().faults.at_step.insert(5 + delay % 3, late);
         site.download(Log::Minute).unwrap();
         check(&site, Log::Minute, &format!("delay {delay}"));
         assert!(site.transfer.rows >= 4318, "delay {delay}");
@@ -111,7 +97,7 @@ fn several_entries_a_request_are_eight_times_as_fast_as_one() {
         let start = site.clock.now();
         assert_eq!(site.download(Log::Minute), Ok(4320));
         check(&site, Log::Minute, "timed");
-        site.elapsed_since(start)
+        site.clock.now() - start
     };
     assert!(time(false) * 8 < time(true));
 }
@@ -135,13 +121,8 @@ fn any_fault_at_any_step() {
         [(Log::Minute, true, true), (Log::Minute, false, false), (Log::Daily, false, true)]
     {
         let new_site = || {
-            let mut site = Fixture::new(
-                "2025-03-05T00:20:40",
-                3,
-                if log == Log::Daily { DAY * 9 } else { MINUTE * 40 },
-                Quirks::default(),
-                by_call,
-            );
+            let age = if log == Log::Daily { DAY * 9 } else { MINUTE * 40 };
+            let mut site = Fixture::new("2025-03-05T00:20:40", 3, age, Quirks::default(), by_call);
             if !first {
                 site.download(log).unwrap();
                 site.clock.sleep(MINUTE * 50);
@@ -216,21 +197,19 @@ fn another_unit_s_file_is_left_alone() {
 
 #[test]
 fn a_file_that_was_sorted_is_left_alone() {
-    for (log, step) in [(Log::Minute, MINUTE), (Log::Daily, DAY)] {
-        for by_value in [false, true] {
-            let mut site = Fixture::usual(step * 25, false);
-            site.download(log).unwrap();
-            let text = std::fs::read_to_string(site.file(log)).unwrap();
-            let mut lines: Vec<&str> = text.split_inclusive('\n').collect();
-            let first_row = lines.len() - 25;
-            lines[first_row..].reverse();
-            if by_value {
-                lines[first_row..].sort_by_key(|line| line.split('\t').nth(4));
-            }
-            std::fs::write(site.file(log), lines.concat()).unwrap();
-            site.clock.sleep(step * 2);
-            assert_eq!(site.download(log), Err(RtuError::Mismatch), "{log:?}, by value: {by_value}");
+    for ((log, step), by_value) in pairs([(Log::Minute, MINUTE), (Log::Daily, DAY)], [false, true]) {
+        let mut site = Fixture::usual(step * 25, false);
+        site.download(log).unwrap();
+        let text = site.text(log);
+        let mut lines: Vec<&str> = text.split_inclusive('\n').collect();
+        let first_row = lines.len() - 25;
+        lines[first_row..].reverse();
+        if by_value {
+            lines[first_row..].sort_by_key(|line| line.split('\t').nth(4));
         }
+        std::fs::write(site.file(log), lines.concat()).unwrap();
+        site.clock.sleep(step * 2);
+        assert_eq!(site.download(log), Err(RtuError::Mismatch), "{log:?}, by value: {by_value}");
     }
 }
 

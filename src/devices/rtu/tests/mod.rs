@@ -18,13 +18,13 @@ use crate::logfile::{Bookmarks, Item, Stamp, last_items};
 use crate::modem::{ConnectError, Connection};
 use crate::simulator::rtu::{Quirks, Unit};
 use crate::simulator::{Fault, Modem, ModemSetup, Rig};
-use crate::site::{Site, line, quick_folder};
+use crate::site::{Site, line, pairs, quick_folder};
 
 const MINUTE: Duration = Duration::from_secs(60);
 const DAY: Duration = Duration::from_secs(86_400);
 
-fn edits(pairs: &[(&str, &str)]) -> Edits {
-    pairs.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect()
+fn edits(changes: &[(&str, &str)]) -> Edits {
+    changes.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect()
 }
 
 /// A PC and a unit at 9600 baud, by a call with a round trip of 0.7 s or by cable.
@@ -74,6 +74,14 @@ impl Fixture {
         client_state.with_client(&mut connection, work)
     }
 
+    fn configure(&self, changes: &[(&str, &str)], may_erase: bool) -> Result<Config, RtuError> {
+        self.with_client(|client| client.configure(&edits(changes), may_erase))
+    }
+
+    fn text(&self, log: Log) -> String {
+        std::fs::read_to_string(self.file(log)).unwrap()
+    }
+
     fn file(&self, log: Log) -> PathBuf {
         log.beside(&self.folder.path().join("unit.dat"))
     }
@@ -92,12 +100,9 @@ impl Fixture {
     }
 
     fn rows(&self, log: Log) -> Vec<(Stamp, Vec<f64>)> {
-        let row = |item| {
-            if let Item::Row(time, cells) = item {
-                Some((time, Vec::into_iter(cells).flatten().collect()))
-            } else {
-                None
-            }
+        let row = |item| match item {
+            Item::Row(time, cells) => Some((time, Vec::into_iter(cells).flatten().collect())),
+            Item::Event(..) => None,
         };
         last_items(&self.file(log), 1 << 24).unwrap().into_iter().filter_map(row).collect()
     }
@@ -117,10 +122,6 @@ impl Fixture {
         let (now, mut rig) = (self.clock.now(), self.rig());
         rig.device.clock_steps.insert(now, seconds);
         rig.device.catch_up(now);
-    }
-
-    fn elapsed_since(&self, start: Moment) -> Duration {
-        self.clock.now() - start
     }
 }
 

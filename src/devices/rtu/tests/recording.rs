@@ -45,7 +45,7 @@ impl Recorder {
     }
 
     fn switch_trigger_off(&self) {
-        self.site.with_client(|client| client.configure(&edits(&[("trigger", "off")]), false)).unwrap();
+        self.site.configure(&[("trigger", "off")], false).unwrap();
     }
 
     /// `meanwhile` is called as the download begins, and after each record.
@@ -59,15 +59,8 @@ impl Recorder {
         connection.limit_to(self.call_limit);
         let file = self.site.file(Log::Second);
         let order = Download { log: Log::Second, file, start_over: false, start, scales: self.site.scales };
-        let mut transfer = Transfer::default();
-        download(
-            &mut connection,
-            &mut client_state,
-            &order,
-            &Bookmarks::default(),
-            &mut transfer,
-            &mut |_| meanwhile(&self.site),
-        )?;
+        let (mut transfer, notify) = (Transfer::default(), &mut |_: &Transfer| meanwhile(&self.site));
+        download(&mut connection, &mut client_state, &order, &Bookmarks::default(), &mut transfer, notify)?;
         Ok(transfer.rows)
     }
 
@@ -254,7 +247,7 @@ fn a_recording_keeps_the_ranges_that_it_was_begun_in() {
     unit.site.rig().device.holding.insert(1003, 3);
     unit.site.scales[0] = "2V:10000=2".parse().ok();
     assert_eq!(unit.download(None), Ok(140));
-    let text = std::fs::read_to_string(unit.site.file(Log::Second)).unwrap();
+    let text = unit.site.text(Log::Second);
     assert!(text.contains("ranges 20V") && !text.contains("2V") && !text.contains("(V)"), "{text}");
 }
 

@@ -47,8 +47,7 @@ fn each_day_is_shown_at_the_scale_of_its_own_range() {
         let mut site = Fixture::usual(DAY * 2, false);
         site.scales = scales(first_scale);
         site.download(Log::Daily).unwrap();
-        let narrower = [("range-1".to_owned(), "2V".to_owned())].into();
-        site.with_client(|client| client.configure(&narrower, true)).unwrap();
+        site.configure(&[("range-1", "2V")], true).unwrap();
         site.clock.sleep(DAY);
         site.download(Log::Daily).unwrap();
         assert_eq!(full_scales(&site.days()), [first_days, first_days, None]);
@@ -67,7 +66,7 @@ fn each_day_is_shown_at_the_scale_of_its_own_range() {
 fn days_that_the_log_doubts_are_marked() {
     let mut site = Fixture::usual(DAY * 2, false);
     site.download(Log::Daily).unwrap();
-    let text = std::fs::read_to_string(site.file(Log::Daily)).unwrap();
+    let text = site.text(Log::Daily);
     let doubted = text.replace("and 50V", &format!("and 50V{}", crate::devices::rtu::saver::IN_DOUBT));
     std::fs::write(site.file(Log::Daily), doubted + &text).unwrap();
     let days = site.days();

@@ -65,32 +65,21 @@ fn foreign_and_malformed_messages_stay_and_ours_are_saved_once_through_any_fault
     ];
     let new_site = || {
         let site = Fixture::usual(MINUTE, true);
-        others
-            .iter()
-            .chain(&[(THEIRS, EVENT), (THEIRS, "LM OK /0403251201"), (THEIRS, EVENT)])
-            .for_each(|(sender, body)| site.store(sender, body));
+        let ours = [(THEIRS, EVENT), (THEIRS, "LM OK /0403251201"), (THEIRS, EVENT)];
+        others.iter().chain(&ours).for_each(|(sender, body)| site.store(sender, body));
         site
     };
     sweep(new_site, |site, case| {
         _ = site.read_inbox();
-        let saved = || {
-            saved_messages(&site.file(Log::Sms))
-                .unwrap()
-                .into_iter()
-                .map(|message| message.text)
-                .collect::<Vec<_>>()
-        };
         if case != "no fault" {
             site.rig().faults.at_step.clear();
             site.clock.sleep(MINUTE);
             site.read_inbox().unwrap();
         }
         assert_eq!(site.on_sim(), others.map(|(_, body)| body), "{case}");
-        assert_eq!(
-            (saved(), site.rows(Log::Sms).len()),
-            (vec![EVENT.to_owned(), "LM OK /0403251201".into()], 1),
-            "{case}"
-        );
+        let saved = saved_messages(&site.file(Log::Sms)).unwrap().into_iter().map(|message| message.text);
+        assert_eq!(saved.collect::<Vec<_>>(), [EVENT, "LM OK /0403251201"], "{case}");
+        assert_eq!(site.rows(Log::Sms).len(), 1, "{case}");
     });
 }
 

@@ -32,14 +32,8 @@ fn looking_at_a_unit_without_clock_or_card_leaves_its_errors_as_they_were() {
     let mut fixture = Fixture::with(&[]);
     fixture.rig().device.has_clock = false;
     fixture.rig().device.errors = 1 << 31;
-    assert!(
-        fixture
-            .run(|client| client.overview())
-            .unwrap()
-            .status
-            .faults()
-            .any(|fault| fault.code() == "write-protected")
-    );
+    let overview = fixture.run(|client| client.overview()).unwrap();
+    assert!(overview.status.faults().any(|fault| fault.code() == "write-protected"));
     assert_eq!(fixture.run(|client| client.clear_errors()).unwrap().faults().count(), 0);
 }
 

@@ -107,22 +107,14 @@ impl Fixture {
     }
 
     fn put(&mut self, bytes: &[u8], remote: &str) -> Result<(), SdiError> {
-        fs::write(self.local("up"), bytes).unwrap();
-        self.store(&UploadRequest {
-            local: self.local("up"),
-            remote: path(remote),
-            replace: true,
-            ..UploadRequest::default()
-        })
+        let (local, remote) = (self.local("up"), path(remote));
+        fs::write(&local, bytes).unwrap();
+        self.store(&UploadRequest { local, remote, replace: true, ..UploadRequest::default() })
     }
 
     fn order(&self, remote: &str) -> DownloadRequest {
-        DownloadRequest {
-            remote: path(remote),
-            local: self.local("down"),
-            replace: true,
-            ..DownloadRequest::default()
-        }
+        let (remote, local) = (path(remote), self.local("down"));
+        DownloadRequest { remote, local, replace: true, ..DownloadRequest::default() }
     }
 
     fn fetch(&mut self, order: &DownloadRequest) -> Result<(), SdiError> {

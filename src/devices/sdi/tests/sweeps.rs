@@ -59,22 +59,16 @@ fn a_replaced_file_is_whole_after_any_fault() {
             fixture.rig().device.echo = echo;
             fixture
         };
-        sweep(
-            prepare,
-            |fixture| fixture.put(&new_content(), "A.BIN"),
-            |fixture, outcome, case| {
-                let case = format!("{case}, T={wait}, {echo:?}: {outcome:?}");
-                // A damaged `O` makes a file of another name, which is then missed. Any other fault is overcome.
-                if check_replacement(fixture, &outcome, &case) {
-                    assert_eq!(fixture.names(), ["A.BIN"], "{case}");
-                } else {
-                    assert!(
-                        case.starts_with("CorruptRequest") && outcome == Err(SdiError::NotKept),
-                        "{case}"
-                    );
-                }
-            },
-        );
+        let job = |fixture: &mut Fixture| fixture.put(&new_content(), "A.BIN");
+        sweep(prepare, job, |fixture, outcome, case| {
+            let case = format!("{case}, T={wait}, {echo:?}: {outcome:?}");
+            // A damaged `O` makes a file of another name, which is then missed. Any other fault is overcome.
+            if check_replacement(fixture, &outcome, &case) {
+                assert_eq!(fixture.names(), ["A.BIN"], "{case}");
+            } else {
+                assert!(case.starts_with("CorruptRequest") && outcome == Err(SdiError::NotKept), "{case}");
+            }
+        });
     }
 }
 
@@ -195,16 +189,12 @@ fn renaming_making_and_removing_happen_once_after_any_fault() {
         }
         assert!(fixture.card().values().any(|bytes| bytes == b"old"), "{case}");
     });
-    sweep(
-        prepare,
-        |fixture| fixture.run(|client| client.make_folder(&path("D/NEW"))),
-        |fixture, outcome, case| {
-            assert!(
-                case.starts_with("Unplugged") || (outcome.is_ok() && fixture.card().contains_key("D/NEW/")),
-                "{case}"
-            );
-        },
-    );
+    let job = |fixture: &mut Fixture| fixture.run(|client| client.make_folder(&path("D/NEW")));
+    sweep(prepare, job, |fixture, outcome, case| {
+        if !case.starts_with("Unplugged") {
+            assert!(outcome.is_ok() && fixture.card().contains_key("D/NEW/"), "{case}");
+        }
+    });
 }
 
 #[test]
@@ -216,19 +206,14 @@ fn settings_end_as_wanted_after_any_fault() {
         fixture.set('B', "9600");
         fixture
     };
-    sweep(
-        prepare,
-        |fixture| fixture.run(|client| client.configure(&Setting::FOR_SL_DATA)),
-        |fixture, outcome, case| {
-            let stored: Vec<String> = fixture.rig().device.settings.values().cloned().collect();
-            if !case.starts_with("Unplugged") {
-                assert!(
-                    outcome.is_ok() && stored == ["128", "9600", "I", "N", "N", "1", "250"],
-                    "{case}: {outcome:?} {stored:?}"
-                );
-            }
-        },
-    );
+    let job = |fixture: &mut Fixture| fixture.run(|client| client.configure(&Setting::FOR_SL_DATA));
+    sweep(prepare, job, |fixture, outcome, case| {
+        let stored: Vec<String> = fixture.rig().device.settings.values().cloned().collect();
+        if !case.starts_with("Unplugged") {
+            assert!(outcome.is_ok(), "{case}: {outcome:?}");
+            assert_eq!(stored, ["128", "9600", "I", "N", "N", "1", "250"], "{case}");
+        }
+    });
 }
 
 #[test]

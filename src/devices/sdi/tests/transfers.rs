@@ -171,14 +171,10 @@ fn handles_left_by_a_crash_are_closed_only_on_request() {
 #[test]
 fn a_shortened_name_replaces_nothing() {
     let mut fixture = Fixture::with(&[("RICETT~1.TXT", b"pane")]);
-    fs::write(fixture.local("ricetta_pizza.txt"), "pizza").unwrap();
+    let local = fixture.local("ricetta_pizza.txt");
+    fs::write(&local, "pizza").unwrap();
     fixture
-        .store(&UploadRequest {
-            local: fixture.local("ricetta_pizza.txt"),
-            replace: true,
-            shorten: true,
-            ..UploadRequest::default()
-        })
+        .store(&UploadRequest { local, replace: true, shorten: true, ..UploadRequest::default() })
         .unwrap();
     assert_eq!(
         (&fixture.card()["RICETT~1.TXT"][..], fixture.transfer.shortened[0].1.as_str()),
