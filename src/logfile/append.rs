@@ -255,10 +255,8 @@ mod tests {
         {
             log.append(content.as_bytes()).unwrap();
             assert_eq!(log.set_aside(now).unwrap(), folder.path().join(name));
-            assert_eq!(
-                (fs::read_to_string(folder.path().join(name)).unwrap().as_str(), log.length()),
-                (content, 0)
-            );
+            assert_eq!(fs::read_to_string(folder.path().join(name)).unwrap().as_str(), content);
+            assert_eq!(log.length(), 0);
         }
     }
 

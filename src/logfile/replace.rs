@@ -118,9 +118,7 @@ mod tests {
         let target = folder.path().join("out.txt");
         Replacement::begin(&target, &[]).unwrap().finish_with(b"old").unwrap();
         Replacement::begin(&target, &[]).unwrap().file().write_all(b"half").unwrap();
-        assert_eq!(
-            (fs::read(&target).unwrap(), fs::read_dir(folder.path()).unwrap().count()),
-            (b"old".to_vec(), 1)
-        );
+        assert_eq!(fs::read(&target).unwrap(), b"old".to_vec());
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
 }

@@ -144,10 +144,9 @@ mod tests {
             "EV01000001,10100001,1>-001234,2>+000056/07040611 21:00FF\n",
         ] {
             let message = Message::parse(text).unwrap();
-            assert_eq!(
-                (message.kind, message.unit, message.sent.to_string()),
-                ("EV", Some(255), "2006-04-07T11:21:00".into())
-            );
+            assert_eq!(message.kind, "EV");
+            assert_eq!(message.unit, Some(255));
+            assert_eq!(message.sent.to_string(), "2006-04-07T11:21:00");
             let causes = [false, true, false, false, false, false, false, true];
             let (inputs, outputs) = ([true, false, true, false], [false, true]);
             assert_eq!(message.body, Body::Event { causes, inputs, outputs, counts: [-1234, 56] });

@@ -115,11 +115,8 @@ fn every_text_export_reads_back_as_the_same_samples() {
             entries.retain(|entry| matches!(entry, crate::logfile::Entry::Sample(_)));
             format!("{entries:?}")
         };
-        assert_eq!(
-            (samples(&copy), &copy.channels),
-            (samples(&job.index), &job.index.channels),
-            "{name} {mark:?}"
-        );
+        assert_eq!(samples(&copy), samples(&job.index), "{name} {mark:?}");
+        assert_eq!(copy.channels, job.index.channels, "{name} {mark:?}");
     }
 }
 
@@ -178,13 +175,8 @@ fn a_failed_export_changes_nothing() {
         std::fs::write(&job.export.target, "earlier").unwrap();
         job.cancel.cancel();
         assert_eq!(job.run(), Err(LogError::Cancelled));
-        assert_eq!(
-            (
-                std::fs::read(&job.export.target).unwrap(),
-                std::fs::read_dir(job.folder.path()).unwrap().count()
-            ),
-            (b"earlier".to_vec(), 2)
-        );
+        assert_eq!(std::fs::read(&job.export.target).unwrap(), b"earlier".to_vec());
+        assert_eq!(std::fs::read_dir(job.folder.path()).unwrap().count(), 2);
     }
 }
 

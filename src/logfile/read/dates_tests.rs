@@ -63,11 +63,10 @@ fn time_does_not_leap_at_midnight() {
         let file = File::new(format!("Timestamp,T{}", rows(pattern, from, hours, count)));
         let index = file.open().unwrap();
         let last = Stamp(at(from).0 + 3600 * hours * (count - 1));
-        assert_eq!(
-            (index.date_order(), index.date_basis, index.first_and_last(), index.counts.skipped),
-            (order, DateBasis::Shown, Some((at(from), last)), 0),
-            "{pattern} from {from}"
-        );
+        assert_eq!(index.date_order(), order, "{pattern} from {from}");
+        assert_eq!(index.date_basis, DateBasis::Shown, "{pattern} from {from}");
+        assert_eq!(index.first_and_last(), Some((at(from), last)), "{pattern} from {from}");
+        assert_eq!(index.counts.skipped, 0, "{pattern} from {from}");
         assert_eq!(index.entries(0, usize::MAX).unwrap().len() as i64, count);
     }
     let converted = format!("{LOGGER}{}", rows("%m/%d/%Y\t%H:%M:%S\t", "04/03/2024 00:00", 1, 72));

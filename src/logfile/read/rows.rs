@@ -286,10 +286,8 @@ mod tests {
             let marks = Marks::of_number(&Number::parse(mark).unwrap());
             let parsed =
                 Quick::new(Separator::TAB.into()).row(row.as_bytes(), &layout, marks, &[1, 0], &mut values);
-            assert_eq!(
-                (parsed, values),
-                (Some((Stamp::parse("05/10/2010 19:00:51").unwrap(), row.len())), [-20.5, 1020.0])
-            );
+            assert_eq!(parsed, Some((Stamp::parse("05/10/2010 19:00:51").unwrap(), row.len())));
+            assert_eq!(values, [-20.5, 1020.0]);
         }
     }
 }

@@ -135,11 +135,8 @@ fn a_file_saved_again_gives_the_same_numbers() {
     let clean = File::new(LOG).open().unwrap();
     for (name, bytes) in variants {
         let index = File::new(bytes).open().unwrap();
-        assert_eq!(
-            (figures(&index), index.first_and_last()),
-            (figures(&clean), clean.first_and_last()),
-            "{name}"
-        );
+        assert_eq!(figures(&index), figures(&clean), "{name}");
+        assert_eq!(index.first_and_last(), clean.first_and_last(), "{name}");
         assert_eq!((index.counts.events, index.counts.power_ons, index.counts.skipped), (1, 2, 1), "{name}");
     }
 }
@@ -259,10 +256,8 @@ fn a_spike_shows_and_the_figures_are_exact_at_every_zoom() {
             "{reach} {pixels}"
         );
         let stats = reduced.stats(ChannelId(0)).unwrap();
-        assert_eq!(
-            (i64::from(stats.count), stats.sum as i64),
-            (2 * reach + 1, (SPIKE - reach..=SPIKE + reach).map(value).sum())
-        );
+        assert_eq!(i64::from(stats.count), 2 * reach + 1);
+        assert_eq!(stats.sum as i64, (SPIKE - reach..=SPIKE + reach).map(value).sum::<i64>());
     }
     let (entry, sample) = index.sample_near(Stamp(start + 60 * SPIKE + 25)).unwrap().unwrap();
     assert_eq!((entry, sample.values[0]), (1 + SPIKE as u64, 9000.0));

@@ -200,10 +200,8 @@ fn a_backup_goes_only_whole_and_only_to_its_own_stopped_unit() {
     let backup = site.with_client(|client| client.back_up(&mut |_| {})).unwrap();
     let (path, file) = (folder.path().join("a.cfg"), backup.to_bytes());
     let read = |bytes: &[u8]| std::fs::write(&path, bytes).map(|()| Backup::read(&path)).unwrap();
-    assert_eq!(
-        (read(&file), read(&file[..file.len() - 1])),
-        (Ok(backup.clone()), Err(BabucError::NotABackup(path.clone())))
-    );
+    assert_eq!(read(&file), Ok(backup.clone()));
+    assert_eq!(read(&file[..file.len() - 1]), Err(BabucError::NotABackup(path.clone())));
     assert_eq!(Backup::read("tests/fixtures/babuc-v1.cfg".as_ref()).unwrap().bytes, b"123456789");
 
     site.rig().device.units[0].config[0] ^= 1;
@@ -242,10 +240,9 @@ fn a_capture_reads_alike_in_every_form() {
             dump(|_, pairs| format!("12:00:01.5 RX: {}", pairs.join(" "))),
         ] {
             let capture = Capture::of(&file).unwrap();
-            assert_eq!(
-                (capture.checksum, capture.frames.len(), capture.ids()),
-                (Some(checksum), 5, vec![UnitId(0x1000_00FF)])
-            );
+            assert_eq!(capture.checksum, Some(checksum));
+            assert_eq!(capture.frames.len(), 5);
+            assert_eq!(capture.ids(), vec![UnitId(0x1000_00FF)]);
             assert_eq!(
                 capture.opcodes().iter().map(|(code, usage)| (*code, usage.most_bytes)).collect::<Vec<_>>(),
                 [(1, 0), (6, 0), (30, 40)]

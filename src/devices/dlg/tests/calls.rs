@@ -159,8 +159,7 @@ fn a_modem_may_answer_a_needless_hang_up_in_any_way() {
 fn a_logger_that_dies_in_mid_call_is_redialled_once() {
     let mut fixture = Fixture::by_modem(card(30), ModemSetup::default());
     fixture.at_step(20, |rig, _| rig.device.readings.second_byte = SecondByte::Shifted);
-    assert_eq!(
-        (fixture.download(), dials(&fixture), fixture.is_off_hook()),
-        (Err(DlgError::NoReply), 2, false)
-    );
+    assert_eq!(fixture.download(), Err(DlgError::NoReply));
+    assert_eq!(dials(&fixture), 2);
+    assert!(!fixture.is_off_hook());
 }

@@ -67,11 +67,8 @@ fn an_order_is_carried_out_once_whichever_message_is_lost() {
         fixture.rig().device.shift_clock(SignedDuration::from_secs(-4));
         fixture.rig().faults.at_step.insert(step, fault);
         set_clock(&mut fixture.connect(), &mut fixture.client_state, ClockSetting::Now).unwrap();
-        assert_eq!(
-            (seconds_from(&fixture, fixture.clock.civil()), events(&fixture, "Orologio")),
-            (0, 1),
-            "{fault:?} at {step}"
-        );
+        assert_eq!(seconds_from(&fixture, fixture.clock.civil()), 0, "{fault:?} at {step}");
+        assert_eq!(events(&fixture, "Orologio"), 1, "{fault:?} at {step}");
 
         let mut fixture = Fixture::by_cable(card(3));
         fixture.rig().device.status = 0x7003;

@@ -8,10 +8,8 @@ fn every_reading_of_the_manual_downloads_and_continues() {
         let mut fixture = Fixture::by_cable(card(20));
         fixture.rig().device.readings = readings;
         fixture.complete(&format!("{readings:?}"));
-        assert_eq!(
-            (fixture.report.progress.rows, fixture.report.progress.bytes),
-            (20, card(20).len() as u64)
-        );
+        assert_eq!(fixture.report.progress.rows, 20);
+        assert_eq!(fixture.report.progress.bytes, card(20).len() as u64);
 
         let risked = readings.second_byte == SecondByte::Shifted || readings.space != Space::None;
         assert_eq!(fixture.client_state.probed, risked, "{readings:?}");
@@ -206,8 +204,7 @@ fn a_slow_card_is_no_reason_to_risk_a_bad_frame() {
 fn a_logger_that_wakes_just_as_the_last_checksum_is_tried_is_served_and_the_user_told() {
     let mut fixture = Fixture::by_cable(card(5));
     fixture.rig().faults.at_step.extend((0..4).map(|step| (step, Fault::LostRequest)));
-    assert_eq!(
-        (fixture.download(), fixture.client_state.probed, fixture.client_state.dialect.shifted_checksum),
-        (Ok(()), true, Some(false))
-    );
+    assert_eq!(fixture.download(), Ok(()));
+    assert!(fixture.client_state.probed);
+    assert_eq!(fixture.client_state.dialect.shifted_checksum, Some(false));
 }

@@ -53,10 +53,8 @@ fn an_overrun_ends_it_for_good() {
     let mut fixture = fixture(200, 700);
     fixture.rig().device.pause = Some((20, Duration::from_millis(500)));
     complete(&mut fixture);
-    assert_eq!(
-        (fixture.client_state.fast, fixture.rig().device.status),
-        (FastMode::Overran, HEALTHY | OVERFLOW)
-    );
+    assert_eq!(fixture.client_state.fast, FastMode::Overran);
+    assert_eq!(fixture.rig().device.status, HEALTHY | OVERFLOW);
     fixture.rig().device.status = HEALTHY;
     fixture.file.bytes.clear();
     complete(&mut fixture);

@@ -21,10 +21,8 @@ fn each_of_the_six_boards_is_read_whole() {
         let (board, model) = (bench.board(index), state.identity.as_ref().unwrap().model.unwrap());
         let signals =
             board.inputs.len() + board.outputs.len() + board.counters.len() + board.analogue.len() + 1;
-        assert_eq!(
-            (model.name, state.contact),
-            (&*format!("GMT {}", simulated::HARDWARE[index].0), Contact::Good)
-        );
+        assert_eq!(model.name, &*format!("GMT {}", simulated::HARDWARE[index].0));
+        assert_eq!(state.contact, Contact::Good);
         assert_eq!((state.values.len(), state.clock.is_some()), (signals, board.clock.is_some()));
         assert_eq!(
             [Memory::Sram, Memory::Eeprom].map(|memory| usize::from(memory.size(model))),

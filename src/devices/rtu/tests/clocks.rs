@@ -65,11 +65,8 @@ fn a_pause_in_logging_is_reported_unless_the_file_confirms_the_dates() {
         }
         let rows = site.rows(Log::Minute);
         let expected = (!downloaded_before).then(|| (rows[24].0, rows[25].0));
-        assert_eq!(
-            (site.transfer.jump.map(|jump| (jump.from, jump.to)), rows.len()),
-            (expected, 50),
-            "{pause}"
-        );
+        assert_eq!(site.transfer.jump.map(|jump| (jump.from, jump.to)), expected, "{pause}");
+        assert_eq!(rows.len(), 50, "{pause}");
         let in_doubt = site.transfer.doubt.map(|doubt| doubt.rows);
         assert_eq!(in_doubt, (!downloaded_before).then_some(25), "{pause}");
     }
@@ -211,10 +208,7 @@ fn a_flat_signal_is_placed_by_the_clock() {
         for (_, values) in &mut site.rig().device.minutes.written {
             values.fill(0);
         }
-        assert_eq!(
-            (site.download(Log::Minute), site.transfer.gap.is_some()),
-            (Ok(rows), has_gap),
-            "day {day}"
-        );
+        assert_eq!(site.download(Log::Minute), Ok(rows), "day {day}");
+        assert_eq!(site.transfer.gap.is_some(), has_gap, "day {day}");
     }
 }

@@ -160,11 +160,8 @@ fn a_power_cut_anywhere_in_saving_a_message_leaves_its_text_and_row_once() {
     for length in before..=whole.len() {
         std::fs::write(&path, &whole[..length]).unwrap();
         site.receive(&[&second], Sampling::default());
-        assert_eq!(
-            (&site.rows(Log::Sms), saved_messages(&path).unwrap().len()),
-            (&rows, 2),
-            "cut at {length}"
-        );
+        assert_eq!(site.rows(Log::Sms), rows, "cut at {length}");
+        assert_eq!(saved_messages(&path).unwrap().len(), 2, "cut at {length}");
     }
 }
 

@@ -44,10 +44,9 @@ fn the_unit_obeys_each_command_and_its_answers_are_filed() {
     assert_eq!(kinds, ["CM", "CF", "CS", "LM", "LM", "LG", "LG", "CD"]);
     let day = site.rig().device.days.written[1].1.clone();
     let rows = site.rows(Log::Sms);
-    assert_eq!(
-        (rows.len(), rows[1].1[0], &rows[1].1[20..]),
-        (2, day[0].cast_signed().into(), &[2.0, 42.0][..])
-    );
+    assert_eq!(rows.len(), 2);
+    assert_eq!(rows[1].1[0], f64::from(day[0].cast_signed()));
+    assert_eq!(rows[1].1[20..], [2.0, 42.0][..]);
     assert!(site.on_sim().is_empty() && saved_messages(&site.file(Log::Sms)).unwrap().len() == 8);
     assert!(!site.file(Log::Minute).exists());
 }

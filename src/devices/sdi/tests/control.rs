@@ -13,10 +13,8 @@ fn the_rate_is_found_when_the_default_gets_no_answer() {
     }
     let mut fixture = Fixture::with(&[]);
     fixture.set('C', "I");
-    assert_eq!(
-        (fixture.get("KEEP.TXT"), fixture.client_state.baud()),
-        (Err(SdiError::NoReply), FRAMING.baud)
-    );
+    assert_eq!(fixture.get("KEEP.TXT"), Err(SdiError::NoReply));
+    assert_eq!(fixture.client_state.baud(), FRAMING.baud);
     assert!(fixture.elapsed() < Duration::from_secs(12));
 }
 
@@ -49,10 +47,9 @@ fn clock_sram_and_settings_are_read_back() {
         [(32, 1), (255, 200)].map(|(address, byte)| (SramAddress::new(address).unwrap(), byte)).into();
     fixture.run(|client| client.write_sram(&bytes)).unwrap();
     let all = fixture.run(|client| client.read_sram(SramAddress::all())).unwrap();
-    assert_eq!(
-        (all.len(), all.values().map(|&byte| u32::from(byte)).sum(), fixture.rig().device.sram[255]),
-        (224, 201, 200)
-    );
+    assert_eq!(all.len(), 224);
+    assert_eq!(all.values().map(|&byte| u32::from(byte)).sum::<u32>(), 201);
+    assert_eq!(fixture.rig().device.sram[255], 200);
 
     assert_eq!(fixture.run(|client| client.configure(&Setting::FOR_SL_DATA)), Err(SdiError::NoJumper));
     fixture.rig().device.jumper = true;

@@ -82,11 +82,8 @@ fn a_cancel_a_dead_line_or_a_pulled_card_at_any_step_leaves_a_good_copy() {
         fixture.cancel_at(step);
         let outcome = fixture.put(&new_content(), "A.BIN");
         check_replacement(&fixture, &outcome, &format!("cancel at {step}"));
-        assert_eq!(
-            (fixture.names(), fixture.rig().device.open_handles()),
-            (vec!["A.BIN".into()], 0),
-            "{step}"
-        );
+        assert_eq!(fixture.names(), ["A.BIN"], "{step}");
+        assert_eq!(fixture.rig().device.open_handles(), 0, "{step}");
 
         let mut fixture = to_be_replaced();
         fixture.rig().faults.at_step.extend((step..step + 500).map(|step| (step, LineFault::LostRequest)));
@@ -181,11 +178,8 @@ fn renaming_making_and_removing_happen_once_after_any_fault() {
     };
     sweep(prepare, job, |fixture, outcome, case| {
         if !case.starts_with("Unplugged") {
-            assert_eq!(
-                (outcome, fixture.names()),
-                (Ok(()), vec!["D/".into(), "D/RENAMED.TXT".into()]),
-                "{case}"
-            );
+            assert_eq!(outcome, Ok(()), "{case}");
+            assert_eq!(fixture.names(), ["D/", "D/RENAMED.TXT"], "{case}");
         }
         assert!(fixture.card().values().any(|bytes| bytes == b"old"), "{case}");
     });
@@ -221,10 +215,7 @@ fn a_late_answer_is_not_taken_for_one_at_another_rate() {
     for delay in (1000..9000).step_by(250).map(Duration::from_millis) {
         let mut fixture = Fixture::with(&[("A.TXT", b"a")]);
         fixture.rig().faults.at_step.insert(0, LineFault::LateReply(delay));
-        assert_eq!(
-            (fixture.get("A.TXT"), fixture.client_state.baud()),
-            (Ok(b"a".to_vec()), FRAMING.baud),
-            "{delay:?}"
-        );
+        assert_eq!(fixture.get("A.TXT"), Ok(b"a".to_vec()), "{delay:?}");
+        assert_eq!(fixture.client_state.baud(), FRAMING.baud, "{delay:?}");
     }
 }

@@ -20,11 +20,9 @@ fn any_bytes_make_the_round_trip_in_every_dialect() {
             assert_eq!(&fixture.get("a.bin").unwrap(), bytes);
         }
         let module = &fixture.rig().device;
-        assert_eq!(
-            (module.errors, module.open_handles(), fixture.client_state.failures),
-            (0, 0, 0),
-            "{echo:?}"
-        );
+        assert_eq!(module.errors, 0, "{echo:?}");
+        assert_eq!(module.open_handles(), 0, "{echo:?}");
+        assert_eq!(fixture.client_state.failures, 0, "{echo:?}");
     }
 }
 
@@ -55,10 +53,9 @@ fn folders_go_both_ways_however_deep() {
         ["deep", "short", "long"]
     );
     assert!(fixture.local("down").join(deep).join("EMPTY").is_dir());
-    assert_eq!(
-        (fixture.transfer.files, fixture.transfer.bytes, fixture.transfer.fraction()),
-        (3, 13, Some(1.0))
-    );
+    assert_eq!(fixture.transfer.files, 3);
+    assert_eq!(fixture.transfer.bytes, 13);
+    assert_eq!(fixture.transfer.fraction(), Some(1.0));
 
     let tree = ["TREE".parse().unwrap()];
     fixture.run(|client| client.remove(&CardPath::default(), &tree, true, &|_| {})).unwrap();
@@ -149,10 +146,8 @@ fn a_stopped_download_goes_on_only_from_the_same_file() {
         fixture.change_card(|card| card.put("A.BIN", now.clone(), time));
         (fixture.cancel, fixture.hook) = (Cancel::default(), Arc::new(|_| {}));
         fixture.fetch(&DownloadRequest { resume: true, ..fixture.order("A.BIN") }).unwrap();
-        assert_eq!(
-            (fs::read(fixture.local("down")).unwrap(), fixture.transfer.moved < 20_000),
-            (now, resumed)
-        );
+        assert_eq!(fs::read(fixture.local("down")).unwrap(), now);
+        assert_eq!(fixture.transfer.moved < 20_000, resumed);
         assert_eq!(fs::read_dir(fixture.local("")).unwrap().count(), 1);
     }
 }
@@ -176,10 +171,8 @@ fn a_shortened_name_replaces_nothing() {
     fixture
         .store(&UploadRequest { local, replace: true, shorten: true, ..UploadRequest::default() })
         .unwrap();
-    assert_eq!(
-        (&fixture.card()["RICETT~1.TXT"][..], fixture.transfer.shortened[0].1.as_str()),
-        (&b"pane"[..], "RICETT~2.TXT")
-    );
+    assert_eq!(fixture.card()["RICETT~1.TXT"][..], b"pane"[..]);
+    assert_eq!(fixture.transfer.shortened[0].1.as_str(), "RICETT~2.TXT");
 }
 
 #[test]
