@@ -84,12 +84,8 @@ impl Unit {
     }
 
     fn measure(&self, seconds: f64) -> Vec<u8> {
-        self.values
-            .clone()
-            .unwrap_or_else(|| weather(seconds))
-            .into_iter()
-            .flat_map(f32::to_be_bytes)
-            .collect()
+        let values = self.values.clone().unwrap_or_else(|| weather(seconds));
+        values.into_iter().flat_map(f32::to_be_bytes).collect()
     }
 
     fn frames(&self, name: &str, data: &[u8], in_many: bool) -> VecDeque<Vec<u8>> {
@@ -97,11 +93,7 @@ impl Unit {
         parts.extend((parts.is_empty() || (in_many && !self.data_in_last)).then_some(&[][..]));
         let opcode =
             |index: usize| code(if in_many && index + 1 == parts.len() { "last_frame" } else { name });
-        parts
-            .iter()
-            .enumerate()
-            .map(|(index, part)| framed(self.id, index as u16, opcode(index), part))
-            .collect()
+        (0..parts.len()).map(|index| framed(self.id, index as u16, opcode(index), parts[index])).collect()
     }
 
     /// Returns the reply's opcode name, its data and whether it ends in a LastFrame, or else an alert code.

@@ -42,12 +42,8 @@ impl Greenhouse {
 /// Returns noise from -1 to 1 that changes smoothly over about `period` seconds.
 fn weather(time: Stamp, period: i64, kind: u64) -> f64 {
     // Neighbouring seeds give related numbers, so they are scattered first.
-    let knot = |index: i64| {
-        fastrand::Rng::with_seed((index.cast_unsigned() ^ (kind << 48)).wrapping_mul(0x9E37_79B9_7F4A_7C15))
-            .f64()
-            * 2.0
-            - 1.0
-    };
+    let seed = |index: i64| (index.cast_unsigned() ^ (kind << 48)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let knot = |index| fastrand::Rng::with_seed(seed(index)).f64() * 2.0 - 1.0;
     let (index, part) = (time.0.div_euclid(period), time.0.rem_euclid(period) as f64 / period as f64);
     let blend = part * part * (3.0 - 2.0 * part);
     knot(index) * (1.0 - blend) + knot(index + 1) * blend

@@ -131,11 +131,8 @@ impl Logger {
                 Vec::new()
             }
             [b'T', rest @ ..] => {
-                let time = DateTime::strptime(
-                    "%d/%m/%Y %H:%M:%S",
-                    self.argument(rest).filter(|text| text.len() == 19)?,
-                )
-                .ok()?;
+                let text = self.argument(rest).filter(|text| text.len() == 19)?;
+                let time = DateTime::strptime("%d/%m/%Y %H:%M:%S", text).ok()?;
                 self.shift_clock(time.duration_since(now));
                 if self.notes_changes
                     && let Some(sampler) = &mut self.sampler
@@ -225,11 +222,8 @@ mod tests {
     use crate::link::SimulatedClock;
 
     fn send(logger: &mut Logger, bytes: &[u8]) -> Vec<u8> {
-        bytes
-            .iter()
-            .filter_map(|&byte| logger.receive(Moment::default(), byte))
-            .flat_map(|burst| burst.bytes)
-            .collect()
+        let replies = bytes.iter().filter_map(|&byte| logger.receive(Moment::default(), byte));
+        replies.flat_map(|burst| burst.bytes).collect()
     }
 
     #[test]

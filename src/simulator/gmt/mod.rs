@@ -70,14 +70,9 @@ impl Bus {
         };
         let replies: Vec<Burst> = self.boards.iter_mut().filter_map(answer).collect();
         // Boards that share an address talk over each other.
-        replies.into_iter().map(frame).reduce(|one, other| Burst {
-            bytes: one
-                .bytes
-                .iter()
-                .zip(other.bytes.iter().cycle().skip(1))
-                .map(|(one, other)| one & other)
-                .collect(),
-            ..one
+        replies.into_iter().map(frame).reduce(|one, other| {
+            let shifted = other.bytes.iter().cycle().skip(1);
+            Burst { bytes: one.bytes.iter().zip(shifted).map(|(one, other)| one & other).collect(), ..one }
         })
     }
 }

@@ -61,17 +61,8 @@ const DISCONNECTION: Duration = Duration::from_secs(30);
 fn factory_settings() -> BTreeMap<u16, u16> {
     let mut holding: BTreeMap<u16, u16> =
         (0..12).chain(1000..1017).chain(2000..2017).chain(3000..3009).map(|address| (address, 0)).collect();
-    holding.extend([
-        (0, 0x4D00),
-        (1, 112),
-        (2, 2),
-        (9, 1),
-        (10, 1),
-        (1009, 3),
-        (2002, 1),
-        (2004, 0x3030),
-        (2005, 0x3030),
-    ]);
+    holding.extend([(0, 0x4D00), (1, 112), (2, 2), (9, 1), (10, 1), (1009, 3)]);
+    holding.extend([(2002, 1), (2004, 0x3030), (2005, 0x3030)]);
     holding
 }
 
@@ -79,23 +70,18 @@ impl Unit {
     /// Makes a unit that has been sampling for `age`. `period` is the code of its sampling period.
     pub fn new(clock: &dyn Clock, period: u16, age: Duration, quirks: Quirks) -> Self {
         let mut holding = factory_settings();
-        holding.extend([
-            (7, 0x002A),
-            (8, 17),
-            (11, 62),
-            (1000, 0x0F02),
-            (1001, 0x0100),
-            (1002, period),
-            (1003, 2),
-            (1004, 1),
-        ]);
-        holding.extend([
-            (1005, -425_i16 as u16),
-            (1006, 2500),
-            (1007, -750_i16 as u16),
-            (1008, 0),
-            (1010, 0x11),
-        ]);
+        holding.extend([(7, 0x002A), (8, 17), (11, 62), (1010, 0x11)]);
+        holding.extend((1000..).zip([
+            0x0F02,
+            0x0100,
+            period,
+            2,
+            1,
+            -425_i16 as u16,
+            2500,
+            -750_i16 as u16,
+            0,
+        ]));
         holding.extend([(2000, 0x0700), (2001, 600), (2003, 1)]);
         let now = Stamp::from(clock.civil());
         Self {
@@ -122,15 +108,13 @@ impl Unit {
         let mut unit = Self::new(clock, 3, Duration::from_secs(40 * 86_400), quirks);
         let start = clock.civil().date().saturating_sub(jiff::Span::new().days(3)).at(8, 0, 0, 0);
         unit.recording = Some(start.into());
-        unit.holding.extend((1011..).zip([
-            0x5E,
-            start.year() as u16,
-            start.month() as u16,
-            start.day() as u16,
-            8,
-            0,
-        ]));
+        unit.set_trigger(0x5E, start);
         unit
+    }
+
+    fn set_trigger(&mut self, state: u16, time: DateTime) {
+        let rest = [time.month(), time.day(), time.hour(), time.minute()].map(|part| part as u16);
+        self.holding.extend((1011..).zip([state, time.year() as u16].into_iter().chain(rest)));
     }
 
     pub fn time(&self, at: Moment) -> Stamp {

@@ -73,17 +73,11 @@ impl Unit {
 
     fn clock_registers(&self, at: Moment) -> [u16; 7] {
         let time = self.time(at).civil();
-        let rest = [
-            time.month(),
-            time.weekday().to_sunday_zero_offset(),
-            time.day(),
-            time.hour(),
-            time.minute(),
-            time.second(),
-        ];
-        std::array::from_fn(|index| {
-            index.checked_sub(1).map_or(time.year() as u16, |index| rest[index] as u16)
-        })
+        let weekday = time.weekday().to_sunday_zero_offset();
+        let [month, weekday, day, hour, minute, second] =
+            [time.month(), weekday, time.day(), time.hour(), time.minute(), time.second()]
+                .map(|part| part as u16);
+        [time.year() as u16, month, weekday, day, hour, minute, second]
     }
 
     fn register(&self, at: Moment, function: u8, address: u16) -> Option<u16> {

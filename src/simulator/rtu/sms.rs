@@ -27,20 +27,13 @@ impl Unit {
         let plain = |at: usize| format!("{:05}", entry[at]);
         let of_channel = |channel: usize| match kind {
             "LG" => {
-                let seconds = format!(
-                    "{:05}",
-                    u32::from(entry[7 + 2 * channel]) | u32::from(entry[8 + 2 * channel]) << 16
-                );
-                let (levels, deviations) = (
-                    [11, 13, 15, 17].map(|at| level_at(at + channel)),
-                    [19, 21, 23].map(|at| plain(at + channel)),
-                );
+                let seconds = u32::from(entry[7 + 2 * channel]) | u32::from(entry[8 + 2 * channel]) << 16;
+                let levels = [11, 13, 15, 17].map(|at| level_at(at + channel)).join(" ");
+                let deviations = [19, 21, 23].map(|at| plain(at + channel)).join(" ");
                 format!(
-                    " {} {} {seconds} {} {}",
+                    " {} {} {seconds:05} {levels} {deviations}",
                     level_at(channel),
-                    plain(2 + 2 * channel),
-                    levels.join(" "),
-                    deviations.join(" ")
+                    plain(2 + 2 * channel)
                 )
             }
             "LM" => [0, 2, 4].map(|at| format!(" {}", level_at(at + channel))).concat(),
@@ -91,19 +84,14 @@ impl Unit {
                 reply.insert_str(2, " OK");
             }
             ("RG", 19) => {
-                let start = date(3)?;
-                let parts =
-                    [start.month(), start.day(), start.hour(), start.minute()].map(|part| part as u16);
-                self.holding.extend((1011..).zip([0x5F, start.year() as u16].into_iter().chain(parts)));
+                self.set_trigger(0x5F, date(3)?);
                 return None;
             }
             ("CC", 19) => return date(3).map(|_| vec![call]),
             ("CI", 2) => return Some(vec![call]),
             ("WR", 15) => {
-                return self
-                    .store(at, number(3, 5)?.checked_sub(40_001)?, &[number(9, 6)?])
-                    .ok()
-                    .map(|()| Vec::new());
+                self.store(at, number(3, 5)?.checked_sub(40_001)?, &[number(9, 6)?]).ok()?;
+                return None;
             }
             _ => return None,
         }

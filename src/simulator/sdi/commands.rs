@@ -157,11 +157,8 @@ impl Module {
 
     /// The index of a handle that is in use.
     fn handle(&self, text: &str) -> Result<usize, u32> {
-        number(text, 1..=2)
-            .ok()
-            .map(|handle| handle - 1)
-            .filter(|&index| self.handles[index].is_some())
-            .ok_or(HANDLE)
+        let index = number(text, 1..=2).or(Err(HANDLE))? - 1;
+        self.handles[index].as_ref().map(|_| index).ok_or(HANDLE)
     }
 
     fn disk(&mut self) -> Outcome {
@@ -169,12 +166,8 @@ impl Module {
         let card = self.card(DISK)?;
         let label =
             if in_root && !card.label.is_empty() { format!("{} ", card.label) } else { String::new() };
-        reply(format!(
-            "{}K {}K {label}{} 1894276491",
-            card.capacity / 1024,
-            card.free() / 1024,
-            u8::from(card.protected)
-        ))
+        let (size, free) = (card.capacity / 1024, card.free() / 1024);
+        reply(format!("{size}K {free}K {label}{} 1894276491", u8::from(card.protected)))
     }
 
     fn on_folder(&mut self, letter: &str, path: CardPath) -> Outcome {
@@ -187,10 +180,8 @@ impl Module {
             }
             "K" => {
                 let card = self.writable(REMOVE_FOLDER)?;
-                require(
-                    !is_current && card.is_folder(&path) && card.inside(&path).next().is_none(),
-                    REMOVE_FOLDER,
-                )?;
+                let is_empty_folder = card.is_folder(&path) && card.inside(&path).next().is_none();
+                require(!is_current && is_empty_folder, REMOVE_FOLDER)?;
                 card.items.remove(&path).ok_or(REMOVE_FOLDER)?;
             }
             _ => {
@@ -208,10 +199,8 @@ impl Module {
             format!("\t{:12.12}\r\n", if is_folder { format!("[{name}]") } else { name.to_owned() })
         };
         let lines: Vec<String> = dots.chain(self.card(DISK)?.inside(&folder)).map(line).collect();
-        Ok(Answer::WithData(
-            lines.len().to_string(),
-            lines.concat().chars().map(|letter| letter as u8).collect(),
-        ))
+        let data = lines.concat().chars().map(|letter| letter as u8).collect();
+        Ok(Answer::WithData(lines.len().to_string(), data))
     }
 
     fn remove_file(&mut self, path: &CardPath, bits: u32, deleting: bool) -> Result<File, u32> {
@@ -229,10 +218,8 @@ impl Module {
         if mode == 'C' {
             // The manual does not say what becomes of an existing file, so it gets the worse fate.
             require(card.is_vacant(&path) || card.file(&path).is_some(), OPEN)?;
-            card.items.insert(
-                path.clone(),
-                Some(File { bytes: Vec::new(), created: time, modified: time, attribute }),
-            );
+            let file = File { bytes: Vec::new(), created: time, modified: time, attribute };
+            card.items.insert(path.clone(), Some(file));
         }
         let file = card.file(&path).ok_or(OPEN)?;
         require(file.attribute != 'R' || matches!(mode, 'R' | 'C'), OPEN)?;
