@@ -36,6 +36,7 @@ struct Day {
 }
 
 /// What the lines of a file, shown in order, say of its dates.
+#[derive(Default)]
 pub(super) struct Survey {
     separator: Separator,
     days: Vec<Day>,
@@ -56,18 +57,7 @@ pub(super) struct Survey {
 
 impl Survey {
     pub fn new(separator: Separator) -> Self {
-        Self {
-            separator,
-            days: Vec::new(),
-            lines: 0,
-            follows_row: false,
-            starts_blank: false,
-            legend: None,
-            names_no_time: false,
-            lacks_times: false,
-            joined: None,
-            example: String::new(),
-        }
+        Self { separator, ..Self::default() }
     }
 
     /// Takes in more of the file. `text` must begin at the start of a line.
@@ -127,13 +117,8 @@ impl Survey {
                     self.example =
                         String::from_utf8_lossy(&from_date[..from_date.len() - after_date.len()]).into();
                 }
-                self.days.push(Day {
-                    date,
-                    rows: 1,
-                    ends: [time; 2],
-                    step: 0,
-                    follows_row: self.follows_row,
-                });
+                let follows_row = self.follows_row;
+                self.days.push(Day { date, rows: 1, ends: [time; 2], step: 0, follows_row });
             }
         }
         Some(())

@@ -16,6 +16,12 @@ impl Separator {
     pub const TAB: Self = Self(b'\t');
 }
 
+impl Default for Separator {
+    fn default() -> Self {
+        Self::TAB
+    }
+}
+
 /// What holds for all the lines of one file.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Syntax {

@@ -22,22 +22,16 @@ pub struct Backup {
 impl Backup {
     pub fn to_bytes(&self) -> Vec<u8> {
         let sum = Crc::<u32>::new(&CRC_32_ISO_HDLC).checksum(&self.bytes);
-        [
-            format!("{TITLE}; ID {}; address {:08X}; CRC-32 {sum:08X}\n", self.id, self.start).as_bytes(),
-            &self.bytes,
-        ]
-        .concat()
+        let line = format!("{TITLE}; ID {}; address {:08X}; CRC-32 {sum:08X}\n", self.id, self.start);
+        [line.as_bytes(), &self.bytes].concat()
     }
 
     /// Refuses a backup that was cut short or edited.
     pub fn read(path: &Path) -> Result<Self, BabucError> {
         let parse = |file: Vec<u8>| {
             let (line, bytes) = file.split_at(memchr::memchr(b'\n', &file)? + 1);
-            let mut fields = std::str::from_utf8(line)
-                .ok()?
-                .split("; ")
-                .skip(1)
-                .filter_map(|field| field.split(' ').nth(1));
+            let line = std::str::from_utf8(line).ok()?;
+            let mut fields = line.split("; ").skip(1).filter_map(|field| field.split(' ').nth(1));
             let backup = Self {
                 id: fields.next()?.parse().ok()?,
                 start: u32::from_str_radix(fields.next()?, 16).ok()?,
@@ -96,12 +90,8 @@ impl Client<'_> {
         let size = self.route.profile.block;
         for ((address, new), (_, old)) in wanted.blocks(size).zip(held.blocks(size)) {
             if new != old {
-                self.ask(
-                    Opcode::SetCfgMem,
-                    &[&place(address, new.len()), new].concat(),
-                    Extent::One,
-                    &mut |_| {},
-                )?;
+                let data = [&place(address, new.len()), new].concat();
+                self.ask(Opcode::SetCfgMem, &data, Extent::One, &mut |_| {})?;
                 progress((address - wanted.start) as f32 / wanted.bytes.len() as f32 / 2.0);
             }
         }

@@ -25,12 +25,8 @@ impl fmt::Display for Seen {
         let Frame { id, number, opcode, data } = &self.frame;
         let direction =
             self.direction.map_or(' ', |direction| if direction == Direction::Sent { '>' } else { '<' });
-        write!(
-            out,
-            "{direction} {id} {number:5} {opcode:3} {:4} {}",
-            data.len(),
-            if self.intact { ' ' } else { '!' }
-        )?;
+        let mark = if self.intact { ' ' } else { '!' };
+        write!(out, "{direction} {id} {number:5} {opcode:3} {:4} {mark}", data.len())?;
         data.iter().take(16).try_for_each(|byte| write!(out, " {byte:02X}"))
     }
 }
@@ -96,24 +92,17 @@ impl Capture {
         for Frame { opcode, data, .. } in self.believed() {
             let usage =
                 opcodes.entry(*opcode).or_insert(Usage { frames: 0, least_bytes: usize::MAX, most_bytes: 0 });
-            *usage = Usage {
-                frames: usage.frames + 1,
-                least_bytes: usage.least_bytes.min(data.len()),
-                most_bytes: usage.most_bytes.max(data.len()),
-            };
+            usage.frames += 1;
+            usage.least_bytes = usage.least_bytes.min(data.len());
+            usage.most_bytes = usage.most_bytes.max(data.len());
         }
         opcodes
     }
 
     /// Begins a profile with the checksum that was found, and `note` to help with the rest.
     pub fn start_profile(&self, note: String) -> ProfileDraft {
-        ProfileDraft(
-            [
-                (ProfileDraft::CRC, self.checksum.map(|checksum| checksum.to_string()).unwrap_or_default()),
-                (ProfileDraft::NOTE, note),
-            ]
-            .into(),
-        )
+        let crc = self.checksum.map(|checksum| checksum.to_string()).unwrap_or_default();
+        ProfileDraft([(ProfileDraft::CRC, crc), (ProfileDraft::NOTE, note)].into())
     }
 }
 

@@ -109,12 +109,9 @@ impl ProfileDraft {
             .collect();
         let [start, size, block] = Self::CONFIG;
         let ranged = !(self.get(start).is_empty() && self.get(size).is_empty());
-        let range = number(start, 0, u32::MAX - Profile::LARGEST_RANGE, ranged).zip(number(
-            size,
-            1,
-            Profile::LARGEST_RANGE,
-            ranged,
-        ));
+        let start = number(start, 0, u32::MAX - Profile::LARGEST_RANGE, ranged);
+        let size = number(size, 1, Profile::LARGEST_RANGE, ranged);
+        let range = start.zip(size).map(|(start, size)| start..start + size);
         let block =
             number(block, 1, MOST_DATA as u32 - 6, false).map_or(Profile::USUAL_BLOCK, |block| block as u16);
         for (opcode, code) in &opcodes {
@@ -122,12 +119,7 @@ impl ProfileDraft {
             errors.extend(first.map(|(first, _)| (opcode.key(), ProfileError::SameAs(*first))));
         }
         match self.get(Self::CRC).parse() {
-            Ok(checksum) if errors.is_empty() => Ok(Profile {
-                checksum,
-                opcodes,
-                range: range.map(|(start, size)| start..start + size),
-                block,
-            }),
+            Ok(checksum) if errors.is_empty() => Ok(Profile { checksum, opcodes, range, block }),
             Ok(_) => Err(errors),
             Err(()) => Err([vec![(Self::CRC, ProfileError::Checksum)], errors].concat()),
         }

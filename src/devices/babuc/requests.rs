@@ -85,11 +85,7 @@ impl Client<'_> {
         let (opcode, data, extent) = content.request();
         // The manual gives a status one frame, so a profile that could not tell more is taken at its word.
         let can_go_on = self.route.profile.needs(&[Opcode::Ack, Opcode::LastFrame]).is_ok();
-        self.ask(
-            opcode,
-            &data,
-            if extent == Extent::LikelyOne && !can_go_on { Extent::One } else { extent },
-            progress,
-        )
+        let extent = if extent == Extent::LikelyOne && !can_go_on { Extent::One } else { extent };
+        self.ask(opcode, &data, extent, progress)
     }
 }

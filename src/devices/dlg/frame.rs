@@ -177,13 +177,8 @@ pub fn parse_clock(payload: &[u8]) -> Option<Option<DateTime>> {
 
 /// The reply to `z`: a decimal number padded to five characters.
 pub fn parse_status(payload: &[u8]) -> Option<Status> {
-    std::str::from_utf8(payload)
-        .ok()
-        .filter(|text| text.len() <= 6)?
-        .trim_matches(' ')
-        .parse()
-        .ok()
-        .map(Status)
+    let text = std::str::from_utf8(payload).ok().filter(|text| text.len() <= 6)?;
+    text.trim_matches(' ').parse().ok().map(Status)
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

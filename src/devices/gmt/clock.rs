@@ -20,17 +20,8 @@ impl BoardClock {
     pub(super) fn of(registers: &[u16], pc: DateTime) -> Self {
         let time = |hour: usize, minute: usize| {
             let small = |at: usize| i8::try_from(*registers.get(at)?).ok();
-            let year = small(5).filter(|year| *year < 100)?;
-            DateTime::new(
-                2000 + i16::from(year),
-                small(4)?,
-                small(3)?,
-                small(hour)?,
-                small(minute)?,
-                small(0)?,
-                0,
-            )
-            .ok()
+            let year = 2000 + i16::from(small(5).filter(|year| *year < 100)?);
+            DateTime::new(year, small(4)?, small(3)?, small(hour)?, small(minute)?, small(0)?, 0).ok()
         };
         let device = time(1, 2);
         Self { reading: ClockReading { device, pc }, looks_swapped: device.is_none() && time(2, 1).is_some() }
@@ -71,13 +62,9 @@ pub fn set_clock(
         // This also settles the line, so that the time goes out as soon as it is taken.
         master.read(slave, CLOCK).map_err(without_clock)?;
         let time = setting.target(master.clock(), master.reply_time() / 2).map_err(GmtError::BadTime)?;
-        let small =
-            [time.second(), time.hour(), time.minute(), time.day(), time.month(), (time.year() % 100) as i8];
-        let registers: Vec<u16> = small
-            .into_iter()
-            .chain([time.weekday().to_sunday_zero_offset()])
-            .map(|part| part as u16)
-            .collect();
+        let (year, weekday) = ((time.year() % 100) as i8, time.weekday().to_sunday_zero_offset());
+        let parts = [time.second(), time.hour(), time.minute(), time.day(), time.month(), year, weekday];
+        let registers = parts.map(|part| part as u16);
         let sent = master.now();
         // The clock has run on since, and the read-back below allows for that.
         master.write_now(slave, CLOCK, &registers).or_else(ModbusError::unless_unconfirmed)?;

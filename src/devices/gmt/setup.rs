@@ -54,12 +54,8 @@ impl BoardSetup {
 
     fn registers(self) -> [u16; 4] {
         let parity = PARITIES.iter().position(|parity| *parity == self.parity).unwrap_or_default();
-        [
-            self.address.number().into(),
-            self.delay.0,
-            parity as u16,
-            if self.stop_bits == StopBits::Two { 2 } else { 1 },
-        ]
+        let stop_bits = if self.stop_bits == StopBits::Two { 2 } else { 1 };
+        [self.address.number().into(), self.delay.0, parity as u16, stop_bits]
     }
 
     /// Returns the framing in which the PC talks to such a board, at the rate of `line`. The boards need ten bits to a

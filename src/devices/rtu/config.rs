@@ -47,11 +47,9 @@ impl Shape {
     pub(super) fn encode(self, text: &str) -> Option<Vec<u16>> {
         let text = text.trim();
         let word = match self {
-            Self::Number(least, most) => text
-                .parse()
-                .ok()
-                .filter(|number| (least..=most).contains(number))
-                .map(|number: i32| number as u16)?,
+            Self::Number(least, most) => {
+                text.parse::<i32>().ok().filter(|number| (least..=most).contains(number))? as u16
+            }
             Self::Tenths => {
                 let tenths = text.replace(',', ".").parse::<f64>().ok()? * 10.0;
                 ((0.0..=300.0).contains(&tenths) && (tenths - tenths.round()).abs() < 1e-6)
@@ -257,10 +255,9 @@ impl Config {
             if self.get(setting) == text.trim() {
                 continue;
             }
-            for (address, field) in setting
-                .addresses()
-                .zip(setting.shape.encode(text).ok_or(RtuError::BadValue(setting.key, Some(setting.shape)))?)
-            {
+            let fields =
+                setting.shape.encode(text).ok_or(RtuError::BadValue(setting.key, Some(setting.shape)))?;
+            for (address, field) in setting.addresses().zip(fields) {
                 let register = new.0.entry(address).or_default();
                 *register = *register & !setting.mask
                     | setting.bits().map(|(place, bit)| (field >> place & 1) << bit).sum::<u16>();

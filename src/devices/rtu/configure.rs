@@ -60,14 +60,9 @@ impl Client<'_> {
         new: &Config,
         changes: &[Setting],
     ) -> Result<Config, ModbusError> {
-        let differs = |address: &u16| old.0.get(address) != new.0.get(address);
-        let changed: Vec<u16> = new
-            .0
-            .keys()
-            .copied()
-            .filter(differs)
-            .filter(|address| ![ADDRESS, SERIAL].contains(address))
-            .collect();
+        let differs =
+            |address: &u16| old.0.get(address) != new.0.get(address) && ![ADDRESS, SERIAL].contains(address);
+        let changed: Vec<u16> = new.0.keys().copied().filter(differs).collect();
         // From the top down, so that a PIN or a date is in place before the bit that puts it to use.
         for run in changed.chunk_by(|one, next| one + 1 == *next).rev() {
             let (slave, values) = (*self.slave, run.iter().map(|address| new.0[address]).collect::<Vec<_>>());
@@ -89,18 +84,15 @@ impl Client<'_> {
 
     /// Over a call the unit's own serial port is not in the way.
     fn route_in(&self, config: &Config) -> (Slave, Framing) {
-        let (now, value) = (self.master.framing(), |key| {
-            Setting::named(key).map(|setting| config.get(setting)).unwrap_or_default()
-        });
+        let now = self.master.framing();
+        let value = |key| Setting::named(key).map(|setting| config.get(setting)).unwrap_or_default();
         let local = Framing {
             baud: value("baud").parse().unwrap_or(now.baud),
             parity: value("parity").parse::<Parity>().unwrap_or(now.parity),
             ..now
         };
-        (
-            value("address").parse().ok().and_then(Slave::new).unwrap_or(*self.slave),
-            if self.remote { now } else { local },
-        )
+        let slave = value("address").parse().ok().and_then(Slave::new).unwrap_or(*self.slave);
+        (slave, if self.remote { now } else { local })
     }
 
     /// Stays with the first of `routes` on which the unit answers.

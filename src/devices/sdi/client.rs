@@ -89,10 +89,8 @@ impl<'a> Client<'a> {
         }
         // A bit that was set already cannot rise again.
         let new: Vec<Fault> = status.faults().filter(|&fault| !before.has(fault)).collect();
-        Ok(SdiError::Refused {
-            command,
-            faults: if new.is_empty() { status.faults().collect() } else { new },
-        })
+        let faults = if new.is_empty() { status.faults().collect() } else { new };
+        Ok(SdiError::Refused { command, faults })
     }
 
     /// Fails at once where the module would refuse, which avoids an error bit and a blinking LED.

@@ -57,11 +57,7 @@ impl Name {
     /// The first of `RICETT~1.TXT`, `RICETT~2.TXT`... that is not taken.
     pub fn shortened(long: &str, folder: bool, is_taken: impl Fn(&Self) -> bool) -> Self {
         let plain = |text: &str, most| -> String {
-            text.chars()
-                .filter(|&letter| is_plain(letter))
-                .take(most)
-                .collect::<String>()
-                .to_ascii_uppercase()
+            text.to_ascii_uppercase().chars().filter(|&letter| is_plain(letter)).take(most).collect()
         };
         let parts = long.rsplit_once('.').filter(|(stem, _)| !folder && !stem.is_empty());
         let (stem, extension) =

@@ -156,12 +156,8 @@ impl Upload {
             _ => true,
         };
         if job.inside || remote.is_root() || (is_folder && !job.local.is_dir()) {
-            let names = card_names(
-                std::slice::from_ref(&job.local),
-                upload.listing(client, &remote)?,
-                job.shorten,
-                meter,
-            )?;
+            let there = upload.listing(client, &remote)?;
+            let names = card_names(std::slice::from_ref(&job.local), there, job.shorten, meter)?;
             remote = names.iter().fold(remote, |folder, name| folder.join(name));
         }
         upload.add(client, job, &job.local, remote, meter)?;
@@ -244,10 +240,8 @@ impl Upload {
 
     fn note(&mut self, remote: &CardPath, folder: bool) {
         if let Some((parent, name)) = remote.split() {
-            self.listings
-                .entry(parent)
-                .or_default()
-                .push(Entry { name: Listed::Usable(name.clone()), folder });
+            let entry = Entry { name: Listed::Usable(name.clone()), folder };
+            self.listings.entry(parent).or_default().push(entry);
         }
     }
 

@@ -184,10 +184,6 @@ fn progress(totals: &dlg::Totals) -> Progress {
 
 fn record_contact(context: &mut DriverContext<'_>, snapshot: &Snapshot) {
     (context.emit)(Event::Answered(Some(format!("{}, {}", snapshot.hardware, snapshot.firmware))));
-    let status = snapshot.status;
-    context.record_contact(
-        status.alarms().map(Alarm::code),
-        Some(status.card().code()),
-        Some(snapshot.clock_reading()),
-    );
+    let (alarms, card) = (snapshot.status.alarms().map(Alarm::code), snapshot.status.card().code());
+    context.record_contact(alarms, Some(card), Some(snapshot.clock_reading()));
 }

@@ -115,12 +115,8 @@ struct RtuDriver {
 
 impl RtuDriver {
     pub fn new(station: &Station, learned: &Learned) -> Self {
-        let mut client_state = ClientState::new(
-            station.reply_timeout(),
-            station.framing,
-            station.rtu().slave,
-            station.phone.is_some(),
-        );
+        let (slave, remote) = (station.rtu().slave, station.phone.is_some());
+        let mut client_state = ClientState::new(station.reply_timeout(), station.framing, slave, remote);
         client_state.recording_start = learned.recording_start.map(Stamp::from);
         Self { client_state, sampling: learned.sampling }
     }
@@ -145,11 +141,8 @@ impl RtuDriver {
             (context.emit, Transfer::default(), Throttle::new(context.clock));
         let tell = |transfer: &Transfer| {
             let subject = Progress::about(&format!("rtu-log-{}", order.log.code()), &[]);
-            emit(Event::Progress(Progress {
-                fraction: transfer.fraction,
-                latest: transfer.latest,
-                ..subject
-            }));
+            let Transfer { fraction, latest, .. } = *transfer;
+            emit(Event::Progress(Progress { fraction, latest, ..subject }));
             emit(Event::Rtu(RtuEvent::Transfer(order.log, transfer.clone())));
             emit(Event::RowsAdded);
         };
@@ -191,10 +184,8 @@ impl RtuDriver {
     fn emit_snapshot(&mut self, context: &mut DriverContext<'_>, snapshot: Snapshot) {
         self.sampling = snapshot.sampling;
         context.record_contact(snapshot.alarms(), None, Some(snapshot.clock));
-        (context.emit)(Event::Answered(Some(format!(
-            "microRTU-PC {}, {}",
-            snapshot.code, snapshot.firmware
-        ))));
+        let name = format!("microRTU-PC {}, {}", snapshot.code, snapshot.firmware);
+        (context.emit)(Event::Answered(Some(name)));
         (context.emit)(Event::Rtu(RtuEvent::Snapshot(snapshot)));
     }
 

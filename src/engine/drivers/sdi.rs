@@ -176,11 +176,8 @@ impl SdiDriver {
         };
         if let Some(Overview { status, clock, hardware, firmware, .. }) = work.seen {
             emit(Event::Answered(Some(format!("SDI 02 {hardware}, {firmware}"))));
-            context.record_contact(
-                status.faults().map(sdi::Fault::code),
-                Some(if status.has_card() { "present" } else { "missing" }),
-                clock,
-            );
+            let card = if status.has_card() { "present" } else { "missing" };
+            context.record_contact(status.faults().map(sdi::Fault::code), Some(card), clock);
         }
         if matches!(job, SdiJob::Download(_) | SdiJob::Upload(_) | SdiJob::SelfTest(_)) {
             tell(&meter.transfer);

@@ -54,23 +54,16 @@ pub(super) fn columns(index: &Index, export: &Export) -> Vec<Column> {
     let column = |channel: &Channel, heading: String, more_decimals: u8| {
         let decimals = channel.decimals.saturating_add(more_decimals);
         let length = |value| DecimalMark::Point.write(value, decimals).len();
-        Column {
-            heading,
-            decimals,
-            widest: index.stats(channel.id).map_or(0, |stats| length(stats.min).max(length(stats.max))),
-        }
+        let widest = index.stats(channel.id).map_or(0, |stats| length(stats.min).max(length(stats.max)));
+        Column { heading, decimals, widest }
     };
     let channels = export.channels.iter().map(|id| &index.channels[id.index()]);
     if export.every.is_none() {
         return channels.map(|channel| column(channel, channel.name.clone(), 0)).collect();
     }
     let figures = channels.flat_map(|channel| {
-        export
-            .words
-            .figures
-            .iter()
-            .zip([0, MEAN_DECIMALS, 0])
-            .map(|(figure, more)| column(channel, format!("{} {figure}", channel.name), more))
+        let figures = export.words.figures.iter().zip([0, MEAN_DECIMALS, 0]);
+        figures.map(|(figure, more)| column(channel, format!("{} {figure}", channel.name), more))
     });
     figures.chain([Column { heading: export.words.samples.clone(), decimals: 0, widest: 5 }]).collect()
 }

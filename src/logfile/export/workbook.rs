@@ -104,10 +104,8 @@ fn write_header(sheet: &mut Worksheet, headings: &[(&str, f64)], numbers: bool) 
         let align = if numbers && column > 0 { FormatAlign::Right } else { FormatAlign::Left };
         // A string cell is never a formula, whatever it starts with.
         sheet.write_string_with_format(0, column, heading, &format.clone().set_align(align))?;
-        sheet.set_column_width(
-            column,
-            least_width.max(heading.chars().count() as f64 * 1.15 + 2.0).min(80.0),
-        )?;
+        let width = least_width.max(heading.chars().count() as f64 * 1.15 + 2.0).min(80.0);
+        sheet.set_column_width(column, width)?;
     }
     sheet.set_freeze_panes(1, u16::from(numbers)).map(drop)
 }
@@ -117,11 +115,8 @@ impl<'a> Book<'a> {
         let words = &export.words;
         let mut events = Worksheet::new();
         events.set_name(&words.events)?;
-        write_header(
-            &mut events,
-            &[(&words.date_and_time, TIME_WIDTH), (&words.kind, 14.0), (&words.text, 70.0)],
-            false,
-        )?;
+        let headings = [(&*words.date_and_time, TIME_WIDTH), (&words.kind, 14.0), (&words.text, 70.0)];
+        write_header(&mut events, &headings, false)?;
         let mut book = Self {
             workbook: Workbook::new(),
             export,
@@ -188,11 +183,8 @@ impl<'a> Book<'a> {
         if let Some(time) = mark.time {
             self.events.write_number_with_format(row, 0, serial(time.0 as f64), &self.time_format)?;
         }
-        self.events.write_string(
-            row,
-            1,
-            if mark.kind == MarkKind::Event { &words.event } else { &words.power_on },
-        )?;
+        let kind = if mark.kind == MarkKind::Event { &words.event } else { &words.power_on };
+        self.events.write_string(row, 1, kind)?;
         self.events.write_string(row, 2, &*mark.text)?;
         self.event_row += 1;
         Ok(())
@@ -215,22 +207,18 @@ impl<'a> Book<'a> {
         }
         for (place, (position, channel)) in (0_u16..).zip(channels).take(MOST_CHARTS) {
             let mut chart = Chart::new(ChartType::ScatterStraight);
-            let (source, last_row, times, columns) =
-                match reduced.map(|reduced| reduced.lines(channel.id, false)) {
-                    Some(lines) => {
-                        let times = COPY_COLUMN + 2 * place;
-                        (
-                            &words.chart,
-                            self.copy_lines(&mut sheet, times, channel, &lines)?,
-                            times,
-                            times + 1..=times + 1,
-                        )
-                    }
-                    None if export.every.is_some() => {
-                        (&words.data, self.row - 1, 0, 3 * position + 1..=3 * position + 3)
-                    }
-                    None => (&words.data, self.row - 1, 0, position + 1..=position + 1),
-                };
+            let lines = reduced.map(|reduced| reduced.lines(channel.id, false));
+            let (source, last_row, times, columns) = match lines {
+                Some(lines) => {
+                    let times = COPY_COLUMN + 2 * place;
+                    let last_row = self.copy_lines(&mut sheet, times, channel, &lines)?;
+                    (&words.chart, last_row, times, times + 1..=times + 1)
+                }
+                None if export.every.is_some() => {
+                    (&words.data, self.row - 1, 0, 3 * position + 1..=3 * position + 3)
+                }
+                None => (&words.data, self.row - 1, 0, position + 1..=position + 1),
+            };
             if columns.len() == 1 {
                 chart.legend().set_hidden();
                 // By reference, because a title given as text is taken for a formula if it looks like one.
@@ -238,13 +226,8 @@ impl<'a> Book<'a> {
             }
             for column in columns {
                 let series = chart.add_series().set_name((source.as_str(), 0, column));
-                series.set_categories((source.as_str(), 1, times, last_row, times)).set_values((
-                    source.as_str(),
-                    1,
-                    column,
-                    last_row,
-                    column,
-                ));
+                let cells = |column| (source.as_str(), 1, column, last_row, column);
+                series.set_categories(cells(times)).set_values(cells(column));
                 series.set_format(rust_xlsxwriter::ChartLine::new().set_width(1.25));
             }
             let pattern = if period.seconds() > 3 * Stamp::DAY { "dd/mm/yy" } else { "dd/mm hh:mm" };
@@ -253,11 +236,8 @@ impl<'a> Book<'a> {
                 .set_num_format(pattern)
                 .set_label_position(rust_xlsxwriter::ChartAxisLabelPosition::Low);
             chart.x_axis().set_min(serial(period.from.0 as f64)).set_max(serial((period.to.0 + 1) as f64));
-            sheet.insert_chart(
-                u32::from(place) * ROWS_PER_CHART,
-                0,
-                chart.set_width(1000).set_height(300),
-            )?;
+            chart.set_width(1000).set_height(300);
+            sheet.insert_chart(u32::from(place) * ROWS_PER_CHART, 0, &chart)?;
         }
         self.workbook.push_worksheet(sheet);
         Ok(())
