@@ -9,7 +9,6 @@ pub struct Tally {
     /// This is the file's last line so far, which the next append may continue.
     open_line: Vec<u8>,
     pub rows: u64,
-    pub first: Option<Stamp>,
     pub latest: Option<Stamp>,
 }
 
@@ -31,7 +30,6 @@ impl Tally {
             self.open_line.extend_from_slice(piece);
             if let LogLine::Sample { time, .. } = LogLine::parse(&self.open_line, Separator::TAB.into()) {
                 self.rows += 1;
-                self.first.get_or_insert(time);
                 self.latest = Some(time);
             }
         }

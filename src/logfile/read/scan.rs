@@ -128,12 +128,9 @@ impl Index {
         for (run, summary) in &mut scanned.runs {
             self.name_channels(run, summary)?;
         }
-        let mut runs = scanned.runs.into_iter().map(|(_, summary)| summary);
-        let summary = runs.next().map(|first| {
-            runs.fold(first, |mut whole, run| {
-                whole.merge(&run);
-                whole
-            })
+        let summary = scanned.runs.into_iter().map(|(_, summary)| summary).reduce(|mut whole, run| {
+            whole.merge(&run);
+            whole
         });
         if let Some(summary) = &summary {
             self.marks
@@ -153,13 +150,8 @@ impl Index {
             }
         }
         let Scanned { bytes, opening, counts, .. } = scanned;
-        self.blocks.push(Arc::new(Block {
-            bytes,
-            opening,
-            before: self.counts,
-            samples: counts.samples as usize,
-            summary,
-        }));
+        let samples = counts.samples as usize;
+        self.blocks.push(Arc::new(Block { bytes, opening, before: self.counts, samples, summary }));
         self.counts = self.counts + counts;
         Ok(())
     }
@@ -172,12 +164,10 @@ impl Index {
                 column < run.layout.named || summary.stats.iter().any(|stats| stats.channel.index() == column)
             };
             if id.index() >= self.channels.len() && is_real() {
-                *id = ChannelId(
-                    u16::try_from(self.channels.len())
-                        .ok()
-                        .filter(|&count| usize::from(count) < MOST_CHANNELS)
-                        .ok_or(LogError::TooManyChannels)?,
-                );
+                if self.channels.len() >= MOST_CHANNELS {
+                    return Err(LogError::TooManyChannels);
+                }
+                *id = ChannelId(self.channels.len() as u16);
                 self.channels.push(Channel { id: *id, name: run.layout.names[column].clone(), decimals: 0 });
             }
             if let Some(channel) = self.channels.get_mut(id.index()) {
@@ -201,12 +191,8 @@ impl Index {
             NoteKind::PowerOn { title } => (MarkKind::PowerOn, next_sample, title),
         };
         if self.marks.len() < KEPT_MARKS {
-            self.marks.push(Mark {
-                kind,
-                time,
-                line,
-                text: text[..text.floor_char_boundary(KEPT_MARK_TEXT)].into(),
-            });
+            let text = text[..text.floor_char_boundary(KEPT_MARK_TEXT)].into();
+            self.marks.push(Mark { kind, time, line, text });
         }
     }
 }
@@ -235,11 +221,8 @@ fn scan_chunk(
             return Err(LogError::TooManyChannels);
         }
         let closing = Opening { layout: rows.layout.clone(), mid_line: !source.starts_line(raw, end) };
-        let mut block = summarise(
-            rows,
-            bytes.start + start as u64..bytes.start + end as u64,
-            std::mem::replace(&mut opening, closing),
-        );
+        let place = bytes.start + start as u64..bytes.start + end as u64;
+        let mut block = summarise(rows, place, std::mem::replace(&mut opening, closing));
         block.notes.retain(|(note, _)| match note.kind {
             NoteKind::Skipped { kind, .. } => {
                 *damage_seen.entry(kind).and_modify(|seen| *seen += 1).or_insert(1) <= KEPT_DAMAGE

@@ -208,10 +208,8 @@ pub fn is_logger_file(path: &Path) -> bool {
         let head =
             opened.read(source.text.start as u64..opened.length().ok()?.min(2 * LONGEST_LINE as u64)).ok()?;
         let text = source.text.decode(&head);
-        Some(matches!(
-            LogLine::parse(text.split(|&byte| ends_line(byte)).next()?, source.syntax),
-            LogLine::Legend(_)
-        ))
+        let first_line = text.split(|&byte| ends_line(byte)).next()?;
+        Some(matches!(LogLine::parse(first_line, source.syntax), LogLine::Legend(_)))
     };
     match LogSource::sniff(path) {
         Ok(source) => starts_with_legend(&source) == Some(false),

@@ -41,13 +41,11 @@ impl Index {
     pub fn sample_near(&self, time: Stamp) -> Result<Option<(u64, Sample)>, LogError> {
         let distance = |span: Period| (span.from.0 - time.0).max(time.0 - span.to.0).max(0);
         // A block that holds a jump of the clock spans everything, so the narrowest are looked at first.
-        let spans = self
-            .blocks
-            .iter()
-            .enumerate()
-            .filter_map(|(number, block)| Some((block.summary.as_ref()?.span, number)));
-        let mut nearest: Vec<_> =
-            spans.map(|(span, number)| (distance(span), span.seconds(), number)).collect();
+        let rank = |number: usize| {
+            let span = self.blocks[number].summary.as_ref()?.span;
+            Some((distance(span), span.seconds(), number))
+        };
+        let mut nearest: Vec<_> = (0..self.blocks.len()).filter_map(rank).collect();
         let looked_at = nearest.len().min(3);
         if looked_at < nearest.len() {
             nearest.select_nth_unstable(looked_at);
@@ -144,12 +142,9 @@ impl Index {
         let in_later_block =
             || self.blocks[block + 1..].iter().find_map(|block| Some(block.summary.as_ref()?.first));
         match &note.kind {
-            NoteKind::Event { time, text } => Entry::Mark(Mark {
-                kind: MarkKind::Event,
-                time: Some(*time),
-                line,
-                text: text.as_str().into(),
-            }),
+            NoteKind::Event { time, text } => {
+                Entry::Mark(Mark { kind: MarkKind::Event, time: Some(*time), line, text: text[..].into() })
+            }
             NoteKind::PowerOn { title } => {
                 let time = rows.times.get(note.row).copied().or_else(in_later_block);
                 Entry::Mark(Mark { kind: MarkKind::PowerOn, time, line, text: title.as_str().into() })
