@@ -3,47 +3,40 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use strum::VariantArray;
+
 use super::frame::MOST_DATA;
 use super::{BabucError, Checksum};
 use crate::modbus::parse_number;
 
-macro_rules! opcodes {
-    ($($name:ident = $key:literal),+ $(,)?) => {
-        /// The opcodes have the manual's own names (5.3).
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-        pub enum Opcode {
-            $($name),+
-        }
-
-        impl Opcode {
-            pub const ALL: &[Self] = &[$(Self::$name),+];
-
-            /// Returns its key in a profile.
-            pub fn key(self) -> &'static str {
-                match self {
-                    $(Self::$name => $key),+
-                }
-            }
-        }
-    };
+/// The opcodes have the manual's own names (5.3).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "snake_case")]
+pub enum Opcode {
+    Ack,
+    LastFrame,
+    SendLastFrame,
+    EndTrasm,
+    Alert,
+    NotAck,
+    TrAllChElab,
+    TrMemRel,
+    TrOneMemHeader,
+    TrAllMemHeaders,
+    TrCnfSysStat,
+    TrDataMemInf,
+    TrCfgMem,
+    SetCfgMem,
+    SetDT,
 }
 
-opcodes! {
-    Ack = "ack",
-    LastFrame = "last_frame",
-    SendLastFrame = "send_last_frame",
-    EndTrasm = "end_trasm",
-    Alert = "alert",
-    NotAck = "not_ack",
-    TrAllChElab = "tr_all_ch_elab",
-    TrMemRel = "tr_mem_rel",
-    TrOneMemHeader = "tr_one_mem_header",
-    TrAllMemHeaders = "tr_all_mem_headers",
-    TrCnfSysStat = "tr_cnf_sys_stat",
-    TrDataMemInf = "tr_data_mem_inf",
-    TrCfgMem = "tr_cfg_mem",
-    SetCfgMem = "set_cfg_mem",
-    SetDT = "set_dt",
+impl Opcode {
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// Returns its key in a profile.
+    pub fn key(self) -> &'static str {
+        self.into()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -116,12 +109,9 @@ impl ProfileDraft {
             .collect();
         let [start, size, block] = Self::CONFIG;
         let ranged = !(self.get(start).is_empty() && self.get(size).is_empty());
-        let range = number(start, 0, u32::MAX - Profile::LARGEST_RANGE, ranged).zip(number(
-            size,
-            1,
-            Profile::LARGEST_RANGE,
-            ranged,
-        ));
+        let start = number(start, 0, u32::MAX - Profile::LARGEST_RANGE, ranged);
+        let size = number(size, 1, Profile::LARGEST_RANGE, ranged);
+        let range = start.zip(size).map(|(start, size)| start..start + size);
         let block =
             number(block, 1, MOST_DATA as u32 - 6, false).map_or(Profile::USUAL_BLOCK, |block| block as u16);
         for (opcode, code) in &opcodes {
@@ -129,12 +119,7 @@ impl ProfileDraft {
             errors.extend(first.map(|(first, _)| (opcode.key(), ProfileError::SameAs(*first))));
         }
         match self.get(Self::CRC).parse() {
-            Ok(checksum) if errors.is_empty() => Ok(Profile {
-                checksum,
-                opcodes,
-                range: range.map(|(start, size)| start..start + size),
-                block,
-            }),
+            Ok(checksum) if errors.is_empty() => Ok(Profile { checksum, opcodes, range, block }),
             Ok(_) => Err(errors),
             Err(()) => Err([vec![(Self::CRC, ProfileError::Checksum)], errors].concat()),
         }

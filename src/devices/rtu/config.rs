@@ -7,7 +7,8 @@ use super::sampling::SAMPLING;
 use super::trigger::{ARMED, MATCH_YEAR, TRIGGER};
 use super::{Caution, RtuError, Sampling};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumIter)]
+#[strum(serialize_all = "lowercase")]
 pub enum Group {
     Identity,
     Sampling,
@@ -15,19 +16,8 @@ pub enum Group {
     Inputs,
     Modem,
     Line,
+    #[strum(serialize = "trigger")]
     RecordingTrigger,
-}
-
-impl Group {
-    pub const ALL: [(Self, &str); 7] = [
-        (Self::Identity, "identity"),
-        (Self::Sampling, "sampling"),
-        (Self::Thresholds, "thresholds"),
-        (Self::Inputs, "inputs"),
-        (Self::Modem, "modem"),
-        (Self::Line, "line"),
-        (Self::RecordingTrigger, "trigger"),
-    ];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,11 +47,9 @@ impl Shape {
     pub(super) fn encode(self, text: &str) -> Option<Vec<u16>> {
         let text = text.trim();
         let word = match self {
-            Self::Number(least, most) => text
-                .parse()
-                .ok()
-                .filter(|number| (least..=most).contains(number))
-                .map(|number: i32| number as u16)?,
+            Self::Number(least, most) => {
+                text.parse::<i32>().ok().filter(|number| (least..=most).contains(number))? as u16
+            }
             Self::Tenths => {
                 let tenths = text.replace(',', ".").parse::<f64>().ok()? * 10.0;
                 ((0.0..=300.0).contains(&tenths) && (tenths - tenths.round()).abs() < 1e-6)
@@ -267,10 +255,9 @@ impl Config {
             if self.get(setting) == text.trim() {
                 continue;
             }
-            for (address, field) in setting
-                .addresses()
-                .zip(setting.shape.encode(text).ok_or(RtuError::BadValue(setting.key, Some(setting.shape)))?)
-            {
+            let fields =
+                setting.shape.encode(text).ok_or(RtuError::BadValue(setting.key, Some(setting.shape)))?;
+            for (address, field) in setting.addresses().zip(fields) {
                 let register = new.0.entry(address).or_default();
                 *register = *register & !setting.mask
                     | setting.bits().map(|(place, bit)| (field >> place & 1) << bit).sum::<u16>();

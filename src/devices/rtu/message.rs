@@ -2,7 +2,7 @@
 
 use jiff::civil::DateTime;
 
-use super::Order;
+use super::SmsCommand;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Message {
@@ -57,8 +57,11 @@ impl Message {
             Some(_) => return None,
             None => None,
         };
-        let kind =
-            Order::ALL.iter().map(|order| order.code).chain(["EV"]).find(|kind| rest.starts_with(kind))?;
+        let kind = SmsCommand::ALL
+            .iter()
+            .map(|command| command.code)
+            .chain(["EV"])
+            .find(|kind| rest.starts_with(kind))?;
         let rest = rest[2..].trim_start();
         let body = match kind {
             _ if rest.starts_with("OK") => Body::Acknowledged,
@@ -141,20 +144,12 @@ mod tests {
             "EV01000001,10100001,1>-001234,2>+000056/07040611 21:00FF\n",
         ] {
             let message = Message::parse(text).unwrap();
-            assert_eq!(
-                (message.kind, message.unit, message.sent.to_string()),
-                ("EV", Some(255), "2006-04-07T11:21:00".into())
-            );
+            assert_eq!(message.kind, "EV");
+            assert_eq!(message.unit, Some(255));
+            assert_eq!(message.sent.to_string(), "2006-04-07T11:21:00");
             let causes = [false, true, false, false, false, false, false, true];
-            assert_eq!(
-                message.body,
-                Body::Event {
-                    causes,
-                    inputs: [true, false, true, false],
-                    outputs: [false, true],
-                    counts: [-1234, 56]
-                }
-            );
+            let (inputs, outputs) = ([true, false, true, false], [false, true]);
+            assert_eq!(message.body, Body::Event { causes, inputs, outputs, counts: [-1234, 56] });
         }
     }
 
@@ -179,12 +174,6 @@ mod tests {
 
     #[test]
     fn anything_else_is_not_ours() {
-        let flawed = [
-            EVENT.replace("0704", "3102"),
-            EVENT.replace("-01234", "-1 234"),
-            EVENT.replace("00FF", "100FF"),
-            DAILY.replace(" 10 ", " "),
-        ];
         for text in [
             "OK",
             "ERROR",
@@ -194,10 +183,11 @@ mod tests {
             "CS ciao /0704061121:0001",
             "È tardi",
             "EV /0704061121:0001",
-        ]
-        .into_iter()
-        .chain(flawed.iter().map(String::as_str))
-        {
+            &EVENT.replace("0704", "3102"),
+            &EVENT.replace("-01234", "-1 234"),
+            &EVENT.replace("00FF", "100FF"),
+            &DAILY.replace(" 10 ", " "),
+        ] {
             assert_eq!(Message::parse(text), None, "{text}");
         }
     }

@@ -85,7 +85,7 @@ impl Driver for DlgDriver {
             Job::Dlg(DlgJob::ClearAlarms) => dlg::clear_alarms(connection, client_state).map(Some),
             Job::Dlg(DlgJob::Download(start)) => {
                 // Before dialling, so that a locked file costs no call.
-                let store = LogFile::open(context.station.file.as_deref().ok_or(JobError::NoFile)?);
+                let store = LogFile::open(context.file()?);
                 self.download(context, store.map_err(DlgError::File)?, start)
             }
             _ => return Err(JobError::Crashed),
@@ -184,10 +184,6 @@ fn progress(totals: &dlg::Totals) -> Progress {
 
 fn record_contact(context: &mut DriverContext<'_>, snapshot: &Snapshot) {
     (context.emit)(Event::Answered(Some(format!("{}, {}", snapshot.hardware, snapshot.firmware))));
-    let status = snapshot.status;
-    context.record_contact(
-        status.alarms().map(Alarm::code),
-        Some(status.card().code()),
-        Some(snapshot.clock_reading()),
-    );
+    let (alarms, card) = (snapshot.status.alarms().map(Alarm::code), snapshot.status.card().code());
+    context.record_contact(alarms, Some(card), Some(snapshot.clock_reading()));
 }

@@ -115,12 +115,8 @@ struct RtuDriver {
 
 impl RtuDriver {
     pub fn new(station: &Station, learned: &Learned) -> Self {
-        let mut client_state = ClientState::new(
-            station.reply_timeout(),
-            station.framing,
-            station.rtu().slave,
-            station.phone.is_some(),
-        );
+        let (slave, remote) = (station.rtu().slave, station.phone.is_some());
+        let mut client_state = ClientState::new(station.reply_timeout(), station.framing, slave, remote);
         client_state.recording_start = learned.recording_start.map(Stamp::from);
         Self { client_state, sampling: learned.sampling }
     }
@@ -145,11 +141,8 @@ impl RtuDriver {
             (context.emit, Transfer::default(), Throttle::new(context.clock));
         let tell = |transfer: &Transfer| {
             let subject = Progress::about(&format!("rtu-log-{}", order.log.code()), &[]);
-            emit(Event::Progress(Progress {
-                fraction: transfer.fraction,
-                latest: transfer.latest,
-                ..subject
-            }));
+            let Transfer { fraction, latest, .. } = *transfer;
+            emit(Event::Progress(Progress { fraction, latest, ..subject }));
             emit(Event::Rtu(RtuEvent::Transfer(order.log, transfer.clone())));
             emit(Event::RowsAdded);
         };
@@ -182,8 +175,7 @@ impl RtuDriver {
 
     /// The minute log comes first, because the unit is about to overwrite it.
     fn download_new(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
-        let (file, scales) =
-            (context.station.file.as_deref().ok_or(JobError::NoFile)?, context.station.rtu().scales);
+        let (file, scales) = (context.file()?, context.station.rtu().scales);
         let order =
             |log: Log| Download { log, file: log.beside(file), start_over: false, start: None, scales };
         Ok([Log::Minute, Log::Daily].into_iter().try_for_each(|log| self.download(context, &order(log)))?)
@@ -192,10 +184,8 @@ impl RtuDriver {
     fn emit_snapshot(&mut self, context: &mut DriverContext<'_>, snapshot: Snapshot) {
         self.sampling = snapshot.sampling;
         context.record_contact(snapshot.alarms(), None, Some(snapshot.clock));
-        (context.emit)(Event::Answered(Some(format!(
-            "microRTU-PC {}, {}",
-            snapshot.code, snapshot.firmware
-        ))));
+        let name = format!("microRTU-PC {}, {}", snapshot.code, snapshot.firmware);
+        (context.emit)(Event::Answered(Some(name)));
         (context.emit)(Event::Rtu(RtuEvent::Snapshot(snapshot)));
     }
 
@@ -229,7 +219,7 @@ impl RtuDriver {
             RtuJob::DownloadNew => self.download_new(context)?,
             RtuJob::Download(order) => self.download(context, order)?,
             RtuJob::Answer(timeout) => {
-                station.file.as_ref().ok_or(JobError::NoFile)?;
+                context.file()?;
                 context.connection.answer(station.sms_number(), *timeout)?;
                 self.download_new(context)?;
             }
@@ -297,8 +287,7 @@ impl Driver for RtuDriver {
     /// The inbox is read first, because the unit's modem is off for most of the day. The logs are tried even if that
     /// fails.
     fn collect(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
-        let (source, file) =
-            (context.station.collection.source, context.station.file.as_deref().ok_or(JobError::NoFile)?);
+        let (source, file) = (context.station.collection.source, context.file()?);
         let inbox = if source == CollectFrom::Logs {
             Ok(())
         } else {

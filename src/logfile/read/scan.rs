@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use super::index::{Block, Channel, Counts, Damage, Index, Mark, MarkKind, Monitor};
 use super::layout::{Layout, MOST_CHANNELS};
-use super::rows::{Flaw, Note, NoteKind, Opening, Rows, Run, Spelling};
+use super::rows::{DamageKind, Note, NoteKind, Opening, Rows, Run, Spelling};
 use super::source::{LARGEST_FILE, LogSource, Opened};
 use super::summary::{ChannelId, Summary, usual_step};
 use crate::logfile::{DateBasis, DateOrder, LogError, Stamp};
@@ -128,12 +128,9 @@ impl Index {
         for (run, summary) in &mut scanned.runs {
             self.name_channels(run, summary)?;
         }
-        let mut runs = scanned.runs.into_iter().map(|(_, summary)| summary);
-        let summary = runs.next().map(|first| {
-            runs.fold(first, |mut whole, run| {
-                whole.merge(&run);
-                whole
-            })
+        let summary = scanned.runs.into_iter().map(|(_, summary)| summary).reduce(|mut whole, run| {
+            whole.merge(&run);
+            whole
         });
         if let Some(summary) = &summary {
             self.marks
@@ -153,13 +150,8 @@ impl Index {
             }
         }
         let Scanned { bytes, opening, counts, .. } = scanned;
-        self.blocks.push(Arc::new(Block {
-            bytes,
-            opening,
-            before: self.counts,
-            samples: counts.samples as usize,
-            summary,
-        }));
+        let samples = counts.samples as usize;
+        self.blocks.push(Arc::new(Block { bytes, opening, before: self.counts, samples, summary }));
         self.counts = self.counts + counts;
         Ok(())
     }
@@ -172,12 +164,10 @@ impl Index {
                 column < run.layout.named || summary.stats.iter().any(|stats| stats.channel.index() == column)
             };
             if id.index() >= self.channels.len() && is_real() {
-                *id = ChannelId(
-                    u16::try_from(self.channels.len())
-                        .ok()
-                        .filter(|&count| usize::from(count) < MOST_CHANNELS)
-                        .ok_or(LogError::TooManyChannels)?,
-                );
+                if self.channels.len() >= MOST_CHANNELS {
+                    return Err(LogError::TooManyChannels);
+                }
+                *id = ChannelId(self.channels.len() as u16);
                 self.channels.push(Channel { id: *id, name: run.layout.names[column].clone(), decimals: 0 });
             }
             if let Some(channel) = self.channels.get_mut(id.index()) {
@@ -190,10 +180,10 @@ impl Index {
 
     fn keep_note(&mut self, line: u64, note: NoteKind, next_sample: Option<Stamp>) {
         let (kind, time, text) = match note {
-            NoteKind::Skipped { flaw, excerpt } => {
-                let first_of_its_kind = || self.damage.iter().all(|damage| damage.flaw != flaw);
+            NoteKind::Skipped { kind, excerpt } => {
+                let first_of_its_kind = || self.damage.iter().all(|damage| damage.kind != kind);
                 if self.damage.len() < KEPT_DAMAGE || first_of_its_kind() {
-                    self.damage.push(Damage { line, flaw, excerpt });
+                    self.damage.push(Damage { line, kind, excerpt });
                 }
                 return;
             }
@@ -201,12 +191,8 @@ impl Index {
             NoteKind::PowerOn { title } => (MarkKind::PowerOn, next_sample, title),
         };
         if self.marks.len() < KEPT_MARKS {
-            self.marks.push(Mark {
-                kind,
-                time,
-                line,
-                text: text[..text.floor_char_boundary(KEPT_MARK_TEXT)].into(),
-            });
+            let text = text[..text.floor_char_boundary(KEPT_MARK_TEXT)].into();
+            self.marks.push(Mark { kind, time, line, text });
         }
     }
 }
@@ -235,14 +221,11 @@ fn scan_chunk(
             return Err(LogError::TooManyChannels);
         }
         let closing = Opening { layout: rows.layout.clone(), mid_line: !source.starts_line(raw, end) };
-        let mut block = summarise(
-            rows,
-            bytes.start + start as u64..bytes.start + end as u64,
-            std::mem::replace(&mut opening, closing),
-        );
+        let place = bytes.start + start as u64..bytes.start + end as u64;
+        let mut block = summarise(rows, place, std::mem::replace(&mut opening, closing));
         block.notes.retain(|(note, _)| match note.kind {
-            NoteKind::Skipped { flaw, .. } => {
-                *damage_seen.entry(flaw).and_modify(|seen| *seen += 1).or_insert(1) <= KEPT_DAMAGE
+            NoteKind::Skipped { kind, .. } => {
+                *damage_seen.entry(kind).and_modify(|seen| *seen += 1).or_insert(1) <= KEPT_DAMAGE
             }
             _ => true,
         });
@@ -259,9 +242,9 @@ fn summarise(rows: &mut Rows, bytes: Range<u64>, opening: Opening) -> Scanned {
         match note.kind {
             NoteKind::PowerOn { .. } => counts.power_ons += 1,
             NoteKind::Event { .. } => counts.events += 1,
-            NoteKind::Skipped { flaw, .. } => {
+            NoteKind::Skipped { kind, .. } => {
                 counts.skipped += 1;
-                counts.other_order += u64::from(flaw == Flaw::OtherOrder);
+                counts.other_order += u64::from(kind == DamageKind::OtherOrder);
             }
         }
     }

@@ -2,77 +2,51 @@
 
 mod recording;
 
-use std::sync::{Arc, MutexGuard};
-
 use super::frame::Frame;
 use super::*;
-use crate::link::{Cancel, Clock, Direction, LinkError, SimulatedClock, Trace};
+use crate::link::{Clock, Direction, LinkError, SimulatedClock};
 use crate::logfile::{Bookmarks, Item, last_items};
-use crate::modem::{ConnectError, Connection};
-use crate::simulator::babuc::{Bus, MADE_UP_ID, MADE_UP_OPCODES, Unit};
-use crate::simulator::{Fault, LineSetup, Rig, SharedRig, SimulatedPort};
+use crate::modem::ConnectError;
+use crate::simulator::babuc::{Bus, MADE_UP_ID, Unit, made_up_profile};
+use crate::simulator::{Fault, LineSetup, Rig};
+use crate::site::{Site, line};
 
 const SURVEY: Content = Content::Survey(Survey::LAST);
 
 fn draft() -> ProfileDraft {
-    let opcodes = MADE_UP_OPCODES.map(|(key, code)| (key, code.to_string()));
-    ProfileDraft(
-        opcodes
-            .into_iter()
-            .chain([("crc", "CRC-16/ARC".into()), ("start", "0x2000".into()), ("size", "200".into())])
-            .collect(),
-    )
+    ProfileDraft(made_up_profile().chain([("size", "200".into())]).collect())
 }
 
-struct Fixture {
-    clock: Arc<SimulatedClock>,
-    rig: SharedRig<Bus>,
-    route: Route,
-    trace: Trace,
-    cancel: Cancel,
-}
+type Fixture = Site<Bus, Route>;
 
 impl Fixture {
     /// Its last survey has so many bytes, mostly 10h and FFh.
     fn new(survey: usize, frame_size: usize) -> Self {
-        let (clock, mut random) = (Arc::new(SimulatedClock::default()), fastrand::Rng::with_seed(1));
+        let (clock, mut random) = (SimulatedClock::default(), fastrand::Rng::with_seed(1));
         let mut unit = Unit::new(MADE_UP_ID, frame_size);
         unit.surveys.push((0..survey).map(|_| [0x10, 0xFF, random.u8(..)][random.usize(..3)]).collect());
-        let rig = Rig::new(
-            Bus::new(vec![unit], &*clock),
-            None,
-            LineSetup { baud: Some(Baud::B9600), ..LineSetup::default() },
-        )
-        .shared();
-        let id = UnitId(MADE_UP_ID);
-        let route = Route {
-            profile: draft().validate().unwrap(),
-            id,
-            reply_id: id,
-            timeout: TIMEOUTS[0],
-            framing: FRAMING,
-            rts_lead: None,
-        };
-        Self { clock, rig, route, trace: Trace::default(), cancel: Cancel::default() }
-    }
-
-    fn rig(&self) -> MutexGuard<'_, Rig<Bus>> {
-        self.rig.lock().unwrap()
+        let rig = Rig::new(Bus::new(vec![unit], &clock), None, line(Baud::B9600, Duration::ZERO));
+        let (id, profile) = (UnitId(MADE_UP_ID), draft().validate().unwrap());
+        let route =
+            Route { profile, id, reply_id: id, timeout: TIMEOUTS[0], framing: FRAMING, rts_lead: None };
+        Self::of(clock, rig, route)
     }
 
     fn with_client<T>(
         &self,
         work: impl FnOnce(&mut Client<'_>) -> Result<T, BabucError>,
     ) -> Result<T, BabucError> {
-        let port = SimulatedPort::new("COM1".into(), self.rig.clone(), self.clock.clone());
-        let mut connection =
-            Connection::new(Box::new(port), None, self.clock.clone(), self.trace.clone(), drop);
-        connection.set_cancel(&self.cancel);
-        connection.run(|channel| work(&mut Client::new(channel, &self.route)))
+        self.connection(self.port()).run(|channel| work(&mut Client::new(channel, &self.pc)))
     }
 
     fn fetch(&self, content: Content) -> Result<Vec<u8>, BabucError> {
         self.with_client(|client| client.fetch(content, &mut |_| {}))
+    }
+
+    fn restore(&self, backup: &Backup) -> Result<(), BabucError> {
+        self.with_client(|client| {
+            client.back_up(&mut |_| {}).and_then(|held| client.restore(backup, &held, &mut |_| {}))
+        })
     }
 
     fn survey(&self) -> Vec<u8> {
@@ -141,8 +115,8 @@ fn refusals_and_a_wrong_profile_are_told_apart() {
     let mut change = |key, value: &str| {
         let mut draft = draft();
         draft.0.insert(key, value.to_owned());
-        site.route.profile = draft.validate().unwrap();
-        SURVEY.check(&site.route.profile).and_then(|()| site.fetch(SURVEY)).err()
+        site.profile = draft.validate().unwrap();
+        SURVEY.check(&site.profile).and_then(|()| site.fetch(SURVEY)).err()
     };
     assert_eq!(change("tr_mem_rel", "200"), Some(BabucError::NotAck(Opcode::TrMemRel)));
     assert_eq!(change("crc", "CRC-16/USB"), Some(BabucError::NoReply));
@@ -154,7 +128,7 @@ fn refusals_and_a_wrong_profile_are_told_apart() {
 fn a_refusal_that_the_profile_cannot_name_is_not_saved_as_data() {
     let (mut site, mut draft) = (Fixture::new(100, 64), draft());
     draft.0.extend([("tr_mem_rel", "200".to_owned()), ("not_ack", String::new())]);
-    site.route.profile = draft.validate().unwrap();
+    site.profile = draft.validate().unwrap();
     assert_eq!(site.fetch(SURVEY), Err(BabucError::NoOpcode(Opcode::NotAck)));
 }
 
@@ -163,9 +137,9 @@ fn on_a_shared_line_only_our_unit_is_believed() {
     let mut site = Fixture::new(100, 64);
     site.rig().device.units.push(Unit::new(0x10FF_0002, 64));
     assert_eq!(site.fetch(SURVEY), Ok(site.survey()));
-    site.route.id = UnitId(0x10FF_0002);
-    assert_eq!(site.fetch(SURVEY), Err(BabucError::OtherUnit(site.route.id)));
-    site.route.reply_id = site.route.id;
+    site.id = UnitId(0x10FF_0002);
+    assert_eq!(site.fetch(SURVEY), Err(BabucError::OtherUnit(site.id)));
+    site.reply_id = site.id;
     assert!(site.fetch(SURVEY).is_ok_and(|bytes| bytes != site.survey()));
 }
 
@@ -174,7 +148,7 @@ fn a_radio_is_keyed_before_every_frame() {
     let mut site = Fixture::new(200, 64);
     site.rig().radio_lead = Some(Duration::from_millis(500));
     assert_eq!(site.fetch(SURVEY), Err(BabucError::NoReply));
-    site.route.rts_lead = Some(Duration::from_millis(500));
+    site.rts_lead = Some(Duration::from_millis(500));
     let before = site.rig().steps;
     assert_eq!(site.fetch(SURVEY), Ok(site.survey()));
     assert_eq!(site.rig().steps - before, 5);
@@ -214,10 +188,7 @@ fn a_restore_writes_what_differs_and_is_exact_through_any_fault() {
         site.rig().device.units[0].config[70] ^= 1;
         let before = site.rig().steps;
         site.rig().faults.at_step.extend(fault.map(|(step, fault)| (before + step, fault)));
-        site.with_client(|client| {
-            client.back_up(&mut |_| {}).and_then(|held| client.restore(&backup, &held, &mut |_| {}))
-        })
-        .unwrap();
+        site.restore(&backup).unwrap();
         assert!(site.rig().device.units[0].config == original, "{fault:?}");
         assert!(fault.is_some() || site.rig().steps - before == 7 + 1 + 7);
     }
@@ -229,22 +200,15 @@ fn a_backup_goes_only_whole_and_only_to_its_own_stopped_unit() {
     let backup = site.with_client(|client| client.back_up(&mut |_| {})).unwrap();
     let (path, file) = (folder.path().join("a.cfg"), backup.to_bytes());
     let read = |bytes: &[u8]| std::fs::write(&path, bytes).map(|()| Backup::read(&path)).unwrap();
-    assert_eq!(
-        (read(&file), read(&file[..file.len() - 1])),
-        (Ok(backup.clone()), Err(BabucError::NotABackup(path.clone())))
-    );
+    assert_eq!(read(&file), Ok(backup.clone()));
+    assert_eq!(read(&file[..file.len() - 1]), Err(BabucError::NotABackup(path.clone())));
     assert_eq!(Backup::read("tests/fixtures/babuc-v1.cfg".as_ref()).unwrap().bytes, b"123456789");
 
     site.rig().device.units[0].config[0] ^= 1;
     site.rig().device.units[0].surveying = true;
-    let restore = |site: &Fixture| {
-        site.with_client(|client| {
-            client.back_up(&mut |_| {}).and_then(|held| client.restore(&backup, &held, &mut |_| {}))
-        })
-    };
-    assert_eq!(restore(&site), Err(BabucError::Alert(Some(2))));
-    site.route.id = UnitId(7);
-    assert_eq!(backup.check(&site.route), Err(BabucError::OthersBackup(UnitId(MADE_UP_ID))));
+    assert_eq!(site.restore(&backup), Err(BabucError::Alert(Some(2))));
+    site.id = UnitId(7);
+    assert_eq!(backup.check(&site.pc), Err(BabucError::OthersBackup(UnitId(MADE_UP_ID))));
 }
 
 #[test]
@@ -259,13 +223,9 @@ fn a_capture_reads_alike_in_every_form() {
             [b"AT\r".to_vec(), frame(0, 30, 8), frame(0, 30, 40), frame(0, 1, 0), damaged, frame(1, 6, 0)]
                 .concat();
         let dump = |line: fn(usize, Vec<String>) -> String| {
-            raw.chunks(16)
-                .enumerate()
-                .map(|(row, bytes)| {
-                    line(16 * row, bytes.iter().map(|byte| format!("{byte:02x}")).collect()) + "\r\n"
-                })
-                .collect::<String>()
-                .into_bytes()
+            let hex = |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+            let lines = raw.chunks(16).enumerate().map(|(row, bytes)| line(16 * row, hex(bytes)) + "\r\n");
+            lines.collect::<String>().into_bytes()
         };
         for file in [
             raw.clone(),
@@ -273,19 +233,16 @@ fn a_capture_reads_alike_in_every_form() {
             dump(|_, pairs| format!("0x{},", pairs.join(", 0x"))),
             dump(|at, pairs| format!("{at:08x}  {}  |..ab..|", pairs.join(" "))),
             dump(|at, pairs| {
-                format!(
-                    "{at:08x}: {}  ..ab..",
-                    pairs.chunks(2).map(<[String]>::concat).collect::<Vec<_>>().join(" ")
-                )
+                let words: Vec<String> = pairs.chunks(2).map(<[String]>::concat).collect();
+                format!("{at:08x}: {}  ..ab..", words.join(" "))
             }),
             dump(|_, pairs| format!("2024-01-02 12:00:01 IRP_MJ_READ Length 16: {}", pairs.join(" "))),
             dump(|_, pairs| format!("12:00:01.5 RX: {}", pairs.join(" "))),
         ] {
             let capture = Capture::of(&file).unwrap();
-            assert_eq!(
-                (capture.checksum, capture.frames.len(), capture.ids()),
-                (Some(checksum), 5, vec![UnitId(0x1000_00FF)])
-            );
+            assert_eq!(capture.checksum, Some(checksum));
+            assert_eq!(capture.frames.len(), 5);
+            assert_eq!(capture.ids(), vec![UnitId(0x1000_00FF)]);
             assert_eq!(
                 capture.opcodes().iter().map(|(code, usage)| (*code, usage.most_bytes)).collect::<Vec<_>>(),
                 [(1, 0), (6, 0), (30, 40)]
@@ -294,10 +251,8 @@ fn a_capture_reads_alike_in_every_form() {
     }
     let site = Fixture::new(100, 64);
     site.fetch(SURVEY).unwrap();
-    let capture = Capture::of(
-        site.trace.entries().iter().map(|entry| entry.file_line()).collect::<String>().as_bytes(),
-    )
-    .unwrap();
+    let trace: String = site.trace.entries().iter().map(|entry| entry.file_line()).collect();
+    let capture = Capture::of(trace.as_bytes()).unwrap();
     assert_eq!((capture.frames.len(), capture.frames[1].direction), (6, Some(Direction::Received)));
     assert_eq!(Capture::of(b"10 FF nothing here"), None);
 }

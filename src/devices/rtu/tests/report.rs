@@ -47,8 +47,7 @@ fn each_day_is_shown_at_the_scale_of_its_own_range() {
         let mut site = Fixture::usual(DAY * 2, false);
         site.scales = scales(first_scale);
         site.download(Log::Daily).unwrap();
-        let narrower = [("range-1".to_owned(), "2V".to_owned())].into();
-        site.with_client(|client| client.configure(&narrower, true)).unwrap();
+        site.configure(&[("range-1", "2V")], true).unwrap();
         site.clock.sleep(DAY);
         site.download(Log::Daily).unwrap();
         assert_eq!(full_scales(&site.days()), [first_days, first_days, None]);
@@ -67,7 +66,7 @@ fn each_day_is_shown_at_the_scale_of_its_own_range() {
 fn days_that_the_log_doubts_are_marked() {
     let mut site = Fixture::usual(DAY * 2, false);
     site.download(Log::Daily).unwrap();
-    let text = std::fs::read_to_string(site.file(Log::Daily)).unwrap();
+    let text = site.text(Log::Daily);
     let doubted = text.replace("and 50V", &format!("and 50V{}", crate::devices::rtu::saver::IN_DOUBT));
     std::fs::write(site.file(Log::Daily), doubted + &text).unwrap();
     let days = site.days();
@@ -106,7 +105,7 @@ fn a_scale_for_another_range_than_the_unit_s_is_not_applied_to_its_messages() {
     site.receive(&[&daily("", -850, "0303250700")], Sampling::default());
     site.scales = scales("20V:10000=20");
     assert_eq!(full_scales(&site.days()), [Some(20.0)]);
-    let write = Order::ALL[9].fill(&["41004", "3"]).unwrap();
+    let write = SmsCommand::ALL[9].fill(&["41004", "3"]).unwrap();
     site.receive(&[&daily("", -8500, "0403250700")], write.applied_to(Sampling::default()));
     assert_eq!(full_scales(&site.days()), [None, None]);
 }
@@ -117,7 +116,7 @@ fn a_day_that_came_both_ways_is_reported_once() {
     site.download(Log::Daily).unwrap();
     site.send("LG", &["2", "*", "5/3/2025 9:00"]);
     site.receive(&[], Sampling::default());
-    assert_eq!(DayReport::read(&site.file(Log::Sms)).unwrap()[0].day, site.days()[1].day);
+    assert_eq!(DayReport::read_all(&[&site.file(Log::Sms)], [None; 2]).unwrap()[0].day, site.days()[1].day);
     assert_eq!(site.days().iter().map(|day| day.by_sms).collect::<Vec<_>>(), [false; 3]);
 }
 
@@ -161,11 +160,8 @@ fn a_power_cut_anywhere_in_saving_a_message_leaves_its_text_and_row_once() {
     for length in before..=whole.len() {
         std::fs::write(&path, &whole[..length]).unwrap();
         site.receive(&[&second], Sampling::default());
-        assert_eq!(
-            (&site.rows(Log::Sms), saved_messages(&path).unwrap().len()),
-            (&rows, 2),
-            "cut at {length}"
-        );
+        assert_eq!(site.rows(Log::Sms), rows, "cut at {length}");
+        assert_eq!(saved_messages(&path).unwrap().len(), 2, "cut at {length}");
     }
 }
 

@@ -5,13 +5,9 @@ const EVENT: &str = "EV 10000000 10000000 1>-00560 2>+01650 /0403251200:002A";
 
 impl Fixture {
     pub(super) fn send(&self, code: &str, values: &[&str]) {
-        let sms = Order::ALL.iter().find(|order| order.code == code).unwrap().fill(values).unwrap();
-        self.connect()
-            .0
-            .mailbox()
-            .unwrap()
-            .send(&NUMBER.parse().unwrap(), &sms.text(self.clock.civil()).unwrap())
-            .unwrap();
+        let sms = SmsCommand::named(code).unwrap().fill(values).unwrap();
+        let text = sms.text(self.clock.civil()).unwrap();
+        self.connect().0.mailbox().unwrap().send(&self.number.parse().unwrap(), &text).unwrap();
     }
 
     fn read_inbox(&self) -> Result<Inbox, RtuError> {
@@ -24,7 +20,7 @@ impl Fixture {
     }
 
     pub(super) fn store(&self, sender: &str, body: &str) {
-        self.rig().modem.as_mut().unwrap().sim.store(sender, body);
+        self.modem(|modem| modem.sim.store(sender, body));
     }
 }
 
@@ -48,10 +44,9 @@ fn the_unit_obeys_each_command_and_its_answers_are_filed() {
     assert_eq!(kinds, ["CM", "CF", "CS", "LM", "LM", "LG", "LG", "CD"]);
     let day = site.rig().device.days.written[1].1.clone();
     let rows = site.rows(Log::Sms);
-    assert_eq!(
-        (rows.len(), rows[1].1[0], &rows[1].1[20..]),
-        (2, day[0].cast_signed().into(), &[2.0, 42.0][..])
-    );
+    assert_eq!(rows.len(), 2);
+    assert_eq!(rows[1].1[0], f64::from(day[0].cast_signed()));
+    assert_eq!(rows[1].1[20..], [2.0, 42.0][..]);
     assert!(site.on_sim().is_empty() && saved_messages(&site.file(Log::Sms)).unwrap().len() == 8);
     assert!(!site.file(Log::Minute).exists());
 }
@@ -69,32 +64,21 @@ fn foreign_and_malformed_messages_stay_and_ours_are_saved_once_through_any_fault
     ];
     let new_site = || {
         let site = Fixture::usual(MINUTE, true);
-        others
-            .iter()
-            .chain(&[(THEIRS, EVENT), (THEIRS, "LM OK /0403251201"), (THEIRS, EVENT)])
-            .for_each(|(sender, body)| site.store(sender, body));
+        let ours = [(THEIRS, EVENT), (THEIRS, "LM OK /0403251201"), (THEIRS, EVENT)];
+        others.iter().chain(&ours).for_each(|(sender, body)| site.store(sender, body));
         site
     };
     sweep(new_site, |site, case| {
         _ = site.read_inbox();
-        let saved = || {
-            saved_messages(&site.file(Log::Sms))
-                .unwrap()
-                .into_iter()
-                .map(|message| message.text)
-                .collect::<Vec<_>>()
-        };
         if case != "no fault" {
             site.rig().faults.at_step.clear();
             site.clock.sleep(MINUTE);
             site.read_inbox().unwrap();
         }
         assert_eq!(site.on_sim(), others.map(|(_, body)| body), "{case}");
-        assert_eq!(
-            (saved(), site.rows(Log::Sms).len()),
-            (vec![EVENT.to_owned(), "LM OK /0403251201".into()], 1),
-            "{case}"
-        );
+        let saved = saved_messages(&site.file(Log::Sms)).unwrap().into_iter().map(|message| message.text);
+        assert_eq!(saved.collect::<Vec<_>>(), [EVENT, "LM OK /0403251201"], "{case}");
+        assert_eq!(site.rows(Log::Sms).len(), 1, "{case}");
     });
 }
 
@@ -110,6 +94,5 @@ fn only_the_unit_s_call_is_answered() {
     site.send("CI", &[]);
     site.rig().modem.as_mut().unwrap().far_number = "+393460000000".into();
     assert_eq!(site.connect().0.answer(None, MINUTE), Err(ConnectError::NobodyCalled));
-    let rig = site.rig();
-    assert!(rig.modem.as_ref().is_some_and(|modem| modem.numbers_dialled.is_empty() && !modem.is_off_hook()));
+    assert!(site.modem(|modem| modem.numbers_dialled.is_empty() && !modem.is_off_hook()));
 }

@@ -59,22 +59,16 @@ fn a_replaced_file_is_whole_after_any_fault() {
             fixture.rig().device.echo = echo;
             fixture
         };
-        sweep(
-            prepare,
-            |fixture| fixture.put(&new_content(), "A.BIN"),
-            |fixture, outcome, case| {
-                let case = format!("{case}, T={wait}, {echo:?}: {outcome:?}");
-                // A damaged `O` makes a file of another name, which is then missed. Any other fault is overcome.
-                if check_replacement(fixture, &outcome, &case) {
-                    assert_eq!(fixture.names(), ["A.BIN"], "{case}");
-                } else {
-                    assert!(
-                        case.starts_with("CorruptRequest") && outcome == Err(SdiError::NotKept),
-                        "{case}"
-                    );
-                }
-            },
-        );
+        let job = |fixture: &mut Fixture| fixture.put(&new_content(), "A.BIN");
+        sweep(prepare, job, |fixture, outcome, case| {
+            let case = format!("{case}, T={wait}, {echo:?}: {outcome:?}");
+            // A damaged `O` makes a file of another name, which is then missed. Any other fault is overcome.
+            if check_replacement(fixture, &outcome, &case) {
+                assert_eq!(fixture.names(), ["A.BIN"], "{case}");
+            } else {
+                assert!(case.starts_with("CorruptRequest") && outcome == Err(SdiError::NotKept), "{case}");
+            }
+        });
     }
 }
 
@@ -88,11 +82,8 @@ fn a_cancel_a_dead_line_or_a_pulled_card_at_any_step_leaves_a_good_copy() {
         fixture.cancel_at(step);
         let outcome = fixture.put(&new_content(), "A.BIN");
         check_replacement(&fixture, &outcome, &format!("cancel at {step}"));
-        assert_eq!(
-            (fixture.names(), fixture.rig().device.open_handles()),
-            (vec!["A.BIN".into()], 0),
-            "{step}"
-        );
+        assert_eq!(fixture.names(), ["A.BIN"], "{step}");
+        assert_eq!(fixture.rig().device.open_handles(), 0, "{step}");
 
         let mut fixture = to_be_replaced();
         fixture.rig().faults.at_step.extend((step..step + 500).map(|step| (step, LineFault::LostRequest)));
@@ -187,24 +178,17 @@ fn renaming_making_and_removing_happen_once_after_any_fault() {
     };
     sweep(prepare, job, |fixture, outcome, case| {
         if !case.starts_with("Unplugged") {
-            assert_eq!(
-                (outcome, fixture.names()),
-                (Ok(()), vec!["D/".into(), "D/RENAMED.TXT".into()]),
-                "{case}"
-            );
+            assert_eq!(outcome, Ok(()), "{case}");
+            assert_eq!(fixture.names(), ["D/", "D/RENAMED.TXT"], "{case}");
         }
         assert!(fixture.card().values().any(|bytes| bytes == b"old"), "{case}");
     });
-    sweep(
-        prepare,
-        |fixture| fixture.run(|client| client.make_folder(&path("D/NEW"))),
-        |fixture, outcome, case| {
-            assert!(
-                case.starts_with("Unplugged") || (outcome.is_ok() && fixture.card().contains_key("D/NEW/")),
-                "{case}"
-            );
-        },
-    );
+    let job = |fixture: &mut Fixture| fixture.run(|client| client.make_folder(&path("D/NEW")));
+    sweep(prepare, job, |fixture, outcome, case| {
+        if !case.starts_with("Unplugged") {
+            assert!(outcome.is_ok() && fixture.card().contains_key("D/NEW/"), "{case}");
+        }
+    });
 }
 
 #[test]
@@ -216,19 +200,14 @@ fn settings_end_as_wanted_after_any_fault() {
         fixture.set('B', "9600");
         fixture
     };
-    sweep(
-        prepare,
-        |fixture| fixture.run(|client| client.configure(&Setting::FOR_SL_DATA)),
-        |fixture, outcome, case| {
-            let stored: Vec<String> = fixture.rig().device.settings.values().cloned().collect();
-            if !case.starts_with("Unplugged") {
-                assert!(
-                    outcome.is_ok() && stored == ["128", "9600", "I", "N", "N", "1", "250"],
-                    "{case}: {outcome:?} {stored:?}"
-                );
-            }
-        },
-    );
+    let job = |fixture: &mut Fixture| fixture.run(|client| client.configure(&Setting::FOR_SL_DATA));
+    sweep(prepare, job, |fixture, outcome, case| {
+        let stored: Vec<String> = fixture.rig().device.settings.values().cloned().collect();
+        if !case.starts_with("Unplugged") {
+            assert!(outcome.is_ok(), "{case}: {outcome:?}");
+            assert_eq!(stored, ["128", "9600", "I", "N", "N", "1", "250"], "{case}");
+        }
+    });
 }
 
 #[test]
@@ -236,10 +215,7 @@ fn a_late_answer_is_not_taken_for_one_at_another_rate() {
     for delay in (1000..9000).step_by(250).map(Duration::from_millis) {
         let mut fixture = Fixture::with(&[("A.TXT", b"a")]);
         fixture.rig().faults.at_step.insert(0, LineFault::LateReply(delay));
-        assert_eq!(
-            (fixture.get("A.TXT"), fixture.client_state.baud()),
-            (Ok(b"a".to_vec()), FRAMING.baud),
-            "{delay:?}"
-        );
+        assert_eq!(fixture.get("A.TXT"), Ok(b"a".to_vec()), "{delay:?}");
+        assert_eq!(fixture.client_state.baud(), FRAMING.baud, "{delay:?}");
     }
 }
