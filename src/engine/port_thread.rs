@@ -164,6 +164,8 @@ impl Worker {
                 request.emit.clone(),
             )
         });
+        // A held session outlives the request that opened it, but a job's events belong to its own request.
+        session.emit = request.emit.clone();
         let outcome = catch_panic(|| session.run(&request.job, &request.cancel));
 
         let wanted = was_held || (request.job == Job::Connect && outcome.is_ok());

@@ -91,6 +91,19 @@ fn a_port_goes_on_working_while_an_export_is_made() {
 }
 
 #[test]
+fn a_station_that_the_user_keeps_connected_is_exported_too() {
+    for kind in ["dlg", "gmt", "rtu"] {
+        let bench = Bench::new(kind, &[(Field::Export, "out.csv")]);
+        let mut engine = bench.engine();
+        for job in [Job::Connect, COLLECT] {
+            engine.submit(unwatched(bench.station.clone(), job));
+            settle(&mut engine, unwatched);
+        }
+        assert!(bench.station.collection.export.unwrap().exists(), "{kind}");
+    }
+}
+
+#[test]
 fn of_many_ports_a_bounded_number_work_at_once_and_all_get_their_turn() {
     let bench = Bench::new("dlg", &[]);
     let station = |number| {
