@@ -1,19 +1,30 @@
-"""The demo left polling, recording and collecting for 15 minutes: memory, threads and handles must stay flat."""
+"""The demo left polling, recording and collecting. It fails if the live heap, threads or handles grow.
+
+An argument gives the minutes to run, at least 15."""
 
 import os
 import re
+import subprocess
+import sys
 import time
 from pathlib import Path
 
 from harness import Site
 
-MINUTES = 15
+MINUTES = max(15, int(sys.argv[1]) if len(sys.argv) > 1 else 0)
+# Caches fill during the first minutes.
+WARM_UP = 5
+# The bounded lists of traffic and history take hours to fill, at up to half of this rate.
+MOST_KIB_A_MINUTE = 40
 # Their places in the sidebar: a logger, the card module, a bus, the microRTU and the Babuc.
 CONNECTED = 170, 272, 325, 430, 482
 
 with Site("release") as site:
     site.start_screen()
-    process, window = site.start_window("--demo", "--lang", "en")
+    probe, heap_file = site.folder / "live_heap.so", site.folder / "heap"
+    subprocess.run(["cc", "-shared", "-fPIC", "-o", probe, Path(__file__).with_name("live_heap.c")], check=True)
+    site.environment["LIVE_HEAP_FILE"] = str(heap_file)
+    process, window = site.start_window("--demo", "--lang", "en", preload=probe)
     time.sleep(2)
 
     def click(x, y):
@@ -26,6 +37,7 @@ with Site("release") as site:
         click(100, y)
         time.sleep(3)
         click(950, 90)
+    minutes = []
     for minute in range(1, MINUTES + 1):
         until = time.monotonic() + 60
         # Collect all, a look at the boards, and back to the overview.
@@ -38,4 +50,17 @@ with Site("release") as site:
         status = Path(f"/proc/{process.pid}/status").read_text()
         memory, threads = (int(re.search(rf"{key}:\s+(\d+)", status)[1]) for key in ("VmRSS", "Threads"))
         rows = sum(file.read_bytes().count(b"\n") for file in site.folder.glob("*/*.dat"))
-        print(f"{minute:2} min: {memory / 1024:.1f} MiB, {threads} threads, {len(os.listdir(f'/proc/{process.pid}/fd'))} handles; {rows} lines saved", flush=True)
+        # The least of a minute's readings leaves out what a frame or a job holds in passing.
+        heap = min(map(int, heap_file.read_text().split()[-60:])) / 1024
+        handles = len(os.listdir(f"/proc/{process.pid}/fd"))
+        minutes.append((heap, threads, handles, rows))
+        print(f"{minute:2} min: {heap:.0f} KiB live, {memory / 1024:.1f} MiB resident, {threads} threads, {handles} handles; {rows} lines saved", flush=True)
+
+heap, threads, handles, rows = zip(*minutes[WARM_UP:])
+# The software renderer can hold 3 MiB more for a whole minute, which would swamp a fitted line. A leak raises the floor.
+half = len(heap) // 2
+slope = (min(heap[half:]) - min(heap[:half])) / half
+print(f"the live heap changes by {slope:+.1f} KiB a minute")
+assert rows[-1] - rows[0] > 50 * (len(rows) - 1), "nothing was being recorded"
+assert slope < MOST_KIB_A_MINUTE, "the live heap grows"
+assert all(min(counts[-3:]) <= max(counts[:3]) for counts in (threads, handles)), "threads or handles grow"
