@@ -14,7 +14,7 @@ from harness import Site
 MINUTES = max(15, int(sys.argv[1]) if len(sys.argv) > 1 else 0)
 # Caches fill during the first minutes.
 WARM_UP = 5
-# The bounded lists of traffic and history take hours to fill, at up to half of this rate.
+# The bounded lists of traffic and history take hours to fill, and add up to about half of this.
 MOST_KIB_A_MINUTE = 40
 # Their places in the sidebar: a logger, the card module, a bus, the microRTU and the Babuc.
 CONNECTED = 170, 272, 325, 430, 482
