@@ -367,7 +367,7 @@ impl eframe::App for App {
                 }
                 (None, Some(form), _) => welcome::show(ui, &mut cx, form, first_start),
                 (None, None, Some(index)) => _ = ui.push_id(index, |ui| pages[index].show(ui, &mut cx)),
-                (None, None, None) => overview::show(ui, &mut cx, pages),
+                (None, None, None) => overview::show(ui, &mut cx, pages, engine.settings_error().is_some()),
             }
         });
         self.chooser.show(ui, &mut cx);

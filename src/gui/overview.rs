@@ -27,7 +27,8 @@ pub fn disabled_reason(text: Text, pages: &[Page]) -> Option<String> {
     (!pages.iter().any(|page| page.station.can_be_collected())).then(|| tr!(text, "collect-nothing"))
 }
 
-pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, pages: &[Page]) {
+/// `has_mistake` tells that the settings could not all be read.
+pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, pages: &[Page], has_mistake: bool) {
     let (text, now) = (cx.text, SystemClock.zoned());
     let mut rows: Vec<_> =
         pages.iter().map(|page| (page, page.health.concerns(&page.station, &now))).collect();
@@ -36,7 +37,6 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, pages: &[Page]) {
     let waiting = pages.iter().filter(|page| page.is_collecting()).count();
     let troubled = rows.iter().filter(|(_, concerns)| !concerns.is_empty()).count();
     // A mistake may be hiding a station, and the banner about it can be dismissed.
-    let has_mistake = !cx.settings.mistakes.is_empty();
     let mut summary = vec![tr!(text, "overview-count", count = pages.len())];
     summary.extend((troubled > 0 || !has_mistake).then(|| tr!(text, "overview-attention", count = troubled)));
     summary.extend(has_mistake.then(|| tr!(text, "overview-mistake")));

@@ -153,3 +153,15 @@ fn the_overview_is_not_calm_while_a_mistake_hides_a_station() {
     window.click("Overview");
     assert!(window.shows("The settings file has a mistake") && !window.shows("Nothing needs attention"));
 }
+
+#[test]
+fn the_overview_is_not_calm_while_the_settings_cannot_be_read_at_all() {
+    let mut window = Window::by_cable();
+    let path = Settings::path(&window.workspace().engine.environment.home);
+    std::fs::write(path, "version = 99").unwrap();
+    window.harness.state_mut().workspace.reload();
+    window.wait_for("Read it again");
+    window.click("Dismiss");
+    window.click("Overview");
+    assert!(window.shows("The settings file has a mistake") && !window.shows("Nothing needs attention"));
+}
