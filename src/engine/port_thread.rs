@@ -6,7 +6,6 @@ use std::thread::JoinHandle;
 
 use super::drivers::REFRESH_EVERY;
 use super::idle::{IdleTask, IdleTimers};
-use super::job::Emit;
 use super::{Environment, Event, Job, JobError, Persistence, Session, catch_panic};
 use crate::link::{Cancel, Trace};
 use crate::stations::Station;
@@ -101,7 +100,6 @@ struct Worker {
 /// A station that the user connected.
 struct HeldStation {
     session: Session,
-    emit: Emit,
     timers: IdleTimers,
     /// The last refresh failed in this way, which has been told.
     trouble: Option<JobError>,
@@ -171,7 +169,7 @@ impl Worker {
         let wanted = was_held || (request.job == Job::Connect && outcome.is_ok());
         let alive = session.in_call() || request.station.phone.is_none();
         let timers = IdleTimers::start(self.environment.clock.now(), session.poll_delay(), session.in_call());
-        self.held = Some(HeldStation { session, emit: request.emit.clone(), timers, trouble: None });
+        self.held = Some(HeldStation { session, timers, trouble: None });
         if wanted && alive {
             (request.emit)(Event::Connected(true));
         } else {
@@ -185,7 +183,7 @@ impl Worker {
         let clock = &self.environment.clock;
         match held.timers.take_due(clock.now()) {
             None => return,
-            Some(IdleTask::Remind) => return (held.emit)(Event::Reminder),
+            Some(IdleTask::Remind) => return (held.session.emit)(Event::Reminder),
             Some(IdleTask::Refresh) => {}
         }
         let outcome = catch_panic(|| held.session.poll(interruption));
@@ -197,7 +195,7 @@ impl Worker {
                 held.timers.refresh_at(clock.now() + REFRESH_EVERY);
                 if held.trouble.replace(error.clone()).as_ref() != Some(&error) {
                     self.environment.log_problem(held.session.station(), "polling", &error);
-                    (held.emit)(Event::Trouble(error));
+                    (held.session.emit)(Event::Trouble(error));
                 }
                 // A cable is tried again, which also finds a replugged adapter. A call is not redialled for nothing.
                 if held.session.station().phone.is_some() {
@@ -211,9 +209,9 @@ impl Worker {
         if let Some(mut held) = self.held.take() {
             if let Err(error) = held.session.close() {
                 self.environment.log_problem(held.session.station(), "disconnecting", &error);
-                (held.emit)(Event::Trouble(error));
+                (held.session.emit)(Event::Trouble(error));
             }
-            (held.emit)(Event::Connected(false));
+            (held.session.emit)(Event::Connected(false));
         }
     }
 }
