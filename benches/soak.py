@@ -23,8 +23,8 @@ with Site("release") as site:
     site.start_screen()
     probe, heap_file = site.folder / "live_heap.so", site.folder / "heap"
     subprocess.run(["cc", "-shared", "-fPIC", "-o", probe, Path(__file__).with_name("live_heap.c")], check=True)
-    site.environment["LIVE_HEAP_FILE"] = str(heap_file)
-    process, window = site.start_window("--demo", "--lang", "en", preload=probe)
+    probed = site.environment | {"LD_PRELOAD": str(probe), "LIVE_HEAP_FILE": str(heap_file)}
+    process, window = site.start_window("--demo", "--lang", "en", env=probed)
     time.sleep(2)
 
     def click(x, y):

@@ -138,9 +138,9 @@ class Site(contextlib.ExitStack):
             self.start("openbox", stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
             wait_until(lambda: "window id" in self.output("xprop", "-root", "_NET_SUPPORTING_WM_CHECK"), "the window manager")
 
-    def start_window(self, *arguments, preload=None):
+    def start_window(self, *arguments, **options):
         """Returns the process and its window, once that has drawn its first frame and is shown."""
-        process = self.start(self.programs / "campo", *arguments, env=self.environment | ({"LD_PRELOAD": str(preload)} if preload else {}))
+        process = self.start(self.programs / "campo", *arguments, **options)
         window = wait_until(lambda: self.output("xdotool", "search", "--onlyvisible", "--name", "^Campo").strip(), "the window")
         return process, window
 
