@@ -4,6 +4,7 @@
 // Without the window, the parts that only it uses are idle. The full build still reports dead code.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
+mod analysis;
 mod cli;
 mod devices;
 mod engine;
@@ -17,6 +18,7 @@ mod logfile;
 mod mixtures;
 mod modbus;
 mod modem;
+mod notify;
 mod simulator;
 #[cfg(test)]
 mod site;
@@ -35,5 +37,10 @@ pub fn run_cli() -> ExitCode {
 /// Runs `campo`, the window, with this process's arguments.
 #[cfg(feature = "gui")]
 pub fn run_gui() -> ExitCode {
-    gui::run()
+    let mut arguments = std::env::args_os().skip(1);
+    match arguments.next() {
+        // On Windows this program is the service too, since the other would show a console.
+        Some(first) if first == "--serve" => cli::serve_in_background(arguments.next()),
+        _ => gui::run(),
+    }
 }

@@ -13,10 +13,12 @@ const ROWS: &[&[&str]] = &[
     &["modbus"],
     &["devices"],
     &["simulator"],
+    &["analysis"],
     &["stations"],
     &["store"],
     &["engine"],
     &["text"],
+    &["notify"],
     &["cli", "gui"],
 ];
 
@@ -33,6 +35,10 @@ const MONOPOLIES: &[(&str, &str)] = &[
     ("toml::", "store"),
     ("toml_edit::", "store"),
     ("fluent::", "text"),
+    ("lettre::", "notify"),
+    ("ureq::", "notify"),
+    ("notify_rust::", "notify"),
+    ("zip::Zip", "store"),
     ("clap::", "cli"),
     ("egui", "gui"),
     ("rfd::", "gui"),

@@ -30,9 +30,7 @@ babuc-needs-steps =
     Or capture the serial traffic of LSI’s own program, and inspect it in the Profile tab. That shows the ID, the CRC and the codes in use.
     Fill in the Profile tab. Live values need only Ack, LastFrame and TrAllChElab.
 babuc-values-advice = Connect to see each channel’s latest value, or press Record to add them to the data file.
-babuc-record = Record
-babuc-record-stop = Stop recording
-babuc-record-hint = Add the values to the data file while connected (Ctrl+D)
+babuc-record-hint = Add the values to the data file until you stop it, also after a restart (Ctrl+D)
 babuc-record-every = Record every
 babuc-names = Names and units
 babuc-unit = Unit

@@ -182,7 +182,7 @@ option-call-limit = End a collection after this long, and go on next time (30m f
 option-max-drift = Set the device’s clock when it is further off than this. If it is hours off, or the PC’s clock is in doubt, warn instead
 option-export = Export to this file after each collection
 option-silent-after = Point out a station that is silent for so long
-option-limit = Point out a latest value outside this range; may be repeated
+option-limit = Alert on samples outside this range, with “ for 30m” only if it lasts; may be repeated
 option-jitter = Delay each request by up to this much more
 
 ## microRTU-PC

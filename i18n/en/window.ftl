@@ -45,8 +45,8 @@ quit = Quit
 quit-now = Stop and quit
 ask-quit = A station is still at work. Campo will stop it, keep what it has saved, and end any call before closing.
 ask-end-recording = This needs the line on which “{ $name }” is recording.
-end-recording-note = The recording will stop until you press Record again. The rows so far are kept.
-end-recording = Stop recording and go on
+end-recording-note = The recording will have a gap, and resumes by itself afterwards.
+end-recording = Interrupt and go on
 use-baud = Use { $baud } baud
 closing = Saving and hanging up…
 about = About Campo
@@ -254,3 +254,5 @@ rows-recorded = { $rows ->
        *[other] { $count } rows recorded
     }
 state-recording = Recording
+record = Record
+record-stop = Stop recording

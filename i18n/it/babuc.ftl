@@ -30,9 +30,7 @@ babuc-needs-steps =
     Oppure catturare il traffico seriale del programma LSI ed esaminarlo nella scheda Profilo: mostra l’ID, il CRC e i codici in uso.
     Compilare la scheda Profilo. Per i valori istantanei bastano Ack, LastFrame e TrAllChElab.
 babuc-values-advice = Connettersi per vedere l’ultimo valore di ogni canale, o premere Registra per aggiungerli al file dati.
-babuc-record = Registra
-babuc-record-stop = Ferma la registrazione
-babuc-record-hint = Aggiunge i valori al file dati finché si è connessi (Ctrl+D)
+babuc-record-hint = Aggiunge i valori al file dati finché non la si ferma, anche dopo un riavvio (Ctrl+D)
 babuc-record-every = Registra ogni
 babuc-names = Nomi e unità di misura
 babuc-unit = Unità

@@ -182,7 +182,7 @@ option-call-limit = Termina una raccolta dopo questo tempo, e prosegue la volta 
 option-max-drift = Regola l’orologio del dispositivo quando sbaglia di più. Se sbaglia di ore, o l’ora del PC è dubbia, avvisa soltanto
 option-export = Esporta in questo file dopo ogni raccolta
 option-silent-after = Segnala una stazione che tace da tanto tempo
-option-limit = Segnala un ultimo valore fuori da questo intervallo; si può ripetere
+option-limit = Avvisa dei campionamenti fuori da questo intervallo, con « for 30m» solo se dura; si può ripetere
 option-jitter = Ritarda ogni richiesta fino a questo tempo in più
 
 ## microRTU-PC

@@ -108,10 +108,7 @@ gmt-connect-advice = Connettersi per osservare e comandare { $count ->
 gmt-period = Scansione
 gmt-period-title = Leggi ogni slave ogni
 gmt-record-every = Registra una riga ogni
-gmt-record = Registra
-gmt-stop-recording = Ferma registrazione
 gmt-record-hint = Aggiunge i valori letti al file dati, per la scheda Dati e per Excel (Ctrl+D)
-gmt-recording-stopped = Registrazione fermata.
 gmt-dead-count = { $count ->
         [one] 1 non risponde
        *[other] { $count } non rispondono

@@ -45,8 +45,8 @@ quit = Esci
 quit-now = Interrompi ed esci
 ask-quit = Una stazione è ancora al lavoro. Campo la ferma, conserva quanto ha salvato e chiude ogni chiamata prima di uscire.
 ask-end-recording = Per farlo serve la linea su cui «{ $name }» sta registrando.
-end-recording-note = La registrazione si ferma finché non si preme di nuovo Registra. Le righe già scritte restano.
-end-recording = Ferma la registrazione e continua
+end-recording-note = La registrazione avrà un buco, e poi riprende da sola.
+end-recording = Interrompi e continua
 use-baud = Usa { $baud } baud
 closing = Salvataggio e rilascio della linea…
 about = Informazioni su Campo
@@ -254,3 +254,5 @@ rows-recorded = { $rows ->
        *[other] { $count } righe registrate
     }
 state-recording = Registrazione in corso
+record = Registra
+record-stop = Ferma la registrazione

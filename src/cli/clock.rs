@@ -2,12 +2,11 @@
 
 use clap::{ArgMatches, Command};
 
-use super::report::iso;
 use super::usage::{self, option};
 use super::{Failure, Report};
 use crate::devices::clock::{ClockReading, ClockSetting};
 use crate::engine::ClockWarning;
-use crate::text::{Explain, Text, tr};
+use crate::text::{Explain, Text, iso, tr};
 
 pub fn command(text: Text) -> Command {
     usage::command(text, "clock", "clock").arg(option(text, "set", "now|\"dd/mm/yyyy hh:mm:ss\""))

@@ -17,8 +17,6 @@ use crate::text::{Explain, Problem, Text, problem, tr};
 
 /// A signal wakes nobody, so it is looked for this often.
 const SIGNAL_POLL: Duration = Duration::from_millis(50);
-/// Of the stations that failed, the last message names so many.
-const NAMES_SHOWN: usize = 10;
 
 pub fn command(text: Text) -> Command {
     usage::command(text, "collect", "collect")
@@ -26,8 +24,7 @@ pub fn command(text: Text) -> Command {
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
-    let (text, now, thread) = (context.text, context.environment.clock.zoned(), std::thread::current());
-    let mut engine = Engine::new(context.environment.clone(), text.0, Arc::new(move || thread.unpark()));
+    let (text, now, mut engine) = (context.text, context.environment.clock.zoned(), context.start_engine());
     if let Some(error) = engine.settings_error().filter(|_| engine.settings().stations.is_empty()) {
         return Err(context.fail(error));
     }
@@ -60,13 +57,13 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     if context.cancel_on_signal().is_cancelled() {
         return Err(context.fail(&JobError::CANCELLED).after(report));
     }
+    send_alerts(context, &mut engine, &mut report);
     // Whoever names stations has no use for the mistakes in others.
     let mistakes = if matches.contains_id("name") { &[] } else { &engine.settings().mistakes[..] };
     let failures = collected.iter().filter(|(_, record)| record.result.is_failure());
     let failed: Vec<&str> = failures.map(|(name, _)| name.as_str()).collect();
     let summary = (!failed.is_empty()).then(|| {
-        let names = failed[..failed.len().min(NAMES_SHOWN)].join(", ")
-            + if failed.len() > NAMES_SHOWN { ", …" } else { "" };
+        let names = text.names(&failed);
         problem!(text, "error-collect-failed", failed = failed.len(), count = collected.len(), names = names)
     });
     report.fail_with(summary.into_iter().chain(mistakes.iter().map(|mistake| mistake.explain(text))))
@@ -120,7 +117,7 @@ fn collect(context: &Context, engine: &mut Engine, names: &[StationName], trigge
                 export_warnings.push((name, warning));
             }
         }
-        engine.start_collections(|station, job| {
+        engine.start_work(|station, job| {
             let (sender, name) = (sender.clone(), station.name.clone());
             let emit = Arc::new(move |event| _ = sender.send((name.clone(), event)));
             Request { station, job, cancel: cancel.clone(), trace: context.trace.clone(), emit }
@@ -151,6 +148,38 @@ fn collect(context: &Context, engine: &mut Engine, names: &[StationName], trigge
         results.records.entry(name).or_default().warnings.push(warning);
     }
     results
+}
+
+/// Raises every station's alerts, and tries once to send each destination what waits for it.
+fn send_alerts(context: &Context, engine: &mut Engine, report: &mut Report) {
+    let (text, cancel, mut waiting) = (context.text, context.cancel_on_signal(), 0);
+    engine.review_stations();
+    while !cancel.is_cancelled() {
+        while let Some(update) = engine.next_update() {
+            if let Update::Health(_, health) = update {
+                waiting += health.alerts.unacknowledged().count();
+                if let Some(error) = &health.alerts_error {
+                    report.warn(text.unchecked(error));
+                }
+            }
+        }
+        if engine.send_waiting_once() {
+            break;
+        }
+        std::thread::park_timeout(SIGNAL_POLL);
+    }
+    report.key("unacknowledged", waiting);
+    if waiting > 0 {
+        report.line(tr!(text, "cli-alerts-waiting", count = waiting));
+    }
+    if let Some(error) = engine.destinations_error() {
+        report.warn(error.explain(text));
+    }
+    for state in engine.destinations() {
+        if let Some(failure) = &state.sending.failure {
+            report.warn(text.not_sent(state.saved.name(), failure));
+        }
+    }
 }
 
 fn not_begun(context: &Context, error: &JobError) -> CollectionRecord {

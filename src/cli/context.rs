@@ -11,11 +11,12 @@ use clap::ArgMatches;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{Failure, Report};
-use crate::engine::{Environment, Event, Job, JobError, Persistence, Session};
+use crate::engine::{Engine, Environment, Event, Job, JobError, Persistence, Session, review};
 use crate::link::{Cancel, Trace};
 use crate::logfile::FileError;
+use crate::notify::Sender;
 use crate::stations::Station;
-use crate::store::Home;
+use crate::store::{Home, Language, Settings};
 use crate::text::{Explain, TRANSLATOR, Text, problem, tr};
 
 /// Shorter than the window's, since nobody may be there to plug the adapter back in.
@@ -26,6 +27,7 @@ pub struct Context {
     pub text: Text,
     pub environment: Environment,
     pub json: bool,
+    asked_language: Option<Language>,
     yes: bool,
     cancel: OnceLock<Cancel>,
     pub trace: Trace,
@@ -51,9 +53,12 @@ impl Context {
     pub fn new(text: Text, home: Home, matches: &ArgMatches) -> Result<Self, Failure> {
         let trace_path = matches.get_one::<PathBuf>("trace").cloned();
         let trace = trace_path.as_deref().map(|path| open_trace(text, path)).transpose()?.unwrap_or_default();
-        let environment = Environment::new(home, REPLUG_TIMEOUT, TRANSLATOR);
+        let asked_language = matches.contains_id("lang").then_some(text.0);
+        let mut environment = Environment::new(home, REPLUG_TIMEOUT, TRANSLATOR);
+        environment.courier = Some(Arc::new(Sender { language: asked_language, trace: trace.clone() }));
         Ok(Self {
             text,
+            asked_language,
             environment,
             json: matches.get_flag("json"),
             yes: matches.get_flag("yes"),
@@ -70,6 +75,17 @@ impl Context {
             report.warn(FileError::from_io(path, &error).explain(self.text));
         }
         outcome
+    }
+
+    /// Returns the language to use under `settings`, which may have changed since the command began.
+    pub fn language_for(&self, settings: &Settings) -> Language {
+        self.asked_language.or(settings.language).unwrap_or(self.text.0)
+    }
+
+    /// Returns an engine that wakes this thread.
+    pub fn start_engine(&self) -> Engine {
+        let thread = std::thread::current();
+        Engine::new(self.environment.clone(), self.text.0, Arc::new(move || thread.unpark()))
     }
 
     pub fn fail(&self, error: &impl Explain) -> Failure {
@@ -174,6 +190,10 @@ impl Context {
         let outcome =
             script(&mut |job| session.run(job, &self.cancel_on_signal()).inspect_err(|_| progress.clear()));
         let mut closing = session.close().err().map(|error| error.explain(text));
+        if persistence == Persistence::Full {
+            // Whatever keeps watch sends the alerts, and says so if they could not be stored.
+            review(&self.environment, session.station(), Duration::ZERO);
+        }
         run.failure = outcome.err().or_else(|| closing.take().map(Failure::from));
 
         let (state, notices) = std::mem::take(&mut *results.lock().unwrap_or_else(PoisonError::into_inner));

@@ -6,7 +6,6 @@ use clap::{ArgMatches, Command, value_parser};
 use serde_json::json;
 
 use super::context::StatusLine;
-use super::report::iso;
 use super::usage::{self, choice, operand, option};
 use super::{Context, Failure, Report};
 use crate::logfile::{
@@ -14,7 +13,7 @@ use crate::logfile::{
     Notation, Period,
 };
 use crate::store::Settings;
-use crate::text::{Text, problem, tr};
+use crate::text::{Text, iso, problem, tr};
 
 /// The text output lists at most this many skipped lines.
 const LINES_SHOWN: usize = 10;

@@ -31,9 +31,10 @@ pub fn argument(text: Text, field: Field) -> Arg {
     let argument = option(text, field.key(), field.placeholder());
     match (field, field.shape()) {
         (Field::Rs485Rts, _) => flag(text, field.key()),
-        // Other commands have options of these two names, which mean something else.
+        // Other commands have options of these three names, which mean something else.
         (Field::Slave, _) => argument.help(tr!(text, "cli-station-slave")),
         (Field::Every, _) => argument.help(tr!(text, "cli-schedule-every")),
+        (Field::Record, _) => argument.help(tr!(text, "cli-stored-recording")),
         (Field::Limit, _) => argument.action(ArgAction::Append).allow_hyphen_values(true),
         (_, Shape::List) => argument.action(ArgAction::Append),
         (_, Shape::Switch) => argument.num_args(0..=1).require_equals(true).default_missing_value("true"),

@@ -1,5 +1,7 @@
 //! `campo-cli`. Its commands, flags, JSON keys and exit statuses are promises: see `docs/cli.md`.
 
+mod alerts;
+mod backup;
 mod clock;
 mod collect;
 mod context;
@@ -7,8 +9,11 @@ mod data;
 mod devices;
 mod link_options;
 mod modem;
+mod notify;
 mod ports;
 mod report;
+mod serve;
+mod service;
 mod shell;
 mod simulate;
 mod station;
@@ -34,6 +39,12 @@ fn families() -> impl Iterator<Item = (&'static str, Family)> {
         ("data", (data::command, data::run)),
         ("station", (station::command, station::run)),
         ("collect", (collect::command, collect::run)),
+        ("serve", (serve::command, serve::run)),
+        ("service", (service::command, service::run)),
+        ("alerts", (alerts::command, alerts::run)),
+        ("notify", (notify::command, notify::run)),
+        ("backup", (backup::backup_command, backup::back_up)),
+        ("restore", (backup::restore_command, backup::restore)),
         ("ports", (ports::command, ports::run)),
         ("modem", (modem::command, modem::run)),
         (
@@ -61,9 +72,17 @@ fn shapes(
 }
 
 pub fn run() -> ExitCode {
+    run_with(std::env::args_os().collect(), Home::locate())
+}
+
+/// Runs `serve` for `campo --serve [HOME]`.
+pub fn serve_in_background(home: Option<OsString>) -> ExitCode {
+    let home = home.map_or_else(Home::locate, |folder| Home::at(folder.as_ref()));
+    run_with(["campo-cli", "serve"].map(OsString::from).into(), home)
+}
+
+fn run_with(arguments: Vec<OsString>, home: Home) -> ExitCode {
     survive_file_size_limit();
-    let arguments: Vec<OsString> = std::env::args_os().collect();
-    let home = Home::locate();
     crash::report_panics(&home);
     let language = asked_language(&arguments).or_else(|| Settings::load(&home).ok()?.language);
     let text = Text(language.unwrap_or_else(system_language));

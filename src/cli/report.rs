@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use jiff::civil::DateTime;
 use serde_json::{Map, Value};
 
 use crate::text::{Problem, Text, problem, tr};
@@ -98,11 +97,6 @@ impl Report {
     }
 }
 
-/// Formats a time for JSON, as in `2010-10-05T19:00:51`.
-pub fn iso(time: DateTime) -> String {
-    time.strftime("%Y-%m-%dT%H:%M:%S").to_string()
-}
-
 #[derive(Debug)]
 pub struct Failure {
     problem: Problem,
@@ -143,7 +137,7 @@ pub fn print(text: Text, json: bool, outcome: Result<Report, Failure>) -> ExitCo
     ExitCode::from(status)
 }
 
-fn print_problem(label: &str, problem: &Problem) {
+pub fn print_problem(label: &str, problem: &Problem) {
     let mut out = io::stderr().lock();
     _ = writeln!(out, "{label} {}", printable(&problem.what));
     for advice in std::iter::once(&problem.remedy).chain(&problem.command_hint) {

@@ -1,23 +1,33 @@
 //! `campo-cli station`: the stations that the window shows too.
 
+use std::time::Duration;
+
 use clap::{Arg, ArgMatches, Command};
 use jiff::{Timestamp, ZonedDateTime};
 use serde_json::{Value, json};
 
-use super::report::iso;
-use super::usage::{self, operand, option};
+use super::usage::{self, flag, operand, option};
 use super::{Context, Failure, Report, link_options};
-use crate::engine::{JobError, StationHealth};
-use crate::stations::{Draft, Field, Kind, Station};
+use crate::engine::{JobError, StationHealth, review};
+use crate::stations::{Draft, Field, InputError, Kind, Station, StationName};
 use crate::store::{CollectionRecord, History, Settings};
-use crate::text::{Explain, Text, tr};
+use crate::text::{Explain, Text, iso, tr};
 
 pub fn command(text: Text) -> Command {
     let named = |name, id| usage::command(text, name, id).arg(operand(text, "name"));
     let add = named("add", "station-add").arg(option(text, "kind", "KIND").required(true));
+    let others = operand(text, "other")
+        .num_args(1..)
+        .required(false)
+        .required_unless_present("all")
+        .conflicts_with("all");
     let commands = [
         add.args(settings(text)),
         named("set", "station-set").args(settings(text)),
+        named("copy", "station-copy")
+            .arg(operand(text, "new-name").value_name("NEW_NAME"))
+            .args(settings(text)),
+        named("apply", "station-apply").args([others, flag(text, "all").help(tr!(text, "cli-apply-all"))]),
         usage::command(text, "list", "station-list"),
         named("history", "station-history"),
         named("remove", "station-remove"),
@@ -54,14 +64,24 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         }
         "set" => {
             let old = saved()?;
-            let mut draft = Draft::from(&old);
-            // Either kind of schedule replaces the other.
-            if matches.contains_id("every") || matches.contains_id("at") {
-                [Field::Every, Field::At].into_iter().for_each(|field| draft.set(field, ""));
-            }
-            let station = link_options::apply(text, draft, &Field::ALL[1..], matches)?;
+            let station = changed(text, Draft::from(&old), matches)?;
             report.line(tr!(text, "cli-station-changed", name = station.name.as_str()));
             Settings::save(home, station, Some(&old))
+        }
+        "copy" => {
+            let (original, name) = (saved()?, usage::word(matches, "new-name").parse());
+            let name = name.map_err(|error: InputError| Failure::usage(error.explain(text)))?;
+            let copy = changed(text, original.copy_named(&name), matches)?;
+            report.line(tr!(text, "cli-station-added", name = name.as_str()));
+            if let Some(file) = &copy.file {
+                report.line(tr!(text, "cli-station-file", path = file.display().to_string()));
+            }
+            Settings::save_copy(home, copy, &original.name)
+        }
+        "apply" => {
+            let targets = targets(context, &saved()?, matches)?;
+            report.line(tr!(text, "applied-to", count = targets.len()));
+            Settings::apply_to_many(home, name, &targets)
         }
         // It asks nothing: the data file stays, and the station can be added again.
         "remove" => {
@@ -79,7 +99,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
             report.line(tr!(text, "cli-no-stations"));
         }
         let healths: Vec<StationHealth> =
-            stations.iter().map(|station| StationHealth::load(home, station)).collect();
+            stations.iter().map(|station| review(&context.environment, station, Duration::ZERO)).collect();
         list(text, &mut report, &stations, &healths, &now);
         for (entry, (station, health)) in entries.iter_mut().zip(stations.iter().zip(&healths)) {
             add_health(entry, station, health, &now);
@@ -89,12 +109,39 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     report.fail_with(mistakes.iter().map(|mistake| mistake.explain(text)))
 }
 
-/// A schedule brings the data file that the window would suggest, unless there is nothing to collect.
+/// Applies the options of `set` to `draft`.
+fn changed(text: Text, mut draft: Draft, matches: &ArgMatches) -> Result<Station, Failure> {
+    // Either kind of schedule replaces the other.
+    if matches.contains_id("every") || matches.contains_id("at") {
+        draft.set(Field::Every, "");
+        draft.set(Field::At, "");
+    }
+    link_options::apply(text, draft, &Field::ALL[1..], matches)
+}
+
+/// Returns the stations that were named, or else all but `model` that can be collected.
+fn targets(context: &Context, model: &Station, matches: &ArgMatches) -> Result<Vec<StationName>, Failure> {
+    let settings = Settings::load(&context.environment.home).map_err(|error| context.fail(&error))?;
+    let chosen: Vec<&Station> = match matches.get_many::<String>("other") {
+        Some(names) => names
+            .map(|name| settings.station(name))
+            .collect::<Result<_, _>>()
+            .map_err(|error| context.fail(&error))?,
+        None => settings
+            .stations
+            .iter()
+            .filter(|other| other.can_be_collected() && other.name != model.name)
+            .collect(),
+    };
+    Ok(chosen.into_iter().map(|station| station.name.clone()).collect())
+}
+
+/// A schedule or a recording brings the data file that the window would suggest, unless there is nothing to collect.
 fn new_station(context: &Context, matches: &ArgMatches, report: &mut Report) -> Result<Station, Failure> {
     let (text, home, mut draft) = (context.text, &context.environment.home, Draft::default());
     let plain: Vec<Field> = Field::ALL.into_iter().filter(|field| !field.is_collection_setting()).collect();
     let station = link_options::apply(text, Draft::default(), &plain, matches)?;
-    let scheduled = matches.contains_id("every") || matches.contains_id("at");
+    let scheduled = ["every", "at", "record"].into_iter().any(|name| matches.contains_id(name));
     if !station.kind().has(Field::Every) && (scheduled || station.file.is_some()) {
         report.warn(JobError::NothingToCollect.explain(text));
         return Ok(station);
@@ -140,6 +187,8 @@ fn entry(station: &Station) -> Value {
         "file": given(Field::File),
         "every": given(Field::Every),
         "at": given(Field::At),
+        "record": given(Field::Record),
+        "limits": draft.get(Field::Limit).lines().collect::<Vec<_>>(),
         "fast": station.is_fast(),
         "standard_time": station.standard_time,
     })
@@ -156,7 +205,8 @@ fn add_health(entry: &mut Value, station: &Station, health: &StationHealth, now:
     entry["next_collection"] = health.next_collection(station, now).map(|next| local(next, now)).into();
     entry["alarms"] = contact.map(|contact| contact.alarms.clone()).unwrap_or_default().into();
     entry["drift_seconds"] = contact.and_then(|contact| contact.drift_seconds).into();
-    entry["attention"] = health.concerns(station, now).iter().map(|concern| concern.rank().1).collect();
+    entry["attention"] = health.attention(station, now).into();
+    entry["unacknowledged"] = health.alerts.unacknowledged().count().into();
 }
 
 fn history(context: &Context, station: &Station) -> Result<Report, Failure> {

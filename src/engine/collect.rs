@@ -29,14 +29,15 @@ struct OpenRecord {
 impl Session {
     /// Runs a download that the user is watching.
     pub(super) fn download(&mut self, job: &Job, cancel: &Cancel) -> Result<(), JobError> {
-        let begun = self.begin_record();
+        let mut begun = self.begin_record();
+        begun.record.attended = true;
         let outcome = self.with_driver(|driver, context| driver.run(job, context));
         self.warn_of_unset_clock();
         self.end_record(begun, outcome, cancel)
     }
 
     pub(super) fn collect(&mut self, trigger: Trigger, cancel: &Cancel) -> Result<(), JobError> {
-        let locked = self.lock_port(PortUse::Collection, cancel);
+        let locked = self.lock_port(PortUse::Collection, trigger, cancel);
         let (home, name) = (self.environment.home.clone(), self.station.name.clone());
         let (history, now) = (History::load(&home, &name), self.environment.clock.zoned());
         if trigger == Trigger::Due {
@@ -162,7 +163,7 @@ impl Session {
         outcome: Result<(), JobError>,
         cancel: &Cancel,
     ) -> Result<(), JobError> {
-        let JobSummary { contact, bytes, rows, warnings } = std::mem::take(&mut self.summary);
+        let JobSummary { contact, silent_boards, bytes, rows, warnings } = std::mem::take(&mut self.summary);
         let result = match &outcome {
             Ok(()) => Outcome::Done,
             Err(error) if *error == JobError::CANCELLED && cancel.is_cancelled() => Outcome::Cancelled,
@@ -185,8 +186,12 @@ impl Session {
         self.update_history(|history| {
             history.note_files(&self.environment.home, &self.station, still_missed);
             history.contact = contact.or(history.contact.take());
+            if let Some(addresses) = &silent_boards {
+                history.note_silent_boards(addresses, record.start);
+            }
             history.add(record.clone());
         });
+        self.noted_silent_boards = silent_boards;
         tracing::info!(
             station = self.station.name.as_str(),
             rows,

@@ -8,21 +8,23 @@ use std::time::Duration;
 use tracing::Dispatch;
 use tracing::dispatcher::{self, DefaultGuard};
 
-use super::JobError;
 use super::drivers::factory;
+use super::{Concern, Courier, JobError, SendError};
 use crate::devices::clock::StandardClock;
 use crate::link::{
     Framing, Port, PortAddress, Rfc2217Port, SerialPort, SharedClock, SystemClock, TcpPort, UsbIdentity,
 };
 use crate::logfile::{Notation, Words};
 use crate::simulator::{Modem, ModemSetup, SharedRig, SimulatedPort};
-use crate::stations::Station;
+use crate::stations::{Kind, Station};
 use crate::store::{Home, Language, LocalisedError, log_file};
 
 /// The words that a job writes into files, which come from a layer above.
 #[derive(Clone, Copy)]
 pub struct Translator {
     pub problem: fn(&JobError) -> LocalisedError,
+    pub concern: fn(Kind, &Concern<'_>) -> LocalisedError,
+    pub send_error: fn(&SendError) -> LocalisedError,
     pub export: fn(Language) -> (Words, Notation),
 }
 
@@ -31,6 +33,8 @@ pub struct Environment {
     pub home: Home,
     pub clock: SharedClock,
     pub translator: Translator,
+    /// Without it, as in the demo, no message is sent.
+    pub courier: Option<Arc<dyn Courier>>,
     /// How long an unplugged adapter is waited for in mid-job.
     pub replug_timeout: Duration,
     log: Dispatch,
@@ -42,7 +46,7 @@ impl Environment {
     pub fn new(home: Home, replug_timeout: Duration, translator: Translator) -> Self {
         let clock: SharedClock = Arc::new(SystemClock);
         let log = log_file::subscriber(&home, &clock);
-        Self { home, translator, clock, replug_timeout, log, demos: Arc::default() }
+        Self { home, translator, courier: None, clock, replug_timeout, log, demos: Arc::default() }
     }
 
     /// Until the result is dropped, this thread's `tracing` events go to the log of this home folder.

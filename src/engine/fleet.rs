@@ -1,21 +1,30 @@
 //! The [`Engine`], which runs all the stations of one settings folder.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
+use jiff::Timestamp;
+
 use super::background::{Background, Wake};
 use super::exports::{self, Exports};
-use super::health::Fingerprint;
-use super::ports::{PortEvent, Ports};
-use super::scheduler::Scheduler;
-use super::{Environment, Event, Job, Request, StationHealth, Trigger};
+use super::monitor::{Monitor, Reading};
+use super::outbox::Outbox;
+use super::ports::{PortEvent, Ports, Purpose};
+use super::recordings::Recordings;
+use super::scheduler::{PortState, Scheduler};
+use super::{
+    DestinationState, Environment, Event, Job, Message, Request, StationHealth, StationSummary, Trigger,
+};
 use crate::link::Moment;
 use crate::stations::{Station, StationName};
 use crate::store::{Home, Language, LocalisedError, Settings, SettingsError};
 
 /// No collection starts while so many ports are at work. Each takes about ten of the process's file descriptors.
 const MOST_BUSY_PORTS: usize = 64;
+
+/// Two looks at the files that lie this much further apart than they should mean that the PC has slept.
+const SLEEP_GAP: Duration = Duration::from_secs(60);
 
 /// What a client learns from [`Engine::next_update`]. The events of a job go to its request instead.
 pub enum Update {
@@ -36,10 +45,30 @@ pub struct Saved {
 
 /// What the settings' thread has done.
 enum Stored {
-    Changed(Option<Saved>, Result<Settings, SettingsError>),
+    Changed(Option<Saved>, Loaded),
     Refused(SettingsError),
     /// The settings were read only in case they had changed.
-    Checked(Result<Settings, SettingsError>),
+    Checked(Loaded),
+}
+
+struct Loaded {
+    settings: Result<Settings, SettingsError>,
+    destinations: Result<Vec<DestinationState>, SettingsError>,
+}
+
+impl Loaded {
+    fn from(home: &Home) -> Self {
+        Self { settings: Settings::load(home), destinations: DestinationState::load_all(home) }
+    }
+}
+
+/// The engine's timer for looking at the files.
+struct Watch {
+    interval: Duration,
+    next_look: Moment,
+    /// The PC has been on, and the engine running, since this moment.
+    awake_since: Moment,
+    last_look: Timestamp,
 }
 
 /// No method blocks but [`Self::new`]. Dropping it ends every call and finishes saving the settings.
@@ -47,45 +76,69 @@ pub struct Engine {
     pub environment: Environment,
     /// A station's first export is headed in this language.
     pub language: Language,
+    /// A service is running, so schedules and recordings are left to it, except for a station that is held here.
+    pub defers_to_service: bool,
     settings: Settings,
     load_error: Option<SettingsError>,
+    destinations_error: Option<SettingsError>,
     scheduler: Scheduler,
-    /// This is how often the files are looked at, and when next. Without it no schedule runs.
-    watch: Option<(Duration, Moment)>,
-    fingerprints: HashMap<StationName, Fingerprint>,
+    recordings: Recordings,
+    /// Without it no schedule or recording runs.
+    watch: Option<Watch>,
     updates: VecDeque<Update>,
     exports: Exports,
     ports: Ports,
     settings_thread: Background<Stored>,
-    health_thread: Background<Vec<(Station, Fingerprint, StationHealth)>>,
+    monitor: Monitor,
+    outbox: Outbox,
 }
 
 impl Engine {
-    /// Reads the settings. After each call of `wake`, the client takes the updates and starts the collections.
+    /// Reads the settings. After each call of `wake`, the client takes the updates and starts the work.
     pub fn new(environment: Environment, language: Language, wake: Wake) -> Self {
         let mut engine = Self {
             language,
+            defers_to_service: false,
             settings: Settings::default(),
             load_error: None,
+            destinations_error: None,
             scheduler: Scheduler::new(environment.clock.clone()),
+            recordings: Recordings::default(),
             watch: None,
-            fingerprints: HashMap::new(),
             updates: VecDeque::new(),
             exports: Exports::start(&environment, &wake),
             ports: Ports::new(&environment, &wake),
             settings_thread: Background::start(&environment, &wake),
-            health_thread: Background::start(&environment, &wake),
+            monitor: Monitor::start(&environment, &wake),
+            outbox: Outbox::new(&environment, &wake),
             environment,
         };
-        engine.adopt(Settings::load(&engine.environment.home));
+        engine.adopt(Loaded::from(&engine.environment.home));
         engine
     }
 
-    /// From now on the schedules run, and every station's health is reported. Changes that others make to the files
-    /// are noticed within `interval`, as is a PC that has slept.
+    /// From now on schedules and recordings run, alerts are raised and sent, and every station's health is
+    /// reported. Changes that others make to the files are noticed within `interval`, as is a PC that has slept.
     pub fn keep_watch(&mut self, interval: Duration) {
-        self.watch = Some((interval, self.environment.clock.now() + interval));
-        self.read_health(self.settings.stations.clone());
+        let (now, last_look) = (self.environment.clock.now(), self.environment.clock.zoned().timestamp());
+        self.watch = Some(Watch { interval, next_look: now + interval, awake_since: now, last_look });
+        self.review_stations();
+    }
+
+    /// Brings every station's health and alerts up to date, and then sends what waits. A station that is being
+    /// downloaded is left until that ends, so that one collection makes one message.
+    pub fn review_stations(&mut self) {
+        let resting = self.settings.stations.iter().filter(|station| !self.ports.is_downloading(station));
+        self.monitor.look_at(resting, awake_for(self.watch.as_ref(), &self.environment));
+    }
+
+    pub fn destinations(&self) -> impl Iterator<Item = &DestinationState> {
+        self.outbox.destinations()
+    }
+
+    /// Returns why the destinations could not be read. Alerts wait meanwhile.
+    pub fn destinations_error(&self) -> Option<&SettingsError> {
+        self.destinations_error.as_ref()
     }
 
     pub fn settings(&self) -> &Settings {
@@ -116,6 +169,11 @@ impl Engine {
         self.scheduler.withdraw(name, false);
     }
 
+    /// Keeps the station's recording from starting again for a moment, in which the client can have it removed.
+    pub fn hold_back_recording(&mut self, name: &StationName) {
+        self.recordings.hold_back(name, self.environment.clock.now() + Duration::from_secs(10));
+    }
+
     /// Also holds back the schedules for a while, or the next in line would dial at once.
     pub fn withdraw_all(&mut self) {
         for station in &self.settings.stations {
@@ -133,9 +191,12 @@ impl Engine {
 
     /// Whether nothing is under way or queued, so that only a timer or a request will bring more work.
     pub fn is_idle(&self) -> bool {
-        let threads_rest =
-            self.exports.is_idle() && self.settings_thread.is_idle() && self.health_thread.is_idle();
-        threads_rest && self.ports.busy_count() == 0 && !self.scheduler.has_queue() && self.updates.is_empty()
+        let threads_rest = self.exports.is_idle()
+            && self.settings_thread.is_idle()
+            && self.monitor.is_idle()
+            && self.outbox.is_idle();
+        let has_queue = self.scheduler.has_queue() && !self.defers_to_service;
+        threads_rest && self.ports.busy_count() == 0 && !has_queue && self.updates.is_empty()
     }
 
     /// Runs `change` on the settings' thread, after any earlier one, and then reads the settings again.
@@ -144,7 +205,7 @@ impl Engine {
         change: impl FnOnce(&Home) -> Result<Option<Saved>, SettingsError> + Send + 'static,
     ) {
         self.settings_thread.push(|Environment { home, .. }| match change(home) {
-            Ok(saved) => Stored::Changed(saved, Settings::load(home)),
+            Ok(saved) => Stored::Changed(saved, Loaded::from(home)),
             Err(error) => Stored::Refused(error),
         });
     }
@@ -153,31 +214,75 @@ impl Engine {
     pub fn look_at_files(&mut self) {
         // A slow disk must not gather a backlog.
         if self.settings_thread.is_idle() {
-            self.settings_thread.push(|environment| Stored::Checked(Settings::load(&environment.home)));
+            self.settings_thread.push(|environment| Stored::Checked(Loaded::from(&environment.home)));
         }
-        if self.health_thread.is_idle() {
-            self.read_health(self.settings.stations.clone());
+        if self.monitor.is_idle() {
+            self.review_stations();
         }
         self.scheduler.plan_all();
     }
 
-    /// Starts the collections whose time and turn have come, each with the request that the client makes for it.
-    /// Returns how soon it must be called again, even if nothing wakes the client.
-    pub fn start_collections(
-        &mut self,
-        mut request_for: impl FnMut(Station, Job) -> Request,
-    ) -> Option<Duration> {
+    /// Starts the collections, recordings and messages whose time and turn have come. The client makes the request
+    /// for each job. Returns how soon it must be called again, even if nothing wakes the client.
+    pub fn start_work(&mut self, mut request_for: impl FnMut(Station, Job) -> Request) -> Option<Duration> {
         let now = self.environment.clock.now();
-        if let Some((interval, _)) = self.watch.filter(|(_, next_look)| *next_look <= now) {
-            self.watch = Some((interval, now + interval));
+        if let Some(watch) = self.watch.as_mut().filter(|watch| watch.next_look <= now) {
+            let time = self.environment.clock.zoned().timestamp();
+            if time.duration_since(watch.last_look).unsigned_abs() > watch.interval + SLEEP_GAP {
+                watch.awake_since = now;
+            }
+            (watch.next_look, watch.last_look) = (now + watch.interval, time);
             self.look_at_files();
         }
         let room = MOST_BUSY_PORTS.saturating_sub(self.ports.busy_count());
-        for (station, trigger) in self.scheduler.take_startable(room, |port| self.ports.state(port)) {
+        let state_of = |port: &_| match self.ports.state(port) {
+            PortState::Free if self.defers_to_service => PortState::FreeForUser,
+            state => state,
+        };
+        for (station, trigger) in self.scheduler.take_startable(room, state_of) {
             self.ports.submit(request_for(station, Job::Collect(trigger)));
         }
-        let (_, next_look) = self.watch?;
-        Some(self.scheduler.next_timer().map_or(next_look, |timer| timer.min(next_look)) - now)
+        let next_recording = self.start_recordings(request_for);
+        let next_message = self.watch.is_some().then(|| self.start_messages(true)).flatten();
+        let timers = [self.scheduler.next_timer(), next_recording, next_message];
+        Some(timers.into_iter().flatten().fold(self.watch.as_ref()?.next_look, Moment::min) - now)
+    }
+
+    /// Tries each destination once, for a client that keeps no watch. Returns whether nothing is left to do.
+    pub fn send_waiting_once(&mut self) -> bool {
+        self.start_messages(false);
+        self.is_idle()
+    }
+
+    /// Returns when the next one may be tried.
+    fn start_messages(&mut self, may_retry: bool) -> Option<Moment> {
+        let (settings, monitor, has_mistake) =
+            (&self.settings, &self.monitor, self.settings_error().is_some());
+        self.outbox.start_attempts(may_retry, || {
+            let summary = |station: &Station| {
+                let Reading { station, health, .. } = monitor.known(&station.name)?.clone();
+                Some(StationSummary { station, health })
+            };
+            Some(Message::Summary(settings.stations.iter().map(summary).collect::<Option<_>>()?, has_mistake))
+        })
+    }
+
+    /// Returns when the next one that waits on a free port may start.
+    fn start_recordings(&mut self, mut request_for: impl FnMut(Station, Job) -> Request) -> Option<Moment> {
+        if self.watch.is_none() || self.defers_to_service {
+            return None;
+        }
+        let (now, mut waiting) = (self.environment.clock.now(), Vec::new());
+        for (station, start) in self.recordings.starts() {
+            match self.ports.state(&station.port) {
+                PortState::Free if start <= now => {
+                    self.ports.submit(request_for(station.clone(), Job::Record))
+                }
+                PortState::Free => waiting.push(start),
+                _ => {}
+            }
+        }
+        waiting.into_iter().min()
     }
 
     pub fn next_update(&mut self) -> Option<Update> {
@@ -201,6 +306,8 @@ impl Engine {
             let update = match stored {
                 Stored::Changed(saved, loaded) => {
                     self.adopt(loaded);
+                    // The change may have been to the alerts.
+                    self.review_stations();
                     Some(Update::Settings(saved))
                 }
                 Stored::Checked(loaded) => self.adopt(loaded).then_some(Update::Settings(None)),
@@ -208,36 +315,49 @@ impl Engine {
             };
             self.updates.extend(update);
         }
-        for (station, fingerprint, health) in self.health_thread.take_results().into_iter().flatten() {
-            // A station that was changed meanwhile is being read again.
-            if self.scheduler.station(&station.name) == Some(&station) {
-                let health = Arc::new(health);
-                self.fingerprints.insert(station.name.clone(), fingerprint);
+        for name in self.outbox.take_ended() {
+            self.refresh_health(&name);
+        }
+        let is_current = |station: &Station| self.scheduler.station(&station.name) == Some(station);
+        for Reading { station, health, .. } in self.monitor.take_results(is_current) {
+            if self.watch.is_some() {
                 self.scheduler.set_health(&station.name, Some(health.clone()));
-                self.updates.push_back(Update::Health(station.name, health));
             }
+            self.outbox.note(&station.name, &health.alerts);
+            self.updates.push_back(Update::Health(station.name.clone(), health));
         }
     }
 
-    fn on_port_event(&mut self, PortEvent { station, of_collection, event }: PortEvent) {
+    fn on_port_event(&mut self, PortEvent { station, purpose, event }: PortEvent) {
         match event {
-            Event::Collected(record) if of_collection => {
+            Event::Collected(record) if purpose == Purpose::Collection => {
                 let station = Arc::unwrap_or_clone(station);
                 self.exports.order(exports::Order { station, record, language: self.language });
             }
             Event::Finished(outcome) => {
-                if of_collection {
-                    self.scheduler.collection_ended(&station.name, &outcome);
+                match purpose {
+                    Purpose::Collection => self.scheduler.collection_ended(&station.name, &outcome),
+                    Purpose::Recording => {
+                        self.recordings.attempt_ended(&station.name, &outcome, self.environment.clock.now())
+                    }
+                    Purpose::Download | Purpose::Other => {}
                 }
                 self.refresh_health(&station.name);
             }
-            Event::Connected(false) | Event::ContactNoted => self.refresh_health(&station.name),
+            Event::Connected(false) | Event::HealthChanged => self.refresh_health(&station.name),
             _ => {}
         }
     }
 
-    /// Returns whether anything has changed. If the file cannot be read, the stations go on as they were.
-    fn adopt(&mut self, loaded: Result<Settings, SettingsError>) -> bool {
+    /// Returns whether the settings have changed. If a file cannot be read, things go on as they were.
+    fn adopt(&mut self, Loaded { settings: loaded, destinations }: Loaded) -> bool {
+        self.destinations_error = destinations.as_ref().err().cloned();
+        if let Ok(destinations) = destinations {
+            self.outbox.set_destinations(destinations);
+            for Reading { station, health, .. } in self.monitor.all_known() {
+                self.outbox.note(&station.name, &health.alerts);
+            }
+        }
         let (mut settings, load_error) = match loaded {
             Ok(settings) => (settings, None),
             Err(error) => (self.settings.clone(), Some(error)),
@@ -250,9 +370,12 @@ impl Engine {
         let changed: Vec<Station> = settings.stations.iter().filter(is_changed).cloned().collect();
         self.scheduler.set_stations(&settings.stations);
         self.exports.protect_logs_of(&settings);
-        self.fingerprints.retain(|name, _| self.scheduler.station(name).is_some());
+        self.monitor.keep_only(|name| self.scheduler.station(name).is_some());
+        for station in self.recordings.set_stations(&settings.stations) {
+            self.ports.end_recording(&station);
+        }
         for station in &changed {
-            self.fingerprints.remove(&station.name);
+            self.monitor.mark_changed(&station.name);
             self.ports.amend(station);
         }
         (self.settings, self.load_error) = (settings, load_error);
@@ -265,34 +388,23 @@ impl Engine {
             }
             None => {}
         }
-        self.read_health(changed);
+        if self.watch.is_some() {
+            self.monitor.look_at(changed.iter(), awake_for(self.watch.as_ref(), &self.environment));
+        }
         true
     }
 
     /// The station's schedule waits until its files have been read again.
     fn refresh_health(&mut self, name: &StationName) {
-        if let Some(station) = self.scheduler.station(name).filter(|_| self.watch.is_some()).cloned() {
-            self.fingerprints.remove(name);
+        self.monitor.mark_changed(name);
+        if self.watch.is_some() {
             self.scheduler.set_health(name, None);
-            self.read_health(vec![station]);
+            let resting = self.scheduler.station(name).filter(|station| !self.ports.is_downloading(station));
+            self.monitor.look_at(resting.into_iter(), awake_for(self.watch.as_ref(), &self.environment));
         }
     }
+}
 
-    /// Reads the health of those `stations` whose files have changed.
-    fn read_health(&mut self, stations: Vec<Station>) {
-        if self.watch.is_none() {
-            return;
-        }
-        let known: Vec<_> =
-            stations.iter().map(|station| self.fingerprints.get(&station.name).cloned()).collect();
-        self.health_thread.push(|Environment { home, .. }| {
-            let read = |(station, known): (Station, Option<Fingerprint>)| {
-                let fingerprint = Fingerprint::of(home, &station);
-                let health =
-                    (known.as_ref() != Some(&fingerprint)).then(|| StationHealth::load(home, &station))?;
-                Some((station, fingerprint, health))
-            };
-            stations.into_iter().zip(known).filter_map(read).collect()
-        });
-    }
+fn awake_for(watch: Option<&Watch>, environment: &Environment) -> Duration {
+    watch.map_or(Duration::ZERO, |watch| environment.clock.now() - watch.awake_since)
 }

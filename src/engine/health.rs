@@ -1,73 +1,121 @@
-//! A station's health: its history and latest values, and what in them needs attention.
+//! A station's health: its history, latest values and alerts, and what in them needs attention.
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
+use jiff::civil::DateTime;
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
+use crate::analysis::Side;
 use crate::logfile::{LatestValues, Reading, latest_values};
 use crate::stations::{CollectFrom, Limit, Log, Station};
-use crate::store::{CollectionRecord, History, Home, Outcome, SettingsError};
+use crate::store::{
+    Alert, Alerts, CollectionRecord, History, Home, Outcome, RecordingFailure, SettingsError, SilentBoard,
+};
 
 /// A port that is in use for less than this time needs nobody's attention.
 const LONGEST_POSTPONEMENT: Duration = Duration::from_secs(15 * 60);
+/// The samples of a station that is downloaded only on request count as recent for so long.
+const USUAL_FRESHNESS: Duration = Duration::from_secs(24 * 3600);
+/// No time zone or summer time puts a sample this far ahead of the PC.
+pub(super) const FURTHEST_AHEAD: SignedDuration = SignedDuration::from_hours(24);
+/// A disk is filling when less than this, and less than a tenth of it, is free.
+const LEAST_FREE_BYTES: u64 = 200_000_000;
 
 #[derive(Clone, Debug, Default)]
 pub struct StationHealth {
     pub history: History,
     /// The history could not be read, and so nothing is collected on a schedule.
     pub history_error: Option<SettingsError>,
+    pub alerts: Alerts,
+    /// The samples could not be checked, or the alerts could not be read or stored.
+    pub alerts_error: Option<SettingsError>,
     pub latest: Option<LatestValues>,
     /// Downloads were saved in these, which are now missing or empty.
     pub gone_files: Vec<PathBuf>,
+    /// Only so many bytes are free on the data file's disk.
+    pub little_room: Option<u64>,
 }
 
-/// Something that needs attention. The most urgent kinds come first.
+/// Something that needs attention.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Concern<'a> {
     Unreadable(&'a SettingsError),
+    Unchecked(&'a SettingsError),
     FileGone(&'a Path),
     Failed(&'a CollectionRecord),
+    NotRecording(&'a RecordingFailure),
     /// There has been no contact for so long.
     Silent(Duration),
     /// A collection has been waiting so long for its port.
     Postponed(Duration),
-    /// It answers, but its newest sample was then so old.
+    /// It answers, but has then had no new sample for so long.
     Idle(Duration),
+    /// A download was cut short, and its last sample has this time.
+    Incomplete(DateTime),
+    FutureSample(DateTime),
+    DeadBoard(SilentBoard),
     Alarm(&'a str),
-    PastLimit(&'a Reading, f64),
+    DiskFilling(u64),
+    /// The latest value is beyond this end of its limit.
+    PastLimit(&'a Reading, Side, f64),
+    /// No other concern tells of this alert, which still lasts or waits to be acknowledged.
+    Alert(&'a Alert),
     /// The samples were saved, but with a warning.
     Warning(&'a CollectionRecord),
     /// A limit names a channel that the log does not have.
     UnknownChannel(&'a str),
 }
 
-impl Concern<'_> {
+impl<'a> Concern<'a> {
     /// Returns its place in the order of urgency, and its name in JSON.
-    pub fn rank(&self) -> (u8, &'static str) {
+    pub fn rank(&self) -> (u8, &'a str) {
         match self {
             Self::Unreadable(_) => (0, "history-unreadable"),
+            Self::Unchecked(_) => (0, "unchecked"),
             Self::FileGone(_) => (0, "file-gone"),
             Self::Failed(_) => (0, "failed"),
+            Self::NotRecording(_) => (0, "not-recording"),
             Self::Silent(_) => (1, "silent"),
             Self::Postponed(_) => (1, "postponed"),
             Self::Idle(_) => (1, "no-new-samples"),
+            Self::Incomplete(_) => (1, "incomplete"),
+            Self::FutureSample(_) => (1, "future-sample"),
+            Self::DeadBoard(_) => (1, "dead-board"),
             Self::Alarm(_) => (2, "alarm"),
+            Self::DiskFilling(_) => (2, "disk-filling"),
             Self::PastLimit(..) => (3, "past-limit"),
+            Self::Alert(alert) => (if self.is_over() { 5 } else { 3 }, alert.kind()),
             Self::Warning(_) => (4, "warning"),
             Self::UnknownChannel(_) => (4, "unknown-channel"),
         }
     }
+
+    /// Returns whether it is a fault of the station's that has mended, and only waits to be acknowledged.
+    pub fn is_over(&self) -> bool {
+        matches!(self, Self::Alert(alert) if alert.channel().is_none())
+    }
 }
 
 impl StationHealth {
-    /// A data file that cannot be read has no values to show; a download says why.
     pub fn load(home: &Home, station: &Station) -> Self {
-        let latest =
-            station.file.as_deref().and_then(|file| latest_values(file, &home.bookmarks()).ok().flatten());
+        Self::load_unalerted(home, station).with_alerts(Alerts::load(home, &station.name))
+    }
+
+    /// A data file that cannot be read has no values to show; a download says why.
+    pub(super) fn load_unalerted(home: &Home, station: &Station) -> Self {
+        let file = station.file.as_deref();
+        let latest = file.and_then(|file| latest_values(file, &home.bookmarks()).ok().flatten());
         let history = History::load(home, &station.name);
         let (history_error, history) = (history.as_ref().err().cloned(), history.unwrap_or_default());
-        Self { gone_files: history.gone_files(home, station), history_error, history, latest }
+        let disk = file.and_then(|file| fs4::statvfs(crate::system::folder_of(file)).ok());
+        let little_room = disk.and_then(|disk| little_room(disk.available_space(), disk.total_space()));
+        let gone_files = history.gone_files(home, station);
+        Self { gone_files, history_error, history, latest, little_room, ..Self::default() }
+    }
+
+    pub(super) fn with_alerts(self, alerts: Result<Alerts, SettingsError>) -> Self {
+        Self { alerts_error: alerts.as_ref().err().cloned(), alerts: alerts.unwrap_or_default(), ..self }
     }
 
     pub fn next_collection(&self, station: &Station, now: &ZonedDateTime) -> Option<Timestamp> {
@@ -78,36 +126,29 @@ impl StationHealth {
             .map(|schedule| schedule.next(&self.history, now))
     }
 
+    /// Returns what needs attention, the most urgent first.
     pub fn concerns<'a>(&'a self, station: &'a Station, now: &ZonedDateTime) -> Vec<Concern<'a>> {
-        let History { contact, records, postponed, .. } = &self.history;
-        let last =
-            records.iter().rfind(|record| !matches!(record.result, Outcome::Unfinished | Outcome::Cancelled));
-        let beyond = |most: Option<Duration>, span: Option<SignedDuration>| {
-            Duration::try_from(span?).ok().filter(|span| most.is_some_and(|most| *span > most))
-        };
-        let longest_silence = station.collection.longest_silence();
-        let age_of_unchanged_sample = last
-            .filter(|last| {
-                last.result == Outcome::Done
-                    && last.rows == 0
-                    && station.collection.source != CollectFrom::Sms
-            })
-            .and_then(|last| {
-                self.sample_age(station, &ZonedDateTime::new(last.start, now.time_zone().clone()))
-            });
+        let History { contact, postponed, recording_failure, silent_boards, .. } = &self.history;
+        let (last, collection) = (self.last_ended(), &station.collection);
         let waited = postponed.map(|since| now.timestamp().duration_since(since));
 
         let mut concerns: Vec<Concern<'a>> = self.history_error.iter().map(Concern::Unreadable).collect();
+        concerns.extend(self.alerts_error.iter().map(Concern::Unchecked));
         concerns.extend(self.gone_files.iter().map(|file| Concern::FileGone(file)));
         concerns.extend(last.filter(|last| last.result.is_failure()).map(Concern::Failed));
-        concerns.extend(beyond(longest_silence, self.silence(station, now)).map(Concern::Silent));
+        concerns.extend(collection.record.and(recording_failure.as_ref()).map(Concern::NotRecording));
+        concerns
+            .extend(beyond(collection.longest_silence(), self.silence(station, now)).map(Concern::Silent));
         concerns.extend(
-            beyond(station.collection.schedule.and(Some(LONGEST_POSTPONEMENT)), waited)
-                .map(Concern::Postponed),
+            beyond(collection.schedule.and(Some(LONGEST_POSTPONEMENT)), waited).map(Concern::Postponed),
         );
-        concerns.extend(beyond(longest_silence, age_of_unchanged_sample).map(Concern::Idle));
+        concerns.extend(beyond(collection.longest_silence(), self.idleness(station, now)).map(Concern::Idle));
+        concerns.extend(self.check_latest_time(station, now));
+        concerns.extend(silent_boards.iter().copied().map(Concern::DeadBoard));
         concerns.extend(contact.iter().flat_map(|contact| &contact.alarms).map(|code| Concern::Alarm(code)));
-        concerns.extend(station.collection.limits.0.iter().filter_map(|limit| self.check_limit(limit)));
+        concerns.extend(self.little_room.map(Concern::DiskFilling));
+        concerns.extend(collection.limits.0.iter().filter_map(|limit| self.check_limit(limit)));
+        concerns.extend(self.telling_alerts().into_iter().map(Concern::Alert));
         concerns.extend(
             last.filter(|last| !last.result.is_failure() && !last.warnings.is_empty()).map(Concern::Warning),
         );
@@ -115,8 +156,38 @@ impl StationHealth {
         concerns
     }
 
-    fn sample_age(&self, station: &Station, time: &ZonedDateTime) -> Option<SignedDuration> {
+    /// Returns the names of the concerns for scripts. A fault that has mended is left to the list of alerts.
+    pub fn attention<'a>(&'a self, station: &'a Station, now: &ZonedDateTime) -> Vec<&'a str> {
+        let concerns = self.concerns(station, now).into_iter();
+        concerns.filter(|concern| !concern.is_over()).map(|concern| concern.rank().1).collect()
+    }
+
+    /// Returns how old the newest sample is, which is negative if it is dated in the future.
+    pub fn sample_age(&self, station: &Station, time: &ZonedDateTime) -> Option<SignedDuration> {
         Some(station.time_at(time).duration_since(self.latest.as_ref()?.time.civil()))
+    }
+
+    /// Returns whether what is known of the station is recent enough for "all is well" to mean something.
+    pub fn is_fresh(&self, station: &Station, now: &ZonedDateTime) -> bool {
+        let of_contact = || Some(now.timestamp().duration_since(self.history.contact.as_ref()?.time));
+        let age = if station.can_be_collected() { self.sample_age(station, now) } else { of_contact() };
+        age.is_some_and(|age| age.unsigned_abs() <= freshness(station))
+    }
+
+    fn last_ended(&self) -> Option<&CollectionRecord> {
+        self.history
+            .records
+            .iter()
+            .rfind(|record| !matches!(record.result, Outcome::Unfinished | Outcome::Cancelled))
+    }
+
+    fn sample_age_at(
+        &self,
+        station: &Station,
+        record: &CollectionRecord,
+        now: &ZonedDateTime,
+    ) -> Option<SignedDuration> {
+        self.sample_age(station, &ZonedDateTime::new(record.start, now.time_zone().clone()))
     }
 
     /// A row that the PC has dated proves a contact at that time, whichever process recorded it.
@@ -130,27 +201,84 @@ impl StationHealth {
         Some(self.sample_age(station, now).filter(is_proof).map_or(silence, |age| age.min(silence)))
     }
 
-    fn check_limit<'a>(&'a self, limit: &'a Limit) -> Option<Concern<'a>> {
-        let mut readings = self.latest.as_ref()?.readings.iter();
-        match readings.find(|reading| reading.channel.eq_ignore_ascii_case(&limit.channel)) {
-            Some(reading) => limit.passed_by(reading.value).map(|end| Concern::PastLimit(reading, end)),
-            None => Some(Concern::UnknownChannel(&limit.channel)),
+    /// Returns for how long the last collection had found nothing new. The history is asked as well as the newest
+    /// sample, whose date may be wrong.
+    fn idleness(&self, station: &Station, now: &ZonedDateTime) -> Option<SignedDuration> {
+        let last = self.last_ended().filter(|last| last.result == Outcome::Done && last.rows == 0)?;
+        if station.collection.source == CollectFrom::Sms || station.collection.record.is_some() {
+            return None;
         }
+        let records = &self.history.records;
+        let last_with_rows = records.iter().rfind(|record| record.rows > 0).or(records.first())?;
+        let by_history = last.start.duration_since(last_with_rows.start);
+        Some(self.sample_age_at(station, last, now).filter(|age| !age.is_negative()).unwrap_or(by_history))
+    }
+
+    fn check_latest_time(&self, station: &Station, now: &ZonedDateTime) -> Option<Concern<'_>> {
+        let time = self.latest.as_ref()?.time.civil();
+        if self.sample_age(station, now)? < -FURTHEST_AHEAD {
+            return Some(Concern::FutureSample(time));
+        }
+        let has_moved_on = |record: &&CollectionRecord| record.result == Outcome::Done || record.bytes > 0;
+        let cut_short =
+            self.history.records.iter().rfind(has_moved_on).filter(|last| last.result != Outcome::Done)?;
+        beyond(Some(freshness(station)), self.sample_age_at(station, cut_short, now))
+            .map(|_| Concern::Incomplete(time))
+    }
+
+    /// An excursion that lasts tells more than its latest value, so it takes the place of that.
+    fn check_limit<'a>(&'a self, limit: &'a Limit) -> Option<Concern<'a>> {
+        let Some(reading) =
+            self.latest.as_ref()?.readings.iter().find(|reading| limit.is_on(&reading.channel))
+        else {
+            return Some(Concern::UnknownChannel(&limit.channel));
+        };
+        let (side, end) = limit.bounds.passed_by(reading.value)?;
+        let tells_of_it =
+            |alert: &Alert| !alert.has_ended() && alert.channel().is_some_and(|channel| limit.is_on(channel));
+        (!self.alerts.list.iter().any(tells_of_it)).then_some(Concern::PastLimit(reading, side, end))
+    }
+
+    /// Returns the newest for each channel, and for each other kind. A fault that lasts is a concern of its own.
+    fn telling_alerts(&self) -> Vec<&Alert> {
+        let mut telling: Vec<&Alert> = Vec::new();
+        for alert in self.alerts.list.iter().rev() {
+            let is_news = if alert.has_ended() { !alert.acknowledged } else { alert.channel().is_some() };
+            let is_alike =
+                |newer: &&Alert| (newer.kind(), newer.channel()) == (alert.kind(), alert.channel());
+            if is_news && !telling.iter().any(is_alike) {
+                telling.push(alert);
+            }
+        }
+        telling
     }
 }
 
-/// The size and time of a station's history and log files, by which a change is noticed without reading them.
+fn freshness(station: &Station) -> Duration {
+    station.collection.longest_silence().unwrap_or(USUAL_FRESHNESS)
+}
+
+/// Returns `span` if it is longer than `most`.
+fn beyond(most: Option<Duration>, span: Option<SignedDuration>) -> Option<Duration> {
+    Duration::try_from(span?).ok().filter(|span| most.is_some_and(|most| *span > most))
+}
+
+/// Some network drives report no size at all, and so are never taken to be filling.
+pub(super) fn little_room(free: u64, total: u64) -> Option<u64> {
+    (free < LEAST_FREE_BYTES.min(total / 10)).then_some(free)
+}
+
+/// The size and time of a station's history, alerts and logs, by which a change is noticed without reading them.
 #[derive(Clone, PartialEq, Eq)]
 pub(super) struct Fingerprint(Vec<Option<(u64, SystemTime)>>);
 
 impl Fingerprint {
     pub fn of(home: &Home, station: &Station) -> Self {
-        let stamp =
-            |path: PathBuf| path.metadata().ok().and_then(|file| Some((file.len(), file.modified().ok()?)));
+        let own = [History::path(home, &station.name), Alerts::path(home, &station.name)];
         Self(
-            std::iter::once(History::path(home, &station.name))
+            own.into_iter()
                 .chain(station.log_files())
-                .map(stamp)
+                .map(|path| crate::system::size_and_time(&path))
                 .collect(),
         )
     }

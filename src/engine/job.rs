@@ -24,6 +24,8 @@ use crate::store::{CollectionRecord, SettingsError};
 pub enum Job {
     /// Stay connected, and refresh the status every few seconds.
     Connect,
+    /// Stay connected for the station's stored recording, until the user wants the port in another process.
+    Record,
     Disconnect,
     /// Check that the device answers, forgetting what was learned about it.
     Test,
@@ -74,7 +76,7 @@ pub enum FileUse {
 impl Job {
     fn describe(&self) -> (Activity, FileUse) {
         match self {
-            Self::Connect => (Activity::Connecting, FileUse::None),
+            Self::Connect | Self::Record => (Activity::Connecting, FileUse::None),
             Self::Disconnect => (Activity::Disconnecting, FileUse::None),
             Self::Test => (Activity::Testing, FileUse::None),
             Self::Collect(..) => (Activity::Collecting, FileUse::Download),
@@ -125,8 +127,8 @@ pub enum Event {
     Collected(CollectionRecord),
     /// A collection that was due found its port in use, and stays due.
     Postponed,
-    /// The history was written to between jobs.
-    ContactNoted,
+    /// The history or a recording's file was written to between jobs.
+    HealthChanged,
     Notice(Notice),
     /// A problem outside a job, or after one that did its work.
     Trouble(JobError),
@@ -161,6 +163,11 @@ pub enum Notice {
 }
 
 impl Notice {
+    /// Whether samples were lost or damaged, which is worth an alert.
+    pub fn is_loss(&self) -> bool {
+        matches!(self, Self::Rtu(rtu::Warning::Gap(_)) | Self::Dlg(dlg::Warning::CardDamaged(_)))
+    }
+
     /// Whether the two differ only in their details, so that the newer can take the other's place.
     pub fn is_same_kind(&self, other: &Self) -> bool {
         match (self, other) {

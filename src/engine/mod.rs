@@ -1,9 +1,10 @@
 //! The fleet, running unattended: requests go in, and events and the next wake-up come out.
 //!
-//! The window and `collect` are clients of one [`Engine`], which owns the schedule, the ports' threads, the settings
-//! and the exports. A [`Session`] runs one station's jobs, on a port's thread or for a single command. Nothing here
+//! The window, `serve` and `collect` are clients of one [`Engine`], which owns the schedule, the ports' threads, the
+//! settings, the exports and the alerts. A [`Session`] runs one station's jobs, on a port's thread or for a single command. Nothing here
 //! waits for whoever reads the events, and all time comes from the [`Environment`]'s clock.
 
+mod alerts;
 mod background;
 mod clock_check;
 mod collect;
@@ -15,17 +16,26 @@ mod fleet;
 mod health;
 mod idle;
 mod job;
+mod limit_checks;
+mod monitor;
+mod outbox;
+mod port_access;
 mod port_thread;
 mod ports;
 mod progress;
+mod recordings;
 mod schedule;
 mod scheduler;
+mod sending;
+pub mod service;
 mod session;
+mod stored_recording;
 #[cfg(test)]
 mod tests;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+pub use alerts::review;
 pub use clock_check::{ClockWarning, PcDoubt};
 pub use collect::Trigger;
 pub use console::Console;
@@ -34,9 +44,11 @@ pub use environment::{Environment, Translator};
 pub use fleet::{Engine, Saved, Update};
 pub use health::{Concern, StationHealth};
 pub use job::{Activity, ErrorClass, Event, FileUse, Job, JobError, Notice};
+pub use outbox::DestinationState;
 pub use port_thread::Request;
 pub use progress::Progress;
 pub use schedule::is_due;
+pub use sending::{Courier, Message, SendError, StationAlert, StationSummary, send_sms, send_test};
 pub use session::{Persistence, Session};
 
 /// Turns a panic into an error, so that the call is still ended and the user still told.

@@ -8,7 +8,7 @@ use super::drivers::REFRESH_EVERY;
 use super::idle::{IdleTask, IdleTimers};
 use super::{Environment, Event, Job, JobError, Persistence, Session, catch_panic};
 use crate::link::{Cancel, Trace};
-use crate::stations::Station;
+use crate::stations::{Station, StationName};
 
 pub struct Request {
     pub station: Station,
@@ -22,6 +22,7 @@ pub struct Request {
 enum Order {
     Run(Request),
     Amend(Station),
+    EndRecording(StationName),
 }
 
 /// Dropping it waits until its call has been ended, so its jobs should be cancelled first.
@@ -69,6 +70,11 @@ impl PortThread {
         self.send(Order::Amend(station.clone()));
     }
 
+    /// Lets go of the station after the present job, if it is held only for its stored recording.
+    pub fn end_recording(&self, name: &StationName) {
+        self.send(Order::EndRecording(name.clone()));
+    }
+
     fn send(&self, order: Order) -> bool {
         self.running.as_ref().is_some_and(|(orders, _)| orders.send(order).is_ok())
     }
@@ -97,9 +103,10 @@ struct Worker {
     held: Option<HeldStation>,
 }
 
-/// A station that the user connected.
+/// A station that the user connected, or that is being recorded.
 struct HeldStation {
     session: Session,
+    is_only_recorded: bool,
     timers: IdleTimers,
     /// The last refresh failed in this way, which has been told.
     trouble: Option<JobError>,
@@ -116,6 +123,15 @@ impl Worker {
             };
             match next {
                 Ok(Order::Amend(station)) => _ = self.adopt(&station),
+                Ok(Order::EndRecording(name)) => {
+                    if self
+                        .held
+                        .as_ref()
+                        .is_some_and(|held| held.is_only_recorded && held.session.station.name == name)
+                    {
+                        self.release();
+                    }
+                }
                 Ok(Order::Run(request)) => {
                     let outcome = if request.cancel.is_cancelled() {
                         Err(JobError::CANCELLED)
@@ -152,6 +168,8 @@ impl Worker {
             self.release();
         }
         let was_held = self.held.is_some();
+        let is_only_recorded =
+            self.held.as_ref().map_or(request.job == Job::Record, |held| held.is_only_recorded);
         let mut session = self.held.take().map(|held| held.session).unwrap_or_else(|| {
             let persistence = if request.job == Job::Test { Persistence::Relearn } else { Persistence::Full };
             Session::new(
@@ -166,10 +184,10 @@ impl Worker {
         session.emit = request.emit.clone();
         let outcome = catch_panic(|| session.run(&request.job, &request.cancel));
 
-        let wanted = was_held || (request.job == Job::Connect && outcome.is_ok());
+        let wanted = was_held || (matches!(request.job, Job::Connect | Job::Record) && outcome.is_ok());
         let alive = session.in_call() || request.station.phone.is_none();
         let timers = IdleTimers::start(self.environment.clock.now(), session.poll_delay(), session.in_call());
-        self.held = Some(HeldStation { session, timers, trouble: None });
+        self.held = Some(HeldStation { session, is_only_recorded, timers, trouble: None });
         if wanted && alive {
             (request.emit)(Event::Connected(true));
         } else {
@@ -185,6 +203,9 @@ impl Worker {
             None => return,
             Some(IdleTask::Remind) => return (held.session.emit)(Event::Reminder),
             Some(IdleTask::Refresh) => {}
+        }
+        if held.is_only_recorded && held.session.is_port_claimed() {
+            return self.release();
         }
         let outcome = catch_panic(|| held.session.poll(interruption));
         held.timers.refresh_at(clock.now() + held.session.poll_delay());

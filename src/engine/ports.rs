@@ -7,16 +7,40 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use super::background::Wake;
 use super::port_thread::PortThread;
 use super::scheduler::PortState;
-use super::{Environment, Event, Job, Request};
+use super::{Environment, Event, FileUse, Job, Request};
 use crate::link::PortAddress;
 use crate::stations::{Station, StationName};
 
 /// An event that the engine must hear of too, besides the client that asked for the job.
 pub(super) struct PortEvent {
     pub station: Arc<Station>,
-    /// The job is a collection, and not a download that the user is watching.
-    pub of_collection: bool,
+    pub purpose: Purpose,
     pub event: Event,
+}
+
+/// What the engine needs to know of the job that an event belongs to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Collection,
+    /// The user is watching it.
+    Download,
+    Recording,
+    Other,
+}
+
+impl Purpose {
+    fn of(job: &Job) -> Self {
+        match job {
+            Job::Collect(_) => Self::Collection,
+            Job::Record => Self::Recording,
+            _ if job.file_use() == FileUse::Download => Self::Download,
+            _ => Self::Other,
+        }
+    }
+
+    fn downloads(self) -> bool {
+        matches!(self, Self::Collection | Self::Download)
+    }
 }
 
 /// Dropping it ends every call, side by side, and waits for that.
@@ -31,7 +55,10 @@ pub(super) struct Ports {
 struct PortInUse {
     thread: PortThread,
     unfinished_jobs: usize,
-    held_for: Option<StationName>,
+    /// Some of those jobs are downloads of these stations.
+    downloading: Vec<StationName>,
+    /// The port is held for this station, by a job with this purpose.
+    held_for: Option<(StationName, Purpose)>,
 }
 
 impl Ports {
@@ -41,26 +68,27 @@ impl Ports {
     }
 
     pub fn submit(&mut self, request: Request) {
-        let (station, of_collection) =
-            (Arc::new(request.station.clone()), matches!(request.job, Job::Collect(_)));
+        let (station, purpose) = (Arc::new(request.station.clone()), Purpose::of(&request.job));
         let port = self.in_use.entry(station.port.clone()).or_insert_with(|| PortInUse {
             thread: PortThread::start(&self.environment),
             unfinished_jobs: 0,
+            downloading: Vec::new(),
             held_for: None,
         });
         port.unfinished_jobs += 1;
+        port.downloading.extend(purpose.downloads().then(|| station.name.clone()));
         let (client, sender, wake) = (request.emit.clone(), self.sender.clone(), self.wake.clone());
         let emit = Arc::new(move |event: Event| {
             let is_ours = matches!(
                 event,
-                Event::Connected(_) | Event::Collected(_) | Event::ContactNoted | Event::Finished(_)
+                Event::Connected(_) | Event::Collected(_) | Event::HealthChanged | Event::Finished(_)
             );
             let copy = is_ours.then(|| event.clone());
             // The client hears first, so that it has every event by the time that the engine is idle.
             client(event);
             if let Some(event) = copy {
                 // Nobody listens once the engine is being dropped.
-                _ = sender.send(PortEvent { station: station.clone(), of_collection, event });
+                _ = sender.send(PortEvent { station: station.clone(), purpose, event });
                 wake();
             }
         });
@@ -73,13 +101,32 @@ impl Ports {
         }
     }
 
+    pub fn end_recording(&self, station: &Station) {
+        if let Some(port) = self.in_use.get(&station.port) {
+            port.thread.end_recording(&station.name);
+        }
+    }
+
+    pub fn is_downloading(&self, station: &Station) -> bool {
+        self.in_use.get(&station.port).is_some_and(|port| port.downloading.contains(&station.name))
+    }
+
     /// Also ends the thread of a port that the event leaves with nothing to do.
     pub fn next_event(&mut self) -> Option<PortEvent> {
         let next = self.events.try_recv().ok()?;
         if let Some(port) = self.in_use.get_mut(&next.station.port) {
             match next.event {
-                Event::Connected(held) => port.held_for = held.then(|| next.station.name.clone()),
-                Event::Finished(_) => port.unfinished_jobs -= 1,
+                Event::Connected(true) => {
+                    _ = port.held_for.get_or_insert_with(|| (next.station.name.clone(), next.purpose))
+                }
+                Event::Connected(false) => port.held_for = None,
+                Event::Finished(_) => {
+                    port.unfinished_jobs -= 1;
+                    // A port runs its jobs in order.
+                    if next.purpose.downloads() {
+                        port.downloading.remove(0);
+                    }
+                }
                 _ => {}
             }
             if port.unfinished_jobs == 0 && port.held_for.is_none() {
@@ -92,7 +139,12 @@ impl Ports {
     pub fn state(&self, port: &PortAddress) -> PortState<'_> {
         match self.in_use.get(port) {
             None => PortState::Free,
-            Some(PortInUse { unfinished_jobs: 0, held_for: Some(holder), .. }) => PortState::Held(holder),
+            Some(PortInUse { unfinished_jobs: 0, held_for: Some((_, Purpose::Recording)), .. }) => {
+                PortState::Recorded
+            }
+            Some(PortInUse { unfinished_jobs: 0, held_for: Some((holder, _)), .. }) => {
+                PortState::Held(holder)
+            }
             Some(_) => PortState::Busy,
         }
     }

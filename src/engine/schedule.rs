@@ -9,7 +9,7 @@ use crate::stations::{Schedule, Station};
 use crate::store::{History, Outcome};
 
 /// So many minutes pass before each further try. After the last, a station is left to its schedule: calls cost money.
-const RETRY_PAUSES: [u64; 6] = [2, 5, 15, 30, 60, 120];
+pub(super) const RETRY_PAUSES: [u64; 6] = [2, 5, 15, 30, 60, 120];
 /// A cancelled collection is tried again after this time, since it may have been the PC that was shut down.
 pub(super) const PAUSE_AFTER_CANCEL: Duration = Duration::from_secs(30 * 60);
 /// A station is due this much early, so that `collect --due` every five minutes keeps up a five-minute schedule.
@@ -36,12 +36,7 @@ impl Schedule {
                 times.filter(|&time| time > after).min().unwrap_or(Timestamp::MAX)
             }
         };
-        let failures = history
-            .records
-            .iter()
-            .rev()
-            .take_while(|record| matches!(record.result, Outcome::Failed | Outcome::Unfinished));
-        let pause = match failures.count().checked_sub(1) {
+        let pause = match history.failures_in_a_row().checked_sub(1) {
             Some(retries) => RETRY_PAUSES.get(retries).map(|minutes| Duration::from_secs(60 * minutes)),
             None => (last.result == Outcome::Cancelled).then_some(PAUSE_AFTER_CANCEL),
         };

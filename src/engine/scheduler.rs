@@ -22,7 +22,11 @@ const LEAST_PAUSE: Duration = Duration::from_secs(30);
 /// What a port is doing.
 pub(super) enum PortState<'a> {
     Free,
+    /// It is free, but the schedules are left to the service.
+    FreeForUser,
     Busy,
+    /// A stored recording has it. That gives way to a collection, which would otherwise never have its turn.
+    Recorded,
     /// The user keeps this station connected, and no job is running.
     Held(&'a StationName),
 }
@@ -195,7 +199,8 @@ impl Scheduler {
     fn first_allowed(&self, port: &PortAddress, state: &PortState<'_>) -> Option<Place> {
         let mut queue = self.queues[port].iter().copied();
         match state {
-            PortState::Free => queue.next(),
+            PortState::Free | PortState::Recorded => queue.next(),
+            PortState::FreeForUser => queue.find(|place| place.trigger == Trigger::Asked),
             PortState::Busy => None,
             PortState::Held(holder) => queue.find(|place| {
                 place.trigger == Trigger::Asked || self.slots[place.slot].station.name == **holder

@@ -6,18 +6,14 @@ use std::time::Duration;
 use super::clock_check::RecordingClock;
 use super::drivers::{self, Driver, DriverContext, JobSummary};
 use super::job::Emit;
-use super::{ClockWarning, Environment, Event, FileUse, Job, JobError, Notice};
-use crate::link::{Cancel, Framing, LinkError, Moment, PortAddress, Trace};
-use crate::modem::{ConnectError, Connection, DialPlan};
+use super::stored_recording::{self, StoredRecording};
+use super::{ClockWarning, Environment, Event, FileUse, Job, JobError, Notice, Trigger};
+use crate::link::{Cancel, Framing, Moment, PortAddress, Trace};
+use crate::modem::{Connection, DialPlan};
 use crate::stations::Station;
 use crate::store::{History, Learned, PinLedger, PortLock, PortUse, SettingsError};
 use crate::system::Awake;
 
-/// A collection waits so long for the collections that another process makes on the same port.
-const LONGEST_QUEUE: Duration = Duration::from_secs(2 * 3600);
-/// In any other case a port is waited for only so long, in case its holder is just letting go.
-const SHORT_WAIT: Duration = Duration::from_secs(2);
-const LOCK_POLL: Duration = Duration::from_millis(200);
 /// While a station is held connected, its contact is written to the history at least this often.
 const NOTE_CONTACT_EVERY: Duration = Duration::from_secs(600);
 
@@ -46,10 +42,13 @@ pub struct Session {
     trace: Trace,
     /// A contact between jobs is not written to the history before this moment, which spares the disk.
     next_contact_note: Moment,
-    recording_clock: Option<RecordingClock>,
+    pub(super) recording_clock: Option<RecordingClock>,
+    pub(super) stored_recording: StoredRecording,
+    /// The history is known to hold these.
+    pub(super) noted_silent_boards: Option<Vec<u8>>,
     /// These two come after the connection, so that they are dropped after the hang-up.
-    port_lock: Option<PortLock>,
-    awake: Option<Awake>,
+    pub(super) port_lock: Option<PortLock>,
+    pub(super) awake: Option<Awake>,
 }
 
 impl Session {
@@ -83,6 +82,8 @@ impl Session {
             port_lock: None,
             awake: None,
             recording_clock: None,
+            stored_recording: StoredRecording::default(),
+            noted_silent_boards: None,
         }
     }
 
@@ -100,6 +101,8 @@ impl Session {
         let outcome = self.run_job(job, cancel);
         let activity = job.activity();
         match &outcome {
+            // It is tried again every few seconds, and logs only what is new.
+            Err(_) if *job == Job::Record => {}
             Err(error) => self.environment.log_problem(&self.station, activity, error),
             // A collection has a line of its own, with its figures.
             Ok(()) if job.file_use() == FileUse::Download => {}
@@ -110,8 +113,8 @@ impl Session {
 
     fn run_job(&mut self, job: &Job, cancel: &Cancel) -> Result<(), JobError> {
         self.connection.set_cancel(cancel);
-        if !matches!(job, Job::Disconnect | Job::Collect(_)) {
-            self.lock_port(PortUse::Other, cancel)?;
+        if !matches!(job, Job::Disconnect | Job::Collect(_) | Job::Record) {
+            self.lock_port(PortUse::Other, Trigger::Asked, cancel)?;
         }
         let outcome = match job {
             Job::Disconnect => return self.close(),
@@ -130,6 +133,7 @@ impl Session {
                 outcome
             }
             Job::Collect(trigger) => self.collect(*trigger, cancel),
+            Job::Record => self.connect_to_record(cancel),
             _ if let Some(framing) = self.driver.other_framing(job, &self.station) => {
                 self.run_in(framing, job, cancel)
             }
@@ -142,9 +146,7 @@ impl Session {
             }
         };
         if job.file_use() == FileUse::StartRecording && outcome.is_ok() {
-            // The overview says so if the history cannot be read.
-            let history = History::load(&self.environment.home, &self.station.name).unwrap_or_default();
-            self.recording_clock = Some(RecordingClock::new(&history, &*self.environment.clock));
+            self.start_recording_clock();
         }
         self.check_recording_clock();
         if job.file_use() == FileUse::EndRecording {
@@ -155,31 +157,10 @@ impl Session {
         outcome
     }
 
-    /// Takes the port's lock, unless this session has it already.
-    pub(super) fn lock_port(&mut self, purpose: PortUse, cancel: &Cancel) -> Result<(), JobError> {
-        let (Environment { home, clock, .. }, port) = (&self.environment, &self.station.port);
-        // A demo device lives in one process, so all that another process can share is its saved station.
-        let is_demo = matches!(port, PortAddress::Demo(_));
-        if self.port_lock.is_some() || (is_demo && self.persistence == Persistence::None) {
-            return Ok(());
-        }
-        let shared = if is_demo { &PortAddress::Demo(self.station.name.key()) } else { port };
-        let (addresses, mut start) = (port.addresses(cancel).map_err(ConnectError::from)?, clock.now());
-        let end_of_queue = start + LONGEST_QUEUE;
-        let lock = loop {
-            match PortLock::take(home, shared, &addresses, purpose) {
-                Ok(lock) => break lock,
-                Err(PortUse::Collection) if purpose == PortUse::Collection => start = clock.now(),
-                Err(_) => {}
-            }
-            if clock.now() >= end_of_queue.min(start + SHORT_WAIT) {
-                return Err(ConnectError::from(LinkError::Busy { port: port.to_string() }).into());
-            }
-            clock.pause(LOCK_POLL, cancel).map_err(ConnectError::from)?;
-        };
-        self.port_lock = Some(lock);
-        self.awake = (!is_demo).then(Awake::hold);
-        Ok(())
+    pub(super) fn start_recording_clock(&mut self) {
+        // The overview says so if the history cannot be read.
+        let history = History::load(&self.environment.home, &self.station.name).unwrap_or_default();
+        self.recording_clock = Some(RecordingClock::new(&history, &*self.environment.clock));
     }
 
     fn check_recording_clock(&mut self) {
@@ -209,19 +190,39 @@ impl Session {
 
     /// Returns how long the line may rest before [`Self::poll`].
     pub(super) fn poll_delay(&self) -> Duration {
-        self.driver.poll_delay(&*self.environment.clock)
+        let delay = self.driver.poll_delay(&*self.environment.clock);
+        if self.station.collection.record.is_some() { delay.min(stored_recording::LOOK_EVERY) } else { delay }
     }
 
     /// Does a little work between jobs, such as refreshing the status.
     pub(super) fn poll(&mut self, cancel: &Cancel) -> Result<(), JobError> {
         self.connection.set_cancel(cancel);
+        self.follow_stored_recording();
+        let rows_before = self.summary.rows;
         let outcome = self.with_driver(|driver, context| driver.poll(context));
         self.check_recording_clock();
+        let mut has_changed = self.note_stored_recording(&outcome, self.summary.rows > rows_before);
+        has_changed |= self.note_silent_boards();
         if self.summary.contact.is_some() && self.environment.clock.now() >= self.next_contact_note {
             self.note_contact();
-            (self.emit)(Event::ContactNoted);
+            has_changed = true;
+        }
+        if has_changed {
+            (self.emit)(Event::HealthChanged);
         }
         outcome
+    }
+
+    /// Returns whether they have changed.
+    fn note_silent_boards(&mut self) -> bool {
+        let silent = self.summary.silent_boards.take();
+        let Some(addresses) = silent.as_ref().filter(|_| silent != self.noted_silent_boards) else {
+            return false;
+        };
+        let now = self.environment.clock.zoned().timestamp();
+        self.update_history(|history| history.note_silent_boards(addresses, now));
+        self.noted_silent_boards = silent;
+        true
     }
 
     pub fn close(&mut self) -> Result<(), JobError> {

@@ -1,11 +1,14 @@
 //! Unattended collection, in simulated time.
 
+mod alerts;
 mod clocks;
 mod fleet;
 mod framing;
 mod gone_files;
 mod month;
+mod month_of_alerts;
 mod ports;
+mod recordings;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -100,9 +103,7 @@ impl Fixture {
     }
 
     fn attention(&self) -> Vec<&'static str> {
-        let station = &self.stations[0].0;
-        let health = StationHealth::load(&self.environment.home, station);
-        health.concerns(station, &self.clock.zoned()).iter().map(|concern| concern.rank().1).collect()
+        attention(&self.environment, &self.stations[0].0)
     }
 }
 
@@ -164,9 +165,18 @@ impl Bench {
     }
 
     fn attention(&self) -> Vec<&'static str> {
-        let health = self.health();
-        health.concerns(&self.station, &self.clock.zoned()).iter().map(|concern| concern.rank().1).collect()
+        attention(&self.environment, &self.station)
     }
+}
+
+/// The names are leaked, so that they can be compared with literals.
+fn attention(environment: &Environment, station: &Station) -> Vec<&'static str> {
+    let health = StationHealth::load(&environment.home, station);
+    health
+        .attention(station, &environment.clock.zoned())
+        .into_iter()
+        .map(|name| &*name.to_owned().leak())
+        .collect()
 }
 
 fn start_engine(environment: &Environment) -> Engine {
@@ -179,7 +189,7 @@ fn settle(engine: &mut Engine, mut request_for: impl FnMut(Station, Job) -> Requ
     let deadline = std::time::Instant::now() + Duration::from_secs(600);
     loop {
         while engine.next_update().is_some() {}
-        let wake_up = engine.start_collections(&mut request_for);
+        let wake_up = engine.start_work(&mut request_for);
         if engine.is_idle() {
             return wake_up;
         }
@@ -204,7 +214,7 @@ fn a_capped_call_ends_on_time_and_the_next_goes_on() {
         first.result == Outcome::Capped && (60..70).contains(&first.seconds) && !first.clock_set,
         "{first:?}"
     );
-    assert!(fixture.attention().is_empty() && first.bytes == fixture.file(0).len() as u64);
+    assert!(fixture.attention() == ["incomplete"] && first.bytes == fixture.file(0).len() as u64);
     let rest = [(); 2].map(|()| fixture.collect_first(Trigger::Asked));
     assert_eq!(
         rest.map(|record| (record.result, record.clock_set)),

@@ -1,13 +1,15 @@
 //! What a screen can ask for.
 
+use std::collections::HashSet;
 use std::ops::{Deref, DerefMut};
 use std::path::PathBuf;
 
 use super::help::Topic;
+use super::service::ServiceState;
 use super::tracker::JobTracker;
 use crate::engine::Job;
-use crate::stations::{Draft, Field, Station, StationName};
-use crate::store::{Home, Language, Settings, Theme};
+use crate::stations::{Draft, Field, Interval, Station, StationName};
+use crate::store::{Home, Language, SavedDestination, Settings, Theme};
 use crate::text::Text;
 
 pub enum Action {
@@ -25,6 +27,23 @@ pub enum Action {
     AllowPin(Box<Station>),
     ReloadSettings,
     ShowOverview,
+    ShowAlerts,
+    /// Each of these stations' alerts, given by its id, is acknowledged.
+    Acknowledge(Vec<(StationName, String)>),
+    SaveDestination {
+        saved: Box<SavedDestination>,
+        may_replace: bool,
+    },
+    RemoveDestination(String),
+    Service {
+        on: bool,
+        then_quit: bool,
+    },
+    /// The first station's schedule and limits are given to the others.
+    ApplyToMany(StationName, Vec<StationName>),
+    ShowBackup {
+        is_restore: bool,
+    },
     CollectAll,
     StopCollecting,
     Language(Language),
@@ -43,12 +62,17 @@ pub enum Action {
 
 pub enum StationAction {
     Select,
+    ShowData,
+    /// The form for a new station is shown, filled in like this one.
+    Duplicate,
+    /// The station's stored recording gets this interval, or is ended.
+    Record(Option<Interval>),
     Run(Job),
     /// The panel carries out its main button's work, which is more than one job.
     Main,
     /// The station is collected when its port is free.
     Collect,
-    /// The station's jobs are cancelled, and its line is closed.
+    /// The station's jobs are cancelled, and its line is closed. Its recording ends, unless the service takes it over.
     Disconnect,
     Remove,
 }
@@ -61,22 +85,37 @@ pub enum Dialog {
     Help(Topic),
     /// A log's path is typed here, on a desktop without a file dialog.
     TypePath(String),
+    /// The first station's schedule and limits can be given to others, of which these are ticked.
+    ApplyToMany(StationName, HashSet<StationName>),
     /// Jobs and calls are being ended. It cannot be dismissed.
     Closing,
 }
 
 pub struct Question {
-    /// The verb is both the title and the label of the button that agrees.
+    pub title: String,
+    /// It is the label of the button that agrees.
     pub verb: String,
     pub question: String,
     pub action: Action,
+    /// It is the label of the button that declines, if that is not "Cancel".
+    pub refusal: Option<String>,
+    /// This is a further button, with its action.
+    pub alternative: Option<(String, Action)>,
     /// This holds a word that must be typed first, and what has been typed.
     pub confirmation: Option<(String, String)>,
 }
 
 impl Question {
     pub fn new(verb: String, question: String, action: Action) -> Self {
-        Self { verb, question, action, confirmation: None }
+        Self {
+            title: verb.clone(),
+            verb,
+            question,
+            action,
+            refusal: None,
+            alternative: None,
+            confirmation: None,
+        }
     }
 
     /// Makes the user type `word`, so that a costly action is not agreed to out of habit.
@@ -90,6 +129,7 @@ pub struct UiContext<'a> {
     pub text: Text,
     pub home: &'a Home,
     pub settings: &'a Settings,
+    pub service: &'a ServiceState,
     pub actions: Vec<Action>,
     /// A screen that takes dropped files for itself says here what becomes of them.
     pub drop_hint: Option<String>,

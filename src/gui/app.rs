@@ -1,23 +1,22 @@
 //! The window as a whole. `logic` also runs while it is hidden, so everything that must go on is there.
 
-use eframe::egui::{self, CentralPanel, Context, Frame, Ui, UserAttentionType, ViewportCommand};
+use eframe::egui::{self, Context, Ui, UserAttentionType, ViewportCommand};
 
-use super::action::{Action, Dialog, Question, UiContext};
+use super::action::{Action, Dialog};
 use super::background::Task;
+use super::backup::BackupDialog;
 use super::form::Form;
 use super::journal::Journal;
 use super::saving::Saving;
-use super::widgets::{self, Button, Tone};
-use super::workspace::Workspace;
-use super::{
-    chime, desktop, dialogs, gone_files, menu_bar, opened, overview, recordings, sidebar, support, theme,
-    welcome,
-};
-use crate::engine::{Event, JobError};
+use super::service::ServiceState;
+use super::widgets::Tone;
+use super::workspace::{Happening, View, Workspace};
+use super::{chime, desktop, gone_files, opened, recordings, service_switch, theme};
+use crate::engine::{Event, Job, JobError};
 use crate::link::Cancel;
 use crate::modem::ConnectError;
-use crate::store::{Home, Language, Settings, Theme, WindowState, crash};
-use crate::text::{Explain, Problem, Text, tr};
+use crate::store::{Destinations, Home, Language, Settings, Theme, WindowState, crash};
+use crate::text::{Explain, Problem, Text};
 
 /// How the window is to start.
 #[derive(Default)]
@@ -34,20 +33,23 @@ pub struct App {
     pub(super) workspace: Workspace,
     /// The user's own workspace goes on running here, while the demo is shown.
     pub(super) hidden: Option<Workspace>,
-    text: Text,
+    pub(super) text: Text,
     /// This is the user's own folder, even while the demo is shown.
-    home: Home,
+    pub(super) home: Home,
     window_state: WindowState,
-    journal: Journal,
-    dialog: Option<Dialog>,
+    pub(super) journal: Journal,
+    pub(super) dialog: Option<Dialog>,
     /// News that belongs to no station.
-    news: Option<(Tone, Problem)>,
-    chooser: opened::Chooser,
+    pub(super) news: Option<(Tone, Problem)>,
+    pub(super) chooser: opened::Chooser,
     showing_file: Task<Option<Problem>>,
-    support_report: Saving,
-    quit_signal: Cancel,
+    pub(super) support_report: Saving,
+    pub(super) backup: BackupDialog,
+    /// The window closes once the service has started.
+    quits_after_service: bool,
+    pub(super) quit_signal: Cancel,
     was_focused: bool,
-    context: Context,
+    pub(super) context: Context,
 }
 
 impl App {
@@ -77,6 +79,8 @@ impl App {
             chooser: opened::Chooser::default(),
             showing_file: Task::default(),
             support_report: Saving::default(),
+            backup: BackupDialog::default(),
+            quits_after_service: false,
             quit_signal: Cancel::default(),
             was_focused: true,
             context: context.clone(),
@@ -88,7 +92,7 @@ impl App {
             {
                 app.workspace.selected = Some(station.name.clone());
             }
-            app.workspace.overview = app.window_state.overview;
+            app.workspace.view = if app.window_state.overview { View::Overview } else { View::Station };
         }
         app.apply_theme(launch.theme);
         launch.logs.iter().for_each(|path| app.workspace.open_log(path.clone()));
@@ -131,10 +135,25 @@ impl App {
                 self.news = Some((Tone::Neutral, self.text.problem("pin-allowed", &[])));
             }
             Action::ReloadSettings => self.workspace.reload(),
-            Action::ShowOverview => {
-                (self.workspace.overview, self.workspace.adding, self.workspace.shown_log) =
-                    (true, None, None)
+            Action::ShowOverview => self.workspace.show(View::Overview),
+            Action::ShowAlerts => self.workspace.show(View::Alerts),
+            Action::Acknowledge(alerts) => self.workspace.acknowledge(alerts),
+            Action::SaveDestination { saved, may_replace } => self
+                .workspace
+                .engine
+                .store(move |home| Destinations::save(home, *saved, may_replace).map(|_| None)),
+            Action::RemoveDestination(name) => {
+                self.workspace.engine.store(move |home| Destinations::remove(home, &name).map(|_| None))
             }
+            Action::Service { on, then_quit } => {
+                self.hidden.as_mut().unwrap_or(&mut self.workspace).switch_service(self.text, on);
+                self.quits_after_service = then_quit;
+            }
+            Action::ApplyToMany(model, targets) => self
+                .workspace
+                .engine
+                .store(move |home| Settings::apply_to_many(home, model.as_str(), &targets).map(|_| None)),
+            Action::ShowBackup { is_restore } => self.backup.open(&self.home, is_restore),
             Action::CollectAll => self.workspace.collect_all(),
             Action::StopCollecting => self.workspace.stop_collecting(),
             Action::Language(language) => {
@@ -166,10 +185,7 @@ impl App {
                     "campo-support.txt",
                 );
             }
-            Action::Quit => {
-                self.workspaces().for_each(Workspace::stop_all);
-                self.dialog = Some(Dialog::Closing);
-            }
+            Action::Quit => self.quit(),
         }
     }
 
@@ -182,7 +198,12 @@ impl App {
         )
     }
 
-    fn workspaces(&mut self) -> impl Iterator<Item = &mut Workspace> {
+    /// Returns the user's own workspace, unless the window was started on the demo and is still there.
+    pub(super) fn own_workspace(&self) -> Option<&Workspace> {
+        Some(self.hidden.as_ref().unwrap_or(&self.workspace)).filter(|own| !own.is_demo())
+    }
+
+    pub(super) fn workspaces(&mut self) -> impl Iterator<Item = &mut Workspace> {
         std::iter::once(&mut self.workspace).chain(&mut self.hidden)
     }
 
@@ -193,8 +214,10 @@ impl App {
                 form.poll();
             }
             for page in &mut workspace.pages {
-                while let Some(event) = page.next_event() {
+                while let Some((event, job)) = page.next_event() {
                     match event {
+                        // The health of the station keeps why its recording does not start.
+                        Event::Finished(_) if job == Some(Job::Record) => {}
                         Event::Reminder => {
                             chime::play();
                             self.context.send_viewport_cmd(ViewportCommand::RequestUserAttention(
@@ -223,26 +246,25 @@ impl App {
         }
     }
 
-    fn handle_closing(&mut self) {
-        let text = self.text;
-        if self.quit_signal.is_cancelled() && !matches!(self.dialog, Some(Dialog::Closing)) {
-            self.carry_out(Action::Quit);
+    fn follow_own_workspace(&mut self) {
+        let (text, own) = (self.text, self.hidden.as_mut().unwrap_or(&mut self.workspace));
+        for happening in std::mem::take(&mut own.happenings) {
+            let ServiceState { is_available, is_installed, ref status, .. } = own.service.state;
+            match happening {
+                Happening::FirstSchedule if is_available && !is_installed && status.is_none() => {
+                    self.dialog
+                        .get_or_insert_with(|| Dialog::Question(Box::new(service_switch::offer(text))));
+                }
+                Happening::FirstSchedule => {}
+                Happening::NewAlert => self.context.send_viewport_cmd(ViewportCommand::RequestUserAttention(
+                    UserAttentionType::Informational,
+                )),
+            }
         }
-        let closing = matches!(self.dialog, Some(Dialog::Closing));
-        if !self.workspaces().any(|workspace| workspace.is_busy()) {
-            if closing {
-                self.context.send_viewport_cmd(ViewportCommand::Close);
-            }
-        } else if self.context.input(|input| input.viewport().close_requested()) {
-            self.context.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.context.send_viewport_cmd(ViewportCommand::Minimized(false));
-            // On Wayland a window cannot bring itself back.
-            self.context
-                .send_viewport_cmd(ViewportCommand::RequestUserAttention(UserAttentionType::Informational));
-            if !closing {
-                let question = Question::new(tr!(text, "quit-now"), tr!(text, "ask-quit"), Action::Quit);
-                self.dialog = Some(Dialog::Question(Box::new(question)));
-            }
+        match own.service.take_outcome() {
+            Some(Ok(())) if self.quits_after_service => self.quit(),
+            Some(Err(error)) => self.news = Some((Tone::Bad, error.explain(text))),
+            Some(Ok(())) | None => {}
         }
     }
 
@@ -264,38 +286,18 @@ impl App {
     }
 }
 
-/// Shows what concerns the whole window, above whatever page is shown. Returns whether the settings problem was dismissed.
-fn general_banners(
-    ui: &mut Ui,
-    cx: &mut UiContext<'_>,
-    settings_problem: Option<Problem>,
-    news: &mut Option<(Tone, Problem)>,
-) -> bool {
-    let text = cx.text;
-    news.take_if(|(tone, problem)| widgets::banner(ui, text, *tone, [&problem.what, &problem.remedy], None));
-    let Some(problem) = settings_problem else { return false };
-    let mut buttons = |ui: &mut Ui| {
-        if Button::new(tr!(text, "settings-open")).clicked(ui) {
-            cx.act(Action::Open(Settings::path(cx.home)));
-        }
-        if Button::new(tr!(text, "settings-reload")).clicked(ui) {
-            cx.act(Action::ReloadSettings);
-        }
-    };
-    widgets::banner(ui, text, Tone::Bad, [&problem.what, &problem.remedy], Some(&mut buttons))
-}
-
 impl eframe::App for App {
     fn logic(&mut self, _: &Context, _: &mut eframe::Frame) {
         self.handle_events();
+        self.follow_own_workspace();
         self.handle_closing();
-        let (is_closing, language) = (matches!(self.dialog, Some(Dialog::Closing)), self.text.0);
+        let (is_closing, language) = (self.is_closing(), self.text.0);
         for workspace in self.workspaces() {
             workspace.engine.language = language;
             if is_closing {
                 workspace.engine.cancel_exports();
             } else {
-                workspace.start_collections();
+                workspace.start_work();
             }
         }
     }
@@ -305,92 +307,8 @@ impl eframe::App for App {
         if self.workspace.pages.is_empty() && self.workspace.adding.is_none() {
             self.workspace.adding = Some(self.new_form());
         }
-        let (text, demo, busy) = (self.text, self.workspace.is_demo(), self.workspace.is_busy());
-        let overview =
-            self.workspace.overview && self.workspace.adding.is_none() && self.workspace.shown_log.is_none();
-        let Workspace { pages, adding, selected, logs, shown_log, settings_error, engine, .. } =
-            &mut self.workspace;
-        let mut cx = UiContext {
-            text,
-            home: &engine.environment.home,
-            settings: engine.settings(),
-            actions: Vec::new(),
-            drop_hint: None,
-        };
-        let current = pages.iter().position(|page| {
-            !overview
-                && adding.is_none()
-                && shown_log.is_none()
-                && Some(&page.station.name) == selected.as_ref()
-        });
-
-        pages
-            .iter_mut()
-            .enumerate()
-            .filter(|(index, _)| current != Some(*index))
-            .for_each(|(_, page)| page.on_hidden());
-
-        let bar = menu_bar::State {
-            pages,
-            current,
-            overview,
-            logs,
-            shown_log: *shown_log,
-            demo,
-            busy,
-            errors: self.journal.count(),
-            shortcuts: self.dialog.is_none(),
-        };
-        menu_bar::show(ui, &mut cx, &bar);
-        let first_start = pages.is_empty() && logs.is_empty();
-        if !first_start {
-            sidebar::show(ui, &mut cx, &bar);
-        }
-        if let Some(index) = current {
-            pages[index].show_traffic(ui, &mut cx);
-        }
-        let frame = Frame::new()
-            .fill(theme::palette(ui).page)
-            .inner_margin(egui::Margin { bottom: 0, ..theme::PAGE_MARGIN.into() });
-        CentralPanel::no_frame().frame(frame).show(ui, |ui| {
-            if general_banners(
-                ui,
-                &mut cx,
-                settings_error.as_ref().map(|error| error.explain(text)),
-                &mut self.news,
-            ) {
-                *settings_error = None;
-            }
-            match (*shown_log, adding, current) {
-                (Some(place), ..) => {
-                    _ = ui.push_id(("log", place), |ui| opened::show(ui, &mut cx, &mut logs[place]))
-                }
-                (None, Some(form), _) => welcome::show(ui, &mut cx, form, first_start),
-                (None, None, Some(index)) => _ = ui.push_id(index, |ui| pages[index].show(ui, &mut cx)),
-                (None, None, None) => overview::show(ui, &mut cx, pages, engine.settings_error().is_some()),
-            }
-        });
-        self.chooser.show(ui, &mut cx);
-        self.support_report.poll(ui, &cx, || {
-            support::report(text, &self.home, pages, &self.journal.as_text(text)).into_bytes()
-        });
-        if !self.support_report.note.is_empty() {
-            let what = std::mem::take(&mut self.support_report.note);
-            self.news = Some((
-                Tone::Neutral,
-                Problem { what, remedy: tr!(text, "support-report-note"), ..Problem::default() },
-            ));
-            ui.request_repaint();
-        }
-        dialogs::show(
-            ui,
-            &mut cx,
-            &mut self.dialog,
-            &mut self.journal,
-            current.map(|index| &pages[index].station),
-        );
-
-        for action in cx.actions {
+        let text = self.text;
+        for action in self.draw(ui) {
             let pages = &self.workspace.pages;
             match gone_files::guarded(action, pages, text)
                 .and_then(|action| recordings::guarded(action, pages, text))
@@ -404,10 +322,10 @@ impl eframe::App for App {
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
-        let own = self.hidden.as_ref().unwrap_or(&self.workspace);
-        if !own.is_demo() {
-            self.window_state.station = own.selected.as_ref().map(ToString::to_string);
-            self.window_state.overview = own.overview;
+        let shown =
+            |own: &Workspace| (own.selected.as_ref().map(ToString::to_string), own.view != View::Station);
+        if let Some(shown) = self.own_workspace().map(shown) {
+            (self.window_state.station, self.window_state.overview) = shown;
             // Nobody is left to tell, and only the window's size is lost.
             _ = self.window_state.save(&self.home);
         }

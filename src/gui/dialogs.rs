@@ -1,12 +1,14 @@
 //! The window's dialogs: questions, help, program status, about, and closing.
 
+use std::collections::HashSet;
+
 use eframe::egui::{Align, Frame, Id, Layout, Modal, Response, ScrollArea, Ui};
 
 use super::action::{Action, Dialog, UiContext};
 use super::journal::Journal;
 use super::widgets::{self, Button};
 use super::{help, theme};
-use crate::stations::{Station, typed_path};
+use crate::stations::{Station, StationName, typed_path};
 use crate::text::tr;
 
 /// Shows `content` in front of the window. Returns whether Escape or a click outside dismissed it.
@@ -39,7 +41,7 @@ pub fn show(
     let dismissed = modal(ui, "dialog", width, |ui| {
         match dialog {
             Dialog::Question(question) => {
-                ui.heading(&question.verb);
+                ui.heading(&question.title);
                 ui.label(&question.question);
                 let mut entered = false;
                 let unconfirmed = question.confirmation.as_mut().and_then(|(word, typed)| {
@@ -55,10 +57,19 @@ pub fn show(
                     let agree =
                         if question.confirmation.is_some() { agree.danger() } else { agree.primary() };
                     agreed = agree.disabled_if(unconfirmed).clicked(ui) || confirmed;
-                    let cancel = Button::new(tr!(text, "cancel")).show(ui);
+                    if question
+                        .alternative
+                        .as_ref()
+                        .is_some_and(|(label, _)| Button::new(label.clone()).clicked(ui))
+                    {
+                        cx.actions.extend(question.alternative.take().map(|(_, action)| action));
+                        closed = true;
+                    }
+                    let cancel =
+                        Button::new(question.refusal.clone().unwrap_or_else(|| tr!(text, "cancel"))).show(ui);
                     // Enter must not agree to something that cannot be undone.
                     take_free_focus(ui, &cancel);
-                    closed = cancel.clicked();
+                    closed |= cancel.clicked();
                 });
             }
             Dialog::ProgramStatus => {
@@ -116,6 +127,7 @@ pub fn show(
                     closed |= Button::new(tr!(text, "cancel")).clicked(ui);
                 });
             }
+            Dialog::ApplyToMany(model, ticked) => closed = apply_to_many(ui, cx, model, ticked),
             Dialog::Closing => widgets::spinner_line(ui, tr!(text, "closing")),
         }
     });
@@ -125,6 +137,47 @@ pub fn show(
             _ => {}
         }
     }
+}
+
+/// Returns whether the dialog was answered.
+fn apply_to_many(
+    ui: &mut Ui,
+    cx: &mut UiContext<'_>,
+    model: &StationName,
+    ticked: &mut HashSet<StationName>,
+) -> bool {
+    let (text, mut is_answered) = (cx.text, false);
+    let others =
+        cx.settings.stations.iter().filter(|station| station.can_be_collected() && station.name != *model);
+    let others: Vec<&StationName> = others.map(|station| &station.name).collect();
+    ui.heading(tr!(text, "apply-to-others"));
+    ui.label(tr!(text, "apply-note", name = model.as_str()));
+    let mut are_all_ticked = others.iter().all(|name| ticked.contains(*name));
+    if ui.checkbox(&mut are_all_ticked, theme::strong(tr!(text, "apply-all"))).changed() {
+        *ticked = if are_all_ticked { others.iter().copied().cloned().collect() } else { HashSet::new() };
+    }
+    let row_height = ui.spacing().interact_size.y;
+    ScrollArea::vertical().max_height(300.0).auto_shrink([false, true]).show_rows(
+        ui,
+        row_height,
+        others.len(),
+        |ui, shown| {
+            for &name in &others[shown] {
+                if ui.checkbox(&mut ticked.contains(name), name.as_str()).changed() && !ticked.remove(name) {
+                    ticked.insert(name.clone());
+                }
+            }
+        },
+    );
+    button_row(ui, |ui| {
+        let none = ticked.is_empty().then(|| tr!(text, "apply-none"));
+        is_answered = Button::new(tr!(text, "apply-verb")).primary().disabled_if(none).clicked(ui);
+        if is_answered {
+            cx.act(Action::ApplyToMany(model.clone(), ticked.drain().collect()));
+        }
+        is_answered |= Button::new(tr!(text, "cancel")).clicked(ui);
+    });
+    is_answered
 }
 
 fn take_free_focus(ui: &Ui, widget: &Response) {

@@ -26,9 +26,8 @@ fn writes(action: &Action, page: &Page) -> bool {
         Action::Station(name, action) if *name == page.station.name => match action {
             StationAction::Run(job) => job.writes_data_file(),
             StationAction::Collect => true,
-            // For a station with a data file, this starts or stops its recording.
-            StationAction::Main => !page.is_recording(),
-            StationAction::Select | StationAction::Disconnect | StationAction::Remove => false,
+            StationAction::Record(every) => every.is_some() && !page.is_recording(),
+            _ => false,
         },
         Action::CollectAll => true,
         _ => false,

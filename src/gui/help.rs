@@ -18,6 +18,7 @@ impl Topic {
     pub const START: Self = Self("start");
     pub const DATA: Self = Self("data");
     pub const FLEET: Self = Self("fleet");
+    pub const ALERTS: Self = Self("alerts");
     pub const CONSOLE: Self = Self("console");
     pub const CABLES: Self = Self("cables");
 
@@ -147,7 +148,14 @@ mod tests {
         let kinds = Kind::ALL.iter().map(|&kind| Topic::of_kind(kind));
         assert!(
             kinds
-                .chain([Topic::START, Topic::DATA, Topic::CONSOLE, Topic::CABLES])
+                .chain([
+                    Topic::START,
+                    Topic::DATA,
+                    Topic::FLEET,
+                    Topic::ALERTS,
+                    Topic::CONSOLE,
+                    Topic::CABLES
+                ])
                 .all(|topic| english.contains(&topic))
         );
         // A section without its comment would be missing from the window.

@@ -13,7 +13,8 @@ use super::data::DataView;
 use super::help::Topic;
 use super::page::Page;
 use super::theme;
-use super::widgets::{self, Button};
+use super::widgets::{self, Button, Tone};
+use super::workspace::View;
 use crate::store::{Language, Theme};
 use crate::text::{Text, tr};
 
@@ -33,7 +34,8 @@ const QUIT: KeyboardShortcut = with_control(Key::Q);
 pub struct State<'a> {
     pub pages: &'a [Page],
     pub current: Option<usize>,
-    pub overview: bool,
+    pub view: Option<View>,
+    pub alerts: (Tone, String),
     pub logs: &'a [DataView],
     pub shown_log: Option<usize>,
     pub demo: bool,
@@ -67,7 +69,8 @@ fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
     ];
     if !state.pages.is_empty() {
         entries.push(Entry::new(tr!(text, "overview"), Some(OVERVIEW), Action::ShowOverview));
-        let shortcut = state.overview.then_some(MAIN_JOB);
+        entries.push(Entry::new(tr!(text, "alerts"), None, Action::ShowAlerts));
+        let shortcut = (state.view == Some(View::Overview)).then_some(MAIN_JOB);
         let collect = Entry::new(tr!(text, "collect-all"), shortcut, Action::CollectAll);
         entries.push(collect.disabled_if(super::overview::disabled_reason(text, state.pages)));
     }
@@ -80,10 +83,22 @@ fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
     entries
 }
 
+fn backup_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
+    let entry = |label, is_restore| {
+        Entry::new(label, None, Action::ShowBackup { is_restore })
+            .disabled_if(state.demo.then(|| tr!(text, "demo-leave")))
+    };
+    vec![entry(tr!(text, "backup"), false), entry(tr!(text, "restore"), true)]
+}
+
 fn help_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
     let demo = if state.demo { tr!(text, "demo-leave") } else { tr!(text, "demo-try") };
-    let default_topic = if state.shown_log.is_some() { Topic::DATA } else { Topic::START };
-    let default_topic = if state.overview { Topic::FLEET } else { default_topic };
+    let default_topic = match state.view {
+        Some(View::Overview) => Topic::FLEET,
+        Some(View::Alerts) => Topic::ALERTS,
+        _ if state.shown_log.is_some() => Topic::DATA,
+        _ => Topic::START,
+    };
     let topic = state.current.map_or(default_topic, |index| state.pages[index].help_topic());
     vec![
         Entry::new(tr!(text, "user-guide"), Some(HELP), Action::Show(Dialog::Help(topic))),
@@ -116,6 +131,8 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
                 ui.add_space(theme::GAP);
                 ui.menu_button(tr!(text, "menu-station"), |ui| {
                     entries(ui, cx, station_entries(text, state));
+                    ui.separator();
+                    entries(ui, cx, backup_entries(text, state));
                     ui.separator();
                     let quit = egui::Button::new(tr!(text, "quit")).shortcut_text(ui.format_shortcut(&QUIT));
                     if ui.add(quit).clicked() {

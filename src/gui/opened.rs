@@ -59,5 +59,5 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, view: &mut DataView) {
         cx.act(Action::CloseLog);
     }
     ui.add_space(4.0);
-    view.show(ui, cx, false);
+    view.show(ui, cx, None);
 }

@@ -1,5 +1,7 @@
 //! What a page needs from each kind of device.
 
+use std::time::Duration;
+
 use eframe::egui::Ui;
 use egui_material_icons::{MaterialIcon, icons};
 
@@ -8,7 +10,7 @@ use super::activity::RemedyButton;
 use super::tracker::{JobTracker, ShowResult};
 use super::widgets::Tone;
 use crate::engine::{Event, Job, JobError};
-use crate::stations::Station;
+use crate::stations::{Interval, Station};
 use crate::store::BusPlan;
 use crate::text::{Text, tr};
 
@@ -81,6 +83,31 @@ pub struct ButtonSpec {
 }
 
 impl ButtonSpec {
+    /// Returns the button that starts the station's stored recording at `every`, or ends it.
+    pub fn record(
+        text: Text,
+        station: &Station,
+        tracker: &JobTracker,
+        every: Duration,
+        hint: String,
+    ) -> Self {
+        let is_on = station.collection.record.is_some();
+        Self {
+            label: if is_on { tr!(text, "record-stop") } else { tr!(text, "record") },
+            icon: if is_on { icons::ICON_STOP } else { icons::ICON_FIBER_MANUAL_RECORD },
+            hint,
+            action: StationAction::Record((!is_on).then(|| Interval::of_recording(every))),
+            disabled_reason: station.file.is_none().then(|| tr!(text, "download-needs-file")),
+            primary: tracker.connected && !is_on,
+        }
+    }
+
+    /// A recording can always be stopped, so `reason` only keeps one from being started.
+    pub fn needing(self, reason: Option<String>) -> Self {
+        let reason = reason.filter(|_| !matches!(self.action, StationAction::Record(None)));
+        Self { disabled_reason: self.disabled_reason.or(reason), ..self }
+    }
+
     pub fn download(text: Text, station: &Station, tracker: &JobTracker, job: Job) -> Self {
         let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
         let dials = station.phone.is_some() && !tracker.connected;
@@ -143,8 +170,10 @@ pub trait Panel {
         None
     }
 
-    /// Returns what the list of stations should say about the device.
-    fn summary(&self, text: Text, tracker: &JobTracker) -> Option<(Tone, String)>;
+    /// Returns what the panel knows to be wrong with the device.
+    fn trouble(&self, _text: Text) -> Option<(Tone, String)> {
+        None
+    }
 
     /// Returns whether `tab` shows the progress of `job`, so that the page need not.
     fn shows_progress(&self, _tab: Tab, _job: &Job) -> bool {

@@ -1,4 +1,4 @@
-//! Values that a recording misses cannot be fetched later, so the user is asked before an action ends one.
+//! Values that a recording misses cannot be fetched later, so the user is asked before an action interrupts one.
 
 use super::action::{Action, Question, StationAction};
 use super::page::Page;

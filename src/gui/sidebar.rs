@@ -9,14 +9,16 @@ use egui_material_icons::{MaterialIcon, icons};
 use super::action::{Action, Dialog, StationAction, UiContext};
 use super::menu_bar::State;
 use super::widgets::{self, Button, Tone};
+use super::workspace::View;
 use super::{opened, theme};
+use crate::link::{Clock, SystemClock};
 use crate::text::tr;
 
 const WIDTH: f32 = 220.0;
 const ROW_HEIGHT: f32 = 50.0;
 
 pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
-    let text = cx.text;
+    let (text, now) = (cx.text, SystemClock.zoned());
     let frame = Frame::new().fill(theme::palette(ui).surface).inner_margin(10);
     Panel::left("sidebar").exact_size(WIDTH).resizable(false).frame(frame).show(ui, |ui| {
         Panel::bottom("sidebar-foot")
@@ -28,13 +30,21 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let count = tr!(text, "overview-count", count = state.pages.len());
             let about = || (icons::ICON_DASHBOARD, Some(Tone::Neutral), count);
-            if !state.pages.is_empty() && row(ui, &tr!(text, "overview"), state.overview, about) {
+            if !state.pages.is_empty()
+                && row(ui, &tr!(text, "overview"), state.view == Some(View::Overview), about)
+            {
                 cx.act(Action::ShowOverview);
+            }
+            let about = || (icons::ICON_NOTIFICATIONS, Some(state.alerts.0), state.alerts.1.clone());
+            if !state.pages.is_empty()
+                && row(ui, &tr!(text, "alerts"), state.view == Some(View::Alerts), about)
+            {
+                cx.act(Action::ShowAlerts);
             }
             heading(ui, !state.pages.is_empty(), tr!(text, "stations"));
             for (index, page) in state.pages.iter().enumerate() {
                 let about = || {
-                    let (tone, words) = page.summary(text);
+                    let (tone, words) = page.summary(text, &now);
                     (icons::ICON_SENSORS, tone, words)
                 };
                 if row(ui, page.station.name.as_str(), state.current == Some(index), about) {

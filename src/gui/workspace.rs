@@ -9,22 +9,40 @@ use eframe::egui::Context;
 use tempfile::TempDir;
 
 use super::action::StationAction;
+use super::alerts::AlertsPage;
 use super::data::DataView;
 use super::demo::Demo;
 use super::devices;
 use super::form::Form;
+use super::overview::Overview;
 use super::page::Page;
+use super::service::ServiceWatch;
 use super::tracker::ShowResult;
 use crate::engine::{Engine, Environment, Job, Saved, Trigger, Update};
 use crate::logfile::FileError;
-use crate::stations::{Kind, Station, StationName};
-use crate::store::{Home, PinLedger, Settings, SettingsError};
+use crate::notify::Sender;
+use crate::stations::{DestinationDraft, DestinationField, Interval, Kind, Medium, Station, StationName};
+use crate::store::{Alerts, Destinations, Home, PinLedger, SavedDestination, Settings, SettingsError};
 use crate::text::{TRANSLATOR, Text};
 
 /// A person has this long to notice an adapter that was unplugged, and plug it back in.
 const REPLUG_TIMEOUT: Duration = Duration::from_secs(60);
-/// A change by `campo-cli` is noticed within this time, even if the window is not touched.
+/// A download by `campo-cli` is noticed within this time, even if the window is not touched.
 const LOOK_EVERY: Duration = Duration::from_secs(60);
+
+/// What is shown, unless a log or the form for a new station is in front of it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum View {
+    Station,
+    Overview,
+    Alerts,
+}
+
+pub enum Happening {
+    /// The user has saved the first schedule or recording.
+    FirstSchedule,
+    NewAlert,
+}
 
 /// Fields drop in order: pages cancel their jobs, the engine hangs up, and only then do the demo's files go.
 pub struct Workspace {
@@ -32,8 +50,12 @@ pub struct Workspace {
     /// The form for a new station, while it is shown.
     pub adding: Option<Form>,
     pub selected: Option<StationName>,
-    /// The overview is shown instead of the selected station.
-    pub overview: bool,
+    pub view: View,
+    pub overview: Overview,
+    pub alerts: AlertsPage,
+    pub service: ServiceWatch,
+    /// These have happened, and the window has yet to act on them.
+    pub happenings: Vec<Happening>,
     /// Logs that belong to no station.
     pub logs: Vec<DataView>,
     /// The one of them that is shown, in front of any station or form.
@@ -49,7 +71,10 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn open(context: &Context, text: Text, home: Home) -> Self {
-        Self::with_environment(context, text, Environment::new(home, REPLUG_TIMEOUT, TRANSLATOR))
+        let mut environment = Environment::new(home, REPLUG_TIMEOUT, TRANSLATOR);
+        environment.courier = Some(Arc::new(Sender::default()));
+        let service = ServiceWatch::start(context, &environment.home);
+        Self { service, ..Self::with_environment(context, text, environment) }
     }
 
     fn with_environment(context: &Context, text: Text, environment: Environment) -> Self {
@@ -58,7 +83,11 @@ impl Workspace {
             pages: Vec::new(),
             adding: None,
             selected: None,
-            overview: false,
+            view: View::Station,
+            overview: Overview::default(),
+            alerts: AlertsPage::default(),
+            service: ServiceWatch::default(),
+            happenings: Vec::new(),
             logs: Vec::new(),
             shown_log: None,
             settings_error: None,
@@ -90,6 +119,20 @@ impl Workspace {
         self.demo_folder.is_some()
     }
 
+    pub fn show(&mut self, view: View) {
+        (self.view, self.adding, self.shown_log) = (view, None, None);
+    }
+
+    /// Returns `None` while a log or the form for a new station is in front.
+    pub fn shown_view(&self) -> Option<View> {
+        (self.adding.is_none() && self.shown_log.is_none()).then_some(self.view)
+    }
+
+    pub fn is_recording(&self) -> bool {
+        self.pages.iter().any(Page::is_recording)
+    }
+
+    /// A recording does not count, since it resumes by itself.
     pub fn is_busy(&self) -> bool {
         self.pages.iter().any(Page::is_busy)
             || self.engine.is_exporting()
@@ -153,11 +196,14 @@ impl Workspace {
     }
 
     /// The engine's updates must have been taken, so that each of its stations has a page.
-    pub fn start_collections(&mut self) {
-        let wake_up = self.engine.start_collections(|station, job| {
+    pub fn start_work(&mut self) {
+        self.engine.defers_to_service = self.service.state.is_running();
+        let wake_up = self.engine.start_work(|station, job| {
             let page = &mut self.pages[self.page_of[&station.name]];
             page.is_queued = false;
-            page.request(job, ShowResult::All)
+            // A recording that fails is retried every few seconds, and the station's health says why.
+            let shown = if job == Job::Record { ShowResult::Nothing } else { ShowResult::All };
+            page.request(job, shown)
         });
         if let Some(wait) = wake_up {
             self.context.request_repaint_after(wait);
@@ -181,14 +227,29 @@ impl Workspace {
     pub fn station_action(&mut self, name: &StationName, action: StationAction) {
         let Some(page) = self.page_of.get(name).map(|&index| &mut self.pages[index]) else { return };
         match action {
-            StationAction::Select => {
-                (self.selected, self.adding, self.shown_log, self.overview) =
-                    (Some(name.clone()), None, None, false)
+            StationAction::Select | StationAction::ShowData => {
+                if matches!(action, StationAction::ShowData) {
+                    page.show_data();
+                }
+                self.selected = Some(name.clone());
+                self.show(View::Station);
             }
+            StationAction::Duplicate => {
+                let text = Text(self.engine.language);
+                self.adding =
+                    Some(Form::for_copy(&self.context, text, self.engine.settings(), &page.station));
+            }
+            StationAction::Record(every) => store_recording(&page.station, every, &mut self.engine),
             StationAction::Collect => self.engine.collect(name, Trigger::Asked),
             StationAction::Run(job) => self.engine.submit(page.request(job, ShowResult::All)),
             StationAction::Main => page.on_main_action(),
-            StationAction::Disconnect => disconnect(page, &mut self.engine),
+            StationAction::Disconnect => {
+                if page.is_recording() && !self.service.state.is_running() {
+                    self.engine.hold_back_recording(name);
+                    store_recording(&page.station, None, &mut self.engine);
+                }
+                disconnect(page, &mut self.engine);
+            }
             StationAction::Remove => {
                 let name = name.clone();
                 self.engine.store(move |home| Settings::remove(home, name.as_str()).map(|_| None));
@@ -212,13 +273,42 @@ impl Workspace {
     pub fn save(&mut self, station: Station, former_name: Option<StationName>) {
         let page = former_name.as_ref().and_then(|name| self.page_of.get(name));
         let original = page.map(|&index| self.pages[index].station.clone());
+        let copied = self.adding.as_ref().filter(|_| original.is_none()).and_then(|form| form.copied.clone());
         self.engine.store(move |home| {
             if let Some(folder) = station.file.as_deref().and_then(Path::parent) {
                 std::fs::create_dir_all(folder).map_err(|error| FileError::from_io(folder, &error))?;
             }
             let saved = Saved { name: station.name.clone(), former_name };
-            Settings::save(home, station, original.as_ref()).map(|_| Some(saved))
+            match copied {
+                Some(copied) => Settings::save_copy(home, station, &copied)?,
+                None => Settings::save(home, station, original.as_ref())?,
+            };
+            Ok(Some(saved))
         });
+    }
+
+    pub fn acknowledge(&mut self, alerts: Vec<(StationName, String)>) {
+        let mut by_station: HashMap<StationName, Vec<String>> = HashMap::new();
+        for (station, id) in alerts {
+            by_station.entry(station).or_default().push(id);
+        }
+        self.engine.store(move |home| {
+            for (station, ids) in by_station {
+                Alerts::acknowledge(home, &station, |alert| ids.contains(&alert.id))?;
+            }
+            Ok(None)
+        });
+    }
+
+    /// A service with nowhere to send its alerts would keep them to itself, so it gets this PC's desktop.
+    pub fn switch_service(&mut self, text: Text, on: bool) {
+        self.service.switch(&self.context, &self.engine.environment, on);
+        let mut draft = DestinationDraft::new(Medium::Desktop);
+        draft.set(DestinationField::Name, text.medium(Medium::Desktop));
+        let is_needed = on && self.engine.destinations().next().is_none();
+        if is_needed && let Ok(desktop) = SavedDestination::new(draft, text.0) {
+            self.engine.store(|home| Destinations::save(home, desktop, true).map(|_| None));
+        }
     }
 
     pub fn allow_pin(&mut self, station: &Station) {
@@ -233,24 +323,35 @@ impl Workspace {
     pub fn poll(&mut self) {
         let context = self.context.clone();
         self.views().for_each(|view| view.poll(&context));
+        if self.service.poll() {
+            self.engine.look_at_files();
+        }
         while let Some(update) = self.engine.next_update() {
             match update {
                 Update::Settings(saved) => self.match_pages(saved),
                 Update::NotStored(error) => self.settings_error = Some(error),
                 Update::Health(name, health) => {
-                    if let Some(&index) = self.page_of.get(&name) {
-                        self.pages[index].health = health;
+                    if let Some(&index) = self.page_of.get(&name)
+                        && self.pages[index].set_health(health)
+                    {
+                        self.happenings.push(Happening::NewAlert);
                     }
                 }
                 // The station's health shows the warning.
                 Update::ExportFailed(..) => {}
             }
         }
+        let work = self.service.state.status.iter().flat_map(|status| &status.work);
+        let mut work: HashMap<&str, _> = work.map(|work| (work.station.as_str(), work)).collect();
+        for page in &mut self.pages {
+            page.service_work = work.remove(page.station.name.as_str()).cloned();
+        }
     }
 
     /// Gives each of the engine's stations a page, which it keeps through a change of its settings or its name.
     fn match_pages(&mut self, saved: Option<Saved>) {
         let home = self.engine.environment.home.clone();
+        let was_unattended = self.pages.iter().any(|page| page.station.collection.is_unattended());
         let mut old_pages: HashMap<_, _> =
             self.pages.drain(..).map(|page| (page.station.name.clone(), page)).collect();
         if let Some(Saved { name, former_name: Some(former) }) = &saved
@@ -280,12 +381,22 @@ impl Workspace {
         self.settings_error = self.engine.settings_error().cloned();
 
         if let Some(Saved { name, .. }) = saved {
-            (self.selected, self.adding, self.overview) = (Some(name), None, false);
+            (self.selected, self.adding, self.view) = (Some(name), None, View::Station);
+            if !was_unattended && self.pages.iter().any(|page| page.station.collection.is_unattended()) {
+                self.happenings.push(Happening::FirstSchedule);
+            }
         }
         if !self.selected.as_ref().is_some_and(|name| self.page_of.contains_key(name)) {
             self.selected = self.pages.first().map(|page| page.station.name.clone());
         }
     }
+}
+
+fn store_recording(original: &Station, record: Option<Interval>, engine: &mut Engine) {
+    let (original, mut station) = (original.clone(), original.clone());
+    station.collection.record = record;
+    let saved = record.map(|_| Saved { name: station.name.clone(), former_name: None });
+    engine.store(move |home| Settings::save(home, station, Some(&original)).map(|_| saved));
 }
 
 fn disconnect(page: &mut Page, engine: &mut Engine) {

@@ -2,6 +2,7 @@
 //!
 //! An append is whole or not at all, so the file stays a prefix of its source after a failed write.
 
+use std::ffi::OsStr;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -14,6 +15,8 @@ use crate::system::folder_of;
 
 /// With less room than this, a call is not worth making.
 const LEAST_FREE_BYTES: u64 = 4096;
+const DATED_SUFFIX: &str = "-%Y-%m-%d-%H%M%S";
+const DATED_SUFFIX_LENGTH: usize = 18;
 
 /// A download keeps its bytes in one of these.
 pub trait Store {
@@ -85,7 +88,7 @@ impl LogFile {
         let mut copy = 1;
         loop {
             let mut name = self.path.file_stem().unwrap_or_default().to_owned();
-            name.push(now.strftime("-%Y-%m-%d-%H%M%S").to_string());
+            name.push(now.strftime(DATED_SUFFIX).to_string());
             if copy > 1 {
                 name.push(format!("-{copy}"));
             }
@@ -100,6 +103,18 @@ impl LogFile {
             copy += 1;
         }
     }
+}
+
+/// Whether `other` has a name that [`Store::set_aside`] or [`Store::set_end_aside`] gives to a part of `log`.
+pub fn was_set_aside_from(other: &Path, log: &Path) -> bool {
+    fn after<'a>(name: Option<&'a OsStr>, start: Option<&OsStr>) -> Option<&'a str> {
+        name?.to_str()?.strip_prefix(start?.to_str()?)
+    }
+    let is_dated = after(other.file_stem(), log.file_stem())
+        .and_then(|rest| DateTime::strptime(DATED_SUFFIX, rest.get(..DATED_SUFFIX_LENGTH)?).ok());
+    let cut_number = after(other.file_name(), log.file_name()).and_then(|rest| rest.strip_prefix(".cut"));
+    (is_dated.is_some() && other.extension() == log.extension())
+        || cut_number.is_some_and(|number| number.parse::<u32>().is_ok())
 }
 
 /// Returns up to `count` bytes from `offset`.

@@ -18,14 +18,23 @@ pub struct Replacement(StagedFile);
 impl Replacement {
     /// Refuses if `target` is, under any name, one of `logs`, or looks like a logger's own file.
     pub fn begin(target: &Path, logs: &[PathBuf]) -> Result<Self, FileError> {
+        Self::begin_with(Access::Ordinary, target, logs)
+    }
+
+    /// Like [`Self::begin`], for a file that only the user may read.
+    pub fn begin_private(target: &Path, logs: &[PathBuf]) -> Result<Self, FileError> {
+        Self::begin_with(Access::Private, target, logs)
+    }
+
+    fn begin_with(access: Access, target: &Path, logs: &[PathBuf]) -> Result<Self, FileError> {
         refuse_special(target)?;
         if logs.iter().any(|log| are_one_file(log, target)) || is_logger_file(target) {
             return Err(FileError::IsALog(target.to_owned()));
         }
         let (target, existing) = writable_target(target)?;
-        let staged = StagedFile::beside(&target, Access::Ordinary);
+        let staged = StagedFile::beside(&target, access);
         let staged = staged.map_err(|error| FileError::from_io(&target, &error))?;
-        if let Some(permissions) = existing {
+        if let Some(permissions) = existing.filter(|_| access == Access::Ordinary) {
             // Some file systems, such as FAT, keep no permissions.
             _ = staged.file().set_permissions(permissions);
         }

@@ -25,9 +25,28 @@ const ABANDON: u8 = 0x1B;
 pub struct SmsText(String);
 
 impl SmsText {
+    pub const MAX_LENGTH: usize = 160;
+
     pub fn new(text: String) -> Option<Self> {
         let plain = |byte: u8| byte.is_ascii_alphanumeric() || b" #*+-./:>".contains(&byte);
-        (text.len() <= 160 && text.bytes().all(plain)).then_some(Self(text))
+        (text.len() <= Self::MAX_LENGTH && text.bytes().all(plain)).then_some(Self(text))
+    }
+
+    /// Makes any text fit: accents are dropped, other characters are left out, and the end is cut off.
+    pub fn lossy(text: &str) -> Self {
+        let plain = |letter: char| match letter {
+            'à' | 'á' | 'â' | 'ä' => Some('a'),
+            'è' | 'é' | 'ê' | 'ë' => Some('e'),
+            'ì' | 'í' | 'î' | 'ï' => Some('i'),
+            'ò' | 'ó' | 'ô' | 'ö' => Some('o'),
+            'ù' | 'ú' | 'û' | 'ü' => Some('u'),
+            'È' | 'É' => Some('E'),
+            '’' | '“' | '”' | '"' => Some('\''),
+            '–' | '−' | '_' => Some('-'),
+            _ if letter.is_whitespace() => Some(' '),
+            _ => (letter.is_ascii_alphanumeric() || "!#%&'()*+,-./:<=>?".contains(letter)).then_some(letter),
+        };
+        Self(text.chars().filter_map(plain).take(Self::MAX_LENGTH).collect())
     }
 
     pub fn as_str(&self) -> &str {
@@ -283,6 +302,12 @@ mod tests {
                 .iter()
                 .all(|text| SmsText::new((*text).into()).is_none())
         );
+    }
+
+    #[test]
+    fn any_text_is_made_harmless() {
+        assert_eq!(SmsText::lossy("Umidità \x1A\x1B\r\nAT+CFUN=0;\"°").as_str(), "Umidita   AT+CFUN=0'");
+        assert_eq!(SmsText::lossy(&"è".repeat(500)).as_str(), "e".repeat(160));
     }
 
     #[test]

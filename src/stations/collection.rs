@@ -9,6 +9,7 @@ use std::time::Duration;
 use jiff::civil::Time;
 
 use super::InputError;
+use crate::analysis::Bounds;
 
 const MINUTE: u64 = 60;
 const HOUR: u64 = 60 * MINUTE;
@@ -17,6 +18,8 @@ const DAY: u64 = 24 * HOUR;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct CollectionSettings {
     pub schedule: Option<Schedule>,
+    /// The station is kept connected, and a row is added this often.
+    pub record: Option<Interval>,
     pub source: CollectFrom,
     pub call_limit: Option<Interval>,
     /// A clock that is further off than this is set.
@@ -31,10 +34,17 @@ impl CollectionSettings {
     /// A dialled station without a limit of its own gets this one.
     pub const USUAL_CALL_LIMIT: Interval = Interval(30 * MINUTE);
 
-    /// The default is three missed collections, and never less than two hours.
+    /// The default is three missed collections and at least two hours, or three missed rows and five minutes.
     pub fn longest_silence(&self) -> Option<Duration> {
-        let usual = self.schedule.map(|schedule| (schedule.period() * 3).max(Duration::from_secs(2 * HOUR)));
-        self.silent_after.map(Interval::length).or(usual)
+        let three = |period: Duration, least| (period * 3).max(Duration::from_secs(least));
+        let of_recording = self.record.map(|every| three(every.length(), 5 * MINUTE));
+        let of_schedule = self.schedule.map(|schedule| three(schedule.period(), 2 * HOUR));
+        self.silent_after.map(Interval::length).or(of_recording).or(of_schedule)
+    }
+
+    /// Returns whether the station has work that goes on without the user.
+    pub fn is_unattended(&self) -> bool {
+        self.schedule.is_some() || self.record.is_some()
     }
 }
 
@@ -79,10 +89,17 @@ pub struct Interval(u64);
 impl Interval {
     pub const DAY: Self = Self(DAY);
     pub const OF_SCHEDULE: RangeInclusive<Self> = Self(MINUTE)..=Self(30 * DAY);
+    pub const OF_RECORDING: RangeInclusive<Self> = Self(1)..=Self(DAY);
+    pub const OF_EXCURSION: RangeInclusive<Self> = Self(1)..=Self(7 * DAY);
     pub const OF_CALL: RangeInclusive<Self> = Self(MINUTE)..=Self(DAY);
     /// Two clocks that drop their fractions can seem a few seconds apart.
     pub const OF_DRIFT: RangeInclusive<Self> = Self(5)..=Self(DAY);
     pub const OF_SILENCE: RangeInclusive<Self> = Self(MINUTE)..=Self(365 * DAY);
+
+    /// Returns the nearest interval that a recording can have.
+    pub fn of_recording(length: Duration) -> Self {
+        Self(length.as_secs()).clamp(*Self::OF_RECORDING.start(), *Self::OF_RECORDING.end())
+    }
 
     pub fn length(self) -> Duration {
         Duration::from_secs(self.0)
@@ -139,40 +156,65 @@ impl fmt::Display for TimeOfDay {
     }
 }
 
-/// A channel should stay within its limit, which is written `Temp(C)=5..35`. Either end may be left out.
-#[derive(Clone, Debug, PartialEq)]
+/// A channel should stay within its limit, which is written `Temp(C)=5..35` or `U.(%)=..90 for 2h`.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Limit {
     pub channel: String,
-    pub least: Option<f64>,
-    pub most: Option<f64>,
+    pub bounds: Bounds,
+    /// A shorter excursion raises no alert.
+    pub least_duration: Option<Interval>,
 }
 
-/// A limit's numbers are finite, so its equality is total.
-impl Eq for Limit {}
-
 impl Limit {
-    /// Returns the channel and both ends, as typed.
-    pub fn parts(text: &str) -> Option<[&str; 3]> {
-        let (channel, range) = text.rsplit_once('=')?;
+    /// Returns the channel, both ends and the least duration, as typed.
+    pub fn parts(text: &str) -> Option<[&str; 4]> {
+        let (channel, rest) = text.rsplit_once('=')?;
+        let (range, duration) = rest.split_once(" for ").unwrap_or((rest, ""));
         // The split is from the right, so that `5.` keeps its point while it is being typed.
-        range.rsplit_once("..").map(|(least, most)| [channel, least, most])
+        range.rsplit_once("..").map(|(least, most)| [channel, least, most, duration])
     }
 
-    fn parse(text: &str) -> Option<Self> {
+    /// This is the reverse of [`Self::parts`].
+    pub fn join([channel, least, most, duration]: [&str; 4]) -> String {
+        let word = if duration.is_empty() { "" } else { " for " };
+        format!("{channel}={least}..{most}{word}{duration}")
+    }
+
+    fn parse(text: &str) -> Result<Self, InputError> {
         let end = |text: &str| match text.trim() {
-            "" => Some(None),
-            number => number.replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite()).map(Some),
+            "" => Ok(None),
+            number => {
+                let value = number.replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite());
+                value.map(Some).ok_or(InputError::Limit)
+            }
         };
-        let [channel, least, most] = Self::parts(text)?;
-        let limit = Self { channel: channel.trim().to_owned(), least: end(least)?, most: end(most)? };
-        let ordered =
-            limit.least.zip(limit.most).map_or(limit.least != limit.most, |(least, most)| least <= most);
-        (ordered && !limit.channel.is_empty()).then_some(limit)
+        let [channel, least, most, duration] = Self::parts(text).ok_or(InputError::Limit)?;
+        let (least, most) = (end(least)?, end(most)?);
+        let is_ordered = least.zip(most).map_or(least != most, |(least, most)| least <= most);
+        if !is_ordered || channel.trim().is_empty() {
+            return Err(InputError::Limit);
+        }
+        let is_zero = |text: &str| text.trim().trim_end_matches(char::is_alphabetic).trim_end() == "0";
+        let duration = Some(duration).filter(|duration| !duration.trim().is_empty() && !is_zero(duration));
+        Ok(Self {
+            channel: channel.trim().to_owned(),
+            bounds: Bounds { least, most },
+            least_duration: duration.map(|text| Interval::parse(text, Interval::OF_EXCURSION)).transpose()?,
+        })
     }
 
-    /// Returns the end that `value` is beyond.
-    pub fn passed_by(&self, value: f64) -> Option<f64> {
-        self.least.filter(|&least| value < least).or(self.most.filter(|&most| value > most))
+    /// The comparison ignores case.
+    pub fn is_on(&self, channel: &str) -> bool {
+        channel.eq_ignore_ascii_case(&self.channel)
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [least, most] = [self.bounds.least, self.bounds.most]
+            .map(|end| end.map(|end| end.to_string()).unwrap_or_default());
+        let duration = self.least_duration.map(|duration| duration.to_string()).unwrap_or_default();
+        out.write_str(&Self::join([&self.channel, &least, &most, &duration]))
     }
 }
 
@@ -184,15 +226,13 @@ impl FromStr for Limits {
     type Err = InputError;
 
     fn from_str(text: &str) -> Result<Self, InputError> {
-        text.lines().map(Limit::parse).collect::<Option<_>>().map(Self).ok_or(InputError::Limit)
+        text.lines().map(Limit::parse).collect::<Result<_, _>>().map(Self)
     }
 }
 
 impl fmt::Display for Limits {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let end = |end: Option<f64>| end.map(|value| value.to_string()).unwrap_or_default();
-        let line = |limit: &Limit| format!("{}={}..{}", limit.channel, end(limit.least), end(limit.most));
-        out.write_str(&self.0.iter().map(line).collect::<Vec<_>>().join("\n"))
+        out.write_str(&self.0.iter().map(Limit::to_string).collect::<Vec<_>>().join("\n"))
     }
 }
 
@@ -223,14 +263,14 @@ mod tests {
 
     #[test]
     fn limits_take_any_name_and_either_decimal_mark() {
-        let limits: Limits = "a=b (C) = -5,5 .. 35\nU.(%)=..90".parse().unwrap();
-        assert_eq!(limits.to_string(), "a=b (C)=-5.5..35\nU.(%)=..90");
+        let limits: Limits = "a=b (C) = -5,5 .. 35\nU.(%)=..90 for 120 min".parse().unwrap();
+        assert_eq!(limits.to_string(), "a=b (C)=-5.5..35\nU.(%)=..90 for 2h");
         assert_eq!(
-            [-6.0, -5.5, 35.0, 36.0].map(|value| limits.0[0].passed_by(value)),
+            [-6.0, -5.5, 35.0, 36.0].map(|value| limits.0[0].bounds.passed_by(value).map(|(_, end)| end)),
             [Some(-5.5), None, None, Some(35.0)]
         );
         assert!(
-            ["T", "T=..", "=1..2", "T=3..2", "T=nan..", "T=5"]
+            ["T", "T=..", "=1..2", "T=3..2", "T=nan..", "T=5", "T=1.. for 5"]
                 .iter()
                 .all(|text| text.parse::<Limits>().is_err())
         );

@@ -23,6 +23,8 @@ pub enum InputError {
     Path,
     /// It is the data file of this other station.
     FileTaken(StationName),
+    /// This other station is recorded on the same port.
+    PortRecorded(StationName),
     Modem(FieldError),
     Line(ValueError),
     /// The device's frames can contain the XON and XOFF bytes.
@@ -194,6 +196,7 @@ impl From<&Station> for Draft {
             Some(Schedule::Daily(time)) => draft.set(Field::At, time),
             None => {}
         }
+        draft.set_some(Field::Record, collection.record);
         draft.set_some(Field::CallLimit, collection.call_limit);
         draft.set_some(Field::MaxDrift, collection.max_drift);
         draft.set_some(Field::Export, collection.export.as_ref().map(|file| file.display()));
@@ -251,6 +254,7 @@ impl Check<'_> {
         CollectionSettings {
             source: self.read(Field::CollectFrom, source).unwrap_or_default(),
             schedule: at.map(Schedule::Daily).or(every.map(Schedule::Every)),
+            record: self.interval(Field::Record, Interval::OF_RECORDING),
             call_limit: self.interval(Field::CallLimit, Interval::OF_CALL),
             max_drift: self.interval(Field::MaxDrift, Interval::OF_DRIFT),
             export,

@@ -89,6 +89,7 @@ fields! {
     Channel = "channel", List, DeviceTab, "NAME";
     Every = "every", Text, Collection, "6h";
     At = "at", Text, Collection, "HH:MM";
+    Record = "record", Text, Collection, "10s";
     CollectFrom = "source", Text, Collection, "logs|sms|both";
     CallLimit = "call-limit", Text, Collection, "30m";
     MaxDrift = "max-drift", Text, Collection, "2m";

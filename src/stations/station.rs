@@ -1,14 +1,14 @@
 //! One device, its link and its file.
 
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::time::Duration;
 
 use jiff::ZonedDateTime;
 use jiff::civil::DateTime;
 
-use super::{CollectionSettings, DeviceSettings, InputError, Kind};
+use super::{CollectionSettings, DeviceSettings, Draft, Field, InputError, Kind};
 use crate::devices::clock;
 use crate::link::{Framing, PortAddress, ReplyTimeout};
 use crate::modem::{InitString, PhoneNumber, Pin};
@@ -87,6 +87,33 @@ impl Station {
         file.map(|file| self.device.log_files(file)).unwrap_or_default()
     }
 
+    /// Returns the files that new samples arrive in, each with the word that it puts before a channel's name.
+    pub fn sample_files(&self) -> Vec<(PathBuf, &'static str)> {
+        self.file.as_deref().map(|file| self.device.sample_files(file)).unwrap_or_default()
+    }
+
+    /// Returns the settings of a station like this one, with its own data file and export beside this one's.
+    /// A recording is left out, since one port can carry only one.
+    pub fn copy_named(&self, name: &StationName) -> Draft {
+        let mut draft = Draft::from(self);
+        draft.set(Field::Name, name);
+        draft.set(Field::Record, "");
+        for (field, path) in [(Field::File, &self.file), (Field::Export, &self.collection.export)] {
+            draft
+                .set_some(field, path.as_deref().map(|path| unused_beside(path, name).display().to_string()));
+        }
+        draft
+    }
+
+    /// Returns this station's settings with the schedule and the limits of `model`.
+    pub fn watched_like(&self, model: &Self) -> Draft {
+        let (mut draft, model) = (Draft::from(self), Draft::from(model));
+        for field in [Field::Every, Field::At, Field::SilentAfter, Field::Limit] {
+            draft.set(field, model.get(field));
+        }
+        draft
+    }
+
     /// A connection made for `other` can go on if the two differ only in schedule, limits, scales or the like.
     pub fn connects_like(&self, other: &Self) -> bool {
         let (device, collection) = (other.device.clone(), other.collection.clone());
@@ -113,6 +140,14 @@ impl Station {
         let usual = self.kind().facts().timeouts[usize::from(!on_cable)];
         self.timeout.map_or(usual, |timeout| timeout.0)
     }
+}
+
+/// Returns a path beside `other` and with its extension, which is named after `station` and leads to no file.
+fn unused_beside(other: &Path, station: &StationName) -> PathBuf {
+    let (stem, extension) = (station.file_stem(), other.extension().unwrap_or_default());
+    let stems = std::iter::once(stem.clone()).chain((2_u32..).map(|number| format!("{stem}-{number}")));
+    let mut paths = stems.map(|stem| other.with_file_name(stem).with_extension(extension));
+    paths.find(|path| path != other && path.symlink_metadata().is_err()).unwrap_or_default()
 }
 
 #[cfg(test)]

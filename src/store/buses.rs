@@ -1,6 +1,7 @@
 //! `buses.toml`: each bus's slaves, what the user calls them, and how they are polled.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
@@ -31,6 +32,17 @@ impl Default for BusPlan {
 }
 
 impl BusPlan {
+    pub(super) const FILE_NAME: &str = "buses.toml";
+
+    /// Returns each station's plan in `text`, which came from `path`.
+    pub(super) fn parse_all(
+        home: &Home,
+        path: &Path,
+        text: &str,
+    ) -> Result<BTreeMap<String, Self>, SettingsError> {
+        document::parse(home, path, text).map(|Buses(plans)| plans)
+    }
+
     pub fn load(home: &Home, station: &StationName) -> Result<Self, SettingsError> {
         // Each collection of a bus asks for its plan, so the file is parsed only when its text has changed.
         static LAST_READ: Mutex<(String, Buses)> = Mutex::new((String::new(), Buses(BTreeMap::new())));
@@ -177,7 +189,7 @@ impl WrittenBus {
 }
 
 impl Document for Buses {
-    const FILE_NAME: &str = "buses.toml";
+    const FILE_NAME: &str = BusPlan::FILE_NAME;
 
     fn parse(text: &str, _: &Home) -> Result<Self, ParseError> {
         let written: Written = document::parse_plain(text)?;

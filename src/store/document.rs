@@ -3,7 +3,7 @@
 //! A change is read, applied and written under a lock, through a temporary file that only the user
 //! can read. A file that cannot be read is never overwritten.
 
-use std::fs::{self, File};
+use std::fs::{self, File, TryLockError};
 use std::io::{self, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -16,10 +16,10 @@ use super::Home;
 use crate::devices::babuc::ProfileError;
 use crate::devices::rtu::RtuError;
 use crate::logfile::{FileError, decode_document};
-use crate::stations::{Field, InputError};
+use crate::stations::{DestinationError, DestinationField, Field, InputError};
 
 /// Room for tens of thousands of stations.
-const LARGEST: u64 = 8 << 20;
+pub(super) const LARGEST: u64 = 8 << 20;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SettingsError {
@@ -30,6 +30,14 @@ pub enum SettingsError {
     /// A change that would clash with another station.
     #[error("a station's settings were refused")]
     Input(InputError),
+    #[error("a destination for alerts was refused")]
+    Destination(DestinationError),
+}
+
+impl From<DestinationError> for SettingsError {
+    fn from(error: DestinationError) -> Self {
+        Self::Destination(error)
+    }
 }
 
 impl From<InputError> for SettingsError {
@@ -56,6 +64,7 @@ pub enum Cause {
         allowed: &'static str,
     },
     Value(Field, InputError),
+    Destination(DestinationField, DestinationError),
     /// In a microRTU's saved configuration.
     Rtu(RtuError),
     /// In a Babuc's profile, at this key.
@@ -213,6 +222,20 @@ pub(super) fn update_at<D: Document>(
     })
 }
 
+/// Like [`update_at`], but writes only if `change` returns true.
+pub(super) fn update_if<D: Document>(
+    home: &Home,
+    path: PathBuf,
+    change: impl FnOnce(&mut D) -> bool,
+) -> Result<D, SettingsError> {
+    let _lock = lock_folder(&path)?;
+    let mut document = load_from(home, path.clone())?;
+    if change(&mut document) {
+        replace(&path, &to_text(&document, home))?;
+    }
+    Ok(document)
+}
+
 /// Replaces a file's text with the one that `change` makes of it, under the lock of its folder.
 pub(super) fn rewrite<T>(
     path: &Path,
@@ -220,7 +243,7 @@ pub(super) fn rewrite<T>(
 ) -> Result<T, SettingsError> {
     let _lock = lock_folder(path)?;
     let (text, result) = change(read_text(path)?)?;
-    replace(path, text.as_bytes()).map_err(|error| FileError::from_io(path, &error))?;
+    replace(path, &text)?;
     Ok(result)
 }
 
@@ -230,12 +253,15 @@ pub(super) fn lock_folder(path: &Path) -> Result<File, FileError> {
     locked.map_err(|error| FileError::from_io(path, &error))
 }
 
-/// Returns a readable name, with the FNV-1a hash of `key` to keep apart keys that look alike to a file system.
+/// Returns the FNV-1a hash of `key`.
+pub(super) fn hash(key: &str) -> u32 {
+    key.bytes().fold(0x811C_9DC5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+}
+
+/// Returns a readable name, with the hash of `key` to keep apart keys that look alike to a file system.
 pub(super) fn file_name(key: &str, extension: &str) -> String {
-    let hash =
-        key.bytes().fold(0x811C_9DC5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
     let stem: String = key.chars().filter(char::is_ascii_alphanumeric).take(24).collect();
-    format!("{stem}-{hash:08x}.{extension}")
+    format!("{stem}-{:08x}.{extension}", hash(key))
 }
 
 /// A file that does not exist needs neither.
@@ -265,7 +291,13 @@ pub(super) fn private_file() -> fs::OpenOptions {
     options
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    crate::system::StagedFile::beside(&path, crate::system::Access::Private)?.commit(bytes)
+/// Locks `file`, unless somebody else has.
+pub(super) fn is_held(file: &File) -> bool {
+    matches!(file.try_lock(), Err(TryLockError::WouldBlock))
+}
+
+pub(super) fn replace(path: &Path, text: &str) -> Result<(), FileError> {
+    let real = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let staged = crate::system::StagedFile::beside(&real, crate::system::Access::Private);
+    staged.and_then(|file| file.commit(text.as_bytes())).map_err(|error| FileError::from_io(path, &error))
 }

@@ -7,7 +7,7 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::document::{self, Document, ParseError};
-use super::{Home, Language, SettingsError};
+use super::{Alerts, Home, Language, SettingsError};
 use crate::logfile::{DecimalMark, Notation};
 use crate::stations::{CollectFrom, Station, StationName};
 
@@ -22,10 +22,28 @@ pub struct History {
     /// A collection that is due has found the port in use ever since this time.
     pub postponed: Option<Timestamp>,
     pub contact: Option<Contact>,
+    #[serde(rename = "recording-failure")]
+    pub recording_failure: Option<RecordingFailure>,
+    /// These boards of a bus did not answer when they were last asked.
+    #[serde(rename = "silent-board", skip_serializing_if = "Vec::is_empty")]
+    pub silent_boards: Vec<SilentBoard>,
     pub export: Option<ExportForm>,
     /// The oldest comes first.
     #[serde(rename = "visit")]
     pub records: Vec<CollectionRecord>,
+}
+
+/// A stored recording has added no row since this time.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct RecordingFailure {
+    pub since: Timestamp,
+    pub problem: LocalisedError,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct SilentBoard {
+    pub address: u8,
+    pub since: Timestamp,
 }
 
 /// How a station's export was first written. Later ones keep to it, whoever runs them and in whatever region.
@@ -87,6 +105,9 @@ pub struct CollectionRecord {
     pub result: Outcome,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub clock_set: bool,
+    /// The user started it as a download, and saw how it ended.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub attended: bool,
     #[serde(rename = "problem")]
     pub failure: Option<LocalisedError>,
     #[serde(rename = "warning", skip_serializing_if = "Vec::is_empty")]
@@ -138,6 +159,9 @@ pub struct LocalisedError {
     /// It is empty in a history from a release that had no codes.
     #[serde(default)]
     pub code: String,
+    /// It warns that samples were lost or damaged.
+    #[serde(default, rename = "loss", skip_serializing_if = "std::ops::Not::not")]
+    pub is_loss: bool,
     pub en: [String; 2],
     pub it: [String; 2],
 }
@@ -207,6 +231,14 @@ impl History {
         self.files = Some(files.map(|file| as_stored(home, &file)).collect());
     }
 
+    /// Takes note that the station's files have been restored to another place.
+    pub(super) fn follow_files(&mut self, home: &Home, station: &Station) {
+        self.note_files(home, station, &[]);
+        if let (Some(form), Some(export)) = (&mut self.export, &station.collection.export) {
+            form.file = as_stored(home, export);
+        }
+    }
+
     /// Puts `record` at the end, in place of its unfinished self.
     pub fn add(&mut self, record: CollectionRecord) {
         self.remove_unfinished(record.start);
@@ -215,6 +247,22 @@ impl History {
         }
         self.records.drain(..self.records.len().saturating_sub(KEPT_RECORDS - 1));
         self.records.push(record);
+    }
+
+    /// A board that was already silent keeps the time since when.
+    pub fn note_silent_boards(&mut self, addresses: &[u8], now: Timestamp) {
+        let board = |&address| {
+            let known = self.silent_boards.iter().find(|board| board.address == address);
+            known.copied().unwrap_or(SilentBoard { address, since: now })
+        };
+        self.silent_boards = addresses.iter().map(board).collect();
+    }
+
+    /// Returns how many collections in a row have failed or been killed.
+    pub fn failures_in_a_row(&self) -> usize {
+        let has_failed =
+            |record: &&CollectionRecord| matches!(record.result, Outcome::Failed | Outcome::Unfinished);
+        self.records.iter().rev().take_while(has_failed).count()
     }
 
     pub fn remove_unfinished(&mut self, start: Timestamp) {
@@ -234,13 +282,18 @@ impl History {
         station.log_files().into_iter().filter(|file| held_samples(file) && is_gone(file)).collect()
     }
 
-    /// Moves the history of a station that is renamed, or with no new name removes it.
+    /// Moves the history and the alerts of a station that is renamed, or with no new name removes them.
     pub(super) fn rename_station(
         home: &Home,
         old: &StationName,
         new: Option<&StationName>,
     ) -> Result<(), SettingsError> {
-        document::move_or_remove(&Self::path(home, old), new.map(|new| Self::path(home, new)))
+        document::move_or_remove(&Self::path(home, old), new.map(|new| Self::path(home, new)))?;
+        let moved = Alerts::rename_station(home, old, new);
+        if let (Err(_), Some(new)) = (&moved, new) {
+            document::move_or_remove(&Self::path(home, new), Some(Self::path(home, old)))?;
+        }
+        moved
     }
 }
 

@@ -66,7 +66,7 @@ fn route(station: &Station) -> String {
 }
 
 impl Learned {
-    fn path(home: &Home, station: &StationName) -> PathBuf {
+    pub(super) fn path(home: &Home, station: &StationName) -> PathBuf {
         home.folder().join(Self::NAME).join(document::file_name(&station.key(), "toml"))
     }
 

@@ -4,23 +4,60 @@
 //! So a network port is locked under each address that its host has, whatever name the user gave it. Those locks are
 //! also taken in the system's temporary folder, for processes that have another settings folder.
 
-use std::fs::{File, TryLockError};
+use std::fs::File;
 use std::io;
 use std::net::SocketAddr;
+use std::path::PathBuf;
 
-use super::{Home, document, history};
+use super::document::{self, is_held};
+use super::{Home, history};
 use crate::link::PortAddress;
 
 /// What a port is held for. It is kept as the length of the lock's file, which others can read while that is locked.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::FromRepr)]
 pub enum PortUse {
     /// A collection ends by itself, so it is worth waiting for.
     Collection = 0,
     Other = 1,
+    /// A stored recording gives way to a [`PortClaim`], and resumes afterwards.
+    Recording = 2,
 }
 
 /// Dropping it frees the port.
-pub struct PortLock(#[expect(dead_code, reason = "they hold the locks")] Vec<File>);
+pub struct PortLock {
+    _files: Vec<File>,
+    claims: Vec<PathBuf>,
+}
+
+/// It tells other processes that the user is waiting for a port. It is a shared lock, so it ends with its process.
+pub struct PortClaim(#[expect(dead_code, reason = "they hold the locks")] Vec<File>);
+
+/// Returns a path in the settings folder for each name that the port has.
+fn own_paths(home: &Home, port: &PortAddress, addresses: &[SocketAddr], extension: &str) -> Vec<PathBuf> {
+    let keys = addresses.iter().map(ToString::to_string).chain([port.identity()]);
+    let folder = home.folder().join(history::FOLDER);
+    let mut paths: Vec<_> = keys.map(|key| folder.join(document::file_name(&key, extension))).collect();
+    paths.sort();
+    paths.dedup();
+    paths
+}
+
+fn any_is_held(claims: &[PathBuf]) -> bool {
+    claims.iter().flat_map(File::open).any(|file| is_held(&file))
+}
+
+impl PortClaim {
+    /// A claim whose file cannot be made only means a longer wait.
+    pub fn make(home: &Home, port: &PortAddress, addresses: &[SocketAddr]) -> Self {
+        let files =
+            own_paths(home, port, addresses, "claim").into_iter().flat_map(|path| document::lock_file(&path));
+        Self(files.filter(|file| file.lock_shared().is_ok()).collect())
+    }
+
+    pub fn exists(home: &Home, port: &PortAddress, addresses: &[SocketAddr]) -> bool {
+        any_is_held(&own_paths(home, port, addresses, "claim"))
+    }
+}
 
 impl PortLock {
     /// The error says what somebody else holds the port for. A lock whose file cannot be made, as in a read-only
@@ -31,38 +68,32 @@ impl PortLock {
         addresses: &[SocketAddr],
         purpose: PortUse,
     ) -> Result<Self, PortUse> {
-        let name = |key: &str| document::file_name(key, "lock");
-        let addresses: Vec<String> = addresses.iter().map(|address| name(&address.to_string())).collect();
-        let mut own_names = [&addresses[..], &[name(&port.identity())]].concat();
-        own_names.sort();
-        own_names.dedup();
-
         let mut files = Vec::new();
-        for name in own_names {
-            let Ok(file) = document::lock_file(&home.folder().join(history::FOLDER).join(name)) else {
-                continue;
-            };
+        for file in own_paths(home, port, addresses, "lock").iter().flat_map(|path| document::lock_file(path))
+        {
             if is_held(&file) {
-                let collects = file.metadata().is_ok_and(|file| file.len() == PortUse::Collection as u64);
-                return Err(if collects { PortUse::Collection } else { PortUse::Other });
+                let mark = file.metadata().ok().and_then(|file| PortUse::from_repr(file.len() as usize));
+                return Err(mark.unwrap_or(PortUse::Other));
             }
             // Without the mark, others only wait for a longer or a shorter time.
             _ = file.set_len(purpose as u64);
             files.push(file);
         }
-        for file in addresses.iter().flat_map(|name| open_shared(name)) {
+        for file in addresses
+            .iter()
+            .flat_map(|address| open_shared(&document::file_name(&address.to_string(), "lock")))
+        {
             if is_held(&file) {
                 return Err(PortUse::Other);
             }
             files.push(file);
         }
-        Ok(Self(files))
+        Ok(Self { _files: files, claims: own_paths(home, port, addresses, "claim") })
     }
-}
 
-/// Locks `file`, unless somebody else has.
-fn is_held(file: &File) -> bool {
-    matches!(file.try_lock(), Err(TryLockError::WouldBlock))
+    pub fn is_claimed(&self) -> bool {
+        any_is_held(&self.claims)
+    }
 }
 
 /// The file may be another user's, so it is never written to.
@@ -87,7 +118,7 @@ mod tests {
             let addresses = port.addresses(&Cancel::default()).unwrap();
             PortLock::take(&Home::at(folders[home].path()), &port, &addresses, purpose)
         };
-        for purpose in [PortUse::Other, PortUse::Collection] {
+        for purpose in [PortUse::Other, PortUse::Collection, PortUse::Recording] {
             let _held = take(0, "tcp://127.0.0.1:9", purpose).unwrap();
             assert_eq!(take(0, "rfc2217://LocalHost:9", PortUse::Other).err(), Some(purpose));
             assert_eq!(take(1, "tcp://localhost:9", PortUse::Other).err(), Some(PortUse::Other));

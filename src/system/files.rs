@@ -3,7 +3,7 @@
 use std::fs;
 use std::io;
 use std::path::{Component, Path, Prefix};
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 /// A virus scanner, an indexer or a backup has let go of a file within this time. Excel has not.
 const LONGEST_WAIT: Duration = Duration::from_secs(2);
@@ -24,6 +24,11 @@ pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
 pub fn remove_file(path: &Path) -> io::Result<()> {
     let is_held = |error: &io::Error| cfg!(windows) && is_held_on_windows(error, path);
     retry(|| fs::remove_file(path), is_held, std::thread::sleep)
+}
+
+/// Returns what shows that a file has changed, without reading it.
+pub fn size_and_time(path: &Path) -> Option<(u64, SystemTime)> {
+    path.metadata().ok().and_then(|file| Some((file.len(), file.modified().ok()?)))
 }
 
 /// Returns the folder that holds `path`, which for a bare name is the current one.

@@ -10,8 +10,10 @@
 //! - that Windows waits, at a log-off or for a console that is closed, as long as it says. The tests send the same
 //!   message and the same event;
 //! - "Adjust for daylight saving time automatically" switched off, since it has no such setting;
+//! - that Windows runs the `Run` key at log-in, or shows a notification. The tests run the key's command themselves;
 //! - a real virus scanner, or how Excel reads an export.
 
+mod autostart;
 mod awake;
 mod files;
 mod replace;
@@ -26,8 +28,9 @@ use self::unix as os;
 #[cfg(windows)]
 use self::windows as os;
 
+pub use autostart::Autostart;
 pub use awake::Awake;
-pub use files::{folder_of, is_device, remove_file, rename, safe_file_name};
+pub use files::{folder_of, is_device, remove_file, rename, safe_file_name, size_and_time};
 #[cfg(windows)]
 pub use os::{beep, start_program};
 pub use os::{decimal_symbol, list_separator, on_stop_request};

@@ -1,5 +1,7 @@
 //! The calls for Windows. `unix.rs` has the same names, except for `beep` and `start_program`.
 
+use std::ffi::{OsStr, OsString};
+use std::io;
 use std::os::windows::ffi::OsStrExt;
 use std::path::Path;
 use std::ptr::{null, null_mut};
@@ -7,12 +9,17 @@ use std::sync::OnceLock;
 use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 
-use windows_sys::Win32::Foundation::{HWND, LPARAM, LRESULT, TRUE, WPARAM};
+use windows_sys::Win32::Foundation::{
+    ERROR_FILE_NOT_FOUND, ERROR_SUCCESS, HWND, LPARAM, LRESULT, TRUE, WIN32_ERROR, WPARAM,
+};
 use windows_sys::Win32::Globalization::{GetLocaleInfoEx, LOCALE_SDECIMAL, LOCALE_SLIST};
 use windows_sys::Win32::System::Console::{CTRL_BREAK_EVENT, CTRL_C_EVENT, SetConsoleCtrlHandler};
 use windows_sys::Win32::System::Diagnostics::Debug::MessageBeep;
 use windows_sys::Win32::System::LibraryLoader::GetModuleHandleW;
 use windows_sys::Win32::System::Power::{ES_CONTINUOUS, ES_SYSTEM_REQUIRED, SetThreadExecutionState};
+use windows_sys::Win32::System::Registry::{
+    HKEY_CURRENT_USER, REG_SZ, RRF_RT_ANY, RegDeleteKeyValueW, RegGetValueW, RegSetKeyValueW,
+};
 use windows_sys::Win32::System::SystemServices::{
     TIME_ZONE_ID_DAYLIGHT, TIME_ZONE_ID_STANDARD, TIME_ZONE_ID_UNKNOWN,
 };
@@ -22,8 +29,9 @@ use windows_sys::Win32::UI::WindowsAndMessaging::{
     CreateWindowExW, DefWindowProcW, DispatchMessageW, GetMessageW, MB_ICONWARNING, MSG, RegisterClassW,
     SW_SHOWNORMAL, WM_CLOSE, WM_ENDSESSION, WNDCLASSW,
 };
-use windows_sys::core::{BOOL, w};
+use windows_sys::core::{BOOL, PCWSTR, w};
 
+use super::Autostart;
 use super::zone::Taskbar;
 
 /// The request belongs to the thread that makes it, so it has a thread of its own, which ends when this is dropped.
@@ -159,14 +167,85 @@ pub fn beep() {
 
 /// Starts an installed program, such as `excel.exe`, on `file`. Returns whether it started.
 pub fn start_program(program: &str, file: &Path) -> bool {
-    const QUOTE: u16 = b'"' as u16;
-    let program: Vec<u16> = program.encode_utf16().chain([0]).collect();
     // No Windows path can hold a quote, so these keep it one argument.
-    let quoted: Vec<u16> =
-        [QUOTE].into_iter().chain(file.as_os_str().encode_wide()).chain([QUOTE, 0]).collect();
+    let quoted: OsString = [OsStr::new("\""), file.as_os_str(), OsStr::new("\"")].into_iter().collect();
+    shell_execute(program.as_ref(), &quoted)
+}
+
+fn wide(text: impl AsRef<OsStr>) -> Vec<u16> {
+    text.as_ref().encode_wide().chain([0]).collect()
+}
+
+/// The new process inherits no handle, so whoever reads our output does not wait for it to end.
+fn shell_execute(program: &OsStr, arguments: &OsStr) -> bool {
+    let (program, arguments) = (wide(program), wide(arguments));
     // SAFETY: both strings end in NUL and outlive the call, and the rest may be null.
     let outcome = unsafe {
-        ShellExecuteW(null_mut(), null(), program.as_ptr(), quoted.as_ptr(), null(), SW_SHOWNORMAL)
+        ShellExecuteW(null_mut(), null(), program.as_ptr(), arguments.as_ptr(), null(), SW_SHOWNORMAL)
     };
     outcome.addr() > 32
+}
+
+const RUN_KEY: PCWSTR = w!("Software\\Microsoft\\Windows\\CurrentVersion\\Run");
+/// The Task Manager notes here which of those the user has switched off.
+const APPROVAL_KEY: PCWSTR =
+    w!("Software\\Microsoft\\Windows\\CurrentVersion\\Explorer\\StartupApproved\\Run");
+
+fn registry_result(status: WIN32_ERROR) -> io::Result<()> {
+    if status == ERROR_SUCCESS { Ok(()) } else { Err(io::Error::from_raw_os_error(status.cast_signed())) }
+}
+
+/// Returns the first byte of the value, or `None` if there is no such value.
+fn first_byte(key: PCWSTR, name: &str) -> Option<u8> {
+    let (name, mut bytes) = (wide(name), [0_u8; 4096]);
+    let mut size = bytes.len() as u32;
+    // SAFETY: the names end in NUL, and the size given is the buffer's.
+    let status = unsafe {
+        RegGetValueW(
+            HKEY_CURRENT_USER,
+            key,
+            name.as_ptr(),
+            RRF_RT_ANY,
+            null_mut(),
+            bytes.as_mut_ptr().cast(),
+            &mut size,
+        )
+    };
+    registry_result(status).ok().map(|()| bytes[0])
+}
+
+fn delete_value(key: PCWSTR, name: &str) -> io::Result<()> {
+    // SAFETY: both names end in NUL and outlive the call.
+    match unsafe { RegDeleteKeyValueW(HKEY_CURRENT_USER, key, wide(name).as_ptr()) } {
+        ERROR_FILE_NOT_FOUND => Ok(()),
+        status => registry_result(status),
+    }
+}
+
+/// The Task Manager marks an entry that is switched off with an odd first byte.
+pub(super) fn is_autostart_installed(service: &Autostart) -> bool {
+    first_byte(RUN_KEY, &service.name).is_some()
+        && first_byte(APPROVAL_KEY, &service.name).is_none_or(|mark| mark % 2 == 0)
+}
+
+pub(super) fn install_autostart(service: &Autostart, program: &Path) -> io::Result<()> {
+    let (name, command) =
+        (wide(&service.name), wide(format!("\"{}\" {}", program.display(), service.arguments())));
+    let size = size_of_val(command.as_slice()) as u32;
+    // SAFETY: the strings end in NUL and outlive the call, and the size given is the command's.
+    let status = unsafe {
+        RegSetKeyValueW(HKEY_CURRENT_USER, RUN_KEY, name.as_ptr(), REG_SZ, command.as_ptr().cast(), size)
+    };
+    registry_result(status)?;
+    delete_value(APPROVAL_KEY, &service.name)
+}
+
+pub(super) fn start_autostart(service: &Autostart, program: &Path) -> io::Result<()> {
+    let has_started = shell_execute(program.as_os_str(), service.arguments().as_ref());
+    if has_started { Ok(()) } else { Err(io::Error::last_os_error()) }
+}
+
+pub(super) fn remove_autostart(service: &Autostart) -> io::Result<()> {
+    delete_value(RUN_KEY, &service.name)?;
+    delete_value(APPROVAL_KEY, &service.name)
 }

@@ -5,17 +5,24 @@ use jiff::{Timestamp, ZonedDateTime};
 
 use super::problem::shown;
 use super::{Explain, Problem, Text, problem, tr};
-use crate::engine::{ClockWarning, Concern, PcDoubt, Progress, Translator};
-use crate::stations::{Interval, Kind, Schedule};
+use crate::engine::{ClockWarning, Concern, JobError, PcDoubt, Progress, StationHealth, Translator};
+use crate::stations::{Interval, Kind, Schedule, Station};
 use crate::store::{CollectionRecord, Contact, Language, LocalisedError, Outcome};
 
 pub const TRANSLATOR: Translator = Translator {
-    problem: |error| {
-        let [en, it] = [Language::English, Language::Italian].map(|language| error.explain(Text(language)));
-        LocalisedError { code: en.code, en: [en.what, en.remedy], it: [it.what, it.remedy] }
+    problem: |error| LocalisedError {
+        is_loss: matches!(error, JobError::Notice(notice) if notice.is_loss()),
+        ..in_both_languages(|text| error.explain(text))
     },
+    concern: |kind, concern| in_both_languages(|text| text.concern(kind, concern)),
+    send_error: |error| in_both_languages(|text| error.explain(text)),
     export: |language| (Text(language).export_words(), Text(language).notation()),
 };
+
+fn in_both_languages(explain: impl Fn(Text) -> Problem) -> LocalisedError {
+    let [en, it] = [Language::English, Language::Italian].map(|language| explain(Text(language)));
+    LocalisedError { code: en.code, is_loss: false, en: [en.what, en.remedy], it: [it.what, it.remedy] }
+}
 
 impl Explain for LocalisedError {
     fn explain(&self, text: Text) -> Problem {
@@ -65,16 +72,50 @@ impl Text {
                     None => Problem { what: code.to_owned(), ..Problem::default() },
                 }
             }
-            Concern::PastLimit(reading, end) => problem!(
+            Concern::PastLimit(reading, side, end) => problem!(
                 text,
                 "error-past-limit",
                 channel = reading.channel.as_str(),
                 value = text.decimal(reading.value, reading.decimals.into()),
-                side = if reading.value < end { "below" } else { "above" },
-                limit = text
-                    .decimal(end, end.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len())),
+                side = <&str>::from(side),
+                limit = text.exact(end),
             ),
+            Concern::Alert(alert) => text.alert(alert),
+            Concern::Unchecked(error) => text.unchecked(error),
+            Concern::NotRecording(failure) => {
+                let problem = failure.problem.explain(text);
+                Problem { what: tr!(text, "not-recording", what = problem.what), ..problem }
+            }
+            Concern::Incomplete(time) => problem!(text, "error-incomplete", time = text.minute(time)),
+            Concern::FutureSample(time) => problem!(text, "error-future-sample", time = text.minute(time)),
+            Concern::DeadBoard(board) => problem!(text, "error-dead-board", address = board.address),
+            Concern::DiskFilling(free) => problem!(text, "error-disk-filling", size = text.size(free)),
             Concern::UnknownChannel(channel) => problem!(text, "error-limit-channel", channel = channel),
+        }
+    }
+
+    /// Says in a line how a station is: its most urgent concern, or else whether what is known of it is recent.
+    pub fn verdict(
+        self,
+        station: &Station,
+        health: &StationHealth,
+        concerns: &[Concern<'_>],
+        now: &ZonedDateTime,
+    ) -> String {
+        let text = self;
+        match concerns {
+            [only] => text.concern(station.kind(), only).what,
+            [first, rest @ ..] => {
+                format!(
+                    "{} {}",
+                    text.concern(station.kind(), first).what,
+                    tr!(text, "overview-more", count = rest.len())
+                )
+            }
+            [] if health.is_fresh(station, now) => tr!(text, "overview-fine"),
+            [] if health.latest.is_some() => tr!(text, "overview-stale"),
+            [] if health.history.contact.is_some() => tr!(text, "overview-no-news"),
+            [] => tr!(text, "overview-unmet"),
         }
     }
 

@@ -12,12 +12,22 @@ use crate::modem::Step;
 use crate::stations::{Field, Kind};
 use crate::store::Language;
 
+/// Formats a time for JSON, as in `2010-10-05T19:00:51`.
+pub fn iso(time: DateTime) -> String {
+    time.strftime("%Y-%m-%dT%H:%M:%S").to_string()
+}
+
 impl Text {
     /// Digits are not grouped, so that a reading looks as it does in the file.
     pub fn decimal(self, value: f64, decimals: usize) -> String {
         // Adding zero turns -0 into 0.
         let plain = format!("{:.decimals$}", value + 0.0);
         if self.0 == Language::Italian { plain.replace('.', ",") } else { plain }
+    }
+
+    /// Formats a number that the user typed, with as many decimals as it has.
+    pub fn exact(self, value: f64) -> String {
+        self.decimal(value, value.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len()))
     }
 
     /// Formats `count` with its thousands grouped.
@@ -42,6 +52,23 @@ impl Text {
     /// The day comes first in both languages, as the devices write it.
     pub fn time(self, time: DateTime) -> String {
         time.strftime("%d/%m/%Y %H:%M:%S").to_string()
+    }
+
+    pub fn minute(self, time: DateTime) -> String {
+        time.strftime("%d/%m/%Y %H:%M").to_string()
+    }
+
+    /// Says how long ago something was, in one unit.
+    pub fn age(self, age: SignedDuration) -> String {
+        let (text, minutes) = (self, age.as_mins());
+        match minutes {
+            ..=-90 => tr!(text, "age-future"),
+            -89..1 => tr!(text, "age-now"),
+            1..90 => tr!(text, "age-minutes", count = minutes),
+            90..2880 => tr!(text, "age-hours", count = (minutes + 30) / 60),
+            2880..1_051_200 => tr!(text, "age-days", count = minutes / 1440),
+            _ => tr!(text, "age-years", count = minutes / 525_600),
+        }
     }
 
     pub fn stamp(self, stamp: Stamp) -> String {

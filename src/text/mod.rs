@@ -1,5 +1,6 @@
 //! Every word that users read, in Italian and English.
 
+mod alerts;
 mod babuc;
 mod catalogue;
 mod dlg;
@@ -14,10 +15,12 @@ mod region;
 mod rtu;
 mod rtu_log;
 mod sdi;
+mod service;
 
 pub(crate) use catalogue::tr;
 pub use catalogue::{Text, system_language};
 pub use fleet::TRANSLATOR;
+pub use format::iso;
 pub(crate) use problem::problem;
 pub use problem::{Explain, Problem};
 
@@ -41,6 +44,6 @@ fn sources(language: Language) -> impl Iterator<Item = &'static str> {
         Kind::Rtu => files!("rtu" "rtu-log"),
         Kind::Babuc => files!("babuc"),
     };
-    let common = files!("common" "errors" "link" "files" "data" "traffic" "cli" "window" "console" "fleet");
+    let common = files!("common" "errors" "link" "files" "data" "traffic" "cli" "window" "console" "fleet" "alerts" "service");
     common.into_iter().chain(Kind::ALL.iter().flat_map(of_kind))
 }

@@ -70,6 +70,7 @@ impl Explain for InputError {
             Self::Port(error) => error.explain(text),
             Self::Path => problem!(text, "error-path"),
             Self::FileTaken(name) => problem!(text, "error-file-taken", name = name.as_str()),
+            Self::PortRecorded(name) => problem!(text, "error-port-recorded", name = name.as_str()),
             Self::Modem(FieldError::Phone) => problem!(text, "error-phone"),
             Self::Modem(FieldError::Pin) => problem!(text, "error-pin"),
             Self::Modem(FieldError::Init) => problem!(text, "error-init"),
@@ -111,6 +112,7 @@ impl Explain for SettingsError {
         let (path, line, cause) = match self {
             Self::File(error) => return error.explain(text),
             Self::Input(error) => return error.explain(text),
+            Self::Destination(error) => return error.explain(text),
             Self::Invalid { path, line, cause } => (path, *line, cause),
         };
         let keyed =
@@ -127,6 +129,7 @@ impl Explain for SettingsError {
             }
             Cause::Profile(key, error) => keyed(key, error.explain(text)),
             Cause::Rtu(error) => error.explain(text),
+            Cause::Destination(field, error) => keyed(field.key(), error.explain(text)),
             Cause::Value(field, error) => keyed(field.key(), error.explain(text)),
         };
         Problem {

@@ -19,8 +19,7 @@ const REFRESH_EVERY: Duration = Duration::from_secs(1);
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum BabucJob {
     Values,
-    /// Adds the values to the station's file at this interval from now on. `None` ends that.
-    Record(Option<Duration>),
+
     /// Saves each content in its file, in turn.
     Save(Vec<(Content, PathBuf)>),
     BackUp(PathBuf),
@@ -63,8 +62,7 @@ impl DeviceJob for BabucJob {
     fn describe(&self) -> (Activity, FileUse) {
         match self {
             Self::Values => (Activity::Reading, FileUse::None),
-            Self::Record(Some(_)) => (Activity::Reading, FileUse::StartRecording),
-            Self::Record(None) => (Activity::Reading, FileUse::EndRecording),
+
             Self::Save(_) | Self::BackUp(_) => (Activity::Downloading, FileUse::None),
             Self::Restore(_) => (Activity::Writing, FileUse::None),
         }
@@ -121,18 +119,9 @@ impl BabucDriver {
     }
 
     fn work(&mut self, job: &BabucJob, context: &mut DriverContext<'_>) -> Result<(), JobError> {
-        match *job {
-            BabucJob::Record(Some(every)) => {
-                return self.recording.start(every, context.emit, || open_recorder(context));
-            }
-            BabucJob::Record(None) => {
-                return Ok(self.recording.end(context.emit).map_err(BabucError::File)?);
-            }
-            _ => {}
-        }
         let route = babuc_route(context.home, context.station)?;
         match job {
-            BabucJob::Values | BabucJob::Record(_) => drop(self.values(context, &route)?),
+            BabucJob::Values => drop(self.values(context, &route)?),
             BabucJob::Save(wanted) => {
                 wanted.iter().try_for_each(|(content, _)| content.check(&route.profile))?;
                 wanted.iter().try_for_each(|(content, file)| save(context, &route, *content, file))?;
@@ -245,6 +234,13 @@ impl Driver for BabucDriver {
             })?;
         }
         Ok(())
+    }
+
+    fn record(&mut self, every: Option<Duration>, context: &mut DriverContext<'_>) -> Result<(), JobError> {
+        match every {
+            Some(every) => self.recording.start(every, context.emit, || open_recorder(context)),
+            None => Ok(self.recording.end(context.emit).map_err(BabucError::File)?),
+        }
     }
 
     fn poll_delay(&self, _: &dyn Clock) -> Duration {

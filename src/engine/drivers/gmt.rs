@@ -9,7 +9,7 @@ use super::recording::{RecordingState, add_single_row};
 use super::{DeviceError, DeviceJob, Driver, DriverContext, Factory, JobSummary, REFRESH_EVERY};
 use crate::devices::clock::ClockSetting;
 use crate::devices::gmt::{
-    self, BoardClock, BoardSetup, GmtError, Identity, Memory, Poller, Recording, ScanPeriod, Signal,
+    self, BoardClock, BoardSetup, Contact, GmtError, Identity, Memory, Poller, Recording, ScanPeriod, Signal,
     SlaveState, Words,
 };
 use crate::engine::{Activity, ErrorClass, Event, FileUse, Job, JobError};
@@ -122,6 +122,8 @@ struct GmtDriver {
     /// The same line in the other framing, once a job has asked for that.
     other_bus: Option<Bus>,
     polling: Polling,
+    /// A stored recording polls the slaves of the stored plan, until a job names others.
+    follows_stored_plan: bool,
 }
 
 impl GmtDriver {
@@ -129,6 +131,7 @@ impl GmtDriver {
         Self {
             bus: Bus::new(station.reply_timeout(), station.framing).with_mode(station.modbus()),
             other_bus: None,
+            follows_stored_plan: true,
             polling: Polling { poller: Poller::default(), recording: RecordingState::STOPPED, failure: None },
         }
     }
@@ -172,13 +175,14 @@ impl GmtDriver {
             return Ok(self.ask_in(mode, job, context)?);
         }
         match job {
-            GmtJob::Watch(slaves, period) => self.polling.poller.watch(slaves, *period),
+            GmtJob::Watch(slaves, period) => {
+                self.follows_stored_plan = false;
+                self.polling.poller.watch(slaves, *period);
+            }
             GmtJob::Record(None) => self.polling.end_recording(emit),
-            GmtJob::Record(Some(plan)) => self.polling.recording.start(plan.clone(), emit, || {
-                let mut recorder = open_recorder(context)?;
-                recorder.log.repeat_header();
-                Ok(recorder)
-            })?,
+            GmtJob::Record(Some(plan)) => {
+                self.polling.recording.start(plan.clone(), emit, || open_recorder(context))?
+            }
             GmtJob::Poll { turns, length } => {
                 // A slave that was never there is not waited for, and one that falls silent not for long.
                 let has_had = |state: &SlaveState, turns| {
@@ -229,6 +233,8 @@ impl GmtDriver {
         let (answering, silent): (Vec<_>, Vec<_>) =
             self.polling.poller.states().partition(|(_, state)| state.contact.is_alive());
         let no_reply = silent.first().map(|&(slave, _)| GmtError::Modbus(ModbusError::NoReply(slave)));
+        context.summary.silent_boards =
+            Some(silent.iter().map(|(slave, _)| slave.number()).filter(|_| !answering.is_empty()).collect());
         if answering.is_empty() {
             return Err(no_reply.unwrap_or(GmtError::NothingToRecord).into());
         }
@@ -238,6 +244,15 @@ impl GmtDriver {
         }
         self.polling.failure.take().map_or(Ok(()), |failure| Err(failure.into()))
     }
+}
+
+/// A bus on which no slave was chosen is taken to have one new board.
+fn stored_plan(context: &DriverContext<'_>) -> Result<BusPlan, JobError> {
+    let mut plan = BusPlan::load(context.home, &context.station.name)?;
+    if plan.watched.is_empty() {
+        plan.watched.push(gmt::FACTORY_ADDRESS);
+    }
+    Ok(plan)
 }
 
 fn open_recorder(context: &DriverContext<'_>) -> Result<Recorder, JobError> {
@@ -279,10 +294,7 @@ impl Driver for GmtDriver {
         if self.polling.recording.is_running() {
             return self.read_round(context);
         }
-        let mut plan = BusPlan::load(context.home, &context.station.name).map_err(JobError::Stored)?;
-        if plan.watched.is_empty() {
-            plan.watched.push(gmt::FACTORY_ADDRESS);
-        }
+        let plan = stored_plan(context)?;
         let (recorder, clock) = (open_recorder(context)?, context.clock);
         let usual = std::mem::take(&mut self.polling.poller);
         self.polling.poller.watch(&plan.watched, plan.period);
@@ -294,16 +306,35 @@ impl Driver for GmtDriver {
         if added { Ok(()) } else { Err(GmtError::NothingToRecord.into()) }
     }
 
+    fn record(&mut self, every: Option<Duration>, context: &mut DriverContext<'_>) -> Result<(), JobError> {
+        let (Some(every), failure) = (every, self.polling.failure.take()) else {
+            return self.work(&GmtJob::Record(None), context);
+        };
+        failure.map_or(Ok(()), Err)?;
+        let (plan, poller) = (stored_plan(context)?, &mut self.polling.poller);
+        let is_watched = poller.states().map(|(slave, _)| slave).eq(plan.watched.iter().copied());
+        if self.follows_stored_plan && !(is_watched && poller.period() == plan.period) {
+            poller.watch(&plan.watched, plan.period);
+        }
+        self.work(&GmtJob::Record(Some(Recording { every, ..plan.recording })), context)
+    }
+
     fn poll_delay(&self, clock: &dyn Clock) -> Duration {
         self.polling.poller.next_due().map_or(REFRESH_EVERY, |due| due - clock.now())
     }
 
     fn poll(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
         let emit = context.emit;
-        if self.on_bus(context, |master, polling, summary| polling.step(master, emit, summary))?
-            && self.polling.poller.states().any(|(_, state)| state.contact.is_alive())
-        {
+        if !self.on_bus(context, |master, polling, summary| polling.step(master, emit, summary))? {
+            return Ok(());
+        }
+        let contacts = || self.polling.poller.states().map(|(slave, state)| (slave.number(), state.contact));
+        if contacts().any(|(_, contact)| contact.is_alive()) {
             context.record_contact([], None, None);
+        }
+        if contacts().all(|(_, contact)| contact.is_alive() || contact == Contact::Dead) {
+            let dead = contacts().filter(|(_, contact)| !contact.is_alive());
+            context.summary.silent_boards = Some(dead.map(|(address, _)| address).collect());
         }
         Ok(())
     }

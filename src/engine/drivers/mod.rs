@@ -68,6 +68,8 @@ pub(super) struct DriverContext<'a> {
 #[derive(Default)]
 pub(super) struct JobSummary {
     pub contact: Option<Contact>,
+    /// These boards of a bus do not answer. It is `None` until all have been asked.
+    pub silent_boards: Option<Vec<u8>>,
     /// So many bytes and rows were newly saved.
     pub bytes: u64,
     pub rows: u64,
@@ -133,6 +135,12 @@ pub(super) trait Driver: Send {
 
     /// Adds what is new to the station's file.
     fn collect(&mut self, _context: &mut DriverContext<'_>) -> Result<(), JobError> {
+        Err(JobError::NothingToCollect)
+    }
+
+    /// Has [`Self::poll`] add a row at this interval, or no longer. It is called again and again while the
+    /// station's stored recording lasts, and fails if that cannot go on.
+    fn record(&mut self, _every: Option<Duration>, _context: &mut DriverContext<'_>) -> Result<(), JobError> {
         Err(JobError::NothingToCollect)
     }
 

@@ -15,7 +15,7 @@ impl<Plan> RecordingState<Plan> {
         self.0.is_some()
     }
 
-    /// A recording that is running goes on under the new plan.
+    /// A recording that is running goes on under the new plan. A new one begins with a header, which marks the gap.
     pub fn start(
         &mut self,
         plan: Plan,
@@ -24,7 +24,11 @@ impl<Plan> RecordingState<Plan> {
     ) -> Result<(), JobError> {
         let recorder = match self.0.take() {
             Some((recorder, _)) => recorder,
-            None => open()?,
+            None => {
+                let mut recorder = open()?;
+                recorder.log.repeat_header();
+                recorder
+            }
         };
         emit(Event::Recording(Some(recorder.rows)));
         self.0 = Some((recorder, plan));

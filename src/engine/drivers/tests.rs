@@ -11,7 +11,6 @@ use crate::link::{SimulatedClock, Trace};
 use crate::modbus::Slave;
 use crate::simulator::{Fault, SimulatedPort};
 use crate::stations::{Draft, Field};
-use crate::store::BusPlan;
 
 /// A driver and its demo device, in simulated time.
 struct Bench {
@@ -42,6 +41,16 @@ impl Bench {
 
     /// Runs `job`, or else a collection.
     fn run(&mut self, job: Option<Job>) -> (Result<(), JobError>, JobSummary) {
+        self.with_driver(|driver, context| match job {
+            Some(job) => driver.run(&job, context),
+            None => driver.collect(context),
+        })
+    }
+
+    fn with_driver<T>(
+        &mut self,
+        work: impl FnOnce(&mut dyn Driver, &mut DriverContext<'_>) -> T,
+    ) -> (T, JobSummary) {
         let (mut summary, emit): (_, Emit) = (JobSummary::default(), Arc::new(drop));
         let home = Home::at(self.folder.path());
         let mut context = DriverContext {
@@ -53,10 +62,7 @@ impl Bench {
             home: &home,
             summary: &mut summary,
         };
-        let outcome = match job {
-            Some(job) => self.driver.run(&job, &mut context),
-            None => self.driver.collect(&mut context),
-        };
+        let outcome = work(&mut *self.driver, &mut context);
         (outcome, summary)
     }
 
@@ -75,14 +81,12 @@ impl Bench {
 fn a_collection_during_a_recording_notes_the_contact_or_fails() {
     let (slaves, daily) =
         ([1, 9].map(|address| Slave::new(address).unwrap()), ScanPeriod::from_seconds(86_400.0));
-    let gmt =
-        [GmtJob::Watch(slaves.into(), daily.unwrap()), GmtJob::Record(Some(BusPlan::default().recording))];
-    let babuc = vec![Job::Babuc(BabucJob::Record(Some(Duration::from_secs(1))))];
-    for (kind, jobs, silent_slaves) in [("gmt", gmt.map(Job::Gmt).into(), 1), ("babuc", babuc, 0)] {
+    for (kind, silent_slaves) in [("gmt", 1), ("babuc", 0)] {
         let mut bench = Bench::new(kind);
-        for job in jobs {
-            bench.run(Some(job)).0.unwrap();
+        if kind == "gmt" {
+            bench.run(Some(Job::Gmt(GmtJob::Watch(slaves.into(), daily.unwrap())))).0.unwrap();
         }
+        bench.with_driver(|driver, context| driver.record(Some(Duration::from_secs(1)), context)).0.unwrap();
         for answers in [true, true, false, false, true] {
             bench.clock.sleep(Duration::from_secs(600));
             let lost = if answers { 0..0 } else { 0..1000 };

@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::devices::clock::ClockSetting;
-use crate::devices::gmt::Recording;
 use crate::logfile::Stamp;
 use crate::simulator::{Device, gmt, rtu};
 
@@ -154,13 +153,9 @@ fn a_row_that_a_doubtful_pc_dates_comes_with_a_warning() {
 
 #[test]
 fn a_recording_warns_of_each_change_of_the_pc_s_clock() {
-    let plan = Recording { every: Duration::from_secs(1), named_only: false, names: Default::default() };
-    let jobs = [
-        ("babuc", Job::Babuc(BabucJob::Record(Some(plan.every)))),
-        ("gmt", Job::Gmt(GmtJob::Record(Some(plan)))),
-    ];
-    for (kind, record) in jobs {
-        let (bench, (sender, events)) = (Bench::new(kind, &[]), std::sync::mpsc::channel());
+    for kind in ["babuc", "gmt"] {
+        let (bench, (sender, events)) =
+            (Bench::new(kind, &[(Field::Record, "1s")]), std::sync::mpsc::channel());
         let emit = Arc::new(move |event| sender.send(event).unwrap());
         let mut session = Session::new(
             bench.station.clone(),
@@ -169,7 +164,7 @@ fn a_recording_warns_of_each_change_of_the_pc_s_clock() {
             Trace::default(),
             emit,
         );
-        session.run(&record, &Cancel::default()).unwrap();
+        session.run(&Job::Record, &Cancel::default()).unwrap();
         for (step, warnings) in
             [(SignedDuration::ZERO, 0), (-MINUTE, 1), (DAY, 1), (-24 * YEAR, 2), (SignedDuration::ZERO, 0)]
         {

@@ -9,14 +9,16 @@ use crate::store::log_file;
 
 impl Bench {
     /// Saves the station, and returns an engine that keeps watch over it.
-    fn engine(&self) -> Engine {
-        Settings::save(&self.environment.home, self.station.clone(), None).unwrap();
+    pub(super) fn engine(&self) -> Engine {
+        if !Settings::path(&self.environment.home).exists() {
+            Settings::save(&self.environment.home, self.station.clone(), None).unwrap();
+        }
         let mut engine = start_engine(&self.environment);
         engine.keep_watch(HOUR / 60);
         engine
     }
 
-    fn run_for(&self, engine: &mut Engine, length: Duration) {
+    pub(super) fn run_for(&self, engine: &mut Engine, length: Duration) {
         let end = self.clock.now() + length;
         while self.clock.now() < end {
             self.clock.sleep(settle(engine, unwatched).unwrap());
@@ -118,7 +120,7 @@ fn of_many_ports_a_bounded_number_work_at_once_and_all_get_their_turn() {
         started.set(started.get() + 1);
         unwatched(station, job)
     };
-    engine.start_collections(count);
+    engine.start_work(count);
     assert_eq!(started.get(), 64);
     settle(&mut engine, count);
     assert_eq!(started.get(), 150);

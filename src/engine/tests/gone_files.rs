@@ -7,7 +7,7 @@ use super::*;
 use crate::devices::rtu::Log;
 
 impl Bench {
-    fn file(&self) -> PathBuf {
+    pub(super) fn file(&self) -> PathBuf {
         self.station.file.clone().unwrap()
     }
 
@@ -46,10 +46,10 @@ fn a_failed_try_does_not_clear_the_flag() {
 
 #[test]
 fn a_recording_and_a_micro_rtu_s_daily_log_count_too() {
-    let bench = Bench::new("babuc", &[]);
+    let bench = Bench::new("babuc", &[(Field::Record, "1h")]);
     bench.notices(&COLLECT);
     fs::write(bench.file(), "").unwrap();
-    assert_eq!(bench.missed_by(&Job::Babuc(BabucJob::Record(Some(HOUR)))), [bench.file()]);
+    assert_eq!(bench.missed_by(&Job::Record), [bench.file()]);
 
     let bench = Bench::new("rtu", &[]);
     let daily = Log::Daily.beside(&bench.file());

@@ -14,12 +14,14 @@ use super::axes::time_ticks;
 use super::export::Exporter;
 use super::gutter::Gutter;
 use super::lanes::{self, View};
+use super::shading::Shading;
 use super::span::Span;
 use crate::gui::action::UiContext;
 use crate::gui::background::Latest;
 use crate::gui::theme;
 use crate::gui::widgets::{self, Button};
 use crate::logfile::{Channel, Index, LogError, Mark, MarkKind, Period, Reduced, Sample, Stamp};
+use crate::store::Alert;
 use crate::text::{Text, tr};
 
 const STRIP_HEIGHT: f32 = 20.0;
@@ -78,6 +80,7 @@ impl Chart {
         cx: &UiContext<'_>,
         index: &Arc<Index>,
         channels: &[&Channel],
+        alerts: &[Alert],
         exporter: &mut Exporter,
     ) -> Result<(), LogError> {
         let text = cx.text;
@@ -115,8 +118,9 @@ impl Chart {
         let view = View { text, gutter, bounds: scale.bounds, time_ticks: &ticks, reduced, cursor, fit_all };
         let (top, _) = ui.allocate_exact_size(vec2(whole.width(), STRIP_HEIGHT), Sense::hover());
         ui.spacing_mut().item_spacing.y = 0.0;
+        let shading = Shading::new(alerts, scale.x, |time| scale.x_of(time.0 as f64));
         let (plots, response) =
-            draw_lanes(ui, index, channels, &view, scale, ui.available_height() - STRIP_HEIGHT);
+            draw_lanes(ui, index, channels, &view, &shading, scale, ui.available_height() - STRIP_HEIGHT);
         ui.painter().text(
             top.left_center() + vec2(14.0, 0.0),
             Align2::LEFT_CENTER,
@@ -124,6 +128,7 @@ impl Chart {
             theme::tick_font(),
             theme::palette(ui).weak,
         );
+        shading.show_bars(ui, text, top);
         draw_marks(ui, text, &index.marks, scale, top, plots);
         draw_time_axis(ui, &view, scale, plots);
         if let Some(response) = response {
@@ -232,6 +237,7 @@ fn draw_lanes(
     index: &Index,
     channels: &[&Channel],
     view: &View<'_>,
+    shading: &Shading<'_>,
     scale: Scale,
     height_available: f32,
 ) -> (Rangef, Option<Response>) {
@@ -252,6 +258,7 @@ fn draw_lanes(
             ui.is_rect_visible(rect).then(|| {
                 let rule = Stroke::new(1.0, theme::palette(ui).control_border.gamma_multiply(0.6));
                 ui.painter().hline(rect.left()..=scale.x.max, rect.top(), rule);
+                shading.paint_lane(ui, lane, rect.y_range());
                 // A lane that is too short for an axis gives the axis's width to its caption.
                 let axis = view.gutter.axis_width();
                 let width =

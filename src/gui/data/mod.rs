@@ -8,6 +8,7 @@ mod gutter;
 mod lanes;
 mod loader;
 mod picture;
+mod shading;
 mod span;
 mod table;
 mod toolbar;
@@ -25,6 +26,7 @@ use self::table::Table;
 use super::action::UiContext;
 use super::widgets::{self, Button};
 use crate::logfile::{Channel, DateOrder, FileError, Index, LogError, is_unconnected};
+use crate::store::Alert;
 use crate::text::{Explain, tr};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -95,10 +97,10 @@ impl DataView {
         self.exporter.wanted_in_spreadsheet = true;
     }
 
-    /// With `expected_missing`, a missing file is no error, since a station has none before its first download.
-    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, expected_missing: bool) {
+    /// Only a station has `alerts`. For it a missing file is no error, since it has none before its first download.
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, alerts: Option<&[Alert]>) {
         let Some(index) = self.loader.index(ui.ctx()) else {
-            return full_page_card(ui, |ui| self.show_placeholder(ui, cx, expected_missing));
+            return full_page_card(ui, |ui| self.show_placeholder(ui, cx, alerts.is_some()));
         };
         let text = cx.text;
         let shown = self.choice.shown(&index);
@@ -113,7 +115,16 @@ impl DataView {
                 _ if shown.is_empty() => {
                     (icons::ICON_CHECKLIST, tr!(text, "data-no-channel"), tr!(text, "data-no-channel-advice"))
                 }
-                Mode::Chart => return self.chart.show(ui, cx, &index, &shown, &mut self.exporter),
+                Mode::Chart => {
+                    return self.chart.show(
+                        ui,
+                        cx,
+                        &index,
+                        &shown,
+                        alerts.unwrap_or_default(),
+                        &mut self.exporter,
+                    );
+                }
                 Mode::Table => return self.table.show(ui, text, &index, &shown),
             };
             widgets::empty_state(ui, icon, &headline, &advice);

@@ -1,11 +1,14 @@
 //! The part of the form that is about unattended collection.
 
-use eframe::egui::{CollapsingHeader, Popup, Ui};
+use std::collections::HashSet;
+
+use eframe::egui::{Align, CollapsingHeader, Layout, Popup, Ui};
 use egui_material_icons::icons;
 
-use super::Form;
 use super::fields::Fields;
-use crate::gui::action::UiContext;
+use super::{Checked, Form};
+use crate::gui::action::{Action, Dialog, UiContext};
+use crate::gui::service_switch;
 use crate::gui::widgets::{self, Button};
 use crate::stations::{CollectFrom, CollectionSettings, Field, Limit};
 use crate::text::{Text, tr};
@@ -21,6 +24,17 @@ impl Form {
             errors.retain(|(field, _)| !(unfilled && *field == Field::Limit));
             let mut fields = Fields { draft: &mut self.draft, errors: &errors, text };
             timing_rows(ui, &mut fields, &mut self.timing);
+            if fields.draft.kind().has(Field::Record) {
+                fields.line(
+                    ui,
+                    Field::Record,
+                    &tr!(text, "for-example", example = "10s"),
+                    &text.field_note(Field::Record),
+                );
+            }
+            if self.original.as_ref().is_some_and(|saved| saved.collection.is_unattended()) {
+                widgets::form_row(ui, "", Ok(""), |ui, _| ui.vertical(|ui| service_switch::show(ui, cx)));
+            }
             if fields.draft.kind().has(Field::CollectFrom) && !fields.draft.get(Field::Phone).is_empty() {
                 let options = CollectFrom::ALL.map(|source| {
                     (source.code().to_owned(), text.message(&format!("source-{}", source.code()), &[]))
@@ -40,8 +54,24 @@ impl Form {
             ui.horizontal(|ui| {
                 self.save_button(ui, cx, &checked);
                 self.revert_button(ui, text, &checked);
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    self.apply_button(ui, cx, &checked)
+                });
             });
         });
+    }
+
+    fn apply_button(&self, ui: &mut Ui, cx: &mut UiContext<'_>, checked: &Checked) {
+        let (text, Some(model)) = (cx.text, self.replacing()) else { return };
+        let has_others =
+            cx.settings.stations.iter().any(|other| other.can_be_collected() && other.name != *model);
+        let button = Button::new(tr!(text, "apply-to-others"))
+            .icon(icons::ICON_CHECKLIST)
+            .disabled_if((!has_others).then(|| tr!(text, "apply-no-others")))
+            .disabled_if((!self.is_unchanged(checked)).then(|| tr!(text, "apply-save-first")));
+        if button.clicked(ui) {
+            cx.act(Action::Show(Dialog::ApplyToMany(model.clone(), HashSet::new())));
+        }
     }
 }
 
@@ -89,18 +119,20 @@ fn advanced_rows(ui: &mut Ui, fields: &mut Fields<'_>) {
 }
 
 fn limits(ui: &mut Ui, text: Text, value: &mut String, channels: &[&str]) {
-    let mut rows: Vec<[String; 3]> =
+    let mut rows: Vec<[String; 4]> =
         value.lines().filter_map(Limit::parts).map(|parts| parts.map(str::to_owned)).collect();
     let mut removed = None;
-    for (index, [channel, least, most]) in rows.iter_mut().enumerate() {
+    for (index, [channel, least, most, duration]) in rows.iter_mut().enumerate() {
         let row = |ui: &mut Ui| {
             let name = tr!(text, "limit-channel");
-            ui.add(widgets::text_field(channel, &name, 170.0)).accessible_name(name.clone());
+            ui.add(widgets::text_field(channel, &name, 110.0)).accessible_name(name.clone());
             for (end, name) in [(least, tr!(text, "limit-least")), (most, tr!(text, "limit-most"))] {
-                widgets::labelled_field(ui, &name, end, "", 70.0);
+                widgets::labelled_field(ui, &name, end, "", 52.0);
                 // `=` and `..` separate a limit's parts, so a number must not hold them.
                 *end = end.replace('=', "").replace("..", ".");
             }
+            widgets::labelled_field(ui, &tr!(text, "limit-duration"), duration, "0m", 56.0);
+            duration.retain(|letter| letter != '=');
             if Button::icon_only(icons::ICON_DELETE, tr!(text, "limit-remove")).clicked(ui) {
                 removed = Some(index);
             }
@@ -119,7 +151,7 @@ fn limits(ui: &mut Ui, text: Text, value: &mut String, channels: &[&str]) {
             });
         });
     }
-    rows.extend(added.map(|channel| [channel.to_owned(), String::new(), String::new()]));
-    let lines = rows.iter().map(|[channel, least, most]| format!("{channel}={least}..{most}"));
+    rows.extend(added.map(|channel| [channel, "", "", ""].map(str::to_owned)));
+    let lines = rows.iter().map(|parts| Limit::join(parts.each_ref().map(String::as_str)));
     *value = lines.collect::<Vec<_>>().join("\n");
 }

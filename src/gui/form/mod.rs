@@ -28,6 +28,8 @@ pub struct Form {
     draft: Draft,
     /// A new station has no original.
     original: Option<Station>,
+    /// A new station is being made like this one.
+    pub copied: Option<StationName>,
     /// The file is named after the station until the user chooses one.
     file_follows_name: bool,
     ports: Option<PortWatch>,
@@ -53,6 +55,14 @@ impl Form {
         Self::new(context, draft, None)
     }
 
+    pub fn for_copy(context: &Context, text: Text, settings: &Settings, original: &Station) -> Self {
+        let stem: String = original.name.as_str().chars().take(StationName::MAX_LENGTH - 8).collect();
+        let names = (2_u32..).map(|number| tr!(text, "copy-name", name = stem.as_str(), number = number));
+        let name = names.filter(|name| settings.station(name).is_err()).find_map(|name| name.parse().ok());
+        let draft = original.copy_named(name.as_ref().unwrap_or(&original.name));
+        Self { copied: Some(original.name.clone()), ..Self::new(context, draft, None) }
+    }
+
     pub fn editing(context: &Context, station: &Station) -> Self {
         Self::new(context, station.into(), Some(station.clone()))
     }
@@ -62,6 +72,7 @@ impl Form {
         Self {
             draft,
             original,
+            copied: None,
             file_follows_name,
             ports: None,
             picking: Task::default(),
@@ -167,7 +178,19 @@ impl Form {
         }
         let mut fields = Fields { draft: &mut self.draft, errors, text };
         if fields.line(ui, Field::Name, "", "") && self.file_follows_name {
-            fields.draft.set(Field::File, suggested_file(cx.home, fields.draft.get(Field::Name)));
+            let (name, original) = (fields.draft.get(Field::Name), self.copied.as_ref());
+            match original
+                .and_then(|original| cx.settings.station(original.as_str()).ok())
+                .zip(name.parse().ok())
+            {
+                Some((original, name)) => {
+                    let copy = original.copy_named(&name);
+                    for field in [Field::File, Field::Export] {
+                        fields.draft.set(field, copy.get(field));
+                    }
+                }
+                None => fields.draft.set(Field::File, suggested_file(cx.home, name)),
+            }
         }
         let kinds = Kind::ALL.iter().map(|&kind| (kind.code().to_owned(), text.kind(kind)));
         fields.choice(ui, Field::Kind, "", Vec::from_iter(kinds));
@@ -264,6 +287,10 @@ impl Form {
                         let question = tr!(text, "ask-remove", name = original.name.as_str());
                         let remove = Action::Station(original.name.clone(), StationAction::Remove);
                         cx.ask(tr!(text, "form-remove-verb"), question, remove);
+                    }
+                    if Button::new(tr!(text, "duplicate-station")).icon(icons::ICON_CONTENT_COPY).clicked(ui)
+                    {
+                        cx.station_action(original, StationAction::Duplicate);
                     }
                 });
             }

@@ -1,6 +1,7 @@
 //! One station's page: its name and main buttons, its tabs, and what it is doing.
 
 mod schedule;
+mod state;
 
 use std::sync::Arc;
 
@@ -15,12 +16,12 @@ use super::help::Topic;
 use super::panel::{ButtonSpec, Panel, Tab};
 use super::tracker::{JobTracker, ShowResult};
 use super::traffic::Traffic;
-use super::widgets::{self, Button, Tone};
+use super::widgets::{self, Button};
 use super::{activity, devices, theme};
 use crate::engine::{Event, Job, Request, StationHealth};
-use crate::link::{Clock, SystemClock, Trace};
+use crate::link::Trace;
 use crate::stations::Station;
-use crate::store::{BusPlan, Home};
+use crate::store::{BusPlan, Home, ServiceWork};
 use crate::text::{Text, tr};
 
 pub struct Page {
@@ -29,6 +30,8 @@ pub struct Page {
     pub health: Arc<StationHealth>,
     /// The engine has a collection that the user asked for, and that has yet to start.
     pub is_queued: bool,
+    /// The service is collecting or recording the station.
+    pub service_work: Option<ServiceWork>,
     /// Only a station with a data file has this.
     pub data: Option<DataView>,
     pub form: Form,
@@ -46,6 +49,7 @@ impl Page {
             tracker: JobTracker::new(context),
             health: Arc::default(),
             is_queued: false,
+            service_work: None,
             data: station.file.clone().map(DataView::new),
             tab: device.tabs()[0],
             device,
@@ -76,9 +80,30 @@ impl Page {
         self.station = station;
     }
 
+    /// Returns whether there is a new alert.
+    pub fn set_health(&mut self, health: Arc<StationHealth>) -> bool {
+        let newest =
+            |health: &StationHealth| health.alerts.unacknowledged().next_back().map(|alert| alert.id.clone());
+        let is_new =
+            newest(&health).is_some_and(|id| self.health.alerts.list.iter().all(|alert| alert.id != id));
+        self.health = health;
+        // Another process may have added the rows.
+        if let Some(data) = &mut self.data {
+            data.mark_stale();
+        }
+        is_new
+    }
+
+    pub fn show_data(&mut self) {
+        if self.device.tabs().contains(&Tab::Data) {
+            self.tab = Tab::Data;
+        }
+    }
+
+    /// A recording does not count, and nor does the call that it keeps up.
     pub fn is_busy(&self) -> bool {
-        self.tracker.is_busy()
-            || self.is_recording()
+        self.tracker.job().is_some_and(|job| *job != Job::Record)
+            || (self.tracker.call_since.is_some() && !self.is_recording())
             || self.form.is_testing()
             || self.data.as_ref().is_some_and(DataView::is_exporting)
     }
@@ -124,12 +149,13 @@ impl Page {
         Some(self.request(job, show_result))
     }
 
-    pub fn next_event(&mut self) -> Option<Event> {
+    /// Returns the event with the job that was under way.
+    pub fn next_event(&mut self) -> Option<(Event, Option<Job>)> {
         self.form.poll();
         let job = self.tracker.job().cloned();
         let event = self.tracker.next_event()?;
         self.device.on_event(&event, job.as_ref());
-        match (&event, job) {
+        match (&event, &job) {
             (Event::Console, _) => self.terminal.on_event(),
             (Event::Finished(_), Some(Job::Console(_))) => self.terminal.end(),
             _ => {}
@@ -137,30 +163,11 @@ impl Page {
         if let (Event::RowsAdded | Event::Finished(_), Some(data)) = (&event, &mut self.data) {
             data.mark_stale();
         }
-        Some(event)
+        Some((event, job))
     }
 
     pub fn on_hidden(&mut self) {
         self.form.on_hidden();
-    }
-
-    /// Returns the station's state in a word or two. There is no tone while a job runs.
-    pub fn summary(&self, text: Text) -> (Option<Tone>, String) {
-        match self.tracker.job() {
-            Some(Job::Console(_)) if self.tracker.started => (Some(Tone::Good), tr!(text, "job-console")),
-            Some(job) => (None, activity::job_name(text, &self.tracker, job)),
-            None if self.is_queued => (Some(Tone::Neutral), tr!(text, "job-queued")),
-            None if self.tracker.error().is_some() => (Some(Tone::Bad), tr!(text, "state-failed")),
-            None if self.tracker.call_since.is_some() => (Some(Tone::Good), tr!(text, "call-active")),
-            None => match self.device.summary(text, &self.tracker) {
-                Some((tone, words)) => (Some(tone), words),
-                None if self.tracker.connected => (Some(Tone::Good), tr!(text, "state-connected")),
-                None => match self.health.concerns(&self.station, &SystemClock.zoned()).first() {
-                    Some(concern) => (Some(activity::tone(concern)), tr!(text, "state-attention")),
-                    None => (Some(Tone::Neutral), tr!(text, "state-idle")),
-                },
-            },
-        }
     }
 
     pub fn help_topic(&self) -> Topic {
@@ -213,6 +220,7 @@ impl Page {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>) {
         let text = cx.text;
         self.header(ui, cx);
+        self.state_line(ui, cx);
         let schedule = self.station.kind().keeps_log().then_some(&Tab::Schedule);
         let tabs = self.device.tabs().iter().chain(schedule).chain(&[Tab::Console, Tab::Settings]);
         widgets::tabs(ui, &mut self.tab, tabs.map(|&tab| (tab, tab.name(text))));
@@ -226,7 +234,7 @@ impl Page {
         }
         let (station, tracker) = (&self.station, &self.tracker);
         ui.push_id(self.tab as u8, |ui| match (self.tab, &mut self.data) {
-            (Tab::Data, Some(data)) => data.show(ui, cx, true),
+            (Tab::Data, Some(data)) => data.show(ui, cx, Some(&self.health.alerts.list)),
             (Tab::Data, None) => {
                 let advice = tr!(text, "download-needs-file");
                 widgets::empty_state(ui, icons::ICON_SHOW_CHART, &tr!(text, "error-no-file"), &advice);
@@ -262,6 +270,8 @@ impl Page {
         let text = cx.text;
         let shown_elsewhere = |job: &Job| match job {
             Job::Console(_) => self.terminal.is_open(),
+            // It is tried every few seconds while it fails, and the page must stay still.
+            Job::Record => self.station.phone.is_none(),
             _ => self.device.shows_progress(self.tab, job),
         };
         if self.tracker.job().is_some_and(|job| !shown_elsewhere(job)) {

@@ -63,7 +63,7 @@ fn a_slave_is_watched_driven_and_marked_when_it_dies() {
     wait_for_board(&mut window, &bus, |board| board.clock.unwrap().0[5] != 6);
 
     board(&bus, |board| board.powered = false);
-    window.wait_for("1 not answering");
+    window.wait_for("Slave 7 is not answering");
     assert!(window.shows("may be out of date") && window.shows("Disconnect, switch it off"));
     board(&bus, |board| board.powered = true);
     window.click("Try again now");
@@ -80,6 +80,7 @@ fn names_are_remembered_and_head_the_recording() {
     window.fill("AD1", "Probe");
     window.click("Save");
     window.click("Record");
+    window.click("Not now");
     window.wait_for("2 rows recorded");
     window.tab("Data");
     window.wait_for("Chart of Boiler Probe");

@@ -23,7 +23,7 @@ fn collect_all_goes_past_a_failure_and_puts_trouble_first() {
     window.click("Collect all");
     window.wait_for("Temp(C) is 19.7, above 15");
     window.wait_until("the order", |window| {
-        listed(window) == ["Dead", "Warm", "Fine"] && window.shows("All is well")
+        listed(window) == ["Dead", "Warm", "Fine"] && window.shows("No recent samples")
     });
     assert!(window.shows("2 need attention"));
     assert_eq!(std::fs::read_to_string(window.folder.path().join("Fine.dat")).unwrap(), CARD);
@@ -93,7 +93,7 @@ fn of_two_hundred_stations_only_those_in_view_are_drawn() {
     let stations: String = (0..200).map(|number| station(&format!("S{number}"), "demo://test", "")).collect();
     let mut window = Window::with_settings(&stations, ModemSetup::default());
     window.click("Overview");
-    assert!(window.shows("200 stations") && (5..12).contains(&listed(&window).len()));
+    assert!(window.shows("200 stations") && (12..22).contains(&listed(&window).len()));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Flows through the window: find by label, click, and look at the files and the simulated device.
 
+mod alerts;
 mod bus;
 mod card_reader;
 mod data;

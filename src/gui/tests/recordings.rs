@@ -13,6 +13,7 @@ fn recording_beside(port: &str) -> Window {
     let mut window = Window::new(&settings);
     weather::plug_in_unit(&window);
     window.click("Record");
+    window.click("Not now");
     window.wait_for("1 row recorded");
     window
 }
@@ -41,7 +42,7 @@ fn its_own_console_test_and_line_settings_ask() {
     assert_eq!(window.settings().stations[0].name.as_str(), "Meteo");
 
     window.click("Test connection");
-    window.click("Stop recording and go on");
+    window.click("Interrupt and go on");
     window.wait_for("Babuc ABC, CH1");
     window.wait_until("its end", |window| !is_recording(window));
 }

@@ -45,6 +45,7 @@ fn values_are_named_and_recorded() {
     let (mut window, _) = with_unit("demo://unit");
     window.click("Connect now");
     window.click("Record");
+    window.click("Not now");
     window.wait_for("1 row recorded");
     window.click_as(Role::DisclosureTriangle, "Names and units");
     window.fill("Channel 3", "Pressure");

@@ -25,7 +25,7 @@ impl KindSettings for Settings {
         code: "babuc",
         framing: babuc::FRAMING,
         timeouts: babuc::TIMEOUTS,
-        fields: &[Field::Id, Field::Profile, Field::RtsLead, Field::ReplyId, Field::Channel],
+        fields: &[Field::Id, Field::Profile, Field::RtsLead, Field::ReplyId, Field::Channel, Field::Record],
         log: Log::DatedByPc,
         alarm_messages: "babuc-alarm",
         pin_message: None,

@@ -17,7 +17,7 @@ impl KindSettings for Settings {
         code: "gmt",
         framing: gmt::FRAMING,
         timeouts: [gmt::CABLE_TIMEOUT, gmt::REMOTE_TIMEOUT],
-        fields: &[Field::Modbus],
+        fields: &[Field::Modbus, Field::Record],
         log: Log::DatedByPc,
         alarm_messages: "gmt-alarm",
         pin_message: None,

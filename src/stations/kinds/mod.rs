@@ -67,6 +67,11 @@ pub(super) trait KindSettings: PartialEq + Sized {
     fn log_files(&self, file: &Path) -> Vec<PathBuf> {
         vec![file.to_owned()]
     }
+
+    /// Returns the files that new samples arrive in, each with the word that it puts before a channel's name.
+    fn sample_files(&self, file: &Path) -> Vec<(PathBuf, &'static str)> {
+        vec![(file.to_owned(), "")]
+    }
 }
 
 macro_rules! kinds {
@@ -120,6 +125,10 @@ macro_rules! kinds {
 
             pub(super) fn log_files(&self, file: &Path) -> Vec<PathBuf> {
                 match self { $(Self::$kind(own) => own.log_files(file)),+ }
+            }
+
+            pub(super) fn sample_files(&self, file: &Path) -> Vec<(PathBuf, &'static str)> {
+                match self { $(Self::$kind(own) => own.sample_files(file)),+ }
             }
         }
     };

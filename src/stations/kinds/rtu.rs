@@ -65,6 +65,11 @@ impl KindSettings for Settings {
     fn log_files(&self, file: &Path) -> Vec<PathBuf> {
         [rtu::Log::Minute, rtu::Log::Daily, rtu::Log::Sms].map(|log| log.beside(file)).into()
     }
+
+    /// The daily log only sums up the minute log, and the messages that hold a minute's entry are called `LM`.
+    fn sample_files(&self, file: &Path) -> Vec<(PathBuf, &'static str)> {
+        vec![(file.to_owned(), ""), (rtu::Log::Sms.beside(file), "LM ")]
+    }
 }
 
 impl Station {

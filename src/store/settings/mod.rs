@@ -5,10 +5,11 @@ mod read;
 #[cfg(test)]
 mod tests;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use super::{BusPlan, History, Home, Learned, SettingsError, document};
+use crate::link::PortAddress;
 use crate::stations::{Draft, Field, InputError, Station, StationName};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -127,7 +128,11 @@ impl Settings {
             .extend(earlier.stations.iter().filter(|station| taken.clash(station).is_none()).cloned());
     }
 
-    fn put(&mut self, station: Station, replacing: Option<&StationName>) -> Result<(), InputError> {
+    pub(super) fn put(
+        &mut self,
+        station: Station,
+        replacing: Option<&StationName>,
+    ) -> Result<(), InputError> {
         if let Some((_, error)) = self.clash(&station, replacing) {
             return Err(error);
         }
@@ -177,6 +182,29 @@ impl Settings {
         saved
     }
 
+    /// Adds `copy`, and gives it the slaves and names of `original` if that is a bus.
+    pub fn save_copy(home: &Home, copy: Station, original: &StationName) -> Result<Self, SettingsError> {
+        let (name, plan) = (copy.name.clone(), BusPlan::load(home, original)?);
+        let settings = Self::save(home, copy, None)?;
+        if plan != BusPlan::default() {
+            plan.save(home, &name)?;
+        }
+        Ok(settings)
+    }
+
+    /// Gives each of `targets` the schedule and the limits of `model`. If one cannot take them, none is changed.
+    pub fn apply_to_many(home: &Home, model: &str, targets: &[StationName]) -> Result<Self, SettingsError> {
+        Self::update(home, |settings| {
+            let model = settings.station(model)?.clone();
+            let targets: HashSet<_> = targets.iter().collect();
+            for station in settings.stations.iter_mut().filter(|station| targets.contains(&station.name)) {
+                let changed = station.watched_like(&model).validate(home.folder());
+                *station = changed.map_err(|mut errors| errors.remove(0).1)?;
+            }
+            Ok(())
+        })
+    }
+
     /// Removes a station with what was learned and named on it. Its data file stays where it is.
     pub fn remove(home: &Home, name: &str) -> Result<Self, SettingsError> {
         let mut removed = None;
@@ -208,16 +236,19 @@ fn merge(stored: &Station, original: &Station, edited: &Station, home: &Home) ->
     merged.validate(home.folder()).map_err(|mut errors| errors.remove(0).1)
 }
 
-/// The names and files that stations have, which no other station may share.
+/// The names, files and recorded ports that stations have, which no other station may share.
 #[derive(Default)]
 struct Taken {
     names: HashMap<String, StationName>,
     files: HashMap<PathBuf, StationName>,
+    recorded_ports: HashMap<PortAddress, StationName>,
 }
 
 impl Taken {
     fn add(&mut self, station: &Station) {
         self.names.insert(station.name.key(), station.name.clone());
+        self.recorded_ports
+            .extend(Self::recorded_port(station).map(|port| (port.clone(), station.name.clone())));
         self.files.extend(Self::files_of(station).map(|(_, file)| (file, station.name.clone())));
     }
 
@@ -225,8 +256,15 @@ impl Taken {
         if let Some(owner) = self.names.get(&station.name.key()) {
             return Some((Field::Name, InputError::NameTaken(owner.clone())));
         }
+        if let Some(owner) = Self::recorded_port(station).and_then(|port| self.recorded_ports.get(port)) {
+            return Some((Field::Record, InputError::PortRecorded(owner.clone())));
+        }
         Self::files_of(station)
             .find_map(|(field, file)| Some((field, InputError::FileTaken(self.files.get(&file)?.clone()))))
+    }
+
+    fn recorded_port(station: &Station) -> Option<&PortAddress> {
+        station.collection.record.map(|_| &station.port)
     }
 
     fn files_of(station: &Station) -> impl Iterator<Item = (Field, PathBuf)> {

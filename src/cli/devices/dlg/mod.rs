@@ -8,13 +8,12 @@ use clap::{ArgMatches, Command};
 
 use super::Commands;
 use crate::cli::context::StatusLine;
-use crate::cli::report::iso;
 use crate::cli::usage::{self, flag};
 use crate::cli::{Context, Failure, Report, clock, link_options};
 use crate::devices::dlg::{Alarm, DownloadReport, Snapshot, Start};
 use crate::engine::{DlgEvent, DlgJob, Event, Job};
 use crate::stations::Kind;
-use crate::text::{Explain, Text, tr};
+use crate::text::{Explain, Text, iso, tr};
 
 pub const COMMANDS: Commands = Commands { own: (command, run), simulate: (simulate::command, simulate::run) };
 

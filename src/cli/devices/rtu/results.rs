@@ -3,14 +3,13 @@
 use serde_json::{Value, json};
 
 use crate::cli::context::{Run, StatusLine};
-use crate::cli::report::iso;
 use crate::cli::{Report, clock};
 use crate::devices::rtu::{
     Config, DAILY_FIGURES, DayReport, Doubt, Flag, Inbox, Log, Scales, Snapshot, Transfer,
 };
 use crate::engine::{Event, RtuEvent, RtuJob};
 use crate::logfile::Stamp;
-use crate::text::{Text, tr};
+use crate::text::{Text, iso, tr};
 
 #[derive(Default)]
 pub struct Results {

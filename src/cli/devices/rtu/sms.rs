@@ -5,13 +5,12 @@ use serde_json::{Value, json};
 
 use super::results::{Results, day_figures};
 use super::{file_for, path_option, saved_log};
-use crate::cli::report::iso;
 use crate::cli::{Context, Failure, Report, link_options, usage};
 use crate::devices::rtu::{Body, Log, Message, Parameter, RtuError, SmsCommand, saved_messages};
 use crate::engine::{Job, RtuJob};
 use crate::modem::ConnectError;
 use crate::stations::Kind;
-use crate::text::{Explain, Text, problem, tr};
+use crate::text::{Explain, Text, iso, problem, tr};
 
 pub fn command(text: Text) -> Command {
     let command = |name: &'static str| usage::command(text, name, &format!("rtu-sms-{name}"));

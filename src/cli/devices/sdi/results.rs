@@ -5,13 +5,12 @@ use std::collections::HashMap;
 use serde_json::{Map, Value, json};
 
 use crate::cli::context::StatusLine;
-use crate::cli::report::iso;
 use crate::cli::{Report, clock};
 use crate::devices::sdi::{
     CardPath, Entry, Fault, FileInfo, Overview, SettingKey, Setup, Sram, SramAddress, Status, Transfer,
 };
 use crate::engine::{Event, SdiEvent, SdiJob};
-use crate::text::{Text, problem, tr};
+use crate::text::{Text, iso, problem, tr};
 
 #[derive(Default)]
 pub struct Results {

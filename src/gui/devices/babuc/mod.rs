@@ -11,10 +11,10 @@ use egui_material_icons::icons;
 use super::Factory;
 use crate::devices::babuc::{BabucError, Route};
 use crate::engine::{BabucEvent, BabucJob, Event, Job, JobError, babuc_route};
-use crate::gui::action::{StationAction, StationContext};
+use crate::gui::action::StationContext;
 use crate::gui::panel::{ButtonSpec, JobResult, Panel, Tab};
 use crate::gui::theme;
-use crate::gui::tracker::{JobTracker, ShowResult};
+use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Tone};
 use crate::link::PortAddress;
 use crate::stations::Station;
@@ -30,9 +30,7 @@ pub struct BabucPanel {
     values: values::ValuesTab,
     memory: memory::MemoryTab,
     profile: profile::ProfileTab,
-    /// The user has asked to start or stop recording, and the engine has not been told yet.
-    wants_recording: Option<bool>,
-    has_tried_connecting: bool,
+
     /// These came from the running job, or else from the last one.
     events: Vec<BabucEvent>,
 }
@@ -44,8 +42,7 @@ impl BabucPanel {
             values: values::ValuesTab::new(station),
             memory: memory::MemoryTab::default(),
             profile: profile::ProfileTab::new(home, station),
-            wants_recording: None,
-            has_tried_connecting: false,
+
             events: Vec::new(),
         }
     }
@@ -77,20 +74,8 @@ impl Panel for BabucPanel {
     fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec {
         let not_ready = self.route.clone().and_then(|route| Ok(route.profile.check_values()?)).err();
         let not_ready = not_ready.map(|error| error.explain(text).what);
-        let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
-        let recording = tracker.recorded_rows.is_some();
-        ButtonSpec {
-            label: if recording { tr!(text, "babuc-record-stop") } else { tr!(text, "babuc-record") },
-            icon: if recording { icons::ICON_STOP } else { icons::ICON_FIBER_MANUAL_RECORD },
-            hint: tr!(text, "babuc-record-hint"),
-            action: StationAction::Main,
-            disabled_reason: not_ready.or(no_file).or(tracker.busy_reason(text)),
-            primary: tracker.connected && !recording,
-        }
-    }
-
-    fn on_main_action(&mut self, tracker: &JobTracker) {
-        (self.wants_recording, self.has_tried_connecting) = (Some(tracker.recorded_rows.is_none()), false);
+        ButtonSpec::record(text, station, tracker, self.values.every, tr!(text, "babuc-record-hint"))
+            .needing(not_ready)
     }
 
     fn on_submitted(&mut self, _: &Job) {
@@ -103,23 +88,6 @@ impl Panel for BabucPanel {
             Event::Babuc(other) => self.events.push(other.clone()),
             _ => {}
         }
-    }
-
-    fn next_job(&mut self, tracker: &JobTracker) -> Option<(Job, ShowResult)> {
-        if self.wants_recording? && !tracker.connected && !self.has_tried_connecting {
-            self.has_tried_connecting = true;
-            return Some((Job::Connect, ShowResult::All));
-        }
-        let wanted = self.wants_recording.take().filter(|_| tracker.connected)?;
-        Some((Job::Babuc(BabucJob::Record(wanted.then_some(self.values.every))), ShowResult::Errors))
-    }
-
-    fn stop(&mut self) {
-        self.wants_recording = None;
-    }
-
-    fn summary(&self, text: Text, tracker: &JobTracker) -> Option<(Tone, String)> {
-        tracker.recorded_rows.map(|_| (Tone::Good, tr!(text, "state-recording")))
     }
 
     fn result(&self, text: Text, job: &Job, outcome: &Result<(), JobError>) -> Option<JobResult> {

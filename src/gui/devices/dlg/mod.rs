@@ -79,7 +79,7 @@ impl Panel for DlgPanel {
         }
     }
 
-    fn summary(&self, text: Text, _: &JobTracker) -> Option<(Tone, String)> {
+    fn trouble(&self, text: Text) -> Option<(Tone, String)> {
         activity::alarm_summary(text, self.snapshot.as_ref()?.status.alarms().count())
     }
 

@@ -9,15 +9,14 @@ mod tile;
 mod wizard;
 
 use eframe::egui::Ui;
-use egui_material_icons::icons;
 
 use self::registers::Registers;
 use self::slaves::Slaves;
 use self::wizard::Wizard;
 use super::Factory;
-use crate::devices::gmt::{Contact, GmtError, Recording, ScanPeriod};
+use crate::devices::gmt::{Contact, GmtError, ScanPeriod};
 use crate::engine::{Event, GmtEvent, GmtJob, Job, JobError};
-use crate::gui::action::{StationAction, StationContext};
+use crate::gui::action::StationContext;
 use crate::gui::panel::{ButtonSpec, JobResult, Panel, Tab};
 use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::{self, Tone};
@@ -34,25 +33,19 @@ pub const FACTORY: Factory = Factory {
 /// A read or write of more values than this shows the page's progress bar, with its Stop button.
 const LONG_READ: u16 = 32;
 
-/// The engine forgets these when it disconnects, so they are then sent again.
-#[derive(Default)]
-struct SentToEngine {
-    watch: Option<(Vec<Slave>, ScanPeriod)>,
-    recording: Option<Recording>,
-}
-
 struct GmtPanel {
     plan: BusPlan,
     /// This is the plan as it was last loaded or saved.
     saved_plan: BusPlan,
     /// A plan that could not be loaded cannot be saved either.
     plan_error: Option<SettingsError>,
-    sent: SentToEngine,
+    /// The engine forgets this when it disconnects, so it is then sent again.
+    sent_watch: Option<(Vec<Slave>, ScanPeriod)>,
     wants_connection: bool,
-    wants_recording: bool,
+
     /// The user disconnected during the last scan, so the end of the scan must not connect again.
     stopped: bool,
-    recording_error: Option<GmtError>,
+
     /// The last scan found this many slaves.
     found: usize,
     slaves: Slaves,
@@ -66,11 +59,11 @@ impl GmtPanel {
             saved_plan: plan.clone().unwrap_or_default(),
             plan: plan.clone().unwrap_or_default(),
             plan_error: plan.err(),
-            sent: SentToEngine::default(),
+            sent_watch: None,
             wants_connection: false,
-            wants_recording: false,
+
             stopped: false,
-            recording_error: None,
+
             found: 0,
             slaves: Slaves::default(),
             registers: Registers::default(),
@@ -83,15 +76,6 @@ impl GmtPanel {
         // An entry among the names keeps the slave known, even after its tile is closed.
         self.plan.recording.names.entry(slave).or_default();
     }
-
-    fn banners(&mut self, ui: &mut Ui, text: Text) {
-        widgets::error_banner(ui, text, &mut self.plan_error);
-        let Some(problem) = self.recording_error.as_ref().map(|error| error.explain(text)) else { return };
-        let headline = format!("{} {}", tr!(text, "gmt-recording-stopped"), problem.what);
-        if widgets::banner(ui, text, Tone::Bad, [&headline, &problem.remedy], None) {
-            self.recording_error = None;
-        }
-    }
 }
 
 impl Panel for GmtPanel {
@@ -100,7 +84,7 @@ impl Panel for GmtPanel {
     }
 
     fn show(&mut self, tab: Tab, ui: &mut Ui, cx: &mut StationContext<'_>) {
-        self.banners(ui, cx.text);
+        widgets::error_banner(ui, cx.text, &mut self.plan_error);
         match tab {
             Tab::Registers => self.registers.show(ui, cx),
             Tab::Configure => widgets::scrolled(ui, |ui| self.wizard.show(ui, cx, &self.plan)),
@@ -109,26 +93,9 @@ impl Panel for GmtPanel {
     }
 
     fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec {
-        let (label, icon) = match self.wants_recording {
-            true => (tr!(text, "gmt-stop-recording"), icons::ICON_STOP),
-            false => (tr!(text, "gmt-record"), icons::ICON_FIBER_MANUAL_RECORD),
-        };
-        let no_file = station.file.is_none().then(|| tr!(text, "download-needs-file"));
-        let no_slave =
-            (self.plan.watched.is_empty() && !self.wants_recording).then(|| tr!(text, "gmt-add-first"));
-        ButtonSpec {
-            label,
-            icon,
-            hint: tr!(text, "gmt-record-hint"),
-            action: StationAction::Main,
-            disabled_reason: no_file.or(no_slave),
-            primary: tracker.connected && !self.wants_recording,
-        }
-    }
-
-    fn on_main_action(&mut self, _: &JobTracker) {
-        self.wants_recording ^= true;
-        (self.wants_connection, self.recording_error) = (self.wants_recording, None);
+        let every = self.plan.recording.every.max(self.plan.period.length());
+        let no_slave = self.plan.watched.is_empty().then(|| tr!(text, "gmt-add-first"));
+        ButtonSpec::record(text, station, tracker, every, tr!(text, "gmt-record-hint")).needing(no_slave)
     }
 
     fn on_event(&mut self, event: &Event, job: Option<&Job>) {
@@ -136,33 +103,20 @@ impl Panel for GmtPanel {
         self.slaves.on_event(event, gmt_job);
         self.registers.on_event(event, gmt_job);
         match (event, gmt_job) {
-            (Event::Connected(false), _) => {
-                self.sent = SentToEngine::default();
-                self.wants_recording &= self.wants_connection;
-            }
+            (Event::Connected(false), _) => self.sent_watch = None,
             (Event::Gmt(GmtEvent::Probed(slave, Some(_))), Some(GmtJob::Scan(_))) => {
                 self.found += 1;
                 self.watch(*slave);
             }
             (Event::Started, Some(GmtJob::Scan(_))) => (self.found, self.stopped) = (0, false),
-            (Event::Gmt(GmtEvent::RecordingEnded(error)), _) => {
-                // Recording is still wanted only if it was stopped on request and has been asked for again since.
-                self.wants_recording &= self.sent.recording.take().is_none();
-                self.recording_error.clone_from(error);
-            }
-            (Event::Finished(Err(_)), Some(GmtJob::Record(_))) => {
-                (self.sent.recording, self.wants_recording) = (None, false)
-            }
-            (Event::Finished(Err(_)), Some(GmtJob::Watch(..))) => self.sent.watch = None,
+            (Event::Finished(Err(_)), Some(GmtJob::Watch(..))) => self.sent_watch = None,
             (Event::Finished(outcome), Some(job)) => {
                 if let Some(configured) = self.wizard.on_job_finished(job, outcome.is_ok()) {
                     self.watch(configured);
                 }
                 self.wants_connection |= matches!(job, GmtJob::Scan(_)) && !self.stopped && self.found > 0;
             }
-            (Event::Finished(_), None) if matches!(job, Some(Job::Console(_))) => {
-                self.sent = SentToEngine::default()
-            }
+            (Event::Finished(_), None) if matches!(job, Some(Job::Console(_))) => self.sent_watch = None,
             _ => {}
         }
     }
@@ -172,27 +126,17 @@ impl Panel for GmtPanel {
             return Some((Job::Connect, ShowResult::Errors));
         }
         if !tracker.connected {
-            self.wants_recording = false;
             return None;
         }
         // A board that is being configured must hear nothing else after power-on.
         let slaves = if self.wizard.is_in_progress() { Vec::new() } else { self.plan.watched.clone() };
         let watch = (slaves, self.plan.period);
-        let recording = self.wants_recording.then_some(&self.plan.recording);
-        let job = if self.sent.watch.as_ref() != Some(&watch) {
-            self.sent.watch = Some(watch.clone());
-            GmtJob::Watch(watch.0, watch.1)
-        } else if self.sent.recording.as_ref() != recording {
-            self.sent.recording = recording.cloned();
-            GmtJob::Record(recording.cloned())
-        } else {
-            return None;
-        };
-        Some((Job::Gmt(job), ShowResult::Errors))
+        let is_sent = self.sent_watch.replace(watch.clone()).as_ref() == Some(&watch);
+        (!is_sent).then_some((Job::Gmt(GmtJob::Watch(watch.0, watch.1)), ShowResult::Errors))
     }
 
     fn stop(&mut self) {
-        (self.wants_connection, self.wants_recording, self.stopped) = (false, false, true);
+        (self.wants_connection, self.stopped) = (false, true);
     }
 
     fn changed_plan(&mut self) -> Option<BusPlan> {
@@ -202,17 +146,11 @@ impl Panel for GmtPanel {
         })
     }
 
-    fn summary(&self, text: Text, tracker: &JobTracker) -> Option<(Tone, String)> {
+    fn trouble(&self, text: Text) -> Option<(Tone, String)> {
         let dead =
             self.plan.watched.iter().filter(|&&slave| self.slaves.contact(slave) == Contact::Dead).count();
-        match tracker.recorded_rows {
-            _ if self.recording_error.is_some() => Some((Tone::Bad, tr!(text, "gmt-recording-stopped"))),
-            _ if dead > 0 && self.sent.watch.is_some() => {
-                Some((Tone::Warning, tr!(text, "gmt-dead-count", count = dead)))
-            }
-            Some(_) => Some((Tone::Good, tr!(text, "state-recording"))),
-            None => None,
-        }
+        (dead > 0 && self.sent_watch.is_some())
+            .then(|| (Tone::Warning, tr!(text, "gmt-dead-count", count = dead)))
     }
 
     fn shows_progress(&self, _: Tab, job: &Job) -> bool {

@@ -13,11 +13,12 @@ use super::{GmtPanel, run};
 use crate::devices::clock::ClockSetting;
 use crate::devices::gmt::{Contact, Names, ScanPeriod};
 use crate::engine::{Event, GmtEvent, GmtJob, Job};
-use crate::gui::action::StationContext;
+use crate::gui::action::{StationAction, StationContext};
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::gui::{activity, theme};
 use crate::modbus::{Mode, Slave, parse_number};
+use crate::stations::Interval;
 use crate::text::{Text, tr};
 
 const TILE_WIDTH: f32 = 350.0;
@@ -113,7 +114,7 @@ impl GmtPanel {
     }
 
     fn toolbar(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
-        let (text, tracker, mut added) = (cx.text, cx.tracker, None);
+        let (text, station, tracker, mut added) = (cx.text, cx.station, cx.tracker, None);
         let left = |ui: &mut Ui| {
             let field =
                 widgets::labelled_field(ui, &tr!(text, "address"), &mut self.slaves.address, "1–247", 58.0);
@@ -138,6 +139,8 @@ impl GmtPanel {
             }
         };
         let (mut period, recording) = (self.plan.period, &mut self.plan.recording);
+        let every = station.collection.record.map_or(recording.every, Interval::length);
+        let mut chosen_every = None;
         Sides::new().height(theme::CONTROL_HEIGHT).show(ui, left, |ui| {
             let button =
                 Button::new(format!("{}: {}", tr!(text, "gmt-period"), seconds(text, period.length())))
@@ -151,7 +154,7 @@ impl GmtPanel {
                 ui.horizontal(|ui| widgets::select(ui, &mut period, periods));
                 ui.label(theme::strong(tr!(text, "gmt-record-every")));
                 let intervals = INTERVALS.map(Duration::from_secs).map(|every| (every, seconds(text, every)));
-                ui.horizontal(|ui| widgets::select(ui, &mut recording.every, intervals));
+                chosen_every = ui.horizontal(|ui| widgets::segments(ui, Some(every), intervals)).inner;
                 ui.checkbox(&mut recording.named_only, tr!(text, "option-named-only"));
             });
             if let Some(rows) = tracker.recorded_rows {
@@ -160,6 +163,12 @@ impl GmtPanel {
             }
         });
         self.plan.period = period;
+        if let Some(every) = chosen_every {
+            self.plan.recording.every = every;
+            if station.collection.record.is_some() {
+                cx.station_action(station, StationAction::Record(Some(Interval::of_recording(every))));
+            }
+        }
         if let Some(slave) = added {
             self.watch(slave);
             (self.wants_connection, self.slaves.address, self.slaves.newest) =
@@ -190,7 +199,7 @@ impl GmtPanel {
             let model = self.slaves.tiles.get(&slave).and_then(|tile| tile.state.identity.as_ref()?.model);
             match action {
                 TileAction::Close => self.plan.set_watched(slave, false),
-                TileAction::Retry => self.sent.watch = None,
+                TileAction::Retry => self.sent_watch = None,
                 TileAction::Name => {
                     let names = self.plan.recording.names.get(&slave).unwrap_or(&unnamed);
                     self.slaves.naming = Some(NamesDialog::new(slave, model, names));

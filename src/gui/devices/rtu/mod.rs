@@ -119,7 +119,7 @@ impl Panel for RtuPanel {
         }
     }
 
-    fn summary(&self, text: Text, _: &JobTracker) -> Option<(Tone, String)> {
+    fn trouble(&self, text: Text) -> Option<(Tone, String)> {
         activity::alarm_summary(text, self.snapshot.as_ref()?.alarms().count())
     }
 

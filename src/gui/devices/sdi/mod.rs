@@ -143,7 +143,7 @@ impl Panel for SdiPanel {
         self.files.queue.stop_waiting();
     }
 
-    fn summary(&self, text: Text, _: &JobTracker) -> Option<(Tone, String)> {
+    fn trouble(&self, text: Text) -> Option<(Tone, String)> {
         activity::alarm_summary(text, self.state.status?.faults().count())
     }
 

@@ -1,0 +1,231 @@
+//! Raising and ending a station's alerts. Any process may do this at any time, with the same result.
+
+use std::time::Duration;
+
+use jiff::{SignedDuration, Timestamp, ZonedDateTime};
+
+use super::limit_checks::{Occasion, bytes_checked, check_limits};
+use super::schedule::RETRY_PAUSES;
+use super::{Concern, Environment, StationHealth, is_due};
+use crate::stations::Station;
+use crate::store::{Alert, AlertCause, Alerts, Condition, Destinations, Home, LocalisedError, Outcome};
+
+/// A recording that fails, or a board in it that falls silent, gets this long to come back.
+const RECORDING_GRACE: SignedDuration = SignedDuration::from_mins(2);
+const BOARD_GRACE: SignedDuration = SignedDuration::from_secs(15);
+/// After the PC was off or asleep, a recording gets the first time to resume and a schedule the second to catch up.
+const WAKING_GRACE: [Duration; 2] = [Duration::from_secs(120), Duration::from_secs(2 * 3600)];
+/// A recording's rows that raised no alert may be checked again rather than noted, up to so many bytes.
+const MOST_UNNOTED_BYTES: u64 = 64 << 10;
+
+/// Something that is wrong now, and is or may become an alert.
+struct Fault<'a> {
+    concern: Concern<'a>,
+    subject: String,
+    /// A warning is one of several in its concern, and has its own words.
+    words: Option<&'a LocalisedError>,
+    since: Timestamp,
+    /// It has gone on for long enough. Otherwise it raises no alert, but keeps one from ending.
+    is_ripe: bool,
+}
+
+/// Brings the station's alerts up to date, and returns its health. Watch has been kept for `awake_for`.
+pub fn review(environment: &Environment, station: &Station, awake_for: Duration) -> StationHealth {
+    let (home, now) = (&environment.home, environment.clock.zoned());
+    if station.collection.limits.0.is_empty() {
+        let health = StationHealth::load(home, station);
+        if health.alerts.checks.is_empty() && !needs_review(&health, station, &now, awake_for) {
+            return health;
+        }
+    }
+    // The history is read under the lock of the alerts, so that two processes cannot undo each other's verdict.
+    let (mut health, mut checked) = (None, Ok(()));
+    let stored = Alerts::update(home, &station.name, |alerts| {
+        let (health, before) = (health.insert(StationHealth::load_unalerted(home, station)), alerts.clone());
+        let last_download = health.history.records.last();
+        checked = check_limits(alerts, &Occasion { station, last_download, now: station.time_at(&now) });
+        follow_faults(alerts, &faults(health, station, &now, awake_for), environment, station);
+        address(alerts, home);
+        log_new_alerts(&before, alerts, environment, station);
+        is_worth_saving(&before, alerts, station)
+    });
+    let mut health =
+        health.unwrap_or_else(|| StationHealth::load_unalerted(home, station)).with_alerts(stored);
+    health.alerts_error = health.alerts_error.or(checked.err().map(Into::into));
+    health
+}
+
+/// Returns whether time alone has made the alerts in `health` out of date.
+pub(super) fn needs_review(
+    health: &StationHealth,
+    station: &Station,
+    now: &ZonedDateTime,
+    awake_for: Duration,
+) -> bool {
+    let (faults, alerts) = (faults(health, station, now, awake_for), &health.alerts.list);
+    let lasting = || alerts.iter().filter_map(lasting_condition);
+    health.alerts_error.is_some()
+        || alerts.iter().any(|alert| alert.unsent.is_none())
+        || faults.iter().any(|fault| fault.is_ripe && !lasting().any(|condition| fault.is(condition)))
+        || lasting().any(|condition| !faults.iter().any(|fault| fault.is(condition)))
+}
+
+fn lasting_condition(alert: &Alert) -> Option<&Condition> {
+    match &alert.cause {
+        AlertCause::Condition(condition) if condition.to.is_none() => Some(condition),
+        _ => None,
+    }
+}
+
+impl Fault<'_> {
+    fn is(&self, condition: &Condition) -> bool {
+        condition.kind == self.concern.rank().1 && condition.subject == self.subject
+    }
+}
+
+fn faults<'a>(
+    health: &'a StationHealth,
+    station: &'a Station,
+    now: &ZonedDateTime,
+    awake_for: Duration,
+) -> Vec<Fault<'a>> {
+    let (history, collection, time) = (&health.history, &station.collection, now.timestamp());
+    let mut faults = Vec::new();
+    for concern in health.concerns(station, now) {
+        let fault = Fault {
+            concern: concern.clone(),
+            subject: String::new(),
+            words: None,
+            since: time,
+            is_ripe: true,
+        };
+        faults.push(match concern {
+            Concern::Failed(record) => {
+                let will_be_retried = collection.schedule.is_some()
+                    && record.result == Outcome::Failed
+                    && history.failures_in_a_row() <= RETRY_PAUSES.len();
+                let failed = history.records.iter().rev().take_while(|record| record.result.is_failure());
+                let since = failed.last().unwrap_or(record).start;
+                Fault { since, is_ripe: !record.attended && !will_be_retried, ..fault }
+            }
+            Concern::NotRecording(failure) => {
+                let since = failure.since;
+                Fault { since, is_ripe: time.duration_since(since).abs() >= RECORDING_GRACE, ..fault }
+            }
+            Concern::Silent(length) => {
+                let is_under_way =
+                    history.records.last().is_some_and(|last| last.result == Outcome::Unfinished);
+                let may_resume = collection.record.is_some() && awake_for < WAKING_GRACE[0];
+                let may_catch_up =
+                    awake_for < WAKING_GRACE[1] && (is_under_way || is_due(station, history, now));
+                Fault {
+                    since: time.saturating_sub(length).unwrap_or(time),
+                    is_ripe: !may_resume && !may_catch_up,
+                    ..fault
+                }
+            }
+            Concern::Incomplete(_) => Fault {
+                is_ripe: history.records.last().is_some_and(|last| last.result == Outcome::Capped),
+                ..fault
+            },
+            Concern::DeadBoard(board) => {
+                let is_ripe = match collection.record {
+                    Some(_) => time.duration_since(board.since).abs() >= BOARD_GRACE,
+                    None => !history.records.is_empty(),
+                };
+                Fault { subject: board.address.to_string(), since: board.since, is_ripe, ..fault }
+            }
+            Concern::Alarm(code) => Fault { subject: code.to_owned(), ..fault },
+            Concern::FileGone(file) => Fault { subject: file.display().to_string(), ..fault },
+            Concern::Unreadable(_)
+            | Concern::Postponed(_)
+            | Concern::Idle(_)
+            | Concern::FutureSample(_)
+            | Concern::DiskFilling(_) => fault,
+            // A limit that watches nothing must not pass for one that is kept.
+            Concern::UnknownChannel(channel) => {
+                let is_ripe = history.silent_boards.is_empty() && collection.record.is_none();
+                Fault {
+                    subject: channel.to_owned(),
+                    is_ripe: is_ripe && health.is_fresh(station, now),
+                    ..fault
+                }
+            }
+            Concern::Unchecked(_) | Concern::PastLimit(..) | Concern::Alert(_) | Concern::Warning(_) => {
+                continue;
+            }
+        });
+    }
+    // A download that found a loss may have failed afterwards, so the record is asked and not its concern.
+    if let Some(last) = history.records.iter().rfind(|record| record.result != Outcome::Unfinished) {
+        faults.extend(last.warnings.iter().filter(|warning| warning.is_loss).map(|warning| Fault {
+            concern: Concern::Warning(last),
+            subject: warning.en[0].clone(),
+            words: Some(warning),
+            since: last.start,
+            is_ripe: true,
+        }));
+    }
+    faults
+}
+
+fn follow_faults(alerts: &mut Alerts, faults: &[Fault<'_>], environment: &Environment, station: &Station) {
+    let now = environment.clock.zoned();
+    for alert in &mut alerts.list {
+        if let AlertCause::Condition(condition) = &mut alert.cause
+            && condition.to.is_none()
+            && !faults.iter().any(|fault| fault.is(condition))
+        {
+            condition.to = Some(station.time_at(&now));
+        }
+    }
+    for fault in faults.iter().filter(|fault| fault.is_ripe) {
+        if !alerts.list.iter().filter_map(lasting_condition).any(|condition| fault.is(condition)) {
+            let words = || (environment.translator.concern)(station.kind(), &fault.concern);
+            alerts.raise(AlertCause::Condition(Condition {
+                kind: fault.concern.rank().1.to_owned(),
+                subject: fault.subject.clone(),
+                from: station.time_at(&ZonedDateTime::new(fault.since, now.time_zone().clone())),
+                to: None,
+                problem: fault.words.cloned().unwrap_or_else(words),
+            }));
+        }
+    }
+}
+
+/// Puts new alerts into the outbox. They stay unaddressed while the destinations cannot be read.
+fn address(alerts: &mut Alerts, home: &Home) {
+    let mut unaddressed = alerts.list.iter_mut().filter(|alert| alert.unsent.is_none()).peekable();
+    if unaddressed.peek().is_some()
+        && let Ok(Destinations(destinations)) = Destinations::load(home)
+    {
+        for alert in unaddressed {
+            alert.unsent = Some(destinations.iter().map(|saved| saved.name().to_owned()).collect());
+        }
+    }
+}
+
+fn log_new_alerts(before: &Alerts, after: &Alerts, environment: &Environment, station: &Station) {
+    let _log = environment.enter_log();
+    for alert in
+        after.list.iter().rev().take_while(|alert| before.list.iter().rev().all(|old| old.id != alert.id))
+    {
+        tracing::warn!(station = station.name.as_str(), id = alert.id, kind = alert.kind(), "alert");
+    }
+}
+
+/// A recording is checked every few seconds, and must not have the file replaced each time.
+fn is_worth_saving(before: &Alerts, after: &Alerts, station: &Station) -> bool {
+    let outline = |alerts: &Alerts| -> Vec<_> {
+        alerts.checks.iter().map(|check| (check.key.clone(), check.catching_up)).collect()
+    };
+    match station.collection.record {
+        None => before != after,
+        Some(_) => {
+            before.list != after.list
+                || outline(before) != outline(after)
+                || !(0..MOST_UNNOTED_BYTES)
+                    .contains(&bytes_checked(after).wrapping_sub(bytes_checked(before)))
+        }
+    }
+}

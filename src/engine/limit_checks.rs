@@ -1,0 +1,143 @@
+//! Checking a station's new samples against its limits.
+//!
+//! The samples are read back from the data file, from where the last check stopped. So it does not matter which
+//! process saved them, or whether that one lived to check them.
+
+use std::path::Path;
+use std::time::Duration;
+
+use jiff::SignedDuration;
+use jiff::civil::DateTime;
+
+use super::health::FURTHEST_AHEAD;
+use crate::analysis::Excursion;
+use crate::logfile::{FileError, ReadPosition, Value, Wanted};
+use crate::stations::{Limit, Station};
+use crate::store::{AlertCause, Alerts, CatchingUp, CollectionRecord, LimitCheck, Outcome};
+
+/// In a file that is checked for the first time, only samples of this age or less can raise an alert.
+const OLDEST_NEWS: SignedDuration = SignedDuration::from_hours(7 * 24);
+
+/// What a check needs to know besides its own limit. `now` is the station's time.
+pub(super) struct Occasion<'a> {
+    pub station: &'a Station,
+    pub last_download: Option<&'a CollectionRecord>,
+    pub now: DateTime,
+}
+
+/// Checks every limit that can be checked, and returns the first failure.
+pub(super) fn check_limits(alerts: &mut Alerts, occasion: &Occasion<'_>) -> Result<(), FileError> {
+    let (mut earlier, limits) = (std::mem::take(&mut alerts.checks), &occasion.station.collection.limits.0);
+    let mut outcome = Ok(());
+    for (file, prefix) in occasion.station.sample_files() {
+        for (place, limit) in limits.iter().enumerate() {
+            let number = 1 + limits[..place].iter().filter(|other| other.is_on(&limit.channel)).count();
+            let key = format!("{prefix}{} #{number}", limit.channel.to_ascii_lowercase());
+            let mut check = match earlier.iter().position(|check| check.key == key) {
+                Some(place) => earlier.swap_remove(place),
+                None => first_check(key, &file, occasion),
+            };
+            outcome = outcome.and(advance(&mut check, alerts, limit, (&file, prefix), occasion));
+            alerts.checks.push(check);
+        }
+    }
+    // The limits of these checks were removed.
+    for LimitCheck { alert, finder, newest, .. } in earlier {
+        if let (Some(alert), Some(excursion)) =
+            (alert.and_then(|id| alerts.find(&id)), finder.lasting(Duration::ZERO))
+        {
+            alert.extend(Excursion { to: Some(newest.unwrap_or(occasion.now)), ..excursion });
+        }
+    }
+    outcome
+}
+
+/// Returns the number of bytes that the checks have read.
+pub(super) fn bytes_checked(alerts: &Alerts) -> u64 {
+    alerts.checks.iter().map(|check| check.position.bytes_read()).sum()
+}
+
+fn first_check(key: String, file: &Path, occasion: &Occasion<'_>) -> LimitCheck {
+    let is_empty = crate::system::size_and_time(file).is_none_or(|(size, _)| size == 0);
+    let catching_up = CatchingUp {
+        earlier_download: occasion.last_download.filter(|_| is_empty).map(|record| record.start),
+    };
+    LimitCheck { key, catching_up: Some(catching_up), ..LimitCheck::default() }
+}
+
+fn advance(
+    check: &mut LimitCheck,
+    alerts: &mut Alerts,
+    limit: &Limit,
+    (file, prefix): (&Path, &str),
+    occasion: &Occasion<'_>,
+) -> Result<(), FileError> {
+    if !check.position.is_valid_for(file)? {
+        // The file was saved again or begun anew, and may repeat samples that were checked.
+        check.position = ReadPosition::default();
+        check.catching_up =
+            Some(CatchingUp { earlier_download: occasion.last_download.map(|record| record.start) });
+    }
+    let is_channel =
+        |name: &str| limit.is_on(name) || name.strip_prefix(prefix).is_some_and(|name| limit.is_on(name));
+    let news_after = check.newest.unwrap_or(occasion.now.saturating_sub(OLDEST_NEWS));
+    let wanted = Wanted { is_channel: &is_channel, after: check.catching_up.map(|_| news_after.into()) };
+    let (mut position, mut has_news) = (check.position.clone(), false);
+    let (mut new_check, mut new_alerts) = (check.clone(), None);
+    position.advance(file, &wanted, &mut |value| {
+        let is_plausible = value.time.civil().duration_since(occasion.now) <= FURTHEST_AHEAD;
+        // Among old rows, one that is dated in the future is as old as its neighbours.
+        if is_plausible || wanted.after.is_none() {
+            take_value(&mut new_check, new_alerts.get_or_insert_with(|| alerts.clone()), limit, value);
+        }
+        if is_plausible {
+            new_check.newest = new_check.newest.max(Some(value.time.civil()));
+            has_news = true;
+        }
+    })?;
+    // A read that failed half-way has changed nothing, so that its samples are not taken twice.
+    *check = LimitCheck { position, ..new_check };
+    if let Some(new_alerts) = new_alerts {
+        *alerts = new_alerts;
+    }
+    // The least duration may have been shortened.
+    follow_excursion(check, alerts, limit);
+    let is_complete = |state: CatchingUp| {
+        let is_later = |record: &&CollectionRecord| Some(record.start) != state.earlier_download;
+        occasion.last_download.filter(is_later).is_some_and(|record| record.result == Outcome::Done)
+    };
+    if has_news || check.catching_up.is_some_and(is_complete) {
+        check.catching_up = None;
+    }
+    Ok(())
+}
+
+fn take_value(
+    check: &mut LimitCheck,
+    alerts: &mut Alerts,
+    limit: &Limit,
+    Value { time, value, decimals }: Value,
+) {
+    if let Some(ended) = check.finder.take(limit.bounds, time.civil(), value, decimals)
+        && let Some(alert) = check.alert.take().and_then(|id| alerts.find(&id))
+    {
+        alert.extend(ended);
+    }
+    follow_excursion(check, alerts, limit);
+}
+
+/// Raises or extends the alert for the excursion that lasts, once it has lasted long enough.
+fn follow_excursion(check: &mut LimitCheck, alerts: &mut Alerts, limit: &Limit) {
+    let least_duration = limit.least_duration.filter(|_| check.alert.is_none());
+    let Some(excursion) = check.finder.lasting(least_duration.map_or(Duration::ZERO, |least| least.length()))
+    else {
+        return;
+    };
+    match check.alert.as_ref().and_then(|id| alerts.find(id)) {
+        Some(alert) => alert.extend(excursion),
+        None => {
+            check.alert =
+                Some(alerts.raise(AlertCause::PastLimit { channel: limit.channel.clone(), excursion }))
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Each channel's minimum and maximum in the last 24 hours, read in the background.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use eframe::egui::Context;
+use jiff::ZonedDateTime;
+
+use crate::gui::background::Latest;
+use crate::gui::page::Page;
+use crate::link::Cancel;
+use crate::logfile::{Index, Monitor, Period, Stamp};
+
+/// The figures are worked out again after so many seconds, even if no sample has come.
+const REFRESH_SECONDS: i64 = 300;
+/// A device's clock may be this many seconds ahead of the PC's, as it is when only one of them left summer time.
+const AHEAD_SECONDS: i64 = 2 * 3600;
+
+/// The minimum and the maximum, by channel.
+pub type Ranges = HashMap<String, [f64; 2]>;
+
+type Answer = Option<(Arc<Index>, Ranges)>;
+
+#[derive(Default)]
+pub struct DayRanges {
+    /// The key holds the address of the station's health, which is read anew when its file changes.
+    reading: Latest<(usize, i64), Answer>,
+    /// It is kept, so that only new rows are read next time.
+    index: Option<Arc<Index>>,
+}
+
+impl DayRanges {
+    /// Returns `None` until the file has been read, and if it cannot be. The Data tab then says why.
+    pub fn of(&mut self, context: &Context, page: &Page, now: &ZonedDateTime) -> Option<&Ranges> {
+        let (file, time) = (page.station.file.clone()?, Stamp::from(page.station.time_at(now)));
+        let day = Period { from: Stamp(time.0 - Stamp::DAY), to: Stamp(time.0 + AHEAD_SECONDS) };
+        if page.health.latest.as_ref()?.time < day.from {
+            return None;
+        }
+        let (key, earlier) =
+            ((Arc::as_ptr(&page.health).addr(), time.0 / REFRESH_SECONDS), self.index.clone());
+        let (index, ranges) = self.reading.ask(context, key, move || read(&file, earlier, day))?.as_ref()?;
+        self.index = Some(index.clone());
+        Some(ranges)
+    }
+}
+
+fn read(file: &Path, earlier: Option<Arc<Index>>, day: Period) -> Answer {
+    let monitor = Monitor { cancel: &Cancel::default(), progress: &|_| {} };
+    let index = match earlier.filter(|index| index.path() == file) {
+        Some(earlier) => earlier.refreshed(&monitor).ok()?.map_or(earlier, Arc::new),
+        None => Arc::new(Index::open(file, &monitor).ok()?),
+    };
+    let reduced = index.reduce(day, 1).ok()?;
+    let ranges = index.channels.iter().filter_map(|channel| {
+        reduced.stats(channel.id).map(|stats| (channel.name.clone(), [stats.min, stats.max]))
+    });
+    Some((index.clone(), ranges.collect()))
+}

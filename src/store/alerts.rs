@@ -1,0 +1,228 @@
+//! `alerts/`: for each station, its alerts and how far its samples have been checked.
+//!
+//! An alert, the destinations that still wait for it and the samples that raised it are in one file, which is
+//! replaced whole. So a kill at any moment neither loses an alert nor raises it twice.
+
+use std::path::PathBuf;
+
+use jiff::Timestamp;
+use jiff::civil::DateTime;
+use serde::{Deserialize, Serialize};
+
+use super::document::{self, PlainDocument};
+use super::{Home, LocalisedError, SettingsError};
+use crate::analysis::{Excursion, ExcursionFinder};
+use crate::logfile::ReadPosition;
+use crate::stations::StationName;
+
+/// Of the alerts that have ended and been acknowledged, a station keeps so many.
+const KEPT_ACKNOWLEDGED: usize = 100;
+/// Beyond this many that wait to be acknowledged, a new alert takes in the last one that had the same cause.
+const MOST_WAITING: usize = 300;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Alerts {
+    /// The oldest comes first.
+    #[serde(rename = "alert")]
+    pub list: Vec<Alert>,
+    #[serde(rename = "check")]
+    pub checks: Vec<LimitCheck>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Alert {
+    pub id: String,
+    pub acknowledged: bool,
+    /// These destinations have yet to be told. It is `None` for as long as the destinations cannot be read.
+    pub unsent: Option<Vec<String>>,
+    #[serde(flatten)]
+    pub cause: AlertCause,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum AlertCause {
+    PastLimit {
+        channel: String,
+        #[serde(flatten)]
+        excursion: Excursion,
+    },
+    Condition(Condition),
+}
+
+/// Something that was wrong with the station itself. Its times are the station's, like those of its samples.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Condition {
+    /// This is its name in JSON.
+    pub kind: String,
+    /// It tells apart those of one kind, such as two alarms.
+    pub subject: String,
+    pub from: DateTime,
+    pub to: Option<DateTime>,
+    pub problem: LocalisedError,
+}
+
+/// How far one limit has been checked in one file.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, rename_all = "kebab-case")]
+pub struct LimitCheck {
+    /// It names the channel, which of its limits this is, and which of the station's files.
+    pub key: String,
+    /// This is the time of the newest sample that was checked, unless that lay in the future.
+    pub newest: Option<DateTime>,
+    /// This is the id of the alert for the excursion that the finder holds.
+    pub alert: Option<String>,
+    pub position: ReadPosition,
+    pub catching_up: Option<CatchingUp>,
+    pub finder: ExcursionFinder,
+}
+
+/// The file is being filled with old samples, as in a first download. Those that are not newer than the newest
+/// that was checked, or else than a week, raise no alert.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub struct CatchingUp {
+    /// The download that began then does not count as having caught up.
+    pub earlier_download: Option<Timestamp>,
+}
+
+impl Alert {
+    pub fn kind(&self) -> &str {
+        match &self.cause {
+            AlertCause::PastLimit { .. } => "past-limit",
+            AlertCause::Condition(condition) => &condition.kind,
+        }
+    }
+
+    /// Returns when it began, and when it ended unless it still lasts.
+    pub fn period(&self) -> (DateTime, Option<DateTime>) {
+        match &self.cause {
+            AlertCause::PastLimit { excursion, .. } => (excursion.from, excursion.to),
+            AlertCause::Condition(condition) => (condition.from, condition.to),
+        }
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.period().1.is_some()
+    }
+
+    pub fn channel(&self) -> Option<&str> {
+        if let AlertCause::PastLimit { channel, .. } = &self.cause { Some(channel) } else { None }
+    }
+
+    pub fn waits_for(&self, destination: &StationName) -> bool {
+        self.unsent.iter().flatten().any(|name| destination.is(name))
+    }
+
+    /// Takes what is now known of its excursion. It keeps an earlier start and a worse extreme that it took in.
+    pub fn extend(&mut self, latest: Excursion) {
+        if let AlertCause::PastLimit { excursion, .. } = &mut self.cause {
+            let is_worse = latest.side.excess(latest.extreme, excursion.extreme) > 0.0;
+            *excursion = Excursion {
+                from: excursion.from,
+                to: latest.to,
+                ..if is_worse { latest } else { *excursion }
+            };
+        }
+    }
+
+    fn has_same_cause(&self, other: &AlertCause) -> bool {
+        use AlertCause::{Condition, PastLimit};
+        match (&self.cause, other) {
+            (PastLimit { channel, excursion }, PastLimit { channel: other_channel, excursion: other }) => {
+                (channel, excursion.side) == (other_channel, other.side)
+            }
+            (Condition(own), Condition(other)) => {
+                (&own.kind, &own.problem.code) == (&other.kind, &other.problem.code)
+            }
+            _ => false,
+        }
+    }
+}
+
+impl PlainDocument for Alerts {
+    const NAME: &str = "alerts";
+}
+
+impl Alerts {
+    pub fn path(home: &Home, station: &StationName) -> PathBuf {
+        home.folder().join(Self::NAME).join(document::file_name(&station.key(), "toml"))
+    }
+
+    pub fn load(home: &Home, station: &StationName) -> Result<Self, SettingsError> {
+        document::load_from(home, Self::path(home, station))
+    }
+
+    /// Changes the alerts as they are on disk now, and returns them. `change` says whether that is worth saving.
+    pub fn update(
+        home: &Home,
+        station: &StationName,
+        change: impl FnOnce(&mut Self) -> bool,
+    ) -> Result<Self, SettingsError> {
+        document::update_if(home, Self::path(home, station), change)
+    }
+
+    /// Acknowledges the alerts that `is_chosen` accepts, and returns how many were waiting for that.
+    pub fn acknowledge(
+        home: &Home,
+        station: &StationName,
+        is_chosen: impl Fn(&Alert) -> bool,
+    ) -> Result<usize, SettingsError> {
+        let mut count = 0;
+        Self::update(home, station, |alerts| {
+            for alert in alerts.list.iter_mut().filter(|alert| !alert.acknowledged && is_chosen(alert)) {
+                alert.acknowledged = true;
+                count += 1;
+            }
+            count > 0
+        })?;
+        Ok(count)
+    }
+
+    pub fn unacknowledged(&self) -> impl DoubleEndedIterator<Item = &Alert> {
+        self.list.iter().filter(|alert| !alert.acknowledged)
+    }
+
+    pub fn find(&mut self, id: &str) -> Option<&mut Alert> {
+        self.list.iter_mut().rfind(|alert| alert.id == id)
+    }
+
+    /// Adds an alert, and returns its id.
+    pub fn raise(&mut self, cause: AlertCause) -> String {
+        const LETTERS: &[u8] = b"abcdefghjkmnpqrstuvwxyz23456789";
+        let id: String = (0..8).map(|_| char::from(LETTERS[fastrand::usize(..LETTERS.len())])).collect();
+        let mut alert = Alert { id: id.clone(), acknowledged: false, unsent: None, cause };
+        let can_be_taken_in =
+            |old: &Alert| !old.acknowledged && old.has_ended() && old.has_same_cause(&alert.cause);
+        if self.unacknowledged().count() >= MOST_WAITING
+            && let Some(place) = self.list.iter().rposition(can_be_taken_in)
+        {
+            let earlier = self.list.remove(place);
+            match &mut alert.cause {
+                AlertCause::Condition(condition) => condition.from = earlier.period().0,
+                &mut AlertCause::PastLimit { excursion, .. } => {
+                    alert.cause = earlier.cause;
+                    alert.extend(excursion);
+                }
+            }
+        }
+        self.list.push(alert);
+        let is_history = |alert: &Alert| alert.acknowledged && alert.has_ended();
+        if self.list.iter().filter(|alert| is_history(alert)).count() > KEPT_ACKNOWLEDGED
+            && let Some(oldest) = self.list.iter().position(is_history)
+        {
+            self.list.remove(oldest);
+        }
+        id
+    }
+
+    /// Moves the alerts of a station that is renamed, or with no new name removes them.
+    pub(super) fn rename_station(
+        home: &Home,
+        old: &StationName,
+        new: Option<&StationName>,
+    ) -> Result<(), SettingsError> {
+        document::move_or_remove(&Self::path(home, old), new.map(|new| Self::path(home, new)))
+    }
+}

@@ -1,0 +1,364 @@
+//! Restoring a backup: first finding out what that would replace, and then doing it.
+//!
+//! Stations and destinations that the backup does not name stay as they are. No data file is ever lost: one that
+//! already holds the backup's samples is left alone, and any other is kept under a dated name.
+
+use std::collections::{BTreeMap, HashMap};
+use std::fs::{self, File};
+use std::io::{self, BufReader, Read};
+use std::path::{Path, PathBuf};
+
+use jiff::civil::DateTime;
+use zip::ZipArchive;
+
+use super::{BackupError, Copier, ListedStation, Manifest, data_entry, own_files};
+use crate::link::PortAddress;
+use crate::logfile::{FileError, LogFile, Monitor, Store};
+use crate::stations::{DestinationField, Draft, Field, Shape, Station, StationName};
+use crate::store::document::{self, Document, PlainDocument};
+use crate::store::{
+    BusPlan, Destinations, History, Home, Language, SavedDestination, Settings, SettingsError,
+};
+use crate::system::{Access, StagedFile, folder_of, safe_file_name};
+
+/// A backup that has been read and checked. Nothing has been written yet.
+pub struct Restore {
+    /// These stations and destinations would take the place of others with their names.
+    pub replaced_names: Vec<String>,
+    /// These files would be kept under another name.
+    pub replaced_files: Vec<PathBuf>,
+    home: Home,
+    archive: Archive,
+    language: Option<Language>,
+    stations: Vec<Station>,
+    destinations: Vec<SavedDestination>,
+    buses: BTreeMap<String, BusPlan>,
+    /// Each entry is to be written to its path.
+    files: Vec<(String, PathBuf)>,
+    lacking_secrets: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Restored {
+    pub stations: Vec<StationName>,
+    pub data_files: usize,
+    /// The files that were in the way have these names now.
+    pub kept_files: Vec<PathBuf>,
+    /// These stations and destinations had a secret that the backup left out.
+    pub lacking_secrets: Vec<String>,
+    /// These stations name a port of another system, such as COM3 on Linux.
+    pub foreign_ports: Vec<StationName>,
+}
+
+struct Archive {
+    path: PathBuf,
+    zip: ZipArchive<BufReader<File>>,
+}
+
+impl Archive {
+    fn open(path: &Path) -> Result<Self, BackupError> {
+        if path.exists() && !path.is_file() {
+            return Err(FileError::NotAFile(path.to_owned()).into());
+        }
+        let file = File::open(path).map_err(|error| FileError::from_io(path, &error))?;
+        let zip = ZipArchive::new(BufReader::new(file)).map_err(|_| BackupError::Damaged(path.to_owned()))?;
+        Ok(Self { path: path.to_owned(), zip })
+    }
+
+    fn damaged(&self) -> BackupError {
+        BackupError::Damaged(self.path.clone())
+    }
+
+    /// Returns the entry's size and its checksum.
+    fn facts(&mut self, name: &str) -> Result<(u64, u32), BackupError> {
+        let damaged = self.damaged();
+        self.zip.by_name(name).map(|entry| (entry.size(), entry.crc32())).map_err(|_| damaged)
+    }
+
+    /// An entry that holds more than it declares is damage, so that a small archive cannot fill the disk.
+    fn copy(
+        &mut self,
+        name: &str,
+        copier: &mut Copier<'_>,
+        target: (impl io::Write, &Path),
+    ) -> Result<(), BackupError> {
+        let damaged = self.damaged();
+        let entry = self.zip.by_name(name).map_err(|_| damaged.clone())?;
+        let (size, before) = (entry.size(), copier.done);
+        copier.copy((entry.take(size + 1), |_| damaged.clone()), target)?;
+        if copier.done - before == size { Ok(()) } else { Err(damaged) }
+    }
+
+    /// Returns `None` if there is no such entry.
+    fn text(&mut self, name: &str) -> Result<Option<String>, BackupError> {
+        let (damaged, mut text) = (self.damaged(), String::new());
+        let Ok(entry) = self.zip.by_name(name) else { return Ok(None) };
+        match entry.take(document::LARGEST + 1).read_to_string(&mut text) {
+            Ok(length) if length as u64 <= document::LARGEST => Ok(Some(text)),
+            _ => Err(damaged),
+        }
+    }
+
+    fn document<D: Document>(&mut self, home: &Home, name: &str) -> Result<Option<D>, BackupError> {
+        Ok(self.text(name)?.map(|text| document::parse(home, &self.path.join(name), &text)).transpose()?)
+    }
+
+    /// Returns whether the file at `path` begins with all that the entry holds.
+    fn is_contained_in(&mut self, name: &str, path: &Path) -> io::Result<bool> {
+        let (mut entry, mut file) = (self.zip.by_name(name)?, File::open(path)?);
+        let (mut ours, mut theirs) = (vec![0; 64 << 10], vec![0; 64 << 10]);
+        loop {
+            let count = entry.read(&mut ours)?;
+            file.read_exact(&mut theirs[..count])?;
+            if count == 0 || ours[..count] != theirs[..count] {
+                return Ok(count == 0);
+            }
+        }
+    }
+}
+
+/// Returns the last part of `name` under either system's rules, with nothing in it that a file's name cannot have.
+fn plain_name(name: &str) -> Option<String> {
+    let last = name
+        .rsplit(['/', '\\'])
+        .next()?
+        .replace(|letter: char| letter.is_control() || "<>:\"|?*".contains(letter), "_");
+    let last = last.trim_end_matches(['.', ' ']);
+    (!last.is_empty()).then(|| safe_file_name(last))
+}
+
+/// The paths that stations have, in lower case since Windows ignores that. Two stations may share a file that is
+/// only read, such as a profile, if its checksum is the same.
+#[derive(Default)]
+struct TakenPaths(HashMap<String, Option<u32>>);
+
+impl TakenPaths {
+    fn key(path: &Path) -> String {
+        path.to_string_lossy().to_lowercase()
+    }
+
+    /// Takes `names` in `data_folder`, or in a folder of the station's own inside it if one of them is taken there.
+    fn take(
+        &mut self,
+        data_folder: &Path,
+        station: &StationName,
+        names: &[(String, Option<u32>)],
+    ) -> PathBuf {
+        let own_folders =
+            (1_u32..).map(|number| data_folder.join(format!("{}-{number}", station.file_stem())));
+        let is_free = |folder: &PathBuf| {
+            names.iter().all(|(name, checksum)| {
+                self.0
+                    .get(&Self::key(&folder.join(name)))
+                    .is_none_or(|taken| taken.is_some() && taken == checksum)
+            })
+        };
+        let folder =
+            std::iter::once(data_folder.to_owned()).chain(own_folders).find(is_free).unwrap_or_default();
+        self.0.extend(names.iter().map(|(name, checksum)| (Self::key(&folder.join(name)), *checksum)));
+        folder
+    }
+}
+
+impl Restore {
+    /// Reads the whole backup, so that a damaged one changes nothing. The data files are to go into `data_folder`.
+    pub fn prepare(
+        home: &Home,
+        path: &Path,
+        data_folder: &Path,
+        monitor: &Monitor<'_>,
+    ) -> Result<Self, BackupError> {
+        let (mut archive, present) = (Archive::open(path)?, Settings::load(home)?);
+        if let Some(mistake) = present.mistakes.first() {
+            return Err(mistake.clone().into());
+        }
+        let manifest: Manifest = archive.document(home, Manifest::NAME)?.ok_or(archive.damaged())?;
+        for entry in &manifest.entries {
+            archive.facts(entry)?;
+        }
+        let buses = archive.text(BusPlan::FILE_NAME)?.unwrap_or_default();
+        let mut restore = Self {
+            replaced_names: Vec::new(),
+            replaced_files: Vec::new(),
+            home: home.clone(),
+            language: manifest.language,
+            stations: Vec::new(),
+            destinations: archive
+                .document::<Destinations>(home, Destinations::FILE_NAME)?
+                .unwrap_or_default()
+                .0,
+            buses: BusPlan::parse_all(home, &path.join(BusPlan::FILE_NAME), &buses)?,
+            files: Vec::new(),
+            lacking_secrets: Vec::new(),
+            archive,
+        };
+        let data_folder =
+            std::path::absolute(data_folder).map_err(|error| FileError::from_io(data_folder, &error))?;
+        let is_listed = |station: &&Station| {
+            manifest
+                .station
+                .iter()
+                .any(|listed| listed.settings.get("name").is_some_and(|name| station.name.is(name)))
+        };
+        let staying = present.stations.iter().filter(|station| !is_listed(station));
+        let paths = staying
+            .flat_map(|station| station.log_files().into_iter().chain(station.collection.export.clone()));
+        let mut taken = TakenPaths(paths.map(|path| (TakenPaths::key(&path), None)).collect());
+        for (number, listed) in manifest.station.iter().enumerate() {
+            restore.plan_station(number, listed, &present, &data_folder, &mut taken)?;
+        }
+        restore.put_stations(&mut present.clone())?;
+        restore.plan_destinations(&manifest.secrets_left_out)?;
+        restore.check_files(&data_folder, monitor)?;
+        Ok(restore)
+    }
+
+    fn plan_station(
+        &mut self,
+        number: usize,
+        listed: &ListedStation,
+        present: &Settings,
+        data_folder: &Path,
+        taken: &mut TakenPaths,
+    ) -> Result<(), BackupError> {
+        let (damaged, mut draft) = (self.archive.damaged(), Draft::default());
+        for (key, text) in &listed.settings {
+            let field = Field::ALL.into_iter().find(|field| field.key() == key).ok_or(damaged.clone())?;
+            let is_path = field.shape() == Shape::Path;
+            draft.set(field, if is_path { plain_name(text).ok_or(damaged.clone())? } else { text.clone() });
+        }
+        let invalid = |mut errors: Vec<(Field, _)>| SettingsError::Input(errors.remove(0).1);
+        let unplaced = draft.validate(Path::new("")).map_err(invalid)?;
+        let written = unplaced.log_files().into_iter().chain(unplaced.collection.export);
+        let mut names: Vec<_> = written.map(|path| (path.display().to_string(), None)).collect();
+        let mut files = Vec::new();
+        for listed_name in &listed.files {
+            let (entry, name) =
+                (data_entry(number, listed_name), plain_name(listed_name).ok_or(damaged.clone())?);
+            if names.iter().all(|(other, _)| *other != name) {
+                names.push((name.clone(), Some(self.archive.facts(&entry)?.1)));
+            }
+            files.push((entry, name));
+        }
+        let folder = taken.take(data_folder, &unplaced.name, &names);
+        self.files.extend(files.into_iter().map(|(entry, name)| (entry, folder.join(name))));
+
+        let mut station = draft.validate(&folder).map_err(invalid)?;
+        let replaced = present.station(station.name.as_str()).ok();
+        self.replaced_names.extend(replaced.map(|old| old.name.to_string()));
+        if listed.pin_left_out {
+            station.pin = replaced.filter(|old| old.port == station.port).and_then(|old| old.pin.clone());
+            self.lacking_secrets.extend(station.pin.is_none().then(|| station.name.to_string()));
+        }
+        self.stations.push(station);
+        Ok(())
+    }
+
+    /// A destination keeps the secret that it has here, if it still leads to the same place.
+    fn plan_destinations(&mut self, secrets_left_out: &[String]) -> Result<(), BackupError> {
+        let present = Destinations::load(&self.home)?;
+        for saved in &mut self.destinations {
+            let old = present.named(saved.name()).ok();
+            self.replaced_names.extend(old.map(|old| old.name().to_owned()));
+            if secrets_left_out.iter().any(|name| name == saved.name()) {
+                let same = old.filter(|old| old.destination.route == saved.destination.route);
+                match same.and_then(|old| old.destination.secret.as_ref()) {
+                    Some(secret) => saved.draft.set(DestinationField::Secret, secret.reveal()),
+                    None => self.lacking_secrets.push(saved.name().to_owned()),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn check_files(&mut self, data_folder: &Path, monitor: &Monitor<'_>) -> Result<(), BackupError> {
+        let mut total: u64 = 0;
+        for (entry, _) in &self.files {
+            total = total.saturating_add(self.archive.facts(entry)?.0);
+        }
+        let disk = data_folder.ancestors().find_map(|folder| fs4::statvfs(folder).ok());
+        if disk.is_some_and(|disk| disk.total_space() > 0 && disk.available_space() < total) {
+            return Err(FileError::DiskFull(data_folder.to_owned()).into());
+        }
+        let (mut copier, mut needed) = (Copier { monitor, total, done: 0 }, Vec::<(String, PathBuf)>::new());
+        for (entry, path) in std::mem::take(&mut self.files) {
+            self.archive.copy(&entry, &mut copier, (io::sink(), &path))?;
+            match path.symlink_metadata() {
+                _ if needed.iter().any(|(_, earlier)| *earlier == path) => continue,
+                // A link could lead out of the folder.
+                Ok(found) if !found.is_file() => return Err(FileError::NotAFile(path).into()),
+                Ok(_) if self.archive.is_contained_in(&entry, &path).unwrap_or(false) => continue,
+                Ok(_) => self.replaced_files.push(path.clone()),
+                Err(_) => {}
+            }
+            needed.push((entry, path));
+        }
+        for (number, station) in self.stations.iter().enumerate() {
+            for (entry, _) in own_files(&self.home, number, &station.name) {
+                self.archive.text(&entry)?;
+            }
+        }
+        self.files = needed;
+        Ok(())
+    }
+
+    fn put_stations(&self, settings: &mut Settings) -> Result<(), SettingsError> {
+        settings.language = settings.language.or(self.language);
+        for station in &self.stations {
+            let old = settings.station(station.name.as_str()).ok().map(|old| old.name.clone());
+            settings.put(station.clone(), old.as_ref())?;
+        }
+        Ok(())
+    }
+
+    /// The settings come last, so that no schedule finds its station without its data.
+    pub fn carry_out(mut self, now: DateTime, monitor: &Monitor<'_>) -> Result<Restored, BackupError> {
+        let (home, mut kept_files) = (&self.home, Vec::new());
+        let total =
+            self.files.iter().flat_map(|(entry, _)| self.archive.facts(entry)).map(|(size, _)| size).sum();
+        let mut copier = Copier { monitor, total, done: 0 };
+        for (entry, path) in &self.files {
+            let failed = |error| FileError::from_io(path, &error);
+            fs::create_dir_all(folder_of(path)).map_err(failed)?;
+            let staged = StagedFile::beside(path, Access::Ordinary).map_err(failed)?;
+            self.archive.copy(entry, &mut copier, (staged.file(), path))?;
+            if path.exists() {
+                kept_files.push(LogFile::open(path)?.set_aside(now)?);
+            }
+            staged.commit(&[]).map_err(failed)?;
+        }
+        for (number, station) in self.stations.iter().enumerate() {
+            for (entry, path) in own_files(home, number, &station.name) {
+                match self.archive.text(&entry)? {
+                    Some(text) => document::rewrite(&path, |_| Ok((text, ())))?,
+                    None => document::move_or_remove(&path, None)?,
+                }
+            }
+            // A history that does not parse is shown on the overview, as it was on the PC that it came from.
+            _ = History::update(home, &station.name, |history| history.follow_files(home, station));
+            if let Some(plan) = self.buses.remove(station.name.as_str()) {
+                plan.save(home, &station.name)?;
+            }
+        }
+        for saved in &self.destinations {
+            Destinations::save(home, saved.clone(), true)?;
+        }
+        Settings::update(home, |settings| self.put_stations(settings))?;
+        let is_foreign = |station: &&Station| match &station.port {
+            PortAddress::Serial(name) => name.starts_with(if cfg!(windows) { "/" } else { "COM" }),
+            _ => false,
+        };
+        Ok(Restored {
+            stations: self.stations.iter().map(|station| station.name.clone()).collect(),
+            data_files: self.files.len(),
+            foreign_ports: self
+                .stations
+                .iter()
+                .filter(is_foreign)
+                .map(|station| station.name.clone())
+                .collect(),
+            lacking_secrets: self.lacking_secrets,
+            kept_files,
+        })
+    }
+}

@@ -1,0 +1,107 @@
+//! The service, backups and restores, in words.
+
+use std::path::Path;
+
+use super::problem::shown;
+use super::{Explain, Problem, Text, problem, tr};
+use crate::engine::JobError;
+use crate::engine::service::ServiceError;
+use crate::store::ServiceWork;
+use crate::store::backup::{BackedUp, BackupError, Restore, Restored};
+
+/// Of a longer list, a sentence names so many.
+const NAMES_SHOWN: usize = 10;
+
+impl Explain for ServiceError {
+    fn explain(&self, text: Text) -> Problem {
+        match self {
+            Self::NotChanged(detail) => problem!(text, "error-service-not-changed", detail = detail),
+            Self::NotStarted(detail) => problem!(text, "error-service-not-started", detail = detail),
+            Self::NotInstalled => problem!(text, "error-service-not-installed"),
+            Self::NotStopped => problem!(text, "error-service-not-stopped"),
+            Self::AlreadyRunning => problem!(text, "error-service-running"),
+            Self::File(error) => error.explain(text),
+        }
+    }
+}
+
+impl Explain for BackupError {
+    fn explain(&self, text: Text) -> Problem {
+        match self {
+            Self::Stored(error) => error.explain(text),
+            Self::NotZip(path) => problem!(text, "error-backup-name", path = shown(path)),
+            Self::Damaged(path) => problem!(text, "error-backup-damaged", path = shown(path)),
+            Self::Cancelled => JobError::CANCELLED.explain(text),
+        }
+    }
+}
+
+impl Text {
+    /// Lists the first few of `names`.
+    pub fn names(self, names: impl IntoIterator<Item = impl ToString>) -> String {
+        let mut names: Vec<String> =
+            names.into_iter().take(NAMES_SHOWN + 1).map(|name| name.to_string()).collect();
+        if let Some(one_too_many) = names.get_mut(NAMES_SHOWN) {
+            "…".clone_into(one_too_many);
+        }
+        names.join(", ")
+    }
+
+    pub fn service_work(self, work: &ServiceWork) -> String {
+        let text = self;
+        match work.percent {
+            _ if work.recording => tr!(text, "service-recording"),
+            Some(percent) => format!("{} {percent}%", tr!(text, "service-collecting")),
+            None => tr!(text, "service-collecting"),
+        }
+    }
+
+    /// Returns what was done, and the warnings.
+    pub fn backed_up(self, done: &BackedUp, target: &Path) -> (String, Vec<Problem>) {
+        let text = self;
+        let line =
+            tr!(text, "backup-done", stations = done.stations, files = done.data_files, path = shown(target));
+        (
+            line,
+            done.gone_files
+                .iter()
+                .map(|file| problem!(text, "error-file-gone", path = shown(file)))
+                .collect(),
+        )
+    }
+
+    /// Returns the question to ask before a restore that would replace something.
+    pub fn restore_question(self, restore: &Restore) -> Option<String> {
+        let (text, files) = (self, restore.replaced_files.iter().map(|file| file.display()));
+        let sentences = [
+            (!restore.replaced_names.is_empty())
+                .then(|| tr!(text, "ask-restore-names", names = text.names(&restore.replaced_names))),
+            (!restore.replaced_files.is_empty())
+                .then(|| tr!(text, "ask-restore-files", names = text.names(files))),
+        ];
+        sentences
+            .into_iter()
+            .flatten()
+            .reduce(|one, other| format!("{one} {other}"))
+            .map(|all| tr!(text, "ask-restore", what = all))
+    }
+
+    /// Returns what was done, and the warnings.
+    pub fn restored(self, done: &Restored, folder: &Path) -> (String, Vec<Problem>) {
+        let text = self;
+        let line = tr!(
+            text,
+            "restore-done",
+            stations = done.stations.len(),
+            files = done.data_files,
+            path = shown(folder)
+        );
+        let lists = [
+            ("restore-lacks-secrets", text.names(&done.lacking_secrets)),
+            ("restore-foreign-ports", text.names(&done.foreign_ports)),
+            ("restore-kept-files", text.names(done.kept_files.iter().map(|file| file.display()))),
+        ];
+        let warnings = lists.into_iter().filter(|(_, names)| !names.is_empty());
+        (line, warnings.map(|(id, names)| problem!(text, id, names = names)).collect())
+    }
+}
