@@ -26,6 +26,13 @@ def card(rows):
     return "\r\n".join(lines).encode()
 
 
+def recent_card(values, channel="Temp(C)"):
+    """A logger's file with a sample every ten minutes, of which the last was taken just now."""
+    end = datetime.datetime.now()
+    stamp = lambda row: (end - datetime.timedelta(minutes=10 * (len(values) - 1 - row))).strftime("%d/%m/%Y\t%H:%M:%S")
+    return "\r\n".join(["", "", "Serra 01", f"Data\tOra\t{channel}\tU.(%)", *(f"{stamp(row)}\t{value:.1f}\t60.0" for row, value in enumerate(values))]).encode()
+
+
 def wait_until(condition, what, seconds=60):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
@@ -75,7 +82,9 @@ class Site(contextlib.ExitStack):
         self.folder = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="campo-")))
         self.log = self.folder / "serra01.dat"
         self.environment = {**os.environ, "CAMPO_HOME": str(self.folder), "TMPDIR": str(self.folder), "LANGUAGE": "en"}
-        for name in "WAYLAND_DISPLAY", "XDG_CURRENT_DESKTOP":
+        # No test may reach the desktop, the user's systemd or the secrets of whoever runs it.
+        self.environment |= {"XDG_CONFIG_HOME": str(self.folder / "config"), "XDG_RUNTIME_DIR": str(self.folder), "DBUS_SESSION_BUS_ADDRESS": f"unix:path={self.folder}/no-bus"}
+        for name in "WAYLAND_DISPLAY", "XDG_CURRENT_DESKTOP", "CAMPO_SECRET":
             self.environment.pop(name, None)
 
     def start(self, *command, **options):
@@ -101,6 +110,19 @@ class Site(contextlib.ExitStack):
         out, errors = process.communicate(timeout=900)
         assert process.returncode == 0, errors
         return json.loads(out)
+
+    def refusal(self, *arguments, status=1):
+        """The JSON result of a command that must fail."""
+        process = self.start_cli(*arguments, "--json")
+        out, errors = process.communicate(timeout=900)
+        assert process.returncode == status, (process.returncode, out, errors)
+        return json.loads(out)
+
+    def serve(self, *options):
+        """Starts the service, and returns it once it keeps watch."""
+        process = self.start_cli("serve", *options, stderr=subprocess.DEVNULL)
+        assert process.stdout.readline()
+        return process
 
     def simulate(self, content, *options):
         """Starts a logger holding `content`, or greenhouse data, and returns its port."""

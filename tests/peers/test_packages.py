@@ -3,8 +3,10 @@
 import json
 import os
 import re
+import shlex
 import subprocess
 import unittest
+import unittest.mock
 import zipfile
 
 from harness import ROOT, TARGET, Site, card, wait_until
@@ -161,3 +163,30 @@ class Windows(unittest.TestCase):
         self.assertFalse([name for name in re.findall(r"DLL Name: (\S+)", headers) if re.match("lib|vcruntime|msvcp", name, re.IGNORECASE)])
         for resource in b"PerMonitorV2", "ProductVersion".encode("utf-16-le"), VERSION.encode("utf-16-le"), (ROOT / "assets/icon.ico").read_bytes()[-500:]:
             self.assertTrue(resource in content, resource[:40])
+
+    def test_the_service_starts_in_the_background_and_follows_an_upgrade_and_the_removal(self):
+        wine, setup = self.wine, DIST / f"campo-{VERSION}-setup.exe"
+        programs, log, key = wine.drive / "watch", wine.drive / "bus.dat", r"HKCU\Software\Microsoft\Windows\CurrentVersion\Run"
+        cli = lambda *arguments: json.loads(wine.run(programs / "campo-cli.exe", *arguments, "--json"))
+        starts = lambda: log.read_bytes().count(b"Campo GMT") if log.exists() else 0
+        wine.run(setup, "/S", r"/D=C:\watch")
+        cli("station", "add", "Bus", "--kind", "gmt", "--port", "COM15", "--file", r"C:\bus.dat", "--record", "1s")
+        self.addCleanup((wine.user / "AppData/Roaming/Campo/config/settings.toml").unlink)
+        self.assertEqual(cli("service", "install"), {"installed": True, "running": True, "work": unittest.mock.ANY})
+        wait_until(lambda: starts() == 1, "the recording")
+        self.assertEqual(wine.output("xdotool", "search", "--onlyvisible", "--name", "[Cc]ampo"), "")
+
+        # Wine runs no Run key of the user's, so the test does what a log-in would.
+        self.assertFalse(cli("service", "stop")["running"])
+        command = re.search(r"campo-watch\s+REG_SZ\s+(.*\S)", wine.run("reg", "query", key))[1]
+        self.assertEqual(command, r'"C:\watch\campo.exe" --serve')
+        wine.launch(*shlex.split(command.replace("\\", "/")))
+        wait_until(lambda: starts() == 2, "the recording after a log-in")
+
+        wine.run(setup, "/S", r"/D=C:\watch")
+        wait_until(lambda: starts() == 3, "the recording after the upgrade")
+        self.assertTrue(cli("service", "status")["running"])
+        wine.run(programs / "uninstall.exe", "/S")
+        wait_until(lambda: not programs.exists() or not list(programs.iterdir()), "the removal")
+        self.assertNotIn("campo", wine.run("reg", "query", key))
+        self.assertNotIn("campo", wine.run("tasklist"))
