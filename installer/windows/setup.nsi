@@ -47,8 +47,17 @@ VIAddVersionKey /LANG=0 "FileVersion" "${VERSION}"
 VIAddVersionKey /LANG=0 "ProductVersion" "${VERSION}"
 VIAddVersionKey /LANG=0 "LegalCopyright" ""
 
+; The command fails, and does no harm, if there is no service or the release that is installed has none.
+!macro Service COMMAND
+    ${If} ${FileExists} "$INSTDIR\campo-cli.exe"
+        ExecShellWait "" "$INSTDIR\campo-cli.exe" "service ${COMMAND}" SW_HIDE
+    ${EndIf}
+!macroend
+
 ; A running program cannot be opened for writing. Nothing is touched until both are closed.
+; The service that was just stopped gets three seconds to be gone.
 !macro AwaitClosed PROGRAM
+    StrCpy $1 0
     ${DoWhile} ${FileExists} "$INSTDIR\${PROGRAM}"
         ClearErrors
         FileOpen $0 "$INSTDIR\${PROGRAM}" a
@@ -56,7 +65,11 @@ VIAddVersionKey /LANG=0 "LegalCopyright" ""
             FileClose $0
             ${Break}
         ${EndIf}
-        ${If} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION "$(StillRunning)" /SD IDCANCEL IDCANCEL`
+        IntOp $1 $1 + 1
+        ${If} $1 < 15
+            Sleep 200
+        ${ElseIf} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION "$(StillRunning)" /SD IDCANCEL IDCANCEL`
+            !insertmacro Service start
             SetErrorLevel 2
             Quit
         ${EndIf}
@@ -65,6 +78,7 @@ VIAddVersionKey /LANG=0 "LegalCopyright" ""
 
 Section "Campo"
     SectionIn RO
+    !insertmacro Service stop
     !insertmacro AwaitClosed campo.exe
     !insertmacro AwaitClosed campo-cli.exe
     SetOutPath "$INSTDIR"
@@ -80,6 +94,7 @@ Section "Campo"
     WriteRegStr HKCU "${REGISTRY}" "QuietUninstallString" '"$INSTDIR\uninstall.exe" /S'
     WriteRegDWORD HKCU "${REGISTRY}" "NoModify" 1
     WriteRegDWORD HKCU "${REGISTRY}" "NoRepair" 1
+    !insertmacro Service start
 SectionEnd
 
 Section /o "$(DesktopIcon)" Desktop
@@ -98,7 +113,9 @@ FunctionEnd
 
 ; File by file, because the user may keep data in this folder too.
 Section "Uninstall"
+    !insertmacro Service stop
     !insertmacro AwaitClosed campo.exe
+    !insertmacro Service remove
     !insertmacro AwaitClosed campo-cli.exe
     Delete "$INSTDIR\campo.exe"
     Delete "$INSTDIR\campo-cli.exe"
