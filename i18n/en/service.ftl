@@ -7,6 +7,7 @@ service-demo = The demo always stops with the window.
 service-changing = One moment
 service-start = Start it now
 service-on = Collecting in the background too
+service-by-hand = It was started by hand, so it will not start again with the PC.
 service-off = Stops when Campo is closed
 service-down = It is switched on, but is not running. Only this window is collecting.
 service-collecting = Collecting in the background

@@ -7,6 +7,7 @@ service-demo = La demo si ferma sempre con la finestra.
 service-changing = Un momento
 service-start = Avvia ora
 service-on = Raccolta attiva anche in secondo piano
+service-by-hand = È stata avviata a mano, quindi non ripartirà con il PC.
 service-off = Si ferma alla chiusura di Campo
 service-down = È attivato, ma non è in esecuzione. Raccoglie solo questa finestra.
 service-collecting = Raccolta in secondo piano

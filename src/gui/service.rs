@@ -34,12 +34,19 @@ impl ServiceState {
     }
 }
 
+/// What the watching thread has seen.
+struct News {
+    state: ServiceState,
+    /// The stations' files may have changed too.
+    have_files_changed: bool,
+}
+
 /// The default watches nothing, as the demo needs.
 #[derive(Default)]
 pub struct ServiceWatch {
     pub state: ServiceState,
-    /// Each message says whether the stations' files may have changed too. The thread ends with the sender.
-    thread: Option<(Receiver<(ServiceState, bool)>, Sender<()>)>,
+    /// The thread ends with the sender.
+    thread: Option<(Receiver<News>, Sender<()>)>,
     change: Task<(Result<(), ServiceError>, ServiceState)>,
 }
 
@@ -54,7 +61,7 @@ impl ServiceWatch {
                 let now = (ServiceState::of(&home), SettingsStamp::of(&home));
                 let changes = |state: &ServiceState| state.status.as_ref().map(|status| status.changes);
                 let have_files_changed = now.1 != known.1 || changes(&now.0) != changes(&known.0);
-                if now != known && sender.send((now.0.clone(), have_files_changed)).is_ok() {
+                if now != known && sender.send(News { state: now.0.clone(), have_files_changed }).is_ok() {
                     context.request_repaint();
                 }
                 known = now;
@@ -79,9 +86,9 @@ impl ServiceWatch {
     /// Takes in what the thread has seen, and returns whether the stations' files may have changed.
     pub fn poll(&mut self) -> bool {
         let mut have_files_changed = false;
-        for (state, with_files) in self.thread.iter().flat_map(|(changes, _)| changes.try_iter()) {
-            self.state = ServiceState { is_changing: self.change.is_running(), ..state };
-            have_files_changed |= with_files;
+        for news in self.thread.iter().flat_map(|(changes, _)| changes.try_iter()) {
+            self.state = ServiceState { is_changing: self.change.is_running(), ..news.state };
+            have_files_changed |= news.have_files_changed;
         }
         have_files_changed
     }

@@ -21,7 +21,8 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>) {
     if service.is_changing {
         widgets::spinner_line(ui, tr!(text, "service-changing"));
     } else if service.is_running() {
-        widgets::status_line(ui, Tone::Good, tr!(text, "service-on"), "");
+        let detail = if service.is_installed { String::new() } else { tr!(text, "service-by-hand") };
+        widgets::status_line(ui, Tone::Good, tr!(text, "service-on"), &detail);
     } else if service.is_installed {
         widgets::status_line(ui, Tone::Warning, tr!(text, "service-down"), "");
         if Button::new(tr!(text, "service-start")).clicked(ui) {

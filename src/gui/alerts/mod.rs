@@ -16,6 +16,8 @@ use crate::store::Alert;
 use crate::text::{Text, tr};
 
 const ROW_HEIGHT: f32 = 54.0;
+/// The room that a sentence leaves for the link that follows it.
+const LINK_WIDTH: f32 = 140.0;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Tab {
@@ -101,9 +103,11 @@ impl AlertsPage {
         let left = |ui: &mut Ui| {
             let Some((tone, words, link)) = hint else { return false };
             tone.show_icon(ui);
-            let is_clicked = ui.link(link).clicked();
-            ui.add(Label::new(RichText::new(words).weak()).truncate());
-            is_clicked
+            ui.scope(|ui| {
+                ui.set_max_width(ui.available_width() - LINK_WIDTH);
+                ui.add(Label::new(RichText::new(words).weak()).truncate());
+            });
+            ui.link(link).clicked()
         };
         if Sides::new()
             .shrink_left()

@@ -5,7 +5,7 @@ mod row;
 
 use std::collections::HashMap;
 
-use eframe::egui::{ScrollArea, Sides, Ui};
+use eframe::egui::{ScrollArea, Sides, Ui, vec2};
 use egui_material_icons::icons;
 
 use self::day_ranges::DayRanges;
@@ -79,17 +79,22 @@ impl Overview {
             return widgets::empty_state(ui, icons::ICON_SEARCH, &headline, "");
         }
         ui.spacing_mut().item_spacing.y = 2.0;
-        row::captions(ui, text);
-        ScrollArea::vertical().auto_shrink(false).show_rows(ui, row::HEIGHT, rows.len(), |ui, shown| {
-            for (page, _) in &rows[shown] {
-                let ranges =
-                    self.ranges.entry(page.station.name.clone()).or_default().of(ui.ctx(), page, &now);
-                if ui.push_id(page.station.name.as_str(), |ui| row::show(ui, text, page, ranges, &now)).inner
-                {
-                    cx.station_action(&page.station, StationAction::Select);
+        let (_, captions) = ui.allocate_space(vec2(ui.available_width(), 16.0));
+        let list =
+            ScrollArea::vertical().auto_shrink(false).show_rows(ui, row::HEIGHT, rows.len(), |ui, shown| {
+                for (page, _) in &rows[shown] {
+                    let ranges =
+                        self.ranges.entry(page.station.name.clone()).or_default().of(ui.ctx(), page, &now);
+                    if ui
+                        .push_id(page.station.name.as_str(), |ui| row::show(ui, text, page, ranges, &now))
+                        .inner
+                    {
+                        cx.station_action(&page.station, StationAction::Select);
+                    }
                 }
-            }
-        });
+            });
+        // The rows' width is known only now, since a scroll bar may take some of it.
+        row::captions(ui, text, captions.with_max_x(list.inner_rect.right()));
     }
 
     /// The controls are laid out from the right.

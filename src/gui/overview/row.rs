@@ -17,7 +17,7 @@ use crate::text::{Text, tr};
 
 pub const HEIGHT: f32 = 44.0;
 const LEAST_STATE_WIDTH: f32 = 340.0;
-const AGE_WIDTH: f32 = 132.0;
+const AGE_WIDTH: f32 = 140.0;
 const VALUE_WIDTH: f32 = 136.0;
 const MOST_VALUES: usize = 4;
 
@@ -42,9 +42,8 @@ impl Columns {
     }
 }
 
-pub fn captions(ui: &mut Ui, text: Text) {
-    let width = ui.available_width() - ui.spacing().scroll.allocated_width();
-    let columns = Columns::of(ui.allocate_exact_size(vec2(width, 16.0), Sense::hover()).0);
+pub fn captions(ui: &mut Ui, text: Text, rect: Rect) {
+    let columns = Columns::of(rect);
     let names = [
         (columns.state, "overview-station"),
         (columns.age, "overview-sample"),

@@ -8,9 +8,9 @@ use jiff::ZonedDateTime;
 use super::Page;
 use crate::engine::{Concern, Job};
 use crate::gui::action::{Action, UiContext};
-use crate::gui::activity;
 use crate::gui::panel::Tab;
 use crate::gui::widgets::Tone;
+use crate::gui::{activity, theme};
 use crate::link::{Clock, SystemClock};
 use crate::text::{Text, tr};
 
@@ -81,6 +81,7 @@ impl Page {
             }
         };
         let links = |ui: &mut Ui| {
+            ui.spacing_mut().item_spacing.x = theme::GAP;
             let count = self.health.alerts.unacknowledged().count();
             if count > 0 && ui.link(tr!(text, "alerts-waiting", count = count)).clicked() {
                 cx.act(Action::ShowAlerts);
