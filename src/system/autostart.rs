@@ -5,7 +5,9 @@
 //! `campo.exe`, because that program has no console.
 
 use std::io;
-use std::path::{Path, PathBuf};
+#[cfg(any(not(windows), test))]
+use std::path::Path;
+use std::path::PathBuf;
 
 use super::os;
 

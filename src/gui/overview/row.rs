@@ -47,7 +47,7 @@ pub fn captions(ui: &mut Ui, text: Text, rect: Rect) {
     let names = [
         (columns.state, "overview-station"),
         (columns.age, "overview-sample"),
-        (columns.values, "overview-values"),
+        (columns.values, if columns.value_count == 1 { "overview-value" } else { "overview-values" }),
     ];
     for (rect, id) in names {
         cell(ui, rect).add(Label::new(theme::caption(text.message(id, &[]))).truncate());
