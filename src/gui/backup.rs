@@ -63,8 +63,8 @@ impl BackupDialog {
             open.stage = Some(stage);
             cx.act(Action::ReloadSettings);
         }
-        dialogs::modal(ui, "backup", 640.0, |ui| is_closed = open.show(ui, cx));
-        self.0.take_if(|_| is_closed);
+        let is_dismissed = dialogs::modal_form(ui, "backup", 640.0, |ui| is_closed = open.show(ui, cx));
+        self.0.take_if(|open| is_closed || (is_dismissed && open.work.is_none()));
     }
 }
 

@@ -21,6 +21,12 @@ pub fn modal(ui: &Ui, id: &str, width: f32, content: impl FnOnce(&mut Ui)) -> bo
     shown.should_close()
 }
 
+/// Shows a form that a click outside leaves open, since that would lose the edits. Returns whether Escape was pressed.
+pub fn modal_form(ui: &Ui, id: &str, width: f32, content: impl FnOnce(&mut Ui)) -> bool {
+    let is_escape = ui.input(|input| input.key_pressed(eframe::egui::Key::Escape));
+    modal(ui, id, width, content) && is_escape
+}
+
 /// Shows the dialog, and takes it away once it is answered.
 pub fn show(
     ui: &Ui,

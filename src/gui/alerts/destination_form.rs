@@ -85,11 +85,11 @@ impl DestinationForm {
         Ok(saved)
     }
 
-    /// Returns whether the form is done with. A click beside it does not close it, since that would lose the edits.
+    /// Returns whether the form is done with.
     pub fn show(&mut self, ui: &Ui, cx: &mut UiContext<'_>, engine: &Engine) -> bool {
         let (text, checked, mut is_done) = (cx.text, self.check(cx.text, engine), false);
         let height = ui.content_rect().height() - 260.0;
-        dialogs::modal(ui, "destination", 660.0, |ui| {
+        let is_dismissed = dialogs::modal_form(ui, "destination", 660.0, |ui| {
             ui.heading(if self.is_new {
                 tr!(text, "destination-add")
             } else {
@@ -105,8 +105,9 @@ impl DestinationForm {
             // The room is kept, so that the buttons stay where they are.
             ui.allocate_ui([ui.available_width(), 60.0].into(), |ui| {
                 ui.set_min_height(60.0);
-                if let Some((_, trial)) = &mut self.trial {
-                    trial.show(ui, text);
+                match &mut self.trial {
+                    Some((_, trial)) => trial.show(ui, text),
+                    None => widgets::note(ui, tr!(text, "destinations-note")),
                 }
             });
             let input = || {
@@ -136,7 +137,7 @@ impl DestinationForm {
                 is_done |= Button::new(tr!(text, "cancel")).clicked(ui);
             });
         });
-        is_done
+        is_done || is_dismissed
     }
 
     fn fields(&mut self, ui: &mut Ui, text: Text, checked: &Checked) {
