@@ -1,13 +1,9 @@
 use serde_json::{Value, json};
 
-use super::User;
+use super::{User, each};
 
 const CARD: &str =
     "\r\n\r\nSerra\r\nData\tOra\tT\r\n05/10/2010\t19:00:51\t20.5\r\n05/10/2010\t19:01:51\t19.5";
-
-fn each(list: &Value, key: &str) -> Value {
-    list.as_array().unwrap().iter().map(|entry| entry[key].clone()).collect()
-}
 
 #[test]
 fn one_failure_stops_no_other_and_only_what_is_due_is_collected() {

@@ -8,6 +8,7 @@ mod gmt;
 mod rtu;
 mod sdi;
 mod usage;
+mod watch;
 
 use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
@@ -77,6 +78,10 @@ impl User {
         let port = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         Simulator { child, port }
     }
+}
+
+fn each(list: &Value, key: &str) -> Value {
+    list.as_array().unwrap().iter().map(|entry| entry[key].clone()).collect()
 }
 
 struct Simulator {
