@@ -43,7 +43,11 @@ error-service-not-stopped = The service has not stopped within a minute.
 ## Many stations alike
 
 duplicate-station = Duplicate
-copy-name = { $name } ({ $number })
+names-and-more = { $names } and { $count } more
+copy-name = { $number ->
+        [1] { $name } copy
+       *[other] { $name } copy { $number }
+    }
 apply-to-others = Apply to other stations
 apply-note = The stations that you tick get the schedule and the limits of “{ $name }”, in place of their own.
 apply-all = All

@@ -43,7 +43,11 @@ error-service-not-stopped = Il servizio non si è fermato entro un minuto.
 ## Many stations alike
 
 duplicate-station = Duplica
-copy-name = { $name } ({ $number })
+names-and-more = { $names } (+{ $count })
+copy-name = { $number ->
+        [1] { $name } copia
+       *[other] { $name } copia { $number }
+    }
 apply-to-others = Applica ad altre stazioni
 apply-note = Le stazioni spuntate ricevono gli orari di raccolta e le soglie di «{ $name }», al posto dei propri.
 apply-all = Tutte

@@ -37,14 +37,14 @@ impl Explain for BackupError {
 }
 
 impl Text {
-    /// Lists the first few of `names`.
+    /// Lists the first few of `names`, and counts the rest.
     pub fn names(self, names: impl IntoIterator<Item = impl ToString>) -> String {
-        let mut names: Vec<String> =
-            names.into_iter().take(NAMES_SHOWN + 1).map(|name| name.to_string()).collect();
-        if let Some(one_too_many) = names.get_mut(NAMES_SHOWN) {
-            "…".clone_into(one_too_many);
+        let (text, mut names) = (self, names.into_iter().fuse());
+        let shown: Vec<String> = names.by_ref().take(NAMES_SHOWN).map(|name| name.to_string()).collect();
+        match names.count() {
+            0 => shown.join(", "),
+            count => tr!(text, "names-and-more", names = shown.join(", "), count = count),
         }
-        names.join(", ")
     }
 
     pub fn service_work(self, work: &ServiceWork) -> String {

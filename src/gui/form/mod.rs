@@ -56,8 +56,8 @@ impl Form {
     }
 
     pub fn for_copy(context: &Context, text: Text, settings: &Settings, original: &Station) -> Self {
-        let stem: String = original.name.as_str().chars().take(StationName::MAX_LENGTH - 8).collect();
-        let names = (2_u32..).map(|number| tr!(text, "copy-name", name = stem.as_str(), number = number));
+        let stem: String = original.name.as_str().chars().take(StationName::MAX_LENGTH - 12).collect();
+        let names = (1_u32..).map(|number| tr!(text, "copy-name", name = stem.as_str(), number = number));
         let name = names.filter(|name| settings.station(name).is_err()).find_map(|name| name.parse().ok());
         let draft = original.copy_named(name.as_ref().unwrap_or(&original.name));
         Self { copied: Some(original.name.clone()), ..Self::new(context, draft, None) }

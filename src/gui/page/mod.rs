@@ -251,6 +251,7 @@ impl Page {
             Some(text.kind(station.kind())),
             Some(station.port.to_string()),
             station.phone.as_ref().map(ToString::to_string),
+            self.service_work.as_ref().filter(|work| work.recording).map(|work| text.service_work(work)),
         ];
         let route = route.into_iter().flatten().collect::<Vec<_>>().join(" · ");
         let name = |ui: &mut Ui| widgets::heading(ui, station.name.as_str(), route);
