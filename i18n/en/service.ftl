@@ -81,10 +81,16 @@ restore-lacks-secrets = The backup left out the PIN, password or token of: { $na
     .remedy = Enter them again now. A station without its PIN tries 0000, which uses up one of the SIM’s three attempts.
 restore-foreign-ports = These stations name a port of another system: { $names }.
     .remedy = Choose their ports again in each one’s settings.
+restore-left-files = These files stay where they are, but their stations save elsewhere from now on: { $names }.
+    .remedy = They may hold samples newer than the backup. To go on with one, choose it in its station’s settings.
 restore-kept-files = The files that were in the way are kept as: { $names }.
     .remedy = They can be opened like any log.
 error-backup-name = { $path } does not end in .zip.
     .remedy = Give the backup a name such as campo.zip.
+error-backup-empty = There is no station to back up, so { $path } was not replaced.
+    .remedy = Check that these are the right settings, or give the backup another name.
+error-backup-incomplete = { $path } was not replaced, because a new backup would lack: { $names }.
+    .remedy = Connect the drive that holds those files, or give the backup another name.
 error-backup-damaged = { $path } is not a backup made by Campo, or is damaged.
     .remedy = Copy it again from where it was made, or use another backup.
 

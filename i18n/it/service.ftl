@@ -81,10 +81,16 @@ restore-lacks-secrets = La copia non contiene PIN, password o token di: { $names
     .remedy = Inserirli di nuovo subito. Una stazione senza il suo PIN prova 0000, e consuma uno dei tre tentativi della SIM.
 restore-foreign-ports = Queste stazioni indicano una porta di un altro sistema: { $names }.
     .remedy = Scegliere di nuovo la porta nelle impostazioni di ciascuna.
+restore-left-files = Questi file restano dove sono, ma d’ora in poi le loro stazioni salvano altrove: { $names }.
+    .remedy = Possono contenere dati più recenti della copia. Per continuare con uno di essi, sceglierlo nelle impostazioni della stazione.
 restore-kept-files = I file già presenti sono conservati come: { $names }.
     .remedy = Si aprono come ogni altro file dati.
 error-backup-name = { $path } non termina con .zip.
     .remedy = Dare alla copia un nome come campo.zip.
+error-backup-empty = Non c’è nessuna stazione da salvare, quindi { $path } non è stato sostituito.
+    .remedy = Controllare che le impostazioni siano quelle giuste, o dare alla copia un altro nome.
+error-backup-incomplete = { $path } non è stato sostituito, perché alla nuova copia mancherebbero: { $names }.
+    .remedy = Collegare il disco con quei file, o dare alla copia un altro nome.
 error-backup-damaged = { $path } non è una copia di sicurezza di Campo, oppure è danneggiato.
     .remedy = Copiarlo di nuovo da dove è stato creato, o usare un’altra copia.
 

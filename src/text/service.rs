@@ -1,6 +1,6 @@
 //! The service, backups and restores, in words.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::problem::shown;
 use super::{Explain, Problem, Text, problem, tr};
@@ -31,6 +31,13 @@ impl Explain for BackupError {
             Self::Stored(error) => error.explain(text),
             Self::NotZip(path) => problem!(text, "error-backup-name", path = shown(path)),
             Self::Damaged(path) => problem!(text, "error-backup-damaged", path = shown(path)),
+            Self::WouldReplaceBetter(path, gone) if gone.is_empty() => {
+                problem!(text, "error-backup-empty", path = shown(path))
+            }
+            Self::WouldReplaceBetter(path, gone) => {
+                let names = text.names(gone.iter().map(|file| shown(file)));
+                problem!(text, "error-backup-incomplete", path = shown(path), names = names)
+            }
             Self::Cancelled => JobError::CANCELLED.explain(text),
         }
     }
@@ -78,12 +85,18 @@ impl Text {
                 .then(|| tr!(text, "ask-restore-names", names = text.names(&restore.replaced_names))),
             (!restore.replaced_files.is_empty())
                 .then(|| tr!(text, "ask-restore-files", names = text.names(files))),
+            (!restore.left_files.is_empty()).then(|| text.left_files(&restore.left_files).what),
         ];
         sentences
             .into_iter()
             .flatten()
             .reduce(|one, other| format!("{one} {other}"))
             .map(|all| tr!(text, "ask-restore", what = all))
+    }
+
+    fn left_files(self, files: &[PathBuf]) -> Problem {
+        let text = self;
+        problem!(text, "restore-left-files", names = text.names(files.iter().map(|file| shown(file))))
     }
 
     /// Returns what was done, and the warnings.
@@ -102,6 +115,7 @@ impl Text {
             ("restore-kept-files", text.names(done.kept_files.iter().map(|file| file.display()))),
         ];
         let warnings = lists.into_iter().filter(|(_, names)| !names.is_empty());
-        (line, warnings.map(|(id, names)| problem!(text, id, names = names)).collect())
+        let left = (!done.left_files.is_empty()).then(|| text.left_files(&done.left_files));
+        (line, warnings.map(|(id, names)| problem!(text, id, names = names)).chain(left).collect())
     }
 }

@@ -173,6 +173,9 @@ fn a_backup_is_made_and_its_restore_asks_before_it_replaces() {
         window.click("Station");
         window.click(entry);
         window.fill("Backup file", &backup);
+        if verb == "Restore" {
+            std::fs::remove_file(window.file()).unwrap();
+        }
         window.click(verb);
         if verb == "Restore" {
             window.wait_for("in place of their own: Serra");

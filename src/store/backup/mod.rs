@@ -4,6 +4,7 @@
 //! `data/N/` and its history under `stations/N/`. A restore reads only the entries that this list leads to, and never
 //! takes a path from the archive.
 
+mod archive;
 mod restore;
 #[cfg(test)]
 mod tests;
@@ -30,6 +31,9 @@ pub enum BackupError {
     NotZip(PathBuf),
     #[error("{0} is not a backup of Campo's, or is damaged")]
     Damaged(PathBuf),
+    /// The new backup would lack these data files, or with none named would hold no station.
+    #[error("{0} may hold more than a new backup would")]
+    WouldReplaceBetter(PathBuf, Vec<PathBuf>),
     #[error("cancelled")]
     Cancelled,
 }

@@ -4,20 +4,21 @@
 //! already holds the backup's samples is left alone, and any other is kept under a dated name.
 
 use std::collections::{BTreeMap, HashMap};
-use std::fs::{self, File};
-use std::io::{self, BufReader, Read};
+use std::fs;
+use std::io;
 use std::path::{Path, PathBuf};
 
 use jiff::civil::DateTime;
-use zip::ZipArchive;
 
+use super::archive::Archive;
+use super::write::{data_files, name_of};
 use super::{BackupError, Copier, ListedStation, Manifest, data_entry, own_files};
 use crate::link::PortAddress;
 use crate::logfile::{FileError, LogFile, Monitor, Store};
 use crate::stations::{DestinationField, Draft, Field, Shape, Station, StationName};
 use crate::store::document::{self, Document, PlainDocument};
 use crate::store::{
-    BusPlan, Destinations, History, Home, Language, SavedDestination, Settings, SettingsError,
+    Alerts, BusPlan, Destinations, History, Home, Language, SavedDestination, Settings, SettingsError,
 };
 use crate::system::{Access, StagedFile, folder_of, safe_file_name};
 
@@ -27,6 +28,10 @@ pub struct Restore {
     pub replaced_names: Vec<String>,
     /// These files would be kept under another name.
     pub replaced_files: Vec<PathBuf>,
+    /// Stations that are replaced save in these files now, and no longer would.
+    pub left_files: Vec<PathBuf>,
+    /// The files of these stations hold all that the backup does, so they keep them, with their history and alerts.
+    ahead_of_backup: Vec<StationName>,
     home: Home,
     archive: Archive,
     language: Option<Language>,
@@ -44,77 +49,12 @@ pub struct Restored {
     pub data_files: usize,
     /// The files that were in the way have these names now.
     pub kept_files: Vec<PathBuf>,
+    /// No station saves in these any longer.
+    pub left_files: Vec<PathBuf>,
     /// These stations and destinations had a secret that the backup left out.
     pub lacking_secrets: Vec<String>,
     /// These stations name a port of another system, such as COM3 on Linux.
     pub foreign_ports: Vec<StationName>,
-}
-
-struct Archive {
-    path: PathBuf,
-    zip: ZipArchive<BufReader<File>>,
-}
-
-impl Archive {
-    fn open(path: &Path) -> Result<Self, BackupError> {
-        if path.exists() && !path.is_file() {
-            return Err(FileError::NotAFile(path.to_owned()).into());
-        }
-        let file = File::open(path).map_err(|error| FileError::from_io(path, &error))?;
-        let zip = ZipArchive::new(BufReader::new(file)).map_err(|_| BackupError::Damaged(path.to_owned()))?;
-        Ok(Self { path: path.to_owned(), zip })
-    }
-
-    fn damaged(&self) -> BackupError {
-        BackupError::Damaged(self.path.clone())
-    }
-
-    /// Returns the entry's size and its checksum.
-    fn facts(&mut self, name: &str) -> Result<(u64, u32), BackupError> {
-        let damaged = self.damaged();
-        self.zip.by_name(name).map(|entry| (entry.size(), entry.crc32())).map_err(|_| damaged)
-    }
-
-    /// An entry that holds more than it declares is damage, so that a small archive cannot fill the disk.
-    fn copy(
-        &mut self,
-        name: &str,
-        copier: &mut Copier<'_>,
-        target: (impl io::Write, &Path),
-    ) -> Result<(), BackupError> {
-        let damaged = self.damaged();
-        let entry = self.zip.by_name(name).map_err(|_| damaged.clone())?;
-        let (size, before) = (entry.size(), copier.done);
-        copier.copy((entry.take(size + 1), |_| damaged.clone()), target)?;
-        if copier.done - before == size { Ok(()) } else { Err(damaged) }
-    }
-
-    /// Returns `None` if there is no such entry.
-    fn text(&mut self, name: &str) -> Result<Option<String>, BackupError> {
-        let (damaged, mut text) = (self.damaged(), String::new());
-        let Ok(entry) = self.zip.by_name(name) else { return Ok(None) };
-        match entry.take(document::LARGEST + 1).read_to_string(&mut text) {
-            Ok(length) if length as u64 <= document::LARGEST => Ok(Some(text)),
-            _ => Err(damaged),
-        }
-    }
-
-    fn document<D: Document>(&mut self, home: &Home, name: &str) -> Result<Option<D>, BackupError> {
-        Ok(self.text(name)?.map(|text| document::parse(home, &self.path.join(name), &text)).transpose()?)
-    }
-
-    /// Returns whether the file at `path` begins with all that the entry holds.
-    fn is_contained_in(&mut self, name: &str, path: &Path) -> io::Result<bool> {
-        let (mut entry, mut file) = (self.zip.by_name(name)?, File::open(path)?);
-        let (mut ours, mut theirs) = (vec![0; 64 << 10], vec![0; 64 << 10]);
-        loop {
-            let count = entry.read(&mut ours)?;
-            file.read_exact(&mut theirs[..count])?;
-            if count == 0 || ours[..count] != theirs[..count] {
-                return Ok(count == 0);
-            }
-        }
-    }
 }
 
 /// Returns the last part of `name` under either system's rules, with nothing in it that a file's name cannot have.
@@ -125,6 +65,14 @@ fn plain_name(name: &str) -> Option<String> {
         .replace(|letter: char| letter.is_control() || "<>:\"|?*".contains(letter), "_");
     let last = last.trim_end_matches(['.', ' ']);
     (!last.is_empty()).then(|| safe_file_name(last))
+}
+
+fn path_fields() -> impl Iterator<Item = Field> {
+    Field::ALL.into_iter().filter(|field| field.shape() == Shape::Path)
+}
+
+fn written_paths(station: &Station) -> impl Iterator<Item = PathBuf> {
+    station.log_files().into_iter().chain(station.collection.export.clone())
 }
 
 /// The paths that stations have, in lower case since Windows ignores that. Two stations may share a file that is
@@ -158,6 +106,23 @@ impl TakenPaths {
         self.0.extend(names.iter().map(|(name, checksum)| (Self::key(&folder.join(name)), *checksum)));
         folder
     }
+
+    /// Returns `path` if it leads to no file, or else takes a numbered one beside it.
+    fn take_unused(&mut self, path: &Path) -> PathBuf {
+        let is_absent = |path: &Path| path.symlink_metadata().is_err();
+        if is_absent(path) {
+            return path.to_owned();
+        }
+        let (stem, extension) = (path.file_stem().unwrap_or_default(), path.extension().unwrap_or_default());
+        let mut numbered = (2_u32..).map(|number| {
+            path.with_file_name(format!("{}-{number}.{}", stem.display(), extension.display()))
+        });
+        let unused = numbered
+            .find(|path| is_absent(path) && !self.0.contains_key(&Self::key(path)))
+            .unwrap_or_default();
+        self.0.insert(Self::key(&unused), None);
+        unused
+    }
 }
 
 impl Restore {
@@ -180,6 +145,8 @@ impl Restore {
         let mut restore = Self {
             replaced_names: Vec::new(),
             replaced_files: Vec::new(),
+            left_files: Vec::new(),
+            ahead_of_backup: Vec::new(),
             home: home.clone(),
             language: manifest.language,
             stations: Vec::new(),
@@ -201,8 +168,7 @@ impl Restore {
                 .any(|listed| listed.settings.get("name").is_some_and(|name| station.name.is(name)))
         };
         let staying = present.stations.iter().filter(|station| !is_listed(station));
-        let paths = staying
-            .flat_map(|station| station.log_files().into_iter().chain(station.collection.export.clone()));
+        let paths = staying.flat_map(written_paths);
         let mut taken = TakenPaths(paths.map(|path| (TakenPaths::key(&path), None)).collect());
         for (number, listed) in manifest.station.iter().enumerate() {
             restore.plan_station(number, listed, &present, &data_folder, &mut taken)?;
@@ -229,8 +195,8 @@ impl Restore {
         }
         let invalid = |mut errors: Vec<(Field, _)>| SettingsError::Input(errors.remove(0).1);
         let unplaced = draft.validate(Path::new("")).map_err(invalid)?;
-        let written = unplaced.log_files().into_iter().chain(unplaced.collection.export);
-        let mut names: Vec<_> = written.map(|path| (path.display().to_string(), None)).collect();
+        let mut names: Vec<_> =
+            written_paths(&unplaced).map(|path| (path.display().to_string(), None)).collect();
         let mut files = Vec::new();
         for listed_name in &listed.files {
             let (entry, name) =
@@ -240,11 +206,36 @@ impl Restore {
             }
             files.push((entry, name));
         }
-        let folder = taken.take(data_folder, &unplaced.name, &names);
-        self.files.extend(files.into_iter().map(|(entry, name)| (entry, folder.join(name))));
-
+        let replaced = present.station(unplaced.name.as_str()).ok();
+        // A user who names another folder wants the data there.
+        let may_stay = |old: &&Station| {
+            data_folder == self.home.data_folder() || old.file.as_deref().map(folder_of) == Some(data_folder)
+        };
+        let ahead = replaced.filter(may_stay).filter(|old| self.is_ahead(old, &draft, &files));
+        let folder = match ahead {
+            Some(old) => {
+                for field in path_fields() {
+                    draft.set(field, Draft::from(old).get(field));
+                }
+                taken.0.extend(written_paths(old).map(|path| (TakenPaths::key(&path), None)));
+                self.ahead_of_backup.push(unplaced.name.clone());
+                data_folder.to_owned()
+            }
+            None => taken.take(data_folder, &unplaced.name, &names),
+        };
         let mut station = draft.validate(&folder).map_err(invalid)?;
-        let replaced = present.station(station.name.as_str()).ok();
+        if ahead.is_none() {
+            self.files.extend(files.into_iter().map(|(entry, name)| (entry, folder.join(name))));
+            let is_left = |file: &PathBuf| file.is_file() && !station.log_files().contains(file);
+            self.left_files.extend(replaced.into_iter().flat_map(Station::log_files).filter(is_left));
+        }
+        // An export is rewritten after every collection, so it must not be given the name of somebody's file.
+        let own_export = replaced.and_then(|old| old.collection.export.as_ref());
+        if let Some(export) = &mut station.collection.export
+            && own_export != Some(export)
+        {
+            *export = taken.take_unused(export);
+        }
         self.replaced_names.extend(replaced.map(|old| old.name.to_string()));
         if listed.pin_left_out {
             station.pin = replaced.filter(|old| old.port == station.port).and_then(|old| old.pin.clone());
@@ -252,6 +243,16 @@ impl Restore {
         }
         self.stations.push(station);
         Ok(())
+    }
+
+    /// Returns whether `old` has files of the names in `listed`, which begin with all that those entries hold.
+    fn is_ahead(&mut self, old: &Station, listed: &Draft, files: &[(String, String)]) -> bool {
+        let (own, own_files) = (Draft::from(old), data_files(old, &mut HashMap::new()));
+        path_fields().all(|field| name_of(own.get(field).as_ref()) == listed.get(field))
+            && files.iter().all(|(entry, name)| {
+                let own_file = own_files.iter().find(|file| name_of(file) == *name);
+                own_file.is_some_and(|file| self.archive.is_contained_in(entry, file).unwrap_or(false))
+            })
     }
 
     /// A destination keeps the secret that it has here, if it still leads to the same place.
@@ -328,7 +329,11 @@ impl Restore {
             staged.commit(&[]).map_err(failed)?;
         }
         for (number, station) in self.stations.iter().enumerate() {
-            for (entry, path) in own_files(home, number, &station.name) {
+            // Alerts that went back in time would be raised and sent again.
+            let is_current = self.ahead_of_backup.contains(&station.name)
+                && History::load(home, &station.name).is_ok()
+                && Alerts::load(home, &station.name).is_ok();
+            for (entry, path) in own_files(home, number, &station.name).into_iter().filter(|_| !is_current) {
                 match self.archive.text(&entry)? {
                     Some(text) => document::rewrite(&path, |_| Ok((text, ())))?,
                     None => document::move_or_remove(&path, None)?,
@@ -359,6 +364,7 @@ impl Restore {
                 .collect(),
             lacking_secrets: self.lacking_secrets,
             kept_files,
+            left_files: self.left_files,
         })
     }
 }

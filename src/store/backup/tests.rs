@@ -154,6 +154,39 @@ fn what_is_in_the_way_is_named_first_and_no_sample_is_lost() {
 }
 
 #[test]
+fn on_the_same_pc_a_station_keeps_its_newer_file_or_is_told_that_it_leaves_it() {
+    let pc = Pc::in_use();
+    let (backup, before) = (pc.back_up(false), Settings::load(&pc.home()).unwrap());
+    pc.write("b/log.dat", "bus, and newer rows");
+    pc.write("alerts/bus.toml", "# Newer");
+    pc.write("a/log.dat", "another card");
+    let restored = pc.restore(&backup);
+    let after = Settings::load(&pc.home()).unwrap();
+    assert_eq!((&after.stations[1], pc.read("alerts/bus.toml")), (&before.stations[1], "# Newer".into()));
+    assert_eq!(
+        (pc.read("data/log.dat"), restored.left_files),
+        ("serra".into(), vec![pc.0.path().join("a/log.dat")])
+    );
+}
+
+#[test]
+fn an_export_never_gets_the_name_of_a_file_that_is_there() {
+    let (old, new) = (Pc::in_use(), Pc::empty());
+    new.write("data/out.csv", "my own work");
+    new.restore(&old.back_up(false));
+    let export = Settings::load(&new.home()).unwrap().stations.remove(0).collection.export;
+    assert_eq!(export, Some(new.0.path().join("data/out-2.csv")));
+}
+
+#[test]
+fn an_empty_backup_does_not_replace_a_full_one() {
+    let old = Pc::in_use();
+    let backup = old.back_up(false);
+    let outcome = monitored(|monitor| back_up(&Pc::empty().home(), &backup, false, monitor));
+    assert_eq!(outcome, Err(BackupError::WouldReplaceBetter(backup, vec![])));
+}
+
+#[test]
 fn the_file_of_a_station_that_stays_is_never_taken() {
     let (old, new) = (Pc::in_use(), Pc::empty());
     new.write("settings.toml", "[[station]]\nname = 'Mine'\nkind = 'dlg'\nport = 'y'\nfile = 'data/LOG.dat'");

@@ -55,6 +55,9 @@ pub fn back_up(
         manifest.station.push(listed(station, &files, with_secrets));
         gone_files.extend(History::load(home, &station.name).unwrap_or_default().gone_files(home, station));
     }
+    if target.exists() && (settings.stations.is_empty() || !gone_files.is_empty()) {
+        return Err(BackupError::WouldReplaceBetter(target.to_owned(), gone_files));
+    }
     entries.retain(|(_, path)| path.is_file());
     manifest.entries =
         entries.iter().map(|(name, _)| name.clone()).chain([Destinations::FILE_NAME.to_owned()]).collect();
@@ -71,13 +74,13 @@ pub fn back_up(
     Ok(BackedUp { stations: settings.stations.len(), data_files, gone_files })
 }
 
-fn name_of(file: &Path) -> String {
+pub(super) fn name_of(file: &Path) -> String {
     file.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 /// Returns the station's logs, the older ones that were set aside beside them, and any file that its settings name.
 /// `listings` keeps each folder's files, since thousands of stations may share one.
-fn data_files(station: &Station, listings: &mut HashMap<PathBuf, Vec<PathBuf>>) -> Vec<PathBuf> {
+pub(super) fn data_files(station: &Station, listings: &mut HashMap<PathBuf, Vec<PathBuf>>) -> Vec<PathBuf> {
     let draft = Draft::from(station);
     let is_input = |field: &Field| field.shape() == Shape::Path && *field != Field::Export;
     let mut files: Vec<PathBuf> =
