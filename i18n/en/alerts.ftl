@@ -13,6 +13,8 @@ alerts-acknowledged = { $count ->
     }
 alerts-undelivered = Not being sent
 alerts-not-sent = Alerts could not be sent to “{ $name }”, and are kept for the next try. { $what }
+alerts-left-unsent = Alerts that had yet to be sent to it: { $count }.
+    .remedy = They stay in “campo-cli alerts list”, and go out if a destination of the same name is added.
 alerts-unchecked = Its alerts are not up to date. { $what }
 alerts-show-all = Show acknowledged ones too
 alerts-nowhere = Alerts show only in this window.
@@ -71,7 +73,7 @@ destination-add = Add a destination
 destination-title = Destination
 destination-edit = Change
 destination-remove = Remove
-ask-remove-destination = Alerts will no longer be sent to “{ $name }”.
+ask-remove-destination = No alert will be sent to “{ $name }”, not even those that still wait for it.
 destination-test = Test
 destination-testing = Sending a test message
 destination-test-sent = The test message was sent. Check that it has arrived.

@@ -13,6 +13,8 @@ alerts-acknowledged = { $count ->
     }
 alerts-undelivered = Invio non riuscito
 alerts-not-sent = Gli avvisi per «{ $name }» non sono partiti, e restano in attesa del prossimo tentativo. { $what }
+alerts-left-unsent = Avvisi che non le erano ancora stati inviati: { $count }.
+    .remedy = Restano in «campo-cli alerts list», e partono se si aggiunge una destinazione con lo stesso nome.
 alerts-unchecked = I suoi avvisi non sono aggiornati. { $what }
 alerts-show-all = Mostra anche quelli confermati
 alerts-nowhere = Gli avvisi compaiono solo in questa finestra.
@@ -71,7 +73,7 @@ destination-add = Aggiungi una destinazione
 destination-title = Destinazione
 destination-edit = Modifica
 destination-remove = Rimuovi
-ask-remove-destination = Gli avvisi non verranno più inviati a «{ $name }».
+ask-remove-destination = A «{ $name }» non verrà più inviato nessun avviso, nemmeno quelli ancora in attesa.
 destination-test = Prova
 destination-testing = Invio di un messaggio di prova
 destination-test-sent = Il messaggio di prova è partito. Controllare che sia arrivato.

@@ -14,7 +14,7 @@ const MARGIN_SHARE: f64 = 0.02;
 const SETTLING_TIME: Duration = Duration::from_secs(3600);
 
 /// The values that a channel should keep to, both ends included.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Bounds {
     pub least: Option<f64>,
     pub most: Option<f64>,
@@ -49,7 +49,7 @@ impl Bounds {
             .find_map(|side| Some((side, self.end(side).filter(|&end| side.excess(value, end) > 0.0)?)))
     }
 
-    fn end(self, side: Side) -> Option<f64> {
+    pub fn end(self, side: Side) -> Option<f64> {
         match side {
             Side::Below => self.least,
             Side::Above => self.most,

@@ -1,13 +1,12 @@
 //! `campo-cli alerts`: listing and acknowledging them.
 
 use std::collections::HashSet;
-use std::time::Duration;
 
 use clap::{ArgMatches, Command};
 
 use super::usage::{self, flag, operand};
-use super::{Context, Failure, Report};
-use crate::engine::review;
+use super::{Context, Failure, Report, notify};
+use crate::engine::{StationHealth, review_as_it_stands};
 use crate::notify::alert_json;
 use crate::stations::StationName;
 use crate::store::{Alert, Alerts, Settings};
@@ -33,7 +32,11 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let mut problems: Vec<Problem> = settings.mistakes.iter().map(|mistake| mistake.explain(text)).collect();
     let mut alerts = Vec::new();
     for station in &settings.stations {
-        let health = review(&context.environment, station, Duration::ZERO);
+        // An alert that was raised only now must not be acknowledged unseen.
+        let health = match matches.subcommand_name() {
+            Some("ack") => StationHealth::load(&context.environment.home, station),
+            _ => review_as_it_stands(&context.environment, station),
+        };
         problems.extend(health.alerts_error.iter().map(|error| text.unchecked(error)));
         alerts.extend(health.alerts.list.into_iter().map(|alert| (&station.name, alert)));
     }
@@ -43,6 +46,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         Some((_, matches)) => {
             alerts.retain(|(_, alert)| matches.get_flag("all") || !alert.acknowledged);
             list(text, &alerts, problems.is_empty(), &mut report);
+            notify::warn_of_undelivered(context, &mut report);
         }
         None => {}
     }

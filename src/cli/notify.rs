@@ -12,8 +12,8 @@ use super::{Context, Failure, Report};
 use crate::engine::{DestinationState, SendError, send_test};
 use crate::logfile::{decode_document, read_small};
 use crate::stations::{DestinationDraft, DestinationError, DestinationField, Medium};
-use crate::store::{Destinations, SavedDestination};
-use crate::text::{Explain, Problem, Text, tr};
+use crate::store::{Alerts, Destinations, Home, SavedDestination, Settings};
+use crate::text::{Explain, Problem, Text, problem, tr};
 
 const SECRET_VARIABLE: &str = "CAMPO_SECRET";
 /// Each of these fields is an option of its own name. The others come from the name, the medium and the secret.
@@ -69,6 +69,10 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         "remove" => {
             Destinations::remove(home, name).map_err(|error| context.fail(&error))?;
             report.line(tr!(text, "cli-destination-removed", name = name));
+            let count = unsent_count(home, name);
+            if count > 0 {
+                report.warn(problem!(text, "alerts-left-unsent", count = count));
+            }
         }
         "test" => {
             let all = Destinations::load(home).map_err(|error| context.fail(&error))?;
@@ -90,6 +94,27 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     }
     report.list("destinations", states.iter().map(|state| entry(text, state)));
     Ok(report)
+}
+
+/// Says why alerts are not reaching the user, if they are not.
+pub fn warn_of_undelivered(context: &Context, report: &mut Report) {
+    match DestinationState::load_all(&context.environment.home) {
+        Err(error) => report.warn(error.explain(context.text)),
+        Ok(states) => {
+            for DestinationState { saved, sending } in states {
+                if let Some(failure) = sending.failure {
+                    report.warn(context.text.not_sent(saved.name(), &failure));
+                }
+            }
+        }
+    }
+}
+
+/// Returns the number of alerts that wait for the destination.
+fn unsent_count(home: &Home, name: &str) -> usize {
+    let (Ok(name), Ok(settings)) = (name.parse(), Settings::load(home)) else { return 0 };
+    let alerts = settings.stations.iter().flat_map(|station| Alerts::load(home, &station.name));
+    alerts.flat_map(|alerts| alerts.list).filter(|alert| alert.waits_for(&name)).count()
 }
 
 fn row(text: Text, DestinationState { saved, sending }: &DestinationState) -> Vec<String> {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io::Write;
+use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
@@ -12,8 +13,8 @@ use super::{Context, Failure, Report, report};
 use crate::engine::service::ServiceError;
 use crate::engine::{Engine, Event, Job, Request, Update};
 use crate::link::Moment;
-use crate::stations::Station;
-use crate::store::{ServiceLock, ServiceStatus, ServiceWork, SettingsStamp};
+use crate::stations::{Station, StationName};
+use crate::store::{History, Outcome, ServiceLock, ServiceStatus, ServiceWork, SettingsStamp};
 use crate::system::size_and_time;
 use crate::text::{Explain, Text, problem, tr};
 
@@ -41,6 +42,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let program_stamp = || program.as_deref().map(size_and_time);
     let (first_program, mut settings_stamp) = (program_stamp(), SettingsStamp::of(home));
     let (mut engine, work) = (context.start_engine(), Work::default());
+    let (cancelled, cut_short) = mpsc::channel();
     let (mut published, mut publish_at) = (None, Moment::default());
     engine.keep_watch(LOOK_EVERY);
     if !context.json {
@@ -69,7 +71,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
             }
         }
         let wait = engine.start_work(|station, job| {
-            let emit = tracked(&work, &station, &job);
+            let emit = tracked(&work, cancelled.clone(), &station, &job);
             Request { station, job, cancel: cancel.clone(), trace: context.trace.clone(), emit }
         });
         let status = ServiceStatus {
@@ -87,6 +89,10 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     }
     cancel.cancel();
     drop(engine);
+    for name in cut_short.try_iter() {
+        // Failing that, the collection resumes after the pause that follows any cancellation.
+        _ = History::update(home, &name, History::note_service_stop);
+    }
     tracing::info!("the service has stopped");
     // A failure makes the supervisor start the new program. One that was uninstalled simply ends.
     if is_upgraded && program_stamp().flatten().is_some() {
@@ -101,10 +107,16 @@ fn warn_of_mistakes(text: Text, engine: &Engine) {
     }
 }
 
-/// Returns the listener that keeps the station's entry in `work` for as long as `job` lasts.
-fn tracked(work: &Work, station: &Station, job: &Job) -> Arc<dyn Fn(Event) + Send + Sync> {
+/// Returns the listener that keeps the station's entry in `work` for as long as `job` lasts, and tells `cancelled`
+/// if its collection was.
+fn tracked(
+    work: &Work,
+    cancelled: Sender<StationName>,
+    station: &Station,
+    job: &Job,
+) -> Arc<dyn Fn(Event) + Send + Sync> {
     let (work, name, port) = (work.clone(), station.name.to_string(), station.port.to_string());
-    let is_collection = matches!(job, Job::Collect(_));
+    let (is_collection, station) = (matches!(job, Job::Collect(_)), station.name.clone());
     Arc::new(move |event| {
         let mut work = work.lock().unwrap_or_else(PoisonError::into_inner);
         let entry =
@@ -113,6 +125,9 @@ fn tracked(work: &Work, station: &Station, job: &Job) -> Arc<dyn Fn(Event) + Sen
             (Event::Started, None) if is_collection => _ = work.insert(name.clone(), entry(false)),
             (Event::Progress(progress), Some(entry)) => {
                 entry.percent = progress.fraction.map(|done| (done * 100.0) as u8)
+            }
+            (Event::Collected(record), _) if record.result == Outcome::Cancelled => {
+                _ = cancelled.send(station.clone())
             }
             (Event::Connected(true), _) => _ = work.insert(name.clone(), entry(true)),
             (Event::Connected(false), _)

@@ -3,9 +3,9 @@
 use clap::{ArgMatches, Command};
 use serde_json::json;
 
-use super::{Context, Failure, Report, usage};
+use super::{Context, Failure, Report, notify, usage};
 use crate::engine::service;
-use crate::store::ServiceStatus;
+use crate::store::{ServiceStatus, Settings};
 use crate::text::{Explain, Text, tr};
 
 pub fn command(text: Text) -> Command {
@@ -33,6 +33,13 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     report.key("running", status.is_some());
     report.line(tr!(text, if is_installed { "service-is-installed" } else { "service-is-not-installed" }));
     report.line(tr!(text, if status.is_some() { "service-is-running" } else { "service-is-not-running" }));
+    if matches.subcommand_name() == Some("status") {
+        let mistakes = Settings::load(&environment.home).map_or_else(|error| vec![error], |all| all.mistakes);
+        for mistake in mistakes {
+            report.warn(mistake.explain(text));
+        }
+        notify::warn_of_undelivered(context, &mut report);
+    }
     let work = status.unwrap_or_default().work;
     report.table(
         &work.iter().map(|work| vec![work.station.clone(), text.service_work(work)]).collect::<Vec<_>>(),

@@ -1,6 +1,6 @@
 //! `campo-cli station`: the stations that the window shows too.
 
-use std::time::Duration;
+use std::collections::HashSet;
 
 use clap::{Arg, ArgMatches, Command};
 use jiff::{Timestamp, ZonedDateTime};
@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::usage::{self, flag, operand, option};
 use super::{Context, Failure, Report, link_options};
-use crate::engine::{JobError, StationHealth, review};
+use crate::engine::{JobError, StationHealth, review_as_it_stands};
 use crate::stations::{Draft, Field, InputError, Kind, Station, StationName};
 use crate::store::{CollectionRecord, History, Settings};
 use crate::text::{Explain, Text, iso, tr};
@@ -99,7 +99,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
             report.line(tr!(text, "cli-no-stations"));
         }
         let healths: Vec<StationHealth> =
-            stations.iter().map(|station| review(&context.environment, station, Duration::ZERO)).collect();
+            stations.iter().map(|station| review_as_it_stands(&context.environment, station)).collect();
         list(text, &mut report, &stations, &healths, &now);
         for (entry, (station, health)) in entries.iter_mut().zip(stations.iter().zip(&healths)) {
             add_health(entry, station, health, &now);
@@ -122,6 +122,9 @@ fn changed(text: Text, mut draft: Draft, matches: &ArgMatches) -> Result<Station
 /// Returns the stations that were named, or else all but `model` that can be collected.
 fn targets(context: &Context, model: &Station, matches: &ArgMatches) -> Result<Vec<StationName>, Failure> {
     let settings = Settings::load(&context.environment.home).map_err(|error| context.fail(&error))?;
+    if !model.can_be_collected() {
+        return Err(context.fail(&JobError::NothingToCollect));
+    }
     let chosen: Vec<&Station> = match matches.get_many::<String>("other") {
         Some(names) => names
             .map(|name| settings.station(name))
@@ -133,7 +136,8 @@ fn targets(context: &Context, model: &Station, matches: &ArgMatches) -> Result<V
             .filter(|other| other.can_be_collected() && other.name != model.name)
             .collect(),
     };
-    Ok(chosen.into_iter().map(|station| station.name.clone()).collect())
+    let names: HashSet<_> = chosen.into_iter().map(|station| station.name.clone()).collect();
+    Ok(names.into_iter().collect())
 }
 
 /// A schedule or a recording brings the data file that the window would suggest, unless there is nothing to collect.

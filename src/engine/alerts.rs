@@ -4,13 +4,16 @@ use std::time::Duration;
 
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
-use super::limit_checks::{Occasion, bytes_checked, check_limits};
+use super::limit_checks::{Occasion, bytes_checked, check_limits, newest_value};
 use super::schedule::RETRY_PAUSES;
 use super::{Concern, Environment, StationHealth, is_due};
 use crate::stations::Station;
-use crate::store::{Alert, AlertCause, Alerts, Condition, Destinations, Home, LocalisedError, Outcome};
+use crate::store::{
+    Alert, AlertCause, Alerts, Condition, Destinations, Home, LocalisedError, Outcome, ServiceStatus,
+    SettingsError,
+};
 
-/// A recording that fails, or a board in it that falls silent, gets this long to come back.
+/// A recording that fails or loses a value gets the first time to mend, and a board that falls silent the second.
 const RECORDING_GRACE: SignedDuration = SignedDuration::from_mins(2);
 const BOARD_GRACE: SignedDuration = SignedDuration::from_secs(15);
 /// After the PC was off or asleep, a recording gets the first time to resume and a schedule the second to catch up.
@@ -44,7 +47,8 @@ pub fn review(environment: &Environment, station: &Station, awake_for: Duration)
         let (health, before) = (health.insert(StationHealth::load_unalerted(home, station)), alerts.clone());
         let last_download = health.history.records.last();
         checked = check_limits(alerts, &Occasion { station, last_download, now: station.time_at(&now) });
-        follow_faults(alerts, &faults(health, station, &now, awake_for), environment, station);
+        let faults = faults(health, alerts, station, &now, awake_for);
+        follow_faults(alerts, &faults, environment, station);
         address(alerts, home);
         log_new_alerts(&before, alerts, environment, station);
         is_worth_saving(&before, alerts, station)
@@ -55,6 +59,25 @@ pub fn review(environment: &Environment, station: &Station, awake_for: Duration)
     health
 }
 
+/// Does the same for a command that only looks. Unless a service is about to catch up, a silence is an alert.
+pub fn review_as_it_stands(environment: &Environment, station: &Station) -> StationHealth {
+    let has_service = ServiceStatus::read(&environment.home).is_some();
+    review(environment, station, if has_service { Duration::ZERO } else { Duration::MAX })
+}
+
+/// Returns an alert that says that the station's own cannot be kept. It is for sending, and is stored nowhere.
+pub(super) fn unchecked_alert(environment: &Environment, station: &Station, error: &SettingsError) -> Alert {
+    let (concern, mut alerts) = (Concern::Unchecked(error), Alerts::default());
+    alerts.raise(AlertCause::Condition(Condition {
+        kind: concern.rank().1.to_owned(),
+        subject: String::new(),
+        from: station.time_at(&environment.clock.zoned()),
+        to: None,
+        problem: (environment.translator.concern)(station.kind(), &concern),
+    }));
+    alerts.list.remove(0)
+}
+
 /// Returns whether time alone has made the alerts in `health` out of date.
 pub(super) fn needs_review(
     health: &StationHealth,
@@ -62,7 +85,7 @@ pub(super) fn needs_review(
     now: &ZonedDateTime,
     awake_for: Duration,
 ) -> bool {
-    let (faults, alerts) = (faults(health, station, now, awake_for), &health.alerts.list);
+    let (faults, alerts) = (faults(health, &health.alerts, station, now, awake_for), &health.alerts.list);
     let lasting = || alerts.iter().filter_map(lasting_condition);
     health.alerts_error.is_some()
         || alerts.iter().any(|alert| alert.unsent.is_none())
@@ -85,6 +108,7 @@ impl Fault<'_> {
 
 fn faults<'a>(
     health: &'a StationHealth,
+    alerts: &Alerts,
     station: &'a Station,
     now: &ZonedDateTime,
     awake_for: Duration,
@@ -113,11 +137,9 @@ fn faults<'a>(
                 Fault { since, is_ripe: time.duration_since(since).abs() >= RECORDING_GRACE, ..fault }
             }
             Concern::Silent(length) => {
-                let is_under_way =
-                    history.records.last().is_some_and(|last| last.result == Outcome::Unfinished);
                 let may_resume = collection.record.is_some() && awake_for < WAKING_GRACE[0];
                 let may_catch_up =
-                    awake_for < WAKING_GRACE[1] && (is_under_way || is_due(station, history, now));
+                    awake_for < WAKING_GRACE[1] && (history.is_under_way() || is_due(station, history, now));
                 Fault {
                     since: time.saturating_sub(length).unwrap_or(time),
                     is_ripe: !may_resume && !may_catch_up,
@@ -144,7 +166,11 @@ fn faults<'a>(
             | Concern::DiskFilling(_) => fault,
             // A limit that watches nothing must not pass for one that is kept.
             Concern::UnknownChannel(channel) => {
-                let is_ripe = history.silent_boards.is_empty() && collection.record.is_none();
+                let may_return = collection.record.is_some()
+                    && newest_value(alerts, channel).map_or(awake_for < WAKING_GRACE[0], |newest| {
+                        station.time_at(now).duration_since(newest) < RECORDING_GRACE
+                    });
+                let is_ripe = history.silent_boards.is_empty() && !may_return;
                 Fault {
                     subject: channel.to_owned(),
                     is_ripe: is_ripe && health.is_fresh(station, now),
@@ -217,7 +243,7 @@ fn log_new_alerts(before: &Alerts, after: &Alerts, environment: &Environment, st
 /// A recording is checked every few seconds, and must not have the file replaced each time.
 fn is_worth_saving(before: &Alerts, after: &Alerts, station: &Station) -> bool {
     let outline = |alerts: &Alerts| -> Vec<_> {
-        alerts.checks.iter().map(|check| (check.key.clone(), check.catching_up)).collect()
+        alerts.checks.iter().map(|check| (check.key.clone(), check.bounds, check.catching_up)).collect()
     };
     match station.collection.record {
         None => before != after,

@@ -13,9 +13,7 @@ use super::outbox::Outbox;
 use super::ports::{PortEvent, Ports, Purpose};
 use super::recordings::Recordings;
 use super::scheduler::{PortState, Scheduler};
-use super::{
-    DestinationState, Environment, Event, Job, Message, Request, StationHealth, StationSummary, Trigger,
-};
+use super::{DestinationState, Environment, Event, Job, Message, Request, StationHealth, Trigger};
 use crate::link::Moment;
 use crate::stations::{Station, StationName};
 use crate::store::{Home, Language, LocalisedError, Settings, SettingsError};
@@ -258,12 +256,12 @@ impl Engine {
     fn start_messages(&mut self, may_retry: bool) -> Option<Moment> {
         let (settings, monitor, has_mistake) =
             (&self.settings, &self.monitor, self.settings_error().is_some());
-        self.outbox.start_attempts(may_retry, || {
-            let summary = |station: &Station| {
-                let Reading { station, health, .. } = monitor.known(&station.name)?.clone();
-                Some(StationSummary { station, health })
-            };
-            Some(Message::Summary(settings.stations.iter().map(summary).collect::<Option<_>>()?, has_mistake))
+        let clock = &self.environment.clock;
+        self.outbox.start_attempts(may_retry, |may_wait| {
+            Some(Message::Summary(
+                monitor.summaries(&settings.stations, may_wait, &clock.zoned())?,
+                has_mistake,
+            ))
         })
     }
 
@@ -319,13 +317,24 @@ impl Engine {
             self.refresh_health(&name);
         }
         let is_current = |station: &Station| self.scheduler.station(&station.name) == Some(station);
-        for Reading { station, health, .. } in self.monitor.take_results(is_current) {
-            if self.watch.is_some() {
-                self.scheduler.set_health(&station.name, Some(health.clone()));
-            }
-            self.outbox.note(&station.name, &health.alerts);
-            self.updates.push_back(Update::Health(station.name.clone(), health));
+        for (reading, was_known) in self.monitor.take_results(is_current) {
+            self.on_reading(reading, was_known);
         }
+    }
+
+    fn on_reading(&mut self, reading: Reading, was_known: bool) {
+        let (name, health) = (&reading.station.name, &reading.health);
+        if self.watch.is_some() {
+            self.scheduler.set_health(name, Some(health.clone()));
+            // A download that is found unfinished at the start was more likely killed.
+            self.outbox.set_downloading(name, was_known && health.history.is_under_way());
+            let unchecked = self.monitor.unchecked_alert(&self.environment, &reading);
+            if let Some(alert) = unchecked.filter(|_| !self.defers_to_service) {
+                self.outbox.add_unstored(&alert);
+            }
+        }
+        self.outbox.note(name, &health.alerts);
+        self.updates.push_back(Update::Health(name.clone(), health.clone()));
     }
 
     fn on_port_event(&mut self, PortEvent { station, purpose, event }: PortEvent) {
@@ -344,6 +353,7 @@ impl Engine {
                 }
                 self.refresh_health(&station.name);
             }
+            Event::GaveWay => self.recordings.gave_way(&station.name, self.environment.clock.now()),
             Event::Connected(false) | Event::HealthChanged => self.refresh_health(&station.name),
             _ => {}
         }
@@ -351,7 +361,14 @@ impl Engine {
 
     /// Returns whether the settings have changed. If a file cannot be read, things go on as they were.
     fn adopt(&mut self, Loaded { settings: loaded, destinations }: Loaded) -> bool {
-        self.destinations_error = destinations.as_ref().err().cloned();
+        let _log = self.environment.enter_log();
+        let former_error =
+            std::mem::replace(&mut self.destinations_error, destinations.as_ref().err().cloned());
+        if let Some(error) =
+            self.destinations_error.as_ref().filter(|_| self.destinations_error != former_error)
+        {
+            tracing::warn!("the destinations could not be read, so alerts wait: {error}");
+        }
         if let Ok(destinations) = destinations {
             self.outbox.set_destinations(destinations);
             for Reading { station, health, .. } in self.monitor.all_known() {
@@ -380,7 +397,6 @@ impl Engine {
         }
         (self.settings, self.load_error) = (settings, load_error);
 
-        let _log = self.environment.enter_log();
         match self.settings_error() {
             Some(error) => tracing::warn!("the settings could not all be read: {error}"),
             None if self.watch.is_some() => {

@@ -134,6 +134,8 @@ pub enum Event {
     Trouble(JobError),
     /// Whether the station is being held connected.
     Connected(bool),
+    /// A stored recording is letting go of its port for something else.
+    GaveWay,
     /// A call has been idle for another minute.
     Reminder,
     /// Sent once for each job, after any hanging up.

@@ -30,26 +30,49 @@ pub(super) fn check_limits(alerts: &mut Alerts, occasion: &Occasion<'_>) -> Resu
     let (mut earlier, limits) = (std::mem::take(&mut alerts.checks), &occasion.station.collection.limits.0);
     let mut outcome = Ok(());
     for (file, prefix) in occasion.station.sample_files() {
-        for (place, limit) in limits.iter().enumerate() {
-            let number = 1 + limits[..place].iter().filter(|other| other.is_on(&limit.channel)).count();
-            let key = format!("{prefix}{} #{number}", limit.channel.to_ascii_lowercase());
-            let mut check = match earlier.iter().position(|check| check.key == key) {
-                Some(place) => earlier.swap_remove(place),
-                None => first_check(key, &file, occasion),
+        let mut take = |limit: &Limit, may_differ: bool| {
+            let is_own = |check: &LimitCheck| {
+                check.key == key(prefix, &limit.channel) && (may_differ || check.bounds == limit.bounds)
             };
+            Some(earlier.remove(earlier.iter().position(is_own)?))
+        };
+        // A limit that is as it was keeps its check wherever it stands in the list. The others share what is left.
+        let unchanged: Vec<_> = limits.iter().map(|limit| take(limit, false)).collect();
+        for (limit, check) in limits.iter().zip(unchanged) {
+            let mut check = check
+                .or_else(|| take(limit, true))
+                .unwrap_or_else(|| first_check(key(prefix, &limit.channel), &file, occasion));
+            check.bounds = limit.bounds;
+            let open = check.finder.lasting(Duration::ZERO);
+            if open.is_some_and(|open| limit.bounds.end(open.side) != Some(open.limit)) {
+                abandon_excursion(&mut check, alerts, occasion);
+            }
             outcome = outcome.and(advance(&mut check, alerts, limit, (&file, prefix), occasion));
             alerts.checks.push(check);
         }
     }
-    // The limits of these checks were removed.
-    for LimitCheck { alert, finder, newest, .. } in earlier {
-        if let (Some(alert), Some(excursion)) =
-            (alert.and_then(|id| alerts.find(&id)), finder.lasting(Duration::ZERO))
-        {
-            alert.extend(Excursion { to: Some(newest.unwrap_or(occasion.now)), ..excursion });
-        }
+    for mut removed in earlier {
+        abandon_excursion(&mut removed, alerts, occasion);
     }
     outcome
+}
+
+fn key(prefix: &str, channel: &str) -> String {
+    format!("{prefix}{}", channel.to_ascii_lowercase())
+}
+
+/// Ends the excursion that lasts at the newest sample, because its limit or its file is no longer the same.
+fn abandon_excursion(check: &mut LimitCheck, alerts: &mut Alerts, occasion: &Occasion<'_>) {
+    let open = std::mem::take(&mut check.finder).lasting(Duration::ZERO);
+    if let (Some(alert), Some(excursion)) = (check.alert.take().and_then(|id| alerts.find(&id)), open) {
+        let to = check.newest.unwrap_or(occasion.now).max(excursion.from);
+        alert.extend(Excursion { to: Some(to), ..excursion });
+    }
+}
+
+/// Returns the time of the newest sample that had a value of `channel`.
+pub(super) fn newest_value(alerts: &Alerts, channel: &str) -> Option<DateTime> {
+    alerts.checks.iter().filter(|check| check.key == key("", channel)).filter_map(|check| check.newest).max()
 }
 
 /// Returns the number of bytes that the checks have read.
@@ -74,13 +97,16 @@ fn advance(
 ) -> Result<(), FileError> {
     if !check.position.is_valid_for(file)? {
         // The file was saved again or begun anew, and may repeat samples that were checked.
+        abandon_excursion(check, alerts, occasion);
         check.position = ReadPosition::default();
+        check.repeats_until = check.newest.take().max(check.repeats_until);
         check.catching_up =
             Some(CatchingUp { earlier_download: occasion.last_download.map(|record| record.start) });
     }
     let is_channel =
         |name: &str| limit.is_on(name) || name.strip_prefix(prefix).is_some_and(|name| limit.is_on(name));
-    let news_after = check.newest.unwrap_or(occasion.now.saturating_sub(OLDEST_NEWS));
+    let week_ago = occasion.now.saturating_sub(OLDEST_NEWS);
+    let news_after = check.repeats_until.map_or(week_ago, |checked| checked.min(week_ago));
     let wanted = Wanted { is_channel: &is_channel, after: check.catching_up.map(|_| news_after.into()) };
     let (mut position, mut has_news) = (check.position.clone(), false);
     let (mut new_check, mut new_alerts) = (check.clone(), None);
@@ -106,8 +132,14 @@ fn advance(
         let is_later = |record: &&CollectionRecord| Some(record.start) != state.earlier_download;
         occasion.last_download.filter(is_later).is_some_and(|record| record.result == Outcome::Done)
     };
-    if has_news || check.catching_up.is_some_and(is_complete) {
+    // One stray date among the old rows of a download that was cut short does not make the rest news.
+    let is_up_to_date =
+        has_news && occasion.last_download.is_none_or(|record| record.result == Outcome::Done);
+    if is_up_to_date || check.catching_up.is_some_and(is_complete) {
         check.catching_up = None;
+    }
+    if check.catching_up.is_none() && check.newest > check.repeats_until {
+        check.repeats_until = None;
     }
     Ok(())
 }
@@ -133,6 +165,10 @@ fn follow_excursion(check: &mut LimitCheck, alerts: &mut Alerts, limit: &Limit) 
     else {
         return;
     };
+    if check.alert.is_none() && Some(excursion.from) <= check.repeats_until {
+        let known = alerts.list.iter().rfind(|alert| alert.covers(&limit.channel, &excursion));
+        check.alert = known.map(|alert| alert.id.clone());
+    }
     match check.alert.as_ref().and_then(|id| alerts.find(id)) {
         Some(alert) => alert.extend(excursion),
         None => {

@@ -4,11 +4,17 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::alerts::{needs_review, review};
+use jiff::ZonedDateTime;
+
+use super::alerts::{needs_review, review, unchecked_alert};
 use super::background::{Background, Wake};
 use super::health::Fingerprint;
-use super::{Environment, StationHealth};
+use super::{Environment, StationAlert, StationHealth, StationSummary, is_due};
+use crate::link::Moment;
 use crate::stations::{Station, StationName};
+
+/// Alerts that cannot be kept for so long are an alert themselves.
+const UNCHECKED_GRACE: Duration = Duration::from_secs(120);
 
 /// What was last read of a station.
 #[derive(Clone)]
@@ -21,20 +27,22 @@ pub(super) struct Reading {
 
 pub(super) struct Monitor {
     known: HashMap<StationName, Reading>,
+    /// The alerts of these stations cannot be kept. That is to be told at this moment, or has been.
+    unchecked: HashMap<StationName, Option<Moment>>,
     thread: Background<Vec<Reading>>,
 }
 
 impl Monitor {
     pub fn start(environment: &Environment, wake: &Wake) -> Self {
-        Self { known: HashMap::new(), thread: Background::start(environment, wake) }
+        Self {
+            known: HashMap::new(),
+            unchecked: HashMap::new(),
+            thread: Background::start(environment, wake),
+        }
     }
 
     pub fn is_idle(&self) -> bool {
         self.thread.is_idle()
-    }
-
-    pub fn known(&self, name: &StationName) -> Option<&Reading> {
-        self.known.get(name)
     }
 
     pub fn all_known(&self) -> impl Iterator<Item = &Reading> {
@@ -43,6 +51,7 @@ impl Monitor {
 
     pub fn keep_only(&mut self, is_kept: impl Fn(&StationName) -> bool) {
         self.known.retain(|name, _| is_kept(name));
+        self.unchecked.retain(|name, _| is_kept(name));
     }
 
     /// The station's files are read next time, even if they look the same.
@@ -78,11 +87,47 @@ impl Monitor {
         });
     }
 
-    /// Returns what has been read. A station that `is_current` refuses was changed meanwhile, and is being read again.
-    pub fn take_results(&mut self, is_current: impl Fn(&Station) -> bool) -> Vec<Reading> {
+    /// Returns every station as it is known, once all have been read. With `may_wait` it also returns `None` while
+    /// one is due or being downloaded.
+    pub fn summaries(
+        &self,
+        stations: &[Station],
+        may_wait: bool,
+        now: &ZonedDateTime,
+    ) -> Option<Vec<StationSummary>> {
+        let summary = |station: &Station| {
+            let Reading { station, health, .. } = self.known.get(&station.name)?.clone();
+            let expects_news = health.history.is_under_way() || is_due(&station, &health.history, now);
+            (!may_wait || !expects_news).then_some(StationSummary { station, health })
+        };
+        stations.iter().map(summary).collect()
+    }
+
+    /// Returns an alert, once, for a station whose own have stayed impossible to read or store.
+    pub fn unchecked_alert(&mut self, environment: &Environment, reading: &Reading) -> Option<StationAlert> {
+        let (station, now) = (&reading.station, environment.clock.now());
+        let Some(error) = &reading.health.alerts_error else {
+            self.unchecked.remove(&station.name);
+            return None;
+        };
+        let tell_at = self.unchecked.entry(station.name.clone()).or_insert(Some(now + UNCHECKED_GRACE));
+        tell_at.take_if(|moment| *moment <= now)?;
+        let _log = environment.enter_log();
+        tracing::warn!(station = station.name.as_str(), "the alerts are not up to date: {error}");
+        Some(StationAlert {
+            station: station.name.clone(),
+            alert: unchecked_alert(environment, station, error),
+        })
+    }
+
+    /// Returns what has been read, each with whether the station was known before. A station that `is_current` refuses
+    /// was changed meanwhile, and is being read again.
+    pub fn take_results(&mut self, is_current: impl Fn(&Station) -> bool) -> Vec<(Reading, bool)> {
         let results = self.thread.take_results().into_iter().flatten();
-        let current: Vec<Reading> = results.filter(|reading| is_current(&reading.station)).collect();
-        self.known.extend(current.iter().map(|reading| (reading.station.name.clone(), reading.clone())));
-        current
+        let keep = |reading: Reading| {
+            let was_known = self.known.insert(reading.station.name.clone(), reading.clone()).is_some();
+            (reading, was_known)
+        };
+        results.filter(|reading| is_current(&reading.station)).map(keep).collect()
     }
 }

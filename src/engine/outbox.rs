@@ -1,20 +1,24 @@
 //! When each destination is next sent to. An attempt has a thread of its own, so a server that hangs holds up
 //! neither a collection nor another destination.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use super::background::Wake;
 use super::sending::{Order, is_summary_due};
-use super::{Environment, JobError, Message, SendError};
+use super::{Environment, JobError, Message, SendError, StationAlert};
 use crate::link::{Cancel, Moment};
 use crate::stations::StationName;
 use crate::store::{Alerts, Destinations, Home, SavedDestination, SendingState, SettingsError};
 
 /// So many seconds pass before each further try. The last is repeated until the message has gone.
 const RETRY_PAUSES: [u64; 7] = [5, 15, 30, 60, 120, 300, 600];
+/// A summary waits so long for the collections that are due, whose news would make it untrue.
+const LONGEST_SUMMARY_WAIT: Duration = Duration::from_secs(30 * 60);
+/// Another process's download is taken to have died once its files have not changed for so long.
+const DOWNLOAD_PATIENCE: Duration = Duration::from_secs(60);
 /// A message that is on its way when Campo ends gets this long to be noted as sent.
 const LAST_WAIT: Duration = Duration::from_secs(2);
 
@@ -40,7 +44,9 @@ type Attempt = Receiver<(Order, Result<(), SendError>)>;
 struct Queue {
     state: DestinationState,
     waiting: HashSet<StationName>,
+    unstored: Vec<StationAlert>,
     sent_ids: HashSet<String>,
+    summary_due_since: Option<Moment>,
     attempt: Option<Attempt>,
     failures: usize,
     not_before: Moment,
@@ -51,6 +57,8 @@ pub(super) struct Outbox {
     environment: Environment,
     wake: Wake,
     queues: Vec<Queue>,
+    /// The alerts of these stations are held back until these moments.
+    downloading: HashMap<StationName, Moment>,
     cancel: Cancel,
 }
 
@@ -60,6 +68,7 @@ impl Outbox {
             environment: environment.clone(),
             wake: wake.clone(),
             queues: Vec::new(),
+            downloading: HashMap::new(),
             cancel: Cancel::default(),
         }
     }
@@ -72,19 +81,27 @@ impl Outbox {
         self.queues.iter().all(|queue| queue.attempt.is_none())
     }
 
-    /// A destination that was corrected is tried again at once.
+    /// A destination that was corrected, or has passed a test, is tried again at once.
     pub fn set_destinations(&mut self, destinations: Vec<DestinationState>) {
         let mut old = std::mem::take(&mut self.queues);
         for state in destinations {
             let place =
                 old.iter().position(|queue| queue.state.saved.destination.name.is(state.saved.name()));
             self.queues.push(match place.map(|place| old.swap_remove(place)) {
-                Some(queue) if queue.state.saved == state.saved => Queue { state, ..queue },
-                Some(queue) => Queue { state, failures: 0, not_before: Moment::default(), ..queue },
-                None => {
-                    let (waiting, sent_ids, not_before) = Default::default();
-                    Queue { state, waiting, sent_ids, attempt: None, failures: 0, not_before }
+                Some(queue) if queue.state.saved == state.saved && state.sending.failure.is_some() => {
+                    Queue { state, ..queue }
                 }
+                Some(queue) => Queue { state, failures: 0, not_before: Moment::default(), ..queue },
+                None => Queue {
+                    state,
+                    waiting: HashSet::new(),
+                    unstored: Vec::new(),
+                    sent_ids: HashSet::new(),
+                    summary_due_since: None,
+                    attempt: None,
+                    failures: 0,
+                    not_before: Moment::default(),
+                },
             });
         }
     }
@@ -98,14 +115,32 @@ impl Outbox {
         }
     }
 
-    /// Starts the attempts whose time has come, and returns when the next one's will. `summary` gives `None` until
-    /// every station has been read.
+    /// While another process downloads the station, its alerts are gathered into one message.
+    pub fn set_downloading(&mut self, station: &StationName, is_downloading: bool) {
+        if is_downloading {
+            self.downloading.insert(station.clone(), self.environment.clock.now() + DOWNLOAD_PATIENCE);
+        } else {
+            self.downloading.remove(station);
+        }
+    }
+
+    /// Sends an alert that could not be stored. It is lost if this process ends first.
+    pub fn add_unstored(&mut self, alert: &StationAlert) {
+        for queue in &mut self.queues {
+            queue.unstored.retain(|earlier| earlier.station != alert.station);
+            queue.unstored.push(alert.clone());
+        }
+    }
+
+    /// Starts the attempts whose time has come, and returns when the next one's will. `summary` is told whether it
+    /// may wait for news, and gives `None` for as long as it does.
     pub fn start_attempts(
         &mut self,
         may_retry: bool,
-        summary: impl Fn() -> Option<Message>,
+        summary: impl Fn(bool) -> Option<Message>,
     ) -> Option<Moment> {
         let (clock, mut next) = (&self.environment.clock, None::<Moment>);
+        self.downloading.retain(|_, until| *until > clock.now());
         for queue in self
             .queues
             .iter_mut()
@@ -114,7 +149,8 @@ impl Outbox {
             let DestinationState { saved, sending } = &queue.state;
             let wants_summary = saved.destination.summary.is_some()
                 && is_summary_due(&saved.destination, sending, &clock.zoned());
-            if queue.waiting.is_empty() && !wants_summary {
+            queue.summary_due_since = wants_summary.then(|| queue.summary_due_since.unwrap_or(clock.now()));
+            if queue.waiting.is_empty() && queue.unstored.is_empty() && !wants_summary {
                 continue;
             }
             if queue.not_before > clock.now() {
@@ -123,11 +159,14 @@ impl Outbox {
             }
             let order = Order {
                 to: saved.clone(),
-                summary: wants_summary.then(&summary).flatten(),
-                stations: std::mem::take(&mut queue.waiting),
+                summary: queue
+                    .summary_due_since
+                    .and_then(|since| summary(may_retry && clock.now() < since + LONGEST_SUMMARY_WAIT)),
+                stations: queue.waiting.extract_if(|name| !self.downloading.contains_key(name)).collect(),
+                unstored: std::mem::take(&mut queue.unstored),
                 sent_ids: queue.sent_ids.clone(),
             };
-            if order.summary.is_some() || !order.stations.is_empty() {
+            if order.summary.is_some() || !order.stations.is_empty() || !order.unstored.is_empty() {
                 queue.attempt =
                     Some(start(order, self.environment.clone(), self.cancel.clone(), self.wake.clone()));
             }
@@ -150,10 +189,17 @@ impl Outbox {
                 }
                 sent.extend(order.stations);
             } else {
-                let pause = RETRY_PAUSES[queue.failures.min(RETRY_PAUSES.len() - 1)];
+                // Quick retries of a message that may have gone could use up a day's text messages in minutes.
+                let step = if outcome.is_err_and(|error| error.may_have_gone()) {
+                    usize::MAX
+                } else {
+                    queue.failures
+                };
+                let pause = RETRY_PAUSES[step.min(RETRY_PAUSES.len() - 1)];
                 queue.not_before = environment.clock.now() + Duration::from_secs(pause);
                 queue.failures += 1;
                 queue.waiting.extend(order.stations);
+                queue.unstored.extend(order.unstored);
             }
         }
         sent

@@ -165,7 +165,7 @@ impl Worker {
             return Ok(());
         }
         if !ours || request.job == Job::Test {
-            self.release();
+            self.give_way();
         }
         let was_held = self.held.is_some();
         let is_only_recorded =
@@ -205,7 +205,7 @@ impl Worker {
             Some(IdleTask::Refresh) => {}
         }
         if held.is_only_recorded && held.session.is_port_claimed() {
-            return self.release();
+            return self.give_way();
         }
         let outcome = catch_panic(|| held.session.poll(interruption));
         held.timers.refresh_at(clock.now() + held.session.poll_delay());
@@ -224,6 +224,13 @@ impl Worker {
                 }
             }
         }
+    }
+
+    fn give_way(&mut self) {
+        if let Some(held) = self.held.as_ref().filter(|held| held.is_only_recorded) {
+            (held.session.emit)(Event::GaveWay);
+        }
+        self.release();
     }
 
     fn release(&mut self) {

@@ -81,7 +81,11 @@ impl Ports {
         let emit = Arc::new(move |event: Event| {
             let is_ours = matches!(
                 event,
-                Event::Connected(_) | Event::Collected(_) | Event::HealthChanged | Event::Finished(_)
+                Event::Connected(_)
+                    | Event::GaveWay
+                    | Event::Collected(_)
+                    | Event::HealthChanged
+                    | Event::Finished(_)
             );
             let copy = is_ours.then(|| event.clone());
             // The client hears first, so that it has every event by the time that the engine is idle.

@@ -49,6 +49,13 @@ impl Recordings {
         }
     }
 
+    /// The call was a good one, so the next is made as soon as the port is free.
+    pub fn gave_way(&mut self, name: &StationName, now: Moment) {
+        for recording in self.0.iter_mut().filter(|recording| recording.station.name == *name) {
+            (recording.recent_calls, recording.not_before) = (0, now + BUSY_PAUSE);
+        }
+    }
+
     /// Calls cost money, so those that fail or soon drop are made ever more seldom.
     pub fn attempt_ended(&mut self, name: &StationName, outcome: &Result<(), JobError>, now: Moment) {
         let Some(recording) = self.0.iter_mut().find(|recording| recording.station.name == *name) else {

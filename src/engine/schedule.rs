@@ -38,6 +38,7 @@ impl Schedule {
         };
         let pause = match history.failures_in_a_row().checked_sub(1) {
             Some(retries) => RETRY_PAUSES.get(retries).map(|minutes| Duration::from_secs(60 * minutes)),
+            None if last.resumes => Some(Duration::ZERO),
             None => (last.result == Outcome::Cancelled).then_some(PAUSE_AFTER_CANCEL),
         };
         pause.map_or(regular, |pause| regular.min(later(later(last.start, last.length()), pause)))

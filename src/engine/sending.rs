@@ -12,7 +12,9 @@ use super::{Environment, JobError, Persistence, Session, StationHealth, Trigger}
 use crate::link::{Cancel, Trace};
 use crate::modem::{ConnectError, SmsText};
 use crate::stations::{Destination, Draft, Field, Kind, Route, Station, StationName};
-use crate::store::{Alert, Alerts, PortUse, SavedDestination, SendingState, Settings, SettingsError};
+use crate::store::{
+    Alert, Alerts, Destinations, PortUse, SavedDestination, SendingState, Settings, SettingsError,
+};
 
 /// Another process that is sending to the same destination is waited for so long.
 const LONGEST_LOCK_WAIT: Duration = Duration::from_secs(45);
@@ -82,6 +84,13 @@ pub enum SendError {
     Job(#[from] JobError),
 }
 
+impl SendError {
+    /// Returns whether a text message may have gone all the same.
+    pub(super) fn may_have_gone(&self) -> bool {
+        [JobError::CANCELLED, ConnectError::SmsUnconfirmed.into()].map(Self::Job).contains(self)
+    }
+}
+
 impl From<SettingsError> for SendError {
     fn from(error: SettingsError) -> Self {
         Self::Job(error.into())
@@ -93,6 +102,8 @@ pub(super) struct Order {
     pub to: SavedDestination,
     /// These stations were seen to have alerts that wait for the destination.
     pub stations: HashSet<StationName>,
+    /// These go with them, and are in no file.
+    pub unstored: Vec<StationAlert>,
     pub summary: Option<Message>,
     /// These alerts were sent, but that could not be noted. They are not sent again by this process.
     pub sent_ids: HashSet<String>,
@@ -127,7 +138,7 @@ impl Order {
     /// The alerts are read afresh, since another process may have sent them.
     fn send_alerts(&mut self, environment: &Environment, cancel: &Cancel) -> Result<(), SendError> {
         let (home, name) = (&environment.home, &self.to.destination.name);
-        let mut waiting = Vec::new();
+        let mut waiting = self.unstored.clone();
         for station in &self.stations {
             // The overview says so if the alerts cannot be read, and they come up again once they can.
             let alerts = Alerts::load(home, station).unwrap_or_default().list.into_iter();
@@ -140,6 +151,7 @@ impl Order {
             send(environment, &self.to, &Message::Alerts(waiting), cancel)?;
             tracing::info!(destination = name.as_str(), alerts = ids.len(), "sent");
             self.sent_ids.extend(ids);
+            self.unstored.clear();
         }
         for station in &self.stations {
             Alerts::update(home, station, |alerts| {
@@ -175,7 +187,17 @@ impl Order {
 
 /// Sends a test message, which does not count towards the daily cap. It blocks.
 pub fn send_test(environment: &Environment, to: &SavedDestination, cancel: &Cancel) -> Result<(), SendError> {
-    environment.courier.as_ref().ok_or(SendError::NoCourier)?.send(environment, to, &Message::Test, cancel)
+    environment.courier.as_ref().ok_or(SendError::NoCourier)?.send(
+        environment,
+        to,
+        &Message::Test,
+        cancel,
+    )?;
+    let is_saved = |all: Destinations| all.0.iter().any(|saved| saved.destination == to.destination);
+    if Destinations::load(&environment.home).is_ok_and(is_saved) {
+        SendingState::forget_failure(&environment.home, &to.destination.name);
+    }
+    Ok(())
 }
 
 /// A text message is counted before it is sent, and taken off again only if it surely did not go.
@@ -198,8 +220,7 @@ fn send(
     }
     SendingState::update(home, name, |state| (state.sms_day, state.sms_count) = (today, count + 1))?;
     let sent = courier.send(environment, to, message, cancel);
-    let may_have_gone = [JobError::CANCELLED, ConnectError::SmsUnconfirmed.into()].map(SendError::Job);
-    if sent.as_ref().is_err_and(|error| !may_have_gone.contains(error)) {
+    if sent.as_ref().is_err_and(|error| !error.may_have_gone()) {
         SendingState::update(home, name, |state| state.sms_count = count)?;
     }
     sent

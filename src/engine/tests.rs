@@ -5,10 +5,12 @@ mod clocks;
 mod fleet;
 mod framing;
 mod gone_files;
+mod limits;
 mod month;
 mod month_of_alerts;
 mod ports;
 mod recordings;
+mod sending;
 
 use std::sync::Arc;
 use std::time::Duration;

@@ -127,8 +127,14 @@ fn of_summary(
     let ranked = |StationSummary { station, health }: &StationSummary| {
         let concerns = health.concerns(station, now);
         let is_well = concerns.is_empty() && health.is_fresh(station, now);
-        let line = format!("{}: {}", station.name, text.verdict(station, health, &concerns, now));
-        let brief = if is_well { String::new() } else { line.clone() };
+        let verdict = format!("{}: {}", station.name, text.verdict(station, health, &concerns, now));
+        let line = match health.sample_age(station, now) {
+            Some(age) => {
+                format!("{verdict} · {}: {}", tr!(text, "overview-sample"), text.age(age).to_lowercase())
+            }
+            None => verdict.clone(),
+        };
+        let brief = if is_well { String::new() } else { verdict };
         (
             is_well,
             concerns.first().map_or(u8::MAX, |concern| concern.rank().0),

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::document::{self, PlainDocument};
 use super::{Home, LocalisedError, SettingsError};
-use crate::analysis::{Excursion, ExcursionFinder};
+use crate::analysis::{Bounds, Excursion, ExcursionFinder};
 use crate::logfile::ReadPosition;
 use crate::stations::StationName;
 
@@ -67,10 +67,14 @@ pub struct Condition {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, rename_all = "kebab-case")]
 pub struct LimitCheck {
-    /// It names the channel, which of its limits this is, and which of the station's files.
+    /// This is the limit's channel in lower case, after the word that tells which of the station's files is meant.
     pub key: String,
+    #[serde(flatten)]
+    pub bounds: Bounds,
     /// This is the time of the newest sample that was checked, unless that lay in the future.
     pub newest: Option<DateTime>,
+    /// The file is being read anew. An excursion that began up to this time may have its alert already.
+    pub repeats_until: Option<DateTime>,
     /// This is the id of the alert for the excursion that the finder holds.
     pub alert: Option<String>,
     pub position: ReadPosition,
@@ -78,8 +82,7 @@ pub struct LimitCheck {
     pub finder: ExcursionFinder,
 }
 
-/// The file is being filled with old samples, as in a first download. Those that are not newer than the newest
-/// that was checked, or else than a week, raise no alert.
+/// The file is being filled with old samples, as in a first download. Those older than a week raise no alert.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub struct CatchingUp {
@@ -125,6 +128,14 @@ impl Alert {
                 ..if is_worse { latest } else { *excursion }
             };
         }
+    }
+
+    /// Returns whether `other`, of `other_channel`, begins within the stretch that this alert tells of.
+    pub fn covers(&self, other_channel: &str, other: &Excursion) -> bool {
+        let AlertCause::PastLimit { channel, excursion } = &self.cause else { return false };
+        channel.eq_ignore_ascii_case(other_channel)
+            && (excursion.side, excursion.limit) == (other.side, other.limit)
+            && excursion.to.is_some_and(|to| (excursion.from..=to).contains(&other.from))
     }
 
     fn has_same_cause(&self, other: &AlertCause) -> bool {

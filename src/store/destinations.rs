@@ -7,7 +7,7 @@ use serde::Deserialize;
 use toml::{Spanned, Table, Value};
 
 use super::document::{self, Document, ParseError};
-use super::{Cause, Home, Language, SettingsError};
+use super::{Cause, Home, Language, SendingState, SettingsError};
 use crate::stations::{Destination, DestinationDraft, DestinationError, DestinationField};
 
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -51,14 +51,17 @@ impl Destinations {
 
     /// Adds `new`. With `may_replace` it takes the place of one that has its name.
     pub fn save(home: &Home, new: SavedDestination, may_replace: bool) -> Result<Self, SettingsError> {
-        document::update(home, |all: &mut Self| {
+        let name = new.destination.name.clone();
+        let all = document::update(home, |all: &mut Self| {
             match all.0.iter_mut().find(|old| old.destination.name.is(new.name())) {
                 Some(old) if may_replace => *old = new,
                 Some(old) => return Err(DestinationError::NameTaken(old.name().to_owned()).into()),
                 None => all.0.push(new),
             }
             Ok(())
-        })
+        })?;
+        SendingState::forget_failure(home, &name);
+        Ok(all)
     }
 
     pub fn remove(home: &Home, name: &str) -> Result<Self, SettingsError> {

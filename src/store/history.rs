@@ -108,6 +108,9 @@ pub struct CollectionRecord {
     /// The user started it as a download, and saw how it ended.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub attended: bool,
+    /// It was cancelled by a service that stopped, and not by the user.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub resumes: bool,
     #[serde(rename = "problem")]
     pub failure: Option<LocalisedError>,
     #[serde(rename = "warning", skip_serializing_if = "Vec::is_empty")]
@@ -250,6 +253,18 @@ impl History {
     }
 
     /// A board that was already silent keeps the time since when.
+    /// Returns whether a download is being made, or the program was killed in one.
+    pub fn is_under_way(&self) -> bool {
+        self.records.last().is_some_and(|last| last.result == Outcome::Unfinished)
+    }
+
+    /// The last collection was cancelled only because the service stopped, so it is due again at once.
+    pub fn note_service_stop(&mut self) {
+        if let Some(last) = self.records.last_mut().filter(|last| last.result == Outcome::Cancelled) {
+            last.resumes = true;
+        }
+    }
+
     pub fn note_silent_boards(&mut self, addresses: &[u8], now: Timestamp) {
         let board = |&address| {
             let known = self.silent_boards.iter().find(|board| board.address == address);

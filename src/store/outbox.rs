@@ -47,6 +47,13 @@ impl SendingState {
         })
     }
 
+    /// The destination has been changed, or has passed a test. If this fails, its next message does the same.
+    pub fn forget_failure(home: &Home, destination: &StationName) {
+        if Self::load(home, destination).is_ok_and(|state| state.failure.is_some()) {
+            _ = Self::update(home, destination, |state| state.failure = None);
+        }
+    }
+
     /// Takes the right to send to `destination`, which lasts until the file is dropped. Returns `None` while
     /// another process has it.
     pub fn try_lock(home: &Home, destination: &StationName) -> Result<Option<File>, FileError> {

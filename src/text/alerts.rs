@@ -24,7 +24,9 @@ impl Text {
             AlertCause::Condition(condition) => {
                 let problem = condition.problem.explain(text);
                 let id = if alert.has_ended() { "alert-over" } else { "alert-lasting" };
-                Problem { what: tr!(text, id, what = problem.what, when = when), ..problem }
+                // A device's alarm is a bare name, and not a sentence.
+                let sentence = format!("{}.", problem.what.trim_end_matches('.'));
+                Problem { what: tr!(text, id, what = sentence, when = when), ..problem }
             }
         }
     }

@@ -50,7 +50,9 @@ fn a_copy_has_its_own_file_and_a_schedule_is_applied_to_many() {
     let stations = &user.json("station apply Serra --all")["stations"];
     assert_eq!(each(stations, "every"), json!(["6h", "6h", "6h"]));
     assert_eq!((&stations[2]["at"], &stations[2]["limits"]), (&json!(null), &stations[0]["limits"]));
-    assert!(!stations[0]["limits"].is_null());
+    assert_eq!(stations[0]["limits"], json!(["T=5.."]));
+    user.json("station add Reader --kind sdi --port COM7");
+    user.fails("station apply Reader --all", 1, "never collected");
     assert_eq!(each(&user.json("alerts list")["alerts"], "station"), json!(["Serra", "Serra"]));
 }
 
@@ -69,6 +71,8 @@ fn a_backup_moves_everything_to_another_pc_and_replaces_nothing_unasked() {
     other.fails("restore all.zip --data-folder moved", 2, "--yes");
     assert_eq!(other.read("moved/a.dat"), "newer");
     assert_eq!(other.json("station list")["stations"][0]["every"], "1h");
+    std::fs::remove_file(user.path("a.dat")).unwrap();
+    user.fails("backup --out all.zip", 1, "would lack");
     other.write("half.zip", &read(user.path("all.zip")).unwrap()[..300]);
     other.fails("restore half.zip --yes", 1, "damaged");
 }

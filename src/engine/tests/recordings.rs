@@ -115,6 +115,26 @@ fn a_dialled_recording_that_fails_is_tried_ever_more_seldom() {
 }
 
 #[test]
+fn a_dialled_recording_that_gave_way_is_resumed_at_once() {
+    let bench = Bench::new("gmt", &[(Field::Record, "1s"), (Field::Phone, "345")]);
+    let (name, mut recordings) = (&bench.station.name, super::super::recordings::Recordings::default());
+    recordings.set_stations(std::slice::from_ref(&bench.station));
+    for _ in 0..5 {
+        recordings.attempt_ended(name, &Ok(()), bench.clock.now());
+        recordings.gave_way(name, bench.clock.now());
+        assert!(recordings.starts().all(|(_, start)| start - bench.clock.now() <= Duration::from_secs(1)));
+    }
+}
+
+#[test]
+fn a_misspelt_limit_of_a_recording_is_an_alert() {
+    let bench = Bench::new("gmt", &[(Field::Record, "1s"), (Field::Limit, "Typo=1..2")]);
+    bench.poll_for(&mut bench.start_recording(), 5);
+    assert_eq!(review(&bench.environment, &bench.station, Duration::ZERO).alerts.list, []);
+    assert_eq!(bench.alert_kinds(), ["unknown-channel"]);
+}
+
+#[test]
 fn beside_a_service_only_what_the_user_asks_for_is_done() {
     let bench = Bench::new("gmt", &[(Field::Record, "1s"), (Field::Every, "1m")]);
     let mut engine = bench.engine();
