@@ -202,7 +202,8 @@ fn follow_faults(alerts: &mut Alerts, faults: &[Fault<'_>], environment: &Enviro
             && condition.to.is_none()
             && !faults.iter().any(|fault| fault.is(condition))
         {
-            condition.to = Some(station.time_at(&now));
+            // The clock may have been set back since it began.
+            condition.to = Some(station.time_at(&now).max(condition.from));
         }
     }
     for fault in faults.iter().filter(|fault| fault.is_ripe) {

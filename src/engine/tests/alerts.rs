@@ -172,6 +172,19 @@ fn a_pc_that_was_off_catches_up_without_crying_silence() {
 }
 
 #[test]
+fn an_alert_never_ends_before_it_began() {
+    let bench = Bench::new("dlg", &[(Field::Port, "/no/such/port")]);
+    assert!(bench.run(&COLLECT).0.is_err());
+    let (home, name) = (&bench.environment.home, &bench.station.name);
+    let (path, began) = (Alerts::path(home, name), bench.alerts()[0].period().0);
+    let later = began.tomorrow().unwrap();
+    let text = fs::read_to_string(&path).unwrap().replace(&began.to_string(), &later.to_string());
+    fs::write(path, text).unwrap();
+    fs::remove_file(crate::store::History::path(home, name)).unwrap();
+    assert_eq!(bench.alerts()[0].period(), (later, Some(later)));
+}
+
+#[test]
 fn a_sample_dated_2099_hides_no_silence_of_the_sensors() {
     let bench = Bench::new("dlg", &[(Field::Every, "1h")]);
     bench.plug_in(Logger::new((HEADER.to_owned() + &bench.rows(-650_000, &[9.0])).into(), &*bench.clock));
