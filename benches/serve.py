@@ -36,7 +36,7 @@ def set_up(site, count):
 def start(site):
     probe = site.folder / "live_heap.so"
     subprocess.run(["cc", "-shared", "-fPIC", "-o", probe, Path(__file__).with_name("live_heap.c")], check=True)
-        # The allocator would count the freed blocks that it keeps for each thread as live.
+    # The allocator would count the freed blocks that it keeps for each thread as live.
     process = site.start_cli("serve", env=site.environment | {"GLIBC_TUNABLES": "glibc.malloc.tcache_count=0", "LD_PRELOAD": str(probe), "LIVE_HEAP_FILE": str(site.folder / "heap")})
     wait_until(lambda: site.cli("service", "status")["running"], "the service")
     return process
