@@ -44,7 +44,7 @@ class Service(unittest.TestCase):
         service.terminate()
         self.assertEqual(service.wait(30), 0)
         self.assertTrue(modem_takes_commands(port))
-                self.assertFalse(self.site.cli("service", "status")["running"])
+        self.assertFalse(self.site.cli("service", "status")["running"])
         size = log.stat().st_size
         self.site.serve()
         wait_until(lambda: log.stat().st_size > size, "the rest of the download")
@@ -56,7 +56,6 @@ class Service(unittest.TestCase):
             self.await_rows(headers)
             self.site.cli("gmt", "info", "--station", "Bus")
         self.await_rows(3)
-
 
     def test_a_recording_outlasts_a_kill_gives_way_to_a_command_and_stops_with_its_setting(self):
         self.add_recorded_bus()
