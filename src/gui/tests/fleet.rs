@@ -37,8 +37,8 @@ fn measured_values_are_shown_ahead_of_switches() {
     std::fs::write(window.file(), log).unwrap();
     window.harness.state_mut().workspace.engine.look_at_files();
     window.click("Overview");
-    window.wait_for("IN1");
-    assert!(window.shows("Probe") && !window.shows("IN12"));
+    window.wait_for("Probe");
+    assert!(window.shows("321") && !window.shows("IN12"));
 }
 
 #[test]
