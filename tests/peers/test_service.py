@@ -156,7 +156,9 @@ class Unit(unittest.TestCase):
 echo "$@" >>"$XDG_RUNTIME_DIR/asked"
 if [ "$2" = enable ]; then
     unit=$(sed 's/%%/%/g' "$XDG_CONFIG_HOME/systemd/user/$4")
-    eval "env -i $(echo "$unit" | sed -n 's/^Environment=//p') $(echo "$unit" | sed -n 's/^ExecStart=//p')" >/dev/null 2>&1 &
+    # The shell would keep the caller's pipes open behind a redirection of eval itself.
+    exec >/dev/null 2>&1
+    eval "env -i $(echo "$unit" | sed -n 's/^Environment=//p') $(echo "$unit" | sed -n 's/^ExecStart=//p')" &
 fi
 """
 
