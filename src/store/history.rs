@@ -252,7 +252,6 @@ impl History {
         self.records.push(record);
     }
 
-    /// A board that was already silent keeps the time since when.
     /// Returns whether a download is being made, or the program was killed in one.
     pub fn is_under_way(&self) -> bool {
         self.records.last().is_some_and(|last| last.result == Outcome::Unfinished)
@@ -265,6 +264,7 @@ impl History {
         }
     }
 
+    /// A board that was already silent keeps the time since when.
     pub fn note_silent_boards(&mut self, addresses: &[u8], now: Timestamp) {
         let board = |&address| {
             let known = self.silent_boards.iter().find(|board| board.address == address);
