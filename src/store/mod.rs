@@ -11,6 +11,7 @@ mod graphics;
 mod history;
 mod home;
 mod learned;
+mod localised_error;
 pub mod log_file;
 mod outbox;
 mod pins;
@@ -25,11 +26,10 @@ pub use buses::BusPlan;
 pub use destinations::{Destinations, SavedDestination};
 pub use document::{Cause, SettingsError};
 pub use graphics::{Graphics, Renderer};
-pub use history::{
-    CollectionRecord, Contact, ExportForm, History, LocalisedError, Outcome, RecordingFailure, SilentBoard,
-};
+pub use history::{CollectionRecord, Contact, ExportForm, History, Outcome, RecordingFailure, SilentBoard};
 pub use home::Home;
 pub use learned::Learned;
+pub use localised_error::LocalisedError;
 pub use outbox::SendingState;
 pub use pins::PinLedger;
 pub use port_lock::{PortClaim, PortLock, PortUse};
