@@ -67,15 +67,14 @@ pub fn review_as_it_stands(environment: &Environment, station: &Station) -> Stat
 
 /// Returns an alert that says that the station's own cannot be kept. It is for sending, and is stored nowhere.
 pub(super) fn unchecked_alert(environment: &Environment, station: &Station, error: &SettingsError) -> Alert {
-    let (concern, mut alerts) = (Concern::Unchecked(error), Alerts::default());
-    alerts.raise(AlertCause::Condition(Condition {
+    let concern = Concern::Unchecked(error);
+    Alert::new(AlertCause::Condition(Condition {
         kind: concern.rank().1.to_owned(),
         subject: String::new(),
         from: station.time_at(&environment.clock.zoned()),
         to: None,
         problem: (environment.translator.concern)(station.kind(), &concern),
-    }));
-    alerts.list.remove(0)
+    }))
 }
 
 /// Returns whether time alone has made the alerts in `health` out of date.

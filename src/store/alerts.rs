@@ -91,6 +91,12 @@ pub struct CatchingUp {
 }
 
 impl Alert {
+    pub fn new(cause: AlertCause) -> Self {
+        const LETTERS: &[u8] = b"abcdefghjkmnpqrstuvwxyz23456789";
+        let id = (0..8).map(|_| char::from(LETTERS[fastrand::usize(..LETTERS.len())])).collect();
+        Self { id, acknowledged: false, unsent: None, cause }
+    }
+
     pub fn kind(&self) -> &str {
         match &self.cause {
             AlertCause::PastLimit { .. } => "past-limit",
@@ -201,9 +207,8 @@ impl Alerts {
 
     /// Adds an alert, and returns its id.
     pub fn raise(&mut self, cause: AlertCause) -> String {
-        const LETTERS: &[u8] = b"abcdefghjkmnpqrstuvwxyz23456789";
-        let id: String = (0..8).map(|_| char::from(LETTERS[fastrand::usize(..LETTERS.len())])).collect();
-        let mut alert = Alert { id: id.clone(), acknowledged: false, unsent: None, cause };
+        let mut alert = Alert::new(cause);
+        let id = alert.id.clone();
         let can_be_taken_in =
             |old: &Alert| !old.acknowledged && old.has_ended() && old.has_same_cause(&alert.cause);
         if self.unacknowledged().count() >= MOST_WAITING
