@@ -6,7 +6,7 @@ use clap::{ArgMatches, Command};
 
 use super::usage::{self, flag, operand};
 use super::{Context, Failure, Report, notify};
-use crate::engine::{StationHealth, review_as_it_stands};
+use crate::engine::{StationHealth, onlooker_awake_for, review};
 use crate::notify::alert_json;
 use crate::stations::StationName;
 use crate::store::{Alert, Alerts, Settings};
@@ -30,12 +30,12 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let (text, mut report) = (context.text, Report::default());
     let settings = Settings::load(&context.environment.home).map_err(|error| context.fail(&error))?;
     let mut problems: Vec<Problem> = settings.mistakes.iter().map(|mistake| mistake.explain(text)).collect();
-    let mut alerts = Vec::new();
+    let (mut alerts, awake_for) = (Vec::new(), onlooker_awake_for(&context.environment.home));
     for station in &settings.stations {
         // An alert that was raised only now must not be acknowledged unseen.
         let health = match matches.subcommand_name() {
             Some("ack") => StationHealth::load(&context.environment.home, station),
-            _ => review_as_it_stands(&context.environment, station),
+            _ => review(&context.environment, station, awake_for),
         };
         problems.extend(health.alerts_error.iter().map(|error| text.unchecked(error)));
         alerts.extend(health.alerts.list.into_iter().map(|alert| (&station.name, alert)));

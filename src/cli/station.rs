@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::usage::{self, flag, operand, option};
 use super::{Context, Failure, Report, link_options};
-use crate::engine::{JobError, StationHealth, review_as_it_stands};
+use crate::engine::{JobError, StationHealth, onlooker_awake_for, review};
 use crate::stations::{Draft, Field, InputError, Kind, Station, StationName};
 use crate::store::{CollectionRecord, History, Settings};
 use crate::text::{Explain, Text, iso, tr};
@@ -98,8 +98,9 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         if stations.is_empty() && mistakes.is_empty() {
             report.line(tr!(text, "cli-no-stations"));
         }
+        let awake_for = onlooker_awake_for(&context.environment.home);
         let healths: Vec<StationHealth> =
-            stations.iter().map(|station| review_as_it_stands(&context.environment, station)).collect();
+            stations.iter().map(|station| review(&context.environment, station, awake_for)).collect();
         list(text, &mut report, &stations, &healths, &now);
         for (entry, (station, health)) in entries.iter_mut().zip(stations.iter().zip(&healths)) {
             add_health(entry, station, health, &now);

@@ -59,10 +59,9 @@ pub fn review(environment: &Environment, station: &Station, awake_for: Duration)
     health
 }
 
-/// Does the same for a command that only looks. Unless a service is about to catch up, a silence is an alert.
-pub fn review_as_it_stands(environment: &Environment, station: &Station) -> StationHealth {
-    let has_service = ServiceStatus::read(&environment.home).is_some();
-    review(environment, station, if has_service { Duration::ZERO } else { Duration::MAX })
+/// Returns the `awake_for` of a command that only looks. Unless a service is about to catch up, a silence is an alert.
+pub fn onlooker_awake_for(home: &Home) -> Duration {
+    if ServiceStatus::read(home).is_some() { Duration::ZERO } else { Duration::MAX }
 }
 
 /// Returns an alert that says that the station's own cannot be kept. It is for sending, and is stored nowhere.

@@ -35,7 +35,7 @@ mod tests;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-pub use alerts::{review, review_as_it_stands};
+pub use alerts::{onlooker_awake_for, review};
 pub use clock_check::{ClockWarning, PcDoubt};
 pub use collect::Trigger;
 pub use console::Console;

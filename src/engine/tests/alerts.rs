@@ -132,7 +132,8 @@ fn a_silence_is_an_alert_for_whoever_looks_while_nothing_collects() {
     let bench = Bench::new("gmt", &[(Field::Every, "1h")]);
     bench.notices(&COLLECT);
     bench.clock.sleep(96 * HOUR);
-    assert_eq!(review_as_it_stands(&bench.environment, &bench.station).alerts.list[0].kind(), "silent");
+    let awake_for = onlooker_awake_for(&bench.environment.home);
+    assert_eq!(review(&bench.environment, &bench.station, awake_for).alerts.list[0].kind(), "silent");
 }
 
 #[test]
