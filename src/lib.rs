@@ -19,6 +19,7 @@ mod mixtures;
 mod modbus;
 mod modem;
 mod notify;
+mod report;
 mod simulator;
 #[cfg(test)]
 mod site;

@@ -18,11 +18,11 @@ const ROWS: &[&[&str]] = &[
     &["store"],
     &["engine"],
     &["text"],
-    &["notify"],
+    &["notify", "report"],
     &["cli", "gui"],
 ];
 
-/// Names, and the only module that may use each.
+/// Names, and the only modules that may use each.
 const MONOPOLIES: &[(&str, &str)] = &[
     ("windows_sys", "system"),
     ("ctrlc::", "system"),
@@ -31,7 +31,8 @@ const MONOPOLIES: &[(&str, &str)] = &[
     ("serialport::", "link"),
     ("TcpStream", "link"),
     ("TcpListener", "link"),
-    ("rust_xlsxwriter", "logfile"),
+    ("rust_xlsxwriter", "logfile report"),
+    ("krilla", "report"),
     ("toml::", "store"),
     ("toml_edit::", "store"),
     ("fluent::", "text"),
@@ -100,8 +101,11 @@ fn modules_import_only_from_rows_above() {
 #[test]
 fn outside_crates_stay_in_their_module() {
     for (path, text) in product_code() {
-        for (name, owner) in MONOPOLIES {
-            assert!(path[0] == *owner || !text.contains(name), "{path:?} uses {name}");
+        for (name, owners) in MONOPOLIES {
+            assert!(
+                owners.split(' ').any(|owner| owner == path[0]) || !text.contains(name),
+                "{path:?} uses {name}"
+            );
         }
     }
 }

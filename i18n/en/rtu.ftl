@@ -315,3 +315,4 @@ error-rtu-scale = This is not a scale.
 error-rtu-sms = This is not a message from a microRTU-PC.
     .remedy = Give its whole text in quotes, from the first two letters to the unit’s code.
 tab-setup = Configure
+rtu-scales-note = A scale adds columns in volts or milliamps to new rows. To scale old rows too, set the channel of counts above.

@@ -141,7 +141,7 @@ form-test = Test connection
 form-test-passed = The device answers.
 form-remove = Remove…
 form-remove-verb = Remove station
-ask-remove = Remove “{ $name }” from Campo? Its data file stays where it is.
+ask-remove = Remove “{ $name }” from Campo, with its channel settings and notes? Its data file stays where it is.
 
 ## Connections and jobs
 

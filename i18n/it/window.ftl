@@ -141,7 +141,7 @@ form-test = Prova connessione
 form-test-passed = Il dispositivo risponde.
 form-remove = Rimuovi…
 form-remove-verb = Rimuovi stazione
-ask-remove = Rimuovere «{ $name }» da Campo? Il suo file dati resta dov’è.
+ask-remove = Rimuovere «{ $name }» da Campo, con le impostazioni dei canali e le note? Il suo file dati resta dov’è.
 
 ## Connections and jobs
 

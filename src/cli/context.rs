@@ -55,6 +55,7 @@ impl Context {
         let trace = trace_path.as_deref().map(|path| open_trace(text, path)).transpose()?.unwrap_or_default();
         let asked_language = matches.contains_id("lang").then_some(text.0);
         let mut environment = Environment::new(home, REPLUG_TIMEOUT, TRANSLATOR);
+        environment.reporter = Some(crate::report::write_monthly_report);
         environment.courier = Some(Arc::new(Sender { language: asked_language, trace: trace.clone() }));
         Ok(Self {
             text,

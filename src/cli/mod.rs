@@ -2,13 +2,16 @@
 
 mod alerts;
 mod backup;
+mod channel;
 mod clock;
 mod collect;
 mod context;
 mod data;
 mod devices;
+mod documents;
 mod link_options;
 mod modem;
+mod note;
 mod notify;
 mod ports;
 mod report;
@@ -38,6 +41,10 @@ fn families() -> impl Iterator<Item = (&'static str, Family)> {
     let general: [(&str, Family); _] = [
         ("data", (data::command, data::run)),
         ("station", (station::command, station::run)),
+        ("channel", (channel::command, channel::run)),
+        ("note", (note::command, note::run)),
+        ("report", (documents::report_command, documents::report)),
+        ("commissioning", (documents::commissioning_command, documents::commissioning)),
         ("collect", (collect::command, collect::run)),
         ("serve", (serve::command, serve::run)),
         ("service", (service::command, service::run)),

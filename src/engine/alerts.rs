@@ -46,7 +46,12 @@ pub fn review(environment: &Environment, station: &Station, awake_for: Duration)
     let stored = Alerts::update(home, &station.name, |alerts| {
         let (health, before) = (health.insert(StationHealth::load_unalerted(home, station)), alerts.clone());
         let last_download = health.history.records.last();
-        checked = check_limits(alerts, &Occasion { station, last_download, now: station.time_at(&now) });
+        // Raw numbers would be held against limits that are meant for true values.
+        if health.setup_error.is_none() {
+            let occasion =
+                Occasion { station, setup: &health.setup, last_download, now: station.time_at(&now) };
+            checked = check_limits(alerts, &occasion);
+        }
         let faults = faults(health, alerts, station, &now, awake_for);
         follow_faults(alerts, &faults, environment, station);
         address(alerts, home);
@@ -161,13 +166,16 @@ fn faults<'a>(
             | Concern::Postponed(_)
             | Concern::Idle(_)
             | Concern::FutureSample(_)
+            | Concern::ReportFailed(_)
+            | Concern::ReportUnreadable(_)
             | Concern::DiskFilling(_) => fault,
             // A limit that watches nothing must not pass for one that is kept.
-            Concern::UnknownChannel(channel) => {
+            Concern::UnknownChannel(channel) | Concern::NoValue(channel) => {
                 let may_return = collection.record.is_some()
-                    && newest_value(alerts, channel).map_or(awake_for < WAKING_GRACE[0], |newest| {
-                        station.time_at(now).duration_since(newest) < RECORDING_GRACE
-                    });
+                    && newest_value(alerts, &health.setup, channel)
+                        .map_or(awake_for < WAKING_GRACE[0], |newest| {
+                            station.time_at(now).duration_since(newest) < RECORDING_GRACE
+                        });
                 let is_ripe = history.silent_boards.is_empty() && !may_return;
                 Fault {
                     subject: channel.to_owned(),
@@ -242,7 +250,11 @@ fn log_new_alerts(before: &Alerts, after: &Alerts, environment: &Environment, st
 /// A recording is checked every few seconds, and must not have the file replaced each time.
 fn is_worth_saving(before: &Alerts, after: &Alerts, station: &Station) -> bool {
     let outline = |alerts: &Alerts| -> Vec<_> {
-        alerts.checks.iter().map(|check| (check.key.clone(), check.bounds, check.catching_up)).collect()
+        alerts
+            .checks
+            .iter()
+            .map(|check| (check.key.clone(), check.recipe.clone(), check.bounds, check.catching_up))
+            .collect()
     };
     match station.collection.record {
         None => before != after,

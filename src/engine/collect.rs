@@ -185,7 +185,9 @@ impl Session {
         let still_missed = if result == Outcome::Done { &[] } else { &gone_files[..] };
         self.update_history(|history| {
             history.note_files(&self.environment.home, &self.station, still_missed);
-            history.contact = contact.or(history.contact.take());
+            if let Some(contact) = contact {
+                history.note_contact(contact);
+            }
             if let Some(addresses) = &silent_boards {
                 history.note_silent_boards(addresses, record.start);
             }

@@ -9,7 +9,7 @@ use tracing::Dispatch;
 use tracing::dispatcher::{self, DefaultGuard};
 
 use super::drivers::factory;
-use super::{Concern, Courier, JobError, SendError};
+use super::{Concern, Courier, JobError, Reporter, SendError};
 use crate::devices::clock::StandardClock;
 use crate::link::{
     Framing, Port, PortAddress, Rfc2217Port, SerialPort, SharedClock, SystemClock, TcpPort, UsbIdentity,
@@ -35,6 +35,8 @@ pub struct Environment {
     pub translator: Translator,
     /// Without it, as in the demo, no message is sent.
     pub courier: Option<Arc<dyn Courier>>,
+    /// Without it, no monthly report is made.
+    pub reporter: Option<Reporter>,
     /// How long an unplugged adapter is waited for in mid-job.
     pub replug_timeout: Duration,
     log: Dispatch,
@@ -46,7 +48,16 @@ impl Environment {
     pub fn new(home: Home, replug_timeout: Duration, translator: Translator) -> Self {
         let clock: SharedClock = Arc::new(SystemClock);
         let log = log_file::subscriber(&home, &clock);
-        Self { home, translator, courier: None, clock, replug_timeout, log, demos: Arc::default() }
+        Self {
+            home,
+            translator,
+            courier: None,
+            reporter: None,
+            clock,
+            replug_timeout,
+            log,
+            demos: Arc::default(),
+        }
     }
 
     /// Until the result is dropped, this thread's `tracing` events go to the log of this home folder.

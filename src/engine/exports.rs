@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
 use super::background::{Background, Wake};
-use super::{Environment, JobError};
+use super::{Environment, JobError, history_of};
+use crate::analysis::ChannelSetup;
 use crate::link::Cancel;
 use crate::logfile::{self, Export, Format, Index, LogError, Monitor, Period};
 use crate::stations::{Station, StationName};
@@ -93,23 +94,30 @@ impl Order {
             return Ok(());
         };
         let modified = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
-        if self.record.bytes == 0 && (modified(file).is_none() || modified(file) < modified(target)) {
+        let changed =
+            modified(file).max(modified(&ChannelSetup::path(&environment.home, &self.station.name)));
+        if self.record.bytes == 0 && (modified(file).is_none() || changed < modified(target)) {
             return Ok(());
         }
         let (monitor, form) = (Monitor { cancel, progress: &|_| {} }, self.form(environment, target));
-        let index = Index::open(file, &monitor).map_err(JobError::Export)?;
+        let setup = ChannelSetup::load(&environment.home, &self.station.name)?;
+        let index = Index::read(history_of(&self.station, &setup)?, &monitor).map_err(JobError::Export)?;
+        let channels: Vec<_> = index.channels.iter().map(|channel| channel.id).collect();
         let export = Export {
             target: target.clone(),
             format: Format::of(target).unwrap_or(Format::Tabs),
             notation: form.notation(),
             period: Period::ALWAYS,
-            channels: index.channels.iter().map(|channel| channel.id).collect(),
+
             every: None,
             words: (environment.translator.export)(form.language).0,
             protected: logs.get(&real_path(target)).into_iter().cloned().collect(),
         };
-        let exported = logfile::export(&index, &export, &monitor).map_err(JobError::Export)?;
+        let exported = logfile::export(&index, &channels, &export, &monitor).map_err(JobError::Export)?;
         tracing::info!(station = self.station.name.as_str(), rows = exported.rows, "export done");
+        if let Some((_, error)) = index.unread.first() {
+            return Err(JobError::Export(error.clone()));
+        }
         if exported.too_long_for_excel { Err(JobError::Export(LogError::PastExcel)) } else { Ok(()) }
     }
 

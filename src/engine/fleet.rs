@@ -9,6 +9,7 @@ use jiff::Timestamp;
 use super::background::{Background, Wake};
 use super::exports::{self, Exports};
 use super::monitor::{Monitor, Reading};
+use super::monthly_reports::MonthlyReports;
 use super::outbox::Outbox;
 use super::ports::{PortEvent, Ports, Purpose};
 use super::recordings::Recordings;
@@ -85,6 +86,7 @@ pub struct Engine {
     watch: Option<Watch>,
     updates: VecDeque<Update>,
     exports: Exports,
+    monthly_reports: MonthlyReports,
     ports: Ports,
     settings_thread: Background<Stored>,
     monitor: Monitor,
@@ -105,6 +107,7 @@ impl Engine {
             watch: None,
             updates: VecDeque::new(),
             exports: Exports::start(&environment, &wake),
+            monthly_reports: MonthlyReports::new(&wake),
             ports: Ports::new(&environment, &wake),
             settings_thread: Background::start(&environment, &wake),
             monitor: Monitor::start(&environment, &wake),
@@ -190,6 +193,7 @@ impl Engine {
     /// Whether nothing is under way or queued, so that only a timer or a request will bring more work.
     pub fn is_idle(&self) -> bool {
         let threads_rest = self.exports.is_idle()
+            && self.monthly_reports.is_idle()
             && self.settings_thread.is_idle()
             && self.monitor.is_idle()
             && self.outbox.is_idle();
@@ -218,6 +222,9 @@ impl Engine {
             self.review_stations();
         }
         self.scheduler.plan_all();
+        for Reading { station, health, .. } in self.monitor.all_known().filter(|_| !self.defers_to_service) {
+            self.monthly_reports.order_if_owed(&self.environment, station, health);
+        }
     }
 
     /// Starts the collections, recordings and messages whose time and turn have come. The client makes the request
@@ -313,7 +320,8 @@ impl Engine {
             };
             self.updates.extend(update);
         }
-        for name in self.outbox.take_ended() {
+        let reported = self.monthly_reports.take_ended(self.environment.clock.now());
+        for name in self.outbox.take_ended().into_iter().chain(reported) {
             self.refresh_health(&name);
         }
         let is_current = |station: &Station| self.scheduler.station(&station.name) == Some(station);
@@ -332,6 +340,9 @@ impl Engine {
             if let Some(alert) = unchecked.filter(|_| !self.defers_to_service) {
                 self.outbox.add_unstored(&alert);
             }
+        }
+        if !self.defers_to_service {
+            self.monthly_reports.order_if_owed(&self.environment, &reading.station, health);
         }
         self.outbox.note(name, &health.alerts);
         self.updates.push_back(Update::Health(name.clone(), health.clone()));

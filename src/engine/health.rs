@@ -1,16 +1,18 @@
 //! A station's health: its history, latest values and alerts, and what in them needs attention.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use jiff::civil::DateTime;
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
-use crate::analysis::Side;
+use crate::analysis::{ChannelSetup, Side};
 use crate::logfile::{LatestValues, Reading, latest_values};
 use crate::stations::{CollectFrom, Limit, Log, Station};
 use crate::store::{
-    Alert, Alerts, CollectionRecord, History, Home, Outcome, RecordingFailure, SettingsError, SilentBoard,
+    Alert, Alerts, CollectionRecord, History, Home, LocalisedError, Outcome, RecordingFailure,
+    ReportSettings, SettingsError, SilentBoard,
 };
 
 /// A port that is in use for less than this time needs nobody's attention.
@@ -30,6 +32,12 @@ pub struct StationHealth {
     pub alerts: Alerts,
     /// The samples could not be checked, or the alerts could not be read or stored.
     pub alerts_error: Option<SettingsError>,
+    pub setup: Arc<ChannelSetup>,
+    /// The channels could not be read, so no value is shown and no limit is checked.
+    pub setup_error: Option<SettingsError>,
+    pub report: ReportSettings,
+    pub report_error: Option<SettingsError>,
+    /// They have been through the station's channels.
     pub latest: Option<LatestValues>,
     /// Downloads were saved in these, which are now missing or empty.
     pub gone_files: Vec<PathBuf>,
@@ -65,6 +73,10 @@ pub enum Concern<'a> {
     Warning(&'a CollectionRecord),
     /// A limit names a channel that the log does not have.
     UnknownChannel(&'a str),
+    /// The channel of a limit has no valid value in the latest sample.
+    NoValue(&'a str),
+    ReportFailed(&'a LocalisedError),
+    ReportUnreadable(&'a SettingsError),
 }
 
 impl<'a> Concern<'a> {
@@ -87,7 +99,8 @@ impl<'a> Concern<'a> {
             Self::PastLimit(..) => (3, "past-limit"),
             Self::Alert(alert) => (if self.is_over() { 5 } else { 3 }, alert.kind()),
             Self::Warning(_) => (4, "warning"),
-            Self::UnknownChannel(_) => (4, "unknown-channel"),
+            Self::UnknownChannel(_) | Self::NoValue(_) => (4, "unknown-channel"),
+            Self::ReportFailed(_) | Self::ReportUnreadable(_) => (4, "report-failed"),
         }
     }
 
@@ -105,17 +118,41 @@ impl StationHealth {
     /// A data file that cannot be read has no values to show; a download says why.
     pub(super) fn load_unalerted(home: &Home, station: &Station) -> Self {
         let file = station.file.as_deref();
-        let latest = file.and_then(|file| latest_values(file, &home.bookmarks()).ok().flatten());
-        let history = History::load(home, &station.name);
-        let (history_error, history) = (history.as_ref().err().cloned(), history.unwrap_or_default());
+        let (setup, setup_error) = with_error(ChannelSetup::load(home, &station.name));
+        let (report, report_error) = with_error(ReportSettings::load(home, &station.name));
+        let conversion = setup.live_conversion();
+        let mut latest = file
+            .and_then(|file| latest_values(file, &home.bookmarks(), conversion.as_deref()).ok().flatten());
+        if let Some(latest) = latest.as_mut().filter(|_| setup_error.is_some()) {
+            latest.readings.clear();
+        }
+        let (history, history_error) = with_error(History::load(home, &station.name));
         let disk = file.and_then(|file| fs4::statvfs(crate::system::folder_of(file)).ok());
         let little_room = disk.and_then(|disk| little_room(disk.available_space(), disk.total_space()));
         let gone_files = history.gone_files(home, station);
-        Self { gone_files, history_error, history, latest, little_room, ..Self::default() }
+        let setup = Arc::new(setup);
+        Self {
+            gone_files,
+            history_error,
+            history,
+            setup,
+            setup_error,
+            report,
+            report_error,
+            latest,
+            little_room,
+            ..Self::default()
+        }
     }
 
     pub(super) fn with_alerts(self, alerts: Result<Alerts, SettingsError>) -> Self {
-        Self { alerts_error: alerts.as_ref().err().cloned(), alerts: alerts.unwrap_or_default(), ..self }
+        let (alerts, alerts_error) = with_error(alerts);
+        Self { alerts_error: alerts_error.or(self.setup_error.clone()), alerts, ..self }
+    }
+
+    /// Returns whether `limit` watches the channel that has or had the name `channel`.
+    pub fn is_limit_on(&self, limit: &Limit, channel: &str) -> bool {
+        self.setup.are_same(&limit.channel, channel)
     }
 
     pub fn next_collection(&self, station: &Station, now: &ZonedDateTime) -> Option<Timestamp> {
@@ -147,7 +184,10 @@ impl StationHealth {
         concerns.extend(silent_boards.iter().copied().map(Concern::DeadBoard));
         concerns.extend(contact.iter().flat_map(|contact| &contact.alarms).map(|code| Concern::Alarm(code)));
         concerns.extend(self.little_room.map(Concern::DiskFilling));
-        concerns.extend(collection.limits.0.iter().filter_map(|limit| self.check_limit(limit)));
+        let limits = collection.limits.0.iter().filter(|_| self.setup_error.is_none());
+        concerns.extend(limits.filter_map(|limit| self.check_limit(limit)));
+        concerns.extend(self.report.progress.failure.iter().map(Concern::ReportFailed));
+        concerns.extend(self.report_error.iter().map(Concern::ReportUnreadable));
         concerns.extend(self.telling_alerts().into_iter().map(Concern::Alert));
         concerns.extend(
             last.filter(|last| !last.result.is_failure() && !last.warnings.is_empty()).map(Concern::Warning),
@@ -228,14 +268,18 @@ impl StationHealth {
 
     /// An excursion that lasts tells more than its latest value, so it takes the place of that.
     fn check_limit<'a>(&'a self, limit: &'a Limit) -> Option<Concern<'a>> {
-        let Some(reading) =
-            self.latest.as_ref()?.readings.iter().find(|reading| limit.is_on(&reading.channel))
-        else {
-            return Some(Concern::UnknownChannel(&limit.channel));
+        let LatestValues { readings, columns, .. } = self.latest.as_ref()?;
+        let Some(reading) = readings.iter().find(|reading| self.is_limit_on(limit, &reading.channel)) else {
+            let column = columns.iter().find(|column| self.is_limit_on(limit, &column.name));
+            return Some(
+                column
+                    .map_or(Concern::UnknownChannel(&limit.channel), |column| Concern::NoValue(&column.name)),
+            );
         };
         let (side, end) = limit.bounds.passed_by(reading.value)?;
-        let tells_of_it =
-            |alert: &Alert| !alert.has_ended() && alert.channel().is_some_and(|channel| limit.is_on(channel));
+        let tells_of_it = |alert: &Alert| {
+            !alert.has_ended() && alert.channel().is_some_and(|channel| self.is_limit_on(limit, channel))
+        };
         (!self.alerts.list.iter().any(tells_of_it)).then_some(Concern::PastLimit(reading, side, end))
     }
 
@@ -254,6 +298,10 @@ impl StationHealth {
     }
 }
 
+fn with_error<T: Default>(loaded: Result<T, SettingsError>) -> (T, Option<SettingsError>) {
+    loaded.map_or_else(|error| (T::default(), Some(error)), |loaded| (loaded, None))
+}
+
 fn freshness(station: &Station) -> Duration {
     station.collection.longest_silence().unwrap_or(USUAL_FRESHNESS)
 }
@@ -268,13 +316,14 @@ pub(super) fn little_room(free: u64, total: u64) -> Option<u64> {
     (free < LEAST_FREE_BYTES.min(total / 10)).then_some(free)
 }
 
-/// The size and time of a station's history, alerts and logs, by which a change is noticed without reading them.
+/// The size and time of a station's own files and logs, by which a change is noticed without reading them.
 #[derive(Clone, PartialEq, Eq)]
 pub(super) struct Fingerprint(Vec<Option<(u64, SystemTime)>>);
 
 impl Fingerprint {
     pub fn of(home: &Home, station: &Station) -> Self {
-        let own = [History::path(home, &station.name), Alerts::path(home, &station.name)];
+        let own = [History::path, Alerts::path, ChannelSetup::path, ReportSettings::path]
+            .map(|path| path(home, &station.name));
         Self(
             own.into_iter()
                 .chain(station.log_files())

@@ -10,7 +10,7 @@ use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
 use super::health::FURTHEST_AHEAD;
-use crate::analysis::Excursion;
+use crate::analysis::{ChannelSetup, Excursion};
 use crate::logfile::{FileError, ReadPosition, Value, Wanted};
 use crate::stations::{Limit, Station};
 use crate::store::{AlertCause, Alerts, CatchingUp, CollectionRecord, LimitCheck, Outcome};
@@ -21,6 +21,7 @@ const OLDEST_NEWS: SignedDuration = SignedDuration::from_hours(7 * 24);
 /// What a check needs to know besides its own limit. `now` is the station's time.
 pub(super) struct Occasion<'a> {
     pub station: &'a Station,
+    pub setup: &'a ChannelSetup,
     pub last_download: Option<&'a CollectionRecord>,
     pub now: DateTime,
 }
@@ -44,9 +45,13 @@ pub(super) fn check_limits(alerts: &mut Alerts, occasion: &Occasion<'_>) -> Resu
                 .unwrap_or_else(|| first_check(key(prefix, &limit.channel), &file, occasion));
             check.bounds = limit.bounds;
             let open = check.finder.lasting(Duration::ZERO);
-            if open.is_some_and(|open| limit.bounds.end(open.side) != Some(open.limit)) {
+            let recipe = occasion.setup.recipe(&limit.channel);
+            let means_otherwise = std::mem::replace(&mut check.recipe, recipe) != check.recipe;
+            if means_otherwise || open.is_some_and(|open| limit.bounds.end(open.side) != Some(open.limit)) {
                 abandon_excursion(&mut check, alerts, occasion);
             }
+            let limit =
+                &Limit { channel: occasion.setup.present_name(&limit.channel).to_owned(), ..limit.clone() };
             outcome = outcome.and(advance(&mut check, alerts, limit, (&file, prefix), occasion));
             alerts.checks.push(check);
         }
@@ -61,7 +66,7 @@ fn key(prefix: &str, channel: &str) -> String {
     format!("{prefix}{}", channel.to_ascii_lowercase())
 }
 
-/// Ends the excursion that lasts at the newest sample, because its limit or its file is no longer the same.
+/// Ends the excursion that lasts at the newest sample, because its limit, its scale or its file is no longer the same.
 fn abandon_excursion(check: &mut LimitCheck, alerts: &mut Alerts, occasion: &Occasion<'_>) {
     let open = std::mem::take(&mut check.finder).lasting(Duration::ZERO);
     if let (Some(alert), Some(excursion)) = (check.alert.take().and_then(|id| alerts.find(&id)), open) {
@@ -71,8 +76,13 @@ fn abandon_excursion(check: &mut LimitCheck, alerts: &mut Alerts, occasion: &Occ
 }
 
 /// Returns the time of the newest sample that had a value of `channel`.
-pub(super) fn newest_value(alerts: &Alerts, channel: &str) -> Option<DateTime> {
-    alerts.checks.iter().filter(|check| check.key == key("", channel)).filter_map(|check| check.newest).max()
+pub(super) fn newest_value(alerts: &Alerts, setup: &ChannelSetup, channel: &str) -> Option<DateTime> {
+    alerts
+        .checks
+        .iter()
+        .filter(|check| setup.are_same(&check.key, channel))
+        .filter_map(|check| check.newest)
+        .max()
 }
 
 /// Returns the number of bytes that the checks have read.
@@ -103,11 +113,16 @@ fn advance(
         check.catching_up =
             Some(CatchingUp { earlier_download: occasion.last_download.map(|record| record.start) });
     }
-    let is_channel =
-        |name: &str| limit.is_on(name) || name.strip_prefix(prefix).is_some_and(|name| limit.is_on(name));
+    let is_channel = |name: &str| occasion.setup.are_same(&limit.channel, name);
+    let conversion = occasion.setup.live_conversion();
     let week_ago = occasion.now.saturating_sub(OLDEST_NEWS);
     let news_after = check.repeats_until.map_or(week_ago, |checked| checked.min(week_ago));
-    let wanted = Wanted { is_channel: &is_channel, after: check.catching_up.map(|_| news_after.into()) };
+    let wanted = Wanted {
+        is_channel: &is_channel,
+        after: check.catching_up.map(|_| news_after.into()),
+        conversion: conversion.as_deref(),
+        prefix,
+    };
     let (mut position, mut has_news) = (check.position.clone(), false);
     let (mut new_check, mut new_alerts) = (check.clone(), None);
     position.advance(file, &wanted, &mut |value| {

@@ -35,6 +35,13 @@ pub enum Message {
     Alerts(Vec<StationAlert>),
     /// The flag says that the settings have a mistake, which may be hiding a station.
     Summary(Vec<StationSummary>, bool),
+    /// A month is given by its first day. Only a mail can carry the file.
+    Report {
+        station: StationName,
+        month: jiff::civil::Date,
+        file_name: String,
+        pdf: Vec<u8>,
+    },
     Test,
 }
 
@@ -76,6 +83,8 @@ pub enum SendError {
     NoDesktop,
     #[error("{0} text messages were sent today already")]
     DailyCap(u16),
+    #[error("only an e-mail can carry a report")]
+    NotMail(String),
     #[error("the demo sends nothing")]
     NoCourier,
     #[error("another process is sending to it")]

@@ -258,7 +258,7 @@ impl Session {
 
     fn note_contact(&mut self) {
         let Some(contact) = self.summary.contact.take() else { return };
-        self.update_history(|history| history.contact = Some(contact));
+        self.update_history(|history| history.note_contact(contact));
         // A station that answers must never look silent.
         let silence = self.station.collection.longest_silence().unwrap_or(Duration::MAX);
         self.next_contact_note = self.environment.clock.now() + NOTE_CONTACT_EVERY.min(silence / 3);

@@ -1,16 +1,20 @@
 //! What a screen can ask for.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::ops::{Deref, DerefMut};
 use std::path::PathBuf;
 
 use super::help::Topic;
 use super::service::ServiceState;
 use super::tracker::JobTracker;
-use crate::engine::Job;
+use crate::analysis::{ChannelError, ChannelSetup};
+use crate::engine::{Job, StationHealth};
+use crate::logfile::Period;
 use crate::stations::{Draft, Field, Interval, Station, StationName};
-use crate::store::{Home, Language, SavedDestination, Settings, Theme};
+use crate::store::{ChartState, Home, Language, SavedDestination, Settings, Theme};
 use crate::text::Text;
+
+pub type SetupChange = Box<dyn FnOnce(&mut ChannelSetup) -> Result<(), ChannelError> + Send>;
 
 pub enum Action {
     Station(StationName, StationAction),
@@ -28,6 +32,12 @@ pub enum Action {
     ReloadSettings,
     ShowOverview,
     ShowAlerts,
+    ShowComparison,
+    /// The form for a report is shown, for one station or for any, with the period that was in view.
+    ShowReport(Option<StationName>, Option<Period>),
+    Commissioning(StationName),
+    ChangeSetup(StationName, SetupChange),
+    RememberChart(String, ChartState),
     /// Each of these stations' alerts, given by its id, is acknowledged.
     Acknowledge(Vec<(StationName, String)>),
     SaveDestination {
@@ -60,9 +70,19 @@ pub enum Action {
     Quit,
 }
 
+impl Action {
+    pub fn change_setup(
+        station: &StationName,
+        change: impl FnOnce(&mut ChannelSetup) -> Result<(), ChannelError> + Send + 'static,
+    ) -> Self {
+        Self::ChangeSetup(station.clone(), Box::new(change))
+    }
+}
+
 pub enum StationAction {
     Select,
     ShowData,
+    ShowChannels,
     /// The form for a new station is shown, filled in like this one.
     Duplicate,
     /// The station's stored recording gets this interval, or is ended.
@@ -130,6 +150,7 @@ pub struct UiContext<'a> {
     pub home: &'a Home,
     pub settings: &'a Settings,
     pub service: &'a ServiceState,
+    pub charts: &'a BTreeMap<String, ChartState>,
     pub actions: Vec<Action>,
     /// A screen that takes dropped files for itself says here what becomes of them.
     pub drop_hint: Option<String>,
@@ -142,6 +163,14 @@ impl UiContext<'_> {
 
     pub fn station_action(&mut self, station: &Station, action: StationAction) {
         self.act(Action::Station(station.name.clone(), action));
+    }
+
+    pub fn change_setup(
+        &mut self,
+        station: &StationName,
+        change: impl FnOnce(&mut ChannelSetup) -> Result<(), ChannelError> + Send + 'static,
+    ) {
+        self.act(Action::change_setup(station, change));
     }
 
     /// Saves `station` with other values in these fields. Nothing is saved if they are invalid.
@@ -160,10 +189,11 @@ impl UiContext<'_> {
         &mut self,
         station: &Station,
         tracker: &JobTracker,
+        health: &StationHealth,
         draw: impl FnOnce(&mut StationContext<'_>),
     ) {
         let window = UiContext { actions: Vec::new(), drop_hint: self.drop_hint.take(), ..*self };
-        let mut cx = StationContext { window, station, tracker };
+        let mut cx = StationContext { window, station, tracker, health };
         draw(&mut cx);
         self.actions.extend(cx.window.actions);
         self.drop_hint = cx.window.drop_hint;
@@ -180,6 +210,7 @@ pub struct StationContext<'a> {
     window: UiContext<'a>,
     pub station: &'a Station,
     pub tracker: &'a JobTracker,
+    pub health: &'a StationHealth,
 }
 
 impl StationContext<'_> {

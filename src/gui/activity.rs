@@ -7,7 +7,7 @@ use super::action::{Action, StationAction, StationContext, UiContext};
 use super::theme;
 use super::tracker::JobTracker;
 use super::widgets::{self, Button, Tone};
-use crate::engine::{Concern, Job, JobError, Notice};
+use crate::engine::{Concern, Job, JobError, Notice, StationHealth};
 use crate::modem::{ConnectError, Step};
 use crate::stations::{Field, Station};
 use crate::text::{Explain, Text, tr};
@@ -114,7 +114,8 @@ pub fn problems(
         let button = if about_pin { Some(allow_pin_button as RemedyButton) } else { device_button };
         let mut draw = |ui: &mut Ui| {
             if let Some(button) = button {
-                cx.with_station(station, tracker, |cx| button(ui, cx));
+                // The station may be one that is only being tested, and no remedy depends on its health.
+                cx.with_station(station, tracker, &StationHealth::default(), |cx| button(ui, cx));
             }
         };
         let buttons = button.is_some().then_some(&mut draw as &mut dyn FnMut(&mut Ui));

@@ -7,11 +7,13 @@ use super::background::Task;
 use super::backup::BackupDialog;
 use super::form::Form;
 use super::journal::Journal;
+use super::reports::ReportDialog;
 use super::saving::Saving;
 use super::service::ServiceState;
 use super::widgets::Tone;
 use super::workspace::{Happening, View, Workspace};
 use super::{chime, desktop, gone_files, opened, recordings, service_switch, theme};
+use crate::analysis::ChannelSetup;
 use crate::engine::{Event, Job, JobError};
 use crate::link::Cancel;
 use crate::modem::ConnectError;
@@ -36,7 +38,7 @@ pub struct App {
     pub(super) text: Text,
     /// This is the user's own folder, even while the demo is shown.
     pub(super) home: Home,
-    window_state: WindowState,
+    pub(super) window_state: WindowState,
     pub(super) journal: Journal,
     pub(super) dialog: Option<Dialog>,
     /// News that belongs to no station.
@@ -45,6 +47,7 @@ pub struct App {
     showing_file: Task<Option<Problem>>,
     pub(super) support_report: Saving,
     pub(super) backup: BackupDialog,
+    pub(super) report: ReportDialog,
     /// The window closes once the service has started.
     quits_after_service: bool,
     pub(super) quit_signal: Cancel,
@@ -80,6 +83,7 @@ impl App {
             showing_file: Task::default(),
             support_report: Saving::default(),
             backup: BackupDialog::default(),
+            report: ReportDialog::default(),
             quits_after_service: false,
             quit_signal: Cancel::default(),
             was_focused: true,
@@ -137,6 +141,26 @@ impl App {
             Action::ReloadSettings => self.workspace.reload(),
             Action::ShowOverview => self.workspace.show(View::Overview),
             Action::ShowAlerts => self.workspace.show(View::Alerts),
+            Action::ShowComparison => self.workspace.show(View::Comparison),
+            Action::ShowReport(station, in_view) => {
+                self.report.open(self.text, &self.workspace.pages, station.as_ref(), in_view)
+            }
+            Action::Commissioning(name) => {
+                let engine = &self.workspace.engine;
+                if let Ok(station) = engine.settings().station(name.as_str()) {
+                    self.report.make_commissioning_sheet(
+                        context,
+                        self.text,
+                        engine.environment.home.clone(),
+                        station.clone(),
+                    );
+                }
+            }
+            Action::ChangeSetup(station, change) => self
+                .workspace
+                .engine
+                .store(move |home| ChannelSetup::update(home, &station, change).map(|_| None)),
+            Action::RememberChart(key, state) => _ = self.window_state.charts.insert(key, state),
             Action::Acknowledge(alerts) => self.workspace.acknowledge(alerts),
             Action::SaveDestination { saved, may_replace } => self
                 .workspace
@@ -280,7 +304,7 @@ impl App {
         // Settings and logs may have been changed in an editor or by `campo-cli` meanwhile.
         if focused && !std::mem::replace(&mut self.was_focused, focused) {
             self.workspace.engine.look_at_files();
-            self.workspace.views().for_each(|view| view.mark_stale());
+            self.workspace.mark_views_stale();
         }
         self.was_focused = focused;
     }

@@ -16,6 +16,8 @@ pub struct Topic(pub &'static str);
 
 impl Topic {
     pub const START: Self = Self("start");
+    pub const CHANNELS: Self = Self("channels");
+    pub const REPORTS: Self = Self("reports");
     pub const DATA: Self = Self("data");
     pub const FLEET: Self = Self("fleet");
     pub const ALERTS: Self = Self("alerts");
@@ -151,6 +153,8 @@ mod tests {
                 .chain([
                     Topic::START,
                     Topic::DATA,
+                    Topic::CHANNELS,
+                    Topic::REPORTS,
                     Topic::FLEET,
                     Topic::ALERTS,
                     Topic::CONSOLE,

@@ -13,7 +13,8 @@ use crate::text::{Explain, Problem, tr};
 impl App {
     /// Draws one frame, and returns what the user asked for in it.
     pub(super) fn draw(&mut self, ui: &mut Ui) -> Vec<Action> {
-        let (text, demo, busy) = (self.text, self.workspace.is_demo(), self.workspace.is_busy());
+        let (text, demo, busy) =
+            (self.text, self.workspace.is_demo(), self.workspace.is_busy() || self.report.is_working());
         let view = self.workspace.shown_view();
         let Workspace {
             pages,
@@ -25,6 +26,7 @@ impl App {
             engine,
             service,
             overview,
+            comparison,
             alerts: alerts_page,
             ..
         } = &mut self.workspace;
@@ -33,6 +35,7 @@ impl App {
             home: &engine.environment.home,
             settings: engine.settings(),
             service: &service.state,
+            charts: &self.window_state.charts,
             actions: Vec::new(),
             drop_hint: None,
         };
@@ -48,6 +51,9 @@ impl App {
 
         if view != Some(View::Overview) {
             overview.on_hidden();
+        }
+        if view != Some(View::Comparison) {
+            comparison.on_hidden();
         }
 
         let bar = menu_bar::State {
@@ -91,11 +97,15 @@ impl App {
                 (None, None, None) if view == Some(View::Alerts) => {
                     alerts_page.show(ui, &mut cx, pages, engine)
                 }
+                (None, None, None) if view == Some(View::Comparison) => {
+                    comparison.show(ui, &mut cx, logs.iter().map(|log| log.path().to_owned()))
+                }
                 (None, None, None) => overview.show(ui, &mut cx, pages, engine.settings_error().is_some()),
             }
         });
         self.chooser.show(ui, &mut cx);
         self.backup.show(ui, &mut cx);
+        self.report.show(ui, &mut cx, pages, engine);
         self.support_report.poll(ui, &cx, || {
             support::report(text, &self.home, pages, &self.journal.as_text(text)).into_bytes()
         });

@@ -70,6 +70,8 @@ fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
     if !state.pages.is_empty() {
         entries.push(Entry::new(tr!(text, "overview"), Some(OVERVIEW), Action::ShowOverview));
         entries.push(Entry::new(tr!(text, "alerts"), None, Action::ShowAlerts));
+        entries.push(Entry::new(tr!(text, "compare"), None, Action::ShowComparison));
+        entries.push(Entry::new(tr!(text, "report-open"), None, report_action(state)));
         let shortcut = (state.view == Some(View::Overview)).then_some(MAIN_JOB);
         let collect = Entry::new(tr!(text, "collect-all"), shortcut, Action::CollectAll);
         entries.push(collect.disabled_if(super::overview::disabled_reason(text, state.pages)));
@@ -79,8 +81,24 @@ fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
             let action = Action::Station(page.station.name.clone(), spec.action);
             entries.push(Entry::new(spec.label, Some(shortcut), action).disabled_if(spec.disabled_reason));
         }
+        let name = page.station.name.clone();
+        if page.station.can_be_collected() {
+            entries.push(Entry::new(
+                tr!(text, "channels-and-notes"),
+                None,
+                Action::Station(name.clone(), StationAction::ShowChannels),
+            ));
+        }
+        entries.push(Entry::new(tr!(text, "commissioning-title"), None, Action::Commissioning(name)));
     }
     entries
+}
+
+/// A report is for the station in view, or else for any.
+fn report_action(state: &State<'_>) -> Action {
+    let station =
+        state.current.map(|index| &state.pages[index].station).filter(|station| station.can_be_collected());
+    Action::ShowReport(station.map(|station| station.name.clone()), None)
 }
 
 fn backup_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
@@ -96,6 +114,7 @@ fn help_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
     let default_topic = match state.view {
         Some(View::Overview) => Topic::FLEET,
         Some(View::Alerts) => Topic::ALERTS,
+        Some(View::Comparison) => Topic::REPORTS,
         _ if state.shown_log.is_some() => Topic::DATA,
         _ => Topic::START,
     };

@@ -147,6 +147,9 @@ pub trait Panel {
 
     fn show(&mut self, tab: Tab, ui: &mut Ui, cx: &mut StationContext<'_>);
 
+    /// Draws, among the station's channels, the names or scales that this kind of device writes into its log.
+    fn show_logged_channels(&mut self, _ui: &mut Ui, _cx: &mut StationContext<'_>) {}
+
     fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec;
 
     /// Carries out [`StationAction::Main`].

@@ -130,6 +130,20 @@ fn foot(ui: &mut Ui, cx: &mut UiContext<'_>, state: &State<'_>) {
     let (text, palette) = (cx.text, theme::palette(ui));
     ui.with_layout(Layout::top_down_justified(Align::Min), |ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
+        if state.logs.len() + state.pages.iter().filter(|page| page.station.can_be_collected()).count() > 1 {
+            ui.horizontal(|ui| {
+                ui.spacing_mut().item_spacing.x = 0.0;
+                if Button::new(tr!(text, "compare")).icon(icons::ICON_STACKED_LINE_CHART).quiet().clicked(ui)
+                {
+                    cx.act(Action::ShowComparison);
+                }
+                if !state.pages.is_empty()
+                    && Button::new(tr!(text, "reports")).quiet().hint(tr!(text, "reports-hint")).clicked(ui)
+                {
+                    cx.act(Action::ShowReport(None, None));
+                }
+            });
+        }
         if Button::new(tr!(text, "add-station")).icon(icons::ICON_ADD).quiet().clicked(ui) {
             cx.act(Action::AddStation(true));
         }

@@ -141,8 +141,8 @@ pub fn app_icon() -> IconData {
 pub fn install(context: &Context) {
     let mut fonts = FontDefinitions::empty();
     for (name, family, bytes) in [
-        ("text", FontFamily::Proportional, &include_bytes!("../../assets/fonts/Inter-Regular.otf")[..]),
-        ("bold", bold(BODY_SIZE).family, include_bytes!("../../assets/fonts/Inter-SemiBold.otf")),
+        ("text", FontFamily::Proportional, crate::text::TEXT_FONT),
+        ("bold", bold(BODY_SIZE).family, crate::text::BOLD_FONT),
         ("mono", FontFamily::Monospace, include_bytes!("../../assets/fonts/JetBrainsMono-Regular.ttf")),
     ] {
         fonts.font_data.insert(name.to_owned(), Arc::new(FontData::from_static(bytes)));

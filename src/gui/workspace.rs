@@ -10,7 +10,7 @@ use tempfile::TempDir;
 
 use super::action::StationAction;
 use super::alerts::AlertsPage;
-use super::data::DataView;
+use super::data::{Comparison, DataView};
 use super::demo::Demo;
 use super::devices;
 use super::form::Form;
@@ -36,6 +36,7 @@ pub enum View {
     Station,
     Overview,
     Alerts,
+    Comparison,
 }
 
 pub enum Happening {
@@ -53,6 +54,7 @@ pub struct Workspace {
     pub view: View,
     pub overview: Overview,
     pub alerts: AlertsPage,
+    pub comparison: Comparison,
     pub service: ServiceWatch,
     /// These have happened, and the window has yet to act on them.
     pub happenings: Vec<Happening>,
@@ -72,6 +74,7 @@ pub struct Workspace {
 impl Workspace {
     pub fn open(context: &Context, text: Text, home: Home) -> Self {
         let mut environment = Environment::new(home, REPLUG_TIMEOUT, TRANSLATOR);
+        environment.reporter = Some(crate::report::write_monthly_report);
         environment.courier = Some(Arc::new(Sender::default()));
         let service = ServiceWatch::start(context, &environment.home);
         Self { service, ..Self::with_environment(context, text, environment) }
@@ -86,6 +89,7 @@ impl Workspace {
             view: View::Station,
             overview: Overview::default(),
             alerts: AlertsPage::default(),
+            comparison: Comparison::default(),
             service: ServiceWatch::default(),
             happenings: Vec::new(),
             logs: Vec::new(),
@@ -136,6 +140,7 @@ impl Workspace {
     pub fn is_busy(&self) -> bool {
         self.pages.iter().any(Page::is_busy)
             || self.engine.is_exporting()
+            || self.comparison.is_exporting()
             || self.logs.iter().any(DataView::is_exporting)
             || self.adding.as_ref().is_some_and(Form::is_testing)
     }
@@ -147,12 +152,18 @@ impl Workspace {
         }
         self.engine.cancel_exports();
         self.views().for_each(|view| view.stop_export());
+        self.comparison.stop_export();
         for page in &mut self.pages {
             disconnect(page, &mut self.engine);
         }
     }
 
-    pub fn views(&mut self) -> impl Iterator<Item = &mut DataView> {
+    pub fn mark_views_stale(&mut self) {
+        self.views().for_each(DataView::mark_stale);
+        self.comparison.mark_stale();
+    }
+
+    fn views(&mut self) -> impl Iterator<Item = &mut DataView> {
         self.pages.iter_mut().filter_map(|page| page.data.as_mut()).chain(&mut self.logs)
     }
 
@@ -161,7 +172,7 @@ impl Workspace {
         let place = self.logs.iter().position(|log| log.path() == path).unwrap_or(self.logs.len());
         match self.logs.get_mut(place) {
             Some(log) => log.mark_stale(),
-            None => self.logs.push(DataView::new(path)),
+            None => self.logs.push(DataView::of_file(path)),
         }
         self.shown_log = Some(place);
     }
@@ -227,9 +238,9 @@ impl Workspace {
     pub fn station_action(&mut self, name: &StationName, action: StationAction) {
         let Some(page) = self.page_of.get(name).map(|&index| &mut self.pages[index]) else { return };
         match action {
-            StationAction::Select | StationAction::ShowData => {
-                if matches!(action, StationAction::ShowData) {
-                    page.show_data();
+            StationAction::Select | StationAction::ShowData | StationAction::ShowChannels => {
+                if !matches!(action, StationAction::Select) {
+                    page.show_data(matches!(action, StationAction::ShowChannels));
                 }
                 self.selected = Some(name.clone());
                 self.show(View::Station);
@@ -323,14 +334,20 @@ impl Workspace {
     pub fn poll(&mut self) {
         let context = self.context.clone();
         self.views().for_each(|view| view.poll(&context));
+        self.comparison.poll(&context);
         if self.service.poll() {
             self.engine.look_at_files();
         }
         while let Some(update) = self.engine.next_update() {
             match update {
-                Update::Settings(saved) => self.match_pages(saved),
+                Update::Settings(saved) => {
+                    self.match_pages(saved);
+                    // The change may have been to a station's channels.
+                    self.mark_views_stale();
+                }
                 Update::NotStored(error) => self.settings_error = Some(error),
                 Update::Health(name, health) => {
+                    self.comparison.mark_stale();
                     if let Some(&index) = self.page_of.get(&name)
                         && self.pages[index].set_health(health)
                     {

@@ -105,16 +105,35 @@ impl LogFile {
     }
 }
 
+fn after<'a>(name: Option<&'a OsStr>, start: Option<&OsStr>) -> Option<&'a str> {
+    name?.to_str()?.strip_prefix(start?.to_str()?)
+}
+
+/// Returns the time and the copy's number in a name that [`Store::set_aside`] has given to `log`.
+fn set_aside_at(other: &Path, log: &Path) -> Option<(DateTime, u32)> {
+    let rest = after(other.file_stem(), log.file_stem()).filter(|_| other.extension() == log.extension())?;
+    let (time, copy) = rest.split_at_checked(DATED_SUFFIX_LENGTH)?;
+    let copy = if copy.is_empty() { 1 } else { copy.strip_prefix('-')?.parse().ok()? };
+    Some((DateTime::strptime(DATED_SUFFIX, time).ok()?, copy))
+}
+
 /// Whether `other` has a name that [`Store::set_aside`] or [`Store::set_end_aside`] gives to a part of `log`.
 pub fn was_set_aside_from(other: &Path, log: &Path) -> bool {
-    fn after<'a>(name: Option<&'a OsStr>, start: Option<&OsStr>) -> Option<&'a str> {
-        name?.to_str()?.strip_prefix(start?.to_str()?)
-    }
-    let is_dated = after(other.file_stem(), log.file_stem())
-        .and_then(|rest| DateTime::strptime(DATED_SUFFIX, rest.get(..DATED_SUFFIX_LENGTH)?).ok());
     let cut_number = after(other.file_name(), log.file_name()).and_then(|rest| rest.strip_prefix(".cut"));
-    (is_dated.is_some() && other.extension() == log.extension())
-        || cut_number.is_some_and(|number| number.parse::<u32>().is_ok())
+    set_aside_at(other, log).is_some() || cut_number.is_some_and(|number| number.parse::<u32>().is_ok())
+}
+
+/// Returns the whole files that were set aside from `log`, the oldest first.
+pub fn older_files(log: &Path) -> Vec<PathBuf> {
+    let real = if log.is_symlink() { fs::canonicalize(log).ok() } else { None };
+    let log = real.as_deref().unwrap_or(log);
+    // A folder that cannot be listed has a log that cannot be read either, which is reported.
+    let entries = fs::read_dir(folder_of(log)).into_iter().flatten().flatten();
+    let mut dated: Vec<_> = entries
+        .filter_map(|entry| Some((set_aside_at(entry.file_name().as_ref(), log)?, entry.path())))
+        .collect();
+    dated.sort();
+    dated.into_iter().map(|(_, path)| path).collect()
 }
 
 /// Returns up to `count` bytes from `offset`.

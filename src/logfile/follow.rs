@@ -15,11 +15,13 @@ use super::line::LogLine;
 use super::number::Number;
 use super::read::{FIRST_SNIFFED, Layout};
 use super::stamp::Cursor;
-use super::{DateOrder, FileError, LONGEST_LINE, Stamp};
+use super::{Conversion, Counters, DateOrder, FileError, LONGEST_LINE, RowConverter, Stamp};
 
 const CHUNK: usize = 128 << 10;
 /// So many bytes before a place must be as they were.
 const COMPARED: u64 = 1024;
+/// The counters of a conversion are found again in so many bytes before the place where reading goes on.
+const LOOK_BACK: u64 = 32 << 10;
 const CHECKSUM: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 
 /// How far a log has been read. The default is its beginning.
@@ -48,6 +50,9 @@ pub struct Wanted<'a> {
     pub is_channel: &'a dyn Fn(&str) -> bool,
     /// Earlier samples are passed over, which is far quicker than reading them.
     pub after: Option<Stamp>,
+    pub conversion: Option<&'a dyn Conversion>,
+    /// This word is taken off the front of the names in the file.
+    pub prefix: &'a str,
 }
 
 impl ReadPosition {
@@ -73,9 +78,21 @@ impl ReadPosition {
 
     fn read(&mut self, file: &File, wanted: &Wanted<'_>, take: &mut dyn FnMut(Value)) -> io::Result<()> {
         let form = Form::of_head(&read_at(file, 0, FIRST_SNIFFED)?);
-        let mut reader = LineReader { form, wanted, take, layout: None, column: None };
+        let mut reader = LineReader {
+            form,
+            wanted,
+            take,
+            layout: None,
+            column: None,
+            counters: Counters::new(),
+            is_catching_up: false,
+        };
         if let Some(legend) = &self.legend {
             reader.take_line(&read_line(file, legend)?);
+            if wanted.conversion.is_some_and(Conversion::has_counters) {
+                let start = form.start_of_last(LOOK_BACK, self.end).max(legend.end);
+                reader.catch_up(&read_at(file, start, self.end.saturating_sub(start) as usize)?);
+            }
         }
         let already_taken = self.line_start..self.end;
         self.line_start = self.line_start.max(form.text.start as u64);
@@ -122,12 +139,25 @@ struct LineReader<'a> {
     form: Form,
     wanted: &'a Wanted<'a>,
     take: &'a mut dyn FnMut(Value),
-    layout: Option<Layout>,
-    /// The wanted channel is in this column of the layout.
+    layout: Option<(Layout, RowConverter)>,
+    /// The wanted channel is in this column of the converted rows.
     column: Option<usize>,
+    counters: Counters,
+    /// The lines were taken before, and now only set the counters.
+    is_catching_up: bool,
 }
 
 impl LineReader<'_> {
+    /// The first line of `raw` may be cut, and is passed over.
+    fn catch_up(&mut self, raw: &[u8]) {
+        let ends: Vec<usize> = self.form.text.line_ends(raw).chain([raw.len()]).collect();
+        self.is_catching_up = true;
+        for pair in ends.windows(2) {
+            self.take_line(&raw[(pair[0] + self.form.text.unit()).min(pair[1])..pair[1]]);
+        }
+        self.is_catching_up = false;
+    }
+
     /// Returns whether the line is a legend.
     fn take_line(&mut self, raw: &[u8]) -> bool {
         let line = self.form.text.decode(raw);
@@ -138,14 +168,23 @@ impl LineReader<'_> {
         }
         match self.form.parse(&line) {
             LogLine::Legend(names) => {
-                let layout = self.layout.insert(Layout::named(names, true));
-                self.column = layout.names.iter().position(|name| (self.wanted.is_channel)(name));
+                let layout = Layout::named(names, true);
+                let bare = |name: &String| name.strip_prefix(self.wanted.prefix).unwrap_or(name).to_owned();
+                let row = RowConverter::new(
+                    self.wanted.conversion,
+                    &layout.names.iter().map(bare).collect::<Vec<_>>(),
+                );
+                self.column = row.columns().iter().position(|column| (self.wanted.is_channel)(&column.name));
+                self.layout = Some((layout, row));
                 return true;
             }
             LogLine::Sample { time, cells } if Some(time) > self.wanted.after => {
-                let is_whole = self.layout.as_ref().is_some_and(|layout| layout.fits(&cells));
-                let cell = self.column.filter(|_| is_whole).and_then(|column| *cells.get(column)?);
-                if let Some(Number { value, decimals, .. }) = cell {
+                let whole = self.layout.as_mut().filter(|(layout, _)| layout.fits(&cells));
+                let (Some((_, row)), Some(column)) = (whole, self.column) else { return false };
+                let cell = |cell: &Option<Number>| cell.map(|number| (number.value, number.decimals));
+                row.convert(time, cells.iter().map(cell), &mut self.counters);
+                let (value, decimals) = (row.values[column], row.decimals[column]);
+                if !value.is_nan() && !self.is_catching_up {
                     (self.take)(Value { time, value, decimals });
                 }
             }
@@ -169,7 +208,7 @@ mod tests {
     fn advance(position: &mut ReadPosition, path: &Path, after: Option<Stamp>) -> Vec<f64> {
         let mut values = Vec::new();
         assert_eq!(position.is_valid_for(path), Ok(true));
-        let wanted = Wanted { is_channel: &|name| name == "T", after };
+        let wanted = Wanted { is_channel: &|name| name == "T", after, conversion: None, prefix: "" };
         position.advance(path, &wanted, &mut |value| values.push(value.value)).unwrap();
         values
     }

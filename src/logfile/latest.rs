@@ -10,7 +10,7 @@ use super::form::Form;
 use super::line::{LogLine, ends_line};
 use super::number::Number;
 use super::read::{FIRST_SNIFFED, Layout};
-use super::{Bookmarks, FileError, Stamp};
+use super::{Bookmarks, Conversion, Counters, FileError, RowConverter, Stamp};
 
 const CHUNK: u64 = 64 << 10;
 /// A trend has up to this many rows. They are kept until the legend says which of them were cut short.
@@ -20,6 +20,8 @@ const CANDIDATES: usize = 60;
 pub struct LatestValues {
     pub time: Stamp,
     pub readings: Vec<Reading>,
+    /// These are all the channels of the last legend, with or without a value, and the derived ones.
+    pub columns: Vec<super::Column>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -32,6 +34,11 @@ pub struct Reading {
 }
 
 impl Reading {
+    /// Makes one without a trend.
+    pub fn new(channel: &str, value: f64, decimals: u8) -> Self {
+        Self { channel: channel.to_owned(), value, decimals, trend: Vec::new() }
+    }
+
     /// Whether the channel is a switch, as far as its latest values tell.
     pub fn is_on_off(&self) -> bool {
         self.decimals == 0 && self.trend.iter().all(|value| [0.0, 1.0].contains(value))
@@ -39,11 +46,20 @@ impl Reading {
 }
 
 /// Returns `None` when the file is missing or has no whole sample under a legend.
-pub fn latest_values(path: &Path, bookmarks: &Bookmarks) -> Result<Option<LatestValues>, FileError> {
-    read_if_present(path, |file| search(path, &file, bookmarks))
+pub fn latest_values(
+    path: &Path,
+    bookmarks: &Bookmarks,
+    conversion: Option<&dyn Conversion>,
+) -> Result<Option<LatestValues>, FileError> {
+    read_if_present(path, |file| search(path, &file, bookmarks, conversion))
 }
 
-fn search(path: &Path, file: &File, bookmarks: &Bookmarks) -> io::Result<Option<LatestValues>> {
+fn search(
+    path: &Path,
+    file: &File,
+    bookmarks: &Bookmarks,
+    conversion: Option<&dyn Conversion>,
+) -> io::Result<Option<LatestValues>> {
     let form = Form::of_head(&read_at(file, 0, FIRST_SNIFFED)?);
     let (first, mut end, mut samples) = (form.text.start as u64, file.metadata()?.len(), Vec::new());
     // Only one jump is made, since a second would have to search from the file's start again.
@@ -69,7 +85,11 @@ fn search(path: &Path, file: &File, bookmarks: &Bookmarks) -> io::Result<Option<
                     let layout = Layout::named(names, true);
                     samples.retain(|(_, cells)| layout.fits(cells));
                     if let Some(&(time, _)) = samples.first() {
-                        return Ok(Some(LatestValues { time, readings: readings(layout.names, &samples) }));
+                        return Ok(Some(LatestValues::of(
+                            time,
+                            RowConverter::new(conversion, &layout.names),
+                            &samples,
+                        )));
                     }
                 }
                 _ => {}
@@ -79,15 +99,29 @@ fn search(path: &Path, file: &File, bookmarks: &Bookmarks) -> io::Result<Option<
     Ok(None)
 }
 
-/// The `samples` come newest first. A channel that has no value in the newest is left out.
-fn readings(channels: Vec<String>, samples: &[(Stamp, Vec<Option<Number>>)]) -> Vec<Reading> {
-    let reading = |(column, channel): (usize, String)| {
-        let mut cells = samples.iter().map(|(_, cells)| cells.get(column).copied().flatten());
-        let trend = cells.clone().rev().flatten().map(|number| number.value).collect();
-        let newest = cells.next()??;
-        Some(Reading { channel, value: newest.value, decimals: newest.decimals, trend })
-    };
-    channels.into_iter().enumerate().filter_map(reading).collect()
+impl LatestValues {
+    /// The `samples` come newest first. A channel that has no value in the newest has no reading.
+    fn of(time: Stamp, mut row: RowConverter, samples: &[(Stamp, Vec<Option<Number>>)]) -> Self {
+        let (mut trends, mut counters) = (vec![Vec::new(); row.columns().len()], Counters::new());
+        for (time, cells) in samples.iter().rev() {
+            let cells = cells.iter().map(|cell| cell.map(|number| (number.value, number.decimals)));
+            row.convert(*time, cells, &mut counters);
+            for (trend, &value) in trends.iter_mut().zip(&row.values).filter(|(_, value)| !value.is_nan()) {
+                trend.push(value);
+            }
+        }
+        let reading = |(place, trend): (usize, Vec<f64>)| {
+            let (column, value) = (&row.columns()[place], row.values[place]);
+            let reading =
+                || Reading { channel: column.name.clone(), value, decimals: row.decimals[place], trend };
+            (!value.is_nan() && !column.is_helper()).then(reading)
+        };
+        Self {
+            time,
+            readings: trends.into_iter().enumerate().filter_map(reading).collect(),
+            columns: row.columns().iter().filter(|column| !column.is_helper()).cloned().collect(),
+        }
+    }
 }
 
 #[cfg(test)]
@@ -97,7 +131,7 @@ mod tests {
     fn readings_of(log: impl AsRef<[u8]>) -> Vec<Reading> {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, log).unwrap();
-        latest_values(file.path(), &Bookmarks::default()).unwrap().unwrap().readings
+        latest_values(file.path(), &Bookmarks::default(), None).unwrap().unwrap().readings
     }
 
     fn latest(log: impl AsRef<[u8]>) -> Vec<(String, f64)> {

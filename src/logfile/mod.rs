@@ -2,6 +2,7 @@
 //! `docs/log-format.md` describes what is read and written.
 
 mod append;
+mod conversion;
 mod dates;
 mod encoding;
 mod error;
@@ -23,11 +24,15 @@ mod stamp;
 mod tally;
 mod warning;
 
-pub use append::{LogFile, Store, was_set_aside_from};
+pub use append::{LogFile, Store, older_files, was_set_aside_from};
+pub use conversion::{ChannelKind, Column, Conversion, Converter, CounterReading, Counters, RowConverter};
 pub use dates::DateBasis;
 pub use encoding::decode_document;
 pub use error::{FileError, LogError, read_small};
-pub use export::{EXCEL_ROWS, Every, Export, Exported, Format, Notation, Words, export, is_full_disk};
+pub use export::{
+    EXCEL_ROWS, Every, Export, Exported, Format, Notation, Selection, Words, excel_time, export,
+    export_together, is_full_disk,
+};
 pub use follow::{ReadPosition, Value, Wanted};
 pub use latest::{LatestValues, Reading, latest_values};
 pub use legends::Bookmarks;
@@ -36,8 +41,8 @@ pub use number::DecimalMark;
 pub use own::{Header, Item, LineEnds, OwnLog, last_items};
 pub use partial::Partial;
 pub use read::{
-    Channel, ChannelId, Damage, DamageKind, Entry, Index, LARGEST_FILE, MOST_CHANNELS, Mark, MarkKind,
-    Monitor, Reduced, Sample, Stats,
+    Channel, ChannelId, Damage, DamageKind, Entry, Figures, Index, LARGEST_FILE, MOST_CHANNELS, Mark,
+    MarkKind, Monitor, Origin, Reduced, Sample, Samples, Stats, longest_regular, name_and_unit,
 };
 pub use recorder::Recorder;
 pub use replace::{Replacement, are_one_file};

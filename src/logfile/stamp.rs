@@ -6,7 +6,7 @@ use jiff::civil::{self, DateTime};
 const EPOCH: DateTime = civil::datetime(1970, 1, 1, 0, 0, 0, 0);
 
 /// Civil seconds since 1970.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Stamp(pub i64);
 
 impl Stamp {
@@ -14,6 +14,12 @@ impl Stamp {
 
     pub fn civil(self) -> DateTime {
         EPOCH.saturating_add(SignedDuration::from_secs(self.0))
+    }
+
+    /// Returns the whole day that it lies in.
+    pub fn day(self) -> Period {
+        let from = Self(self.0 - self.0.rem_euclid(Self::DAY));
+        Period { from, to: Self(from.0 + Self::DAY - 1) }
     }
 
     /// Reads a time as a person types it: `dd/mm/yyyy hh:mm:ss`, or with the year first. The seconds may be left out, and
@@ -58,6 +64,10 @@ impl Period {
         self.to.0 - self.from.0
     }
 
+    pub fn middle(self) -> f64 {
+        (self.from.0 as f64).midpoint(self.to.0 as f64)
+    }
+
     pub fn contains(self, time: Stamp) -> bool {
         self.from <= time && time <= self.to
     }
@@ -68,6 +78,16 @@ impl Period {
 
     pub fn meets(self, other: Self) -> bool {
         self.from <= other.to && other.from <= self.to
+    }
+
+    /// Returns the part that also lies in `other`.
+    pub fn within(self, other: Self) -> Option<Self> {
+        self.meets(other).then(|| Self { from: self.from.max(other.from), to: self.to.min(other.to) })
+    }
+
+    /// Returns the shortest period that covers both.
+    pub fn joined(self, other: Self) -> Self {
+        Self { from: self.from.min(other.from), to: self.to.max(other.to) }
     }
 
     pub fn widened(self, seconds: i64) -> Self {

@@ -50,7 +50,7 @@ pub(super) fn webhook_body(message: &Message, words: &Wording, now: &ZonedDateTi
             body["type"] = "summary".into();
             body["stations"] = stations.iter().map(entry).collect();
         }
-        Message::Test => {}
+        Message::Report { .. } | Message::Test => {}
     }
     body
 }

@@ -1,8 +1,9 @@
-//! Sending an e-mail, as plain text.
+//! Sending an e-mail, as plain text with perhaps a PDF.
 
 use std::error::Error as _;
 
 use lettre::message::header::ContentType;
+use lettre::message::{Attachment, MultiPart, SinglePart};
 use lettre::transport::smtp::authentication::Credentials;
 use lettre::transport::smtp::client::{Tls, TlsParameters};
 use lettre::transport::smtp::{Error, SmtpTransport};
@@ -17,18 +18,24 @@ pub(super) fn send(
     login: Option<(String, Secret)>,
     [from, to]: [&str; 2],
     words: &Wording,
+    pdf: Option<(String, Vec<u8>)>,
 ) -> Result<(), SendError> {
     let mailbox = |address: &str| address.parse().map_err(|_| SendError::NotFound);
     let domain = from.rsplit('@').next().unwrap_or_default();
-    let message = Message::builder()
+    let envelope = Message::builder()
         .from(mailbox(from)?)
         .to(mailbox(to)?)
         // Mail programs would decode a name that looks like an encoded word.
         .subject(words.title.replace("=?", "= ?"))
-        .message_id(Some(format!("<{:032x}@{domain}>", fastrand::u128(..))))
-        .header(ContentType::TEXT_PLAIN)
-        .body(words.in_full())
-        .map_err(|_| SendError::NotFound)?;
+        .message_id(Some(format!("<{:032x}@{domain}>", fastrand::u128(..))));
+    let message = match pdf.zip("application/pdf".parse().ok()) {
+        Some(((name, bytes), kind)) => {
+            let parts = MultiPart::mixed().singlepart(SinglePart::plain(words.in_full()));
+            envelope.multipart(parts.singlepart(Attachment::new(name).body(bytes, kind)))
+        }
+        None => envelope.header(ContentType::TEXT_PLAIN).body(words.in_full()),
+    };
+    let message = message.map_err(|_| SendError::NotFound)?;
     let verified = || TlsParameters::new(server.host.clone()).map_err(|_| SendError::Certificate);
     let (tls, login) = match server.security {
         SmtpSecurity::Tls => (Tls::Wrapper(verified()?), login),

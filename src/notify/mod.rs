@@ -40,7 +40,15 @@ impl Courier for Sender {
         let language = self.language.or_else(|| Settings::load(&environment.home).ok()?.language);
         let (text, now) = (Text(language.unwrap_or(to.language)), environment.clock.zoned());
         let (words, secret) = (Wording::of(message, text, &now), to.destination.secret.clone());
+        let attachment = match message {
+            Message::Report { file_name, pdf, .. } => Some((file_name.clone(), pdf.clone())),
+            _ => None,
+        };
         match to.destination.route.clone() {
+            Route::Email { to, from, server, user } => in_time(cancel, move || {
+                mail::send(&server, secret.map(|secret| (user, secret)), [&from, &to], &words, attachment)
+            }),
+            _ if attachment.is_some() => Err(SendError::NotMail(to.name().to_owned())),
             Route::Sms { .. } => {
                 Ok(send_sms(environment, &to.destination, &words.sms(), &self.trace, cancel)?)
             }
@@ -54,9 +62,6 @@ impl Courier for Sender {
                 let token = secret.ok_or(SendError::NoSecret)?;
                 in_time(cancel, move || web::post_telegram(&server, &token, &chat, &words))
             }
-            Route::Email { to, from, server, user } => in_time(cancel, move || {
-                mail::send(&server, secret.map(|secret| (user, secret)), [&from, &to], &words)
-            }),
         }
     }
 }

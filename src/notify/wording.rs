@@ -28,6 +28,13 @@ impl Wording {
         let (title, items) = match message {
             Message::Alerts(alerts) => of_alerts(alerts, text),
             Message::Summary(stations, has_mistake) => of_summary(stations, *has_mistake, text, now),
+            Message::Report { station, month, .. } => {
+                let (name, month) = (station.as_str(), text.month(*month));
+                (
+                    tr!(text, "message-report-title", name = name, month = &month),
+                    vec![Item::plain(tr!(text, "message-report", name = name, month = month))],
+                )
+            }
             Message::Test => (tr!(text, "message-test-title"), vec![Item::plain(tr!(text, "message-test"))]),
         };
         Self { text, title: one_line(&title), is_urgent: matches!(message, Message::Alerts(_)), items }

@@ -202,11 +202,6 @@ impl Limit {
             least_duration: duration.map(|text| Interval::parse(text, Interval::OF_EXCURSION)).transpose()?,
         })
     }
-
-    /// The comparison ignores case.
-    pub fn is_on(&self, channel: &str) -> bool {
-        channel.eq_ignore_ascii_case(&self.channel)
-    }
 }
 
 impl fmt::Display for Limit {

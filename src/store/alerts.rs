@@ -77,6 +77,9 @@ pub struct LimitCheck {
     pub repeats_until: Option<DateTime>,
     /// This is the id of the alert for the excursion that the finder holds.
     pub alert: Option<String>,
+    /// The channel's values were worked out in this way when they were last checked.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub recipe: String,
     pub position: ReadPosition,
     pub catching_up: Option<CatchingUp>,
     pub finder: ExcursionFinder,
@@ -231,14 +234,5 @@ impl Alerts {
             self.list.remove(oldest);
         }
         id
-    }
-
-    /// Moves the alerts of a station that is renamed, or with no new name removes them.
-    pub(super) fn rename_station(
-        home: &Home,
-        old: &StationName,
-        new: Option<&StationName>,
-    ) -> Result<(), SettingsError> {
-        document::move_or_remove(&Self::path(home, old), new.map(|new| Self::path(home, new)))
     }
 }

@@ -13,6 +13,7 @@ use serde::de::DeserializeOwned;
 use toml_edit::Item;
 
 use super::Home;
+use crate::analysis::ChannelError;
 use crate::devices::babuc::ProfileError;
 use crate::devices::rtu::RtuError;
 use crate::logfile::{FileError, decode_document};
@@ -32,6 +33,8 @@ pub enum SettingsError {
     Input(InputError),
     #[error("a destination for alerts was refused")]
     Destination(DestinationError),
+    #[error(transparent)]
+    Channel(#[from] ChannelError),
 }
 
 impl From<DestinationError> for SettingsError {
@@ -65,6 +68,7 @@ pub enum Cause {
     },
     Value(Field, InputError),
     Destination(DestinationField, DestinationError),
+    Channel(ChannelError),
     /// In a microRTU's saved configuration.
     Rtu(RtuError),
     /// In a Babuc's profile, at this key.

@@ -7,7 +7,8 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::document::{self, Document, ParseError};
-use super::{Alerts, Home, Language, LocalisedError, SettingsError};
+use super::{Alerts, Home, Language, LocalisedError, ReportSettings, SettingsError};
+use crate::analysis::ChannelSetup;
 use crate::logfile::{DecimalMark, Notation};
 use crate::stations::{CollectFrom, Station, StationName};
 
@@ -84,6 +85,8 @@ pub struct Contact {
     pub card: Option<String>,
     /// The device's clock was so far ahead of the PC's.
     pub drift_seconds: Option<i64>,
+    /// The device gave this model and firmware.
+    pub identity: Option<String>,
 }
 
 impl Contact {
@@ -230,6 +233,12 @@ impl History {
         self.records.push(record);
     }
 
+    /// A contact in which the device did not say what it is keeps what it said before.
+    pub fn note_contact(&mut self, contact: Contact) {
+        let identity = contact.identity.or(self.contact.take().and_then(|earlier| earlier.identity));
+        self.contact = Some(Contact { identity, ..contact });
+    }
+
     /// Returns whether a download is being made, or the program was killed in one.
     pub fn is_under_way(&self) -> bool {
         self.records.last().is_some_and(|last| last.result == Outcome::Unfinished)
@@ -275,18 +284,25 @@ impl History {
         station.log_files().into_iter().filter(|file| held_samples(file) && is_gone(file)).collect()
     }
 
-    /// Moves the history and the alerts of a station that is renamed, or with no new name removes them.
+    /// Moves the history, alerts, channels and report settings of a station that is renamed, or with no new name
+    /// removes them. If one cannot be moved, none is.
     pub(super) fn rename_station(
         home: &Home,
         old: &StationName,
         new: Option<&StationName>,
     ) -> Result<(), SettingsError> {
-        document::move_or_remove(&Self::path(home, old), new.map(|new| Self::path(home, new)))?;
-        let moved = Alerts::rename_station(home, old, new);
-        if let (Err(_), Some(new)) = (&moved, new) {
-            document::move_or_remove(&Self::path(home, new), Some(Self::path(home, old)))?;
+        let paths: [fn(&Home, &StationName) -> PathBuf; 4] =
+            [Self::path, Alerts::path, ReportSettings::path, ChannelSetup::path];
+        for (done, path) in paths.iter().enumerate() {
+            let moved = document::move_or_remove(&path(home, old), new.map(|new| path(home, new)));
+            if let (Err(_), Some(new)) = (&moved, new) {
+                for path in &paths[..done] {
+                    document::move_or_remove(&path(home, new), Some(path(home, old)))?;
+                }
+            }
+            moved?;
         }
-        moved
+        Ok(())
     }
 }
 

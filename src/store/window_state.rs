@@ -1,5 +1,8 @@
 //! `window.toml`: how the window was left.
 
+use std::collections::BTreeMap;
+
+use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::document::{self, PlainDocument};
@@ -16,6 +19,24 @@ pub struct WindowState {
     pub station: Option<String>,
     /// The overview was shown instead of a station.
     pub overview: bool,
+    /// Each chart is known by the path of its data file, and the comparison by that of the settings folder.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub charts: BTreeMap<String, ChartState>,
+}
+
+/// How one chart was left.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ChartState {
+    /// This is `day`, `week`, `month`, `year` or `all`. Anything else stands for the last seven days.
+    pub period: String,
+    /// The period holds this day. Without one, it holds the newest sample.
+    pub day: Option<Date>,
+    pub overlay: bool,
+    /// The user has shown or hidden these channels.
+    pub channels: BTreeMap<String, bool>,
+    /// The comparison shows the stations and logs that have these files.
+    pub compared: Option<Vec<String>>,
 }
 
 impl PlainDocument for WindowState {
@@ -34,6 +55,7 @@ impl WindowState {
     pub fn save(&self, home: &Home) -> Result<(), SettingsError> {
         let change = |window_state: &mut Self| {
             window_state.clone_from(self);
+            window_state.charts.retain(|file, _| std::path::Path::new(file).exists());
             Ok(())
         };
         document::update(home, change).map(drop)
@@ -52,6 +74,7 @@ mod tests {
             maximised: true,
             zoom: Some(1.25),
             station: Some("Serra 01".into()),
+            charts: BTreeMap::new(),
         };
         assert_eq!(WindowState::load(&Home::at("tests/fixtures/home-v1".as_ref())), expected);
     }

@@ -119,6 +119,7 @@ impl Explain for SendError {
             Self::Garbled => problem!(text, "error-send-garbled"),
             Self::NoDesktop => problem!(text, "error-send-no-desktop"),
             Self::DailyCap(cap) => problem!(text, "error-send-daily-cap", cap = *cap),
+            Self::NotMail(name) => problem!(text, "error-report-not-mail", name = name),
             Self::NoCourier => problem!(text, "error-send-demo"),
             Self::Busy => problem!(text, "error-send-busy"),
             Self::Job(error) => error.explain(text),

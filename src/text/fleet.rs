@@ -91,7 +91,15 @@ impl Text {
             Concern::DeadBoard(board) => problem!(text, "error-dead-board", address = board.address),
             Concern::DiskFilling(free) => problem!(text, "error-disk-filling", size = text.size(free)),
             Concern::UnknownChannel(channel) => problem!(text, "error-limit-channel", channel = channel),
+            Concern::NoValue(channel) => problem!(text, "error-limit-no-value", channel = channel),
+            Concern::ReportFailed(failure) => text.report_failed(failure.explain(text)),
+            Concern::ReportUnreadable(error) => text.report_failed(error.explain(text)),
         }
+    }
+
+    fn report_failed(self, cause: Problem) -> Problem {
+        let text = self;
+        Problem { what: tr!(text, "report-monthly-failed", what = cause.what), ..cause }
     }
 
     /// Says in a line how a station is: its most urgent concern, or else whether what is known of it is recent.

@@ -20,8 +20,11 @@ pub fn iso(time: DateTime) -> String {
 impl Text {
     /// Digits are not grouped, so that a reading looks as it does in the file.
     pub fn decimal(self, value: f64, decimals: usize) -> String {
-        // Adding zero turns -0 into 0.
-        let plain = format!("{:.decimals$}", value + 0.0);
+        let mut plain = format!("{value:.decimals$}");
+        // A small negative value that is rounded to zero has no sign.
+        if plain.starts_with('-') && plain.bytes().all(|byte| b"-0.".contains(&byte)) {
+            plain.remove(0);
+        }
         if self.0 == Language::Italian { plain.replace('.', ",") } else { plain }
     }
 
@@ -176,7 +179,7 @@ mod tests {
             ["999", "1.000", "1,234,567"]
         );
         assert_eq!([italian.size(30_500), english.size(999_999)], ["30,5 kB", "1.0 MB"]);
-        assert_eq!(italian.decimal(-5.2, 2), "-5,20");
+        assert_eq!([italian.decimal(-5.2, 2), italian.decimal(-0.04, 1)], ["-5,20", "0,0"]);
         assert_eq!(english.time_left(Duration::from_secs(170)), "about 3 min left");
     }
 }

@@ -85,7 +85,12 @@ impl Text {
             DamageKind::OtherOrder => tr!(text, "log-no-such-date"),
             DamageKind::TooLong => tr!(text, "log-too-long", most = text.count(LONGEST_LINE as u64)),
         };
-        tr!(text, "log-damaged-line", line = damage.line, cause = cause, words = damage.excerpt.as_str())
+        let words =
+            tr!(text, "log-damaged-line", line = damage.line, cause = cause, words = damage.excerpt.as_str());
+        match damage.older_file.as_deref().and_then(std::path::Path::file_name) {
+            Some(file) => format!("{}: {words}", file.display()),
+            None => words,
+        }
     }
 
     pub fn exported(self, rows: u64, file: &str) -> String {
@@ -106,6 +111,7 @@ impl Text {
             time: tr!(text, "export-time"),
             date_and_time: tr!(text, "export-date-and-time"),
             figures: [tr!(text, "log-min"), tr!(text, "log-mean"), tr!(text, "log-max")],
+            total: tr!(text, "log-total"),
             samples: tr!(text, "export-samples"),
             data: tr!(text, "export-sheet-data"),
             chart: tr!(text, "export-sheet-charts"),

@@ -1,6 +1,7 @@
 //! Every word that users read, in Italian and English.
 
 mod alerts;
+mod analysis;
 mod babuc;
 mod catalogue;
 mod dlg;
@@ -27,6 +28,10 @@ pub use problem::{Explain, Problem};
 use crate::stations::Kind;
 use crate::store::Language;
 
+/// The window and the PDFs are set in these fonts.
+pub static TEXT_FONT: &[u8] = include_bytes!("../../assets/fonts/Inter-Regular.otf");
+pub static BOLD_FONT: &[u8] = include_bytes!("../../assets/fonts/Inter-SemiBold.otf");
+
 /// Returns the text of every Fluent file in `language`.
 fn sources(language: Language) -> impl Iterator<Item = &'static str> {
     macro_rules! files {
@@ -44,6 +49,6 @@ fn sources(language: Language) -> impl Iterator<Item = &'static str> {
         Kind::Rtu => files!("rtu" "rtu-log"),
         Kind::Babuc => files!("babuc"),
     };
-    let common = files!("common" "errors" "link" "files" "data" "traffic" "cli" "window" "console" "fleet" "alerts" "service");
+    let common = files!("common" "errors" "link" "files" "data" "traffic" "cli" "window" "console" "fleet" "alerts" "service" "channels" "report");
     common.into_iter().chain(Kind::ALL.iter().flat_map(of_kind))
 }

@@ -113,6 +113,16 @@ impl Explain for SettingsError {
             Self::File(error) => return error.explain(text),
             Self::Input(error) => return error.explain(text),
             Self::Destination(error) => return error.explain(text),
+            Self::Channel(error) => return error.explain(text),
+            // Channels are checked as a whole, so such a mistake has no line.
+            Self::Invalid { path, cause: Cause::Channel(error), .. } => {
+                let problem = error.explain(text);
+                return Problem {
+                    what: format!("{}: {}", shown(path), problem.what),
+                    command_hint: None,
+                    ..problem
+                };
+            }
             Self::Invalid { path, line, cause } => (path, *line, cause),
         };
         let keyed =
@@ -129,6 +139,7 @@ impl Explain for SettingsError {
             }
             Cause::Profile(key, error) => keyed(key, error.explain(text)),
             Cause::Rtu(error) => error.explain(text),
+            Cause::Channel(error) => error.explain(text),
             Cause::Destination(field, error) => keyed(field.key(), error.explain(text)),
             Cause::Value(field, error) => keyed(field.key(), error.explain(text)),
         };

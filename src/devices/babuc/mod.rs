@@ -23,7 +23,7 @@ pub use error::BabucError;
 pub use frame::{Checksum, UnitId};
 pub use link::{Client, Route};
 pub use profile::{Opcode, Profile, ProfileDraft, ProfileError};
-pub use record::{ChannelNames, open_recorder, record};
+pub use record::{ChannelNames, as_logged, open_recorder, record};
 pub use requests::{Content, Survey};
 
 use crate::link::{Baud, Framing};

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::{BabucError, UnitId};
 use crate::link::Clock;
-use crate::logfile::{Bookmarks, Header, LineEnds, MOST_CHANNELS, OwnLog, Recorder};
+use crate::logfile::{Bookmarks, Header, LineEnds, MOST_CHANNELS, OwnLog, Reading, Recorder};
 
 const TITLE: &str = "Campo Babuc ABC values";
 /// The last column counts the values that are numbers, since a row must not end in an empty cell.
@@ -62,6 +62,17 @@ pub fn open_recorder(path: &Path, bookmarks: &Bookmarks) -> Result<Recorder, Bab
             .is_some_and(|(valid, values)| *valid == Some(values.iter().flatten().count() as f64))
     })?;
     Ok(Recorder::new(log, Duration::ZERO))
+}
+
+/// Returns a value as it would be read back from the log, with at most six decimals to show.
+pub fn as_logged(channel: &str, value: f32) -> Reading {
+    let written = value.to_string();
+    let decimals = written.split_once('.').map_or(0, |(_, decimals)| decimals.len().min(6));
+    Reading::new(
+        channel,
+        written.parse().ok().filter(|_| value.is_finite()).unwrap_or(f64::NAN),
+        decimals as u8,
+    )
 }
 
 /// Each value is written with the fewest digits that give the same float back. One that is no number is left empty.

@@ -103,20 +103,32 @@ impl Recording {
         Ok(recorder.add(&Header { detail: String::new(), channels }, cells, clock)?)
     }
 
+    /// Returns the name of a signal's column, unless another has it already.
+    pub fn channel_name(&self, slave: Slave, signal: Signal) -> String {
+        let names = self.names.get(&slave);
+        let owner = names
+            .and_then(|names| names.slave.as_ref())
+            .map_or_else(|| format!("S{slave}"), Label::to_string);
+        let own = names
+            .and_then(|names| names.signals.get(&signal))
+            .map_or_else(|| signal.to_string(), Label::to_string);
+        // A quote would be read as the start of a quoted field.
+        format!("{owner} {own}").replace('"', "'")
+    }
+
     /// Returns the name and the cell of each signal that is to be recorded. A silent slave's cells are empty.
     fn columns(&self, poller: &Poller) -> Vec<(String, String)> {
         let (mut columns, unnamed) = (Vec::new(), Names::default());
         let mut taken = BTreeSet::new();
         for (slave, state) in poller.states() {
             let names = self.names.get(&slave).unwrap_or(&unnamed);
-            let owner = names.slave.as_ref().map_or_else(|| format!("S{slave}"), Label::to_string);
             for signal in
                 state.identity.iter().filter_map(|identity| identity.model).flat_map(|model| model.signals())
             {
-                let own = names.signals.get(&signal).map(Label::to_string);
-                let Some(own) = own.or((!self.named_only).then(|| signal.to_string())) else { continue };
-                // A quote would be read as the start of a quoted field.
-                let mut name = format!("{owner} {own}").replace('"', "'");
+                if self.named_only && !names.signals.contains_key(&signal) {
+                    continue;
+                }
+                let mut name = self.channel_name(slave, signal);
                 if !taken.insert(name.clone()) {
                     _ = write!(name, " [{slave} {signal}]");
                 }

@@ -7,6 +7,7 @@ use jiff::civil::DateTime;
 use super::sampling::SAMPLING;
 use super::{Client, Range, RtuError, Sampling, Scales};
 use crate::devices::clock::{ClockReading, DeviceTime};
+use crate::logfile::Reading;
 use crate::modbus::Table;
 
 pub(super) const CLOCK: u16 = 4000;
@@ -76,6 +77,22 @@ impl Snapshot {
     /// Returns those of `scales` that are for the ranges now in use.
     pub fn valid(&self, scales: Scales) -> Scales {
         [0, 1].map(|channel| scales[channel].filter(|scale| Some(scale.range) == self.ranges[channel]))
+    }
+
+    /// Returns the present levels under the names that the minute log gives to their means.
+    pub fn as_logged(&self, scales: Scales) -> Vec<Reading> {
+        let of_channel = |(channel, scale): (usize, Option<super::Scale>)| {
+            let (name, counts) = (format!("CH{} avg", channel + 1), self.counts[channel]);
+            let scaled = scale.map(|scale| {
+                Reading::new(
+                    &format!("{name}({})", scale.range.unit()),
+                    scale.apply(counts.into()),
+                    scale.decimals() as u8,
+                )
+            });
+            [Some(Reading::new(&name, counts.into(), 0)), scaled]
+        };
+        self.valid(scales).into_iter().enumerate().flat_map(of_channel).flatten().collect()
     }
 }
 

@@ -183,7 +183,9 @@ fn progress(totals: &dlg::Totals) -> Progress {
 }
 
 fn record_contact(context: &mut DriverContext<'_>, snapshot: &Snapshot) {
-    (context.emit)(Event::Answered(Some(format!("{}, {}", snapshot.hardware, snapshot.firmware))));
+    let identity = format!("{}, {}", snapshot.hardware, snapshot.firmware);
+    (context.emit)(Event::Answered(Some(identity.clone())));
     let (alarms, card) = (snapshot.status.alarms().map(Alarm::code), snapshot.status.card().code());
     context.record_contact(alarms, Some(card), Some(snapshot.clock_reading()));
+    context.record_identity(identity);
 }

@@ -226,6 +226,15 @@ impl GmtDriver {
     }
 
     /// Reads every watched slave afresh. A silent one is a warning, and a failure if no other answers.
+    fn record_contact(&self, context: &mut DriverContext<'_>) {
+        context.record_contact([], None, None);
+        let boards = self.polling.poller.states().filter_map(|(slave, state)| {
+            let Identity { model, firmware, .. } = state.identity.as_ref()?;
+            Some(format!("{slave}: {} {}", model.as_ref()?.name, firmware.as_deref().unwrap_or_default()))
+        });
+        context.record_identity(boards.collect::<Vec<_>>().join("; "));
+    }
+
     fn read_round(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
         self.polling.failure = None;
         self.polling.poller.begin_round(context.clock.now());
@@ -238,7 +247,7 @@ impl GmtDriver {
         if answering.is_empty() {
             return Err(no_reply.unwrap_or(GmtError::NothingToRecord).into());
         }
-        context.record_contact([], None, None);
+        self.record_contact(context);
         if let Some(no_reply) = no_reply {
             context.summary.add_warning(no_reply.into());
         }
@@ -330,7 +339,7 @@ impl Driver for GmtDriver {
         }
         let contacts = || self.polling.poller.states().map(|(slave, state)| (slave.number(), state.contact));
         if contacts().any(|(_, contact)| contact.is_alive()) {
-            context.record_contact([], None, None);
+            self.record_contact(context);
         }
         if contacts().all(|(_, contact)| contact.is_alive() || contact == Contact::Dead) {
             let dead = contacts().filter(|(_, contact)| !contact.is_alive());

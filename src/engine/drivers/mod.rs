@@ -111,7 +111,15 @@ impl<'job> DriverContext<'job> {
             alarms,
             card: card.map(str::to_owned),
             drift_seconds: clock.and_then(ClockReading::drift).map(|drift| drift.as_secs()),
+            identity: self.summary.contact.take().and_then(|contact| contact.identity),
         });
+    }
+
+    /// Adds the device's model and firmware to the contact that was just recorded.
+    pub fn record_identity(&mut self, identity: String) {
+        if let Some(contact) = &mut self.summary.contact {
+            contact.identity = Some(identity);
+        }
     }
 
     /// Tells whoever is watching, the log and the history.

@@ -185,6 +185,7 @@ impl RtuDriver {
         self.sampling = snapshot.sampling;
         context.record_contact(snapshot.alarms(), None, Some(snapshot.clock));
         let name = format!("microRTU-PC {}, {}", snapshot.code, snapshot.firmware);
+        context.record_identity(name.clone());
         (context.emit)(Event::Answered(Some(name)));
         (context.emit)(Event::Rtu(RtuEvent::Snapshot(snapshot)));
     }

@@ -175,9 +175,11 @@ impl SdiDriver {
             }),
         };
         if let Some(Overview { status, clock, hardware, firmware, .. }) = work.seen {
-            emit(Event::Answered(Some(format!("SDI 02 {hardware}, {firmware}"))));
+            let identity = format!("SDI 02 {hardware}, {firmware}");
+            emit(Event::Answered(Some(identity.clone())));
             let card = if status.has_card() { "present" } else { "missing" };
             context.record_contact(status.faults().map(sdi::Fault::code), Some(card), clock);
+            context.record_identity(identity);
         }
         if matches!(job, SdiJob::Download(_) | SdiJob::Upload(_) | SdiJob::SelfTest(_)) {
             tell(&meter.transfer);

@@ -14,11 +14,14 @@ use crate::gui::background::{ProgressTask, Task};
 use crate::gui::picker::{self, Picked, Purpose};
 use crate::gui::widgets::{self, Button, Tone};
 use crate::link::{Clock, SystemClock};
-use crate::logfile::{self, Channel, Export, Exported, Format, Index, LogError, Period};
+use crate::logfile::{self, Export, Exported, Format, Index, LogError, Period, Selection};
 use crate::text::{Explain, Text, tr};
 
 /// The second part is `None` for a picture, which has no rows.
 type ExportedFile = (PathBuf, Option<Exported>);
+
+/// A log that is exported has a label, which names it among several.
+pub type Labelled = (String, Arc<Index>);
 
 /// A picture waits first for its screenshot, and then for the user to choose a file.
 struct PendingPicture {
@@ -42,8 +45,11 @@ pub struct Exporter {
 }
 
 /// Returns a path that no earlier export has. It is in the data folder, so never on the log's own card.
-fn dated_name(cx: &UiContext<'_>, log: &Path, extension: &str) -> PathBuf {
-    let stem = log.file_stem().unwrap_or_default().to_string_lossy();
+fn dated_name(cx: &UiContext<'_>, logs: &[Labelled], extension: &str) -> PathBuf {
+    let stem = match logs {
+        [(_, index)] => index.path().file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+        _ => tr!(cx.text, "compare-file-name"),
+    };
     let time = SystemClock.civil().strftime("%Y-%m-%d-%H%M%S");
     cx.home.data_folder().join(format!("{stem}-export-{time}.{extension}"))
 }
@@ -63,48 +69,74 @@ impl Exporter {
         }
     }
 
-    pub fn disabled_reason(&self, text: Text, index: &Index) -> Option<String> {
+    pub fn disabled_reason(&self, text: Text, has_samples: bool) -> Option<String> {
         self.is_running()
             .then(|| tr!(text, "finish-first"))
-            .or_else(|| index.span().is_none().then(|| tr!(text, "status-none-yet")))
+            .or_else(|| (!has_samples).then(|| tr!(text, "status-none-yet")))
     }
 
-    pub fn open_form(&mut self, cx: &UiContext<'_>, index: &Index, shown: &[&Channel]) {
-        self.form =
-            Some(ExportForm::new(cx.text, dated_name(cx, index.path(), Format::Tabs.extension()), shown));
+    /// `shown` names the channels that are ticked at first.
+    pub fn open_form(&mut self, cx: &UiContext<'_>, logs: &[Labelled], shown: Vec<String>) {
+        self.form = Some(ExportForm::new(
+            cx.text,
+            dated_name(cx, logs, Format::Tabs.extension()),
+            shown,
+            logs.len() > 1,
+        ));
     }
 
     /// Exports a workbook and opens it. Excel reads that format whatever the regional settings are.
-    pub fn send_to_spreadsheet(&mut self, context: &Context, cx: &UiContext<'_>, index: &Arc<Index>) {
+    pub fn send_to_spreadsheet(&mut self, context: &Context, cx: &UiContext<'_>, logs: &[Labelled]) {
         let export = Export {
-            target: dated_name(cx, index.path(), Format::Workbook.extension()),
+            target: dated_name(cx, logs, Format::Workbook.extension()),
             format: Format::Workbook,
             notation: cx.text.notation(),
             period: Period::ALWAYS,
-            channels: index.channels.iter().map(|channel| channel.id).collect(),
+
             every: None,
             words: cx.text.export_words(),
             protected: cx.settings.data_files(),
         };
-        self.start(context, cx, index, export);
+        self.start(context, cx, logs, export, channel_names(logs));
         self.opens_when_done = true;
     }
 
-    fn start(&mut self, context: &Context, cx: &UiContext<'_>, index: &Arc<Index>, export: Export) {
-        let (index, data_folder) = (index.clone(), cx.home.data_folder().to_owned());
+    fn start(
+        &mut self,
+        context: &Context,
+        cx: &UiContext<'_>,
+        logs: &[Labelled],
+        export: Export,
+        names: Vec<String>,
+    ) {
+        let (logs, data_folder) = (logs.to_vec(), cx.home.data_folder().to_owned());
         (self.outcome, self.opens_when_done) = (None, false);
         self.work = Some(ProgressTask::spawn(context, move |monitor| {
+            let ids = |index: &Index| {
+                index.channels.iter().filter(|one| names.contains(&one.name)).map(|one| one.id).collect()
+            };
+            let chosen: Vec<Vec<_>> = logs.iter().map(|(_, index)| ids(index)).collect();
+            let selections: Vec<_> = logs
+                .iter()
+                .zip(&chosen)
+                .map(|((label, index), channels)| Selection { label, index, channels })
+                .collect();
             create_data_folder(&export.target, &data_folder);
-            logfile::export(&index, &export, monitor).map(|exported| (export.target, Some(exported)))
+            logfile::export_together(&selections, &export, monitor)
+                .map(|exported| (export.target, Some(exported)))
         }));
     }
 
-    pub fn take_picture(&mut self, context: &Context, cx: &UiContext<'_>, index: &Index, area: Rect) {
+    pub fn take_picture(&mut self, context: &Context, cx: &UiContext<'_>, logs: &[Labelled], area: Rect) {
         self.pending_picture = Some(PendingPicture {
             pixels: Err(picture::capture(context, area)),
             picking: Task::default(),
-            suggested: dated_name(cx, index.path(), "png"),
-            logs: [cx.settings.data_files(), vec![index.path().to_owned()]].concat(),
+            suggested: dated_name(cx, logs, "png"),
+            logs: logs
+                .iter()
+                .map(|(_, index)| index.path().to_owned())
+                .chain(cx.settings.data_files())
+                .collect(),
             title: tr!(cx.text, "data-picture"),
             frames_without_buttons: 3,
         });
@@ -145,12 +177,12 @@ impl Exporter {
     }
 
     /// Shows the form if it is open, and the progress or the result above the page.
-    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, index: &Arc<Index>, in_view: Period) {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, logs: &[Labelled], in_view: Period) {
         let text = cx.text;
-        match self.form.as_mut().and_then(|form| form.show(ui, cx, index, in_view)) {
-            Some(Answer::Export(export)) => {
+        match self.form.as_mut().and_then(|form| form.show(ui, cx, &channel_names(logs), in_view)) {
+            Some(Answer::Export(export, names)) => {
                 self.form = None;
-                self.start(ui.ctx(), cx, index, *export);
+                self.start(ui.ctx(), cx, logs, *export, names);
             }
             Some(Answer::Cancel) => self.form = None,
             None => {}
@@ -179,8 +211,15 @@ impl Exporter {
     }
 }
 
+/// Returns the names of the logs' channels, each once.
+pub fn channel_names(logs: &[Labelled]) -> Vec<String> {
+    let mut seen = std::collections::HashSet::new();
+    let all = logs.iter().flat_map(|(_, index)| &index.channels).map(|channel| &channel.name);
+    all.filter(|name| seen.insert(*name)).cloned().collect()
+}
+
 /// Creates Campo's data folder if `target` is in it. Any other folder must exist already.
-fn create_data_folder(target: &Path, data_folder: &Path) {
+pub fn create_data_folder(target: &Path, data_folder: &Path) {
     if target.parent() == Some(data_folder) {
         // If this fails, writing the file says why.
         _ = std::fs::create_dir_all(data_folder);
@@ -198,15 +237,19 @@ fn show_result(ui: &mut Ui, cx: &mut UiContext<'_>, path: &Path, exported: Optio
     let warning = exported
         .and_then(|exported| text.export_warning(exported))
         .map(|warning| format!("{} {}", warning.what, warning.remedy));
-    let mut buttons = |ui: &mut Ui| {
-        if Button::new(tr!(text, "open")).icon(icons::ICON_OPEN_IN_NEW).clicked(ui) {
-            cx.act(Action::Open(path.to_owned()));
-        }
-        if Button::new(tr!(text, "show-in-folder")).icon(icons::ICON_FOLDER_OPEN).clicked(ui) {
-            cx.act(Action::Reveal(path.to_owned()));
-        }
-    };
+    let mut buttons = |ui: &mut Ui| file_buttons(ui, cx, path);
     let tone = if warning.is_some() { Tone::Warning } else { Tone::Good };
     let detail = warning.unwrap_or_else(|| path.parent().unwrap_or(path).display().to_string());
     widgets::banner(ui, text, tone, [&headline, &detail], Some(&mut buttons))
+}
+
+/// Draws the buttons for a file that has just been written.
+pub fn file_buttons(ui: &mut Ui, cx: &mut UiContext<'_>, path: &Path) {
+    let text = cx.text;
+    if Button::new(tr!(text, "open")).icon(icons::ICON_OPEN_IN_NEW).clicked(ui) {
+        cx.act(Action::Open(path.to_owned()));
+    }
+    if Button::new(tr!(text, "show-in-folder")).icon(icons::ICON_FOLDER_OPEN).clicked(ui) {
+        cx.act(Action::Reveal(path.to_owned()));
+    }
 }

@@ -10,13 +10,14 @@ use crate::gui::background::Task;
 use crate::gui::picker::{self, Picked, Purpose};
 use crate::gui::widgets::{self, Button};
 use crate::gui::{dialogs, theme};
-use crate::logfile::{Channel, DecimalMark, Every, Export, Format, Index, Period};
+use crate::logfile::{DecimalMark, Every, Export, Format, Period};
 use crate::text::{Problem, Text, problem, tr};
 
 const LABEL_WIDTH: f32 = 90.0;
 
 pub enum Answer {
-    Export(Box<Export>),
+    /// It comes with the names of the channels.
+    Export(Box<Export>, Vec<String>),
     Cancel,
 }
 
@@ -34,6 +35,8 @@ pub struct ExportForm {
     /// These are the start and the end of the period, as typed.
     typed: [String; 2],
     every: Option<Every>,
+    /// Several logs can share their rows only by interval.
+    needs_interval: bool,
     channels: Vec<String>,
     path: String,
     picking: Task<Picked>,
@@ -43,14 +46,15 @@ pub struct ExportForm {
 }
 
 impl ExportForm {
-    pub fn new(text: Text, path: PathBuf, shown: &[&Channel]) -> Self {
+    pub fn new(text: Text, path: PathBuf, channels: Vec<String>, needs_interval: bool) -> Self {
         Self {
             format: Format::Tabs,
             mark: text.decimal_mark(),
             range: ExportRange::All,
             typed: Default::default(),
-            every: None,
-            channels: shown.iter().map(|channel| channel.name.clone()).collect(),
+            every: needs_interval.then_some(Every::HOUR),
+            needs_interval,
+            channels,
             path: path.display().to_string(),
             picking: Task::default(),
             no_dialog: false,
@@ -58,7 +62,7 @@ impl ExportForm {
         }
     }
 
-    pub fn show(&mut self, ui: &Ui, cx: &UiContext<'_>, index: &Index, in_view: Period) -> Option<Answer> {
+    pub fn show(&mut self, ui: &Ui, cx: &UiContext<'_>, names: &[String], in_view: Period) -> Option<Answer> {
         let text = cx.text;
         match self.picking.take() {
             Some(Picked::File(path)) => {
@@ -72,8 +76,8 @@ impl ExportForm {
         let dismissed = dialogs::modal(ui, "export", 640.0, |ui| {
             ui.heading(tr!(text, "export-title"));
             ui.add_space(4.0);
-            self.choices(ui, text, index, in_view);
-            let checked = self.validate(cx, index, in_view);
+            self.choices(ui, text, names, in_view);
+            let checked = self.validate(cx, names, in_view);
             if let Ok(export) = &checked
                 && export.target != self.target_exists.0
             {
@@ -97,7 +101,7 @@ impl ExportForm {
                 let verb = if replaces { tr!(text, "export-replace") } else { tr!(text, "export-verb") };
                 let checked = checked.map_err(|problem| problem.what);
                 if let Some(export) = Button::new(verb).primary().submit(ui, checked) {
-                    answer = Some(Answer::Export(Box::new(export)));
+                    answer = Some(Answer::Export(Box::new(export), self.channels.clone()));
                 }
                 if Button::new(tr!(text, "cancel")).clicked(ui) {
                     answer = Some(Answer::Cancel);
@@ -107,7 +111,7 @@ impl ExportForm {
         answer.or(dismissed.then_some(Answer::Cancel))
     }
 
-    fn choices(&mut self, ui: &mut Ui, text: Text, index: &Index, in_view: Period) {
+    fn choices(&mut self, ui: &mut Ui, text: Text, names: &[String], in_view: Period) {
         let formats = Format::ALL
             .map(|format| (format, text.message(&format!("export-format-{}", format.extension()), &[])));
         if pick(ui, &tr!(text, "export-format"), &mut self.format, formats) {
@@ -127,7 +131,7 @@ impl ExportForm {
             (ExportRange::Typed, tr!(text, "export-typed")),
         ];
         if pick(ui, &tr!(text, "export-period"), &mut self.range, ranges) {
-            self.typed = [in_view.from, in_view.to].map(|time| text.stamp(time));
+            self.typed = [in_view.from, in_view.to].map(|time| text.date(time.civil().date()));
         }
         match self.range {
             ExportRange::All => {}
@@ -142,15 +146,23 @@ impl ExportForm {
         }
         let rows = [
             (None, tr!(text, "export-every-sample")),
+            (Some(Every::TEN_MINUTES), tr!(text, "export-ten-minutes")),
             (Some(Every::HOUR), tr!(text, "export-hourly")),
             (Some(Every::DAY), tr!(text, "export-daily")),
         ];
-        pick(ui, &tr!(text, "export-rows"), &mut self.every, rows);
+        pick(
+            ui,
+            &tr!(text, "export-rows"),
+            &mut self.every,
+            rows.into_iter().skip(self.needs_interval.into()),
+        );
         labelled(ui, &tr!(text, "export-channels"), |ui| {
             ui.vertical(|ui| {
                 ui.add_space(5.0);
                 let list = ScrollArea::vertical().max_height(124.0).min_scrolled_height(124.0);
-                list.show(ui, |ui| ui.horizontal_wrapped(|ui| self.channel_boxes(ui, index)));
+                list.show(ui, |ui| {
+                    widgets::ticks(ui, &mut self.channels, names.iter().map(|name| (&**name, &**name)))
+                });
             });
         });
         labelled(ui, &tr!(text, "export-file"), |ui| {
@@ -167,19 +179,7 @@ impl ExportForm {
         });
     }
 
-    fn channel_boxes(&mut self, ui: &mut Ui, index: &Index) {
-        ui.spacing_mut().item_spacing.x = theme::GAP;
-        ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Extend);
-        for channel in &index.channels {
-            let mut on = self.channels.contains(&channel.name);
-            if ui.checkbox(&mut on, &channel.name).changed() {
-                self.channels.retain(|name| *name != channel.name);
-                self.channels.extend(on.then(|| channel.name.clone()));
-            }
-        }
-    }
-
-    fn validate(&self, cx: &UiContext<'_>, index: &Index, in_view: Period) -> Result<Export, Problem> {
+    fn validate(&self, cx: &UiContext<'_>, names: &[String], in_view: Period) -> Result<Export, Problem> {
         let text = cx.text;
         let period = match self.range {
             ExportRange::All => Period::ALWAYS,
@@ -187,9 +187,7 @@ impl ExportForm {
             ExportRange::Typed => Period::between(&self.typed[0], &self.typed[1])
                 .ok_or_else(|| problem!(text, "error-period"))?,
         };
-        let ticked = index.channels.iter().filter(|channel| self.channels.contains(&channel.name));
-        let channels: Vec<_> = ticked.map(|channel| channel.id).collect();
-        if channels.is_empty() {
+        if !names.iter().any(|name| self.channels.contains(name)) {
             return Err(problem!(text, "error-no-channels"));
         }
         let path = crate::stations::typed_path(&self.path).ok_or_else(|| problem!(text, "error-path"))?;
@@ -202,7 +200,6 @@ impl ExportForm {
             format: self.format,
             notation: text.notation().with_mark(self.mark),
             period,
-            channels,
             every: self.every,
             words: text.export_words(),
             protected: cx.settings.data_files(),

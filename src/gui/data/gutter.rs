@@ -1,31 +1,38 @@
 //! The space to the left of the plots. It is the same for every lane, and grows with the log's longest number.
 
-use crate::logfile::{Channel, Index};
+use super::series::Series;
 use crate::text::Text;
 
 /// These lengths are in characters. A longer number is shortened on the axis and truncated in the captions.
 const USUAL_FIGURE: usize = 6;
 const LONGEST_FIGURE: usize = 13;
+const LONGEST_LABEL: usize = 22;
 /// A digit is this wide in the small font.
 const DIGIT_WIDTH: f32 = 7.8;
 
 #[derive(Clone, Copy)]
 pub struct Gutter {
     figure: usize,
+    /// The longest label has so many characters.
+    label: usize,
 }
 
 impl Gutter {
-    pub fn for_channels(text: Text, index: &Index, channels: &[&Channel]) -> Self {
-        let ends = channels.iter().filter_map(|channel| {
+    pub fn for_series(text: Text, series: &[Series<'_>]) -> Self {
+        let ends = series.iter().filter_map(|Series { index, channel, .. }| {
             let stats = index.stats(channel.id)?;
             Some([stats.min, stats.max].map(|end| text.decimal(end, channel.decimals.into()).len()))
         });
-        Self { figure: ends.flatten().max().unwrap_or(0).clamp(USUAL_FIGURE, LONGEST_FIGURE) }
+        let label = series.iter().map(|one| one.label.chars().count()).max().unwrap_or(0);
+        Self {
+            label: label.min(LONGEST_LABEL),
+            figure: ends.flatten().max().unwrap_or(0).clamp(USUAL_FIGURE, LONGEST_FIGURE),
+        }
     }
 
-    /// A caption is wide enough for a minimum and a maximum.
+    /// A caption is wide enough for a minimum and a maximum, and for its label beside the value under the cursor.
     pub fn caption_width(self) -> f32 {
-        (30.0 + 2.0 * DIGIT_WIDTH * self.figure as f32).max(158.0)
+        (30.0 + 2.0 * DIGIT_WIDTH * self.figure as f32).max(158.0).max(46.0 + DIGIT_WIDTH * self.label as f32)
     }
 
     pub fn axis_width(self) -> f32 {
@@ -50,7 +57,7 @@ impl Gutter {
 mod tests {
     use super::*;
     use crate::link::Cancel;
-    use crate::logfile::Monitor;
+    use crate::logfile::{Index, Monitor};
     use crate::store::Language;
 
     const TEXT: Text = Text(Language::English);
@@ -60,7 +67,7 @@ mod tests {
         std::fs::write(&file, format!("Data\tOra\tP\r\n05/10/2010\t19:00:51\t{value}\r\n")).unwrap();
         let monitor = Monitor { cancel: &Cancel::default(), progress: &|_| {} };
         let index = Index::open(file.path(), &monitor).unwrap();
-        Gutter::for_channels(TEXT, &index, &index.channels.iter().collect::<Vec<_>>())
+        Gutter::for_series(TEXT, &[Series::of(&index, &index.channels[0])])
     }
 
     #[test]

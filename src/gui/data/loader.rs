@@ -1,41 +1,75 @@
-//! Keeps a log's index up to date in the background, while the log is in view.
+//! Keeps the index of a log or of a station's history up to date in the background, while it is in view.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use eframe::egui::Context;
 
+use crate::analysis::{ChannelSetup, LogChannels};
+use crate::engine::{SamplesError, log_channels};
 use crate::gui::background::ProgressTask;
-use crate::logfile::{DateOrder, Index, LogError};
+use crate::logfile::{DateOrder, Index, LatestValues, LogError, Monitor, Origin, latest_values};
+use crate::stations::StationName;
+use crate::store::Home;
 
 /// A running download is followed no more often than this.
 const REFRESH_GAP: Duration = Duration::from_millis(400);
 
-type Reading = ProgressTask<Result<Option<Index>, LogError>>;
+type Reading = ProgressTask<Result<Option<Loaded>, SamplesError>>;
 
-pub struct Loader {
+#[derive(Clone)]
+pub struct Loaded {
+    pub index: Arc<Index>,
+    /// It stays the same for as long as the channels keep their ids and their meaning.
+    pub edition: u64,
+    /// A file that belongs to no station has an empty one.
+    pub setup: Arc<ChannelSetup>,
+    pub log: LogChannels,
+    /// These are the last sample's numbers as the logger wrote them.
+    pub raw: Option<LatestValues>,
+}
+
+/// What is to be read.
+#[derive(Clone)]
+struct Wanted {
     path: PathBuf,
+    station: Option<(Home, StationName)>,
     /// This is `None` unless the user chose the order of the dates.
     dates: Option<DateOrder>,
-    loaded: Option<Result<Arc<Index>, LogError>>,
+    is_raw: bool,
+}
+
+pub struct Loader {
+    wanted: Wanted,
+    loaded: Option<Result<Arc<Loaded>, SamplesError>>,
     reading: Option<Reading>,
     stale: bool,
     last_start: Option<Instant>,
 }
 
 impl Loader {
-    pub fn new(path: PathBuf) -> Self {
-        Self { path, dates: None, loaded: None, reading: None, stale: true, last_start: None }
+    /// With a station, `path` is read as that station's history.
+    pub fn new(path: PathBuf, station: Option<(Home, StationName)>) -> Self {
+        Self::of(Wanted { path, station, dates: None, is_raw: false })
+    }
+
+    fn of(wanted: Wanted) -> Self {
+        Self { wanted, loaded: None, reading: None, stale: true, last_start: None }
     }
 
     pub fn path(&self) -> &Path {
-        &self.path
+        &self.wanted.path
+    }
+
+    pub fn station(&self) -> Option<&StationName> {
+        self.wanted.station.as_ref().map(|(_, name)| name)
     }
 
     /// A read that the user cancelled starts again only when they ask for it.
     pub fn mark_stale(&mut self) {
-        self.stale |= self.error() != Some(&LogError::Cancelled);
+        self.stale |= self.error() != Some(&LogError::Cancelled.into());
     }
 
     pub fn retry(&mut self) {
@@ -44,16 +78,25 @@ impl Loader {
 
     /// Reads the file afresh, with its dates in this order.
     pub fn choose_dates(&mut self, order: DateOrder) {
-        *self = Self { dates: Some(order), ..Self::new(self.path.clone()) };
+        *self = Self::of(Wanted { dates: Some(order), ..self.wanted.clone() });
+    }
+
+    pub fn is_raw(&self) -> bool {
+        self.wanted.is_raw
+    }
+
+    /// Reads the file afresh, with or without the station's channels.
+    pub fn set_raw(&mut self, is_raw: bool) {
+        *self = Self::of(Wanted { is_raw, ..self.wanted.clone() });
     }
 
     /// Drops the index after rows could not be read through it. A file that has changed is indexed again.
     pub fn fail(&mut self, error: LogError) {
         self.stale = matches!(error, LogError::Changed(_));
-        self.loaded = Some(Err(error));
+        self.loaded = Some(Err(error.into()));
     }
 
-    pub fn error(&self) -> Option<&LogError> {
+    pub fn error(&self) -> Option<&SamplesError> {
         self.loaded.as_ref()?.as_ref().err()
     }
 
@@ -66,24 +109,62 @@ impl Loader {
         !self.stale && self.reading.is_none()
     }
 
-    pub fn index(&mut self, context: &Context) -> Option<Arc<Index>> {
+    pub fn get(&mut self, context: &Context) -> Option<Arc<Loaded>> {
         if let Some(outcome) = ProgressTask::finish(&mut self.reading).and_then(Result::transpose) {
             self.loaded = Some(outcome.map(Arc::new));
         }
-        let index = self.loaded.as_ref().and_then(|loaded| loaded.as_ref().ok()).cloned();
+        let loaded = self.loaded.as_ref().and_then(|loaded| loaded.as_ref().ok()).cloned();
         if self.stale && self.reading.is_none() {
             match self.last_start.and_then(|start| REFRESH_GAP.checked_sub(start.elapsed())) {
                 Some(wait) => context.request_repaint_after(wait),
                 None => {
-                    let (path, dates, old) = (self.path.clone(), self.dates, index.clone());
+                    let (wanted, old) = (self.wanted.clone(), loaded.clone());
                     (self.stale, self.last_start) = (false, Some(Instant::now()));
-                    self.reading = Some(ProgressTask::spawn(context, move |monitor| match old {
-                        Some(old) => old.refreshed(monitor),
-                        None => Index::open_with(&path, dates, monitor).map(Some),
+                    self.reading = Some(ProgressTask::spawn(context, move |monitor| {
+                        wanted.read(old.as_deref(), monitor)
                     }));
                 }
             }
         }
-        index
+        loaded
+    }
+}
+
+impl Wanted {
+    /// Returns `None` if nothing has changed since `old` was read.
+    fn read(&self, old: Option<&Loaded>, monitor: &Monitor<'_>) -> Result<Option<Loaded>, SamplesError> {
+        static EDITIONS: AtomicU64 = AtomicU64::new(1);
+        let setup = self.station.as_ref().map(|(home, name)| ChannelSetup::load(home, name));
+        let setup = Arc::new(setup.transpose()?.unwrap_or_default());
+        let old = old.filter(|old| self.is_raw || old.setup.converts_like(&setup));
+        let index = match old {
+            Some(old) => match old.index.refreshed(monitor)? {
+                Some(index) => index,
+                None => return Ok((old.setup != setup).then(|| Loaded { setup, ..old.clone() })),
+            },
+            None => {
+                let (with_older, conversion) =
+                    (self.station.is_some(), setup.conversion().filter(|_| !self.is_raw));
+                Index::read(
+                    Origin { file: self.path.clone(), with_older, dates: self.dates, conversion },
+                    monitor,
+                )?
+            }
+        };
+        let ids = |index: &Index| {
+            index.channels.iter().map(|channel| (channel.id, channel.name.clone())).collect::<Vec<_>>()
+        };
+        let same = old.filter(|old| ids(&old.index) == ids(&index));
+        let edition = same.map_or_else(|| EDITIONS.fetch_add(1, Ordering::Relaxed), |old| old.edition);
+        let last_file = self.station.as_ref().zip(index.paths().last());
+        let raw = last_file
+            .and_then(|((home, _), file)| latest_values(file, &home.bookmarks(), None).ok().flatten());
+        Ok(Some(Loaded {
+            log: log_channels(&index, raw.as_ref()),
+            raw,
+            edition,
+            setup,
+            index: Arc::new(index),
+        }))
     }
 }

@@ -1,32 +1,46 @@
-//! A log as a chart or a table, and its export. Stations and opened files use the same view.
+//! A log as a chart or a table, and its export. Stations and opened files use the same view, and a comparison shows
+//! several of them in the same chart.
 
-mod axes;
 mod chart;
+mod compare;
 mod export;
 mod export_form;
 mod gutter;
 mod lanes;
 mod loader;
+mod period_bar;
 mod picture;
+mod plot;
+mod series;
 mod shading;
 mod span;
 mod table;
+mod time_axis;
 mod toolbar;
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use eframe::egui::{Context, Margin, Ui};
 use egui_material_icons::icons;
 
-use self::chart::Chart;
+use self::chart::{Chart, Content, Request};
+pub use self::compare::Comparison;
 use self::export::Exporter;
+pub use self::export::{create_data_folder, file_buttons};
+pub use self::loader::Loaded;
 use self::loader::Loader;
+use self::series::Series;
+use self::span::{Extent, Span};
 use self::table::Table;
-use super::action::UiContext;
+use super::action::{Action, UiContext};
+use super::note_form::NoteForm;
 use super::widgets::{self, Button};
-use crate::logfile::{Channel, DateOrder, FileError, Index, LogError, is_unconnected};
-use crate::store::Alert;
+use crate::analysis::in_shown_order;
+use crate::engine::SamplesError;
+use crate::logfile::{Channel, DateOrder, FileError, Index, LogError, Period, is_unconnected};
+use crate::stations::Station;
+use crate::store::{Alert, ChartState, Home};
 use crate::text::{Explain, tr};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,40 +49,88 @@ enum Mode {
     Table,
 }
 
-/// The user's choice of channels is kept by name, so that it survives a reload.
-#[derive(Default)]
-struct ChannelChoice(HashMap<String, bool>);
+/// A channel is remembered by its name in the log, which a new name and the raw view leave as it is.
+fn key_of(channel: &Channel) -> &String {
+    channel.log_names.last().unwrap_or(&channel.name)
+}
 
-impl ChannelChoice {
-    fn shown<'a>(&self, index: &'a Index) -> Vec<&'a Channel> {
-        let all_unconnected = index.channels.iter().all(|channel| is_unconnected(&channel.name));
-        let shown_by_default = |channel: &Channel| all_unconnected || !is_unconnected(&channel.name);
-        let is_shown =
-            |channel: &&Channel| self.0.get(&channel.name).copied().unwrap_or(shown_by_default(channel));
-        index.channels.iter().filter(is_shown).collect()
+fn shown_channels<'a>(state: &ChartState, index: &'a Index) -> Vec<&'a Channel> {
+    let all_unconnected = index.channels.iter().all(|channel| is_unconnected(&channel.name));
+    let mut shown = in_shown_order(&index.channels);
+    shown.retain(|channel| {
+        state
+            .channels
+            .get(key_of(channel))
+            .copied()
+            .unwrap_or(all_unconnected || !is_unconnected(&channel.name))
+    });
+    shown
+}
+
+/// Takes the chart's state from the window's memory the first time, and afterwards keeps that up to date.
+fn sync_state(
+    cx: &mut UiContext<'_>,
+    key: &Path,
+    state: &mut ChartState,
+    chart: &mut Chart,
+    is_recalled: &mut bool,
+) {
+    let key = key.display().to_string();
+    let remembered = cx.charts.get(&key).cloned().unwrap_or_default();
+    if !std::mem::replace(is_recalled, true) {
+        (chart.span, chart.is_overlaid) = (Span::recalled(&remembered), remembered.overlay);
+        state.clone_from(&remembered);
+    }
+    chart.span.remember(state);
+    state.overlay = chart.is_overlaid;
+    if *state != remembered {
+        cx.act(Action::RememberChart(key, state.clone()));
     }
 }
 
 pub struct DataView {
     loader: Loader,
     mode: Mode,
-    choice: ChannelChoice,
+    state: ChartState,
+    is_recalled: bool,
     chart: Chart,
     table: Table,
+    /// The table's rows belong to this edition of the log.
+    edition: u64,
     exporter: Exporter,
+    note: Option<NoteForm>,
 }
 
 impl DataView {
     /// The file is not read until the view is shown.
-    pub fn new(path: PathBuf) -> Self {
+    pub fn of_file(path: PathBuf) -> Self {
+        Self::new(Loader::new(path, None))
+    }
+
+    pub fn of_station(home: &Home, station: &Station) -> Option<Self> {
+        Some(Self::new(Loader::new(station.file.clone()?, Some((home.clone(), station.name.clone())))))
+    }
+
+    fn new(loader: Loader) -> Self {
         Self {
-            loader: Loader::new(path),
+            loader,
             mode: Mode::Chart,
-            choice: ChannelChoice::default(),
+            state: ChartState::default(),
+            is_recalled: false,
             chart: Chart::default(),
             table: Table::default(),
+            edition: 0,
             exporter: Exporter::default(),
+            note: None,
         }
+    }
+
+    pub fn loaded(&mut self, context: &Context) -> Option<Arc<Loaded>> {
+        self.loader.get(context)
+    }
+
+    pub fn is_reading(&self) -> bool {
+        self.loader.reading().is_some()
     }
 
     pub fn path(&self) -> &Path {
@@ -99,41 +161,75 @@ impl DataView {
 
     /// Only a station has `alerts`. For it a missing file is no error, since it has none before its first download.
     pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, alerts: Option<&[Alert]>) {
-        let Some(index) = self.loader.index(ui.ctx()) else {
+        sync_state(cx, self.loader.path(), &mut self.state, &mut self.chart, &mut self.is_recalled);
+        let Some(loaded) = self.loader.get(ui.ctx()) else {
             return full_page_card(ui, |ui| self.show_placeholder(ui, cx, alerts.is_some()));
         };
-        let text = cx.text;
-        let shown = self.choice.shown(&index);
-        self.exporter.show(ui, cx, &index, self.chart.period(&index));
-        self.toolbar(ui, cx, &index, &shown);
+        if std::mem::replace(&mut self.edition, loaded.edition) != loaded.edition {
+            self.table.forget_rows();
+        }
+        let (text, index) = (cx.text, &loaded.index);
+        let (shown, extent) = (shown_channels(&self.state, index), Extent::of([&**index].into_iter()));
+        let file_name = || index.path().file_name().unwrap_or_default().display().to_string();
+        let logs = [(self.loader.station().map_or_else(file_name, ToString::to_string), index.clone())];
+        self.exporter.show(
+            ui,
+            cx,
+            &logs,
+            extent.map_or(Period::ALWAYS, |extent| self.chart.span.period(extent)),
+        );
+        self.toolbar(ui, cx, &loaded, &logs, &shown);
         ui.add_space(2.0);
         let outcome = full_page_card(ui, |ui| {
-            let (icon, headline, advice) = match self.mode {
-                _ if index.span().is_none() => {
+            let (icon, headline, advice) = match (self.mode, extent) {
+                (_, None) => {
                     (icons::ICON_SHOW_CHART, tr!(text, "status-none-yet"), tr!(text, "data-only-header"))
                 }
                 _ if shown.is_empty() => {
                     (icons::ICON_CHECKLIST, tr!(text, "data-no-channel"), tr!(text, "data-no-channel-advice"))
                 }
-                Mode::Chart => {
+                (Mode::Chart, Some(extent)) => {
+                    let series: Vec<_> = shown.iter().map(|channel| Series::of(index, channel)).collect();
+                    let picture_title = self.exporter.is_capturing().then(|| logs[0].0.clone());
+                    let logs = std::slice::from_ref(&loaded);
                     return self.chart.show(
                         ui,
-                        cx,
-                        &index,
-                        &shown,
-                        alerts.unwrap_or_default(),
-                        &mut self.exporter,
+                        text,
+                        &Content {
+                            logs,
+                            series: &series,
+                            extent,
+                            is_comparison: false,
+                            alerts,
+                            picture_title,
+                        },
                     );
                 }
-                Mode::Table => return self.table.show(ui, text, &index, &shown),
+                (Mode::Table, _) => return self.table.show(ui, text, index, &shown).map(|()| None),
             };
             widgets::empty_state(ui, icon, &headline, &advice);
-            Ok(())
+            Ok(None)
         });
-        if let Err(error) = outcome {
-            self.loader.fail(error);
-            (self.chart, self.table) = Default::default();
-            ui.request_repaint();
+        match outcome {
+            Ok(None) => {}
+            Ok(Some(Request::Picture(area))) => self.exporter.take_picture(ui.ctx(), cx, &logs, area),
+            Ok(Some(Request::NewNote(period))) => self.note = Some(NoteForm::for_new(text, period)),
+            Ok(Some(Request::EditNote(id))) => {
+                self.note = loaded
+                    .setup
+                    .notes
+                    .iter()
+                    .find(|note| note.id == id)
+                    .map(|note| NoteForm::editing(text, note));
+            }
+            Err(error) => {
+                self.loader.fail(error);
+                (self.chart, self.table, self.is_recalled) = Default::default();
+                ui.request_repaint();
+            }
+        }
+        if let Some(station) = self.loader.station() {
+            NoteForm::show(&mut self.note, ui, cx, station, &loaded.setup, &loaded.log);
         }
     }
 
@@ -163,7 +259,9 @@ impl DataView {
         }
         self.exporter.wanted_in_spreadsheet = false;
         match self.loader.error() {
-            Some(LogError::File(FileError::Missing(_)) | LogError::Empty(_)) if expected_missing => {
+            Some(SamplesError::Log(LogError::File(FileError::Missing(_)) | LogError::Empty(_)))
+                if expected_missing =>
+            {
                 let advice = tr!(text, "data-download-first");
                 widgets::empty_state(ui, icons::ICON_SHOW_CHART, &tr!(text, "status-none-yet"), &advice);
             }
@@ -191,7 +289,8 @@ impl DataView {
 }
 
 /// Returns the date orders with which the file might be read despite `error`.
-fn candidate_date_orders(error: &LogError) -> Vec<DateOrder> {
+fn candidate_date_orders(error: &SamplesError) -> Vec<DateOrder> {
+    let SamplesError::Log(error) = error else { return Vec::new() };
     match error {
         LogError::UnsureDates { orders, .. } => orders.clone(),
         LogError::MonthFirst { .. } | LogError::WrongDateOrder { .. } => DateOrder::ALL.to_vec(),

@@ -30,6 +30,11 @@ pub struct Table {
 }
 
 impl Table {
+    /// Forgets the rows that were read, whose channels are no longer the index's.
+    pub fn forget_rows(&mut self) {
+        self.page = Latest::default();
+    }
+
     pub fn go_to(&mut self, time: Option<Stamp>) {
         self.wanted_time = time;
     }

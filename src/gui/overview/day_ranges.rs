@@ -7,10 +7,11 @@ use std::sync::Arc;
 use eframe::egui::Context;
 use jiff::ZonedDateTime;
 
+use crate::analysis::ChannelSetup;
 use crate::gui::background::Latest;
 use crate::gui::page::Page;
 use crate::link::Cancel;
-use crate::logfile::{Index, Monitor, Period, Stamp};
+use crate::logfile::{Index, Monitor, Origin, Period, Stamp};
 
 /// The figures are worked out again after so many seconds, even if no sample has come.
 const REFRESH_SECONDS: i64 = 300;
@@ -20,14 +21,14 @@ const AHEAD_SECONDS: i64 = 2 * 3600;
 /// The minimum and the maximum, by channel.
 pub type Ranges = HashMap<String, [f64; 2]>;
 
-type Answer = Option<(Arc<Index>, Ranges)>;
+type Answer = Option<(Arc<Index>, Arc<ChannelSetup>, Ranges)>;
 
 #[derive(Default)]
 pub struct DayRanges {
     /// The key holds the address of the station's health, which is read anew when its file changes.
     reading: Latest<(usize, i64), Answer>,
     /// It is kept, so that only new rows are read next time.
-    index: Option<Arc<Index>>,
+    index: Option<(Arc<Index>, Arc<ChannelSetup>)>,
 }
 
 impl DayRanges {
@@ -38,23 +39,29 @@ impl DayRanges {
         if page.health.latest.as_ref()?.time < day.from {
             return None;
         }
-        let (key, earlier) =
-            ((Arc::as_ptr(&page.health).addr(), time.0 / REFRESH_SECONDS), self.index.clone());
-        let (index, ranges) = self.reading.ask(context, key, move || read(&file, earlier, day))?.as_ref()?;
-        self.index = Some(index.clone());
+        let (key, setup) =
+            ((Arc::as_ptr(&page.health).addr(), time.0 / REFRESH_SECONDS), page.health.setup.clone());
+        let earlier = self
+            .index
+            .clone()
+            .filter(|(_, earlier)| earlier.channels == setup.channels)
+            .map(|(index, _)| index);
+        let (index, setup, ranges) =
+            self.reading.ask(context, key, move || read(&file, setup, earlier, day))?.as_ref()?;
+        self.index = Some((index.clone(), setup.clone()));
         Some(ranges)
     }
 }
 
-fn read(file: &Path, earlier: Option<Arc<Index>>, day: Period) -> Answer {
+fn read(file: &Path, setup: Arc<ChannelSetup>, earlier: Option<Arc<Index>>, day: Period) -> Answer {
     let monitor = Monitor { cancel: &Cancel::default(), progress: &|_| {} };
     let index = match earlier.filter(|index| index.path() == file) {
         Some(earlier) => earlier.refreshed(&monitor).ok()?.map_or(earlier, Arc::new),
-        None => Arc::new(Index::open(file, &monitor).ok()?),
+        None => Arc::new(Index::read(Origin::history(file, setup.live_conversion()), &monitor).ok()?),
     };
     let reduced = index.reduce(day, 1).ok()?;
     let ranges = index.channels.iter().filter_map(|channel| {
         reduced.stats(channel.id).map(|stats| (channel.name.clone(), [stats.min, stats.max]))
     });
-    Some((index.clone(), ranges.collect()))
+    Some((index.clone(), setup, ranges.collect()))
 }

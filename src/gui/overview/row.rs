@@ -136,9 +136,10 @@ fn shown_readings(page: &Page, most: usize) -> Vec<&Reading> {
     let mut readings: Vec<_> =
         all.flat_map(|latest| &latest.readings).filter(|one| !is_unconnected(&one.channel)).collect();
     readings.sort_by_key(|reading| {
-        let has_alert =
-            page.health.alerts.unacknowledged().any(|alert| alert.channel() == Some(&reading.channel));
-        let limit = limits.iter().position(|limit| limit.is_on(&reading.channel));
+        let has_alert = page.health.alerts.unacknowledged().any(|alert| {
+            alert.channel().is_some_and(|name| page.health.setup.are_same(name, &reading.channel))
+        });
+        let limit = limits.iter().position(|limit| page.health.is_limit_on(limit, &reading.channel));
         (!has_alert, limit.unwrap_or(usize::MAX), reading.is_on_off())
     });
     readings.truncate(most);
@@ -156,7 +157,9 @@ fn value(
 ) {
     let (palette, limits) = (theme::palette(ui), &page.station.collection.limits.0);
     let is_past = |value: f64| {
-        limits.iter().any(|limit| limit.is_on(&reading.channel) && limit.bounds.passed_by(value).is_some())
+        limits.iter().any(|limit| {
+            page.health.is_limit_on(limit, &reading.channel) && limit.bounds.passed_by(value).is_some()
+        })
     };
     let was_past = range.is_some_and(|ends| ends.into_iter().any(is_past));
     let fill = if was_past || is_past(reading.value) { palette.tint(palette.warning) } else { palette.page };

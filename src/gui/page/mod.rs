@@ -1,5 +1,6 @@
 //! One station's page: its name and main buttons, its tabs, and what it is doing.
 
+mod channels;
 mod schedule;
 mod state;
 
@@ -9,6 +10,7 @@ use eframe::egui::{Context, Sides, Ui};
 use egui_material_icons::icons;
 
 use super::action::{StationAction, UiContext};
+use super::channels::ChannelsPage;
 use super::console::Terminal;
 use super::data::DataView;
 use super::form::Form;
@@ -36,6 +38,8 @@ pub struct Page {
     pub data: Option<DataView>,
     pub form: Form,
     tab: Tab,
+    /// While it is there, the Data tab shows it in place of the samples.
+    channels: Option<ChannelsPage>,
     device: Box<dyn Panel>,
     terminal: Terminal,
     traffic: Traffic,
@@ -50,7 +54,8 @@ impl Page {
             health: Arc::default(),
             is_queued: false,
             service_work: None,
-            data: station.file.clone().map(DataView::new),
+            data: DataView::of_station(home, &station),
+            channels: None,
             tab: device.tabs()[0],
             device,
             terminal: Terminal::default(),
@@ -64,8 +69,8 @@ impl Page {
     /// Takes settings under which what was known of the device may no longer hold.
     pub fn reset_to(&mut self, station: Station, home: &Home) {
         self.device = (devices::factory(station.kind()).panel)(&station, home);
-        if self.station.file != station.file {
-            self.data = station.file.clone().map(DataView::new);
+        if (&self.station.file, &self.station.name) != (&station.file, &station.name) {
+            self.data = DataView::of_station(home, &station);
         }
         (self.tracker.outcome, self.tracker.trouble) = (None, None);
         if matches!(self.tab, Tab::Settings | Tab::Configure) || station.kind() != self.station.kind() {
@@ -94,9 +99,9 @@ impl Page {
         is_new
     }
 
-    pub fn show_data(&mut self) {
+    pub fn show_data(&mut self, with_channels: bool) {
         if self.device.tabs().contains(&Tab::Data) {
-            self.tab = Tab::Data;
+            (self.tab, self.channels) = (Tab::Data, with_channels.then(ChannelsPage::default));
         }
     }
 
@@ -172,6 +177,7 @@ impl Page {
 
     pub fn help_topic(&self) -> Topic {
         match self.tab {
+            Tab::Data if self.channels.is_some() => Topic::CHANNELS,
             Tab::Data => Topic::DATA,
             Tab::Schedule => Topic::FLEET,
             Tab::Console => Topic::CONSOLE,
@@ -232,16 +238,19 @@ impl Page {
         if self.tab == Tab::Schedule {
             return ui.push_id("schedule", |ui| widgets::scrolled(ui, |ui| self.schedule_tab(ui, cx))).inner;
         }
-        let (station, tracker) = (&self.station, &self.tracker);
+        if self.tab == Tab::Data && self.channels.is_some() && self.data.is_some() {
+            return ui.push_id("channels", |ui| self.channels_page(ui, cx)).inner;
+        }
+        let (station, tracker, health) = (&self.station, &self.tracker, &*self.health);
         ui.push_id(self.tab as u8, |ui| match (self.tab, &mut self.data) {
             (Tab::Data, Some(data)) => data.show(ui, cx, Some(&self.health.alerts.list)),
             (Tab::Data, None) => {
                 let advice = tr!(text, "download-needs-file");
                 widgets::empty_state(ui, icons::ICON_SHOW_CHART, &tr!(text, "error-no-file"), &advice);
             }
-            (Tab::Console, _) => cx.with_station(station, tracker, |cx| self.terminal.show(ui, cx)),
+            (Tab::Console, _) => cx.with_station(station, tracker, health, |cx| self.terminal.show(ui, cx)),
             (Tab::Settings, _) => widgets::scrolled(ui, |ui| self.form.show(ui, cx, false)),
-            (tab, _) => cx.with_station(station, tracker, |cx| self.device.show(tab, ui, cx)),
+            (tab, _) => cx.with_station(station, tracker, health, |cx| self.device.show(tab, ui, cx)),
         });
     }
 
@@ -301,7 +310,7 @@ impl Page {
             data.send_to_spreadsheet();
         }
         if to_excel || to_data {
-            (self.tab, self.tracker.outcome) = (Tab::Data, None);
+            (self.tab, self.channels, self.tracker.outcome) = (Tab::Data, None, None);
         }
     }
 }

@@ -33,8 +33,8 @@ impl Page {
                 });
             }
         });
-        let readings = health.latest.iter().flat_map(|latest| &latest.readings);
-        let channels: Vec<&str> = readings.map(|reading| reading.channel.as_str()).collect();
+        let columns = health.latest.iter().flat_map(|latest| &latest.columns);
+        let channels: Vec<&str> = columns.map(|column| column.name.as_str()).collect();
         self.form.show_collection(ui, cx, &channels);
         widgets::card(ui, icons::ICON_HISTORY, &tr!(text, "history"), |ui| {
             ui.horizontal(|ui| {

@@ -2,6 +2,7 @@
 
 mod buttons;
 mod cards;
+mod choosers;
 mod form_row;
 mod hex;
 mod live;
@@ -12,6 +13,7 @@ pub use cards::{
     card, card_row, control_row, empty_state, entered, even_row, fact, heading, labelled_field, logo,
     overtyped, scrolled, steps, still_plot, surface, text_field, tiles,
 };
+pub use choosers::{month_stepper, tick, ticks};
 pub use form_row::form_row;
 pub use hex::{DUMP_WIDTH, HexEditor, MemoryRequest, code_lines, dump, dump_line};
 pub use live::{Trend, led};

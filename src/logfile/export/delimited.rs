@@ -5,20 +5,16 @@
 
 use std::io::{BufWriter, Write};
 
-use super::records::{self, Record};
-use super::{Export, Format};
-use crate::logfile::{Index, LogError, Monitor, Replacement, Stamp};
+use super::Format;
+use super::records::{Record, Table};
+use crate::logfile::{LogError, Monitor, Replacement, Stamp};
 
-pub(super) fn write(
-    index: &Index,
-    export: &Export,
-    monitor: &Monitor<'_>,
-    file: &Replacement,
-) -> Result<u64, LogError> {
+pub(super) fn write(table: &Table<'_>, monitor: &Monitor<'_>, file: &Replacement) -> Result<u64, LogError> {
+    let (export, columns) = (table.export, &table.columns);
     let separator = if export.format == Format::Csv { export.notation.csv_separator } else { b'\t' };
     let failed = |error| LogError::File(file.failed(&error));
     let mut out = BufWriter::with_capacity(1 << 16, file.file());
-    let columns = records::columns(index, export);
+
     let headings = [&export.words.date, &export.words.time]
         .into_iter()
         .chain(columns.iter().map(|column| &column.heading));
@@ -27,7 +23,7 @@ pub(super) fn write(
 
     let mut line = Vec::new();
     let mut date = (None, String::new());
-    let rows = records::each(index, export, monitor, &mut |record| {
+    let rows = table.each(monitor, &mut |record| {
         let Record::Row(time, values) = record else { return Ok(()) };
         let (day, second) = (time.0.div_euclid(Stamp::DAY), time.0.rem_euclid(Stamp::DAY));
         if date.0 != Some(day) {
@@ -38,7 +34,7 @@ pub(super) fn write(
         for (before, part) in [(separator, second / 3600), (b':', second / 60 % 60), (b':', second % 60)] {
             line.extend([before, b'0' + (part / 10) as u8, b'0' + (part % 10) as u8]);
         }
-        for (&value, column) in values.iter().zip(&columns) {
+        for (&value, column) in values.iter().zip(columns) {
             line.push(separator);
             if !value.is_nan() {
                 export.notation.mark.write_into(&mut line, value, column.decimals);

@@ -1,6 +1,7 @@
 //! A log as a file that a spreadsheet opens without questions. Rows are streamed, in file order.
 
 mod delimited;
+mod intervals;
 mod notation;
 mod records;
 #[cfg(test)]
@@ -10,10 +11,11 @@ mod workbook;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
+pub use intervals::Every;
 pub use notation::Notation;
-pub use records::Every;
-pub use workbook::is_full_disk;
+pub use workbook::{excel_time, is_full_disk};
 
+use self::records::Table;
 use super::{ChannelId, FileError, Index, LogError, Monitor, Period, Replacement};
 
 /// One sheet of Excel has this many rows, the header among them.
@@ -55,6 +57,7 @@ pub struct Words {
     pub date_and_time: String,
     /// These are the words for minimum, mean and maximum.
     pub figures: [String; 3],
+    pub total: String,
     pub samples: String,
     pub data: String,
     pub chart: String,
@@ -72,7 +75,6 @@ pub struct Export {
     /// Only text files use this, since a workbook stores numbers as numbers.
     pub notation: Notation,
     pub period: Period,
-    pub channels: Vec<ChannelId>,
     /// With this, the minimum, mean and maximum of each interval are written instead of the samples.
     pub every: Option<Every>,
     pub words: Words,
@@ -87,16 +89,40 @@ pub struct Exported {
     pub too_long_for_excel: bool,
 }
 
+/// Some channels of one station or file.
+#[derive(Clone, Copy)]
+pub struct Selection<'a> {
+    /// Where several are exported together, this stands before the name of each channel.
+    pub label: &'a str,
+    pub index: &'a Index,
+    pub channels: &'a [ChannelId],
+}
+
 /// The target is replaced whole, or left as it was.
-pub fn export(index: &Index, export: &Export, monitor: &Monitor<'_>) -> Result<Exported, LogError> {
-    let logs = [&export.protected[..], &[index.path().to_owned()]].concat();
-    let file = Replacement::begin(&export.target, &logs)?;
+pub fn export(
+    index: &Index,
+    channels: &[ChannelId],
+    export: &Export,
+    monitor: &Monitor<'_>,
+) -> Result<Exported, LogError> {
+    export_together(&[Selection { label: "", index, channels }], export, monitor)
+}
+
+/// Several logs share their rows, one for each interval in order of time. Without an interval, that is an hour.
+pub fn export_together(
+    selections: &[Selection<'_>],
+    export: &Export,
+    monitor: &Monitor<'_>,
+) -> Result<Exported, LogError> {
+    let read = selections.iter().flat_map(|one| one.index.paths().chain([one.index.path()]));
+    let logs: Vec<PathBuf> = read.map(Path::to_owned).chain(export.protected.iter().cloned()).collect();
+    let (file, table) = (Replacement::begin(&export.target, &logs)?, Table::new(selections, export));
     let rows = match export.format {
-        Format::Tabs | Format::Csv => delimited::write(index, export, monitor, &file)?,
-        Format::Workbook => catch_unwind(AssertUnwindSafe(|| {
-            workbook::write(index, export, monitor, &file, EXCEL_ROWS as u32)
-        }))
-        .unwrap_or_else(|_| Err(FileError::DiskFull(std::env::temp_dir()).into()))?,
+        Format::Tabs | Format::Csv => delimited::write(&table, monitor, &file)?,
+        Format::Workbook => {
+            catch_unwind(AssertUnwindSafe(|| workbook::write(&table, monitor, &file, EXCEL_ROWS as u32)))
+                .unwrap_or_else(|_| Err(FileError::DiskFull(std::env::temp_dir()).into()))?
+        }
     };
     monitor.passed(1.0)?;
     file.finish()?;

@@ -1,40 +1,14 @@
 //! The columns and rows of an export, whatever its format.
 
-use std::str::FromStr;
+use std::ops::Range;
 
-use super::Export;
-use crate::logfile::{Channel, DecimalMark, Entry, Index, LogError, Mark, Monitor, Stamp, Stats};
+use super::{Every, Export, Selection, intervals};
+use crate::logfile::{Channel, DecimalMark, Entry, Index, LogError, Mark, Monitor, Stamp};
 
 /// A mean gets this many more decimals than its samples.
-const MEAN_DECIMALS: u8 = 2;
-
-/// An interval in seconds. Intervals start at midnight, so those under a day divide it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Every(i64);
-
-impl Every {
-    pub const HOUR: Self = Self(3600);
-    pub const DAY: Self = Self(Stamp::DAY);
-}
-
-impl FromStr for Every {
-    type Err = ();
-
-    /// Reads an interval such as `15m`, `1h` or `1d`.
-    fn from_str(text: &str) -> Result<Self, ()> {
-        let text = text.trim().to_ascii_lowercase();
-        let unit = text.trim_start_matches(|letter: char| letter.is_ascii_digit());
-        let count: u16 = text[..text.len() - unit.len()].parse().map_err(drop)?;
-        let seconds = i64::from(count)
-            * match unit.trim() {
-                "m" | "min" => 60,
-                "h" => 3600,
-                "d" => Stamp::DAY,
-                _ => 0,
-            };
-        if seconds > 0 && Stamp::DAY % seconds == 0 { Ok(Self(seconds)) } else { Err(()) }
-    }
-}
+pub(super) const MEAN_DECIMALS: u8 = 2;
+/// A converted value is rounded to this many more decimals than its resolution needs.
+const CONVERTED_DECIMALS: u8 = 3;
 
 pub(super) struct Column {
     pub heading: String,
@@ -43,89 +17,128 @@ pub(super) struct Column {
     pub widest: usize,
 }
 
+/// A channel of the export, and the columns that a chart of it draws.
+pub(super) struct Charted<'a> {
+    pub index: &'a Index,
+    pub channel: &'a Channel,
+    pub name: String,
+    pub columns: Range<usize>,
+}
+
 pub(super) enum Record<'a> {
     /// It has a value for each column. NaN leaves a cell empty.
     Row(Stamp, &'a [f64]),
-    Mark(&'a Mark),
+    /// The label says whose it is, where several logs are exported together.
+    Mark(&'a str, &'a Mark),
 }
 
-/// Returns the columns that follow the date and time.
-pub(super) fn columns(index: &Index, export: &Export) -> Vec<Column> {
-    let column = |channel: &Channel, heading: String, more_decimals: u8| {
-        let decimals = channel.decimals.saturating_add(more_decimals);
-        let length = |value| DecimalMark::Point.write(value, decimals).len();
-        let widest = index.stats(channel.id).map_or(0, |stats| length(stats.min).max(length(stats.max)));
-        Column { heading, decimals, widest }
-    };
-    let channels = export.channels.iter().map(|id| &index.channels[id.index()]);
-    if export.every.is_none() {
-        return channels.map(|channel| column(channel, channel.name.clone(), 0)).collect();
+pub(super) type Take<'a> = &'a mut dyn FnMut(Record<'_>) -> Result<(), LogError>;
+
+pub(super) struct Table<'a> {
+    pub export: &'a Export,
+    selections: &'a [Selection<'a>],
+    every: Option<Every>,
+    /// These follow the date and time.
+    pub columns: Vec<Column>,
+    pub charted: Vec<Charted<'a>>,
+}
+
+/// Returns the decimals that the channel's values are rounded to. A raw value is never rounded.
+pub(super) fn decimals_of(channel: &Channel) -> Option<u8> {
+    channel.is_converted.then(|| channel.decimals.saturating_add(CONVERTED_DECIMALS))
+}
+
+pub(super) fn rounded(value: f64, decimals: u8) -> f64 {
+    let scale = 10_f64.powi(decimals.into());
+    Some((value * scale).round() / scale).filter(|rounded| rounded.is_finite()).unwrap_or(value)
+}
+
+impl<'a> Table<'a> {
+    pub fn new(selections: &'a [Selection<'a>], export: &'a Export) -> Self {
+        let every = export.every.or((selections.len() > 1).then_some(Every::HOUR));
+        let mut table = Self { export, selections, every, columns: Vec::new(), charted: Vec::new() };
+        for selection in selections {
+            let labelled = |name: &str| match selections.len() {
+                1 => name.to_owned(),
+                _ => format!("{}: {name}", selection.label),
+            };
+            for channel in selection.channels.iter().map(|&id| selection.index.channel_with(id)) {
+                table.add_channel(selection.index, channel, labelled(&channel.name));
+            }
+            if every.is_some() {
+                table.columns.push(Column {
+                    heading: labelled(&export.words.samples),
+                    decimals: 0,
+                    widest: 5,
+                });
+            }
+        }
+        table
     }
-    let figures = channels.flat_map(|channel| {
-        let figures = export.words.figures.iter().zip([0, MEAN_DECIMALS, 0]);
-        figures.map(|(figure, more)| column(channel, format!("{} {figure}", channel.name), more))
-    });
-    figures.chain([Column { heading: export.words.samples.clone(), decimals: 0, widest: 5 }]).collect()
+
+    fn add_channel(&mut self, index: &'a Index, channel: &'a Channel, name: String) {
+        let column = |heading: String, more_decimals: u8| {
+            let decimals = channel.decimals.saturating_add(more_decimals);
+            let length = |value| DecimalMark::Point.write(rounded(value, decimals), decimals).len();
+            let widest = index.stats(channel.id).map_or(0, |stats| length(stats.min).max(length(stats.max)));
+            Column { heading, decimals, widest }
+        };
+        let (first, words) = (self.columns.len(), &self.export.words);
+        if self.every.is_none() {
+            self.columns.push(column(name.clone(), 0));
+        } else {
+            let figures = words.figures.iter().zip([0, MEAN_DECIMALS, 0]);
+            self.columns.extend(figures.map(|(figure, more)| column(format!("{name} {figure}"), more)));
+        }
+        let mut columns = first..self.columns.len();
+        if self.every.is_some() && channel.has_total() {
+            self.columns.push(column(format!("{name} {}", words.total), 0));
+            columns = columns.end..self.columns.len();
+        }
+        self.charted.push(Charted { index, channel, name, columns });
+    }
+
+    /// Returns a number of rows that the export cannot pass.
+    pub fn most_rows(&self) -> u64 {
+        self.selections.iter().map(|selection| selection.index.counts.samples).sum()
+    }
+
+    /// Shows `take` each record, and returns the number of rows.
+    pub fn each(&self, monitor: &Monitor<'_>, take: Take<'_>) -> Result<u64, LogError> {
+        let (mut rows, period) = (0, self.export.period);
+        let mut counted = |record: Record<'_>| {
+            rows += u64::from(matches!(record, Record::Row(..)));
+            take(record)
+        };
+        match (self.selections, self.every) {
+            ([one], None) => samples(one, self.export, monitor, &mut counted)?,
+            ([one], Some(every)) => intervals::in_file_order(one, every, period, monitor, &mut counted)?,
+            (all, every) => {
+                intervals::side_by_side(all, every.unwrap_or(Every::HOUR), period, monitor, &mut counted)?
+            }
+        }
+        Ok(rows)
+    }
 }
 
-/// Shows `take` each record, and returns the number of rows.
-pub(super) fn each(
-    index: &Index,
+fn samples(
+    selection: &Selection<'_>,
     export: &Export,
     monitor: &Monitor<'_>,
-    take: &mut dyn FnMut(Record<'_>) -> Result<(), LogError>,
-) -> Result<u64, LogError> {
-    let mut rows = 0;
-    let mut values = Vec::new();
-    let mut interval: Option<Interval> = None;
-    index.each_in(export.period, monitor, &mut |entry| {
-        let sample = match entry {
-            Entry::Sample(sample) => sample,
-            Entry::Mark(mark) => return take(Record::Mark(mark)),
-            Entry::Skipped(_) => return Ok(()),
-        };
-        let chosen = export.channels.iter().map(|id| sample.values[id.index()]);
-        let Some(Every(seconds)) = export.every else {
+    take: Take<'_>,
+) -> Result<(), LogError> {
+    let channels = selection.channels.iter().map(|&id| (id, decimals_of(selection.index.channel_with(id))));
+    let (channels, mut values): (Vec<_>, _) = (channels.collect(), Vec::new());
+    selection.index.each_in(export.period, monitor, &mut |entry| match entry {
+        Entry::Sample(sample) => {
             values.clear();
-            values.extend(chosen);
-            rows += 1;
-            return take(Record::Row(sample.time, &values));
-        };
-        // Only neighbours are summed up: an hour that comes again after a clock reset is another hour.
-        let start = Stamp(sample.time.0 - sample.time.0.rem_euclid(seconds));
-        if let Some(ended) = interval.take_if(|interval| interval.start != start) {
-            take(Record::Row(ended.start, &ended.figures(index)))?;
+            values.extend(channels.iter().map(|&(id, decimals)| {
+                let value = sample.values[id.index()];
+                decimals.map_or(value, |decimals| rounded(value, decimals))
+            }));
+            take(Record::Row(sample.time, &values))
         }
-        let interval = interval.get_or_insert_with(|| {
-            rows += 1;
-            Interval { start, samples: 0, stats: export.channels.iter().copied().map(Stats::empty).collect() }
-        });
-        interval.samples += 1;
-        interval.stats.iter_mut().zip(chosen).for_each(|(stats, value)| stats.add(value));
-        Ok(())
-    })?;
-    if let Some(last) = interval {
-        take(Record::Row(last.start, &last.figures(index)))?;
-    }
-    Ok(rows)
-}
-
-struct Interval {
-    start: Stamp,
-    samples: u32,
-    stats: Vec<Stats>,
-}
-
-impl Interval {
-    fn figures(&self, index: &Index) -> Vec<f64> {
-        let three = |stats: &Stats| {
-            let scale = 10_f64
-                .powi(i32::from(index.channels[stats.channel.index()].decimals) + i32::from(MEAN_DECIMALS));
-            let mean = Some((stats.mean() * scale).round() / scale)
-                .filter(|rounded| rounded.is_finite())
-                .unwrap_or(stats.mean());
-            if stats.count == 0 { [f64::NAN; 3] } else { [stats.min, mean, stats.max] }
-        };
-        self.stats.iter().flat_map(three).chain([f64::from(self.samples)]).collect()
-    }
+        Entry::Mark(mark) => take(Record::Mark("", mark)),
+        Entry::Skipped(_) => Ok(()),
+    })
 }

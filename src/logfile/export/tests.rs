@@ -10,6 +10,7 @@ const LOG: &str = include_str!("../../../tests/fixtures/two-power-ons.dat");
 
 struct Job {
     index: Index,
+    channels: Vec<ChannelId>,
     export: Export,
     cancel: Cancel,
     folder: tempfile::TempDir,
@@ -28,6 +29,7 @@ impl Job {
             time: word("Time"),
             date_and_time: word("Date and time"),
             figures: ["min", "mean", "max"].map(word),
+            total: word("total"),
             samples: word("Samples"),
             data: word("Data"),
             chart: word("Charts"),
@@ -44,12 +46,11 @@ impl Job {
             target,
             notation: Notation::usual(DecimalMark::Comma),
             period: Period::ALWAYS,
-            channels,
             every: None,
             words,
             protected: Vec::new(),
         };
-        Self { index, export, cancel, folder }
+        Self { index, channels, export, cancel, folder }
     }
 
     fn monitor(&self) -> Monitor<'_> {
@@ -57,7 +58,7 @@ impl Job {
     }
 
     fn run(&self) -> Result<Exported, LogError> {
-        export(&self.index, &self.export, &self.monitor())
+        export(&self.index, &self.channels, &self.export, &self.monitor())
     }
 
     fn lines(&self) -> Vec<String> {
@@ -124,7 +125,7 @@ fn every_text_export_reads_back_as_the_same_samples() {
 fn a_range_of_chosen_channels_by_the_hour() {
     let mut job = Job::new(LOG, "out.csv");
     job.export.period = Period::between("03/04/2025", "2025-04-03").unwrap();
-    job.export.channels = vec![ChannelId(5), ChannelId(0)];
+    job.channels = vec![ChannelId(5), ChannelId(0)];
     job.export.every = "1h".parse().ok();
     let header =
         "Date;Time;P(mbar) min;P(mbar) mean;P(mbar) max;Temp(C) min;Temp(C) mean;Temp(C) max;Samples";
@@ -149,7 +150,8 @@ fn names_stay_text() {
 fn a_workbook_has_typed_cells_and_goes_on_past_a_full_sheet() {
     let job = Job::new(LOG, "out.xlsx");
     let file = Replacement::begin(&job.export.target, &[]).unwrap();
-    assert_eq!(workbook::write(&job.index, &job.export, &job.monitor(), &file, 4), Ok(6));
+    let selections = [Selection { label: "", index: &job.index, channels: &job.channels }];
+    assert_eq!(workbook::write(&Table::new(&selections, &job.export), &job.monitor(), &file, 4), Ok(6));
     file.finish().unwrap();
 
     let mut book: Xlsx<_> = open_workbook(&job.export.target).unwrap();

@@ -5,12 +5,10 @@ use std::panic::PanicHookInfo;
 
 use rust_xlsxwriter::{Chart, ChartType, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
 
-use super::Export;
-use super::records::{self, Column, Record};
+use super::records::{Charted, Record, Table};
 use crate::link::Cancel;
 use crate::logfile::{
-    Channel, FileError, Index, LogError, Mark, MarkKind, Monitor, Period, Reduced, Replacement, Stamp,
-    is_unconnected,
+    FileError, LogError, Mark, MarkKind, Monitor, Period, Reduced, Replacement, Stamp, is_unconnected,
 };
 
 /// This is Excel's day number for 1 January 1970.
@@ -27,14 +25,14 @@ const COPY_COLUMN: u16 = 18;
 /// Zipping takes about as long as writing the rows.
 const ROWS_SHARE: f32 = 0.5;
 
-fn serial(seconds: f64) -> f64 {
+/// Returns the number by which a spreadsheet knows a time.
+pub fn excel_time(seconds: f64) -> f64 {
     seconds / Stamp::DAY as f64 + EPOCH_DAY
 }
 
 struct Book<'a> {
     workbook: Workbook,
-    export: &'a Export,
-    columns: Vec<Column>,
+    table: &'a Table<'a>,
     time_format: Format,
     sheet_rows: u32,
     /// Rows go through temporary files instead of memory.
@@ -57,8 +55,7 @@ pub fn is_full_disk(panic: &PanicHookInfo<'_>) -> bool {
 
 /// `sheet_rows` counts the header. See [`is_full_disk`].
 pub(super) fn write(
-    index: &Index,
-    export: &Export,
+    table: &Table<'_>,
     monitor: &Monitor<'_>,
     file: &Replacement,
     sheet_rows: u32,
@@ -70,24 +67,34 @@ pub(super) fn write(
         // A failed write while zipping comes wrapped.
         other => match std::error::Error::source(&other).and_then(|source| source.downcast_ref()) {
             Some(error) => file.failed(error).into(),
-            None => FileError::Other { path: export.target.clone(), detail: other.to_string() }.into(),
+            None => FileError::Other { path: table.export.target.clone(), detail: other.to_string() }.into(),
         },
     };
-    let mut book = Book::new(index, export, sheet_rows).map_err(failed)?;
+    let mut book = Book::new(table, sheet_rows).map_err(failed)?;
     let rows_watch =
         Monitor { cancel: monitor.cancel, progress: &|fraction| (monitor.progress)(fraction * ROWS_SHARE) };
-    let rows = records::each(index, export, &rows_watch, &mut |record| {
+    let rows = table.each(&rows_watch, &mut |record| {
         match record {
             Record::Row(time, values) => book.add_row(time, values),
-            Record::Mark(mark) => book.add_mark(mark),
+            Record::Mark(label, mark) => book.add_mark(label, mark),
         }
         .map_err(failed)
     })?;
     if let Some(period) = book.written {
-        let reduced = (rows > MOST_CHARTED_ROWS || book.data_sheets > 1)
-            .then(|| index.reduce(period, CHART_PIXELS))
-            .transpose()?;
-        book.add_charts(index, period, reduced.as_ref()).map_err(failed)?;
+        let mut charted: Vec<_> = table.charted.iter().collect();
+        if charted.iter().any(|one| !is_unconnected(&one.channel.name)) {
+            charted.retain(|one| !is_unconnected(&one.channel.name));
+        }
+        let needs_copy = rows > MOST_CHARTED_ROWS || book.data_sheets > 1;
+        let mut charts: Vec<(&Charted<'_>, Option<Reduced>)> = Vec::new();
+        for one in charted.into_iter().take(MOST_CHARTS) {
+            let reduced = match charts.last() {
+                Some((last, reduced)) if std::ptr::eq(last.index, one.index) => reduced.clone(),
+                _ => needs_copy.then(|| one.index.reduce(period, CHART_PIXELS)).transpose()?,
+            };
+            charts.push((one, reduced));
+        }
+        book.add_charts(period, &charts).map_err(failed)?;
     }
     let Book { mut workbook, events, .. } = book;
     workbook.push_worksheet(events);
@@ -111,19 +118,18 @@ fn write_header(sheet: &mut Worksheet, headings: &[(&str, f64)], numbers: bool) 
 }
 
 impl<'a> Book<'a> {
-    fn new(index: &Index, export: &'a Export, sheet_rows: u32) -> Result<Self, XlsxError> {
-        let words = &export.words;
+    fn new(table: &'a Table<'a>, sheet_rows: u32) -> Result<Self, XlsxError> {
+        let words = &table.export.words;
         let mut events = Worksheet::new();
         events.set_name(&words.events)?;
         let headings = [(&*words.date_and_time, TIME_WIDTH), (&words.kind, 14.0), (&words.text, 70.0)];
         write_header(&mut events, &headings, false)?;
         let mut book = Self {
             workbook: Workbook::new(),
-            export,
-            columns: records::columns(index, export),
+            table,
             time_format: Format::new().set_num_format("dd/mm/yyyy hh:mm:ss").set_align(FormatAlign::Left),
             sheet_rows,
-            streams: index.counts.samples * (3 * export.channels.len() as u64 + 2) > MOST_CELLS_IN_MEMORY,
+            streams: table.most_rows() * (3 * table.charted.len() as u64 + 2) > MOST_CELLS_IN_MEMORY,
             data_sheets: 0,
             row: 0,
             events,
@@ -131,7 +137,7 @@ impl<'a> Book<'a> {
             written: None,
         };
         // A sheet's text may pass 4 GiB, at some 50 bytes a cell. Not every spreadsheet reads such an archive.
-        let cells = index.counts.samples.min(sheet_rows.into()) * (book.columns.len() as u64 + 1);
+        let cells = table.most_rows().min(sheet_rows.into()) * (table.columns.len() as u64 + 1);
         book.workbook.use_zip_large_file(cells > 70_000_000);
         book.add_data_sheet()?;
         Ok(book)
@@ -139,7 +145,7 @@ impl<'a> Book<'a> {
 
     fn add_data_sheet(&mut self) -> Result<(), XlsxError> {
         self.data_sheets += 1;
-        let words = &self.export.words;
+        let words = &self.table.export.words;
         let sheet = if self.streams {
             self.workbook.add_worksheet_with_constant_memory()?
         } else {
@@ -151,11 +157,12 @@ impl<'a> Book<'a> {
             format!("{} {}", words.data, self.data_sheets)
         })?;
         sheet.set_column_format(0, &self.time_format)?;
-        for (number, column) in (1..).zip(&self.columns) {
+        for (number, column) in (1..).zip(&self.table.columns) {
             let pattern = format!("{:.*}", usize::from(column.decimals.min(15)), 0.0);
             sheet.set_column_format(number, &Format::new().set_num_format(pattern))?;
         }
-        let numbers = self.columns.iter().map(|column| (column.heading.as_str(), column.widest as f64 + 2.0));
+        let numbers =
+            self.table.columns.iter().map(|column| (column.heading.as_str(), column.widest as f64 + 2.0));
         let headings: Vec<_> =
             [(words.date_and_time.as_str(), TIME_WIDTH)].into_iter().chain(numbers).collect();
         self.row = 1;
@@ -167,7 +174,7 @@ impl<'a> Book<'a> {
             self.add_data_sheet()?;
         }
         let sheet = self.workbook.worksheet_from_index(self.data_sheets - 1)?;
-        sheet.write_number(self.row, 0, serial(time.0 as f64))?;
+        sheet.write_number(self.row, 0, excel_time(time.0 as f64))?;
         for (column, &value) in (1..).zip(values).filter(|(_, value)| !value.is_nan()) {
             sheet.write_number(self.row, column, value)?;
         }
@@ -178,46 +185,42 @@ impl<'a> Book<'a> {
     }
 
     /// Past the row limit this fails, rather than cut the list short.
-    fn add_mark(&mut self, mark: &Mark) -> Result<(), XlsxError> {
-        let (words, row) = (&self.export.words, self.event_row);
+    fn add_mark(&mut self, label: &str, mark: &Mark) -> Result<(), XlsxError> {
+        let (words, row) = (&self.table.export.words, self.event_row);
         if let Some(time) = mark.time {
-            self.events.write_number_with_format(row, 0, serial(time.0 as f64), &self.time_format)?;
+            self.events.write_number_with_format(row, 0, excel_time(time.0 as f64), &self.time_format)?;
         }
         let kind = if mark.kind == MarkKind::Event { &words.event } else { &words.power_on };
         self.events.write_string(row, 1, kind)?;
-        self.events.write_string(row, 2, &*mark.text)?;
+        let joint = if label.is_empty() { "" } else { ": " };
+        self.events.write_string(row, 2, format!("{label}{joint}{}", mark.text))?;
         self.event_row += 1;
         Ok(())
     }
 
-    /// Adds a chart for each channel, since their scales differ. `reduced` is drawn in place of the data.
+    /// Adds a chart for each channel, since their scales differ. A reduced copy is drawn in place of the data.
     fn add_charts(
         &mut self,
-        index: &Index,
         period: Period,
-        reduced: Option<&Reduced>,
+        charts: &[(&Charted<'_>, Option<Reduced>)],
     ) -> Result<(), XlsxError> {
-        let (words, export) = (&self.export.words, self.export);
+        let words = &self.table.export.words;
         let mut sheet = Worksheet::new();
         sheet.set_name(&words.chart)?.set_screen_gridlines(false);
-        let mut channels: Vec<(u16, &Channel)> =
-            (0..).zip(export.channels.iter().map(|id| &index.channels[id.index()])).collect();
-        if channels.iter().any(|(_, channel)| !is_unconnected(&channel.name)) {
-            channels.retain(|(_, channel)| !is_unconnected(&channel.name));
-        }
-        for (place, (position, channel)) in (0_u16..).zip(channels).take(MOST_CHARTS) {
+        for (place, (charted, reduced)) in (0_u16..).zip(charts) {
             let mut chart = Chart::new(ChartType::ScatterStraight);
-            let lines = reduced.map(|reduced| reduced.lines(channel.id, false));
-            let (source, last_row, times, columns) = match lines {
-                Some(lines) => {
-                    let times = COPY_COLUMN + 2 * place;
-                    let last_row = self.copy_lines(&mut sheet, times, channel, &lines)?;
+            let (source, last_row, times, columns) = match reduced {
+                Some(reduced) => {
+                    let (times, lines) = (COPY_COLUMN + 2 * place, reduced.lines(charted.channel.id, false));
+                    let last_row = self.copy_lines(&mut sheet, times, &charted.name, &lines)?;
                     (&words.chart, last_row, times, times + 1..=times + 1)
                 }
-                None if export.every.is_some() => {
-                    (&words.data, self.row - 1, 0, 3 * position + 1..=3 * position + 3)
-                }
-                None => (&words.data, self.row - 1, 0, position + 1..=position + 1),
+                None => (
+                    &words.data,
+                    self.row - 1,
+                    0,
+                    charted.columns.start as u16 + 1..=charted.columns.end as u16,
+                ),
             };
             if columns.len() == 1 {
                 chart.legend().set_hidden();
@@ -235,7 +238,10 @@ impl<'a> Book<'a> {
                 .x_axis()
                 .set_num_format(pattern)
                 .set_label_position(rust_xlsxwriter::ChartAxisLabelPosition::Low);
-            chart.x_axis().set_min(serial(period.from.0 as f64)).set_max(serial((period.to.0 + 1) as f64));
+            chart
+                .x_axis()
+                .set_min(excel_time(period.from.0 as f64))
+                .set_max(excel_time((period.to.0 + 1) as f64));
             chart.set_width(1000).set_height(300);
             sheet.insert_chart(u32::from(place) * ROWS_PER_CHART, 0, &chart)?;
         }
@@ -248,19 +254,19 @@ impl<'a> Book<'a> {
         &self,
         sheet: &mut Worksheet,
         column: u16,
-        channel: &Channel,
+        name: &str,
         lines: &[Vec<[f64; 2]>],
     ) -> Result<u32, XlsxError> {
         sheet
-            .write_string(0, column, &self.export.words.date_and_time)?
+            .write_string(0, column, &self.table.export.words.date_and_time)?
             .set_column_width(column, TIME_WIDTH)?;
-        sheet.write_string(0, column + 1, &channel.name)?;
+        sheet.write_string(0, column + 1, name)?;
         let mut row = 0;
         for line in lines {
             for &[seconds, value] in line {
                 row += 1;
                 sheet
-                    .write_number_with_format(row, column, serial(seconds), &self.time_format)?
+                    .write_number_with_format(row, column, excel_time(seconds), &self.time_format)?
                     .write_number(row, column + 1, value)?;
             }
             row += 1;

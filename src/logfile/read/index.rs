@@ -1,15 +1,18 @@
 //! What is known of a log after reading it once. It takes about a twentieth of the file's size.
 
 use std::ops::{Add, Range};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::channel::{Channel, Figures};
 use super::layout::Layout;
+use super::origin::{Listed, Origin};
+use super::repeats::Repeats;
 use super::rows::{DamageKind, Opening, Rows, Spelling};
-use super::source::{LogSource, Opened};
+use super::source::{Files, LogSource};
 use super::summary::{ChannelId, Stats, Summary};
 use crate::link::Cancel;
-use crate::logfile::{DateBasis, DateOrder, LogError, Period, Stamp};
+use crate::logfile::{ChannelKind, DateBasis, DateOrder, LogError, Period, Stamp};
 
 /// This many summaries are merged into one of the next level.
 pub(super) const FAN_OUT: usize = 16;
@@ -26,15 +29,6 @@ impl Monitor<'_> {
         (self.progress)(fraction);
         if self.cancel.is_cancelled() { Err(LogError::Cancelled) } else { Ok(()) }
     }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Channel {
-    pub id: ChannelId,
-    /// No other channel in the file has this name.
-    pub name: String,
-    /// No value of the channel was written with more decimals.
-    pub decimals: u8,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +49,8 @@ pub struct Mark {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Damage {
+    /// The line is in this older file of the history.
+    pub older_file: Option<PathBuf>,
     pub line: u64,
     pub kind: DamageKind,
     pub excerpt: String,
@@ -66,7 +62,10 @@ pub struct Counts {
     pub events: u64,
     pub power_ons: u64,
     pub skipped: u64,
+    /// These samples were left out, because an older file has them.
+    pub repeats: u64,
     pub(super) other_order: u64,
+    /// Only the lines of the latest file count.
     pub(super) lines: u64,
 }
 
@@ -86,6 +85,7 @@ impl Add for Counts {
             events: self.events + other.events,
             power_ons: self.power_ons + other.power_ons,
             skipped: self.skipped + other.skipped,
+            repeats: self.repeats + other.repeats,
             other_order: self.other_order + other.other_order,
             lines: self.lines + other.lines,
         }
@@ -95,18 +95,25 @@ impl Add for Counts {
 /// A few hundred lines that can be parsed by themselves.
 #[derive(Debug)]
 pub(super) struct Block {
+    /// This is its file's place among the sources.
+    pub file: usize,
     pub bytes: Range<u64>,
     pub opening: Opening,
     /// These are the totals of all the blocks before it.
     pub before: Counts,
     pub samples: usize,
     pub summary: Option<Summary>,
+    /// A block that passes midnight also has a summary for each day's part of it.
+    pub days: Vec<Summary>,
+    pub repeats: Repeats,
 }
 
 /// Cloning is cheap, which lets a chart go on using one while the next is made.
 #[derive(Clone, Debug)]
 pub struct Index {
     pub channels: Vec<Channel>,
+    /// These older files could not be read, so the history lacks their samples.
+    pub unread: Vec<(PathBuf, LogError)>,
     pub counts: Counts,
     /// Only the first marks are kept, in file order. Tables and exports read all of them from the file.
     pub marks: Vec<Mark>,
@@ -114,7 +121,14 @@ pub struct Index {
     /// These periods hold samples, earliest first. More than one usually means that the clock was reset.
     pub stretches: Vec<Period>,
     pub date_basis: DateBasis,
-    pub(super) source: LogSource,
+    pub(super) origin: Origin,
+    /// These are the channels and their helpers, each in the place of its id.
+    pub(super) columns: Vec<Channel>,
+    /// The oldest file comes first.
+    pub(super) sources: Vec<LogSource>,
+    /// This is the index of all the files before the last.
+    pub(super) older: Option<Arc<Index>>,
+    pub(super) listing: Vec<Listed>,
     pub(super) blocks: Vec<Arc<Block>>,
     /// Each level sums up `FAN_OUT` of the one before, the first the blocks. The last has one.
     pub(super) levels: Vec<Vec<Option<Arc<Summary>>>>,
@@ -122,20 +136,37 @@ pub struct Index {
     pub(super) spellings: Vec<Spelling>,
     /// The file is recognised again by these, the first and last bytes that were indexed.
     pub(super) ends: [Vec<u8>; 2],
+    /// The counters stand like this after the last row.
+    pub(super) counters: crate::logfile::Counters,
 }
 
 impl Index {
     pub fn path(&self) -> &Path {
-        &self.source.path
+        &self.origin.file
+    }
+
+    /// Returns the files that were read, the oldest first.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.sources.iter().map(|source| source.path.as_path())
+    }
+
+    /// An index that has been handed out has at least one file.
+    pub(super) fn source(&self) -> &LogSource {
+        &self.sources[self.sources.len() - 1]
+    }
+
+    pub(super) fn files(&self) -> Files<'_> {
+        Files::new(&self.sources)
     }
 
     pub fn date_order(&self) -> DateOrder {
-        self.source.syntax.order
+        self.source().syntax.order
     }
 
-    /// Returns the number of bytes that were indexed.
+    /// Returns the number of bytes of the last file that were indexed.
     pub fn length(&self) -> u64 {
-        self.blocks.last().map_or(self.source.text.start as u64, |block| block.bytes.end)
+        let last = self.blocks.last().filter(|block| block.file + 1 == self.sources.len());
+        last.map_or(self.source().text.start as u64, |block| block.bytes.end)
     }
 
     fn total(&self) -> Option<&Summary> {
@@ -156,23 +187,40 @@ impl Index {
         self.total()?.of_channel(channel)
     }
 
-    /// Whether it only ever holds a whole 0 or 1.
-    pub fn is_on_off(&self, channel: &Channel) -> bool {
-        channel.decimals == 0
-            && self.stats(channel.id).is_some_and(|stats| stats.min >= 0.0 && stats.max <= 1.0)
+    pub fn figures(&self, channel: &Channel) -> Option<Figures> {
+        channel.figures(|id| self.stats(id))
     }
 
-    /// Finds a channel by its exact name, or else ignoring case.
+    pub fn channel_with(&self, id: ChannelId) -> &Channel {
+        &self.columns[id.index()]
+    }
+
+    /// Whether the user says that it is a state, or else whether it only ever holds a whole 0 or 1.
+    pub fn is_on_off(&self, channel: &Channel) -> bool {
+        if let Some(kind) = channel.kind {
+            return kind == ChannelKind::State;
+        }
+        // A channel with a unit that stays at zero, such as sunshine at night, is no switch.
+        let is_switch = |stats: &Stats| {
+            stats.min >= 0.0 && stats.max <= 1.0 && (stats.max > 0.0 || channel.unit().is_none())
+        };
+        channel.decimals == 0 && self.stats(channel.id).is_some_and(is_switch)
+    }
+
+    /// Finds a channel by its exact name, or else ignoring case, or else by its name in the log.
     pub fn channel(&self, name: &str) -> Option<&Channel> {
-        let loosely =
-            || self.channels.iter().find(|channel| channel.name.to_lowercase() == name.trim().to_lowercase());
-        self.channels.iter().find(|channel| channel.name == name).or_else(loosely)
+        let wanted = name.trim().to_lowercase();
+        let is_alike = |other: &String| other.to_lowercase() == wanted;
+        let find = |is_it: &dyn Fn(&Channel) -> bool| self.channels.iter().find(|channel| is_it(channel));
+        find(&|channel| channel.name == name)
+            .or_else(|| find(&|channel| is_alike(&channel.name)))
+            .or_else(|| find(&|channel| channel.log_names.iter().any(is_alike)))
     }
 
     /// Each column's channel. One that has no name and never had a value gets an id that no channel has.
     pub(super) fn ids(&self, layout: &Layout) -> Vec<ChannelId> {
         let id = |(column, name): (usize, &String)| {
-            let mut likeliest_first = self.channels.get(column).into_iter().chain(&self.channels);
+            let mut likeliest_first = self.columns.get(column).into_iter().chain(&self.columns);
             likeliest_first
                 .find(|channel| channel.name == *name)
                 .map_or(ChannelId(u16::MAX), |channel| channel.id)
@@ -180,19 +228,36 @@ impl Index {
         layout.names.iter().enumerate().map(id).collect()
     }
 
-    /// Parses a block again.
-    pub(super) fn load(
+    /// Parses a block again, with its repeats and without the conversion.
+    pub(super) fn load_raw(
         &self,
-        file: &Opened<'_>,
+        files: &Files<'_>,
         block: &Block,
         raw: &mut Vec<u8>,
         rows: &mut Rows,
     ) -> Result<(), LogError> {
-        file.read_into(block.bytes.clone(), raw)?;
-        rows.parse(&self.source.text.decode(raw), self.source.syntax, &block.opening);
+        let source = &self.sources[block.file];
+        files.get(block.file)?.read_into(block.bytes.clone(), raw)?;
+        rows.parse(&source.text.decode(raw), source.syntax, &block.opening);
+        Ok(())
+    }
+
+    /// Parses a block again, as it was indexed.
+    pub(super) fn load(
+        &self,
+        files: &Files<'_>,
+        block: &Block,
+        raw: &mut Vec<u8>,
+        rows: &mut Rows,
+    ) -> Result<(), LogError> {
+        self.load_raw(files, block, raw, rows)?;
+        if let Some(conversion) = &self.origin.conversion {
+            rows.convert(&**conversion, &mut block.opening.counters.clone());
+        }
+        rows.leave_out(&block.repeats);
         let as_indexed = rows.times.len() == block.samples
             && rows.times.last() == block.summary.as_ref().map(|summary| &summary.last);
-        if as_indexed { Ok(()) } else { Err(LogError::Changed(self.source.path.clone())) }
+        if as_indexed { Ok(()) } else { Err(LogError::Changed(self.sources[block.file].path.clone())) }
     }
 
     /// Brings the levels up to date after the blocks from `changed` on were replaced.

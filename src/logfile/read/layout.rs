@@ -1,6 +1,9 @@
 //! The columns that a legend announces, and which rows fit them.
 
+use std::sync::{Arc, OnceLock};
+
 use crate::logfile::number::Number;
+use crate::logfile::{Conversion, Converter};
 
 /// A file may have this many channels over all its legends.
 pub const MOST_CHANNELS: usize = 256;
@@ -14,7 +17,20 @@ pub struct Layout {
     /// A logger fills every column, so a row that stops early was cut, even if Excel padded it since.
     /// An export leaves a cell empty where a channel did not exist.
     pub from_logger: bool,
+    converted: Converted,
 }
+
+/// A layout belongs to one index, so its conversion is prepared once. It has no part in telling layouts apart.
+#[derive(Clone, Debug, Default)]
+struct Converted(OnceLock<(Arc<Layout>, Arc<dyn Converter>)>);
+
+impl PartialEq for Converted {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Converted {}
 
 impl Layout {
     pub fn named(mut raw: Vec<String>, from_logger: bool) -> Self {
@@ -32,7 +48,16 @@ impl Layout {
             }
             names.push(unique);
         }
-        Self { names, named, from_logger }
+        Self { names, named, from_logger, converted: Converted::default() }
+    }
+
+    /// Returns the layout of the converted rows, and what converts them.
+    pub(super) fn converted(&self, conversion: &dyn Conversion) -> &(Arc<Self>, Arc<dyn Converter>) {
+        self.converted.0.get_or_init(|| {
+            let converter = conversion.for_legend(&self.names);
+            let names = converter.columns().iter().map(|column| column.name.clone()).collect();
+            (Arc::new(Self { names, converted: Converted::default(), ..*self }), converter)
+        })
     }
 
     /// Makes a layout for rows whose legend was cut off. The first of them gives the width.

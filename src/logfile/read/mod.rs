@@ -3,12 +3,17 @@
 //! A file is read once, in parallel, into an [`Index`] of blocks with their minima and maxima.
 //! Charts, tables and exports then parse only the blocks that they need.
 
+mod batches;
+mod channel;
 #[cfg(test)]
 mod dates_tests;
 mod index;
 mod layout;
+mod open;
+mod origin;
 mod quick;
 mod reduce;
+mod repeats;
 mod rows;
 mod scan;
 mod source;
@@ -19,12 +24,15 @@ mod table;
 mod tests;
 mod verdict;
 
-pub use index::{Channel, Damage, Index, Mark, MarkKind, Monitor};
+pub use batches::Samples;
+pub use channel::{Channel, Figures, name_and_unit};
+pub use index::{Damage, Index, Mark, MarkKind, Monitor};
 pub(super) use layout::Layout;
 pub use layout::MOST_CHANNELS;
+pub use origin::Origin;
 pub use reduce::Reduced;
 pub use rows::DamageKind;
 pub use source::LARGEST_FILE;
 pub(super) use source::{FIRST_SNIFFED, is_logger_file, likeliest_separator};
-pub use summary::{ChannelId, Stats};
+pub use summary::{ChannelId, Stats, longest_regular};
 pub use table::{Entry, Sample};

@@ -2,9 +2,12 @@
 //!
 //! A summary stands in for its rows when it is at most three pixels wide. So a frame parses at most
 //! a third as many blocks as it has pixels, and a one-sample spike is in it at every zoom.
+//!
+//! A long period is reduced to whole days instead, so that days that are alike look alike.
 
 use rayon::prelude::*;
 
+use super::channel::{Channel, Figures};
 use super::index::{FAN_OUT, Index};
 use super::rows::Rows;
 use super::summary::{ChannelId, Stats, Summary, longest_regular, usual_step};
@@ -15,6 +18,10 @@ const SUMMARY_PIXELS: i64 = 3;
 const MOST_LAYERS: usize = 8;
 /// This many blocks are parsed between two checks of that limit.
 const BATCH: usize = 1024;
+/// Over more time than this, the rise and fall of each day would merge into a barcode.
+const LONGEST_AS_LINE: i64 = 45 * Stamp::DAY;
+/// A step of a band is at least this many pixels wide.
+const BAND_PIXELS: i64 = 2;
 
 /// Consecutive samples that fall in one pixel.
 #[derive(Clone, Debug)]
@@ -30,6 +37,8 @@ struct Cell {
 pub struct Reduced {
     period: Period,
     pixels: usize,
+    /// In a band, a cell holds so many seconds, which are whole days.
+    band_step: Option<i64>,
     cells: Vec<Cell>,
     /// It sums up exactly the samples in the period.
     total: Option<Summary>,
@@ -42,10 +51,26 @@ enum Piece<'a> {
 
 impl Index {
     pub fn reduce(&self, period: Period, pixels: usize) -> Result<Reduced, LogError> {
-        let mut reduced = Reduced { period, pixels: pixels.max(1), cells: Vec::new(), total: None };
-        let mut pieces = Vec::new();
+        self.reduce_to(Reduced {
+            period,
+            pixels: pixels.max(1),
+            band_step: None,
+            cells: Vec::new(),
+            total: None,
+        })
+    }
+
+    /// Like [`Self::reduce`], but makes a band of a long period.
+    pub fn reduce_for_chart(&self, period: Period, pixels: usize) -> Result<Reduced, LogError> {
+        let pixels = pixels.max(1);
+        let days = (period.seconds() / Stamp::DAY * BAND_PIXELS / pixels as i64) + 1;
+        let band_step = (period.seconds() > LONGEST_AS_LINE).then_some(days * Stamp::DAY);
+        self.reduce_to(Reduced { period, pixels, band_step, cells: Vec::new(), total: None })
+    }
+
+    fn reduce_to(&self, mut reduced: Reduced) -> Result<Reduced, LogError> {
+        let (mut pieces, period, files) = (Vec::new(), reduced.period, self.files());
         self.find_pieces(&reduced, self.levels.len(), 0, &mut pieces);
-        let file = self.source.open()?;
         let mut batch = &pieces[..];
         while !batch.is_empty() {
             let blocks = |count: &mut usize, piece: &Piece<'_>| {
@@ -58,7 +83,7 @@ impl Index {
                 .filter_map(|piece| if let Piece::Block(number) = piece { Some(*number) } else { None })
                 .collect();
             let parse = |(raw, rows): &mut (Vec<u8>, Rows), &number: &usize| {
-                self.load(&file, &self.blocks[number], raw, rows).map(|()| self.cells(&reduced, rows))
+                self.load(&files, &self.blocks[number], raw, rows).map(|()| self.cells(&reduced, rows))
             };
             let mut parsed = numbers
                 .par_iter()
@@ -85,10 +110,15 @@ impl Index {
         if !view.period.widened(longest_regular(summary.step)).meets(summary.span) {
             return;
         }
-        if view.period.covers(summary.span)
-            && summary.span.seconds() * view.pixels as i64 <= SUMMARY_PIXELS * view.period.seconds()
-        {
+        let is_settled = |day: &Summary| view.takes_whole(day) || !view.period.meets(day.span);
+        if view.takes_whole(summary) {
             pieces.push(Piece::Summed(summary));
+        } else if height == 0
+            && let days @ [_, ..] = &self.blocks[node].days[..]
+            && view.is_band()
+            && days.iter().all(is_settled)
+        {
+            pieces.extend(days.iter().filter(|day| view.period.meets(day.span)).map(Piece::Summed));
         } else if height == 0 {
             pieces.push(Piece::Block(node));
         } else {
@@ -102,7 +132,7 @@ impl Index {
         for run in &rows.runs {
             let (ids, times) = (self.ids(&run.layout), &rows.times[run.rows.clone()]);
             let step = usual_step(times);
-            let wanted = view.period.widened(longest_regular(step));
+            let wanted = view.period.widened(if view.is_band() { 0 } else { longest_regular(step) });
             let mut row = 0;
             while let Some(&time) = times.get(row) {
                 let pixel = view.times_of(view.pixel(time));
@@ -119,12 +149,44 @@ impl Index {
 }
 
 impl Reduced {
+    pub fn is_band(&self) -> bool {
+        self.band_step.is_some()
+    }
+
+    /// Returns whether `summary` can stand in for its rows.
+    fn takes_whole(&self, summary: &Summary) -> bool {
+        let span = summary.span;
+        self.period.covers(span)
+            && match self.band_step {
+                Some(_) => self.pixel(span.from) == self.pixel(span.to),
+                None => span.seconds() * self.pixels as i64 <= SUMMARY_PIXELS * self.period.seconds(),
+            }
+    }
+
     fn pixel(&self, time: Stamp) -> i64 {
+        match self.band_step {
+            Some(_) if time < self.period.from => return i64::MIN,
+            Some(_) if time > self.period.to => return i64::MAX,
+            Some(step) => return time.0.div_euclid(step),
+            None => {}
+        }
         ((time.0 - self.period.from.0) * self.pixels as i64).div_euclid(self.period.seconds() + 1)
     }
 
     /// Returns the times that fall in `pixel`.
     fn times_of(&self, pixel: i64) -> Period {
+        let Period { from, to } = self.period;
+        match (self.band_step, pixel) {
+            (Some(_), i64::MIN) => return Period { from: Period::ALWAYS.from, to: Stamp(from.0 - 1) },
+            (Some(_), i64::MAX) => return Period { from: Stamp(to.0 + 1), to: Period::ALWAYS.to },
+            (Some(step), _) => {
+                return Period {
+                    from: Stamp(pixel * step).max(from),
+                    to: Stamp((pixel + 1) * step - 1).min(to),
+                };
+            }
+            (None, _) => {}
+        }
         let start = |pixel: i64| {
             self.period.from.0 - (-pixel * (self.period.seconds() + 1)).div_euclid(self.pixels as i64)
         };
@@ -140,7 +202,9 @@ impl Reduced {
                     (0..=longest_regular(before.step.max(summary.step)))
                         .contains(&(summary.first.0 - before.last.0))
                 };
-                let joined = last.is_some_and(|last| regular(&last.summary));
+                let is_band = self.band_step.is_some();
+                let is_next = |last: &Cell| is_band && last.pixel + 1 == pixel;
+                let joined = last.is_some_and(|last| regular(&last.summary) || is_next(last));
                 self.cells.push(Cell { pixel, summary: summary.clone(), joined });
                 if self.cells.len().is_multiple_of(MOST_LAYERS * self.pixels) {
                     self.flatten();
@@ -164,6 +228,26 @@ impl Reduced {
     /// Returns the channel's figures for the samples in the period.
     pub fn stats(&self, channel: ChannelId) -> Option<&Stats> {
         self.total.as_ref()?.of_channel(channel)
+    }
+
+    pub fn figures(&self, channel: &Channel) -> Option<Figures> {
+        channel.figures(|id| self.stats(id))
+    }
+
+    /// Returns unbroken runs of cells, each with the times of its samples and their figures.
+    pub fn bands(&self, channel: &Channel) -> Vec<Vec<(Period, Figures)>> {
+        let mut bands: Vec<Vec<_>> = Vec::new();
+        let mut is_open = false;
+        for cell in &self.cells {
+            let figures = channel.figures(|id| cell.summary.of_channel(id));
+            match (figures, bands.last_mut().filter(|_| is_open && cell.joined)) {
+                (Some(figures), Some(band)) => band.push((cell.summary.span, figures)),
+                (Some(figures), None) => bands.push(vec![(cell.summary.span, figures)]),
+                (None, _) => {}
+            }
+            is_open = figures.is_some();
+        }
+        bands
     }
 
     /// Returns unbroken lines of `[seconds, value]`. With `steps`, each value holds until the next.

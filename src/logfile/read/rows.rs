@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use super::layout::Layout;
 use super::quick::{Marks, Quick};
-use crate::logfile::Stamp;
+use super::repeats::Repeats;
 use crate::logfile::encoding::decode_text;
 use crate::logfile::line::{LONGEST_LINE, LogLine, Syntax};
 use crate::logfile::number::Number;
+use crate::logfile::{Conversion, Converter, Counters, Stamp};
 
 const EXCERPT: usize = 80;
 
@@ -40,13 +41,30 @@ pub(super) struct Note {
 }
 
 /// Consecutive samples under one legend.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(super) struct Run {
     pub layout: Arc<Layout>,
     pub rows: Range<usize>,
     /// This holds the most decimals written in each column.
     pub decimals: Vec<u8>,
+    /// This has converted the values, and describes their columns.
+    pub converter: Option<Arc<dyn Converter>>,
     first_value: usize,
+}
+
+impl Run {
+    /// Describes the same rows once they are converted.
+    pub fn converted(&self, conversion: &dyn Conversion) -> Self {
+        let (layout, converter) = self.layout.converted(conversion).clone();
+        let decimals = converter.decimals(&self.decimals);
+        Self {
+            layout,
+            decimals,
+            converter: Some(converter),
+            rows: self.rows.clone(),
+            first_value: self.first_value,
+        }
+    }
 }
 
 /// The first number in a block that was written in some way.
@@ -63,6 +81,7 @@ pub(super) struct Opening {
     pub layout: Option<Arc<Layout>>,
     /// The block begins in the middle of an overlong line, which the block before has reported.
     pub mid_line: bool,
+    pub counters: Counters,
 }
 
 /// The parsed lines of a block. One is reused from block to block, to keep its memory.
@@ -71,6 +90,10 @@ pub(super) struct Rows {
     pub times: Vec<Stamp>,
     /// The values are stored row after row. NaN is an empty cell.
     values: Vec<f64>,
+    /// Converted rows that are wider than the raw ones are made here.
+    spare: Vec<f64>,
+    /// This is the last run as it was parsed, if the runs have been changed since.
+    last_raw_run: Option<Run>,
     pub runs: Vec<Run>,
     pub notes: Vec<Note>,
     pub spellings: Vec<Spelling>,
@@ -91,7 +114,7 @@ impl Rows {
     /// Parses the block that follows the one last parsed. It inherits the decimals and marks seen so far, which spares
     /// its first rows the plain parser; so only what is new in it is in `spellings`.
     pub fn parse_next(&mut self, text: &[u8], syntax: Syntax, opening: &Opening) {
-        let (marks, last) = (self.marks, self.runs.pop());
+        let (marks, last) = (self.marks, self.last_raw_run.take().or(self.runs.pop()));
         self.begin(opening);
         self.marks = marks;
         self.runs.extend(last.map(|run| Run { rows: 0..0, first_value: 0, ..run }));
@@ -113,7 +136,8 @@ impl Rows {
         let (mut times, mut values) = (std::mem::take(&mut self.times), std::mem::take(&mut self.values));
         times.clear();
         values.clear();
-        *self = Self { times, values, layout: opening.layout.clone(), ..Self::default() };
+        let spare = std::mem::take(&mut self.spare);
+        *self = Self { times, values, spare, layout: opening.layout.clone(), ..Self::default() };
     }
 
     fn take_lines(&mut self, text: &[u8], syntax: Syntax, opening: &Opening, mut quick: Option<Quick>) {
@@ -146,6 +170,56 @@ impl Rows {
     pub fn values(&self, run: &Run, rows: Range<usize>) -> &[f64] {
         let at = |row: usize| run.first_value + (row - run.rows.start) * run.layout.width();
         &self.values[at(rows.start)..at(rows.end)]
+    }
+
+    /// `counters` are those at the block's start, and become those at its end.
+    pub fn convert(&mut self, conversion: &dyn Conversion, counters: &mut Counters) {
+        self.last_raw_run = self.runs.last().cloned();
+        let widens =
+            self.runs.iter().any(|run| run.layout.converted(conversion).0.width() > run.layout.width());
+        if widens {
+            std::mem::swap(&mut self.values, &mut self.spare);
+            self.values.clear();
+        }
+        for run in &mut self.runs {
+            let (layout, converter) = run.layout.converted(conversion).clone();
+            let (raw_width, width, count) =
+                (run.layout.width().max(1), layout.width().max(1), run.rows.len());
+            if widens {
+                let raw = &self.spare[run.first_value..][..count * raw_width];
+                run.first_value = self.values.len();
+                self.values.resize(run.first_value + count * width, f64::NAN);
+                let rows = self.values[run.first_value..].chunks_exact_mut(width);
+                for (row, raw) in rows.zip(raw.chunks_exact(raw_width)) {
+                    row[..raw_width].copy_from_slice(raw);
+                }
+            }
+            let values = &mut self.values[run.first_value..][..count * width];
+            converter.convert(&self.times[run.rows.clone()], values, counters);
+            *run = run.converted(conversion);
+        }
+    }
+
+    pub fn leave_out(&mut self, repeats: &Repeats) {
+        self.notes.retain(|note| !repeats.notes.contains(&note.line));
+        if repeats.rows.is_empty() {
+            return;
+        }
+        self.last_raw_run = self.last_raw_run.take().or_else(|| self.runs.last().cloned());
+        let is_kept = |row: &usize| !repeats.rows.iter().any(|range| range.contains(row));
+        let (mut times, mut values) = (Vec::new(), Vec::new());
+        for place in 0..self.runs.len() {
+            let (run, first_row, first_value) = (&self.runs[place], times.len(), values.len());
+            for row in run.rows.clone().filter(is_kept) {
+                times.push(self.times[row]);
+                values.extend_from_slice(self.values(run, row..row + 1));
+            }
+            (self.runs[place].rows, self.runs[place].first_value) = (first_row..times.len(), first_value);
+        }
+        for note in &mut self.notes {
+            note.row = (0..note.row).filter(is_kept).count();
+        }
+        (self.times, self.values) = (times, values);
     }
 
     #[inline]
@@ -216,6 +290,7 @@ impl Rows {
             layout: layout.clone(),
             rows: row..row,
             decimals: vec![0; width],
+            converter: None,
             first_value: self.values.len(),
         });
         for (column, most) in run.decimals.iter_mut().enumerate() {

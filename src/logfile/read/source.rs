@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use super::index::Monitor;
 use crate::logfile::dates::Survey;
@@ -34,6 +35,20 @@ pub(super) struct LogSource {
 pub(super) struct Opened<'a> {
     source: &'a LogSource,
     file: File,
+}
+
+/// The files of an index during one operation. Each is opened when it is first needed.
+pub(super) struct Files<'a>(Vec<(&'a LogSource, OnceLock<Result<Opened<'a>, FileError>>)>);
+
+impl<'a> Files<'a> {
+    pub fn new(sources: &'a [LogSource]) -> Self {
+        Self(sources.iter().map(|source| (source, OnceLock::new())).collect())
+    }
+
+    pub fn get(&self, number: usize) -> Result<&Opened<'a>, FileError> {
+        let (source, opened) = &self.0[number];
+        opened.get_or_init(|| source.open()).as_ref().map_err(Clone::clone)
+    }
 }
 
 impl LogSource {

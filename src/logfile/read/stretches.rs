@@ -2,7 +2,7 @@
 
 use super::index::Index;
 use super::rows::Rows;
-use super::source::Opened;
+
 use crate::logfile::{LogError, Period, Stamp};
 
 /// Samples this far apart lie in different stretches. No winter's break is so long.
@@ -11,14 +11,14 @@ const APART: i64 = 365 * Stamp::DAY;
 const MOST_BLOCKS_READ: usize = 200;
 
 impl Index {
-    pub(super) fn find_stretches(&self, file: &Opened<'_>) -> Result<Vec<Period>, LogError> {
+    pub(super) fn find_stretches(&self) -> Result<Vec<Period>, LogError> {
         let (mut raw, mut rows, mut blocks_read) = (Vec::new(), Rows::default(), 0);
-        let mut spans = Vec::new();
+        let (mut spans, files) = (Vec::new(), self.files());
         for (block, summary) in self.blocks.iter().filter_map(|block| Some((block, block.summary.as_ref()?)))
         {
             if summary.span.seconds() > APART && blocks_read < MOST_BLOCKS_READ {
                 blocks_read += 1;
-                self.load(file, block, &mut raw, &mut rows)?;
+                self.load(&files, block, &mut raw, &mut rows)?;
                 spans.extend(rows.times.iter().map(|&time| Period { from: time, to: time }));
             } else {
                 spans.push(summary.span);

@@ -2,7 +2,7 @@
 
 use crate::logfile::{Period, Stamp};
 
-/// A channel's place in [`super::Index::channels`].
+/// A channel's place among the values of a [`super::Sample`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ChannelId(pub u16);
 
@@ -27,6 +27,15 @@ impl Stats {
         Self { channel, count: 0, min: f64::INFINITY, max: f64::NEG_INFINITY, sum: 0.0 }
     }
 
+    /// `values` has a column for each of `channels`.
+    pub fn of_rows(values: &[f64], channels: impl Iterator<Item = ChannelId>) -> Vec<Self> {
+        let mut stats: Vec<Self> = channels.map(Self::empty).collect();
+        for row in values.chunks_exact(stats.len().max(1)) {
+            stats.iter_mut().zip(row).for_each(|(stats, &value)| stats.add(value));
+        }
+        stats
+    }
+
     pub fn mean(&self) -> f64 {
         // Rounding in the sum must not put a constant's mean beside it.
         (self.sum / f64::from(self.count)).max(self.min).min(self.max)
@@ -41,7 +50,7 @@ impl Stats {
     }
 
     #[inline]
-    fn merge(&mut self, other: &Self) {
+    pub fn merge(&mut self, other: &Self) {
         self.count += other.count;
         self.sum += other.sum;
         // Unlike `f64::min`, these are one instruction each.
@@ -72,10 +81,7 @@ impl Summary {
         channels: impl Iterator<Item = ChannelId>,
         step: i64,
     ) -> Option<Self> {
-        let mut stats: Vec<Stats> = channels.map(Stats::empty).collect();
-        for row in values.chunks_exact(stats.len().max(1)) {
-            stats.iter_mut().zip(row).for_each(|(stats, &value)| stats.add(value));
-        }
+        let mut stats = Stats::of_rows(values, channels);
         stats.retain(|stats| stats.count > 0);
         let span = Period { from: *times.iter().min()?, to: *times.iter().max()? };
         Some(Self { first: *times.first()?, last: *times.last()?, span, step, stats })
@@ -125,6 +131,6 @@ pub(super) fn usual_step(times: &[Stamp]) -> i64 {
 }
 
 /// Returns the longest time between samples that is not a gap. One missing sample is a gap, and a second's jitter is not.
-pub(super) fn longest_regular(step: i64) -> i64 {
+pub fn longest_regular(step: i64) -> i64 {
     step * 7 / 4 + 2
 }

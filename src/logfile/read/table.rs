@@ -9,7 +9,7 @@ use crate::logfile::{LogError, Period, Stamp};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sample {
     pub time: Stamp,
-    /// It has one value for each of the index's channels, or NaN where it has none.
+    /// Each channel's value is in the place of its id, and is NaN where it has none.
     pub values: Vec<f64>,
 }
 
@@ -107,11 +107,11 @@ impl Index {
         blocks: impl Iterator<Item = usize>,
         take: &mut dyn FnMut(&Entry) -> Result<ControlFlow<()>, LogError>,
     ) -> Result<(), LogError> {
-        let file = self.source.open()?;
+        let files = self.files();
         let (mut raw, mut rows) = (Vec::new(), Rows::default());
         let mut entry = Entry::Sample(Sample { time: Stamp(0), values: Vec::new() });
         for number in blocks {
-            self.load(&file, &self.blocks[number], &mut raw, &mut rows)?;
+            self.load(&files, &self.blocks[number], &mut raw, &mut rows)?;
             let mut notes = rows.notes.iter().peekable();
             let runs: Vec<_> = rows.runs.iter().map(|run| (run, self.ids(&run.layout))).collect();
             let samples =
@@ -125,7 +125,7 @@ impl Index {
                 let (Some((row, run, ids)), Entry::Sample(sample)) = (next, &mut entry) else { break };
                 sample.time = rows.times[row];
                 sample.values.clear();
-                sample.values.resize(self.channels.len(), f64::NAN);
+                sample.values.resize(self.columns.len(), f64::NAN);
                 for (id, &value) in ids.iter().zip(rows.values(run, row..row + 1)) {
                     sample.values.get_mut(id.index()).into_iter().for_each(|cell| *cell = value);
                 }
@@ -150,7 +150,9 @@ impl Index {
                 Entry::Mark(Mark { kind: MarkKind::PowerOn, time, line, text: title.as_str().into() })
             }
             NoteKind::Skipped { kind, excerpt } => {
-                Entry::Skipped(Damage { line, kind: *kind, excerpt: excerpt.clone() })
+                let path = &self.sources[self.blocks[block].file].path;
+                let older_file = (path != self.path()).then(|| path.clone());
+                Entry::Skipped(Damage { older_file, line, kind: *kind, excerpt: excerpt.clone() })
             }
         }
     }

@@ -1,22 +1,29 @@
 //! Judging a whole log by what its blocks showed.
 
-use super::index::{Channel, Counts, Index};
+use super::channel::Channel;
+use super::index::Index;
 use super::quick::Marks;
 use super::rows::DamageKind;
 use crate::logfile::{DateOrder, DecimalMark, LogError};
 
 impl Index {
-    /// Refuses a file that would otherwise give wrong numbers in silence.
+    /// Refuses a last file that would otherwise give wrong numbers in silence.
     pub(super) fn verdict(&self) -> Result<(), LogError> {
-        let Counts { samples, other_order, skipped, .. } = self.counts;
+        let (before, counts) =
+            (self.older.as_ref().map(|older| older.counts).unwrap_or_default(), self.counts);
+        let samples = counts.samples + counts.repeats - before.samples - before.repeats;
+        let (other_order, skipped) =
+            (counts.other_order - before.other_order, counts.skipped - before.skipped);
+        let own_damage = &self.damage[self.older.as_ref().map_or(0, |older| older.damage.len())..];
         // One such date is damage. Several are a habit, unless other dates can only be in this order.
         let is_proven = || {
             self.blocks
                 .iter()
+                .filter(|block| block.file + 1 == self.sources.len())
                 .filter_map(|block| block.summary.as_ref())
                 .any(|block| [block.first, block.last].iter().any(|time| time.civil().day() > 12))
         };
-        if let Some(damage) = self.damage.iter().find(|damage| damage.kind == DamageKind::OtherOrder)
+        if let Some(damage) = own_damage.iter().find(|damage| damage.kind == DamageKind::OtherOrder)
             && (other_order >= samples || (other_order >= 3 && !is_proven()))
         {
             let date = damage.excerpt.trim_start_matches([' ', '"']).split([' ', '"', ';', ',', 'T']).next();
@@ -26,7 +33,7 @@ impl Index {
                 _ => LogError::WrongDateOrder { line, text },
             });
         }
-        if let Some(damage) = self.damage.first().filter(|_| samples == 0 && skipped > 1) {
+        if let Some(damage) = own_damage.first().filter(|_| samples == 0 && skipped > 1) {
             return Err(LogError::NoSamples { line: damage.line, text: damage.excerpt.clone() });
         }
         for (mark, other) in
@@ -38,6 +45,7 @@ impl Index {
             // The logger gives three decimals only to small scales, so such a channel stays small.
             let leaps = |channel: &Channel| {
                 channel.decimals == 3
+                    && !channel.is_converted
                     && self.stats(channel.id).is_some_and(|stats| stats.min < 10.0 && stats.max >= 100.0)
             };
             let has_rival =

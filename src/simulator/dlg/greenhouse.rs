@@ -16,11 +16,17 @@ pub struct Greenhouse {
     next: Stamp,
     period: Duration,
     header_saved: bool,
+    /// Each further greenhouse of a farm is a little warmer.
+    place: u8,
 }
 
 impl Greenhouse {
     pub fn new(power_on: DateTime, period: Duration) -> Self {
-        Self { next: power_on.into(), period, header_saved: false }
+        Self { next: power_on.into(), period, header_saved: false, place: 0 }
+    }
+
+    pub fn at(self, place: u8) -> Self {
+        Self { place, ..self }
     }
 
     pub fn sample_until(&mut self, now: DateTime, card: &mut Vec<u8>) {
@@ -28,7 +34,7 @@ impl Greenhouse {
             card.extend_from_slice(HEADER.as_bytes());
         }
         while self.next <= Stamp::from(now) {
-            write_row(self.next, card);
+            write_row(self.next, self.place, card);
             self.next.0 += self.period.as_secs().max(1).cast_signed();
         }
     }
@@ -40,7 +46,7 @@ impl Greenhouse {
 }
 
 /// Returns noise from -1 to 1 that changes smoothly over about `period` seconds.
-fn weather(time: Stamp, period: i64, kind: u64) -> f64 {
+pub(super) fn weather(time: Stamp, period: i64, kind: u64) -> f64 {
     // Neighbouring seeds give related numbers, so they are scattered first.
     let seed = |index: i64| (index.cast_unsigned() ^ (kind << 48)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     let knot = |index| fastrand::Rng::with_seed(seed(index)).f64() * 2.0 - 1.0;
@@ -49,13 +55,14 @@ fn weather(time: Stamp, period: i64, kind: u64) -> f64 {
     knot(index) * (1.0 - blend) + knot(index + 1) * blend
 }
 
-fn write_row(time: Stamp, card: &mut Vec<u8>) {
+fn write_row(time: Stamp, place: u8, card: &mut Vec<u8>) {
     let hour = time.0.rem_euclid(Stamp::DAY) as f64 / 3600.0;
     let wave = |peak_hour: f64| ((hour - peak_hour) / 24.0 * TAU).cos();
     let season = weather(time, 4 * Stamp::DAY, 1);
     let sun =
         wave(13.5).max(0.0) * (0.7 + 0.3 * weather(time, Stamp::DAY, 2) + 0.08 * weather(time, 2400, 3));
-    let air = 17.0 + 2.0 * season + 1.5 * wave(15.0) + 9.0 * sun + 0.15 * weather(time, 40, 4);
+    let warmth = f64::from(place) * (1.4 + 1.2 * sun + 0.8 * weather(time, Stamp::DAY, 9));
+    let air = 17.0 + warmth + 2.0 * season + 1.5 * wave(15.0) + 9.0 * sun + 0.15 * weather(time, 40, 4);
     let watering = (6.5..7.0).contains(&hour) || (18.0..18.5).contains(&hour);
     let humidity =
         80.0 - 2.2 * (air - 17.0) + 3.0 * weather(time, 9000, 5) + if watering { 5.0 } else { 0.0 };

@@ -19,7 +19,8 @@ use serde::{Deserialize, Serialize};
 pub use self::restore::{Restore, Restored};
 pub use self::write::{BackedUp, back_up};
 use super::document::PlainDocument;
-use super::{Alerts, History, Home, Language, Learned, SettingsError};
+use super::{Alerts, History, Home, Language, Learned, ReportSettings, SettingsError};
+use crate::analysis::ChannelSetup;
 use crate::logfile::{FileError, Monitor};
 use crate::stations::StationName;
 
@@ -73,11 +74,13 @@ fn data_entry(station: usize, name: &str) -> String {
 }
 
 /// Returns the entry and the path of each file that the settings folder keeps about a station.
-fn own_files(home: &Home, number: usize, station: &StationName) -> [(String, PathBuf); 3] {
+fn own_files(home: &Home, number: usize, station: &StationName) -> [(String, PathBuf); 5] {
     [
         ("history", History::path(home, station)),
         ("alerts", Alerts::path(home, station)),
         ("learned", Learned::path(home, station)),
+        ("channels", ChannelSetup::path(home, station)),
+        ("reports", ReportSettings::path(home, station)),
     ]
     .map(|(name, path)| (format!("stations/{}/{name}.toml", number + 1), path))
 }

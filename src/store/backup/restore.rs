@@ -13,12 +13,14 @@ use jiff::civil::DateTime;
 use super::archive::Archive;
 use super::write::{data_files, name_of};
 use super::{BackupError, Copier, ListedStation, Manifest, data_entry, own_files};
+use crate::analysis::ChannelSetup;
 use crate::link::PortAddress;
 use crate::logfile::{FileError, LogFile, Monitor, Store};
 use crate::stations::{DestinationField, Draft, Field, Shape, Station, StationName};
 use crate::store::document::{self, Document, PlainDocument};
 use crate::store::{
-    Alerts, BusPlan, Destinations, History, Home, Language, SavedDestination, Settings, SettingsError,
+    Alerts, BusPlan, Destinations, History, Home, Language, ReportSettings, SavedDestination, Settings,
+    SettingsError,
 };
 use crate::system::{Access, StagedFile, folder_of, safe_file_name};
 
@@ -333,10 +335,15 @@ impl Restore {
             let is_current = self.ahead_of_backup.contains(&station.name)
                 && History::load(home, &station.name).is_ok()
                 && Alerts::load(home, &station.name).is_ok();
-            for (entry, path) in own_files(home, number, &station.name).into_iter().filter(|_| !is_current) {
-                match self.archive.text(&entry)? {
-                    Some(text) => document::rewrite(&path, |_| Ok((text, ())))?,
-                    None => document::move_or_remove(&path, None)?,
+            // Channels and reports are settings, which the backup's replace. One that has none leaves them alone.
+            let settings =
+                [ChannelSetup::path(home, &station.name), ReportSettings::path(home, &station.name)];
+            for (entry, path) in own_files(home, number, &station.name) {
+                match (self.archive.text(&entry)?, settings.contains(&path)) {
+                    (_, false) if is_current => {}
+                    (Some(text), _) => document::rewrite(&path, |_| Ok((text, ())))?,
+                    (None, false) => document::move_or_remove(&path, None)?,
+                    (None, true) => {}
                 }
             }
             // A history that does not parse is shown on the overview, as it was on the PC that it came from.

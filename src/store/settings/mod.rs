@@ -8,7 +8,8 @@ mod tests;
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
-use super::{BusPlan, History, Home, Learned, SettingsError, document};
+use super::{BusPlan, History, Home, Learned, ReportChoices, ReportSettings, SettingsError, document};
+use crate::analysis::ChannelSetup;
 use crate::link::PortAddress;
 use crate::stations::{Draft, Field, InputError, Station, StationName};
 
@@ -182,10 +183,21 @@ impl Settings {
         saved
     }
 
-    /// Adds `copy`, and gives it the slaves and names of `original` if that is a bus.
+    /// Adds `copy`, and gives it the channels, the report choices and any bus plan of `original`, but not its notes.
     pub fn save_copy(home: &Home, copy: Station, original: &StationName) -> Result<Self, SettingsError> {
         let (name, plan) = (copy.name.clone(), BusPlan::load(home, original)?);
+        let (channels, report) =
+            (ChannelSetup::load(home, original)?.channels, ReportSettings::load(home, original)?);
         let settings = Self::save(home, copy, None)?;
+        if !channels.is_empty() {
+            ChannelSetup::update(home, &name, |setup| {
+                setup.channels = channels;
+                Ok(())
+            })?;
+        }
+        if report.choices != ReportChoices::default() {
+            ReportSettings::update(home, &name, |own| own.choices = report.choices)?;
+        }
         if plan != BusPlan::default() {
             plan.save(home, &name)?;
         }

@@ -71,6 +71,13 @@ impl Panel for BabucPanel {
         });
     }
 
+    fn show_logged_channels(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        let text = cx.text;
+        widgets::card(ui, egui_material_icons::icons::ICON_EDIT_NOTE, &tr!(text, "channels-logged"), |ui| {
+            self.values.names_form(ui, cx)
+        });
+    }
+
     fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec {
         let not_ready = self.route.clone().and_then(|route| Ok(route.profile.check_values()?)).err();
         let not_ready = not_ready.map(|error| error.explain(text).what);

@@ -1,14 +1,15 @@
-//! The Values tab: each channel's latest value with its trend, and the user's names for them.
+//! The Values tab: each channel's latest value with its trend. Also the form for the names that go into the log.
 
 use std::time::Duration;
 
-use eframe::egui::{CollapsingHeader, Label, Sides, Ui};
+use eframe::egui::{Label, Sides, Ui};
 use egui_material_icons::icons;
 
-use crate::devices::babuc::ChannelNames;
-use crate::gui::action::StationContext;
+use crate::devices::babuc::{self, ChannelNames};
+use crate::gui::action::{StationAction, StationContext};
 use crate::gui::widgets::{self, Button, Tone, Trend};
-use crate::gui::{activity, theme};
+use crate::gui::{activity, theme, true_values};
+use crate::logfile::Reading;
 use crate::stations::{Field, InputError, Station};
 use crate::text::{Explain, tr};
 
@@ -47,24 +48,31 @@ impl ValuesTab {
         if self.channels.is_empty() {
             return activity::connect_prompt(ui, cx, &tr!(text, "babuc-values-advice"));
         }
+        let names = &cx.station.babuc().channels;
+        let raw = |channel: usize, value: f32| babuc::as_logged(&names.name(channel), value);
+        let all: Vec<Reading> =
+            self.channels.iter().enumerate().map(|(channel, (value, _))| raw(channel, *value)).collect();
+        let converted = true_values::convert(cx, &all);
         let column_count = ((ui.available_width() / LEAST_WIDTH) as usize).max(1);
         ui.add_enabled_ui(tracker.connected && tracker.error().is_none(), |ui| {
             for (row, channels) in self.channels.chunks(column_count).enumerate() {
                 widgets::even_row(ui, column_count, channels.len(), |ui, column| {
-                    let (full_name, (value, trend)) =
-                        (cx.station.babuc().channels.name(row * column_count + column), &channels[column]);
-                    let [name, unit] = ChannelNames::parts(&full_name);
-                    let figure = theme::figure(format!("{} {unit}", text.float(*value)).trim_end());
+                    let (channel, (_, trend)) = (row * column_count + column, &channels[column]);
+                    let [name, unit] = ChannelNames::parts(&converted[channel].channel);
+                    let figure =
+                        theme::figure(format!("{} {unit}", text.reading(&converted[channel])).trim_end());
+                    let tick = |value: f64| {
+                        text.reading(&true_values::convert(cx, &[raw(channel, value as f32)])[0])
+                    };
                     Sides::new().shrink_left().show(
                         ui,
                         |ui| ui.add(Label::new(theme::strong(name)).truncate()),
                         |ui| ui.label(figure),
                     );
-                    ui.push_id((row, column), |ui| {
-                        trend.show(ui, text, name, [TREND_HEIGHT, 0.02], |value| text.float(value as f32))
-                    });
+                    ui.push_id((row, column), |ui| trend.show(ui, text, name, [TREND_HEIGHT, 0.02], tick));
                 });
             }
+            true_values::show(ui, cx, &converted[all.len()..]);
         });
         widgets::control_row(ui, |ui| {
             if let Some(rows) = tracker.recorded_rows {
@@ -76,13 +84,23 @@ impl ValuesTab {
             ui.label(&name);
             widgets::combo(ui, &name, 90.0, &mut self.every, INTERVALS.map(Duration::from_secs), words);
         });
-        CollapsingHeader::new(tr!(text, "babuc-names"))
-            .id_salt("names")
-            .show_unindented(ui, |ui| self.names_form(ui, cx));
+        let no_file = cx.station.file.is_none().then(|| tr!(text, "download-needs-file"));
+        if Button::new(tr!(text, "babuc-names")).icon(icons::ICON_TUNE).disabled_if(no_file).clicked(ui) {
+            let station = cx.station;
+            cx.station_action(station, StationAction::ShowChannels);
+        }
     }
 
-    fn names_form(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
+    pub fn names_form(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let (text, station) = (cx.text, cx.station);
+        widgets::note(
+            ui,
+            if self.names.is_empty() && self.channels.is_empty() {
+                tr!(text, "channels-logged-connect")
+            } else {
+                tr!(text, "channels-logged-names")
+            },
+        );
         self.names.resize(self.names.len().max(self.channels.len()), Default::default());
         for (index, [name, unit]) in self.names.iter_mut().enumerate() {
             widgets::form_row(ui, &tr!(text, "rtu-channel", number = index + 1), Ok(""), |ui, label| {

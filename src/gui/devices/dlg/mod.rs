@@ -129,7 +129,7 @@ impl DlgPanel {
         // A file that cannot be read has no values to show; a download says why.
         self.file.get(context, move || FileFacts {
             size: std::fs::metadata(&path).ok().map(|file| file.len()),
-            latest: latest_values(&path, &bookmarks).ok().flatten(),
+            latest: latest_values(&path, &bookmarks, None).ok().flatten(),
         });
     }
 }

@@ -33,7 +33,7 @@ impl DlgPanel {
                 _ = ui.weak(tr!(text, "status-unread"))
             }),
         }
-        self.values_card(ui, text);
+        values_card(ui, cx);
         if let Some(snapshot) = &self.snapshot {
             let header =
                 CollapsingHeader::new(tr!(text, "status-all-bits", word = snapshot.status.0.to_string()))
@@ -41,20 +41,26 @@ impl DlgPanel {
             header.show_unindented(ui, |ui| all_bits(ui, text, snapshot.status));
         }
     }
+}
 
-    fn values_card(&self, ui: &mut Ui, text: Text) {
-        let Some(latest) = &self.file.value.latest else {
-            return widgets::card(ui, icons::ICON_THERMOSTAT, &tr!(text, "values"), |ui| {
-                _ = ui.weak(tr!(text, "values-none"))
-            });
-        };
-        let title = format!("{} · {}", tr!(text, "values"), text.stamp(latest.time));
-        let connected = latest.readings.iter().filter(|reading| !is_unconnected(&reading.channel));
-        let figures: Vec<_> = connected
-            .map(|reading| (reading.channel.clone(), text.decimal(reading.value, reading.decimals.into())))
-            .collect();
-        widgets::card(ui, icons::ICON_THERMOSTAT, &title, |ui| widgets::tiles(ui, &figures));
-    }
+fn values_card(ui: &mut Ui, cx: &StationContext<'_>) {
+    let text = cx.text;
+    let Some(latest) = &cx.health.latest else {
+        return widgets::card(ui, icons::ICON_THERMOSTAT, &tr!(text, "values"), |ui| {
+            _ = ui.weak(tr!(text, "values-none"))
+        });
+    };
+    let title = format!("{} · {}", tr!(text, "values"), text.stamp(latest.time));
+    let value = |name: &String| {
+        latest
+            .readings
+            .iter()
+            .find(|reading| reading.channel == *name)
+            .map_or_else(|| "–".to_owned(), |reading| text.reading(reading))
+    };
+    let connected = latest.columns.iter().filter(|column| !is_unconnected(&column.name));
+    let figures: Vec<_> = connected.map(|column| (column.name.clone(), value(&column.name))).collect();
+    widgets::card(ui, icons::ICON_THERMOSTAT, &title, |ui| widgets::tiles(ui, &figures));
 }
 
 fn logger_cards(ui: &mut Ui, text: Text, snapshot: &Snapshot, tracker: &JobTracker) {

@@ -92,6 +92,10 @@ impl Panel for GmtPanel {
         }
     }
 
+    fn show_logged_channels(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        self.names_card(ui, cx.text);
+    }
+
     fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec {
         let every = self.plan.recording.every.max(self.plan.period.length());
         let no_slave = self.plan.watched.is_empty().then(|| tr!(text, "gmt-add-first"));

@@ -15,8 +15,10 @@ use crate::devices::gmt::{Contact, Names, ScanPeriod};
 use crate::engine::{Event, GmtEvent, GmtJob, Job};
 use crate::gui::action::{StationAction, StationContext};
 use crate::gui::tracker::JobTracker;
+use crate::gui::true_values;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::gui::{activity, theme};
+use crate::logfile::Reading;
 use crate::modbus::{Mode, Slave, parse_number};
 use crate::stations::Interval;
 use crate::text::{Text, tr};
@@ -96,21 +98,72 @@ impl GmtPanel {
         } else {
             widgets::scrolled(ui, |ui| {
                 self.tiles(ui, cx);
+                if cx.tracker.connected {
+                    true_values::show(ui, cx, &true_values::convert(cx, &self.raw_values()));
+                }
                 // The advice goes under the tiles, so that no output moves away from the pointer when it appears.
                 if fell_silent && cx.tracker.connected && cx.station.modbus() == Mode::Ascii {
                     widgets::status_line(ui, Tone::Neutral, tr!(text, "gmt-dead-advice"), "");
                 }
             });
         }
-        if let Some(outcome) = self.slaves.naming.as_mut().and_then(|naming| naming.show(ui, text)) {
-            self.plan.recording.names.extend(outcome);
-            self.slaves.naming = None;
-        }
+        self.names_dialog(ui, text);
         if let Some(dialog) = &mut self.slaves.memory
             && dialog.show(ui, cx)
         {
             self.slaves.memory = None;
         }
+    }
+
+    fn raw_values(&self) -> Vec<Reading> {
+        let answering = self.slaves.tiles.iter().filter(|(_, tile)| tile.state.contact.is_alive());
+        let signals = answering.flat_map(|(&slave, tile)| {
+            tile.state.values.iter().map(move |(&signal, &value)| (slave, signal, value))
+        });
+        signals
+            .map(|(slave, signal, value)| {
+                Reading::new(&self.plan.recording.channel_name(slave, signal), value.into(), 0)
+            })
+            .collect()
+    }
+
+    fn names_dialog(&mut self, ui: &Ui, text: Text) {
+        if let Some(outcome) = self.slaves.naming.as_mut().and_then(|naming| naming.show(ui, text)) {
+            self.plan.recording.names.extend(outcome);
+            self.slaves.naming = None;
+        }
+    }
+
+    /// Draws a button for each slave, which opens the same dialog as the pencil on its tile.
+    pub(super) fn names_card(&mut self, ui: &mut Ui, text: Text) {
+        widgets::card(ui, icons::ICON_EDIT_NOTE, &tr!(text, "channels-logged"), |ui| {
+            widgets::note(
+                ui,
+                if self.slaves.tiles.is_empty() {
+                    tr!(text, "channels-logged-connect")
+                } else {
+                    tr!(text, "channels-logged-names")
+                },
+            );
+            ui.horizontal_wrapped(|ui| {
+                for &slave in &self.plan.watched {
+                    let names = self.plan.recording.names.get(&slave).cloned().unwrap_or_default();
+                    let label = names.slave.as_ref().map_or_else(
+                        || tr!(text, "gmt-slave", address = slave.number()),
+                        ToString::to_string,
+                    );
+                    if Button::new(label).icon(icons::ICON_EDIT).clicked(ui) {
+                        let model = self
+                            .slaves
+                            .tiles
+                            .get(&slave)
+                            .and_then(|tile| tile.state.identity.as_ref()?.model);
+                        self.slaves.naming = Some(NamesDialog::new(slave, model, &names));
+                    }
+                }
+            });
+        });
+        self.names_dialog(ui, text);
     }
 
     fn toolbar(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {

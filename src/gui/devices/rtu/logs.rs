@@ -45,7 +45,7 @@ impl LogsTab {
         let paths = Log::IN_UNIT.map(|log| log.beside(file));
         let bookmarks = cx.home.bookmarks();
         let read_facts = move |path: &Path| {
-            Some((path.metadata().ok()?.len(), latest_values(path, &bookmarks).ok()??.time))
+            Some((path.metadata().ok()?.len(), latest_values(path, &bookmarks, None).ok()??.time))
         };
         let copies = paths.clone();
         let facts = *self.files.get(ui.ctx(), move || copies.map(|path| read_facts(&path)));

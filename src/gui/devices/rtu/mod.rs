@@ -85,6 +85,10 @@ impl Panel for RtuPanel {
         }
     }
 
+    fn show_logged_channels(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        self.status.scales_card(ui, cx, self.snapshot.as_ref());
+    }
+
     fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec {
         ButtonSpec::download(text, station, tracker, Job::Rtu(RtuJob::DownloadNew))
     }

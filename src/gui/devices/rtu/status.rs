@@ -9,7 +9,7 @@ use crate::engine::RtuJob;
 use crate::gui::action::StationContext;
 use crate::gui::clock::{ClockInput, ClockRequest};
 use crate::gui::widgets::{self, Button, Tone, Trend};
-use crate::gui::{activity, theme};
+use crate::gui::{activity, theme, true_values};
 use crate::stations::Field;
 use crate::text::{Text, tr};
 
@@ -42,6 +42,7 @@ impl StatusTab {
             (icons::ICON_SHOW_CHART, name + &range.unwrap_or_default())
         };
         widgets::card_row(ui, &[title(0), title(1)], |ui, channel| self.channel(ui, cx, snapshot, channel));
+        true_values::show(ui, cx, &true_values::convert(cx, &snapshot.as_logged(cx.station.rtu().scales)));
         let titles = [
             (icons::ICON_TOGGLE_ON, tr!(text, "rtu-digital")),
             (icons::ICON_BATTERY_FULL, tr!(text, "rtu-battery")),
@@ -104,20 +105,62 @@ impl StatusTab {
             };
             widgets::one_line_note(ui, note);
         };
-        Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, figure, |ui| {
-            widgets::popup_button(ui, Button::new(tr!(text, "rtu-scale")).quiet(), |ui| {
-                if let Some(chosen) = self.choose_scale(ui, text, range, counts, scale) {
-                    let value = chosen.map(|scale| scale.to_string()).unwrap_or_default();
-                    cx.update_station(station, [([Field::Scale1, Field::Scale2][channel], value)]);
-                    ui.close();
-                }
-            });
-        });
+        Sides::new()
+            .height(theme::CONTROL_HEIGHT)
+            .shrink_left()
+            .show(ui, figure, |ui| self.scale_button(ui, cx, channel, (range, counts)));
         let name = tr!(text, "rtu-channel", number = channel + 1);
         // A meter's leads may be the other way round, and the greater value still belongs on top.
         let sign = scale.map_or(1.0, |scale| scale.apply(1).signum());
         let tick = |height: f64| text.rtu_level((height * sign) as i64, scale);
         self.trends[channel].scaled(sign).show(ui, text, &name, [TREND_HEIGHT, 1.0], tick);
+    }
+
+    fn scale_button(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut StationContext<'_>,
+        channel: usize,
+        (range, counts): (Range, i16),
+    ) {
+        let (text, station) = (cx.text, cx.station);
+        let scale = station.rtu().scales[channel].filter(|scale| scale.range == range);
+        widgets::popup_button(ui, Button::new(tr!(text, "rtu-scale")).quiet(), |ui| {
+            if let Some(chosen) = self.choose_scale(ui, text, range, counts, scale) {
+                let value = chosen.map(|scale| scale.to_string()).unwrap_or_default();
+                cx.update_station(station, [([Field::Scale1, Field::Scale2][channel], value)]);
+                ui.close();
+            }
+        });
+    }
+
+    /// A scale belongs to a range, which is known from the unit or else from the scale that is saved.
+    pub fn scales_card(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, snapshot: Option<&Snapshot>) {
+        let (text, scales) = (cx.text, cx.station.rtu().scales);
+        widgets::card(ui, icons::ICON_EDIT_NOTE, &tr!(text, "channels-logged"), |ui| {
+            widgets::note(ui, tr!(text, "rtu-scales-note"));
+            for (channel, scale) in scales.into_iter().enumerate() {
+                let live =
+                    snapshot.and_then(|snapshot| Some((snapshot.ranges[channel]?, snapshot.counts[channel])));
+                let worth = |scale| {
+                    tr!(
+                        text,
+                        "rtu-scale-preset",
+                        counts = text.count(1000),
+                        value = text.rtu_level(1000, Some(scale))
+                    )
+                };
+                widgets::form_row(ui, &tr!(text, "rtu-channel", number = channel + 1), Ok(""), |ui, _| {
+                    ui.label(scale.map_or_else(|| tr!(text, "rtu-counts-only"), worth));
+                    match live.or(scale.map(|scale| (scale.range, 0))) {
+                        Some(known) => {
+                            _ = ui.push_id(channel, |ui| self.scale_button(ui, cx, channel, known))
+                        }
+                        None => widgets::one_line_note(ui, tr!(text, "channels-logged-connect")),
+                    }
+                });
+            }
+        });
     }
 
     /// Draws a channel whose range code is undocumented, and which therefore has counts but no scale.

@@ -1,0 +1,206 @@
+//! A period's figures, day by day: each channel's minimum, mean and maximum, totals, hours in a range, degree days,
+//! and how much of the time the samples cover.
+
+use super::durations::Durations;
+use super::{Figure, Measure, tidy};
+use crate::logfile::{Channel, ChannelId, Figures, Index, LogError, Monitor, Period, Samples, Stamp, Stats};
+
+/// A report covers at most about twenty years.
+pub const MOST_DAYS: i64 = 7400;
+/// A day is whole when its samples cover this share of it, and a channel when it has a value in this share of them.
+const WHOLE_SHARE: f64 = 0.99;
+
+/// What one day comes to, or all the days together.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Day {
+    pub start: Stamp,
+    pub samples: u64,
+    /// The samples cover this share of the time, from 0 to 1.
+    pub coverage: f64,
+    /// These are in the order of [`DailyFigures::channels`] and [`DailyFigures::figures`].
+    pub channels: Vec<Option<Figures>>,
+    pub figures: Vec<Option<f64>>,
+    /// Each figure's channel had a value in so many samples.
+    pub figure_counts: Vec<u32>,
+}
+
+impl Day {
+    pub fn is_whole(&self) -> bool {
+        self.coverage >= WHOLE_SHARE
+    }
+
+    /// Returns whether a channel with `count` values lacks more than a few.
+    pub fn lacks_values(&self, count: u32) -> bool {
+        f64::from(count) < self.samples as f64 * WHOLE_SHARE
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct DailyFigures {
+    pub period: Period,
+    pub channels: Vec<Channel>,
+    pub figures: Vec<(Figure, Channel)>,
+    /// Every day of the period is here, even one without a sample.
+    pub days: Vec<Day>,
+    pub total: Day,
+}
+
+/// What is gathered for one day.
+#[derive(Clone, Default)]
+struct Gathered {
+    samples: u64,
+    /// A channel's are in the place of its id.
+    stats: Vec<Stats>,
+    seconds_in_range: [i64; Figure::MOST],
+    /// These are the stretches that samples stand for, each without its end. A clock that stepped back makes some overlap.
+    covered: Vec<[i64; 2]>,
+}
+
+/// What a thread makes of some samples.
+struct Part {
+    /// Each has a bit for every figure whose range it is in.
+    samples: Vec<(Stamp, u16)>,
+    days: Vec<(Stamp, u64, Vec<Stats>)>,
+}
+
+impl DailyFigures {
+    /// `period` must have at most [`MOST_DAYS`] days, and there must be at most [`Figure::MOST`] figures.
+    pub fn of(
+        index: &Index,
+        period: Period,
+        channels: Vec<Channel>,
+        figures: Vec<(Figure, Channel)>,
+        monitor: &Monitor<'_>,
+    ) -> Result<Self, LogError> {
+        let first_day = period.from.day().from;
+        let place_of = |time: Stamp| ((time.0 - first_day.0) / Stamp::DAY) as usize;
+        let (mut gathered, mut timed) = (vec![Gathered::default(); place_of(period.to) + 1], Vec::new());
+        timed.resize(gathered.len(), Gathered::default());
+        let mut add_time = |time: Stamp, mut bits: u16, seconds: i64| {
+            while bits != 0 && period.contains(time) {
+                timed[place_of(time)].seconds_in_range[bits.trailing_zeros() as usize] += seconds;
+                bits &= bits - 1;
+            }
+            let (mut start, end) = (time.max(period.from).0, (time.0 + seconds).min(period.to.0 + 1));
+            while start < end {
+                let place = place_of(Stamp(start));
+                let until = end.min(first_day.0 + (place as i64 + 1) * Stamp::DAY);
+                timed[place].cover([start, until]);
+                start = until;
+            }
+        };
+        let mut durations = Durations::default();
+        index.map_samples(
+            period,
+            monitor,
+            |samples| Part::of(samples, period, &figures),
+            |part| {
+                durations.add(&part.samples, &mut add_time);
+                for (time, samples, stats) in part.days {
+                    gathered[place_of(time)].add(samples, &stats);
+                }
+            },
+        )?;
+        durations.finish(&mut add_time);
+
+        let (mut days, mut whole) = (Vec::new(), Gathered::default());
+        for ((number, counted), timed) in (0..).zip(gathered).zip(timed) {
+            let day = Gathered { samples: counted.samples, stats: counted.stats, ..timed };
+            whole.add(day.samples, &day.stats);
+            days.push(day.finish(Stamp(first_day.0 + number * Stamp::DAY), &channels, &figures));
+        }
+        let mut total = whole.finish(first_day, &channels, &figures);
+        let covered_days: f64 = days.iter().map(|day| day.coverage).sum();
+        total.coverage = tidy(covered_days * Stamp::DAY as f64 / (period.seconds() + 1) as f64).min(1.0);
+        for (place, figure) in total.figures.iter_mut().enumerate() {
+            *figure = days.iter().filter_map(|day| day.figures[place]).reduce(|sum, day| sum + day).map(tidy);
+        }
+        Ok(Self { period, channels, figures, days, total })
+    }
+}
+
+impl Part {
+    fn of(
+        Samples { times, values, channels }: &Samples<'_>,
+        period: Period,
+        figures: &[(Figure, Channel)],
+    ) -> Self {
+        let width = channels.len().max(1);
+        let mut samples: Vec<(Stamp, u16)> = times.iter().map(|&time| (time, 0)).collect();
+        for (place, (figure, channel)) in figures.iter().enumerate() {
+            let column = channels.iter().position(|&id| id == channel.id);
+            let (Measure::Hours(range), Some(column)) = (figure.measure, column) else { continue };
+            let [least, most] = range.ends();
+            for ((_, bits), row) in samples.iter_mut().zip(values.chunks_exact(width)) {
+                *bits |= u16::from(least <= row[column] && row[column] <= most) << place;
+            }
+        }
+        let (mut days, mut start) = (Vec::new(), 0);
+        while let Some(&first) = times.get(start) {
+            let Some(day) = first.day().within(period).filter(|day| day.contains(first)) else {
+                start += 1;
+                continue;
+            };
+            let count = times[start..].iter().take_while(|&&time| day.contains(time)).count();
+            let stats =
+                Stats::of_rows(&values[start * width..(start + count) * width], channels.iter().copied());
+            days.push((first, count as u64, stats));
+            start += count;
+        }
+        Self { samples, days }
+    }
+}
+
+impl Gathered {
+    fn add(&mut self, samples: u64, stats: &[Stats]) {
+        self.samples += samples;
+        for stats in stats.iter().filter(|stats| stats.count > 0) {
+            let missing = self.stats.len() as u16..=stats.channel.0;
+            self.stats.extend(missing.map(|id| Stats::empty(ChannelId(id))));
+            self.stats[stats.channel.index()].merge(stats);
+        }
+    }
+
+    fn cover(&mut self, [start, end]: [i64; 2]) {
+        match self.covered.last_mut() {
+            Some([_, last_end]) if *last_end == start => *last_end = end,
+            _ => self.covered.push([start, end]),
+        }
+    }
+
+    fn finish(mut self, start: Stamp, channels: &[Channel], figures: &[(Figure, Channel)]) -> Day {
+        self.covered.sort_unstable();
+        let (mut seconds, mut reached) = (0, i64::MIN);
+        for &[from, to] in &self.covered {
+            seconds += (to - from.max(reached)).max(0);
+            reached = reached.max(to);
+        }
+        let of = |channel: &Channel| {
+            let figures = channel.figures(|id| self.stats.get(id.index()))?;
+            Some(Figures { mean: figures.mean.map(tidy), sum: tidy(figures.sum), ..figures })
+        };
+        let measure = |((figure, channel), seconds): (&(Figure, Channel), i64)| {
+            let values = of(channel)?;
+            Some(tidy(match figure.measure {
+                Measure::Sum => values.sum,
+                Measure::Hours(_) => seconds as f64 / 3600.0,
+                Measure::DegreeDays { base, cap } => {
+                    let [min, max] =
+                        [values.min, values.max].map(|end| end.min(cap.unwrap_or(f64::MAX)).max(base));
+                    min.midpoint(max) - base
+                }
+            }))
+        };
+        Day {
+            start,
+            samples: self.samples,
+            coverage: seconds as f64 / Stamp::DAY as f64,
+            channels: channels.iter().map(of).collect(),
+            figures: figures.iter().zip(self.seconds_in_range).map(measure).collect(),
+            figure_counts: figures
+                .iter()
+                .map(|(_, channel)| of(channel).map_or(0, |values| values.count))
+                .collect(),
+        }
+    }
+}
