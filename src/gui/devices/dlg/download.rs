@@ -15,7 +15,7 @@ const STEPS_SHOWN: usize = 9;
 impl DlgPanel {
     pub fn download_tab(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
-        self.refresh_file_facts(ui.ctx(), cx);
+        self.refresh_file_size(ui.ctx(), cx);
         widgets::card(ui, icons::ICON_DESCRIPTION, &tr!(text, "field-file"), |ui| self.file_facts(ui, cx));
         let titles = [
             (icons::ICON_DOWNLOAD, tr!(text, "download-this")),
@@ -33,7 +33,7 @@ impl DlgPanel {
             return;
         };
         ui.add(Label::new(path.display().to_string()).selectable(true).wrap());
-        ui.weak(match (self.file.value.size, &self.file.value.latest) {
+        ui.weak(match (self.file_size.value, &cx.health.latest) {
             _ if cx.tracker.job().is_some() && self.download.progress.bytes > 0 => tr!(text, "file-growing"),
             (Some(size), Some(latest)) => {
                 tr!(text, "file-up-to", size = text.size(size), time = text.stamp(latest.time))
@@ -42,7 +42,7 @@ impl DlgPanel {
             (None, _) => tr!(text, "file-not-yet"),
         });
         ui.horizontal(|ui| {
-            let missing = self.file.value.size.is_none().then(|| tr!(text, "file-not-yet"));
+            let missing = self.file_size.value.is_none().then(|| tr!(text, "file-not-yet"));
             let reveal = Button::new(tr!(text, "show-in-folder")).icon(icons::ICON_FOLDER_OPEN);
             if reveal.disabled_if(missing.clone()).clicked(ui) {
                 cx.act(Action::Reveal(path.clone()));

@@ -18,23 +18,19 @@ use crate::gui::clock::ClockInput;
 use crate::gui::panel::{ButtonSpec, JobResult, Panel, Tab};
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::logfile::{LatestValues, latest_values};
+use crate::logfile::Stamp;
 use crate::stations::Station;
 use crate::text::{Text, tr};
 
 pub const FACTORY: Factory = Factory { panel: |_, _| Box::<DlgPanel>::default(), demo: demo::add_stations };
 
 #[derive(Default)]
-struct FileFacts {
-    size: Option<u64>,
-    latest: Option<LatestValues>,
-}
-
-#[derive(Default)]
 struct DlgPanel {
     snapshot: Option<Snapshot>,
     download: DownloadReport,
-    file: Cached<FileFacts>,
+    file_size: Cached<Option<u64>>,
+    /// This was the time of the latest sample when the size was read.
+    sized_at: Option<Stamp>,
     clock: ClockInput,
 }
 
@@ -72,7 +68,7 @@ impl Panel for DlgPanel {
                 self.download = report.as_ref().clone();
             }
             Event::Finished(_) => {
-                self.file.mark_stale();
+                self.file_size.mark_stale();
                 self.clock.stop_waiting();
             }
             _ => {}
@@ -122,15 +118,14 @@ impl DlgPanel {
         saved + &tr!(text, "download-resumes")
     }
 
-    /// Reads the data file's size and latest values again if a job has ended since they were last read.
-    fn refresh_file_facts(&mut self, context: &Context, cx: &StationContext<'_>) {
+    /// Reads the data file's size again if a job has ended, or another process has added samples.
+    fn refresh_file_size(&mut self, context: &Context, cx: &StationContext<'_>) {
         let Some(path) = cx.station.file.clone() else { return };
-        let bookmarks = cx.home.bookmarks();
-        // A file that cannot be read has no values to show; a download says why.
-        self.file.get(context, move || FileFacts {
-            size: std::fs::metadata(&path).ok().map(|file| file.len()),
-            latest: latest_values(&path, &bookmarks, None).ok().flatten(),
-        });
+        let latest = cx.health.latest.as_ref().map(|latest| latest.time);
+        if std::mem::replace(&mut self.sized_at, latest) != latest {
+            self.file_size.mark_stale();
+        }
+        self.file_size.get(context, move || std::fs::metadata(&path).ok().map(|file| file.len()));
     }
 }
 

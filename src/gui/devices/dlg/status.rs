@@ -14,10 +14,9 @@ use crate::logfile::is_unconnected;
 use crate::text::{Explain, Text, tr};
 
 impl DlgPanel {
-    pub fn status_tab(&mut self, ui: &mut Ui, cx: &StationContext<'_>) {
+    pub fn status_tab(&self, ui: &mut Ui, cx: &StationContext<'_>) {
         let text = cx.text;
-        self.refresh_file_facts(ui.ctx(), cx);
-        if self.snapshot.is_none() && self.file.value.latest.is_none() {
+        if self.snapshot.is_none() && cx.health.latest.is_none() {
             return widgets::card(ui, icons::ICON_SENSORS, &tr!(text, "dlg-logger"), |ui| {
                 let advice = if cx.tracker.job().is_some() {
                     tr!(text, "job-awaiting-reply")
