@@ -133,7 +133,7 @@ impl CalibrationRows {
             ui.add_space(10.0);
         }
         let presets = Button::new(tr!(text, "channel-signal")).icon(icons::ICON_EXPAND_MORE).show(ui);
-        Popup::menu(&presets).show(|ui| {
+        widgets::menu(Popup::menu(&presets), |ui| {
             for (name, ends) in SIGNALS {
                 if ui.button(name.replace('-', "–").replace("mA", " mA").replace('V', " V")).clicked() {
                     [self.points[0][0], self.points[1][0]] = ends.map(|end| text.exact(end));

@@ -13,7 +13,7 @@ use crate::gui::dialogs;
 use crate::gui::widgets::{self, Button, Tone};
 use crate::link::{Clock, SystemClock};
 use crate::logfile::{ChannelKind, name_and_unit};
-use crate::text::{Explain, Text, tr};
+use crate::text::{Explain, Text, problem, tr};
 
 /// The menu offers these derived channels.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -320,7 +320,7 @@ impl ChannelForm {
         widgets::form_row(ui, &tr!(text, "channel-formula"), Ok(&about), |ui, label| {
             ui.add(widgets::text_field(formula, "[Temp(C)] * 1.8 + 32", 370.0)).labelled_by(label);
             let insert = Button::new(tr!(text, "cli-channel")).icon(icons::ICON_ADD).show(ui);
-            Popup::menu(&insert).show(|ui| {
+            widgets::menu(Popup::menu(&insert), |ui| {
                 ScrollArea::vertical().max_height(300.0).show(ui, |ui| {
                     for name in names.iter().filter(|name| ui.button(**name).clicked()) {
                         formula.extend(["[", name, "]"]);
@@ -346,6 +346,26 @@ impl ChannelForm {
             ),
             None => tr!(text, "channel-preview-none", time = text.stamp(raw.time)),
         };
-        widgets::status_line(ui, Tone::Neutral, words, &tr!(text, "channel-preview-note"));
+        let limit =
+            known.station.collection.limits.0.iter().find(|limit| changed.are_same(&limit.channel, &name));
+        let is_changed = changed.recipe(&name)
+            != known.setup.recipe(self.original.as_ref().map_or(&name, |original| &original.channel));
+        match limit.filter(|_| is_changed) {
+            Some(limit) => {
+                let warning = problem!(
+                    text,
+                    "error-channel-limit",
+                    name = &limit.channel,
+                    range = text.range(limit.bounds)
+                );
+                widgets::status_line(
+                    ui,
+                    Tone::Warning,
+                    words,
+                    &format!("{} {}", warning.what, warning.remedy),
+                );
+            }
+            None => widgets::status_line(ui, Tone::Neutral, words, ""),
+        }
     }
 }

@@ -55,7 +55,7 @@ impl ChannelsPage {
                 .icon(icons::ICON_ADD)
                 .disabled_if(no_channels)
                 .show(ui);
-            Popup::menu(&add).show(|ui| {
+            widgets::menu(Popup::menu(&add), |ui| {
                 for recipe in Recipe::ALL {
                     if ui.button(recipe.name(text)).clicked() {
                         self.form = Some(ChannelForm::for_derived(text, recipe, known));

@@ -145,7 +145,7 @@ fn limits(ui: &mut Ui, text: Text, value: &mut String, channels: &[&str]) {
     let add = Button::new(tr!(text, "limit-add")).icon(icons::ICON_ADD).show(ui);
     let mut added = (add.clicked() && channels.is_empty()).then_some("");
     if !channels.is_empty() {
-        Popup::menu(&add).show(|ui| {
+        widgets::menu(Popup::menu(&add), |ui| {
             eframe::egui::ScrollArea::vertical().max_height(300.0).show(ui, |ui| {
                 added = channels.iter().copied().filter(|channel| ui.button(*channel).clicked()).last();
             });

@@ -90,7 +90,7 @@ impl Fields<'_> {
             let button = Button::new(tr!(text, "form-ports", count = ports.len()))
                 .icon(icons::ICON_EXPAND_MORE)
                 .show(ui);
-            Popup::menu(&button).style(egui::style::StyleModifier::default()).show(|ui| {
+            widgets::menu(Popup::menu(&button).style(egui::style::StyleModifier::default()), |ui| {
                 if ports.is_empty() {
                     ui.weak(tr!(text, "no-ports"));
                 }

@@ -222,3 +222,15 @@ pub fn popup_button(ui: &mut Ui, button: Button, content: impl FnOnce(&mut Ui)) 
         egui::ScrollArea::vertical().max_height(400.0).show(ui, content)
     });
 }
+
+/// Shows the menu of a button. A choice closes it, even one that is made with the keyboard.
+pub fn menu(popup: egui::Popup<'_>, choices: impl FnOnce(&mut Ui)) {
+    popup.show(|ui| {
+        let earlier = ui.output(|output| output.events.len());
+        choices(ui);
+        let is_click = |event: &_| matches!(event, egui::output::OutputEvent::Clicked(_));
+        if ui.output(|output| output.events[earlier..].iter().any(is_click)) {
+            ui.close();
+        }
+    });
+}

@@ -8,7 +8,7 @@ mod hex;
 mod live;
 mod messages;
 
-pub use buttons::{Button, combo, popup_button, segments, select, tabs};
+pub use buttons::{Button, combo, menu, popup_button, segments, select, tabs};
 pub use cards::{
     card, card_row, control_row, empty_state, entered, even_row, fact, heading, labelled_field, logo,
     overtyped, scrolled, steps, still_plot, surface, text_field, tiles,

@@ -269,7 +269,7 @@ impl Files {
         let button = Button::new(tr!(text, "sdi-upload-menu"))
             .icon(icons::ICON_UPLOAD)
             .disabled_if(read_only_reason(text, state));
-        Popup::menu(&button.show(ui)).style(egui::style::StyleModifier::default()).show(|ui| {
+        widgets::menu(Popup::menu(&button.show(ui)).style(egui::style::StyleModifier::default()), |ui| {
             for (label, icon, folders) in [
                 (tr!(text, "sdi-upload-files"), icons::ICON_UPLOAD_FILE, false),
                 (tr!(text, "sdi-upload-folder"), icons::ICON_DRIVE_FOLDER_UPLOAD, true),
