@@ -183,6 +183,7 @@ impl Calibration {
         Line {
             gain,
             intercept: start + offset,
+            offset,
             valid: self.valid.unwrap_or_default().ends(),
             least_decimals: offset_decimals.min(MOST_DECIMALS.into()) as u8,
             // The margin keeps a rounding error from adding a decimal to a gain of exactly 0.1.
@@ -196,6 +197,7 @@ impl Calibration {
 pub(super) struct Line {
     pub gain: f64,
     intercept: f64,
+    offset: f64,
     valid: [f64; 2],
     least_decimals: u8,
     more_decimals: i32,
@@ -209,7 +211,18 @@ impl Line {
     /// Returns NaN for a value that is not valid.
     #[inline]
     pub fn apply(&self, raw: f64) -> f64 {
-        let value = if self.changes_values() { tidy(raw * self.gain + self.intercept) } else { raw };
+        self.if_valid(if self.changes_values() { tidy(raw * self.gain + self.intercept) } else { raw })
+    }
+
+    /// An offset turns an angle past north. A reading that was no angle is left as it is, for the valid range to catch.
+    pub fn apply_to_angle(&self, raw: f64) -> f64 {
+        let value = raw * self.gain + self.intercept;
+        let is_turned = self.offset != 0.0 && (0.0..=360.0).contains(&tidy(value - self.offset));
+        if is_turned { self.if_valid(tidy(tidy(value).rem_euclid(360.0))) } else { self.apply(raw) }
+    }
+
+    #[inline]
+    fn if_valid(&self, value: f64) -> f64 {
         if self.valid[0] <= value && value <= self.valid[1] { value } else { f64::NAN }
     }
 

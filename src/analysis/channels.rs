@@ -88,6 +88,13 @@ impl ChannelSettings {
         in_force
     }
 
+    /// Returns the settings for another sensor of the same model, without what belongs to this one alone.
+    pub fn for_another_sensor(mut self) -> Self {
+        self.calibrations.iter_mut().for_each(|calibration| calibration.offset = None);
+        self.calibrations.retain(|calibration| calibration.from.is_none() && !calibration.is_empty());
+        self
+    }
+
     fn check(&self) -> Result<(), ChannelError> {
         let is_sound = |name: &str| {
             let mut open = 0;
@@ -206,6 +213,19 @@ impl ChannelSetup {
         }
         self.check_name(&mut settings, log)?;
         let mut changed = self.clone();
+        // Earlier channels of the log that were joined to this one follow it to its new name.
+        let old_name = self
+            .channels
+            .iter()
+            .find(|one| one.channel == settings.channel)
+            .map_or(&*settings.channel, ChannelSettings::shown_name);
+        let is_joined =
+            |one: &&mut ChannelSettings| one.shown_name() == old_name && !log.current.contains(&one.channel);
+        for joined in
+            changed.channels.iter_mut().filter(is_joined).filter(|_| log.current.contains(&settings.channel))
+        {
+            joined.name = Some(settings.shown_name().to_owned());
+        }
         let place = changed.channels.iter().position(|one| one.channel == settings.channel);
         settings.former_names.extend(place.and_then(|place| changed.channels[place].name.clone()));
         let name = settings.shown_name().to_owned();
@@ -229,7 +249,8 @@ impl ChannelSetup {
 
     /// Two of the log's channels may share a name if one has taken the other's place, and so become one.
     fn check_name(&self, settings: &mut ChannelSettings, log: &LogChannels) -> Result<(), ChannelError> {
-        let Some(name) = settings.name.clone() else { return Ok(()) };
+        let derived_name = || settings.formula.as_ref().map(|_| settings.channel.clone());
+        let Some(name) = settings.name.clone().or_else(derived_name) else { return Ok(()) };
         for other in self.all(log).iter().filter(|other| other.channel != settings.channel) {
             let pair = [&*settings, other];
             let may_join = pair.iter().all(|one| log.all.contains(&one.channel))
@@ -238,6 +259,9 @@ impl ChannelSetup {
                 settings.name = Some(other.shown_name().to_owned());
             } else if are_alike(other.shown_name(), &name) || are_alike(&other.channel, &name) {
                 return Err(ChannelError::NameTaken(name));
+            } else if other.former_names.iter().any(|former| are_alike(former, &name)) {
+                // A limit or a formula that uses the name would pass to another sensor in silence.
+                return Err(ChannelError::FormerName { name, of: other.shown_name().to_owned() });
             }
         }
         Ok(())

@@ -30,6 +30,8 @@ struct Step {
     formula: Option<(Formula, Vec<Option<usize>>)>,
     /// Each applies from its time until the next one's.
     lines: Vec<(Stamp, Line)>,
+    /// A new scale or offset at one of these times is taken for a new sensor.
+    replacements: Vec<Stamp>,
     left_out: Vec<Period>,
     decimals: Option<u8>,
     helpers: Option<Helpers>,
@@ -153,7 +155,18 @@ impl Steps {
         (described.name, described.kind) = (name, kind);
         let has_settings = !settings.calibrations.is_empty() || settings.decimals.is_some();
         if has_settings || formula.is_some() || helpers.is_some() || !left_out.is_empty() {
-            self.steps.push(Step { column, formula, lines, left_out, decimals: settings.decimals, helpers });
+            let changes =
+                settings.calibrations.iter().filter(|one| one.scale.is_some() || one.offset.is_some());
+            let replacements = changes.filter_map(|one| one.from.map(Stamp::from)).collect();
+            self.steps.push(Step {
+                column,
+                formula,
+                lines,
+                replacements,
+                left_out,
+                decimals: settings.decimals,
+                helpers,
+            });
         }
     }
 
@@ -231,6 +244,10 @@ impl Step {
         }
     }
 
+    fn sensor_at(&self, time: Stamp) -> usize {
+        self.replacements.iter().filter(|from| **from <= time).count()
+    }
+
     fn stage_at(&self, time: Stamp) -> usize {
         self.lines.partition_point(|(from, _)| *from <= time).saturating_sub(1)
     }
@@ -254,7 +271,11 @@ impl Step {
             let (raw, stage) = (row[self.column], self.stage_at(time));
             let is_left_out = left_out.iter().any(|stretch| stretch.contains(time));
             let (line, cell) = (self.lines[stage].1, &mut row[self.column]);
-            *cell = if is_left_out { f64::NAN } else { line.apply(raw) };
+            *cell = match self.helpers {
+                _ if is_left_out => f64::NAN,
+                Some(Helpers::Direction { .. }) => line.apply_to_angle(raw),
+                _ => line.apply(raw),
+            };
             let value = *cell;
             match self.helpers {
                 Some(Helpers::Direction { first }) => {
@@ -263,16 +284,20 @@ impl Step {
                 Some(Helpers::Counter { first, slot, wraps_at }) if is_left_out || !value.is_nan() => {
                     counters.resize(counters.len().max(slot + 1), None);
                     // Nothing is counted across a stretch that is left out, or from one meter to its replacement.
-                    let before = counters[slot].take().filter(|before| self.stage_at(before.time) == stage);
+                    let before = counters[slot]
+                        .take()
+                        .filter(|before| self.sensor_at(before.time) == self.sensor_at(time));
                     if is_left_out {
                         continue;
                     }
-                    let (rise, kept) =
-                        before.map_or((f64::NAN, raw), |before| counter::rise(before.raw, raw, wraps_at));
+                    let (rise, kept) = before
+                        .map_or((f64::NAN, CounterReading { time, raw, fell_from: None }), |before| {
+                            counter::rise(before, time, raw, wraps_at)
+                        });
                     let seconds = before.map(|before| time.0 - before.time.0).filter(|seconds| *seconds > 0);
                     row[first] = tidy(rise * line.gain);
                     row[first + 1] = seconds.map_or(f64::NAN, |seconds| row[first] * 3600.0 / seconds as f64);
-                    counters[slot] = Some(CounterReading { time, raw: kept });
+                    counters[slot] = Some(kept);
                 }
                 Some(Helpers::Counter { .. }) | None => {}
             }

@@ -17,6 +17,8 @@ pub struct Day {
     pub samples: u64,
     /// The samples cover this share of the time, from 0 to 1.
     pub coverage: f64,
+    /// The day before ended in a gap, whose rise a running counter adds to this day.
+    pub follows_gap: bool,
     /// These are in the order of [`DailyFigures::channels`] and [`DailyFigures::figures`].
     pub channels: Vec<Option<Figures>>,
     pub figures: Vec<Option<f64>>,
@@ -103,11 +105,14 @@ impl DailyFigures {
         )?;
         durations.finish(&mut add_time);
 
-        let (mut days, mut whole) = (Vec::new(), Gathered::default());
+        let (mut days, mut whole, mut follows_gap) = (Vec::new(), Gathered::default(), false);
         for ((number, counted), timed) in (0..).zip(gathered).zip(timed) {
             let day = Gathered { samples: counted.samples, stats: counted.stats, ..timed };
             whole.add(day.samples, &day.stats);
-            days.push(day.finish(Stamp(first_day.0 + number * Stamp::DAY), &channels, &figures));
+            let start = Stamp(first_day.0 + number * Stamp::DAY);
+            let ends_in_gap = day.covered.iter().all(|[_, end]| *end < start.0 + Stamp::DAY);
+            days.push(Day { follows_gap, ..day.finish(start, &channels, &figures) });
+            follows_gap = ends_in_gap;
         }
         let mut total = whole.finish(first_day, &channels, &figures);
         let covered_days: f64 = days.iter().map(|day| day.coverage).sum();
@@ -195,6 +200,7 @@ impl Gathered {
             start,
             samples: self.samples,
             coverage: seconds as f64 / Stamp::DAY as f64,
+            follows_gap: false,
             channels: channels.iter().map(of).collect(),
             figures: figures.iter().zip(self.seconds_in_range).map(measure).collect(),
             figure_counts: figures

@@ -1,6 +1,7 @@
 //! For how long each sample stands: until the next, or for the usual interval before a gap, a step back or the end.
 //!
-//! The usual interval is the median of the steps around a sample, so a log may change its interval.
+//! The usual interval is the median of the steps around a sample, so a log may change its interval. It is a day
+//! at most.
 
 use crate::logfile::{Stamp, longest_regular};
 
@@ -30,7 +31,7 @@ impl<T: Copy> Durations<T> {
 
     fn give_until(&mut self, end: usize, take: &mut impl FnMut(Stamp, T, i64)) {
         // No median is less than the shortest step, so most samples need none.
-        let surely_regular = longest_regular(forward_steps(&self.samples).min().unwrap_or(0));
+        let surely_regular = longest_regular(forward_steps(&self.samples).min().unwrap_or(0).min(Stamp::DAY));
         for place in self.done..end {
             let (time, tag) = self.samples[place];
             let step = self.samples.get(place + 1).map(|(next, _)| next.0 - time.0).filter(|step| *step >= 0);
@@ -46,7 +47,7 @@ impl<T: Copy> Durations<T> {
     fn usual_at(&self, place: usize) -> i64 {
         let near = &self.samples[place.saturating_sub(REACH)..(place + REACH + 2).min(self.samples.len())];
         let mut steps: Vec<i64> = forward_steps(near).collect();
-        steps.len().checked_sub(1).map_or(0, |last| *steps.select_nth_unstable(last / 2).1)
+        steps.len().checked_sub(1).map_or(0, |last| *steps.select_nth_unstable(last / 2).1).min(Stamp::DAY)
     }
 }
 

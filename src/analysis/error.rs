@@ -8,6 +8,8 @@ pub enum ChannelError {
     Name,
     #[error("another channel is called {0}")]
     NameTaken(String),
+    #[error("{name} was the name of {of}")]
+    FormerName { name: String, of: String },
     /// The list holds the names that there are.
     #[error("no channel is called {0}")]
     NoSuchChannel(String, Vec<String>),

@@ -253,6 +253,14 @@ impl<'a> Parser<'a> {
             self.rest = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
             self.take_while(|letter| letter.is_ascii_digit());
         }
+        // `max([A] * 0,5)` must not pass for the greater of 0 and 5.
+        if self
+            .rest
+            .strip_prefix(',')
+            .is_some_and(|rest| rest.starts_with(|letter: char| letter.is_ascii_digit()))
+        {
+            return Err(self.unexpected());
+        }
         let number =
             start[..start.len() - self.rest.len()].parse().ok().filter(|number: &f64| number.is_finite());
         number.map(Term::Number).ok_or(unexpected)

@@ -77,6 +77,8 @@ impl Column {
 pub struct CounterReading {
     pub time: Stamp,
     pub raw: f64,
+    /// The counter fell from this reading, and has not moved since.
+    pub fell_from: Option<f64>,
 }
 
 /// What a conversion carries from row to row: the last reading of each of its counters.

@@ -40,6 +40,7 @@ pub struct ReadPosition {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Value {
     pub time: Stamp,
+    /// It is NaN where the row has all its numbers, and the conversion makes no value of them.
     pub value: f64,
     pub decimals: u8,
 }
@@ -184,7 +185,8 @@ impl LineReader<'_> {
                 let cell = |cell: &Option<Number>| cell.map(|number| (number.value, number.decimals));
                 row.convert(time, cells.iter().map(cell), &mut self.counters);
                 let (value, decimals) = (row.values[column], row.decimals[column]);
-                if !value.is_nan() && !self.is_catching_up {
+                let was_refused = || cells.iter().all(Option::is_some);
+                if (!value.is_nan() || was_refused()) && !self.is_catching_up {
                     (self.take)(Value { time, value, decimals });
                 }
             }

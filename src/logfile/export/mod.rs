@@ -114,7 +114,7 @@ pub fn export_together(
     export: &Export,
     monitor: &Monitor<'_>,
 ) -> Result<Exported, LogError> {
-    let read = selections.iter().flat_map(|one| one.index.paths().chain([one.index.path()]));
+    let read = selections.iter().flat_map(|one| one.index.all_paths());
     let logs: Vec<PathBuf> = read.map(Path::to_owned).chain(export.protected.iter().cloned()).collect();
     let (file, table) = (Replacement::begin(&export.target, &logs)?, Table::new(selections, export));
     let rows = match export.format {

@@ -63,7 +63,7 @@ pub struct Counts {
     pub power_ons: u64,
     pub skipped: u64,
     /// These samples were left out, because an older file has them.
-    pub repeats: u64,
+    pub(super) repeats: u64,
     pub(super) other_order: u64,
     /// Only the lines of the latest file count.
     pub(super) lines: u64,
@@ -129,6 +129,8 @@ pub struct Index {
     /// This is the index of all the files before the last.
     pub(super) older: Option<Arc<Index>>,
     pub(super) listing: Vec<Listed>,
+    /// These older files were not read, because later ones have all their rows.
+    pub(super) superseded: Vec<PathBuf>,
     pub(super) blocks: Vec<Arc<Block>>,
     /// Each level sums up `FAN_OUT` of the one before, the first the blocks. The last has one.
     pub(super) levels: Vec<Vec<Option<Arc<Summary>>>>,
@@ -148,6 +150,11 @@ impl Index {
     /// Returns the files that were read, the oldest first.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.sources.iter().map(|source| source.path.as_path())
+    }
+
+    /// Returns every file of the history, whether it was read or not.
+    pub fn all_paths(&self) -> impl Iterator<Item = &Path> {
+        self.listing.iter().map(|(path, _)| path.as_path()).chain([self.path()])
     }
 
     /// An index that has been handed out has at least one file.

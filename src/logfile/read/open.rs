@@ -1,6 +1,6 @@
 //! Opening a file or a station's whole history, and noticing what has changed since.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::index::{Counts, Index, Monitor};
@@ -20,10 +20,31 @@ impl Index {
 
     /// An older file that cannot be read is listed in [`Self::unread`], and costs only its own samples.
     pub fn read(origin: Origin, monitor: &Monitor<'_>) -> Result<Self, LogError> {
+        Self::read_without(origin, Vec::new(), monitor)?.without_superseded(monitor)
+    }
+
+    /// A file whose rows are all in later ones is left out, so that they come in their order and with any new columns.
+    fn without_superseded(mut self, monitor: &Monitor<'_>) -> Result<Self, LogError> {
+        let superseded = self.superseded_files()?;
+        if superseded.is_empty() {
+            return Ok(self);
+        }
+        let (origin, left_out) =
+            (std::mem::take(&mut self.origin), [std::mem::take(&mut self.superseded), superseded].concat());
+        drop(self);
+        Self::read_without(origin, left_out, monitor)?.without_superseded(monitor)
+    }
+
+    fn read_without(
+        origin: Origin,
+        superseded: Vec<PathBuf>,
+        monitor: &Monitor<'_>,
+    ) -> Result<Self, LogError> {
         let listing = origin.list_older();
         let mut index = Self {
             origin,
             listing: listing.clone(),
+            superseded: superseded.clone(),
             date_basis: DateBasis::Usual,
             channels: Vec::new(),
             columns: Vec::new(),
@@ -45,7 +66,9 @@ impl Index {
             let progress = |done| (monitor.progress)((place as f32 + done) * share);
             index.followed_by(path, &Monitor { cancel: monitor.cancel, progress: &progress })
         };
-        for (place, (path, _)) in listing.iter().enumerate() {
+        for (place, (path, _)) in
+            listing.iter().enumerate().filter(|(_, (path, _))| !superseded.contains(path))
+        {
             match followed_by(&index, place, path) {
                 Ok(longer) => index = longer,
                 Err(LogError::Empty(_)) => {}
@@ -94,6 +117,6 @@ impl Index {
         if may_tell || length < indexed || length > LARGEST_FILE || ends(&file, indexed)? != self.ends {
             return afresh();
         }
-        (length > indexed).then(|| self.clone().extended(monitor)).transpose()
+        (length > indexed).then(|| self.clone().extended(monitor)?.without_superseded(monitor)).transpose()
     }
 }

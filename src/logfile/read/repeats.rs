@@ -1,14 +1,16 @@
 //! Finding the rows of a file that an older file of the same station already has.
 //!
 //! A download that starts over fetches the same card again, while another card may have other samples at the same
-//! times. So a row is a repeat only if an older one has its time and agrees in every channel that both have. Rows within
-//! one file are never compared.
+//! times. So a row is a repeat only if an older one has its time and all its values. Rows within one file are never
+//! compared.
 
 use std::collections::HashMap;
 use std::ops::Range;
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::index::{FAN_OUT, Index, MarkKind};
+use super::channel::name_and_unit;
+use super::index::{Block, FAN_OUT, Index, MarkKind};
 use super::layout::Layout;
 use super::rows::{NoteKind, Rows};
 use super::source::Files;
@@ -20,10 +22,12 @@ pub(super) struct Repeats {
     pub rows: Vec<Range<usize>>,
     /// The notes are given by their lines.
     pub notes: Vec<u64>,
+    /// So many of the rows were found in each of the older files.
+    pub found_in: Vec<u64>,
 }
 
-/// The older rows that have one time, each with its legend.
-type Candidates = Vec<(Arc<Layout>, Vec<f64>)>;
+/// The older rows that have one time, each with its legend and the place of its file.
+type Candidates = Vec<(Arc<Layout>, Vec<f64>, usize)>;
 
 impl Index {
     /// Returns what this index already has of `rows`, which are raw.
@@ -34,9 +38,11 @@ impl Index {
             for row in run.rows.clone() {
                 let Some(candidates) = older.get_mut(&rows.times[row]) else { continue };
                 let ours = (&*run.layout, rows.values(run, row..row + 1));
-                let twin = candidates.iter().position(|(layout, values)| agree((layout, values), ours));
+                let twin =
+                    candidates.iter().position(|(layout, values, _)| has_all_of((layout, values), ours));
                 let Some(twin) = twin else { continue };
-                candidates.swap_remove(twin);
+                repeats.found_in.resize(self.sources.len(), 0);
+                repeats.found_in[candidates.swap_remove(twin).2] += 1;
                 match repeats.rows.last_mut().filter(|last| last.end == row) {
                     Some(last) => last.end += 1,
                     None => repeats.rows.push(row..row + 1),
@@ -60,6 +66,37 @@ impl Index {
         Ok(repeats)
     }
 
+    /// Returns the older files whose rows one later file has all of. The last row may differ, since a file that was
+    /// set aside may end in the middle of it.
+    pub(super) fn superseded_files(&self) -> Result<Vec<PathBuf>, LogError> {
+        let by_file: Vec<_> = self.blocks.chunk_by(|one, next| one.file == next.file).collect();
+        let mut superseded = Vec::new();
+        for (place, blocks) in by_file.iter().enumerate() {
+            let (file, rows) = (blocks[0].file, blocks.iter().map(|block| block.samples as u64).sum::<u64>());
+            let found_by = |later: &&[Arc<Block>]| {
+                later.iter().filter_map(|block| block.repeats.found_in.get(file)).sum::<u64>()
+            };
+            let Some(found @ 1..) = by_file[place + 1..].iter().map(found_by).max() else { continue };
+            if found >= rows || (found + 1 == rows && self.ends_in_torn_row(file)?) {
+                superseded.push(self.sources[file].path.clone());
+            }
+        }
+        Ok(superseded)
+    }
+
+    /// Returns whether a later file has the last row of `file` with another last value.
+    fn ends_in_torn_row(&self, file: usize) -> Result<bool, LogError> {
+        let summaries =
+            self.blocks.iter().filter(|block| block.file == file).filter_map(|block| block.summary.as_ref());
+        let Some(time) = summaries.map(|summary| summary.last).next_back() else { return Ok(false) };
+        let rows = self.rows_at(&self.files(), &[time])?.remove(&time).unwrap_or_default();
+        let head = |values: &[f64]| {
+            values[..values.len().saturating_sub(1)].iter().map(|value| value.to_bits()).collect::<Vec<_>>()
+        };
+        let Some((_, torn, _)) = rows.iter().rfind(|(.., of)| *of == file) else { return Ok(false) };
+        Ok(rows.iter().any(|(_, whole, of)| *of > file && head(whole) == head(torn)))
+    }
+
     /// Returns the raw rows that have one of `times`.
     fn rows_at(&self, files: &Files<'_>, times: &[Stamp]) -> Result<HashMap<Stamp, Candidates>, LogError> {
         let mut times = times.to_vec();
@@ -72,7 +109,11 @@ impl Index {
             rows.leave_out(&self.blocks[number].repeats);
             for run in &rows.runs {
                 for row in run.rows.clone().filter(|&row| times.binary_search(&rows.times[row]).is_ok()) {
-                    let candidate = (run.layout.clone(), rows.values(run, row..row + 1).to_vec());
+                    let candidate = (
+                        run.layout.clone(),
+                        rows.values(run, row..row + 1).to_vec(),
+                        self.blocks[number].file,
+                    );
                     found.entry(rows.times[row]).or_default().push(candidate);
                 }
             }
@@ -94,18 +135,26 @@ impl Index {
     }
 }
 
-fn agree((layout, values): (&Layout, &[f64]), (other, others): (&Layout, &[f64])) -> bool {
-    let mut has_common_value = false;
-    for (column, (name, &value)) in layout.names.iter().zip(values).enumerate() {
-        let in_place = Some(column).filter(|&column| other.names.get(column) == Some(name));
-        let Some(place) = in_place.or_else(|| other.names.iter().position(|other| other == name)) else {
-            continue;
-        };
-        if value != others[place] && !(value.is_nan() && others[place].is_nan()) {
-            return false;
-        }
-        has_common_value |= !value.is_nan();
+type Row<'a> = (&'a Layout, &'a [f64]);
+
+/// Returns whether nothing is lost if `older` stands in for `newer`.
+fn has_all_of(older: Row<'_>, newer: Row<'_>) -> bool {
+    let are_equal = |one: f64, other: f64| one == other || (one.is_nan() && other.is_nan());
+    // A device whose channels were renamed repeats its rows under other names.
+    if older.1.len() == newer.1.len()
+        && older.1.iter().zip(newer.1).all(|(&one, &other)| are_equal(one, other))
+    {
+        return true;
     }
-    // A device whose channels were all renamed repeats its rows under other names.
-    has_common_value || values == others
+    // A column such as `CH1(V)` beside `CH1` only restates it, by a scale that may have been changed since.
+    let is_restated = |name: &str| matches!(name_and_unit(name), [stem, unit] if !unit.is_empty() && newer.0.names.iter().any(|other| other == stem));
+    let mut own = newer.0.names.iter().zip(newer.1).filter(|(name, _)| !is_restated(name));
+    own.all(|(name, &value)| {
+        older
+            .0
+            .names
+            .iter()
+            .position(|other| other == name)
+            .is_some_and(|place| are_equal(older.1[place], value))
+    })
 }

@@ -99,7 +99,13 @@ impl Index {
                 opening = closing;
             }
         }
-        self.counters = opening.counters;
+        // A file that stops among repeated rows has not moved the counters on.
+        let ends_in_repeats =
+            self.blocks.last().is_some_and(|last| last.samples == 0 && !last.repeats.rows.is_empty());
+        self.counters = older
+            .as_ref()
+            .filter(|_| ends_in_repeats)
+            .map_or(opening.counters, |older| older.counters.clone());
         self.list_channels();
         self.sum_up(unchanged_blocks);
         self.ends = ends(file, self.length())?;
