@@ -48,8 +48,13 @@ pub fn review(environment: &Environment, station: &Station, awake_for: Duration)
         let last_download = health.history.records.last();
         // Raw numbers would be held against limits that are meant for true values.
         if health.setup_error.is_none() {
-            let occasion =
-                Occasion { station, setup: &health.setup, last_download, now: station.time_at(&now) };
+            let occasion = Occasion {
+                station,
+                setup: &health.setup,
+                last_download,
+                now: station.time_at(&now),
+                translator: environment.translator,
+            };
             checked = check_limits(alerts, &occasion);
         }
         let faults = faults(health, alerts, station, &now, awake_for);

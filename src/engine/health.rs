@@ -270,6 +270,14 @@ impl StationHealth {
     fn check_limit<'a>(&'a self, limit: &'a Limit) -> Option<Concern<'a>> {
         let LatestValues { readings, columns, .. } = self.latest.as_ref()?;
         let Some(reading) = readings.iter().find(|reading| self.is_limit_on(limit, &reading.channel)) else {
+            // A rate needs two rows under one legend.
+            let is_first_row = !readings.is_empty() && readings.iter().all(|reading| reading.trend.len() < 2);
+            let formula = self.setup.find(&limit.channel).and_then(|settings| settings.formula.as_ref());
+            if is_first_row
+                && formula.is_some_and(|formula| formula.inputs().iter().any(|input| input.is_rate))
+            {
+                return None;
+            }
             let column = columns.iter().find(|column| self.is_limit_on(limit, &column.name));
             return Some(
                 column

@@ -10,13 +10,17 @@ use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
 use super::health::FURTHEST_AHEAD;
+use super::{Concern, Translator};
 use crate::analysis::{ChannelSetup, Excursion};
 use crate::logfile::{FileError, ReadPosition, Value, Wanted};
 use crate::stations::{Limit, Station};
-use crate::store::{AlertCause, Alerts, CatchingUp, CollectionRecord, LimitCheck, Outcome};
+use crate::store::{AlertCause, Alerts, CatchingUp, CollectionRecord, Condition, LimitCheck, Outcome};
 
 /// In a file that is checked for the first time, only samples of this age or less can raise an alert.
 const OLDEST_NEWS: SignedDuration = SignedDuration::from_hours(7 * 24);
+
+/// A limit that had no valid value to watch for so long raises an alert, even if the values have come back.
+const LONGEST_BLINDNESS: SignedDuration = SignedDuration::from_hours(1);
 
 /// What a check needs to know besides its own limit. `now` is the station's time.
 pub(super) struct Occasion<'a> {
@@ -24,6 +28,7 @@ pub(super) struct Occasion<'a> {
     pub setup: &'a ChannelSetup,
     pub last_download: Option<&'a CollectionRecord>,
     pub now: DateTime,
+    pub translator: Translator,
 }
 
 /// Checks every limit that can be checked, and returns the first failure.
@@ -113,7 +118,9 @@ fn advance(
         check.catching_up =
             Some(CatchingUp { earlier_download: occasion.last_download.map(|record| record.start) });
     }
-    let is_channel = |name: &str| occasion.setup.are_same(&limit.channel, name);
+    let is_channel = |name: &str| {
+        [name, &format!("{prefix}{name}")].iter().any(|name| occasion.setup.are_same(&limit.channel, name))
+    };
     let conversion = occasion.setup.live_conversion();
     let week_ago = occasion.now.saturating_sub(OLDEST_NEWS);
     let news_after = check.repeats_until.map_or(week_ago, |checked| checked.min(week_ago));
@@ -129,9 +136,13 @@ fn advance(
         let is_plausible = value.time.civil().duration_since(occasion.now) <= FURTHEST_AHEAD;
         // Among old rows, one that is dated in the future is as old as its neighbours.
         if is_plausible || wanted.after.is_none() {
-            take_value(&mut new_check, new_alerts.get_or_insert_with(|| alerts.clone()), limit, value);
+            let alerts = new_alerts.get_or_insert_with(|| alerts.clone());
+            follow_blindness(&mut new_check, alerts, limit, value, occasion);
+            if !value.value.is_nan() {
+                take_value(&mut new_check, alerts, limit, value);
+            }
         }
-        if is_plausible {
+        if is_plausible && !value.value.is_nan() {
             new_check.newest = new_check.newest.max(Some(value.time.civil()));
             has_news = true;
         }
@@ -157,6 +168,33 @@ fn advance(
         check.repeats_until = None;
     }
     Ok(())
+}
+
+/// A blindness that lasts is a concern of the station's, and has its alert from that.
+fn follow_blindness(
+    check: &mut LimitCheck,
+    alerts: &mut Alerts,
+    limit: &Limit,
+    value: Value,
+    occasion: &Occasion<'_>,
+) {
+    let time = value.time.civil();
+    if value.value.is_nan() {
+        check.blind = Some([check.blind.map_or(time, |[from, _]| from), time]);
+        return;
+    }
+    let Some([from, _]) =
+        check.blind.take().filter(|[from, to]| to.duration_since(*from) >= LONGEST_BLINDNESS)
+    else {
+        return;
+    };
+    let concern = Concern::NoValue(&limit.channel);
+    let (kind, subject) = (concern.rank().1.to_owned(), limit.channel.clone());
+    let tells_of_it = |cause: &AlertCause| matches!(cause, AlertCause::Condition(known) if (&known.kind, &known.subject) == (&kind, &subject) && known.to.is_none_or(|to| to >= from));
+    if !alerts.list.iter().any(|alert| tells_of_it(&alert.cause)) {
+        let problem = (occasion.translator.concern)(occasion.station.kind(), &concern);
+        alerts.raise(AlertCause::Condition(Condition { kind, subject, from, to: Some(time), problem }));
+    }
 }
 
 fn take_value(

@@ -103,16 +103,24 @@ fn owed_month(
     latest: Option<Stamp>,
     now: &ZonedDateTime,
 ) -> Option<Date> {
-    let today = station.time_at(now).date();
+    let (today, latest) = (station.time_at(now).date(), latest?);
+    if let Some(&month) = settings.progress.provisional.iter().find(|&&month| has_its_end(month, latest)) {
+        return Some(month);
+    }
     let this_month = today.first_of_month();
     // A month that lies ahead was noted under a wrong clock.
     let last_made = settings.progress.last_made.filter(|made| *made < this_month);
     let month = last_made.map_or(this_month.saturating_sub(1.month()), |made| made.saturating_add(1.month()));
     let month = month.max(this_month.saturating_sub(MOST_MONTHS_OWED.months()));
     let next = month.saturating_add(1.month());
-    let has_its_end = latest?.civil().date() >= next;
-    (month < this_month && (has_its_end || today >= next.saturating_add((LAST_DAY_TO_WAIT - 1).days())))
-        .then_some(month)
+
+    (month < this_month
+        && (has_its_end(month, latest) || today >= next.saturating_add((LAST_DAY_TO_WAIT - 1).days())))
+    .then_some(month)
+}
+
+fn has_its_end(month: Date, latest: Stamp) -> bool {
+    latest.civil().date() > month.last_of_month()
 }
 
 /// Returns where the station's report of `month` is kept, which is beside its data file.
@@ -156,13 +164,17 @@ impl Work<'_> {
         let mut settings = ReportSettings::load(home, name)?;
         let Some(monthly) = settings.monthly.clone() else { return Ok(()) };
         while let Some(month) = owed_month(&settings, self.station, self.latest, &clock.zoned()) {
+            let has_end = self.latest.is_some_and(|latest| has_its_end(month, latest));
             let destinations = if self.make(month, monthly.language)? { &monthly.mail_to[..] } else { &[] };
             settings = ReportSettings::update(home, name, |settings| {
-                settings.progress.last_made = Some(month);
-                settings
-                    .progress
-                    .unsent
-                    .extend(destinations.iter().map(|to| UnsentReport { month, to: to.clone() }));
+                let progress = &mut settings.progress;
+                match progress.provisional.iter().position(|other| *other == month).filter(|_| has_end) {
+                    Some(place) => _ = progress.provisional.remove(place),
+                    None => progress.last_made = Some(month),
+                }
+                progress.provisional.extend((!has_end).then_some(month));
+                progress.unsent.retain(|unsent| unsent.month != month);
+                progress.unsent.extend(destinations.iter().map(|to| UnsentReport { month, to: to.clone() }));
             })?;
         }
         let outcomes: Vec<_> =

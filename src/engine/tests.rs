@@ -1,6 +1,7 @@
 //! Unattended collection, in simulated time.
 
 mod alerts;
+mod channels;
 mod clocks;
 mod fleet;
 mod framing;
@@ -8,6 +9,7 @@ mod gone_files;
 mod limits;
 mod month;
 mod month_of_alerts;
+mod monthly_reports;
 mod ports;
 mod recordings;
 mod sending;

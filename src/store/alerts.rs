@@ -80,6 +80,8 @@ pub struct LimitCheck {
     /// The channel's values were worked out in this way when they were last checked.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub recipe: String,
+    /// The channel has had no valid value from the first of these times to the second.
+    pub blind: Option<[DateTime; 2]>,
     pub position: ReadPosition,
     pub catching_up: Option<CatchingUp>,
     pub finder: ExcursionFinder,

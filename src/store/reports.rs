@@ -13,7 +13,7 @@ use crate::logfile::FileError;
 use crate::stations::StationName;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 pub struct ReportChoices {
     /// With none chosen, the report picks the channels itself.
     pub channels: Vec<String>,
@@ -21,7 +21,7 @@ pub struct ReportChoices {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
 pub struct MonthlyReport {
     pub language: Language,
     /// These are the names of e-mail destinations.
@@ -34,6 +34,8 @@ pub struct MonthlyReport {
 #[serde(default, rename_all = "kebab-case")]
 pub struct MonthlyProgress {
     pub last_made: Option<Date>,
+    /// These months were reported before their last samples had come, and are reported again when those have.
+    pub provisional: Vec<Date>,
     pub unsent: Vec<UnsentReport>,
     pub failure: Option<LocalisedError>,
 }

@@ -335,15 +335,22 @@ impl Restore {
             let is_current = self.ahead_of_backup.contains(&station.name)
                 && History::load(home, &station.name).is_ok()
                 && Alerts::load(home, &station.name).is_ok();
-            // Channels and reports are settings, which the backup's replace. One that has none leaves them alone.
-            let settings =
-                [ChannelSetup::path(home, &station.name), ReportSettings::path(home, &station.name)];
+            // Channels and notes that are newer than the backup's stay too, unless they are lost or cannot be read.
+            let (channels, reports) =
+                (ChannelSetup::path(home, &station.name), ReportSettings::path(home, &station.name));
+            let is_sound = |path: &PathBuf| match path {
+                path if *path == channels => path.exists() && ChannelSetup::load(home, &station.name).is_ok(),
+                path if *path == reports => {
+                    path.exists() && ReportSettings::load(home, &station.name).is_ok()
+                }
+                _ => true,
+            };
             for (entry, path) in own_files(home, number, &station.name) {
-                match (self.archive.text(&entry)?, settings.contains(&path)) {
-                    (_, false) if is_current => {}
-                    (Some(text), _) => document::rewrite(&path, |_| Ok((text, ())))?,
-                    (None, false) => document::move_or_remove(&path, None)?,
-                    (None, true) => {}
+                match self.archive.text(&entry)? {
+                    _ if is_current && is_sound(&path) => {}
+                    Some(text) => document::rewrite(&path, |_| Ok((text, ())))?,
+                    None if path == channels || path == reports => {}
+                    None => document::move_or_remove(&path, None)?,
                 }
             }
             // A history that does not parse is shown on the overview, as it was on the PC that it came from.

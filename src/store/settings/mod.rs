@@ -9,7 +9,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use super::{BusPlan, History, Home, Learned, ReportChoices, ReportSettings, SettingsError, document};
-use crate::analysis::ChannelSetup;
+use crate::analysis::{ChannelSettings, ChannelSetup};
 use crate::link::PortAddress;
 use crate::stations::{Draft, Field, InputError, Station, StationName};
 
@@ -183,7 +183,8 @@ impl Settings {
         saved
     }
 
-    /// Adds `copy`, and gives it the channels, the report choices and any bus plan of `original`, but not its notes.
+    /// Adds `copy`, and gives it the channels, the report choices and any bus plan of `original`. Notes,
+    /// offsets and dated changes are left behind.
     pub fn save_copy(home: &Home, copy: Station, original: &StationName) -> Result<Self, SettingsError> {
         let (name, plan) = (copy.name.clone(), BusPlan::load(home, original)?);
         let (channels, report) =
@@ -191,7 +192,7 @@ impl Settings {
         let settings = Self::save(home, copy, None)?;
         if !channels.is_empty() {
             ChannelSetup::update(home, &name, |setup| {
-                setup.channels = channels;
+                setup.channels = channels.into_iter().map(ChannelSettings::for_another_sensor).collect();
                 Ok(())
             })?;
         }
