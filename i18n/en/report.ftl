@@ -45,6 +45,11 @@ report-station = Station
 report-coverage = Data complete
 report-coverage-short = data
 report-completeness = Samples cover { $percent } of the period. Whole days: { $whole }; part days: { $part }; days without samples: { $empty }.
+report-lacking = Values are missing from: { $names }.
+report-passed-limit = { $channel } was outside its limit ({ $range }) on { $days ->
+    [one] 1 day.
+   *[other] { $days } days.
+    }
 report-unfinished = The period is not over, and is reported up to { $time }.
 report-on-record = on record
 report-missing = values missing
@@ -53,8 +58,8 @@ report-more-alerts = Further alerts, listed in the workbook: { $count }
 report-more-channels = Further channels, shown in the workbook or when chosen: { $count }
 report-days = Day by day
 report-period = Period
-report-marks = * marks a part day, or a value that rests on part of the day’s samples.
-report-marks-workbook = Part days are shaded and marked *. A value in italics rests on part of the day’s samples.
+report-marks = * marks a part day, a value that rests on part of the samples, or a counter’s total that includes the gap before it.
+report-marks-workbook = Part days are shaded and marked *. A value in italics rests on part of the samples, or is a total that includes the gap before it.
 report-share-on = % on
 report-chart-share = % of each day
 report-chart-total = total of each day

@@ -45,6 +45,11 @@ report-station = Stazione
 report-coverage = Dati presenti
 report-coverage-short = dati
 report-completeness = I campionamenti coprono il { $percent } del periodo. Giorni interi: { $whole }; parziali: { $part }; senza campionamenti: { $empty }.
+report-lacking = Mancano valori di: { $names }.
+report-passed-limit = { $channel } è uscito dal limite ({ $range }) in { $days ->
+    [one] 1 giorno.
+   *[other] { $days } giorni.
+    }
 report-unfinished = Il periodo non è finito: il rapporto arriva al { $time }.
 report-on-record = registrati
 report-missing = valori mancanti
@@ -53,8 +58,8 @@ report-more-alerts = Altri avvisi, elencati nella cartella Excel: { $count }
 report-more-channels = Altri canali, presenti nella cartella Excel o se scelti: { $count }
 report-days = Giorno per giorno
 report-period = Periodo
-report-marks = * indica un giorno parziale, o un valore basato su una parte dei campionamenti del giorno.
-report-marks-workbook = I giorni parziali sono ombreggiati e segnati con *. Un valore in corsivo è basato su una parte dei campionamenti del giorno.
+report-marks = * indica un giorno parziale, un valore basato su parte dei campionamenti, o il totale di un contatore che include il vuoto precedente.
+report-marks-workbook = I giorni parziali sono ombreggiati e segnati con *. Un valore in corsivo è basato su parte dei campionamenti, o è un totale che include il vuoto precedente.
 report-share-on = % attivo
 report-chart-share = % di ogni giorno
 report-chart-total = totale di ogni giorno

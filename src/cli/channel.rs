@@ -94,6 +94,24 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     if let Some(error) = &health.setup_error {
         return Err(context.fail(error));
     }
+    if command == "remove"
+        || (command == "set" && ["scale", "formula"].iter().any(|flag| matches.contains_id(flag)))
+    {
+        for limit in station
+            .collection
+            .limits
+            .0
+            .iter()
+            .filter(|limit| health.is_limit_on(limit, usage::word(matches, "channel")))
+        {
+            report.warn(problem!(
+                text,
+                "error-channel-limit",
+                name = &limit.channel,
+                range = text.range(limit.bounds)
+            ));
+        }
+    }
     list(text, &health, &log, &mut report);
     Ok(report)
 }

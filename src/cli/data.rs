@@ -245,8 +245,8 @@ fn info(text: Text, index: &Index, report: &mut Report) {
     report.key("events", counts.events);
     report.key("power_ons", counts.power_ons);
     report.key("skipped", counts.skipped);
-    report.key("repeats", counts.repeats);
-    report.list("files", index.paths().map(|path| path.display().to_string()));
+
+    report.list("files", index.all_paths().map(|path| path.display().to_string()));
     report.key("skipped_lines", index.damage.iter().map(|damage| damage.line).collect::<Vec<_>>());
     let entry = |channel: &Channel| {
         let mut entry = serde_json::Map::from_iter([("name".to_owned(), channel.name.as_str().into())]);
@@ -262,9 +262,8 @@ fn info(text: Text, index: &Index, report: &mut Report) {
     facts.push(vec![tr!(text, "cli-power-ons"), text.count(counts.power_ons)]);
     facts.push(vec![tr!(text, "export-sheet-events"), text.count(counts.events)]);
     facts.push(vec![tr!(text, "cli-skipped"), text.count(counts.skipped)]);
-    if index.paths().count() > 1 {
-        facts.push(vec![tr!(text, "cli-files"), index.paths().count().to_string()]);
-        facts.push(vec![tr!(text, "cli-repeats"), text.count(counts.repeats)]);
+    if index.all_paths().count() > 1 {
+        facts.push(vec![tr!(text, "cli-files"), index.all_paths().count().to_string()]);
     }
     report.table(&facts);
     for damage in index.damage.iter().take(LINES_SHOWN) {

@@ -9,6 +9,7 @@ use super::context::StatusLine;
 use super::usage::{self, choice, flag, option};
 use super::{Context, Failure, Report, data, link_options, note};
 use crate::analysis::{CalendarUnit, Day, Figure, parse_month};
+use crate::engine::{onlooker_awake_for, review};
 use crate::logfile::{Monitor, Period};
 use crate::notify::alert_json;
 use crate::report::{
@@ -117,14 +118,15 @@ pub fn report(context: &Context, matches: &ArgMatches) -> Result<Report, Failure
             let order = Order {
                 period,
                 choices: Some(&choices),
-                skips_unknown_channels: !is_typed || stations.len() > 1,
+                skips_unknown_channels: !is_typed || (stations.len() > 1 && !matches.get_flag("save")),
                 now: &now,
             };
             let monitor =
                 Monitor { cancel: &cancel, progress: &|done| bar.show(Some(done), station.name.to_string()) };
+            review(&context.environment, station, onlooker_awake_for(home));
             match StationReport::gather(home, station, &order, &monitor) {
                 Ok(one) => reports.push(one),
-                Err(error) if stations.len() == 1 || cancel.is_cancelled() => {
+                Err(error) if stations.len() == 1 || matches.get_flag("save") || cancel.is_cancelled() => {
                     return Err(context.fail(&error));
                 }
                 Err(error) => left_out.push(text.left_out_of_report(&station.name, error.explain(text))),
@@ -141,7 +143,7 @@ pub fn report(context: &Context, matches: &ArgMatches) -> Result<Report, Failure
         }
     }
     if let Some((target, format)) = target.zip(format).filter(|_| !reports.is_empty()) {
-        with_output(context, target, |output| write_report(&reports, format, output))
+        with_output(context, target, |output| write_report(&reports, &left_out, format, output))
             .map_err(|error| context.fail(&error))?;
         saved(text, target, &mut report);
     }
@@ -214,6 +216,7 @@ fn describe(text: Text, reports: &[StationReport], with_days: bool, report: &mut
     for one in reports {
         report.line(format!("{} · {}", one.station.name, text.calendar_period(one.daily.period)));
         report.line(one.completeness(text));
+        one.passed_limits(text).into_iter().for_each(|sentence| report.line(sentence));
         if with_days {
             day_table(text, one, report);
         }

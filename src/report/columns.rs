@@ -15,6 +15,8 @@ pub struct DayColumn {
     pub heading: String,
     pub decimals: u8,
     source: Source,
+    /// It holds the rise of a running counter.
+    is_rise: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -31,13 +33,13 @@ impl DayColumn {
         }
     }
 
-    /// Returns whether its value rests on fewer samples than the day has.
+    /// Returns whether its value rests on fewer samples than the day has, or includes a gap before the day.
     pub fn is_partial(&self, day: &Day) -> bool {
         let count = match self.source {
             Source::Channel(place, _) => day.channels[place].map_or(0, |figures| figures.count),
             Source::Figure(place) => day.figure_counts[place],
         };
-        count > 0 && day.lacks_values(count)
+        count > 0 && (day.lacks_values(count) || (self.is_rise && day.follows_gap))
     }
 
     pub fn in_words(&self, text: Text, day: &Day) -> String {
@@ -49,8 +51,12 @@ impl DayColumn {
 pub fn day_columns(report: &StationReport, channels: &[usize], text: Text) -> Vec<ColumnGroup> {
     let of_channel = |&place: &usize| {
         let channel = &report.daily.channels[place];
-        let column =
-            |heading, decimals, pick| DayColumn { heading, decimals, source: Source::Channel(place, pick) };
+        let column = |heading, decimals, pick| DayColumn {
+            heading,
+            decimals,
+            is_rise: channel.kind == Some(ChannelKind::Total),
+            source: Source::Channel(place, pick),
+        };
         let min = column(tr!(text, "log-min"), channel.decimals, |figures| Some(figures.min));
         let max = column(tr!(text, "log-max"), channel.decimals, |figures| Some(figures.max));
         let is_switch = report.daily.total.channels[place].is_none_or(|all| all.min >= 0.0 && all.max <= 1.0);
@@ -71,8 +77,12 @@ pub fn day_columns(report: &StationReport, channels: &[usize], text: Text) -> Ve
     };
     let figures = report.daily.figures.iter().enumerate().map(|(place, (figure, channel))| {
         let decimals = if figure.measure == Measure::Sum { channel.decimals } else { 1 };
-        let column =
-            DayColumn { heading: text.measure(figure.measure), decimals, source: Source::Figure(place) };
+        let column = DayColumn {
+            heading: text.measure(figure.measure),
+            decimals,
+            is_rise: channel.kind == Some(ChannelKind::Total),
+            source: Source::Figure(place),
+        };
         ColumnGroup { title: channel.name.clone(), columns: vec![column] }
     });
     channels.iter().map(of_channel).chain(figures).collect()

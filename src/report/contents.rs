@@ -95,8 +95,20 @@ impl StationReport {
         )?;
 
         let is_wired = |place: &usize| {
-            is_chosen
-                || (!is_unconnected(&daily.channels[*place].name) && daily.total.channels[*place].is_some())
+            {
+                let channel = &daily.channels[*place];
+                // A channel that the user relies on is shown even if it has no value, which is news.
+                let has_limit = station
+                    .collection
+                    .limits
+                    .0
+                    .iter()
+                    .any(|limit| setup.are_same(&limit.channel, &channel.name));
+                is_chosen
+                    || channel.is_named
+                    || has_limit
+                    || (!is_unconnected(&channel.name) && daily.total.channels[*place].is_some())
+            }
         };
         let wired: Vec<usize> = (0..daily.channels.len()).filter(is_wired).collect();
         let lasts_into = |alert: &Alert| {
@@ -145,6 +157,30 @@ impl StationReport {
         warnings
     }
 
+    /// Says which limits the samples pass, whether or not an alert was raised at the time.
+    pub fn passed_limits(&self, text: Text) -> Vec<String> {
+        let limits =
+            self.daily.channels.iter().enumerate().flat_map(|(place, channel)| {
+                self.limits_on(channel).map(move |bounds| (place, channel, bounds))
+            });
+        let sentence = |(place, channel, bounds): (usize, &Channel, Bounds)| {
+            let figures = self.daily.days.iter().filter_map(|day| day.channels[place]);
+            let days = figures
+                .filter(|day| bounds.passed_by(day.min).or(bounds.passed_by(day.max)).is_some())
+                .count();
+            (days > 0).then(|| {
+                tr!(
+                    text,
+                    "report-passed-limit",
+                    channel = &channel.name,
+                    range = text.range(bounds),
+                    days = days
+                )
+            })
+        };
+        limits.filter_map(sentence).collect()
+    }
+
     /// Says how complete the data is, and how much of the period has passed.
     pub fn completeness(&self, text: Text) -> String {
         let days = &self.daily.days;
@@ -159,6 +195,15 @@ impl StationReport {
             part = part,
             empty = empty
         );
+        let total = &self.daily.total;
+        let lacking = self
+            .wired
+            .iter()
+            .filter(|&&place| total.lacks_values(total.channels[place].map_or(0, |all| all.count)));
+        let names: Vec<&str> = lacking.map(|&place| self.daily.channels[place].name.as_str()).collect();
+        if !names.is_empty() {
+            words = format!("{words} {}", tr!(text, "report-lacking", names = text.names(&names)));
+        }
         if self.is_unfinished {
             words = format!(
                 "{words} {}",
@@ -192,4 +237,13 @@ fn reported_period(asked: Period, index: &Index, now: Stamp) -> Result<Period, C
     let present = index.span().map_or(now, |span| span.to.max(now));
     let period = Period { from, to: if present >= from { to.min(present) } else { to } };
     if period.seconds() / Stamp::DAY < MOST_DAYS { Ok(period) } else { Err(ChannelError::LongPeriod) }
+}
+
+/// Names the period of several reports, which differ where an end was left open.
+pub(super) fn common_period_name(reports: &[StationReport], text: Text) -> String {
+    let names: Vec<String> = reports.iter().map(|report| report.period_name(text)).collect();
+    match reports.iter().map(|report| report.daily.period).reduce(Period::joined) {
+        Some(whole) if names.iter().any(|name| *name != names[0]) => text.calendar_period(whole),
+        _ => names.into_iter().next().unwrap_or_default(),
+    }
 }

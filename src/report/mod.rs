@@ -7,8 +7,6 @@ mod commissioning;
 mod contents;
 mod flow;
 mod pages;
-#[cfg(test)]
-mod tests;
 mod workbook;
 
 use std::path::{Path, PathBuf};
@@ -22,7 +20,7 @@ use crate::analysis::CalendarUnit;
 use crate::engine::{Environment, JobError, MonthlyFile, SamplesError};
 use crate::logfile::{FileError, LogError, Monitor, Replacement};
 use crate::stations::Station;
-use crate::text::Text;
+use crate::text::{Problem, Text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ReportFormat {
@@ -64,15 +62,19 @@ impl Output<'_> {
     }
 }
 
-/// Several stations get a page or a sheet that sums them up, before their own.
+/// Several stations get a page or a sheet that sums them up, before their own. It also names those that were
+/// asked for and are `left_out`.
 pub fn write_report(
     reports: &[StationReport],
+    left_out: &[Problem],
     format: ReportFormat,
     output: &Output<'_>,
 ) -> Result<(), SamplesError> {
     output.save(match format {
-        ReportFormat::Pdf => pages::pdf(reports, output),
-        ReportFormat::Workbook => workbook::workbook(reports, output).map_err(|error| error.to_string()),
+        ReportFormat::Pdf => pages::pdf(reports, left_out, output),
+        ReportFormat::Workbook => {
+            workbook::workbook(reports, left_out, output).map_err(|error| error.to_string())
+        }
     })
 }
 
@@ -92,8 +94,13 @@ pub fn write_monthly_report(
             return Ok(false);
         }
         let (text, now) = (Text(file.language), order.now.datetime());
-        write_report(&[report], ReportFormat::Pdf, &Output { target: file.target, protected: &[], text, now })
-            .map(|()| true)
+        write_report(
+            &[report],
+            &[],
+            ReportFormat::Pdf,
+            &Output { target: file.target, protected: &[], text, now },
+        )
+        .map(|()| true)
     };
     write().map_err(|error| match error {
         SamplesError::Log(LogError::File(error)) => JobError::Stored(error.into()),

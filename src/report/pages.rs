@@ -1,13 +1,14 @@
 //! The pages of a report. A station has its summary and charts on the first, and its days on the next.
 
 use super::canvas::{Align, Colour, Style};
-use super::columns::{ColumnGroup, day_columns};
+use super::columns::{ColumnGroup, DayColumn, day_columns};
+use super::contents::common_period_name;
 use super::flow::{
     BODY, CELL_PADDING, Flow, HEADING_HEIGHT, LEFT, LINE_HEIGHT, RIGHT, SMALL, TableColumn, WIDTH,
 };
 use super::{Output, StationReport, chart};
 use crate::analysis::Day;
-use crate::text::{Text, tr};
+use crate::text::{Problem, Text, tr};
 
 /// The workbook lists every alert.
 const MOST_ALERTS: usize = 6;
@@ -19,16 +20,25 @@ const CELL: Style = Style::plain(7.5);
 const DAY_WIDTH: f32 = 84.0;
 const DAYS_HEADER_HEIGHT: f32 = 26.0;
 
-pub(super) fn pdf(reports: &[StationReport], output: &Output<'_>) -> Result<Vec<u8>, String> {
+pub(super) fn pdf(
+    reports: &[StationReport],
+    left_out: &[Problem],
+    output: &Output<'_>,
+) -> Result<Vec<u8>, String> {
     let (text, mut flow) = (output.text, Flow::default());
-    let period = reports.first().map(|report| report.period_name(text)).unwrap_or_default();
+    let period = common_period_name(reports, text);
     let title = match reports {
         [one] => one.station.name.to_string(),
         _ => tr!(text, "overview-count", count = reports.len()),
     };
-    if reports.len() > 1 {
+    if reports.len() + left_out.len() > 1 {
         flow.begin(&tr!(text, "report-title"), &title, [&tr!(text, "report-summary-detail"), &period]);
         summary_of_stations(&mut flow, reports, text);
+        flow.y += 4.0;
+        flow.paragraph(SMALL, &tr!(text, "report-marks"));
+        for problem in left_out {
+            flow.paragraph(BODY.bold().coloured(Colour::WARNING), &problem.what);
+        }
     }
     for report in reports {
         first_page(&mut flow, report, text);
@@ -41,12 +51,16 @@ fn column(heading: String, share: f32, align: Align) -> TableColumn {
     TableColumn { heading, share, align }
 }
 
+fn marked(column: &DayColumn, day: &Day, text: Text) -> String {
+    column.in_words(text, day) + if column.is_partial(day) { "*" } else { "" }
+}
+
 /// Returns a channel's minimum, mean and maximum over the period, or those of them that suit it, and its total.
 fn period_figures(report: &StationReport, place: usize, text: Text) -> Vec<String> {
     let groups = day_columns(report, &[place], text);
     let columns = &groups[0].columns;
     let values: Vec<String> =
-        columns.iter().map(|column| column.in_words(text, &report.daily.total)).collect();
+        columns.iter().map(|column| marked(column, &report.daily.total, text)).collect();
     let none = String::new;
     match &values[..] {
         [min, mean, max] => vec![min.clone(), mean.clone(), max.clone(), none()],
@@ -98,6 +112,9 @@ fn first_page(flow: &mut Flow, report: &StationReport, text: Text) {
     for warning in report.warnings(text) {
         flow.paragraph(BODY.bold().coloured(Colour::WARNING), &warning.what);
     }
+    for sentence in report.passed_limits(text) {
+        flow.paragraph(BODY.coloured(Colour::WARNING), &sentence);
+    }
     flow.y += 4.0;
     channel_table(flow, report, text);
 
@@ -136,9 +153,7 @@ fn tiles(flow: &mut Flow, report: &StationReport, text: Text) {
     ];
     for ColumnGroup { title, columns } in day_columns(report, &[], text) {
         tiles.extend(
-            columns
-                .iter()
-                .map(|column| [column.in_words(text, total), column.heading.clone(), title.clone()]),
+            columns.iter().map(|column| [marked(column, total, text), column.heading.clone(), title.clone()]),
         );
     }
     let per_row = tiles.len().div_ceil(tiles.len().div_ceil(MOST_TILES_IN_A_ROW)).max(3);

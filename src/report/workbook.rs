@@ -6,10 +6,11 @@ use rust_xlsxwriter::{
 };
 
 use super::columns::{ColumnGroup, day_columns};
+use super::contents::common_period_name;
 use super::{Output, StationReport};
 use crate::analysis::Day;
 use crate::logfile::excel_time;
-use crate::text::{Text, tr};
+use crate::text::{Problem, Text, tr};
 
 const A4: u8 = 9;
 /// The group titles are in this row, and the headings in the next.
@@ -23,11 +24,17 @@ const CHARTS_PER_PAGE: u32 = 4;
 
 pub(super) fn workbook(
     reports: &[StationReport],
+    left_out: &[Problem],
     Output { text, .. }: &Output<'_>,
 ) -> Result<Vec<u8>, XlsxError> {
     let (text, mut book, mut names) = (*text, Workbook::new(), SheetNames::default());
-    if reports.len() > 1 {
-        summary(book.add_worksheet().set_name(names.unused(&tr!(text, "overview")))?, reports, text)?;
+    if reports.len() + left_out.len() > 1 {
+        summary(
+            book.add_worksheet().set_name(names.unused(&tr!(text, "overview")))?,
+            reports,
+            left_out,
+            text,
+        )?;
     }
     for report in reports {
         let (name, groups) =
@@ -86,8 +93,13 @@ fn title(sheet: &mut Worksheet, words: &str) -> Result<(), XlsxError> {
         .map(drop)
 }
 
-fn summary(sheet: &mut Worksheet, reports: &[StationReport], text: Text) -> Result<(), XlsxError> {
-    title(sheet, &format!("{} · {}", tr!(text, "report-title"), reports[0].period_name(text)))?;
+fn summary(
+    sheet: &mut Worksheet,
+    reports: &[StationReport],
+    left_out: &[Problem],
+    text: Text,
+) -> Result<(), XlsxError> {
+    title(sheet, &format!("{} · {}", tr!(text, "report-title"), common_period_name(reports, text)))?;
     let ids = ["report-station", "report-coverage", "export-samples", "alerts", "notes"];
     for (column, id) in (0..).zip(ids) {
         let format = if column == 0 { heading().set_align(FormatAlign::Left) } else { heading() };
@@ -105,6 +117,7 @@ fn summary(sheet: &mut Worksheet, reports: &[StationReport], text: Text) -> Resu
             [total.samples as f64, report.alerts.len() as f64, report.notes.len() as f64],
         )?;
     }
+    sheet.write_column(reports.len() as u32 + 4, 0, left_out.iter().map(|problem| &problem.what))?;
     set_up_page(sheet, ids.len() as u16);
     Ok(())
 }
@@ -141,7 +154,12 @@ fn station(
     let lists = [
         (
             tr!(text, "state-attention"),
-            report.warnings(text).into_iter().map(|warning| warning.what).collect(),
+            report
+                .warnings(text)
+                .into_iter()
+                .map(|warning| warning.what)
+                .chain(report.passed_limits(text))
+                .collect(),
         ),
         (tr!(text, "alerts"), alerts),
         (tr!(text, "notes"), report.notes.iter().map(|note| text.note(note, &report.setup)).collect()),

@@ -22,6 +22,9 @@ impl Explain for ChannelError {
             Self::NoSuchChannel(name, names) => {
                 problem!(text, "error-no-such-channel", name = name, names = names.join(", "))
             }
+            Self::FormerName { name, of } => {
+                problem!(text, "error-channel-former-name", name = name, of = of)
+            }
             Self::NothingSet(name) => problem!(text, "error-channel-unset", name = name),
             Self::NotDerived(name) => problem!(text, "error-channel-not-derived", name = name),
             Self::InUse { channel, by } => problem!(text, "error-channel-in-use", name = channel, by = by),

@@ -168,7 +168,7 @@ impl Choices {
             .disabled_if(is_full)
             .disabled_if(no_channels)
             .show(ui);
-        Popup::menu(&add).show(|ui| {
+        widgets::menu(Popup::menu(&add), |ui| {
             for (id, sort, ends) in PRESETS {
                 let suits = |column: &&&Column| match sort {
                     Sort::Sum => column.kind.is_some_and(ChannelKind::has_total),

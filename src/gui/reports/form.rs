@@ -56,9 +56,8 @@ pub struct ReportForm {
 impl ReportForm {
     pub fn new(text: Text, pages: &[Page], station: Option<&StationName>, in_view: Option<Period>) -> Self {
         let page = pages.iter().find(|page| Some(&page.station.name) == station);
-        let is_ticked = |other: &&Page| {
-            other.station.can_be_collected() && station.is_none_or(|name| *name == other.station.name)
-        };
+        let is_ticked =
+            |other: &&Page| station.map_or(other.health.latest.is_some(), |name| *name == other.station.name);
         let last_month = SystemClock.civil().date().saturating_sub(1.month());
         let is_year = in_view.and_then(CalendarUnit::of) == Some(CalendarUnit::Year);
         Self {

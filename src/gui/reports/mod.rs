@@ -136,15 +136,17 @@ fn make(
     if let (true, Some((_, error))) = (reports.is_empty(), failures.first()) {
         return Err(error.clone());
     }
+    let left_out =
+        failures.iter().map(|(station, error)| text.left_out_of_report(&station.name, error.explain(text)));
+    let left_out: Vec<Problem> = left_out.collect();
     create_data_folder(&order.target, home.data_folder());
     report::write_report(
         &reports,
+        &left_out,
         order.format,
         &Output { target: &order.target, protected, text, now: now.datetime() },
     )?;
-    let left_out =
-        failures.iter().map(|(station, error)| text.left_out_of_report(&station.name, error.explain(text)));
-    Ok(left_out.chain(reports.iter().flat_map(|report| report.warnings(text))).collect())
+    Ok(left_out.into_iter().chain(reports.iter().flat_map(|report| report.warnings(text))).collect())
 }
 
 /// Returns whether the dialog was closed.

@@ -3,6 +3,7 @@
 mod alerts;
 mod bus;
 mod card_reader;
+mod channels;
 mod data;
 mod fleet;
 mod help;

@@ -47,7 +47,7 @@ fn values_are_named_and_recorded() {
     window.click("Record");
     window.click("Not now");
     window.wait_for("1 row recorded");
-    window.click_as(Role::DisclosureTriangle, "Names and units");
+    window.click("Names and units");
     window.fill("Channel 3", "Pressure");
     window.click("Save");
     window.wait_until("the recording to go on under the new name", |window| {
