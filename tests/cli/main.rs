@@ -1,5 +1,6 @@
 //! `campo-cli` from outside, as scripts use it.
 
+mod analysis;
 mod babuc;
 mod collect;
 mod data;
