@@ -13,7 +13,7 @@ use super::theme;
 use super::widgets::{self, Button};
 use crate::analysis::{ChannelSettings, ChannelSetup, LogChannels};
 use crate::link::{Clock, SystemClock};
-use crate::logfile::{LatestValues, Period, Stamp};
+use crate::logfile::{LatestValues, Period, Reading, Stamp};
 use crate::stations::Station;
 use crate::text::{Text, tr};
 
@@ -25,9 +25,24 @@ pub struct Known<'a> {
     pub station: &'a Station,
     pub setup: &'a ChannelSetup,
     pub log: &'a LogChannels,
-    /// These are the last sample's numbers as the logger wrote them, and its true values.
+    /// These are the last sample's numbers as the logger wrote them.
     pub raw: Option<&'a LatestValues>,
+    /// These are true values, which during a recording may be of another sample than `raw`.
     pub latest: Option<&'a LatestValues>,
+}
+
+impl Known<'_> {
+    /// Returns what the raw numbers come to, so that the two agree side by side.
+    fn true_values(&self) -> Vec<Reading> {
+        let Some(raw) = self.raw else { return Vec::new() };
+        let mut values = self.setup.convert_live(raw.time, &raw.readings);
+        values.retain(|reading| !reading.value.is_nan());
+        // A rate cannot be worked out from one sample.
+        let is_derived =
+            |reading: &&Reading| self.setup.find(&reading.channel).is_some_and(|one| one.formula.is_some());
+        values.extend(self.latest.iter().flat_map(|latest| &latest.readings).filter(is_derived).cloned());
+        values
+    }
 }
 
 #[derive(Default)]
@@ -77,9 +92,10 @@ impl ChannelsPage {
             let headings = ["cli-channel", "channel-raw", "channel-value", "channel-settings"]
                 .map(|id| theme::caption(text.message(id, &[])));
             row(ui, headings, |_| ());
+            let values = known.true_values();
             for settings in &all {
                 ui.separator();
-                if ui.push_id(&settings.channel, |ui| channel_row(ui, text, settings, known)).inner {
+                if ui.push_id(&settings.channel, |ui| channel_row(ui, text, settings, known, &values)).inner {
                     self.form = Some(ChannelForm::editing(text, settings));
                 }
             }
@@ -111,15 +127,21 @@ impl ChannelsPage {
 }
 
 /// Returns whether the user wants to edit the channel.
-fn channel_row(ui: &mut Ui, text: Text, settings: &ChannelSettings, known: &Known<'_>) -> bool {
-    let value = |latest: Option<&LatestValues>, name: &str| {
-        let reading = latest?.readings.iter().find(|reading| reading.channel == name)?;
+fn channel_row(
+    ui: &mut Ui,
+    text: Text,
+    settings: &ChannelSettings,
+    known: &Known<'_>,
+    values: &[Reading],
+) -> bool {
+    let value = |readings: &[Reading], name: &str| {
+        let reading = readings.iter().find(|reading| reading.channel == name)?;
         Some(text.decimal(reading.value, reading.decimals.into()))
     };
     let cells = [
         theme::strong(settings.shown_name()),
-        theme::caption(value(known.raw, &settings.channel).unwrap_or_default()),
-        theme::strong(value(known.latest, settings.shown_name()).unwrap_or_else(|| "–".to_owned())),
+        theme::caption(known.raw.and_then(|raw| value(&raw.readings, &settings.channel)).unwrap_or_default()),
+        theme::strong(value(values, settings.shown_name()).unwrap_or_else(|| "–".to_owned())),
         theme::caption(text.channel_settings(settings).join(" · ")),
     ];
     row(ui, cells, |ui| {
