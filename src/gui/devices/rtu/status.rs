@@ -125,7 +125,7 @@ impl StatusTab {
     ) {
         let (text, station) = (cx.text, cx.station);
         let scale = station.rtu().scales[channel].filter(|scale| scale.range == range);
-        widgets::popup_button(ui, Button::new(tr!(text, "rtu-scale")).quiet(), |ui| {
+        widgets::popup_button(ui, Button::new(tr!(text, "rtu-scale")), |ui| {
             if let Some(chosen) = self.choose_scale(ui, text, range, counts, scale) {
                 let value = chosen.map(|scale| scale.to_string()).unwrap_or_default();
                 cx.update_station(station, [([Field::Scale1, Field::Scale2][channel], value)]);
