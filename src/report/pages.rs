@@ -39,6 +39,16 @@ pub(super) fn pdf(
         for problem in left_out {
             flow.paragraph(BODY.bold().coloured(Colour::WARNING), &problem.what);
         }
+        // A count of no alerts must not pass for a period in which all was well.
+        for report in reports {
+            let warnings = report.warnings(text).into_iter().map(|warning| warning.what);
+            for sentence in warnings.chain(report.passed_limits(text)) {
+                flow.paragraph(
+                    BODY.coloured(Colour::WARNING),
+                    &format!("{}: {sentence}", report.station.name),
+                );
+            }
+        }
     }
     for report in reports {
         first_page(&mut flow, report, text);

@@ -67,6 +67,15 @@ class Reports(unittest.TestCase):
         text = "".join(self.read_pdf("r.pdf"))
         self.assertEqual((len(re.findall(r"\d\d/\d\d \w\w\w 100%", text)), text.count("parola")), (366, 360))
 
+    def test_the_summary_of_several_stations_names_a_passed_limit_that_has_no_alert(self):
+        self.add_station(["T"], hourly(datetime.datetime(2025, 10, 1), 3, 1), "--limit", "T=0..")
+        (self.site.folder / "other.dat").write_bytes(self.site.saved())
+        self.site.cli("station", "add", "Other", "--kind", "dlg", "--port", "demo://", "--file", "other.dat")
+        self.site.cli("report", "--station", NAME, "--station", "Other", "--month", "2025-10", "--out", "r.pdf", "--lang", "en")
+        summary = self.read_pdf("r.pdf")[0]
+        self.assertIn(f"{NAME}: T was outside its limit (≥ 0) on 3 days.", summary)
+        self.assertNotIn("Other:", summary)
+
     def test_the_commissioning_sheet_has_the_firmware_and_the_values_but_no_pin(self):
         port = self.site.simulate(log(["I(mA)"], [(datetime.datetime.now(), ["12.00"])]).encode())
         self.site.cli("station", "add", NAME, "--kind", "dlg", "--port", port, "--file", self.site.log, "--pin", "97531864")
