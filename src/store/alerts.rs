@@ -169,7 +169,7 @@ impl PlainDocument for Alerts {
 
 impl Alerts {
     pub fn path(home: &Home, station: &StationName) -> PathBuf {
-        home.folder().join(Self::NAME).join(document::file_name(&station.key(), "toml"))
+        document::station_path::<Self>(home, station)
     }
 
     pub fn load(home: &Home, station: &StationName) -> Result<Self, SettingsError> {

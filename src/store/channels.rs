@@ -39,7 +39,7 @@ impl Document for ChannelSetup {
 
 impl ChannelSetup {
     pub fn path(home: &Home, station: &StationName) -> PathBuf {
-        home.folder().join(Self::FILE_NAME).join(document::file_name(&station.key(), "toml"))
+        document::station_path::<Self>(home, station)
     }
 
     pub fn load(home: &Home, station: &StationName) -> Result<Self, SettingsError> {

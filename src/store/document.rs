@@ -17,7 +17,7 @@ use crate::analysis::ChannelError;
 use crate::devices::babuc::ProfileError;
 use crate::devices::rtu::RtuError;
 use crate::logfile::{FileError, decode_document};
-use crate::stations::{DestinationError, DestinationField, Field, InputError};
+use crate::stations::{DestinationError, DestinationField, Field, InputError, StationName};
 
 /// Room for tens of thousands of stations.
 pub(super) const LARGEST: u64 = 8 << 20;
@@ -266,6 +266,11 @@ pub(super) fn hash(key: &str) -> u32 {
 pub(super) fn file_name(key: &str, extension: &str) -> String {
     let stem: String = key.chars().filter(char::is_ascii_alphanumeric).take(24).collect();
     format!("{stem}-{:08x}.{extension}", hash(key))
+}
+
+/// Returns the path of a document that each station has one of.
+pub(super) fn station_path<D: Document>(home: &Home, station: &StationName) -> PathBuf {
+    home.folder().join(D::FILE_NAME).join(file_name(&station.key(), "toml"))
 }
 
 /// A file that does not exist needs neither.

@@ -188,7 +188,7 @@ fn is_gone(file: &Path) -> bool {
 
 impl History {
     pub fn path(home: &Home, station: &StationName) -> PathBuf {
-        home.folder().join(FOLDER).join(document::file_name(&station.key(), "toml"))
+        document::station_path::<Self>(home, station)
     }
 
     pub fn load(home: &Home, station: &StationName) -> Result<Self, SettingsError> {

@@ -67,7 +67,7 @@ fn route(station: &Station) -> String {
 
 impl Learned {
     pub(super) fn path(home: &Home, station: &StationName) -> PathBuf {
-        home.folder().join(Self::NAME).join(document::file_name(&station.key(), "toml"))
+        document::station_path::<Self>(home, station)
     }
 
     /// Returns the defaults if the file cannot be read, since all of it can be found out again.

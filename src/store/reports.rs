@@ -60,7 +60,7 @@ impl PlainDocument for ReportSettings {
 
 impl ReportSettings {
     pub fn path(home: &Home, station: &StationName) -> PathBuf {
-        home.folder().join(Self::NAME).join(document::file_name(&station.key(), "toml"))
+        document::station_path::<Self>(home, station)
     }
 
     pub fn load(home: &Home, station: &StationName) -> Result<Self, SettingsError> {
