@@ -1,4 +1,5 @@
-//! How long a frame of the chart takes to prepare, at every zoom. `benches/run reader` makes a log and runs this on it.
+//! How long a frame of the chart takes to prepare, at every zoom. `benches/run reader analysis` makes logs and runs
+//! this on them.
 
 // The library's modules are private, so those that are needed are compiled in here.
 #![allow(dead_code, unused_imports)]
@@ -13,48 +14,78 @@ mod system;
 use std::time::{Duration, Instant};
 
 use link::Cancel;
-use logfile::{Index, Monitor, Period, Stamp};
+use logfile::{Channel, Index, Monitor, Period, Reduced, Stamp};
+use rayon::prelude::*;
 
 /// The most that the window ever asks for.
 const PIXELS: usize = 2000;
 const TRIES: usize = 9;
 
-/// Arguments: the log, and the time of the one sample in which its first channel is 999.
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
-    let [path, spike] = &arguments[..] else { return println!("Run this through `benches/run reader`.") };
-    let spike = Stamp::parse(spike).unwrap();
-    let index =
-        Index::open(path.as_ref(), &Monitor { cancel: &Cancel::default(), progress: &|_| {} }).unwrap();
-    let whole = index.span().unwrap();
-    let mut slowest = (Duration::ZERO, 0);
-    let widths: Vec<i64> = std::iter::successors(Some(whole.seconds()), |width| {
-        Some(width * 4 / 5).filter(|&width| width >= 20)
-    })
-    .collect();
-    for &width in &widths {
-        let from = (spike.0 - width / 2).clamp(whole.from.0, whole.to.0 - width);
-        let frame = || {
-            let start = Instant::now();
-            let reduced =
-                index.reduce(Period { from: Stamp(from), to: Stamp(from + width) }, PIXELS).unwrap();
-            let lines: Vec<_> =
-                index.channels.iter().map(|channel| reduced.lines(channel.id, false)).collect();
-            let took = start.elapsed();
-            assert!(
-                lines[0].iter().flatten().any(|[_, value]| *value == 999.0),
-                "no spike at a width of {width} s"
-            );
-            took
-        };
-        let mut times: Vec<Duration> = std::iter::repeat_with(frame).take(TRIES).collect();
-        times.sort();
-        slowest = slowest.max((times[TRIES / 2], width));
+    match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["zoom", log, spike] => zoom(&open(log), Stamp::parse(spike).unwrap()),
+        ["compare", logs @ ..] => compare(&logs.iter().map(|log| open(log)).collect::<Vec<_>>()),
+        _ => println!("Run this through `benches/run reader analysis`."),
     }
+}
+
+fn open(path: &str) -> Index {
+    Index::open(path.as_ref(), &Monitor { cancel: &Cancel::default(), progress: &|_| {} }).unwrap()
+}
+
+/// Draws every channel of a log whose first is 999 in the one sample at `spike`.
+fn zoom(index: &Index, spike: Stamp) {
+    at_every_zoom(index.span().unwrap(), spike, |period| {
+        let reduced = index.reduce_for_chart(period, PIXELS).unwrap();
+        let peaks: Vec<f64> = index.channels.iter().map(|channel| peak_drawn(&reduced, channel)).collect();
+        assert_eq!(peaks[0], 999.0, "no spike in {period:?}");
+    });
+}
+
+/// Draws the first channel of each log.
+fn compare(indexes: &[Index]) {
+    let whole = indexes[0].span().unwrap();
+    at_every_zoom(whole, Stamp(whole.from.0.midpoint(whole.to.0)), |period| {
+        let reduced: Vec<Reduced> =
+            indexes.par_iter().map(|index| index.reduce_for_chart(period, PIXELS).unwrap()).collect();
+        for (reduced, index) in reduced.iter().zip(indexes) {
+            assert!(peak_drawn(reduced, &index.channels[0]).is_finite(), "nothing drawn in {period:?}");
+        }
+    });
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    status.lines().filter(|line| line.starts_with("VmHWM")).for_each(|line| println!("  {line}"));
+}
+
+/// Makes the line or the band that the window would draw, and returns its highest value.
+fn peak_drawn(reduced: &Reduced, channel: &Channel) -> f64 {
+    let highest = |values: &mut dyn Iterator<Item = f64>| values.fold(f64::NAN, f64::max);
+    if reduced.is_band() {
+        highest(&mut reduced.bands(channel).iter().flatten().map(|(_, figures)| figures.max))
+    } else {
+        highest(&mut reduced.lines(channel.id, false).iter().flatten().map(|[_, value]| *value))
+    }
+}
+
+fn at_every_zoom(whole: Period, centre: Stamp, frame: impl Fn(Period)) {
+    let narrower = |width: &i64| Some(width * 4 / 5).filter(|&width| width >= 20);
+    let median_at = |width: i64| {
+        let from = (centre.0 - width / 2).clamp(whole.from.0, whole.to.0 - width);
+        let time = || {
+            let start = Instant::now();
+            frame(Period { from: Stamp(from), to: Stamp(from + width) });
+            start.elapsed()
+        };
+        let mut times: Vec<Duration> = std::iter::repeat_with(time).take(TRIES).collect();
+        times.sort();
+        (times[TRIES / 2], width)
+    };
+    let medians: Vec<_> = std::iter::successors(Some(whole.seconds()), narrower).map(median_at).collect();
+    let (slowest, width) = *medians.iter().max().unwrap();
     println!(
-        "chart: {} zooms, all with the spike; slowest {:.1?}, at {:.1} days across {PIXELS} pixels",
-        widths.len(),
-        slowest.0,
-        slowest.1 as f64 / 86_400.0
+        "  chart: all of it in {:.1?}; the slowest of {} zooms in {slowest:.1?}, at {:.1} days across {PIXELS} pixels",
+        medians[0].0,
+        medians.len(),
+        width as f64 / 86_400.0
     );
 }

@@ -17,12 +17,12 @@ WARM_UP = 5
 # The bounded lists of traffic and history take hours to fill, and add up to about half of this.
 MOST_KIB_A_MINUTE = 40
 # Their places in the sidebar: a logger, the card module, a bus, the microRTU and the Babuc.
-CONNECTED = 222, 324, 377, 482, 534
+CONNECTED = 222, 377, 429, 534, 586
 
 with Site("release") as site:
-    # All seven stations must be in view.
-    site.start_screen("1024x800")
-    (site.folder / "window.toml").write_text("version = 1\nsize = [1024.0, 800.0]")
+    # All eight stations must be in view.
+    site.start_screen("1024x900")
+    (site.folder / "window.toml").write_text("version = 1\nsize = [1024.0, 900.0]")
     probe, heap_file = site.folder / "live_heap.so", site.folder / "heap"
     subprocess.run(["cc", "-shared", "-fPIC", "-o", probe, Path(__file__).with_name("live_heap.c")], check=True)
     probed = site.environment | {"LD_PRELOAD": str(probe), "LIVE_HEAP_FILE": str(heap_file)}
@@ -35,7 +35,7 @@ with Site("release") as site:
     for y in CONNECTED:
         click(100, y)
         site.press(window, "ctrl+k")
-    for y in 377, 534:
+    for y in 429, 586:
         click(100, y)
         time.sleep(3)
         click(950, 90)
@@ -45,7 +45,7 @@ with Site("release") as site:
         # Collect all, a look at the boards, and back to the overview.
         click(100, 82)
         click(945, 90)
-        click(100, 377)
+        click(100, 429)
         time.sleep(5)
         click(100, 82)
         time.sleep(until - time.monotonic())
