@@ -98,6 +98,11 @@ error-report-format = The name { $path } does not say which format to write.
     .remedy = End it with one of: { $endings }
 error-report-empty = { $name } has no samples in this period.
     .remedy = Check the period, or download the station first.
+error-report-damaged = { $lines ->
+        [one] A damaged line in the data of { $name } is left out of this period’s figures.
+       *[other] { $lines } damaged lines in the data of { $name } are left out of this period’s figures.
+    }
+    .remedy = The Data tab and “campo-cli data info” list damaged lines.
 error-report-channel = { $name } has no channel called “{ $channel }”, so the report lacks it.
     .remedy = Choose the report’s channels and figures again.
 error-report-no-station = No station is chosen.

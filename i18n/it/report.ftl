@@ -98,6 +98,11 @@ error-report-format = Il nome { $path } non dice in quale formato scrivere.
     .remedy = Farlo finire con: { $endings }
 error-report-empty = { $name } non ha campionamenti in questo periodo.
     .remedy = Controllare il periodo, o scaricare prima la stazione.
+error-report-damaged = { $lines ->
+        [one] Una riga danneggiata nei dati di { $name } è esclusa dai calcoli di questo periodo.
+       *[other] { $lines } righe danneggiate nei dati di { $name } sono escluse dai calcoli di questo periodo.
+    }
+    .remedy = La scheda Dati e «campo-cli data info» elencano le righe danneggiate.
 error-report-channel = { $name } non ha un canale di nome «{ $channel }», che quindi manca dal rapporto.
     .remedy = Scegliere di nuovo i canali e i calcoli del rapporto.
 error-report-no-station = Non è stata scelta nessuna stazione.

@@ -42,6 +42,7 @@ pub struct StationReport {
     pub(super) reduced: Reduced,
     unknown_channels: Vec<String>,
     unread: Vec<(PathBuf, LogError)>,
+    damaged_lines: u64,
     /// The period was asked for further than the present.
     is_unfinished: bool,
 }
@@ -132,6 +133,7 @@ impl StationReport {
             first_sample: index.span().map(|span| span.from),
             reduced: index.reduce_for_chart(period, CHART_PIXELS)?,
             is_unfinished: order.period.to != Period::ALWAYS.to && period.to < order.period.to,
+            damaged_lines: index.skipped_within(period)?,
             unread: index.unread,
             unknown_channels,
             setup,
@@ -151,6 +153,9 @@ impl StationReport {
             warnings.push(problem!(text, "error-report-empty", name = name));
         }
         warnings.extend(self.unread.iter().map(|(path, error)| text.unread_file(path, error)));
+        if self.damaged_lines > 0 {
+            warnings.push(problem!(text, "error-report-damaged", name = name, lines = self.damaged_lines));
+        }
         let unknown =
             |channel: &String| problem!(text, "error-report-channel", name = name, channel = channel);
         warnings.extend(self.unknown_channels.iter().map(unknown));

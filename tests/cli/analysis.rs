@@ -165,6 +165,16 @@ fn a_report_tells_of_a_dead_sensor_a_passed_limit_and_a_total_that_spans_a_gap()
 }
 
 #[test]
+fn a_report_tells_of_the_damaged_lines_in_its_own_period() {
+    let user = user_with(&["A"]);
+    user.write("0.dat", log(0).replacen("\t-2.0\t", "\t2.0-\t", 1).replacen("\t-1.0\t", "\t1.0-\t", 1));
+    let warnings =
+        |day: &str| user.json(&format!("report --station A --from {day} --to {day}"))["warnings"].to_string();
+    assert!(warnings("2025-11-01").contains("2 damaged lines in the data of A are left out"));
+    assert!(!warnings("2025-11-02").contains("damaged"));
+}
+
+#[test]
 fn several_stations_and_files_share_one_export_and_one_report() {
     let user = user_with(&["A", "B"]);
     user.json("channel set B W --kind count");

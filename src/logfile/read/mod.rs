@@ -16,6 +16,7 @@ mod reduce;
 mod repeats;
 mod rows;
 mod scan;
+mod skipped;
 mod source;
 mod stretches;
 mod summary;
