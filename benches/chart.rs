@@ -37,20 +37,27 @@ fn open(path: &str) -> Index {
 /// Draws every channel of a log whose first is 999 in the one sample at `spike`.
 fn zoom(index: &Index, spike: Stamp) {
     at_every_zoom(index.span().unwrap(), spike, |period| {
-        let reduced = index.reduce_for_chart(period, PIXELS).unwrap();
+        let reduced = index.reduce_for_chart(&index.channels, period, PIXELS).unwrap();
         let peaks: Vec<f64> = index.channels.iter().map(|channel| peak_drawn(&reduced, channel)).collect();
         assert_eq!(peaks[0], 999.0, "no spike in {period:?}");
     });
 }
 
-/// Draws the first channel of each log.
+/// Draws one channel of each log. A later column takes longer to reach, so the logs take turns through all of them.
 fn compare(indexes: &[Index]) {
     let whole = indexes[0].span().unwrap();
+    let turn = |(number, index): (usize, &Index)| {
+        index.channels[number * index.channels.len() / indexes.len()].clone()
+    };
+    let channels: Vec<Channel> = indexes.iter().enumerate().map(turn).collect();
     at_every_zoom(whole, Stamp(whole.from.0.midpoint(whole.to.0)), |period| {
+        let reduce = |(index, channel): (&Index, _)| {
+            index.reduce_for_chart(std::slice::from_ref(channel), period, PIXELS)
+        };
         let reduced: Vec<Reduced> =
-            indexes.par_iter().map(|index| index.reduce_for_chart(period, PIXELS).unwrap()).collect();
-        for (reduced, index) in reduced.iter().zip(indexes) {
-            assert!(peak_drawn(reduced, &index.channels[0]).is_finite(), "nothing drawn in {period:?}");
+            indexes.par_iter().zip(&channels).map(reduce).map(Result::unwrap).collect();
+        for (reduced, channel) in reduced.iter().zip(&channels) {
+            assert!(peak_drawn(reduced, channel).is_finite(), "nothing drawn in {period:?}");
         }
     });
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();

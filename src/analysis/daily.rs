@@ -58,13 +58,6 @@ struct Gathered {
     covered: Vec<[i64; 2]>,
 }
 
-/// What a thread makes of some samples.
-struct Part {
-    /// Each has a bit for every figure whose range it is in.
-    samples: Vec<(Stamp, u16)>,
-    days: Vec<(Stamp, u64, Vec<Stats>)>,
-}
-
 impl DailyFigures {
     /// `period` must have at most [`MOST_DAYS`] days, and there must be at most [`Figure::MOST`] figures.
     pub fn of(
@@ -76,39 +69,42 @@ impl DailyFigures {
     ) -> Result<Self, LogError> {
         let first_day = period.from.day().from;
         let place_of = |time: Stamp| ((time.0 - first_day.0) / Stamp::DAY) as usize;
-        let (mut gathered, mut timed) = (vec![Gathered::default(); place_of(period.to) + 1], Vec::new());
-        timed.resize(gathered.len(), Gathered::default());
+        let mut gathered = vec![Gathered::default(); place_of(period.to) + 1];
+        for (time, stats) in index.stats_by_day(period)? {
+            gathered[place_of(time)].add(&stats);
+        }
         let mut add_time = |time: Stamp, mut bits: u16, seconds: i64| {
-            while bits != 0 && period.contains(time) {
-                timed[place_of(time)].seconds_in_range[bits.trailing_zeros() as usize] += seconds;
-                bits &= bits - 1;
+            if period.contains(time) {
+                let day = &mut gathered[place_of(time)];
+                day.samples += 1;
+                while bits != 0 {
+                    day.seconds_in_range[bits.trailing_zeros() as usize] += seconds;
+                    bits &= bits - 1;
+                }
             }
             let (mut start, end) = (time.max(period.from).0, (time.0 + seconds).min(period.to.0 + 1));
             while start < end {
                 let place = place_of(Stamp(start));
                 let until = end.min(first_day.0 + (place as i64 + 1) * Stamp::DAY);
-                timed[place].cover([start, until]);
+                gathered[place].cover([start, until]);
                 start = until;
             }
         };
         let mut durations = Durations::default();
+        let timed = figures.iter().filter(|(figure, _)| matches!(figure.measure, Measure::Hours(_)));
         index.map_samples(
             period,
+            &timed.map(|(_, channel)| channel.clone()).collect::<Vec<_>>(),
             monitor,
-            |samples| Part::of(samples, period, &figures),
-            |part| {
-                durations.add(&part.samples, &mut add_time);
-                for (time, samples, stats) in part.days {
-                    gathered[place_of(time)].add(samples, &stats);
-                }
-            },
+            |samples| ranges_met(samples, &figures),
+            |samples| durations.add(&samples, &mut add_time),
         )?;
         durations.finish(&mut add_time);
 
         let (mut days, mut whole, mut follows_gap) = (Vec::new(), Gathered::default(), false);
-        for ((number, counted), timed) in (0..).zip(gathered).zip(timed) {
-            let day = Gathered { samples: counted.samples, stats: counted.stats, ..timed };
-            whole.add(day.samples, &day.stats);
+        for (number, day) in (0..).zip(gathered) {
+            whole.samples += day.samples;
+            whole.add(&day.stats);
             let start = Stamp(first_day.0 + number * Stamp::DAY);
             let ends_in_gap = day.covered.iter().all(|[_, end]| *end < start.0 + Stamp::DAY);
             days.push(Day { follows_gap, ..day.finish(start, &channels, &figures) });
@@ -124,41 +120,26 @@ impl DailyFigures {
     }
 }
 
-impl Part {
-    fn of(
-        Samples { times, values, channels }: &Samples<'_>,
-        period: Period,
-        figures: &[(Figure, Channel)],
-    ) -> Self {
-        let width = channels.len().max(1);
-        let mut samples: Vec<(Stamp, u16)> = times.iter().map(|&time| (time, 0)).collect();
-        for (place, (figure, channel)) in figures.iter().enumerate() {
-            let column = channels.iter().position(|&id| id == channel.id);
-            let (Measure::Hours(range), Some(column)) = (figure.measure, column) else { continue };
-            let [least, most] = range.ends();
-            for ((_, bits), row) in samples.iter_mut().zip(values.chunks_exact(width)) {
-                *bits |= u16::from(least <= row[column] && row[column] <= most) << place;
-            }
+/// Returns each sample's time, with a bit for every figure whose range it is in.
+fn ranges_met(
+    Samples { times, values, channels }: &Samples<'_>,
+    figures: &[(Figure, Channel)],
+) -> Vec<(Stamp, u16)> {
+    let width = channels.len().max(1);
+    let mut samples: Vec<(Stamp, u16)> = times.iter().map(|&time| (time, 0)).collect();
+    for (place, (figure, channel)) in figures.iter().enumerate() {
+        let column = channels.iter().position(|&id| id == channel.id);
+        let (Measure::Hours(range), Some(column)) = (figure.measure, column) else { continue };
+        let [least, most] = range.ends();
+        for ((_, bits), row) in samples.iter_mut().zip(values.chunks_exact(width)) {
+            *bits |= u16::from(least <= row[column] && row[column] <= most) << place;
         }
-        let (mut days, mut start) = (Vec::new(), 0);
-        while let Some(&first) = times.get(start) {
-            let Some(day) = first.day().within(period).filter(|day| day.contains(first)) else {
-                start += 1;
-                continue;
-            };
-            let count = times[start..].iter().take_while(|&&time| day.contains(time)).count();
-            let stats =
-                Stats::of_rows(&values[start * width..(start + count) * width], channels.iter().copied());
-            days.push((first, count as u64, stats));
-            start += count;
-        }
-        Self { samples, days }
     }
+    samples
 }
 
 impl Gathered {
-    fn add(&mut self, samples: u64, stats: &[Stats]) {
-        self.samples += samples;
+    fn add(&mut self, stats: &[Stats]) {
         for stats in stats.iter().filter(|stats| stats.count > 0) {
             let missing = self.stats.len() as u16..=stats.channel.0;
             self.stats.extend(missing.map(|id| Stats::empty(ChannelId(id))));

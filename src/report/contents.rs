@@ -131,7 +131,7 @@ impl StationReport {
             alerts,
             notes: setup.notes.iter().filter(|note| period.meets(note.period())).cloned().collect(),
             first_sample: index.span().map(|span| span.from),
-            reduced: index.reduce_for_chart(period, CHART_PIXELS)?,
+            reduced: index.reduce_for_chart(&daily.channels, period, CHART_PIXELS)?,
             is_unfinished: order.period.to != Period::ALWAYS.to && period.to < order.period.to,
             damaged_lines: index.skipped_within(period)?,
             unread: index.unread,

@@ -203,7 +203,7 @@ fn in_a_band_days_that_are_alike_look_alike() {
     let index = Files::new(&[log]).read(&ChannelSetup::default());
     let period = Period { from: at(12), to: Stamp(at(99 * 24).0 - 1) };
     for pixels in [90, 333, 1000] {
-        let reduced = index.reduce_for_chart(period, pixels).unwrap();
+        let reduced = index.reduce_for_chart(&index.channels, period, pixels).unwrap();
         let bands = reduced.bands(&index.channels[0]);
         assert!(reduced.is_band() && bands.len() == 1, "{pixels}");
         assert!(

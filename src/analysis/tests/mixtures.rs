@@ -175,11 +175,17 @@ proptest! {
         assert_near(Some(report.total.coverage), Some(covered as f64 / is_covered.len() as f64), "coverage");
 
         // A chart of the same period gives the report's figures, as a line and as a band.
-        for reduced in [index.reduce(period, 300), index.reduce_for_chart(Period { from: Stamp(from - 400 * Stamp::DAY), ..period }, 300)].into_iter().take(1 + usize::from(index.span().unwrap().from >= period.from)) {
+        for reduced in [index.reduce(period, 300), index.reduce_for_chart(&index.channels, Period { from: Stamp(from - 400 * Stamp::DAY), ..period }, 300)].into_iter().take(1 + usize::from(index.span().unwrap().from >= period.from)) {
             let reduced = reduced.unwrap();
             for (channel, total) in report.channels.iter().zip(&report.total.channels) {
                 assert_near(reduced.figures(channel).map(|all| all.sum / 1e3), total.map(|all| all.sum / 1e3), &channel.name);
             }
+        }
+        // A channel that is drawn alone is read without the others, and comes to the same.
+        for (channel, total) in report.channels.iter().zip(&report.total.channels) {
+            let alone = index.reduce_for_chart(std::slice::from_ref(channel), period, 2000).unwrap().figures(channel);
+            assert_eq!(alone.map(|all| (all.count, all.min, all.max)), total.map(|all| (all.count, all.min, all.max)));
+            assert_near(alone.map(|all| all.sum / 1e3), total.map(|all| all.sum / 1e3), &channel.name);
         }
     }
 

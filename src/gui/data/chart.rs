@@ -19,7 +19,7 @@ use crate::analysis::time_ticks;
 use crate::gui::background::Latest;
 use crate::gui::theme;
 use crate::gui::widgets::Button;
-use crate::logfile::{Index, LogError, Period, Reduced, Sample, Stamp};
+use crate::logfile::{Channel, Index, LogError, Period, Reduced, Sample, Stamp};
 use crate::store::Alert;
 use crate::text::{Text, tr};
 
@@ -29,6 +29,8 @@ const MOST_PIXELS: usize = 2000;
 
 /// Each log is known by the address of its index and its number of samples, which change with the file.
 type Versions = Vec<(usize, u64)>;
+/// There is a list for each log.
+type ShownChannels = Vec<Vec<Channel>>;
 type Reductions = Result<Vec<Reduced>, LogError>;
 
 /// What one frame of a chart shows.
@@ -59,7 +61,7 @@ pub struct Chart {
     /// The answers below belong to these editions of the logs.
     editions: Vec<u64>,
 
-    reduced: Latest<(Versions, Period, usize), Reductions>,
+    reduced: Latest<(Versions, ShownChannels, Period, usize), Reductions>,
     nearest: Latest<(Versions, Stamp), Vec<Option<Sample>>>,
     /// The pointer was over this time in the last frame.
     hovered_time: Option<Stamp>,
@@ -98,8 +100,14 @@ impl Chart {
             .collect();
         let pixels = ((scale.x.span() * ui.pixels_per_point()) as usize).clamp(1, MOST_PIXELS);
         let (shared, period) = (indexes(), self.span.period(extent));
-        let reduce = move || shared.par_iter().map(|index| index.reduce_for_chart(period, pixels)).collect();
-        let reduced = self.reduced.ask(ui.ctx(), (key.clone(), period, pixels), reduce);
+        let mut shown = vec![Vec::new(); shared.len()];
+        content.series.iter().for_each(|series| shown[series.source].push(series.channel.clone()));
+        let question = (key.clone(), shown.clone(), period, pixels);
+        let reduce = move || {
+            let logs = shared.par_iter().zip(&shown);
+            logs.map(|(index, channels)| index.reduce_for_chart(channels, period, pixels)).collect()
+        };
+        let reduced = self.reduced.ask(ui.ctx(), question, reduce);
         let reduced =
             reduced.map(|answer| answer.as_deref().map_err(Clone::clone)).transpose()?.unwrap_or_default();
         let (hovered_time, shared) = (self.hovered_time.take(), indexes());

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::channel::Channel;
 use super::index::{Index, Monitor};
 use super::rows::Rows;
 use super::summary::ChannelId;
@@ -19,10 +20,12 @@ pub struct Samples<'a> {
 
 impl Index {
     /// Gives `take` what `work` makes of the samples, in file order. Some of them lie outside `period`, since the
-    /// block on either side of it is included for the intervals at its ends.
+    /// block on either side of it is included for the intervals at its ends. Only the values of `channels` are sure to
+    /// be there.
     pub fn map_samples<T: Send>(
         &self,
         period: Period,
+        channels: &[Channel],
         monitor: &Monitor<'_>,
         work: impl Fn(&Samples<'_>) -> T + Sync,
         mut take: impl FnMut(T),
@@ -35,7 +38,7 @@ impl Index {
         };
         let (wanted, files): (Vec<usize>, _) = ((0..filled.len()).filter(is_near).collect(), self.files());
         let of_block = |(raw, rows): &mut (Vec<u8>, Rows), &place: &usize| {
-            self.load(&files, filled[place].0, raw, rows)?;
+            self.load_only(channels, &files, filled[place].0, raw, rows)?;
             let results = rows.runs.iter().map(|run| {
                 let (times, values) = (&rows.times[run.rows.clone()], rows.values(run, run.rows.clone()));
                 work(&Samples { times, values, channels: &self.ids(&run.layout) })

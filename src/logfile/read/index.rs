@@ -8,7 +8,7 @@ use super::channel::{Channel, Figures};
 use super::layout::Layout;
 use super::origin::{Listed, Origin};
 use super::repeats::Repeats;
-use super::rows::{DamageKind, Opening, Rows, Spelling};
+use super::rows::{DamageKind, Opening, Spelling};
 use super::source::{Files, LogSource};
 use super::summary::{ChannelId, Stats, Summary};
 use crate::link::Cancel;
@@ -102,6 +102,8 @@ pub(super) struct Block {
     /// These are the totals of all the blocks before it.
     pub before: Counts,
     pub samples: usize,
+    /// It has no line but samples, and none of them is a repeat.
+    pub is_plain: bool,
     pub summary: Option<Summary>,
     /// A block that passes midnight also has a summary for each day's part of it.
     pub days: Vec<Summary>,
@@ -233,38 +235,6 @@ impl Index {
                 .map_or(ChannelId(u16::MAX), |channel| channel.id)
         };
         layout.names.iter().enumerate().map(id).collect()
-    }
-
-    /// Parses a block again, with its repeats and without the conversion.
-    pub(super) fn load_raw(
-        &self,
-        files: &Files<'_>,
-        block: &Block,
-        raw: &mut Vec<u8>,
-        rows: &mut Rows,
-    ) -> Result<(), LogError> {
-        let source = &self.sources[block.file];
-        files.get(block.file)?.read_into(block.bytes.clone(), raw)?;
-        rows.parse(&source.text.decode(raw), source.syntax, &block.opening);
-        Ok(())
-    }
-
-    /// Parses a block again, as it was indexed.
-    pub(super) fn load(
-        &self,
-        files: &Files<'_>,
-        block: &Block,
-        raw: &mut Vec<u8>,
-        rows: &mut Rows,
-    ) -> Result<(), LogError> {
-        self.load_raw(files, block, raw, rows)?;
-        if let Some(conversion) = &self.origin.conversion {
-            rows.convert(&**conversion, &mut block.opening.counters.clone());
-        }
-        rows.leave_out(&block.repeats);
-        let as_indexed = rows.times.len() == block.samples
-            && rows.times.last() == block.summary.as_ref().map(|summary| &summary.last);
-        if as_indexed { Ok(()) } else { Err(LogError::Changed(self.sources[block.file].path.clone())) }
     }
 
     /// Brings the levels up to date after the blocks from `changed` on were replaced.

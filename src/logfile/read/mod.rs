@@ -13,6 +13,7 @@ mod open;
 mod origin;
 mod quick;
 mod reduce;
+mod reload;
 mod repeats;
 mod rows;
 mod scan;

@@ -74,47 +74,71 @@ impl Quick {
                 break;
             }
             cells += 1;
-            let negative = byte(at + 1) == b'-';
-            let start = at + 1 + usize::from(negative);
-            at = start;
-            let mut digits = 0_i64;
-            let mut take_digits = |at: &mut usize| {
-                while let digit @ 0..10 = byte(*at).wrapping_sub(b'0') {
-                    digits = digits.wrapping_mul(10).wrapping_add(i64::from(digit));
-                    *at += 1;
-                }
-            };
-            take_digits(&mut at);
-            let (whole, mark) = (at - start, byte(at));
-            if whole == 0 {
-                if negative {
-                    return None;
-                }
-                continue;
+            at += 1;
+            if let Some(number) = self.cell(text, &mut at, most_decimals, &mut seen)? {
+                *value = number;
+                filled = cells;
             }
-            let mut fraction = 0;
-            if mark == b'.' || mark == self.comma {
-                at += 1;
-                take_digits(&mut at);
-                fraction = at - start - whole - 1;
-                let could_be_grouped = fraction == 3 && whole <= 3 && byte(start) != b'0';
-                seen.add(Marks::of(
-                    if mark == b'.' { DecimalMark::Point } else { DecimalMark::Comma },
-                    could_be_grouped,
-                ));
-            }
-            if whole + fraction > MOST_DIGITS || fraction > usize::from(most_decimals) {
-                return None;
-            }
-            let magnitude = digits as f64 / POWERS[fraction & 15];
-            *value = if negative { -magnitude } else { magnitude };
-            filled = cells;
         }
         let padding =
             text.get(at..)?.iter().take(MOST_PADDING).take_while(|&&byte| byte == self.separator).count();
         at += padding;
         (filled > 0 && ends_line(byte(at)) && marks.has(seen) && layout.takes(cells + padding, filled))
             .then_some((time, at))
+    }
+
+    /// Parses only `columns`, which ascend, of a `line` that is known to be a sample and has no quotes.
+    #[inline]
+    pub fn some_of_row(&mut self, line: &[u8], columns: &[usize], values: &mut [f64]) -> Option<Stamp> {
+        let (time, mut at) = self.stamp(line)?;
+        let (separator, mut passed) = (self.separator, 0);
+        let ends_cell = |at: usize| line.get(at).is_none_or(|&byte| byte == separator);
+        ends_cell(at).then_some(())?;
+        for &column in columns {
+            while passed <= column {
+                passed += usize::from(*line.get(at)? == separator);
+                at += 1;
+            }
+            values[column] = self.cell(line, &mut at, u8::MAX, &mut Marks::default())?.unwrap_or(f64::NAN);
+            ends_cell(at).then_some(())?;
+        }
+        Some(time)
+    }
+
+    /// Parses the number that starts `at`, and moves past it. The inner `None` is an empty cell.
+    #[inline(always)]
+    fn cell(&self, text: &[u8], at: &mut usize, most_decimals: u8, seen: &mut Marks) -> Option<Option<f64>> {
+        let byte = |at: usize| text.get(at).copied().unwrap_or(0);
+        let negative = byte(*at) == b'-';
+        *at += usize::from(negative);
+        let (start, mut digits) = (*at, 0_i64);
+        let mut take_digits = |at: &mut usize| {
+            while let digit @ 0..10 = byte(*at).wrapping_sub(b'0') {
+                digits = digits.wrapping_mul(10).wrapping_add(i64::from(digit));
+                *at += 1;
+            }
+        };
+        take_digits(at);
+        let (whole, mark) = (*at - start, byte(*at));
+        if whole == 0 {
+            return (!negative).then_some(None);
+        }
+        let mut fraction = 0;
+        if mark == b'.' || mark == self.comma {
+            *at += 1;
+            take_digits(at);
+            fraction = *at - start - whole - 1;
+            let could_be_grouped = fraction == 3 && whole <= 3 && byte(start) != b'0';
+            seen.add(Marks::of(
+                if mark == b'.' { DecimalMark::Point } else { DecimalMark::Comma },
+                could_be_grouped,
+            ));
+        }
+        if whole + fraction > MOST_DIGITS || fraction > usize::from(most_decimals) {
+            return None;
+        }
+        let magnitude = digits as f64 / POWERS[fraction & 15];
+        Some(Some(if negative { -magnitude } else { magnitude }))
     }
 
     #[inline]

@@ -51,25 +51,49 @@ enum Piece<'a> {
 
 impl Index {
     pub fn reduce(&self, period: Period, pixels: usize) -> Result<Reduced, LogError> {
-        self.reduce_to(Reduced {
-            period,
-            pixels: pixels.max(1),
-            band_step: None,
-            cells: Vec::new(),
-            total: None,
-        })
+        self.reduce_to(&self.channels, period, pixels, None)
     }
 
-    /// Like [`Self::reduce`], but makes a band of a long period.
-    pub fn reduce_for_chart(&self, period: Period, pixels: usize) -> Result<Reduced, LogError> {
-        let pixels = pixels.max(1);
-        let days = (period.seconds() / Stamp::DAY * BAND_PIXELS / pixels as i64) + 1;
+    /// Like [`Self::reduce`], but only for `channels`, and it makes a band of a long period.
+    pub fn reduce_for_chart(
+        &self,
+        channels: &[Channel],
+        period: Period,
+        pixels: usize,
+    ) -> Result<Reduced, LogError> {
+        let days = (period.seconds() / Stamp::DAY * BAND_PIXELS / pixels.max(1) as i64) + 1;
         let band_step = (period.seconds() > LONGEST_AS_LINE).then_some(days * Stamp::DAY);
-        self.reduce_to(Reduced { period, pixels, band_step, cells: Vec::new(), total: None })
+        self.reduce_to(channels, period, pixels, band_step)
     }
 
-    fn reduce_to(&self, mut reduced: Reduced) -> Result<Reduced, LogError> {
-        let (mut pieces, period, files) = (Vec::new(), reduced.period, self.files());
+    /// Returns what the samples of each day in `period` come to, with a time in that day. A day that the clock came
+    /// back to can be there more than once.
+    pub fn stats_by_day(
+        &self,
+        period: Period,
+    ) -> Result<impl Iterator<Item = (Stamp, Vec<Stats>)>, LogError> {
+        let days = (period.seconds() / Stamp::DAY + 1) as usize;
+        let summaries = self
+            .reduce_to(&self.channels, period, days, Some(Stamp::DAY))?
+            .cells
+            .into_iter()
+            .map(|cell| cell.summary);
+        Ok(summaries.filter(move |day| period.covers(day.span)).map(|day| (day.first, day.stats)))
+    }
+
+    fn reduce_to(
+        &self,
+        channels: &[Channel],
+        period: Period,
+        pixels: usize,
+        band_step: Option<i64>,
+    ) -> Result<Reduced, LogError> {
+        let mut reduced =
+            Reduced { period, pixels: pixels.max(1), band_step, cells: Vec::new(), total: None };
+        let mut is_wanted = vec![false; self.columns.len()];
+        channels.iter().flat_map(Channel::ids).for_each(|id| is_wanted[id.index()] = true);
+        let is_wanted = |id: ChannelId| is_wanted.get(id.index()) == Some(&true);
+        let (mut pieces, files) = (Vec::new(), self.files());
         self.find_pieces(&reduced, self.levels.len(), 0, &mut pieces);
         let mut batch = &pieces[..];
         while !batch.is_empty() {
@@ -83,18 +107,19 @@ impl Index {
                 .filter_map(|piece| if let Piece::Block(number) = piece { Some(*number) } else { None })
                 .collect();
             let parse = |(raw, rows): &mut (Vec<u8>, Rows), &number: &usize| {
-                self.load(&files, &self.blocks[number], raw, rows).map(|()| self.cells(&reduced, rows))
+                self.load_only(channels, &files, &self.blocks[number], raw, rows)?;
+                Ok(self.cells(&reduced, rows, is_wanted))
             };
             let mut parsed = numbers
                 .par_iter()
                 .map_init(Default::default, parse)
-                .collect::<Result<Vec<_>, _>>()?
+                .collect::<Result<Vec<_>, LogError>>()?
                 .into_iter();
             for piece in now {
                 match piece {
-                    Piece::Summed(summary) => reduced.add(summary),
+                    Piece::Summed(summary) => reduced.add(summary.only(is_wanted)),
                     Piece::Block(_) => {
-                        parsed.next().iter().flatten().for_each(|summary| reduced.add(summary))
+                        parsed.next().into_iter().flatten().for_each(|summary| reduced.add(summary))
                     }
                 }
             }
@@ -127,10 +152,12 @@ impl Index {
         }
     }
 
-    fn cells(&self, view: &Reduced, rows: &Rows) -> Vec<Summary> {
+    fn cells(&self, view: &Reduced, rows: &Rows, is_wanted: impl Fn(ChannelId) -> bool) -> Vec<Summary> {
         let mut cells = Vec::new();
         for run in &rows.runs {
-            let (ids, times) = (self.ids(&run.layout), &rows.times[run.rows.clone()]);
+            let ids = self.ids(&run.layout).into_iter().enumerate();
+            let columns: Vec<_> = ids.filter(|(_, id)| is_wanted(*id)).collect();
+            let times = &rows.times[run.rows.clone()];
             let step = usual_step(times);
             let wanted = view.period.widened(if view.is_band() { 0 } else { longest_regular(step) });
             let mut row = 0;
@@ -139,7 +166,8 @@ impl Index {
                 let end = row + 1 + times[row + 1..].iter().take_while(|&&time| pixel.contains(time)).count();
                 if wanted.meets(pixel) {
                     let values = rows.values(run, run.rows.start + row..run.rows.start + end);
-                    cells.extend(Summary::of(&times[row..end], values, ids.iter().copied(), step));
+                    let stats = Stats::of_columns(values, run.layout.width(), &columns);
+                    cells.extend(Summary::of(&times[row..end], stats, step));
                 }
                 row = end;
             }
@@ -193,10 +221,10 @@ impl Reduced {
         Period { from: Stamp(start(pixel)), to: Stamp(start(pixel + 1) - 1) }
     }
 
-    fn add(&mut self, summary: &Summary) {
+    fn add(&mut self, summary: Summary) {
         let pixel = self.pixel(Stamp(summary.span.from.0.midpoint(summary.span.to.0)));
         match self.cells.last_mut() {
-            Some(last) if last.pixel == pixel => last.summary.merge(summary),
+            Some(last) if last.pixel == pixel => last.summary.merge(&summary),
             last => {
                 let regular = |before: &Summary| {
                     (0..=longest_regular(before.step.max(summary.step)))
@@ -205,7 +233,7 @@ impl Reduced {
                 let is_band = self.band_step.is_some();
                 let is_next = |last: &Cell| is_band && last.pixel + 1 == pixel;
                 let joined = last.is_some_and(|last| regular(&last.summary) || is_next(last));
-                self.cells.push(Cell { pixel, summary: summary.clone(), joined });
+                self.cells.push(Cell { pixel, summary, joined });
                 if self.cells.len().is_multiple_of(MOST_LAYERS * self.pixels) {
                     self.flatten();
                 }

@@ -121,6 +121,26 @@ impl Rows {
         self.take_lines(text, syntax, opening, Some(Quick::new(syntax)));
     }
 
+    /// Parses only `columns`, which ascend, of a block that is known to hold nothing but samples under its opening
+    /// legend. The other cells stay empty, and decimals are not noted. It declines a block with anything unusual.
+    pub fn skim(&mut self, text: &[u8], syntax: Syntax, opening: &Opening, columns: &[usize]) -> Option<()> {
+        let layout = opening.layout.clone().filter(|_| !opening.mid_line)?;
+        memchr::memchr2(b'"', 0, text).is_none().then_some(())?;
+        self.begin(opening);
+        let (mut quick, width, mut rest) = (Quick::new(syntax), layout.width(), text);
+        while let Some(start) = rest.iter().position(|byte| !matches!(byte, b'\r' | b'\n')) {
+            let line;
+            rest = &rest[start..];
+            (line, rest) = rest.split_at(memchr::memchr2(b'\r', b'\n', rest).unwrap_or(rest.len()));
+            let first = self.values.len();
+            self.values.resize(first + width, f64::NAN);
+            self.times.push(quick.some_of_row(line, columns, &mut self.values[first..])?);
+        }
+        let rows = 0..self.times.len();
+        self.runs.push(Run { layout, rows, decimals: vec![0; width], converter: None, first_value: 0 });
+        Some(())
+    }
+
     pub(super) fn parse_with(
         &mut self,
         text: &[u8],
@@ -349,6 +369,33 @@ mod tests {
             // Debug output tells -0 from 0, and takes NaN as equal to itself.
             prop_assert_eq!(format!("{fast:?}"), format!("{plain:?}"));
         }
+
+        #[test]
+        fn skimming_a_sample_changes_no_value(text in log(), separator in prop::sample::select(&Separator::ALL[..]), columns in prop::sample::subsequence(vec![0, 1, 2], 0..=3)) {
+            let layout = Layout::named(["A", "B", "C"].map(String::from).into(), false);
+            let opening = Opening { layout: Some(Arc::new(layout)), ..Opening::default() };
+            for line in text.replace('\t', &char::from(separator.0).to_string()).lines() {
+                let (mut skimmed, mut whole) = (Rows::default(), Rows::default());
+                whole.parse(line.as_bytes(), separator.into(), &opening);
+                if whole.notes.is_empty() && skimmed.skim(line.as_bytes(), separator.into(), &opening, &columns).is_some() {
+                    let chosen = |rows: &Rows| {
+                        let values = rows.values.iter().enumerate().filter(|(place, _)| columns.contains(&(place % 3)));
+                        format!("{:?} {:?}", rows.times, values.collect::<Vec<_>>())
+                    };
+                    prop_assert_eq!(chosen(&skimmed), chosen(&whole));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn ordinary_rows_are_skimmed() {
+        let layout = Layout::named(["A", "B", "C"].map(String::from).into(), false);
+        let (opening, mut rows) =
+            (Opening { layout: Some(Arc::new(layout)), ..Opening::default() }, Rows::default());
+        let text = b"\r\n05/10/2010\t19:00:51\t1\t2\t-3.5\r\n05/10/2010\t19:01:51\t\t5\t6";
+        assert_eq!(rows.skim(text, Separator::TAB.into(), &opening, &[0, 2]), Some(()));
+        assert_eq!(format!("{:?}", rows.values), "[1.0, NaN, -3.5, NaN, NaN, 6.0]");
     }
 
     #[test]

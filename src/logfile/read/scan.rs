@@ -16,7 +16,7 @@ use super::layout::{Layout, MOST_CHANNELS};
 use super::repeats::Repeats;
 use super::rows::{DamageKind, Note, NoteKind, Opening, Rows, Run, Spelling};
 use super::source::{Files, LogSource, Opened};
-use super::summary::{ChannelId, Summary, usual_step};
+use super::summary::{ChannelId, Stats, Summary, usual_step};
 use crate::logfile::{Column, Conversion, Counters, LogError, Stamp};
 
 const CHUNK: u64 = 512 << 10;
@@ -155,7 +155,19 @@ impl Index {
         }
         let Scanned { bytes, opening, counts, repeats, .. } = scanned;
         let (file, before, samples) = (self.sources.len() - 1, self.counts, counts.samples as usize);
-        self.blocks.push(Arc::new(Block { file, bytes, opening, before, samples, summary, days, repeats }));
+        let is_plain =
+            counts.entries() == counts.samples && repeats.rows.is_empty() && repeats.notes.is_empty();
+        self.blocks.push(Arc::new(Block {
+            file,
+            bytes,
+            opening,
+            before,
+            samples,
+            is_plain,
+            summary,
+            days,
+            repeats,
+        }));
         self.counts = self.counts + counts;
         Ok(())
     }
@@ -400,7 +412,8 @@ fn summarise_days(rows: &Rows, run: &Run) -> Vec<Summary> {
         let has_room = days.len() < MOST_DAYS_IN_A_BLOCK;
         let count = rest.iter().position(|&time| has_room && !day.contains(time)).unwrap_or(rest.len());
         let columns = (0..=u16::MAX).map(ChannelId).take(run.layout.width());
-        days.extend(Summary::of(&rest[..count], rows.values(run, start..start + count), columns, step));
+        let stats = Stats::of_rows(rows.values(run, start..start + count), columns);
+        days.extend(Summary::of(&rest[..count], stats, step));
         start += count;
     }
     days

@@ -36,6 +36,16 @@ impl Stats {
         stats
     }
 
+    /// `values` has rows of `width` cells. Each of `columns` is a place in a row, with its channel.
+    pub(super) fn of_columns(values: &[f64], width: usize, columns: &[(usize, ChannelId)]) -> Vec<Self> {
+        let of_column = |&(column, channel): &(usize, ChannelId)| {
+            let mut stats = Self::empty(channel);
+            values.iter().skip(column).step_by(width).for_each(|&value| stats.add(value));
+            stats
+        };
+        columns.iter().map(of_column).collect()
+    }
+
     pub fn mean(&self) -> f64 {
         // Rounding in the sum must not put a constant's mean beside it.
         (self.sum / f64::from(self.count)).max(self.min).min(self.max)
@@ -74,17 +84,14 @@ pub struct Summary {
 }
 
 impl Summary {
-    /// `values` has a row for each of `times`, with a column for each of `channels`.
-    pub(super) fn of(
-        times: &[Stamp],
-        values: &[f64],
-        channels: impl Iterator<Item = ChannelId>,
-        step: i64,
-    ) -> Option<Self> {
-        let mut stats = Stats::of_rows(values, channels);
+    pub(super) fn of(times: &[Stamp], mut stats: Vec<Stats>, step: i64) -> Option<Self> {
         stats.retain(|stats| stats.count > 0);
         let span = Period { from: *times.iter().min()?, to: *times.iter().max()? };
         Some(Self { first: *times.first()?, last: *times.last()?, span, step, stats })
+    }
+
+    pub(super) fn only(&self, is_wanted: impl Fn(ChannelId) -> bool) -> Self {
+        Self { stats: self.stats.iter().copied().filter(|stats| is_wanted(stats.channel)).collect(), ..*self }
     }
 
     pub fn of_channel(&self, channel: ChannelId) -> Option<&Stats> {
