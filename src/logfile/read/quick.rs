@@ -95,10 +95,8 @@ impl Quick {
         let ends_cell = |at: usize| line.get(at).is_none_or(|&byte| byte == separator);
         ends_cell(at).then_some(())?;
         for &column in columns {
-            while passed <= column {
-                passed += usize::from(*line.get(at)? == separator);
-                at += 1;
-            }
+            at += past_separators(&line[at..], separator, column + 1 - passed)?;
+            passed = column + 1;
             values[column] = self.cell(line, &mut at, u8::MAX, &mut Marks::default())?.unwrap_or(f64::NAN);
             ends_cell(at).then_some(())?;
         }
@@ -141,7 +139,7 @@ impl Quick {
         Some(Some(if negative { -magnitude } else { magnitude }))
     }
 
-    #[inline]
+    #[inline(always)]
     fn stamp(&mut self, text: &[u8]) -> Option<(Stamp, usize)> {
         let known = match (self.date.as_slice().try_into(), text.first_chunk::<LONGEST_DATE>()) {
             // Comparing a fixed length needs no call.
@@ -181,5 +179,44 @@ impl Quick {
         self.date = text[..=text.len() - cursor.rest.len()].to_vec();
         self.midnight = midnight;
         Some(())
+    }
+}
+
+/// Returns the place after the separator number `count`, from 1. Cells are too short for a search of each to pay, so
+/// the separators of eight bytes are counted at once.
+#[inline]
+fn past_separators(text: &[u8], separator: u8, mut count: usize) -> Option<usize> {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    const LOW_BITS: u64 = ONES * 0x7F;
+    let (words, rest) = text.as_chunks::<8>();
+    for (number, word) in words.iter().enumerate() {
+        let differences = u64::from_le_bytes(*word) ^ (ONES * u64::from(separator));
+        // This has a 1 in each byte that is a separator.
+        let found = !(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS) >> 7;
+        // Each byte of this holds the number of separators up to it.
+        let so_far = found.wrapping_mul(ONES);
+        let in_word = (so_far >> 56) as usize;
+        if count <= in_word {
+            let reached = (so_far + ONES * (0x80 - count as u64)) & !LOW_BITS;
+            return Some(8 * number + reached.trailing_zeros() as usize / 8 + 1);
+        }
+        count -= in_word;
+    }
+    let mut places = (8 * words.len() + 1..).zip(rest).filter(|(_, byte)| **byte == separator);
+    places.nth(count - 1).map(|(place, _)| place)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn separators_are_counted_as_they_would_be_one_by_one(text in "[\t\t\x08\u{89}0-9]{0,40}", count in 1..12_usize) {
+            let expected = memchr::memchr_iter(b'\t', text.as_bytes()).nth(count - 1).map(|place| place + 1);
+            prop_assert_eq!(past_separators(text.as_bytes(), b'\t', count), expected);
+        }
     }
 }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::channel::{Channel, Figures};
 use super::index::{FAN_OUT, Index};
 use super::rows::Rows;
-use super::summary::{ChannelId, Stats, Summary, longest_regular, usual_step};
+use super::summary::{ChannelId, Stats, StatsList, Summary, longest_regular, usual_step};
 use crate::logfile::{LogError, Period, Stamp};
 
 const SUMMARY_PIXELS: i64 = 3;
@@ -18,8 +18,8 @@ const SUMMARY_PIXELS: i64 = 3;
 const MOST_LAYERS: usize = 8;
 /// This many blocks are parsed between two checks of that limit.
 const BATCH: usize = 1024;
-/// Over more time than this, the rise and fall of each day would merge into a barcode.
-const LONGEST_AS_LINE: i64 = 45 * Stamp::DAY;
+/// Over more than a month, the rise and fall of each day would merge into a barcode.
+const LONGEST_AS_LINE: i64 = 31 * Stamp::DAY;
 /// A step of a band is at least this many pixels wide.
 const BAND_PIXELS: i64 = 2;
 
@@ -68,10 +68,7 @@ impl Index {
 
     /// Returns what the samples of each day in `period` come to, with a time in that day. A day that the clock came
     /// back to can be there more than once.
-    pub fn stats_by_day(
-        &self,
-        period: Period,
-    ) -> Result<impl Iterator<Item = (Stamp, Vec<Stats>)>, LogError> {
+    pub fn stats_by_day(&self, period: Period) -> Result<impl Iterator<Item = (Stamp, StatsList)>, LogError> {
         let days = (period.seconds() / Stamp::DAY + 1) as usize;
         let summaries = self
             .reduce_to(&self.channels, period, days, Some(Stamp::DAY))?

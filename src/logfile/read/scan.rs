@@ -369,7 +369,7 @@ fn convert_summaries(rows: &Rows, conversion: &dyn Conversion) -> Option<Vec<Sum
         }
         let mut days = summarise_days(rows, run);
         for day in &mut days {
-            day.stats = converter.convert_stats(day.span, &day.stats)?;
+            day.stats = converter.convert_stats(day.span, &day.stats)?.into();
         }
         Some((converted, days))
     };

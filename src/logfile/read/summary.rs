@@ -1,6 +1,11 @@
 //! What any number of consecutive samples come to: their times, and each channel's extremes and sum.
 
+use smallvec::SmallVec;
+
 use crate::logfile::{Period, Stamp};
+
+/// A comparison makes thousands of these for each frame, each of one channel, which this keeps off the heap.
+pub type StatsList = SmallVec<[Stats; 1]>;
 
 /// A channel's place among the values of a [`super::Sample`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,8 +33,8 @@ impl Stats {
     }
 
     /// `values` has a column for each of `channels`.
-    pub fn of_rows(values: &[f64], channels: impl Iterator<Item = ChannelId>) -> Vec<Self> {
-        let mut stats: Vec<Self> = channels.map(Self::empty).collect();
+    pub fn of_rows(values: &[f64], channels: impl Iterator<Item = ChannelId>) -> StatsList {
+        let mut stats: StatsList = channels.map(Self::empty).collect();
         for row in values.chunks_exact(stats.len().max(1)) {
             stats.iter_mut().zip(row).for_each(|(stats, &value)| stats.add(value));
         }
@@ -37,7 +42,7 @@ impl Stats {
     }
 
     /// `values` has rows of `width` cells. Each of `columns` is a place in a row, with its channel.
-    pub(super) fn of_columns(values: &[f64], width: usize, columns: &[(usize, ChannelId)]) -> Vec<Self> {
+    pub(super) fn of_columns(values: &[f64], width: usize, columns: &[(usize, ChannelId)]) -> StatsList {
         let of_column = |&(column, channel): &(usize, ChannelId)| {
             let mut stats = Self::empty(channel);
             values.iter().skip(column).step_by(width).for_each(|&value| stats.add(value));
@@ -80,11 +85,11 @@ pub struct Summary {
     /// This is the usual number of seconds between samples: the longest if it varies, and 0 if unknown.
     pub step: i64,
     /// Only channels that have a value are listed.
-    pub stats: Vec<Stats>,
+    pub stats: StatsList,
 }
 
 impl Summary {
-    pub(super) fn of(times: &[Stamp], mut stats: Vec<Stats>, step: i64) -> Option<Self> {
+    pub(super) fn of(times: &[Stamp], mut stats: StatsList, step: i64) -> Option<Self> {
         stats.retain(|stats| stats.count > 0);
         let span = Period { from: *times.iter().min()?, to: *times.iter().max()? };
         Some(Self { first: *times.first()?, last: *times.last()?, span, step, stats })
