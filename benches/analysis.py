@@ -1,6 +1,7 @@
 """What channels cost, a daily report beside DuckDB, and twelve stations on one chart. The files are in the page cache."""
 
 import json
+import re
 import statistics
 import subprocess
 import sys
@@ -10,6 +11,7 @@ from long_log import NAMES, measure, summary, write_log
 
 RUNS = 9
 MOST_MIB = 100
+FRAME_MS = 16
 # Two medians of the same command can differ by this factor.
 NOISE = 1.15
 FORMULAS = {"Dew(C)": "dewpoint([Temp(C)], [U.(%)])", "VPD(kPa)": "vpd([Temp(C)], [U.(%)])", "Spread(C)": "([Temp(C)] - [Suolo(C)]) * 1.8"}
@@ -64,14 +66,19 @@ with Site("release") as site:
     print(f"  scales take {seconds['scales'] / seconds['plain']:.2f} times as long as none, and formulas {seconds['formulas'] / seconds['plain']:.2f} times")
     print(f"  DuckDB {theirs['version']}, its query alone: {query:.3f} s, which is {query / seconds['report']:.1f} times the report's", flush=True)
 
+    frames = {}
     for step in 600, 150, 60:
         logs = [site.folder / f"year{number}.dat" for number in range(12)]
         for log in logs:
             write_log(log, 365 * 86_400 // step, step)
-        print(f"twelve years with a sample every {step} s:", flush=True)
-        subprocess.run(["cargo", "bench", "--locked", "--quiet", "--bench", "chart", "--", "compare", *logs], cwd=ROOT, check=True)
+        result = subprocess.check_output(["cargo", "bench", "--locked", "--quiet", "--bench", "chart", "--", "compare", *logs], cwd=ROOT, text=True)
+        print(f"twelve years with a sample every {step} s:\n{result}", end="", flush=True)
+        frames[step] = float(re.search(r"zooms in ([\d.]+) ms", result)[1])
+        peaks[step] = int(re.search(r"VmHWM:\s*(\d+)", result)[1]) / 1024
 
 assert seconds["scales"] < NOISE * seconds["plain"], "scales slow the opening down"
 assert seconds["formulas"] < 2 * seconds["plain"], "formulas more than double the opening"
 assert query > 2 * seconds["report"], "the report is not twice as fast as DuckDB"
+# A sample every 150 s makes the twelve years as long as the log above.
+assert max(frames[600], frames[150]) < FRAME_MS, "a frame of the comparison is too slow"
 assert all(peak < MOST_MIB for name, peak in peaks.items() if name != "DuckDB"), "too much memory"

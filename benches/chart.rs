@@ -19,6 +19,8 @@ use rayon::prelude::*;
 
 /// The most that the window ever asks for.
 const PIXELS: usize = 2000;
+/// This is the longest period that is drawn as lines, which is the most work.
+const MONTH: i64 = 31 * Stamp::DAY;
 const TRIES: usize = 9;
 
 fn main() {
@@ -87,12 +89,14 @@ fn at_every_zoom(whole: Period, centre: Stamp, frame: impl Fn(Period)) {
         times.sort();
         (times[TRIES / 2], width)
     };
-    let medians: Vec<_> = std::iter::successors(Some(whole.seconds()), narrower).map(median_at).collect();
+    let widths = std::iter::successors(Some(whole.seconds()), narrower).chain([MONTH]);
+    let medians: Vec<_> = widths.map(median_at).collect();
     let (slowest, width) = *medians.iter().max().unwrap();
     println!(
-        "  chart: all of it in {:.1?}; the slowest of {} zooms in {slowest:.1?}, at {:.1} days across {PIXELS} pixels",
-        medians[0].0,
+        "  chart: all of it in {:.1} ms; the slowest of {} zooms in {:.1} ms, at {:.1} days across {PIXELS} pixels",
+        medians[0].0.as_secs_f64() * 1e3,
         medians.len(),
+        slowest.as_secs_f64() * 1e3,
         width as f64 / 86_400.0
     );
 }
