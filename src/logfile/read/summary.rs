@@ -33,12 +33,13 @@ impl Stats {
     }
 
     /// `values` has a column for each of `channels`.
-    pub fn of_rows(values: &[f64], channels: impl Iterator<Item = ChannelId>) -> StatsList {
-        let mut stats: StatsList = channels.map(Self::empty).collect();
+    pub(super) fn of_rows(values: &[f64], channels: impl Iterator<Item = ChannelId>) -> StatsList {
+        // An index keeps these, and a `StatsList` that is collected would round its room up.
+        let mut stats: Vec<Self> = channels.map(Self::empty).collect();
         for row in values.chunks_exact(stats.len().max(1)) {
             stats.iter_mut().zip(row).for_each(|(stats, &value)| stats.add(value));
         }
-        stats
+        stats.into()
     }
 
     /// `values` has rows of `width` cells. Each of `columns` is a place in a row, with its channel.
