@@ -1,15 +1,15 @@
 //! A report as a workbook that prints well: a sheet for each station, with its days as numbers.
 
 use rust_xlsxwriter::{
-    Chart, ChartAxisLabelPosition, ChartEmptyCells, ChartLine, ChartType, Format, FormatAlign, FormatBorder,
-    Workbook, Worksheet, XlsxError,
+    Chart, ChartAxisLabelPosition, ChartEmptyCells, ChartLine, ChartMarker, ChartMarkerType, ChartType,
+    Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError,
 };
 
 use super::columns::{ColumnGroup, day_columns};
 use super::contents::common_period_name;
 use super::{Output, StationReport};
 use crate::analysis::Day;
-use crate::logfile::excel_time;
+use crate::logfile::{ChannelKind, excel_time};
 use crate::text::{Problem, Text, tr};
 
 const A4: u8 = 9;
@@ -199,7 +199,7 @@ fn header(sheet: &mut Worksheet, groups: &[ColumnGroup], text: Text) -> Result<u
     let ruled = heading().set_border_bottom(FormatBorder::Thin);
     for (column, id) in (0..).zip(["data-day", "report-coverage", "export-samples"]) {
         let format = if column == 0 { ruled.clone().set_align(FormatAlign::Left) } else { ruled.clone() };
-        sheet.write_blank(HEADER_ROW, column, &heading())?.set_column_width(column, 12)?;
+        sheet.write_blank(HEADER_ROW, column, &heading())?.set_column_width(column, 15)?;
         sheet.write_string_with_format(HEADER_ROW + 1, column, text.message(id, &[]), &format)?;
     }
     let mut column = FIRST_CHANNEL_COLUMN;
@@ -253,13 +253,19 @@ fn charts(
     let (first_row, mut column) = (HEADER_ROW + 2, FIRST_CHANNEL_COLUMN);
     let cells = |column| (source, first_row, column, first_row + report.daily.days.len() as u32 - 1, column);
     for (place, group) in (0..).zip(groups) {
-        let has_bars = group.columns.len() == 1;
+        let is_direction =
+            report.daily.channels[report.featured[place as usize]].kind == Some(ChannelKind::Direction);
+        let has_bars = group.columns.len() == 1 && !is_direction;
         let mut chart = Chart::new(if has_bars { ChartType::Column } else { ChartType::Line });
         chart.title().set_name((source, HEADER_ROW, column));
         for (_, colour) in group.columns.iter().zip([0x1A63C4, 0x1B7347, 0xC8431B]) {
             let series = chart.add_series().set_name((source, HEADER_ROW + 1, column));
             series.set_categories(cells(0)).set_values(cells(column));
-            if !has_bars {
+            if is_direction {
+                // A line from 359° to 1° would cross the whole chart.
+                series.set_format(ChartLine::new().set_hidden(true));
+                series.set_marker(ChartMarker::new().set_type(ChartMarkerType::Circle));
+            } else if !has_bars {
                 series.set_format(ChartLine::new().set_color(colour).set_width(1.5));
             }
             column += 1;
