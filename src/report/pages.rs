@@ -42,11 +42,9 @@ pub(super) fn pdf(
         // A count of no alerts must not pass for a period in which all was well.
         for report in reports {
             let warnings = report.warnings(text).into_iter().map(|warning| warning.what);
-            for sentence in warnings.chain(report.passed_limits(text)) {
-                flow.paragraph(
-                    BODY.coloured(Colour::WARNING),
-                    &format!("{}: {sentence}", report.station.name),
-                );
+            let limits = report.passed_limits(text).into_iter();
+            for sentence in warnings.chain(limits.map(|limit| format!("{}: {limit}", report.station.name))) {
+                flow.paragraph(BODY.coloured(Colour::WARNING), &sentence);
             }
         }
     }
