@@ -315,4 +315,4 @@ error-rtu-scale = Non è una scala.
 error-rtu-sms = Non è un messaggio di una microRTU-PC.
     .remedy = Indicarne tutto il testo tra virgolette, dalle prime due lettere al codice dell’unità.
 tab-setup = Configura
-rtu-scales-note = Una scala aggiunge alle nuove righe le colonne in volt o milliampere. Per scalare anche le righe passate, impostare qui sopra il canale in conteggi.
+rtu-scales-note = Una scala aggiunge alle nuove righe le colonne in volt o milliampere. Per scalare anche le righe passate, impostare qui sopra il canale in punti.
