@@ -2,7 +2,6 @@
 //!
 //! An append is whole or not at all, so the file stays a prefix of its source after a failed write.
 
-use std::ffi::OsStr;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -10,13 +9,12 @@ use std::path::{Path, PathBuf};
 use jiff::civil::DateTime;
 
 use super::error::refuse_special;
+use super::older::dated_name;
 use super::{FileError, Warning};
 use crate::system::folder_of;
 
 /// With less room than this, a call is not worth making.
 const LEAST_FREE_BYTES: u64 = 4096;
-const DATED_SUFFIX: &str = "-%Y-%m-%d-%H%M%S";
-const DATED_SUFFIX_LENGTH: usize = 18;
 
 /// A download keeps its bytes in one of these.
 pub trait Store {
@@ -83,57 +81,6 @@ impl LogFile {
     pub(super) fn failed(&self, error: &io::Error) -> FileError {
         FileError::from_io(&self.path, error)
     }
-
-    fn dated_name(&self, now: DateTime) -> PathBuf {
-        let mut copy = 1;
-        loop {
-            let mut name = self.path.file_stem().unwrap_or_default().to_owned();
-            name.push(now.strftime(DATED_SUFFIX).to_string());
-            if copy > 1 {
-                name.push(format!("-{copy}"));
-            }
-            if let Some(extension) = self.path.extension() {
-                name.push(".");
-                name.push(extension);
-            }
-            let path = self.path.with_file_name(name);
-            if fs::symlink_metadata(&path).is_err() {
-                return path;
-            }
-            copy += 1;
-        }
-    }
-}
-
-fn after<'a>(name: Option<&'a OsStr>, start: Option<&OsStr>) -> Option<&'a str> {
-    name?.to_str()?.strip_prefix(start?.to_str()?)
-}
-
-/// Returns the time and the copy's number in a name that [`Store::set_aside`] has given to `log`.
-fn set_aside_at(other: &Path, log: &Path) -> Option<(DateTime, u32)> {
-    let rest = after(other.file_stem(), log.file_stem()).filter(|_| other.extension() == log.extension())?;
-    let (time, copy) = rest.split_at_checked(DATED_SUFFIX_LENGTH)?;
-    let copy = if copy.is_empty() { 1 } else { copy.strip_prefix('-')?.parse().ok()? };
-    Some((DateTime::strptime(DATED_SUFFIX, time).ok()?, copy))
-}
-
-/// Whether `other` has a name that [`Store::set_aside`] or [`Store::set_end_aside`] gives to a part of `log`.
-pub fn was_set_aside_from(other: &Path, log: &Path) -> bool {
-    let cut_number = after(other.file_name(), log.file_name()).and_then(|rest| rest.strip_prefix(".cut"));
-    set_aside_at(other, log).is_some() || cut_number.is_some_and(|number| number.parse::<u32>().is_ok())
-}
-
-/// Returns the whole files that were set aside from `log`, the oldest first.
-pub fn older_files(log: &Path) -> Vec<PathBuf> {
-    let real = if log.is_symlink() { fs::canonicalize(log).ok() } else { None };
-    let log = real.as_deref().unwrap_or(log);
-    // A folder that cannot be listed has a log that cannot be read either, which is reported.
-    let entries = fs::read_dir(folder_of(log)).into_iter().flatten().flatten();
-    let mut dated: Vec<_> = entries
-        .filter_map(|entry| Some((set_aside_at(entry.file_name().as_ref(), log)?, entry.path())))
-        .collect();
-    dated.sort();
-    dated.into_iter().map(|(_, path)| path).collect()
 }
 
 /// Returns up to `count` bytes from `offset`.
@@ -207,7 +154,7 @@ impl Store for LogFile {
     }
 
     fn set_aside(&mut self, now: DateTime) -> Result<PathBuf, FileError> {
-        let kept = self.dated_name(now);
+        let kept = dated_name(&self.path, now);
         crate::system::rename(&self.path, &kept).map_err(|error| self.failed(&error))?;
         self.created = false;
         match Self::open(&self.path) {

@@ -13,6 +13,7 @@ mod latest;
 mod legends;
 mod line;
 mod number;
+mod older;
 mod own;
 mod partial;
 mod read;
@@ -24,7 +25,7 @@ mod stamp;
 mod tally;
 mod warning;
 
-pub use append::{LogFile, Store, older_files, was_set_aside_from};
+pub use append::{LogFile, Store};
 pub use conversion::{ChannelKind, Column, Conversion, Converter, CounterReading, Counters, RowConverter};
 pub use dates::DateBasis;
 pub use encoding::decode_document;
@@ -38,6 +39,7 @@ pub use latest::{LatestValues, Reading, latest_values};
 pub use legends::Bookmarks;
 pub use line::{LONGEST_LINE, is_unconnected};
 pub use number::DecimalMark;
+pub use older::{older_files, was_set_aside_from};
 pub use own::{Header, Item, LineEnds, OwnLog, last_items};
 pub use partial::Partial;
 pub use read::{
