@@ -95,7 +95,8 @@ impl Quick {
         let ends_cell = |at: usize| line.get(at).is_none_or(|&byte| byte == separator);
         ends_cell(at).then_some(())?;
         for &column in columns {
-            at += past_separators(&line[at..], separator, column + 1 - passed)?;
+            let is_next = column == passed && at < line.len();
+            at += if is_next { 1 } else { past_separators(&line[at..], separator, column + 1 - passed)? };
             passed = column + 1;
             values[column] = self.cell(line, &mut at, u8::MAX, &mut Marks::default())?.unwrap_or(f64::NAN);
             ends_cell(at).then_some(())?;

@@ -44,12 +44,13 @@ impl Stats {
 
     /// `values` has rows of `width` cells. Each of `columns` is a place in a row, with its channel.
     pub(super) fn of_columns(values: &[f64], width: usize, columns: &[(usize, ChannelId)]) -> StatsList {
-        let of_column = |&(column, channel): &(usize, ChannelId)| {
-            let mut stats = Self::empty(channel);
-            values.iter().skip(column).step_by(width).for_each(|&value| stats.add(value));
-            stats
-        };
-        columns.iter().map(of_column).collect()
+        let mut list = StatsList::from_elem(Self::empty(ChannelId(0)), columns.len());
+        let stats = &mut list[..];
+        stats.iter_mut().zip(columns).for_each(|(stats, (_, channel))| stats.channel = *channel);
+        for row in values.chunks_exact(width.max(1)) {
+            stats.iter_mut().zip(columns).for_each(|(stats, (column, _))| stats.add(row[*column]));
+        }
+        list
     }
 
     pub fn mean(&self) -> f64 {
