@@ -1,4 +1,4 @@
-//! What is known of a log after reading it once. It takes about a twentieth of the file's size.
+//! What is known of a log after reading it once. It takes about a twelfth of the file's size.
 
 use std::ops::{Add, Range};
 use std::path::{Path, PathBuf};
