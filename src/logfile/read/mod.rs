@@ -7,6 +7,7 @@ mod batches;
 mod channel;
 #[cfg(test)]
 mod dates_tests;
+mod extend;
 mod index;
 mod layout;
 mod open;

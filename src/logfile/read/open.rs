@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::extend::ends;
 use super::index::{Counts, Index, Monitor};
 use super::origin::Origin;
-use super::scan::ends;
 use super::source::{LARGEST_FILE, LogSource};
 use crate::logfile::{DateBasis, DateOrder, FileError, LogError};
 
