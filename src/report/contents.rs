@@ -39,6 +39,7 @@ pub struct StationReport {
     pub alerts: Vec<Alert>,
     pub notes: Vec<Note>,
     pub(super) first_sample: Option<Stamp>,
+    /// It holds the featured channels only.
     pub(super) reduced: Reduced,
     unknown_channels: Vec<String>,
     unread: Vec<(PathBuf, LogError)>,
@@ -95,23 +96,20 @@ impl StationReport {
             &Monitor { progress: &second_half, ..*monitor },
         )?;
 
+        let limits = &station.collection.limits.0;
         let is_wired = |place: &usize| {
-            {
-                let channel = &daily.channels[*place];
-                // A channel that the user relies on is shown even if it has no value, which is news.
-                let has_limit = station
-                    .collection
-                    .limits
-                    .0
-                    .iter()
-                    .any(|limit| setup.are_same(&limit.channel, &channel.name));
-                is_chosen
-                    || channel.is_named
-                    || has_limit
-                    || (!is_unconnected(&channel.name) && daily.total.channels[*place].is_some())
-            }
+            let channel = &daily.channels[*place];
+            // A channel that the user relies on is shown even if it has no value, which is news.
+            let has_limit = limits.iter().any(|limit| setup.are_same(&limit.channel, &channel.name));
+            is_chosen
+                || channel.is_named
+                || has_limit
+                || (!is_unconnected(&channel.name) && daily.total.channels[*place].is_some())
         };
         let wired: Vec<usize> = (0..daily.channels.len()).filter(is_wired).collect();
+        let most_featured = if is_chosen { usize::MAX } else { MOST_FEATURED };
+        let featured: Vec<usize> = wired.iter().copied().take(most_featured).collect();
+        let charted: Vec<Channel> = featured.iter().map(|&place| daily.channels[place].clone()).collect();
         let lasts_into = |alert: &Alert| {
             let (from, to) = alert.period();
             period.meets(Period { from: from.into(), to: to.map_or(Period::ALWAYS.to, Stamp::from) })
@@ -121,17 +119,13 @@ impl StationReport {
         alerts.sort_by_key(|alert| alert.period().0);
         Ok(Self {
             station: station.clone(),
-            featured: wired
-                .iter()
-                .copied()
-                .take(if is_chosen { usize::MAX } else { MOST_FEATURED })
-                .collect(),
+            featured,
             wired,
             on_off: daily.channels.iter().map(|channel| index.is_on_off(channel)).collect(),
             alerts,
             notes: setup.notes.iter().filter(|note| period.meets(note.period())).cloned().collect(),
             first_sample: index.span().map(|span| span.from),
-            reduced: index.reduce_for_chart(&daily.channels, period, CHART_PIXELS)?,
+            reduced: index.reduce_for_chart(&charted, period, CHART_PIXELS)?,
             is_unfinished: order.period.to != Period::ALWAYS.to && period.to < order.period.to,
             damaged_lines: index.skipped_within(period)?,
             unread: index.unread,
