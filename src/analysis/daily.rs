@@ -105,6 +105,9 @@ impl DailyFigures {
         for (number, day) in (0..).zip(gathered) {
             whole.samples += day.samples;
             whole.add(&day.stats);
+            for (all, seconds) in whole.seconds_in_range.iter_mut().zip(day.seconds_in_range) {
+                *all += seconds;
+            }
             let start = Stamp(first_day.0 + number * Stamp::DAY);
             let ends_in_gap = day.covered.iter().all(|[_, end]| *end < start.0 + Stamp::DAY);
             days.push(Day { follows_gap, ..day.finish(start, &channels, &figures) });
@@ -113,8 +116,12 @@ impl DailyFigures {
         let mut total = whole.finish(first_day, &channels, &figures);
         let covered_days: f64 = days.iter().map(|day| day.coverage).sum();
         total.coverage = tidy(covered_days * Stamp::DAY as f64 / (period.seconds() + 1) as f64).min(1.0);
-        for (place, figure) in total.figures.iter_mut().enumerate() {
-            *figure = days.iter().filter_map(|day| day.figures[place]).reduce(|sum, day| sum + day).map(tidy);
+        // Only degree days are added up by day. The others come from the whole, so that no day's rounding adds up.
+        for (place, (figure, _)) in figures.iter().enumerate() {
+            if matches!(figure.measure, Measure::DegreeDays { .. }) {
+                let by_day = days.iter().filter_map(|day| day.figures[place]);
+                total.figures[place] = by_day.reduce(|sum, day| sum + day).map(tidy);
+            }
         }
         Ok(Self { period, channels, figures, days, total })
     }

@@ -213,3 +213,15 @@ fn in_a_band_days_that_are_alike_look_alike() {
         assert_eq!(reduced.figures(&index.channels[0]).unwrap().count, 99 * 144 - 72);
     }
 }
+
+#[test]
+fn the_hours_of_a_period_are_not_a_sum_of_rounded_days() {
+    let mut log = legend("T");
+    for number in 0..30 * 144 {
+        row(&mut log, Stamp(START.0 + number * 600), if number % 144 < 35 { "-1" } else { "5" });
+    }
+    let index = Files::new(&[log]).read(&ChannelSetup::default());
+    let report = daily(&index, Period { from: at(0), to: Stamp(at(30 * 24).0 - 1) }, &["hours:T=..0"]);
+    assert_eq!(report.days[0].figures, [Some(5.833_333_333)]);
+    assert_eq!(report.total.figures, [Some(175.0)]);
+}

@@ -171,6 +171,10 @@ proptest! {
         for day in &report.days {
             check_day(&history, &report, day, by_day.get(&(day.start.0 / Stamp::DAY)).map_or(&[], Vec::as_slice));
         }
+        for (place, total) in report.total.figures.iter().enumerate() {
+            let of_days = report.days.iter().filter_map(|day| day.figures[place]).reduce(|sum, day| sum + day);
+            assert_near(total.map(|total| total / 1e3), of_days.map(|sum| sum / 1e3), "a figure's total");
+        }
         let covered = is_covered.iter().filter(|is_covered| **is_covered).count();
         assert_near(Some(report.total.coverage), Some(covered as f64 / is_covered.len() as f64), "coverage");
 
