@@ -1,6 +1,6 @@
 """The demo left polling, recording and collecting. It fails if the live heap, threads or handles grow.
 
-An argument gives the minutes to run, at least 15."""
+An argument gives the minutes to run, at least 30."""
 
 import os
 import re
@@ -9,9 +9,9 @@ import sys
 import time
 from pathlib import Path
 
-from harness import Site
+from harness import Site, wait_until
 
-MINUTES = max(15, int(sys.argv[1]) if len(sys.argv) > 1 else 0)
+MINUTES = max(30, int(sys.argv[1]) if len(sys.argv) > 1 else 0)
 # Caches fill during the first minutes.
 WARM_UP = 5
 # The bounded lists of traffic and history take hours to fill, and add up to about half of this.
@@ -20,17 +20,20 @@ MOST_KIB_A_MINUTE = 40
 CONNECTED = 222, 377, 429, 534, 586
 
 with Site("release") as site:
-    # All eight stations must be in view.
     site.start_screen("1024x900")
-    (site.folder / "window.toml").write_text("version = 1\nsize = [1024.0, 900.0]")
     probe, heap_file = site.folder / "live_heap.so", site.folder / "heap"
     subprocess.run(["cc", "-shared", "-fPIC", "-o", probe, Path(__file__).with_name("live_heap.c")], check=True)
     probed = site.environment | {"LD_PRELOAD": str(probe), "LIVE_HEAP_FILE": str(heap_file)}
     process, window = site.start_window("--demo", "--lang", "en", env=probed)
+    # All eight stations must be in view.
+    site.output("xdotool", "windowsize", "--sync", window, 1024, 900)
     time.sleep(2)
 
     def click(x, y):
         site.output("xdotool", "mousemove", x, y, "sleep", 0.2, "click", 1, "sleep", 0.8)
+
+    def lines_saved():
+        return {file: file.read_bytes().count(b"\n") for file in site.folder.glob("*/*.dat")}
 
     for y in CONNECTED:
         click(100, y)
@@ -39,6 +42,8 @@ with Site("release") as site:
         click(100, y)
         time.sleep(3)
         click(950, 90)
+    before = lines_saved()
+    wait_until(lambda: sum(lines > before.get(file, 0) + 2 for file, lines in lines_saved().items()) >= 2, "two recordings")
     minutes = []
     for minute in range(1, MINUTES + 1):
         until = time.monotonic() + 60
@@ -51,7 +56,7 @@ with Site("release") as site:
         time.sleep(until - time.monotonic())
         status = Path(f"/proc/{process.pid}/status").read_text()
         memory, threads = (int(re.search(rf"{key}:\s+(\d+)", status)[1]) for key in ("VmRSS", "Threads"))
-        rows = sum(file.read_bytes().count(b"\n") for file in site.folder.glob("*/*.dat"))
+        rows = sum(lines_saved().values())
         # The least of a minute's readings leaves out what a frame or a job holds in passing.
         heap = min(map(int, heap_file.read_text().split()[-60:])) / 1024
         handles = len(os.listdir(f"/proc/{process.pid}/fd"))
@@ -59,7 +64,7 @@ with Site("release") as site:
         print(f"{minute:2} min: {heap:.0f} KiB live, {memory / 1024:.1f} MiB resident, {threads} threads, {handles} handles; {rows} lines saved", flush=True)
 
 heap, threads, handles, rows = zip(*minutes[WARM_UP:])
-# The software renderer can hold 3 MiB more for a whole minute, which would swamp a fitted line. A leak raises the floor.
+# The software renderer can hold 3 MiB more for minutes on end, which would swamp a fitted line. A leak raises the floor.
 half = len(heap) // 2
 slope = (min(heap[half:]) - min(heap[:half])) / half
 print(f"the live heap changes by {slope:+.1f} KiB a minute")
