@@ -12,6 +12,7 @@ mod console;
 mod drivers;
 mod environment;
 mod exports;
+pub mod find;
 mod fleet;
 mod health;
 mod idle;

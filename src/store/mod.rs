@@ -7,6 +7,7 @@ mod buses;
 mod channels;
 pub mod crash;
 mod destinations;
+pub mod dlg_file;
 mod document;
 mod graphics;
 mod history;

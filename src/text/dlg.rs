@@ -10,6 +10,7 @@ impl Explain for DlgError {
         match self {
             Self::Connect(error) => error.explain(text),
             Self::File(error) => error.explain(text),
+            Self::Setup(error) => error.explain(text),
             Self::NoReply => problem!(text, "error-dlg-no-reply"),
             Self::BadReply => problem!(text, "error-dlg-bad-reply"),
             Self::NoCard => problem!(text, "error-dlg-no-card"),
@@ -60,13 +61,15 @@ impl Text {
     }
 
     /// Returns the question to ask before `job`, if it cannot be undone.
-    pub fn dlg_question(self, job: DlgJob, station: &StationName) -> Option<String> {
+    pub fn dlg_question(self, job: &DlgJob, station: &StationName) -> Option<String> {
         let (text, name) = (self, station.as_str());
         match job {
-            DlgJob::Status | DlgJob::Download(_) => None,
-            DlgJob::SetClock(setting) => {
-                Some(format!("{} {}", text.clock_question(setting, name), tr!(text, "dlg-clock-consequence")))
-            }
+            DlgJob::Status | DlgJob::Download(_) | DlgJob::Setup(_) => None,
+            DlgJob::SetClock(setting) => Some(format!(
+                "{} {}",
+                text.clock_question(*setting, name),
+                tr!(text, "dlg-clock-consequence")
+            )),
             DlgJob::ClearAlarms => Some(tr!(text, "dlg-ask-clear-alarms", name = name)),
         }
     }

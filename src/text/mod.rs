@@ -5,7 +5,9 @@ mod analysis;
 mod babuc;
 mod catalogue;
 mod dlg;
+mod dlg_setup;
 mod file;
+mod find;
 mod fleet;
 mod format;
 mod gmt;
@@ -43,12 +45,12 @@ fn sources(language: Language) -> impl Iterator<Item = &'static str> {
         };
     }
     let of_kind = move |kind: &Kind| match kind {
-        Kind::Dlg => files!("dlg"),
+        Kind::Dlg => files!("dlg" "dlg-setup"),
         Kind::Sdi => files!("sdi"),
         Kind::Gmt => files!("gmt"),
         Kind::Rtu => files!("rtu" "rtu-log"),
         Kind::Babuc => files!("babuc"),
     };
-    let common = files!("common" "errors" "link" "files" "data" "traffic" "cli" "window" "console" "fleet" "alerts" "service" "channels" "report");
+    let common = files!("common" "errors" "link" "files" "data" "traffic" "cli" "window" "console" "fleet" "alerts" "service" "channels" "report" "listen" "find");
     common.into_iter().chain(Kind::ALL.iter().flat_map(of_kind))
 }

@@ -9,6 +9,7 @@ mod dump;
 mod error;
 mod frame;
 mod link;
+pub mod probe;
 mod profile;
 mod record;
 mod requests;

@@ -2,6 +2,7 @@
 
 use jiff::civil::DateTime;
 
+use super::setup::SetupError;
 use crate::devices::clock::BadTime;
 use crate::logfile::FileError;
 use crate::modem::{ConnectError, Interruption};
@@ -28,6 +29,8 @@ pub enum DlgError {
     Mismatch(Mismatch),
     #[error(transparent)]
     File(#[from] FileError),
+    #[error(transparent)]
+    Setup(#[from] SetupError),
 }
 
 /// How the PC's file differs from the card's.

@@ -14,7 +14,9 @@ mod frame;
 mod pace;
 mod pairing;
 mod plausible;
+pub mod probe;
 mod progress;
+pub mod setup;
 mod spacing;
 mod status;
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! The SL-Data logger's jobs.
 
+use super::dlg_setup::{self, SetupEvent, SetupJob};
 use super::{DeviceError, DeviceJob, Driver, DriverContext, Factory};
 use crate::devices::clock::ClockSetting;
 use crate::devices::dlg::{
@@ -12,12 +13,13 @@ use crate::simulator::{self, LineSetup, Modem, ModemSetup, Rig};
 use crate::stations::Station;
 use crate::store::Learned;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum DlgJob {
     Status,
     Download(Start),
     SetClock(ClockSetting),
     ClearAlarms,
+    Setup(SetupJob),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +27,7 @@ pub enum DlgEvent {
     Snapshot(Snapshot),
     /// Tells what has been saved so far. The last such event of a download is exact.
     Download(Box<DownloadReport>),
+    Setup(SetupEvent),
 }
 
 impl DeviceJob for DlgJob {
@@ -34,6 +37,7 @@ impl DeviceJob for DlgJob {
             Self::Download(_) => (Activity::Downloading, FileUse::Download),
             Self::SetClock(_) => (Activity::SettingClock, FileUse::None),
             Self::ClearAlarms => (Activity::ClearingAlarms, FileUse::None),
+            Self::Setup(job) => job.describe(),
         }
     }
 }
@@ -43,6 +47,7 @@ impl DeviceError for DlgError {
         match self {
             Self::File(error) => ErrorClass::of_file(error),
             Self::Mismatch(_) => ErrorClass::WrongFile,
+            Self::Setup(error) => error.class(),
             Self::NoCard => ErrorClass::Permanent,
             _ => ErrorClass::Line,
         }
@@ -88,6 +93,7 @@ impl Driver for DlgDriver {
                 let store = LogFile::open(context.file()?);
                 self.download(context, store.map_err(DlgError::File)?, start)
             }
+            Job::Dlg(DlgJob::Setup(ref job)) => return dlg_setup::run(job, context),
             _ => return Err(JobError::Crashed),
         };
         let snapshot = outcome.as_ref().ok().cloned().flatten();

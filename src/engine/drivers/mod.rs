@@ -2,6 +2,7 @@
 
 mod babuc;
 mod dlg;
+pub mod dlg_setup;
 mod gmt;
 mod recording;
 mod rtu;

@@ -1,5 +1,6 @@
 //! `campo-cli dlg`: the SL-Data GSM logger.
 
+mod configure;
 mod simulate;
 
 use std::path::{Path, PathBuf};
@@ -24,6 +25,7 @@ fn command(text: Text) -> Command {
         usage::command(text, "status", "dlg-status"),
         clock::command(text),
         usage::command(text, "clear-alarms", "dlg-clear-alarms"),
+        configure::command(text),
     ];
     usage::family(text, "dlg", commands).args(link_options::arguments(text, Kind::Dlg))
 }
@@ -37,6 +39,9 @@ struct Results {
 fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let text = context.text;
     let (name, matches) = matches.subcommand().unwrap_or(("status", matches));
+    if name == "configure" {
+        return configure::run(context, matches);
+    }
     let (mut station, persistence) = link_options::station(context, Kind::Dlg, matches)?;
     let job = match name {
         "download" => {
@@ -53,12 +58,12 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         "clear-alarms" => DlgJob::ClearAlarms,
         _ => DlgJob::Status,
     };
-    context.confirm_if(text.dlg_question(job, &station.name))?;
+    context.confirm_if(text.dlg_question(&job, &station.name))?;
 
     let file = station.file.clone().unwrap_or_default();
-    let (results, mut run) = context.run_job(station, persistence, &Job::Dlg(job), on_event);
+    let (results, mut run) = context.run_job(station, persistence, &Job::Dlg(job.clone()), on_event);
     let report = &mut run.report;
-    match (job, &results.snapshot) {
+    match (&job, &results.snapshot) {
         (DlgJob::Download(_), _) => {
             describe_download(text, report, &results.download, &file, run.failure.is_none())
         }

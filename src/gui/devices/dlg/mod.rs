@@ -3,6 +3,7 @@
 mod clock;
 mod demo;
 mod download;
+mod setup;
 mod status;
 
 use eframe::egui::{Context, Ui};
@@ -32,6 +33,7 @@ struct DlgPanel {
     /// This was the time of the latest sample when the size was read.
     sized_at: Option<Stamp>,
     clock: ClockInput,
+    setup: setup::SetupPage,
 }
 
 impl Panel for DlgPanel {
@@ -40,10 +42,16 @@ impl Panel for DlgPanel {
     }
 
     fn show(&mut self, tab: Tab, ui: &mut Ui, cx: &mut StationContext<'_>) {
+        if tab == Tab::Status && self.setup.is_open() {
+            return self.setup.show(ui, cx);
+        }
         widgets::scrolled(ui, |ui| match tab {
             Tab::Download => self.download_tab(ui, cx),
             Tab::Clock => self.clock_tab(ui, cx),
-            _ => self.status_tab(ui, cx),
+            _ => {
+                self.status_tab(ui, cx);
+                self.setup.show_entry(ui, cx);
+            }
         });
     }
 
@@ -57,7 +65,8 @@ impl Panel for DlgPanel {
         }
     }
 
-    fn on_event(&mut self, event: &Event, _: Option<&Job>) {
+    fn on_event(&mut self, event: &Event, job: Option<&Job>) {
+        self.setup.on_event(event, job);
         match event {
             Event::Dlg(DlgEvent::Snapshot(snapshot)) => {
                 self.clock.on_reading(snapshot.clock_reading());
@@ -80,12 +89,17 @@ impl Panel for DlgPanel {
     }
 
     fn remedy_button(&self, error: &JobError) -> Option<activity::RemedyButton> {
-        matches!(error, JobError::Dlg(DlgError::Mismatch(_)))
-            .then_some(|ui, cx| start_over_button(ui, cx, None))
+        match error {
+            JobError::Dlg(DlgError::Mismatch(_)) => Some(|ui, cx| start_over_button(ui, cx, None)),
+            _ => self.setup.remedy_button(error),
+        }
     }
 
     fn result(&self, text: Text, job: &Job, outcome: &Result<(), JobError>) -> Option<JobResult> {
         let Job::Dlg(job) = job else { return None };
+        if let DlgJob::Setup(job) = job {
+            return self.setup.result(text, job, outcome);
+        }
         let saved = text.saved(&self.download.progress);
         let set_aside = self.download.set_aside.as_ref();
         let set_aside_note =
@@ -131,7 +145,8 @@ impl DlgPanel {
 
 /// Runs a job on the logger, asking first if it cannot be undone. `verb` names it in the question.
 fn run(cx: &mut StationContext<'_>, job: DlgJob, verb: String) {
-    cx.run(Job::Dlg(job), verb, cx.text.dlg_question(job, &cx.station.name));
+    let question = cx.text.dlg_question(&job, &cx.station.name);
+    cx.run(Job::Dlg(job), verb, question);
 }
 
 fn start_over_button(ui: &mut Ui, cx: &mut StationContext<'_>, disabled_reason: Option<String>) {

@@ -1,0 +1,1 @@
+//! Asking whether a unit is on the line.

@@ -1,0 +1,1 @@
+//! Asking whether a logger is on the line.

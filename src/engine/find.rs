@@ -1,0 +1,1 @@
+//! Finding which device is on a port.

@@ -1,0 +1,1 @@
+//! Configuring an SL-Data in the window.

@@ -1,0 +1,1 @@
+//! "Find my device" in the station form.

@@ -1,0 +1,1 @@
+//! A gateway that calls in, in the station form.

@@ -1,0 +1,1 @@
+//! The file that holds an SL-Data's configuration.

@@ -1,0 +1,1 @@
+//! `campo-cli find`.
