@@ -131,3 +131,10 @@ error-babuc-one-file = A survey and its headers cannot share a file.
 error-babuc-exists = { $path } exists already.
     .remedy = Name a new file, so that no profile is lost.
 path-hint = Path of the file
+
+## Only what is new
+
+option-new = Fetch only the end of the survey, once two downloads with this option have given Campo records to check the joint against
+babuc-only-new = Only what is new
+babuc-fetched = { $size } of the survey had to be fetched.
+babuc-fetched-whole = The whole survey was fetched. Campo can leave out the old records once a later download has brought new ones.

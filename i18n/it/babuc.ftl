@@ -131,3 +131,10 @@ error-babuc-one-file = Un rilievo e le sue testate non possono stare nello stess
 error-babuc-exists = { $path } esiste già.
     .remedy = Indicare un file nuovo, per non perdere un profilo.
 path-hint = Percorso del file
+
+## Only what is new
+
+option-new = Scarica solo la parte finale del rilievo, dopo che due scaricamenti con questa opzione hanno fornito elaborazioni con cui verificare la giunzione
+babuc-only-new = Solo i dati nuovi
+babuc-fetched = Dati del rilievo trasferiti: { $size }.
+babuc-fetched-whole = È stato scaricato l’intero rilievo. Campo potrà tralasciare le elaborazioni vecchie dopo che uno scaricamento successivo ne avrà portate di nuove.

@@ -62,6 +62,16 @@ impl Explain for ProfileError {
 }
 
 impl Text {
+    /// Says how much of a survey was fetched, when only what is new was asked for.
+    pub fn survey_update(self, fetched: usize, can_be_continued: bool) -> String {
+        let text = self;
+        if can_be_continued {
+            tr!(text, "babuc-fetched", size = text.size(fetched as u64))
+        } else {
+            tr!(text, "babuc-fetched-whole")
+        }
+    }
+
     /// Formats `value` with the digits that the unit's float has, up to six decimals.
     pub fn float(self, value: f32) -> String {
         let decimals = value.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len());

@@ -73,6 +73,8 @@ class Unit(Peer):
         self.headers = [awkward(40, 4 + n) for n in range(3)]
         self.channels = [awkward(1200, 7 + n) for n in range(3)]
         self.status, self.memory_status, self.config = awkward(60, 10), awkward(24, 11), bytearray(awkward(2500, 12))
+        # A time that the status has shown leads to a place in the last survey. Any other is refused.
+        self.places = {0: 0}
         self.waiting, self.last, self.writable = [], None, True
         self.requests, self.malformed, self.line, self.replies = [], [], [], 0
         self.hears, self.says = lambda count, frame: 1, lambda count, wire: wire
@@ -116,6 +118,7 @@ class Unit(Peer):
             case "ack" | "send_last_frame" | "end_trasm":
                 pass
             case "tr_cnf_sys_stat":
+                self.places[int.from_bytes(self.status[:4])] = len(self.surveys[-1])
                 self.reply(0, name, self.status)
             case "tr_data_mem_inf":
                 self.reply(0, name, self.memory_status)
@@ -126,10 +129,10 @@ class Unit(Peer):
             case "tr_one_mem_header" | "tr_mem_rel":
                 index, option, *since = struct.unpack(">HHI" if name == "tr_mem_rel" else ">HH", data)
                 index = len(self.surveys) - 1 if index == 0xFF else index
-                if index >= len(self.surveys) or option > 1 or any(since):
+                if index >= len(self.surveys) or option > 1 or any(time not in self.places for time in since):
                     self.reply(0, "alert", b"\x2a")
                 else:
-                    self.reply_in_frames(name, self.surveys[index] if since else self.headers[index] + self.channels[index] * option)
+                    self.reply_in_frames(name, self.surveys[index][self.places[since[0]] :] if since else self.headers[index] + self.channels[index] * option)
             case "tr_cfg_mem" | "set_cfg_mem":
                 address, size = struct.unpack(">IH", data[:6])
                 place = address - CONFIG_START

@@ -107,6 +107,18 @@ class Commands(Case):
                 self.assertEqual(bench.fetched("download", "--survey", survey, "--headers", headers), unit.surveys[index])
                 self.assertEqual(headers.read_bytes(), unit.headers[index] + unit.channels[index])
 
+    def test_only_the_end_of_a_survey_is_fetched_from_a_time_that_the_unit_gave(self):
+        bench, fetched = self.bench(), []
+        unit = bench.unit
+        for turn in range(4):
+            unit.surveys[-1] += awkward(100, 20 + turn)
+            unit.status = bytes([0x10, 0xFF, 0x10, turn]) + unit.status[4:]
+            fetched.append(bench.babuc("download", "--new", "--out", bench.out)["fetched"])
+            self.assertEqual(bench.out.read_bytes(), unit.surveys[-1])
+        self.assertEqual(fetched, [3600, 3700, 200, 200])
+        unit.places = {0: 0}
+        self.assertEqual(bench.babuc("download", "--new", "--out", bench.out)["fetched"], 3900)
+
     def test_frames_of_nothing_but_delimiters_and_numbers_past_10ffh(self):
         for room, survey in (1010, b"\x10" * 3030), (1010, b"\x10\xff" * 1515), (1010, b""), (1, awkward(0x1102)):
             bench = self.bench(room=room)

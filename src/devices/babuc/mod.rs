@@ -8,6 +8,7 @@ mod capture;
 mod dump;
 mod error;
 mod frame;
+mod increment;
 mod link;
 pub mod probe;
 mod profile;
@@ -22,10 +23,11 @@ pub use backup::Backup;
 pub use capture::Capture;
 pub use error::BabucError;
 pub use frame::{Checksum, UnitId};
+pub use increment::SavedSurvey;
 pub use link::{Client, Route};
 pub use profile::{Opcode, Profile, ProfileDraft, ProfileError};
 pub use record::{ChannelNames, as_logged, open_recorder, record};
-pub use requests::{Content, Survey};
+pub use requests::{Content, Survey, UnitTime};
 
 use crate::link::{Baud, Framing};
 

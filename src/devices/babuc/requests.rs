@@ -29,10 +29,15 @@ impl FromStr for Survey {
     }
 }
 
+/// The unit's time, in a form that its manual does not give. It is only ever sent back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct UnitTime(pub(super) [u8; 4]);
+
 /// Something that is saved whole, as bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Content {
     Survey(Survey),
+    SurveySince(Survey, UnitTime),
     /// These are the headers of a survey and of its channels, without which its records cannot be decoded.
     SurveyHeaders(Survey),
     AllHeaders,
@@ -45,6 +50,9 @@ impl Content {
     fn request(self) -> (Opcode, Vec<u8>, Extent) {
         match self {
             Self::Survey(Survey(index)) => (Opcode::TrMemRel, vec![0, index, 0, 1, 0, 0, 0, 0], Extent::Many),
+            Self::SurveySince(Survey(index), UnitTime(time)) => {
+                (Opcode::TrMemRel, [[0, index, 0, 1], time].concat(), Extent::Many)
+            }
             Self::SurveyHeaders(Survey(index)) => {
                 (Opcode::TrOneMemHeader, vec![0, index, 0, 1], Extent::Many)
             }

@@ -5,10 +5,14 @@ use std::time::Duration;
 
 use super::recording::{RecordingState, add_single_row};
 use super::{DeviceError, DeviceJob, Driver, DriverContext, Factory};
-use crate::devices::babuc::{self, BabucError, Backup, Client, Content, Opcode, ProfileDraft, Route, UnitId};
+use crate::devices::babuc::{
+    self, BabucError, Backup, Client, Content, Opcode, ProfileDraft, Route, SavedSurvey, Survey, UnitId,
+};
+use crate::engine::job::Emit;
 use crate::engine::{Activity, ErrorClass, Event, FileUse, Job, JobError, Progress};
 use crate::link::{Clock, PortAddress, Throttle};
 use crate::logfile::{Recorder, Replacement};
+use crate::modem::Channel;
 use crate::simulator::babuc::{Bus, MADE_UP_ID, Unit, made_up_profile};
 use crate::simulator::{LineSetup, Rig};
 use crate::stations::Station;
@@ -22,6 +26,8 @@ pub enum BabucJob {
 
     /// Saves each content in its file, in turn.
     Save(Vec<(Content, PathBuf)>),
+    /// Does the same, but fetches of a survey only what its file lacks, where that can be proved.
+    SaveNew(Vec<(Content, PathBuf)>),
     BackUp(PathBuf),
     Restore(PathBuf),
 }
@@ -35,6 +41,11 @@ pub enum BabucEvent {
         file: PathBuf,
         bytes: usize,
         old_file: Option<PathBuf>,
+    },
+    /// So many bytes were fetched to bring a survey up to date. `can_be_continued` is about the next time.
+    Updated {
+        fetched: usize,
+        can_be_continued: bool,
     },
 }
 
@@ -63,7 +74,7 @@ impl DeviceJob for BabucJob {
         match self {
             Self::Values => (Activity::Reading, FileUse::None),
 
-            Self::Save(_) | Self::BackUp(_) => (Activity::Downloading, FileUse::None),
+            Self::Save(_) | Self::SaveNew(_) | Self::BackUp(_) => (Activity::Downloading, FileUse::None),
             Self::Restore(_) => (Activity::Writing, FileUse::None),
         }
     }
@@ -126,6 +137,14 @@ impl BabucDriver {
                 wanted.iter().try_for_each(|(content, _)| content.check(&route.profile))?;
                 wanted.iter().try_for_each(|(content, file)| save(context, &route, *content, file))?;
             }
+            BabucJob::SaveNew(wanted) => {
+                Content::SystemStatus.check(&route.profile)?;
+                wanted.iter().try_for_each(|(content, _)| content.check(&route.profile))?;
+                wanted.iter().try_for_each(|(content, file)| match *content {
+                    Content::Survey(survey) => save_new(context, &route, survey, file),
+                    other => save(context, &route, other, file),
+                })?;
+            }
             BabucJob::BackUp(file) => {
                 route.profile.needs(&[Opcode::TrCfgMem]).and(route.profile.range())?;
                 back_up(context, &route, file, 1.0)?;
@@ -165,14 +184,37 @@ fn save(
     file: &Path,
 ) -> Result<(), BabucError> {
     into_file(context, file, |context| {
-        let (emit, mut throttle) = (context.emit, Throttle::new(context.clock));
-        let tell = &mut |bytes| {
-            throttle.run_if_due(|| {
-                emit(Event::Progress(Progress { bytes: Some(bytes as u64), ..Progress::default() }))
-            })
-        };
+        let tell = &mut byte_progress(context.emit, context.clock);
         context.connection.run_reconnecting(|channel, _| Client::new(channel, route).fetch(content, tell))
     })
+}
+
+fn save_new(
+    context: &mut DriverContext<'_>,
+    route: &Route,
+    survey: Survey,
+    file: &Path,
+) -> Result<(), BabucError> {
+    let (mut saved, mut fetched) = (SavedSurvey::open(file)?, 0);
+    into_file(context, file, |context| {
+        let tell = &mut byte_progress(context.emit, context.clock);
+        let update =
+            |channel: Channel<'_>, _: &mut bool| saved.update(&mut Client::new(channel, route), survey, tell);
+        fetched = context.connection.run_reconnecting(update)?;
+        Ok(saved.bytes.clone())
+    })?;
+    saved.save_marks()?;
+    (context.emit)(Event::Babuc(BabucEvent::Updated { fetched, can_be_continued: saved.can_be_continued() }));
+    Ok(())
+}
+
+fn byte_progress<'a>(emit: &'a Emit, clock: &'a dyn Clock) -> impl FnMut(usize) + 'a {
+    let mut throttle = Throttle::new(clock);
+    move |bytes| {
+        throttle.run_if_due(|| {
+            emit(Event::Progress(Progress { bytes: Some(bytes as u64), ..Progress::default() }))
+        })
+    }
 }
 
 /// The backup counts as this `share` of the job's progress.

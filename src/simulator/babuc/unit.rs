@@ -12,6 +12,8 @@ const SURVEY_RUNNING: u8 = 2;
 pub struct Unit {
     pub(super) id: u32,
     pub surveys: Vec<Vec<u8>>,
+    /// The last survey has a record of this time at each of these places. Those before the first are older than any time.
+    record_times: Vec<(u32, usize)>,
     pub config: Vec<u8>,
     /// A unit that is surveying refuses to be configured.
     pub surveying: bool,
@@ -68,6 +70,22 @@ impl Unit {
         !self.unsent.is_empty()
     }
 
+    /// Adds a record to the last survey. The form of a time is made up: it counts `seconds` as the unit's clock does.
+    #[cfg(test)]
+    pub fn add_record(&mut self, seconds: u32) {
+        let survey = self.surveys.last_mut().unwrap();
+        self.record_times.push((seconds, survey.len()));
+        survey.extend([&seconds.to_be_bytes()[..], &noise(survey.len() as u64, 20)].concat());
+    }
+
+    /// The unit searches back from its youngest record (manual, 4.6.4). A time of 0 asks for all.
+    fn records_since(&self, survey: usize, time: u32) -> Vec<u8> {
+        let (bytes, is_last) = (&self.surveys[survey], survey + 1 == self.surveys.len());
+        let later = self.record_times.iter().rev().take_while(|(recorded, _)| is_last && *recorded >= time);
+        let start = if time == 0 { 0 } else { later.last().map_or(bytes.len(), |&(_, place)| place) };
+        bytes.get(start..).unwrap_or_default().to_vec()
+    }
+
     /// Returns the frame that answers `request`, which is an opcode's name.
     pub(super) fn execute(&mut self, seconds: f64, request: &str, data: &[u8]) -> Option<Vec<u8>> {
         match request {
@@ -116,14 +134,17 @@ impl Unit {
         };
         Ok(match request {
             "tr_all_ch_elab" => (request, self.measure(seconds), !self.lone_frames),
-            "tr_cnf_sys_stat" => (request, noise(4, 48), false),
+            "tr_cnf_sys_stat" => {
+                (request, [&(seconds as u32).to_be_bytes()[..], &noise(4, 44)].concat(), false)
+            }
             "tr_data_mem_inf" => (request, noise(5, 16), false),
             "tr_all_mem_headers" => (request, noise(6, 60 * self.surveys.len()), true),
             "tr_one_mem_header" if data.len() == 4 => {
                 (request, noise(survey.ok_or(NO_SUCH_THING)? as u64, 540), true)
             }
             "tr_mem_rel" if data.len() == 8 => {
-                (request, self.surveys[survey.ok_or(NO_SUCH_THING)?].clone(), true)
+                let time = u32::from_be_bytes([data[4], data[5], data[6], data[7]]);
+                (request, self.records_since(survey.ok_or(NO_SUCH_THING)?, time), true)
             }
             "tr_cfg_mem" => (request, [data, &self.config[block().ok_or(NO_SUCH_THING)?]].concat(), false),
             "set_cfg_mem" if self.surveying => return Err(SURVEY_RUNNING),

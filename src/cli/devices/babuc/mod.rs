@@ -32,7 +32,12 @@ fn command(text: Text) -> Command {
     let backup = path_option(text, "backup").alias("out");
     let commands = [
         command("values").arg(path_option(text, "file").help(tr!(text, "cli-babuc-record"))),
-        command("download").args([survey, out.clone(), path_option(text, "headers")]),
+        command("download").args([
+            survey,
+            out.clone(),
+            path_option(text, "headers"),
+            usage::flag(text, "new"),
+        ]),
         command("save").args([words(text, "what", &["headers", "status", "memory"]), out]),
         command("config")
             .args([backup, path_option(text, "restore")])
@@ -49,6 +54,8 @@ fn command(text: Text) -> Command {
 struct Results {
     values: Option<Vec<f32>>,
     saved: Vec<(PathBuf, usize, Option<PathBuf>)>,
+    /// So many bytes of a survey were fetched, and the next time can leave out what is saved.
+    update: Option<(usize, bool)>,
 }
 
 fn on_event(results: &mut Results, event: Event, _: &StatusLine) {
@@ -56,6 +63,9 @@ fn on_event(results: &mut Results, event: Event, _: &StatusLine) {
         Event::Babuc(BabucEvent::Values(values)) => results.values = Some(values),
         Event::Babuc(BabucEvent::Saved { file, bytes, old_file }) => {
             results.saved.push((file, bytes, old_file))
+        }
+        Event::Babuc(BabucEvent::Updated { fetched, can_be_continued }) => {
+            results.update = Some((fetched, can_be_continued))
         }
         _ => {}
     }
@@ -79,9 +89,12 @@ fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
             let survey = matches.get_one("survey").copied().unwrap_or(Survey::LAST);
             let contents =
                 [(Content::Survey(survey), path("out")), (Content::SurveyHeaders(survey), path("headers"))];
-            Job::Babuc(BabucJob::Save(
-                contents.into_iter().filter_map(|(content, file)| Some((content, file?))).collect(),
-            ))
+            let wanted = contents.into_iter().filter_map(|(content, file)| Some((content, file?))).collect();
+            Job::Babuc(if matches.get_flag("new") {
+                BabucJob::SaveNew(wanted)
+            } else {
+                BabucJob::Save(wanted)
+            })
         }
         "save" => {
             let content = match usage::word(matches, "what") {
@@ -139,6 +152,10 @@ impl Results {
                 report.line(tr!(text, "file-set-aside", path = shown(path)));
             }
             report.line(tr!(text, "babuc-saved", path = shown(file), size = text.size(*bytes as u64)));
+        }
+        if let Some((fetched, can_be_continued)) = self.update {
+            report.key("fetched", fetched);
+            report.line(text.survey_update(fetched, can_be_continued));
         }
     }
 }

@@ -274,3 +274,59 @@ fn fuzzed_captures_hold_as_intact_only_frames_that_can_be_sent() {
         }
     });
 }
+
+/// Returns how many bytes were fetched to make `file` the unit's survey.
+fn update(site: &Fixture, file: &std::path::Path) -> Result<usize, BabucError> {
+    let mut saved = SavedSurvey::open(file)?;
+    let fetched = site.with_client(|client| saved.update(client, Survey::LAST, &mut |_| {}))?;
+    std::fs::write(file, &saved.bytes).unwrap();
+    saved.save_marks()?;
+    assert!(saved.bytes == site.survey());
+    Ok(fetched)
+}
+
+/// Lets the unit add so many records, a minute apart, while its clock is so many seconds `behind`.
+fn survey_for(site: &Fixture, minutes: u32, behind: u32) {
+    for _ in 0..minutes {
+        site.clock.sleep(Duration::from_secs(60));
+        let status = site.fetch(Content::SystemStatus).unwrap();
+        site.rig().device.units[0].add_record(u32::from_be_bytes(*status.first_chunk().unwrap()) - behind);
+    }
+    site.clock.sleep(Duration::from_secs(2));
+}
+
+#[test]
+fn only_the_end_of_a_survey_is_fetched_once_its_joint_can_be_checked() {
+    let (site, folder) = (Fixture::new(5000, 1024), tempfile::tempdir().unwrap());
+    let file = folder.path().join("survey.bin");
+    let fetched = [0, 3, 2, 0, 4].map(|minutes| {
+        survey_for(&site, minutes, 0);
+        update(&site, &file).unwrap() / 24
+    });
+    assert_eq!(fetched, [208, 211, 5, 2, 6]);
+}
+
+#[test]
+fn a_clock_set_back_a_new_survey_or_an_edited_file_costs_a_whole_download() {
+    for trouble in 0..3 {
+        let (site, folder) = (Fixture::new(5000, 1024), tempfile::tempdir().unwrap());
+        let file = folder.path().join("survey.bin");
+        for _ in 0..3 {
+            survey_for(&site, 3, 0);
+            update(&site, &file).unwrap();
+        }
+        match trouble {
+            0 => survey_for(&site, 2, 400),
+            1 => site.rig().device.units[0].surveys.push(vec![7; 6000]),
+            _ => std::fs::write(&file, [&site.survey()[..], b"x"].concat()).unwrap(),
+        }
+        survey_for(&site, 3, 0);
+        assert!(update(&site, &file).unwrap() >= site.survey().len(), "{trouble}");
+    }
+}
+
+#[test]
+fn the_marks_of_version_1_are_read() {
+    let saved = SavedSurvey::open("tests/fixtures/babuc-marks-v1/survey.bin".as_ref()).unwrap();
+    assert!(saved.can_be_continued());
+}

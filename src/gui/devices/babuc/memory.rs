@@ -14,6 +14,7 @@ use crate::text::{Explain, tr};
 #[derive(Default)]
 pub struct MemoryTab {
     survey: String,
+    only_new: bool,
     backup: String,
     open_dialog: OpenDialog,
 }
@@ -22,7 +23,10 @@ impl MemoryTab {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, route: &Route) {
         let (text, folder) = (cx.text, cx.home.data_folder().join(cx.station.name.file_stem()));
         let busy = cx.busy_reason();
-        let mut save = |ui: &mut Ui, label: String, wanted: Result<Vec<(Content, String)>, String>| {
+        let mut save = |ui: &mut Ui,
+                        label: String,
+                        wanted: Result<Vec<(Content, String)>, String>,
+                        only_new: bool| {
             let checked = wanted.and_then(|wanted| {
                 let unsupported = wanted.iter().find_map(|(content, _)| content.check(&route.profile).err());
                 unsupported.map(|error| error.explain(text).what).or(busy.clone()).map_or(Ok(wanted), Err)
@@ -30,7 +34,11 @@ impl MemoryTab {
             if let Some(wanted) = Button::new(label).icon(icons::ICON_DOWNLOAD).submit(ui, checked) {
                 let files =
                     wanted.into_iter().map(|(content, name)| (content, folder.join(name + ".bin"))).collect();
-                cx.submit(Job::Babuc(BabucJob::Save(files)));
+                cx.submit(Job::Babuc(if only_new {
+                    BabucJob::SaveNew(files)
+                } else {
+                    BabucJob::Save(files)
+                }));
             }
         };
         widgets::card(ui, icons::ICON_DATABASE, &tr!(text, "babuc-surveys"), |ui| {
@@ -49,14 +57,31 @@ impl MemoryTab {
                         (Content::SurveyHeaders(survey), format!("survey-{}-headers", survey.code())),
                     ]
                 };
-                save(ui, tr!(text, "babuc-save-survey"), survey.map(both));
+                save(ui, tr!(text, "babuc-save-survey"), survey.map(both), self.only_new);
+                ui.checkbox(&mut self.only_new, tr!(text, "babuc-only-new"))
+                    .on_hover_text(tr!(text, "option-new"));
             });
         });
         widgets::card(ui, icons::ICON_LIST_ALT, &tr!(text, "babuc-status"), |ui| {
             ui.horizontal_wrapped(|ui| {
-                save(ui, tr!(text, "babuc-save-headers"), Ok(vec![(Content::AllHeaders, "headers".into())]));
-                save(ui, tr!(text, "babuc-save-status"), Ok(vec![(Content::SystemStatus, "status".into())]));
-                save(ui, tr!(text, "babuc-save-memory"), Ok(vec![(Content::MemoryStatus, "memory".into())]));
+                save(
+                    ui,
+                    tr!(text, "babuc-save-headers"),
+                    Ok(vec![(Content::AllHeaders, "headers".into())]),
+                    false,
+                );
+                save(
+                    ui,
+                    tr!(text, "babuc-save-status"),
+                    Ok(vec![(Content::SystemStatus, "status".into())]),
+                    false,
+                );
+                save(
+                    ui,
+                    tr!(text, "babuc-save-memory"),
+                    Ok(vec![(Content::MemoryStatus, "memory".into())]),
+                    false,
+                );
             });
         });
         widgets::card(ui, icons::ICON_MEMORY, &tr!(text, "babuc-config"), |ui| {

@@ -110,6 +110,9 @@ impl Panel for BabucPanel {
                 let size = text.size(*bytes as u64);
                 lines.push(tr!(text, "babuc-saved", path = name.to_string_lossy(), size = size));
             }
+            if let BabucEvent::Updated { fetched, can_be_continued } = *event {
+                lines.push(text.survey_update(fetched, can_be_continued));
+            }
         }
         let (headline, rest) = lines.split_first()?;
         Some(JobResult::new(Tone::Good, headline.clone(), rest.join("\n")))
