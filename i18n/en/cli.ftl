@@ -23,7 +23,7 @@ cli-recording-file = Record the values in this file
 
 help-campo-cli = Download and look after field data loggers, from scripts and schedulers
 help-ports = List this PC’s serial ports
-help-dlg = SL-Data GSM logger: download, status, clock, alarms
+help-dlg = SL-Data GSM logger: download, import, status, clock, alarms, configuration
 help-dlg-download = Add the logger’s new samples to a file
 help-dlg-status = Show versions, clock, card and alarms
 help-dlg-clear-alarms = Clear the logger’s alarms

@@ -23,7 +23,7 @@ cli-recording-file = Registra i valori in questo file
 
 help-campo-cli = Scarica e gestisce i data logger da script e operazioni pianificate
 help-ports = Elenca le porte seriali del PC
-help-dlg = Data logger SL-Data GSM: scaricamento, stato, orologio, allarmi
+help-dlg = Data logger SL-Data GSM: scaricamento, importazione, stato, orologio, allarmi, configurazione
 help-dlg-download = Aggiunge a un file i nuovi campionamenti
 help-dlg-status = Mostra versioni, orologio, scheda e allarmi
 help-dlg-clear-alarms = Azzera gli allarmi del data logger

@@ -11,7 +11,7 @@ use jiff::civil::DateTime;
 use super::error::refuse_special;
 use super::older::dated_name;
 use super::{FileError, Warning};
-use crate::system::folder_of;
+use crate::system::{StagedFile, folder_of};
 
 /// With less room than this, a call is not worth making.
 const LEAST_FREE_BYTES: u64 = 4096;
@@ -33,6 +33,9 @@ pub trait Store {
 
     /// Shortens the content to `length`, once the rest is safe in a file of its own, which the warning names.
     fn set_end_aside(&mut self, length: u64) -> Result<Warning, FileError>;
+
+    /// Takes `content` for its own, in one step. The caller has seen to it that no sample is missing there.
+    fn replace_with(&mut self, content: StagedFile) -> Result<(), FileError>;
 }
 
 pub struct LogFile {
@@ -84,7 +87,7 @@ impl LogFile {
 }
 
 /// Returns up to `count` bytes from `offset`.
-pub(super) fn read_at(mut file: &File, offset: u64, count: usize) -> io::Result<Vec<u8>> {
+pub fn read_at(mut file: &File, offset: u64, count: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(count);
     file.seek(SeekFrom::Start(offset))?;
     file.take(count as u64).read_to_end(&mut bytes)?;
@@ -185,6 +188,21 @@ impl Store for LogFile {
         self.file.set_len(length).map_err(|error| self.failed(&error))?;
         self.length = length;
         Ok(Warning::EndSetAside { file: self.path.clone(), kept })
+    }
+
+    fn replace_with(&mut self, content: StagedFile) -> Result<(), FileError> {
+        self.check_unchanged()?;
+        if let Ok(old) = self.file.metadata() {
+            // Some file systems, such as FAT, keep no permissions.
+            _ = content.file().set_permissions(old.permissions());
+        }
+        // Windows does not replace a file that is open. A download that slips in now finds its file replaced.
+        let stand_in = tempfile::tempfile_in(folder_of(&self.path)).map_err(|error| self.failed(&error))?;
+        drop(std::mem::replace(&mut self.file, stand_in));
+        let committed = content.commit(&[]).map_err(|error| self.failed(&error));
+        self.created = false;
+        *self = Self::open(&self.path)?;
+        committed
     }
 }
 

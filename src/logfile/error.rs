@@ -57,7 +57,7 @@ impl FileError {
 }
 
 /// Refuses anything but a plain file before it is opened: opening a pipe would wait for ever.
-pub(super) fn refuse_special(path: &Path) -> Result<(), FileError> {
+pub fn refuse_special(path: &Path) -> Result<(), FileError> {
     match std::fs::metadata(path) {
         _ if crate::system::is_device(path) => Err(FileError::NotAFile(path.to_owned())),
         Ok(metadata) if !metadata.is_file() => Err(FileError::NotAFile(path.to_owned())),

@@ -14,6 +14,7 @@ mod legends;
 mod line;
 mod number;
 mod older;
+mod outline;
 mod own;
 mod partial;
 mod read;
@@ -25,11 +26,11 @@ mod stamp;
 mod tally;
 mod warning;
 
-pub use append::{LogFile, Store};
+pub use append::{LogFile, Store, read_at};
 pub use conversion::{ChannelKind, Column, Conversion, Converter, CounterReading, Counters, RowConverter};
 pub use dates::DateBasis;
 pub use encoding::decode_document;
-pub use error::{FileError, LogError, read_small};
+pub use error::{FileError, LogError, read_small, refuse_special};
 pub use export::{
     EXCEL_ROWS, Every, Export, Exported, Format, Notation, Selection, Words, excel_time, export,
     export_together, is_full_disk,
@@ -39,7 +40,8 @@ pub use latest::{LatestValues, Reading, latest_values};
 pub use legends::Bookmarks;
 pub use line::{LONGEST_LINE, is_unconnected};
 pub use number::DecimalMark;
-pub use older::{older_files, was_set_aside_from};
+pub use older::{dated_name, gap_note_of, older_files, real_path, was_set_aside_from};
+pub use outline::{LineKind, PlacedLine, outline};
 pub use own::{Header, Item, LineEnds, OwnLog, last_items};
 pub use partial::Partial;
 pub use read::{

@@ -22,7 +22,7 @@ const LISTING_LASTS: Duration = Duration::from_secs(1);
 static NAMED_HERE: Mutex<BTreeSet<OsString>> = Mutex::new(BTreeSet::new());
 
 /// Returns an unused name under which `log` can be set aside.
-pub(super) fn dated_name(log: &Path, now: DateTime) -> PathBuf {
+pub fn dated_name(log: &Path, now: DateTime) -> PathBuf {
     let mut copy = 1;
     loop {
         let mut name = log.file_stem().unwrap_or_default().to_owned();
@@ -55,6 +55,17 @@ fn set_aside_at(other: &Path, log: &Path) -> Option<(DateTime, u32)> {
     Some((DateTime::strptime(DATED_SUFFIX, time).ok()?, copy))
 }
 
+/// Returns the file that `log` leads to. What is set aside from a log, or noted about it, lies beside that.
+pub fn real_path(log: &Path) -> PathBuf {
+    let real = if log.is_symlink() { fs::canonicalize(log).ok() } else { None };
+    real.unwrap_or_else(|| log.to_owned())
+}
+
+/// Returns the name of the note that says which part of its source `log` leaves out.
+pub fn gap_note_of(log: &Path) -> PathBuf {
+    real_path(log).with_added_extension("gap")
+}
+
 /// Whether `other` has a name that a [`super::Store`] gives to all of `log`, or to its end.
 pub fn was_set_aside_from(other: &Path, log: &Path) -> bool {
     let cut_number = after(other.file_name(), log.file_name()).and_then(|rest| rest.strip_prefix(".cut"));
@@ -63,8 +74,7 @@ pub fn was_set_aside_from(other: &Path, log: &Path) -> bool {
 
 /// Returns the whole files that were set aside from `log`, the oldest first.
 pub fn older_files(log: &Path) -> Vec<PathBuf> {
-    let real = if log.is_symlink() { fs::canonicalize(log).ok() } else { None };
-    let log = real.as_deref().unwrap_or(log);
+    let log = &real_path(log);
     let (listed, stem) = (names_in(folder_of(log)), log.file_stem().unwrap_or_default());
     let with_stem = |names: &BTreeSet<OsString>| {
         let has_stem = |name: &&OsString| name.as_encoded_bytes().starts_with(stem.as_encoded_bytes());

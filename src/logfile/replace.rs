@@ -85,8 +85,7 @@ pub fn are_one_file(one: &Path, other: &Path) -> bool {
 
 /// Returns the file that `target` leads to, and its permissions if it exists. A read-only one is refused.
 pub(super) fn writable_target(target: &Path) -> Result<(PathBuf, Option<fs::Permissions>), FileError> {
-    let real = if target.is_symlink() { fs::canonicalize(target).ok() } else { None };
-    let target = real.unwrap_or_else(|| target.to_owned());
+    let target = super::real_path(target);
     match fs::metadata(&target).ok().map(|file| file.permissions()) {
         Some(permissions) if permissions.readonly() => Err(FileError::Denied(target)),
         existing => Ok((target, existing)),

@@ -32,6 +32,11 @@ impl Stamp {
         let stamp = Self(date.0 + cursor.time()?);
         cursor.rest.is_empty().then_some(stamp)
     }
+
+    /// Reads a typed time, or a typed day as its first second.
+    pub fn parse_start(text: &str) -> Option<Self> {
+        Period::parse(text).map(|period| period.from)
+    }
 }
 
 /// The time from one moment to another, both included.

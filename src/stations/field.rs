@@ -77,6 +77,7 @@ fields! {
     Timeout = "timeout", Number, Advanced, "SECONDS";
     StandardTime = "standard-time", Switch, Advanced, "true|false";
     Fast = "fast", Switch, Main, "true|false";
+    Fill = "fill", Switch, DeviceTab, "true|false";
     Modbus = "modbus", Text, Line, "ascii|rtu";
     Slave = "slave", Number, Main, "1..247";
     SmsPhone = "sms-phone", Phone, Main, "NUMBER";

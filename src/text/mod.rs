@@ -45,7 +45,7 @@ fn sources(language: Language) -> impl Iterator<Item = &'static str> {
         };
     }
     let of_kind = move |kind: &Kind| match kind {
-        Kind::Dlg => files!("dlg" "dlg-setup"),
+        Kind::Dlg => files!("dlg" "dlg-card" "dlg-setup"),
         Kind::Sdi => files!("sdi"),
         Kind::Gmt => files!("gmt"),
         Kind::Rtu => files!("rtu" "rtu-log"),

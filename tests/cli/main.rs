@@ -5,6 +5,7 @@ mod babuc;
 mod collect;
 mod data;
 mod dlg;
+mod dlg_card;
 mod dlg_configure;
 mod find;
 mod gmt;

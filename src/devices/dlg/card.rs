@@ -24,6 +24,14 @@ pub(super) struct Chunk {
     pub at_end: bool,
 }
 
+/// Some of the card's bytes, from `offset` on.
+#[derive(Clone)]
+pub(super) struct Stretch {
+    pub offset: u64,
+    pub bytes: Vec<u8>,
+    pub at_end: bool,
+}
+
 pub(super) struct Card<'a> {
     pub client: Client<'a>,
     spacing: Spacing,
@@ -65,7 +73,7 @@ impl<'a> Card<'a> {
         for tries in 1..=TRIES {
             let block = match self.spacing.first_block.take_if(|_| offset == 0) {
                 Some(first) => Block::Data(first),
-                None => self.read(offset)?,
+                None => self.peek(offset)?,
             };
             match &block {
                 Block::Data(data) if data.starts_with(expected) => {
@@ -84,6 +92,42 @@ impl<'a> Card<'a> {
             self.doubt();
         }
         Err(DlgError::BadReply)
+    }
+
+    /// Fails unless the logger can read the card's first block.
+    pub fn prove_readable(&mut self) -> Result<(), DlgError> {
+        if self.spacing.first_block.is_none() {
+            self.read_stretch(0, 1, &|_| true)?;
+        }
+        Ok(())
+    }
+
+    /// Reads from `offset` until what it has `is_enough`, but no more than `most_blocks`.
+    pub fn read_stretch(
+        &mut self,
+        offset: u64,
+        most_blocks: usize,
+        is_enough: &dyn Fn(&Stretch) -> bool,
+    ) -> Result<Stretch, DlgError> {
+        self.leave_position();
+        self.blocks_left = 0;
+        let mut stretch = Stretch { offset, bytes: Vec::new(), at_end: false };
+        for _ in 0..most_blocks {
+            let known = &stretch.bytes[stretch.bytes.len().saturating_sub(BLOCK)..];
+            let chunk = self.next(offset + stretch.bytes.len() as u64, known)?;
+            stretch.bytes.extend(chunk.bytes);
+            stretch.at_end = chunk.at_end;
+            if stretch.at_end || is_enough(&stretch) {
+                break;
+            }
+        }
+        Ok(stretch)
+    }
+
+    /// Forgets what was expected next, because the next read is somewhere else.
+    pub fn leave_position(&mut self) {
+        (self.expectation, self.no_batch_before, self.blocks_left) = (None, 0, usize::MAX);
+        self.ahead.clear();
     }
 
     /// Reads at `position`. `known` holds the block before it, or all of a shorter file.
@@ -217,7 +261,8 @@ impl<'a> Card<'a> {
         })
     }
 
-    fn read(&mut self, offset: u64) -> Result<Block, DlgError> {
+    /// Reads a block once, so that it is likely but not certain to be the card's.
+    pub fn peek(&mut self, offset: u64) -> Result<Block, DlgError> {
         let block = self.client.read_at(offset, self.spacing.spaced);
         self.pointer = block.as_ref().ok().and_then(|block| end_of(offset, block));
         block

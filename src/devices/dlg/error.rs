@@ -3,8 +3,9 @@
 use jiff::civil::DateTime;
 
 use super::setup::SetupError;
+use super::{Estimate, Start};
 use crate::devices::clock::BadTime;
-use crate::logfile::FileError;
+use crate::logfile::{FileError, Stamp};
 use crate::modem::{ConnectError, Interruption};
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -27,6 +28,13 @@ pub enum DlgError {
     ClockNotSet { shows: Option<DateTime> },
     #[error("the file differs from the card: {0:?}")]
     Mismatch(Mismatch),
+    #[error("a date was given for a file that began at another")]
+    AlreadyBegun,
+    #[error("{0:?} is after the present time of both the logger and the PC")]
+    FutureDate(Stamp),
+    /// The user is to choose how much to fetch, in a download that starts in the same way.
+    #[error("the whole card would take long: {0:?}")]
+    WouldTakeLong(Estimate, Start),
     #[error(transparent)]
     File(#[from] FileError),
     #[error(transparent)]

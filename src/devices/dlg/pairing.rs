@@ -8,10 +8,10 @@ use std::ops::Range;
 use super::card::Card;
 use super::frame::BLOCK;
 use super::{DlgError, Mismatch};
-use crate::logfile::{FileError, Store, first_sample_end};
+use crate::logfile::{FileError, PlacedLine, Store, first_sample_end, outline};
 
 /// How far into the file the first sample is looked for.
-const SEARCHED: usize = 64 * 1024;
+pub(super) const SEARCHED: usize = 64 * 1024;
 /// Enough for a title, a legend and a sample of 16 channels.
 const HEAD_BLOCKS: usize = 4;
 /// This is more than a download writes between two syncs, so a power cut can damage nothing older.
@@ -22,9 +22,11 @@ const SHORTEST_HOLE: u64 = 16;
 const MOST_PROBES: u64 = 8;
 
 /// Returns the length up to which the file is the card's. From there on, a power cut has spoilt it.
-pub(super) fn check(card: &mut Card<'_>, store: &mut dyn Store) -> Result<u64, DlgError> {
+/// Nothing before `rows_from` was written by a download.
+pub(super) fn check(card: &mut Card<'_>, store: &mut dyn Store, rows_from: u64) -> Result<u64, DlgError> {
     let length = store.length();
-    let runs = recent_nuls(store)?;
+    let runs = recent_nuls(store)?.into_iter().map(|run| run.start.max(rows_from)..run.end);
+    let runs: Vec<_> = runs.filter(|run| !run.is_empty()).collect();
     let written = runs.last().filter(|run| run.end == length).map_or(length, |run| run.start);
     check_head(card, store, written)?;
     if written > BLOCK as u64 {
@@ -47,6 +49,11 @@ pub(super) fn check(card: &mut Card<'_>, store: &mut dyn Store) -> Result<u64, D
 pub(super) fn block_before(store: &mut dyn Store, end: u64) -> Result<Vec<u8>, FileError> {
     let start = end.saturating_sub(BLOCK as u64);
     store.read_at(start, (end - start) as usize)
+}
+
+pub(super) fn first_sample(store: &mut dyn Store) -> Result<Option<PlacedLine>, FileError> {
+    let head = store.read_at(0, SEARCHED)?;
+    Ok(outline(&head, head.len() < SEARCHED).find(|line| line.sample_time().is_some()))
 }
 
 fn check_head(card: &mut Card<'_>, store: &mut dyn Store, written: u64) -> Result<(), DlgError> {

@@ -5,6 +5,9 @@ use std::time::Duration;
 
 use crate::logfile::{Stamp, Tally};
 
+/// The logger takes cards of at most so many bytes.
+pub(super) const LARGEST_CARD: f64 = 2e9;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Totals {
     /// Newly saved, like `rows`.
@@ -18,6 +21,21 @@ pub struct Totals {
     pub time_left: Option<Duration>,
 }
 
+impl Totals {
+    pub(super) fn new(tally: &Tally, bytes: u64, elapsed: Duration, bytes_left: Option<f64>) -> Self {
+        let bytes_per_second = if elapsed.is_zero() { 0.0 } else { bytes as f64 / elapsed.as_secs_f64() };
+        Self {
+            bytes,
+            rows: tally.rows,
+            latest: tally.latest,
+            fraction: bytes_left.map(|left| (bytes as f64 / (bytes as f64 + left)) as f32),
+            bytes_left: bytes_left.map(|left| left as u64),
+            bytes_per_second,
+            time_left: bytes_left.and_then(|left| Duration::try_from_secs_f64(left / bytes_per_second).ok()),
+        }
+    }
+}
+
 /// Extrapolates from a stretch of rows whose times run steadily forward.
 #[derive(Debug, Default)]
 pub(super) struct Estimator {
@@ -29,8 +47,6 @@ impl Estimator {
     /// A longer jump, or any step back, is a change of the clock or an outage: a new stretch starts.
     const LONGEST_STEP: i64 = 7 * Stamp::DAY;
 
-    const LARGEST_CARD: f64 = 2e9;
-
     pub fn progress(
         &mut self,
         tally: &Tally,
@@ -38,21 +54,12 @@ impl Estimator {
         elapsed: Duration,
         logger_now: Option<Stamp>,
     ) -> Totals {
-        let bytes_per_second = if elapsed.is_zero() { 0.0 } else { bytes as f64 / elapsed.as_secs_f64() };
         // More than a card holds means that the logger was off, or its clock wrong, for much of that time.
         let bytes_left = tally
             .latest
             .and_then(|latest| self.bytes_left(latest, bytes, logger_now?))
-            .filter(|&left| left <= Self::LARGEST_CARD);
-        Totals {
-            bytes,
-            rows: tally.rows,
-            latest: tally.latest,
-            fraction: bytes_left.map(|left| (bytes as f64 / (bytes as f64 + left)) as f32),
-            bytes_left: bytes_left.map(|left| left as u64),
-            bytes_per_second,
-            time_left: bytes_left.and_then(|left| Duration::try_from_secs_f64(left / bytes_per_second).ok()),
-        }
+            .filter(|&left| left <= LARGEST_CARD);
+        Totals::new(tally, bytes, elapsed, bytes_left)
     }
 
     fn bytes_left(&mut self, latest: Stamp, bytes: u64, logger_now: Stamp) -> Option<f64> {

@@ -12,4 +12,8 @@ pub enum Warning {
     FastBlind,
     /// The card holds bytes that are no samples, and they were copied.
     CardDamaged(Damage),
+    /// The search for a date read past the card's end, and that set an error bit or may have.
+    SearchRaisedAlarm,
+    /// A file was begun at a date under a legend that need not be the one in force there.
+    NamesAssumed,
 }

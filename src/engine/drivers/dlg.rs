@@ -1,10 +1,13 @@
 //! The SL-Data logger's jobs.
 
+use std::path::Path;
+use std::time::Duration;
+
 use super::dlg_setup::{self, SetupEvent, SetupJob};
 use super::{DeviceError, DeviceJob, Driver, DriverContext, Factory};
 use crate::devices::clock::ClockSetting;
 use crate::devices::dlg::{
-    self, Alarm, ClientState, DlgError, DownloadReport, FastMode, Snapshot, Start, Warning,
+    self, Alarm, ClientState, DlgError, DownloadReport, FastMode, Fill, Plan, Snapshot, Stage, Warning,
 };
 use crate::engine::{Activity, ErrorClass, Event, FileUse, Job, JobError, Notice, Progress};
 use crate::link::Throttle;
@@ -13,10 +16,13 @@ use crate::simulator::{self, LineSetup, Modem, ModemSetup, Rig};
 use crate::stations::Station;
 use crate::store::Learned;
 
+/// A collection spends at most this long on what a download from a date left out.
+const FILL_TIME: Duration = Duration::from_secs(5 * 60);
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum DlgJob {
     Status,
-    Download(Start),
+    Download(Plan),
     SetClock(ClockSetting),
     ClearAlarms,
     Setup(SetupJob),
@@ -47,6 +53,7 @@ impl DeviceError for DlgError {
         match self {
             Self::File(error) => ErrorClass::of_file(error),
             Self::Mismatch(_) => ErrorClass::WrongFile,
+            Self::AlreadyBegun | Self::FutureDate(_) | Self::WouldTakeLong(..) => ErrorClass::Question,
             Self::Setup(error) => error.class(),
             Self::NoCard => ErrorClass::Permanent,
             _ => ErrorClass::Line,
@@ -88,10 +95,10 @@ impl Driver for DlgDriver {
                 dlg::set_clock(connection, client_state, setting).map(Some)
             }
             Job::Dlg(DlgJob::ClearAlarms) => dlg::clear_alarms(connection, client_state).map(Some),
-            Job::Dlg(DlgJob::Download(start)) => {
+            Job::Dlg(DlgJob::Download(plan)) => {
                 // Before dialling, so that a locked file costs no call.
-                let store = LogFile::open(context.file()?);
-                self.download(context, store.map_err(DlgError::File)?, start)
+                let path = context.file()?;
+                self.download(context, path, LogFile::open(path).map_err(DlgError::File)?, plan)
             }
             Job::Dlg(DlgJob::Setup(ref job)) => return dlg_setup::run(job, context),
             _ => return Err(JobError::Crashed),
@@ -112,7 +119,8 @@ impl Driver for DlgDriver {
     }
 
     fn collect(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
-        self.run(&Job::Dlg(DlgJob::Download(Start::Continue)), context)
+        let fill = if context.station.fills_gap() { Fill::For(FILL_TIME) } else { Fill::Nothing };
+        self.run(&Job::Dlg(DlgJob::Download(Plan { fill, ..Plan::USUAL })), context)
     }
 
     fn correct_clock(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
@@ -138,54 +146,90 @@ impl DlgDriver {
     fn download(
         &mut self,
         context: &mut DriverContext<'_>,
+        path: &Path,
         mut store: LogFile,
-        start: Start,
+        plan: Plan,
     ) -> Result<Option<Snapshot>, DlgError> {
         let (client_state, mut report) = (&mut self.client_state, DownloadReport::default());
         let (had_overrun, emit) = (client_state.fast == FastMode::Overran, context.emit);
         let tell = |report: &DownloadReport| {
             if report.snapshot.is_some() {
-                emit(Event::Progress(progress(&report.progress)));
+                emit(Event::Progress(progress(report)));
             }
             emit(Event::Dlg(DlgEvent::Download(Box::new(report.clone()))));
             emit(Event::RowsAdded);
         };
         let mut throttle = Throttle::new(context.clock);
         let mut notify = |report: &DownloadReport| throttle.run_if_due(|| tell(report));
-        let outcome =
-            dlg::download(context.connection, client_state, &mut store, start, &mut report, &mut notify);
+        let mut outcome = dlg::download(
+            context.connection,
+            client_state,
+            (path, &mut store),
+            plan,
+            &mut report,
+            &mut notify,
+        );
         if matches!(outcome, Err(DlgError::File(FileError::Replaced(_)))) {
             // What was written went with the file that was replaced.
             report.progress = dlg::Totals::default();
         }
         tell(&report);
-        (context.summary.bytes, context.summary.rows) = (report.progress.bytes, report.progress.rows);
+        (context.summary.bytes, context.summary.rows) = (report.saved().bytes, report.saved().rows);
         if let Some(snapshot) = &report.snapshot {
             record_contact(context, snapshot);
         }
-        if let Some(warning) = report.end_set_aside {
-            context.warn(Notice::File(warning));
-        }
-        if let Some(damage) = report.damage {
-            context.warn(Notice::Dlg(Warning::CardDamaged(damage)));
-        }
+        warn_of_file(context, &report);
         match client_state.fast {
             FastMode::Overran => context.warn(Notice::Dlg(Warning::Overran)),
             FastMode::Blind => context.warn(Notice::Dlg(Warning::FastBlind)),
             FastMode::Off | FastMode::On | FastMode::Unchecked => {}
         }
-        outcome?;
-        let changed = client_state.probed || (client_state.fast == FastMode::Overran && !had_overrun);
-        Ok(changed.then(|| dlg::read_snapshot(context.connection, client_state).ok()).flatten())
+        if report.stage == Stage::Filling && matches!(plan.fill, Fill::For(_)) {
+            // The collection has done its work, and the next one goes on filling.
+            let failure = std::mem::replace(&mut outcome, Ok(())).err().map(JobError::from);
+            if let Some(error) = failure.filter(|error| *error != JobError::CANCELLED) {
+                context.environment.log_problem(context.station, "filling", &error);
+                context.summary.add_warning(error);
+            }
+        }
+        let has_overrun = client_state.fast == FastMode::Overran && !had_overrun;
+        let may_have_changed = outcome.is_ok() && (client_state.probed || has_overrun || report.overshot);
+        let after =
+            may_have_changed.then(|| dlg::read_snapshot(context.connection, client_state).ok()).flatten();
+        let has_new_alarm = |(before, after): (&Snapshot, &Snapshot)| {
+            after.status.alarms().any(|alarm| !before.status.has(alarm))
+        };
+        // With no fresh status to say otherwise, the user had better be told.
+        if report.overshot && report.snapshot.as_ref().zip(after.as_ref()).is_none_or(has_new_alarm) {
+            context.warn(Notice::Dlg(Warning::SearchRaisedAlarm));
+        }
+        outcome.map(|()| after)
     }
 }
 
-fn progress(totals: &dlg::Totals) -> Progress {
-    let dlg::Totals { fraction, latest, time_left, bytes_per_second, .. } = *totals;
+fn warn_of_file(context: &mut DriverContext<'_>, report: &DownloadReport) {
+    if let Some(warning) = &report.end_set_aside {
+        context.warn(Notice::File(warning.clone()));
+    }
+    for damage in [report.damage_filled, report.damage].into_iter().flatten() {
+        context.warn(Notice::Dlg(Warning::CardDamaged(damage)));
+    }
+    if report.made_gap && report.gap.as_ref().is_some_and(|gap| gap.names_assumed) {
+        context.warn(Notice::Dlg(Warning::NamesAssumed));
+    }
+}
+
+fn progress(report: &DownloadReport) -> Progress {
+    let (totals, subject) = match report.stage {
+        Stage::Searching => return Progress::about("dlg-searching", &[]),
+        Stage::Filling => (report.filled, Progress::about("dlg-filling", &[])),
+        Stage::Checking | Stage::NewSamples => (report.progress, Progress::default()),
+    };
+    let dlg::Totals { fraction, latest, time_left, bytes_per_second, .. } = totals;
     if totals.bytes == 0 {
         return Progress { fraction, ..Progress::about("dlg-checking", &[]) };
     }
-    Progress { fraction, latest, time_left, bytes_per_second: Some(bytes_per_second), ..Progress::default() }
+    Progress { fraction, latest, time_left, bytes_per_second: Some(bytes_per_second), ..subject }
 }
 
 fn record_contact(context: &mut DriverContext<'_>, snapshot: &Snapshot) {

@@ -156,7 +156,7 @@ fn a_failure_is_an_alert_once_it_has_outlasted_its_retries() {
 #[test]
 fn a_download_that_fails_before_the_user_s_eyes_is_no_alert() {
     let bench = Bench::new("dlg", &[(Field::Port, "/no/such/port")]);
-    assert!(bench.run(&Job::Dlg(DlgJob::Download(crate::devices::dlg::Start::Continue))).0.is_err());
+    assert!(bench.run(&Job::Dlg(DlgJob::Download(crate::devices::dlg::Plan::USUAL))).0.is_err());
     assert_eq!(bench.alerts(), []);
     assert!(bench.run(&COLLECT).0.is_err());
     assert_eq!(bench.alert_kinds(), ["failed"]);

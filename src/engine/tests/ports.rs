@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use super::*;
-use crate::devices::dlg::Start;
+use crate::devices::dlg::Plan;
 use crate::modem::Step;
 use crate::simulator::dlg::SecondByte;
 
@@ -66,7 +66,7 @@ fn calls(rig: &SharedRig<Logger>) -> (Vec<String>, bool) {
     (modem.numbers_dialled.clone(), modem.is_off_hook())
 }
 
-const DOWNLOAD: Job = Job::Dlg(DlgJob::Download(Start::Continue));
+const DOWNLOAD: Job = Job::Dlg(DlgJob::Download(Plan::USUAL));
 
 #[test]
 fn one_job_dials_works_and_hangs_up() {

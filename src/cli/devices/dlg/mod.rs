@@ -1,27 +1,27 @@
 //! `campo-cli dlg`: the SL-Data GSM logger.
 
 mod configure;
+mod download;
+mod import;
 mod simulate;
-
-use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, Command};
 
 use super::Commands;
 use crate::cli::context::StatusLine;
-use crate::cli::usage::{self, flag};
+use crate::cli::usage;
 use crate::cli::{Context, Failure, Report, clock, link_options};
-use crate::devices::dlg::{Alarm, DownloadReport, Snapshot, Start};
+use crate::devices::dlg::{Alarm, Snapshot};
 use crate::engine::{DlgEvent, DlgJob, Event, Job};
 use crate::stations::Kind;
-use crate::text::{Explain, Text, iso, tr};
+use crate::text::{Explain, Text, tr};
 
 pub const COMMANDS: Commands = Commands { own: (command, run), simulate: (simulate::command, simulate::run) };
 
 fn command(text: Text) -> Command {
-    let download = [usage::path_option(text, "file"), flag(text, "start-over"), flag(text, "fast")];
     let commands = [
-        usage::command(text, "download", "dlg-download").args(download),
+        download::command(text),
+        import::command(text),
         usage::command(text, "status", "dlg-status"),
         clock::command(text),
         usage::command(text, "clear-alarms", "dlg-clear-alarms"),
@@ -30,90 +30,38 @@ fn command(text: Text) -> Command {
     usage::family(text, "dlg", commands).args(link_options::arguments(text, Kind::Dlg))
 }
 
-#[derive(Default)]
-struct Results {
-    snapshot: Option<Snapshot>,
-    download: DownloadReport,
-}
-
 fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let text = context.text;
     let (name, matches) = matches.subcommand().unwrap_or(("status", matches));
-    if name == "configure" {
-        return configure::run(context, matches);
+    match name {
+        "download" => return download::run(context, matches),
+        "import" => return import::run(context, matches),
+        "configure" => return configure::run(context, matches),
+        _ => {}
     }
-    let (mut station, persistence) = link_options::station(context, Kind::Dlg, matches)?;
+    let (station, persistence) = link_options::station(context, Kind::Dlg, matches)?;
     let job = match name {
-        "download" => {
-            station.file = matches.get_one::<PathBuf>("file").cloned().or(station.file);
-            if matches.get_flag("fast") {
-                station.make_fast();
-            }
-            if station.file.is_none() {
-                return Err(usage::missing_file(text));
-            }
-            DlgJob::Download(if matches.get_flag("start-over") { Start::Over } else { Start::Continue })
-        }
         "clock" => clock::setting(text, matches)?.map_or(DlgJob::Status, DlgJob::SetClock),
         "clear-alarms" => DlgJob::ClearAlarms,
         _ => DlgJob::Status,
     };
     context.confirm_if(text.dlg_question(&job, &station.name))?;
 
-    let file = station.file.clone().unwrap_or_default();
-    let (results, mut run) = context.run_job(station, persistence, &Job::Dlg(job.clone()), on_event);
-    let report = &mut run.report;
-    match (&job, &results.snapshot) {
-        (DlgJob::Download(_), _) => {
-            describe_download(text, report, &results.download, &file, run.failure.is_none())
+    let (snapshot, mut run) = context.run_job(station, persistence, &Job::Dlg(job.clone()), on_event);
+    if let Some(snapshot) = &snapshot {
+        match job {
+            DlgJob::SetClock(_) => run.report.line(tr!(text, "clock-was-set")),
+            DlgJob::ClearAlarms => run.report.line(text.alarms_cleared(snapshot.status)),
+            _ => {}
         }
-        (_, None) => {}
-        (_, Some(snapshot)) => {
-            match job {
-                DlgJob::SetClock(_) => report.line(tr!(text, "clock-was-set")),
-                DlgJob::ClearAlarms => report.line(text.alarms_cleared(snapshot.status)),
-                _ => {}
-            }
-            describe_snapshot(text, report, snapshot, name == "clock");
-        }
+        describe_snapshot(text, &mut run.report, snapshot, name == "clock");
     }
     run.into_result()
 }
 
-fn on_event(results: &mut Results, event: Event, _: &StatusLine) {
-    match event {
-        Event::Dlg(DlgEvent::Snapshot(snapshot)) => results.snapshot = Some(snapshot),
-        Event::Dlg(DlgEvent::Download(download)) => results.download = *download,
-        _ => {}
-    }
-}
-
-fn describe_download(
-    text: Text,
-    report: &mut Report,
-    download: &DownloadReport,
-    file: &Path,
-    complete: bool,
-) {
-    let progress = &download.progress;
-    let old_file = download.set_aside.as_ref().map(|path| path.display().to_string());
-    report.key("bytes", progress.bytes);
-    report.key("rows", progress.rows);
-    report.key("latest", progress.latest.map(|latest| iso(latest.civil())));
-    report.key("file", file.display().to_string());
-    report.key("old_file", old_file.clone());
-    if let Some(path) = old_file {
-        report.line(tr!(text, "file-set-aside", path = path));
-    }
-    if complete || progress.bytes > 0 {
-        report.line(text.saved(progress));
-    }
-    if let Some(latest) = progress.latest {
-        report.line(format!("{}: {}", tr!(text, "dlg-latest-sample"), text.stamp(latest)));
-    }
-    if let Some(snapshot) = &download.snapshot {
-        report.list("alarms", snapshot.status.alarms().map(Alarm::code));
-        snapshot.status.alarms().filter(|_| complete).for_each(|alarm| report.warn(alarm.explain(text)));
+fn on_event(latest: &mut Option<Snapshot>, event: Event, _: &StatusLine) {
+    if let Event::Dlg(DlgEvent::Snapshot(snapshot)) = event {
+        *latest = Some(snapshot);
     }
 }
 

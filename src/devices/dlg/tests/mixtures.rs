@@ -196,8 +196,9 @@ impl Mixture {
         let (mut connection, mut report) = (self.fixture.connect(), DownloadReport::default());
         connection.limit_to(limit);
         let mut store = LogFile::open(&self.path()).unwrap();
+        let (path, plan) = (self.path(), Plan { start: self.start, ..Plan::USUAL });
         let state = &mut self.fixture.client_state;
-        let outcome = download(&mut connection, state, &mut store, self.start, &mut report, &mut |_| {});
+        let outcome = download(&mut connection, state, (&path, &mut store), plan, &mut report, &mut |_| {});
         drop((connection, store));
         let (after, card) = (self.file(), self.card());
         let case = format!("seed {seed}: {outcome:?}");

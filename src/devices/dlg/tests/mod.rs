@@ -3,9 +3,13 @@
 mod calls;
 mod control;
 mod damage;
+mod dated;
+mod dated_sweeps;
 mod downloads;
 mod fast;
+mod imports;
 mod mixtures;
+mod searches;
 mod sweeps;
 
 use std::path::PathBuf;
@@ -94,6 +98,10 @@ impl Store for MemoryFile {
         self.set_aside.push(self.bytes.split_off(length as usize));
         Ok(crate::logfile::Warning::EndSetAside { file: "log".into(), kept: "end".into() })
     }
+
+    fn replace_with(&mut self, _: crate::system::StagedFile) -> Result<(), FileError> {
+        unreachable!("a file in memory has no gap")
+    }
 }
 
 /// It is run after each write by the PC.
@@ -159,7 +167,8 @@ impl Fixture {
     fn download_from(&mut self, start: Start) -> Result<(), DlgError> {
         let (mut connection, Pc { client_state, file, report, .. }) = (self.connect(), &mut self.pc);
         *report = DownloadReport::default();
-        download(&mut connection, client_state, file, start, report, &mut |_| {})
+        let plan = Plan { start, ..Plan::USUAL };
+        download(&mut connection, client_state, ("in memory".as_ref(), file), plan, report, &mut |_| {})
     }
 
     fn download(&mut self) -> Result<(), DlgError> {
