@@ -60,6 +60,10 @@ pub enum Action {
     Theme(Theme),
     Demo(bool),
     Show(Dialog),
+    /// The dialog that imports from a logger's card is shown, for this station unless the card is another's.
+    ImportCard(StationName),
+    /// Data files were changed by something other than a job.
+    LookAtFiles,
     ChooseLog,
     OpenLog(PathBuf),
     CloseLog,

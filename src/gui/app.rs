@@ -5,6 +5,7 @@ use eframe::egui::{self, Context, Ui, UserAttentionType, ViewportCommand};
 use super::action::{Action, Dialog};
 use super::background::Task;
 use super::backup::BackupDialog;
+use super::devices::ImportDialog;
 use super::form::Form;
 use super::journal::Journal;
 use super::reports::ReportDialog;
@@ -47,6 +48,7 @@ pub struct App {
     showing_file: Task<Option<Problem>>,
     pub(super) support_report: Saving,
     pub(super) backup: BackupDialog,
+    pub(super) import: ImportDialog,
     pub(super) report: ReportDialog,
     /// The window closes once the service has started.
     quits_after_service: bool,
@@ -83,6 +85,7 @@ impl App {
             showing_file: Task::default(),
             support_report: Saving::default(),
             backup: BackupDialog::default(),
+            import: ImportDialog::default(),
             report: ReportDialog::default(),
             quits_after_service: false,
             quit_signal: Cancel::default(),
@@ -129,6 +132,8 @@ impl App {
                 self.workspace.shown_log = None;
             }
             Action::ChooseLog => self.chooser.ask(context, self.text, self.home.data_folder()),
+            Action::ImportCard(station) => self.import.open(None, Some(station)),
+            Action::LookAtFiles => self.look_at_files(),
             Action::OpenLog(path) => self.workspace.open_log(path),
             Action::CloseLog => self.workspace.close_log(),
             Action::Save(station, replacing) => self.workspace.save(*station, replacing),
@@ -303,10 +308,17 @@ impl App {
         }
         // Settings and logs may have been changed in an editor or by `campo-cli` meanwhile.
         if focused && !std::mem::replace(&mut self.was_focused, focused) {
-            self.workspace.engine.look_at_files();
-            self.workspace.mark_views_stale();
+            self.look_at_files();
         }
         self.was_focused = focused;
+    }
+
+    fn look_at_files(&mut self) {
+        self.workspace.engine.look_at_files();
+        self.workspace.mark_views_stale();
+        for page in &mut self.workspace.pages {
+            page.on_files_changed();
+        }
     }
 }
 

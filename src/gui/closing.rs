@@ -44,7 +44,9 @@ impl App {
 
     fn closing_question(&mut self) -> Option<Question> {
         let text = self.text;
-        let is_busy = self.workspaces().any(|workspace| workspace.is_busy()) || self.backup.is_working();
+        let is_busy = self.workspaces().any(|workspace| workspace.is_busy())
+            || self.backup.is_working()
+            || self.import.is_working();
         let own = self.own_workspace().filter(|own| !own.service.state.is_running());
         let stopping =
             own.and_then(|own| service_switch::what_will_stop(text, &own.engine.settings().stations));

@@ -103,6 +103,7 @@ impl App {
                 (None, None, None) => overview.show(ui, &mut cx, pages, engine.settings_error().is_some()),
             }
         });
+        self.import.show(ui, &mut cx);
         self.chooser.show(ui, &mut cx);
         self.backup.show(ui, &mut cx);
         self.report.show(ui, &mut cx, pages, engine);

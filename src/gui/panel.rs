@@ -173,6 +173,9 @@ pub trait Panel {
         None
     }
 
+    /// The station's files may have been changed by something other than its jobs.
+    fn on_files_changed(&mut self) {}
+
     /// Returns what the panel knows to be wrong with the device.
     fn trouble(&self, _text: Text) -> Option<(Tone, String)> {
         None

@@ -6,6 +6,7 @@ mod gmt;
 mod rtu;
 mod sdi;
 
+pub use self::dlg::ImportDialog;
 use super::demo::Demo;
 use super::panel::Panel;
 use crate::stations::{Kind, Station};

@@ -171,6 +171,10 @@ impl Page {
         Some((event, job))
     }
 
+    pub fn on_files_changed(&mut self) {
+        self.device.on_files_changed();
+    }
+
     pub fn on_hidden(&mut self) {
         self.form.on_hidden();
     }

@@ -5,6 +5,7 @@ mod bus;
 mod card_reader;
 mod channels;
 mod data;
+mod dlg_card;
 mod dlg_setup;
 mod find;
 mod fleet;

@@ -3,7 +3,7 @@
 use eframe::egui::{Label, Ui};
 use egui_material_icons::icons;
 
-use super::{DlgPanel, start_over_button};
+use super::{CardChange, DlgPanel, import_button, start_over_button};
 use crate::gui::action::{Action, StationContext};
 use crate::gui::tracker::JobTracker;
 use crate::gui::widgets::{self, Button, Tone};
@@ -15,8 +15,14 @@ const STEPS_SHOWN: usize = 9;
 impl DlgPanel {
     pub fn download_tab(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
-        self.refresh_file_size(ui.ctx(), cx);
+        self.refresh_file(ui.ctx(), cx);
+        if self.card_change.as_mut().is_some_and(|change| change.show(ui, cx)) {
+            self.card_change = None;
+        }
         widgets::card(ui, icons::ICON_DESCRIPTION, &tr!(text, "field-file"), |ui| self.file_facts(ui, cx));
+        if let Some((gap, left_out)) = &self.file.value.gap {
+            Self::gap_card(ui, cx, gap, *left_out);
+        }
         let titles = [
             (icons::ICON_DOWNLOAD, tr!(text, "download-this")),
             (icons::ICON_CABLE, tr!(text, "download-connection")),
@@ -26,14 +32,14 @@ impl DlgPanel {
         });
     }
 
-    fn file_facts(&self, ui: &mut Ui, cx: &mut StationContext<'_>) {
+    fn file_facts(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>) {
         let text = cx.text;
         let Some(path) = &cx.station.file else {
             ui.weak(tr!(text, "download-needs-file"));
             return;
         };
         ui.add(Label::new(path.display().to_string()).selectable(true).wrap());
-        ui.weak(match (self.file_size.value, &cx.health.latest) {
+        ui.weak(match (self.file.value.size, &cx.health.latest) {
             _ if cx.tracker.job().is_some() && self.download.progress.bytes > 0 => tr!(text, "file-growing"),
             (Some(size), Some(latest)) => {
                 tr!(text, "file-up-to", size = text.size(size), time = text.stamp(latest.time))
@@ -41,18 +47,23 @@ impl DlgPanel {
             (Some(size), None) => text.size(size),
             (None, _) => tr!(text, "file-not-yet"),
         });
-        ui.horizontal(|ui| {
-            let missing = self.file_size.value.is_none().then(|| tr!(text, "file-not-yet"));
+        ui.horizontal_wrapped(|ui| {
+            let missing = self.file.value.size.is_none().then(|| tr!(text, "file-not-yet"));
             let reveal = Button::new(tr!(text, "show-in-folder")).icon(icons::ICON_FOLDER_OPEN);
             if reveal.disabled_if(missing.clone()).clicked(ui) {
                 cx.act(Action::Reveal(path.clone()));
+            }
+            import_button(ui, cx, tr!(text, "dlg-import-button"));
+            let change = Button::new(tr!(text, "dlg-change-button")).icon(icons::ICON_SWAP_HORIZ);
+            if change.disabled_if(missing.clone()).clicked(ui) {
+                self.card_change = Some(CardChange::default());
             }
             start_over_button(ui, cx, cx.busy_reason().or(missing));
         });
     }
 
     fn figures(&self, ui: &mut Ui, text: Text) {
-        let progress = &self.download.progress;
+        let progress = &self.download.saved();
         if self.download.snapshot.is_none() {
             ui.weak(tr!(text, "download-explained"));
             return;

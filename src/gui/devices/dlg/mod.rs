@@ -1,18 +1,23 @@
 //! The tabs of an SL-Data GSM logger, and what they know about it.
 
+mod card_change;
 mod clock;
 mod demo;
 mod download;
+mod extent;
+mod import;
 mod setup;
 mod status;
 
 use eframe::egui::{Context, Ui};
 use egui_material_icons::icons;
 
+use self::card_change::CardChange;
+pub use self::import::ImportDialog;
 use super::Factory;
-use crate::devices::dlg::{DlgError, DownloadReport, Snapshot, Start};
+use crate::devices::dlg::{DlgError, DownloadReport, Extent, Gap, Plan, Snapshot, Start};
 use crate::engine::{DlgEvent, DlgJob, Event, FileUse, Job, JobError};
-use crate::gui::action::StationContext;
+use crate::gui::action::{Action, StationContext};
 use crate::gui::activity;
 use crate::gui::background::Cached;
 use crate::gui::clock::ClockInput;
@@ -25,13 +30,25 @@ use crate::text::{Text, tr};
 
 pub const FACTORY: Factory = Factory { panel: |_, _| Box::<DlgPanel>::default(), demo: demo::add_stations };
 
+/// Somebody is at the window, and can choose how much to fetch.
+const DOWNLOAD: Plan = Plan { extent: Extent::AskIfLong, ..Plan::USUAL };
+
+/// What is known of the data file.
+#[derive(Default)]
+struct FileFacts {
+    size: Option<u64>,
+    /// It has this gap, of which so many bytes are still missing.
+    gap: Option<(Gap, u64)>,
+}
+
 #[derive(Default)]
 struct DlgPanel {
     snapshot: Option<Snapshot>,
     download: DownloadReport,
-    file_size: Cached<Option<u64>>,
-    /// This was the time of the latest sample when the size was read.
-    sized_at: Option<Stamp>,
+    file: Cached<FileFacts>,
+    /// This was the time of the latest sample when the file was looked at.
+    looked_at: Option<Stamp>,
+    card_change: Option<CardChange>,
     clock: ClockInput,
     setup: setup::SetupPage,
 }
@@ -56,7 +73,7 @@ impl Panel for DlgPanel {
     }
 
     fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec {
-        ButtonSpec::download(text, station, tracker, Job::Dlg(DlgJob::Download(Start::Continue)))
+        ButtonSpec::download(text, station, tracker, Job::Dlg(DlgJob::Download(DOWNLOAD)))
     }
 
     fn on_submitted(&mut self, job: &Job) {
@@ -76,12 +93,19 @@ impl Panel for DlgPanel {
                 self.snapshot = report.snapshot.clone().or(self.snapshot.take());
                 self.download = report.as_ref().clone();
             }
-            Event::Finished(_) => {
-                self.file_size.mark_stale();
+            Event::Finished(outcome) => {
+                if let (Some(change), Some(job)) = (&mut self.card_change, job) {
+                    change.on_finished(job, outcome, &self.download);
+                }
+                self.file.mark_stale();
                 self.clock.stop_waiting();
             }
             _ => {}
         }
+    }
+
+    fn on_files_changed(&mut self) {
+        self.file.mark_stale();
     }
 
     fn trouble(&self, text: Text) -> Option<(Tone, String)> {
@@ -91,6 +115,7 @@ impl Panel for DlgPanel {
     fn remedy_button(&self, error: &JobError) -> Option<activity::RemedyButton> {
         match error {
             JobError::Dlg(DlgError::Mismatch(_)) => Some(|ui, cx| start_over_button(ui, cx, None)),
+            JobError::Dlg(DlgError::WouldTakeLong(..)) => Some(extent::choices),
             _ => self.setup.remedy_button(error),
         }
     }
@@ -100,16 +125,19 @@ impl Panel for DlgPanel {
         if let DlgJob::Setup(job) = job {
             return self.setup.result(text, job, outcome);
         }
-        let saved = text.saved(&self.download.progress);
+        let saved = text.saved(&self.download.saved());
         let set_aside = self.download.set_aside.as_ref();
         let set_aside_note =
             set_aside.map(|path| tr!(text, "file-set-aside", path = path.display().to_string()));
         let (tone, headline, advice) = match (job, outcome, &self.snapshot) {
-            (DlgJob::Download(_), Ok(()), _) => (Tone::Good, saved, set_aside_note.unwrap_or_default()),
+            (DlgJob::Download(_), Ok(()), _) => {
+                let notes: Vec<String> = set_aside_note.into_iter().chain(self.gap_note(text)).collect();
+                (Tone::Good, saved, notes.join("\n"))
+            }
             (DlgJob::Download(_), Err(error), _) if *error == JobError::CANCELLED => {
                 (Tone::Neutral, tr!(text, "download-stopped"), self.resume_advice(text))
             }
-            (DlgJob::Download(_), Err(_), _) if self.download.progress.bytes > 0 => {
+            (DlgJob::Download(_), Err(_), _) if self.download.saved().bytes > 0 => {
                 (Tone::Neutral, self.resume_advice(text), set_aside_note.unwrap_or_default())
             }
             (DlgJob::SetClock(_), Ok(()), Some(_)) => (Tone::Good, tr!(text, "clock-was-set"), String::new()),
@@ -127,19 +155,38 @@ impl Panel for DlgPanel {
 
 impl DlgPanel {
     fn resume_advice(&self, text: Text) -> String {
-        let progress = &self.download.progress;
+        let progress = &self.download.saved();
         let saved = if progress.bytes > 0 { text.saved(progress) + " " } else { String::new() };
         saved + &tr!(text, "download-resumes")
     }
 
-    /// Reads the data file's size again if a job has ended, or another process has added samples.
-    fn refresh_file_size(&mut self, context: &Context, cx: &StationContext<'_>) {
+    fn gap_note(&self, text: Text) -> Option<String> {
+        match &self.download.gap {
+            Some(_) if self.download.made_gap => Some(tr!(text, "dlg-gap-made")),
+            None if self.download.filled.bytes > 0 => Some(tr!(text, "dlg-filled")),
+            _ => None,
+        }
+    }
+
+    /// Looks at the data file again if a job has ended, or another process has added samples.
+    fn refresh_file(&mut self, context: &Context, cx: &StationContext<'_>) {
         let Some(path) = cx.station.file.clone() else { return };
         let latest = cx.health.latest.as_ref().map(|latest| latest.time);
-        if std::mem::replace(&mut self.sized_at, latest) != latest {
-            self.file_size.mark_stale();
+        if std::mem::replace(&mut self.looked_at, latest) != latest {
+            self.file.mark_stale();
         }
-        self.file_size.get(context, move || std::fs::metadata(&path).ok().map(|file| file.len()));
+        self.file.get(context, move || {
+            // A note that cannot be read is reported by the next download.
+            let gap = Gap::of(&path).ok().flatten().map(|gap| (gap.clone(), gap.left_out(&path)));
+            FileFacts { size: std::fs::metadata(&path).ok().map(|file| file.len()), gap }
+        });
+    }
+}
+
+fn import_button(ui: &mut Ui, cx: &mut StationContext<'_>, label: String) {
+    if Button::new(label).icon(icons::ICON_SD_CARD).disabled_if(cx.busy_reason()).clicked(ui) {
+        let station = cx.station.name.clone();
+        cx.act(Action::ImportCard(station));
     }
 }
 
@@ -159,7 +206,7 @@ fn start_over_button(ui: &mut Ui, cx: &mut StationContext<'_>, disabled_reason: 
         let name =
             cx.station.file.as_ref().and_then(|file| file.file_name()).unwrap_or_default().to_string_lossy();
         let question = tr!(text, "ask-start-over", file = name);
-        let job = Job::Dlg(DlgJob::Download(Start::Over));
+        let job = Job::Dlg(DlgJob::Download(Plan { start: Start::Over, ..DOWNLOAD }));
         cx.run(job, tr!(text, "start-over-verb"), Some(question));
     }
 }
