@@ -15,7 +15,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
 # `--release` runs these files, and the gate runs every other one.
-RELEASE_FILES = {"test_packages", "test_spreadsheet", "test_windows"}
+RELEASE_FILES = {"test_kills", "test_packages", "test_spreadsheet", "test_windows"}
 # A test that takes longer has hung. Those of the release may have to build the packages first.
 GATE_SECONDS, RELEASE_SECONDS = 600, 3600
 
