@@ -31,7 +31,7 @@ fn a_file_starts_at_a_date_and_is_filled_in_by_line() {
     let logger = user.simulate("dlg --card card");
     let download = format!("dlg download --port {} --file log.dat", logger.port);
     user.fails(&format!("{download} --since 31/02/2010"), 2, "31/02/2010");
-    user.fails(&format!("{download} --since 2999-01-01"), 1, "has not come yet");
+    user.fails(&format!("{download} --since 2090-01-01"), 1, "has not come yet");
 
     let result = user.json(&format!("{download} --since 2010-10-19"));
     assert_eq!((user.read("log.dat"), &result["rows"]), (card(432..480), &json!(48)));

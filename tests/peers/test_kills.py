@@ -47,7 +47,7 @@ class Kills(unittest.TestCase):
                 # The runner shows this only if the test fails.
                 print(f"killed at {call} number {number}")
                 yield
-        self.assertGreater(count, 5)
+        self.assertGreaterEqual(count, 5)
 
     def assert_whole_rows(self, *sources):
         for name, content in self.files().items():

@@ -65,11 +65,12 @@ impl Gapped<'_> {
         }
     }
 
+    /// The name is noted first, so that a kill leaves no stray file.
     fn begin_filled(&mut self, now: DateTime) -> Result<LogFile, FileError> {
-        let filled = LogFile::open(&logfile::dated_name(&logfile::real_path(self.path), now))?;
-        self.gap.filled_in = filled.path().file_name().map(|name| name.to_string_lossy().into_owned());
+        let path = logfile::dated_name(&logfile::real_path(self.path), now);
+        self.gap.filled_in = path.file_name().map(|name| name.to_string_lossy().into_owned());
         self.gap.note(self.path)?;
-        Ok(filled)
+        LogFile::open(&path)
     }
 
     fn join(&mut self, mut filled: LogFile) -> Result<(), DlgError> {

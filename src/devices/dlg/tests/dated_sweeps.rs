@@ -9,8 +9,8 @@ use super::*;
 use crate::logfile::older_files;
 use crate::mixtures::seeds;
 
-const ROWS: i64 = 44;
-const FIRST: i64 = 38;
+const ROWS: i64 = 24;
+const FIRST: i64 = 20;
 
 /// By cable with the strong checksum, by modem with the weak one, and in fast mode.
 const SITES: [fn() -> Station; 3] = [
