@@ -9,6 +9,7 @@ mod context;
 mod data;
 mod devices;
 mod documents;
+mod find;
 mod link_options;
 mod modem;
 mod note;
@@ -53,6 +54,7 @@ fn families() -> impl Iterator<Item = (&'static str, Family)> {
         ("backup", (backup::backup_command, backup::back_up)),
         ("restore", (backup::restore_command, backup::restore)),
         ("ports", (ports::command, ports::run)),
+        ("find", (find::command, find::run)),
         ("modem", (modem::command, modem::run)),
         (
             "simulate",

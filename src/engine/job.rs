@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::drivers::{DeviceError, DeviceJob};
+use super::find::{Finding, NotFound, Search};
 use super::{
     BabucEvent, BabucJob, ClockWarning, Console, DlgEvent, DlgJob, GmtEvent, GmtJob, Progress, RtuEvent,
     RtuJob, SdiEvent, SdiJob, Trigger,
@@ -17,6 +18,7 @@ use crate::devices::sdi::SdiError;
 use crate::link::{Baud, LinkError};
 use crate::logfile::{self, FileError, LogError};
 use crate::modem::{self, ConnectError, Interruption, Step};
+use crate::stations::Kind;
 use crate::store::{CollectionRecord, SettingsError};
 
 /// Any job connects first if it must, and then lets go again unless `Connect` came before it.
@@ -29,6 +31,8 @@ pub enum Job {
     Disconnect,
     /// Check that the device answers, forgetting what was learned about it.
     Test,
+    /// Look for any kind of device on the station's port.
+    Find(Box<Search>),
     /// Save what is new, and set the device's clock if the station's settings ask for that.
     Collect(Trigger),
     Console(Console),
@@ -46,6 +50,7 @@ pub enum Activity {
     Connecting,
     Disconnecting,
     Testing,
+    Finding,
     Collecting,
     Console,
     Reading,
@@ -79,6 +84,7 @@ impl Job {
             Self::Connect | Self::Record => (Activity::Connecting, FileUse::None),
             Self::Disconnect => (Activity::Disconnecting, FileUse::None),
             Self::Test => (Activity::Testing, FileUse::None),
+            Self::Find(_) => (Activity::Finding, FileUse::None),
             Self::Collect(..) => (Activity::Collecting, FileUse::Download),
             Self::Console(_) => (Activity::Console, FileUse::None),
             Self::Dlg(job) => job.describe(),
@@ -112,6 +118,8 @@ pub enum Event {
     Progress(Progress),
     /// The device has answered, and perhaps said what it is.
     Answered(Option<String>),
+    /// A search has found a device or a modem.
+    Found(Finding),
     /// The station's data file may have grown.
     RowsAdded,
     /// A recording has written so many rows, or has ended.
@@ -162,6 +170,8 @@ pub enum Notice {
     NotNoted(FileError),
     /// The device answers at this rate, and not at the station's.
     OtherBaud(Baud),
+    /// A device that was found shows the error bits with these codes, or did not tell its status.
+    LineErrors(Kind, Option<Vec<&'static str>>),
 }
 
 impl Notice {
@@ -199,6 +209,8 @@ pub enum JobError {
     Rtu(RtuError),
     #[error(transparent)]
     Babuc(BabucError),
+    #[error(transparent)]
+    NotFound(NotFound),
     #[error("the station has no data file")]
     NoFile,
     #[error("the station's kind of device keeps no log")]
@@ -250,7 +262,7 @@ impl JobError {
         match self {
             Self::Connect(PinRefused | PinWithheld | SimLocked { .. } | InitRefused { .. })
             | Self::NothingToCollect => ErrorClass::Permanent,
-            Self::Connect(_) | Self::Notice(_) | Self::Crashed => ErrorClass::Line,
+            Self::Connect(_) | Self::NotFound(_) | Self::Notice(_) | Self::Crashed => ErrorClass::Line,
             Self::Stored(_) | Self::Export(_) => ErrorClass::File,
             Self::NoFile => ErrorClass::WrongFile,
             Self::Dlg(error) => error.class(),

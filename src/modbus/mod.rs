@@ -5,6 +5,7 @@ mod error;
 mod master;
 mod mode;
 mod pdu;
+pub mod probe;
 mod rtu;
 mod split;
 #[cfg(test)]

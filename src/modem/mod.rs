@@ -8,6 +8,7 @@ mod connection;
 mod error;
 mod fields;
 mod network;
+pub mod probe;
 mod sim;
 mod sms;
 #[cfg(test)]

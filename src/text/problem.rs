@@ -166,6 +166,7 @@ impl Explain for JobError {
             Self::Gmt(error) => error.explain(text),
             Self::Rtu(error) => error.explain(text),
             Self::Babuc(error) => error.explain(text),
+            Self::NotFound(outcome) => outcome.explain(text),
             Self::NothingToCollect => problem!(text, "error-nothing-to-collect"),
             Self::NoFile => problem!(text, "error-no-file"),
             Self::Stored(error) => error.explain(text),
@@ -206,6 +207,7 @@ impl Explain for Notice {
             Self::FileFull(kept) => problem!(text, "error-gmt-set-aside", path = shown(kept)),
             Self::CappedEmpty => problem!(text, "error-capped-empty"),
             Self::NotNoted(error) => error.explain(text),
+            Self::LineErrors(kind, codes) => text.line_errors(*kind, codes.as_deref()),
             Self::OtherBaud(baud) => problem!(text, "error-other-baud", baud = baud.to_string()),
         }
     }

@@ -6,6 +6,7 @@ mod control;
 mod error;
 mod memory;
 mod poll;
+pub mod probe;
 mod record;
 mod setup;
 #[cfg(test)]

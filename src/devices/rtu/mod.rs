@@ -13,6 +13,7 @@ mod entry;
 mod error;
 mod inbox;
 mod message;
+pub mod probe;
 mod report;
 mod ring;
 mod sampling;

@@ -16,6 +16,7 @@ mod handles;
 mod inert;
 mod meter;
 mod name;
+pub mod probe;
 mod reply;
 mod self_test;
 mod setup;

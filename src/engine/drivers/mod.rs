@@ -18,11 +18,16 @@ pub use self::dlg::{DlgEvent, DlgJob};
 pub use self::gmt::{GmtEvent, GmtJob};
 pub use self::rtu::{RtuEvent, RtuJob};
 pub use self::sdi::{SdiEvent, SdiJob};
+use crate::devices;
 use crate::devices::clock::ClockReading;
+pub(super) use crate::devices::gmt::probe::FIRST_CHARACTER;
+use crate::engine::find::{Attempt, Found, Probe, Searching};
 use crate::engine::job::Emit;
 use crate::engine::{Activity, Environment, ErrorClass, Event, FileUse, Job, JobError, Notice};
-use crate::link::{Clock, Framing};
+use crate::link::{Clock, Framing, LinkError, PortAddress};
+use crate::modbus::Mode;
 use crate::modem::Connection;
+use crate::modem::probe::{Answer, Prober};
 use crate::simulator::{Modem, SharedRig};
 use crate::stations::{Kind, Station};
 use crate::store::{Contact, Home, Learned};
@@ -37,12 +42,85 @@ pub(super) struct Factory {
 }
 
 pub(super) fn factory(kind: Kind) -> Factory {
+    Factory {
+        driver: |station, learned| {
+            Box::new(Searching((own_factory(station.kind()).driver)(station, learned)))
+        },
+        ..own_factory(kind)
+    }
+}
+
+fn own_factory(kind: Kind) -> Factory {
     match kind {
         Kind::Dlg => dlg::FACTORY,
         Kind::Sdi => sdi::FACTORY,
         Kind::Gmt => gmt::FACTORY,
         Kind::Rtu => rtu::FACTORY,
         Kind::Babuc => babuc::FACTORY,
+    }
+}
+
+/// Returns how a search looks for `kind`, unless that takes settings which the search's `station` lacks.
+pub(super) fn probe(kind: Kind, station: &Station) -> Option<Probe> {
+    let on_bus = |rates, mode, addresses| Probe {
+        has_parity: true,
+        modbus: Some((mode, addresses)),
+        ..Probe::at(rates)
+    };
+    match kind {
+        Kind::Dlg => {
+            Some(Probe { is_touchy: true, has_second_reading: true, ..Probe::at(devices::dlg::probe::RATES) })
+        }
+        Kind::Sdi => Some(Probe { has_parity: true, ..Probe::at(devices::sdi::probe::RATES) }),
+        Kind::Gmt => Some(on_bus(devices::gmt::probe::RATES, Mode::Ascii, devices::gmt::probe::ADDRESSES)),
+        Kind::Rtu => Some(on_bus(devices::rtu::probe::RATES, Mode::Rtu, devices::rtu::probe::ADDRESSES)),
+        Kind::Babuc => knows_babuc(station).then_some(Probe {
+            request_bytes: 16,
+            asks: devices::babuc::probe::ASKS,
+            ..Probe::at(devices::babuc::probe::RATES)
+        }),
+    }
+}
+
+fn knows_babuc(station: &Station) -> bool {
+    let details = station.babuc();
+    (details.profile.is_some() && details.id.is_some()) || matches!(station.port, PortAddress::Demo(_))
+}
+
+/// Returns how long a radio is given to come on the air, before a question to `kind`.
+pub(super) fn radio_lead(kind: Kind, station: &Station) -> Duration {
+    station.babuc().rts_lead.filter(|_| kind == Kind::Babuc).unwrap_or_default()
+}
+
+/// Each kind's question in one search.
+pub(super) struct Questions {
+    babuc: Option<devices::babuc::probe::Question>,
+}
+
+impl Questions {
+    /// A profile that cannot be used fails here, before anything is sent.
+    pub fn new(home: &Home, station: &Station) -> Result<Self, JobError> {
+        let route = knows_babuc(station).then(|| babuc_route(home, station)).transpose()?;
+        Ok(Self { babuc: route.map(devices::babuc::probe::Question::new).transpose()? })
+    }
+
+    pub fn ask(
+        &self,
+        kind: Kind,
+        attempt: &Attempt,
+        prober: &mut Prober<'_>,
+    ) -> Result<Option<(Found, Answer)>, LinkError> {
+        let answer = match kind {
+            Kind::Dlg => devices::dlg::probe::ask(prober, attempt.by_second_reading)?,
+            Kind::Sdi => devices::sdi::probe::ask(prober)?,
+            Kind::Gmt => devices::gmt::probe::ask(prober, &attempt.addresses)?,
+            Kind::Rtu => devices::rtu::probe::ask(prober, &attempt.addresses)?,
+            Kind::Babuc => self.babuc.as_ref().map_or(Ok(None), |question| question.ask(prober))?,
+        };
+        let mode = attempt.probe.modbus.map(|(mode, _)| mode);
+        // A bus's register view serves other makers' slaves, in either mode.
+        Ok(answer
+            .map(|answer| (Found::Device(if answer.is_foreign { Kind::Gmt } else { kind }, mode), answer)))
     }
 }
 

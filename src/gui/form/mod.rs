@@ -2,6 +2,7 @@
 
 mod collection;
 mod fields;
+mod find;
 mod port_watch;
 
 use std::path::Path;
@@ -17,6 +18,7 @@ use super::background::Task;
 use super::picker::{self, Picked, Purpose};
 use super::tracker::{JobTracker, ShowResult};
 use super::widgets::{self, Button, Tone};
+use crate::engine::find::{Finding, Search};
 use crate::engine::{Event, Job, Notice, Request};
 use crate::stations::{Draft, Field, InputError, Kind, Section, Shape, Station, StationName};
 use crate::store::{Home, Settings};
@@ -42,6 +44,11 @@ pub struct Form {
     test: JobTracker,
     /// This holds the station as it was last tested, and the device that answered.
     tested: Option<(Station, String)>,
+    /// The user was asked whether to make this search.
+    offered: Option<Search>,
+    finding: Option<Finding>,
+    /// What lies under the form has changed, and is to be scrolled into view.
+    has_news: bool,
 }
 
 impl Form {
@@ -81,6 +88,9 @@ impl Form {
             timing: None,
             test: JobTracker::new(context),
             tested: None,
+            offered: None,
+            finding: None,
+            has_news: false,
         }
     }
 
@@ -88,9 +98,16 @@ impl Form {
         self.test.is_busy()
     }
 
+    /// The test of a search's own station is that search.
     pub fn test_request(&mut self, station: Station) -> Request {
-        let request = self.test.request(&station, Job::Test, ShowResult::All);
-        self.tested = Some((station, String::new()));
+        let search = self.offered.take().filter(|search| search.station == station);
+        let job = search.map_or(Job::Test, |search| Job::Find(Box::new(search)));
+        let mut request = self.test.request(&station, job, ShowResult::All);
+        if let Job::Find(search) = &mut request.job {
+            search.cancel = request.cancel.clone();
+            self.test.notices.clear();
+        }
+        (self.tested, self.finding, self.has_news) = (Some((station, String::new())), None, true);
         request
     }
 
@@ -107,6 +124,8 @@ impl Form {
                     self.test.notices.clear();
                     *found += &format!(", {baud} baud");
                 }
+                (Event::Found(finding), _) => self.take_finding(finding),
+                (Event::Finished(_), _) => self.has_news = true,
                 _ => {}
             }
         }
@@ -157,20 +176,31 @@ impl Form {
             ui.add_space(4.0);
             ui.horizontal(|ui| self.buttons(ui, cx, &checked, can_leave));
         });
+        let under = ui.scope(|ui| self.show_test(ui, cx)).response;
+        if std::mem::take(&mut self.has_news) {
+            under.scroll_to_me(None);
+        }
+    }
+
+    /// Shows how a test or a search is going, or how it ended.
+    fn show_test(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>) {
+        let text = cx.text;
         if self.test.job().is_some() {
             activity::running(ui, text, &self.test, true);
         }
+        self.show_finding(ui, text);
         let Some((station, found)) = &self.tested else { return };
         activity::problems(ui, cx, &mut self.test, station, None);
-        if matches!(self.test.outcome, Some((_, Ok(()))))
+        if matches!(self.test.outcome, Some((Job::Test, Ok(()))))
             && widgets::banner(ui, text, Tone::Good, [&tr!(text, "form-test-passed"), found], None)
         {
             self.test.outcome = None;
         }
     }
 
-    fn fields(&mut self, ui: &mut Ui, cx: &UiContext<'_>, errors: &[(Field, InputError)]) {
+    fn fields(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, errors: &[(Field, InputError)]) {
         let text = cx.text;
+        let search = self.possible_search(cx);
         let watch = self.ports.get_or_insert_with(|| PortWatch::start(ui.ctx()));
         // An adapter that is plugged in while the port is still empty is surely the one meant.
         if let Some(adapter) = watch.refresh().filter(|_| self.draft.get(Field::Port).is_empty()) {
@@ -192,8 +222,7 @@ impl Form {
                 None => fields.draft.set(Field::File, suggested_file(cx.home, name)),
             }
         }
-        let kinds = Kind::ALL.iter().map(|&kind| (kind.code().to_owned(), text.kind(kind)));
-        fields.choice(ui, Field::Kind, "", Vec::from_iter(kinds));
+        let wants_search = find::kind_row(ui, &mut fields, search.as_ref().err().cloned());
         fields.port(ui, watch.ports());
         let (facts, mut browse) = (fields.draft.kind().facts(), None);
         let mut file = |fields: &mut Fields<'_>, ui: &mut Ui, field, note| {
@@ -225,6 +254,9 @@ impl Form {
             .id_salt("advanced")
             .open(invalid.then_some(true))
             .show_unindented(ui, |ui| fields.advanced(ui));
+        if let (true, Ok(search)) = (wants_search, search) {
+            self.offer_search(cx, search);
+        }
         if let Some(field) = browse {
             self.browsed = field;
             // A save dialog would ask to replace the very file that is to be continued.
@@ -261,7 +293,7 @@ impl Form {
         if let Some(original) = self.original.as_ref().filter(|_| !self.is_unchanged(checked))
             && Button::new(tr!(text, "form-revert")).quiet().clicked(ui)
         {
-            (self.draft, self.timing) = (original.into(), None);
+            (self.draft, self.timing, self.finding) = (original.into(), None, None);
         }
     }
 

@@ -1,1 +1,0 @@
-//! Finding which device is on a port.
