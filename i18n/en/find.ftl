@@ -4,7 +4,7 @@ find-button = Find my device
 find-hint = Tries each kind of device, rate and parity on the chosen port.
 find-needs-port = Choose the port first.
 find-start = Start the search
-find-caution = Campo tries each kind of device on { $port }, with requests that only read. If nothing answers, that takes about { $seconds } seconds. A wrong guess can set a logger’s error bit, which switches its alarm relay until the alarms are cleared. Samples and settings are not affected.
+find-caution = Campo tries each kind of device on { $port }, with requests that only read. If nothing answers, that takes up to { $seconds } seconds. A wrong guess can set a logger’s error bit, which switches its alarm relay until the alarms are cleared. Samples and settings are not affected.
 job-finding = Looking for the device
 find-listening = Listening
 find-trying =
@@ -19,6 +19,7 @@ find-trying =
 find-trying-at = { find-trying }, { $line }
 find-trying-addresses = { find-trying }, addresses { $first } to { $last }
 traffic-find-rate = Offer the rate
+traffic-find-step = Shift by one byte
 traffic-find-end-line = End any half line
 
 ## What was found

@@ -4,7 +4,7 @@ find-button = Trova dispositivo
 find-hint = Prova ogni tipo di dispositivo, velocità e parità sulla porta scelta.
 find-needs-port = Scegliere prima la porta.
 find-start = Avvia la ricerca
-find-caution = Campo prova ogni tipo di dispositivo su { $port }, con richieste di sola lettura. Se nulla risponde, occorrono circa { $seconds } secondi. Un tentativo sbagliato può attivare un bit di errore del data logger, che fa scattare il relè di allarme finché gli allarmi non vengono azzerati. Campionamenti e configurazione non ne risentono.
+find-caution = Campo prova ogni tipo di dispositivo su { $port }, con richieste di sola lettura. Se nulla risponde, occorrono al massimo { $seconds } secondi. Un tentativo sbagliato può attivare un bit di errore del data logger, che fa scattare il relè di allarme finché gli allarmi non vengono azzerati. Campionamenti e configurazione non ne risentono.
 job-finding = Ricerca del dispositivo
 find-listening = In ascolto
 find-trying =
@@ -19,6 +19,7 @@ find-trying =
 find-trying-at = { find-trying }, { $line }
 find-trying-addresses = { find-trying }, indirizzi da { $first } a { $last }
 traffic-find-rate = Proponi la velocità
+traffic-find-step = Sposta di un byte
 traffic-find-end-line = Chiudi la riga
 
 ## Che cosa è stato trovato

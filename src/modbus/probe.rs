@@ -7,28 +7,50 @@ use super::mode::{Decoded, Decoder};
 use super::pdu::Request;
 use super::{Block, Exception, Mode, Slave, Table};
 use crate::link::{Framing, LinkError, Meaning};
-use crate::modem::probe::{Prober, REPLY_BYTES};
+use crate::modem::probe::{BURST_GAP, Prober, REPLY_BYTES};
 
 /// Nearly every slave has this register, and one that lacks it says so.
 const FIRST_QUESTION: Request<'_> = Request::Read(Block::of(Table::Holding, 0, 1));
-/// A slave's first byte reaches the PC within this time, even through a USB adapter.
-const FIRST_BYTE: Duration = Duration::from_millis(20);
-/// What has begun to arrive is not talked over. One setting is given so many such pauses, since noise may never end.
-const MOST_PAUSES: u32 = 4;
+/// A reply that has begun is not talked over. But noise may never end, so one attempt gives way only so many times.
+const MOST_PAUSES: u32 = 3;
+/// Each request has this length in RTU.
+const RTU_REQUEST: usize = 8;
 
-/// Returns how long each address takes while the line is silent.
-pub fn time_for_address(mode: Mode, framing: &Framing) -> Duration {
-    framing.time_for(mode.frame_length(FIRST_QUESTION.encode().len())) + FIRST_BYTE.max(mode.gap(framing))
+/// Returns how long [`first_to_answer`] takes over `count` addresses on a silent line, besides its last wait.
+pub fn time_for_addresses(mode: Mode, framing: &Framing, count: usize) -> Duration {
+    time_for_one(mode, framing) * (count + usize::from(mode == Mode::Rtu)) as u32
 }
 
-/// Asks each of `addresses` in turn, and returns the first that answers. Replies carry their address, so a slow slave
-/// is still noticed, and only the last address needs the whole wait.
+fn time_for_one(mode: Mode, framing: &Framing) -> Duration {
+    framing.time_for(mode.frame_length(FIRST_QUESTION.encode().len())) + BURST_GAP.max(mode.gap(framing))
+}
+
+/// Asks each of `addresses` in turn, and returns the first that answers.
 pub fn first_to_answer(
     prober: &mut Prober<'_>,
     mode: Mode,
     addresses: &[Slave],
 ) -> Result<Option<Slave>, LinkError> {
-    let (mut decoder, framing) = (Decoder::new(mode), prober.framing);
+    // An RTU frame has no mark at its start, so a slave may discard the first along with the stray bytes before it.
+    let again = addresses.first().filter(|_| mode == Mode::Rtu);
+    ask_in_turn(prober, mode, &Vec::from_iter(again.into_iter().chain(addresses).copied()), &[])
+}
+
+/// A slave that cuts RTU frames by their length alone stays out of step after stray bytes. This asks it again and
+/// again, each time one byte later, until it is in step.
+pub fn bring_into_step(prober: &mut Prober<'_>, slave: Slave) -> Result<Option<Slave>, LinkError> {
+    ask_in_turn(prober, Mode::Rtu, &[slave; RTU_REQUEST], b"|")
+}
+
+/// `padding` goes between two requests. Replies carry their address, so a slow slave is still noticed, and only the
+/// last request needs the whole wait.
+fn ask_in_turn(
+    prober: &mut Prober<'_>,
+    mode: Mode,
+    addresses: &[Slave],
+    padding: &[u8],
+) -> Result<Option<Slave>, LinkError> {
+    let (mut decoder, each) = (Decoder::new(mode), time_for_one(mode, &prober.framing));
     let mut pauses = 0;
     for (index, &slave) in addresses.iter().enumerate() {
         let request = encode(mode, slave, FIRST_QUESTION);
@@ -39,14 +61,15 @@ pub fn first_to_answer(
             let mut replies = replies(&mut decoder, piece, FIRST_QUESTION);
             replies.find_map(|(from, _)| addresses[..=index].contains(&from).then_some(from))
         };
-        let mut found = prober.listen(time_for_address(mode, &framing), &mut take)?;
-        let is_last = index + 1 == addresses.len();
-        let is_arriving = !request.starts_with(&prober.received[before..]) && pauses < MOST_PAUSES;
-        if found.is_none() && is_last {
-            found = prober.await_reply(prober.wait, REPLY_BYTES, &mut take)?;
-        } else if found.is_none() && is_arriving {
-            pauses += 1;
-            found = prober.listen(time_for_address(mode, &framing), &mut take)?;
+        if index + 1 == addresses.len() {
+            return prober.await_reply(each + prober.wait, REPLY_BYTES, take);
+        }
+        let mut found =
+            prober.await_reply(each, if pauses < MOST_PAUSES { REPLY_BYTES } else { 0 }, &mut take)?;
+        pauses += u32::from(!request.starts_with(&prober.received[before..]));
+        if found.is_none() && !padding.is_empty() {
+            prober.send(padding, Meaning("traffic-find-step"))?;
+            found = prober.listen(BURST_GAP, take)?;
         }
         if found.is_some() {
             return Ok(found);
@@ -64,7 +87,7 @@ pub fn read(
 ) -> Result<Option<Result<Vec<u16>, Exception>>, LinkError> {
     let request = encode(mode, slave, Request::Read(block));
     // The pause also lets the answers to other addresses pass.
-    prober.listen(2 * FIRST_BYTE + mode.gap(&prober.framing), |_| None::<()>)?;
+    prober.listen(2 * BURST_GAP + mode.gap(&prober.framing), |_| None::<()>)?;
     let meaning = match block.first.table {
         Table::Input => Meaning("traffic-modbus-input"),
         _ => Meaning("traffic-modbus-holding"),

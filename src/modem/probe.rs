@@ -11,6 +11,8 @@ const CONFIRMING_TRIES: u32 = 3;
 const CONFIRMING_WAIT: Duration = Duration::from_secs(1);
 /// A reply that has begun is given the time for this many bytes.
 pub const REPLY_BYTES: usize = 40;
+/// A USB adapter passes bytes on within this time.
+pub const BURST_GAP: Duration = Duration::from_millis(20);
 /// The refusal of a line that was only ended, to be rid of it, passes within this time.
 pub const REFUSAL_WAIT: Duration = Duration::from_millis(30);
 
@@ -79,17 +81,22 @@ impl<'a> Prober<'a> {
         }
     }
 
-    /// Like [`Self::listen`], but a reply that has begun within `wait` is given the time for `bytes` more.
+    /// Like [`Self::listen`], but a reply that is still arriving after `wait` is heard out, for up to `bytes` more.
     pub fn await_reply<T>(
         &mut self,
         wait: Duration,
         bytes: usize,
         mut take: impl FnMut(&[u8]) -> Option<T>,
     ) -> Result<Option<T>, LinkError> {
-        match self.listen(wait, &mut take)? {
-            None if !self.sent.starts_with(&self.received) => self.listen(self.framing.time_for(bytes), take),
-            reply => Ok(reply),
+        let mut count = self.received.len();
+        let mut reply = self.listen(wait, &mut take)?;
+        let end = self.line.after(self.framing.time_for(bytes));
+        let is_echo = self.sent.starts_with(&self.received);
+        while reply.is_none() && !is_echo && self.received.len() > count && self.line.clock().now() < end {
+            count = self.received.len();
+            reply = self.listen(BURST_GAP + self.framing.time_for(1), &mut take)?;
         }
+        Ok(reply)
     }
 
     /// Sends `request`, and lets whatever it brings pass.

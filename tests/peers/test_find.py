@@ -79,7 +79,12 @@ class Find(unittest.TestCase):
 
     def test_pymodbus_with_the_micro_rtu_s_registers_is_one(self):
         device = self.find(self.pymodbus(rtu_unit))
-        self.assert_has(device, kind="rtu", baud=9600, address=1, modbus="rtu", other_maker=False)
+        self.assert_has(device, kind="rtu", baud=9600, parity="none", address=1, modbus="rtu", other_maker=False)
+        self.assertEqual(self.use(device, "rtu", "status")["firmware"], 112)
+
+    def test_a_micro_rtu_that_cuts_frames_by_length_is_brought_into_step(self):
+        device = self.find(self.enterContext(rtu_unit.Unit(datetime(2024, 2, 27))).port)
+        self.assert_has(device, kind="rtu", baud=9600, parity="none")
         self.assertEqual(self.use(device, "rtu", "status")["firmware"], 112)
 
     def test_a_slave_without_those_registers_is_another_maker_s(self):
@@ -97,10 +102,10 @@ class Find(unittest.TestCase):
     def test_a_module_keeps_its_files_and_its_error_bit_is_told(self):
         module = self.enterContext(Module({"KEEP.TXT": b"kept"}, baud=38400, echo=True))
         device = self.find(module.port)
-        self.assert_has(device, kind="sdi", baud=38400, errors=["unknown-command"])
-        self.assertIn("Unknown command", self.result["warnings"][0])
+        self.assert_has(device, kind="sdi", baud=38400)
+        self.assertIn("a wrong guess can set", self.result["warnings"][0])
         self.assertEqual([line for line in module.lines if line.split(" ")[0] in Module.COMMANDS], ["v", "z", "s"])
-        self.assertTrue(module.general & UNKNOWN)
+        self.assertEqual(device["errors"], [name for bit, name in ((1, "overflow"), (UNKNOWN, "unknown-command")) if module.general & bit])
         self.assertEqual([entry["name"] for entry in self.use(device, "sdi", "ls")["entries"]], ["KEEP.TXT"])
 
     def test_a_babuc_is_found_with_its_profile_and_id(self):

@@ -12,8 +12,17 @@ pub const RATES: &[u32] = &[9600, 19_200, 38_400, 115_200, 57_600, 4800, 2400, 1
 /// These are asked at every setting.
 pub const ADDRESSES: &[u8] = &[1];
 
-pub fn ask(prober: &mut Prober<'_>, addresses: &[Slave]) -> Result<Option<Answer>, LinkError> {
-    let Some(slave) = probe::first_to_answer(prober, Mode::Rtu, addresses)? else { return Ok(None) };
+/// `by_length` takes the unit to cut frames by their length, and not by the pauses between them.
+pub fn ask(
+    prober: &mut Prober<'_>,
+    addresses: &[Slave],
+    by_length: bool,
+) -> Result<Option<Answer>, LinkError> {
+    let answering = match addresses.first() {
+        Some(&first) if by_length => probe::bring_into_step(prober, first)?,
+        _ => probe::first_to_answer(prober, Mode::Rtu, addresses)?,
+    };
+    let Some(slave) = answering else { return Ok(None) };
     let mut read =
         |table, first, count| probe::read(prober, Mode::Rtu, slave, Block::of(table, first, count));
     let Some(head) = read(Table::Holding, 0, 10)? else { return Ok(None) };

@@ -73,7 +73,10 @@ pub(super) fn probe(kind: Kind, station: &Station) -> Option<Probe> {
         }
         Kind::Sdi => Some(Probe { has_parity: true, ..Probe::at(devices::sdi::probe::RATES) }),
         Kind::Gmt => Some(on_bus(devices::gmt::probe::RATES, Mode::Ascii, devices::gmt::probe::ADDRESSES)),
-        Kind::Rtu => Some(on_bus(devices::rtu::probe::RATES, Mode::Rtu, devices::rtu::probe::ADDRESSES)),
+        Kind::Rtu => Some(Probe {
+            has_second_reading: true,
+            ..on_bus(devices::rtu::probe::RATES, Mode::Rtu, devices::rtu::probe::ADDRESSES)
+        }),
         Kind::Babuc => knows_babuc(station).then_some(Probe {
             request_bytes: 16,
             asks: devices::babuc::probe::ASKS,
@@ -114,7 +117,7 @@ impl Questions {
             Kind::Dlg => devices::dlg::probe::ask(prober, attempt.by_second_reading)?,
             Kind::Sdi => devices::sdi::probe::ask(prober)?,
             Kind::Gmt => devices::gmt::probe::ask(prober, &attempt.addresses)?,
-            Kind::Rtu => devices::rtu::probe::ask(prober, &attempt.addresses)?,
+            Kind::Rtu => devices::rtu::probe::ask(prober, &attempt.addresses, attempt.by_second_reading)?,
             Kind::Babuc => self.babuc.as_ref().map_or(Ok(None), |question| question.ask(prober))?,
         };
         let mode = attempt.probe.modbus.map(|(mode, _)| mode);

@@ -19,6 +19,9 @@ const LOW_ADDRESSES: u8 = 32;
 /// An attempt asks no more addresses than this, so that progress is told often.
 const ADDRESSES_AT_ONCE: usize = 54;
 
+/// Bringing a Modbus slave into step takes as long as asking so many addresses.
+const PADDED_REQUESTS: usize = 12;
+
 /// How a kind of device, or a modem, is looked for.
 #[derive(Clone, Copy)]
 pub struct Probe {
@@ -29,7 +32,7 @@ pub struct Probe {
     pub modbus: Option<(Mode, &'static [u8])>,
     /// Garbage sets off an alarm in it. So it is asked first, waited for longer, and asked again before the rate changes.
     pub is_touchy: bool,
-    /// Its manual can be read in a second way, whose question the others reject.
+    /// Its manual can be read in a second way, which needs a question of its own.
     pub has_second_reading: bool,
     /// Its request has about this length, unless it speaks Modbus.
     pub request_bytes: usize,
@@ -72,7 +75,8 @@ impl Attempt {
     pub fn length(&self) -> Duration {
         let request = match self.probe.modbus {
             Some((mode, _)) => {
-                modbus::probe::time_for_address(mode, &self.framing) * self.addresses.len() as u32
+                let count = if self.by_second_reading { PADDED_REQUESTS } else { self.addresses.len() };
+                modbus::probe::time_for_addresses(mode, &self.framing, count)
             }
             None => self.framing.time_for(self.probe.request_bytes),
         };
@@ -99,6 +103,7 @@ impl Attempt {
 
 pub(super) fn attempts(search: &Search) -> Vec<Attempt> {
     let usual = usual_attempts(search);
+    let is_remote = usize::from(search.station.port.is_network());
     let first_rate = usual[0].framing.baud;
     let (mut plan, later): (Vec<_>, Vec<_>) =
         usual.iter().cloned().partition(|attempt| attempt.framing.baud == first_rate);
@@ -108,11 +113,11 @@ pub(super) fn attempts(search: &Search) -> Vec<Attempt> {
     let ambiguous = usual.iter().filter(|attempt| attempt.probe.has_second_reading);
     plan.extend(ambiguous.map(|attempt| Attempt {
         by_second_reading: true,
-        wait: attempt.wait / 3,
+        wait: attempt.wait.min(USUAL_WAITS[is_remote]),
+        is_likely: false,
         ..attempt.clone()
     }));
 
-    let is_remote = usize::from(search.station.port.is_network());
     let wait = if search.sets_rate() { BRIEF_WAITS } else { USUAL_WAITS }[is_remote];
     let brief: Vec<_> =
         usual.into_iter().map(|attempt| Attempt { wait, is_likely: false, ..attempt }).collect();
@@ -122,21 +127,24 @@ pub(super) fn attempts(search: &Search) -> Vec<Attempt> {
         return plan;
     }
 
+    // Each rate is ranked by its place in its kind's list. A hinted one comes right after the usual.
     let hinted = hinted_rate(search);
-    let mut other_rates: Vec<(usize, Attempt)> = brief
+    let mut every_rate: Vec<(usize, Attempt)> = brief
         .iter()
         .flat_map(|attempt| attempt.probe.rates.iter().map(|&rate| attempt.at_rate(rate)).enumerate())
         .map(|(rank, attempt)| {
             (if rank > 0 && Some(attempt.framing.baud) == hinted { 1 } else { 2 * rank }, attempt)
         })
         .collect();
-    other_rates.sort_by_key(|(rank, _)| *rank);
-    plan.extend(other_rates.iter().filter(|(rank, _)| *rank > 0).map(|(_, attempt)| attempt.clone()));
+    every_rate.sort_by_key(|(rank, _)| *rank);
+    // The usual settings come first once more, in case a question or its answer was lost.
+    let by_rate = every_rate.iter().map(|(_, attempt)| attempt);
+    plan.extend(by_rate.filter(|attempt| !attempt.probe.is_touchy).cloned());
     plan.extend(low_addresses);
-    for (_, attempt) in other_rates.iter().filter(|(_, attempt)| attempt.probe.has_parity) {
+    for (_, attempt) in every_rate.iter().filter(|(_, attempt)| attempt.probe.has_parity) {
         plan.extend([Parity::Even, Parity::Odd].map(|parity| attempt.with_parity(parity)));
     }
-    for (_, attempt) in other_rates.iter().filter(|(rank, _)| *rank == 1) {
+    for (_, attempt) in every_rate.iter().filter(|(rank, _)| *rank == 1) {
         plan.extend(attempt.at_addresses(Slave::RANGE));
     }
     plan.extend(brief.iter().flat_map(|attempt| attempt.at_addresses(LOW_ADDRESSES + 1..=u8::MAX)));

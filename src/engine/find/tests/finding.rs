@@ -57,6 +57,21 @@ fn a_logger_that_misses_the_first_request_still_rejects_nothing() {
 }
 
 #[test]
+fn one_lost_request_hides_no_device_at_its_usual_setting() {
+    fn found_despite<D: Device>(bench: Bench<D>, step: usize) -> bool {
+        bench.rig.lock().unwrap().faults.at_step.insert(step, simulator::Fault::LostRequest);
+        bench.search(WITH_BABUC).is_ok_and(|finding| finding.answer.framing == bench.cable.device)
+    }
+    for step in 0..24 {
+        assert!(found_despite(module(sdi::FRAMING), step), "{step}");
+        assert!(found_despite(board(gmt::FRAMING, 128), step), "{step}");
+        assert!(found_despite(unit(rtu::FRAMING), step), "{step}");
+        assert!(found_despite(weather_station(babuc::FRAMING), step), "{step}");
+        assert!(found_despite(modem(PLAIN), step), "{step}");
+    }
+}
+
+#[test]
 fn a_logger_of_the_third_reading_is_found_and_its_error_bit_told() {
     let bench = logger();
     bench.device(|logger| logger.readings.second_byte = SecondByte::Shifted);
@@ -88,6 +103,18 @@ fn any_address_is_found_at_the_usual_setting_or_where_a_hint_says() {
         let answer = board(fast, 77).attempt(&search_of(BY_CABLE, &[hint])).unwrap().unwrap().answer;
         assert_eq!((answer.address, answer.framing), (Some(77), fast));
     }
+}
+
+#[test]
+fn a_reply_that_takes_its_time_on_the_wire_is_heard_out() {
+    fn paced<D: Device>(bench: Bench<D>) -> Framing {
+        bench.paced().search(WITH_BABUC).unwrap().answer.framing
+    }
+    assert_eq!(paced(module(module_settings()[0])), module_settings()[0]);
+    assert_eq!(paced(board(board_settings()[0], 2)), board_settings()[0]);
+    assert_eq!(paced(board(gmt::FRAMING, 86)), gmt::FRAMING);
+    assert_eq!(paced(unit(unit_settings()[0])), unit_settings()[0]);
+    assert_eq!(paced(weather_station(babuc_settings()[0])), babuc_settings()[0]);
 }
 
 #[test]

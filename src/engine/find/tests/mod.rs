@@ -48,6 +48,20 @@ impl<D: Device> Bench<D> {
         Self { clock, rig, cable, told: RefCell::default() }
     }
 
+    /// Gives it a wire on which bytes take their time at the device's rate, and a delay besides.
+    fn paced(mut self) -> Self {
+        let line = LineSetup {
+            baud: Some(self.cable.device.baud),
+            round_trip: Duration::from_millis(40),
+            cable_too: false,
+        };
+        self.cable.far_end = nothing().cable.far_end;
+        let device = Arc::into_inner(self.rig).unwrap().into_inner().unwrap().device;
+        self.rig = Rig::new(device, None, line).shared();
+        self.cable.far_end = SimulatedPort::new(BY_CABLE.to_owned(), self.rig.clone(), self.clock.clone());
+        self
+    }
+
     fn attempt(&self, search: &Search) -> Result<Result<Finding, NotFound>, LinkError> {
         let questions = Questions::new(&Home::at(Path::new("unused")), &search.station).unwrap();
         let mut open = |pc| {
