@@ -35,6 +35,8 @@ fn at_first_start_it_warns_first_and_then_fills_in_the_form() {
     window.click("Start the search");
     window.wait_for("Found: SDI 02 · 110907, 4.1 · 9600 8N1");
     window.wait_for("Unknown command");
+    window.wait_until("the end", |window| !window.workspace().is_busy());
+    assert!(!window.folder.path().join("learned").exists());
     window.click("Save");
     window.wait_until("the station", |window| !window.settings().stations.is_empty());
     let station = &window.settings().stations[0];
