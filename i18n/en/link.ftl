@@ -94,6 +94,6 @@ error-port-empty = No port is chosen.
 error-port-name = This is not the name of a port.
     .remedy = Give one such as COM3, /dev/ttyUSB0 or tcp://HOST:PORT.
 error-port-scheme = Campo cannot open { $scheme }:// addresses.
-    .remedy = Use a serial port, tcp://HOST:PORT, rfc2217://HOST:PORT or demo://.
+    .remedy = Use a serial port, tcp://HOST:PORT, rfc2217://HOST:PORT, listen://ADDRESS:PORT/ID or demo://.
 error-port-host = The address needs a host and a port number.
     .remedy = Write it as tcp://HOST:PORT, with a port from 1 to 65535.

@@ -94,6 +94,6 @@ error-port-empty = Manca la porta.
 error-port-name = Non è il nome di una porta.
     .remedy = Indicarne una, come COM3, /dev/ttyUSB0 o tcp://HOST:PORTA.
 error-port-scheme = Campo non può aprire indirizzi { $scheme }://.
-    .remedy = Usare una porta seriale, tcp://HOST:PORTA, rfc2217://HOST:PORTA o demo://.
+    .remedy = Usare una porta seriale, tcp://HOST:PORTA, rfc2217://HOST:PORTA, listen://INDIRIZZO:PORTA/ID o demo://.
 error-port-host = L’indirizzo deve avere un host e un numero di porta.
     .remedy = Scriverlo come tcp://HOST:PORTA, con una porta da 1 a 65535.

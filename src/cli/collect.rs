@@ -9,8 +9,9 @@ use clap::{ArgMatches, Command};
 use super::context::StatusLine;
 use super::station::record_entry;
 use super::usage::{self, flag, operand};
-use super::{Context, Failure, Report};
+use super::{Context, Failure, Report, link_options};
 use crate::engine::{Engine, Event, JobError, Request, Trigger, Update, is_due};
+use crate::modem::Step;
 use crate::stations::{Station, StationName};
 use crate::store::{CollectionRecord, History, Outcome, Settings};
 use crate::text::{Explain, Problem, Text, problem, tr};
@@ -19,8 +20,11 @@ use crate::text::{Explain, Problem, Text, problem, tr};
 const SIGNAL_POLL: Duration = Duration::from_millis(50);
 
 pub fn command(text: Text) -> Command {
-    usage::command(text, "collect", "collect")
-        .args([operand(text, "name").required(false).num_args(0..), flag(text, "due")])
+    usage::command(text, "collect", "collect").args([
+        operand(text, "name").required(false).num_args(0..),
+        flag(text, "due"),
+        link_options::gateway_wait(text),
+    ])
 }
 
 pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
@@ -30,6 +34,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     }
     let trigger = if matches.get_flag("due") { Trigger::Due } else { Trigger::Asked };
     let names = chosen(context, engine.settings(), matches, trigger)?;
+    link_options::apply_gateway_wait(context, matches);
     let Results { mut records, postponed } = collect(context, &mut engine, &names, trigger);
     let collected: Vec<_> = names.iter().filter_map(|name| Some((name, records.remove(name)?))).collect();
 
@@ -111,6 +116,11 @@ fn collect(context: &Context, engine: &mut Engine, names: &[StationName], trigge
     for name in names {
         engine.collect(name, trigger);
     }
+    let gateways =
+        names.iter().filter_map(|name| engine.settings().station(name.as_str()).ok()?.port.gateway());
+    if let Some(wait) = gateways.map(|gateway| context.environment.switchboard.wait_for(gateway)).max() {
+        bar.show(None, context.text.step(Step::AwaitingGateway(wait)));
+    }
     loop {
         while let Some(update) = engine.next_update() {
             if let Update::ExportFailed(name, warning) = update {
@@ -141,6 +151,8 @@ fn collect(context: &Context, engine: &mut Engine, names: &[StationName], trigge
         }
         if cancel.is_cancelled() {
             engine.cancel_exports();
+            // Those that wait for a gateway would otherwise go on waiting.
+            context.environment.switchboard.set_wait(Duration::ZERO);
         }
         std::thread::park_timeout(SIGNAL_POLL);
     }

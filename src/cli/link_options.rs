@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgMatches};
 
-use super::usage::{flag, option};
+use super::usage::{flag, option, seconds};
 use super::{Context, Failure};
 use crate::engine::Persistence;
+use crate::link::{AddressError, GatewayAddress, GatewayError, GatewayParts, PortAddress, random_id};
 use crate::stations::{Draft, Field, InputError, Kind, Shape, Station, StationName};
 use crate::store::Settings;
 use crate::text::{Explain, Problem, Text, problem, tr};
@@ -31,6 +32,9 @@ pub fn argument(text: Text, field: Field) -> Arg {
     let argument = option(text, field.key(), field.placeholder());
     match (field, field.shape()) {
         (Field::Rs485Rts, _) => flag(text, field.key()),
+        (Field::Port, _) => {
+            argument.help(format!("{}. {}", tr!(text, "option-port"), tr!(text, "cli-port-listen")))
+        }
         // Other commands have options of these three names, which mean something else.
         (Field::Slave, _) => argument.help(tr!(text, "cli-station-slave")),
         (Field::Every, _) => argument.help(tr!(text, "cli-schedule-every")),
@@ -57,11 +61,24 @@ pub fn line_arguments(text: Text) -> impl Iterator<Item = Arg> {
     LINK_FIELDS.into_iter().map(move |field| argument(text, field).help_heading(tr!(text, "cli-link")))
 }
 
+pub fn gateway_wait(text: Text) -> Arg {
+    let (least, most) = GatewayAddress::WAITS.into_inner();
+    seconds(text, "gateway-wait", least as f64..=most as f64)
+}
+
+/// Applies [`gateway_wait`], if the command has that option and it was given.
+pub fn apply_gateway_wait(context: &Context, matches: &ArgMatches) {
+    if let Ok(Some(&wait)) = matches.try_get_one("gateway-wait") {
+        context.environment.switchboard.set_wait(wait);
+    }
+}
+
 /// Returns the options that every command of a family takes: those above, or a saved station.
 pub fn arguments(text: Text, kind: Kind) -> impl Iterator<Item = Arg> {
     let station = option(text, "station", "NAME").help_heading(tr!(text, "cli-link"));
     std::iter::once(station)
         .chain(line_arguments(text))
+        .chain([gateway_wait(text).help_heading(tr!(text, "cli-link"))])
         .chain(own_arguments(text, kind))
         .map(|argument| argument.global(true))
 }
@@ -84,10 +101,20 @@ pub fn apply(
     let folder = std::env::current_dir().unwrap_or_else(|_| Path::new(".").to_owned());
     draft.validate(&folder).map_err(|mut errors| {
         let (field, error) = errors.remove(0);
-        let problem = error.explain(text);
+        let mut problem = error.explain(text);
+        if error == InputError::Port(AddressError::Gateway(GatewayError::NoId)) {
+            problem.command_hint =
+                with_random_id(draft.get(field)).map(|port| tr!(text, "cli-proposed-port", port = port));
+        }
         let flag = if field == Field::Name { String::new() } else { format!("--{}: ", field.key()) };
         Failure::usage(Problem { what: flag + &problem.what, ..problem })
     })
+}
+
+fn with_random_id(port: &str) -> Option<String> {
+    let mut parts = GatewayParts::of(port)?;
+    parts.id = random_id()?;
+    Some(parts.joined())
 }
 
 pub fn saved_station(context: &Context, name: &str) -> Result<Station, Failure> {
@@ -97,6 +124,21 @@ pub fn saved_station(context: &Context, name: &str) -> Result<Station, Failure> 
 
 /// Returns the station that the options describe, and how much of a job's outcome may be stored for it.
 pub fn station(
+    context: &Context,
+    kind: Kind,
+    matches: &ArgMatches,
+) -> Result<(Station, Persistence), Failure> {
+    let (station, persistence) = described_station(context, kind, matches)?;
+    if station.port.gateway().is_some() {
+        apply_gateway_wait(context, matches);
+        // Settings that cannot be read have no say in a command that names its own port.
+        let saved = Settings::load(&context.environment.home).unwrap_or_default().stations;
+        context.environment.switchboard.know(saved.iter().filter_map(|saved| saved.port.gateway()));
+    }
+    Ok((station, persistence))
+}
+
+fn described_station(
     context: &Context,
     kind: Kind,
     matches: &ArgMatches,
@@ -119,6 +161,10 @@ pub fn station(
         .get_one::<String>(Field::Port.key())
         .ok_or_else(|| Failure::usage(problem!(text, "error-usage-no-device")))?;
     // A device given only by its port is named after the port, because questions need a name.
+    let port = match port.parse() {
+        Ok(PortAddress::Listen(gateway)) => &gateway.to_string(),
+        _ => port,
+    };
     let name: String =
         port.chars().filter(|letter| !letter.is_control()).take(StationName::MAX_LENGTH).collect();
     let mut draft = Draft::default();

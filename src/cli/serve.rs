@@ -1,4 +1,4 @@
-//! `campo-cli serve`: schedules, recordings and alerts with no display, until it is stopped.
+//! `campo-cli serve`: schedules, recordings, listening ports and alerts with no display, until it is stopped.
 
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -115,7 +115,7 @@ fn tracked(
     station: &Station,
     job: &Job,
 ) -> Arc<dyn Fn(Event) + Send + Sync> {
-    let (work, name, port) = (work.clone(), station.name.to_string(), station.port.to_string());
+    let (work, name, port) = (work.clone(), station.name.to_string(), station.port.label());
     let (is_collection, station) = (matches!(job, Job::Collect(_)), station.name.clone());
     Arc::new(move |event| {
         let mut work = work.lock().unwrap_or_else(PoisonError::into_inner);

@@ -60,12 +60,16 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
         "add" => {
             let station = new_station(context, matches, &mut report)?;
             report.line(tr!(text, "cli-station-added", name = station.name.as_str()));
+            describe_gateway(text, &station, &mut report);
             Settings::save(home, station, None)
         }
         "set" => {
             let old = saved()?;
             let station = changed(text, Draft::from(&old), matches)?;
             report.line(tr!(text, "cli-station-changed", name = station.name.as_str()));
+            if station.port != old.port {
+                describe_gateway(text, &station, &mut report);
+            }
             Settings::save(home, station, Some(&old))
         }
         "copy" => {
@@ -108,6 +112,16 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     }
     report.key("stations", entries);
     report.fail_with(mistakes.iter().map(|mistake| mistake.explain(text)))
+}
+
+/// Says what to enter in the station's gateway, if it has one that calls in.
+fn describe_gateway(text: Text, station: &Station, report: &mut Report) {
+    let Some(gateway) = station.port.gateway() else { return };
+    report.line(tr!(text, "gateway-steps-title") + ":");
+    for (number, step) in (1..).zip(text.gateway_steps(gateway).lines()) {
+        report.line(format!("{number}. {step}"));
+    }
+    report.line(tr!(text, "gateway-unencrypted"));
 }
 
 /// Applies the options of `set` to `draft`.
@@ -187,7 +201,7 @@ fn entry(station: &Station) -> Value {
     json!({
         "name": station.name.as_str(),
         "kind": station.kind().code(),
-        "port": station.port.to_string(),
+        "port": station.port.reveal(),
         "phone": given(Field::Phone),
         "file": given(Field::File),
         "every": given(Field::Every),

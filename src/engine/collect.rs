@@ -6,6 +6,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::clock_check::ClockEvidence;
 use super::drivers::JobSummary;
+use super::schedule::is_due_on_call;
 use super::{ClockWarning, Event, Job, JobError, Notice, Persistence, Session, is_due};
 use crate::link::{Cancel, Moment};
 use crate::stations::{Interval, Log};
@@ -41,7 +42,8 @@ impl Session {
         let (home, name) = (self.environment.home.clone(), self.station.name.clone());
         let (history, now) = (History::load(&home, &name), self.environment.clock.zoned());
         if trigger == Trigger::Due {
-            if !is_due(&self.station, history.as_ref().map_err(Clone::clone)?, &now) {
+            let history = history.as_ref().map_err(Clone::clone)?;
+            if !is_due(&self.station, history, &now) && !is_due_on_call(&self.station, history) {
                 return Ok(());
             }
             if locked.as_ref().is_err_and(JobError::is_port_busy) {

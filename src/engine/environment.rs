@@ -12,7 +12,8 @@ use super::drivers::factory;
 use super::{Concern, Courier, JobError, Reporter, SendError};
 use crate::devices::clock::StandardClock;
 use crate::link::{
-    Framing, Port, PortAddress, Rfc2217Port, SerialPort, SharedClock, SystemClock, TcpPort, UsbIdentity,
+    Framing, GatewayPort, Port, PortAddress, Rfc2217Port, SerialPort, SharedClock, Switchboard, SystemClock,
+    TcpPort, UsbIdentity,
 };
 use crate::logfile::{Notation, Words};
 use crate::simulator::{Modem, ModemSetup, SharedRig, SimulatedPort};
@@ -39,6 +40,7 @@ pub struct Environment {
     pub reporter: Option<Reporter>,
     /// How long an unplugged adapter is waited for in mid-job.
     pub replug_timeout: Duration,
+    pub switchboard: Switchboard,
     log: Dispatch,
     /// The devices behind `demo://` ports, which live as long as the process.
     demos: Arc<Mutex<HashMap<String, SharedRig>>>,
@@ -49,6 +51,7 @@ impl Environment {
         let clock: SharedClock = Arc::new(SystemClock);
         let log = log_file::subscriber(&home, &clock);
         Self {
+            switchboard: Switchboard::new(home.folder().join("listening")),
             home,
             translator,
             courier: None,
@@ -93,6 +96,7 @@ impl Environment {
             }
             PortAddress::Tcp(address) => Box::new(TcpPort::new(address)),
             PortAddress::Rfc2217(address) => Box::new(Rfc2217Port::new(address, station.framing)),
+            PortAddress::Listen(gateway) => Box::new(GatewayPort::new(&self.switchboard, gateway)),
             PortAddress::Demo(name) => {
                 let mut demos = self.demos.lock().unwrap_or_else(PoisonError::into_inner);
                 // Stations that name no device each get their own.

@@ -8,6 +8,7 @@ use jiff::Timestamp;
 
 use super::background::{Background, Wake};
 use super::exports::{self, Exports};
+use super::gateways::Gateways;
 use super::monitor::{Monitor, Reading};
 use super::monthly_reports::MonthlyReports;
 use super::outbox::Outbox;
@@ -88,6 +89,7 @@ pub struct Engine {
     exports: Exports,
     monthly_reports: MonthlyReports,
     ports: Ports,
+    gateways: Gateways,
     settings_thread: Background<Stored>,
     monitor: Monitor,
     outbox: Outbox,
@@ -109,6 +111,7 @@ impl Engine {
             exports: Exports::start(&environment, &wake),
             monthly_reports: MonthlyReports::new(&wake),
             ports: Ports::new(&environment, &wake),
+            gateways: Gateways::new(&environment, &wake),
             settings_thread: Background::start(&environment, &wake),
             monitor: Monitor::start(&environment, &wake),
             outbox: Outbox::new(&environment, &wake),
@@ -239,12 +242,20 @@ impl Engine {
             (watch.next_look, watch.last_look) = (now + watch.interval, time);
             self.look_at_files();
         }
+        let keeps_watch = self.watch.is_some() && !self.defers_to_service;
+        self.gateways
+            .expect(|port| keeps_watch || self.scheduler.has_queue_for(port) || self.ports.is_in_use(port));
+        for name in self.gateways.take_callers() {
+            self.scheduler.note_call(&name);
+        }
         let room = MOST_BUSY_PORTS.saturating_sub(self.ports.busy_count());
         let state_of = |port: &_| match self.ports.state(port) {
             PortState::Free if self.defers_to_service => PortState::FreeForUser,
             state => state,
         };
-        for (station, trigger) in self.scheduler.take_startable(room, state_of) {
+        for (station, trigger) in
+            self.scheduler.take_startable(room, state_of, |port| self.gateways.wait_for(port))
+        {
             self.ports.submit(request_for(station, Job::Collect(trigger)));
         }
         let next_recording = self.start_recordings(request_for);
@@ -279,6 +290,7 @@ impl Engine {
         }
         let (now, mut waiting) = (self.environment.clock.now(), Vec::new());
         for (station, start) in self.recordings.starts() {
+            let start = self.gateways.delayed(&station.port, start);
             match self.ports.state(&station.port) {
                 PortState::Free if start <= now => {
                     self.ports.submit(request_for(station.clone(), Job::Record))
@@ -397,6 +409,7 @@ impl Engine {
         let is_changed = |station: &&Station| self.scheduler.station(&station.name) != Some(station);
         let changed: Vec<Station> = settings.stations.iter().filter(is_changed).cloned().collect();
         self.scheduler.set_stations(&settings.stations);
+        self.gateways.set_stations(&settings.stations);
         self.exports.protect_logs_of(&settings);
         self.monitor.keep_only(|name| self.scheduler.station(name).is_some());
         for station in self.recordings.set_stations(&settings.stations) {

@@ -14,6 +14,7 @@ mod environment;
 mod exports;
 pub mod find;
 mod fleet;
+mod gateways;
 mod health;
 mod idle;
 mod job;

@@ -85,10 +85,10 @@ impl Session {
 
 /// Says what holds `port`, as far as that is known.
 fn awaited_work(service: Option<ServiceStatus>, port: &PortAddress) -> Progress {
-    let port = port.to_string();
-    match service.and_then(|service| service.work.into_iter().find(|work| work.port == port)) {
+    let label = port.label();
+    match service.and_then(|service| service.work.into_iter().find(|work| work.port == label)) {
         Some(work) if work.recording => Progress::about("port-awaits-recording", &[("name", &work.station)]),
         Some(work) => Progress::about("port-awaits-collection", &[("name", &work.station)]),
-        None => Progress::about("port-awaits-other", &[("port", &port)]),
+        None => Progress::about("port-awaits-other", &[("port", port)]),
     }
 }

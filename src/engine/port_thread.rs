@@ -182,6 +182,8 @@ impl Worker {
         });
         // A held session outlives the request that opened it, but a job's events belong to its own request.
         session.emit = request.emit.clone();
+        // The engine has done the waiting for these two, without a thread.
+        session.connection.awaits_gateway = !matches!(request.job, Job::Collect(_) | Job::Record);
         let outcome = catch_panic(|| session.run(&request.job, &request.cancel));
 
         let wanted = was_held || (matches!(request.job, Job::Connect | Job::Record) && outcome.is_ok());

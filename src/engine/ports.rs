@@ -153,6 +153,10 @@ impl Ports {
         }
     }
 
+    pub fn is_in_use(&self, port: &PortAddress) -> bool {
+        self.in_use.contains_key(port)
+    }
+
     pub fn busy_count(&self) -> usize {
         self.in_use.values().filter(|port| port.unfinished_jobs > 0).count()
     }

@@ -51,6 +51,13 @@ pub fn is_due(station: &Station, history: &History, now: &ZonedDateTime) -> bool
     station.collection.schedule.is_some_and(|schedule| wait(schedule).as_secs_f64() <= LEEWAY.as_secs_f64())
 }
 
+/// A station behind a gateway that failed last time is worth trying whenever that calls, since it may not stay long.
+pub(super) fn is_due_on_call(station: &Station, history: &History) -> bool {
+    station.port.gateway().is_some()
+        && station.collection.schedule.is_some()
+        && history.failures_in_a_row() > 0
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

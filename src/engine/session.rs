@@ -197,6 +197,7 @@ impl Session {
     /// Does a little work between jobs, such as refreshing the status.
     pub(super) fn poll(&mut self, cancel: &Cancel) -> Result<(), JobError> {
         self.connection.set_cancel(cancel);
+        self.connection.awaits_gateway = false;
         self.follow_stored_recording();
         let rows_before = self.summary.rows;
         let outcome = self.with_driver(|driver, context| driver.poll(context));

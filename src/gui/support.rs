@@ -1,4 +1,4 @@
-//! The support report: versions, settings, recent traffic and the log, without PINs or phone numbers.
+//! The support report: versions, settings, recent traffic and the log, without PINs, phone numbers or gateways' IDs.
 
 use std::fmt::Write;
 use std::sync::OnceLock;
@@ -29,7 +29,8 @@ pub fn report(text: Text, home: &Home, pages: &[Page], errors: &str) -> String {
     _ = writeln!(report, "settings in {}\n\n== Errors\n{errors}", home.folder().display());
     let numbers = numbers(pages.iter().map(|page| &page.station));
     for page in pages {
-        let draft = Draft::from(&page.station);
+        let mut draft = Draft::from(&page.station);
+        draft.set(Field::Port, &page.station.port);
         report += "\n== Station\n";
         for field in Field::ALL.into_iter().filter(|&field| !draft.get(field).is_empty()) {
             let secret = matches!(field.shape(), Shape::Phone | Shape::Secret);
@@ -44,8 +45,10 @@ pub fn report(text: Text, home: &Home, pages: &[Page], errors: &str) -> String {
         report += "\n== Latest crash\n";
         report.extend(crash.chars().take(LONGEST_CRASH_REPORT));
     }
-    // A station or its file may be named after its number.
-    numbers.iter().fold(report, |report, number| report.replace(number, "***")).replace('\n', "\r\n")
+    // A station or its file may be named after its number or its gateway.
+    let ids = pages.iter().filter_map(|page| Some(page.station.port.gateway()?.id_text()));
+    let secrets = ids.filter(|id| id.len() >= 6).chain(numbers);
+    secrets.fold(report, |report, secret| report.replace(&secret, "***")).replace('\n', "\r\n")
 }
 
 /// Returns each phone number as typed, as dialled, and as bare digits. Shorter ones would match half of the samples.

@@ -3,8 +3,9 @@
 use std::fmt;
 use std::net::SocketAddr;
 use std::str::FromStr;
+use std::sync::Arc;
 
-use super::{Cancel, LinkError};
+use super::{Cancel, GatewayAddress, GatewayError, GatewayParts, LinkError};
 
 const MAX_LENGTH: usize = 260;
 
@@ -16,6 +17,8 @@ pub enum PortAddress {
     Tcp(String),
     /// `host:port` of a server that is also sent the line's settings.
     Rfc2217(String),
+    /// A gateway that calls this PC.
+    Listen(Arc<GatewayAddress>),
     /// A simulated device; the text after `demo://` says which.
     Demo(String),
 }
@@ -26,18 +29,33 @@ pub enum AddressError {
     NotAName,
     UnknownScheme(String),
     NoHostAndPort,
+    Gateway(GatewayError),
 }
 
 impl PortAddress {
     pub fn is_network(&self) -> bool {
-        matches!(self, Self::Tcp(_) | Self::Rfc2217(_))
+        matches!(self, Self::Tcp(_) | Self::Rfc2217(_) | Self::Listen(_))
     }
 
-    /// Looks up where a network port is. Any other port has no address.
+    pub fn gateway(&self) -> Option<&GatewayAddress> {
+        if let Self::Listen(gateway) = self { Some(gateway) } else { None }
+    }
+
+    /// Returns the port as the user would type it. `Display` leaves out a gateway's ID.
+    pub fn reveal(&self) -> String {
+        self.gateway().map_or_else(|| self.to_string(), GatewayAddress::reveal)
+    }
+
+    /// Returns a text that tells this port from others, and holds no secret.
+    pub fn label(&self) -> String {
+        self.gateway().map_or_else(|| self.to_string(), GatewayAddress::identity)
+    }
+
+    /// Looks up where a serial server is. Any other port has no address.
     pub fn addresses(&self, cancel: &Cancel) -> Result<Vec<SocketAddr>, LinkError> {
         match self {
             Self::Tcp(address) | Self::Rfc2217(address) => super::tcp::look_up(address, cancel),
-            Self::Serial(_) | Self::Demo(_) => Ok(Vec::new()),
+            Self::Serial(_) | Self::Listen(_) | Self::Demo(_) => Ok(Vec::new()),
         }
     }
 
@@ -46,7 +64,7 @@ impl PortAddress {
         match self {
             Self::Serial(name) => super::serial::real_name(name),
             Self::Tcp(address) | Self::Rfc2217(address) => address.to_lowercase(),
-            Self::Demo(_) => self.to_string(),
+            Self::Listen(_) | Self::Demo(_) => self.label(),
         }
     }
 }
@@ -59,8 +77,13 @@ impl FromStr for PortAddress {
         if text.is_empty() {
             return Err(AddressError::Empty);
         }
-        if text.len() > MAX_LENGTH || text.chars().any(char::is_control) {
+        let gateway = GatewayParts::of(text);
+        let longest = if gateway.is_some() { GatewayAddress::LONGEST_TEXT } else { MAX_LENGTH };
+        if text.len() > longest || text.chars().any(char::is_control) {
             return Err(AddressError::NotAName);
+        }
+        if let Some(parts) = gateway {
+            return Ok(Self::Listen(Arc::new(parts.check().map_err(AddressError::Gateway)?)));
         }
         let Some((scheme, rest)) = text.split_once("://") else {
             return Ok(Self::Serial(com_name(text).unwrap_or_else(|| text.to_owned())));
@@ -103,6 +126,7 @@ impl fmt::Display for PortAddress {
             Self::Serial(name) => out.write_str(name),
             Self::Tcp(address) => write!(out, "tcp://{address}"),
             Self::Rfc2217(address) => write!(out, "rfc2217://{address}"),
+            Self::Listen(gateway) => gateway.fmt(out),
             Self::Demo(name) => write!(out, "demo://{name}"),
         }
     }

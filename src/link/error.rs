@@ -1,5 +1,9 @@
 //! The errors of ports and sockets.
 
+use std::net::SocketAddr;
+
+use super::Strangers;
+
 /// A `detail` is the operating system's own wording.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum LinkError {
@@ -22,6 +26,14 @@ pub enum LinkError {
     NoRfc2217 { address: String },
     #[error("cannot listen on {address}: {detail}")]
     CannotListen { address: String, detail: String },
+    #[error("another program is listening on {address}")]
+    AddressInUse { address: String },
+    #[error("{address} is not an address of this PC")]
+    ForeignAddress { address: String },
+    #[error("the system does not allow listening on {address}: {detail}")]
+    ListeningRefused { address: String, detail: String },
+    #[error("the gateway has not called {address}")]
+    NotCalled { address: SocketAddr, strangers: Strangers },
     #[error("{port} went away while open, as an unplugged adapter or a closed socket does")]
     Lost { port: String },
     #[error("the port's output does not drain")]

@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use super::clock::CANCEL_SLICE;
 use super::{
-    Cancel, Clock, Direction, Framing, Link, LinkError, Meaning, Moment, SharedClock, Trace, TraceEntry,
+    Cancel, Clock, Direction, Framing, Heartbeats, Link, LinkError, Meaning, Moment, SharedClock, Trace,
+    TraceEntry,
 };
 
 const WRITE_TIMEOUT: Duration = Duration::from_secs(3);
@@ -110,8 +111,11 @@ impl Line {
         Ok(())
     }
 
-    /// Labels, in the trace, the bytes received since the last label.
+    /// Labels, in the trace, the bytes received since the last label. The link learns whether they were of use.
     pub fn explain(&mut self, meaning: Meaning) {
+        if let Some(is_accepted) = meaning.verdict() {
+            self.link.note_verdict(is_accepted);
+        }
         self.trace_received(Some(meaning));
     }
 
@@ -160,6 +164,14 @@ impl Line {
         self.link.carrier()
     }
 
+    pub fn has_ended(&mut self) -> bool {
+        self.link.has_ended()
+    }
+
+    pub fn heartbeats(&self) -> Heartbeats {
+        self.link.heartbeats()
+    }
+
     pub fn check_cancel(&self) -> Result<(), LinkError> {
         let over = self.cancel.is_cancelled()
             || self.call_deadline.is_some_and(|call_deadline| self.clock.now() >= call_deadline);
@@ -179,6 +191,7 @@ impl Line {
         if let Some(from) = if self.concealing { Some(0) } else { late_echo } {
             bytes[from..].iter_mut().filter(|byte| byte.is_ascii_digit()).for_each(|digit| *digit = b'*');
         }
+        self.link.mask_secrets(&mut bytes);
         self.trace.push(TraceEntry { time: self.clock.civil(), direction, bytes, meaning });
     }
 }

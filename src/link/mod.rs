@@ -6,6 +6,7 @@ mod cancel;
 mod clock;
 mod error;
 mod framing;
+mod gateway;
 mod line;
 mod listener;
 mod ports;
@@ -27,6 +28,10 @@ pub use cancel::Cancel;
 pub use clock::{Clock, Moment, SharedClock, SystemClock, Throttle};
 pub use error::LinkError;
 pub use framing::{Baud, DataBits, Flow, Framing, Parity, ReplyTimeout, StopBits, ValueError};
+pub use gateway::{
+    Expectation, GatewayAddress, GatewayError, GatewayParts, GatewayPort, GatewayStatus, Heartbeats,
+    Strangers, Switchboard, random_id,
+};
 pub use line::Line;
 pub use listener::Listener;
 pub use ports::{PortInfo, list_ports};
@@ -59,10 +64,35 @@ pub trait Link: Send {
     fn carrier(&mut self) -> Option<bool> {
         None
     }
+
+    /// Returns whether the far end is known to have gone since the link was last used.
+    fn has_ended(&mut self) -> bool {
+        false
+    }
+
+    /// Tells a link that must guess which bytes are the device's whether the client could use them.
+    fn note_verdict(&mut self, _is_accepted: bool) {}
+
+    fn heartbeats(&self) -> Heartbeats {
+        Heartbeats::None
+    }
+
+    /// Overwrites whatever in `traced` would let somebody else pass for the far end.
+    fn mask_secrets(&self, _traced: &mut [u8]) {}
 }
 
 pub trait Port: Send {
     fn open(&mut self, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError>;
+
+    /// A port whose far end calls this PC returns how long [`Self::await_call`] waits.
+    fn call_wait(&self) -> Option<Duration> {
+        None
+    }
+
+    /// Like [`Self::open`], which fails if the far end has not called yet.
+    fn await_call(&mut self, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError> {
+        self.open(cancel)
+    }
 
     /// Every name that this port is known by, the one that the user gave first.
     fn names(&self) -> Vec<String>;

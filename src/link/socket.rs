@@ -20,6 +20,16 @@ pub(super) fn await_ready(socket: &impl AsFd, events: PollFlags, wait: Duration)
     Ok(())
 }
 
+/// Returns once any of `sockets` can be read or has failed, or `wait` has passed.
+pub(super) fn await_any(sockets: impl IntoIterator<Item = impl AsFd>, wait: Duration) {
+    let sockets: Vec<_> = sockets.into_iter().collect();
+    let mut watched: Vec<_> = sockets.iter().map(|socket| PollFd::new(socket, PollFlags::IN)).collect();
+    // Windows refuses an empty list, and no failure may turn a wait into a spin.
+    if !Timespec::try_from(wait).is_ok_and(|wait| poll(&mut watched, Some(&wait)).is_ok()) {
+        std::thread::sleep(wait);
+    }
+}
+
 pub(super) struct Socket {
     stream: TcpStream,
     name: String,

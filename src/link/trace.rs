@@ -20,6 +20,17 @@ pub enum Direction {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Meaning(pub &'static str);
 
+impl Meaning {
+    /// Returns whether received bytes with this label were a usable reply, if the label says.
+    pub(super) fn verdict(self) -> Option<bool> {
+        match self.0 {
+            "traffic-reply" => Some(true),
+            "traffic-bad-reply" | "traffic-discarded" => Some(false),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct TraceEntry {
     pub time: DateTime,

@@ -5,7 +5,7 @@
 use std::time::Duration;
 
 use super::ConnectError;
-use crate::link::{Clock, Framing, Line, Meaning, Moment};
+use crate::link::{Clock, Framing, Heartbeats, Line, Meaning, Moment};
 
 const NO_CARRIER: &[u8] = b"NO CARRIER\r\n";
 /// The text counts only when this much silence follows, since a log could contain it too.
@@ -55,6 +55,10 @@ impl<'a> Channel<'a> {
 
     pub fn set_shield(&mut self, on: bool) -> bool {
         self.line.set_shield(on)
+    }
+
+    pub fn heartbeats(&self) -> Heartbeats {
+        self.line.heartbeats()
     }
 
     pub fn check_cancel(&self) -> Result<(), ConnectError> {

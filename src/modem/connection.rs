@@ -14,6 +14,8 @@ const FRUITLESS_RECONNECTIONS: u32 = 3;
 const MOST_RECONNECTIONS: u32 = 20;
 /// The pause lets the far modem notice that the call ended. It grows with each fruitless try.
 const REDIAL_PAUSE: Duration = Duration::from_secs(2);
+/// A gateway's calls cost nothing, so it may make many as long as the work advances.
+const MOST_GATEWAY_CALLS: u32 = 1000;
 const PORT_POLL: Duration = Duration::from_millis(500);
 
 pub struct DialPlan {
@@ -38,6 +40,8 @@ pub enum Step {
     CallEnded,
     AwaitingPort,
     Redialling,
+    /// A gateway is waited for, for at most so long.
+    AwaitingGateway(Duration),
 }
 
 /// An error of work done over a connection.
@@ -66,6 +70,8 @@ pub struct Connection {
     warnings: Vec<Warning>,
     /// How long a lost port may take to come back.
     pub replug_timeout: Duration,
+    /// Without it, work fails at once if its gateway has not called. A call that ends in mid-work is always waited for.
+    pub awaits_gateway: bool,
 }
 
 impl Connection {
@@ -92,6 +98,7 @@ impl Connection {
             call_deadline: None,
             warnings: Vec::new(),
             replug_timeout: Duration::from_secs(15),
+            awaits_gateway: true,
         }
     }
 
@@ -146,6 +153,9 @@ impl Connection {
         &mut self,
         mut work: impl FnMut(Channel<'_>, &mut bool) -> Result<T, E>,
     ) -> Result<T, E> {
+        if let Some(wait) = self.port.call_wait() {
+            return self.run_over_calls(wait, work);
+        }
         let (mut fruitless, mut reconnections) = (0, 0);
         loop {
             let mut advanced = false;
@@ -183,6 +193,51 @@ impl Connection {
             (self.report)(Step::Redialling);
             self.clock.pause(REDIAL_PAUSE * fruitless, &self.cancel).map_err(ConnectError::from)?;
         }
+    }
+
+    /// Does the work of [`Self::run_reconnecting`] for a gateway, which cannot be called back.
+    ///
+    /// A call that has died looks open until the gateway makes its next. So work that was advancing goes on asking for
+    /// as long as a call would be waited for.
+    fn run_over_calls<T, E: Interruption>(
+        &mut self,
+        wait: Duration,
+        mut work: impl FnMut(Channel<'_>, &mut bool) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let (mut fruitless, mut calls, mut repeats, mut deadline) = (0, 0, 0, Moment::default());
+        loop {
+            let mut advanced = false;
+            let error = match self.run(|channel| work(channel, &mut advanced)) {
+                Ok(value) => return Ok(value),
+                Err(error) => error,
+            };
+            if advanced {
+                (fruitless, deadline) = (0, self.clock.now() + wait);
+            }
+            if let Some(ConnectError::Link(LinkError::Lost { .. })) = error.connect_error() {
+                (fruitless, calls) = (fruitless + 1, calls + 1);
+                if fruitless > FRUITLESS_RECONNECTIONS || calls > MOST_GATEWAY_CALLS {
+                    return Err(error);
+                }
+                match self.await_gateway(wait) {
+                    Err(LinkError::NotCalled { .. }) => return Err(error),
+                    called => called.map_err(ConnectError::from)?,
+                }
+            } else if error.is_bad_line() && self.clock.now() < deadline && repeats < MOST_RECONNECTIONS {
+                repeats += 1;
+                self.clock.pause(REDIAL_PAUSE, &self.cancel).map_err(ConnectError::from)?;
+            } else {
+                return Err(error);
+            }
+        }
+    }
+
+    fn await_gateway(&mut self, wait: Duration) -> Result<(), LinkError> {
+        (self.report)(Step::AwaitingGateway(wait));
+        let link = self.port.await_call(&self.cancel)?;
+        (self.report)(Step::OpeningPort);
+        self.line = Some(Line::new(link, self.clock.clone(), self.cancel.clone(), self.trace.clone()));
+        Ok(())
     }
 
     /// Ends any call, even after a cancel, and frees the port.
@@ -234,9 +289,16 @@ impl Connection {
     }
 
     fn ready_port(&mut self) -> Result<(), LinkError> {
-        if self.line.is_none() {
-            (self.report)(Step::OpeningPort);
-            self.line = Some(self.open_port(self.cancel.clone())?);
+        if self.line.as_mut().is_some_and(Line::has_ended) {
+            self.line = None;
+        }
+        match self.port.call_wait().filter(|_| self.awaits_gateway) {
+            _ if self.line.is_some() => {}
+            Some(wait) => self.await_gateway(wait)?,
+            None => {
+                (self.report)(Step::OpeningPort);
+                self.line = Some(self.open_port(self.cancel.clone())?);
+            }
         }
         if let Some(line) = &mut self.line {
             line.call_deadline = self.call_deadline;

@@ -76,6 +76,8 @@ fn device_facts(station: &Station, health: &StationHealth, text: Text) -> Vec<[S
 
 fn line_facts(station: &Station, text: Text) -> Vec<[String; 2]> {
     let (mut draft, framing) = (Draft::from(station), station.framing);
+    // The sheet is handed on, so it shows no gateway's ID.
+    draft.set(Field::Port, &station.port);
     // A draft leaves out what is usual for the device, which the sheet must say.
     draft.set(Field::Baud, framing.baud);
     draft.set(Field::DataBits, framing.data_bits);

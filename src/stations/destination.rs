@@ -257,9 +257,15 @@ impl DestinationDraft {
                     let cap = text.parse().ok().filter(|cap| (1..=1000).contains(cap));
                     cap.ok_or(DestinationError::Input(InputError::Choice("1 … 1000")))
                 };
+                let modem_port = |text: &str| match input(text, InputError::Port)? {
+                    PortAddress::Listen(_) => {
+                        Err(DestinationError::Input(InputError::Invalid("error-gateway-no-modem")))
+                    }
+                    port => Ok(port),
+                };
                 Route::Sms {
                     number: self.required(Field::To, |text| input(text, InputError::Modem))?,
-                    port: self.required(Field::Port, |text| input(text, InputError::Port))?,
+                    port: self.required(Field::Port, modem_port)?,
                     baud: self.optional(Field::Baud, |text| input(text, InputError::Line))?,
                     daily_cap: self.optional(Field::DailyCap, cap)?.unwrap_or(USUAL_DAILY_CAP),
                 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use super::{CollectFrom, CollectionSettings, Field, Interval, Kind, Schedule, Station, StationName};
-use crate::link::{AddressError, DataBits, Flow, Framing, Parity, StopBits, ValueError};
+use crate::link::{AddressError, DataBits, Flow, Framing, Parity, PortAddress, StopBits, ValueError};
 use crate::logfile::Format;
 use crate::modem::FieldError;
 
@@ -98,12 +98,20 @@ impl Draft {
         let mut check = Check { draft: self, folder, errors: Vec::new() };
         let name = check.required(Field::Name, |error| error);
         let kind: Option<Kind> = check.required(Field::Kind, |error| error);
-        let port = check.required(Field::Port, InputError::Port);
+        let port: Option<PortAddress> = check.required(Field::Port, InputError::Port);
         let file = check.path(Field::File);
         let phone = check.optional(Field::Phone, InputError::Modem);
         let pin = check.optional(Field::Pin, InputError::Modem);
         let modem_init = check.optional(Field::ModemInit, InputError::Modem);
         let device = self.kind().read_settings(&mut check);
+        if let Some(gateway) = port.as_ref().and_then(PortAddress::gateway) {
+            if phone.is_some() {
+                check.errors.push((Field::Phone, InputError::Invalid("error-gateway-no-modem")));
+            }
+            if gateway.is_easily_mistaken() && !device.has_checksums() {
+                check.errors.push((Field::Port, InputError::Invalid("error-gateway-plain-id")));
+            }
+        }
         let usual = device.usual_framing();
         let mut framing = Framing {
             data_bits: check.optional(Field::DataBits, InputError::Line).unwrap_or(usual.data_bits),
@@ -176,7 +184,7 @@ impl From<&Station> for Draft {
         let (mut draft, usual) = (Self::default(), device.usual_framing());
         draft.set(Field::Name, name);
         draft.set(Field::Kind, device.kind().code());
-        draft.set(Field::Port, port);
+        draft.set(Field::Port, port.reveal());
         draft.set_some(Field::File, file.as_ref().map(|file| file.display()));
         draft.set_some(Field::Phone, phone.as_ref());
         draft.set_some(Field::Pin, pin.as_ref());

@@ -62,7 +62,7 @@ fn route(station: &Station) -> String {
     station
         .phone
         .as_ref()
-        .map_or_else(|| station.port.to_string(), |phone| format!("{} {}", station.port, phone.dialled()))
+        .map_or_else(|| station.port.label(), |phone| format!("{} {}", station.port, phone.dialled()))
 }
 
 impl Learned {

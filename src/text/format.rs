@@ -163,6 +163,7 @@ impl Text {
             Step::CallEnded => tr!(text, "step-call-ended"),
             Step::AwaitingPort => tr!(text, "step-awaiting-port"),
             Step::Redialling => tr!(text, "step-redialling"),
+            Step::AwaitingGateway(wait) => tr!(text, "step-awaiting-gateway", wait = text.duration(wait)),
         }
     }
 }

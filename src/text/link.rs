@@ -1,7 +1,11 @@
 //! The errors and warnings of ports, modems and calls, in words.
 
-use super::{Explain, Problem, Text, problem};
-use crate::link::{AddressError, LinkError, PortAddress, PortChange};
+use std::net::SocketAddr;
+
+use super::{Explain, Problem, Text, problem, tr};
+use crate::link::{
+    AddressError, GatewayAddress, GatewayError, GatewayParts, LinkError, PortAddress, PortChange, Strangers,
+};
 use crate::modem::{ConnectError, Warning};
 
 impl Explain for AddressError {
@@ -11,7 +15,48 @@ impl Explain for AddressError {
             Self::NotAName => problem!(text, "error-port-name"),
             Self::UnknownScheme(scheme) => problem!(text, "error-port-scheme", scheme = scheme),
             Self::NoHostAndPort => problem!(text, "error-port-host"),
+            Self::Gateway(error) => error.explain(text),
         }
+    }
+}
+
+impl Explain for GatewayError {
+    fn explain(&self, text: Text) -> Problem {
+        let most = GatewayAddress::LONGEST_ID;
+        match self {
+            Self::Address => problem!(text, "error-gateway-address"),
+            Self::NoId => problem!(text, "error-gateway-no-id"),
+            Self::Id => problem!(text, "error-gateway-id", most = most),
+            Self::Allow => problem!(text, "error-gateway-allow", most = GatewayAddress::MOST_NETWORKS),
+            Self::Heartbeat => problem!(text, "error-gateway-heartbeat", most = most),
+            Self::Wait => problem!(text, "error-gateway-wait", most = *GatewayAddress::WAITS.end()),
+            Self::UnknownOption => problem!(text, "error-gateway-option"),
+        }
+    }
+}
+
+impl Text {
+    /// Returns what to enter in the gateway, one step to a line.
+    pub fn gateway_steps(self, gateway: &GatewayAddress) -> String {
+        let (text, port, address) = (self, gateway.socket.port().to_string(), gateway.socket.ip());
+        let server = match address.is_unspecified() {
+            true => tr!(text, "gateway-server-any", port = port.as_str()),
+            false => tr!(text, "gateway-server-one", port = port.as_str(), address = address.to_string()),
+        };
+        tr!(text, "gateway-steps", server = server, port = port, id = gateway.id_text())
+    }
+}
+
+fn not_called(text: Text, address: SocketAddr, strangers: Strangers) -> Problem {
+    let (port, address) = (address.port().to_string(), address.to_string());
+    match (strangers.barred, strangers.unknown) {
+        (Some(caller), _) => {
+            problem!(text, "error-gateway-barred", address = address, caller = caller.to_string())
+        }
+        (_, Some(caller)) => {
+            problem!(text, "error-gateway-unknown", address = address, caller = caller.to_string())
+        }
+        (None, None) => problem!(text, "error-gateway-not-called", address = address, port = port),
     }
 }
 
@@ -20,6 +65,7 @@ impl Explain for LinkError {
         let system = std::env::consts::OS;
         match self {
             Self::Missing { port } => problem!(text, "error-port-missing", port = port, system = system),
+            Self::Busy { port } if GatewayParts::of(port).is_some() => problem!(text, "error-gateway-busy"),
             Self::Busy { port } if port.parse().is_ok_and(|port: PortAddress| port.is_network()) => {
                 problem!(text, "error-server-busy", port = port)
             }
@@ -42,6 +88,13 @@ impl Explain for LinkError {
             Self::CannotListen { address, detail } => {
                 problem!(text, "error-cannot-listen", address = address, detail = detail)
             }
+            Self::AddressInUse { address } => problem!(text, "error-listen-in-use", address = address),
+            Self::ForeignAddress { address } => problem!(text, "error-listen-foreign", address = address),
+            Self::ListeningRefused { address, detail } => {
+                problem!(text, "error-listen-refused", address = address, detail = detail)
+            }
+            Self::NotCalled { address, strangers } => not_called(text, *address, *strangers),
+            Self::Lost { port } if GatewayParts::of(port).is_some() => problem!(text, "error-gateway-lost"),
             Self::Lost { port } => problem!(text, "error-port-lost", port = port),
             Self::Blocked => problem!(text, "error-output-blocked"),
             Self::Cancelled => problem!(text, "error-cancelled"),

@@ -12,6 +12,7 @@ use super::frame::Needs;
 use super::{
     CardPath, Client, ClientState, FileInfo, Handle, Listed, Meter, Mode, Phase, SdiError, with_client,
 };
+use crate::link::Heartbeats;
 use crate::logfile::{FileError, Partial};
 use crate::modem::Connection;
 
@@ -83,6 +84,7 @@ pub fn download(
                 *advanced |= copy.partial.length() > had;
                 read?;
                 copy.doubted |= client.state.failures != copy.failures;
+                copy.doubted |= client.channel.heartbeats() == Heartbeats::InDoubt;
                 if job.verify || copy.doubted {
                     copy.doubted = true;
                     meter.transfer.to_move += if job.verify { 0 } else { u64::from(info.size) };
@@ -201,6 +203,7 @@ impl Client<'_> {
             for span in client.spans(had..size) {
                 let data = client.read_checked(handle, &span, meter)?;
                 *doubted |= client.state.failures != *failures;
+                *doubted |= client.channel.heartbeats() == Heartbeats::InDoubt;
                 partial.write_at(span.start.into(), &data)?;
             }
             Ok(())
@@ -234,7 +237,9 @@ impl Client<'_> {
             let earlier = std::mem::replace(&mut data, self.read_span(handle, span, meter)?);
             let failures = self.state.failures;
             let in_place = self.position(handle)? == span.end;
-            if (in_place && self.state.failures == failures) || earlier == data {
+            // Noise never spoils two readings alike, but a gateway may add the same bytes in the same place.
+            let is_repeated = earlier == data && self.channel.heartbeats() == Heartbeats::None;
+            if (in_place && self.state.failures == failures) || is_repeated {
                 return Ok(data);
             }
             self.state.failures += 1;

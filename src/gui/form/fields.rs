@@ -1,10 +1,12 @@
 //! The form's rows: a label, an input, and under it a note or what is wrong.
 
+mod gateway;
+
 use eframe::egui::{self, ComboBox, Id, Popup, Ui};
 use egui_material_icons::icons;
 
 use crate::gui::widgets::{self, Button};
-use crate::link::{DataBits, Flow, Parity, PortInfo, StopBits};
+use crate::link::{DataBits, Flow, GatewayParts, Parity, PortInfo, StopBits};
 use crate::modbus::Mode;
 use crate::stations::{Draft, Field, InputError, Section, Shape};
 use crate::text::{Explain, Text, tr};
@@ -81,9 +83,12 @@ impl Fields<'_> {
     pub fn port(&mut self, ui: &mut Ui, ports: &[PortInfo]) {
         let text = self.text;
         let chosen = ports.iter().find(|port| port.name == self.draft.get(Field::Port));
-        let note =
-            chosen.and_then(|port| port.description.clone()).unwrap_or_else(|| tr!(text, "form-port-note"));
-        self.row(ui, Field::Port, &note, |ui, value, label| {
+        let is_gateway = GatewayParts::of(self.draft.get(Field::Port)).is_some();
+        let usual_note = tr!(text, if is_gateway { "form-gateway-note" } else { "form-port-note" });
+        let note = chosen.and_then(|port| port.description.clone()).unwrap_or(usual_note);
+        // A gateway's own rows say what is wrong with them.
+        let errors = if self.gateway_error().is_some_and(gateway::has_main_row) { &[] } else { self.errors };
+        Fields { draft: self.draft, errors, text }.row(ui, Field::Port, &note, |ui, value, label| {
             let example = if cfg!(windows) { "COM3" } else { "/dev/ttyUSB0" };
             ui.add(widgets::text_field(value, &tr!(text, "for-example", example = example), SHORT_WIDTH))
                 .labelled_by(label);
@@ -103,8 +108,13 @@ impl Fields<'_> {
                         }
                     }
                 });
+                ui.separator();
+                if ui.selectable_label(is_gateway, tr!(text, "form-gateway")).clicked() && !is_gateway {
+                    *value = gateway::proposed_port();
+                }
             });
         });
+        self.gateway(ui);
     }
 
     /// Returns whether the path was typed in, and whether Browse was clicked.
@@ -144,6 +154,7 @@ impl Fields<'_> {
         let usual = self.draft.usual_framing();
         let facts = self.draft.kind().facts();
         let [cable, remote] = facts.timeouts.map(|wait| wait.as_secs_f64());
+        self.gateway_advanced(ui);
         self.line(ui, Field::ModemInit, &tr!(text, "for-example", example = "AT+CBST=7,0,1"), "");
         if self.draft.kind().has(Field::Modbus) {
             let modes = options(&Mode::ALL, Mode::default(), |code| code.to_uppercase());

@@ -49,6 +49,11 @@ pub(super) trait KindSettings: PartialEq + Sized {
     /// Returns whether the device's frames can contain the XON and XOFF bytes.
     fn is_binary(&self) -> bool;
 
+    /// Returns whether the device's protocol shows that a reply has lost or gained bytes.
+    fn has_checksums(&self) -> bool {
+        true
+    }
+
     fn usual_framing(&self) -> Framing {
         Self::FACTS.framing
     }
@@ -109,6 +114,10 @@ macro_rules! kinds {
 
             pub(super) fn is_binary(&self) -> bool {
                 match self { $(Self::$kind(own) => own.is_binary()),+ }
+            }
+
+            pub(super) fn has_checksums(&self) -> bool {
+                match self { $(Self::$kind(own) => own.has_checksums()),+ }
             }
 
             pub(super) fn usual_framing(&self) -> Framing {

@@ -27,4 +27,8 @@ impl KindSettings for Settings {
     fn is_binary(&self) -> bool {
         false
     }
+
+    fn has_checksums(&self) -> bool {
+        false
+    }
 }
