@@ -19,6 +19,8 @@ use crate::modem::Connection;
 /// How much of each end of a partial copy must match the card for it to be continued.
 const OVERLAP: u32 = 256;
 const MOST_READINGS: u32 = 8;
+/// A read of this length that keeps failing is not made any shorter.
+const SHORTEST_READ: usize = 64;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct DownloadRequest {
@@ -224,8 +226,32 @@ impl Client<'_> {
         Ok(true)
     }
 
-    /// Asking for the position afterwards shows a damaged offset, and any bytes that noise added to the data.
+    /// Through a gateway, reads that keep failing are shortened until they fit in one packet and between two heartbeats.
     fn read_checked(
+        &mut self,
+        handle: Handle,
+        span: &Span,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<u8>, SdiError> {
+        let mut data = Vec::new();
+        while data.len() < span.len() {
+            let (start, length) =
+                (span.start + data.len() as u32, self.state.longest_read.min(span.len() - data.len()));
+            match self.read_in_place(handle, &(start..start + length as u32), meter) {
+                Err(SdiError::BadReply)
+                    if length > SHORTEST_READ && self.channel.heartbeats() != Heartbeats::None =>
+                {
+                    self.state.longest_read = SHORTEST_READ.max(length / 8);
+                    meter.transfer.to_move += length as u64;
+                }
+                piece => data.extend(piece?),
+            }
+        }
+        Ok(data)
+    }
+
+    /// Asking for the position afterwards shows a damaged offset, and any bytes that noise added to the data.
+    fn read_in_place(
         &mut self,
         handle: Handle,
         span: &Span,

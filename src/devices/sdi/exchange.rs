@@ -41,6 +41,8 @@ pub struct ClientState {
     /// The line's delay, there and back, besides the bytes' own time.
     pub(super) round_trip: Duration,
     pub(super) failures: u32,
+    /// Longer reads have been spoilt by a gateway's heartbeats.
+    pub(super) longest_read: usize,
     pub(super) folder: Option<CardPath>,
     /// The module's current folder may not be the root.
     pub(super) left_root: bool,
@@ -62,6 +64,7 @@ impl ClientState {
             echoes: false,
             round_trip: Duration::ZERO,
             failures: 0,
+            longest_read: usize::MAX,
             folder: None,
             left_root: false,
             status: Status::default(),
