@@ -1,6 +1,7 @@
 ### Gateways that call in
 
 step-awaiting-gateway = Waiting for the gateway to call, for up to { $wait }
+job-awaiting-gateway = Waiting for the gateway
 
 ## Setting one up
 

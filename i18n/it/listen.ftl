@@ -1,6 +1,7 @@
 ### Gateway che chiamano il PC
 
 step-awaiting-gateway = Attesa della chiamata del gateway, al massimo { $wait }
+job-awaiting-gateway = In attesa del gateway
 
 ## Configurazione
 

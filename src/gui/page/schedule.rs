@@ -38,7 +38,7 @@ impl Page {
         self.form.show_collection(ui, cx, &channels);
         widgets::card(ui, icons::ICON_HISTORY, &tr!(text, "history"), |ui| {
             ui.horizontal(|ui| {
-                let waiting = self.is_queued.then(|| tr!(text, "job-queued"));
+                let waiting = self.is_queued.then(|| self.queued_reason(text));
                 let button = Button::new(tr!(text, "collect-now")).icon(icons::ICON_DOWNLOAD);
                 if button.disabled_if(self.tracker.busy_reason(text)).disabled_if(waiting).clicked(ui) {
                     cx.station_action(&self.station, StationAction::Collect);

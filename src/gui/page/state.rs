@@ -38,13 +38,17 @@ impl Page {
                 (Some(Tone::Neutral), tr!(text, "job-console"))
             }
             (Some(job), _) if *job != Job::Record => (None, activity::job_name(text, &self.tracker, job)),
-            _ if self.is_queued => (Some(Tone::Neutral), tr!(text, "job-queued")),
+            _ if self.is_queued => (Some(Tone::Neutral), self.queued_reason(text)),
             (_, Some(work)) if !work.recording => (None, text.service_work(work)),
             _ => {
                 let (tone, words) = self.verdict(text, &self.health.concerns(&self.station, now), now);
                 (Some(tone), words)
             }
         }
+    }
+
+    pub(super) fn queued_reason(&self, text: Text) -> String {
+        tr!(text, if self.station.port.gateway().is_some() { "job-awaiting-gateway" } else { "job-queued" })
     }
 
     fn verdict(&self, text: Text, concerns: &[Concern<'_>], now: &ZonedDateTime) -> (Tone, String) {
