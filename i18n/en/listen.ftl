@@ -9,14 +9,15 @@ gateway-steps-title = Enter in the gateway
 gateway-steps =
     Mode: TCP client, transparent. Serial side: the device’s speed and parity.
     Server: { $server }.
-    Registration packet, sent on connecting: { $id }. Heartbeat: the same text, or none.
+    Registration packet, sent on connecting: { $id }
+    Heartbeat: the same text, or none.
     In this PC’s firewall and router, let TCP port { $port } through to this PC.
 gateway-server-any = the public address or name of this PC’s network, port { $port }
 gateway-server-one = { $address }, or the public address that leads to it, port { $port }
 gateway-unencrypted = The link is not encrypted, and whoever knows the ID can pass for the gateway.
 
 form-gateway = A gateway that calls this PC (4G)
-form-gateway-note = The gateway calls this PC. Campo listens while the window is open or the service runs.
+form-gateway-note = Campo listens for its call while the window is open or the service runs.
 form-gateway-address = Listen on
 form-gateway-address-note = 0.0.0.0 is every address of this PC. Several stations can share the TCP port.
 form-gateway-id = Gateway’s ID
@@ -73,3 +74,5 @@ error-gateway-busy = This gateway is being used for other work.
     .remedy = Wait for that to end, or disconnect the station in the other Campo.
 error-gateway-lost = The gateway’s connection ended before the work was done.
     .remedy = Check its power and signal, and that no other gateway has the same ID. What was saved is safe.
+error-behind-gateway = The gateway has called, but the device does not answer properly through it.
+    .remedy = Check the gateway’s serial speed and parity. If its heartbeat is not its ID, give that text in the port’s settings. If the device’s data can hold the ID, choose a long random one.

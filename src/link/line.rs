@@ -172,6 +172,10 @@ impl Line {
         self.link.heartbeats()
     }
 
+    pub fn heartbeats_in_reply(&self) -> &[Vec<u8>] {
+        self.link.heartbeats_in_reply()
+    }
+
     pub fn check_cancel(&self) -> Result<(), LinkError> {
         let over = self.cancel.is_cancelled()
             || self.call_deadline.is_some_and(|call_deadline| self.clock.now() >= call_deadline);

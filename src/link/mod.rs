@@ -77,6 +77,11 @@ pub trait Link: Send {
         Heartbeats::None
     }
 
+    /// Returns the texts that were taken for heartbeats in the middle of the present reply.
+    fn heartbeats_in_reply(&self) -> &[Vec<u8>] {
+        &[]
+    }
+
     /// Overwrites whatever in `traced` would let somebody else pass for the far end.
     fn mask_secrets(&self, _traced: &mut [u8]) {}
 }

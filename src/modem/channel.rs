@@ -61,6 +61,10 @@ impl<'a> Channel<'a> {
         self.line.heartbeats()
     }
 
+    pub fn heartbeats_in_reply(&self) -> &[Vec<u8>] {
+        self.line.heartbeats_in_reply()
+    }
+
     pub fn check_cancel(&self) -> Result<(), ConnectError> {
         Ok(self.line.check_cancel()?)
     }

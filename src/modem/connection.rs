@@ -68,6 +68,8 @@ pub struct Connection {
     time_limit: Option<Duration>,
     call_deadline: Option<Moment>,
     warnings: Vec<Warning>,
+    /// A station that is polled would otherwise repeat that warning every few seconds.
+    has_warned_of_gateway: bool,
     /// How long a lost port may take to come back.
     pub replug_timeout: Duration,
     /// Without it, work fails at once if its gateway has not called. A call that ends in mid-work is always waited for.
@@ -97,6 +99,7 @@ impl Connection {
             time_limit: None,
             call_deadline: None,
             warnings: Vec::new(),
+            has_warned_of_gateway: false,
             replug_timeout: Duration::from_secs(15),
             awaits_gateway: true,
         }
@@ -118,6 +121,7 @@ impl Connection {
     }
 
     pub fn take_warnings(&mut self) -> Vec<Warning> {
+        self.has_warned_of_gateway |= self.warnings.contains(&Warning::BehindGateway);
         std::mem::take(&mut self.warnings)
     }
 
@@ -139,6 +143,11 @@ impl Connection {
         work: impl FnOnce(Channel<'_>) -> Result<T, E>,
     ) -> Result<T, E> {
         let outcome = self.open().map_err(E::from).and_then(work);
+        if self.port.call_wait().is_some() && !self.has_warned_of_gateway {
+            self.warnings.retain(|warning| *warning != Warning::BehindGateway);
+            self.warnings
+                .extend(outcome.as_ref().is_err_and(E::is_bad_line).then_some(Warning::BehindGateway));
+        }
         match outcome.as_ref().err().and_then(E::connect_error) {
             Some(ConnectError::Link(error)) if error.ends_link() => self.line = None,
             Some(ConnectError::CallDropped) => self.call = CallState::Dropped,

@@ -143,6 +143,7 @@ impl Explain for Warning {
             Self::Port(PortChange::OtherAdapter { port }) => {
                 problem!(text, "error-other-adapter", port = port)
             }
+            Self::BehindGateway => problem!(text, "error-behind-gateway"),
         }
     }
 }

@@ -134,12 +134,15 @@ fn a_download_is_exact_whatever_the_gateway_adds_even_if_the_card_holds_its_id()
 }
 
 #[test]
-fn an_id_that_is_in_every_row_alters_none() {
-    let (user, server, card) = (User::new(), free_address(), card("Serra", 60));
-    let logger = logger(&user, "card", &card);
-    let _gateway = Gateway::start(server, "1020", &logger, Habit::Heartbeat("1020", 31));
-    user.json(&format!("dlg download --port listen://{server}/1020 --file a.dat --timeout 1"));
-    assert_eq!(user.read("a.dat"), card);
+fn an_id_that_is_in_every_row_or_that_the_checksum_cannot_see_alters_nothing() {
+    // The bytes of the second add up to 3 × 256.
+    for (id, title) in [("1020", "Serra"), ("GATEWAY-0001", "GATEWAY-0001")] {
+        let (user, server, card) = (User::new(), free_address(), card(title, 60));
+        let logger = logger(&user, "card", &card);
+        let _gateway = Gateway::start(server, id, &logger, Habit::Heartbeat(id, 31));
+        user.json(&format!("dlg download --port listen://{server}/{id} --file a.dat --timeout 1"));
+        assert_eq!(user.read("a.dat"), card);
+    }
 }
 
 #[test]
@@ -268,6 +271,11 @@ fn each_way_of_not_being_called_has_its_own_remedy() {
     let _gateway = Gateway::start(server, "SERRA10", &logger, Habit::Plain);
     user.fails(&status("SERRA1"), 1, "a caller from 127.0.0.1 sent something that is not its ID");
     user.fails(&status("SERRA10?allow=203.0.113.7"), 1, "not among the allowed callers");
+    user.fails(
+        &format!("rtu status --port listen://{server}/SERRA10 --timeout 0.1"),
+        1,
+        "The gateway has called, but",
+    );
 }
 
 #[test]

@@ -12,7 +12,7 @@ use super::dialect::ChecksumDetector;
 use super::frame::{self, Block, Checksum, Decoder, Frame, ShortBlockEnd, Versions};
 use super::pace::Pace;
 use super::{Dialect, DlgError, FastMode, Snapshot, Status};
-use crate::link::{Clock, Framing, Meaning};
+use crate::link::{Clock, Framing, Heartbeats, Meaning};
 use crate::modem::Channel;
 
 /// A job gives up after this many failures in a row.
@@ -115,8 +115,9 @@ impl<'a> Client<'a> {
         self.channel.clock()
     }
 
+    /// A gateway's heartbeats can put a reply in the same doubt as a loss of sync does.
     pub fn is_in_sync(&self) -> bool {
-        self.in_sync
+        self.in_sync && self.channel.heartbeats() != Heartbeats::InDoubt
     }
 
     pub fn has_failed(&self) -> bool {
@@ -305,8 +306,10 @@ impl<'a> Client<'a> {
         let both_reads = std::mem::replace(&mut self.last_was_read, is_read) && is_read;
         let value = payload.and_then(|payload| {
             self.last_payload = payload;
+            let mut heartbeats = self.channel.heartbeats_in_reply().iter();
+            let is_cut = is_read && heartbeats.any(|text| could_be_cut_from(&self.last_payload, text));
             let stale = (repeated && !both_reads) || frame::parse_versions(&self.last_payload).is_some();
-            let value = parse(&self.last_payload).filter(|_| !stale);
+            let value = parse(&self.last_payload).filter(|_| !stale && !is_cut);
             // The true reply may still be coming, and the logger is busy until then.
             self.quiet = match value {
                 None => self.state.reply_timeout,
@@ -361,4 +364,14 @@ impl<'a> Client<'a> {
             }
         }
     }
+}
+
+/// Returns whether a short block could be a full one whose data held the text of `heartbeat`, and lost it to the link.
+/// The checksum shows such a loss, unless the text's sum is one that it is blind to.
+fn could_be_cut_from(payload: &[u8], heartbeat: &[u8]) -> bool {
+    let missing = (1 + frame::BLOCK).saturating_sub(payload.len());
+    let sum = heartbeat.iter().fold(0, |sum: u8, &byte| sum.wrapping_add(byte));
+    let count =
+        missing.checked_div(heartbeat.len()).filter(|count| *count > 0 && count * heartbeat.len() == missing);
+    count.is_some_and(|count| matches!(sum.wrapping_mul(count as u8), 0x00 | 0x10 | 0xF0))
 }

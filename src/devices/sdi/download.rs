@@ -227,7 +227,7 @@ impl Client<'_> {
     }
 
     /// Through a gateway, reads that keep failing are shortened until they fit in one packet and between two heartbeats.
-    fn read_checked(
+    pub(super) fn read_checked(
         &mut self,
         handle: Handle,
         span: &Span,

@@ -5,6 +5,7 @@ use super::client::TRIES;
 use super::file::Span;
 use super::inert::SECTOR;
 use super::{Attribute, CardPath, Client, Meter, Mode, SdiError};
+use crate::link::Heartbeats;
 
 pub(super) type ByteSource<'a> = dyn FnMut(&Span) -> Result<Vec<u8>, SdiError> + 'a;
 
@@ -87,7 +88,11 @@ impl Client<'_> {
         self.with_file(file, Mode::Read, |client, handle| {
             let mut differing = Vec::new();
             for span in client.spans(0..size) {
-                let (read, wanted) = (client.read_span(handle, &span, meter)?, source(&span)?);
+                let read = match client.channel.heartbeats() {
+                    Heartbeats::None => client.read_span(handle, &span, meter)?,
+                    Heartbeats::Removed | Heartbeats::InDoubt => client.read_checked(handle, &span, meter)?,
+                };
+                let wanted = source(&span)?;
                 for (start, (read, wanted)) in
                     span.step_by(SECTOR).zip(read.chunks(SECTOR).zip(wanted.chunks(SECTOR)))
                 {

@@ -40,8 +40,15 @@ impl Fields<'_> {
         .inner
     }
 
-    /// Returns whether it was changed.
+    /// Returns whether it was changed. A gateway has no modem, and so no empty row for one.
     pub fn line(&mut self, ui: &mut Ui, field: Field, hint: &str, note: &str) -> bool {
+        let is_of_modem = matches!(field, Field::Phone | Field::ModemInit);
+        if is_of_modem
+            && self.draft.get(field).is_empty()
+            && GatewayParts::of(self.draft.get(Field::Port)).is_some()
+        {
+            return false;
+        }
         self.row(ui, field, note, |ui, value, label| {
             ui.add(widgets::text_field(value, hint, SHORT_WIDTH).password(field == Field::Pin))
                 .labelled_by(label)

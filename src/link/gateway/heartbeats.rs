@@ -3,11 +3,17 @@
 //! They come at any moment, and the device's own data may hold the same text. The bytes alone cannot tell which is
 //! which, but the device's protocol can: a wrong guess leaves a reply too short or too long, and the client rejects it
 //! and asks again. So every such text is taken out at first, and each rejection changes the guess.
+//!
+//! One guess takes some texts out and leaves others in. Two mistakes could then cancel in length and in sum, so the
+//! client is told to read twice.
 
 use std::collections::{BTreeSet, VecDeque};
 
 use super::GatewayAddress;
 use super::greeting::LineEnd;
+
+/// A doubt lasts for so many requests, which is more than a client reads ahead.
+const REQUESTS_IN_DOUBT: u32 = 256;
 
 /// What a link has to do with heartbeats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,7 +21,8 @@ pub enum Heartbeats {
     None,
     /// Those that are known are taken out, and any other is noise on the line.
     Removed,
-    /// A text like a heartbeat has been left in, as the device's own.
+    /// Of late some texts like heartbeats were left in while others would have been taken out, so a reply of the right
+    /// length may still be wrong.
     InDoubt,
 }
 
@@ -32,6 +39,8 @@ pub(super) struct HeartbeatFilter {
     markers: Vec<Vec<u8>>,
     /// A marker is taken out in this place and the earlier ones.
     reach: Place,
+    /// Markers may be told from data by where a packet starts, since the data seldom hold them.
+    trusts_packets: bool,
     /// The next change of guess takes out more, if there is a choice.
     is_widening: bool,
     /// These bytes may be the start of a marker.
@@ -39,7 +48,7 @@ pub(super) struct HeartbeatFilter {
     exchange: Exchange,
     /// The last exchange left markers in at these places, so its reply may have run over into this one.
     left_in_before: BTreeSet<Place>,
-    has_left_any_in: bool,
+    requests_in_doubt: u32,
 }
 
 /// What has happened since the last request.
@@ -47,6 +56,7 @@ pub(super) struct HeartbeatFilter {
 struct Exchange {
     has_data: bool,
     places: BTreeSet<Place>,
+    taken_out: Vec<Vec<u8>>,
     was_accepted: bool,
     was_rejected: bool,
 }
@@ -59,16 +69,22 @@ impl HeartbeatFilter {
         Self {
             markers,
             reach: Place::Inside,
+            trusts_packets: !gateway.markers().any(is_common),
             is_widening: true,
             held: Vec::new(),
             exchange: Exchange::default(),
             left_in_before: BTreeSet::new(),
-            has_left_any_in: false,
+            requests_in_doubt: 0,
         }
     }
 
     pub fn state(&self) -> Heartbeats {
-        if self.has_left_any_in { Heartbeats::InDoubt } else { Heartbeats::Removed }
+        if self.requests_in_doubt > 0 { Heartbeats::InDoubt } else { Heartbeats::Removed }
+    }
+
+    /// Returns the markers that were taken out of the middle of the present reply, each once.
+    pub fn taken_out(&self) -> &[Vec<u8>] {
+        &self.exchange.taken_out
     }
 
     /// Adds the device's bytes in `packet` to `data`.
@@ -89,23 +105,29 @@ impl HeartbeatFilter {
             let (length, rival) = (marker.len(), rival_start(rest, marker));
             let place = match self.exchange.has_data {
                 false => Place::BeforeReply,
-                true if at == packet_start => Place::PacketStart,
+                true if at == packet_start && self.trusts_packets => Place::PacketStart,
                 true => Place::Inside,
             };
             at += match rival {
                 Some(start) if at + start == packet_start => self.pass(&rest[..start], data),
                 // Taking out the wrong one would only reorder the data, to which a sum is blind.
                 Some(start) if place != Place::BeforeReply => {
-                    self.has_left_any_in = true;
+                    self.requests_in_doubt = REQUESTS_IN_DOUBT;
                     self.pass(&rest[..start + length], data)
                 }
                 _ if place > self.reach => {
                     self.exchange.places.insert(place);
-                    self.has_left_any_in = true;
+                    if self.reach == Place::PacketStart {
+                        self.requests_in_doubt = REQUESTS_IN_DOUBT;
+                    }
                     self.pass(&rest[..1], data)
                 }
                 _ => {
                     self.exchange.places.insert(place);
+                    let taken_out = &mut self.exchange.taken_out;
+                    if place != Place::BeforeReply && !taken_out.contains(marker) {
+                        taken_out.push(marker.clone());
+                    }
                     packet_start += if at == packet_start { length } else { 0 };
                     length
                 }
@@ -139,6 +161,7 @@ impl HeartbeatFilter {
     pub fn begin_exchange(&mut self) {
         let Exchange { mut places, was_accepted, was_rejected, .. } = std::mem::take(&mut self.exchange);
         places.remove(&Place::BeforeReply);
+        self.requests_in_doubt = self.requests_in_doubt.saturating_sub(1);
         let mut spilt = std::mem::take(&mut self.left_in_before);
         if was_rejected && !was_accepted {
             places.append(&mut spilt);
@@ -153,13 +176,18 @@ impl HeartbeatFilter {
     fn guess_again(&mut self, places: &BTreeSet<Place>) {
         let wider = places.iter().copied().find(|place| *place > self.reach);
         let narrower = places.iter().rfind(|place| **place <= self.reach).map(|place| match place {
-            Place::Inside => Place::PacketStart,
-            Place::PacketStart | Place::BeforeReply => Place::BeforeReply,
+            Place::Inside if self.trusts_packets => Place::PacketStart,
+            _ => Place::BeforeReply,
         });
         if let Some(reach) = if self.is_widening { wider.or(narrower) } else { narrower.or(wider) } {
             (self.is_widening, self.reach) = (reach > self.reach, reach);
         }
     }
+}
+
+/// Returns whether `marker` could turn up in any reply, as a few bytes or a short number can.
+fn is_common(marker: &[u8]) -> bool {
+    marker.len() < if marker.iter().all(u8::is_ascii_hexdigit) { 8 } else { 3 }
 }
 
 /// `bytes` begin with `marker`. Returns where it begins again within itself, if taking that one out leaves other data.
@@ -233,6 +261,24 @@ mod tests {
             assert_eq!(tries(&mut filter, reply, wanted), Some(1), "{reply}");
             assert!(tries(&mut filter, "<cGATE7d|GATE7>", "<cd>").is_some_and(|tries| tries <= 3), "{reply}");
         }
+    }
+
+    #[test]
+    fn two_mistakes_that_cancel_are_either_never_made_or_put_in_doubt() {
+        let mut number = filter("1020", LineEnd::None);
+        assert_eq!(tries(&mut number, "<a1020b|1020c>", "<ab1020c>"), None);
+        assert_eq!(number.state(), Heartbeats::Removed);
+
+        let mut word = filter("GATE7", LineEnd::None);
+        tries(&mut word, "<GATE7>", "<GATE7>");
+        assert_eq!(
+            (read(&mut word, "<aGATE7b|GATE7c>").as_str(), word.state()),
+            ("<aGATE7bc>", Heartbeats::InDoubt)
+        );
+        for _ in 0..REQUESTS_IN_DOUBT {
+            read(&mut word, "<a|GATE7b>");
+        }
+        assert_eq!(word.state(), Heartbeats::Removed);
     }
 
     #[test]

@@ -154,6 +154,10 @@ impl Link for GatewayLink {
         self.filter.state()
     }
 
+    fn heartbeats_in_reply(&self) -> &[Vec<u8>] {
+        self.filter.taken_out()
+    }
+
     fn mask_secrets(&self, traced: &mut [u8]) {
         secret::mask(traced, &self.gateway.id);
     }
