@@ -89,13 +89,13 @@ pub trait Link: Send {
 pub trait Port: Send {
     fn open(&mut self, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError>;
 
-    /// A port whose far end calls this PC returns how long [`Self::await_call`] waits.
+    /// A port whose far end calls this PC returns how long the user wants that waited for.
     fn call_wait(&self) -> Option<Duration> {
         None
     }
 
     /// Like [`Self::open`], which fails if the far end has not called yet.
-    fn await_call(&mut self, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError> {
+    fn await_call(&mut self, _wait: Duration, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError> {
         self.open(cancel)
     }
 

@@ -16,6 +16,8 @@ const MOST_RECONNECTIONS: u32 = 20;
 const REDIAL_PAUSE: Duration = Duration::from_secs(2);
 /// A gateway's calls cost nothing, so it may make many as long as the work advances.
 const MOST_GATEWAY_CALLS: u32 = 1000;
+/// A collection holds its thread no longer for a gateway's next call, which would start it again anyway.
+const LONGEST_UNATTENDED_WAIT: Duration = Duration::from_secs(120);
 const PORT_POLL: Duration = Duration::from_millis(500);
 
 pub struct DialPlan {
@@ -163,6 +165,7 @@ impl Connection {
         mut work: impl FnMut(Channel<'_>, &mut bool) -> Result<T, E>,
     ) -> Result<T, E> {
         if let Some(wait) = self.port.call_wait() {
+            let wait = if self.awaits_gateway { wait } else { wait.min(LONGEST_UNATTENDED_WAIT) };
             return self.run_over_calls(wait, work);
         }
         let (mut fruitless, mut reconnections) = (0, 0);
@@ -243,7 +246,7 @@ impl Connection {
 
     fn await_gateway(&mut self, wait: Duration) -> Result<(), LinkError> {
         (self.report)(Step::AwaitingGateway(wait));
-        let link = self.port.await_call(&self.cancel)?;
+        let link = self.port.await_call(wait, &self.cancel)?;
         (self.report)(Step::OpeningPort);
         self.line = Some(Line::new(link, self.clock.clone(), self.cancel.clone(), self.trace.clone()));
         Ok(())

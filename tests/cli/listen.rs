@@ -176,11 +176,11 @@ fn the_other_kinds_answer_through_a_gateway_that_adds_to_every_packet() {
     let through = |simulator: &str, commands: &[&str]| {
         let device = user.simulate(&format!("{simulator} --listen 127.0.0.1:0"));
         let _gateway = Gateway::start(server, ID, &device, habit);
-        commands.iter().map(|command| user.json(&format!("{command} {port}"))).last().unwrap()
+        commands.iter().map(|command| user.json(&format!("{command} {port}"))).collect::<Vec<_>>()
     };
     let registers = ["gmt write holding 0x4000 1 2 3 --slave 5", "gmt read holding 0x4000 3 --slave 5"];
-    assert_eq!(through("gmt --board 5=HAC2", &registers)["values"], json!([1, 2, 3]));
-    assert_eq!(through("rtu", &["rtu status"])["battery_volts"], 7.1);
+    assert_eq!(through("gmt --board 5=HAC2", &registers)[1]["values"], json!([1, 2, 3]));
+    assert_eq!(through("rtu", &["rtu status"])[0]["battery_volts"], 7.1);
     user.write("survey", [b"\x10\xFF".repeat(700), ID.into(), vec![7; 900]].concat());
     let download = "babuc download --survey last --out s.bin --profile p.toml --id 00000001 --timeout 1";
     let unit =

@@ -32,8 +32,18 @@ impl GatewayPort {
     pub fn new(switchboard: &Switchboard, gateway: &GatewayAddress) -> Self {
         Self { switchboard: switchboard.clone(), gateway: gateway.clone(), expectation: None }
     }
+}
 
-    fn take_call(&mut self, wait: Duration, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError> {
+impl Port for GatewayPort {
+    fn open(&mut self, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError> {
+        self.await_call(Duration::ZERO, cancel)
+    }
+
+    fn call_wait(&self) -> Option<Duration> {
+        Some(self.switchboard.wait_for(&self.gateway))
+    }
+
+    fn await_call(&mut self, wait: Duration, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError> {
         let expectation =
             self.expectation.get_or_insert_with(|| self.switchboard.expect(&self.gateway, None));
         let deadline = Instant::now() + wait.max(HANDOVER_TIME);
@@ -56,20 +66,6 @@ impl GatewayPort {
             std::thread::sleep(LOOK_EVERY);
         }
         Err(LinkError::Cancelled)
-    }
-}
-
-impl Port for GatewayPort {
-    fn open(&mut self, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError> {
-        self.take_call(Duration::ZERO, cancel)
-    }
-
-    fn call_wait(&self) -> Option<Duration> {
-        Some(self.switchboard.wait_for(&self.gateway))
-    }
-
-    fn await_call(&mut self, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError> {
-        self.take_call(self.switchboard.wait_for(&self.gateway), cancel)
     }
 
     fn names(&self) -> Vec<String> {

@@ -56,7 +56,7 @@ fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
 }
 
 fn open(port: &mut GatewayPort) -> Box<dyn Link> {
-    port.await_call(&Cancel::default()).unwrap()
+    port.await_call(LONG, &Cancel::default()).unwrap()
 }
 
 /// Has the gateway answer a request with `reply`, and returns what the link makes of that, up to its `>`.
@@ -134,13 +134,13 @@ fn callers_that_are_silent_slow_or_many_keep_nobody_out_and_are_told_nothing() {
 #[test]
 fn a_wait_in_vain_tells_who_called_instead() {
     let site = Site::new();
-    let (id, here) = ("NORD?allow=203.0.113.0/24&wait=1", Some(site.socket.ip()));
+    let (id, here) = ("NORD?allow=203.0.113.0/24", Some(site.socket.ip()));
     let expected = site.expect(id);
     assert_closed_in_silence(site.call("NORD"));
     drop(site.call("SUD"));
     let strangers = Strangers { unknown: here, barred: here };
     wait_for("both callers", || (expected.status().strangers == strangers).then_some(()));
-    let error = site.port(id).await_call(&Cancel::default()).err();
+    let error = site.port(id).open(&Cancel::default()).err();
     assert_eq!(error, Some(LinkError::NotCalled { address: site.socket, strangers }));
 }
 
@@ -161,7 +161,7 @@ fn a_port_in_use_is_reported_and_taken_once_free_and_given_up_when_nobody_is_exp
     let other_program = TcpListener::bind(site.socket).unwrap();
     let expected = site.expect("NORD");
     let in_use = LinkError::AddressInUse { address: site.socket.to_string() };
-    assert_eq!(site.port("NORD").await_call(&Cancel::default()).err(), Some(in_use));
+    assert_eq!(site.port("NORD").await_call(LONG, &Cancel::default()).err(), Some(in_use));
     other_program.set_nonblocking(true).unwrap();
     assert!(other_program.accept().is_err(), "the other program was called");
     drop(other_program);
