@@ -14,6 +14,10 @@ const FRUITLESS_RECONNECTIONS: u32 = 3;
 const MOST_RECONNECTIONS: u32 = 20;
 /// The pause lets the far modem notice that the call ended. It grows with each fruitless try.
 const REDIAL_PAUSE: Duration = Duration::from_secs(2);
+/// A gateway's calls cost nothing, so it may make many as long as the work advances.
+const MOST_GATEWAY_CALLS: u32 = 1000;
+/// A collection holds its thread no longer for a gateway's next call, which would start it again anyway.
+const LONGEST_UNATTENDED_WAIT: Duration = Duration::from_secs(120);
 const PORT_POLL: Duration = Duration::from_millis(500);
 
 pub struct DialPlan {
@@ -38,6 +42,8 @@ pub enum Step {
     CallEnded,
     AwaitingPort,
     Redialling,
+    /// A gateway is waited for, for at most so long.
+    AwaitingGateway(Duration),
 }
 
 /// An error of work done over a connection.
@@ -64,8 +70,12 @@ pub struct Connection {
     time_limit: Option<Duration>,
     call_deadline: Option<Moment>,
     warnings: Vec<Warning>,
+    /// A station that is polled would otherwise repeat that warning every few seconds.
+    has_warned_of_gateway: bool,
     /// How long a lost port may take to come back.
     pub replug_timeout: Duration,
+    /// Without it, work fails at once if its gateway has not called. A call that ends in mid-work is always waited for.
+    pub awaits_gateway: bool,
 }
 
 impl Connection {
@@ -91,7 +101,9 @@ impl Connection {
             time_limit: None,
             call_deadline: None,
             warnings: Vec::new(),
+            has_warned_of_gateway: false,
             replug_timeout: Duration::from_secs(15),
+            awaits_gateway: true,
         }
     }
 
@@ -111,6 +123,7 @@ impl Connection {
     }
 
     pub fn take_warnings(&mut self) -> Vec<Warning> {
+        self.has_warned_of_gateway |= self.warnings.contains(&Warning::BehindGateway);
         std::mem::take(&mut self.warnings)
     }
 
@@ -132,6 +145,11 @@ impl Connection {
         work: impl FnOnce(Channel<'_>) -> Result<T, E>,
     ) -> Result<T, E> {
         let outcome = self.open().map_err(E::from).and_then(work);
+        if self.port.call_wait().is_some() && !self.has_warned_of_gateway {
+            self.warnings.retain(|warning| *warning != Warning::BehindGateway);
+            self.warnings
+                .extend(outcome.as_ref().is_err_and(E::is_bad_line).then_some(Warning::BehindGateway));
+        }
         match outcome.as_ref().err().and_then(E::connect_error) {
             Some(ConnectError::Link(error)) if error.ends_link() => self.line = None,
             Some(ConnectError::CallDropped) => self.call = CallState::Dropped,
@@ -146,6 +164,10 @@ impl Connection {
         &mut self,
         mut work: impl FnMut(Channel<'_>, &mut bool) -> Result<T, E>,
     ) -> Result<T, E> {
+        if let Some(wait) = self.port.call_wait() {
+            let wait = if self.awaits_gateway { wait } else { wait.min(LONGEST_UNATTENDED_WAIT) };
+            return self.run_over_calls(wait, work);
+        }
         let (mut fruitless, mut reconnections) = (0, 0);
         loop {
             let mut advanced = false;
@@ -183,6 +205,51 @@ impl Connection {
             (self.report)(Step::Redialling);
             self.clock.pause(REDIAL_PAUSE * fruitless, &self.cancel).map_err(ConnectError::from)?;
         }
+    }
+
+    /// Does the work of [`Self::run_reconnecting`] for a gateway, which cannot be called back.
+    ///
+    /// A call that has died looks open until the gateway makes its next. So work that was advancing goes on asking for
+    /// as long as a call would be waited for.
+    fn run_over_calls<T, E: Interruption>(
+        &mut self,
+        wait: Duration,
+        mut work: impl FnMut(Channel<'_>, &mut bool) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let (mut fruitless, mut calls, mut repeats, mut deadline) = (0, 0, 0, Moment::default());
+        loop {
+            let mut advanced = false;
+            let error = match self.run(|channel| work(channel, &mut advanced)) {
+                Ok(value) => return Ok(value),
+                Err(error) => error,
+            };
+            if advanced {
+                (fruitless, deadline) = (0, self.clock.now() + wait);
+            }
+            if let Some(ConnectError::Link(LinkError::Lost { .. })) = error.connect_error() {
+                (fruitless, calls) = (fruitless + 1, calls + 1);
+                if fruitless > FRUITLESS_RECONNECTIONS || calls > MOST_GATEWAY_CALLS {
+                    return Err(error);
+                }
+                match self.await_gateway(wait) {
+                    Err(LinkError::NotCalled { .. }) => return Err(error),
+                    called => called.map_err(ConnectError::from)?,
+                }
+            } else if error.is_bad_line() && self.clock.now() < deadline && repeats < MOST_RECONNECTIONS {
+                repeats += 1;
+                self.clock.pause(REDIAL_PAUSE, &self.cancel).map_err(ConnectError::from)?;
+            } else {
+                return Err(error);
+            }
+        }
+    }
+
+    fn await_gateway(&mut self, wait: Duration) -> Result<(), LinkError> {
+        (self.report)(Step::AwaitingGateway(wait));
+        let link = self.port.await_call(wait, &self.cancel)?;
+        (self.report)(Step::OpeningPort);
+        self.line = Some(Line::new(link, self.clock.clone(), self.cancel.clone(), self.trace.clone()));
+        Ok(())
     }
 
     /// Ends any call, even after a cancel, and frees the port.
@@ -234,9 +301,16 @@ impl Connection {
     }
 
     fn ready_port(&mut self) -> Result<(), LinkError> {
-        if self.line.is_none() {
-            (self.report)(Step::OpeningPort);
-            self.line = Some(self.open_port(self.cancel.clone())?);
+        if self.line.as_mut().is_some_and(Line::has_ended) {
+            self.line = None;
+        }
+        match self.port.call_wait().filter(|_| self.awaits_gateway) {
+            _ if self.line.is_some() => {}
+            Some(wait) => self.await_gateway(wait)?,
+            None => {
+                (self.report)(Step::OpeningPort);
+                self.line = Some(self.open_port(self.cancel.clone())?);
+            }
         }
         if let Some(line) = &mut self.line {
             line.call_deadline = self.call_deadline;

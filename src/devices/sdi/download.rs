@@ -12,12 +12,15 @@ use super::frame::Needs;
 use super::{
     CardPath, Client, ClientState, FileInfo, Handle, Listed, Meter, Mode, Phase, SdiError, with_client,
 };
+use crate::link::Heartbeats;
 use crate::logfile::{FileError, Partial};
 use crate::modem::Connection;
 
 /// How much of each end of a partial copy must match the card for it to be continued.
 const OVERLAP: u32 = 256;
 const MOST_READINGS: u32 = 8;
+/// A read of this length that keeps failing is not made any shorter.
+const SHORTEST_READ: usize = 64;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct DownloadRequest {
@@ -83,6 +86,7 @@ pub fn download(
                 *advanced |= copy.partial.length() > had;
                 read?;
                 copy.doubted |= client.state.failures != copy.failures;
+                copy.doubted |= client.channel.heartbeats() == Heartbeats::InDoubt;
                 if job.verify || copy.doubted {
                     copy.doubted = true;
                     meter.transfer.to_move += if job.verify { 0 } else { u64::from(info.size) };
@@ -201,6 +205,7 @@ impl Client<'_> {
             for span in client.spans(had..size) {
                 let data = client.read_checked(handle, &span, meter)?;
                 *doubted |= client.state.failures != *failures;
+                *doubted |= client.channel.heartbeats() == Heartbeats::InDoubt;
                 partial.write_at(span.start.into(), &data)?;
             }
             Ok(())
@@ -221,8 +226,32 @@ impl Client<'_> {
         Ok(true)
     }
 
+    /// Through a gateway, reads that keep failing are shortened until they fit in one packet and between two heartbeats.
+    pub(super) fn read_checked(
+        &mut self,
+        handle: Handle,
+        span: &Span,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<u8>, SdiError> {
+        let mut data = Vec::new();
+        while data.len() < span.len() {
+            let (start, length) =
+                (span.start + data.len() as u32, self.state.longest_read.min(span.len() - data.len()));
+            match self.read_in_place(handle, &(start..start + length as u32), meter) {
+                Err(SdiError::BadReply)
+                    if length > SHORTEST_READ && self.channel.heartbeats() != Heartbeats::None =>
+                {
+                    self.state.longest_read = SHORTEST_READ.max(length / 8);
+                    meter.transfer.to_move += length as u64;
+                }
+                piece => data.extend(piece?),
+            }
+        }
+        Ok(data)
+    }
+
     /// Asking for the position afterwards shows a damaged offset, and any bytes that noise added to the data.
-    fn read_checked(
+    fn read_in_place(
         &mut self,
         handle: Handle,
         span: &Span,
@@ -234,7 +263,9 @@ impl Client<'_> {
             let earlier = std::mem::replace(&mut data, self.read_span(handle, span, meter)?);
             let failures = self.state.failures;
             let in_place = self.position(handle)? == span.end;
-            if (in_place && self.state.failures == failures) || earlier == data {
+            // Noise never spoils two readings alike, but a gateway may add the same bytes in the same place.
+            let is_repeated = earlier == data && self.channel.heartbeats() == Heartbeats::None;
+            if (in_place && self.state.failures == failures) || is_repeated {
                 return Ok(data);
             }
             self.state.failures += 1;
