@@ -9,7 +9,7 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::{BackupError, Copier, ListedStation, Manifest, data_entry, own_files};
-use crate::logfile::{FileError, Monitor, Replacement, was_set_aside_from};
+use crate::logfile::{FileError, Monitor, Replacement, gap_note_of, was_set_aside_from};
 use crate::stations::{DestinationField, Draft, Field, Shape, Station};
 use crate::store::document::{self, Document, PlainDocument};
 use crate::store::{BusPlan, Destinations, History, Home, Settings};
@@ -91,7 +91,7 @@ pub(super) fn data_files(station: &Station, listings: &mut HashMap<PathBuf, Vec<
         };
         let neighbours = listings.entry(folder_of(&log).to_owned()).or_insert_with_key(list);
         files.extend(neighbours.iter().filter(|other| was_set_aside_from(other, &log)).cloned());
-        files.push(log);
+        files.extend([gap_note_of(&log), log]);
     }
     files.retain(|file| file.is_file());
     files.sort();
