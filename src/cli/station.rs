@@ -39,7 +39,7 @@ fn settings(text: Text) -> impl Iterator<Item = Arg> {
     let option = move |field| link_options::argument(text, field);
     let collection = Field::ALL.into_iter().filter(|field| field.is_collection_setting());
     let collection = collection.map(move |field| option(field).help_heading(tr!(text, "cli-collection")));
-    [Field::File, Field::StandardTime, Field::Fast]
+    [Field::File, Field::StandardTime, Field::Fast, Field::Fill]
         .map(option)
         .into_iter()
         .chain(link_options::line_arguments(text))
@@ -209,6 +209,7 @@ fn entry(station: &Station) -> Value {
         "record": given(Field::Record),
         "limits": draft.get(Field::Limit).lines().collect::<Vec<_>>(),
         "fast": station.is_fast(),
+        "fill": station.fills_gap(),
         "standard_time": station.standard_time,
     })
 }
