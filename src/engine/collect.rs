@@ -7,7 +7,7 @@ use jiff::{SignedDuration, Timestamp};
 use super::clock_check::ClockEvidence;
 use super::drivers::JobSummary;
 use super::schedule::is_due_on_call;
-use super::{ClockWarning, Event, Job, JobError, Notice, Persistence, Session, is_due};
+use super::{ClockWarning, ErrorClass, Event, Job, JobError, Notice, Persistence, Session, is_due};
 use crate::link::{Cancel, Moment};
 use crate::stations::{Interval, Log};
 use crate::store::{CollectionRecord, Contact, History, Outcome, PortUse};
@@ -170,6 +170,8 @@ impl Session {
             Ok(()) => Outcome::Done,
             Err(error) if *error == JobError::CANCELLED && cancel.is_cancelled() => Outcome::Cancelled,
             Err(error) if *error == JobError::CANCELLED => Outcome::Capped,
+            // Nothing is wrong with a station whose download waits for the user to choose.
+            Err(error) if error.class() == ErrorClass::Question => Outcome::Cancelled,
             Err(error) if error.class().is_transient() => Outcome::Failed,
             Err(_) => Outcome::Blocked,
         };

@@ -7,7 +7,7 @@ use super::action::{Action, StationAction, StationContext, UiContext};
 use super::theme;
 use super::tracker::JobTracker;
 use super::widgets::{self, Button, Tone};
-use crate::engine::{Concern, Job, JobError, Notice, StationHealth};
+use crate::engine::{Concern, ErrorClass, Job, JobError, Notice, StationHealth};
 use crate::modem::{ConnectError, Step};
 use crate::stations::{Field, Station};
 use crate::text::{Explain, Text, tr};
@@ -119,7 +119,9 @@ pub fn problems(
             }
         };
         let buttons = button.is_some().then_some(&mut draw as &mut dyn FnMut(&mut Ui));
-        if widgets::banner(ui, text, Tone::Bad, [&problem.what, &problem.remedy], buttons) {
+        let is_choice = error.class() == ErrorClass::Question && button.is_some();
+        let tone = if is_choice { Tone::Neutral } else { Tone::Bad };
+        if widgets::banner(ui, text, tone, [&problem.what, &problem.remedy], buttons) {
             tracker.dismiss_error();
         }
     }

@@ -6,7 +6,7 @@ use eframe::egui::{Label, RichText, Sides, Ui};
 use jiff::ZonedDateTime;
 
 use super::Page;
-use crate::engine::{Concern, Job};
+use crate::engine::{Concern, ErrorClass, Job};
 use crate::gui::action::{Action, UiContext};
 use crate::gui::panel::Tab;
 use crate::gui::widgets::Tone;
@@ -27,7 +27,8 @@ impl Page {
 
     /// Returns what this window has seen go wrong, which the station's files may not tell yet.
     fn live_trouble(&self, text: Text) -> Option<(Tone, String)> {
-        let failed = self.tracker.error().map(|_| (Tone::Bad, tr!(text, "state-failed")));
+        let error = self.tracker.error().filter(|error| error.class() != ErrorClass::Question);
+        let failed = error.map(|_| (Tone::Bad, tr!(text, "state-failed")));
         failed.or_else(|| self.device.trouble(text))
     }
 
