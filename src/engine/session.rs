@@ -134,6 +134,7 @@ impl Session {
             }
             Job::Collect(trigger) => self.collect(*trigger, cancel),
             Job::Record => self.connect_to_record(cancel),
+            Job::Find(search) => self.with_driver(|_, context| search.run(context)),
             _ if let Some(framing) = self.driver.other_framing(job, &self.station) => {
                 self.run_in(framing, job, cancel)
             }

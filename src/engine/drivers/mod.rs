@@ -21,7 +21,7 @@ pub use self::sdi::{SdiEvent, SdiJob};
 use crate::devices;
 use crate::devices::clock::ClockReading;
 pub(super) use crate::devices::gmt::probe::FIRST_CHARACTER;
-use crate::engine::find::{Attempt, Found, Probe, Searching};
+use crate::engine::find::{Attempt, Found, Probe};
 use crate::engine::job::Emit;
 use crate::engine::{Activity, Environment, ErrorClass, Event, FileUse, Job, JobError, Notice};
 use crate::link::{Clock, Framing, LinkError, PortAddress};
@@ -42,15 +42,6 @@ pub(super) struct Factory {
 }
 
 pub(super) fn factory(kind: Kind) -> Factory {
-    Factory {
-        driver: |station, learned| {
-            Box::new(Searching((own_factory(station.kind()).driver)(station, learned)))
-        },
-        ..own_factory(kind)
-    }
-}
-
-fn own_factory(kind: Kind) -> Factory {
     match kind {
         Kind::Dlg => dlg::FACTORY,
         Kind::Sdi => sdi::FACTORY,

@@ -2,7 +2,6 @@
 //!
 //! `plan` puts the attempts in order, `run` makes them, and each device's `probe` knows its own question.
 
-mod driver;
 mod outcome;
 mod plan;
 mod run;
@@ -13,7 +12,6 @@ use std::fmt;
 use std::path::Path;
 use std::time::Duration;
 
-pub(super) use self::driver::Searching;
 pub use self::outcome::{Finding, Found, Heard, NotFound, line_name};
 pub(super) use self::plan::{Attempt, Probe};
 use crate::link::{Cancel, PortAddress, Trace};
