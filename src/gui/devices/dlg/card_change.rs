@@ -55,13 +55,10 @@ impl CardChange {
                 if step < self.step {
                     widgets::status_line(ui, Tone::Good, title, "");
                 } else if step > self.step {
-                    ui.weak(title);
+                    indented(ui, |ui| _ = ui.weak(title));
                 } else {
                     widgets::status_line(ui, Tone::Neutral, theme::strong(title), &words.remedy);
-                    ui.horizontal_wrapped(|ui| {
-                        ui.add_space(theme::ICON_SIZE + ui.spacing().item_spacing.x);
-                        is_closed = self.buttons(ui, cx);
-                    });
+                    indented(ui, |ui| is_closed = self.buttons(ui, cx));
                     if self.still_old_card {
                         widgets::problem(ui, Tone::Warning, text.problem("dlg-change-same", &[]));
                     }
@@ -91,4 +88,12 @@ impl CardChange {
         let close = if self.step == Step::ImportOld { tr!(text, "close") } else { tr!(text, "cancel") };
         Button::new(close).quiet().clicked(ui)
     }
+}
+
+/// Lines `content` up with the words of a step that has an icon.
+fn indented(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
+    ui.horizontal_wrapped(|ui| {
+        ui.add_space(theme::ICON_SIZE + ui.spacing().item_spacing.x);
+        content(ui);
+    });
 }
