@@ -59,7 +59,7 @@ fn another_card_is_imported_only_after_a_second_answer() {
     std::fs::write(window.folder.path().join("dlgdata.dat"), &other).unwrap();
     window.tab("Download");
     window.click("Import from the card…");
-    let folder = window.folder.path().display().to_string();
+    let folder = window.folder.path().join("").display().to_string();
     window.fill("Card or file", &folder);
     window.wait_for("No station has samples from this card");
     window.click("Import");

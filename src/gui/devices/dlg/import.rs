@@ -143,7 +143,10 @@ impl Open {
 
     /// Returns `None` until the path that is typed has been looked at.
     fn recognise(&mut self, context: &Context, cx: &UiContext<'_>) -> Option<Recognised> {
-        let path = typed_path(self.path.trim_end_matches(std::path::is_separator))?;
+        // A card is often a drive such as `E:\`, which means something else without its separator.
+        let is_folder = self.path.trim_end_matches([' ', '"']).ends_with(std::path::is_separator);
+        let typed = self.path.trim_matches([' ', '"']).to_owned() + if is_folder { "." } else { "" };
+        let path: PathBuf = typed_path(&typed)?.components().collect();
         let (asked, stations) = (path.clone(), cx.settings.stations.clone());
         let answer = self.recognised.ask(context, path.clone(), move || {
             let names = |card: &CardFile| {
@@ -179,14 +182,12 @@ impl Open {
             Some([first, ..]) => tr!(text, "dlg-import-others", name = first.as_str()),
         };
         let place = loggers.iter().position(|(station, _)| Some(&station.name) == self.station.as_ref());
-        let mut picked = place;
-        widgets::form_row(ui, &tr!(text, "dlg-import-station"), Ok(&note), |ui, _| {
-            let unpicked = place.is_none().then(|| (None, tr!(text, "dlg-import-pick")));
-            let names = loggers
-                .iter()
-                .enumerate()
-                .map(|(place, (station, _))| (Some(place), station.name.to_string()));
-            widgets::select(ui, &mut picked, unpicked.into_iter().chain(names));
+        let (mut picked, label) = (place, tr!(text, "dlg-import-station"));
+        let name_of = |place: Option<usize>| {
+            place.map_or_else(|| tr!(text, "dlg-import-pick"), |place| loggers[place].0.name.to_string())
+        };
+        widgets::form_row(ui, &label, Ok(&note), |ui, _| {
+            widgets::combo(ui, &label, 260.0, &mut picked, (0..loggers.len()).map(Some), name_of)
         });
         let (station, file) = loggers[picked?];
         self.is_picked |= picked != place;
