@@ -67,6 +67,11 @@ pub trait Device: Send + 'static {
         Vec::new()
     }
 
+    /// Whether the device is taking plain text, which a modem on the same cable must then not take for commands.
+    fn takes_text(&self) -> bool {
+        false
+    }
+
     /// Whether the device can decode a byte sent with `framing`.
     fn understands(&mut self, _framing: &Framing) -> bool {
         true

@@ -139,6 +139,7 @@ impl<D: Device + ?Sized> Rig<D> {
         if let Some(modem) = &mut self.modem {
             // An AT command runs from its A to its CR; a device's frame starts with a control byte.
             self.modem_addressed = match byte {
+                _ if self.device.takes_text() => false,
                 b'A' | b'a' if !modem.is_online() => true,
                 b'\r' | b'\n' | b' '.. => self.modem_addressed,
                 _ => false,

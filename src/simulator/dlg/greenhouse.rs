@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use jiff::civil::DateTime;
 
+use super::config::{Config, Input};
 use crate::logfile::Stamp;
 
 const HEADER: &str = "\r\n\r\nSERRA 01 - dati simulati\r\n\
@@ -37,6 +38,19 @@ impl Greenhouse {
             write_row(self.next, self.place, card);
             self.next.0 += self.period.as_secs().max(1).cast_signed();
         }
+    }
+
+    /// Goes on after a power-on with `config`. The rows keep their columns, which get its names.
+    pub(super) fn restart(&mut self, now: DateTime, config: &Config, card: &mut Vec<u8>) {
+        let names = |inputs: &[Input], count| {
+            let names = inputs.iter().map(|input| input.name.as_str()).chain(std::iter::repeat("N.C."));
+            names.take(count).collect::<Vec<_>>().join("\t")
+        };
+        let (analog, digital) = (names(&config.analog, 7), names(&config.digital, 3));
+        let first_columns = config.say("Data\tOra", "Date\tTime");
+        card.extend(format!("\r\n\r\n{}\r\n{first_columns}\t{analog}\t{digital}", config.title).bytes());
+        (self.header_saved, self.period) = (true, Duration::from_secs(config.period_seconds().into()));
+        self.resume_at(now);
     }
 
     /// Goes on from a clock that was set, without filling in the jump.

@@ -6,10 +6,12 @@ use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
 use super::Greenhouse;
+use super::setup::{DipSwitch, Setup};
 use crate::link::{Clock, Moment};
 use crate::simulator::{Burst, Device};
 
 const RECEIVE_BUFFER: usize = 40;
+const TEST_REFRESH: Duration = Duration::from_millis(250);
 const OVERFLOW: u16 = 1 << 6;
 const BAD_CHECKSUM: u16 = 1 << 7;
 const BAD_COMMAND: u16 = 1 << 8;
@@ -72,6 +74,10 @@ pub struct Logger {
     pub pointer: usize,
     /// The logger answers a rejected request with an empty frame, instead of silence.
     pub answers_rejections: bool,
+    pub setup: Setup,
+    /// Until this moment the logger is switched off.
+    pub power_on_at: Option<Moment>,
+    next_refresh: Moment,
     /// The logger's time at `Moment::default()`. `first_epoch` ignores later changes to the clock.
     epoch: DateTime,
     first_epoch: DateTime,
@@ -113,14 +119,46 @@ impl Logger {
         [16 + low, second]
     }
 
+    fn sample_until(&mut self, at: Moment) {
+        let epoch = if self.notes_changes { self.epoch } else { self.first_epoch };
+        if let Some(sampler) = &mut self.sampler {
+            sampler.sample_until(epoch.saturating_add(at - Moment::default()), &mut self.card);
+        }
+    }
+
+    fn start_configuration(&mut self, at: Moment) -> Option<Burst> {
+        if self.setup.is_logging() {
+            self.sample_until(at);
+        }
+        let last_sample = self.time(at).saturating_sub(SignedDuration::from_mins(7));
+        Some(Burst { at, bytes: self.setup.start(last_sample).into() })
+    }
+
+    fn start_logging(&mut self, at: Moment) {
+        let now = self.time(at);
+        if self.notes_changes
+            && let Some(sampler) = &mut self.sampler
+        {
+            sampler.restart(now, &self.setup.stored, &mut self.card);
+        }
+    }
+
+    fn press(&mut self, at: Moment, key: u8) -> Option<Burst> {
+        let reaction = self.setup.press(key, self.time(at));
+        if let Some(time) = reaction.set_clock {
+            self.shift_clock(time.duration_since(self.time(at)));
+        }
+        if reaction.starts_logging {
+            self.start_logging(at);
+        }
+        self.next_refresh = at + TEST_REFRESH;
+        (!reaction.text.is_empty()).then(|| Burst { at, bytes: reaction.text.into() })
+    }
+
     /// Returns `None` for an invalid command.
     fn execute(&mut self, at: Moment, text: &[u8]) -> Option<Vec<u8>> {
         let now = self.time(at);
-        let sampling_time =
-            if self.notes_changes { now } else { self.first_epoch.saturating_add(at - Moment::default()) };
-        if let Some(sampler) = &mut self.sampler {
-            sampler.sample_until(sampling_time, &mut self.card);
-        }
+        self.sample_until(at);
         Some(match text {
             b"v" => format!("{:<25}\t1.1", "GAB H844 + GMM ACB").into(),
             b"t" => now.strftime("%d/%m/%Y\t%H:%M:%S").to_string().into(),
@@ -187,7 +225,44 @@ impl Logger {
 }
 
 impl Device for Logger {
+    fn timer(&self) -> Option<Moment> {
+        self.power_on_at.or(self.setup.is_testing().then_some(self.next_refresh))
+    }
+
+    fn advance(&mut self, now: Moment) -> Option<Burst> {
+        let at = self.timer().filter(|at| *at <= now)?;
+        if self.power_on_at.take().is_none() {
+            self.next_refresh = now + TEST_REFRESH;
+            let values = self.setup.refresh(self.time(now));
+            return (!values.is_empty()).then(|| Burst { at: now, bytes: values.into() });
+        }
+        if self.setup.dip_switch == DipSwitch::Off {
+            self.setup.stop();
+            return None;
+        }
+        self.start_configuration(at)
+    }
+
+    /// No letter of the first question begins a modem's command, and an attended logger may rest there.
+    fn takes_text(&self) -> bool {
+        !self.setup.is_logging() && !self.setup.is_at_first_question()
+    }
+
     fn receive(&mut self, at: Moment, byte: u8) -> Option<Burst> {
+        if self.power_on_at.is_some() {
+            return None;
+        }
+        match (self.setup.is_logging(), self.setup.dip_switch, byte) {
+            (true, DipSwitch::Attended, b'\r') if self.request.is_none() => {
+                return self.start_configuration(at);
+            }
+            (true, ..) => {}
+            (false, DipSwitch::Attended, 0x02) => {
+                self.setup.stop();
+                self.start_logging(at);
+            }
+            (false, ..) => return self.press(at, byte),
+        }
         if byte == 0x02 {
             // The only buffer is busy until the last request has been carried out.
             self.request = (at >= self.busy_until).then(Vec::new);

@@ -1,18 +1,22 @@
 //! A simulated SL-Data GSM, and the greenhouse that it watches in the demo.
 
+mod config;
+mod functional;
 mod greenhouse;
 mod logger;
 mod orchard;
+mod setup;
 
 use std::time::Duration;
 
 use jiff::civil::DateTime;
 use jiff::{SignedDuration, ToSpan};
 
+pub use config::Config;
 pub use greenhouse::Greenhouse;
 pub use logger::{AtEnd, Logger, Readings, SecondByte, Space};
-
 pub use orchard::Orchard;
+pub use setup::{DipSwitch, Erasure, Letters, SetupReadings};
 
 use crate::link::Clock;
 
@@ -35,6 +39,7 @@ pub fn lively_logger_at(place: u8, clock: &dyn Clock, ahead: SignedDuration) -> 
     history.sample_until(now.saturating_sub(12.minutes()), &mut card);
     let mut logger = Logger::new(card, clock);
     logger.shift_clock(ahead);
+    logger.setup.stored = Config::greenhouse();
     logger.sampler =
         Some(Greenhouse::new(now.saturating_sub(10.minutes()), Duration::from_secs(10)).at(place));
     logger
@@ -47,5 +52,7 @@ pub fn steady_logger(clock: &dyn Clock) -> Logger {
     let mut logger = Logger::new(Vec::new(), clock);
     logger.sampler = Some(Greenhouse::new(start, Duration::from_secs(600)));
     logger.notes_changes = false;
+    logger.setup.stored = Config { period: 'J', ..Config::greenhouse() };
+    logger.setup.dip_switch = DipSwitch::Attended;
     logger
 }

@@ -8,6 +8,7 @@ use std::io::Write;
 
 use jiff::civil::DateTime;
 
+use super::Config;
 use super::greenhouse::weather;
 use crate::logfile::{Period, Stamp};
 
@@ -26,6 +27,31 @@ pub struct Orchard {
 }
 
 impl Orchard {
+    /// Returns the settings of its logger.
+    pub fn config() -> Config {
+        let title = "FRUTTETO - dati simulati".to_owned();
+        let mut config = Config {
+            language: 'I',
+            period: 'S',
+            seconds: 900,
+            title,
+            ..Config::factory(4, 2, &[1, 2, 3, 4])
+        };
+        let sensors = [
+            ("Temp(C)", [-50.0, 150.0]),
+            ("U.(%)", [0.0, 100.0]),
+            ("AIN3", [4.0, 20.0]),
+            ("AIN4", [0.0, 360.0]),
+        ];
+        for (input, (name, scale)) in config.analog.iter_mut().zip(sensors) {
+            (input.name, input.kind, input.scale) = (name.to_owned(), 'D', scale);
+        }
+        for input in &mut config.digital {
+            input.kind = 'C';
+        }
+        config
+    }
+
     /// The card ends at `now`. There was a frost three nights ago, and one in the middle of last month.
     pub fn until(now: DateTime) -> Self {
         let today = Stamp::from(now).day().from.0;

@@ -8,7 +8,7 @@ use jiff::{SignedDuration, ToSpan};
 use crate::analysis::{Calibration, ChannelError, ChannelSettings, ChannelSetup, Note};
 use crate::gui::demo::Demo;
 use crate::logfile::{ChannelKind, FileError, Period};
-use crate::simulator::dlg::{Greenhouse, Logger, Orchard};
+use crate::simulator::dlg::{DipSwitch, Greenhouse, Logger, Orchard};
 use crate::simulator::{LineSetup, Modem, ModemSetup, Rig, dlg};
 use crate::stations::Field;
 use crate::store::{ReportSettings, SettingsError};
@@ -27,7 +27,7 @@ pub fn add_stations(demo: &Demo<'_>) -> Result<(), SettingsError> {
     ];
     for (place, (name, status, drift, settings)) in (0_u8..).zip(greenhouses) {
         let mut logger = dlg::lively_logger_at(place, clock, SignedDuration::from_secs(drift));
-        logger.status = status;
+        (logger.status, logger.setup.dip_switch) = (status, DipSwitch::Attended);
         let line = LineSetup { cable_too: true, ..LineSetup::default() };
         let code = format!("serra{:02}", place + 1);
         demo.add(
@@ -57,7 +57,9 @@ fn add_orchard(demo: &Demo<'_>) -> Result<(), SettingsError> {
     let (text, home, clock) = (demo.text, &demo.environment.home, &*demo.environment.clock);
     let orchard = Orchard::until(clock.civil());
     write(demo, "frutteto.dat", &orchard.card)?;
-    let rig = Rig::new(Logger::new(orchard.card.clone(), clock), None, LineSetup::default()).shared();
+    let mut logger = Logger::new(orchard.card.clone(), clock);
+    (logger.setup.stored, logger.setup.dip_switch) = (Orchard::config(), DipSwitch::Attended);
+    let rig = Rig::new(logger, None, LineSetup::default()).shared();
     let name = demo.add(&tr!(text, "demo-orchard"), "frutteto", rig, &[(Field::Limit, "Temp(C)=0..")])?;
     ChannelSetup::update(home, &name, |setup| set_up_orchard(setup, text, &orchard))?;
     let figures = ["hours:Temp(C)=..0", "hours:Temp(C)=0..7.2", "degree-days:Temp(C)=10..30"];
