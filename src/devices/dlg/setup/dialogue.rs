@@ -1,0 +1,238 @@
+//! Reading and writing the settings.
+//!
+//! The line has no checksum, and one spoilt key can turn the answer "do not save" into "save". So whenever the last
+//! question is reached, the logger holds either all its old settings or all the wanted ones, and the present time.
+//! It is told to save only after a further pass, in which nothing but the time was typed, has offered what is wanted.
+
+use std::time::Duration;
+
+use jiff::civil::DateTime;
+
+use super::functional::{self, TestControl, TestView};
+use super::pass::{self, Pass};
+use super::screen::{BELL, Next};
+use super::terminal::{ENTER, Terminal};
+use super::{Channel, Key, Settings, SetupError};
+use crate::devices::dlg::DlgError;
+use crate::modem::Channel as Line;
+
+/// The first prompt is awaited for this long before Enter asks whether it has already gone by.
+const FIRST_LISTEN: Duration = Duration::from_millis(700);
+/// A pass is repeated while it disagrees with the one before, or while its time has gone stale.
+const MOST_PASSES: usize = 3;
+/// The typed time may be this old when the logger is told to save, beyond a few of the line's delays.
+const CLOCK_TOLERANCE: Duration = Duration::from_secs(2);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Timing {
+    /// The logger may take this long to be switched on.
+    pub wait: Duration,
+    /// A key's echo may take this long.
+    pub reply: Duration,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Phase {
+    Waiting,
+    Reading,
+    Entering,
+    Verifying,
+    Saving,
+}
+
+pub struct Dialogue<'a> {
+    terminal: Terminal<'a>,
+    wait: Duration,
+    tell: &'a mut dyn FnMut(Phase, Option<Channel>),
+    /// The last question wanted Enter after its letter, or not. It is `None` until that has been answered once.
+    needs_enter: Option<bool>,
+}
+
+impl<'a> Dialogue<'a> {
+    pub fn new(line: Line<'a>, timing: Timing, tell: &'a mut dyn FnMut(Phase, Option<Channel>)) -> Self {
+        Self { terminal: Terminal::new(line, timing.reply), wait: timing.wait, tell, needs_enter: None }
+    }
+
+    /// Returns what two passes in a row have offered, and leaves the logger at its first question.
+    pub fn read(&mut self) -> Result<Settings, DlgError> {
+        self.join(None)?;
+        let (mut earlier, mut passes) = (self.read_once()?, 1);
+        loop {
+            let settings = self.read_once()?;
+            passes += 1;
+            match earlier.confirm(&settings) {
+                Ok(()) => return Ok(settings),
+                Err(error) if passes == MOST_PASSES => return Err(error.into()),
+                Err(_) => earlier = settings,
+            }
+        }
+    }
+
+    /// The language is taken from the prompt that follows the pass, since the one before may have been missed.
+    fn read_once(&mut self) -> Result<Settings, DlgError> {
+        let (mut settings, _) = self.pass(Phase::Reading, &Settings::default())?;
+        self.start_again()?;
+        let language = self.terminal.offered()?;
+        settings.set(Key::Language, &language).map_err(|_| self.terminal.unrecognised())?;
+        Ok(settings)
+    }
+
+    /// Makes `changes` to a logger that was read as `old`, sets its clock, and returns what it has saved.
+    /// The logger then waits for [`Self::start_logging`] or [`Self::test`].
+    pub fn write(&mut self, old: &Settings, changes: &Settings) -> Result<Settings, DlgError> {
+        self.join(old.get(Key::Language))?;
+        if !self.terminal.prompt.asks_language() && changes.get(Key::Language).is_some() {
+            self.read_once()?;
+        }
+        let outcome = self.enter_and_save(old, changes);
+        if outcome.is_err() && !changes.is_empty() {
+            self.leave_the_start();
+        }
+        self.terminal.line.set_shield(false);
+        outcome
+    }
+
+    fn enter_and_save(&mut self, old: &Settings, changes: &Settings) -> Result<Settings, DlgError> {
+        let wanted = old.with(changes);
+        let (answers, _) = self.pass(Phase::Entering, &old.entries_for(changes))?;
+        // A pass that began at the period has not seen the language.
+        let mut entered = Settings::default();
+        entered.set_as_offered(Key::Language, wanted.get(Key::Language).unwrap_or_default().to_owned());
+        let entered = entered.with(&answers);
+        self.start_again()?;
+        wanted.confirm(&entered)?;
+        for _ in 0..MOST_PASSES {
+            let (offered, time) = self.pass(Phase::Verifying, &Settings::default())?;
+            let verdict = entered.confirm(&offered);
+            if verdict.is_ok() && self.is_fresh(time) {
+                return self.save().map(|()| offered);
+            }
+            self.start_again()?;
+            verdict?;
+        }
+        Err(SetupError::TooSlow.into())
+    }
+
+    pub fn start_logging(&mut self) -> Result<(), DlgError> {
+        let was_shielded = self.terminal.line.set_shield(true);
+        let outcome = self.terminal.choose(b'N', None).and_then(|needed_enter| {
+            // The port must stay open until the last key has left.
+            let limit = if needed_enter { FIRST_LISTEN + self.terminal.round_trip } else { Duration::ZERO };
+            self.terminal.wait(limit, |screen| !screen.echo.is_empty())
+        });
+        self.terminal.line.set_shield(was_shielded);
+        outcome.map(drop).map_err(|_| SetupError::NotLogging.into())
+    }
+
+    /// Runs the functional tests until `control` ends them or the job is cancelled. The logger then starts logging.
+    pub fn test(
+        &mut self,
+        settings: &Settings,
+        control: &TestControl,
+        show: &mut dyn FnMut(&TestView),
+    ) -> Result<(), DlgError> {
+        functional::run(&mut self.terminal, settings, control, show).map_err(|error| match error {
+            DlgError::Setup(_) => SetupError::NotLogging.into(),
+            other => other,
+        })
+    }
+
+    /// Waits for the first question, or for the second if the first was printed before the port was opened.
+    /// A logger that is further on may hold answers that were never saved, so it must be switched on again.
+    fn join(&mut self, language: Option<&str>) -> Result<(), DlgError> {
+        (self.tell)(Phase::Waiting, None);
+        let terminal = &mut self.terminal;
+        let deadline = terminal.clock().now() + self.wait.max(FIRST_LISTEN + terminal.timeout);
+        // Whatever comes first is no answer of ours, and may hold a prompt.
+        terminal.screen.text.push('\n');
+        if !terminal.wait(FIRST_LISTEN, |screen| screen.text.trim().len() > 8)? {
+            terminal.press(ENTER)?;
+            if let Some(language) = language
+                && terminal.wait(FIRST_LISTEN, |screen| screen.echo == [BELL])?
+            {
+                terminal.press(if language == "it" { b'I' } else { b'E' })?;
+            }
+        }
+        let mut is_in_dialogue = false;
+        while terminal.try_advance(Next::Below, deadline - terminal.clock().now())? {
+            // A logger that has only just started may still have our Enter to answer.
+            if terminal.prompt.asks_language() {
+                terminal.try_advance(Next::Below, FIRST_LISTEN / 2)?;
+            }
+            if terminal.prompt.asks_language() || pass::asks_period(terminal) {
+                // A language that is known is verified before saving.
+                terminal.blind_enter_showed_letter = language.is_none() && terminal.screen.echoes_letter();
+                return Ok(());
+            }
+            is_in_dialogue = true;
+            // A logger that is switched on again goes on in the same line.
+            terminal.screen.text.push('\n');
+        }
+        is_in_dialogue |= terminal.screen.echo.first() == Some(&BELL) || terminal.screen.text.contains(":\n");
+        Err(if is_in_dialogue { SetupError::MidDialogue } else { SetupError::NoDialogue }.into())
+    }
+
+    /// Returns the answers and the time that was typed. From there until the last question has been answered a
+    /// cancel is put off, because a logger left at that question could be made to save by a stray Enter.
+    fn pass(&mut self, phase: Phase, entries: &Settings) -> Result<(Settings, DateTime), DlgError> {
+        (self.tell)(phase, None);
+        let tell = &mut *self.tell;
+        let answers =
+            Pass::new(&mut self.terminal, entries).answer_settings(|channel| tell(phase, Some(channel)))?;
+        let (time, typed) = pass::type_clock(&mut self.terminal)?;
+        self.terminal.line.set_shield(true);
+        self.terminal.enter(&typed, Next::Below)?;
+        self.terminal.prompt.yes().map(|_| (answers, time)).ok_or_else(|| self.terminal.unrecognised())
+    }
+
+    fn is_fresh(&self, typed: DateTime) -> bool {
+        let error = self.terminal.clock().civil().duration_since(typed).unsigned_abs();
+        error <= CLOCK_TOLERANCE + 2 * self.terminal.round_trip.min(CLOCK_TOLERANCE)
+    }
+
+    fn start_again(&mut self) -> Result<(), DlgError> {
+        let outcome = self.answer_last_question(b'N');
+        self.terminal.line.set_shield(false);
+        if outcome.is_ok() && self.terminal.prompt.asks_language() {
+            Ok(())
+        } else {
+            Err(SetupError::Unconfirmed.into())
+        }
+    }
+
+    fn save(&mut self) -> Result<(), DlgError> {
+        (self.tell)(Phase::Saving, None);
+        let question = self.terminal.prompt.clone();
+        let outcome = self.answer_last_question(question.yes().ok_or(SetupError::Unconfirmed)?);
+        let next = &self.terminal.prompt;
+        let offers_tests = next.yes().is_some() && next.label != question.label;
+        if outcome.is_ok() && offers_tests && !next.remarks.to_lowercase().contains("error") {
+            Ok(())
+        } else {
+            Err(SetupError::Unconfirmed.into())
+        }
+    }
+
+    fn answer_last_question(&mut self, letter: u8) -> Result<(), DlgError> {
+        self.needs_enter = Some(self.terminal.choose(letter, self.needs_enter)?);
+        // Writing the EEPROM takes a time that the manual does not give.
+        let limit = 5 * self.terminal.timeout;
+        if self.terminal.try_advance(Next::Beside, limit)? {
+            Ok(())
+        } else {
+            Err(self.terminal.unrecognised())
+        }
+    }
+
+    /// At its first question the logger would offer the unsaved answers to the next job as if they were its settings.
+    fn leave_the_start(&mut self) {
+        let terminal = &mut self.terminal;
+        terminal.line.set_shield(true);
+        // The job has already failed, and its error says to switch the logger on again.
+        let went_on = terminal.try_advance(Next::Below, terminal.round_trip + Duration::from_millis(100));
+        if went_on.is_ok_and(|_| terminal.prompt.asks_language()) {
+            _ = terminal.keep_letter(Next::Beside);
+        }
+    }
+}
