@@ -18,6 +18,8 @@ use crate::modem::Channel as Line;
 
 /// The first prompt is awaited for this long before Enter asks whether it has already gone by.
 const FIRST_LISTEN: Duration = Duration::from_millis(700);
+/// Plugging in or switching on can bring this many stray characters.
+const NOISE: usize = 8;
 /// A pass is repeated while it disagrees with the one before, or while its time has gone stale.
 const MOST_PASSES: usize = 3;
 /// The typed time may be this old when the logger is told to save, beyond a few of the line's delays.
@@ -141,12 +143,12 @@ impl<'a> Dialogue<'a> {
     /// Waits for the first question, or for the second if the first was printed before the port was opened.
     /// A logger that is further on may hold answers that were never saved, so it must be switched on again.
     fn join(&mut self, language: Option<&str>) -> Result<(), DlgError> {
-        (self.tell)(Phase::Waiting, None);
         let terminal = &mut self.terminal;
         let deadline = terminal.clock().now() + self.wait.max(FIRST_LISTEN + terminal.timeout);
         // Whatever comes first is no answer of ours, and may hold a prompt.
         terminal.screen.text.push('\n');
-        if !terminal.wait(FIRST_LISTEN, |screen| screen.text.trim().len() > 8)? {
+        let is_silent = !terminal.wait(FIRST_LISTEN, |screen| screen.text.trim().len() > NOISE)?;
+        if is_silent {
             terminal.press(ENTER)?;
             if let Some(language) = language
                 && terminal.wait(FIRST_LISTEN, |screen| screen.echo == [BELL])?
@@ -154,18 +156,27 @@ impl<'a> Dialogue<'a> {
                 terminal.press(if language == "it" { b'I' } else { b'E' })?;
             }
         }
+        // Asking for a restart at once would invite one in mid-pass.
+        if !terminal.wait(FIRST_LISTEN, |screen| screen.next_prompt(Next::Below).is_some())? {
+            (self.tell)(Phase::Waiting, None);
+        }
         let mut is_in_dialogue = false;
         while terminal.try_advance(Next::Below, deadline - terminal.clock().now())? {
             // A logger that has only just started may still have our Enter to answer.
-            if terminal.prompt.asks_language() {
-                terminal.try_advance(Next::Below, FIRST_LISTEN / 2)?;
+            if is_silent
+                && terminal.prompt.asks_language()
+                && terminal.wait(FIRST_LISTEN / 2, |screen| screen.text.contains('\n'))?
+            {
+                terminal.advance(Next::Below)?;
             }
-            if terminal.prompt.asks_language() || pass::asks_period(terminal) {
+            // A second question that our Enter did not bring was left by somebody else.
+            if terminal.prompt.asks_language() || (is_silent && pass::asks_period(terminal)) {
                 // A language that is known is verified before saving.
                 terminal.blind_enter_showed_letter = language.is_none() && terminal.screen.echoes_letter();
                 return Ok(());
             }
             is_in_dialogue = true;
+            (self.tell)(Phase::Waiting, None);
             // A logger that is switched on again goes on in the same line.
             terminal.screen.text.push('\n');
         }
@@ -228,10 +239,12 @@ impl<'a> Dialogue<'a> {
     /// At its first question the logger would offer the unsaved answers to the next job as if they were its settings.
     fn leave_the_start(&mut self) {
         let terminal = &mut self.terminal;
+        if !terminal.prompt.asks_language() && terminal.prompt.yes().is_none() {
+            return;
+        }
         terminal.line.set_shield(true);
-        // The job has already failed, and its error says to switch the logger on again.
-        let went_on = terminal.try_advance(Next::Below, terminal.round_trip + Duration::from_millis(100));
-        if went_on.is_ok_and(|_| terminal.prompt.asks_language()) {
+        // The job has already failed, and the user is told to switch the logger on again.
+        if terminal.try_advance(Next::Below, FIRST_LISTEN).is_ok() && terminal.prompt.asks_language() {
             _ = terminal.keep_letter(Next::Beside);
         }
     }

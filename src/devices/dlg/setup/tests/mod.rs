@@ -208,7 +208,7 @@ fn after_a_cancel_at_any_moment_no_read_takes_unsaved_answers_for_the_settings()
     let mut cancelled = 0;
     for step in 0.. {
         let mut site = site(small_board(), SetupReadings::default());
-        site.clock.cancel_at(Moment::default() + Duration::from_millis(70) * step, site.cancel.clone());
+        site.clock.cancel_at(Moment::default() + Duration::from_millis(45) * step, site.cancel.clone());
         let Err(error) = write(&site, &old, CHANGES) else { break };
         assert_eq!((error, site.rig().device.setup.saves), (CANCELLED, 0), "{step}");
         site.cancel = Cancel::default();
