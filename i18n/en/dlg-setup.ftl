@@ -68,11 +68,12 @@ dlg-setup-pulses-note = The pulses stand for the two ends of the scale: in one a
 dlg-setup-range-start = { $name }, start
 dlg-setup-range-end = { $name }, end
 dlg-setup-was = In the logger: { $value }
+dlg-setup-matches = These are the settings that the logger has saved.
 dlg-setup-will-change = Will change: { $changes }
 
 ## Jobs
 
-dlg-setup-phase-waiting = Switch the logger on now, with its DIP switch on
+dlg-setup-phase-waiting = Switch the logger on now, or off and on, with its DIP switch on
 dlg-setup-phase-reading = Reading the settings { $place }
 dlg-setup-phase-entering = Entering the changes { $place }
 dlg-setup-phase-verifying = Verifying before saving { $place }

@@ -68,11 +68,12 @@ dlg-setup-pulses-note = Gli impulsi corrispondono a inizio e fine scala: nel tem
 dlg-setup-range-start = { $name }, inizio
 dlg-setup-range-end = { $name }, fine
 dlg-setup-was = Nel data logger: { $value }
+dlg-setup-matches = Queste sono le impostazioni salvate nel data logger.
 dlg-setup-will-change = Cambierà: { $changes }
 
 ## Jobs
 
-dlg-setup-phase-waiting = Accendere ora il data logger, con il dip switch su ON
+dlg-setup-phase-waiting = Accendere o riavviare ora il data logger, con il dip switch su ON
 dlg-setup-phase-reading = Lettura della configurazione { $place }
 dlg-setup-phase-entering = Inserimento delle modifiche { $place }
 dlg-setup-phase-verifying = Verifica prima del salvataggio { $place }

@@ -40,6 +40,8 @@ pub struct SetupPage {
     /// The logger was last seen in its dialogue, where it takes no samples.
     is_in_dialogue: bool,
     saving: Saving,
+    /// The table had these changes when it was last drawn. Others make the note of a saved file untrue.
+    shown_changes: Settings,
     open_dialog: OpenDialog,
     loading: Task<Result<Settings, LoadError>>,
     /// This file's settings wait for the user to give up their edits.
@@ -124,7 +126,7 @@ impl SetupPage {
                 theme::caption(match (parts.is_empty(), self.is_in_dialogue) {
                     (false, _) => parts.join(" · "),
                     (true, true) => tr!(text, "dlg-setup-still-waiting"),
-                    (true, false) => tr!(text, "form-unchanged"),
+                    (true, false) => tr!(text, "dlg-setup-matches"),
                 })
             }
         };
@@ -173,6 +175,9 @@ impl SetupPage {
     fn poll_files(&mut self, ui: &Ui, cx: &StationContext<'_>) {
         let Some(form) = &self.form else { return };
         if let Ok(changes) = form.changes() {
+            if std::mem::replace(&mut self.shown_changes, changes.clone()) != changes {
+                self.saving.note.clear();
+            }
             self.saving.poll(ui, cx, || dlg_file::text_of(cx.home, &form.read.with(&changes)).into_bytes());
         }
         if let Some(path) = self.open_dialog.take(cx.home) {
