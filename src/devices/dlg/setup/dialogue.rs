@@ -59,13 +59,24 @@ impl<'a> Dialogue<'a> {
     /// Returns what two passes in a row have offered, and leaves the logger at its first question.
     pub fn read(&mut self) -> Result<Settings, DlgError> {
         self.join(None)?;
+        let outcome = self.read_until_agreed();
+        if outcome.is_err() && self.terminal.has_retyped_letter {
+            self.leave_the_start();
+            self.terminal.line.set_shield(false);
+        }
+        outcome
+    }
+
+    fn read_until_agreed(&mut self) -> Result<Settings, DlgError> {
         let (mut earlier, mut passes) = (self.read_once()?, 1);
         loop {
             let settings = self.read_once()?;
             passes += 1;
             match earlier.confirm(&settings) {
                 Ok(()) => return Ok(settings),
-                Err(error) if passes == MOST_PASSES => return Err(error.into()),
+                Err(error) if passes == MOST_PASSES || self.terminal.has_retyped_letter => {
+                    return Err(error.into());
+                }
                 Err(_) => earlier = settings,
             }
         }
@@ -73,10 +84,13 @@ impl<'a> Dialogue<'a> {
 
     /// The language is taken from the prompt that follows the pass, since the one before may have been missed.
     fn read_once(&mut self) -> Result<Settings, DlgError> {
-        let (mut settings, _) = self.pass(Phase::Reading, &Settings::default())?;
+        let (answers, _) = self.pass(Phase::Reading, &Settings::default())?;
         self.start_again()?;
-        let language = self.terminal.offered()?;
+        let (language, mut settings) = (self.terminal.offered()?, answers.clone());
         settings.set(Key::Language, &language).map_err(|_| self.terminal.unrecognised())?;
+        if self.terminal.has_retyped_letter {
+            settings.with(&answers).confirm(&settings)?;
+        }
         Ok(settings)
     }
 

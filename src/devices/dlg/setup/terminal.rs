@@ -27,6 +27,8 @@ pub(super) struct Terminal<'a> {
     /// The Enter for a first question that went by unseen was answered with a letter. Unless the logger does that
     /// at every Enter, the key arrived as a letter and has changed the language.
     pub blind_enter_showed_letter: bool,
+    /// A letter was kept by typing it, so one that was misread is now what the logger offers.
+    pub has_retyped_letter: bool,
     sent_at: Option<Moment>,
     /// It is `None` until the first erasure of a text.
     echoes_erasures: Option<bool>,
@@ -42,6 +44,7 @@ impl<'a> Terminal<'a> {
             timeout,
             round_trip: Duration::ZERO,
             blind_enter_showed_letter: false,
+            has_retyped_letter: false,
             sent_at: None,
             echoes_erasures: None,
         }
@@ -199,6 +202,7 @@ impl<'a> Terminal<'a> {
         self.press(ENTER)?;
         self.wait(self.timeout, |screen| !screen.echo.is_empty())?;
         if matches!(self.screen.echo[..], [] | [BELL]) {
+            self.has_retyped_letter = true;
             self.choose(offered, None)?;
         }
         let is_kept = self.advance(next)?.bytes().last() == Some(offered);

@@ -119,10 +119,12 @@ fn trial(
 const KEYS: &[u8] = b"\r\x08SYNEC5";
 const SIGNS: &[u8] = b"=\r\x08\x07:5 (\x1B<NS.-\n";
 
-fn harms(way: Way, place: usize) -> Vec<Harm> {
+/// `byte` is the one that the logger printed at `place`, if that is the way.
+fn harms(way: Way, place: usize, byte: u8) -> Vec<Harm> {
     let mut harms: Vec<Harm> = match way {
         _ if std::env::var_os("CAMPO_EVERY_BYTE").is_some() => (0..=u8::MAX).map(Harm::Replaced).collect(),
         Way::ToLogger => KEYS.iter().map(|&key| Harm::Replaced(key)).chain([Harm::Flipped(1)]).collect(),
+        Way::ToPc if byte.is_ascii_uppercase() => vec![Harm::Flipped(1), Harm::Replaced(b'E')],
         Way::ToPc if place.is_multiple_of(2) => vec![Harm::Flipped(1)],
         Way::ToPc => vec![Harm::Replaced(SIGNS[place / 2 % SIGNS.len()])],
     };
@@ -138,8 +140,24 @@ fn sweep(readings: SetupReadings, task: Task, is_chosen: fn(u8) -> bool) {
     let to_pc = (0..printed.len()).filter(|place| is_chosen(printed[*place])).map(|place| (Way::ToPc, place));
     let places = (0..keys.len()).map(|place| (Way::ToLogger, place)).chain(to_pc);
     let faults: Vec<_> = places
-        .flat_map(|(way, place)| harms(way, place).into_iter().map(move |harm| (way, place, harm)))
+        .flat_map(|(way, place)| {
+            harms(way, place, printed[place]).into_iter().map(move |harm| (way, place, harm))
+        })
         .collect();
+    // If a logger refuses Enter, a letter that is misread the first time is typed back, and leaves no trace.
+    let first_pass = printed.windows(6).position(|word| word == b"(S/N)=").unwrap_or_default();
+    let is_unknowable = |&(way, place, harm): &(Way, usize, Harm)| {
+        let is_letter = match harm {
+            Harm::Lost => false,
+            Harm::Flipped(mask) => printed.get(place).is_some_and(|byte| (byte ^ mask).is_ascii_uppercase()),
+            Harm::Replaced(byte) => byte.is_ascii_uppercase(),
+        };
+        (readings.letters, task, way) == (Letters::Only, Task::Read, Way::ToPc)
+            && is_letter
+            && place < first_pass
+            && printed[..place].ends_with(b")= ")
+    };
+    let faults: Vec<_> = faults.into_iter().filter(|fault| !is_unknowable(fault)).collect();
     let stopped = faults.par_iter().filter(|fault| !trial(readings, task, &old, Some(**fault)).1).count();
     println!(
         "{:?} {:?} {task:?}: {} faults, {stopped} stopped",
@@ -165,6 +183,7 @@ fn one_bad_character_in_a_write_leaves_the_old_settings_or_the_wanted_ones() {
 fn one_bad_character_in_a_read_changes_no_setting_and_gives_no_wrong_value() {
     let readings = SetupReadings { letters: Letters::AtOnce, ..SetupReadings::default() };
     sweep(readings, Task::ReadLate, |byte| byte != b' ' && !byte.is_ascii_lowercase());
+    sweep(SetupReadings { letters: Letters::Only, ..readings }, Task::Read, |byte| b"ABDI".contains(&byte));
 }
 
 #[test]
