@@ -73,7 +73,8 @@ impl Panel for DlgPanel {
     }
 
     fn main_button(&self, text: Text, station: &Station, tracker: &JobTracker) -> ButtonSpec {
-        ButtonSpec::download(text, station, tracker, Job::Dlg(DlgJob::Download(DOWNLOAD)))
+        let download = ButtonSpec::download(text, station, tracker, Job::Dlg(DlgJob::Download(DOWNLOAD)));
+        ButtonSpec { primary: !self.setup.is_open(), ..download }
     }
 
     fn on_submitted(&mut self, job: &Job) {
@@ -116,14 +117,14 @@ impl Panel for DlgPanel {
         match error {
             JobError::Dlg(DlgError::Mismatch(_)) => Some(|ui, cx| start_over_button(ui, cx, None)),
             JobError::Dlg(DlgError::WouldTakeLong(..)) => Some(extent::choices),
-            _ => self.setup.remedy_button(error),
+            _ => None,
         }
     }
 
     fn result(&self, text: Text, job: &Job, outcome: &Result<(), JobError>) -> Option<JobResult> {
         let Job::Dlg(job) = job else { return None };
-        if let DlgJob::Setup(job) = job {
-            return self.setup.result(text, job, outcome);
+        if matches!(job, DlgJob::Setup(_)) {
+            return self.setup.result(text, outcome);
         }
         let saved = text.saved(&self.download.saved());
         let set_aside = self.download.set_aside.as_ref();

@@ -15,7 +15,6 @@ use crate::devices::dlg::setup::{Settings, SetupError, TestControl, ValueError};
 use crate::engine::dlg_setup::{SetupEvent, SetupJob, Write};
 use crate::engine::{DlgEvent, DlgJob, Event, Job, JobError};
 use crate::gui::action::{StationAction, StationContext};
-use crate::gui::activity::RemedyButton;
 use crate::gui::background::Task;
 use crate::gui::panel::JobResult;
 use crate::gui::saving::{OpenDialog, Saving};
@@ -251,12 +250,7 @@ impl SetupPage {
         self.form.get_or_insert_with(|| Form::new(settings.clone())).rebase(settings.clone());
     }
 
-    /// No remedy of this page has a button of its own.
-    pub fn remedy_button(&self, _error: &JobError) -> Option<RemedyButton> {
-        None
-    }
-
-    pub fn result(&self, text: Text, _job: &SetupJob, outcome: &Result<(), JobError>) -> Option<JobResult> {
+    pub fn result(&self, text: Text, outcome: &Result<(), JobError>) -> Option<JobResult> {
         let is_stopped = *outcome == Err(JobError::CANCELLED);
         let (tone, headline, advice) = match outcome {
             _ if self.has_saved && (outcome.is_ok() || is_stopped) => {
