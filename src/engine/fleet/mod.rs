@@ -1,11 +1,14 @@
 //! The [`Engine`], which runs all the stations of one settings folder.
 
+mod settings;
+
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
 use jiff::Timestamp;
 
+use self::settings::{Loaded, Stored};
 use super::background::{Background, Wake};
 use super::exports::{self, Exports};
 use super::gateways::Gateways;
@@ -15,10 +18,10 @@ use super::outbox::Outbox;
 use super::ports::{PortEvent, Ports, Purpose};
 use super::recordings::Recordings;
 use super::scheduler::{PortState, Scheduler};
-use super::{DestinationState, Environment, Event, Job, Message, Request, StationHealth, Trigger};
+use super::{Environment, Event, Job, Message, Request, StationHealth, Trigger};
 use crate::link::Moment;
 use crate::stations::{Station, StationName};
-use crate::store::{Home, Language, LocalisedError, Settings, SettingsError};
+use crate::store::{Language, LocalisedError, Settings, SettingsError};
 
 /// No collection starts while so many ports are at work. Each takes about ten of the process's file descriptors.
 const MOST_BUSY_PORTS: usize = 64;
@@ -41,25 +44,6 @@ pub struct Saved {
     pub name: StationName,
     /// A new station has none.
     pub former_name: Option<StationName>,
-}
-
-/// What the settings' thread has done.
-enum Stored {
-    Changed(Option<Saved>, Loaded),
-    Refused(SettingsError),
-    /// The settings were read only in case they had changed.
-    Checked(Loaded),
-}
-
-struct Loaded {
-    settings: Result<Settings, SettingsError>,
-    destinations: Result<Vec<DestinationState>, SettingsError>,
-}
-
-impl Loaded {
-    fn from(home: &Home) -> Self {
-        Self { settings: Settings::load(home), destinations: DestinationState::load_all(home) }
-    }
 }
 
 /// The engine's timer for looking at the files.
@@ -136,24 +120,6 @@ impl Engine {
         self.monitor.look_at(resting, awake_for(self.watch.as_ref(), &self.environment));
     }
 
-    pub fn destinations(&self) -> impl Iterator<Item = &DestinationState> {
-        self.outbox.destinations()
-    }
-
-    /// Returns why the destinations could not be read. Alerts wait meanwhile.
-    pub fn destinations_error(&self) -> Option<&SettingsError> {
-        self.destinations_error.as_ref()
-    }
-
-    pub fn settings(&self) -> &Settings {
-        &self.settings
-    }
-
-    /// Returns why the settings file could not be read, or else its first mistake.
-    pub fn settings_error(&self) -> Option<&SettingsError> {
-        self.load_error.as_ref().or(self.settings.mistakes.first())
-    }
-
     /// Runs a job after those that its port already has. It goes ahead of the collections that are queued.
     pub fn submit(&mut self, request: Request) {
         self.ports.submit(request);
@@ -204,23 +170,9 @@ impl Engine {
         threads_rest && self.ports.busy_count() == 0 && !has_queue && self.updates.is_empty()
     }
 
-    /// Runs `change` on the settings' thread, after any earlier one, and then reads the settings again.
-    pub fn store(
-        &mut self,
-        change: impl FnOnce(&Home) -> Result<Option<Saved>, SettingsError> + Send + 'static,
-    ) {
-        self.settings_thread.push(|Environment { home, .. }| match change(home) {
-            Ok(saved) => Stored::Changed(saved, Loaded::from(home)),
-            Err(error) => Stored::Refused(error),
-        });
-    }
-
     /// Looks for changes that an editor or another process has made to the settings, histories and logs.
     pub fn look_at_files(&mut self) {
-        // A slow disk must not gather a backlog.
-        if self.settings_thread.is_idle() {
-            self.settings_thread.push(|environment| Stored::Checked(Loaded::from(&environment.home)));
-        }
+        self.check_settings();
         if self.monitor.is_idle() {
             self.review_stations();
         }
@@ -319,19 +271,7 @@ impl Engine {
                 self.updates.push_back(Update::ExportFailed(name, warning));
             }
         }
-        for stored in self.settings_thread.take_results() {
-            let update = match stored {
-                Stored::Changed(saved, loaded) => {
-                    self.adopt(loaded);
-                    // The change may have been to the alerts.
-                    self.review_stations();
-                    Some(Update::Settings(saved))
-                }
-                Stored::Checked(loaded) => self.adopt(loaded).then_some(Update::Settings(None)),
-                Stored::Refused(error) => Some(Update::NotStored(error)),
-            };
-            self.updates.extend(update);
-        }
+        self.take_stored();
         let reported = self.monthly_reports.take_ended(self.environment.clock.now());
         for name in self.outbox.take_ended().into_iter().chain(reported) {
             self.refresh_health(&name);
@@ -380,58 +320,6 @@ impl Engine {
             Event::Connected(false) | Event::HealthChanged => self.refresh_health(&station.name),
             _ => {}
         }
-    }
-
-    /// Returns whether the settings have changed. If a file cannot be read, things go on as they were.
-    fn adopt(&mut self, Loaded { settings: loaded, destinations }: Loaded) -> bool {
-        let _log = self.environment.enter_log();
-        let former_error =
-            std::mem::replace(&mut self.destinations_error, destinations.as_ref().err().cloned());
-        if let Some(error) =
-            self.destinations_error.as_ref().filter(|_| self.destinations_error != former_error)
-        {
-            tracing::warn!("the destinations could not be read, so alerts wait: {error}");
-        }
-        if let Ok(destinations) = destinations {
-            self.outbox.set_destinations(destinations);
-            for Reading { station, health, .. } in self.monitor.all_known() {
-                self.outbox.note(&station.name, &health.alerts);
-            }
-        }
-        let (mut settings, load_error) = match loaded {
-            Ok(settings) => (settings, None),
-            Err(error) => (self.settings.clone(), Some(error)),
-        };
-        settings.keep_hidden_stations(&self.settings);
-        if (&settings, &load_error) == (&self.settings, &self.load_error) {
-            return false;
-        }
-        let is_changed = |station: &&Station| self.scheduler.station(&station.name) != Some(station);
-        let changed: Vec<Station> = settings.stations.iter().filter(is_changed).cloned().collect();
-        self.scheduler.set_stations(&settings.stations);
-        self.gateways.set_stations(&settings.stations);
-        self.exports.protect_logs_of(&settings);
-        self.monitor.keep_only(|name| self.scheduler.station(name).is_some());
-        for station in self.recordings.set_stations(&settings.stations) {
-            self.ports.end_recording(&station);
-        }
-        for station in &changed {
-            self.monitor.mark_changed(&station.name);
-            self.ports.amend(station);
-        }
-        (self.settings, self.load_error) = (settings, load_error);
-
-        match self.settings_error() {
-            Some(error) => tracing::warn!("the settings could not all be read: {error}"),
-            None if self.watch.is_some() => {
-                tracing::info!(stations = changed.len(), "the settings have changed")
-            }
-            None => {}
-        }
-        if self.watch.is_some() {
-            self.monitor.look_at(changed.iter(), awake_for(self.watch.as_ref(), &self.environment));
-        }
-        true
     }
 
     /// The station's schedule waits until its files have been read again.
