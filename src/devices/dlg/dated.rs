@@ -152,7 +152,10 @@ fn first_row(card: &mut Card<'_>, place: Place, date: Stamp) -> Result<(Stretch,
             (!runs_on || time >= date).then_some(line)
         })
     };
-    let stretch = card.read_stretch(from, DROPPED_BLOCKS, &|stretch| wanted(stretch).is_some())?;
+    let ends_in_damage = |stretch: &Stretch| stretch.bytes.ends_with(&[0; BLOCK]);
+    let stretch = card.read_stretch(from, DROPPED_BLOCKS, &|stretch| {
+        wanted(stretch).is_some() || ends_in_damage(stretch)
+    })?;
     // The search read each block only once.
     let seen = stretch.bytes.get(skipped..).and_then(search::first_time).map(|(_, time)| time);
     if place.time.is_some() && seen != place.time {

@@ -24,6 +24,8 @@ const FIRST_STEP: f64 = 2000.0;
 pub(super) const NEAR: u64 = 300;
 /// After this many predictions that missed, halving is the surer way.
 const MOST_PREDICTIONS: u32 = 6;
+/// Damage of up to so many bytes is downloaded from its beginning, since finding a row within it takes many reads.
+const LARGEST_DAMAGE: u64 = 512 * 1024;
 /// A clock that was reset counts from 2000, and no logger is older than 2008.
 const EARLIEST_CREDIBLE: Stamp = Stamp(1_199_145_600);
 /// A row's CR LF, date and time take this many bytes.
@@ -71,6 +73,8 @@ pub(super) struct Search<'a> {
     low: Place,
     /// These are the first and the last offset past `low` that were found undated.
     undated: Option<[u64; 2]>,
+    /// One of those had no dated line at all.
+    has_met_damage: bool,
     /// The card grew by so many bytes a second in the last two steps.
     rates: [f64; 2],
     fastest_rate: f64,
@@ -93,6 +97,7 @@ impl<'a> Search<'a> {
             ends_credibly: logger_now >= date,
             low: Place { offset: first.offset, time: None },
             undated: None,
+            has_met_damage: false,
             rates: [rate; 2],
             fastest_rate: rate,
             end: None,
@@ -121,7 +126,8 @@ impl<'a> Search<'a> {
         let latest = high.and_then(|bound| bound.time).unwrap_or(self.now);
         let since_date = (latest.0 - self.date.0) as f64 * self.fastest_rate * 1.1;
         let offset = last_undated.saturating_sub(since_date as u64 + NEAR);
-        Ok(if self.fastest_rate > 0.0 && offset > self.low.offset {
+        let least_gain = if self.has_met_damage { LARGEST_DAMAGE } else { 0 };
+        Ok(if self.fastest_rate > 0.0 && offset > self.low.offset + least_gain {
             Place { offset, time: None }
         } else {
             self.low
@@ -262,6 +268,7 @@ impl<'a> Search<'a> {
                 });
             }
         }
+        self.has_met_damage = true;
         Ok(Probe::Undated)
     }
 }

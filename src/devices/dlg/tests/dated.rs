@@ -3,6 +3,9 @@
 use std::fs;
 use std::path::Path;
 
+use super::super::card::Card;
+use super::super::client::Client;
+use super::super::dated;
 use super::*;
 use crate::logfile::{LogFile, Stamp, gap_note_of, older_files};
 use crate::site::quick_folder;
@@ -173,6 +176,28 @@ fn a_date_on_200_mb_is_found_in_100_reads() {
         );
         let reads = station.fixture.rig().device.reads - station.file().len() / 100;
         assert!(reads <= 100, "{reads} reads");
+    }
+}
+
+#[test]
+fn a_power_cut_at_the_date_costs_no_more_reads() {
+    let mut station = Station::by_cable(Vec::new());
+    let now = station.fixture.clock.civil();
+    let (card, date) = (large_card(now, Some), Stamp(Stamp::from(now).day().from.0 - 7 * Stamp::DAY));
+    let cut = card.len() - 7 * 1440 * 64;
+    station.fixture.rig().device.card = card;
+    for length in [4096, 32_768, 262_144] {
+        station.fixture.rig().device.card[cut - length..cut].fill(0);
+        station.fixture.rig().device.reads = 0;
+        let (mut connection, state) = (station.fixture.connect(), &mut station.fixture.pc.client_state);
+        let found = connection.run(|channel| {
+            let mut client = Client::new(channel, state);
+            let snapshot = client.snapshot()?;
+            dated::find(&mut Card::open(client)?, date, &snapshot, &mut false)
+        });
+        let early = cut as u64 - found.unwrap().unwrap().gap.offset;
+        let reads = station.fixture.rig().device.reads;
+        assert!(reads <= 100 && early < length as u64 + 1000, "{length}: {reads} reads, {early} bytes early");
     }
 }
 
