@@ -38,7 +38,7 @@ fn a_file_starts_at_a_date_and_is_filled_in_by_line() {
     assert_eq!((&result["left_out"], &result["names_assumed"]), (&json!(card(0..432).len()), &json!(true)));
     assert!(result["warnings"][0].as_str().unwrap().contains("assumed") && result["alarms"] == json!([]));
     user.fails(&format!("{download} --since 05/10/2010"), 1, "--start-over");
-    assert!(user.run(&download).out.contains("The file starts at 19/10/2010"));
+    assert!(user.run(&download).out.contains("The file has the samples from 19/10/2010"));
 
     let result = user.json(&format!("{download} --fill"));
     assert_eq!(

@@ -35,7 +35,7 @@ fn a_long_first_download_offers_a_date_and_the_rest_comes_from_the_card() {
     window.click("Download from this date · 1 min");
     window.wait_for("Older samples were left on the card");
     window.tab("Download");
-    window.wait_for(&format!("The file starts at {date}"));
+    window.wait_for(&format!("The file has the samples from {date}"));
     assert!(saved(&window).lines().nth(4).unwrap().starts_with(&date));
 
     window.click_as(Role::CheckBox, "A little at each collection");
@@ -47,7 +47,7 @@ fn a_long_first_download_offers_a_date_and_the_rest_comes_from_the_card() {
     window.click("Import");
     window.wait_for("new samples saved");
     window.click("Close");
-    window.wait_until("the gap to go", |window| !window.shows("The file starts at"));
+    window.wait_until("the gap to go", |window| !window.shows("The file has the samples from"));
     assert!(saved(&window) == card);
 }
 
