@@ -275,13 +275,7 @@ fn mistake(text: Text, error: &ValueError) -> String {
 fn instructions(ui: &mut Ui, cx: &mut StationContext<'_>) {
     let text = cx.text;
     widgets::card(ui, icons::ICON_CABLE, &tr!(text, "dlg-setup-before"), |ui| {
-        let steps = tr!(text, "dlg-setup-steps");
-        for (number, step) in (1_u8..).zip(steps.lines()) {
-            ui.horizontal_top(|ui| {
-                ui.label(RichText::new(number.to_string()).monospace().color(theme::palette(ui).accent));
-                ui.add(Label::new(step).wrap());
-            });
-        }
+        widgets::steps(ui, &tr!(text, "dlg-setup-steps"));
         ui.add_space(theme::GAP / 2.0);
         let read = Button::new(tr!(text, "dlg-setup-read")).icon(icons::ICON_DOWNLOAD).primary();
         if read.disabled_if(cx.busy_reason()).clicked(ui) {
