@@ -10,7 +10,7 @@ use jiff::civil::DateTime;
 
 use super::functional::{self, TestControl, TestView};
 use super::pass::{self, Pass};
-use super::screen::{BELL, Next};
+use super::screen::{BELL, Next, Screen};
 use super::terminal::{ENTER, Terminal};
 use super::{Channel, Key, Settings, SetupError};
 use crate::devices::dlg::DlgError;
@@ -20,7 +20,7 @@ use crate::modem::Channel as Line;
 const FIRST_LISTEN: Duration = Duration::from_millis(700);
 /// Plugging in or switching on can bring this many stray characters.
 const NOISE: usize = 8;
-/// A pass is repeated while it disagrees with the one before, or while its time has gone stale.
+/// A pass is repeated while its time has gone stale.
 const MOST_PASSES: usize = 3;
 /// The typed time may be this old when the logger is told to save, beyond a few of the line's delays.
 const CLOCK_TOLERANCE: Duration = Duration::from_secs(2);
@@ -56,30 +56,26 @@ impl<'a> Dialogue<'a> {
         Self { terminal: Terminal::new(line, timing.reply), wait: timing.wait, tell, needs_enter: None }
     }
 
-    /// Returns what two passes in a row have offered, and leaves the logger at its first question.
+    /// Returns what two passes have offered, and leaves the logger at its first question.
     pub fn read(&mut self) -> Result<Settings, DlgError> {
         self.join(None)?;
         let outcome = self.read_until_agreed();
-        if outcome.is_err() && self.terminal.has_retyped_letter {
-            self.leave_the_start();
-            self.terminal.line.set_shield(false);
+        if outcome.is_err() {
+            self.terminal.retreat(self.terminal.has_retyped_letter);
         }
         outcome
     }
 
     fn read_until_agreed(&mut self) -> Result<Settings, DlgError> {
-        let (mut earlier, mut passes) = (self.read_once()?, 1);
-        loop {
-            let settings = self.read_once()?;
-            passes += 1;
-            match earlier.confirm(&settings) {
-                Ok(()) => return Ok(settings),
-                Err(error) if passes == MOST_PASSES || self.terminal.has_retyped_letter => {
-                    return Err(error.into());
-                }
-                Err(_) => earlier = settings,
-            }
+        let (first, second) = (self.read_once()?, self.read_once()?);
+        match first.confirm(&second) {
+            Ok(()) => return Ok(second),
+            Err(error) if self.terminal.has_retyped_letter => return Err(error.into()),
+            Err(_) => {}
         }
+        let third = self.read_once()?;
+        first.confirm(&third).or_else(|_| second.confirm(&third))?;
+        Ok(third)
     }
 
     /// The language is taken from the prompt that follows the pass, since the one before may have been missed.
@@ -98,18 +94,18 @@ impl<'a> Dialogue<'a> {
     /// The logger then waits for [`Self::start_logging`] or [`Self::test`].
     pub fn write(&mut self, old: &Settings, changes: &Settings) -> Result<Settings, DlgError> {
         self.join(old.get(Key::Language))?;
-        if !self.terminal.prompt.asks_language() && changes.get(Key::Language).is_some() {
-            self.read_once()?;
-        }
         let outcome = self.enter_and_save(old, changes);
-        if outcome.is_err() && !changes.is_empty() {
-            self.leave_the_start();
+        if outcome.is_err() {
+            self.terminal.retreat(!changes.is_empty());
         }
         self.terminal.line.set_shield(false);
         outcome
     }
 
     fn enter_and_save(&mut self, old: &Settings, changes: &Settings) -> Result<Settings, DlgError> {
+        if !self.terminal.prompt.asks_language() && changes.get(Key::Language).is_some() {
+            self.read_once()?;
+        }
         let wanted = old.with(changes);
         let (answers, _) = self.pass(Phase::Entering, &old.entries_for(changes))?;
         // A pass that began at the period has not seen the language.
@@ -132,13 +128,26 @@ impl<'a> Dialogue<'a> {
 
     pub fn start_logging(&mut self) -> Result<(), DlgError> {
         let was_shielded = self.terminal.line.set_shield(true);
-        let outcome = self.terminal.choose(b'N', None).and_then(|needed_enter| {
-            // The port must stay open until the last key has left.
-            let limit = if needed_enter { FIRST_LISTEN + self.terminal.round_trip } else { Duration::ZERO };
-            self.terminal.wait(limit, |screen| !screen.echo.is_empty())
-        });
+        let outcome = self.decline_tests();
         self.terminal.line.set_shield(was_shielded);
-        outcome.map(drop).map_err(|_| SetupError::NotLogging.into())
+        if outcome == Ok(true) { Ok(()) } else { Err(SetupError::NotLogging.into()) }
+    }
+
+    /// Returns whether the logger took the answer. It may do so in silence, and then ignores a second Enter.
+    fn decline_tests(&mut self) -> Result<bool, DlgError> {
+        let terminal = &mut self.terminal;
+        let needed_enter = terminal.choose(b'N', None)?;
+        let has_gone_on = |screen: &Screen| screen.echo.contains(&b'\n');
+        let limit = FIRST_LISTEN + terminal.round_trip;
+        if !needed_enter || terminal.wait(limit, has_gone_on)? {
+            return Ok(true);
+        }
+        // Any other echo means that the Enter arrived as a key that changed the answer.
+        if !matches!(terminal.screen.echo[..], [] | [BELL]) {
+            return Ok(false);
+        }
+        terminal.press(ENTER)?;
+        Ok(terminal.wait(limit, has_gone_on)? || terminal.screen.echo.is_empty())
     }
 
     /// Runs the functional tests until `control` ends them or the job is cancelled. The logger then starts logging.
@@ -189,6 +198,10 @@ impl<'a> Dialogue<'a> {
                 terminal.blind_enter_showed_letter = language.is_none() && terminal.screen.echoes_letter();
                 return Ok(());
             }
+            // Our Enter has brought the last question, where another could save.
+            if is_silent && !is_in_dialogue && terminal.prompt.yes().is_some() {
+                terminal.retreat(true);
+            }
             is_in_dialogue = true;
             (self.tell)(Phase::Waiting, None);
             // A logger that is switched on again goes on in the same line.
@@ -207,7 +220,9 @@ impl<'a> Dialogue<'a> {
             Pass::new(&mut self.terminal, entries).answer_settings(|channel| tell(phase, Some(channel)))?;
         let (time, typed) = pass::type_clock(&mut self.terminal)?;
         self.terminal.line.set_shield(true);
-        self.terminal.enter(&typed, Next::Below)?;
+        let entered = self.terminal.enter(&typed, Next::Below);
+        self.terminal.is_past_clock = self.terminal.screen.echo.len() > NOISE;
+        entered?;
         self.terminal.prompt.yes().map(|_| (answers, time)).ok_or_else(|| self.terminal.unrecognised())
     }
 
@@ -220,6 +235,7 @@ impl<'a> Dialogue<'a> {
         let outcome = self.answer_last_question(b'N');
         self.terminal.line.set_shield(false);
         if outcome.is_ok() && self.terminal.prompt.asks_language() {
+            self.terminal.is_past_clock = false;
             Ok(())
         } else {
             Err(SetupError::Unconfirmed.into())
@@ -247,19 +263,6 @@ impl<'a> Dialogue<'a> {
             Ok(())
         } else {
             Err(self.terminal.unrecognised())
-        }
-    }
-
-    /// At its first question the logger would offer the unsaved answers to the next job as if they were its settings.
-    fn leave_the_start(&mut self) {
-        let terminal = &mut self.terminal;
-        if !terminal.prompt.asks_language() && terminal.prompt.yes().is_none() {
-            return;
-        }
-        terminal.line.set_shield(true);
-        // The job has already failed, and the user is told to switch the logger on again.
-        if terminal.try_advance(Next::Below, FIRST_LISTEN).is_ok() && terminal.prompt.asks_language() {
-            _ = terminal.keep_letter(Next::Beside);
         }
     }
 }

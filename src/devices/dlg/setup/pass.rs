@@ -138,6 +138,7 @@ impl<'t, 'a> Pass<'t, 'a> {
 /// The offered time is that of the last sample. A logger might set its clock at this prompt and not when it saves,
 /// so even a pass that only reads must not accept it.
 pub(super) fn type_clock(terminal: &mut Terminal<'_>) -> Result<(DateTime, String), DlgError> {
+    terminal.wait(terminal.timeout, |screen| screen.text.trim().len() >= TIME_LENGTH as usize)?;
     let offered = terminal.offered()?;
     let has_shape =
         offered.trim_end().len() == TIME_LENGTH as usize && offered.matches(['/', ':']).count() == 4;

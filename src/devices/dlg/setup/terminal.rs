@@ -29,6 +29,8 @@ pub(super) struct Terminal<'a> {
     pub blind_enter_showed_letter: bool,
     /// A letter was kept by typing it, so one that was misread is now what the logger offers.
     pub has_retyped_letter: bool,
+    /// The logger has taken the time, and has not been seen back at its first question.
+    pub is_past_clock: bool,
     sent_at: Option<Moment>,
     /// It is `None` until the first erasure of a text.
     echoes_erasures: Option<bool>,
@@ -45,6 +47,7 @@ impl<'a> Terminal<'a> {
             round_trip: Duration::ZERO,
             blind_enter_showed_letter: false,
             has_retyped_letter: false,
+            is_past_clock: false,
             sent_at: None,
             echoes_erasures: None,
         }
@@ -170,6 +173,10 @@ impl<'a> Terminal<'a> {
             }
         }
         self.await_silence(PAUSE + self.round_trip)?;
+        // A Backspace that arrived as Enter has brought the last question.
+        if self.screen.next_prompt(Next::Below).is_some_and(|(prompt, _)| prompt.yes().is_some()) {
+            return Err(self.bad_echo());
+        }
         self.screen.text.clear();
         Ok(())
     }
@@ -236,6 +243,35 @@ impl<'a> Terminal<'a> {
             self.press(ENTER)?;
         }
         Ok(needs_enter)
+    }
+
+    /// After a failure, moves the logger on from where the next job's first Enter would mislead. At the last question
+    /// that could save. At the first, unsaved answers would be offered as if they were the logger's settings.
+    pub fn retreat(&mut self, has_unsaved: bool) {
+        self.line.set_shield(true);
+        // The job has already failed, and the user is told to switch the logger on again.
+        _ = self.try_retreat(has_unsaved);
+        self.line.set_shield(false);
+    }
+
+    fn try_retreat(&mut self, has_unsaved: bool) -> Result<(), DlgError> {
+        self.try_advance(Next::Below, self.optional_reply())?;
+        if std::mem::take(&mut self.is_past_clock) || self.prompt.yes().is_some() {
+            // The screen cannot be trusted now. These keys answer no to the last two questions, and spoil no other.
+            for key in [BACKSPACE, b'N', ENTER] {
+                if self.prompt.asks_language() {
+                    break;
+                }
+                self.screen.text = "\n".to_owned();
+                self.press(key)?;
+                self.try_advance(Next::Below, self.optional_reply())?;
+            }
+        }
+        if has_unsaved && self.prompt.asks_language() && self.keep_letter(Next::Beside).is_err() {
+            self.press(ENTER)?;
+            self.await_silence(self.optional_reply())?;
+        }
+        Ok(())
     }
 
     /// Returns the last line on the screen, for the user to recognise.

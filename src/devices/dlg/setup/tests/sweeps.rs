@@ -96,7 +96,8 @@ fn trial(
         Task::Read | Task::ReadLate => (read(&site), old.clone(), small_board()),
         _ => (write(&site, old, CHANGES), old.with(&Settings::of(CHANGES)), changed(small_board())),
     };
-    let Noisy { logger, sent, .. } = &site.rig().device;
+    let rig = site.rig();
+    let Noisy { logger, sent, .. } = &rig.device;
     let (stored, has_saved) = (&logger.setup.stored, logger.setup.saves > 0);
     let case = || format!("{readings:?} {task:?} {fault:?}: {outcome:?}, {stored:?}");
     assert!(*stored == small_board() || *stored == wanted_config, "neither old nor wanted: {}", case());
@@ -106,13 +107,33 @@ fn trial(
         case()
     );
     let is_truthful = match &outcome {
-        Ok(settings) => *settings == wanted && *stored == wanted_config && has_saved == (wanted != *old),
+        Ok(settings) => {
+            *settings == wanted
+                && *stored == wanted_config
+                && has_saved == (wanted != *old)
+                && has_saved == logger.setup.is_logging()
+        }
         Err(DlgError::Setup(SetupError::Unconfirmed)) => true,
         Err(DlgError::Setup(SetupError::NotLogging)) => has_saved && *stored == wanted_config,
         Err(_) => !has_saved,
     };
     assert!(is_truthful, "a false report: {}", case());
-    (sent.clone(), outcome.is_ok())
+    let (sent, before) = (sent.clone(), (stored.clone(), logger.setup.saves));
+    drop(rig);
+    if outcome.is_err() {
+        // A user may well try again without restarting the logger.
+        let (again, setup) = (read(&site), &site.rig().device.logger.setup);
+        let held = if before.0 == small_board() { old } else { &wanted };
+        assert!(
+            (&setup.stored, setup.saves) == (&before.0, before.1),
+            "{readings:?} {task:?} {fault:?}: a read saved"
+        );
+        assert!(
+            again.as_ref().map_or(true, |again| again == held),
+            "{readings:?} {task:?} {fault:?}: {again:?} is not saved"
+        );
+    }
+    (sent, outcome.is_ok())
 }
 
 /// These mean something to the logger, and those to the PC.
@@ -184,6 +205,18 @@ fn one_bad_character_in_a_read_changes_no_setting_and_gives_no_wrong_value() {
     let readings = SetupReadings { letters: Letters::AtOnce, ..SetupReadings::default() };
     sweep(readings, Task::ReadLate, |byte| byte != b' ' && !byte.is_ascii_lowercase());
     sweep(SetupReadings { letters: Letters::Only, ..readings }, Task::Read, |byte| b"ABDI".contains(&byte));
+}
+
+#[test]
+fn a_third_pass_settles_a_letter_that_was_misprinted_in_either_of_the_first_two() {
+    let readings = SetupReadings::default();
+    let old = read(&site(small_board(), readings)).unwrap();
+    let ([_, printed], _) = trial(readings, Task::Read, &old, None);
+    let titles: Vec<usize> = memchr::memmem::find_iter(&printed, b"Serra").collect();
+    assert_eq!(titles.len(), 2);
+    for place in titles {
+        assert!(trial(readings, Task::Read, &old, Some((Way::ToPc, place, Harm::Flipped(1)))).1, "{place}");
+    }
 }
 
 #[test]
