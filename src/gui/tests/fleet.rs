@@ -101,6 +101,8 @@ fn a_data_file_that_has_gone_is_flagged_and_begun_anew_only_on_request() {
     let mut window = Window::by_cable();
     window.click("Download");
     window.wait_for("2 new samples");
+    // An engine that is still reading the files would leave the next look to its timer, a minute later.
+    window.wait_until("the engine to rest", |window| window.harness.state().workspace.engine.is_idle());
     std::fs::remove_file(window.file()).unwrap();
     window.harness.state_mut().workspace.engine.look_at_files();
     window.click("Overview");
