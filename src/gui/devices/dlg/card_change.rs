@@ -25,6 +25,8 @@ enum Step {
 #[derive(Default)]
 pub struct CardChange {
     step: Step,
+    /// The first step may have been skipped, and then gets no tick.
+    has_fetched_rest: bool,
     /// The logger was found with the old card when it should have had the new one.
     still_old_card: bool,
 }
@@ -36,6 +38,7 @@ impl CardChange {
             self.step = Step::ImportOld;
         } else if outcome.is_ok() {
             self.step = self.step.max(Step::Swap);
+            self.has_fetched_rest |= self.step == Step::Swap;
         }
         self.still_old_card =
             outcome.is_ok() && plan.start == Start::OverIfNewCard && self.step == Step::Swap;
@@ -52,9 +55,9 @@ impl CardChange {
             {
                 let words = text.problem(&format!("dlg-change-{id}"), &[]);
                 let title = format!("{}. {}", number + 1, words.what);
-                if step < self.step {
+                if step < self.step && (step != Step::FetchRest || self.has_fetched_rest) {
                     widgets::status_line(ui, Tone::Good, title, "");
-                } else if step > self.step {
+                } else if step != self.step {
                     indented(ui, |ui| _ = ui.weak(title));
                 } else {
                     widgets::status_line(ui, Tone::Neutral, theme::strong(title), &words.remedy);
