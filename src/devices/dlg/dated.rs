@@ -16,6 +16,9 @@ const HEAD_BLOCKS: usize = 30;
 const DROPPED_BLOCKS: usize = 7;
 /// So many blocks hold a whole row, or a title and a legend, wherever they begin.
 const ROW_BLOCKS: usize = 4;
+/// A card that looks long is read for about this time, and at most so many blocks, before the user is asked.
+const SECOND_LOOK: Duration = Duration::from_secs(15);
+const SECOND_LOOK_BLOCKS: usize = 1000;
 
 /// How long it would take to download a whole card, if the logger was never off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +30,7 @@ pub struct Estimate {
 }
 
 /// The beginning of the card, through its first two samples.
-pub(super) struct Head {
+struct Head {
     stretch: Stretch,
     first: Row,
     columns: usize,
@@ -36,7 +39,7 @@ pub(super) struct Head {
 }
 
 impl Head {
-    pub fn read(card: &mut Card<'_>) -> Result<Option<Self>, DlgError> {
+    fn read(card: &mut Card<'_>) -> Result<Option<Self>, DlgError> {
         let is_enough = |stretch: &Stretch| Self::of(stretch).is_some();
         Ok(Self::of(&card.read_stretch(0, HEAD_BLOCKS, &is_enough)?))
     }
@@ -53,20 +56,38 @@ impl Head {
         is_long_enough.then(|| Self { stretch: stretch.clone(), first, columns: *columns, rate })
     }
 
-    /// A block took `round_trip` to read. A card that has already ended needs no estimate.
-    pub fn estimate(&self, snapshot: &Snapshot, round_trip: Duration) -> Option<Estimate> {
-        let time_for = |seconds: i64| {
-            round_trip.mul_f64((seconds.max(0) as f64 * self.rate).min(LARGEST_CARD) / BLOCK as f64)
-        };
-        let [logger_now, _] = clocks(snapshot);
-        // A clock that is behind the first sample was reset, and the PC's is the better guess.
-        let now = if logger_now < self.first.time { snapshot.pc_clock.into() } else { logger_now };
-        (!self.stretch.at_end).then(|| Estimate {
+    /// Goes by the last sample in `read`, which begins the card. A card that has ended there needs no estimate.
+    fn estimate(&self, read: &Stretch, snapshot: &Snapshot, round_trip: Duration) -> Option<Estimate> {
+        let time_for = |bytes: f64| round_trip.mul_f64(bytes.min(LARGEST_CARD) / BLOCK as f64);
+        let bytes_in = |seconds: i64| seconds.max(0) as f64 * self.rate;
+        let reached = samples(read).map(|(_, time, _)| time).max()?;
+        let [logger_now, pc_now] = clocks(snapshot);
+        // A clock that is behind the samples was reset, and the PC's is the better guess.
+        let now = if logger_now < reached { pc_now } else { logger_now };
+        (!read.at_end).then(|| Estimate {
             first_sample: self.first.time,
-            everything: time_for(now.0 - self.first.time.0),
-            one_day: time_for(Stamp::DAY),
+            everything: time_for(read.bytes.len() as f64 + bytes_in(now.0 - reached.0)),
+            one_day: time_for(bytes_in(Stamp::DAY)),
         })
     }
+}
+
+/// Returns how long the whole card would take, if that is over `limit`.
+pub(super) fn estimate_over(
+    limit: Duration,
+    card: &mut Card<'_>,
+    snapshot: &Snapshot,
+) -> Result<Option<Estimate>, DlgError> {
+    let Some(head) = Head::read(card)? else { return Ok(None) };
+    let round_trip = card.client.round_trip;
+    let if_long =
+        |read| head.estimate(read, snapshot, round_trip).filter(|estimate| estimate.everything > limit);
+    if if_long(&head.stretch).is_none() {
+        return Ok(None);
+    }
+    // A logger that was tried and then put away has old samples, but few.
+    let blocks = (SECOND_LOOK.div_duration_f64(round_trip) as usize).clamp(HEAD_BLOCKS, SECOND_LOOK_BLOCKS);
+    Ok(if_long(&card.read_stretch(0, blocks, &|_| false)?))
 }
 
 /// How a file begins that leaves out the first part of the card.

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::card::Card;
 use super::client::Client;
-use super::dated::{self, Beginning, Estimate, Head};
+use super::dated::{self, Beginning};
 use super::fill::Gapped;
 use super::gap::{AtCardOffsets, Gap};
 use super::transfer::{Transfer, Until};
@@ -254,16 +254,10 @@ impl Download<'_> {
                 return Err(DlgError::FutureDate(date));
             }
             Extent::Since(date) => self.search(card, date, snapshot)?,
-            Extent::AskIfLong => {
-                let estimate =
-                    Head::read(card)?.and_then(|head| head.estimate(snapshot, card.client.round_trip));
-                if let Some(estimate) =
-                    estimate.filter(|estimate: &Estimate| estimate.everything > LONG_DOWNLOAD)
-                {
-                    return Err(DlgError::WouldTakeLong(estimate, self.plan.start));
-                }
-                None
-            }
+            Extent::AskIfLong => match dated::estimate_over(LONG_DOWNLOAD, card, snapshot)? {
+                Some(estimate) => return Err(DlgError::WouldTakeLong(estimate, self.plan.start)),
+                None => None,
+            },
             Extent::Everything if self.store.length() > 0 => card.prove_readable().map(|()| None)?,
             Extent::Everything => None,
         };

@@ -359,6 +359,13 @@ fn only_a_long_first_download_asks_and_its_estimate_is_close() {
     let mut short = until_now(300);
     assert!(short.run(ask).is_ok() && short.file() == card(300));
 
+    for later in [Vec::new(), reconfigured("A\tB", "1\t2", 500_000..500_300)] {
+        let mut put_away = until_now(20);
+        put_away.fixture.rig().device.card.extend(later);
+        put_away.fixture.rig().device.shift_clock(jiff::SignedDuration::from_mins(500_300));
+        assert!(put_away.run(ask).is_ok() && put_away.file() == put_away.card());
+    }
+
     let mut long = until_now(3000);
     let Err(DlgError::WouldTakeLong(estimate, Start::Continue)) = long.run(ask) else {
         panic!("no question")
