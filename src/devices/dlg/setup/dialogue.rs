@@ -10,7 +10,7 @@ use jiff::civil::DateTime;
 
 use super::functional::{self, TestControl, TestView};
 use super::pass::{self, Pass};
-use super::screen::{BELL, Next, Screen};
+use super::screen::{BACKSPACE, BELL, Next, Screen};
 use super::terminal::{ENTER, Terminal};
 use super::{Channel, Key, Settings, SetupError};
 use crate::devices::dlg::DlgError;
@@ -61,7 +61,7 @@ impl<'a> Dialogue<'a> {
         self.join(None)?;
         let outcome = self.read_until_agreed();
         if outcome.is_err() {
-            self.terminal.retreat(self.terminal.has_retyped_letter);
+            self.terminal.retreat();
         }
         outcome
     }
@@ -96,7 +96,7 @@ impl<'a> Dialogue<'a> {
         self.join(old.get(Key::Language))?;
         let outcome = self.enter_and_save(old, changes);
         if outcome.is_err() {
-            self.terminal.retreat(!changes.is_empty());
+            self.terminal.retreat();
         }
         self.terminal.line.set_shield(false);
         outcome
@@ -200,12 +200,17 @@ impl<'a> Dialogue<'a> {
             }
             // Our Enter has brought the last question, where another could save.
             if is_silent && !is_in_dialogue && terminal.prompt.yes().is_some() {
-                terminal.retreat(true);
+                terminal.retreat();
             }
             is_in_dialogue = true;
             (self.tell)(Phase::Waiting, None);
             // A logger that is switched on again goes on in the same line.
             terminal.screen.text.push('\n');
+        }
+        // Our Enter arrived as a letter, which the next job would take for the logger's language.
+        if matches!(terminal.screen.echo[..], [b'E' | b'I'] | [BACKSPACE, .., b'E' | b'I']) {
+            terminal.enter_blindly()?;
+            is_in_dialogue = true;
         }
         is_in_dialogue |= terminal.screen.echo.first() == Some(&BELL) || terminal.screen.text.contains(":\n");
         Err(if is_in_dialogue { SetupError::MidDialogue } else { SetupError::NoDialogue }.into())

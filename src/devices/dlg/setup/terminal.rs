@@ -247,14 +247,14 @@ impl<'a> Terminal<'a> {
 
     /// After a failure, moves the logger on from where the next job's first Enter would mislead. At the last question
     /// that could save. At the first, unsaved answers would be offered as if they were the logger's settings.
-    pub fn retreat(&mut self, has_unsaved: bool) {
+    pub fn retreat(&mut self) {
         self.line.set_shield(true);
         // The job has already failed, and the user is told to switch the logger on again.
-        _ = self.try_retreat(has_unsaved);
+        _ = self.try_retreat();
         self.line.set_shield(false);
     }
 
-    fn try_retreat(&mut self, has_unsaved: bool) -> Result<(), DlgError> {
+    fn try_retreat(&mut self) -> Result<(), DlgError> {
         self.try_advance(Next::Below, self.optional_reply())?;
         if std::mem::take(&mut self.is_past_clock) || self.prompt.yes().is_some() {
             // The screen cannot be trusted now. These keys answer no to the last two questions, and spoil no other.
@@ -267,11 +267,16 @@ impl<'a> Terminal<'a> {
                 self.try_advance(Next::Below, self.optional_reply())?;
             }
         }
-        if has_unsaved && self.prompt.asks_language() && self.keep_letter(Next::Beside).is_err() {
-            self.press(ENTER)?;
-            self.await_silence(self.optional_reply())?;
+        if self.prompt.asks_language() && self.keep_letter(Next::Beside).is_err() {
+            self.enter_blindly()?;
         }
         Ok(())
+    }
+
+    /// Presses Enter, and passes over whatever it brings.
+    pub fn enter_blindly(&mut self) -> Result<(), DlgError> {
+        self.press(ENTER)?;
+        self.await_silence(self.optional_reply())
     }
 
     /// Returns the last line on the screen, for the user to recognise.

@@ -208,6 +208,13 @@ fn one_bad_character_in_a_read_changes_no_setting_and_gives_no_wrong_value() {
 }
 
 #[test]
+fn a_first_enter_that_arrives_as_a_language_does_not_mislead_the_next_read() {
+    let readings = SetupReadings { letters: Letters::Replaced, ..SetupReadings::default() };
+    let old = read(&site(small_board(), readings)).unwrap();
+    assert!(!trial(readings, Task::ReadLate, &old, Some((Way::ToLogger, 0, Harm::Replaced(b'E')))).1);
+}
+
+#[test]
 fn a_third_pass_settles_a_letter_that_was_misprinted_in_either_of_the_first_two() {
     let readings = SetupReadings::default();
     let old = read(&site(small_board(), readings)).unwrap();
