@@ -26,6 +26,17 @@ def tour(language, site):
     process.terminate()
     process.wait()
 
+    process, _ = site.start_window("--demo", "--lang", language)
+    time.sleep(2)
+    click(100, 324)
+    tab("status")
+    click(910, 528)
+    click(330, 390)
+    time.sleep(20)
+    picture("configure")
+    process.terminate()
+    process.wait()
+
     _, window = site.start_window("--demo", "--lang", language)
     site.press(window, "ctrl+d")
     wait_until(lambda: any(log.stat().st_size for log in site.folder.glob("*/serra01.dat")), "the download")
