@@ -1,36 +1,13 @@
-"""socat as a gateway that calls in, to a single command and to the service.
-
-socat makes the call, and joins it to a script that does what a gateway's firmware does: it sends the ID, passes the
-logger's bytes on, and puts heartbeats among them.
-"""
+"""socat as a gateway that calls in, to a single command and to the service."""
 
 import signal
-import sys
 import unittest
 
+from gateway import ID, call_in
 from harness import Site, card, wait_until
 
-ID = "K7QW2M9XRT4BNA6CZE8HVP3D"
 # The title is the ID, so the logger's own data hold that text too.
 CARD = card(500).replace(b"Serra 01", ID.encode())
-
-FIRMWARE = """
-import os, select, socket, sys, time
-name, (host, port) = sys.argv[1].encode(), (sys.argv[2], int(sys.argv[3]))
-os.write(1, name)
-logger, next_beat = socket.create_connection((host, port)), time.monotonic() + 0.3
-while True:
-    ready = select.select([0, logger], [], [], 0.02)[0]
-    if 0 in ready:
-        logger.sendall(os.read(0, 4096) or sys.exit())
-    if logger in ready:
-        os.write(1, logger.recv(4096) or sys.exit())
-    if time.monotonic() >= next_beat:
-        os.write(1, name)
-        next_beat = time.monotonic() + 0.15
-        with open("heartbeats", "a") as tally:
-            tally.write(".")
-"""
 
 
 class Gateway(unittest.TestCase):
@@ -38,13 +15,11 @@ class Gateway(unittest.TestCase):
         self.site = self.enterContext(Site())
         self.server = f"127.0.0.1:{self.site.reserve_port()}"
         self.port = f"listen://{self.server}/{ID}"
-        (self.site.folder / "firmware.py").write_text(FIRMWARE)
 
     def call(self):
         """Each call has a simulator of its own with the same card, since one that hangs never lets its own go."""
-        logger = self.site.simulate(CARD, "--listen", "127.0.0.1:0", "--baud", 57600).removeprefix("tcp://")
-        firmware = f"EXEC:{sys.executable} firmware.py {ID} {logger.replace(':', ' ')}"
-        return self.site.start("socat", f"TCP:{self.server},retry=300,interval=0.1,nodelay", firmware)
+        logger = self.site.simulate(CARD, "--listen", "127.0.0.1:0", "--baud", 57600)
+        return call_in(self.site, self.server, logger)
 
     def await_part(self, share):
         wait_until(lambda: len(self.site.saved()) >= share * len(CARD), "the file to grow")

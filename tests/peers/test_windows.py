@@ -6,6 +6,7 @@ import subprocess
 import unittest
 import zoneinfo
 
+from gateway import ID, call_in
 from harness import ROOT, TARGET, card, modem_takes_commands, wait_until
 from wine import Wine
 
@@ -186,7 +187,7 @@ class System(unittest.TestCase):
             self.assertIn("not a file", self.cli("dlg", "download", "--port", "demo://", "--file", name, status=1))
 
     def test_a_gap_is_closed_by_a_gateway_that_calls_in_or_from_the_card(self):
-        server, name = f"127.0.0.1:{self.wine.reserve_port()}", "K7QW2M9XRT4BNA6CZE8HVP3D"
+        server = f"127.0.0.1:{self.wine.reserve_port()}"
         logger = self.wine.simulate(card(100), "--listen", "127.0.0.1:0", "--read-time", 0)
         (self.drive / "sd").mkdir()
         (self.drive / "sd/DLGDATA.DAT").write_bytes(card(100))
@@ -194,7 +195,6 @@ class System(unittest.TestCase):
             self.cli("dlg", "download", "--port", logger, "--file", file, "--since", "2025-03-01T01:30:00")
             self.assertEqual((self.drive / file).read_bytes().count(b"/2025"), 10)
         self.cli("dlg", "import", r"C:\sd", "--file", "by-card.dat")
-        (self.wine.folder / "gateway").write_text(f"printf {name}; exec socat - TCP:{logger.removeprefix('tcp://')}")
-        self.wine.start("socat", f"TCP:{server},retry=600,interval=0.1", "EXEC:sh gateway")
-        self.cli("dlg", "download", "--port", f"listen://{server}/{name}", "--file", "by-line.dat", "--fill")
+        call_in(self.wine, server, logger)
+        self.cli("dlg", "download", "--port", f"listen://{server}/{ID}", "--file", "by-line.dat", "--fill")
         self.assertEqual({path.name: path.read_bytes() for path in self.drive.glob("by-*")}, dict.fromkeys(["by-line.dat", "by-card.dat"], card(100)))
