@@ -11,8 +11,8 @@ use super::{Context, Failure, Report, link_options};
 use crate::analysis::{ChannelError, ChannelSetup, tidy};
 use crate::engine::{find_channel, history_of};
 use crate::logfile::{
-    self, Channel, ChannelId, DateBasis, DateOrder, DecimalMark, Every, Export, Figures, Format, Index,
-    Monitor, Notation, Origin, Period, Selection,
+    self, Channel, ChannelId, Choices, DateBasis, DateOrder, DecimalMark, Every, Export, Figures, Format,
+    Index, Monitor, Notation, Origin, Period, Selection,
 };
 use crate::stations::Station;
 use crate::store::Settings;
@@ -123,6 +123,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
 /// Returns the stations and then the files that are to be read, each with its label.
 fn origins(context: &Context, matches: &ArgMatches) -> Result<Vec<(String, ChannelSetup, Origin)>, Failure> {
     let dates = DateOrder::ALL.into_iter().find(|order| usage::word(matches, "dates") == order.code());
+    let choices = Choices { dates, ..Choices::default() };
     let mut origins = Vec::new();
     for station in stations(context, matches)? {
         let load = || {
@@ -130,13 +131,17 @@ fn origins(context: &Context, matches: &ArgMatches) -> Result<Vec<(String, Chann
         };
         let setup = if matches.get_flag("raw") { ChannelSetup::default() } else { load()? };
         let origin = history_of(&station, &setup).map_err(|error| context.fail(&error))?;
-        origins.push((station.name.to_string(), setup, Origin { dates, ..origin }));
+        origins.push((station.name.to_string(), setup, Origin { choices: choices.clone(), ..origin }));
     }
     for path in matches.get_many::<PathBuf>("log").into_iter().flatten() {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let is_taken = origins.iter().any(|(label, ..)| *label == stem);
         let label = if is_taken { path.display().to_string() } else { stem.into_owned() };
-        origins.push((label, ChannelSetup::default(), Origin { dates, ..Origin::file(path) }));
+        origins.push((
+            label,
+            ChannelSetup::default(),
+            Origin { choices: choices.clone(), ..Origin::file(path) },
+        ));
     }
     Ok(origins)
 }

@@ -2,6 +2,7 @@
 //! `docs/log-format.md` describes what is read and written.
 
 mod append;
+mod choices;
 mod conversion;
 mod dates;
 mod encoding;
@@ -27,6 +28,7 @@ mod tally;
 mod warning;
 
 pub use append::{LogFile, Store, read_at};
+pub use choices::{Choices, Placeholders};
 pub use conversion::{ChannelKind, Column, Conversion, Converter, CounterReading, Counters, RowConverter};
 pub use dates::DateBasis;
 pub use encoding::decode_document;

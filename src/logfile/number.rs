@@ -7,6 +7,16 @@ pub enum DecimalMark {
 }
 
 impl DecimalMark {
+    pub const ALL: [Self; 2] = [Self::Point, Self::Comma];
+
+    /// Returns its name on the command line and in stored files.
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::Point => "point",
+            Self::Comma => "comma",
+        }
+    }
+
     pub fn write(self, value: f64, decimals: u8) -> String {
         let mut bytes = Vec::new();
         self.write_into(&mut bytes, value, decimals);

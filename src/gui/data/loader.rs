@@ -10,7 +10,7 @@ use eframe::egui::Context;
 use crate::analysis::{ChannelSetup, LogChannels};
 use crate::engine::{SamplesError, log_channels};
 use crate::gui::background::ProgressTask;
-use crate::logfile::{DateOrder, Index, LatestValues, LogError, Monitor, Origin, latest_values};
+use crate::logfile::{Choices, DateOrder, Index, LatestValues, LogError, Monitor, Origin, latest_values};
 use crate::stations::StationName;
 use crate::store::Home;
 
@@ -36,8 +36,7 @@ pub struct Loaded {
 struct Wanted {
     path: PathBuf,
     station: Option<(Home, StationName)>,
-    /// This is `None` unless the user chose the order of the dates.
-    dates: Option<DateOrder>,
+    choices: Choices,
     is_raw: bool,
 }
 
@@ -52,7 +51,7 @@ pub struct Loader {
 impl Loader {
     /// With a station, `path` is read as that station's history.
     pub fn new(path: PathBuf, station: Option<(Home, StationName)>) -> Self {
-        Self::of(Wanted { path, station, dates: None, is_raw: false })
+        Self::of(Wanted { path, station, choices: Choices::default(), is_raw: false })
     }
 
     fn of(wanted: Wanted) -> Self {
@@ -78,7 +77,10 @@ impl Loader {
 
     /// Reads the file afresh, with its dates in this order.
     pub fn choose_dates(&mut self, order: DateOrder) {
-        *self = Self::of(Wanted { dates: Some(order), ..self.wanted.clone() });
+        *self = Self::of(Wanted {
+            choices: Choices { dates: Some(order), ..self.wanted.choices.clone() },
+            ..self.wanted.clone()
+        });
     }
 
     pub fn is_raw(&self) -> bool {
@@ -146,7 +148,7 @@ impl Wanted {
                 let (with_older, conversion) =
                     (self.station.is_some(), setup.conversion().filter(|_| !self.is_raw));
                 Index::read(
-                    Origin { file: self.path.clone(), with_older, dates: self.dates, conversion },
+                    Origin { file: self.path.clone(), with_older, choices: self.choices.clone(), conversion },
                     monitor,
                 )?
             }

@@ -20,7 +20,11 @@ fn reading(text: String) -> (DateOrder, DateBasis, Stamp) {
 }
 
 fn open_as(file: &File, order: DateOrder) -> Result<Index, LogError> {
-    Index::open_with(&file.path, Some(order), &Monitor { cancel: &Cancel::default(), progress: &|_| {} })
+    let choices = crate::logfile::Choices { dates: Some(order), ..Default::default() };
+    Index::read(
+        super::Origin { choices, ..super::Origin::file(&file.path) },
+        &Monitor { cancel: &Cancel::default(), progress: &|_| {} },
+    )
 }
 
 #[test]

@@ -7,15 +7,11 @@ use super::extend::ends;
 use super::index::{Counts, Index, Monitor};
 use super::origin::Origin;
 use super::source::{LARGEST_FILE, LogSource};
-use crate::logfile::{DateBasis, DateOrder, FileError, LogError};
+use crate::logfile::{DateBasis, FileError, LogError};
 
 impl Index {
     pub fn open(path: &Path, monitor: &Monitor<'_>) -> Result<Self, LogError> {
-        Self::open_with(path, None, monitor)
-    }
-
-    pub fn open_with(path: &Path, dates: Option<DateOrder>, monitor: &Monitor<'_>) -> Result<Self, LogError> {
-        Self::read(Origin { dates, ..Origin::file(path) }, monitor)
+        Self::read(Origin::file(path), monitor)
     }
 
     /// An older file that cannot be read is listed in [`Self::unread`], and costs only its own samples.
@@ -88,7 +84,7 @@ impl Index {
     fn followed_by(&self, path: &Path, monitor: &Monitor<'_>) -> Result<Self, LogError> {
         let mut source = LogSource::sniff(path)?;
         let mut index = Self {
-            date_basis: source.settle_dates(self.origin.dates, monitor)?,
+            date_basis: source.settle_dates(self.origin.choices.dates, monitor)?,
             older: (!self.sources.is_empty()).then(|| Arc::new(self.clone())),
             counts: Counts { lines: 0, ..self.counts },
             spellings: Vec::new(),

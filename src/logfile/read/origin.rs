@@ -4,15 +4,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use crate::logfile::{Conversion, DateOrder, older_files};
+use crate::logfile::{Choices, Conversion, older_files};
 
 #[derive(Clone, Debug, Default)]
 pub struct Origin {
     pub file: PathBuf,
     /// The files that were set aside from `file` come before it, and a row that one of them has is not repeated.
     pub with_older: bool,
-    /// This is the user's choice. Without one, a file has to show the order of its dates.
-    pub dates: Option<DateOrder>,
+    pub choices: Choices,
     pub conversion: Option<Arc<dyn Conversion>>,
 }
 
