@@ -12,7 +12,7 @@ use crate::analysis::{ChannelError, ChannelSetup, tidy};
 use crate::engine::{find_channel, history_of};
 use crate::logfile::{
     self, Channel, ChannelId, Choices, DateBasis, DateOrder, DecimalMark, Every, Export, Figures, Format,
-    Index, Monitor, Notation, Origin, Period, Selection,
+    Index, Monitor, Notation, Oddity, Origin, Period, Selection,
 };
 use crate::stations::Station;
 use crate::store::Settings;
@@ -32,7 +32,13 @@ pub fn command(text: Text) -> Command {
     let log = operand(text, "log").value_name("FILE").value_parser(value_parser!(PathBuf));
     let log = log.required(false).required_unless_present("station");
     let station = option(text, "station", "NAME").help(tr!(text, "cli-data-station"));
-    let common = [flag(text, "raw"), choice(text, "dates", &DateOrder::ALL.map(DateOrder::code))];
+    let common = [
+        flag(text, "raw"),
+        choice(text, "dates", &DateOrder::ALL.map(DateOrder::code)),
+        choice(text, "numbers", &DecimalMark::ALL.map(DecimalMark::code)),
+        option(text, "sheet", "NAME"),
+        option(text, "missing", "N,N|none").allow_hyphen_values(true),
+    ];
     let info =
         usage::command(text, "info", "data-info").args([log.clone(), station.clone().conflicts_with("log")]);
     let export = usage::command(text, "export", "data-export").args([
@@ -122,8 +128,13 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
 
 /// Returns the stations and then the files that are to be read, each with its label.
 fn origins(context: &Context, matches: &ArgMatches) -> Result<Vec<(String, ChannelSetup, Origin)>, Failure> {
-    let dates = DateOrder::ALL.into_iter().find(|order| usage::word(matches, "dates") == order.code());
-    let choices = Choices { dates, ..Choices::default() };
+    let missing = matches.get_one::<String>("missing").map(|list| list.parse()).transpose();
+    let choices = Choices {
+        dates: DateOrder::ALL.into_iter().find(|order| usage::word(matches, "dates") == order.code()),
+        numbers: DecimalMark::ALL.into_iter().find(|mark| usage::word(matches, "numbers") == mark.code()),
+        sheet: matches.get_one::<String>("sheet").cloned(),
+        missing: missing.map_err(|()| Failure::usage(problem!(context.text, "error-missing-list")))?,
+    };
     let mut origins = Vec::new();
     for station in stations(context, matches)? {
         let load = || {
@@ -211,7 +222,7 @@ fn channels(all: &[Opened], list: Option<&String>) -> Result<Vec<Vec<ChannelId>>
     Ok(chosen)
 }
 
-/// Says which older files were not read, and in which order the dates were, unless that is a logger's usual order.
+/// Says which older files were not read, and how the last was, unless it is just as a logger writes.
 fn describe_reading(text: Text, index: &Index, report: &mut Report) {
     for (path, error) in &index.unread {
         report.warn(text.unread_file(path, error));
@@ -222,9 +233,21 @@ fn describe_reading(text: Text, index: &Index, report: &mut Report) {
     match index.date_basis {
         DateBasis::Usual => {}
         DateBasis::Assumed => report.warn(problem!(text, "error-log-dates-assumed")),
+        DateBasis::Shown | DateBasis::Chosen if index.account().is_some() => {}
         DateBasis::Shown | DateBasis::Chosen => {
             report.line(tr!(text, "data-dates", order = text.date_order(index.date_order())));
         }
+    }
+    if let Some(line) = text.how_it_was_read(index) {
+        report.key("reading", line.as_str());
+        report.line(line);
+    }
+    if let Some(sheets) = index.sheets() {
+        report.key("sheet", sheets.read.first().cloned());
+        report.key("sheets", sheets.all.clone());
+    }
+    for warning in text.reading_warnings(index) {
+        report.warn(warning);
     }
 }
 
@@ -250,6 +273,8 @@ fn info(text: Text, index: &Index, report: &mut Report) {
     report.key("events", counts.events);
     report.key("power_ons", counts.power_ons);
     report.key("skipped", counts.skipped);
+    let missing = [Oddity::Mark, Oddity::Words, Oddity::Placeholder].map(|oddity| counts.of(oddity));
+    report.key("missing", missing.iter().sum::<u64>());
 
     report.list("files", index.all_paths().map(|path| path.display().to_string()));
     report.key("skipped_lines", index.damage.iter().map(|damage| damage.line).collect::<Vec<_>>());

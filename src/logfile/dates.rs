@@ -10,6 +10,8 @@ use super::stamp::{Cursor, DateOrder, Stamp, WrittenDate, YearPlace};
 const HOUR: i64 = 3600;
 /// More dates than this would tell nothing new.
 const MOST_DAYS: usize = 1000;
+/// So many dates of a table include one past the twelfth of a month, unless they are a month apart.
+const DAYS_TO_BE_SURE: usize = 13;
 
 /// Why a file's dates are read in some order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,10 +47,8 @@ pub(super) struct Survey {
     starts_blank: bool,
     /// The line of the first legend, from 0, and whether it is in Italian.
     legend: Option<(u64, bool)>,
-    /// The legend's second name is not that of a time.
-    names_no_time: bool,
-    /// The rows have a date alone, and what passes for a time is their first value, such as `19.50`.
-    pub lacks_times: bool,
+    /// The lines are those of another program's table, and this says whether its header suggests the day first.
+    table: Option<bool>,
     /// Whether the first row has its date and time in one field.
     pub joined: Option<bool>,
     /// This is the first date that depends on the order, as it was written.
@@ -60,7 +60,12 @@ impl Survey {
         Self { separator, ..Self::default() }
     }
 
-    /// Takes in more of the file. `text` must begin at the start of a line.
+    /// A table's reader finds its dates, and shows them one by one.
+    pub fn of_table(suggests_day_first: bool) -> Self {
+        Self { table: Some(suggests_day_first), ..Self::default() }
+    }
+
+    /// Takes in more of a log. `text` must begin at the start of a line.
     pub fn take(&mut self, text: &[u8]) {
         for line in text.split(|&byte| ends_line(byte)) {
             self.starts_blank |= self.lines == 0 && unpadded(line).is_empty();
@@ -78,10 +83,6 @@ impl Survey {
         if let LogLine::Legend(_) = LogLine::parse(line, Syntax { joined: true, ..self.separator.into() }) {
             let is_italian = unpadded(line).get(..4).is_some_and(|word| word.eq_ignore_ascii_case(b"Data"));
             self.legend = Some((self.lines, is_italian));
-            let second = line.split(|&byte| byte == self.separator.0).nth(1).unwrap_or_default();
-            let second = unpadded(second).to_ascii_lowercase();
-            self.names_no_time =
-                !["ora", "ore", "time", "hour"].iter().any(|word| second.starts_with(word.as_bytes()));
         }
     }
 
@@ -93,16 +94,21 @@ impl Survey {
         let after_date = cursor.rest;
         cursor.skip(&[b' ', b'"', b'T', self.separator.0]);
         let between = &after_date[..after_date.len() - cursor.rest.len()];
-        let from_time = cursor.rest;
         let time = cursor.time()?;
-        if self.joined.is_none() {
-            let is_apart = between.contains(&self.separator.0);
-            let is_decimal = matches!(
-                from_time[..from_time.len() - cursor.rest.len()],
-                [_, b'.', _, _] | [_, _, b'.', _, _]
-            );
-            (self.joined, self.lacks_times) = (Some(!is_apart), is_apart && is_decimal && self.names_no_time);
-        }
+        self.joined.get_or_insert(!between.contains(&self.separator.0));
+        self.take_date(date, time, || {
+            String::from_utf8_lossy(&from_date[..from_date.len() - after_date.len()]).into()
+        });
+        Some(())
+    }
+
+    pub fn take_other_line(&mut self) {
+        self.follows_row = false;
+    }
+
+    /// Takes in a row's date, with its time of day and its text.
+    pub fn take_date(&mut self, date: WrittenDate, time: i64, written: impl FnOnce() -> String) {
+        self.joined.get_or_insert(true);
         let is_wanted = date.year != YearPlace::First && self.days.len() < MOST_DAYS;
         match self.days.last_mut() {
             Some(day) if day.date == date => {
@@ -114,22 +120,25 @@ impl Survey {
             _ if !is_wanted => {}
             _ => {
                 if self.days.is_empty() {
-                    self.example =
-                        String::from_utf8_lossy(&from_date[..from_date.len() - after_date.len()]).into();
+                    self.example = written();
                 }
                 let follows_row = self.follows_row;
                 self.days.push(Day { date, rows: 1, ends: [time; 2], step: 0, follows_row });
             }
         }
-        Some(())
+        self.follows_row = true;
     }
 
-    /// Whether further lines need not be shown. Any order but the logger's has to stand up to them all.
+    /// Whether further lines need not be shown. In a log, any order but the logger's has to stand up to them all.
     pub fn has_seen_enough(&self) -> bool {
         match self.days.len() {
             0 => self.joined.is_some(),
             MOST_DAYS => true,
-            _ => self.fitting() == [DateOrder::DayFirst],
+            days => match self.fitting()[..] {
+                [DateOrder::DayFirst] if self.table.is_none() => true,
+                [_] => self.table.is_some() && days > DAYS_TO_BE_SURE,
+                _ => false,
+            },
         }
     }
 
@@ -228,6 +237,9 @@ impl Survey {
 
     /// A logger begins its file with blank lines. A piece of such a file has tabs, and no legend on its first line.
     fn has_logger_heading(&self) -> bool {
+        if let Some(suggests_day_first) = self.table {
+            return suggests_day_first;
+        }
         let has_tabs = self.separator == Separator::TAB && self.joined == Some(false);
         match self.legend {
             Some((line, is_italian)) => is_italian || self.starts_blank || (has_tabs && line > 0),

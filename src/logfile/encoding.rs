@@ -28,6 +28,11 @@ impl Detected {
         Cow::Owned(self.encoding.decode_without_bom_handling(raw).0.into_owned().into_bytes())
     }
 
+    /// Returns how many bytes the decoded `text` took in the file.
+    pub fn encoded_length(self, text: &[u8]) -> usize {
+        if self.unit() == 1 { text.len() } else { 2 * String::from_utf8_lossy(text).encode_utf16().count() }
+    }
+
     pub fn encode(self, text: &str) -> Vec<u8> {
         if self.unit() == 1 {
             return text.into();

@@ -91,8 +91,14 @@ pub enum LogError {
     File(#[from] FileError),
     #[error("{0} is empty")]
     Empty(PathBuf),
-    #[error("{0} is an Excel workbook, where text was expected")]
+    #[error("{0} is an old, locked or damaged workbook, or some other archive")]
     Workbook(PathBuf),
+    #[error("the workbook {0} unpacks to too much")]
+    WorkbookTooLarge(PathBuf),
+    #[error("the workbook has no sheet {name}, but {sheets:?}")]
+    NoSuchSheet { name: String, sheets: Vec<String> },
+    #[error("commas part both the fields and the decimals, as in line {line}")]
+    CommasBothWays { line: u64 },
     #[error("{0} is not a log")]
     NotALog(PathBuf),
     #[error("{0} is too large")]

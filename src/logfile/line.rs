@@ -1,7 +1,7 @@
 //! What one line of a log is. This is the plain reading, and the definition of the format.
 
 use super::encoding::decode_text;
-use super::number::Number;
+use super::number::{DecimalMark, Number};
 use super::stamp::{Cursor, DateOrder, Stamp};
 
 /// A longer line is damage, and is passed over unread. A full row of 16 channels has about 160 bytes.
@@ -12,8 +12,12 @@ pub const LONGEST_LINE: usize = 16 * 1024;
 pub struct Separator(pub u8);
 
 impl Separator {
-    pub const ALL: [Self; 3] = [Self::TAB, Self(b';'), Self(b',')];
+    pub const ALL: [Self; 3] = [Self::TAB, Self::SEMICOLON, Self::COMMA];
     pub const TAB: Self = Self(b'\t');
+    pub const SEMICOLON: Self = Self(b';');
+    pub const COMMA: Self = Self(b',');
+    /// Only other programs' tables have it.
+    pub const BAR: Self = Self(b'|');
 }
 
 impl Default for Separator {
@@ -29,12 +33,14 @@ pub(super) struct Syntax {
     pub order: DateOrder,
     /// A row's date and time share a field, and so may share a name in the legend.
     pub joined: bool,
+    /// This is the decimal mark, if it is known. The other one then groups thousands.
+    pub numbers: Option<DecimalMark>,
 }
 
 impl From<Separator> for Syntax {
     /// The rest is as a logger writes it.
     fn from(separator: Separator) -> Self {
-        Self { separator, order: DateOrder::DayFirst, joined: false }
+        Self { separator, order: DateOrder::DayFirst, joined: false, numbers: None }
     }
 }
 

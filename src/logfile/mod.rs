@@ -5,10 +5,12 @@ mod append;
 mod choices;
 mod conversion;
 mod dates;
+mod edited;
 mod encoding;
 mod error;
 mod export;
 mod follow;
+mod foreign;
 mod form;
 mod latest;
 mod legends;
@@ -38,6 +40,9 @@ pub use export::{
     export_together, is_full_disk,
 };
 pub use follow::{ReadPosition, Value, Wanted};
+pub use foreign::{
+    Account, Example, MOST_IN_MEMORY, MOST_UNPACKED, NamesDoubt, Oddity, Parting, Sheets, TimeKind,
+};
 pub use latest::{LatestValues, Reading, latest_values};
 pub use legends::Bookmarks;
 pub use line::{LONGEST_LINE, is_unconnected};

@@ -1,5 +1,10 @@
 //! One value of a sample, as the logger or a spreadsheet wrote it.
 
+/// Up to this many digits fit a double exactly, so one division rounds as a full parser would.
+pub(super) const MOST_DIGITS: usize = 15;
+pub(super) const POWERS: [f64; 16] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecimalMark {
     Point,
@@ -59,6 +64,17 @@ pub(super) struct Number {
 }
 
 impl Number {
+    pub fn whole(value: f64) -> Self {
+        Self { value, decimals: 0, mark: None, could_be_grouped: false }
+    }
+
+    /// Reads `1.020` as a thousand and twenty, if the file's decimal mark is the other one.
+    #[inline]
+    pub fn settled(self, decimal_mark: Option<DecimalMark>) -> Self {
+        let is_grouped = self.could_be_grouped && decimal_mark.is_some() && self.mark != decimal_mark;
+        if is_grouped { Self::whole((self.value * 1000.0).round()) } else { self }
+    }
+
     pub fn parse(text: &str) -> Option<Self> {
         // Loggers write nothing else, and each block's first row comes this way.
         if text.len() < 32

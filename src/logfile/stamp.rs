@@ -136,16 +136,59 @@ pub(super) enum YearPlace {
     Unknown,
 }
 
+impl YearPlace {
+    /// Returns `None` if a date cannot have so many digits in its first and its last number.
+    pub fn of(first_digits: usize, last_digits: usize) -> Option<Self> {
+        match (first_digits, last_digits) {
+            (4, 1..=2) => Some(Self::First),
+            (1..=2, 4) => Some(Self::Last),
+            (1..=2, 2) => Some(Self::Unknown),
+            _ => None,
+        }
+    }
+}
+
 /// Three numbers in the shape of a date, which need not exist.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct WrittenDate {
     numbers: [u32; 3],
     pub year: YearPlace,
+    first_year: u32,
 }
 
 impl WrittenDate {
-    /// Any other year is damage, and would squash a chart's real data into one pixel.
-    const YEARS: std::ops::RangeInclusive<u32> = 1970..=2199;
+    /// In a log any other year is damage, and would squash a chart's real data into one pixel.
+    const FIRST_YEAR: u32 = 1970;
+    const LAST_YEAR: u32 = 2199;
+    /// A weather service's series may be older than any logger. A spreadsheet's empty date is of 1900.
+    const FIRST_YEAR_OF_A_TABLE: u32 = 1901;
+
+    pub fn of_table(numbers: [u32; 3], year: YearPlace) -> Self {
+        Self { numbers, year, first_year: Self::FIRST_YEAR_OF_A_TABLE }
+    }
+
+    /// Makes a table's date whose order is in no doubt.
+    pub fn known(year: u32, month: u32, day: u32) -> Self {
+        Self::of_table([year, month, day], YearPlace::First)
+    }
+
+    /// The first of January is day 1.
+    pub fn of_day_number(year: u32, day: u32) -> Option<Self> {
+        let new_year = Self::known(year, 1, 1).midnight(DateOrder::YearFirst)?;
+        let date = Stamp(new_year.0 + (i64::from(day) - 1) * Stamp::DAY).civil();
+        (u32::try_from(date.year()) == Ok(year))
+            .then(|| Self::known(year, date.month() as u32, date.day() as u32))
+    }
+
+    /// Two digits stand for a year from 1970 to 2069.
+    pub fn whole_year(two_digits: u32) -> u32 {
+        two_digits + if two_digits < 70 { 2000 } else { 1900 }
+    }
+
+    /// Whether it exists in any order.
+    pub fn exists(self) -> bool {
+        DateOrder::ALL.iter().any(|&order| self.midnight(order).is_some())
+    }
 
     pub fn midnight(self, order: DateOrder) -> Option<Stamp> {
         let [first, second, third] = self.numbers;
@@ -155,8 +198,8 @@ impl WrittenDate {
             (_, DateOrder::DayFirst) => (third, second, first),
             (_, DateOrder::MonthFirst) => (third, first, second),
         };
-        let year = if self.year == YearPlace::Unknown { 2000 + year } else { year };
-        if !Self::YEARS.contains(&year) {
+        let year = if self.year == YearPlace::Unknown { Self::whole_year(year) } else { year };
+        if !(self.first_year..=Self::LAST_YEAR).contains(&year) {
             return None;
         }
         let date = civil::Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?);
@@ -175,20 +218,23 @@ impl<'a> Cursor<'a> {
     }
 
     /// Returns whether anything was skipped.
+    #[inline]
     pub fn skip(&mut self, any_of: &[u8]) -> bool {
         let count = self.rest.iter().take_while(|byte| any_of.contains(byte)).count();
         self.rest = &self.rest[count..];
         count > 0
     }
 
-    fn one_of(&mut self, any_of: &[u8]) -> Option<u8> {
+    #[inline]
+    pub fn one_of(&mut self, any_of: &[u8]) -> Option<u8> {
         let (&first, rest) = self.rest.split_first().filter(|(first, _)| any_of.contains(first))?;
         self.rest = rest;
         Some(first)
     }
 
     /// Reads a number of up to four digits, and returns it with how many it had.
-    fn digits(&mut self) -> Option<(u32, usize)> {
+    #[inline]
+    pub fn digits(&mut self) -> Option<(u32, usize)> {
         let count = self.rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
         let (digits, rest) = self.rest.split_at(count);
         (1..=4).contains(&count).then(|| {
@@ -204,13 +250,8 @@ impl<'a> Cursor<'a> {
         let (second, 1..=2) = self.digits()? else { return None };
         self.one_of(&[mark])?;
         let (third, third_digits) = self.digits()?;
-        let year = match (first_digits, third_digits) {
-            (4, 1..=2) => YearPlace::First,
-            (1..=2, 4) => YearPlace::Last,
-            (1..=2, 2) => YearPlace::Unknown,
-            _ => return None,
-        };
-        Some(WrittenDate { numbers: [first, second, third], year })
+        let year = YearPlace::of(first_digits, third_digits)?;
+        Some(WrittenDate { numbers: [first, second, third], year, first_year: WrittenDate::FIRST_YEAR })
     }
 
     /// Reads `19:00:51`, `19.00.51`, `19:00` or `7:00:51 PM` as seconds since midnight.

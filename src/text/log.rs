@@ -4,7 +4,7 @@ use super::problem::shown;
 use super::{Explain, Problem, Text, problem, tr};
 use crate::logfile::{
     Damage, DamageKind, DateOrder, EXCEL_ROWS, Exported, LARGEST_FILE, LONGEST_LINE, LogError, MOST_CHANNELS,
-    Mark, MarkKind, Period, Stamp, Words,
+    MOST_IN_MEMORY, MOST_UNPACKED, Mark, MarkKind, Period, Stamp, Words,
 };
 
 impl Explain for LogError {
@@ -13,6 +13,14 @@ impl Explain for LogError {
             Self::File(error) => error.explain(text),
             Self::Empty(path) => problem!(text, "error-log-empty", path = shown(path)),
             Self::Workbook(path) => problem!(text, "error-log-workbook", path = shown(path)),
+            Self::WorkbookTooLarge(path) => {
+                let (most, texts) = (text.size(MOST_UNPACKED), text.size(MOST_IN_MEMORY));
+                problem!(text, "error-log-workbook-size", path = shown(path), most = most, texts = texts)
+            }
+            Self::NoSuchSheet { name, sheets } => {
+                problem!(text, "error-log-no-sheet", name = name, sheets = sheets.join(", "))
+            }
+            Self::CommasBothWays { line } => problem!(text, "error-log-commas", line = *line),
             Self::NotALog(path) => problem!(text, "error-not-a-log", path = shown(path)),
             Self::TooLarge(path) => {
                 problem!(text, "error-log-too-large", path = shown(path), most = text.size(LARGEST_FILE))

@@ -14,6 +14,7 @@ mod gmt;
 mod link;
 mod log;
 mod problem;
+mod reading;
 mod region;
 mod rtu;
 mod rtu_log;
@@ -51,6 +52,6 @@ fn sources(language: Language) -> impl Iterator<Item = &'static str> {
         Kind::Rtu => files!("rtu" "rtu-log"),
         Kind::Babuc => files!("babuc"),
     };
-    let common = files!("common" "errors" "link" "files" "data" "traffic" "cli" "window" "console" "fleet" "alerts" "service" "channels" "report" "listen" "find");
+    let common = files!("common" "errors" "link" "files" "data" "reading" "traffic" "cli" "window" "console" "fleet" "alerts" "service" "channels" "report" "listen" "find");
     common.into_iter().chain(Kind::ALL.iter().flat_map(of_kind))
 }

@@ -46,7 +46,9 @@ fn a_date_and_time_in_one_column_take_one_name() {
 #[test]
 fn a_value_after_a_date_alone_is_not_taken_for_its_time() {
     let daily = File::new("Date,Temp,Hum\n2021-10-01,19.50,56\n2021-10-02,18.25,57");
-    assert_eq!(daily.open().unwrap_err(), LogError::NotALog(daily.path.clone()));
+    let index = daily.open().unwrap();
+    assert_eq!(figures(&index)[0], ("Temp".into(), 2, 18.25, 19.5));
+    assert_eq!(index.first_and_last(), Some((at("01/10/2021 00:00"), at("02/10/2021 00:00"))));
     assert_eq!(reading("Data;Orario;Hum\n2021-10-01;19.50;56".into()).2, at("01/10/2021 19:50"));
 }
 
@@ -69,7 +71,11 @@ fn time_does_not_leap_at_midnight() {
         let last = Stamp(at(from).0 + 3600 * hours * (count - 1));
         assert_eq!(index.date_order(), order, "{pattern} from {from}");
         assert_eq!(index.date_basis, DateBasis::Shown, "{pattern} from {from}");
-        assert_eq!(index.first_and_last(), Some((at(from), last)), "{pattern} from {from}");
+        assert_eq!(
+            index.first_and_last(),
+            Some((at(from).min(last), at(from).max(last))),
+            "{pattern} from {from}"
+        );
         assert_eq!(index.counts.skipped, 0, "{pattern} from {from}");
         assert_eq!(index.entries(0, usize::MAX).unwrap().len() as i64, count);
     }

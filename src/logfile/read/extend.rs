@@ -15,7 +15,7 @@ use super::rows::{NoteKind, Opening, Rows, Run, Spelling};
 use super::scan::{CHUNK, KEPT_DAMAGE, MOST_DAYS_IN_A_BLOCK, Scanned, Scanner};
 use super::source::Opened;
 use super::summary::{ChannelId, Summary};
-use crate::logfile::{Column, LogError, Stamp};
+use crate::logfile::{Column, Example, LogError, Stamp};
 
 const MOST_CHUNKS_AT_ONCE: usize = 32;
 const KEPT_MARKS: usize = 50_000;
@@ -88,6 +88,9 @@ impl Index {
         self.marks.truncate(marks + self.marks[marks..].partition_point(|mark| mark.line <= kept_lines));
         self.damage
             .truncate(damage + self.damage[damage..].partition_point(|damage| damage.line <= kept_lines));
+        if self.older.is_none() {
+            self.examples.retain(|example| example.line <= kept_lines);
+        }
         self.spellings.retain(|spelling| spelling.line <= kept_lines);
         Some(last.opening.clone())
     }
@@ -110,12 +113,18 @@ impl Index {
                 .for_each(|mark| mark.time = Some(summary.first));
         }
         let first_line = self.counts.lines + 1;
+        let line_in_file = |index: &Self, line: u64| index.source().line_in_file(first_line + line);
         for (note, next_sample) in scanned.notes {
-            self.keep_note(first_line + note.line, note.kind, next_sample);
+            self.keep_note(line_in_file(self, note.line), note.kind, next_sample);
+        }
+        for example in scanned.examples {
+            if self.examples.iter().all(|known| known.oddity != example.oddity) {
+                self.examples.push(Example { line: line_in_file(self, example.line), ..example });
+            }
         }
         for spelling in scanned.spellings {
             if self.spellings.iter().all(|known| known.marks != spelling.marks) {
-                self.spellings.push(Spelling { line: first_line + spelling.line, ..spelling });
+                self.spellings.push(Spelling { line: line_in_file(self, spelling.line), ..spelling });
             }
         }
         let Scanned { bytes, opening, counts, repeats, .. } = scanned;

@@ -8,11 +8,13 @@ use super::channel::{Channel, Figures};
 use super::layout::Layout;
 use super::origin::{Listed, Origin};
 use super::repeats::Repeats;
-use super::rows::{DamageKind, Opening, Spelling};
+use super::rows::{DamageKind, Dialect, Opening, Spelling};
 use super::source::{Files, LogSource};
 use super::summary::{ChannelId, Stats, Summary};
 use crate::link::Cancel;
-use crate::logfile::{ChannelKind, DateBasis, DateOrder, LogError, Period, Stamp};
+use crate::logfile::{
+    Account, ChannelKind, Choices, DateBasis, DateOrder, Example, LogError, Oddity, Period, Sheets, Stamp,
+};
 
 /// This many summaries are merged into one of the next level.
 pub(super) const FAN_OUT: usize = 16;
@@ -62,6 +64,7 @@ pub struct Counts {
     pub events: u64,
     pub power_ons: u64,
     pub skipped: u64,
+    pub(super) oddities: [u64; Oddity::ALL.len()],
     /// These samples were left out, because an older file has them.
     pub(super) repeats: u64,
     pub(super) other_order: u64,
@@ -70,6 +73,10 @@ pub struct Counts {
 }
 
 impl Counts {
+    pub fn of(&self, oddity: Oddity) -> u64 {
+        self.oddities[oddity as usize]
+    }
+
     /// Counts the rows of the table: everything but blank lines, with a title and its legend as one.
     pub fn entries(&self) -> u64 {
         self.samples + self.events + self.power_ons + self.skipped
@@ -85,6 +92,7 @@ impl Add for Counts {
             events: self.events + other.events,
             power_ons: self.power_ons + other.power_ons,
             skipped: self.skipped + other.skipped,
+            oddities: std::array::from_fn(|kind| self.oddities[kind] + other.oddities[kind]),
             repeats: self.repeats + other.repeats,
             other_order: self.other_order + other.other_order,
             lines: self.lines + other.lines,
@@ -120,6 +128,7 @@ pub struct Index {
     /// Only the first marks are kept, in file order. Tables and exports read all of them from the file.
     pub marks: Vec<Mark>,
     pub damage: Vec<Damage>,
+    pub examples: Vec<Example>,
     /// These periods hold samples, earliest first. More than one usually means that the clock was reset.
     pub stretches: Vec<Period>,
     pub date_basis: DateBasis,
@@ -169,7 +178,24 @@ impl Index {
     }
 
     pub fn date_order(&self) -> DateOrder {
-        self.source().syntax.order
+        match &self.source().dialect {
+            Dialect::Log(syntax) => syntax.order,
+            Dialect::Table(table) => table.order,
+        }
+    }
+
+    pub fn choices(&self) -> &Choices {
+        &self.origin.choices
+    }
+
+    /// Returns how the last file was read, unless it is in the logger's own form.
+    pub fn account(&self) -> Option<&Account> {
+        self.source().account.as_ref()
+    }
+
+    /// Returns `None` unless the last file is a workbook.
+    pub fn sheets(&self) -> Option<&Sheets> {
+        self.source().sheets.as_ref()
     }
 
     /// Returns the number of bytes of the last file that were indexed.

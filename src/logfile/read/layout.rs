@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use crate::logfile::foreign::Roles;
 use crate::logfile::number::Number;
 use crate::logfile::{Conversion, Converter};
 
@@ -17,6 +18,8 @@ pub struct Layout {
     /// A logger fills every column, so a row that stops early was cut, even if Excel padded it since.
     /// An export leaves a cell empty where a channel did not exist.
     pub from_logger: bool,
+    /// A table has these, and a log has a channel in each field after the time.
+    pub(in crate::logfile) roles: Option<Arc<Roles>>,
     converted: Converted,
 }
 
@@ -48,7 +51,13 @@ impl Layout {
             }
             names.push(unique);
         }
-        Self { names, named, from_logger, converted: Converted::default() }
+        Self { names, named, from_logger, roles: None, converted: Converted::default() }
+    }
+
+    /// The first `listed` columns are channels, and the others only once they have a value.
+    pub(in crate::logfile) fn of_table(names: Vec<String>, listed: usize, roles: Roles) -> Self {
+        let layout = Self::named(names, false);
+        Self { named: listed.min(layout.width()), roles: Some(Arc::new(roles)), ..layout }
     }
 
     /// Returns the layout of the converted rows, and what converts them.
@@ -56,7 +65,7 @@ impl Layout {
         self.converted.0.get_or_init(|| {
             let converter = conversion.for_legend(&self.names);
             let names = converter.columns().iter().map(|column| column.name.clone()).collect();
-            (Arc::new(Self { names, converted: Converted::default(), ..*self }), converter)
+            (Arc::new(Self { names, roles: None, converted: Converted::default(), ..*self }), converter)
         })
     }
 

@@ -7,9 +7,12 @@ mod batches;
 mod channel;
 #[cfg(test)]
 mod dates_tests;
+mod examine;
 mod extend;
 mod index;
 mod layout;
+mod log_rows;
+mod loggers_own;
 mod open;
 mod origin;
 mod quick;
@@ -17,14 +20,18 @@ mod reduce;
 mod reload;
 mod repeats;
 mod rows;
+#[cfg(test)]
+mod rows_tests;
 mod scan;
 mod skipped;
 mod source;
 mod stretches;
 mod summary;
 mod table;
+mod table_rows;
 #[cfg(test)]
 mod tests;
+mod transcript;
 mod verdict;
 
 pub use batches::Samples;
@@ -32,10 +39,10 @@ pub use channel::{Channel, Figures, name_and_unit};
 pub use index::{Damage, Index, Mark, MarkKind, Monitor};
 pub(super) use layout::Layout;
 pub use layout::MOST_CHANNELS;
+pub(super) use loggers_own::{FIRST_SNIFFED, is_logger_file, likeliest_separator};
 pub use origin::Origin;
 pub use reduce::Reduced;
 pub use rows::DamageKind;
 pub use source::LARGEST_FILE;
-pub(super) use source::{FIRST_SNIFFED, is_logger_file, likeliest_separator};
 pub use summary::{ChannelId, Stats, longest_regular};
 pub use table::{Entry, Sample};

@@ -48,6 +48,7 @@ impl Index {
             counts: Counts::default(),
             marks: Vec::new(),
             damage: Vec::new(),
+            examples: Vec::new(),
             sources: Vec::new(),
             older: None,
             blocks: Vec::new(),
@@ -82,11 +83,11 @@ impl Index {
     }
 
     fn followed_by(&self, path: &Path, monitor: &Monitor<'_>) -> Result<Self, LogError> {
-        let mut source = LogSource::sniff(path)?;
+        let source = LogSource::examine(path, &self.origin.choices, monitor)?;
         let mut index = Self {
-            date_basis: source.settle_dates(self.origin.choices.dates, monitor)?,
+            date_basis: source.date_basis,
             older: (!self.sources.is_empty()).then(|| Arc::new(self.clone())),
-            counts: Counts { lines: 0, ..self.counts },
+            counts: Counts { lines: source.lines_before, ..self.counts },
             spellings: Vec::new(),
             ..self.clone()
         };
@@ -104,6 +105,10 @@ impl Index {
         if self.source().path != self.path() {
             let has_begun = crate::system::size_and_time(self.path()).is_some_and(|(size, _)| size > 0);
             return if has_begun { afresh() } else { Ok(None) };
+        }
+        let is_untouched = crate::system::size_and_time(self.path()) == self.source().examined;
+        if !self.source().can_be_continued {
+            return if is_untouched { Ok(None) } else { afresh() };
         }
         let file = self.source().open()?;
         let (length, indexed) = (file.length()?, self.length());

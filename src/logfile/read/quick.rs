@@ -3,13 +3,9 @@
 
 use super::layout::Layout;
 use crate::logfile::line::{Syntax, ends_line};
-use crate::logfile::number::{DecimalMark, Number};
+use crate::logfile::number::{DecimalMark, MOST_DIGITS, Number, POWERS};
 use crate::logfile::stamp::{Cursor, DateOrder, Stamp};
 
-/// Up to this many digits fit a double exactly, so one division rounds as a full parser would.
-const MOST_DIGITS: usize = 15;
-const POWERS: [f64; 16] =
-    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 /// A date and its separator take at most this many bytes.
 const LONGEST_DATE: usize = 11;
 /// More empty fields than this are left to the plain parser, which knows the limit on a line's length.

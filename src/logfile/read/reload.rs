@@ -2,7 +2,7 @@
 
 use super::channel::Channel;
 use super::index::{Block, Index};
-use super::rows::Rows;
+use super::rows::{Dialect, Rows};
 use super::source::Files;
 use crate::logfile::LogError;
 
@@ -17,7 +17,7 @@ impl Index {
     ) -> Result<(), LogError> {
         let source = &self.sources[block.file];
         files.get(block.file)?.read_into(block.bytes.clone(), raw)?;
-        rows.parse(&source.text.decode(raw), source.syntax, &block.opening);
+        rows.parse(&source.text.decode(raw), &source.dialect, &block.opening);
         Ok(())
     }
 
@@ -45,9 +45,15 @@ impl Index {
         let source = &self.sources[block.file];
         files.get(block.file)?.read_into(block.bytes.clone(), raw)?;
         let text = source.text.decode(raw);
-        let skim = |columns: Vec<usize>| rows.skim(&text, source.syntax, &block.opening, &columns);
-        if self.columns_to_skim(block, channels).and_then(skim).is_none() {
-            rows.parse(&text, source.syntax, &block.opening);
+        let skimmed = match source.dialect {
+            Dialect::Log(syntax) if syntax.numbers.is_none() => {
+                let columns = self.columns_to_skim(block, channels);
+                columns.and_then(|columns| rows.skim(&text, syntax, &block.opening, &columns))
+            }
+            _ => None,
+        };
+        if skimmed.is_none() {
+            rows.parse(&text, &source.dialect, &block.opening);
         }
         self.convert_as_indexed(block, rows)
     }

@@ -9,7 +9,7 @@ use super::repeats::Repeats;
 use super::rows::{DamageKind, Note, NoteKind, Opening, Rows, Run, Spelling};
 use super::source::{Files, LogSource, Opened};
 use super::summary::{ChannelId, Stats, Summary, usual_step};
-use crate::logfile::{Conversion, Counters, LogError, Stamp};
+use crate::logfile::{Conversion, Counters, Example, LogError, Stamp};
 
 pub(super) const CHUNK: u64 = 512 << 10;
 /// Smaller blocks make a chart parse less, and the index larger.
@@ -35,6 +35,7 @@ pub(super) struct Scanned {
     /// Each note has the time of the sample after it, if that is in the block.
     pub notes: Vec<(Note, Option<Stamp>)>,
     pub spellings: Vec<Spelling>,
+    pub examples: Vec<Example>,
 }
 
 /// What the threads share while they scan one file.
@@ -53,7 +54,7 @@ impl Scanner<'_> {
         };
         let (start, mut rows) = (self.source.text.start as u64, Rows::default());
         let head = self.file.read(start..self.file.cut(start + CHUNK, length)?)?;
-        rows.parse(&self.source.text.decode(&head), self.source.syntax, &Opening::default());
+        rows.parse(&self.source.text.decode(&head), &self.source.dialect, &Opening::default());
         let follows = rows.times.first().copied() > older.first_and_last().map(|(_, last)| last);
         Ok(Opening {
             counters: if follows { older.counters.clone() } else { Counters::new() },
@@ -74,7 +75,7 @@ impl Scanner<'_> {
             .and_then(|from| self.file.read_into(from..start, raw))
             .is_ok()
         {
-            rows.parse(&self.source.text.decode(raw), self.source.syntax, known);
+            rows.parse(&self.source.text.decode(raw), &self.source.dialect, known);
             rows.convert(conversion, &mut guess.counters);
         }
         guess
@@ -95,7 +96,7 @@ impl Scanner<'_> {
             let width = opening.layout.as_deref().map_or(0, Layout::width);
             let end = source.cut(raw, start + BLOCK.max(width * BLOCK_PER_COLUMN));
             let parse = if start == 0 { Rows::parse } else { Rows::parse_next };
-            parse(rows, &source.text.decode(&raw[start..end]), source.syntax, &opening);
+            parse(rows, &source.text.decode(&raw[start..end]), &source.dialect, &opening);
             if rows.layout.as_ref().is_some_and(|layout| layout.named > MOST_CHANNELS) {
                 return Err(LogError::TooManyChannels);
             }
@@ -165,6 +166,7 @@ fn finish(
     repeats: Repeats,
 ) -> Scanned {
     let mut counts = Counts { samples: rows.times.len() as u64, lines: rows.lines, ..Counts::default() };
+    counts.oddities = rows.oddities;
     counts.repeats = repeats.rows.iter().map(|rows| rows.len() as u64).sum();
     for note in &rows.notes {
         match note.kind {
@@ -182,7 +184,8 @@ fn finish(
         .map(|note| (rows.times.get(note.row).copied(), note))
         .map(|(next, note)| (note, next))
         .collect();
-    Scanned { bytes, opening, counts, runs, repeats, notes, spellings: std::mem::take(&mut rows.spellings) }
+    let (spellings, examples) = (std::mem::take(&mut rows.spellings), std::mem::take(&mut rows.examples));
+    Scanned { bytes, opening, counts, runs, repeats, notes, spellings, examples }
 }
 
 fn summarise_days(rows: &Rows, run: &Run) -> Vec<Summary> {

@@ -4,37 +4,44 @@ use std::fs::File;
 use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
+use std::time::SystemTime;
 
 use super::index::Monitor;
-use crate::logfile::dates::Survey;
+use super::rows::Dialect;
+use super::transcript::Transcript;
 use crate::logfile::encoding::{self, Detected};
 use crate::logfile::error::refuse_special;
-use crate::logfile::line::{LONGEST_LINE, LogLine, Separator, Syntax, ends_line};
-use crate::logfile::{DateBasis, DateOrder, FileError, LogError};
+use crate::logfile::line::{LONGEST_LINE, Separator, ends_line};
+use crate::logfile::{Account, DateBasis, FileError, LogError, Sheets};
 
 /// This holds a full 2 GB card, saved again as UTF-16, with room to spare.
 pub const LARGEST_FILE: u64 = 5_000_000_000;
-/// This much of a file usually shows its encoding and its separator.
-pub const FIRST_SNIFFED: usize = 8 << 10;
-/// A file with no legend or sample this early is no log.
-const SNIFFED: [u64; 2] = [FIRST_SNIFFED as u64, 1 << 20];
-/// The order of the dates is looked for this far. A few kilobytes usually show it.
-const SURVEYED: u64 = 64 << 20;
 /// How far a good place to cut is looked for. Any line this long is damage, even in UTF-16.
 const CUT_REACH: usize = 4 * LONGEST_LINE;
 
 #[derive(Clone, Debug)]
 pub(super) struct LogSource {
     pub path: PathBuf,
+    /// Its start is that of a table's first row, which comes after `lines_before`.
     pub text: Detected,
-    pub syntax: Syntax,
+    pub lines_before: u64,
+    pub dialect: Dialect,
+    pub date_basis: DateBasis,
+    pub account: Option<Account>,
+    pub sheets: Option<Sheets>,
+    /// This is read in place of the file.
+    pub transcript: Option<Arc<Transcript>>,
+    /// The file had this size and time when it was examined.
+    pub examined: Option<(u64, SystemTime)>,
+    /// Lines that are added to the file can be read without examining it again.
+    pub can_be_continued: bool,
 }
 
 /// The file, open for one operation only, so that it is never held against Excel or a download.
 pub(super) struct Opened<'a> {
     source: &'a LogSource,
-    file: File,
+    pub file: File,
 }
 
 /// The files of an index during one operation. Each is opened when it is first needed.
@@ -52,65 +59,34 @@ impl<'a> Files<'a> {
 }
 
 impl LogSource {
-    pub fn sniff(path: &Path) -> Result<Self, LogError> {
-        let mut source =
-            Self { path: path.to_owned(), text: encoding::detect(&[]), syntax: Separator::TAB.into() };
-        let length = source.open()?.length()?;
-        if length > LARGEST_FILE {
-            return Err(LogError::TooLarge(source.path));
+    /// Takes the file for a log with tabs, until it has been examined.
+    pub fn new(path: &Path) -> Self {
+        Self {
+            path: path.to_owned(),
+            text: encoding::detect(&[]),
+            dialect: Dialect::Log(Separator::TAB.into()),
+            date_basis: DateBasis::Usual,
+            lines_before: 0,
+            account: None,
+            sheets: None,
+            transcript: None,
+            examined: crate::system::size_and_time(path),
+            can_be_continued: true,
         }
-        for reach in SNIFFED {
-            let head = source.open()?.read(0..length.min(reach))?;
-            if head.starts_with(b"PK\x03\x04") || head.starts_with(b"\xD0\xCF\x11\xE0") {
-                return Err(LogError::Workbook(source.path));
-            }
-            source.text = encoding::detect(&head);
-            let text = source.text.decode(&head[source.text.start..]);
-            if length <= reach && text.iter().all(u8::is_ascii_whitespace) {
-                return Err(LogError::Empty(source.path));
-            }
-            if let Some(separator) = likeliest_separator(&text) {
-                return Ok(Self { syntax: separator.into(), ..source });
-            }
-        }
-        Err(LogError::NotALog(source.path))
-    }
-
-    /// Finds out how the rows write their dates, unless the order was `chosen`.
-    pub fn settle_dates(
-        &mut self,
-        chosen: Option<DateOrder>,
-        monitor: &Monitor<'_>,
-    ) -> Result<DateBasis, LogError> {
-        let (file, mut survey) = (self.open()?, Survey::new(self.syntax.separator));
-        let (length, mut start) = (file.length()?, self.text.start as u64);
-        let is_done = |survey: &Survey| {
-            if chosen.is_some() { survey.joined.is_some() } else { survey.has_seen_enough() }
-        };
-        let mut reach = FIRST_SNIFFED as u64;
-        while start < length.min(SURVEYED) && !is_done(&survey) {
-            monitor.passed(0.0)?;
-            let end = file.cut(start + reach, length)?;
-            survey.take(&self.text.decode(&file.read(start..end)?));
-            (start, reach) = (end, (2 * reach).min(256 << 10));
-        }
-        if survey.lacks_times {
-            return Err(LogError::NotALog(self.path.clone()));
-        }
-        let (order, basis) = match chosen {
-            Some(order) => (order, DateBasis::Chosen),
-            None => survey
-                .conclusion()
-                .map_err(|orders| LogError::UnsureDates { text: survey.example, orders })?,
-        };
-        self.syntax = Syntax { order, joined: survey.joined.unwrap_or(false), ..self.syntax };
-        Ok(basis)
     }
 
     pub fn open(&self) -> Result<Opened<'_>, FileError> {
-        refuse_special(&self.path)?;
-        let file = File::open(&self.path).map_err(|error| FileError::from_io(&self.path, &error))?;
-        Ok(Opened { source: self, file })
+        let file = match &self.transcript {
+            Some(transcript) => transcript.file.try_clone(),
+            None => refuse_special(&self.path).map(|()| File::open(&self.path))?,
+        };
+        Ok(Opened { source: self, file: file.map_err(|error| FileError::from_io(&self.path, &error))? })
+    }
+
+    /// Turns the number of a line that was parsed into that of the user's own file.
+    pub fn line_in_file(&self, line: u64) -> u64 {
+        let reversed = self.transcript.as_ref().and_then(|transcript| transcript.reversed_from);
+        reversed.map_or(line, |last| (last + 1).saturating_sub(line))
     }
 
     pub fn starts_line(&self, raw: &[u8], at: usize) -> bool {
@@ -121,8 +97,15 @@ impl LogSource {
 
     /// Returns the first place from `from` on that precedes a dated line, so that no cut parts a title from its legend.
     fn row_start(&self, raw: &[u8], from: usize) -> Option<usize> {
-        let is_row = |at: &usize| {
-            self.starts_line(raw, *at) && matches!(self.text.ascii_at(raw, *at), Some(b'0'..=b'9'))
+        let is_digit = |at: usize| self.text.ascii_at(raw, at).is_some_and(|byte| byte.is_ascii_digit());
+        let any_will_do = matches!(&self.dialect, Dialect::Table(table) if !table.rows_start_with_digits);
+        let is_row = |&at: &usize| {
+            self.starts_line(raw, at)
+                && match self.text.ascii_at(raw, at) {
+                    Some(b'"') if is_digit(at + self.text.unit()) => true,
+                    Some(b'\r' | b'\n' | 0) => false,
+                    _ => any_will_do || is_digit(at),
+                }
         };
         (from..raw.len().min(from + CUT_REACH)).step_by(self.text.unit()).find(is_row)
     }
@@ -135,11 +118,8 @@ impl LogSource {
                 .step_by(self.text.unit())
                 .filter(|&at| self.starts_line(raw, at) && self.text.ascii_at(raw, at) != Some(b'\n'))
         };
-        let quoted_row = |at: &usize| {
-            self.text.ascii_at(raw, *at + self.text.unit()).is_some_and(|byte| byte.is_ascii_digit())
-        };
         let at_last = || if end == raw.len() { Some(end) } else { line_starts().next() };
-        self.row_start(raw, from).or_else(|| line_starts().find(quoted_row)).or_else(at_last).unwrap_or(end)
+        self.row_start(raw, from).or_else(at_last).unwrap_or(end)
     }
 }
 
@@ -164,6 +144,35 @@ impl Opened<'_> {
     pub fn read_into(&self, range: Range<u64>, bytes: &mut Vec<u8>) -> Result<(), LogError> {
         bytes.resize((range.end - range.start) as usize, 0);
         read_exact_at(&self.file, bytes, range.start).map_err(|error| self.failed(&error))
+    }
+
+    /// Returns the whole lines from the text's start on that lie within about `reach` bytes, as 8-bit text.
+    pub fn head(&self, reach: u64) -> Result<Vec<u8>, LogError> {
+        let (start, length) = (self.source.text.start as u64, self.length()?);
+        self.text(start.min(length)..self.cut(start + reach, length)?)
+    }
+
+    pub fn text(&self, range: Range<u64>) -> Result<Vec<u8>, LogError> {
+        let raw = self.read(range)?;
+        Ok(if self.source.text.unit() == 1 { raw } else { self.source.text.decode(&raw).into_owned() })
+    }
+
+    /// Shows `take` the text from its start on, a stretch of whole lines at a time, until that returns false.
+    pub fn each_text(
+        &self,
+        monitor: &Monitor<'_>,
+        take: &mut dyn FnMut(&[u8]) -> Result<bool, LogError>,
+    ) -> Result<(), LogError> {
+        let (length, mut start, mut reach) = (self.length()?, self.source.text.start as u64, 8 << 10);
+        while start < length {
+            monitor.passed(0.0)?;
+            let end = self.cut(start + reach, length)?;
+            if !take(&self.text(start..end)?)? {
+                break;
+            }
+            (start, reach) = (end, (2 * reach).min(256 << 10));
+        }
+        Ok(())
     }
 
     /// Like [`LogSource::cut`], in a file that ends at `length`. `from` is past its first character.
@@ -196,38 +205,4 @@ fn read_exact_at(file: &File, bytes: &mut [u8], offset: u64) -> io::Result<()> {
         }
     }
     Ok(())
-}
-
-/// Returns `None` if `text` has no legend and no sample.
-pub fn likeliest_separator(text: &[u8]) -> Option<Separator> {
-    // The last of equals wins, so tabs come last.
-    let scores = Separator::ALL.into_iter().rev().map(|separator| (evidence(text, separator), separator));
-    scores.filter(|(score, _)| *score > 0).max_by_key(|(score, _)| *score).map(|(_, separator)| separator)
-}
-
-/// Scores how much of `text` makes sense with this separator.
-fn evidence(text: &[u8], separator: Separator) -> usize {
-    let lines = text.split(|&byte| ends_line(byte)).filter(|line| line.contains(&separator.0));
-    let weigh = |line| match LogLine::parse(line, separator.into()) {
-        LogLine::Legend(_) => 10,
-        LogLine::Sample { .. } | LogLine::OtherOrder => 1,
-        _ => 0,
-    };
-    lines.map(weigh).filter(|&weight| weight > 0).take(20).sum()
-}
-
-/// Whether `path` holds a logger's own samples. An export differs by starting with its legend.
-pub fn is_logger_file(path: &Path) -> bool {
-    let starts_with_legend = |source: &LogSource| {
-        let opened = source.open().ok()?;
-        let head =
-            opened.read(source.text.start as u64..opened.length().ok()?.min(2 * LONGEST_LINE as u64)).ok()?;
-        let text = source.text.decode(&head);
-        let first_line = text.split(|&byte| ends_line(byte)).next()?;
-        Some(matches!(LogLine::parse(first_line, source.syntax), LogLine::Legend(_)))
-    };
-    match LogSource::sniff(path) {
-        Ok(source) => starts_with_legend(&source) == Some(false),
-        Err(error) => matches!(error, LogError::TooLarge(_)),
-    }
 }

@@ -138,7 +138,8 @@ impl Index {
     }
 
     fn note_entry(&self, block: usize, note: &Note, rows: &Rows) -> Entry {
-        let line = self.blocks[block].before.lines + 1 + note.line;
+        let source = &self.sources[self.blocks[block].file];
+        let line = source.line_in_file(self.blocks[block].before.lines + 1 + note.line);
         let in_later_block =
             || self.blocks[block + 1..].iter().find_map(|block| Some(block.summary.as_ref()?.first));
         match &note.kind {
@@ -150,8 +151,7 @@ impl Index {
                 Entry::Mark(Mark { kind: MarkKind::PowerOn, time, line, text: title.as_str().into() })
             }
             NoteKind::Skipped { kind, excerpt } => {
-                let path = &self.sources[self.blocks[block].file].path;
-                let older_file = (path != self.path()).then(|| path.clone());
+                let older_file = (source.path != self.path()).then(|| source.path.clone());
                 Entry::Skipped(Damage { older_file, line, kind: *kind, excerpt: excerpt.clone() })
             }
         }

@@ -3,7 +3,7 @@
 use super::channel::Channel;
 use super::index::Index;
 use super::quick::Marks;
-use super::rows::DamageKind;
+use super::rows::{DamageKind, Dialect};
 use crate::logfile::{DateOrder, DecimalMark, LogError};
 
 impl Index {
@@ -26,7 +26,10 @@ impl Index {
         if let Some(damage) = own_damage.iter().find(|damage| damage.kind == DamageKind::OtherOrder)
             && (other_order >= samples || (other_order >= 3 && !is_proven()))
         {
-            let date = damage.excerpt.trim_start_matches([' ', '"']).split([' ', '"', ';', ',', 'T']).next();
+            let date = damage
+                .excerpt
+                .split([' ', '"', ';', ',', '|', 'T'])
+                .find(|word| word.matches(['/', '-', '.']).count() == 2);
             let (line, text) = (damage.line, date.unwrap_or_default().to_owned());
             return Err(match self.date_order() {
                 DateOrder::DayFirst => LogError::MonthFirst { line, text },
@@ -36,6 +39,14 @@ impl Index {
         if let Some(damage) = own_damage.first().filter(|_| samples == 0 && skipped > 1) {
             return Err(LogError::NoSamples { line: damage.line, text: damage.excerpt.clone() });
         }
+        let is_settled = match &self.source().dialect {
+            Dialect::Log(syntax) => syntax.numbers.is_some(),
+            Dialect::Table(table) => table.numbers.is_some(),
+        };
+        if is_settled { Ok(()) } else { self.judge_numbers() }
+    }
+
+    fn judge_numbers(&self) -> Result<(), LogError> {
         for (mark, other) in
             [(DecimalMark::Point, DecimalMark::Comma), (DecimalMark::Comma, DecimalMark::Point)]
         {

@@ -1,0 +1,84 @@
+## How a file was read
+
+reading-summary = Read as: { $facts }.
+reading-sheet = sheet { $names }
+reading-tabs = columns between tabs
+reading-semicolons = columns between semicolons
+reading-commas = columns between commas
+reading-bars = columns between bars
+reading-spaces = columns aligned by spaces
+reading-no-header = no header
+reading-header-line = names in line { $line }
+reading-header-lines = names in lines { $first } to { $last }
+reading-shared-name = one name for the columns of the time
+reading-time = time from { $names }
+reading-date-alone = dates from { $names }, each taken as 00:00
+reading-unix-time = time from { $names }, counted from 1970 and shown in UTC
+reading-spreadsheet-day = time from { $names }, as a spreadsheet’s day numbers
+reading-dates = dates as { $order }
+reading-zone = times kept as written, not converted from their zone ({ $zone })
+reading-fractions = fractions of a second cut off
+reading-reversed = newest row first, put in order of time
+reading-decimal-point = decimal points, and commas for thousands
+reading-decimal-comma = decimal commas
+reading-series = separate channels for each { $name }
+reading-notes = words in { $names } as events
+reading-left-out = not taken as channels: { $names }
+reading-footer = { $count ->
+    [one] one line under the rows left out
+   *[other] { $count } lines under the rows left out
+}
+reading-marks = { $cells ->
+    [one] one cell of { $example } left empty
+   *[other] { $count } cells such as { $example } left empty
+}
+reading-empty-rows = { $rows ->
+    [one] one row without values
+   *[other] { $count } rows without values
+}
+reading-other-sheets = other sheets not read: { $names }
+reading-quoted = “{ $name }”
+reading-column = column { $number }
+reading-and-more = { $count } more
+
+error-log-words = { $cells ->
+    [one] A cell holds something other than a number, and was left empty: “{ $example }” in line { $line }.
+   *[other] { $count } cells hold something other than a number, and were left empty. The first is “{ $example }” in line { $line }.
+}
+    .remedy = The other values of the row were read. If it should be a number, correct it in a copy of the file.
+error-log-placeholders = { $cells ->
+    [one] { $example } in line { $line } was taken for a missing value, and left out.
+   *[other] { $count } numbers such as { $example } in line { $line } were taken for missing values, and left out.
+}
+    .remedy = If they are measurements, have them kept.
+    .command = Add `--missing none`.
+error-log-suspects = { $cells ->
+    [one] { $example } in line { $line } may stand for a missing value. It was kept, and is in the figures.
+   *[other] { $count } numbers such as { $example } in line { $line } may stand for missing values. They were kept, and are in the figures.
+}
+    .remedy = If they are no measurements, have them left out.
+    .command = Name them, as in `--missing=999,-9999`.
+error-log-short-rows = { $rows ->
+    [one] Line { $line } ends before its last channels, which were left empty.
+   *[other] { $count } rows end before their last channels, which were left empty. The first is line { $line }.
+}
+    .remedy = If the file was cut there, check the last value of the row.
+error-log-more-names = The header has more names than the rows have columns.
+    .remedy = Check in the table that each name stands over its own values.
+error-log-fewer-names = The rows have more columns than the header has names.
+    .remedy = Check in the table that each name stands over its own values.
+error-log-mixed-dates = Some dates of the sheet are dates and others are text. The spreadsheet may have swapped days and months in the first kind.
+    .remedy = Open the logger’s own file instead, if you have it.
+
+error-log-workbook-size = { $path } unpacks to more than Campo reads: { $most } of cells, or { $texts } of texts and styles.
+    .remedy = Save the sheet as CSV, or split the workbook.
+error-log-no-sheet = The workbook has no sheet { $name }.
+    .remedy = Choose one of these: { $sheets }.
+error-log-commas = The rows have more columns than the header has names, as in line { $line }. Commas seem to part both the columns and the decimals.
+    .remedy = Export the file again with semicolons between the columns, or with decimal points.
+error-missing-list = This is not a list of numbers.
+    .remedy = Write them with decimal points and commas between them, as in -9999,999.9, or write `none`.
+
+option-numbers = The decimal mark of the file, where a number such as 1.020 could be read either way
+option-sheet = The sheet of a workbook, if not the first that holds a table
+option-missing = The numbers that stand for a missing value, such as -9999, or `none`

@@ -1,0 +1,166 @@
+//! How a file was read, in words.
+
+use super::{Problem, Text, problem, tr};
+use crate::logfile::{Account, DecimalMark, Example, Index, NamesDoubt, Oddity, Parting, TimeKind};
+
+/// A list of columns or sheets names at most so many.
+const NAMES_SHOWN: usize = 4;
+
+impl Text {
+    /// Returns the one line that says how the file was read. A logger's own log needs none.
+    pub fn how_it_was_read(self, index: &Index) -> Option<String> {
+        let (text, facts) = (self, self.reading_facts(index));
+        (!facts.is_empty()).then(|| tr!(text, "reading-summary", facts = facts.join("; ")))
+    }
+
+    pub fn reading_facts(self, index: &Index) -> Vec<String> {
+        let text = self;
+        let mut facts: Vec<String> = Vec::new();
+        facts.extend(
+            index.sheets().map(|sheets| tr!(text, "reading-sheet", names = text.quoted(&sheets.read))),
+        );
+        if let Some(account) = index.account() {
+            facts.extend(index.sheets().is_none().then(|| text.parting(account.parting)));
+            facts.extend(text.times(account, index));
+            facts.extend(text.columns(account));
+        }
+        if let Some((cells, example)) = found(index, Oddity::Mark) {
+            facts.push(tr!(
+                text,
+                "reading-marks",
+                cells = cells,
+                count = text.count(cells),
+                example = &example.text
+            ));
+        }
+        if let Some((rows, _)) = found(index, Oddity::EmptyRow) {
+            facts.push(tr!(text, "reading-empty-rows", rows = rows, count = text.count(rows)));
+        }
+        if let Some(sheets) = index.sheets().filter(|sheets| sheets.all.len() > sheets.read.len()) {
+            let others: Vec<_> =
+                sheets.all.iter().filter(|name| !sheets.read.contains(name)).cloned().collect();
+            facts.push(tr!(text, "reading-other-sheets", names = text.quoted(&others)));
+        }
+        facts
+    }
+
+    /// Returns what the user should check, the gravest first.
+    pub fn reading_warnings(self, index: &Index) -> Vec<Problem> {
+        let text = self;
+        let mut warnings = Vec::new();
+        if index.sheets().is_some_and(|sheets| sheets.has_mixed_dates) {
+            warnings.push(problem!(text, "error-log-mixed-dates"));
+        }
+        match index.account().and_then(|account| account.doubt) {
+            Some(NamesDoubt::MoreNames) => warnings.push(problem!(text, "error-log-more-names")),
+            Some(NamesDoubt::FewerNames) => warnings.push(problem!(text, "error-log-fewer-names")),
+            Some(NamesDoubt::TimeSharesAName) | None => {}
+        }
+        for oddity in [Oddity::Suspect, Oddity::Placeholder, Oddity::Words, Oddity::ShortRow] {
+            let Some((cells, &Example { line, text: ref example, .. })) = found(index, oddity) else {
+                continue;
+            };
+            let count = text.count(cells);
+            warnings.push(match oddity {
+                Oddity::Suspect => problem!(
+                    text,
+                    "error-log-suspects",
+                    cells = cells,
+                    count = count,
+                    example = example,
+                    line = line
+                ),
+                // What the user chose is no news.
+                Oddity::Placeholder if index.choices().missing.is_some() => continue,
+                Oddity::Placeholder => problem!(
+                    text,
+                    "error-log-placeholders",
+                    cells = cells,
+                    count = count,
+                    example = example,
+                    line = line
+                ),
+                Oddity::Words => problem!(
+                    text,
+                    "error-log-words",
+                    cells = cells,
+                    count = count,
+                    example = example,
+                    line = line
+                ),
+                _ => problem!(text, "error-log-short-rows", rows = cells, count = count, line = line),
+            });
+        }
+        warnings
+    }
+
+    fn parting(self, parting: Parting) -> String {
+        let text = self;
+        match parting {
+            Parting::Tabs => tr!(text, "reading-tabs"),
+            Parting::Semicolons => tr!(text, "reading-semicolons"),
+            Parting::Commas => tr!(text, "reading-commas"),
+            Parting::Bars => tr!(text, "reading-bars"),
+            Parting::Spaces => tr!(text, "reading-spaces"),
+        }
+    }
+
+    fn times(self, account: &Account, index: &Index) -> Vec<String> {
+        let (text, names) = (self, self.quoted(&account.time_columns));
+        let header = match account.header.clone().map(|lines| lines.into_inner()) {
+            None => tr!(text, "reading-no-header"),
+            Some((line, last)) if line == last => tr!(text, "reading-header-line", line = line),
+            Some((first, last)) => tr!(text, "reading-header-lines", first = first, last = last),
+        };
+        let time = match account.time_kind {
+            TimeKind::DateAndTime => tr!(text, "reading-time", names = names),
+            TimeKind::DateAlone => tr!(text, "reading-date-alone", names = names),
+            TimeKind::UnixTime => tr!(text, "reading-unix-time", names = names),
+            TimeKind::SpreadsheetDay => tr!(text, "reading-spreadsheet-day", names = names),
+        };
+        let facts = [
+            Some(header),
+            (account.doubt == Some(NamesDoubt::TimeSharesAName)).then(|| tr!(text, "reading-shared-name")),
+            Some(time),
+            account
+                .has_date_order
+                .then(|| tr!(text, "reading-dates", order = text.date_order(index.date_order()))),
+            account.zone.as_ref().map(|zone| tr!(text, "reading-zone", zone = zone)),
+            account.has_fractions.then(|| tr!(text, "reading-fractions")),
+            account.is_newest_first.then(|| tr!(text, "reading-reversed")),
+        ];
+        facts.into_iter().flatten().collect()
+    }
+
+    fn columns(self, account: &Account) -> Vec<String> {
+        let text = self;
+        let listed = |names: &[String]| (!names.is_empty()).then(|| text.quoted(names));
+        let facts = [
+            account.decimal_mark.map(|mark| match mark {
+                DecimalMark::Point => tr!(text, "reading-decimal-point"),
+                DecimalMark::Comma => tr!(text, "reading-decimal-comma"),
+            }),
+            listed(account.series_column.as_slice()).map(|name| tr!(text, "reading-series", name = name)),
+            listed(&account.note_columns).map(|names| tr!(text, "reading-notes", names = names)),
+            listed(&account.left_out).map(|names| tr!(text, "reading-left-out", names = names)),
+            (account.footer_lines > 0).then(|| tr!(text, "reading-footer", count = account.footer_lines)),
+        ];
+        facts.into_iter().flatten().collect()
+    }
+
+    fn quoted(self, names: &[String]) -> String {
+        let text = self;
+        let one = |name: &String| match name.strip_prefix('#').and_then(|number| number.parse::<u64>().ok()) {
+            Some(number) => tr!(text, "reading-column", number = number),
+            None => tr!(text, "reading-quoted", name = name),
+        };
+        let shown = if names.len() > NAMES_SHOWN + 1 { NAMES_SHOWN } else { names.len() };
+        let more = (shown < names.len()).then(|| tr!(text, "reading-and-more", count = names.len() - shown));
+        names[..shown].iter().map(one).chain(more).collect::<Vec<_>>().join(", ")
+    }
+}
+
+fn found(index: &Index, oddity: Oddity) -> Option<(u64, &Example)> {
+    let example = index.examples.iter().find(|example| example.oddity == oddity)?;
+    Some((index.counts.of(oddity), example))
+}
