@@ -10,6 +10,8 @@ mod devices;
 mod engine;
 #[cfg(test)]
 mod fuzz;
+#[cfg(any(test, fuzzing))]
+pub mod fuzz_targets;
 #[cfg(feature = "gui")]
 mod gui;
 mod link;

@@ -19,6 +19,7 @@ reading-dates = dates as { $order }
 reading-zone = times kept as written, not converted from their zone ({ $zone })
 reading-fractions = fractions of a second cut off
 reading-reversed = newest row first, put in order of time
+reading-shared-times = many rows with the same time, all kept
 reading-decimal-point = decimal points, and commas for thousands
 reading-decimal-comma = decimal commas
 reading-series = separate channels for each { $name }

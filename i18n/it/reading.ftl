@@ -19,6 +19,7 @@ reading-dates = date come { $order }
 reading-zone = orari lasciati come scritti, senza convertirli dal loro fuso ({ $zone })
 reading-fractions = frazioni di secondo tralasciate
 reading-reversed = righe dalla più recente, rimesse in ordine di tempo
+reading-shared-times = molte righe con lo stesso orario, tutte tenute
 reading-decimal-point = punto decimale, e virgola per le migliaia
 reading-decimal-comma = virgola decimale
 reading-series = canali distinti per ogni { $name }

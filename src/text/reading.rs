@@ -128,6 +128,7 @@ impl Text {
             account.zone.as_ref().map(|zone| tr!(text, "reading-zone", zone = zone)),
             account.has_fractions.then(|| tr!(text, "reading-fractions")),
             account.is_newest_first.then(|| tr!(text, "reading-reversed")),
+            account.has_shared_times.then(|| tr!(text, "reading-shared-times")),
         ];
         facts.into_iter().flatten().collect()
     }

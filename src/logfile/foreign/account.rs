@@ -58,6 +58,8 @@ pub struct Account {
     pub zone: Option<String>,
     pub has_fractions: bool,
     pub is_newest_first: bool,
+    /// Many rows have the time of the row before.
+    pub has_shared_times: bool,
     /// This is given if the other mark was taken to group thousands, or if it is the comma.
     pub decimal_mark: Option<DecimalMark>,
     /// These columns number the rows, restate their time, or have a word in every row.

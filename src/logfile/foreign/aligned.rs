@@ -38,6 +38,15 @@ impl Aligned {
             .filter(|words| is_dated(timing, words))
             .map(|words| with_notes_joined(timing, words))
             .collect();
+        // A sentence may have a date and a number in it too.
+        let is_text = |word: &&Word| {
+            Cell::of(word.text.as_bytes()) == Cell::Words && Moment::parse(word.text.as_bytes()).is_none()
+        };
+        let text_words: usize =
+            rows.iter().flatten().filter(is_text).map(|word| word.text.split(' ').count()).sum();
+        if 2 * text_words >= rows.iter().map(Vec::len).sum() {
+            return None;
+        }
         let mut counts: Vec<_> = rows.iter().map(Vec::len).collect();
         counts.sort_unstable();
         // A column ends where every row has a space.
@@ -85,6 +94,10 @@ impl Aligned {
 
     fn heading(&self, words: &[Word]) -> Option<String> {
         let words = if words.first()?.text == "#" { &words[1..] } else { words };
+        // A setting such as "Level = 0 m" is a note, whatever the number of its words.
+        if words.iter().any(|word| word.text.contains('=') || word.text.ends_with(':')) {
+            return None;
+        }
         let is_unit = |word: &Word| word.text.starts_with(['(', '[']);
         let names =
             merged(words.to_vec(), |name, next| is_unit(next) && !is_unit(name) && are_close(name, next));

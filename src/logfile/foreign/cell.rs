@@ -10,6 +10,7 @@ const MARKS: [&str; 14] = [
     "nan", "na", "n/a", "nd", "n/d", "n.d.", "inf", "infinity", "null", "none", "nil", "err", "error",
     "errore",
 ];
+const LONGEST_UNIT: usize = 16;
 const SWITCH_WORDS: [[&str; 2]; 3] = [["false", "true"], ["falso", "vero"], ["off", "on"]];
 
 #[derive(Clone, Debug, PartialEq)]
@@ -48,7 +49,11 @@ impl Cell {
         let (digits, unit) =
             text.split_at(text.find(|letter| !"0123456789.,+-".contains(letter)).unwrap_or(0));
         match number(digits) {
-            Some(number) if units::is_unit(unit.trim()) => Self::Quantity(number, unit.trim().to_owned()),
+            Some(number)
+                if unit.len() <= LONGEST_UNIT && !unit.contains(',') && units::is_unit(unit.trim()) =>
+            {
+                Self::Quantity(number, unit.trim().to_owned())
+            }
             _ => Self::Words,
         }
     }
@@ -104,7 +109,7 @@ pub(in crate::logfile) fn could_be_placeholder(value: f64) -> bool {
     let next_power = 10_f64.powf(size.log10().ceil());
     let is_nines =
         [1.0, 0.1, 0.01, 0.001].iter().any(|last_place| (size + last_place - next_power).abs() < 1e-6);
-    (size >= 99.0 && is_nines) || OTHERS.contains(&size)
+    ((99.0..1e10).contains(&size) && is_nines) || OTHERS.contains(&size)
 }
 
 #[cfg(test)]

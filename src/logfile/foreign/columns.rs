@@ -1,165 +1,155 @@
-//! Working out from some rows what each column of a table is for.
+//! Deciding which of a table's columns are channels, and making its layout.
 
-use std::collections::HashMap;
+use super::contents::Contents;
+use super::fields::{Line, text_of};
+use super::outline::{Outline, is_legend_word};
+use super::series;
+use super::table::{Role, Roles, Series, Table, ValueRule, WordRule};
+use super::units::{has_unit, with_unit};
+use crate::logfile::Stamp;
+use crate::logfile::read::Layout;
 
-use super::cell::{Cell, could_be_placeholder};
-use super::fields::Line;
-use super::moment::Moment;
-use super::table::{ValueRule, WordRule};
-use super::timing::unix_time;
-use super::units::has_unit;
-use crate::logfile::number::Number;
-
-/// With fewer rows than this, a word in each of them may still be a note.
-const ROWS_FOR_A_HABIT: usize = 8;
-
-/// What the rows hold in one field.
-#[derive(Default)]
-pub(super) struct Contents<'a> {
-    rows: usize,
-    pub numbers: Vec<Number>,
-    /// This is the unit of the first number that has one.
-    pub unit: Option<String>,
-    quantities: usize,
-    switches: usize,
-    marks: usize,
-    /// These hold a date or a time, in words or as seconds since 1970.
-    times: usize,
-    words: HashMap<&'a [u8], usize>,
+pub(super) struct Columns<'a> {
+    outline: &'a Outline<'a>,
+    /// There is one for each field.
+    pub contents: Vec<Contents<'a>>,
+    /// This field says whose each row is.
+    pub series: Option<usize>,
+    /// These fields hold no measurement and no note.
+    pub unread: Vec<usize>,
 }
 
-impl<'a> Contents<'a> {
-    pub fn of(field: usize, rows: &[&Line<'a>]) -> Self {
-        let mut contents = Self { rows: rows.len(), ..Self::default() };
-        for text in rows.iter().map(|row| row.field(field)) {
-            match Cell::of(text) {
-                Cell::Empty => {}
-                Cell::Number(number) => {
-                    contents.times += usize::from(unix_time(text).is_some());
-                    contents.numbers.push(number);
-                }
-                Cell::Quantity(number, unit)
-                    if *contents.unit.get_or_insert_with(|| unit.clone()) == unit =>
-                {
-                    contents.quantities += 1;
-                    contents.numbers.push(number);
-                }
-                Cell::Switch(_) => contents.switches += 1,
-                Cell::Mark => contents.marks += 1,
-                Cell::Quantity(..) | Cell::Words => {
-                    contents.times += usize::from(Moment::parse(text).is_some());
-                    *contents.words.entry(text).or_default() += 1;
-                }
+impl<'a> Columns<'a> {
+    /// `times` are those of the outline's rows.
+    pub fn of(outline: &'a Outline<'a>, times: &[Stamp]) -> Self {
+        let rows: Vec<&Line<'_>> = outline.rows.iter().collect();
+        let contents: Vec<_> = (0..outline.width).map(|field| Contents::of(field, &rows)).collect();
+        let could_be_label = |&field: &usize| {
+            let is_before_time = field < outline.frame.timing.first_field();
+            !outline.is_loggers
+                && !contents[field].is_empty()
+                && (is_before_time || !contents[field].has_values())
+        };
+        let labels: Vec<_> = outline.other_fields().filter(could_be_label).collect();
+        let series = series::find(&labels, &rows, times);
+        let mut columns = Self { outline, contents, series, unread: Vec::new() };
+        for field in outline.other_fields().filter(|&field| Some(field) != series) {
+            let (own, follows_unread) =
+                (&columns.contents[field], columns.unread.last().map(|last| last + 1) == Some(field));
+            let names_series = || {
+                labels.contains(&field)
+                    && series.is_some_and(|series| series::goes_with(series, field, &rows))
+            };
+            if own.has_labels()
+                || own.restates(times, follows_unread)
+                || own.is_serial_number(&rows, field)
+                || columns.is_index(field)
+                || names_series()
+            {
+                columns.unread.push(field);
             }
         }
-        // A few letters after a few numbers are flags, such as 12A among 12 and 13.
-        if 2 * contents.quantities <= contents.numbers.len() + contents.word_count() {
-            contents.unit = None;
-        }
-        contents
+        columns
     }
 
-    fn word_count(&self) -> usize {
-        self.words.values().sum()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.numbers.len() + self.switches + self.marks + self.words.len() + self.quantities == 0
-    }
-
-    /// Whether it is a channel, as far as the rows tell.
-    pub fn has_values(&self) -> bool {
-        let plain = self.numbers.len() - if self.unit.is_some() { 0 } else { self.quantities };
-        let (values, words) = (plain + self.switches, self.word_count());
-        if values == 0 { words == 0 && self.marks > 0 } else { values >= words || self.words.len() <= 2 }
-    }
-
-    pub fn is_mostly_filled(&self) -> bool {
-        2 * (self.numbers.len() + self.switches + self.marks) > self.rows
-    }
-
-    /// Whether the numbers rise by one from row to row, or fall so. The rows come in several stretches.
-    pub fn counts_rows(&self, stretches: usize) -> bool {
-        let steps =
-            |step: f64| self.numbers.windows(2).filter(|pair| pair[1].value - pair[0].value == step).count();
-        let are_whole =
-            self.numbers.len() == self.rows && self.numbers.iter().all(|number| number.mark.is_none());
-        are_whole && steps(1.0).max(steps(-1.0)) + stretches + self.rows / 50 >= self.rows
-    }
-
-    /// Whether the numbers are the rows' own times again, as seconds since 1970.
-    pub fn restates(&self, seconds: &[i64]) -> bool {
-        let is_near = |(number, seconds): (&Number, &i64)| {
-            [1.0, 1e3].iter().any(|unit| (number.value / unit - *seconds as f64).abs() <= 86_400.0)
+    /// Whether the field only numbers the rows. A channel may rise by one for a while too, so its place has to fit.
+    fn is_index(&self, field: usize) -> bool {
+        let (outline, own, name) = (self.outline, &self.contents[field], self.outline.name(field));
+        let has_statistics =
+            outline.header.lines.as_ref().is_some_and(|lines| lines.end() - lines.start() >= 2);
+        let is_in_place = match field {
+            _ if name == "#" => true,
+            0 if !name.contains(char::is_alphabetic) => true,
+            0 => {
+                !has_unit(name)
+                    && (own.rows >= 4
+                        || (own.rows > 1 && own.numbers.iter().any(|number| number.value <= 1.0)))
+            }
+            _ => outline.frame.timing.uses(field - 1) && has_statistics && own.rows > 1,
         };
-        self.times == self.rows
-            && self.numbers.len() == seconds.len()
-            && self.numbers.iter().zip(seconds).all(is_near)
+        let has_channels =
+            outline.other_fields().any(|other| other != field && self.contents[other].has_values());
+        is_in_place && has_channels && own.counts_rows(outline.stretches)
     }
 
-    pub fn rule(&self, column: usize) -> ValueRule {
-        let is_ordinary = |value: &f64| !could_be_placeholder(*value);
-        let ordinary = || self.numbers.iter().map(|number| number.value).filter(is_ordinary);
-        let (lowest, highest) = (ordinary().fold(0.0, f64::min), ordinary().fold(0.0, f64::max));
-        // Pressures of 999 and nothing else are pressures.
-        let ceiling = if ordinary().next().is_some() { 2.5 * highest } else { 1000.0 };
-        let is_far_above = |number: &Number| number.value >= 999.0 && number.value > ceiling;
-        ValueRule {
-            column,
-            words: self.word_rule(),
-            unit: self.unit.clone(),
-            takes_switches: self.has_values() && self.switches > 0,
-            usual: 3.0 * lowest..=ceiling,
-            has_high_placeholders: self.numbers.iter().any(is_far_above),
+    pub fn read(&self) -> impl Iterator<Item = usize> {
+        self.outline
+            .other_fields()
+            .filter(|&field| Some(field) != self.series && !self.unread.contains(&field))
+    }
+
+    /// Whether the field is a channel for sure. Any other becomes one only if a number turns up in it.
+    fn is_listed(&self, field: usize) -> bool {
+        let (outline, own) = (self.outline, &self.contents[field]);
+        // One of Campo's exports has an empty column for a channel that had no value in its period.
+        let is_export = outline.header.line == 1 && is_legend_word(outline.name(0).as_bytes());
+        let is_empty_channel = is_export && outline.stretches == 1 && self.series.is_none() && own.is_empty();
+        own.has_values() || (is_empty_channel && !outline.name(field).is_empty())
+    }
+
+    /// Each of the series' `labels` gets channels of its own.
+    pub fn layout(&self, labels: Vec<Vec<u8>>) -> Layout {
+        let mut fields: Vec<usize> = self.read().collect();
+        fields.sort_by_key(|&field| !self.is_listed(field));
+        let listed = fields.iter().filter(|&&field| self.is_listed(field)).count();
+        let last_channel =
+            self.read().filter(|&field| self.contents[field].is_mostly_filled()).max().unwrap_or(0);
+        let mut roles = Roles {
+            fields: vec![Role::Unread; self.contents.len()],
+            names: self.outline.header.names.clone(),
+            last_channel,
+            required: self.outline.is_loggers.then_some(last_channel),
+            series: None,
+        };
+        let mut names = Vec::new();
+        for (column, &field) in fields.iter().enumerate() {
+            let (own, name) = (&self.contents[field], self.outline.name(field));
+            roles.fields[field] = Role::Value(own.rule(column));
+            names.push(own.unit.as_ref().map_or_else(|| name.to_owned(), |unit| with_unit(name, unit)));
         }
-    }
-
-    /// Returns the commonest word and its share of them, if most rows have a word and the words recur.
-    fn habit(&self) -> Option<(&'a [u8], f64)> {
-        let count = self.word_count();
-        let (word, times) = self.words.iter().max_by_key(|(word, times)| (**times, **word))?;
-        let is_habit =
-            self.rows >= ROWS_FOR_A_HABIT && 2 * count > self.rows && 2 * self.words.len() <= count;
-        is_habit.then_some((word, *times as f64 / count as f64))
-    }
-
-    /// Whether its words are times, or are labels that change all the time, as a wind's direction does.
-    pub fn has_labels(&self) -> bool {
-        !self.has_values()
-            && (2 * self.times > self.word_count() || self.habit().is_some_and(|(_, share)| share < 0.8))
-    }
-
-    fn word_rule(&self) -> WordRule {
-        if self.has_values() {
-            return WordRule::Missing;
-        }
-        WordRule::Notes { usual: self.habit().map(|(word, _)| word.to_vec()).unwrap_or_default() }
-    }
-
-    /// Whether it gives events, as far as the rows tell.
-    pub fn has_notes(&self) -> bool {
-        matches!(self.word_rule(), WordRule::Notes { usual } if self.words.keys().any(|word| **word != usual))
+        let Some(field) = self.series else { return Layout::of_table(names, listed, roles) };
+        let of_label = |label: &Vec<u8>| {
+            let label = text_of(label);
+            names[..listed].iter().map(move |name| format!("{label} {name}").trim().to_owned())
+        };
+        let (names, count) = (labels.iter().flat_map(of_label).collect(), labels.len() * listed);
+        Layout::of_table(
+            names,
+            count,
+            Roles { series: Some(Series { field, labels, width: listed }), ..roles },
+        )
     }
 }
 
-/// Whether a column that counts the rows is no more than that. A channel may rise by one for a few rows too.
-pub(super) fn is_index(name: &str, contents: &Contents<'_>, place: IndexPlace) -> bool {
-    let starts_anew = contents.numbers.iter().any(|number| number.value <= 1.0);
-    match place {
-        _ if has_unit(name) && place != IndexPlace::UnderLongHeader => false,
-        IndexPlace::First => {
-            !name.contains(char::is_alphabetic) || (starts_anew && contents.rows > 1) || contents.rows >= 4
+/// Makes the layout under a further header of `width` fields. A column that the first header names too is read alike.
+pub(super) fn later_layout(table: &Table, names: Vec<String>, width: usize) -> Layout {
+    let first = table.layout.roles.as_deref().cloned().unwrap_or_default();
+    let mut roles = Roles { fields: vec![Role::Unread; width.max(first.fields.len())], ..Roles::default() };
+    let mut columns: Vec<(usize, String, ValueRule)> = Vec::new();
+    for field in (0..roles.fields.len()).filter(|&field| !table.timing.uses(field)) {
+        let name = names.get(field).cloned().unwrap_or_default();
+        let known = table.header.iter().position(|known| *known == name).filter(|_| !name.is_empty());
+        match known.and_then(|known| first.fields.get(known).zip(first.names.get(known))) {
+            Some((Role::Unread, _)) => {}
+            Some((Role::Value(rule), whole_name)) => columns.push((field, whole_name.clone(), rule.clone())),
+            None if name.is_empty() => {
+                columns.push((field, name, ValueRule::open(WordRule::Notes { usual: Vec::new() })))
+            }
+            None => columns.push((field, name, ValueRule::open(WordRule::Missing))),
         }
-        IndexPlace::UnderLongHeader => contents.rows >= 3,
-        IndexPlace::Elsewhere => name == "#",
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum IndexPlace {
-    /// It is the first column.
-    First,
-    /// It follows the time, under a header of names, units and statistics.
-    UnderLongHeader,
-    Elsewhere,
+    columns.sort_by_key(|(.., rule)| rule.words != WordRule::Missing);
+    let listed = columns.iter().filter(|(.., rule)| rule.words == WordRule::Missing).count();
+    // The last of the first header's channels may be one that the user fills now and then.
+    let is_sparse = |name: &String| {
+        first.names.iter().position(|known| known == name).is_some_and(|known| known > first.last_channel)
+    };
+    let has_sparse = columns.iter().any(|(_, name, _)| first.names.get(first.last_channel) == Some(name));
+    let mut filled = columns[..listed].iter().filter(|(_, name, _)| !(has_sparse && is_sparse(name)));
+    roles.last_channel = filled.next_back().map_or(0, |(field, ..)| *field);
+    roles.required = table.title.is_some().then_some(roles.last_channel);
+    for (column, (field, _, rule)) in columns.iter().enumerate() {
+        roles.fields[*field] = Role::Value(ValueRule { column, ..rule.clone() });
+    }
+    Layout::of_table(columns.into_iter().map(|(_, name, _)| name).collect(), listed, Roles { names, ..roles })
 }

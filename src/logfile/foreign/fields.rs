@@ -3,7 +3,7 @@
 use crate::logfile::encoding::decode_text;
 use crate::logfile::line::{LONGEST_LINE, Separator, ends_line};
 
-const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
+pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 /// A field in quotes may go on over further lines for so many bytes.
 const LONGEST_NOTE: usize = 2000;
 

@@ -124,8 +124,9 @@ fn clock_for(calendar: Calendar, rows: &[&Line<'_>], heading: Option<&Line<'_>>)
     }
     let first = own.end;
     let in_parts = (1..=3).map(|count| Clock::Parts { first, count });
-    let others = [Clock::HourMinute, Clock::HourMinuteSecond, Clock::Written, Clock::DayFraction]
-        .map(|kind| kind(first));
+    let others =
+        [Clock::HourMinute, Clock::HourMinuteSecond, Clock::Written, Clock::DayFraction, Clock::DecimalHour]
+            .map(|kind| kind(first));
     let numeric: Vec<_> = in_parts.chain(others).filter(fits).collect();
     let name = |field: usize| heading.map(|line| text_of(line.field(field))).unwrap_or_default();
     let named = || numeric.first().filter(|_| names_a_time(&name(first)));

@@ -1,5 +1,6 @@
 //! Finding a table in the beginning of a text: its separator, its time columns, and the line where its rows begin.
 
+use super::cell::Cell;
 use super::fields::{Line, lines};
 use super::find_timing::{self, is_row};
 use super::header::{self, Body};
@@ -38,8 +39,18 @@ impl Frame {
     fn with(separator: Separator, head: &[u8]) -> Option<Self> {
         let lines: Vec<_> = lines(head, separator).take(LINES_SEARCHED).collect();
         let (timing, rows) = find_timing::find(&lines)?;
+        // A date or two in the heading of some other kind of table make no rows.
+        let has_values =
+            |line: &&Line<'_>| line.fields.iter().filter(|field| Cell::of(field).is_value()).count() > 2;
+        if rows <= 2 && lines.iter().filter(has_values).count() > 5 * rows {
+            return None;
+        }
         let first = &lines[first_row(timing, &lines)?];
         Some(Self { separator, timing, start: first.start, lines_before: first.number - 1, rows })
+    }
+
+    pub(super) fn could_be_row(&self, line: &Line<'_>) -> bool {
+        could_be_row(self.timing, line)
     }
 
     /// Shows `survey` the dates of some more lines, from the first row on.
@@ -63,18 +74,31 @@ impl Frame {
     }
 }
 
-/// Describes `rows`, of which there is at least one.
+/// Whether the line has the likeness of a date where the rows have theirs.
+fn could_be_row(timing: Timing, line: &Line<'_>) -> bool {
+    // A row that is cut may end before its date, or within the quotes around it.
+    let date = line.field(timing.first_field().min(line.fields.len().saturating_sub(1)));
+    let date = date.strip_prefix(b"\"").unwrap_or(date);
+    let is_cut_after_a_number = line.fields.len() == timing.first_field() + 1
+        && date.is_empty()
+        && line.bytes.first().is_some_and(u8::is_ascii_digit);
+    is_cut_after_a_number
+        || (date.first().is_some_and(u8::is_ascii_digit) && !date.last().is_some_and(u8::is_ascii_lowercase))
+}
+
 pub(super) fn body_of(timing: Timing, rows: &[&Line<'_>]) -> Body {
     let mut widths: Vec<usize> = rows.iter().map(|row| row.fields.len()).collect();
     widths.sort_unstable();
+    let usual_width = widths.get(widths.len() / 2).copied().unwrap_or(0);
     let is_used =
         |field: &usize| !timing.uses(*field) && rows.iter().any(|row| !row.field(*field).is_empty());
     let number = |row: &Line<'_>| whole(row.field(0));
     Body {
         timing,
         width: widths.last().copied().unwrap_or(0),
+        usual_width,
         // A field that only a few rows have says nothing of the header.
-        used: (0..widths.get(widths.len() / 2).copied().unwrap_or(0)).filter(is_used).collect(),
+        used: (0..usual_width).filter(is_used).collect(),
         starts_with_index: !timing.uses(0)
             && rows.iter().take(20).zip(0..).all(|(row, place)| {
                 number(row).is_some() && number(row) == number(rows[0]).map(|first| first + place)
@@ -108,10 +132,8 @@ fn first_row(timing: Timing, lines: &[Line<'_>]) -> Option<usize> {
     let first = runs.iter().find(|run| !is_note(run))?[0];
     // Rows without a value, and rows whose date is damaged, belong to the table too.
     let belongs = |line: &&Line<'_>| {
-        let date = line.field(timing.first_field());
-        line.is_blank()
-            || (date.first().is_some_and(u8::is_ascii_digit) && !header::could_name(line, &body))
-            || timing.dates(&line.fields)
+        let is_damaged = could_be_row(timing, line) && 2 * line.filled_width() > body.usual_width;
+        line.is_blank() || timing.dates(&line.fields) || (is_damaged && !header::could_name(line, &body))
     };
     let start = first - lines[..first].iter().rev().take_while(belongs).count();
     (start..=first).find(|&place| !lines[place].is_blank())

@@ -15,12 +15,15 @@ use super::units::{is_unit, with_unit};
 
 /// The header is looked for among so many lines above the rows.
 const LINES_SEARCHED: usize = 30;
+/// A line that is further from the rows than this is a note.
+const MOST_LINES_UNDER_NAMES: usize = 5;
 
 /// What the rows say of their columns.
 pub(super) struct Body {
     pub timing: Timing,
-    /// Most rows have so many fields.
+    /// No row has more fields than this, and most have the usual number.
     pub width: usize,
+    pub usual_width: usize,
     /// These fields, which are not those of the time, are filled in some row.
     pub used: Vec<usize>,
     /// The first field numbers the rows, and so may have no name.
@@ -49,6 +52,8 @@ struct Heading {
     /// So many of the columns in use have a cell in it.
     named: usize,
     units: usize,
+    /// One of its units is more than a letter, which could as well be a name.
+    has_plain_unit: bool,
     names_time: bool,
 }
 
@@ -60,7 +65,7 @@ impl Heading {
         if let Some(first) = written.first_mut().filter(|first| first.contains(char::is_alphabetic)) {
             *first = first.trim_start_matches(['#', ' ']).to_owned();
         }
-        let (cells, doubt) = aligned(written.clone(), body);
+        let (cells, doubt) = aligned(written.clone(), line.fields.len(), body);
         let is_figure = |cell: &&String| {
             let is_format = cell.len() <= 4 && cell.starts_with(|letter: char| letter.is_ascii_digit());
             is_format
@@ -75,9 +80,10 @@ impl Heading {
             is_wordy: 2 * filled().filter(is_figure).count() < filled().count(),
             named: in_use().count(),
             units: in_use().filter(|cell| is_unit(cell)).count(),
+            has_plain_unit: in_use().any(|cell| cell.len() > 1 && is_unit(cell)),
             names_time: cells
                 .get(body.timing.first_field())
-                .is_some_and(|cell| cell.contains(char::is_alphanumeric)),
+                .is_some_and(|cell| cell.contains(char::is_alphanumeric) && !cell.ends_with(':')),
             written,
             cells,
             doubt,
@@ -97,26 +103,30 @@ impl Heading {
     }
 
     fn holds_units(&self) -> bool {
-        self.units > 0 && (2 * self.units >= self.named || (!self.names_time && 4 * self.units >= self.named))
+        let least_share = if self.names_time { 2 } else { 4 };
+        self.units > 0 && least_share * self.units + usize::from(self.has_plain_unit) > self.named
     }
 }
 
 /// Moves the names to their fields, where a line has fewer or more of them than the rows have fields.
-fn aligned(mut cells: Vec<String>, body: &Body) -> (Vec<String>, Option<NamesDoubt>) {
+fn aligned(mut cells: Vec<String>, fields: usize, body: &Body) -> (Vec<String>, Option<NamesDoubt>) {
     let (first, time_fields) = (body.timing.first_field(), body.timing.fields().count());
     let last_used = body.used.iter().copied().chain(body.timing.fields()).max().unwrap_or(0);
-    let lacking = (last_used + 1).saturating_sub(cells.len());
+    // A line that leaves cells empty has them in their places.
+    let is_unbroken = cells.len() > first + 1 && cells.iter().all(|cell| !cell.is_empty());
+    let lacking =
+        if is_unbroken && fields < body.width { (last_used + 1).saturating_sub(cells.len()) } else { 0 };
     let names_a_clock = cells.get(first + 1).is_some_and(|name| names_a_time(name));
     let is_in_a_row = body.timing.fields().eq(first..first + time_fields);
     let mut doubt = None;
-    if lacking > 0 && lacking + 1 == time_fields && is_in_a_row && !names_a_clock && first < cells.len() {
+    if lacking > 0 && lacking + 1 == time_fields && is_in_a_row && !names_a_clock {
         cells.splice(first + 1..first + 1, vec![String::new(); lacking]);
         doubt = Some(NamesDoubt::TimeSharesAName);
     } else if lacking == 1 && body.starts_with_index && !cells.first().is_some_and(|name| name.len() < 3) {
         cells.insert(0, String::new());
     } else if cells.len() == body.width + 1 && time_fields == 1 && names_a_clock {
         cells.remove(first + 1);
-    } else if cells.len() > body.width {
+    } else if cells.len() == body.width + 1 {
         doubt = Some(NamesDoubt::MoreNames);
     }
     (cells, doubt)
@@ -137,10 +147,17 @@ pub(super) fn find(above: &[Line<'_>], body: &Body) -> Header {
     let blocks = near.rsplit(|line| line.is_blank()).filter(|block| !block.is_empty());
     let blocks: Vec<Vec<Heading>> =
         blocks.take(2).map(|block| block.iter().map(|line| Heading::of(line, body)).collect()).collect();
-    let by_words = blocks.iter().find_map(|block| Some((block, line_of_names(block, body)?)));
+    let is_near = |(block, place): &(&Vec<Heading>, usize)| {
+        let lines_under = blocks.iter().flatten().filter(|line| line.number > block[*place].number);
+        lines_under.count() <= MOST_LINES_UNDER_NAMES
+    };
+    let by_words = blocks.iter().find_map(|block| Some((block, line_of_names(block, body)?))).filter(is_near);
     // Names may be numbers, such as the depths of some probes.
     let by_place = || {
-        blocks.first().map(|block| (block, block.len() - 1)).filter(|(block, last)| block[*last].fits(body))
+        blocks
+            .first()
+            .map(|block| (block, block.len() - 1))
+            .filter(|(block, last)| block[*last].named == body.used.len())
     };
     by_words.or_else(by_place).map_or_else(Header::default, |(block, place)| compose(block, place, body))
 }
@@ -158,14 +175,18 @@ fn line_of_names(block: &[Heading], body: &Body) -> Option<usize> {
         })
     };
     let places = || (0..block.len()).rev();
-    places()
+    let is_setting = |place: usize| block[place].cells.iter().any(|cell| cell.ends_with(':'));
+    let is_fit = |place: usize| block[place].is_wordy && block[place].fits(body) && !is_setting(place);
+    let place = places()
         .find(|&place| block[place].is_complete(body) && !is_under_names(place))
-        .or_else(|| {
-            places().find(|&place| {
-                block[place].is_wordy && block[place].fits(body) && !block[place].holds_units()
-            })
-        })
-        .or_else(|| places().find(|&place| block[place].is_wordy && block[place].fits(body)))
+        .or_else(|| places().find(|&place| is_fit(place) && !block[place].holds_units()))
+        .or_else(|| places().find(|&place| is_fit(place)))?;
+    let Some(above) = place.checked_sub(1).map(|above| &block[above]) else { return Some(place) };
+    // A line that names only the time and a column or two may still be the first of the names.
+    let is_continued = !block[place].names_time && above.names_time && above.is_wordy && above.named > 0;
+    // The units may have the time's pattern beside them, under names that leave its column empty.
+    let is_over_units = block[place].holds_units() && is_fit(place - 1) && !above.names_time;
+    Some(place - usize::from(is_continued || is_over_units))
 }
 
 fn compose(block: &[Heading], place: usize, body: &Body) -> Header {
@@ -181,8 +202,7 @@ fn compose(block: &[Heading], place: usize, body: &Body) -> Header {
         body.used.iter().any(|one| body.used.iter().any(|other| one < other && name(one) == name(other)))
     };
 
-    let units =
-        below.iter().position(|line| line.holds_units() || (line.names_time && line.is_complete(body)));
+    let units = below.iter().position(|line| line.holds_units() || (line.names_time && line.is_wordy));
     let is_continuation = |line: &&Heading| line.is_wordy && !line.names_time && line.named > 0;
     for line in below[..units.unwrap_or(below.len())].iter().filter(is_continuation) {
         for &field in &body.used {
@@ -218,6 +238,10 @@ fn compose(block: &[Heading], place: usize, body: &Body) -> Header {
         }
         for (field, name) in names.iter_mut().enumerate().filter(|(field, _)| !body.timing.uses(*field)) {
             *name = with_unit(name, below[units].cell(field));
+        }
+        for field in body.timing.fields().filter(|&field| base.cell(field).is_empty()) {
+            names.resize(names.len().max(field + 1), String::new());
+            names[field] = below[units].cell(field).to_owned();
         }
         include(&below[units]);
     }

@@ -1,45 +1,66 @@
 //! Tables that have several sensors one under another, with a column that says whose each row is.
 
+use std::cmp::Ordering;
 use std::collections::HashMap;
 
-use super::fields::Line;
+use super::fields::{Line, text_of};
+use super::units::is_unit;
+use crate::logfile::Stamp;
 
 /// A column with more different words than this names no sensors.
 const MOST_SERIES: usize = 128;
 
-/// Returns the one among `candidates` that parts `rows` into series over the same period. Each row has its time.
-pub(super) fn find(
-    candidates: impl Iterator<Item = usize>,
-    rows: &[&Line<'_>],
-    times: &[i64],
-) -> Option<usize> {
-    let mut sorted = times.to_vec();
-    sorted.sort_unstable();
-    sorted.dedup();
-    let is_one_series = 5 * sorted.len() > 4 * times.len() && turns(times) == 0;
-    candidates.filter(|_| !is_one_series).find(|&field| {
-        let mut series: HashMap<&[u8], Vec<i64>> = HashMap::new();
-        for (row, &time) in rows.iter().zip(times) {
-            series.entry(row.field(field)).or_default().push(time);
-        }
-        let is_even = |times: &Vec<i64>| {
-            let repeats = times.windows(2).filter(|pair| pair[0] == pair[1]).count();
-            20 * (repeats + turns(times)) <= times.len()
-        };
-        let span = |times: &Vec<i64>| {
-            times.iter().max().zip(times.iter().min()).map_or(0, |(last, first)| last - first)
-        };
-        // Words that take turns, as the points of the compass do, never share a time and never go back.
-        let overlap = 2 * series.values().map(span).sum::<i64>() > 3 * span(&sorted)
-            && (5 * sorted.len() <= 4 * times.len() || turns(times) + 1 >= series.len());
+/// Returns the one among the fields `labels` that parts `rows` into series. Each row has its time.
+pub(super) fn find(labels: &[usize], rows: &[&Line<'_>], times: &[Stamp]) -> Option<usize> {
+    let mut distinct = times.to_vec();
+    distinct.sort_unstable();
+    distinct.dedup();
+    let share_times = 5 * distinct.len() <= 4 * times.len();
+    // Rows in different units are of different sensors, even if each has a time of its own.
+    let units = labels.iter().copied().find(|&field| {
+        let series = series_by(field, rows, times);
+        series.len() > 1
+            && 2 * series.keys().filter(|word| is_unit(&text_of(word))).count() > series.len()
+            && series.keys().any(|word| !word.iter().all(u8::is_ascii_uppercase))
+    });
+    if !share_times && turns(times) == 0 && units.is_none() {
+        return None;
+    }
+    labels.iter().copied().find(|&field| {
+        let series = series_by(field, rows, times);
+        let is_even = |times: &Vec<Stamp>| 20 * (steps(times, Ordering::Equal) + turns(times)) <= times.len();
+        // Words that merely take turns, as the points of the compass do, never share a time and never go back.
+        let overlap = 2 * series.values().map(|times| span(times)).sum::<i64>() > 3 * span(times)
+            && (share_times || turns(times) + 1 >= series.len());
         (2..=MOST_SERIES.min(rows.len() / 2)).contains(&series.len())
-            && overlap
             && series.values().all(is_even)
+            && (overlap || units.is_some_and(|units| goes_with(field, units, rows)))
     })
 }
 
+/// Whether rows that are alike in the field `series` are alike in `other` too, as a sensor's name and its number are.
+pub(super) fn goes_with(series: usize, other: usize, rows: &[&Line<'_>]) -> bool {
+    let mut seen = HashMap::new();
+    rows.iter().all(|row| *seen.entry(row.field(series)).or_insert(row.field(other)) == row.field(other))
+}
+
+fn series_by<'a>(field: usize, rows: &[&Line<'a>], times: &[Stamp]) -> HashMap<&'a [u8], Vec<Stamp>> {
+    let mut series: HashMap<_, Vec<_>> = HashMap::new();
+    for (row, &time) in rows.iter().zip(times) {
+        series.entry(row.field(field)).or_default().push(time);
+    }
+    series
+}
+
+fn span(times: &[Stamp]) -> i64 {
+    times.iter().max().zip(times.iter().min()).map_or(0, |(last, first)| last.0 - first.0)
+}
+
+fn steps(times: &[Stamp], going: Ordering) -> usize {
+    times.windows(2).filter(|pair| pair[1].cmp(&pair[0]) == going).count()
+}
+
 /// Counts the steps that go against the usual direction.
-fn turns(times: &[i64]) -> usize {
-    let going = |sign: i64| times.windows(2).filter(|pair| (pair[1] - pair[0]).signum() == sign).count();
-    going(1).min(going(-1))
+fn turns(times: &[Stamp]) -> usize {
+    steps(times, Ordering::Greater).min(steps(times, Ordering::Less))
 }

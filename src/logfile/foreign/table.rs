@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::account::Oddity;
 use super::cell::{Cell, could_be_placeholder, plain_number};
-use super::fields::text_of;
+use super::fields::{BYTE_ORDER_MARK, text_of};
 use super::timing::Timing;
 use crate::logfile::line::Separator;
 use crate::logfile::number::Number;
@@ -137,7 +137,8 @@ impl Table {
 
     /// Whether a line without a time is a comment, or one of those around the rows.
     pub fn passes_over(&self, line: &[u8]) -> bool {
-        line.starts_with(b"#") || self.other_lines.contains(line.trim_ascii())
+        line.starts_with(b"#")
+            || self.other_lines.contains(line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line).trim_ascii())
     }
 
     /// Returns the layout under `line`, if it is a header that names the time as the first one does.
@@ -153,7 +154,7 @@ impl Table {
         if names == self.header {
             Some(self.layout.clone())
         } else {
-            (is_alike || is_legend).then(|| Arc::new(super::describe::later_layout(self, names, line.len())))
+            (is_alike || is_legend).then(|| Arc::new(super::columns::later_layout(self, names, line.len())))
         }
     }
 }

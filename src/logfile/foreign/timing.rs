@@ -41,6 +41,8 @@ pub(super) enum Clock {
     HourMinuteSecond(usize),
     /// `0.5` is noon.
     DayFraction(usize),
+    /// `9.5` is half past nine.
+    DecimalHour(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +85,7 @@ impl Calendar {
 }
 
 /// Reads seconds, milliseconds, microseconds or nanoseconds since 1970.
-pub(super) fn unix_time(field: &[u8]) -> Option<Moment<'static>> {
+fn unix_time(field: &[u8]) -> Option<Moment<'static>> {
     let count = decimal(field)?;
     let seconds = [1.0, 1e3, 1e6, 1e9]
         .iter()
@@ -111,7 +113,8 @@ impl Clock {
             Self::Written(field)
             | Self::HourMinute(field)
             | Self::HourMinuteSecond(field)
-            | Self::DayFraction(field) => field..field + 1,
+            | Self::DayFraction(field)
+            | Self::DecimalHour(field) => field..field + 1,
         }
     }
 
@@ -122,7 +125,8 @@ impl Clock {
         let part = |place: usize| fields.get(place).map_or(Some(0), |field| whole(field));
         let seconds = match self {
             Self::Written(_) => return Moment::time_of_day(fields[0]),
-            Self::Parts { .. } => seconds_of(part(0)?, part(1)?.min(60), part(2)?.min(60)),
+            Self::Parts { .. } if fields.iter().any(|field| field.len() > 2) => None,
+            Self::Parts { .. } => seconds_of(part(0)?, part(1)?, part(2)?),
             Self::HourMinute(_) => part(0).and_then(|packed| seconds_of(packed / 100, packed % 100, 0)),
             Self::HourMinuteSecond(_) => {
                 part(0).and_then(|packed| seconds_of(packed / 10_000, packed / 100 % 100, packed % 100))
@@ -130,6 +134,9 @@ impl Clock {
             Self::DayFraction(_) => decimal(fields[0])
                 .filter(|fraction| (0.0..=1.0).contains(fraction))
                 .map(|fraction| (fraction * Stamp::DAY as f64).round() as i64),
+            Self::DecimalHour(_) => decimal(fields[0])
+                .filter(|hours| (0.0..=24.0).contains(hours))
+                .map(|hours| (hours * 3600.0).round() as i64),
         };
         Some(Moment { seconds: Some(seconds?), ..Moment::default() })
     }

@@ -162,7 +162,7 @@ impl LogSource {
             choices,
             monitor,
         )?;
-        let (table, account) = outline.finish(order, choices, &|take| {
+        let (table, account) = outline.describe(order, choices, &|take| {
             source.open()?.each_text(monitor, &mut |text| {
                 take(text);
                 Ok(true)

@@ -31,6 +31,12 @@ mod table;
 mod table_rows;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tests_of_edited_logs;
+#[cfg(test)]
+mod tests_of_tables;
+#[cfg(test)]
+mod tests_of_workbooks;
 mod transcript;
 mod verdict;
 

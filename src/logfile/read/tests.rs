@@ -331,16 +331,5 @@ proptest! {
 fn fuzzed_logs_are_refused_or_read_consistently() {
     let excel = LOG.replace('\t', ";").replace('.', ",");
     let wide: Vec<u8> = LOG.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    crate::fuzz::run(&[LOG.as_bytes(), excel.as_bytes(), &wide], |bytes| {
-        let file = File::new(bytes);
-        _ = crate::logfile::last_items(&file.path, 400);
-        let Ok(index) = file.open() else { return };
-        assert_eq!(index.entries(0, usize::MAX).unwrap().len() as u64, index.counts.entries());
-        let reduced = index.span().map(|span| index.reduce(span, 50).unwrap());
-        for channel in &index.channels {
-            let counted =
-                reduced.as_ref().and_then(|reduced| reduced.stats(channel.id)).map(|stats| stats.count);
-            assert_eq!(counted, index.stats(channel.id).map(|stats| stats.count));
-        }
-    });
+    crate::fuzz::run(&[LOG.as_bytes(), excel.as_bytes(), &wide], crate::fuzz_targets::text);
 }
