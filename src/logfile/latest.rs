@@ -14,7 +14,7 @@ use super::{Bookmarks, Conversion, Counters, FileError, RowConverter, Stamp};
 
 const CHUNK: u64 = 64 << 10;
 /// A trend has up to this many rows. They are kept until the legend says which of them were cut short.
-const CANDIDATES: usize = 60;
+pub(super) const TREND_LENGTH: usize = 60;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct LatestValues {
@@ -65,7 +65,7 @@ fn search(
     // Only one jump is made, since a second would have to search from the file's start again.
     let mut may_jump = true;
     while end > first {
-        if samples.len() == CANDIDATES && may_jump {
+        if samples.len() == TREND_LENGTH && may_jump {
             may_jump = false;
             let Some(legend) = bookmarks.legends(path, file, form, end)?.last else { break };
             end = legend.end;
@@ -76,11 +76,13 @@ fn search(
         let cut = form.text.line_ends(&chunk).next().filter(|&at| start > first && at + 1 < chunk.len());
         end = start + cut.unwrap_or(0) as u64;
         for text in form.text.decode(&chunk[cut.unwrap_or(0)..]).rsplit(|&byte| ends_line(byte)) {
-            if samples.len() == CANDIDATES && text.first().is_none_or(u8::is_ascii_digit) {
+            if samples.len() == TREND_LENGTH && text.first().is_none_or(u8::is_ascii_digit) {
                 continue;
             }
             match form.parse(text) {
-                LogLine::Sample { time, cells } if samples.len() < CANDIDATES => samples.push((time, cells)),
+                LogLine::Sample { time, cells } if samples.len() < TREND_LENGTH => {
+                    samples.push((time, cells))
+                }
                 LogLine::Legend(names) => {
                     let layout = Layout::named(names, true);
                     samples.retain(|(_, cells)| layout.fits(cells));

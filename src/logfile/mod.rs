@@ -28,6 +28,7 @@ pub mod spoil;
 mod stamp;
 mod tally;
 mod warning;
+mod watched;
 
 pub use append::{LogFile, Store, read_at};
 pub use choices::{Choices, Placeholders};
@@ -60,3 +61,4 @@ pub use replace::{Replacement, are_one_file};
 pub use stamp::{DateOrder, Period, Stamp};
 pub use tally::{Tally, first_sample_end};
 pub use warning::Warning;
+pub use watched::{Continuation, SamplePosition, Snapshot};

@@ -16,6 +16,7 @@ mod loggers_own;
 mod open;
 mod origin;
 mod quick;
+mod raw_values;
 mod reduce;
 mod reload;
 mod repeats;
