@@ -8,8 +8,8 @@ use serde_json::{Value, json};
 use super::usage::{self, choice, operand, option};
 use super::{Context, Failure, Report, link_options};
 use crate::analysis::{Calibration, ChannelError, ChannelSettings, ChannelSetup, LogChannels, parse_number};
-use crate::engine::{StationHealth, history_of, log_channels};
-use crate::logfile::{ChannelKind, FileError, Index, LogError, Monitor, Period, latest_values};
+use crate::engine::{StationHealth, history_of, log_channels, raw_values};
+use crate::logfile::{ChannelKind, FileError, Index, LogError, Monitor, Period};
 use crate::stations::Station;
 use crate::text::{Explain, Problem, Text, iso, problem, tr};
 
@@ -51,11 +51,8 @@ pub fn station_and_log(context: &Context, matches: &ArgMatches) -> Result<(Stati
     let origin = history_of(&station, &ChannelSetup::default()).map_err(|error| context.fail(&error))?;
     let log = match Index::read(origin, &Monitor { cancel: &context.cancel_on_signal(), progress: &|_| {} }) {
         Ok(index) => {
-            let latest = index
-                .paths()
-                .last()
-                .map(|file| latest_values(file, &context.environment.home.bookmarks(), None));
-            log_channels(&index, latest.transpose().map_err(|error| context.fail(&error))?.flatten().as_ref())
+            let latest = raw_values(&context.environment.home, &index, station.kind().is_watched());
+            log_channels(&index, latest.map_err(|error| context.fail(&error))?.as_ref())
         }
         // A station can be set up before its first download.
         Err(LogError::Empty(_) | LogError::File(FileError::Missing(_) | FileError::FolderMissing(_))) => {

@@ -13,9 +13,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::{Failure, Report};
 use crate::engine::{Engine, Environment, Event, Job, JobError, Persistence, Session, review};
 use crate::link::{Cancel, Trace};
-use crate::logfile::FileError;
+use crate::logfile::{FileError, are_one_file};
 use crate::notify::Sender;
-use crate::stations::Station;
+use crate::stations::{InputError, Station};
 use crate::store::{Home, Language, Settings};
 use crate::text::{Explain, TRANSLATOR, Text, problem, tr};
 
@@ -155,6 +155,17 @@ impl Context {
         })
     }
 
+    /// Fails if a station watches `file`, under any of its names.
+    pub fn refuse_watched(&self, file: &Path) -> Result<(), Failure> {
+        // Settings that cannot be read have no say in a command that names its own file.
+        let stations = Settings::load(&self.environment.home).unwrap_or_default().stations;
+        let watches = |station: &Station| station.watched_file().is_some_and(|own| are_one_file(own, file));
+        stations
+            .into_iter()
+            .find(watches)
+            .map_or(Ok(()), |watcher| Err(self.fail(&InputError::FileWatched(watcher.name))))
+    }
+
     /// Like [`Self::run_job`], for a `script` that runs jobs over one connection.
     pub fn run_jobs<S: Default + Send + 'static>(
         &self,
@@ -171,6 +182,11 @@ impl Context {
             .filter(|path| canonical(station.file.as_ref()).as_ref() == Some(path))
         {
             run.failure = Some(problem!(text, "error-trace-file", path = path.display().to_string()).into());
+            return (state, run);
+        }
+
+        if let Some(Err(failure)) = station.file.as_deref().map(|file| self.refuse_watched(file)) {
+            run.failure = Some(failure);
             return (state, run);
         }
 

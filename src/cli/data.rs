@@ -142,7 +142,11 @@ fn origins(context: &Context, matches: &ArgMatches) -> Result<Vec<(String, Chann
         };
         let setup = if matches.get_flag("raw") { ChannelSetup::default() } else { load()? };
         let origin = history_of(&station, &setup).map_err(|error| context.fail(&error))?;
-        origins.push((station.name.to_string(), setup, Origin { choices: choices.clone(), ..origin }));
+        origins.push((
+            station.name.to_string(),
+            setup,
+            Origin { choices: station.choices_with(&choices), ..origin },
+        ));
     }
     for path in matches.get_many::<PathBuf>("log").into_iter().flatten() {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();

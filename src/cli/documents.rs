@@ -78,6 +78,9 @@ pub fn commissioning(context: &Context, matches: &ArgMatches) -> Result<Report, 
         (matches.get_one::<PathBuf>("out").cloned().unwrap_or_default(), Report::default());
     format_of(context.text, &target, &[ReportFormat::Pdf])?;
     let station = link_options::saved_station(context, usage::word(matches, "station"))?;
+    if station.kind().is_watched() {
+        return Err(context.fail(&crate::engine::JobError::NoDevice));
+    }
     with_output(context, &target, |output| {
         write_commissioning_sheet(&context.environment.home, &station, output)
     })

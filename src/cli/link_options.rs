@@ -29,6 +29,11 @@ const LINK_FIELDS: [Field; 11] = [
 
 /// Returns the option that sets `field`.
 pub fn argument(text: Text, field: Field) -> Arg {
+    if Kind::File.facts().fields.contains(&field) {
+        let help = text.message(&format!("cli-watched-{}", field.key()), &[]);
+        let argument = Arg::new(field.key()).long(field.key()).value_name(field.placeholder()).help(help);
+        return argument.allow_hyphen_values(field == Field::Missing);
+    }
     let argument = option(text, field.key(), field.placeholder());
     match (field, field.shape()) {
         (Field::Rs485Rts, _) => flag(text, field.key()),
@@ -146,7 +151,7 @@ fn described_station(
     let text = context.text;
     if let Some(name) = matches.get_one::<String>("station") {
         let saved = &saved_station(context, name)?;
-        if saved.kind() != kind {
+        if saved.kind() != kind || kind.is_watched() {
             return Err(Failure::usage(
                 InputError::OtherKind(saved.name.clone(), saved.kind()).explain(text),
             ));

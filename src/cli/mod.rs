@@ -66,11 +66,11 @@ fn families() -> impl Iterator<Item = (&'static str, Family)> {
         ("completions", (shell::completions_command, shell::completions)),
         ("man-pages", (shell::man_command, shell::man_pages)),
     ];
-    Kind::ALL.iter().map(|&kind| (kind.code(), devices::commands(kind).own)).chain(general)
+    Kind::ALL.iter().filter_map(|&kind| Some((kind.code(), devices::commands(kind)?.own))).chain(general)
 }
 
 fn simulators() -> impl Iterator<Item = (&'static str, Family)> {
-    Kind::ALL.iter().map(|&kind| (kind.code(), devices::commands(kind).simulate))
+    Kind::ALL.iter().filter_map(|&kind| Some((kind.code(), devices::commands(kind)?.simulate)))
 }
 
 fn shapes(

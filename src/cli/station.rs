@@ -8,7 +8,8 @@ use serde_json::{Value, json};
 
 use super::usage::{self, flag, operand, option};
 use super::{Context, Failure, Report, link_options};
-use crate::engine::{JobError, StationHealth, onlooker_awake_for, review};
+use crate::engine::{JobError, StationHealth, WatchError, onlooker_awake_for, review};
+use crate::logfile::{Monitor, Origin, Snapshot};
 use crate::stations::{Draft, Field, InputError, Kind, Station, StationName};
 use crate::store::{CollectionRecord, History, Settings};
 use crate::text::{Explain, Text, iso, tr};
@@ -61,6 +62,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
             let station = new_station(context, matches, &mut report)?;
             report.line(tr!(text, "cli-station-added", name = station.name.as_str()));
             describe_gateway(text, &station, &mut report);
+            describe_watched_file(context, &station, &mut report);
             Settings::save(home, station, None)
         }
         "set" => {
@@ -69,6 +71,9 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
             report.line(tr!(text, "cli-station-changed", name = station.name.as_str()));
             if station.port != old.port {
                 describe_gateway(text, &station, &mut report);
+            }
+            if (&station.file, station.choices()) != (&old.file, old.choices()) {
+                describe_watched_file(context, &station, &mut report);
             }
             Settings::save(home, station, Some(&old))
         }
@@ -122,6 +127,16 @@ fn describe_gateway(text: Text, station: &Station, report: &mut Report) {
         report.line(format!("{number}. {step}"));
     }
     report.line(tr!(text, "gateway-unencrypted"));
+}
+
+/// Says what the station's watched file holds. One that cannot be read is only a warning, since it may yet come.
+fn describe_watched_file(context: &Context, station: &Station, report: &mut Report) {
+    let Some(file) = station.watched_file() else { return };
+    let origin = Origin { choices: station.choices(), ..Origin::file(file) };
+    match Snapshot::read(&origin, None, &Monitor { cancel: &context.cancel_on_signal(), progress: &|_| {} }) {
+        Ok(snapshot) => report.line(context.text.snapshot(&snapshot)),
+        Err(error) => report.warn(WatchError::new(file, error).explain(context.text)),
+    }
 }
 
 /// Applies the options of `set` to `draft`.
@@ -198,7 +213,7 @@ fn list(
 fn entry(station: &Station) -> Value {
     let draft = Draft::from(station);
     let given = |field| Some(draft.get(field)).filter(|value| !value.is_empty());
-    json!({
+    let mut entry = json!({
         "name": station.name.as_str(),
         "kind": station.kind().code(),
         "port": station.port.reveal(),
@@ -211,7 +226,13 @@ fn entry(station: &Station) -> Value {
         "fast": station.is_fast(),
         "fill": station.fills_gap(),
         "standard_time": station.standard_time,
-    })
+    });
+    if station.kind().is_watched() {
+        for &field in station.kind().facts().fields {
+            entry[field.key()] = given(field).into();
+        }
+    }
+    entry
 }
 
 fn local(time: Timestamp, now: &ZonedDateTime) -> String {

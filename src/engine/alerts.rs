@@ -2,15 +2,19 @@
 
 use std::time::Duration;
 
+use jiff::civil::DateTime;
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
 use super::limit_checks::{Occasion, bytes_checked, check_limits, newest_value};
 use super::schedule::RETRY_PAUSES;
+use super::watched::{WatchError, note_growth};
 use super::{Concern, Environment, StationHealth, is_due};
+use crate::analysis::ChannelSetup;
+use crate::logfile::{LogError, SamplePosition};
 use crate::stations::Station;
 use crate::store::{
-    Alert, AlertCause, Alerts, Condition, Destinations, Home, LocalisedError, Outcome, ServiceStatus,
-    SettingsError,
+    Alert, AlertCause, Alerts, Condition, Destinations, Growth, Home, LimitCheck, LocalisedError, Outcome,
+    ServiceStatus, SettingsError,
 };
 
 /// A recording that fails or loses a value gets the first time to mend, and a board that falls silent the second.
@@ -20,6 +24,8 @@ const BOARD_GRACE: SignedDuration = SignedDuration::from_secs(15);
 const WAKING_GRACE: [Duration; 2] = [Duration::from_secs(120), Duration::from_secs(2 * 3600)];
 /// A recording's rows that raised no alert may be checked again rather than noted, up to so many bytes.
 const MOST_UNNOTED_BYTES: u64 = 64 << 10;
+/// So may a watched file's, while they span less than this time.
+const MOST_UNNOTED_TIME: SignedDuration = SignedDuration::from_secs(20);
 
 /// Something that is wrong now, and is or may become an alert.
 struct Fault<'a> {
@@ -35,7 +41,13 @@ struct Fault<'a> {
 /// Brings the station's alerts up to date, and returns its health. Watch has been kept for `awake_for`.
 pub fn review(environment: &Environment, station: &Station, awake_for: Duration) -> StationHealth {
     let (home, now) = (&environment.home, environment.clock.zoned());
-    if station.collection.limits.0.is_empty() {
+    let load =
+        || StationHealth::load_unalerted(home, station, (&environment.watched_files, &*environment.clock));
+    if station.kind().is_watched() {
+        // A long file is read before the lock is taken, and under it only what has come since.
+        let setup = ChannelSetup::load(home, &station.name).unwrap_or_default();
+        environment.watched_files.look(&*environment.clock, station, &setup);
+    } else if station.collection.limits.0.is_empty() {
         let health = StationHealth::load(home, station);
         if health.alerts.checks.is_empty() && !needs_review(&health, station, &now, awake_for) {
             return health;
@@ -44,7 +56,11 @@ pub fn review(environment: &Environment, station: &Station, awake_for: Duration)
     // The history is read under the lock of the alerts, so that two processes cannot undo each other's verdict.
     let (mut health, mut checked) = (None, Ok(()));
     let stored = Alerts::update(home, &station.name, |alerts| {
-        let (health, before) = (health.insert(StationHealth::load_unalerted(home, station)), alerts.clone());
+        let (health, before) = (health.insert(load()), alerts.clone());
+        if let Some(snapshot) = &health.snapshot {
+            alerts.growth = note_growth(alerts.growth, snapshot, now.timestamp());
+        }
+        health.alerts.growth = alerts.growth;
         let last_download = health.history.records.last();
         // Raw numbers would be held against limits that are meant for true values.
         if health.setup_error.is_none() {
@@ -52,20 +68,30 @@ pub fn review(environment: &Environment, station: &Station, awake_for: Duration)
                 station,
                 setup: &health.setup,
                 last_download,
+                snapshot: health.snapshot.as_deref(),
                 now: station.time_at(&now),
                 translator: environment.translator,
             };
             checked = check_limits(alerts, &occasion);
         }
         let faults = faults(health, alerts, station, &now, awake_for);
-        follow_faults(alerts, &faults, environment, station);
+        // Nothing is known of a file that is being replaced, so none of its faults begins or ends.
+        if !health.is_being_replaced {
+            follow_faults(alerts, &faults, environment, station);
+        }
         address(alerts, home);
         log_new_alerts(&before, alerts, environment, station);
         is_worth_saving(&before, alerts, station)
     });
-    let mut health =
-        health.unwrap_or_else(|| StationHealth::load_unalerted(home, station)).with_alerts(stored);
-    health.alerts_error = health.alerts_error.or(checked.err().map(Into::into));
+    let mut health = health.unwrap_or_else(load).with_alerts(stored);
+    match checked {
+        Ok(()) => {}
+        Err(LogError::File(error)) if !station.kind().is_watched() => {
+            health.alerts_error = health.alerts_error.or(Some(error.into()))
+        }
+        // The file has changed since it was indexed a moment ago, and is looked at again shortly.
+        Err(_) => health.is_being_replaced = true,
+    }
     health
 }
 
@@ -96,6 +122,8 @@ pub(super) fn needs_review(
     let (faults, alerts) = (faults(health, &health.alerts, station, now, awake_for), &health.alerts.list);
     let lasting = || alerts.iter().filter_map(lasting_condition);
     health.alerts_error.is_some()
+        || health.is_being_replaced
+        || health.watch_error.as_ref().is_some_and(WatchError::may_mend_unseen)
         || alerts.iter().any(|alert| alert.unsent.is_none())
         || faults.iter().any(|fault| fault.is_ripe && !lasting().any(|condition| fault.is(condition)))
         || lasting().any(|condition| !faults.iter().any(|fault| fault.is(condition)))
@@ -167,7 +195,15 @@ fn faults<'a>(
             }
             Concern::Alarm(code) => Fault { subject: code.to_owned(), ..fault },
             Concern::FileGone(file) => Fault { subject: file.display().to_string(), ..fault },
-            Concern::Unreadable(_)
+            Concern::NotGrowing(_, Some(length)) => {
+                // The other program has slept with the PC, and needs a moment to catch up. A command that
+                // keeps no watch has no later chance to tell.
+                let may_catch_up = awake_for > Duration::ZERO && awake_for < WAKING_GRACE[0];
+                Fault { since: time.saturating_sub(length).unwrap_or(time), is_ripe: !may_catch_up, ..fault }
+            }
+            Concern::WatchFailed(_)
+            | Concern::NotGrowing(_, None)
+            | Concern::Unreadable(_)
             | Concern::Postponed(_)
             | Concern::Idle(_)
             | Concern::FutureSample(_)
@@ -252,7 +288,30 @@ fn log_new_alerts(before: &Alerts, after: &Alerts, environment: &Environment, st
     }
 }
 
-/// A recording is checked every few seconds, and must not have the file replaced each time.
+/// Returns whether a watched file's checks have moved so far that it would matter if they began again from `before`.
+fn has_moved_far(before: &Alerts, after: &Alerts) -> bool {
+    let are_far = |one: Option<DateTime>, other: Option<DateTime>| match one.zip(other) {
+        Some((one, other)) => !(SignedDuration::ZERO..MOST_UNNOTED_TIME).contains(&other.duration_since(one)),
+        None => one != other,
+    };
+    let differ = |(one, other): (&LimitCheck, &LimitCheck)| {
+        let is_changed_row =
+            |(one, other): (SamplePosition, SamplePosition)| one.time == other.time && one != other;
+        (&one.finder, one.blind) != (&other.finder, other.blind)
+            || one.sample.zip(other.sample).is_some_and(is_changed_row)
+            || are_far(one.sample.map(|sample| sample.time), other.sample.map(|sample| sample.time))
+    };
+    let [earlier, later] = [before, after].map(|alerts| alerts.growth);
+    let grew_at = |growth: Option<Growth>| Some(jiff::tz::Offset::UTC.to_datetime(growth?.grew_at?));
+    let has_interval =
+        |growth: Option<Growth>| growth.is_some_and(|growth| growth.interval_seconds.is_some());
+    are_far(earlier.map(|growth| growth.newest), later.map(|growth| growth.newest))
+        || are_far(grew_at(earlier), grew_at(later))
+        || has_interval(earlier) != has_interval(later)
+        || before.checks.iter().zip(&after.checks).any(differ)
+}
+
+/// A recording or a watched file is checked every few seconds, and must not have the alerts replaced each time.
 fn is_worth_saving(before: &Alerts, after: &Alerts, station: &Station) -> bool {
     let outline = |alerts: &Alerts| -> Vec<_> {
         alerts
@@ -262,6 +321,9 @@ fn is_worth_saving(before: &Alerts, after: &Alerts, station: &Station) -> bool {
             .collect()
     };
     match station.collection.record {
+        None if station.kind().is_watched() => {
+            before.list != after.list || outline(before) != outline(after) || has_moved_far(before, after)
+        }
         None => before != after,
         Some(_) => {
             before.list != after.list

@@ -8,7 +8,8 @@ use std::time::Duration;
 use tracing::Dispatch;
 use tracing::dispatcher::{self, DefaultGuard};
 
-use super::drivers::factory;
+use super::drivers::{NoPort, factory};
+use super::watched::WatchedFiles;
 use super::{Concern, Courier, JobError, Reporter, SendError};
 use crate::devices::clock::StandardClock;
 use crate::link::{
@@ -41,6 +42,7 @@ pub struct Environment {
     /// How long an unplugged adapter is waited for in mid-job.
     pub replug_timeout: Duration,
     pub switchboard: Switchboard,
+    pub(super) watched_files: WatchedFiles,
     log: Dispatch,
     /// The devices behind `demo://` ports, which live as long as the process.
     demos: Arc<Mutex<HashMap<String, SharedRig>>>,
@@ -58,6 +60,7 @@ impl Environment {
             reporter: None,
             clock,
             replug_timeout,
+            watched_files: WatchedFiles::default(),
             log,
             demos: Arc::default(),
         }
@@ -97,13 +100,14 @@ impl Environment {
             PortAddress::Tcp(address) => Box::new(TcpPort::new(address)),
             PortAddress::Rfc2217(address) => Box::new(Rfc2217Port::new(address, station.framing)),
             PortAddress::Listen(gateway) => Box::new(GatewayPort::new(&self.switchboard, gateway)),
+            PortAddress::None => Box::new(NoPort),
             PortAddress::Demo(name) => {
+                let Some(factory) = factory(station.kind()) else { return Box::new(NoPort) };
                 let mut demos = self.demos.lock().unwrap_or_else(PoisonError::into_inner);
                 // Stations that name no device each get their own.
                 let name = if name.is_empty() { format!("/{}", station.name) } else { name.clone() };
                 let modem = station.phone.is_some().then(|| Modem::new(ModemSetup::default()));
-                let rig =
-                    demos.entry(name).or_insert_with(|| (factory(station.kind()).demo)(&*self.clock, modem));
+                let rig = demos.entry(name).or_insert_with(|| (factory.demo)(&*self.clock, modem));
                 Box::new(SimulatedPort::new(station.port.to_string(), rig.clone(), self.clock.clone()))
             }
         }

@@ -47,7 +47,10 @@ impl Exports {
             return;
         }
         if let Some(waiting) = self.under_way.get_mut(&order.station.name) {
-            order.record.bytes += waiting.take().map_or(0, |earlier| earlier.record.bytes);
+            if let Some(earlier) = waiting.take() {
+                order.record.bytes += earlier.record.bytes;
+                order.record.rows += earlier.record.rows;
+            }
             *waiting = Some(order);
             return;
         }
@@ -96,7 +99,7 @@ impl Order {
         let modified = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
         let changed =
             modified(file).max(modified(&ChannelSetup::path(&environment.home, &self.station.name)));
-        if self.record.bytes == 0 && (modified(file).is_none() || changed < modified(target)) {
+        if !self.record.has_news() && (modified(file).is_none() || changed < modified(target)) {
             return Ok(());
         }
         let (monitor, form) = (Monitor { cancel, progress: &|_| {} }, self.form(environment, target));

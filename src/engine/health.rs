@@ -7,8 +7,10 @@ use std::time::{Duration, SystemTime};
 use jiff::civil::DateTime;
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
+use super::watched::{WatchError, WatchedFiles, overdue};
 use crate::analysis::{ChannelSetup, Side};
-use crate::logfile::{LatestValues, Reading, latest_values};
+use crate::link::{Clock, SystemClock};
+use crate::logfile::{LatestValues, Reading, Snapshot, latest_values};
 use crate::stations::{CollectFrom, Limit, Log, Station};
 use crate::store::{
     Alert, Alerts, CollectionRecord, History, Home, LocalisedError, Outcome, RecordingFailure,
@@ -43,6 +45,12 @@ pub struct StationHealth {
     pub gone_files: Vec<PathBuf>,
     /// Only so many bytes are free on the data file's disk.
     pub little_room: Option<u64>,
+    /// The station's watched file cannot be read.
+    pub watch_error: Option<WatchError>,
+    /// The other program seems to be replacing the watched file. `latest` is from before, and nothing is checked.
+    pub is_being_replaced: bool,
+    /// The watched file was read, and held this.
+    pub snapshot: Option<Arc<Snapshot>>,
 }
 
 /// Something that needs attention.
@@ -51,6 +59,9 @@ pub enum Concern<'a> {
     Unreadable(&'a SettingsError),
     Unchecked(&'a SettingsError),
     FileGone(&'a Path),
+    WatchFailed(&'a WatchError),
+    /// A watched file has had no new sample for so long, or has never had one.
+    NotGrowing(&'a Path, Option<Duration>),
     Failed(&'a CollectionRecord),
     NotRecording(&'a RecordingFailure),
     /// There has been no contact for so long.
@@ -86,11 +97,12 @@ impl<'a> Concern<'a> {
             Self::Unreadable(_) => (0, "history-unreadable"),
             Self::Unchecked(_) => (0, "unchecked"),
             Self::FileGone(_) => (0, "file-gone"),
+            Self::WatchFailed(error) => (0, if error.is_missing() { "file-gone" } else { "file-unreadable" }),
             Self::Failed(_) => (0, "failed"),
             Self::NotRecording(_) => (0, "not-recording"),
             Self::Silent(_) => (1, "silent"),
             Self::Postponed(_) => (1, "postponed"),
-            Self::Idle(_) => (1, "no-new-samples"),
+            Self::Idle(_) | Self::NotGrowing(..) => (1, "no-new-samples"),
             Self::Incomplete(_) => (1, "incomplete"),
             Self::FutureSample(_) => (1, "future-sample"),
             Self::DeadBoard(_) => (1, "dead-board"),
@@ -112,17 +124,29 @@ impl<'a> Concern<'a> {
 
 impl StationHealth {
     pub fn load(home: &Home, station: &Station) -> Self {
-        Self::load_unalerted(home, station).with_alerts(Alerts::load(home, &station.name))
+        Self::load_unalerted(home, station, (&WatchedFiles::default(), &SystemClock))
+            .with_alerts(Alerts::load(home, &station.name))
     }
 
     /// A data file that cannot be read has no values to show; a download says why.
-    pub(super) fn load_unalerted(home: &Home, station: &Station) -> Self {
-        let file = station.file.as_deref();
+    pub(super) fn load_unalerted(
+        home: &Home,
+        station: &Station,
+        (watched_files, clock): (&WatchedFiles, &dyn Clock),
+    ) -> Self {
+        let file = station.file.as_deref().filter(|_| !station.kind().is_watched());
         let (setup, setup_error) = with_error(ChannelSetup::load(home, &station.name));
         let (report, report_error) = with_error(ReportSettings::load(home, &station.name));
         let conversion = setup.live_conversion();
         let mut latest = file
             .and_then(|file| latest_values(file, &home.bookmarks(), conversion.as_deref()).ok().flatten());
+        let (mut snapshot, mut watch_error, mut is_being_replaced) = (None, None, false);
+        if station.kind().is_watched() {
+            let look = watched_files.look(clock, station, &setup);
+            is_being_replaced = matches!(look.outcome, Ok(None));
+            (snapshot, watch_error) = with_error(look.outcome);
+            latest = snapshot.as_ref().or(look.before.as_ref()).and_then(|snapshot| snapshot.latest_values());
+        }
         if let Some(latest) = latest.as_mut().filter(|_| setup_error.is_some()) {
             latest.readings.clear();
         }
@@ -141,6 +165,9 @@ impl StationHealth {
             report_error,
             latest,
             little_room,
+            watch_error,
+            is_being_replaced,
+            snapshot,
             ..Self::default()
         }
     }
@@ -165,21 +192,17 @@ impl StationHealth {
 
     /// Returns what needs attention, the most urgent first.
     pub fn concerns<'a>(&'a self, station: &'a Station, now: &ZonedDateTime) -> Vec<Concern<'a>> {
-        let History { contact, postponed, recording_failure, silent_boards, .. } = &self.history;
+        let History { contact, silent_boards, .. } = &self.history;
         let (last, collection) = (self.last_ended(), &station.collection);
-        let waited = postponed.map(|since| now.timestamp().duration_since(since));
 
         let mut concerns: Vec<Concern<'a>> = self.history_error.iter().map(Concern::Unreadable).collect();
         concerns.extend(self.alerts_error.iter().map(Concern::Unchecked));
         concerns.extend(self.gone_files.iter().map(|file| Concern::FileGone(file)));
-        concerns.extend(last.filter(|last| last.result.is_failure()).map(Concern::Failed));
-        concerns.extend(collection.record.and(recording_failure.as_ref()).map(Concern::NotRecording));
-        concerns
-            .extend(beyond(collection.longest_silence(), self.silence(station, now)).map(Concern::Silent));
-        concerns.extend(
-            beyond(collection.schedule.and(Some(LONGEST_POSTPONEMENT)), waited).map(Concern::Postponed),
-        );
-        concerns.extend(beyond(collection.longest_silence(), self.idleness(station, now)).map(Concern::Idle));
+        match station.watched_file() {
+            // The file itself tells how it is now, so it does not matter how its last collection ended.
+            Some(file) => concerns.extend(self.check_watched_file(station, file, now)),
+            None => concerns.extend(self.contact_concerns(station, now)),
+        }
         concerns.extend(self.check_latest_time(station, now));
         concerns.extend(silent_boards.iter().copied().map(Concern::DeadBoard));
         concerns.extend(contact.iter().flat_map(|contact| &contact.alarms).map(|code| Concern::Alarm(code)));
@@ -196,6 +219,37 @@ impl StationHealth {
         concerns
     }
 
+    /// Returns what is wrong with reaching the station's device, and with getting samples from it.
+    fn contact_concerns(&self, station: &Station, now: &ZonedDateTime) -> impl Iterator<Item = Concern<'_>> {
+        let (history, collection) = (&self.history, &station.collection);
+        let waited = history.postponed.map(|since| now.timestamp().duration_since(since));
+        let concerns = [
+            self.last_ended().filter(|last| last.result.is_failure()).map(Concern::Failed),
+            collection.record.and(history.recording_failure.as_ref()).map(Concern::NotRecording),
+            beyond(collection.longest_silence(), self.silence(station, now)).map(Concern::Silent),
+            beyond(collection.schedule.and(Some(LONGEST_POSTPONEMENT)), waited).map(Concern::Postponed),
+            beyond(collection.longest_silence(), self.idleness(station, now)).map(Concern::Idle),
+        ];
+        concerns.into_iter().flatten()
+    }
+
+    fn check_watched_file<'a>(
+        &'a self,
+        station: &Station,
+        file: &'a Path,
+        now: &ZonedDateTime,
+    ) -> Option<Concern<'a>> {
+        if let Some(error) = &self.watch_error {
+            return Some(Concern::WatchFailed(error));
+        }
+        match &self.alerts.growth {
+            Some(growth) => Some(Concern::NotGrowing(file, Some(overdue(station, growth, now)?))),
+            None => {
+                (self.snapshot.is_some() && self.latest.is_none()).then_some(Concern::NotGrowing(file, None))
+            }
+        }
+    }
+
     /// Returns the names of the concerns for scripts. A fault that has mended is left to the list of alerts.
     pub fn attention<'a>(&'a self, station: &'a Station, now: &ZonedDateTime) -> Vec<&'a str> {
         let concerns = self.concerns(station, now).into_iter();
@@ -209,6 +263,10 @@ impl StationHealth {
 
     /// Returns whether what is known of the station is recent enough for "all is well" to mean something.
     pub fn is_fresh(&self, station: &Station, now: &ZonedDateTime) -> bool {
+        if station.kind().is_watched() {
+            let growth = self.alerts.growth.as_ref().filter(|_| self.latest.is_some());
+            return growth.is_some_and(|growth| overdue(station, growth, now).is_none());
+        }
         let of_contact = || Some(now.timestamp().duration_since(self.history.contact.as_ref()?.time));
         let age = if station.can_be_collected() { self.sample_age(station, now) } else { of_contact() };
         age.is_some_and(|age| age.unsigned_abs() <= freshness(station))
@@ -259,6 +317,9 @@ impl StationHealth {
         if self.sample_age(station, now)? < -FURTHEST_AHEAD {
             return Some(Concern::FutureSample(time));
         }
+        if station.kind().is_watched() {
+            return None;
+        }
         let has_moved_on = |record: &&CollectionRecord| record.result == Outcome::Done || record.bytes > 0;
         let cut_short =
             self.history.records.iter().rfind(has_moved_on).filter(|last| last.result != Outcome::Done)?;
@@ -306,7 +367,7 @@ impl StationHealth {
     }
 }
 
-fn with_error<T: Default>(loaded: Result<T, SettingsError>) -> (T, Option<SettingsError>) {
+fn with_error<T: Default, E>(loaded: Result<T, E>) -> (T, Option<E>) {
     loaded.map_or_else(|error| (T::default(), Some(error)), |loaded| (loaded, None))
 }
 

@@ -215,6 +215,10 @@ pub enum JobError {
     NoFile,
     #[error("the station's kind of device keeps no log")]
     NothingToCollect,
+    #[error("the station is a watched file, and has no device")]
+    NoDevice,
+    #[error(transparent)]
+    Watched(#[from] super::WatchError),
     #[error(transparent)]
     Stored(#[from] SettingsError),
     #[error("the export after the collection failed: {0}")]
@@ -261,9 +265,10 @@ impl JobError {
         use ConnectError::{InitRefused, PinRefused, PinWithheld, SimLocked};
         match self {
             Self::Connect(PinRefused | PinWithheld | SimLocked { .. } | InitRefused { .. })
-            | Self::NothingToCollect => ErrorClass::Permanent,
+            | Self::NothingToCollect
+            | Self::NoDevice => ErrorClass::Permanent,
             Self::Connect(_) | Self::NotFound(_) | Self::Notice(_) | Self::Crashed => ErrorClass::Line,
-            Self::Stored(_) | Self::Export(_) => ErrorClass::File,
+            Self::Stored(_) | Self::Export(_) | Self::Watched(_) => ErrorClass::File,
             Self::NoFile => ErrorClass::WrongFile,
             Self::Dlg(error) => error.class(),
             Self::Sdi(error) => error.class(),

@@ -12,7 +12,7 @@ use jiff::civil::DateTime;
 use super::health::FURTHEST_AHEAD;
 use super::{Concern, Translator};
 use crate::analysis::{ChannelSetup, Excursion};
-use crate::logfile::{FileError, ReadPosition, Value, Wanted};
+use crate::logfile::{Continuation, FileError, LogError, ReadPosition, Snapshot, Stamp, Value, Wanted};
 use crate::stations::{Limit, Station};
 use crate::store::{AlertCause, Alerts, CatchingUp, CollectionRecord, Condition, LimitCheck, Outcome};
 
@@ -27,12 +27,14 @@ pub(super) struct Occasion<'a> {
     pub station: &'a Station,
     pub setup: &'a ChannelSetup,
     pub last_download: Option<&'a CollectionRecord>,
+    /// A watched file is checked in this, and not at all while it cannot be read.
+    pub snapshot: Option<&'a Snapshot>,
     pub now: DateTime,
     pub translator: Translator,
 }
 
 /// Checks every limit that can be checked, and returns the first failure.
-pub(super) fn check_limits(alerts: &mut Alerts, occasion: &Occasion<'_>) -> Result<(), FileError> {
+pub(super) fn check_limits(alerts: &mut Alerts, occasion: &Occasion<'_>) -> Result<(), LogError> {
     let (mut earlier, limits) = (std::mem::take(&mut alerts.checks), &occasion.station.collection.limits.0);
     let mut outcome = Ok(());
     for (file, prefix) in occasion.station.sample_files() {
@@ -52,12 +54,19 @@ pub(super) fn check_limits(alerts: &mut Alerts, occasion: &Occasion<'_>) -> Resu
             let open = check.finder.lasting(Duration::ZERO);
             let recipe = occasion.setup.recipe(&limit.channel);
             let means_otherwise = std::mem::replace(&mut check.recipe, recipe) != check.recipe;
+            if let Some(sample) = check.sample.as_mut().filter(|_| means_otherwise) {
+                sample.forget_value();
+            }
             if means_otherwise || open.is_some_and(|open| limit.bounds.end(open.side) != Some(open.limit)) {
                 abandon_excursion(&mut check, alerts, occasion);
             }
             let limit =
                 &Limit { channel: occasion.setup.present_name(&limit.channel).to_owned(), ..limit.clone() };
-            outcome = outcome.and(advance(&mut check, alerts, limit, (&file, prefix), occasion));
+            outcome = outcome.and(match occasion.snapshot {
+                Some(snapshot) => advance_in_watched(&mut check, alerts, limit, snapshot, occasion),
+                None if occasion.station.kind().is_watched() => Ok(()),
+                None => advance(&mut check, alerts, limit, (&file, prefix), occasion).map_err(Into::into),
+            });
             alerts.checks.push(check);
         }
     }
@@ -122,11 +131,9 @@ fn advance(
         [name, &format!("{prefix}{name}")].iter().any(|name| occasion.setup.are_same(&limit.channel, name))
     };
     let conversion = occasion.setup.live_conversion();
-    let week_ago = occasion.now.saturating_sub(OLDEST_NEWS);
-    let news_after = check.repeats_until.map_or(week_ago, |checked| checked.min(week_ago));
     let wanted = Wanted {
         is_channel: &is_channel,
-        after: check.catching_up.map(|_| news_after.into()),
+        after: check.catching_up.map(|_| news_after(check, occasion)),
         conversion: conversion.as_deref(),
         prefix,
     };
@@ -170,6 +177,57 @@ fn advance(
     Ok(())
 }
 
+/// In a file that is read from its beginning, only samples after this time can raise an alert.
+fn news_after(check: &LimitCheck, occasion: &Occasion<'_>) -> Stamp {
+    let week_ago = occasion.now.saturating_sub(OLDEST_NEWS);
+    check.repeats_until.map_or(week_ago, |checked| checked.min(week_ago)).into()
+}
+
+/// Like [`advance`], in a watched file. An excursion goes on into a file that is begun anew with later samples.
+fn advance_in_watched(
+    stored: &mut LimitCheck,
+    stored_alerts: &mut Alerts,
+    limit: &Limit,
+    snapshot: &Snapshot,
+    occasion: &Occasion<'_>,
+) -> Result<(), LogError> {
+    let mut channels = snapshot.index.channels.iter();
+    let Some(channel) = channels.find(|channel| occasion.setup.are_same(&limit.channel, &channel.name))
+    else {
+        return Ok(());
+    };
+    // A read that fails half-way must change nothing, so that its samples are not taken twice.
+    let (mut check, mut alerts) = (stored.clone(), stored_alerts.clone());
+    let (from, after) =
+        match check.sample.map(|sample| snapshot.continuation(&sample, Some(channel))).transpose()? {
+            Some(Continuation::From(entry)) => (entry, None),
+            Some(Continuation::Rewritten) | None => {
+                abandon_excursion(&mut check, &mut alerts, occasion);
+                (check.sample, check.blind) = (None, None);
+                check.repeats_until = check.newest.take().max(check.repeats_until);
+                let after = news_after(&check, occasion);
+                (snapshot.entry_before(after)?, Some(after))
+            }
+        };
+    let position = snapshot.follow(from, channel, &mut |value| {
+        let is_plausible = value.time.civil().duration_since(occasion.now) <= FURTHEST_AHEAD;
+        if after.is_some_and(|after| value.time <= after || !is_plausible) {
+            return;
+        }
+        follow_blindness(&mut check, &mut alerts, limit, value, occasion);
+        if !value.value.is_nan() {
+            take_value(&mut check, &mut alerts, limit, value);
+            check.newest = check.newest.max(is_plausible.then(|| value.time.civil()));
+        }
+    })?;
+    // The least duration may have been shortened.
+    follow_excursion(&mut check, &mut alerts, limit);
+    (check.sample, check.catching_up) = (position.or(check.sample), None);
+    check.repeats_until = check.repeats_until.filter(|until| check.newest <= Some(*until));
+    (*stored, *stored_alerts) = (check, alerts);
+    Ok(())
+}
+
 /// A blindness that lasts is a concern of the station's, and has its alert from that.
 fn follow_blindness(
     check: &mut LimitCheck,
@@ -184,7 +242,7 @@ fn follow_blindness(
         return;
     }
     let Some([from, _]) =
-        check.blind.take().filter(|[from, to]| to.duration_since(*from) >= LONGEST_BLINDNESS)
+        check.blind.take().filter(|[from, to]| time.min(*to).duration_since(*from) >= LONGEST_BLINDNESS)
     else {
         return;
     };

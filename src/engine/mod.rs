@@ -36,6 +36,7 @@ mod session;
 mod stored_recording;
 #[cfg(test)]
 mod tests;
+mod watched;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -52,10 +53,11 @@ pub use monthly_reports::{MonthlyFile, Reporter};
 pub use outbox::DestinationState;
 pub use port_thread::Request;
 pub use progress::Progress;
-pub use samples::{SamplesError, find_channel, history_of, log_channels};
+pub use samples::{SamplesError, find_channel, history_of, log_channels, origin_of, raw_values};
 pub use schedule::is_due;
 pub use sending::{Courier, Message, SendError, StationAlert, StationSummary, send_sms, send_test};
 pub use session::{Persistence, Session};
+pub use watched::{WatchError, longest_pause};
 
 /// Turns a panic into an error, so that the call is still ended and the user still told.
 fn catch_panic(work: impl FnOnce() -> Result<(), JobError>) -> Result<(), JobError> {

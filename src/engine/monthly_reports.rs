@@ -17,7 +17,7 @@ use super::{Environment, JobError, Message, SendError, StationHealth};
 use crate::link::{Cancel, Moment};
 use crate::logfile::{FileError, Monitor, Stamp};
 use crate::stations::{Station, StationName};
-use crate::store::{Destinations, Language, ReportSettings, SettingsError, UnsentReport};
+use crate::store::{Destinations, Home, Language, ReportSettings, SettingsError, UnsentReport};
 
 /// A month whose end has not been downloaded is waited for until this day of the next, and then reported as it is.
 const LAST_DAY_TO_WAIT: i8 = 7;
@@ -123,9 +123,11 @@ fn has_its_end(month: Date, latest: Stamp) -> bool {
     latest.civil().date() > month.last_of_month()
 }
 
-/// Returns where the station's report of `month` is kept, which is beside its data file.
-fn monthly_file(station: &Station, month: Date) -> PathBuf {
-    let file = station.file.clone().unwrap_or_default();
+/// Returns where the station's report of `month` is kept, which is beside its data file. Nothing is put beside a
+/// watched file, so its reports go to the data folder under the station's name.
+fn monthly_file(home: &Home, station: &Station, month: Date) -> PathBuf {
+    let own_file = station.file.clone().filter(|_| !station.kind().is_watched());
+    let file = own_file.unwrap_or_else(|| home.data_file(&station.name.file_stem()));
     let stem = file.file_stem().unwrap_or_default().to_string_lossy();
     file.with_file_name(format!("{stem}-report-{}.pdf", month.strftime("%Y-%m")))
 }
@@ -183,8 +185,13 @@ impl Work<'_> {
     }
 
     fn make(&self, month: Date, language: Language) -> Result<bool, JobError> {
+        let home = &self.environment.home;
         let (target, monitor) =
-            (monthly_file(self.station, month), Monitor { cancel: self.cancel, progress: &|_| {} });
+            (monthly_file(home, self.station, month), Monitor { cancel: self.cancel, progress: &|_| {} });
+        if self.station.kind().is_watched() {
+            // If this fails, writing the report says why.
+            _ = std::fs::create_dir_all(home.data_folder());
+        }
         let is_made = (self.reporter)(
             self.environment,
             self.station,
@@ -197,7 +204,7 @@ impl Work<'_> {
 
     fn send(&self, unsent: &UnsentReport, language: Language) -> Result<(), SendError> {
         let (home, name, month) = (&self.environment.home, &self.station.name, unsent.month);
-        let file = monthly_file(self.station, month);
+        let file = monthly_file(home, self.station, month);
         if !file.is_file() {
             self.make(month, language)?;
         }

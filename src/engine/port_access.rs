@@ -30,7 +30,8 @@ impl Session {
         let (Environment { home, clock, .. }, port) = (&self.environment, &self.station.port);
         // A demo device lives in one process, so all that another process can share is its saved station.
         let is_demo = matches!(port, PortAddress::Demo(_));
-        if self.port_lock.is_some() || (is_demo && self.persistence == Persistence::None) {
+        let is_unshared = *port == PortAddress::None || (is_demo && self.persistence == Persistence::None);
+        if self.port_lock.is_some() || is_unshared {
             return Ok(());
         }
         let shared = if is_demo { &PortAddress::Demo(self.station.name.key()) } else { port };

@@ -1,9 +1,11 @@
 //! A station's samples as its user means them: its whole history, through its channels.
 
+use std::sync::Arc;
+
 use crate::analysis::{ChannelError, ChannelSetup, LogChannels};
-use crate::logfile::{Channel, FileError, Index, LatestValues, LogError, Origin};
+use crate::logfile::{Channel, Conversion, FileError, Index, LatestValues, LogError, Origin, latest_values};
 use crate::stations::{InputError, Station};
-use crate::store::SettingsError;
+use crate::store::{Home, SettingsError};
 
 /// Why a station's samples could not be read, or a document made of them.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -28,8 +30,22 @@ impl From<FileError> for SamplesError {
 
 /// Returns what to read for the station's history.
 pub fn history_of(station: &Station, setup: &ChannelSetup) -> Result<Origin, SettingsError> {
-    let file = station.file.as_deref().filter(|_| station.kind().keeps_log()).ok_or(InputError::NeedsFile)?;
-    Ok(Origin::history(file, setup.conversion()))
+    Ok(origin_of(station, setup.conversion()).ok_or(InputError::NeedsFile)?)
+}
+
+/// Like [`history_of`], through any conversion. The files beside a watched one are not Campo's, and are left alone.
+pub fn origin_of(station: &Station, conversion: Option<Arc<dyn Conversion>>) -> Option<Origin> {
+    let file = station.file.as_deref().filter(|_| station.kind().keeps_log())?;
+    let history = Origin::history(file, conversion);
+    Some(Origin { with_older: !station.kind().is_watched(), choices: station.choices(), ..history })
+}
+
+/// Returns the last sample of a station's `index` as its file has it.
+pub fn raw_values(home: &Home, index: &Index, is_watched: bool) -> Result<Option<LatestValues>, LogError> {
+    match index.paths().last() {
+        Some(file) if !is_watched => Ok(latest_values(file, &home.bookmarks(), None)?),
+        _ => index.last_raw_values(),
+    }
 }
 
 /// Finds a channel by any name that it has or had.

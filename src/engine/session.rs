@@ -67,7 +67,7 @@ impl Session {
             Persistence::None => Learned::default(),
         };
         let connection = connection_for(&station, &environment, &learned, &trace, &emit);
-        let driver = (drivers::factory(station.kind()).driver)(&station, &learned);
+        let driver = drivers::driver_for(&station, &learned);
         Self {
             station,
             environment,
@@ -129,7 +129,7 @@ impl Session {
                     outcome
                 });
                 // Whatever was known of the device's state, the user's keys may have changed it.
-                self.driver = (drivers::factory(self.station.kind()).driver)(&self.station, &self.learned);
+                self.driver = drivers::driver_for(&self.station, &self.learned);
                 outcome
             }
             Job::Collect(trigger) => self.collect(*trigger, cancel),

@@ -13,6 +13,7 @@ mod monthly_reports;
 mod ports;
 mod recordings;
 mod sending;
+mod watched;
 
 use std::sync::Arc;
 use std::time::Duration;

@@ -9,7 +9,7 @@ use super::service::ServiceState;
 use super::tracker::JobTracker;
 use crate::analysis::{ChannelError, ChannelSetup};
 use crate::engine::{Job, StationHealth};
-use crate::logfile::Period;
+use crate::logfile::{Choices, Period};
 use crate::stations::{Draft, Field, Interval, Station, StationName};
 use crate::store::{ChartState, Home, Language, SavedDestination, Settings, Theme};
 use crate::text::Text;
@@ -22,6 +22,10 @@ pub enum Action {
     AddStation(bool),
     /// The station is stored, in place of the one named.
     Save(Box<Station>, Option<StationName>),
+    /// The form for a new station is shown, filled in to watch this file.
+    WatchFile(PathBuf, Choices),
+    /// The station's watched file is read in this way from now on.
+    SaveChoices(StationName, Choices),
     /// The station is tested for the named station's form, or else for the form for a new one.
     Test(Box<Station>, Option<StationName>),
     /// The user knows that it ends a recording.
@@ -185,6 +189,13 @@ impl UiContext<'_> {
         }
         if let Ok(updated) = draft.validate(self.home.folder()) {
             self.act(Action::Save(Box::new(updated), Some(station.name.clone())));
+        }
+    }
+
+    /// Stores how the file of the station `name` is to be read, if that is a watched file. Its views then read it anew.
+    pub fn save_choices(&mut self, name: &StationName, choices: Choices) {
+        if self.settings.station(name.as_str()).is_ok_and(|station| station.kind().is_watched()) {
+            self.act(Action::SaveChoices(name.clone(), choices));
         }
     }
 

@@ -131,6 +131,16 @@ impl App {
                 self.workspace.adding = shown.then(|| self.new_form());
                 self.workspace.shown_log = None;
             }
+            Action::WatchFile(file, choices) => {
+                let engine = &self.workspace.engine;
+                let stored = (engine.settings(), &engine.environment.home);
+                self.workspace.adding = Some(Form::for_file(context, self.text, stored, &file, &choices));
+                self.workspace.shown_log = None;
+            }
+            Action::SaveChoices(name, choices) => self
+                .workspace
+                .engine
+                .store(move |home| Settings::save_choices(home, name.as_str(), &choices).map(|_| None)),
             Action::ChooseLog => self.chooser.ask(context, self.text, self.home.data_folder()),
             Action::ImportCard(station) => self.import.open(None, Some(station)),
             Action::LookAtFiles => self.look_at_files(),

@@ -57,7 +57,9 @@ impl Journal {
         widgets::fact(ui, &tr!(text, "language"), tr!(text, "language-name"));
         widgets::fact(ui, &tr!(text, "journal-settings-file"), Settings::path(cx.home).display().to_string());
         if let Some(station) = selected {
-            widgets::fact(ui, &tr!(text, "field-port"), station.port.to_string());
+            if !station.kind().is_watched() {
+                widgets::fact(ui, &tr!(text, "field-port"), station.port.to_string());
+            }
             let file = station.file.clone().unwrap_or_default();
             widgets::fact(ui, &tr!(text, "field-file"), file.display().to_string());
         }

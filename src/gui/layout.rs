@@ -73,7 +73,7 @@ impl App {
         if !first_start {
             sidebar::show(ui, &mut cx, &bar);
         }
-        if let Some(index) = current {
+        if let Some(index) = current.filter(|&index| !pages[index].station.kind().is_watched()) {
             pages[index].show_traffic(ui, &mut cx);
         }
         let frame = Frame::new()

@@ -77,7 +77,8 @@ fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
         entries.push(collect.disabled_if(super::overview::disabled_reason(text, state.pages)));
     }
     if let Some(page) = state.current.map(|index| &state.pages[index]) {
-        for (spec, shortcut) in [(page.connect_button(text), CONNECT), (page.main_button(text), MAIN_JOB)] {
+        let connect = page.connect_button(text).map(|spec| (spec, CONNECT));
+        for (spec, shortcut) in connect.into_iter().chain([(page.main_button(text), MAIN_JOB)]) {
             let action = Action::Station(page.station.name.clone(), spec.action);
             entries.push(Entry::new(spec.label, Some(shortcut), action).disabled_if(spec.disabled_reason));
         }
@@ -89,7 +90,9 @@ fn station_entries(text: Text, state: &State<'_>) -> Vec<Entry> {
                 Action::Station(name.clone(), StationAction::ShowChannels),
             ));
         }
-        entries.push(Entry::new(tr!(text, "commissioning-title"), None, Action::Commissioning(name)));
+        if !page.station.kind().is_watched() {
+            entries.push(Entry::new(tr!(text, "commissioning-title"), None, Action::Commissioning(name)));
+        }
     }
     entries
 }

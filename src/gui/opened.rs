@@ -55,8 +55,14 @@ pub fn show(ui: &mut Ui, cx: &mut UiContext<'_>, view: &mut DataView) {
     let close = Button::new(tr!(text, "close-log"))
         .icon(icons::ICON_CLOSE)
         .disabled_if(view.is_exporting().then(|| tr!(text, "finish-first")));
-    if Sides::new().height(48.0).shrink_left().show(ui, heading, |ui| close.clicked(ui)).1 {
-        cx.act(Action::CloseLog);
+    let watch = Button::new(tr!(text, "watched-make-station"))
+        .icon(icons::ICON_ADD_ALERT)
+        .hint(tr!(text, "watched-make-station-hint"));
+    let buttons = |ui: &mut Ui| (close.clicked(ui), watch.clicked(ui));
+    match Sides::new().height(48.0).shrink_left().show(ui, heading, buttons).1 {
+        (true, _) => cx.act(Action::CloseLog),
+        (_, true) => cx.act(Action::WatchFile(view.path().to_owned(), view.choices().clone())),
+        _ => {}
     }
     ui.add_space(4.0);
     view.show(ui, cx, None);

@@ -286,7 +286,8 @@ impl Workspace {
         let original = page.map(|&index| self.pages[index].station.clone());
         let copied = self.adding.as_ref().filter(|_| original.is_none()).and_then(|form| form.copied.clone());
         self.engine.store(move |home| {
-            if let Some(folder) = station.file.as_deref().and_then(Path::parent) {
+            let own_file = station.file.as_deref().filter(|_| !station.kind().is_watched());
+            if let Some(folder) = own_file.and_then(Path::parent) {
                 std::fs::create_dir_all(folder).map_err(|error| FileError::from_io(folder, &error))?;
             }
             let saved = Saved { name: station.name.clone(), former_name };
@@ -368,7 +369,7 @@ impl Workspace {
     /// Gives each of the engine's stations a page, which it keeps through a change of its settings or its name.
     fn match_pages(&mut self, saved: Option<Saved>) {
         let home = self.engine.environment.home.clone();
-        let was_unattended = self.pages.iter().any(|page| page.station.collection.is_unattended());
+        let was_unattended = self.pages.iter().any(|page| page.station.is_unattended());
         let mut old_pages: HashMap<_, _> =
             self.pages.drain(..).map(|page| (page.station.name.clone(), page)).collect();
         if let Some(Saved { name, former_name: Some(former) }) = &saved
@@ -398,8 +399,13 @@ impl Workspace {
         self.settings_error = self.engine.settings_error().cloned();
 
         if let Some(Saved { name, .. }) = saved {
+            // An opened file that has become a station is not listed twice.
+            let watched = self.page_of.get(&name).and_then(|&index| self.pages[index].station.watched_file());
+            if self.shown_log.is_none() {
+                self.logs.retain(|log| Some(log.path()) != watched || log.is_exporting());
+            }
             (self.selected, self.adding, self.view) = (Some(name), None, View::Station);
-            if !was_unattended && self.pages.iter().any(|page| page.station.collection.is_unattended()) {
+            if !was_unattended && self.pages.iter().any(|page| page.station.is_unattended()) {
                 self.happenings.push(Happening::FirstSchedule);
             }
         }

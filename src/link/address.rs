@@ -21,6 +21,8 @@ pub enum PortAddress {
     Listen(Arc<GatewayAddress>),
     /// A simulated device; the text after `demo://` says which.
     Demo(String),
+    /// The station has no device, as a watched file has none. It is written as nothing.
+    None,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,7 +57,7 @@ impl PortAddress {
     pub fn addresses(&self, cancel: &Cancel) -> Result<Vec<SocketAddr>, LinkError> {
         match self {
             Self::Tcp(address) | Self::Rfc2217(address) => super::tcp::look_up(address, cancel),
-            Self::Serial(_) | Self::Listen(_) | Self::Demo(_) => Ok(Vec::new()),
+            Self::Serial(_) | Self::Listen(_) | Self::Demo(_) | Self::None => Ok(Vec::new()),
         }
     }
 
@@ -64,7 +66,7 @@ impl PortAddress {
         match self {
             Self::Serial(name) => super::serial::real_name(name),
             Self::Tcp(address) | Self::Rfc2217(address) => address.to_lowercase(),
-            Self::Listen(_) | Self::Demo(_) => self.label(),
+            Self::Listen(_) | Self::Demo(_) | Self::None => self.label(),
         }
     }
 }
@@ -128,6 +130,7 @@ impl fmt::Display for PortAddress {
             Self::Rfc2217(address) => write!(out, "rfc2217://{address}"),
             Self::Listen(gateway) => gateway.fmt(out),
             Self::Demo(name) => write!(out, "demo://{name}"),
+            Self::None => Ok(()),
         }
     }
 }

@@ -41,11 +41,6 @@ impl CollectionSettings {
         let of_schedule = self.schedule.map(|schedule| three(schedule.period(), 2 * HOUR));
         self.silent_after.map(Interval::length).or(of_recording).or(of_schedule)
     }
-
-    /// Returns whether the station has work that goes on without the user.
-    pub fn is_unattended(&self) -> bool {
-        self.schedule.is_some() || self.record.is_some()
-    }
 }
 
 /// This chooses what is collected from a device that also sends text messages.

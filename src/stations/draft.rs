@@ -23,6 +23,8 @@ pub enum InputError {
     Path,
     /// It is the data file of this other station.
     FileTaken(StationName),
+    /// This other station watches the file, so nothing may be written to it.
+    FileWatched(StationName),
     /// This other station is recorded on the same port.
     PortRecorded(StationName),
     Modem(FieldError),
@@ -98,8 +100,13 @@ impl Draft {
         let mut check = Check { draft: self, folder, errors: Vec::new() };
         let name = check.required(Field::Name, |error| error);
         let kind: Option<Kind> = check.required(Field::Kind, |error| error);
-        let port: Option<PortAddress> = check.required(Field::Port, InputError::Port);
+        let is_watched = self.kind().is_watched();
+        let port =
+            if is_watched { Some(PortAddress::None) } else { check.required(Field::Port, InputError::Port) };
         let file = check.path(Field::File);
+        if is_watched && self.get(Field::File).trim().is_empty() {
+            check.errors.push((Field::File, InputError::Invalid("error-watched-needs-file")));
+        }
         let phone = check.optional(Field::Phone, InputError::Modem);
         let pin = check.optional(Field::Pin, InputError::Modem);
         let modem_init = check.optional(Field::ModemInit, InputError::Modem);
@@ -135,6 +142,9 @@ impl Draft {
         }
         let timeout = check.optional(Field::Timeout, InputError::Line);
         let (standard_time, collection) = (check.switch(Field::StandardTime), check.collection());
+        if is_watched && file.is_some() && collection.export == file {
+            check.errors.push((Field::Export, InputError::Invalid("error-watched-export")));
+        }
         if collection.source != CollectFrom::Logs && self.get(Field::Phone).trim().is_empty() {
             check.errors.push((Field::CollectFrom, InputError::NeedsPhone));
         }

@@ -88,6 +88,10 @@ fields! {
     ReplyId = "reply-id", Text, Advanced, "HEX8";
     RtsLead = "rts-lead", Number, Advanced, "MS";
     Channel = "channel", List, DeviceTab, "NAME";
+    Dates = "dates", Text, Main, "dmy|mdy|ymd";
+    Numbers = "numbers", Text, Main, "point|comma";
+    Sheet = "sheet", Text, Main, "NAME";
+    Missing = "missing", Text, Main, "none|N,N";
     Every = "every", Text, Collection, "6h";
     At = "at", Text, Collection, "HH:MM";
     Record = "record", Text, Collection, "10s";
@@ -102,6 +106,11 @@ fields! {
 impl Field {
     pub fn is_advanced(self) -> bool {
         matches!(self.section(), Section::Line | Section::Advanced)
+    }
+
+    /// Returns whether it is about a device or the line to it, which a watched file does not have.
+    pub fn needs_device(self) -> bool {
+        self.is_advanced() || matches!(self, Self::Port | Self::Phone | Self::Pin | Self::CallLimit)
     }
 
     pub fn is_collection_setting(self) -> bool {

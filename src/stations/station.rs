@@ -93,7 +93,7 @@ impl Station {
     }
 
     /// Returns the settings of a station like this one, with its own data file and export beside this one's.
-    /// A recording is left out, since one port can carry only one.
+    /// A recording is left out, since one port can carry only one. A watched file is watched by the copy too.
     pub fn copy_named(&self, name: &StationName) -> Draft {
         let mut draft = Draft::from(self);
         draft.set(Field::Name, name);
@@ -102,6 +102,7 @@ impl Station {
             draft
                 .set_some(field, path.as_deref().map(|path| unused_beside(path, name).display().to_string()));
         }
+        draft.set_some(Field::File, self.watched_file().map(Path::display));
         draft
     }
 
@@ -122,6 +123,11 @@ impl Station {
 
     pub fn can_be_collected(&self) -> bool {
         self.kind().keeps_log() && self.file.is_some()
+    }
+
+    /// Returns whether the station has work that goes on without the user.
+    pub fn is_unattended(&self) -> bool {
+        self.collection.schedule.is_some() || self.collection.record.is_some() || self.kind().is_watched()
     }
 
     /// Returns what the device's clock should read at `now`.

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::document::{self, PlainDocument};
 use super::{Home, LocalisedError, SettingsError};
 use crate::analysis::{Bounds, Excursion, ExcursionFinder};
-use crate::logfile::ReadPosition;
+use crate::logfile::{ReadPosition, SamplePosition};
 use crate::stations::StationName;
 
 /// Of the alerts that have ended and been acknowledged, a station keeps so many.
@@ -28,6 +28,19 @@ pub struct Alerts {
     pub list: Vec<Alert>,
     #[serde(rename = "check")]
     pub checks: Vec<LimitCheck>,
+    /// Only a watched file has this.
+    pub growth: Option<Growth>,
+}
+
+/// How a watched file has been growing. It is kept because a file that is begun anew no longer shows it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub struct Growth {
+    /// This is the time of the last sample that the file had.
+    pub newest: DateTime,
+    /// That sample was written then, by the PC's clock. It is unknown until the file has been seen to grow.
+    pub grew_at: Option<Timestamp>,
+    pub interval_seconds: Option<u64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -83,6 +96,8 @@ pub struct LimitCheck {
     /// The channel has had no valid value from the first of these times to the second.
     pub blind: Option<[DateTime; 2]>,
     pub position: ReadPosition,
+    /// In a watched file, this takes the place of `position`.
+    pub sample: Option<SamplePosition>,
     pub catching_up: Option<CatchingUp>,
     pub finder: ExcursionFinder,
 }

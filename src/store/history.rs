@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::document::{self, Document, ParseError};
 use super::{Alerts, Home, Language, LocalisedError, ReportSettings, SettingsError};
 use crate::analysis::ChannelSetup;
-use crate::logfile::{DecimalMark, Notation};
+use crate::logfile::{DecimalMark, Notation, SamplePosition};
 use crate::stations::{CollectFrom, Station, StationName};
 
 pub(super) const FOLDER: &str = "history";
@@ -29,6 +29,8 @@ pub struct History {
     #[serde(rename = "silent-board", skip_serializing_if = "Vec::is_empty")]
     pub silent_boards: Vec<SilentBoard>,
     pub export: Option<ExportForm>,
+    /// The last collection of a watched file counted its samples up to here.
+    pub watched: Option<SamplePosition>,
     /// The oldest comes first.
     #[serde(rename = "visit")]
     pub records: Vec<CollectionRecord>,
@@ -121,6 +123,11 @@ pub struct CollectionRecord {
 }
 
 impl CollectionRecord {
+    /// Nothing is downloaded from a watched file, so its new rows come without bytes.
+    pub fn has_news(&self) -> bool {
+        self.bytes > 0 || self.rows > 0
+    }
+
     pub fn length(&self) -> Duration {
         Duration::from_secs(self.seconds)
     }
@@ -273,6 +280,9 @@ impl History {
 
     /// The station's files that downloads were saved in, and that are now missing or empty.
     pub fn gone_files(&self, home: &Home, station: &Station) -> Vec<PathBuf> {
+        if station.kind().is_watched() {
+            return Vec::new();
+        }
         let held_samples = |file: &Path| match &self.files {
             Some(files) => files.contains(&as_stored(home, file)),
             None => {

@@ -24,7 +24,7 @@ mod service;
 mod settings;
 mod window_state;
 
-pub use alerts::{Alert, AlertCause, Alerts, CatchingUp, Condition, LimitCheck};
+pub use alerts::{Alert, AlertCause, Alerts, CatchingUp, Condition, Growth, LimitCheck};
 pub use buses::BusPlan;
 pub use destinations::{Destinations, SavedDestination};
 pub use document::{Cause, SettingsError};

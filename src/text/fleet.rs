@@ -60,6 +60,8 @@ impl Text {
                 text.problems_of(record).unwrap_or_default()
             }
             Concern::FileGone(file) => problem!(text, "error-file-gone", path = shown(file)),
+            Concern::WatchFailed(error) => error.explain(text),
+            Concern::NotGrowing(file, pause) => text.not_growing(file, pause),
             Concern::Postponed(length) => problem!(text, "error-postponed", time = text.duration(length)),
             Concern::Silent(length) => problem!(text, "error-silent", time = text.duration(length)),
             Concern::Idle(length) => problem!(text, "error-idle", time = text.duration(length)),
@@ -122,6 +124,7 @@ impl Text {
             }
             [] if health.is_fresh(station, now) => tr!(text, "overview-fine"),
             [] if health.latest.is_some() => tr!(text, "overview-stale"),
+            [] if station.kind().is_watched() => tr!(text, "watched-waiting"),
             [] if health.history.contact.is_some() => tr!(text, "overview-no-news"),
             [] => tr!(text, "overview-unmet"),
         }
@@ -188,7 +191,7 @@ impl Text {
     pub fn record(self, record: &CollectionRecord) -> String {
         let text = self;
         let ending = match record.result {
-            Outcome::Done if record.bytes == 0 => Some(tr!(text, "ending-nothing-new")),
+            Outcome::Done if !record.has_news() => Some(tr!(text, "ending-nothing-new")),
             Outcome::Done => {
                 Some(tr!(text, "ending-done", rows = record.rows, count = text.count(record.rows)))
             }

@@ -20,6 +20,7 @@ mod rtu;
 mod rtu_log;
 mod sdi;
 mod service;
+mod watched;
 
 pub(crate) use catalogue::tr;
 pub use catalogue::{Text, system_language};
@@ -51,6 +52,7 @@ fn sources(language: Language) -> impl Iterator<Item = &'static str> {
         Kind::Gmt => files!("gmt"),
         Kind::Rtu => files!("rtu" "rtu-log"),
         Kind::Babuc => files!("babuc"),
+        Kind::File => files!("watched"),
     };
     let common = files!("common" "errors" "link" "files" "data" "reading" "traffic" "cli" "window" "console" "fleet" "alerts" "service" "channels" "report" "listen" "find");
     common.into_iter().chain(Kind::ALL.iter().flat_map(of_kind))

@@ -54,6 +54,9 @@ impl Explain for InputError {
             Self::Name => problem!(text, "error-name", most = StationName::MAX_LENGTH),
             Self::NameTaken(name) => problem!(text, "error-name-taken", name = name.as_str()),
             Self::NoSuchStation(name) => problem!(text, "error-no-such-station", name = name),
+            Self::OtherKind(name, kind) if kind.is_watched() => {
+                problem!(text, "error-watched-other-kind", name = name.as_str())
+            }
             Self::OtherKind(name, kind) => {
                 problem!(
                     text,
@@ -70,6 +73,7 @@ impl Explain for InputError {
             Self::Port(error) => error.explain(text),
             Self::Path => problem!(text, "error-path"),
             Self::FileTaken(name) => problem!(text, "error-file-taken", name = name.as_str()),
+            Self::FileWatched(name) => problem!(text, "error-file-watched", name = name.as_str()),
             Self::PortRecorded(name) => problem!(text, "error-port-recorded", name = name.as_str()),
             Self::Modem(FieldError::Phone) => problem!(text, "error-phone"),
             Self::Modem(FieldError::Pin) => problem!(text, "error-pin"),
@@ -168,6 +172,8 @@ impl Explain for JobError {
             Self::Babuc(error) => error.explain(text),
             Self::NotFound(outcome) => outcome.explain(text),
             Self::NothingToCollect => problem!(text, "error-nothing-to-collect"),
+            Self::NoDevice => problem!(text, "error-watched-no-device"),
+            Self::Watched(error) => error.explain(text),
             Self::NoFile => problem!(text, "error-no-file"),
             Self::Stored(error) => error.explain(text),
             Self::Export(error) => {

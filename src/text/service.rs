@@ -112,6 +112,7 @@ impl Text {
         let lists = [
             ("restore-lacks-secrets", text.names(&done.lacking_secrets)),
             ("restore-foreign-ports", text.names(&done.foreign_ports)),
+            ("restore-watched-copies", text.names(&done.watching_copies)),
             ("restore-kept-files", text.names(done.kept_files.iter().map(|file| file.display()))),
         ];
         let warnings = lists.into_iter().filter(|(_, names)| !names.is_empty());

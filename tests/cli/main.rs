@@ -14,6 +14,7 @@ mod rtu;
 mod sdi;
 mod usage;
 mod watch;
+mod watched_file;
 
 use std::io::{BufRead, BufReader};
 use std::path::PathBuf;

@@ -16,12 +16,14 @@ pub struct Commands {
     pub simulate: Family,
 }
 
-pub fn commands(kind: Kind) -> Commands {
+/// A watched file has no device, and so no commands of its own.
+pub fn commands(kind: Kind) -> Option<Commands> {
     match kind {
-        Kind::Dlg => dlg::COMMANDS,
-        Kind::Sdi => sdi::COMMANDS,
-        Kind::Gmt => gmt::COMMANDS,
-        Kind::Rtu => rtu::COMMANDS,
-        Kind::Babuc => babuc::COMMANDS,
+        Kind::Dlg => Some(dlg::COMMANDS),
+        Kind::Sdi => Some(sdi::COMMANDS),
+        Kind::Gmt => Some(gmt::COMMANDS),
+        Kind::Rtu => Some(rtu::COMMANDS),
+        Kind::Babuc => Some(babuc::COMMANDS),
+        Kind::File => None,
     }
 }

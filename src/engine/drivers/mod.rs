@@ -3,6 +3,7 @@
 mod babuc;
 mod dlg;
 pub mod dlg_setup;
+mod file;
 mod gmt;
 mod recording;
 mod rtu;
@@ -15,6 +16,7 @@ use std::time::Duration;
 
 pub use self::babuc::{BabucEvent, BabucJob, babuc_route};
 pub use self::dlg::{DlgEvent, DlgJob};
+pub(super) use self::file::NoPort;
 pub use self::gmt::{GmtEvent, GmtJob};
 pub use self::rtu::{RtuEvent, RtuJob};
 pub use self::sdi::{SdiEvent, SdiJob};
@@ -41,13 +43,22 @@ pub(super) struct Factory {
     pub demo: fn(&dyn Clock, Option<Modem>) -> SharedRig,
 }
 
-pub(super) fn factory(kind: Kind) -> Factory {
+/// Only a kind that is a device has one.
+pub(super) fn factory(kind: Kind) -> Option<Factory> {
     match kind {
-        Kind::Dlg => dlg::FACTORY,
-        Kind::Sdi => sdi::FACTORY,
-        Kind::Gmt => gmt::FACTORY,
-        Kind::Rtu => rtu::FACTORY,
-        Kind::Babuc => babuc::FACTORY,
+        Kind::Dlg => Some(dlg::FACTORY),
+        Kind::Sdi => Some(sdi::FACTORY),
+        Kind::Gmt => Some(gmt::FACTORY),
+        Kind::Rtu => Some(rtu::FACTORY),
+        Kind::Babuc => Some(babuc::FACTORY),
+        Kind::File => None,
+    }
+}
+
+pub(super) fn driver_for(station: &Station, learned: &Learned) -> Box<dyn Driver> {
+    match factory(station.kind()) {
+        Some(factory) => (factory.driver)(station, learned),
+        None => Box::new(file::FileDriver),
     }
 }
 
@@ -73,6 +84,7 @@ pub(super) fn probe(kind: Kind, station: &Station) -> Option<Probe> {
             asks: devices::babuc::probe::ASKS,
             ..Probe::at(devices::babuc::probe::RATES)
         }),
+        Kind::File => None,
     }
 }
 
@@ -110,6 +122,7 @@ impl Questions {
             Kind::Gmt => devices::gmt::probe::ask(prober, &attempt.addresses)?,
             Kind::Rtu => devices::rtu::probe::ask(prober, &attempt.addresses, attempt.by_second_reading)?,
             Kind::Babuc => self.babuc.as_ref().map_or(Ok(None), |question| question.ask(prober))?,
+            Kind::File => None,
         };
         let mode = attempt.probe.modbus.map(|(mode, _)| mode);
         // A bus's register view serves other makers' slaves, in either mode.

@@ -32,7 +32,7 @@ impl Bench {
             draft.set(field, value);
         }
         let station = draft.validate(folder.path()).unwrap();
-        let Factory { driver, demo } = factory(station.kind());
+        let Factory { driver, demo } = factory(station.kind()).unwrap();
         let (driver, rig) = (driver(&station, &Learned::default()), demo(&*clock, None));
         let port = Box::new(SimulatedPort::new("test".into(), rig.clone(), clock.clone()));
         let connection = Connection::new(port, None, clock.clone(), Trace::default(), drop);

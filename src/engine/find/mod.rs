@@ -47,7 +47,8 @@ impl Search {
         let is_given = |field: &Field| !given.get(*field).trim().is_empty();
         let own: Vec<Field> =
             HINTS.into_iter().filter(|field| *field != Field::Slave).filter(is_given).collect();
-        let mut kinds = std::iter::once(given.kind()).chain(Kind::ALL.iter().copied());
+        let mut kinds =
+            std::iter::once(given.kind()).filter(|kind| !kind.is_watched()).chain(Kind::devices());
         let kind = kinds.find(|kind| own.iter().all(|&field| kind.has(field))).unwrap_or_default();
         let mut draft = Draft::default();
         draft.set(Field::Name, "?");

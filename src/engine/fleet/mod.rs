@@ -18,6 +18,7 @@ use super::outbox::Outbox;
 use super::ports::{PortEvent, Ports, Purpose};
 use super::recordings::Recordings;
 use super::scheduler::{PortState, Scheduler};
+use super::watched::{FileChanges, SETTLING_TIME};
 use super::{Environment, Event, Job, Message, Request, StationHealth, Trigger};
 use crate::link::Moment;
 use crate::stations::{Station, StationName};
@@ -76,6 +77,7 @@ pub struct Engine {
     gateways: Gateways,
     settings_thread: Background<Stored>,
     monitor: Monitor,
+    file_changes: FileChanges,
     outbox: Outbox,
 }
 
@@ -98,6 +100,7 @@ impl Engine {
             gateways: Gateways::new(&environment, &wake),
             settings_thread: Background::start(&environment, &wake),
             monitor: Monitor::start(&environment, &wake),
+            file_changes: FileChanges::new(&wake),
             outbox: Outbox::new(&environment, &wake),
             environment,
         };
@@ -107,9 +110,11 @@ impl Engine {
 
     /// From now on schedules and recordings run, alerts are raised and sent, and every station's health is
     /// reported. Changes that others make to the files are noticed within `interval`, as is a PC that has slept.
+    /// A change to a watched file is noticed within a second or two.
     pub fn keep_watch(&mut self, interval: Duration) {
         let (now, last_look) = (self.environment.clock.now(), self.environment.clock.zoned().timestamp());
         self.watch = Some(Watch { interval, next_look: now + interval, awake_since: now, last_look });
+        self.file_changes.set_stations(&self.settings.stations);
         self.review_stations();
     }
 
@@ -194,6 +199,7 @@ impl Engine {
             (watch.next_look, watch.last_look) = (now + watch.interval, time);
             self.look_at_files();
         }
+        self.review_changed_files();
         let keeps_watch = self.watch.is_some() && !self.defers_to_service;
         self.gateways
             .expect(|port| keeps_watch || self.scheduler.has_queue_for(port) || self.ports.is_in_use(port));
@@ -214,6 +220,15 @@ impl Engine {
         let next_message = self.watch.is_some().then(|| self.start_messages(true)).flatten();
         let timers = [self.scheduler.next_timer(), next_recording, next_message];
         Some(timers.into_iter().flatten().fold(self.watch.as_ref()?.next_look, Moment::min) - now)
+    }
+
+    /// The changes wait while the monitor is busy, so that a file that grows quickly gathers no backlog.
+    fn review_changed_files(&mut self) {
+        let changed = if self.monitor.is_idle() { self.file_changes.take() } else { return };
+        if !changed.is_empty() {
+            let stations = changed.iter().filter_map(|name| self.scheduler.station(name));
+            self.monitor.look_at(stations, awake_for(self.watch.as_ref(), &self.environment));
+        }
     }
 
     /// Tries each destination once, for a client that keeps no watch. Returns whether nothing is left to do.
@@ -284,7 +299,10 @@ impl Engine {
 
     fn on_reading(&mut self, reading: Reading, was_known: bool) {
         let (name, health) = (&reading.station.name, &reading.health);
-        if self.watch.is_some() {
+        if let Some(watch) = &mut self.watch {
+            if health.is_being_replaced {
+                watch.next_look = watch.next_look.min(self.environment.clock.now() + SETTLING_TIME);
+            }
             self.scheduler.set_health(name, Some(health.clone()));
             // A download that is found unfinished at the start was more likely killed.
             self.outbox.set_downloading(name, was_known && health.history.is_under_way());

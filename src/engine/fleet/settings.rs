@@ -108,6 +108,10 @@ impl Engine {
         self.gateways.set_stations(&settings.stations);
         self.exports.protect_logs_of(&settings);
         self.monitor.keep_only(|name| self.scheduler.station(name).is_some());
+        self.environment.watched_files.keep_only(|name| self.scheduler.station(name).is_some());
+        if self.watch.is_some() {
+            self.file_changes.set_stations(&settings.stations);
+        }
         for station in self.recordings.set_stations(&settings.stations) {
             self.ports.end_recording(&station);
         }

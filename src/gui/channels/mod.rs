@@ -58,10 +58,11 @@ impl ChannelsPage {
         let back =
             |ui: &mut Ui| Button::new(tr!(text, "channels-back")).icon(icons::ICON_ARROW_BACK).clicked(ui);
         let buttons = |ui: &mut Ui| {
-            if Button::new(tr!(text, "commissioning-title"))
-                .icon(icons::ICON_CHECKLIST)
-                .hint(tr!(text, "commissioning-hint"))
-                .clicked(ui)
+            if !known.station.kind().is_watched()
+                && Button::new(tr!(text, "commissioning-title"))
+                    .icon(icons::ICON_CHECKLIST)
+                    .hint(tr!(text, "commissioning-hint"))
+                    .clicked(ui)
             {
                 cx.act(Action::Commissioning(known.station.name.clone()));
             }

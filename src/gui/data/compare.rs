@@ -19,7 +19,7 @@ use crate::gui::widgets::{self, Button, Tone};
 use crate::logfile::{FileError, LogError, Period, is_unconnected};
 use crate::stations::StationName;
 use crate::store::ChartState;
-use crate::text::{Explain, tr};
+use crate::text::tr;
 
 /// So many stations are compared until the user chooses.
 const FIRST_CHOSEN: usize = 3;
@@ -30,11 +30,14 @@ struct Candidate {
     label: String,
     path: PathBuf,
     station: Option<StationName>,
+    is_watched: bool,
 }
 
 impl Candidate {
     fn key(&self) -> String {
-        self.path.display().to_string()
+        // Several stations may watch one file.
+        let watcher = self.station.as_ref().filter(|_| self.is_watched).map(|name| format!("#{name}"));
+        self.path.display().to_string() + &watcher.unwrap_or_default()
     }
 
     fn is_read_by(&self, loader: &Loader) -> bool {
@@ -154,17 +157,22 @@ impl Comparison {
                 .iter()
                 .position(|loader| candidate.is_read_by(loader))
                 .map(|place| old.swap_remove(place));
-            let station = candidate.station.clone().map(|name| (cx.home.clone(), name));
+            let station = candidate
+                .station
+                .as_ref()
+                .and_then(|name| Some((cx.home, cx.settings.station(name.as_str()).ok()?)));
             let mut loader = kept.unwrap_or_else(|| Loader::new(candidate.path.clone(), station));
             read.extend(loader.get(ui.ctx()).map(|log| (candidate.label.clone(), log)));
             match loader.error() {
-                Some(SamplesError::Log(LogError::File(FileError::Missing(_)) | LogError::Empty(_))) => {
+                Some(SamplesError::Log(LogError::File(FileError::Missing(_)) | LogError::Empty(_)))
+                    if !candidate.is_watched =>
+                {
                     empty.push(candidate.label.as_str())
                 }
                 Some(error) => widgets::status_line(
                     ui,
                     Tone::Warning,
-                    format!("{}: {}", candidate.label, error.explain(text).what),
+                    format!("{}: {}", candidate.label, loader.explain(error, text).what),
                     "",
                 ),
                 None => {}
@@ -246,6 +254,7 @@ fn candidates(cx: &UiContext<'_>, files: impl Iterator<Item = PathBuf>) -> Vec<C
                 label: station.name.to_string(),
                 path: station.file.clone()?,
                 station: Some(station.name.clone()),
+                is_watched: station.kind().is_watched(),
             })
         })
         .collect();
@@ -254,7 +263,7 @@ fn candidates(cx: &UiContext<'_>, files: impl Iterator<Item = PathBuf>) -> Vec<C
         let label =
             if all.iter().any(|other| other.label == name) { path.display().to_string() } else { name };
         if all.iter().all(|other| other.path != path) {
-            all.push(Candidate { label, path, station: None });
+            all.push(Candidate { label, path, station: None, is_watched: false });
         }
     }
     all

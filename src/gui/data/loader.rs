@@ -8,11 +8,12 @@ use std::time::{Duration, Instant};
 use eframe::egui::Context;
 
 use crate::analysis::{ChannelSetup, LogChannels};
-use crate::engine::{SamplesError, log_channels};
+use crate::engine::{SamplesError, WatchError, log_channels, raw_values};
 use crate::gui::background::ProgressTask;
-use crate::logfile::{Choices, DateOrder, Index, LatestValues, LogError, Monitor, Origin, latest_values};
-use crate::stations::StationName;
+use crate::logfile::{Choices, DateOrder, Index, LatestValues, LogError, Monitor, Origin};
+use crate::stations::{Station, StationName};
 use crate::store::Home;
+use crate::text::{Explain, Problem, Text};
 
 /// A running download is followed no more often than this.
 const REFRESH_GAP: Duration = Duration::from_millis(400);
@@ -38,6 +39,7 @@ struct Wanted {
     station: Option<(Home, StationName)>,
     choices: Choices,
     is_raw: bool,
+    is_watched: bool,
 }
 
 pub struct Loader {
@@ -50,8 +52,19 @@ pub struct Loader {
 
 impl Loader {
     /// With a station, `path` is read as that station's history.
-    pub fn new(path: PathBuf, station: Option<(Home, StationName)>) -> Self {
-        Self::of(Wanted { path, station, choices: Choices::default(), is_raw: false })
+    pub fn new(path: PathBuf, station: Option<(&Home, &Station)>) -> Self {
+        let choices = station.map(|(_, station)| station.choices()).unwrap_or_default();
+        let is_watched = station.is_some_and(|(_, station)| station.kind().is_watched());
+        let station = station.map(|(home, station)| (home.clone(), station.name.clone()));
+        Self::of(Wanted { path, station, choices, is_raw: false, is_watched })
+    }
+
+    pub fn choices(&self) -> &Choices {
+        &self.wanted.choices
+    }
+
+    pub fn is_watched(&self) -> bool {
+        self.wanted.is_watched
     }
 
     fn of(wanted: Wanted) -> Self {
@@ -102,6 +115,16 @@ impl Loader {
         self.loaded.as_ref()?.as_ref().err()
     }
 
+    /// A watched file's trouble is told in the words that its station has for it.
+    pub fn explain(&self, error: &SamplesError, text: Text) -> Problem {
+        match error {
+            SamplesError::Log(error) if self.is_watched() => {
+                WatchError::new(self.path(), error.clone()).explain(text)
+            }
+            _ => error.explain(text),
+        }
+    }
+
     pub fn reading(&self) -> Option<&Reading> {
         self.reading.as_ref()
     }
@@ -146,7 +169,7 @@ impl Wanted {
             },
             None => {
                 let (with_older, conversion) =
-                    (self.station.is_some(), setup.conversion().filter(|_| !self.is_raw));
+                    (self.station.is_some() && !self.is_watched, setup.conversion().filter(|_| !self.is_raw));
                 Index::read(
                     Origin { file: self.path.clone(), with_older, choices: self.choices.clone(), conversion },
                     monitor,
@@ -158,9 +181,8 @@ impl Wanted {
         };
         let same = old.filter(|old| ids(&old.index) == ids(&index));
         let edition = same.map_or_else(|| EDITIONS.fetch_add(1, Ordering::Relaxed), |old| old.edition);
-        let last_file = self.station.as_ref().zip(index.paths().last());
-        let raw = last_file
-            .and_then(|((home, _), file)| latest_values(file, &home.bookmarks(), None).ok().flatten());
+        let raw =
+            self.station.as_ref().and_then(|(home, _)| raw_values(home, &index, self.is_watched).ok()?);
         Ok(Some(Loaded {
             log: log_channels(&index, raw.as_ref()),
             raw,

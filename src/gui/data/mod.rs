@@ -41,7 +41,7 @@ use crate::engine::SamplesError;
 use crate::logfile::{Channel, DateOrder, FileError, Index, LogError, Period, is_unconnected};
 use crate::stations::Station;
 use crate::store::{Alert, ChartState, Home};
-use crate::text::{Explain, tr};
+use crate::text::tr;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mode {
@@ -108,7 +108,7 @@ impl DataView {
     }
 
     pub fn of_station(home: &Home, station: &Station) -> Option<Self> {
-        Some(Self::new(Loader::new(station.file.clone()?, Some((home.clone(), station.name.clone())))))
+        Some(Self::new(Loader::new(station.file.clone()?, Some((home, station)))))
     }
 
     fn new(loader: Loader) -> Self {
@@ -135,6 +135,10 @@ impl DataView {
 
     pub fn path(&self) -> &Path {
         self.loader.path()
+    }
+
+    pub fn choices(&self) -> &crate::logfile::Choices {
+        self.loader.choices()
     }
 
     /// Notes that the file may have grown or been replaced.
@@ -239,7 +243,7 @@ impl DataView {
         context.request_repaint();
     }
 
-    fn show_placeholder(&mut self, ui: &mut Ui, cx: &UiContext<'_>, expected_missing: bool) {
+    fn show_placeholder(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, expected_missing: bool) {
         let text = cx.text;
         ui.add_space(ui.available_height() / 5.0);
         if let Some(reading) = self.loader.reading() {
@@ -260,13 +264,13 @@ impl DataView {
         self.exporter.wanted_in_spreadsheet = false;
         match self.loader.error() {
             Some(SamplesError::Log(LogError::File(FileError::Missing(_)) | LogError::Empty(_)))
-                if expected_missing =>
+                if expected_missing && !self.loader.is_watched() =>
             {
                 let advice = tr!(text, "data-download-first");
                 widgets::empty_state(ui, icons::ICON_SHOW_CHART, &tr!(text, "status-none-yet"), &advice);
             }
             Some(error) => {
-                let (problem, orders) = (error.explain(text), candidate_date_orders(error));
+                let (problem, orders) = (self.loader.explain(error, text), candidate_date_orders(error));
                 if orders.is_empty() {
                     widgets::empty_state(ui, icons::ICON_ERROR, &problem.what, &problem.remedy);
                     if ui.vertical_centered(|ui| Button::new(tr!(text, "data-read-again")).clicked(ui)).inner
@@ -280,6 +284,9 @@ impl DataView {
                 for order in orders {
                     if ui.vertical_centered(|ui| Button::new(text.date_order(order)).clicked(ui)).inner {
                         self.choose_dates(ui.ctx(), order);
+                        if let Some(station) = self.loader.station() {
+                            cx.save_choices(station, self.choices().clone());
+                        }
                     }
                 }
             }

@@ -2,6 +2,7 @@
 
 mod babuc;
 mod dlg;
+mod file;
 mod gmt;
 mod rtu;
 mod sdi;
@@ -24,5 +25,6 @@ pub fn factory(kind: Kind) -> Factory {
         Kind::Gmt => gmt::FACTORY,
         Kind::Rtu => rtu::FACTORY,
         Kind::Babuc => babuc::FACTORY,
+        Kind::File => file::FACTORY,
     }
 }

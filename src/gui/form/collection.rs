@@ -10,46 +10,24 @@ use super::{Checked, Form};
 use crate::gui::action::{Action, Dialog, UiContext};
 use crate::gui::service_switch;
 use crate::gui::widgets::{self, Button};
-use crate::stations::{CollectFrom, CollectionSettings, Field, Limit};
+use crate::stations::{CollectFrom, CollectionSettings, Field, Limit, Station};
 use crate::text::{Text, tr};
 
 impl Form {
     /// A new limit can be picked from `channels`.
     pub fn show_collection(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, channels: &[&str]) {
         let (text, checked) = (cx.text, self.check(cx));
-        widgets::card(ui, icons::ICON_EVENT_REPEAT, &tr!(text, "schedule-title"), |ui| {
+        let is_watched = self.draft.kind().is_watched();
+        let title = tr!(text, if is_watched { "watched-schedule-title" } else { "schedule-title" });
+        widgets::card(ui, icons::ICON_EVENT_REPEAT, &title, |ui| {
             let mut errors = checked.as_ref().err().cloned().unwrap_or_default();
             // A limit that was just added is no mistake yet.
             let unfilled = self.draft.get(Field::Limit).lines().any(|limit| limit.ends_with("=.."));
             errors.retain(|(field, _)| !(unfilled && *field == Field::Limit));
             let mut fields = Fields { draft: &mut self.draft, errors: &errors, text };
-            timing_rows(ui, &mut fields, &mut self.timing);
-            if fields.draft.kind().has(Field::Record) {
-                fields.line(
-                    ui,
-                    Field::Record,
-                    &tr!(text, "for-example", example = "10s"),
-                    &text.field_note(Field::Record),
-                );
-            }
-            if self.original.as_ref().is_some_and(|saved| saved.collection.is_unattended()) {
-                widgets::form_row(ui, "", Ok(""), |ui, _| ui.vertical(|ui| service_switch::show(ui, cx)));
-            }
-            if fields.draft.kind().has(Field::CollectFrom) && !fields.draft.get(Field::Phone).is_empty() {
-                let options = CollectFrom::ALL.map(|source| {
-                    (source.code().to_owned(), text.message(&format!("source-{}", source.code()), &[]))
-                });
-                fields.choice(ui, Field::CollectFrom, &tr!(text, "form-source-note"), options);
-            }
-            fields.row(ui, Field::Limit, &tr!(text, "form-limit-note"), |ui, value, _| {
-                ui.vertical(|ui| limits(ui, text, value, channels));
-            });
-            let invalid =
-                errors.iter().any(|(field, _)| (Field::CallLimit..=Field::SilentAfter).contains(field));
-            let header = CollapsingHeader::new(tr!(text, "schedule-more"))
-                .id_salt("more")
-                .open(invalid.then_some(true));
-            header.show_unindented(ui, |ui| advanced_rows(ui, &mut fields));
+            let is_unattended = self.original.as_ref().is_some_and(Station::is_unattended);
+            let rows = if is_watched { watched_rows } else { device_rows };
+            rows(ui, cx, &mut fields, Extras { timing: &mut self.timing, channels, is_unattended });
             ui.add_space(4.0);
             ui.horizontal(|ui| {
                 self.save_button(ui, cx, &checked);
@@ -72,6 +50,61 @@ impl Form {
         if button.clicked(ui) {
             cx.act(Action::Show(Dialog::ApplyToMany(model.clone(), HashSet::new())));
         }
+    }
+}
+
+/// What the rows need besides the draft.
+struct Extras<'a> {
+    timing: &'a mut Option<Field>,
+    channels: &'a [&'a str],
+    /// The saved station has work that the service could do.
+    is_unattended: bool,
+}
+
+fn device_rows(ui: &mut Ui, cx: &mut UiContext<'_>, fields: &mut Fields<'_>, extras: Extras<'_>) {
+    let (text, Extras { timing, channels, is_unattended }) = (cx.text, extras);
+    timing_rows(ui, fields, timing);
+    if fields.draft.kind().has(Field::Record) {
+        fields.line(
+            ui,
+            Field::Record,
+            &tr!(text, "for-example", example = "10s"),
+            &text.field_note(Field::Record),
+        );
+    }
+    if is_unattended {
+        widgets::form_row(ui, "", Ok(""), |ui, _| ui.vertical(|ui| service_switch::show(ui, cx)));
+    }
+    if fields.draft.kind().has(Field::CollectFrom) && !fields.draft.get(Field::Phone).is_empty() {
+        let options = CollectFrom::ALL.map(|source| {
+            (source.code().to_owned(), text.message(&format!("source-{}", source.code()), &[]))
+        });
+        fields.choice(ui, Field::CollectFrom, &tr!(text, "form-source-note"), options);
+    }
+    fields.row(ui, Field::Limit, &tr!(text, "form-limit-note"), |ui, value, _| {
+        ui.vertical(|ui| limits(ui, text, value, channels));
+    });
+    let invalid =
+        fields.errors.iter().any(|(field, _)| (Field::CallLimit..=Field::SilentAfter).contains(field));
+    let header =
+        CollapsingHeader::new(tr!(text, "schedule-more")).id_salt("more").open(invalid.then_some(true));
+    header.show_unindented(ui, |ui| advanced_rows(ui, fields));
+}
+
+/// The limits of a watched file need no collection, so a schedule is offered only with an export.
+fn watched_rows(ui: &mut Ui, cx: &mut UiContext<'_>, fields: &mut Fields<'_>, extras: Extras<'_>) {
+    let text = cx.text;
+    let example = |example: &str| tr!(text, "for-example", example = example);
+    fields.row(ui, Field::Limit, &tr!(text, "watched-limit-note"), |ui, value, _| {
+        ui.vertical(|ui| limits(ui, text, value, extras.channels));
+    });
+    fields.line(ui, Field::SilentAfter, &example("2h"), &tr!(text, "watched-silent-note"));
+    if extras.is_unattended {
+        widgets::form_row(ui, "", Ok(""), |ui, _| ui.vertical(|ui| service_switch::show(ui, cx)));
+    }
+    fields.path(ui, Field::Export, &example("serra.xlsx"), &tr!(text, "watched-export-note"));
+    if [Field::Export, Field::Every, Field::At].iter().any(|&field| !fields.draft.get(field).is_empty()) {
+        timing_rows(ui, fields, extras.timing);
     }
 }
 

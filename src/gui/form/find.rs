@@ -27,7 +27,7 @@ pub(super) fn kind_row(ui: &mut Ui, fields: &mut Fields<'_>, disabled_reason: Op
         });
         shown.response.labelled_by(label);
         let button = Button::new(tr!(text, "find-button")).icon(icons::ICON_SEARCH);
-        button.hint(tr!(text, "find-hint")).disabled_if(disabled_reason).clicked(ui)
+        !chosen.is_watched() && button.hint(tr!(text, "find-hint")).disabled_if(disabled_reason).clicked(ui)
     })
 }
 

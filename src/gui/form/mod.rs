@@ -4,6 +4,7 @@ mod collection;
 mod fields;
 mod find;
 mod port_watch;
+mod watched;
 
 use std::path::Path;
 
@@ -12,6 +13,7 @@ use egui_material_icons::icons;
 
 use self::fields::Fields;
 use self::port_watch::PortWatch;
+use self::watched::Preview;
 use super::action::{Action, StationAction, UiContext};
 use super::activity;
 use super::background::Task;
@@ -24,6 +26,7 @@ use crate::stations::{Draft, Field, InputError, Kind, Section, Shape, Station, S
 use crate::store::{Home, Settings};
 use crate::text::{Explain, Text, tr};
 
+type Errors = [(Field, InputError)];
 type Checked = Result<Station, Vec<(Field, InputError)>>;
 
 pub struct Form {
@@ -35,6 +38,7 @@ pub struct Form {
     /// The file is named after the station until the user chooses one.
     file_follows_name: bool,
     ports: Option<PortWatch>,
+    preview: Preview,
     picking: Task<Picked>,
     /// This field's Browse button was clicked last.
     browsed: Field,
@@ -82,6 +86,7 @@ impl Form {
             copied: None,
             file_follows_name,
             ports: None,
+            preview: Preview::default(),
             picking: Task::default(),
             browsed: Field::File,
             no_dialog: false,
@@ -139,9 +144,9 @@ impl Form {
         }
     }
 
-    /// Stops looking for ports until the form is shown again.
+    /// Stops looking for ports until the form is shown again, when a watched file is also read anew.
     pub fn on_hidden(&mut self) {
-        self.ports = None;
+        (self.ports, self.preview) = (None, Preview::default());
     }
 
     fn replacing(&self) -> Option<&StationName> {
@@ -198,14 +203,9 @@ impl Form {
         }
     }
 
-    fn fields(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, errors: &[(Field, InputError)]) {
+    fn fields(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, errors: &Errors) {
         let text = cx.text;
-        let search = self.possible_search(cx);
-        let watch = self.ports.get_or_insert_with(|| PortWatch::start(ui.ctx()));
-        // An adapter that is plugged in while the port is still empty is surely the one meant.
-        if let Some(adapter) = watch.refresh().filter(|_| self.draft.get(Field::Port).is_empty()) {
-            self.draft.set(Field::Port, adapter);
-        }
+        let (search, was_watched) = (self.possible_search(cx), self.draft.kind().is_watched());
         let mut fields = Fields { draft: &mut self.draft, errors, text };
         if fields.line(ui, Field::Name, "", "") && self.file_follows_name {
             let (name, original) = (fields.draft.get(Field::Name), self.copied.as_ref());
@@ -215,14 +215,42 @@ impl Form {
             {
                 Some((original, name)) => {
                     let copy = original.copy_named(&name);
-                    for field in [Field::File, Field::Export] {
-                        fields.draft.set(field, copy.get(field));
+                    fields.draft.set(Field::Export, copy.get(Field::Export));
+                    if !was_watched && !original.kind().is_watched() {
+                        fields.draft.set(Field::File, copy.get(Field::File));
                     }
                 }
                 None => fields.draft.set(Field::File, suggested_file(cx.home, name)),
             }
         }
         let wants_search = find::kind_row(ui, &mut fields, search.as_ref().err().cloned());
+        if self.draft.kind().is_watched() != was_watched {
+            self.on_watching_changed(cx.home);
+        }
+        let browse = if self.draft.kind().is_watched() {
+            self.watched_rows(ui, cx, errors).then_some(Field::File)
+        } else {
+            self.device_rows(ui, text, errors)
+        };
+        if let (true, Ok(search)) = (wants_search, search) {
+            self.offer_search(cx, search);
+        }
+        if let Some(field) = browse {
+            self.browsed = field;
+            // A save dialog would ask to replace the very file that is to be continued.
+            let start = Path::new(self.draft.get(field));
+            self.picking = picker::pick_file(ui.ctx(), Purpose::Open, text.field(field), start);
+        }
+    }
+
+    /// Returns the field whose Browse button was clicked.
+    fn device_rows(&mut self, ui: &mut Ui, text: Text, errors: &Errors) -> Option<Field> {
+        let watch = self.ports.get_or_insert_with(|| PortWatch::start(ui.ctx()));
+        // An adapter that is plugged in while the port is still empty is surely the one meant.
+        if let Some(adapter) = watch.refresh().filter(|_| self.draft.get(Field::Port).is_empty()) {
+            self.draft.set(Field::Port, adapter);
+        }
+        let mut fields = Fields { draft: &mut self.draft, errors, text };
         fields.port(ui, watch.ports());
         let (facts, mut browse) = (fields.draft.kind().facts(), None);
         let mut file = |fields: &mut Fields<'_>, ui: &mut Ui, field, note| {
@@ -254,15 +282,7 @@ impl Form {
             .id_salt("advanced")
             .open(invalid.then_some(true))
             .show_unindented(ui, |ui| fields.advanced(ui));
-        if let (true, Ok(search)) = (wants_search, search) {
-            self.offer_search(cx, search);
-        }
-        if let Some(field) = browse {
-            self.browsed = field;
-            // A save dialog would ask to replace the very file that is to be continued.
-            let start = Path::new(self.draft.get(field));
-            self.picking = picker::pick_file(ui.ctx(), Purpose::Open, text.field(field), start);
-        }
+        browse
     }
 
     /// Returns the reason why the form can be neither saved nor tested now.
@@ -304,7 +324,7 @@ impl Form {
         let test = Button::new(tr!(text, "form-test"))
             .icon(icons::ICON_CABLE)
             .disabled_if(self.disabled_reason(text, checked));
-        if let (true, Ok(station)) = (test.clicked(ui), checked) {
+        if let (true, Ok(station)) = (!self.draft.kind().is_watched() && test.clicked(ui), checked) {
             cx.act(Action::Test(Box::new(station.clone()), self.replacing().cloned()));
         }
         self.revert_button(ui, text, checked);

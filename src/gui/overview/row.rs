@@ -122,6 +122,7 @@ fn age(ui: &mut Ui, text: Text, page: &Page, now: &ZonedDateTime) {
     ui.add(inert_label(age.map_or_else(|| RichText::new("–").weak(), |age| text.age(age).into())));
     let next = match page.health.next_collection(&page.station, now) {
         Some(next) => tr!(text, "overview-next-at", time = text.next_collection(next, now)),
+        None if page.station.kind().is_watched() => tr!(text, "watched-continuous"),
         None if page.station.can_be_collected() && page.station.collection.record.is_none() => {
             text.schedule(None)
         }
@@ -197,7 +198,10 @@ fn details(ui: &mut Ui, text: Text, page: &Page, now: &ZonedDateTime) {
         (_, length) => format!("+{length}"),
     };
     let facts = [
-        (tr!(text, "field-port"), Some(page.station.port.to_string())),
+        match page.station.watched_file() {
+            Some(file) => (tr!(text, "field-file"), Some(file.display().to_string())),
+            None => (tr!(text, "field-port"), Some(page.station.port.to_string())),
+        },
         (
             tr!(text, "overview-contact"),
             contact.map(|contact| text.minute(now.time_zone().to_datetime(contact.time))),

@@ -20,7 +20,7 @@ use super::tracker::{JobTracker, ShowResult};
 use super::traffic::Traffic;
 use super::widgets::{self, Button};
 use super::{activity, devices, theme};
-use crate::engine::{Event, Job, Request, StationHealth};
+use crate::engine::{Event, Job, JobError, Request, StationHealth};
 use crate::link::Trace;
 use crate::stations::Station;
 use crate::store::{BusPlan, Home, ServiceWork};
@@ -69,7 +69,10 @@ impl Page {
     /// Takes settings under which what was known of the device may no longer hold.
     pub fn reset_to(&mut self, station: Station, home: &Home) {
         self.device = (devices::factory(station.kind()).panel)(&station, home);
-        if (&self.station.file, &self.station.name) != (&station.file, &station.name) {
+        let source = |station: &Station| {
+            (station.file.clone(), station.name.clone(), station.kind(), station.choices())
+        };
+        if source(&self.station) != source(&station) {
             self.data = DataView::of_station(home, &station);
         }
         (self.tracker.outcome, self.tracker.trouble) = (None, None);
@@ -92,6 +95,10 @@ impl Page {
         let is_new =
             newest(&health).is_some_and(|id| self.health.alerts.list.iter().all(|alert| alert.id != id));
         self.health = health;
+        // A watched file that is back must not go on looking broken because a collection once failed.
+        if self.health.snapshot.is_some() && matches!(self.tracker.error(), Some(JobError::Watched(_))) {
+            self.tracker.dismiss_error();
+        }
         // Another process may have added the rows.
         if let Some(data) = &mut self.data {
             data.mark_stale();
@@ -183,6 +190,9 @@ impl Page {
         match self.tab {
             Tab::Data if self.channels.is_some() => Topic::CHANNELS,
             Tab::Data => Topic::DATA,
+            Tab::Schedule | Tab::Settings if self.station.kind().is_watched() => {
+                Topic::of_kind(self.station.kind())
+            }
             Tab::Schedule => Topic::FLEET,
             Tab::Console => Topic::CONSOLE,
             Tab::Settings => Topic::CABLES,
@@ -190,7 +200,12 @@ impl Page {
         }
     }
 
-    pub fn connect_button(&self, text: Text) -> ButtonSpec {
+    /// A watched file has nothing to connect to.
+    pub fn connect_button(&self, text: Text) -> Option<ButtonSpec> {
+        (!self.station.kind().is_watched()).then(|| self.device_connect_button(text))
+    }
+
+    fn device_connect_button(&self, text: Text) -> ButtonSpec {
         let (by_modem, connected) = (self.station.phone.is_some(), self.tracker.connected);
         let label = match (connected, by_modem) {
             (false, false) => tr!(text, "connect"),
@@ -232,7 +247,8 @@ impl Page {
         self.header(ui, cx);
         self.state_line(ui, cx);
         let schedule = self.station.kind().keeps_log().then_some(&Tab::Schedule);
-        let tabs = self.device.tabs().iter().chain(schedule).chain(&[Tab::Console, Tab::Settings]);
+        let console = (!self.station.kind().is_watched()).then_some(&Tab::Console);
+        let tabs = self.device.tabs().iter().chain(schedule).chain(console).chain(&[Tab::Settings]);
         widgets::tabs(ui, &mut self.tab, tabs.map(|&tab| (tab, tab.name(text))));
         ui.add_space(theme::GAP - ui.spacing().item_spacing.y);
         ui.push_id("activity", |ui| self.show_activity(ui, cx));
@@ -262,14 +278,21 @@ impl Page {
         let (text, station) = (cx.text, &self.station);
         let route = [
             Some(text.kind(station.kind())),
-            Some(station.port.to_string()),
+            Some(
+                station
+                    .watched_file()
+                    .map_or_else(|| station.port.to_string(), |file| file.display().to_string()),
+            ),
             station.phone.as_ref().map(ToString::to_string),
             self.service_work.as_ref().filter(|work| work.recording).map(|work| text.service_work(work)),
         ];
         let route = route.into_iter().flatten().collect::<Vec<_>>().join(" · ");
         let name = |ui: &mut Ui| widgets::heading(ui, station.name.as_str(), route);
         Sides::new().height(48.0).shrink_left().show(ui, name, |ui| {
-            for spec in [self.main_button(text), self.connect_button(text)] {
+            let leads_here =
+                |spec: &ButtonSpec| matches!(spec.action, StationAction::ShowData) && self.tab == Tab::Data;
+            let main = Some(self.main_button(text)).filter(|spec| !leads_here(spec));
+            for spec in main.into_iter().chain(self.connect_button(text)) {
                 let button = Button::new(spec.label).icon(spec.icon).hint(spec.hint);
                 let button =
                     if spec.primary && !self.tab.has_primary_button() { button.primary() } else { button };

@@ -47,14 +47,15 @@ impl Page {
                     ui.weak(format!("{}: {}", tr!(text, "overview-next"), text.next_collection(next, &now)));
                 }
             });
-            history(ui, text, &health.history.records, &now);
+            history(ui, text, &health.history.records, !self.station.kind().is_watched(), &now);
         });
     }
 }
 
-fn history(ui: &mut Ui, text: Text, records: &[CollectionRecord], now: &ZonedDateTime) {
+/// Nothing is downloaded from a watched file, so its history has no sizes.
+fn history(ui: &mut Ui, text: Text, records: &[CollectionRecord], has_sizes: bool, now: &ZonedDateTime) {
     if records.is_empty() {
-        ui.weak(tr!(text, "history-empty"));
+        ui.weak(tr!(text, if has_sizes { "history-empty" } else { "watched-history-empty" }));
         return;
     }
     let right = |ui: &mut Ui, words| {
@@ -63,30 +64,37 @@ fn history(ui: &mut Ui, text: Text, records: &[CollectionRecord], now: &ZonedDat
             ui.label(words)
         });
     };
-    Grid::new("history").num_columns(4).spacing([18.0, 6.0]).striped(true).show(ui, |ui| {
-        ui.label(theme::caption(tr!(text, "history-when")));
-        right(ui, theme::caption(tr!(text, "history-length")));
-        right(ui, theme::caption(tr!(text, "download-bytes")));
-        ui.label(theme::caption(tr!(text, "history-result")));
-        ui.end_row();
-        for record in records.iter().rev() {
-            ui.label(text.time(now.time_zone().to_datetime(record.start)));
-            right(ui, text.duration(record.length()).into());
-            right(ui, text.size(record.bytes).into());
-            ui.horizontal(|ui| {
-                let tone = match record.result {
-                    result if result.is_failure() => Tone::Bad,
-                    _ if !record.warnings.is_empty() => Tone::Warning,
-                    Outcome::Done => Tone::Good,
-                    _ => Tone::Neutral,
-                };
-                tone.show_icon(ui);
-                let label = ui.add(Label::new(text.record(record)).truncate());
-                if let Some(problem) = text.problems_of(record) {
-                    label.on_hover_text(problem.remedy);
-                }
-            });
+    Grid::new("history").num_columns(3 + usize::from(has_sizes)).spacing([18.0, 6.0]).striped(true).show(
+        ui,
+        |ui| {
+            ui.label(theme::caption(tr!(text, "history-when")));
+            right(ui, theme::caption(tr!(text, "history-length")));
+            if has_sizes {
+                right(ui, theme::caption(tr!(text, "download-bytes")));
+            }
+            ui.label(theme::caption(tr!(text, "history-result")));
             ui.end_row();
-        }
-    });
+            for record in records.iter().rev() {
+                ui.label(text.time(now.time_zone().to_datetime(record.start)));
+                right(ui, text.duration(record.length()).into());
+                if has_sizes {
+                    right(ui, text.size(record.bytes).into());
+                }
+                ui.horizontal(|ui| {
+                    let tone = match record.result {
+                        result if result.is_failure() => Tone::Bad,
+                        _ if !record.warnings.is_empty() => Tone::Warning,
+                        Outcome::Done => Tone::Good,
+                        _ => Tone::Neutral,
+                    };
+                    tone.show_icon(ui);
+                    let label = ui.add(Label::new(text.record(record)).truncate());
+                    if let Some(problem) = text.problems_of(record) {
+                        label.on_hover_text(problem.remedy);
+                    }
+                });
+                ui.end_row();
+            }
+        },
+    );
 }

@@ -15,6 +15,7 @@ mod logger;
 mod pipeline;
 mod recordings;
 mod setup;
+mod watched;
 mod weather;
 
 use std::path::{Path, PathBuf};

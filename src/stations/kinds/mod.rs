@@ -35,6 +35,8 @@ pub enum Log {
     /// The entries hold only a time of day, and are dated by the device's present clock.
     DatedOnDownload,
     DatedByPc,
+    /// Another program writes the file, and Campo only reads it.
+    Watched,
 }
 
 /// Each kind implements this for the settings that only it has.
@@ -145,11 +147,12 @@ macro_rules! kinds {
 
 mod babuc;
 mod dlg;
+mod file;
 mod gmt;
 mod rtu;
 mod sdi;
 
-kinds!(Dlg in dlg, Sdi in sdi, Gmt in gmt, Rtu in rtu, Babuc in babuc);
+kinds!(Dlg in dlg, Sdi in sdi, Gmt in gmt, Rtu in rtu, Babuc in babuc, File in file);
 
 impl Default for Kind {
     fn default() -> Self {
@@ -158,6 +161,15 @@ impl Default for Kind {
 }
 
 impl Kind {
+    /// Returns the kinds that are reached through a port.
+    pub fn devices() -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied().filter(|kind| !kind.is_watched())
+    }
+
+    pub fn is_watched(self) -> bool {
+        self.facts().log == Log::Watched
+    }
+
     pub fn code(self) -> &'static str {
         self.facts().code
     }
@@ -167,6 +179,9 @@ impl Kind {
         let lists_it = |kind: &Self| kind.facts().fields.contains(&field);
         if Self::ALL.iter().any(lists_it) {
             return lists_it(&self);
+        }
+        if self.is_watched() {
+            return !field.needs_device();
         }
         self.keeps_log() || !field.is_collection_setting()
     }

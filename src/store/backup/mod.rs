@@ -2,12 +2,13 @@
 //!
 //! `backup.toml` lists the stations, with bare file names in place of paths. Station number N has its files under
 //! `data/N/` and its history under `stations/N/`. A restore reads only the entries that this list leads to, and never
-//! takes a path from the archive.
+//! takes from the archive a path to write to.
 
 mod archive;
 mod restore;
 #[cfg(test)]
 mod tests;
+mod watched;
 mod write;
 
 use std::collections::BTreeMap;
@@ -66,6 +67,8 @@ impl PlainDocument for Manifest {
 struct ListedStation {
     files: Vec<String>,
     pin_left_out: bool,
+    /// This is the whole path of the file that the station watches.
+    watched: Option<PathBuf>,
     settings: BTreeMap<String, String>,
 }
 

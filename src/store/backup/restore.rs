@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 use jiff::civil::DateTime;
 
 use super::archive::Archive;
+use super::watched::{file_to_watch, has_same_files};
 use super::write::{data_files, name_of};
 use super::{BackupError, Copier, ListedStation, Manifest, data_entry, own_files};
 use crate::analysis::ChannelSetup;
@@ -43,6 +44,7 @@ pub struct Restore {
     /// Each entry is to be written to its path.
     files: Vec<(String, PathBuf)>,
     lacking_secrets: Vec<String>,
+    watching_copies: Vec<StationName>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -57,6 +59,8 @@ pub struct Restored {
     pub lacking_secrets: Vec<String>,
     /// These stations name a port of another system, such as COM3 on Linux.
     pub foreign_ports: Vec<StationName>,
+    /// The files that these stations watched are not on this PC, so they were given the backup's copies.
+    pub watching_copies: Vec<StationName>,
 }
 
 /// Returns the last part of `name` under either system's rules, with nothing in it that a file's name cannot have.
@@ -159,6 +163,7 @@ impl Restore {
             buses: BusPlan::parse_all(home, &path.join(BusPlan::FILE_NAME), &buses)?,
             files: Vec::new(),
             lacking_secrets: Vec::new(),
+            watching_copies: Vec::new(),
             archive,
         };
         let data_folder =
@@ -170,7 +175,9 @@ impl Restore {
                 .any(|listed| listed.settings.get("name").is_some_and(|name| station.name.is(name)))
         };
         let staying = present.stations.iter().filter(|station| !is_listed(station));
-        let paths = staying.flat_map(written_paths);
+        let watched = present.stations.iter().filter_map(Station::watched_file).map(Path::to_owned);
+        let watched = watched.chain(manifest.station.iter().filter_map(|listed| listed.watched.clone()));
+        let paths = staying.flat_map(written_paths).chain(watched);
         let mut taken = TakenPaths(paths.map(|path| (TakenPaths::key(&path), None)).collect());
         for (number, listed) in manifest.station.iter().enumerate() {
             restore.plan_station(number, listed, &present, &data_folder, &mut taken)?;
@@ -209,11 +216,27 @@ impl Restore {
             files.push((entry, name));
         }
         let replaced = present.station(unplaced.name.as_str()).ok();
+        let watched = file_to_watch(listed, replaced);
+        if let Some(file) = &watched {
+            names.retain(|(name, _)| name != draft.get(Field::File));
+            draft.set(Field::File, file.display());
+            files.clear();
+        }
         // A user who names another folder wants the data there.
         let may_stay = |old: &&Station| {
             data_folder == self.home.data_folder() || old.file.as_deref().map(folder_of) == Some(data_folder)
         };
-        let ahead = replaced.filter(may_stay).filter(|old| self.is_ahead(old, &draft, &files));
+        let ahead = match unplaced.kind().is_watched() {
+            true => replaced
+                .filter(|old| watched.as_deref().is_some_and(|file| has_same_files(old, file, &draft))),
+            false => replaced
+                .filter(|old| !old.kind().is_watched())
+                .filter(may_stay)
+                .filter(|old| self.is_ahead(old, &draft, &files)),
+        };
+        if unplaced.kind().is_watched() && !files.is_empty() {
+            self.watching_copies.push(unplaced.name.clone());
+        }
         let folder = match ahead {
             Some(old) => {
                 for field in path_fields() {
@@ -229,7 +252,8 @@ impl Restore {
         if ahead.is_none() {
             self.files.extend(files.into_iter().map(|(entry, name)| (entry, folder.join(name))));
             let is_left = |file: &PathBuf| file.is_file() && !station.log_files().contains(file);
-            self.left_files.extend(replaced.into_iter().flat_map(Station::log_files).filter(is_left));
+            let saving = replaced.filter(|old| !old.kind().is_watched());
+            self.left_files.extend(saving.into_iter().flat_map(Station::log_files).filter(is_left));
         }
         // An export is rewritten after every collection, so it must not be given the name of somebody's file.
         let own_export = replaced.and_then(|old| old.collection.export.as_ref());
@@ -377,6 +401,7 @@ impl Restore {
                 .map(|station| station.name.clone())
                 .collect(),
             lacking_secrets: self.lacking_secrets,
+            watching_copies: self.watching_copies,
             kept_files,
             left_files: self.left_files,
         })

@@ -54,6 +54,9 @@ pub fn back_up(
         entries.extend(files.iter().map(|file| (data_entry(number, &name_of(file)), file.clone())));
         manifest.station.push(listed(station, &files, with_secrets));
         gone_files.extend(History::load(home, &station.name).unwrap_or_default().gone_files(home, station));
+        if let Some(file) = station.watched_file().filter(|file| !file.is_file()) {
+            gone_files.push(file.to_owned());
+        }
     }
     if target.exists() && (settings.stations.is_empty() || !gone_files.is_empty()) {
         return Err(BackupError::WouldReplaceBetter(target.to_owned(), gone_files));
@@ -85,7 +88,8 @@ pub(super) fn data_files(station: &Station, listings: &mut HashMap<PathBuf, Vec<
     let is_input = |field: &Field| field.shape() == Shape::Path && *field != Field::Export;
     let mut files: Vec<PathBuf> =
         Field::ALL.into_iter().filter(is_input).map(|field| draft.get(field).into()).collect();
-    for log in station.log_files() {
+    // The files beside a watched one are the other program's.
+    for log in station.log_files().into_iter().filter(|_| !station.kind().is_watched()) {
         let list = |folder: &PathBuf| {
             fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect()
         };
@@ -109,6 +113,7 @@ fn listed(station: &Station, files: &[PathBuf], with_secrets: bool) -> ListedSta
     };
     ListedStation {
         files: files.iter().map(|file| name_of(file)).collect(),
+        watched: station.watched_file().map(Path::to_owned),
         pin_left_out: !with_secrets && station.pin.is_some(),
         settings: Field::ALL.into_iter().filter_map(setting).collect(),
     }

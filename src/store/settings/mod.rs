@@ -11,6 +11,7 @@ use std::path::PathBuf;
 use super::{BusPlan, History, Home, Learned, ReportChoices, ReportSettings, SettingsError, document};
 use crate::analysis::{ChannelSettings, ChannelSetup};
 use crate::link::PortAddress;
+use crate::logfile::Choices;
 use crate::stations::{Draft, Field, InputError, Station, StationName};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -205,6 +206,17 @@ impl Settings {
         Ok(settings)
     }
 
+    /// Stores how the file of the station `name` is to be read. Only a watched file has such choices.
+    pub fn save_choices(home: &Home, name: &str, choices: &Choices) -> Result<Self, SettingsError> {
+        Self::update(home, |settings| {
+            let stored = settings.station(name)?;
+            let (name, mut draft) = (stored.name.clone(), Draft::from(stored));
+            draft.set_choices(choices);
+            let changed = draft.validate(home.folder()).map_err(|mut errors| errors.remove(0).1)?;
+            Ok(settings.put(changed, Some(&name))?)
+        })
+    }
+
     /// Gives each of `targets` the schedule and the limits of `model`. If one cannot take them, none is changed.
     pub fn apply_to_many(home: &Home, model: &str, targets: &[StationName]) -> Result<Self, SettingsError> {
         Self::update(home, |settings| {
@@ -249,11 +261,13 @@ fn merge(stored: &Station, original: &Station, edited: &Station, home: &Home) ->
     merged.validate(home.folder()).map_err(|mut errors| errors.remove(0).1)
 }
 
-/// The names, files and recorded ports that stations have, which no other station may share.
+/// The names, files and recorded ports that stations have, which no other station may share. Only a file that Campo
+/// never writes may be watched by several.
 #[derive(Default)]
 struct Taken {
     names: HashMap<String, StationName>,
     files: HashMap<PathBuf, StationName>,
+    watched_files: HashMap<PathBuf, StationName>,
     recorded_ports: HashMap<PortAddress, StationName>,
 }
 
@@ -262,7 +276,11 @@ impl Taken {
         self.names.insert(station.name.key(), station.name.clone());
         self.recorded_ports
             .extend(Self::recorded_port(station).map(|port| (port.clone(), station.name.clone())));
-        self.files.extend(Self::files_of(station).map(|(_, file)| (file, station.name.clone())));
+        for (field, file) in Self::files_of(station) {
+            let files =
+                if Self::is_written(station, field) { &mut self.files } else { &mut self.watched_files };
+            files.insert(file, station.name.clone());
+        }
     }
 
     fn clash(&self, station: &Station) -> Option<(Field, InputError)> {
@@ -272,8 +290,15 @@ impl Taken {
         if let Some(owner) = Self::recorded_port(station).and_then(|port| self.recorded_ports.get(port)) {
             return Some((Field::Record, InputError::PortRecorded(owner.clone())));
         }
-        Self::files_of(station)
-            .find_map(|(field, file)| Some((field, InputError::FileTaken(self.files.get(&file)?.clone()))))
+        Self::files_of(station).find_map(|(field, file)| {
+            let watcher = self.watched_files.get(&file).filter(|_| Self::is_written(station, field));
+            let taken = self.files.get(&file).cloned().map(InputError::FileTaken);
+            Some((field, taken.or(watcher.cloned().map(InputError::FileWatched))?))
+        })
+    }
+
+    fn is_written(station: &Station, field: Field) -> bool {
+        field != Field::File || !station.kind().is_watched()
     }
 
     fn recorded_port(station: &Station) -> Option<&PortAddress> {

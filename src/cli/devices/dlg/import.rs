@@ -37,6 +37,7 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     }
     let own_file = station.as_ref().and_then(|station| station.file.clone());
     let file = named_file.or(own_file).ok_or_else(|| usage::missing_file(text))?;
+    context.refuse_watched(&file)?;
 
     let (line, mut imported) = (StatusLine::new(text), Imported::default());
     let progress = &|fraction| line.show(Some(fraction), tr!(text, "dlg-import"));
