@@ -2,19 +2,19 @@
 
 use std::time::Duration;
 
-use jiff::civil::DateTime;
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
-use super::limit_checks::{Occasion, bytes_checked, check_limits, newest_value};
+use super::alert_saving::is_worth_saving;
+use super::limit_checks::{Occasion, check_limits, newest_value};
 use super::schedule::RETRY_PAUSES;
 use super::watched::{WatchError, note_growth};
 use super::{Concern, Environment, StationHealth, is_due};
 use crate::analysis::ChannelSetup;
-use crate::logfile::{LogError, SamplePosition};
+use crate::logfile::LogError;
 use crate::stations::Station;
 use crate::store::{
-    Alert, AlertCause, Alerts, Condition, Destinations, Growth, Home, LimitCheck, LocalisedError, Outcome,
-    ServiceStatus, SettingsError,
+    Alert, AlertCause, Alerts, Condition, Destinations, Home, LocalisedError, Outcome, ServiceStatus,
+    SettingsError,
 };
 
 /// A recording that fails or loses a value gets the first time to mend, and a board that falls silent the second.
@@ -22,10 +22,6 @@ const RECORDING_GRACE: SignedDuration = SignedDuration::from_mins(2);
 const BOARD_GRACE: SignedDuration = SignedDuration::from_secs(15);
 /// After the PC was off or asleep, a recording gets the first time to resume and a schedule the second to catch up.
 const WAKING_GRACE: [Duration; 2] = [Duration::from_secs(120), Duration::from_secs(2 * 3600)];
-/// A recording's rows that raised no alert may be checked again rather than noted, up to so many bytes.
-const MOST_UNNOTED_BYTES: u64 = 64 << 10;
-/// So may a watched file's, while they span less than this time.
-const MOST_UNNOTED_TIME: SignedDuration = SignedDuration::from_secs(20);
 
 /// Something that is wrong now, and is or may become an alert.
 struct Fault<'a> {
@@ -89,8 +85,15 @@ pub fn review(environment: &Environment, station: &Station, awake_for: Duration)
         Err(LogError::File(error)) if !station.kind().is_watched() => {
             health.alerts_error = health.alerts_error.or(Some(error.into()))
         }
-        // The file has changed since it was indexed a moment ago, and is looked at again shortly.
-        Err(_) => health.is_being_replaced = true,
+        // A watched file no longer holds what was indexed, so it is read afresh shortly.
+        Err(error) => {
+            environment.watched_files.keep_only(|name| *name != station.name);
+            health.is_being_replaced = true;
+            let has_stayed = health.snapshot.as_ref().is_some_and(|snapshot| snapshot.is_current());
+            if has_stayed && !matches!(error, LogError::Changed(_)) {
+                health.watch_error = station.watched_file().map(|file| WatchError::new(file, error));
+            }
+        }
     }
     health
 }
@@ -285,51 +288,5 @@ fn log_new_alerts(before: &Alerts, after: &Alerts, environment: &Environment, st
         after.list.iter().rev().take_while(|alert| before.list.iter().rev().all(|old| old.id != alert.id))
     {
         tracing::warn!(station = station.name.as_str(), id = alert.id, kind = alert.kind(), "alert");
-    }
-}
-
-/// Returns whether a watched file's checks have moved so far that it would matter if they began again from `before`.
-fn has_moved_far(before: &Alerts, after: &Alerts) -> bool {
-    let are_far = |one: Option<DateTime>, other: Option<DateTime>| match one.zip(other) {
-        Some((one, other)) => !(SignedDuration::ZERO..MOST_UNNOTED_TIME).contains(&other.duration_since(one)),
-        None => one != other,
-    };
-    let differ = |(one, other): (&LimitCheck, &LimitCheck)| {
-        let is_changed_row =
-            |(one, other): (SamplePosition, SamplePosition)| one.time == other.time && one != other;
-        (&one.finder, one.blind) != (&other.finder, other.blind)
-            || one.sample.zip(other.sample).is_some_and(is_changed_row)
-            || are_far(one.sample.map(|sample| sample.time), other.sample.map(|sample| sample.time))
-    };
-    let [earlier, later] = [before, after].map(|alerts| alerts.growth);
-    let grew_at = |growth: Option<Growth>| Some(jiff::tz::Offset::UTC.to_datetime(growth?.grew_at?));
-    let has_interval =
-        |growth: Option<Growth>| growth.is_some_and(|growth| growth.interval_seconds.is_some());
-    are_far(earlier.map(|growth| growth.newest), later.map(|growth| growth.newest))
-        || are_far(grew_at(earlier), grew_at(later))
-        || has_interval(earlier) != has_interval(later)
-        || before.checks.iter().zip(&after.checks).any(differ)
-}
-
-/// A recording or a watched file is checked every few seconds, and must not have the alerts replaced each time.
-fn is_worth_saving(before: &Alerts, after: &Alerts, station: &Station) -> bool {
-    let outline = |alerts: &Alerts| -> Vec<_> {
-        alerts
-            .checks
-            .iter()
-            .map(|check| (check.key.clone(), check.recipe.clone(), check.bounds, check.catching_up))
-            .collect()
-    };
-    match station.collection.record {
-        None if station.kind().is_watched() => {
-            before.list != after.list || outline(before) != outline(after) || has_moved_far(before, after)
-        }
-        None => before != after,
-        Some(_) => {
-            before.list != after.list
-                || outline(before) != outline(after)
-                || !(0..MOST_UNNOTED_BYTES)
-                    .contains(&bytes_checked(after).wrapping_sub(bytes_checked(before)))
-        }
     }
 }

@@ -4,10 +4,12 @@
 //! settings, the exports and the alerts. A [`Session`] runs one station's jobs, on a port's thread or for a single command. Nothing here
 //! waits for whoever reads the events, and all time comes from the [`Environment`]'s clock.
 
+mod alert_saving;
 mod alerts;
 mod background;
 mod clock_check;
 mod collect;
+mod concern;
 mod console;
 mod drivers;
 mod environment;
@@ -43,11 +45,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 pub use alerts::{onlooker_awake_for, review};
 pub use clock_check::{ClockWarning, PcDoubt};
 pub use collect::Trigger;
+pub use concern::Concern;
 pub use console::Console;
 pub use drivers::*;
 pub use environment::{Environment, Translator};
 pub use fleet::{Engine, Saved, Update};
-pub use health::{Concern, StationHealth};
+pub use health::StationHealth;
 pub use job::{Activity, ErrorClass, Event, FileUse, Job, JobError, Notice};
 pub use monthly_reports::{MonthlyFile, Reporter};
 pub use outbox::DestinationState;

@@ -14,9 +14,11 @@ impl Explain for WatchError {
         match &self.cause {
             _ if self.is_missing() => problem!(text, "error-watched-missing", path = path),
             LogError::Empty(_) => problem!(text, "error-watched-empty", path = path),
-            _ if self.needs_choice() => {
-                Problem { remedy: tr!(text, "watched-choose"), command_hint: None, ..cause }
-            }
+            _ if self.needs_choice() => Problem {
+                remedy: tr!(text, "watched-choose"),
+                command_hint: Some(tr!(text, "watched-choose-command")),
+                ..cause
+            },
             _ => cause,
         }
     }

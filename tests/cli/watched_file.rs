@@ -49,7 +49,10 @@ fn it_works_wherever_a_log_does_and_its_file_is_left_alone() {
     assert_eq!(each(&stations, "attention"), json!([["past-limit"], ["past-limit"]]));
     assert_eq!(each(&user.json("data info --station Second")["channels"], "max"), json!([12.0, 24.0]));
     user.json("data export --station Meteo --station Second --out both.csv");
-    user.json("report --station Meteo --out report.pdf");
+    user.json(&format!(
+        "report --station Meteo --out report.pdf --month {}",
+        jiff::ZonedDateTime::now().datetime().strftime("%Y-%m")
+    ));
     user.json("station remove Second");
     assert_untouched(&user, &content);
 }
@@ -124,5 +127,5 @@ fn a_restore_never_writes_where_the_file_is_or_was() {
     fs::remove_file(&file).unwrap();
     assert!(user.run(restore).err.contains("copy is shown instead"));
     assert!(!file.exists());
-    assert_eq!(user.json("data info --station Meteo")["samples"], 3);
+    assert_eq!(user.json("data info --station Meteo")["rows"], 3);
 }

@@ -43,7 +43,7 @@ class WatchedFile(unittest.TestCase):
         time.sleep(3)
         self.append(row[-5:] + self.rows("-1.8", "9.0"))
         self.assertEqual(self.alerts(1), [("past-limit", -1.8)])
-        wait_until(lambda: not self.site.cli("alerts", "list")["alerts"][0]["unsent"], "the note that it was sent")
+        wait_until(lambda: any("unsent = []" in file.read_text() for file in self.site.folder.glob("alerts/*.toml")), "the note that it was sent")
 
         service.kill()
         service.wait()

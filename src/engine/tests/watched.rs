@@ -4,7 +4,7 @@ use std::fs;
 use std::io::Write;
 
 use super::*;
-use crate::analysis::{ChannelSettings, ChannelSetup};
+use crate::analysis::ChannelSetup;
 use crate::store::{MonthlyReport, ReportSettings};
 
 const HEADER: &str = "Date,Time,Temp,RH\n";
@@ -120,12 +120,9 @@ fn a_changed_scale_applies_from_the_next_sample() {
     bench.write(&bench.table(0, &["9.0", "9.0", "20.0"]));
     bench.alerts();
     let text = "version = 1\n[[channel]]\nchannel = 'Temp'\n[[channel.calibration]]\noffset = -10.0\n";
-    ChannelSetup::update(&bench.environment.home, &bench.station.name, |setup| {
-        setup.channels.push(ChannelSettings::of("Temp"));
-        Ok(())
-    })
-    .unwrap();
-    fs::write(ChannelSetup::path(&bench.environment.home, &bench.station.name), text).unwrap();
+    let path = ChannelSetup::path(&bench.environment.home, &bench.station.name);
+    fs::create_dir_all(path.parent().unwrap()).unwrap();
+    fs::write(path, text).unwrap();
     assert_eq!(bench.extremes(), [0.0; 0]);
     bench.sample("12.0");
     assert_eq!(bench.extremes(), [2.0]);

@@ -70,7 +70,7 @@ fn file_facts(ui: &mut Ui, cx: &mut StationContext<'_>) {
     let facts = [
         (tr!(text, "overview-sample"), growth.map(|growth| text.time(growth.newest))),
         (tr!(text, "watched-interval"), interval.map(|interval| text.duration(interval))),
-        (tr!(text, "field-silent-after"), Some(text.duration(longest_pause(station, growth)))),
+        (tr!(text, "field-silent-after"), growth.map(|_| text.duration(longest_pause(station, growth)))),
     ];
     for (name, value) in facts {
         widgets::fact(ui, &name, value.unwrap_or_else(|| "–".to_owned()));

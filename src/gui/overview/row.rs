@@ -121,8 +121,8 @@ fn age(ui: &mut Ui, text: Text, page: &Page, now: &ZonedDateTime) {
     let age = page.health.sample_age(&page.station, now);
     ui.add(inert_label(age.map_or_else(|| RichText::new("–").weak(), |age| text.age(age).into())));
     let next = match page.health.next_collection(&page.station, now) {
+        _ if page.station.kind().is_watched() => tr!(text, "watched-continuous"),
         Some(next) => tr!(text, "overview-next-at", time = text.next_collection(next, now)),
-        None if page.station.kind().is_watched() => tr!(text, "watched-continuous"),
         None if page.station.can_be_collected() && page.station.collection.record.is_none() => {
             text.schedule(None)
         }

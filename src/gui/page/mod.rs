@@ -95,10 +95,6 @@ impl Page {
         let is_new =
             newest(&health).is_some_and(|id| self.health.alerts.list.iter().all(|alert| alert.id != id));
         self.health = health;
-        // A watched file that is back must not go on looking broken because a collection once failed.
-        if self.health.snapshot.is_some() && matches!(self.tracker.error(), Some(JobError::Watched(_))) {
-            self.tracker.dismiss_error();
-        }
         // Another process may have added the rows.
         if let Some(data) = &mut self.data {
             data.mark_stale();
@@ -170,6 +166,8 @@ impl Page {
         match (&event, &job) {
             (Event::Console, _) => self.terminal.on_event(),
             (Event::Finished(_), Some(Job::Console(_))) => self.terminal.end(),
+            // The station's health says the same, and only for as long as it is true.
+            (Event::Finished(Err(JobError::Watched(_))), _) => self.tracker.dismiss_error(),
             _ => {}
         }
         if let (Event::RowsAdded | Event::Finished(_), Some(data)) = (&event, &mut self.data) {

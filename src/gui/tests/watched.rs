@@ -54,3 +54,29 @@ fn a_choice_in_the_data_tab_is_kept_in_the_settings() {
     window.wait_for("No new sample for");
     assert_eq!(window.settings().stations[0].choices().dates, Some(DateOrder::MonthFirst));
 }
+
+#[test]
+fn the_form_makes_no_folder_for_a_watched_file_and_never_hands_one_to_a_device() {
+    let mut window = Window::new("");
+    let choose = |window: &mut Window, kind| {
+        window.click_as(Role::ComboBox, "Device");
+        window.click(kind);
+    };
+    choose(&mut window, "Another program’s file");
+    assert!(window.shows("Choose the file that the other program") && window.is_disabled("Save"));
+    let file = window.folder.path().join("other").join("meteo.csv");
+    window.fill("Data file", file.to_str().unwrap());
+    window.wait_for("The watched file is missing");
+    window.click("Save");
+    window.wait_until("the station", |window| window.workspace().pages.len() == 1);
+    assert_eq!(window.settings().stations[0].watched_file(), Some(file.as_path()));
+    assert!(!file.parent().unwrap().exists());
+
+    window.harness.state_mut().dialog = None;
+    window.tab("Settings");
+    choose(&mut window, "SL-Data GSM");
+    window.fill("Port", "demo://test");
+    window.click("Save");
+    window.wait_for("Console");
+    assert_eq!(window.settings().stations[0].file.as_ref().unwrap().extension().unwrap(), "dat");
+}

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{Check, DeviceSettings, Facts, KindSettings, Log, REMOTE_TIMEOUT};
+use crate::link::{Baud, Framing};
 use crate::logfile::{Choices, DateOrder, DecimalMark};
 use crate::stations::{Draft, Field, InputError, Station};
 
@@ -13,7 +14,7 @@ impl KindSettings for Settings {
     const FACTS: Facts = Facts {
         code: "file",
         // It has no line, so these two are never used.
-        framing: super::dlg::Settings::FACTS.framing,
+        framing: Framing::plain(Baud::B9600),
         timeouts: [REMOTE_TIMEOUT; 2],
         fields: &[Field::Dates, Field::Numbers, Field::Sheet, Field::Missing],
         log: Log::Watched,
