@@ -130,7 +130,6 @@ log-day-first = day/month/year
 log-month-first = month/day/year
 log-year-first = year/month/day
 data-dates = Dates: { $order }
-data-dates-choose = Choose the order in which to read them.
 data-dates-assumed = Check the order of the dates:
 data-dates-order = Order of the dates:
 option-dates = The order of day, month and year, where the file does not show it

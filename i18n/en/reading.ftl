@@ -42,6 +42,20 @@ reading-quoted = “{ $name }”
 reading-column = column { $number }
 reading-and-more = { $count } more
 
+reading-point = decimal point
+reading-comma = decimal comma
+reading-choose = Choose the reading that is right. Campo will remember it for this file.
+reading-trying = Reading the file in each way…
+reading-until = { $samples }, up to { $time }
+reading-range = From { $min } to { $max }
+reading-details = Details
+reading-sheet-choice = Sheet:
+reading-mark-choice = Numbers:
+reading-keep-placeholders = Keep those numbers
+reading-leave-out = Leave out { $example }
+reading-forget = Forget my choices
+reading-nothing-chosen = Nothing has been chosen for this file.
+
 error-log-words = { $cells ->
     [one] A cell holds something other than a number, and was left empty: “{ $example }” in line { $line }.
    *[other] { $count } cells hold something other than a number, and were left empty. The first is “{ $example }” in line { $line }.
@@ -73,6 +87,8 @@ error-log-mixed-dates = Some dates of the sheet are dates and others are text. T
 
 error-log-workbook-size = { $path } unpacks to more than Campo reads: { $most } of cells, or { $texts } of texts and styles.
     .remedy = Save the sheet as CSV, or split the workbook.
+error-log-series-size = { $path } has several sensors one under another, and is larger than { $most }, the most that Campo sorts.
+    .remedy = Export fewer sensors or a shorter period.
 error-log-no-sheet = The workbook has no sheet { $name }.
     .remedy = Choose one of these: { $sheets }.
 error-log-commas = The rows have more columns than the header has names, as in line { $line }. Commas seem to part both the columns and the decimals.

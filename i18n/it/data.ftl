@@ -130,7 +130,6 @@ log-day-first = giorno/mese/anno
 log-month-first = mese/giorno/anno
 log-year-first = anno/mese/giorno
 data-dates = Date: { $order }
-data-dates-choose = Scegliere in che ordine leggerle.
 data-dates-assumed = Controllare l’ordine delle date:
 data-dates-order = Ordine delle date:
 option-dates = L’ordine di giorno, mese e anno, se dal file non si capisce

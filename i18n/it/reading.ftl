@@ -42,6 +42,20 @@ reading-quoted = «{ $name }»
 reading-column = colonna { $number }
 reading-and-more = altri { $count }
 
+reading-point = punto decimale
+reading-comma = virgola decimale
+reading-choose = Scegliere la lettura giusta. Campo la ricorderà per questo file.
+reading-trying = Lettura del file in ogni modo possibile…
+reading-until = { $samples }, fino al { $time }
+reading-range = Da { $min } a { $max }
+reading-details = Dettagli
+reading-sheet-choice = Foglio:
+reading-mark-choice = Numeri:
+reading-keep-placeholders = Tieni quei numeri
+reading-leave-out = Escludi { $example }
+reading-forget = Dimentica le mie scelte
+reading-nothing-chosen = Per questo file non è stata fatta nessuna scelta.
+
 error-log-words = { $cells ->
     [one] Una cella non contiene un numero ed è stata lasciata vuota: «{ $example }» alla riga { $line }.
    *[other] { $count } celle non contengono un numero e sono state lasciate vuote. La prima è «{ $example }» alla riga { $line }.
@@ -73,6 +87,8 @@ error-log-mixed-dates = Nel foglio alcune date sono date e altre sono testo. Nel
 
 error-log-workbook-size = { $path }, una volta decompresso, supera quanto Campo può leggere: { $most } di celle, o { $texts } di testi e stili.
     .remedy = Salvare il foglio come CSV, o dividere la cartella di lavoro.
+error-log-series-size = { $path } ha più sensori uno sotto l’altro e supera { $most }, il massimo che Campo può riordinare.
+    .remedy = Esportare meno sensori o un periodo più breve.
 error-log-no-sheet = La cartella di lavoro non ha un foglio { $name }.
     .remedy = Sceglierne uno tra questi: { $sheets }.
 error-log-commas = Le righe hanno più colonne di quanti sono i nomi dell’intestazione, come alla riga { $line }. Sembra che la virgola separi sia le colonne sia i decimali.

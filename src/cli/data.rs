@@ -250,8 +250,8 @@ fn describe_reading(text: Text, index: &Index, report: &mut Report) {
         report.key("sheet", sheets.read.first().cloned());
         report.key("sheets", sheets.all.clone());
     }
-    for warning in text.reading_warnings(index) {
-        report.warn(warning);
+    for doubt in index.doubts() {
+        report.warn(doubt.explain(text));
     }
 }
 

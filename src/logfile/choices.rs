@@ -3,11 +3,14 @@
 use std::fmt;
 use std::str::FromStr;
 
+use serde::{Deserialize, Serialize};
+
 use super::number::Number;
 use super::{DateOrder, DecimalMark};
 
 /// Whatever is left at `None` has to show in the file.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Choices {
     pub dates: Option<DateOrder>,
     /// The other mark then groups thousands, in a number such as `1.020` that could be read either way.
@@ -17,8 +20,14 @@ pub struct Choices {
     pub missing: Option<Placeholders>,
 }
 
+impl Choices {
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
 /// The numbers that stand for a missing value, such as -9999. The list may be empty.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Placeholders(pub Vec<f64>);
 
 // The numbers are finite, so each is equal to itself.

@@ -95,6 +95,8 @@ pub enum LogError {
     Workbook(PathBuf),
     #[error("the workbook {0} unpacks to too much")]
     WorkbookTooLarge(PathBuf),
+    #[error("{0} has several sensors one under another, and is too large to be sorted")]
+    SeriesTooLarge(PathBuf),
     #[error("the workbook has no sheet {name}, but {sheets:?}")]
     NoSuchSheet { name: String, sheets: Vec<String> },
     #[error("commas part both the fields and the decimals, as in line {line}")]

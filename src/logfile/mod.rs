@@ -42,7 +42,8 @@ pub use export::{
 };
 pub use follow::{ReadPosition, Value, Wanted};
 pub use foreign::{
-    Account, Example, MOST_IN_MEMORY, MOST_UNPACKED, NamesDoubt, Oddity, Parting, Sheets, TimeKind,
+    Account, Example, LARGEST_SERIES, MOST_IN_MEMORY, MOST_UNPACKED, NamesDoubt, Oddity, Parting, Sheets,
+    TimeKind,
 };
 pub use latest::{LatestValues, Reading, latest_values};
 pub use legends::Bookmarks;
@@ -53,7 +54,7 @@ pub use outline::{LineKind, PlacedLine, outline};
 pub use own::{Header, Item, LineEnds, OwnLog, last_items};
 pub use partial::Partial;
 pub use read::{
-    Channel, ChannelId, Damage, DamageKind, Entry, Figures, Index, LARGEST_FILE, MOST_CHANNELS, Mark,
+    Channel, ChannelId, Damage, DamageKind, Doubt, Entry, Figures, Index, LARGEST_FILE, MOST_CHANNELS, Mark,
     MarkKind, Monitor, Origin, Reduced, Sample, Samples, Stats, longest_regular, name_and_unit,
 };
 pub use recorder::Recorder;

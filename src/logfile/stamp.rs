@@ -107,11 +107,14 @@ impl From<DateTime> for Stamp {
 }
 
 /// How the three numbers of a date are read, unless it begins with the whole year.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[expect(clippy::enum_variant_names, reason = "day first and month first are the ordinary terms")]
 pub enum DateOrder {
+    #[serde(rename = "dmy")]
     DayFirst,
+    #[serde(rename = "mdy")]
     MonthFirst,
+    #[serde(rename = "ymd")]
     YearFirst,
 }
 

@@ -8,10 +8,10 @@ use crate::analysis::{
     Bounds, ChannelError, ChannelSetup, DailyFigures, Figure, MOST_DAYS, Note, in_shown_order,
 };
 use crate::engine::{SamplesError, find_channel, history_of};
-use crate::logfile::{Channel, Index, LogError, Monitor, Period, Reduced, Stamp, is_unconnected};
+use crate::logfile::{Channel, Doubt, Index, LogError, Monitor, Period, Reduced, Stamp, is_unconnected};
 use crate::stations::Station;
 use crate::store::{Alert, Alerts, Home, ReportChoices, ReportSettings};
-use crate::text::{Problem, Text, problem, tr};
+use crate::text::{Explain, Problem, Text, problem, tr};
 
 /// Unless the user chooses, a PDF shows so many channels, which keeps a month to two pages.
 const MOST_FEATURED: usize = 8;
@@ -44,6 +44,7 @@ pub struct StationReport {
     unknown_channels: Vec<String>,
     unread: Vec<(PathBuf, LogError)>,
     damaged_lines: u64,
+    doubts: Vec<Doubt>,
     /// The period was asked for further than the present.
     is_unfinished: bool,
 }
@@ -128,6 +129,7 @@ impl StationReport {
             reduced: index.reduce_for_chart(&charted, period, CHART_PIXELS)?,
             is_unfinished: order.period.to != Period::ALWAYS.to && period.to < order.period.to,
             damaged_lines: index.skipped_within(period)?,
+            doubts: index.doubts(),
             unread: index.unread,
             unknown_channels,
             setup,
@@ -147,6 +149,8 @@ impl StationReport {
             warnings.push(problem!(text, "error-report-empty", name = name));
         }
         warnings.extend(self.unread.iter().map(|(path, error)| text.unread_file(path, error)));
+        let named = |problem: Problem| Problem { what: format!("{name}: {}", problem.what), ..problem };
+        warnings.extend(self.doubts.iter().map(|doubt| named(doubt.explain(text))));
         if self.damaged_lines > 0 {
             warnings.push(problem!(text, "error-report-damaged", name = name, lines = self.damaged_lines));
         }

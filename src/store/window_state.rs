@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::document::{self, PlainDocument};
 use super::{Home, SettingsError};
+use crate::logfile::Choices;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -37,6 +38,9 @@ pub struct ChartState {
     pub channels: BTreeMap<String, bool>,
     /// The comparison shows the stations and logs that have these files.
     pub compared: Option<Vec<String>>,
+    /// The user has settled this about a file that was opened by itself.
+    #[serde(skip_serializing_if = "Choices::is_empty")]
+    pub reading: Choices,
 }
 
 impl PlainDocument for WindowState {

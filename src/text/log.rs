@@ -3,8 +3,8 @@
 use super::problem::shown;
 use super::{Explain, Problem, Text, problem, tr};
 use crate::logfile::{
-    Damage, DamageKind, DateOrder, EXCEL_ROWS, Exported, LARGEST_FILE, LONGEST_LINE, LogError, MOST_CHANNELS,
-    MOST_IN_MEMORY, MOST_UNPACKED, Mark, MarkKind, Period, Stamp, Words,
+    Damage, DamageKind, DateOrder, EXCEL_ROWS, Exported, LARGEST_FILE, LARGEST_SERIES, LONGEST_LINE,
+    LogError, MOST_CHANNELS, MOST_IN_MEMORY, MOST_UNPACKED, Mark, MarkKind, Period, Stamp, Words,
 };
 
 impl Explain for LogError {
@@ -16,6 +16,9 @@ impl Explain for LogError {
             Self::WorkbookTooLarge(path) => {
                 let (most, texts) = (text.size(MOST_UNPACKED), text.size(MOST_IN_MEMORY));
                 problem!(text, "error-log-workbook-size", path = shown(path), most = most, texts = texts)
+            }
+            Self::SeriesTooLarge(path) => {
+                problem!(text, "error-log-series-size", path = shown(path), most = text.size(LARGEST_SERIES))
             }
             Self::NoSuchSheet { name, sheets } => {
                 problem!(text, "error-log-no-sheet", name = name, sheets = sheets.join(", "))

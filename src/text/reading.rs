@@ -1,10 +1,61 @@
 //! How a file was read, in words.
 
-use super::{Problem, Text, problem, tr};
-use crate::logfile::{Account, DecimalMark, Example, Index, NamesDoubt, Oddity, Parting, TimeKind};
+use super::{Explain, Problem, Text, problem, tr};
+use crate::logfile::{
+    Account, DecimalMark, Doubt, Example, Index, NamesDoubt, Oddity, Parting, Stamp, TimeKind,
+};
 
 /// A list of columns or sheets names at most so many.
 const NAMES_SHOWN: usize = 4;
+
+impl Explain for Doubt {
+    fn explain(&self, text: Text) -> Problem {
+        match self {
+            Self::MixedDates => problem!(text, "error-log-mixed-dates"),
+            Self::MoreNames => problem!(text, "error-log-more-names"),
+            Self::FewerNames => problem!(text, "error-log-fewer-names"),
+            Self::Suspects(cells, Example { line, text: example, .. }) => {
+                problem!(
+                    text,
+                    "error-log-suspects",
+                    cells = *cells,
+                    count = text.count(*cells),
+                    example = example,
+                    line = *line
+                )
+            }
+            Self::Placeholders(cells, Example { line, text: example, .. }) => {
+                problem!(
+                    text,
+                    "error-log-placeholders",
+                    cells = *cells,
+                    count = text.count(*cells),
+                    example = example,
+                    line = *line
+                )
+            }
+            Self::Words(cells, Example { line, text: example, .. }) => {
+                problem!(
+                    text,
+                    "error-log-words",
+                    cells = *cells,
+                    count = text.count(*cells),
+                    example = example,
+                    line = *line
+                )
+            }
+            Self::ShortRows(rows, first) => {
+                problem!(
+                    text,
+                    "error-log-short-rows",
+                    rows = *rows,
+                    count = text.count(*rows),
+                    line = first.line
+                )
+            }
+        }
+    }
+}
 
 impl Text {
     /// Returns the one line that says how the file was read. A logger's own log needs none.
@@ -13,18 +64,19 @@ impl Text {
         (!facts.is_empty()).then(|| tr!(text, "reading-summary", facts = facts.join("; ")))
     }
 
-    pub fn reading_facts(self, index: &Index) -> Vec<String> {
+    /// The line may be cut short in the window, so what could surprise comes first.
+    fn reading_facts(self, index: &Index) -> Vec<String> {
         let text = self;
         let mut facts: Vec<String> = Vec::new();
         facts.extend(
             index.sheets().map(|sheets| tr!(text, "reading-sheet", names = text.quoted(&sheets.read))),
         );
         if let Some(account) = index.account() {
-            facts.extend(index.sheets().is_none().then(|| text.parting(account.parting)));
             facts.extend(text.times(account, index));
             facts.extend(text.columns(account));
         }
-        if let Some((cells, example)) = found(index, Oddity::Mark) {
+        let named = index.found(Oddity::Placeholder).filter(|_| index.choices().missing.is_some());
+        for (cells, example) in index.found(Oddity::Mark).into_iter().chain(named) {
             facts.push(tr!(
                 text,
                 "reading-marks",
@@ -33,7 +85,7 @@ impl Text {
                 example = &example.text
             ));
         }
-        if let Some((rows, _)) = found(index, Oddity::EmptyRow) {
+        if let Some((rows, _)) = index.found(Oddity::EmptyRow) {
             facts.push(tr!(text, "reading-empty-rows", rows = rows, count = text.count(rows)));
         }
         if let Some(sheets) = index.sheets().filter(|sheets| sheets.all.len() > sheets.read.len()) {
@@ -41,57 +93,35 @@ impl Text {
                 sheets.all.iter().filter(|name| !sheets.read.contains(name)).cloned().collect();
             facts.push(tr!(text, "reading-other-sheets", names = text.quoted(&others)));
         }
+        if let Some(account) = index.account() {
+            facts.push(text.header(account));
+            facts.extend(index.sheets().is_none().then(|| text.parting(account.parting)));
+        }
         facts
     }
 
-    /// Returns what the user should check, the gravest first.
-    pub fn reading_warnings(self, index: &Index) -> Vec<Problem> {
+    pub fn mark_name(self, mark: DecimalMark) -> String {
         let text = self;
-        let mut warnings = Vec::new();
-        if index.sheets().is_some_and(|sheets| sheets.has_mixed_dates) {
-            warnings.push(problem!(text, "error-log-mixed-dates"));
+        match mark {
+            DecimalMark::Point => tr!(text, "reading-point"),
+            DecimalMark::Comma => tr!(text, "reading-comma"),
         }
-        match index.account().and_then(|account| account.doubt) {
-            Some(NamesDoubt::MoreNames) => warnings.push(problem!(text, "error-log-more-names")),
-            Some(NamesDoubt::FewerNames) => warnings.push(problem!(text, "error-log-fewer-names")),
-            Some(NamesDoubt::TimeSharesAName) | None => {}
+    }
+
+    /// Writes a time with the month's name, which no one can read in the wrong order.
+    pub fn spelt_minute(self, time: Stamp) -> String {
+        let time = time.civil();
+        let month: String = self.month(time.date()).chars().take(3).collect();
+        format!("{} {month} {}", time.day(), time.strftime("%Y %H:%M"))
+    }
+
+    fn header(self, account: &Account) -> String {
+        let text = self;
+        match account.header.clone().map(|lines| lines.into_inner()) {
+            None => tr!(text, "reading-no-header"),
+            Some((line, last)) if line == last => tr!(text, "reading-header-line", line = line),
+            Some((first, last)) => tr!(text, "reading-header-lines", first = first, last = last),
         }
-        for oddity in [Oddity::Suspect, Oddity::Placeholder, Oddity::Words, Oddity::ShortRow] {
-            let Some((cells, &Example { line, text: ref example, .. })) = found(index, oddity) else {
-                continue;
-            };
-            let count = text.count(cells);
-            warnings.push(match oddity {
-                Oddity::Suspect => problem!(
-                    text,
-                    "error-log-suspects",
-                    cells = cells,
-                    count = count,
-                    example = example,
-                    line = line
-                ),
-                // What the user chose is no news.
-                Oddity::Placeholder if index.choices().missing.is_some() => continue,
-                Oddity::Placeholder => problem!(
-                    text,
-                    "error-log-placeholders",
-                    cells = cells,
-                    count = count,
-                    example = example,
-                    line = line
-                ),
-                Oddity::Words => problem!(
-                    text,
-                    "error-log-words",
-                    cells = cells,
-                    count = count,
-                    example = example,
-                    line = line
-                ),
-                _ => problem!(text, "error-log-short-rows", rows = cells, count = count, line = line),
-            });
-        }
-        warnings
     }
 
     fn parting(self, parting: Parting) -> String {
@@ -107,11 +137,6 @@ impl Text {
 
     fn times(self, account: &Account, index: &Index) -> Vec<String> {
         let (text, names) = (self, self.quoted(&account.time_columns));
-        let header = match account.header.clone().map(|lines| lines.into_inner()) {
-            None => tr!(text, "reading-no-header"),
-            Some((line, last)) if line == last => tr!(text, "reading-header-line", line = line),
-            Some((first, last)) => tr!(text, "reading-header-lines", first = first, last = last),
-        };
         let time = match account.time_kind {
             TimeKind::DateAndTime => tr!(text, "reading-time", names = names),
             TimeKind::DateAlone => tr!(text, "reading-date-alone", names = names),
@@ -119,7 +144,6 @@ impl Text {
             TimeKind::SpreadsheetDay => tr!(text, "reading-spreadsheet-day", names = names),
         };
         let facts = [
-            Some(header),
             (account.doubt == Some(NamesDoubt::TimeSharesAName)).then(|| tr!(text, "reading-shared-name")),
             Some(time),
             account
@@ -159,9 +183,4 @@ impl Text {
         let more = (shown < names.len()).then(|| tr!(text, "reading-and-more", count = names.len() - shown));
         names[..shown].iter().map(one).chain(more).collect::<Vec<_>>().join(", ")
     }
-}
-
-fn found(index: &Index, oddity: Oddity) -> Option<(u64, &Example)> {
-    let example = index.examples.iter().find(|example| example.oddity == oddity)?;
-    Some((index.counts.of(oddity), example))
 }

@@ -19,7 +19,7 @@ use crate::gui::widgets::{self, Button, Tone};
 use crate::logfile::{FileError, LogError, Period, is_unconnected};
 use crate::stations::StationName;
 use crate::store::ChartState;
-use crate::text::tr;
+use crate::text::{Explain, tr};
 
 /// So many stations are compared until the user chooses.
 const FIRST_CHOSEN: usize = 3;
@@ -162,6 +162,11 @@ impl Comparison {
                 .as_ref()
                 .and_then(|name| Some((cx.home, cx.settings.station(name.as_str()).ok()?)));
             let mut loader = kept.unwrap_or_else(|| Loader::new(candidate.path.clone(), station));
+            match (station, cx.charts.get(&candidate.key())) {
+                (Some((_, station)), _) => loader.choose(&station.choices()),
+                (None, Some(remembered)) => loader.choose(&remembered.reading),
+                (None, None) => {}
+            }
             read.extend(loader.get(ui.ctx()).map(|log| (candidate.label.clone(), log)));
             match loader.error() {
                 Some(SamplesError::Log(LogError::File(FileError::Missing(_)) | LogError::Empty(_)))
@@ -181,6 +186,11 @@ impl Comparison {
         }
         for (path, error) in read.iter().flat_map(|(_, log)| &log.index.unread) {
             widgets::status_line(ui, Tone::Warning, text.unread_file(path, error).what, "");
+        }
+        for (label, log) in &read {
+            if let Some(doubt) = log.index.doubts().first() {
+                widgets::one_line_note(ui, format!("{label}: {}", doubt.explain(text).what));
+            }
         }
         if !empty.is_empty() {
             widgets::one_line_note(ui, tr!(text, "compare-no-samples", names = empty.join(", ")));

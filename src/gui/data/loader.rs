@@ -10,7 +10,7 @@ use eframe::egui::Context;
 use crate::analysis::{ChannelSetup, LogChannels};
 use crate::engine::{SamplesError, WatchError, log_channels, raw_values};
 use crate::gui::background::ProgressTask;
-use crate::logfile::{Choices, DateOrder, Index, LatestValues, LogError, Monitor, Origin};
+use crate::logfile::{Choices, Index, LatestValues, LogError, Monitor, Origin};
 use crate::stations::{Station, StationName};
 use crate::store::Home;
 use crate::text::{Explain, Problem, Text};
@@ -88,12 +88,11 @@ impl Loader {
         (self.stale, self.last_start) = (true, None);
     }
 
-    /// Reads the file afresh, with its dates in this order.
-    pub fn choose_dates(&mut self, order: DateOrder) {
-        *self = Self::of(Wanted {
-            choices: Choices { dates: Some(order), ..self.wanted.choices.clone() },
-            ..self.wanted.clone()
-        });
+    /// Reads the file afresh, unless these are the choices that it has.
+    pub fn choose(&mut self, choices: &Choices) {
+        if *choices != self.wanted.choices {
+            *self = Self::of(Wanted { choices: choices.clone(), ..self.wanted.clone() });
+        }
     }
 
     pub fn is_raw(&self) -> bool {

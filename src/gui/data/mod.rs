@@ -11,6 +11,8 @@ mod loader;
 mod period_bar;
 mod picture;
 mod plot;
+mod question;
+mod reading_bar;
 mod series;
 mod shading;
 mod span;
@@ -30,6 +32,7 @@ use self::export::Exporter;
 pub use self::export::{create_data_folder, file_buttons};
 pub use self::loader::Loaded;
 use self::loader::Loader;
+use self::question::Question;
 use self::series::Series;
 use self::span::{Extent, Span};
 use self::table::Table;
@@ -38,7 +41,7 @@ use super::note_form::NoteForm;
 use super::widgets::{self, Button};
 use crate::analysis::in_shown_order;
 use crate::engine::SamplesError;
-use crate::logfile::{Channel, DateOrder, FileError, Index, LogError, Period, is_unconnected};
+use crate::logfile::{Channel, Choices, FileError, Index, LogError, Origin, Period, is_unconnected};
 use crate::stations::Station;
 use crate::store::{Alert, ChartState, Home};
 use crate::text::tr;
@@ -99,6 +102,7 @@ pub struct DataView {
     edition: u64,
     exporter: Exporter,
     note: Option<NoteForm>,
+    question: Option<Question>,
 }
 
 impl DataView {
@@ -122,6 +126,7 @@ impl DataView {
             edition: 0,
             exporter: Exporter::default(),
             note: None,
+            question: None,
         }
     }
 
@@ -137,7 +142,7 @@ impl DataView {
         self.loader.path()
     }
 
-    pub fn choices(&self) -> &crate::logfile::Choices {
+    pub fn choices(&self) -> &Choices {
         self.loader.choices()
     }
 
@@ -166,6 +171,9 @@ impl DataView {
     /// Only a station has `alerts`. For it a missing file is no error, since it has none before its first download.
     pub fn show(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, alerts: Option<&[Alert]>) {
         sync_state(cx, self.loader.path(), &mut self.state, &mut self.chart, &mut self.is_recalled);
+        if self.loader.station().is_none() {
+            self.loader.choose(&self.state.reading);
+        }
         let Some(loaded) = self.loader.get(ui.ctx()) else {
             return full_page_card(ui, |ui| self.show_placeholder(ui, cx, alerts.is_some()));
         };
@@ -237,13 +245,36 @@ impl DataView {
         }
     }
 
-    fn choose_dates(&mut self, context: &Context, order: DateOrder) {
-        self.loader.choose_dates(order);
-        (self.chart, self.table) = Default::default();
+    /// An opened file's choices are remembered by the window, and a watched file's by its station.
+    fn choose(&mut self, context: &Context, cx: &mut UiContext<'_>, choices: Choices) {
+        self.loader.choose(&choices);
+        (self.chart, self.table, self.question) = Default::default();
+        match self.loader.station() {
+            Some(station) => cx.save_choices(station, choices),
+            None => self.state.reading = choices,
+        }
         context.request_repaint();
     }
 
+    /// Returns whether the file needs a choice, which is then asked for.
+    fn show_question(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>) -> bool {
+        let Some(SamplesError::Log(error)) = self.loader.error() else { return false };
+        if !self.question.as_ref().is_some_and(|question| question.is_about(error)) {
+            let origin = Origin { choices: self.choices().clone(), ..Origin::file(self.path()) };
+            self.question = Question::about(ui.ctx(), error, origin);
+        }
+        let Some(question) = &mut self.question else { return false };
+        if let Some(choices) = question.show(ui, cx.text) {
+            self.choose(ui.ctx(), cx, choices);
+        }
+        true
+    }
+
     fn show_placeholder(&mut self, ui: &mut Ui, cx: &mut UiContext<'_>, expected_missing: bool) {
+        if self.show_question(ui, cx) {
+            self.exporter.wanted_in_spreadsheet = false;
+            return;
+        }
         let text = cx.text;
         ui.add_space(ui.available_height() / 5.0);
         if let Some(reading) = self.loader.reading() {
@@ -270,38 +301,20 @@ impl DataView {
                 widgets::empty_state(ui, icons::ICON_SHOW_CHART, &tr!(text, "status-none-yet"), &advice);
             }
             Some(error) => {
-                let (problem, orders) = (self.loader.explain(error, text), candidate_date_orders(error));
-                if orders.is_empty() {
-                    widgets::empty_state(ui, icons::ICON_ERROR, &problem.what, &problem.remedy);
-                    if ui.vertical_centered(|ui| Button::new(tr!(text, "data-read-again")).clicked(ui)).inner
-                    {
-                        self.loader.retry();
-                    }
-                    return;
+                let problem = self.loader.explain(error, text);
+                widgets::empty_state(ui, icons::ICON_ERROR, &problem.what, &problem.remedy);
+                let button =
+                    |ui: &mut Ui, label| ui.vertical_centered(|ui| Button::new(label).clicked(ui)).inner;
+                if button(ui, tr!(text, "data-read-again")) {
+                    self.loader.retry();
                 }
-                let advice = tr!(text, "data-dates-choose");
-                widgets::empty_state(ui, icons::ICON_CALENDAR_MONTH, &problem.what, &advice);
-                for order in orders {
-                    if ui.vertical_centered(|ui| Button::new(text.date_order(order)).clicked(ui)).inner {
-                        self.choose_dates(ui.ctx(), order);
-                        if let Some(station) = self.loader.station() {
-                            cx.save_choices(station, self.choices().clone());
-                        }
-                    }
+                // The sheet that was chosen may hold no table.
+                if !self.choices().is_empty() && button(ui, tr!(text, "reading-forget")) {
+                    self.choose(ui.ctx(), cx, Choices::default());
                 }
             }
             None => {}
         }
-    }
-}
-
-/// Returns the date orders with which the file might be read despite `error`.
-fn candidate_date_orders(error: &SamplesError) -> Vec<DateOrder> {
-    let SamplesError::Log(error) = error else { return Vec::new() };
-    match error {
-        LogError::UnsureDates { orders, .. } => orders.clone(),
-        LogError::MonthFirst { .. } | LogError::WrongDateOrder { .. } => DateOrder::ALL.to_vec(),
-        _ => Vec::new(),
     }
 }
 

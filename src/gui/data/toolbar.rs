@@ -6,12 +6,12 @@ use egui_material_icons::icons;
 use super::export::Labelled;
 use super::loader::Loaded;
 use super::span::Extent;
-use super::{DataView, Mode};
+use super::{DataView, Mode, reading_bar};
 use crate::analysis::in_shown_order;
 use crate::gui::action::{Action, StationAction, UiContext};
 use crate::gui::theme;
 use crate::gui::widgets::{self, Button, Tone};
-use crate::logfile::{Channel, DateBasis, DateOrder, Index};
+use crate::logfile::{Channel, Index};
 use crate::text::{Text, tr};
 
 impl DataView {
@@ -70,8 +70,8 @@ impl DataView {
             ui.request_repaint();
         }
         flaws(ui, text, index);
-        if let Some(order) = date_order(ui, text, index) {
-            self.choose_dates(ui.ctx(), order);
+        if let Some(choices) = reading_bar::show(ui, text, index) {
+            self.choose(ui.ctx(), cx, choices);
         }
         if export {
             self.exporter.open_form(cx, logs, shown.iter().map(|channel| channel.name.clone()).collect());
@@ -117,26 +117,6 @@ fn flaws(ui: &mut Ui, text: Text, index: &Index) {
     if index.counts.skipped > 0 {
         skipped_lines(ui, text, index);
     }
-}
-
-/// Shows the order of the dates, unless the day is surely first. Returns the one that the user chose.
-fn date_order(ui: &mut Ui, text: Text, index: &Index) -> Option<DateOrder> {
-    let (current, is_assumed) = (index.date_order(), index.date_basis == DateBasis::Assumed);
-    if current == DateOrder::DayFirst && matches!(index.date_basis, DateBasis::Usual | DateBasis::Shown) {
-        return None;
-    }
-    let row = ui.horizontal(|ui| {
-        ui.set_min_height(theme::CONTROL_HEIGHT);
-        if is_assumed {
-            let (symbol, colour) = Tone::Warning.look(ui);
-            widgets::icon(ui, symbol, colour);
-            ui.label(tr!(text, "data-dates-assumed"));
-        } else {
-            ui.weak(tr!(text, "data-dates-order"));
-        }
-        widgets::segments(ui, Some(current), DateOrder::ALL.map(|order| (order, text.date_order(order))))
-    });
-    row.inner
 }
 
 fn skipped_lines(ui: &mut Ui, text: Text, index: &Index) {

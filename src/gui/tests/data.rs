@@ -59,14 +59,36 @@ fn a_dropped_file_shows_every_row_and_its_damage_even_before_set_up() {
 }
 
 #[test]
-fn the_order_of_dates_is_asked_for_and_can_be_changed() {
+fn a_file_that_cannot_tell_is_shown_under_each_reading_and_the_choice_is_remembered() {
+    const TABLE: &str = "Date;T;P\n03/04/2024 08:00;1;1,020\n03/04/2024 09:00;2;998\n";
     let mut window = Window::new("");
-    drop_file(&mut window, "shed.csv", "Date,T\n03/04/2024 08:00,1\n03/04/2024 09:00,2");
+    drop_file(&mut window, "shed.csv", TABLE);
     window.wait_for("does not show in which order");
+    window.wait_for("4 Mar 2024 09:00");
+    assert!(window.shows("3 Apr 2024 09:00") && !window.shows("year/month/day"));
     window.click("month/day/year");
+    window.wait_for("From 998 to 1020");
+    window.click("decimal point");
     window.wait_for("04/03/2024 08:00");
+    assert!(window.shows("dates as month/day/year; decimal points, and commas for thousands"));
+
+    window.click("Close file");
+    drop_file(&mut window, "shed.csv", TABLE);
+    window.wait_for("04/03/2024 08:00");
+    window.click("Details");
     window.click("day/month/year");
     window.wait_for("03/04/2024 08:00");
+}
+
+#[test]
+fn numbers_that_were_left_out_are_named_and_can_be_kept() {
+    let mut window = Window::new("");
+    drop_file(&mut window, "well.csv", "Time,T\n2024-04-03 08:00,20.5\n2024-04-03 09:00,-9999\n");
+    window.wait_for("-9999 in line 3 was taken for a missing value");
+    window.click("Details");
+    window.click("Keep those numbers");
+    window.wait_for("-9999.0");
+    assert!(!window.shows("missing value"));
 }
 
 #[test]

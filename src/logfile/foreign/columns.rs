@@ -1,10 +1,10 @@
 //! Deciding which of a table's columns are channels, and making its layout.
 
 use super::contents::Contents;
-use super::fields::{Line, text_of};
+use super::fields::Line;
 use super::outline::{Outline, is_legend_word};
 use super::series;
-use super::table::{Role, Roles, Series, Table, ValueRule, WordRule};
+use super::table::{Role, Roles, Table, ValueRule, WordRule};
 use super::units::{has_unit, with_unit};
 use crate::logfile::Stamp;
 use crate::logfile::read::Layout;
@@ -31,7 +31,10 @@ impl<'a> Columns<'a> {
                 && (is_before_time || !contents[field].has_values())
         };
         let labels: Vec<_> = outline.other_fields().filter(could_be_label).collect();
-        let series = series::find(&labels, &rows, times);
+        let has_channels = |label: &usize| {
+            outline.other_fields().any(|field| field != *label && contents[field].has_values())
+        };
+        let series = series::find(&labels, &rows, times).filter(has_channels);
         let mut columns = Self { outline, contents, series, unread: Vec::new() };
         for field in outline.other_fields().filter(|&field| Some(field) != series) {
             let (own, follows_unread) =
@@ -87,8 +90,7 @@ impl<'a> Columns<'a> {
         own.has_values() || (is_empty_channel && !outline.name(field).is_empty())
     }
 
-    /// Each of the series' `labels` gets channels of its own.
-    pub fn layout(&self, labels: Vec<Vec<u8>>) -> Layout {
+    pub fn layout(&self) -> Layout {
         let mut fields: Vec<usize> = self.read().collect();
         fields.sort_by_key(|&field| !self.is_listed(field));
         let listed = fields.iter().filter(|&&field| self.is_listed(field)).count();
@@ -99,7 +101,6 @@ impl<'a> Columns<'a> {
             names: self.outline.header.names.clone(),
             last_channel,
             required: self.outline.is_loggers.then_some(last_channel),
-            series: None,
         };
         let mut names = Vec::new();
         for (column, &field) in fields.iter().enumerate() {
@@ -107,17 +108,7 @@ impl<'a> Columns<'a> {
             roles.fields[field] = Role::Value(own.rule(column));
             names.push(own.unit.as_ref().map_or_else(|| name.to_owned(), |unit| with_unit(name, unit)));
         }
-        let Some(field) = self.series else { return Layout::of_table(names, listed, roles) };
-        let of_label = |label: &Vec<u8>| {
-            let label = text_of(label);
-            names[..listed].iter().map(move |name| format!("{label} {name}").trim().to_owned())
-        };
-        let (names, count) = (labels.iter().flat_map(of_label).collect(), labels.len() * listed);
-        Layout::of_table(
-            names,
-            count,
-            Roles { series: Some(Series { field, labels, width: listed }), ..roles },
-        )
+        Layout::of_table(names, listed, roles)
     }
 }
 

@@ -4,22 +4,18 @@ use std::sync::Arc;
 
 use super::account::{Account, NamesDoubt, Parting, TimeKind};
 use super::columns::Columns;
-use super::fields::{Line, lines, text_of};
-use super::find_timing::is_row;
+use super::fields::{Line, text_of};
 use super::moment::Moment;
 use super::outline::Outline;
 use super::table::Table;
 use super::timing::Calendar;
 use crate::logfile::line::Separator;
-use crate::logfile::read::{Layout, MOST_CHANNELS};
+use crate::logfile::read::MOST_CHANNELS;
 use crate::logfile::stamp::YearPlace;
 use crate::logfile::{Choices, DateOrder, DecimalMark, LogError, Placeholders, Stamp};
 
 /// A table may have so many columns, of which not all are channels.
 const MOST_FIELDS: usize = 4 * MOST_CHANNELS;
-
-/// Shows its argument all the rows of a file, a stretch at a time.
-pub(in crate::logfile) type EachText<'a> = &'a dyn Fn(&mut dyn FnMut(&[u8])) -> Result<(), LogError>;
 
 /// The decimal marks that the numbers show, and those that could also group thousands, each with its first number.
 struct Marks {
@@ -46,12 +42,7 @@ impl Marks {
 }
 
 impl Outline<'_> {
-    pub fn describe(
-        &self,
-        order: DateOrder,
-        choices: &Choices,
-        each_text: EachText<'_>,
-    ) -> Result<(Table, Account), LogError> {
+    pub fn describe(&self, order: DateOrder, choices: &Choices) -> Result<(Table, Account), LogError> {
         if self.width > MOST_FIELDS {
             return Err(LogError::TooManyChannels);
         }
@@ -76,8 +67,8 @@ impl Outline<'_> {
         };
         account.decimal_mark =
             numbers.or(marks.doubtful.first().map(|(mark, _)| *mark)).filter(is_worth_saying);
-        let labels = columns.series.map(|field| self.labels(field, each_text)).transpose()?;
-        Ok((self.table(columns.layout(labels.unwrap_or_default()), order, numbers, choices), account))
+
+        Ok((self.table(&columns, order, numbers, choices), account))
     }
 
     /// Returns `None` if the reader has to judge by the whole file.
@@ -97,21 +88,6 @@ impl Outline<'_> {
             }
             _ => Ok(None),
         }
-    }
-
-    /// Returns the different words that `field` has anywhere in the file.
-    fn labels(&self, field: usize, each_text: EachText<'_>) -> Result<Vec<Vec<u8>>, LogError> {
-        let mut labels: Vec<Vec<u8>> = Vec::new();
-        each_text(&mut |text| {
-            for line in lines(text, self.frame.separator) {
-                let is_new =
-                    labels.len() <= MOST_CHANNELS && !labels.iter().any(|label| label == line.field(field));
-                if is_new && is_row(self.frame.timing, &line) {
-                    labels.push(line.field(field).to_vec());
-                }
-            }
-        })?;
-        Ok(labels)
     }
 
     fn account(&self, columns: &Columns<'_>, moments: &[Moment<'_>], times: &[Stamp]) -> Account {
@@ -170,7 +146,7 @@ impl Outline<'_> {
 
     fn table(
         &self,
-        layout: Layout,
+        columns: &Columns<'_>,
         order: DateOrder,
         numbers: Option<DecimalMark>,
         choices: &Choices,
@@ -189,7 +165,8 @@ impl Outline<'_> {
             numbers,
             // A logger writes what it measured, and nothing in place of it.
             placeholders: choices.missing.clone().or(self.is_loggers.then(Placeholders::default)),
-            layout: Arc::new(layout),
+            layout: Arc::new(columns.layout()),
+            series: columns.series,
             header: self.header.written.clone(),
             other_lines: above.chain(&self.footer).map(|line| line.bytes.trim_ascii().to_vec()).collect(),
             title: self.is_loggers.then(|| title.map(words).unwrap_or_default().trim().to_owned()),

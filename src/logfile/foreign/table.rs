@@ -14,7 +14,7 @@ use crate::logfile::read::{DamageKind, Layout};
 use crate::logfile::stamp::{DateOrder, Stamp, WrittenDate};
 use crate::logfile::{DecimalMark, Placeholders};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(in crate::logfile) struct Table {
     pub separator: Separator,
     pub(super) timing: Timing,
@@ -30,6 +30,8 @@ pub(in crate::logfile) struct Table {
     /// A logger's file that was edited keeps its title, and each header in it is a power-on.
     pub title: Option<String>,
     pub rows_start_with_digits: bool,
+    /// This field says whose each row is. Such a table is read only once its sensors stand side by side.
+    pub series: Option<usize>,
 }
 
 /// What each field of a row is for.
@@ -41,19 +43,10 @@ pub(in crate::logfile) struct Roles {
     pub last_channel: usize,
     /// A logger fills this field in every row, so a row without it was cut.
     pub required: Option<usize>,
-    pub series: Option<Series>,
 }
 
 // The bounds in a rule are never NaN.
 impl Eq for Roles {}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(in crate::logfile) struct Series {
-    pub field: usize,
-    /// Each label has `width` columns of the layout, in this order.
-    pub labels: Vec<Vec<u8>>,
-    pub width: usize,
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::logfile) enum Role {
@@ -120,18 +113,22 @@ impl Table {
             Err(outcome) => return outcome,
         };
         let value = number.value;
-        match &self.placeholders {
-            Some(chosen) if chosen.0.contains(&value) => Outcome::Missing(Oddity::Placeholder),
-            Some(_) => Outcome::Value(number),
-            None if rule.usual.contains(&value) || value.abs() < 99.0 || !could_be_placeholder(value) => {
-                Outcome::Value(number)
-            }
-            None if value < 0.0 || (rule.has_high_placeholders && value >= 999.0) => {
-                Outcome::Missing(Oddity::Placeholder)
-            }
-            // A humidity of 99 after a dry spell is no news.
-            None if value < 999.0 && value < 2.0 * rule.usual.end() => Outcome::Value(number),
-            None => Outcome::Suspect(number),
+        let is_chosen = self.placeholders.as_ref().map(|chosen| chosen.0.contains(&value));
+        if is_chosen != Some(true)
+            && (rule.usual.contains(&value) || value.abs() < 99.0 || !could_be_placeholder(value))
+        {
+            return Outcome::Value(number);
+        }
+        let is_surely_missing = value < 0.0 || (rule.has_high_placeholders && value >= 999.0);
+        // A humidity of 99 after a dry spell is no news.
+        let is_near = (0.0..999.0).contains(&value) && value < 2.0 * rule.usual.end();
+        let keeps_all = self.placeholders.as_ref().is_some_and(|chosen| chosen.0.is_empty());
+        if is_chosen.unwrap_or(is_surely_missing) {
+            Outcome::Missing(Oddity::Placeholder)
+        } else if is_near || keeps_all {
+            Outcome::Value(number)
+        } else {
+            Outcome::Suspect(number)
         }
     }
 

@@ -162,14 +162,12 @@ impl LogSource {
             choices,
             monitor,
         )?;
-        let (table, account) = outline.describe(order, choices, &|take| {
-            source.open()?.each_text(monitor, &mut |text| {
-                take(text);
-                Ok(true)
-            })
-        })?;
-        // A sensor that is new to a table of several needs new channels.
-        source.can_be_continued &= !excerpts.later.is_empty() && account.series_column.is_none();
+        let (table, account) = outline.describe(order, choices)?;
+        if let Some(label) = table.series {
+            return Self { date_basis, account: Some(account), ..source }
+                .side_by_side(&table, label, monitor);
+        }
+        source.can_be_continued &= !excerpts.later.is_empty();
         let is_newest_first = account.is_newest_first;
         let source =
             Self { dialect: Dialect::Table(Arc::new(table)), date_basis, account: Some(account), ..source };

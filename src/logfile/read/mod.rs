@@ -7,6 +7,7 @@ mod batches;
 mod channel;
 #[cfg(test)]
 mod dates_tests;
+mod doubts;
 mod examine;
 mod extend;
 mod index;
@@ -43,6 +44,7 @@ mod verdict;
 
 pub use batches::Samples;
 pub use channel::{Channel, Figures, name_and_unit};
+pub use doubts::Doubt;
 pub use index::{Damage, Index, Mark, MarkKind, Monitor};
 pub(super) use layout::Layout;
 pub use layout::MOST_CHANNELS;

@@ -85,8 +85,7 @@ impl LogSource {
 
     /// Turns the number of a line that was parsed into that of the user's own file.
     pub fn line_in_file(&self, line: u64) -> u64 {
-        let reversed = self.transcript.as_ref().and_then(|transcript| transcript.reversed_from);
-        reversed.map_or(line, |last| (last + 1).saturating_sub(line))
+        self.transcript.as_ref().map_or(line, |transcript| transcript.lines.in_file(line))
     }
 
     pub fn starts_line(&self, raw: &[u8], at: usize) -> bool {

@@ -57,16 +57,16 @@ impl Rows {
         layout: &Arc<Layout>,
     ) -> Result<(), DamageKind> {
         let roles = layout.roles.as_deref().ok_or(DamageKind::Unreadable)?;
-        let (first_column, width) = columns_for(row, roles, layout)?;
+        if is_cut_or_too_long(row, roles) {
+            return Err(DamageKind::WrongWidth);
+        }
         let (start, mut has_values) = (self.begin_sample(layout), false);
         row.unusual.clear();
         for (field, (text, role)) in row.fields.iter().zip(&roles.fields).enumerate() {
             let Role::Value(rule) = role else { continue };
             let outcome = table.cell(text, rule);
-            if let Outcome::Value(number) | Outcome::Suspect(number) = outcome
-                && rule.column < width
-            {
-                self.set_value(start, first_column + rule.column, number);
+            if let Outcome::Value(number) | Outcome::Suspect(number) = outcome {
+                self.set_value(start, rule.column, number);
                 has_values = true;
             }
             if !matches!(outcome, Outcome::Value(_) | Outcome::Nothing) {
@@ -151,25 +151,14 @@ impl Rows {
     }
 }
 
-/// Returns the first of the layout's columns that belong to `row`, and their number. It refuses a row whose values may
-/// be cut or out of place.
+/// Whether the row's values may be cut, or out of their places.
 #[inline]
-fn columns_for(row: &Row<'_>, roles: &Roles, layout: &Layout) -> Result<(usize, usize), DamageKind> {
+fn is_cut_or_too_long(row: &Row<'_>, roles: &Roles) -> bool {
     let is_number = |field: &&[u8]| matches!(Cell::of(field), Cell::Number(_));
     let lacks = |field: usize| row.fields.get(field).is_none_or(|text| text.is_empty());
     let has_numbers = || {
         row.fields.iter().zip(&roles.fields).any(|(field, role)| *role != Role::Unread && is_number(field))
     };
     let is_cut = roles.required.is_some_and(lacks) || (row.is_open && row.fields.len() <= roles.last_channel);
-    if (is_cut && has_numbers()) || row.fields.iter().skip(roles.fields.len()).any(is_number) {
-        return Err(DamageKind::WrongWidth);
-    }
-    let Some(series) = &roles.series else { return Ok((0, layout.width())) };
-    let label = row.fields.get(series.field).copied().unwrap_or_default();
-    match series.labels.iter().position(|known| known == label) {
-        Some(place) => Ok((place * series.width, series.width)),
-        // It is of a sensor that never has a number.
-        None if !has_numbers() => Ok((0, 0)),
-        None => Err(DamageKind::Unreadable),
-    }
+    (is_cut && has_numbers()) || row.fields.iter().skip(roles.fields.len()).any(is_number)
 }

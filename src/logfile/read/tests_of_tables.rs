@@ -119,12 +119,10 @@ const SAMPLES: [(&str, &[&str]); 9] = [
         "sensors-in-turn.csv",
         &[
             "north value|south value",
-            "2024-10-05 10:00 19.5 _",
-            "2024-10-05 11:00 19.7 _",
-            "Event unavailable",
-            "2024-10-05 10:10 _ 56",
-            "2024-10-05 11:10 _ 58",
-            "2024-10-05 12:10 _ 57",
+            "2024-10-05 10:00 19.5 56",
+            "2024-10-05 11:00 19.7 58",
+            "2024-10-05 12:00 _ 57",
+            "2024-10-05 12:10 _ 59",
         ],
     ),
     (
@@ -300,6 +298,30 @@ fn files_that_were_joined_keep_each_value_under_its_name() {
 }
 
 #[test]
+fn sensors_that_take_turns_share_their_rows() {
+    let rows = [
+        "10:00;A;1",
+        "10:00;B;2",
+        "11:00;B;4",
+        "11:00;A;3",
+        "11:61;A;9",
+        "12:00;B;6",
+        "12:00;A;5",
+        "13:00;A;7",
+    ];
+    let text = format!("Time;Probe;T\n{}", rows.map(|row| format!("2024-05-01 {row}\n")).concat());
+    let expected = [
+        "A T|B T",
+        "skipped 6",
+        "2024-05-01 10:00 1 2",
+        "2024-05-01 11:00 3 4",
+        "2024-05-01 12:00 5 6",
+        "2024-05-01 13:00 7 _",
+    ];
+    assert_eq!(read(text), expected);
+}
+
+#[test]
 fn a_number_that_reads_two_ways_is_asked_about() {
     for text in
         ["Time,P\n2024-05-01 10:00,\"1,020\"\n", "Time;P\n2024-05-01 10:00;1,020\n2024-05-01 11:00;998\n"]
@@ -337,6 +359,11 @@ fn what_turns_up_only_far_down_is_noticed() {
     );
     assert_eq!([Oddity::Placeholder, Oddity::Suspect].map(|oddity| index.counts.of(oddity)), [1, 1]);
     assert_eq!((index.marks[0].line, &*index.marks[0].text), (20_014, "Note: door, open"));
+    let listed = open_with(&file, Choices { missing: "999".parse().ok(), ..Choices::default() }).unwrap();
+    assert_eq!(
+        listed.examples.iter().find(|example| example.oddity == Oddity::Suspect).unwrap().text,
+        "-9999"
+    );
     let extremes = |list: &str| {
         let index = open_with(&file, Choices { missing: list.parse().ok(), ..Choices::default() }).unwrap();
         (figures(&index)[0].2, figures(&index)[1].3)

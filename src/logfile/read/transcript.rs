@@ -1,5 +1,6 @@
 //! A temporary copy that is read in place of a file which cannot be parsed block by block as it stands: a workbook,
-//! columns that are aligned by spaces, or rows that run backwards. It has no name, and goes when its index does.
+//! columns that are aligned by spaces, rows that run backwards, or sensors one under another. It has no name, and goes
+//! when its index does.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
@@ -9,7 +10,7 @@ use std::sync::Arc;
 use super::index::Monitor;
 use super::rows::Dialect;
 use super::source::{LARGEST_FILE, LogSource};
-use crate::logfile::foreign::{Aligned, Workbook, line_breaks, lines};
+use crate::logfile::foreign::{Aligned, LARGEST_SERIES, Table, Workbook, line_breaks, lines, side_by_side};
 use crate::logfile::line::Separator;
 use crate::logfile::{FileError, LogError, encoding};
 
@@ -18,8 +19,26 @@ const STRETCH: u64 = 256 << 10;
 #[derive(Debug)]
 pub(super) struct Transcript {
     pub file: File,
-    /// Its first line is this line of the file, and the others go backwards from there.
-    pub reversed_from: Option<u64>,
+    pub lines: LineNumbers,
+}
+
+/// Which line of the file each line of a transcript stands for.
+#[derive(Debug)]
+pub(super) enum LineNumbers {
+    Same,
+    /// The first stands for this one.
+    Backwards(u64),
+    Listed(Vec<u32>),
+}
+
+impl LineNumbers {
+    pub fn in_file(&self, line: u64) -> u64 {
+        match self {
+            Self::Same => line,
+            Self::Backwards(last) => (last + 1).saturating_sub(line),
+            Self::Listed(lines) => lines.get(line as usize - 1).map_or(line, |&line| line.into()),
+        }
+    }
 }
 
 struct Writer<'a> {
@@ -50,12 +69,12 @@ impl<'a> Writer<'a> {
     }
 
     /// Returns `source` as it is read through what was written.
-    fn finish(self, source: &LogSource, reversed_from: Option<u64>) -> Result<LogSource, LogError> {
+    fn finish(self, source: &LogSource, lines: LineNumbers) -> Result<LogSource, LogError> {
         let file = self.out.into_inner().map_err(|error| failed(error.into_error()))?;
         Ok(LogSource {
             text: encoding::detect(&[]),
             lines_before: 0,
-            transcript: Some(Arc::new(Transcript { file, reversed_from })),
+            transcript: Some(Arc::new(Transcript { file, lines })),
             can_be_continued: false,
             ..source.clone()
         })
@@ -89,7 +108,7 @@ impl LogSource {
                 break;
             }
         }
-        Ok((writer.finish(self, None)?, copied))
+        Ok((writer.finish(self, LineNumbers::Same)?, copied))
     }
 
     pub(super) fn with_tabs(&self, aligned: &Aligned, monitor: &Monitor<'_>) -> Result<Self, LogError> {
@@ -106,7 +125,30 @@ impl LogSource {
             }
             Ok(true)
         })?;
-        writer.finish(self, None)
+        writer.finish(self, LineNumbers::Same)
+    }
+
+    /// Copies the rows of `table` with its sensors, whose names are in the field `label`, side by side.
+    pub(super) fn side_by_side(
+        &self,
+        table: &Table,
+        label: usize,
+        monitor: &Monitor<'_>,
+    ) -> Result<Self, LogError> {
+        let (file, mut writer, mut numbers) = (self.open()?, Writer::new(&self.path)?, Vec::new());
+        let length = file.length()?;
+        if length > LARGEST_SERIES {
+            return Err(LogError::SeriesTooLarge(self.path.clone()));
+        }
+        let wide =
+            side_by_side(table, label, &file.text(self.text.start as u64..length)?, &mut |line, number| {
+                numbers.push((self.lines_before + number) as u32);
+                if monitor.cancel.is_cancelled() { Err(LogError::Cancelled) } else { writer.write(line) }
+            })?;
+        Ok(Self {
+            dialect: Dialect::Table(Arc::new(wide)),
+            ..writer.finish(self, LineNumbers::Listed(numbers))?
+        })
     }
 
     /// Copies the rows of a table, the last first.
@@ -130,6 +172,6 @@ impl LogSource {
                 writer.write(b"\n")?;
             }
         }
-        writer.finish(self, Some(last_line))
+        writer.finish(self, LineNumbers::Backwards(last_line))
     }
 }

@@ -1,0 +1,44 @@
+//! What the user should check in a file that could be read.
+
+use super::index::Index;
+use crate::logfile::{Example, NamesDoubt, Oddity};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Doubt {
+    /// See [`crate::logfile::Sheets::has_mixed_dates`].
+    MixedDates,
+    MoreNames,
+    FewerNames,
+    /// So many numbers may stand for missing values, and were kept.
+    Suspects(u64, Example),
+    Placeholders(u64, Example),
+    Words(u64, Example),
+    ShortRows(u64, Example),
+}
+
+impl Index {
+    /// Returns how often `oddity` occurs, with its first occurrence.
+    pub fn found(&self, oddity: Oddity) -> Option<(u64, &Example)> {
+        let example = self.examples.iter().find(|example| example.oddity == oddity)?;
+        Some((self.counts.of(oddity), example))
+    }
+
+    /// The gravest comes first.
+    pub fn doubts(&self) -> Vec<Doubt> {
+        let of = |oddity, doubt: fn(u64, Example) -> Doubt| {
+            self.found(oddity).map(|(count, first)| doubt(count, first.clone()))
+        };
+        let names = self.account().and_then(|account| account.doubt);
+        let doubts = [
+            self.sheets().is_some_and(|sheets| sheets.has_mixed_dates).then_some(Doubt::MixedDates),
+            (names == Some(NamesDoubt::MoreNames)).then_some(Doubt::MoreNames),
+            (names == Some(NamesDoubt::FewerNames)).then_some(Doubt::FewerNames),
+            of(Oddity::Suspect, Doubt::Suspects),
+            // The numbers that the user named are in no doubt.
+            of(Oddity::Placeholder, Doubt::Placeholders).filter(|_| self.choices().missing.is_none()),
+            of(Oddity::Words, Doubt::Words),
+            of(Oddity::ShortRow, Doubt::ShortRows),
+        ];
+        doubts.into_iter().flatten().collect()
+    }
+}
