@@ -45,6 +45,45 @@ fn the_order_of_dates_is_found_or_asked_for_and_never_assumed_in_silence() {
 }
 
 #[test]
+fn another_makers_table_is_read_with_an_account_and_its_flags() {
+    let user = User::new();
+    user.write("valle.csv", include_bytes!("../fixtures/tables/hour-24-and-placeholders.csv"));
+    let info = user.json("data info valle.csv");
+    assert_eq!(
+        (&info["last"], &info["missing"], &info["skipped"]),
+        (&json!("2024-10-14T00:00:00"), &json!(1), &json!(0))
+    );
+    assert_eq!(each(&info["channels"], "name"), json!(["Pioggia(mm)", "Pressione(hPa)"]));
+    assert!(
+        info["reading"]
+            .as_str()
+            .unwrap()
+            .contains("decimal commas; not taken as channels: “Validità”; one line under")
+    );
+    assert!(info["warnings"][0].as_str().unwrap().contains("-9999 in line 7"));
+    assert_eq!(user.json("data info valle.csv --missing none")["channels"][0]["min"], -9999.0);
+    assert_eq!(user.json("data info valle.csv --missing -9999,998")["channels"][1]["min"], 1012.0);
+    assert_eq!(user.json("data info valle.csv --numbers point")["channels"][1]["min"], 1.012);
+    user.fails("data info valle.csv --missing few", 2, "not a list of numbers");
+
+    user.write("p.csv", "Time,P\n2024-05-01 10:00,\"1,020\"\n");
+    user.fails("data info p.csv", 1, "--numbers");
+}
+
+#[test]
+fn a_workbook_that_campo_wrote_reads_back_the_same() {
+    let user = User::new();
+    user.write("vigna.dat", include_bytes!("../fixtures/tables/names-units-statistics.dat"));
+    user.json("data export vigna.dat --out vigna.xlsx");
+    let [table, workbook] = ["vigna.dat", "vigna.xlsx"].map(|file| user.json(&format!("data info {file}")));
+    for key in ["rows", "first", "last", "channels"] {
+        assert_eq!(workbook[key], table[key], "{key}");
+    }
+    assert_eq!((&workbook["sheet"], &workbook["sheets"][2]), (&json!("Data"), &json!("Events")));
+    user.fails("data info vigna.xlsx --sheet Dati", 1, "Data, Charts, Events");
+}
+
+#[test]
 fn export_follows_its_options_and_the_language() {
     let user = user_with_log();
     assert_eq!(

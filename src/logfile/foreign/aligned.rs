@@ -94,8 +94,9 @@ impl Aligned {
 
     fn heading(&self, words: &[Word]) -> Option<String> {
         let words = if words.first()?.text == "#" { &words[1..] } else { words };
-        // A setting such as "Level = 0 m" is a note, whatever the number of its words.
-        if words.iter().any(|word| word.text.contains('=') || word.text.ends_with(':')) {
+        // "Level = 0 m" and "[First channel]" are notes, whatever the number of their words.
+        let is_section = words.first()?.text.starts_with('[') && !words.first()?.text.ends_with(']');
+        if is_section || words.iter().any(|word| word.text.contains('=') || word.text.ends_with(':')) {
             return None;
         }
         let is_unit = |word: &Word| word.text.starts_with(['(', '[']);

@@ -132,7 +132,7 @@ fn first_row(timing: Timing, lines: &[Line<'_>]) -> Option<usize> {
     let first = runs.iter().find(|run| !is_note(run))?[0];
     // Rows without a value, and rows whose date is damaged, belong to the table too.
     let belongs = |line: &&Line<'_>| {
-        let is_damaged = could_be_row(timing, line) && 2 * line.filled_width() > body.usual_width;
+        let is_damaged = could_be_row(timing, line) && 2 * line.fields.len() > body.usual_width;
         line.is_blank() || timing.dates(&line.fields) || (is_damaged && !header::could_name(line, &body))
     };
     let start = first - lines[..first].iter().rev().take_while(belongs).count();
