@@ -7,7 +7,7 @@ use super::fields::Line;
 use super::moment::Moment;
 use super::table::{ValueRule, WordRule};
 use crate::logfile::number::Number;
-use crate::logfile::{Stamp, excel_time};
+use crate::logfile::{DecimalMark, Stamp, excel_time};
 
 /// With fewer rows than this, a word in each of them may still be a note.
 const ROWS_FOR_A_HABIT: usize = 8;
@@ -110,6 +110,17 @@ impl<'a> Contents<'a> {
     pub fn is_serial_number(&self, rows: &[&Line<'_>], field: usize) -> bool {
         let is_long = matches!(self.numbers[..], [number] if number.mark.is_none() && number.value >= 1e5);
         is_long && self.rows > 1 && !rows[0].field(field).is_empty() && self.marks + self.words.len() == 0
+    }
+
+    /// Returns a number such as 1.020, if the others are like it or are whole ones just under a thousand.
+    pub fn leaping_number(&self) -> Option<(DecimalMark, f64)> {
+        let is_whole = |number: &Number| number.mark.is_none();
+        let is_near = |number: &Number| is_whole(number) && (500.0..1000.0).contains(&number.value);
+        let fits =
+            |number: &Number| is_whole(number) || (number.could_be_grouped && number.value.abs() < 100.0);
+        let first = self.numbers.iter().find(|number| !is_whole(number))?;
+        (self.numbers.iter().all(fits) && self.numbers.iter().any(is_near))
+            .then_some((first.mark?, first.value))
     }
 
     pub fn rule(&self, column: usize) -> ValueRule {

@@ -21,6 +21,8 @@ const MOST_FIELDS: usize = 4 * MOST_CHANNELS;
 struct Marks {
     certain: Vec<DecimalMark>,
     doubtful: Vec<(DecimalMark, f64)>,
+    /// This one stands among whole numbers of three digits, as 1.020 does among pressures.
+    leaping: Option<(DecimalMark, f64)>,
 }
 
 impl Marks {
@@ -32,6 +34,7 @@ impl Marks {
             numbers.find(|number| number.mark == Some(mark) && number.could_be_grouped == is_doubtful)
         };
         Self {
+            leaping: columns.read().find_map(|field| columns.contents[field].leaping_number()),
             certain: DecimalMark::ALL.into_iter().filter(|&mark| first(mark, false).is_some()).collect(),
             doubtful: DecimalMark::ALL
                 .into_iter()
@@ -73,18 +76,21 @@ impl Outline<'_> {
 
     /// Returns `None` if the reader has to judge by the whole file.
     fn decimal_mark(&self, marks: &Marks) -> Result<Option<DecimalMark>, LogError> {
-        match (&marks.certain[..], &marks.doubtful[..]) {
+        let ambiguous = |(mark, value): (DecimalMark, f64)| {
+            let text = mark.write(value, 3);
+            let row = self.rows[..self.head_rows].iter().find(|row| row.fields.contains(&text.as_bytes()));
+            Err(LogError::AmbiguousNumber {
+                line: row.map_or(self.frame.lines_before + 1, |row| row.number),
+                text,
+            })
+        };
+        match (&marks.certain[..], &marks.doubtful[..], marks.leaping) {
+            (.., Some(number)) if marks.certain.contains(&number.0) => ambiguous(number),
             // A spreadsheet may have changed some of a logger's numbers, and left others as text.
-            (&[mark], _) if !self.is_loggers => Ok(Some(mark)),
+            (&[mark], ..) if !self.is_loggers => Ok(Some(mark)),
             // A file that puts commas between its fields is likely to group thousands with them.
-            ([], &[(DecimalMark::Comma, value)]) if self.frame.separator == Separator::COMMA => {
-                let text = DecimalMark::Comma.write(value, 3);
-                let row =
-                    self.rows[..self.head_rows].iter().find(|row| row.fields.contains(&text.as_bytes()));
-                Err(LogError::AmbiguousNumber {
-                    line: row.map_or(self.frame.lines_before + 1, |row| row.number),
-                    text,
-                })
+            ([], &[number @ (DecimalMark::Comma, _)], _) if self.frame.separator == Separator::COMMA => {
+                ambiguous(number)
             }
             _ => Ok(None),
         }

@@ -196,7 +196,7 @@ fn compose(block: &[Heading], place: usize, body: &Body) -> Header {
     let mut lines = base.number..=base.number;
     let mut include =
         |heading: &Heading| lines = heading.number.min(*lines.start())..=heading.number.max(*lines.end());
-    let join = |first: &str, second: &str| format!("{first} {second}").trim().to_owned();
+    let join = |first: &str, second: &str| format!("{first} {}", second.trim_matches('-')).trim().to_owned();
     let has_twins = |names: &[String]| {
         let name = |field: &usize| &names[*field];
         body.used.iter().any(|one| body.used.iter().any(|other| one < other && name(one) == name(other)))

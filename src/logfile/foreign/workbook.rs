@@ -26,7 +26,7 @@ const DAYS_TO_1970: [f64; 2] = [25_569.0, 24_107.0];
 pub(in crate::logfile) struct Workbook {
     path: PathBuf,
     book: Xlsx<BufReader<File>>,
-    /// These columns have had cells that are dates, and texts that look like dates.
+    /// These columns of the last sheet have cells that are dates, and texts that look like dates.
     with_dates: [BTreeSet<u32>; 2],
 }
 
@@ -58,6 +58,7 @@ impl Workbook {
         take: &mut dyn FnMut(&[u8], f32) -> Result<bool, LogError>,
     ) -> Result<bool, LogError> {
         let broken = |_| LogError::Workbook(self.path.clone());
+        self.with_dates = Default::default();
         let to_1970 = DAYS_TO_1970[usize::from(self.book.has_1904_epoch())];
         let mut cells = self.book.worksheet_cells_reader(sheet).map_err(broken)?;
         let rows = cells.dimensions().end.0.max(1) as f32;

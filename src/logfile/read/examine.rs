@@ -21,6 +21,9 @@ const SMALL: u64 = 256 << 10;
 /// The order of the dates is looked for this far. A few kilobytes usually show it.
 const SURVEYED: usize = 64 << 20;
 
+/// A sheet of up to so many rows may be a cover with a date on it, and gives way to a longer one.
+const LINES_OF_A_COVER: u64 = 12;
+
 const ZIP: &[u8] = b"PK\x03\x04";
 /// An `.xls` file begins with this, and so does a workbook that has a password.
 const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";
@@ -62,20 +65,20 @@ impl LogSource {
                 None => return Err(LogError::NoSuchSheet { name: name.clone(), sheets: all }),
             },
         };
+        let mut best: Option<(u64, Result<Self, LogError>)> = None;
         for place in places {
-            let (copy, count) = self.with_sheet(&mut book, &all[place..], monitor)?;
-            match copy.as_text(choices, monitor) {
+            let (copy, count, lines) = self.with_sheet(&mut book, &all[place..], monitor)?;
+            let (read, has_mixed_dates) = (all[place..place + count].to_vec(), book.has_mixed_dates());
+            let outcome = Self { sheets: Some(Sheets { read, all: all.clone(), has_mixed_dates }), ..copy }
+                .as_text(choices, monitor);
+            match outcome {
                 Err(LogError::Empty(_) | LogError::NotALog(_)) => {}
-                outcome => {
-                    let read = all[place..place + count].to_vec();
-                    return Ok(Self {
-                        sheets: Some(Sheets { read, all, has_mixed_dates: book.has_mixed_dates() }),
-                        ..outcome?
-                    });
-                }
+                _ if lines > LINES_OF_A_COVER => return outcome,
+                _ if best.as_ref().is_some_and(|(most, _)| *most >= lines) => {}
+                _ => best = Some((lines, outcome)),
             }
         }
-        Err(LogError::NotALog(self.path.clone()))
+        best.map_or_else(|| Err(LogError::NotALog(self.path.clone())), |(_, outcome)| outcome)
     }
 
     fn as_text(&self, choices: &Choices, monitor: &Monitor<'_>) -> Result<Self, LogError> {

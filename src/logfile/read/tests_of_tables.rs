@@ -323,14 +323,16 @@ fn sensors_that_take_turns_share_their_rows() {
 
 #[test]
 fn a_number_that_reads_two_ways_is_asked_about() {
-    for text in
-        ["Time,P\n2024-05-01 10:00,\"1,020\"\n", "Time;P\n2024-05-01 10:00;1,020\n2024-05-01 11:00;998\n"]
-    {
+    for text in [
+        "Time,P\n2024-05-01 10:00,\"1,020\"\n",
+        "Time;P\n2024-05-01 10:00;1,020\n2024-05-01 11:00;998\n",
+        "Time;P;T\n2024-05-01 10:00;1,020;\n2024-05-01 11:00;998;1,5\n",
+    ] {
         let file = File::new(text);
         assert_eq!(file.open().unwrap_err(), LogError::AmbiguousNumber { line: 2, text: "1,020".into() });
         for (mark, value) in [(DecimalMark::Point, "1020"), (DecimalMark::Comma, "1.02")] {
             let index = open_with(&file, Choices { numbers: Some(mark), ..Choices::default() }).unwrap();
-            assert_eq!(listing(&index)[1], format!("2024-05-01 10:00 {value}"));
+            assert_eq!(listing(&index)[1].trim_end_matches(" _"), format!("2024-05-01 10:00 {value}"));
         }
     }
 }

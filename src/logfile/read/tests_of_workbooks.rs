@@ -76,6 +76,9 @@ fn the_first_sheet_with_a_table_is_read_unless_another_is_chosen() {
     let sheets = ["Info", "North", "South"].map(String::from).into();
     assert_eq!(chosen("East").unwrap_err(), LogError::NoSuchSheet { name: "East".into(), sheets });
 
+    let longer = sheet("Data", "Time\tT\n2024-05-01\t1\n2024-05-02\t2");
+    assert_eq!(read(book([sheet("Cover", "Version\t2025-02-12\t3"), longer]))[0], "T");
+
     assert!(refreshed(&index).is_none());
     std::fs::write(&file.path, book([table("North", 5)])).unwrap();
     assert_eq!(figures(&refreshed(&index).unwrap())[0].2, 5.0);

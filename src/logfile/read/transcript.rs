@@ -83,14 +83,14 @@ impl<'a> Writer<'a> {
 
 impl LogSource {
     /// Copies the first of `sheets`. A full one goes on in the next, if that begins with the same line. Returns the
-    /// number of sheets that were copied.
+    /// number of sheets that were copied, and of their rows that are not blank.
     pub(super) fn with_sheet(
         &self,
         book: &mut Workbook,
         sheets: &[String],
         monitor: &Monitor<'_>,
-    ) -> Result<(Self, usize), LogError> {
-        let (mut writer, mut header, mut copied) = (Writer::new(&self.path)?, None, 0);
+    ) -> Result<(Self, usize, u64), LogError> {
+        let (mut writer, mut header, mut copied, mut filled) = (Writer::new(&self.path)?, None, 0, 0);
         for sheet in sheets {
             let mut lines = 0;
             let is_full = book.each_line(sheet, &mut |line, done| {
@@ -99,6 +99,7 @@ impl LogSource {
                     return Ok(false);
                 }
                 copied += usize::from(lines == 1);
+                filled += u64::from(line.len() > 1);
                 if lines % 1024 == 0 {
                     monitor.passed(done)?;
                 }
@@ -108,7 +109,7 @@ impl LogSource {
                 break;
             }
         }
-        Ok((writer.finish(self, LineNumbers::Same)?, copied))
+        Ok((writer.finish(self, LineNumbers::Same)?, copied, filled))
     }
 
     pub(super) fn with_tabs(&self, aligned: &Aligned, monitor: &Monitor<'_>) -> Result<Self, LogError> {
