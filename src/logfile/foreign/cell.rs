@@ -105,11 +105,27 @@ fn number(text: &str) -> Option<Number> {
 pub(in crate::logfile) fn could_be_placeholder(value: f64) -> bool {
     const OTHERS: [f64; 10] =
         [127.0, 888.0, 888.8, 3276.7, 3276.8, 6999.0, 7999.0, 32767.0, 32768.0, 65535.0];
-    let size = value.abs();
-    let next_power = 10_f64.powf(size.log10().ceil());
-    let is_nines =
-        [1.0, 0.1, 0.01, 0.001].iter().any(|last_place| (size + last_place - next_power).abs() < 1e-6);
-    ((99.0..1e10).contains(&size) && is_nines) || OTHERS.contains(&size)
+    const NINES: [f64; 18] = [
+        99.0,
+        99.9,
+        99.99,
+        99.999,
+        999.0,
+        999.9,
+        999.99,
+        999.999,
+        9999.0,
+        9999.9,
+        9999.99,
+        9999.999,
+        99999.0,
+        99999.9,
+        99999.99,
+        999_999.0,
+        999_999.9,
+        9_999_999.0,
+    ];
+    NINES.contains(&value.abs()) || OTHERS.contains(&value.abs())
 }
 
 #[cfg(test)]

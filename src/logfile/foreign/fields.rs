@@ -70,17 +70,8 @@ pub(in crate::logfile) fn split<'a>(
     // Files that were joined have a byte-order mark in mid-file.
     let mut at = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
     loop {
-        while text.get(at) == Some(&b' ') {
-            at += 1;
-        }
-        let rest = &text[at..];
-        let in_quotes = if rest.first() == Some(&b'"') { quoted(rest, separator) } else { None };
-        let (field, length) = in_quotes.unwrap_or_else(|| {
-            let end = rest.iter().position(|&byte| byte == separator.0 || (byte <= b'\r' && ends_line(byte)));
-            let length = end.unwrap_or(rest.len());
-            (&rest[..length], length)
-        });
-        fields.push(field.trim_ascii());
+        let (field, length) = next_field(&text[at..], separator);
+        fields.push(field);
         at += length;
         if at > LONGEST_LINE {
             fields.clear();
@@ -93,10 +84,30 @@ pub(in crate::logfile) fn split<'a>(
     }
 }
 
+/// Returns the field at the start of `text`, without its quotes and spaces, and its whole length.
+#[inline]
+pub(in crate::logfile) fn next_field(text: &[u8], separator: Separator) -> (&[u8], usize) {
+    let spaces = text.iter().take_while(|&&byte| byte == b' ').count();
+    let rest = &text[spaces..];
+    let in_quotes = if rest.first() == Some(&b'"') { quoted(rest, separator) } else { None };
+    let (field, length) = in_quotes.unwrap_or_else(|| {
+        let end = rest.iter().position(|&byte| byte == separator.0 || (byte <= b'\r' && ends_line(byte)));
+        let length = end.unwrap_or(rest.len());
+        (&rest[..length], length)
+    });
+    (field.trim_ascii(), spaces + length)
+}
+
 /// Returns what stands between the quotes at the start of `text`, and the length of the whole field.
 fn quoted(text: &[u8], separator: Separator) -> Option<(&[u8], usize)> {
     let (mut at, mut first_break) = (1, None);
     loop {
+        at += text
+            .get(at..)?
+            .iter()
+            .take(LONGEST_NOTE)
+            .take_while(|&&byte| byte > b'"' || byte == b' ')
+            .count();
         match *text.get(at)? {
             b'"' if text.get(at + 1) == Some(&b'"') => at += 1,
             b'"' => break,

@@ -113,12 +113,10 @@ impl Table {
             Err(outcome) => return outcome,
         };
         let value = number.value;
-        let is_chosen = self.placeholders.as_ref().map(|chosen| chosen.0.contains(&value));
-        if is_chosen != Some(true)
-            && (rule.usual.contains(&value) || value.abs() < 99.0 || !could_be_placeholder(value))
-        {
+        if self.takes_as_it_is(value, rule) {
             return Outcome::Value(number);
         }
+        let is_chosen = self.placeholders.as_ref().map(|chosen| chosen.0.contains(&value));
         let is_surely_missing = value < 0.0 || (rule.has_high_placeholders && value >= 999.0);
         // A humidity of 99 after a dry spell is no news.
         let is_near = (0.0..999.0).contains(&value) && value < 2.0 * rule.usual.end();
@@ -130,6 +128,17 @@ impl Table {
         } else {
             Outcome::Suspect(number)
         }
+    }
+
+    /// Whether `value` is beyond suspicion of standing for a missing one.
+    #[inline]
+    pub fn takes_as_it_is(&self, value: f64, rule: &ValueRule) -> bool {
+        self.placeholders.as_ref().is_none_or(|chosen| !chosen.0.contains(&value))
+            && (value.abs() < 99.0 || rule.usual.contains(&value) || !could_be_placeholder(value))
+    }
+
+    pub fn time_fields(&self) -> impl Iterator<Item = usize> {
+        self.timing.fields()
     }
 
     /// Whether a line without a time is a comment, or one of those around the rows.
@@ -169,12 +178,15 @@ impl ValueRule {
         }
     }
 
+    /// Whether the cell is empty, or has the word that nearly every row has.
+    #[inline]
+    pub fn says_nothing(&self, field: &[u8]) -> bool {
+        field.is_empty() || matches!(&self.words, WordRule::Notes { usual } if usual == field)
+    }
+
     fn unusual(&self, field: &[u8]) -> Result<Number, Outcome> {
-        // Most cells that are no number are settled without a look at their letters.
-        match &self.words {
-            _ if field.is_empty() => return Err(Outcome::Nothing),
-            WordRule::Notes { usual } if usual == field => return Err(Outcome::Nothing),
-            _ => {}
+        if self.says_nothing(field) {
+            return Err(Outcome::Nothing);
         }
         match (Cell::of(field), &self.words) {
             (Cell::Number(number), _) => Ok(number),

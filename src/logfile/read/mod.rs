@@ -17,6 +17,7 @@ mod loggers_own;
 mod open;
 mod origin;
 mod quick;
+mod quick_table;
 mod raw_values;
 mod reduce;
 mod reload;

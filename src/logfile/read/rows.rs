@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::layout::Layout;
 use super::quick::{Marks, Quick};
+use super::quick_table::QuickTable;
 use super::repeats::Repeats;
 use crate::logfile::encoding::decode_text;
 use crate::logfile::foreign::Table;
@@ -136,7 +137,7 @@ impl Rows {
     fn take_text(&mut self, text: &[u8], dialect: &Dialect, opening: &Opening) {
         match dialect {
             Dialect::Log(syntax) => self.take_log(text, *syntax, opening, Some(Quick::new(*syntax))),
-            Dialect::Table(table) => self.take_table(text, table, opening),
+            Dialect::Table(table) => self.take_table(text, table, opening, Some(QuickTable::new(table))),
         }
     }
 

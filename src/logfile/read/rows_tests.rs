@@ -1,4 +1,4 @@
-//! The fast ways through a log's rows, held to the results of the plain one.
+//! The fast ways through the rows of a log or a table, held to the results of the plain ones.
 
 use proptest::prelude::*;
 
@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use super::layout::Layout;
 use super::quick::{Marks, Quick};
+use super::quick_table::QuickTable;
 use super::rows::{Dialect, Opening, Rows};
+use super::tests::File;
 use crate::logfile::DateOrder;
 use crate::logfile::Stamp;
 use crate::logfile::line::Separator;
@@ -80,5 +82,46 @@ fn ordinary_rows_do_take_the_fast_path() {
             Quick::new(Separator::TAB.into()).row(row.as_bytes(), &layout, marks, &[1, 0], &mut values);
         assert_eq!(parsed, Some((Stamp::parse("05/10/2010 19:00:51").unwrap(), row.len())));
         assert_eq!(values, [-20.5, 1020.0]);
+    }
+}
+
+/// Rows of an index, a time and three cells, with every liberty and flaw that could tell the two parsers apart.
+fn table_rows() -> impl Strategy<Value = String> {
+    let cell = prop_oneof![20 => "-?[0-9]{1,3}([.,][0-9]{0,3})?", 2 => " ?\"?-?[0-9]{0,16}[.,]?[0-9]{0,3}\"? ?", 2 => "|NAN|ok|-9999|999|\"a\nb\"|\"\n\"|1e3|5-"];
+    let time = prop_oneof![10 => "2024-05-01[ |]10:[0-6][0-9]:[0-6]0", 5 => "\"?2024-05-0[12][ T|](1|10|24):[0-6][0-1](:[0-6]0(.5)?)?( PM|Z|\\+02:00)?\"?", 1 => "20240501:?[01]0:?[0-3]0"];
+    let row = (time, prop::collection::vec(cell, 2..5))
+        .prop_map(|(time, cells)| format!("7|{time}|{}", cells.join("|")));
+    prop::collection::vec((row, prop_oneof![8 => "\n", 1 => "[\r\n\0]{0,2}"]), 0..60)
+        .prop_map(|lines| lines.into_iter().flat_map(<[String; 2]>::from).collect())
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(300))]
+    #[test]
+    fn the_fast_path_through_a_table_changes_no_result(rows in table_rows(), separator in "[;,]", joint in "[ |]") {
+        let head = (1..=9).map(|row| format!("{row}|2024-05-01{joint}09:0{row}:00|1.5|20|ok\n")).collect::<String>();
+        let file = File::new(format!("#|Date{joint}Time|A|B|State\n{head}").replace('|', &separator));
+        let index = file.open().unwrap();
+        let Dialect::Table(table) = &index.source().dialect else { panic!("it is no table") };
+        let (text, mut fast, mut plain) = (rows.replace('|', &separator), Rows::default(), Rows::default());
+        fast.parse(text.as_bytes(), &index.source().dialect, &Opening::default());
+        plain.take_table(text.as_bytes(), table, &Opening::default(), None);
+        prop_assert_eq!(format!("{fast:?}"), format!("{plain:?}"));
+    }
+}
+
+#[test]
+fn ordinary_rows_of_a_table_do_take_the_fast_path() {
+    let rows = ["1,\"5/13/24 1:00:00 PM\",-1.5,\"20\",\n", "2,\"5/13/24 1:10:30 PM\",2.5, 21,\n"];
+    let file = File::new(format!("#,Time,A,B,Note\n{}", rows.concat()));
+    let index = file.open().unwrap();
+    let Dialect::Table(table) = &index.source().dialect else { panic!("it is no table") };
+    let (mut quick, roles) = (QuickTable::new(table), table.layout.roles.as_deref().unwrap());
+    let marks = Marks::of_number(&Number::parse("0.5").unwrap());
+    for (row, time, expected) in [(rows[0], "13:00:00", [-1.5, 20.0]), (rows[1], "13:10:30", [2.5, 21.0])] {
+        let mut values = [f64::NAN; 3];
+        let parsed = quick.row(row.as_bytes(), roles, marks, &[1, 0, 0], &mut values);
+        assert_eq!(parsed, Some((Stamp::parse(&format!("13/05/2024 {time}")).unwrap(), row.len() - 1)));
+        assert_eq!(values[..2], expected);
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::layout::Layout;
+use super::quick_table::QuickTable;
 use super::rows::{DamageKind, NoteKind, Opening, Rows};
 use crate::logfile::foreign::{
     Cell, LastDate, Outcome, Role, Roles, Table, is_blank, line_breaks, split, text_of,
@@ -21,13 +22,23 @@ struct Row<'a> {
 }
 
 impl Rows {
-    pub fn take_table(&mut self, text: &[u8], table: &Table, opening: &Opening) {
+    pub fn take_table<'a>(
+        &mut self,
+        text: &'a [u8],
+        table: &'a Table,
+        opening: &Opening,
+        mut quick: Option<QuickTable<'a>>,
+    ) {
         if let Some(title) = table.title.clone().filter(|_| self.layout.is_none()) {
             self.note(NoteKind::PowerOn { title });
         }
         let mut layout = self.layout.get_or_insert_with(|| table.layout.clone()).clone();
         let (mut row, mut last_date) = (Row::default(), LastDate::default());
         self.take_lines(text, opening, |rows, rest| {
+            if let Some(length) = quick.as_mut().and_then(|quick| rows.take_row_quickly(quick, rest, &layout))
+            {
+                return length;
+            }
             let length = split(rest, table.separator, &mut row.fields);
             (row.bytes, row.is_open) = (&rest[..length], length == rest.len());
             match table.time(&row.fields, &mut last_date) {
@@ -49,6 +60,29 @@ impl Rows {
     }
 
     #[inline]
+    fn take_row_quickly<'a>(
+        &mut self,
+        quick: &mut QuickTable<'a>,
+        text: &'a [u8],
+        layout: &Arc<Layout>,
+    ) -> Option<usize> {
+        let run =
+            self.runs.last_mut().filter(|run| self.title.is_none() && Arc::ptr_eq(layout, &run.layout))?;
+        let start = self.values.len();
+        self.values.resize(start + run.decimals.len(), f64::NAN);
+        let row = layout
+            .roles
+            .as_deref()
+            .and_then(|roles| quick.row(text, roles, self.marks, &run.decimals, &mut self.values[start..]));
+        let Some((time, length)) = row else {
+            self.values.truncate(start);
+            return None;
+        };
+        self.times.push(time);
+        run.rows.end += 1;
+        Some(length)
+    }
+
     fn take_row(
         &mut self,
         time: Stamp,
@@ -152,7 +186,6 @@ impl Rows {
 }
 
 /// Whether the row's values may be cut, or out of their places.
-#[inline]
 fn is_cut_or_too_long(row: &Row<'_>, roles: &Roles) -> bool {
     let is_number = |field: &&[u8]| matches!(Cell::of(field), Cell::Number(_));
     let lacks = |field: usize| row.fields.get(field).is_none_or(|text| text.is_empty());
