@@ -15,6 +15,8 @@ reading-time = time from { $names }
 reading-date-alone = dates from { $names }, each taken as 00:00
 reading-unix-time = time from { $names }, counted from 1970 and shown in UTC
 reading-spreadsheet-day = time from { $names }, as a spreadsheet’s day numbers
+reading-decimal-hours = time from { $names }, with 9.5 as half past nine
+reading-dates-carried = rows without a date given that of the row above
 reading-dates = dates as { $order }
 reading-zone = times kept as written, not converted from their zone ({ $zone })
 reading-fractions = fractions of a second cut off
@@ -65,13 +67,13 @@ error-log-placeholders = { $cells ->
     [one] { $example } in line { $line } was taken for a missing value, and left out.
    *[other] { $count } numbers such as { $example } in line { $line } were taken for missing values, and left out.
 }
-    .remedy = If they are measurements, have them kept.
+    .remedy = If such numbers are measurements, have them kept.
     .command = Add `--missing none`.
 error-log-suspects = { $cells ->
     [one] { $example } in line { $line } may stand for a missing value. It was kept, and is in the figures.
    *[other] { $count } numbers such as { $example } in line { $line } may stand for missing values. They were kept, and are in the figures.
 }
-    .remedy = If they are no measurements, have them left out.
+    .remedy = If such numbers are no measurements, have them left out.
     .command = Name them, as in `--missing=999,-9999`.
 error-log-short-rows = { $rows ->
     [one] Line { $line } ends before its last channels, which were left empty.
@@ -82,6 +84,10 @@ error-log-more-names = The header has more names than the rows have columns.
     .remedy = Check in the table that each name stands over its own values.
 error-log-fewer-names = The rows have more columns than the header has names.
     .remedy = Check in the table that each name stands over its own values.
+error-log-other-times = { $name } has times of its own, but the channels after it were given those of the first time column.
+    .remedy = If two tables stand side by side, save each in a sheet or file of its own.
+error-log-starts-again = Time goes back within the file. Rows were kept in their order, and in the same channels.
+    .remedy = If several stations follow one another, save each in a file of its own, and compare them.
 error-log-mixed-dates = Some dates of the sheet are dates and others are text. The spreadsheet may have swapped days and months in the first kind.
     .remedy = Open the logger’s own file instead, if you have it.
 

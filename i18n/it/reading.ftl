@@ -15,6 +15,8 @@ reading-time = data e ora da { $names }
 reading-date-alone = date da { $names }, tutte alle 00:00
 reading-unix-time = data e ora da { $names }, contate dal 1970 e mostrate in UTC
 reading-spreadsheet-day = data e ora da { $names }, come numeri di giorno di un foglio di calcolo
+reading-decimal-hours = data e ora da { $names }, con 9,5 come nove e mezza
+reading-dates-carried = alle righe senza data assegnata quella della riga sopra
 reading-dates = date come { $order }
 reading-zone = orari lasciati come scritti, senza convertirli dal loro fuso ({ $zone })
 reading-fractions = frazioni di secondo tralasciate
@@ -65,13 +67,13 @@ error-log-placeholders = { $cells ->
     [one] { $example } alla riga { $line } è stato considerato un valore mancante ed escluso.
    *[other] { $count } numeri come { $example } alla riga { $line } sono stati considerati valori mancanti ed esclusi.
 }
-    .remedy = Se sono misure, scegliere di tenerli.
+    .remedy = Se numeri simili sono misure, scegliere di tenerli.
     .command = Aggiungere `--missing none`.
 error-log-suspects = { $cells ->
     [one] { $example } alla riga { $line } potrebbe indicare un valore mancante. È stato tenuto, ed entra nei calcoli.
    *[other] { $count } numeri come { $example } alla riga { $line } potrebbero indicare valori mancanti. Sono stati tenuti, ed entrano nei calcoli.
 }
-    .remedy = Se non sono misure, scegliere di escluderli.
+    .remedy = Se numeri simili non sono misure, scegliere di escluderli.
     .command = Elencarli, come in `--missing=999,-9999`.
 error-log-short-rows = { $rows ->
     [one] La riga { $line } finisce prima degli ultimi canali, che sono rimasti vuoti.
@@ -82,6 +84,10 @@ error-log-more-names = L’intestazione ha più nomi di quante sono le colonne d
     .remedy = Controllare nella tabella che ogni nome stia sopra i suoi valori.
 error-log-fewer-names = Le righe hanno più colonne di quanti sono i nomi dell’intestazione.
     .remedy = Controllare nella tabella che ogni nome stia sopra i suoi valori.
+error-log-other-times = { $name } ha orari propri, ma ai canali che la seguono sono stati dati quelli della prima colonna con la data.
+    .remedy = Se sono due tabelle affiancate, salvare ciascuna in un foglio o in un file a parte.
+error-log-starts-again = Nel file il tempo torna indietro. Le righe sono state lasciate nel loro ordine, e negli stessi canali.
+    .remedy = Se più stazioni si susseguono, salvare ciascuna in un file a parte e confrontarle.
 error-log-mixed-dates = Nel foglio alcune date sono date e altre sono testo. Nelle prime il foglio di calcolo può aver scambiato giorni e mesi.
     .remedy = Se disponibile, aprire invece il file originale del data logger.
 

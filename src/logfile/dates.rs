@@ -49,6 +49,8 @@ pub(super) struct Survey {
     legend: Option<(u64, bool)>,
     /// The lines are those of another program's table, and this says whether its header suggests the day first.
     table: Option<bool>,
+    /// The header spells out this order.
+    stated: Option<DateOrder>,
     /// Whether the first row has its date and time in one field.
     pub joined: Option<bool>,
     /// This is the first date that depends on the order, as it was written.
@@ -61,8 +63,8 @@ impl Survey {
     }
 
     /// A table's reader finds its dates, and shows them one by one.
-    pub fn of_table(suggests_day_first: bool) -> Self {
-        Self { table: Some(suggests_day_first), ..Self::default() }
+    pub fn of_table(suggests_day_first: bool, stated: Option<DateOrder>) -> Self {
+        Self { stated, table: Some(suggests_day_first), ..Self::default() }
     }
 
     /// Takes in more of a log. `text` must begin at the start of a line.
@@ -149,6 +151,9 @@ impl Survey {
         let every_date_is = |alike: &dyn Fn(WrittenDate) -> bool| self.days.iter().all(|day| alike(day.date));
         if every_date_is(&|date| fitting.iter().all(|&order| date.midnight(order).is_none())) {
             return day_first(DateBasis::Usual);
+        }
+        if let Some(order) = self.stated.filter(|order| fitting.contains(order)) {
+            return Ok((order, DateBasis::Shown));
         }
         let is_same_in_each = |date: WrittenDate| {
             fitting.windows(2).all(|pair| date.midnight(pair[0]) == date.midnight(pair[1]))

@@ -14,6 +14,10 @@ impl Explain for Doubt {
             Self::MixedDates => problem!(text, "error-log-mixed-dates"),
             Self::MoreNames => problem!(text, "error-log-more-names"),
             Self::FewerNames => problem!(text, "error-log-fewer-names"),
+            Self::OtherTimes(column) => {
+                problem!(text, "error-log-other-times", name = text.quoted(std::slice::from_ref(column)))
+            }
+            Self::StartsAgain => problem!(text, "error-log-starts-again"),
             Self::Suspects(cells, Example { line, text: example, .. }) => {
                 problem!(
                     text,
@@ -140,6 +144,7 @@ impl Text {
         let time = match account.time_kind {
             TimeKind::DateAndTime => tr!(text, "reading-time", names = names),
             TimeKind::DateAlone => tr!(text, "reading-date-alone", names = names),
+            TimeKind::DecimalHours => tr!(text, "reading-decimal-hours", names = names),
             TimeKind::UnixTime => tr!(text, "reading-unix-time", names = names),
             TimeKind::SpreadsheetDay => tr!(text, "reading-spreadsheet-day", names = names),
         };
@@ -149,7 +154,8 @@ impl Text {
             account
                 .has_date_order
                 .then(|| tr!(text, "reading-dates", order = text.date_order(index.date_order()))),
-            account.zone.as_ref().map(|zone| tr!(text, "reading-zone", zone = zone)),
+            (!account.zones.is_empty()).then(|| tr!(text, "reading-zone", zone = account.zones.join(", "))),
+            account.has_dates_carried_down.then(|| tr!(text, "reading-dates-carried")),
             account.has_fractions.then(|| tr!(text, "reading-fractions")),
             account.is_newest_first.then(|| tr!(text, "reading-reversed")),
             account.has_shared_times.then(|| tr!(text, "reading-shared-times")),

@@ -23,6 +23,8 @@ pub enum TimeKind {
     /// They count from 1970, and so are in UTC.
     UnixTime,
     SpreadsheetDay,
+    /// The hour has a column of its own, in which 9.5 is half past nine.
+    DecimalHours,
 }
 
 /// The header and the rows differ in width, so a name may stand over the wrong column.
@@ -54,8 +56,14 @@ pub struct Account {
     pub time_kind: TimeKind,
     /// Its dates could be read in another order.
     pub has_date_order: bool,
-    /// This is the first zone that was seen. Times are taken as they stand.
-    pub zone: Option<String>,
+    /// Times are taken as they stand, whatever these are.
+    pub zones: Vec<String>,
+    /// Only the first row of each day has its date.
+    pub has_dates_carried_down: bool,
+    /// This column has other times than the rows', and channels after it, as in tables that stand side by side.
+    pub other_times: Option<String>,
+    /// Time goes back by more than a change of the clock would explain.
+    pub starts_again: bool,
     pub has_fractions: bool,
     pub is_newest_first: bool,
     /// Many rows have the time of the row before.

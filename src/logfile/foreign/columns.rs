@@ -2,12 +2,13 @@
 
 use super::contents::Contents;
 use super::fields::Line;
+use super::moment::Moment;
 use super::outline::{Outline, is_legend_word};
 use super::series;
 use super::table::{Role, Roles, Table, ValueRule, WordRule};
-use super::units::{has_unit, with_unit};
-use crate::logfile::Stamp;
+use super::units::{has_unit, is_unit, with_unit};
 use crate::logfile::read::Layout;
+use crate::logfile::{DateOrder, Stamp, name_and_unit};
 
 pub(super) struct Columns<'a> {
     outline: &'a Outline<'a>,
@@ -47,6 +48,7 @@ impl<'a> Columns<'a> {
                 || own.restates(times, follows_unread)
                 || own.is_serial_number(&rows, field)
                 || columns.is_index(field)
+                || columns.is_beside_the_table(field)
                 || names_series()
             {
                 columns.unread.push(field);
@@ -59,7 +61,7 @@ impl<'a> Columns<'a> {
     fn is_index(&self, field: usize) -> bool {
         let (outline, own, name) = (self.outline, &self.contents[field], self.outline.name(field));
         let has_statistics =
-            outline.header.lines.as_ref().is_some_and(|lines| lines.end() - lines.start() >= 2);
+            outline.header.lines.as_ref().is_some_and(|lines| *lines.end() >= outline.header.line + 2);
         let is_in_place = match field {
             _ if name == "#" => true,
             0 if !name.contains(char::is_alphabetic) => true,
@@ -68,11 +70,45 @@ impl<'a> Columns<'a> {
                     && (own.rows >= 4
                         || (own.rows > 1 && own.numbers.iter().any(|number| number.value <= 1.0)))
             }
-            _ => outline.frame.timing.uses(field - 1) && has_statistics && own.rows > 1,
+            _ => outline.frame.timing.uses(field - 1) && has_statistics && !is_unit(name_and_unit(name)[1]),
         };
         let has_channels =
             outline.other_fields().any(|other| other != field && self.contents[other].has_values());
         is_in_place && has_channels && own.counts_rows(outline.stretches)
+    }
+
+    /// Returns a further column of dates that differ from the rows' `times`, if it seems to begin a table of its own.
+    pub fn second_table(&self, times: &[Stamp], order: DateOrder) -> Option<usize> {
+        let (outline, first_name) =
+            (self.outline, self.outline.name(self.outline.frame.timing.first_field()));
+        self.unread.iter().copied().find(|&field| {
+            let is_apart =
+                field > 0 && self.contents[field - 1].is_empty() && outline.name(field - 1).is_empty();
+            let differs = |(row, time): (&Line<'_>, &Stamp)| {
+                let Some(Moment { date: Some(date), seconds, .. }) = Moment::parse(row.field(field)) else {
+                    return false;
+                };
+                let as_written = |midnight: Stamp| {
+                    seconds.map_or(midnight == time.day().from, |seconds| midnight.0 + seconds == time.0)
+                };
+                !date.midnight(order).is_some_and(as_written)
+            };
+            (is_apart || (!first_name.is_empty() && outline.name(field) == first_name))
+                && self.read().any(|later| later > field && self.contents[later].has_values())
+                && outline.rows.iter().zip(times).any(differs)
+        })
+    }
+
+    /// Whether the field lies in a box of the user's own beside the table, past an empty column and all the names.
+    fn is_beside_the_table(&self, field: usize) -> bool {
+        let is_unnamed =
+            |field: usize| self.outline.name(field).is_empty() && !self.outline.frame.timing.uses(field);
+        let is_margin =
+            |margin: usize| self.contents[margin].is_empty() && (margin..self.outline.width).all(is_unnamed);
+        self.outline.header.lines.is_some()
+            && !self.outline.is_loggers
+            && !self.contents[field].is_empty()
+            && (0..field).any(is_margin)
     }
 
     pub fn read(&self) -> impl Iterator<Item = usize> {

@@ -1,14 +1,15 @@
 //! Putting together a table's shape, and the account of it.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::account::{Account, NamesDoubt, Parting, TimeKind};
+use super::account::{Account, NamesDoubt, TimeKind};
 use super::columns::Columns;
 use super::fields::{Line, text_of};
 use super::moment::Moment;
 use super::outline::Outline;
 use super::table::Table;
-use super::timing::Calendar;
+use super::timing::{Calendar, Clock};
 use crate::logfile::line::Separator;
 use crate::logfile::read::MOST_CHANNELS;
 use crate::logfile::stamp::YearPlace;
@@ -16,6 +17,11 @@ use crate::logfile::{Choices, DateOrder, DecimalMark, LogError, Placeholders, St
 
 /// A table may have so many columns, of which not all are channels.
 const MOST_FIELDS: usize = 4 * MOST_CHANNELS;
+const MOST_ZONES: usize = 3;
+/// The end of summer time puts a clock back by this much.
+const CLOCK_CHANGE: i64 = 3600;
+/// This stands in for a date that exists only in another order.
+const UNDATED: Stamp = Stamp(0);
 
 /// The decimal marks that the numbers show, and those that could also group thousands, each with its first number.
 struct Marks {
@@ -53,10 +59,10 @@ impl Outline<'_> {
             self.rows.iter().filter_map(|row| self.frame.timing.read(&row.fields)).collect();
         let stamp =
             |moment: &Moment<'_>| Some(Stamp(moment.date?.midnight(order)?.0 + moment.seconds.unwrap_or(0)));
-        let times: Vec<_> = moments.iter().map(|moment| stamp(moment).unwrap_or(Stamp(0))).collect();
+        let times: Vec<_> = moments.iter().map(|moment| stamp(moment).unwrap_or(UNDATED)).collect();
         let columns = Columns::of(self, &times);
         let marks = Marks::of(&columns);
-        let mut account = self.account(&columns, &moments, &times);
+        let mut account = self.account(&columns, &moments, &times, order);
         let has_no_marks = marks.certain.is_empty() && marks.doubtful.is_empty();
         if account.doubt == Some(NamesDoubt::FewerNames)
             && self.frame.separator == Separator::COMMA
@@ -96,7 +102,13 @@ impl Outline<'_> {
         }
     }
 
-    fn account(&self, columns: &Columns<'_>, moments: &[Moment<'_>], times: &[Stamp]) -> Account {
+    fn account(
+        &self,
+        columns: &Columns<'_>,
+        moments: &[Moment<'_>],
+        times: &[Stamp],
+        order: DateOrder,
+    ) -> Account {
         let (timing, contents) = (self.frame.timing, &columns.contents);
         let label = |field: usize| match self.name(field) {
             "" => format!("#{}", field + 1),
@@ -118,19 +130,19 @@ impl Outline<'_> {
         let steps = |going| times.windows(2).filter(|pair| pair[1].cmp(&pair[0]) == going).count();
         let [back, level, on] =
             [std::cmp::Ordering::Less, std::cmp::Ordering::Equal, std::cmp::Ordering::Greater].map(steps);
+        let is_newest_first = !self.is_loggers && back > 4 * on;
+        let goes_far_back = |pair: &[Stamp]| pair[1] != UNDATED && pair[1].0 + CLOCK_CHANGE < pair[0].0;
+        let zones: BTreeSet<_> =
+            moments.iter().map(|moment| moment.zone).filter(|zone| !zone.is_empty()).collect();
         Account {
-            parting: match self.frame.separator {
-                Separator::TAB => Parting::Tabs,
-                Separator::SEMICOLON => Parting::Semicolons,
-                Separator::BAR => Parting::Bars,
-                _ => Parting::Commas,
-            },
+            parting: self.frame.parting(),
             header: self.header.lines.clone(),
             doubt: if lacks_names { Some(NamesDoubt::FewerNames) } else { self.header.doubt },
             time_columns: timing.fields().filter(has_own_name).map(label).collect(),
             time_kind: match timing.calendar {
                 Calendar::UnixTime(_) => TimeKind::UnixTime,
                 Calendar::SpreadsheetDay(_) => TimeKind::SpreadsheetDay,
+                _ if matches!(timing.clock, Some(Clock::DecimalHour(_))) => TimeKind::DecimalHours,
                 _ if moments.iter().all(|moment| moment.seconds.is_none()) => TimeKind::DateAlone,
                 _ => TimeKind::DateAndTime,
             },
@@ -138,9 +150,15 @@ impl Outline<'_> {
                 .iter()
                 .filter_map(|moment| moment.date)
                 .any(|date| date.year != YearPlace::First),
-            zone: moments.iter().find(|moment| !moment.zone.is_empty()).map(|moment| text_of(moment.zone)),
+            zones: zones.into_iter().take(MOST_ZONES).map(text_of).collect(),
+            has_dates_carried_down: false,
+            other_times: columns.second_table(times, order).map(label),
+            starts_again: !self.is_loggers
+                && columns.series.is_none()
+                && !is_newest_first
+                && times.windows(2).any(goes_far_back),
             has_fractions: moments.iter().any(|moment| moment.has_fraction),
-            is_newest_first: !self.is_loggers && back > 4 * on,
+            is_newest_first,
             has_shared_times: columns.series.is_none() && 2 * level > back + on,
             decimal_mark: None,
             left_out: left_out.into_iter().map(label).collect(),

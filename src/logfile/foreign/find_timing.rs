@@ -4,7 +4,7 @@
 
 use super::cell::Cell;
 use super::fields::{Line, text_of};
-use super::moment::Moment;
+use super::moment::{Moment, names_afternoon};
 use super::timing::{Calendar, Clock, Timing};
 use crate::logfile::stamp::{DateOrder, Stamp, WrittenDate};
 
@@ -12,7 +12,7 @@ use crate::logfile::stamp::{DateOrder, Stamp, WrittenDate};
 const FIELDS_SEARCHED: usize = 40;
 /// These settle a tie that the rows leave, as between the time 19.50 and a value.
 const TIME_WORDS: [&str; 10] =
-    ["ora", "ore", "time", "hour", "hh", "zeit", "uhrzeit", "heure", "hora", "tijd"];
+    ["ora", "orario", "time", "hour", "hh", "zeit", "uhrzeit", "heure", "hora", "tijd"];
 
 /// Returns the timing and the number of rows that it finds among `lines`.
 pub(super) fn find(lines: &[Line<'_>]) -> Option<(Timing, usize)> {
@@ -49,7 +49,7 @@ pub(super) fn is_row(timing: Timing, line: &Line<'_>) -> bool {
 pub(super) fn names_a_time(name: &str) -> bool {
     let name = name.trim_start_matches(['#', ' ']).to_lowercase();
     let first_word = name.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or_default();
-    TIME_WORDS.contains(&first_word) || first_word == "orario"
+    TIME_WORDS.contains(&first_word)
 }
 
 fn is_most(part: usize, whole: usize) -> bool {
@@ -65,11 +65,20 @@ struct Candidate {
 
 impl Candidate {
     fn of(calendar: Calendar, lines: &[Line<'_>]) -> Option<Self> {
-        let by_date = Timing { calendar, clock: None };
+        let by_date = Timing::new(calendar, None);
         let first = lines.iter().position(|line| is_row(by_date, line))?;
         let dated: Vec<_> = lines[first..].iter().filter(|line| is_row(by_date, line)).collect();
         let heading = lines[..first].iter().rfind(|line| !line.is_blank());
-        let timing = Timing { calendar, clock: clock_for(calendar, &dated, heading) };
+        let mut timing = Timing::new(calendar, clock_for(calendar, &dated, heading));
+        let has_times = timing.read(&dated[0].fields).is_some_and(|moment| moment.seconds.is_some());
+        let names_half = |&field: &usize| {
+            is_most(
+                dated.iter().filter(|row| names_afternoon(row.field(field)).is_some()).count(),
+                dated.len(),
+            )
+        };
+        timing.half_of_day =
+            timing.fields().max().map(|last| last + 1).filter(|_| has_times).filter(names_half);
         let rows: Vec<_> = dated.into_iter().filter(|line| is_row(timing, line)).collect();
         let times = times_of(timing, &rows);
         let steps = times.windows(2).filter(|pair| pair[0] != pair[1]).count();
@@ -100,7 +109,7 @@ fn goes_one_way(times: &[Time]) -> bool {
 
 /// Finds the time of day for dates that have none.
 fn clock_for(calendar: Calendar, rows: &[&Line<'_>], heading: Option<&Line<'_>>) -> Option<Clock> {
-    let dates = times_of(Timing { calendar, clock: None }, rows);
+    let dates = times_of(Timing::new(calendar, None), rows);
     let has_own_times = dates.iter().any(|(_, seconds)| seconds % Stamp::DAY != 0);
     if has_own_times || matches!(calendar, Calendar::YearAndMonth(_) | Calendar::UnixTime(_)) {
         return None;
@@ -109,8 +118,7 @@ fn clock_for(calendar: Calendar, rows: &[&Line<'_>], heading: Option<&Line<'_>>)
     let fits = |clock: &Clock| {
         is_most(rows.iter().filter(|row| clock.read(&row.fields).is_some()).count(), rows.len())
     };
-    let runs_on =
-        |clock: &Clock| runs_through_the_day(&times_of(Timing { calendar, clock: Some(*clock) }, rows));
+    let runs_on = |clock: &Clock| runs_through_the_day(&times_of(Timing::new(calendar, Some(*clock)), rows));
     let is_no_number = |field: usize| rows.iter().any(|row| Cell::of(row.field(field)) == Cell::Words);
     let beside = [Some(own.end), own.start.checked_sub(1)].into_iter().flatten();
     let written = beside.filter(|&field| is_no_number(field)).map(Clock::Written).find(fits);
@@ -124,12 +132,25 @@ fn clock_for(calendar: Calendar, rows: &[&Line<'_>], heading: Option<&Line<'_>>)
     }
     let first = own.end;
     let in_parts = (1..=3).map(|count| Clock::Parts { first, count });
-    let others =
-        [Clock::HourMinute, Clock::HourMinuteSecond, Clock::Written, Clock::DayFraction, Clock::DecimalHour]
-            .map(|kind| kind(first));
+    // 9.5 is half past nine if the steps are then even, and otherwise ten to ten.
+    let hours = times_of(Timing::new(calendar, Some(Clock::DecimalHour(first))), rows);
+    let steps: Vec<_> = hours.windows(2).map(|pair| (pair[1].1 - pair[0].1).rem_euclid(Stamp::DAY)).collect();
+    let are_even = steps.len() > 1
+        && is_most(
+            steps.iter().filter(|&&step| step == steps[steps.len() / 2] && step < 3600).count(),
+            steps.len(),
+        );
+    let with_mark = if are_even {
+        [Clock::DecimalHour, Clock::TypedHour]
+    } else {
+        [Clock::TypedHour, Clock::DecimalHour]
+    };
+    let kinds = [Clock::HourMinute, Clock::HourMinuteSecond, Clock::DayFraction, with_mark[0], with_mark[1]];
+    let others = kinds.map(|kind| kind(first));
     let numeric: Vec<_> = in_parts.chain(others).filter(fits).collect();
     let name = |field: usize| heading.map(|line| text_of(line.field(field))).unwrap_or_default();
-    let named = || numeric.first().filter(|_| names_a_time(&name(first)));
+    let has_no_time = || calendar.read(&rows[0].fields).is_some_and(|moment| moment.seconds.is_none());
+    let named = || numeric.first().filter(|_| names_a_time(&name(first)) && has_no_time());
     let mut clock = *numeric.iter().find(|clock| runs_on(clock)).or_else(named)?;
     // Hourly rows may still have a column for the minute, and then it never changes.
     while let Clock::Parts { count: count @ ..3, .. } = clock {

@@ -1,11 +1,12 @@
 //! Finding a table in the beginning of a text: its separator, its time columns, and the line where its rows begin.
 
+use super::account::Parting;
 use super::cell::Cell;
-use super::fields::{Line, lines};
+use super::fields::{Line, lines, text_of};
 use super::find_timing::{self, is_row};
 use super::header::{self, Body};
 use super::moment::whole;
-use super::timing::Timing;
+use super::timing::{Calendar, Timing};
 use crate::logfile::dates::Survey;
 use crate::logfile::line::Separator;
 
@@ -53,6 +54,40 @@ impl Frame {
         could_be_row(self.timing, line)
     }
 
+    pub fn parting(&self) -> Parting {
+        match self.separator {
+            Separator::TAB => Parting::Tabs,
+            Separator::SEMICOLON => Parting::Semicolons,
+            Separator::BAR => Parting::Bars,
+            _ => Parting::Commas,
+        }
+    }
+
+    /// Whether many rows have a time of day and no date, as in a sheet that is kept by hand.
+    pub fn leaves_dates_out(&self, head: &[u8]) -> bool {
+        let rows = lines(&head[self.start..], self.separator).take(LINES_SEARCHED);
+        3 * rows.filter(|line| self.lacks_only_its_date(line)).count() >= self.rows
+    }
+
+    fn lacks_only_its_date(&self, line: &Line<'_>) -> bool {
+        let (Calendar::Written(date), Some(clock)) = (self.timing.calendar, self.timing.clock) else {
+            return false;
+        };
+        line.field(date).is_empty() && date < line.fields.len() && clock.read(&line.fields).is_some()
+    }
+
+    /// Returns `line` with tabs, and with `last_date` if it has none of its own.
+    pub fn with_date(&self, line: &Line<'_>, last_date: &mut Vec<u8>) -> Vec<u8> {
+        let mut fields: Vec<Vec<u8>> = line.fields.iter().map(|field| text_of(field).into_bytes()).collect();
+        match fields.get_mut(self.timing.first_field()) {
+            Some(date) if self.lacks_only_its_date(line) => date.clone_from(last_date),
+            // A date that cannot be read must not let the day before go on.
+            Some(date) if !date.is_empty() => last_date.clone_from(date),
+            _ => {}
+        }
+        fields.join(&b'\t')
+    }
+
     /// Shows `survey` the dates of some more lines, from the first row on.
     pub fn show_dates(&self, text: &[u8], survey: &mut Survey) {
         for line in lines(text, self.separator).filter(|line| !line.is_blank()) {
@@ -93,12 +128,17 @@ pub(super) fn body_of(timing: Timing, rows: &[&Line<'_>]) -> Body {
     let is_used =
         |field: &usize| !timing.uses(*field) && rows.iter().any(|row| !row.field(*field).is_empty());
     let number = |row: &Line<'_>| whole(row.field(0));
+    let used: Vec<usize> = (0..usual_width).filter(is_used).collect();
+    let is_dense =
+        |field: &usize| 2 * rows.iter().filter(|row| !row.field(*field).is_empty()).count() > rows.len();
+    let dense =
+        Some(used.iter().copied().filter(is_dense).collect::<Vec<_>>()).filter(|dense| !dense.is_empty());
     Body {
+        dense: dense.unwrap_or_else(|| used.clone()),
         timing,
         width: widths.last().copied().unwrap_or(0),
         usual_width,
-        // A field that only a few rows have says nothing of the header.
-        used: (0..usual_width).filter(is_used).collect(),
+        used,
         starts_with_index: !timing.uses(0)
             && rows.iter().take(20).zip(0..).all(|(row, place)| {
                 number(row).is_some() && number(row) == number(rows[0]).map(|first| first + place)

@@ -26,6 +26,8 @@ pub(super) struct Body {
     pub usual_width: usize,
     /// These fields, which are not those of the time, are filled in some row.
     pub used: Vec<usize>,
+    /// These are filled in so many rows that a header has to name them.
+    pub dense: Vec<usize>,
     /// The first field numbers the rows, and so may have no name.
     pub starts_with_index: bool,
 }
@@ -74,7 +76,7 @@ impl Heading {
         };
         let filled = || cells.iter().filter(|cell| !cell.is_empty());
         let in_use =
-            || body.used.iter().filter_map(|&field| cells.get(field)).filter(|cell| !cell.is_empty());
+            || body.dense.iter().filter_map(|&field| cells.get(field)).filter(|cell| !cell.is_empty());
         Self {
             number: line.number,
             is_wordy: 2 * filled().filter(is_figure).count() < filled().count(),
@@ -95,11 +97,33 @@ impl Heading {
     }
 
     fn fits(&self, body: &Body) -> bool {
-        self.named > 0 && 2 * self.named >= body.used.len()
+        self.named > 0 && 2 * self.named >= body.dense.len()
     }
 
     fn is_complete(&self, body: &Body) -> bool {
-        self.is_wordy && self.names_time && self.fits(body) && 5 * self.named >= 4 * body.used.len()
+        self.is_wordy && self.names_time && self.fits(body) && 5 * self.named >= 4 * body.dense.len()
+    }
+
+    /// Returns what it puts before each of the names in `below`. Where it has fewer words, and those names come again
+    /// or are too short to stand alone, a word names a group that goes on up to the next.
+    fn beginnings(&self, below: &Self, body: &Body) -> Vec<&str> {
+        let names_groups = self.cell(body.used.first().copied().unwrap_or(0)).len() > 1
+            && body.used.iter().any(|&field| {
+                let name = below.cell(field);
+                let comes_again = |&other: &usize| {
+                    other != field && below.cell(other) == name && self.cell(other).is_empty()
+                };
+                self.cell(field).is_empty() && (is_statistic(name) || body.used.iter().any(comes_again))
+            });
+        let mut beginnings = vec![""; body.used.last().map_or(0, |last| last + 1)];
+        let mut group = "";
+        for &field in &body.used {
+            if (self.fits(body) && !names_groups) || !self.cell(field).is_empty() {
+                group = self.cell(field);
+            }
+            beginnings[field] = group;
+        }
+        beginnings
     }
 
     fn holds_units(&self) -> bool {
@@ -132,6 +156,10 @@ fn aligned(mut cells: Vec<String>, fields: usize, body: &Body) -> (Vec<String>, 
     (cells, doubt)
 }
 
+fn is_statistic(name: &str) -> bool {
+    ["min", "max"].iter().any(|word| word.eq_ignore_ascii_case(name))
+}
+
 /// Whether `line` could name the columns of `body`.
 pub(super) fn could_name(line: &Line<'_>, body: &Body) -> bool {
     Heading::of(line, body).is_complete(body)
@@ -157,7 +185,7 @@ pub(super) fn find(above: &[Line<'_>], body: &Body) -> Header {
         blocks
             .first()
             .map(|block| (block, block.len() - 1))
-            .filter(|(block, last)| block[*last].named == body.used.len())
+            .filter(|(block, last)| block[*last].named == body.dense.len())
     };
     by_words.or_else(by_place).map_or_else(Header::default, |(block, place)| compose(block, place, body))
 }
@@ -205,26 +233,33 @@ fn compose(block: &[Heading], place: usize, body: &Body) -> Header {
     let units = below.iter().position(|line| line.holds_units() || (line.names_time && line.is_wordy));
     let is_continuation = |line: &&Heading| line.is_wordy && !line.names_time && line.named > 0;
     for line in below[..units.unwrap_or(below.len())].iter().filter(is_continuation) {
+        let beginnings = base.beginnings(line, body);
         for &field in &body.used {
-            names[field] = join(&names[field], line.cell(field));
+            names[field] = join(
+                if line.number == base.number + 1 { beginnings[field] } else { &names[field] },
+                line.cell(field),
+            );
         }
         include(line);
     }
     for above in block[..place].iter().rev().take(2) {
         let begins_names =
             above.is_wordy && !above.names_time && above.fits(body) && above.number + 1 == base.number;
-        let tells_apart =
-            || has_twins(&names) && above.named > 0 && above.cells.len() > 2 && above.doubt.is_none();
+        let tells_apart = || {
+            has_twins(&names)
+                && above.named > 0
+                && above.cells.len() > 1
+                && body.used.len() > 1
+                && above.doubt.is_none()
+        };
         if !(begins_names || tells_apart()) {
             break;
         }
-        // A line with few words names groups, each of which goes on up to the next.
-        let mut group = "";
+        let beginnings = above.beginnings(base, body);
         for &field in &body.used {
-            if above.fits(body) || !above.cell(field).is_empty() {
-                group = above.cell(field);
-            }
-            names[field] = join(group, &names[field]);
+            let (beginning, name) = (beginnings[field], &names[field]);
+            names[field] =
+                if above.holds_units() { with_unit(name, above.cell(field)) } else { join(beginning, name) };
         }
         include(above);
     }

@@ -87,6 +87,12 @@ impl<'a> Moment<'a> {
     #[inline]
     fn after_date(date: WrittenDate, mut cursor: Cursor<'a>) -> Option<Self> {
         let is_apart = cursor.skip(b" T_,:-@.");
+        // The day of the week may follow in brackets.
+        if let [b'(', rest @ ..] = cursor.rest {
+            cursor.rest = rest;
+            word(&mut cursor);
+            cursor.skip(b") ");
+        }
         let (dated, rest) = (Self::on(date), cursor.rest);
         if rest.is_empty() {
             return Some(dated);
@@ -224,6 +230,12 @@ fn month_named(word: &[u8]) -> Option<u32> {
     months.next().is_none().then_some(month)
 }
 
+/// Reads a field that holds only the half of the day.
+pub(super) fn names_afternoon(field: &[u8]) -> Option<bool> {
+    let mut cursor = Cursor::new(field);
+    half_of_day(&mut cursor).filter(|_| cursor.rest.is_empty() && field.len() > 1)
+}
+
 /// Reads `PM`, `p.m.`, `p. m.` or `p`, and returns whether it is the afternoon.
 fn half_of_day(cursor: &mut Cursor<'_>) -> Option<bool> {
     let mut ahead = Cursor::new(cursor.rest);
@@ -301,6 +313,7 @@ mod tests {
             "Sat Oct 05 2024 19:30:00 GMT+0200 (Ora legale)",
             "sabato 5 ottobre 2024 19:30",
             "19:30:00 05/10/2024",
+            "2024/10/5 (Saturday) 19:30:0",
         ] {
             assert_eq!(read(text).as_deref(), Some("2024-10-05T19:30:00"), "{text}");
         }

@@ -4,6 +4,7 @@ use super::fields::{Line, lines};
 use super::find_timing::is_row;
 use super::frame::{Frame, body_of};
 use super::header::{self, Header};
+use crate::logfile::DateOrder;
 
 /// More lines than this under the last row are no footer, but rows that cannot be read.
 const LONGEST_FOOTER: usize = 50;
@@ -63,10 +64,12 @@ impl<'a> Outline<'a> {
         if footer.len() > LONGEST_FOOTER {
             footer.clear();
         }
-        // A logger's log whose columns were moved still begins with two blank lines.
+        // A logger's log whose columns were moved still begins with a blank line and a title.
         let is_legend =
             |field: usize| header.written.get(field).is_some_and(|name| is_legend_word(name.as_bytes()));
-        let starts_blank = above.len() > 2 && above[..2].iter().all(Line::is_blank);
+        let starts_blank = header.line > 2
+            && above[0].is_blank()
+            && above.iter().filter(|line| line.number < header.line && !line.is_blank()).count() < 2;
         let is_loggers =
             is_loggers || (starts_blank && timing.clock.is_some() && timing.fields().all(is_legend));
         Self { frame, above, header, rows, head_rows, stretches: 1 + later.len(), footer, width, is_loggers }
@@ -76,6 +79,33 @@ impl<'a> Outline<'a> {
     pub fn suggests_day_first(&self) -> bool {
         let name = self.name(self.frame.timing.first_field()).to_lowercase();
         self.is_loggers || name.split([' ', '/', '-', '_']).next() == Some("data")
+    }
+
+    /// Returns the order of a pattern such as `dd.MM.yyyy` or `gg/mm/aa`, if the header has one over the dates.
+    pub fn stated_order(&self) -> Option<DateOrder> {
+        let lines = self.header.lines.as_ref()?;
+        let cells = self
+            .above
+            .iter()
+            .filter(|line| lines.contains(&line.number))
+            .map(|line| line.field(self.frame.timing.first_field()));
+        let order_of = |word: &[u8]| {
+            let parts: Vec<_> = word.split(|byte| b"/.-".contains(byte)).collect();
+            let are_patterns =
+                parts.iter().all(|part| !part.is_empty() && part.iter().all(|letter| letter == &part[0]));
+            match parts
+                .iter()
+                .filter(|_| are_patterns)
+                .map(|part| part[0].to_ascii_lowercase())
+                .collect::<Vec<_>>()[..]
+            {
+                [b'd' | b'g' | b't', b'm', b'y' | b'a' | b'j'] => Some(DateOrder::DayFirst),
+                [b'm', b'd' | b'g', b'y' | b'a'] => Some(DateOrder::MonthFirst),
+                [b'y' | b'a', b'm', b'd' | b'g'] => Some(DateOrder::YearFirst),
+                _ => None,
+            }
+        };
+        cells.flat_map(|cell| cell.split(|byte| b" ([])".contains(byte))).find_map(order_of)
     }
 
     /// A field may have no name.

@@ -89,7 +89,7 @@ pub(in crate::logfile) fn side_by_side(
     let labels: Vec<_> = labels.into_iter().map(|(label, _)| text_of(label)).collect();
     Ok(Table {
         separator: Separator::TAB,
-        timing: Timing { calendar: Calendar::Written(0), clock: None },
+        timing: Timing::new(Calendar::Written(0), None),
         layout: Arc::new(layout_of(&table.layout, &own, &labels)),
         header: Vec::new(),
         rows_start_with_digits: true,

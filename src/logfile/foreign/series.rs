@@ -23,18 +23,18 @@ pub(super) fn find(labels: &[usize], rows: &[&Line<'_>], times: &[Stamp]) -> Opt
             && 2 * series.keys().filter(|word| is_unit(&text_of(word))).count() > series.len()
             && series.keys().any(|word| !word.iter().all(u8::is_ascii_uppercase))
     });
-    if !share_times && turns(times) == 0 && units.is_none() {
-        return None;
-    }
+
     labels.iter().copied().find(|&field| {
         let series = series_by(field, rows, times);
         let is_even = |times: &Vec<Stamp>| 20 * (steps(times, Ordering::Equal) + turns(times)) <= times.len();
-        // Words that merely take turns, as the points of the compass do, never share a time and never go back.
-        let overlap = 2 * series.values().map(|times| span(times)).sum::<i64>() > 3 * span(times)
+        // Words that merely change, as the points of the compass do, never share a time and never go back.
+        let overlap = 4 * series.values().map(|times| span(times)).sum::<i64>() > 5 * span(times)
             && (share_times || turns(times) + 1 >= series.len());
-        (2..=MOST_SERIES.min(rows.len() / 2)).contains(&series.len())
+        (2..=MOST_SERIES.min(rows.len() * 2 / 3)).contains(&series.len())
             && series.values().all(is_even)
-            && (overlap || units.is_some_and(|units| goes_with(field, units, rows)))
+            && (overlap
+                || comes_round(field, series.len(), rows)
+                || units.is_some_and(|units| goes_with(field, units, rows)))
     })
 }
 
@@ -42,6 +42,18 @@ pub(super) fn find(labels: &[usize], rows: &[&Line<'_>], times: &[Stamp]) -> Opt
 pub(super) fn goes_with(series: usize, other: usize, rows: &[&Line<'_>]) -> bool {
     let mut seen = HashMap::new();
     rows.iter().all(|row| *seen.entry(row.field(series)).or_insert(row.field(other)) == row.field(other))
+}
+
+/// Whether the `count` words of `field` nearly always come in the same order, and have done so more than once.
+fn comes_round(field: usize, count: usize, rows: &[&Line<'_>]) -> bool {
+    let in_step = rows
+        .iter()
+        .zip(&rows[count.min(rows.len())..])
+        .filter(|(one, next)| one.field(field) == next.field(field));
+    let changes = rows.windows(2).filter(|pair| pair[0].field(field) != pair[1].field(field));
+    rows.len() >= 2 * count
+        && 10 * (in_step.count() + count) >= 9 * rows.len()
+        && 10 * (changes.count() + 1) >= 9 * rows.len()
 }
 
 fn series_by<'a>(field: usize, rows: &[&Line<'a>], times: &[Stamp]) -> HashMap<&'a [u8], Vec<Stamp>> {

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::cell::plain_number;
-use super::moment::{Moment, seconds_of, whole};
+use super::moment::{Moment, names_afternoon, seconds_of, whole};
 use crate::logfile::stamp::{Stamp, WrittenDate, YearPlace};
 
 /// Seconds since 1970 are taken from 1989 to 2103. Smaller numbers are more likely counters.
@@ -43,12 +43,16 @@ pub(super) enum Clock {
     DayFraction(usize),
     /// `9.5` is half past nine.
     DecimalHour(usize),
+    /// `9,30` and `9.3` are half past nine, as people type it.
+    TypedHour(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Timing {
     pub calendar: Calendar,
     pub clock: Option<Clock>,
+    /// This field says AM or PM.
+    pub half_of_day: Option<usize>,
 }
 
 impl Calendar {
@@ -114,7 +118,8 @@ impl Clock {
             | Self::HourMinute(field)
             | Self::HourMinuteSecond(field)
             | Self::DayFraction(field)
-            | Self::DecimalHour(field) => field..field + 1,
+            | Self::DecimalHour(field)
+            | Self::TypedHour(field) => field..field + 1,
         }
     }
 
@@ -134,6 +139,12 @@ impl Clock {
             Self::DayFraction(_) => decimal(fields[0])
                 .filter(|fraction| (0.0..=1.0).contains(fraction))
                 .map(|fraction| (fraction * Stamp::DAY as f64).round() as i64),
+            Self::TypedHour(_) => plain_number(fields[0])
+                .filter(|number| number.decimals <= 2 && (0.0..=24.0).contains(&number.value))
+                .and_then(|number| {
+                    let packed = (number.value * 100.0).round() as u32;
+                    seconds_of(packed / 100, packed % 100, 0)
+                }),
             Self::DecimalHour(_) => decimal(fields[0])
                 .filter(|hours| (0.0..=24.0).contains(hours))
                 .map(|hours| (hours * 3600.0).round() as i64),
@@ -143,9 +154,22 @@ impl Clock {
 }
 
 impl Timing {
+    pub fn new(calendar: Calendar, clock: Option<Clock>) -> Self {
+        Self { calendar, clock, half_of_day: None }
+    }
+
     /// The moment has a date.
     #[inline]
     pub fn read<'a>(self, row: &[&'a [u8]]) -> Option<Moment<'a>> {
+        let moment = self.read_without_half(row)?;
+        let Some(field) = self.half_of_day else { return Some(moment) };
+        let (seconds, is_afternoon) = (moment.seconds?, names_afternoon(row.get(field)?)?);
+        let half = Stamp::DAY / 2;
+        Some(Moment { seconds: Some(seconds % half + half * i64::from(is_afternoon)), ..moment })
+    }
+
+    #[inline]
+    fn read_without_half<'a>(self, row: &[&'a [u8]]) -> Option<Moment<'a>> {
         let day = self.calendar.read(row)?;
         let Some(clock) = self.clock else { return Some(day) };
         // A spreadsheet's day number is counted from 1970. Any other time beside a date is a mere 00:00.
@@ -161,7 +185,7 @@ impl Timing {
     }
 
     pub fn fields(self) -> impl Iterator<Item = usize> {
-        self.calendar.fields().chain(self.clock.into_iter().flat_map(Clock::fields))
+        self.calendar.fields().chain(self.clock.into_iter().flat_map(Clock::fields)).chain(self.half_of_day)
     }
 
     pub fn uses(self, field: usize) -> bool {

@@ -9,6 +9,9 @@ pub enum Doubt {
     MixedDates,
     MoreNames,
     FewerNames,
+    /// The channels after this column may have its times, and not the rows'.
+    OtherTimes(String),
+    StartsAgain,
     /// So many numbers may stand for missing values, and were kept.
     Suspects(u64, Example),
     Placeholders(u64, Example),
@@ -33,6 +36,8 @@ impl Index {
             self.sheets().is_some_and(|sheets| sheets.has_mixed_dates).then_some(Doubt::MixedDates),
             (names == Some(NamesDoubt::MoreNames)).then_some(Doubt::MoreNames),
             (names == Some(NamesDoubt::FewerNames)).then_some(Doubt::FewerNames),
+            self.account().and_then(|account| account.other_times.clone()).map(Doubt::OtherTimes),
+            self.account().is_some_and(|account| account.starts_again).then_some(Doubt::StartsAgain),
             of(Oddity::Suspect, Doubt::Suspects),
             // The numbers that the user named are in no doubt.
             of(Oddity::Placeholder, Doubt::Placeholders).filter(|_| self.choices().missing.is_none()),

@@ -101,8 +101,27 @@ impl LogSource {
             };
             if frame.is_none_or(is_doubtful)
                 && let Some(aligned) = Aligned::find(&head)
-                && let Some(source) = self.with_tabs(&aligned, monitor)?.as_aligned(choices, monitor)?
+                && let copy = self.rewritten(
+                    Separator::TAB,
+                    &mut |line| aligned.with_tabs(line.bytes).into_bytes(),
+                    monitor,
+                )?
+                && let Some(source) = copy.as_rewritten(Parting::Spaces, choices, monitor)?
             {
+                return Ok(source);
+            }
+            if let Some(frame) = frame.filter(|frame| frame.leaves_dates_out(&head))
+                && let mut last_date = Vec::new()
+                && let copy = self.rewritten(
+                    frame.separator,
+                    &mut |line| frame.with_date(line, &mut last_date),
+                    monitor,
+                )?
+                && let Some(mut source) = copy.as_rewritten(frame.parting(), choices, monitor)?
+            {
+                if let Some(account) = &mut source.account {
+                    account.has_dates_carried_down = true;
+                }
                 return Ok(source);
             }
             if let Some(frame) = frame {
@@ -120,15 +139,20 @@ impl LogSource {
         Err(LogError::NotALog(self.path.clone()))
     }
 
-    /// This is a transcript, which has tabs where the file has spaces.
-    fn as_aligned(&self, choices: &Choices, monitor: &Monitor<'_>) -> Result<Option<Self>, LogError> {
+    /// This is a transcript, and the file itself has its columns apart by `parting`.
+    fn as_rewritten(
+        &self,
+        parting: Parting,
+        choices: &Choices,
+        monitor: &Monitor<'_>,
+    ) -> Result<Option<Self>, LogError> {
         let file = self.open()?;
         let head = file.head(SMALL)?;
         let Some(frame) = Frame::find(&head) else { return Ok(None) };
         let mut source =
             self.as_table(frame, self.excerpts(&file, head, SMALL)?, Author::Other, choices, monitor)?;
         if let Some(account) = &mut source.account {
-            account.parting = Parting::Spaces;
+            account.parting = parting;
         }
         Ok(Some(source))
     }
@@ -158,7 +182,7 @@ impl LogSource {
         let mut source = Self { lines_before: frame.lines_before, ..self.clone() };
         source.text.start += self.text.encoded_length(&excerpts.head[..frame.start]);
         let outline = Outline::new(frame, &excerpts, author == Author::LoggerAndUser);
-        let mut survey = Survey::of_table(outline.suggests_day_first());
+        let mut survey = Survey::of_table(outline.suggests_day_first(), outline.stated_order());
         let (order, date_basis) = source.settle_dates(
             &mut survey,
             &|text, survey| frame.show_dates(text, survey),

@@ -193,5 +193,5 @@ fn is_cut_or_too_long(row: &Row<'_>, roles: &Roles) -> bool {
         row.fields.iter().zip(&roles.fields).any(|(field, role)| *role != Role::Unread && is_number(field))
     };
     let is_cut = roles.required.is_some_and(lacks) || (row.is_open && row.fields.len() <= roles.last_channel);
-    (is_cut && has_numbers()) || row.fields.iter().skip(roles.fields.len()).any(is_number)
+    (is_cut && has_numbers()) || row.fields.get(roles.fields.len()).is_some_and(is_number)
 }

@@ -168,7 +168,7 @@ fn what_was_done_to_a_file_is_on_record() {
     );
     let account = |name| File::new(sample(name)).open().unwrap().account().cloned().unwrap();
     assert_eq!(
-        (account("sensors-in-turn.csv").zone.unwrap(), account("sensors-in-turn.csv").has_fractions),
+        (account("sensors-in-turn.csv").zones.concat(), account("sensors-in-turn.csv").has_fractions),
         ("Z".into(), true)
     );
     assert_eq!(account("groups-over-names.csv").time_kind, TimeKind::UnixTime);
@@ -202,6 +202,17 @@ fn the_header_is_the_line_above_the_rows_whatever_its_words() {
 }
 
 #[test]
+fn a_group_names_all_its_columns() {
+    for (header, names) in [
+        ("Time,Out,,In,\n,T(°C),H(%),T(°C),H(%)", "Out T(°C)|Out H(%)|In T(°C)|In H(%)"),
+        (",Air,,,Rain\nTime,avg,max,min,sum", "Air avg|Air max|Air min|Rain sum"),
+        (",Temp,Hi,,Wind\nTime,Out,Temp,Bar,Speed", "Temp Out|Hi Temp|Bar|Wind Speed"),
+    ] {
+        assert_eq!(read(format!("{header}\n2024-05-14 10:00,1,2,3,4\n"))[0], names);
+    }
+}
+
+#[test]
 fn the_time_is_found_wherever_and_however_it_stands() {
     for rows in [
         ["7;2024-05-31;23:30", "8;2024-06-01;00:00", "6;2024-06-01;00:30"],
@@ -213,6 +224,8 @@ fn the_time_is_found_wherever_and_however_it_stands() {
         ["31;5;2024;23;30;7", "1;6;2024;0;0;8", "1;6;2024;0;30;6"],
         ["2024\t152\t23.5\t7", "2024\t153\t0\t8", "2024\t153\t0.5\t6"],
         ["45443.979166667,7", "45444,8", "45444.020833333,6"],
+        ["2024-05-31,11:30,PM,7", "2024-06-01,12:00,AM,8", "2024-06-01,12:30,AM,6"],
+        ["31/05/2024;23,30;7", "01/06/2024;0;8", "01/06/2024;0,3;6"],
         ["1717198200000,7", "1717200000000,8", "1717201800000,6"],
         ["31 mag 2024 23:30   7", " 1 giu 2024 00:00   8", " 1 giu 2024 00:30   6"],
     ] {
@@ -222,6 +235,33 @@ fn the_time_is_found_wherever_and_however_it_stands() {
             "{rows:?}"
         );
     }
+}
+
+#[test]
+fn a_sheet_that_is_kept_by_hand_is_read() {
+    let text =
+        "Data;Ora;T;;;\n14/05/2024;8,30;12,1;;Media;18,2\n;13;22,4;;;\n15/05/2024;8,15;13;;;\n;17,45;19;;;\n";
+    let expected =
+        ["T", "2024-05-14 08:30 12.1", "2024-05-14 13:00 22.4", "2024-05-15 08:15 13", "2024-05-15 17:45 19"];
+    assert_eq!(read(text), expected);
+    assert_eq!(
+        read("Data;Ore;Litri\n14/05/2024;2,5;300\n15/05/2024;3;360\n")[..2],
+        ["Ore|Litri", "2024-05-14 00:00 2.5 300"]
+    );
+    assert_eq!(read("Time;T\n[MM.dd.yy];[°C]\n03.05.24 10:00;1\n"), ["T(°C)", "2024-03-05 10:00 1"]);
+}
+
+#[test]
+fn two_tables_in_one_file_are_pointed_out() {
+    let doubts = |text: &str| File::new(text).open().unwrap().doubts();
+    assert_eq!(
+        doubts("Data;T;;Data;H\n14/05/2024 10:00;18;;20/06/2024 15:00;61\n"),
+        [Doubt::OtherTimes("Data".into())]
+    );
+    assert_eq!(doubts("Data;T;;Data;H\n14/05/2024 10:00;18;;14/05/2024 10:00;61\n"), []);
+    let block = "Time,T\n2024-05-14 10:00,1\n2024-05-14 11:00,2\n2024-05-14 12:00,3\n";
+    assert_eq!(doubts(&format!("North\n{block}\nSouth\n{block}")), [Doubt::StartsAgain]);
+    assert_eq!(doubts("Time,T\n2024-10-27 02:00,1\n2024-10-27 02:30,2\n2024-10-27 02:00,3\n"), []);
 }
 
 #[test]
@@ -319,6 +359,13 @@ fn sensors_that_take_turns_share_their_rows() {
         "2024-05-01 13:00 7 _",
     ];
     assert_eq!(read(text), expected);
+    for rows in [
+        &["10:00:00,T,18", "10:00:02,H,61", "11:00:00,T,19", "11:00:02,H,58"][..],
+        &["10:00,T,18", "10:00,H,61", "11:00,T,19", "11:00,H,58", "11:30,Stop,0"],
+    ] {
+        let rows: String = rows.iter().map(|row| format!("2024-05-14 {row}\n")).collect();
+        assert!(read(format!("Time,Sensor,Value\n{rows}"))[0].starts_with("T Value|H Value"), "{rows}");
+    }
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! A temporary copy that is read in place of a file which cannot be parsed block by block as it stands: a workbook,
-//! columns that are aligned by spaces, rows that run backwards, or sensors one under another. It has no name, and goes
-//! when its index does.
+//! columns that are aligned by spaces, dates that are written once a day, rows that run backwards, or sensors one under
+//! another. It has no name, and goes when its index does.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::index::Monitor;
 use super::rows::Dialect;
 use super::source::{LARGEST_FILE, LogSource};
-use crate::logfile::foreign::{Aligned, LARGEST_SERIES, Table, Workbook, line_breaks, lines, side_by_side};
+use crate::logfile::foreign::{LARGEST_SERIES, Line, Table, Workbook, line_breaks, lines, side_by_side};
 use crate::logfile::line::Separator;
 use crate::logfile::{FileError, LogError, encoding};
 
@@ -112,13 +112,19 @@ impl LogSource {
         Ok((writer.finish(self, LineNumbers::Same)?, copied, filled))
     }
 
-    pub(super) fn with_tabs(&self, aligned: &Aligned, monitor: &Monitor<'_>) -> Result<Self, LogError> {
+    /// Copies each line as `rewrite` makes it.
+    pub(super) fn rewritten(
+        &self,
+        separator: Separator,
+        rewrite: &mut dyn FnMut(&Line<'_>) -> Vec<u8>,
+        monitor: &Monitor<'_>,
+    ) -> Result<Self, LogError> {
         let (mut writer, mut is_open) = (Writer::new(&self.path)?, false);
         self.open()?.each_text(monitor, &mut |text| {
-            for line in lines(text, Separator::TAB) {
+            for line in lines(text, separator) {
                 // Line ends come before the lines, so that a last line without one stays so.
                 writer.write(if std::mem::replace(&mut is_open, true) { b"\n" } else { b"" })?;
-                writer.write(aligned.with_tabs(line.bytes).as_bytes())?;
+                writer.write(&rewrite(&line))?;
             }
             if text.ends_with(b"\n") || text.ends_with(b"\r") {
                 is_open = false;
