@@ -8,7 +8,7 @@ use super::background::{Background, Wake};
 use super::{Environment, JobError, history_of};
 use crate::analysis::ChannelSetup;
 use crate::link::Cancel;
-use crate::logfile::{self, Export, Format, Index, LogError, Monitor, Period};
+use crate::logfile::{self, Export, Format, Index, LogError, Monitor, Period, Selection};
 use crate::stations::{Station, StationName};
 use crate::store::{CollectionRecord, ExportForm, History, Language, LocalisedError, Outcome, Settings};
 
@@ -116,7 +116,8 @@ impl Order {
             words: (environment.translator.export)(form.language).0,
             protected: logs.get(&real_path(target)).into_iter().cloned().collect(),
         };
-        let exported = logfile::export(&index, &channels, &export, &monitor).map_err(JobError::Export)?;
+        let selection = Selection { label: self.station.name.as_str(), index: &index, channels: &channels };
+        let exported = logfile::export_together(&[selection], &export, &monitor).map_err(JobError::Export)?;
         tracing::info!(station = self.station.name.as_str(), rows = exported.rows, "export done");
         if let Some((_, error)) = index.unread.first() {
             return Err(JobError::Export(error.clone()));

@@ -37,8 +37,8 @@ pub use dates::DateBasis;
 pub use encoding::decode_document;
 pub use error::{FileError, LogError, read_small, refuse_special};
 pub use export::{
-    EXCEL_ROWS, Every, Export, Exported, Format, Notation, Selection, Words, excel_time, export,
-    export_together, is_full_disk,
+    EXCEL_ROWS, Every, Export, Exported, Format, Notation, Selection, Words, excel_time, export_together,
+    fit_charts, fit_table, name_pages, title_chart,
 };
 pub use follow::{ReadPosition, Value, Wanted};
 pub use foreign::{

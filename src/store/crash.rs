@@ -7,7 +7,6 @@ use std::{fs, io};
 
 use super::Home;
 use crate::link::{Clock, SystemClock};
-use crate::logfile::is_full_disk;
 
 const KEPT_REPORTS: usize = 10;
 
@@ -26,9 +25,6 @@ fn folder(home: &Home) -> PathBuf {
 pub fn report_panics(home: &Home) {
     let (folder, usual) = (folder(home), std::panic::take_hook());
     std::panic::set_hook(Box::new(move |panic| {
-        if is_full_disk(panic) {
-            return;
-        }
         let thread = std::thread::current();
         let report = format!(
             "{}\nthread {}\n{panic}\n\n{}\n",

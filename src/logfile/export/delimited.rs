@@ -3,48 +3,52 @@
 //! The byte-order mark keeps accents intact in Excel. Dates are year first, the only order that
 //! every regional setting reads alike.
 
-use std::io::{BufWriter, Write};
+use std::io::Write;
 
 use super::Format;
-use super::records::{Record, Table};
+use super::batch::Batch;
+use super::digits::NumberWriter;
+use super::records::Table;
 use crate::logfile::{LogError, Monitor, Replacement, Stamp};
 
 pub(super) fn write(table: &Table<'_>, monitor: &Monitor<'_>, file: &Replacement) -> Result<u64, LogError> {
     let (export, columns) = (table.export, &table.columns);
     let separator = if export.format == Format::Csv { export.notation.csv_separator } else { b'\t' };
-    let failed = |error| LogError::File(file.failed(&error));
-    let mut out = BufWriter::with_capacity(1 << 16, file.file());
+    let write =
+        |text: &[u8]| file.file().write_all(text).map_err(|error| LogError::File(file.failed(&error)));
 
     let headings = [&export.words.date, &export.words.time]
         .into_iter()
         .chain(columns.iter().map(|column| &column.heading));
     let header: Vec<String> = headings.map(|heading| as_text(heading, separator.into())).collect();
-    write!(out, "\u{feff}{}\r\n", header.join(&char::from(separator).to_string())).map_err(failed)?;
+    write(format!("\u{feff}{}\r\n", header.join(&char::from(separator).to_string())).as_bytes())?;
 
-    let mut line = Vec::new();
+    let numbers: Vec<_> =
+        columns.iter().map(|column| NumberWriter::new(export.notation.mark, column.decimals)).collect();
+    table.map_batches(monitor, |batch| lines(batch, &numbers, separator), |_, text| write(&text))
+}
+
+fn lines(batch: &Batch<'_>, numbers: &[NumberWriter], separator: u8) -> Vec<u8> {
+    let mut text = Vec::with_capacity(24 * batch.times.len() + 6 * batch.values.len());
     let mut date = (None, String::new());
-    let rows = table.each(monitor, &mut |record| {
-        let Record::Row(time, values) = record else { return Ok(()) };
+    for (time, values) in batch.rows(0..batch.times.len()) {
         let (day, second) = (time.0.div_euclid(Stamp::DAY), time.0.rem_euclid(Stamp::DAY));
         if date.0 != Some(day) {
             date = (Some(day), time.civil().date().to_string());
         }
-        line.clear();
-        line.extend(date.1.bytes());
+        text.extend_from_slice(date.1.as_bytes());
         for (before, part) in [(separator, second / 3600), (b':', second / 60 % 60), (b':', second % 60)] {
-            line.extend([before, b'0' + (part / 10) as u8, b'0' + (part % 10) as u8]);
+            text.extend([before, b'0' + (part / 10) as u8, b'0' + (part % 10) as u8]);
         }
-        for (&value, column) in values.iter().zip(columns) {
-            line.push(separator);
+        for (&value, number) in values.iter().zip(numbers) {
+            text.push(separator);
             if !value.is_nan() {
-                export.notation.mark.write_into(&mut line, value, column.decimals);
+                number.write(&mut text, value);
             }
         }
-        line.extend(b"\r\n");
-        out.write_all(&line).map_err(failed)
-    })?;
-    out.flush().map_err(failed)?;
-    Ok(rows)
+        text.extend_from_slice(b"\r\n");
+    }
+    text
 }
 
 /// Returns a cell that no spreadsheet takes for a formula, a number or a date. Quotes alone do not prevent that.

@@ -111,7 +111,7 @@ pub(super) fn in_file_order(
             open.get_or_insert_with(|| (start, Interval::new(selection))).1.add(sample);
             Ok(())
         }
-        Entry::Mark(mark) => take(Record::Mark("", mark)),
+        Entry::Mark(mark) => take(Record::Mark(0, mark)),
         Entry::Skipped(_) => Ok(()),
     })?;
     open.map_or(Ok(()), |last| finish(last, take))
@@ -149,7 +149,7 @@ pub(super) fn side_by_side(
                         .add(sample);
                     Ok(())
                 }
-                Entry::Mark(mark) => take(Record::Mark(selection.label, mark)),
+                Entry::Mark(mark) => take(Record::Mark(place, mark)),
                 Entry::Skipped(_) => Ok(()),
             })?;
         }

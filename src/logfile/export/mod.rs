@@ -1,6 +1,8 @@
 //! A log as a file that a spreadsheet opens without questions. Rows are streamed, in file order.
 
+mod batch;
 mod delimited;
+mod digits;
 mod intervals;
 mod notation;
 mod records;
@@ -8,12 +10,11 @@ mod records;
 mod tests;
 mod workbook;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 pub use intervals::Every;
 pub use notation::Notation;
-pub use workbook::{excel_time, is_full_disk};
+pub use workbook::{excel_time, fit_charts, fit_table, name_pages, title_chart};
 
 use self::records::Table;
 use super::{ChannelId, FileError, Index, LogError, Monitor, Period, Replacement};
@@ -92,22 +93,14 @@ pub struct Exported {
 /// Some channels of one station or file.
 #[derive(Clone, Copy)]
 pub struct Selection<'a> {
-    /// Where several are exported together, this stands before the name of each channel.
+    /// This heads a workbook's printed pages. Where several are exported together, it stands before each channel's name.
     pub label: &'a str,
     pub index: &'a Index,
     pub channels: &'a [ChannelId],
 }
 
 /// The target is replaced whole, or left as it was.
-pub fn export(
-    index: &Index,
-    channels: &[ChannelId],
-    export: &Export,
-    monitor: &Monitor<'_>,
-) -> Result<Exported, LogError> {
-    export_together(&[Selection { label: "", index, channels }], export, monitor)
-}
-
+///
 /// Several logs share their rows, one for each interval in order of time. Without an interval, that is an hour.
 pub fn export_together(
     selections: &[Selection<'_>],
@@ -119,10 +112,7 @@ pub fn export_together(
     let (file, table) = (Replacement::begin(&export.target, &logs)?, Table::new(selections, export));
     let rows = match export.format {
         Format::Tabs | Format::Csv => delimited::write(&table, monitor, &file)?,
-        Format::Workbook => {
-            catch_unwind(AssertUnwindSafe(|| workbook::write(&table, monitor, &file, EXCEL_ROWS as u32)))
-                .unwrap_or_else(|_| Err(FileError::DiskFull(std::env::temp_dir()).into()))?
-        }
+        Format::Workbook => workbook::write(&table, monitor, &file, EXCEL_ROWS as u32)?,
     };
     monitor.passed(1.0)?;
     file.finish()?;

@@ -2,13 +2,18 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
+use super::batch::{BATCH_CELLS, Batch};
 use super::{Every, Export, Selection, intervals};
+use crate::logfile::read::Part;
 use crate::logfile::{Channel, DecimalMark, Entry, Index, LogError, Mark, Monitor, Stamp};
 
 /// A mean gets this many more decimals than its samples.
 pub(super) const MEAN_DECIMALS: u8 = 2;
 /// A converted value is rounded to this many more decimals than its resolution needs.
 const CONVERTED_DECIMALS: u8 = 3;
+const BATCHES_AT_ONCE: usize = 8;
 
 pub(super) struct Column {
     pub heading: String,
@@ -28,8 +33,8 @@ pub(super) struct Charted<'a> {
 pub(super) enum Record<'a> {
     /// It has a value for each column. NaN leaves a cell empty.
     Row(Stamp, &'a [f64]),
-    /// The label says whose it is, where several logs are exported together.
-    Mark(&'a str, &'a Mark),
+    /// It comes with the place of its log among the selections.
+    Mark(usize, &'a Mark),
 }
 
 pub(super) type Take<'a> = &'a mut dyn FnMut(Record<'_>) -> Result<(), LogError>;
@@ -98,47 +103,103 @@ impl<'a> Table<'a> {
         self.charted.push(Charted { index, channel, name, columns });
     }
 
-    /// Returns a number of rows that the export cannot pass.
-    pub fn most_rows(&self) -> u64 {
-        self.selections.iter().map(|selection| selection.index.counts.samples).sum()
+    /// Returns the names of the stations or files.
+    pub fn name(&self) -> String {
+        self.selections.iter().map(|selection| selection.label).collect::<Vec<_>>().join(", ")
     }
 
-    /// Shows `take` each record, and returns the number of rows.
-    pub fn each(&self, monitor: &Monitor<'_>, take: Take<'_>) -> Result<u64, LogError> {
-        let (mut rows, period) = (0, self.export.period);
-        let mut counted = |record: Record<'_>| {
-            rows += u64::from(matches!(record, Record::Row(..)));
-            take(record)
+    /// Runs `work` on the batches side by side, and gives `take` each with its result, in order. Returns the number of rows.
+    pub fn map_batches<T: Send>(
+        &self,
+        monitor: &Monitor<'_>,
+        work: impl Fn(&Batch<'_>) -> T + Sync,
+        mut take: impl FnMut(&Batch<'_>, T) -> Result<(), LogError>,
+    ) -> Result<u64, LogError> {
+        let mut rows = 0;
+        let mut counted = |batch: &Batch<'_>, result| {
+            rows += batch.times.len() as u64;
+            take(batch, result)
         };
-        match (self.selections, self.every) {
-            ([one], None) => samples(one, self.export, monitor, &mut counted)?,
-            ([one], Some(every)) => intervals::in_file_order(one, every, period, monitor, &mut counted)?,
-            (all, every) => {
-                intervals::side_by_side(all, every.unwrap_or(Every::HOUR), period, monitor, &mut counted)?
-            }
+        match self.every {
+            None => self.map_samples(monitor, &work, &mut counted)?,
+            Some(every) => self.map_intervals(every, monitor, &work, &mut counted)?,
         }
         Ok(rows)
     }
-}
 
-fn samples(
-    selection: &Selection<'_>,
-    export: &Export,
-    monitor: &Monitor<'_>,
-    take: Take<'_>,
-) -> Result<(), LogError> {
-    let channels = selection.channels.iter().map(|&id| (id, decimals_of(selection.index.channel_with(id))));
-    let (channels, mut values): (Vec<_>, _) = (channels.collect(), Vec::new());
-    selection.index.each_in(export.period, monitor, &mut |entry| match entry {
-        Entry::Sample(sample) => {
-            values.clear();
-            values.extend(channels.iter().map(|&(id, decimals)| {
-                let value = sample.values[id.index()];
-                decimals.map_or(value, |decimals| rounded(value, decimals))
-            }));
-            take(Record::Row(sample.time, &values))
+    /// The thread that works on a batch has also parsed it.
+    fn map_samples<T: Send>(
+        &self,
+        monitor: &Monitor<'_>,
+        work: &(impl Fn(&Batch<'_>) -> T + Sync),
+        take: &mut impl FnMut(&Batch<'_>, T) -> Result<(), LogError>,
+    ) -> Result<(), LogError> {
+        let [Selection { index, channels, .. }] = *self.selections else { return Ok(()) };
+        let channels: Vec<_> = channels.iter().map(|&id| (id, decimals_of(index.channel_with(id)))).collect();
+        let of_part = |part: &Part<'_>| {
+            let (times, values) = (part.most_samples(), part.most_samples() * channels.len());
+            let mut batch = Batch {
+                times: Vec::with_capacity(times),
+                values: Vec::with_capacity(values),
+                marks: Vec::new(),
+            };
+            part.each(&mut |entry| {
+                match entry {
+                    Entry::Sample(sample) => {
+                        batch.times.push(sample.time);
+                        batch.values.extend(channels.iter().map(|&(id, decimals)| {
+                            let value = sample.values[id.index()];
+                            decimals.map_or(value, |decimals| rounded(value, decimals))
+                        }));
+                    }
+                    Entry::Mark(mark) => batch.marks.push(("", mark.clone())),
+                    Entry::Skipped(_) => {}
+                }
+                Ok(())
+            })?;
+            Ok((work(&batch), batch))
+        };
+        let entries = BATCH_CELLS / (channels.len() + 1);
+        index.map_parts(self.export.period, entries, monitor, of_part, |(result, batch)| take(&batch, result))
+    }
+
+    /// Intervals are summed up on this thread, since each depends on the rows before it.
+    fn map_intervals<T: Send>(
+        &self,
+        every: Every,
+        monitor: &Monitor<'_>,
+        work: &(impl Fn(&Batch<'_>) -> T + Sync),
+        take: &mut impl FnMut(&Batch<'_>, T) -> Result<(), LogError>,
+    ) -> Result<(), LogError> {
+        let mut hand_over = |batches: &mut Vec<Batch<'_>>| {
+            if monitor.cancel.is_cancelled() {
+                return Err(LogError::Cancelled);
+            }
+            let results: Vec<T> = batches.par_iter().map(work).collect();
+            batches.drain(..).zip(results).try_for_each(|(batch, result)| take(&batch, result))
+        };
+        let (mut full, mut open) = (Vec::new(), Batch::default());
+        let mut gather = |record: Record<'_>| {
+            match record {
+                Record::Row(time, values) => {
+                    open.times.push(time);
+                    open.values.extend_from_slice(values);
+                }
+                Record::Mark(place, mark) => {
+                    let label = if self.selections.len() > 1 { self.selections[place].label } else { "" };
+                    open.marks.push((label, mark.clone()));
+                }
+            }
+            if open.is_full() {
+                full.push(std::mem::take(&mut open));
+            }
+            if full.len() == BATCHES_AT_ONCE { hand_over(&mut full) } else { Ok(()) }
+        };
+        match self.selections {
+            [one] => intervals::in_file_order(one, every, self.export.period, monitor, &mut gather)?,
+            all => intervals::side_by_side(all, every, self.export.period, monitor, &mut gather)?,
         }
-        Entry::Mark(mark) => take(Record::Mark("", mark)),
-        Entry::Skipped(_) => Ok(()),
-    })
+        full.push(open);
+        hand_over(&mut full)
+    }
 }

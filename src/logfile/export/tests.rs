@@ -58,7 +58,8 @@ impl Job {
     }
 
     fn run(&self) -> Result<Exported, LogError> {
-        export(&self.index, &self.channels, &self.export, &self.monitor())
+        let selection = Selection { label: "Serra", index: &self.index, channels: &self.channels };
+        export_together(&[selection], &self.export, &self.monitor())
     }
 
     fn lines(&self) -> Vec<String> {

@@ -55,4 +55,5 @@ pub use reduce::Reduced;
 pub use rows::DamageKind;
 pub use source::LARGEST_FILE;
 pub use summary::{ChannelId, Stats, longest_regular};
+pub(super) use table::Part;
 pub use table::{Entry, Sample};

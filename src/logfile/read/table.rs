@@ -2,9 +2,17 @@
 
 use std::ops::ControlFlow;
 
+use rayon::prelude::*;
+
 use super::index::{Block, Damage, Index, Mark, MarkKind, Monitor};
 use super::rows::{Note, NoteKind, Rows};
 use crate::logfile::{LogError, Period, Stamp};
+
+const MOST_BLOCKS_IN_A_PART: usize = 16;
+/// A cancel is noticed after each thread has had about so many parts.
+const PARTS_FOR_A_THREAD: usize = 6;
+/// This bounds the memory on a machine with many cores.
+const MOST_PARTS_AT_ONCE: usize = 32;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sample {
@@ -19,6 +27,34 @@ pub enum Entry {
     Sample(Sample),
     Mark(Mark),
     Skipped(Damage),
+}
+
+/// Some blocks of a log, of which the samples and marks in a period are wanted.
+pub(in crate::logfile) struct Part<'a> {
+    index: &'a Index,
+    blocks: &'a [usize],
+    period: Period,
+}
+
+impl Part<'_> {
+    pub fn most_samples(&self) -> usize {
+        self.blocks.iter().map(|&number| self.index.blocks[number].samples).sum()
+    }
+
+    /// Shows `take` each sample and mark, in file order.
+    pub fn each(&self, take: &mut dyn FnMut(&Entry) -> Result<(), LogError>) -> Result<(), LogError> {
+        self.index.visit(self.blocks.iter().copied(), &mut |entry| {
+            let time = match entry {
+                Entry::Sample(sample) => Some(sample.time),
+                Entry::Mark(mark) => mark.time,
+                Entry::Skipped(_) => None,
+            };
+            if time.is_some_and(|time| self.period.contains(time)) {
+                take(entry)?;
+            }
+            Ok(ControlFlow::Continue(()))
+        })
+    }
 }
 
 impl Index {
@@ -75,6 +111,45 @@ impl Index {
         monitor: &Monitor<'_>,
         take: &mut dyn FnMut(&Entry) -> Result<(), LogError>,
     ) -> Result<(), LogError> {
+        let wanted = self.blocks_for(period);
+        for (done, blocks) in wanted.chunks(MOST_BLOCKS_IN_A_PART).enumerate() {
+            monitor.passed((done * MOST_BLOCKS_IN_A_PART) as f32 / wanted.len() as f32)?;
+            Part { index: self, blocks, period }.each(take)?;
+        }
+        Ok(())
+    }
+
+    /// Cuts `period` into parts of about `entries` each, runs `work` on them side by side, and gives `take` the results
+    /// in file order.
+    pub(in crate::logfile) fn map_parts<T: Send>(
+        &self,
+        period: Period,
+        entries: usize,
+        monitor: &Monitor<'_>,
+        work: impl Fn(&Part<'_>) -> Result<T, LogError> + Sync,
+        mut take: impl FnMut(T) -> Result<(), LogError>,
+    ) -> Result<(), LogError> {
+        let (wanted, mut parts) = (self.blocks_for(period), Vec::new());
+        let mut rest = &wanted[..];
+        while let Some(&first) = rest.first() {
+            let end = self.blocks[first].before.entries() + entries.max(1) as u64;
+            let near = &rest[..rest.len().min(MOST_BLOCKS_IN_A_PART)];
+            let blocks;
+            (blocks, rest) =
+                rest.split_at(near.partition_point(|&number| self.blocks[number].before.entries() < end));
+            parts.push(Part { index: self, blocks, period });
+        }
+        let at_once = (PARTS_FOR_A_THREAD * rayon::current_num_threads()).min(MOST_PARTS_AT_ONCE);
+        for (done, round) in parts.chunks(at_once).enumerate() {
+            monitor.passed((done * at_once) as f32 / parts.len() as f32)?;
+            let results: Vec<T> = round.par_iter().with_max_len(1).map(&work).collect::<Result<_, _>>()?;
+            results.into_iter().try_for_each(&mut take)?;
+        }
+        Ok(())
+    }
+
+    /// Returns the numbers of the blocks that may have a sample or a mark in `period`.
+    fn blocks_for(&self, period: Period) -> Vec<usize> {
         let has_marks = |number: usize| {
             let after = self.blocks.get(number + 1).map_or(self.counts, |next| next.before);
             let before = self.blocks[number].before;
@@ -82,24 +157,9 @@ impl Index {
         };
         let in_period =
             |block: &Block| block.summary.as_ref().is_some_and(|summary| period.meets(summary.span));
-        let wanted: Vec<usize> = (0..self.blocks.len())
+        (0..self.blocks.len())
             .filter(|&number| in_period(&self.blocks[number]) || has_marks(number))
-            .collect();
-        for (done, numbers) in wanted.chunks(16).enumerate() {
-            monitor.passed((done * 16) as f32 / wanted.len() as f32)?;
-            self.visit(numbers.iter().copied(), &mut |entry| {
-                let time = match entry {
-                    Entry::Sample(sample) => Some(sample.time),
-                    Entry::Mark(mark) => mark.time,
-                    Entry::Skipped(_) => None,
-                };
-                if time.is_some_and(|time| period.contains(time)) {
-                    take(entry)?;
-                }
-                Ok(ControlFlow::Continue(()))
-            })?;
-        }
-        Ok(())
+            .collect()
     }
 
     fn visit(
