@@ -8,6 +8,7 @@ use std::io::Write;
 use super::Format;
 use super::batch::Batch;
 use super::digits::NumberWriter;
+use super::heading::as_text;
 use super::records::Table;
 use crate::logfile::{LogError, Monitor, Replacement, Stamp};
 
@@ -49,23 +50,4 @@ fn lines(batch: &Batch<'_>, numbers: &[NumberWriter], separator: u8) -> Vec<u8> 
         text.extend_from_slice(b"\r\n");
     }
     text
-}
-
-/// Returns a cell that no spreadsheet takes for a formula, a number or a date. Quotes alone do not prevent that.
-fn as_text(text: &str, separator: char) -> String {
-    let text = text.replace(char::is_control, " ");
-    let text = text.trim();
-    let could_be_a_value = text.starts_with(|letter: char| letter.is_ascii_digit() || ".,(".contains(letter))
-        && text.chars().filter(|letter| letter.is_alphabetic()).count() < 2;
-    let guarded = if text.starts_with(['=', '+', '-', '@']) || could_be_a_value {
-        format!("'{text}")
-    } else {
-        text.to_owned()
-    };
-    // Any separator, since the reader's regional settings may choose another than ours.
-    if guarded.contains([',', ';', '"', separator]) {
-        format!("\"{}\"", guarded.replace('"', "\"\""))
-    } else {
-        guarded
-    }
 }

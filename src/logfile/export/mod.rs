@@ -3,6 +3,7 @@
 mod batch;
 mod delimited;
 mod digits;
+mod heading;
 mod intervals;
 mod notation;
 mod records;
