@@ -11,6 +11,7 @@ use super::gutter::Gutter;
 use super::lanes::{self, View};
 use super::loader::Loaded;
 use super::period_bar;
+use super::picture::Picture;
 use super::series::{Grouping, Lane, Series, arrange};
 use super::shading::Shading;
 use super::span::{Extent, Span};
@@ -41,13 +42,13 @@ pub struct Content<'a> {
     pub is_comparison: bool,
     /// Only a station has alerts, and only there can a note be written.
     pub alerts: Option<&'a [Alert]>,
-    /// A picture is being taken, which has this title in place of the buttons.
-    pub picture_title: Option<String>,
+    /// A picture of the chart has this in place of the buttons.
+    pub title: &'a str,
 }
 
 /// What the user has asked for in the chart.
 pub enum Request {
-    Picture(Rect),
+    Picture(Box<Picture>),
     NewNote(Period),
     EditNote(u32),
 }
@@ -58,6 +59,8 @@ pub struct Chart {
     pub is_overlaid: bool,
     /// The series with this label has the whole chart.
     enlarged: Option<String>,
+    /// It is drawn for a picture, off the window's thread, and so has no buttons and waits for its lines.
+    is_picture: bool,
     /// The answers below belong to these editions of the logs.
     editions: Vec<u64>,
 
@@ -68,6 +71,28 @@ pub struct Chart {
 }
 
 impl Chart {
+    /// Returns a chart that shows what this one does now, for a picture.
+    pub fn for_picture(&self) -> Self {
+        let (span, is_overlaid, enlarged) = (self.span, self.is_overlaid, self.enlarged.clone());
+        Self { span, is_overlaid, enlarged, is_picture: true, ..Self::default() }
+    }
+
+    /// Returns the height in which every lane has room for its captions and its plot.
+    pub fn ample_height(&self, content: &Content<'_>) -> f32 {
+        theme::CONTROL_HEIGHT + 3.0 * STRIP_HEIGHT + lanes::ample_height(&self.lanes(content))
+    }
+
+    fn lanes<'a>(&self, content: &Content<'a>) -> Vec<Lane<'a>> {
+        let grouping = match content.is_comparison {
+            _ if self.is_overlaid => Grouping::Overlay,
+            true => Grouping::ByUnit,
+            false => Grouping::Alike,
+        };
+        let is_shown =
+            |series: &&Series<'_>| self.enlarged.as_ref().is_none_or(|label| *label == series.label);
+        arrange(content.series.iter().filter(is_shown), grouping)
+    }
+
     /// Returns where the table should begin, unless the chart follows the newest sample.
     pub fn start_if_chosen(&self, extent: Extent) -> Option<Stamp> {
         matches!(self.span, Span::Fixed(_) | Span::Calendar(..)).then(|| self.span.period(extent).from)
@@ -79,14 +104,15 @@ impl Chart {
         text: Text,
         content: &Content<'_>,
     ) -> Result<Option<Request>, LogError> {
-        let (extent, area) = (content.extent, ui.available_rect_before_wrap());
+        let extent = content.extent;
         let editions: Vec<u64> = content.logs.iter().map(|log| log.edition).collect();
         if std::mem::replace(&mut self.editions, editions) != self.editions {
             (self.reduced, self.nearest) = Default::default();
         }
         self.enlarged.take_if(|label| content.series.iter().all(|series| series.label != *label));
-        let mut request = self.controls(ui, text, content, area.expand2(vec2(6.0, 0.0)));
+        let mut request = self.controls(ui, text, content);
         let (whole, gutter) = (ui.available_rect_before_wrap(), Gutter::for_series(text, content.series));
+        let lanes = self.lanes(content);
         let scale = Scale {
             x: Rangef::new(whole.left() + gutter.caption_width() + gutter.axis_width(), whole.right() - 14.0),
             bounds: self.span.bounds(extent),
@@ -107,7 +133,13 @@ impl Chart {
             let logs = shared.par_iter().zip(&shown);
             logs.map(|(index, channels)| index.reduce_for_chart(channels, period, pixels)).collect()
         };
-        let reduced = self.reduced.ask(ui.ctx(), question, reduce);
+        let awaited: Reductions;
+        let reduced = if self.is_picture {
+            awaited = reduce();
+            Some(&awaited)
+        } else {
+            self.reduced.ask(ui.ctx(), question, reduce)
+        };
         let reduced =
             reduced.map(|answer| answer.as_deref().map_err(Clone::clone)).transpose()?.unwrap_or_default();
         let (hovered_time, shared) = (self.hovered_time.take(), indexes());
@@ -125,7 +157,7 @@ impl Chart {
             nearest.into_iter().flatten().map(|sample| sample.as_ref().filter(in_reach)).collect();
 
         let time_ticks = &time_ticks(scale.bounds, f64::from(scale.x.span() / TICK_SPACING));
-        let (fit_all, is_enlarged) = (content.picture_title.is_some(), self.enlarged.is_some());
+        let (fit_all, is_enlarged) = (self.is_picture, self.enlarged.is_some());
         let view = View {
             text,
             gutter,
@@ -136,14 +168,6 @@ impl Chart {
             fit_all,
             is_enlarged,
         };
-        let grouping = match content.is_comparison {
-            _ if self.is_overlaid => Grouping::Overlay,
-            true => Grouping::ByUnit,
-            false => Grouping::Alike,
-        };
-        let is_shown =
-            |series: &&Series<'_>| self.enlarged.as_ref().is_none_or(|label| *label == series.label);
-        let lanes = arrange(content.series.iter().filter(is_shown), grouping);
         let (top, _) = ui.allocate_exact_size(vec2(whole.width(), STRIP_HEIGHT), Sense::hover());
         ui.spacing_mut().item_spacing.y = 0.0;
         let shading = Shading::new(content.alerts.unwrap_or_default(), content.logs, scale);
@@ -182,14 +206,13 @@ impl Chart {
         Ok(request)
     }
 
-    fn controls(&mut self, ui: &mut Ui, text: Text, content: &Content<'_>, area: Rect) -> Option<Request> {
+    fn controls(&mut self, ui: &mut Ui, text: Text, content: &Content<'_>) -> Option<Request> {
         let (span, extent) = (self.span, content.extent);
-        // The picture is taken of the next frame, which must not show the buttons.
-        if let Some(title) = &content.picture_title {
-            let heading =
-                Label::new(theme::strong(format!("{title} · {}", text.calendar_period(span.period(extent)))))
-                    .truncate();
-            Sides::new().height(theme::CONTROL_HEIGHT).shrink_left().show(ui, |ui| ui.add(heading), |_| ());
+        if self.is_picture {
+            let title = Label::new(theme::strong(content.title)).truncate();
+            let period = theme::strong(text.calendar_period(span.period(extent)));
+            let sides = Sides::new().height(theme::CONTROL_HEIGHT).shrink_left();
+            sides.show(ui, |ui| ui.add(title), |ui| ui.label(period));
             return None;
         }
         let stretches = if content.is_comparison { &[] } else { &content.logs[0].index.stretches[..] };
@@ -198,7 +221,7 @@ impl Chart {
             ui.spacing_mut().item_spacing.x = 0.0;
             let mut request = Button::icon_only(icons::ICON_IMAGE, tr!(text, "data-picture"))
                 .clicked(ui)
-                .then_some(Request::Picture(area));
+                .then(|| Request::Picture(Box::new(Picture::of(self.for_picture(), text, content))));
             if content.alerts.is_some()
                 && Button::icon_only(icons::ICON_ADD_COMMENT, tr!(text, "note-add-hint")).clicked(ui)
             {

@@ -106,7 +106,7 @@ impl Comparison {
         let series = series_of(&logs, &shown);
         let outcome = full_page_card(ui, |ui| match extent.filter(|_| !series.is_empty()) {
             Some(extent) => {
-                let picture_title = self.exporter.is_capturing().then(|| shown.join(", "));
+                let title = &shown.join(", ");
                 self.chart.show(
                     ui,
                     text,
@@ -116,7 +116,7 @@ impl Comparison {
                         extent,
                         is_comparison: true,
                         alerts: None,
-                        picture_title,
+                        title,
                     },
                 )
             }
@@ -136,7 +136,7 @@ impl Comparison {
             }
         });
         match outcome {
-            Ok(Some(Request::Picture(area))) => self.exporter.take_picture(ui.ctx(), cx, &logs, area),
+            Ok(Some(Request::Picture(picture))) => self.exporter.save_picture(ui.ctx(), cx, &logs, picture),
             Ok(_) => {}
             // A file has changed under its index. Reading them all again finds which, and says why if it cannot.
             Err(_) => self.loaders.clear(),

@@ -2,13 +2,12 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::mpsc::Receiver;
 
-use eframe::egui::{ColorImage, Context, Rect, Ui};
+use eframe::egui::{Context, Ui};
 use egui_material_icons::icons;
 
 use super::export_form::{Answer, ExportForm};
-use super::picture;
+use super::picture::Picture;
 use crate::gui::action::{Action, UiContext};
 use crate::gui::background::{ProgressTask, Task};
 use crate::gui::picker::{self, Picked, Purpose};
@@ -23,15 +22,12 @@ type ExportedFile = (PathBuf, Option<Exported>);
 /// A log that is exported has a label, which names it among several.
 pub type Labelled = (String, Arc<Index>);
 
-/// A picture waits first for its screenshot, and then for the user to choose a file.
+/// A picture waits for the user to choose a file.
 struct PendingPicture {
-    pixels: Result<ColorImage, Receiver<ColorImage>>,
+    picture: Box<Picture>,
     picking: Task<Picked>,
     suggested: PathBuf,
     logs: Vec<PathBuf>,
-    title: String,
-    /// The chart's buttons stay hidden for this many more frames.
-    frames_without_buttons: u8,
 }
 
 #[derive(Default)]
@@ -57,10 +53,6 @@ fn dated_name(cx: &UiContext<'_>, logs: &[Labelled], extension: &str) -> PathBuf
 impl Exporter {
     pub fn is_running(&self) -> bool {
         self.work.is_some()
-    }
-
-    pub fn is_capturing(&self) -> bool {
-        self.pending_picture.as_ref().is_some_and(|pending| pending.frames_without_buttons > 0)
     }
 
     pub fn stop(&self) {
@@ -127,41 +119,27 @@ impl Exporter {
         }));
     }
 
-    pub fn take_picture(&mut self, context: &Context, cx: &UiContext<'_>, logs: &[Labelled], area: Rect) {
-        self.pending_picture = Some(PendingPicture {
-            pixels: Err(picture::capture(context, area)),
-            picking: Task::default(),
-            suggested: dated_name(cx, logs, "png"),
-            logs: logs
-                .iter()
-                .map(|(_, index)| index.path().to_owned())
-                .chain(cx.settings.data_files())
-                .collect(),
-            title: tr!(cx.text, "data-picture"),
-            frames_without_buttons: 3,
-        });
-        context.request_repaint();
+    pub fn save_picture(
+        &mut self,
+        context: &Context,
+        cx: &UiContext<'_>,
+        logs: &[Labelled],
+        picture: Box<Picture>,
+    ) {
+        let suggested = dated_name(cx, logs, "png");
+        let picking = picker::pick_file(context, Purpose::Save, tr!(cx.text, "data-picture"), &suggested);
+        let logs = logs.iter().map(|(_, index)| index.path().to_owned()).chain(cx.settings.data_files());
+        self.pending_picture = Some(PendingPicture { picture, picking, suggested, logs: logs.collect() });
     }
 
     pub fn poll(&mut self, context: &Context) {
         if let Some(outcome) = ProgressTask::finish(&mut self.work) {
             self.outcome = Some(outcome).filter(|outcome| *outcome != Err(LogError::Cancelled));
         }
-        let Some(pending) = &mut self.pending_picture else { return };
-        if pending.frames_without_buttons > 0 {
-            pending.frames_without_buttons -= 1;
-            context.request_repaint();
-        }
-        if let Err(screenshot) = &pending.pixels
-            && let Ok(pixels) = screenshot.try_recv()
-        {
-            pending.pixels = Ok(pixels);
-            pending.picking =
-                picker::pick_file(context, Purpose::Save, pending.title.clone(), &pending.suggested);
-        }
-        let Some(picked) = pending.picking.take() else { return };
-        let Some(PendingPicture { pixels: Ok(pixels), suggested, logs, .. }) = self.pending_picture.take()
-        else {
+        let Some(picked) = self.pending_picture.as_mut().and_then(|pending| pending.picking.take()) else {
+            return;
+        };
+        let Some(PendingPicture { picture, suggested, logs, .. }) = self.pending_picture.take() else {
             return;
         };
         let path = match picked {
@@ -170,9 +148,9 @@ impl Exporter {
             Picked::Cancelled => return,
         };
         self.opens_when_done = false;
-        self.work = Some(ProgressTask::spawn(context, move |_| {
+        self.work = Some(ProgressTask::spawn(context, move |monitor| {
             create_data_folder(&path, suggested.parent().unwrap_or(&suggested));
-            picture::save(&pixels, &path, &logs).map(|()| (path, None)).map_err(LogError::from)
+            picture.save(&path, &logs, monitor.cancel).map(|()| (path, None))
         }));
     }
 

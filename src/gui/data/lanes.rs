@@ -13,6 +13,8 @@ use crate::text::{Text, tr};
 
 /// A channel's name and statistics need this much height.
 const CAPTION_HEIGHT: f32 = 36.0;
+/// In a picture, a lane of values is at least this much taller than its captions.
+const AMPLE_PLOT: f32 = 40.0;
 const FIGURES_INDENT: f32 = 14.0;
 
 /// Returns the height of each lane. Spare height goes to the lanes that are not on/off, if there are any.
@@ -29,6 +31,12 @@ pub fn heights(lanes: &[Lane<'_>], room: f32, fit_all: bool) -> Vec<f32> {
         .iter()
         .map(|lane| (least(lane) * share + if grows(lane) { spare / growing } else { 0.0 }).floor())
         .collect()
+}
+
+/// Returns the height that the lanes need for their captions, and for plots that can be read on paper.
+pub fn ample_height(lanes: &[Lane<'_>]) -> f32 {
+    let plot = |lane: &Lane<'_>| if lane.on_off { 0.0 } else { AMPLE_PLOT };
+    lanes.iter().map(|lane| CAPTION_HEIGHT * lane.series.len() as f32 + 4.0 + plot(lane)).sum()
 }
 
 pub fn has_axis(lane: Rect) -> bool {

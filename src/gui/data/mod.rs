@@ -12,6 +12,7 @@ mod period_bar;
 mod picture;
 mod plot;
 mod question;
+mod raster;
 mod reading_bar;
 mod series;
 mod shading;
@@ -202,19 +203,12 @@ impl DataView {
                 }
                 (Mode::Chart, Some(extent)) => {
                     let series: Vec<_> = shown.iter().map(|channel| Series::of(index, channel)).collect();
-                    let picture_title = self.exporter.is_capturing().then(|| logs[0].0.clone());
+                    let title = &logs[0].0;
                     let logs = std::slice::from_ref(&loaded);
                     return self.chart.show(
                         ui,
                         text,
-                        &Content {
-                            logs,
-                            series: &series,
-                            extent,
-                            is_comparison: false,
-                            alerts,
-                            picture_title,
-                        },
+                        &Content { logs, series: &series, extent, is_comparison: false, alerts, title },
                     );
                 }
                 (Mode::Table, _) => return self.table.show(ui, text, index, &shown).map(|()| None),
@@ -224,7 +218,7 @@ impl DataView {
         });
         match outcome {
             Ok(None) => {}
-            Ok(Some(Request::Picture(area))) => self.exporter.take_picture(ui.ctx(), cx, &logs, area),
+            Ok(Some(Request::Picture(picture))) => self.exporter.save_picture(ui.ctx(), cx, &logs, picture),
             Ok(Some(Request::NewNote(period))) => self.note = Some(NoteForm::for_new(text, period)),
             Ok(Some(Request::EditNote(id))) => {
                 self.note = loaded
