@@ -37,8 +37,8 @@ pub use dates::DateBasis;
 pub use encoding::decode_document;
 pub use error::{FileError, LogError, read_small, refuse_special};
 pub use export::{
-    EXCEL_ROWS, Every, Export, Exported, Format, Notation, Selection, Words, excel_time, export_together,
-    fit_charts, fit_table, name_pages, title_chart,
+    EXCEL_ROWS, Every, Export, Exported, Format, Notation, Selection, TablePages, Words, excel_time,
+    export_together, fit_charts, name_pages,
 };
 pub use follow::{ReadPosition, Value, Wanted};
 pub use foreign::{

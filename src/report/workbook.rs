@@ -9,18 +9,18 @@ use super::columns::{ColumnGroup, day_columns};
 use super::contents::common_period_name;
 use super::{Output, StationReport};
 use crate::analysis::Day;
-use crate::logfile::{ChannelKind, excel_time};
+use crate::logfile::{ChannelKind, TablePages, excel_time, fit_charts, name_pages};
 use crate::text::{Problem, Text, tr};
 
-const A4: u8 = 9;
 /// The group titles are in this row, and the headings in the next.
 const HEADER_ROW: u32 = 4;
 /// The day, its coverage and its number of samples come before the channels.
 const FIRST_CHANNEL_COLUMN: u16 = 3;
-/// More columns than this are printed on further pages, and not shrunk.
-const COLUMNS_PER_PAGE: u16 = 26;
+/// A list below the table is at least this many columns wide, of the usual width if the table has fewer.
+const LEAST_COLUMNS: usize = 10;
+const USUAL_WIDTH: f64 = 8.43;
 const ROWS_PER_CHART: u32 = 12;
-const CHARTS_PER_PAGE: u32 = 4;
+const COLUMNS_PER_CHART: u16 = 11;
 
 pub(super) fn workbook(
     reports: &[StationReport],
@@ -42,6 +42,7 @@ pub(super) fn workbook(
         station(book.add_worksheet().set_name(&name)?, report, &groups, text)?;
         if reports.len() == 1 && !report.featured.is_empty() {
             let sheet = book.add_worksheet().set_name(names.unused(&tr!(text, "export-sheet-charts")))?;
+            set_up_page(sheet, &station_title(report, text));
             charts(sheet, &name, report, &groups[..report.featured.len()])?;
         }
     }
@@ -67,14 +68,12 @@ impl SheetNames {
     }
 }
 
-fn set_up_page(sheet: &mut Worksheet, columns: u16) {
-    sheet.set_paper_size(A4).set_screen_gridlines(false).set_footer("&L&A&R&P / &N");
-    sheet
-        .set_margins(0.5, 0.5, 0.5, 0.6, 0.3, 0.3)
-        .set_print_fit_to_pages(columns.div_ceil(COLUMNS_PER_PAGE), 0);
-    if columns > 12 {
-        sheet.set_landscape();
-    }
+fn set_up_page(sheet: &mut Worksheet, words: &str) {
+    name_pages(sheet.set_screen_gridlines(false), words);
+}
+
+fn station_title(report: &StationReport, text: Text) -> String {
+    format!("{} · {}", report.station.name, report.period_name(text))
 }
 
 fn heading() -> Format {
@@ -87,6 +86,7 @@ fn number(decimals: u8) -> Format {
 
 /// A string cell is never a formula, whatever it starts with.
 fn title(sheet: &mut Worksheet, words: &str) -> Result<(), XlsxError> {
+    set_up_page(sheet, words);
     sheet
         .set_row_height(0, 24)?
         .write_string_with_format(0, 0, words, &Format::new().set_bold().set_font_size(16))
@@ -118,7 +118,7 @@ fn summary(
         )?;
     }
     sheet.write_column(reports.len() as u32 + 4, 0, left_out.iter().map(|problem| &problem.what))?;
-    set_up_page(sheet, ids.len() as u16);
+    sheet.set_repeat_rows(2, 2)?.set_print_fit_to_pages(1, 0);
     Ok(())
 }
 
@@ -128,13 +128,15 @@ fn station(
     groups: &[ColumnGroup],
     text: Text,
 ) -> Result<(), XlsxError> {
-    title(sheet, &format!("{} · {}", report.station.name, report.period_name(text)))?;
+    title(sheet, &station_title(report, text))?;
     sheet.write_string(1, 0, report.completeness(text))?.write_string(
         2,
         0,
         tr!(text, "report-marks-workbook"),
     )?;
-    let columns = header(sheet, groups, text)?;
+    let (mut widths, starts) = header(sheet, groups, text)?;
+    widths.resize(widths.len().max(LEAST_COLUMNS), USUAL_WIDTH);
+    let pages = TablePages::new(&widths, &starts);
     let mut row = HEADER_ROW + 1;
     for day in &report.daily.days {
         row += 1;
@@ -164,7 +166,7 @@ fn station(
         (tr!(text, "alerts"), alerts),
         (tr!(text, "notes"), report.notes.iter().map(|note| text.note(note, &report.setup)).collect()),
     ];
-    let last_column = columns.clamp(10, COLUMNS_PER_PAGE) - 1;
+    let last_column = pages.columns_on_first_page() - 1;
     for (name, items) in lists.into_iter().filter(|(_, items)| !items.is_empty()) {
         row += 2;
         sheet.write_string_with_format(row, 0, name, &Format::new().set_bold())?;
@@ -183,27 +185,26 @@ fn station(
             sheet.set_row_height(row, (15 * lines).min(400) as f64)?;
         }
     }
-    sheet
-        .set_freeze_panes(HEADER_ROW + 2, 1)?
-        .set_repeat_rows(HEADER_ROW, HEADER_ROW + 1)?
-        .set_repeat_columns(0, 0)?;
-    set_up_page(sheet, columns);
-    if columns <= COLUMNS_PER_PAGE && row < 56 {
-        sheet.set_print_fit_to_pages(1, 1);
-    }
-    Ok(())
+    sheet.set_freeze_panes(HEADER_ROW + 2, 1)?.set_repeat_rows(HEADER_ROW, HEADER_ROW + 1)?;
+    pages.apply(sheet, row + 1)
 }
 
-/// Returns the number of columns.
-fn header(sheet: &mut Worksheet, groups: &[ColumnGroup], text: Text) -> Result<u16, XlsxError> {
+/// Returns the width of each column, and the first column of each group.
+fn header(
+    sheet: &mut Worksheet,
+    groups: &[ColumnGroup],
+    text: Text,
+) -> Result<(Vec<f64>, Vec<usize>), XlsxError> {
+    let (mut widths, mut starts) = (vec![15.0; FIRST_CHANNEL_COLUMN.into()], Vec::new());
     let ruled = heading().set_border_bottom(FormatBorder::Thin);
     for (column, id) in (0..).zip(["data-day", "report-coverage", "export-samples"]) {
         let format = if column == 0 { ruled.clone().set_align(FormatAlign::Left) } else { ruled.clone() };
-        sheet.write_blank(HEADER_ROW, column, &heading())?.set_column_width(column, 15)?;
+        sheet.write_blank(HEADER_ROW, column, &heading())?;
         sheet.write_string_with_format(HEADER_ROW + 1, column, text.message(id, &[]), &format)?;
     }
     let mut column = FIRST_CHANNEL_COLUMN;
     for ColumnGroup { title, columns } in groups {
+        starts.push(widths.len());
         let format = heading().set_align(FormatAlign::Center).set_border_left(FormatBorder::Thin);
         match columns.len() as u16 {
             1 => sheet.write_string_with_format(HEADER_ROW, column, title, &format)?,
@@ -212,13 +213,15 @@ fn header(sheet: &mut Worksheet, groups: &[ColumnGroup], text: Text) -> Result<u
         for one in columns {
             let width =
                 (title.chars().count() / columns.len()).max(one.heading.chars().count()).clamp(6, 22) + 2;
-            sheet
-                .write_string_with_format(HEADER_ROW + 1, column, &one.heading, &ruled)?
-                .set_column_width(column, width as f64)?;
+            sheet.write_string_with_format(HEADER_ROW + 1, column, &one.heading, &ruled)?;
+            widths.push(width as f64);
             column += 1;
         }
     }
-    Ok(column)
+    for (column, &width) in (0..).zip(&widths) {
+        sheet.set_column_width(column, width)?;
+    }
+    Ok((widths, starts))
 }
 
 fn day_row(
@@ -272,12 +275,8 @@ fn charts(
         }
         chart.x_axis().set_num_format("dd/mm").set_label_position(ChartAxisLabelPosition::Low);
         chart.show_empty_cells_as(ChartEmptyCells::Gaps).set_width(690).set_height(230);
-        sheet.insert_chart(place * ROWS_PER_CHART, 0, &chart)?;
+        // The offset keeps its upper edge off the page before.
+        sheet.insert_chart_with_offset(place * ROWS_PER_CHART, 0, &chart, 0, 5)?;
     }
-    let pages = (groups.len() as u32).div_ceil(CHARTS_PER_PAGE);
-    sheet.set_page_breaks(
-        &(1..pages).map(|page| page * CHARTS_PER_PAGE * ROWS_PER_CHART).collect::<Vec<_>>(),
-    )?;
-    set_up_page(sheet, 1);
-    Ok(())
+    fit_charts(sheet, groups.len() as u32, ROWS_PER_CHART, COLUMNS_PER_CHART)
 }

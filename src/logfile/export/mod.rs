@@ -15,10 +15,10 @@ use std::path::{Path, PathBuf};
 
 pub use intervals::Every;
 pub use notation::Notation;
-pub use workbook::{excel_time, fit_charts, fit_table, name_pages, title_chart};
+pub use workbook::{TablePages, excel_time, fit_charts, name_pages};
 
 use self::records::Table;
-use super::{ChannelId, FileError, Index, LogError, Monitor, Period, Replacement};
+use super::{ChannelId, Index, LogError, Monitor, Period, Replacement};
 
 /// One sheet of Excel has this many rows, the header among them.
 pub const EXCEL_ROWS: u64 = 1_048_576;

@@ -28,6 +28,8 @@ pub(super) struct Charted<'a> {
     pub channel: &'a Channel,
     pub name: String,
     pub columns: Range<usize>,
+    /// All its columns, drawn or not, begin with this one.
+    pub first_column: usize,
 }
 
 pub(super) enum Record<'a> {
@@ -100,7 +102,7 @@ impl<'a> Table<'a> {
             self.columns.push(column(format!("{name} {}", words.total), 0));
             columns = columns.end..self.columns.len();
         }
-        self.charted.push(Charted { index, channel, name, columns });
+        self.charted.push(Charted { index, channel, name, columns, first_column: first });
     }
 
     /// Returns the names of the stations or files.

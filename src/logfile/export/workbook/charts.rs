@@ -114,7 +114,8 @@ impl<'a> Charts<'a> {
                 series.set_categories(cells(times)).set_values(cells(column));
                 series.set_format(ChartLine::new().set_width(1.25));
             }
-            sheet.insert_chart(u32::from(place) * ROWS_PER_CHART, 0, &chart)?;
+            // The offset keeps its upper edge off the page before.
+            sheet.insert_chart_with_offset(u32::from(place) * ROWS_PER_CHART, 0, &chart, 0, 10)?;
         }
         page::fit_charts(&mut sheet, self.charted.len() as u32, ROWS_PER_CHART, COLUMNS_PER_CHART)?;
         Ok(sheet)
@@ -126,13 +127,14 @@ impl<'a> Charts<'a> {
         let pattern = if self.period.seconds() > 3 * Stamp::DAY { "dd/mm/yy" } else { "dd/mm hh:mm" };
         let axis = chart.x_axis().set_num_format(pattern).set_label_position(ChartAxisLabelPosition::Low);
         axis.set_min(excel_time(from.0 as f64)).set_max(excel_time((to.0 + 1) as f64));
+        chart.y_axis().set_major_gridlines_line(ChartLine::new().set_color(0xDDE2DB));
         chart.set_width(1000).set_height(300);
         chart
     }
 }
 
-/// The title is given as text, because LibreOffice heads a chart "Chart Title" when it refers to a cell.
-pub fn title_chart(chart: &mut Chart, name: &str) {
+/// The title is given as text, because a chart of a minimum, mean and maximum has no cell with its channel's name alone.
+fn title_chart(chart: &mut Chart, name: &str) {
     // rust_xlsxwriter takes `=(x)` or `A!B1` for a reference, but not with spaces around it.
     let could_be_a_reference = name.starts_with('=') || name.contains('!');
     let name =

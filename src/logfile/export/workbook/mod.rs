@@ -14,8 +14,7 @@ mod sheets;
 use std::io::{self, BufWriter, Cursor};
 use std::ops::Range;
 
-pub use self::charts::title_chart;
-pub use self::page::{fit_charts, fit_table, name_pages};
+pub use self::page::{TablePages, fit_charts, name_pages};
 
 use self::archive::Archive;
 use self::cells::NumberCells;

@@ -37,7 +37,7 @@ pub(super) fn outline(
     for (place, rows) in events.sheets.iter().enumerate() {
         let sheet = workbook.add_worksheet().set_name(numbered(&words.events, place))?;
         let headings = [(&*words.date_and_time, TIME_WIDTH), (&words.kind, 14.0), (&words.text, 70.0)];
-        write_header(sheet, &headings, FormatAlign::Left, rows.count)?;
+        write_header(sheet, &headings, FormatAlign::Left, &[], rows.count)?;
         sheet.set_freeze_panes(1, 0)?;
     }
     let name = table.name();
@@ -55,7 +55,8 @@ fn data_sheet(sheet: &mut Worksheet, table: &Table<'_>, rows: u32) -> Result<(),
         let width = heading_width(&column.heading).max(column.widest as f64 + 2.0).min(80.0);
         headings.push((&column.heading, width));
     }
-    write_header(sheet, &headings, FormatAlign::Right, rows)?;
+    let starts: Vec<usize> = table.charted.iter().map(|one| one.first_column + 1).collect();
+    write_header(sheet, &headings, FormatAlign::Right, &starts, rows)?;
     sheet.set_freeze_panes(1, 1).map(drop)
 }
 
@@ -86,11 +87,13 @@ fn lines_of(heading: &str, width: f64) -> usize {
     lines
 }
 
-/// Each heading comes with its column's width. `align` is for all but the first.
+/// Each heading comes with its column's width. `align` is for all but the first. A printed page may begin with any
+/// of the columns `starts`.
 fn write_header(
     sheet: &mut Worksheet,
     headings: &[(&str, f64)],
     align: FormatAlign,
+    starts: &[usize],
     rows: u32,
 ) -> Result<(), XlsxError> {
     let format =
@@ -104,5 +107,5 @@ fn write_header(
     let lines = headings.iter().map(|&(heading, width)| lines_of(heading, width)).max().unwrap_or(1);
     sheet.set_row_height(0, LINE_HEIGHT * lines.min(MOST_HEADER_LINES) as f64)?.set_repeat_rows(0, 0)?;
     let widths: Vec<f64> = headings.iter().map(|&(_, width)| width).collect();
-    page::fit_table(sheet, &widths, rows + lines as u32)
+    page::TablePages::new(&widths, starts).apply(sheet, rows + lines as u32)
 }
