@@ -63,9 +63,16 @@ impl Quick {
     ) -> Option<(Stamp, usize)> {
         let (time, mut at) = self.stamp(text)?;
         let byte = |at: usize| text.get(at).copied().unwrap_or(0);
-        let (mut cells, mut filled) = (0, 0);
-        let mut seen = Marks::default();
-        for (value, &most_decimals) in values.iter_mut().zip(decimals) {
+        let (mut cells, mut seen, mut rest) = (0, Marks::default(), text.get(at..)?);
+        for (value, &decimals) in values.iter_mut().zip(decimals) {
+            let Some((number, length)) = self.regular_cell(rest, decimals, &mut seen) else { break };
+            *value = number;
+            rest = &rest[length..];
+            cells += 1;
+        }
+        at = text.len() - rest.len();
+        let mut filled = cells;
+        for (value, &most_decimals) in values.iter_mut().zip(decimals).skip(cells) {
             if byte(at) != self.separator {
                 break;
             }
@@ -98,6 +105,49 @@ impl Quick {
             ends_cell(at).then_some(())?;
         }
         Some(time)
+    }
+
+    /// Parses a separator and a short number with exactly `decimals`, which is how a logger writes every cell of a
+    /// column. Returns the number and their length; what follows is for the caller to check.
+    #[inline(always)]
+    fn regular_cell(&self, text: &[u8], decimals: u8, seen: &mut Marks) -> Option<(f64, usize)> {
+        // Within this many bytes, no place needs a check against the end of the text.
+        let text: &[u8; 16] = text.first_chunk().filter(|text| text[0] == self.separator)?;
+        let digit = |at: usize| Some(i64::from(text[at & 15].wrapping_sub(b'0'))).filter(|&digit| digit < 10);
+        let negative = text[1] == b'-';
+        // As a branch, the sign does not hold up the reading of the digits.
+        let start = if negative {
+            std::hint::cold_path();
+            2
+        } else {
+            1
+        };
+        let (mut digits, mut at) = (digit(start)?, start + 1);
+        while let Some(next) = digit(at) {
+            if at == 9 {
+                return None;
+            }
+            digits = 10 * digits + next;
+            at += 1;
+        }
+        let mut magnitude = digits as f64;
+        if decimals > 0 {
+            let mark = match text[at & 15] {
+                _ if decimals > 5 => return None,
+                b'.' => DecimalMark::Point,
+                other if other == self.comma => DecimalMark::Comma,
+                _ => return None,
+            };
+            let could_be_grouped = decimals == 3 && at - start <= 3 && text[start] != b'0';
+            at += 1;
+            for _ in 0..decimals {
+                digits = 10 * digits + digit(at)?;
+                at += 1;
+            }
+            seen.add(Marks::of(mark, could_be_grouped));
+            magnitude = digits as f64 / POWERS[usize::from(decimals)];
+        }
+        Some((if negative { -magnitude } else { magnitude }, at & 15))
     }
 
     /// Parses the number that starts `at`, and moves past it. The inner `None` is an empty cell.
@@ -208,8 +258,24 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::logfile::line::Separator;
 
     proptest! {
+        #![proptest_config(ProptestConfig::with_cases(5000))]
+        #[test]
+        fn a_regular_cell_is_read_as_any_other(cell in "-?[0-9]{0,10}([.,][0-9]{0,6})?", decimals in 0..7_u8) {
+            let (quick, text) = (Quick::new(Separator::TAB.into()), format!("\t{cell}\t{:16}", ""));
+            let (mut marks, mut usual_marks, mut at) = (Marks::default(), Marks::default(), 1);
+            let regular = quick.regular_cell(text.as_bytes(), decimals, &mut marks);
+            if let Some((value, _)) = regular.filter(|&(_, length)| length == cell.len() + 1) {
+                let usual = quick.cell(text.as_bytes(), &mut at, decimals, &mut usual_marks).flatten();
+                prop_assert_eq!((Some(value.to_bits()), marks), (usual.map(f64::to_bits), usual_marks));
+            } else {
+                // A row goes on only at a separator.
+                prop_assert!(regular.is_none_or(|(_, length)| text.as_bytes()[length] != b'\t'));
+            }
+        }
+
         #[test]
         fn separators_are_counted_as_they_would_be_one_by_one(text in "[\t\t\x08\u{89}0-9]{0,40}", count in 1..12_usize) {
             let expected = memchr::memchr_iter(b'\t', text.as_bytes()).nth(count - 1).map(|place| place + 1);

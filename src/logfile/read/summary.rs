@@ -4,6 +4,9 @@ use smallvec::SmallVec;
 
 use crate::logfile::{Period, Stamp};
 
+/// So many columns are summed up at once.
+const LANES: usize = 4;
+
 /// A comparison makes thousands of these for each frame, each of one channel, which this keeps off the heap.
 pub type StatsList = SmallVec<[Stats; 1]>;
 
@@ -36,10 +39,37 @@ impl Stats {
     pub(super) fn of_rows(values: &[f64], channels: impl Iterator<Item = ChannelId>) -> StatsList {
         // An index keeps these, and a `StatsList` that is collected would round its room up.
         let mut stats: Vec<Self> = channels.map(Self::empty).collect();
-        for row in values.chunks_exact(stats.len().max(1)) {
-            stats.iter_mut().zip(row).for_each(|(stats, &value)| stats.add(value));
+        let width = stats.len();
+        if let Some(last) = width.checked_sub(LANES) {
+            // The last group overlaps the one before, and gives the same figures again.
+            for first in (0..last).step_by(LANES).chain([last]) {
+                Self::of_neighbours(values, width, first, &mut stats[first..first + LANES]);
+            }
+        } else {
+            for row in values.chunks_exact(width.max(1)) {
+                stats.iter_mut().zip(row).for_each(|(stats, &value)| stats.add(value));
+            }
         }
         stats.into()
+    }
+
+    /// Sets `stats` to the figures of the columns from `first` on. It has no branch, so the compiler keeps the figures in
+    /// vector registers, and it adds in the same order as [`Self::add`].
+    fn of_neighbours(values: &[f64], width: usize, first: usize, stats: &mut [Self]) {
+        let (mut count, mut sum) = ([0_u64; LANES], [0.0; LANES]);
+        let (mut min, mut max) = ([f64::INFINITY; LANES], [f64::NEG_INFINITY; LANES]);
+        for row in values.chunks_exact(width) {
+            for (lane, &value) in row[first..first + LANES].iter().enumerate() {
+                count[lane] += u64::from(!value.is_nan());
+                sum[lane] += if value.is_nan() { 0.0 } else { value };
+                min[lane] = if value < min[lane] { value } else { min[lane] };
+                max[lane] = if value > max[lane] { value } else { max[lane] };
+            }
+        }
+        for (lane, stats) in stats.iter_mut().enumerate() {
+            *stats =
+                Self { count: count[lane] as u32, min: min[lane], max: max[lane], sum: sum[lane], ..*stats };
+        }
     }
 
     /// `values` has rows of `width` cells. Each of `columns` is a place in a row, with its channel.
@@ -147,4 +177,23 @@ pub(super) fn usual_step(times: &[Stamp]) -> i64 {
 /// Returns the longest time between samples that is not a gap. One missing sample is a gap, and a second's jitter is not.
 pub fn longest_regular(step: i64) -> i64 {
     step * 7 / 4 + 2
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn columns_come_to_the_same_together_as_one_by_one(
+            width in 1..12_u16,
+            values in prop::collection::vec(prop_oneof![5 => -1e3..1e3, 1 => Just(f64::NAN), 1 => Just(-0.0)], 0..80),
+        ) {
+            let columns: Vec<_> = (0..width).map(|column| (column.into(), ChannelId(column))).collect();
+            let one_by_one = Stats::of_columns(&values, width.into(), &columns);
+            prop_assert_eq!(format!("{:?}", Stats::of_rows(&values, (0..width).map(ChannelId))), format!("{one_by_one:?}"));
+        }
+    }
 }
