@@ -32,6 +32,7 @@ const MONOPOLIES: &[(&str, &str)] = &[
     ("TcpStream", "link"),
     ("TcpListener", "link"),
     ("rust_xlsxwriter", "logfile report"),
+    ("flate2", "logfile"),
     ("krilla", "report"),
     ("toml::", "store"),
     ("toml_edit::", "store"),

@@ -1,5 +1,5 @@
 //! The tab log: appending to it, reading and indexing it, and exporting it.
-//! `docs/log-format.md` describes what is read and written.
+//! `docs/log-format.md` and `docs/exports.md` describe what is read and written.
 
 mod append;
 mod choices;

@@ -24,6 +24,9 @@ impl NumberWriter {
         let decimals = usize::from(self.decimals);
         let scaled = value.abs() * self.scale + 0.5;
         let whole_number = scaled as u32;
+        if decimals == 0 && whole_number < 10 && f64::from(whole_number) == value {
+            return out.push(b'0' + whole_number as u8);
+        }
         let reads_back = scaled < EIGHT_DIGITS && f64::from(whole_number) / self.scale == value.abs();
         if !reads_back || decimals >= 8 {
             return self.mark.write_into(out, value, self.decimals);
@@ -79,6 +82,7 @@ mod tests {
             value in prop_oneof![
                 5 => "-?[0-9]{1,9}(\\.[0-9]{1,8})?".prop_map(|text| text.parse().unwrap()),
                 5 => "-?[0-9]{1,3}(\\.[0-9]{1,2})?".prop_map(|text| text.parse().unwrap()),
+                1 => "-?[0-9]".prop_map(|text| text.parse().unwrap()),
                 1 => any::<f64>(),
             ],
             decimals in prop_oneof![9 => 0..9_u8, 1 => any::<u8>()],

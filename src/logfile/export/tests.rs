@@ -1,10 +1,10 @@
 //! Exports, read back as text, by our own reader, and by calamine.
 
-use calamine::{Data, Reader, Xlsx, open_workbook};
+use calamine::{Data, DataType, Reader, Xlsx, open_workbook};
 
 use super::*;
 use crate::link::Cancel;
-use crate::logfile::{DecimalMark, FileError};
+use crate::logfile::{DecimalMark, Entry, FileError, Stamp};
 
 const LOG: &str = include_str!("../../../tests/fixtures/two-power-ons.dat");
 
@@ -62,6 +62,20 @@ impl Job {
         export_together(&[selection], &self.export, &self.monitor())
     }
 
+    /// Exports a workbook whose sheets hold only `sheet_rows`.
+    fn workbook(&self, sheet_rows: u32) -> Xlsx<std::io::BufReader<std::fs::File>> {
+        let file = Replacement::begin(&self.export.target, &[]).unwrap();
+        let selections = [Selection { label: "Serra", index: &self.index, channels: &self.channels }];
+        workbook::write(&Table::new(&selections, &self.export), &self.monitor(), &file, sheet_rows).unwrap();
+        file.finish().unwrap();
+        open_workbook(&self.export.target).unwrap()
+    }
+
+    fn part(&self, name: &str) -> String {
+        let mut archive = zip::ZipArchive::new(std::fs::File::open(&self.export.target).unwrap()).unwrap();
+        std::io::read_to_string(archive.by_name(name).unwrap()).unwrap()
+    }
+
     fn lines(&self) -> Vec<String> {
         let rows = self.run().unwrap().rows;
         let text = std::fs::read_to_string(&self.export.target).unwrap();
@@ -114,7 +128,7 @@ fn every_text_export_reads_back_as_the_same_samples() {
         let copy = Index::open(&job.export.target, &job.monitor()).unwrap();
         let samples = |index: &Index| {
             let mut entries = index.entries(0, 99).unwrap();
-            entries.retain(|entry| matches!(entry, crate::logfile::Entry::Sample(_)));
+            entries.retain(|entry| matches!(entry, Entry::Sample(_)));
             format!("{entries:?}")
         };
         assert_eq!(samples(&copy), samples(&job.index), "{name} {mark:?}");
@@ -149,13 +163,7 @@ fn names_stay_text() {
 
 #[test]
 fn a_workbook_has_typed_cells_and_goes_on_past_a_full_sheet() {
-    let job = Job::new(LOG, "out.xlsx");
-    let file = Replacement::begin(&job.export.target, &[]).unwrap();
-    let selections = [Selection { label: "", index: &job.index, channels: &job.channels }];
-    assert_eq!(workbook::write(&Table::new(&selections, &job.export), &job.monitor(), &file, 4), Ok(6));
-    file.finish().unwrap();
-
-    let mut book: Xlsx<_> = open_workbook(&job.export.target).unwrap();
+    let mut book = Job::new(LOG, "out.xlsx").workbook(4);
     assert_eq!(book.sheet_names(), ["Data", "Data 2", "Charts", "Events"]);
     let [first, second, events] =
         ["Data", "Data 2", "Events"].map(|name| book.worksheet_range(name).unwrap());
@@ -169,6 +177,125 @@ fn a_workbook_has_typed_cells_and_goes_on_past_a_full_sheet() {
     );
     assert_eq!((events.height(), &events[(2, 2)]), (4, &Data::String("=Allarmi azzerati".into())));
     assert!(book.worksheet_formula("Events").unwrap().is_empty());
+}
+
+/// Returns a log with a row each 7 s, and an event after each third one.
+fn long_log(rows: i64) -> String {
+    let mut log = "Data\tOra\tA\tB\tC".to_owned();
+    for row in 0..rows {
+        let time = Stamp(1_700_000_000 + 7 * row).civil().strftime("%d/%m/%Y\t%H:%M:%S").to_string();
+        let gappy = if row % 5 == 0 { String::new() } else { format!("-{}.{:03}", row % 1000, row % 997) };
+        log += &format!("\r\n{time}\t{row}\t{gappy}\t123456789.{}", row % 10);
+        if row % 3 == 0 {
+            log += &format!("\r\n{time}\tAllarme numero {row}");
+        }
+    }
+    log
+}
+
+#[test]
+fn every_sample_and_event_is_in_its_place_wherever_a_sheet_ends() {
+    let job = Job::new(&long_log(12_000), "out.xlsx");
+    let (mut samples, mut events) = (Vec::new(), Vec::new());
+    let time = |time: Stamp| format!("{:?}", excel_time(time.0 as f64));
+    for entry in job.index.entries(0, usize::MAX).unwrap() {
+        match entry {
+            Entry::Sample(sample) => samples.push(format!("{} {:?}", time(sample.time), sample.values)),
+            Entry::Mark(mark) => events.push(format!("{} {}", time(mark.time.unwrap()), mark.text)),
+            Entry::Skipped(damage) => panic!("{damage:?}"),
+        }
+    }
+    for (sheet_rows, data_sheets, event_sheets) in
+        [(12_001, 1, 1), (12_000, 2, 1), (2001, 6, 2), (1500, 9, 3)]
+    {
+        let mut book = job.workbook(sheet_rows);
+        let names = book.sheet_names();
+        assert_eq!(names.len(), data_sheets + 1 + event_sheets, "{names:?}");
+        let mut rows_of = |names: &[String], rest: &dyn Fn(&[Data]) -> String| {
+            let mut rows = Vec::new();
+            for sheet in names.iter().map(|name| book.worksheet_range(name).unwrap()) {
+                assert!(sheet.height() <= sheet_rows as usize && sheet[(0, 0)] == "Date and time");
+                for row in sheet.rows().skip(1) {
+                    rows.push(format!("{:?} {}", row[0].get_datetime().unwrap().as_f64(), rest(&row[1..])));
+                }
+            }
+            rows
+        };
+        let numbers = |cells: &[Data]| {
+            format!("{:?}", cells.iter().map(|cell| cell.get_float().unwrap_or(f64::NAN)).collect::<Vec<_>>())
+        };
+        assert!(rows_of(&names[..data_sheets], &numbers) == samples, "{sheet_rows}");
+        assert!(rows_of(&names[data_sheets + 1..], &|cells| cells[1].to_string()) == events, "{sheet_rows}");
+    }
+}
+
+#[test]
+fn intervals_that_fill_many_batches_keep_their_order() {
+    let mut job = Job::new(&long_log(20_000), "out.txt");
+    job.channels = job.channels.repeat(20);
+    job.export.every = "1m".parse().ok();
+    let lines = job.lines();
+    let counts = lines[1..].iter().map(|line| line.rsplit('\t').next().unwrap().parse::<u32>().unwrap());
+    assert!(lines[1..].is_sorted() && lines.len() * 180 > 8 * batch::BATCH_CELLS);
+    assert_eq!(counts.sum::<u32>(), 20_000);
+}
+
+#[test]
+fn an_event_keeps_what_xml_cannot_hold() {
+    let text = "Porta <A> & \"B\" _x0041_ è \u{ffff} chiusa";
+    let job = Job::new(&format!("{LOG}\r\n03/04/2025\t19:00:51\t{text}\r\n"), "out.xlsx");
+    let events = job.workbook(99).worksheet_range("Events").unwrap();
+    assert!(events[(4, 2)].to_string().starts_with("Porta <A> & \"B\" _x0041_ è "));
+    assert!(job.part("xl/worksheets/sheet3.xml").contains("_x005F_x0041_ è _xFFFF_ chiusa<"));
+}
+
+#[test]
+fn a_chart_is_headed_by_its_channel_even_if_that_looks_like_a_reference() {
+    let log = "Data\tOra\tTemp(C)\tData!A1\t=(x)\r\n03/04/2025\t19:00:51\t1\t2\t3";
+    for every in [None, Some(Every::DAY)] {
+        let mut job = Job::new(log, "out.xlsx");
+        job.export.every = every;
+        job.run().unwrap();
+        for (number, title) in (1..).zip(["Temp(C)", " Data!A1 ", " =(x) "]) {
+            assert!(
+                job.part(&format!("xl/charts/chart{number}.xml")).contains(&format!("<a:t>{title}</a:t>"))
+            );
+        }
+    }
+}
+
+#[test]
+fn a_period_without_rows_gives_a_workbook_of_headers() {
+    let mut job = Job::new(LOG, "out.xlsx");
+    job.export.period = Period::between("2030-01-01", "").unwrap();
+    let mut book = job.workbook(99);
+    assert_eq!(book.sheet_names(), ["Data", "Events"]);
+    assert_eq!(book.worksheet_range("Data").unwrap().get_size(), (1, 7));
+}
+
+#[test]
+fn progress_rises_to_the_end_and_a_cancel_at_any_step_leaves_nothing() {
+    let job = Job::new(&long_log(300), "out.xlsx");
+    let run = |cancelled_at: usize| {
+        let (cancel, seen) = (Cancel::default(), std::cell::RefCell::new(Vec::new()));
+        let progress = |done: f32| {
+            if seen.borrow().len() == cancelled_at {
+                cancel.cancel();
+            }
+            seen.borrow_mut().push(done);
+        };
+        let selection = Selection { label: "", index: &job.index, channels: &job.channels };
+        let outcome =
+            export_together(&[selection], &job.export, &Monitor { cancel: &cancel, progress: &progress });
+        (outcome, seen.into_inner())
+    };
+    let (_, steps) = run(usize::MAX);
+    assert!(steps.is_sorted() && steps.len() >= 4 && steps.last() == Some(&1.0), "{steps:?}");
+    std::fs::remove_file(&job.export.target).unwrap();
+    for step in 0..steps.len() {
+        assert_eq!(run(step), (Err(LogError::Cancelled), steps[..=step].to_vec()));
+        assert_eq!(std::fs::read_dir(job.folder.path()).unwrap().count(), 1);
+    }
 }
 
 #[test]

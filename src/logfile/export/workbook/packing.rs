@@ -11,7 +11,8 @@ use flate2::{Compress, Compression, Crc, FlushCompress};
 pub(super) const LAST_BLOCK: [u8; 2] = [0x03, 0x00];
 /// Text is compressed whenever so much has gathered, while it is still in the processor's cache.
 const GATHERED: usize = 1 << 16;
-const LEVEL: u32 = 2;
+/// Even the fastest level makes a smaller file than the usual one does of cells with references.
+const LEVEL: u32 = 1;
 
 /// What a zip archive must know of the text that was compressed.
 #[derive(Default)]

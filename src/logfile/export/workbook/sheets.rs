@@ -29,7 +29,13 @@ pub(super) struct Sheets {
 }
 
 pub(super) fn failed_in_temporary_folder(error: io::Error) -> LogError {
-    FileError::from_io(&std::env::temp_dir().join("campo"), &error).into()
+    // The file has no name, so the user is told of its folder.
+    let folder = std::env::temp_dir();
+    LogError::File(match FileError::from_io(&folder.join("rows"), &error) {
+        FileError::DiskFull(_) => FileError::DiskFull(folder),
+        FileError::Denied(_) => FileError::Denied(folder),
+        other => other,
+    })
 }
 
 impl Sheets {
