@@ -265,6 +265,18 @@ fn a_chart_is_headed_by_its_channel_even_if_that_looks_like_a_reference() {
 }
 
 #[test]
+fn the_longest_name_and_the_most_channels_make_a_workbook() {
+    let long = "a b ".repeat(3000) + "c";
+    let names: String = (1..256).map(|place| format!("\tC{place}")).collect();
+    let log = format!("Data\tOra\t{long}{names}\r\n03/04/2025\t19:00:51{}", "\t1.5".repeat(256));
+    let mut job = Job::new(&log, "out.xlsx");
+    job.export.every = Some(Every::HOUR);
+    let data = job.workbook(99).worksheet_range("Data").unwrap();
+    assert_eq!((data.get_size(), &data[(1, 768)]), ((2, 770), &Data::Float(1.5)));
+    assert!(data[(0, 1)] == *format!("{long} min"));
+}
+
+#[test]
 fn a_period_without_rows_gives_a_workbook_of_headers() {
     let mut job = Job::new(LOG, "out.xlsx");
     job.export.period = Period::between("2030-01-01", "").unwrap();

@@ -17,6 +17,8 @@ use crate::logfile::{LogError, Monitor, Period, Stamp, is_unconnected};
 const MOST_CHARTED_ROWS: u32 = 30_000;
 const CHART_PIXELS: usize = 2000;
 const MOST_CHARTS: usize = 16;
+/// Excel lets a title have 255 characters.
+const LONGEST_TITLE: usize = 250;
 const ROWS_PER_CHART: u32 = 16;
 const COLUMNS_PER_CHART: u16 = 16;
 /// The reduced copy starts in this column, to the right of the charts.
@@ -135,6 +137,7 @@ impl<'a> Charts<'a> {
 
 /// The title is given as text, because a chart of a minimum, mean and maximum has no cell with its channel's name alone.
 fn title_chart(chart: &mut Chart, name: &str) {
+    let name = &name[..name.floor_char_boundary(LONGEST_TITLE)];
     // rust_xlsxwriter takes `=(x)` or `A!B1` for a reference, but not with spaces around it.
     let could_be_a_reference = name.starts_with('=') || name.contains('!');
     let name =

@@ -10,6 +10,7 @@ use crate::logfile::export::records::Table;
 pub(super) const TIME_WIDTH: f64 = 20.0;
 /// A heading that is wider than this many characters goes on in a further line, unless it is one word.
 const WIDEST_HEADING: f64 = 9.0;
+const WIDEST_COLUMN: f64 = 80.0;
 const MOST_HEADER_LINES: usize = 4;
 const LINE_HEIGHT: f64 = 15.0;
 
@@ -52,7 +53,7 @@ fn data_sheet(sheet: &mut Worksheet, table: &Table<'_>, rows: u32) -> Result<(),
     sheet.set_column_format(0, &cells::time_format())?;
     for (number, column) in (1..).zip(&table.columns) {
         sheet.set_column_format(number, &cells::number_format(column.decimals))?;
-        let width = heading_width(&column.heading).max(column.widest as f64 + 2.0).min(80.0);
+        let width = heading_width(&column.heading).max(column.widest as f64 + 2.0).min(WIDEST_COLUMN);
         headings.push((&column.heading, width));
     }
     let starts: Vec<usize> = table.charted.iter().map(|one| one.first_column + 1).collect();
@@ -69,7 +70,7 @@ fn text_width(text: &str) -> f64 {
 fn heading_width(heading: &str) -> f64 {
     let mut width =
         heading.split(' ').map(text_width).fold(text_width(heading).min(WIDEST_HEADING), f64::max);
-    while lines_of(heading, width) > MOST_HEADER_LINES {
+    while width < WIDEST_COLUMN && lines_of(heading, width) > MOST_HEADER_LINES {
         width += 1.0;
     }
     width

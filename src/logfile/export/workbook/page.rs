@@ -17,6 +17,8 @@ const FONT_ALLOWANCE: f64 = 1.35;
 const LEAST_UPRIGHT_SCALE: f64 = 0.8;
 /// So many rows are shrunk to the height of one page, which keeps a month together.
 const MOST_ROWS_ON_ONE_PAGE: [u32; 2] = [70, 48];
+/// Excel takes no more on a sheet, and chooses any further ones itself.
+const MOST_BREAKS: usize = 1023;
 const CHARTS_PER_PAGE: u32 = 4;
 
 /// `name` heads each page, and the sheet's name and the page's number end it.
@@ -62,6 +64,7 @@ impl TablePages {
             pages.widest = pages.widest.max(needed(page_start, group_end));
             group_start = group_end;
         }
+        pages.breaks.truncate(MOST_BREAKS);
         pages
     }
 
