@@ -68,7 +68,7 @@ class Terminal(unittest.TestCase):
         self.assertTrue(modem_takes_commands(port))
 
     def test_an_export_to_a_full_disk_says_so_and_leaves_nothing(self):
-        for rows, name in (400, "out.txt"), (400, "out.xlsx"), (20_000, "out.xlsx"):
+        for rows, name in (400, "out.txt"), (400, "out.xlsx"), (20_000, "out.xlsx"), (200_000, "out.xlsx"):
             self.site.log.write_bytes(card(rows))
             process = self.site.start_cli("data", "export", self.site.log, "--out", name, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000)))
             self.assertIn("no space", process.communicate(timeout=60)[1])
