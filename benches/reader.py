@@ -1,4 +1,4 @@
-"""Reading and exporting long logs, beside Polars and `wc -l`. The files are in the page cache."""
+"""Reading long logs, beside Polars and `wc -l`. The files are in the page cache."""
 
 import json
 import signal
@@ -36,10 +36,6 @@ with Site("release") as site:
         assert all(abs(channel[key] - figure) < 1e-6 for channel, figure in zip(ours["channels"], figures, strict=True)), key
     work = statistics.median(json.loads(each["Polars"][2])["seconds"] for each in rounds)
     print(f"  Polars {theirs['version']} without start-up: {work:.3f} s, which is {work / summary([each['Campo'] for each in rounds])[0]:.1f} times Campo's")
-    for name in "out.txt", "out.xlsx":
-        seconds, peak, out = measure(site, cli, "data", "export", site.log, "--out", name, "--json")
-        assert json.loads(out)["rows"] == 2_500_000
-        print(f"  export to {name}: {seconds:.1f} s, {peak:.0f} MiB")
 
     spike = write_log(site.log, 27_000_000)
     print("27,000,000 rows, {:.0f} MB: {:.2f} s, {:.0f} MiB".format(site.log.stat().st_size / 1e6, *summary([measure(site, *commands["Campo"]) for _ in range(3)])))
