@@ -31,10 +31,6 @@ watched-limit-note = Every new sample is checked within seconds, while Campo or 
 watched-silent-note = Empty means three of the file’s usual intervals, and at least 15 minutes.
 watched-export-note = A .xlsx, .csv or .txt file, replaced at each collection. The limits need no collection.
 watched-history-empty = Each collection will be listed here.
-cli-watched-dates = The order of day, month and year, where the file does not show it
-cli-watched-numbers = The decimal mark, where the file does not show it
-cli-watched-sheet = The sheet to read, in a workbook
-cli-watched-missing = The numbers that stand for no value, or none
 
 ## What can be wrong
 
@@ -50,8 +46,6 @@ error-watched-needs-file = This kind of station needs the file that it is to wat
     .remedy = Choose the file that the other program writes.
 error-watched-export = The export would replace the watched file.
     .remedy = Choose another name.
-error-watched-placeholders = This is not a list of numbers.
-    .remedy = Write them with decimal points and commas between them, as in -9999,-99.9, or write “none”.
 error-watched-no-device = This station is another program’s file, and has no device or line.
     .remedy = Choose a station that has a device. A report shows this one’s samples.
 error-watched-other-kind = “{ $name }” is another program’s file, and has no device to talk to.

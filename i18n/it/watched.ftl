@@ -31,10 +31,6 @@ watched-limit-note = Ogni nuovo campionamento viene controllato in pochi secondi
 watched-silent-note = Vuoto significa tre intervalli abituali del file, e almeno 15 minuti.
 watched-export-note = Un file .xlsx, .csv o .txt, sostituito a ogni raccolta. Per le soglie la raccolta non serve.
 watched-history-empty = Qui verrà elencata ogni raccolta.
-cli-watched-dates = L’ordine di giorno, mese e anno, se dal file non si capisce
-cli-watched-numbers = Il separatore decimale, se dal file non si capisce
-cli-watched-sheet = Il foglio da leggere, in una cartella di lavoro
-cli-watched-missing = I numeri che indicano un dato assente, oppure none
 
 ## What can be wrong
 
@@ -50,8 +46,6 @@ error-watched-needs-file = Per questo tipo di stazione serve il file da monitora
     .remedy = Scegliere il file scritto dall’altro programma.
 error-watched-export = L’esportazione sostituirebbe il file monitorato.
     .remedy = Scegliere un altro nome.
-error-watched-placeholders = Non è un elenco di numeri.
-    .remedy = Scriverli con il punto decimale e separati da virgole, come -9999,-99.9, oppure scrivere «none».
 error-watched-no-device = Questa stazione è il file di un altro programma: non ha un dispositivo né una linea.
     .remedy = Scegliere una stazione che ha un dispositivo. Per i dati di questa si può creare un rapporto.
 error-watched-other-kind = «{ $name }» è il file di un altro programma: non ha un dispositivo con cui comunicare.

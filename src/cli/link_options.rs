@@ -29,11 +29,6 @@ const LINK_FIELDS: [Field; 11] = [
 
 /// Returns the option that sets `field`.
 pub fn argument(text: Text, field: Field) -> Arg {
-    if Kind::File.facts().fields.contains(&field) {
-        let help = text.message(&format!("cli-watched-{}", field.key()), &[]);
-        let argument = Arg::new(field.key()).long(field.key()).value_name(field.placeholder()).help(help);
-        return argument.allow_hyphen_values(field == Field::Missing);
-    }
     let argument = option(text, field.key(), field.placeholder());
     match (field, field.shape()) {
         (Field::Rs485Rts, _) => flag(text, field.key()),
@@ -44,6 +39,7 @@ pub fn argument(text: Text, field: Field) -> Arg {
         (Field::Slave, _) => argument.help(tr!(text, "cli-station-slave")),
         (Field::Every, _) => argument.help(tr!(text, "cli-schedule-every")),
         (Field::Record, _) => argument.help(tr!(text, "cli-stored-recording")),
+        (Field::Missing, _) => argument.allow_hyphen_values(true),
         (Field::Limit, _) => argument.action(ArgAction::Append).allow_hyphen_values(true),
         (_, Shape::List) => argument.action(ArgAction::Append),
         (_, Shape::Switch) => argument.num_args(0..=1).require_equals(true).default_missing_value("true"),

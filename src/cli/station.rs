@@ -134,7 +134,15 @@ fn describe_watched_file(context: &Context, station: &Station, report: &mut Repo
     let Some(file) = station.watched_file() else { return };
     let origin = Origin { choices: station.choices(), ..Origin::file(file) };
     match Snapshot::read(&origin, None, &Monitor { cancel: &context.cancel_on_signal(), progress: &|_| {} }) {
-        Ok(snapshot) => report.line(context.text.snapshot(&snapshot)),
+        Ok(snapshot) => {
+            report.line(context.text.snapshot(&snapshot));
+            if let Some(line) = context.text.how_it_was_read(&snapshot.index) {
+                report.line(line);
+            }
+            for warning in context.text.snapshot_warnings(&snapshot) {
+                report.warn(warning);
+            }
+        }
         Err(error) => report.warn(WatchError::new(file, error).explain(context.text)),
     }
 }

@@ -167,7 +167,11 @@ impl StationHealth {
         file: &'a Path,
         now: &ZonedDateTime,
     ) -> Option<Concern<'a>> {
-        if let Some(error) = &self.watch_error {
+        // A file that was begun anew with its usual header has as long for its first row as for any other.
+        let header = self.alerts.growth.map(|growth| growth.first_line);
+        if let Some(error) =
+            self.watch_error.as_ref().filter(|error| header.is_none() || error.header != header)
+        {
             return Some(Concern::WatchFailed(error));
         }
         match &self.alerts.growth {

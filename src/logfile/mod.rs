@@ -62,4 +62,4 @@ pub use replace::{Replacement, are_one_file};
 pub use stamp::{DateOrder, Period, Stamp};
 pub use tally::{Tally, first_sample_end};
 pub use warning::Warning;
-pub use watched::{Continuation, SamplePosition, Snapshot};
+pub use watched::{Continuation, SamplePosition, Snapshot, first_line_checksum};

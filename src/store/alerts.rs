@@ -41,6 +41,8 @@ pub struct Growth {
     /// That sample was written then, by the PC's clock. It is unknown until the file has been seen to grow.
     pub grew_at: Option<Timestamp>,
     pub interval_seconds: Option<u64>,
+    /// This is the checksum of the file's first line.
+    pub first_line: u32,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::problem::shown;
 use super::{Explain, Problem, Text, problem, tr};
 use crate::engine::WatchError;
-use crate::logfile::{LogError, Snapshot};
+use crate::logfile::{DateBasis, LogError, Snapshot};
 
 impl Explain for WatchError {
     fn explain(&self, text: Text) -> Problem {
@@ -34,6 +34,14 @@ impl Text {
             }
             None => problem!(text, "error-watched-no-samples", path = shown(file)),
         }
+    }
+
+    /// Returns what the user should check in how a watched file is read.
+    pub fn snapshot_warnings(self, snapshot: &Snapshot) -> Vec<Problem> {
+        let (text, index) = (self, &snapshot.index);
+        let dates =
+            (index.date_basis == DateBasis::Assumed).then(|| problem!(text, "error-log-dates-assumed"));
+        dates.into_iter().chain(text.reading_warnings(index)).collect()
     }
 
     /// Says in a line what a watched file holds.

@@ -215,3 +215,56 @@ fn a_schedule_exports_and_reports_and_nothing_is_put_beside_the_file() {
     assert_eq!(fs::read_dir(bench.file().parent().unwrap()).unwrap().count(), 1);
     assert_eq!(fs::read(bench.file()).unwrap(), written);
 }
+
+#[test]
+fn a_new_file_with_only_the_usual_header_is_no_fault_but_any_other_text_is() {
+    let (bench, header) = (watched(&[]), "Logger 7\nDay,Hour,Temp,RH\n");
+    fs::write(bench.file(), header.to_owned() + &bench.table(0, &["9.0", "9.1", "9.0"])).unwrap();
+    assert!(bench.is_fresh());
+    for (content, minutes, expected) in
+        [(header, 1, &NONE[..]), ("Error 404\n", 1, &["file-unreadable"]), (header, 30, &["no-new-samples"])]
+    {
+        fs::write(bench.file(), content).unwrap();
+        bench.alerts();
+        bench.clock.sleep(MINUTE * minutes);
+        assert_eq!((bench.concerns() == expected, bench.is_fresh()), (true, false), "{content}");
+    }
+}
+
+#[test]
+fn a_file_with_its_newest_row_first_is_checked_at_that_end() {
+    let bench = watched(&[(Field::Limit, "Temp=5..\nRH=20..")]);
+    let mut rows: Vec<String> = [30, 20, 10, 0].map(|age| bench.table(age, &["9.0"])).into();
+    for value in ["-1.0", "9.0", "-2.0"] {
+        bench.clock.sleep(10 * MINUTE);
+        rows.push(bench.table(0, &[value]));
+        let text: String = rows.iter().rev().map(String::as_str).collect();
+        // The oldest row ends in a 5 that is the beginning of 50.5.
+        bench.write(&text[..text.len() - 4]);
+        bench.alerts();
+    }
+    assert_eq!(bench.extremes(), [-1.0, -2.0]);
+}
+
+#[test]
+fn sensors_that_take_turns_each_keep_their_value_until_one_falls_silent() {
+    let bench = watched(&[(Field::Limit, "")]);
+    let row = |hours: i64, sensor| bench.table(60 * hours, &[sensor]);
+    let rows: String = (0..9).rev().flat_map(|hours| [row(hours, "North"), row(hours, "South")]).collect();
+    fs::write(bench.file(), "Date,Time,Sensor,Temp\n".to_owned() + &rows).unwrap();
+    let readings = || review(&bench.environment, &bench.station, HOUR).latest.unwrap().readings.len();
+    for count in [2, 2, 2, 1] {
+        assert_eq!(readings(), count);
+        bench.clock.sleep(HOUR);
+        bench.append(&row(0, "South"));
+    }
+}
+
+#[test]
+fn nan_in_the_latest_row_leaves_a_limit_without_a_value() {
+    let bench = watched(&[]);
+    bench.write(&bench.table(0, &["9.0", "9.1", "NAN"]));
+    assert_eq!(bench.alert_kinds(), ["unknown-channel"]);
+    bench.sample("9.0");
+    assert_eq!(bench.alert_kinds(), ["unknown-channel ended"]);
+}

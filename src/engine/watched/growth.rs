@@ -31,12 +31,17 @@ pub(in crate::engine) fn note_growth(
     now: Timestamp,
 ) -> Option<Growth> {
     let Some(newest) = snapshot.latest_values().map(|latest| latest.time.civil()) else { return earlier };
+    let first_line = snapshot.first_line;
     let own_interval = snapshot.usual_interval().map(|interval| interval.as_secs());
     let Some(earlier) = earlier else {
-        return Some(Growth { newest, grew_at: None, interval_seconds: own_interval });
+        return Some(Growth { newest, grew_at: None, interval_seconds: own_interval, first_line });
     };
     if newest == earlier.newest {
-        return Some(Growth { interval_seconds: own_interval.or(earlier.interval_seconds), ..earlier });
+        return Some(Growth {
+            interval_seconds: own_interval.or(earlier.interval_seconds),
+            first_line,
+            ..earlier
+        });
     }
     let step = u64::try_from(newest.duration_since(earlier.newest).as_secs()).ok();
     // Samples may have come and gone between two looks, so a step can only shorten an interval that is known.
@@ -45,7 +50,7 @@ pub(in crate::engine) fn note_growth(
     // A file that goes further back than the end of summer time takes it has lost samples, and gained none.
     let has_grown = earlier.newest.duration_since(newest) < SignedDuration::from_hours(1);
     let grew_at = has_grown.then(|| written.map_or(now, |written| written.min(now)));
-    Some(Growth { newest, grew_at, interval_seconds })
+    Some(Growth { newest, grew_at, interval_seconds, first_line })
 }
 
 /// Returns for how long the file has had no new sample, if that is too long.

@@ -14,7 +14,7 @@ pub(super) use self::growth::{note_growth, overdue};
 use super::samples::origin_of;
 use crate::analysis::{ChannelSettings, ChannelSetup};
 use crate::link::{Cancel, Clock, Moment};
-use crate::logfile::{Choices, FileError, LogError, Monitor, Origin, Snapshot};
+use crate::logfile::{Choices, FileError, LogError, Monitor, Origin, Snapshot, first_line_checksum};
 use crate::stations::{Station, StationName};
 use crate::system::{folder_of, size_and_time};
 
@@ -23,6 +23,7 @@ const REPLACING_TIME: Duration = Duration::from_secs(20);
 /// A file that has lost rows is still being written until it has stayed the same for so long. A process that has
 /// never seen a file sound waits as long for one that has just changed.
 pub(super) const SETTLING_TIME: Duration = Duration::from_secs(2);
+const LONGEST_HEADER: u64 = 16 << 10;
 const RETRY_PAUSE: Duration = Duration::from_millis(200);
 
 /// Why a watched file cannot be read.
@@ -31,11 +32,16 @@ const RETRY_PAUSE: Duration = Duration::from_millis(200);
 pub struct WatchError {
     pub file: PathBuf,
     pub cause: LogError,
+    /// The file is short and holds no table, so it may be only a header. This is the checksum of its first line.
+    pub(super) header: Option<u32>,
 }
 
 impl WatchError {
     pub fn new(file: &Path, cause: LogError) -> Self {
-        Self { file: file.to_owned(), cause }
+        let is_short = || size_and_time(file).is_some_and(|(size, _)| size <= LONGEST_HEADER);
+        let may_be_header = matches!(cause, LogError::NotALog(_) | LogError::NoSamples { .. }) && is_short();
+        let header = may_be_header.then(|| first_line_checksum(file).ok()).flatten();
+        Self { file: file.to_owned(), cause, header }
     }
 
     pub fn is_missing(&self) -> bool {
@@ -140,6 +146,9 @@ impl Known {
     }
 
     fn has_settled(&mut self, snapshot: &Arc<Snapshot>, now: Moment) -> bool {
+        if self.sound.as_ref().is_some_and(|sound| snapshot.may_be_misled(sound)) {
+            return false;
+        }
         if self.sound.as_ref().is_none_or(|sound| snapshot.index.counts.samples >= sound.index.counts.samples)
         {
             return true;

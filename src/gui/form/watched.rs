@@ -42,8 +42,19 @@ impl Preview {
     fn show(&self, ui: &mut Ui, text: Text) {
         match &self.found {
             Some(Ok(snapshot)) => {
-                let tone = if snapshot.index.counts.samples > 0 { Tone::Good } else { Tone::Warning };
-                widgets::status_line(ui, tone, text.snapshot(snapshot), "");
+                let warnings = text.snapshot_warnings(snapshot);
+                let is_sound = snapshot.index.counts.samples > 0 && warnings.is_empty();
+                let advice = warnings
+                    .into_iter()
+                    .map(|warning| warning.what)
+                    .chain(text.how_it_was_read(&snapshot.index));
+                let tone = if is_sound { Tone::Good } else { Tone::Warning };
+                widgets::status_line(
+                    ui,
+                    tone,
+                    text.snapshot(snapshot),
+                    &advice.collect::<Vec<_>>().join("\n"),
+                );
             }
             Some(Err(error)) if error.needs_choice() => widgets::status_line(
                 ui,

@@ -87,8 +87,8 @@ fn at_rest_no_frame_is_asked_for_but_the_engine_s_look_each_minute() {
 #[test]
 fn every_tab_of_every_kind_opens() {
     for kind in crate::stations::Kind::ALL {
-        let settings =
-            format!("[[station]]\nname = 'A'\nkind = '{}'\nport = 'COM9'\nfile = 'a.dat'", kind.code());
+        let port = if kind.is_watched() { "" } else { "port = 'COM9'" };
+        let settings = format!("[[station]]\nname = 'A'\nkind = '{}'\n{port}\nfile = 'a.dat'", kind.code());
         let mut window = Window::new(&settings);
         window.harness.run_steps(2);
         let tabs: Vec<String> = window
@@ -96,7 +96,8 @@ fn every_tab_of_every_kind_opens() {
             .query_all_by_role(Role::Tab)
             .filter_map(|tab| tab.accesskit_node().label())
             .collect();
-        assert!(["Console", "Settings"].iter().all(|name| tabs.iter().any(|tab| tab == name)), "{tabs:?}");
+        let has = |name| tabs.iter().any(|tab| tab == name);
+        assert!(has("Settings") && has("Console") != kind.is_watched(), "{tabs:?}");
         tabs.iter().for_each(|tab| window.tab(tab));
     }
 }

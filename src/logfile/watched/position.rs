@@ -81,10 +81,10 @@ impl Snapshot {
         entries: Range<u64>,
     ) -> Result<Vec<u64>, LogError> {
         let earliest = Stamp::from(position.time).0 - SEARCH_SECONDS;
-        let (mut found, mut end) = (Vec::new(), entries.end.min(self.whole_entries));
+        let (mut found, mut end) = (Vec::new(), entries.end);
         while end > entries.start {
             let start = end.saturating_sub(BATCH).max(entries.start);
-            let samples = self.samples(start..end)?;
+            let samples = self.all_samples(start..end)?;
             let alike = samples.iter().rev().filter(|(_, sample)| position.is_at(sample, channel));
             found.extend(alike.map(|(entry, _)| *entry));
             if samples.first().is_some_and(|(_, sample)| sample.time.0 < earliest) {
@@ -98,7 +98,7 @@ impl Snapshot {
 
     /// Returns the number of an entry that comes before the last run of samples that are later than `time`.
     pub fn entry_before(&self, time: Stamp) -> Result<u64, LogError> {
-        let mut start = self.whole_entries;
+        let mut start = self.whole.end;
         while start > 0 {
             let end = start;
             start = end.saturating_sub(BATCH);
@@ -118,11 +118,13 @@ impl Snapshot {
         take: &mut dyn FnMut(Value),
     ) -> Result<Option<SamplePosition>, LogError> {
         let mut last = None;
-        for start in (from..self.whole_entries).step_by(BATCH as usize) {
+        for start in (from..self.whole.end).step_by(BATCH as usize) {
             for (entry, sample) in self.samples(start..start + BATCH)? {
                 let value = value_of(&sample, channel);
-                take(Value { time: sample.time, value, decimals: channel.decimals });
-                if !value.is_nan() || entry + MOST_UNFILLED_ROWS < self.whole_entries {
+                if !value.is_nan() || !self.has_series() {
+                    take(Value { time: sample.time, value, decimals: channel.decimals });
+                }
+                if !value.is_nan() || entry + MOST_UNFILLED_ROWS < self.whole.end {
                     last = Some((entry, sample));
                 }
             }
@@ -145,7 +147,7 @@ impl Snapshot {
             None => (0, None),
         };
         let (mut count, mut last) = (0, None);
-        for start in (from..self.whole_entries).step_by(BATCH as usize) {
+        for start in (from..self.whole.end).step_by(BATCH as usize) {
             for (entry, sample) in self.samples(start..start + BATCH)? {
                 count += u64::from(Some(sample.time) > after);
                 last = Some((entry, sample));

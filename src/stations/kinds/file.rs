@@ -36,7 +36,7 @@ impl KindSettings for Settings {
             dates: check.read(Field::Dates, dates),
             numbers: check.read(Field::Numbers, numbers),
             sheet: check.read(Field::Sheet, |name| Ok(name.to_owned())),
-            missing: check.optional(Field::Missing, |()| InputError::Invalid("error-watched-placeholders")),
+            missing: check.optional(Field::Missing, |()| InputError::Invalid("error-missing-list")),
         })
     }
 
