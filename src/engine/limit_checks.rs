@@ -203,7 +203,9 @@ fn advance_in_watched(
             Some(Continuation::From(entry)) => (entry, None),
             Some(Continuation::Rewritten) | None => {
                 abandon_excursion(&mut check, &mut alerts, occasion);
-                (check.sample, check.blind) = (None, None);
+                // Whatever is later than the last sample that was seen is news, however old it is.
+                let seen = check.sample.take().map(|sample| sample.time).filter(|time| *time <= occasion.now);
+                (check.newest, check.blind) = (check.newest.max(seen), None);
                 check.repeats_until = check.newest.take().max(check.repeats_until);
                 let after = news_after(&check, occasion);
                 (snapshot.entry_before(after)?, Some(after))

@@ -41,7 +41,7 @@ impl Text {
         let (text, index) = (self, &snapshot.index);
         let dates =
             (index.date_basis == DateBasis::Assumed).then(|| problem!(text, "error-log-dates-assumed"));
-        dates.into_iter().chain(text.reading_warnings(index)).collect()
+        dates.into_iter().chain(index.doubts().into_iter().map(|doubt| doubt.explain(text))).collect()
     }
 
     /// Says in a line what a watched file holds.

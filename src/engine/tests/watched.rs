@@ -268,3 +268,12 @@ fn nan_in_the_latest_row_leaves_a_limit_without_a_value() {
     bench.sample("9.0");
     assert_eq!(bench.alert_kinds(), ["unknown-channel ended"]);
 }
+
+#[test]
+fn a_sample_that_is_added_while_the_file_is_rewritten_is_checked_however_old() {
+    let (bench, month) = (watched(&[]), 30 * 24 * 60);
+    bench.write(&bench.table(month + 10, &["-1.0", "9.0", "9.0"]));
+    assert_eq!(bench.extremes(), [0.0; 0]);
+    bench.write(&bench.table(month, &["9.0", "-1.0", "9.0", "9.0", "-2.0"]));
+    assert_eq!(bench.extremes(), [-2.0]);
+}
