@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::User;
+use super::{User, each};
 
 fn user_with_log() -> User {
     let user = User::new();
