@@ -123,6 +123,7 @@ fn fuzzed_formulas_scales_and_figures_are_refused_or_used() {
         b"degree-days:A=10..30",
     ];
     crate::fuzz::run(&seeds, |bytes| {
+        crate::fuzz_targets::formula(bytes);
         let typed = String::from_utf8_lossy(bytes);
         if let Ok(formula) = typed.parse::<Formula>() {
             assert!(value(&formula.to_string(), [2.0, 3.0]).is_none_or(f64::is_finite));

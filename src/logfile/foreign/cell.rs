@@ -49,9 +49,7 @@ impl Cell {
         let (digits, unit) =
             text.split_at(text.find(|letter| !"0123456789.,+-".contains(letter)).unwrap_or(0));
         match number(digits) {
-            Some(number)
-                if unit.len() <= LONGEST_UNIT && !unit.contains(',') && units::is_unit(unit.trim()) =>
-            {
+            Some(number) if could_follow_a_number(unit.trim()) => {
                 Self::Quantity(number, unit.trim().to_owned())
             }
             _ => Self::Words,
@@ -61,6 +59,11 @@ impl Cell {
     pub fn is_value(&self) -> bool {
         matches!(self, Self::Number(_) | Self::Quantity(..) | Self::Switch(_))
     }
+}
+
+/// What follows the first number of a date or a time, or of a sentence, is no unit.
+fn could_follow_a_number(unit: &str) -> bool {
+    unit.len() <= LONGEST_UNIT && !unit.starts_with('/') && !unit.contains([',', ':']) && units::is_unit(unit)
 }
 
 /// Reads digits with at most a minus and one mark, which is nearly every cell.
@@ -151,7 +154,7 @@ mod tests {
         for text in ["NAN", "-INF", "n/a", "#N/A", "#DIV/0!", "---", "*"] {
             assert_eq!(Cell::of(text.as_bytes()), Cell::Mark, "{text}");
         }
-        for text in ["Logged", "(2.0)", "<0.1", "about 5", "3 cows"] {
+        for text in ["Logged", "(2.0)", "<0.1", "about 5", "3 cows", "20/06/2024", "20/06/2024 15:00"] {
             assert_eq!(Cell::of(text.as_bytes()), Cell::Words, "{text}");
         }
         assert_eq!([Cell::of(b"ON"), Cell::of(b"FALSO")], [Cell::Switch(true), Cell::Switch(false)]);

@@ -14,11 +14,14 @@ const FIELDS_SEARCHED: usize = 40;
 const TIME_WORDS: [&str; 10] =
     ["ora", "orario", "time", "hour", "hh", "zeit", "uhrzeit", "heure", "hora", "tijd"];
 
+/// Makes a calendar that begins in a given field.
+type CalendarAt = fn(usize) -> Calendar;
+
 /// Returns the timing and the number of rows that it finds among `lines`.
 pub(super) fn find(lines: &[Line<'_>]) -> Option<(Timing, usize)> {
     let width = lines.iter().map(|line| line.fields.len()).max()?;
     let fields = || (0..width).filter(|&field| field < FIELDS_SEARCHED || field + 4 >= width);
-    let kinds: [&[fn(usize) -> Calendar]; 3] = [
+    let kinds: [&[CalendarAt]; 3] = [
         &[Calendar::Written],
         &[Calendar::YearMonthDay, Calendar::YearLast, Calendar::YearAndMonth, Calendar::YearAndDay],
         &[Calendar::UnixTime, Calendar::SpreadsheetDay],

@@ -38,7 +38,15 @@ impl Frame {
     }
 
     fn with(separator: Separator, head: &[u8]) -> Option<Self> {
-        let lines: Vec<_> = lines(head, separator).take(LINES_SEARCHED).collect();
+        let mut lines: Vec<_> = lines(head, separator).take(LINES_SEARCHED).collect();
+        // A last line that is still being written says nothing of the others.
+        if let [.., above, last] = &lines[..]
+            && last.start + last.bytes.len() == head.len()
+            && last.fields.len() < above.fields.len()
+            && above.fields.iter().any(|field| Cell::of(field).is_value())
+        {
+            lines.pop();
+        }
         let (timing, rows) = find_timing::find(&lines)?;
         // A date or two in the heading of some other kind of table make no rows.
         let has_values =

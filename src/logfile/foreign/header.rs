@@ -146,7 +146,7 @@ fn aligned(mut cells: Vec<String>, fields: usize, body: &Body) -> (Vec<String>, 
     if lacking > 0 && lacking + 1 == time_fields && is_in_a_row && !names_a_clock {
         cells.splice(first + 1..first + 1, vec![String::new(); lacking]);
         doubt = Some(NamesDoubt::TimeSharesAName);
-    } else if lacking == 1 && body.starts_with_index && !cells.first().is_some_and(|name| name.len() < 3) {
+    } else if lacking == 1 && body.starts_with_index && cells.first().is_none_or(|name| name.len() >= 3) {
         cells.insert(0, String::new());
     } else if cells.len() == body.width + 1 && time_fields == 1 && names_a_clock {
         cells.remove(first + 1);

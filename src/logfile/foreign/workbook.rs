@@ -23,6 +23,9 @@ const LONGEST_CELL: usize = 1000;
 /// These are the day numbers of 1 January 1970, where days count from 1900 and where they count from 1904.
 const DAYS_TO_1970: [f64; 2] = [25_569.0, 24_107.0];
 
+/// Takes a line with its line end, and the fraction of the sheet that is done. Returns whether more are wanted.
+type TakeLine<'a> = &'a mut dyn FnMut(&[u8], f32) -> Result<bool, LogError>;
+
 pub(in crate::logfile) struct Workbook {
     path: PathBuf,
     book: Xlsx<BufReader<File>>,
@@ -50,13 +53,8 @@ impl Workbook {
         !self.with_dates[0].is_disjoint(&self.with_dates[1])
     }
 
-    /// Shows `take` each line of the sheet, with its line end, and the fraction of the sheet that is done. It stops
-    /// when that returns false. Returns whether the sheet was full.
-    pub fn each_line(
-        &mut self,
-        sheet: &str,
-        take: &mut dyn FnMut(&[u8], f32) -> Result<bool, LogError>,
-    ) -> Result<bool, LogError> {
+    /// Shows `take` each line of the sheet, and returns whether the sheet was full.
+    pub fn each_line(&mut self, sheet: &str, take: TakeLine<'_>) -> Result<bool, LogError> {
         let broken = |_| LogError::Workbook(self.path.clone());
         self.with_dates = Default::default();
         let to_1970 = DAYS_TO_1970[usize::from(self.book.has_1904_epoch())];

@@ -311,6 +311,10 @@ fn a_row_that_does_not_fit_is_counted_or_skipped() {
     ];
     assert_eq!(listing(&index)[1..], expected);
     assert_eq!([Oddity::ShortRow, Oddity::EmptyRow].map(|oddity| index.counts.of(oddity)), [1, 1]);
+    assert_eq!(
+        read("Date,Time,T\n2025-03-04,10:00,5\n2025-03-04,1"),
+        ["T", "2025-03-04 10:00 5", "skipped 3"]
+    );
     let newest_first =
         "Time,T\n2024-05-01 12:00,3\n2024-05-32 11:30,9\n2024-05-01 11:00,2\n\n2024-05-01 10:00,1\n";
     assert_eq!(

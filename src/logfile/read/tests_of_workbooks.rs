@@ -6,7 +6,6 @@ use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook, Worksheet};
 
 use super::tests::{File, figures, refreshed};
 use super::tests_of_tables::{listing, open_with, read};
-use crate::fuzz_targets::{SHEET, with_sheet};
 use crate::logfile::{Choices, LogError};
 
 /// Fills a sheet as a spreadsheet does when it opens a text: ISO dates, times and numbers get their types.
@@ -95,6 +94,8 @@ fn dates_that_a_spreadsheet_may_have_turned_round_are_pointed_out() {
 
 #[test]
 fn a_workbook_that_unpacks_to_too_much_is_refused() {
+    use crate::fuzz_targets::{SHEET, with_sheet};
+
     let good = with_sheet(SHEET);
     assert_eq!(read(&good), ["T", "2024-05-01 12:00 19.5", "2024-05-02 12:00 _"]);
     // The sheet is the last part. Its size stands 24 bytes into its entry in the archive's directory.
@@ -117,5 +118,7 @@ fn a_workbook_that_unpacks_to_too_much_is_refused() {
 
 #[test]
 fn fuzzed_workbooks_are_refused_or_read_consistently() {
-    crate::fuzz::run(&[SHEET, &with_sheet(SHEET)], crate::fuzz_targets::workbook);
+    use crate::fuzz_targets::{SHEET, with_sheet, workbook};
+
+    crate::fuzz::run(&[SHEET, &with_sheet(SHEET)], workbook);
 }
