@@ -12,11 +12,11 @@ use crate::analysis::{ChannelError, ChannelSetup, tidy};
 use crate::engine::{find_channel, history_of};
 use crate::logfile::{
     self, Channel, ChannelId, Choices, DateBasis, DateOrder, DecimalMark, Every, Export, Figures, Format,
-    Index, Monitor, Notation, Oddity, Origin, Period, Selection,
+    Index, LogError, Monitor, Notation, Oddity, Origin, Period, Selection,
 };
 use crate::stations::Station;
 use crate::store::Settings;
-use crate::text::{Explain, Text, iso, problem, tr};
+use crate::text::{Explain, Problem, Text, iso, problem, tr};
 
 /// The text output lists at most this many skipped lines.
 const LINES_SHOWN: usize = 10;
@@ -73,18 +73,25 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let wanted = (name == "export").then(|| export_options(context, matches)).transpose()?;
     let (bar, cancel) = (StatusLine::new(text), context.cancel_on_signal());
     let mut all = Vec::new();
-    for (label, setup, origin) in origins(context, matches)? {
+    let mut given = choices(context, matches)?;
+    let count = |name| matches.get_raw(name).map_or(0, Iterator::count);
+    let are_several = count("station") + count("log") > 1;
+    // Among several files, the order of the dates and the decimal mark go only to those that do not show their own.
+    let spare = Choices {
+        dates: given.dates.take_if(|_| are_several),
+        numbers: given.numbers.take_if(|_| are_several),
+        ..Choices::default()
+    };
+    for (label, setup, origin) in origins(context, matches, &given)? {
         let reading = tr!(text, "data-reading", file = origin.file.display().to_string());
         let monitor = Monitor { cancel: &cancel, progress: &|done| bar.show(Some(done), reading.clone()) };
-        all.push(Opened {
-            label,
-            setup,
-            index: Index::read(origin, &monitor).map_err(|error| context.fail(&error))?,
-        });
+        let index = read(origin, spare.clone(), &monitor)
+            .map_err(|error| Failure::from(of_one(are_several.then_some(&label), error.explain(text))))?;
+        all.push(Opened { label, setup, index });
     }
     let mut report = Report::default();
     for one in &all {
-        describe_reading(text, &one.index, &mut report);
+        describe_reading(text, &one.index, are_several.then_some(&one.label), &mut report);
     }
     let Some(export) = wanted else {
         info(text, &all[0].index, &mut report);
@@ -126,15 +133,48 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     Ok(report)
 }
 
-/// Returns the stations and then the files that are to be read, each with its label.
-fn origins(context: &Context, matches: &ArgMatches) -> Result<Vec<(String, ChannelSetup, Origin)>, Failure> {
+fn choices(context: &Context, matches: &ArgMatches) -> Result<Choices, Failure> {
     let missing = matches.get_one::<String>("missing").map(|list| list.parse()).transpose();
-    let choices = Choices {
+    Ok(Choices {
         dates: DateOrder::ALL.into_iter().find(|order| usage::word(matches, "dates") == order.code()),
         numbers: DecimalMark::ALL.into_iter().find(|mark| usage::word(matches, "numbers") == mark.code()),
         sheet: matches.get_one::<String>("sheet").cloned(),
         missing: missing.map_err(|()| Failure::usage(problem!(context.text, "error-missing-list")))?,
-    };
+    })
+}
+
+/// Each of the `spare` choices is used if the file turns out to need it.
+fn read(mut origin: Origin, mut spare: Choices, monitor: &Monitor<'_>) -> Result<Index, LogError> {
+    loop {
+        let outcome = Index::read(origin.clone(), monitor);
+        let needs_order = match &outcome {
+            Ok(index) => index.date_basis == DateBasis::Assumed,
+            Err(error) => matches!(error, LogError::UnsureDates { .. } | LogError::MonthFirst { .. }),
+        };
+        if needs_order && spare.dates.is_some() {
+            origin.choices.dates = spare.dates.take();
+        } else if matches!(outcome, Err(LogError::AmbiguousNumber { .. })) && spare.numbers.is_some() {
+            origin.choices.numbers = spare.numbers.take();
+        } else {
+            return outcome;
+        }
+    }
+}
+
+/// Says which of several files a problem is of.
+fn of_one(label: Option<&String>, problem: Problem) -> Problem {
+    match label {
+        Some(label) => Problem { what: format!("{label}: {}", problem.what), ..problem },
+        None => problem,
+    }
+}
+
+/// Returns the stations and then the files that are to be read, each with its label.
+fn origins(
+    context: &Context,
+    matches: &ArgMatches,
+    choices: &Choices,
+) -> Result<Vec<(String, ChannelSetup, Origin)>, Failure> {
     let mut origins = Vec::new();
     for station in stations(context, matches)? {
         let load = || {
@@ -145,7 +185,7 @@ fn origins(context: &Context, matches: &ArgMatches) -> Result<Vec<(String, Chann
         origins.push((
             station.name.to_string(),
             setup,
-            Origin { choices: station.choices_with(&choices), ..origin },
+            Origin { choices: station.choices_with(choices), ..origin },
         ));
     }
     for path in matches.get_many::<PathBuf>("log").into_iter().flatten() {
@@ -227,7 +267,7 @@ fn channels(all: &[Opened], list: Option<&String>) -> Result<Vec<Vec<ChannelId>>
 }
 
 /// Says which older files were not read, and how the last was, unless it is just as a logger writes.
-fn describe_reading(text: Text, index: &Index, report: &mut Report) {
+fn describe_reading(text: Text, index: &Index, label: Option<&String>, report: &mut Report) {
     for (path, error) in &index.unread {
         report.warn(text.unread_file(path, error));
     }
@@ -236,7 +276,7 @@ fn describe_reading(text: Text, index: &Index, report: &mut Report) {
     }
     match index.date_basis {
         DateBasis::Usual => {}
-        DateBasis::Assumed => report.warn(problem!(text, "error-log-dates-assumed")),
+        DateBasis::Assumed => report.warn(of_one(label, problem!(text, "error-log-dates-assumed"))),
         DateBasis::Shown | DateBasis::Chosen if index.account().is_some() => {}
         DateBasis::Shown | DateBasis::Chosen => {
             report.line(tr!(text, "data-dates", order = text.date_order(index.date_order())));
@@ -244,14 +284,14 @@ fn describe_reading(text: Text, index: &Index, report: &mut Report) {
     }
     if let Some(line) = text.how_it_was_read(index) {
         report.key("reading", line.as_str());
-        report.line(line);
+        report.line(label.map_or_else(|| line.clone(), |label| format!("{label}: {line}")));
     }
     if let Some(sheets) = index.sheets() {
         report.key("sheet", sheets.read.first().cloned());
         report.key("sheets", sheets.all.clone());
     }
     for doubt in index.doubts() {
-        report.warn(doubt.explain(text));
+        report.warn(of_one(label, doubt.explain(text)));
     }
 }
 

@@ -71,6 +71,19 @@ fn another_makers_table_is_read_with_an_account_and_its_flags() {
 }
 
 #[test]
+fn among_several_files_the_order_of_dates_goes_to_those_that_need_it() {
+    let user = User::new();
+    user.write("serra.dat", "\r\n\r\nSerra\r\nData\tOra\tT\r\n04/03/2024\t10:00:00\t20.5");
+    user.write("shed.csv", "Time,T\n03/04/24 10:00,4.5\n");
+    user.fails("data export serra.dat shed.csv --out both.txt", 1, "shed: The file does not show");
+    user.json("data export serra.dat shed.csv --out both.txt --dates mdy --decimal point");
+    assert!(
+        user.read("both.txt")
+            .ends_with("\n2024-03-04\t10:00:00\t20.5\t20.500\t20.5\t1\t4.5\t4.500\t4.5\t1\r\n")
+    );
+}
+
+#[test]
 fn a_workbook_that_campo_wrote_reads_back_the_same() {
     let user = User::new();
     user.write("vigna.dat", include_bytes!("../fixtures/tables/names-units-statistics.dat"));
