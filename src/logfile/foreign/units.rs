@@ -20,7 +20,7 @@ pub(super) fn is_unit(text: &str) -> bool {
 
 /// Whether a name ends in brackets, as `Temp(C)` does. A number in them is no unit.
 pub(super) fn has_unit(name: &str) -> bool {
-    name.ends_with(']') || !crate::logfile::name_and_unit(name)[1].is_empty()
+    !crate::logfile::name_and_unit(name)[1].is_empty()
 }
 
 /// Returns `name` with `unit` after it, as the loggers write it. A name that has a unit keeps that one.

@@ -67,9 +67,11 @@ impl Channel {
     }
 }
 
-/// Splits `Temp(C)` into `Temp` and `C`. The number that tells repeated names apart is no unit.
+/// Splits `Temp(C)` or `Temp [C]` into `Temp` and `C`. The number that tells repeated names apart is no unit.
 pub fn name_and_unit(name: &str) -> [&str; 2] {
-    let parts = name.strip_suffix(')').and_then(|name| name.rsplit_once('('));
+    let parts = [('(', ')'), ('[', ']')]
+        .iter()
+        .find_map(|&(open, close)| name.strip_suffix(close)?.rsplit_once(open));
     let parts = parts.filter(|(_, unit)| !unit.bytes().all(|byte| byte.is_ascii_digit()));
     parts.map_or([name, ""], |(name, unit)| [name.trim_end(), unit])
 }
