@@ -12,6 +12,8 @@ use crate::gui::widgets::{self, Button};
 use crate::logfile::{Period, Stamp};
 use crate::text::{Text, tr};
 
+const LONGEST_WITH_ICON: usize = 28;
+
 /// Draws the period in view between its two steps. `stretches` are offered if a log has several.
 pub fn navigation(ui: &mut Ui, text: Text, span: Span, extent: Extent, stretches: &[Period]) -> Span {
     let (period, mut chosen) = (span.period(extent), span);
@@ -23,7 +25,11 @@ pub fn navigation(ui: &mut Ui, text: Text, span: Span, extent: Extent, stretches
         0 | 1 => (icons::ICON_CALENDAR_MONTH, tr!(text, "data-pick-date")),
         _ => (icons::ICON_HISTORY, tr!(text, "data-stretches")),
     };
-    widgets::popup_button(ui, Button::new(text.calendar_period(period)).icon(icon).hint(hint), |ui| {
+    let label = text.calendar_period(period);
+    // The longest periods leave no room for the icon beside the Italian units.
+    let has_room = label.chars().count() < LONGEST_WITH_ICON || stretches.len() > 1;
+    let button = Button::new(label).hint(hint);
+    widgets::popup_button(ui, if has_room { button.icon(icon) } else { button }, |ui| {
         let mut picked = None;
         if stretches.len() > 1 {
             ui.label(theme::caption(tr!(text, "data-stretches")));
