@@ -65,7 +65,7 @@ pub(super) fn author_of(head: &[u8], end: &[u8]) -> Author {
             (is_exact && (has_both_words || is_italian))
                 || (place == 1 && has_both_words && is_italian && has_seconds)
         }
-        _ => is_exact && is_italian,
+        _ => is_exact && (is_italian || (has_both_words && above[0].is_blank())),
     };
     match is_edited(&above[place..], &rows, end, separator, is_campos) {
         _ if !has_heading || (place == 0 && has_placeholder()) => Author::Other,

@@ -96,4 +96,9 @@ fn a_loggers_file_keeps_its_strict_rules() {
         &["2010-10-05 19:00 21 65", "Event nota 2"],
     ];
     assert_eq!(read(format!("\r\n\r\nSerra\r\nData\tOra\tT\tH{rows}")), expected.concat());
+    // The power may also have failed between a title and its legend.
+    let twice = read(
+        "\r\n\r\nShed\r\n\r\nShed\r\nDate\tTime\tT\tH\r\n05/10/2010\t19:00:00\t1\t2\r\n05/10/2010\t19:01:00\t1\r\n",
+    );
+    assert_eq!(twice, ["T|H", "skipped 3", "PowerOn Shed", "2010-10-05 19:00 1 2", "skipped 8"]);
 }
