@@ -81,7 +81,7 @@ impl Heading {
             number: line.number,
             is_wordy: 2 * filled().filter(is_figure).count() < filled().count(),
             named: in_use().count(),
-            units: in_use().filter(|cell| is_unit(cell)).count(),
+            units: in_use().filter(|cell| is_unit(cell) || *cell == "-").count(),
             has_plain_unit: in_use().any(|cell| cell.len() > 1 && is_unit(cell)),
             names_time: cells
                 .get(body.timing.first_field())

@@ -27,13 +27,15 @@ pub(super) fn find(labels: &[usize], rows: &[&Line<'_>], times: &[Stamp]) -> Opt
     labels.iter().copied().find(|&field| {
         let series = series_by(field, rows, times);
         let is_even = |times: &Vec<Stamp>| 20 * (steps(times, Ordering::Equal) + turns(times)) <= times.len();
-        // Words that merely change, as the points of the compass do, never share a time and never go back.
-        let overlap = 4 * series.values().map(|times| span(times)).sum::<i64>() > 5 * span(times)
-            && (share_times || turns(times) + 1 >= series.len());
+        // Words that merely change, as weekdays and the points of the compass do, are none of these.
+        let follow_one_another = turns(times) + 1 >= series.len()
+            && changes(field, rows) <= turns(times) + 1
+            && 4 * series.values().map(|times| span(times)).sum::<i64>() > 5 * span(times);
         (2..=MOST_SERIES.min(rows.len() * 2 / 3)).contains(&series.len())
             && series.values().all(is_even)
-            && (overlap
-                || comes_round(field, series.len(), rows)
+            && (share_times
+                || follow_one_another
+                || come_in_bursts(field, series.len(), rows, times)
                 || units.is_some_and(|units| goes_with(field, units, rows)))
     })
 }
@@ -44,16 +46,22 @@ pub(super) fn goes_with(series: usize, other: usize, rows: &[&Line<'_>]) -> bool
     rows.iter().all(|row| *seen.entry(row.field(series)).or_insert(row.field(other)) == row.field(other))
 }
 
-/// Whether the `count` words of `field` nearly always come in the same order, and have done so more than once.
-fn comes_round(field: usize, count: usize, rows: &[&Line<'_>]) -> bool {
-    let in_step = rows
-        .iter()
-        .zip(&rows[count.min(rows.len())..])
-        .filter(|(one, next)| one.field(field) == next.field(field));
-    let changes = rows.windows(2).filter(|pair| pair[0].field(field) != pair[1].field(field));
-    rows.len() >= 2 * count
-        && 10 * (in_step.count() + count) >= 9 * rows.len()
-        && 10 * (changes.count() + 1) >= 9 * rows.len()
+/// Whether the `count` words of `field` come one right after another, and again after a pause, as polled sensors do.
+fn come_in_bursts(field: usize, count: usize, rows: &[&Line<'_>], times: &[Stamp]) -> bool {
+    let is_round = |first: &usize| {
+        let length = |last: usize| (times[last].0 - times[*first].0).abs();
+        rows[*first].field(field) == rows[first + count].field(field)
+            && 4 * length(first + count - 1) < length(first + count)
+    };
+    let rounds = rows.len().saturating_sub(count);
+    // Only a round that is counted from a burst's first row has the pause at its end.
+    rounds >= count
+        && 10 * count * (0..rounds).filter(is_round).count() >= 8 * rounds
+        && 10 * (changes(field, rows) + 1) >= 9 * rows.len()
+}
+
+fn changes(field: usize, rows: &[&Line<'_>]) -> usize {
+    rows.windows(2).filter(|pair| pair[0].field(field) != pair[1].field(field)).count()
 }
 
 fn series_by<'a>(field: usize, rows: &[&Line<'a>], times: &[Stamp]) -> HashMap<&'a [u8], Vec<Stamp>> {

@@ -37,6 +37,8 @@ mod tests;
 #[cfg(test)]
 mod tests_of_edited_logs;
 #[cfg(test)]
+mod tests_of_table_rows;
+#[cfg(test)]
 mod tests_of_tables;
 #[cfg(test)]
 mod tests_of_workbooks;
