@@ -167,6 +167,12 @@ class System(unittest.TestCase):
             release()
             self.assertIn("Tenuta", self.cli("station", "list"))
 
+    def test_a_table_goes_into_a_workbook_and_comes_back(self):
+        (self.drive / "buoy.txt").write_bytes((ROOT / "tests/fixtures/tables/date-in-parts.txt").read_bytes())
+        self.cli("data", "export", "buoy.txt", "--out", "buoy.xlsx")
+        info = json.loads(self.cli("data", "info", "buoy.xlsx", "--json"))
+        self.assertEqual((info["rows"], info["first"], info["channels"][1]["max"]), (3, "2024-02-29T22:50:00", 1016.2))
+
     def test_a_csv_file_has_the_list_separator_unless_a_flag_chooses(self):
         def row(*options):
             self.cli("data", "export", "log.dat", "--out", "out.csv", *options)
