@@ -71,6 +71,22 @@ mod tests {
     use super::*;
 
     #[test]
+    fn the_choices_for_a_file_are_kept() {
+        let folder = tempfile::tempdir().unwrap();
+        let home = Home::at(folder.path());
+        let (dates, numbers) =
+            (Some(crate::logfile::DateOrder::MonthFirst), Some(crate::logfile::DecimalMark::Comma));
+        let reading = Choices { dates, numbers, sheet: Some("Dati".into()), missing: "none".parse().ok() };
+        let charts = BTreeMap::from([(
+            folder.path().display().to_string(),
+            ChartState { reading, ..ChartState::default() },
+        )]);
+        let state = WindowState { charts, ..WindowState::default() };
+        state.save(&home).unwrap();
+        assert_eq!(WindowState::load(&home), state);
+    }
+
+    #[test]
     fn version_1_loads() {
         let expected = WindowState {
             size: Some([1200.0, 800.0]),
