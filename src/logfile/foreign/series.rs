@@ -12,10 +12,7 @@ const MOST_SERIES: usize = 128;
 
 /// Returns the one among the fields `labels` that parts `rows` into series. Each row has its time.
 pub(super) fn find(labels: &[usize], rows: &[&Line<'_>], times: &[Stamp]) -> Option<usize> {
-    let mut distinct = times.to_vec();
-    distinct.sort_unstable();
-    distinct.dedup();
-    let share_times = 5 * distinct.len() <= 4 * times.len();
+    let share_times = 5 * steps(times, Ordering::Equal) >= times.len();
     // Rows in different units are of different sensors, even if each has a time of its own.
     let units = labels.iter().copied().find(|&field| {
         let series = series_by(field, rows, times);
@@ -28,8 +25,7 @@ pub(super) fn find(labels: &[usize], rows: &[&Line<'_>], times: &[Stamp]) -> Opt
         let series = series_by(field, rows, times);
         let is_even = |times: &Vec<Stamp>| 20 * (steps(times, Ordering::Equal) + turns(times)) <= times.len();
         // Words that merely change, as weekdays and the points of the compass do, are none of these.
-        let follow_one_another = turns(times) + 1 >= series.len()
-            && changes(field, rows) <= turns(times) + 1
+        let follow_one_another = changes(field, rows) < series.len()
             && 4 * series.values().map(|times| span(times)).sum::<i64>() > 5 * span(times);
         (2..=MOST_SERIES.min(rows.len() * 2 / 3)).contains(&series.len())
             && series.values().all(is_even)

@@ -131,6 +131,18 @@ fn long_table(rows: std::ops::Range<i64>, cells: impl Fn(i64) -> String) -> Stri
 }
 
 #[test]
+fn sensors_that_follow_one_another_are_found_in_a_long_file() {
+    let of = |sensor: usize| long_table(0..3000, |row| format!("S{sensor},{}", row % 7));
+    let file = File::new(format!("#,Time,Sensor,T\n{}", (0..4).map(of).collect::<String>()));
+    let index = file.open().unwrap();
+    assert_eq!(
+        figures(&index),
+        (0..4).map(|sensor| (format!("S{sensor} T"), 3000, 0.0, 6.0)).collect::<Vec<_>>()
+    );
+    assert_eq!(index.counts.samples, 3000);
+}
+
+#[test]
 fn what_turns_up_only_far_down_is_noticed() {
     let cells = |row| match row {
         20_011 => "-9999,999,,".to_owned(),
