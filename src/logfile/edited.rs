@@ -34,7 +34,7 @@ impl<'a> EditedRow<'a> {
                 _ if column >= layout.named => {
                     row.note = format!("{} {}", row.note, text_of(field)).trim().to_owned()
                 }
-                Cell::Mark if field.len() > 1 || field == b"?" => row.gaps.push((Oddity::Mark, field)),
+                Cell::Mark if !could_be_cut(field) => row.gaps.push((Oddity::Mark, field)),
                 _ if field.iter().any(u8::is_ascii_digit) || !field.iter().any(u8::is_ascii_alphabetic) => {
                     return None;
                 }
@@ -49,6 +49,11 @@ impl<'a> EditedRow<'a> {
         let is_whole = !(layout.from_logger && last.is_empty());
         (is_whole && has_values && (row.gaps.len() + row.cells.iter().flatten().count() > 0)).then_some(row)
     }
+}
+
+/// Whether the cell may be what a power cut left of a number: nothing, a lone minus, or half a character.
+pub(super) fn could_be_cut(field: &[u8]) -> bool {
+    !field.starts_with(b"--") && !field.iter().any(u8::is_ascii_alphanumeric)
 }
 
 /// Returns the time, which has one field or two, and the fields after it.

@@ -130,8 +130,11 @@ impl<'a> Columns<'a> {
         let mut fields: Vec<usize> = self.read().collect();
         fields.sort_by_key(|&field| !self.is_listed(field));
         let listed = fields.iter().filter(|&&field| self.is_listed(field)).count();
-        let last_channel =
-            self.read().filter(|&field| self.contents[field].is_mostly_filled()).max().unwrap_or(0);
+        let is_expected = |&field: &usize| {
+            let (own, is_named) = (&self.contents[field], !self.outline.name(field).is_empty());
+            own.is_mostly_filled() || (self.outline.is_loggers && is_named && own.could_be_loggers())
+        };
+        let last_channel = self.read().filter(is_expected).max().unwrap_or(0);
         let mut roles = Roles {
             fields: vec![Role::Unread; self.contents.len()],
             names: self.outline.header.names.clone(),

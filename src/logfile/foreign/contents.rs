@@ -74,6 +74,11 @@ impl<'a> Contents<'a> {
         2 * (self.numbers.len() + self.switches + self.marks) > self.rows
     }
 
+    /// Whether a logger fills it, but for one row that a power cut left short.
+    pub fn could_be_loggers(&self) -> bool {
+        self.words.is_empty() && self.rows - self.numbers.len() - self.marks <= 1
+    }
+
     /// Whether the numbers rise by one from row to row, or fall so. The rows come in several stretches.
     pub fn counts_rows(&self, stretches: usize) -> bool {
         let steps =

@@ -13,6 +13,7 @@ pub const FIRST_SNIFFED: usize = 8 << 10;
 /// A file with no legend or sample this early is no log.
 pub(super) const MOST_SNIFFED: u64 = 1 << 20;
 const LINES_SEARCHED: usize = 400;
+const MOST_TORN_ROWS: usize = 8;
 const OWN_TITLE: &[u8] = b"Campo ";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,16 +108,18 @@ fn is_edited(
         rows.iter().filter(|row| row.fields.iter().skip(2).any(|field| is_number(field))).collect();
     let width = heading[0].filled_width();
     let is_added_column = |field: usize| {
-        let filled = samples.iter().filter(|row| is_number(row.field(field))).count();
+        let filled = samples.iter().filter(|row| !row.field(field).is_empty()).count();
+        let has_numbers = samples.iter().any(|row| is_number(row.field(field)));
         let has_words = samples.iter().any(|row| Cell::of(row.field(field)) == Cell::Words);
         let has_room = samples.iter().any(|row| row.fields.len() > field);
-        // A row or two may be cut, and a spreadsheet pads them.
+        // A power cut leaves one short row under a logger's legend, and a spreadsheet pads it. Campo's own may have more.
+        let is_more_than_cuts = samples.len() - filled > if may_have_gaps { MOST_TORN_ROWS } else { 1 };
         let is_sparse = if field + 1 == width {
             filled == 0 || 2 * filled + 2 < samples.len()
         } else {
             filled == 0 && !may_have_gaps
         };
-        (filled == 0 && has_words) || (has_room && is_sparse)
+        (!has_numbers && has_words) || (has_room && is_sparse && is_more_than_cuts)
     };
     heading[1..].iter().chain(&last).any(is_added_line) || (2..width).any(is_added_column)
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::layout::Layout;
 use super::quick_table::QuickTable;
 use super::rows::{DamageKind, NoteKind, Opening, Rows};
+use crate::logfile::edited::could_be_cut;
 use crate::logfile::foreign::{
     Cell, LastDate, Outcome, Role, Roles, Table, is_blank, line_breaks, split, text_of,
 };
@@ -188,7 +189,7 @@ impl Rows {
 /// Whether the row's values may be cut, or out of their places.
 fn is_cut_or_too_long(row: &Row<'_>, roles: &Roles) -> bool {
     let is_number = |field: &&[u8]| matches!(Cell::of(field), Cell::Number(_));
-    let lacks = |field: usize| row.fields.get(field).is_none_or(|text| text.is_empty());
+    let lacks = |field: usize| row.fields.get(field).is_none_or(|text| could_be_cut(text));
     let has_numbers = || {
         row.fields.iter().zip(&roles.fields).any(|(field, role)| *role != Role::Unread && is_number(field))
     };

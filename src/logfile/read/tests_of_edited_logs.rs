@@ -87,15 +87,35 @@ fn a_mark_or_a_word_costs_only_its_cell() {
 
 #[test]
 fn a_loggers_file_keeps_its_strict_rules() {
-    let rows = ["20.5\t-9999", "20.6", "20.7\t6#.1", "20.8\t-", "#N/A", "20.9\t\tnota", "21.0\t65\tnota 2"];
+    let rows = [
+        "20.5\t-9999",
+        "20.6",
+        "20.7\t6#.1",
+        "20.8\t-",
+        "20.8\t\u{fffd}",
+        "#N/A",
+        "20.9\t\tnota",
+        "21.0\t65\tnota 2",
+    ];
     let rows = rows.map(|cells| format!("\r\n05/10/2010\t19:00:00\t{cells}")).concat();
-    let skipped = ["skipped 6", "skipped 7", "skipped 8", "skipped 9", "skipped 10"];
+    let skipped = ["skipped 6", "skipped 7", "skipped 8", "skipped 9", "skipped 10", "skipped 11"];
     let expected = [
         &["T|H", "PowerOn Serra", "2010-10-05 19:00 20.5 -9999"][..],
         &skipped,
         &["2010-10-05 19:00 21 65", "Event nota 2"],
     ];
     assert_eq!(read(format!("\r\n\r\nSerra\r\nData\tOra\tT\tH{rows}")), expected.concat());
+    // A legend's only row may be cut, also in a log that has since been given totals.
+    let heading = "\r\n\r\nSerra\r\nData\tOra\tT\tH";
+    for end in ["", "\r\nTotale\t\t2\t3"] {
+        let log =
+            format!("{heading}\r\n05/10/2010\t19:00:00\t1\t{heading}\r\n05/10/2010\t19:01:00\t2\t3{end}");
+        assert_eq!(
+            read(log),
+            ["T|H", "PowerOn Serra", "skipped 5", "PowerOn Serra", "2010-10-05 19:01 2 3"],
+            "{end}"
+        );
+    }
     // The power may also have failed between a title and its legend.
     let twice = read(
         "\r\n\r\nShed\r\n\r\nShed\r\nDate\tTime\tT\tH\r\n05/10/2010\t19:00:00\t1\t2\r\n05/10/2010\t19:01:00\t1\r\n",
