@@ -42,7 +42,8 @@ impl Index {
             // The numbers that the user named are in no doubt.
             of(Oddity::Placeholder, Doubt::Placeholders).filter(|_| self.choices().missing.is_none()),
             of(Oddity::Words, Doubt::Words),
-            of(Oddity::ShortRow, Doubt::ShortRows),
+            // A sheet stores nothing for the empty cells at the end of a row.
+            of(Oddity::ShortRow, Doubt::ShortRows).filter(|_| self.sheets().is_none()),
         ];
         doubts.into_iter().flatten().collect()
     }

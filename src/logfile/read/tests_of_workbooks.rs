@@ -65,6 +65,13 @@ fn cells_keep_their_values() {
 }
 
 #[test]
+fn an_empty_last_cell_is_no_cause_for_doubt() {
+    let file = File::new(book([sheet("A", "Time\tT\tH\n2024-05-01\t1\t2\n2024-05-02\t3\n2024-05-03\t4\t5")]));
+    let index = file.open().unwrap();
+    assert_eq!((&*listing(&index)[2], index.doubts()), ("2024-05-02 00:00 3 _", Vec::new()));
+}
+
+#[test]
 fn the_first_sheet_with_a_table_is_read_unless_another_is_chosen() {
     let table = |name, value| sheet(name, &format!("Time\t{name}\n2024-05-01 10:00\t{value}"));
     let file = File::new(book([sheet("Info", "Model\tX1"), table("North", 1), table("South", 2)]));
