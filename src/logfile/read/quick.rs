@@ -78,7 +78,7 @@ impl Quick {
             }
             cells += 1;
             at += 1;
-            if let Some(number) = self.cell(text, &mut at, most_decimals, &mut seen)? {
+            if let Some(number) = quick_number(text, &mut at, self.comma, most_decimals, &mut seen)? {
                 *value = number;
                 filled = cells;
             }
@@ -101,7 +101,8 @@ impl Quick {
             let is_next = column == passed && at < line.len();
             at += if is_next { 1 } else { past_separators(&line[at..], separator, column + 1 - passed)? };
             passed = column + 1;
-            values[column] = self.cell(line, &mut at, u8::MAX, &mut Marks::default())?.unwrap_or(f64::NAN);
+            values[column] =
+                quick_number(line, &mut at, self.comma, u8::MAX, &mut Marks::default())?.unwrap_or(f64::NAN);
             ends_cell(at).then_some(())?;
         }
         Some(time)
@@ -150,42 +151,6 @@ impl Quick {
         Some((if negative { -magnitude } else { magnitude }, at & 15))
     }
 
-    /// Parses the number that starts `at`, and moves past it. The inner `None` is an empty cell.
-    #[inline(always)]
-    fn cell(&self, text: &[u8], at: &mut usize, most_decimals: u8, seen: &mut Marks) -> Option<Option<f64>> {
-        let byte = |at: usize| text.get(at).copied().unwrap_or(0);
-        let negative = byte(*at) == b'-';
-        *at += usize::from(negative);
-        let (start, mut digits) = (*at, 0_i64);
-        let mut take_digits = |at: &mut usize| {
-            while let digit @ 0..10 = byte(*at).wrapping_sub(b'0') {
-                digits = digits.wrapping_mul(10).wrapping_add(i64::from(digit));
-                *at += 1;
-            }
-        };
-        take_digits(at);
-        let (whole, mark) = (*at - start, byte(*at));
-        if whole == 0 {
-            return (!negative).then_some(None);
-        }
-        let mut fraction = 0;
-        if mark == b'.' || mark == self.comma {
-            *at += 1;
-            take_digits(at);
-            fraction = *at - start - whole - 1;
-            let could_be_grouped = fraction == 3 && whole <= 3 && byte(start) != b'0';
-            seen.add(Marks::of(
-                if mark == b'.' { DecimalMark::Point } else { DecimalMark::Comma },
-                could_be_grouped,
-            ));
-        }
-        if whole + fraction > MOST_DIGITS || fraction > usize::from(most_decimals) {
-            return None;
-        }
-        let magnitude = digits as f64 / POWERS[fraction & 15];
-        Some(Some(if negative { -magnitude } else { magnitude }))
-    }
-
     #[inline(always)]
     fn stamp(&mut self, text: &[u8]) -> Option<(Stamp, usize)> {
         let known = match (self.date.as_slice().try_into(), text.first_chunk::<LONGEST_DATE>()) {
@@ -229,6 +194,49 @@ impl Quick {
     }
 }
 
+/// Parses the number that starts `at`, and moves past it. The inner `None` is an empty cell. `comma` is the
+/// decimal comma, or a second point where commas separate fields.
+#[inline(always)]
+pub(super) fn quick_number(
+    text: &[u8],
+    at: &mut usize,
+    comma: u8,
+    most_decimals: u8,
+    seen: &mut Marks,
+) -> Option<Option<f64>> {
+    let byte = |at: usize| text.get(at).copied().unwrap_or(0);
+    let negative = byte(*at) == b'-';
+    *at += usize::from(negative);
+    let (start, mut digits) = (*at, 0_i64);
+    let mut take_digits = |at: &mut usize| {
+        while let digit @ 0..10 = byte(*at).wrapping_sub(b'0') {
+            digits = digits.wrapping_mul(10).wrapping_add(i64::from(digit));
+            *at += 1;
+        }
+    };
+    take_digits(at);
+    let (whole, mark) = (*at - start, byte(*at));
+    if whole == 0 {
+        return (!negative).then_some(None);
+    }
+    let mut fraction = 0;
+    if mark == b'.' || mark == comma {
+        *at += 1;
+        take_digits(at);
+        fraction = *at - start - whole - 1;
+        let could_be_grouped = fraction == 3 && whole <= 3 && byte(start) != b'0';
+        seen.add(Marks::of(
+            if mark == b'.' { DecimalMark::Point } else { DecimalMark::Comma },
+            could_be_grouped,
+        ));
+    }
+    if whole + fraction > MOST_DIGITS || fraction > usize::from(most_decimals) {
+        return None;
+    }
+    let magnitude = digits as f64 / POWERS[fraction & 15];
+    Some(Some(if negative { -magnitude } else { magnitude }))
+}
+
 /// Returns the place after the separator number `count`, from 1. Cells are too short for a search of each to pay, so
 /// the separators of eight bytes are counted at once.
 #[inline]
@@ -268,7 +276,7 @@ mod tests {
             let (mut marks, mut usual_marks, mut at) = (Marks::default(), Marks::default(), 1);
             let regular = quick.regular_cell(text.as_bytes(), decimals, &mut marks);
             if let Some((value, _)) = regular.filter(|&(_, length)| length == cell.len() + 1) {
-                let usual = quick.cell(text.as_bytes(), &mut at, decimals, &mut usual_marks).flatten();
+                let usual = quick_number(text.as_bytes(), &mut at, quick.comma, decimals, &mut usual_marks).flatten();
                 prop_assert_eq!((Some(value.to_bits()), marks), (usual.map(f64::to_bits), usual_marks));
             } else {
                 // A row goes on only at a separator.

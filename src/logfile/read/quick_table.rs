@@ -1,11 +1,10 @@
 //! The fast way through an ordinary row of a table, in one pass. It declines anything unusual, which `table_rows.rs`
 //! then decides; a property test holds the two to the same results.
 
-use super::quick::Marks;
+use super::quick::{Marks, quick_number};
+use crate::logfile::Stamp;
 use crate::logfile::foreign::{LastDate, Role, Roles, Table, ValueRule, next_field};
 use crate::logfile::line::{LONGEST_LINE, Separator, ends_line};
-use crate::logfile::number::{MOST_DIGITS, POWERS};
-use crate::logfile::{DecimalMark, Stamp};
 
 pub(super) struct QuickTable<'a> {
     table: &'a Table,
@@ -166,42 +165,11 @@ fn cell(
         }
         // The number has quotes or spaces around it.
         let mut end = 0;
-        return number(field, &mut end, true, most_decimals, seen)
+        return quick_number(field, &mut end, b',', most_decimals, seen)?
             .filter(|&value| end == field.len() && table.takes_as_it_is(value, rule))
             .map(Some);
     }
-    let value = number(text, at, table.separator.0 != b',', most_decimals, seen)?;
+    let comma = if table.separator == Separator::COMMA { b'.' } else { b',' };
+    let value = quick_number(text, at, comma, most_decimals, seen)??;
     table.takes_as_it_is(value, rule).then_some(Some(value))
-}
-
-#[inline(always)]
-fn number(
-    text: &[u8],
-    at: &mut usize,
-    takes_comma: bool,
-    most_decimals: u8,
-    seen: &mut Marks,
-) -> Option<f64> {
-    let byte = |at: usize| text.get(at).copied().unwrap_or(0);
-    let is_negative = byte(*at) == b'-';
-    *at += usize::from(is_negative);
-    let (start, mut digits, mut fraction) = (*at, 0_i64, 0);
-    let mut take_digits = |at: &mut usize| {
-        while let digit @ 0..10 = byte(*at).wrapping_sub(b'0') {
-            digits = digits.wrapping_mul(10).wrapping_add(i64::from(digit));
-            *at += 1;
-        }
-    };
-    take_digits(at);
-    let (whole, mark) = (*at - start, byte(*at));
-    if mark == b'.' || (mark == b',' && takes_comma) {
-        *at += 1;
-        take_digits(at);
-        fraction = *at - start - whole - 1;
-        let mark = if mark == b'.' { DecimalMark::Point } else { DecimalMark::Comma };
-        seen.add(Marks::of(mark, fraction == 3 && whole <= 3 && byte(start) != b'0'));
-    }
-    let magnitude = digits as f64 / POWERS[fraction & 15];
-    (whole > 0 && whole + fraction < MOST_DIGITS && fraction <= usize::from(most_decimals))
-        .then_some(if is_negative { -magnitude } else { magnitude })
 }
