@@ -11,6 +11,8 @@ pub struct Stamp(pub i64);
 
 impl Stamp {
     pub const DAY: i64 = 86_400;
+    /// This is a spreadsheet's day number for 1 January 1970.
+    pub const SPREADSHEET_DAY_OF_1970: f64 = 25_569.0;
 
     pub fn civil(self) -> DateTime {
         EPOCH.saturating_add(SignedDuration::from_secs(self.0))

@@ -10,8 +10,6 @@ use crate::logfile::stamp::{Stamp, WrittenDate, YearPlace};
 const UNIX_SECONDS: RangeInclusive<f64> = 6e8..=4.2e9;
 /// A spreadsheet's day numbers are taken from 1982 to 2064.
 const SPREADSHEET_DAYS: RangeInclusive<f64> = 30_000.0..=60_000.0;
-/// This is a spreadsheet's day number for 1 January 1970.
-const SPREADSHEET_1970: f64 = 25_569.0;
 
 /// Where the date stands. Each variant holds the first of its fields, and any others follow it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,7 +78,7 @@ impl Calendar {
             Self::UnixTime(_) => return unix_time(fields[0]),
             Self::SpreadsheetDay(_) => {
                 let days = decimal(fields[0]).filter(|days| SPREADSHEET_DAYS.contains(days))?;
-                let seconds = ((days - SPREADSHEET_1970) * Stamp::DAY as f64).round() as i64;
+                let seconds = ((days - Stamp::SPREADSHEET_DAY_OF_1970) * Stamp::DAY as f64).round() as i64;
                 (WrittenDate::known(1970, 1, 1), Some(seconds))
             }
         };

@@ -21,7 +21,7 @@ const LONGEST_TEXT: usize = 1 << 20;
 const MOST_COLUMNS: u32 = 1024;
 const LONGEST_CELL: usize = 1000;
 /// These are the day numbers of 1 January 1970, where days count from 1900 and where they count from 1904.
-const DAYS_TO_1970: [f64; 2] = [25_569.0, 24_107.0];
+const DAYS_TO_1970: [f64; 2] = [Stamp::SPREADSHEET_DAY_OF_1970, 24_107.0];
 
 /// Takes a line with its line end, and the fraction of the sheet that is done. Returns whether more are wanted.
 type TakeLine<'a> = &'a mut dyn FnMut(&[u8], f32) -> Result<bool, LogError>;

@@ -24,14 +24,12 @@ use super::batch::Batch;
 use super::records::Table;
 use crate::logfile::{FileError, LogError, Monitor, Period, Replacement, Stamp};
 
-/// This is Excel's day number for 1 January 1970.
-const EPOCH_DAY: f64 = 25_569.0;
 /// The rows, and then the charts, are done at these shares of the progress.
 const SHARES: [f32; 2] = [0.9, 0.95];
 
 /// Returns the number by which a spreadsheet knows a time.
 pub fn excel_time(seconds: f64) -> f64 {
-    seconds / Stamp::DAY as f64 + EPOCH_DAY
+    seconds / Stamp::DAY as f64 + Stamp::SPREADSHEET_DAY_OF_1970
 }
 
 /// `sheet_rows` counts the header.
