@@ -164,7 +164,7 @@ fn read(mut origin: Origin, mut spare: Choices, monitor: &Monitor<'_>) -> Result
 /// Says which of several files a problem is of.
 fn of_one(label: Option<&String>, problem: Problem) -> Problem {
     match label {
-        Some(label) => Problem { what: format!("{label}: {}", problem.what), ..problem },
+        Some(label) => problem.of(label),
         None => problem,
     }
 }

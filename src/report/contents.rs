@@ -149,8 +149,7 @@ impl StationReport {
             warnings.push(problem!(text, "error-report-empty", name = name));
         }
         warnings.extend(self.unread.iter().map(|(path, error)| text.unread_file(path, error)));
-        let named = |problem: Problem| Problem { what: format!("{name}: {}", problem.what), ..problem };
-        warnings.extend(self.doubts.iter().map(|doubt| named(doubt.explain(text))));
+        warnings.extend(self.doubts.iter().map(|doubt| doubt.explain(text).of(name)));
         if self.damaged_lines > 0 {
             warnings.push(problem!(text, "error-report-damaged", name = name, lines = self.damaged_lines));
         }

@@ -21,6 +21,13 @@ pub struct Problem {
     pub command_hint: Option<String>,
 }
 
+impl Problem {
+    /// Says which station or file it is of, where there are several.
+    pub fn of(self, name: &str) -> Self {
+        Self { what: format!("{name}: {}", self.what), ..self }
+    }
+}
+
 pub trait Explain {
     fn explain(&self, text: Text) -> Problem;
 }

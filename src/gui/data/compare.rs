@@ -189,7 +189,7 @@ impl Comparison {
         }
         for (label, log) in &read {
             if let Some(doubt) = log.index.doubts().first() {
-                widgets::one_line_note(ui, format!("{label}: {}", doubt.explain(text).what));
+                widgets::one_line_note(ui, doubt.explain(text).of(label).what);
             }
         }
         if !empty.is_empty() {
