@@ -146,6 +146,15 @@ impl Framing {
         self.baud.time_for(bytes) * bits / 10
     }
 
+    /// Returns the same line for an adapter that has no 7-bit mode.
+    pub(super) fn without_seven_bits(self) -> Self {
+        if self.data_bits == DataBits::Seven {
+            Self { data_bits: DataBits::SevenInEight, ..self }
+        } else {
+            self
+        }
+    }
+
     /// What the port itself is set to. The eighth data bit stands in for the parity, or else for the first stop bit.
     pub(super) fn on_port(self) -> Self {
         let stop_bits = if self.parity == Parity::None { StopBits::One } else { self.stop_bits };

@@ -45,8 +45,13 @@ impl Port for Rfc2217Port {
     fn open(&mut self, cancel: &Cancel) -> Result<Box<dyn Link>, LinkError> {
         let name = self.names().remove(0);
         let server = Server::offering(open_socket(&self.address, name.clone(), cancel)?, COM_PORT);
-        let mut link =
-            RemoteLink { server, framing: self.framing, confirmed: Confirmed::default(), carrier: None };
+        let mut link = RemoteLink {
+            server,
+            framing: self.framing,
+            lacks_seven: false,
+            confirmed: Confirmed::default(),
+            carrier: None,
+        };
         link.wait_for(cancel, AGREEMENT_TIMEOUT, |link| link.server.agreed.is_some())?;
         if link.server.agreed != Some(true) {
             return Err(LinkError::NoRfc2217 { address: self.address.clone() });
@@ -59,8 +64,8 @@ impl Port for Rfc2217Port {
         link.command(SET_MODEM_MASK, &[CARRIER | CARRIER_CHANGED]);
         link.await_confirmation(cancel)?;
         if self.framing.data_bits == DataBits::Seven && link.confirmed.data_bits == Some(8) {
-            link.confirmed = Confirmed::default();
-            link.reframe(Framing { data_bits: DataBits::SevenInEight, ..self.framing });
+            (link.confirmed, link.lacks_seven) = (Confirmed::default(), true);
+            link.reframe(self.framing);
             link.await_confirmation(cancel)?;
         }
         match link.confirmed.difference(link.framing.on_port()) {
@@ -110,6 +115,8 @@ fn parity_code(framing: Framing) -> u8 {
 struct RemoteLink {
     server: Server,
     framing: Framing,
+    /// The server has shown that it has no 7-bit mode, so seven bits are sent as eight.
+    lacks_seven: bool,
     confirmed: Confirmed,
     carrier: Option<bool>,
 }
@@ -174,11 +181,7 @@ impl Link for RemoteLink {
     }
 
     fn reframe(&mut self, framing: Framing) -> bool {
-        // A server that has no 7-bit mode has none later either.
-        let lacks_seven =
-            self.framing.data_bits == DataBits::SevenInEight && framing.data_bits == DataBits::Seven;
-        self.framing =
-            if lacks_seven { Framing { data_bits: DataBits::SevenInEight, ..framing } } else { framing };
+        self.framing = if self.lacks_seven { framing.without_seven_bits() } else { framing };
         let port = self.framing.on_port();
         let flow = match port.flow {
             Flow::None => 1,

@@ -42,12 +42,15 @@ impl Port for SerialPort {
         };
         let (port, framing) = match open(self.framing) {
             Err(LinkError::Unusable { .. }) if self.framing.data_bits == DataBits::Seven => {
-                open(Framing { data_bits: DataBits::SevenInEight, ..self.framing })
+                open(self.framing.without_seven_bits())
             }
             opened => opened,
         }?;
 
-        Ok(Box::new(SerialLink::new(port, name, framing)))
+        let lacks_seven = framing != self.framing;
+        let mut link = SerialLink::new(port, name, framing);
+        link.lacks_seven = lacks_seven;
+        Ok(Box::new(link))
     }
 
     fn names(&self) -> Vec<String> {
@@ -92,14 +95,18 @@ fn native_framing(framing: &Framing) -> (serialport::Parity, serialport::StopBit
     (parity, stop_bits, flow)
 }
 
+fn native_data_bits(framing: &Framing) -> serialport::DataBits {
+    if framing.data_bits == DataBits::Seven {
+        serialport::DataBits::Seven
+    } else {
+        serialport::DataBits::Eight
+    }
+}
+
 fn open_native(name: &str, framing: &Framing) -> serialport::Result<Box<dyn serialport::SerialPort>> {
     let (parity, stop_bits, flow) = native_framing(framing);
     let builder = serialport::new(name, framing.baud.bits_per_second())
-        .data_bits(if framing.data_bits == DataBits::Seven {
-            serialport::DataBits::Seven
-        } else {
-            serialport::DataBits::Eight
-        })
+        .data_bits(native_data_bits(framing))
         .parity(parity)
         .stop_bits(stop_bits)
         .flow_control(flow);
@@ -146,11 +153,13 @@ struct SerialLink {
     port: Box<dyn serialport::SerialPort>,
     name: String,
     framing: Framing,
+    /// The adapter has refused seven data bits, which are sent as eight from then on.
+    lacks_seven: bool,
 }
 
 impl SerialLink {
     fn new(port: Box<dyn serialport::SerialPort>, name: &str, framing: Framing) -> Self {
-        let mut link = Self { port, name: name.to_owned(), framing };
+        let mut link = Self { port, name: name.to_owned(), framing, lacks_seven: false };
         link.raise_lines();
         _ = link.port.clear(ClearBuffer::Input);
         link
@@ -228,14 +237,17 @@ impl Link for SerialLink {
     }
 
     fn reframe(&mut self, framing: Framing) -> bool {
-        // The data bits stay as the port was opened.
         let old = self.framing.on_port();
-        self.framing = Framing { data_bits: self.framing.data_bits, ..framing };
+        if framing.data_bits == DataBits::Seven && old.data_bits != DataBits::Seven && !self.lacks_seven {
+            self.lacks_seven = self.port.set_data_bits(native_data_bits(&framing)).is_err();
+        }
+        self.framing = if self.lacks_seven { framing.without_seven_bits() } else { framing };
         let framing = self.framing.on_port();
         let (parity, stop_bits, flow) = native_framing(&framing);
         // Only what differs is set, since some drivers drop the bytes in transit at each change.
-        let changed = (old.baud == framing.baud
-            || self.port.set_baud_rate(framing.baud.bits_per_second()).is_ok())
+        let back_to_eight = (old.data_bits, framing.data_bits) == (DataBits::Seven, DataBits::Eight);
+        let changed = (!back_to_eight || self.port.set_data_bits(native_data_bits(&framing)).is_ok())
+            && (old.baud == framing.baud || self.port.set_baud_rate(framing.baud.bits_per_second()).is_ok())
             && (old.parity == framing.parity || self.port.set_parity(parity).is_ok())
             && (old.stop_bits == framing.stop_bits || self.port.set_stop_bits(stop_bits).is_ok())
             && (old.flow == framing.flow || self.port.set_flow_control(flow).is_ok());

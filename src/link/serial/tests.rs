@@ -137,3 +137,16 @@ fn a_host_and_port_without_a_scheme_is_not_blamed_on_an_adapter() {
         assert!(!matches!(failure(name), LinkError::NoScheme { .. }), "{name}");
     }
 }
+
+#[test]
+fn the_data_bits_change_with_the_framing_and_seven_are_sent_as_eight_where_they_are_lacking() {
+    let (mut link, mock) = open(PLAIN);
+    let seven = Framing { data_bits: DataBits::Seven, stop_bits: StopBits::Two, ..PLAIN };
+    let settings =
+        || mock.calls().into_iter().filter(|call| call.starts_with(['b', 's'])).collect::<Vec<_>>();
+    assert!(link.reframe(seven) && link.reframe(PLAIN));
+    assert_eq!(settings(), ["bits Seven", "stop Two", "bits Eight", "stop One"]);
+    link.lacks_seven = true;
+    assert!(link.reframe(seven) && link.framing.outgoing(b':') == 0xBA);
+    assert!(link.reframe(PLAIN) && link.framing.incoming(0xBA) == 0xBA && settings().is_empty());
+}
