@@ -5,13 +5,16 @@
 
 use std::io::{self, Read, Write};
 use std::net::TcpStream;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fd::AsFd;
 
 use super::serial::is_idle;
 use super::{Link, LinkError};
+
+/// Sleeping and being woken takes a good part of this, so a peer that answers sooner is waited for awake.
+const QUICK_REPLY: Duration = Duration::from_micros(100);
 
 /// Returns once `socket` is ready for `events`, has failed, or `wait` has passed.
 pub(super) fn await_ready(socket: &impl AsFd, events: PollFlags, wait: Duration) -> io::Result<()> {
@@ -33,6 +36,8 @@ pub(super) fn await_any(sockets: impl IntoIterator<Item = impl AsFd>, wait: Dura
 pub(super) struct Socket {
     stream: TcpStream,
     name: String,
+    /// Its last bytes came within [`QUICK_REPLY`], as they do from a server on this PC.
+    is_quick: bool,
 }
 
 impl Socket {
@@ -41,7 +46,7 @@ impl Socket {
         stream.set_nonblocking(true)?;
         // Requests are a few bytes each, and holding them back would cost a round trip. A failure costs only that.
         _ = stream.set_nodelay(true);
-        Ok(Self { stream, name })
+        Ok(Self { stream, name, is_quick: false })
     }
 
     fn moved(&self, outcome: io::Result<usize>) -> Result<usize, LinkError> {
@@ -55,12 +60,26 @@ impl Socket {
 
 impl Link for Socket {
     fn read(&mut self, buffer: &mut [u8], wait: Duration) -> Result<usize, LinkError> {
+        let start = Instant::now();
+        while self.is_quick && start.elapsed() < QUICK_REPLY.min(wait) {
+            match self.stream.read(buffer) {
+                Err(error) if is_idle(&error) => std::thread::yield_now(),
+                outcome => return self.moved(outcome),
+            }
+        }
         let outcome = await_ready(&self.stream, PollFlags::IN, wait).and_then(|()| self.stream.read(buffer));
+        self.is_quick = outcome.is_ok() && start.elapsed() < QUICK_REPLY;
         self.moved(outcome)
     }
 
     fn write(&mut self, bytes: &[u8], wait: Duration) -> Result<usize, LinkError> {
-        let outcome = await_ready(&self.stream, PollFlags::OUT, wait).and_then(|()| self.stream.write(bytes));
+        // There is nearly always room, so waiting for it first would only cost a call.
+        let outcome = match self.stream.write(bytes) {
+            Err(error) if is_idle(&error) => {
+                await_ready(&self.stream, PollFlags::OUT, wait).and_then(|()| self.stream.write(bytes))
+            }
+            outcome => outcome,
+        };
         self.moved(outcome)
     }
 }
