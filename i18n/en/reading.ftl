@@ -75,6 +75,8 @@ error-log-suspects = { $cells ->
 }
     .remedy = If such numbers are no measurements, have them left out.
     .command = Name them, as in `--missing=999,-9999`.
+error-log-rounded = “{ $channel }” has numbers too long for charts, reports and exports, which round their last digits.
+    .remedy = The data file itself has every digit. If no counter is that large, check the type and the byte order of its point.
 error-log-short-rows = { $rows ->
     [one] Line { $line } ends before its last channels, which were left empty.
    *[other] { $count } rows end before their last channels, which were left empty. The first is line { $line }.

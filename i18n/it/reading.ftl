@@ -75,6 +75,8 @@ error-log-suspects = { $cells ->
 }
     .remedy = Se numeri simili non sono misure, scegliere di escluderli.
     .command = Elencarli, come in `--missing=999,-9999`.
+error-log-rounded = «{ $channel }» ha numeri troppo lunghi per grafici, rapporti ed esportazioni, che ne arrotondano le ultime cifre.
+    .remedy = Il file dati le conserva tutte. Se nessun contatore è così grande, controllare tipo e ordine dei byte del punto.
 error-log-short-rows = { $rows ->
     [one] La riga { $line } finisce prima degli ultimi canali, che sono rimasti vuoti.
    *[other] { $count } righe finiscono prima degli ultimi canali, che sono rimasti vuoti. La prima è la riga { $line }.

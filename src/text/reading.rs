@@ -48,6 +48,7 @@ impl Explain for Doubt {
                     line = *line
                 )
             }
+            Self::Rounded(channel) => problem!(text, "error-log-rounded", channel = channel),
             Self::ShortRows(rows, first) => {
                 problem!(
                     text,

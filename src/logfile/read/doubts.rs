@@ -1,7 +1,12 @@
 //! What the user should check in a file that could be read.
 
+use std::ops::RangeInclusive;
+
 use super::index::Index;
-use crate::logfile::{Example, NamesDoubt, Oddity};
+use crate::logfile::{Example, NamesDoubt, Oddity, Stats};
+
+/// A double cannot hold every whole number of this size, and a 64-bit counter can. Anything larger was a float anyway.
+const LONG_COUNTERS: RangeInclusive<f64> = (1_u64 << f64::MANTISSA_DIGITS) as f64..=u64::MAX as f64;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Doubt {
@@ -17,6 +22,8 @@ pub enum Doubt {
     Placeholders(u64, Example),
     Words(u64, Example),
     ShortRows(u64, Example),
+    /// This channel has whole numbers with more digits than can be worked with.
+    Rounded(String),
 }
 
 impl Index {
@@ -24,6 +31,14 @@ impl Index {
     pub fn found(&self, oddity: Oddity) -> Option<(u64, &Example)> {
         let example = self.examples.iter().find(|example| example.oddity == oddity)?;
         Some((self.counts.of(oddity), example))
+    }
+
+    fn rounded_channel(&self) -> Option<String> {
+        let is_rounded = |stats: &Stats| LONG_COUNTERS.contains(&stats.max.max(-stats.min));
+        let mut channels = self.channels.iter();
+        channels
+            .find(|channel| self.stats(channel.id).is_some_and(is_rounded))
+            .map(|channel| channel.name.clone())
     }
 
     /// The gravest comes first.
@@ -44,6 +59,7 @@ impl Index {
             of(Oddity::Words, Doubt::Words),
             // A sheet stores nothing for the empty cells at the end of a row.
             of(Oddity::ShortRow, Doubt::ShortRows).filter(|_| self.sheets().is_none()),
+            self.rounded_channel().map(Doubt::Rounded),
         ];
         doubts.into_iter().flatten().collect()
     }
