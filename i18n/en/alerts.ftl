@@ -45,11 +45,11 @@ error-incomplete = The download is not complete: it has reached { $time }.
 error-future-sample = The newest sample is dated { $time }, in the future.
     .remedy = Check the device’s clock, and this PC’s.
 error-dead-board = Slave { $address } is not answering.
-    .remedy = Check its power and its wiring. If it was taken away, close its tile in the Slaves tab.
+    .remedy = Check its power and its wiring. If it was taken away, remove its tile or its points from the station.
 error-disk-filling = Only { $size } is free on the disk of its data file.
     .remedy = Make room on it: when it is full, no sample can be saved.
 error-port-recorded = “{ $name }” is already recorded on this port.
-    .remedy = Stop that recording, or collect both stations at intervals instead.
+    .remedy = Only Modbus stations without a phone number can be recorded together. Stop that recording, or collect both stations at intervals instead.
 
 ## Messages
 

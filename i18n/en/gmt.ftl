@@ -1,4 +1,4 @@
-### Modbus, and the GMT boards
+### The GMT boards
 
 gmt-model = Model
 gmt-other-model = Other device
@@ -12,16 +12,9 @@ gmt-contact-dead = Not answering
 
 ## Jobs
 
-gmt-scanning = Address { $address }; found: { $found }
-gmt-written = { $count ->
-        [one] 1 value written.
-       *[other] { $count } values written.
-    }
-gmt-broadcast-sent = Sent to every slave. None answers a broadcast, so read the values to check.
 gmt-cycle-power = The configuration was sent. Now switch the board off and on.
 gmt-press-enter = Then press Enter.
 gmt-setup-checked = The board is configured: { $setup }.
-gmt-ask-broadcast = Write at { $address } in every slave on the bus? None will confirm it.
 gmt-setup-registers = On a GMT board, registers 0 to 3 are its address, reply delay, parity and stop bits. If they change, it may stop answering; the Configure tab changes them safely.
 gmt-ask-register = Write at register { $address } of slave { $slave }?
 gmt-ask-memory = Overwrite { $count ->
@@ -30,39 +23,11 @@ gmt-ask-memory = Overwrite { $count ->
     } of the { $memory } of slave { $slave }?
 gmt-ask-setup = Only one slave may be connected, because every board on the line will take this configuration: { $setup }. Send it?
 
-## Exceptions
-
-modbus-refused = Slave { $slave } refused: { $why }
-modbus-partly = Values written before that: { $done }.
-modbus-exception-function = it does not have this function (exception { $code }).
-    .remedy = Try another kind of register, or the function for several values.
-modbus-exception-address = it has no such address (exception { $code }).
-    .remedy = Check the first address and the count against its map. Addresses start at 0.
-modbus-exception-value = it does not take this value or count (exception { $code }).
-    .remedy = Check the allowed range in its manual.
-modbus-exception-failure = it has a fault of its own (exception { $code }).
-    .remedy = Switch it off and on. If it persists, have it checked.
-modbus-exception-busy = it is busy (exception { $code }).
-    .remedy = Try again in a moment.
-modbus-exception-gateway = the gateway cannot reach it (exception { $code }).
-    .remedy = Check the line behind the gateway.
-modbus-exception-other = exception { $code }.
-    .remedy = Look this number up in its manual.
-
 ## Errors
 
-error-modbus-no-reply = Slave { $slave } does not answer.
-    .remedy = Check its power, its address, the wiring and the parity. A GMT board works from 2400 to 38400 baud, and takes its rate from the first character after power-on: disconnect Campo, switch the board off and on, and only then connect again.
-error-modbus-bad-reply = The replies of slave { $slave } arrive damaged.
-    .remedy = Check the wiring and the parity, and that no two slaves have this address.
-error-modbus-unconfirmed = Slave { $slave } did not confirm the write, which may or may not have happened.
-    .remedy = Read the values, and write them again if need be. If it does not answer at all, check its power and its address.
-error-modbus-range = This count does not fit after that address.
-    .remedy = Give at least one value, and end at address 65535 or before.
-error-modbus-bit = “{ $value }” is not a state of an output.
-    .remedy = Give 0 or 1.
-error-modbus-word = “{ $value }” is not a value of a register.
-    .remedy = Give a whole number from -32768 to 65535, or hex after 0x.
+gmt-rate-advice = A GMT board works from 2400 to 38400 baud, and takes its rate from the first character after power-on: disconnect Campo, switch the board off and on, and only then connect again.
+error-gmt-setup-by-gateway = A board cannot be configured through a Modbus TCP gateway, and nothing was sent.
+    .remedy = The configuration goes to every board on the line. Connect this one alone to a serial port.
 error-gmt-scan-range = The first address is after the last.
     .remedy = Exchange them.
 error-gmt-not-kept = Slave { $slave } took the write, but reads back something else.
@@ -91,13 +56,9 @@ error-gmt-memory-file = This file is not a copy of this memory, which has { $siz
 ## The Slaves tab
 
 tab-slaves = Slaves
-gmt-slave = Slave { $address }
 gmt-add = Add
 gmt-add-first = Add a slave first.
-gmt-bad-address = A slave’s address is a number from 1 to 247.
 gmt-already-added = This slave is shown already.
-gmt-scan = Scan the bus
-gmt-scan-hint = Tries all 247 addresses, in about half a minute. Polling waits meanwhile.
 gmt-found = { $count ->
         [one] 1 slave found.
        *[other] { $count } slaves found.
@@ -116,8 +77,6 @@ gmt-dead-count = { $count } not answering
 gmt-paused = Polling is paused until the configuration is finished or cancelled.
 gmt-station-in-rtu = This station is set to Modbus RTU, which GMT boards do not answer.
 gmt-station-in-rtu-advice = For GMT boards, choose ASCII in Settings, under Advanced.
-field-modbus = Modbus
-form-modbus-note = GMT boards answer only in ASCII. The Registers tab can use either.
 gmt-not-polled = Not being read
 gmt-errors = { $count ->
         [one] 1 error
@@ -132,6 +91,12 @@ gmt-close = Close { $slave }
 gmt-needs-board = This needs a GMT board that answers.
 gmt-inputs = Inputs
 gmt-outputs = Outputs: click to switch
+gmt-outputs-locked = Outputs: locked
+form-modbus-note-gmt = GMT boards answer in ASCII. Choose TCP if they are behind a Modbus TCP gateway.
+field-lock = Lock on outputs
+form-lock-note = With the lock, outputs and registers can be changed only after “Unlock writing”.
+switch-lock-false = Off: a click switches an output
+switch-lock-true = On
 gmt-number-hint = Type a value from 0 to 65535, and press Enter.
 gmt-set-from-pc = Set from PC…
 gmt-names = Names
@@ -141,29 +106,6 @@ gmt-memory-note = Addresses and words are in hex. Only the words that you change
 gmt-read-first = Read the memory first.
 gmt-save = Save to a file…
 gmt-load = Load from a file…
-
-## The Registers tab
-
-tab-registers = Registers
-gmt-table = Kind of register
-gmt-table-holding = Holding registers (3, 6, 16)
-gmt-table-input = Input registers (4)
-gmt-table-coils = Outputs, or coils (1, 5, 15)
-gmt-table-discrete = Discrete inputs (2)
-gmt-count = How many
-gmt-repeat = Again every second
-gmt-repeat-needs = Connect, and read once first.
-gmt-values = Values
-gmt-values-hint = One or more, with spaces between
-gmt-as-many = Always function { $function }
-gmt-registers-note = Addresses count from 0, in decimal or after 0x. Writing to slave 0 is a broadcast to all.
-gmt-nothing-read = Nothing read yet
-gmt-registers-advice = Choose a slave and an address, and press Read. This works with other makers’ slaves too.
-gmt-read-before-write = Read before the last write
-gmt-state = State
-gmt-unsigned = Unsigned
-gmt-signed = Signed
-gmt-bits = Bits 15 to 0
 
 ## The Configure tab
 

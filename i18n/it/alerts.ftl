@@ -45,11 +45,11 @@ error-incomplete = Lo scaricamento non è completo: è arrivato al { $time }.
 error-future-sample = L’ultimo campionamento porta una data futura: { $time }.
     .remedy = Controllare l’orologio del dispositivo e quello del PC.
 error-dead-board = Lo slave { $address } non risponde.
-    .remedy = Controllarne l’alimentazione e i collegamenti. Se è stato tolto, chiuderne il riquadro nella scheda Slave.
+    .remedy = Controllarne l’alimentazione e i collegamenti. Se è stato tolto, toglierne dalla stazione il riquadro o i punti.
 error-disk-filling = Sul disco del file dati restano solo { $size }.
     .remedy = Liberare spazio: a disco pieno nessun campionamento può essere salvato.
 error-port-recorded = Su questa porta si registra già «{ $name }».
-    .remedy = Fermare quella registrazione, oppure raccogliere entrambe le stazioni a intervalli.
+    .remedy = Si possono registrare insieme solo stazioni Modbus senza numero di telefono. Fermare quella registrazione, oppure raccogliere entrambe le stazioni a intervalli.
 
 ## Messages
 

@@ -1,4 +1,4 @@
-### Modbus, and the GMT boards
+### The GMT boards
 
 gmt-model = Modello
 gmt-other-model = Altro dispositivo
@@ -12,54 +12,19 @@ gmt-contact-dead = Non risponde
 
 ## Jobs
 
-gmt-scanning = Indirizzo { $address }; trovati: { $found }
-gmt-written = { $count ->
-        [one] 1 valore scritto.
-       *[other] { $count } valori scritti.
-    }
-gmt-broadcast-sent = Inviato a tutti gli slave. Nessuno risponde a un broadcast: rileggere i valori per controllare.
 gmt-cycle-power = La configurazione è stata inviata. Ora spegnere e riaccendere la scheda.
 gmt-press-enter = Poi premere Invio.
 gmt-setup-checked = La scheda è configurata: { $setup }.
-gmt-ask-broadcast = Scrivere all’indirizzo { $address } di tutti gli slave del bus? Nessuno darà conferma.
 gmt-setup-registers = In una scheda GMT i registri da 0 a 3 sono indirizzo, ritardo di risposta, parità e bit di stop. Se cambiano, può smettere di rispondere; per modificarli in sicurezza usare «Configura slave».
 gmt-ask-register = Scrivere nel registro { $address } dello slave { $slave }?
 gmt-ask-memory = Sovrascrivere { $count } word della { $memory } dello slave { $slave }?
 gmt-ask-setup = Deve essere collegato un solo slave, perché ogni scheda sulla linea prenderà questa configurazione: { $setup }. Inviarla?
 
-## Exceptions
-
-modbus-refused = Lo slave { $slave } ha rifiutato: { $why }
-modbus-partly = Valori già scritti: { $done }.
-modbus-exception-function = non ha questa funzione (eccezione { $code }).
-    .remedy = Provare un altro tipo di registro, o la funzione per più valori.
-modbus-exception-address = l’indirizzo non esiste (eccezione { $code }).
-    .remedy = Controllare primo indirizzo e quantità sulla sua mappa. Gli indirizzi partono da 0.
-modbus-exception-value = valore o quantità non ammessi (eccezione { $code }).
-    .remedy = Controllare i limiti nel suo manuale.
-modbus-exception-failure = ha un guasto interno (eccezione { $code }).
-    .remedy = Spegnerlo e riaccenderlo. Se persiste, farlo controllare.
-modbus-exception-busy = è occupato (eccezione { $code }).
-    .remedy = Riprovare tra poco.
-modbus-exception-gateway = il gateway non lo raggiunge (eccezione { $code }).
-    .remedy = Controllare la linea a valle del gateway.
-modbus-exception-other = eccezione { $code }.
-    .remedy = Cercare questo numero nel suo manuale.
-
 ## Errors
 
-error-modbus-no-reply = Lo slave { $slave } non risponde.
-    .remedy = Controllare alimentazione, indirizzo, cablaggio e parità. Una scheda GMT lavora da 2400 a 38400 baud, e ricava la velocità dal primo carattere dopo l’accensione: disconnettere Campo, spegnere e riaccendere la scheda, e solo dopo connettersi di nuovo.
-error-modbus-bad-reply = Le risposte dello slave { $slave } arrivano danneggiate.
-    .remedy = Controllare cablaggio e parità, e che due slave non abbiano lo stesso indirizzo.
-error-modbus-unconfirmed = Lo slave { $slave } non ha confermato la scrittura, che può essere avvenuta o no.
-    .remedy = Rileggere i valori e, se serve, riscriverli. Se non risponde affatto, controllare alimentazione e indirizzo.
-error-modbus-range = Questa quantità non è possibile da quell’indirizzo.
-    .remedy = Indicare almeno un valore, senza superare l’indirizzo 65535.
-error-modbus-bit = «{ $value }» non è lo stato di un’uscita.
-    .remedy = Indicare 0 oppure 1.
-error-modbus-word = «{ $value }» non è il valore di un registro.
-    .remedy = Indicare un numero intero da -32768 a 65535, o in esadecimale dopo 0x.
+gmt-rate-advice = Una scheda GMT lavora da 2400 a 38400 baud, e ricava la velocità dal primo carattere dopo l’accensione: disconnettere Campo, spegnere e riaccendere la scheda, e solo dopo connettersi di nuovo.
+error-gmt-setup-by-gateway = Una scheda non si può configurare attraverso un gateway Modbus TCP: non è stato inviato nulla.
+    .remedy = La configurazione arriva a tutte le schede della linea. Collegare questa, da sola, a una porta seriale.
 error-gmt-scan-range = Il primo indirizzo viene dopo l’ultimo.
     .remedy = Scambiarli.
 error-gmt-not-kept = Lo slave { $slave } ha accettato la scrittura, ma rileggendo risulta altro.
@@ -88,13 +53,9 @@ error-gmt-memory-file = Questo file non è una copia di questa memoria, che è d
 ## The Slaves tab
 
 tab-slaves = Slave
-gmt-slave = Slave { $address }
 gmt-add = Aggiungi
 gmt-add-first = Aggiungere prima uno slave.
-gmt-bad-address = L’indirizzo di uno slave è un numero da 1 a 247.
 gmt-already-added = Questo slave è già presente.
-gmt-scan = Cerca sul bus
-gmt-scan-hint = Prova tutti i 247 indirizzi, in circa mezzo minuto. Intanto l’interrogazione è sospesa.
 gmt-found = { $count ->
         [one] Trovato 1 slave.
        *[other] Trovati { $count } slave.
@@ -116,8 +77,6 @@ gmt-dead-count = { $count ->
 gmt-paused = L’interrogazione è sospesa finché la configurazione non è conclusa o annullata.
 gmt-station-in-rtu = Questa stazione è impostata su Modbus RTU, a cui le schede GMT non rispondono.
 gmt-station-in-rtu-advice = Per le schede GMT scegliere ASCII in Impostazioni, sotto Avanzate.
-field-modbus = Modbus
-form-modbus-note = Le schede GMT rispondono solo in ASCII. In Registri si possono usare entrambi.
 gmt-not-polled = Non interrogato
 gmt-errors = { $count ->
         [one] 1 errore
@@ -132,6 +91,12 @@ gmt-close = Chiudi { $slave }
 gmt-needs-board = Serve una scheda GMT che risponda.
 gmt-inputs = Ingressi
 gmt-outputs = Uscite: un clic le commuta
+gmt-outputs-locked = Uscite: bloccate
+form-modbus-note-gmt = Le schede GMT rispondono in ASCII. Scegliere TCP se sono dietro un gateway Modbus TCP.
+field-lock = Blocco delle uscite
+form-lock-note = Con il blocco, uscite e registri si cambiano solo dopo «Sblocca scrittura».
+switch-lock-false = No: un clic commuta l’uscita
+switch-lock-true = Sì
 gmt-number-hint = Digitare un valore da 0 a 65535 e premere Invio.
 gmt-set-from-pc = Regola dal PC…
 gmt-names = Nomi
@@ -141,29 +106,6 @@ gmt-memory-note = Indirizzi e word sono in esadecimale. Vengono scritte solo le 
 gmt-read-first = Leggere prima la memoria.
 gmt-save = Salva su file…
 gmt-load = Carica da file…
-
-## The Registers tab
-
-tab-registers = Registri
-gmt-table = Tipo di registro
-gmt-table-holding = Registri di gestione (3, 6, 16)
-gmt-table-input = Registri d’ingresso (4)
-gmt-table-coils = Uscite digitali (1, 5, 15)
-gmt-table-discrete = Ingressi digitali (2)
-gmt-count = Quantità
-gmt-repeat = Ripeti ogni secondo
-gmt-repeat-needs = Prima connettersi e leggere una volta.
-gmt-values = Valori
-gmt-values-hint = Uno o più, separati da spazi
-gmt-as-many = Sempre funzione { $function }
-gmt-registers-note = Gli indirizzi partono da 0, in decimale o dopo 0x. Scrivere allo slave 0 è un broadcast a tutti.
-gmt-nothing-read = Nessuna lettura
-gmt-registers-advice = Scegliere slave e indirizzo, e premere Leggi. Funziona anche con slave di altri costruttori.
-gmt-read-before-write = Letti prima dell’ultima scrittura
-gmt-state = Stato
-gmt-unsigned = Senza segno
-gmt-signed = Con segno
-gmt-bits = Bit da 15 a 0
 
 ## The Configure tab
 

@@ -57,6 +57,16 @@ pub fn own_arguments(text: Text, kind: Kind) -> impl Iterator<Item = Arg> {
     own_fields(kind).into_iter().map(move |field| argument(text, field).help_heading(text.kind(kind)))
 }
 
+/// Returns the options of every kind's own fields. One that several kinds have is listed with those of the line.
+pub fn all_own_arguments(text: Text) -> impl Iterator<Item = Arg> {
+    Field::ALL.into_iter().filter_map(move |field| {
+        let mut owners = Kind::ALL.iter().filter(|&&kind| own_fields(kind).contains(&field));
+        let first = *owners.next()?;
+        let heading = if owners.next().is_some() { tr!(text, "cli-link") } else { text.kind(first) };
+        Some(argument(text, field).help_heading(heading))
+    })
+}
+
 /// Returns the options for the port and its settings.
 pub fn line_arguments(text: Text) -> impl Iterator<Item = Arg> {
     LINK_FIELDS.into_iter().map(move |field| argument(text, field).help_heading(tr!(text, "cli-link")))
@@ -123,6 +133,17 @@ pub fn saved_station(context: &Context, name: &str) -> Result<Station, Failure> 
     settings.station(name).cloned().map_err(|error| context.fail(&error))
 }
 
+/// Fails unless the station is a device of `kind`.
+pub fn saved_of_kind(context: &Context, kind: Kind, name: &str) -> Result<Station, Failure> {
+    let saved = saved_station(context, name)?;
+    if saved.kind() != kind || kind.is_watched() {
+        return Err(Failure::usage(
+            InputError::OtherKind(saved.name.clone(), saved.kind()).explain(context.text),
+        ));
+    }
+    Ok(saved)
+}
+
 /// Returns the station that the options describe, and how much of a job's outcome may be stored for it.
 pub fn station(
     context: &Context,
@@ -146,12 +167,7 @@ fn described_station(
 ) -> Result<(Station, Persistence), Failure> {
     let text = context.text;
     if let Some(name) = matches.get_one::<String>("station") {
-        let saved = &saved_station(context, name)?;
-        if saved.kind() != kind || kind.is_watched() {
-            return Err(Failure::usage(
-                InputError::OtherKind(saved.name.clone(), saved.kind()).explain(text),
-            ));
-        }
+        let saved = &saved_of_kind(context, kind, name)?;
         let station = apply(text, saved.into(), &own_fields(kind), matches)?;
         let named_file = matches.try_get_one::<PathBuf>(Field::File.key()).ok().flatten();
         let other_file = named_file.is_some_and(|file| std::path::absolute(file).ok() != saved.file);

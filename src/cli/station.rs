@@ -10,13 +10,15 @@ use super::usage::{self, flag, operand, option};
 use super::{Context, Failure, Report, link_options};
 use crate::engine::{JobError, StationHealth, WatchError, onlooker_awake_for, review};
 use crate::logfile::{Monitor, Origin, Snapshot};
-use crate::stations::{Draft, Field, InputError, Kind, Station, StationName};
+use crate::stations::{Draft, Field, InputError, Kind, Shape, Station, StationName};
 use crate::store::{CollectionRecord, History, Settings};
 use crate::text::{Explain, Text, iso, tr};
 
 pub fn command(text: Text) -> Command {
     let named = |name, id| usage::command(text, name, id).arg(operand(text, "name"));
-    let add = named("add", "station-add").arg(option(text, "kind", "KIND").required(true));
+    let devices = Kind::devices().map(Kind::code).collect::<Vec<_>>().join(", ");
+    let kind = option(text, "kind", "KIND").help(tr!(text, "cli-station-kind", devices = devices));
+    let add = named("add", "station-add").arg(kind.required(true));
     let others = operand(text, "other")
         .num_args(1..)
         .required(false)
@@ -40,11 +42,11 @@ fn settings(text: Text) -> impl Iterator<Item = Arg> {
     let option = move |field| link_options::argument(text, field);
     let collection = Field::ALL.into_iter().filter(|field| field.is_collection_setting());
     let collection = collection.map(move |field| option(field).help_heading(tr!(text, "cli-collection")));
-    [Field::File, Field::StandardTime, Field::Fast, Field::Fill]
+    [Field::File, Field::StandardTime, Field::Fast, Field::Fill, Field::Lock]
         .map(option)
         .into_iter()
         .chain(link_options::line_arguments(text))
-        .chain(Kind::ALL.iter().flat_map(move |&kind| link_options::own_arguments(text, kind)))
+        .chain(link_options::all_own_arguments(text))
         .chain(collection)
 }
 
@@ -235,9 +237,15 @@ fn entry(station: &Station) -> Value {
         "fill": station.fills_gap(),
         "standard_time": station.standard_time,
     });
-    if station.kind().is_watched() {
-        for &field in station.kind().facts().fields {
-            entry[field.key()] = given(field).into();
+    // A list's key is in the plural, as `limits` is.
+    for &field in station.kind().facts().fields {
+        let (key, value) = match field.shape() {
+            Shape::List => (format!("{}s", field.key()), draft.get(field).lines().collect::<Vec<_>>().into()),
+            Shape::Switch => (field.key().to_owned(), given(field).is_some().into()),
+            _ => (field.key().to_owned(), Value::from(given(field))),
+        };
+        if field.shape() != Shape::Secret && !field.is_collection_setting() {
+            entry[key.replace('-', "_")] = value;
         }
     }
     entry

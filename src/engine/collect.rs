@@ -187,6 +187,9 @@ impl Session {
         };
         // A file that had gone is missed until a download into it is complete.
         let still_missed = if result == Outcome::Done { &[] } else { &gone_files[..] };
+        if let Some(contact) = &contact {
+            self.noted_alarms.clone_from(&contact.alarms);
+        }
         self.update_history(|history| {
             history.note_files(&self.environment.home, &self.station, still_missed);
             if let Some(contact) = contact {

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::drivers::{DeviceError, DeviceJob};
 use super::find::{Finding, NotFound, Search};
 use super::{
-    BabucEvent, BabucJob, ClockWarning, Console, DlgEvent, DlgJob, GmtEvent, GmtJob, Progress, RtuEvent,
-    RtuJob, SdiEvent, SdiJob, Trigger,
+    BabucEvent, BabucJob, ClockWarning, Console, DlgEvent, DlgJob, GmtEvent, GmtJob, Progress,
+    RegisterEvent, RegisterJob, RtuEvent, RtuJob, SdiEvent, SdiJob, Trigger,
 };
 use crate::devices::babuc::BabucError;
 use crate::devices::dlg::{self, DlgError};
@@ -36,6 +36,7 @@ pub enum Job {
     /// Save what is new, and set the device's clock if the station's settings ask for that.
     Collect(Trigger),
     Console(Console),
+    Registers(RegisterJob),
     Dlg(DlgJob),
     Sdi(SdiJob),
     Gmt(GmtJob),
@@ -87,6 +88,7 @@ impl Job {
             Self::Find(_) => (Activity::Finding, FileUse::None),
             Self::Collect(..) => (Activity::Collecting, FileUse::Download),
             Self::Console(_) => (Activity::Console, FileUse::None),
+            Self::Registers(job) => job.describe(),
             Self::Dlg(job) => job.describe(),
             Self::Sdi(job) => job.describe(),
             Self::Gmt(job) => job.describe(),
@@ -101,6 +103,11 @@ impl Job {
 
     pub fn file_use(&self) -> FileUse {
         self.describe().1
+    }
+
+    /// Whether it needs the port to itself, even on a line where stations take turns.
+    pub fn takes_whole_port(&self) -> bool {
+        matches!(self, Self::Test | Self::Find(_) | Self::Console(_))
     }
 
     /// Whether it would begin the station's file anew if that had gone.
@@ -126,6 +133,7 @@ pub enum Event {
     Recording(Option<u64>),
     /// The console is open, or has something to show.
     Console,
+    Registers(RegisterEvent),
     Dlg(DlgEvent),
     Sdi(SdiEvent),
     Gmt(GmtEvent),

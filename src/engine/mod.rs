@@ -18,6 +18,7 @@ pub mod find;
 mod fleet;
 mod gateways;
 mod health;
+mod held;
 mod idle;
 mod job;
 mod limit_checks;

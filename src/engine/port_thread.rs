@@ -1,10 +1,11 @@
-//! The thread that owns one port. It runs jobs in order, and polls a station that the user keeps connected.
+//! The thread that owns one port. It runs jobs in order, and polls the stations that are kept connected.
 
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
 use super::drivers::REFRESH_EVERY;
+use super::held::{Held, HeldStation};
 use super::idle::{IdleTask, IdleTimers};
 use super::{Environment, Event, Job, JobError, Persistence, Session, catch_panic};
 use crate::link::{Cancel, Trace};
@@ -50,7 +51,8 @@ impl RefreshSwitch {
 impl PortThread {
     pub fn start(environment: &Environment) -> Self {
         let ((orders, queue), refresh) = (mpsc::channel(), RefreshSwitch::default());
-        let worker = Worker { environment: environment.clone(), refresh: refresh.clone(), held: None };
+        let worker =
+            Worker { environment: environment.clone(), refresh: refresh.clone(), held: Held::default() };
         let thread = std::thread::Builder::new().name("port".into()).spawn(move || worker.serve(&queue));
         Self { running: thread.ok().map(|thread| (orders, thread)), refresh }
     }
@@ -100,16 +102,7 @@ impl Drop for PortThread {
 struct Worker {
     environment: Environment,
     refresh: RefreshSwitch,
-    held: Option<HeldStation>,
-}
-
-/// A station that the user connected, or that is being recorded.
-struct HeldStation {
-    session: Session,
-    is_only_recorded: bool,
-    timers: IdleTimers,
-    /// The last refresh failed in this way, which has been told.
-    trouble: Option<JobError>,
+    held: Held,
 }
 
 impl Worker {
@@ -117,20 +110,14 @@ impl Worker {
         let _log = self.environment.enter_log();
         loop {
             let interruption = self.refresh.rearm();
-            let next = match &self.held {
-                Some(held) => queue.recv_timeout(held.timers.next_due() - self.environment.clock.now()),
+            let next = match self.held.next_due() {
+                Some(due) => queue.recv_timeout(due - self.environment.clock.now()),
                 None => queue.recv().map_err(RecvTimeoutError::from),
             };
             match next {
-                Ok(Order::Amend(station)) => _ = self.adopt(&station),
+                Ok(Order::Amend(station)) => self.adopt(&station),
                 Ok(Order::EndRecording(name)) => {
-                    if self
-                        .held
-                        .as_ref()
-                        .is_some_and(|held| held.is_only_recorded && held.session.station.name == name)
-                    {
-                        self.release();
-                    }
+                    self.release(|held| held.is_only_recorded && held.session.station.name == name)
                 }
                 Ok(Order::Run(request)) => {
                     let outcome = if request.cancel.is_cancelled() {
@@ -141,107 +128,127 @@ impl Worker {
                     (request.emit)(Event::Finished(outcome));
                 }
                 Err(RecvTimeoutError::Timeout) => self.do_idle_task(&interruption),
-                Err(RecvTimeoutError::Disconnected) => return self.release(),
+                Err(RecvTimeoutError::Disconnected) => return self.release(|_| true),
             }
         }
     }
 
-    /// Returns whether `station` is the one that is held, which then takes its settings.
-    fn adopt(&mut self, station: &Station) -> bool {
-        let Some(held) = self.held.as_mut().filter(|held| held.session.station.connects_like(station)) else {
-            return false;
-        };
-        held.session.station = station.clone();
-        true
+    /// A held station takes its new settings, if its connection can go on with them.
+    fn adopt(&mut self, station: &Station) {
+        if let Some(held) = self.held.find_mut(|held| held.connects_like(station)) {
+            held.session.station = station.clone();
+        }
     }
 
     fn handle(&mut self, request: &Request) -> Result<(), JobError> {
+        let Request { station, job, .. } = request;
         (request.emit)(Event::Started);
-        let ours = self.adopt(&request.station);
-        if request.job == Job::Disconnect {
-            if ours {
-                self.release();
-            }
+        self.adopt(station);
+        let is_ours = |held: &HeldStation| held.session.station == *station;
+        if *job == Job::Disconnect {
+            self.release(is_ours);
             return Ok(());
         }
-        if !ours || request.job == Job::Test {
-            self.give_way();
-        }
-        let was_held = self.held.is_some();
-        let is_only_recorded =
-            self.held.as_ref().map_or(request.job == Job::Record, |held| held.is_only_recorded);
-        let mut session = self.held.take().map(|held| held.session).unwrap_or_else(|| {
-            let persistence = if request.job == Job::Test { Persistence::Relearn } else { Persistence::Full };
-            Session::new(
-                request.station.clone(),
-                &self.environment,
-                persistence,
-                request.trace.clone(),
-                request.emit.clone(),
-            )
+        self.give_way(|held| match is_ours(held) {
+            true => *job == Job::Test,
+            false => job.takes_whole_port() || !held.session.station.shares_line_with(station),
         });
+        let held = self.held.take_turn(is_ours);
+        let was_held = held.is_some();
+        let is_only_recorded = held.as_ref().map_or(*job == Job::Record, |held| held.is_only_recorded);
+        let mut session = held.map_or_else(|| self.new_session(request), |held| held.session);
         // A held session outlives the request that opened it, but a job's events belong to its own request.
         session.emit = request.emit.clone();
         // The engine has done the waiting for these two, without a thread.
-        session.connection.awaits_gateway = !matches!(request.job, Job::Collect(_) | Job::Record);
-        let outcome = catch_panic(|| session.run(&request.job, &request.cancel));
+        session.connection.awaits_gateway = !matches!(job, Job::Collect(_) | Job::Record);
+        let outcome = catch_panic(|| session.run(job, &request.cancel));
 
-        let wanted = was_held || (matches!(request.job, Job::Connect | Job::Record) && outcome.is_ok());
-        let alive = session.in_call() || request.station.phone.is_none();
-        let timers = IdleTimers::start(self.environment.clock.now(), session.poll_delay(), session.in_call());
-        self.held = Some(HeldStation { session, is_only_recorded, timers, trouble: None });
+        let wanted = was_held || (matches!(job, Job::Connect | Job::Record) && outcome.is_ok());
+        let alive = session.in_call() || station.phone.is_none();
         if wanted && alive {
+            let timers =
+                IdleTimers::start(self.environment.clock.now(), session.poll_delay(), session.in_call());
+            self.held.put_back(HeldStation { session, is_only_recorded, timers, trouble: None });
+            self.held.mark_lock();
             (request.emit)(Event::Connected(true));
         } else {
-            self.release();
+            self.end(session);
         }
         outcome
     }
 
+    fn new_session(&mut self, request: &Request) -> Session {
+        let persistence = if request.job == Job::Test { Persistence::Relearn } else { Persistence::Full };
+        let (station, trace) = (request.station.clone(), request.trace.clone());
+        let mut session = Session::new(station, &self.environment, persistence, trace, request.emit.clone());
+        self.held.lend_line(&mut session);
+        session
+    }
+
+    /// The station that has been due for longest goes first, so those on one line alternate request by request.
     fn do_idle_task(&mut self, interruption: &Cancel) {
-        let Some(held) = &mut self.held else { return };
-        let clock = &self.environment.clock;
-        match held.timers.take_due(clock.now()) {
-            None => return,
-            Some(IdleTask::Remind) => return (held.session.emit)(Event::Reminder),
-            Some(IdleTask::Refresh) => {}
+        if self.held.must_give_way() {
+            return self.give_way(|_| true);
         }
-        if held.is_only_recorded && held.session.is_port_claimed() {
-            return self.give_way();
+        let due = self.held.next_due();
+        let Some(mut held) = self.held.take_turn(|held| Some(held.timers.next_due()) == due) else { return };
+        match held.timers.take_due(self.environment.clock.now()) {
+            Some(IdleTask::Remind) => (held.session.emit)(Event::Reminder),
+            Some(IdleTask::Refresh) => {
+                let is_sound = self.refresh(&mut held, interruption);
+                // A cable is tried again, which also finds a replugged adapter. A call is not redialled for nothing.
+                if !is_sound && held.session.station.phone.is_some() {
+                    return self.end(held.session);
+                }
+            }
+            None => {}
         }
+        self.held.put_back(held);
+    }
+
+    /// Returns whether it met no trouble.
+    fn refresh(&self, held: &mut HeldStation, interruption: &Cancel) -> bool {
         let outcome = catch_panic(|| held.session.poll(interruption));
-        held.timers.refresh_at(clock.now() + held.session.poll_delay());
+        let now = self.environment.clock.now();
+        held.timers.refresh_at(now + held.session.poll_delay());
         match outcome {
             Ok(()) => held.trouble = None,
             Err(error) if error == JobError::CANCELLED => {}
             Err(error) => {
-                held.timers.refresh_at(clock.now() + REFRESH_EVERY);
+                held.timers.refresh_at(now + REFRESH_EVERY);
                 if held.trouble.replace(error.clone()).as_ref() != Some(&error) {
                     self.environment.log_problem(held.session.station(), "polling", &error);
                     (held.session.emit)(Event::Trouble(error));
                 }
-                // A cable is tried again, which also finds a replugged adapter. A call is not redialled for nothing.
-                if held.session.station().phone.is_some() {
-                    self.release();
-                }
+                return false;
             }
+        }
+        true
+    }
+
+    fn give_way(&mut self, is_in_the_way: impl Fn(&HeldStation) -> bool) {
+        while let Some(held) = self.held.take_turn(&is_in_the_way) {
+            if held.is_only_recorded {
+                (held.session.emit)(Event::GaveWay);
+            }
+            self.end(held.session);
         }
     }
 
-    fn give_way(&mut self) {
-        if let Some(held) = self.held.as_ref().filter(|held| held.is_only_recorded) {
-            (held.session.emit)(Event::GaveWay);
+    fn release(&mut self, is_leaving: impl Fn(&HeldStation) -> bool) {
+        while let Some(held) = self.held.take_turn(&is_leaving) {
+            self.end(held.session);
         }
-        self.release();
     }
 
-    fn release(&mut self) {
-        if let Some(mut held) = self.held.take() {
-            if let Err(error) = held.session.close() {
-                self.environment.log_problem(held.session.station(), "disconnecting", &error);
-                (held.session.emit)(Event::Trouble(error));
-            }
-            (held.session.emit)(Event::Connected(false));
+    /// The line stays open if another station is held on it.
+    fn end(&mut self, mut session: Session) {
+        self.held.leave_line(&mut session);
+        self.held.mark_lock();
+        if let Err(error) = session.close() {
+            self.environment.log_problem(session.station(), "disconnecting", &error);
+            (session.emit)(Event::Trouble(error));
         }
+        (session.emit)(Event::Connected(false));
     }
 }

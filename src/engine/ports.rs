@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 
 use super::background::Wake;
 use super::port_thread::PortThread;
-use super::scheduler::PortState;
+use super::scheduler::{Holder, PortState};
 use super::{Environment, Event, FileUse, Job, Request};
 use crate::link::PortAddress;
 use crate::stations::{Station, StationName};
@@ -57,8 +57,7 @@ struct PortInUse {
     unfinished_jobs: usize,
     /// Some of those jobs are downloads of these stations.
     downloading: Vec<StationName>,
-    /// The port is held for this station, by a job with this purpose.
-    held_for: Option<(StationName, Purpose)>,
+    held_for: Vec<Holder>,
 }
 
 impl Ports {
@@ -73,7 +72,7 @@ impl Ports {
             thread: PortThread::start(&self.environment),
             unfinished_jobs: 0,
             downloading: Vec::new(),
-            held_for: None,
+            held_for: Vec::new(),
         });
         port.unfinished_jobs += 1;
         port.downloading.extend(purpose.downloads().then(|| station.name.clone()));
@@ -119,11 +118,13 @@ impl Ports {
     pub fn next_event(&mut self) -> Option<PortEvent> {
         let next = self.events.try_recv().ok()?;
         if let Some(port) = self.in_use.get_mut(&next.station.port) {
+            let is_its = |holder: &Holder| holder.station.name == next.station.name;
             match next.event {
-                Event::Connected(true) => {
-                    _ = port.held_for.get_or_insert_with(|| (next.station.name.clone(), next.purpose))
+                Event::Connected(true) if !port.held_for.iter().any(is_its) => {
+                    let is_only_recorded = next.purpose == Purpose::Recording;
+                    port.held_for.push(Holder { station: next.station.clone(), is_only_recorded });
                 }
-                Event::Connected(false) => port.held_for = None,
+                Event::Connected(false) => port.held_for.retain(|holder| !is_its(holder)),
                 Event::Finished(_) => {
                     port.unfinished_jobs -= 1;
                     // A port runs its jobs in order.
@@ -133,7 +134,7 @@ impl Ports {
                 }
                 _ => {}
             }
-            if port.unfinished_jobs == 0 && port.held_for.is_none() {
+            if port.unfinished_jobs == 0 && port.held_for.is_empty() {
                 self.in_use.remove(&next.station.port);
             }
         }
@@ -143,12 +144,7 @@ impl Ports {
     pub fn state(&self, port: &PortAddress) -> PortState<'_> {
         match self.in_use.get(port) {
             None => PortState::Free,
-            Some(PortInUse { unfinished_jobs: 0, held_for: Some((_, Purpose::Recording)), .. }) => {
-                PortState::Recorded
-            }
-            Some(PortInUse { unfinished_jobs: 0, held_for: Some((holder, _)), .. }) => {
-                PortState::Held(holder)
-            }
+            Some(PortInUse { unfinished_jobs: 0, held_for, .. }) => PortState::Held(held_for),
             Some(_) => PortState::Busy,
         }
     }

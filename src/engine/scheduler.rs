@@ -28,10 +28,14 @@ pub(super) enum PortState<'a> {
     /// It is free, but the schedules are left to the service.
     FreeForUser,
     Busy,
-    /// A stored recording has it. That gives way to a collection, which would otherwise never have its turn.
-    Recorded,
-    /// The user keeps this station connected, and no job is running.
-    Held(&'a StationName),
+    /// These stations are kept connected, and no job is running.
+    Held(&'a [Holder]),
+}
+
+pub(super) struct Holder {
+    pub station: Arc<Station>,
+    /// A stored recording gives way to a collection, which would otherwise never have its turn.
+    pub is_only_recorded: bool,
 }
 
 /// A place in a port's queue. What the user asked for comes first, and then what is longest overdue.
@@ -242,11 +246,15 @@ impl Scheduler {
     fn first_allowed(&self, port: &PortAddress, state: &PortState<'_>) -> Option<Place> {
         let mut queue = self.queues[port].iter().copied();
         match state {
-            PortState::Free | PortState::Recorded => queue.next(),
+            PortState::Free => queue.next(),
             PortState::FreeForUser => queue.find(|place| place.trigger == Trigger::Asked),
             PortState::Busy => None,
-            PortState::Held(holder) => queue.find(|place| {
-                place.trigger == Trigger::Asked || self.slots[place.slot].station.name == **holder
+            PortState::Held(holders) => queue.find(|place| {
+                let due = &self.slots[place.slot].station;
+                let allows = |Holder { station, is_only_recorded }: &Holder| {
+                    *is_only_recorded || station.name == due.name || station.shares_line_with(due)
+                };
+                place.trigger == Trigger::Asked || holders.iter().all(allows)
             }),
         }
     }

@@ -8,7 +8,8 @@ use super::drivers::{self, Driver, DriverContext, JobSummary};
 use super::job::Emit;
 use super::stored_recording::{self, StoredRecording};
 use super::{ClockWarning, Environment, Event, FileUse, Job, JobError, Notice, Trigger};
-use crate::link::{Cancel, Framing, Moment, PortAddress, Trace};
+use crate::link::{Cancel, Moment, PortAddress, Trace};
+use crate::modbus::Bus;
 use crate::modem::{Connection, DialPlan};
 use crate::stations::Station;
 use crate::store::{History, Learned, PinLedger, PortLock, PortUse, SettingsError};
@@ -34,14 +35,17 @@ pub struct Session {
     pub(super) station: Station,
     pub(super) environment: Environment,
     pub(super) connection: Connection,
+    /// Only the kinds that take turns on a Modbus line use it.
+    pub(super) bus: Bus,
     pub(super) summary: JobSummary,
     pub(super) persistence: Persistence,
     pub(super) emit: Emit,
     driver: Box<dyn Driver>,
     learned: Learned,
-    trace: Trace,
     /// A contact between jobs is not written to the history before this moment, which spares the disk.
     next_contact_note: Moment,
+    /// The last contact that was written had these alarms. A change in them does not wait.
+    pub(super) noted_alarms: Vec<String>,
     pub(super) recording_clock: Option<RecordingClock>,
     pub(super) stored_recording: StoredRecording,
     /// The history is known to hold these.
@@ -66,9 +70,10 @@ impl Session {
             Persistence::Relearn => Learned::load(&environment.home, &station).afresh(),
             Persistence::None => Learned::default(),
         };
-        let connection = connection_for(&station, &environment, &learned, &trace, &emit);
+        let connection = connection_for(&station, &environment, &learned, trace, &emit);
         let driver = drivers::driver_for(&station, &learned);
         Self {
+            bus: Bus::new(station.bus_settings(station.modbus())),
             station,
             environment,
             connection,
@@ -76,9 +81,9 @@ impl Session {
             driver,
             persistence,
             learned,
-            trace,
             emit,
             next_contact_note: Moment::default(),
+            noted_alarms: Vec::new(),
             port_lock: None,
             awake: None,
             recording_clock: None,
@@ -130,14 +135,12 @@ impl Session {
                 });
                 // Whatever was known of the device's state, the user's keys may have changed it.
                 self.driver = drivers::driver_for(&self.station, &self.learned);
+                self.bus.reset();
                 outcome
             }
             Job::Collect(trigger) => self.collect(*trigger, cancel),
             Job::Record => self.connect_to_record(cancel),
             Job::Find(search) => self.with_driver(|_, context| search.run(context)),
-            _ if let Some(framing) = self.driver.other_framing(job, &self.station) => {
-                self.run_in(framing, job, cancel)
-            }
             _ if job.file_use() == FileUse::Download => self.download(job, cancel),
             _ => {
                 if job.writes_data_file() {
@@ -172,21 +175,14 @@ impl Session {
         }
     }
 
-    /// A serial port keeps the data bits that it was opened with, so a job in the other Modbus framing
-    /// opens it for itself. Polling and recording stay set up, and open it again afterwards.
-    fn run_in(&mut self, framing: Framing, job: &Job, cancel: &Cancel) -> Result<(), JobError> {
-        if self.station.phone.is_some() || !matches!(self.station.port, PortAddress::Serial(_)) {
-            return self.with_driver(|driver, context| driver.run(job, context));
+    /// Takes the turn on a line that the two share.
+    pub(super) fn take_line_from(&mut self, other: &mut Self) {
+        self.connection.take_line_from(&mut other.connection);
+        std::mem::swap(&mut self.bus, &mut other.bus);
+        // A demo device has a lock for each station.
+        if !matches!(self.station.port, PortAddress::Demo(_)) {
+            (self.port_lock, self.awake) = (other.port_lock.take(), other.awake.take());
         }
-        self.with_driver(|driver, context| driver.drain_pending(context));
-        self.connection.close()?;
-        let reframed = Station { framing, ..self.station.clone() };
-        let mut other = connection_for(&reframed, &self.environment, &self.learned, &self.trace, &self.emit);
-        other.set_cancel(cancel);
-        std::mem::swap(&mut self.connection, &mut other);
-        let outcome = self.with_driver(|driver, context| driver.run(job, context));
-        self.connection = other;
-        outcome
     }
 
     /// Returns how long the line may rest before [`Self::poll`].
@@ -205,7 +201,9 @@ impl Session {
         self.check_recording_clock();
         let mut has_changed = self.note_stored_recording(&outcome, self.summary.rows > rows_before);
         has_changed |= self.note_silent_boards();
-        if self.summary.contact.is_some() && self.environment.clock.now() >= self.next_contact_note {
+        let is_due = self.environment.clock.now() >= self.next_contact_note;
+        if self.summary.contact.as_ref().is_some_and(|contact| is_due || contact.alarms != self.noted_alarms)
+        {
             self.note_contact();
             has_changed = true;
         }
@@ -240,6 +238,7 @@ impl Session {
         let clock = &*self.environment.clock;
         let mut context = DriverContext {
             connection: &mut self.connection,
+            bus: &mut self.bus,
             station: &self.station,
             clock,
             environment: &self.environment,
@@ -260,6 +259,7 @@ impl Session {
 
     fn note_contact(&mut self) {
         let Some(contact) = self.summary.contact.take() else { return };
+        self.noted_alarms.clone_from(&contact.alarms);
         self.update_history(|history| history.note_contact(contact));
         // A station that answers must never look silent.
         let silence = self.station.collection.longest_silence().unwrap_or(Duration::MAX);
@@ -295,7 +295,7 @@ fn connection_for(
     station: &Station,
     environment: &Environment,
     learned: &Learned,
-    trace: &Trace,
+    trace: Trace,
     emit: &Emit,
 ) -> Connection {
     let plan = station.phone.clone().map(|number| DialPlan {
@@ -306,9 +306,8 @@ fn connection_for(
     });
     let port = environment.port(station, learned.adapter.clone());
     let steps = emit.clone();
-    let mut connection = Connection::new(port, plan, environment.clock.clone(), trace.clone(), move |step| {
-        steps(Event::Step(step))
-    });
+    let mut connection =
+        Connection::new(port, plan, environment.clock.clone(), trace, move |step| steps(Event::Step(step)));
     connection.replug_timeout = environment.replug_timeout;
     connection
 }

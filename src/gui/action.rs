@@ -11,10 +11,10 @@ use crate::analysis::{ChannelError, ChannelSetup};
 use crate::engine::{Job, StationHealth};
 use crate::logfile::{Choices, Period};
 use crate::stations::{Draft, Field, Interval, Station, StationName};
-use crate::store::{ChartState, Home, Language, SavedDestination, Settings, Theme};
+use crate::store::{ChartState, Home, Language, SavedDestination, Settings, SettingsError, Theme};
 use crate::text::Text;
 
-pub type SetupChange = Box<dyn FnOnce(&mut ChannelSetup) -> Result<(), ChannelError> + Send>;
+pub type StoredChange = Box<dyn FnOnce(&Home) -> Result<(), SettingsError> + Send>;
 
 pub enum Action {
     Station(StationName, StationAction),
@@ -24,8 +24,6 @@ pub enum Action {
     Save(Box<Station>, Option<StationName>),
     /// The form for a new station is shown, filled in to watch this file.
     WatchFile(PathBuf, Choices),
-    /// The station's watched file is read in this way from now on.
-    SaveChoices(StationName, Choices),
     /// The station is tested for the named station's form, or else for the form for a new one.
     Test(Box<Station>, Option<StationName>),
     /// The user knows that it ends a recording.
@@ -40,7 +38,8 @@ pub enum Action {
     /// The form for a report is shown, for one station or for any, with the period that was in view.
     ShowReport(Option<StationName>, Option<Period>),
     Commissioning(StationName),
-    ChangeSetup(StationName, SetupChange),
+    /// The change is made to the settings folder, off the window's thread.
+    Store(StoredChange),
     RememberChart(String, ChartState),
     /// Each of these stations' alerts, given by its id, is acknowledged.
     Acknowledge(Vec<(StationName, String)>),
@@ -79,11 +78,16 @@ pub enum Action {
 }
 
 impl Action {
+    pub fn store<T>(change: impl FnOnce(&Home) -> Result<T, SettingsError> + Send + 'static) -> Self {
+        Self::Store(Box::new(|home| change(home).map(drop)))
+    }
+
     pub fn change_setup(
         station: &StationName,
         change: impl FnOnce(&mut ChannelSetup) -> Result<(), ChannelError> + Send + 'static,
     ) -> Self {
-        Self::ChangeSetup(station.clone(), Box::new(change))
+        let station = station.clone();
+        Self::store(move |home| ChannelSetup::update(home, &station, change))
     }
 }
 
@@ -195,7 +199,8 @@ impl UiContext<'_> {
     /// Stores how the file of the station `name` is to be read, if that is a watched file. Its views then read it anew.
     pub fn save_choices(&mut self, name: &StationName, choices: Choices) {
         if self.settings.station(name.as_str()).is_ok_and(|station| station.kind().is_watched()) {
-            self.act(Action::SaveChoices(name.clone(), choices));
+            let name = name.clone();
+            self.act(Action::store(move |home| Settings::save_choices(home, name.as_str(), &choices)));
         }
     }
 

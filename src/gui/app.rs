@@ -14,7 +14,6 @@ use super::service::ServiceState;
 use super::widgets::Tone;
 use super::workspace::{Happening, View, Workspace};
 use super::{chime, desktop, gone_files, opened, recordings, service_switch, theme};
-use crate::analysis::ChannelSetup;
 use crate::engine::{Event, Job, JobError};
 use crate::link::Cancel;
 use crate::modem::ConnectError;
@@ -137,10 +136,6 @@ impl App {
                 self.workspace.adding = Some(Form::for_file(context, self.text, stored, &file, &choices));
                 self.workspace.shown_log = None;
             }
-            Action::SaveChoices(name, choices) => self
-                .workspace
-                .engine
-                .store(move |home| Settings::save_choices(home, name.as_str(), &choices).map(|_| None)),
             Action::ChooseLog => self.chooser.ask(context, self.text, self.home.data_folder()),
             Action::ImportCard(station) => self.import.open(None, Some(station)),
             Action::LookAtFiles => self.look_at_files(),
@@ -171,10 +166,7 @@ impl App {
                     );
                 }
             }
-            Action::ChangeSetup(station, change) => self
-                .workspace
-                .engine
-                .store(move |home| ChannelSetup::update(home, &station, change).map(|_| None)),
+            Action::Store(change) => self.workspace.engine.store(|home| change(home).map(|()| None)),
             Action::RememberChart(key, state) => _ = self.window_state.charts.insert(key, state),
             Action::Acknowledge(alerts) => self.workspace.acknowledge(alerts),
             Action::SaveDestination { saved, may_replace } => self

@@ -2,7 +2,6 @@
 
 use super::action::{Action, Question, StationAction};
 use super::page::Page;
-use crate::engine::Job;
 use crate::stations::{Station, StationName};
 use crate::text::{Text, tr};
 
@@ -32,11 +31,15 @@ fn ends(action: &Action, recording: &Station, pages: &[Page]) -> bool {
         .filter(|other| other.port == recording.port && other.name != recording.name);
     let is_ours = |name: &StationName| *name == recording.name;
     match action {
-        Action::Station(name, StationAction::Run(Job::Console(_))) if is_ours(name) => true,
-        Action::Station(name, StationAction::Run(_) | StationAction::Main | StationAction::Collect) => {
-            neighbours.any(|other| other.name == *name)
+        Action::Station(name, StationAction::Run(job)) if job.takes_whole_port() => {
+            is_ours(name) || neighbours.any(|other| other.name == *name)
         }
-        Action::CollectAll => neighbours.any(Station::can_be_collected),
+        Action::Station(name, StationAction::Run(_) | StationAction::Main | StationAction::Collect) => {
+            neighbours.any(|other| other.name == *name && !other.shares_line_with(recording))
+        }
+        Action::CollectAll => {
+            neighbours.any(|other| other.can_be_collected() && !other.shares_line_with(recording))
+        }
         Action::Test(station, _) => station.port == recording.port,
         Action::Save(station, Some(name)) => is_ours(name) && !recording.connects_like(station),
         _ => false,

@@ -21,7 +21,9 @@ use super::tracker::ShowResult;
 use crate::engine::{Engine, Environment, Job, Saved, Trigger, Update};
 use crate::logfile::FileError;
 use crate::notify::Sender;
-use crate::stations::{DestinationDraft, DestinationField, Interval, Kind, Medium, Station, StationName};
+use crate::stations::{
+    DestinationDraft, DestinationField, Draft, Interval, Kind, Medium, Section, Station, StationName,
+};
 use crate::store::{Alerts, Destinations, Home, PinLedger, SavedDestination, Settings, SettingsError};
 use crate::text::{TRANSLATOR, Text};
 
@@ -382,7 +384,9 @@ impl Workspace {
             let mut page = old.unwrap_or_else(|| Page::new(&self.context, station.clone(), &home));
             if page.station != station {
                 let is_in_use = page.tracker.connected || page.tracker.job().is_some();
-                if is_in_use && page.station.connects_like(&station) {
+                let changed = Draft::from(&station).changed_since(&Draft::from(&page.station));
+                let is_own_change = changed.iter().all(|field| field.section() == Section::DeviceTab);
+                if (is_in_use || is_own_change) && page.station.connects_like(&station) {
                     page.update_station(station);
                 } else {
                     disconnect(&mut page, &mut self.engine);

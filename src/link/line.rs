@@ -60,6 +60,12 @@ impl Line {
         (self.cancel, self.shield) = (cancel, false);
     }
 
+    /// Sends what follows to another trace.
+    pub fn set_trace(&mut self, trace: Trace) {
+        self.trace_received(None);
+        self.trace = trace;
+    }
+
     pub fn send(&mut self, bytes: &[u8], meaning: Meaning) -> Result<(), LinkError> {
         self.check_cancel()?;
         self.trace_received(None);

@@ -8,6 +8,7 @@ use crate::modem::{ConnectError, Interruption};
 pub struct Exception(pub u8);
 
 impl Exception {
+    pub const BAD_FUNCTION: Self = Self(1);
     pub const BAD_ADDRESS: Self = Self(2);
     /// The slave has not carried out the request, and wants it again later.
     pub const BUSY: Self = Self(6);
@@ -40,6 +41,11 @@ pub enum ModbusError {
 }
 
 impl ModbusError {
+    /// Returns whether the slave itself has answered, if only to refuse.
+    pub fn is_refusal(&self) -> bool {
+        matches!(self, Self::Exception(_, exception) if !exception.is_of_gateway())
+    }
+
     /// Ignores `Unconfirmed`, for a caller that checks the write in its own way.
     pub fn unless_unconfirmed(self) -> Result<(), Self> {
         if matches!(self, Self::Unconfirmed(_)) { Ok(()) } else { Err(self) }

@@ -1,20 +1,14 @@
 //! Reads and writes that can be trusted.
-//!
-//! A reply names only its slave and its function. So while a request is unanswered, the slave gets no other of that
-//! function until it has answered a probe of another function.
 
-use std::cmp::Reverse;
 use std::time::Duration;
 
 use super::pdu::Request;
-use super::wire::{Echo, Timeouts};
-use super::{Block, Bus, Exception, Limits, ModbusError, Record, Register, Slave, Unit};
+use super::wire::Timeouts;
+use super::{Block, Bus, BusSettings, Exception, Limits, ModbusError, Mode, Record, Register, Slave, Unit};
 use crate::link::{Clock, Framing};
 use crate::modem::{Channel, ConnectError, Interruption};
 
 const READ_TRIES: u32 = 3;
-/// Each answered probe clears at least one of a slave's unanswered requests.
-const MOST_PROBES: u32 = 12;
 /// A download or a write waits at least this long for a slave that says it is busy.
 const BUSY_TIMEOUT: Duration = Duration::from_secs(10);
 const BUSY_PAUSE: Duration = Duration::from_millis(200);
@@ -30,7 +24,7 @@ pub enum Probe {
 pub struct Master<'a> {
     pub(super) channel: Channel<'a>,
     pub(super) bus: &'a mut Bus,
-    limits: Limits,
+    pub(super) limits: Limits,
 }
 
 impl<'a> Master<'a> {
@@ -43,11 +37,20 @@ impl<'a> Master<'a> {
     }
 
     pub fn timeout(&self) -> Duration {
-        self.bus.timeout
+        self.bus.settings.timeout
     }
 
     pub fn framing(&self) -> Framing {
-        self.bus.framing
+        self.bus.settings.framing
+    }
+
+    pub fn mode(&self) -> Mode {
+        self.bus.settings.mode
+    }
+
+    /// Returns whether another station has turns on the line.
+    pub fn is_shared(&self) -> bool {
+        self.bus.is_shared
     }
 
     /// How long the last answered exchange took, its time on the line included.
@@ -57,8 +60,26 @@ impl<'a> Master<'a> {
 
     pub fn reframe(&mut self, framing: Framing) -> Result<(), ConnectError> {
         self.await_idle()?;
-        self.bus.framing = framing;
+        self.set_framing(framing);
+        Ok(())
+    }
+
+    fn set_framing(&mut self, framing: Framing) {
+        self.bus.settings.framing = framing;
         self.channel.reframe(framing);
+    }
+
+    /// Goes on with `settings`, once any reply that is owed under the present ones has had its time.
+    pub fn switch_to(&mut self, settings: BusSettings) -> Result<(), ConnectError> {
+        if settings != self.bus.settings {
+            self.await_idle()?;
+            if settings.framing != self.framing() {
+                self.set_framing(settings.framing);
+            }
+            self.bus.adopt(settings);
+            // An RTU slave takes the other framing's bytes for the start of its frame, unless a silence parts them.
+            self.bus.quiet_until = self.now() + settings.mode.gap(&settings.framing);
+        }
         Ok(())
     }
 
@@ -68,11 +89,10 @@ impl<'a> Master<'a> {
         framing: Framing,
         work: impl FnOnce(&mut Self) -> Result<T, ModbusError>,
     ) -> Result<T, ModbusError> {
-        let usual = self.bus.framing;
+        let usual = self.framing();
         self.reframe(framing)?;
         let outcome = work(self);
-        self.bus.framing = usual;
-        self.channel.reframe(usual);
+        self.set_framing(usual);
         outcome
     }
 
@@ -84,36 +104,9 @@ impl<'a> Master<'a> {
 
     fn timeouts(&self, probe: Probe) -> Timeouts {
         match probe {
-            Probe::Usual => Timeouts { reply: self.bus.timeout, quiet_after: self.bus.timeout },
+            Probe::Usual => Timeouts { reply: self.timeout(), quiet_after: self.timeout() },
             Probe::Brief(reply) => Timeouts { reply, quiet_after: Duration::ZERO },
         }
-    }
-
-    /// Makes sure that whatever next answers `request` is meant for it. The probes may be answered by a refusal.
-    fn prepare(&mut self, slave: Slave, request: Request<'_>, timeouts: Timeouts) -> Result<(), ModbusError> {
-        let like_its_echo = request.decode(&request.encode()).is_some();
-        for _ in 0..MOST_PROBES {
-            self.await_idle()?;
-            let echo_unknown = like_its_echo && !matches!(self.bus.echo, Echo::Yes | Echo::No);
-            if !echo_unknown && !self.bus.may_yet_answer(slave, request.function()) {
-                return Ok(());
-            }
-            // The register that is to be written is the one most likely to be there.
-            let own = if let Request::WriteOne(first, _) = request {
-                Some(Block { first, count: 1 })
-            } else {
-                None
-            };
-            let probes = own
-                .into_iter()
-                .chain(self.limits.probes)
-                .filter(|probe| probe.first.table.function() != request.function());
-            let probe = probes.min_by_key(|probe| {
-                Reverse(self.bus.probe_rank(slave, request.function(), probe.first.table.function()))
-            });
-            _ = self.exchange(slave, Request::Read(probe.unwrap_or(self.limits.probes[0])), timeouts)?;
-        }
-        Err(ModbusError::BadReply(slave))
     }
 
     /// Tries once to read a block that fits one request. A busy slave gets as long as a silent one would.
@@ -128,14 +121,19 @@ impl<'a> Master<'a> {
         request: Request<'_>,
         timeouts: Timeouts,
     ) -> Result<Vec<u16>, ModbusError> {
-        self.prepare(slave, request, timeouts)?;
-        self.exchange(slave, request, timeouts)?.map_err(|exception| ModbusError::Exception(slave, exception))
+        let answer = match request {
+            Request::Read(block) if self.limits.is_any_device => {
+                self.read_past_duplicates(slave, block, timeouts)?
+            }
+            _ => self.prepare_and_exchange(slave, request, timeouts)?,
+        };
+        answer.map_err(|exception| ModbusError::Exception(slave, exception))
     }
 
     /// Retries a read on a bad line, and waits for a busy slave.
     fn read_retrying(&mut self, slave: Slave, request: Request<'_>) -> Result<Vec<u16>, ModbusError> {
         let timeouts = self.timeouts(Probe::Usual);
-        self.while_busy(self.bus.timeout.max(BUSY_TIMEOUT), |master| {
+        self.while_busy(self.timeout().max(BUSY_TIMEOUT), |master| {
             master.with_retries(|master| master.ask(slave, request, timeouts))
         })
     }
@@ -182,7 +180,7 @@ impl<'a> Master<'a> {
         let mut words = self.read_retrying(slave, request)?;
         // Replies do not name their records, so a duplicate of the last reply would pass for this one.
         if words == self.bus.last_records {
-            self.bus.mark_unanswered(slave, request.function(), self.now());
+            self.bus.unanswered.add(slave, request, self.channel.clock().now());
             words = self.read_retrying(slave, request)?;
         }
         self.bus.last_records.clone_from(&words);
@@ -218,7 +216,7 @@ impl<'a> Master<'a> {
         values: &[u16],
         force_multiple: bool,
     ) -> Result<(), ModbusError> {
-        self.write_within(self.bus.timeout.max(BUSY_TIMEOUT), unit, block, values, force_multiple)
+        self.write_within(self.timeout().max(BUSY_TIMEOUT), unit, block, values, force_multiple)
     }
 
     /// Writes a value that is right only at this moment, such as the time. A busy slave is not asked again.

@@ -21,6 +21,8 @@ pub struct Slave(u8);
 
 impl Slave {
     pub const RANGE: RangeInclusive<u8> = 1..=247;
+    /// Most instruments are delivered with this address.
+    pub const FIRST: Self = Self(1);
 
     pub const fn new(address: u8) -> Option<Self> {
         if *Self::RANGE.start() <= address && address <= *Self::RANGE.end() {
@@ -28,6 +30,11 @@ impl Slave {
         } else {
             None
         }
+    }
+
+    /// Modbus TCP takes any unit number. A server that is no gateway often wants 255 or 0.
+    pub const fn on_network(unit: u8) -> Self {
+        Self(unit)
     }
 
     pub fn all() -> impl Iterator<Item = Self> {
@@ -57,8 +64,8 @@ impl Unit {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
-#[strum(serialize_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, strum::EnumString)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 pub enum Table {
     Coils = 1,
     Discrete = 2,
@@ -97,7 +104,7 @@ impl Table {
 }
 
 /// One bit or register. Addresses count from 0, as on the line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Register {
     pub table: Table,
     pub address: u16,
@@ -123,6 +130,9 @@ pub struct Block {
 }
 
 impl Block {
+    /// Nearly every slave has this register, and one that lacks it says so.
+    pub const FIRST_REGISTER: Self = Self::of(Table::Holding, 0, 1);
+
     /// Does not check the range: it is meant for a device's own register map.
     pub const fn of(table: Table, address: u16, count: u16) -> Self {
         Self { first: Register::at(table, address), count }
@@ -130,6 +140,33 @@ impl Block {
 
     pub fn part(self, skipped: u16, count: u16) -> Self {
         Self::of(self.first.table, self.first.address + skipped, count)
+    }
+
+    pub fn registers(self) -> impl Iterator<Item = Register> {
+        (0..self.count).map(move |offset| self.part(offset, 1).first)
+    }
+
+    /// Returns the address after its last.
+    pub fn end(self) -> u32 {
+        u32::from(self.first.address) + u32::from(self.count)
+    }
+
+    /// Returns whether the reply to a read of one could be taken for that of the other.
+    pub fn is_shaped_like(self, other: Self) -> bool {
+        (self.first.table, self.data_bytes()) == (other.first.table, other.data_bytes())
+    }
+
+    /// Returns two short blocks whose replies cannot be taken for this one's. One begins where it does, and the other
+    /// ends where it does.
+    pub(super) fn of_another_length(self) -> [Self; 2] {
+        let count = match (self.first.table.holds_bits(), self.count) {
+            (true, ..=8) => 9,
+            (true, _) | (false, 2) => 1,
+            (false, _) => 2,
+        };
+        let firsts =
+            [self.first.address.min(u16::MAX - (count - 1)), self.end().saturating_sub(count.into()) as u16];
+        firsts.map(|first| Self::of(self.first.table, first, count))
     }
 
     pub(super) fn data_bytes(self) -> usize {
@@ -251,6 +288,10 @@ impl Request<'_> {
             _ => (*pdu == self.encode()[..5]).then(|| Ok(Vec::new())),
         }
     }
+}
+
+pub(super) fn refusal_in(pdu: &[u8]) -> Option<Exception> {
+    if let &[EXCEPTION_BIT..=u8::MAX, code] = pdu { Some(Exception(code)) } else { None }
 }
 
 pub(super) fn answered_function(code: u8) -> u8 {

@@ -9,8 +9,7 @@ use super::{Block, Exception, Mode, Slave, Table};
 use crate::link::{Framing, LinkError, Meaning};
 use crate::modem::probe::{BURST_GAP, Prober, REPLY_BYTES};
 
-/// Nearly every slave has this register, and one that lacks it says so.
-const FIRST_QUESTION: Request<'_> = Request::Read(Block::of(Table::Holding, 0, 1));
+const FIRST_QUESTION: Request<'_> = Request::Read(Block::FIRST_REGISTER);
 /// A reply that has begun is not talked over. But noise may never end, so one attempt gives way only so many times.
 const MOST_PAUSES: u32 = 3;
 /// Each request has this length in RTU.

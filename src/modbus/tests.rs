@@ -10,7 +10,8 @@ use crate::simulator::{Burst, Device, LineSetup, Rig, SimulatedPort};
 
 const SLAVE: Slave = Slave::new(1).unwrap();
 const BLOCK: Block = Block::of(Table::Holding, 0, 1);
-const LIMITS: Limits = Limits { data_field: 33, probes: [Block::of(Table::Input, 0, 1); 4] };
+const LIMITS: Limits =
+    Limits { data_field: 33, probes: [Block::of(Table::Input, 0, 1); 4], is_any_device: false };
 
 /// An ASCII slave whose registers and records all hold 7. It refuses its first requests of one function.
 struct Busy {
@@ -50,7 +51,11 @@ fn request(function: u8, refusals: u32) -> (Result<Vec<u16>, ModbusError>, u32, 
     let slave = Busy { function, refusals, carried_out: 0, frame: Vec::new() };
     let rig = Rig::new(slave, None, LineSetup::default()).shared();
     let port = SimulatedPort::new("COM1".into(), rig.clone(), clock.clone());
-    let mut bus = Bus::new(Duration::from_secs(1), Framing::plain(Baud::B9600));
+    let mut bus = Bus::new(BusSettings {
+        mode: Mode::Ascii,
+        framing: Framing::plain(Baud::B9600),
+        timeout: Duration::from_secs(1),
+    });
     let outcome =
         Connection::new(Box::new(port), None, clock.clone(), Trace::default(), drop).run(|channel| {
             let mut master = Master::new(channel, &mut bus, LIMITS);

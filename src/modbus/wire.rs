@@ -1,12 +1,12 @@
 //! One request on the line and what comes back for it, past echoes, noise and other requests' late replies.
 
-use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::mode::{Decoded, Decoder};
+use super::bus::{BusSettings, Echo, Exchange, Likeness, Pending};
+use super::mode::Decoded;
 use super::pdu::{Request, answered_function};
-use super::{Exception, Master, ModbusError, Mode, Slave};
-use crate::link::{Framing, Meaning, Moment};
+use super::{Exception, Master, ModbusError, Slave, Unit};
+use crate::link::{Meaning, Moment};
 use crate::modem::ConnectError;
 
 /// A request unanswered for this long is taken to be lost.
@@ -15,122 +15,12 @@ const STRAY_BYTES: usize = 6;
 const HAND_OVER_TIMEOUT: Duration = Duration::from_secs(2);
 /// A serial server gets this long to deliver the bytes that it was holding.
 const STALE_INPUT: Duration = Duration::from_millis(30);
+/// What came while nobody was listening is taken out of the port for this long.
+const WAITING_INPUT: Duration = Duration::from_millis(1);
+/// Between the exchanges of one reading, less time than this passes.
+const UNATTENDED: Duration = Duration::from_millis(5);
 /// The standard's time for slaves to carry out a broadcast.
 const TURNAROUND: Duration = Duration::from_millis(200);
-
-/// Whether the adapter sends our own frames back.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Echo {
-    Unknown,
-    /// One clean read came without an echo. That echo may have been lost, so `No` takes two.
-    ProbablyNot,
-    No,
-    Yes,
-}
-
-struct Pending {
-    message: Vec<u8>,
-    sent: Moment,
-    /// The reply must begin by then. One that has begun gets `grace` more, its own time on the line.
-    deadline: Moment,
-    grace: Duration,
-    /// The line is left quiet for this long if the deadline passes.
-    quiet: Duration,
-    echoed: bool,
-    noisy: bool,
-}
-
-/// What is known of a line from one request to the next.
-pub struct Bus {
-    pub(super) timeout: Duration,
-    pub(super) framing: Framing,
-    pub(super) echo: Echo,
-    /// The last reply to function 20, kept to recognise a duplicate of it.
-    pub(super) last_records: Vec<u16>,
-    mode: Mode,
-    decoder: Decoder,
-    decoded: VecDeque<Decoded>,
-    /// Bytes received since the last request.
-    received: usize,
-    pending: Option<Pending>,
-    quiet_until: Moment,
-    /// The port has just been opened, and may hold a reply to somebody else.
-    fresh: bool,
-    /// Requests that may yet be answered, oldest first: slave, function and time.
-    unanswered: Vec<(Slave, u8, Moment)>,
-    /// The last answered exchange took this long, from the request's first byte to the reply's last.
-    pub(super) reply_time: Duration,
-    /// Slaves that answered after their timeout.
-    pub(super) latecomers: Vec<Slave>,
-}
-
-impl Bus {
-    pub fn new(timeout: Duration, framing: Framing) -> Self {
-        Self {
-            timeout,
-            framing,
-            echo: Echo::Unknown,
-            last_records: Vec::new(),
-            mode: Mode::Ascii,
-            decoder: Decoder::new(Mode::Ascii),
-            decoded: VecDeque::new(),
-            received: 0,
-            pending: None,
-            quiet_until: Moment::default(),
-            fresh: true,
-            unanswered: Vec::new(),
-            reply_time: Duration::ZERO,
-            latecomers: Vec::new(),
-        }
-    }
-
-    pub fn with_mode(self, mode: Mode) -> Self {
-        Self { mode, decoder: Decoder::new(mode), ..self }
-    }
-
-    /// Counts a request as unanswered, because what was taken for its answer may not have been.
-    pub(super) fn mark_unanswered(&mut self, slave: Slave, function: u8, now: Moment) {
-        self.unanswered.push((slave, function, now));
-    }
-
-    /// Prepares for the port to be opened again, perhaps with another adapter on it.
-    pub fn reset(&mut self) {
-        (self.fresh, self.echo, self.pending) = (true, Echo::Unknown, None);
-        self.last_records.clear();
-    }
-
-    pub(super) fn may_yet_answer(&self, slave: Slave, function: u8) -> bool {
-        self.unanswered.iter().any(|sent| (sent.0, sent.1) == (slave, function))
-    }
-
-    /// Ranks function `probe` as a way to clear the unanswered requests of `function`. Of those that would, one that is
-    /// itself unanswered ranks first, since that keeps the other functions free however long the silence lasts.
-    pub(super) fn probe_rank(&self, slave: Slave, function: u8, probe: u8) -> (bool, bool, Option<usize>) {
-        let is = |function| move |sent: &(Slave, u8, Moment)| (sent.0, sent.1) == (slave, function);
-        let (last_open, first_probe) =
-            (self.unanswered.iter().rposition(is(function)), self.unanswered.iter().position(is(probe)));
-        let suffices = first_probe.is_none() || first_probe > last_open;
-        (suffices, first_probe.is_some(), first_probe)
-    }
-
-    /// A slave answers in order, so its earlier requests are cleared too.
-    fn mark_answered(&mut self, message: &[u8]) {
-        let Some(slave) = Slave::new(message[0]) else { return };
-        let answered = (slave, answered_function(message[1]));
-        if let Some(at) = self.unanswered.iter().position(|sent| (sent.0, sent.1) == answered) {
-            let later = self.unanswered.split_off(at + 1);
-            self.unanswered.retain(|sent| sent.0 != slave);
-            self.unanswered.extend(later);
-        }
-    }
-
-    fn note_stray(&mut self, message: &[u8]) {
-        let late =
-            Slave::new(message[0]).filter(|&slave| self.may_yet_answer(slave, answered_function(message[1])));
-        self.latecomers.extend(late.filter(|slave| !self.latecomers.contains(slave)));
-        self.mark_answered(message);
-    }
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Timeouts {
@@ -148,8 +38,8 @@ impl Master<'_> {
         request: Request<'_>,
         timeouts: Timeouts,
     ) -> Result<Answer, ModbusError> {
-        self.transmit(slave.number(), request, timeouts)?;
-        self.bus.unanswered.push((slave, request.function(), self.now()));
+        self.transmit(Unit::One(slave), request, timeouts)?;
+        self.bus.unanswered.add(slave, request, self.channel.clock().now());
 
         let answer = self.await_answer(|pdu| request.decode(pdu))?;
         let Some(pending) = self.bus.pending.take() else { return Err(ModbusError::NoReply(slave)) };
@@ -160,10 +50,10 @@ impl Master<'_> {
                 ModbusError::NoReply(slave)
             });
         };
-        self.bus.reply_time = self.now() - pending.sent;
-        self.bus.quiet_until = self.now() + self.bus.mode.gap(&self.bus.framing);
+        let (BusSettings { mode, framing, .. }, now) = (self.bus.settings, self.now());
+        (self.bus.reply_time, self.bus.quiet_until) = (now - pending.sent, now + mode.gap(&framing));
         // A stray byte or two is usual where a converter changes direction. More may be a damaged echo.
-        let reply = self.bus.mode.frame_length(if answer.is_ok() { request.reply_length() } else { 2 });
+        let reply = mode.frame_length(if answer.is_ok() { request.reply_length() } else { 2 });
         if matches!(request, Request::Read(_)) && !pending.echoed && self.bus.received <= reply + STRAY_BYTES
         {
             self.bus.echo = match self.bus.echo {
@@ -176,27 +66,34 @@ impl Master<'_> {
 
     /// Sends `request` to all slaves, and ignores any reply.
     pub(super) fn broadcast(&mut self, request: Request<'_>) -> Result<(), ConnectError> {
-        self.transmit(0, request, Timeouts { reply: TURNAROUND, quiet_after: Duration::ZERO })?;
+        self.transmit(Unit::Broadcast, request, Timeouts { reply: TURNAROUND, quiet_after: Duration::ZERO })?;
         self.await_idle()
     }
 
-    fn transmit(
-        &mut self,
-        address: u8,
-        request: Request<'_>,
-        timeouts: Timeouts,
-    ) -> Result<(), ConnectError> {
+    fn transmit(&mut self, unit: Unit, request: Request<'_>, timeouts: Timeouts) -> Result<(), ConnectError> {
         self.await_idle()?;
+        let BusSettings { mode, framing, .. } = self.bus.settings;
+        let address = if let Unit::One(slave) = unit { slave.number() } else { 0 };
         let message = [&[address][..], &request.encode()].concat();
-        let (frame, sent) = (self.bus.mode.encode(&message), self.now());
+        self.bus.transaction = self.bus.transaction.next();
+        let (frame, sent) = (mode.encode_as(self.bus.transaction, &message), self.now());
         self.bus.decoder.note_sent(&frame);
         self.bus.received = 0;
         self.channel.send(&frame, meaning(request.function()))?;
-        let [there, back] = [frame.len(), self.bus.mode.frame_length(request.reply_length())]
-            .map(|bytes| self.bus.framing.time_for(bytes));
-        let (deadline, quiet) = (sent + there + timeouts.reply, timeouts.quiet_after);
-        self.bus.pending =
-            Some(Pending { message, sent, deadline, grace: back, quiet, echoed: false, noisy: false });
+        let [there, back] =
+            [frame.len(), mode.frame_length(request.reply_length())].map(|bytes| framing.time_for(bytes));
+        // A late reply over TCP can neither collide with the next request nor pass for its answer.
+        let quiet = if self.bus.is_serial() { timeouts.quiet_after } else { Duration::ZERO };
+        self.bus.pending = Some(Pending {
+            message,
+            is_broadcast: unit == Unit::Broadcast,
+            sent,
+            deadline: sent + there + timeouts.reply,
+            grace: back,
+            quiet,
+            echoed: false,
+            noisy: false,
+        });
         Ok(())
     }
 
@@ -207,20 +104,18 @@ impl Master<'_> {
             self.await_answer(|pdu| (answered_function(pdu[0]) == function).then_some(()))?;
             self.bus.pending = None;
         }
-        if std::mem::take(&mut self.bus.fresh) {
+        if std::mem::take(&mut self.bus.fresh) && self.bus.is_serial() {
             self.bus.quiet_until = self.now() + STALE_INPUT;
         }
         let quiet = self.bus.quiet_until > self.now();
         while let Some(decoded) = self.next_decoded(self.bus.quiet_until)? {
-            if let Decoded::Message(message) = decoded {
-                self.bus.note_stray(&message);
-            }
+            self.bus.note_stray(&decoded);
         }
         if quiet {
             self.channel.explain(Meaning("traffic-discarded"));
         }
-        let now = self.now();
-        self.bus.unanswered.retain(|sent| now - sent.2 < LONGEST_DELAY + 2 * self.bus.timeout);
+        let (longest, now) = (LONGEST_DELAY + 2 * self.timeout(), self.now());
+        self.bus.unanswered.forget_older_than(longest, now);
         self.channel.check_cancel()
     }
 
@@ -237,6 +132,23 @@ impl Master<'_> {
         outcome
     }
 
+    /// Sends the colon that begins an ASCII frame. A slave that takes its baud rate from the first character after
+    /// power-on would otherwise go deaf on hearing RTU.
+    pub fn offer_rate(&mut self) -> Result<(), ConnectError> {
+        self.await_idle()?;
+        self.channel.send(b":", Meaning("traffic-find-rate"))?;
+        self.idle_for(self.framing().time_for(1) + STALE_INPUT + self.mode().gap(&self.framing()))
+    }
+
+    /// Takes in what came while nobody was listening, so that it cannot pass for the next reply.
+    pub fn catch_up(&mut self) -> Result<(), ConnectError> {
+        let pause = self.now() - self.bus.quiet_until;
+        if pause > self.timeout() {
+            (self.bus.last_exchange, self.bus.repeated_read) = (Exchange::default(), None);
+        }
+        if pause > UNATTENDED { self.idle_for(WAITING_INPUT) } else { Ok(()) }
+    }
+
     /// Leaves the line alone, though still listening for late replies.
     pub fn idle_for(&mut self, length: Duration) -> Result<(), ConnectError> {
         self.bus.quiet_until = self.bus.quiet_until.max(self.now() + length);
@@ -247,7 +159,7 @@ impl Master<'_> {
     fn await_answer<T>(&mut self, decode: impl Fn(&[u8]) -> Option<T>) -> Result<Option<T>, ConnectError> {
         while let Some(deadline) = self.bus.pending.as_ref().map(|pending| pending.deadline) {
             let decoded = self.next_decoded(deadline)?;
-            let (now, bus) = (self.now(), &mut *self.bus);
+            let (now, is_serial, bus) = (self.now(), self.bus.is_serial(), &mut *self.bus);
             let Some(pending) = &mut bus.pending else { break };
             match decoded {
                 None if bus.decoder.is_in_frame() && !pending.grace.is_zero() => {
@@ -260,23 +172,39 @@ impl Master<'_> {
                     break;
                 }
                 Some(Decoded::Junk) => pending.noisy = true,
+                Some(late @ Decoded::Late(_)) => {
+                    bus.note_stray(&late);
+                    self.channel.explain(Meaning("traffic-discarded"));
+                }
                 Some(Decoded::Message(message)) => {
-                    let answer =
-                        decode(&message[1..]).filter(|_| message[0] == pending.message[0] && message[0] != 0);
+                    let is_addressed = message[0] == pending.message[0] && !pending.is_broadcast;
+                    let answer = decode(&message[1..]).filter(|_| is_addressed);
                     // The reply to functions 5 and 6 is a copy of the request, and a few others can be by chance.
                     if message == pending.message
+                        && is_serial
                         && !pending.echoed
                         && (answer.is_none() || bus.echo != Echo::No)
                     {
                         (pending.echoed, bus.echo) = (true, Echo::Yes);
                         self.channel.explain(Meaning("traffic-echo"));
                     } else if answer.is_some() {
-                        bus.mark_answered(&message);
+                        bus.unanswered.settle(&message);
+                        let Exchange { request, reply } = &bus.last_exchange;
+                        bus.likeness = match (is_serial && *reply == message, *request == pending.message) {
+                            (false, _) => Likeness::None,
+                            (true, false) => Likeness::Reply,
+                            (true, true) => Likeness::RequestAndReply,
+                        };
+                        bus.last_exchange = Exchange { request: pending.message.clone(), reply: message };
                         self.channel.explain(Meaning("traffic-reply"));
                         self.channel.note_alive();
                         return Ok(answer);
                     } else {
-                        bus.note_stray(&message);
+                        // A frame with this request's transaction number is its reply, however unfit.
+                        pending.noisy |= !is_serial;
+                        if is_serial {
+                            bus.note_stray(&Decoded::Message(message));
+                        }
                         self.channel.explain(Meaning("traffic-discarded"));
                     }
                 }

@@ -3,10 +3,12 @@
 //! They follow the manuals, not our clients, and so have their own framing code. Time is an argument
 //! throughout: the same code serves tests in simulated time, the demo, and `campo-cli simulate`.
 
+mod ascii;
 pub mod babuc;
 pub mod dlg;
 mod fault;
 pub mod gmt;
+mod modbus_gateway;
 mod modem;
 mod port;
 mod rig;
@@ -17,6 +19,7 @@ mod sms;
 mod wire;
 
 pub use fault::{Fault, FaultPlan};
+pub use modbus_gateway::ModbusGateway;
 #[cfg(test)]
 pub use modem::Chatter;
 pub use modem::{Modem, ModemSetup};

@@ -6,9 +6,12 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use super::{CollectFrom, CollectionSettings, Field, Interval, Kind, Schedule, Station, StationName};
+use super::{
+    CollectFrom, CollectionSettings, DeviceSettings, Field, Interval, Kind, Schedule, Station, StationName,
+};
 use crate::link::{AddressError, DataBits, Flow, Framing, Parity, PortAddress, StopBits, ValueError};
 use crate::logfile::Format;
+use crate::modbus::Mode;
 use crate::modem::FieldError;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,7 +28,7 @@ pub enum InputError {
     FileTaken(StationName),
     /// This other station watches the file, so nothing may be written to it.
     FileWatched(StationName),
-    /// This other station is recorded on the same port.
+    /// This other station is recorded on the same port, and the two cannot take turns.
     PortRecorded(StationName),
     Modem(FieldError),
     Line(ValueError),
@@ -37,6 +40,8 @@ pub enum InputError {
     Choice(&'static str),
     /// The message with this id says what one kind's own setting takes.
     Invalid(&'static str),
+    /// The same, for this one line of a list.
+    InvalidItem(&'static str, String),
     /// A name has more characters than this.
     TooLong(usize),
     /// Messages need a modem.
@@ -91,8 +96,12 @@ impl Draft {
     }
 
     pub fn usual_framing(&self) -> Framing {
-        let mut check = Check { draft: self, folder: Path::new(""), errors: Vec::new() };
-        self.kind().read_settings(&mut check).usual_framing()
+        self.device_settings().usual_framing()
+    }
+
+    /// A field that is wrong counts as empty.
+    pub(super) fn device_settings(&self) -> DeviceSettings {
+        self.kind().read_settings(&mut Check { draft: self, folder: Path::new(""), errors: Vec::new() })
     }
 
     /// Returns the station, or every field that is wrong. A relative file is taken to be in `folder`.
@@ -118,6 +127,11 @@ impl Draft {
             if gateway.is_easily_mistaken() && !device.has_checksums() {
                 check.errors.push((Field::Port, InputError::Invalid("error-gateway-plain-id")));
             }
+        }
+        let is_serial_line =
+            phone.is_some() || matches!(port, Some(PortAddress::Serial(_) | PortAddress::Rfc2217(_)));
+        if is_serial_line && device.on_bus().is_some_and(|bus| bus.mode == Mode::Tcp) {
+            check.errors.push((Field::Modbus, InputError::Invalid("error-modbus-tcp-port")));
         }
         let usual = device.usual_framing();
         let mut framing = Framing {

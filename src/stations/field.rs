@@ -78,7 +78,8 @@ fields! {
     StandardTime = "standard-time", Switch, Advanced, "true|false";
     Fast = "fast", Switch, Main, "true|false";
     Fill = "fill", Switch, DeviceTab, "true|false";
-    Modbus = "modbus", Text, Line, "ascii|rtu";
+    Modbus = "modbus", Text, Line, "ascii|rtu|tcp";
+    Lock = "lock", Switch, Advanced, "true|false";
     Slave = "slave", Number, Main, "1..247";
     SmsPhone = "sms-phone", Phone, Main, "NUMBER";
     Scale1 = "scale-1", Text, DeviceTab, "RANGE:COUNTS=VALUE";

@@ -93,7 +93,7 @@ impl Station {
     }
 
     /// Returns the settings of a station like this one, with its own data file and export beside this one's.
-    /// A recording is left out, since one port can carry only one. A watched file is watched by the copy too.
+    /// A recording is left out, since the copy may not be able to share the port. A watched file is watched by the copy too.
     pub fn copy_named(&self, name: &StationName) -> Draft {
         let mut draft = Draft::from(self);
         draft.set(Field::Name, name);

@@ -25,7 +25,9 @@ pub enum PortUse {
 
 /// Dropping it frees the port.
 pub struct PortLock {
-    _files: Vec<File>,
+    /// These are in the settings folder, and bear the mark of what the port is held for.
+    marked: Vec<File>,
+    _shared: Vec<File>,
     claims: Vec<PathBuf>,
 }
 
@@ -68,16 +70,15 @@ impl PortLock {
         addresses: &[SocketAddr],
         purpose: PortUse,
     ) -> Result<Self, PortUse> {
-        let mut files = Vec::new();
+        let (mut marked, mut shared) = (Vec::new(), Vec::new());
         for file in own_paths(home, port, addresses, "lock").iter().flat_map(|path| document::lock_file(path))
         {
             if is_held(&file) {
                 let mark = file.metadata().ok().and_then(|file| PortUse::from_repr(file.len() as usize));
                 return Err(mark.unwrap_or(PortUse::Other));
             }
-            // Without the mark, others only wait for a longer or a shorter time.
-            _ = file.set_len(purpose as u64);
-            files.push(file);
+            set_mark(&file, purpose);
+            marked.push(file);
         }
         for file in addresses
             .iter()
@@ -86,14 +87,23 @@ impl PortLock {
             if is_held(&file) {
                 return Err(PortUse::Other);
             }
-            files.push(file);
+            shared.push(file);
         }
-        Ok(Self { _files: files, claims: own_paths(home, port, addresses, "claim") })
+        Ok(Self { marked, _shared: shared, claims: own_paths(home, port, addresses, "claim") })
+    }
+
+    pub fn mark(&self, purpose: PortUse) {
+        self.marked.iter().for_each(|file| set_mark(file, purpose));
     }
 
     pub fn is_claimed(&self) -> bool {
         any_is_held(&self.claims)
     }
+}
+
+/// Without the mark, others only wait for a longer or a shorter time.
+fn set_mark(file: &File, purpose: PortUse) {
+    _ = file.set_len(purpose as u64);
 }
 
 /// The file may be another user's, so it is never written to.

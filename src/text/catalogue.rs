@@ -79,6 +79,7 @@ mod tests {
     use fluent_syntax::ast::Entry;
 
     use super::*;
+    use crate::stations::Kind;
 
     /// Each message and attribute, with the arguments that it uses.
     fn outline(language: Language) -> BTreeMap<String, BTreeSet<String>> {
@@ -154,7 +155,10 @@ mod tests {
         let stems: BTreeSet<&str> = quoted.iter().filter_map(|text| Some(text.split_once('{')?.0)).collect();
         for id in outline.keys().filter(|id| !id.contains('.')) {
             let built = id.match_indices('-').any(|(at, _)| stems.contains(&id[..=at]));
-            assert!(built || quoted.contains(id.as_str()), "{id} is never used");
+            let is_alarm = Kind::ALL.iter().any(|kind| {
+                id.strip_prefix(kind.facts().alarm_messages).is_some_and(|code| code.starts_with('-'))
+            });
+            assert!(built || is_alarm || quoted.contains(id.as_str()), "{id} is never used");
         }
     }
 }

@@ -1,58 +1,26 @@
-//! Modbus and the GMT boards in words.
+//! The GMT boards in words.
 
 use super::problem::shown;
 use super::{Explain, Problem, Text, problem, tr};
 use crate::devices::gmt::{BoardSetup, Contact, GmtError, Identity, Recording};
 use crate::engine::GmtJob;
-use crate::modbus::{Exception, ModbusError, Slave, Table, Unit};
-
-impl Explain for ModbusError {
-    fn explain(&self, text: Text) -> Problem {
-        match self {
-            Self::Connect(error) => error.explain(text),
-            Self::NoReply(slave) => problem!(text, "error-modbus-no-reply", slave = slave.number()),
-            Self::BadReply(slave) => problem!(text, "error-modbus-bad-reply", slave = slave.number()),
-            Self::Unconfirmed(slave) => problem!(text, "error-modbus-unconfirmed", slave = slave.number()),
-            Self::Exception(slave, exception) => {
-                let why = exception.explain(text);
-                Problem { what: tr!(text, "modbus-refused", slave = slave.number(), why = why.what), ..why }
-            }
-            Self::Partly(done, cause) => {
-                let cause = cause.explain(text);
-                Problem {
-                    what: format!("{} {}", cause.what, tr!(text, "modbus-partly", done = *done)),
-                    ..cause
-                }
-            }
-        }
-    }
-}
-
-impl Explain for Exception {
-    fn explain(&self, text: Text) -> Problem {
-        let kind = match self.0 {
-            1 => "function",
-            2 => "address",
-            3 => "value",
-            4 | 8 => "failure",
-            5 | 6 => "busy",
-            _ if self.is_of_gateway() => "gateway",
-            _ => "other",
-        };
-        text.problem(&format!("modbus-exception-{kind}"), &[("code", self.0.into())])
-    }
-}
+use crate::modbus::ModbusError;
 
 impl Explain for GmtError {
     fn explain(&self, text: Text) -> Problem {
         match self {
+            Self::Modbus(error @ ModbusError::NoReply(_)) => {
+                let problem = error.explain(text);
+                Problem { remedy: format!("{} {}", problem.remedy, tr!(text, "gmt-rate-advice")), ..problem }
+            }
             Self::Modbus(error) => error.explain(text),
+            Self::SetupByGateway => problem!(text, "error-gmt-setup-by-gateway"),
             Self::File(error) => error.explain(text),
             Self::BadTime(error) => error.explain(text),
             Self::NotKept(slave) => problem!(text, "error-gmt-not-kept", slave = slave.number()),
             Self::NoClock(slave) => problem!(text, "error-gmt-no-clock", slave = slave.number()),
             Self::NobodyAnswers => problem!(text, "error-gmt-nobody"),
-            Self::SeveralSlaves(slaves) => problem!(text, "error-gmt-several", slaves = listed(slaves)),
+            Self::SeveralSlaves(slaves) => problem!(text, "error-gmt-several", slaves = text.slaves(slaves)),
             Self::SetupDiffers(held) => {
                 let held = held.map_or_else(|| tr!(text, "value-invalid"), |held| text.board_setup(held));
                 problem!(text, "error-gmt-setup-differs", held = held)
@@ -66,11 +34,13 @@ impl Explain for GmtError {
     }
 }
 
-fn listed(slaves: &[Slave]) -> String {
-    slaves.iter().map(Slave::to_string).collect::<Vec<_>>().join(", ")
-}
-
 impl Text {
+    /// Its code is older than the other kinds that scan.
+    pub fn scan_range_error(self) -> Problem {
+        let text = self;
+        problem!(text, "error-gmt-scan-range")
+    }
+
     pub fn model(self, identity: &Identity) -> String {
         identity.model.map_or_else(|| self.message("gmt-other-model", &[]), |model| model.name.to_owned())
     }
@@ -85,15 +55,6 @@ impl Text {
             parity = parity,
             stop = setup.stop_bits.to_string()
         )
-    }
-
-    pub fn bad_value(self, table: Table, typed: &str) -> Problem {
-        let (text, value) = (self, typed.chars().take(40).collect::<String>());
-        if table.holds_bits() {
-            problem!(text, "error-modbus-bit", value = value)
-        } else {
-            problem!(text, "error-modbus-word", value = value)
-        }
     }
 
     pub fn contact(self, contact: Contact) -> String {
@@ -111,9 +72,6 @@ impl Text {
     pub fn gmt_question(self, job: &GmtJob) -> Option<String> {
         let text = self;
         Some(match job {
-            GmtJob::Write { unit: Unit::Broadcast, block, .. } => {
-                tr!(text, "gmt-ask-broadcast", address = format!("{0} (0x{0:04X})", block.first.address))
-            }
             GmtJob::Clock(slave, Some(setting)) => text.clock_question(*setting, &format!("slave {slave}")),
             GmtJob::WriteMemory(slave, memory, words) => {
                 tr!(
@@ -133,26 +91,10 @@ impl Text {
     pub fn gmt_done(self, job: &GmtJob) -> Option<String> {
         let text = self;
         Some(match job {
-            GmtJob::Write { unit: Unit::Broadcast, .. } => tr!(text, "gmt-broadcast-sent"),
-            GmtJob::Write { values, .. } => tr!(text, "gmt-written", count = values.len()),
             GmtJob::Clock(_, Some(_)) => tr!(text, "clock-was-set"),
             GmtJob::WriteMemory(..) => tr!(text, "written-and-checked"),
             GmtJob::CheckSetup(setup) => tr!(text, "gmt-setup-checked", setup = text.board_setup(*setup)),
             _ => return None,
         })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::store::Language;
-
-    #[test]
-    fn every_exception_has_its_number_and_a_remedy() {
-        for (code, text) in (0..=255).flat_map(|code| Language::ALL.map(|language| (code, Text(language)))) {
-            let problem = Exception(code).explain(text);
-            assert!(problem.what.contains(&code.to_string()) && !problem.remedy.is_empty(), "{code}");
-        }
     }
 }

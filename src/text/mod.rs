@@ -13,6 +13,7 @@ mod format;
 mod gmt;
 mod link;
 mod log;
+mod modbus;
 mod problem;
 mod reading;
 mod region;
@@ -54,6 +55,6 @@ fn sources(language: Language) -> impl Iterator<Item = &'static str> {
         Kind::Babuc => files!("babuc"),
         Kind::File => files!("watched"),
     };
-    let common = files!("common" "errors" "link" "files" "data" "reading" "traffic" "cli" "window" "console" "fleet" "alerts" "service" "channels" "report" "listen" "find");
+    let common = files!("common" "errors" "link" "files" "data" "reading" "traffic" "cli" "window" "console" "fleet" "alerts" "service" "channels" "report" "listen" "find" "modbus");
     common.into_iter().chain(Kind::ALL.iter().flat_map(of_kind))
 }

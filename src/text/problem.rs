@@ -102,6 +102,9 @@ impl Explain for InputError {
             Self::XonXoff => problem!(text, "error-xon-xoff"),
             Self::Choice(allowed) => problem!(text, "error-choice", allowed = *allowed),
             Self::Invalid(id) => problem!(text, id),
+            Self::InvalidItem(id, item) => {
+                problem!(text, id, item = item.chars().take(80).collect::<String>())
+            }
             Self::TooLong(most) => problem!(text, "error-name", most = *most),
             Self::NeedsPhone => ConnectError::NoModem.explain(text),
             Self::Interval(range) => {

@@ -3,6 +3,7 @@
 mod babuc;
 mod dlg;
 mod gmt;
+mod registers;
 mod rtu;
 mod sdi;
 

@@ -113,7 +113,7 @@ pub struct Identity {
 }
 
 impl Identity {
-    pub(super) const BLOCK: Block = Block::of(Table::Holding, 0, 6);
+    pub const BLOCK: Block = Block::of(Table::Holding, 0, 6);
 
     pub(super) fn of(slave: Slave, registers: &[u16]) -> Self {
         let &[address, _, _, _, firmware, code] = registers else { return Self::default() };

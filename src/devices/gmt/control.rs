@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::{GmtError, Identity, Signal};
-use crate::modbus::{Block, Master, ModbusError, Probe, Slave, Unit};
+use crate::modbus::{Block, Master, ModbusError, Slave, Unit};
 
 /// A slave that refuses the identity registers has still answered, and so is present.
 pub(super) fn as_identity(
@@ -21,42 +21,17 @@ pub fn identify(master: &mut Master<'_>, slave: Slave) -> Result<Identity, Modbu
     as_identity(slave, master.read(slave, Identity::BLOCK))
 }
 
-/// Gives each address `wait` to answer. Replies carry their address, so a slower slave is still noticed,
-/// and asked again at leisure. `tell` hears of each address, with whatever is there.
+/// Gives each address `wait` to answer. `tell` hears of each address, with whatever is there.
 pub fn scan(
     master: &mut Master<'_>,
     addresses: &[Slave],
     wait: Duration,
     tell: &mut dyn FnMut(Slave, Option<&Identity>),
 ) -> Result<BTreeMap<Slave, Identity>, ModbusError> {
-    let (mut found, mut garbled) = (BTreeMap::new(), None);
-    let mut note = |slave, answer| {
-        match answer {
-            Ok(identity) => _ = found.insert(slave, identity),
-            Err(ModbusError::Exception(_, exception)) if !exception.is_of_gateway() => {
-                _ = found.insert(slave, Identity::default())
-            }
-            Err(error @ ModbusError::BadReply(_)) => garbled = Some(error),
-            Err(error @ ModbusError::Connect(_)) => return Err(error),
-            Err(_) => {}
-        }
-        tell(slave, found.get(&slave));
-        Ok(())
-    };
-    master.take_latecomers(Duration::ZERO)?;
-    for (index, &slave) in addresses.iter().enumerate() {
-        let mut ask = || as_identity(slave, master.read_once(slave, Identity::BLOCK, Probe::Brief(wait)));
-        let answer = match ask() {
-            Err(ModbusError::BadReply(_)) => ask(),
-            answer => answer,
-        };
-        note(slave, answer)?;
-        let last = index + 1 == addresses.len();
-        for late in master.take_latecomers(if last { master.timeout() } else { Duration::ZERO })? {
-            note(late, identify(master, late))?;
-        }
-    }
-    garbled.filter(|_| found.is_empty()).map_or(Ok(found), Err)
+    let found = master.scan(addresses, Identity::BLOCK, wait, &mut |slave, registers| {
+        tell(slave, registers.map(|registers| Identity::of(slave, registers)).as_ref())
+    })?;
+    Ok(found.into_iter().map(|(slave, registers)| (slave, Identity::of(slave, &registers))).collect())
 }
 
 /// Returns the value read back, which for a running counter may have moved on.

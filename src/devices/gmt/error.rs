@@ -20,6 +20,8 @@ pub enum GmtError {
     NobodyAnswers,
     #[error("configuring would give one address to all of {0:?}")]
     SeveralSlaves(Vec<Slave>),
+    #[error("a board cannot be configured through a Modbus TCP gateway")]
+    SetupByGateway,
     #[error("the board holds another setup: {0:?}")]
     SetupDiffers(Option<BoardSetup>),
     #[error(transparent)]

@@ -33,7 +33,6 @@ pub const FRAMING: Framing =
 pub const CABLE_TIMEOUT: Duration = Duration::from_millis(500);
 /// This is shorter than a logger's, since every silent slave holds up the others for this long.
 pub const REMOTE_TIMEOUT: Duration = Duration::from_secs(2);
-pub const SCAN_WAIT: Duration = Duration::from_millis(100);
 pub const FACTORY_ADDRESS: Slave = Slave::new(128).unwrap();
 /// Where a whole scan would take too long, boards are looked for at so many of the lowest addresses.
 pub const FIRST_ADDRESSES: usize = 16;
@@ -46,4 +45,5 @@ pub const LIMITS: Limits = Limits {
         Block::of(Table::Coils, 0x1000, 1),
         Block::of(Table::Discrete, 0x0800, 1),
     ],
+    is_any_device: false,
 };

@@ -6,16 +6,11 @@ use std::time::Duration;
 
 use super::clock::{CLOCK, may_be_torn};
 use super::control::as_identity;
-use super::{BoardClock, Identity, Signal};
+use super::{BoardClock, GmtError, Identity, Signal};
 use crate::link::Moment;
-use crate::modbus::{Block, Exception, Master, ModbusError, Probe, Slave};
+use crate::modbus::{Block, Exception, Master, ModbusError, Probe, SECOND_CHANCE, Slave, pause_after_misses};
 
 const CLOCK_EVERY: Duration = Duration::from_secs(5);
-/// A slave that missed once is given another chance this soon, and then after three times as long each time.
-const SECOND_CHANCE: Duration = Duration::from_secs(1);
-/// The dead slaves together get one part in so many of the line's time.
-const DEAD_SHARE: u32 = 25;
-const LONGEST_BACK_OFF: Duration = Duration::from_secs(600);
 
 /// The time from one reading of a slave to the next, if the line is fast enough.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,6 +69,17 @@ pub struct SlaveState {
     pub bad_replies: u64,
     pub exceptions: u64,
     pub reply_time: Duration,
+    /// A gateway gave this reason for the last miss.
+    pub gateway_refusal: Option<Exception>,
+}
+
+impl SlaveState {
+    /// Returns why `slave`, whose state this is, counts as silent.
+    pub fn silence(&self, slave: Slave) -> GmtError {
+        self.gateway_refusal
+            .map_or(ModbusError::NoReply(slave), |reason| ModbusError::Exception(slave, reason))
+            .into()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -188,12 +194,8 @@ impl Poller {
         let others = |kind: fn(Contact) -> bool| {
             self.states().filter(|(other, state)| *other != slave && kind(state.contact)).count() as u32
         };
-        // With nobody else to read, the line may as well be used for asking.
-        let longest_pause = match others(Contact::is_alive) {
-            0 => SECOND_CHANCE,
-            _ => (master.timeout() * DEAD_SHARE * (others(|contact| contact == Contact::Dead) + 1))
-                .min(LONGEST_BACK_OFF),
-        };
+        let is_alone = others(Contact::is_alive) == 0 && !master.is_shared();
+        let dead_others = others(|contact| contact == Contact::Dead);
         let watched = self.slaves.entry(slave).or_default();
         if watched.parts.is_empty() {
             watched.begin(now, period);
@@ -206,14 +208,18 @@ impl Poller {
             Err(error @ ModbusError::Connect(_)) => return Err(error),
             Err(error) => {
                 let state = &mut watched.state;
+                state.gateway_refusal = match error {
+                    ModbusError::Exception(_, exception) if exception.is_of_gateway() => Some(exception),
+                    _ => None,
+                };
                 *match error {
                     ModbusError::NoReply(_) => &mut state.timeouts,
                     ModbusError::Exception(..) => &mut state.exceptions,
                     _ => &mut state.bad_replies,
                 } += 1;
-                let pause = SECOND_CHANCE
-                    .saturating_mul(3_u32.saturating_pow(state.misses_in_a_row))
-                    .min(longest_pause);
+                // With nobody else to read, the line may as well be used for asking.
+                let earlier_misses = if is_alone { 0 } else { state.misses_in_a_row };
+                let pause = pause_after_misses(earlier_misses, master.timeout(), dead_others);
                 state.misses_in_a_row = state.misses_in_a_row.saturating_add(1);
                 let is_first_miss = !matches!(state.contact, Contact::Missed | Contact::Dead);
                 watched.round_due =

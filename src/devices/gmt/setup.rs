@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use super::{FACTORY_ADDRESS, FIRST_ADDRESSES, FRAMING, GmtError, SCAN_WAIT};
+use super::{FACTORY_ADDRESS, FIRST_ADDRESSES, FRAMING, GmtError};
 use crate::link::{Framing, Parity, StopBits};
-use crate::modbus::{Block, Master, ModbusError, Probe, Slave, Table, Unit};
+use crate::modbus::{Block, Master, ModbusError, Mode, Probe, SCAN_WAIT, Slave, Table, Unit};
 
 const SETUP: Block = Block::of(Table::Holding, 0, 4);
 /// Each parity's place here is its code in register 2.
@@ -108,6 +108,10 @@ impl RollCall {
 /// Refuses if more than one slave answers, among those `known`, a new board, the address to be given and
 /// the first addresses.
 pub fn send_setup(master: &mut Master<'_>, setup: BoardSetup, known: &[Slave]) -> Result<(), GmtError> {
+    // Behind a gateway the roll call could miss a board, which would then take the same address.
+    if master.mode() == Mode::Tcp {
+        return Err(GmtError::SetupByGateway);
+    }
     // A board takes its rate from the first character that it hears, so nothing may go out at another.
     let at_9600 = Framing { baud: FRAMING.baud, ..master.framing() };
     let framing = Framing { parity: FRAMING.parity, stop_bits: FRAMING.stop_bits, ..at_9600 };

@@ -5,12 +5,15 @@ use std::time::Duration;
 use super::RtuError;
 use crate::link::Framing;
 use crate::logfile::Stamp;
-use crate::modbus::{Block, Bus, Exception, Limits, Master, ModbusError, Mode, Record, Slave, Table, Unit};
+use crate::modbus::{
+    Block, Bus, BusSettings, Exception, Limits, Master, ModbusError, Mode, Record, Slave, Table, Unit,
+};
 use crate::modem::{Channel, Connection, Interruption};
 
 const PROBES: [Block; 2] = [Block::of(Table::Input, 0, 1), Block::of(Table::Holding, 0, 1)];
 /// The unit takes sixteen registers at a time (manual, 6.1).
-const LIMITS: Limits = Limits { data_field: 33, probes: [PROBES[0], PROBES[1], PROBES[0], PROBES[1]] };
+const LIMITS: Limits =
+    Limits { data_field: 33, probes: [PROBES[0], PROBES[1], PROBES[0], PROBES[1]], is_any_device: false };
 
 /// How to talk to one unit. It outlives connections.
 pub struct ClientState {
@@ -27,7 +30,7 @@ pub struct ClientState {
 impl ClientState {
     pub fn new(timeout: Duration, framing: Framing, slave: Slave, remote: bool) -> Self {
         Self {
-            bus: Bus::new(timeout, framing).with_mode(Mode::Rtu),
+            bus: Bus::new(BusSettings { mode: Mode::Rtu, framing, timeout }),
             slave,
             remote,
             groups: usize::MAX,

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use self::polling::Polling;
 use super::recording::{RecordingState, add_single_row};
+use super::registers::scan_wait;
 use super::{DeviceError, DeviceJob, Driver, DriverContext, Factory, JobSummary, REFRESH_EVERY};
 use crate::devices::clock::ClockSetting;
 use crate::devices::gmt::{
@@ -13,12 +14,11 @@ use crate::devices::gmt::{
     SlaveState, Words,
 };
 use crate::engine::{Activity, ErrorClass, Event, FileUse, Job, JobError};
-use crate::link::{Clock, Framing, Moment};
+use crate::link::{Clock, Moment};
 use crate::logfile::Recorder;
-use crate::modbus::{Block, Bus, Master, ModbusError, Mode, Slave, Unit};
+use crate::modbus::{Master, ModbusError, Slave};
 use crate::simulator::gmt::DEMO_BOARDS;
 use crate::simulator::{self, LineSetup, Rig};
-use crate::stations::Station;
 use crate::store::BusPlan;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,15 +34,6 @@ pub enum GmtJob {
     },
     Identify(Slave),
     Scan(Vec<Slave>),
-    /// This and `Write` have a framing of their own, for another maker's slave among the boards.
-    Read(Slave, Block, Mode),
-    Write {
-        unit: Unit,
-        block: Block,
-        values: Vec<u16>,
-        force_multiple: bool,
-        mode: Mode,
-    },
     Set(Slave, Signal, u16),
     /// Reads the clock, after setting it if a setting is given.
     Clock(Slave, Option<ClockSetting>),
@@ -54,22 +45,11 @@ pub enum GmtJob {
     CheckSetup(BoardSetup),
 }
 
-impl GmtJob {
-    /// Returns the job's framing, if that is not the station's.
-    fn other_mode(&self, station: &Station) -> Option<Mode> {
-        match *self {
-            Self::Read(_, _, mode) | Self::Write { mode, .. } if mode != station.modbus() => Some(mode),
-            _ => None,
-        }
-    }
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub enum GmtEvent {
     State(Slave, SlaveState),
     /// An address has been asked, and this is there.
     Probed(Slave, Option<Identity>),
-    Values(Slave, Block, Vec<u16>),
     Clock(Slave, BoardClock),
     /// The board holds these words.
     Memory(Slave, Memory, Words),
@@ -83,9 +63,7 @@ impl DeviceJob for GmtJob {
             Self::Record(None) => (Activity::Reading, FileUse::EndRecording),
             Self::Scan(_) => (Activity::Scanning, FileUse::None),
             Self::Clock(_, Some(_)) => (Activity::SettingClock, FileUse::None),
-            Self::Write { .. } | Self::Set(..) | Self::WriteMemory(..) | Self::SendSetup(..) => {
-                (Activity::Writing, FileUse::None)
-            }
+            Self::Set(..) | Self::WriteMemory(..) | Self::SendSetup(..) => (Activity::Writing, FileUse::None),
             _ => (Activity::Reading, FileUse::None),
         }
     }
@@ -111,26 +89,21 @@ impl From<GmtError> for JobError {
 }
 
 pub(super) const FACTORY: Factory = Factory {
-    driver: |station, _| Box::new(GmtDriver::new(station)),
+    driver: |_, _| Box::new(GmtDriver::new()),
     demo: |clock, modem| {
         Rig::new(simulator::gmt::Bus::lively(&DEMO_BOARDS, clock), modem, LineSetup::default()).shared()
     },
 };
 
 struct GmtDriver {
-    bus: Bus,
-    /// The same line in the other framing, once a job has asked for that.
-    other_bus: Option<Bus>,
     polling: Polling,
     /// A stored recording polls the slaves of the stored plan, until a job names others.
     follows_stored_plan: bool,
 }
 
 impl GmtDriver {
-    pub fn new(station: &Station) -> Self {
+    fn new() -> Self {
         Self {
-            bus: Bus::new(station.reply_timeout(), station.framing).with_mode(station.modbus()),
-            other_bus: None,
             follows_stored_plan: true,
             polling: Polling { poller: Poller::default(), recording: RecordingState::STOPPED, failure: None },
         }
@@ -141,39 +114,11 @@ impl GmtDriver {
         context: &mut DriverContext<'_>,
         work: impl FnOnce(&mut Master<'_>, &mut Polling, &mut JobSummary) -> Result<T, GmtError>,
     ) -> Result<T, GmtError> {
-        if !context.connection.is_open() {
-            self.bus.reset();
-        }
-        context.connection.run(|channel| {
-            work(&mut Master::new(channel, &mut self.bus, gmt::LIMITS), &mut self.polling, context.summary)
-        })
-    }
-
-    /// Runs a job in the other framing. Polling waits meanwhile, and each framing leaves the line with no reply on its
-    /// way.
-    fn ask_in(&mut self, mode: Mode, job: &GmtJob, context: &mut DriverContext<'_>) -> Result<(), GmtError> {
-        let (emit, station) = (context.emit, context.station);
-        self.drain_pending(context);
-        let bus = self
-            .other_bus
-            .get_or_insert_with(|| Bus::new(station.reply_timeout(), station.framing).with_mode(mode));
-        bus.reset();
-        let outcome = context.connection.run(|channel| {
-            Master::new(channel, bus, gmt::LIMITS).framed_as(station.framing_for(mode), |master| {
-                let asked = self.polling.ask(master, job, station, emit);
-                master.drain_pending()?;
-                Ok(asked)
-            })?
-        });
-        self.bus.reset();
-        outcome
+        context.on_bus(gmt::LIMITS, |master, summary| work(master, &mut self.polling, summary))
     }
 
     fn work(&mut self, job: &GmtJob, context: &mut DriverContext<'_>) -> Result<(), JobError> {
         let (emit, station) = (context.emit, context.station);
-        if let Some(mode) = job.other_mode(station) {
-            return Ok(self.ask_in(mode, job, context)?);
-        }
         match job {
             GmtJob::Watch(slaves, period) => {
                 self.follows_stored_plan = false;
@@ -206,26 +151,20 @@ impl GmtDriver {
         is_done: impl Fn(&Poller) -> bool,
     ) -> Result<(), GmtError> {
         let (emit, clock, polling) = (context.emit, context.clock, &mut self.polling);
-        let (was_recording, mut is_new_line) =
-            (polling.recording.is_running(), !context.connection.is_open());
-        context.connection.run_reconnecting(|channel, advanced| {
-            if std::mem::replace(&mut is_new_line, true) {
-                self.bus.reset();
-            }
-            let mut master = Master::new(channel, &mut self.bus, gmt::LIMITS);
+        let was_recording = polling.recording.is_running();
+        context.on_bus_reconnecting(gmt::LIMITS, |master, summary, advanced| {
             while let Some(due) = polling.poller.next_due()
                 && !is_done(&polling.poller)
                 && end.is_none_or(|end| clock.now() < end)
                 && polling.recording.is_running() == was_recording
             {
                 master.idle_for(end.map_or(due, |end| due.min(end)) - clock.now())?;
-                *advanced |= polling.step(&mut master, emit, context.summary)?;
+                *advanced |= polling.step(master, emit, summary)?;
             }
             Ok(())
         })
     }
 
-    /// Reads every watched slave afresh. A silent one is a warning, and a failure if no other answers.
     fn record_contact(&self, context: &mut DriverContext<'_>) {
         context.record_contact([], None, None);
         let boards = self.polling.poller.states().filter_map(|(slave, state)| {
@@ -235,13 +174,14 @@ impl GmtDriver {
         context.record_identity(boards.collect::<Vec<_>>().join("; "));
     }
 
+    /// Reads every watched slave afresh. A silent one is a warning, and a failure if no other answers.
     fn read_round(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
         self.polling.failure = None;
         self.polling.poller.begin_round(context.clock.now());
         self.poll_until(context, None, Poller::is_round_over)?;
         let (answering, silent): (Vec<_>, Vec<_>) =
             self.polling.poller.states().partition(|(_, state)| state.contact.is_alive());
-        let no_reply = silent.first().map(|&(slave, _)| GmtError::Modbus(ModbusError::NoReply(slave)));
+        let no_reply = silent.first().map(|&(slave, state)| state.silence(slave));
         context.summary.silent_boards =
             Some(silent.iter().map(|(slave, _)| slave.number()).filter(|_| !answering.is_empty()).collect());
         if answering.is_empty() {
@@ -289,13 +229,9 @@ impl Driver for GmtDriver {
                 if found.is_empty() { Err(GmtError::NobodyAnswers.into()) } else { Ok(()) }
             }
             Job::Gmt(job) => self.work(job, context),
+            Job::Registers(job) => Ok(job.run(gmt::LIMITS, context).map_err(GmtError::from)?),
             _ => Err(JobError::Crashed),
         }
-    }
-
-    fn other_framing(&self, job: &Job, station: &Station) -> Option<Framing> {
-        let Job::Gmt(job) = job else { return None };
-        job.other_mode(station).map(|mode| station.framing_for(mode))
     }
 
     /// Reads the slaves that the user watches, and adds them as one row unless a recording takes the readings.
@@ -350,19 +286,6 @@ impl Driver for GmtDriver {
 
     fn leave(&mut self, context: &mut DriverContext<'_>) {
         self.polling.end_recording(context.emit);
-        self.drain_pending(context);
+        context.drain_bus(gmt::LIMITS);
     }
-
-    fn drain_pending(&mut self, context: &mut DriverContext<'_>) {
-        if context.connection.is_open() {
-            // A line that fails now has no reply left on it either.
-            _ = self.on_bus(context, |master, _, _| Ok(master.drain_pending()?));
-        }
-    }
-}
-
-/// Over a call no reply could be as quick as on a cable.
-fn scan_wait(station: &Station) -> Duration {
-    let usual = if station.phone.is_some() { 15 * gmt::SCAN_WAIT } else { gmt::SCAN_WAIT };
-    station.timeout.map_or(usual, |timeout| timeout.0)
 }

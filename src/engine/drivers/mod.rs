@@ -6,6 +6,7 @@ pub mod dlg_setup;
 mod file;
 mod gmt;
 mod recording;
+mod registers;
 mod rtu;
 mod sdi;
 #[cfg(test)]
@@ -18,6 +19,7 @@ pub use self::babuc::{BabucEvent, BabucJob, babuc_route};
 pub use self::dlg::{DlgEvent, DlgJob};
 pub(super) use self::file::NoPort;
 pub use self::gmt::{GmtEvent, GmtJob};
+pub use self::registers::{RegisterEvent, RegisterJob, RegisterWrite};
 pub use self::rtu::{RtuEvent, RtuJob};
 pub use self::sdi::{SdiEvent, SdiJob};
 use crate::devices;
@@ -26,8 +28,8 @@ pub(super) use crate::devices::gmt::probe::FIRST_CHARACTER;
 use crate::engine::find::{Attempt, Found, Probe};
 use crate::engine::job::Emit;
 use crate::engine::{Activity, Environment, ErrorClass, Event, FileUse, Job, JobError, Notice};
-use crate::link::{Clock, Framing, LinkError, PortAddress};
-use crate::modbus::Mode;
+use crate::link::{Clock, LinkError, PortAddress};
+use crate::modbus::{Bus, Mode};
 use crate::modem::Connection;
 use crate::modem::probe::{Answer, Prober};
 use crate::simulator::{Modem, SharedRig};
@@ -125,7 +127,7 @@ impl Questions {
             Kind::File => None,
         };
         let mode = attempt.probe.modbus.map(|(mode, _)| mode);
-        // A bus's register view serves other makers' slaves, in either mode.
+        // Scripts know another maker's slave by this kind, whose commands read its registers in either mode.
         Ok(answer
             .map(|answer| (Found::Device(if answer.is_foreign { Kind::Gmt } else { kind }, mode), answer)))
     }
@@ -142,6 +144,8 @@ pub(super) trait DeviceError {
 /// What a driver works with.
 pub(super) struct DriverContext<'a> {
     pub connection: &'a mut Connection,
+    /// This is what is known of a Modbus line, to all the stations that take turns on it.
+    pub bus: &'a mut Bus,
     pub station: &'a Station,
     pub clock: &'a dyn Clock,
     pub environment: &'a Environment,
@@ -222,11 +226,6 @@ pub(super) trait Driver: Send {
     /// A job for another kind of device is a fault of the caller's.
     fn run(&mut self, job: &Job, context: &mut DriverContext<'_>) -> Result<(), JobError>;
 
-    /// Returns the framing that `job` needs, if that is not the station's.
-    fn other_framing(&self, _job: &Job, _station: &Station) -> Option<Framing> {
-        None
-    }
-
     /// Adds what is new to the station's file.
     fn collect(&mut self, _context: &mut DriverContext<'_>) -> Result<(), JobError> {
         Err(JobError::NothingToCollect)
@@ -255,9 +254,6 @@ pub(super) trait Driver: Send {
 
     /// The console was closed in mid-line, which our next command must not complete.
     fn abandon_command(&mut self, _context: &mut DriverContext<'_>) {}
-
-    /// Waits for any reply that is on its way, because the line is about to be used otherwise.
-    fn drain_pending(&mut self, _context: &mut DriverContext<'_>) {}
 
     /// The connection is about to be closed.
     fn leave(&mut self, _context: &mut DriverContext<'_>) {}

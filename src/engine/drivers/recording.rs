@@ -15,6 +15,10 @@ impl<Plan> RecordingState<Plan> {
         self.0.is_some()
     }
 
+    pub fn plan(&self) -> Option<&Plan> {
+        self.0.as_ref().map(|(_, plan)| plan)
+    }
+
     /// A recording that is running goes on under the new plan. A new one begins with a header, which marks the gap.
     pub fn start(
         &mut self,

@@ -17,6 +17,7 @@ struct Bench {
     driver: Box<dyn Driver>,
     rig: SharedRig,
     connection: Connection,
+    bus: Bus,
     clock: Arc<SimulatedClock>,
     station: Station,
     folder: tempfile::TempDir,
@@ -36,7 +37,8 @@ impl Bench {
         let (driver, rig) = (driver(&station, &Learned::default()), demo(&*clock, None));
         let port = Box::new(SimulatedPort::new("test".into(), rig.clone(), clock.clone()));
         let connection = Connection::new(port, None, clock.clone(), Trace::default(), drop);
-        Self { driver, rig, connection, clock, station, folder }
+        let bus = Bus::new(station.bus_settings(station.modbus()));
+        Self { driver, rig, connection, bus, clock, station, folder }
     }
 
     /// Runs `job`, or else a collection.
@@ -56,6 +58,7 @@ impl Bench {
         let mut context = DriverContext {
             environment: &Environment::new(home.clone(), Duration::ZERO, crate::text::TRANSLATOR),
             connection: &mut self.connection,
+            bus: &mut self.bus,
             station: &self.station,
             clock: &*self.clock,
             emit: &emit,

@@ -250,20 +250,25 @@ impl Engine {
         })
     }
 
-    /// Returns when the next one that waits on a free port may start.
+    /// Returns when the next one that does not wait for its port may start. Beside a service, only those start whose
+    /// line is held here, since the service cannot reach them.
     fn start_recordings(&mut self, mut request_for: impl FnMut(Station, Job) -> Request) -> Option<Moment> {
-        if self.watch.is_none() || self.defers_to_service {
-            return None;
-        }
+        self.watch.as_ref()?;
         let (now, mut waiting) = (self.environment.clock.now(), Vec::new());
         for (station, start) in self.recordings.starts() {
-            let start = self.gateways.delayed(&station.port, start);
-            match self.ports.state(&station.port) {
-                PortState::Free if start <= now => {
-                    self.ports.submit(request_for(station.clone(), Job::Record))
+            let start = match self.ports.state(&station.port) {
+                PortState::Free if !self.defers_to_service => self.gateways.delayed(&station.port, start),
+                PortState::Held(holders)
+                    if holders.iter().all(|holder| holder.station.shares_line_with(station)) =>
+                {
+                    start
                 }
-                PortState::Free => waiting.push(start),
-                _ => {}
+                _ => continue,
+            };
+            if start <= now {
+                self.ports.submit(request_for(station.clone(), Job::Record));
+            } else {
+                waiting.push(start);
             }
         }
         waiting.into_iter().min()

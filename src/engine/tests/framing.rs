@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::link::{Listener, SystemClock};
-use crate::modbus::{Block, Mode, Slave, Table};
+use crate::modbus::{Block, Excerpt, Mode, Slave, Table};
 use crate::simulator::{self, rtu};
 
 /// The station's port is open in `7-in-8`, which would strip the top bit from the reply.
@@ -21,12 +21,15 @@ fn an_rtu_read_gets_all_eight_bits_on_a_port_that_is_open_for_ascii() {
     let mut session = bench.session(move |event| sender.send(event).unwrap());
     let (slave, block) = (Slave::new(1).unwrap(), Block::of(Table::Holding, 1006, 1));
     for _ in 0..2 {
-        for job in [Job::Connect, Job::Gmt(GmtJob::Read(slave, block, Mode::Rtu))] {
+        for job in [Job::Connect, Job::Registers(RegisterJob::Read(Mode::Rtu, slave, block))] {
             assert_eq!(session.run(&job, &Cancel::default()), Ok(()));
         }
-        assert!(
-            events.try_iter().any(|event| event == Event::Gmt(GmtEvent::Values(slave, block, vec![0x09C4])))
-        );
+        assert!(events.try_iter().any(|event| event
+            == Event::Registers(RegisterEvent::Values(
+                slave,
+                block,
+                vec![Excerpt { block, values: vec![0x09C4] }]
+            ))));
     }
     stop.cancel();
     assert_eq!(server.join().unwrap(), Ok(()));

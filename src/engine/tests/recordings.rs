@@ -8,13 +8,13 @@ use crate::modbus::Slave;
 use crate::store::BusPlan;
 
 impl Bench {
-    fn start_recording(&self) -> Session {
+    pub(super) fn start_recording(&self) -> Session {
         let mut session = self.session(drop);
         session.run(&Job::Record, &Cancel::default()).unwrap();
         session
     }
 
-    fn poll_for(&self, session: &mut Session, seconds: u64) {
+    pub(super) fn poll_for(&self, session: &mut Session, seconds: u64) {
         let end = self.clock.now() + Duration::from_secs(seconds);
         while self.clock.now() < end {
             self.clock.sleep(session.poll_delay());
@@ -24,7 +24,7 @@ impl Bench {
     }
 
     /// Returns the number of rows under each header of the data file.
-    fn rows_by_header(&self) -> Vec<usize> {
+    pub(super) fn rows_by_header(&self) -> Vec<usize> {
         let log = fs::read_to_string(self.file()).unwrap_or_default();
         log.split("Data\tOra").skip(1).map(|part| part.matches("/2025\t").count()).collect()
     }
@@ -156,8 +156,8 @@ fn beside_a_service_only_what_the_user_asks_for_is_done() {
 }
 
 #[test]
-fn a_neighbour_on_the_recorded_port_is_collected_and_the_recording_resumes() {
-    let mut bench = Bench::new("gmt", &[(Field::Record, "1s")]);
+fn a_neighbour_that_cannot_take_turns_is_collected_and_the_recording_resumes() {
+    let mut bench = Bench::new("babuc", &[(Field::Record, "1s")]);
     bench.environment.clock = Arc::new(crate::link::SystemClock);
     let mut engine = bench.engine();
     let mut run_until = |is_done: &dyn Fn() -> bool| {
@@ -169,7 +169,7 @@ fn a_neighbour_on_the_recorded_port_is_collected_and_the_recording_resumes() {
             std::thread::sleep(Duration::from_millis(20));
         }
     };
-    let headers = || fs::read_to_string(bench.file()).unwrap_or_default().matches("Campo GMT").count();
+    let headers = || fs::read_to_string(bench.file()).unwrap_or_default().matches("Data\tOra").count();
     run_until(&|| headers() == 1);
     let mut draft = bench.station.copy_named(&"B".parse().unwrap());
     draft.set(Field::Every, "1h");

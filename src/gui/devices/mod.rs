@@ -4,6 +4,7 @@ mod babuc;
 mod dlg;
 mod file;
 mod gmt;
+mod registers;
 mod rtu;
 mod sdi;
 

@@ -156,6 +156,13 @@ impl Fields<'_> {
         }
     }
 
+    /// It is among the main rows of a station whose framing only the user can know.
+    pub fn modbus(&mut self, ui: &mut Ui) {
+        let modes = options(&Mode::ALL, self.draft.usual_modbus(), |code| code.to_uppercase());
+        let note = self.text.message(&format!("form-modbus-note-{}", self.draft.kind().code()), &[]);
+        self.choice(ui, Field::Modbus, &note, modes);
+    }
+
     pub fn advanced(&mut self, ui: &mut Ui) {
         let text = self.text;
         let usual = self.draft.usual_framing();
@@ -163,9 +170,8 @@ impl Fields<'_> {
         let [cable, remote] = facts.timeouts.map(|wait| wait.as_secs_f64());
         self.gateway_advanced(ui);
         self.line(ui, Field::ModemInit, &tr!(text, "for-example", example = "AT+CBST=7,0,1"), "");
-        if self.draft.kind().has(Field::Modbus) {
-            let modes = options(&Mode::ALL, Mode::default(), |code| code.to_uppercase());
-            self.choice(ui, Field::Modbus, &tr!(text, "form-modbus-note"), modes);
+        if self.draft.kind().has(Field::Modbus) && !self.draft.asks_modbus_first() {
+            self.modbus(ui);
         }
         self.line(ui, Field::Baud, &usual.baud.to_string(), "");
         if usual.data_bits != DataBits::Eight || !self.draft.get(Field::DataBits).is_empty() {

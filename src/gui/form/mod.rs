@@ -252,6 +252,9 @@ impl Form {
         }
         let mut fields = Fields { draft: &mut self.draft, errors, text };
         fields.port(ui, watch.ports());
+        if fields.draft.asks_modbus_first() {
+            fields.modbus(ui);
+        }
         let (facts, mut browse) = (fields.draft.kind().facts(), None);
         let mut file = |fields: &mut Fields<'_>, ui: &mut Ui, field, note| {
             let note =

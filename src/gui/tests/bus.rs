@@ -115,9 +115,11 @@ fn registers_are_read_and_written_and_a_broadcast_asks() {
     assert!(window.is_disabled("Write"));
     window.fill("Values", "-2 0x10");
     window.click("Write");
-    window.wait_for("2 values written");
+    window.wait_for("Written, and read back: 65534 16");
     window.click("Read");
-    window.wait_for("65534            -2        0xFFFE   1111 1111 1111 1110");
+    for cell in ["u16: 65534", "i16: -2", "hex: 0xFFFE", "Bits 15 to 0: 1111 1111 1111 1110"] {
+        window.wait_for(&format!("416385 {cell}"));
+    }
     window.fill("Address", "0x3000");
     window.click("Read");
     window.wait_for("no such address (exception 2)");
@@ -219,4 +221,19 @@ fn a_station_that_is_all_in_rtu_says_so_and_can_be_changed() {
     window.wait_for("No slaves yet");
     assert!(!window.shows("set to Modbus RTU"));
     assert_eq!(window.settings().stations[0].framing, crate::devices::gmt::FRAMING);
+}
+
+#[test]
+fn locked_outputs_are_switched_only_after_unlocking() {
+    let mut window = Window::new(&format!("{STATION}lock = true"));
+    let boards = Bus::new(vec![Board::new(7, 9, &SystemClock).unwrap()]);
+    let bus = window.plug_in(boards, None, LineSetup::default());
+    window.fill("Address", "7");
+    window.click("Add");
+    window.wait_for("Communication OK");
+    window.click_as(Role::CheckBox, "OUT1");
+    window.click("Unlock writing");
+    window.click_as(Role::Switch, "OUT2");
+    wait_for_board(&mut window, &bus, |board| board.outputs[1]);
+    assert!(!board(&bus, |board| board.outputs[0]));
 }

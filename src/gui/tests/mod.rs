@@ -135,8 +135,12 @@ impl Window {
     }
 
     fn fill(&mut self, label: &str, value: &str) {
+        self.fill_as(Role::TextInput, label, value);
+    }
+
+    fn fill_as(&mut self, role: Role, label: &str, value: &str) {
         self.harness.step();
-        self.harness.get_by_role_and_label(Role::TextInput, label).focus();
+        self.harness.get_by_role_and_label(role, label).focus();
         self.harness.step();
         self.harness.key_press_modifiers(eframe::egui::Modifiers::COMMAND, eframe::egui::Key::A);
         self.harness.event(eframe::egui::Event::Text(value.to_owned()));

@@ -47,6 +47,16 @@ pub trait Interruption: From<ConnectError> {
     fn is_bad_line(&self) -> bool;
 }
 
+impl Interruption for ConnectError {
+    fn connect_error(&self) -> Option<&ConnectError> {
+        Some(self)
+    }
+
+    fn is_bad_line(&self) -> bool {
+        false
+    }
+}
+
 pub struct Connection {
     port: Box<dyn Port>,
     plan: Option<DialPlan>,
@@ -104,6 +114,15 @@ impl Connection {
         self.cancel = cancel.clone();
         if let Some(line) = &mut self.line {
             line.set_cancel(cancel.clone());
+        }
+    }
+
+    /// Goes on with the line that `other` has open, if any. Both must be to the same port, and without a call.
+    pub fn take_line_from(&mut self, other: &mut Self) {
+        self.line = other.line.take();
+        if let Some(line) = &mut self.line {
+            line.set_cancel(self.cancel.clone());
+            line.set_trace(self.trace.clone());
         }
     }
 

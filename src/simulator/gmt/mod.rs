@@ -7,7 +7,7 @@ use std::time::Duration;
 
 pub use board::{Board, HARDWARE};
 
-use super::{Burst, Device};
+use super::{Burst, Device, ascii};
 use crate::link::{Clock, Framing, Moment};
 
 /// Address, function, 19 bytes of data and the LRC. A longer frame overflows a board, which then says nothing.
@@ -49,12 +49,7 @@ impl Bus {
 
     fn end_frame(&mut self, at: Moment) -> Option<Burst> {
         let text = self.text.take()?;
-        let digits = text.strip_suffix(b"\r").filter(|digits| digits.len() % 2 == 0 && digits.len() >= 6)?;
-        let nibble =
-            |digit: &u8| b"0123456789ABCDEF".iter().position(|known| known == digit).map(|value| value as u8);
-        let nibbles: Vec<u8> = digits.iter().map(nibble).collect::<Option<_>>()?;
-        let mut message: Vec<u8> = nibbles.chunks(2).map(|pair| pair[0] * 16 + pair[1]).collect();
-        message.pop().filter(|lrc| *lrc == check(&message))?;
+        let message = ascii::message(text.strip_suffix(b"\r")?)?;
         #[cfg(test)]
         self.requests.push((at, message.clone()));
         if message.len() >= LONGEST_MESSAGE {
@@ -70,20 +65,12 @@ impl Bus {
         };
         let replies: Vec<Burst> = self.boards.iter_mut().filter_map(answer).collect();
         // Boards that share an address talk over each other.
-        replies.into_iter().map(frame).reduce(|one, other| {
+        let framed = replies.into_iter().map(|reply| Burst { bytes: ascii::frame(&reply.bytes), ..reply });
+        framed.reduce(|one, other| {
             let shifted = other.bytes.iter().cycle().skip(1);
             Burst { bytes: one.bytes.iter().zip(shifted).map(|(one, other)| one & other).collect(), ..one }
         })
     }
-}
-
-fn check(message: &[u8]) -> u8 {
-    (256 - message.iter().map(|&byte| usize::from(byte)).sum::<usize>() % 256) as u8
-}
-
-fn frame(Burst { at, bytes }: Burst) -> Burst {
-    let digits: String = bytes.iter().chain([&check(&bytes)]).map(|byte| format!("{byte:02X}")).collect();
-    Burst { at, bytes: format!(":{digits}\r\n").into_bytes() }
 }
 
 impl Device for Bus {

@@ -1,58 +1,54 @@
 //! The settings and facts of a bus of GMT boards.
 
-use super::{Check, DeviceSettings, Facts, KindSettings, Log};
+use super::modbus::{OnBus, read_mode};
+use super::{Check, Facts, KindSettings, Log};
 use crate::devices::gmt;
-use crate::link::{DataBits, Flow, Framing, StopBits};
+use crate::link::Framing;
 use crate::modbus::Mode;
-use crate::stations::{Draft, Field, InputError, Station};
+use crate::stations::{Draft, Field};
 
+/// The boards speak only ASCII. A gateway may put TCP in front of them, and the register view serves RTU slaves too.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Settings {
-    /// The boards speak only ASCII, but the register view also serves other makers' slaves.
-    modbus: Mode,
-}
+pub struct Settings(OnBus);
 
 impl KindSettings for Settings {
     const FACTS: Facts = Facts {
         code: "gmt",
         framing: gmt::FRAMING,
         timeouts: [gmt::CABLE_TIMEOUT, gmt::REMOTE_TIMEOUT],
-        fields: &[Field::Modbus, Field::Record],
+        fields: &[Field::Modbus, Field::Lock, Field::Record],
         log: Log::DatedByPc,
         alarm_messages: "gmt-alarm",
         pin_message: None,
     };
 
     fn read(check: &mut Check<'_>) -> Self {
-        let mode = |text: &str| text.trim().parse().map_err(|_| InputError::Choice("ascii, rtu"));
-        Self { modbus: check.read(Field::Modbus, mode).unwrap_or_default() }
+        let mode = read_mode(check).unwrap_or_default();
+        Self(OnBus { mode, is_mode_open: false, locks_writes: check.switch(Field::Lock) })
     }
 
     fn write(&self, draft: &mut Draft) {
-        draft.set_unless(Field::Modbus, self.modbus, Mode::default());
+        draft.set_unless(Field::Modbus, self.0.mode, Mode::default());
+        draft.set_unless(Field::Lock, self.0.locks_writes, false);
     }
 
     fn is_binary(&self) -> bool {
-        self.modbus == Mode::Rtu
+        self.0.mode != Mode::Ascii
+    }
+
+    fn has_checksums(&self) -> bool {
+        self.0.mode != Mode::Tcp
     }
 
     fn usual_framing(&self) -> Framing {
-        match self.modbus {
-            Mode::Ascii => gmt::FRAMING,
-            Mode::Rtu => Framing { data_bits: DataBits::Eight, stop_bits: StopBits::One, ..gmt::FRAMING },
-        }
-    }
-}
-
-impl Station {
-    pub fn modbus(&self) -> Mode {
-        if let DeviceSettings::Gmt(own) = &self.device { own.modbus } else { Mode::default() }
+        self.0.mode.framing_on(gmt::FRAMING)
     }
 
-    /// Returns its line as Modbus in `mode` needs it. Each mode has its own bits, and RTU frames can hold XON and XOFF.
-    pub fn framing_for(&self, mode: Mode) -> Framing {
-        let Framing { data_bits, stop_bits, .. } = Settings { modbus: mode }.usual_framing();
-        let flow = if self.framing.flow == Flow::XonXoff { Flow::None } else { self.framing.flow };
-        Framing { data_bits, stop_bits, flow, ..self.framing }
+    fn on_bus(&self) -> Option<OnBus> {
+        Some(self.0)
+    }
+
+    fn connects_like(&self, other: &Self) -> bool {
+        self.0.mode == other.0.mode
     }
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::time::Duration;
 
+use self::modbus::OnBus;
 use super::draft::Check;
 use super::{Draft, Field, InputError};
 use crate::link::Framing;
@@ -58,6 +59,11 @@ pub(super) trait KindSettings: PartialEq + Sized {
 
     fn usual_framing(&self) -> Framing {
         Self::FACTS.framing
+    }
+
+    /// Returns its settings for a Modbus line, if it takes turns on one.
+    fn on_bus(&self) -> Option<OnBus> {
+        None
     }
 
     /// Returns whether the port must leave RTS to the client.
@@ -126,6 +132,10 @@ macro_rules! kinds {
                 match self { $(Self::$kind(own) => own.usual_framing()),+ }
             }
 
+            pub(super) fn on_bus(&self) -> Option<OnBus> {
+                match self { $(Self::$kind(own) => own.on_bus()),+ }
+            }
+
             pub fn drives_rts(&self) -> bool {
                 match self { $(Self::$kind(own) => own.drives_rts()),+ }
             }
@@ -149,6 +159,7 @@ mod babuc;
 mod dlg;
 mod file;
 mod gmt;
+mod modbus;
 mod rtu;
 mod sdi;
 

@@ -208,10 +208,19 @@ impl Settings {
 
     /// Stores how the file of the station `name` is to be read. Only a watched file has such choices.
     pub fn save_choices(home: &Home, name: &str, choices: &Choices) -> Result<Self, SettingsError> {
+        Self::change_station(home, name, |_, draft| draft.set_choices(choices))
+    }
+
+    /// Changes the station `name` as it is on disk now.
+    pub fn change_station(
+        home: &Home,
+        name: &str,
+        change: impl FnOnce(&Station, &mut Draft),
+    ) -> Result<Self, SettingsError> {
         Self::update(home, |settings| {
             let stored = settings.station(name)?;
             let (name, mut draft) = (stored.name.clone(), Draft::from(stored));
-            draft.set_choices(choices);
+            change(stored, &mut draft);
             let changed = draft.validate(home.folder()).map_err(|mut errors| errors.remove(0).1)?;
             Ok(settings.put(changed, Some(&name))?)
         })
@@ -262,20 +271,24 @@ fn merge(stored: &Station, original: &Station, edited: &Station, home: &Home) ->
 }
 
 /// The names, files and recorded ports that stations have, which no other station may share. Only a file that Campo
-/// never writes may be watched by several.
+/// never writes may be watched by several, and only a Modbus line may be recorded by several.
 #[derive(Default)]
 struct Taken {
     names: HashMap<String, StationName>,
     files: HashMap<PathBuf, StationName>,
     watched_files: HashMap<PathBuf, StationName>,
-    recorded_ports: HashMap<PortAddress, StationName>,
+    /// Each port has its first recorded station, and whether that can take turns with others.
+    recorded_ports: HashMap<PortAddress, (StationName, bool)>,
 }
 
 impl Taken {
     fn add(&mut self, station: &Station) {
         self.names.insert(station.name.key(), station.name.clone());
-        self.recorded_ports
-            .extend(Self::recorded_port(station).map(|port| (port.clone(), station.name.clone())));
+        if let Some(port) = Self::recorded_port(station) {
+            self.recorded_ports
+                .entry(port.clone())
+                .or_insert((station.name.clone(), station.can_share_line()));
+        }
         for (field, file) in Self::files_of(station) {
             let files =
                 if Self::is_written(station, field) { &mut self.files } else { &mut self.watched_files };
@@ -287,7 +300,10 @@ impl Taken {
         if let Some(owner) = self.names.get(&station.name.key()) {
             return Some((Field::Name, InputError::NameTaken(owner.clone())));
         }
-        if let Some(owner) = Self::recorded_port(station).and_then(|port| self.recorded_ports.get(port)) {
+        if let Some((owner, can_share)) =
+            Self::recorded_port(station).and_then(|port| self.recorded_ports.get(port))
+            && !(*can_share && station.can_share_line())
+        {
             return Some((Field::Record, InputError::PortRecorded(owner.clone())));
         }
         Self::files_of(station).find_map(|(field, file)| {

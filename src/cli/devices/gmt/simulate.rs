@@ -3,11 +3,12 @@
 use clap::{ArgAction, ArgMatches, Command};
 
 use crate::cli::simulate::serve;
-use crate::cli::usage::{self, flag, option};
+use crate::cli::usage::{self, choice, flag, option};
 use crate::cli::{Context, Failure, Report};
 use crate::modbus::{Slave, parse_number};
+use crate::simulator::ModbusGateway;
 use crate::simulator::gmt::{self, HARDWARE};
-use crate::text::Text;
+use crate::text::{Text, tr};
 
 pub fn command(text: Text) -> Command {
     let board = |value: &str| {
@@ -22,6 +23,7 @@ pub fn command(text: Text) -> Command {
             .value_parser(board),
         flag(text, "still"),
         flag(text, "two-wire"),
+        choice(text, "modbus", &["ascii", "tcp"]).help(tr!(text, "cli-simulated-mode")),
     ])
 }
 
@@ -31,5 +33,8 @@ pub fn run(context: &Context, matches: &ArgMatches) -> Result<Report, Failure> {
     let mut bus = gmt::Bus::lively(&boards, &*context.environment.clock);
     bus.boards.iter_mut().for_each(|board| board.lively = !matches.get_flag("still"));
     bus.echoes = matches.get_flag("two-wire");
+    if usage::word(matches, "modbus") == "tcp" {
+        return serve(context, matches, ModbusGateway::new(bus), false);
+    }
     serve(context, matches, bus, false)
 }

@@ -14,7 +14,7 @@ use crate::cli::{Context, Failure, Report};
 use crate::devices::gmt::{self, GmtError, Recording, ScanPeriod, SlaveState};
 use crate::engine::{Event, GmtEvent, GmtJob, Job, JobError, Persistence};
 use crate::link::{Cancel, Clock, SystemClock};
-use crate::modbus::{ModbusError, Slave};
+use crate::modbus::Slave;
 use crate::stations::Station;
 use crate::text::{Explain, Text, tr};
 
@@ -96,9 +96,9 @@ pub fn run(
     let least = matches.get_one("count").copied().unwrap_or(1);
     let is_silent = |state: &SlaveState| state.readings < least && state.misses_in_a_row > 0;
     let silent = results.states.iter().filter(|(_, state)| is_silent(state));
-    let mut silent = silent.map(|(&slave, _)| ModbusError::NoReply(slave));
+    let mut silent = silent.map(|(&slave, state)| state.silence(slave));
     let all_silent = results.states.values().all(is_silent);
-    let failure = results.failure.or_else(|| all_silent.then(|| silent.next()).flatten().map(GmtError::from));
+    let failure = results.failure.or_else(|| all_silent.then(|| silent.next()).flatten());
     silent.for_each(|error| run.report.warn(error.explain(text)));
     run.failure = run.failure.or(failure.map(|error| context.fail(&error)));
     run.into_result()

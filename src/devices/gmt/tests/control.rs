@@ -121,7 +121,7 @@ fn a_board_is_configured_whatever_its_settings_but_never_with_others_answering()
     bench.rig().device.boards[1].powered = false;
     bench.rig().device.boards[0].stored[2] = 1;
     bench.rig().device.boards[0].power_cycle();
-    bench.bus = Bus::new(CABLE_TIMEOUT, Framing { baud: Baud::of(19_200), ..FRAMING });
+    bench.bus = bus_with(Framing { baud: Baud::of(19_200), ..FRAMING });
     bench.run(|master| send_setup(master, setup, &known)).unwrap();
     assert_eq!(bench.run(|master| check_setup(master, setup)), Err(ModbusError::NoReply(slave(17)).into()));
     bench.rig().device.boards[0].power_cycle();
@@ -158,7 +158,7 @@ fn a_second_board_stops_the_configuration_even_if_it_was_never_known() {
         bench.rig().device.boards[0].stored[..3].copy_from_slice(&settings);
         bench.rig().device.boards[0].power_cycle();
         if settings[2] == 2 {
-            bench.bus = Bus::new(CABLE_TIMEOUT, Framing { parity: Parity::Even, ..FRAMING });
+            bench.bus = bus_with(Framing { parity: Parity::Even, ..FRAMING });
         }
         let known = if is_known { vec![slave(address)] } else { Vec::new() };
         assert_eq!(bench.run(|master| send_setup(master, setup, &known)), Err(refusal), "{settings:?}");

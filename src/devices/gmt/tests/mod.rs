@@ -8,7 +8,7 @@ use std::sync::{Arc, MutexGuard};
 
 use super::*;
 use crate::link::{Cancel, Clock, Moment, SimulatedClock, Trace};
-use crate::modbus::{Bus, Master, ModbusError, Unit};
+use crate::modbus::{Bus, BusSettings, Master, ModbusError, Mode, SCAN_WAIT, Unit};
 use crate::modem::Connection;
 use crate::simulator::gmt::{self as simulated, Board};
 use crate::simulator::{Fault, LineSetup, Rig, SharedRig, SimulatedPort};
@@ -17,6 +17,10 @@ const HAC2: u16 = 141;
 
 fn slave(address: u8) -> Slave {
     Slave::new(address).unwrap()
+}
+
+fn bus_with(framing: Framing) -> Bus {
+    Bus::new(BusSettings { mode: Mode::Ascii, framing, timeout: CABLE_TIMEOUT })
 }
 
 struct Bench {
@@ -47,7 +51,7 @@ impl Bench {
         let mut poller = Poller::default();
         let slaves: Vec<Slave> = boards.iter().map(|board| slave(board.0)).collect();
         poller.watch(&slaves, ScanPeriod::from_seconds(0.1).unwrap());
-        Self { rig, clock, connection, bus: Bus::new(CABLE_TIMEOUT, FRAMING), poller }
+        Self { rig, clock, connection, bus: bus_with(FRAMING), poller }
     }
 
     fn rig(&self) -> MutexGuard<'_, Rig<simulated::Bus>> {

@@ -82,14 +82,13 @@ impl Polling {
                 gmt::scan(master, addresses, scan_wait(station), &mut |slave, identity| {
                     found += usize::from(identity.is_some());
                     let fraction = Some(f32::from(slave.number()) / f32::from(*Slave::RANGE.end()));
-                    let subject = Progress::about("gmt-scanning", &[("address", &slave), ("found", &found)]);
+                    let subject = Progress::about(
+                        "modbus-scanning",
+                        &[("mode", &station.modbus().name()), ("address", &slave), ("found", &found)],
+                    );
                     emit(Event::Progress(Progress { fraction, ..subject }));
                     tell(GmtEvent::Probed(slave, identity.cloned()))
                 })?;
-            }
-            GmtJob::Read(slave, block, _) => tell(GmtEvent::Values(slave, block, master.read(slave, block)?)),
-            GmtJob::Write { unit, block, ref values, force_multiple, .. } => {
-                master.write(unit, block, values, force_multiple)?
             }
             GmtJob::Set(slave, signal, value) => {
                 let held = gmt::set_signal(master, slave, signal, value)?;

@@ -75,8 +75,11 @@ impl MemoryDialog {
         let working =
             matches!(cx.tracker.job(), Some(Job::Gmt(GmtJob::ReadMemory(..) | GmtJob::WriteMemory(..))));
         let dismissed = dialogs::modal(ui, "memory", 640.0, |ui| {
-            let title =
-                format!("{} · {}", tr!(text, "gmt-memory"), tr!(text, "gmt-slave", address = slave.number()));
+            let title = format!(
+                "{} · {}",
+                tr!(text, "gmt-memory"),
+                tr!(text, "modbus-slave", address = slave.number())
+            );
             let memories = |ui: &mut Ui| {
                 let present =
                     [Memory::Eeprom, Memory::Sram].into_iter().filter(|kind| kind.size(self.model) > 0);

@@ -3,24 +3,23 @@
 mod demo;
 mod memory;
 mod naming;
-mod registers;
 mod slaves;
 mod tile;
 mod wizard;
 
 use eframe::egui::Ui;
 
-use self::registers::Registers;
 use self::slaves::Slaves;
 use self::wizard::Wizard;
 use super::Factory;
-use crate::devices::gmt::{Contact, GmtError, ScanPeriod};
-use crate::engine::{Event, GmtEvent, GmtJob, Job, JobError};
+use super::registers::{CellUse, Registers, WriteLock};
+use crate::devices::gmt::{BoardSetup, Contact, FACTORY_ADDRESS, GmtError, Identity, ScanPeriod};
+use crate::engine::{Event, GmtEvent, GmtJob, Job, JobError, RegisterWrite};
 use crate::gui::action::StationContext;
 use crate::gui::panel::{ButtonSpec, JobResult, Panel, Tab};
 use crate::gui::tracker::{JobTracker, ShowResult};
 use crate::gui::widgets::{self, Tone};
-use crate::modbus::Slave;
+use crate::modbus::{Mode, Slave, Unit};
 use crate::stations::Station;
 use crate::store::{BusPlan, SettingsError};
 use crate::text::{Explain, Text, tr};
@@ -29,9 +28,6 @@ pub const FACTORY: Factory = Factory {
     panel: |station, home| Box::new(GmtPanel::new(BusPlan::load(home, &station.name))),
     demo: demo::add_stations,
 };
-
-/// A read or write of more values than this shows the page's progress bar, with its Stop button.
-const LONG_READ: u16 = 32;
 
 struct GmtPanel {
     plan: BusPlan,
@@ -50,6 +46,7 @@ struct GmtPanel {
     found: usize,
     slaves: Slaves,
     registers: Registers,
+    lock: WriteLock,
     wizard: Wizard,
 }
 
@@ -66,7 +63,8 @@ impl GmtPanel {
 
             found: 0,
             slaves: Slaves::default(),
-            registers: Registers::default(),
+            registers: Registers::new(FACTORY_ADDRESS, Identity::BLOCK.count, write_question),
+            lock: WriteLock::default(),
             wizard: Wizard::default(),
         }
     }
@@ -86,7 +84,7 @@ impl Panel for GmtPanel {
     fn show(&mut self, tab: Tab, ui: &mut Ui, cx: &mut StationContext<'_>) {
         widgets::error_banner(ui, cx.text, &mut self.plan_error);
         match tab {
-            Tab::Registers => self.registers.show(ui, cx),
+            Tab::Registers => _ = self.registers.show(ui, cx, &mut self.lock, &|_| CellUse::Shown, |_| {}),
             Tab::Configure => widgets::scrolled(ui, |ui| self.wizard.show(ui, cx, &self.plan)),
             _ => self.slaves_tab(ui, cx),
         }
@@ -105,7 +103,7 @@ impl Panel for GmtPanel {
     fn on_event(&mut self, event: &Event, job: Option<&Job>) {
         let gmt_job = if let Some(Job::Gmt(job)) = job { Some(job) } else { None };
         self.slaves.on_event(event, gmt_job);
-        self.registers.on_event(event, gmt_job);
+        self.registers.on_event(event, job);
         match (event, gmt_job) {
             (Event::Connected(false), _) => self.sent_watch = None,
             (Event::Gmt(GmtEvent::Probed(slave, Some(_))), Some(GmtJob::Scan(_))) => {
@@ -160,7 +158,7 @@ impl Panel for GmtPanel {
     fn shows_progress(&self, _: Tab, job: &Job) -> bool {
         match job {
             Job::Gmt(GmtJob::Scan(_) | GmtJob::SendSetup(..) | GmtJob::CheckSetup(_)) => false,
-            Job::Gmt(GmtJob::Read(_, block, _) | GmtJob::Write { block, .. }) => block.count <= LONG_READ,
+            Job::Registers(job) => Registers::is_brief(job),
             Job::Gmt(_) => true,
             _ => false,
         }
@@ -184,4 +182,20 @@ impl Panel for GmtPanel {
 fn run(cx: &mut StationContext<'_>, job: GmtJob, verb: String) {
     let question = cx.text.gmt_question(&job);
     cx.run(Job::Gmt(job), verb, question);
+}
+
+/// Adds a question before a write to a board's configuration registers. The Registers tab opens on those, and a stray
+/// write there makes the board unreachable. RTU is exempt, because it is for other makers' slaves.
+fn write_question(text: Text, write: &RegisterWrite) -> Option<String> {
+    let usual = text.write_question(write);
+    if write.mode == Mode::Rtu || !BoardSetup::is_touched_by(write.block) {
+        return usual;
+    }
+    let ask = match write.unit {
+        Unit::One(slave) => {
+            tr!(text, "gmt-ask-register", address = write.block.first.address, slave = slave.number())
+        }
+        Unit::Broadcast => usual?,
+    };
+    Some(format!("{} {ask}", tr!(text, "gmt-setup-registers")))
 }

@@ -41,7 +41,7 @@ impl NamesDialog {
             typed.retain(|letter| !letter.is_control());
         };
         let dismissed = dialogs::modal(ui, "names", 640.0, |ui| {
-            let slave = tr!(text, "gmt-slave", address = self.slave.number());
+            let slave = tr!(text, "modbus-slave", address = self.slave.number());
             ui.heading(format!("{} · {slave}", tr!(text, "gmt-names")));
             ui.weak(tr!(text, "gmt-names-note", most = Label::MAX_LENGTH));
             widgets::control_row(ui, |ui| field(ui, tr!(text, "field-name"), &mut self.slave_name, 240.0));

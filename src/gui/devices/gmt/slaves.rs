@@ -8,11 +8,11 @@ use egui_material_icons::icons;
 
 use super::memory::MemoryDialog;
 use super::naming::NamesDialog;
-use super::tile::{Tile, TileAction};
+use super::tile::{Tile, TileAction, View};
 use super::{GmtPanel, run};
 use crate::devices::clock::ClockSetting;
 use crate::devices::gmt::{Contact, Names, ScanPeriod};
-use crate::engine::{Event, GmtEvent, GmtJob, Job};
+use crate::engine::{Event, GmtEvent, GmtJob, Job, RegisterJob};
 use crate::gui::action::{StationAction, StationContext};
 use crate::gui::tracker::JobTracker;
 use crate::gui::true_values;
@@ -61,7 +61,10 @@ impl Slaves {
 
 /// Returns whether a long job is running, during which no slave is polled.
 fn blocks_polling(tracker: &JobTracker) -> bool {
-    matches!(tracker.job(), Some(Job::Gmt(GmtJob::Scan(_)) | Job::Console(_)))
+    matches!(
+        tracker.job(),
+        Some(Job::Gmt(GmtJob::Scan(_)) | Job::Registers(RegisterJob::Scan(..)) | Job::Console(_))
+    )
 }
 
 fn seconds(text: Text, length: Duration) -> String {
@@ -149,7 +152,7 @@ impl GmtPanel {
                 for &slave in &self.plan.watched {
                     let names = self.plan.recording.names.get(&slave).cloned().unwrap_or_default();
                     let label = names.slave.as_ref().map_or_else(
-                        || tr!(text, "gmt-slave", address = slave.number()),
+                        || tr!(text, "modbus-slave", address = slave.number()),
                         ToString::to_string,
                     );
                     if Button::new(label).icon(icons::ICON_EDIT).clicked(ui) {
@@ -174,7 +177,7 @@ impl GmtPanel {
             let entered = widgets::entered(ui, &field);
             let slave = parse_number(&self.slaves.address).and_then(Slave::new);
             let disabled_reason = match slave {
-                None => Some(tr!(text, "gmt-bad-address")),
+                None => Some(tr!(text, "modbus-bad-slave")),
                 Some(slave) => self.plan.watched.contains(&slave).then(|| tr!(text, "gmt-already-added")),
             };
             if Button::new(tr!(text, "gmt-add"))
@@ -185,8 +188,9 @@ impl GmtPanel {
             {
                 added = slave;
             }
-            let scan =
-                Button::new(tr!(text, "gmt-scan")).icon(icons::ICON_SEARCH).hint(tr!(text, "gmt-scan-hint"));
+            let scan = Button::new(tr!(text, "modbus-scan"))
+                .icon(icons::ICON_SEARCH)
+                .hint(tr!(text, "modbus-scan-hint"));
             if scan.disabled_if(cx.busy_reason().filter(|_| blocks_polling(tracker))).clicked(ui) {
                 run(cx, GmtJob::Scan(Slave::all().collect()), String::new());
             }
@@ -210,6 +214,7 @@ impl GmtPanel {
                 chosen_every = ui.horizontal(|ui| widgets::segments(ui, Some(every), intervals)).inner;
                 ui.checkbox(&mut recording.named_only, tr!(text, "option-named-only"));
             });
+            self.lock.button(ui, text, station);
             if let Some(rows) = tracker.recorded_rows {
                 widgets::one_line_note(ui, tr!(text, "rows-recorded", rows = rows, count = text.count(rows)));
                 widgets::icon(ui, icons::ICON_FIBER_MANUAL_RECORD, theme::palette(ui).danger);
@@ -233,7 +238,7 @@ impl GmtPanel {
         let (text, unnamed) = (cx.text, Names::default());
         let per_row = ((ui.available_width() + theme::GAP) / (TILE_WIDTH + theme::GAP)).max(1.0) as usize;
         let polling = cx.tracker.connected && !self.wizard.is_in_progress() && !blocks_polling(cx.tracker);
-        let mut actions = Vec::new();
+        let (is_locked, mut actions) = (self.lock.reason(text, cx.station).is_some(), Vec::new());
         for row in self.plan.watched.chunks(per_row) {
             if self.slaves.newest.take_if(|newest| row.contains(newest)).is_some() {
                 ui.scroll_to_cursor(Some(Align::Min));
@@ -243,7 +248,9 @@ impl GmtPanel {
                     let slave = row[index];
                     let names = self.plan.recording.names.get(&slave).unwrap_or(&unnamed);
                     let tile = self.slaves.tiles.entry(slave).or_default();
-                    let shown = ui.push_id(slave, |ui| tile.show(ui, text, slave, names, polling));
+                    let shown = ui.push_id(slave, |ui| {
+                        tile.show(ui, View::new(text, names, is_locked), slave, polling)
+                    });
                     actions.extend(shown.inner.map(|action| (slave, action)));
                 });
             });

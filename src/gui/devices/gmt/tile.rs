@@ -30,13 +30,19 @@ pub struct Tile {
 }
 
 /// The parts of a tile share a view, which also collects the user's action.
-struct View<'a> {
+pub struct View<'a> {
     text: Text,
     names: &'a Names,
+    /// The outputs and the numbers can be seen, and not changed.
+    is_locked: bool,
     action: Option<TileAction>,
 }
 
-impl View<'_> {
+impl<'a> View<'a> {
+    pub fn new(text: Text, names: &'a Names, is_locked: bool) -> Self {
+        Self { text, names, is_locked, action: None }
+    }
+
     fn name(&self, signal: Signal) -> String {
         self.names.signals.get(&signal).map_or_else(|| signal.to_string(), ToString::to_string)
     }
@@ -66,17 +72,16 @@ impl Tile {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        text: Text,
+        mut view: View<'_>,
         slave: Slave,
-        names: &Names,
         polling: bool,
     ) -> Option<TileAction> {
-        let mut view = View { text, names, action: None };
+        let text = view.text;
         let model = self.state.identity.as_ref().and_then(|identity| identity.model);
         let current = polling && self.state.contact.is_alive();
         self.title(ui, &mut view, slave, polling, current && model.is_some());
         if matches!(self.state.contact, Contact::Missed | Contact::Dead) && polling {
-            let hint = ModbusError::NoReply(slave).explain(text).remedy;
+            let hint = self.state.silence(slave).explain(text).remedy;
             if model.is_none() {
                 ui.add(Label::new(RichText::new(&hint).weak()).wrap());
             }
@@ -101,7 +106,7 @@ impl Tile {
     fn title(&self, ui: &mut Ui, view: &mut View<'_>, slave: Slave, polling: bool, usable: bool) {
         let (text, state) = (view.text, &self.state);
         let model = state.identity.as_ref().map(|identity| text.model(identity));
-        let address = tr!(text, "gmt-slave", address = slave.number());
+        let address = tr!(text, "modbus-slave", address = slave.number());
         let name = view.names.slave.as_ref().map(ToString::to_string);
         let firmware =
             state.identity.as_ref().and_then(|identity| identity.model.and(identity.firmware.as_ref()));
@@ -156,7 +161,11 @@ impl Tile {
         let text = view.text;
         for (caption, count, signal) in [
             (tr!(text, "gmt-inputs"), model.inputs, Signal::Input as fn(u8) -> Signal),
-            (tr!(text, "gmt-outputs"), model.outputs, Signal::Output),
+            (
+                tr!(text, if view.is_locked { "gmt-outputs-locked" } else { "gmt-outputs" }),
+                model.outputs,
+                Signal::Output,
+            ),
         ] {
             ui.add_space(2.0);
             ui.label(theme::caption(caption));
@@ -188,7 +197,8 @@ impl Tile {
         let name = view.names.signals.get(&signal);
         let label = name.map_or_else(|| number.to_string(), |name| format!("{number} {name}"));
         let (label, on) = (if value.is_some() { label } else { "?".into() }, value == Some(&1));
-        let clicked = widgets::led(ui, label, &view.name(signal), on, matches!(signal, Signal::Output(_)));
+        let is_switch = matches!(signal, Signal::Output(_)) && !view.is_locked;
+        let clicked = widgets::led(ui, label, &view.name(signal), on, is_switch);
         view.request_if(clicked, TileAction::Set(signal, u16::from(!on)));
     }
 
@@ -201,11 +211,17 @@ impl Tile {
             typed.unwrap_or_else(|| self.state.values.get(&signal).map(u16::to_string).unwrap_or_default());
         let is_invalid = !shown.is_empty() && parse_number::<u16>(&shown).is_none();
         let field = widgets::text_field(&mut shown, "?", ui.available_width()).align(Align2::RIGHT_CENTER);
+        let field = field.interactive(!view.is_locked);
         let response = widgets::overtyped(
             ui,
             if is_invalid { field.text_color(theme::palette(ui).danger) } else { field },
         );
-        let response = response.labelled_by(label).on_hover_text(tr!(text, "gmt-number-hint"));
+        let response = response
+            .labelled_by(label)
+            .on_hover_text(tr!(text, if view.is_locked { "lock-first" } else { "gmt-number-hint" }));
+        if view.is_locked {
+            return;
+        }
         let entered = widgets::entered(ui, &response);
         match parse_number(&shown) {
             Some(value) if entered => view.action = Some(TileAction::Set(signal, value)),

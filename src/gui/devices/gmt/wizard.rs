@@ -124,7 +124,7 @@ impl Wizard {
             ui.end_row();
         });
         let address =
-            parse_number(&self.address).and_then(Slave::new).ok_or_else(|| tr!(text, "gmt-bad-address"));
+            parse_number(&self.address).and_then(Slave::new).ok_or_else(|| tr!(text, "modbus-bad-slave"));
         let delay = ReplyDelay::parse(&self.delay)
             .ok_or_else(|| tr!(text, "gmt-bad-delay", most = ReplyDelay::LONGEST.0));
         let setup = address.and_then(|address| {
