@@ -49,7 +49,7 @@ const MONOPOLIES: &[(&str, &str)] = &[
 
 const MOST_LINES: usize = 600;
 
-const DEVICES: [&str; 5] = ["dlg", "sdi", "gmt", "rtu", "babuc"];
+const DEVICES: [&str; 6] = ["dlg", "sdi", "gmt", "rtu", "babuc", "instrument"];
 const MOST_SHARED_FILES: usize = 12;
 
 fn sources(folder: &Path) -> Vec<PathBuf> {
@@ -198,7 +198,12 @@ fn few_shared_files_name_a_device() {
             continue;
         }
         // Modbus has a framing called RTU, which is not the microRTU.
-        let words = word_parts(&without_comments(&text).replace("ascii|rtu", ""));
+        let words = word_parts(
+            &without_comments(&text)
+                .replace("ascii|rtu", "")
+                .replace("ascii, rtu", "")
+                .replace("Mode::Rtu", ""),
+        );
         for device in DEVICES.into_iter().filter(|device| words.contains(*device)) {
             if device != "rtu" || path[0] != "modbus" {
                 naming.entry(device).or_default().push(file.clone());

@@ -4,5 +4,6 @@ pub mod babuc;
 pub mod clock;
 pub mod dlg;
 pub mod gmt;
+pub mod instrument;
 pub mod rtu;
 pub mod sdi;

@@ -7,12 +7,13 @@ use std::sync::Arc;
 use super::drivers::{DeviceError, DeviceJob};
 use super::find::{Finding, NotFound, Search};
 use super::{
-    BabucEvent, BabucJob, ClockWarning, Console, DlgEvent, DlgJob, GmtEvent, GmtJob, Progress,
+    BabucEvent, BabucJob, ClockWarning, Console, DlgEvent, DlgJob, GmtEvent, GmtJob, InstrumentJob, Progress,
     RegisterEvent, RegisterJob, RtuEvent, RtuJob, SdiEvent, SdiJob, Trigger,
 };
 use crate::devices::babuc::BabucError;
 use crate::devices::dlg::{self, DlgError};
 use crate::devices::gmt::GmtError;
+use crate::devices::instrument::{self, InstrumentError};
 use crate::devices::rtu::{self, RtuError};
 use crate::devices::sdi::SdiError;
 use crate::link::{Baud, LinkError};
@@ -42,6 +43,7 @@ pub enum Job {
     Gmt(GmtJob),
     Rtu(RtuJob),
     Babuc(BabucJob),
+    Instrument(InstrumentJob),
 }
 
 /// What a job is doing, in the user's terms. Its code ends the id of its message, and names the job in the log.
@@ -94,6 +96,7 @@ impl Job {
             Self::Gmt(job) => job.describe(),
             Self::Rtu(job) => job.describe(),
             Self::Babuc(job) => job.describe(),
+            Self::Instrument(job) => job.describe(),
         }
     }
 
@@ -139,6 +142,7 @@ pub enum Event {
     Gmt(GmtEvent),
     Rtu(RtuEvent),
     Babuc(BabucEvent),
+    Instrument(instrument::Reading),
     /// A download or a collection has ended in this way.
     Collected(CollectionRecord),
     /// A collection that was due found its port in use, and stays due.
@@ -218,6 +222,8 @@ pub enum JobError {
     #[error(transparent)]
     Babuc(BabucError),
     #[error(transparent)]
+    Instrument(InstrumentError),
+    #[error(transparent)]
     NotFound(NotFound),
     #[error("the station has no data file")]
     NoFile,
@@ -283,6 +289,7 @@ impl JobError {
             Self::Gmt(error) => error.class(),
             Self::Rtu(error) => error.class(),
             Self::Babuc(error) => error.class(),
+            Self::Instrument(error) => error.class(),
         }
     }
 }

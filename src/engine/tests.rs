@@ -6,6 +6,7 @@ mod clocks;
 mod fleet;
 mod framing;
 mod gone_files;
+mod instruments;
 mod limits;
 mod month;
 mod month_of_alerts;
@@ -13,6 +14,7 @@ mod monthly_reports;
 mod ports;
 mod recordings;
 mod sending;
+mod shared_bus;
 mod watched;
 
 use std::sync::Arc;

@@ -8,6 +8,7 @@ pub mod babuc;
 pub mod dlg;
 mod fault;
 pub mod gmt;
+pub mod instrument;
 mod modbus_gateway;
 mod modem;
 mod port;
@@ -15,6 +16,7 @@ mod rig;
 pub mod rtu;
 pub mod sdi;
 mod serve;
+mod shared_line;
 mod sms;
 mod wire;
 
@@ -26,6 +28,7 @@ pub use modem::{Modem, ModemSetup};
 pub use port::{SharedRig, SimulatedPort};
 pub use rig::{LineSetup, Rig};
 pub use serve::serve;
+pub use shared_line::SharedLine;
 
 use crate::link::{Framing, Moment};
 

@@ -89,6 +89,7 @@ fields! {
     ReplyId = "reply-id", Text, Advanced, "HEX8";
     RtsLead = "rts-lead", Number, Advanced, "MS";
     Channel = "channel", List, DeviceTab, "NAME";
+    Point = "point", List, DeviceTab, "NAME=SLAVE:TABLE:ADDRESS:TYPE[:ORDER]";
     Dates = "dates", Text, Main, "dmy|mdy|ymd";
     Numbers = "numbers", Text, Main, "point|comma";
     Sheet = "sheet", Text, Main, "NAME";

@@ -12,6 +12,7 @@ mod document;
 mod graphics;
 mod history;
 mod home;
+pub mod instrument_file;
 mod learned;
 mod localised_error;
 pub mod log_file;

@@ -11,6 +11,7 @@ mod find;
 mod fleet;
 mod format;
 mod gmt;
+mod instrument;
 mod link;
 mod log;
 mod modbus;
@@ -53,6 +54,7 @@ fn sources(language: Language) -> impl Iterator<Item = &'static str> {
         Kind::Gmt => files!("gmt"),
         Kind::Rtu => files!("rtu" "rtu-log"),
         Kind::Babuc => files!("babuc"),
+        Kind::Instrument => files!("instrument"),
         Kind::File => files!("watched"),
     };
     let common = files!("common" "errors" "link" "files" "data" "reading" "traffic" "cli" "window" "console" "fleet" "alerts" "service" "channels" "report" "listen" "find" "modbus");

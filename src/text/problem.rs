@@ -180,6 +180,7 @@ impl Explain for JobError {
             Self::Gmt(error) => error.explain(text),
             Self::Rtu(error) => error.explain(text),
             Self::Babuc(error) => error.explain(text),
+            Self::Instrument(error) => error.explain(text),
             Self::NotFound(outcome) => outcome.explain(text),
             Self::NothingToCollect => problem!(text, "error-nothing-to-collect"),
             Self::NoDevice => problem!(text, "error-watched-no-device"),

@@ -10,6 +10,7 @@ mod dlg_configure;
 mod find;
 mod gmt;
 mod listen;
+mod modbus;
 mod rtu;
 mod sdi;
 mod usage;

@@ -3,6 +3,7 @@
 mod babuc;
 mod dlg;
 mod gmt;
+mod instrument;
 mod registers;
 mod rtu;
 mod sdi;
@@ -25,6 +26,7 @@ pub fn commands(kind: Kind) -> Option<Commands> {
         Kind::Gmt => Some(gmt::COMMANDS),
         Kind::Rtu => Some(rtu::COMMANDS),
         Kind::Babuc => Some(babuc::COMMANDS),
+        Kind::Instrument => Some(instrument::COMMANDS),
         Kind::File => None,
     }
 }

@@ -5,6 +5,7 @@ mod dlg;
 pub mod dlg_setup;
 mod file;
 mod gmt;
+mod instrument;
 mod recording;
 mod registers;
 mod rtu;
@@ -19,6 +20,7 @@ pub use self::babuc::{BabucEvent, BabucJob, babuc_route};
 pub use self::dlg::{DlgEvent, DlgJob};
 pub(super) use self::file::NoPort;
 pub use self::gmt::{GmtEvent, GmtJob};
+pub use self::instrument::InstrumentJob;
 pub use self::registers::{RegisterEvent, RegisterJob, RegisterWrite};
 pub use self::rtu::{RtuEvent, RtuJob};
 pub use self::sdi::{SdiEvent, SdiJob};
@@ -38,6 +40,9 @@ use crate::store::{Contact, Home, Learned};
 
 pub(super) const REFRESH_EVERY: Duration = Duration::from_secs(5);
 
+/// A search asks nothing of its own for this kind, which serves the slaves that answer the questions for the others.
+pub(super) const OTHER_MAKERS: Kind = Kind::Instrument;
+
 /// How the engine makes a kind's driver, and the simulated device behind a `demo://` port.
 pub(super) struct Factory {
     pub driver: fn(&Station, &Learned) -> Box<dyn Driver>,
@@ -53,6 +58,7 @@ pub(super) fn factory(kind: Kind) -> Option<Factory> {
         Kind::Gmt => Some(gmt::FACTORY),
         Kind::Rtu => Some(rtu::FACTORY),
         Kind::Babuc => Some(babuc::FACTORY),
+        Kind::Instrument => Some(instrument::FACTORY),
         Kind::File => None,
     }
 }
@@ -86,7 +92,7 @@ pub(super) fn probe(kind: Kind, station: &Station) -> Option<Probe> {
             asks: devices::babuc::probe::ASKS,
             ..Probe::at(devices::babuc::probe::RATES)
         }),
-        Kind::File => None,
+        Kind::Instrument | Kind::File => None,
     }
 }
 
@@ -124,7 +130,7 @@ impl Questions {
             Kind::Gmt => devices::gmt::probe::ask(prober, &attempt.addresses)?,
             Kind::Rtu => devices::rtu::probe::ask(prober, &attempt.addresses, attempt.by_second_reading)?,
             Kind::Babuc => self.babuc.as_ref().map_or(Ok(None), |question| question.ask(prober))?,
-            Kind::File => None,
+            Kind::Instrument | Kind::File => None,
         };
         let mode = attempt.probe.modbus.map(|(mode, _)| mode);
         // Scripts know another maker's slave by this kind, whose commands read its registers in either mode.

@@ -1,5 +1,6 @@
 //! How a search ends.
 
+use crate::engine::drivers;
 use crate::link::{Baud, DataBits, Framing, Parity};
 use crate::modbus::Mode;
 use crate::modem::probe::Answer;
@@ -26,11 +27,12 @@ pub enum Found {
 impl Finding {
     /// Returns the station's fields that reach it. One that needs no other value than the default is empty.
     pub fn fields(&self) -> Vec<(Field, String)> {
-        let Answer { framing, address, .. } = self.answer;
+        let Answer { framing, address, is_foreign, .. } = self.answer;
         let Found::Device(kind, mode) = self.found else {
             return Vec::from_iter(self.rate_is_known.then(|| (Field::Baud, framing.baud.to_string())));
         };
-        let mode = mode.filter(|mode| kind.has(Field::Modbus) && *mode != Mode::default());
+        let kind = if is_foreign { drivers::OTHER_MAKERS } else { kind };
+        let mode = mode.filter(|mode| is_foreign || (kind.has(Field::Modbus) && *mode != Mode::default()));
         let mut fields = vec![(Field::Kind, kind.code().to_owned()), (Field::Modbus, or_empty(mode))];
         let mut plain = Draft::default();
         for (field, value) in &fields {

@@ -64,7 +64,7 @@ impl Search {
     ) -> Result<Result<Finding, NotFound>, LinkError> {
         let attempts = plan::attempts(self);
         let is_asked = |kind: &Kind| attempts.iter().any(|attempt| attempt.kind == Some(*kind));
-        let not_asked = Kind::devices().find(|kind| !is_asked(kind));
+        let not_asked = Kind::devices().find(|kind| !is_asked(kind) && *kind != drivers::OTHER_MAKERS);
         let mut so_far = NotFound { not_asked, rate_is_fixed: !self.sets_rate(), ..NotFound::default() };
         let total: Duration = attempts.iter().map(Attempt::length).sum();
         let mut left = total;

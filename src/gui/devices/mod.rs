@@ -4,6 +4,7 @@ mod babuc;
 mod dlg;
 mod file;
 mod gmt;
+mod instrument;
 mod registers;
 mod rtu;
 mod sdi;
@@ -26,6 +27,7 @@ pub fn factory(kind: Kind) -> Factory {
         Kind::Gmt => gmt::FACTORY,
         Kind::Rtu => rtu::FACTORY,
         Kind::Babuc => babuc::FACTORY,
+        Kind::Instrument => instrument::FACTORY,
         Kind::File => file::FACTORY,
     }
 }

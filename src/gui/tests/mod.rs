@@ -10,6 +10,7 @@ mod dlg_setup;
 mod find;
 mod fleet;
 mod help;
+mod instrument;
 mod listen;
 mod logger;
 mod pipeline;

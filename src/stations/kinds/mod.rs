@@ -159,11 +159,12 @@ mod babuc;
 mod dlg;
 mod file;
 mod gmt;
+mod instrument;
 mod modbus;
 mod rtu;
 mod sdi;
 
-kinds!(Dlg in dlg, Sdi in sdi, Gmt in gmt, Rtu in rtu, Babuc in babuc, File in file);
+kinds!(Dlg in dlg, Sdi in sdi, Gmt in gmt, Rtu in rtu, Babuc in babuc, Instrument in instrument, File in file);
 
 impl Default for Kind {
     fn default() -> Self {
