@@ -1,7 +1,7 @@
 """Reading Modbus instruments flat out beside pymodbus: how busy a serial line is kept, and requests a second on TCP.
 
 The serial line is a pseudo-terminal, whose slave answers at once and paces its bytes in real time.
-An argument names another build than the release one.
+An argument names another build than the release one, and any after it the framings to measure.
 """
 
 import json
@@ -23,6 +23,8 @@ PROFILE = sys.argv[1] if sys.argv[1:] else "release"
 BAUD, SERIAL_SECONDS, TCP_SECONDS, TCP_RUNS = 9600, 8, 2, 3
 # A character is ten bits: eight of data, no parity and one stop bit.
 CHARACTER = 10 / BAUD
+# RTU needs 3.5 characters of silence before a frame, and the standard's characters have eleven bits.
+SILENCE = 3.5 * 11 / BAUD
 
 
 def floats(*addresses):
@@ -83,7 +85,7 @@ class PacedLine:
 
     def figures(self, name, framing):
         """They cover the time from the first request to the start of the last one."""
-        wire, idle, silence = sum(self.wire[:-1]), sum(self.gaps), 3.5 * CHARACTER
+        wire, idle, silence = sum(self.wire[:-1]), sum(self.gaps), SILENCE
         text = f"  {name}: {len(self.requests)} requests, line busy {wire / (wire + idle):.1%} ({wire / (self.starts[-1] - self.starts[0]):.1%} by the wall clock)"
         if framing == "rtu":
             text += f", {(wire + sum(min(gap, silence) for gap in self.gaps)) / (wire + idle):.1%} with the {silence * 1000:.2f} ms of silence"
@@ -135,7 +137,7 @@ def tcp(points):
         print(f"  Campo {ours:.0f} requests a second, pymodbus {theirs:.0f}: {ours / theirs:.2f} times as many", flush=True)
 
 
-for framing in "rtu", "ascii", "tcp":
+for framing in sys.argv[2:] or ("rtu", "ascii", "tcp"):
     for load, points in LOADS.items():
         print(f"TCP on loopback to libmodbus, {load}" if framing == "tcp" else f"{framing.upper()} at {BAUD} baud, {load}", flush=True)
         if framing == "tcp":

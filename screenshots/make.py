@@ -94,7 +94,7 @@ def tour(language, site):
     site.press(window, "ctrl+k")
 
     site.output("xdotool", "mousemove", 100, 400, "click", "--repeat", 9, 5, "sleep", 1)
-    click(100, 402)
+    click(100, 352)
     site.press(window, "ctrl+k")
     time.sleep(6)
     site.press(window, "ctrl+d")
@@ -106,10 +106,22 @@ def tour(language, site):
     picture("rtu-report")
     site.press(window, "ctrl+k")
 
-    click(100, 457)
+    click(100, 404)
     site.press(window, "ctrl+k")
     time.sleep(20)
     picture("babuc-values")
+
+    click(100, 457)
+    site.press(window, "ctrl+k")
+    time.sleep(3)
+    picture("modbus-values")
+    click(350, 165)
+    click(650, 230)
+    site.output("xdotool", "key", "ctrl+a", "type", "30001")
+    site.press(window, "Return")
+    time.sleep(2)
+    picture("modbus-registers")
+    site.press(window, "ctrl+k")
 
     site.press(window, "ctrl+h")
     click(945, 90)
