@@ -12,6 +12,8 @@ impl Exception {
     pub const BAD_ADDRESS: Self = Self(2);
     /// The slave has not carried out the request, and wants it again later.
     pub const BUSY: Self = Self(6);
+    /// A gateway has passed the request on, and had no reply.
+    pub const NO_RESPONSE: Self = Self(11);
 
     /// Whether the request itself is at fault, so that a retry would be refused again.
     pub fn is_permanent(self) -> bool {
@@ -44,6 +46,11 @@ impl ModbusError {
     /// Returns whether the slave itself has answered, if only to refuse.
     pub fn is_refusal(&self) -> bool {
         matches!(self, Self::Exception(_, exception) if !exception.is_of_gateway())
+    }
+
+    /// Returns whether the request may have reached its slave, and only the reply been lost.
+    pub(super) fn leaves_write_in_doubt(&self) -> bool {
+        self.is_bad_line() || matches!(self, Self::Exception(_, Exception::NO_RESPONSE))
     }
 
     /// Ignores `Unconfirmed`, for a caller that checks the write in its own way.

@@ -5,12 +5,14 @@ use std::time::Duration;
 use super::pdu::Request;
 use super::wire::Timeouts;
 use super::{Block, Bus, BusSettings, Exception, Limits, ModbusError, Mode, Record, Register, Slave, Unit};
-use crate::link::{Clock, Framing};
+use crate::link::{Clock, Framing, Moment};
 use crate::modem::{Channel, ConnectError, Interruption};
 
 const READ_TRIES: u32 = 3;
 /// A download or a write waits at least this long for a slave that says it is busy.
 const BUSY_TIMEOUT: Duration = Duration::from_secs(10);
+/// No exchange of another station on the line takes this long.
+const LONG_HOLD_UP: Duration = Duration::from_secs(10);
 const BUSY_PAUSE: Duration = Duration::from_millis(200);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +48,12 @@ impl<'a> Master<'a> {
 
     pub fn mode(&self) -> Mode {
         self.bus.settings.mode
+    }
+
+    /// Returns whether something else has had the line, or it was lost, for so long since `due` that what was read
+    /// before belongs to another moment.
+    pub fn is_long_past(&self, due: Moment) -> bool {
+        self.now() - due > LONG_HOLD_UP + 4 * self.timeout()
     }
 
     /// Returns whether another station has turns on the line.
@@ -269,9 +277,10 @@ impl<'a> Master<'a> {
     ) -> Result<(), ModbusError> {
         let timeouts = self.timeouts(Probe::Usual);
         self.with_retries(|master| master.prepare(slave, request, timeouts))?;
-        match self.exchange(slave, request, timeouts) {
-            Ok(answer) => answer.map(drop).map_err(|exception| ModbusError::Exception(slave, exception)),
-            Err(error) if error.is_bad_line() => match self.read(slave, part) {
+        let answer = self.exchange(slave, request, timeouts);
+        match answer.and_then(|answer| answer.map_err(|exception| ModbusError::Exception(slave, exception))) {
+            Ok(_) => Ok(()),
+            Err(error) if error.leaves_write_in_doubt() => match self.read(slave, part) {
                 Ok(held) if held == values => Ok(()),
                 Err(error @ ModbusError::Connect(_)) => Err(error),
                 _ => Err(ModbusError::Unconfirmed(slave)),

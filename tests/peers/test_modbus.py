@@ -280,6 +280,17 @@ class ScriptedGateway(Case):
         self.assertEqual((result["whole_rounds"], result["values"]), (2, own_addresses(self.APART)))
         self.assertGreaterEqual(self.gateway.connections, 6)
 
+    def test_a_server_that_hangs_up_on_one_unit_still_gives_the_others(self):
+        def answer(number, request):
+            if request[0] == 1:
+                self.gateway.hang_up()
+                return []
+            return [(number, reply(request))]
+
+        self.plug(answer)
+        result = self.modbus("values", **registers(7), **registers(7, slave=2))
+        self.assertEqual(result["values"], {"S1R7": None, "S2R7": 7})
+
     def test_a_gateway_s_exceptions_are_explained_and_spoil_no_other_unit(self):
         self.plug(lambda number, request: [(number, reply(request) if request[0] == 1 else refusal(request, request[0]))])
         result = self.modbus("values", **registers(7, slave=10), **registers(7, slave=11), **registers(7))

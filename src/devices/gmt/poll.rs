@@ -110,6 +110,7 @@ struct Watched {
 pub struct Poller {
     period: ScanPeriod,
     slaves: BTreeMap<Slave, Watched>,
+    last_request: Moment,
 }
 
 impl Poller {
@@ -176,6 +177,16 @@ impl Poller {
         }
     }
 
+    /// What has been read is too old to stand in a row with what is read next.
+    fn forget_readings(&mut self) {
+        for watched in self.slaves.values_mut() {
+            if !std::mem::take(&mut watched.parts).is_empty() {
+                watched.due = Moment::default();
+            }
+            watched.is_recorded = true;
+        }
+    }
+
     fn next(&self) -> Option<(Moment, Slave)> {
         let when = |watched: &Watched| (watched.parts.is_empty(), watched.next_turn());
         let (&slave, watched) = self.slaves.iter().min_by_key(|(_, watched)| when(watched))?;
@@ -190,7 +201,11 @@ impl Poller {
     /// After a cancel the same request is made again.
     pub fn step(&mut self, master: &mut Master<'_>) -> Result<Option<Slave>, ModbusError> {
         let (now, period) = (master.now(), self.period.0);
+        if self.next_due().is_some_and(|due| master.is_long_past(due.max(self.last_request))) {
+            self.forget_readings();
+        }
         let Some((_, slave)) = self.next().filter(|(due, _)| *due <= now) else { return Ok(None) };
+        self.last_request = now;
         let others = |kind: fn(Contact) -> bool| {
             self.states().filter(|(other, state)| *other != slave && kind(state.contact)).count() as u32
         };

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use super::plan::{self, Group};
 use super::{Point, Points, Reading, Unread};
-use crate::link::{Clock, Moment};
+use crate::link::{Clock, LinkError, Moment};
 use crate::logfile::Stamp;
 use crate::modbus::{
     Block, Exception, Master, ModbusError, Probe, SILENT_SHARE, Slave, Value, pause_after_misses,
@@ -18,10 +18,8 @@ use crate::modem::ConnectError;
 
 /// Where time is short, a slave is waited for this long, and twice the time of its slowest reply more.
 const BRIEF_WAIT: Duration = Duration::from_millis(250);
-/// Requests that were split are joined again this often, since a bad line may have been the cause.
+/// Requests that were split are joined again this often if all are answered, since a bad line may have been the cause.
 const REPLAN_EVERY: Duration = Duration::from_secs(24 * 3600);
-/// A round that something else has held up for so many timeouts is begun again, as its first values are old.
-const STALE_ROUND: u32 = 4;
 /// A round in which nothing was asked is not repeated sooner than this.
 const LEAST_IDLE_ROUND: Duration = Duration::from_millis(200);
 /// A point that has failed so many times running is a fault, and no accident of the line.
@@ -76,6 +74,10 @@ pub struct Reader {
     /// A silent slave has been checked since the last round, so a round that is due goes before another check.
     has_checked: bool,
     replan_at: Moment,
+    /// The PC's clock showed this when the last round began.
+    round_time: Option<Stamp>,
+    /// The connection was lost during the last request, which was this one.
+    cut_off: Option<(Slave, Block)>,
 }
 
 impl Reader {
@@ -91,9 +93,18 @@ impl Reader {
                 let kept = || SlaveState { points: 0, ..known.remove(&point.slave).unwrap_or_default() };
                 self.slaves.entry(point.slave).or_insert_with(kept).points += 1;
             }
-            (self.points, self.replan_at) = (points.clone(), Moment::default());
+            (self.points, self.requests) = (points.clone(), Vec::new());
         }
         (self.round, self.next_round) = (None, Moment::default());
+    }
+
+    /// Makes a round due if the PC has slept, or had its clock set, past the time for one.
+    pub fn follow_clock(&mut self, pace: Pace, clock: &dyn Clock) {
+        let (Pace::Every(period), Some(last)) = (pace, self.round_time) else { return };
+        let number = |time: Stamp| time.0.checked_div_euclid(period.as_secs().cast_signed());
+        if number(last) != number(clock.civil().into()) {
+            self.next_round = self.next_round.min(clock.now());
+        }
     }
 
     /// Returns when [`Self::step`] next has something to do.
@@ -108,8 +119,9 @@ impl Reader {
     /// Makes the next request, if one is due, and returns the reading if that ends a round. After an error the same
     /// request is made again.
     pub fn step(&mut self, master: &mut Master<'_>, pace: Pace) -> Result<Option<Reading>, ConnectError> {
+        // A round that something else has held up is begun again, as its first values are old.
         let last_request = self.round.as_ref().and_then(|round| round.last_request);
-        if last_request.is_some_and(|last| master.now() - last > STALE_ROUND * master.timeout()) {
+        if last_request.is_some_and(|last| master.is_long_past(last)) {
             (self.round, self.next_round) = (None, Moment::default());
         }
         // A slave that answered after a brief wait gets its whole timeout from now on.
@@ -142,7 +154,9 @@ impl Reader {
 
     fn begin(&mut self, master: &Master<'_>, pace: Pace) {
         let now = master.now();
-        if now >= self.replan_at {
+        if self.requests.is_empty()
+            || (now >= self.replan_at && self.requests.iter().all(|request| request.failures == 0))
+        {
             self.requests =
                 plan::groups(&self.points).into_iter().map(|group| Request::new(group, 0)).collect();
             self.replan_at = now + REPLAN_EVERY;
@@ -160,7 +174,7 @@ impl Reader {
         }
         self.next_round =
             if let Pace::Every(period) = pace { next_multiple(period, master.clock()) } else { now };
-        self.has_checked = false;
+        (self.has_checked, self.round_time) = (false, Some(master.clock().civil().into()));
         self.round = Some(Round { values: vec![None; self.points.len()], last_request: None });
     }
 
@@ -185,6 +199,8 @@ impl Reader {
         let (state, timeout) = (&self.slaves[&slave], master.timeout());
         let spare = match pace {
             Pace::Every(_) if matches!(state.failure, Some(ModbusError::Exception(..))) => timeout,
+            // Its late reply could come in another station's turn, and then would not be noticed.
+            Pace::Every(_) if master.is_shared() && state.is_silent() && !state.has_given_values => timeout,
             Pace::Every(period) if master.is_shared() => period / SILENT_SHARE,
             Pace::Every(_) => (self.next_round - master.now()).saturating_sub(2 * BRIEF_WAIT),
             Pace::Once => timeout,
@@ -201,9 +217,17 @@ impl Reader {
         probe: Probe,
     ) -> Result<Result<Vec<u16>, ModbusError>, ConnectError> {
         let answer = match master.read_once(slave, block, probe) {
+            // Some servers hang up on a request that they dislike, which must not keep the others from being made.
+            Err(ModbusError::Connect(lost @ ConnectError::Link(LinkError::Lost { .. }))) => {
+                if self.cut_off.replace((slave, block)) != Some((slave, block)) {
+                    return Err(lost);
+                }
+                Err(ModbusError::NoReply(slave))
+            }
             Err(ModbusError::Connect(error)) => return Err(error),
             answer => answer,
         };
+        self.cut_off = None;
         if let Some(round) = &mut self.round {
             round.last_request = Some(master.now());
         }

@@ -114,7 +114,8 @@ impl GmtDriver {
         context: &mut DriverContext<'_>,
         work: impl FnOnce(&mut Master<'_>, &mut Polling, &mut JobSummary) -> Result<T, GmtError>,
     ) -> Result<T, GmtError> {
-        context.on_bus(gmt::LIMITS, |master, summary| work(master, &mut self.polling, summary))
+        let outcome = context.on_bus(gmt::LIMITS, |master, summary| work(master, &mut self.polling, summary));
+        outcome.inspect_err(|error| self.polling.note_failure(error, context.emit))
     }
 
     fn work(&mut self, job: &GmtJob, context: &mut DriverContext<'_>) -> Result<(), JobError> {
@@ -286,6 +287,6 @@ impl Driver for GmtDriver {
 
     fn leave(&mut self, context: &mut DriverContext<'_>) {
         self.polling.end_recording(context.emit);
-        context.drain_bus(gmt::LIMITS);
+        context.leave_bus(gmt::LIMITS);
     }
 }

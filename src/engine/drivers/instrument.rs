@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::recording::{RecordingState, add_single_row};
-use super::registers::{RegisterWrite, scan_wait};
+use super::registers::{RegisterJob, RegisterWrite, scan_wait};
 use super::{DeviceError, DeviceJob, Driver, DriverContext, Factory, REFRESH_EVERY};
 use crate::devices::instrument::{self, InstrumentError, Pace, Point, Reader, Reading, WriteRefusal};
 use crate::engine::{Activity, ErrorClass, Event, FileUse, Job, JobError};
@@ -222,8 +222,14 @@ impl Driver for InstrumentDriver {
             Job::Test => self.test(context)?,
             Job::Registers(job) => {
                 job.run(Limits::STANDARD, context).map_err(InstrumentError::from)?;
+                // Once there are points, only their readings say how the station is.
+                if matches!(job, RegisterJob::Explore(..)) && context.station.points().is_empty() {
+                    context.record_contact([], None, None);
+                }
                 // A write shows in the values at once.
-                self.reader.restart(context.station.points());
+                if matches!(job, RegisterJob::Write(_)) {
+                    self.reader.restart(context.station.points());
+                }
             }
             Job::Instrument(InstrumentJob::Read) => _ = self.read_once(context)?,
             Job::Instrument(InstrumentJob::Watch(is_watched)) => {
@@ -246,8 +252,12 @@ impl Driver for InstrumentDriver {
     /// Reads the points afresh, and adds them as one row unless a recording takes the readings.
     fn collect(&mut self, context: &mut DriverContext<'_>) -> Result<(), JobError> {
         let recorder = (!self.recording.is_running()).then(|| open_recorder(context)).transpose()?;
-        let reading =
-            self.read_once(context).inspect_err(|_| context.summary.silent_boards = Some(Vec::new()))?;
+        let reading = self.read_once(context);
+        // The failure says that no slave answers, and the station needs no further concern for each.
+        if matches!(reading, Err(InstrumentError::Unread(..))) {
+            context.summary.silent_boards = Some(Vec::new());
+        }
+        let reading = reading?;
         for problem in
             reading.problems().into_iter().filter(|problem| matches!(problem, InstrumentError::Unread(..)))
         {
@@ -291,6 +301,7 @@ impl Driver for InstrumentDriver {
             self.reader.restart(context.station.points());
             context.summary.silent_boards = Some(Vec::new()).filter(|_| context.station.points().is_empty());
         }
+        self.reader.follow_clock(self.pace(), context.clock);
         if self.reader.next_due().is_none_or(|due| due > context.clock.now()) {
             return Ok(());
         }
@@ -312,6 +323,6 @@ impl Driver for InstrumentDriver {
         if let Err(error) = self.recording.end(context.emit) {
             (context.emit)(Event::Trouble(InstrumentError::from(error).into()));
         }
-        context.drain_bus(Limits::STANDARD);
+        context.leave_bus(Limits::STANDARD);
     }
 }

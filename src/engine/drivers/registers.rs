@@ -147,6 +147,7 @@ impl DriverContext<'_> {
         limits: Limits,
         work: impl FnOnce(&mut Master<'_>, &mut JobSummary) -> Result<T, E>,
     ) -> Result<T, E> {
+        self.catch_up(limits)?;
         let settings = self.prepare_bus(limits)?;
         self.connection.run(|channel| {
             let mut master = Master::new(channel, self.bus, limits);
@@ -167,13 +168,14 @@ impl DriverContext<'_> {
                 self.bus.reset_to(settings);
             }
             let mut master = Master::new(channel, self.bus, limits);
+            master.catch_up()?;
             master.switch_to(settings)?;
             work(&mut master, self.summary, advanced)
         })
     }
 
     /// Gateways close a connection that has been idle. That is noticed here, before a request is lost to it.
-    fn prepare_bus(&mut self, limits: Limits) -> Result<BusSettings, ConnectError> {
+    fn catch_up(&mut self, limits: Limits) -> Result<(), ConnectError> {
         if self.connection.is_open() {
             let heard = self.connection.run(|channel| Master::new(channel, self.bus, limits).catch_up());
             let may_connect_again = self.station.port.is_network() && self.station.phone.is_none();
@@ -181,6 +183,11 @@ impl DriverContext<'_> {
                 heard?;
             }
         }
+        Ok(())
+    }
+
+    /// Returns the station's own settings, with which a line that is closed will be opened.
+    fn prepare_bus(&mut self, limits: Limits) -> Result<BusSettings, ConnectError> {
         let settings = self.station.bus_settings(self.station.modbus());
         if !self.connection.is_open() {
             self.bus.reset_to(settings);
@@ -197,11 +204,17 @@ impl DriverContext<'_> {
         stations.iter().any(|other| other.shares_line_with(self.station) && other.modbus() == Mode::Ascii)
     }
 
-    /// Waits for any reply that is on its way, because the line is about to be closed or used otherwise.
-    pub(super) fn drain_bus(&mut self, limits: Limits) {
+    /// Waits for any reply that is on its way, and leaves the line in the station's own framing, because it is about to be
+    /// closed or given to the console.
+    pub(super) fn leave_bus(&mut self, limits: Limits) {
+        let settings = self.station.bus_settings(self.station.modbus());
         if self.connection.is_open() {
             // A line that fails now has no reply left on it either.
-            _ = self.connection.run(|channel| Master::new(channel, self.bus, limits).drain_pending());
+            _ = self.connection.run(|channel| {
+                let mut master = Master::new(channel, self.bus, limits);
+                master.drain_pending()?;
+                master.switch_to(settings)
+            });
         }
     }
 }

@@ -5,7 +5,9 @@ use std::fs;
 use super::*;
 use crate::devices::instrument::InstrumentError;
 use crate::logfile::{Doubt, Index, Monitor};
+use crate::modbus::{Block, Mode, Slave};
 use crate::simulator::instrument::{Bus, Instrument};
+use crate::store::BusPlan;
 
 fn meter(points: &str, more: &[(Field, &str)]) -> (Bench, SharedRig<Bus>) {
     let bench = Bench::new("modbus", &[&[(Field::Point, points)], more].concat());
@@ -128,4 +130,44 @@ fn gmt_boards_are_collected_through_a_gateway_which_explains_a_silent_one() {
         let failure = bench.run(&COLLECT).0.err().map(|error| (TRANSLATOR.problem)(&error).code);
         assert_eq!((failure.as_deref(), rows(&bench).len()), (code, usize::from(code.is_none())));
     }
+}
+
+#[test]
+fn a_point_that_is_always_refused_stays_an_alarm_from_day_to_day() {
+    let (bench, _) = meter("V=1:holding:4:f32\nNo=1:holding:8:u16", &[(Field::Record, "12h")]);
+    let mut session = bench.start_recording();
+    for half_days in 0..8 {
+        bench.poll_for(&mut session, 2);
+        assert_eq!(bench.attention().contains(&"alarm"), half_days >= 2, "{half_days}");
+        bench.clock.sleep(12 * HOUR);
+    }
+}
+
+#[test]
+fn reading_registers_again_and_again_costs_a_recording_no_round() {
+    let (bench, _) = meter("V=1:holding:4:f32\nNo=1:input:8:u16", &[(Field::Record, "1s")]);
+    let mut session = bench.start_recording();
+    let read = Job::Registers(RegisterJob::Read(Mode::Rtu, Slave::FIRST, Block::FIRST_REGISTER));
+    for _ in 0..2 {
+        session.poll(&Cancel::default()).unwrap();
+        session.run(&read, &Cancel::default()).unwrap();
+    }
+    assert_eq!(rows(&bench), ["229.438\t\t1"]);
+}
+
+#[test]
+fn a_board_s_reading_from_before_a_long_gap_is_in_no_later_row() {
+    use crate::simulator::gmt::{Board, Bus};
+    let bench = Bench::new("gmt", &[(Field::Record, "1m")]);
+    let watched = [1, 2].map(|address| Slave::new(address).unwrap()).into();
+    BusPlan { watched, ..BusPlan::default() }.save(&bench.environment.home, &bench.station.name).unwrap();
+    let boards = [1, 2].map(|address| Board::new(address, 9, &*bench.clock).unwrap());
+    let rig = Rig::new(Bus::new(boards.into()), None, LineSetup::default()).shared();
+    bench.environment.plug_in("a", rig.clone());
+    let mut session = bench.start_recording();
+    bench.poll_for(&mut session, 10);
+    bench.clock.sleep(HOUR);
+    rig.lock().unwrap().device.boards.iter_mut().for_each(|board| board.analogue.fill(777));
+    bench.poll_for(&mut session, 5);
+    assert_eq!(Vec::from_iter(rows(&bench).iter().map(|row| row.matches("\t777").count())), [0, 2]);
 }

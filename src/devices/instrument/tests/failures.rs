@@ -1,7 +1,7 @@
 //! Bad points and dead slaves, which must cost the others nothing.
 
 use super::*;
-use crate::modbus::Exception;
+use crate::modbus::{Exception, Unit};
 
 fn registers(slave: u8, addresses: &[u16]) -> Vec<String> {
     addresses.iter().map(|address| format!("{slave}:holding:{address}:u16")).collect()
@@ -148,4 +148,31 @@ fn a_float_that_is_no_number_is_empty_and_no_fault() {
         (cells(&reading), reading.has_bad_points),
         (vec![String::new(), String::new(), "1.5".into()], false)
     );
+}
+
+#[test]
+fn a_slow_slave_that_was_absent_at_first_is_given_its_whole_timeout_on_a_shared_line() {
+    let slow = Instrument { delay: Duration::from_millis(800), is_on: false, ..numbered(1, 0..1) };
+    let mut bench = Bench::new(Mode::Rtu, vec![slow], &registers(1, &[0]));
+    bench.bus.is_shared = true;
+    bench.rounds_for(10);
+    bench.line(|line| line.instruments[0].is_on = true);
+    let mut is_read = || {
+        // The other station hears whatever comes late.
+        bench.clock.sleep(SECOND);
+        bench.with_master(|master, _| Ok(master.take_latecomers(Duration::ZERO)?)).unwrap();
+        let step = bench.with_master(|master, reader| Ok(reader.step(master, Pace::Every(10 * SECOND))?));
+        step.unwrap().is_some_and(|reading| reading.read_count() == 1)
+    };
+    assert!((0..120).any(|_| is_read()));
+}
+
+#[test]
+fn a_write_that_a_gateway_had_no_reply_to_is_read_back_and_not_called_a_failure() {
+    let late = Instrument { delay: Duration::from_millis(300), ..numbered(1, 0..1) };
+    let mut bench = Bench::new(Mode::Tcp, vec![late], &registers(1, &[0]));
+    let written = bench
+        .with_master(|master, _| master.write(Unit::One(Slave::FIRST), Block::FIRST_REGISTER, &[7], false));
+    let held = bench.line(|line| line.instruments[0].cells[&(HOLDING, 0)]);
+    assert_eq!((written, held), (Err(ModbusError::Unconfirmed(Slave::FIRST)), 7));
 }

@@ -26,6 +26,15 @@ impl Polling {
         emit(Event::Gmt(GmtEvent::State(slave, state.clone())));
     }
 
+    /// Marks every slave's values as stale if the line itself has gone.
+    pub fn note_failure(&mut self, error: &GmtError, emit: &Emit) {
+        if error.connect_error().is_some_and(|error| JobError::Connect(error.clone()) != JobError::CANCELLED)
+        {
+            self.poller.lose_all();
+            self.poller.states().for_each(|(slave, _)| self.emit_state(slave, emit));
+        }
+    }
+
     /// Makes one exchange, and returns whether it ended a slave's reading.
     pub fn step(
         &mut self,
@@ -33,19 +42,9 @@ impl Polling {
         emit: &Emit,
         summary: &mut JobSummary,
     ) -> Result<bool, GmtError> {
-        let slave = match self.poller.step(master) {
-            Ok(Some(slave)) => slave,
-            Ok(None) => return Ok(false),
-            Err(error) => {
-                if error
-                    .connect_error()
-                    .is_some_and(|error| JobError::Connect(error.clone()) != JobError::CANCELLED)
-                {
-                    self.poller.lose_all();
-                    self.poller.states().for_each(|(slave, _)| self.emit_state(slave, emit));
-                }
-                return Err(error.into());
-            }
+        let stepped = self.poller.step(master).map_err(GmtError::from);
+        let Some(slave) = stepped.inspect_err(|error| self.note_failure(error, emit))? else {
+            return Ok(false);
         };
         let offered = self
             .recording
