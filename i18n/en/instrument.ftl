@@ -77,7 +77,26 @@ error-template-newer = This template has version { $version }, and is from a new
 error-template-slave = A template holds the points of one slave, and this station has { $slaves }.
     .remedy = Choose one of them with --slave.
 error-template-skipped = These rows are left out: { $lines }.
-    .remedy = Correct them in the table if you need them. Texts and dates cannot be points.
+    .remedy = Correct those cells in the table if you need the rows.
+error-template-references = Its numbers are taken for references. The first means: { $register }
+    .remedy = Some makers, of inverters above all, mean such numbers as they are. Then have the addresses count from 0, and choose the kind of register.
+    .command = Add --numbering from-zero, and --table if need be.
+error-template-not-references = { $cell } is taken for an address on the line and not for a reference, as the rest of the table suggests.
+    .remedy = Check one such point against the instrument.
+error-template-from-zero = Its addresses, such as { $address }, are taken to count from 0.
+    .remedy = If the manual numbers its registers from 1, say so, or every point will be one register off.
+    .command = Add --numbering from-one.
+error-template-table = The table does not say which kind of register it lists, so this is assumed: { $table }.
+    .remedy = Choose another if the manual names one. Function 4 reads input registers.
+    .command = Add --table.
+error-template-size = “{ $cell }” does not say its size, and is taken for 16 bits.
+    .remedy = If it takes two registers, write int32 or uint32 in the table.
+error-template-overlap = “{ $one }” and “{ $other }” share a register.
+    .remedy = Check their types. The table may give its lengths in bytes.
+error-template-unit = The unit “{ $unit }” may hold a factor, which is not applied.
+    .remedy = Put the factor in a column headed Scale, or set it under Channels afterwards.
+error-template-repeated = The station already reads some of these registers, as “{ $name }”.
+    .remedy = For a second instrument, give its slave’s address.
 error-template-no-types = The table gives no types, so every register is taken for a u16.
     .remedy = Add a column headed Type, or correct the points afterwards.
 error-template-unused = These columns are not used: { $columns }.
@@ -87,6 +106,7 @@ template-skip =
         [address] address
         [table] table
         [type] type
+        [length] length unlike its type
         [order] byte order
         [scale] scale
        *[slave] slave
@@ -106,6 +126,7 @@ points-import = Import…
 points-import-hint = Make points of a saved template, or of a register table from a spreadsheet
 points-save = Save as template…
 points-save-hint = Save one slave’s points and their scales, to use them for another slave
+points-template-note = Template: { $note }
 points-record-hint = Add the values to the data file every { $seconds } seconds. The Schedule tab sets another interval (Ctrl+D)
 points-live = Read every second
 points-connect = Connect to see the values
@@ -150,7 +171,10 @@ points-source-file = File
 points-paste-hint = Paste rows from a spreadsheet, with their headings: Name, Address, Type, and if it has them Unit, Scale, Table and Order.
 points-file-note = A template saved by Campo, or a register table as .xlsx, .csv or .txt.
 points-prefix = Before each name
-points-from-one = Its addresses count from 1
+points-numbering = Numbering
+numbering-as-written = Addresses as written (30001, 40001…)
+numbering-from-zero = All addresses count from 0
+numbering-from-one = All addresses count from 1
 points-unless-said = Where the table is silent
 points-preview-empty = The points appear here before anything is added.
 points-add-count = { $count ->
@@ -174,7 +198,7 @@ option-point = A value to read, such as Volt(V)=1:input:0:f32. Repeat it for eac
 option-table = The table, where the address does not name one (default: holding)
 option-order = The byte order, where the table gives none (default: abcd)
 option-prefix = Put this before each name
-option-from-one = The table’s plain addresses count from 1
+option-numbering = With from-zero or from-one, no number is a reference such as 40001
 option-dry-run = Show the points, and add none
 option-with-board = A GMT board at address 128 shares the line
 operand-target = A point’s name, or SLAVE:TABLE:ADDRESS:TYPE[:ORDER]

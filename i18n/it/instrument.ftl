@@ -17,7 +17,7 @@ console-guide-modbus = Osservare la linea
         Modbus RTU e TCP sono binari e non si possono digitare. Mostrare i byte in esadecimale per vedere che cosa arriva.
         Per leggere o scrivere un indirizzo qualsiasi, usare «Registri».
         Finché la console è aperta, la registrazione è ferma.
-instrument-alarm-unread-points = Alcuni punti non si riescono a leggere.
+instrument-alarm-unread-points = Impossibile leggere alcuni punti.
     .remedy = In «Valori» si vede quali, e perché. Correggerli o toglierli.
 
 ## Errors
@@ -77,7 +77,26 @@ error-template-newer = Questo modello ha la versione { $version }, e viene da un
 error-template-slave = Un modello contiene i punti di un solo slave, e questa stazione ha { $slaves }.
     .remedy = Sceglierne uno con --slave.
 error-template-skipped = Queste righe sono escluse: { $lines }.
-    .remedy = Se servono, correggerle nella tabella. Testi e date non possono essere punti.
+    .remedy = Se le righe servono, correggere quelle celle nella tabella.
+error-template-references = I suoi numeri sono presi per riferimenti. Il primo significa: { $register }
+    .remedy = Alcuni costruttori, specie di inverter, intendono quei numeri così come sono. In tal caso far partire gli indirizzi da 0, e scegliere il tipo di registro.
+    .command = Aggiungere --numbering from-zero e, se serve, --table.
+error-template-not-references = { $cell } è preso per un indirizzo sulla linea e non per un riferimento, come fa pensare il resto della tabella.
+    .remedy = Verificare uno di questi punti sullo strumento.
+error-template-from-zero = Si suppone che i suoi indirizzi, come { $address }, partano da 0.
+    .remedy = Se il manuale numera i registri da 1, indicarlo: altrimenti ogni punto sarà spostato di un registro.
+    .command = Aggiungere --numbering from-one.
+error-template-table = La tabella non dice che tipo di registri elenca, e si suppone questo: { $table }.
+    .remedy = Sceglierne un altro se il manuale lo indica. La funzione 4 legge i registri d’ingresso.
+    .command = Aggiungere --table.
+error-template-size = «{ $cell }» non indica la dimensione, ed è preso per 16 bit.
+    .remedy = Se occupa due registri, scrivere int32 o uint32 nella tabella.
+error-template-overlap = «{ $one }» e «{ $other }» hanno un registro in comune.
+    .remedy = Controllarne i tipi. Forse la tabella dà le lunghezze in byte.
+error-template-unit = L’unità «{ $unit }» forse contiene un fattore, che non viene applicato.
+    .remedy = Mettere il fattore in una colonna Scala, o impostarlo poi in «Canali».
+error-template-repeated = La stazione legge già alcuni di questi registri, come «{ $name }».
+    .remedy = Per un secondo strumento, indicare l’indirizzo del suo slave.
 error-template-no-types = La tabella non indica i tipi, quindi ogni registro è letto come u16.
     .remedy = Aggiungere una colonna Tipo, o correggere i punti in seguito.
 error-template-unused = Queste colonne non sono usate: { $columns }.
@@ -87,6 +106,7 @@ template-skip =
         [address] indirizzo
         [table] tabella
         [type] tipo
+        [length] lunghezza diversa dal tipo
         [order] ordine dei byte
         [scale] scala
        *[slave] slave
@@ -106,6 +126,7 @@ points-import = Importa…
 points-import-hint = Crea i punti da un modello salvato, o da una tabella di registri di un foglio di calcolo
 points-save = Salva come modello…
 points-save-hint = Salva i punti di uno slave con le loro scale, per usarli su un altro slave
+points-template-note = Modello: { $note }
 points-record-hint = Aggiunge i valori al file dati ogni { $seconds } secondi. L’intervallo si cambia in «Raccolta» (Ctrl+D)
 points-live = Letti ogni secondo
 points-connect = Connetti per vedere i valori
@@ -150,7 +171,10 @@ points-source-file = File
 points-paste-hint = Incollare le righe di un foglio di calcolo, con le intestazioni: Nome, Indirizzo, Tipo e, se ci sono, Unità, Scala, Tabella e Ordine.
 points-file-note = Un modello salvato da Campo, o una tabella di registri in .xlsx, .csv o .txt.
 points-prefix = Prima di ogni nome
-points-from-one = Gli indirizzi partono da 1
+points-numbering = Numerazione
+numbering-as-written = Indirizzi come scritti (30001, 40001…)
+numbering-from-zero = Tutti gli indirizzi partono da 0
+numbering-from-one = Tutti gli indirizzi partono da 1
 points-unless-said = Se la tabella non lo dice
 points-preview-empty = I punti compaiono qui prima di essere aggiunti.
 points-add-count = { $count ->
@@ -174,7 +198,7 @@ option-point = Un valore da leggere, come Volt(V)=1:input:0:f32. Va ripetuto per
 option-table = La tabella, se l’indirizzo non la indica (predefinita: holding)
 option-order = L’ordine dei byte, se la tabella non lo indica (predefinito: abcd)
 option-prefix = Testo da mettere prima di ogni nome
-option-from-one = Gli indirizzi semplici della tabella partono da 1
+option-numbering = Con from-zero o from-one nessun numero è un riferimento come 40001
 option-dry-run = Mostra i punti, senza aggiungerli
 option-with-board = Sulla stessa linea c’è una scheda GMT, all’indirizzo 128
 operand-target = Il nome di un punto, oppure SLAVE:TABELLA:INDIRIZZO:TIPO[:ORDINE]

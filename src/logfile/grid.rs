@@ -1,6 +1,7 @@
 //! A small table as plain cells, from pasted text, a text file or a workbook. It need not hold times.
 
 use std::fs::File;
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use super::foreign::{Workbook, lines, text_of};
@@ -10,6 +11,18 @@ use crate::link::Cancel;
 
 /// No file is read past so many bytes, nor a sheet past as much text.
 pub const LARGEST_GRID: u64 = 2_000_000;
+/// No table that a person laid out has more cells that are merged.
+const MOST_MERGES: usize = 2000;
+/// A longer text in a merged cell is a note, and is not repeated.
+const LONGEST_MERGED: usize = 80;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Grid {
+    /// Only a sheet has one.
+    pub name: String,
+    /// Blank rows are left out.
+    pub rows: Vec<GridRow>,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GridRow {
@@ -25,13 +38,14 @@ impl GridRow {
     }
 }
 
-/// Returns the rows that are not blank. The separator is the first of tab, semicolon and comma that most of them have.
-pub fn grid_of(text: &str) -> Vec<GridRow> {
+/// The separator is the first of tab, semicolon and comma that most of them have.
+pub fn grid_of(text: &str) -> Grid {
     let filled: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).collect();
     let is_usual = |separator: &Separator| {
         2 * filled.iter().filter(|line| line.as_bytes().contains(&separator.0)).count() > filled.len()
     };
-    rows(text.as_bytes(), Separator::ALL.into_iter().find(is_usual).unwrap_or(Separator::TAB))
+    let separator = Separator::ALL.into_iter().find(is_usual).unwrap_or(Separator::TAB);
+    Grid { name: String::new(), rows: rows(text.as_bytes(), separator) }
 }
 
 fn rows(text: &[u8], separator: Separator) -> Vec<GridRow> {
@@ -41,8 +55,8 @@ fn rows(text: &[u8], separator: Separator) -> Vec<GridRow> {
         .collect()
 }
 
-/// Returns the rows of each sheet, or of the one table in a text file. It gives `None` if that is too large.
-pub fn read_grids(path: &Path) -> Result<Option<Vec<Vec<GridRow>>>, LogError> {
+/// Returns each sheet, or the one table in a text file. It gives `None` if that is too large.
+pub fn read_grids(path: &Path) -> Result<Option<Vec<Grid>>, LogError> {
     let Some(bytes) = read_small(path, LARGEST_GRID)? else { return Ok(None) };
     if !bytes.starts_with(b"PK\x03\x04") {
         return Ok(Some(vec![grid_of(&decode_document(&bytes))]));
@@ -58,8 +72,30 @@ pub fn read_grids(path: &Path) -> Result<Option<Vec<Vec<GridRow>>>, LogError> {
             Ok(text.len() <= room)
         })?;
         let Some(left) = room.checked_sub(text.len()) else { return Ok(None) };
-        grids.push(rows(&text, Separator::TAB));
+        let mut rows = rows(&text, Separator::TAB);
+        for (column, lines) in workbook.merged_down(&sheet)?.into_iter().take(MOST_MERGES) {
+            fill_down(&mut rows, column, lines);
+        }
+        grids.push(Grid { name: sheet, rows });
         room = left;
     }
     Ok(Some(grids))
+}
+
+/// Gives each row that a merged cell spans the text that only the first has.
+fn fill_down(rows: &mut [GridRow], column: usize, lines: RangeInclusive<u64>) {
+    let start = rows.partition_point(|row| row.line < *lines.start());
+    let mut spanned = rows[start..].iter_mut().take_while(|row| lines.contains(&row.line));
+    let Some(text) = spanned
+        .next()
+        .and_then(|first| first.cells.get(column))
+        .filter(|text| text.len() <= LONGEST_MERGED)
+        .cloned()
+    else {
+        return;
+    };
+    for row in spanned.take(MOST_MERGES) {
+        row.cells.resize(row.cells.len().max(column + 1), String::new());
+        row.cells[column].clone_from(&text);
+    }
 }

@@ -46,7 +46,7 @@ pub use foreign::{
     Account, Example, LARGEST_SERIES, MOST_IN_MEMORY, MOST_UNPACKED, NamesDoubt, Oddity, Parting, Sheets,
     TimeKind,
 };
-pub use grid::{GridRow, LARGEST_GRID, grid_of, read_grids};
+pub use grid::{Grid, GridRow, LARGEST_GRID, grid_of, read_grids};
 pub use latest::{LatestValues, Reading, latest_values};
 pub use legends::Bookmarks;
 pub use line::{LONGEST_LINE, is_unconnected};

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::{Home, Settings, SettingsError};
 use crate::analysis::{ChannelError, ChannelSettings, ChannelSetup, LogChannels, Scale};
 use crate::devices::instrument::{Placement, Point, PointName, Template, TemplateError, TemplatePoint};
-use crate::logfile::{GridRow, LogError, read_grids};
+use crate::logfile::{Grid, LogError, read_grids};
 use crate::modbus::Slave;
 use crate::stations::{Station, StationName};
 
@@ -17,21 +17,13 @@ pub enum ImportError {
     Template(TemplateError),
 }
 
-/// Returns the rows of each sheet in the file.
-pub fn load(path: &Path) -> Result<Vec<Vec<GridRow>>, ImportError> {
+pub fn load(path: &Path) -> Result<Vec<Grid>, ImportError> {
     read_grids(path).map_err(ImportError::File)?.ok_or(ImportError::TooLarge)
 }
 
-/// Reads the first of `sheets` that is a register table, as points for `station`.
-pub fn template(
-    sheets: &[Vec<GridRow>],
-    placement: &Placement,
-    station: &Station,
-) -> Result<Template, ImportError> {
-    let mut outcomes =
-        sheets.iter().map(|rows| Template::read(rows, placement, station.modbus(), station.points()));
-    let outcome = outcomes.find(|outcome| *outcome != Err(TemplateError::NoAddresses));
-    outcome.unwrap_or(Err(TemplateError::NoAddresses)).map_err(ImportError::Template)
+/// Reads `sheets` as points for `station`.
+pub fn template(sheets: &[Grid], placement: &Placement, station: &Station) -> Result<Template, ImportError> {
+    Template::read(sheets, placement, station.modbus(), station.points()).map_err(ImportError::Template)
 }
 
 /// Gives the channels of the template's points their scales. It comes before the points are saved, so that no value is

@@ -3,7 +3,8 @@
 use super::problem::shown;
 use super::{Explain, Problem, Text, problem, tr};
 use crate::devices::instrument::{
-    InstrumentError, Point, PointName, Skip, Template, TemplateError, TemplatePoint, Unread, WriteRefusal,
+    Doubt, InstrumentError, Point, PointName, Skip, Template, TemplateError, TemplatePoint, Unread,
+    WriteRefusal,
 };
 use crate::logfile::LARGEST_GRID;
 use crate::modbus::{ByteOrder, Value, ValueType};
@@ -11,7 +12,7 @@ use crate::stations::InputError;
 use crate::store::instrument_file::ImportError;
 
 /// A message names at most so many points or lines, and counts the rest.
-const MOST_NAMED: usize = 5;
+const MOST_NAMED: usize = 10;
 
 impl Explain for InstrumentError {
     fn explain(&self, text: Text) -> Problem {
@@ -48,6 +49,33 @@ impl Explain for ImportError {
             Self::Template(TemplateError::Point(error, name)) => {
                 InputError::InvalidItem(error.into(), name.clone()).explain(text)
             }
+        }
+    }
+}
+
+impl Explain for Doubt {
+    fn explain(&self, text: Text) -> Problem {
+        match self {
+            Self::References(register) => {
+                problem!(text, "error-template-references", register = text.register(*register))
+            }
+            Self::NotReferences(cell) => problem!(text, "error-template-not-references", cell = cell),
+            Self::FromZero(address) => {
+                problem!(text, "error-template-from-zero", address = address.to_string())
+            }
+            Self::AssumedTable(table) => {
+                problem!(text, "error-template-table", table = text.modbus_table(*table))
+            }
+            Self::NoTypes => problem!(text, "error-template-no-types"),
+            Self::Size(cell) => problem!(text, "error-template-size", cell = cell),
+            Self::Overlap(one, other) => {
+                problem!(text, "error-template-overlap", one = one.as_str(), other = other.as_str())
+            }
+            Self::FactorInUnit(unit) => problem!(text, "error-template-unit", unit = unit),
+            Self::UnusedColumns(columns) => {
+                problem!(text, "error-template-unused", columns = text.some_of(columns))
+            }
+            Self::Repeated(name) => problem!(text, "error-template-repeated", name = name.as_str()),
         }
     }
 }
@@ -122,7 +150,9 @@ impl Text {
                 [0, 1].map(|end| format!("{} = {}", self.exact(raw[end]), self.exact(values[end]))).join("; ")
             }
         });
-        [point.name.to_string(), self.point_place(point), scale.unwrap_or_default()]
+        let first = point.block().first;
+        let place = format!("{} · {} {}", self.point_place(point), first.table.code(), first.address);
+        [point.name.to_string(), place, scale.unwrap_or_default()]
     }
 
     fn skipped_line(self, line: u64, skip: &Skip) -> String {
@@ -130,6 +160,7 @@ impl Text {
             Skip::Address(cell) => ("address", cell),
             Skip::Table(cell) => ("table", cell),
             Skip::Type(cell) => ("type", cell),
+            Skip::Length(cell) => ("length", cell),
             Skip::Order(cell) => ("order", cell),
             Skip::Scale(cell) => ("scale", cell),
             Skip::Slave(cell) => ("slave", cell),
@@ -142,14 +173,8 @@ impl Text {
         let text = self;
         let skipped: Vec<String> =
             template.skipped.iter().map(|(line, skip)| text.skipped_line(*line, skip)).collect();
-        let warnings = [
-            (!skipped.is_empty())
-                .then(|| problem!(text, "error-template-skipped", lines = text.some_of(&skipped))),
-            template.lacks_types.then(|| problem!(text, "error-template-no-types")),
-            (!template.unused_columns.is_empty()).then(|| {
-                problem!(text, "error-template-unused", columns = text.some_of(&template.unused_columns))
-            }),
-        ];
-        warnings.into_iter().flatten().collect()
+        let skipped = (!skipped.is_empty())
+            .then(|| problem!(text, "error-template-skipped", lines = text.some_of(&skipped)));
+        template.doubts.iter().map(|doubt| doubt.explain(text)).chain(skipped).collect()
     }
 }

@@ -17,7 +17,7 @@ pub use point::{Point, PointError, PointName, Points, WriteRefusal};
 pub use reader::{Pace, Reader};
 pub use reading::{Reading, Unread};
 pub use record::{add_row, open_recorder};
-pub use template::{Placement, Skip, Template, TemplateError, TemplatePoint};
+pub use template::{Doubt, Numbering, Placement, Skip, Template, TemplateError, TemplatePoint};
 
 use crate::link::{Baud, Framing};
 

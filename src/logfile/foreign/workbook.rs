@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, Write};
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
@@ -47,6 +48,16 @@ impl Workbook {
         let shown = sheets
             .filter(|sheet| sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible);
         shown.map(|sheet| sheet.name.clone()).collect()
+    }
+
+    /// Returns the column and the lines of each cell that is merged with those under it.
+    pub fn merged_down(&mut self, sheet: &str) -> Result<Vec<(usize, RangeInclusive<u64>)>, LogError> {
+        let merged =
+            self.book.merge_cells_by_sheet_name(sheet).map_err(|_| LogError::Workbook(self.path.clone()))?;
+        let down = merged.into_iter().filter(|cells| cells.end.0 > cells.start.0);
+        Ok(down
+            .map(|cells| (cells.start.1 as usize, u64::from(cells.start.0) + 1..=u64::from(cells.end.0) + 1))
+            .collect())
     }
 
     pub fn has_mixed_dates(&self) -> bool {

@@ -10,7 +10,7 @@ use crate::analysis::ChannelSetup;
 use crate::cli::usage::{self, choice, flag, operand, option};
 use crate::cli::{Context, Failure, Report, link_options};
 use crate::devices::instrument::{InstrumentError, Placement};
-use crate::logfile::{FileError, GridRow, LARGEST_GRID, LogError, Replacement, decode_document, grid_of};
+use crate::logfile::{FileError, Grid, LARGEST_GRID, LogError, Replacement, decode_document, grid_of};
 use crate::modbus::Table;
 use crate::stations::{Kind, Station};
 use crate::store::Settings;
@@ -24,7 +24,7 @@ pub fn import_arguments(text: Text) -> [Arg; 7] {
         option(text, "prefix", "TEXT"),
         choice(text, "table", &Table::ALL.map(Table::code)),
         choice(text, "order", &["abcd", "cdab", "badc", "dcba"]),
-        flag(text, "from-one"),
+        choice(text, "numbering", &["as-written", "from-zero", "from-one"]),
         flag(text, "dry-run"),
     ]
 }
@@ -48,7 +48,7 @@ pub fn run(context: &Context, is_import: bool, matches: &ArgMatches) -> Result<R
 }
 
 /// A dash stands for standard input, so that a table can be pasted.
-fn sheets_of(path: &Path) -> Result<Vec<Vec<GridRow>>, ImportError> {
+fn sheets_of(path: &Path) -> Result<Vec<Grid>, ImportError> {
     if path != Path::new("-") {
         return instrument_file::load(path);
     }
@@ -67,7 +67,7 @@ fn import(context: &Context, station: &Station, matches: &ArgMatches) -> Result<
         prefix: usage::word(matches, "prefix").to_owned(),
         table: usage::word(matches, "table").parse().unwrap_or(usual.table),
         order: usage::word(matches, "order").parse().unwrap_or(usual.order),
-        counts_from_one: matches.get_flag("from-one"),
+        numbering: usage::word(matches, "numbering").parse().unwrap_or(usual.numbering),
     };
     let path = matches.get_one::<PathBuf>("register-table").cloned().unwrap_or_default();
     let template =

@@ -2,12 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::words;
+use super::words::{self, holds};
 use crate::logfile::GridRow;
-use crate::modbus::TypedAddress;
-
-/// The headings are looked for in so many rows.
-const FIRST_ROWS: usize = 30;
+use crate::modbus::{Table, TypedAddress};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Role {
@@ -24,59 +21,26 @@ pub(super) enum Role {
 }
 
 /// A heading has the first role one of whose phrases it holds, in English or Italian. An earlier phrase is a better match.
-const HEADINGS: [(Role, &[&str]); 10] = [
-    (Role::Slave, &["slave", "unit id", "device address"]),
+const HEADINGS: [(Role, &str); 10] = [
+    (Role::Slave, "slave, unit id, device address"),
     (
         Role::Registers,
-        &["words", "registers", "registri", "length", "lunghezza", "size", "dimensione", "quantity", "count"],
+        "words, registers, registri, length, lunghezza, size, dimensione, quantity, count, cnt",
     ),
-    (Role::Order, &["order", "ordine", "endianness", "endian"]),
-    (
-        Role::Table,
-        &[
-            "table",
-            "tabella",
-            "register type",
-            "tipo di registro",
-            "tipo registro",
-            "function",
-            "funzione",
-            "fc",
-        ],
-    ),
-    (Role::Type, &["data type", "datatype", "tipo di dato", "format", "formato", "type", "tipo"]),
-    (Role::Unit, &["unit", "units", "unità", "unita", "u m", "um"]),
-    (Role::Divisor, &["divisor", "divider", "divisore"]),
+    (Role::Order, "order, ordine, endianness, endian"),
+    (Role::Table, "table, tabella, register type, tipo di registro, tipo registro, function, funzione, fc"),
+    (Role::Type, "data type, datatype, tipo di dato, type, tipo, format, formato"),
+    (Role::Unit, "unit, units, unità, unita, u m, um"),
+    (Role::Divisor, "divisor, divider, divide, divided, divisore, dividere"),
     (
         Role::Factor,
-        &[
-            "scale",
-            "scaling",
-            "scala",
-            "multiplier",
-            "moltiplicatore",
-            "factor",
-            "fattore",
-            "resolution",
-            "risoluzione",
-        ],
+        "scale, scaling, scala, multiplier, moltiplicatore, factor, fattore, resolution, risoluzione, res",
     ),
     (
         Role::Name,
-        &[
-            "name",
-            "nome",
-            "parameter",
-            "parametro",
-            "grandezza",
-            "variable",
-            "variabile",
-            "description",
-            "descrizione",
-            "label",
-        ],
+        "name, nome, grandezza, misura, variable, variabile, description, descrizione, parameter, parametro, designation, contents, label",
     ),
-    (Role::Address, &["address", "indirizzo", "addr", "register", "registro", "reg", "offset", "hex"]),
+    (Role::Address, "address, indirizzo, addr, adr, register, registro, reg, offset, hex"),
 ];
 
 type CellTest<'a> = &'a dyn Fn(&str) -> bool;
@@ -84,28 +48,21 @@ type CellTest<'a> = &'a dyn Fn(&str) -> bool;
 #[derive(Default)]
 pub(super) struct Columns {
     places: BTreeMap<Role, usize>,
-    /// The addresses are in hex, though they may lack the `0x`.
+    /// The addresses are in hex, though some may lack the `0x`.
     pub is_hex: bool,
+    /// The heading of the addresses says this of them.
+    pub counts_from_one: bool,
+    pub table: Option<Table>,
     pub unused: Vec<String>,
 }
 
-impl Columns {
-    /// Returns the columns, and the rows under their headings.
-    pub fn find(rows: &[GridRow]) -> Option<(Self, &[GridRow])> {
-        let headed = rows.iter().take(FIRST_ROWS).enumerate().find_map(|(place, row)| {
-            let body = &rows[place + 1..];
-            Some((Self::of_headings(row, body)?, body))
-        });
-        let (mut columns, body) = headed.or_else(|| Some((Self::of_cells(rows)?, rows)))?;
-        let is_bare_hex = |cell: &str| {
-            cell.starts_with(|letter: char| letter.is_ascii_digit())
-                && cell.parse::<u32>().is_err()
-                && u16::from_str_radix(cell, 16).is_ok()
-        };
-        columns.is_hex |= body.iter().any(|row| is_bare_hex(columns.cell(row, Role::Address)));
-        Some((columns, body))
-    }
+pub(super) fn looks_like_headings(cells: &[String]) -> bool {
+    let roles: Vec<Role> = cells.iter().filter_map(|cell| Some(role_of(cell)?.0)).collect();
+    let has_addresses = roles.iter().any(|role| matches!(role, Role::Address | Role::Registers));
+    has_addresses && roles.len() > 1 && !cells.iter().any(|cell| is_address(cell))
+}
 
+impl Columns {
     pub fn has(&self, role: Role) -> bool {
         self.places.contains_key(&role)
     }
@@ -115,52 +72,52 @@ impl Columns {
         self.places.get(&role).map_or("", |&place| row.cell(place))
     }
 
-    fn of_headings(headings: &GridRow, body: &[GridRow]) -> Option<Self> {
-        if headings.cells.iter().any(|cell| is_address(cell)) {
-            return None;
-        }
+    pub fn of_headings(headings: &[String], body: &[GridRow]) -> Option<Self> {
         let mut best: BTreeMap<Role, (_, usize)> = BTreeMap::new();
-        for (place, heading) in headings.cells.iter().enumerate() {
+        for (place, heading) in headings.iter().enumerate() {
             let Some((role, rank)) = role_of(heading) else { continue };
-            let role = confirmed(role, heading, body, place);
-            // A reference names its table as well, so it is the best of several kinds of address.
-            let is_plain = role != Some(Role::Address) || !mostly(body, place, is_reference);
-            if let Some(role) = role {
-                best.entry(role)
-                    .and_modify(|known| *known = (*known).min(((is_plain, rank), place)))
-                    .or_insert(((is_plain, rank), place));
-            }
+            let Some(role) = confirmed(role, heading, body, place) else { continue };
+            // Of several columns for one role, the best has cells that say most. A reference names its table as well.
+            let says_less = match role {
+                Role::Address => !mostly(body, place, is_reference),
+                Role::Type => !mostly(body, place, is_type),
+                _ => false,
+            };
+            let own = ((says_less, rank), place);
+            best.entry(role).and_modify(|known| *known = own.min(*known)).or_insert(own);
         }
         let places: BTreeMap<Role, usize> =
             best.into_iter().map(|(role, (_, place))| (role, place)).collect();
-        let address = *places.get(&Role::Address).filter(|_| places.len() > 1)?;
+        let address = &headings[*places.get(&Role::Address)?];
+        let says = |phrases: &[&str]| phrases.iter().any(|phrase| holds(address, phrase));
         let is_unused = |(place, heading): &(usize, &String)| {
             !heading.is_empty() && !places.values().any(|used| used == place)
         };
-        Some(Self {
-            is_hex: holds(&headings.cells[address], "hex") || holds(&headings.cells[address], "esadecimale"),
+        let columns = Self {
+            is_hex: says(&["hex", "esadecimale"]),
+            counts_from_one: says(&["1 based", "base 1", "from 1", "da 1"]),
+            table: words::table_named_in(address),
             unused: headings
-                .cells
                 .iter()
                 .enumerate()
                 .filter(is_unused)
                 .map(|(_, heading)| heading.clone())
                 .collect(),
             places,
-        })
+        };
+        Some(columns.with_hex_of(body))
     }
 
     /// Only what cannot be mistaken is taken, so a unit and a scale need their headings.
-    fn of_cells(rows: &[GridRow]) -> Option<Self> {
+    pub fn of_cells(rows: &[GridRow]) -> Option<Self> {
         let width = rows.iter().map(|row| row.cells.len()).max()?;
-        let is_word = |cell: &str| cell.contains(char::is_alphabetic);
         let tests: [(Role, CellTest<'_>); 6] = [
             (Role::Address, &is_reference),
             (Role::Address, &is_address),
-            (Role::Type, &|cell| words::encoding(cell, None).is_some()),
+            (Role::Type, &is_type),
             (Role::Table, &|cell| is_word(cell) && words::table(cell).is_some()),
             (Role::Order, &|cell| is_word(cell) && words::order(cell).is_some()),
-            (Role::Name, &|cell| is_word(cell) && !is_address(cell)),
+            (Role::Name, &is_word),
         ];
         let mut places = BTreeMap::new();
         for (role, test) in tests {
@@ -172,11 +129,19 @@ impl Columns {
         let is_unused =
             |place: &usize| !places.values().any(|used| used == place) && mostly(rows, *place, |_| true);
         let unused = (0..width).filter(is_unused).map(|place| format!("#{}", place + 1)).collect();
-        (places.contains_key(&Role::Address) && places.len() > 1).then_some(Self {
-            places,
-            is_hex: false,
-            unused,
-        })
+        let is_table = places.contains_key(&Role::Address) && places.len() > 1;
+        is_table.then(|| Self { places, unused, ..Self::default() }.with_hex_of(rows))
+    }
+
+    /// One address that can only be hex shows that all are.
+    fn with_hex_of(mut self, rows: &[GridRow]) -> Self {
+        let is_hex = |cell: &str| {
+            let is_number = |is_hex| TypedAddress::parse(&words::address(cell, is_hex), None).is_some();
+            let is_decimal = words::address(cell, false).bytes().all(|byte| byte.is_ascii_digit());
+            cell.starts_with(|letter: char| letter.is_ascii_digit()) && !is_decimal && is_number(true)
+        };
+        self.is_hex |= rows.iter().any(|row| is_hex(self.cell(row, Role::Address)));
+        self
     }
 }
 
@@ -184,46 +149,49 @@ impl Columns {
 fn confirmed(role: Role, heading: &str, body: &[GridRow], place: usize) -> Option<Role> {
     let has = |test: CellTest<'_>| mostly(body, place, test);
     match role {
-        Role::Type | Role::Table
-            if has(&|cell| words::encoding(cell, Some(2)).or(words::encoding(cell, None)).is_some()) =>
-        {
-            Some(Role::Type)
-        }
-        Role::Type | Role::Table => has(&|cell| words::table(cell).is_some())
-            .then_some(Role::Table)
-            .or((role == Role::Type && !has(&words::is_access)).then_some(role)),
+        Role::Type | Role::Table if has(&is_type) => Some(Role::Type),
+        Role::Type | Role::Table if has(&|cell| words::table(cell).is_some()) => Some(Role::Table),
+        // Cells that are not understood then leave their rows out, which is safer than reading those without them.
+        Role::Type | Role::Table => (!has(&words::is_access)).then_some(role),
         Role::Registers if holds(heading, "bytes") || holds(heading, "byte") => None,
-        Role::Registers if has(&|cell| cell.parse::<u8>().is_ok()) => Some(role),
-        Role::Registers => has(&is_address)
-            .then_some(Role::Address)
-            .or(has(&|cell| cell.contains(char::is_alphabetic)).then_some(Role::Name)),
+        Role::Registers if has(&|cell| cell.parse::<u8>().is_ok_and(|count| count > 0)) => Some(role),
+        Role::Registers | Role::Address if has(&is_word) && !has(&is_address) && !holds(heading, "hex") => {
+            Some(Role::Name)
+        }
+        Role::Registers => has(&is_address).then_some(Role::Address),
+        Role::Name => has(&is_word).then_some(role),
         _ => Some(role),
     }
 }
 
 fn role_of(heading: &str) -> Option<(Role, usize)> {
-    HEADINGS
-        .iter()
-        .find_map(|(role, phrases)| Some((*role, phrases.iter().position(|phrase| holds(heading, phrase))?)))
+    HEADINGS.iter().find_map(|(role, phrases)| {
+        Some((*role, phrases.split(", ").position(|phrase| holds(heading, phrase))?))
+    })
 }
 
-/// Returns whether `heading` has the whole words of `phrase`.
-fn holds(heading: &str, phrase: &str) -> bool {
-    let spaced = heading.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), " ");
-    format!(" {spaced} ").contains(&format!(" {phrase} "))
-}
-
-/// Returns whether more than half of a column's cells pass `test`, of those that are not empty.
+/// Returns whether more than half of a column's cells pass `test`, of those that are not empty or a row's only one.
 fn mostly(rows: &[GridRow], place: usize, test: impl Fn(&str) -> bool) -> bool {
-    let cells: Vec<&str> = rows.iter().map(|row| row.cell(place)).filter(|cell| !cell.is_empty()).collect();
+    let rows = rows.iter().filter(|row| row.cells.iter().filter(|cell| !cell.is_empty()).count() > 1);
+    let cells: Vec<&str> = rows.map(|row| row.cell(place)).filter(|cell| !cell.is_empty()).collect();
     2 * cells.iter().filter(|cell| test(cell)).count() > cells.len()
 }
 
-fn is_address(cell: &str) -> bool {
+fn is_word(cell: &str) -> bool {
+    cell.contains(char::is_alphabetic)
+        && !is_address(cell)
+        && u16::from_str_radix(cell, 16).map_or(true, |_| !cell.contains(char::is_numeric))
+}
+
+fn is_type(cell: &str) -> bool {
+    words::encoding(cell, None).is_some()
+}
+
+pub(super) fn is_address(cell: &str) -> bool {
     cell.starts_with(|letter: char| letter.is_ascii_digit())
         && TypedAddress::parse(&words::address(cell, false), None).is_some()
 }
 
-fn is_reference(cell: &str) -> bool {
+pub(super) fn is_reference(cell: &str) -> bool {
     matches!(TypedAddress::parse(&words::address(cell, false), None), Some(TypedAddress::Reference(_)))
 }

@@ -3,17 +3,19 @@
 //! Both are read by the same code, so a saved template can be edited in a spreadsheet.
 
 mod columns;
+mod rows;
+mod sections;
 #[cfg(test)]
 mod tests;
 mod words;
 
 use std::fmt::Write;
+use std::mem::discriminant;
 
-use self::columns::{Columns, Role};
 use super::record::COUNT_CHANNEL;
 use super::{Point, PointError, PointName, Points};
-use crate::logfile::{GridRow, name_and_unit};
-use crate::modbus::{ByteOrder, Encoding, Mode, Register, Slave, Table, TypedAddress, ValueType};
+use crate::logfile::{Grid, name_and_unit};
+use crate::modbus::{ByteOrder, Encoding, Mode, Register, Slave, Table};
 
 const TITLE: &str = "Campo Modbus template";
 const VERSION: u32 = 1;
@@ -36,9 +38,46 @@ pub enum Skip {
     Address(String),
     Table(String),
     Type(String),
+    /// The type does not take as many registers as the row says.
+    Length(String),
     Order(String),
     Scale(String),
     Slave(String),
+}
+
+/// What was assumed of a table, or looks wrong in it. Each holds its first example.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Doubt {
+    /// Some makers mean numbers such as 32080 as they are.
+    References(Register),
+    /// This number looks like a reference, and the rest of the table shows that it is none.
+    NotReferences(String),
+    FromZero(u16),
+    AssumedTable(Table),
+    NoTypes,
+    /// A type such as `int` was taken for 16 bits.
+    Size(String),
+    Overlap(PointName, PointName),
+    FactorInUnit(String),
+    UnusedColumns(Vec<String>),
+    /// The station reads the same registers under this name.
+    Repeated(PointName),
+}
+
+/// What the decimal addresses of a table mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display, strum::EnumString)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Numbering {
+    /// Numbers such as 40001 are references, and the others count from 0.
+    #[default]
+    AsWritten,
+    /// All are addresses on the line.
+    FromZero,
+    FromOne,
+}
+
+impl Numbering {
+    pub const ALL: [Self; 3] = [Self::AsWritten, Self::FromZero, Self::FromOne];
 }
 
 /// Says what a table leaves open.
@@ -51,8 +90,7 @@ pub struct Placement {
     /// These two are for the rows that name none.
     pub table: Table,
     pub order: ByteOrder,
-    /// The table's plain addresses are one more than those on the line.
-    pub counts_from_one: bool,
+    pub numbering: Numbering,
 }
 
 impl Default for Placement {
@@ -62,16 +100,19 @@ impl Default for Placement {
             prefix: String::new(),
             table: Table::Holding,
             order: ByteOrder::Abcd,
-            counts_from_one: false,
+            numbering: Numbering::AsWritten,
         }
     }
 }
 
+/// Two raw readings, and then the values that they stand for.
+type ScaleEnds = [[f64; 2]; 2];
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct TemplatePoint {
     pub point: Point,
-    /// Two raw readings, and the values that they stand for. It becomes the scale of the point's channel.
-    pub scale: Option<[[f64; 2]; 2]>,
+    /// It becomes the scale of the point's channel.
+    pub scale: Option<ScaleEnds>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -79,37 +120,28 @@ pub struct Template {
     pub points: Vec<TemplatePoint>,
     /// Each line that looked like a point and is none.
     pub skipped: Vec<(u64, Skip)>,
-    /// These columns were not understood, and may hold something that matters, such as a scale.
-    pub unused_columns: Vec<String>,
-    /// No column gave a type, so every register is taken for a `u16`.
-    pub lacks_types: bool,
+    pub doubts: Vec<Doubt>,
 }
 
 impl Template {
-    /// Reads the points of `rows`, to be added to those that a station in `mode` already has.
+    /// Reads the points of all `sheets`, to be added to those that a station in `mode` already has.
     pub fn read(
-        rows: &[GridRow],
+        sheets: &[Grid],
         placement: &Placement,
         mode: Mode,
         present: &Points,
     ) -> Result<Self, TemplateError> {
-        let title = rows.first().filter(|row| row.cell(0) == TITLE);
-        if let Some(version) = title.map(|row| row.cell(1)).filter(|version| version.parse() != Ok(VERSION)) {
-            return Err(TemplateError::Newer(version.to_owned()));
-        }
-        let placement =
-            &Placement { counts_from_one: placement.counts_from_one && title.is_none(), ..placement.clone() };
-        let (columns, body) = Columns::find(rows).ok_or(TemplateError::NoAddresses)?;
-        let mut template = Self {
-            unused_columns: columns.unused.clone(),
-            lacks_types: !columns.has(Role::Type),
-            ..Self::default()
-        };
-        // A row without an address is a section's heading, or a note.
-        for row in body.iter().filter(|row| !columns.cell(row, Role::Address).is_empty()) {
-            match read_row(row, &columns, placement, mode) {
-                Ok(point) => template.points.push(point),
-                Err(skip) => template.skipped.push((row.line, skip)),
+        let mut template = Self::default();
+        for sheet in sheets {
+            let title = sheet.rows.first().filter(|row| row.cell(0) == TITLE);
+            if let Some(version) =
+                title.map(|row| row.cell(1)).filter(|version| version.parse() != Ok(VERSION))
+            {
+                return Err(TemplateError::Newer(version.to_owned()));
+            }
+            let numbering = if title.is_some() { Numbering::FromZero } else { placement.numbering };
+            for section in sections::of(sheet) {
+                rows::read(&section, &Placement { numbering, ..placement.clone() }, mode, &mut template);
             }
         }
         if template.points.is_empty() {
@@ -120,7 +152,35 @@ impl Template {
         }
         template.points.truncate(Points::MOST + 1);
         template.name_points(placement.prefix.trim(), present);
+        template.compare_points(present);
         template.added_to(present).map(|_| template)
+    }
+
+    /// Keeps the first of each kind.
+    fn doubt(&mut self, doubt: Doubt) {
+        if self.doubts.iter().all(|known| discriminant(known) != discriminant(&doubt)) {
+            self.doubts.push(doubt);
+        }
+    }
+
+    /// Points that overlap show that their sizes were misread.
+    fn compare_points(&mut self, present: &Points) {
+        let points: Vec<Point> = self.points.iter().map(|one| one.point.clone()).collect();
+        for (place, point) in points.iter().enumerate() {
+            let (block, is_beside) = (point.block(), |other: &&Point| {
+                (other.slave, other.block().first.table) == (point.slave, point.block().first.table)
+            });
+            let overlaps = |other: &&Point| {
+                u32::from(other.block().first.address) < block.end()
+                    && u32::from(block.first.address) < other.block().end()
+            };
+            if let Some(earlier) = points[..place].iter().filter(is_beside).find(overlaps) {
+                self.doubt(Doubt::Overlap(earlier.name.clone(), point.name.clone()));
+            }
+            if let Some(same) = present.iter().filter(is_beside).find(|other| other.block() == block) {
+                self.doubt(Doubt::Repeated(same.name.clone()));
+            }
+        }
     }
 
     /// Gives every point the prefix, and a name that no other has.
@@ -145,7 +205,7 @@ impl Template {
         }
     }
 
-    pub fn added_to(&self, present: &Points) -> Result<Points, TemplateError> {
+    fn added_to(&self, present: &Points) -> Result<Points, TemplateError> {
         let all = present.iter().chain(self.points.iter().map(|one| &one.point)).cloned().collect();
         Points::new(all).map_err(|(error, name)| TemplateError::Point(error, name))
     }
@@ -166,84 +226,5 @@ impl Template {
             );
         }
         text
-    }
-}
-
-fn read_row(
-    row: &GridRow,
-    columns: &Columns,
-    placement: &Placement,
-    mode: Mode,
-) -> Result<TemplatePoint, Skip> {
-    // An empty cell says nothing, and any other must be understood.
-    fn given<T>(
-        cell: &str,
-        read: impl FnOnce(&str) -> Option<T>,
-        skip: fn(String) -> Skip,
-    ) -> Result<Option<T>, Skip> {
-        (!cell.is_empty()).then(|| read(cell).ok_or_else(|| skip(cell.to_owned()))).transpose()
-    }
-    let cell = |role| columns.cell(row, role);
-    let table = given(cell(Role::Table), words::table, Skip::Table)?;
-    let registers = words::register_count(cell(Role::Registers));
-    let typed = given(cell(Role::Type), |word| words::encoding(word, registers), Skip::Type)?;
-    let first = register(row, columns, placement, table, typed.map(|(kind, _)| kind))?;
-    let kind = match typed {
-        Some((kind, _)) => kind,
-        None if first.table.holds_bits() => ValueType::Bit,
-        None if columns.has(Role::Type) || registers.is_some_and(|count| count != 1) => {
-            return Err(Skip::Type(String::new()));
-        }
-        None => ValueType::U16,
-    };
-    let order = given(cell(Role::Order), words::order, Skip::Order)?.or(typed.and_then(|(_, order)| order));
-    // A maker's byte order is that of its longer values, and one register alone is sent as the standard says.
-    let order = order.unwrap_or(if kind.width() > 1 { placement.order } else { ByteOrder::Abcd });
-    let slave = match placement.slave {
-        Some(slave) => slave,
-        None => given(cell(Role::Slave), |word| mode.parse_slave(word), Skip::Slave)?.unwrap_or(Slave::FIRST),
-    };
-    let factor = given(cell(Role::Factor), words::scale, Skip::Scale)?;
-    let divisor = given(cell(Role::Divisor), words::scale, Skip::Scale)?.map(|[raw, values]| [values, raw]);
-    let (unit_factor, unit) = words::unit(cell(Role::Unit));
-    let scale = factor.or(divisor).or(unit_factor).filter(|[raw, values]| raw != values);
-
-    let name = Some(cell(Role::Name))
-        .filter(|name| !name.is_empty())
-        .map_or_else(|| first.reference(), str::to_owned);
-    let has_unit = unit.is_empty() || name_and_unit(&name)[1] == unit;
-    let name = PointName::tidied(&name, &if has_unit { String::new() } else { format!("({unit})") });
-    let point = Point::new(name, slave, first, Encoding { kind, order }).map_err(|error| match error {
-        PointError::Type => Skip::Type(cell(Role::Type).to_owned()),
-        _ => Skip::Address(cell(Role::Address).to_owned()),
-    })?;
-    Ok(TemplatePoint { point, scale })
-}
-
-fn register(
-    row: &GridRow,
-    columns: &Columns,
-    placement: &Placement,
-    table: Option<Table>,
-    kind: Option<ValueType>,
-) -> Result<Register, Skip> {
-    let cell = columns.cell(row, Role::Address);
-    let skip = || Skip::Address(cell.to_owned());
-    let usual = match kind {
-        Some(ValueType::Bit) if !placement.table.holds_bits() => Table::Coils,
-        _ => placement.table,
-    };
-    let typed = words::address(cell, columns.is_hex);
-    // Only its first digit tells a discrete input's reference from a coil's address.
-    let likely = if kind == Some(ValueType::Bit) && typed.starts_with('1') { Table::Discrete } else { usual };
-    match TypedAddress::parse(&typed, Some(table.unwrap_or(likely))).ok_or_else(skip)? {
-        TypedAddress::Reference(register) if table.is_none_or(|table| table == register.table) => {
-            Ok(register)
-        }
-        TypedAddress::Reference(_) => Err(skip()),
-        TypedAddress::Plain(address) => {
-            let address = address.checked_sub(placement.counts_from_one.into()).ok_or_else(skip)?;
-            Ok(Register::at(table.unwrap_or(usual), address))
-        }
     }
 }

@@ -30,6 +30,6 @@ pub fn add_stations(demo: &Demo<'_>) -> Result<(), SettingsError> {
         .collect();
     let table = grid_of(&format!("Name\tSlave\tAddress\tType\tScale\n{rows}"));
     let template =
-        Template::read(&table, &Placement::default(), Mode::Rtu, &Points::default()).unwrap_or_default();
+        Template::read(&[table], &Placement::default(), Mode::Rtu, &Points::default()).unwrap_or_default();
     instrument_file::add_points(&demo.environment.home, &station, &template).map(drop)
 }

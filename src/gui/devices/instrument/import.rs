@@ -3,7 +3,7 @@
 use eframe::egui::{Grid, Label, ScrollArea, TextEdit, TextStyle, Ui};
 
 use super::changes;
-use crate::devices::instrument::{Placement, Points, Template};
+use crate::devices::instrument::{Numbering, Placement, Points, Template};
 use crate::gui::action::StationContext;
 use crate::gui::background::Latest;
 use crate::gui::saving::OpenDialog;
@@ -15,7 +15,7 @@ use crate::stations::typed_path;
 use crate::store::instrument_file::{self, ImportError};
 use crate::text::{Explain, Text, tr};
 
-const PREVIEW_HEIGHT: f32 = 170.0;
+const PREVIEW_HEIGHT: f32 = 290.0;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Source {
@@ -86,11 +86,12 @@ impl ImportDialog {
     }
 
     fn placement_rows(&mut self, ui: &mut Ui, text: Text) {
-        let Placement { prefix, table, order, counts_from_one, .. } = &mut self.placement;
+        let Placement { prefix, table, order, numbering, .. } = &mut self.placement;
         widgets::control_row(ui, |ui| {
             widgets::labelled_field(ui, "Slave", &mut self.slave, "1", 48.0);
             widgets::labelled_field(ui, &tr!(text, "points-prefix"), prefix, "", 140.0);
-            ui.checkbox(counts_from_one, tr!(text, "points-from-one"));
+            let name = |numbering| text.message(&format!("numbering-{numbering}"), &[]);
+            widgets::combo(ui, &tr!(text, "points-numbering"), 300.0, numbering, Numbering::ALL, name);
         });
         widgets::control_row(ui, |ui| {
             ui.label(tr!(text, "points-unless-said"));

@@ -146,10 +146,13 @@ impl InstrumentPanel {
                 }
             }
         };
+        let note = Some(&self.saving.note)
+            .filter(|note| !note.is_empty())
+            .map(|note| tr!(text, "points-template-note", note = note));
         Sides::new()
             .height(20.0)
             .shrink_right()
-            .show(ui, state, |ui| widgets::one_line_note(ui, &self.saving.note));
+            .show(ui, state, |ui| widgets::one_line_note(ui, note.unwrap_or_default()));
     }
 
     fn row(&mut self, ui: &mut Ui, cx: &mut StationContext<'_>, row: &Row<'_>, is_striped: bool) {
@@ -159,7 +162,9 @@ impl InstrumentPanel {
             ui.painter().rect_filled(rect, theme::CONTROL_RADIUS, theme::palette(ui).page);
         }
         let (name, rest) = rect.shrink2(vec2(8.0, 0.0)).split_left_right_at_fraction(SHARES[0]);
-        let (value, rest) = rest.split_left_right_at_x(rest.left() + SHARES[1] * rect.width());
+        // The reason why there is no value takes the value's room too.
+        let value_share = if matches!(row.raw, Some(Err(_))) { 0.0 } else { SHARES[1] };
+        let (value, rest) = rest.split_left_right_at_x(rest.left() + value_share * rect.width());
         let mut part = |rect: Rect, layout| ui.new_child(UiBuilder::new().max_rect(rect).layout(layout));
         let [from_left, from_right] =
             [Layout::left_to_right(Align::Center), Layout::right_to_left(Align::Center)];
@@ -170,6 +175,7 @@ impl InstrumentPanel {
         let is_changed =
             settings.is_some_and(|settings| !settings.calibrations.is_empty() || settings.decimals.is_some());
         let digits = match row.raw {
+            Some(Err(_)) => String::new(),
             Some(raw) if !is_changed => text.point_value(raw),
             _ => text.reading(row.converted),
         };

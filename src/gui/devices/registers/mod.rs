@@ -39,6 +39,8 @@ pub struct Registers {
     repeat: bool,
     question: WriteQuestion,
     shown: Option<Shown>,
+    /// A write has been made in this tab, and the line has not failed since.
+    has_written: bool,
     read_back: Option<Result<Vec<u16>, ModbusError>>,
     /// The last scan found these. It is `None` before the first.
     found: Option<BTreeSet<(Slave, Mode)>>,
@@ -65,6 +67,7 @@ impl Registers {
             repeat: false,
             question,
             shown: None,
+            has_written: false,
             read_back: None,
             found: None,
         }
@@ -91,6 +94,7 @@ impl Registers {
                     shown.is_outdated = true;
                 }
             }
+            (Event::Trouble(_), _) => self.has_written = false,
             (Event::Connected(false), _) => self.repeat = false,
             _ => {}
         }
@@ -226,21 +230,23 @@ impl Registers {
             .icon(icons::ICON_SEARCH)
             .hint(tr!(text, "modbus-scan-hint"));
         let button = button.disabled_if(cx.busy_reason().filter(|_| is_scanning)).show(ui);
-        widgets::menu(Popup::menu(&button), |ui| {
-            let both = (modes.len() > 1).then(|| (modes.to_vec(), tr!(text, "modbus-scan-both")));
-            for (modes, label) in
-                [(vec![mode], tr!(text, "modbus-scan-in", mode = mode.name()))].into_iter().chain(both)
-            {
-                if ui.button(label).clicked() {
-                    // A slave may ignore a request for what it lacks, so the address that the user expects is asked for.
-                    let question = self
-                        .address
-                        .register(text)
-                        .map_or(Block::FIRST_REGISTER, |first| Block { first, count: 1 });
-                    cx.submit(Job::Registers(RegisterJob::Scan(modes, Slave::all().collect(), question)));
+        let mut scanned = (modes.len() == 1 && button.clicked()).then(|| vec![mode]);
+        if modes.len() > 1 {
+            widgets::menu(Popup::menu(&button), |ui| {
+                let one = (vec![mode], tr!(text, "modbus-scan-in", mode = mode.name()));
+                for (modes, label) in [one, (modes.to_vec(), tr!(text, "modbus-scan-both"))] {
+                    if ui.button(label).clicked() {
+                        scanned = Some(modes);
+                    }
                 }
-            }
-        });
+            });
+        }
+        if let Some(modes) = scanned {
+            // A slave may ignore a request for what it lacks, so the address that the user expects is asked for.
+            let question =
+                self.address.register(text).map_or(Block::FIRST_REGISTER, |first| Block { first, count: 1 });
+            cx.submit(Job::Registers(RegisterJob::Scan(modes, Slave::all().collect(), question)));
+        }
         match &self.found {
             Some(found) if found.is_empty() && !is_scanning => {
                 widgets::one_line_note(ui, tr!(text, "modbus-found", count = 0))
@@ -287,8 +293,12 @@ impl Registers {
             );
         });
         let button = Button::new(tr!(text, "write")).icon(icons::ICON_EDIT).disabled_if(locked.clone());
+        // A double click must not write twice.
+        let is_writing = matches!(cx.tracker.job(), Some(Job::Registers(RegisterJob::Write(_))));
+        let button = button.disabled_if(cx.busy_reason().filter(|_| is_writing || cx.tracker.is_queueing()));
         if let Some(write) = button.submit(ui, self.write(text, self.mode(cx.station))) {
             let question = (self.question)(text, &write);
+            self.has_written = true;
             cx.run(Job::Registers(RegisterJob::Write(write)), tr!(text, "write"), question);
         }
         let function = if self.address.table().holds_bits() { 15 } else { 16 };
@@ -316,7 +326,9 @@ impl Registers {
         {
             return widgets::error_note(ui, error);
         }
-        if let Some((Job::Registers(RegisterJob::Write(write)), Ok(()))) = &cx.tracker.outcome {
+        if let Some((Job::Registers(RegisterJob::Write(write)), Ok(()))) =
+            cx.tracker.outcome.as_ref().filter(|_| self.has_written)
+        {
             match self
                 .read_back
                 .as_ref()
