@@ -18,7 +18,8 @@ pub(super) fn kind_row(ui: &mut Ui, fields: &mut Fields<'_>, disabled_reason: Op
     let (text, chosen) = (fields.text, fields.draft.kind());
     fields.row(ui, Field::Kind, "", |ui, value, label| {
         let combo = ComboBox::from_id_salt(Field::Kind).width(CHOICE_WIDTH).selected_text(text.kind(chosen));
-        let shown = combo.show_ui(ui, |ui| {
+        // The list is as tall as it needs to be, so that no kind hides behind a scroll bar.
+        let shown = combo.height(f32::INFINITY).show_ui(ui, |ui| {
             for &kind in Kind::ALL {
                 if ui.selectable_label(kind == chosen, text.kind(kind)).clicked() {
                     kind.code().clone_into(value);
