@@ -54,6 +54,12 @@ fn mistakes_in_a_station_are_refused_with_a_remedy() {
 fn a_write_needs_unlocking_and_is_read_back() {
     let user = User::new();
     let line = user.simulate("modbus --with-board");
+    // The board is asked first, since it takes its baud rate from the first character that it hears.
+    user.json(&format!("station add G --kind gmt --port {} --lock", line.port));
+    user.fails("gmt write coils 0x1000 1 --station G", 2, "--unlock");
+    assert_eq!(user.json("gmt read coils 0x1000 1 --station G")["values"], json!([0]));
+    assert_eq!(user.json("gmt write coils 0x1000 1 --station G --unlock")["read_back"], json!([1]));
+
     let on = |command: &str| {
         format!("modbus {command} --port {} --point Ratio=1:holding:0:u16 --point V=1:input:0:f32", line.port)
     };
@@ -63,11 +69,6 @@ fn a_write_needs_unlocking_and_is_read_back() {
     assert_eq!(user.json(&on("values"))["values"]["Ratio"], 1);
     assert_eq!(user.json(&on("write ratio 40 --unlock"))["read_back"], 40);
     user.fails(&on("write 2:holding:1:u16 7 --unlock"), 1, "reads back");
-
-    user.json(&format!("station add G --kind gmt --port {} --lock", line.port));
-    user.fails("gmt write coils 0x1000 1 --station G", 2, "--unlock");
-    assert_eq!(user.json("gmt read coils 0x1000 1 --station G")["values"], json!([0]));
-    assert_eq!(user.json("gmt write coils 0x1000 1 --station G --unlock")["read_back"], json!([1]));
 }
 
 #[test]
