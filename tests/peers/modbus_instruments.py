@@ -196,6 +196,8 @@ class Scripted(threading.Thread):
         self.near = None
 
     def send(self, data):
+        if self.near is None:
+            return
         with contextlib.suppress(ConnectionError):
             os.write(self.near, data)
 
