@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use super::{Context, Failure, Report, link_options, usage};
 use crate::engine::find::{Finding, Found, HINTS, NotFound, Search};
 use crate::engine::{Event, Job, JobError, Persistence};
+use crate::modem::probe::Answer;
 use crate::stations::{Draft, Field};
 use crate::text::{Explain, Problem, Text, tr};
 
@@ -82,12 +83,14 @@ fn given_fields(matches: &ArgMatches) -> Draft {
 
 fn describe(text: Text, finding: &Finding, given: &Draft, report: &mut Report) {
     let (answer, command) = (&finding.answer, station_add(text, finding, given));
+    // Scripts follow `command` with the commands of the kind that answered, so it never adds another kind.
+    let as_answered = Finding { answer: Answer { is_foreign: false, ..answer.clone() }, ..finding.clone() };
     let framing = answer.framing;
     let mut entry = json!({
         "baud": framing.baud.bits_per_second(),
         "baud_known": finding.rate_is_known,
         "identity": answer.identity,
-        "command": command,
+        "command": station_add(text, &as_answered, given),
     });
     match finding.found {
         Found::Modem => report.keys(json!({ "heard": "modem", "modem": entry })),
@@ -102,6 +105,7 @@ fn describe(text: Text, finding: &Finding, given: &Draft, report: &mut Report) {
                 "address": answer.address,
                 "modbus": mode.map(|mode| mode.to_string()),
                 "other_maker": answer.is_foreign,
+                "modbus_command": answer.is_foreign.then_some(&command),
                 "echo": finding.echoes,
                 "errors": answer.line_errors,
             });

@@ -93,6 +93,9 @@ class Find(unittest.TestCase):
         device = self.find(self.enterContext(unit).port)
         self.assert_has(device, kind="gmt", modbus="rtu", other_maker=True)
         self.assertEqual(self.use(device, "gmt", "read", "holding", 1, 1, "--slave", 1)["values"], [112])
+        self.site.cli("station", "remove", "Logger 1")
+        as_instrument = self.use({"command": device["modbus_command"]}, "modbus", "explore", 40002, 1, "--slave", 1)
+        self.assertEqual(as_instrument["registers"][0]["raw"], 112)
 
     def test_a_micro_rtu_that_garbles_other_rates_is_found_at_its_own_and_only_read(self):
         unit = self.enterContext(at_rate(19200, rtu_unit.Unit(datetime(2024, 2, 27))))
