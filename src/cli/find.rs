@@ -9,7 +9,6 @@ use serde_json::{Value, json};
 use super::{Context, Failure, Report, link_options, usage};
 use crate::engine::find::{Finding, Found, HINTS, NotFound, Search};
 use crate::engine::{Event, Job, JobError, Persistence};
-use crate::modem::probe::Answer;
 use crate::stations::{Draft, Field};
 use crate::text::{Explain, Problem, Text, tr};
 
@@ -82,15 +81,15 @@ fn given_fields(matches: &ArgMatches) -> Draft {
 }
 
 fn describe(text: Text, finding: &Finding, given: &Draft, report: &mut Report) {
-    let (answer, command) = (&finding.answer, station_add(text, finding, given));
+    let (answer, command) = (&finding.answer, station_add(text, finding.found, finding.fields(), given));
     // Scripts follow `command` with the commands of the kind that answered, so it never adds another kind.
-    let as_answered = Finding { answer: Answer { is_foreign: false, ..answer.clone() }, ..finding.clone() };
+    let as_answered = station_add(text, finding.found, finding.fields_as_answered(), given);
     let framing = answer.framing;
     let mut entry = json!({
         "baud": framing.baud.bits_per_second(),
         "baud_known": finding.rate_is_known,
         "identity": answer.identity,
-        "command": station_add(text, &as_answered, given),
+        "command": as_answered,
     });
     match finding.found {
         Found::Modem => report.keys(json!({ "heard": "modem", "modem": entry })),
@@ -124,12 +123,12 @@ fn describe(text: Text, finding: &Finding, given: &Draft, report: &mut Report) {
 }
 
 /// Returns the command that saves what was found as a station. Behind a modem, its kind and number are placeholders.
-fn station_add(text: Text, finding: &Finding, given: &Draft) -> String {
+fn station_add(text: Text, found: Found, fields: Vec<(Field, String)>, given: &Draft) -> String {
     let mut draft = given.clone();
-    for (field, value) in finding.fields() {
+    for (field, value) in fields {
         draft.set(field, value);
     }
-    if finding.found == Found::Modem {
+    if found == Found::Modem {
         for field in [Field::Kind, Field::Phone] {
             draft.set(field, field.placeholder());
         }

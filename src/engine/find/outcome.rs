@@ -27,12 +27,21 @@ pub enum Found {
 impl Finding {
     /// Returns the station's fields that reach it. One that needs no other value than the default is empty.
     pub fn fields(&self) -> Vec<(Field, String)> {
-        let Answer { framing, address, is_foreign, .. } = self.answer;
+        self.station_fields(self.answer.is_foreign)
+    }
+
+    /// Like [`Self::fields`], but another maker's slave keeps the kind whose questions it answered.
+    pub fn fields_as_answered(&self) -> Vec<(Field, String)> {
+        self.station_fields(false)
+    }
+
+    fn station_fields(&self, is_instrument: bool) -> Vec<(Field, String)> {
+        let Answer { framing, address, .. } = self.answer;
         let Found::Device(kind, mode) = self.found else {
             return Vec::from_iter(self.rate_is_known.then(|| (Field::Baud, framing.baud.to_string())));
         };
-        let kind = if is_foreign { drivers::OTHER_MAKERS } else { kind };
-        let mode = mode.filter(|mode| is_foreign || (kind.has(Field::Modbus) && *mode != Mode::default()));
+        let kind = if is_instrument { drivers::OTHER_MAKERS } else { kind };
+        let mode = mode.filter(|mode| is_instrument || (kind.has(Field::Modbus) && *mode != Mode::default()));
         let mut fields = vec![(Field::Kind, kind.code().to_owned()), (Field::Modbus, or_empty(mode))];
         let mut plain = Draft::default();
         for (field, value) in &fields {
