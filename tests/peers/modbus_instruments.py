@@ -8,7 +8,6 @@ import socket
 import struct
 import subprocess
 import sys
-import threading
 import time
 import tty
 from pathlib import Path
@@ -16,6 +15,7 @@ from typing import NamedTuple
 
 from harness import wait_until
 from modbus_slave import COILS, DISCRETE, frame, messages, refusal
+from peer_thread import PeerThread
 from rtu_unit import crc
 
 SLAVE = 17
@@ -158,7 +158,7 @@ def tcp_frame(transaction, message):
     return struct.pack(">HHH", transaction & 0xFFFF, 0, len(message)) + message
 
 
-class Scripted(threading.Thread):
+class Scripted(PeerThread):
     """On a pseudo-terminal, or with `network` on a TCP server that turns a second client away.
 
     `take` is given what is held, and returns what it has not used. What it raises is raised again on leaving.
@@ -167,7 +167,7 @@ class Scripted(threading.Thread):
     def __init__(self, network):
         super().__init__()
         self.received, self.requests, self.connections, self.turned_away = b"", [], 0, 0
-        self.ended, self.failure, self.files = False, None, contextlib.ExitStack()
+        self.failure, self.files = None, contextlib.ExitStack()
         self.listener = self.near = None
         if network:
             self.listener = self.files.enter_context(socket.create_server(("127.0.0.1", 0)))
@@ -178,13 +178,7 @@ class Scripted(threading.Thread):
             tty.setraw(far)
             self.port = os.ttyname(far)
 
-    def __enter__(self):
-        self.start()
-        return self
-
-    def __exit__(self, *_):
-        self.ended = True
-        self.join()
+    def close(self):
         self.hang_up()
         self.files.close()
         if self.failure:

@@ -4,8 +4,8 @@ import asyncio
 import os
 import select
 import sys
-import threading
-import tty
+
+from peer_thread import PtyPeer
 
 IDENTITY = [17, 0, 0, 1, 11, 0x8D]
 HOLDING = IDENTITY + [1000 + 7 * address for address in range(6, 100)]
@@ -24,25 +24,12 @@ def messages(traffic):
     return [bytes.fromhex(line[1:-2].decode()) for line in traffic.split()]
 
 
-class Scripted(threading.Thread):
+class Scripted(PtyPeer):
     """On a pseudo-terminal. `answer` is given each request, and returns the messages that go back, each after `noise`."""
 
     def __init__(self, answer, noise=b""):
         super().__init__()
-        self.answer, self.noise, self.received, self.ended = answer, noise, b"", False
-        self.near, self.far = os.openpty()
-        tty.setraw(self.far)
-        self.port = os.ttyname(self.far)
-
-    def __enter__(self):
-        self.start()
-        return self
-
-    def __exit__(self, *_):
-        self.ended = True
-        self.join()
-        os.close(self.near)
-        os.close(self.far)
+        self.answer, self.noise, self.received = answer, noise, b""
 
     def run(self):
         held = b""

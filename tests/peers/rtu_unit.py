@@ -7,8 +7,8 @@ import re
 import select
 import struct
 import sys
-import threading
-import tty
+
+from peer_thread import PtyPeer
 
 PERIODS = [1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600]
 MINUTE, DAILY, SECOND = 1, 2, 3
@@ -56,25 +56,8 @@ def second_values(second):
     return [second % 65536 - 32768, 32767 - second * 3 % 65536]
 
 
-class Peer(threading.Thread):
+class Peer(PtyPeer):
     """On a pseudo-terminal. `take` is given what is held, and returns what it has not used."""
-
-    def __init__(self):
-        super().__init__()
-        self.ended = False
-        self.near, self.far = os.openpty()
-        tty.setraw(self.far)
-        self.port = os.ttyname(self.far)
-
-    def __enter__(self):
-        self.start()
-        return self
-
-    def __exit__(self, *_):
-        self.ended = True
-        self.join()
-        os.close(self.near)
-        os.close(self.far)
 
     def send(self, data):
         os.write(self.near, data)
